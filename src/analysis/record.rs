@@ -1,0 +1,124 @@
+//! What has happened to each person and at each exit.
+
+use crate::sim::{Closure, Event, ExitId, Happening, Simulation};
+
+/// A run's events, sorted by whom they concern.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Record {
+    /// By person id; `None` for those who have not entered.
+    pub people: Vec<Option<PersonRecord>>,
+    /// By exit id.
+    pub exits: Vec<ExitRecord>,
+}
+
+/// One person's part in a run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PersonRecord {
+    /// When they entered.
+    pub entered_s: f64,
+    /// The body's radius.
+    pub radius_m: f32,
+    /// How fast they wish to walk.
+    pub desired_speed_m_s: f32,
+    /// How often they gave up a usable exit for a better one.
+    pub changes_of_mind: u32,
+    /// `None` while they are still on their feet inside.
+    pub fate: Option<Fate>,
+}
+
+/// How a person's part ended.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the fields are named by their types and units")]
+pub enum Fate {
+    /// They got out.
+    Left { exit: ExitId, time_s: f64 },
+    /// They were crushed.
+    Injured { time_s: f64 },
+}
+
+/// One exit's part in a run.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ExitRecord {
+    /// When each person left by it.
+    pub departures_s: Vec<f64>,
+    /// When it closed, if it is closed.
+    pub closed_s: Option<f64>,
+    /// Why it closed, if it is closed.
+    pub closed_because: Option<Closure>,
+}
+
+impl Record {
+    /// The record of a simulation that has not been stepped yet. Call [`Self::add`] after each step.
+    pub fn start(simulation: &Simulation) -> Self {
+        let site = simulation.site();
+        let mut record =
+            Self { people: vec![None; site.people() as usize], exits: vec![ExitRecord::default(); site.exits().len()] };
+        record.add(simulation.events());
+        record
+    }
+
+    /// Runs a simulation that has not been stepped yet to its end.
+    pub fn of_whole_run(simulation: &mut Simulation) -> Self {
+        let mut record = Self::start(simulation);
+        while simulation.ending().is_none() {
+            simulation.step();
+            record.add(simulation.events());
+        }
+        record
+    }
+
+    /// Takes note of one step's events.
+    pub fn add(&mut self, events: &[Event]) {
+        for &Event { time_s, what } in events {
+            match what {
+                Happening::Entered { person, radius_m, desired_speed_m_s } => {
+                    self.people[person.index()] = Some(PersonRecord {
+                        entered_s: time_s,
+                        radius_m,
+                        desired_speed_m_s,
+                        changes_of_mind: 0,
+                        fate: None,
+                    });
+                }
+                Happening::ChangedMind { person, .. } => {
+                    self.people[person.index()].iter_mut().for_each(|person| person.changes_of_mind += 1);
+                }
+                Happening::Left { person, exit } => {
+                    self.people[person.index()]
+                        .iter_mut()
+                        .for_each(|person| person.fate = Some(Fate::Left { exit, time_s }));
+                    self.exits[exit.index()].departures_s.push(time_s);
+                }
+                Happening::Injured { person } => {
+                    self.people[person.index()]
+                        .iter_mut()
+                        .for_each(|person| person.fate = Some(Fate::Injured { time_s }));
+                }
+                Happening::ExitOpened { exit } => self.exits[exit.index()].set_closure(None, time_s),
+                Happening::ExitClosed { exit, why } => self.exits[exit.index()].set_closure(Some(why), time_s),
+            }
+        }
+    }
+
+    /// When each person left, by whichever exit, earliest first.
+    pub fn departures_s(&self) -> Vec<f64> {
+        let mut times_s: Vec<f64> = self.exits.iter().flat_map(|exit| exit.departures_s.iter().copied()).collect();
+        times_s.sort_by(f64::total_cmp);
+        times_s
+    }
+
+    /// How many have left.
+    pub fn evacuated(&self) -> usize {
+        self.exits.iter().map(|exit| exit.departures_s.len()).sum()
+    }
+}
+
+impl ExitRecord {
+    fn set_closure(&mut self, why: Option<Closure>, time_s: f64) {
+        (self.closed_because, self.closed_s) = (why, why.map(|_| time_s));
+    }
+}

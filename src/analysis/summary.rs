@@ -1,0 +1,123 @@
+//! The result of a run, as `run --json` prints it.
+
+use serde::Serialize;
+
+use super::{Record, clogging_factor, mean_flow_per_s, steady_flow_per_s};
+use crate::sim::{Closure, Ending, Headcount, Simulation, StateHash};
+
+/// The result of a run.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The scene's name.
+    pub scene: String,
+    /// The model, as `--model` spells it.
+    pub model: &'static str,
+    /// The seed.
+    pub seed: u64,
+    /// Where everyone is.
+    #[serde(flatten)]
+    pub headcount: Headcount,
+    /// When the run ended.
+    pub time_s: f64,
+    /// Why it ended; `None` if it has not.
+    pub ended: Option<Ending>,
+    /// How the run compares with the scene's target time, if it has one.
+    pub target: Option<TargetTime>,
+    /// The highest pressure that anyone bore.
+    pub peak_pressure_n_m: f32,
+    /// The run's fingerprint.
+    pub state_hash: StateHash,
+    /// In the scene's order.
+    pub exits: Vec<ExitSummary>,
+}
+
+/// How many were out by the time that the evacuation should take.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct TargetTime {
+    /// The scene's target time.
+    pub time_s: f64,
+    /// Those who had left by then.
+    pub evacuated: usize,
+}
+
+/// The result at one exit.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ExitSummary {
+    /// Its name.
+    pub name: String,
+    /// How many left by it.
+    pub count: usize,
+    /// Its seats.
+    pub capacity: Option<u32>,
+    /// When the first left.
+    pub first_s: Option<f64>,
+    /// When the last left.
+    pub last_s: Option<f64>,
+    /// See [`mean_flow_per_s`].
+    pub flow_per_s: Option<f64>,
+    /// See [`steady_flow_per_s`].
+    pub steady_flow_per_s: Option<f64>,
+    /// See [`clogging_factor`].
+    pub clogging_factor: Option<f64>,
+    /// When it closed, if it is closed.
+    pub closed_s: Option<f64>,
+    /// Why it closed, if it is closed.
+    pub closed_because: Option<Closure>,
+}
+
+impl Summary {
+    /// The result of the run so far.
+    pub fn of(simulation: &Simulation, record: &Record) -> Self {
+        let scene = simulation.site().scene();
+        let rounded = |figure: Option<f64>| figure.map(|figure| (figure * 1e4).round() / 1e4);
+        let exits = simulation.site().exits().iter().zip(&record.exits).map(|(exit, record)| ExitSummary {
+            name: exit.name.clone(),
+            count: record.departures_s.len(),
+            capacity: exit.capacity,
+            first_s: record.departures_s.first().copied(),
+            last_s: record.departures_s.last().copied(),
+            flow_per_s: rounded(mean_flow_per_s(&record.departures_s)),
+            steady_flow_per_s: rounded(steady_flow_per_s(&record.departures_s)),
+            clogging_factor: rounded(clogging_factor(&record.departures_s)),
+            closed_s: record.closed_s,
+            closed_because: record.closed_because,
+        });
+        Self {
+            scene: scene.name.clone(),
+            model: scene.model.flag_name(),
+            seed: simulation.seed(),
+            headcount: simulation.headcount(),
+            time_s: simulation.time_s(),
+            ended: simulation.ending(),
+            target: scene.target_time.map(|time_s| TargetTime {
+                time_s,
+                evacuated: record.departures_s().partition_point(|&left_s| left_s <= time_s),
+            }),
+            peak_pressure_n_m: simulation.peak_pressure_n_m().round(),
+            state_hash: simulation.state_hash(),
+            exits: exits.collect(),
+        }
+    }
+
+    /// The outcome in a sentence or two.
+    pub fn verdict(&self) -> String {
+        let Headcount { people, evacuated, casualties, stranded, inside } = self.headcount;
+        let time = format!("{:.1} s", self.time_s);
+        let outcome = match self.ended {
+            Some(Ending::EveryoneOut) if people == 0 => return "There is nobody to evacuate.".to_owned(),
+            Some(Ending::EveryoneOut) if people == 1 => return format!("The one person was out after {time}."),
+            Some(Ending::EveryoneOut) => return format!("All {people} people were out after {time}."),
+            Some(Ending::NoWayOut) => format!("After {time} nobody else could leave."),
+            Some(Ending::TimeLimit) => format!("The run was cut off at {time}."),
+            Some(Ending::Stalled) => format!("The run was stopped at {time}, because nobody was making headway."),
+            None => format!("The run is at {time}."),
+        };
+        let rest = [(stranded, "stranded"), (casualties, "injured"), (inside, "still inside")];
+        let rest: String =
+            rest.iter().filter(|(count, _)| *count > 0).map(|(count, state)| format!(", {count} {state}")).collect();
+        format!("{outcome} {evacuated} of {people} out{rest}.")
+    }
+}

@@ -1,0 +1,162 @@
+//! The commands and their flags.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
+
+use crate::scene::{DEFAULT_SCENE, Model, Override};
+use crate::sim::Simd;
+
+const EXAMPLES: &str = "\
+Examples:
+  muster                                      watch the bundled ship deck
+  muster view plan.ron --model panic          watch your own scene
+  muster run cruise-ship --out results        tables and charts, with no window
+  muster run one-room --set 'floors.0.exits.Door.capacity=150' --json";
+
+/// Simulates crowd evacuations, live in 3D or without a window.
+#[derive(Parser)]
+#[command(name = "muster", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    action: Option<Action>,
+    #[command(flatten)]
+    view: ViewArgs,
+}
+
+impl Cli {
+    pub fn action() -> Action {
+        let Self { action, view } = Self::parse();
+        action.unwrap_or(Action::View(view))
+    }
+}
+
+#[derive(Subcommand)]
+pub(super) enum Action {
+    /// Watch a scene in a window (the default)
+    View(ViewArgs),
+    /// Run a scene without a window and print the result
+    Run(RunArgs),
+    /// Look for mistakes in a scene
+    Check(CheckArgs),
+    /// List the bundled scenes
+    Scenes {
+        /// Print JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Measure the speed of this machine on a standard hall
+    Bench(BenchArgs),
+}
+
+#[derive(Args)]
+pub(super) struct ViewArgs {
+    /// A bundled scene's name, a .ron scene, or the .conf file of a picture plan
+    #[arg(default_value = DEFAULT_SCENE)]
+    pub scene: PathBuf,
+    /// Start paused
+    #[arg(long)]
+    pub paused: bool,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+#[derive(Args)]
+pub(super) struct RunArgs {
+    /// A bundled scene's name, a .ron scene, or the .conf file of a picture plan
+    pub scene: PathBuf,
+    #[command(flatten)]
+    pub outputs: Outputs,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+#[derive(Args, Default)]
+pub(super) struct Outputs {
+    /// Print the result as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Write the summary, tables and charts into this folder
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// Write everyone's track there too
+    #[arg(long, value_name = "FORMAT", requires = "out")]
+    pub trajectories: Option<TrajectoryFormat>,
+    /// Frames per second of the tracks
+    #[arg(long, value_name = "N", default_value = "10", value_parser = |text: &str| number_within(text, 0.01, 1000.0))]
+    pub fps: f64,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum TrajectoryFormat {
+    /// Text, as PedPy reads it
+    Txt,
+}
+
+#[derive(Args)]
+pub(super) struct CheckArgs {
+    /// A bundled scene's name, a .ron scene, or the .conf file of a picture plan
+    pub scene: PathBuf,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+#[derive(Args)]
+pub(super) struct BenchArgs {
+    /// People in the hall
+    #[arg(long, value_name = "N", default_value_t = 10_000, value_parser = value_parser!(u32).range(1..=2_000_000))]
+    pub people: u32,
+    /// Simulated seconds in each measurement
+    #[arg(long, value_name = "S", default_value = "20", value_parser = |text: &str| number_within(text, 0.1, 3600.0))]
+    pub duration: f64,
+    /// Print JSON, with the hall's set-up for other simulators to copy
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub machine: Machine,
+}
+
+/// The flags that hold wherever a scene runs.
+#[derive(Args)]
+#[command(next_help_heading = "Scene settings")]
+pub(super) struct Settings {
+    /// The seed of every random draw
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// The movement model
+    #[arg(long)]
+    pub model: Option<Model>,
+    /// Cut the run off after this many seconds
+    #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    pub duration: Option<f64>,
+    /// The total head count, shared among the start areas
+    #[arg(long, value_name = "N")]
+    pub people: Option<u32>,
+    /// Change any field, such as routing=Nearest or 'floors.0.crowds.*.speed=Fixed(1)'
+    #[arg(long, value_name = "PATH=VALUE")]
+    pub set: Vec<Override>,
+    #[command(flatten)]
+    pub machine: Machine,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Speed (never changes the result)")]
+pub(super) struct Machine {
+    /// Threads to use [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// Vector instructions
+    #[arg(long, default_value = "auto")]
+    pub simd: Simd,
+}
+
+impl Machine {
+    pub fn thread_count(&self) -> usize {
+        self.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from)
+    }
+}
+
+fn number_within(text: &str, least: f64, greatest: f64) -> Result<f64, String> {
+    let number = text.parse().ok().filter(|number| (least..=greatest).contains(number));
+    number.ok_or_else(|| format!("expected a number from {least} to {greatest}"))
+}

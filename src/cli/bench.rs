@@ -1,0 +1,60 @@
+//! `muster bench`.
+
+use serde::Serialize;
+
+use super::args::BenchArgs;
+use super::table::table;
+use super::{Failure, print, print_json};
+use crate::scene::Model;
+use crate::study::bench::{Hall, Measurement, peak_memory_mb};
+
+#[derive(Serialize)]
+struct Report {
+    people: u32,
+    duration_s: f64,
+    instructions: String,
+    peak_memory_mb: Option<f64>,
+    measurements: Vec<Measurement>,
+    hall: Hall,
+}
+
+pub(super) fn bench(args: &BenchArgs) -> Result<(), Failure> {
+    let hall = Hall::for_people(args.people);
+    let mut thread_counts = vec![1, args.machine.thread_count()];
+    thread_counts.dedup();
+    let mut measurements = Vec::new();
+    for threads in thread_counts {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
+        for model in [Model::SocialForce, Model::Panic] {
+            measurements.push(pool.install(|| hall.measure(model, args.duration, args.machine.simd))?);
+        }
+    }
+    let report = Report {
+        people: args.people,
+        duration_s: args.duration,
+        instructions: args.machine.simd.instruction_set(),
+        peak_memory_mb: peak_memory_mb(),
+        measurements,
+        hall,
+    };
+    if args.json { print_json(&report) } else { print(&describe(&report)) }
+}
+
+fn describe(report: &Report) -> String {
+    let rows = report.measurements.iter().map(|measured| {
+        [
+            measured.model.to_owned(),
+            measured.threads.to_string(),
+            format!("{:.2}", measured.start_up_s),
+            format!("{:.0}", measured.person_seconds_per_s),
+        ]
+    });
+    format!(
+        "Hall with {} people, {} s simulated, {} instructions\n\n{}{}",
+        report.people,
+        report.duration_s,
+        report.instructions,
+        table(["Model", "Threads", "Start-up (s)", "Person-seconds per second"], rows),
+        report.peak_memory_mb.map_or_else(String::new, |megabytes| format!("\n\nPeak memory {megabytes:.0} MB")),
+    )
+}

@@ -1,0 +1,32 @@
+//! Why a command failed, and the exit code that says so.
+
+use std::io;
+use std::process::ExitCode;
+
+use crate::export::WriteError;
+use crate::scene::InputError;
+
+#[derive(Debug, thiserror::Error)]
+pub(super) enum Failure {
+    #[error(transparent)]
+    Input(#[from] InputError),
+    #[error("error: {0}")]
+    Write(#[from] WriteError),
+    #[error("error: cannot write to standard output: {0}")]
+    Output(io::Error),
+    #[error("error: cannot start the threads: {0}")]
+    Threads(#[from] rayon::ThreadPoolBuildError),
+    #[cfg(feature = "view")]
+    #[error("error: the window failed")]
+    Window,
+}
+
+impl Failure {
+    pub fn report(&self) -> ExitCode {
+        // A reader such as `head` that has seen enough is no news to the user.
+        if !matches!(self, Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe) {
+            super::tell(self);
+        }
+        ExitCode::from(if matches!(self, Self::Input(_)) { 2 } else { 1 })
+    }
+}

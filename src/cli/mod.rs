@@ -1,0 +1,43 @@
+//! The command line.
+
+mod args;
+mod bench;
+mod check;
+mod failure;
+mod open;
+mod run;
+mod scenes;
+mod table;
+mod view;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use args::{Action, Cli};
+use failure::Failure;
+
+/// Does what the program's arguments say.
+pub fn main() -> ExitCode {
+    let outcome = match Cli::action() {
+        Action::View(args) => view::view(&args),
+        Action::Run(args) => run::run(&args),
+        Action::Check(args) => check::check(&args),
+        Action::Scenes { json } => scenes::list(json),
+        Action::Bench(args) => bench::bench(&args),
+    };
+    outcome.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
+}
+
+/// Prints a result. Unlike `println!`, this does not panic when the reader has gone.
+fn print(text: &str) -> Result<(), Failure> {
+    writeln!(std::io::stdout(), "{text}").map_err(Failure::Output)
+}
+
+fn print_json(value: &impl serde::Serialize) -> Result<(), Failure> {
+    print(&serde_json::to_string_pretty(value).map_err(|error| Failure::Output(error.into()))?)
+}
+
+/// Prints a warning or an error. If that fails, there is nowhere left to say so.
+fn tell(text: impl std::fmt::Display) {
+    writeln!(std::io::stderr(), "{text}").ok();
+}

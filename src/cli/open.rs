@@ -1,0 +1,42 @@
+//! From a scene's name and the flags to a site that is ready to run.
+
+use std::path::Path;
+
+use super::args::Settings;
+use super::{Failure, tell};
+use crate::import;
+use crate::scene::Override;
+use crate::sim::Site;
+
+pub(super) struct Opened {
+    pub site: Site,
+    pub warnings: usize,
+}
+
+/// Starts the threads, reads the scene, applies the flags and prints the warnings.
+pub(super) fn open(scene: &Path, settings: &Settings) -> Result<Opened, Failure> {
+    // With this thread in the pool, a step hands over no work that it could do itself.
+    rayon::ThreadPoolBuilder::new().num_threads(settings.machine.thread_count()).use_current_thread().build_global()?;
+
+    let mut document = import::open(scene)?;
+    for change in settings.set.iter().cloned().chain(flags_as_overrides(settings)) {
+        document.set(&change)?;
+    }
+    document.warnings.iter().for_each(tell);
+    let site = Site::new(&document.scene).map_err(|error| document.locate_all(error))?;
+    site.warnings().iter().for_each(|problem| tell(document.locate(problem.clone())));
+    Ok(Opened { warnings: document.warnings.len() + site.warnings().len(), site })
+}
+
+fn flags_as_overrides(settings: &Settings) -> impl Iterator<Item = Override> {
+    let flag = |name: &str, value: String, typed: &str| Override::new(name, value).spelled(format!("--{name} {typed}"));
+    let number = |name: &str, value: String| flag(name, value.clone(), &value);
+    [
+        settings.seed.map(|seed| number("seed", seed.to_string())),
+        settings.model.map(|model| flag("model", format!("{model:?}"), model.flag_name())),
+        settings.duration.map(|duration| number("duration", format!("{duration:?}"))),
+        settings.people.map(|people| number("people", people.to_string())),
+    ]
+    .into_iter()
+    .flatten()
+}

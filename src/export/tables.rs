@@ -1,0 +1,93 @@
+//! The CSV tables: a row for each person, and a row for each exit.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use crate::analysis::{ExitSummary, Fate, Record, Summary};
+use crate::sim::{Activity, PersonId, Simulation};
+
+#[derive(Serialize)]
+#[serde(rename_all = "snake_case")]
+enum Outcome {
+    Evacuated,
+    Casualty,
+    Stranded,
+    Inside,
+    NotEntered,
+}
+
+#[derive(Serialize)]
+struct PersonRow {
+    id: PersonId,
+    crowd: String,
+    radius_m: Option<f32>,
+    desired_speed_m_s: Option<f32>,
+    entered_s: Option<f64>,
+    outcome: Outcome,
+    time_s: Option<f64>,
+    exit: Option<String>,
+    changes_of_mind: Option<u32>,
+    floor: Option<String>,
+    x_m: Option<f64>,
+    y_m: Option<f64>,
+}
+
+/// Spelled out, so that a table without rows has a header too.
+const PERSON_COLUMNS: &str =
+    "id,crowd,radius_m,desired_speed_m_s,entered_s,outcome,time_s,exit,changes_of_mind,floor,x_m,y_m";
+const EXIT_COLUMNS: &str =
+    "name,count,capacity,first_s,last_s,flow_per_s,steady_flow_per_s,clogging_factor,closed_s,closed_because";
+
+pub(super) fn write_people(out: impl Write, simulation: &Simulation, record: &Record) -> io::Result<()> {
+    let (site, frame) = (simulation.site(), simulation.frame());
+    let rows = (0..).map(PersonId).zip(&record.people).map(|(id, person)| {
+        let now = frame.person(id);
+        let place = now.map(|now| (site.to_scene(now.position) * 1e3).round() / 1e3);
+        let (outcome, time_s, exit) = match person.map(|person| person.fate) {
+            None => (Outcome::NotEntered, None, None),
+            Some(Some(Fate::Left { exit, time_s })) => (Outcome::Evacuated, Some(time_s), Some(exit)),
+            Some(Some(Fate::Injured { time_s })) => (Outcome::Casualty, Some(time_s), None),
+            Some(None) if now.is_some_and(|now| now.activity == Activity::Stranded) => (Outcome::Stranded, None, None),
+            Some(None) => (Outcome::Inside, None, None),
+        };
+        PersonRow {
+            id,
+            crowd: as_text(site.crowd_name(id)),
+            radius_m: person.map(|person| person.radius_m),
+            desired_speed_m_s: person.map(|person| person.desired_speed_m_s),
+            entered_s: person.map(|person| person.entered_s),
+            outcome,
+            time_s,
+            exit: exit.map(|exit| as_text(&site.exit(exit).name)),
+            changes_of_mind: person.map(|person| person.changes_of_mind),
+            floor: now.map(|now| as_text(&site.floor(now.floor).name)),
+            x_m: place.map(|place| place.x),
+            y_m: place.map(|place| place.y),
+        }
+    });
+    write_table(out, PERSON_COLUMNS, rows)
+}
+
+pub(super) fn write_exits(out: impl Write, summary: &Summary) -> io::Result<()> {
+    write_table(
+        out,
+        EXIT_COLUMNS,
+        summary.exits.iter().map(|exit| ExitSummary { name: as_text(&exit.name), ..exit.clone() }),
+    )
+}
+
+fn write_table(out: impl Write, columns: &str, rows: impl Iterator<Item = impl Serialize>) -> io::Result<()> {
+    let mut table = csv::WriterBuilder::new().has_headers(false).from_writer(out);
+    table.write_record(columns.split(','))?;
+    for row in rows {
+        table.serialize(row)?;
+    }
+    table.flush()
+}
+
+/// A spreadsheet would run a name that looks like a formula; an apostrophe marks it as text.
+fn as_text(name: &str) -> String {
+    let looks_like_a_formula = name.trim_start().starts_with(['=', '+', '-', '@']);
+    if looks_like_a_formula { format!("'{name}") } else { name.to_owned() }
+}

@@ -1,0 +1,53 @@
+//! The layout of a regular grid of square cells.
+
+use bevy::math::{UVec2, Vec2};
+
+use super::Bounds;
+
+/// Square cells, numbered row by row from the corner with the least x and y.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Grid {
+    pub origin: Vec2,
+    pub cell_m: f32,
+    pub columns: usize,
+    pub rows: usize,
+}
+
+impl Grid {
+    pub fn covering(bounds: Bounds, cell_m: f32) -> Self {
+        let cells = (bounds.size() / cell_m).as_uvec2() + 1;
+        Self { origin: bounds.min, cell_m, columns: cells.x as usize, rows: cells.y as usize }
+    }
+
+    pub fn len(&self) -> usize {
+        self.columns * self.rows
+    }
+
+    /// The column and row of the cell that holds the point, or of the nearest cell.
+    pub fn cell_at(&self, point: Vec2) -> UVec2 {
+        let last = UVec2::new(self.columns as u32 - 1, self.rows as u32 - 1);
+        ((point - self.origin) / self.cell_m).as_uvec2().min(last)
+    }
+
+    pub fn index(&self, cell: UVec2) -> usize {
+        cell.y as usize * self.columns + cell.x as usize
+    }
+
+    pub fn index_at(&self, point: Vec2) -> usize {
+        self.index(self.cell_at(point))
+    }
+
+    pub fn centre(&self, cell: UVec2) -> Vec2 {
+        self.origin + (cell.as_vec2() + 0.5) * self.cell_m
+    }
+
+    pub fn centre_of(&self, index: usize) -> Vec2 {
+        self.centre(UVec2::new((index % self.columns) as u32, (index / self.columns) as u32))
+    }
+
+    /// Every cell that the rectangle touches.
+    pub fn cells_in(&self, bounds: Bounds) -> impl Iterator<Item = UVec2> + use<> {
+        let (first, last) = (self.cell_at(bounds.min), self.cell_at(bounds.max));
+        (first.y..=last.y).flat_map(move |y| (first.x..=last.x).map(move |x| UVec2::new(x, y)))
+    }
+}

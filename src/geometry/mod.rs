@@ -1,0 +1,18 @@
+//! Shapes, grids and distance fields. Nothing here knows about people.
+
+mod bounds;
+mod cell_index;
+mod grid;
+mod region;
+mod segment;
+mod sweep;
+mod walls;
+
+pub use bounds::Bounds;
+pub use region::Region;
+pub use segment::Segment;
+
+pub(crate) use cell_index::{CellIndex, Spot};
+pub(crate) use grid::Grid;
+pub(crate) use sweep::{Moves, Side, Terrain};
+pub(crate) use walls::Walls;

@@ -1,0 +1,76 @@
+//! Straight pieces of line.
+
+use bevy::math::Vec2;
+
+/// The straight line between two points.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Segment {
+    /// Where it begins.
+    pub start: Vec2,
+    /// Where it ends.
+    pub end: Vec2,
+}
+
+impl Segment {
+    /// The segment from `start` to `end`.
+    pub fn new(start: Vec2, end: Vec2) -> Self {
+        Self { start, end }
+    }
+
+    /// The vector from start to end.
+    pub fn span(self) -> Vec2 {
+        self.end - self.start
+    }
+
+    /// The point of the segment that is nearest to `point`.
+    pub fn closest_point(self, point: Vec2) -> Vec2 {
+        let span = self.span();
+        let share = (point - self.start).dot(span) / span.length_squared().max(f32::MIN_POSITIVE);
+        self.start + span * share.clamp(0.0, 1.0)
+    }
+
+    /// The distance to a point, in metres.
+    pub fn distance_to(self, point: Vec2) -> f32 {
+        self.closest_point(point).distance(point)
+    }
+
+    /// Whether the two cross. A line through the joint of two segments crosses one of them.
+    pub fn crosses(self, other: Self) -> bool {
+        self.separates(other) && other.separates(self)
+    }
+
+    /// The least distance between the two, in metres.
+    pub fn gap_to(self, other: Self) -> f32 {
+        if self.crosses(other) {
+            return 0.0;
+        }
+        let to_self = self.distance_to(other.start).min(self.distance_to(other.end));
+        to_self.min(other.distance_to(self.start)).min(other.distance_to(self.end))
+    }
+
+    fn separates(self, other: Self) -> bool {
+        let is_left = |point: Vec2| self.span().perp_dot(point - self.start) > 0.0;
+        is_left(other.start) != is_left(other.end)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use bevy::math::vec2;
+
+    #[test]
+    fn the_gap_is_zero_only_where_segments_cross() {
+        let base = Segment::new(vec2(0.0, 0.0), vec2(4.0, 0.0));
+        assert_eq!(base.gap_to(Segment::new(vec2(1.0, -1.0), vec2(2.0, 1.0))), 0.0);
+        assert_eq!(base.gap_to(Segment::new(vec2(1.0, 0.5), vec2(2.0, 1.0))), 0.5);
+        assert_eq!(base.gap_to(Segment::new(vec2(7.0, 4.0), vec2(9.0, 4.0))), 5.0);
+    }
+
+    #[test]
+    fn a_line_cannot_slip_through_a_joint() {
+        let line = Segment::new(vec2(1.0, -1.0), vec2(1.0, 1.0));
+        let halves = [Segment::new(vec2(0.0, 0.0), vec2(1.0, 0.0)), Segment::new(vec2(1.0, 0.0), vec2(2.0, 0.0))];
+        assert!(halves.iter().any(|half| half.crosses(line)));
+    }
+}

@@ -1,0 +1,178 @@
+//! The outline of a floor, indexed for finding the walls near a point.
+//!
+//! Walls stay exact segments, never cells, so no wall is too thin to be felt.
+
+use bevy::math::Vec2;
+
+use super::{Bounds, Grid, Region, Segment};
+
+const FINEST_BUCKET_M: f32 = 0.5;
+const MOST_BUCKETS: f32 = 500_000.0;
+
+/// One straight wall, with the floor on its left.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Wall {
+    pub segment: Segment,
+    pub direction: Vec2,
+    pub length_m: f32,
+    /// The direction of the next wall if the corner between them juts into the floor.
+    pub round_corner: Option<Vec2>,
+}
+
+impl Wall {
+    /// Whether the point is on the floor's side of this wall.
+    pub fn faces(&self, point: Vec2) -> bool {
+        self.direction.perp_dot(point - self.segment.start) > 0.0
+    }
+
+    pub fn closest_point(&self, point: Vec2) -> Vec2 {
+        let along_m = (point - self.segment.start).dot(self.direction);
+        self.segment.start + self.direction * along_m.clamp(0.0, self.length_m)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    bucket: u32,
+    /// No point of the bucket is nearer to the wall than this.
+    least_distance_m: f32,
+    wall: u32,
+}
+
+#[derive(Debug)]
+pub(crate) struct Walls {
+    walls: Vec<Wall>,
+    buckets: Grid,
+    first_entry: Vec<u32>,
+    /// Sorted by bucket, then by distance, so that a search can stop early.
+    entries: Vec<Entry>,
+}
+
+impl Walls {
+    /// Walls further than this from a point are never found.
+    pub const REACH_M: f32 = 3.0;
+
+    pub fn around(floor: &Region) -> Self {
+        let walls: Vec<Wall> = floor.rings().flat_map(|ring| walls_of_ring(&ring)).collect();
+        let bounds = floor.bounds();
+        let bucket_m = (bounds.size().element_product() / MOST_BUCKETS).sqrt().max(FINEST_BUCKET_M);
+        let buckets = Grid::covering(bounds, bucket_m);
+
+        let mut entries = Vec::new();
+        for (index, wall) in walls.iter().enumerate() {
+            list_in_buckets(wall.segment, index as u32, &buckets, &mut entries);
+        }
+        entries.sort_unstable_by(|a, b| {
+            let nearer = a.least_distance_m.total_cmp(&b.least_distance_m);
+            a.bucket.cmp(&b.bucket).then(nearer).then(a.wall.cmp(&b.wall))
+        });
+        entries.dedup_by(|a, b| a.bucket == b.bucket && a.wall == b.wall);
+
+        let mut first_entry = vec![0; buckets.len() + 1];
+        for entry in &entries {
+            first_entry[entry.bucket as usize + 1] += 1;
+        }
+        for bucket in 0..buckets.len() {
+            first_entry[bucket + 1] += first_entry[bucket];
+        }
+        Self { walls, buckets, first_entry, entries }
+    }
+
+    pub fn all(&self) -> &[Wall] {
+        &self.walls
+    }
+
+    /// Every wall within `reach_m` of the point, and perhaps a few more.
+    #[inline]
+    pub fn near(&self, point: Vec2, reach_m: f32) -> impl Iterator<Item = &Wall> {
+        let bucket = self.buckets.index_at(point);
+        self.entries[self.first_entry[bucket] as usize..self.first_entry[bucket + 1] as usize]
+            .iter()
+            .take_while(move |entry| entry.least_distance_m <= reach_m)
+            .map(|entry| &self.walls[entry.wall as usize])
+    }
+
+    /// The distance from the point to the nearest wall, or `most_m` if that is less.
+    pub fn clearance(&self, point: Vec2, most_m: f32) -> f32 {
+        self.near(point, most_m)
+            .map(|wall| wall.closest_point(point).distance_squared(point))
+            .reduce(f32::min)
+            .map_or(most_m, |squared| squared.sqrt().min(most_m))
+    }
+
+    /// The least distance from the path to a wall, or `most_m` if that is less.
+    pub fn clearance_along(&self, path: Segment, most_m: f32) -> f32 {
+        self.beside(path, most_m).map(|wall| wall.segment.gap_to(path)).fold(most_m, f32::min)
+    }
+
+    /// Whether a wall stands between the two points.
+    pub fn block(&self, from: Vec2, to: Vec2) -> bool {
+        let path = Segment::new(from, to);
+        self.beside(path, 0.0).any(|wall| wall.segment.crosses(path))
+    }
+
+    fn beside(&self, path: Segment, margin_m: f32) -> impl Iterator<Item = &Wall> {
+        pieces(path, Self::REACH_M)
+            .flat_map(move |piece| self.near(piece.start.midpoint(piece.end), piece.span().length() / 2.0 + margin_m))
+    }
+}
+
+fn walls_of_ring(corners: &[Vec2]) -> Vec<Wall> {
+    let corner = |index: usize| corners[index % corners.len()];
+    (0..corners.len())
+        .filter_map(|index| {
+            let segment = Segment::new(corner(index), corner(index + 1));
+            let direction = segment.span().try_normalize()?;
+            let next = (corner(index + 2) - segment.end).normalize_or_zero();
+            let round_corner = (direction.perp_dot(next) <= 0.0).then_some(next);
+            Some(Wall { segment, direction, length_m: segment.span().length(), round_corner })
+        })
+        .collect()
+}
+
+fn list_in_buckets(segment: Segment, wall: u32, buckets: &Grid, entries: &mut Vec<Entry>) {
+    let half_diagonal_m = buckets.cell_m * std::f32::consts::FRAC_1_SQRT_2;
+    // Piece by piece, so that a long slanting wall does not visit its whole bounding box.
+    for piece in pieces(segment, 8.0 * Walls::REACH_M) {
+        for cell in buckets.cells_in(Bounds::around([piece.start, piece.end]).grown(Walls::REACH_M)) {
+            let least_distance_m = segment.distance_to(buckets.centre(cell)) - half_diagonal_m;
+            if least_distance_m <= Walls::REACH_M {
+                entries.push(Entry { bucket: buckets.index(cell) as u32, least_distance_m, wall });
+            }
+        }
+    }
+}
+
+fn pieces(path: Segment, longest_m: f32) -> impl Iterator<Item = Segment> {
+    let count = (path.span().length() / longest_m) as usize + 1;
+    let at = move |index: usize| path.start + path.span() * (index as f32 / count as f32);
+    (0..count).map(move |index| Segment::new(at(index), at(index + 1)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use bevy::math::vec2;
+
+    fn room_with_a_thin_wall() -> Region {
+        Region::rectangle(0.0, 0.0, 40.0, 10.0).without(&Region::rectangle(20.0, 0.0, 20.01, 8.0))
+    }
+
+    #[test]
+    fn the_index_finds_the_same_nearest_wall_as_a_full_search() {
+        let floor = room_with_a_thin_wall();
+        let walls = Walls::around(&floor);
+        for step in 0..2000 {
+            let point = vec2(step as f32 * 0.02, (step as f32 * 0.37) % 10.0);
+            let exact = floor.edges().map(|edge| edge.distance_to(point)).fold(2.0, f32::min);
+            assert!((walls.clearance(point, 2.0) - exact).abs() < 1e-4, "at {point}");
+        }
+    }
+
+    #[test]
+    fn a_thin_wall_blocks_a_long_line_of_sight() {
+        let walls = Walls::around(&room_with_a_thin_wall());
+        assert!(walls.block(vec2(1.0, 4.0), vec2(39.0, 4.0)));
+        assert!(!walls.block(vec2(1.0, 9.0), vec2(39.0, 9.0)));
+    }
+}

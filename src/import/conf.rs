@@ -1,0 +1,177 @@
+//! Files of `key = value` lines, with `%` starting a comment.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use crate::scene::{Diagnostic, FieldPath, InputError, Place, Problem, Source, suggestion};
+
+struct Line {
+    /// In lower case.
+    key: String,
+    key_span: Range<usize>,
+    value_span: Range<usize>,
+}
+
+/// A value with the place where it was written.
+#[derive(Clone)]
+pub(super) struct Written<T> {
+    pub value: T,
+    pub place: Place,
+}
+
+pub(super) struct Conf {
+    file: PathBuf,
+    source: Source,
+    lines: Vec<Line>,
+    /// Every key that was asked for, present or not.
+    known_keys: Vec<String>,
+}
+
+impl Conf {
+    pub fn read(file: &Path) -> Result<Self, InputError> {
+        let source = Source::read(file)?;
+        let mut conf =
+            Self { file: file.to_owned(), source: source.clone(), lines: Vec::new(), known_keys: Vec::new() };
+        let span_of = |part: &str| {
+            let start = part.as_ptr().addr() - source.text.as_ptr().addr();
+            start..start + part.len()
+        };
+        for line in source.text.lines().map(|line| line.split('%').next().unwrap_or_default().trim()) {
+            let Some((key, value)) = line.split_once('=') else {
+                if line.is_empty() {
+                    continue;
+                }
+                return Err(refusal(source.place(span_of(line)), "expected `key = value`".to_owned()));
+            };
+            let (key, value) = (key.trim(), value.trim().trim_end_matches(';').trim_end().trim_matches(['"', '\'']));
+            if conf.find(key).is_some_and(|earlier| &source.text[earlier.value_span.clone()] != value) {
+                return Err(refusal(
+                    source.place(span_of(key)),
+                    format!("`{key}` is given twice, with different values"),
+                ));
+            }
+            conf.lines.push(Line { key: key.to_lowercase(), key_span: span_of(key), value_span: span_of(value) });
+        }
+        Ok(conf)
+    }
+
+    pub fn text(&mut self, key: &str) -> Option<Written<String>> {
+        self.known_keys.push(key.to_owned());
+        let span = self.find(key)?.value_span.clone();
+        Some(Written { value: self.source.text[span.clone()].to_owned(), place: self.source.place(span) })
+    }
+
+    pub fn number(&mut self, key: &str) -> Result<Option<Written<f64>>, InputError> {
+        let Some(Written { value, place }) = self.text(key) else {
+            return Ok(None);
+        };
+        match parse_number(&value) {
+            Ok(value) => Ok(Some(Written { value, place })),
+            Err(fault) => Err(refusal(place, format!("{key}: `{value}` {fault}"))),
+        }
+    }
+
+    pub fn whole_number(&mut self, key: &str, most: u32) -> Result<Option<Written<u32>>, InputError> {
+        let Some(Written { value, place }) = self.number(key)? else {
+            return Ok(None);
+        };
+        if value.fract() != 0.0 || !(0.0..=f64::from(most)).contains(&value) {
+            return Err(refusal(
+                place,
+                format!("{key}: expected a whole number from 0 to the limit of {most}, not {value}"),
+            ));
+        }
+        Ok(Some(Written { value: value as u32, place }))
+    }
+
+    /// The value that `read` finds for a key that must be there.
+    pub fn required<T>(
+        &mut self,
+        key: &str,
+        read: impl FnOnce(&mut Self, &str) -> Result<Option<T>, InputError>,
+    ) -> Result<T, InputError> {
+        read(self, key)?.ok_or_else(|| {
+            let problem = Problem::error(FieldPath::default(), format!("{} has no `{key}`", self.source.name));
+            let misspelt = self.unknown_lines().find(|line| strsim::damerau_levenshtein(&line.key, key) == 1);
+            match misspelt.filter(|line| !line.key.ends_with(|last: char| last.is_ascii_digit())) {
+                Some(line) => Diagnostic::at(
+                    self.source.place(line.key_span.clone()),
+                    problem.with_help(format!("did you mean `{key}`?")),
+                )
+                .into(),
+                None => problem.into(),
+            }
+        })
+    }
+
+    /// A file that the conf names, relative to the conf itself.
+    pub fn beside(&self, name: &str) -> PathBuf {
+        let exact = self.file.with_file_name(name.replace('\\', "/"));
+        // Plans that were made on Windows often name their picture in another letter case.
+        let folder = exact.parent().map(|folder| Path::new(".").join(folder));
+        let mut neighbours = folder.and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
+        let same_name = |entry: &std::fs::DirEntry| {
+            exact.file_name().is_some_and(|name| entry.file_name().eq_ignore_ascii_case(name))
+        };
+        if exact.exists() {
+            exact
+        } else {
+            neighbours.find(same_name).map_or_else(|| exact.clone(), |entry| entry.path())
+        }
+    }
+
+    /// One warning for the keys that mean nothing to this program, and one for each that nobody asked for.
+    pub fn leftovers(&mut self, ignored: &[&str]) -> Vec<Diagnostic> {
+        let present: Vec<&str> = ignored.iter().copied().filter(|key| self.text(key).is_some()).collect();
+        let mut warnings = Vec::new();
+        if !present.is_empty() {
+            let message = format!(
+                "skipped {} settings of the program that this file was made for: {}",
+                present.len(),
+                present.join(", ")
+            );
+            warnings.push(Diagnostic { problem: Problem::warning(FieldPath::default(), message), place: None });
+        }
+        warnings.extend(self.unknown_lines().map(|line| {
+            let problem = Problem::warning(FieldPath::default(), format!("skipped the unknown key `{}`", line.key));
+            let help = suggestion(&line.key, self.known_keys.iter().map(String::as_str));
+            Diagnostic::at(self.source.place(line.key_span.clone()), problem.with_help(help))
+        }));
+        warnings
+    }
+
+    fn unknown_lines(&self) -> impl Iterator<Item = &Line> {
+        self.lines.iter().filter(|line| !self.known_keys.iter().any(|key| key.eq_ignore_ascii_case(&line.key)))
+    }
+
+    fn find(&self, key: &str) -> Option<&Line> {
+        self.lines.iter().find(|line| line.key.eq_ignore_ascii_case(key))
+    }
+}
+
+pub(super) fn refusal(place: Place, message: String) -> InputError {
+    Diagnostic::at(place, Problem::error(FieldPath::default(), message)).into()
+}
+
+fn parse_number(text: &str) -> Result<f64, &'static str> {
+    let could_group_thousands =
+        text.split_once(',').is_some_and(|(whole, rest)| rest.len() == 3 && !whole.starts_with('0'));
+    match text.replace(',', ".").parse::<f64>() {
+        Ok(_) if could_group_thousands && !text.contains(['e', 'E']) => Err("is ambiguous; write it without a comma"),
+        Ok(number) if number.is_finite() => Ok(number),
+        _ => Err("is not a number"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::parse_number;
+
+    #[test]
+    fn a_comma_is_a_decimal_point_unless_it_could_group_thousands() {
+        assert_eq!(parse_number("1,2e5"), Ok(1.2e5));
+        assert_eq!(parse_number("0,161"), Ok(0.161));
+        assert!(parse_number("2,000").is_err());
+        assert!(parse_number("NaN").is_err());
+    }
+}

@@ -1,0 +1,84 @@
+//! A problem together with the place in the user's input that caused it.
+
+use std::fmt;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use super::{FieldPath, Place, Problem};
+
+/// A problem, shown with its file and line where they are known.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    /// What is wrong.
+    pub problem: Problem,
+    pub(crate) place: Option<Place>,
+}
+
+impl Diagnostic {
+    pub(crate) fn at(place: Place, problem: Problem) -> Self {
+        Self { problem, place: Some(place) }
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let level = if self.problem.is_error() { Level::ERROR } else { Level::WARNING };
+        let mut group = Group::with_title(level.primary_title(self.problem.to_string()));
+        if let Some(Place { source, span }) = &self.place {
+            // A value can run to hundreds of lines; its first is enough to find it.
+            let first_line = source.text[span.clone()].lines().next().unwrap_or_default();
+            let mark = AnnotationKind::Primary.span(span.start..span.start + first_line.len());
+            group = group.element(Snippet::source(&*source.text).path(&*source.name).annotation(mark));
+        }
+        if let Some(help) = &self.problem.help {
+            // Unlike a title or a source line, the renderer passes a message on as it is.
+            group = group.element(Level::HELP.message(help.replace(char::is_control, " ")));
+        }
+        f.write_str(&Renderer::plain().render(&[group]))
+    }
+}
+
+/// The reasons why a scene cannot run.
+#[derive(Clone, Debug)]
+pub struct InputError {
+    /// At least one of these is an error.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl InputError {
+    pub(crate) fn plain(message: impl Into<String>) -> Self {
+        Problem::error(FieldPath::default(), message).into()
+    }
+}
+
+impl From<Diagnostic> for InputError {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self { diagnostics: vec![diagnostic] }
+    }
+}
+
+impl From<Problem> for InputError {
+    fn from(problem: Problem) -> Self {
+        vec![problem].into()
+    }
+}
+
+impl From<Vec<Problem>> for InputError {
+    fn from(problems: Vec<Problem>) -> Self {
+        Self { diagnostics: problems.into_iter().map(|problem| Diagnostic { problem, place: None }).collect() }
+    }
+}
+
+impl fmt::Display for InputError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const MOST_SHOWN: usize = 10;
+        let shown: Vec<String> = self.diagnostics.iter().take(MOST_SHOWN).map(ToString::to_string).collect();
+        f.write_str(&shown.join("\n\n"))?;
+        if self.diagnostics.len() > MOST_SHOWN {
+            write!(f, "\n\nand {} more", self.diagnostics.len() - MOST_SHOWN)?;
+        }
+        Ok(())
+    }
+}
+
+impl std::error::Error for InputError {}

@@ -1,0 +1,240 @@
+//! What stands on a floor.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Crowd, Point, Shape};
+
+/// One level of a building or ship.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Floor {
+    /// A name for tables and messages.
+    pub name: String,
+    /// Height in metres. By default each floor is 3 m above the one before.
+    pub elevation: Option<f32>,
+    /// Their union can be walked on, and its outline is wall.
+    pub walkable: Vec<Shape>,
+    /// Walkable areas with a wall along their outline.
+    pub rooms: Vec<Room>,
+    /// Free-standing walls.
+    pub walls: Vec<Wall>,
+    /// Openings in those walls and in the rooms' walls.
+    pub doors: Vec<Door>,
+    /// Columns and furniture.
+    pub obstacles: Vec<Shape>,
+    /// Where people leave.
+    pub exits: Vec<Exit>,
+    /// Where people start.
+    pub crowds: Vec<Crowd>,
+    /// Read, but not simulated in this version.
+    pub fires: Vec<Fire>,
+    /// Pieces of plan that are moved, repeated, mirrored or read from another file.
+    pub parts: Vec<Part>,
+}
+
+/// A piece of plan. It is turned, moved, repeated and mirrored, in that order.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Part {
+    /// A file that holds a `Part`, relative to the file that names it. Reading a scene replaces it by its content.
+    pub include: Option<String>,
+    /// Degrees anticlockwise about the part's own origin.
+    pub turn: f64,
+    /// Where the part's origin goes.
+    pub at: Point,
+    /// The number of copies.
+    pub repeat: u32,
+    /// From one copy to the next.
+    pub step: Point,
+    /// Adds a mirror image about the line with this x.
+    pub mirror_x: Option<f64>,
+    /// Adds a mirror image about the line with this y.
+    pub mirror_y: Option<f64>,
+    /// As in [`Floor`].
+    pub walkable: Vec<Shape>,
+    /// As in [`Floor`].
+    pub rooms: Vec<Room>,
+    /// As in [`Floor`].
+    pub walls: Vec<Wall>,
+    /// As in [`Floor`].
+    pub doors: Vec<Door>,
+    /// As in [`Floor`].
+    pub obstacles: Vec<Shape>,
+    /// As in [`Floor`]. The copies of an exit are numbered: "Boat 1", "Boat 2".
+    pub exits: Vec<Exit>,
+    /// As in [`Floor`].
+    pub crowds: Vec<Crowd>,
+    /// As in [`Floor`].
+    pub parts: Vec<Part>,
+}
+
+impl Default for Part {
+    fn default() -> Self {
+        Self {
+            include: None,
+            turn: 0.0,
+            at: Point::default(),
+            repeat: 1,
+            step: Point::default(),
+            mirror_x: None,
+            mirror_y: None,
+            walkable: Vec::new(),
+            rooms: Vec::new(),
+            walls: Vec::new(),
+            doors: Vec::new(),
+            obstacles: Vec::new(),
+            exits: Vec::new(),
+            crowds: Vec::new(),
+            parts: Vec::new(),
+        }
+    }
+}
+
+/// The lists that floors and parts have in common.
+#[derive(Clone, Copy)]
+pub(super) struct Contents<'a> {
+    pub walkable: &'a [Shape],
+    pub rooms: &'a [Room],
+    pub walls: &'a [Wall],
+    pub doors: &'a [Door],
+    pub obstacles: &'a [Shape],
+    pub exits: &'a [Exit],
+    pub crowds: &'a [Crowd],
+    pub parts: &'a [Part],
+}
+
+impl Floor {
+    pub(super) fn contents(&self) -> Contents<'_> {
+        let Self { walkable, rooms, walls, doors, obstacles, exits, crowds, parts, .. } = self;
+        Contents { walkable, rooms, walls, doors, obstacles, exits, crowds, parts }
+    }
+}
+
+impl Part {
+    pub(super) fn contents(&self) -> Contents<'_> {
+        let Self { walkable, rooms, walls, doors, obstacles, exits, crowds, parts, .. } = self;
+        Contents { walkable, rooms, walls, doors, obstacles, exits, crowds, parts }
+    }
+}
+
+/// A walkable area with a wall centred on its outline.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Room {
+    /// A name for the reader of the file, and for `--set`.
+    #[serde(default)]
+    pub name: String,
+    /// Where it is.
+    pub area: Shape,
+    /// The thickness of its wall, in metres.
+    #[serde(default = "default_thickness")]
+    pub thickness: f64,
+}
+
+/// A wall along a line.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Wall {
+    /// The corners of its centre line.
+    pub along: Vec<Point>,
+    /// In metres.
+    #[serde(default = "default_thickness")]
+    pub thickness: f64,
+}
+
+fn default_thickness() -> f64 {
+    0.1
+}
+
+/// An opening in a wall.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Door {
+    /// Its middle, on or beside the wall.
+    pub at: Point,
+    /// The clear width, in metres.
+    #[serde(default = "default_door_width")]
+    pub width: f64,
+}
+
+fn default_door_width() -> f64 {
+    0.9
+}
+
+/// A place where people leave the scene.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Exit {
+    /// Unique in the scene.
+    pub name: String,
+    /// People leave on stepping into it, or on touching it if it is too shallow to stand in.
+    pub area: Shape,
+    /// How it is drawn.
+    #[serde(default)]
+    pub kind: ExitKind,
+    /// Seats. The exit closes when they are taken.
+    #[serde(default)]
+    pub capacity: Option<u32>,
+    /// The most people who can leave per second.
+    #[serde(default)]
+    pub boarding_rate: Option<f64>,
+    /// When it opens, in seconds. Everyone knows this time.
+    #[serde(default)]
+    pub opens: f64,
+    /// When it closes, in seconds. This comes as news.
+    #[serde(default)]
+    pub closes: Option<f64>,
+}
+
+impl Exit {
+    /// A door that is always open and has no limits.
+    pub fn new(name: impl Into<String>, area: Shape) -> Self {
+        Self {
+            name: name.into(),
+            area,
+            kind: ExitKind::Door,
+            capacity: None,
+            boarding_rate: None,
+            opens: 0.0,
+            closes: None,
+        }
+    }
+}
+
+/// What an exit looks like.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum ExitKind {
+    /// A way out of a building.
+    #[default]
+    Door,
+    /// A lifeboat, drawn beside the exit's area.
+    Boat,
+}
+
+/// Where and when a fire starts.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Fire {
+    /// Where it starts.
+    pub at: Point,
+    /// When it starts, in seconds.
+    #[serde(default)]
+    pub start: f64,
+    /// How fast it grows.
+    #[serde(default)]
+    pub growth: Growth,
+}
+
+/// The standard growth classes of design fires.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Growth {
+    /// 1 MW after about 600 s.
+    Slow,
+    /// 1 MW after about 300 s.
+    #[default]
+    Medium,
+    /// 1 MW after about 150 s.
+    Fast,
+    /// 1 MW after about 75 s.
+    UltraFast,
+}

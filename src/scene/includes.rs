@@ -1,0 +1,68 @@
+//! Replaces each `include` by the part that its file holds.
+
+use std::path::{Path, PathBuf};
+
+use super::{Document, FieldPath, InputError, Origin, Part, Problem, Source, parse};
+
+const MOST_INCLUDES: usize = 1000;
+const DEEPEST_INCLUDE: usize = 16;
+
+pub(super) struct Includes<'a> {
+    document: &'a mut Document,
+    /// The file being read, and those that led to it.
+    open_files: Vec<PathBuf>,
+    files_read: usize,
+}
+
+impl<'a> Includes<'a> {
+    /// `file` is the scene's own file, if it has one.
+    pub fn resolve(document: &'a mut Document, file: Option<&Path>) -> Result<(), InputError> {
+        let mut floors = std::mem::take(&mut document.scene.floors);
+        let mut includes = Self { document, open_files: file.map(Path::to_owned).into_iter().collect(), files_read: 0 };
+        for (index, floor) in floors.iter_mut().enumerate() {
+            includes.resolve_all(&mut floor.parts, &FieldPath::of("floors").index(index))?;
+        }
+        includes.document.scene.floors = floors;
+        Ok(())
+    }
+
+    fn resolve_all(&mut self, parts: &mut [Part], owner: &FieldPath) -> Result<(), InputError> {
+        let path = owner.field("parts");
+        parts.iter_mut().enumerate().try_for_each(|(index, part)| self.resolve_one(part, &path.index(index)))
+    }
+
+    fn resolve_one(&mut self, part: &mut Part, path: &FieldPath) -> Result<(), InputError> {
+        self.resolve_all(&mut part.parts, path)?;
+        let Some(name) = part.include.take() else {
+            return Ok(());
+        };
+        let refuse = |message: String| self.document.locate(Problem::error(path.field("include"), message));
+        let file = self.find(&name).map_err(refuse)?;
+        let source = Source::read(&file).map_err(|mut error| refuse(error.diagnostics.remove(0).problem.message))?;
+        let mut included: Part = parse::parse(&source).map_err(|error| *error)?;
+
+        let included_path = path.field("parts").index(part.parts.len());
+        self.document.record_origin(included_path.clone(), Origin::Ron(source));
+        self.files_read += 1;
+        self.open_files.push(file);
+        self.resolve_one(&mut included, &included_path)?;
+        self.open_files.pop();
+        part.parts.push(included);
+        Ok(())
+    }
+
+    fn find(&self, name: &str) -> Result<PathBuf, String> {
+        let including = self.open_files.last().ok_or("only a scene that is read from a file can include another")?;
+        let file = including.with_file_name(name.replace('\\', "/"));
+        let real_path = file.canonicalize().ok();
+        if real_path.is_some() && self.open_files.iter().any(|open| open.canonicalize().ok() == real_path) {
+            Err(format!("`{name}` includes itself"))
+        } else if self.open_files.len() > DEEPEST_INCLUDE {
+            Err(format!("includes are nested past the limit of {DEEPEST_INCLUDE}"))
+        } else if self.files_read >= MOST_INCLUDES {
+            Err(format!("the scene is past the limit of {MOST_INCLUDES} includes"))
+        } else {
+            Ok(file)
+        }
+    }
+}

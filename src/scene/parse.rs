@@ -1,0 +1,85 @@
+//! Reads and writes RON, and words its errors for people.
+
+use ron::error::{Error, Position};
+use ron::extensions::Extensions;
+use serde::de::DeserializeOwned;
+use serde_path_to_error::Segment;
+
+use super::path::Step;
+use super::{Diagnostic, FieldPath, Problem, Scene, Source, suggestion};
+
+fn options() -> ron::Options {
+    ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
+}
+
+pub(super) fn parse<T: DeserializeOwned>(source: &Source) -> Result<T, Box<Diagnostic>> {
+    let diagnose = |error: ron::error::SpannedError, path: FieldPath| {
+        let (start, end) = (offset(&source.text, error.span.start), offset(&source.text, error.span.end));
+        let marked = source.text[start.min(end)..end].trim_start();
+        Box::new(Diagnostic::at(source.place(end - marked.len()..end), explain(&error.code, path)))
+    };
+    let mut reader = ron::Deserializer::from_str_with_options(&source.text, &options())
+        .map_err(|error| diagnose(error, FieldPath::default()))?;
+    let value = serde_path_to_error::deserialize(&mut reader).map_err(|error| {
+        let path = field_path(error.path());
+        diagnose(reader.span_error(error.into_inner()), path)
+    })?;
+    reader.end().map_err(|error| diagnose(reader.span_error(error), FieldPath::default()))?;
+    Ok(value)
+}
+
+/// The scene with every field written out.
+pub(super) fn write(scene: &Scene) -> String {
+    let style = ron::ser::PrettyConfig::new().struct_names(true).compact_arrays(true);
+    options().to_string_pretty(scene, style).expect("a scene holds only what RON can write")
+}
+
+fn explain(error: &Error, mut path: FieldPath) -> Problem {
+    const DRAWN_FIELDS: [&str; 3] = ["speed", "radius", "delay"];
+    match error {
+        Error::NoSuchStructField { expected, found, .. } => {
+            path.0.pop_if(|last| *last == Step::Field(found.clone()));
+            Problem::error(path, format!("unknown field `{found}`"))
+                .with_help(suggestion(found, expected.iter().copied()))
+        }
+        Error::NoSuchEnumVariant { expected, found, .. } => Problem::error(path, format!("unknown choice `{found}`"))
+            .with_help(suggestion(found, expected.iter().copied())),
+        Error::MissingStructField { field, .. } => Problem::error(path, format!("the field `{field}` is missing")),
+        Error::DuplicateStructField { field, .. } => {
+            Problem::error(path, format!("the field `{field}` is given twice"))
+        }
+        Error::ExpectedIdentifier | Error::InvalidIdentifier(_) if matches!(path.0.last(), Some(Step::Field(name)) if DRAWN_FIELDS.contains(&name.as_str())) => {
+            Problem::error(path, "expected a distribution")
+                .with_help("write `Fixed(value)`, `Uniform(least, greatest)` or `Normal(mean, deviation)`")
+        }
+        Error::ExpectedInteger | Error::IntegerOutOfBounds | Error::InvalidIntegerDigit { .. } => {
+            Problem::error(path, "expected a whole number from 0 upward, within the field's limit")
+        }
+        Error::ExpectedFloat => Problem::error(path, "expected a number"),
+        Error::ExpectedString => Problem::error(path, "expected text in double quotes"),
+        Error::Eof => Problem::error(path, "the text ends before the scene does"),
+        Error::ExceededRecursionLimit => Problem::error(FieldPath::default(), "brackets are nested past the limit"),
+        other => {
+            let mut message = other.to_string();
+            if let Some(initial) = message.get_mut(..1) {
+                initial.make_ascii_lowercase();
+            }
+            Problem::error(path, message)
+        }
+    }
+}
+
+fn field_path(path: &serde_path_to_error::Path) -> FieldPath {
+    let steps = path.iter().filter_map(|segment| match segment {
+        Segment::Seq { index } => Some(Step::Index(*index)),
+        Segment::Map { key } => Some(Step::Field(key.clone())),
+        Segment::Enum { .. } | Segment::Unknown => None,
+    });
+    FieldPath(steps.collect())
+}
+
+fn offset(text: &str, position: Position) -> usize {
+    let line_start: usize = text.split_inclusive('\n').take(position.line.saturating_sub(1)).map(str::len).sum();
+    let column = text[line_start..].char_indices().nth(position.col.saturating_sub(1));
+    column.map_or(text.len(), |(at, _)| line_start + at)
+}

@@ -1,0 +1,68 @@
+//! Something wrong with a scene, wherever the scene came from.
+
+use std::fmt;
+
+use super::FieldPath;
+
+/// Whether a scene can run in spite of a problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    /// It runs, though perhaps not as meant.
+    Warning,
+    /// It cannot run.
+    Error,
+}
+
+/// Something wrong with one field of a scene.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem {
+    /// Whether the scene can still run.
+    pub severity: Severity,
+    /// The field at fault.
+    pub path: FieldPath,
+    /// What is wrong.
+    pub message: String,
+    /// What might mend it.
+    pub help: Option<String>,
+}
+
+impl Problem {
+    pub(crate) fn error(path: FieldPath, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Error, path, message: message.into(), help: None }
+    }
+
+    pub(crate) fn warning(path: FieldPath, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(path, message) }
+    }
+
+    #[must_use]
+    pub(crate) fn with_help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    /// Whether the scene cannot run.
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.path.is_root() {
+            write!(f, "{}: ", self.path)?;
+        }
+        f.write_str(&self.message)
+    }
+}
+
+/// Help for an unknown word: the known word that it resembles, or else all of them.
+pub(crate) fn suggestion<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    const LEAST_LIKENESS: f64 = 0.78;
+    let known: Vec<&str> = known.into_iter().collect();
+    let likeness = |word: &str| strsim::jaro_winkler(&unknown.to_lowercase(), &word.to_lowercase());
+    match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+        Some(word) if likeness(word) >= LEAST_LIKENESS => format!("did you mean `{word}`?"),
+        Some(_) => format!("expected one of `{}`", known.join("`, `")),
+        None => "there is none to choose from".to_owned(),
+    }
+}

@@ -1,0 +1,146 @@
+//! The top level of a scene.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Crush, Floor, PanicParameters, SocialForceParameters};
+
+/// A building or ship, the people in it, and how they behave. In metres and seconds.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Scene {
+    /// The version of the file format.
+    pub version: u32,
+    /// A short title.
+    #[serde(default)]
+    pub name: String,
+    /// What the scene shows, in a sentence.
+    #[serde(default)]
+    pub description: String,
+    /// Decides every random draw.
+    #[serde(default = "default_seed")]
+    pub seed: u64,
+    /// How people move.
+    #[serde(default)]
+    pub model: Model,
+    /// The run is cut off after this many seconds.
+    #[serde(default)]
+    pub duration: Option<f64>,
+    /// The time the evacuation should take. Results say how many were out by then.
+    #[serde(default)]
+    pub target_time: Option<f64>,
+    /// Seconds per step. Forces take shorter steps within it.
+    #[serde(default = "default_time_step")]
+    pub time_step: f64,
+    /// The total head count, shared among the start areas in proportion to their own counts.
+    #[serde(default)]
+    pub people: Option<u32>,
+    /// How people choose an exit.
+    #[serde(default)]
+    pub routing: Routing,
+    /// How people learn that an exit has closed.
+    #[serde(default)]
+    pub news: News,
+    /// Injury by crowd pressure.
+    #[serde(default)]
+    pub crush: Crush,
+    /// The parameters of [`Model::SocialForce`].
+    #[serde(default)]
+    pub social_force: SocialForceParameters,
+    /// The parameters of [`Model::Panic`].
+    #[serde(default)]
+    pub panic: PanicParameters,
+    /// The floors or decks.
+    pub floors: Vec<Floor>,
+}
+
+impl Scene {
+    /// The format version that this release writes.
+    pub const VERSION: u32 = 1;
+
+    /// A scene of these floors, with every setting at its default.
+    pub fn new(floors: Vec<Floor>) -> Self {
+        Self {
+            version: Self::VERSION,
+            name: String::new(),
+            description: String::new(),
+            seed: default_seed(),
+            model: Model::default(),
+            duration: None,
+            target_time: None,
+            time_step: default_time_step(),
+            people: None,
+            routing: Routing::default(),
+            news: News::default(),
+            crush: Crush::default(),
+            social_force: SocialForceParameters::default(),
+            panic: PanicParameters::default(),
+            floors,
+        }
+    }
+}
+
+fn default_seed() -> u64 {
+    1
+}
+
+fn default_time_step() -> f64 {
+    0.05
+}
+
+/// A movement model.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+pub enum Model {
+    /// Social force for ordinary walking
+    #[default]
+    SocialForce,
+    /// Social force with the published constants for a crush
+    Panic,
+    /// Cellular floor field (not available in this version)
+    FloorField,
+    /// Stepping discs (not available in this version)
+    Disc,
+    /// Graph flow (not available in this version)
+    Flow,
+}
+
+impl Model {
+    /// The name that `--model` takes.
+    pub fn flag_name(self) -> &'static str {
+        match self {
+            Self::SocialForce => "social-force",
+            Self::Panic => "panic",
+            Self::FloorField => "floor-field",
+            Self::Disc => "disc",
+            Self::Flow => "flow",
+        }
+    }
+}
+
+/// How people choose among the exits that they believe to be usable.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Routing {
+    /// The shortest walk.
+    Nearest,
+    /// The earliest expected departure, counting the queue ahead.
+    #[default]
+    Quickest,
+}
+
+/// How news of a closed exit travels. Whoever comes up to the exit sees it for themselves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum News {
+    /// Everyone hears at once, as from loudspeakers.
+    #[default]
+    Instant,
+    /// A circle grows from the exit, through walls.
+    Circle {
+        /// How fast its radius grows, in m/s.
+        speed: f32,
+    },
+    /// Those who know tell those near them, but not through walls.
+    WordOfMouth {
+        /// How far a voice carries, in metres.
+        range: f32,
+    },
+}

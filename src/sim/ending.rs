@@ -1,0 +1,107 @@
+//! When a run is over, and who is where by then.
+
+use bevy::ecs::prelude::*;
+use serde::Serialize;
+
+use super::clock::Clock;
+use super::entries::Waiting;
+use super::events::Events;
+use super::exits::{ExitState, ExitSummary};
+use super::navigation::Route;
+use super::person::Traits;
+use super::{Activity, ExitId, Frame, Happening, Site};
+
+/// A run in which nobody has come nearer to an exit for this long is stuck for good.
+const STALL_S: f64 = 120.0;
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Ending {
+    /// Everyone has left.
+    EveryoneOut,
+    /// Those who remain are injured, or have no exit that they can reach and that will take them.
+    NoWayOut,
+    /// The scene's `duration` is up.
+    TimeLimit,
+    /// People have a way out, but nobody has made headway for two minutes.
+    Stalled,
+}
+
+/// Where everyone is. The last four fields add up to the first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Headcount {
+    /// Everyone in the scene.
+    pub people: u32,
+    /// Those who have left.
+    pub evacuated: u32,
+    /// The injured.
+    pub casualties: u32,
+    /// Those with no way out.
+    pub stranded: u32,
+    /// The rest, with those who have yet to enter.
+    pub inside: u32,
+}
+
+impl Headcount {
+    /// Counts the people of a frame, in a scene of so many.
+    pub fn of(frame: &Frame, people: u32) -> Self {
+        let doing = |activity| frame.people.iter().filter(|person| person.activity == activity).count() as u32;
+        let evacuated = frame.exits.iter().map(|exit| exit.count).sum();
+        let (casualties, stranded) = (doing(Activity::Injured), doing(Activity::Stranded));
+        Self { people, evacuated, casualties, stranded, inside: people - evacuated - casualties - stranded }
+    }
+}
+
+#[derive(Resource, Debug, Default)]
+pub(super) struct Outlook {
+    pub ending: Option<Ending>,
+    /// Something has happened by this time, or is due to.
+    busy_until_s: f64,
+}
+
+pub(super) fn note_headway(
+    site: Res<Site>,
+    clock: Res<Clock>,
+    events: Res<Events>,
+    mut outlook: ResMut<Outlook>,
+    summary: Res<ExitSummary>,
+    crowds: Query<&Waiting>,
+    people: Query<(&Route, &Traits)>,
+) {
+    if events.0.iter().any(|event| !matches!(event.what, Happening::ChangedMind { .. })) {
+        outlook.busy_until_s = outlook.busy_until_s.max(clock.now_s());
+    }
+    if clock.now_s() - outlook.busy_until_s >= STALL_S {
+        let walking = people.iter().map(|(route, traits)| route.headway_s.max(traits.sets_off_s));
+        let entering = crowds.iter().filter_map(|waiting| waiting.next_due_s(&site));
+        let opening = summary.not_yet_open.iter().map(|exit| site.exit(exit).opens_s);
+        outlook.busy_until_s = walking.chain(entering).chain(opening).fold(outlook.busy_until_s, f64::max);
+    }
+}
+
+pub(super) fn judge(
+    site: Res<Site>,
+    clock: Res<Clock>,
+    summary: Res<ExitSummary>,
+    mut outlook: ResMut<Outlook>,
+    exits: Query<&ExitState, With<ExitId>>,
+    crowds: Query<&Waiting>,
+    people: Query<&Route>,
+) {
+    let anyone_can_leave = people.iter().any(|route| !route.reachable.without(summary.closed).is_empty())
+        || (crowds.iter()).any(|waiting| {
+            waiting.next_due_s(&site).is_some() && !waiting.crowd(&site).reachable.without(summary.closed).is_empty()
+        });
+    outlook.ending = if exits.iter().map(|exit| exit.count).sum::<u32>() == site.people() {
+        Some(Ending::EveryoneOut)
+    } else if !anyone_can_leave {
+        Some(Ending::NoWayOut)
+    } else if site.scene().duration.is_some_and(|duration_s| clock.now_s() >= duration_s) {
+        Some(Ending::TimeLimit)
+    } else {
+        (clock.now_s() - outlook.busy_until_s >= STALL_S).then_some(Ending::Stalled)
+    };
+}

@@ -1,0 +1,44 @@
+//! What happened during a step.
+
+use bevy::ecs::prelude::*;
+
+use super::clock::Clock;
+use super::{Closure, ExitId, PersonId};
+
+/// Something that happened, and when.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Event {
+    /// Simulated seconds since the start.
+    pub time_s: f64,
+    /// What it was.
+    pub what: Happening,
+}
+
+/// The kinds of [`Event`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the fields are named by their types and units")]
+pub enum Happening {
+    /// A person was placed in the scene.
+    Entered { person: PersonId, radius_m: f32, desired_speed_m_s: f32 },
+    /// A person gave up one exit for another that promised to be quicker or nearer.
+    ChangedMind { person: PersonId, exit: ExitId },
+    /// A person left by an exit.
+    Left { person: PersonId, exit: ExitId },
+    /// A person was crushed, and is an obstacle from now on.
+    Injured { person: PersonId },
+    /// An exit began to let people out.
+    ExitOpened { exit: ExitId },
+    /// An exit stopped letting people out.
+    ExitClosed { exit: ExitId, why: Closure },
+}
+
+/// The events of the current step, in order.
+#[derive(Resource, Debug, Default)]
+pub(crate) struct Events(pub Vec<Event>);
+
+impl Events {
+    pub fn record(&mut self, clock: &Clock, what: Happening) {
+        self.0.push(Event { time_s: clock.now_s(), what });
+    }
+}

@@ -1,0 +1,105 @@
+//! Exits opening and closing.
+
+use bevy::ecs::prelude::*;
+use serde::Serialize;
+
+use super::clock::Clock;
+use super::events::Events;
+use super::exit_set::ExitSet;
+use super::{ExitId, ExitSite, Happening, Site};
+
+/// Whether an exit lets people out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ExitStatus {
+    /// It opens later.
+    NotYetOpen,
+    /// It lets people out.
+    Open,
+    /// It will not open again by itself.
+    Closed(Closure),
+}
+
+/// Why an exit closed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Closure {
+    /// Its seats are taken.
+    Full,
+    /// Its closing time came.
+    Timetable,
+    /// A [`super::Command`] closed it.
+    Command,
+}
+
+/// A command that overrules an exit's timetable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Order {
+    Open,
+    Shut,
+}
+
+#[derive(Component, Clone, Debug)]
+pub(super) struct ExitState {
+    pub status: ExitStatus,
+    /// When the status last changed.
+    pub since_s: f64,
+    pub order: Option<Order>,
+    pub count: u32,
+    /// Under a boarding rate, nobody boards before this time.
+    pub next_boarding_s: f64,
+}
+
+impl ExitState {
+    fn due_status(&self, exit: &ExitSite, now_s: f64) -> ExitStatus {
+        match self.order {
+            _ if exit.capacity.is_some_and(|seats| self.count >= seats) => ExitStatus::Closed(Closure::Full),
+            Some(Order::Open) => ExitStatus::Open,
+            Some(Order::Shut) => ExitStatus::Closed(Closure::Command),
+            None if exit.closes_s.is_some_and(|closes_s| now_s >= closes_s) => ExitStatus::Closed(Closure::Timetable),
+            None if now_s < exit.opens_s => ExitStatus::NotYetOpen,
+            None => ExitStatus::Open,
+        }
+    }
+}
+
+/// The exits by status, for the systems that ask about many at once.
+#[derive(Resource, Debug, Default)]
+pub(super) struct ExitSummary {
+    pub closed: ExitSet,
+    pub not_yet_open: ExitSet,
+}
+
+pub(super) fn spawn_exits(world: &mut World, site: &Site) {
+    let state = ExitState { status: ExitStatus::NotYetOpen, since_s: 0.0, order: None, count: 0, next_boarding_s: 0.0 };
+    world.spawn_batch(site.exits().iter().map(|exit| (exit.id, state.clone())));
+}
+
+pub(super) fn open_and_close(
+    site: Res<Site>,
+    clock: Res<Clock>,
+    mut summary: ResMut<ExitSummary>,
+    mut events: ResMut<Events>,
+    mut exits: Query<(&ExitId, &mut ExitState)>,
+) {
+    *summary = ExitSummary::default();
+    for (&exit, mut state) in &mut exits {
+        let status = state.due_status(site.exit(exit), clock.now_s());
+        let news = match (state.status, status) {
+            (ExitStatus::Closed(_), ExitStatus::Closed(_)) | (ExitStatus::Open, ExitStatus::Open) => None,
+            (_, ExitStatus::Closed(why)) => Some(Happening::ExitClosed { exit, why }),
+            (_, ExitStatus::Open) => Some(Happening::ExitOpened { exit }),
+            (_, ExitStatus::NotYetOpen) => None,
+        };
+        state.status = status;
+        if let Some(news) = news {
+            state.since_s = clock.now_s();
+            events.record(&clock, news);
+        }
+        match status {
+            ExitStatus::Closed(_) => summary.closed.insert(exit),
+            ExitStatus::NotYetOpen => summary.not_yet_open.insert(exit),
+            ExitStatus::Open => {}
+        }
+    }
+}

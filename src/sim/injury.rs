@@ -1,0 +1,37 @@
+//! Crowd pressure, and the injuries that it can cause.
+
+use bevy::ecs::prelude::*;
+use bevy::math::Vec2;
+
+use super::clock::Clock;
+use super::events::Events;
+use super::navigation::Route;
+use super::obstacles::Obstacle;
+use super::person::{Intent, Pressure, Velocity};
+use super::{Happening, PersonId, Site};
+
+/// The highest averaged pressure that anyone has borne, in N/m.
+#[derive(Resource, Debug, Default)]
+pub(super) struct PeakPressure(pub f32);
+
+pub(super) fn weigh_pressure(
+    site: Res<Site>,
+    clock: Res<Clock>,
+    mut peak: ResMut<PeakPressure>,
+    mut events: ResMut<Events>,
+    mut people: Query<(Entity, &PersonId, &mut Pressure), Without<Obstacle>>,
+    mut commands: Commands,
+) {
+    let crush = site.scene().crush;
+    let weight = (1.0 - libm::exp(-clock.step_s / f64::from(crush.averaging_time))) as f32;
+    for (entity, &person, mut pressure) in &mut people {
+        let averaged_n_m = pressure.averaged_n_m + weight * (pressure.latest_n_m - pressure.averaged_n_m);
+        // Left to fade for ever, it would become a subnormal number, which is slow to work with.
+        pressure.averaged_n_m = if averaged_n_m < 1e-3 { 0.0 } else { averaged_n_m };
+        peak.0 = peak.0.max(averaged_n_m);
+        if crush.injuries && averaged_n_m > crush.pressure {
+            events.record(&clock, Happening::Injured { person });
+            commands.entity(entity).remove::<Route>().insert((Obstacle, Intent::default(), Velocity(Vec2::ZERO)));
+        }
+    }
+}

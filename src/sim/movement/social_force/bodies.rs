@@ -1,0 +1,122 @@
+//! Everyone's state, copied out of the world into arrays that are sorted by cell.
+
+use std::f32::consts::TAU;
+
+use bevy::ecs::prelude::*;
+use bevy::ecs::query::QueryData;
+use bevy::math::Vec2;
+use bytemuck::{Pod, Zeroable};
+
+use super::constants::Constants;
+use crate::geometry::{CellIndex, Spot};
+use crate::sim::movement::lanes::LANES;
+use crate::sim::obstacles::Obstacle;
+use crate::sim::person::{Intent, Position, Pressure, Traits, Velocity};
+use crate::sim::{FloorId, PersonId};
+
+#[derive(QueryData)]
+#[query_data(mutable)]
+pub(in crate::sim) struct Mover {
+    id: &'static PersonId,
+    floor: &'static FloorId,
+    traits: &'static Traits,
+    intent: &'static Intent,
+    is_obstacle: Has<Obstacle>,
+    position: &'static mut Position,
+    velocity: &'static mut Velocity,
+    pressure: &'static mut Pressure,
+}
+
+/// What changes in each short step. One load fetches all of a neighbour's.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C, align(16))]
+pub(super) struct Motion {
+    pub position: Vec2,
+    pub velocity: Vec2,
+}
+
+/// One person at the start of the step.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Walker {
+    pub motion: Motion,
+    pub intent: Intent,
+    pub radius_m: f32,
+    pub speed_limit_m_s: f32,
+    pub floor: FloorId,
+}
+
+/// A body's slot is its place in the sorted order. The arrays by slot are padded, so that sixteen can always be read.
+#[derive(Default)]
+pub(super) struct Bodies {
+    walkers: Vec<Walker>,
+    spots: Vec<Spot>,
+    slot_of_walker: Vec<u32>,
+    pub index: CellIndex,
+    pub reach_m: f32,
+    pub motions: Vec<Motion>,
+    pub x: Vec<f32>,
+    pub y: Vec<f32>,
+    pub velocity_x: Vec<f32>,
+    pub velocity_y: Vec<f32>,
+    pub radius_m: Vec<f32>,
+}
+
+impl Bodies {
+    pub fn len(&self) -> usize {
+        self.walkers.len()
+    }
+
+    #[inline(always)]
+    pub fn walker(&self, slot: usize) -> &Walker {
+        &self.walkers[self.index.order()[slot] as usize]
+    }
+
+    pub fn gather(&mut self, people: &Query<Mover>, constants: &Constants) {
+        self.walkers.clear();
+        self.spots.clear();
+        let mut fastest_m_s = 0.0_f32;
+        people.iter().for_each(|person| {
+            let desired_m_s = person.traits.desired_speed_m_s;
+            fastest_m_s = fastest_m_s.max(desired_m_s);
+            self.spots.push(Spot { position: person.position.0, layer: person.floor.0.into(), key: person.id.0 });
+            self.walkers.push(Walker {
+                motion: Motion { position: person.position.0, velocity: person.velocity.0 },
+                intent: *person.intent,
+                radius_m: person.traits.radius_m,
+                speed_limit_m_s: if person.is_obstacle { 0.0 } else { constants.speed_limit_m_s(desired_m_s) },
+                floor: *person.floor,
+            });
+        });
+        self.reach_m = constants.reach_m(fastest_m_s);
+        self.index.rebuild(&self.spots, self.reach_m);
+        self.fill_slots();
+    }
+
+    /// Writes the new state back. `contact_n` gives the mean contact force on the body in a slot.
+    pub fn scatter(&self, people: &mut Query<Mover>, contact_n: impl Fn(usize) -> f32) {
+        let mut slots = self.slot_of_walker.iter();
+        people.iter_mut().for_each(|mut person| {
+            let slot = *slots.next().expect("the query is the one that was gathered") as usize;
+            person.position.0 = self.motions[slot].position;
+            person.velocity.0 = self.motions[slot].velocity;
+            person.pressure.latest_n_m = contact_n(slot) / (TAU * person.traits.radius_m);
+        });
+    }
+
+    fn fill_slots(&mut self) {
+        let padded = self.len() + LANES;
+        self.slot_of_walker.resize(self.len(), 0);
+        self.motions.resize(padded, Motion::default());
+        for column in [&mut self.x, &mut self.y, &mut self.velocity_x, &mut self.velocity_y, &mut self.radius_m] {
+            column.resize(padded, 0.0);
+        }
+        for (slot, &index) in self.index.order().iter().enumerate() {
+            let Walker { motion, radius_m, .. } = self.walkers[index as usize];
+            self.slot_of_walker[index as usize] = slot as u32;
+            self.motions[slot] = motion;
+            [self.x[slot], self.y[slot]] = motion.position.to_array();
+            [self.velocity_x[slot], self.velocity_y[slot]] = motion.velocity.to_array();
+            self.radius_m[slot] = radius_m;
+        }
+    }
+}

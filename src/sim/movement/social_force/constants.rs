@@ -1,0 +1,86 @@
+//! A scene's parameters in the form that the force loops use.
+
+use crate::geometry::Walls;
+use crate::scene::Model;
+use crate::sim::Site;
+
+/// Repulsion weaker than this is left out.
+const FAINTEST_N: f32 = 2.0;
+/// The length of a short step, in radians of a body's bounce on one contact. A packed crowd rings about three times
+/// as fast, and the integration is stable up to 2.
+const SUBSTEP_RADIANS: f32 = 0.3;
+
+/// How people look ahead. `Panic` has none of this.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Foresight {
+    pub time_gap_s: f32,
+    pub sidestep: f32,
+}
+
+impl Foresight {
+    pub const RANGE_M: f32 = 2.0;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Constants {
+    pub mass_kg: f32,
+    pub relaxation_s: f32,
+    pub repulsion_n: f32,
+    pub repulsion_range_m: f32,
+    pub rear_weight: f32,
+    pub stiffness_n_m: f32,
+    pub friction_kg_m_s: f32,
+    pub max_speed_m_s: f32,
+    pub foresight: Option<Foresight>,
+    pub step_s: f32,
+    pub substeps: u32,
+    pub substep_s: f32,
+    /// Bodies with a wider gap between them do not repel each other.
+    pub widest_gap_m: f32,
+    pub largest_radius_m: f32,
+}
+
+impl Constants {
+    pub fn of(site: &Site) -> Self {
+        let scene = site.scene();
+        let (panic, walking) = (scene.panic, scene.social_force);
+        let is_panic = scene.model == Model::Panic;
+        let either = |in_panic: f32, when_walking: f32| if is_panic { in_panic } else { when_walking };
+
+        let mass_kg = either(panic.mass, walking.mass);
+        let repulsion_n = either(panic.repulsion, walking.repulsion);
+        let repulsion_range_m = either(panic.repulsion_range, walking.repulsion_range);
+        let stiffness_n_m = either(panic.stiffness, walking.stiffness);
+        let step_s = scene.time_step as f32;
+        let bounce_per_s = ((stiffness_n_m + repulsion_n / repulsion_range_m) / mass_kg).sqrt();
+        let substeps = (step_s * bounce_per_s / SUBSTEP_RADIANS).ceil();
+        Self {
+            mass_kg,
+            relaxation_s: either(panic.relaxation_time, walking.relaxation_time),
+            repulsion_n,
+            repulsion_range_m,
+            rear_weight: either(1.0, walking.rear_weight),
+            stiffness_n_m,
+            friction_kg_m_s: either(panic.friction, walking.friction),
+            max_speed_m_s: either(panic.max_speed, f32::INFINITY),
+            foresight: (!is_panic).then_some(Foresight { time_gap_s: walking.time_gap, sidestep: walking.sidestep }),
+            step_s,
+            substeps: substeps as u32,
+            substep_s: step_s / substeps,
+            widest_gap_m: (repulsion_range_m * libm::logf(repulsion_n / FAINTEST_N)).clamp(0.05, 1.0),
+            largest_radius_m: site.largest_radius_m(),
+        }
+    }
+
+    /// Being shoved can make someone faster than they wish, but nobody is flung.
+    pub fn speed_limit_m_s(&self, desired_m_s: f32) -> f32 {
+        (1.5 * desired_m_s + 0.5).min(self.max_speed_m_s)
+    }
+
+    /// How far apart two centres can be and still matter within a step, when nobody is faster than this.
+    pub fn reach_m(&self, fastest_m_s: f32) -> f32 {
+        let gap_m = self.widest_gap_m.max(2.0 * fastest_m_s * self.step_s);
+        let sight_m = self.foresight.map_or(0.0, |_| Foresight::RANGE_M);
+        (2.0 * self.largest_radius_m + gap_m).max(sight_m).min(Walls::REACH_M)
+    }
+}

@@ -1,0 +1,216 @@
+//! One short step for one block: the forces, then the new velocities and positions.
+//!
+//! Friction is far stiffer than any other force, and would blow up at this step if it were taken from the old
+//! velocities. So each body's own new velocity is solved for, against its neighbours' old ones. That is stable at any
+//! step, and steady sliding meets the full friction.
+
+use bevy::math::Vec2;
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x4, f32x16, u32x16};
+
+use super::block::{Block, NeighbourRow, WallRow};
+use super::bodies::Motion;
+use super::constants::Constants;
+use super::wall_guard::CLOSEST_M;
+use crate::sim::movement::lanes::{LANES, Vectors, exp, only};
+
+/// Repulsion grows no further at an overlap of this many ranges, and fades no further at this many apart.
+const STRONGEST_RANGES: f32 = 3.0;
+const FAINTEST_RANGES: f32 = -30.0;
+/// Two people on the very same spot part along this line.
+const PARTING_M: Vec2 = Vec2::new(0.6e-4, 0.8e-4);
+/// Slower than this is at rest. Left to fade for ever, a speed would become a subnormal number, which is slow.
+const REST_M_S: f32 = 1e-6;
+
+#[derive(Clone, Copy)]
+struct Motions<S: Simd> {
+    position: Vectors<S>,
+    velocity: Vectors<S>,
+}
+
+/// What acts on the bodies. The force at a new velocity v is `push_n` less the matrix `drag` times v.
+struct Load<S: Simd> {
+    push_n: Vectors<S>,
+    drag_xx: f32x16<S>,
+    drag_xy: f32x16<S>,
+    drag_yy: f32x16<S>,
+    contact_n: f32x16<S>,
+}
+
+impl<S: Simd> Load<S> {
+    /// Adds the elastic force and the sliding friction of a touch with something that has the given velocity.
+    #[inline(always)]
+    fn touch(&mut self, overlap_m: f32x16<S>, normal: Vectors<S>, velocity: Vectors<S>, constants: &Constants) {
+        let overlap_m = overlap_m.max(0.0);
+        let elastic_n = overlap_m * constants.stiffness_n_m;
+        let tangent = normal.perp();
+        let grip = tangent * (overlap_m * constants.friction_kg_m_s);
+        self.push_n = self.push_n + normal * elastic_n + grip * tangent.dot(velocity);
+        self.drag_xx += grip.x * tangent.x;
+        self.drag_xy += grip.x * tangent.y;
+        self.drag_yy += grip.y * tangent.y;
+        self.contact_n += elastic_n;
+    }
+
+    /// The velocity at which push and drag balance.
+    #[inline(always)]
+    fn balance(&self) -> Vectors<S> {
+        let Vectors { x, y } = self.push_n;
+        Vectors { x: self.drag_yy * x - self.drag_xy * y, y: self.drag_xx * y - self.drag_xy * x }
+            * (self.drag_xx * self.drag_yy - self.drag_xy * self.drag_xy).recip()
+    }
+}
+
+/// Writes the block's next motions. Returns a bit for each lane whose move might take it too near to a wall.
+#[inline(always)]
+pub(super) fn integrate<S: Simd>(
+    simd: S,
+    block: &mut Block,
+    all: &[Motion],
+    constants: &Constants,
+    next: &mut [Motion; LANES],
+) -> u64 {
+    let own = load_run(simd, &all[block.first..block.first + LANES]);
+    let heading = block.heading.load(simd);
+    // Inertia and the drive towards the desired velocity both have the form of a drag.
+    let (inertia, drive) = (constants.mass_kg / constants.substep_s, constants.mass_kg / constants.relaxation_s);
+    let mut load = Load {
+        push_n: own.velocity * inertia + block.desired_velocity.load(simd) * drive,
+        drag_xx: f32x16::splat(simd, inertia + drive),
+        drag_xy: f32x16::splat(simd, 0.0),
+        drag_yy: f32x16::splat(simd, inertia + drive),
+        contact_n: block.contact_n.load(simd),
+    };
+    for row in &block.neighbours {
+        add_neighbours(&mut load, row, block.first, own.position, heading, all, constants);
+    }
+    let clearance_m = add_walls(&mut load, &block.walls, own.position, block.radius_m.load(simd), heading, constants);
+    load.contact_n.store_array(&mut block.contact_n.0);
+
+    let velocity = load.balance();
+    let speed_m_s = velocity.length();
+    let allowed_m_s = only(speed_m_s.simd_gt(REST_M_S), speed_m_s.min(block.speed_limit_m_s.load(simd)));
+    let velocity = velocity * (allowed_m_s / speed_m_s.max(REST_M_S));
+    store_run(Motions { position: own.position + velocity * constants.substep_s, velocity }, next);
+    ((allowed_m_s * constants.substep_s).simd_gt(clearance_m - CLOSEST_M) & allowed_m_s.simd_gt(0.0)).to_bitmask()
+}
+
+#[inline(always)]
+fn add_neighbours<S: Simd>(
+    load: &mut Load<S>,
+    row: &NeighbourRow,
+    first: usize,
+    position: Vectors<S>,
+    heading: Vectors<S>,
+    all: &[Motion],
+    constants: &Constants,
+) {
+    let simd = position.x.simd;
+    let other = load_scattered(simd, all, &row.slots);
+    let apart = position - other.position;
+    let comes_first =
+        u32x16::from_fn(simd, |lane| (first + lane) as u32).simd_lt(u32x16::load_array_ref(simd, &row.slots));
+    let parting = Vectors::splat(simd, PARTING_M).replaced_where(comes_first, Vectors::splat(simd, -PARTING_M));
+    let apart = apart.replaced_where(apart.dot(apart).simd_lt(PARTING_M.length_squared()), parting);
+
+    let distance_m = apart.length();
+    let normal = apart * distance_m.recip();
+    let overlap_m = row.touching_m.load(simd) - distance_m;
+    let rear_discount = (1.0 - constants.rear_weight) / 2.0;
+    let weight = normal.dot(heading) * -rear_discount + (1.0 - rear_discount);
+    load.push_n = load.push_n + normal * (repulsion_n(overlap_m, constants) * weight);
+    load.touch(overlap_m, normal, other.velocity, constants);
+}
+
+/// Returns each body's distance to the nearest wall.
+///
+/// Every stretch of wall that comes closest to a body pushes it once: both posts of a door do, but a curve drawn as
+/// many short walls pushes no harder than a straight one.
+#[inline(always)]
+fn add_walls<S: Simd>(
+    load: &mut Load<S>,
+    rows: &[WallRow],
+    position: Vectors<S>,
+    radius_m: f32x16<S>,
+    heading: Vectors<S>,
+    constants: &Constants,
+) -> f32x16<S> {
+    let simd = radius_m.simd;
+    let zero = Vectors::splat(simd, Vec2::ZERO);
+    let (mut shyness_n, mut clearance_m) = (zero, f32x16::splat(simd, f32::MAX));
+    for row in rows {
+        let (direction, length_m) = (row.direction.load(simd), row.length_m.load(simd));
+        let from_start = position - row.start.load(simd);
+        let along_m = from_start.dot(direction);
+        let apart = from_start - direction * along_m.max(0.0).min(length_m);
+        let distance_m = apart.length().max(1e-6);
+        clearance_m = clearance_m.min(distance_m);
+
+        let is_past_the_end = along_m.simd_gt(length_m);
+        let is_beside = along_m.simd_ge(0.0) & !is_past_the_end & direction.cross(from_start).simd_gt(0.0);
+        let is_at_the_corner = is_past_the_end & apart.dot(row.onward.load(simd)).simd_lt(0.0);
+        let pushes = is_beside | is_at_the_corner;
+        let normal = apart * distance_m.recip();
+        let overlap_m = radius_m - distance_m;
+        shyness_n = shyness_n + normal * only(pushes, repulsion_n(overlap_m, constants));
+        load.touch(only(pushes, overlap_m), normal, zero, constants);
+    }
+    // Shyness of walls steers, but does not hold back: door posts would otherwise stop a slow walker.
+    load.push_n = load.push_n + shyness_n - heading * shyness_n.dot(heading).min(0.0);
+    clearance_m
+}
+
+#[inline(always)]
+fn repulsion_n<S: Simd>(overlap_m: f32x16<S>, constants: &Constants) -> f32x16<S> {
+    let ranges = overlap_m * constants.repulsion_range_m.recip();
+    only(
+        ranges.simd_gt(FAINTEST_RANGES),
+        exp(ranges.max(FAINTEST_RANGES).min(STRONGEST_RANGES)) * constants.repulsion_n,
+    )
+}
+
+#[inline(always)]
+fn load_run<S: Simd>(simd: S, motions: &[Motion]) -> Motions<S> {
+    let numbers: &[f32] = bytemuck::cast_slice(motions);
+    let (a, b) = (f32x16::from_slice(simd, &numbers[..16]), f32x16::from_slice(simd, &numbers[16..32]));
+    let (c, d) = (f32x16::from_slice(simd, &numbers[32..48]), f32x16::from_slice(simd, &numbers[48..]));
+    transpose([a, b, c, d])
+}
+
+#[inline(always)]
+fn load_scattered<S: Simd>(simd: S, all: &[Motion], slots: &[u32; LANES]) -> Motions<S> {
+    #[inline(always)]
+    fn one<S: Simd>(simd: S, all: &[Motion], slot: u32) -> f32x4<S> {
+        f32x4::load_array_ref(simd, bytemuck::cast_ref(&all[slot as usize]))
+    }
+    #[inline(always)]
+    fn four<S: Simd>(simd: S, all: &[Motion], slots: &[u32]) -> f32x16<S> {
+        let low = one(simd, all, slots[0]).combine(one(simd, all, slots[1]));
+        low.combine(one(simd, all, slots[2]).combine(one(simd, all, slots[3])))
+    }
+    transpose([
+        four(simd, all, slots),
+        four(simd, all, &slots[4..]),
+        four(simd, all, &slots[8..]),
+        four(simd, all, &slots[12..]),
+    ])
+}
+
+/// From four whole motions in each register to one component of all sixteen.
+#[inline(always)]
+fn transpose<S: Simd>([a, b, c, d]: [f32x16<S>; 4]) -> Motions<S> {
+    let ((first_xs, first_ys), (last_xs, last_ys)) = (a.deinterleave(b), c.deinterleave(d));
+    let ((x, velocity_x), (y, velocity_y)) = (first_xs.deinterleave(last_xs), first_ys.deinterleave(last_ys));
+    Motions { position: Vectors { x, y }, velocity: Vectors { x: velocity_x, y: velocity_y } }
+}
+
+#[inline(always)]
+fn store_run<S: Simd>(Motions { position, velocity }: Motions<S>, motions: &mut [Motion; LANES]) {
+    let ((first_xs, last_xs), (first_ys, last_ys)) =
+        (position.x.interleave(velocity.x), position.y.interleave(velocity.y));
+    let ((a, b), (c, d)) = (first_xs.interleave(first_ys), last_xs.interleave(last_ys));
+    let numbers: &mut [f32] = bytemuck::cast_slice_mut(motions);
+    for (register, numbers) in [a, b, c, d].into_iter().zip(numbers.chunks_exact_mut(LANES)) {
+        register.store_slice(numbers);
+    }
+}

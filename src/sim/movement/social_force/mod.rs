@@ -1,0 +1,94 @@
+//! The social force models, `Panic` and `SocialForce`.
+//!
+//! A step sorts the bodies by cell, lists each one's neighbours and walls, and then integrates the forces in several
+//! short steps. Bodies are worked on in blocks of sixteen. A block reads the old state of all and writes only its own
+//! new state, so blocks can run on any thread in any order.
+
+mod block;
+mod bodies;
+mod constants;
+mod forces;
+mod neighbours;
+mod steering;
+mod wall_guard;
+
+use bevy::ecs::prelude::*;
+use fearless_simd::{Level, dispatch};
+use rayon::prelude::*;
+
+use super::Simd;
+use super::lanes::LANES;
+use crate::sim::Site;
+use block::Block;
+use bodies::{Bodies, Motion, Mover};
+use constants::Constants;
+use neighbours::Neighbours;
+
+/// Less work than this is not worth handing to another thread.
+const BLOCKS_PER_TASK: usize = 8;
+const TASKS_PER_THREAD_WHEN_INTEGRATING: usize = 6;
+
+/// Buffers kept from step to step.
+#[derive(Default)]
+pub(in crate::sim) struct Workspace {
+    bodies: Bodies,
+    blocks: Vec<Block>,
+    next: Vec<Motion>,
+}
+
+pub(in crate::sim) fn social_force(
+    site: Res<Site>,
+    simd: Res<Simd>,
+    mut workspace: Local<Workspace>,
+    mut people: Query<Mover>,
+) {
+    let Workspace { bodies, blocks, next } = &mut *workspace;
+    let (constants, level) = (Constants::of(&site), simd.level());
+
+    bodies.gather(&people, &constants);
+    blocks.resize_with(bodies.len().div_ceil(LANES), Block::default);
+    prepare(level, blocks, bodies, &site, &constants);
+    next.resize(bodies.motions.len(), Motion::default());
+    for _ in 0..constants.substeps {
+        integrate(level, blocks, bodies, next, &site, &constants);
+        std::mem::swap(&mut bodies.motions, next);
+    }
+    bodies.scatter(&mut people, |slot| blocks[slot / LANES].contact_n.0[slot % LANES] / constants.substeps as f32);
+}
+
+fn prepare(level: Level, blocks: &mut [Block], bodies: &Bodies, site: &Site, constants: &Constants) {
+    blocks.par_chunks_mut(BLOCKS_PER_TASK).enumerate().with_min_len(2).for_each(|(task, blocks)| {
+        let mut neighbours = Neighbours::default();
+        for (offset, block) in blocks.iter_mut().enumerate() {
+            let first = (task * BLOCKS_PER_TASK + offset) * LANES;
+            dispatch!(level, simd => block.prepare(simd, first, bodies, site, constants, &mut neighbours));
+        }
+    });
+}
+
+fn integrate(
+    level: Level,
+    blocks: &mut [Block],
+    bodies: &Bodies,
+    next: &mut [Motion],
+    site: &Site,
+    constants: &Constants,
+) {
+    let tasks = blocks.par_chunks_mut(BLOCKS_PER_TASK).zip(next.par_chunks_mut(BLOCKS_PER_TASK * LANES));
+    tasks.with_min_len(TASKS_PER_THREAD_WHEN_INTEGRATING).for_each(|(blocks, next)| {
+        for (block, next) in blocks.iter_mut().zip(next.as_chunks_mut().0) {
+            let too_near_a_wall =
+                dispatch!(level, simd => forces::integrate(simd, block, &bodies.motions, constants, next));
+            for lane in neighbours::set_bits(too_near_a_wall) {
+                let slot = block.first + lane;
+                let walls = &site.floor(bodies.walker(slot).floor).walls;
+                next[lane] = wall_guard::keep_clear(
+                    bodies.motions[slot].position,
+                    next[lane].velocity,
+                    constants.substep_s,
+                    walls,
+                );
+            }
+        }
+    });
+}

@@ -1,0 +1,135 @@
+//! The way to one exit for one size of body, from everywhere on its floor.
+
+use bevy::math::Vec2;
+
+use super::lattice::{CLEARANCE_TOLERANCE_M, Corner, Lattice};
+use crate::geometry::{Segment, Side, Terrain, Walls};
+use crate::sim::ExitSite;
+
+/// Aims are stored in a byte for each axis, in this many parts of a cell.
+const AIM_STEPS_PER_CELL: f32 = 48.0;
+/// The narrowest place on the way to an exit is looked for up to this far from it.
+const APPROACH_M: f32 = 15.0;
+
+pub(super) struct Field {
+    distance_m: Vec<f32>,
+    /// The point that someone at each node walks towards, from the centre of its cell.
+    aims: Vec<[i8; 2]>,
+    cell_m: f32,
+    /// The width that everyone must pass on the last stretch, summed over parallel ways.
+    pub width_m: f32,
+}
+
+/// The way on from one position.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Guidance {
+    pub distance_m: f32,
+    /// A unit vector, or zero at the goal.
+    pub heading: Vec2,
+}
+
+/// A node from which the exit is a straight step away.
+pub(super) struct Doorstep {
+    pub node: usize,
+    goal: Vec2,
+}
+
+/// The nodes where the field of an exit starts.
+pub(super) fn doorsteps(exit: &ExitSite, lattice: &Lattice, walls: &Walls, radius_m: f32) -> Vec<Doorstep> {
+    let target = exit.core.as_ref().unwrap_or(&exit.area);
+    let reach_m = 1.5 * lattice.grid.cell_m + if exit.core.is_some() { 0.0 } else { radius_m };
+    let nodes = lattice.grid.cells_in(target.bounds().grown(reach_m)).map(|cell| lattice.grid.index(cell));
+    nodes
+        .filter(|&node| lattice.fits(node, radius_m))
+        .map(|node| Doorstep { node, goal: target.closest_point(lattice.point(node)) })
+        .filter(|&Doorstep { node, goal }| {
+            let from = lattice.point(node);
+            // A shallow exit is reached when the body touches it, a radius before its centre would.
+            let stop = if exit.core.is_some() { goal } else { goal.move_towards(from, radius_m * 1.2) };
+            from.distance(goal) <= reach_m
+                && walls.clearance_along(Segment::new(from, stop), radius_m) >= radius_m - CLEARANCE_TOLERANCE_M
+                && ExitSite::is_in_sight(goal, from, walls)
+        })
+        .collect()
+}
+
+impl Field {
+    pub fn solve(doorsteps: &[Doorstep], lattice: &Lattice, terrain: &Terrain, radius_m: f32) -> Self {
+        let grid = lattice.grid;
+        let mut distance_m = vec![f32::INFINITY; grid.len()];
+        for step in doorsteps {
+            distance_m[step.node] = lattice.point(step.node).distance(step.goal);
+        }
+        terrain.sweep(&mut distance_m);
+
+        let pack = |aim: Vec2, node: usize| {
+            ((aim - grid.centre_of(node)) * (AIM_STEPS_PER_CELL / grid.cell_m))
+                .round()
+                .to_array()
+                .map(|steps| steps as i8)
+        };
+        let mut aims = vec![[0; 2]; grid.len()];
+        for node in (0..grid.len()).filter(|&node| distance_m[node].is_finite()) {
+            aims[node] = pack(downhill_aim(node, lattice, terrain, &distance_m), node);
+        }
+        for step in doorsteps {
+            aims[step.node] = pack(lattice.point(step.node).move_towards(step.goal, 1.5 * grid.cell_m), step.node);
+        }
+        let width_m = narrowest_contour_m(lattice, terrain, &distance_m, radius_m) + 2.0 * radius_m;
+        Self { distance_m, aims, cell_m: grid.cell_m, width_m }
+    }
+
+    /// `None` where there is no way to the exit.
+    ///
+    /// Blending points to walk to, rather than directions, also draws someone beside a doorway into line with it.
+    #[inline]
+    pub fn guide(&self, corners: &[Corner; 4], position: Vec2) -> Option<Guidance> {
+        let (mut weight, mut distance_m, mut towards) = (0.0, 0.0, Vec2::ZERO);
+        for corner in corners.iter().filter(|corner| self.distance_m[corner.node].is_finite()) {
+            let aim = Vec2::from(self.aims[corner.node].map(f32::from)) * (self.cell_m / AIM_STEPS_PER_CELL);
+            weight += corner.weight;
+            distance_m += corner.weight * self.distance_m[corner.node];
+            towards += corner.weight * (corner.cell_centre - position + aim);
+        }
+        (weight > 0.0).then(|| Guidance { distance_m: distance_m / weight, heading: towards.normalize_or_zero() })
+    }
+}
+
+/// About a cell down the slope, by way of the nodes that lie lower.
+fn downhill_aim(node: usize, lattice: &Lattice, terrain: &Terrain, distance_m: &[f32]) -> Vec2 {
+    let here = lattice.point(node);
+    let (mut step, mut squared_drop) = (Vec2::ZERO, 0.0_f32);
+    for sides in [[Side::West, Side::East], [Side::South, Side::North]] {
+        if let Some(next) = terrain.downhill(node, sides, distance_m) {
+            let drop_m = distance_m[node] - distance_m[next];
+            step += drop_m * (lattice.point(next) - here);
+            squared_drop += drop_m * drop_m;
+        }
+    }
+    if squared_drop > 0.0 { here + step / squared_drop.sqrt() } else { here }
+}
+
+/// The length of the shortest line of equal distance around the exit: a band's area over its depth.
+fn narrowest_contour_m(lattice: &Lattice, terrain: &Terrain, distance_m: &[f32], radius_m: f32) -> f32 {
+    let cell_m = lattice.grid.cell_m;
+    let band_m = 3.0 * cell_m;
+    let mut contours_m = vec![0.0; (APPROACH_M / band_m) as usize + 1];
+    let mut total_m = 0.0;
+    for (node, &distance_m) in distance_m.iter().enumerate() {
+        if distance_m > 0.0 && distance_m.is_finite() && lattice.fits(node, radius_m) {
+            let share_m = terrain.slowness[node] * cell_m * cell_m / band_m;
+            total_m += share_m;
+            if let Some(contour_m) = contours_m.get_mut((distance_m / band_m) as usize) {
+                *contour_m += share_m;
+            }
+        }
+    }
+    // Contours also shrink towards the floor's far corners, which few must pass: stop half-way.
+    let mut passed_m = 0.0;
+    let near_half = contours_m.into_iter().take_while(|contour_m| {
+        let is_near = passed_m <= total_m / 2.0;
+        passed_m += contour_m;
+        is_near
+    });
+    near_half.filter(|&contour_m| contour_m > 0.0).reduce(f32::min).unwrap_or(0.0)
+}

@@ -1,0 +1,236 @@
+//! The nodes that route fields are solved on, and which of them a body can walk between.
+//!
+//! A node near a wall moves to the roomiest point of its cell, and a link between two nodes is measured against the
+//! exact walls. So a door counts as passable if a body fits through it, however the grid happens to lie, and no wall
+//! is too thin to be noticed.
+
+use bevy::math::{UVec2, Vec2};
+use rayon::prelude::*;
+
+use crate::geometry::{Grid, Moves, Region, Segment, Side, Terrain, Walls};
+
+/// Keeps the grid off a plan's lines of symmetry, where the ways left and right of an obstacle would tie.
+const GRID_OFFSET_CELLS: Vec2 = Vec2::new(1.618, 1.414);
+/// Within this distance of a wall, beyond the body's radius, walking costs more...
+const SHY_DISTANCE_M: f32 = 0.2;
+/// ...by up to this share. A higher cost would funnel a crowd into the middle of every door.
+const SHY_COST: f32 = 0.15;
+/// Clearances are found to about this.
+pub(super) const CLEARANCE_TOLERANCE_M: f32 = 0.002;
+
+/// The node of a grid cell.
+#[derive(Clone, Copy, Debug, Default)]
+struct Node {
+    point: Vec2,
+    /// Zero off the floor.
+    clearance_m: f32,
+}
+
+/// The least clearance on the way from a node to its neighbours to the east and north.
+#[derive(Clone, Copy, Debug, Default)]
+struct Links {
+    east_m: f32,
+    north_m: f32,
+}
+
+/// One floor's nodes, for bodies up to some radius.
+pub(super) struct Lattice {
+    pub grid: Grid,
+    nodes: Vec<Node>,
+    /// For the square of four nodes with this one at its lower left: whether a wall or a narrow gap runs through it.
+    divided: Vec<bool>,
+}
+
+/// What is needed only while fields are solved.
+pub(super) struct LinkClearances(Vec<Links>);
+
+/// A node around some position, and its share in a value there.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Corner {
+    pub node: usize,
+    pub cell_centre: Vec2,
+    pub weight: f32,
+}
+
+impl Lattice {
+    pub fn new(floor: &Region, walls: &Walls, cell_m: f32, largest_radius_m: f32) -> (Self, LinkClearances) {
+        let mut bounds = floor.bounds().grown(2.0 * cell_m);
+        bounds.min -= GRID_OFFSET_CELLS * cell_m;
+        let grid = Grid::covering(bounds, cell_m);
+        // A link between two nodes with this clearance has room for the largest body.
+        let roomy_m = Vec2::new(largest_radius_m, cell_m / 2.0).length();
+        let most_m = roomy_m + SHY_DISTANCE_M;
+
+        let mut nodes = vec![Node::default(); grid.len()];
+        let crossings = row_crossings(walls, &grid);
+        nodes.par_chunks_mut(grid.columns).zip(crossings).enumerate().for_each(|(row, (nodes, crossings))| {
+            for (column, node) in nodes.iter_mut().enumerate() {
+                node.point = grid.centre(UVec2::new(column as u32, row as u32));
+                if crossings.partition_point(|&x| x < node.point.x) % 2 == 1 {
+                    node.clearance_m = walls.clearance(node.point, most_m);
+                    if node.clearance_m < roomy_m {
+                        *node = roomiest_in_cell(*node, cell_m, walls, most_m);
+                    }
+                }
+            }
+        });
+
+        let link_m = |from: usize, to: usize| match (nodes[from], nodes.get(to)) {
+            (from, Some(to)) if from.clearance_m.min(to.clearance_m) >= most_m => largest_radius_m,
+            (from, Some(to)) if from.clearance_m.min(to.clearance_m) > 0.0 => {
+                walls.clearance_along(Segment::new(from.point, to.point), largest_radius_m)
+            }
+            _ => 0.0,
+        };
+        let links: Vec<Links> = (0..grid.len())
+            .into_par_iter()
+            .map(|node| Links { east_m: link_m(node, node + 1), north_m: link_m(node, node + grid.columns) })
+            .collect();
+        let divided = (0..grid.len())
+            .into_par_iter()
+            .map(|node| is_divided(node, &grid, &nodes, &links, largest_radius_m))
+            .collect();
+        (Self { grid, nodes, divided }, LinkClearances(links))
+    }
+
+    pub fn point(&self, node: usize) -> Vec2 {
+        self.nodes[node].point
+    }
+
+    pub fn fits(&self, node: usize, radius_m: f32) -> bool {
+        self.nodes[node].clearance_m >= radius_m - CLEARANCE_TOLERANCE_M
+    }
+
+    /// Where a body of this radius can walk.
+    pub fn terrain(&self, links: &LinkClearances, radius_m: f32) -> Terrain {
+        let may_leave = |node: usize, side: Side| {
+            let next = side.of(node, &self.grid);
+            let link_m = match side {
+                Side::East => links.0[node].east_m,
+                Side::North => links.0[node].north_m,
+                Side::West => links.0[next].east_m,
+                Side::South => links.0[next].north_m,
+            };
+            if self.fits(node, radius_m) {
+                link_m >= radius_m - CLEARANCE_TOLERANCE_M
+            } else {
+                // Someone pressed against a wall is led back into the open, never along it to a gap too narrow.
+                let here_m = self.nodes[node].clearance_m;
+                link_m >= here_m - CLEARANCE_TOLERANCE_M
+                    && link_m > 0.0
+                    && self.nodes[next].clearance_m > here_m + CLEARANCE_TOLERANCE_M
+            }
+        };
+        let moves_from = |node: usize| -> Moves {
+            Side::ALL.into_iter().filter(|&side| self.nodes[node].clearance_m > 0.0 && may_leave(node, side)).collect()
+        };
+        let slowness = |node: &Node| {
+            let nearness = (1.0 - (node.clearance_m - radius_m) / SHY_DISTANCE_M).clamp(0.0, 1.0);
+            1.0 + SHY_COST * nearness * nearness
+        };
+        Terrain {
+            grid: self.grid,
+            moves: (0..self.grid.len()).into_par_iter().map(moves_from).collect(),
+            slowness: self.nodes.par_iter().map(slowness).collect(),
+        }
+    }
+
+    /// The four nodes around a position. Those that a body there cannot get to have no weight.
+    #[inline]
+    pub fn corners(&self, position: Vec2, radius_m: f32, walls: &Walls) -> [Corner; 4] {
+        let Grid { origin, cell_m, columns, rows } = self.grid;
+        let in_cells = (position - origin) / cell_m - 0.5;
+        let cell = in_cells.as_uvec2().min(UVec2::new(columns as u32 - 2, rows as u32 - 2));
+        // Never quite zero, so that one usable corner is enough.
+        let share = (in_cells - cell.as_vec2()).clamp(Vec2::splat(0.001), Vec2::splat(0.999));
+        let corner = |offset: UVec2, weight: f32| Corner {
+            node: self.grid.index(cell + offset),
+            cell_centre: self.grid.centre(cell + offset),
+            weight,
+        };
+        let mut corners = [
+            corner(UVec2::ZERO, (1.0 - share.x) * (1.0 - share.y)),
+            corner(UVec2::X, share.x * (1.0 - share.y)),
+            corner(UVec2::Y, (1.0 - share.x) * share.y),
+            corner(UVec2::ONE, share.x * share.y),
+        ];
+        if self.divided[corners[0].node] {
+            self.drop_unreachable(&mut corners, position, radius_m, walls);
+        }
+        corners
+    }
+
+    fn drop_unreachable(&self, corners: &mut [Corner; 4], position: Vec2, radius_m: f32, walls: &Walls) {
+        let room_m = walls.clearance(position, radius_m);
+        let nodes = corners.map(|corner| self.nodes[corner.node]);
+        let ways_m = nodes.map(|node| walls.clearance_along(Segment::new(position, node.point), radius_m));
+        let is_open = |index: usize| {
+            ways_m[index] > 0.0 && ways_m[index] >= room_m.min(nodes[index].clearance_m) - CLEARANCE_TOLERANCE_M
+        };
+        let any_open = (0..4).any(is_open);
+        for (index, corner) in corners.iter_mut().enumerate() {
+            if ways_m[index] == 0.0 || (any_open && !is_open(index)) {
+                corner.weight = 0.0;
+            }
+        }
+    }
+}
+
+/// For each row of cell centres, where walls cross it, from left to right.
+fn row_crossings(walls: &Walls, grid: &Grid) -> Vec<Vec<f32>> {
+    let mut rows = vec![Vec::new(); grid.rows];
+    for Segment { start, end } in walls.all().iter().map(|wall| wall.segment) {
+        for row in grid.cell_at(start.min(end)).y..=grid.cell_at(start.max(end)).y {
+            let y = grid.centre(UVec2::new(0, row)).y;
+            if (start.y > y) != (end.y > y) {
+                rows[row as usize].push(start.x + (end.x - start.x) * (y - start.y) / (end.y - start.y));
+            }
+        }
+    }
+    rows.iter_mut().for_each(|row| row.sort_unstable_by(f32::total_cmp));
+    rows
+}
+
+/// Climbs from the cell's centre in ever shorter steps, each too short to cross a wall.
+fn roomiest_in_cell(centre: Node, cell_m: f32, walls: &Walls, most_m: f32) -> Node {
+    const MOST_STEPS: usize = 24;
+    const SLANT: f32 = std::f32::consts::FRAC_1_SQRT_2;
+    const HALF_OF_DIRECTIONS: [Vec2; 4] = [Vec2::X, Vec2::Y, Vec2::new(SLANT, SLANT), Vec2::new(SLANT, -SLANT)];
+    // Short of the cell's edge, so that two nodes never meet.
+    let (least, greatest) = (centre.point - 0.48 * cell_m, centre.point + 0.48 * cell_m);
+    let (mut best, mut step_m) = (centre, cell_m / 2.0);
+    for _ in 0..MOST_STEPS {
+        let from = best;
+        for direction in HALF_OF_DIRECTIONS.into_iter().flat_map(|direction| [direction, -direction]) {
+            let point = (from.point + direction * step_m.min(0.9 * from.clearance_m)).clamp(least, greatest);
+            let clearance_m = walls.clearance(point, most_m);
+            if clearance_m > best.clearance_m + 1e-5 {
+                best = Node { point, clearance_m };
+            }
+        }
+        if best.point == from.point {
+            step_m /= 2.0;
+            if step_m < CLEARANCE_TOLERANCE_M {
+                break;
+            }
+        }
+    }
+    best
+}
+
+fn is_divided(node: usize, grid: &Grid, nodes: &[Node], links: &[Links], largest_radius_m: f32) -> bool {
+    let (east, north, north_east) = (node + 1, node + grid.columns, node + grid.columns + 1);
+    if north_east >= nodes.len() {
+        return false;
+    }
+    let is_pinched = |from: usize, to: usize, link_m: f32| {
+        link_m < nodes[from].clearance_m.min(nodes[to].clearance_m).min(largest_radius_m) - CLEARANCE_TOLERANCE_M
+    };
+    let on_floor = [node, east, north_east, north].map(|corner| nodes[corner].clearance_m > 0.0);
+    on_floor == [true, false, true, false]
+        || on_floor == [false, true, false, true]
+        || is_pinched(node, east, links[node].east_m)
+        || is_pinched(node, north, links[node].north_m)
+        || is_pinched(north, north_east, links[north].east_m)
+        || is_pinched(east, north_east, links[east].north_m)
+}

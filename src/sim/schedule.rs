@@ -1,0 +1,52 @@
+//! The order of a step, declared once.
+
+use bevy::ecs::prelude::*;
+use bevy::ecs::schedule::{LogLevel, ScheduleBuildSettings, SingleThreadedExecutor};
+
+use super::{clock, commands, departures, ending, entries, exits, injury, movement, navigation, news};
+
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Stage {
+    Commands,
+    Exits,
+    News,
+    RouteChoice,
+    /// Ends by advancing the clock: the stages before it see the step's start, those after it its end.
+    Movement,
+    Departures,
+    Entries,
+    Measurements,
+}
+
+/// Brings a new world to the state that the first frame shows.
+pub(super) fn start() -> Schedule {
+    let mut schedule = strict_schedule();
+    schedule.add_systems((exits::open_and_close, entries::enter, ending::judge).chain());
+    schedule
+}
+
+pub(super) fn step() -> Schedule {
+    use Stage::*;
+    let mut schedule = strict_schedule();
+    schedule.configure_sets((Commands, Exits, News, RouteChoice, Movement, Departures, Entries, Measurements).chain());
+    schedule.add_systems((
+        commands::apply_commands.in_set(Commands),
+        exits::open_and_close.in_set(Exits),
+        (news::announce, news::see_closed_exits, news::widen_circles, news::pass_the_word).chain().in_set(News),
+        (navigation::choose_exits, navigation::set_headings).chain().in_set(RouteChoice),
+        (movement::social_force, clock::advance).chain().in_set(Movement),
+        // Once more after departures, so that a boat closes in the step that fills it.
+        (departures::note_arrivals, departures::depart, exits::open_and_close).chain().in_set(Departures),
+        entries::enter.in_set(Entries),
+        (injury::weigh_pressure, ending::note_headway, ending::judge).chain().in_set(Measurements),
+    ));
+    schedule
+}
+
+/// Systems run one after another, and spread their own work over threads.
+fn strict_schedule() -> Schedule {
+    let mut schedule = Schedule::default();
+    schedule.set_executor(SingleThreadedExecutor::new());
+    schedule.set_build_settings(ScheduleBuildSettings { ambiguity_detection: LogLevel::Error, ..Default::default() });
+    schedule
+}

@@ -1,0 +1,158 @@
+//! One run of one scene.
+
+use bevy::ecs::prelude::*;
+
+use super::clock::Clock;
+use super::commands::CommandLog;
+use super::departures::Arrivals;
+use super::ending::Outlook;
+use super::events::Events;
+use super::exits::ExitSummary;
+use super::injury::PeakPressure;
+use super::news::CommonKnowledge;
+use super::random::Seed;
+use super::state_hash::History;
+use super::{
+    Command, Ending, Event, Footprint, Frame, Headcount, LoggedCommand, Simd, Site, StateHash, entries, exits,
+    obstacles, schedule,
+};
+use crate::scene::{InputError, Scene};
+
+/// How often the world forgets old changes, which it otherwise keeps for ever.
+const TIDY_EVERY_TICKS: u64 = 1024;
+
+/// A run of a scene, advanced one step at a time.
+///
+/// Large crowds are spread over the current [rayon] thread pool. The result is the same for any number of threads.
+pub struct Simulation {
+    world: World,
+    schedule: Schedule,
+    history: History,
+}
+
+impl Simulation {
+    /// A run of the scene with its own seed.
+    pub fn new(scene: &Scene) -> Result<Self, InputError> {
+        Ok(Self::on_site(&Site::new(scene)?, scene.seed))
+    }
+
+    /// A run on a site that has been prepared already, which is quick.
+    pub fn on_site(site: &Site, seed: u64) -> Self {
+        let mut world = World::new();
+        world.insert_resource(site.clone());
+        world.insert_resource(Seed(seed));
+        world.insert_resource(Clock { tick: 0, step_s: site.scene().time_step });
+        world.init_resource::<Simd>();
+        world.init_resource::<CommandLog>();
+        world.init_resource::<Events>();
+        world.init_resource::<ExitSummary>();
+        world.init_resource::<CommonKnowledge>();
+        world.init_resource::<Arrivals>();
+        world.init_resource::<PeakPressure>();
+        world.init_resource::<Outlook>();
+        world.register_component::<Footprint>();
+        obstacles::spawn_furniture(&mut world, site);
+        exits::spawn_exits(&mut world, site);
+        entries::spawn_crowds(&mut world, site, Seed(seed));
+        schedule::start().run(&mut world);
+
+        let mut schedule = schedule::step();
+        schedule.initialize(&mut world).expect("the order of the systems is unambiguous");
+        let mut history = History::default();
+        history.add(&world.resource::<Events>().0);
+        Self { world, schedule, history }
+    }
+
+    /// Chooses the vector instructions. That changes the speed, not the result.
+    #[must_use]
+    pub fn with_simd(mut self, simd: Simd) -> Self {
+        self.world.insert_resource(simd);
+        self
+    }
+
+    /// Advances by the scene's `time_step`, even if the run has ended.
+    pub fn step(&mut self) {
+        self.world.resource_mut::<Events>().0.clear();
+        self.schedule.run(&mut self.world);
+        self.history.add(&self.world.resource::<Events>().0);
+        if self.tick().is_multiple_of(TIDY_EVERY_TICKS) {
+            self.world.clear_trackers();
+        }
+    }
+
+    /// Steps until the run ends.
+    pub fn run(&mut self) -> Ending {
+        loop {
+            match self.ending() {
+                Some(ending) => return ending,
+                None => self.step(),
+            }
+        }
+    }
+
+    /// Queues a command for the next step.
+    pub fn send(&mut self, command: Command) {
+        self.world.resource_mut::<CommandLog>().waiting.push(command);
+    }
+
+    /// The commands that have taken effect.
+    pub fn command_log(&self) -> &[LoggedCommand] {
+        &self.world.resource::<CommandLog>().applied
+    }
+
+    /// What happened in the last step; before the first, who entered at the start.
+    pub fn events(&self) -> &[Event] {
+        &self.world.resource::<Events>().0
+    }
+
+    /// Why the run is over, if it is. A waiting command may give it a new lease.
+    pub fn ending(&self) -> Option<Ending> {
+        self.world.resource::<Outlook>().ending.filter(|_| self.world.resource::<CommandLog>().waiting.is_empty())
+    }
+
+    /// The number of steps taken.
+    pub fn tick(&self) -> u64 {
+        self.world.resource::<Clock>().tick
+    }
+
+    /// Simulated seconds since the start.
+    pub fn time_s(&self) -> f64 {
+        self.world.resource::<Clock>().now_s()
+    }
+
+    /// The seed of this run.
+    pub fn seed(&self) -> u64 {
+        self.world.resource::<Seed>().0
+    }
+
+    /// The plan and the routes.
+    pub fn site(&self) -> &Site {
+        self.world.resource()
+    }
+
+    /// Everyone and every exit as they are now.
+    pub fn frame(&self) -> Frame {
+        Frame::capture(&self.world)
+    }
+
+    /// The columns and furniture.
+    pub fn obstacles(&self) -> Vec<&Footprint> {
+        let mut footprints = self.world.try_query::<&Footprint>().expect("registered with the world");
+        footprints.iter(&self.world).collect()
+    }
+
+    /// Where everyone is.
+    pub fn headcount(&self) -> Headcount {
+        Headcount::of(&self.frame(), self.site().people())
+    }
+
+    /// The highest pressure that anyone has borne, averaged over the scene's `crush.averaging_time`, in N/m.
+    pub fn peak_pressure_n_m(&self) -> f32 {
+        self.world.resource::<PeakPressure>().0
+    }
+
+    /// A fingerprint of the run so far.
+    pub fn state_hash(&self) -> StateHash {
+        self.history.with(&self.frame())
+    }
+}

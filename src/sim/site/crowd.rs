@@ -1,0 +1,103 @@
+//! A crowd, ready to be placed.
+
+use bevy::math::Vec2;
+use rand::RngExt;
+
+use crate::geometry::Region;
+use crate::scene::{Crowd, CrowdLayout, Distribution, FieldPath, Model, Start};
+use crate::sim::exit_set::ExitSet;
+use crate::sim::random::{Purpose, Seed, Stream};
+use crate::sim::{ExitId, FloorId, PersonId};
+
+/// Start areas are sampled at this density to learn where their people can go.
+const PROBES_PER_M2: f32 = 8.0;
+const PROBES: std::ops::RangeInclusive<usize> = 200..=20_000;
+
+pub(crate) struct CrowdSite {
+    pub path: FieldPath,
+    pub floor: FloorId,
+    pub description: Crowd,
+    pub start: StartPlaces,
+    pub count: u32,
+    pub first_person: PersonId,
+    /// The scene's, or else the model's.
+    pub radius: Distribution,
+    pub exit: Option<ExitId>,
+    /// The exits that can be reached from any of its places.
+    pub reachable: ExitSet,
+}
+
+pub(crate) enum StartPlaces {
+    Points(Vec<Vec2>),
+    Area(StartArea),
+}
+
+impl CrowdSite {
+    /// Takes the crowd's ids from `next_person`.
+    pub(super) fn new(layout: CrowdLayout, model: Model, next_person: &mut PersonId) -> Self {
+        let first_person = *next_person;
+        next_person.0 += layout.count;
+        let model_radius = match model {
+            Model::Panic => Distribution::Uniform(0.25, 0.35),
+            _ => Distribution::Uniform(0.18, 0.22),
+        };
+        Self {
+            path: layout.path,
+            floor: FloorId(layout.floor as u16),
+            radius: layout.crowd.radius.unwrap_or(model_radius),
+            description: layout.crowd,
+            start: match layout.start {
+                Start::Points(points) => StartPlaces::Points(points),
+                Start::Area(area) => StartPlaces::Area(StartArea::new(&area)),
+            },
+            count: layout.count,
+            first_person,
+            exit: layout.exit.map(|index| ExitId(index as u16)),
+            reachable: ExitSet::default(),
+        }
+    }
+
+    /// Places where its people could start, the same for every seed. A body may not fit at all of them.
+    pub fn probes(&self) -> Vec<Vec2> {
+        match &self.start {
+            StartPlaces::Points(points) => points.clone(),
+            StartPlaces::Area(area) if area.triangles.is_empty() => Vec::new(),
+            StartPlaces::Area(area) => {
+                let count = ((area.area_m2() * PROBES_PER_M2) as usize).clamp(*PROBES.start(), *PROBES.end());
+                let mut stream = Seed(0).stream(Purpose::Place, 0);
+                (0..count).map(|_| area.random_point(&mut stream)).collect()
+            }
+        }
+    }
+}
+
+/// An area cut into triangles, for drawing points evenly from it.
+pub(crate) struct StartArea {
+    triangles: Vec<[Vec2; 3]>,
+    running_area_m2: Vec<f32>,
+}
+
+impl StartArea {
+    fn new(region: &Region) -> Self {
+        let triangles: Vec<[Vec2; 3]> = region.triangles().collect();
+        let running_area_m2 = (triangles.iter())
+            .scan(0.0, |total, &[a, b, c]| {
+                *total += (b - a).perp_dot(c - a) / 2.0;
+                Some(*total)
+            })
+            .collect();
+        Self { triangles, running_area_m2 }
+    }
+
+    fn area_m2(&self) -> f32 {
+        self.running_area_m2.last().copied().unwrap_or(0.0)
+    }
+
+    pub fn random_point(&self, stream: &mut Stream) -> Vec2 {
+        let pick_m2 = stream.random::<f32>() * self.area_m2();
+        let [a, b, c] = self.triangles[self.running_area_m2.partition_point(|&area_m2| area_m2 < pick_m2)];
+        let shares = Vec2::new(stream.random(), stream.random());
+        let shares = if shares.element_sum() > 1.0 { 1.0 - shares } else { shares };
+        a + (b - a) * shares.x + (c - a) * shares.y
+    }
+}
