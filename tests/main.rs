@@ -1,1 +1,20 @@
-//! x
+//! The integration tests, as one program so that Bevy is linked once.
+//!
+//! Ignored tests need more than Rust: the real plans in `../shared/data`, or a virtual display. `.ci/run` runs them.
+
+mod architecture;
+mod command_line;
+mod determinism;
+mod exits;
+mod forces;
+mod hard_cases;
+mod news;
+mod outputs;
+mod panic_room;
+mod picture_plans;
+mod routing;
+mod scene_files;
+mod ship_deck;
+mod support;
+#[cfg(all(feature = "view", target_os = "linux"))]
+mod window;

@@ -42,6 +42,12 @@ impl Region {
         Self::tidy(geo::unary_union(regions.into_iter().flat_map(|region| &region.0)))
     }
 
+    /// What lies in either.
+    #[must_use]
+    pub fn union_with(&self, other: &Self) -> Self {
+        Self::union_of([self, other])
+    }
+
     /// What lies in this region and not in the other.
     #[must_use]
     pub fn without(&self, other: &Self) -> Self {

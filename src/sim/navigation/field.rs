@@ -11,10 +11,17 @@ const AIM_STEPS_PER_CELL: f32 = 48.0;
 /// The narrowest place on the way to an exit is looked for up to this far from it.
 const APPROACH_M: f32 = 15.0;
 
+/// Side by side and without padding, because looking these up waits on memory more than on anything else.
+#[derive(Clone, Copy)]
+#[repr(C, packed(2))]
+struct Signpost {
+    distance_m: f32,
+    /// The point that someone at the node walks towards, from the centre of its cell.
+    aim: [i8; 2],
+}
+
 pub(super) struct Field {
-    distance_m: Vec<f32>,
-    /// The point that someone at each node walks towards, from the centre of its cell.
-    aims: Vec<[i8; 2]>,
+    signposts: Vec<Signpost>,
     cell_m: f32,
     /// The width that everyone must pass on the last stretch, summed over parallel ways.
     pub width_m: f32,
@@ -68,15 +75,17 @@ impl Field {
                 .to_array()
                 .map(|steps| steps as i8)
         };
-        let mut aims = vec![[0; 2]; grid.len()];
+        let mut signposts: Vec<Signpost> =
+            distance_m.iter().map(|&distance_m| Signpost { distance_m, aim: [0; 2] }).collect();
         for node in (0..grid.len()).filter(|&node| distance_m[node].is_finite()) {
-            aims[node] = pack(downhill_aim(node, lattice, terrain, &distance_m), node);
+            signposts[node].aim = pack(downhill_aim(node, lattice, terrain, &distance_m), node);
         }
         for step in doorsteps {
-            aims[step.node] = pack(lattice.point(step.node).move_towards(step.goal, 1.5 * grid.cell_m), step.node);
+            signposts[step.node].aim =
+                pack(lattice.point(step.node).move_towards(step.goal, 1.5 * grid.cell_m), step.node);
         }
         let width_m = narrowest_contour_m(lattice, terrain, &distance_m, radius_m) + 2.0 * radius_m;
-        Self { distance_m, aims, cell_m: grid.cell_m, width_m }
+        Self { signposts, cell_m: grid.cell_m, width_m }
     }
 
     /// `None` where there is no way to the exit.
@@ -85,11 +94,14 @@ impl Field {
     #[inline]
     pub fn guide(&self, corners: &[Corner; 4], position: Vec2) -> Option<Guidance> {
         let (mut weight, mut distance_m, mut towards) = (0.0, 0.0, Vec2::ZERO);
-        for corner in corners.iter().filter(|corner| self.distance_m[corner.node].is_finite()) {
-            let aim = Vec2::from(self.aims[corner.node].map(f32::from)) * (self.cell_m / AIM_STEPS_PER_CELL);
-            weight += corner.weight;
-            distance_m += corner.weight * self.distance_m[corner.node];
-            towards += corner.weight * (corner.cell_centre - position + aim);
+        for corner in corners {
+            let Signpost { distance_m: from_corner_m, aim } = self.signposts[corner.node];
+            if from_corner_m.is_finite() {
+                let aim = Vec2::from(aim.map(f32::from)) * (self.cell_m / AIM_STEPS_PER_CELL);
+                weight += corner.weight;
+                distance_m += corner.weight * from_corner_m;
+                towards += corner.weight * (corner.cell_centre - position + aim);
+            }
         }
         (weight > 0.0).then(|| Guidance { distance_m: distance_m / weight, heading: towards.normalize_or_zero() })
     }

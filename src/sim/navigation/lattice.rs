@@ -5,6 +5,7 @@
 //! is too thin to be noticed.
 
 use bevy::math::{UVec2, Vec2};
+use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
 use crate::geometry::{Grid, Moves, Region, Segment, Side, Terrain, Walls};
@@ -38,7 +39,7 @@ pub(super) struct Lattice {
     pub grid: Grid,
     nodes: Vec<Node>,
     /// For the square of four nodes with this one at its lower left: whether a wall or a narrow gap runs through it.
-    divided: Vec<bool>,
+    divided: FixedBitSet,
 }
 
 /// What is needed only while fields are solved.
@@ -86,10 +87,8 @@ impl Lattice {
             .into_par_iter()
             .map(|node| Links { east_m: link_m(node, node + 1), north_m: link_m(node, node + grid.columns) })
             .collect();
-        let divided = (0..grid.len())
-            .into_par_iter()
-            .map(|node| is_divided(node, &grid, &nodes, &links, largest_radius_m))
-            .collect();
+        let mut divided = FixedBitSet::with_capacity(grid.len());
+        divided.extend((0..grid.len()).filter(|&node| is_divided(node, &grid, &nodes, &links, largest_radius_m)));
         (Self { grid, nodes, divided }, LinkClearances(links))
     }
 

@@ -1,0 +1,86 @@
+//! Opens the window, or says why there can be none.
+
+use std::panic::{self, AssertUnwindSafe};
+
+use bevy::log::{Level, LogPlugin};
+use bevy::prelude::*;
+use bevy::render::settings::WgpuSettings;
+use bevy::window::WindowResizeConstraints;
+
+use crate::analysis::Summary;
+use crate::view::{self, Playback};
+
+pub(crate) enum WindowError {
+    /// No window can be opened here, for this reason.
+    Unavailable(String),
+    /// It opened, and then failed. The cause has been logged.
+    Failed,
+}
+
+/// Shows the playback until the user closes the window. `on_ending` is called whenever a run comes to its end.
+pub(crate) fn open_window(playback: Playback, on_ending: fn(&Summary)) -> Result<(), WindowError> {
+    if cfg!(all(unix, not(target_os = "macos"))) && std::env::var_os("DISPLAY").is_none_or(|name| name.is_empty()) {
+        return Err(WindowError::Unavailable("there is no display".to_owned()));
+    }
+    if !has_adapter() {
+        return Err(WindowError::Unavailable("there is no graphics adapter".to_owned()));
+    }
+    let mut app = connect(format!("Muster: {}", playback.site().scene().name))?;
+    let report_ending = move |playback: Res<Playback>, mut reported_at: Local<Option<u64>>| {
+        let simulation = playback.simulation();
+        let ended_at = simulation.ending().map(|_| simulation.tick());
+        if std::mem::replace(&mut *reported_at, ended_at) != ended_at && ended_at.is_some() {
+            on_ending(&Summary::of(simulation, playback.record()));
+        }
+    };
+    app.insert_resource(playback).add_plugins((view::plugin, super::plugin)).add_systems(Update, report_ending);
+    // Ctrl-C in the terminal closes the window, too.
+    const INTERRUPTED: u8 = 130;
+    match app.run() {
+        AppExit::Error(code) if code.get() != INTERRUPTED => Err(WindowError::Failed),
+        _ => Ok(()),
+    }
+}
+
+fn has_adapter() -> bool {
+    let Some(backends) = WgpuSettings::default().backends else { return false };
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
+        backends,
+        ..wgpu::InstanceDescriptor::new_without_display_handle()
+    });
+    !bevy::tasks::block_on(instance.enumerate_adapters(backends)).is_empty()
+}
+
+/// An app that is connected to the display.
+///
+/// Bevy offers no error for a display that does not answer or a window library that is missing: it panics.
+fn connect(title: String) -> Result<App, WindowError> {
+    let window = Window {
+        title,
+        resolution: (1280, 720).into(),
+        resize_constraints: WindowResizeConstraints { min_width: 640.0, min_height: 400.0, ..default() },
+        ..default()
+    };
+    let plugins = DefaultPlugins.set(WindowPlugin { primary_window: Some(window), ..default() }).set(LogPlugin {
+        level: Level::ERROR,
+        filter: String::new(),
+        ..default()
+    });
+
+    let usual_hook = panic::take_hook();
+    panic::set_hook(Box::new(|_| ()));
+    let connected = panic::catch_unwind(AssertUnwindSafe(|| {
+        let mut app = App::new();
+        app.add_plugins(plugins);
+        app
+    }));
+    panic::set_hook(usual_hook);
+    connected.map_err(|cause| {
+        let cause = cause.downcast_ref::<String>().map_or("", String::as_str);
+        let library = cause.split_whitespace().find(|word| word.starts_with("lib") && word.contains(".so"));
+        WindowError::Unavailable(match library {
+            Some(library) => format!("the window needs the library {library}, which is not installed"),
+            None => "there is no display that answers".to_owned(),
+        })
+    })
+}

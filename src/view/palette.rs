@@ -1,0 +1,45 @@
+//! The colours of the scene, and its light.
+
+use bevy::prelude::*;
+
+use crate::sim::{Closure, ExitStatus};
+
+/// Towards the sun, in the world.
+pub(super) const SUN: Vec3 = Vec3::new(-0.42, 0.8, 0.428);
+/// The share of full light that reaches a surface in shadow.
+pub(super) const AMBIENT: f32 = 0.5;
+
+const fn hex(code: u32) -> Srgba {
+    let [_, red, green, blue] = code.to_be_bytes();
+    Srgba::rgb(red as f32 / 255.0, green as f32 / 255.0, blue as f32 / 255.0)
+}
+
+pub(super) const SEA: Srgba = hex(0x1F6288);
+pub(super) const FOAM: Srgba = hex(0x8FC3D6);
+pub(super) const GROUND: Srgba = hex(0x56626E);
+pub(super) const DECK: Srgba = hex(0xEBD9BB);
+pub(super) const FLOOR: Srgba = hex(0xE6E3DC);
+pub(super) const WALL: Srgba = hex(0xFFFFFF);
+pub(super) const WALL_TOP: Srgba = hex(0x5D6B7C);
+pub(super) const FURNITURE: Srgba = hex(0xB49472);
+pub(super) const HULL: Srgba = hex(0x263A59);
+pub(super) const BOAT: Srgba = hex(0xFF7420);
+pub(super) const BOAT_INSIDE: Srgba = hex(0xF4EEE4);
+pub(super) const NEWS: Srgba = hex(0xFFB000);
+
+pub(super) const UNAWARE: Srgba = hex(0x1E6FE8);
+pub(super) const AWARE: Srgba = hex(0xFF8A00);
+pub(super) const STRANDED: Srgba = hex(0x8E4FBF);
+pub(super) const INJURED: Srgba = hex(0xD01020);
+pub(super) const UNDECIDED: Srgba = hex(0x555A62);
+pub(super) const SAFE: Srgba = hex(0x12A86B);
+
+/// The colour that stands for an exit's status, on the floor and in the panels.
+pub(crate) fn status_colour(status: ExitStatus) -> Srgba {
+    match status {
+        ExitStatus::Open => hex(0x15A364),
+        ExitStatus::NotYetOpen => hex(0xB58500),
+        ExitStatus::Closed(Closure::Full) => hex(0x4A5666),
+        ExitStatus::Closed(_) => hex(0xD8342C),
+    }
+}

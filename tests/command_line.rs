@@ -1,0 +1,65 @@
+//! The commands, their output streams and their exit codes.
+
+use crate::support::*;
+
+fn call(arguments: &str) -> Printed {
+    Printed::by(muster().args(arguments.split(' ')))
+}
+
+#[test]
+fn run_prints_one_json_object_whose_counts_add_up() {
+    let printed = call("run two-boats --json --people 200 --seed 3 --model panic --duration 60");
+    let result = printed.json();
+    let count = |field: &str| result[field].as_u64().unwrap();
+    assert_eq!((count("people"), count("seed")), (200, 3));
+    assert_eq!(count("evacuated") + count("casualties") + count("stranded") + count("inside"), 200);
+    assert_eq!((result["time_s"].as_f64(), result["ended"].as_str()), (Some(60.0), Some("time_limit")));
+    assert_eq!(result["state_hash"].as_str().unwrap().len(), 16);
+    let near = &result["exits"][0];
+    assert_eq!((near["name"].as_str(), near["count"].as_u64()), (Some("Near boat"), Some(30)));
+    assert!(near["first_s"].as_f64().unwrap() < near["last_s"].as_f64().unwrap());
+    assert_mentions(&printed.stderr, &["warning", "180 seats for 200 people"]);
+}
+
+#[test]
+fn bad_input_exits_with_2_and_prints_no_result() {
+    for (arguments, phrase) in [
+        ("run cruise-shp", "did you mean `cruise-ship`?"),
+        ("check missing.ron", "cannot read missing.ron"),
+        ("view plan.pdf", "cannot tell what kind of scene"),
+        ("run one-room --duration -5", "--duration -5"),
+        ("run one-room --duration nan", "out of range"),
+        ("run one-room --threads 0", "--threads"),
+        ("run one-room --set seed", "PATH=VALUE"),
+        ("run one-room --trajectories txt", "--out"),
+    ] {
+        let printed = call(arguments);
+        assert_eq!((printed.code, printed.stdout.as_str()), (2, ""), "{arguments}");
+        assert_mentions(&printed.stderr, &[phrase]);
+    }
+}
+
+#[test]
+fn check_and_scenes_describe_the_bundled_scenes() {
+    assert_mentions(&call("check one-room").stdout, &["200 people", "1 exit", "0 warnings"]);
+    let listed = call("scenes --json").json();
+    assert_eq!((listed[0]["name"].as_str(), listed[0]["kind"].as_str()), (Some("cruise-ship"), Some("scene")));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn with_no_display_it_says_so_and_runs_the_ship_from_any_folder() {
+    let printed = Printed::by(muster().current_dir(tempfile::tempdir().unwrap().path()));
+    assert_eq!(printed.code, 0);
+    assert_mentions(&printed.stderr, &["without a window"]);
+    assert_eq!(printed.stdout, call("run cruise-ship").stdout);
+}
+
+#[test]
+fn bench_measures_both_models() {
+    let report = call("bench --people 100 --duration 1 --threads 1 --json").json();
+    let models: Vec<_> =
+        report["measurements"].as_array().unwrap().iter().map(|row| row["model"].as_str().unwrap()).collect();
+    assert_eq!(models, ["social-force", "panic"]);
+    assert_eq!(report["hall"]["positions"].as_array().unwrap().len(), 100);
+}

@@ -1,0 +1,68 @@
+//! One seed gives one run.
+
+use muster::Scene;
+use muster::sim::{Command, ExitId, Simd, StateHash};
+
+use crate::support::*;
+
+/// Enough people for every loop to be shared among threads, with walls, queues and news.
+fn busy_scene(model: &str) -> Scene {
+    let floor = r#"walkable: [Rect(0, 0, 50, 36)], crowds: [Crowd(area: Rect(2, 0, 48, 36), count: 2500)],
+        obstacles: [Circle((25, 18), 3), Polygon([(8, 8), (12, 9), (9, 13)])],
+        exits: [Exit(name: "West", area: Rect(0, 10, 1, 13), capacity: 15), Exit(name: "East", area: Rect(49, 20, 50, 22))]"#;
+    scene(&format!("{model} news: WordOfMouth(range: 2),"), floor)
+}
+
+fn hash(scene: &Scene, threads: usize, simd: Simd) -> StateHash {
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| {
+        let mut simulation = start(scene).with_simd(simd);
+        run_until(&mut simulation, 10.0);
+        simulation.state_hash()
+    })
+}
+
+#[test]
+fn neither_threads_nor_vector_instructions_change_the_hash() {
+    for scene in BOTH_MODELS.map(busy_scene) {
+        let plain = hash(&scene, 1, Simd::Off);
+        assert_eq!([1, 2, 5].map(|threads| hash(&scene, threads, Simd::Auto)), [plain; 3]);
+        assert_ne!(hash(&Scene { seed: 2, ..scene }, 2, Simd::Auto), plain);
+    }
+}
+
+#[test]
+fn runs_that_end_empty_still_differ_in_their_hash() {
+    let [first, second] = ["seed=1", "seed=2"].map(|seed| run(&open("two-boats", &[seed])));
+    first.assert_everyone_left();
+    assert_ne!(first.summary.state_hash, second.summary.state_hash);
+}
+
+#[test]
+fn changing_speeds_leaves_places_and_sizes_alone() {
+    let [usual, changed] =
+        [&[][..], &["floors.0.crowds.0.speed=Fixed(1)"]].map(|changes| start(&open("one-room", changes)).frame());
+    assert_eq!(usual.people, changed.people);
+}
+
+#[test]
+fn the_command_log_reproduces_a_run() {
+    let scene = open("two-boats", &[]);
+    let mut original = start(&scene);
+    run_until(&mut original, 8.0);
+    original.send(Command::CloseExit(ExitId(0)));
+    run_until(&mut original, 21.0);
+    original.send(Command::OpenExit(ExitId(0)));
+    original.run();
+    assert_eq!(original.command_log().iter().map(|logged| logged.tick).collect::<Vec<_>>(), [160, 420]);
+
+    let mut replay = start(&scene);
+    for logged in original.command_log() {
+        while replay.tick() < logged.tick {
+            replay.step();
+        }
+        replay.send(logged.command);
+    }
+    replay.run();
+    assert_eq!(replay.state_hash(), original.state_hash());
+    assert_ne!(run(&scene).summary.state_hash, original.state_hash());
+}

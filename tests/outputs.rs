@@ -1,0 +1,78 @@
+//! The files that `run --out` writes.
+
+use std::fs;
+use std::path::Path;
+
+use crate::support::*;
+
+const HOSTILE_NAME: &str = "=1+2,<b>&x</b>";
+
+/// One person walks 10 m at 1 m/s, far from the origin, and another is shut in.
+fn run_into(folder: &Path, flags: &[&str]) -> Printed {
+    let floor = format!(
+        r#"elevation: 4, walkable: [Rect(500000, -2, 500012, 0), Rect(500000, 5, 500002, 7)],
+           exits: [Exit(name: "{HOSTILE_NAME}", area: Rect(500011, -2, 500012, 0))],
+           crowds: [Crowd(at: [(500001, -1), (500001, 6)], speed: Fixed(1))]"#
+    );
+    let scene = folder.join("scene.ron");
+    fs::write(&scene, scene_text(r#"name: "<script> in cm","#, &floor)).unwrap();
+    Printed::by(muster().arg("run").arg(scene).args(["--json", "--out"]).arg(folder.join("out/new")).args(flags))
+}
+
+fn read(folder: &Path, name: &str) -> String {
+    fs::read_to_string(folder.join("out/new").join(name)).unwrap()
+}
+
+fn column(table: &str, name: &str) -> Vec<String> {
+    let mut reader = csv::Reader::from_reader(table.as_bytes());
+    let index = reader.headers().unwrap().iter().position(|header| header == name).unwrap();
+    reader.records().map(|row| row.unwrap()[index].to_owned()).collect()
+}
+
+#[test]
+fn the_files_agree_with_the_printed_result_and_names_stay_text() {
+    let folder = tempfile::tempdir().unwrap();
+    let printed = run_into(folder.path(), &[]);
+    assert_eq!(read(folder.path(), "summary.json"), printed.stdout);
+
+    let (people, exits) = (read(folder.path(), "people.csv"), read(folder.path(), "exits.csv"));
+    assert_eq!(column(&people, "outcome"), ["evacuated", "stranded"]);
+    assert_eq!(column(&people, "x_m"), ["", "500001.0"]);
+    assert_eq!(column(&people, "time_s")[0], printed.json()["time_s"].to_string());
+    assert_eq!(column(&exits, "last_s"), column(&people, "time_s")[..1]);
+    assert_eq!(column(&exits, "name"), [format!("'{HOSTILE_NAME}")]);
+    for chart in ["exits.svg", "evacuation.svg"].map(|name| read(folder.path(), name)) {
+        assert!(chart.contains("&lt;script&gt;") && !chart.contains("<script") && !chart.contains("<b>"));
+    }
+}
+
+#[test]
+fn tracks_are_in_scene_coordinates_at_the_exact_frame_times() {
+    for fps in [0.5, 10.0, 25.0, 60.0] {
+        let folder = tempfile::tempdir().unwrap();
+        run_into(folder.path(), &["--trajectories", "txt", "--fps", &fps.to_string()]);
+        let text = read(folder.path(), "trajectories.txt");
+        assert!(
+            text.starts_with(&format!("# framerate: {fps}\n# id frame x/m y/m z/m\n0 0 500001.000 -1.000 4.000\n"))
+        );
+        let walker = text.lines().filter(|line| line.starts_with("0 "));
+        let rows: Vec<Vec<f64>> =
+            walker.map(|line| line.split(' ').map(|word| word.parse().unwrap()).collect()).collect();
+        assert!(rows.iter().enumerate().all(|(frame, row)| row[1] == frame as f64) && rows.len() as f64 >= 10.0 * fps);
+        for pair in rows[(4.0 * fps) as usize..(9.0 * fps) as usize].windows(2) {
+            assert!((pair[1][2] - pair[0][2] - 1.0 / fps).abs() < 0.003, "{fps} a second: {pair:?}");
+        }
+    }
+}
+
+#[test]
+fn a_failed_write_exits_with_1_and_spares_the_earlier_file() {
+    let folder = tempfile::tempdir().unwrap();
+    run_into(folder.path(), &[]);
+    let earlier = read(folder.path(), "people.csv");
+    fs::create_dir(folder.path().join("out/new/people.csv.partial")).unwrap();
+    let printed = run_into(folder.path(), &["--duration", "1"]);
+    assert_eq!(printed.code, 1);
+    assert_mentions(&printed.stderr, &["cannot write", "people.csv"]);
+    assert_eq!(read(folder.path(), "people.csv"), earlier);
+}

@@ -1,0 +1,129 @@
+//! What many tests need.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use muster::analysis::{Record, Summary};
+use muster::scene::{Document, Override};
+use muster::sim::Frame;
+use muster::{Scene, Simulation, import};
+use rayon::prelude::*;
+
+pub const BOTH_MODELS: [&str; 2] = ["model: SocialForce,", "model: Panic,"];
+
+/// A scene of one floor. Both arguments are lists of RON fields.
+pub fn scene_text(settings: &str, floor: &str) -> String {
+    format!("Scene(version: 1, {settings} floors: [Floor({floor})])")
+}
+
+pub fn scene(settings: &str, floor: &str) -> Scene {
+    parse(&scene_text(settings, floor))
+}
+
+pub fn parse(text: &str) -> Scene {
+    Document::from_ron("test.ron", text).unwrap_or_else(|error| panic!("{error}")).scene
+}
+
+/// A bundled scene or a file, with `PATH=VALUE` changes.
+pub fn open(name: impl AsRef<Path>, changes: &[&str]) -> Scene {
+    let mut document = import::open(name.as_ref()).unwrap_or_else(|error| panic!("{error}"));
+    for change in changes {
+        document.set(&change.parse::<Override>().unwrap()).unwrap_or_else(|error| panic!("{error}"));
+    }
+    document.scene
+}
+
+pub fn start(scene: &Scene) -> Simulation {
+    Simulation::new(scene).unwrap_or_else(|error| panic!("{error}"))
+}
+
+pub fn run_until(simulation: &mut Simulation, time_s: f64) -> Frame {
+    while simulation.time_s() < time_s {
+        simulation.step();
+    }
+    simulation.frame()
+}
+
+pub struct Run {
+    pub summary: Summary,
+    pub record: Record,
+}
+
+impl Run {
+    pub fn counts(&self) -> Vec<usize> {
+        self.summary.exits.iter().map(|exit| exit.count).collect()
+    }
+
+    #[track_caller]
+    pub fn assert_everyone_left(&self) {
+        assert_eq!(self.summary.headcount.evacuated, self.summary.headcount.people, "{}", self.summary.verdict());
+    }
+}
+
+pub fn run(scene: &Scene) -> Run {
+    finish(start(scene))
+}
+
+pub fn finish(mut simulation: Simulation) -> Run {
+    let record = Record::of_whole_run(&mut simulation);
+    Run { summary: Summary::of(&simulation, &record), record }
+}
+
+/// Runs to the end, showing `look` the first frame and the one after every step.
+pub fn watch(scene: &Scene, mut look: impl FnMut(&Frame)) -> Run {
+    let mut simulation = start(scene);
+    let mut record = Record::start(&simulation);
+    look(&simulation.frame());
+    while simulation.ending().is_none() {
+        simulation.step();
+        record.add(simulation.events());
+        look(&simulation.frame());
+    }
+    Run { summary: Summary::of(&simulation, &record), record }
+}
+
+/// The mean time to get everyone out, over seeds from 1.
+pub fn mean_time_s(scene: &Scene, seeds: u64) -> f64 {
+    let site = start(scene).site().clone();
+    let runs: Vec<Run> = (1..=seeds).into_par_iter().map(|seed| finish(Simulation::on_site(&site, seed))).collect();
+    runs.iter().for_each(Run::assert_everyone_left);
+    runs.iter().map(|run| run.summary.time_s).sum::<f64>() / seeds as f64
+}
+
+pub fn shared_data(file: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data").join(file)
+}
+
+/// The program, with no display.
+pub fn muster() -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_muster"));
+    command.env_remove("DISPLAY");
+    command
+}
+
+pub struct Printed {
+    pub code: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Printed {
+    pub fn by(command: &mut Command) -> Self {
+        let Output { status, stdout, stderr } = command.output().unwrap();
+        let [stdout, stderr] = [stdout, stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self { code: status.code().unwrap(), stdout, stderr }
+    }
+
+    #[track_caller]
+    pub fn json(&self) -> serde_json::Value {
+        assert_eq!(self.code, 0, "{}", self.stderr);
+        serde_json::from_str(&self.stdout).unwrap()
+    }
+}
+
+#[track_caller]
+pub fn assert_mentions(text: &str, phrases: &[&str]) {
+    for phrase in phrases {
+        assert!(text.contains(phrase), "`{phrase}` is missing from:\n{text}");
+    }
+}

@@ -1,0 +1,90 @@
+//! The real window, on a virtual display with a software renderer.
+
+mod screen;
+
+use crate::support::*;
+use screen::{STAGE, Screen, WIDTH};
+
+fn is_blue_shirt([red, green, blue]: [i32; 3]) -> bool {
+    red < 45 && blue > 160 && blue > green + 70
+}
+
+fn is_news([red, green, blue]: [i32; 3]) -> bool {
+    red > 245 && (165..190).contains(&green) && blue < 15
+}
+
+fn is_open_exit([red, green, blue]: [i32; 3]) -> bool {
+    (red - 21).abs() + (green - 163).abs() + (blue - 100).abs() < 6
+}
+
+fn is_closed_exit([red, green, blue]: [i32; 3]) -> bool {
+    (red - 216).abs() + (green - 52).abs() + (blue - 44).abs() < 6
+}
+
+fn is_deck([red, green, blue]: [i32; 3]) -> bool {
+    red > 215 && red > green + 10 && green > blue + 20 && blue > 160
+}
+
+#[test]
+#[ignore = "needs Xvfb, xdotool and Mesa"]
+fn the_window_shows_the_scene_obeys_keys_and_mouse_and_ends_on_the_result_of_run() {
+    let mut screen = Screen::new();
+    screen.open(&["view", "two-boats", "--paused"]);
+    screen.send("mousemove 5 60");
+    screen.wait_for("the crowd on deck", |picture| {
+        picture.count(is_blue_shirt) > 2000 && picture.count(is_deck) > 50_000
+    });
+    let start = screen.settled();
+
+    for (what, change, undo) in [
+        ("the plan view", "key p", "key p"),
+        ("zooming", "click --repeat 3 4", "key f"),
+        (
+            "orbiting",
+            "mousedown 1 sleep 0.5 mousemove 60 70 sleep 0.5 mousemove 120 90 sleep 0.5 mouseup 1 mousemove 5 60",
+            "key f",
+        ),
+        ("panning", "key Left Left", "key f"),
+    ] {
+        screen.send(change);
+        assert!(screen.wait_for(what, |picture| picture.difference(&start) > 50_000).count(is_deck) > 1000);
+        screen.settled();
+        screen.send(undo);
+        screen.wait_for("the first view again", |picture| picture.difference(&start) == 0);
+    }
+
+    screen.send("key --repeat 40 period");
+    screen.wait_for("single steps", |picture| picture.difference(&start) > 100);
+    screen.settled();
+
+    let near_boat: Vec<_> = start.find(STAGE, is_open_exit).into_iter().filter(|[x, _]| *x < WIDTH / 2).collect();
+    let [x, y] = near_boat[near_boat.len() - 300];
+    assert_eq!((start.count(is_closed_exit), start.count(is_news)), (0, 0));
+    screen.send(&format!("mousemove {x} {y} sleep 0.5 click 1 sleep 0.5 mousemove 5 60"));
+    screen.wait_for("the closed exit", |picture| picture.count(is_closed_exit) > 500);
+    screen.send("key plus plus space");
+    screen.wait_for("the circle of news", |picture| picture.count(is_news) > 1500);
+    screen.send("key space r");
+    screen.wait_for("the restart", |picture| picture.difference(&start) == 0);
+
+    screen.send("key plus plus plus space");
+    let expected = Printed::by(muster().args(["run", "two-boats"])).stdout;
+    screen.wait_for("the same result as `run`", |_| screen.printed().ends_with(&expected));
+    screen.wait_for("an empty deck", |picture| picture.count(is_blue_shirt) < 500);
+}
+
+#[test]
+#[ignore = "needs Xvfb and Mesa"]
+fn without_an_adapter_or_a_display_that_answers_the_scene_runs_in_the_terminal() {
+    let screen = Screen::new();
+    let no_drivers = [("DISPLAY", screen.display.as_str()), ("VK_DRIVER_FILES", "none"), ("VK_ICD_FILENAMES", "none")];
+    for (variables, reason) in
+        [(&no_drivers[..], "no graphics adapter"), (&[("DISPLAY", "nonsense")], "no display that answers")]
+    {
+        let printed = Printed::by(muster().arg("two-boats").envs(variables.iter().copied()));
+        assert_eq!(printed.code, 0, "{}", printed.stderr);
+        assert_mentions(&printed.stderr, &[reason]);
+        assert_mentions(&printed.stdout, &["All 150 people were out"]);
+        assert!(!printed.stderr.contains("panicked"));
+    }
+}

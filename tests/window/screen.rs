@@ -1,0 +1,130 @@
+//! A virtual display with the program on it, worked by real key presses and read back pixel by pixel.
+
+use std::io::{BufRead, BufReader};
+use std::ops::Range;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use tempfile::TempDir;
+
+use crate::support::muster;
+
+pub const WIDTH: usize = 1280;
+/// The rows between the toolbar and the bottom panel.
+pub const STAGE: Range<usize> = 50..520;
+/// Generous, because it only bounds how long a failing test takes.
+const PATIENCE: Duration = Duration::from_secs(90);
+
+/// Ends a process when the test does.
+struct Running(Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.0.kill().ok();
+        self.0.wait().ok();
+    }
+}
+
+pub struct Screen {
+    program: Option<Running>,
+    _server: Running,
+    folder: TempDir,
+    pub display: String,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Picture(Vec<[u8; 3]>);
+
+impl Picture {
+    /// The places of the pixels in these rows that have the colour.
+    pub fn find(&self, rows: Range<usize>, has_colour: fn([i32; 3]) -> bool) -> Vec<[usize; 2]> {
+        let pixels = rows.start * WIDTH..rows.end * WIDTH;
+        pixels.filter(|&at| has_colour(self.0[at].map(i32::from))).map(|at| [at % WIDTH, at / WIDTH]).collect()
+    }
+
+    pub fn count(&self, has_colour: fn([i32; 3]) -> bool) -> usize {
+        self.find(STAGE, has_colour).len()
+    }
+
+    /// How many pixels of the stage differ.
+    pub fn difference(&self, other: &Self) -> usize {
+        (STAGE.start * WIDTH..STAGE.end * WIDTH).filter(|&at| self.0[at] != other.0[at]).count()
+    }
+}
+
+impl Screen {
+    pub fn new() -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let mut command = Command::new("Xvfb");
+        command.args([
+            "-displayfd",
+            "1",
+            "-nolisten",
+            "tcp",
+            "-noreset",
+            "-nocursor",
+            "-screen",
+            "0",
+            "1280x720x24",
+            "-fbdir",
+        ]);
+        let mut server =
+            Running(command.arg(folder.path()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb"));
+        let number = BufReader::new(server.0.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap();
+        Self { program: None, _server: server, folder, display: format!(":{number}") }
+    }
+
+    pub fn open(&mut self, arguments: &[&str]) {
+        let printed = std::fs::File::create(self.folder.path().join("printed")).unwrap();
+        self.program =
+            Some(Running(muster().env("DISPLAY", &self.display).args(arguments).stdout(printed).spawn().unwrap()));
+        self.wait_for("the window", |picture| picture.count(|colour| colour != [0; 3]) > 100_000);
+        self.send("search --name Muster windowfocus --sync");
+    }
+
+    /// Runs `xdotool` with these words.
+    pub fn send(&self, words: &str) {
+        assert!(
+            Command::new("xdotool")
+                .env("DISPLAY", &self.display)
+                .args(words.split(' '))
+                .status()
+                .expect("xdotool")
+                .success()
+        );
+    }
+
+    pub fn printed(&self) -> String {
+        std::fs::read_to_string(self.folder.path().join("printed")).unwrap()
+    }
+
+    #[track_caller]
+    pub fn wait_for(&self, what: &str, mut is_there: impl FnMut(&Picture) -> bool) -> Picture {
+        let began = Instant::now();
+        loop {
+            let picture = self.picture();
+            if is_there(&picture) {
+                return picture;
+            }
+            assert!(began.elapsed() < PATIENCE, "gave up waiting for {what}");
+            std::thread::sleep(Duration::from_millis(200));
+        }
+    }
+
+    /// The picture, once it has stopped changing.
+    #[track_caller]
+    pub fn settled(&self) -> Picture {
+        let (mut last, mut alike) = (self.picture(), 0);
+        self.wait_for("a still picture", |picture| {
+            alike = if *picture == last { alike + 1 } else { 0 };
+            last = picture.clone();
+            alike >= 6
+        })
+    }
+
+    /// Xvfb keeps its screen in a file of the XWD format, whose pixels come last.
+    fn picture(&self) -> Picture {
+        let file = std::fs::read(self.folder.path().join("Xvfb_screen0")).unwrap();
+        Picture(file[file.len() - WIDTH * 720 * 4..].chunks(4).map(|pixel| [pixel[2], pixel[1], pixel[0]]).collect())
+    }
+}
