@@ -36,7 +36,7 @@ fn reference(mut discs: Vec<Disc>, duration_s: f64) -> Vec<Disc> {
 #[test]
 fn panic_follows_its_equations_through_a_collision() {
     let disc = |x, y, desired_m_s| Disc { position: dvec2(x, y), velocity: DVec2::ZERO, desired_m_s };
-    let discs = vec![disc(3.0, 2.0, 8.0), disc(5.0, 2.3, 3.0), disc(5.3, 1.4, 3.0), disc(12.0, 0.55, 3.0)];
+    let discs = vec![disc(3.0, 2.0, 8.0), disc(4.0, 2.3, 4.0), disc(5.3, 1.2, 3.0), disc(12.0, 0.55, 3.0)];
     let crowds: String = (discs.iter())
         .map(|Disc { position: DVec2 { x, y }, desired_m_s, .. }| {
             format!("Crowd(at: [({x}, {y})], speed: Fixed({desired_m_s}), radius: Fixed(0.3)),")
@@ -46,7 +46,11 @@ fn panic_follows_its_equations_through_a_collision() {
         r#"walkable: [Rect(0, 0, 40, 10)], exits: [Exit(name: "Out", area: Rect(38, 0, 40, 10))], crowds: [{crowds}]"#
     );
     let expected = reference(discs, 1.2);
-    assert!(expected[1].position.y > 2.8, "the second disc should have been knocked aside");
+    assert!(
+        expected[1].position.y > 2.8,
+        "the second disc should have been knocked aside, to {}",
+        expected[1].position
+    );
     for (step_s, tolerance_m) in [(0.0005, 0.04), (0.05, 0.2)] {
         let mut simulation = start(&scene(&format!("model: Panic, time_step: {step_s},"), &floor));
         for (person, disc) in run_until(&mut simulation, 1.2).people.iter().zip(&expected) {

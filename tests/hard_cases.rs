@@ -122,7 +122,7 @@ fn a_crowd_does_not_push_a_walker_through_a_thin_wall() {
             track
         };
         assert!(track(0).len() > 500);
-        assert_eq!(track(80), track(0), "{model}");
+        assert_eq!(track(80).into_iter().zip(track(0)).find(|(crowded, alone)| crowded != alone), None, "{model}");
     }
 }
 

@@ -48,7 +48,7 @@ fn explain(error: &Error, mut path: FieldPath) -> Problem {
         Error::DuplicateStructField { field, .. } => {
             Problem::error(path, format!("the field `{field}` is given twice"))
         }
-        Error::ExpectedIdentifier | Error::InvalidIdentifier(_) if matches!(path.0.last(), Some(Step::Field(name)) if DRAWN_FIELDS.contains(&name.as_str())) => {
+        Error::ExpectedIdentifier | Error::InvalidIdentifier(_) | Error::SuggestRawIdentifier(_) if matches!(path.0.last(), Some(Step::Field(name)) if DRAWN_FIELDS.contains(&name.as_str())) => {
             Problem::error(path, "expected a distribution")
                 .with_help("write `Fixed(value)`, `Uniform(least, greatest)` or `Normal(mean, deviation)`")
         }

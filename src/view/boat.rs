@@ -35,8 +35,10 @@ impl Boat {
             .exits()
             .iter()
             .filter(|other| other.id != exit.id && other.floor == exit.floor && other.kind == ExitKind::Boat);
-        let room_m =
-            neighbours.map(|other| 0.94 * other.centre.distance(exit.centre)).fold(f32::INFINITY, f32::min).max(2.0);
+        let room_m = neighbours
+            .map(|other| 0.94 * other.area.centre().distance(exit.area.centre()))
+            .fold(f32::INFINITY, f32::min)
+            .max(2.0);
         let seats = exit.capacity.unwrap_or(USUAL_SEATS).clamp(8, MOST_SEATS) as f32;
         let area_m2 = seats * SEAT_M * SEAT_M / SEATED_SHARE.element_product();
         let length_m = (3.0 * area_m2).sqrt().min(room_m);
@@ -44,8 +46,9 @@ impl Boat {
         let abreast = (seats * size_m.y / size_m.x).sqrt().round().max(1.0);
 
         let outward = outward(exit, site);
-        let edge_m = exit.area.edges().map(|edge| (edge.start - exit.centre).dot(outward)).fold(0.0, f32::max);
-        let centre = exit.centre + outward * (edge_m + 0.2 + size_m.y / 2.0);
+        let edge_m = exit.area.edges().map(|edge| (edge.start - exit.area.centre()).dot(outward)).fold(0.0, f32::max);
+        let middle = exit.area.centre();
+        let centre = middle + outward * (edge_m + 0.2 + size_m.y / 2.0);
         Self { centre, outward, size_m, seats: Vec2::new((seats / abreast).ceil(), abreast).as_uvec2() }
     }
 

@@ -27,8 +27,11 @@ pub(super) fn is_ship(site: &Site) -> bool {
 }
 
 /// All that a floor covers, with its outer wall.
-pub(super) fn outline(floor: &FloorSite) -> Region {
-    floor.unfurnished.grown(OUTER_WALL_M).filled()
+pub(super) fn outline(floor: &FloorSite, site: &Site) -> Region {
+    /// On a ship, what lies behind a gap narrower than twice this is part of the deck, not sea.
+    const BRIDGED_M: f64 = 1.5;
+    let walled = floor.unfurnished.grown(OUTER_WALL_M).filled();
+    if is_ship(site) { walled.union_with(&walled.grown(BRIDGED_M).filled().grown(-BRIDGED_M - 0.1)) } else { walled }
 }
 
 fn spawn_floors(playback: Res<Playback>, mut workshop: Workshop) {
@@ -43,7 +46,7 @@ fn spawn_floors(playback: Res<Playback>, mut workshop: Workshop) {
 
 fn floor_model(floor: &FloorSite, simulation: &Simulation) -> Model {
     let site = simulation.site();
-    let slab = outline(floor);
+    let slab = outline(floor, site);
     let inside = floor.unfurnished.filled();
     let exits = site.exits().iter().filter(|exit| exit.floor == floor.id);
     let openings: Vec<Region> = exits.map(|exit| exit.area.grown(1.5 * OUTER_WALL_M)).collect();

@@ -11,7 +11,7 @@ use crate::geometry::{Bounds, Region};
 const FREEBOARD_M: f32 = 5.0;
 const WHITE_BAND_M: f32 = 1.6;
 /// Gangways and bays narrower than twice this do not shape the hull.
-const HULL_SMOOTHING_M: f64 = 1.6;
+const HULL_SMOOTHING_M: f64 = 3.0;
 const WAVES_ACROSS: i32 = 56;
 
 pub(super) fn plugin(app: &mut App) {
@@ -21,7 +21,7 @@ pub(super) fn plugin(app: &mut App) {
 fn spawn_surroundings(playback: Res<Playback>, mut clear: ResMut<ClearColor>, mut workshop: Workshop) {
     let site = playback.site();
     let Some(lowest) = site.floors().iter().min_by(|a, b| a.elevation_m.total_cmp(&b.elevation_m)) else { return };
-    let (base, top_m) = (outline(lowest), lowest.elevation_m - SLAB_M);
+    let (base, top_m) = (outline(lowest, site), lowest.elevation_m - SLAB_M);
     let mut model = Model::default();
     if is_ship(site) {
         clear.0 = SEA.into();

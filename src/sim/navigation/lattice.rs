@@ -76,16 +76,20 @@ impl Lattice {
             }
         });
 
-        let link_m = |from: usize, to: usize| match (nodes[from], nodes.get(to)) {
+        let link_m = |from: usize, to: usize, border: Segment| match (nodes[from], nodes.get(to)) {
             (from, Some(to)) if from.clearance_m.min(to.clearance_m) >= most_m => largest_radius_m,
             (from, Some(to)) if from.clearance_m.min(to.clearance_m) > 0.0 => {
-                walls.clearance_along(Segment::new(from.point, to.point), largest_radius_m)
+                widest_way_m(from, *to, border, walls, largest_radius_m)
             }
             _ => 0.0,
         };
         let links: Vec<Links> = (0..grid.len())
             .into_par_iter()
-            .map(|node| Links { east_m: link_m(node, node + 1), north_m: link_m(node, node + grid.columns) })
+            .map(|node| {
+                let corner = grid.centre_of(node) + cell_m / 2.0;
+                let [east, north] = [Vec2::Y, Vec2::X].map(|along| Segment::new(corner - along * cell_m, corner));
+                Links { east_m: link_m(node, node + 1, east), north_m: link_m(node, node + grid.columns, north) }
+            })
             .collect();
         let mut divided = FixedBitSet::with_capacity(grid.len());
         divided.extend((0..grid.len()).filter(|&node| is_divided(node, &grid, &nodes, &links, largest_radius_m)));
@@ -215,6 +219,18 @@ fn roomiest_in_cell(centre: Node, cell_m: f32, walls: &Walls, most_m: f32) -> No
         }
     }
     best
+}
+
+/// The clearance of the best way between two nodes: straight, or bent once on the border between their cells.
+fn widest_way_m(from: Node, to: Node, border: Segment, walls: &Walls, most_m: f32) -> f32 {
+    const BENDS_TRIED: u32 = 24;
+    let clearance_m = |start: Vec2, end: Vec2| walls.clearance_along(Segment::new(start, end), most_m);
+    let straight_m = clearance_m(from.point, to.point);
+    if straight_m == 0.0 || straight_m >= from.clearance_m.min(to.clearance_m).min(most_m) - CLEARANCE_TOLERANCE_M {
+        return straight_m;
+    }
+    let bends = (0..=BENDS_TRIED).map(|bend| border.start.lerp(border.end, bend as f32 / BENDS_TRIED as f32));
+    bends.map(|bend| clearance_m(from.point, bend).min(clearance_m(bend, to.point))).fold(straight_m, f32::max)
 }
 
 fn is_divided(node: usize, grid: &Grid, nodes: &[Node], links: &[Links], largest_radius_m: f32) -> bool {

@@ -78,7 +78,7 @@ impl Block {
             self.list_walls(lane, walker, walls, constants);
 
             let desired_velocity = match &constants.foresight {
-                Some(foresight) => steering::steer(simd, walker, around, foresight),
+                Some(foresight) => steering::steer(simd, walker, around, walls, foresight),
                 None => walker.intent.heading * walker.intent.speed_m_s,
             };
             self.desired_velocity.set(lane, desired_velocity);
@@ -103,7 +103,10 @@ impl Block {
             let others = around.batch(simd, batch);
             let later =
                 others.offset + (others.velocity - Vectors::splat(simd, walker.motion.velocity)) * constants.step_s;
-            let touching_m = others.radius_m + walker.radius_m;
+            let touching_m = match constants.foresight {
+                Some(_) => steering::touching_m(walker, &others),
+                None => others.radius_m + walker.radius_m,
+            };
             let felt_m = touching_m + constants.widest_gap_m;
             let is_felt = others.offset.dot(others.offset).min(later.dot(later)).simd_lt(felt_m * felt_m);
             for other in set_bits((is_felt & others.present).to_bitmask()) {

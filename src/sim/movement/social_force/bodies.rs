@@ -58,6 +58,8 @@ pub(super) struct Bodies {
     pub y: Vec<f32>,
     pub velocity_x: Vec<f32>,
     pub velocity_y: Vec<f32>,
+    pub heading_x: Vec<f32>,
+    pub heading_y: Vec<f32>,
     pub radius_m: Vec<f32>,
 }
 
@@ -107,15 +109,17 @@ impl Bodies {
         let padded = self.len() + LANES;
         self.slot_of_walker.resize(self.len(), 0);
         self.motions.resize(padded, Motion::default());
-        for column in [&mut self.x, &mut self.y, &mut self.velocity_x, &mut self.velocity_y, &mut self.radius_m] {
+        let Self { x, y, velocity_x, velocity_y, heading_x, heading_y, radius_m, .. } = self;
+        for column in [x, y, velocity_x, velocity_y, heading_x, heading_y, radius_m] {
             column.resize(padded, 0.0);
         }
         for (slot, &index) in self.index.order().iter().enumerate() {
-            let Walker { motion, radius_m, .. } = self.walkers[index as usize];
+            let Walker { motion, intent, radius_m, .. } = self.walkers[index as usize];
             self.slot_of_walker[index as usize] = slot as u32;
             self.motions[slot] = motion;
             [self.x[slot], self.y[slot]] = motion.position.to_array();
             [self.velocity_x[slot], self.velocity_y[slot]] = motion.velocity.to_array();
+            [self.heading_x[slot], self.heading_y[slot]] = intent.heading.to_array();
             self.radius_m[slot] = radius_m;
         }
     }

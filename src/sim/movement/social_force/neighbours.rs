@@ -19,6 +19,7 @@ pub(super) struct Neighbours {
     offset_y: [f32; MOST + LANES],
     velocity_x: [f32; MOST + LANES],
     velocity_y: [f32; MOST + LANES],
+    alignment: [f32; MOST + LANES],
     radius_m: [f32; MOST + LANES],
     slots: [u32; MOST + LANES],
     /// For each batch, a bit for each neighbour who is in sight.
@@ -33,6 +34,8 @@ pub(super) struct Batch<'a, S: Simd> {
     /// From the person to each neighbour.
     pub offset: Vectors<S>,
     pub velocity: Vectors<S>,
+    /// 1 for someone who is heading the same way, -1 for someone oncoming, 0 for someone who stands or crosses.
+    pub alignment: f32x16<S>,
     pub radius_m: f32x16<S>,
     pub slots: &'a [u32],
 }
@@ -46,6 +49,7 @@ impl Default for Neighbours {
             offset_y: zeros,
             velocity_x: zeros,
             velocity_y: zeros,
+            alignment: zeros,
             radius_m: zeros,
             slots: [0; MOST + LANES],
             in_sight: [0; MOST / LANES + 1],
@@ -77,6 +81,10 @@ impl Neighbours {
                     .compress(is_near)
                     .store_slice(&mut self.velocity_y[packed.clone()]);
                 load(simd, &bodies.radius_m, first).compress(is_near).store_slice(&mut self.radius_m[packed.clone()]);
+                let headings =
+                    Vectors { x: load(simd, &bodies.heading_x, first), y: load(simd, &bodies.heading_y, first) };
+                let alignment = headings.dot(Vectors::splat(simd, walker.intent.heading));
+                alignment.compress(is_near).store_slice(&mut self.alignment[packed.clone()]);
                 slots.compress(is_near).store_slice(&mut self.slots[packed]);
                 count += is_near.to_bitmask().count_ones() as usize;
                 first += LANES;
@@ -103,6 +111,7 @@ impl Neighbours {
             present: mask32x16::from_bitmask(simd, self.in_sight[batch]),
             offset: Vectors { x: load(simd, &self.offset_x, first), y: load(simd, &self.offset_y, first) },
             velocity: Vectors { x: load(simd, &self.velocity_x, first), y: load(simd, &self.velocity_y, first) },
+            alignment: load(simd, &self.alignment, first),
             radius_m: load(simd, &self.radius_m, first),
             slots: &self.slots[first..first + LANES],
         }

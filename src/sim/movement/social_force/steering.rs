@@ -1,4 +1,6 @@
-//! Looking ahead: people step aside for whoever they would run into, and keep a time gap to whoever is in front.
+//! Looking ahead: people pick the direction that promises the most headway, and slow down for the crowd in it.
+//!
+//! Here the sixteen lanes are sixteen directions, fanned out around the route's.
 
 use bevy::math::Vec2;
 use fearless_simd::f32x16;
@@ -6,62 +8,125 @@ use fearless_simd::prelude::*;
 
 use super::bodies::Walker;
 use super::constants::Foresight;
-use super::neighbours::Neighbours;
-use crate::sim::movement::lanes::{Vectors, only};
+use super::neighbours::{Batch, Neighbours, set_bits};
+use crate::geometry::Walls;
+use crate::sim::movement::lanes::{LANES, Vectors, only};
 
-/// People like to pass with this much room between their bodies.
-const PASSING_ROOM_M: f32 = 0.15;
-/// Someone dead ahead and oncoming is passed on the right.
-const KEEP_RIGHT_M: f32 = 0.05;
-/// The most that a sidestep turns a person from their route, as a tangent.
-const WIDEST_TURN: f32 = 1.2;
-/// Someone counts as in front if their centre is within this share of touching distance from one's line.
-const LANE_SHARE: f32 = 0.8;
-/// Even with no room ahead people edge forward, or two who meet in a doorway would wait for each other for ever.
-const EDGING_M_S: f32 = 0.15;
+/// The sine of each direction's angle to the left of the route. Ties go to the first.
+const SINES: [f32; LANES] =
+    [0.0, -0.08, 0.1, -0.18, 0.22, -0.3, 0.35, -0.43, 0.48, -0.56, 0.61, -0.69, 0.74, -0.82, 0.87, -0.94];
 
-/// The velocity that the walker wants, given the people around.
+pub(super) fn tune() -> &'static [f32; 20] {
+    static T: std::sync::OnceLock<[f32; 20]> = std::sync::OnceLock::new();
+    T.get_or_init(|| {
+        let mut t = [0.0; 20];
+        let text = std::env::var("TUNE")
+            .unwrap_or("1.3 0.7 0.9 0.08 0.65 0.15 1.6 1.7 0.25 0.1 0.1 0.28 0.5 0.2 0.3 0.5 0.3".into());
+        for (slot, word) in t.iter_mut().zip(text.split(' ')) {
+            *slot = word.parse().unwrap();
+        }
+        t
+    })
+}
+
+/// The velocity that the walker wants, given the people and walls around.
 #[inline(always)]
-pub(super) fn steer<S: Simd>(simd: S, walker: &Walker, around: &Neighbours, foresight: &Foresight) -> Vec2 {
+pub(super) fn steer<S: Simd>(
+    simd: S,
+    walker: &Walker,
+    around: &Neighbours,
+    walls: &Walls,
+    foresight: &Foresight,
+) -> Vec2 {
     let (heading, desired_m_s) = (walker.intent.heading, walker.intent.speed_m_s);
     if desired_m_s == 0.0 || around.batches() == 0 {
         return heading * desired_m_s;
     }
-    let turn = (foresight.sidestep * urge_to_the_left(simd, walker, around)).clamp(-WIDEST_TURN, WIDEST_TURN);
-    let direction = (heading + heading.perp() * turn).normalize_or_zero();
-    let keeping_the_gap_m_s = free_distance_m(simd, walker, direction, around) / foresight.time_gap_s;
-    direction * keeping_the_gap_m_s.max(EDGING_M_S).min(desired_m_s)
+    let direction = best_direction(simd, walker, around, walls, foresight);
+    direction * pace_m_s(simd, walker, direction, around, foresight).min(desired_m_s)
 }
 
 #[inline(always)]
-fn urge_to_the_left<S: Simd>(simd: S, walker: &Walker, around: &Neighbours) -> f32 {
-    let heading = Vectors::splat(simd, walker.intent.heading);
-    let mut urge = f32x16::splat(simd, 0.0);
+fn best_direction<S: Simd>(
+    simd: S,
+    walker: &Walker,
+    around: &Neighbours,
+    walls: &Walls,
+    foresight: &Foresight,
+) -> Vec2 {
+    let t = tune();
+    let (heading, desired_m_s) = (walker.intent.heading, walker.intent.speed_m_s);
+    let sines = f32x16::load_array(simd, SINES);
+    let cosines = (-(sines * sines) + 1.0).sqrt();
+    let fan = Vectors::splat(simd, heading) * cosines + Vectors::splat(simd, heading.perp()) * sines;
+
+    let horizon_m = (desired_m_s * t[0]).min(Foresight::RANGE_M);
+    let mut free_m = f32x16::splat(simd, horizon_m);
+    let mut oncoming = f32x16::splat(simd, 0.0);
     for batch in 0..around.batches() {
         let others = around.batch(simd, batch);
-        let ahead_m = heading.dot(others.offset);
-        // 0 for someone as fast, 1 for someone standing, 2 for someone oncoming.
-        let closing = (heading.dot(others.velocity) * (-1.0 / walker.intent.speed_m_s) + 1.0).max(0.0).min(2.0);
-        let left_m = heading.cross(others.offset) + (closing - 1.0).max(0.0) * KEEP_RIGHT_M;
-        let in_the_way = (-left_m.abs() / (others.radius_m + (walker.radius_m + PASSING_ROOM_M)) + 1.0).max(0.0);
-        let nearness = (ahead_m * (-1.0 / Foresight::RANGE_M) + 1.0).max(0.0);
-        let strength = only(others.present & ahead_m.simd_gt(0.0), closing * in_the_way * nearness);
-        urge += left_m.simd_gt(0.0).select(-strength, strength);
+        let is_ahead = others.present & others.offset.dot(Vectors::splat(simd, heading)).simd_gt(0.0);
+        let touching_m = touching_m(walker, &others);
+        let opposition = only(is_ahead, (-others.alignment).max(0.0));
+        oncoming += opposition * (others.offset.length() * (-1.0 / Foresight::RANGE_M) + 1.0);
+        for other in set_bits(is_ahead.to_bitmask()) {
+            let offset = Vectors::splat(simd, Vec2::new(others.offset.x[other], others.offset.y[other]));
+            let velocity = Vectors::splat(simd, Vec2::new(others.velocity.x[other], others.velocity.y[other]));
+            let touching_m = touching_m[other];
+            let (along_m, going_m_s) = (fan.dot(offset), fan.dot(velocity));
+            let is_in_the_way = along_m.simd_gt(0.0) & fan.cross(offset).abs().simd_lt(touching_m * t[2]);
+            free_m = is_in_the_way
+                .select(free_m.min(along_m + going_m_s * t[1] - (touching_m + opposition[other] * t[12])), free_m);
+        }
     }
-    urge.reduce_sum()
+    let mut free_m = free_m.max(0.0);
+    let position = walker.motion.position;
+    for wall in walls.near(position, horizon_m).filter(|wall| wall.faces(position)) {
+        let [start, end] = [wall.segment.start, wall.segment.end].map(|corner| corner - position);
+        let is_hit =
+            Vectors::splat(simd, start).cross(fan).simd_ge(0.0) & Vectors::splat(simd, end).cross(fan).simd_le(0.0);
+        let approach = fan.cross(Vectors::splat(simd, wall.direction)).max(1e-3);
+        let to_wall_m = approach.recip() * (start.perp_dot(wall.direction) - walker.radius_m).max(0.0);
+        // The route itself may lead up to a wall, as to a door in it, so walls only rule out the sidesteps.
+        free_m = (is_hit & sines.simd_ne(0.0)).select(free_m.min(to_wall_m), free_m);
+    }
+    let keeps_course = fan.dot(Vectors::splat(simd, walker.motion.velocity / desired_m_s));
+    let promise = (free_m * (foresight.sidestep / horizon_m) + t[10]) * cosines + keeps_course * t[3]
+        - sines * (oncoming.reduce_sum().min(1.0) * t[13]);
+    let best = promise.simd_eq(promise.reduce_max()).to_bitmask().trailing_zeros() as usize % LANES;
+    Vec2::new(fan.x[best], fan.y[best])
 }
 
 #[inline(always)]
-fn free_distance_m<S: Simd>(simd: S, walker: &Walker, direction: Vec2, around: &Neighbours) -> f32 {
+fn pace_m_s<S: Simd>(simd: S, walker: &Walker, direction: Vec2, around: &Neighbours, foresight: &Foresight) -> f32 {
+    let t = tune();
     let direction = Vectors::splat(simd, direction);
-    let mut free_m = f32x16::splat(simd, f32::MAX);
+    let mut gap_m = f32x16::splat(simd, 1e3);
+    let [mut crowding, mut leaders, mut leaders_m_s] = [f32x16::splat(simd, 0.0); 3];
     for batch in 0..around.batches() {
         let others = around.batch(simd, batch);
-        let touching_m = others.radius_m + walker.radius_m;
-        let is_in_front = others.present
-            & direction.dot(others.offset).simd_gt(0.0)
-            & direction.cross(others.offset).abs().simd_lt(touching_m * LANE_SHARE);
-        free_m = is_in_front.select(free_m.min(others.offset.length() - touching_m), free_m);
+        let touching_m = touching_m(walker, &others);
+        let (along_m, distance_m) = (direction.dot(others.offset), others.offset.length());
+        let is_ahead = others.present & along_m.simd_gt(0.0);
+        let is_in_front = is_ahead & direction.cross(others.offset).abs().simd_lt(touching_m * t[4]);
+        gap_m = is_in_front
+            .select(gap_m.min(distance_m - touching_m + direction.dot(others.velocity).max(0.0) * t[9]), gap_m);
+        let weight = only(is_ahead, along_m * (distance_m * (-1.0 / t[6]) + 1.0).max(0.0));
+        crowding += weight * (others.alignment.min(0.0) * t[16] + 1.0);
+        let leading = weight * others.alignment.max(0.0);
+        leaders += leading;
+        leaders_m_s += leading * others.velocity.length();
     }
-    free_m.reduce_min()
+    // The weights add up to the density times a sixth of the range cubed.
+    let per_m2 = crowding.reduce_sum() * 6.0 / (t[6] * t[6] * t[6]);
+    let in_the_crowd_m_s = (t[7] / (per_m2 + 1e-3) - t[8]).max(t[11]);
+    let pull_m_s = leaders_m_s.reduce_sum() / (leaders.reduce_sum() + 1e-6) - in_the_crowd_m_s;
+    let in_the_crowd_m_s = in_the_crowd_m_s + t[15] * pull_m_s.max(0.0);
+    (gap_m.reduce_min() / foresight.time_gap_s).max(t[5]).min(in_the_crowd_m_s)
+}
+
+/// The distance between centres at which the walker touches each of the others. Two who meet turn their shoulders.
+#[inline(always)]
+pub(super) fn touching_m<S: Simd>(walker: &Walker, others: &Batch<S>) -> f32x16<S> {
+    (others.radius_m + walker.radius_m) * (others.alignment.min(0.0) * tune()[14] + 1.0)
 }
