@@ -76,7 +76,7 @@ pub fn watch(scene: &Scene, mut look: impl FnMut(&Frame)) -> Run {
     look(&simulation.frame());
     while simulation.ending().is_none() {
         simulation.step();
-        record.add(simulation.events());
+        record.observe(&simulation);
         look(&simulation.frame());
     }
     Run { summary: Summary::of(&simulation, &record), record }

@@ -1,6 +1,12 @@
 //! What has happened to each person and at each exit.
 
-use crate::sim::{Closure, Event, ExitId, Happening, Simulation};
+use super::bottlenecks::Jams;
+use super::{AreaRecord, Bottleneck, LineRecord};
+use crate::scene::{Gauge, GaugeShape};
+use crate::sim::{Closure, Event, ExitId, Frame, Happening, Simulation};
+
+/// Areas and jams are sampled this often.
+const SAMPLE_EVERY_S: f64 = 1.0;
 
 /// A run's events, sorted by whom they concern.
 #[derive(Clone, Debug)]
@@ -10,6 +16,14 @@ pub struct Record {
     pub people: Vec<Option<PersonRecord>>,
     /// By exit id.
     pub exits: Vec<ExitRecord>,
+    /// In the scene's order.
+    pub lines: Vec<LineRecord>,
+    /// In the scene's order.
+    pub areas: Vec<AreaRecord>,
+    jams: Jams,
+    last_sample: Frame,
+    /// Kept only if there are lines.
+    last_step: Frame,
 }
 
 /// One person's part in a run.
@@ -18,6 +32,10 @@ pub struct Record {
 pub struct PersonRecord {
     /// When they entered.
     pub entered_s: f64,
+    /// When they react to the alarm.
+    pub sets_off_s: f64,
+    /// See [`crate::sim::Site::profile_name`].
+    pub profile: u16,
     /// The body's radius.
     pub radius_m: f32,
     /// How fast they wish to walk.
@@ -52,12 +70,25 @@ pub struct ExitRecord {
 }
 
 impl Record {
-    /// The record of a simulation that has not been stepped yet. Call [`Self::add`] after each step.
+    /// The record of a simulation that has not been stepped yet. Call [`Self::observe`] after each step.
     pub fn start(simulation: &Simulation) -> Self {
         let site = simulation.site();
-        let mut record =
-            Self { people: vec![None; site.people() as usize], exits: vec![ExitRecord::default(); site.exits().len()] };
-        record.add(simulation.events());
+        let mut record = Self {
+            people: vec![None; site.ids() as usize],
+            exits: vec![ExitRecord::default(); site.exits().len()],
+            lines: Vec::new(),
+            areas: Vec::new(),
+            jams: Jams::default(),
+            last_sample: simulation.frame(),
+            last_step: Frame::default(),
+        };
+        for Gauge { name, floor, shape } in site.gauges().iter().cloned() {
+            match shape {
+                GaugeShape::Line(line) => record.lines.push(LineRecord::new(name, floor, line)),
+                GaugeShape::Area { area, after_s } => record.areas.push(AreaRecord::new(name, floor, area, after_s)),
+            }
+        }
+        record.observe(simulation);
         record
     }
 
@@ -66,18 +97,40 @@ impl Record {
         let mut record = Self::start(simulation);
         while simulation.ending().is_none() {
             simulation.step();
-            record.add(simulation.events());
+            record.observe(simulation);
         }
         record
     }
 
-    /// Takes note of one step's events.
-    pub fn add(&mut self, events: &[Event]) {
+    /// Takes note of the step that the simulation has just taken.
+    pub fn observe(&mut self, simulation: &Simulation) {
+        self.add(simulation.events());
+        if !self.lines.is_empty() {
+            let now = simulation.frame();
+            self.lines.iter_mut().for_each(|line| line.observe(&self.last_step, &now));
+            self.last_step = now;
+        }
+        if simulation.time_s() >= self.last_sample.time_s + SAMPLE_EVERY_S - 1e-9 {
+            let now = simulation.frame();
+            self.areas.iter_mut().for_each(|area| area.observe(&self.last_sample, &now));
+            self.jams.observe(&self.last_sample, &now);
+            self.last_sample = now;
+        }
+    }
+
+    /// Where people have queued, worst first.
+    pub fn bottlenecks(&self) -> Vec<Bottleneck> {
+        self.jams.bottlenecks()
+    }
+
+    fn add(&mut self, events: &[Event]) {
         for &Event { time_s, what } in events {
             match what {
-                Happening::Entered { person, radius_m, desired_speed_m_s } => {
+                Happening::Entered { person, profile, radius_m, desired_speed_m_s, sets_off_s } => {
                     self.people[person.index()] = Some(PersonRecord {
                         entered_s: time_s,
+                        sets_off_s,
+                        profile,
                         radius_m,
                         desired_speed_m_s,
                         changes_of_mind: 0,
@@ -98,6 +151,7 @@ impl Record {
                         .iter_mut()
                         .for_each(|person| person.fate = Some(Fate::Injured { time_s }));
                 }
+                Happening::DoorMoved { .. } => {}
                 Happening::ExitOpened { exit } => self.exits[exit.index()].set_closure(None, time_s),
                 Happening::ExitClosed { exit, why } => self.exits[exit.index()].set_closure(Some(why), time_s),
             }

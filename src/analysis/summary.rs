@@ -2,8 +2,14 @@
 
 use serde::Serialize;
 
-use super::{Record, clogging_factor, mean_flow_per_s, steady_flow_per_s};
+use super::findings::rounded;
+use super::{
+    AreaSummary, BottleneckSummary, LineSummary, Record, StrandedSummary, clogging_factor, mean_flow_per_s,
+    steady_flow_per_s,
+};
 use crate::sim::{Closure, Ending, Headcount, Simulation, StateHash};
+
+const WORST_BOTTLENECKS: usize = 10;
 
 /// The result of a run.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -30,6 +36,14 @@ pub struct Summary {
     pub state_hash: StateHash,
     /// In the scene's order.
     pub exits: Vec<ExitSummary>,
+    /// In the scene's order.
+    pub lines: Vec<LineSummary>,
+    /// In the scene's order.
+    pub areas: Vec<AreaSummary>,
+    /// The worst first.
+    pub bottlenecks: Vec<BottleneckSummary>,
+    /// Where the stranded are.
+    pub stranded_at: Vec<StrandedSummary>,
 }
 
 /// How many were out by the time that the evacuation should take.
@@ -72,7 +86,7 @@ impl Summary {
     /// The result of the run so far.
     pub fn of(simulation: &Simulation, record: &Record) -> Self {
         let scene = simulation.site().scene();
-        let rounded = |figure: Option<f64>| figure.map(|figure| (figure * 1e4).round() / 1e4);
+        let rounded = |figure: Option<f64>| figure.map(rounded);
         let exits = simulation.site().exits().iter().zip(&record.exits).map(|(exit, record)| ExitSummary {
             name: exit.name.clone(),
             count: record.departures_s.len(),
@@ -99,6 +113,15 @@ impl Summary {
             peak_pressure_n_m: simulation.peak_pressure_n_m().round(),
             state_hash: simulation.state_hash(),
             exits: exits.collect(),
+            lines: record.lines.iter().map(LineSummary::of).collect(),
+            areas: record.areas.iter().map(AreaSummary::of).collect(),
+            bottlenecks: record
+                .bottlenecks()
+                .iter()
+                .take(WORST_BOTTLENECKS)
+                .map(|jam| BottleneckSummary::of(jam, simulation.site()))
+                .collect(),
+            stranded_at: StrandedSummary::all_in(&simulation.frame(), simulation.site()),
         }
     }
 

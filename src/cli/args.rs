@@ -45,6 +45,8 @@ pub(super) enum Action {
         #[arg(long)]
         json: bool,
     },
+    /// Run the standard cases and the measured crowds, and compare
+    Verify(VerifyArgs),
     /// Measure the speed of this machine on a standard hall
     Bench(BenchArgs),
 }
@@ -102,6 +104,18 @@ pub(super) struct CheckArgs {
 }
 
 #[derive(Args)]
+pub(super) struct VerifyArgs {
+    /// Use fewer seeds
+    #[arg(long)]
+    pub quick: bool,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub machine: Machine,
+}
+
+#[derive(Args)]
 pub(super) struct BenchArgs {
     /// People in the hall
     #[arg(long, value_name = "N", default_value_t = 10_000, value_parser = value_parser!(u32).range(1..=2_000_000))]
@@ -151,6 +165,11 @@ pub(super) struct Machine {
 }
 
 impl Machine {
+    /// With this thread in the pool, a step hands over no work that it could do itself.
+    pub fn start_threads(&self) -> Result<(), rayon::ThreadPoolBuildError> {
+        rayon::ThreadPoolBuilder::new().num_threads(self.thread_count()).use_current_thread().build_global()
+    }
+
     pub fn thread_count(&self) -> usize {
         self.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from)
     }

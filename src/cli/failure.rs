@@ -16,6 +16,8 @@ pub(super) enum Failure {
     Output(io::Error),
     #[error("error: cannot start the threads: {0}")]
     Threads(#[from] rayon::ThreadPoolBuildError),
+    #[error("error: {0} of the cases failed")]
+    Cases(usize),
     #[cfg(feature = "view")]
     #[error("error: the window failed")]
     Window,

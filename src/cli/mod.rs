@@ -5,9 +5,11 @@ mod bench;
 mod check;
 mod failure;
 mod open;
+mod report;
 mod run;
 mod scenes;
 mod table;
+mod verify;
 mod view;
 
 use std::io::Write;
@@ -23,6 +25,7 @@ pub fn main() -> ExitCode {
         Action::Run(args) => run::run(&args),
         Action::Check(args) => check::check(&args),
         Action::Scenes { json } => scenes::list(json),
+        Action::Verify(args) => verify::verify(&args),
         Action::Bench(args) => bench::bench(&args),
     };
     outcome.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)

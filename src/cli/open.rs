@@ -15,9 +15,7 @@ pub(super) struct Opened {
 
 /// Starts the threads, reads the scene, applies the flags and prints the warnings.
 pub(super) fn open(scene: &Path, settings: &Settings) -> Result<Opened, Failure> {
-    // With this thread in the pool, a step hands over no work that it could do itself.
-    rayon::ThreadPoolBuilder::new().num_threads(settings.machine.thread_count()).use_current_thread().build_global()?;
-
+    settings.machine.start_threads()?;
     let mut document = import::open(scene)?;
     for change in settings.set.iter().cloned().chain(flags_as_overrides(settings)) {
         document.set(&change)?;

@@ -4,11 +4,11 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::{Outputs, RunArgs, TrajectoryFormat};
 use super::open::open;
-use super::table::{figure, table};
+use super::report::describe;
 use super::{Failure, print, print_json};
-use crate::analysis::{ExitSummary, Record, Summary};
+use crate::analysis::{Record, Summary};
 use crate::export::{self, TrajectoryWriter};
-use crate::sim::{Closure, Simd, Simulation, Site};
+use crate::sim::{Simd, Simulation, Site};
 
 const STEPS_PER_REDRAW: u64 = 10;
 
@@ -31,7 +31,7 @@ pub(super) fn run_site(site: &Site, simd: Simd, outputs: &Outputs) -> Result<(),
     let progress = progress_bar(site.people());
     while simulation.ending().is_none() {
         simulation.step();
-        record.add(simulation.events());
+        record.observe(&simulation);
         tracks.iter_mut().try_for_each(|tracks| tracks.add(&simulation))?;
         if simulation.tick().is_multiple_of(STEPS_PER_REDRAW) && !progress.is_hidden() {
             progress.set_position(record.evacuated() as u64);
@@ -53,39 +53,4 @@ pub(super) fn run_site(site: &Site, simd: Simd, outputs: &Outputs) -> Result<(),
 fn progress_bar(people: u32) -> ProgressBar {
     let style = ProgressStyle::with_template("{bar:36} {pos}/{len} out, {msg}").expect("the template is valid");
     ProgressBar::new(people.into()).with_style(style)
-}
-
-pub(super) fn describe(summary: &Summary) -> String {
-    let mut lines = vec![format!("{} ({}, seed {})", summary.scene, summary.model, summary.seed), summary.verdict()];
-    if let Some(target) = summary.target {
-        let (evacuated, people) = (target.evacuated, summary.headcount.people as usize);
-        if evacuated == people {
-            lines.push(format!("That is within the target time of {} s.", target.time_s));
-        } else if summary.time_s > target.time_s {
-            lines.push(format!("The target time of {} s was passed with {evacuated} of {people} out.", target.time_s));
-        }
-    }
-    if !summary.exits.is_empty() {
-        let header = ["Exit", "Out", "Seats", "First (s)", "Last (s)", "Flow (1/s)", "Clogging", ""];
-        lines.push(format!("\n{}", table(header, summary.exits.iter().map(exit_row))));
-    }
-    lines.push(format!("\nPeak pressure {} N/m. State hash {}.", summary.peak_pressure_n_m, summary.state_hash));
-    lines.join("\n")
-}
-
-fn exit_row(exit: &ExitSummary) -> [String; 8] {
-    [
-        exit.name.clone(),
-        exit.count.to_string(),
-        figure(exit.capacity.map(f64::from), 0),
-        figure(exit.first_s, 1),
-        figure(exit.last_s, 1),
-        figure(exit.flow_per_s, 2),
-        figure(exit.clogging_factor, 1),
-        match exit.closed_because {
-            Some(Closure::Full) => "full".to_owned(),
-            Some(_) => format!("closed at {} s", figure(exit.closed_s, 1)),
-            None => String::new(),
-        },
-    ]
 }

@@ -29,7 +29,7 @@ fn show(site: &Site, args: &ViewArgs) -> Result<Showing, Failure> {
 
     let playback = crate::view::Playback::new(site, args.settings.machine.simd, !args.paused);
     // Whoever started the window from a terminal keeps the result after closing it.
-    match open_window(playback, |summary| drop(super::print(&super::run::describe(summary)))) {
+    match open_window(playback, |summary| drop(super::print(&super::report::describe(summary)))) {
         Ok(()) => Ok(Showing::Done),
         Err(WindowError::Unavailable(reason)) => Ok(Showing::Impossible(reason)),
         Err(WindowError::Failed) => Err(Failure::Window),

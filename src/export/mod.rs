@@ -23,11 +23,13 @@ pub fn create_folder(folder: &Path) -> Result<(), WriteError> {
     std::fs::create_dir_all(folder).map_err(WriteError::at(folder))
 }
 
-/// Writes `summary.json`, `people.csv`, `exits.csv` and the charts into a folder that exists.
+/// Writes `summary.json`, the tables and the charts into a folder that exists.
 pub fn write_results(folder: &Path, simulation: &Simulation, record: &Record) -> Result<(), WriteError> {
     let summary = Summary::of(simulation, record);
     write_whole(&folder.join("people.csv"), |out| tables::write_people(out, simulation, record))?;
     write_whole(&folder.join("exits.csv"), |out| tables::write_exits(out, &summary))?;
+    write_whole(&folder.join("lines.csv"), |out| tables::write_lines(out, record))?;
+    write_whole(&folder.join("areas.csv"), |out| tables::write_areas(out, record))?;
     write_whole(&folder.join("exits.svg"), |out| out.write_all(charts::by_exit(&summary, record)?.as_bytes()))?;
     write_whole(&folder.join("evacuation.svg"), |out| out.write_all(charts::in_total(&summary, record)?.as_bytes()))?;
     write_whole(&folder.join("summary.json"), |out| {

@@ -1,10 +1,11 @@
-//! The CSV tables: a row for each person, and a row for each exit.
+//! The CSV tables.
 
 use std::io::{self, Write};
 
 use serde::Serialize;
 
-use crate::analysis::{ExitSummary, Fate, Record, Summary};
+use crate::analysis::{ExitSummary, Fate, LevelOfService, Record, Summary};
+use crate::scene::Role;
 use crate::sim::{Activity, PersonId, Simulation};
 
 #[derive(Serialize)]
@@ -15,15 +16,18 @@ enum Outcome {
     Stranded,
     Inside,
     NotEntered,
+    Responder,
 }
 
 #[derive(Serialize)]
 struct PersonRow {
     id: PersonId,
     crowd: String,
+    profile: Option<String>,
     radius_m: Option<f32>,
     desired_speed_m_s: Option<f32>,
     entered_s: Option<f64>,
+    sets_off_s: Option<f64>,
     outcome: Outcome,
     time_s: Option<f64>,
     exit: Option<String>,
@@ -34,8 +38,7 @@ struct PersonRow {
 }
 
 /// Spelled out, so that a table without rows has a header too.
-const PERSON_COLUMNS: &str =
-    "id,crowd,radius_m,desired_speed_m_s,entered_s,outcome,time_s,exit,changes_of_mind,floor,x_m,y_m";
+const PERSON_COLUMNS: &str = "id,crowd,profile,radius_m,desired_speed_m_s,entered_s,sets_off_s,outcome,time_s,exit,changes_of_mind,floor,x_m,y_m";
 const EXIT_COLUMNS: &str =
     "name,count,capacity,first_s,last_s,flow_per_s,steady_flow_per_s,clogging_factor,closed_s,closed_because";
 
@@ -45,6 +48,7 @@ pub(super) fn write_people(out: impl Write, simulation: &Simulation, record: &Re
         let now = frame.person(id);
         let place = now.map(|now| (site.to_scene(now.position) * 1e3).round() / 1e3);
         let (outcome, time_s, exit) = match person.map(|person| person.fate) {
+            _ if site.role(id) == Role::Responder => (Outcome::Responder, None, None),
             None => (Outcome::NotEntered, None, None),
             Some(Some(Fate::Left { exit, time_s })) => (Outcome::Evacuated, Some(time_s), Some(exit)),
             Some(Some(Fate::Injured { time_s })) => (Outcome::Casualty, Some(time_s), None),
@@ -57,6 +61,8 @@ pub(super) fn write_people(out: impl Write, simulation: &Simulation, record: &Re
             radius_m: person.map(|person| person.radius_m),
             desired_speed_m_s: person.map(|person| person.desired_speed_m_s),
             entered_s: person.map(|person| person.entered_s),
+            sets_off_s: person.map(|person| (person.sets_off_s * 1e3).round() / 1e3),
+            profile: person.map(|person| as_text(site.profile_name(id, person.profile))),
             outcome,
             time_s,
             exit: exit.map(|exit| as_text(&site.exit(exit).name)),
@@ -75,6 +81,33 @@ pub(super) fn write_exits(out: impl Write, summary: &Summary) -> io::Result<()> 
         EXIT_COLUMNS,
         summary.exits.iter().map(|exit| ExitSummary { name: as_text(&exit.name), ..exit.clone() }),
     )
+}
+
+pub(super) fn write_lines(out: impl Write, record: &Record) -> io::Result<()> {
+    let rows = record.lines.iter().flat_map(|line| {
+        line.crossings()
+            .into_iter()
+            .map(|crossing| (as_text(&line.name), crossing.time_s, crossing.person, crossing.is_rightward))
+    });
+    write_table(out, "line,time_s,id,rightward", rows)
+}
+
+pub(super) fn write_areas(out: impl Write, record: &Record) -> io::Result<()> {
+    let rows = record.areas.iter().flat_map(|area| {
+        area.samples.iter().map(|sample| {
+            let (density, speed) = (sample.density_per_m2 as f32, sample.speed_m_s.map(|speed_m_s| speed_m_s as f32));
+            (
+                as_text(&area.name),
+                sample.time_s,
+                sample.people,
+                density,
+                speed,
+                LevelOfService::at(sample.density_per_m2),
+                sample.pressure_n_m,
+            )
+        })
+    });
+    write_table(out, "area,time_s,people,density_per_m2,speed_m_s,level_of_service,pressure_n_m", rows)
 }
 
 fn write_table(out: impl Write, columns: &str, rows: impl Iterator<Item = impl Serialize>) -> io::Result<()> {

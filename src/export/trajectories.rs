@@ -60,7 +60,7 @@ impl TrajectoryWriter {
         self.frames_written += 1;
         self.file.write(|out| {
             before.people_at(time_s, after).try_for_each(|person| {
-                let (DVec2 { x, y }, z) = (site.to_scene(person.position), site.floor(person.floor).elevation_m);
+                let (DVec2 { x, y }, z) = (site.to_scene(person.position), person.elevation_m);
                 writeln!(out, "{} {frame} {x:.3} {y:.3} {z:.3}", person.id.0)
             })
         })

@@ -32,6 +32,18 @@ impl Region {
         Self::tidy(Polygon::new(first, rings.collect()).union(&MultiPolygon::empty()))
     }
 
+    /// The inside of one ring.
+    pub fn polygon(corners: &[Vec2]) -> Self {
+        Self::from_rings([corners.iter().map(|corner| corner.as_dvec2()).collect()])
+    }
+
+    /// The rectangle that has this centre line and width.
+    pub fn strip(centre_line: Segment, width_m: f32) -> Self {
+        let Segment { start, end } = centre_line;
+        let aside = centre_line.span().perp().normalize_or_zero() * width_m / 2.0;
+        Self::polygon(&[start - aside, end - aside, end + aside, start + aside])
+    }
+
     /// The band that a pen of the given width draws along the points, with square ends.
     pub fn stroke(points: &[DVec2], width_m: f64) -> Self {
         Self::tidy(line_string(points).buffer_with_style(mitred(width_m / 2.0)))

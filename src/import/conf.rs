@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use crate::scene::{Diagnostic, FieldPath, InputError, Place, Problem, Source, suggestion};
+use crate::scene::{Diagnostic, Excerpt, FieldPath, InputError, Problem, Source, suggestion};
 
 struct Line {
     /// In lower case.
@@ -16,7 +16,7 @@ struct Line {
 #[derive(Clone)]
 pub(super) struct Written<T> {
     pub value: T,
-    pub place: Place,
+    pub place: Excerpt,
 }
 
 pub(super) struct Conf {
@@ -149,7 +149,7 @@ impl Conf {
     }
 }
 
-pub(super) fn refusal(place: Place, message: String) -> InputError {
+pub(super) fn refusal(place: Excerpt, message: String) -> InputError {
     Diagnostic::at(place, Problem::error(FieldPath::default(), message)).into()
 }
 

@@ -3,6 +3,8 @@
 mod conf;
 mod deck;
 mod picture;
+mod reader;
+mod storeys;
 mod trace;
 
 use std::path::Path;
@@ -19,7 +21,7 @@ pub fn open(name: &Path) -> Result<Document, InputError> {
         |message: String, help: String| Err(Problem::error(FieldPath::default(), message).with_help(help).into());
     match name.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
         Some("ron") => Document::read(name),
-        Some("conf") => deck::read(name),
+        Some("conf") => reader::read(name),
         None if !name.exists() => refuse(
             format!("there is no file or bundled scene called `{spelled}`"),
             suggestion(&spelled, BUNDLED.iter().map(|bundled| bundled.name)),

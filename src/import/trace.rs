@@ -4,13 +4,13 @@ use bevy::math::{DVec2, IVec2};
 use geo::{LineString, Simplify};
 
 use super::picture::Picture;
-use crate::scene::{Point, Shape};
+use crate::scene::Point;
 
 /// Under half of the thinnest wall that a picture can hold, a slanting line of single pixels.
 const TOLERANCE_PIXELS: f64 = 0.34;
 
-/// The outlines of the pixels whose class is wanted, in metres with y up; `None` if there are none.
-pub(super) fn trace(picture: &Picture, metres_per_pixel: f64, is_wanted: impl Fn(u8) -> bool) -> Option<Shape> {
+/// The outlines of the pixels whose class is wanted, in metres with y up. Those of holes run clockwise.
+pub(super) fn trace(picture: &Picture, metres_per_pixel: f64, is_wanted: impl Fn(u8) -> bool) -> Vec<Vec<Point>> {
     let size = IVec2::new(picture.width as i32, picture.height as i32);
     let index = |pixel: IVec2| (size.y - 1 - pixel.y) as usize * picture.width + pixel.x as usize;
     let is_inside = |pixel: IVec2| {
@@ -27,7 +27,7 @@ pub(super) fn trace(picture: &Picture, metres_per_pixel: f64, is_wanted: impl Fn
             outlines.push(simplified(&without_steps(&corners)).into_iter().map(in_metres).collect());
         }
     }
-    (!outlines.is_empty()).then_some(Shape::Outlines(outlines))
+    outlines
 }
 
 /// The corners of one outline, walked with the inside on the left. Pixels that touch only at a corner are apart.
@@ -84,7 +84,7 @@ mod tests {
     fn floor_of(rows: &[&str]) -> Region {
         let classes = rows.iter().flat_map(|row| row.bytes().map(|pixel| u8::from(pixel == b'.'))).collect();
         let picture = Picture { width: rows[0].len(), height: rows.len(), classes };
-        Region::from_rings(trace(&picture, 0.5, |class| class == 1).unwrap().rings())
+        Region::from_rings(crate::scene::Shape::Outlines(trace(&picture, 0.5, |class| class == 1)).rings())
     }
 
     #[test]

@@ -15,13 +15,21 @@ pub struct Bundled {
 }
 
 macro_rules! bundle {
-    ($($name:literal),*) => {
-        &[$(Bundled { name: $name, text: include_str!(concat!("../../scenes/", $name, ".ron")) }),*]
+    ($($folder:literal: [$($name:literal),*]),*) => {
+        &[$($(Bundled { name: $name, text: include_str!(concat!("../../", $folder, "/", $name, ".ron")) }),*),*]
     };
 }
 
 /// Every bundled scene.
-pub const BUNDLED: &[Bundled] = bundle!["cruise-ship", "one-room", "panic-room", "two-boats"];
+pub const BUNDLED: &[Bundled] = bundle!(
+    "scenes": ["cruise-ship", "gallery", "one-room", "panic-room", "two-boats"],
+    "scenes/verify": [
+        "rimea-1", "rimea-2", "rimea-3", "rimea-4", "imo-4", "rimea-5", "rimea-6",
+        "rimea-7", "imo-8", "rimea-8", "rimea-9", "rimea-10", "rimea-11", "rimea-12",
+        "rimea-13", "rimea-14", "rimea-15", "nist-2-9", "nist-4-1", "measured-door", "measured-corridor",
+        "measured-two-way"
+    ]
+);
 
 impl Bundled {
     /// The bundled scene of that name.

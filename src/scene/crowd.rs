@@ -2,13 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Point, Shape};
-
-/// A normal distribution is cut off this many deviations from its mean.
-const NORMAL_CUT_OFF: f32 = 3.0;
+use super::{Distribution, Point, Shape};
 
 /// People who share a start and a description. Give either `at`, or `area` and `count`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Crowd {
     /// A name for tables and messages.
@@ -19,55 +16,58 @@ pub struct Crowd {
     pub area: Option<Shape>,
     /// How many start in `area`.
     pub count: Option<u32>,
-    /// Desired walking speed, in m/s.
-    pub speed: Distribution,
-    /// Body radius, in metres. The default depends on the model.
+    /// The name of a built-in profile, or of one of the scene's. By default, `adults`.
+    pub profile: Option<String>,
+    /// Overrules the profile's.
+    pub speed: Option<Distribution>,
+    /// Overrules the profile's.
     pub radius: Option<Distribution>,
-    /// Seconds that a person stands still after entering.
-    pub delay: Distribution,
+    /// Overrules the profile's.
+    pub delay: Option<Distribution>,
+    /// What they are there for.
+    pub role: Role,
+    /// All crowds that give the same name here are one group, who keep together.
+    pub group: Option<String>,
+    /// They come in groups of this many, who keep together.
+    pub group_size: Option<u32>,
     /// The exit that they head for as long as they believe it to be usable.
     pub exit: Option<String>,
+    /// The exits that they know at the start. By default, all.
+    pub knows: Option<Vec<String>>,
+    /// How readily they follow others, from 0 to 1.
+    pub herding: f32,
+    /// Where they go, in this order, before they make for an exit.
+    pub itinerary: Vec<Stop>,
+    /// They walk this way until the run is cut off, and never leave. For a [`super::Loop`].
+    pub direction: Option<Point>,
     /// When the first of them enters, in seconds.
     pub enter_at: f64,
     /// People entering per second. By default all come at once.
     pub enter_rate: Option<f64>,
 }
 
-impl Default for Crowd {
-    fn default() -> Self {
-        Self {
-            name: String::new(),
-            at: Vec::new(),
-            area: None,
-            count: None,
-            speed: Distribution::Normal(1.34, 0.26),
-            radius: None,
-            delay: Distribution::Fixed(0.0),
-            exit: None,
-            enter_at: 0.0,
-            enter_rate: None,
-        }
-    }
+/// What people are there for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Role {
+    /// To get out.
+    #[default]
+    Occupant,
+    /// To tell those around them the ways out, and to get out. They do not stroll.
+    Staff,
+    /// To walk their itinerary and stay at its end, telling others as staff do. They are not in the head count.
+    Responder,
 }
 
-/// A value that is drawn for each person.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Distribution {
-    /// The same for all.
-    Fixed(f32),
-    /// Evenly spread from the least to the greatest.
-    Uniform(f32, f32),
-    /// Mean and standard deviation, cut off at three deviations and at the field's allowed range.
-    Normal(f32, f32),
-}
-
-impl Distribution {
-    /// The values that can be drawn, before the field's allowed range is applied.
-    pub(crate) fn support(self) -> std::ops::RangeInclusive<f32> {
-        match self {
-            Self::Fixed(value) => value..=value,
-            Self::Uniform(least, greatest) => least..=greatest,
-            Self::Normal(mean, deviation) => mean - NORMAL_CUT_OFF * deviation..=mean + NORMAL_CUT_OFF * deviation,
-        }
-    }
+/// One stop of an itinerary.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Stop {
+    /// The name of a place.
+    pub place: String,
+    /// Seconds spent there.
+    #[serde(default)]
+    pub wait: Option<Distribution>,
+    /// Nobody goes on before this time.
+    #[serde(default)]
+    pub until: f64,
 }

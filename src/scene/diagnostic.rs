@@ -4,18 +4,18 @@ use std::fmt;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::{FieldPath, Place, Problem};
+use super::{Excerpt, FieldPath, Problem};
 
 /// A problem, shown with its file and line where they are known.
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     /// What is wrong.
     pub problem: Problem,
-    pub(crate) place: Option<Place>,
+    pub(crate) place: Option<Excerpt>,
 }
 
 impl Diagnostic {
-    pub(crate) fn at(place: Place, problem: Problem) -> Self {
+    pub(crate) fn at(place: Excerpt, problem: Problem) -> Self {
         Self { problem, place: Some(place) }
     }
 }
@@ -24,7 +24,7 @@ impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let level = if self.problem.is_error() { Level::ERROR } else { Level::WARNING };
         let mut group = Group::with_title(level.primary_title(self.problem.to_string()));
-        if let Some(Place { source, span }) = &self.place {
+        if let Some(Excerpt { source, span }) = &self.place {
             // A value can run to hundreds of lines; its first is enough to find it.
             let first_line = source.text[span.clone()].lines().next().unwrap_or_default();
             let mark = AnnotationKind::Primary.span(span.start..span.start + first_line.len());

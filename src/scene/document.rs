@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::includes::Includes;
-use super::{Diagnostic, FieldPath, InputError, Place, Problem, Scene, Source, outline, parse};
+use super::{Diagnostic, Excerpt, FieldPath, InputError, Problem, Scene, Source, outline, parse};
 
 /// Where the fields below some address were written.
 #[derive(Clone, Debug)]
@@ -11,7 +11,7 @@ pub(crate) enum Origin {
     /// RON text, whose structure follows the fields'.
     Ron(Source),
     /// One place for them all: a line of another program's file, or a flag.
-    Line(Place),
+    Line(Excerpt),
 }
 
 #[derive(Clone, Debug)]

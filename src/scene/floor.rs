@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Crowd, Point, Shape};
+use super::{Crowd, Loop, MeasuredArea, MeasuredLine, Place, Point, Shape, Sign, Stair, Stairwell};
 
 /// One level of a building or ship.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -26,6 +26,20 @@ pub struct Floor {
     pub exits: Vec<Exit>,
     /// Where people start.
     pub crowds: Vec<Crowd>,
+    /// Stairs and ramps that rise from this floor.
+    pub stairs: Vec<Stair>,
+    /// Stairs that are only marked.
+    pub stairwells: Vec<Stairwell>,
+    /// Corridors that wrap around.
+    pub loops: Vec<Loop>,
+    /// Muster stations, sights and refuges.
+    pub places: Vec<Place>,
+    /// Signs to exits.
+    pub signs: Vec<Sign>,
+    /// Lines across which people are counted.
+    pub lines: Vec<MeasuredLine>,
+    /// Areas in which the crowd is measured.
+    pub areas: Vec<MeasuredArea>,
     /// Read, but not simulated in this version.
     pub fires: Vec<Fire>,
     /// Pieces of plan that are moved, repeated, mirrored or read from another file.
@@ -65,6 +79,12 @@ pub struct Part {
     /// As in [`Floor`].
     pub crowds: Vec<Crowd>,
     /// As in [`Floor`].
+    pub stairs: Vec<Stair>,
+    /// As in [`Floor`]. The copies are numbered.
+    pub places: Vec<Place>,
+    /// As in [`Floor`].
+    pub signs: Vec<Sign>,
+    /// As in [`Floor`].
     pub parts: Vec<Part>,
 }
 
@@ -85,6 +105,9 @@ impl Default for Part {
             obstacles: Vec::new(),
             exits: Vec::new(),
             crowds: Vec::new(),
+            stairs: Vec::new(),
+            places: Vec::new(),
+            signs: Vec::new(),
             parts: Vec::new(),
         }
     }
@@ -100,20 +123,23 @@ pub(super) struct Contents<'a> {
     pub obstacles: &'a [Shape],
     pub exits: &'a [Exit],
     pub crowds: &'a [Crowd],
+    pub stairs: &'a [Stair],
+    pub places: &'a [Place],
+    pub signs: &'a [Sign],
     pub parts: &'a [Part],
 }
 
 impl Floor {
     pub(super) fn contents(&self) -> Contents<'_> {
-        let Self { walkable, rooms, walls, doors, obstacles, exits, crowds, parts, .. } = self;
-        Contents { walkable, rooms, walls, doors, obstacles, exits, crowds, parts }
+        let Self { walkable, rooms, walls, doors, obstacles, exits, crowds, stairs, places, signs, parts, .. } = self;
+        Contents { walkable, rooms, walls, doors, obstacles, exits, crowds, stairs, places, signs, parts }
     }
 }
 
 impl Part {
     pub(super) fn contents(&self) -> Contents<'_> {
-        let Self { walkable, rooms, walls, doors, obstacles, exits, crowds, parts, .. } = self;
-        Contents { walkable, rooms, walls, doors, obstacles, exits, crowds, parts }
+        let Self { walkable, rooms, walls, doors, obstacles, exits, crowds, stairs, places, signs, parts, .. } = self;
+        Contents { walkable, rooms, walls, doors, obstacles, exits, crowds, stairs, places, signs, parts }
     }
 }
 
@@ -155,6 +181,15 @@ pub struct Door {
     /// The clear width, in metres.
     #[serde(default = "default_door_width")]
     pub width: f64,
+    /// A door with a name or a timetable has a leaf, which can be shut.
+    #[serde(default)]
+    pub name: String,
+    /// It is shut until this time.
+    #[serde(default)]
+    pub opens: Option<f64>,
+    /// It is shut from this time; until it opens, if that is later.
+    #[serde(default)]
+    pub closes: Option<f64>,
 }
 
 fn default_door_width() -> f64 {

@@ -3,35 +3,48 @@
 mod bundled;
 mod crowd;
 mod diagnostic;
+mod distribution;
 mod document;
 mod floor;
 mod includes;
 mod layout;
+mod marks;
 mod outline;
 mod overrides;
 mod parameters;
 mod parse;
 mod path;
 mod problem;
+mod profile;
 mod settings;
 mod shape;
 mod source;
+mod stairs;
 mod validate;
 
 pub use bundled::{BUNDLED, Bundled, DEFAULT_SCENE};
-pub use crowd::{Crowd, Distribution};
+pub use crowd::{Crowd, Role, Stop};
 pub use diagnostic::{Diagnostic, InputError};
+pub use distribution::Distribution;
 pub use document::Document;
 pub use floor::{Door, Exit, ExitKind, Fire, Floor, Growth, Part, Room, Wall};
+pub use marks::{MeasuredArea, MeasuredLine, Place, PlaceKind, Sign};
 pub use overrides::Override;
-pub use parameters::{Crush, PanicParameters, SocialForceParameters};
+pub use parameters::{Crush, PanicParameters, Preset, SocialForceParameters, Wayfinding};
 pub use path::FieldPath;
 pub use problem::{Problem, Severity};
+pub use profile::Profile;
 pub use settings::{Model, News, Routing, Scene};
 pub use shape::{Point, Shape};
+pub use stairs::{Leads, Loop, Stair, StairKind, Stairwell};
 
 pub(crate) use document::Origin;
-pub(crate) use layout::{CrowdLayout, ExitLayout, FloorLayout, Layout, Start};
+pub(crate) use layout::{
+    CrowdLayout, ExitLayout, FloorLayout, Layout, LoopLayout, Mouth, PlaceLayout, SignLayout, StairLayout,
+    StairwellLayout, Start,
+};
+pub use layout::{Flight, Gauge, GaugeShape};
 pub(crate) use problem::suggestion;
-pub(crate) use source::{Place, Source};
+pub(crate) use profile::Kind;
+pub(crate) use source::{Excerpt, Source};
 pub(crate) use validate::{MOST_EXITS, RADIUS_M, SPEED_M_S, TIME_S};

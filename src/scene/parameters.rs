@@ -40,6 +40,8 @@ impl Default for PanicParameters {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "SocialForce", default, deny_unknown_fields)]
 pub struct SocialForceParameters {
+    /// The crowds that it is calibrated to.
+    pub preset: Preset,
     /// In kg.
     pub mass: f32,
     /// The time taken to adapt to the desired velocity, in seconds.
@@ -63,14 +65,15 @@ pub struct SocialForceParameters {
 impl Default for SocialForceParameters {
     fn default() -> Self {
         Self {
+            preset: Preset::Laboratory,
             mass: 80.0,
-            relaxation_time: 0.3,
-            repulsion: 150.0,
-            repulsion_range: 0.06,
+            relaxation_time: 0.2,
+            repulsion: 30.0,
+            repulsion_range: 0.07,
             rear_weight: 0.3,
             stiffness: 2.0e4,
-            friction: 1.0e4,
-            time_gap: 0.5,
+            friction: 400.0,
+            time_gap: 1.2,
             sidestep: 1.0,
         }
     }
@@ -92,4 +95,32 @@ impl Default for Crush {
     fn default() -> Self {
         Self { injuries: false, pressure: 1600.0, averaging_time: 1.0 }
     }
+}
+
+/// How people learn of exits that they do not know.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Wayfinding {
+    /// A sign, or an exit itself, can be made out from this far, in metres.
+    pub sign_range: f32,
+    /// The chance of noticing a sign in each second that it is in sight.
+    pub notice_chance: f32,
+    /// Staff tell those within this many metres, and people follow those within it.
+    pub talking_range: f32,
+}
+
+impl Default for Wayfinding {
+    fn default() -> Self {
+        Self { sign_range: 15.0, notice_chance: 0.4, talking_range: 4.0 }
+    }
+}
+
+/// The crowds that [`SocialForceParameters`] are calibrated to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Preset {
+    /// Young adults in laboratory runs.
+    #[default]
+    Laboratory,
+    /// Slower in a crowd, so that doors carry no more than regulations assume.
+    Regulatory,
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Crush, Floor, PanicParameters, SocialForceParameters};
+use super::{Crush, Floor, PanicParameters, Profile, SocialForceParameters, Wayfinding};
 
 /// A building or ship, the people in it, and how they behave. In metres and seconds.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -34,6 +34,15 @@ pub struct Scene {
     /// The total head count, shared among the start areas in proportion to their own counts.
     #[serde(default)]
     pub people: Option<u32>,
+    /// When the alarm sounds. Until then people stroll between sights, or stand.
+    #[serde(default)]
+    pub alarm: f64,
+    /// Kinds of people, besides the built-in ones.
+    #[serde(default)]
+    pub profiles: Vec<Profile>,
+    /// How people learn of exits that they do not know.
+    #[serde(default)]
+    pub wayfinding: Wayfinding,
     /// How people choose an exit.
     #[serde(default)]
     pub routing: Routing,
@@ -69,6 +78,9 @@ impl Scene {
             target_time: None,
             time_step: default_time_step(),
             people: None,
+            alarm: 0.0,
+            profiles: Vec::new(),
+            wayfinding: Wayfinding::default(),
             routing: Routing::default(),
             news: News::default(),
             crush: Crush::default(),
@@ -76,6 +88,18 @@ impl Scene {
             panic: PanicParameters::default(),
             floors,
         }
+    }
+}
+
+impl Scene {
+    pub(super) fn floor_name(&self, floor: usize) -> String {
+        let name = &self.floors[floor].name;
+        if name.is_empty() { format!("Floor {}", floor + 1) } else { name.clone() }
+    }
+
+    pub(super) fn elevation_m(&self, floor: usize) -> f32 {
+        const STOREY_M: f32 = 3.0;
+        self.floors[..=floor].iter().fold(-STOREY_M, |below_m, floor| floor.elevation.unwrap_or(below_m + STOREY_M))
     }
 }
 

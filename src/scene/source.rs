@@ -17,7 +17,7 @@ pub(crate) struct Source {
 
 /// A stretch of a source, in bytes.
 #[derive(Clone, Debug)]
-pub(crate) struct Place {
+pub(crate) struct Excerpt {
     pub source: Source,
     pub span: Range<usize>,
 }
@@ -46,11 +46,11 @@ impl Source {
         Ok(Self::new(&name, &text.replace("\r\n", "\n").replace('\r', "\n")))
     }
 
-    pub fn place(&self, span: Range<usize>) -> Place {
-        Place { source: self.clone(), span }
+    pub fn place(&self, span: Range<usize>) -> Excerpt {
+        Excerpt { source: self.clone(), span }
     }
 
-    pub fn whole(&self) -> Place {
+    pub fn whole(&self) -> Excerpt {
         self.place(0..self.text.len())
     }
 }

@@ -3,9 +3,10 @@
 use bevy::ecs::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::ExitId;
 use super::clock::Clock;
+use super::doors::DoorState;
 use super::exits::{ExitState, Order};
+use super::{DoorId, ExitId};
 
 /// A change to a running simulation. It takes effect at the start of the next step.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -15,6 +16,10 @@ pub enum Command {
     CloseExit(ExitId),
     /// Opens an exit that has seats left, whatever its timetable says. Everyone hears at once.
     OpenExit(ExitId),
+    /// Shuts an inner door as soon as nobody is in the doorway, whatever its timetable says.
+    ShutDoor(DoorId),
+    /// Opens an inner door, whatever its timetable says.
+    OpenDoor(DoorId),
 }
 
 /// A command and the step in which it took effect. A scene and these reproduce a run.
@@ -36,15 +41,22 @@ pub(super) fn apply_commands(
     mut log: ResMut<CommandLog>,
     clock: Res<Clock>,
     mut exits: Query<(&ExitId, &mut ExitState)>,
+    mut doors: Query<(&DoorId, &mut DoorState)>,
 ) {
     let CommandLog { waiting, applied } = &mut *log;
     for command in waiting.drain(..) {
-        let (target, order) = match command {
-            Command::CloseExit(exit) => (exit, Order::Shut),
-            Command::OpenExit(exit) => (exit, Order::Open),
-        };
-        if let Some((_, mut state)) = exits.iter_mut().find(|(exit, _)| **exit == target) {
-            state.order = Some(order);
+        let order = Some(if matches!(command, Command::OpenExit(_) | Command::OpenDoor(_)) {
+            Order::Open
+        } else {
+            Order::Shut
+        });
+        match command {
+            Command::CloseExit(target) | Command::OpenExit(target) => {
+                exits.iter_mut().filter(|(exit, _)| **exit == target).for_each(|(_, mut state)| state.order = order);
+            }
+            Command::ShutDoor(target) | Command::OpenDoor(target) => {
+                doors.iter_mut().filter(|(door, _)| **door == target).for_each(|(_, mut state)| state.order = order);
+            }
         }
         applied.push(LoggedCommand { tick: clock.tick, command });
     }

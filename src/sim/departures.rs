@@ -1,43 +1,85 @@
 //! People who have reached their exit leave by it, in the order in which they arrived.
 
 use bevy::ecs::prelude::*;
+use rand::RngExt;
 
 use super::clock::Clock;
 use super::events::Events;
 use super::exits::ExitState;
-use super::navigation::Route;
+use super::navigation::{Route, Routes};
+use super::passages::InStairwell;
 use super::person::{Position, Traits};
-use super::{ExitId, ExitStatus, Happening, PersonId, Site};
+use super::random::{Purpose, Seed};
+use super::{ExitId, ExitStatus, GateId, Happening, PersonId, Site};
 
-/// Someone who stands at an exit.
+/// Someone who stands at a gate.
 pub(super) struct Arrival {
-    exit: ExitId,
+    gate: GateId,
     tick: u64,
-    person: PersonId,
-    entity: Entity,
+    /// Decides among those who arrived in the same step: the lowest goes first.
+    lot: f32,
+    pub person: PersonId,
+    pub entity: Entity,
 }
 
 #[derive(Resource, Default)]
 pub(super) struct Arrivals(Vec<Arrival>);
 
+impl Arrivals {
+    /// Those at one gate, first come first.
+    pub fn at(&self, gate: GateId) -> impl Iterator<Item = &Arrival> {
+        self.0[self.0.partition_point(|arrival| arrival.gate < gate)..]
+            .iter()
+            .take_while(move |arrival| arrival.gate == gate)
+    }
+}
+
+/// Lets people through at no more than a set rate.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Turnstile {
+    next_turn_s: f64,
+}
+
+impl Turnstile {
+    pub fn admits(&mut self, per_s: f64, clock: &Clock) -> bool {
+        let now_s = clock.now_s();
+        let is_free = now_s > self.next_turn_s;
+        if is_free {
+            // Counted from the turn's own start, so the rate does not depend on the step; idle time is not saved up.
+            self.next_turn_s = self.next_turn_s.max(now_s - clock.step_s) + 1.0 / per_s;
+        }
+        is_free
+    }
+}
+
+type Walker<'a> = (Entity, &'a PersonId, &'a Position, &'a Traits, &'a mut Route);
+
 pub(super) fn note_arrivals(
     site: Res<Site>,
+    routes: Res<Routes>,
     clock: Res<Clock>,
+    seed: Res<Seed>,
     mut arrivals: ResMut<Arrivals>,
-    mut people: Query<(Entity, &PersonId, &Position, &Traits, &mut Route)>,
+    mut people: Query<Walker, Without<InStairwell>>,
 ) {
     arrivals.0.clear();
     let now_s = clock.now_s();
     for (entity, &person, position, traits, mut route) in &mut people {
-        let Some(exit) = route.exit.filter(|_| now_s >= traits.sets_off_s) else { continue };
-        if site.has_reached(exit, position.0, traits.radius_m) {
+        let Some(id) = route.gate.filter(|_| now_s >= traits.sets_off_s || route.errand.is_some()) else { continue };
+        let gate = site.gate(id);
+        if gate.target.is_reached(position.0, traits.radius_m, routes.walls(gate.layer)) {
             let tick = *route.arrived_tick.get_or_insert(clock.tick);
-            arrivals.0.push(Arrival { exit, tick, person, entity });
+            // The least of several exponential draws falls to each in proportion to its rate.
+            let lot = -libm::logf(1.0 - seed.occasion(Purpose::Contest, person, tick).random::<f32>())
+                / traits.contest_weight;
+            arrivals.0.push(Arrival { gate: id, tick, lot, person, entity });
         } else if route.arrived_tick.is_some() {
             route.arrived_tick = None;
         }
     }
-    arrivals.0.sort_unstable_by_key(|arrival| (arrival.exit, arrival.tick, arrival.person));
+    arrivals.0.sort_unstable_by(|a, b| {
+        (a.gate, a.tick).cmp(&(b.gate, b.tick)).then(a.lot.total_cmp(&b.lot)).then(a.person.cmp(&b.person))
+    });
 }
 
 pub(super) fn depart(
@@ -48,18 +90,12 @@ pub(super) fn depart(
     mut exits: Query<(&ExitId, &mut ExitState)>,
     mut commands: Commands,
 ) {
-    let now_s = clock.now_s();
     for (&exit, mut state) in exits.iter_mut().filter(|(_, state)| state.status == ExitStatus::Open) {
         let limits = site.exit(exit);
         let seats_left = limits.capacity.map_or(usize::MAX, |seats| (seats - state.count) as usize);
-        let queue = &arrivals.0[arrivals.0.partition_point(|arrival| arrival.exit < exit)..];
-        for arrival in queue.iter().take_while(|arrival| arrival.exit == exit).take(seats_left) {
-            if let Some(per_s) = limits.boarding_rate_per_s {
-                if now_s <= state.next_boarding_s {
-                    break;
-                }
-                // Counted from the turn's own start, so the rate does not depend on the step; idle time is not saved up.
-                state.next_boarding_s = state.next_boarding_s.max(now_s - clock.step_s) + 1.0 / per_s;
+        for arrival in arrivals.at(exit.into()).take(seats_left) {
+            if limits.boarding_rate_per_s.is_some_and(|per_s| !state.turnstile.admits(per_s, &clock)) {
+                break;
             }
             state.count += 1;
             events.record(&clock, Happening::Left { person: arrival.person, exit });

@@ -4,12 +4,16 @@ use bevy::ecs::prelude::*;
 use serde::Serialize;
 
 use super::clock::Clock;
+use super::doors::DoorState;
 use super::entries::Waiting;
 use super::events::Events;
+use super::exit_set::ExitSet;
 use super::exits::{ExitState, ExitSummary};
 use super::navigation::Route;
-use super::person::Traits;
-use super::{Activity, ExitId, Frame, Happening, Site};
+use super::person::{Circling, Traits};
+use super::site::CrowdSite;
+use super::{Activity, DoorId, Frame, Happening, Site};
+use crate::scene::Role;
 
 /// A run in which nobody has come nearer to an exit for this long is stuck for good.
 const STALL_S: f64 = 120.0;
@@ -33,7 +37,7 @@ pub enum Ending {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Headcount {
-    /// Everyone in the scene.
+    /// Everyone in the scene but responders.
     pub people: u32,
     /// Those who have left.
     pub evacuated: u32,
@@ -48,7 +52,10 @@ pub struct Headcount {
 impl Headcount {
     /// Counts the people of a frame, in a scene of so many.
     pub fn of(frame: &Frame, people: u32) -> Self {
-        let doing = |activity| frame.people.iter().filter(|person| person.activity == activity).count() as u32;
+        let doing = |activity| {
+            frame.people.iter().filter(|person| person.activity == activity && person.role != Role::Responder).count()
+                as u32
+        };
         let evacuated = frame.exits.iter().map(|exit| exit.count).sum();
         let (casualties, stranded) = (doing(Activity::Injured), doing(Activity::Stranded));
         Self { people, evacuated, casualties, stranded, inside: people - evacuated - casualties - stranded }
@@ -58,6 +65,8 @@ impl Headcount {
 #[derive(Resource, Debug, Default)]
 pub(super) struct Outlook {
     pub ending: Option<Ending>,
+    /// Whether a shut door is due to open, so that those whom it cuts off are not stranded yet.
+    pub awaits_a_door: bool,
     /// Something has happened by this time, or is due to.
     busy_until_s: f64,
 }
@@ -83,18 +92,32 @@ pub(super) fn note_headway(
 }
 
 pub(super) fn judge(
-    site: Res<Site>,
-    clock: Res<Clock>,
-    summary: Res<ExitSummary>,
+    (site, clock, summary): (Res<Site>, Res<Clock>, Res<ExitSummary>),
     mut outlook: ResMut<Outlook>,
-    exits: Query<&ExitState, With<ExitId>>,
+    exits: Query<&ExitState>,
+    doors: Query<(&DoorId, &DoorState)>,
     crowds: Query<&Waiting>,
-    people: Query<&Route>,
+    people: Query<(&Route, &Traits)>,
+    circling: Query<(), With<Circling>>,
 ) {
-    let anyone_can_leave = people.iter().any(|route| !route.reachable.without(summary.closed).is_empty())
-        || (crowds.iter()).any(|waiting| {
-            waiting.next_due_s(&site).is_some() && !waiting.crowd(&site).reachable.without(summary.closed).is_empty()
-        });
+    let now_s = clock.now_s();
+    outlook.awaits_a_door =
+        doors.iter().any(|(door, state)| state.opens_at_s(&site.doors()[door.index()], now_s).is_some());
+    if outlook.awaits_a_door || !circling.is_empty() {
+        outlook.busy_until_s = outlook.busy_until_s.max(now_s);
+    }
+    let has_a_way_out = |reachable: ExitSet| !reachable.without(summary.closed).is_empty();
+    // Those who cannot use stairs are given the time to get to a refuge.
+    let seeks_a_refuge = |route: &Route, traits: &Traits| {
+        !traits.ability.uses_stairs
+            && route.spot.is_none()
+            && (route.errand.is_some() || now_s < traits.sets_off_s + 2.0 * clock.step_s)
+    };
+    let may_yet_leave = |crowd: &CrowdSite| has_a_way_out(crowd.reachable) || crowd.direction.is_some();
+    let anyone_can_leave = outlook.awaits_a_door
+        || !circling.is_empty()
+        || people.iter().any(|(route, traits)| has_a_way_out(route.reachable) || seeks_a_refuge(route, traits))
+        || crowds.iter().any(|waiting| waiting.next_due_s(&site).is_some() && may_yet_leave(waiting.crowd(&site)));
     outlook.ending = if exits.iter().map(|exit| exit.count).sum::<u32>() == site.people() {
         Some(Ending::EveryoneOut)
     } else if !anyone_can_leave {

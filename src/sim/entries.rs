@@ -2,17 +2,22 @@
 
 use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
-use bevy::platform::collections::HashMap;
+use rand::RngExt;
 
+use super::agenda::Agenda;
 use super::clock::Clock;
 use super::events::Events;
-use super::navigation::Route;
+use super::exit_set::ExitSet;
+use super::groups::Member;
+use super::navigation::{Route, Routes};
 use super::news::Heard;
-use super::person::{Intent, Position, Pressure, Traits, Velocity};
+use super::occupancy::Occupancy;
+use super::passages::InStairwell;
+use super::person::{Circling, Intent, Position, Pressure, Traits, Velocity};
 use super::random::{Purpose, Seed, Stream, draw};
-use super::site::{CrowdSite, StartArea, StartPlaces};
-use super::{FloorId, Happening, PersonId, Site};
-use crate::scene::{RADIUS_M, SPEED_M_S, TIME_S};
+use super::site::{CrowdSite, StartPlaces};
+use super::{Happening, LayerId, PersonId, Site};
+use crate::scene::{Distribution, RADIUS_M, SPEED_M_S, TIME_S};
 
 /// Random spots tried for one person: many at the start, and a few in each later step.
 const TRIES_AT_START: u32 = 2000;
@@ -20,6 +25,12 @@ const TRIES_PER_STEP: u32 = 20;
 /// The gap to others and to walls that the first tries insist on, so that nobody starts with a shove.
 const ELBOW_ROOM_M: f32 = 0.1;
 const TRIES_WITH_ELBOW_ROOM: u32 = 15;
+/// The search for a spot beside the last member of a group starts this near, and widens by this much with each try.
+const BESIDE_M: f32 = 0.8;
+const WIDENING_M: f32 = 0.03;
+/// Speeds along the slope of a stair, as shares of the level speed, for profiles that give none.
+const UPSTAIRS_SHARE: f32 = 0.53;
+const DOWNSTAIRS_SHARE: f32 = 0.6;
 
 /// The people of one crowd who have yet to enter.
 #[derive(Component)]
@@ -27,11 +38,20 @@ pub(super) struct Waiting {
     crowd: usize,
     entered: u32,
     /// Drawn once and kept until there is room, so that small people do not jump the queue.
-    next_radius_m: Option<f32>,
+    next: Option<Build>,
+    /// The last to enter, whom the next member of a group joins.
+    last: Option<(Position, Traits)>,
     places: Stream,
+    kinds: Stream,
     radii: Stream,
     speeds: Stream,
     delays: Stream,
+}
+
+#[derive(Clone, Copy)]
+struct Build {
+    kind: usize,
+    radius_m: f32,
 }
 
 impl Waiting {
@@ -49,140 +69,170 @@ impl Waiting {
     fn is_due(&self, site: &Site, clock: &Clock) -> bool {
         self.next_due_s(site).is_some_and(|due_s| due_s <= clock.now_s())
     }
+
+    /// How many of the next person's group have entered already.
+    fn companions(&self, crowd: &CrowdSite) -> u32 {
+        self.entered % crowd.description.group_size.unwrap_or(1)
+    }
+
+    fn group(&self, person: PersonId, site: &Site) -> Option<Member> {
+        let crowd = self.crowd(site);
+        match &crowd.description.group {
+            Some(_) => site
+                .crowds()
+                .iter()
+                .find(|other| other.description.group == crowd.description.group)
+                .map(|first| Member(first.first_person)),
+            None => crowd.description.group_size.map(|_| Member(PersonId(person.0 - self.companions(crowd)))),
+        }
+    }
+
+    fn next_build(&mut self, crowd: &CrowdSite) -> Build {
+        *self.next.get_or_insert_with(|| {
+            let mut rest: f32 = self.kinds.random();
+            let is_drawn = |share: f32| {
+                rest -= share;
+                rest < 0.0
+            };
+            let kind = crowd.kinds.iter().map(|kind| kind.share).position(is_drawn).unwrap_or(0);
+            let radius = crowd.kinds[kind].radius;
+            Build { kind, radius_m: draw(radius, &RADIUS_M.cut(radius), &mut self.radii) }
+        })
+    }
+
+    fn find_room(
+        &mut self,
+        crowd: &CrowdSite,
+        radius_m: f32,
+        tries: u32,
+        routes: &Routes,
+        taken: &Occupancy,
+    ) -> Option<Vec2> {
+        let area = match &crowd.start {
+            StartPlaces::Points(points) => return Some(points[self.entered as usize]),
+            StartPlaces::Area(area) => area,
+        };
+        let (layer, walls) = (crowd.floor.into(), routes.walls(crowd.floor.into()));
+        let companion = self.last.filter(|_| self.companions(crowd) > 0).map(|(position, _)| position.0);
+        (0..tries).find_map(|attempt| {
+            let spot = match companion.filter(|_| attempt < tries / 2) {
+                Some(beside) => {
+                    let offset = Vec2::new(self.places.random(), self.places.random()) * 2.0 - 1.0;
+                    let spot = beside + offset * (BESIDE_M + WIDENING_M * attempt as f32);
+                    (area.region.contains(spot) && !walls.block(beside, spot)).then_some(spot)?
+                }
+                None => area.random_point(&mut self.places),
+            };
+            let room_m = radius_m + if attempt < TRIES_WITH_ELBOW_ROOM { ELBOW_ROOM_M } else { 0.0 };
+            (taken.is_free(layer, spot, room_m) && walls.clearance(spot, room_m) >= room_m).then_some(spot)
+        })
+    }
+
+    fn draw_traits(&mut self, Build { kind, radius_m }: Build, site: &Site, routes: &Routes, now_s: f64) -> Traits {
+        let crowd = self.crowd(site);
+        let kind = &crowd.kinds[kind];
+        // All three speeds come from the same random numbers: whoever is quick on the level is quick on stairs.
+        let vigour = self.speeds.clone();
+        let on_stairs = |speed: Distribution| draw(speed, &SPEED_M_S.cut(speed), &mut vigour.clone());
+        let desired_speed_m_s = draw(kind.speed, &SPEED_M_S.cut(kind.speed), &mut self.speeds);
+        let alone_s =
+            now_s.max(site.scene().alarm) + f64::from(draw(kind.delay, &TIME_S.cut(kind.delay), &mut self.delays));
+        Traits {
+            radius_m,
+            ability: routes.ability(radius_m, kind.uses_stairs),
+            desired_speed_m_s,
+            stairs_up_m_s: kind.stairs_up.map_or(UPSTAIRS_SHARE * desired_speed_m_s, on_stairs),
+            stairs_down_m_s: kind.stairs_down.map_or(DOWNSTAIRS_SHARE * desired_speed_m_s, on_stairs),
+            contest_weight: kind.contest_weight,
+            role: crowd.description.role,
+            crowd: self.crowd as u32,
+            sets_off_s: self
+                .last
+                .filter(|_| self.companions(crowd) > 0)
+                .map_or(alone_s, |(_, companion)| companion.sets_off_s),
+        }
+    }
 }
 
 pub(super) fn spawn_crowds(world: &mut World, site: &Site, seed: Seed) {
-    world.spawn_batch((0..site.crowds().len()).map(|crowd| Waiting {
-        crowd,
-        entered: 0,
-        next_radius_m: None,
-        places: seed.stream(Purpose::Place, crowd as u64),
-        radii: seed.stream(Purpose::Radius, crowd as u64),
-        speeds: seed.stream(Purpose::Speed, crowd as u64),
-        delays: seed.stream(Purpose::Delay, crowd as u64),
+    world.spawn_batch((0..site.crowds().len()).map(|crowd| {
+        let purposes = [Purpose::Place, Purpose::Kind, Purpose::Radius, Purpose::Speed, Purpose::Delay];
+        let [places, kinds, radii, speeds, delays] = purposes.map(|purpose| seed.stream(purpose, crowd as u64));
+        Waiting { crowd, entered: 0, next: None, last: None, places, kinds, radii, speeds, delays }
     }));
 }
 
 pub(super) fn enter(
-    site: Res<Site>,
-    clock: Res<Clock>,
+    (site, routes, clock, seed): (Res<Site>, Res<Routes>, Res<Clock>, Res<Seed>),
     mut events: ResMut<Events>,
     mut taken: Local<Occupancy>,
     mut crowds: Query<&mut Waiting>,
-    people: Query<(&Position, &FloorId, &Traits)>,
+    people: Query<(&Position, &LayerId, &Traits), Without<InStairwell>>,
     mut commands: Commands,
 ) {
     if !crowds.iter().any(|waiting| waiting.is_due(&site, &clock)) {
         return;
     }
     taken.reset(2.0 * site.largest_radius_m() + ELBOW_ROOM_M);
-    for (position, &floor, traits) in &people {
-        taken.add(floor, position.0, traits.radius_m);
+    for (position, &layer, traits) in &people {
+        taken.add(layer, position.0, traits.radius_m);
     }
+    let tries = if clock.tick == 0 { TRIES_AT_START } else { TRIES_PER_STEP };
     // Fixed points first, so that the areas leave them free.
     for fixed_points in [true, false] {
         for mut waiting in &mut crowds {
             let crowd = waiting.crowd(&site);
             while matches!(crowd.start, StartPlaces::Points(_)) == fixed_points && waiting.is_due(&site, &clock) {
-                let person = PersonId(crowd.first_person.0 + waiting.entered);
-                let Some((position, traits)) = admit(&mut waiting, &site, &clock, &taken) else { break };
-                taken.add(crowd.floor, position.0, traits.radius_m);
-                let route = Route::new(site.routes().exits_from(crowd.floor, position.0, traits.size), crowd.exit);
-                let Traits { radius_m, desired_speed_m_s, .. } = traits;
-                events.record(&clock, Happening::Entered { person, radius_m, desired_speed_m_s });
-                let at_rest = (Velocity::default(), Intent::default(), Pressure::default(), Heard::default());
-                commands.spawn((person, crowd.floor, position, traits, route, at_rest));
+                let build = waiting.next_build(crowd);
+                let Some(spot) = waiting.find_room(crowd, build.radius_m, tries, &routes, &taken) else { break };
+                let traits = waiting.draw_traits(build, &site, &routes, clock.now_s());
+                let (person, layer) = (PersonId(crowd.first_person.0 + waiting.entered), LayerId::from(crowd.floor));
+                let member = waiting.group(person, &site);
+                (waiting.entered, waiting.next, waiting.last) =
+                    (waiting.entered + 1, None, Some((Position(spot), traits)));
+                taken.add(layer, spot, traits.radius_m);
+
+                let Traits { radius_m, desired_speed_m_s, sets_off_s, .. } = traits;
+                events.record(
+                    &clock,
+                    Happening::Entered { person, profile: build.kind as u16, radius_m, desired_speed_m_s, sets_off_s },
+                );
+                let body = (
+                    person,
+                    layer,
+                    Position(spot),
+                    traits,
+                    Velocity::default(),
+                    Intent::default(),
+                    Pressure::default(),
+                    Heard::default(),
+                );
+                let mut entity = match crowd.direction {
+                    Some(direction) => commands.spawn((body, Circling(direction))),
+                    None => commands.spawn((
+                        body,
+                        first_route(crowd, routes.standpoint(layer, spot, traits.ability).exits(), &site),
+                    )),
+                };
+                if let Some(member) = member {
+                    entity.insert(member);
+                }
+                if let Some(agenda) =
+                    Agenda::for_person(crowd, &traits, &site, || seed.occasion(Purpose::Agenda, person, 0))
+                {
+                    entity.insert(agenda);
+                }
             }
         }
     }
 }
 
-/// The crowd's next person, if there is room.
-fn admit(waiting: &mut Waiting, site: &Site, clock: &Clock, taken: &Occupancy) -> Option<(Position, Traits)> {
-    let crowd = waiting.crowd(site);
-    let Waiting { next_radius_m, radii, .. } = waiting;
-    let radius_m = *next_radius_m.get_or_insert_with(|| draw(crowd.radius, &RADIUS_M.cut(crowd.radius), radii));
-    let position = match &crowd.start {
-        StartPlaces::Points(points) => points[waiting.entered as usize],
-        StartPlaces::Area(area) => {
-            let tries = if clock.tick == 0 { TRIES_AT_START } else { TRIES_PER_STEP };
-            find_room(area, site, crowd.floor, radius_m, tries, taken, &mut waiting.places)?
-        }
-    };
-    waiting.entered += 1;
-    waiting.next_radius_m = None;
-    let (speed, delay) = (crowd.description.speed, crowd.description.delay);
-    let traits = Traits {
-        radius_m,
-        size: site.routes().size_class(radius_m),
-        desired_speed_m_s: draw(speed, &SPEED_M_S.cut(speed), &mut waiting.speeds),
-        sets_off_s: clock.now_s() + f64::from(draw(delay, &TIME_S.cut(delay), &mut waiting.delays)),
-    };
-    Some((Position(position), traits))
-}
-
-fn find_room(
-    area: &StartArea,
-    site: &Site,
-    floor: FloorId,
-    radius_m: f32,
-    tries: u32,
-    taken: &Occupancy,
-    stream: &mut Stream,
-) -> Option<Vec2> {
-    (0..tries).find_map(|attempt| {
-        let spot = area.random_point(stream);
-        let room_m = radius_m + if attempt < TRIES_WITH_ELBOW_ROOM { ELBOW_ROOM_M } else { 0.0 };
-        (taken.is_free(floor, spot, room_m) && site.floor(floor).walls.clearance(spot, room_m) >= room_m)
-            .then_some(spot)
-    })
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Cell {
-    floor: FloorId,
-    x: i32,
-    y: i32,
-}
-
-struct Occupant {
-    position: Vec2,
-    radius_m: f32,
-    earlier_in_cell: Option<u32>,
-}
-
-/// The ground that bodies take up. Unlike a sorted index, it can grow one body at a time.
-#[derive(Default)]
-pub(super) struct Occupancy {
-    cell_m: f32,
-    last_in_cell: HashMap<Cell, u32>,
-    occupants: Vec<Occupant>,
-}
-
-impl Occupancy {
-    fn reset(&mut self, cell_m: f32) {
-        self.cell_m = cell_m;
-        self.last_in_cell.clear();
-        self.occupants.clear();
-    }
-
-    fn cell(&self, floor: FloorId, position: Vec2) -> Cell {
-        let cell = (position / self.cell_m).as_ivec2();
-        Cell { floor, x: cell.x, y: cell.y }
-    }
-
-    fn add(&mut self, floor: FloorId, position: Vec2, radius_m: f32) {
-        let earlier_in_cell = self.last_in_cell.insert(self.cell(floor, position), self.occupants.len() as u32);
-        self.occupants.push(Occupant { position, radius_m, earlier_in_cell });
-    }
-
-    fn is_free(&self, floor: FloorId, position: Vec2, radius_m: f32) -> bool {
-        let Cell { x, y, .. } = self.cell(floor, position);
-        let occupant = |index: u32| &self.occupants[index as usize];
-        (y - 1..=y + 1)
-            .flat_map(|y| (x - 1..=x + 1).map(move |x| Cell { floor, x, y }))
-            .filter_map(|cell| self.last_in_cell.get(&cell))
-            .flat_map(|&last| std::iter::successors(Some(occupant(last)), |other| other.earlier_in_cell.map(occupant)))
-            .all(|other| other.position.distance(position) >= radius_m + other.radius_m)
+fn first_route(crowd: &CrowdSite, reachable: ExitSet, site: &Site) -> Route {
+    let unknown = |known: ExitSet| site.exits().iter().map(|exit| exit.id).collect::<ExitSet>().without(known);
+    Route {
+        reachable: if crowd.leaves() { reachable } else { ExitSet::default() },
+        unknown: crowd.knows.map(unknown).unwrap_or_default(),
+        assigned: crowd.exit,
+        ..Route::default()
     }
 }

@@ -3,7 +3,7 @@
 use bevy::ecs::prelude::*;
 
 use super::clock::Clock;
-use super::{Closure, ExitId, PersonId};
+use super::{Closure, DoorId, ExitId, PersonId};
 
 /// Something that happened, and when.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,9 +19,9 @@ pub struct Event {
 #[non_exhaustive]
 #[allow(missing_docs, reason = "the fields are named by their types and units")]
 pub enum Happening {
-    /// A person was placed in the scene.
-    Entered { person: PersonId, radius_m: f32, desired_speed_m_s: f32 },
-    /// A person gave up one exit for another that promised to be quicker or nearer.
+    /// A person was placed in the scene. [`super::Site::profile_name`] names the profile.
+    Entered { person: PersonId, profile: u16, radius_m: f32, desired_speed_m_s: f32, sets_off_s: f64 },
+    /// A person gave up one way out for another that promised to be quicker or shorter.
     ChangedMind { person: PersonId, exit: ExitId },
     /// A person left by an exit.
     Left { person: PersonId, exit: ExitId },
@@ -31,6 +31,8 @@ pub enum Happening {
     ExitOpened { exit: ExitId },
     /// An exit stopped letting people out.
     ExitClosed { exit: ExitId, why: Closure },
+    /// An inner door was opened or shut.
+    DoorMoved { door: DoorId, is_open: bool },
 }
 
 /// The events of the current step, in order.

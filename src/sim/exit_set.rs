@@ -25,6 +25,11 @@ impl ExitSet {
     }
 
     #[must_use]
+    pub fn within(self, other: Self) -> Self {
+        self.without(self.without(other))
+    }
+
+    #[must_use]
     pub fn without(self, other: Self) -> Self {
         Self(std::array::from_fn(|word| self.0[word] & !other.0[word]))
     }

@@ -4,6 +4,7 @@ use bevy::ecs::prelude::*;
 use serde::Serialize;
 
 use super::clock::Clock;
+use super::departures::Turnstile;
 use super::events::Events;
 use super::exit_set::ExitSet;
 use super::{ExitId, ExitSite, Happening, Site};
@@ -32,7 +33,7 @@ pub enum Closure {
     Command,
 }
 
-/// A command that overrules an exit's timetable.
+/// A command that overrules a timetable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Order {
     Open,
@@ -46,8 +47,7 @@ pub(super) struct ExitState {
     pub since_s: f64,
     pub order: Option<Order>,
     pub count: u32,
-    /// Under a boarding rate, nobody boards before this time.
-    pub next_boarding_s: f64,
+    pub turnstile: Turnstile,
 }
 
 impl ExitState {
@@ -71,7 +71,13 @@ pub(super) struct ExitSummary {
 }
 
 pub(super) fn spawn_exits(world: &mut World, site: &Site) {
-    let state = ExitState { status: ExitStatus::NotYetOpen, since_s: 0.0, order: None, count: 0, next_boarding_s: 0.0 };
+    let state = ExitState {
+        status: ExitStatus::NotYetOpen,
+        since_s: 0.0,
+        order: None,
+        count: 0,
+        turnstile: Turnstile::default(),
+    };
     world.spawn_batch(site.exits().iter().map(|exit| (exit.id, state.clone())));
 }
 

@@ -4,12 +4,20 @@ use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
 use super::clock::Clock;
+use super::doors::DoorState;
+use super::ending::Outlook;
 use super::exits::{ExitState, ExitSummary};
 use super::navigation::Route;
 use super::news::{CommonKnowledge, Heard, circle_radius_m};
-use super::person::{Position, Pressure, Traits, Velocity};
-use super::{ExitId, ExitStatus, FloorId, PersonId, Site};
-use crate::scene::News;
+use super::obstacles::Obstacle;
+use super::passages::InStairwell;
+use super::person::{Intent, Position, Pressure, Traits, Velocity};
+use super::{DoorId, ExitId, ExitStatus, FloorId, LayerId, PersonId, Site, StairId};
+use crate::scene::{News, Role};
+use bevy::ecs::query::QueryData;
+
+/// Nobody walks further between two frames: they have come round a loop, or out of a stairwell.
+const LONGEST_GLIDE_M: f32 = 1.6;
 
 /// Everyone and every exit at one moment.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -21,6 +29,8 @@ pub struct Frame {
     pub people: Vec<PersonFrame>,
     /// In the order of their ids.
     pub exits: Vec<ExitFrame>,
+    /// The inner doors that are shut, in the order of their ids.
+    pub shut_doors: Vec<DoorId>,
 }
 
 /// One person at one moment.
@@ -29,8 +39,18 @@ pub struct Frame {
 pub struct PersonFrame {
     /// Who it is.
     pub id: PersonId,
-    /// The floor that they are on.
+    /// What they are there for.
+    pub role: Role,
+    /// False for a wheelchair user.
+    pub uses_stairs: bool,
+    /// The floor that they are on; on a stair, the nearer one.
     pub floor: FloorId,
+    /// The stair or ramp that they are on.
+    pub stair: Option<StairId>,
+    /// The height of the ground under them.
+    pub elevation_m: f32,
+    /// The speed in the plan at which they would be walking if nobody were in their way.
+    pub intended_speed_m_s: f32,
     /// In plan coordinates; see [`Site::to_scene`].
     pub position: Vec2,
     /// In m/s.
@@ -55,7 +75,11 @@ pub enum Activity {
     Delayed,
     /// Is on the way out, or queueing.
     Leaving,
-    /// Can reach no exit that will take them, whether they know it or not.
+    /// Is strolling, or on the way to a stop of an itinerary, or at one.
+    Visiting,
+    /// Is out of sight in a stairwell.
+    InStairwell,
+    /// Can reach no exit that will take them, whether they know it or not. They may be at a refuge.
     Stranded,
     /// Lies injured.
     Injured,
@@ -88,7 +112,9 @@ impl Frame {
         let mut later = next.people.iter().peekable();
         self.people.iter().map(move |&person| {
             while later.next_if(|other| other.id < person.id).is_some() {}
-            later.next_if(|other| other.id == person.id).map_or(person, |other| PersonFrame {
+            let glides = |other: &&PersonFrame| other.position.distance(person.position) < LONGEST_GLIDE_M;
+            later.next_if(|other| other.id == person.id).filter(glides).map_or(person, |other| PersonFrame {
+                elevation_m: person.elevation_m + (other.elevation_m - person.elevation_m) * share,
                 position: person.position.lerp(other.position, share),
                 velocity: person.velocity.lerp(other.velocity, share),
                 ..person
@@ -116,28 +142,62 @@ impl Frame {
             .max_by(|(_, a), (_, b)| a.since_s.total_cmp(&b.since_s))
             .map(|(&id, _)| id);
 
-        let mut people = world
-            .try_query::<(&PersonId, &FloorId, &Position, &Velocity, &Traits, &Pressure, &Heard, Option<&Route>)>()
-            .expect("the schedule registers these");
-        frame.people.extend(people.iter(world).map(
-            |(&id, &floor, position, velocity, traits, pressure, heard, route)| PersonFrame {
-                id,
-                floor,
-                position: position.0,
-                velocity: velocity.0,
+        let mut doors = world.try_query::<(&DoorId, &DoorState)>().expect("the schedule registers these");
+        frame.shut_doors.extend(doors.iter(world).filter(|(_, state)| !state.is_open).map(|(&door, _)| door));
+        frame.shut_doors.sort_unstable();
+
+        let (site, awaits_a_door) = (world.resource::<Site>(), world.resource::<Outlook>().awaits_a_door);
+        let mut people = world.try_query::<Subject>().expect("the schedule registers these");
+        frame.people.extend(people.iter(world).map(|person| {
+            let SubjectItem { id, position: &Position(position), traits, route, stairwell, .. } = person;
+            let layer = site.layer(*person.layer);
+            let elevation_m =
+                layer.height_at(position) + stairwell.map_or(0.0, |inside| inside.risen_m(site, frame.time_s));
+            let upper = layer.stair.map(|stair| site.floor(site.stairs()[stair.index()].upper));
+            let is_nearer = |upper: &&super::FloorSite| {
+                elevation_m > upper.elevation_m.midpoint(site.floor(layer.floor).elevation_m)
+            };
+            let has_no_way_out = route.is_some_and(|route| route.reachable.without(closed).is_empty());
+            PersonFrame {
+                id: *id,
+                role: traits.role,
+                uses_stairs: traits.ability.uses_stairs,
+                floor: upper.filter(is_nearer).map_or(layer.floor, |upper| upper.id),
+                stair: layer.stair.or_else(|| layer.slope_at(position).map(|slope| slope.stair)),
+                elevation_m,
+                intended_speed_m_s: person.intent.speed_m_s,
+                position,
+                velocity: person.velocity.0,
                 radius_m: traits.radius_m,
                 activity: match route {
-                    None => Activity::Injured,
-                    Some(route) if route.reachable.without(closed).is_empty() => Activity::Stranded,
-                    Some(_) if frame.time_s < traits.sets_off_s => Activity::Delayed,
-                    Some(_) => Activity::Leaving,
+                    _ if person.is_injured => Activity::Injured,
+                    _ if has_no_way_out && traits.role != Role::Responder && !awaits_a_door => Activity::Stranded,
+                    _ if stairwell.is_some() => Activity::InStairwell,
+                    Some(route) if route.errand.is_some() => Activity::Visiting,
+                    _ if frame.time_s < traits.sets_off_s => Activity::Delayed,
+                    _ => Activity::Leaving,
                 },
                 exit: route.and_then(|route| route.exit),
-                knows_latest_closure: latest_closure.is_some_and(|exit| common.with(heard).contains(exit)),
-                pressure_n_m: pressure.averaged_n_m,
-            },
-        ));
+                knows_latest_closure: latest_closure.is_some_and(|exit| common.with(person.heard).contains(exit)),
+                pressure_n_m: person.pressure.averaged_n_m,
+            }
+        }));
         frame.people.sort_unstable_by_key(|person| person.id);
         frame
     }
+}
+
+#[derive(QueryData)]
+struct Subject {
+    id: &'static PersonId,
+    layer: &'static LayerId,
+    position: &'static Position,
+    velocity: &'static Velocity,
+    traits: &'static Traits,
+    intent: &'static Intent,
+    pressure: &'static Pressure,
+    heard: &'static Heard,
+    route: Option<&'static Route>,
+    stairwell: Option<&'static InStairwell>,
+    is_injured: Has<Obstacle>,
 }

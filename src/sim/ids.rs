@@ -12,8 +12,36 @@ pub struct PersonId(pub u32);
 pub struct ExitId(pub u16);
 
 /// A floor, numbered from 0 in the scene's order.
-#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct FloorId(pub u16);
+
+/// A stair or ramp, numbered from 0 in the scene's order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct StairId(pub u16);
+
+/// A door that can be shut, numbered from 0 in the scene's order.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct DoorId(pub u32);
+
+/// A surface that people walk on: the floors come first, then the stairs.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct LayerId(pub u16);
+
+/// Somewhere on a layer that a route field leads to: the exits come first, then the places, then the passages.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct GateId(pub u16);
+
+impl From<FloorId> for LayerId {
+    fn from(floor: FloorId) -> Self {
+        Self(floor.0)
+    }
+}
+
+impl From<ExitId> for GateId {
+    fn from(exit: ExitId) -> Self {
+        Self(exit.0)
+    }
+}
 
 macro_rules! list_index {
     ($($id:ty),*) => {$(
@@ -26,4 +54,4 @@ macro_rules! list_index {
     )*};
 }
 
-list_index!(PersonId, ExitId, FloorId);
+list_index!(PersonId, ExitId, FloorId, StairId, DoorId, LayerId, GateId);

@@ -7,7 +7,7 @@ use super::clock::Clock;
 use super::events::Events;
 use super::navigation::Route;
 use super::obstacles::Obstacle;
-use super::person::{Intent, Pressure, Velocity};
+use super::person::{Circling, Intent, Pressure, Velocity};
 use super::{Happening, PersonId, Site};
 
 /// The highest averaged pressure that anyone has borne, in N/m.
@@ -31,7 +31,11 @@ pub(super) fn weigh_pressure(
         peak.0 = peak.0.max(averaged_n_m);
         if crush.injuries && averaged_n_m > crush.pressure {
             events.record(&clock, Happening::Injured { person });
-            commands.entity(entity).remove::<Route>().insert((Obstacle, Intent::default(), Velocity(Vec2::ZERO)));
+            commands.entity(entity).remove::<(Route, Circling)>().insert((
+                Obstacle,
+                Intent::default(),
+                Velocity(Vec2::ZERO),
+            ));
         }
     }
 }

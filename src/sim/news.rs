@@ -5,9 +5,9 @@ use bevy::ecs::prelude::*;
 use super::clock::Clock;
 use super::exit_set::ExitSet;
 use super::exits::{ExitState, ExitSummary};
-use super::navigation::Route;
+use super::navigation::{Route, Routes};
 use super::person::Position;
-use super::{ExitId, FloorId, PersonId, Site};
+use super::{ExitId, LayerId, PersonId, Site};
 use crate::geometry::{CellIndex, Spot};
 use crate::scene::News;
 
@@ -68,7 +68,8 @@ pub(super) fn see_closed_exits(common: Res<CommonKnowledge>, mut people: Query<(
         return;
     }
     for (route, mut heard) in &mut people {
-        let is_in_sight = route.distance_m < SEEN_FROM_M || route.arrived_tick.is_some();
+        let is_in_sight =
+            route.is_on_the_last_leg() && (route.distance_m < SEEN_FROM_M || route.arrived_tick.is_some());
         if let Some(exit) = route.exit.filter(|&exit| is_in_sight && spreading.contains(exit)) {
             heard.0.insert(exit);
         }
@@ -80,7 +81,7 @@ pub(super) fn widen_circles(
     clock: Res<Clock>,
     mut common: ResMut<CommonKnowledge>,
     exits: Query<(&ExitId, &ExitState)>,
-    mut people: Query<(&Position, &FloorId, &mut Heard)>,
+    mut people: Query<(&Position, &LayerId, &mut Heard)>,
 ) {
     let News::Circle { speed } = site.scene().news else { return };
     let spreading = common.spreading();
@@ -92,8 +93,10 @@ pub(super) fn widen_circles(
         }
         let source = site.exit(exit);
         let centre = source.centre.extend(site.floor(source.floor).elevation_m);
-        for (position, &floor, mut heard) in &mut people {
-            if position.0.extend(site.floor(floor).elevation_m).distance_squared(centre) <= radius_m * radius_m {
+        for (position, &layer, mut heard) in &mut people {
+            if position.0.extend(site.layer(layer).height_at(position.0)).distance_squared(centre)
+                <= radius_m * radius_m
+            {
                 heard.0.insert(exit);
             }
         }
@@ -112,8 +115,9 @@ pub(super) fn pass_the_word(
     site: Res<Site>,
     clock: Res<Clock>,
     common: Res<CommonKnowledge>,
+    routes: Res<Routes>,
     mut gossip: Local<Gossip>,
-    mut people: Query<(&PersonId, &Position, &FloorId, &mut Heard)>,
+    mut people: Query<(&PersonId, &Position, &LayerId, &mut Heard)>,
 ) {
     let News::WordOfMouth { range } = site.scene().news else { return };
     if common.spreading().is_empty() || !clock.every(TELLING_S) {
@@ -123,17 +127,17 @@ pub(super) fn pass_the_word(
     let Gossip { spots, heard_before, index } = &mut *gossip;
     spots.clear();
     heard_before.clear();
-    for (person, position, floor, heard) in &people {
-        spots.push(Spot { position: position.0, layer: floor.0.into(), key: person.0 });
+    for (person, position, layer, heard) in &people {
+        spots.push(Spot { position: position.0, layer: layer.0.into(), key: person.0 });
         heard_before.push(heard.0);
     }
     index.rebuild(spots, range);
-    for (_, &Position(here), &floor, mut heard) in &mut people {
-        for slot in index.runs_around(here, floor.0.into()).into_iter().flatten() {
+    for (_, &Position(here), &layer, mut heard) in &mut people {
+        for slot in index.runs_around(here, layer.0.into()).into_iter().flatten() {
             let teller = index.order()[slot] as usize;
             let there = spots[teller].position;
             let has_news = !heard_before[teller].without(heard.0).is_empty();
-            if has_news && here.distance(there) <= range && !site.floor(floor).walls.block(here, there) {
+            if has_news && here.distance(there) <= range && !routes.walls(layer).block(here, there) {
                 heard.0 = heard.0.union(heard_before[teller]);
             }
         }

@@ -3,7 +3,8 @@
 use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
-use super::navigation::SizeClass;
+use super::navigation::Ability;
+use crate::scene::{Flight, Role};
 
 /// In plan coordinates, in metres.
 #[derive(Component, Clone, Copy, Debug)]
@@ -17,11 +18,38 @@ pub(crate) struct Velocity(pub Vec2);
 #[derive(Component, Clone, Copy, Debug)]
 pub(crate) struct Traits {
     pub radius_m: f32,
-    pub size: SizeClass,
+    pub ability: Ability,
     pub desired_speed_m_s: f32,
-    /// The person stands still until then.
+    /// Along the slope.
+    pub stairs_up_m_s: f32,
+    pub stairs_down_m_s: f32,
+    pub contest_weight: f32,
+    pub role: Role,
+    /// The index of the person's crowd.
+    pub crowd: u32,
+    /// When the person reacts to the alarm.
     pub sets_off_s: f64,
 }
+
+impl Traits {
+    /// The speed in the plan at which the person likes to take a slope in the given direction.
+    pub fn speed_on(&self, flight: &Flight, heading: Vec2) -> f32 {
+        /// Speed on a ramp falls by this share for each unit of gradient, going up.
+        const RAMP_TOLL: f32 = 1.1;
+        let (is_uphill, gradient) = (heading.dot(flight.centre_line.span()) > 0.0, flight.gradient());
+        let along_the_slope_m_s = match (flight.has_steps, is_uphill) {
+            (true, true) => self.stairs_up_m_s,
+            (true, false) => self.stairs_down_m_s,
+            (false, true) => self.desired_speed_m_s * (1.0 - RAMP_TOLL * gradient).max(0.3),
+            (false, false) => self.desired_speed_m_s,
+        };
+        along_the_slope_m_s / (1.0 + gradient * gradient).sqrt()
+    }
+}
+
+/// Walks this way for ever, and has no route.
+#[derive(Component, Clone, Copy, Debug)]
+pub(crate) struct Circling(pub Vec2);
 
 /// Where navigation tells a person to go. The movement model decides how.
 #[derive(Component, Clone, Copy, Debug, Default)]
@@ -29,6 +57,8 @@ pub(crate) struct Intent {
     /// A unit vector, or zero to stand still.
     pub heading: Vec2,
     pub speed_m_s: f32,
+    /// On steps, a crowd moves more slowly than on the level at the same density.
+    pub is_on_steps: bool,
 }
 
 /// Contact forces summed and divided by the body's circumference.

@@ -21,12 +21,21 @@ pub(crate) enum Purpose {
     Speed,
     Delay,
     Jostle,
+    Kind,
+    Agenda,
+    Wayfinding,
+    Contest,
 }
 
 #[derive(Resource, Clone, Copy, Debug)]
 pub(crate) struct Seed(pub u64);
 
 impl Seed {
+    /// The stream for what one person does on one occasion, such as a tick.
+    pub fn occasion(self, purpose: Purpose, person: super::PersonId, occasion: u64) -> Stream {
+        self.stream(purpose, u64::from(person.0) << 32 ^ occasion)
+    }
+
     /// The stream for one purpose and one subject, such as a crowd.
     pub fn stream(self, purpose: Purpose, subject: u64) -> Stream {
         let mut key = [purpose as u8; 9];
@@ -42,9 +51,15 @@ pub(crate) fn draw(distribution: Distribution, range: &RangeInclusive<f32>, stre
             Distribution::Fixed(value) => return value,
             Distribution::Uniform(least, greatest) => least + (greatest - least) * stream.random::<f32>(),
             Distribution::Normal(mean, deviation) => mean + deviation * stream.sample::<f32, _>(StandardNormal),
+            Distribution::LogNormal(mean, deviation) => log_normal(mean, deviation, stream),
+            Distribution::ShiftedLogNormal(mean, deviation, shift, _) => shift + log_normal(mean, deviation, stream),
         };
         if range.contains(&value) {
             return value;
         }
     }
+}
+
+fn log_normal(mean: f32, deviation: f32, stream: &mut Stream) -> f32 {
+    libm::expf(mean + deviation * stream.sample::<f32, _>(StandardNormal))
 }

@@ -3,7 +3,10 @@
 use bevy::ecs::prelude::*;
 use bevy::ecs::schedule::{LogLevel, ScheduleBuildSettings, SingleThreadedExecutor};
 
-use super::{clock, commands, departures, ending, entries, exits, injury, movement, navigation, news};
+use super::{
+    agenda, clock, commands, departures, doors, ending, entries, exits, groups, injury, movement, navigation, news,
+    passages, wayfinding,
+};
 
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Stage {
@@ -21,7 +24,7 @@ enum Stage {
 /// Brings a new world to the state that the first frame shows.
 pub(super) fn start() -> Schedule {
     let mut schedule = strict_schedule();
-    schedule.add_systems((exits::open_and_close, entries::enter, ending::judge).chain());
+    schedule.add_systems((exits::open_and_close, doors::swing, entries::enter, ending::judge).chain());
     schedule
 }
 
@@ -31,13 +34,26 @@ pub(super) fn step() -> Schedule {
     schedule.configure_sets((Commands, Exits, News, RouteChoice, Movement, Departures, Entries, Measurements).chain());
     schedule.add_systems((
         commands::apply_commands.in_set(Commands),
-        exits::open_and_close.in_set(Exits),
-        (news::announce, news::see_closed_exits, news::widen_circles, news::pass_the_word).chain().in_set(News),
-        (navigation::choose_exits, navigation::set_headings).chain().in_set(RouteChoice),
-        (movement::social_force, clock::advance).chain().in_set(Movement),
+        (exits::open_and_close, doors::swing).chain().in_set(Exits),
+        (news::announce, news::see_closed_exits, news::widen_circles, news::pass_the_word, wayfinding::learn_exits)
+            .chain()
+            .in_set(News),
+        (
+            agenda::follow_agendas,
+            navigation::choose_ways,
+            navigation::weigh_detours,
+            navigation::set_headings,
+            navigation::keep_circling,
+            groups::keep_together,
+        )
+            .chain()
+            .in_set(RouteChoice),
+        (movement::social_force, passages::cross_seams, clock::advance).chain().in_set(Movement),
         // Once more after departures, so that a boat closes in the step that fills it.
-        (departures::note_arrivals, departures::depart, exits::open_and_close).chain().in_set(Departures),
-        entries::enter.in_set(Entries),
+        (departures::note_arrivals, departures::depart, exits::open_and_close, passages::enter_stairwells)
+            .chain()
+            .in_set(Departures),
+        (passages::leave_stairwells, entries::enter).chain().in_set(Entries),
         (injury::weigh_pressure, ending::note_headway, ending::judge).chain().in_set(Measurements),
     ));
     schedule

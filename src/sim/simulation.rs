@@ -40,6 +40,7 @@ impl Simulation {
     pub fn on_site(site: &Site, seed: u64) -> Self {
         let mut world = World::new();
         world.insert_resource(site.clone());
+        world.insert_resource(site.routes().clone());
         world.insert_resource(Seed(seed));
         world.insert_resource(Clock { tick: 0, step_s: site.scene().time_step });
         world.init_resource::<Simd>();
@@ -50,9 +51,12 @@ impl Simulation {
         world.init_resource::<Arrivals>();
         world.init_resource::<PeakPressure>();
         world.init_resource::<Outlook>();
+        world.init_resource::<super::groups::Groups>();
         world.register_component::<Footprint>();
         obstacles::spawn_furniture(&mut world, site);
         exits::spawn_exits(&mut world, site);
+        super::doors::spawn_doors(&mut world, site);
+        super::passages::spawn_stairwells(&mut world, site);
         entries::spawn_crowds(&mut world, site, Seed(seed));
         schedule::start().run(&mut world);
 

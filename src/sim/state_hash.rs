@@ -39,6 +39,7 @@ impl History {
                 Happening::Injured { person } => [3, person.0, 0],
                 Happening::ExitOpened { exit } => [4, exit.0.into(), 0],
                 Happening::ExitClosed { exit, .. } => [5, exit.0.into(), 0],
+                Happening::DoorMoved { door, is_open } => [6, door.0, is_open.into()],
             };
             self.0.update(&event.time_s.to_le_bytes());
             self.add_words([kind, first, second]);

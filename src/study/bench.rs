@@ -54,7 +54,7 @@ impl Hall {
             exits: vec![Exit::new("Far wall", Shape::Rect(self.exit_from_x_m, 0.0, self.length_m, self.width_m))],
             crowds: vec![Crowd {
                 at: self.positions.clone(),
-                speed: Distribution::Fixed(self.speed_m_s),
+                speed: Some(Distribution::Fixed(self.speed_m_s)),
                 radius: Some(Distribution::Fixed(self.radius_m)),
                 ..Crowd::default()
             }],

@@ -103,7 +103,7 @@ impl Playback {
                 self.before = self.simulation.frame();
             }
             self.simulation.step();
-            self.record.add(self.simulation.events());
+            self.record.observe(&self.simulation);
         }
         if self.after.time_s < self.simulation.time_s() {
             self.after = self.simulation.frame();

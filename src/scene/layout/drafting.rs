@@ -3,15 +3,16 @@
 use bevy::math::{DVec2, Vec2};
 
 use super::expand::{Expanded, Placed};
-use super::{FloorLayout, LARGEST_EXTENT_M};
+use super::{DoorLayout, FloorLayout, LARGEST_EXTENT_M, LoopLayout, StairLayout};
 use crate::geometry::{Region, Segment};
-use crate::scene::{Door, FieldPath, Floor, Problem, Shape};
+use crate::scene::{Door, FieldPath, Point, Problem, Scene, Shape};
 
 /// Rounding makes edges meet that were meant to, wherever the plan's origin lies.
 const ROUNDING_PER_M: f64 = 1e5;
 /// A door may be drawn this far from the face of its wall.
 const DOOR_SNAP_M: f32 = 0.3;
-const STOREY_M: f32 = 3.0;
+/// An exit or place that is drawn against the outside of a wall counts if it comes this near to the floor.
+const SNAP_M: f64 = 0.02;
 
 /// A straight piece of a room's wall or a free-standing one.
 struct CentreLine {
@@ -46,8 +47,38 @@ impl Drafter {
         region
     }
 
-    pub fn floor(&mut self, floor: &Floor, index: usize, items: &Expanded) -> FloorLayout {
+    /// The part of a shape that is on the floor. `what` names it if there is none.
+    pub fn on_floor<T>(&mut self, owner: &Placed<T>, shape: &Shape, floor: &FloorLayout, what: &str) -> Region {
+        let drawn = self.region(owner, shape);
+        let mut area = drawn.within(&floor.walkable);
+        if area.area_m2() < 1e-4 && !drawn.is_empty() {
+            area = drawn.grown(SNAP_M).within(&floor.walkable);
+            if area.is_empty() {
+                self.report(Problem::error(
+                    owner.path.field("area"),
+                    format!("{what} does not touch the walkable floor"),
+                ));
+            }
+        }
+        area
+    }
+
+    pub fn point<T>(&self, owner: &Placed<T>, point: Point) -> Vec2 {
+        self.to_plan(owner.point(point)).as_vec2()
+    }
+
+    pub fn floor(&mut self, scene: &Scene, index: usize, items: &Expanded, stairs: &[StairLayout]) -> FloorLayout {
         let mut ground: Vec<Region> = items.walkable.iter().map(|shape| self.region(shape, shape.item)).collect();
+        let loops: Vec<LoopLayout> = (items.loops.iter())
+            .map(|ring| LoopLayout {
+                centre_line: Segment::new(
+                    self.to_plan(ring.from.into()).as_vec2(),
+                    self.to_plan(ring.to.into()).as_vec2(),
+                ),
+                width_m: ring.width as f32,
+            })
+            .collect();
+        ground.extend(loops.iter().map(LoopLayout::ground));
         let mut bands = Vec::new();
         let mut centre_lines = Vec::new();
         for room in &items.rooms {
@@ -66,19 +97,33 @@ impl Drafter {
                 thickness_m: wall.item.thickness as f32,
             }));
         }
-        let openings: Vec<Region> = items.doors.iter().filter_map(|door| self.opening(door, &centre_lines)).collect();
+        let (mut openings, mut doors) = (Vec::new(), Vec::new());
+        for door in &items.doors {
+            let Some((line, opening)) = self.opening(door, &centre_lines) else { continue };
+            let Door { name, opens, closes, .. } = door.item;
+            if !name.is_empty() || opens.is_some() || closes.is_some() {
+                let name = door.numbered(if name.is_empty() { "Door" } else { name }, &items.doors);
+                doors.push(DoorLayout { name, line, opens_s: *opens, closes_s: *closes });
+            }
+            openings.push(opening);
+        }
         let obstacles: Vec<Region> = items.obstacles.iter().map(|shape| self.region(shape, shape.item)).collect();
 
         let walls = Region::union_of(&bands).without(&Region::union_of(&openings));
         let unfurnished = without_slivers(&Region::union_of(&ground).without(&walls));
-        let walkable = without_slivers(&unfurnished.without(&Region::union_of(&obstacles)));
+        let stairs: Vec<&StairLayout> = stairs.iter().filter(|stair| stair.floors.contains(&index)).collect();
+        let wells = Region::union_of(stairs.iter().map(|stair| &stair.well).chain(&obstacles));
+        let stubs: Vec<Region> = stairs.iter().map(|stair| stair.mouth_on(index).stub()).collect();
+        let walkable = without_slivers(&unfurnished.without(&wells).union_with(&Region::union_of(&stubs)));
         if walkable.is_empty() {
             let problem = Problem::error(FieldPath::of("floors").index(index), "the floor has nothing to walk on");
             self.report(problem.with_help("give it `walkable` shapes or `rooms` that obstacles do not cover"));
         }
         FloorLayout {
-            name: if floor.name.is_empty() { format!("Floor {}", index + 1) } else { floor.name.clone() },
-            elevation_m: floor.elevation.unwrap_or(index as f32 * STOREY_M),
+            name: scene.floor_name(index),
+            elevation_m: scene.elevation_m(index),
+            doors,
+            loops,
             walkable,
             unfurnished,
             obstacles,
@@ -96,7 +141,7 @@ impl Drafter {
         line
     }
 
-    fn opening(&mut self, door: &Placed<Door>, walls: &[CentreLine]) -> Option<Region> {
+    fn opening(&mut self, door: &Placed<Door>, walls: &[CentreLine]) -> Option<(Segment, Region)> {
         let at = self.to_plan(door.point(door.item.at)).as_vec2();
         let gap_m = |wall: &CentreLine| wall.segment.distance_to(at) - wall.thickness_m / 2.0;
         let nearest = walls.iter().min_by(|a, b| gap_m(a).total_cmp(&gap_m(b)));
@@ -110,7 +155,7 @@ impl Drafter {
         // A little deeper than the wall, so that rounding leaves no film across the opening.
         let (width, depth) = (along * door.item.width as f32 / 2.0, along.perp() * (wall.thickness_m / 2.0 + 0.002));
         let corners = [middle - width - depth, middle + width - depth, middle + width + depth, middle - width + depth];
-        Some(Region::from_rings([corners.map(|corner| corner.as_dvec2()).to_vec()]))
+        Some((Segment::new(middle - width, middle + width), Region::polygon(&corners)))
     }
 }
 

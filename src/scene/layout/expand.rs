@@ -4,7 +4,7 @@ use bevy::math::{DAffine2, DMat2, DVec2};
 
 use crate::scene::floor::Contents;
 use crate::scene::shape::unit_vector;
-use crate::scene::{Crowd, Door, Exit, FieldPath, Floor, Part, Point, Problem, Room, Shape, Wall};
+use crate::scene::{Crowd, Door, Exit, FieldPath, Floor, Part, Place, Point, Problem, Room, Shape, Sign, Stair, Wall};
 
 const MOST_ITEMS: usize = 200_000;
 
@@ -15,7 +15,30 @@ pub(super) struct Placed<'a, T> {
     to_scene: DAffine2,
 }
 
-impl<T> Placed<'_, T> {
+impl<'a, T> Placed<'a, T> {
+    /// An item that belongs to a floor itself.
+    pub fn as_written((path, item): (FieldPath, &'a T)) -> Self {
+        Self { item, path, to_scene: DAffine2::IDENTITY }
+    }
+
+    /// Where one of the item's directions ends up pointing.
+    pub fn direction(&self, direction: Point) -> DVec2 {
+        self.to_scene.transform_vector2(direction.into()).normalize_or_zero()
+    }
+
+    pub fn is_mirrored(&self) -> bool {
+        self.to_scene.matrix2.determinant() < 0.0
+    }
+
+    /// The name, numbered if the item has several copies among `all`, of which this is one.
+    pub fn numbered(&self, name: &str, all: &[Self]) -> String {
+        let copies: Vec<&Self> = all.iter().filter(|other| other.path == self.path).collect();
+        match copies.iter().position(|&copy| std::ptr::eq(copy, self)) {
+            Some(index) if copies.len() > 1 => format!("{name} {}", index + 1),
+            _ => name.to_owned(),
+        }
+    }
+
     /// Where one of the item's points ends up, in scene coordinates.
     pub fn point(&self, point: impl Into<DVec2>) -> DVec2 {
         self.to_scene.transform_point2(point.into())
@@ -40,6 +63,10 @@ pub(super) struct Expanded<'a> {
     pub obstacles: Vec<Placed<'a, Shape>>,
     pub exits: Vec<Placed<'a, Exit>>,
     pub crowds: Vec<Placed<'a, Crowd>>,
+    pub stairs: Vec<Placed<'a, Stair>>,
+    pub places: Vec<Placed<'a, Place>>,
+    pub signs: Vec<Placed<'a, Sign>>,
+    pub loops: &'a [crate::scene::Loop],
 }
 
 impl<'a> Expanded<'a> {
@@ -50,15 +77,22 @@ impl<'a> Expanded<'a> {
                 format!("with its repeats, the floor is past the limit of {MOST_ITEMS} items"),
             ));
         }
-        let mut expanded = Self::default();
+        let mut expanded = Self { loops: &floor.loops, ..Self::default() };
         expanded.add(floor.contents(), path, DAffine2::IDENTITY);
         Ok(expanded)
     }
 
     /// The corners of everything that can be walked on, in scene coordinates.
     pub fn floor_corners(&self) -> impl Iterator<Item = DVec2> {
+        let around =
+            |ends: [DVec2; 2], margin_m: f64| ends.into_iter().flat_map(move |end| [end - margin_m, end + margin_m]);
+        let loops =
+            self.loops.iter().flat_map(move |ring| around([ring.from.into(), ring.to.into()], ring.width + 3.0));
+        let stairs = self.stairs.iter().flat_map(move |stair| {
+            around([stair.point(stair.item.from), stair.point(stair.item.to)], 2.0 * stair.item.width + 2.0)
+        });
         let rooms = self.rooms.iter().flat_map(|room| room.rings(&room.item.area));
-        self.walkable.iter().flat_map(|shape| shape.rings(shape.item)).chain(rooms).flatten()
+        self.walkable.iter().flat_map(|shape| shape.rings(shape.item)).chain(rooms).flatten().chain(loops).chain(stairs)
     }
 
     fn add(&mut self, contents: Contents<'a>, owner: &FieldPath, to_scene: DAffine2) {
@@ -72,6 +106,9 @@ impl<'a> Expanded<'a> {
         self.obstacles.extend(place(owner, "obstacles", contents.obstacles, to_scene));
         self.exits.extend(place(owner, "exits", contents.exits, to_scene));
         self.crowds.extend(place(owner, "crowds", contents.crowds, to_scene));
+        self.stairs.extend(place(owner, "stairs", contents.stairs, to_scene));
+        self.places.extend(place(owner, "places", contents.places, to_scene));
+        self.signs.extend(place(owner, "signs", contents.signs, to_scene));
         for (path, part) in owner.items("parts", contents.parts) {
             for copy in copies(part) {
                 self.add(part.contents(), &path, to_scene * copy);
@@ -81,9 +118,9 @@ impl<'a> Expanded<'a> {
 }
 
 fn count_items(contents: Contents) -> usize {
-    let Contents { walkable, rooms, walls, doors, obstacles, exits, crowds, parts } = contents;
-    let own =
-        1 + walkable.len() + rooms.len() + walls.len() + doors.len() + obstacles.len() + exits.len() + crowds.len();
+    let Contents { walkable, rooms, walls, doors, obstacles, exits, crowds, stairs, places, signs, parts } = contents;
+    let built = walkable.len() + rooms.len() + walls.len() + doors.len() + obstacles.len() + stairs.len();
+    let own = 1 + built + exits.len() + crowds.len() + places.len() + signs.len();
     let in_part = |part: &Part| count_items(part.contents()).saturating_mul(copies(part).len());
     parts.iter().map(in_part).fold(own, usize::saturating_add)
 }

@@ -3,25 +3,32 @@
 //! Plan coordinates are scene coordinates less an origin at the plan's corner. That keeps single precision exact
 //! enough for a plan drawn in map coordinates.
 
+mod crowds;
 mod drafting;
 mod expand;
+mod marks;
+mod stairs;
 
-use bevy::math::{DVec2, Vec2};
+use bevy::math::DVec2;
 
-use super::validate::MOST_PEOPLE;
-use super::{Crowd, Exit, FieldPath, MOST_EXITS, Problem, Scene, suggestion};
-use crate::geometry::Region;
+use super::{FieldPath, Problem, Scene};
+use crate::geometry::{Region, Segment};
+pub(crate) use crowds::{CrowdLayout, Start};
 use drafting::Drafter;
-use expand::{Expanded, Placed};
+use expand::Expanded;
+pub(crate) use marks::{ExitLayout, Marks, PlaceLayout, SignLayout};
+pub use marks::{Gauge, GaugeShape};
+pub use stairs::Flight;
+pub(crate) use stairs::{Mouth, StairLayout, StairwellLayout};
 
 const LARGEST_EXTENT_M: f64 = 2000.0;
-/// An exit drawn against the outside of a wall counts if it comes this near to the floor.
-const EXIT_SNAP_M: f64 = 0.02;
 
 pub(crate) struct Layout {
     pub origin: DVec2,
     pub floors: Vec<FloorLayout>,
-    pub exits: Vec<ExitLayout>,
+    pub stairs: Vec<StairLayout>,
+    pub stairwells: Vec<StairwellLayout>,
+    pub marks: Marks,
     pub crowds: Vec<CrowdLayout>,
     pub warnings: Vec<Problem>,
 }
@@ -29,35 +36,37 @@ pub(crate) struct Layout {
 pub(crate) struct FloorLayout {
     pub name: String,
     pub elevation_m: f32,
+    /// With every door open, and with the first steps of each stair.
     pub walkable: Region,
-    /// The walkable region as it would be without obstacles.
+    /// The walkable region as it would be without obstacles and stairs.
     pub unfurnished: Region,
     pub obstacles: Vec<Region>,
+    pub doors: Vec<DoorLayout>,
+    pub loops: Vec<LoopLayout>,
 }
 
-pub(crate) struct ExitLayout {
-    pub path: FieldPath,
-    pub floor: usize,
-    /// As written, but with the name of this copy.
-    pub exit: Exit,
-    /// The part of its area that is on the floor.
-    pub area: Region,
+/// A door that can be shut.
+pub(crate) struct DoorLayout {
+    pub name: String,
+    /// From post to post.
+    pub line: Segment,
+    pub opens_s: Option<f64>,
+    pub closes_s: Option<f64>,
 }
 
-pub(crate) struct CrowdLayout {
-    pub path: FieldPath,
-    pub floor: usize,
-    pub crowd: Crowd,
-    pub start: Start,
-    pub count: u32,
-    /// The index of the exit that the crowd is assigned to.
-    pub exit: Option<usize>,
+pub(crate) struct LoopLayout {
+    pub centre_line: Segment,
+    pub width_m: f32,
 }
 
-pub(crate) enum Start {
-    Points(Vec<Vec2>),
-    /// The part of the start area that is on the floor.
-    Area(Region),
+impl LoopLayout {
+    /// The floor goes on for this far past each end, so that nobody sees a wall there.
+    pub const OVERRUN_M: f32 = 2.5;
+
+    fn ground(&self) -> Region {
+        let overrun = self.centre_line.span().normalize() * Self::OVERRUN_M;
+        Region::strip(Segment::new(self.centre_line.start - overrun, self.centre_line.end + overrun), self.width_m)
+    }
 }
 
 impl Layout {
@@ -70,19 +79,24 @@ impl Layout {
             .map_err(|problem| vec![problem])?;
         let mut drafter = Drafter { origin: origin(&expanded).map_err(|problem| vec![problem])?, problems };
 
-        let floors: Vec<FloorLayout> = (scene.floors.iter().zip(&expanded).enumerate())
-            .map(|(index, (floor, items))| drafter.floor(floor, index, items))
-            .collect();
+        let stairs = stairs::lay_out(scene, &expanded, &mut drafter);
+        let floors: Vec<FloorLayout> =
+            expanded.iter().enumerate().map(|(index, items)| drafter.floor(scene, index, items, &stairs)).collect();
+        drafter.problems.extend(stairs.iter().filter_map(|stair| stair.blocked_end(&floors)));
         drafter.problems = unless_errors(drafter.problems)?;
-        let exits = lay_out_exits(&expanded, &floors, &mut drafter);
-        let mut crowds = Vec::new();
-        for (floor, items) in expanded.iter().enumerate() {
-            for crowd in &items.crowds {
-                crowds.push(lay_out_crowd(crowd, floor, &floors[floor], &exits, &mut drafter));
-            }
-        }
-        drafter.problems.extend(share_people(scene.people, &mut crowds).err());
-        Ok(Self { origin: drafter.origin, floors, exits, crowds, warnings: unless_errors(drafter.problems)? })
+
+        let stairwells = stairs::lay_out_stairwells(scene, &floors, &mut drafter);
+        let marks = Marks::lay_out(scene, &expanded, &floors, &mut drafter);
+        let crowds = crowds::lay_out(scene, &expanded, &floors, &marks, &mut drafter);
+        Ok(Self {
+            origin: drafter.origin,
+            floors,
+            stairs,
+            stairwells,
+            marks,
+            crowds,
+            warnings: unless_errors(drafter.problems)?,
+        })
     }
 }
 
@@ -103,94 +117,4 @@ fn origin(floors: &[Expanded]) -> Result<DVec2, Problem> {
         return Err(Problem::error(FieldPath::of("floors"), message).with_help("coordinates are in metres"));
     }
     Ok(origin)
-}
-
-fn lay_out_exits(expanded: &[Expanded], floors: &[FloorLayout], drafter: &mut Drafter) -> Vec<ExitLayout> {
-    let mut exits: Vec<ExitLayout> = Vec::new();
-    let total: usize = expanded.iter().map(|items| items.exits.len()).sum();
-    if total > MOST_EXITS {
-        drafter.report(Problem::error(
-            FieldPath::of("floors"),
-            format!("{total} exits are past the limit of {MOST_EXITS}"),
-        ));
-        return exits;
-    }
-    for (floor, items) in expanded.iter().enumerate() {
-        for (index, placed) in items.exits.iter().enumerate() {
-            let copies_in = |list: &[Placed<Exit>]| list.iter().filter(|other| other.path == placed.path).count();
-            let mut exit = placed.item.clone();
-            if copies_in(&items.exits) > 1 {
-                exit.name = format!("{} {}", exit.name, copies_in(&items.exits[..=index]));
-            }
-            if exits.iter().any(|earlier| earlier.exit.name == exit.name) {
-                drafter
-                    .report(Problem::error(placed.path.field("name"), format!("two exits are called `{}`", exit.name)));
-            }
-            let drawn = drafter.region(placed, &exit.area);
-            let walkable = &floors[floor].walkable;
-            let mut area = drawn.within(walkable);
-            if area.area_m2() < 1e-4 && !drawn.is_empty() {
-                area = drawn.grown(EXIT_SNAP_M).within(walkable);
-                if area.is_empty() {
-                    let message = format!("the exit `{}` does not touch the walkable floor", exit.name);
-                    drafter.report(Problem::error(placed.path.field("area"), message));
-                }
-            }
-            exits.push(ExitLayout { path: placed.path.clone(), floor, exit, area });
-        }
-    }
-    exits
-}
-
-fn lay_out_crowd(
-    placed: &Placed<Crowd>,
-    floor: usize,
-    FloorLayout { walkable, .. }: &FloorLayout,
-    exits: &[ExitLayout],
-    drafter: &mut Drafter,
-) -> CrowdLayout {
-    let Placed { item: crowd, path, .. } = placed;
-    let start = match &crowd.area {
-        Some(area) => Start::Area(drafter.region(placed, area).within(walkable)),
-        None => Start::Points(placed.points(&crowd.at).into_iter().map(|at| drafter.to_plan(at).as_vec2()).collect()),
-    };
-    let exit = crowd.exit.as_ref().and_then(|name| {
-        let index = exits.iter().position(|exit| exit.exit.name == *name);
-        if index.is_none() {
-            let problem = Problem::error(path.field("exit"), format!("there is no exit called `{name}`"));
-            drafter.report(problem.with_help(suggestion(name, exits.iter().map(|exit| exit.exit.name.as_str()))));
-        }
-        index
-    });
-    let count = crowd.count.unwrap_or(crowd.at.len() as u32);
-    // The start is laid out above; a copy of its shape for each repeat would only take up room.
-    let crowd = Crowd { at: Vec::new(), area: None, ..(*crowd).clone() };
-    CrowdLayout { path: path.clone(), floor, crowd, start, count, exit }
-}
-
-/// Scales the start areas' counts so that the scene holds exactly `wanted` people.
-fn share_people(wanted: Option<u32>, crowds: &mut [CrowdLayout]) -> Result<(), Problem> {
-    let total: u64 = crowds.iter().map(|crowd| u64::from(crowd.count)).sum();
-    let Some(wanted) = wanted.map(u64::from) else {
-        let message = format!("{total} people are past the limit of {MOST_PEOPLE}");
-        return if total > MOST_PEOPLE.into() { Err(Problem::error(FieldPath::of("floors"), message)) } else { Ok(()) };
-    };
-    let mut areas: Vec<_> = crowds.iter_mut().filter(|crowd| matches!(crowd.start, Start::Area(_))).collect();
-    let in_areas: u64 = areas.iter().map(|crowd| u64::from(crowd.count)).sum();
-    let at_points = total - in_areas;
-    if wanted < at_points || (areas.is_empty() && wanted > at_points) {
-        let message = format!("cannot make the total {wanted}: the scene places {at_points} at fixed points");
-        return Err(Problem::error(FieldPath::of("people"), message).with_help("only crowds with an `area` are scaled"));
-    }
-    let weight = |crowd: &CrowdLayout| if in_areas == 0 { 1 } else { u64::from(crowd.count) };
-    let all_weight: u64 = areas.iter().map(|crowd| weight(crowd)).sum();
-    // Rounding the running total makes the shares add up exactly.
-    let (mut weight_so_far, mut given) = (0, 0);
-    for crowd in &mut areas {
-        weight_so_far += weight(crowd);
-        let due = ((wanted - at_points) * weight_so_far + all_weight / 2) / all_weight;
-        crowd.count = (due - given) as u32;
-        given = due;
-    }
-    Ok(())
 }

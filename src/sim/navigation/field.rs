@@ -1,14 +1,14 @@
-//! The way to one exit for one size of body, from everywhere on its floor.
+//! The way to one gate for one size of body, from everywhere on its layer.
 
 use bevy::math::Vec2;
 
 use super::lattice::{CLEARANCE_TOLERANCE_M, Corner, Lattice};
 use crate::geometry::{Segment, Side, Terrain, Walls};
-use crate::sim::ExitSite;
+use crate::sim::site::Target;
 
 /// Aims are stored in a byte for each axis, in this many parts of a cell.
 const AIM_STEPS_PER_CELL: f32 = 48.0;
-/// The narrowest place on the way to an exit is looked for up to this far from it.
+/// The narrowest place on the way to a gate is looked for up to this far from it.
 const APPROACH_M: f32 = 15.0;
 
 /// Side by side and without padding, because looking these up waits on memory more than on anything else.
@@ -35,27 +35,27 @@ pub(super) struct Guidance {
     pub heading: Vec2,
 }
 
-/// A node from which the exit is a straight step away.
+/// A node from which the gate is a straight step away.
 pub(super) struct Doorstep {
     pub node: usize,
     goal: Vec2,
 }
 
-/// The nodes where the field of an exit starts.
-pub(super) fn doorsteps(exit: &ExitSite, lattice: &Lattice, walls: &Walls, radius_m: f32) -> Vec<Doorstep> {
-    let target = exit.core.as_ref().unwrap_or(&exit.area);
-    let reach_m = 1.5 * lattice.grid.cell_m + if exit.core.is_some() { 0.0 } else { radius_m };
+/// The nodes where the field of a gate starts.
+pub(super) fn doorsteps(gate: &Target, lattice: &Lattice, walls: &Walls, radius_m: f32) -> Vec<Doorstep> {
+    let target = gate.core.as_ref().unwrap_or(&gate.area);
+    let reach_m = 1.5 * lattice.grid.cell_m + if gate.core.is_some() { 0.0 } else { radius_m };
     let nodes = lattice.grid.cells_in(target.bounds().grown(reach_m)).map(|cell| lattice.grid.index(cell));
     nodes
         .filter(|&node| lattice.fits(node, radius_m))
         .map(|node| Doorstep { node, goal: target.closest_point(lattice.point(node)) })
         .filter(|&Doorstep { node, goal }| {
             let from = lattice.point(node);
-            // A shallow exit is reached when the body touches it, a radius before its centre would.
-            let stop = if exit.core.is_some() { goal } else { goal.move_towards(from, radius_m * 1.2) };
+            // A shallow gate is reached when the body touches it, a radius before its centre would.
+            let stop = if gate.core.is_some() { goal } else { goal.move_towards(from, radius_m * 1.2) };
             from.distance(goal) <= reach_m
                 && walls.clearance_along(Segment::new(from, stop), radius_m) >= radius_m - CLEARANCE_TOLERANCE_M
-                && ExitSite::is_in_sight(goal, from, walls)
+                && Target::is_in_sight(goal, from, walls)
         })
         .collect()
 }
@@ -88,7 +88,7 @@ impl Field {
         Self { signposts, cell_m: grid.cell_m, width_m }
     }
 
-    /// `None` where there is no way to the exit.
+    /// `None` where there is no way to the gate.
     ///
     /// Blending points to walk to, rather than directions, also draws someone beside a doorway into line with it.
     #[inline]
@@ -121,7 +121,7 @@ fn downhill_aim(node: usize, lattice: &Lattice, terrain: &Terrain, distance_m: &
     if squared_drop > 0.0 { here + step / squared_drop.sqrt() } else { here }
 }
 
-/// The length of the shortest line of equal distance around the exit: a band's area over its depth.
+/// The length of the shortest line of equal distance around the gate: a band's area over its depth.
 fn narrowest_contour_m(lattice: &Lattice, terrain: &Terrain, distance_m: &[f32], radius_m: f32) -> f32 {
     let cell_m = lattice.grid.cell_m;
     let band_m = 3.0 * cell_m;

@@ -1,15 +1,16 @@
-//! Turns each person's chosen exit into a direction to walk in.
+//! Turns each person's chosen way into a direction and a speed.
 
 use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 use rand::RngExt;
 use rayon::prelude::*;
 
-use super::Route;
+use super::{Route, Routes};
 use crate::sim::clock::Clock;
-use crate::sim::person::{Intent, Position, Traits};
+use crate::sim::passages::InStairwell;
+use crate::sim::person::{Circling, Intent, Position, Traits};
 use crate::sim::random::{Purpose, Seed};
-use crate::sim::{FloorId, PersonId, Site};
+use crate::sim::{LayerId, PersonId, Site};
 
 /// Fewer people than this are not worth handing to another thread.
 const PEOPLE_PER_TASK: usize = 1024;
@@ -21,35 +22,63 @@ const PATIENCE_S: f64 = 4.0;
 const EXASPERATION_S: f64 = 10.0;
 const TRY_EACH_DIRECTION_S: f64 = 1.5;
 
+/// The share of their speed at which people stroll, or find themselves a spot to stand on.
+const STROLLING: f32 = 0.6;
+const AT_THE_SPOT_M: f32 = 0.3;
+
+type Walker<'a> = (&'a PersonId, &'a LayerId, &'a Position, &'a Traits, &'a mut Route, &'a mut Intent);
+
 pub(in crate::sim) fn set_headings(
     site: Res<Site>,
+    routes: Res<Routes>,
     clock: Res<Clock>,
     seed: Res<Seed>,
-    mut people: Query<(&PersonId, &FloorId, &Position, &Traits, &mut Route, &mut Intent)>,
+    mut people: Query<Walker, Without<InStairwell>>,
 ) {
-    let (routes, now_s, seed) = (site.routes(), clock.now_s(), *seed);
+    let (site, routes, now_s, seed) = (&*site, &*routes, clock.now_s(), *seed);
+    let is_before_the_alarm = now_s < site.scene().alarm;
     let tables = people.contiguous_iter_mut().expect("these components are stored in tables");
-    for (ids, floors, positions, traits, mut plans, mut intents) in tables {
-        let columns = (ids, floors, positions, traits, &mut *plans, &mut *intents).into_par_iter();
-        columns.with_min_len(PEOPLE_PER_TASK).for_each(|(&id, &floor, position, traits, route, intent)| {
-            let Some(exit) = route.exit else {
-                *intent = Intent::default();
-                return;
-            };
-            // Someone squeezed into a nook that no route reaches keeps their heading, and jostles free.
-            let way = routes.standpoint(floor, position.0, traits.size).way_to(exit);
+    for (ids, layers, positions, traits, mut plans, mut intents) in tables {
+        let columns = (ids, layers, positions, traits, &mut *plans, &mut *intents).into_par_iter();
+        columns.with_min_len(PEOPLE_PER_TASK).for_each(|(&id, &layer, &Position(position), traits, route, intent)| {
+            let last_heading = std::mem::take(intent).heading;
+            let Some(gate) = route.gate else { return };
+            let way = routes.standpoint(layer, position, traits.ability).guide_to(gate);
             route.distance_m = way.map_or(route.distance_m, |way| way.distance_m);
-            if now_s < traits.sets_off_s || route.arrived_tick.is_some() {
+
+            let strolls = is_before_the_alarm && route.errand.is_some();
+            let is_waiting = !strolls && now_s < traits.sets_off_s;
+            if is_waiting || route.arrived_tick.is_some() || route.spot.is_some() {
                 route.headway_m = f32::INFINITY;
-                *intent = Intent::default();
+                if let Some(spot) = route.spot.filter(|spot| !is_waiting && spot.distance(position) > AT_THE_SPOT_M) {
+                    let heading = (spot - position).normalize();
+                    *intent = Intent { heading, speed_m_s: STROLLING * traits.desired_speed_m_s, is_on_steps: false };
+                }
                 return;
             }
-            if route.distance_m < route.headway_m - HEADWAY_M {
-                (route.headway_m, route.headway_s) = (route.distance_m, now_s);
+            if route.remaining_m() < route.headway_m - HEADWAY_M {
+                (route.headway_m, route.headway_s) = (route.remaining_m(), now_s);
             }
-            let heading = way.map_or(intent.heading, |way| way.heading);
-            *intent = Intent { heading: jostled(heading, id, route, now_s, seed), speed_m_s: traits.desired_speed_m_s };
+            let heading = jostled(
+                way.map_or(last_heading, |way| way.heading.rotate(route.veer.unwrap_or(Vec2::X))),
+                id,
+                route,
+                now_s,
+                seed,
+            );
+            let flight = site.layer(layer).slope_at(position).map(|slope| &slope.flight);
+            let speed_m_s = flight.map_or(traits.desired_speed_m_s, |flight| traits.speed_on(flight, heading));
+            let is_on_steps = flight.is_some_and(|flight| flight.has_steps);
+            *intent = Intent { heading, speed_m_s: speed_m_s * if strolls { STROLLING } else { 1.0 }, is_on_steps };
         });
+    }
+}
+
+pub(in crate::sim) fn keep_circling(clock: Res<Clock>, mut people: Query<(&Circling, &Traits, &mut Intent)>) {
+    for (&Circling(heading), traits, mut intent) in
+        people.iter_mut().filter(|(_, traits, _)| clock.now_s() >= traits.sets_off_s)
+    {
+        *intent = Intent { heading, speed_m_s: traits.desired_speed_m_s, is_on_steps: false };
     }
 }
 
@@ -59,7 +88,7 @@ fn jostled(heading: Vec2, person: PersonId, route: &Route, now_s: f64, seed: See
         return heading;
     }
     let attempt = ((now_s - route.headway_s) / TRY_EACH_DIRECTION_S) as u64 + route.headway_s as u64;
-    let mut stream = seed.stream(Purpose::Jostle, u64::from(person.0) << 32 | attempt);
+    let mut stream = seed.occasion(Purpose::Jostle, person, attempt);
     let whim = Vec2::new(stream.random(), stream.random()) * 2.0 - 1.0;
     (heading + 1.5 * impatience * whim).normalize_or_zero()
 }

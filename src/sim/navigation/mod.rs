@@ -1,18 +1,22 @@
 //! Which exit each person makes for, and which way that lies.
 //!
-//! Route fields are solved once for a site. Closing an exit changes what people choose, never a field.
+//! A route field leads to one gate of one layer, and a small table joins the gates of all layers.
+//! Closing an exit changes what people choose, never a field.
 
 mod choice;
+mod detour;
 mod field;
 mod heading;
 mod lattice;
+mod layer_routes;
+mod onward;
 mod queues;
 mod route;
 mod routes;
 mod sizes;
 
-pub(super) use choice::choose_exits;
-pub(super) use heading::set_headings;
+pub(super) use choice::choose_ways;
+pub(super) use detour::weigh_detours;
+pub(super) use heading::{keep_circling, set_headings};
 pub(crate) use route::Route;
-pub(crate) use routes::Routes;
-pub(crate) use sizes::SizeClass;
+pub(crate) use routes::{Ability, Routes};

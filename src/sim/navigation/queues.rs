@@ -1,46 +1,46 @@
-//! How many people are ahead of someone on the way to each exit.
+//! How many people are ahead of someone on the way to each gate.
 
-use crate::sim::ExitId;
+use crate::sim::GateId;
 
 /// People are counted in bands of this depth; the last band takes all who are further away.
 const BAND_M: f32 = 0.5;
 const BANDS: usize = 1024;
 
-/// For each exit, a Fenwick tree over the bands, so that a change of mind shows at once to the next who chooses.
+/// For each gate, a Fenwick tree over the bands, so that a change of mind shows at once to the next who chooses.
 #[derive(Default)]
 pub(super) struct Queues(Vec<[i32; BANDS + 1]>);
 
 impl Queues {
-    pub fn reset(&mut self, exits: usize) {
+    pub fn reset(&mut self, gates: usize) {
         self.0.clear();
-        self.0.resize(exits, [0; BANDS + 1]);
+        self.0.resize(gates, [0; BANDS + 1]);
     }
 
-    pub fn join(&mut self, exit: ExitId, distance_m: f32) {
-        self.change(exit, distance_m, 1);
+    pub fn join(&mut self, gate: GateId, distance_m: f32) {
+        self.change(gate, distance_m, 1);
     }
 
-    pub fn leave(&mut self, exit: ExitId, distance_m: f32) {
-        self.change(exit, distance_m, -1);
+    pub fn leave(&mut self, gate: GateId, distance_m: f32) {
+        self.change(gate, distance_m, -1);
     }
 
-    /// Those who head for the exit and are nearer to it; of those about as near, half.
-    pub fn ahead(&self, exit: ExitId, distance_m: f32) -> f32 {
+    /// Those who head for the gate and are nearer to it; of those about as near, half.
+    pub fn ahead(&self, gate: GateId, distance_m: f32) -> f32 {
         let band = band(distance_m);
-        (self.nearer_than(exit, band) + self.nearer_than(exit, band + 1)) as f32 / 2.0
+        (self.nearer_than(gate, band) + self.nearer_than(gate, band + 1)) as f32 / 2.0
     }
 
-    fn change(&mut self, exit: ExitId, distance_m: f32, people: i32) {
+    fn change(&mut self, gate: GateId, distance_m: f32, people: i32) {
         let mut entry = band(distance_m) + 1;
         while entry <= BANDS {
-            self.0[exit.index()][entry] += people;
+            self.0[gate.index()][entry] += people;
             entry += entry & entry.wrapping_neg();
         }
     }
 
-    fn nearer_than(&self, exit: ExitId, band: usize) -> i32 {
+    fn nearer_than(&self, gate: GateId, band: usize) -> i32 {
         let entries = std::iter::successors(Some(band), |&entry| (entry > 0).then(|| entry & (entry - 1)));
-        entries.map(|entry| self.0[exit.index()][entry]).sum()
+        entries.map(|entry| self.0[gate.index()][entry]).sum()
     }
 }
 
@@ -53,15 +53,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_those_nearer_to_the_same_exit_are_ahead() {
+    fn only_those_nearer_to_the_same_gate_are_ahead() {
         let mut queues = Queues::default();
         queues.reset(2);
         for distance_m in [0.1, 3.0, 7.2, 40.0, 9000.0] {
-            queues.join(ExitId(1), distance_m);
+            queues.join(GateId(1), distance_m);
         }
-        queues.leave(ExitId(1), 3.0);
-        assert_eq!(queues.ahead(ExitId(1), 20.0), 2.0);
-        assert_eq!(queues.ahead(ExitId(1), 7.3), 1.5);
-        assert_eq!(queues.ahead(ExitId(0), 20.0), 0.0);
+        queues.leave(GateId(1), 3.0);
+        assert_eq!(queues.ahead(GateId(1), 20.0), 2.0);
+        assert_eq!(queues.ahead(GateId(1), 7.3), 1.5);
+        assert_eq!(queues.ahead(GateId(0), 20.0), 0.0);
     }
 }

@@ -1,44 +1,76 @@
-//! A person's plan for getting out.
+//! Where a person is going, and by which way.
 
 use bevy::ecs::prelude::*;
+use bevy::math::Vec2;
 
-use crate::sim::ExitId;
+use super::routes::{Standpoint, Way};
 use crate::sim::exit_set::ExitSet;
+use crate::sim::{ExitId, GateId};
 
-#[derive(Component, Clone, Debug)]
+#[derive(Component, Clone, Debug, Default)]
 pub(crate) struct Route {
-    /// The exits that there is a way to, open or not.
+    /// The exits that there is a way to, open or not. Empty for those who are not to leave.
     pub reachable: ExitSet,
+    /// The exits that the person has yet to learn of.
+    pub unknown: ExitSet,
     /// The exit that the scene tells this person to use.
     pub assigned: Option<ExitId>,
-    /// `None` until the first choice, and when no exit is believed to be usable.
+    /// The exit of someone whom the person follows.
+    pub followed: Option<ExitId>,
+    /// A place to go to instead of an exit.
+    pub errand: Option<GateId>,
+    /// Once at that place, where to stand in it.
+    pub spot: Option<Vec2>,
+
+    /// The exit or place that the person is making for, and the exit if it is one.
+    pub goal: Option<GateId>,
     pub exit: Option<ExitId>,
-    /// The walk that remains.
+    /// The gate of the person's own layer that leads there. `None` calls for a new choice.
+    pub gate: Option<GateId>,
+    /// The walk to that gate, and from there to the goal.
     pub distance_m: f32,
+    pub onward_m: f32,
     /// The walk that remained when the person last made headway, and when that was.
     pub headway_m: f32,
     pub headway_s: f64,
-    /// How often a usable exit was given up for a better one.
+    /// How often a usable way was given up for a better one.
     pub changes_of_mind: u8,
-    /// Since when the person has stood at the exit.
+    /// The turn from the shortest way that takes the person round a jam, as cosine and sine.
+    pub veer: Option<Vec2>,
+    /// Since when the person has stood at the gate.
     pub arrived_tick: Option<u64>,
 }
 
 impl Route {
-    pub fn new(reachable: ExitSet, assigned: Option<ExitId>) -> Self {
-        Self {
-            reachable,
-            assigned,
-            exit: None,
-            distance_m: f32::INFINITY,
-            headway_m: f32::INFINITY,
-            headway_s: 0.0,
-            changes_of_mind: 0,
-            arrived_tick: None,
+    pub fn remaining_m(&self) -> f32 {
+        self.distance_m + self.onward_m
+    }
+
+    pub fn is_on_the_last_leg(&self) -> bool {
+        self.gate.is_some() && self.gate == self.goal
+    }
+
+    /// Sets the way on. `exits` is the number of exits on the site.
+    pub(super) fn take(&mut self, way: Option<Way>, exits: usize) {
+        // A new layer on the way to the same goal is no fresh start: being shoved to and fro over a seam is no headway.
+        if self.gate.is_some() || self.goal != way.map(|way| way.goal) {
+            self.headway_m = f32::INFINITY;
+        }
+        (self.goal, self.gate) = (way.map(|way| way.goal), way.map(|way| way.gate));
+        self.exit = self.goal.filter(|goal| goal.index() < exits).map(|goal| ExitId(goal.0));
+        (self.distance_m, self.onward_m) = way.map_or((0.0, 0.0), |way| (way.distance_m, way.onward.distance_m));
+        (self.veer, self.arrived_tick) = (None, None);
+    }
+
+    /// Keeps the goal, and makes for it by this gate of a new layer.
+    pub fn go_on_to(&mut self, gate: GateId, from: &Standpoint) {
+        if let Some(way) = self.goal.and_then(|goal| from.ways_to(goal).find(|way| way.gate == gate)) {
+            (self.gate, self.distance_m, self.onward_m) = (Some(gate), way.distance_m, way.onward.distance_m);
         }
     }
 
-    pub(super) fn head_for(&mut self, exit: Option<ExitId>, distance_m: f32) {
-        *self = Self { exit, distance_m, headway_m: f32::INFINITY, arrived_tick: None, ..*self };
+    /// Drops the gate, because the person is on another layer or the walls have changed.
+    pub fn lose_gate(&mut self) {
+        (self.gate, self.veer, self.arrived_tick) = (None, None, None);
     }
 }

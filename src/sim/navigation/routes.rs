@@ -1,179 +1,192 @@
-//! All of a site's route fields.
+//! All of a site's route fields, for the doors as they stand.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use bevy::ecs::resource::Resource;
 use bevy::math::Vec2;
-use rayon::prelude::*;
 
-use super::field::{Field, Guidance, doorsteps};
-use super::lattice::{Corner, Lattice, LinkClearances};
-use super::{SizeClass, sizes};
-use crate::geometry::{Side, Walls};
-use crate::scene::RADIUS_M;
+use super::field::{Field, Guidance};
+use super::lattice::Corner;
+use super::layer_routes::{LayerRoutes, Survey};
+use super::onward::{Leg, Onward};
+use super::sizes;
+use crate::geometry::{Region, Walls};
 use crate::sim::exit_set::ExitSet;
-use crate::sim::site::CrowdSite;
-use crate::sim::{ExitId, ExitSite, FloorId, FloorSite};
+use crate::sim::site::{CrowdSite, Fabric, Layer};
+use crate::sim::{ExitId, GateId, LayerId};
 
 const FINEST_CELL_M: f32 = 0.125;
 /// Cells grow to keep within these. A node takes about 30 bytes while solving, and 6 in each field.
-const MOST_NODES: f32 = 1.5e6;
+const MOST_NODES_IN_A_LAYER: f32 = 1.5e6;
+const MOST_NODES: f32 = 16e6;
 const MOST_NODES_IN_ALL_FIELDS: f32 = 64e6;
 
+/// What decides where a person can go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Ability {
+    /// The size class, from the smallest bodies upward.
+    size: u8,
+    pub uses_stairs: bool,
+}
+
+impl Ability {
+    fn index(self) -> usize {
+        2 * usize::from(self.size) + usize::from(self.uses_stairs)
+    }
+}
+
+/// Clones share their fields.
+#[derive(Resource, Clone)]
 pub(crate) struct Routes {
+    fabric: Arc<Fabric>,
     /// The largest radius in each size class.
     class_radii_m: Vec<f32>,
-    floors: Vec<FloorRoutes>,
-    /// By size class, then by exit.
-    fields: Vec<Vec<Field>>,
+    cell_m: f32,
+    layers: Vec<Arc<LayerRoutes>>,
+    /// By ability.
+    onward: Arc<Vec<Onward>>,
 }
 
-struct FloorRoutes {
-    lattice: Lattice,
-    walls: Arc<Walls>,
-    exits: ExitSet,
+/// A way to a goal by one gate of the walker's layer.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Way {
+    pub gate: GateId,
+    pub goal: GateId,
+    /// To the gate, in metres on the level or their equal in time.
+    pub distance_m: f32,
+    pub onward: Leg,
 }
 
-/// One position, ready to be looked up in any field of its floor.
-pub(super) struct Standpoint<'a> {
+impl Way {
+    pub fn total_m(&self) -> f32 {
+        self.distance_m + self.onward.distance_m
+    }
+}
+
+/// One position, ready to be looked up in any field of its layer.
+pub(crate) struct Standpoint<'a> {
+    routes: &'a Routes,
+    layer: LayerId,
+    ability: Ability,
     position: Vec2,
     corners: [Corner; 4],
     fields: &'a [Field],
 }
 
 impl Standpoint<'_> {
-    /// The way to an exit of the same floor, if there is one.
+    /// The way to a gate of this layer, if there is one.
     #[inline]
-    pub fn way_to(&self, exit: ExitId) -> Option<Guidance> {
-        self.fields[exit.index()].guide(&self.corners, self.position)
+    pub(super) fn guide_to(&self, gate: GateId) -> Option<Guidance> {
+        let fabric = &self.routes.fabric;
+        let guidance = self.fields[fabric.gate(gate).local].guide(&self.corners, self.position)?;
+        Some(Guidance { distance_m: guidance.distance_m * fabric.layers[self.layer.index()].slowness, ..guidance })
+    }
+
+    /// The ways to a goal, one for each gate that leads there.
+    pub fn ways_to(&self, goal: GateId) -> impl Iterator<Item = Way> + Clone {
+        let onward = &self.routes.onward[self.ability.index()];
+        self.routes.fabric.layers[self.layer.index()].gates.iter().filter_map(move |&gate| {
+            let onward = onward.leg(gate, goal)?;
+            Some(Way { gate, goal, distance_m: self.guide_to(gate)?.distance_m, onward })
+        })
+    }
+
+    pub fn shortest_to(&self, goal: GateId) -> Option<Way> {
+        self.ways_to(goal).min_by(|a, b| a.total_m().total_cmp(&b.total_m()))
+    }
+
+    /// The exits that there is a way to.
+    pub fn exits(&self) -> ExitSet {
+        let onward = &self.routes.onward[self.ability.index()];
+        let gates =
+            self.routes.fabric.layers[self.layer.index()].gates.iter().filter(|&&gate| self.guide_to(gate).is_some());
+        gates.fold(ExitSet::default(), |exits, &gate| exits.union(onward.exits_by(gate)))
     }
 }
 
 impl Routes {
-    pub fn solve(floors: &[FloorSite], exits: &[ExitSite], crowds: &[CrowdSite]) -> Self {
-        let classes = sizes::cover(crowds.iter().map(|crowd| RADIUS_M.cut(crowd.radius)).collect());
-        let largest_radius_m = classes.last().map_or(0.2, |class| *class.end());
-        let cell_m = cell_size_m(floors, exits, classes.len());
-        let (floors, links): (Vec<FloorRoutes>, Vec<LinkClearances>) = (floors.iter())
-            .map(|floor| {
-                let (lattice, links) = Lattice::new(&floor.walkable, &floor.walls, cell_m, largest_radius_m);
-                let exits = exits.iter().filter(|exit| exit.floor == floor.id).map(|exit| exit.id).collect();
-                (FloorRoutes { lattice, walls: floor.walls.clone(), exits }, links)
-            })
-            .unzip();
+    pub fn solve(fabric: &Arc<Fabric>, crowds: &[CrowdSite]) -> Self {
+        let classes = sizes::cover(crowds.iter().flat_map(CrowdSite::radii_m).collect());
+        let cell_m = cell_size_m(&fabric.layers, classes.len());
+        let survey = |layer| Survey::new(fabric, layer, &Region::default(), cell_for(layer, cell_m));
+        let surveys: Vec<Survey> = fabric.layers.iter().map(survey).collect();
 
         let reach_differs = |class_m: &RangeInclusive<f32>| {
-            floors.iter().zip(&links).enumerate().any(|(index, (floor, links))| {
-                let crowds = crowds.iter().filter(|crowd| crowd.floor.index() == index);
-                let starts: Vec<Vec2> = crowds.flat_map(CrowdSite::probes).collect();
-                floor.reach_differs(links, exits, &starts, class_m)
+            surveys.iter().enumerate().any(|(layer, survey)| {
+                let starts: Vec<Vec2> =
+                    crowds.iter().filter(|crowd| crowd.floor.index() == layer).flat_map(CrowdSite::probes).collect();
+                survey.reach_differs(&starts, class_m)
             })
         };
         let mut class_radii_m = Vec::new();
         for class_m in classes {
             sizes::split_where_it_matters(class_m, &reach_differs, &mut class_radii_m);
         }
-
-        let solve_class = |&radius_m: &f32| {
-            let mut fields = Vec::with_capacity(exits.len());
-            for (floor, links) in floors.iter().zip(&links) {
-                let terrain = floor.lattice.terrain(links, radius_m);
-                let exits: Vec<&ExitSite> = floor.exits.iter().map(|exit| &exits[exit.index()]).collect();
-                fields.par_extend(exits.into_par_iter().map(|exit| {
-                    Field::solve(
-                        &doorsteps(exit, &floor.lattice, &floor.walls, radius_m),
-                        &floor.lattice,
-                        &terrain,
-                        radius_m,
-                    )
-                }));
-            }
-            fields
-        };
-        let fields = class_radii_m.iter().map(solve_class).collect();
-        Self { class_radii_m, floors, fields }
+        let layers = surveys.into_iter().map(|survey| Arc::new(survey.solve(&class_radii_m))).collect();
+        let mut routes = Self { fabric: fabric.clone(), class_radii_m, cell_m, layers, onward: Arc::default() };
+        routes.join_layers();
+        routes
     }
 
-    pub fn size_class(&self, radius_m: f32) -> SizeClass {
+    /// Solves one layer again, with shut doors taking up this ground.
+    pub fn set_shut(&mut self, layer: LayerId, shut: &Region) {
+        let built = &self.fabric.layers[layer.index()];
+        let survey = Survey::new(&self.fabric, built, shut, cell_for(built, self.cell_m));
+        self.layers[layer.index()] = Arc::new(survey.solve(&self.class_radii_m));
+        self.join_layers();
+    }
+
+    pub fn ability(&self, radius_m: f32, uses_stairs: bool) -> Ability {
         let class = self.class_radii_m.partition_point(|&top_m| top_m < radius_m);
-        SizeClass(class.min(self.class_radii_m.len() - 1) as u8)
+        Ability { size: class.min(self.class_radii_m.len() - 1) as u8, uses_stairs }
     }
 
-    /// The exits that a body of this size can reach from the position.
-    pub fn exits_from(&self, floor: FloorId, position: Vec2, size: SizeClass) -> ExitSet {
-        let standpoint = self.standpoint(floor, position, size);
-        self.floors[floor.index()].exits.iter().filter(|&exit| standpoint.way_to(exit).is_some()).collect()
-    }
-
-    pub fn has_room(&self, floor: FloorId, position: Vec2, radius_m: f32) -> bool {
-        self.floors[floor.index()].walls.clearance(position, radius_m) >= radius_m
+    /// With the doors that are shut.
+    #[inline]
+    pub fn walls(&self, layer: LayerId) -> &Walls {
+        &self.layers[layer.index()].walls
     }
 
     #[inline]
-    pub(super) fn standpoint(&self, floor: FloorId, position: Vec2, size: SizeClass) -> Standpoint<'_> {
-        let FloorRoutes { lattice, walls, .. } = &self.floors[floor.index()];
-        let corners = lattice.corners(position, self.class_radii_m[usize::from(size.0)], walls);
-        Standpoint { position, corners, fields: &self.fields[usize::from(size.0)] }
+    pub fn standpoint(&self, layer: LayerId, position: Vec2, ability: Ability) -> Standpoint<'_> {
+        let (LayerRoutes { lattice, walls, fields }, size) = (&*self.layers[layer.index()], usize::from(ability.size));
+        let corners = lattice.corners(position, self.class_radii_m[size], walls);
+        Standpoint { routes: self, layer, ability, position, corners, fields: &fields[size] }
+    }
+
+    /// Whether any gate of the layer leads to an exit.
+    pub fn leads_out(&self, layer: LayerId, fabric: &Fabric) -> bool {
+        let onward = &self.onward[Ability { size: 0, uses_stairs: true }.index()];
+        fabric.layers[layer.index()].gates.iter().any(|&gate| !onward.exits_by(gate).is_empty())
     }
 
     /// The width of the narrowest place near an exit.
     pub(super) fn approach_width_m(&self, exit: ExitId) -> f32 {
-        self.fields[0][exit.index()].width_m
+        let gate = self.fabric.gate(exit.into());
+        self.layers[gate.layer.index()].fields[0][gate.local].width_m
+    }
+
+    fn join_layers(&mut self) {
+        let sizes = 0..self.class_radii_m.len() as u8;
+        let abilities = sizes.flat_map(|size| [false, true].map(|uses_stairs| Ability { size, uses_stairs }));
+        self.onward = Arc::new(abilities.map(|ability| Onward::solve(self, &self.fabric, ability)).collect());
     }
 }
 
-impl FloorRoutes {
-    fn reach_differs(
-        &self,
-        links: &LinkClearances,
-        exits: &[ExitSite],
-        starts: &[Vec2],
-        class_m: &RangeInclusive<f32>,
-    ) -> bool {
-        let start_nodes: Vec<usize> = (starts.iter().map(|&start| self.lattice.grid.index_at(start)))
-            .filter(|&node| self.lattice.fits(node, *class_m.end()))
-            .collect();
-        let reach = |radius_m: f32| -> Vec<ExitSet> {
-            let parts = self.connected_parts(links, radius_m);
-            let mut exits_of_part = vec![ExitSet::default(); parts.iter().max().map_or(0, |&last| last as usize + 1)];
-            for exit in self.exits.iter() {
-                for step in doorsteps(&exits[exit.index()], &self.lattice, &self.walls, radius_m) {
-                    exits_of_part[parts[step.node] as usize].insert(exit);
-                }
-            }
-            start_nodes.iter().map(|&node| exits_of_part[parts[node] as usize]).collect()
-        };
-        let (smallest, largest) = rayon::join(|| reach(*class_m.start()), || reach(*class_m.end()));
-        smallest != largest
-    }
-
-    /// Numbers the nodes that a body fits at from 1, alike where it can walk from one to the other.
-    fn connected_parts(&self, links: &LinkClearances, radius_m: f32) -> Vec<u32> {
-        let terrain = self.lattice.terrain(links, radius_m);
-        let mut parts = vec![0; terrain.grid.len()];
-        let (mut count, mut open) = (0, Vec::new());
-        for first in (0..terrain.grid.len()).filter(|&node| self.lattice.fits(node, radius_m)) {
-            if parts[first] == 0 {
-                count += 1;
-                parts[first] = count;
-                open.push(first);
-            }
-            while let Some(node) = open.pop() {
-                for side in Side::ALL.into_iter().filter(|&side| terrain.moves[node].allows(side)) {
-                    let next = side.of(node, &terrain.grid);
-                    if std::mem::replace(&mut parts[next], count) == 0 {
-                        open.push(next);
-                    }
-                }
-            }
-        }
-        parts
-    }
+fn cell_size_m(layers: &[Layer], size_classes: usize) -> f32 {
+    let area_m2 = |layer: &Layer| layer.region.bounds().size().element_product();
+    let in_fields_m2 =
+        layers.iter().map(|layer| area_m2(layer) * (layer.gates.len() * size_classes) as f32).sum::<f32>();
+    let needs_m2 = [
+        layers.iter().map(area_m2).fold(0.0, f32::max) / MOST_NODES_IN_A_LAYER,
+        layers.iter().map(area_m2).sum::<f32>() / MOST_NODES,
+        in_fields_m2 / MOST_NODES_IN_ALL_FIELDS,
+    ];
+    needs_m2.into_iter().fold(0.0, f32::max).sqrt().max(FINEST_CELL_M)
 }
 
-fn cell_size_m(floors: &[FloorSite], exits: &[ExitSite], size_classes: usize) -> f32 {
-    let area_m2 = |floor: &FloorSite| floor.walkable.bounds().size().element_product();
-    let largest_m2 = floors.iter().map(area_m2).fold(0.0, f32::max);
-    let in_fields_m2 = exits.iter().map(|exit| area_m2(&floors[exit.floor.index()])).sum::<f32>() * size_classes as f32;
-    (largest_m2 / MOST_NODES).max(in_fields_m2 / MOST_NODES_IN_ALL_FIELDS).sqrt().max(FINEST_CELL_M)
+/// Stairs are small and narrow, so they keep fine cells in any plan.
+fn cell_for(layer: &Layer, cell_m: f32) -> f32 {
+    if layer.stair.is_some() { cell_m.min(2.0 * FINEST_CELL_M) } else { cell_m }
 }

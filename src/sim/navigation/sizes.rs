@@ -7,10 +7,6 @@ const WIDEST_CLASS_M: f32 = 0.051;
 /// A class is not split below this spread.
 const NARROWEST_CLASS_M: f32 = 0.008;
 
-/// Numbered from the smallest bodies upward.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct SizeClass(pub u8);
-
 /// Covers the given ranges of radii with classes, from the smallest bodies upward.
 pub(super) fn cover(mut ranges_m: Vec<RangeInclusive<f32>>) -> Vec<RangeInclusive<f32>> {
     let mut classes = Vec::new();

@@ -4,10 +4,10 @@ use bevy::math::Vec2;
 use rand::RngExt;
 
 use crate::geometry::Region;
-use crate::scene::{Crowd, CrowdLayout, Distribution, FieldPath, Model, Start};
+use crate::scene::{Crowd, CrowdLayout, FieldPath, Kind, RADIUS_M, Role, Start};
 use crate::sim::exit_set::ExitSet;
 use crate::sim::random::{Purpose, Seed, Stream};
-use crate::sim::{ExitId, FloorId, PersonId};
+use crate::sim::{ExitId, FloorId, GateId, PersonId};
 
 /// Start areas are sampled at this density to learn where their people can go.
 const PROBES_PER_M2: f32 = 8.0;
@@ -20,9 +20,12 @@ pub(crate) struct CrowdSite {
     pub start: StartPlaces,
     pub count: u32,
     pub first_person: PersonId,
-    /// The scene's, or else the model's.
-    pub radius: Distribution,
+    pub kinds: Vec<Kind>,
     pub exit: Option<ExitId>,
+    /// `None` for all.
+    pub knows: Option<ExitSet>,
+    pub stops: Vec<GateId>,
+    pub direction: Option<Vec2>,
     /// The exits that can be reached from any of its places.
     pub reachable: ExitSet,
 }
@@ -34,17 +37,13 @@ pub(crate) enum StartPlaces {
 
 impl CrowdSite {
     /// Takes the crowd's ids from `next_person`.
-    pub(super) fn new(layout: CrowdLayout, model: Model, next_person: &mut PersonId) -> Self {
+    pub(super) fn new(layout: CrowdLayout, exits: usize, next_person: &mut PersonId) -> Self {
         let first_person = *next_person;
         next_person.0 += layout.count;
-        let model_radius = match model {
-            Model::Panic => Distribution::Uniform(0.25, 0.35),
-            _ => Distribution::Uniform(0.18, 0.22),
-        };
+        let exit_id = |index: usize| ExitId(index as u16);
         Self {
             path: layout.path,
             floor: FloorId(layout.floor as u16),
-            radius: layout.crowd.radius.unwrap_or(model_radius),
             description: layout.crowd,
             start: match layout.start {
                 Start::Points(points) => StartPlaces::Points(points),
@@ -52,9 +51,27 @@ impl CrowdSite {
             },
             count: layout.count,
             first_person,
-            exit: layout.exit.map(|index| ExitId(index as u16)),
+            kinds: layout.kinds,
+            exit: layout.exit.map(exit_id),
+            knows: layout.knows.map(|known| known.into_iter().chain(layout.exit).map(exit_id).collect()),
+            stops: layout.stops.into_iter().map(|place| GateId((exits + place) as u16)).collect(),
+            direction: layout.direction,
             reachable: ExitSet::default(),
         }
+    }
+
+    /// The radii of each of its kinds of people.
+    pub fn radii_m(&self) -> impl Iterator<Item = std::ops::RangeInclusive<f32>> {
+        self.kinds.iter().map(|kind| RADIUS_M.cut(kind.radius))
+    }
+
+    pub fn largest_radius_m(&self) -> f32 {
+        self.radii_m().map(|radii_m| *radii_m.end()).fold(0.0, f32::max)
+    }
+
+    /// Whether its people are to get out.
+    pub fn leaves(&self) -> bool {
+        self.description.role != Role::Responder && self.direction.is_none()
     }
 
     /// Places where its people could start, the same for every seed. A body may not fit at all of them.
@@ -73,12 +90,13 @@ impl CrowdSite {
 
 /// An area cut into triangles, for drawing points evenly from it.
 pub(crate) struct StartArea {
+    pub region: Region,
     triangles: Vec<[Vec2; 3]>,
     running_area_m2: Vec<f32>,
 }
 
 impl StartArea {
-    fn new(region: &Region) -> Self {
+    pub fn new(region: &Region) -> Self {
         let triangles: Vec<[Vec2; 3]> = region.triangles().collect();
         let running_area_m2 = (triangles.iter())
             .scan(0.0, |total, &[a, b, c]| {
@@ -86,7 +104,7 @@ impl StartArea {
                 Some(*total)
             })
             .collect();
-        Self { triangles, running_area_m2 }
+        Self { region: region.clone(), triangles, running_area_m2 }
     }
 
     fn area_m2(&self) -> f32 {

@@ -2,14 +2,9 @@
 
 use bevy::math::Vec2;
 
-use crate::geometry::{Bounds, Region, Walls};
+use crate::geometry::Region;
 use crate::scene::{ExitKind, ExitLayout, FieldPath};
 use crate::sim::{ExitId, FloorId};
-
-/// A body this near to a shallow exit touches it.
-const TOUCH_M: f32 = 0.05;
-/// Thinner than this, an area could be stepped over.
-const LEAST_HALF_DEPTH_M: f32 = 0.2;
 
 /// One exit of a [`super::Site`].
 #[derive(Debug)]
@@ -35,19 +30,12 @@ pub struct ExitSite {
     /// When it closes.
     pub closes_s: Option<f64>,
     pub(crate) path: FieldPath,
-    /// Where a whole body fits inside the area; `None` for a shallow exit, which is reached by touch.
-    pub(crate) core: Option<Region>,
-    /// Nobody outside this has reached the exit.
-    surroundings: Bounds,
 }
 
 impl ExitSite {
-    pub(super) fn new(id: ExitId, ExitLayout { path, floor, exit, area }: ExitLayout, largest_radius_m: f32) -> Self {
-        let core = area.grown(-f64::from(largest_radius_m.max(LEAST_HALF_DEPTH_M)));
-        // One patch of an exit that has several may be too shallow by itself.
-        let is_deep = area.patches().all(|patch| !core.within(&patch).is_empty());
+    pub(super) fn new((index, ExitLayout { path, floor, exit, area }): (usize, ExitLayout)) -> Self {
         Self {
-            id,
+            id: ExitId(index as u16),
             name: exit.name,
             floor: FloorId(floor as u16),
             kind: exit.kind,
@@ -57,26 +45,7 @@ impl ExitSite {
             opens_s: exit.opens,
             closes_s: exit.closes,
             path,
-            surroundings: area.bounds().grown(if is_deep { 0.0 } else { largest_radius_m + TOUCH_M }),
-            core: is_deep.then_some(core),
             area,
         }
-    }
-
-    #[inline]
-    pub(super) fn is_reached(&self, position: Vec2, radius_m: f32, walls: &Walls) -> bool {
-        self.surroundings.contains(position)
-            && match self.core {
-                Some(_) => self.area.contains(position),
-                None => {
-                    let nearest = self.area.closest_point(position);
-                    nearest.distance(position) <= radius_m + TOUCH_M && Self::is_in_sight(nearest, position, walls)
-                }
-            }
-    }
-
-    /// Whether a point of the area can be seen. It may lie on a wall, so the line stops just short of it.
-    pub(crate) fn is_in_sight(point: Vec2, from: Vec2, walls: &Walls) -> bool {
-        !walls.block(from, point.move_towards(from, 0.002))
     }
 }

@@ -2,6 +2,11 @@
 
 mod crowd;
 mod exit;
+mod fabric;
+mod gate;
+mod joining;
+mod layer;
+mod parts;
 mod review;
 
 use std::sync::Arc;
@@ -10,86 +15,67 @@ use bevy::ecs::prelude::*;
 use bevy::math::{DVec2, Vec2};
 
 use super::navigation::Routes;
-use super::{ExitId, FloorId, PersonId};
-use crate::geometry::{Bounds, Region, Walls};
-use crate::scene::{FloorLayout, InputError, Layout, Problem, RADIUS_M, Scene};
+use super::{ExitId, FloorId, GateId, LayerId, PersonId};
+use crate::geometry::Bounds;
+use crate::scene::{Gauge, InputError, Layout, Problem, Role, Scene};
 pub(crate) use crowd::{CrowdSite, StartArea, StartPlaces};
 pub use exit::ExitSite;
+pub(crate) use fabric::Fabric;
+pub(crate) use gate::{Gate, GateKind, Means, Target};
+pub(crate) use joining::STAIR_SLOWNESS;
+pub(crate) use layer::Layer;
+pub use parts::{DoorSite, FloorSite, PlaceSite, SignSite, StairSite, StairwellSite};
 
 /// A scene, checked and prepared: its walls, exits, start areas and route fields. Clones share one copy.
 ///
-/// Positions are in plan coordinates: metres from the corner of the plan with the least x and y.
+/// Positions are in plan coordinates: metres from an origin at a corner of the plan.
 #[derive(Resource, Clone)]
 pub struct Site(Arc<Prepared>);
 
 struct Prepared {
     scene: Scene,
-    origin: DVec2,
-    floors: Vec<FloorSite>,
-    exits: Vec<ExitSite>,
+    fabric: Arc<Fabric>,
     crowds: Vec<CrowdSite>,
+    /// With every door open.
     routes: Routes,
-    largest_radius_m: f32,
     diameter_m: f32,
     people: u32,
+    ids: u32,
     warnings: Vec<Problem>,
-}
-
-/// One floor of a [`Site`].
-#[derive(Debug)]
-pub struct FloorSite {
-    /// Its number.
-    pub id: FloorId,
-    /// Its name in the scene, or one made from its number.
-    pub name: String,
-    /// Its height.
-    pub elevation_m: f32,
-    /// Where people can be.
-    pub walkable: Region,
-    /// The walkable region with the ground under the obstacles.
-    pub unfurnished: Region,
-    pub(crate) obstacles: Vec<Region>,
-    pub(crate) walls: Arc<Walls>,
 }
 
 impl Site {
     /// Checks the scene and prepares it, or says what is wrong with it.
     pub fn new(scene: &Scene) -> Result<Self, InputError> {
-        let Layout { origin, floors, exits, crowds, mut warnings } = Layout::of(scene)?;
-        let floors: Vec<FloorSite> = floors.into_iter().enumerate().map(FloorSite::new).collect();
-
+        let mut layout = Layout::of(scene)?;
         let mut next_person = PersonId(0);
-        let mut crowds: Vec<CrowdSite> = (crowds.into_iter())
-            .map(|crowd| CrowdSite::new(crowd, scene.model, &mut next_person))
+        let mut crowds: Vec<CrowdSite> = (std::mem::take(&mut layout.crowds).into_iter())
+            .map(|crowd| CrowdSite::new(crowd, layout.marks.exits.len(), &mut next_person))
             .filter(|crowd| crowd.count > 0)
             .collect();
-        review::check_starts(&crowds, &floors)?;
-        let largest_radius_m =
-            crowds.iter().map(|crowd| *RADIUS_M.cut(crowd.radius).end()).reduce(f32::max).unwrap_or(0.2);
+        let largest_radius_m = crowds.iter().map(CrowdSite::largest_radius_m).reduce(f32::max).unwrap_or(0.2);
+        let (fabric, mut warnings) = Fabric::build(layout, largest_radius_m);
+        review::check_starts(&crowds, &fabric.layers)?;
 
-        let exits: Vec<ExitSite> = exits
-            .into_iter()
-            .enumerate()
-            .map(|(index, exit)| ExitSite::new(ExitId(index as u16), exit, largest_radius_m))
-            .collect();
-        let routes = Routes::solve(&floors, &exits, &crowds);
-        warnings.extend(review::survey_routes(&mut crowds, &exits, &routes, origin));
+        let fabric = Arc::new(fabric);
+        let routes = Routes::solve(&fabric, &crowds);
+        warnings.extend(review::survey_routes(&mut crowds, &fabric, &routes));
 
-        let across_m = floors.iter().map(|floor| floor.walkable.bounds().max).fold(Vec2::ZERO, Vec2::max);
-        let heights = || floors.iter().map(|floor| floor.elevation_m);
+        let across_m =
+            fabric.layers.iter().map(|layer| layer.region.bounds()).fold(Bounds::EMPTY, Bounds::union).size();
+        let heights = || fabric.floors.iter().map(|floor| floor.elevation_m);
         let diameter_m =
             across_m.extend(heights().fold(f32::MIN, f32::max) - heights().fold(f32::MAX, f32::min)).length();
-        let (scene, people) = (scene.clone(), next_person.0);
+        let people =
+            crowds.iter().filter(|crowd| crowd.description.role != Role::Responder).map(|crowd| crowd.count).sum();
         Ok(Self(Arc::new(Prepared {
-            scene,
-            origin,
-            floors,
-            exits,
+            scene: scene.clone(),
+            fabric,
             crowds,
             routes,
-            largest_radius_m,
             diameter_m,
             people,
+            ids: next_person.0,
             warnings,
         })))
     }
@@ -104,44 +90,94 @@ impl Site {
         &self.0.warnings
     }
 
-    /// The number of people, with those who enter later.
+    /// The number of person ids, which responders have too.
+    pub fn ids(&self) -> u32 {
+        self.0.ids
+    }
+
+    /// The stairs and ramps, in the order of their ids.
+    pub fn stairs(&self) -> &[StairSite] {
+        &self.0.fabric.stairs
+    }
+
+    /// The stairs that are only marked.
+    pub fn stairwells(&self) -> &[StairwellSite] {
+        &self.0.fabric.stairwells
+    }
+
+    /// The doors that can be shut, in the order of their ids.
+    pub fn doors(&self) -> &[DoorSite] {
+        &self.0.fabric.doors
+    }
+
+    /// The muster stations, sights and refuges.
+    pub fn places(&self) -> &[PlaceSite] {
+        &self.0.fabric.places
+    }
+
+    /// The signs.
+    pub fn signs(&self) -> &[SignSite] {
+        &self.0.fabric.signs
+    }
+
+    /// The lines and areas where the crowd is measured.
+    pub fn gauges(&self) -> &[Gauge] {
+        &self.0.fabric.gauges
+    }
+
+    /// The number of people, with those who enter later and without responders.
     pub fn people(&self) -> u32 {
         self.0.people
     }
 
     /// The floors, in the order of their ids.
     pub fn floors(&self) -> &[FloorSite] {
-        &self.0.floors
+        &self.0.fabric.floors
     }
 
     /// One of this site's floors.
     pub fn floor(&self, floor: FloorId) -> &FloorSite {
-        &self.0.floors[floor.index()]
+        &self.0.fabric.floors[floor.index()]
     }
 
     /// The exits, in the order of their ids.
     pub fn exits(&self) -> &[ExitSite] {
-        &self.0.exits
+        &self.0.fabric.exits
     }
 
     /// One of this site's exits.
     pub fn exit(&self, exit: ExitId) -> &ExitSite {
-        &self.0.exits[exit.index()]
+        &self.0.fabric.exits[exit.index()]
     }
 
     /// The rectangle that holds every floor.
     pub fn bounds(&self) -> Bounds {
-        self.floors().iter().map(|floor| floor.walkable.bounds()).fold(Bounds::EMPTY, Bounds::union)
+        let floors = self.floors().iter().map(|floor| floor.walkable.bounds());
+        floors.chain(self.stairs().iter().map(|stair| stair.footprint.bounds())).fold(Bounds::EMPTY, Bounds::union)
     }
 
     /// A point of the plan in the coordinates of the scene file.
     pub fn to_scene(&self, point: Vec2) -> DVec2 {
-        self.0.origin + point.as_dvec2()
+        self.0.fabric.origin + point.as_dvec2()
     }
 
     /// The name of the crowd that one of this site's people belongs to. It may be empty.
     pub fn crowd_name(&self, person: PersonId) -> &str {
-        &self.crowds()[self.crowds().partition_point(|crowd| crowd.first_person <= person) - 1].description.name
+        &self.crowd_of(person).description.name
+    }
+
+    /// What one of this site's people is there for.
+    pub fn role(&self, person: PersonId) -> Role {
+        self.crowd_of(person).description.role
+    }
+
+    /// The name of the profile that a person entered with.
+    pub fn profile_name(&self, person: PersonId, profile: u16) -> &str {
+        &self.crowd_of(person).kinds[usize::from(profile)].name
+    }
+
+    fn crowd_of(&self, person: PersonId) -> &CrowdSite {
+        &self.crowds()[self.crowds().partition_point(|crowd| crowd.first_person <= person) - 1]
     }
 
     pub(crate) fn crowds(&self) -> &[CrowdSite] {
@@ -153,7 +189,7 @@ impl Site {
     }
 
     pub(crate) fn largest_radius_m(&self) -> f32 {
-        self.0.largest_radius_m
+        self.0.fabric.largest_radius_m
     }
 
     /// No two points of the site are further apart.
@@ -161,23 +197,17 @@ impl Site {
         self.0.diameter_m
     }
 
-    pub(crate) fn has_reached(&self, exit: ExitId, position: Vec2, radius_m: f32) -> bool {
-        let exit = self.exit(exit);
-        exit.is_reached(position, radius_m, &self.floor(exit.floor).walls)
+    pub(crate) fn fabric(&self) -> &Fabric {
+        &self.0.fabric
     }
-}
 
-impl FloorSite {
-    fn new((index, layout): (usize, FloorLayout)) -> Self {
-        let FloorLayout { name, elevation_m, walkable, unfurnished, obstacles } = layout;
-        Self {
-            id: FloorId(index as u16),
-            name,
-            elevation_m,
-            walls: Arc::new(Walls::around(&walkable)),
-            walkable,
-            unfurnished,
-            obstacles,
-        }
+    #[inline]
+    pub(crate) fn layer(&self, layer: LayerId) -> &Layer {
+        &self.0.fabric.layers[layer.index()]
+    }
+
+    #[inline]
+    pub(crate) fn gate(&self, gate: GateId) -> &Gate {
+        self.0.fabric.gate(gate)
     }
 }

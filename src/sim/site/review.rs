@@ -2,7 +2,8 @@
 
 use bevy::math::{DVec2, Vec2};
 
-use super::{CrowdSite, ExitSite, FloorSite, StartPlaces};
+use super::{CrowdSite, Fabric, Layer, StartPlaces};
+use crate::scene::PlaceKind;
 use crate::scene::{FieldPath, Problem, RADIUS_M};
 use crate::sim::exit_set::ExitSet;
 use crate::sim::navigation::Routes;
@@ -10,23 +11,22 @@ use crate::sim::navigation::Routes;
 /// A person who starts at a point must be this far from the nearest wall.
 const LEAST_CLEARANCE_M: f32 = 0.02;
 
-pub(super) fn check_starts(crowds: &[CrowdSite], floors: &[FloorSite]) -> Result<(), Vec<Problem>> {
+pub(super) fn check_starts(crowds: &[CrowdSite], layers: &[Layer]) -> Result<(), Vec<Problem>> {
     let mut problems: Vec<Problem> =
-        crowds.iter().filter_map(|crowd| start_problem(crowd, &floors[crowd.floor.index()])).collect();
+        crowds.iter().filter_map(|crowd| start_problem(crowd, &layers[crowd.floor.index()])).collect();
     problems.dedup();
     if problems.is_empty() { Ok(()) } else { Err(problems) }
 }
 
-fn start_problem(crowd: &CrowdSite, floor: &FloorSite) -> Option<Problem> {
+fn start_problem(crowd: &CrowdSite, floor: &Layer) -> Option<Problem> {
     let has_room = |point: Vec2, room_m: f32| floor.walls.clearance(point, room_m) >= room_m;
     match &crowd.start {
         StartPlaces::Points(points) => {
-            let index =
-                points.iter().position(|&at| !floor.walkable.contains(at) || !has_room(at, LEAST_CLEARANCE_M))?;
+            let index = points.iter().position(|&at| !floor.region.contains(at) || !has_room(at, LEAST_CLEARANCE_M))?;
             Some(Problem::error(crowd.path.field("at").index(index), "this point is in a wall or off the floor"))
         }
         StartPlaces::Area(_) => {
-            let radius_m = *RADIUS_M.cut(crowd.radius).end();
+            let radius_m = crowd.largest_radius_m();
             let probes = crowd.probes();
             let message = if probes.is_empty() {
                 "the start area is not on the walkable floor".to_owned()
@@ -40,63 +40,104 @@ fn start_problem(crowd: &CrowdSite, floor: &FloorSite) -> Option<Problem> {
 }
 
 /// Notes which exits each crowd can reach, and warns of people who will not get out.
-pub(super) fn survey_routes(
-    crowds: &mut [CrowdSite],
-    exits: &[ExitSite],
-    routes: &Routes,
-    origin: DVec2,
-) -> Vec<Problem> {
+pub(super) fn survey_routes(crowds: &mut [CrowdSite], fabric: &Fabric, routes: &Routes) -> Vec<Problem> {
     let whole = || FieldPath::of("floors");
     if crowds.is_empty() {
         return vec![Problem::warning(whole(), "the scene has no people")];
     }
-    if exits.is_empty() {
+    let mut warnings: Vec<Problem> = crowds.iter().filter_map(|crowd| missed_stop(crowd, fabric, routes)).collect();
+    let mut leavers: Vec<&mut CrowdSite> = crowds.iter_mut().filter(|crowd| crowd.leaves()).collect();
+    if leavers.is_empty() {
+        return warnings;
+    }
+    if fabric.exits.is_empty() {
         return vec![Problem::warning(whole(), "the scene has no exit, so everyone is stranded")];
     }
-    let mut warnings: Vec<Problem> =
-        crowds.iter_mut().filter_map(|crowd| survey_crowd(crowd, exits, routes, origin)).collect();
+    let cut_off: Vec<_> =
+        leavers.iter_mut().filter_map(|crowd| Some((crowd.floor, survey_crowd(crowd, fabric, routes)?))).collect();
+    for floor in &fabric.floors {
+        let mut problems =
+            cut_off.iter().filter(|(on, _)| *on == floor.id).map(|(_, problem)| problem.clone()).peekable();
+        if problems.peek().is_some() && !routes.leads_out(floor.id.into(), fabric) {
+            let problem =
+                Problem::warning(whole().index(floor.id.index()), format!("the floor `{}` has no way out", floor.name));
+            warnings.push(
+                problem.with_help("give it an exit, or a stair to a floor that has one; its people count as stranded"),
+            );
+        } else {
+            warnings.extend(problems);
+        }
+    }
     warnings.dedup_by(|a, b| a.path == b.path);
 
-    let people: u64 = crowds.iter().map(|crowd| u64::from(crowd.count)).sum();
-    let seats: Option<u64> = exits.iter().map(|exit| exit.capacity.map(u64::from)).sum();
+    let people: u64 = leavers.iter().map(|crowd| u64::from(crowd.count)).sum();
+    let seats: Option<u64> = fabric.exits.iter().map(|exit| exit.capacity.map(u64::from)).sum();
     if let Some(seats) = seats.filter(|&seats| seats < people) {
         warnings
             .push(Problem::warning(FieldPath::default(), format!("the exits have {seats} seats for {people} people")));
     }
-    let in_use = crowds.iter().fold(ExitSet::default(), |all, crowd| all.union(crowd.reachable));
-    for exit in exits.iter().filter(|exit| !in_use.contains(exit.id)) {
+    let in_use = leavers.iter().fold(ExitSet::default(), |all, crowd| all.union(crowd.reachable));
+    for exit in fabric.exits.iter().filter(|exit| !in_use.contains(exit.id)) {
         warnings.push(Problem::warning(exit.path.clone(), format!("nobody can reach the exit `{}`", exit.name)));
     }
     warnings
 }
 
-fn survey_crowd(crowd: &mut CrowdSite, exits: &[ExitSite], routes: &Routes, origin: DVec2) -> Option<Problem> {
-    let radii_m = RADIUS_M.cut(crowd.radius);
-    let [smallest, largest] = [radii_m.start(), radii_m.end()].map(|&radius_m| routes.size_class(radius_m));
-    let (mut places, mut cut_off) = (0, Vec::new());
-    for at in crowd.probes() {
-        crowd.reachable = crowd.reachable.union(routes.exits_from(crowd.floor, at, smallest));
-        if matches!(crowd.start, StartPlaces::Points(_)) || routes.has_room(crowd.floor, at, *radii_m.end()) {
-            places += 1;
-            if routes.exits_from(crowd.floor, at, largest).is_empty() {
-                cut_off.push(origin + at.as_dvec2());
-            }
-        }
-    }
-    if let Some(DVec2 { x, y }) = cut_off.first() {
-        let who = match crowd.start {
-            StartPlaces::Points(_) => format!("{} of the {places} start points", cut_off.len()),
+fn missed_stop(crowd: &CrowdSite, fabric: &Fabric, routes: &Routes) -> Option<Problem> {
+    let ability = routes.ability(crowd.largest_radius_m(), true);
+    let is_missed = |&stop| {
+        !crowd
+            .probes()
+            .into_iter()
+            .any(|at| routes.standpoint(crowd.floor.into(), at, ability).shortest_to(stop).is_some())
+    };
+    let index = crowd.stops.iter().position(is_missed)?;
+    let message = format!("the crowd cannot reach `{}` and will skip it", fabric.place(crowd.stops[index]).name);
+    Some(Problem::warning(crowd.path.field("itinerary").index(index), message))
+}
+
+fn survey_crowd(crowd: &mut CrowdSite, fabric: &Fabric, routes: &Routes) -> Option<Problem> {
+    let (layer, probes) = (crowd.floor.into(), crowd.probes());
+    let smallest_m = crowd.radii_m().map(|radii_m| *radii_m.start()).fold(f32::MAX, f32::min);
+    let exits_from = |&at: &Vec2| routes.standpoint(layer, at, routes.ability(smallest_m, true)).exits();
+    crowd.reachable = probes.iter().map(exits_from).fold(ExitSet::default(), ExitSet::union);
+
+    // The largest of those who use stairs, and of those who do not.
+    for uses_stairs in [true, false] {
+        let kinds = crowd.kinds.iter().filter(|kind| kind.uses_stairs == uses_stairs);
+        let Some(radius_m) = kinds.map(|kind| *RADIUS_M.cut(kind.radius).end()).reduce(f32::max) else { continue };
+        let is_start = |at: &&Vec2| {
+            matches!(crowd.start, StartPlaces::Points(_)) || routes.walls(layer).clearance(**at, radius_m) >= radius_m
+        };
+        let is_cut_off = |at: &&Vec2| {
+            let standpoint = routes.standpoint(layer, **at, routes.ability(radius_m, uses_stairs));
+            standpoint.exits().is_empty()
+                && (uses_stairs
+                    || !fabric.places_of(PlaceKind::Refuge).any(|refuge| standpoint.shortest_to(refuge).is_some()))
+        };
+        let starts = probes.iter().filter(is_start).count();
+        let cut_off: Vec<&Vec2> = probes.iter().filter(is_start).filter(is_cut_off).collect();
+        let Some(DVec2 { x, y }) = cut_off.first().map(|at| fabric.origin + at.as_dvec2()) else { continue };
+        let whence = match crowd.start {
+            StartPlaces::Points(_) => format!("{} of the {starts} start points", cut_off.len()),
             StartPlaces::Area(_) => {
-                format!("about {:.0} % of the start area", (100.0 * cut_off.len() as f32 / places as f32).ceil())
+                format!("about {:.0} % of the start area", (100.0 * cut_off.len() as f32 / starts as f32).ceil())
             }
         };
-        let message =
-            format!("no way out from {who}, such as at ({x:.1}, {y:.1}), for a body {:.2} m wide", 2.0 * radii_m.end());
+        let (floor, way) = (
+            &fabric.floors[crowd.floor.index()].name,
+            if uses_stairs { "way out" } else { "step-free way out and no refuge" },
+        );
+        let message = format!(
+            "no {way} from {whence} on `{floor}`, such as at ({x:.1}, {y:.1}), for a body {:.2} m wide",
+            2.0 * radius_m
+        );
         return Some(
             Problem::warning(crowd.path.clone(), message).with_help("people who start there count as stranded"),
         );
     }
     let assigned = crowd.exit.filter(|&exit| !crowd.reachable.contains(exit))?;
-    let message = format!("the crowd cannot reach its exit `{}` and will use others", exits[assigned.index()].name);
+    let message =
+        format!("the crowd cannot reach its exit `{}` and will use others", fabric.exits[assigned.index()].name);
     Some(Problem::warning(crowd.path.field("exit"), message))
 }

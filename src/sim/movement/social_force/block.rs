@@ -8,8 +8,8 @@ use super::constants::Constants;
 use super::neighbours::{Neighbours, set_bits};
 use super::steering;
 use crate::geometry::Walls;
-use crate::sim::Site;
 use crate::sim::movement::lanes::{Column, LANES, VectorColumn, Vectors};
+use crate::sim::navigation::Routes;
 
 /// Further than any force reaches.
 const FAR_M: f32 = 1e4;
@@ -60,7 +60,7 @@ impl Block {
         simd: S,
         first: usize,
         bodies: &Bodies,
-        site: &Site,
+        routes: &Routes,
         constants: &Constants,
         around: &mut Neighbours,
     ) {
@@ -72,7 +72,7 @@ impl Block {
         self.walls.clear();
         for (lane, slot) in (first..bodies.len().min(first + LANES)).enumerate() {
             let walker = bodies.walker(slot);
-            let walls = &site.floor(walker.floor).walls;
+            let walls = routes.walls(walker.layer);
             around.find(simd, slot, walker, bodies, walls);
             self.list_neighbours(simd, lane, walker, around, constants);
             self.list_walls(lane, walker, walls, constants);

@@ -11,14 +11,17 @@ use super::constants::Constants;
 use crate::geometry::{CellIndex, Spot};
 use crate::sim::movement::lanes::LANES;
 use crate::sim::obstacles::Obstacle;
+use crate::sim::passages::InStairwell;
 use crate::sim::person::{Intent, Position, Pressure, Traits, Velocity};
-use crate::sim::{FloorId, PersonId};
+use crate::sim::{LayerId, PersonId, Site};
+
+pub(in crate::sim) type Movers<'w, 's> = Query<'w, 's, Mover, Without<InStairwell>>;
 
 #[derive(QueryData)]
 #[query_data(mutable)]
 pub(in crate::sim) struct Mover {
     id: &'static PersonId,
-    floor: &'static FloorId,
+    layer: &'static LayerId,
     traits: &'static Traits,
     intent: &'static Intent,
     is_obstacle: Has<Obstacle>,
@@ -42,7 +45,7 @@ pub(super) struct Walker {
     pub intent: Intent,
     pub radius_m: f32,
     pub speed_limit_m_s: f32,
-    pub floor: FloorId,
+    pub layer: LayerId,
 }
 
 /// A body's slot is its place in the sorted order. The arrays by slot are padded, so that sixteen can always be read.
@@ -73,29 +76,30 @@ impl Bodies {
         &self.walkers[self.index.order()[slot] as usize]
     }
 
-    pub fn gather(&mut self, people: &Query<Mover>, constants: &Constants) {
+    pub fn gather(&mut self, people: &Movers, site: &Site, constants: &Constants) {
         self.walkers.clear();
         self.spots.clear();
         let mut fastest_m_s = 0.0_f32;
         people.iter().for_each(|person| {
             let desired_m_s = person.traits.desired_speed_m_s;
             fastest_m_s = fastest_m_s.max(desired_m_s);
-            self.spots.push(Spot { position: person.position.0, layer: person.floor.0.into(), key: person.id.0 });
+            self.spots.push(Spot { position: person.position.0, layer: person.layer.0.into(), key: person.id.0 });
             self.walkers.push(Walker {
                 motion: Motion { position: person.position.0, velocity: person.velocity.0 },
                 intent: *person.intent,
                 radius_m: person.traits.radius_m,
                 speed_limit_m_s: if person.is_obstacle { 0.0 } else { constants.speed_limit_m_s(desired_m_s) },
-                floor: *person.floor,
+                layer: *person.layer,
             });
         });
+        self.add_ghosts(site);
         self.reach_m = constants.reach_m(fastest_m_s);
         self.index.rebuild(&self.spots, self.reach_m);
         self.fill_slots();
     }
 
     /// Writes the new state back. `contact_n` gives the mean contact force on the body in a slot.
-    pub fn scatter(&self, people: &mut Query<Mover>, contact_n: impl Fn(usize) -> f32) {
+    pub fn scatter(&self, people: &mut Movers, contact_n: impl Fn(usize) -> f32) {
         let mut slots = self.slot_of_walker.iter();
         people.iter_mut().for_each(|mut person| {
             let slot = *slots.next().expect("the query is the one that was gathered") as usize;
@@ -103,6 +107,18 @@ impl Bodies {
             person.velocity.0 = self.motions[slot].velocity;
             person.pressure.latest_n_m = contact_n(slot) / (TAU * person.traits.radius_m);
         });
+    }
+
+    /// Whoever is near a seam stands on its other side too, for this step, so that queues reach across it.
+    fn add_ghosts(&mut self, site: &Site) {
+        for index in 0..self.walkers.len() {
+            let (walker, key) = (self.walkers[index], self.spots[index].key);
+            for seam in site.layer(walker.layer).seams.iter().filter(|seam| seam.is_near(walker.motion.position)) {
+                let position = walker.motion.position + seam.shift;
+                self.spots.push(Spot { position, layer: seam.to.0.into(), key });
+                self.walkers.push(Walker { motion: Motion { position, ..walker.motion }, layer: seam.to, ..walker });
+            }
+        }
     }
 
     fn fill_slots(&mut self) {

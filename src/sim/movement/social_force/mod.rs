@@ -19,8 +19,9 @@ use rayon::prelude::*;
 use super::Simd;
 use super::lanes::LANES;
 use crate::sim::Site;
+use crate::sim::navigation::Routes;
 use block::Block;
-use bodies::{Bodies, Motion, Mover};
+use bodies::{Bodies, Motion, Movers};
 use constants::Constants;
 use neighbours::Neighbours;
 
@@ -38,30 +39,31 @@ pub(in crate::sim) struct Workspace {
 
 pub(in crate::sim) fn social_force(
     site: Res<Site>,
+    routes: Res<Routes>,
     simd: Res<Simd>,
     mut workspace: Local<Workspace>,
-    mut people: Query<Mover>,
+    mut people: Movers,
 ) {
     let Workspace { bodies, blocks, next } = &mut *workspace;
     let (constants, level) = (Constants::of(&site), simd.level());
 
-    bodies.gather(&people, &constants);
+    bodies.gather(&people, &site, &constants);
     blocks.resize_with(bodies.len().div_ceil(LANES), Block::default);
-    prepare(level, blocks, bodies, &site, &constants);
+    prepare(level, blocks, bodies, &routes, &constants);
     next.resize(bodies.motions.len(), Motion::default());
     for _ in 0..constants.substeps {
-        integrate(level, blocks, bodies, next, &site, &constants);
+        integrate(level, blocks, bodies, next, &routes, &constants);
         std::mem::swap(&mut bodies.motions, next);
     }
     bodies.scatter(&mut people, |slot| blocks[slot / LANES].contact_n.0[slot % LANES] / constants.substeps as f32);
 }
 
-fn prepare(level: Level, blocks: &mut [Block], bodies: &Bodies, site: &Site, constants: &Constants) {
+fn prepare(level: Level, blocks: &mut [Block], bodies: &Bodies, routes: &Routes, constants: &Constants) {
     blocks.par_chunks_mut(BLOCKS_PER_TASK).enumerate().with_min_len(2).for_each(|(task, blocks)| {
         let mut neighbours = Neighbours::default();
         for (offset, block) in blocks.iter_mut().enumerate() {
             let first = (task * BLOCKS_PER_TASK + offset) * LANES;
-            dispatch!(level, simd => block.prepare(simd, first, bodies, site, constants, &mut neighbours));
+            dispatch!(level, simd => block.prepare(simd, first, bodies, routes, constants, &mut neighbours));
         }
     });
 }
@@ -71,7 +73,7 @@ fn integrate(
     blocks: &mut [Block],
     bodies: &Bodies,
     next: &mut [Motion],
-    site: &Site,
+    routes: &Routes,
     constants: &Constants,
 ) {
     let tasks = blocks.par_chunks_mut(BLOCKS_PER_TASK).zip(next.par_chunks_mut(BLOCKS_PER_TASK * LANES));
@@ -81,7 +83,7 @@ fn integrate(
                 dispatch!(level, simd => forces::integrate(simd, block, &bodies.motions, constants, next));
             for lane in neighbours::set_bits(too_near_a_wall) {
                 let slot = block.first + lane;
-                let walls = &site.floor(bodies.walker(slot).floor).walls;
+                let walls = routes.walls(bodies.walker(slot).layer);
                 next[lane] = wall_guard::keep_clear(
                     bodies.motions[slot].position,
                     next[lane].velocity,

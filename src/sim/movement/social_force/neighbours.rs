@@ -63,7 +63,7 @@ impl Neighbours {
         let position = walker.motion.position;
         let here = Vectors::splat(simd, position);
         let mut count = 0;
-        for run in bodies.index.runs_around(position, walker.floor.0.into()) {
+        for run in bodies.index.runs_around(position, walker.layer.0.into()) {
             let mut first = run.start;
             while first < run.end && count < MOST {
                 let slots = u32x16::load_array(simd, LANE_NUMBERS) + first as u32;

@@ -21,7 +21,7 @@ pub(super) fn tune() -> &'static [f32; 20] {
     T.get_or_init(|| {
         let mut t = [0.0; 20];
         let text = std::env::var("TUNE")
-            .unwrap_or("1.3 0.7 0.9 0.08 0.65 0.15 1.6 1.7 0.25 0.1 0.1 0.28 0.5 0.2 0.3 0.5 0.3".into());
+            .unwrap_or("1.8 0.37 1.28 0.135 0.33 0.32 0.95 2.35 4.2 0.6 0.32 0.7 0.2 0.75 0.335 0 0.38 0.46".into());
         for (slot, word) in t.iter_mut().zip(text.split(' ')) {
             *slot = word.parse().unwrap();
         }
@@ -62,13 +62,16 @@ fn best_direction<S: Simd>(
 
     let horizon_m = (desired_m_s * t[0]).min(Foresight::RANGE_M);
     let mut free_m = f32x16::splat(simd, horizon_m);
-    let mut oncoming = f32x16::splat(simd, 0.0);
+    let [mut oncoming, mut more_on_the_left] = [f32x16::splat(simd, 0.0); 2];
     for batch in 0..around.batches() {
         let others = around.batch(simd, batch);
         let is_ahead = others.present & others.offset.dot(Vectors::splat(simd, heading)).simd_gt(0.0);
         let touching_m = touching_m(walker, &others);
         let opposition = only(is_ahead, (-others.alignment).max(0.0));
-        oncoming += opposition * (others.offset.length() * (-1.0 / Foresight::RANGE_M) + 1.0);
+        let nearness = others.offset.length() * (-1.0 / Foresight::RANGE_M) + 1.0;
+        oncoming += opposition * nearness;
+        more_on_the_left +=
+            only(is_ahead, Vectors::splat(simd, heading).cross(others.offset) * nearness * others.alignment.max(0.0));
         for other in set_bits(is_ahead.to_bitmask()) {
             let offset = Vectors::splat(simd, Vec2::new(others.offset.x[other], others.offset.y[other]));
             let velocity = Vectors::splat(simd, Vec2::new(others.velocity.x[other], others.velocity.y[other]));
@@ -92,7 +95,7 @@ fn best_direction<S: Simd>(
     }
     let keeps_course = fan.dot(Vectors::splat(simd, walker.motion.velocity / desired_m_s));
     let promise = (free_m * (foresight.sidestep / horizon_m) + t[10]) * cosines + keeps_course * t[3]
-        - sines * (oncoming.reduce_sum().min(1.0) * t[13]);
+        - sines * (oncoming.reduce_sum().min(1.0) * t[13] + more_on_the_left.reduce_sum() * t[17]);
     let best = promise.simd_eq(promise.reduce_max()).to_bitmask().trailing_zeros() as usize % LANES;
     Vec2::new(fan.x[best], fan.y[best])
 }
@@ -102,7 +105,7 @@ fn pace_m_s<S: Simd>(simd: S, walker: &Walker, direction: Vec2, around: &Neighbo
     let t = tune();
     let direction = Vectors::splat(simd, direction);
     let mut gap_m = f32x16::splat(simd, 1e3);
-    let [mut crowding, mut leaders, mut leaders_m_s] = [f32x16::splat(simd, 0.0); 3];
+    let mut crowding = f32x16::splat(simd, 0.0);
     for batch in 0..around.batches() {
         let others = around.batch(simd, batch);
         let touching_m = touching_m(walker, &others);
@@ -113,16 +116,14 @@ fn pace_m_s<S: Simd>(simd: S, walker: &Walker, direction: Vec2, around: &Neighbo
             .select(gap_m.min(distance_m - touching_m + direction.dot(others.velocity).max(0.0) * t[9]), gap_m);
         let weight = only(is_ahead, along_m * (distance_m * (-1.0 / t[6]) + 1.0).max(0.0));
         crowding += weight * (others.alignment.min(0.0) * t[16] + 1.0);
-        let leading = weight * others.alignment.max(0.0);
-        leaders += leading;
-        leaders_m_s += leading * others.velocity.length();
     }
     // The weights add up to the density times a sixth of the range cubed.
     let per_m2 = crowding.reduce_sum() * 6.0 / (t[6] * t[6] * t[6]);
-    let in_the_crowd_m_s = (t[7] / (per_m2 + 1e-3) - t[8]).max(t[11]);
-    let pull_m_s = leaders_m_s.reduce_sum() / (leaders.reduce_sum() + 1e-6) - in_the_crowd_m_s;
-    let in_the_crowd_m_s = in_the_crowd_m_s + t[15] * pull_m_s.max(0.0);
-    (gap_m.reduce_min() / foresight.time_gap_s).max(t[5]).min(in_the_crowd_m_s)
+
+    let edging_m_s = t[5] / (1.0 + (per_m2 / t[8]).powi(4));
+    let footing = if walker.intent.is_on_steps { t[11] } else { 1.0 };
+    (gap_m.reduce_min() / foresight.time_gap_s).min(t[7] / (per_m2 + 1e-3) - t[15]).max(edging_m_s)
+        * foresight.briskness.min(footing)
 }
 
 /// The distance between centres at which the walker touches each of the others. Two who meet turn their shoulders.

@@ -1,0 +1,100 @@
+//! Where people queue, and for how long.
+
+use std::collections::BTreeMap;
+
+use bevy::math::{IVec2, Vec2};
+
+use crate::sim::{Activity, FloorId, Frame};
+
+const CELL_M: f32 = 2.0;
+/// Someone who makes less than this share of the speed that they intend is held up.
+const HELD_UP_SHARE: f32 = 0.5;
+/// So many held up in one cell are a jam.
+const JAM_PEOPLE: u32 = 5;
+/// A jam that is over sooner is not worth listing.
+const SHORTEST_JAM_S: f64 = 5.0;
+
+/// A place where people queued.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Bottleneck {
+    /// The floor that it is on.
+    pub floor: FloorId,
+    /// Where the queue lasted longest, in plan coordinates.
+    pub at: Vec2,
+    /// When there was first a jam there.
+    pub from_s: f64,
+    /// When there last was.
+    pub to_s: f64,
+    /// The time in between for which there was.
+    pub duration_s: f64,
+    /// The time that people spent held up in the whole queue.
+    pub person_seconds: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Cell {
+    floor: FloorId,
+    x: i32,
+    y: i32,
+}
+
+/// Each cell's part of a queue.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Jams(BTreeMap<Cell, Bottleneck>);
+
+impl Jams {
+    pub fn observe(&mut self, before: &Frame, now: &Frame) {
+        let elapsed_s = now.time_s - before.time_s;
+        let mut held_up: BTreeMap<Cell, (u32, Vec2)> = BTreeMap::new();
+        for person in
+            now.people.iter().filter(|person| matches!(person.activity, Activity::Leaving | Activity::Visiting))
+        {
+            let Some(earlier) = before.person(person.id) else { continue };
+            let speed_m_s = earlier.position.distance(person.position) / elapsed_s as f32;
+            if speed_m_s < HELD_UP_SHARE * person.intended_speed_m_s.min(earlier.intended_speed_m_s) {
+                let IVec2 { x, y } = (person.position / CELL_M).as_ivec2();
+                let (count, places) = held_up.entry(Cell { floor: person.floor, x, y }).or_default();
+                (*count, *places) = (*count + 1, *places + person.position);
+            }
+        }
+        for (cell, (count, places)) in held_up.into_iter().filter(|(_, (count, _))| *count >= JAM_PEOPLE) {
+            let unused = Bottleneck {
+                floor: cell.floor,
+                at: Vec2::ZERO,
+                from_s: before.time_s,
+                to_s: 0.0,
+                duration_s: 0.0,
+                person_seconds: 0.0,
+            };
+            let jam = self.0.entry(cell).or_insert(unused);
+            jam.to_s = now.time_s;
+            jam.duration_s += elapsed_s;
+            jam.person_seconds += f64::from(count) * elapsed_s;
+            jam.at = jam.at.lerp(places / count as f32, (elapsed_s / jam.duration_s) as f32);
+        }
+    }
+
+    /// Worst first. Each cell counts towards the queue of its longest-jammed neighbour, so one queue is listed once.
+    pub fn bottlenecks(&self) -> Vec<Bottleneck> {
+        let mut cells: Vec<(&Cell, &Bottleneck)> = self.0.iter().collect();
+        cells.sort_by(|(_, a), (_, b)| {
+            b.duration_s.total_cmp(&a.duration_s).then(b.person_seconds.total_cmp(&a.person_seconds))
+        });
+        let (mut queues, mut queue_of) = (Vec::<Bottleneck>::new(), BTreeMap::<Cell, usize>::new());
+        for (&cell, jam) in cells {
+            let neighbours =
+                (-1..=1).flat_map(|y| (-1..=1).map(move |x| Cell { x: cell.x + x, y: cell.y + y, ..cell }));
+            let queue =
+                neighbours.filter_map(|neighbour| queue_of.get(&neighbour).copied()).min().unwrap_or_else(|| {
+                    queues.push(Bottleneck { person_seconds: 0.0, ..*jam });
+                    queues.len() - 1
+                });
+            queues[queue].person_seconds += jam.person_seconds;
+            queue_of.insert(cell, queue);
+        }
+        queues.retain(|queue| queue.duration_s >= SHORTEST_JAM_S);
+        queues.sort_by(|a, b| b.person_seconds.total_cmp(&a.person_seconds));
+        queues
+    }
+}

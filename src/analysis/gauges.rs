@@ -1,0 +1,183 @@
+//! What is measured at a scene's lines and in its areas.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use crate::geometry::{Region, Segment};
+use crate::sim::{Activity, Frame, PersonFrame, PersonId};
+
+/// Someone who steps back over a line within this time has not crossed it.
+const WAVERING_S: f64 = 10.0;
+/// Nobody walks faster: they have come round a loop.
+const FASTEST_M_S: f32 = 16.0;
+
+/// Fruin's levels of service for walkways.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[allow(missing_docs, reason = "from free walking to shuffling")]
+pub enum LevelOfService {
+    A,
+    B,
+    C,
+    D,
+    E,
+    F,
+}
+
+impl LevelOfService {
+    /// The level at a density in people per square metre.
+    pub fn at(density_per_m2: f64) -> Self {
+        let changes_at = [0.31, 0.43, 0.72, 1.08, 2.15];
+        [Self::A, Self::B, Self::C, Self::D, Self::E, Self::F]
+            [changes_at.partition_point(|&limit| limit <= density_per_m2)]
+    }
+}
+
+/// One person crossing a line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Crossing {
+    /// When.
+    pub time_s: f64,
+    /// Who.
+    pub person: PersonId,
+    /// Whether from left to right, looking along the line from its start.
+    pub is_rightward: bool,
+}
+
+/// Who has crossed one line.
+#[derive(Clone, Debug)]
+pub struct LineRecord {
+    /// The line's name.
+    pub name: String,
+    floor: usize,
+    line: Segment,
+    by_person: BTreeMap<PersonId, Vec<Crossing>>,
+}
+
+impl LineRecord {
+    pub(super) fn new(name: String, floor: usize, line: Segment) -> Self {
+        Self { name, floor, line, by_person: BTreeMap::new() }
+    }
+
+    /// Earliest first.
+    pub fn crossings(&self) -> Vec<Crossing> {
+        let mut crossings: Vec<Crossing> = self.by_person.values().flatten().copied().collect();
+        crossings.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
+        crossings
+    }
+
+    /// The times of the crossings, earliest first.
+    pub fn times_s(&self) -> Vec<f64> {
+        self.crossings().iter().map(|crossing| crossing.time_s).collect()
+    }
+
+    pub(super) fn observe(&mut self, before: &Frame, after: &Frame) {
+        let step_s = (after.time_s - before.time_s) as f32;
+        for person in before.people.iter().filter(|person| person.floor.index() == self.floor) {
+            // Someone who has left took one more step first, perhaps over a line at the exit.
+            let end =
+                after.person(person.id).map_or(person.position + 1.5 * step_s * person.velocity, |now| now.position);
+            let path = Segment::new(person.position, end);
+            if !path.crosses(self.line) || path.span().length() > FASTEST_M_S * step_s {
+                continue;
+            }
+            let [from_m, to_m] = [path.start, path.end].map(|point| self.line.span().perp_dot(point - self.line.start));
+            let time_s = before.time_s + f64::from(step_s * from_m / (from_m - to_m));
+            let crossing =
+                Crossing { time_s: (time_s * 1e3).round() / 1e3, person: person.id, is_rightward: from_m > to_m };
+            let own = self.by_person.entry(person.id).or_default();
+            if own
+                .pop_if(|last| last.is_rightward != crossing.is_rightward && time_s - last.time_s < WAVERING_S)
+                .is_none()
+            {
+                own.push(crossing);
+            }
+        }
+    }
+}
+
+/// The crowd in an area at one moment.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct AreaSample {
+    /// When.
+    pub time_s: f64,
+    /// Those whose centre is in the area.
+    pub people: u32,
+    /// That, over the area.
+    pub density_per_m2: f64,
+    /// Their mean headway since the sample before, per second.
+    pub speed_m_s: Option<f64>,
+    /// The highest pressure on any of them.
+    pub pressure_n_m: f32,
+}
+
+/// The crowd in one area, second by second.
+#[derive(Clone, Debug)]
+pub struct AreaRecord {
+    /// The area's name.
+    pub name: String,
+    /// Earliest first.
+    pub samples: Vec<AreaSample>,
+    floor: usize,
+    area: Region,
+    after_s: f64,
+}
+
+impl AreaRecord {
+    pub(super) fn new(name: String, floor: usize, area: Region, after_s: f64) -> Self {
+        Self { name, samples: Vec::new(), floor, area, after_s }
+    }
+
+    /// The mean over the samples.
+    pub fn mean_density_per_m2(&self) -> Option<f64> {
+        (!self.samples.is_empty())
+            .then(|| self.samples.iter().map(|sample| sample.density_per_m2).sum::<f64>() / self.samples.len() as f64)
+    }
+
+    /// The highest of the samples.
+    pub fn peak_density_per_m2(&self) -> Option<f64> {
+        self.samples.iter().map(|sample| sample.density_per_m2).reduce(f64::max)
+    }
+
+    /// The mean over everyone in every sample.
+    pub fn mean_speed_m_s(&self) -> Option<f64> {
+        let moving = || self.samples.iter().filter_map(|sample| Some((f64::from(sample.people), sample.speed_m_s?)));
+        let people: f64 = moving().map(|(people, _)| people).sum();
+        (people > 0.0).then(|| moving().map(|(people, speed_m_s)| people * speed_m_s).sum::<f64>() / people)
+    }
+
+    pub(super) fn observe(&mut self, before: &Frame, now: &Frame) {
+        if now.time_s < self.after_s {
+            return;
+        }
+        let (bounds, elapsed_s) = (self.area.bounds(), (now.time_s - before.time_s) as f32);
+        let is_inside = |person: &&PersonFrame| {
+            person.floor.index() == self.floor
+                && person.activity != Activity::InStairwell
+                && bounds.contains(person.position)
+                && self.area.contains(person.position)
+        };
+        let inside: Vec<&PersonFrame> = now.people.iter().filter(is_inside).collect();
+        let speeds_m_s: Vec<f64> = (inside.iter())
+            .filter_map(|person| {
+                Some((person, before.person(person.id)?.position.distance(person.position) / elapsed_s))
+            })
+            // Round a loop, the distance between the two places says nothing.
+            .map(
+                |(person, speed_m_s)| {
+                    if speed_m_s > person.velocity.length() + 3.0 { person.velocity.length() } else { speed_m_s }
+                },
+            )
+            .map(f64::from)
+            .collect();
+        self.samples.push(AreaSample {
+            time_s: now.time_s,
+            people: inside.len() as u32,
+            density_per_m2: inside.len() as f64 / self.area.area_m2(),
+            speed_m_s: (!speeds_m_s.is_empty()).then(|| speeds_m_s.iter().sum::<f64>() / speeds_m_s.len() as f64),
+            pressure_n_m: inside.iter().map(|person| person.pressure_n_m).fold(0.0, f32::max),
+        });
+    }
+}

@@ -1,0 +1,73 @@
+//! The result of a run, for reading in a terminal.
+
+use super::table::{figure, table};
+use crate::analysis::{ExitSummary, Summary};
+use crate::sim::Closure;
+
+const BOTTLENECKS_SHOWN: usize = 5;
+const STRANDED_SPOTS_SHOWN: usize = 10;
+
+pub(super) fn describe(summary: &Summary) -> String {
+    let mut lines = vec![format!("{} ({}, seed {})", summary.scene, summary.model, summary.seed), summary.verdict()];
+    if let Some(target) = summary.target {
+        let (evacuated, people) = (target.evacuated, summary.headcount.people as usize);
+        if evacuated == people {
+            lines.push(format!("That is within the target time of {} s.", target.time_s));
+        } else if summary.time_s > target.time_s {
+            lines.push(format!("The target time of {} s was passed with {evacuated} of {people} out.", target.time_s));
+        }
+    }
+    if !summary.exits.is_empty() {
+        let header = ["Exit", "Out", "Seats", "First (s)", "Last (s)", "Flow (1/s)", "Clogging", ""];
+        lines.push(format!("\n{}", table(header, summary.exits.iter().map(exit_row))));
+    }
+    lines.extend(findings(summary));
+    lines.push(format!("\nPeak pressure {} N/m. State hash {}.", summary.peak_pressure_n_m, summary.state_hash));
+    lines.join("\n")
+}
+
+fn exit_row(exit: &ExitSummary) -> [String; 8] {
+    [
+        exit.name.clone(),
+        exit.count.to_string(),
+        figure(exit.capacity.map(f64::from), 0),
+        figure(exit.first_s, 1),
+        figure(exit.last_s, 1),
+        figure(exit.flow_per_s, 2),
+        figure(exit.clogging_factor, 1),
+        match exit.closed_because {
+            Some(Closure::Full) => "full".to_owned(),
+            Some(_) => format!("closed at {} s", figure(exit.closed_s, 1)),
+            None => String::new(),
+        },
+    ]
+}
+
+/// A table for each kind of finding that there is.
+fn findings(summary: &Summary) -> Vec<String> {
+    let lines = summary.lines.iter().map(|line| {
+        [line.name.clone(), line.count.to_string(), figure(line.flow_per_s, 2), figure(line.steady_flow_per_s, 2)]
+    });
+    let areas = summary.areas.iter().map(|area| {
+        let level = area.level_of_service.map_or_else(|| "-".to_owned(), |level| format!("{level:?}"));
+        let [mean, peak, speed] =
+            [area.mean_density_per_m2, area.peak_density_per_m2, area.mean_speed_m_s].map(|value| figure(value, 2));
+        [area.name.clone(), mean, peak, level, speed, area.peak_pressure_n_m.to_string()]
+    });
+    let jams = summary.bottlenecks.iter().take(BOTTLENECKS_SHOWN).map(|jam| {
+        let [from, duration, lost] =
+            [jam.from_s, jam.duration_s, jam.person_seconds].map(|value| format!("{value:.0}"));
+        [jam.place.to_string(), from, duration, lost]
+    });
+    let (shown, rest) = summary.stranded_at.split_at(summary.stranded_at.len().min(STRANDED_SPOTS_SHOWN));
+    let elsewhere = summary.headcount.stranded - shown.iter().map(|spot| spot.count).sum::<u32>();
+    let stranded = (shown.iter().map(|spot| [spot.place.to_string(), spot.count.to_string()]))
+        .chain((!rest.is_empty()).then(|| ["elsewhere (see --json)".to_owned(), elsewhere.to_string()]));
+    let tables = [
+        table(["Line", "Crossings", "Flow (1/s)", "Steady flow"], lines),
+        table(["Area", "Density (1/m2)", "Peak", "Level", "Speed (m/s)", "Pressure (N/m)"], areas),
+        table(["Worst bottlenecks", "From (s)", "For (s)", "Person-seconds"], jams),
+        table(["Stranded at", "People"], stranded),
+    ];
+    tables.into_iter().filter(|table| table.contains('\n')).map(|table| format!("\n{table}")).collect()
+}

@@ -1,0 +1,32 @@
+//! `muster verify`.
+
+use indicatif::ProgressBar;
+
+use super::args::VerifyArgs;
+use super::table::table;
+use super::{Failure, print, print_json};
+use crate::study::verify;
+
+const SEEDS: u64 = 20;
+const QUICK_SEEDS: u64 = 4;
+
+pub(super) fn verify(args: &VerifyArgs) -> Result<(), Failure> {
+    args.machine.start_threads()?;
+    let (seeds, progress) =
+        (if args.quick { QUICK_SEEDS } else { SEEDS }, ProgressBar::new(verify::case_count() as u64));
+    let rows = verify::verify(seeds, args.machine.simd, || progress.inc(1))?;
+    progress.finish_and_clear();
+
+    let failed = rows.iter().filter(|row| !row.passed).count();
+    if args.json {
+        print_json(&rows)?;
+    } else {
+        let cells = rows.iter().map(|row| {
+            [row.name.as_str(), row.scene, &row.expected, &row.measured, if row.passed { "pass" } else { "FAIL" }]
+                .map(str::to_owned)
+        });
+        print(&table(["Case", "Scene", "Expected", "Measured", "Verdict"], cells))?;
+        print(&format!("\n{} of {} pass, over {seeds} seeds.", rows.len() - failed, rows.len()))?;
+    }
+    if failed == 0 { Ok(()) } else { Err(Failure::Cases(failed)) }
+}

@@ -1,0 +1,129 @@
+//! What the two kinds of picture plan have in common: the settings, the people and the scale.
+
+use std::path::Path;
+
+use super::conf::{Conf, Written, refusal};
+use super::picture::Picture;
+use super::trace::trace;
+use crate::scene::{
+    Crowd, Distribution, Document, Excerpt, FieldPath, InputError, Model, News, Origin, Routing, Scene, Shape,
+};
+
+const IGNORED_KEYS: [&str; 5] = ["dt", "f_max", "save_frames", "save_step", "frame_basename"];
+
+pub(super) fn read(file: &Path) -> Result<Document, InputError> {
+    let mut document =
+        Document::from(Scene { model: Model::Panic, routing: Routing::Nearest, ..Scene::new(Vec::new()) });
+    document.name_after(file);
+    let mut reader = Reader { conf: Conf::read(file)?, document };
+    reader.read_settings()?;
+    if reader.conf.text("floor_count").is_some() {
+        reader.read_storeys()?
+    } else {
+        reader.read_deck()?
+    }
+    let Reader { mut conf, mut document } = reader;
+    document.warnings.extend(conf.leftovers(&IGNORED_KEYS));
+    Ok(document)
+}
+
+pub(super) struct Reader {
+    pub conf: Conf,
+    pub document: Document,
+}
+
+/// A picture with its scale, and the line that names it.
+pub(super) struct Plan {
+    pub picture: Picture,
+    metres_per_pixel: f64,
+    pub place: Excerpt,
+}
+
+impl Plan {
+    pub fn trace(&self, is_wanted: impl Fn(u8) -> bool) -> Option<Shape> {
+        let outlines = trace(&self.picture, self.metres_per_pixel, is_wanted);
+        (!outlines.is_empty()).then_some(Shape::Outlines(outlines))
+    }
+
+    /// Each separate patch of a class, with its holes filled.
+    pub fn patches(&self, class: u8) -> Vec<Shape> {
+        let twice_the_area = |corners: &[crate::scene::Point]| -> f64 {
+            corners.iter().zip(corners.iter().cycle().skip(1)).map(|(from, to)| from.x * to.y - to.x * from.y).sum()
+        };
+        let outlines = trace(&self.picture, self.metres_per_pixel, |other| other == class);
+        outlines.into_iter().filter(|outline| twice_the_area(outline) > 0.0).map(Shape::Polygon).collect()
+    }
+}
+
+impl Reader {
+    /// The value, noting that problems with the scene's field at `path` belong to its line.
+    pub fn sourced<T>(&mut self, written: Written<T>, path: FieldPath) -> T {
+        self.document.record_origin(path, Origin::Line(written.place));
+        written.value
+    }
+
+    fn number(&mut self, key: &str, path: FieldPath) -> Result<Option<f64>, InputError> {
+        Ok(self.conf.number(key)?.map(|written| self.sourced(written, path)))
+    }
+
+    pub fn count(&mut self, key: &str, most: u32) -> Result<Written<u32>, InputError> {
+        self.conf.required(key, |conf, key| conf.whole_number(key, most))
+    }
+
+    fn read_settings(&mut self) -> Result<(), InputError> {
+        let mut panic = self.document.scene.panic;
+        for (key, field, value) in [
+            ("m", "mass", &mut panic.mass),
+            ("tau", "relaxation_time", &mut panic.relaxation_time),
+            ("A", "repulsion", &mut panic.repulsion),
+            ("B", "repulsion_range", &mut panic.repulsion_range),
+            ("k", "stiffness", &mut panic.stiffness),
+            ("kappa", "friction", &mut panic.friction),
+            ("v_max", "max_speed", &mut panic.max_speed),
+        ] {
+            *value = self.number(key, FieldPath::of("panic").field(field))?.map_or(*value, |number| number as f32);
+        }
+        self.document.scene.panic = panic;
+        // The old program stopped then, often with people still aboard.
+        self.document.scene.target_time = self.number("duration", FieldPath::of("target_time"))?;
+        if let Some(seed) = self.conf.whole_number("rseed", u32::MAX)? {
+            self.document.scene.seed = seed.value.into();
+        }
+        self.conf.text("dfieldupdate_speed");
+        if self.conf.whole_number("dfieldupdate_enable", 1)?.is_some_and(|enabled| enabled.value == 1) {
+            let speed = self.conf.required("dfieldupdate_speed", Conf::number)?;
+            self.document.scene.news = News::Circle { speed: self.sourced(speed, FieldPath::of("news")) as f32 };
+        }
+        Ok(())
+    }
+
+    pub fn read_plan(
+        &mut self,
+        key: &str,
+        read: impl FnOnce(&Path) -> Result<Picture, String>,
+    ) -> Result<Plan, InputError> {
+        let Written { value: name, place } = self.conf.required(key, |conf, key| Ok(conf.text(key)))?;
+        let scale = self.conf.required("meter_per_pixel", Conf::number)?;
+        if !(0.001..=10.0).contains(&scale.value) {
+            return Err(refusal(
+                scale.place,
+                format!("meter_per_pixel: {} is out of range; the limits are 0.001 to 10 m", scale.value),
+            ));
+        }
+        let file = self.conf.beside(&name);
+        let picture = read(&file)
+            .map_err(|cause| refusal(place.clone(), format!("cannot read the picture {}: {cause}", file.display())))?;
+        Ok(Plan { picture, metres_per_pixel: scale.value, place })
+    }
+
+    /// The speed and size that all zones share.
+    pub fn read_people(&mut self, path: &FieldPath) -> Result<Crowd, InputError> {
+        let mut required = |key: &str, path: FieldPath| {
+            self.conf.required(key, Conf::number).map(|written| self.sourced(written, path) as f32)
+        };
+        let speed = Distribution::Fixed(required("v0", path.field("speed"))?);
+        let least_m = required("r_min", path.field("radius"))?;
+        let radius = Distribution::Uniform(least_m, required("r_max", path.field("radius").index(1))?);
+        Ok(Crowd { speed: Some(speed), radius: Some(radius), ..Crowd::default() })
+    }
+}

@@ -1,0 +1,124 @@
+//! Crowds with their starts laid out and their names resolved.
+
+use bevy::math::Vec2;
+
+use super::drafting::Drafter;
+use super::expand::{Expanded, Placed};
+use super::{FloorLayout, Marks};
+use crate::geometry::Region;
+use crate::scene::profile::ProfileFault;
+use crate::scene::validate::MOST_PEOPLE;
+use crate::scene::{Crowd, FieldPath, Kind, Problem, Role, Scene, suggestion};
+
+pub(crate) struct CrowdLayout {
+    pub path: FieldPath,
+    pub floor: usize,
+    pub crowd: Crowd,
+    pub start: Start,
+    pub count: u32,
+    pub kinds: Vec<Kind>,
+    /// Indices of exits.
+    pub exit: Option<usize>,
+    pub knows: Option<Vec<usize>>,
+    /// The index of the place of each stop.
+    pub stops: Vec<usize>,
+    pub direction: Option<Vec2>,
+}
+
+pub(crate) enum Start {
+    Points(Vec<Vec2>),
+    /// The part of the start area that is on the floor.
+    Area(Region),
+}
+
+pub(super) fn lay_out(
+    scene: &Scene,
+    expanded: &[Expanded],
+    floors: &[FloorLayout],
+    marks: &Marks,
+    drafter: &mut Drafter,
+) -> Vec<CrowdLayout> {
+    let mut crowds = Vec::new();
+    for (floor, items) in expanded.iter().enumerate() {
+        for placed in &items.crowds {
+            let Placed { item: crowd, path, .. } = placed;
+            let start = match &crowd.area {
+                Some(area) => Start::Area(drafter.region(placed, area).within(&floors[floor].walkable)),
+                None => Start::Points(crowd.at.iter().map(|&at| drafter.point(placed, at)).collect()),
+            };
+            if crowd.direction.is_some() && scene.duration.is_none() {
+                drafter.report(Problem::error(
+                    path.field("direction"),
+                    "these people never leave, so the scene needs a `duration`",
+                ));
+            }
+            let known = |names: &Vec<String>| {
+                path.items("knows", names).filter_map(|(path, name)| marks.find_exit(name, path, drafter)).collect()
+            };
+            crowds.push(CrowdLayout {
+                knows: crowd.knows.as_ref().map(known),
+                exit: crowd.exit.as_ref().and_then(|name| marks.find_exit(name, path.field("exit"), drafter)),
+                stops: (path.items("itinerary", &crowd.itinerary))
+                    .filter_map(|(path, stop)| marks.find_place(&stop.place, path.field("place"), drafter))
+                    .collect(),
+                kinds: kinds(scene, crowd, path).map_err(|problem| drafter.report(problem)).unwrap_or_default(),
+                direction: crowd.direction.map(|direction| placed.direction(direction).as_vec2()),
+                count: crowd.count.unwrap_or(crowd.at.len() as u32),
+                // The start is laid out above; a copy of its shape for each repeat would only take up room.
+                crowd: Crowd { at: Vec::new(), area: None, ..(*crowd).clone() },
+                path: path.clone(),
+                floor,
+                start,
+            });
+        }
+    }
+    drafter.problems.extend(share_people(scene.people, &mut crowds).err());
+    crowds
+}
+
+fn kinds(scene: &Scene, crowd: &Crowd, path: &FieldPath) -> Result<Vec<Kind>, Problem> {
+    scene.kinds_in(crowd).map_err(|fault| match fault {
+        ProfileFault::Unknown(name) => {
+            Problem::error(path.field("profile"), format!("there is no profile called `{name}`"))
+                .with_help(suggestion(&name, scene.all_profiles().map(|profile| profile.name.as_str())))
+        }
+        ProfileFault::Endless => {
+            Problem::error(path.field("profile"), "this profile mixes itself, or mixes of mixes past the limit")
+        }
+    })
+}
+
+/// Scales the start areas' counts so that the scene holds exactly `wanted` people.
+fn share_people(wanted: Option<u32>, crowds: &mut [CrowdLayout]) -> Result<(), Problem> {
+    let count = |crowd: &CrowdLayout| u64::from(crowd.count);
+    let is_scaled = |crowd: &CrowdLayout| {
+        wanted.is_some() && crowd.crowd.role != Role::Responder && matches!(crowd.start, Start::Area(_))
+    };
+    let unscaled: u64 = crowds.iter().filter(|crowd| !is_scaled(crowd)).map(count).sum();
+    if unscaled > MOST_PEOPLE.into() {
+        return Err(Problem::error(
+            FieldPath::of("floors"),
+            format!("{unscaled} people are past the limit of {MOST_PEOPLE}"),
+        ));
+    }
+    let Some(wanted) = wanted.map(u64::from) else { return Ok(()) };
+    let total: u64 = crowds.iter().filter(|crowd| crowd.crowd.role != Role::Responder).map(count).sum();
+    let mut areas: Vec<_> = crowds.iter_mut().filter(|crowd| is_scaled(crowd)).collect();
+    let in_areas: u64 = areas.iter().map(|crowd| u64::from(crowd.count)).sum();
+    let at_points = total - in_areas;
+    if wanted < at_points || (areas.is_empty() && wanted > at_points) {
+        let message = format!("cannot make the total {wanted}: the scene places {at_points} at fixed points");
+        return Err(Problem::error(FieldPath::of("people"), message).with_help("only crowds with an `area` are scaled"));
+    }
+    let weight = |crowd: &CrowdLayout| if in_areas == 0 { 1 } else { u64::from(crowd.count) };
+    let all_weight: u64 = areas.iter().map(|crowd| weight(crowd)).sum();
+    // Rounding the running total makes the shares add up exactly.
+    let (mut weight_so_far, mut given) = (0, 0);
+    for crowd in &mut areas {
+        weight_so_far += weight(crowd);
+        let due = ((wanted - at_points) * weight_so_far + all_weight / 2) / all_weight;
+        crowd.count = (due - given) as u32;
+        given = due;
+    }
+    Ok(())
+}

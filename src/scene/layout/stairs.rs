@@ -1,0 +1,256 @@
+//! The shapes of stairs, and where they meet their floors.
+
+use bevy::math::Vec2;
+
+use super::drafting::Drafter;
+use super::expand::{Expanded, Placed};
+use super::{FloorLayout, marks};
+use crate::geometry::{Region, Segment};
+use crate::scene::{FieldPath, Leads, Problem, Scene, Stair, StairKind};
+
+const MOST_STAIRS: usize = 1000;
+/// The thickness of a stair's side walls, and of the divider of a switchback.
+const WALL_M: f32 = 0.05;
+/// Steeper than this, as rise over run, is a ladder.
+const STEEPEST: f32 = 1.5;
+/// A body needs this much floor in front of the first step.
+const STANDING_ROOM_M: f32 = 0.4;
+
+/// One straight slope of a stair or ramp, in plan coordinates.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Flight {
+    /// From the middle of its foot to the middle of its head.
+    pub centre_line: Segment,
+    /// Its clear width.
+    pub width_m: f32,
+    /// The height of its foot.
+    pub low_m: f32,
+    /// The height of its head.
+    pub high_m: f32,
+    /// False for a ramp.
+    pub has_steps: bool,
+}
+
+impl Flight {
+    /// The height of the slope at a point, if the point is on it.
+    #[inline]
+    pub fn height_at(&self, point: Vec2) -> Option<f32> {
+        let (span, offset) = (self.centre_line.span(), point - self.centre_line.start);
+        let share = offset.dot(span) / span.length_squared();
+        ((0.0..=1.0).contains(&share) && span.perp_dot(offset).abs() <= span.length() * self.width_m / 2.0)
+            .then(|| self.low_m + share * (self.high_m - self.low_m))
+    }
+
+    /// Rise over run.
+    pub fn gradient(&self) -> f32 {
+        (self.high_m - self.low_m) / self.centre_line.span().length()
+    }
+}
+
+/// Where a stair meets a floor.
+///
+/// The floor reaches a little way into the stair, and the stair a little way onto the floor. People change from one to
+/// the other in the middle of that overlap, where both have the same walls.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mouth {
+    pub at: Vec2,
+    /// A unit vector, into the stair.
+    pub inward: Vec2,
+    pub width_m: f32,
+    /// How far the floor reaches in. Under half the flight, so that stairs can be stacked.
+    pub stub_m: f32,
+}
+
+impl Mouth {
+    pub const APRON_M: f32 = 2.0;
+
+    fn new(at: Vec2, towards: Vec2, width_m: f32) -> Self {
+        Self { at, inward: (towards - at).normalize(), width_m, stub_m: (at.distance(towards) / 2.0 - WALL_M).min(2.0) }
+    }
+
+    /// The strip between two distances into the stair.
+    pub fn stretch(&self, from_m: f32, to_m: f32) -> Region {
+        Region::strip(Segment::new(self.at + self.inward * from_m, self.at + self.inward * to_m), self.width_m)
+    }
+
+    pub(super) fn stub(&self) -> Region {
+        self.stretch(-2.0 * WALL_M, self.stub_m)
+    }
+}
+
+pub(crate) struct StairLayout {
+    pub path: FieldPath,
+    pub name: String,
+    /// The lower floor and the upper one, and the mouth on each.
+    pub floors: [usize; 2],
+    pub mouths: [Mouth; 2],
+    pub flights: Vec<Flight>,
+    /// Between the flights of a switchback; otherwise empty.
+    pub landing: Region,
+    pub footprint: Region,
+    /// The footprint with its walls, which neither floor can be walked on.
+    pub well: Region,
+}
+
+impl StairLayout {
+    pub(super) fn mouth_on(&self, floor: usize) -> Mouth {
+        self.mouths[usize::from(floor == self.floors[1])]
+    }
+
+    pub(super) fn blocked_end(&self, floors: &[FloorLayout]) -> Option<Problem> {
+        let is_blocked = |&end: &usize| {
+            let (mouth, walkable) = (self.mouths[end], &floors[self.floors[end]].walkable);
+            let way = Segment::new(mouth.at + mouth.inward * WALL_M, mouth.at - mouth.inward * STANDING_ROOM_M);
+            walkable.edges().any(|wall| wall.crosses(way))
+        };
+        let end = (0..2).find(is_blocked)?;
+        let message = format!(
+            "the {} of `{}` ends in a wall on `{}`",
+            ["foot", "head"][end],
+            self.name,
+            floors[self.floors[end]].name
+        );
+        Some(
+            Problem::error(self.path.clone(), message)
+                .with_help("there must be walkable floor in front of its first step"),
+        )
+    }
+}
+
+pub(super) fn lay_out(scene: &Scene, expanded: &[Expanded], drafter: &mut Drafter) -> Vec<StairLayout> {
+    let mut stairs = Vec::new();
+    if expanded.iter().map(|items| items.stairs.len()).sum::<usize>() > MOST_STAIRS {
+        drafter.report(Problem::error(
+            FieldPath::of("floors"),
+            format!("the scene is past the limit of {MOST_STAIRS} stairs"),
+        ));
+        return stairs;
+    }
+    let floor_names: Vec<String> = (0..scene.floors.len()).map(|floor| scene.floor_name(floor)).collect();
+    for (lower, items) in expanded.iter().enumerate() {
+        for placed in &items.stairs {
+            let name = match placed.item.name.as_str() {
+                "" => format!("Stair {}", stairs.len() + 1),
+                name => placed.numbered(name, &items.stairs),
+            };
+            let upper = match &placed.item.up_to {
+                Some(floor) => marks::find(
+                    "floor",
+                    floor,
+                    floor_names.iter().map(String::as_str),
+                    placed.path.field("up_to"),
+                    drafter,
+                ),
+                None => Some(lower + 1),
+            };
+            match upper.map(|upper| shape(scene, placed, name, [lower, upper], drafter)) {
+                Some(Ok(stair)) => stairs.push(stair),
+                Some(Err(message)) => drafter.report(Problem::error(placed.path.clone(), message)),
+                None => {}
+            }
+        }
+    }
+    stairs
+}
+
+fn shape(
+    scene: &Scene,
+    placed: &Placed<Stair>,
+    name: String,
+    floors: [usize; 2],
+    drafter: &Drafter,
+) -> Result<StairLayout, String> {
+    if floors[1] >= scene.floors.len() || scene.elevation_m(floors[1]) <= scene.elevation_m(floors[0]) {
+        return Err(format!("`{name}` has no higher floor to rise to; list a stair on the floor at its foot"));
+    }
+    let [low_m, high_m] = floors.map(|floor| scene.elevation_m(floor));
+    let (foot, turn) = (drafter.point(placed, placed.item.from), drafter.point(placed, placed.item.to));
+    let (along, width_m) = ((turn - foot).normalize(), placed.item.width as f32);
+    let first = Flight {
+        centre_line: Segment::new(foot, turn),
+        width_m,
+        low_m,
+        high_m,
+        has_steps: placed.item.kind != StairKind::Ramp,
+    };
+
+    let (flights, landing) = match placed.item.kind {
+        StairKind::Straight | StairKind::Ramp => (vec![first], Region::default()),
+        kind => {
+            let side =
+                if (kind == StairKind::SwitchbackLeft) != placed.is_mirrored() { along.perp() } else { -along.perp() };
+            let (aside, middle_m) = (side * (width_m + WALL_M), low_m.midpoint(high_m));
+            let second = Flight { centre_line: Segment::new(turn + aside, foot + aside), low_m: middle_m, ..first };
+            // It overlaps the flights by a hair, so that rounding cannot part them.
+            let middle = turn + aside / 2.0;
+            let landing =
+                Region::strip(Segment::new(middle - along * 0.001, middle + along * width_m), 2.0 * width_m + WALL_M);
+            (vec![Flight { high_m: middle_m, ..first }, second], landing)
+        }
+    };
+    if flights[0].gradient() > STEEPEST {
+        return Err(format!(
+            "`{name}` rises {:.1} m in {:.1} m, which is too steep to walk",
+            flights[0].high_m - low_m,
+            foot.distance(turn)
+        ));
+    }
+    let last = flights[flights.len() - 1].centre_line;
+    let strips: Vec<Region> = flights.iter().map(|flight| Region::strip(flight.centre_line, width_m)).collect();
+    let footprint = Region::union_of(strips.iter().chain([&landing]));
+    Ok(StairLayout {
+        path: placed.path.clone(),
+        name,
+        floors,
+        mouths: [Mouth::new(foot, turn, width_m), Mouth::new(last.end, last.start, width_m)],
+        well: footprint.grown(WALL_M.into()),
+        flights,
+        landing,
+        footprint,
+    })
+}
+
+pub(crate) struct StairwellLayout {
+    pub path: FieldPath,
+    pub name: String,
+    pub from: usize,
+    pub to: usize,
+    pub area: Region,
+    pub width_m: f32,
+}
+
+pub(super) fn lay_out_stairwells(scene: &Scene, floors: &[FloorLayout], drafter: &mut Drafter) -> Vec<StairwellLayout> {
+    let mut stairwells = Vec::new();
+    for (from, floor) in scene.floors.iter().enumerate() {
+        for placed in FieldPath::of("floors").index(from).items("stairwells", &floor.stairwells).map(Placed::as_written)
+        {
+            let name = if placed.item.name.is_empty() {
+                format!("Stairwell {}", stairwells.len() + 1)
+            } else {
+                placed.item.name.clone()
+            };
+            let to = if placed.item.leads == Leads::Up { from + 1 } else { from.wrapping_sub(1) };
+            if to >= floors.len() || stairwells.len() >= MOST_STAIRS {
+                let fault = if to >= floors.len() {
+                    "has no floor to lead to".to_owned()
+                } else {
+                    format!("is past the limit of {MOST_STAIRS} stairs")
+                };
+                drafter.report(Problem::error(placed.path.clone(), format!("`{name}` {fault}")));
+                continue;
+            }
+            let area = drafter.on_floor(&placed, &placed.item.area, &floors[from], &format!("`{name}`"));
+            let width_m = placed.item.width.unwrap_or_else(|| open_side_m(&area, &floors[from].walkable));
+            stairwells.push(StairwellLayout { path: placed.path, name, from, to, area, width_m });
+        }
+    }
+    stairwells
+}
+
+/// The length of the outline that is not wall, but no more than one side's.
+fn open_side_m(area: &Region, walkable: &Region) -> f32 {
+    const BAND_M: f64 = 0.05;
+    let open_m = area.grown(BAND_M).without(area).within(walkable).area_m2() / BAND_M;
+    (open_m as f32).min(area.bounds().size().max_element()).max(0.5)
+}

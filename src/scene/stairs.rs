@@ -1,0 +1,82 @@
+//! The ways from one floor to another, and corridors that lead back to their own start.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Point, Shape};
+
+/// A stair or ramp that rises from the floor that lists it. It brings its own walls and cuts its own well.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Stair {
+    /// A name for messages and results.
+    #[serde(default)]
+    pub name: String,
+    /// The middle of the lowest step.
+    pub from: Point,
+    /// The middle of the top of the flight; of a switchback, of its first flight.
+    pub to: Point,
+    /// The clear width of a flight, in metres.
+    #[serde(default = "default_width")]
+    pub width: f64,
+    /// Its shape.
+    #[serde(default)]
+    pub kind: StairKind,
+    /// The name of the floor that it rises to. By default, the next in the list.
+    #[serde(default)]
+    pub up_to: Option<String>,
+}
+
+fn default_width() -> f64 {
+    1.2
+}
+
+/// The shape of a [`Stair`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum StairKind {
+    /// One flight.
+    #[default]
+    Straight,
+    /// A flight, a landing, and a second flight that comes back on the left of the first.
+    SwitchbackLeft,
+    /// The same, on the right.
+    SwitchbackRight,
+    /// One slope with no steps, which wheelchairs can use.
+    Ramp,
+}
+
+/// A stair that a plan only marks: it takes people to the same spot on the next floor, in a storey's travel time.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Stairwell {
+    /// A name for messages and results.
+    #[serde(default)]
+    pub name: String,
+    /// Where people enter it.
+    pub area: Shape,
+    /// Which way it takes them.
+    pub leads: Leads,
+    /// Sets its capacity, in metres. By default, the width of the area's open side.
+    #[serde(default)]
+    pub width: Option<f32>,
+}
+
+/// The way that a [`Stairwell`] leads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Leads {
+    /// To the next floor in the list.
+    Up,
+    /// To the one before.
+    Down,
+}
+
+/// A straight corridor in which whoever passes one end comes in at the other, for steady flow.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Loop {
+    /// The middle of one end.
+    pub from: Point,
+    /// The middle of the other.
+    pub to: Point,
+    /// In metres.
+    pub width: f64,
+}

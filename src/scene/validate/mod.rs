@@ -1,0 +1,156 @@
+//! The allowed range of every field. Checks that need the plan's geometry are made when it is laid out.
+
+mod people;
+mod plan;
+
+use std::ops::RangeInclusive;
+
+use super::{Distribution, FieldPath, Model, News, Problem, Scene};
+
+pub(crate) const MOST_EXITS: usize = 256;
+pub(super) const MOST_PEOPLE: u32 = 2_000_000;
+const MOST_FLOORS: usize = 200;
+
+/// The values that a number may take.
+#[derive(Clone, Copy)]
+pub(crate) struct Allowed {
+    least: f64,
+    greatest: f64,
+    unit: &'static str,
+}
+
+const fn allowed(least: f64, greatest: f64, unit: &'static str) -> Allowed {
+    Allowed { least, greatest, unit }
+}
+
+pub(crate) const SPEED_M_S: Allowed = allowed(0.05, 10.0, " m/s");
+pub(crate) const RADIUS_M: Allowed = allowed(0.1, 0.6, " m");
+pub(crate) const TIME_S: Allowed = allowed(0.0, 86_400.0, " s");
+const COORDINATE_M: Allowed = allowed(-1e8, 1e8, " m");
+const THICKNESS_M: Allowed = allowed(0.01, 5.0, " m");
+const RATE: Allowed = allowed(0.01, 10_000.0, " people/s");
+const HEAD_COUNT: Allowed = allowed(0.0, MOST_PEOPLE as f64, " people");
+const MASS_KG: Allowed = allowed(10.0, 300.0, " kg");
+const RELAXATION_S: Allowed = allowed(0.1, 5.0, " s");
+const REPULSION_N: Allowed = allowed(0.0, 20_000.0, " N");
+const REPULSION_RANGE_M: Allowed = allowed(0.01, 0.3, " m");
+const STIFFNESS: Allowed = allowed(1000.0, 1e6, " kg/s2");
+const FRICTION: Allowed = allowed(0.0, 1e7, " kg/(m s)");
+
+impl Allowed {
+    /// The values that the distribution can give in a field with this range.
+    pub fn cut(self, distribution: Distribution) -> RangeInclusive<f32> {
+        let support = distribution.support();
+        support.start().max(self.least as f32)..=support.end().min(self.greatest as f32)
+    }
+}
+
+impl Scene {
+    /// Every field that is out of range or at odds with another.
+    pub(super) fn problems(&self) -> Vec<Problem> {
+        let mut check = Checker::default();
+        check.settings(self);
+        check.parameters(self);
+        FieldPath::default()
+            .items("profiles", &self.profiles)
+            .for_each(|(path, profile)| check.profile(&path, profile));
+        if !(1..=MOST_FLOORS).contains(&self.floors.len()) {
+            check.refuse(FieldPath::of("floors"), format!("a scene needs a floor, and the limit is {MOST_FLOORS}"));
+        }
+        for (path, floor) in FieldPath::default().items("floors", &self.floors) {
+            check.floor(&path, floor);
+        }
+        check.problems
+    }
+}
+
+pub(super) fn version_problem(version: u32) -> Option<Problem> {
+    let message = format!("this release reads format version {}, not {version}", Scene::VERSION);
+    (version != Scene::VERSION).then(|| Problem::error(FieldPath::of("version"), message))
+}
+
+#[derive(Default)]
+struct Checker {
+    problems: Vec<Problem>,
+}
+
+impl Checker {
+    fn refuse(&mut self, path: FieldPath, message: impl Into<String>) {
+        self.problems.push(Problem::error(path, message));
+    }
+
+    fn number<T: Into<f64> + std::fmt::Display + Copy>(&mut self, path: FieldPath, value: T, allowed: Allowed) {
+        let Allowed { least, greatest, unit } = allowed;
+        // In single precision, where a field of that type meets its limits exactly.
+        if !(least as f32..=greatest as f32).contains(&(value.into() as f32)) {
+            self.refuse(path, format!("{value} is out of range; the limits are {least} to {greatest}{unit}"));
+        }
+    }
+
+    fn optional<T: Into<f64> + std::fmt::Display + Copy>(
+        &mut self,
+        path: FieldPath,
+        value: Option<T>,
+        allowed: Allowed,
+    ) {
+        if let Some(value) = value {
+            self.number(path, value, allowed);
+        }
+    }
+
+    /// Names reach terminals and tables, where a control character would act rather than show.
+    fn name(&mut self, path: FieldPath, name: &str) {
+        if name.contains(char::is_control) {
+            self.refuse(path, "a name must be one line, with no control characters");
+        }
+    }
+
+    fn settings(&mut self, scene: &Scene) {
+        let at = FieldPath::of;
+        self.problems.extend(version_problem(scene.version));
+        self.name(at("name"), &scene.name);
+        if !matches!(scene.model, Model::SocialForce | Model::Panic) {
+            let problem = Problem::error(at("model"), format!("{:?} is not available in this version", scene.model));
+            self.problems.push(problem.with_help("use SocialForce or Panic"));
+        }
+        self.optional(at("duration"), scene.duration, TIME_S);
+        self.optional(at("target_time"), scene.target_time, TIME_S);
+        self.number(at("time_step"), scene.time_step, allowed(0.0005, 0.1, " s"));
+        self.optional(at("people"), scene.people, HEAD_COUNT);
+        self.number(at("alarm"), scene.alarm, TIME_S);
+        self.number(at("wayfinding").field("sign_range"), scene.wayfinding.sign_range, allowed(0.0, 100.0, " m"));
+        self.number(at("wayfinding").field("notice_chance"), scene.wayfinding.notice_chance, allowed(0.0, 1.0, ""));
+        self.number(at("wayfinding").field("talking_range"), scene.wayfinding.talking_range, allowed(0.5, 20.0, " m"));
+        match scene.news {
+            News::Instant => {}
+            News::Circle { speed } => self.number(at("news").field("speed"), speed, allowed(0.01, 1000.0, " m/s")),
+            News::WordOfMouth { range } => self.number(at("news").field("range"), range, allowed(0.5, 20.0, " m")),
+        }
+    }
+
+    fn parameters(&mut self, Scene { crush, panic, social_force, .. }: &Scene) {
+        let at = |field| FieldPath::of("crush").field(field);
+        self.number(at("pressure"), crush.pressure, allowed(1.0, 1e6, " N/m"));
+        self.number(at("averaging_time"), crush.averaging_time, allowed(0.0, 60.0, " s"));
+
+        let at = |field| FieldPath::of("panic").field(field);
+        self.number(at("mass"), panic.mass, MASS_KG);
+        self.number(at("relaxation_time"), panic.relaxation_time, RELAXATION_S);
+        self.number(at("repulsion"), panic.repulsion, REPULSION_N);
+        self.number(at("repulsion_range"), panic.repulsion_range, REPULSION_RANGE_M);
+        self.number(at("stiffness"), panic.stiffness, STIFFNESS);
+        self.number(at("friction"), panic.friction, FRICTION);
+        self.number(at("max_speed"), panic.max_speed, allowed(0.1, 100.0, " m/s"));
+
+        let at = |field| FieldPath::of("social_force").field(field);
+        self.number(at("rear_weight"), social_force.rear_weight, allowed(0.0, 1.0, ""));
+        self.number(at("time_gap"), social_force.time_gap, allowed(0.05, 3.0, " s"));
+        self.number(at("sidestep"), social_force.sidestep, allowed(0.0, 10.0, ""));
+        self.number(at("mass"), social_force.mass, MASS_KG);
+        self.number(at("relaxation_time"), social_force.relaxation_time, RELAXATION_S);
+        self.number(at("repulsion"), social_force.repulsion, REPULSION_N);
+        self.number(at("repulsion_range"), social_force.repulsion_range, REPULSION_RANGE_M);
+        self.number(at("stiffness"), social_force.stiffness, STIFFNESS);
+        self.number(at("friction"), social_force.friction, FRICTION);
+    }
+}

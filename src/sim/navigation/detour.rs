@@ -1,0 +1,105 @@
+//! Going round a jam. Route fields know nothing of the crowd, and would press everyone to the inside of a bend.
+
+use bevy::ecs::prelude::*;
+use bevy::math::Vec2;
+
+use super::{Route, Routes};
+use crate::geometry::Grid;
+use crate::scene::Model;
+use crate::sim::clock::Clock;
+use crate::sim::passages::InStairwell;
+use crate::sim::person::{Intent, Position, Traits, Velocity};
+use crate::sim::{GateId, LayerId, Site};
+
+const LOOK_EVERY_S: f64 = 1.0;
+const CELL_M: f32 = 1.5;
+/// Fewer people than this in a cell hold nobody up, however slow they are.
+const FEWEST_IN_A_JAM: f32 = 4.0;
+const SLOWEST_SHARE: f32 = 0.15;
+/// How far people look; where a wall cuts that short, the next is tried.
+const SIGHT_M: [f32; 2] = [9.0, 4.5];
+/// The turns that are weighed, as cosine and sine: 15, 30 and 45 degrees.
+const TURNS: [Vec2; 3] = [Vec2::new(0.966, 0.259), Vec2::new(0.866, 0.5), Vec2::new(0.707, 0.707)];
+/// A turn must promise this much more headway than going straight on.
+const WORTHWHILE: f32 = 1.1;
+
+#[derive(Clone, Copy, Default)]
+struct Traffic {
+    people: f32,
+    /// The shares of their intended speeds that they make, summed.
+    pace: f32,
+}
+
+/// How the crowd moves in each cell of one layer.
+pub(in crate::sim) struct TrafficMap {
+    grid: Grid,
+    cells: Vec<Traffic>,
+}
+
+impl TrafficMap {
+    /// The time that a straight walk takes, as a multiple of the time on an empty floor.
+    fn slowdown(&self, from: Vec2, to: Vec2) -> f32 {
+        let samples = (from.distance(to) / CELL_M).ceil();
+        let at = |sample: u32| self.cells[self.grid.index_at(from.lerp(to, (sample as f32 + 0.5) / samples))];
+        let slowdown = |Traffic { people, pace }| {
+            if people < FEWEST_IN_A_JAM { 1.0 } else { 1.0 / (pace / people).clamp(SLOWEST_SHARE, 1.0) }
+        };
+        (0..samples as u32).map(at).map(slowdown).sum::<f32>() / samples
+    }
+}
+
+type Walker<'a> = (&'a LayerId, &'a Position, &'a Velocity, &'a Traits, &'a Intent, &'a mut Route);
+
+pub(in crate::sim) fn weigh_detours(
+    site: Res<Site>,
+    routes: Res<Routes>,
+    clock: Res<Clock>,
+    mut maps: Local<Vec<TrafficMap>>,
+    mut people: Query<Walker, Without<InStairwell>>,
+) {
+    // People in a panic, as published, push straight on.
+    if site.scene().model == Model::Panic || !clock.every(LOOK_EVERY_S) {
+        return;
+    }
+    if maps.is_empty() {
+        let grids = site.fabric().layers.iter().map(|layer| Grid::covering(layer.region.bounds(), CELL_M));
+        maps.extend(grids.map(|grid| TrafficMap { grid, cells: vec![Traffic::default(); grid.len()] }));
+    }
+    maps.iter_mut().for_each(|map| map.cells.fill(Traffic::default()));
+    for (layer, position, velocity, _, intent, _) in people.iter().filter(|(.., intent, _)| intent.speed_m_s > 0.0) {
+        let TrafficMap { grid, cells } = &mut maps[layer.index()];
+        let cell = &mut cells[grid.index_at(position.0)];
+        (cell.people, cell.pace) = (cell.people + 1.0, cell.pace + velocity.0.length() / intent.speed_m_s);
+    }
+    for (&layer, position, _, traits, intent, mut route) in &mut people {
+        let gate = route.gate.filter(|_| intent.speed_m_s > 0.0 && site.layer(layer).stair.is_none());
+        route.veer = gate.and_then(|gate| best_turn(layer, position.0, traits, gate, &routes, &maps[layer.index()]));
+    }
+}
+
+fn best_turn(
+    layer: LayerId,
+    here: Vec2,
+    traits: &Traits,
+    gate: GateId,
+    routes: &Routes,
+    map: &TrafficMap,
+) -> Option<Vec2> {
+    let guide = |at: Vec2| routes.standpoint(layer, at, traits.ability).guide_to(gate);
+    let way = guide(here)?;
+    let is_in_sight = |at: Vec2| !routes.walls(layer).block(here, at);
+    let sight_m =
+        SIGHT_M.into_iter().find(|&sight_m| sight_m < way.distance_m && is_in_sight(here + way.heading * sight_m))?;
+    let straight_on = map.slowdown(here, here + way.heading * sight_m);
+    let mut best = (WORTHWHILE * sight_m / straight_on, None);
+    for turn in TURNS.into_iter().flat_map(|turn| [turn * Vec2::new(1.0, -1.0), turn]) {
+        let there = here + way.heading.rotate(turn) * sight_m;
+        let slowdown = map.slowdown(here, there);
+        // The costly look-ups are spared where even a walk straight to the gate would not pay.
+        if sight_m / slowdown > best.0 && is_in_sight(there) {
+            let headway_m = guide(there).map_or(0.0, |beyond| way.distance_m - beyond.distance_m) / slowdown;
+            best = if headway_m > best.0 { (headway_m, Some(turn)) } else { best };
+        }
+    }
+    best.1
+}

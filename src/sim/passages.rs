@@ -1,0 +1,161 @@
+//! People passing from one layer to another: across a seam, or through a stairwell.
+
+use bevy::ecs::prelude::*;
+use bevy::math::Vec2;
+
+use super::clock::Clock;
+use super::departures::{Arrivals, Turnstile};
+use super::navigation::{Route, Routes};
+use super::occupancy::Occupancy;
+use super::person::{Intent, Position, Pressure, Traits, Velocity};
+use super::site::{Gate, Means};
+use super::{GateId, LayerId, PersonId, Site};
+
+/// A stairwell holds this many people for each metre of its length and each person per second that it carries.
+/// That is about two to the square metre. When it is full, the queue reaches back to the floor before.
+const HELD_PER_M: f32 = 2.0;
+/// Someone who comes out of a stairwell needs this share of their radius free, and shoulders in from there.
+const SQUEEZE: f32 = 0.6;
+
+/// Someone who is out of sight in a stairwell.
+#[derive(Component, Clone, Copy, Debug)]
+pub(crate) struct InStairwell {
+    gate: GateId,
+    since_s: f64,
+    until_s: f64,
+}
+
+impl InStairwell {
+    /// How far the person has climbed; negative on the way down.
+    pub fn risen_m(&self, site: &Site, now_s: f64) -> f32 {
+        let share = ((now_s - self.since_s) / (self.until_s - self.since_s)).min(1.0) as f32;
+        stairwell(site.gate(self.gate)).map_or(0.0, |stairwell| stairwell.rise_m * share)
+    }
+}
+
+#[derive(Component, Default)]
+pub(super) struct StairwellState {
+    turnstile: Turnstile,
+    held: u32,
+}
+
+struct Stairwell<'a> {
+    to: LayerId,
+    flow_per_s: f32,
+    length_m: f32,
+    rise_m: f32,
+    spots: &'a [Vec2],
+}
+
+fn stairwell(gate: &Gate) -> Option<Stairwell<'_>> {
+    let passage = gate.passage()?;
+    let Means::Stairwell { length_m, rise_m, ref spots } = passage.by else { return None };
+    Some(Stairwell { to: passage.to, flow_per_s: passage.flow_per_s, length_m, rise_m, spots })
+}
+
+pub(super) fn spawn_stairwells(world: &mut World, site: &Site) {
+    let gates = (0..).map(GateId).zip(&site.fabric().gates).filter(|(_, gate)| stairwell(gate).is_some());
+    world.spawn_batch(gates.map(|(id, _)| (id, StairwellState::default())));
+}
+
+type Crosser<'a> = (&'a Traits, &'a mut LayerId, &'a mut Position, Option<&'a mut Route>);
+
+pub(super) fn cross_seams(site: Res<Site>, routes: Res<Routes>, mut people: Query<Crosser, Without<InStairwell>>) {
+    if site.fabric().layers.iter().all(|layer| layer.seams.is_empty()) {
+        return;
+    }
+    for (traits, mut layer, mut position, route) in &mut people {
+        let Some(seam) = site.layer(*layer).seams.iter().find(|seam| seam.is_crossed(position.0)) else { continue };
+        (*layer, position.0) = (seam.to, position.0 + seam.shift);
+        let (Some(mut route), Some(gate)) = (route, seam.gate) else { continue };
+        let was_meant = route.gate == Some(gate);
+        route.lose_gate();
+        if let Some(&Means::Seam { then: Some(far_end) }) =
+            site.gate(gate).passage().map(|passage| &passage.by).filter(|_| was_meant)
+        {
+            // Whoever has chosen a stair goes on to its end, even if another would be shorter from here.
+            route.go_on_to(far_end, &routes.standpoint(seam.to, position.0, traits.ability));
+        }
+    }
+}
+
+pub(super) fn enter_stairwells(
+    site: Res<Site>,
+    clock: Res<Clock>,
+    arrivals: Res<Arrivals>,
+    mut stairwells: Query<(&GateId, &mut StairwellState)>,
+    mut people: Query<(&Traits, &mut Route)>,
+    mut commands: Commands,
+) {
+    for (&gate, mut state) in &mut stairwells {
+        let Some(stairwell) = stairwell(site.gate(gate)) else { continue };
+        for arrival in arrivals.at(gate) {
+            let is_full = state.held as f32 >= HELD_PER_M * stairwell.length_m * stairwell.flow_per_s;
+            if is_full || !state.turnstile.admits(stairwell.flow_per_s.into(), &clock) {
+                break;
+            }
+            let Ok((traits, mut route)) = people.get_mut(arrival.entity) else { continue };
+            let speed_m_s = if stairwell.rise_m > 0.0 { traits.stairs_up_m_s } else { traits.stairs_down_m_s };
+            let (since_s, until_s) = (clock.now_s(), clock.now_s() + f64::from(stairwell.length_m / speed_m_s));
+            route.headway_s = until_s;
+            state.held += 1;
+            let at_rest = (Velocity::default(), Intent::default(), Pressure::default());
+            commands.entity(arrival.entity).insert((InStairwell { gate, since_s, until_s }, at_rest));
+        }
+    }
+}
+
+type Climber<'a> =
+    (Entity, &'a PersonId, &'a InStairwell, &'a Traits, &'a mut LayerId, &'a mut Position, &'a mut Route);
+
+/// Buffers kept from step to step.
+#[derive(Default)]
+pub(super) struct Landings {
+    due: Vec<Entity>,
+    taken: Occupancy,
+}
+
+pub(super) fn leave_stairwells(
+    (site, routes, clock): (Res<Site>, Res<Routes>, Res<Clock>),
+    mut landings: Local<Landings>,
+    mut stairwells: Query<(&GateId, &mut StairwellState)>,
+    mut climbers: Query<Climber>,
+    walkers: Query<(&LayerId, &Position, &Traits), Without<InStairwell>>,
+    mut commands: Commands,
+) {
+    let Landings { due, taken } = &mut *landings;
+    due.clear();
+    due.extend(climbers.iter().filter(|(_, _, inside, ..)| inside.until_s <= clock.now_s()).map(|(entity, ..)| entity));
+    if due.is_empty() {
+        return;
+    }
+    due.sort_unstable_by_key(|&entity| {
+        climbers.get(entity).map(|(_, &person, inside, ..)| (inside.until_s.to_bits(), person)).ok()
+    });
+    taken.reset(2.0 * site.largest_radius_m());
+    walkers.iter().for_each(|(&layer, position, traits)| taken.add(layer, position.0, traits.radius_m));
+    let mut blocked = Vec::new();
+    for &entity in &*due {
+        let Ok((_, _, inside, traits, mut layer, mut position, mut route)) = climbers.get_mut(entity) else { continue };
+        let Some(Stairwell { to, spots, .. }) =
+            stairwell(site.gate(inside.gate)).filter(|_| !blocked.contains(&inside.gate))
+        else {
+            continue;
+        };
+        let has_room = |spot: &&Vec2| {
+            taken.is_free(to, **spot, SQUEEZE * traits.radius_m) && routes.walls(to).clearance(**spot, 0.1) >= 0.1
+        };
+        let Some(&spot) = spots.iter().find(has_room) else {
+            blocked.push(inside.gate);
+            continue;
+        };
+        (*layer, position.0) = (to, spot);
+        taken.add(to, spot, traits.radius_m);
+        route.lose_gate();
+        // A stairwell leads one way only, so what could be reached before may not be now.
+        route.reachable = route.reachable.within(routes.standpoint(to, spot, traits.ability).exits());
+        (route.changes_of_mind, route.headway_m) = (0, f32::INFINITY);
+        stairwells.iter_mut().filter(|(gate, _)| **gate == inside.gate).for_each(|(_, mut state)| state.held -= 1);
+        commands.entity(entity).remove::<InStairwell>();
+    }
+}

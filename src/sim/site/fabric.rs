@@ -1,0 +1,94 @@
+//! The built part of a site: its layers and their gates.
+
+use bevy::math::DVec2;
+
+use super::gate::{Gate, GateKind, Target};
+use super::{DoorSite, ExitSite, FloorSite, Layer, PlaceSite, SignSite, StairSite, StairwellSite, StartArea};
+use crate::scene::{FloorLayout, Gauge, Layout, PlaceKind, PlaceLayout, Problem, SignLayout};
+use crate::sim::{DoorId, ExitId, FloorId, GateId, LayerId};
+
+#[derive(Default)]
+pub(crate) struct Fabric {
+    pub origin: DVec2,
+    pub largest_radius_m: f32,
+    pub floors: Vec<FloorSite>,
+    pub stairs: Vec<StairSite>,
+    pub stairwells: Vec<StairwellSite>,
+    pub doors: Vec<DoorSite>,
+    pub exits: Vec<ExitSite>,
+    pub places: Vec<PlaceSite>,
+    pub signs: Vec<SignSite>,
+    pub gauges: Vec<Gauge>,
+    pub layers: Vec<Layer>,
+    pub gates: Vec<Gate>,
+}
+
+impl Fabric {
+    /// Builds all but the layout's crowds, and adds to its warnings.
+    pub(super) fn build(layout: Layout, largest_radius_m: f32) -> (Self, Vec<Problem>) {
+        let Layout { origin, floors, stairs, stairwells, marks, mut warnings, .. } = layout;
+        let mut fabric = Self { origin, largest_radius_m, gauges: marks.gauges, ..Self::default() };
+        floors.into_iter().for_each(|floor| fabric.add_floor(floor));
+        for exit in marks.exits.into_iter().enumerate().map(ExitSite::new) {
+            fabric.add_gate(exit.floor.into(), Target::new(&exit.area, largest_radius_m), GateKind::Exit);
+            fabric.exits.push(exit);
+        }
+        for PlaceLayout { name, kind, floor, area } in marks.places {
+            let (floor, target) = (FloorId(floor as u16), Target::new(&area, largest_radius_m));
+            let ground = StartArea::new(target.core.as_ref().unwrap_or(&area));
+            fabric.add_gate(floor.into(), target, GateKind::Place(ground));
+            fabric.places.push(PlaceSite { name, kind, floor, area });
+        }
+        let sign =
+            |SignLayout { floor, at, exit }| SignSite { floor: FloorId(floor as u16), at, exit: ExitId(exit as u16) };
+        fabric.signs = marks.signs.into_iter().map(sign).collect();
+        stairs.into_iter().for_each(|stair| fabric.add_stair(stair));
+        warnings.extend(stairwells.into_iter().filter_map(|stairwell| fabric.add_stairwell(stairwell).err()));
+        (fabric, warnings)
+    }
+
+    pub fn gate(&self, gate: GateId) -> &Gate {
+        &self.gates[gate.index()]
+    }
+
+    /// The number of gates at which a route can end: the exits and the places.
+    pub fn goals(&self) -> usize {
+        self.exits.len() + self.places.len()
+    }
+
+    pub fn place(&self, gate: GateId) -> &PlaceSite {
+        &self.places[gate.index() - self.exits.len()]
+    }
+
+    pub fn places_of(&self, kind: PlaceKind) -> impl Iterator<Item = GateId> + Clone {
+        (self.exits.len()..self.goals())
+            .map(|gate| GateId(gate as u16))
+            .filter(move |&gate| self.place(gate).kind == kind)
+    }
+
+    pub(super) fn add_gate(&mut self, layer: LayerId, target: Target, kind: GateKind) -> GateId {
+        let (id, gates) = (GateId(self.gates.len() as u16), &mut self.layers[layer.index()].gates);
+        self.gates.push(Gate { layer, local: gates.len(), target, kind });
+        gates.push(id);
+        id
+    }
+
+    fn add_floor(&mut self, layout: FloorLayout) {
+        let FloorLayout { name, elevation_m, walkable, unfurnished, obstacles, doors, loops } = layout;
+        let floor = FloorId(self.floors.len() as u16);
+        self.layers.push(Layer::new(floor, walkable.clone(), elevation_m));
+        self.floors.push(FloorSite { id: floor, name, elevation_m, walkable, unfurnished, obstacles });
+        loops.iter().for_each(|corridor| self.add_loop(floor, corridor));
+        for door in doors {
+            let id = DoorId(self.doors.len() as u32);
+            self.doors.push(DoorSite {
+                id,
+                name: door.name,
+                floor,
+                line: door.line,
+                opens_s: door.opens_s,
+                closes_s: door.closes_s,
+            });
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! The parts of a site as the window and other programs see them, in plan coordinates.
+
+use bevy::math::Vec2;
+
+use crate::geometry::{Region, Segment};
+use crate::scene::{Flight, PlaceKind};
+use crate::sim::{DoorId, ExitId, FloorId, StairId};
+
+/// One floor.
+#[derive(Debug)]
+pub struct FloorSite {
+    /// Its number.
+    pub id: FloorId,
+    /// Its name in the scene, or one made from its number.
+    pub name: String,
+    /// Its height.
+    pub elevation_m: f32,
+    /// Where people can be, with every door open and with the first steps of each stair.
+    pub walkable: Region,
+    /// The walkable region as it would be without obstacles and stairs.
+    pub unfurnished: Region,
+    pub(crate) obstacles: Vec<Region>,
+}
+
+/// One stair or ramp.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct StairSite {
+    /// Its number.
+    pub id: StairId,
+    /// Its name in the scene, or one made from its number.
+    pub name: String,
+    /// The floor at its foot.
+    pub lower: FloorId,
+    /// The floor at its head.
+    pub upper: FloorId,
+    /// From the bottom up.
+    pub flights: Vec<Flight>,
+    /// Between the flights of a switchback; otherwise empty.
+    pub landing: Region,
+    /// The flights and the landing.
+    pub footprint: Region,
+}
+
+/// A stair that is only marked.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct StairwellSite {
+    /// Its name in the scene, or one made from its number.
+    pub name: String,
+    /// The floor on which people enter it.
+    pub floor: FloorId,
+    /// Where they do.
+    pub area: Region,
+}
+
+/// A door that can be shut.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct DoorSite {
+    /// Its number.
+    pub id: DoorId,
+    /// Its name in the scene.
+    pub name: String,
+    /// The floor that it is on.
+    pub floor: FloorId,
+    /// From post to post.
+    pub line: Segment,
+    /// It is shut until this time.
+    pub opens_s: Option<f64>,
+    /// It is shut from this time; until it opens, if that is later.
+    pub closes_s: Option<f64>,
+}
+
+/// A muster station, a sight or a refuge.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct PlaceSite {
+    /// Its name in the scene.
+    pub name: String,
+    /// What it is for.
+    pub kind: PlaceKind,
+    /// The floor that it is on.
+    pub floor: FloorId,
+    /// The part of its area that is on the floor.
+    pub area: Region,
+}
+
+/// A sign to an exit.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct SignSite {
+    /// The floor that it is on.
+    pub floor: FloorId,
+    /// Where it hangs.
+    pub at: Vec2,
+    /// The exit that it tells of.
+    pub exit: ExitId,
+}

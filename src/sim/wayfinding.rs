@@ -1,0 +1,101 @@
+//! How people learn of exits that they did not know: by sight, from signs, from staff, and by following others.
+
+use bevy::ecs::prelude::*;
+use rand::RngExt;
+
+use super::clock::Clock;
+use super::exit_set::ExitSet;
+use super::navigation::{Route, Routes};
+use super::passages::InStairwell;
+use super::person::{Intent, Position, Traits};
+use super::random::{Purpose, Seed};
+use super::site::Target;
+use super::{ExitId, LayerId, PersonId, Site};
+use crate::geometry::{CellIndex, Spot};
+use crate::scene::Role;
+
+/// People look around this often. The scene's chances are for one look.
+const LOOK_EVERY_S: f64 = 1.0;
+
+/// What can be learnt from one person.
+struct Example {
+    /// The exits that staff and responders tell of.
+    tells: ExitSet,
+    walks_to: Option<ExitId>,
+}
+
+/// Buffers kept from one look to the next.
+#[derive(Default)]
+pub(super) struct Company {
+    spots: Vec<Spot>,
+    examples: Vec<Example>,
+    index: CellIndex,
+}
+
+type Visitor<'a> = (&'a PersonId, &'a LayerId, &'a Position, &'a Traits, &'a Intent, &'a mut Route);
+
+pub(super) fn learn_exits(
+    site: Res<Site>,
+    routes: Res<Routes>,
+    clock: Res<Clock>,
+    seed: Res<Seed>,
+    mut company: Local<Company>,
+    mut people: Query<Visitor, Without<InStairwell>>,
+) {
+    if !clock.every(LOOK_EVERY_S)
+        || site.crowds().iter().all(|crowd| crowd.knows.is_none() && crowd.description.herding == 0.0)
+    {
+        return;
+    }
+    let (rules, has_alarm_sounded) = (site.scene().wayfinding, clock.now_s() >= site.scene().alarm);
+    let all_exits: ExitSet = site.exits().iter().map(|exit| exit.id).collect();
+    let Company { spots, examples, index } = &mut *company;
+    spots.clear();
+    examples.clear();
+    for (person, layer, position, traits, intent, route) in &people {
+        spots.push(Spot { position: position.0, layer: layer.0.into(), key: person.0 });
+        let is_guiding = traits.role != Role::Occupant && clock.now_s() >= traits.sets_off_s;
+        examples.push(Example {
+            tells: if is_guiding { all_exits.without(route.unknown) } else { ExitSet::default() },
+            walks_to: route.exit.filter(|_| intent.speed_m_s > 0.0),
+        });
+    }
+    index.rebuild(spots, rules.talking_range);
+
+    for (&person, &layer, &Position(here), traits, _, mut route) in &mut people {
+        let herding = site.crowds()[traits.crowd as usize].description.herding;
+        // Before the alarm nobody is looking for a way out.
+        if !has_alarm_sounded || (route.unknown.is_empty() && herding == 0.0) {
+            continue;
+        }
+        let (walls, mut stream) = (routes.walls(layer), seed.occasion(Purpose::Wayfinding, person, clock.tick));
+        let own_signs = site.exits().iter().map(|exit| (exit.floor, exit.centre, exit.id));
+        for (floor, at, exit) in site.signs().iter().map(|sign| (sign.floor, sign.at, sign.exit)).chain(own_signs) {
+            let could_teach =
+                route.unknown.contains(exit) && LayerId::from(floor) == layer && at.distance(here) <= rules.sign_range;
+            if could_teach && stream.random::<f32>() < rules.notice_chance && Target::is_in_sight(at, here, walls) {
+                route.unknown = route.unknown.without([exit].into_iter().collect());
+            }
+        }
+
+        let is_in_earshot = |other: usize| {
+            spots[other].position.distance(here) <= rules.talking_range && !walls.block(here, spots[other].position)
+        };
+        let around =
+            index.runs_around(here, layer.0.into()).into_iter().flatten().map(|slot| index.order()[slot] as usize);
+        for other in around.clone() {
+            if !examples[other].tells.within(route.unknown).is_empty() && is_in_earshot(other) {
+                route.unknown = route.unknown.without(examples[other].tells);
+            }
+        }
+        if stream.random::<f32>() < herding {
+            // One passer-by at random, so that the bigger stream draws the more people.
+            let leaving = around.filter(|&other| spots[other].key != person.0 && examples[other].walks_to.is_some());
+            let pick = (stream.random::<f32>() * leaving.clone().count() as f32) as usize;
+            if let Some(other) = leaving.clone().skip(pick).chain(leaving).find(|&other| is_in_earshot(other)) {
+                route.followed = examples[other].walks_to;
+                route.unknown = route.unknown.without(route.followed.into_iter().collect());
+            }
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! Comparisons with crowds that were measured in the laboratory (Seyfried 2009, Kretz 2006, Jülich).
+
+use super::trial::{Lab, Trial};
+use super::{Case, Rows};
+use crate::analysis::steady_flow_per_s;
+use crate::scene::{InputError, Override};
+
+pub(super) const CASES: &[Case] = &[
+    Case { scene: "measured-door", judge: door_flows },
+    Case { scene: "measured-corridor", judge: speed_against_density },
+    Case { scene: "measured-two-way", judge: two_way_flow },
+];
+
+#[derive(Clone, Copy)]
+struct DoorFlow {
+    width_m: f64,
+    /// Where several runs were published, the middle of their range.
+    per_s: f64,
+}
+
+const fn door(width_m: f64, least_per_s: f64, most_per_s: f64) -> DoorFlow {
+    DoorFlow { width_m, per_s: (least_per_s + most_per_s) / 2.0 }
+}
+
+const DOOR_FLOWS: [DoorFlow; 6] = [
+    door(0.5, 1.02, 1.16),
+    door(0.8, 1.29, 1.42),
+    door(1.0, 1.85, 1.90),
+    door(1.2, 2.14, 2.36),
+    door(2.0, 3.55, 3.55),
+    door(3.6, 8.44, 8.44),
+];
+const DOOR_TOLERANCE: f64 = 0.2;
+const MEAN_DOOR_TOLERANCE: f64 = 0.12;
+
+const DENSITIES_PER_M2: [f64; 8] = [0.50, 0.67, 1.14, 1.56, 1.68, 2.06, 2.46, 3.06];
+const SPEEDS_M_S: [f64; 8] = [1.34, 1.34, 1.20, 0.99, 0.96, 0.66, 0.43, 0.34];
+const SPEED_TOLERANCE_M_S: f64 = 0.15;
+
+fn door_flows(lab: &Lab) -> Rows {
+    let halfway = |pair: &[DoorFlow]| DoorFlow {
+        width_m: pair[0].width_m.midpoint(pair[1].width_m),
+        per_s: pair[0].per_s.midpoint(pair[1].per_s),
+    };
+    let between: Vec<DoorFlow> = DOOR_FLOWS.windows(2).map(halfway).collect();
+    let mut rows = Vec::new();
+    for (doors, kind) in [(&DOOR_FLOWS[..], "measured"), (&between, "interpolated")] {
+        let mut total_error = 0.0;
+        for &DoorFlow { width_m, per_s } in doors {
+            let flow_per_s = flow_through(lab, width_m)?;
+            let error = flow_per_s / per_s - 1.0;
+            total_error += error.abs();
+            let (name, expected) = (format!("Door {width_m:.2} m, {kind}"), format!("{per_s:.2} /s within 20 %"));
+            rows.push(lab.row(
+                name,
+                expected,
+                format!("{flow_per_s:.2} /s ({:+.0} %)", 100.0 * error),
+                error.abs() <= DOOR_TOLERANCE,
+            ));
+        }
+        let mean = total_error / doors.len() as f64;
+        rows.push(lab.row(
+            format!("Doors, {kind}: mean error"),
+            "under 12 %",
+            format!("{:.1} %", 100.0 * mean),
+            mean < MEAN_DOOR_TOLERANCE,
+        ));
+    }
+    Ok(rows)
+}
+
+fn flow_through(lab: &Lab, width_m: f64) -> Result<f64, InputError> {
+    // From 80 to 350 people, waiting at 2.5 to the square metre across the hall's 14 m.
+    let people = (100.0 * width_m).clamp(80.0, 350.0).round();
+    let changes = [
+        Override::new("floors.0.doors.0.width", width_m),
+        Override::new("people", people),
+        Override::new("floors.0.crowds.0.area.0", -people / 2.5 / 14.0),
+    ];
+    Ok(lab.run(&changes)?.figures(|trial| steady_flow_per_s(&trial.record.lines[0].times_s())).mean())
+}
+
+fn speed_against_density(lab: &Lab) -> Rows {
+    let at_density = |(density, expected_m_s): (f64, f64)| {
+        let trials = lab.run(&[Override::new("people", (100.0 * density).round())])?;
+        let speed_m_s = trials.figures(|trial| trial.record.areas[0].mean_speed_m_s()).mean();
+        let passed = (speed_m_s - expected_m_s).abs() <= SPEED_TOLERANCE_M_S;
+        Ok(lab.row(
+            format!("Speed at {density:.2} /m2"),
+            format!("{expected_m_s:.2} m/s within 0.15"),
+            format!("{speed_m_s:.2} m/s"),
+            passed,
+        ))
+    };
+    DENSITIES_PER_M2.into_iter().zip(SPEEDS_M_S).map(at_density).collect()
+}
+
+fn two_way_flow(lab: &Lab) -> Rows {
+    let trials = lab.run(&[])?;
+    let speed_m_s = trials.figures(|trial| trial.record.areas[0].mean_speed_m_s()).mean();
+    let order = trials.figures(|trial| Some(lane_order(trial))).mean();
+    Ok(vec![
+        lab.row(
+            "Two-way flow: speed",
+            "0.8 to 1.25 m/s (1.03)",
+            format!("{speed_m_s:.2} m/s"),
+            (0.8..=1.25).contains(&speed_m_s),
+        ),
+        lab.row("Two-way flow: lanes", "order over 0.6 (mixed: 0.1)", format!("{order:.2}"), order > 0.6),
+    ])
+}
+
+/// At the end: 1 if everyone walks in line with their own stream only, and near 0 if the streams are mixed.
+fn lane_order(trial: &Trial) -> f64 {
+    const LANE_M: bevy::math::Vec2 = bevy::math::Vec2::new(8.0, 0.3);
+    let (site, people) = (trial.simulation.site(), trial.simulation.frame().people);
+    let order_around = |person: &crate::sim::PersonFrame| {
+        let in_line = people.iter().filter(|other| (other.position - person.position).abs().cmplt(LANE_M).all());
+        let votes: Vec<f64> = in_line
+            .map(|other| if site.crowd_name(other.id) == site.crowd_name(person.id) { 1.0 } else { -1.0 })
+            .collect();
+        (votes.iter().sum::<f64>() / votes.len() as f64).powi(2)
+    };
+    people.iter().map(order_around).sum::<f64>() / people.len() as f64
+}

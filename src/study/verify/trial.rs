@@ -1,0 +1,99 @@
+//! Runs one case's scene over several seeds.
+
+use rayon::prelude::*;
+
+use super::Row;
+use crate::analysis::Record;
+use crate::scene::{Bundled, InputError, Override};
+use crate::sim::{Ending, Frame, Simd, Simulation, Site};
+
+pub(super) struct Lab {
+    pub scene: &'static str,
+    pub seeds: u64,
+    pub simd: Simd,
+}
+
+/// One finished run.
+pub(super) struct Trial {
+    pub simulation: Simulation,
+    pub record: Record,
+    /// The frame after every step, if they were asked for.
+    pub frames: Vec<Frame>,
+}
+
+impl Trial {
+    /// Infinite if anyone was left behind, so that such a run passes no limit.
+    pub fn time_s(&self) -> f64 {
+        if self.simulation.ending() == Some(Ending::EveryoneOut) { self.simulation.time_s() } else { f64::INFINITY }
+    }
+
+    pub fn count(&self, exit: usize) -> f64 {
+        self.record.exits[exit].departures_s.len() as f64
+    }
+}
+
+/// One figure for each seed. A figure that could not be measured is not a number, and fails every comparison.
+pub(super) struct Figures(Vec<f64>);
+
+impl Figures {
+    pub fn mean(&self) -> f64 {
+        self.0.iter().sum::<f64>() / self.0.len() as f64
+    }
+
+    pub fn worst(&self) -> f64 {
+        self.0.iter().copied().max_by(f64::total_cmp).filter(|_| !self.mean().is_nan()).unwrap_or(f64::NAN)
+    }
+}
+
+pub(super) struct Trials(pub Vec<Trial>);
+
+impl Trials {
+    pub fn figures(&self, figure: impl Fn(&Trial) -> Option<f64>) -> Figures {
+        Figures(self.0.iter().map(|trial| figure(trial).unwrap_or(f64::NAN)).collect())
+    }
+
+    pub fn mean_time_s(&self) -> f64 {
+        self.figures(|trial| Some(trial.time_s())).mean()
+    }
+}
+
+impl Lab {
+    pub fn run(&self, changes: &[Override]) -> Result<Trials, InputError> {
+        self.trials(changes, false)
+    }
+
+    /// Keeps every frame, so it suits small scenes only.
+    pub fn film(&self, changes: &[Override]) -> Result<Trials, InputError> {
+        self.trials(changes, true)
+    }
+
+    pub fn row(&self, name: impl Into<String>, expected: impl Into<String>, measured: String, passed: bool) -> Row {
+        Row { name: name.into(), scene: self.scene, expected: expected.into(), measured, passed }
+    }
+
+    fn trials(&self, changes: &[Override], keeps_frames: bool) -> Result<Trials, InputError> {
+        let mut document = Bundled::find(self.scene).expect("every case is bundled").document()?;
+        changes.iter().try_for_each(|change| document.set(change))?;
+        let site = Site::new(&document.scene)?;
+        let run = |seed| {
+            let mut simulation = Simulation::on_site(&site, seed).with_simd(self.simd);
+            let (mut record, mut frames) = (Record::start(&simulation), Vec::new());
+            while simulation.ending().is_none() {
+                simulation.step();
+                record.observe(&simulation);
+                frames.extend(keeps_frames.then(|| simulation.frame()));
+            }
+            Trial { simulation, record, frames }
+        };
+        Ok(Trials((1..=self.seeds).into_par_iter().map(run).collect()))
+    }
+}
+
+/// "1.2, 3.4".
+pub(super) fn listed(figures: &[f64], decimals: usize) -> String {
+    figures.iter().map(|figure| format!("{figure:.decimals$}")).collect::<Vec<_>>().join(", ")
+}
+
+pub(super) fn rises(figures: &[f64]) -> bool {
+    figures.windows(2).all(|pair| pair[0] < pair[1] && pair[1].is_finite())
+}
