@@ -23,7 +23,7 @@ fn hash(scene: &Scene, threads: usize, simd: Simd) -> StateHash {
 
 #[test]
 fn neither_threads_nor_vector_instructions_change_the_hash() {
-    for scene in BOTH_MODELS.map(busy_scene) {
+    for scene in BOTH_MODELS.map(busy_scene).into_iter().chain([open("gallery", &["alarm=1", "people=1100"])]) {
         let plain = hash(&scene, 1, Simd::Off);
         assert_eq!([1, 2, 5].map(|threads| hash(&scene, threads, Simd::Auto)), [plain; 3]);
         assert_ne!(hash(&Scene { seed: 2, ..scene }, 2, Simd::Auto), plain);

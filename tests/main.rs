@@ -3,11 +3,13 @@
 //! Ignored tests need more than Rust: the real plans in `../shared/data`, or a virtual display. `.ci/run` runs them.
 
 mod architecture;
+mod behaviour;
 mod command_line;
 mod determinism;
 mod exits;
 mod forces;
 mod hard_cases;
+mod measuring;
 mod news;
 mod outputs;
 mod panic_room;
@@ -15,6 +17,7 @@ mod picture_plans;
 mod routing;
 mod scene_files;
 mod ship_deck;
+mod stairs;
 mod support;
 #[cfg(all(feature = "view", target_os = "linux"))]
 mod window;

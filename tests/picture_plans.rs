@@ -108,3 +108,37 @@ fn mistakes_in_a_conf_are_shown_at_their_line() {
         assert_mentions(&outcome.err().unwrap().to_string(), phrases);
     }
 }
+
+#[test]
+fn several_floors_are_read_by_colour_with_soft_edges() {
+    let folder = tempfile::tempdir().unwrap();
+    let colour = |pixel: u8| match pixel {
+        b'#' => [30, 8, 0, 255],
+        b'm' => [240, 20, 235, 255],
+        b'b' => [10, 0, 250, 255],
+        b'1' => [0, 255, 0, 255],
+        b'2' => [0, 254, 0, 255],
+        _ => [0, 0, 0, 0],
+    };
+    let lower = ["11..........#...", "11..........#...", "............#...", "..........22#...", "..........22#..."];
+    let upper = ["mmmmmm......#...", "mmmmmm...bb.#...", "mmmmmm...bb.#...", "mmmmmm......#...", "mmmmmm......#..."];
+    for (name, rows) in [("lower.png", lower), ("upper.png", upper)] {
+        let mut encoder = png::Encoder::new(fs::File::create(folder.path().join(name)).unwrap(), 16, 5);
+        encoder.set_color(png::ColorType::Rgba);
+        encoder
+            .write_header()
+            .unwrap()
+            .write_image_data(&rows.concat().bytes().flat_map(colour).collect::<Vec<u8>>())
+            .unwrap();
+    }
+    let conf = "floor_count = 2\nfloor_1_build = lower.png\nfloor_2_build = upper.png\nagents_per_floor = 10\nmeter_per_pixel = 1
+        exit_count = 2\nfloor_exit = 1\nexit_1_nr = 20\nexit_2_nr = 3\nv0 = 1.2\nr_min = 0.25\nr_max = 0.25";
+    let file = folder.path().join("ship.conf");
+    fs::write(&file, conf).unwrap();
+    let scene = open(&file, &[]);
+    assert!(
+        (Site::new(&scene).unwrap().floors()[0].walkable.area_m2() - 60.0).abs() < 1e-3,
+        "what lies outside the wall is no floor"
+    );
+    assert_eq!(run(&scene).counts(), [7, 3]);
+}

@@ -32,13 +32,21 @@ fn the_version_1_sample_runs() {
 }
 
 #[test]
-fn every_bundled_scene_runs_to_its_end_without_warnings() {
+fn every_bundled_scene_opens_without_warnings() {
     for bundled in BUNDLED {
         let scene = bundled.document().unwrap().scene;
         assert_eq!(Site::new(&scene).unwrap().warnings(), [], "{}", bundled.name);
         assert!(!scene.description.is_empty());
-        run(&scene).assert_everyone_left();
     }
+}
+
+#[test]
+fn the_show_scenes_run_to_their_end() {
+    for name in ["cruise-ship", "one-room", "panic-room", "two-boats"] {
+        run(&open(name, &[])).assert_everyone_left();
+    }
+    let gallery = run(&open("gallery", &[])).summary.headcount;
+    assert_eq!((gallery.stranded, gallery.inside), (2, 0), "the wheelchair users wait at the refuge");
 }
 
 #[test]

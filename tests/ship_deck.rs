@@ -1,4 +1,4 @@
-//! Deck 6 of the Costa Voyager, as Vartok and Weinbuch drew it.
+//! Other people's picture plans: deck 6 of the Costa Voyager, a ship of eleven decks, and a building.
 
 use std::fs::File;
 use std::io::BufReader;
@@ -78,4 +78,20 @@ fn the_hash_is_the_same_with_any_threads_and_without_vector_instructions() {
         printed.json()["state_hash"].as_str().unwrap().to_owned()
     };
     assert_eq!(hash(&["--threads", "1", "--simd", "off"]), hash(&["--threads", "3"]));
+}
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn the_ship_of_eleven_decks_is_evacuated_with_nobody_left_stuck() {
+    let summary = run(&open(shared_data("ship-11-decks/run1_standard_small_outflow.conf"), &[])).summary;
+    let headcount = summary.headcount;
+    assert!(headcount.people == 4400 && headcount.evacuated >= 4356 && headcount.inside == 0, "{}", summary.verdict());
+    assert_eq!(summary.stranded_at.iter().map(|spot| spot.count).sum::<u32>(), headcount.stranded);
+    assert!(summary.exits.len() == 26 && summary.exits.iter().all(|boat| boat.count <= 180));
+}
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn the_building_of_two_floors_is_evacuated() {
+    assert_eq!(run(&open(shared_data("two-floors/config1.conf"), &[])).counts(), [200]);
 }

@@ -67,13 +67,13 @@ impl Default for SocialForceParameters {
         Self {
             preset: Preset::Laboratory,
             mass: 80.0,
-            relaxation_time: 0.2,
-            repulsion: 30.0,
+            relaxation_time: 0.15,
+            repulsion: 95.0,
             repulsion_range: 0.07,
-            rear_weight: 0.3,
+            rear_weight: 0.25,
             stiffness: 2.0e4,
-            friction: 400.0,
-            time_gap: 1.2,
+            friction: 4900.0,
+            time_gap: 0.9,
             sidestep: 1.0,
         }
     }

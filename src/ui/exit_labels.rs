@@ -6,7 +6,7 @@ use bevy_egui::egui::{Align, Color32, FontId, Painter, Pos2, Rect, Stroke, Strok
 use super::stage::Lens;
 use super::{colour32, exit_colour32};
 use crate::sim::{Closure, ExitFrame, ExitId, ExitSite, ExitStatus};
-use crate::view::{ExitMarkers, Playback, status_colour};
+use crate::view::{ExitMarkers, Playback, Stacking, status_colour};
 
 const PADDING: Vec2 = vec2(7.0, 3.0);
 const STRIPE_WIDTH: f32 = 6.0;
@@ -20,16 +20,16 @@ pub(super) fn show(
     painter: &Painter,
     playback: &Playback,
     markers: &ExitMarkers,
+    stacking: &Stacking,
     lens: &Lens,
     pointer: Option<Pos2>,
 ) -> Option<ExitId> {
     let mut taken: Vec<Rect> = Vec::new();
     let mut pointed_at = None;
-    for marker in &markers.0 {
+    for marker in markers.0.iter().filter(|marker| stacking.shows(marker.floor)) {
+        let at = marker.label_at + bevy::math::Vec3::Y * stacking.floor_height_m(marker.floor);
         let (exit, now) = (playback.site().exit(marker.id), playback.frame().exits[marker.id.index()]);
-        let (Some(anchor), Some(beyond)) =
-            (lens.project(marker.label_at), lens.project(marker.label_at + marker.label_side))
-        else {
+        let (Some(anchor), Some(beyond)) = (lens.project(at), lens.project(at + marker.label_side)) else {
             continue;
         };
         let text = painter.layout_job(wording(exit, now));

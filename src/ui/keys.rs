@@ -9,8 +9,8 @@ use super::{Controls, toolbar};
 const PAN_STEP: f32 = 0.05;
 const ZOOM_STEP: f32 = 1.25;
 
-const HELP: [[&str; 2]; 11] = [
-    ["Click an exit", "close it, or open it again"],
+const HELP: [[&str; 2]; 13] = [
+    ["Click an exit or a door", "close it, or open it again"],
     ["Drag", "orbit (in the plan, pan)"],
     ["Right drag, arrow keys", "pan"],
     ["Wheel, Page Up, Page Down", "zoom"],
@@ -19,11 +19,13 @@ const HELP: [[&str; 2]; 11] = [
     ["Plus, minus", "faster, slower"],
     ["R", "restart"],
     ["P", "plan or 3D"],
+    ["V", "arrange the floors another way"],
+    ["U, D", "a floor up, a floor down"],
     ["F", "show the whole plan"],
     ["H", "this help"],
 ];
 
-pub(super) fn obey(context: &Context, Controls { playback, viewpoint, shows_help, .. }: &mut Controls) {
+pub(super) fn obey(context: &Context, Controls { playback, viewpoint, stacking, shows_help, .. }: &mut Controls) {
     let presses: Vec<Key> = context.input(|input| {
         let pressed = |event: &egui::Event| match *event {
             egui::Event::Key { key, pressed: true, modifiers, .. } if !modifiers.command && !modifiers.alt => Some(key),
@@ -41,6 +43,11 @@ pub(super) fn obey(context: &Context, Controls { playback, viewpoint, shows_help
             Key::Minus => toolbar::slower(playback),
             Key::R => playback.restart(),
             Key::P => viewpoint.is_plan_view ^= true,
+            Key::V => stacking.arrangement = super::floors::next_arrangement(stacking.arrangement),
+            Key::U | Key::D => {
+                let floor = stacking.chosen.index();
+                stacking.choose(if key == Key::U { floor + 1 } else { floor.saturating_sub(1) });
+            }
             Key::F | Key::Home => viewpoint.go_home(),
             Key::H | Key::F1 => **shows_help ^= true,
             Key::Escape => **shows_help = false,

@@ -2,6 +2,7 @@
 
 mod chart;
 mod exit_labels;
+mod floors;
 mod keys;
 mod stage;
 mod status;
@@ -12,7 +13,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, LayerId, UiBuilder};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass};
 
-use crate::view::{Colouring, ExitMarkers, Playback, Viewpoint};
+use crate::view::{Colouring, ExitMarkers, Playback, Stacking, Viewpoint};
 pub(crate) use window::{WindowError, open_window};
 
 const PANEL: Color32 = Color32::from_rgb(24, 30, 39);
@@ -29,6 +30,7 @@ struct Controls<'w, 's> {
     playback: ResMut<'w, Playback>,
     viewpoint: ResMut<'w, Viewpoint>,
     colouring: ResMut<'w, Colouring>,
+    stacking: ResMut<'w, Stacking>,
     shows_help: Local<'s, bool>,
 }
 
@@ -76,6 +78,7 @@ fn draw(
     });
     let lens = stage::Lens { camera: camera.0, placement: camera.1, zoom: context.zoom_factor() };
     stage::show(&mut ui, &mut controls, &markers, &lens);
+    floors::show(context, &mut controls);
     keys::show_help(context, &mut controls.shows_help);
     Ok(())
 }

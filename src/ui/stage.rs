@@ -5,8 +5,8 @@ use bevy::prelude::{Camera, GlobalTransform};
 use bevy_egui::egui::{CursorIcon, PointerButton, Pos2, Response, Sense, Ui};
 
 use super::{Controls, exit_labels};
-use crate::sim::{Closure, ExitStatus};
-use crate::view::{ExitMarkers, Viewpoint};
+use crate::sim::{Closure, DoorId, ExitId, ExitStatus};
+use crate::view::{ExitMarkers, Playback, Stacking, Viewpoint, to_plan};
 
 const ZOOM_PER_POINT_SCROLLED: f32 = 0.004;
 
@@ -30,7 +30,7 @@ impl Lens<'_> {
 
 pub(super) fn show(
     ui: &mut Ui,
-    Controls { playback, viewpoint, .. }: &mut Controls,
+    Controls { playback, viewpoint, stacking, .. }: &mut Controls,
     markers: &ExitMarkers,
     lens: &Lens,
 ) {
@@ -42,18 +42,46 @@ pub(super) fn show(
     let ray = pointer.and_then(|pointer| lens.ray(pointer));
     move_camera(ui, &response, ray, viewpoint);
 
-    let on_a_label = exit_labels::show(&ui.painter_at(free), playback, markers, lens, pointer);
-    let pointed_at = on_a_label.or_else(|| {
-        markers.0.iter().find(|marker| ray.is_some_and(|ray| marker.is_hit_by(ray))).map(|marker| marker.id)
-    });
-    let is_full =
-        |exit: &crate::sim::ExitId| playback.frame().exits[exit.index()].status == ExitStatus::Closed(Closure::Full);
-    if let Some(exit) = pointed_at.filter(|exit| !is_full(exit) && !response.dragged()) {
+    let on_a_label = exit_labels::show(&ui.painter_at(free), playback, markers, stacking, lens, pointer);
+    let pointed_at = on_a_label.map(Clickable::Exit).or_else(|| pick(ray?, playback, markers, stacking));
+    let is_full = |thing: &Clickable| matches!(thing, Clickable::Exit(exit) if playback.frame().exits[exit.index()].status == ExitStatus::Closed(Closure::Full));
+    if let Some(thing) = pointed_at.filter(|thing| !is_full(thing) && !response.dragged()) {
         ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
-        if response.clicked() {
-            playback.toggle(exit);
+        match thing {
+            _ if !response.clicked() => {}
+            Clickable::Exit(exit) => playback.toggle(exit),
+            Clickable::Door(door) => playback.toggle_door(door),
         }
     }
+}
+
+enum Clickable {
+    Exit(ExitId),
+    Door(DoorId),
+}
+
+/// What the ray meets on the highest floor that it meets at all.
+fn pick(ray: Ray3d, playback: &Playback, markers: &ExitMarkers, stacking: &Stacking) -> Option<Clickable> {
+    const DOOR_REACH_M: f32 = 0.7;
+    let site = playback.site();
+    let mut floors: Vec<_> = site.floors().iter().filter(|floor| stacking.shows(floor.id)).collect();
+    floors.sort_by(|a, b| b.elevation_m.total_cmp(&a.elevation_m));
+    for floor in floors {
+        let ground = Vec3::Y * stacking.floor_height_m(floor.id);
+        let Some(point) =
+            ray.plane_intersection_point(ground, bevy::math::primitives::InfinitePlane3d::new(Vec3::Y)).map(to_plan)
+        else {
+            continue;
+        };
+        let exit = markers.0.iter().find(|marker| marker.floor == floor.id && marker.covers(point));
+        let door =
+            site.doors().iter().find(|door| door.floor == floor.id && door.line.distance_to(point) < DOOR_REACH_M);
+        let thing = exit.map(|marker| Clickable::Exit(marker.id)).or(door.map(|door| Clickable::Door(door.id)));
+        if thing.is_some() || floor.unfurnished.contains(point) {
+            return thing;
+        }
+    }
+    None
 }
 
 fn move_camera(ui: &Ui, response: &Response, ray: Option<Ray3d>, viewpoint: &mut Viewpoint) {

@@ -30,9 +30,10 @@ pub(super) fn show(ui: &mut Ui, Controls { playback, colouring, .. }: &mut Contr
             ui.selectable_value(&mut **colouring, Colouring::News, "news");
             ui.selectable_value(&mut **colouring, Colouring::Exit, "exit");
         });
-        for pair in colouring.legend().chunks(2) {
+        let legend = colouring.legend();
+        for row in legend.rchunks(3).rev() {
             ui.horizontal(|ui| {
-                for key in pair {
+                for key in row {
                     let (swatch, _) = ui.allocate_exact_size(egui::vec2(10.0, 14.0), Sense::hover());
                     ui.painter().circle_filled(swatch.center(), 5.5, colour32(key.colour));
                     ui.label(RichText::new(key.meaning).size(13.5));

@@ -48,7 +48,8 @@ pub(super) fn show(ui: &mut Ui, Controls { playback, viewpoint, shows_help, .. }
         }
         ui.separator();
         // A new glyph reaches the screen a frame late, so all digits are made ready at once.
-        ui.painter().layout_no_wrap("0123456789".to_owned(), egui::FontId::monospace(19.0), egui::Color32::WHITE);
+        let _ =
+            ui.painter().layout_no_wrap("0123456789".to_owned(), egui::FontId::monospace(19.0), egui::Color32::WHITE);
         let tenths = (playback.shown_s() * 10.0) as u64;
         ui.label(
             RichText::new(format!("{}:{:02}.{}", tenths / 600, tenths / 10 % 60, tenths % 10))

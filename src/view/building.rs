@@ -4,6 +4,7 @@ use bevy::prelude::*;
 
 use super::model::{Model, Paint, Workshop};
 use super::palette::{DECK, FLOOR, FURNITURE, SUN, WALL, WALL_TOP};
+use super::stacking::OnFloor;
 use super::{Playback, to_plan};
 use crate::geometry::Region;
 use crate::scene::ExitKind;
@@ -36,11 +37,7 @@ pub(super) fn outline(floor: &FloorSite, site: &Site) -> Region {
 
 fn spawn_floors(playback: Res<Playback>, mut workshop: Workshop) {
     for floor in playback.site().floors() {
-        workshop.spawn(floor_model(floor, playback.simulation())).insert(Transform::from_xyz(
-            0.0,
-            floor.elevation_m,
-            0.0,
-        ));
+        workshop.spawn(floor_model(floor, playback.simulation())).insert(OnFloor(floor.id));
     }
 }
 
@@ -49,9 +46,14 @@ fn floor_model(floor: &FloorSite, simulation: &Simulation) -> Model {
     let slab = outline(floor, site);
     let inside = floor.unfurnished.filled();
     let exits = site.exits().iter().filter(|exit| exit.floor == floor.id);
-    let openings: Vec<Region> = exits.map(|exit| exit.area.grown(1.5 * OUTER_WALL_M)).collect();
+    let stairs = || site.stairs().iter().filter(|stair| [stair.lower, stair.upper].contains(&floor.id));
+    let stair_ground = Region::union_of(stairs().map(|stair| &stair.footprint));
+    let wells = Region::union_of(stairs().filter(|stair| stair.upper == floor.id).map(|stair| &stair.footprint));
+    let openings: Vec<Region> =
+        exits.map(|exit| exit.area.grown(1.5 * OUTER_WALL_M)).chain([stair_ground.clone()]).collect();
     // Gaps that the outer wall bridges are inner walls too.
-    let inner_walls = inside.union_with(&slab.grown(-1.2 * OUTER_WALL_M)).without(&floor.unfurnished);
+    let inner_walls =
+        inside.union_with(&slab.grown(-1.2 * OUTER_WALL_M)).without(&floor.unfurnished).without(&stair_ground);
     let outer_walls = slab.without(&inside).without(&inner_walls).without(&Region::union_of(&openings));
     let footprints = simulation.obstacles().into_iter().filter(|footprint| footprint.floor == floor.id);
     let furniture = Region::union_of(footprints.map(|footprint| &footprint.area)).within(&floor.unfurnished);
@@ -63,6 +65,7 @@ fn floor_model(floor: &FloorSite, simulation: &Simulation) -> Model {
         shadow(&outer_walls, outer_height_m),
         shadow(&furniture, FURNITURE_HEIGHT_M),
     ];
+    let slab = slab.without(&wells);
     let shade = Region::union_of(&shadows).within(&slab);
 
     let mut model = Model::default();
@@ -79,8 +82,7 @@ fn floor_model(floor: &FloorSite, simulation: &Simulation) -> Model {
 pub(super) fn shadow(block: &Region, height_m: f32) -> Region {
     let fall = -to_plan(SUN) * height_m / SUN.y;
     let strips: Vec<Region> = (block.edges().filter(|edge| edge.span().perp_dot(fall) < 0.0))
-        .map(|edge| [edge.start, edge.end, edge.end + fall, edge.start + fall].map(|corner| corner.as_dvec2()))
-        .map(|corners| Region::from_rings([corners.to_vec()]))
+        .map(|edge| Region::polygon(&[edge.start, edge.end, edge.end + fall, edge.start + fall]))
         .collect();
     Region::union_of(&strips)
 }

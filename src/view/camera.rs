@@ -8,10 +8,12 @@ use bevy::light::cluster::ClusterConfig;
 use bevy::prelude::*;
 use bevy::render::renderer::RenderAdapterInfo;
 
-use super::{ExitMarkers, Playback, to_world};
+use super::{ExitMarkers, Playback, Stacking, to_world};
 
 const FIELD_OF_VIEW: f32 = 0.6;
 const HOME_PITCH: f32 = 0.85;
+/// Low enough to see in between floors.
+const HOME_PITCH_OVER_FLOORS: f32 = 0.5;
 const LOWEST_PITCH: f32 = 0.08;
 const RADIANS_PER_POINT: f32 = 0.006;
 const CLOSEST_M: f32 = 3.0;
@@ -19,7 +21,9 @@ const CLOSEST_M: f32 = 3.0;
 const FILL: f32 = 0.92;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Viewpoint>().add_systems(Startup, spawn_camera).add_systems(Update, place_camera);
+    app.init_resource::<Viewpoint>()
+        .add_systems(Startup, spawn_camera)
+        .add_systems(Update, (frame_floors.run_if(resource_changed::<Stacking>), place_camera).chain());
 }
 
 #[derive(Resource, Clone, Debug)]
@@ -35,23 +39,17 @@ pub(crate) struct Viewpoint {
     pitch: f32,
     /// The yaw at which the plan's long side lies across the window.
     home_yaw: f32,
-    /// The corners of the box that holds everything.
+    home_pitch: f32,
+    /// The corners of the box that holds all that is shown.
     corners: [Vec3; 8],
 }
 
 impl FromWorld for Viewpoint {
     fn from_world(world: &mut World) -> Self {
         let site = world.resource::<Playback>().site();
-        let floors = site.floors().iter().flat_map(|floor| {
-            let bounds = floor.walkable.bounds().grown(0.5);
-            [to_world(bounds.min, floor.elevation_m), to_world(bounds.max, floor.elevation_m + 2.0)]
-        });
-        let points: Vec<Vec3> =
-            floors.chain(world.resource::<ExitMarkers>().0.iter().map(|marker| marker.label_at)).collect();
-        let least = points.iter().fold(Vec3::MAX, |least, &point| least.min(point));
-        let greatest = points.iter().fold(Vec3::MIN, |greatest, &point| greatest.max(point));
-        let size_m = greatest - least;
-        let home_yaw = if size_m.z > 1.5 * size_m.x { FRAC_PI_2 } else { 0.0 };
+        let size_m = site.bounds().size();
+        let home_yaw = if size_m.y > 1.5 * size_m.x { FRAC_PI_2 } else { 0.0 };
+        let home_pitch = if site.floors().len() > 1 { HOME_PITCH_OVER_FLOORS } else { HOME_PITCH };
         Self {
             is_plan_view: false,
             free: Rect::new(0.0, 0.0, 1.0, 1.0),
@@ -59,18 +57,17 @@ impl FromWorld for Viewpoint {
             focus: Vec3::ZERO,
             distance_m: CLOSEST_M,
             yaw: home_yaw,
-            pitch: HOME_PITCH,
+            pitch: home_pitch,
             home_yaw,
-            corners: std::array::from_fn(|bits| {
-                Vec3::select(BVec3::new(bits & 1 > 0, bits & 2 > 0, bits & 4 > 0), least, greatest)
-            }),
+            home_pitch,
+            corners: [Vec3::ZERO; 8],
         }
     }
 }
 
 impl Viewpoint {
     pub fn go_home(&mut self) {
-        (self.shows_all, self.yaw, self.pitch) = (true, self.home_yaw, HOME_PITCH);
+        (self.shows_all, self.yaw, self.pitch) = (true, self.home_yaw, self.home_pitch);
     }
 
     /// Turns by a drag of so many screen points.
@@ -143,6 +140,29 @@ fn spawn_camera(adapter: Res<RenderAdapterInfo>, mut commands: Commands) {
         // There are no lights to sort into clusters.
         ClusterConfig::Single,
     ));
+}
+
+fn frame_floors(
+    playback: Res<Playback>,
+    stacking: Res<Stacking>,
+    markers: Res<ExitMarkers>,
+    mut viewpoint: ResMut<Viewpoint>,
+) {
+    let (site, plan) = (playback.site(), playback.site().bounds().grown(0.5));
+    let heights_m =
+        site.floors().iter().filter(|floor| stacking.shows(floor.id)).map(|floor| stacking.floor_height_m(floor.id));
+    let floors = heights_m.flat_map(|height_m| [to_world(plan.min, height_m), to_world(plan.max, height_m + 2.0)]);
+    let markers = markers.0.iter().filter(|marker| stacking.shows(marker.floor));
+    let points: Vec<Vec3> =
+        floors.chain(markers.map(|marker| marker.label_at + Vec3::Y * stacking.floor_height_m(marker.floor))).collect();
+    let least = points.iter().fold(Vec3::MAX, |least, &point| least.min(point));
+    let greatest = points.iter().fold(Vec3::MIN, |greatest, &point| greatest.max(point));
+    viewpoint.corners =
+        std::array::from_fn(|bits| Vec3::select(BVec3::new(bits & 1 > 0, bits & 2 > 0, bits & 4 > 0), least, greatest));
+    // Someone who has zoomed in stays there, but on the floor that they chose.
+    if stacking.arrangement != super::Arrangement::Apart {
+        viewpoint.focus.y = greatest.y - 2.0;
+    }
 }
 
 fn place_camera(mut viewpoint: ResMut<Viewpoint>, camera: Single<(&Camera, &mut Transform, &mut Projection)>) {

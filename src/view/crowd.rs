@@ -7,9 +7,10 @@ use bevy::prelude::*;
 
 use super::boat::Boat;
 use super::materials::Figure;
-use super::palette::{AWARE, INJURED, SAFE, STRANDED, UNAWARE, UNDECIDED};
-use super::{ExitMarkers, Playback, figure, to_world};
+use super::palette::{AWARE, CREW, INJURED, SAFE, STRANDED, UNAWARE, UNDECIDED};
+use super::{ExitMarkers, Playback, Stacking, figure, to_world};
 use crate::export::exit_colour;
+use crate::scene::Role;
 use crate::sim::{Activity, ExitId, PersonFrame};
 
 /// The distance walked in two steps.
@@ -17,6 +18,7 @@ const STRIDE_M: f32 = 1.4;
 const FULL_STRIDE_M_S: f32 = 1.3;
 /// A figure turns to face its way over about this distance, so that shuffling in a queue does not spin it.
 const TURNING_M: f32 = 0.25;
+const CHILD_RADIUS_M: f32 = 0.175;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Colouring>().init_resource::<Wardrobe>().add_systems(Update, pose_figures);
@@ -39,24 +41,21 @@ pub(crate) struct Key {
 impl Colouring {
     /// The colours that are not an exit's own.
     pub fn legend(self) -> &'static [Key] {
-        const TROUBLE: [Key; 2] =
-            [Key { colour: STRANDED, meaning: "stranded" }, Key { colour: INJURED, meaning: "injured" }];
-        const NEWS: [Key; 4] = [
+        const KEYS: [Key; 5] = [
             Key { colour: UNAWARE, meaning: "has not heard" },
             Key { colour: AWARE, meaning: "knows of the latest closure" },
-            Key { ..TROUBLE[0] },
-            Key { ..TROUBLE[1] },
+            Key { colour: STRANDED, meaning: "stranded" },
+            Key { colour: INJURED, meaning: "injured" },
+            Key { colour: CREW, meaning: "staff, responder" },
         ];
-        match self {
-            Self::News => &NEWS,
-            Self::Exit => &TROUBLE,
-        }
+        if self == Self::News { &KEYS } else { &KEYS[2..] }
     }
 
     fn shirt(self, person: &PersonFrame) -> Srgba {
         match (person.activity, self) {
             (Activity::Injured, _) => INJURED,
             (Activity::Stranded, _) => STRANDED,
+            _ if person.role != Role::Occupant => CREW,
             (_, Self::News) if person.knows_latest_closure => AWARE,
             (_, Self::News) => UNAWARE,
             (_, Self::Exit) => person.exit.map_or(UNDECIDED, colour_of),
@@ -95,7 +94,7 @@ struct Pose {
 
 fn pose_figures(
     playback: Res<Playback>,
-    colouring: Res<Colouring>,
+    (colouring, stacking): (Res<Colouring>, Res<Stacking>),
     markers: Res<ExitMarkers>,
     wardrobe: Res<Wardrobe>,
     mut gaits: Local<Vec<Option<Gait>>>,
@@ -106,15 +105,19 @@ fn pose_figures(
     if playback.shown_s() == 0.0 {
         gaits.clear();
     }
-    gaits.resize(site.people() as usize, None);
-    let on_foot = playback.people().map(|person| {
-        let gait = advance_gait(&mut gaits[person.id.index()], &person);
-        pose_on_foot(&person, gait, site.floor(person.floor).elevation_m, colouring.shirt(&person))
-    });
-    let seated = markers.0.iter().flat_map(|marker| {
+    gaits.resize(site.ids() as usize, None);
+    let on_foot = playback
+        .people()
+        .filter(|person| stacking.shows(person.floor) && person.activity != Activity::InStairwell)
+        .map(|person| {
+            let gait = advance_gait(&mut gaits[person.id.index()], &person);
+            pose_on_foot(&person, gait, stacking.height_m(person.elevation_m), colouring.shirt(&person))
+        });
+    let seated = markers.0.iter().filter(|marker| stacking.shows(marker.floor)).flat_map(|marker| {
+        let height_m = stacking.floor_height_m(marker.floor);
         let shirt = if *colouring == Colouring::Exit { colour_of(marker.id) } else { SAFE };
         let count = playback.frame().exits[marker.id.index()].count as usize;
-        marker.boat.iter().flat_map(move |boat| poses_in_boat(boat, marker.elevation_m, shirt).take(count))
+        marker.boat.iter().flat_map(move |boat| poses_in_boat(boat, height_m, shirt).take(count))
     });
 
     let mut poses = on_foot.chain(seated);
@@ -148,7 +151,8 @@ fn advance_gait(gait: &mut Option<Gait>, person: &PersonFrame) -> Gait {
 
 fn pose_on_foot(person: &PersonFrame, gait: Gait, elevation_m: f32, shirt: Srgba) -> Pose {
     let looks = looks(person.id.0);
-    let (width, height) = (person.radius_m / figure::RADIUS_M, 0.93 + 0.012 * (looks % 11) as f32);
+    let stature = if !person.uses_stairs || person.radius_m < CHILD_RADIUS_M { 0.72 } else { 0.93 };
+    let (width, height) = (person.radius_m / figure::RADIUS_M, stature + 0.012 * (looks % 11) as f32);
     let mut transform = Transform {
         translation: to_world(person.position, elevation_m),
         rotation: Quat::from_rotation_y(gait.facing.to_angle()),
@@ -159,7 +163,7 @@ fn pose_on_foot(person: &PersonFrame, gait: Gait, elevation_m: f32, shirt: Srgba
         transform.translation += to_world(gait.facing * figure::HIP_M, 0.15);
     }
     let stride = (TAU * gait.walked_m / STRIDE_M).sin() * (person.velocity.length() / FULL_STRIDE_M_S).min(1.0);
-    Pose { transform, tag: figure::tag(shirt, stride, looks) }
+    Pose { transform, tag: figure::tag(shirt, if person.uses_stairs { stride } else { 0.0 }, looks) }
 }
 
 fn poses_in_boat(boat: &Boat, elevation_m: f32, shirt: Srgba) -> impl Iterator<Item = Pose> {

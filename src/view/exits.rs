@@ -8,10 +8,11 @@ use super::boat::Boat;
 use super::materials::Baked;
 use super::model::{Model, Workshop};
 use super::palette::{NEWS, status_colour};
-use super::{Playback, to_plan, to_world};
+use super::stacking::OnFloor;
+use super::{Playback, Stacking, to_world};
 use crate::geometry::Region;
 use crate::scene::ExitKind;
-use crate::sim::{ExitId, ExitSite, Site};
+use crate::sim::{ExitId, ExitSite, FloorId, Site};
 
 const PAD_HEIGHT_M: f32 = 0.03;
 /// A pad is at least this deep, so that a mere line of an exit can be seen and clicked.
@@ -31,32 +32,31 @@ pub(crate) struct ExitMarkers(pub Vec<ExitMarker>);
 
 pub(crate) struct ExitMarker {
     pub id: ExitId,
-    /// Where its label belongs, in the world.
+    pub floor: FloorId,
+    /// Where its label belongs, in the world but from its floor's height.
     pub label_at: Vec3,
     /// From the exit towards its label, so that the label can be kept off the boat.
     pub label_side: Vec3,
     pub(super) boat: Option<Boat>,
-    pub(super) elevation_m: f32,
+
     pad: Region,
 }
 
 impl ExitMarker {
     fn new(exit: &ExitSite, site: &Site) -> Self {
-        let elevation_m = site.floor(exit.floor).elevation_m;
         let boat = (exit.kind == ExitKind::Boat).then(|| Boat::at(exit, site));
         let (label_at, label_side) = match &boat {
             Some(boat) => {
-                (to_world(boat.centre + boat.outward * boat.size_m.y / 2.0, elevation_m), to_world(boat.outward, 0.0))
+                (to_world(boat.centre + boat.outward * boat.size_m.y / 2.0, 0.0), to_world(boat.outward, 0.0))
             }
-            None => (to_world(exit.centre, elevation_m + 2.0), Vec3::Y),
+            None => (to_world(exit.centre, 2.0), Vec3::Y),
         };
-        Self { id: exit.id, label_at, label_side, boat, elevation_m, pad: exit.area.grown(PAD_MARGIN_M) }
+        Self { id: exit.id, label_at, label_side, boat, floor: exit.floor, pad: exit.area.grown(PAD_MARGIN_M) }
     }
 
-    /// Whether a ray from the camera meets the pad or the boat.
-    pub fn is_hit_by(&self, ray: Ray3d) -> bool {
-        let hit = ray.plane_intersection_point(Vec3::Y * self.elevation_m, InfinitePlane3d::new(Vec3::Y)).map(to_plan);
-        hit.is_some_and(|point| self.pad.contains(point) || self.boat.as_ref().is_some_and(|boat| boat.contains(point)))
+    /// Whether a point of its floor is on the pad or the boat.
+    pub fn covers(&self, point: Vec2) -> bool {
+        self.pad.contains(point) || self.boat.as_ref().is_some_and(|boat| boat.contains(point))
     }
 }
 
@@ -65,12 +65,11 @@ struct Pad(ExitId);
 
 fn spawn_exits(markers: Res<ExitMarkers>, mut workshop: Workshop) {
     for marker in &markers.0 {
-        let height = Transform::from_xyz(0.0, marker.elevation_m, 0.0);
         let mut pad = Model::default();
         pad.add_block(&marker.pad, -PAD_HEIGHT_M..PAD_HEIGHT_M, Srgba::WHITE, Srgba::WHITE);
-        workshop.spawn(pad).insert((Pad(marker.id), height));
+        workshop.spawn(pad).insert((Pad(marker.id), OnFloor(marker.floor)));
         if let Some(boat) = &marker.boat {
-            workshop.spawn(boat.model()).insert(height);
+            workshop.spawn(boat.model()).insert(OnFloor(marker.floor));
         }
     }
 }
@@ -95,12 +94,12 @@ fn thicken_circles(mut store: ResMut<GizmoConfigStore>) {
     config.depth_bias = -1.0;
 }
 
-fn draw_news(playback: Res<Playback>, mut gizmos: Gizmos) {
+fn draw_news(playback: Res<Playback>, stacking: Res<Stacking>, mut gizmos: Gizmos) {
     let site = playback.site();
     for exit in &playback.frame().exits {
-        if let Some(radius_m) = exit.news_radius_m {
-            let source = site.exit(exit.id);
-            let centre = to_world(source.centre, site.floor(source.floor).elevation_m);
+        let source = site.exit(exit.id);
+        if let Some(radius_m) = exit.news_radius_m.filter(|_| stacking.shows(source.floor)) {
+            let centre = to_world(source.centre, stacking.floor_height_m(source.floor));
             gizmos.circle(Isometry3d::new(centre, Quat::from_rotation_x(FRAC_PI_2)), radius_m, NEWS).resolution(128);
         }
     }

@@ -6,10 +6,13 @@ mod camera;
 mod crowd;
 mod exits;
 mod figure;
+mod fittings;
 mod materials;
 mod model;
 mod palette;
 mod playback;
+mod stacking;
+mod stairs;
 mod surroundings;
 
 use bevy::prelude::*;
@@ -19,12 +22,15 @@ pub(crate) use crowd::Colouring;
 pub(crate) use exits::ExitMarkers;
 pub(crate) use palette::status_colour;
 pub(crate) use playback::Playback;
+pub(crate) use stacking::{Arrangement, Stacking};
 
 /// Needs a [`Playback`] resource.
 pub(crate) fn plugin(app: &mut App) {
-    app.add_plugins((materials::plugin, playback::plugin)).add_plugins((
+    app.add_plugins((materials::plugin, playback::plugin, stacking::plugin)).add_plugins((
         surroundings::plugin,
         building::plugin,
+        stairs::plugin,
+        fittings::plugin,
         exits::plugin,
         crowd::plugin,
         camera::plugin,
@@ -37,6 +43,6 @@ pub(crate) fn to_world(plan: Vec2, height_m: f32) -> Vec3 {
 }
 
 /// The point of the plan below a point of the world.
-fn to_plan(world: Vec3) -> Vec2 {
+pub(crate) fn to_plan(world: Vec3) -> Vec2 {
     Vec2::new(world.x, -world.z)
 }

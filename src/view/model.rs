@@ -42,6 +42,10 @@ impl Paint {
 }
 
 impl Model {
+    pub fn is_empty(&self) -> bool {
+        self.positions.is_empty()
+    }
+
     /// A level surface, seen from above.
     pub fn add_flat(&mut self, region: &Region, height_m: f32, paint: impl Into<Paint>) {
         let paint = paint.into();
@@ -93,6 +97,10 @@ pub(super) struct Workshop<'w, 's> {
 }
 
 impl Workshop<'_, '_> {
+    pub fn despawn(&mut self, model: Entity) {
+        self.commands.entity(model).despawn();
+    }
+
     pub fn spawn(&mut self, model: Model) -> EntityCommands<'_> {
         let mesh = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
             .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, model.positions)

@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 
+use crate::scene::PlaceKind;
 use crate::sim::{Closure, ExitStatus};
 
 /// Towards the sun, in the world.
@@ -22,6 +23,9 @@ pub(super) const FLOOR: Srgba = hex(0xE6E3DC);
 pub(super) const WALL: Srgba = hex(0xFFFFFF);
 pub(super) const WALL_TOP: Srgba = hex(0x5D6B7C);
 pub(super) const FURNITURE: Srgba = hex(0xB49472);
+pub(super) const STEPS: Srgba = hex(0xD9A45B);
+pub(super) const STAIRWELL: Srgba = hex(0xB0529C);
+pub(super) const GAUGE: Srgba = hex(0x00A3B4);
 pub(super) const HULL: Srgba = hex(0x263A59);
 pub(super) const BOAT: Srgba = hex(0xFF7420);
 pub(super) const BOAT_INSIDE: Srgba = hex(0xF4EEE4);
@@ -32,6 +36,7 @@ pub(super) const AWARE: Srgba = hex(0xFF8A00);
 pub(super) const STRANDED: Srgba = hex(0x8E4FBF);
 pub(super) const INJURED: Srgba = hex(0xD01020);
 pub(super) const UNDECIDED: Srgba = hex(0x555A62);
+pub(super) const CREW: Srgba = hex(0xF2E416);
 pub(super) const SAFE: Srgba = hex(0x12A86B);
 
 /// The colour that stands for an exit's status, on the floor and in the panels.
@@ -41,5 +46,13 @@ pub(crate) fn status_colour(status: ExitStatus) -> Srgba {
         ExitStatus::NotYetOpen => hex(0xB58500),
         ExitStatus::Closed(Closure::Full) => hex(0x4A5666),
         ExitStatus::Closed(_) => hex(0xD8342C),
+    }
+}
+
+pub(super) fn place_colour(kind: PlaceKind) -> Srgba {
+    match kind {
+        PlaceKind::Station => hex(0xBFE0C4),
+        PlaceKind::Sight => hex(0xE9CFC0),
+        PlaceKind::Refuge => hex(0xA9CDEB),
     }
 }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use bevy::prelude::*;
 
 use crate::analysis::Record;
-use crate::sim::{Closure, Command, ExitId, ExitStatus, Frame, PersonFrame, Simd, Simulation, Site};
+use crate::sim::{Closure, Command, DoorId, ExitId, ExitStatus, Frame, PersonFrame, Simd, Simulation, Site};
 
 /// The most time spent on steps between two pictures. Past it, playback slows down and the window stays responsive.
 const STEP_BUDGET: Duration = Duration::from_millis(40);
@@ -79,7 +79,21 @@ impl Playback {
             ExitStatus::Open => self.simulation.send(Command::CloseExit(exit)),
             ExitStatus::NotYetOpen | ExitStatus::Closed(_) => self.simulation.send(Command::OpenExit(exit)),
         }
-        // A command acts in the next step, and a click should show at once.
+        self.show_commands();
+    }
+
+    /// Shuts the door, or opens it if it is shut.
+    pub fn toggle_door(&mut self, door: DoorId) {
+        self.simulation.send(if self.after.shut_doors.contains(&door) {
+            Command::OpenDoor(door)
+        } else {
+            Command::ShutDoor(door)
+        });
+        self.show_commands();
+    }
+
+    /// A command acts in the next step, and a click should show at once.
+    fn show_commands(&mut self) {
         if !self.is_playing {
             self.step_once();
         }

@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use super::building::{SLAB_M, is_ship, outline, shadow};
 use super::model::{Model, Paint, Workshop};
 use super::palette::{FOAM, GROUND, HULL, SEA, WALL};
+use super::stacking::OnFloor;
 use super::{Playback, to_world};
 use crate::geometry::{Bounds, Region};
 
@@ -21,7 +22,7 @@ pub(super) fn plugin(app: &mut App) {
 fn spawn_surroundings(playback: Res<Playback>, mut clear: ResMut<ClearColor>, mut workshop: Workshop) {
     let site = playback.site();
     let Some(lowest) = site.floors().iter().min_by(|a, b| a.elevation_m.total_cmp(&b.elevation_m)) else { return };
-    let (base, top_m) = (outline(lowest, site), lowest.elevation_m - SLAB_M);
+    let (base, top_m) = (outline(lowest, site), -SLAB_M);
     let mut model = Model::default();
     if is_ship(site) {
         clear.0 = SEA.into();
@@ -31,7 +32,9 @@ fn spawn_surroundings(playback: Res<Playback>, mut clear: ResMut<ClearColor>, mu
         clear.0 = GROUND.into();
         model.add_flat(&shadow(&base, 1.7), top_m, Paint::from(GROUND).dimmed(0.65));
     }
-    workshop.spawn(model);
+    if !model.is_empty() {
+        workshop.spawn(model).insert(OnFloor(lowest.id));
+    }
 }
 
 fn add_hull(model: &mut Model, deck: &Region, top_m: f32) {

@@ -88,3 +88,22 @@ fn without_an_adapter_or_a_display_that_answers_the_scene_runs_in_the_terminal()
         assert!(!printed.stderr.contains("panicked"));
     }
 }
+
+#[test]
+#[ignore = "needs Xvfb, xdotool and Mesa"]
+fn the_floors_can_be_pulled_apart_stacked_cut_away_and_shown_singly() {
+    let mut screen = Screen::new();
+    screen.open(&["view", "gallery", "--paused"]);
+    screen.send("mousemove 1270 60");
+    screen.wait_for("the crowd", |picture| picture.count(is_blue_shirt) > 1000);
+    let mut seen = vec![screen.settled()];
+    for keys in ["key v", "key u", "key v"] {
+        screen.send(keys);
+        screen
+            .wait_for("another arrangement", |picture| seen.iter().all(|earlier| picture.difference(earlier) > 10_000));
+        seen.push(screen.settled());
+        assert!(seen[seen.len() - 1].count(is_blue_shirt) > 500);
+    }
+    screen.send("key v");
+    screen.wait_for("the first arrangement again", |picture| picture.difference(&seen[0]) == 0);
+}

@@ -39,7 +39,7 @@ impl Flight {
         let (span, offset) = (self.centre_line.span(), point - self.centre_line.start);
         let share = offset.dot(span) / span.length_squared();
         ((0.0..=1.0).contains(&share) && span.perp_dot(offset).abs() <= span.length() * self.width_m / 2.0)
-            .then(|| self.low_m + share * (self.high_m - self.low_m))
+            .then_some(self.low_m + share * (self.high_m - self.low_m))
     }
 
     /// Rise over run.

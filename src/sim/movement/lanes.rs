@@ -162,8 +162,7 @@ pub(super) fn exp<S: Instructions>(power: f32x16<S>) -> f32x16<S> {
     let twos = power * std::f32::consts::LOG2_E;
     let rounded = twos + ROUNDER;
     let rest = twos - (rounded - ROUNDER);
-    let two_to_the_rest =
-        (((rest * 0.009_666_37 + 0.055_921_98) * rest + 0.240_223_5) * rest + 0.693_121_04) * rest + 1.0;
+    let two_to_the_rest = (((rest * 0.009_666_37 + 0.055_921_98) * rest + 0.240_223_5) * rest + 0.693_121) * rest + 1.0;
     f32x16::from_bits(two_to_the_rest.to_bits() + (rounded.to_bits() << 23))
 }
 

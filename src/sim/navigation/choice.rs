@@ -127,6 +127,9 @@ pub(in crate::sim) fn choose_ways(
         // Someone squeezed into a nook that no route reaches keeps their way, and jostles free.
         let is_new = (choice.map(|way| way.gate), choice.map(|way| way.goal)) != (route.gate, route.goal);
         if is_new && (choice.is_some() || !was_free_to_stay) {
+            if choice.map(|way| way.goal) != route.goal {
+                route.chosen_s = clock.now_s();
+            }
             route.take(choice, judge.site.exits().len());
             if let Some(exit) = route.exit.filter(|_| was_free_to_stay) {
                 route.changes_of_mind = route.changes_of_mind.saturating_add(1);
@@ -226,7 +229,11 @@ impl Judge<'_> {
             }
         }
         let (best_s, best) = best?;
-        let margin_s = (1.0 + f32::from(route.changes_of_mind)) * (WORTHWHILE_SHARE * best_s + WORTHWHILE_S);
+        // The time already spent on a way counts too: nobody leaves a queue that they have long stood in to save a moment.
+        let spent_s = current
+            .map_or(0.0, |_| (self.clock.now_s() - route.chosen_s.max(person.traits.sets_off_s)).max(0.0) as f32);
+        let margin_s =
+            (1.0 + f32::from(route.changes_of_mind)) * (WORTHWHILE_SHARE * (spent_s + best_s) + WORTHWHILE_S);
         // With no plan yet, the nearest way has the benefit of the doubt.
         Some(current.or(nearest).filter(|&(current_s, _)| current_s <= best_s + margin_s).map_or(best, |(_, way)| way))
     }

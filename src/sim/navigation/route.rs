@@ -33,6 +33,8 @@ pub(crate) struct Route {
     /// The walk that remained when the person last made headway, and when that was.
     pub headway_m: f32,
     pub headway_s: f64,
+    /// When the person chose this goal.
+    pub chosen_s: f64,
     /// How often a usable way was given up for a better one.
     pub changes_of_mind: u8,
     /// The turn from the shortest way that takes the person round a jam, as cosine and sine.

@@ -21,7 +21,7 @@ pub(super) fn tune() -> &'static [f32; 20] {
     T.get_or_init(|| {
         let mut t = [0.0; 20];
         let text = std::env::var("TUNE")
-            .unwrap_or("1.8 0.37 1.28 0.135 0.33 0.32 0.95 2.35 4.2 0.6 0.32 0.7 0.2 0.75 0.335 0 0.38 0.46".into());
+            .unwrap_or("1.65 0.23 1.12 0.045 0.3 0.31 0.86 3.48 5.0 0.59 0.2 0.7 0.08 0.82 0.3 0.41 0.6 0.73".into());
         for (slot, word) in t.iter_mut().zip(text.split(' ')) {
             *slot = word.parse().unwrap();
         }
