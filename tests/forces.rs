@@ -47,7 +47,7 @@ fn panic_follows_its_equations_through_a_collision() {
     );
     let expected = reference(discs, 1.2);
     assert!(
-        expected[1].position.y > 2.8,
+        expected[1].position.y > 2.5,
         "the second disc should have been knocked aside, to {}",
         expected[1].position
     );

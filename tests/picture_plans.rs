@@ -82,6 +82,7 @@ fn a_conf_saved_another_way_gives_the_same_scene() {
     let utf16: Vec<u8> = format!("\u{FEFF}{CONF}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let rewritten = [
         CONF.replace('\n', "\r\n"),
+        CONF.replace('%', "#"),
         CONF.replace(" = ", "\t=\t").to_uppercase(),
         CONF.replace('.', ",").replace("deck,png", r#"".\deck.png";"#),
     ];

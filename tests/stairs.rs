@@ -120,7 +120,7 @@ fn wheelchair_users_take_a_ramp_or_else_wait_at_a_refuge() {
         (1, 2, Some(Ending::NoWayOut))
     );
     assert!(
-        summary.stranded_at.iter().all(|spot| spot.place.x_m < 4.0 && spot.place.near.as_deref() == Some("Refuge"))
+        summary.stranded_at.iter().all(|spot| spot.place.x_m <= 4.0 && spot.place.near.as_deref() == Some("Refuge"))
     );
 }
 

@@ -39,6 +39,13 @@ struct Cell {
     y: i32,
 }
 
+#[derive(Default)]
+struct HeldUp {
+    count: u32,
+    /// Their positions, summed.
+    places: Vec2,
+}
+
 /// Each cell's part of a queue.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Jams(BTreeMap<Cell, Bottleneck>);
@@ -46,7 +53,7 @@ pub(super) struct Jams(BTreeMap<Cell, Bottleneck>);
 impl Jams {
     pub fn observe(&mut self, before: &Frame, now: &Frame) {
         let elapsed_s = now.time_s - before.time_s;
-        let mut held_up: BTreeMap<Cell, (u32, Vec2)> = BTreeMap::new();
+        let mut held_up: BTreeMap<Cell, HeldUp> = BTreeMap::new();
         for person in
             now.people.iter().filter(|person| matches!(person.activity, Activity::Leaving | Activity::Visiting))
         {
@@ -54,11 +61,11 @@ impl Jams {
             let speed_m_s = earlier.position.distance(person.position) / elapsed_s as f32;
             if speed_m_s < HELD_UP_SHARE * person.intended_speed_m_s.min(earlier.intended_speed_m_s) {
                 let IVec2 { x, y } = (person.position / CELL_M).as_ivec2();
-                let (count, places) = held_up.entry(Cell { floor: person.floor, x, y }).or_default();
+                let HeldUp { count, places } = held_up.entry(Cell { floor: person.floor, x, y }).or_default();
                 (*count, *places) = (*count + 1, *places + person.position);
             }
         }
-        for (cell, (count, places)) in held_up.into_iter().filter(|(_, (count, _))| *count >= JAM_PEOPLE) {
+        for (cell, HeldUp { count, places }) in held_up.into_iter().filter(|(_, people)| people.count >= JAM_PEOPLE) {
             let unused = Bottleneck {
                 floor: cell.floor,
                 at: Vec2::ZERO,

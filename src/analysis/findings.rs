@@ -173,21 +173,29 @@ pub struct StrandedSummary {
 impl StrandedSummary {
     /// The largest gatherings first.
     pub(super) fn all_in(frame: &Frame, site: &Site) -> Vec<Self> {
-        let mut spots: Vec<(FloorId, Vec2, u32)> = Vec::new();
+        struct Gathering {
+            floor: FloorId,
+            at: Vec2,
+            count: u32,
+        }
+        let mut spots: Vec<Gathering> = Vec::new();
         for person in
             frame.people.iter().filter(|person| person.activity == Activity::Stranded && person.role != Role::Responder)
         {
             let is_full = spots.len() >= MOST_STRANDED_SPOTS;
             match spots
                 .iter_mut()
-                .find(|(floor, at, _)| *floor == person.floor && at.distance(person.position) <= TOGETHER_M)
+                .find(|spot| spot.floor == person.floor && spot.at.distance(person.position) <= TOGETHER_M)
             {
-                Some((_, _, count)) => *count += 1,
+                Some(spot) => spot.count += 1,
                 None if is_full => {}
-                None => spots.push((person.floor, person.position, 1)),
+                None => spots.push(Gathering { floor: person.floor, at: person.position, count: 1 }),
             }
         }
-        spots.sort_by_key(|&(_, _, count)| std::cmp::Reverse(count));
-        spots.into_iter().map(|(floor, at, count)| Self { place: Whereabouts::of(floor, at, site), count }).collect()
+        spots.sort_by_key(|spot| std::cmp::Reverse(spot.count));
+        spots
+            .into_iter()
+            .map(|Gathering { floor, at, count }| Self { place: Whereabouts::of(floor, at, site), count })
+            .collect()
     }
 }

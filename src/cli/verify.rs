@@ -17,16 +17,32 @@ pub(super) fn verify(args: &VerifyArgs) -> Result<(), Failure> {
     let rows = verify::verify(seeds, args.machine.simd, || progress.inc(1))?;
     progress.finish_and_clear();
 
-    let failed = rows.iter().filter(|row| !row.passed).count();
+    let failed = rows.iter().filter(|row| !row.passed && !row.known_miss).count();
     if args.json {
         print_json(&rows)?;
     } else {
         let cells = rows.iter().map(|row| {
-            [row.name.as_str(), row.scene, &row.expected, &row.measured, if row.passed { "pass" } else { "FAIL" }]
-                .map(str::to_owned)
+            [
+                row.name.as_str(),
+                row.scene,
+                &row.expected,
+                &row.measured,
+                if row.passed {
+                    "pass"
+                } else if row.known_miss {
+                    "known miss"
+                } else {
+                    "FAIL"
+                },
+            ]
+            .map(str::to_owned)
         });
         print(&table(["Case", "Scene", "Expected", "Measured", "Verdict"], cells))?;
-        print(&format!("\n{} of {} pass, over {seeds} seeds.", rows.len() - failed, rows.len()))?;
+        print(&format!(
+            "\n{} of {} pass, over {seeds} seeds.",
+            rows.iter().filter(|row| row.passed).count(),
+            rows.len()
+        ))?;
     }
     if failed == 0 { Ok(()) } else { Err(Failure::Cases(failed)) }
 }

@@ -36,7 +36,7 @@ impl Conf {
             let start = part.as_ptr().addr() - source.text.as_ptr().addr();
             start..start + part.len()
         };
-        for line in source.text.lines().map(|line| line.split('%').next().unwrap_or_default().trim()) {
+        for line in source.text.lines().map(without_comment) {
             let Some((key, value)) = line.split_once('=') else {
                 if line.is_empty() {
                     continue;
@@ -151,6 +151,14 @@ impl Conf {
 
 pub(super) fn refusal(place: Excerpt, message: String) -> InputError {
     Diagnostic::at(place, Problem::error(FieldPath::default(), message)).into()
+}
+
+/// People also start comments as in other files of this look, but those marks may be part of a file's name.
+fn without_comment(line: &str) -> &str {
+    let starts_a_comment = |&(at, letter): &(usize, char)| {
+        letter == '%' || (matches!(letter, '#' | ';') && line[..at].chars().next_back().is_none_or(char::is_whitespace))
+    };
+    line[..line.char_indices().find(starts_a_comment).map_or(line.len(), |(at, _)| at)].trim()
 }
 
 fn parse_number(text: &str) -> Result<f64, &'static str> {

@@ -57,7 +57,8 @@ pub struct SocialForceParameters {
     /// The sliding friction per metre of overlap, in kg/(m s).
     pub friction: f32,
     /// People walk no faster than covers the free distance ahead in this many seconds.
-    pub time_gap: f32,
+    /// By default, the preset's.
+    pub time_gap: Option<f32>,
     /// How strongly people steer round someone slower or oncoming.
     pub sidestep: f32,
 }
@@ -67,13 +68,13 @@ impl Default for SocialForceParameters {
         Self {
             preset: Preset::Laboratory,
             mass: 80.0,
-            relaxation_time: 0.15,
-            repulsion: 95.0,
-            repulsion_range: 0.07,
-            rear_weight: 0.25,
+            relaxation_time: 0.16,
+            repulsion: 56.0,
+            repulsion_range: 0.05,
+            rear_weight: 0.15,
             stiffness: 2.0e4,
-            friction: 4900.0,
-            time_gap: 0.9,
+            friction: 650.0,
+            time_gap: None,
             sidestep: 1.0,
         }
     }
@@ -121,6 +122,6 @@ pub enum Preset {
     /// Young adults in laboratory runs.
     #[default]
     Laboratory,
-    /// Slower in a crowd, so that doors carry no more than regulations assume.
+    /// More distance to the person in front, so that doors carry no more than regulations assume.
     Regulatory,
 }

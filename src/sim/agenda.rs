@@ -5,8 +5,9 @@ use bevy::math::Vec2;
 use rand::RngExt;
 
 use super::clock::Clock;
+use super::exit_set::ExitSet;
 use super::exits::ExitSummary;
-use super::groups::{Groups, Member};
+use super::groups::{Groups, Lead, Member};
 use super::navigation::{Route, Routes};
 use super::passages::InStairwell;
 use super::person::{Position, Traits};
@@ -54,14 +55,23 @@ impl Agenda {
             stay: None,
         })
     }
-
-    fn send(&mut self, route: &mut Route, place: Option<GateId>) {
-        (route.errand, route.spot, route.arrived_tick, self.stay) = (place, None, None, None);
-    }
 }
 
 type Visitor<'a> =
     (&'a PersonId, &'a LayerId, &'a Position, &'a Traits, Option<&'a Member>, &'a mut Agenda, &'a mut Route);
+
+/// One person at one moment.
+struct Outing<'a> {
+    site: &'a Site,
+    routes: &'a Routes,
+    now_s: f64,
+    layer: LayerId,
+    here: Vec2,
+    traits: &'a Traits,
+    crowd: &'a CrowdSite,
+    agenda: &'a mut Agenda,
+    route: &'a mut Route,
+}
 
 pub(super) fn follow_agendas(
     site: Res<Site>,
@@ -71,74 +81,99 @@ pub(super) fn follow_agendas(
     groups: Res<Groups>,
     mut people: Query<Visitor, Without<InStairwell>>,
 ) {
-    let now_s = clock.now_s();
-    for (&person, &layer, &Position(here), traits, member, agenda, route) in &mut people {
-        let (agenda, route) = (agenda.into_inner(), route.into_inner());
-        let distance_m =
-            |place: GateId| routes.standpoint(layer, here, traits.ability).shortest_to(place).map(|way| way.total_m());
+    let (site, routes, now_s) = (&*site, &*routes, clock.now_s());
+    for (&person, &layer, &Position(here), traits, member, mut agenda, mut route) in &mut people {
         let crowd = &site.crowds()[traits.crowd as usize];
-        let stop = crowd.description.itinerary.get(agenda.stops_done).filter(|_| !agenda.is_strolling);
-
-        if let Some(place) = route.errand.filter(|_| {
-            agenda.stay.is_none()
-                && route.is_on_the_last_leg()
-                && route.errand == route.goal
-                && route.arrived_tick.is_some()
-        }) {
-            let until_s = match stop {
-                _ if agenda.is_strolling => now_s + agenda.stream.random_range(LOOKING_S),
-                Some(stop) => stop
-                    .wait
-                    .map_or(now_s, |wait| now_s + f64::from(draw(wait, &TIME_S.cut(wait), &mut agenda.stream)))
-                    .max(stop.until),
-                None => now_s,
-            };
-            route.spot = Some(find_spot(place, here, traits.radius_m, &site, &routes, &mut agenda.stream));
-            route.headway_s = until_s;
-            agenda.stay = Some(Stay { since_s: now_s, until_s });
+        let mut outing =
+            Outing { site, routes, now_s, layer, here, traits, crowd, agenda: &mut agenda, route: &mut route };
+        outing.settle();
+        if outing.agenda.is_strolling {
+            outing.stroll(member.and_then(|member| groups.lead(member)).filter(|lead| lead.person != person));
+        } else if now_s >= traits.sets_off_s && outing.agenda.stops_done < crowd.stops.len() {
+            outing.walk_the_itinerary();
+        } else if now_s >= traits.sets_off_s && !traits.ability.uses_stairs && crowd.leaves() {
+            outing.seek_refuge(exits.closed);
         }
-        if agenda.stay.is_some_and(|stay| now_s > stay.since_s + SETTLING_S) {
-            route.spot = Some(here);
-        }
-        let is_over = agenda.stay.is_some_and(|stay| now_s >= stay.until_s);
-        // The way to a place is lost when a door shuts.
-        let is_cut_off = route.goal.is_none() && route.errand.is_some_and(|place| distance_m(place).is_none());
+    }
+}
 
-        if agenda.is_strolling {
-            let lead = member.and_then(|member| groups.lead(member)).filter(|lead| lead.person != person);
-            if now_s >= site.scene().alarm {
-                agenda.is_strolling = false;
-                agenda.send(route, None);
-            } else if let Some(lead) = lead {
-                if lead.errand != route.errand && lead.errand.and_then(distance_m).is_some() {
-                    agenda.send(route, lead.errand);
+impl Outing<'_> {
+    fn distance_m(&self, place: GateId) -> Option<f32> {
+        self.routes.standpoint(self.layer, self.here, self.traits.ability).shortest_to(place).map(|way| way.total_m())
+    }
+
+    fn send(&mut self, place: Option<GateId>) {
+        (self.route.errand, self.route.spot, self.route.arrived_tick, self.agenda.stay) = (place, None, None, None);
+    }
+
+    fn has_stayed_long_enough(&self) -> bool {
+        self.agenda.stay.is_some_and(|stay| self.now_s >= stay.until_s)
+    }
+
+    /// The way to a place is lost when a door shuts.
+    fn is_cut_off(&self) -> bool {
+        self.route.goal.is_none() && self.route.errand.is_some_and(|place| self.distance_m(place).is_none())
+    }
+
+    /// On arriving at a place, picks a spot in it and a time to go on.
+    fn settle(&mut self) {
+        let Self { agenda, route, now_s, .. } = self;
+        let has_arrived = route.is_on_the_last_leg() && route.errand == route.goal && route.arrived_tick.is_some();
+        if let Some(place) = route.errand.filter(|_| has_arrived && agenda.stay.is_none()) {
+            let until_s = match self.crowd.description.itinerary.get(agenda.stops_done) {
+                _ if agenda.is_strolling => *now_s + agenda.stream.random_range(LOOKING_S),
+                Some(stop) => {
+                    let wait_s = stop.wait.map_or(0.0, |wait| draw(wait, &TIME_S.cut(wait), &mut agenda.stream));
+                    stop.until.max(*now_s + f64::from(wait_s))
                 }
-            } else if is_over || is_cut_off || (route.errand.is_none() && clock.every(1.0)) {
-                let others = site
-                    .fabric()
-                    .places_of(PlaceKind::Sight)
-                    .filter(|&sight| Some(sight) != route.errand && distance_m(sight).is_some());
-                let pick = (agenda.stream.random::<f32>() * others.clone().count() as f32) as usize;
-                let next = others.clone().nth(pick).or(route.errand.filter(|_| !is_cut_off));
-                agenda.send(route, next);
+                None => *now_s,
+            };
+            route.spot =
+                Some(find_spot(place, self.here, self.traits.radius_m, self.site, self.routes, &mut agenda.stream));
+            route.headway_s = until_s;
+            agenda.stay = Some(Stay { since_s: *now_s, until_s });
+        }
+        if agenda.stay.is_some_and(|stay| *now_s > stay.since_s + SETTLING_S) {
+            route.spot = Some(self.here);
+        }
+    }
+
+    fn stroll(&mut self, lead: Option<Lead>) {
+        if self.now_s >= self.site.scene().alarm {
+            self.agenda.is_strolling = false;
+            self.send(None);
+        } else if let Some(lead) = lead {
+            if lead.errand != self.route.errand && lead.errand.and_then(|sight| self.distance_m(sight)).is_some() {
+                self.send(lead.errand);
             }
-        } else if now_s < traits.sets_off_s {
-        } else if let Some(&place) = crowd.stops.get(agenda.stops_done) {
-            let stays_for_good = traits.role == Role::Responder && agenda.stops_done + 1 == crowd.stops.len();
-            if (is_over && !stays_for_good) || is_cut_off {
-                agenda.stops_done += 1;
-                agenda.send(route, crowd.stops.get(agenda.stops_done).copied());
-            } else if route.errand.is_none() {
-                agenda.send(route, Some(place));
-            }
-        } else if !traits.ability.uses_stairs && crowd.leaves() {
-            if !route.reachable.without(exits.closed).is_empty() || is_cut_off {
-                route.errand.inspect(|_| agenda.send(route, None));
-            } else if route.errand.is_none() {
-                let refuges =
-                    site.fabric().places_of(PlaceKind::Refuge).filter_map(|refuge| Some((distance_m(refuge)?, refuge)));
-                agenda.send(route, refuges.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, refuge)| refuge));
-            }
+        } else if self.route.errand.is_none() || self.has_stayed_long_enough() || self.is_cut_off() {
+            let pick: f32 = self.agenda.stream.random();
+            let sights =
+                self.site.fabric().places_of(PlaceKind::Sight).filter(|&sight| self.distance_m(sight).is_some());
+            let others = sights.clone().filter(|&sight| Some(sight) != self.route.errand);
+            let next = others.clone().nth((pick * others.count() as f32) as usize).or(sights.last());
+            self.send(next);
+        }
+    }
+
+    fn walk_the_itinerary(&mut self) {
+        let stays_for_good =
+            self.traits.role == Role::Responder && self.agenda.stops_done + 1 == self.crowd.stops.len();
+        let goes_on = (self.has_stayed_long_enough() && !stays_for_good) || self.is_cut_off();
+        self.agenda.stops_done += usize::from(goes_on);
+        if goes_on || self.route.errand.is_none() {
+            self.send(self.crowd.stops.get(self.agenda.stops_done).copied());
+        }
+    }
+
+    fn seek_refuge(&mut self, closed: ExitSet) {
+        let has_a_way_out = !self.route.reachable.without(closed).is_empty();
+        if self.route.errand.is_some() && (has_a_way_out || self.is_cut_off()) {
+            self.send(None);
+        } else if self.route.errand.is_none() && !has_a_way_out {
+            let refuges =
+                self.site.fabric().places_of(PlaceKind::Refuge).filter(|&refuge| self.distance_m(refuge).is_some());
+            self.send(refuges.min_by_key(|&refuge| self.distance_m(refuge).map(f32::to_bits)));
         }
     }
 }

@@ -40,12 +40,18 @@ pub(super) struct Waiting {
     /// Drawn once and kept until there is room, so that small people do not jump the queue.
     next: Option<Build>,
     /// The last to enter, whom the next member of a group joins.
-    last: Option<(Position, Traits)>,
+    last: Option<Companion>,
     places: Stream,
     kinds: Stream,
     radii: Stream,
     speeds: Stream,
     delays: Stream,
+}
+
+#[derive(Clone, Copy)]
+struct Companion {
+    position: Vec2,
+    sets_off_s: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -113,7 +119,7 @@ impl Waiting {
             StartPlaces::Area(area) => area,
         };
         let (layer, walls) = (crowd.floor.into(), routes.walls(crowd.floor.into()));
-        let companion = self.last.filter(|_| self.companions(crowd) > 0).map(|(position, _)| position.0);
+        let companion = self.last.filter(|_| self.companions(crowd) > 0).map(|last| last.position);
         (0..tries).find_map(|attempt| {
             let spot = match companion.filter(|_| attempt < tries / 2) {
                 Some(beside) => {
@@ -146,10 +152,7 @@ impl Waiting {
             contest_weight: kind.contest_weight,
             role: crowd.description.role,
             crowd: self.crowd as u32,
-            sets_off_s: self
-                .last
-                .filter(|_| self.companions(crowd) > 0)
-                .map_or(alone_s, |(_, companion)| companion.sets_off_s),
+            sets_off_s: self.last.filter(|_| self.companions(crowd) > 0).map_or(alone_s, |last| last.sets_off_s),
         }
     }
 }
@@ -189,7 +192,7 @@ pub(super) fn enter(
                 let (person, layer) = (PersonId(crowd.first_person.0 + waiting.entered), LayerId::from(crowd.floor));
                 let member = waiting.group(person, &site);
                 (waiting.entered, waiting.next, waiting.last) =
-                    (waiting.entered + 1, None, Some((Position(spot), traits)));
+                    (waiting.entered + 1, None, Some(Companion { position: spot, sets_off_s: traits.sets_off_s }));
                 taken.add(layer, spot, traits.radius_m);
 
                 let Traits { radius_m, desired_speed_m_s, sets_off_s, .. } = traits;

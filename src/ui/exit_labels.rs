@@ -1,7 +1,7 @@
 //! A label at each exit, with its name and its seats.
 
 use bevy_egui::egui::text::LayoutJob;
-use bevy_egui::egui::{Align, Color32, FontId, Painter, Pos2, Rect, Stroke, StrokeKind, TextFormat, Vec2, vec2};
+use bevy_egui::egui::{Align, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, TextFormat, Vec2, vec2};
 
 use super::stage::Lens;
 use super::{colour32, exit_colour32};
@@ -10,6 +10,8 @@ use crate::view::{ExitMarkers, Playback, Stacking, status_colour};
 
 const PADDING: Vec2 = vec2(7.0, 3.0);
 const STRIPE_WIDTH: f32 = 6.0;
+/// With more exits than this, labels give only their counts, and their names under the pointer.
+const MOST_NAMED: usize = 12;
 const WIDEST: f32 = 150.0;
 const CORNER_RADIUS: f32 = 4.0;
 /// A label steps outward this often to get clear of others, and is then left out.
@@ -26,13 +28,15 @@ pub(super) fn show(
 ) -> Option<ExitId> {
     let mut taken: Vec<Rect> = Vec::new();
     let mut pointed_at = None;
+    // Reserved first, so that no line runs across a label.
+    let (under_the_labels, mut leaders) = (painter.add(Shape::Noop), Vec::new());
     for marker in markers.0.iter().filter(|marker| stacking.shows(marker.floor)) {
         let at = marker.label_at + bevy::math::Vec3::Y * stacking.floor_height_m(marker.floor);
         let (exit, now) = (playback.site().exit(marker.id), playback.frame().exits[marker.id.index()]);
         let (Some(anchor), Some(beyond)) = (lens.project(at), lens.project(at + marker.label_side)) else {
             continue;
         };
-        let text = painter.layout_job(wording(exit, now));
+        let text = painter.layout_job(wording(exit, now, markers.0.len() <= MOST_NAMED));
         let size = text.size() + 2.0 * PADDING + vec2(STRIPE_WIDTH, 0.0);
         let outward = if (beyond - anchor).length() > 0.5 { (beyond - anchor).normalized() } else { Vec2::UP };
         let stride = (size + Vec2::splat(3.0)) * outward / outward.abs().max_elem();
@@ -41,7 +45,7 @@ pub(super) fn show(
         let Some(place) = places.find(|place| taken.iter().all(|other| !other.intersects(*place))) else { continue };
         taken.push(place);
 
-        painter.line_segment([anchor, place.clamp(anchor)], Stroke::new(1.0, Color32::WHITE));
+        leaders.push(Shape::line_segment([anchor, place.clamp(anchor)], Stroke::new(1.0, Color32::WHITE)));
         painter.rect_filled(place, CORNER_RADIUS, colour32(status_colour(now.status)));
         let stripe = place.with_max_x(place.min.x + STRIPE_WIDTH + 2.0);
         painter.rect_filled(stripe, CORNER_RADIUS, Color32::WHITE);
@@ -52,10 +56,11 @@ pub(super) fn show(
             pointed_at = Some(exit.id);
         }
     }
+    painter.set(under_the_labels, leaders);
     pointed_at
 }
 
-fn wording(exit: &ExitSite, now: ExitFrame) -> LayoutJob {
+fn wording(exit: &ExitSite, now: ExitFrame, is_named: bool) -> LayoutJob {
     let count = exit.capacity.map_or_else(|| format!("{} out", now.count), |seats| format!("{} / {seats}", now.count));
     let state = match now.status {
         ExitStatus::Open => String::new(),
@@ -65,7 +70,12 @@ fn wording(exit: &ExitSite, now: ExitFrame) -> LayoutJob {
     };
     let mut job = LayoutJob { halign: Align::Center, ..LayoutJob::default() };
     job.wrap.max_width = WIDEST;
-    job.append(&exit.name, 0.0, TextFormat::simple(FontId::proportional(12.5), Color32::WHITE));
-    job.append(&format!("\n{count}{state}"), 0.0, TextFormat::simple(FontId::proportional(15.0), Color32::WHITE));
+    let format = |size: f32| TextFormat::simple(FontId::proportional(size), Color32::WHITE);
+    if is_named {
+        job.append(&exit.name, 0.0, format(12.5));
+        job.append(&format!("\n{count}{state}"), 0.0, format(15.0));
+    } else {
+        job.append(&now.count.to_string(), 0.0, format(12.5));
+    }
     job
 }

@@ -44,6 +44,11 @@ pub(super) fn show(
 
     let on_a_label = exit_labels::show(&ui.painter_at(free), playback, markers, stacking, lens, pointer);
     let pointed_at = on_a_label.map(Clickable::Exit).or_else(|| pick(ray?, playback, markers, stacking));
+    if let Some(Clickable::Exit(exit)) = pointed_at.filter(|_| !response.dragged()) {
+        let (exit, count) = (playback.site().exit(exit), playback.frame().exits[exit.index()].count);
+        let seats = exit.capacity.map_or_else(String::new, |seats| format!(" of {seats}"));
+        response.clone().on_hover_text_at_pointer(format!("{}: {count}{seats}", exit.name));
+    }
     let is_full = |thing: &Clickable| matches!(thing, Clickable::Exit(exit) if playback.frame().exits[exit.index()].status == ExitStatus::Closed(Closure::Full));
     if let Some(thing) = pointed_at.filter(|thing| !is_full(thing) && !response.dragged()) {
         ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
@@ -55,6 +60,7 @@ pub(super) fn show(
     }
 }
 
+#[derive(Clone, Copy)]
 enum Clickable {
     Exit(ExitId),
     Door(DoorId),

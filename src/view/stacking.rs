@@ -8,6 +8,9 @@ use crate::sim::{FloorId, Site};
 /// Pulled apart, floors are this share of the plan's depth from each other, so that the lower ones show.
 const GAP_PER_DEPTH: f32 = 0.62;
 
+/// A taller site opens on the floor of its first exit, because pulled apart it would be tiny.
+const MOST_PULLED_APART: usize = 5;
+
 pub(super) fn plugin(app: &mut App) {
     let stacking = Stacking::of(app.world().resource::<Playback>().site());
     app.insert_resource(stacking).add_systems(Update, place_floors.run_if(resource_changed::<Stacking>));
@@ -45,7 +48,9 @@ impl Stacking {
             (elevations_m.iter().copied().fold(f32::MIN, f32::max) - lowest_m) / (elevations_m.len().max(2) - 1) as f32;
         let stretch = (GAP_PER_DEPTH * site.bounds().size().min_element() / storey_m.max(1.0)).max(1.0);
         let chosen = site.exits().first().map_or(FloorId(0), |exit| exit.floor);
-        Self { arrangement: Arrangement::Apart, chosen, elevations_m, lowest_m, stretch }
+        let arrangement =
+            if elevations_m.len() > MOST_PULLED_APART { Arrangement::CutAway } else { Arrangement::Apart };
+        Self { arrangement, chosen, elevations_m, lowest_m, stretch }
     }
 
     /// The height at which something at this elevation is drawn.

@@ -144,7 +144,7 @@ impl Checker {
 
         let at = |field| FieldPath::of("social_force").field(field);
         self.number(at("rear_weight"), social_force.rear_weight, allowed(0.0, 1.0, ""));
-        self.number(at("time_gap"), social_force.time_gap, allowed(0.05, 3.0, " s"));
+        self.optional(at("time_gap"), social_force.time_gap, allowed(0.05, 3.0, " s"));
         self.number(at("sidestep"), social_force.sidestep, allowed(0.0, 10.0, ""));
         self.number(at("mass"), social_force.mass, MASS_KG);
         self.number(at("relaxation_time"), social_force.relaxation_time, RELAXATION_S);

@@ -61,7 +61,7 @@ pub(super) fn doorsteps(gate: &Target, lattice: &Lattice, walls: &Walls, radius_
 }
 
 impl Field {
-    pub fn solve(doorsteps: &[Doorstep], lattice: &Lattice, terrain: &Terrain, radius_m: f32) -> Self {
+    pub fn solve(doorsteps: &[Doorstep], lattice: &Lattice, terrain: &Terrain, walls: &Walls, radius_m: f32) -> Self {
         let grid = lattice.grid;
         let mut distance_m = vec![f32::INFINITY; grid.len()];
         for step in doorsteps {
@@ -84,7 +84,7 @@ impl Field {
             signposts[step.node].aim =
                 pack(lattice.point(step.node).move_towards(step.goal, 1.5 * grid.cell_m), step.node);
         }
-        let width_m = narrowest_contour_m(lattice, terrain, &distance_m, radius_m) + 2.0 * radius_m;
+        let width_m = narrowest_width_m(lattice, terrain, walls, &distance_m, radius_m);
         Self { signposts, cell_m: grid.cell_m, width_m }
     }
 
@@ -121,8 +121,8 @@ fn downhill_aim(node: usize, lattice: &Lattice, terrain: &Terrain, distance_m: &
     if squared_drop > 0.0 { here + step / squared_drop.sqrt() } else { here }
 }
 
-/// The length of the shortest line of equal distance around the gate: a band's area over its depth.
-fn narrowest_contour_m(lattice: &Lattice, terrain: &Terrain, distance_m: &[f32], radius_m: f32) -> f32 {
+/// The length of the shortest line of equal distance around the gate (a band's area over its depth), with a body's width.
+fn narrowest_width_m(lattice: &Lattice, terrain: &Terrain, walls: &Walls, distance_m: &[f32], radius_m: f32) -> f32 {
     let cell_m = lattice.grid.cell_m;
     let band_m = 3.0 * cell_m;
     let mut contours_m = vec![0.0; (APPROACH_M / band_m) as usize + 1];
@@ -143,5 +143,16 @@ fn narrowest_contour_m(lattice: &Lattice, terrain: &Terrain, distance_m: &[f32],
         passed_m += contour_m;
         is_near
     });
-    near_half.filter(|&contour_m| contour_m > 0.0).reduce(f32::min).unwrap_or(0.0)
+    let narrowest = near_half.enumerate().filter(|&(_, contour_m)| contour_m > 0.0).min_by(|a, b| a.1.total_cmp(&b.1));
+    let Some((band, contour_m)) = narrowest else { return 2.0 * radius_m };
+    let counted_m = contour_m + 2.0 * radius_m;
+
+    // Counting nodes is a cell out either way, by how the grid lies, and equal doors would not be shared equally.
+    // So a single opening is measured against its walls.
+    let in_the_band = (0..distance_m.len())
+        .filter(|&node| distance_m[node].is_finite() && (distance_m[node] / band_m) as usize == band);
+    let room_m = |node: &usize| walls.clearance(lattice.point(*node), Walls::REACH_M);
+    let middle = in_the_band.max_by(|a, b| room_m(a).total_cmp(&room_m(b)));
+    let measured_m = middle.map_or(counted_m, |node| 2.0 * lattice.room_around(node, walls));
+    if (measured_m - counted_m).abs() < 2.0 * cell_m { measured_m } else { counted_m }
 }

@@ -6,6 +6,7 @@ use rand::RngExt;
 use rayon::prelude::*;
 
 use super::{Route, Routes};
+use crate::scene::Model;
 use crate::sim::clock::Clock;
 use crate::sim::passages::InStairwell;
 use crate::sim::person::{Circling, Intent, Position, Traits};
@@ -17,7 +18,8 @@ const PEOPLE_PER_TASK: usize = 1024;
 /// Coming this much nearer to the exit counts as headway.
 const HEADWAY_M: f32 = 0.1;
 /// Someone who has made no headway for this long starts to try other directions...
-const PATIENCE_S: f64 = 4.0;
+const PATIENCE_S: f64 = 30.0;
+const PATIENCE_IN_A_PANIC_S: f64 = 4.0;
 /// ...and after this much longer, any. Without that, an arch at a door or a head-on meeting could last for ever.
 const EXASPERATION_S: f64 = 10.0;
 const TRY_EACH_DIRECTION_S: f64 = 1.5;
@@ -36,6 +38,7 @@ pub(in crate::sim) fn set_headings(
     mut people: Query<Walker, Without<InStairwell>>,
 ) {
     let (site, routes, now_s, seed) = (&*site, &*routes, clock.now_s(), *seed);
+    let patience_s = if site.scene().model == Model::Panic { PATIENCE_IN_A_PANIC_S } else { PATIENCE_S };
     let is_before_the_alarm = now_s < site.scene().alarm;
     let tables = people.contiguous_iter_mut().expect("these components are stored in tables");
     for (ids, layers, positions, traits, mut plans, mut intents) in tables {
@@ -59,13 +62,14 @@ pub(in crate::sim) fn set_headings(
             if route.remaining_m() < route.headway_m - HEADWAY_M {
                 (route.headway_m, route.headway_s) = (route.remaining_m(), now_s);
             }
-            let heading = jostled(
-                way.map_or(last_heading, |way| way.heading.rotate(route.veer.unwrap_or(Vec2::X))),
-                id,
-                route,
-                now_s,
-                seed,
-            );
+            let impatience = ((now_s - route.headway_s - patience_s) / EXASPERATION_S).min(1.0) as f32;
+            let mut heading = way.map_or(last_heading, |way| way.heading.rotate(route.veer.unwrap_or(Vec2::X)));
+            if impatience > 0.0 {
+                let attempt = ((now_s - route.headway_s) / TRY_EACH_DIRECTION_S) as u64 + route.headway_s as u64;
+                let mut stream = seed.occasion(Purpose::Jostle, id, attempt);
+                let whim = Vec2::new(stream.random(), stream.random()) * 2.0 - 1.0;
+                heading = (heading + 1.5 * impatience * whim).normalize_or_zero();
+            }
             let flight = site.layer(layer).slope_at(position).map(|slope| &slope.flight);
             let speed_m_s = flight.map_or(traits.desired_speed_m_s, |flight| traits.speed_on(flight, heading));
             let is_on_steps = flight.is_some_and(|flight| flight.has_steps);
@@ -80,15 +84,4 @@ pub(in crate::sim) fn keep_circling(clock: Res<Clock>, mut people: Query<(&Circl
     {
         *intent = Intent { heading, speed_m_s: traits.desired_speed_m_s, is_on_steps: false };
     }
-}
-
-fn jostled(heading: Vec2, person: PersonId, route: &Route, now_s: f64, seed: Seed) -> Vec2 {
-    let impatience = ((now_s - route.headway_s - PATIENCE_S) / EXASPERATION_S).min(1.0) as f32;
-    if impatience <= 0.0 {
-        return heading;
-    }
-    let attempt = ((now_s - route.headway_s) / TRY_EACH_DIRECTION_S) as u64 + route.headway_s as u64;
-    let mut stream = seed.occasion(Purpose::Jostle, person, attempt);
-    let whim = Vec2::new(stream.random(), stream.random()) * 2.0 - 1.0;
-    (heading + 1.5 * impatience * whim).normalize_or_zero()
 }

@@ -100,6 +100,13 @@ impl Lattice {
         self.nodes[node].point
     }
 
+    /// The greatest clearance within about half a cell of the node.
+    pub fn room_around(&self, node: usize, walls: &Walls) -> f32 {
+        let point = self.point(node);
+        let here = Node { point, clearance_m: walls.clearance(point, Walls::REACH_M) };
+        roomiest_in_cell(here, 1.1 * self.grid.cell_m, walls, Walls::REACH_M).clearance_m
+    }
+
     pub fn fits(&self, node: usize, radius_m: f32) -> bool {
         self.nodes[node].clearance_m >= radius_m - CLEARANCE_TOLERANCE_M
     }

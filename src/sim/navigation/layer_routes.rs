@@ -42,7 +42,7 @@ impl<'a> Survey<'a> {
         let solve_class = |&radius_m: &f32| {
             let terrain = lattice.terrain(&links, radius_m);
             let doorsteps = |&gate| doorsteps(&fabric.gate(gate).target, &lattice, &walls, radius_m);
-            gates.par_iter().map(|gate| Field::solve(&doorsteps(gate), &lattice, &terrain, radius_m)).collect()
+            gates.par_iter().map(|gate| Field::solve(&doorsteps(gate), &lattice, &terrain, &walls, radius_m)).collect()
         };
         let fields = class_radii_m.iter().map(solve_class).collect();
         LayerRoutes { walls, lattice, fields }

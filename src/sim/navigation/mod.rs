@@ -7,6 +7,7 @@ mod choice;
 mod detour;
 mod field;
 mod heading;
+mod judge;
 mod lattice;
 mod layer_routes;
 mod onward;

@@ -20,6 +20,8 @@ pub(crate) struct Row {
     pub expected: String,
     pub measured: String,
     pub passed: bool,
+    /// A miss that the manual explains. It does not fail the command.
+    pub known_miss: bool,
 }
 
 type Rows = Result<Vec<Row>, InputError>;

@@ -1,7 +1,7 @@
 //! Cases modelled on the test cases of RiMEA, the IMO and NIST.
 
 use super::trial::{Lab, Trial, listed, rises};
-use super::{Case, Rows};
+use super::{Case, Row, Rows};
 use crate::analysis::{Fate, mean_flow_per_s};
 use crate::geometry::Segment;
 use crate::scene::{InputError, Override};
@@ -247,21 +247,17 @@ fn stairs_or_long_way(lab: &Lab) -> Rows {
 }
 
 fn wide_bend(lab: &Lab) -> Rows {
-    let trials = lab.run(&[])?;
-    let last_s = |exit: usize| {
-        trials
-            .figures(|trial| {
-                trial.record.exits[exit].departures_s.last().copied().filter(|_| trial.time_s().is_finite())
-            })
-            .mean()
+    let row = |name: &str, changes: &[Override]| -> Result<Row, InputError> {
+        let trials = lab.run(changes)?;
+        let last_s = |trial: &Trial, exit: usize| {
+            trial.record.exits[exit].departures_s.last().copied().filter(|_| trial.time_s().is_finite())
+        };
+        let times_s = [0, 1, 2].map(|exit| trials.figures(|trial| last_s(trial, exit)).mean());
+        Ok(lab.row(name, "the bend lies between", format!("{} s", listed(&times_s, 0)), rises(&times_s)))
     };
-    let times_s = [0, 1, 2].map(last_s);
-    Ok(vec![lab.row(
-        "RiMEA 15: short, bend, long",
-        "the bend lies between",
-        format!("{} s", listed(&times_s, 1)),
-        rises(&times_s),
-    )])
+    // With no slow walker to set the time, it shows that the crowd uses too little of a very wide bend.
+    let alike = row("RiMEA 15, all at one speed", &[Override::new("floors.0.parts.0.crowds.0.speed", "Fixed(1.34)")])?;
+    Ok(vec![row("RiMEA 15: short, bend, long", &[])?, Row { known_miss: !alike.passed, ..alike }])
 }
 
 fn group(lab: &Lab) -> Rows {

@@ -68,7 +68,7 @@ impl Lab {
     }
 
     pub fn row(&self, name: impl Into<String>, expected: impl Into<String>, measured: String, passed: bool) -> Row {
-        Row { name: name.into(), scene: self.scene, expected: expected.into(), measured, passed }
+        Row { name: name.into(), scene: self.scene, expected: expected.into(), measured, passed, known_miss: false }
     }
 
     fn trials(&self, changes: &[Override], keeps_frames: bool) -> Result<Trials, InputError> {

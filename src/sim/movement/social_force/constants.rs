@@ -1,7 +1,7 @@
 //! A scene's parameters in the form that the force loops use.
 
 use crate::geometry::Walls;
-use crate::scene::{Model, Preset};
+use crate::scene::{Model, Preset, SocialForceParameters};
 use crate::sim::Site;
 
 /// Repulsion weaker than this is left out.
@@ -10,20 +10,32 @@ const FAINTEST_N: f32 = 2.0;
 /// as fast, and the integration is stable up to 2.
 const SUBSTEP_RADIANS: f32 = 0.3;
 
-/// Brings a 1 m door from the laboratory's 1.9 people a second to just under the 1.33 of the regulations.
-const REGULATORY_BRISKNESS: f32 = 0.68;
-
 /// How people look ahead. `Panic` has none of this.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Foresight {
     pub time_gap_s: f32,
+    /// People keep that gap to someone going their way who is within this share of touching distance of their line.
+    pub file_share: f32,
+    /// They count on that person walking on for this long.
+    pub trust_s: f32,
     pub sidestep: f32,
-    /// Scales the speeds that a crowd allows.
-    pub briskness: f32,
 }
 
 impl Foresight {
     pub const RANGE_M: f32 = 2.0;
+    pub const NARROW_FILE: f32 = 0.21;
+
+    fn of(&SocialForceParameters { preset, time_gap, sidestep, .. }: &SocialForceParameters) -> Self {
+        match preset {
+            // Volunteers walk staggered and on each other's heels.
+            Preset::Laboratory => {
+                Self { time_gap_s: time_gap.unwrap_or(0.345), file_share: Self::NARROW_FILE, trust_s: 0.71, sidestep }
+            }
+            Preset::Regulatory => {
+                Self { time_gap_s: time_gap.unwrap_or(1.1), file_share: 0.95, trust_s: 0.0, sidestep }
+            }
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -68,11 +80,7 @@ impl Constants {
             stiffness_n_m,
             friction_kg_m_s: either(panic.friction, walking.friction),
             max_speed_m_s: either(panic.max_speed, f32::INFINITY),
-            foresight: (!is_panic).then_some(Foresight {
-                time_gap_s: walking.time_gap,
-                sidestep: walking.sidestep,
-                briskness: if walking.preset == Preset::Regulatory { REGULATORY_BRISKNESS } else { 1.0 },
-            }),
+            foresight: (!is_panic).then(|| Foresight::of(&walking)),
             step_s,
             substeps: substeps as u32,
             substep_s: step_s / substeps,

@@ -1,6 +1,7 @@
 //! Looking ahead: people pick the direction that promises the most headway, and slow down for the crowd in it.
 //!
-//! Here the sixteen lanes are sixteen directions, fanned out around the route's.
+//! The constants here and the defaults of `SocialForceParameters` were fitted together, by an evolution strategy, to
+//! the measured crowds of `muster verify` and to calm queues. Change one, and run that.
 
 use bevy::math::Vec2;
 use fearless_simd::f32x16;
@@ -12,22 +13,35 @@ use super::neighbours::{Batch, Neighbours, set_bits};
 use crate::geometry::Walls;
 use crate::sim::movement::lanes::{LANES, Vectors, only};
 
-/// The sine of each direction's angle to the left of the route. Ties go to the first.
+/// The directions that are weighed, one to a lane: the sine of each one's angle to the left. Ties go to the first.
 const SINES: [f32; LANES] =
-    [0.0, -0.08, 0.1, -0.18, 0.22, -0.3, 0.35, -0.43, 0.48, -0.56, 0.61, -0.69, 0.74, -0.82, 0.87, -0.94];
+    [0.0, -0.07, 0.09, -0.16, 0.2, -0.27, 0.31, -0.38, 0.43, -0.5, 0.55, -0.62, 0.67, -0.74, 0.79, -0.85];
+/// A direction is as good as free if it is for this long.
+const HORIZON_S: f32 = 1.03;
+/// Others are reckoned to be where they will be after this time.
+const ANTICIPATION_S: f32 = 0.28;
+/// Someone blocks a direction that passes within this share of touching distance.
+const BLOCKING_SHARE: f32 = 0.86;
+/// The promise of a direction is the share of the horizon that is free, plus these.
+const WORTH_OF_A_BLOCKED_WAY: f32 = 0.11;
+const WORTH_OF_KEEPING_RIGHT: f32 = 0.92;
+const WORTH_OF_THE_EMPTIER_SIDE: f32 = 1.0;
 
-pub(super) fn tune() -> &'static [f32; 20] {
-    static T: std::sync::OnceLock<[f32; 20]> = std::sync::OnceLock::new();
-    T.get_or_init(|| {
-        let mut t = [0.0; 20];
-        let text = std::env::var("TUNE")
-            .unwrap_or("1.65 0.23 1.12 0.045 0.3 0.31 0.86 3.48 5.0 0.59 0.2 0.7 0.08 0.82 0.3 0.41 0.6 0.73".into());
-        for (slot, word) in t.iter_mut().zip(text.split(' ')) {
-            *slot = word.parse().unwrap();
-        }
-        t
-    })
-}
+/// The density ahead is felt out to this distance. The speed that it allows is a flow over it, less an offset.
+const DENSITY_RANGE_M: f32 = 1.16;
+const CROWD_FLOW_PER_M_S: f32 = 4.18;
+const CROWD_OFFSET_M_S: f32 = 0.97;
+/// Someone oncoming adds this much less to that density, because they will soon be past.
+const ONCOMING_DISCOUNT: f32 = 0.77;
+/// Even with no room ahead people edge forward, or two who meet in a doorway would wait for each other for ever.
+const EDGING_M_S: f32 = 0.15;
+/// Pressed this far into someone ahead, people ease off to the least share of their speed.
+const EASING_OFF_M: f32 = 0.012;
+const LEAST_PUSH: f32 = 0.2;
+/// Two who meet turn their shoulders, and need this much less width.
+const SHOULDER_TURN: f32 = 0.36;
+/// The share of these speeds that a crowd makes on steps.
+const ON_STEPS: f32 = 0.7;
 
 /// The velocity that the walker wants, given the people and walls around.
 #[inline(always)]
@@ -43,7 +57,14 @@ pub(super) fn steer<S: Simd>(
         return heading * desired_m_s;
     }
     let direction = best_direction(simd, walker, around, walls, foresight);
-    direction * pace_m_s(simd, walker, direction, around, foresight).min(desired_m_s)
+    // A wide sidestep is a slow one, or people would mill about behind a queue.
+    direction * pace_m_s(simd, walker, direction, around, foresight).min(desired_m_s) * direction.dot(heading)
+}
+
+/// The distance between centres at which the walker touches each of the others.
+#[inline(always)]
+pub(super) fn touching_m<S: Simd>(walker: &Walker, others: &Batch<S>) -> f32x16<S> {
+    (others.radius_m + walker.radius_m) * (others.alignment.min(0.0) * SHOULDER_TURN + 1.0)
 }
 
 #[inline(always)]
@@ -54,80 +75,86 @@ fn best_direction<S: Simd>(
     walls: &Walls,
     foresight: &Foresight,
 ) -> Vec2 {
-    let t = tune();
-    let (heading, desired_m_s) = (walker.intent.heading, walker.intent.speed_m_s);
+    let heading = Vectors::splat(simd, walker.intent.heading);
     let sines = f32x16::load_array(simd, SINES);
     let cosines = (-(sines * sines) + 1.0).sqrt();
-    let fan = Vectors::splat(simd, heading) * cosines + Vectors::splat(simd, heading.perp()) * sines;
+    let fan = heading * cosines + heading.perp() * sines;
+    let horizon_m = (walker.intent.speed_m_s * HORIZON_S).min(Foresight::RANGE_M);
 
-    let horizon_m = (desired_m_s * t[0]).min(Foresight::RANGE_M);
-    let mut free_m = f32x16::splat(simd, horizon_m);
     let [mut oncoming, mut more_on_the_left] = [f32x16::splat(simd, 0.0); 2];
+    let mut free_m = f32x16::splat(simd, horizon_m);
     for batch in 0..around.batches() {
         let others = around.batch(simd, batch);
-        let is_ahead = others.present & others.offset.dot(Vectors::splat(simd, heading)).simd_gt(0.0);
+        let is_ahead = others.present & others.offset.dot(heading).simd_gt(0.0);
+        let nearness = only(is_ahead, others.offset.length() * (-1.0 / Foresight::RANGE_M) + 1.0);
+        oncoming -= nearness * others.alignment.min(0.0);
+        more_on_the_left += nearness * others.alignment.max(0.0) * heading.cross(others.offset);
+
         let touching_m = touching_m(walker, &others);
-        let opposition = only(is_ahead, (-others.alignment).max(0.0));
-        let nearness = others.offset.length() * (-1.0 / Foresight::RANGE_M) + 1.0;
-        oncoming += opposition * nearness;
-        more_on_the_left +=
-            only(is_ahead, Vectors::splat(simd, heading).cross(others.offset) * nearness * others.alignment.max(0.0));
+        let later = others.offset + others.velocity * ANTICIPATION_S;
         for other in set_bits(is_ahead.to_bitmask()) {
             let offset = Vectors::splat(simd, Vec2::new(others.offset.x[other], others.offset.y[other]));
-            let velocity = Vectors::splat(simd, Vec2::new(others.velocity.x[other], others.velocity.y[other]));
-            let touching_m = touching_m[other];
-            let (along_m, going_m_s) = (fan.dot(offset), fan.dot(velocity));
-            let is_in_the_way = along_m.simd_gt(0.0) & fan.cross(offset).abs().simd_lt(touching_m * t[2]);
-            free_m = is_in_the_way
-                .select(free_m.min(along_m + going_m_s * t[1] - (touching_m + opposition[other] * t[12])), free_m);
+            let blocks =
+                fan.dot(offset).simd_gt(0.0) & fan.cross(offset).abs().simd_lt(touching_m[other] * BLOCKING_SHARE);
+            let gap_m = fan.dot(Vectors::splat(simd, Vec2::new(later.x[other], later.y[other]))) - touching_m[other];
+            free_m = blocks.select(free_m.min(gap_m), free_m);
         }
     }
-    let mut free_m = free_m.max(0.0);
-    let position = walker.motion.position;
-    for wall in walls.near(position, horizon_m).filter(|wall| wall.faces(position)) {
-        let [start, end] = [wall.segment.start, wall.segment.end].map(|corner| corner - position);
-        let is_hit =
-            Vectors::splat(simd, start).cross(fan).simd_ge(0.0) & Vectors::splat(simd, end).cross(fan).simd_le(0.0);
-        let approach = fan.cross(Vectors::splat(simd, wall.direction)).max(1e-3);
-        let to_wall_m = approach.recip() * (start.perp_dot(wall.direction) - walker.radius_m).max(0.0);
-        // The route itself may lead up to a wall, as to a door in it, so walls only rule out the sidesteps.
-        free_m = (is_hit & sines.simd_ne(0.0)).select(free_m.min(to_wall_m), free_m);
-    }
-    let keeps_course = fan.dot(Vectors::splat(simd, walker.motion.velocity / desired_m_s));
-    let promise = (free_m * (foresight.sidestep / horizon_m) + t[10]) * cosines + keeps_course * t[3]
-        - sines * (oncoming.reduce_sum().min(1.0) * t[13] + more_on_the_left.reduce_sum() * t[17]);
+    // The route itself may lead up to a wall, as to a door in it, so walls only rule out the sidesteps.
+    let to_a_wall_m = distance_to_walls_m(simd, walker, fan, walls, horizon_m);
+    let free_m = sines.simd_ne(0.0).select(free_m.min(to_a_wall_m), free_m).max(0.0);
+
+    let to_the_right = oncoming.reduce_sum().min(1.0) * WORTH_OF_KEEPING_RIGHT
+        + more_on_the_left.reduce_sum() * WORTH_OF_THE_EMPTIER_SIDE;
+    let promise = (free_m * (foresight.sidestep / horizon_m) + WORTH_OF_A_BLOCKED_WAY) * cosines - sines * to_the_right;
     let best = promise.simd_eq(promise.reduce_max()).to_bitmask().trailing_zeros() as usize % LANES;
     Vec2::new(fan.x[best], fan.y[best])
 }
 
+/// How far the walker's body can go in each direction of the fan, up to the horizon.
 #[inline(always)]
-fn pace_m_s<S: Simd>(simd: S, walker: &Walker, direction: Vec2, around: &Neighbours, foresight: &Foresight) -> f32 {
-    let t = tune();
-    let direction = Vectors::splat(simd, direction);
-    let mut gap_m = f32x16::splat(simd, 1e3);
-    let mut crowding = f32x16::splat(simd, 0.0);
-    for batch in 0..around.batches() {
-        let others = around.batch(simd, batch);
-        let touching_m = touching_m(walker, &others);
-        let (along_m, distance_m) = (direction.dot(others.offset), others.offset.length());
-        let is_ahead = others.present & along_m.simd_gt(0.0);
-        let is_in_front = is_ahead & direction.cross(others.offset).abs().simd_lt(touching_m * t[4]);
-        gap_m = is_in_front
-            .select(gap_m.min(distance_m - touching_m + direction.dot(others.velocity).max(0.0) * t[9]), gap_m);
-        let weight = only(is_ahead, along_m * (distance_m * (-1.0 / t[6]) + 1.0).max(0.0));
-        crowding += weight * (others.alignment.min(0.0) * t[16] + 1.0);
+fn distance_to_walls_m<S: Simd>(simd: S, walker: &Walker, fan: Vectors<S>, walls: &Walls, horizon_m: f32) -> f32x16<S> {
+    let position = walker.motion.position;
+    let mut free_m = f32x16::splat(simd, horizon_m);
+    for wall in walls.near(position, horizon_m).filter(|wall| wall.faces(position)) {
+        let (start, end) = (wall.segment.start - position, wall.segment.end - position);
+        let is_hit =
+            Vectors::splat(simd, start).cross(fan).simd_ge(0.0) & Vectors::splat(simd, end).cross(fan).simd_le(0.0);
+        let approach = fan.cross(Vectors::splat(simd, wall.direction)).max(1e-3);
+        let to_wall_m = approach.recip() * (start.perp_dot(wall.direction) - walker.radius_m).max(0.0);
+        free_m = is_hit.select(free_m.min(to_wall_m), free_m);
     }
-    // The weights add up to the density times a sixth of the range cubed.
-    let per_m2 = crowding.reduce_sum() * 6.0 / (t[6] * t[6] * t[6]);
-
-    let edging_m_s = t[5] / (1.0 + (per_m2 / t[8]).powi(4));
-    let footing = if walker.intent.is_on_steps { t[11] } else { 1.0 };
-    (gap_m.reduce_min() / foresight.time_gap_s).min(t[7] / (per_m2 + 1e-3) - t[15]).max(edging_m_s)
-        * foresight.briskness.min(footing)
+    free_m
 }
 
-/// The distance between centres at which the walker touches each of the others. Two who meet turn their shoulders.
+/// The speed that the crowd allows in a direction.
 #[inline(always)]
-pub(super) fn touching_m<S: Simd>(walker: &Walker, others: &Batch<S>) -> f32x16<S> {
-    (others.radius_m + walker.radius_m) * (others.alignment.min(0.0) * tune()[14] + 1.0)
+fn pace_m_s<S: Simd>(simd: S, walker: &Walker, direction: Vec2, around: &Neighbours, foresight: &Foresight) -> f32 {
+    let direction = Vectors::splat(simd, direction);
+    let mut gap_m = f32x16::splat(simd, 1e3);
+    let [mut crowding, mut squeeze_m] = [f32x16::splat(simd, 0.0); 2];
+    for batch in 0..around.batches() {
+        let others = around.batch(simd, batch);
+        let (along_m, distance_m) = (direction.dot(others.offset), others.offset.length());
+        let (is_ahead, touching_m) = (others.present & along_m.simd_gt(0.0), touching_m(walker, &others));
+
+        let file_m = touching_m
+            * others
+                .alignment
+                .simd_gt(0.5)
+                .select(f32x16::splat(simd, foresight.file_share), f32x16::splat(simd, Foresight::NARROW_FILE));
+        let is_in_front = is_ahead & direction.cross(others.offset).abs().simd_lt(file_m);
+        let making_way_m = direction.dot(others.velocity).max(0.0) * foresight.trust_s;
+        gap_m = is_in_front.select(gap_m.min(distance_m - touching_m + making_way_m), gap_m);
+
+        squeeze_m = squeeze_m.max(only(is_ahead & along_m.simd_gt(distance_m * 0.5), touching_m - distance_m));
+        let weight = only(is_ahead, along_m * (distance_m * (-1.0 / DENSITY_RANGE_M) + 1.0).max(0.0));
+        crowding += weight * (others.alignment.min(0.0) * ONCOMING_DISCOUNT + 1.0);
+    }
+    // In an even crowd, the weights add up to its density times a sixth of the range cubed.
+    let per_m2 = crowding.reduce_sum() * (6.0 / (DENSITY_RANGE_M * DENSITY_RANGE_M * DENSITY_RANGE_M));
+    let allowed_m_s =
+        (gap_m.reduce_min() / foresight.time_gap_s).min(CROWD_FLOW_PER_M_S / (per_m2 + 1e-3) - CROWD_OFFSET_M_S);
+    let restraint = (1.0 - squeeze_m.reduce_max() / EASING_OFF_M).max(LEAST_PUSH);
+    allowed_m_s.max(EDGING_M_S) * restraint * if walker.intent.is_on_steps { ON_STEPS } else { 1.0 }
 }
