@@ -23,6 +23,8 @@ const PATIENCE_IN_A_PANIC_S: f64 = 4.0;
 /// ...and after this much longer, any. Without that, an arch at a door or a head-on meeting could last for ever.
 const EXASPERATION_S: f64 = 10.0;
 const TRY_EACH_DIRECTION_S: f64 = 1.5;
+/// Outside a panic, that is a shuffle: nobody darts out of a queue.
+const SHUFFLING_M_S: f32 = 0.3;
 
 /// The share of their speed at which people stroll, or find themselves a spot to stand on.
 const STROLLING: f32 = 0.6;
@@ -38,7 +40,8 @@ pub(in crate::sim) fn set_headings(
     mut people: Query<Walker, Without<InStairwell>>,
 ) {
     let (site, routes, now_s, seed) = (&*site, &*routes, clock.now_s(), *seed);
-    let patience_s = if site.scene().model == Model::Panic { PATIENCE_IN_A_PANIC_S } else { PATIENCE_S };
+    let is_panic = site.scene().model == Model::Panic;
+    let patience_s = if is_panic { PATIENCE_IN_A_PANIC_S } else { PATIENCE_S };
     let is_before_the_alarm = now_s < site.scene().alarm;
     let tables = people.contiguous_iter_mut().expect("these components are stored in tables");
     for (ids, layers, positions, traits, mut plans, mut intents) in tables {
@@ -73,6 +76,7 @@ pub(in crate::sim) fn set_headings(
             let flight = site.layer(layer).slope_at(position).map(|slope| &slope.flight);
             let speed_m_s = flight.map_or(traits.desired_speed_m_s, |flight| traits.speed_on(flight, heading));
             let is_on_steps = flight.is_some_and(|flight| flight.has_steps);
+            let speed_m_s = if impatience > 0.0 && !is_panic { speed_m_s.min(SHUFFLING_M_S) } else { speed_m_s };
             *intent = Intent { heading, speed_m_s: speed_m_s * if strolls { STROLLING } else { 1.0 }, is_on_steps };
         });
     }

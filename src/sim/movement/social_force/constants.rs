@@ -14,7 +14,7 @@ const SUBSTEP_RADIANS: f32 = 0.3;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Foresight {
     pub time_gap_s: f32,
-    /// People keep that gap to someone going their way who is within this share of touching distance of their line.
+    /// People keep that gap to anyone within this share of touching distance of their line, unless oncoming.
     pub file_share: f32,
     /// They count on that person walking on for this long.
     pub trust_s: f32,
@@ -31,9 +31,7 @@ impl Foresight {
             Preset::Laboratory => {
                 Self { time_gap_s: time_gap.unwrap_or(0.345), file_share: Self::NARROW_FILE, trust_s: 0.71, sidestep }
             }
-            Preset::Regulatory => {
-                Self { time_gap_s: time_gap.unwrap_or(1.1), file_share: 0.95, trust_s: 0.0, sidestep }
-            }
+            Preset::Regulatory => Self { time_gap_s: time_gap.unwrap_or(1.1), file_share: 1.0, trust_s: 0.0, sidestep },
         }
     }
 }

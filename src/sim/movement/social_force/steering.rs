@@ -141,7 +141,7 @@ fn pace_m_s<S: Simd>(simd: S, walker: &Walker, direction: Vec2, around: &Neighbo
         let file_m = touching_m
             * others
                 .alignment
-                .simd_gt(0.5)
+                .simd_gt(-0.5)
                 .select(f32x16::splat(simd, foresight.file_share), f32x16::splat(simd, Foresight::NARROW_FILE));
         let is_in_front = is_ahead & direction.cross(others.offset).abs().simd_lt(file_m);
         let making_way_m = direction.dot(others.velocity).max(0.0) * foresight.trust_s;
