@@ -57,7 +57,7 @@ pub(crate) struct Intent {
     /// A unit vector, or zero to stand still.
     pub heading: Vec2,
     pub speed_m_s: f32,
-    /// On steps, a crowd moves more slowly than on the level at the same density.
+    /// On steps, people keep more distance than on the level.
     pub is_on_steps: bool,
 }
 

@@ -25,13 +25,18 @@ impl Foresight {
     pub const RANGE_M: f32 = 2.0;
     pub const NARROW_FILE: f32 = 0.21;
 
+    /// On steps, everyone leaves a tread or two free.
+    pub fn on_steps(self) -> Self {
+        Self { time_gap_s: self.time_gap_s.max(0.6), file_share: 0.9, trust_s: 0.0, ..self }
+    }
+
     fn of(&SocialForceParameters { preset, time_gap, sidestep, .. }: &SocialForceParameters) -> Self {
         match preset {
             // Volunteers walk staggered and on each other's heels.
             Preset::Laboratory => {
                 Self { time_gap_s: time_gap.unwrap_or(0.345), file_share: Self::NARROW_FILE, trust_s: 0.71, sidestep }
             }
-            Preset::Regulatory => Self { time_gap_s: time_gap.unwrap_or(1.1), file_share: 1.0, trust_s: 0.0, sidestep },
+            Preset::Regulatory => Self { time_gap_s: time_gap.unwrap_or(0.9), file_share: 1.0, trust_s: 0.0, sidestep },
         }
     }
 }

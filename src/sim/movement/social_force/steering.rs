@@ -25,12 +25,12 @@ const BLOCKING_SHARE: f32 = 0.86;
 /// The promise of a direction is the share of the horizon that is free, plus these.
 const WORTH_OF_A_BLOCKED_WAY: f32 = 0.11;
 const WORTH_OF_KEEPING_RIGHT: f32 = 0.92;
-const WORTH_OF_THE_EMPTIER_SIDE: f32 = 1.0;
+const WORTH_OF_THE_EMPTIER_SIDE: f32 = 1.03;
 
 /// The density ahead is felt out to this distance. The speed that it allows is a flow over it, less an offset.
 const DENSITY_RANGE_M: f32 = 1.16;
 const CROWD_FLOW_PER_M_S: f32 = 4.18;
-const CROWD_OFFSET_M_S: f32 = 0.97;
+const CROWD_OFFSET_M_S: f32 = 0.98;
 /// Someone oncoming adds this much less to that density, because they will soon be past.
 const ONCOMING_DISCOUNT: f32 = 0.77;
 /// Even with no room ahead people edge forward, or two who meet in a doorway would wait for each other for ever.
@@ -40,8 +40,6 @@ const EASING_OFF_M: f32 = 0.012;
 const LEAST_PUSH: f32 = 0.2;
 /// Two who meet turn their shoulders, and need this much less width.
 const SHOULDER_TURN: f32 = 0.36;
-/// The share of these speeds that a crowd makes on steps.
-const ON_STEPS: f32 = 0.7;
 
 /// The velocity that the walker wants, given the people and walls around.
 #[inline(always)]
@@ -56,6 +54,7 @@ pub(super) fn steer<S: Simd>(
     if desired_m_s == 0.0 || around.batches() == 0 {
         return heading * desired_m_s;
     }
+    let foresight = &if walker.intent.is_on_steps { foresight.on_steps() } else { *foresight };
     let direction = best_direction(simd, walker, around, walls, foresight);
     // A wide sidestep is a slow one, or people would mill about behind a queue.
     direction * pace_m_s(simd, walker, direction, around, foresight).min(desired_m_s) * direction.dot(heading)
@@ -156,5 +155,5 @@ fn pace_m_s<S: Simd>(simd: S, walker: &Walker, direction: Vec2, around: &Neighbo
     let allowed_m_s =
         (gap_m.reduce_min() / foresight.time_gap_s).min(CROWD_FLOW_PER_M_S / (per_m2 + 1e-3) - CROWD_OFFSET_M_S);
     let restraint = (1.0 - squeeze_m.reduce_max() / EASING_OFF_M).max(LEAST_PUSH);
-    allowed_m_s.max(EDGING_M_S) * restraint * if walker.intent.is_on_steps { ON_STEPS } else { 1.0 }
+    allowed_m_s.max(EDGING_M_S) * restraint
 }
