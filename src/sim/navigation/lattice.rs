@@ -9,15 +9,28 @@ use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
 use crate::geometry::{Grid, Moves, Region, Segment, Side, Terrain, Walls};
+use crate::scene::Model;
 
 /// Keeps the grid off a plan's lines of symmetry, where the ways left and right of an obstacle would tie.
 const GRID_OFFSET_CELLS: Vec2 = Vec2::new(1.618, 1.414);
-/// Within this distance of a wall, beyond the body's radius, walking costs more...
-const SHY_DISTANCE_M: f32 = 0.2;
-/// ...by up to this share. A higher cost would funnel a crowd into the middle of every door.
-const SHY_COST: f32 = 0.15;
 /// Clearances are found to about this.
 pub(super) const CLEARANCE_TOLERANCE_M: f32 = 0.002;
+
+/// The room that routes like to leave to walls.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Berth {
+    /// Within this distance of a wall, beyond the body's radius, walking costs more...
+    distance_m: f32,
+    /// ...by up to this share. A higher cost would funnel a crowd into the middle of every door.
+    cost: f32,
+}
+
+impl Berth {
+    /// People in a panic cut corners. Others round them, which spreads a crowd over a bend.
+    pub fn under(model: Model) -> Self {
+        if model == Model::Panic { Self { distance_m: 0.2, cost: 0.15 } } else { Self { distance_m: 1.0, cost: 0.24 } }
+    }
+}
 
 /// The node of a grid cell.
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,6 +50,7 @@ struct Links {
 /// One floor's nodes, for bodies up to some radius.
 pub(super) struct Lattice {
     pub grid: Grid,
+    berth: Berth,
     nodes: Vec<Node>,
     /// For the square of four nodes with this one at its lower left: whether a wall or a narrow gap runs through it.
     divided: FixedBitSet,
@@ -54,13 +68,19 @@ pub(super) struct Corner {
 }
 
 impl Lattice {
-    pub fn new(floor: &Region, walls: &Walls, cell_m: f32, largest_radius_m: f32) -> (Self, LinkClearances) {
+    pub fn new(
+        floor: &Region,
+        walls: &Walls,
+        cell_m: f32,
+        largest_radius_m: f32,
+        berth: Berth,
+    ) -> (Self, LinkClearances) {
         let mut bounds = floor.bounds().grown(2.0 * cell_m);
         bounds.min -= GRID_OFFSET_CELLS * cell_m;
         let grid = Grid::covering(bounds, cell_m);
         // A link between two nodes with this clearance has room for the largest body.
         let roomy_m = Vec2::new(largest_radius_m, cell_m / 2.0).length();
-        let most_m = roomy_m + SHY_DISTANCE_M;
+        let most_m = roomy_m + berth.distance_m;
 
         let mut nodes = vec![Node::default(); grid.len()];
         let crossings = row_crossings(walls, &grid);
@@ -77,7 +97,7 @@ impl Lattice {
         });
 
         let link_m = |from: usize, to: usize, border: Segment| match (nodes[from], nodes.get(to)) {
-            (from, Some(to)) if from.clearance_m.min(to.clearance_m) >= most_m => largest_radius_m,
+            (from, Some(to)) if from.clearance_m.min(to.clearance_m) >= roomy_m + cell_m => largest_radius_m,
             (from, Some(to)) if from.clearance_m.min(to.clearance_m) > 0.0 => {
                 widest_way_m(from, *to, border, walls, largest_radius_m)
             }
@@ -93,7 +113,7 @@ impl Lattice {
             .collect();
         let mut divided = FixedBitSet::with_capacity(grid.len());
         divided.extend((0..grid.len()).filter(|&node| is_divided(node, &grid, &nodes, &links, largest_radius_m)));
-        (Self { grid, nodes, divided }, LinkClearances(links))
+        (Self { grid, berth, nodes, divided }, LinkClearances(links))
     }
 
     pub fn point(&self, node: usize) -> Vec2 {
@@ -135,8 +155,8 @@ impl Lattice {
             Side::ALL.into_iter().filter(|&side| self.nodes[node].clearance_m > 0.0 && may_leave(node, side)).collect()
         };
         let slowness = |node: &Node| {
-            let nearness = (1.0 - (node.clearance_m - radius_m) / SHY_DISTANCE_M).clamp(0.0, 1.0);
-            1.0 + SHY_COST * nearness * nearness
+            let nearness = (1.0 - (node.clearance_m - radius_m) / self.berth.distance_m).clamp(0.0, 1.0);
+            1.0 + self.berth.cost * nearness * nearness
         };
         Terrain {
             grid: self.grid,

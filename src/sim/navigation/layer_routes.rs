@@ -7,7 +7,7 @@ use bevy::math::Vec2;
 use rayon::prelude::*;
 
 use super::field::{Field, doorsteps};
-use super::lattice::{Lattice, LinkClearances};
+use super::lattice::{Berth, Lattice, LinkClearances};
 use crate::geometry::{Region, Side, Walls};
 use crate::sim::GateId;
 use crate::sim::site::{Fabric, Layer};
@@ -30,10 +30,10 @@ pub(super) struct Survey<'a> {
 
 impl<'a> Survey<'a> {
     /// `shut` is the ground that shut doors take up.
-    pub fn new(fabric: &'a Fabric, layer: &'a Layer, shut: &Region, cell_m: f32) -> Self {
+    pub fn new(fabric: &'a Fabric, layer: &'a Layer, shut: &Region, cell_m: f32, berth: Berth) -> Self {
         let region = if shut.is_empty() { &layer.region } else { &layer.region.without(shut) };
         let walls = if shut.is_empty() { layer.walls.clone() } else { Arc::new(Walls::around(region)) };
-        let (lattice, links) = Lattice::new(&layer.region, &walls, cell_m, fabric.largest_radius_m);
+        let (lattice, links) = Lattice::new(&layer.region, &walls, cell_m, fabric.largest_radius_m, berth);
         Self { fabric, gates: &layer.gates, walls, lattice, links }
     }
 

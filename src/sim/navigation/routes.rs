@@ -7,11 +7,12 @@ use bevy::ecs::resource::Resource;
 use bevy::math::Vec2;
 
 use super::field::{Field, Guidance};
-use super::lattice::Corner;
+use super::lattice::{Berth, Corner};
 use super::layer_routes::{LayerRoutes, Survey};
 use super::onward::{Leg, Onward};
 use super::sizes;
 use crate::geometry::{Region, Walls};
+use crate::scene::Model;
 use crate::sim::exit_set::ExitSet;
 use crate::sim::site::{CrowdSite, Fabric, Layer};
 use crate::sim::{ExitId, GateId, LayerId};
@@ -43,6 +44,7 @@ pub(crate) struct Routes {
     /// The largest radius in each size class.
     class_radii_m: Vec<f32>,
     cell_m: f32,
+    berth: Berth,
     layers: Vec<Arc<LayerRoutes>>,
     /// By ability.
     onward: Arc<Vec<Onward>>,
@@ -106,10 +108,11 @@ impl Standpoint<'_> {
 }
 
 impl Routes {
-    pub fn solve(fabric: &Arc<Fabric>, crowds: &[CrowdSite]) -> Self {
+    pub fn solve(fabric: &Arc<Fabric>, crowds: &[CrowdSite], model: Model) -> Self {
+        let berth = Berth::under(model);
         let classes = sizes::cover(crowds.iter().flat_map(CrowdSite::radii_m).collect());
         let cell_m = cell_size_m(&fabric.layers, classes.len());
-        let survey = |layer| Survey::new(fabric, layer, &Region::default(), cell_for(layer, cell_m));
+        let survey = |layer| Survey::new(fabric, layer, &Region::default(), cell_for(layer, cell_m), berth);
         let surveys: Vec<Survey> = fabric.layers.iter().map(survey).collect();
 
         let reach_differs = |class_m: &RangeInclusive<f32>| {
@@ -124,7 +127,7 @@ impl Routes {
             sizes::split_where_it_matters(class_m, &reach_differs, &mut class_radii_m);
         }
         let layers = surveys.into_iter().map(|survey| Arc::new(survey.solve(&class_radii_m))).collect();
-        let mut routes = Self { fabric: fabric.clone(), class_radii_m, cell_m, layers, onward: Arc::default() };
+        let mut routes = Self { fabric: fabric.clone(), class_radii_m, cell_m, berth, layers, onward: Arc::default() };
         routes.join_layers();
         routes
     }
@@ -132,7 +135,7 @@ impl Routes {
     /// Solves one layer again, with shut doors taking up this ground.
     pub fn set_shut(&mut self, layer: LayerId, shut: &Region) {
         let built = &self.fabric.layers[layer.index()];
-        let survey = Survey::new(&self.fabric, built, shut, cell_for(built, self.cell_m));
+        let survey = Survey::new(&self.fabric, built, shut, cell_for(built, self.cell_m), self.berth);
         self.layers[layer.index()] = Arc::new(survey.solve(&self.class_radii_m));
         self.join_layers();
     }

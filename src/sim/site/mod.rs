@@ -58,7 +58,7 @@ impl Site {
         review::check_starts(&crowds, &fabric.layers)?;
 
         let fabric = Arc::new(fabric);
-        let routes = Routes::solve(&fabric, &crowds);
+        let routes = Routes::solve(&fabric, &crowds, scene.model);
         warnings.extend(review::survey_routes(&mut crowds, &fabric, &routes));
 
         let across_m =

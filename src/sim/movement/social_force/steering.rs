@@ -25,7 +25,7 @@ const BLOCKING_SHARE: f32 = 0.86;
 /// The promise of a direction is the share of the horizon that is free, plus these.
 const WORTH_OF_A_BLOCKED_WAY: f32 = 0.11;
 const WORTH_OF_KEEPING_RIGHT: f32 = 0.92;
-const WORTH_OF_THE_EMPTIER_SIDE: f32 = 1.03;
+const WORTH_OF_THE_EMPTIER_SIDE: f32 = 1.1;
 
 /// The density ahead is felt out to this distance. The speed that it allows is a flow over it, less an offset.
 const DENSITY_RANGE_M: f32 = 1.16;
