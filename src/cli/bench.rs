@@ -19,6 +19,7 @@ struct Report {
 }
 
 pub(super) fn bench(args: &BenchArgs) -> Result<(), Failure> {
+    args.machine.start_threads()?;
     let hall = Hall::for_people(args.people);
     let mut thread_counts = vec![1, args.machine.thread_count()];
     thread_counts.dedup();
@@ -26,7 +27,7 @@ pub(super) fn bench(args: &BenchArgs) -> Result<(), Failure> {
     for threads in thread_counts {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
         for model in [Model::SocialForce, Model::Panic] {
-            measurements.push(pool.install(|| hall.measure(model, args.duration, args.machine.simd))?);
+            measurements.push(hall.measure(model, args.duration, args.machine.simd, &pool)?);
         }
     }
     let report = Report {

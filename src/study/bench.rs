@@ -63,23 +63,33 @@ impl Hall {
         Scene { model, ..Scene::new(vec![floor]) }
     }
 
-    /// Runs on the current thread pool. Only those who are still inside count towards the work done.
-    pub fn measure(&self, model: Model, simulated_s: f64, simd: Simd) -> Result<Measurement, InputError> {
+    /// Steps on the given pool. Only those who are still inside count towards the work done.
+    pub fn measure(
+        &self,
+        model: Model,
+        simulated_s: f64,
+        simd: Simd,
+        pool: &rayon::ThreadPool,
+    ) -> Result<Measurement, InputError> {
         let scene = self.scene(model);
         let began = Instant::now();
+        // Made on this thread, so that each measurement reuses the memory of the last and the peak is that of one run.
         let mut simulation = Simulation::new(&scene)?.with_simd(simd);
         let start_up_s = began.elapsed().as_secs_f64();
 
         let (mut inside, mut person_steps) = (self.positions.len(), 0);
         let began = Instant::now();
-        while simulation.time_s() < simulated_s && simulation.ending().is_none() {
-            simulation.step();
-            person_steps += inside;
-            inside -= simulation.events().iter().filter(|event| matches!(event.what, Happening::Left { .. })).count();
-        }
+        pool.install(|| {
+            while simulation.time_s() < simulated_s && simulation.ending().is_none() {
+                simulation.step();
+                person_steps += inside;
+                inside -=
+                    simulation.events().iter().filter(|event| matches!(event.what, Happening::Left { .. })).count();
+            }
+        });
         Ok(Measurement {
             model: model.flag_name(),
-            threads: rayon::current_num_threads(),
+            threads: pool.current_num_threads(),
             start_up_s,
             person_seconds_per_s: person_steps as f64 * scene.time_step / began.elapsed().as_secs_f64(),
         })
