@@ -47,8 +47,11 @@ fn the_window_shows_the_scene_obeys_keys_and_mouse_and_ends_on_the_result_of_run
         ("panning", "key Left Left", "key f"),
     ] {
         screen.send(change);
-        assert!(screen.wait_for(what, |picture| picture.difference(&start) > 50_000).count(is_deck) > 1000);
-        screen.settled();
+        // The first picture that differs may be one from the middle of the change.
+        let shows_the_deck_anew =
+            |picture: &screen::Picture| picture.difference(&start) > 50_000 && picture.count(is_deck) > 1000;
+        screen.wait_for(what, shows_the_deck_anew);
+        assert!(shows_the_deck_anew(&screen.settled()), "{what}");
         screen.send(undo);
         screen.wait_for("the first view again", |picture| picture.difference(&start) == 0);
     }
