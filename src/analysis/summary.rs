@@ -85,7 +85,7 @@ pub struct ExitSummary {
 impl Summary {
     /// The result of the run so far.
     pub fn of(simulation: &Simulation, record: &Record) -> Self {
-        let scene = simulation.site().scene();
+        let (scene, frame) = (simulation.site().scene(), simulation.frame());
         let rounded = |figure: Option<f64>| figure.map(rounded);
         let exits = simulation.site().exits().iter().zip(&record.exits).map(|(exit, record)| ExitSummary {
             name: exit.name.clone(),
@@ -103,7 +103,7 @@ impl Summary {
             scene: scene.name.clone(),
             model: scene.model.flag_name(),
             seed: simulation.seed(),
-            headcount: simulation.headcount(),
+            headcount: Headcount::of(&frame, simulation.site().people()),
             time_s: simulation.time_s(),
             ended: simulation.ending(),
             target: scene.target_time.map(|time_s| TargetTime {
@@ -121,7 +121,7 @@ impl Summary {
                 .take(WORST_BOTTLENECKS)
                 .map(|jam| BottleneckSummary::of(jam, simulation.site()))
                 .collect(),
-            stranded_at: StrandedSummary::all_in(&simulation.frame(), simulation.site()),
+            stranded_at: StrandedSummary::all_in(&frame, simulation.site()),
         }
     }
 

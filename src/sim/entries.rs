@@ -231,7 +231,7 @@ pub(super) fn enter(
 }
 
 fn first_route(crowd: &CrowdSite, reachable: ExitSet, site: &Site) -> Route {
-    let unknown = |known: ExitSet| site.exits().iter().map(|exit| exit.id).collect::<ExitSet>().without(known);
+    let unknown = |known: ExitSet| site.all_exits().without(known);
     Route {
         reachable: if crowd.leaves() { reachable } else { ExitSet::default() },
         unknown: crowd.knows.map(unknown).unwrap_or_default(),

@@ -1,6 +1,7 @@
 //! Sets of exits.
 
 use super::ExitId;
+use super::bits::set_bits;
 use crate::scene::MOST_EXITS;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,13 +36,10 @@ impl ExitSet {
     }
 
     pub fn iter(self) -> impl Iterator<Item = ExitId> + Clone {
-        self.0.into_iter().enumerate().flat_map(|(word, mut bits)| {
-            std::iter::from_fn(move || {
-                let lowest = (bits != 0).then(|| bits.trailing_zeros())?;
-                bits &= bits - 1;
-                Some(ExitId(word as u16 * 64 + lowest as u16))
-            })
-        })
+        self.0
+            .into_iter()
+            .enumerate()
+            .flat_map(|(word, bits)| set_bits(bits).map(move |bit| ExitId((word * 64 + bit) as u16)))
     }
 }
 

@@ -3,6 +3,7 @@
 //! Nothing here depends on rendering, the wall clock, the number of threads or the vector instructions in use.
 
 mod agenda;
+mod bits;
 mod clock;
 mod commands;
 mod departures;

@@ -48,7 +48,7 @@ pub(super) fn learn_exits(
         return;
     }
     let (rules, has_alarm_sounded) = (site.scene().wayfinding, clock.now_s() >= site.scene().alarm);
-    let all_exits: ExitSet = site.exits().iter().map(|exit| exit.id).collect();
+    let all_exits = site.all_exits();
     let Company { spots, examples, index } = &mut *company;
     spots.clear();
     examples.clear();

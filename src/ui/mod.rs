@@ -89,5 +89,5 @@ fn colour32(colour: Srgba) -> Color32 {
 }
 
 fn exit_colour32(exit: crate::sim::ExitId) -> Color32 {
-    colour32(Srgba::from_u8_array_no_alpha(crate::export::exit_colour(exit.index())))
+    colour32(crate::view::exit_colour(exit))
 }

@@ -82,8 +82,8 @@ impl Boat {
                 model.add_face([lower[from], lower[to]], [upper[from], upper[to]], colour.into());
             }
         }
-        let floor = sole.iter().map(|&corner| super::to_plan(corner).as_dvec2()).collect();
-        model.add_flat(&Region::from_rings([floor]), Self::SOLE_M, Paint::from(BOAT_INSIDE).dimmed(0.8));
+        let floor: Vec<Vec2> = sole.iter().copied().map(super::to_plan).collect();
+        model.add_flat(&Region::polygon(&floor), Self::SOLE_M, Paint::from(BOAT_INSIDE).dimmed(0.8));
         for row in 0..self.seats.x {
             let along = ((row as f32 + 0.5) / self.seats.x as f32 * 2.0 - 1.0) * SEATED_SHARE.x;
             let ends = [-0.68, 0.68].map(|across| self.point(Vec2::new(along, across)).as_dvec2());

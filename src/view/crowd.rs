@@ -7,11 +7,11 @@ use bevy::prelude::*;
 
 use super::boat::Boat;
 use super::materials::Figure;
-use super::palette::{AWARE, CREW, INJURED, SAFE, STRANDED, UNAWARE, UNDECIDED};
+use super::palette::{AWARE, CREW, INJURED, SAFE, STRANDED, UNAWARE, UNDECIDED, exit_colour};
 use super::{ExitMarkers, Playback, Stacking, figure, to_world};
-use crate::export::exit_colour;
+
 use crate::scene::Role;
-use crate::sim::{Activity, ExitId, PersonFrame};
+use crate::sim::{Activity, PersonFrame};
 
 /// The distance walked in two steps.
 const STRIDE_M: f32 = 1.4;
@@ -58,13 +58,9 @@ impl Colouring {
             _ if person.role != Role::Occupant => CREW,
             (_, Self::News) if person.knows_latest_closure => AWARE,
             (_, Self::News) => UNAWARE,
-            (_, Self::Exit) => person.exit.map_or(UNDECIDED, colour_of),
+            (_, Self::Exit) => person.exit.map_or(UNDECIDED, exit_colour),
         }
     }
-}
-
-fn colour_of(exit: ExitId) -> Srgba {
-    Srgba::from_u8_array_no_alpha(exit_colour(exit.index()))
 }
 
 #[derive(Resource)]
@@ -115,7 +111,7 @@ fn pose_figures(
         });
     let seated = markers.0.iter().filter(|marker| stacking.shows(marker.floor)).flat_map(|marker| {
         let height_m = stacking.floor_height_m(marker.floor);
-        let shirt = if *colouring == Colouring::Exit { colour_of(marker.id) } else { SAFE };
+        let shirt = if *colouring == Colouring::Exit { exit_colour(marker.id) } else { SAFE };
         let count = playback.frame().exits[marker.id.index()].count as usize;
         marker.boat.iter().flat_map(move |boat| poses_in_boat(boat, height_m, shirt).take(count))
     });

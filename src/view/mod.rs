@@ -20,7 +20,7 @@ use bevy::prelude::*;
 pub(crate) use camera::Viewpoint;
 pub(crate) use crowd::Colouring;
 pub(crate) use exits::ExitMarkers;
-pub(crate) use palette::status_colour;
+pub(crate) use palette::{exit_colour, status_colour};
 pub(crate) use playback::Playback;
 pub(crate) use stacking::{Arrangement, Stacking};
 

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use crate::scene::PlaceKind;
-use crate::sim::{Closure, ExitStatus};
+use crate::sim::{Closure, ExitId, ExitStatus};
 
 /// Towards the sun, in the world.
 pub(super) const SUN: Vec3 = Vec3::new(-0.42, 0.8, 0.428);
@@ -55,4 +55,9 @@ pub(super) fn place_colour(kind: PlaceKind) -> Srgba {
         PlaceKind::Sight => hex(0xE9CFC0),
         PlaceKind::Refuge => hex(0xA9CDEB),
     }
+}
+
+/// An exit's own colour, as in the charts.
+pub(crate) fn exit_colour(exit: ExitId) -> Srgba {
+    Srgba::from_u8_array_no_alpha(crate::export::exit_colour(exit.index()))
 }

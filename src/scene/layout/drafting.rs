@@ -142,7 +142,7 @@ impl Drafter {
     }
 
     fn opening(&mut self, door: &Placed<Door>, walls: &[CentreLine]) -> Option<(Segment, Region)> {
-        let at = self.to_plan(door.point(door.item.at)).as_vec2();
+        let at = self.point(door, door.item.at);
         let gap_m = |wall: &CentreLine| wall.segment.distance_to(at) - wall.thickness_m / 2.0;
         let nearest = walls.iter().min_by(|a, b| gap_m(a).total_cmp(&gap_m(b)));
         let Some(wall) = nearest.filter(|wall| gap_m(wall) <= DOOR_SNAP_M) else {

@@ -31,8 +31,8 @@ pub(super) struct Survey<'a> {
 impl<'a> Survey<'a> {
     /// `shut` is the ground that shut doors take up.
     pub fn new(fabric: &'a Fabric, layer: &'a Layer, shut: &Region, cell_m: f32, berth: Berth) -> Self {
-        let region = if shut.is_empty() { &layer.region } else { &layer.region.without(shut) };
-        let walls = if shut.is_empty() { layer.walls.clone() } else { Arc::new(Walls::around(region)) };
+        let walls =
+            if shut.is_empty() { layer.walls.clone() } else { Arc::new(Walls::around(&layer.region.without(shut))) };
         let (lattice, links) = Lattice::new(&layer.region, &walls, cell_m, fabric.largest_radius_m, berth);
         Self { fabric, gates: &layer.gates, walls, lattice, links }
     }

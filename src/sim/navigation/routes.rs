@@ -159,9 +159,9 @@ impl Routes {
     }
 
     /// Whether any gate of the layer leads to an exit.
-    pub fn leads_out(&self, layer: LayerId, fabric: &Fabric) -> bool {
+    pub fn leads_out(&self, layer: LayerId) -> bool {
         let onward = &self.onward[Ability { size: 0, uses_stairs: true }.index()];
-        fabric.layers[layer.index()].gates.iter().any(|&gate| !onward.exits_by(gate).is_empty())
+        self.fabric.layers[layer.index()].gates.iter().any(|&gate| !onward.exits_by(gate).is_empty())
     }
 
     /// The width of the narrowest place near an exit.

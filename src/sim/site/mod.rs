@@ -14,6 +14,7 @@ use std::sync::Arc;
 use bevy::ecs::prelude::*;
 use bevy::math::{DVec2, Vec2};
 
+use super::exit_set::ExitSet;
 use super::navigation::Routes;
 use super::{ExitId, FloorId, GateId, LayerId, PersonId};
 use crate::geometry::Bounds;
@@ -178,6 +179,10 @@ impl Site {
 
     fn crowd_of(&self, person: PersonId) -> &CrowdSite {
         &self.crowds()[self.crowds().partition_point(|crowd| crowd.first_person <= person) - 1]
+    }
+
+    pub(crate) fn all_exits(&self) -> ExitSet {
+        self.exits().iter().map(|exit| exit.id).collect()
     }
 
     pub(crate) fn crowds(&self) -> &[CrowdSite] {

@@ -58,7 +58,7 @@ pub(super) fn survey_routes(crowds: &mut [CrowdSite], fabric: &Fabric, routes: &
     for floor in &fabric.floors {
         let mut problems =
             cut_off.iter().filter(|(on, _)| *on == floor.id).map(|(_, problem)| problem.clone()).peekable();
-        if problems.peek().is_some() && !routes.leads_out(floor.id.into(), fabric) {
+        if problems.peek().is_some() && !routes.leads_out(floor.id.into()) {
             let problem =
                 Problem::warning(whole().index(floor.id.index()), format!("the floor `{}` has no way out", floor.name));
             warnings.push(
@@ -85,11 +85,9 @@ pub(super) fn survey_routes(crowds: &mut [CrowdSite], fabric: &Fabric, routes: &
 
 fn missed_stop(crowd: &CrowdSite, fabric: &Fabric, routes: &Routes) -> Option<Problem> {
     let ability = routes.ability(crowd.largest_radius_m(), true);
+    let probes = std::cell::LazyCell::new(|| crowd.probes());
     let is_missed = |&stop| {
-        !crowd
-            .probes()
-            .into_iter()
-            .any(|at| routes.standpoint(crowd.floor.into(), at, ability).shortest_to(stop).is_some())
+        !probes.iter().any(|&at| routes.standpoint(crowd.floor.into(), at, ability).shortest_to(stop).is_some())
     };
     let index = crowd.stops.iter().position(is_missed)?;
     let message = format!("the crowd cannot reach `{}` and will skip it", fabric.place(crowd.stops[index]).name);

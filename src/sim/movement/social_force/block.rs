@@ -5,9 +5,10 @@ use fearless_simd::prelude::*;
 
 use super::bodies::{Bodies, Walker};
 use super::constants::Constants;
-use super::neighbours::{Neighbours, set_bits};
+use super::neighbours::Neighbours;
 use super::steering;
 use crate::geometry::Walls;
+use crate::sim::bits::set_bits;
 use crate::sim::movement::lanes::{Column, LANES, VectorColumn, Vectors};
 use crate::sim::navigation::Routes;
 

@@ -19,6 +19,7 @@ use rayon::prelude::*;
 use super::Simd;
 use super::lanes::LANES;
 use crate::sim::Site;
+use crate::sim::bits::set_bits;
 use crate::sim::navigation::Routes;
 use block::Block;
 use bodies::{Bodies, Motion, Movers};
@@ -81,7 +82,7 @@ fn integrate(
         for (block, next) in blocks.iter_mut().zip(next.as_chunks_mut().0) {
             let too_near_a_wall =
                 dispatch!(level, simd => forces::integrate(simd, block, &bodies.motions, constants, next));
-            for lane in neighbours::set_bits(too_near_a_wall) {
+            for lane in set_bits(too_near_a_wall) {
                 let slot = block.first + lane;
                 let walls = routes.walls(bodies.walker(slot).layer);
                 next[lane] = wall_guard::keep_clear(

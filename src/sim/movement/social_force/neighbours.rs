@@ -136,13 +136,3 @@ impl Neighbours {
 fn load<S: Simd>(simd: S, values: &[f32], first: usize) -> f32x16<S> {
     f32x16::from_slice(simd, &values[first..first + LANES])
 }
-
-/// The numbers of the bits that are set, lowest first.
-#[inline(always)]
-pub(super) fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lowest = (bits != 0).then(|| bits.trailing_zeros())?;
-        bits &= bits - 1;
-        Some(lowest as usize)
-    })
-}

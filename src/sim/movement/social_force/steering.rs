@@ -9,8 +9,9 @@ use fearless_simd::prelude::*;
 
 use super::bodies::Walker;
 use super::constants::Foresight;
-use super::neighbours::{Batch, Neighbours, set_bits};
+use super::neighbours::{Batch, Neighbours};
 use crate::geometry::Walls;
+use crate::sim::bits::set_bits;
 use crate::sim::movement::lanes::{LANES, Vectors, only};
 
 /// The directions that are weighed, one to a lane: the sine of each one's angle to the left. Ties go to the first.
