@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Crowd, Loop, MeasuredArea, MeasuredLine, Place, Point, Shape, Sign, Stair, Stairwell};
+use super::{
+    Crowd, Fire, Hazard, Loop, MeasuredArea, MeasuredLine, Place, Point, Shape, Sign, Smoke, Stair, Stairwell,
+};
 
 /// One level of a building or ship.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -12,6 +14,8 @@ pub struct Floor {
     pub name: String,
     /// Height in metres. By default each floor is 3 m above the one before.
     pub elevation: Option<f32>,
+    /// From the floor to its ceiling, in metres. By default, the height of its storey.
+    pub height: Option<f32>,
     /// Their union can be walked on, and its outline is wall.
     pub walkable: Vec<Shape>,
     /// Walkable areas with a wall along their outline.
@@ -40,8 +44,12 @@ pub struct Floor {
     pub lines: Vec<MeasuredLine>,
     /// Areas in which the crowd is measured.
     pub areas: Vec<MeasuredArea>,
-    /// Read, but not simulated in this version.
+    /// Where fires start.
     pub fires: Vec<Fire>,
+    /// Smoke that is simply there.
+    pub smoke: Vec<Smoke>,
+    /// Areas that become blocked.
+    pub hazards: Vec<Hazard>,
     /// Pieces of plan that are moved, repeated, mirrored or read from another file.
     pub parts: Vec<Part>,
 }
@@ -147,7 +155,7 @@ impl Part {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Room {
-    /// A name for the reader of the file, and for `--set`.
+    /// A name for the results, and for `--set`.
     #[serde(default)]
     pub name: String,
     /// Where it is.
@@ -244,32 +252,4 @@ pub enum ExitKind {
     Door,
     /// A lifeboat, drawn beside the exit's area.
     Boat,
-}
-
-/// Where and when a fire starts.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Fire {
-    /// Where it starts.
-    pub at: Point,
-    /// When it starts, in seconds.
-    #[serde(default)]
-    pub start: f64,
-    /// How fast it grows.
-    #[serde(default)]
-    pub growth: Growth,
-}
-
-/// The standard growth classes of design fires.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Growth {
-    /// 1 MW after about 600 s.
-    Slow,
-    /// 1 MW after about 300 s.
-    #[default]
-    Medium,
-    /// 1 MW after about 150 s.
-    Fast,
-    /// 1 MW after about 75 s.
-    UltraFast,
 }

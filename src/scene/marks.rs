@@ -37,6 +37,13 @@ pub struct Sign {
     pub at: Point,
     /// The name of the exit, on any floor.
     pub exit: String,
+    /// A lit sign shows through more smoke than one that only reflects.
+    #[serde(default = "is_lit_by_default")]
+    pub lit: bool,
+}
+
+fn is_lit_by_default() -> bool {
+    true
 }
 
 /// A line across which people are counted.

@@ -5,7 +5,9 @@ mod crowd;
 mod diagnostic;
 mod distribution;
 mod document;
+mod fire;
 mod floor;
+mod floor_field;
 mod includes;
 mod layout;
 mod marks;
@@ -27,7 +29,9 @@ pub use crowd::{Crowd, Role, Stop};
 pub use diagnostic::{Diagnostic, InputError};
 pub use distribution::Distribution;
 pub use document::Document;
-pub use floor::{Door, Exit, ExitKind, Fire, Floor, Growth, Part, Room, Wall};
+pub use fire::{Fire, FireParameters, Growth, Hazard, Smoke, Spread};
+pub use floor::{Door, Exit, ExitKind, Floor, Part, Room, Wall};
+pub use floor_field::{FloorFieldParameters, Variant};
 pub use marks::{MeasuredArea, MeasuredLine, Place, PlaceKind, Sign};
 pub use overrides::Override;
 pub use parameters::{Crush, PanicParameters, Preset, SocialForceParameters, Wayfinding};
@@ -40,7 +44,7 @@ pub use stairs::{Leads, Loop, Stair, StairKind, Stairwell};
 
 pub(crate) use document::Origin;
 pub(crate) use layout::{
-    CrowdLayout, ExitLayout, FloorLayout, Layout, LoopLayout, Mouth, PlaceLayout, SignLayout, StairLayout,
+    CrowdLayout, Dangers, ExitLayout, FloorLayout, Layout, LoopLayout, Mouth, PlaceLayout, SignLayout, StairLayout,
     StairwellLayout, Start,
 };
 pub use layout::{Flight, Gauge, GaugeShape};

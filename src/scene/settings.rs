@@ -2,7 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Crush, Floor, PanicParameters, Profile, SocialForceParameters, Wayfinding};
+use super::{
+    Crush, FireParameters, Floor, FloorFieldParameters, PanicParameters, Profile, SocialForceParameters, Wayfinding,
+};
+
+const STOREY_M: f32 = 3.0;
 
 /// A building or ship, the people in it, and how they behave. In metres and seconds.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -28,7 +32,7 @@ pub struct Scene {
     /// The time the evacuation should take. Results say how many were out by then.
     #[serde(default)]
     pub target_time: Option<f64>,
-    /// Seconds per step. Forces take shorter steps within it.
+    /// Seconds per step. Forces take shorter steps within it; the floor field has a step of its own.
     #[serde(default = "default_time_step")]
     pub time_step: f64,
     /// The total head count, shared among the start areas in proportion to their own counts.
@@ -58,6 +62,12 @@ pub struct Scene {
     /// The parameters of [`Model::Panic`].
     #[serde(default)]
     pub panic: PanicParameters,
+    /// The parameters of [`Model::FloorField`].
+    #[serde(default)]
+    pub floor_field: FloorFieldParameters,
+    /// How fires burn.
+    #[serde(default)]
+    pub fire: FireParameters,
     /// The floors or decks.
     pub floors: Vec<Floor>,
 }
@@ -86,6 +96,8 @@ impl Scene {
             crush: Crush::default(),
             social_force: SocialForceParameters::default(),
             panic: PanicParameters::default(),
+            floor_field: FloorFieldParameters::default(),
+            fire: FireParameters::default(),
             floors,
         }
     }
@@ -98,8 +110,17 @@ impl Scene {
     }
 
     pub(super) fn elevation_m(&self, floor: usize) -> f32 {
-        const STOREY_M: f32 = 3.0;
         self.floors[..=floor].iter().fold(-STOREY_M, |below_m, floor| floor.elevation.unwrap_or(below_m + STOREY_M))
+    }
+
+    /// Up to the next floor above; for the top floor, as much as from the one below.
+    pub(super) fn height_m(&self, floor: usize) -> f32 {
+        const LOWEST_STOREY_M: f32 = 2.0;
+        const HIGHEST_STOREY_M: f32 = 8.0;
+        let rises_m = || (0..self.floors.len()).map(|other| self.elevation_m(other) - self.elevation_m(floor));
+        let nearest = |sign: f32| rises_m().map(|m| sign * m).filter(|&m| m >= LOWEST_STOREY_M).reduce(f32::min);
+        let storey_m = || nearest(1.0).or_else(|| nearest(-1.0)).unwrap_or(STOREY_M).min(HIGHEST_STOREY_M);
+        self.floors[floor].height.unwrap_or_else(storey_m)
     }
 }
 

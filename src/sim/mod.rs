@@ -41,5 +41,5 @@ pub(crate) use ids::{GateId, LayerId};
 pub use movement::Simd;
 pub use obstacles::Footprint;
 pub use simulation::Simulation;
-pub use site::{DoorSite, ExitSite, FloorSite, PlaceSite, SignSite, Site, StairSite, StairwellSite};
+pub use site::{DoorSite, ExitSite, FloorSite, PlaceSite, RoomSite, SignSite, Site, StairSite, StairwellSite};
 pub use state_hash::StateHash;

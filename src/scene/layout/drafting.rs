@@ -3,7 +3,7 @@
 use bevy::math::{DVec2, Vec2};
 
 use super::expand::{Expanded, Placed};
-use super::{DoorLayout, FloorLayout, LARGEST_EXTENT_M, LoopLayout, StairLayout};
+use super::{DoorLayout, FloorLayout, LARGEST_EXTENT_M, LoopLayout, RoomLayout, StairLayout};
 use crate::geometry::{Region, Segment};
 use crate::scene::{Door, FieldPath, Point, Problem, Scene, Shape};
 
@@ -80,7 +80,7 @@ impl Drafter {
             .collect();
         ground.extend(loops.iter().map(LoopLayout::ground));
         let mut bands = Vec::new();
-        let mut centre_lines = Vec::new();
+        let (mut centre_lines, mut rooms) = (Vec::new(), Vec::new());
         for room in &items.rooms {
             let area = self.region(room, &room.item.area);
             let thickness_m = room.item.thickness;
@@ -88,6 +88,11 @@ impl Drafter {
             bands.push(outside.without(&area.grown(-thickness_m / 2.0)));
             centre_lines.extend(area.edges().map(|segment| CentreLine { segment, thickness_m: thickness_m as f32 }));
             ground.push(outside);
+            let name = &room.item.name;
+            rooms.push(RoomLayout {
+                name: if name.is_empty() { String::new() } else { room.numbered(name, &items.rooms) },
+                area,
+            });
         }
         for wall in &items.walls {
             let along = self.line(&wall.points(&wall.item.along), &wall.path);
@@ -122,6 +127,8 @@ impl Drafter {
         FloorLayout {
             name: scene.floor_name(index),
             elevation_m: scene.elevation_m(index),
+            height_m: scene.height_m(index),
+            rooms,
             doors,
             loops,
             walkable,

@@ -39,6 +39,7 @@ pub(crate) struct SignLayout {
     pub floor: usize,
     pub at: Vec2,
     pub exit: usize,
+    pub is_lit: bool,
 }
 
 /// A line or an area where the crowd is measured, in plan coordinates.
@@ -90,7 +91,7 @@ impl Marks {
                 let exit = marks.find_exit(&sign.item.exit, sign.path.field("exit"), drafter);
                 // A sign is usually drawn on a wall, and must be seen from the room.
                 let at = floors[floor].walkable.closest_point(drafter.point(sign, sign.item.at));
-                marks.signs.extend(exit.map(|exit| SignLayout { floor, at, exit }));
+                marks.signs.extend(exit.map(|exit| SignLayout { floor, at, exit, is_lit: sign.item.lit }));
             }
         }
         marks

@@ -4,6 +4,7 @@
 //! enough for a plan drawn in map coordinates.
 
 mod crowds;
+mod dangers;
 mod drafting;
 mod expand;
 mod marks;
@@ -14,6 +15,7 @@ use bevy::math::DVec2;
 use super::{FieldPath, Problem, Scene};
 use crate::geometry::{Region, Segment};
 pub(crate) use crowds::{CrowdLayout, Start};
+pub(crate) use dangers::Dangers;
 use drafting::Drafter;
 use expand::Expanded;
 pub(crate) use marks::{ExitLayout, Marks, PlaceLayout, SignLayout};
@@ -29,6 +31,7 @@ pub(crate) struct Layout {
     pub stairs: Vec<StairLayout>,
     pub stairwells: Vec<StairwellLayout>,
     pub marks: Marks,
+    pub dangers: Dangers,
     pub crowds: Vec<CrowdLayout>,
     pub warnings: Vec<Problem>,
 }
@@ -36,13 +39,22 @@ pub(crate) struct Layout {
 pub(crate) struct FloorLayout {
     pub name: String,
     pub elevation_m: f32,
+    pub height_m: f32,
     /// With every door open, and with the first steps of each stair.
     pub walkable: Region,
     /// The walkable region as it would be without obstacles and stairs.
     pub unfurnished: Region,
     pub obstacles: Vec<Region>,
+    pub rooms: Vec<RoomLayout>,
     pub doors: Vec<DoorLayout>,
     pub loops: Vec<LoopLayout>,
+}
+
+pub(crate) struct RoomLayout {
+    /// Empty if it has none.
+    pub name: String,
+    /// Up to the middle of its wall.
+    pub area: Region,
 }
 
 /// A door that can be shut.
@@ -88,7 +100,9 @@ impl Layout {
         let stairwells = stairs::lay_out_stairwells(scene, &floors, &mut drafter);
         let marks = Marks::lay_out(scene, &expanded, &floors, &mut drafter);
         let crowds = crowds::lay_out(scene, &expanded, &floors, &marks, &mut drafter);
+        let dangers = Dangers::lay_out(scene, &floors, &mut drafter);
         Ok(Self {
+            dangers,
             origin: drafter.origin,
             floors,
             stairs,

@@ -1,5 +1,6 @@
 //! The allowed range of every field. Checks that need the plan's geometry are made when it is laid out.
 
+mod parameters;
 mod people;
 mod plan;
 
@@ -30,12 +31,6 @@ const COORDINATE_M: Allowed = allowed(-1e8, 1e8, " m");
 const THICKNESS_M: Allowed = allowed(0.01, 5.0, " m");
 const RATE: Allowed = allowed(0.01, 10_000.0, " people/s");
 const HEAD_COUNT: Allowed = allowed(0.0, MOST_PEOPLE as f64, " people");
-const MASS_KG: Allowed = allowed(10.0, 300.0, " kg");
-const RELAXATION_S: Allowed = allowed(0.1, 5.0, " s");
-const REPULSION_N: Allowed = allowed(0.0, 20_000.0, " N");
-const REPULSION_RANGE_M: Allowed = allowed(0.01, 0.3, " m");
-const STIFFNESS: Allowed = allowed(1000.0, 1e6, " kg/s2");
-const FRICTION: Allowed = allowed(0.0, 1e7, " kg/(m s)");
 
 impl Allowed {
     /// The values that the distribution can give in a field with this range.
@@ -126,31 +121,5 @@ impl Checker {
             News::Circle { speed } => self.number(at("news").field("speed"), speed, allowed(0.01, 1000.0, " m/s")),
             News::WordOfMouth { range } => self.number(at("news").field("range"), range, allowed(0.5, 20.0, " m")),
         }
-    }
-
-    fn parameters(&mut self, Scene { crush, panic, social_force, .. }: &Scene) {
-        let at = |field| FieldPath::of("crush").field(field);
-        self.number(at("pressure"), crush.pressure, allowed(1.0, 1e6, " N/m"));
-        self.number(at("averaging_time"), crush.averaging_time, allowed(0.0, 60.0, " s"));
-
-        let at = |field| FieldPath::of("panic").field(field);
-        self.number(at("mass"), panic.mass, MASS_KG);
-        self.number(at("relaxation_time"), panic.relaxation_time, RELAXATION_S);
-        self.number(at("repulsion"), panic.repulsion, REPULSION_N);
-        self.number(at("repulsion_range"), panic.repulsion_range, REPULSION_RANGE_M);
-        self.number(at("stiffness"), panic.stiffness, STIFFNESS);
-        self.number(at("friction"), panic.friction, FRICTION);
-        self.number(at("max_speed"), panic.max_speed, allowed(0.1, 100.0, " m/s"));
-
-        let at = |field| FieldPath::of("social_force").field(field);
-        self.number(at("rear_weight"), social_force.rear_weight, allowed(0.0, 1.0, ""));
-        self.optional(at("time_gap"), social_force.time_gap, allowed(0.05, 3.0, " s"));
-        self.number(at("sidestep"), social_force.sidestep, allowed(0.0, 10.0, ""));
-        self.number(at("mass"), social_force.mass, MASS_KG);
-        self.number(at("relaxation_time"), social_force.relaxation_time, RELAXATION_S);
-        self.number(at("repulsion"), social_force.repulsion, REPULSION_N);
-        self.number(at("repulsion_range"), social_force.repulsion_range, REPULSION_RANGE_M);
-        self.number(at("stiffness"), social_force.stiffness, STIFFNESS);
-        self.number(at("friction"), social_force.friction, FRICTION);
     }
 }

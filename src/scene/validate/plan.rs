@@ -2,7 +2,7 @@
 
 use super::{Allowed, COORDINATE_M, Checker, RATE, THICKNESS_M, TIME_S, allowed};
 use crate::scene::floor::Contents;
-use crate::scene::{Exit, FieldPath, Floor, Part, Point, Problem, Shape};
+use crate::scene::{Exit, FieldPath, Floor, Part, Point, Shape};
 
 const WIDTH_M: Allowed = allowed(0.5, 100.0, " m");
 
@@ -10,6 +10,7 @@ impl Checker {
     pub(super) fn floor(&mut self, path: &FieldPath, floor: &Floor) {
         self.name(path.field("name"), &floor.name);
         self.optional(path.field("elevation"), floor.elevation, allowed(-10_000.0, 10_000.0, " m"));
+        self.optional(path.field("height"), floor.height, allowed(2.0, 100.0, " m"));
         self.contents(path, floor.contents());
         for (path, stairwell) in path.items("stairwells", &floor.stairwells) {
             self.name(path.field("name"), &stairwell.name);
@@ -33,9 +34,15 @@ impl Checker {
             self.points(&path.field("at"), &[fire.at]);
             self.number(path.field("start"), fire.start, TIME_S);
         }
-        if !floor.fires.is_empty() {
-            let message = "this version does not simulate fire; the run goes on without it";
-            self.problems.push(Problem::warning(path.field("fires"), message));
+        for (path, smoke) in path.items("smoke", &floor.smoke) {
+            self.shape(&path.field("area"), &smoke.area);
+            self.number(path.field("extinction"), smoke.extinction, allowed(0.0, 1000.0, " /m"));
+            self.number(path.field("carbon_monoxide"), smoke.carbon_monoxide, allowed(0.0, 1e6, " ppm"));
+            self.number(path.field("start"), smoke.start, TIME_S);
+        }
+        for (path, hazard) in path.items("hazards", &floor.hazards) {
+            self.shape(&path.field("area"), &hazard.area);
+            self.number(path.field("start"), hazard.start, TIME_S);
         }
     }
 

@@ -3,8 +3,8 @@
 use bevy::math::DVec2;
 
 use super::gate::{Gate, GateKind, Target};
-use super::{DoorSite, ExitSite, FloorSite, Layer, PlaceSite, SignSite, StairSite, StairwellSite, StartArea};
-use crate::scene::{FloorLayout, Gauge, Layout, PlaceKind, PlaceLayout, Problem, SignLayout};
+use super::{DoorSite, ExitSite, FloorSite, Layer, PlaceSite, RoomSite, SignSite, StairSite, StairwellSite, StartArea};
+use crate::scene::{Dangers, FloorLayout, Gauge, Layout, PlaceKind, PlaceLayout, Problem, SignLayout};
 use crate::sim::{DoorId, ExitId, FloorId, GateId, LayerId};
 
 #[derive(Default)]
@@ -12,6 +12,7 @@ pub(crate) struct Fabric {
     pub origin: DVec2,
     pub largest_radius_m: f32,
     pub floors: Vec<FloorSite>,
+    pub rooms: Vec<RoomSite>,
     pub stairs: Vec<StairSite>,
     pub stairwells: Vec<StairwellSite>,
     pub doors: Vec<DoorSite>,
@@ -19,6 +20,7 @@ pub(crate) struct Fabric {
     pub places: Vec<PlaceSite>,
     pub signs: Vec<SignSite>,
     pub gauges: Vec<Gauge>,
+    pub dangers: Dangers,
     pub layers: Vec<Layer>,
     pub gates: Vec<Gate>,
 }
@@ -26,8 +28,8 @@ pub(crate) struct Fabric {
 impl Fabric {
     /// Builds all but the layout's crowds, and adds to its warnings.
     pub(super) fn build(layout: Layout, largest_radius_m: f32) -> (Self, Vec<Problem>) {
-        let Layout { origin, floors, stairs, stairwells, marks, mut warnings, .. } = layout;
-        let mut fabric = Self { origin, largest_radius_m, gauges: marks.gauges, ..Self::default() };
+        let Layout { origin, floors, stairs, stairwells, marks, dangers, mut warnings, .. } = layout;
+        let mut fabric = Self { origin, largest_radius_m, gauges: marks.gauges, dangers, ..Self::default() };
         floors.into_iter().for_each(|floor| fabric.add_floor(floor));
         for exit in marks.exits.into_iter().enumerate().map(ExitSite::new) {
             fabric.add_gate(exit.floor.into(), Target::new(&exit.area, largest_radius_m), GateKind::Exit);
@@ -39,8 +41,12 @@ impl Fabric {
             fabric.add_gate(floor.into(), target, GateKind::Place(ground));
             fabric.places.push(PlaceSite { name, kind, floor, area });
         }
-        let sign =
-            |SignLayout { floor, at, exit }| SignSite { floor: FloorId(floor as u16), at, exit: ExitId(exit as u16) };
+        let sign = |SignLayout { floor, at, exit, is_lit }| SignSite {
+            floor: FloorId(floor as u16),
+            at,
+            exit: ExitId(exit as u16),
+            is_lit,
+        };
         fabric.signs = marks.signs.into_iter().map(sign).collect();
         stairs.into_iter().for_each(|stair| fabric.add_stair(stair));
         warnings.extend(stairwells.into_iter().filter_map(|stairwell| fabric.add_stairwell(stairwell).err()));
@@ -74,10 +80,14 @@ impl Fabric {
     }
 
     fn add_floor(&mut self, layout: FloorLayout) {
-        let FloorLayout { name, elevation_m, walkable, unfurnished, obstacles, doors, loops } = layout;
+        let FloorLayout { name, elevation_m, height_m, walkable, unfurnished, obstacles, rooms, doors, loops } = layout;
         let floor = FloorId(self.floors.len() as u16);
         self.layers.push(Layer::new(floor, walkable.clone(), elevation_m));
-        self.floors.push(FloorSite { id: floor, name, elevation_m, walkable, unfurnished, obstacles });
+        self.floors.push(FloorSite { id: floor, name, elevation_m, height_m, walkable, unfurnished, obstacles });
+        for room in rooms {
+            let name = if room.name.is_empty() { format!("Room {}", self.rooms.len() + 1) } else { room.name };
+            self.rooms.push(RoomSite { name, floor, area: room.area });
+        }
         loops.iter().for_each(|corridor| self.add_loop(floor, corridor));
         for door in doors {
             let id = DoorId(self.doors.len() as u32);

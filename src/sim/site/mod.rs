@@ -25,7 +25,7 @@ pub(crate) use fabric::Fabric;
 pub(crate) use gate::{Gate, GateKind, Means, Target};
 pub(crate) use joining::STAIR_SLOWNESS;
 pub(crate) use layer::Layer;
-pub use parts::{DoorSite, FloorSite, PlaceSite, SignSite, StairSite, StairwellSite};
+pub use parts::{DoorSite, FloorSite, PlaceSite, RoomSite, SignSite, StairSite, StairwellSite};
 
 /// A scene, checked and prepared: its walls, exits, start areas and route fields. Clones share one copy.
 ///
@@ -94,6 +94,11 @@ impl Site {
     /// The number of person ids, which responders have too.
     pub fn ids(&self) -> u32 {
         self.0.ids
+    }
+
+    /// The rooms, floor by floor.
+    pub fn rooms(&self) -> &[RoomSite] {
+        &self.0.fabric.rooms
     }
 
     /// The stairs and ramps, in the order of their ids.

@@ -15,11 +15,25 @@ pub struct FloorSite {
     pub name: String,
     /// Its height.
     pub elevation_m: f32,
+    /// From the floor to its ceiling.
+    pub height_m: f32,
     /// Where people can be, with every door open and with the first steps of each stair.
     pub walkable: Region,
     /// The walkable region as it would be without obstacles and stairs.
     pub unfurnished: Region,
     pub(crate) obstacles: Vec<Region>,
+}
+
+/// One room.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct RoomSite {
+    /// Its name in the scene, or one made from its number.
+    pub name: String,
+    /// The floor that it is on.
+    pub floor: FloorId,
+    /// Up to the middle of its wall.
+    pub area: Region,
 }
 
 /// One stair or ramp.
@@ -96,4 +110,6 @@ pub struct SignSite {
     pub at: Vec2,
     /// The exit that it tells of.
     pub exit: ExitId,
+    /// False for one that only reflects.
+    pub is_lit: bool,
 }

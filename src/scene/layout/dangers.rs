@@ -1,0 +1,88 @@
+//! Fires, smoke and hazards, laid out on their floors.
+
+use bevy::math::Vec2;
+
+use super::FloorLayout;
+use super::drafting::Drafter;
+use super::expand::Placed;
+use crate::geometry::Region;
+use crate::scene::{FieldPath, Growth, Problem, Scene};
+
+/// A fire may be drawn on a wall or a piece of furniture, this far from the floor.
+pub(crate) const FIRE_SNAP_M: f32 = 3.0;
+pub(crate) const MOST_FIRES: usize = 250;
+const MOST_AREAS: usize = 1000;
+
+/// Each list is in the order of its starting times.
+#[derive(Default)]
+pub(crate) struct Dangers {
+    pub fires: Vec<FireLayout>,
+    pub smoke: Vec<SmokeLayout>,
+    pub hazards: Vec<HazardLayout>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct FireLayout {
+    pub floor: usize,
+    pub at: Vec2,
+    pub start_s: f64,
+    pub growth: Growth,
+}
+
+pub(crate) struct SmokeLayout {
+    pub floor: usize,
+    pub area: Region,
+    pub start_s: f64,
+    pub extinction_per_m: f32,
+    pub co_ppm: f32,
+}
+
+pub(crate) struct HazardLayout {
+    pub floor: usize,
+    pub area: Region,
+    pub start_s: f64,
+}
+
+impl Dangers {
+    pub(super) fn lay_out(scene: &Scene, floors: &[FloorLayout], drafter: &mut Drafter) -> Self {
+        let mut dangers = Self::default();
+        let fires: usize = scene.floors.iter().map(|floor| floor.fires.len()).sum();
+        let areas: usize = scene.floors.iter().map(|floor| floor.smoke.len() + floor.hazards.len()).sum();
+        if fires > MOST_FIRES || areas > MOST_AREAS {
+            let message = format!("the limit is {MOST_FIRES} fires, and {MOST_AREAS} hazards and areas of smoke");
+            drafter.report(Problem::error(FieldPath::of("floors"), message));
+            return dangers;
+        }
+        for (floor, (path, written)) in FieldPath::default().items("floors", &scene.floors).enumerate() {
+            let layout = &floors[floor];
+            for fire in path.items("fires", &written.fires).map(Placed::as_written) {
+                let at = drafter.point(&fire, fire.item.at);
+                if !layout.unfurnished.contains(at) && layout.walkable.closest_point(at).distance(at) > FIRE_SNAP_M {
+                    drafter.report(Problem::error(fire.path.field("at"), "the fire is not on the floor"));
+                }
+                dangers.fires.push(FireLayout { floor, at, start_s: fire.item.start, growth: fire.item.growth });
+            }
+            for smoke in path.items("smoke", &written.smoke).map(Placed::as_written) {
+                dangers.smoke.push(SmokeLayout {
+                    floor,
+                    area: drafter.on_floor(&smoke, &smoke.item.area, layout, "the smoke"),
+                    start_s: smoke.item.start,
+                    extinction_per_m: smoke.item.extinction,
+                    co_ppm: smoke.item.carbon_monoxide,
+                });
+            }
+            for hazard in path.items("hazards", &written.hazards).map(Placed::as_written) {
+                // As drawn, since it may reach on to a stair.
+                let area = drafter.region(&hazard, &hazard.item.area);
+                if area.within(&layout.unfurnished.union_with(&layout.walkable)).is_empty() {
+                    drafter.report(Problem::error(hazard.path.field("area"), "the hazard is not on the floor"));
+                }
+                dangers.hazards.push(HazardLayout { floor, area, start_s: hazard.item.start });
+            }
+        }
+        dangers.fires.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
+        dangers.smoke.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
+        dangers.hazards.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
+        dangers
+    }
+}
