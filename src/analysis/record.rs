@@ -3,7 +3,7 @@
 use super::bottlenecks::Jams;
 use super::{AreaRecord, Bottleneck, LineRecord};
 use crate::scene::{Gauge, GaugeShape};
-use crate::sim::{Closure, Event, ExitId, Frame, Happening, Simulation};
+use crate::sim::{Closure, Event, ExitId, Frame, Happening, Harm, Simulation};
 
 /// Areas and jams are sampled this often.
 const SAMPLE_EVERY_S: f64 = 1.0;
@@ -51,10 +51,10 @@ pub struct PersonRecord {
 #[non_exhaustive]
 #[allow(missing_docs, reason = "the fields are named by their types and units")]
 pub enum Fate {
-    /// They got out.
-    Left { exit: ExitId, time_s: f64 },
-    /// They were crushed.
-    Injured { time_s: f64 },
+    /// They got out, with that dose of smoke and heat.
+    Left { exit: ExitId, time_s: f64, dose: f32 },
+    /// They went down.
+    Injured { time_s: f64, harm: Harm },
 }
 
 /// One exit's part in a run.
@@ -140,18 +140,21 @@ impl Record {
                 Happening::ChangedMind { person, .. } => {
                     self.people[person.index()].iter_mut().for_each(|person| person.changes_of_mind += 1);
                 }
-                Happening::Left { person, exit } => {
+                Happening::Left { person, exit, dose, .. } => {
                     self.people[person.index()]
                         .iter_mut()
-                        .for_each(|person| person.fate = Some(Fate::Left { exit, time_s }));
+                        .for_each(|person| person.fate = Some(Fate::Left { exit, time_s, dose }));
                     self.exits[exit.index()].departures_s.push(time_s);
                 }
-                Happening::Injured { person } => {
+                Happening::Injured { person, harm } => {
                     self.people[person.index()]
                         .iter_mut()
-                        .for_each(|person| person.fate = Some(Fate::Injured { time_s }));
+                        .for_each(|person| person.fate = Some(Fate::Injured { time_s, harm }));
                 }
-                Happening::DoorMoved { .. } => {}
+                Happening::DoorMoved { .. }
+                | Happening::FireStarted { .. }
+                | Happening::FireOut { .. }
+                | Happening::AreaBlocked { .. } => {}
                 Happening::ExitOpened { exit } => self.exits[exit.index()].set_closure(None, time_s),
                 Happening::ExitClosed { exit, why } => self.exits[exit.index()].set_closure(Some(why), time_s),
             }

@@ -50,8 +50,8 @@ pub(super) fn write_people(out: impl Write, simulation: &Simulation, record: &Re
         let (outcome, time_s, exit) = match person.map(|person| person.fate) {
             _ if site.role(id) == Role::Responder => (Outcome::Responder, None, None),
             None => (Outcome::NotEntered, None, None),
-            Some(Some(Fate::Left { exit, time_s })) => (Outcome::Evacuated, Some(time_s), Some(exit)),
-            Some(Some(Fate::Injured { time_s })) => (Outcome::Casualty, Some(time_s), None),
+            Some(Some(Fate::Left { exit, time_s, .. })) => (Outcome::Evacuated, Some(time_s), Some(exit)),
+            Some(Some(Fate::Injured { time_s, .. })) => (Outcome::Casualty, Some(time_s), None),
             Some(None) if now.is_some_and(|now| now.activity == Activity::Stranded) => (Outcome::Stranded, None, None),
             Some(None) => (Outcome::Inside, None, None),
         };

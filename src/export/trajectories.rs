@@ -33,7 +33,7 @@ impl TrajectoryWriter {
     pub fn add(&mut self, simulation: &Simulation) -> Result<(), WriteError> {
         const SAME_TIME_S: f64 = 1e-7;
         let (now_s, site) = (simulation.time_s(), simulation.site());
-        if self.next_frame_s() > now_s + site.scene().time_step + SAME_TIME_S {
+        if self.next_frame_s() > now_s + site.step_s() + SAME_TIME_S {
             return Ok(());
         }
         let now = simulation.frame();

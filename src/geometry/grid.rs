@@ -45,6 +45,19 @@ impl Grid {
         self.centre(UVec2::new((index % self.columns) as u32, (index / self.columns) as u32))
     }
 
+    /// The cell nearest to the point that `accepts` does, at most so many cells away from the point's own.
+    pub fn nearest(&self, point: Vec2, within_cells: u32, accepts: impl Fn(&usize) -> bool) -> Option<usize> {
+        let around = self.cells_in(Bounds::around([point]).grown(within_cells as f32 * self.cell_m));
+        let mut best = (f32::INFINITY, None);
+        for cell in around {
+            let squared_m2 = self.centre(cell).distance_squared(point);
+            if squared_m2 < best.0 && accepts(&self.index(cell)) {
+                best = (squared_m2, Some(self.index(cell)));
+            }
+        }
+        best.1
+    }
+
     /// Every cell that the rectangle touches.
     pub fn cells_in(&self, bounds: Bounds) -> impl Iterator<Item = UVec2> + use<> {
         let (first, last) = (self.cell_at(bounds.min), self.cell_at(bounds.max));

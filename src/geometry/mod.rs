@@ -4,6 +4,7 @@ mod bounds;
 mod cell_index;
 mod grid;
 mod region;
+mod scan;
 mod segment;
 mod sweep;
 mod walls;
@@ -14,5 +15,6 @@ pub use segment::Segment;
 
 pub(crate) use cell_index::{CellIndex, Spot};
 pub(crate) use grid::Grid;
-pub(crate) use sweep::{Moves, Side, Terrain};
+pub(crate) use scan::row_crossings;
+pub(crate) use sweep::{Metric, Moves, Side, Terrain};
 pub(crate) use walls::Walls;

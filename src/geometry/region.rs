@@ -7,7 +7,7 @@ use geo::{
     Area, BooleanOps, Buffer, Centroid, Coord, Intersects, LineString, MultiPolygon, Orient, Polygon, TriangulateEarcut,
 };
 
-use super::{Bounds, Segment};
+use super::{Bounds, Grid, Segment, scan};
 
 /// Corners sharper than this are cut off when an outline is offset, in radians.
 const SHARPEST_MITRE: f64 = 0.5;
@@ -147,6 +147,11 @@ impl Region {
             let [a, b, c] = triangle.to_array().map(point);
             if (b - a).perp_dot(c - a) >= 0.0 { [a, b, c] } else { [a, c, b] }
         })
+    }
+
+    /// The cells whose centres lie in the region.
+    pub(crate) fn cells_inside(&self, grid: &Grid) -> impl Iterator<Item = usize> {
+        scan::cells_inside(self.edges(), *grid)
     }
 
     fn line_strings(&self) -> impl Iterator<Item = &LineString<f64>> {

@@ -1,5 +1,7 @@
 //! Travel distance over a grid: the eikonal equation, solved by fast sweeping.
 
+use bevy::math::Vec2;
+
 use super::Grid;
 
 /// A node whose distance falls by less than this does not wake its neighbours, in cells.
@@ -16,6 +18,14 @@ pub(crate) enum Side {
 
 impl Side {
     pub const ALL: [Self; 4] = [Self::West, Self::East, Self::South, Self::North];
+
+    pub fn opposite(self) -> Self {
+        Self::ALL[self as usize ^ 1]
+    }
+
+    pub fn unit(self) -> Vec2 {
+        [Vec2::NEG_X, Vec2::X, Vec2::NEG_Y, Vec2::Y][self as usize]
+    }
 
     /// The neighbour on this side of a node that is not on the grid's edge.
     #[inline]
@@ -34,9 +44,20 @@ impl Side {
 pub(crate) struct Moves(u8);
 
 impl Moves {
+    pub const ALL: Self = Self(0b1111);
+
     #[inline]
     pub fn allows(self, side: Side) -> bool {
         self.0 & (1 << side as u8) != 0
+    }
+
+    #[inline]
+    pub fn sides(self) -> impl Iterator<Item = Side> + Clone {
+        Side::ALL.into_iter().filter(move |&side| self.allows(side))
+    }
+
+    pub fn retain(&mut self, keeps: impl Fn(Side) -> bool) {
+        *self = self.sides().filter(|&side| keeps(side)).collect();
     }
 }
 
@@ -46,9 +67,19 @@ impl FromIterator<Side> for Moves {
     }
 }
 
+/// How distance is measured.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Metric {
+    /// Along straight lines in any direction.
+    Straight,
+    /// In steps from node to node.
+    Steps,
+}
+
 /// Where one can walk and at what cost. Nodes on the grid's edge allow no move.
 pub(crate) struct Terrain {
     pub grid: Grid,
+    pub metric: Metric,
     pub moves: Vec<Moves>,
     /// The cost of a metre at each node, in metres.
     pub slowness: Vec<f32>,
@@ -113,7 +144,7 @@ impl Terrain {
         let along = towards(Side::South).min(towards(Side::North));
         let cost_m = self.slowness[node] * self.grid.cell_m;
         let difference = (across - along).abs();
-        if difference < cost_m {
+        if difference < cost_m && self.metric == Metric::Straight {
             (across + along + (2.0 * cost_m * cost_m - difference * difference).sqrt()) / 2.0
         } else {
             across.min(along) + cost_m
@@ -140,7 +171,7 @@ impl Front {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use bevy::math::{Vec2, vec2};
+    use bevy::math::vec2;
 
     /// Distances to `goal` in a room 20 m square with 0.1 m cells.
     fn solve(goal: Vec2, is_wall: impl Fn(Vec2) -> bool) -> impl Fn(Vec2) -> f32 {
@@ -151,8 +182,12 @@ mod tests {
         };
         let moves_from =
             |node| Side::ALL.into_iter().filter(|side| is_floor(node) && is_floor(side.of(node, &grid))).collect();
-        let terrain =
-            Terrain { grid, moves: (0..grid.len()).map(moves_from).collect(), slowness: vec![1.0; grid.len()] };
+        let terrain = Terrain {
+            grid,
+            metric: Metric::Straight,
+            moves: (0..grid.len()).map(moves_from).collect(),
+            slowness: vec![1.0; grid.len()],
+        };
         let mut distance_m = vec![f32::INFINITY; grid.len()];
         distance_m[grid.index_at(goal)] = 0.0;
         terrain.sweep(&mut distance_m);

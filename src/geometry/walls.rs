@@ -3,8 +3,9 @@
 //! Walls stay exact segments, never cells, so no wall is too thin to be felt.
 
 use bevy::math::Vec2;
+use fixedbitset::FixedBitSet;
 
-use super::{Bounds, Grid, Region, Segment};
+use super::{Bounds, Grid, Region, Segment, scan};
 
 const FINEST_BUCKET_M: f32 = 0.5;
 const MOST_BUCKETS: f32 = 500_000.0;
@@ -109,6 +110,41 @@ impl Walls {
     pub fn block(&self, from: Vec2, to: Vec2) -> bool {
         let path = Segment::new(from, to);
         self.beside(path, 0.0).any(|wall| wall.segment.crosses(path))
+    }
+
+    /// The width of the gap that the path runs through, or twice `most_m` if that is less; zero if it crosses a wall.
+    pub fn width_across(&self, path: Segment, most_m: f32) -> f32 {
+        let (along, length_m) = (path.span().normalize(), path.span().length());
+        let (mut left_m, mut right_m) = (most_m, most_m);
+        for wall in self.beside(path, most_m) {
+            // With x along the path and y to its left.
+            let [a, b] = [wall.segment.start, wall.segment.end]
+                .map(|end| Vec2::new(along.dot(end - path.start), along.perp_dot(end - path.start)));
+            if a.x.max(b.x) < 0.0 || a.x.min(b.x) > length_m {
+                continue;
+            }
+            let clipped = |end: Vec2| match end.x.clamp(0.0, length_m) {
+                x if x == end.x => end.y,
+                x => a.y + (b.y - a.y) * (x - a.x) / (b.x - a.x),
+            };
+            let (least_m, greatest_m) = (clipped(a).min(clipped(b)), clipped(a).max(clipped(b)));
+            if least_m > 0.0 {
+                left_m = left_m.min(least_m);
+            } else if greatest_m < 0.0 {
+                right_m = right_m.min(-greatest_m);
+            } else {
+                return 0.0;
+            }
+        }
+        left_m + right_m
+    }
+
+    /// The cells whose centres are on the floor, at least so far from any wall.
+    pub fn cells_inside(&self, grid: &Grid, clearance_m: f32) -> FixedBitSet {
+        let inside = scan::cells_inside(self.walls.iter().map(|wall| wall.segment), *grid);
+        let mut cells = FixedBitSet::with_capacity(grid.len());
+        cells.extend(inside.filter(|&cell| self.clearance(grid.centre_of(cell), clearance_m) >= clearance_m));
+        cells
     }
 
     fn beside(&self, path: Segment, margin_m: f32) -> impl Iterator<Item = &Wall> {

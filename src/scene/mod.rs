@@ -44,8 +44,8 @@ pub use stairs::{Leads, Loop, Stair, StairKind, Stairwell};
 
 pub(crate) use document::Origin;
 pub(crate) use layout::{
-    CrowdLayout, Dangers, ExitLayout, FloorLayout, Layout, LoopLayout, Mouth, PlaceLayout, SignLayout, StairLayout,
-    StairwellLayout, Start,
+    CrowdLayout, Dangers, ExitLayout, FloorLayout, Layout, LoopLayout, MOST_FIRES, Mouth, PlaceLayout, SignLayout,
+    StairLayout, StairwellLayout, Start, can_burn,
 };
 pub use layout::{Flight, Gauge, GaugeShape};
 pub(crate) use problem::suggestion;

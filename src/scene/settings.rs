@@ -140,7 +140,7 @@ pub enum Model {
     SocialForce,
     /// Social force with the published constants for a crush
     Panic,
-    /// Cellular floor field (not available in this version)
+    /// Floor field, on cells of 0.5 m
     FloorField,
     /// Stepping discs (not available in this version)
     Disc,

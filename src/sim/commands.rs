@@ -1,14 +1,25 @@
 //! The only way to change a running simulation.
 
 use bevy::ecs::prelude::*;
+use bevy::math::Vec2;
 use serde::{Deserialize, Serialize};
 
+use super::blockages::hazard;
 use super::clock::Clock;
 use super::doors::DoorState;
 use super::exits::{ExitState, Order};
-use super::{DoorId, ExitId};
+use super::fire::Blaze;
+use super::visitor::{Visitor, VisitorBody};
+use super::{DoorId, ExitId, FireId, FloorId, Footing, LayerId, Site};
+use crate::geometry::Region;
+use crate::scene::{Growth, MOST_FIRES, Point, Shape, can_burn};
+
+const HAZARD_RADIUS_M: std::ops::RangeInclusive<f64> = 0.1..=100.0;
+const FASTEST_VISITOR_M_S: f32 = 10.0;
 
 /// A change to a running simulation. It takes effect at the start of the next step.
+///
+/// One that names nothing on the site, or a point off it, does nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Command {
@@ -20,6 +31,35 @@ pub enum Command {
     ShutDoor(DoorId),
     /// Opens an inner door, whatever its timetable says.
     OpenDoor(DoorId),
+    /// Starts a fire, unless the run is at its limit of fires.
+    StartFire {
+        /// On which floor.
+        floor: FloorId,
+        /// In the scene's coordinates.
+        at: Point,
+        /// How fast it grows.
+        growth: Growth,
+    },
+    /// Turns a circle into an obstacle, as a static hazard does.
+    Block {
+        /// On which floor.
+        floor: FloorId,
+        /// Its centre, in the scene's coordinates.
+        at: Point,
+        /// From 0.1 to 100.
+        radius_m: f64,
+    },
+    /// Puts a body there that the crowd avoids, until it is moved again or removed.
+    MoveVisitor {
+        /// What it stands on.
+        footing: Footing,
+        /// In plan coordinates.
+        position: [f32; 2],
+        /// In m/s.
+        velocity: [f32; 2],
+    },
+    /// Takes that body away.
+    RemoveVisitor,
 }
 
 /// A command and the step in which it took effect. A scene and these reproduce a run.
@@ -38,12 +78,19 @@ pub(super) struct CommandLog {
 }
 
 pub(super) fn apply_commands(
-    mut log: ResMut<CommandLog>,
-    clock: Res<Clock>,
+    (site, clock): (Res<Site>, Res<Clock>),
+    (mut log, mut visitor): (ResMut<CommandLog>, ResMut<Visitor>),
     mut exits: Query<(&ExitId, &mut ExitState)>,
     mut doors: Query<(&DoorId, &mut DoorState)>,
+    fires: Query<(), With<Blaze>>,
+    mut commands: Commands,
 ) {
     let CommandLog { waiting, applied } = &mut *log;
+    let mut fire_count = fires.count();
+    let on_the_floor = |floor: FloorId, at: Point| {
+        Some(site.to_plan(at.into()))
+            .filter(|&at| site.floors().get(floor.index()).is_some_and(|floor| can_burn(at, &floor.unfurnished)))
+    };
     for command in waiting.drain(..) {
         let order = Some(if matches!(command, Command::OpenExit(_) | Command::OpenDoor(_)) {
             Order::Open
@@ -57,6 +104,27 @@ pub(super) fn apply_commands(
             Command::ShutDoor(target) | Command::OpenDoor(target) => {
                 doors.iter_mut().filter(|(door, _)| **door == target).for_each(|(_, mut state)| state.order = order);
             }
+            Command::StartFire { floor, at, growth } => {
+                if let Some(at) = on_the_floor(floor, at).filter(|_| fire_count < MOST_FIRES) {
+                    commands.spawn((FireId(fire_count as u16), Blaze::new(floor, at, clock.now_s(), growth)));
+                    fire_count += 1;
+                }
+            }
+            Command::Block { floor, at, radius_m } => {
+                if let Some(at) = on_the_floor(floor, at).filter(|_| HAZARD_RADIUS_M.contains(&radius_m)) {
+                    let circle = Shape::Circle(at.as_dvec2().to_array().into(), radius_m);
+                    commands.spawn(hazard(floor, Region::from_rings(circle.rings()), clock.now_s()));
+                }
+            }
+            Command::MoveVisitor { footing, position, velocity } => {
+                let (layer, position, velocity) = (LayerId::from(footing), Vec2::from(position), Vec2::from(velocity));
+                let ground = site.fabric().layers.get(layer.index());
+                if ground.is_some_and(|ground| ground.region.bounds().contains(position)) && velocity.is_finite() {
+                    let velocity = velocity.clamp_length_max(FASTEST_VISITOR_M_S);
+                    visitor.0 = Some(VisitorBody { layer, position, velocity });
+                }
+            }
+            Command::RemoveVisitor => visitor.0 = None,
         }
         applied.push(LoggedCommand { tick: clock.tick, command });
     }

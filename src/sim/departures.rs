@@ -6,6 +6,7 @@ use rand::RngExt;
 use super::clock::Clock;
 use super::events::Events;
 use super::exits::ExitState;
+use super::fire::Ordeal;
 use super::navigation::{Route, Routes};
 use super::passages::InStairwell;
 use super::person::{Position, Traits};
@@ -55,7 +56,6 @@ impl Turnstile {
 type Walker<'a> = (Entity, &'a PersonId, &'a Position, &'a Traits, &'a mut Route);
 
 pub(super) fn note_arrivals(
-    site: Res<Site>,
     routes: Res<Routes>,
     clock: Res<Clock>,
     seed: Res<Seed>,
@@ -66,8 +66,7 @@ pub(super) fn note_arrivals(
     let now_s = clock.now_s();
     for (entity, &person, position, traits, mut route) in &mut people {
         let Some(id) = route.gate.filter(|_| now_s >= traits.sets_off_s || route.errand.is_some()) else { continue };
-        let gate = site.gate(id);
-        if gate.target.is_reached(position.0, traits.radius_m, routes.walls(gate.layer)) {
+        if routes.is_at(id, position.0, traits.radius_m) {
             let tick = *route.arrived_tick.get_or_insert(clock.tick);
             // The least of several exponential draws falls to each in proportion to its rate.
             let lot = -libm::logf(1.0 - seed.occasion(Purpose::Contest, person, tick).random::<f32>())
@@ -88,6 +87,7 @@ pub(super) fn depart(
     arrivals: Res<Arrivals>,
     mut events: ResMut<Events>,
     mut exits: Query<(&ExitId, &mut ExitState)>,
+    people: Query<(&Position, &Ordeal)>,
     mut commands: Commands,
 ) {
     for (&exit, mut state) in exits.iter_mut().filter(|(_, state)| state.status == ExitStatus::Open) {
@@ -97,8 +97,9 @@ pub(super) fn depart(
             if limits.boarding_rate_per_s.is_some_and(|per_s| !state.turnstile.admits(per_s, &clock)) {
                 break;
             }
+            let Ok((&Position(position), ordeal)) = people.get(arrival.entity) else { continue };
             state.count += 1;
-            events.record(&clock, Happening::Left { person: arrival.person, exit });
+            events.record(&clock, Happening::Left { person: arrival.person, exit, position, dose: ordeal.dose() });
             commands.entity(arrival.entity).despawn();
         }
     }

@@ -2,11 +2,11 @@
 
 use bevy::ecs::prelude::*;
 
+use super::blockages::ChangedLayers;
 use super::clock::Clock;
 use super::events::Events;
 use super::exits::Order;
-use super::navigation::{Route, Routes};
-use super::person::{Position, Traits};
+use super::person::Position;
 use super::{DoorId, DoorSite, Happening, LayerId, Site};
 use crate::geometry::{Region, Segment};
 
@@ -45,12 +45,11 @@ pub(super) fn spawn_doors(world: &mut World, site: &Site) {
 pub(super) fn swing(
     site: Res<Site>,
     clock: Res<Clock>,
-    mut routes: ResMut<Routes>,
+    mut changed: ResMut<ChangedLayers>,
     mut events: ResMut<Events>,
     mut doors: Query<(&DoorId, &mut DoorState)>,
-    mut people: Query<(&LayerId, &Position, &Traits, Option<&mut Route>)>,
+    people: Query<(&LayerId, &Position)>,
 ) {
-    let mut changed_floors = Vec::new();
     for (&id, mut state) in &mut doors {
         let door = &site.doors()[id.index()];
         let is_open = state.should_be_open(door, clock.now_s());
@@ -58,35 +57,17 @@ pub(super) fn swing(
             layer == door.floor.into() && door.line.distance_to(position.0) < DOORWAY_M
         };
         if is_open != state.is_open
-            && (is_open || !people.iter().any(|(&layer, position, ..)| is_in_the_way(layer, position)))
+            && (is_open || !people.iter().any(|(&layer, position)| is_in_the_way(layer, position)))
         {
             state.is_open = is_open;
             events.record(&clock, Happening::DoorMoved { door: id, is_open });
-            changed_floors.push(door.floor);
+            changed.0.push(door.floor.into());
         }
-    }
-    if changed_floors.is_empty() {
-        return;
-    }
-    changed_floors.sort_unstable();
-    changed_floors.dedup();
-    for floor in changed_floors {
-        let shut = doors.iter().filter(|(_, state)| !state.is_open).map(|(id, _)| &site.doors()[id.index()]);
-        let leaves: Vec<Region> = shut.filter(|door| door.floor == floor).map(leaf).collect();
-        routes.set_shut(floor.into(), &Region::union_of(&leaves));
-    }
-    for (&layer, position, traits, route) in &mut people {
-        let Some(mut route) = route else { continue };
-        if site.crowds()[traits.crowd as usize].leaves() {
-            route.reachable = routes.standpoint(layer, position.0, traits.ability).exits();
-        }
-        route.lose_gate();
-        route.headway_m = f32::INFINITY;
     }
 }
 
 /// It reaches a little into the posts, so that rounding leaves no gap.
-fn leaf(door: &DoorSite) -> Region {
+pub(super) fn leaf(door: &DoorSite) -> Region {
     let lap = door.line.span().normalize() * 0.01;
     Region::strip(Segment::new(door.line.start - lap, door.line.end + lap), LEAF_M)
 }

@@ -5,18 +5,20 @@ use bevy::math::Vec2;
 use rand::RngExt;
 
 use super::agenda::Agenda;
+use super::blockages::Hazard;
 use super::clock::Clock;
 use super::events::Events;
 use super::exit_set::ExitSet;
+use super::fire::Ordeal;
 use super::groups::Member;
 use super::navigation::{Route, Routes};
-use super::news::Heard;
+use super::news::{Heard, KnownFires};
 use super::occupancy::Occupancy;
 use super::passages::InStairwell;
 use super::person::{Circling, Intent, Position, Pressure, Traits, Velocity};
 use super::random::{Purpose, Seed, Stream, draw};
 use super::site::{CrowdSite, StartPlaces};
-use super::{Happening, LayerId, PersonId, Site};
+use super::{Footprint, Happening, LayerId, PersonId, Site};
 use crate::scene::{Distribution, RADIUS_M, SPEED_M_S, TIME_S};
 
 /// Random spots tried for one person: many at the start, and a few in each later step.
@@ -28,6 +30,8 @@ const TRIES_WITH_ELBOW_ROOM: u32 = 15;
 /// The search for a spot beside the last member of a group starts this near, and widens by this much with each try.
 const BESIDE_M: f32 = 0.8;
 const WIDENING_M: f32 = 0.03;
+/// Under the floor field, someone whose point is taken looks this many cells around it.
+const CELLS_AROUND_A_POINT: u32 = 6;
 /// Speeds along the slope of a stair, as shares of the level speed, for profiles that give none.
 const UPSTAIRS_SHARE: f32 = 0.53;
 const DOWNSTAIRS_SHARE: f32 = 0.6;
@@ -113,12 +117,20 @@ impl Waiting {
         tries: u32,
         routes: &Routes,
         taken: &Occupancy,
+        is_blocked: impl Fn(Vec2) -> bool,
     ) -> Option<Vec2> {
+        let (layer, walls) = (crowd.floor.into(), routes.walls(crowd.floor.into()));
+        let free_cell = |near: Vec2, within_cells: u32| {
+            let cells = routes.cells(layer, KnownFires::None)?;
+            Some(cells.nearest_free(near, within_cells, |centre| taken.is_free(layer, centre, radius_m)))
+        };
         let area = match &crowd.start {
-            StartPlaces::Points(points) => return Some(points[self.entered as usize]),
+            StartPlaces::Points(points) => {
+                let point = points[self.entered as usize];
+                return free_cell(point, CELLS_AROUND_A_POINT).unwrap_or(Some(point));
+            }
             StartPlaces::Area(area) => area,
         };
-        let (layer, walls) = (crowd.floor.into(), routes.walls(crowd.floor.into()));
         let companion = self.last.filter(|_| self.companions(crowd) > 0).map(|last| last.position);
         (0..tries).find_map(|attempt| {
             let spot = match companion.filter(|_| attempt < tries / 2) {
@@ -130,7 +142,8 @@ impl Waiting {
                 None => area.random_point(&mut self.places),
             };
             let room_m = radius_m + if attempt < TRIES_WITH_ELBOW_ROOM { ELBOW_ROOM_M } else { 0.0 };
-            (taken.is_free(layer, spot, room_m) && walls.clearance(spot, room_m) >= room_m).then_some(spot)
+            let has_room = || taken.is_free(layer, spot, room_m) && walls.clearance(spot, room_m) >= room_m;
+            free_cell(spot, 0).unwrap_or_else(|| has_room().then_some(spot)).filter(|&spot| !is_blocked(spot))
         })
     }
 
@@ -171,12 +184,13 @@ pub(super) fn enter(
     mut taken: Local<Occupancy>,
     mut crowds: Query<&mut Waiting>,
     people: Query<(&Position, &LayerId, &Traits), Without<InStairwell>>,
+    hazards: Query<(&Hazard, &Footprint)>,
     mut commands: Commands,
 ) {
     if !crowds.iter().any(|waiting| waiting.is_due(&site, &clock)) {
         return;
     }
-    taken.reset(2.0 * site.largest_radius_m() + ELBOW_ROOM_M);
+    taken.reset(&site, ELBOW_ROOM_M);
     for (position, &layer, traits) in &people {
         taken.add(layer, position.0, traits.radius_m);
     }
@@ -187,7 +201,12 @@ pub(super) fn enter(
             let crowd = waiting.crowd(&site);
             while matches!(crowd.start, StartPlaces::Points(_)) == fixed_points && waiting.is_due(&site, &clock) {
                 let build = waiting.next_build(crowd);
-                let Some(spot) = waiting.find_room(crowd, build.radius_m, tries, &routes, &taken) else { break };
+                let is_blocked = |spot| {
+                    hazards.iter().any(|(hazard, ground)| hazard.covers(ground, crowd.floor.into(), spot, &site))
+                };
+                let Some(spot) = waiting.find_room(crowd, build.radius_m, tries, &routes, &taken, is_blocked) else {
+                    break;
+                };
                 let traits = waiting.draw_traits(build, &site, &routes, clock.now_s());
                 let (person, layer) = (PersonId(crowd.first_person.0 + waiting.entered), LayerId::from(crowd.floor));
                 let member = waiting.group(person, &site);
@@ -209,6 +228,7 @@ pub(super) fn enter(
                     Intent::default(),
                     Pressure::default(),
                     Heard::default(),
+                    Ordeal::default(),
                 );
                 let mut entity = match crowd.direction {
                     Some(direction) => commands.spawn((body, Circling(direction))),

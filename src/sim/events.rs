@@ -1,9 +1,10 @@
 //! What happened during a step.
 
 use bevy::ecs::prelude::*;
+use bevy::math::Vec2;
 
 use super::clock::Clock;
-use super::{Closure, DoorId, ExitId, PersonId};
+use super::{Closure, DoorId, ExitId, FireId, FloorId, Harm, PersonId};
 
 /// Something that happened, and when.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,16 +24,22 @@ pub enum Happening {
     Entered { person: PersonId, profile: u16, radius_m: f32, desired_speed_m_s: f32, sets_off_s: f64 },
     /// A person gave up one way out for another that promised to be quicker or shorter.
     ChangedMind { person: PersonId, exit: ExitId },
-    /// A person left by an exit.
-    Left { person: PersonId, exit: ExitId },
-    /// A person was crushed, and is an obstacle from now on.
-    Injured { person: PersonId },
+    /// A person left by an exit, from that point of the plan, and with that dose of smoke and heat.
+    Left { person: PersonId, exit: ExitId, position: Vec2, dose: f32 },
+    /// A person went down, and is an obstacle from now on.
+    Injured { person: PersonId, harm: Harm },
     /// An exit began to let people out.
     ExitOpened { exit: ExitId },
     /// An exit stopped letting people out.
     ExitClosed { exit: ExitId, why: Closure },
     /// An inner door was opened or shut.
     DoorMoved { door: DoorId, is_open: bool },
+    /// A fire broke out.
+    FireStarted { fire: FireId },
+    /// A fire had nothing left to burn.
+    FireOut { fire: FireId },
+    /// A static hazard struck.
+    AreaBlocked { floor: FloorId },
 }
 
 /// The events of the current step, in order.

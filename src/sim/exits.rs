@@ -31,6 +31,8 @@ pub enum Closure {
     Timetable,
     /// A [`super::Command`] closed it.
     Command,
+    /// A fire reached it. No command opens it again.
+    Fire,
 }
 
 /// A command that overrules a timetable.
@@ -46,6 +48,7 @@ pub(super) struct ExitState {
     /// When the status last changed.
     pub since_s: f64,
     pub order: Option<Order>,
+    pub is_burnt: bool,
     pub count: u32,
     pub turnstile: Turnstile,
 }
@@ -54,6 +57,7 @@ impl ExitState {
     fn due_status(&self, exit: &ExitSite, now_s: f64) -> ExitStatus {
         match self.order {
             _ if exit.capacity.is_some_and(|seats| self.count >= seats) => ExitStatus::Closed(Closure::Full),
+            _ if self.is_burnt => ExitStatus::Closed(Closure::Fire),
             Some(Order::Open) => ExitStatus::Open,
             Some(Order::Shut) => ExitStatus::Closed(Closure::Command),
             None if exit.closes_s.is_some_and(|closes_s| now_s >= closes_s) => ExitStatus::Closed(Closure::Timetable),
@@ -75,6 +79,7 @@ pub(super) fn spawn_exits(world: &mut World, site: &Site) {
         status: ExitStatus::NotYetOpen,
         since_s: 0.0,
         order: None,
+        is_burnt: false,
         count: 0,
         turnstile: Turnstile::default(),
     };

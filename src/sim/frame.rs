@@ -7,12 +7,13 @@ use super::clock::Clock;
 use super::doors::DoorState;
 use super::ending::Outlook;
 use super::exits::{ExitState, ExitSummary};
+use super::fire::Ordeal;
 use super::navigation::Route;
-use super::news::{CommonKnowledge, Heard, circle_radius_m};
+use super::news::{CommonKnowledge, Heard, KnownFires, circle_radius_m};
 use super::obstacles::Obstacle;
 use super::passages::InStairwell;
 use super::person::{Intent, Position, Pressure, Traits, Velocity};
-use super::{DoorId, ExitId, ExitStatus, FloorId, LayerId, PersonId, Site, StairId};
+use super::{DoorId, ExitId, ExitStatus, FloorId, Footing, LayerId, PersonId, Site, StairId};
 use crate::scene::{News, Role};
 use bevy::ecs::query::QueryData;
 
@@ -47,6 +48,8 @@ pub struct PersonFrame {
     pub floor: FloorId,
     /// The stair or ramp that they are on.
     pub stair: Option<StairId>,
+    /// What they stand on, for asking about the ground there.
+    pub footing: Footing,
     /// The height of the ground under them.
     pub elevation_m: f32,
     /// The speed in the plan at which they would be walking if nobody were in their way.
@@ -65,6 +68,10 @@ pub struct PersonFrame {
     pub knows_latest_closure: bool,
     /// Contact forces per metre of circumference, averaged over time.
     pub pressure_n_m: f32,
+    /// Whether they know of any fire.
+    pub knows_of_fire: bool,
+    /// The smoke and heat that they have taken. At 1 they collapse.
+    pub dose: f32,
 }
 
 /// What a person is doing.
@@ -153,16 +160,13 @@ impl Frame {
             let layer = site.layer(*person.layer);
             let elevation_m =
                 layer.height_at(position) + stairwell.map_or(0.0, |inside| inside.risen_m(site, frame.time_s));
-            let upper = layer.stair.map(|stair| site.floor(site.stairs()[stair.index()].upper));
-            let is_nearer = |upper: &&super::FloorSite| {
-                elevation_m > upper.elevation_m.midpoint(site.floor(layer.floor).elevation_m)
-            };
             let has_no_way_out = route.is_some_and(|route| route.reachable.without(closed).is_empty());
             PersonFrame {
                 id: *id,
                 role: traits.role,
                 uses_stairs: traits.ability.uses_stairs,
-                floor: upper.filter(is_nearer).map_or(layer.floor, |upper| upper.id),
+                floor: site.floor_at((*person.layer).into(), position),
+                footing: (*person.layer).into(),
                 stair: layer.stair.or_else(|| layer.slope_at(position).map(|slope| slope.stair)),
                 elevation_m,
                 intended_speed_m_s: person.intent.speed_m_s,
@@ -178,8 +182,11 @@ impl Frame {
                     _ => Activity::Leaving,
                 },
                 exit: route.and_then(|route| route.exit),
-                knows_latest_closure: latest_closure.is_some_and(|exit| common.with(person.heard).contains(exit)),
+                knows_latest_closure: latest_closure
+                    .is_some_and(|exit| common.with(person.heard).closed.contains(exit)),
                 pressure_n_m: person.pressure.averaged_n_m,
+                knows_of_fire: common.with(person.heard).fires != KnownFires::None,
+                dose: person.ordeal.dose(),
             }
         }));
         frame.people.sort_unstable_by_key(|person| person.id);
@@ -197,6 +204,7 @@ struct Subject {
     intent: &'static Intent,
     pressure: &'static Pressure,
     heard: &'static Heard,
+    ordeal: &'static Ordeal,
     route: Option<&'static Route>,
     stairwell: Option<&'static InStairwell>,
     is_injured: Has<Obstacle>,

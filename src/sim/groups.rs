@@ -35,7 +35,7 @@ struct Group {
     slowest_m_s: f32,
     hindmost_m: f32,
     /// What one member knows, all do.
-    heard: ExitSet,
+    heard: Heard,
     unknown: ExitSet,
 }
 
@@ -59,7 +59,7 @@ pub(super) fn keep_together(site: Res<Site>, mut groups: ResMut<Groups>, mut peo
             lead,
             slowest_m_s: traits.desired_speed_m_s,
             hindmost_m: 0.0,
-            heard: heard.0,
+            heard: *heard,
             unknown: route.unknown,
         };
         let group = groups.0.entry(member.0).or_insert(alone);
@@ -67,7 +67,7 @@ pub(super) fn keep_together(site: Res<Site>, mut groups: ResMut<Groups>, mut peo
             group.lead = lead;
         }
         group.slowest_m_s = group.slowest_m_s.min(traits.desired_speed_m_s);
-        group.heard = group.heard.union(heard.0);
+        group.heard = group.heard.with(*heard);
         group.unknown = group.unknown.within(route.unknown);
     }
     // Distances to different goals cannot be compared.
@@ -78,7 +78,7 @@ pub(super) fn keep_together(site: Res<Site>, mut groups: ResMut<Groups>, mut peo
     }
     for (_, member, &layer, traits, mut route, mut heard, mut intent) in &mut people {
         let group = groups.0[&member.0];
-        (heard.0, route.unknown) = (group.heard, group.unknown);
+        (*heard, route.unknown) = (group.heard, group.unknown);
         if group.lead.goal == route.goal {
             let ahead_m = (group.hindmost_m - route.remaining_m()) / site.layer(layer).slowness;
             // The hindmost may use their own speed to catch up.

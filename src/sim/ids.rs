@@ -23,6 +23,10 @@ pub struct StairId(pub u16);
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct DoorId(pub u32);
 
+/// A fire, numbered from 0: the scene's in the order of their starting times, and then those that commands start.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct FireId(pub u16);
+
 /// A surface that people walk on: the floors come first, then the stairs.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct LayerId(pub u16);
@@ -54,4 +58,4 @@ macro_rules! list_index {
     )*};
 }
 
-list_index!(PersonId, ExitId, FloorId, StairId, DoorId, LayerId, GateId);
+list_index!(PersonId, ExitId, FloorId, StairId, DoorId, FireId, LayerId, GateId);

@@ -1,7 +1,7 @@
-//! Crowd pressure, and the injuries that it can cause.
+//! Injuries, and the crowd pressure that is one cause of them.
 
 use bevy::ecs::prelude::*;
-use bevy::math::Vec2;
+use serde::Serialize;
 
 use super::clock::Clock;
 use super::events::Events;
@@ -9,6 +9,34 @@ use super::navigation::Route;
 use super::obstacles::Obstacle;
 use super::person::{Circling, Intent, Pressure, Velocity};
 use super::{Happening, PersonId, Site};
+
+/// What brought someone down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Harm {
+    /// Crowd pressure.
+    Crush,
+    /// A dose that was mostly carbon monoxide.
+    Smoke,
+    /// A dose that was mostly heat.
+    Heat,
+    /// A static hazard.
+    Hazard,
+}
+
+/// Makes the person a casualty, who lies where they are.
+pub(super) fn fell(
+    entity: Entity,
+    person: PersonId,
+    harm: Harm,
+    clock: &Clock,
+    events: &mut Events,
+    commands: &mut Commands,
+) {
+    events.record(clock, Happening::Injured { person, harm });
+    commands.entity(entity).remove::<(Route, Circling)>().insert((Obstacle, Intent::default(), Velocity::default()));
+}
 
 /// The highest averaged pressure that anyone has borne, in N/m.
 #[derive(Resource, Debug, Default)]
@@ -30,12 +58,7 @@ pub(super) fn weigh_pressure(
         pressure.averaged_n_m = if averaged_n_m < 1e-3 { 0.0 } else { averaged_n_m };
         peak.0 = peak.0.max(averaged_n_m);
         if crush.injuries && averaged_n_m > crush.pressure {
-            events.record(&clock, Happening::Injured { person });
-            commands.entity(entity).remove::<(Route, Circling)>().insert((
-                Obstacle,
-                Intent::default(),
-                Velocity(Vec2::ZERO),
-            ));
+            fell(entity, person, Harm::Crush, &clock, &mut events, &mut commands);
         }
     }
 }

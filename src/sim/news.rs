@@ -1,13 +1,15 @@
-//! How people learn that an exit has closed. What a person has learnt stays with the person.
+//! How people learn of a closed exit or a fire. What a person has learnt stays with the person.
 
 use bevy::ecs::prelude::*;
+use bevy::math::Vec2;
 
 use super::clock::Clock;
 use super::exit_set::ExitSet;
 use super::exits::{ExitState, ExitSummary};
+use super::fire::Blaze;
 use super::navigation::{Route, Routes};
 use super::person::Position;
-use super::{ExitId, LayerId, PersonId, Site};
+use super::{ExitId, FireId, FloorId, LayerId, PersonId, Site};
 use crate::geometry::{CellIndex, Spot};
 use crate::scene::News;
 
@@ -16,26 +18,62 @@ const SEEN_FROM_M: f32 = 2.0;
 /// The time it takes to pass the word to those around.
 const TELLING_S: f64 = 1.0;
 
-/// The exits that a person knows to be closed, besides those in [`CommonKnowledge`].
-#[derive(Component, Clone, Copy, Debug, Default)]
-pub(crate) struct Heard(pub ExitSet);
+/// The fires that someone knows of. Whoever knows of two is taken to know of all, which keeps the sets of routes few.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum KnownFires {
+    #[default]
+    None,
+    One(FireId),
+    All,
+}
+
+impl KnownFires {
+    #[must_use]
+    pub fn with(self, other: Self) -> Self {
+        match (self, other) {
+            (known, Self::None) | (Self::None, known) => known,
+            _ if self == other => self,
+            _ => Self::All,
+        }
+    }
+
+    pub fn includes(self, fire: FireId) -> bool {
+        self == Self::All || self == Self::One(fire)
+    }
+}
+
+/// What a person knows, besides what is in [`CommonKnowledge`].
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Heard {
+    pub closed: ExitSet,
+    pub fires: KnownFires,
+}
+
+impl Heard {
+    #[must_use]
+    #[inline]
+    pub fn with(self, other: Self) -> Self {
+        Self { closed: self.closed.union(other.closed), fires: self.fires.with(other.fires) }
+    }
+}
 
 #[derive(Resource, Debug, Default)]
 pub(super) struct CommonKnowledge {
-    /// The closures that everyone knows of, whoever enters later included.
-    pub closed: ExitSet,
-    /// The closures that anyone may have heard of.
-    in_the_news: ExitSet,
+    /// What everyone knows, whoever enters later included.
+    pub known: Heard,
+    /// What anyone may have heard of.
+    in_the_news: Heard,
 }
 
 impl CommonKnowledge {
-    pub fn with(&self, heard: &Heard) -> ExitSet {
-        self.closed.union(heard.0)
+    #[inline]
+    pub fn with(&self, heard: &Heard) -> Heard {
+        self.known.with(*heard)
     }
 
     /// The closures whose news is still on its way.
     pub fn spreading(&self) -> ExitSet {
-        self.in_the_news.without(self.closed)
+        self.in_the_news.closed.without(self.known.closed)
     }
 }
 
@@ -44,21 +82,25 @@ pub(super) fn circle_radius_m(speed_m_s: f32, state: &ExitState, clock: &Clock) 
     speed_m_s * (clock.now_s() - state.since_s) as f32
 }
 
-/// Reopenings reach everyone at once, and so do closures if the scene says so.
+/// Reopenings reach everyone at once. So do closures if the scene says so, and then fires too, from the alarm on.
 pub(super) fn announce(
-    site: Res<Site>,
-    exits: Res<ExitSummary>,
+    (site, clock, exits): (Res<Site>, Res<Clock>, Res<ExitSummary>),
     mut common: ResMut<CommonKnowledge>,
+    fires: Query<(&FireId, &Blaze)>,
     mut people: Query<&mut Heard>,
 ) {
-    let reopened = common.in_the_news.without(exits.closed);
+    let reopened = common.in_the_news.closed.without(exits.closed);
     if !reopened.is_empty() {
-        common.closed = common.closed.without(reopened);
-        people.iter_mut().for_each(|mut heard| heard.0 = heard.0.without(reopened));
+        common.known.closed = common.known.closed.without(reopened);
+        people.iter_mut().for_each(|mut heard| heard.closed = heard.closed.without(reopened));
     }
-    common.in_the_news = exits.closed;
+    let started = fires.iter().filter(|(_, blaze)| blaze.has_started).map(|(&fire, _)| KnownFires::One(fire));
+    common.in_the_news = Heard { closed: exits.closed, fires: started.fold(KnownFires::None, KnownFires::with) };
     if site.scene().news == News::Instant {
-        common.closed = exits.closed;
+        common.known.closed = exits.closed;
+        if clock.now_s() >= site.scene().alarm {
+            common.known.fires = common.in_the_news.fires;
+        }
     }
 }
 
@@ -71,7 +113,7 @@ pub(super) fn see_closed_exits(common: Res<CommonKnowledge>, mut people: Query<(
         let is_in_sight =
             route.is_on_the_last_leg() && (route.distance_m < SEEN_FROM_M || route.arrived_tick.is_some());
         if let Some(exit) = route.exit.filter(|&exit| is_in_sight && spreading.contains(exit)) {
-            heard.0.insert(exit);
+            heard.closed.insert(exit);
         }
     }
 }
@@ -81,24 +123,38 @@ pub(super) fn widen_circles(
     clock: Res<Clock>,
     mut common: ResMut<CommonKnowledge>,
     exits: Query<(&ExitId, &ExitState)>,
+    fires: Query<(&FireId, &Blaze)>,
     mut people: Query<(&Position, &LayerId, &mut Heard)>,
 ) {
     let News::Circle { speed } = site.scene().news else { return };
-    let spreading = common.spreading();
-    for (&exit, state) in exits.iter().filter(|(exit, _)| spreading.contains(**exit)) {
-        let radius_m = circle_radius_m(speed, state, &clock);
+    let (spreading, known_fires) = (common.spreading(), common.known.fires);
+    let mut tell = |news: Heard, floor: FloorId, source: Vec2, radius_m: f32| {
         if radius_m > site.diameter_m() {
-            common.closed.insert(exit);
-            continue;
+            common.known = common.known.with(news);
+            return;
         }
-        let source = site.exit(exit);
-        let centre = source.centre.extend(site.floor(source.floor).elevation_m);
+        let centre = source.extend(site.floor(floor).elevation_m);
         for (position, &layer, mut heard) in &mut people {
             if position.0.extend(site.layer(layer).height_at(position.0)).distance_squared(centre)
                 <= radius_m * radius_m
             {
-                heard.0.insert(exit);
+                *heard = heard.with(news);
             }
+        }
+    };
+    for (&exit, state) in exits.iter().filter(|(exit, _)| spreading.contains(**exit)) {
+        let news = Heard { closed: [exit].into_iter().collect(), ..Heard::default() };
+        tell(news, site.exit(exit).floor, site.exit(exit).centre, circle_radius_m(speed, state, &clock));
+    }
+    for (&fire, blaze) in fires.iter().filter(|(fire, blaze)| blaze.has_started && !known_fires.includes(**fire)) {
+        let told_for_s = clock.now_s() - blaze.start_s.max(site.scene().alarm);
+        if told_for_s >= 0.0 {
+            tell(
+                Heard { fires: KnownFires::One(fire), ..Heard::default() },
+                blaze.floor,
+                blaze.at,
+                speed * told_for_s as f32,
+            );
         }
     }
 }
@@ -107,7 +163,7 @@ pub(super) fn widen_circles(
 #[derive(Default)]
 pub(super) struct Gossip {
     spots: Vec<Spot>,
-    heard_before: Vec<ExitSet>,
+    heard_before: Vec<Heard>,
     index: CellIndex,
 }
 
@@ -120,7 +176,7 @@ pub(super) fn pass_the_word(
     mut people: Query<(&PersonId, &Position, &LayerId, &mut Heard)>,
 ) {
     let News::WordOfMouth { range } = site.scene().news else { return };
-    if common.spreading().is_empty() || !clock.every(TELLING_S) {
+    if common.in_the_news == common.known || !clock.every(TELLING_S) {
         return;
     }
     // All listen to what the others knew before, so that news moves one hop at a time in any order of listeners.
@@ -129,16 +185,16 @@ pub(super) fn pass_the_word(
     heard_before.clear();
     for (person, position, layer, heard) in &people {
         spots.push(Spot { position: position.0, layer: layer.0.into(), key: person.0 });
-        heard_before.push(heard.0);
+        heard_before.push(*heard);
     }
     index.rebuild(spots, range);
     for (_, &Position(here), &layer, mut heard) in &mut people {
         for slot in index.runs_around(here, layer.0.into()).into_iter().flatten() {
             let teller = index.order()[slot] as usize;
             let there = spots[teller].position;
-            let has_news = !heard_before[teller].without(heard.0).is_empty();
+            let has_news = heard.with(heard_before[teller]) != *heard;
             if has_news && here.distance(there) <= range && !routes.walls(layer).block(here, there) {
-                heard.0 = heard.0.union(heard_before[teller]);
+                *heard = heard.with(heard_before[teller]);
             }
         }
     }

@@ -1,9 +1,12 @@
 //! Finding room for a body.
 
-use bevy::math::Vec2;
-use bevy::platform::collections::HashMap;
+use std::sync::Arc;
 
-use super::LayerId;
+use bevy::math::Vec2;
+use bevy::platform::collections::{HashMap, HashSet};
+
+use super::site::{CellId, Tiling};
+use super::{LayerId, Site};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Cell {
@@ -24,11 +27,17 @@ pub(super) struct Occupancy {
     cell_m: f32,
     last_in_cell: HashMap<Cell, u32>,
     occupants: Vec<Occupant>,
+    /// Under the floor field, a body takes up its cell and nothing else.
+    tiling: Option<Arc<Tiling>>,
+    taken_cells: HashSet<CellId>,
 }
 
 impl Occupancy {
-    pub fn reset(&mut self, cell_m: f32) {
-        self.cell_m = cell_m;
+    /// `spare_m` is the most room that will be asked for beyond a body's radius.
+    pub fn reset(&mut self, site: &Site, spare_m: f32) {
+        self.cell_m = 2.0 * site.largest_radius_m() + spare_m;
+        self.tiling = site.walking_cells().cloned();
+        self.taken_cells.clear();
         self.last_in_cell.clear();
         self.occupants.clear();
     }
@@ -39,11 +48,22 @@ impl Occupancy {
     }
 
     pub fn add(&mut self, layer: LayerId, position: Vec2, radius_m: f32) {
+        if let Some(tiling) = &self.tiling {
+            return self.taken_cells.extend(tiling.cell_under(layer, position));
+        }
         let earlier_in_cell = self.last_in_cell.insert(self.cell(layer, position), self.occupants.len() as u32);
         self.occupants.push(Occupant { position, radius_m, earlier_in_cell });
     }
 
     pub fn is_free(&self, layer: LayerId, position: Vec2, radius_m: f32) -> bool {
+        if let Some(tiling) = &self.tiling {
+            let is_free = |cell: CellId| {
+                tiling.cell(cell).centre == position
+                    && tiling.cell(cell).layer == layer
+                    && !self.taken_cells.contains(&cell)
+            };
+            return tiling.cell_under(layer, position).is_some_and(is_free);
+        }
         let Cell { x, y, .. } = self.cell(layer, position);
         let occupant = |index: u32| &self.occupants[index as usize];
         (y - 1..=y + 1)

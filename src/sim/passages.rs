@@ -6,6 +6,7 @@ use bevy::math::Vec2;
 use super::clock::Clock;
 use super::departures::{Arrivals, Turnstile};
 use super::navigation::{Route, Routes};
+use super::news::KnownFires;
 use super::occupancy::Occupancy;
 use super::person::{Intent, Position, Pressure, Traits, Velocity};
 use super::site::{Gate, Means};
@@ -132,7 +133,7 @@ pub(super) fn leave_stairwells(
     due.sort_unstable_by_key(|&entity| {
         climbers.get(entity).map(|(_, &person, inside, ..)| (inside.until_s.to_bits(), person)).ok()
     });
-    taken.reset(2.0 * site.largest_radius_m());
+    taken.reset(&site, 0.0);
     walkers.iter().for_each(|(&layer, position, traits)| taken.add(layer, position.0, traits.radius_m));
     let mut blocked = Vec::new();
     for &entity in &*due {
@@ -145,7 +146,13 @@ pub(super) fn leave_stairwells(
         let has_room = |spot: &&Vec2| {
             taken.is_free(to, **spot, SQUEEZE * traits.radius_m) && routes.walls(to).clearance(**spot, 0.1) >= 0.1
         };
-        let Some(&spot) = spots.iter().find(has_room) else {
+        let free = match routes.cells(to, KnownFires::None) {
+            Some(cells) => {
+                spots.iter().find_map(|&spot| cells.nearest_free(spot, 1, |centre| taken.is_free(to, centre, 0.0)))
+            }
+            None => spots.iter().find(has_room).copied(),
+        };
+        let Some(spot) = free else {
             blocked.push(inside.gate);
             continue;
         };

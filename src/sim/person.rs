@@ -14,7 +14,7 @@ pub(crate) struct Position(pub Vec2);
 #[derive(Component, Clone, Copy, Debug, Default)]
 pub(crate) struct Velocity(pub Vec2);
 
-/// What stays the same about a person throughout a run.
+/// What stays the same about a person throughout a run, but for the fires that `ability` reckons with.
 #[derive(Component, Clone, Copy, Debug)]
 pub(crate) struct Traits {
     pub radius_m: f32,
@@ -59,6 +59,8 @@ pub(crate) struct Intent {
     pub speed_m_s: f32,
     /// On steps, people keep more distance than on the level.
     pub is_on_steps: bool,
+    /// Whether the heading is that of the route to the person's gate.
+    pub is_en_route: bool,
 }
 
 /// Contact forces summed and divided by the body's circumference.

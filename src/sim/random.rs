@@ -25,6 +25,9 @@ pub(crate) enum Purpose {
     Agenda,
     Wayfinding,
     Contest,
+    Fuel,
+    Cells,
+    CellChoice,
 }
 
 #[derive(Resource, Clone, Copy, Debug)]

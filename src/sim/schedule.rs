@@ -4,13 +4,14 @@ use bevy::ecs::prelude::*;
 use bevy::ecs::schedule::{LogLevel, ScheduleBuildSettings, SingleThreadedExecutor};
 
 use super::{
-    agenda, clock, commands, departures, doors, ending, entries, exits, groups, injury, movement, navigation, news,
-    passages, wayfinding,
+    agenda, blockages, clock, commands, departures, doors, ending, entries, exits, fire, groups, injury, movement,
+    navigation, news, passages, wayfinding,
 };
 
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Stage {
     Commands,
+    Fire,
     Exits,
     News,
     RouteChoice,
@@ -24,18 +25,42 @@ enum Stage {
 /// Brings a new world to the state that the first frame shows.
 pub(super) fn start() -> Schedule {
     let mut schedule = strict_schedule();
-    schedule.add_systems((exits::open_and_close, doors::swing, entries::enter, ending::judge).chain());
+    schedule.add_systems(
+        (
+            exits::open_and_close,
+            doors::swing,
+            blockages::strike,
+            blockages::rebuild_walls,
+            entries::enter,
+            ending::judge,
+        )
+            .chain(),
+    );
     schedule
 }
 
 pub(super) fn step() -> Schedule {
     use Stage::*;
+    let (has_air, has_cells) = (resource_exists::<fire::Air>, resource_exists::<movement::Board>);
     let mut schedule = strict_schedule();
-    schedule.configure_sets((Commands, Exits, News, RouteChoice, Movement, Departures, Entries, Measurements).chain());
+    schedule.configure_sets(
+        (Commands, Fire, Exits, News, RouteChoice, Movement, Departures, Entries, Measurements).chain(),
+    );
     schedule.add_systems((
         commands::apply_commands.in_set(Commands),
-        (exits::open_and_close, doors::swing).chain().in_set(Exits),
-        (news::announce, news::see_closed_exits, news::widen_circles, news::pass_the_word, wayfinding::learn_exits)
+        (fire::ignite, (fire::burn, fire::spread, fire::close_exits, fire::breathe).chain().run_if(fire::is_due))
+            .chain()
+            .run_if(has_air)
+            .in_set(Fire),
+        (exits::open_and_close, doors::swing, blockages::strike, blockages::rebuild_walls).chain().in_set(Exits),
+        (
+            news::announce,
+            news::see_closed_exits,
+            news::widen_circles,
+            news::pass_the_word,
+            (fire::see_fires, fire::reroute).chain().run_if(fire::is_due).run_if(has_air),
+            wayfinding::learn_exits,
+        )
             .chain()
             .in_set(News),
         (
@@ -45,10 +70,18 @@ pub(super) fn step() -> Schedule {
             navigation::set_headings,
             navigation::keep_circling,
             groups::keep_together,
+            fire::react.run_if(has_air),
         )
             .chain()
             .in_set(RouteChoice),
-        (movement::social_force, passages::cross_seams, clock::advance).chain().in_set(Movement),
+        (
+            movement::social_force.run_if(not(has_cells)),
+            movement::floor_field.run_if(has_cells),
+            passages::cross_seams,
+            clock::advance,
+        )
+            .chain()
+            .in_set(Movement),
         // Once more after departures, so that a boat closes in the step that fills it.
         (departures::note_arrivals, departures::depart, exits::open_and_close, passages::enter_stairwells)
             .chain()

@@ -13,8 +13,8 @@ use super::news::CommonKnowledge;
 use super::random::Seed;
 use super::state_hash::History;
 use super::{
-    Command, Ending, Event, Footprint, Frame, Headcount, LoggedCommand, Simd, Site, StateHash, entries, exits,
-    obstacles, schedule,
+    Command, Ending, Event, Footprint, Frame, Headcount, LoggedCommand, Simd, Site, StateHash, blockages, entries,
+    exits, fire, obstacles, schedule,
 };
 use crate::scene::{InputError, Scene};
 
@@ -25,7 +25,7 @@ const TIDY_EVERY_TICKS: u64 = 1024;
 ///
 /// Large crowds are spread over the current [rayon] thread pool. The result is the same for any number of threads.
 pub struct Simulation {
-    world: World,
+    pub(super) world: World,
     schedule: Schedule,
     history: History,
 }
@@ -42,7 +42,7 @@ impl Simulation {
         world.insert_resource(site.clone());
         world.insert_resource(site.routes().clone());
         world.insert_resource(Seed(seed));
-        world.insert_resource(Clock { tick: 0, step_s: site.scene().time_step });
+        world.insert_resource(Clock { tick: 0, step_s: site.step_s() });
         world.init_resource::<Simd>();
         world.init_resource::<CommandLog>();
         world.init_resource::<Events>();
@@ -52,11 +52,17 @@ impl Simulation {
         world.init_resource::<PeakPressure>();
         world.init_resource::<Outlook>();
         world.init_resource::<super::groups::Groups>();
-        world.register_component::<Footprint>();
+        world.init_resource::<blockages::ChangedLayers>();
+        world.init_resource::<super::visitor::Visitor>();
+        if let Some(cells) = site.walking_cells() {
+            world.insert_resource(super::movement::Board::new(site, cells));
+        }
         obstacles::spawn_furniture(&mut world, site);
         exits::spawn_exits(&mut world, site);
         super::doors::spawn_doors(&mut world, site);
         super::passages::spawn_stairwells(&mut world, site);
+        blockages::spawn_hazards(&mut world, site);
+        fire::spawn_fires(&mut world, site);
         entries::spawn_crowds(&mut world, site, Seed(seed));
         schedule::start().run(&mut world);
 
@@ -74,7 +80,7 @@ impl Simulation {
         self
     }
 
-    /// Advances by the scene's `time_step`, even if the run has ended.
+    /// Advances by [`Site::step_s`], even if the run has ended.
     pub fn step(&mut self) {
         self.world.resource_mut::<Events>().0.clear();
         self.schedule.run(&mut self.world);
@@ -96,6 +102,9 @@ impl Simulation {
 
     /// Queues a command for the next step.
     pub fn send(&mut self, command: Command) {
+        if matches!(command, Command::StartFire { .. }) {
+            fire::prepare(&mut self.world);
+        }
         self.world.resource_mut::<CommandLog>().waiting.push(command);
     }
 
@@ -141,8 +150,8 @@ impl Simulation {
 
     /// The columns and furniture.
     pub fn obstacles(&self) -> Vec<&Footprint> {
-        let mut footprints = self.world.try_query::<&Footprint>().expect("registered with the world");
-        footprints.iter(&self.world).collect()
+        let furniture = super::inspection::all::<(&Footprint, &obstacles::Obstacle)>(&self.world);
+        furniture.into_iter().map(|(footprint, _)| footprint).collect()
     }
 
     /// Where everyone is.

@@ -35,11 +35,14 @@ impl History {
             let [kind, first, second] = match event.what {
                 Happening::Entered { person, desired_speed_m_s, .. } => [0, person.0, desired_speed_m_s.to_bits()],
                 Happening::ChangedMind { person, exit } => [1, person.0, exit.0.into()],
-                Happening::Left { person, exit } => [2, person.0, exit.0.into()],
-                Happening::Injured { person } => [3, person.0, 0],
+                Happening::Left { person, exit, .. } => [2, person.0, exit.0.into()],
+                Happening::Injured { person, harm } => [3, person.0, harm as u32],
                 Happening::ExitOpened { exit } => [4, exit.0.into(), 0],
                 Happening::ExitClosed { exit, .. } => [5, exit.0.into(), 0],
                 Happening::DoorMoved { door, is_open } => [6, door.0, is_open.into()],
+                Happening::FireStarted { fire } => [7, fire.0.into(), 0],
+                Happening::FireOut { fire } => [8, fire.0.into(), 0],
+                Happening::AreaBlocked { floor } => [9, floor.0.into(), 0],
             };
             self.0.update(&event.time_s.to_le_bytes());
             self.add_words([kind, first, second]);

@@ -5,6 +5,7 @@ use rand::RngExt;
 
 use super::clock::Clock;
 use super::exit_set::ExitSet;
+use super::fire::{Air, LIT_CONTRAST, PLAIN_CONTRAST};
 use super::navigation::{Route, Routes};
 use super::passages::InStairwell;
 use super::person::{Intent, Position, Traits};
@@ -39,6 +40,7 @@ pub(super) fn learn_exits(
     routes: Res<Routes>,
     clock: Res<Clock>,
     seed: Res<Seed>,
+    air: Option<Res<Air>>,
     mut company: Local<Company>,
     mut people: Query<Visitor, Without<InStairwell>>,
 ) {
@@ -69,11 +71,18 @@ pub(super) fn learn_exits(
             continue;
         }
         let (walls, mut stream) = (routes.walls(layer), seed.occasion(Purpose::Wayfinding, person, clock.tick));
-        let own_signs = site.exits().iter().map(|exit| (exit.floor, exit.centre, exit.id));
-        for (floor, at, exit) in site.signs().iter().map(|sign| (sign.floor, sign.at, sign.exit)).chain(own_signs) {
+        let own_signs = site.exits().iter().map(|exit| (exit.floor, exit.centre, exit.id, true));
+        let shows_through_smoke =
+            |at, contrast| air.as_ref().is_none_or(|air| air.is_clear_between(layer, here, at, contrast));
+        let signs = site.signs().iter().map(|sign| (sign.floor, sign.at, sign.exit, sign.is_lit));
+        for (floor, at, exit, is_lit) in signs.chain(own_signs) {
             let could_teach =
                 route.unknown.contains(exit) && LayerId::from(floor) == layer && at.distance(here) <= rules.sign_range;
-            if could_teach && stream.random::<f32>() < rules.notice_chance && Target::is_in_sight(at, here, walls) {
+            if could_teach
+                && stream.random::<f32>() < rules.notice_chance
+                && Target::is_in_sight(at, here, walls)
+                && shows_through_smoke(at, if is_lit { LIT_CONTRAST } else { PLAIN_CONTRAST })
+            {
                 route.unknown = route.unknown.without([exit].into_iter().collect());
             }
         }
@@ -92,7 +101,9 @@ pub(super) fn learn_exits(
             // One passer-by at random, so that the bigger stream draws the more people.
             let leaving = around.filter(|&other| spots[other].key != person.0 && examples[other].walks_to.is_some());
             let pick = (stream.random::<f32>() * leaving.clone().count() as f32) as usize;
-            if let Some(other) = leaving.clone().skip(pick).chain(leaving).find(|&other| is_in_earshot(other)) {
+            let is_in_sight =
+                |&other: &usize| is_in_earshot(other) && shows_through_smoke(spots[other].position, PLAIN_CONTRAST);
+            if let Some(other) = leaving.clone().skip(pick).chain(leaving).find(is_in_sight) {
                 route.followed = examples[other].walks_to;
                 route.unknown = route.unknown.without(route.followed.into_iter().collect());
             }

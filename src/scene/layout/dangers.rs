@@ -8,8 +8,8 @@ use super::expand::Placed;
 use crate::geometry::Region;
 use crate::scene::{FieldPath, Growth, Problem, Scene};
 
-/// A fire may be drawn on a wall or a piece of furniture, this far from the floor.
-pub(crate) const FIRE_SNAP_M: f32 = 3.0;
+/// A fire may be drawn on a wall, this far from the floor.
+const FIRE_SNAP_M: f32 = 3.0;
 pub(crate) const MOST_FIRES: usize = 250;
 const MOST_AREAS: usize = 1000;
 
@@ -43,6 +43,11 @@ pub(crate) struct HazardLayout {
     pub start_s: f64,
 }
 
+/// Whether a fire can start at the point, given the floor without its furniture.
+pub(crate) fn can_burn(at: Vec2, unfurnished: &Region) -> bool {
+    unfurnished.closest_point(at).distance(at) <= FIRE_SNAP_M && at.is_finite()
+}
+
 impl Dangers {
     pub(super) fn lay_out(scene: &Scene, floors: &[FloorLayout], drafter: &mut Drafter) -> Self {
         let mut dangers = Self::default();
@@ -57,7 +62,7 @@ impl Dangers {
             let layout = &floors[floor];
             for fire in path.items("fires", &written.fires).map(Placed::as_written) {
                 let at = drafter.point(&fire, fire.item.at);
-                if !layout.unfurnished.contains(at) && layout.walkable.closest_point(at).distance(at) > FIRE_SNAP_M {
+                if !can_burn(at, &layout.unfurnished) {
                     drafter.report(Problem::error(fire.path.field("at"), "the fire is not on the floor"));
                 }
                 dangers.fires.push(FireLayout { floor, at, start_s: fire.item.start, growth: fire.item.growth });

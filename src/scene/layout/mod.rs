@@ -15,7 +15,7 @@ use bevy::math::DVec2;
 use super::{FieldPath, Problem, Scene};
 use crate::geometry::{Region, Segment};
 pub(crate) use crowds::{CrowdLayout, Start};
-pub(crate) use dangers::Dangers;
+pub(crate) use dangers::{Dangers, MOST_FIRES, can_burn};
 use drafting::Drafter;
 use expand::Expanded;
 pub(crate) use marks::{ExitLayout, Marks, PlaceLayout, SignLayout};

@@ -104,9 +104,9 @@ impl Checker {
         let at = FieldPath::of;
         self.problems.extend(version_problem(scene.version));
         self.name(at("name"), &scene.name);
-        if !matches!(scene.model, Model::SocialForce | Model::Panic) {
+        if !matches!(scene.model, Model::SocialForce | Model::Panic | Model::FloorField) {
             let problem = Problem::error(at("model"), format!("{:?} is not available in this version", scene.model));
-            self.problems.push(problem.with_help("use SocialForce or Panic"));
+            self.problems.push(problem.with_help("use SocialForce, Panic or FloorField"));
         }
         self.optional(at("duration"), scene.duration, TIME_S);
         self.optional(at("target_time"), scene.target_time, TIME_S);

@@ -57,8 +57,8 @@ pub(in crate::sim) fn weigh_detours(
     mut maps: Local<Vec<TrafficMap>>,
     mut people: Query<Walker, Without<InStairwell>>,
 ) {
-    // People in a panic, as published, push straight on.
-    if site.scene().model == Model::Panic || !clock.every(LOOK_EVERY_S) {
+    // The other models are as published, and have nothing of the kind.
+    if site.scene().model != Model::SocialForce || !clock.every(LOOK_EVERY_S) {
         return;
     }
     if maps.is_empty() {

@@ -23,7 +23,7 @@ struct Signpost {
 pub(super) struct Field {
     signposts: Vec<Signpost>,
     cell_m: f32,
-    /// The width that everyone must pass on the last stretch, summed over parallel ways.
+    /// The width that everyone must pass on the last stretch, summed over parallel ways. Zero if not asked for.
     pub width_m: f32,
 }
 
@@ -38,7 +38,7 @@ pub(super) struct Guidance {
 /// A node from which the gate is a straight step away.
 pub(super) struct Doorstep {
     pub node: usize,
-    goal: Vec2,
+    pub goal: Vec2,
 }
 
 /// The nodes where the field of a gate starts.
@@ -61,7 +61,13 @@ pub(super) fn doorsteps(gate: &Target, lattice: &Lattice, walls: &Walls, radius_
 }
 
 impl Field {
-    pub fn solve(doorsteps: &[Doorstep], lattice: &Lattice, terrain: &Terrain, walls: &Walls, radius_m: f32) -> Self {
+    /// `width_m` is given the distances at the nodes.
+    pub fn solve(
+        doorsteps: &[Doorstep],
+        lattice: &Lattice,
+        terrain: &Terrain,
+        width_m: impl Fn(&[f32]) -> f32,
+    ) -> Self {
         let grid = lattice.grid;
         let mut distance_m = vec![f32::INFINITY; grid.len()];
         for step in doorsteps {
@@ -84,8 +90,12 @@ impl Field {
             signposts[step.node].aim =
                 pack(lattice.point(step.node).move_towards(step.goal, 1.5 * grid.cell_m), step.node);
         }
-        let width_m = narrowest_width_m(lattice, terrain, walls, &distance_m, radius_m);
-        Self { signposts, cell_m: grid.cell_m, width_m }
+        Self { signposts, cell_m: grid.cell_m, width_m: width_m(&distance_m) }
+    }
+
+    #[inline]
+    pub fn distance_m(&self, node: usize) -> f32 {
+        self.signposts[node].distance_m
     }
 
     /// `None` where there is no way to the gate.
@@ -122,7 +132,13 @@ fn downhill_aim(node: usize, lattice: &Lattice, terrain: &Terrain, distance_m: &
 }
 
 /// The length of the shortest line of equal distance around the gate (a band's area over its depth), with a body's width.
-fn narrowest_width_m(lattice: &Lattice, terrain: &Terrain, walls: &Walls, distance_m: &[f32], radius_m: f32) -> f32 {
+pub(super) fn narrowest_width_m(
+    lattice: &Lattice,
+    terrain: &Terrain,
+    walls: &Walls,
+    distance_m: &[f32],
+    radius_m: f32,
+) -> f32 {
     let cell_m = lattice.grid.cell_m;
     let band_m = 3.0 * cell_m;
     let mut contours_m = vec![0.0; (APPROACH_M / band_m) as usize + 1];

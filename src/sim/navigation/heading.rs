@@ -41,7 +41,12 @@ pub(in crate::sim) fn set_headings(
 ) {
     let (site, routes, now_s, seed) = (&*site, &*routes, clock.now_s(), *seed);
     let is_panic = site.scene().model == Model::Panic;
-    let patience_s = if is_panic { PATIENCE_IN_A_PANIC_S } else { PATIENCE_S };
+    let patience_s = match site.scene().model {
+        Model::Panic => PATIENCE_IN_A_PANIC_S,
+        // Every step is a draw already.
+        Model::FloorField => f64::INFINITY,
+        _ => PATIENCE_S,
+    };
     let is_before_the_alarm = now_s < site.scene().alarm;
     let tables = people.contiguous_iter_mut().expect("these components are stored in tables");
     for (ids, layers, positions, traits, mut plans, mut intents) in tables {
@@ -58,7 +63,7 @@ pub(in crate::sim) fn set_headings(
                 route.headway_m = f32::INFINITY;
                 if let Some(spot) = route.spot.filter(|spot| !is_waiting && spot.distance(position) > AT_THE_SPOT_M) {
                     let heading = (spot - position).normalize();
-                    *intent = Intent { heading, speed_m_s: STROLLING * traits.desired_speed_m_s, is_on_steps: false };
+                    *intent = Intent { heading, speed_m_s: STROLLING * traits.desired_speed_m_s, ..Intent::default() };
                 }
                 return;
             }
@@ -77,15 +82,15 @@ pub(in crate::sim) fn set_headings(
             let speed_m_s = flight.map_or(traits.desired_speed_m_s, |flight| traits.speed_on(flight, heading));
             let is_on_steps = flight.is_some_and(|flight| flight.has_steps);
             let speed_m_s = if impatience > 0.0 && !is_panic { speed_m_s.min(SHUFFLING_M_S) } else { speed_m_s };
-            *intent = Intent { heading, speed_m_s: speed_m_s * if strolls { STROLLING } else { 1.0 }, is_on_steps };
+            let speed_m_s = speed_m_s * if strolls { STROLLING } else { 1.0 };
+            *intent = Intent { heading, speed_m_s, is_on_steps, is_en_route: true };
         });
     }
 }
 
 pub(in crate::sim) fn keep_circling(clock: Res<Clock>, mut people: Query<(&Circling, &Traits, &mut Intent)>) {
-    for (&Circling(heading), traits, mut intent) in
-        people.iter_mut().filter(|(_, traits, _)| clock.now_s() >= traits.sets_off_s)
-    {
-        *intent = Intent { heading, speed_m_s: traits.desired_speed_m_s, is_on_steps: false };
+    for (&Circling(heading), traits, mut intent) in &mut people {
+        let walking = Intent { heading, speed_m_s: traits.desired_speed_m_s, ..Intent::default() };
+        *intent = if clock.now_s() >= traits.sets_off_s { walking } else { Intent::default() };
     }
 }

@@ -5,7 +5,7 @@ use bevy::ecs::query::QueryData;
 use bevy::ecs::system::SystemParam;
 
 use super::queues::Queues;
-use super::routes::Way;
+use super::standpoint::Way;
 use super::{Route, Routes};
 use crate::scene::{Model, Preset, Routing};
 use crate::sim::clock::Clock;
@@ -92,15 +92,8 @@ impl Judge<'_> {
         if let Some(place) = route.errand {
             return Wanted::Place(place);
         }
-        let usable = route.reachable.without(self.common.with(person.heard));
-        let told = self.lead(person).and_then(|lead| lead.exit).or(route.assigned);
-        let known = usable.without(route.unknown);
-        Wanted::Exits(match told.filter(|&exit| usable.contains(exit)) {
-            Some(exit) => [exit].into_iter().collect(),
-            // Whoever knows no way out searches, and in the end finds one.
-            None if known.is_empty() => usable,
-            None => known,
-        })
+        let leaders = self.lead(person).and_then(|lead| lead.exit);
+        Wanted::Exits(route.acceptable(self.common.with(person.heard).closed, leaders))
     }
 
     pub(super) fn choose(&self, person: &ChooserReadOnlyItem, queues: &Queues) -> Option<Way> {

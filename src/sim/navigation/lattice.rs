@@ -8,8 +8,10 @@ use bevy::math::{UVec2, Vec2};
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
-use crate::geometry::{Grid, Moves, Region, Segment, Side, Terrain, Walls};
+use super::cells;
+use crate::geometry::{Grid, Metric, Moves, Region, Segment, Side, Terrain, Walls, row_crossings};
 use crate::scene::Model;
+use crate::sim::site::LEAST_CLEARANCE_M;
 
 /// Keeps the grid off a plan's lines of symmetry, where the ways left and right of an obstacle would tie.
 const GRID_OFFSET_CELLS: Vec2 = Vec2::new(1.618, 1.414);
@@ -50,6 +52,7 @@ struct Links {
 /// One floor's nodes, for bodies up to some radius.
 pub(super) struct Lattice {
     pub grid: Grid,
+    pub metric: Metric,
     berth: Berth,
     nodes: Vec<Node>,
     /// For the square of four nodes with this one at its lower left: whether a wall or a narrow gap runs through it.
@@ -83,7 +86,7 @@ impl Lattice {
         let most_m = roomy_m + berth.distance_m;
 
         let mut nodes = vec![Node::default(); grid.len()];
-        let crossings = row_crossings(walls, &grid);
+        let crossings = row_crossings(walls.all().iter().map(|wall| wall.segment), &grid);
         nodes.par_chunks_mut(grid.columns).zip(crossings).enumerate().for_each(|(row, (nodes, crossings))| {
             for (column, node) in nodes.iter_mut().enumerate() {
                 node.point = grid.centre(UVec2::new(column as u32, row as u32));
@@ -113,7 +116,28 @@ impl Lattice {
             .collect();
         let mut divided = FixedBitSet::with_capacity(grid.len());
         divided.extend((0..grid.len()).filter(|&node| is_divided(node, &grid, &nodes, &links, largest_radius_m)));
-        (Self { grid, berth, nodes, divided }, LinkClearances(links))
+        (Self { grid, metric: Metric::Straight, berth, nodes, divided }, LinkClearances(links))
+    }
+
+    /// The floor field's cells. Anyone fits into any of them.
+    pub fn of_cells(grid: Grid, walls: &Walls) -> (Self, LinkClearances) {
+        const ROOM_FOR_ANYONE_M: f32 = 1.0;
+        let room_m = |is_open: bool| if is_open { ROOM_FOR_ANYONE_M } else { 0.0 };
+        let floor = walls.cells_inside(&grid, LEAST_CLEARANCE_M);
+        let nodes = (0..grid.len()).map(|node| Node { point: grid.centre_of(node), clearance_m: room_m(floor[node]) });
+        let link_m = |from: usize, side: Side| {
+            let step = || Segment::new(grid.centre_of(from), grid.centre_of(side.of(from, &grid)));
+            room_m(floor[from] && floor[side.of(from, &grid)] && cells::is_passable(step(), walls))
+        };
+        let links = (0..grid.len())
+            .into_par_iter()
+            .map(|node| Links { east_m: link_m(node, Side::East), north_m: link_m(node, Side::North) });
+        let (berth, divided) = (Berth { distance_m: 1.0, cost: 0.0 }, FixedBitSet::new());
+        (Self { grid, metric: Metric::Steps, berth, nodes: nodes.collect(), divided }, LinkClearances(links.collect()))
+    }
+
+    pub fn is_floor(&self, node: usize) -> bool {
+        self.nodes[node].clearance_m > 0.0
     }
 
     pub fn point(&self, node: usize) -> Vec2 {
@@ -160,6 +184,7 @@ impl Lattice {
         };
         Terrain {
             grid: self.grid,
+            metric: self.metric,
             moves: (0..self.grid.len()).into_par_iter().map(moves_from).collect(),
             slowness: self.nodes.par_iter().map(slowness).collect(),
         }
@@ -168,6 +193,9 @@ impl Lattice {
     /// The four nodes around a position. Those that a body there cannot get to have no weight.
     #[inline]
     pub fn corners(&self, position: Vec2, radius_m: f32, walls: &Walls) -> [Corner; 4] {
+        if self.metric == Metric::Steps {
+            return self.own_cell(position, walls);
+        }
         let Grid { origin, cell_m, columns, rows } = self.grid;
         let in_cells = (position - origin) / cell_m - 0.5;
         let cell = in_cells.as_uvec2().min(UVec2::new(columns as u32 - 2, rows as u32 - 2));
@@ -190,6 +218,16 @@ impl Lattice {
         corners
     }
 
+    /// All the weight on the cell that someone at the position stands on.
+    fn own_cell(&self, position: Vec2, walls: &Walls) -> [Corner; 4] {
+        let under = self.grid.index_at(position);
+        let is_usable = |&node: &usize| self.is_floor(node) && !walls.block(position, self.point(node));
+        let node = if self.point(under) == position { Some(under) } else { self.grid.nearest(position, 1, is_usable) };
+        let unused =
+            Corner { node: node.unwrap_or(under), cell_centre: self.point(node.unwrap_or(under)), weight: 0.0 };
+        [Corner { weight: if node.is_some() { 1.0 } else { 0.0 }, ..unused }, unused, unused, unused]
+    }
+
     fn drop_unreachable(&self, corners: &mut [Corner; 4], position: Vec2, radius_m: f32, walls: &Walls) {
         let room_m = walls.clearance(position, radius_m);
         let nodes = corners.map(|corner| self.nodes[corner.node]);
@@ -204,21 +242,6 @@ impl Lattice {
             }
         }
     }
-}
-
-/// For each row of cell centres, where walls cross it, from left to right.
-fn row_crossings(walls: &Walls, grid: &Grid) -> Vec<Vec<f32>> {
-    let mut rows = vec![Vec::new(); grid.rows];
-    for Segment { start, end } in walls.all().iter().map(|wall| wall.segment) {
-        for row in grid.cell_at(start.min(end)).y..=grid.cell_at(start.max(end)).y {
-            let y = grid.centre(UVec2::new(0, row)).y;
-            if (start.y > y) != (end.y > y) {
-                rows[row as usize].push(start.x + (end.x - start.x) * (y - start.y) / (end.y - start.y));
-            }
-        }
-    }
-    rows.iter_mut().for_each(|row| row.sort_unstable_by(f32::total_cmp));
-    rows
 }
 
 /// Climbs from the cell's centre in ever shorter steps, each too short to cross a wall.

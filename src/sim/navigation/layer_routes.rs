@@ -4,65 +4,101 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use bevy::math::Vec2;
+use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
-use super::field::{Field, doorsteps};
+use super::cells;
+use super::danger::{self, DangerSpot};
+use super::field::{self, Doorstep, Field, narrowest_width_m};
 use super::lattice::{Berth, Lattice, LinkClearances};
-use crate::geometry::{Region, Side, Walls};
-use crate::sim::GateId;
-use crate::sim::site::{Fabric, Layer};
+use crate::geometry::{Metric, Moves, Side, Walls};
+use crate::scene::Model;
+use crate::sim::site::Fabric;
+use crate::sim::{GateId, LayerId};
 
 pub(super) struct LayerRoutes {
     pub walls: Arc<Walls>,
-    pub lattice: Lattice,
+    pub lattice: Arc<Lattice>,
     /// By size class, then in the order of the layer's gates.
     pub fields: Vec<Vec<Field>>,
+    /// By node. Kept only for the floor field.
+    pub moves: Vec<Moves>,
+    /// The nodes in a known fire; empty if there is none.
+    pub barred: FixedBitSet,
 }
 
 /// A layer whose fields are yet to be solved.
-pub(super) struct Survey<'a> {
-    fabric: &'a Fabric,
-    gates: &'a [GateId],
+pub(super) struct Survey {
+    fabric: Arc<Fabric>,
+    layer: LayerId,
     walls: Arc<Walls>,
-    lattice: Lattice,
+    lattice: Arc<Lattice>,
     links: LinkClearances,
 }
 
-impl<'a> Survey<'a> {
-    /// `shut` is the ground that shut doors take up.
-    pub fn new(fabric: &'a Fabric, layer: &'a Layer, shut: &Region, cell_m: f32, berth: Berth) -> Self {
-        let walls =
-            if shut.is_empty() { layer.walls.clone() } else { Arc::new(Walls::around(&layer.region.without(shut))) };
-        let (lattice, links) = Lattice::new(&layer.region, &walls, cell_m, fabric.largest_radius_m, berth);
-        Self { fabric, gates: &layer.gates, walls, lattice, links }
+impl Survey {
+    /// The floor field has its own cells, whatever `cell_m` says.
+    pub fn new(fabric: &Arc<Fabric>, layer: LayerId, walls: Arc<Walls>, cell_m: f32, model: Model) -> Self {
+        let (lattice, links) = if model == Model::FloorField {
+            Lattice::of_cells(fabric.grid_over(layer, cells::CELL_M), &walls)
+        } else {
+            let floor = &fabric.layers[layer.index()].region;
+            Lattice::new(floor, &walls, cell_m, fabric.largest_radius_m, Berth::under(model))
+        };
+        Self { fabric: fabric.clone(), layer, walls, lattice: Arc::new(lattice), links }
     }
 
-    pub fn solve(self, class_radii_m: &[f32]) -> LayerRoutes {
-        let Self { fabric, gates, walls, lattice, links } = self;
-        let solve_class = |&radius_m: &f32| {
-            let terrain = lattice.terrain(&links, radius_m);
-            let doorsteps = |&gate| doorsteps(&fabric.gate(gate).target, &lattice, &walls, radius_m);
-            gates.par_iter().map(|gate| Field::solve(&doorsteps(gate), &lattice, &terrain, &walls, radius_m)).collect()
-        };
-        let fields = class_radii_m.iter().map(solve_class).collect();
-        LayerRoutes { walls, lattice, fields }
+    /// The routes for those who know of these dangers.
+    pub fn solve(&self, class_radii_m: &[f32], dangers: &[DangerSpot]) -> LayerRoutes {
+        let (walls, lattice) = (self.walls.clone(), self.lattice.clone());
+        let mut routes =
+            LayerRoutes { walls, lattice, fields: Vec::new(), moves: Vec::new(), barred: FixedBitSet::new() };
+        for &radius_m in class_radii_m {
+            let mut terrain = self.lattice.terrain(&self.links, radius_m);
+            if !dangers.is_empty() {
+                routes.barred = danger::shun(dangers, &mut terrain, &self.lattice, &self.walls, radius_m);
+            }
+            // People judge an exit's width by what it was before any fire.
+            let width_m = |distance_m: &[f32]| match dangers {
+                [] => narrowest_width_m(&self.lattice, &terrain, &self.walls, distance_m, radius_m),
+                _ => 0.0,
+            };
+            let solve = |&gate: &GateId| {
+                let mut doorsteps = self.doorsteps(gate, radius_m);
+                doorsteps.retain(|step| !routes.barred.contains(step.node));
+                Field::solve(&doorsteps, &self.lattice, &terrain, width_m)
+            };
+            let fields = self.gates().par_iter().map(solve).collect();
+            routes.fields.push(fields);
+            if self.lattice.metric == Metric::Steps {
+                routes.moves = terrain.moves;
+            }
+        }
+        routes
+    }
+
+    fn gates(&self) -> &[GateId] {
+        &self.fabric.layers[self.layer.index()].gates
+    }
+
+    fn doorsteps(&self, gate: GateId, radius_m: f32) -> Vec<Doorstep> {
+        match self.lattice.metric {
+            Metric::Straight => field::doorsteps(&self.fabric.gate(gate).target, &self.lattice, &self.walls, radius_m),
+            Metric::Steps => cells::doorsteps(gate, &self.fabric, &self.lattice, &self.walls),
+        }
     }
 
     /// Whether the smallest body of a class could get from a start or a gate to some gate that the largest could not.
     pub fn reach_differs(&self, starts: &[Vec2], class_m: &RangeInclusive<f32>) -> bool {
-        let doorstep_nodes = |gate: GateId, radius_m: f32| {
-            doorsteps(&self.fabric.gate(gate).target, &self.lattice, &self.walls, radius_m)
-                .into_iter()
-                .map(|step| step.node)
-        };
+        let doorstep_nodes = |gate, radius_m| self.doorsteps(gate, radius_m).into_iter().map(|step| step.node);
         let start_nodes: Vec<usize> = (starts.iter().map(|&start| self.lattice.grid.index_at(start)))
             .filter(|&node| self.lattice.fits(node, *class_m.end()))
-            .chain(self.gates.iter().filter_map(|&gate| doorstep_nodes(gate, *class_m.end()).next()))
+            .chain(self.gates().iter().filter_map(|&gate| doorstep_nodes(gate, *class_m.end()).next()))
             .collect();
         let [smallest, largest] = [*class_m.start(), *class_m.end()].map(|radius_m| {
             let parts = self.connected_parts(radius_m);
             let mut gates_of_part = vec![Vec::new(); parts.iter().max().map_or(0, |&last| last as usize + 1)];
-            for &gate in self.gates {
+            for &gate in self.gates() {
                 for node in doorstep_nodes(gate, radius_m) {
                     let gates = &mut gates_of_part[parts[node] as usize];
                     gates.extend((gates.last() != Some(&gate)).then_some(gate));

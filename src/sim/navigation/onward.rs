@@ -81,6 +81,9 @@ fn hops(routes: &Routes, fabric: &Fabric, ability: Ability) -> Vec<Hop> {
             Means::Stairwell { length_m, .. } => (length_m * STAIR_SLOWNESS, None),
         };
         let landing = routes.standpoint(passage.to, passage.landing, ability);
+        if landing.is_barred() && matches!(passage.by, Means::Stairwell { .. }) {
+            continue;
+        }
         for &next in
             fabric.layers[passage.to.index()].gates.iter().filter(|&&next| only.is_none_or(|only| only == next))
         {

@@ -3,7 +3,7 @@
 use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
-use super::routes::{Standpoint, Way};
+use super::standpoint::{Standpoint, Way};
 use crate::sim::exit_set::ExitSet;
 use crate::sim::{ExitId, GateId};
 
@@ -52,6 +52,19 @@ impl Route {
         self.gate.is_some() && self.gate == self.goal
     }
 
+    /// The exits that the person would take, given those believed closed and the one that their group is making for.
+    #[inline]
+    pub fn acceptable(&self, closed: ExitSet, leaders: Option<ExitId>) -> ExitSet {
+        let usable = self.reachable.without(closed);
+        let known = usable.without(self.unknown);
+        match leaders.or(self.assigned).filter(|&exit| usable.contains(exit)) {
+            Some(exit) => [exit].into_iter().collect(),
+            // Whoever knows no way out searches, and in the end finds one.
+            None if known.is_empty() => usable,
+            None => known,
+        }
+    }
+
     /// Sets the way on. `exits` is the number of exits on the site.
     pub(super) fn take(&mut self, way: Option<Way>, exits: usize) {
         // A new layer on the way to the same goal is no fresh start: being shoved to and fro over a seam is no headway.
@@ -66,8 +79,19 @@ impl Route {
 
     /// Keeps the goal, and makes for it by this gate of a new layer.
     pub fn go_on_to(&mut self, gate: GateId, from: &Standpoint) {
-        if let Some(way) = self.goal.and_then(|goal| from.ways_to(goal).find(|way| way.gate == gate)) {
+        if let Some(way) = self.goal.and_then(|goal| from.way_by(gate, goal)) {
             (self.gate, self.distance_m, self.onward_m) = (Some(gate), way.distance_m, way.onward.distance_m);
+        }
+    }
+
+    /// Carries the route over to fields that have been solved again. A longer way is not a lack of headway.
+    pub fn carry_over(&mut self, from: &Standpoint) {
+        match self.gate.zip(self.goal).and_then(|(gate, goal)| from.way_by(gate, goal)) {
+            Some(way) => {
+                self.headway_m += way.total_m() - self.remaining_m();
+                (self.distance_m, self.onward_m) = (way.distance_m, way.onward.distance_m);
+            }
+            None => self.lose_gate(),
         }
     }
 

@@ -1,4 +1,4 @@
-//! All of a site's route fields, for the doors as they stand.
+//! All of a site's route fields, for the walls as they stand and for what people know of fires.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -6,14 +6,15 @@ use std::sync::Arc;
 use bevy::ecs::resource::Resource;
 use bevy::math::Vec2;
 
-use super::field::{Field, Guidance};
-use super::lattice::{Berth, Corner};
+use super::cells::CellRoutes;
+use super::danger::DangerSpot;
 use super::layer_routes::{LayerRoutes, Survey};
-use super::onward::{Leg, Onward};
+use super::onward::Onward;
 use super::sizes;
+use super::standpoint::Standpoint;
 use crate::geometry::{Region, Walls};
 use crate::scene::Model;
-use crate::sim::exit_set::ExitSet;
+use crate::sim::news::KnownFires;
 use crate::sim::site::{CrowdSite, Fabric, Layer};
 use crate::sim::{ExitId, GateId, LayerId};
 
@@ -22,6 +23,9 @@ const FINEST_CELL_M: f32 = 0.125;
 const MOST_NODES_IN_A_LAYER: f32 = 1.5e6;
 const MOST_NODES: f32 = 16e6;
 const MOST_NODES_IN_ALL_FIELDS: f32 = 64e6;
+/// The fields of a burning layer are solved again and again, so they get fewer nodes, up to this size of cell.
+const MOST_NODES_IN_BURNING_FIELDS: f32 = 0.3e6;
+const COARSEST_BURNING_CELL_M: f32 = 0.5;
 
 /// What decides where a person can go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +33,8 @@ pub(crate) struct Ability {
     /// The size class, from the smallest bodies upward.
     size: u8,
     pub uses_stairs: bool,
+    /// The fires that the person's routes go round.
+    pub fires: KnownFires,
 }
 
 impl Ability {
@@ -37,83 +43,42 @@ impl Ability {
     }
 }
 
-/// Clones share their fields.
-#[derive(Resource, Clone)]
-pub(crate) struct Routes {
-    fabric: Arc<Fabric>,
-    /// The largest radius in each size class.
-    class_radii_m: Vec<f32>,
-    cell_m: f32,
-    berth: Berth,
+/// The routes of those who know of the same fires. Layers without any of them are shared.
+#[derive(Clone)]
+struct Chart {
+    fires: KnownFires,
     layers: Vec<Arc<LayerRoutes>>,
+    /// By layer.
+    dangers: Vec<Vec<DangerSpot>>,
     /// By ability.
     onward: Arc<Vec<Onward>>,
 }
 
-/// A way to a goal by one gate of the walker's layer.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Way {
-    pub gate: GateId,
-    pub goal: GateId,
-    /// To the gate, in metres on the level or their equal in time.
-    pub distance_m: f32,
-    pub onward: Leg,
-}
-
-impl Way {
-    pub fn total_m(&self) -> f32 {
-        self.distance_m + self.onward.distance_m
-    }
-}
-
-/// One position, ready to be looked up in any field of its layer.
-pub(crate) struct Standpoint<'a> {
-    routes: &'a Routes,
-    layer: LayerId,
-    ability: Ability,
-    position: Vec2,
-    corners: [Corner; 4],
-    fields: &'a [Field],
-}
-
-impl Standpoint<'_> {
-    /// The way to a gate of this layer, if there is one.
-    #[inline]
-    pub(super) fn guide_to(&self, gate: GateId) -> Option<Guidance> {
-        let fabric = &self.routes.fabric;
-        let guidance = self.fields[fabric.gate(gate).local].guide(&self.corners, self.position)?;
-        Some(Guidance { distance_m: guidance.distance_m * fabric.layers[self.layer.index()].slowness, ..guidance })
-    }
-
-    /// The ways to a goal, one for each gate that leads there.
-    pub fn ways_to(&self, goal: GateId) -> impl Iterator<Item = Way> + Clone {
-        let onward = &self.routes.onward[self.ability.index()];
-        self.routes.fabric.layers[self.layer.index()].gates.iter().filter_map(move |&gate| {
-            let onward = onward.leg(gate, goal)?;
-            Some(Way { gate, goal, distance_m: self.guide_to(gate)?.distance_m, onward })
-        })
-    }
-
-    pub fn shortest_to(&self, goal: GateId) -> Option<Way> {
-        self.ways_to(goal).min_by(|a, b| a.total_m().total_cmp(&b.total_m()))
-    }
-
-    /// The exits that there is a way to.
-    pub fn exits(&self) -> ExitSet {
-        let onward = &self.routes.onward[self.ability.index()];
-        let gates =
-            self.routes.fabric.layers[self.layer.index()].gates.iter().filter(|&&gate| self.guide_to(gate).is_some());
-        gates.fold(ExitSet::default(), |exits, &gate| exits.union(onward.exits_by(gate)))
-    }
+/// Clones share their fields.
+#[derive(Resource, Clone)]
+pub(crate) struct Routes {
+    fabric: Arc<Fabric>,
+    model: Model,
+    /// The largest radius in each size class.
+    class_radii_m: Vec<f32>,
+    cell_m: f32,
+    /// The first is for those who know of no fire.
+    charts: Vec<Chart>,
+    /// By layer, once it burns.
+    burning_surveys: Vec<Option<Arc<Survey>>>,
 }
 
 impl Routes {
     pub fn solve(fabric: &Arc<Fabric>, crowds: &[CrowdSite], model: Model) -> Self {
-        let berth = Berth::under(model);
-        let classes = sizes::cover(crowds.iter().flat_map(CrowdSite::radii_m).collect());
+        let classes = match model {
+            Model::FloorField => vec![fabric.largest_radius_m..=fabric.largest_radius_m],
+            _ => sizes::cover(crowds.iter().flat_map(CrowdSite::radii_m).collect()),
+        };
         let cell_m = cell_size_m(&fabric.layers, classes.len());
-        let survey = |layer| Survey::new(fabric, layer, &Region::default(), cell_for(layer, cell_m), berth);
-        let surveys: Vec<Survey> = fabric.layers.iter().map(survey).collect();
+        let survey = |(id, layer): (u16, &Layer)| {
+            Survey::new(fabric, LayerId(id), layer.walls.clone(), cell_for(layer, cell_m), model)
+        };
+        let surveys: Vec<Survey> = (0..).zip(&fabric.layers).map(survey).collect();
 
         let reach_differs = |class_m: &RangeInclusive<f32>| {
             surveys.iter().enumerate().any(|(layer, survey)| {
@@ -126,59 +91,158 @@ impl Routes {
         for class_m in classes {
             sizes::split_where_it_matters(class_m, &reach_differs, &mut class_radii_m);
         }
-        let layers = surveys.into_iter().map(|survey| Arc::new(survey.solve(&class_radii_m))).collect();
-        let mut routes = Self { fabric: fabric.clone(), class_radii_m, cell_m, berth, layers, onward: Arc::default() };
-        routes.join_layers();
+        // A plan without people can still be walked through and asked for its distances.
+        class_radii_m.extend(class_radii_m.is_empty().then_some(fabric.largest_radius_m));
+        let plain = Chart {
+            fires: KnownFires::None,
+            layers: surveys.into_iter().map(|survey| Arc::new(survey.solve(&class_radii_m, &[]))).collect(),
+            dangers: vec![Vec::new(); fabric.layers.len()],
+            onward: Arc::default(),
+        };
+        let burning_surveys = vec![None; fabric.layers.len()];
+        let mut routes =
+            Self { fabric: fabric.clone(), model, class_radii_m, cell_m, charts: vec![plain], burning_surveys };
+        routes.join_layers(0);
         routes
     }
 
-    /// Solves one layer again, with shut doors taking up this ground.
-    pub fn set_shut(&mut self, layer: LayerId, shut: &Region) {
-        let built = &self.fabric.layers[layer.index()];
-        let survey = Survey::new(&self.fabric, built, shut, cell_for(built, self.cell_m), self.berth);
-        self.layers[layer.index()] = Arc::new(survey.solve(&self.class_radii_m));
-        self.join_layers();
+    /// Solves layers again, with shut doors and hazards taking up the given ground.
+    pub fn set_blocked(&mut self, changes: &[(LayerId, Region)]) {
+        for (layer, blocked) in changes {
+            let built = &self.fabric.layers[layer.index()];
+            let walls = if blocked.is_empty() {
+                built.walls.clone()
+            } else {
+                Arc::new(Walls::around(&built.region.without(blocked)))
+            };
+            let survey = Survey::new(&self.fabric, *layer, walls, cell_for(built, self.cell_m), self.model);
+            self.charts[0].layers[layer.index()] = Arc::new(survey.solve(&self.class_radii_m, &[]));
+            self.burning_surveys[layer.index()] = None;
+            (1..self.charts.len()).for_each(|chart| self.solve_round_dangers(chart, *layer));
+        }
+        (0..self.charts.len()).for_each(|chart| self.join_layers(chart));
     }
 
+    /// Sets the dangers, by layer, that those who know of these fires go round. Returns whether they have changed.
+    pub fn set_dangers(&mut self, fires: KnownFires, dangers: Vec<Vec<DangerSpot>>) -> bool {
+        if !self.has_chart(fires) {
+            self.charts.push(Chart { fires, ..self.charts[0].clone() });
+        }
+        let chart = self.chart_index(fires);
+        let mut has_changed = false;
+        for (layer, spots) in dangers.into_iter().enumerate() {
+            if self.charts[chart].dangers[layer] != spots {
+                self.charts[chart].dangers[layer] = spots;
+                self.solve_round_dangers(chart, LayerId(layer as u16));
+                has_changed = true;
+            }
+        }
+        if has_changed {
+            self.join_layers(chart);
+        }
+        has_changed
+    }
+
+    pub fn has_chart(&self, fires: KnownFires) -> bool {
+        self.charts.iter().any(|chart| chart.fires == fires)
+    }
+
+    /// Drops the routes round fires that nobody follows any more.
+    pub fn keep_charts(&mut self, in_use: &[KnownFires]) {
+        self.charts.retain(|chart| chart.fires == KnownFires::None || in_use.contains(&chart.fires));
+    }
+
+    /// That of someone who knows of no fire.
     pub fn ability(&self, radius_m: f32, uses_stairs: bool) -> Ability {
         let class = self.class_radii_m.partition_point(|&top_m| top_m < radius_m);
-        Ability { size: class.min(self.class_radii_m.len() - 1) as u8, uses_stairs }
+        Ability { size: class.min(self.class_radii_m.len() - 1) as u8, uses_stairs, fires: KnownFires::None }
     }
 
-    /// With the doors that are shut.
+    /// With shut doors and hazards. A layer whose walls change gets new ones.
     #[inline]
-    pub fn walls(&self, layer: LayerId) -> &Walls {
-        &self.layers[layer.index()].walls
+    pub fn walls(&self, layer: LayerId) -> &Arc<Walls> {
+        &self.charts[0].layers[layer.index()].walls
     }
 
     #[inline]
     pub fn standpoint(&self, layer: LayerId, position: Vec2, ability: Ability) -> Standpoint<'_> {
-        let (LayerRoutes { lattice, walls, fields }, size) = (&*self.layers[layer.index()], usize::from(ability.size));
-        let corners = lattice.corners(position, self.class_radii_m[size], walls);
-        Standpoint { routes: self, layer, ability, position, corners, fields: &fields[size] }
+        let (chart, size) = (&self.charts[self.chart_index(ability.fires)], usize::from(ability.size));
+        let routes = &*chart.layers[layer.index()];
+        Standpoint {
+            fabric: &self.fabric,
+            layer: &self.fabric.layers[layer.index()],
+            routes,
+            onward: chart.onward.get(ability.index()),
+            position,
+            corners: routes.lattice.corners(position, self.class_radii_m[size], &routes.walls),
+            fields: &routes.fields[size],
+        }
+    }
+
+    /// The layer's cells, if people move on cells.
+    #[inline]
+    pub fn cells(&self, layer: LayerId, fires: KnownFires) -> Option<CellRoutes<'_>> {
+        let layer = &self.charts[self.chart_index(fires)].layers[layer.index()];
+        (self.model == Model::FloorField).then_some(CellRoutes { fabric: &self.fabric, layer })
+    }
+
+    /// Whether someone who stands there has got to the gate.
+    #[inline]
+    pub fn is_at(&self, gate: GateId, position: Vec2, radius_m: f32) -> bool {
+        let built = self.fabric.gate(gate);
+        match self.cells(built.layer, KnownFires::None) {
+            Some(cells) => cells.steps_to(gate, cells.grid().index_at(position)) == 0.0,
+            None => built.target.is_reached(position, radius_m, self.walls(built.layer)),
+        }
     }
 
     /// Whether any gate of the layer leads to an exit.
     pub fn leads_out(&self, layer: LayerId) -> bool {
-        let onward = &self.onward[Ability { size: 0, uses_stairs: true }.index()];
+        let onward = &self.charts[0].onward[self.ability(0.0, true).index()];
         self.fabric.layers[layer.index()].gates.iter().any(|&gate| !onward.exits_by(gate).is_empty())
     }
 
     /// The width of the narrowest place near an exit.
     pub(super) fn approach_width_m(&self, exit: ExitId) -> f32 {
         let gate = self.fabric.gate(exit.into());
-        self.layers[gate.layer.index()].fields[0][gate.local].width_m
+        self.charts[0].layers[gate.layer.index()].fields[0][gate.local].width_m
     }
 
-    fn join_layers(&mut self) {
-        let sizes = 0..self.class_radii_m.len() as u8;
-        let abilities = sizes.flat_map(|size| [false, true].map(|uses_stairs| Ability { size, uses_stairs }));
-        self.onward = Arc::new(abilities.map(|ability| Onward::solve(self, &self.fabric, ability)).collect());
+    #[inline]
+    fn chart_index(&self, fires: KnownFires) -> usize {
+        self.charts.iter().position(|chart| chart.fires == fires).unwrap_or(0)
+    }
+
+    fn solve_round_dangers(&mut self, chart: usize, layer: LayerId) {
+        let (plain, dangers) =
+            (self.charts[0].layers[layer.index()].clone(), &self.charts[chart].dangers[layer.index()]);
+        self.charts[chart].layers[layer.index()] = if dangers.is_empty() {
+            plain
+        } else {
+            let survey = self.burning_surveys[layer.index()].get_or_insert_with(|| {
+                let built = &self.fabric.layers[layer.index()];
+                let fields = (built.gates.len() * self.class_radii_m.len()) as f32;
+                let needed_m = (area_m2(built) * fields / MOST_NODES_IN_BURNING_FIELDS).sqrt();
+                let cell_m = needed_m.min(COARSEST_BURNING_CELL_M).max(cell_for(built, self.cell_m));
+                Arc::new(Survey::new(&self.fabric, layer, plain.walls.clone(), cell_m, self.model))
+            });
+            Arc::new(survey.solve(&self.class_radii_m, dangers))
+        };
+    }
+
+    fn join_layers(&mut self, chart: usize) {
+        let (sizes, fires) = (0..self.class_radii_m.len() as u8, self.charts[chart].fires);
+        let abilities = sizes.flat_map(|size| [false, true].map(|uses_stairs| Ability { size, uses_stairs, fires }));
+        self.charts[chart].onward =
+            Arc::new(abilities.map(|ability| Onward::solve(self, &self.fabric, ability)).collect());
     }
 }
 
+fn area_m2(layer: &Layer) -> f32 {
+    layer.region.bounds().size().element_product()
+}
+
 fn cell_size_m(layers: &[Layer], size_classes: usize) -> f32 {
-    let area_m2 = |layer: &Layer| layer.region.bounds().size().element_product();
     let in_fields_m2 =
         layers.iter().map(|layer| area_m2(layer) * (layer.gates.len() * size_classes) as f32).sum::<f32>();
     let needs_m2 = [

@@ -111,11 +111,19 @@ impl Fabric {
             return Err(Problem::warning(path, message));
         };
         let rise_m = self.floors[to].elevation_m - self.floors[from].elevation_m;
-        let by = Means::Stairwell { length_m: rise_m.abs() * SLOPE_PER_RISE + LANDING_M, rise_m, spots };
+        let length_m = rise_m.abs() * SLOPE_PER_RISE + LANDING_M;
+        let by = Means::Stairwell { length_m, rise_m, spots };
         let passage =
             Passage { to: LayerId(to as u16), landing, has_steps: true, flow_per_s: width_m * STAIR_FLOW, by };
         self.add_gate(LayerId(from as u16), Target::new(&area, self.largest_radius_m), GateKind::Passage(passage));
-        self.stairwells.push(StairwellSite { name, floor: FloorId(from as u16), area });
+        self.stairwells.push(StairwellSite {
+            name,
+            floor: FloorId(from as u16),
+            area,
+            to: FloorId(to as u16),
+            landing,
+            length_m,
+        });
         Ok(())
     }
 

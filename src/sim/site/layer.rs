@@ -77,6 +77,10 @@ impl Seam {
         self.past_m(point).is_some_and(|past_m| past_m > 0.0 && past_m <= self.overrun_m)
     }
 
+    pub fn is_touched(&self, point: Vec2) -> bool {
+        self.past_m(point) == Some(0.0)
+    }
+
     #[inline]
     pub fn is_near(&self, point: Vec2) -> bool {
         self.past_m(point).is_some_and(|past_m| (-self.shared_m..=0.0).contains(&past_m))

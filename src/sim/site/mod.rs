@@ -4,28 +4,35 @@ mod crowd;
 mod exit;
 mod fabric;
 mod gate;
+mod gridding;
 mod joining;
 mod layer;
 mod parts;
 mod review;
+mod tiling;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use bevy::ecs::prelude::*;
 use bevy::math::{DVec2, Vec2};
 
 use super::exit_set::ExitSet;
-use super::navigation::Routes;
+use super::navigation::{CELL_M, Routes};
 use super::{ExitId, FloorId, GateId, LayerId, PersonId};
 use crate::geometry::Bounds;
-use crate::scene::{Gauge, InputError, Layout, Problem, Role, Scene};
+use crate::scene::{Gauge, InputError, Layout, Model, Problem, Role, SPEED_M_S, Scene};
 pub(crate) use crowd::{CrowdSite, StartArea, StartPlaces};
 pub use exit::ExitSite;
 pub(crate) use fabric::Fabric;
 pub(crate) use gate::{Gate, GateKind, Means, Target};
 pub(crate) use joining::STAIR_SLOWNESS;
-pub(crate) use layer::Layer;
+pub(crate) use layer::{Layer, Seam};
 pub use parts::{DoorSite, FloorSite, PlaceSite, RoomSite, SignSite, StairSite, StairwellSite};
+pub(crate) use tiling::{CellId, LEAST_CLEARANCE_M, Sheet, Tiling};
+
+/// The cells for heat and smoke grow to keep within these, on the floor and in the rectangles around the layers.
+const MOST_AIR_CELLS: f64 = 600_000.0;
+const MOST_AIR_SLOTS: f64 = 8_000_000.0;
 
 /// A scene, checked and prepared: its walls, exits, start areas and route fields. Clones share one copy.
 ///
@@ -39,6 +46,10 @@ struct Prepared {
     crowds: Vec<CrowdSite>,
     /// With every door open.
     routes: Routes,
+    walking_cells: Option<Arc<Tiling>>,
+    /// Cut when first needed.
+    air_cells: OnceLock<Arc<Tiling>>,
+    step_s: f64,
     diameter_m: f32,
     people: u32,
     ids: u32,
@@ -58,8 +69,13 @@ impl Site {
         let (fabric, mut warnings) = Fabric::build(layout, largest_radius_m);
         review::check_starts(&crowds, &fabric.layers)?;
 
+        let is_on_cells = scene.model == Model::FloorField;
+        if is_on_cells {
+            gridding::check_size(&fabric)?;
+        }
         let fabric = Arc::new(fabric);
         let routes = Routes::solve(&fabric, &crowds, scene.model);
+        warnings.extend(gridding::door_warnings(&fabric, &routes));
         warnings.extend(review::survey_routes(&mut crowds, &fabric, &routes));
 
         let across_m =
@@ -71,6 +87,9 @@ impl Site {
             crowds.iter().filter(|crowd| crowd.description.role != Role::Responder).map(|crowd| crowd.count).sum();
         Ok(Self(Arc::new(Prepared {
             scene: scene.clone(),
+            walking_cells: is_on_cells.then(|| Arc::new(Tiling::new(&fabric, CELL_M))),
+            air_cells: OnceLock::new(),
+            step_s: if is_on_cells { cell_step_s(&crowds) } else { scene.time_step },
             fabric,
             crowds,
             routes,
@@ -89,6 +108,11 @@ impl Site {
     /// What may not be as the scene's author meant.
     pub fn warnings(&self) -> &[Problem] {
         &self.0.warnings
+    }
+
+    /// The length of a step: the scene's `time_step`, or under the floor field the time that the fastest take for a cell.
+    pub fn step_s(&self) -> f64 {
+        self.0.step_s
     }
 
     /// The number of person ids, which responders have too.
@@ -167,6 +191,11 @@ impl Site {
         self.0.fabric.origin + point.as_dvec2()
     }
 
+    /// A point of the scene file in plan coordinates.
+    pub fn to_plan(&self, point: DVec2) -> Vec2 {
+        (point - self.0.fabric.origin).as_vec2()
+    }
+
     /// The name of the crowd that one of this site's people belongs to. It may be empty.
     pub fn crowd_name(&self, person: PersonId) -> &str {
         &self.crowd_of(person).description.name
@@ -198,6 +227,25 @@ impl Site {
         &self.0.routes
     }
 
+    /// The floor field's cells, if that is the model.
+    pub(crate) fn walking_cells(&self) -> Option<&Arc<Tiling>> {
+        self.0.walking_cells.as_ref()
+    }
+
+    /// The cells for heat and smoke.
+    pub(crate) fn air_cells(&self) -> &Arc<Tiling> {
+        self.0.air_cells.get_or_init(|| {
+            let regions = || self.0.fabric.layers.iter().map(|layer| &layer.region);
+            let floor_m2: f64 = regions().map(|region| region.area_m2()).sum();
+            let around_m2: f64 = regions().map(|region| f64::from(region.bounds().size().element_product())).sum();
+            let needed_m = (floor_m2 / MOST_AIR_CELLS).max(around_m2 / MOST_AIR_SLOTS).sqrt();
+            // In eighths of a metre, so that the centres are exact.
+            let cell_m = ((needed_m * 8.0).ceil() as f32 / 8.0).max(CELL_M);
+            let same = self.walking_cells().filter(|cells| cells.cell_m == cell_m);
+            same.cloned().unwrap_or_else(|| Arc::new(Tiling::new(&self.0.fabric, cell_m)))
+        })
+    }
+
     pub(crate) fn largest_radius_m(&self) -> f32 {
         self.0.fabric.largest_radius_m
     }
@@ -220,4 +268,12 @@ impl Site {
     pub(crate) fn gate(&self, gate: GateId) -> &Gate {
         self.0.fabric.gate(gate)
     }
+}
+
+/// Half a second, which is 1 m/s, or less to suit the fastest. In whole milliseconds, so that times read well.
+fn cell_step_s(crowds: &[CrowdSite]) -> f64 {
+    let kinds = crowds.iter().flat_map(|crowd| &crowd.kinds);
+    let speeds = kinds.flat_map(|kind| [Some(kind.speed), kind.stairs_up, kind.stairs_down]).flatten();
+    let fastest_m_s = speeds.map(|speed| *SPEED_M_S.cut(speed).end()).fold(1.0, f32::max);
+    f64::from((1000.0 * CELL_M / fastest_m_s).floor()) / 1000.0
 }

@@ -66,6 +66,12 @@ pub struct StairwellSite {
     pub floor: FloorId,
     /// Where they do.
     pub area: Region,
+    /// The floor on which they come out.
+    pub to: FloorId,
+    /// Where they do, if there is room.
+    pub landing: Vec2,
+    /// How far they walk in between.
+    pub length_m: f32,
 }
 
 /// A door that can be shut.

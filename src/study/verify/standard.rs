@@ -56,7 +56,7 @@ fn stair(lab: &Lab, name: &str, speed_m_s: f64) -> Rows {
     let on_the_slope_s = |trial: &Trial| {
         let is_on_it =
             |frame: &&Frame| frame.people.iter().any(|person| person.elevation_m > 0.0 && person.elevation_m < 5.0);
-        Some(trial.frames.iter().filter(is_on_it).count() as f64 * trial.simulation.site().scene().time_step)
+        Some(trial.frames.iter().filter(is_on_it).count() as f64 * trial.simulation.site().step_s())
     };
     let (time_s, expected_s) = (lab.film(&[])?.figures(on_the_slope_s).mean(), 10.0 / speed_m_s);
     Ok(vec![lab.row(

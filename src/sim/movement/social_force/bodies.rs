@@ -13,6 +13,7 @@ use crate::sim::movement::lanes::LANES;
 use crate::sim::obstacles::Obstacle;
 use crate::sim::passages::InStairwell;
 use crate::sim::person::{Intent, Position, Pressure, Traits, Velocity};
+use crate::sim::visitor::{Visitor, VisitorBody};
 use crate::sim::{LayerId, PersonId, Site};
 
 pub(in crate::sim) type Movers<'w, 's> = Query<'w, 's, Mover, Without<InStairwell>>;
@@ -76,7 +77,7 @@ impl Bodies {
         &self.walkers[self.index.order()[slot] as usize]
     }
 
-    pub fn gather(&mut self, people: &Movers, site: &Site, constants: &Constants) {
+    pub fn gather(&mut self, people: &Movers, visitor: Visitor, site: &Site, constants: &Constants) {
         self.walkers.clear();
         self.spots.clear();
         let mut fastest_m_s = 0.0_f32;
@@ -92,6 +93,17 @@ impl Bodies {
                 layer: *person.layer,
             });
         });
+        if let Some(VisitorBody { layer, position, velocity }) = visitor.0 {
+            self.spots.push(Spot { position, layer: layer.0.into(), key: u32::MAX });
+            self.walkers.push(Walker {
+                motion: Motion { position, velocity },
+                intent: Intent { heading: velocity.normalize_or_zero(), ..Intent::default() },
+                radius_m: VisitorBody::RADIUS_M,
+                // The user moves them, not the forces.
+                speed_limit_m_s: 0.0,
+                layer,
+            });
+        }
         self.add_ghosts(site);
         self.reach_m = constants.reach_m(fastest_m_s);
         self.index.rebuild(&self.spots, self.reach_m);

@@ -21,6 +21,7 @@ use super::lanes::LANES;
 use crate::sim::Site;
 use crate::sim::bits::set_bits;
 use crate::sim::navigation::Routes;
+use crate::sim::visitor::Visitor;
 use block::Block;
 use bodies::{Bodies, Motion, Movers};
 use constants::Constants;
@@ -42,13 +43,14 @@ pub(in crate::sim) fn social_force(
     site: Res<Site>,
     routes: Res<Routes>,
     simd: Res<Simd>,
+    visitor: Res<Visitor>,
     mut workspace: Local<Workspace>,
     mut people: Movers,
 ) {
     let Workspace { bodies, blocks, next } = &mut *workspace;
     let (constants, level) = (Constants::of(&site), simd.level());
 
-    bodies.gather(&people, &site, &constants);
+    bodies.gather(&people, *visitor, &site, &constants);
     blocks.resize_with(bodies.len().div_ceil(LANES), Block::default);
     prepare(level, blocks, bodies, &routes, &constants);
     next.resize(bodies.motions.len(), Motion::default());

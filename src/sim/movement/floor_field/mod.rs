@@ -1,0 +1,148 @@
+//! The floor-field model of Kirchner and Schadschneider, and three variants in which people look around.
+//!
+//! A cell holds one person. In each step all pick a cell at once, their own or a free one beside it, and those who
+//! picked the same one contest it.
+
+mod board;
+mod contest;
+mod sight;
+mod terms;
+
+use bevy::ecs::prelude::*;
+use bevy::ecs::query::QueryData;
+use bevy::math::Vec2;
+use rand::RngExt;
+
+use crate::geometry::{Moves, Side};
+use crate::sim::clock::Clock;
+use crate::sim::fire::Air;
+use crate::sim::navigation::{CELL_M, Route, Routes};
+use crate::sim::news::{CommonKnowledge, Heard};
+use crate::sim::passages::InStairwell;
+use crate::sim::person::{Intent, Position, Traits, Velocity};
+use crate::sim::random::{Purpose, Seed};
+use crate::sim::site::CellId;
+use crate::sim::visitor::Visitor;
+use crate::sim::{LayerId, PersonId, Site};
+pub(in crate::sim) use board::Board;
+use contest::Claim;
+use terms::Terms;
+
+/// A person's velocity is their mean over about this long: a single step is all or nothing.
+const VELOCITY_OVER_S: f32 = 1.0;
+
+/// A cell that someone may pick.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CellChance {
+    /// Its centre, in plan coordinates.
+    pub centre: Vec2,
+    /// The chance that they do.
+    pub chance: f32,
+}
+
+#[derive(QueryData)]
+#[query_data(mutable)]
+pub(in crate::sim) struct Stepper {
+    id: &'static PersonId,
+    layer: &'static LayerId,
+    traits: &'static Traits,
+    intent: &'static Intent,
+    heard: &'static Heard,
+    route: Option<&'static Route>,
+    position: &'static mut Position,
+    velocity: &'static mut Velocity,
+}
+
+/// One person's part in a step.
+#[derive(Clone, Copy)]
+struct Turn {
+    cell: Option<CellId>,
+    /// The steps that would bring them nearer to where they are going, if it is their turn.
+    wishes: Moves,
+    taken: Option<Side>,
+}
+
+/// Buffers kept from step to step.
+#[derive(Default)]
+pub(in crate::sim) struct Workspace {
+    turns: Vec<Turn>,
+    claims: Vec<Claim>,
+}
+
+pub(in crate::sim) fn floor_field(
+    (site, routes, clock, seed): (Res<Site>, Res<Routes>, Res<Clock>, Res<Seed>),
+    (common, visitor, air): (Res<CommonKnowledge>, Res<Visitor>, Option<Res<Air>>),
+    mut board: ResMut<Board>,
+    mut workspace: Local<Workspace>,
+    mut people: Query<Stepper, Without<InStairwell>>,
+) {
+    let Workspace { turns, claims } = &mut *workspace;
+    let (step_s, mut luck) = (clock.step_s as f32, seed.stream(Purpose::Cells, clock.tick));
+    board.set_up(&site, &routes, people.iter().map(|person| (*person.layer, person.position.0)), *visitor);
+    board.age_traces(&site.scene().floor_field, &routes, &mut luck);
+
+    let terms = Terms { site: &site, routes: &routes, board: &board, common: &common, air: air.as_deref() };
+    turns.clear();
+    claims.clear();
+    for person in &people {
+        let cell = board.tiling.cell_under(*person.layer, person.position.0);
+        let mut turn = Turn { cell, wishes: Moves::default(), taken: None };
+        let mut own_luck = seed.occasion(Purpose::CellChoice, *person.id, clock.tick);
+        if own_luck.random::<f32>() * CELL_M < person.intent.speed_m_s * step_s {
+            let choices = terms.choices(&person);
+            turn.wishes = choices.wishes;
+            claims.extend(choices.pick(own_luck.random()).map(|(side, cell)| Claim {
+                cell,
+                side,
+                turn: turns.len(),
+                weight: person.traits.contest_weight,
+                lot: own_luck.random(),
+            }));
+        }
+        turns.push(turn);
+    }
+    contest::settle(claims, &mut luck).for_each(|winner| turns[winner.turn].taken = Some(winner.side));
+    squeeze_past(turns, &board, site.scene().floor_field.passing, &mut luck);
+
+    let newness = (step_s / VELOCITY_OVER_S).min(1.0);
+    for (mut person, turn) in people.iter_mut().zip(&*turns) {
+        let stride = turn.taken.map_or(Vec2::ZERO, |side| side.unit() * CELL_M);
+        let velocity = person.velocity.0.lerp(stride / step_s, newness);
+        person.velocity.0 = if velocity.length_squared() < 1e-6 { Vec2::ZERO } else { velocity };
+        if let Some(left) = turn.cell.filter(|_| turn.taken.is_some()) {
+            board.leave_trace(left);
+            person.position.0 = board.centre_after(*person.layer, person.position.0 + stride);
+        }
+    }
+}
+
+/// Two who each want the other's cell may change places. Without that, two queues at one door would lock for ever.
+fn squeeze_past(turns: &mut [Turn], board: &Board, chance: f32, luck: &mut impl RngExt) {
+    for one in 0..turns.len() {
+        let Turn { cell: Some(cell), wishes, taken: None } = turns[one] else { continue };
+        // Each pair is looked at from one of its two sides.
+        for side in [Side::East, Side::North].into_iter().filter(|&side| wishes.allows(side)) {
+            let Some(other) = board.tiling.beside(cell, side).and_then(|beside| board.occupant(beside)) else {
+                continue;
+            };
+            let is_willing = |other: &Turn| other.taken.is_none() && other.wishes.allows(side.opposite());
+            if turns.get(other).is_some_and(is_willing) && luck.random::<f32>() < chance {
+                (turns[one].taken, turns[other].taken) = (Some(side), Some(side.opposite()));
+                break;
+            }
+        }
+    }
+}
+
+pub(in crate::sim) fn cell_chances(world: &World, person: PersonId) -> Vec<CellChance> {
+    let people = world.try_query_filtered::<StepperReadOnly, Without<InStairwell>>();
+    let (Some(mut board), Some(mut people)) = (world.get_resource::<Board>().cloned(), people) else {
+        return Vec::new();
+    };
+    let (site, routes) = (world.resource::<Site>(), world.resource::<Routes>());
+    board.set_up(site, routes, people.iter(world).map(|person| (*person.layer, person.position.0)), *world.resource());
+    let terms = Terms { site, routes, board: &board, common: world.resource(), air: world.get_resource() };
+    let asked = people.iter(world).find(|other| *other.id == person && other.intent.speed_m_s > 0.0);
+    asked.map_or_else(Vec::new, |person| terms.choices(&person).chances(person.position.0).collect())
+}

@@ -1,0 +1,209 @@
+//! The weight of each cell that a person may pick: e to the sum of the variant's terms, all taken at that cell.
+
+use bevy::math::Vec2;
+
+use super::board::Board;
+use super::sight::lies_towards;
+use super::{CellChance, StepperReadOnlyItem};
+use crate::geometry::{Moves, Side};
+use crate::scene::Variant;
+use crate::sim::bits::set_bits;
+use crate::sim::exit_set::ExitSet;
+use crate::sim::fire::Air;
+use crate::sim::navigation::{CELL_M, CellRoutes, Routes};
+use crate::sim::news::CommonKnowledge;
+use crate::sim::site::{CellId, Sheet};
+use crate::sim::{GateId, LayerId, Site};
+
+/// A count or a distance is never taken as less than this when dividing by it.
+const LEAST_DIVISOR: f32 = 0.5;
+
+/// What everyone's choice in one step goes by.
+pub(super) struct Terms<'a> {
+    pub site: &'a Site,
+    pub routes: &'a Routes,
+    pub board: &'a Board,
+    pub common: &'a CommonKnowledge,
+    pub air: Option<&'a Air>,
+}
+
+/// One person's chances.
+#[derive(Default)]
+pub(super) struct Choices {
+    stay: f32,
+    /// By side, where there is a free cell.
+    steps: [Option<Step>; 4],
+    /// The sides on which the static field is higher, free or not.
+    pub wishes: Moves,
+}
+
+#[derive(Clone, Copy)]
+struct Step {
+    to: CellId,
+    chance: f32,
+}
+
+impl Choices {
+    /// `None` to stay. The draw is even between 0 and 1.
+    pub fn pick(&self, mut draw: f32) -> Option<(Side, CellId)> {
+        Side::ALL.into_iter().zip(self.steps).find_map(|(side, step)| {
+            draw -= step?.chance;
+            (draw < 0.0).then_some((side, step?.to))
+        })
+    }
+
+    pub fn chances(self, here: Vec2) -> impl Iterator<Item = CellChance> {
+        let steps = Side::ALL.into_iter().zip(self.steps);
+        std::iter::once(CellChance { centre: here, chance: self.stay }).chain(steps.filter_map(move |(side, step)| {
+            Some(CellChance { centre: here + side.unit() * CELL_M, chance: step?.chance })
+        }))
+    }
+
+    /// From the sums of the terms. Taken relative to the greatest, no weight overflows.
+    fn normalised(mut self) -> Self {
+        let greatest = self.steps.iter().flatten().map(|step| step.chance).fold(self.stay, f32::max);
+        let Self { stay, steps, .. } = &mut self;
+        let mut total = 0.0;
+        for sum in steps.iter_mut().flatten().map(|step| &mut step.chance).chain([&mut *stay]) {
+            *sum = libm::expf(*sum - greatest);
+            total += *sum;
+        }
+        steps.iter_mut().flatten().map(|step| &mut step.chance).chain([stay]).for_each(|weight| *weight /= total);
+        self
+    }
+}
+
+/// One person on their cell.
+struct Chooser<'a> {
+    terms: &'a Terms<'a>,
+    layer: LayerId,
+    sheet: &'a Sheet,
+    cells: CellRoutes<'a>,
+    slot: usize,
+    /// The gate whose field they follow; without one, they walk along `heading`.
+    gate: Option<GateId>,
+    heading: Vec2,
+    /// From that gate to their exit, in cells, if they are making for one.
+    onward: Option<f32>,
+    /// The exits that they would take.
+    exits: ExitSet,
+}
+
+impl Terms<'_> {
+    pub fn choices(&self, person: &StepperReadOnlyItem) -> Choices {
+        let (layer, sheet) = (*person.layer, self.board.tiling.sheet(*person.layer));
+        let stays = Choices { stay: 1.0, ..Choices::default() };
+        let Some(cells) = self.routes.cells(layer, person.traits.ability.fires) else { return stays };
+        let slot = sheet.grid.index_at(person.position.0);
+        let Some(own) = sheet.ids[slot] else { return stays };
+        let route = person.route.filter(|_| person.intent.is_en_route);
+        let leaving = route.filter(|route| route.exit.is_some());
+        let chooser = Chooser {
+            terms: self,
+            layer,
+            sheet,
+            cells,
+            slot,
+            gate: route.and_then(|route| route.gate).filter(|&gate| cells.steps_to(gate, slot).is_finite()),
+            heading: person.intent.heading,
+            onward: leaving.map(|route| route.onward_m / CELL_M),
+            exits: leaving
+                .map_or_else(ExitSet::default, |route| route.acceptable(self.common.with(person.heard).closed, None)),
+        };
+        let is_on_steps = |slot| {
+            self.site.layer(layer).slope_at(sheet.grid.centre_of(slot)).is_some_and(|slope| slope.flight.has_steps)
+        };
+        let may_enter = |next| person.traits.ability.uses_stairs || !is_on_steps(next) || is_on_steps(slot);
+
+        // The own cell lies in no direction, so it takes the mean of the four.
+        let occupied = chooser.occupied_around(slot);
+        let all_round = Side::ALL.into_iter().map(|side| chooser.directed(slot, side, occupied)).sum::<f32>() / 4.0;
+        let mut choices = Choices { stay: chooser.undirected(slot, own) + all_round, ..Choices::default() };
+        for side in cells.moves(slot).sides() {
+            let next = side.of(slot, &sheet.grid);
+            let gain = chooser.static_gain(side, next);
+            let Some(to) = sheet.ids[next].filter(|_| gain.is_finite() && may_enter(next)) else { continue };
+            choices.wishes = choices.wishes.sides().chain((gain > 0.0).then_some(side)).collect();
+            if self.board.occupant(to).is_none() {
+                let sum = self.site.scene().floor_field.k_s * gain
+                    + chooser.undirected(next, to)
+                    + chooser.directed(next, side, chooser.occupied_around(next));
+                choices.steps[side as usize] = Some(Step { to, chance: sum });
+            }
+        }
+        choices.normalised()
+    }
+}
+
+impl Chooser<'_> {
+    /// S at the neighbour less S at the own cell.
+    fn static_gain(&self, side: Side, next: usize) -> f32 {
+        match self.gate {
+            Some(gate) => self.cells.steps_to(gate, self.slot) - self.cells.steps_to(gate, next),
+            None => self.heading.dot(side.unit()),
+        }
+    }
+
+    /// The terms that do not depend on the direction.
+    fn undirected(&self, slot: usize, cell: CellId) -> f32 {
+        let (Terms { site, board, air, .. }, centre) = (self.terms, self.sheet.grid.centre_of(slot));
+        let weights = &site.scene().floor_field;
+        let exposure_kw_m2 = air.and_then(|air| Some(air.exposure_kw_m2(air.cell_at(self.layer, centre)?)));
+        let nearness = match (weights.variant, self.gate.zip(self.onward)) {
+            (Variant::DirectionalFlow, Some((gate, onward))) => {
+                weights.k_e / (self.cells.steps_to(gate, slot) + onward).max(LEAST_DIVISOR)
+            }
+            _ => 0.0,
+        };
+        weights.k_d * board.trace_units(cell) - weights.k_f * exposure_kw_m2.unwrap_or(0.0) + nearness
+    }
+
+    /// The terms for what lies in one direction from a cell.
+    fn directed(&self, slot: usize, side: Side, occupied: u64) -> f32 {
+        let (weights, board) = (&self.terms.site.scene().floor_field, self.terms.board);
+        let ahead = board.disc.quarters[side as usize];
+        let count = |cells: u64| cells.count_ones() as f32;
+        let visual = || {
+            weights.k_v * count(board.sight(self.layer).discs[slot] & ahead & !occupied)
+                + self.exits_towards(slot, side)
+        };
+        match weights.variant {
+            Variant::Basic => 0.0,
+            Variant::DirectionalFlow => weights.k_o / count(occupied & ahead).max(LEAST_DIVISOR),
+            Variant::VisualField => visual(),
+            Variant::RemainderVisualField => visual() + weights.k_rv * count(occupied & !ahead),
+        }
+    }
+
+    /// The other people in sight of a cell, as a mask over the disc.
+    fn occupied_around(&self, slot: usize) -> u64 {
+        let (board, columns) = (self.terms.board, self.sheet.grid.columns as isize);
+        let in_sight = board.sight(self.layer).discs.get(slot).copied().unwrap_or(0);
+        set_bits(in_sight).fold(0, |occupied, bit| {
+            let offset = board.disc.offsets[bit];
+            let other = slot.wrapping_add_signed(offset.y as isize * columns + offset.x as isize);
+            let is_taken =
+                other != self.slot && self.sheet.ids[other].is_some_and(|cell| board.occupant(cell).is_some());
+            occupied | u64::from(is_taken) << bit
+        })
+    }
+
+    /// An exit lies in a direction if it is in that quarter of the plane and a step that way shortens the walk to it.
+    /// Otherwise one behind a wall would hold people against the wall.
+    fn exits_towards(&self, slot: usize, side: Side) -> f32 {
+        let (weights, board) = (&self.terms.site.scene().floor_field, self.terms.board);
+        let (here, next) = (self.sheet.grid.centre_of(self.slot), side.of(self.slot, &self.sheet.grid));
+        let frontages = board.sight(self.layer).frontages.iter().filter(|frontage| self.exits.contains(frontage.exit));
+        let steps = |exit: crate::sim::ExitId, slot| self.cells.steps_to(exit.into(), slot);
+        frontages
+            .filter(|frontage| lies_towards(here.max(frontage.bounds.min).min(frontage.bounds.max) - here, side))
+            .filter(|frontage| {
+                self.cells.moves(self.slot).allows(side) && steps(frontage.exit, next) < steps(frontage.exit, self.slot)
+            })
+            .map(|frontage| {
+                weights.k_c * board.room_before(frontage.exit)
+                    + weights.k_e / steps(frontage.exit, slot).max(LEAST_DIVISOR)
+            })
+            .sum()
+    }
+}

@@ -1,0 +1,155 @@
+//! The site cut into square cells: what the floor field walks on, and what heat and smoke spread over.
+//!
+//! All layers share one lattice, whose lines lie on whole multiples of the cell in the scene's coordinates. Where two
+//! layers overlap at a seam, the ground belongs to one of them, and the other knows it by the same id.
+
+use std::num::NonZeroU32;
+
+use bevy::math::{IVec2, Vec2};
+
+use super::Fabric;
+use crate::geometry::{Grid, Region, Side, Walls};
+use crate::sim::LayerId;
+
+/// A cell whose centre is nearer to a wall than this is wall.
+pub(crate) const LEAST_CLEARANCE_M: f32 = 0.02;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct CellId(NonZeroU32);
+
+impl CellId {
+    fn at(index: usize) -> Self {
+        Self(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cell {
+    pub centre: Vec2,
+    pub layer: LayerId,
+    /// Its place in its layer's grid.
+    pub slot: u32,
+}
+
+/// One layer's part of a tiling.
+pub(crate) struct Sheet {
+    pub grid: Grid,
+    /// By slot; `None` off the floor.
+    pub ids: Vec<Option<CellId>>,
+    /// The indices of the cells that belong to this layer.
+    pub own: std::ops::Range<usize>,
+}
+
+pub(crate) struct Tiling {
+    pub cell_m: f32,
+    sheets: Vec<Sheet>,
+    cells: Vec<Cell>,
+}
+
+impl Tiling {
+    pub fn new(fabric: &Fabric, cell_m: f32) -> Self {
+        let mut tiling = Self { cell_m, sheets: Vec::new(), cells: Vec::new() };
+        let mut borrowed = Vec::new();
+        for (id, layer) in (0..).map(LayerId).zip(&fabric.layers) {
+            let (grid, first) = (fabric.grid_over(id, cell_m), tiling.cells.len());
+            let mut ids = vec![None; grid.len()];
+            for slot in layer.walls.cells_inside(&grid, LEAST_CLEARANCE_M).ones() {
+                let centre = grid.centre_of(slot);
+                // A centre right on a seam goes to the floor.
+                let is_on_the_line = |seam: &&super::Seam| layer.stair.is_some() && seam.is_touched(centre);
+                match layer.seams.iter().find(|seam| seam.is_crossed(centre) || is_on_the_line(seam)) {
+                    Some(seam) => borrowed.push((id, slot, seam)),
+                    None => {
+                        ids[slot] = Some(CellId::at(tiling.cells.len()));
+                        tiling.cells.push(Cell { centre, layer: id, slot: slot as u32 });
+                    }
+                }
+            }
+            tiling.sheets.push(Sheet { grid, ids, own: first..tiling.cells.len() });
+        }
+        let owners: Vec<Option<CellId>> = (borrowed.iter())
+            .map(|&(layer, slot, seam)| {
+                let there = tiling.sheet(layer).grid.centre_of(slot) + seam.shift;
+                tiling.cell_near(seam.to, there, &fabric.layers[seam.to.index()].walls)
+            })
+            .collect();
+        for ((layer, slot, _), owner) in borrowed.into_iter().zip(owners) {
+            tiling.sheets[layer.index()].ids[slot] = owner;
+        }
+        tiling
+    }
+
+    pub fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    #[inline]
+    pub fn sheet(&self, layer: LayerId) -> &Sheet {
+        &self.sheets[layer.index()]
+    }
+
+    #[inline]
+    pub fn cell(&self, cell: CellId) -> &Cell {
+        &self.cells[cell.index()]
+    }
+
+    pub fn cells_of(&self, layer: LayerId) -> impl Iterator<Item = CellId> + Clone + use<> {
+        self.sheet(layer).own.clone().map(CellId::at)
+    }
+
+    /// The cell on that side, whether or not a wall stands between.
+    #[inline]
+    pub fn beside(&self, cell: CellId, side: Side) -> Option<CellId> {
+        let Cell { layer, slot, .. } = *self.cell(cell);
+        let sheet = self.sheet(layer);
+        sheet.ids[side.of(slot as usize, &sheet.grid)]
+    }
+
+    /// The cell whose square holds the point.
+    #[inline]
+    pub fn cell_under(&self, layer: LayerId, point: Vec2) -> Option<CellId> {
+        let sheet = self.sheet(layer);
+        sheet.ids[sheet.grid.index_at(point)]
+    }
+
+    /// The nearest cell on the point's side of any wall, if there is one right by it.
+    pub fn cell_near(&self, layer: LayerId, point: Vec2, walls: &Walls) -> Option<CellId> {
+        let Sheet { grid, ids, .. } = self.sheet(layer);
+        let is_usable = |slot: &usize| ids[*slot].is_some() && !walls.block(point, grid.centre_of(*slot));
+        Some(grid.index_at(point))
+            .filter(is_usable)
+            .or_else(|| grid.nearest(point, 1, is_usable))
+            .and_then(|slot| ids[slot])
+    }
+
+    /// The cells whose centres lie in the area; if it slips between them, the nearest one.
+    pub fn cells_in(&self, layer: LayerId, area: &Region) -> Vec<CellId> {
+        let Sheet { grid, ids, .. } = self.sheet(layer);
+        let inside = area.cells_inside(grid).filter_map(|slot| ids[slot]);
+        let mut cells: Vec<CellId> = inside.collect();
+        if cells.is_empty() && !area.is_empty() {
+            let middle = area.closest_point(area.centre());
+            cells.extend(grid.nearest(middle, 2, |&slot| ids[slot].is_some()).and_then(|slot| ids[slot]));
+        }
+        cells
+    }
+}
+
+impl Fabric {
+    /// The part of the shared lattice that covers a layer, with a border of cells that are off the floor.
+    pub fn grid_over(&self, layer: LayerId, cell_m: f32) -> Grid {
+        // On a binary fraction, so that the same centre comes out to the last bit on every layer.
+        let anchor =
+            (((-self.origin).rem_euclid(bevy::math::DVec2::splat(cell_m.into())) * 1024.0).round() / 1024.0).as_vec2();
+        let bounds = self.layers[layer.index()].region.bounds();
+        let line = |point: Vec2| ((point - anchor) / cell_m).floor().as_ivec2();
+        let (first, last): (IVec2, IVec2) = (line(bounds.min) - 1, line(bounds.max) + 1);
+        let cells = last - first + 1;
+        Grid { origin: anchor + first.as_vec2() * cell_m, cell_m, columns: cells.x as usize, rows: cells.y as usize }
+    }
+}

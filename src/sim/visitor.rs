@@ -1,0 +1,67 @@
+//! Someone whom the user steers. The crowd makes way for them, but they are in no count and no frame.
+
+use bevy::ecs::prelude::*;
+use bevy::math::Vec2;
+use serde::{Deserialize, Serialize};
+
+use super::{FloorId, LayerId, Site};
+
+/// The floor or stair that someone is on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Footing(u16);
+
+impl From<LayerId> for Footing {
+    fn from(layer: LayerId) -> Self {
+        Self(layer.0)
+    }
+}
+
+impl From<Footing> for LayerId {
+    fn from(footing: Footing) -> Self {
+        Self(footing.0)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct VisitorBody {
+    pub layer: LayerId,
+    pub position: Vec2,
+    pub velocity: Vec2,
+}
+
+impl VisitorBody {
+    pub const RADIUS_M: f32 = 0.25;
+}
+
+#[derive(Resource, Clone, Copy, Debug, Default)]
+pub(crate) struct Visitor(pub Option<VisitorBody>);
+
+impl Site {
+    /// The footing of someone on a floor, off its stairs.
+    pub fn footing(&self, floor: FloorId) -> Footing {
+        LayerId::from(floor).into()
+    }
+
+    /// The footing after a short move to this point: another, if that led on to a stair or off one.
+    pub fn step_over(&self, footing: Footing, point: Vec2) -> Footing {
+        self.layer(footing.into())
+            .seams
+            .iter()
+            .find(|seam| seam.is_crossed(point))
+            .map_or(footing, |seam| seam.to.into())
+    }
+
+    /// The height of the ground.
+    pub fn height_at(&self, footing: Footing, point: Vec2) -> f32 {
+        self.layer(footing.into()).height_at(point)
+    }
+
+    /// The floor; on a stair, the nearer one.
+    pub fn floor_at(&self, footing: Footing, point: Vec2) -> FloorId {
+        let layer = self.layer(footing.into());
+        let Some(stair) = layer.stair.map(|stair| &self.stairs()[stair.index()]) else { return layer.floor };
+        let half_way_m = self.floor(stair.lower).elevation_m.midpoint(self.floor(stair.upper).elevation_m);
+        if layer.height_at(point) > half_way_m { stair.upper } else { stair.lower }
+    }
+}
