@@ -12,6 +12,7 @@ Examples:
   muster                                      watch the bundled ship deck
   muster view plan.ron --model panic          watch your own scene
   muster run cruise-ship --out results        tables and charts, with no window
+  muster record cruise-ship -o ship.png       a picture, with no display
   muster run one-room --set 'floors.0.exits.Door.capacity=150' --json";
 
 /// Simulates crowd evacuations, live in 3D or without a window.
@@ -37,6 +38,15 @@ pub(super) enum Action {
     View(ViewArgs),
     /// Run a scene without a window and print the result
     Run(RunArgs),
+    /// Draw a scene into PNG pictures, with no display
+    #[cfg(feature = "view")]
+    Record(super::record::RecordArgs),
+    /// Draw a scene into PNG pictures (not in this build)
+    #[cfg(not(feature = "view"))]
+    Record {
+        #[arg(allow_hyphen_values = true, hide = true)]
+        _words: Vec<std::ffi::OsString>,
+    },
     /// Look for mistakes in a scene
     Check(CheckArgs),
     /// List the bundled scenes
@@ -59,6 +69,9 @@ pub(super) struct ViewArgs {
     /// Start paused
     #[arg(long)]
     pub paused: bool,
+    #[cfg(feature = "view")]
+    #[command(flatten)]
+    pub look: super::look::Look,
     #[command(flatten)]
     pub settings: Settings,
 }
@@ -175,7 +188,7 @@ impl Machine {
     }
 }
 
-fn number_within(text: &str, least: f64, greatest: f64) -> Result<f64, String> {
+pub(super) fn number_within(text: &str, least: f64, greatest: f64) -> Result<f64, String> {
     let number = text.parse().ok().filter(|number| (least..=greatest).contains(number));
     number.ok_or_else(|| format!("expected a number from {least} to {greatest}"))
 }

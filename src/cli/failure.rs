@@ -21,6 +21,16 @@ pub(super) enum Failure {
     #[cfg(feature = "view")]
     #[error("error: the window failed")]
     Window,
+    /// A flag that cannot be obeyed.
+    #[cfg(feature = "view")]
+    #[error("error: {0}")]
+    Flag(String),
+    #[cfg(feature = "view")]
+    #[error("error: {0}")]
+    Render(#[from] crate::view::RenderFailure),
+    #[cfg(not(feature = "view"))]
+    #[error("error: this program was built without the `view` feature, so it cannot draw")]
+    BuiltWithoutView,
 }
 
 impl Failure {
@@ -29,6 +39,11 @@ impl Failure {
         if !matches!(self, Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe) {
             super::tell(self);
         }
-        ExitCode::from(if matches!(self, Self::Input(_)) { 2 } else { 1 })
+        ExitCode::from(match self {
+            Self::Input(_) => 2,
+            #[cfg(feature = "view")]
+            Self::Flag(_) => 2,
+            _ => 1,
+        })
     }
 }

@@ -4,7 +4,11 @@ mod args;
 mod bench;
 mod check;
 mod failure;
+#[cfg(feature = "view")]
+mod look;
 mod open;
+#[cfg(feature = "view")]
+mod record;
 mod report;
 mod run;
 mod scenes;
@@ -23,6 +27,10 @@ pub fn main() -> ExitCode {
     let outcome = match Cli::action() {
         Action::View(args) => view::view(&args),
         Action::Run(args) => run::run(&args),
+        #[cfg(feature = "view")]
+        Action::Record(args) => record::record(&args),
+        #[cfg(not(feature = "view"))]
+        Action::Record { .. } => Err(Failure::BuiltWithoutView),
         Action::Check(args) => check::check(&args),
         Action::Scenes { json } => scenes::list(json),
         Action::Verify(args) => verify::verify(&args),

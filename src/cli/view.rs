@@ -27,9 +27,10 @@ enum Showing {
 fn show(site: &Site, args: &ViewArgs) -> Result<Showing, Failure> {
     use crate::ui::{WindowError, open_window};
 
-    let playback = crate::view::Playback::new(site, args.settings.machine.simd, !args.paused);
+    let mut show = args.look.show(site, args.settings.machine.simd)?;
+    show.playback.is_playing = !args.paused;
     // Whoever started the window from a terminal keeps the result after closing it.
-    match open_window(playback, |summary| drop(super::print(&super::report::describe(summary)))) {
+    match open_window(show, |summary| drop(super::print(&super::report::describe(summary)))) {
         Ok(()) => Ok(Showing::Done),
         Err(WindowError::Unavailable(reason)) => Ok(Showing::Impossible(reason)),
         Err(WindowError::Failed) => Err(Failure::Window),

@@ -2,6 +2,8 @@
 
 mod charts;
 mod file;
+#[cfg(feature = "view")]
+mod pictures;
 mod tables;
 mod trajectories;
 
@@ -13,6 +15,8 @@ pub use trajectories::TrajectoryWriter;
 
 #[cfg(feature = "view")]
 pub(crate) use charts::{exit_colour, running_count};
+#[cfg(feature = "view")]
+pub(crate) use pictures::{Picture, PictureFiles, PictureSink};
 
 use crate::analysis::{Record, Summary};
 use crate::sim::Simulation;

@@ -2,13 +2,11 @@
 
 use std::panic::{self, AssertUnwindSafe};
 
-use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
-use bevy::render::settings::WgpuSettings;
 use bevy::window::WindowResizeConstraints;
 
 use crate::analysis::Summary;
-use crate::view::{self, Playback};
+use crate::view::{Playback, Show, has_adapter, quiet_plugins};
 
 pub(crate) enum WindowError {
     /// No window can be opened here, for this reason.
@@ -18,37 +16,29 @@ pub(crate) enum WindowError {
 }
 
 /// Shows the playback until the user closes the window. `on_ending` is called whenever a run comes to its end.
-pub(crate) fn open_window(playback: Playback, on_ending: fn(&Summary)) -> Result<(), WindowError> {
+pub(crate) fn open_window(show: Show, on_ending: fn(&Summary)) -> Result<(), WindowError> {
     if cfg!(all(unix, not(target_os = "macos"))) && std::env::var_os("DISPLAY").is_none_or(|name| name.is_empty()) {
         return Err(WindowError::Unavailable("there is no display".to_owned()));
     }
     if !has_adapter() {
         return Err(WindowError::Unavailable("there is no graphics adapter".to_owned()));
     }
-    let mut app = connect(format!("Muster: {}", playback.site().scene().name))?;
+    let mut app = connect(format!("Muster: {}", show.playback.site().scene().name))?;
     let report_ending = move |playback: Res<Playback>, mut reported_at: Local<Option<u64>>| {
         let simulation = playback.simulation();
-        let ended_at = simulation.ending().map(|_| simulation.tick());
+        let ended_at = playback.is_over().then(|| simulation.tick());
         if std::mem::replace(&mut *reported_at, ended_at) != ended_at && ended_at.is_some() {
             on_ending(&Summary::of(simulation, playback.record()));
         }
     };
-    app.insert_resource(playback).add_plugins((view::plugin, super::plugin)).add_systems(Update, report_ending);
+    show.install(&mut app);
+    app.add_plugins(super::plugin).add_systems(Update, report_ending);
     // Ctrl-C in the terminal closes the window, too.
     const INTERRUPTED: u8 = 130;
     match app.run() {
         AppExit::Error(code) if code.get() != INTERRUPTED => Err(WindowError::Failed),
         _ => Ok(()),
     }
-}
-
-fn has_adapter() -> bool {
-    let Some(backends) = WgpuSettings::default().backends else { return false };
-    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
-        backends,
-        ..wgpu::InstanceDescriptor::new_without_display_handle()
-    });
-    !bevy::tasks::block_on(instance.enumerate_adapters(backends)).is_empty()
 }
 
 /// An app that is connected to the display.
@@ -61,11 +51,7 @@ fn connect(title: String) -> Result<App, WindowError> {
         resize_constraints: WindowResizeConstraints { min_width: 640.0, min_height: 400.0, ..default() },
         ..default()
     };
-    let plugins = DefaultPlugins.set(WindowPlugin { primary_window: Some(window), ..default() }).set(LogPlugin {
-        level: Level::ERROR,
-        filter: String::new(),
-        ..default()
-    });
+    let plugins = quiet_plugins().set(WindowPlugin { primary_window: Some(window), ..default() });
 
     let usual_hook = panic::take_hook();
     panic::set_hook(Box::new(|_| ()));

@@ -7,26 +7,31 @@ mod crowd;
 mod exits;
 mod figure;
 mod fittings;
+mod glide;
 mod materials;
 mod model;
 mod palette;
 mod playback;
+mod show;
 mod stacking;
 mod stairs;
+mod studio;
 mod surroundings;
 
 use bevy::prelude::*;
 
-pub(crate) use camera::Viewpoint;
+pub(crate) use camera::{CameraChoice, Rig, Vantage, Viewpoint};
 pub(crate) use crowd::Colouring;
 pub(crate) use exits::ExitMarkers;
 pub(crate) use palette::{exit_colour, status_colour};
 pub(crate) use playback::Playback;
+pub(crate) use show::{Show, has_adapter, quiet_plugins};
 pub(crate) use stacking::{Arrangement, Stacking};
+pub(crate) use studio::{RenderFailure, Studio};
 
-/// Needs a [`Playback`] resource.
-pub(crate) fn plugin(app: &mut App) {
-    app.add_plugins((materials::plugin, playback::plugin, stacking::plugin)).add_plugins((
+/// Needs the resources of a [`Show`].
+fn plugin(app: &mut App) {
+    app.add_plugins((materials::plugin, stacking::plugin)).add_plugins((
         surroundings::plugin,
         building::plugin,
         stairs::plugin,

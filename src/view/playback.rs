@@ -1,17 +1,22 @@
-//! Plays a simulation against the clock. The clock decides how many steps are taken, never what they do.
+//! Plays a simulation against a clock. The clock decides how many steps are taken, never what they do.
 
 use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
 
+use super::glide::{ROUNDING_S, RecentFrames};
 use crate::analysis::Record;
-use crate::sim::{Closure, Command, DoorId, ExitId, ExitStatus, Frame, PersonFrame, Simd, Simulation, Site};
+use crate::sim::{Closure, Command, DoorId, ExitId, ExitStatus, Frame, PersonFrame, PersonId, Simd, Simulation, Site};
 
-/// The most time spent on steps between two pictures. Past it, playback slows down and the window stays responsive.
-const STEP_BUDGET: Duration = Duration::from_millis(40);
+/// After a hitch, such as the first picture's, things carry on rather than leap ahead.
+pub(super) const LONGEST_PICTURE: Duration = Duration::from_millis(250);
 
-pub(super) fn plugin(app: &mut App) {
-    app.add_systems(PreUpdate, |time: Res<Time<Real>>, mut playback: ResMut<Playback>| playback.advance(time.delta()));
+/// How long the simulation may take to reach a time.
+#[derive(Clone, Copy)]
+pub(super) enum Patience {
+    Endless,
+    /// Then an earlier time is shown: playback slows down, and the window stays responsive.
+    Until(Instant),
 }
 
 #[derive(Resource)]
@@ -22,19 +27,33 @@ pub(crate) struct Playback {
     simulation: Simulation,
     simd: Simd,
     record: Record,
-    /// The time shown, which lies between the two frames.
+    recent: RecentFrames,
     shown_s: f64,
-    before: Frame,
-    after: Frame,
+    /// How long the end of the run has been shown.
+    overtime_s: f64,
+    /// At the time shown, in the order of their ids.
+    people: Vec<PersonFrame>,
 }
 
 impl Playback {
     pub fn new(site: &Site, simd: Simd, is_playing: bool) -> Self {
         let simulation = Simulation::on_site(site, site.scene().seed).with_simd(simd);
-        let (record, frame) = (Record::start(&simulation), simulation.frame());
-        Self { is_playing, speed: 1.0, simulation, simd, record, shown_s: 0.0, before: frame.clone(), after: frame }
+        let mut playback = Self {
+            is_playing,
+            speed: 1.0,
+            record: Record::start(&simulation),
+            recent: RecentFrames::start(&simulation),
+            simulation,
+            simd,
+            shown_s: 0.0,
+            overtime_s: 0.0,
+            people: Vec::new(),
+        };
+        playback.show(0.0, Patience::Endless);
+        playback
     }
 
+    /// It may be a few steps ahead of the time shown.
     pub fn simulation(&self) -> &Simulation {
         &self.simulation
     }
@@ -47,19 +66,34 @@ impl Playback {
         &self.record
     }
 
+    /// The time of the run, which stops at its end.
     pub fn shown_s(&self) -> f64 {
         self.shown_s
     }
 
-    /// The state after the latest step.
+    /// The time for whatever moves by itself, such as waves and cameras. It goes on after the end of the run.
+    pub fn picture_s(&self) -> f64 {
+        self.shown_s + self.overtime_s
+    }
+
+    /// Whether the end of the run is shown.
+    pub fn is_over(&self) -> bool {
+        self.simulation.ending().is_some() && self.shown_s >= self.simulation.time_s() - ROUNDING_S
+    }
+
+    /// The state after the step that the time shown lies in.
     pub fn frame(&self) -> &Frame {
-        &self.after
+        self.recent.after(self.shown_s)
     }
 
     /// Everyone at the time shown.
     pub fn people(&self) -> impl Iterator<Item = PersonFrame> {
-        let from = if self.shown_s < self.after.time_s { &self.before } else { &self.after };
-        from.people_at(self.shown_s, &self.after)
+        self.people.iter().copied()
+    }
+
+    /// One person at the time shown, if present.
+    pub fn person(&self, id: PersonId) -> Option<PersonFrame> {
+        self.people.binary_search_by_key(&id, |person| person.id).ok().map(|index| self.people[index])
     }
 
     pub fn restart(&mut self) {
@@ -69,61 +103,66 @@ impl Playback {
     /// Pauses, one step further on.
     pub fn step_once(&mut self) {
         self.is_playing = false;
-        self.show(self.after.time_s + self.site().scene().time_step);
+        self.show(self.frame().time_s + self.site().step_s(), Patience::Endless);
     }
 
     /// Closes the exit, or opens it if it is shut. A full boat stays as it is.
     pub fn toggle(&mut self, exit: ExitId) {
-        match self.after.exits[exit.index()].status {
-            ExitStatus::Closed(Closure::Full) => return,
-            ExitStatus::Open => self.simulation.send(Command::CloseExit(exit)),
-            ExitStatus::NotYetOpen | ExitStatus::Closed(_) => self.simulation.send(Command::OpenExit(exit)),
+        match self.recent.latest().exits[exit.index()].status {
+            ExitStatus::Closed(Closure::Full) => {}
+            ExitStatus::Open => self.send(Command::CloseExit(exit)),
+            ExitStatus::NotYetOpen | ExitStatus::Closed(_) => self.send(Command::OpenExit(exit)),
         }
-        self.show_commands();
     }
 
     /// Shuts the door, or opens it if it is shut.
     pub fn toggle_door(&mut self, door: DoorId) {
-        self.simulation.send(if self.after.shut_doors.contains(&door) {
-            Command::OpenDoor(door)
-        } else {
-            Command::ShutDoor(door)
-        });
-        self.show_commands();
+        let is_shut = self.recent.latest().shut_doors.contains(&door);
+        self.send(if is_shut { Command::OpenDoor(door) } else { Command::ShutDoor(door) });
     }
 
-    /// A command acts in the next step, and a click should show at once.
-    fn show_commands(&mut self) {
+    /// A command acts in the next step, which is taken even in a pause, because a click should show at once.
+    pub fn send(&mut self, command: Command) {
+        self.simulation.send(command);
+        self.overtime_s = 0.0;
         if !self.is_playing {
-            self.step_once();
+            self.show(self.simulation.time_s() + self.site().step_s(), Patience::Endless);
         }
     }
 
-    fn advance(&mut self, elapsed: Duration) {
-        // After a hitch, such as the first frame's, carry on rather than leap ahead.
-        const LONGEST_FRAME: Duration = Duration::from_millis(250);
-        if self.is_playing {
-            self.show(self.shown_s + elapsed.min(LONGEST_FRAME).as_secs_f64() * self.speed);
-        }
+    /// The [`Self::picture_s`] that is due when so much real time has passed.
+    pub(super) fn time_after(&self, elapsed: Duration) -> f64 {
+        self.picture_s() + if self.is_playing { elapsed.min(LONGEST_PICTURE).as_secs_f64() * self.speed } else { 0.0 }
     }
 
-    fn show(&mut self, wanted_s: f64) {
-        let began = Instant::now();
-        let step_s = self.site().scene().time_step;
-        let is_behind =
-            |simulation: &Simulation| simulation.time_s() < wanted_s - 1e-9 && simulation.ending().is_none();
-        while is_behind(&self.simulation) && began.elapsed() < STEP_BUDGET {
-            if self.simulation.time_s() + step_s >= wanted_s {
-                self.before = self.simulation.frame();
+    /// Goes on to this [`Self::picture_s`], or as near to it as there is patience for. It never goes back.
+    pub(super) fn show(&mut self, picture_s: f64, patience: Patience) {
+        let wanted_s = picture_s.max(self.picture_s());
+        let needed_s = wanted_s + self.recent.foresight_s();
+        while self.simulation.time_s() < needed_s - ROUNDING_S
+            && self.simulation.ending().is_none()
+            && !matches!(patience, Patience::Until(deadline) if Instant::now() > deadline)
+        {
+            if self.recent.needs(self.simulation.time_s(), needed_s) {
+                self.recent.keep(&self.simulation);
             }
-            self.simulation.step();
-            self.record.observe(&self.simulation);
+            self.step();
         }
-        if self.after.time_s < self.simulation.time_s() {
-            self.after = self.simulation.frame();
+        self.recent.keep(&self.simulation);
+
+        let has_ended = self.simulation.ending().is_some();
+        let latest_s = self.simulation.time_s() - if has_ended { 0.0 } else { self.recent.foresight_s() };
+        let shown_s = if wanted_s > latest_s - ROUNDING_S { latest_s.max(self.shown_s) } else { wanted_s };
+        self.overtime_s = if has_ended { (wanted_s - shown_s).max(0.0) } else { 0.0 };
+        if shown_s != self.shown_s || self.people.is_empty() {
+            self.shown_s = shown_s;
+            self.recent.people_at(shown_s, &mut self.people);
         }
-        let is_at_a_step = wanted_s > self.after.time_s - 1e-9 || self.simulation.ending().is_some();
-        self.shown_s = if is_at_a_step { self.after.time_s } else { wanted_s };
+    }
+
+    fn step(&mut self) {
+        self.simulation.step();
+        self.record.observe(&self.simulation);
     }
 }
 
@@ -135,6 +174,12 @@ mod tests {
     fn playback() -> Playback {
         let scene = Bundled::find("two-boats").unwrap().document().unwrap().scene;
         Playback::new(&Site::new(&scene).unwrap(), Simd::Auto, true)
+    }
+
+    impl Playback {
+        fn advance(&mut self, elapsed: Duration) {
+            self.show(self.time_after(elapsed), Patience::Endless);
+        }
     }
 
     #[test]
@@ -165,6 +210,15 @@ mod tests {
             assert!((now.position.distance(last) / 0.01 - now.velocity.length()).abs() < 0.2);
             last = now.position;
         }
+    }
+
+    #[test]
+    fn the_picture_runs_on_after_the_end_but_the_run_does_not() {
+        let mut playback = playback();
+        playback.show(5000.0, Patience::Endless);
+        assert!(playback.is_over());
+        assert_eq!(playback.shown_s(), playback.simulation.time_s());
+        assert!(playback.shown_s() < 1000.0 && (playback.picture_s() - 5000.0).abs() < 1e-6);
     }
 
     #[test]

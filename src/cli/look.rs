@@ -1,0 +1,38 @@
+//! The flags that `view` and `record` share: the camera, and what it shows.
+
+use clap::Args;
+
+use super::Failure;
+use crate::sim::{FloorId, Simd, Site};
+use crate::view::{Arrangement, CameraChoice, Playback, Show};
+
+#[derive(Args)]
+#[command(next_help_heading = "The picture")]
+pub(super) struct Look {
+    #[arg(long, value_name = "NAME", default_value = "overview", help = CameraChoice::NAMES)]
+    camera: CameraChoice,
+    /// How the floors are arranged
+    #[arg(long, value_name = "HOW")]
+    floors: Option<Arrangement>,
+    /// The floor to show or to start on, by its name or its number from 0
+    #[arg(long, value_name = "FLOOR")]
+    floor: Option<String>,
+}
+
+impl Look {
+    /// The show, paused at its start.
+    pub fn show(&self, site: &Site, simd: Simd) -> Result<Show, Failure> {
+        let floor = self.floor.as_deref().map(|name| find_floor(site, name)).transpose()?;
+        let playback = Playback::new(site, simd, false);
+        Ok(Show { playback, camera: self.camera, arrangement: self.floors, floor })
+    }
+}
+
+fn find_floor(site: &Site, name: &str) -> Result<FloorId, Failure> {
+    let floors = site.floors();
+    let by_name = floors.iter().find(|floor| floor.name.to_lowercase() == name.to_lowercase());
+    by_name.or_else(|| floors.get(name.parse::<usize>().ok()?)).map(|floor| floor.id).ok_or_else(|| {
+        let known: Vec<String> = floors.iter().map(|floor| format!("{} ({})", floor.id.index(), floor.name)).collect();
+        Failure::Flag(format!("--floor {name}: there is no such floor; the scene has {}", known.join(", ")))
+    })
+}

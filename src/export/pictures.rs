@@ -1,0 +1,96 @@
+//! Pictures as PNG files.
+
+use std::path::{Path, PathBuf};
+
+use bevy::math::UVec2;
+
+use super::WriteError;
+use super::file::write_whole;
+
+/// Red, green and blue in sRGB, row by row from the top.
+#[derive(PartialEq)]
+pub(crate) struct Picture {
+    pub size: UVec2,
+    pub pixels: Vec<[u8; 3]>,
+}
+
+/// Takes the pictures of a recording one at a time, so that they need not be kept.
+pub(crate) trait PictureSink {
+    fn add(&mut self, picture: &Picture) -> Result<(), WriteError>;
+}
+
+/// One file, or a file for each picture if the name has a place for its number, as in `frame%04d.png`.
+pub(crate) struct PictureFiles {
+    path: PathBuf,
+    numbering: Option<Numbering>,
+    written: u64,
+}
+
+/// A file name, split at its `%d` or `%04d`.
+#[derive(Debug, PartialEq)]
+struct Numbering {
+    before: String,
+    digits: usize,
+    after: String,
+}
+
+impl Numbering {
+    fn of(name: &str) -> Option<Self> {
+        name.match_indices('%').find_map(|(at, _)| {
+            let (digits, after) = name[at + 1..].split_once('d')?;
+            let digits = if digits.is_empty() { 0 } else { digits.parse::<u8>().ok()?.into() };
+            Some(Self { before: name[..at].to_owned(), digits, after: after.to_owned() })
+        })
+    }
+
+    fn name(&self, number: u64) -> String {
+        let Self { before, digits, after } = self;
+        format!("{before}{number:0digits$}{after}")
+    }
+}
+
+impl PictureFiles {
+    pub fn named(path: &Path) -> Self {
+        let numbering = path.file_name().and_then(|name| Numbering::of(name.to_str()?));
+        Self { path: path.to_owned(), numbering, written: 0 }
+    }
+
+    pub fn is_sequence(&self) -> bool {
+        self.numbering.is_some()
+    }
+}
+
+impl PictureSink for PictureFiles {
+    fn add(&mut self, picture: &Picture) -> Result<(), WriteError> {
+        let numbered = self.numbering.as_ref().map(|numbering| self.path.with_file_name(numbering.name(self.written)));
+        self.written += 1;
+        write_whole(numbered.as_ref().unwrap_or(&self.path), |out| {
+            let mut encoder = png::Encoder::new(out, picture.size.x, picture.size.y);
+            encoder.set_color(png::ColorType::Rgb);
+            encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+            // A still is for keeping; a sequence is on its way into a film.
+            encoder.set_compression(if self.is_sequence() {
+                png::Compression::Fast
+            } else {
+                png::Compression::Balanced
+            });
+            let mut writer = encoder.write_header()?;
+            writer.write_image_data(picture.pixels.as_flattened())?;
+            Ok(writer.finish()?)
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_place_for_a_number_makes_a_sequence() {
+        let name = |pattern| Numbering::of(pattern).map(|numbering| numbering.name(12));
+        assert_eq!(name("frame%04d.png").as_deref(), Some("frame0012.png"));
+        assert_eq!(name("%d.png").as_deref(), Some("12.png"));
+        assert_eq!(name("50% crowd %03d.png").as_deref(), Some("50% crowd 012.png"));
+        assert_eq!(name("50% crowd.png"), None);
+    }
+}

@@ -1,0 +1,73 @@
+//! The cameras. Those that move by themselves depend only on the run and its time, so the window and the recorder
+//! show the same.
+
+mod choice;
+mod flight;
+mod pose;
+mod rig;
+mod viewpoint;
+
+use std::time::{Duration, Instant};
+
+use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
+use bevy::light::cluster::ClusterConfig;
+use bevy::prelude::*;
+
+pub(crate) use choice::CameraChoice;
+pub(crate) use flight::Flight;
+pub(crate) use pose::Vantage;
+pub(crate) use rig::Rig;
+pub(crate) use viewpoint::Viewpoint;
+
+use super::playback::Patience;
+use super::{Playback, Stacking};
+
+/// The most time spent on steps between two pictures.
+const STEP_BUDGET: Duration = Duration::from_millis(40);
+
+/// In `PreUpdate`, so that everything is drawn for this picture's time and camera.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum CameraSystems {
+    /// Moves the time on, and sets the [`Vantage`].
+    Play,
+    /// Places the camera.
+    Aim,
+}
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Viewpoint>()
+        .init_resource::<Vantage>()
+        .add_systems(PreStartup, spawn_camera)
+        .configure_sets(PreUpdate, (CameraSystems::Play, CameraSystems::Aim).chain())
+        .add_systems(PreUpdate, (play, find_vantage).chain().in_set(CameraSystems::Play))
+        .add_systems(
+            PreUpdate,
+            (viewpoint::frame_floors.run_if(resource_changed::<Stacking>), aim).chain().in_set(CameraSystems::Aim),
+        );
+}
+
+fn spawn_camera(mut commands: Commands) {
+    commands.spawn((Camera3d::default(), Msaa::Off, Tonemapping::None, DebandDither::Disabled, ClusterConfig::Single));
+}
+
+fn play(time: Res<Time<Real>>, mut playback: ResMut<Playback>, mut rig: ResMut<Rig>) {
+    let due_s = playback.time_after(time.delta());
+    rig.play_to(&mut playback, due_s, Patience::Until(Instant::now() + STEP_BUDGET));
+}
+
+fn find_vantage(playback: Res<Playback>, rig: Res<Rig>, mut vantage: ResMut<Vantage>) {
+    vantage.set_if_neq(Vantage { inside: rig.inside(&playback) });
+}
+
+fn aim(
+    playback: Res<Playback>,
+    rig: Res<Rig>,
+    mut viewpoint: ResMut<Viewpoint>,
+    camera: Single<(&Camera, &mut Transform, &mut GlobalTransform, &mut Projection)>,
+) {
+    let (camera, mut transform, mut placement, mut projection) = camera.into_inner();
+    let size = camera.logical_viewport_size().filter(|size| size.min_element() > 0.0).unwrap_or(Vec2::new(16.0, 9.0));
+    let mut pose = rig.pose(&playback, &mut viewpoint, size.x / size.y);
+    pose.projection.update(size.x, size.y);
+    (*transform, *placement, *projection) = (pose.transform, pose.transform.into(), pose.projection);
+}

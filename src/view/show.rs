@@ -1,0 +1,53 @@
+//! What the window and the recorder have in common: a run, a camera and the choice of how it looks.
+
+use bevy::app::PluginGroupBuilder;
+use bevy::log::{Level, LogPlugin};
+use bevy::prelude::*;
+use bevy::render::settings::WgpuSettings;
+
+use super::{Arrangement, CameraChoice, Playback, Rig, Stacking, Viewpoint};
+use crate::sim::FloorId;
+
+/// Where something is `None`, the site or the machine decides.
+pub(crate) struct Show {
+    pub playback: Playback,
+    pub camera: CameraChoice,
+    pub arrangement: Option<Arrangement>,
+    pub floor: Option<FloorId>,
+}
+
+impl Show {
+    pub fn install(self, app: &mut App) {
+        let Self { playback, camera, arrangement, floor } = self;
+        app.insert_resource(Rig::new(camera, &playback)).insert_resource(playback);
+        app.add_plugins(super::plugin);
+
+        app.world_mut().resource_mut::<Viewpoint>().is_plan_view = camera == CameraChoice::Plan;
+        let mut stacking = app.world_mut().resource_mut::<Stacking>();
+        if let Some(floor) = floor {
+            stacking.choose(floor.index());
+        }
+        // A plan shows one floor, and a camera that is placed by coordinates needs the floors at their true heights.
+        let needs_true_heights = matches!(camera, CameraChoice::Plan | CameraChoice::Free(_));
+        if let Some(arrangement) = arrangement {
+            stacking.arrangement = arrangement;
+        } else if needs_true_heights && stacking.arrangement == Arrangement::Apart {
+            stacking.arrangement = Arrangement::CutAway;
+        }
+    }
+}
+
+/// Bevy's plugins, logging nothing but errors.
+pub(crate) fn quiet_plugins() -> PluginGroupBuilder {
+    DefaultPlugins.set(LogPlugin { level: Level::ERROR, filter: String::new(), ..default() })
+}
+
+/// Without one, Bevy would panic.
+pub(crate) fn has_adapter() -> bool {
+    let Some(backends) = WgpuSettings::default().backends else { return false };
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
+        backends,
+        ..wgpu::InstanceDescriptor::new_without_display_handle()
+    });
+    !bevy::tasks::block_on(instance.enumerate_adapters(backends)).is_empty()
+}

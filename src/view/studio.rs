@@ -1,0 +1,194 @@
+//! Draws a show at exact times, with no window.
+
+use std::time::{Duration, Instant};
+
+use bevy::app::{Plugins, TerminalCtrlCHandlerPlugin};
+use bevy::camera::RenderTarget;
+use bevy::log::LogPlugin;
+use bevy::prelude::*;
+use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
+use bevy::render::render_asset::RenderAssets;
+use bevy::render::render_resource::{PipelineCache, TextureFormat, TextureUsages};
+use bevy::render::renderer::{RenderDevice, RenderQueue};
+use bevy::render::texture::GpuImage;
+use bevy::render::{RenderApp, RenderPlugin};
+use bevy::time::TimeUpdateStrategy;
+use bevy::window::ExitCondition;
+use bevy::winit::WinitPlugin;
+
+use super::playback::Patience;
+use super::{Playback, Rig, Show, Stacking, Vantage, has_adapter, quiet_plugins};
+use crate::export::Picture;
+
+/// New meshes, materials and glyphs take a picture or two to arrive. Whatever still changes after so many never stops.
+const MOST_REDRAWS: usize = 8;
+/// Shaders load in the background.
+const SHADER_PATIENCE: Duration = Duration::from_secs(120);
+const BYTES_PER_PIXEL: usize = 4;
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum RenderFailure {
+    #[error("there is no graphics adapter; a software one will do, such as Mesa's lavapipe (mesa-vulkan-drivers)")]
+    NoAdapter,
+    #[error("this graphics adapter draws pictures of at most {0} pixels each way")]
+    TooLarge(u32),
+    #[error("the shaders did not load")]
+    NoShaders,
+    /// The cause has been logged.
+    #[error("the graphics adapter failed")]
+    Adapter,
+}
+
+pub(crate) struct Studio {
+    app: App,
+    target: Handle<Image>,
+    size: UVec2,
+    /// As it was for the last picture.
+    set: Option<Set>,
+}
+
+/// When any of this changes, the picture may hold things that are not ready.
+#[derive(PartialEq)]
+struct Set {
+    pipelines: usize,
+    vantage: Vantage,
+    stacking: Stacking,
+}
+
+impl Studio {
+    /// `extras` draw over the picture.
+    pub fn open<M>(show: Show, size: UVec2, extras: impl Plugins<M>) -> Result<Self, RenderFailure> {
+        if !has_adapter() {
+            return Err(RenderFailure::NoAdapter);
+        }
+        let mut plugins = quiet_plugins()
+            .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
+            .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+            .disable::<WinitPlugin>()
+            .disable::<PipelinedRenderingPlugin>()
+            .disable::<TerminalCtrlCHandlerPlugin>();
+        if bevy::log::tracing::dispatcher::has_been_set() {
+            plugins = plugins.disable::<LogPlugin>();
+        }
+        let mut app = App::new();
+        app.add_plugins(plugins).insert_resource(TimeUpdateStrategy::ManualDuration(Duration::ZERO));
+        show.install(&mut app);
+        app.add_plugins(extras);
+        app.finish();
+        app.cleanup();
+
+        let most = app.world().resource::<RenderDevice>().limits().max_texture_dimension_2d;
+        if size.max_element() > most {
+            return Err(RenderFailure::TooLarge(most));
+        }
+        let mut image = Image::new_target_texture(size.x, size.y, TextureFormat::Rgba8UnormSrgb, None);
+        image.texture_descriptor.usage |= TextureUsages::COPY_SRC;
+        let target = app.world_mut().add_asset(image);
+        let drawn_on = RenderTarget::from(target.clone());
+        app.add_systems(Startup, move |camera: Single<Entity, With<Camera3d>>, mut commands: Commands| {
+            commands.entity(*camera).insert(drawn_on.clone());
+        });
+        Ok(Self { app, target, size, set: None })
+    }
+
+    pub fn playback(&self) -> &Playback {
+        self.app.world().resource()
+    }
+
+    /// Plays on to a time, which is not before the last.
+    pub fn play_to(&mut self, time_s: f64) {
+        self.app.world_mut().resource_scope(|world, mut rig: Mut<Rig>| {
+            rig.play_to(&mut world.resource_mut::<Playback>(), time_s, Patience::Endless);
+        });
+    }
+
+    /// The picture of the present moment, with everything in it.
+    pub fn picture(&mut self) -> Result<Picture, RenderFailure> {
+        self.draw()?;
+        let mut picture = self.read_back()?;
+        if self.set != Some(self.present_set()) {
+            for _ in 0..MOST_REDRAWS {
+                let before = self.present_set();
+                self.wait_for_shaders()?;
+                let earlier = std::mem::replace(&mut picture, self.read_back()?);
+                if picture == earlier && self.present_set() == before {
+                    break;
+                }
+            }
+            self.set = Some(self.present_set());
+        }
+        Ok(picture)
+    }
+
+    /// Draws the present moment, and waits until the adapter has done so.
+    pub fn draw(&mut self) -> Result<(), RenderFailure> {
+        self.app.update();
+        self.wait_for_the_adapter()?;
+        self.app.should_exit().map_or(Ok(()), |_| Err(RenderFailure::Adapter))
+    }
+
+    pub(super) fn render_world(&self) -> &World {
+        self.app.sub_app(RenderApp).world()
+    }
+
+    fn present_set(&self) -> Set {
+        Set {
+            pipelines: self.render_world().resource::<PipelineCache>().pipelines().count(),
+            vantage: *self.app.world().resource(),
+            stacking: self.app.world().resource::<Stacking>().clone(),
+        }
+    }
+
+    /// Draws until a picture has been begun with every shader ready.
+    fn wait_for_shaders(&mut self) -> Result<(), RenderFailure> {
+        let began = Instant::now();
+        while self.render_world().resource::<PipelineCache>().waiting_pipelines().next().is_some() {
+            if began.elapsed() > SHADER_PATIENCE {
+                return Err(RenderFailure::NoShaders);
+            }
+            self.draw()?;
+        }
+        self.draw()
+    }
+
+    fn wait_for_the_adapter(&self) -> Result<(), RenderFailure> {
+        let device = self.render_world().resource::<RenderDevice>();
+        device.poll(wgpu::PollType::wait_indefinitely()).map(drop).map_err(|_| RenderFailure::Adapter)
+    }
+
+    /// Bevy's own screenshots arrive some pictures late.
+    fn read_back(&self) -> Result<Picture, RenderFailure> {
+        let world = self.render_world();
+        let device = world.resource::<RenderDevice>().wgpu_device();
+        let image = world.resource::<RenderAssets<GpuImage>>().get(&self.target).ok_or(RenderFailure::Adapter)?;
+        let row_bytes = self.size.x as usize * BYTES_PER_PIXEL;
+        let padded_bytes = RenderDevice::align_copy_bytes_per_row(row_bytes);
+        let buffer = device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some("picture"),
+            size: padded_bytes as u64 * u64::from(self.size.y),
+            usage: wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
+            mapped_at_creation: false,
+        });
+        let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(padded_bytes as u32), ..default() };
+        let mut encoder = device.create_command_encoder(&default());
+        encoder.copy_texture_to_buffer(
+            image.texture.as_image_copy(),
+            wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
+            image.texture.size(),
+        );
+        world.resource::<RenderQueue>().submit([encoder.finish()]);
+        let (sender, mapped) = std::sync::mpsc::channel();
+        buffer.map_async(wgpu::MapMode::Read, .., move |outcome| sender.send(outcome.is_ok()).unwrap_or(()));
+        self.wait_for_the_adapter()?;
+        if mapped.recv() != Ok(true) {
+            return Err(RenderFailure::Adapter);
+        }
+
+        let mut pixels = Vec::with_capacity(self.size.element_product() as usize);
+        for row in buffer.get_mapped_range(..).chunks(padded_bytes) {
+            let row = row[..row_bytes].as_chunks::<BYTES_PER_PIXEL>().0;
+            pixels.extend(row.iter().map(|&[red, green, blue, _]| [red, green, blue]));
+        }
+        Ok(Picture { size: self.size, pixels })
+    }
+}
