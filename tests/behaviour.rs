@@ -53,7 +53,7 @@ fn groups_keep_together_and_take_one_exit() {
         );
         let spread_s = |members: &[Option<muster::analysis::PersonRecord>]| {
             let left = members.iter().map(|member| match member.unwrap().fate {
-                Some(muster::analysis::Fate::Left { exit, time_s }) => time_s + 1000.0 * f64::from(exit.0),
+                Some(muster::analysis::Fate::Left { exit, time_s, .. }) => time_s + 1000.0 * f64::from(exit.0),
                 fate => panic!("{fate:?}"),
             });
             left.clone().fold(0.0, f64::max) - left.fold(f64::MAX, f64::min)

@@ -32,7 +32,7 @@ pub struct Whereabouts {
 }
 
 impl Whereabouts {
-    fn of(floor: FloorId, at: Vec2, site: &Site) -> Self {
+    pub(super) fn of(floor: FloorId, at: Vec2, site: &Site) -> Self {
         let exits = site
             .exits()
             .iter()

@@ -5,12 +5,13 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::geometry::{Region, Segment};
-use crate::sim::{Activity, Frame, PersonFrame, PersonId};
+use crate::sim::{Activity, Event, Frame, Happening, PersonFrame, PersonId};
 
 /// Someone who steps back over a line within this time has not crossed it.
 const WAVERING_S: f64 = 10.0;
 /// Nobody walks faster: they have come round a loop.
 const FASTEST_M_S: f32 = 16.0;
+const LONGEST_STEP_M: f32 = 2.0;
 
 /// Fruin's levels of service for walkways.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -72,14 +73,20 @@ impl LineRecord {
         self.crossings().iter().map(|crossing| crossing.time_s).collect()
     }
 
-    pub(super) fn observe(&mut self, before: &Frame, after: &Frame) {
+    pub(super) fn observe(&mut self, before: &Frame, after: &Frame, events: &[Event]) {
         let step_s = (after.time_s - before.time_s) as f32;
         for person in before.people.iter().filter(|person| person.floor.index() == self.floor) {
             // Someone who has left took one more step first, perhaps over a line at the exit.
-            let end =
-                after.person(person.id).map_or(person.position + 1.5 * step_s * person.velocity, |now| now.position);
+            let last_step = |event: &Event| match event.what {
+                Happening::Left { person: leaver, position, .. } if leaver == person.id => {
+                    Some(person.position.lerp(position, 1.5))
+                }
+                _ => None,
+            };
+            let end = after.person(person.id).map(|now| now.position).or_else(|| events.iter().find_map(last_step));
+            let Some(end) = end else { continue };
             let path = Segment::new(person.position, end);
-            if !path.crosses(self.line) || path.span().length() > FASTEST_M_S * step_s {
+            if !path.crosses(self.line) || path.span().length() > (FASTEST_M_S * step_s).min(LONGEST_STEP_M) {
                 continue;
             }
             let [from_m, to_m] = [path.start, path.end].map(|point| self.line.span().perp_dot(point - self.line.start));

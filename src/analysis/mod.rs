@@ -2,14 +2,18 @@
 
 mod bottlenecks;
 mod findings;
+mod fire;
 mod flow;
 mod gauges;
 mod record;
 mod summary;
+mod tenability;
 
 pub use bottlenecks::Bottleneck;
 pub use findings::{AreaSummary, BottleneckSummary, LineSummary, StrandedSummary, Whereabouts};
+pub use fire::{FireOutcome, FireSample, FireSummary, Harms};
 pub use flow::{clogging_factor, mean_flow_per_s, steady_flow_per_s};
 pub use gauges::{AreaRecord, AreaSample, Crossing, LevelOfService, LineRecord};
 pub use record::{ExitRecord, Fate, PersonRecord, Record};
 pub use summary::{ExitSummary, Summary, TargetTime};
+pub use tenability::{Limit, Tenability, ZoneKind};

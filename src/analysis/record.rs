@@ -1,9 +1,10 @@
 //! What has happened to each person and at each exit.
 
 use super::bottlenecks::Jams;
-use super::{AreaRecord, Bottleneck, LineRecord};
+use super::tenability::Zones;
+use super::{AreaRecord, Bottleneck, FireSample, LineRecord};
 use crate::scene::{Gauge, GaugeShape};
-use crate::sim::{Closure, Event, ExitId, Frame, Happening, Harm, Simulation};
+use crate::sim::{Closure, Event, ExitId, Frame, Happening, Harm, PersonId, Simulation};
 
 /// Areas and jams are sampled this often.
 const SAMPLE_EVERY_S: f64 = 1.0;
@@ -20,6 +21,10 @@ pub struct Record {
     pub lines: Vec<LineRecord>,
     /// In the scene's order.
     pub areas: Vec<AreaRecord>,
+    /// A sample a second for each fire that has started.
+    pub fires: Vec<FireSample>,
+    /// From when the run has fire or smoke.
+    pub(super) zones: Option<Zones>,
     jams: Jams,
     last_sample: Frame,
     /// Kept only if there are lines.
@@ -78,6 +83,8 @@ impl Record {
             exits: vec![ExitRecord::default(); site.exits().len()],
             lines: Vec::new(),
             areas: Vec::new(),
+            fires: Vec::new(),
+            zones: None,
             jams: Jams::default(),
             last_sample: simulation.frame(),
             last_step: Frame::default(),
@@ -107,15 +114,23 @@ impl Record {
         self.add(simulation.events());
         if !self.lines.is_empty() {
             let now = simulation.frame();
-            self.lines.iter_mut().for_each(|line| line.observe(&self.last_step, &now));
+            self.lines.iter_mut().for_each(|line| line.observe(&self.last_step, &now, simulation.events()));
             self.last_step = now;
         }
         if simulation.time_s() >= self.last_sample.time_s + SAMPLE_EVERY_S - 1e-9 {
             let now = simulation.frame();
             self.areas.iter_mut().for_each(|area| area.observe(&self.last_sample, &now));
             self.jams.observe(&self.last_sample, &now);
+            self.observe_fire(simulation, &now);
             self.last_sample = now;
         }
+    }
+
+    fn observe_fire(&mut self, simulation: &Simulation, now: &Frame) {
+        let Some(air) = simulation.air() else { return };
+        let zones = self.zones.get_or_insert_with(|| Zones::new(simulation.site(), air, &self.last_sample));
+        zones.observe(air, now);
+        self.fires.extend(simulation.fires().iter().map(|fire| FireSample::of(fire, now.time_s)));
     }
 
     /// Where people have queued, worst first.
@@ -168,9 +183,24 @@ impl Record {
         times_s
     }
 
+    /// The dose with which a person left, or the one that they have in the frame.
+    pub fn dose(&self, person: PersonId, now: &Frame) -> Option<f32> {
+        match self.people[person.index()]?.fate {
+            Some(Fate::Left { dose, .. }) => Some(dose),
+            _ => now.person(person).map(|person| person.dose),
+        }
+    }
+
     /// How many have left.
     pub fn evacuated(&self) -> usize {
         self.exits.iter().map(|exit| exit.departures_s.len()).sum()
+    }
+}
+
+impl PersonRecord {
+    /// What brought them down, if anything did.
+    pub fn harm(&self) -> Option<Harm> {
+        if let Some(Fate::Injured { harm, .. }) = self.fate { Some(harm) } else { None }
     }
 }
 

@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use super::findings::rounded;
 use super::{
-    AreaSummary, BottleneckSummary, LineSummary, Record, StrandedSummary, clogging_factor, mean_flow_per_s,
-    steady_flow_per_s,
+    AreaSummary, BottleneckSummary, FireOutcome, Harms, LineSummary, Record, StrandedSummary, Tenability,
+    clogging_factor, mean_flow_per_s, steady_flow_per_s,
 };
 use crate::sim::{Closure, Ending, Headcount, Simulation, StateHash};
 
@@ -24,6 +24,10 @@ pub struct Summary {
     /// Where everyone is.
     #[serde(flatten)]
     pub headcount: Headcount,
+    /// The casualties, by cause.
+    pub casualties_by: Harms,
+    /// Those of the stranded who would have a way out but for fires and hazards.
+    pub cut_off: u32,
     /// When the run ended.
     pub time_s: f64,
     /// Why it ended; `None` if it has not.
@@ -44,6 +48,10 @@ pub struct Summary {
     pub bottlenecks: Vec<BottleneckSummary>,
     /// Where the stranded are.
     pub stranded_at: Vec<StrandedSummary>,
+    /// `None` unless the run has fire or smoke.
+    pub fire: Option<FireOutcome>,
+    /// For every floor, room, area and exit, if the run has fire or smoke.
+    pub tenability: Vec<Tenability>,
 }
 
 /// How many were out by the time that the evacuation should take.
@@ -104,6 +112,8 @@ impl Summary {
             model: scene.model.flag_name(),
             seed: simulation.seed(),
             headcount: Headcount::of(&frame, simulation.site().people()),
+            casualties_by: Harms::in_run(record, simulation.site()),
+            cut_off: simulation.cut_off(),
             time_s: simulation.time_s(),
             ended: simulation.ending(),
             target: scene.target_time.map(|time_s| TargetTime {
@@ -122,6 +132,8 @@ impl Summary {
                 .map(|jam| BottleneckSummary::of(jam, simulation.site()))
                 .collect(),
             stranded_at: StrandedSummary::all_in(&frame, simulation.site()),
+            fire: FireOutcome::of(simulation, record, &frame),
+            tenability: Tenability::all_in(simulation, record, &frame),
         }
     }
 
@@ -134,11 +146,16 @@ impl Summary {
             Some(Ending::EveryoneOut) if people == 1 => return format!("The one person was out after {time}."),
             Some(Ending::EveryoneOut) => return format!("All {people} people were out after {time}."),
             Some(Ending::NoWayOut) => format!("After {time} nobody else could leave."),
-            Some(Ending::TimeLimit) => format!("The run was cut off at {time}."),
+            Some(Ending::TimeLimit) => format!("The time was up at {time}."),
             Some(Ending::Stalled) => format!("The run was stopped at {time}, because nobody was making headway."),
             None => format!("The run is at {time}."),
         };
-        let rest = [(stranded, "stranded"), (casualties, "injured"), (inside, "still inside")];
+        let rest = [
+            (self.cut_off, "cut off"),
+            (stranded - self.cut_off, "stranded"),
+            (casualties, "injured"),
+            (inside, "still inside"),
+        ];
         let rest: String =
             rest.iter().filter(|(count, _)| *count > 0).map(|(count, state)| format!(", {count} {state}")).collect();
         format!("{outcome} {evacuated} of {people} out{rest}.")

@@ -1,10 +1,11 @@
 //! The result of a run, for reading in a terminal.
 
 use super::table::{figure, table};
-use crate::analysis::{ExitSummary, Summary};
+use crate::analysis::{ExitSummary, FireOutcome, Limit, Summary, Tenability, ZoneKind};
 use crate::sim::Closure;
 
 const BOTTLENECKS_SHOWN: usize = 5;
+const ZONES_SHOWN: usize = 12;
 const STRANDED_SPOTS_SHOWN: usize = 10;
 
 pub(super) fn describe(summary: &Summary) -> String {
@@ -21,6 +22,7 @@ pub(super) fn describe(summary: &Summary) -> String {
         let header = ["Exit", "Out", "Seats", "First (s)", "Last (s)", "Flow (1/s)", "Clogging", ""];
         lines.push(format!("\n{}", table(header, summary.exits.iter().map(exit_row))));
     }
+    lines.extend(summary.fire.iter().map(|fire| describe_fire(fire, summary)));
     lines.extend(findings(summary));
     lines.push(format!("\nPeak pressure {} N/m. State hash {}.", summary.peak_pressure_n_m, summary.state_hash));
     lines.join("\n")
@@ -37,9 +39,59 @@ fn exit_row(exit: &ExitSummary) -> [String; 8] {
         figure(exit.clogging_factor, 1),
         match exit.closed_because {
             Some(Closure::Full) => "full".to_owned(),
+            Some(Closure::Fire) => format!("on fire at {} s", figure(exit.closed_s, 1)),
             Some(_) => format!("closed at {} s", figure(exit.closed_s, 1)),
             None => String::new(),
         },
+    ]
+}
+
+fn describe_fire(outcome: &FireOutcome, summary: &Summary) -> String {
+    let fires = outcome.fires.iter().map(|fire| {
+        let [start, peak, released] =
+            [fire.start_s, fire.peak_output_kw, fire.heat_released_mj].map(|value| format!("{value:.0}"));
+        [fire.place.to_string(), start, peak, released]
+    });
+    let mut lost: Vec<&Tenability> = summary.tenability.iter().filter(|zone| zone.untenable_s.is_some()).collect();
+    // Those that people are still in come first, and those that were empty last.
+    let urgency = |zone: &Tenability| zone.margin_s.unwrap_or(if zone.still_in > 0 { f64::MIN } else { f64::MAX });
+    lost.sort_by(|a, b| urgency(a).total_cmp(&urgency(b)));
+    let mut parts = vec![
+        table(["Fire at", "From (s)", "Peak (kW)", "Heat (MJ)"], fires),
+        table(
+            ["Untenable, worst first", "From (s)", "By", "Last left (s)", "Margin (s)"],
+            lost.iter().take(ZONES_SHOWN).map(|zone| zone_row(zone)),
+        ),
+    ];
+    parts.retain(|table| table.contains('\n'));
+    let late = lost.iter().filter(|zone| urgency(zone) < 0.0).count();
+    parts.push(format!(
+        "{} of {} floors, rooms, areas and exits became untenable, {late} of them before everyone had left.\n\
+         The highest dose was {:.2}, and {} took 0.3 or more. This is a teaching model of fire, not fluid dynamics.",
+        lost.len(),
+        summary.tenability.len(),
+        outcome.highest_dose,
+        outcome.overdosed,
+    ));
+    format!("\n{}", parts.join("\n\n"))
+}
+
+fn zone_row(zone: &Tenability) -> [String; 5] {
+    [
+        match zone.kind {
+            ZoneKind::Floor => format!("{}, as a whole", zone.floor),
+            ZoneKind::Exit => format!("{}: exit {}", zone.floor, zone.name),
+            _ => format!("{}: {}", zone.floor, zone.name),
+        },
+        figure(zone.untenable_s, 0),
+        match zone.because {
+            Some(Limit::Visibility) => "smoke",
+            Some(Limit::Dose) => "dose",
+            _ => "heat",
+        }
+        .to_owned(),
+        if zone.still_in > 0 { format!("{} still in", zone.still_in) } else { figure(zone.last_left_s, 0) },
+        figure(zone.margin_s, 0),
     ]
 }
 

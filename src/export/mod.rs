@@ -34,6 +34,8 @@ pub fn write_results(folder: &Path, simulation: &Simulation, record: &Record) ->
     write_whole(&folder.join("exits.csv"), |out| tables::write_exits(out, &summary))?;
     write_whole(&folder.join("lines.csv"), |out| tables::write_lines(out, record))?;
     write_whole(&folder.join("areas.csv"), |out| tables::write_areas(out, record))?;
+    write_whole(&folder.join("tenability.csv"), |out| tables::write_tenability(out, &summary))?;
+    write_whole(&folder.join("fires.csv"), |out| tables::write_fires(out, record))?;
     write_whole(&folder.join("exits.svg"), |out| out.write_all(charts::by_exit(&summary, record)?.as_bytes()))?;
     write_whole(&folder.join("evacuation.svg"), |out| out.write_all(charts::in_total(&summary, record)?.as_bytes()))?;
     write_whole(&folder.join("summary.json"), |out| {

@@ -4,9 +4,9 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use crate::analysis::{ExitSummary, Fate, LevelOfService, Record, Summary};
+use crate::analysis::{ExitSummary, Fate, LevelOfService, Record, Summary, Tenability};
 use crate::scene::Role;
-use crate::sim::{Activity, PersonId, Simulation};
+use crate::sim::{Activity, Harm, PersonId, Simulation};
 
 #[derive(Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -35,10 +35,12 @@ struct PersonRow {
     floor: Option<String>,
     x_m: Option<f64>,
     y_m: Option<f64>,
+    dose: Option<f32>,
+    harm: Option<Harm>,
 }
 
 /// Spelled out, so that a table without rows has a header too.
-const PERSON_COLUMNS: &str = "id,crowd,profile,radius_m,desired_speed_m_s,entered_s,sets_off_s,outcome,time_s,exit,changes_of_mind,floor,x_m,y_m";
+const PERSON_COLUMNS: &str = "id,crowd,profile,radius_m,desired_speed_m_s,entered_s,sets_off_s,outcome,time_s,exit,changes_of_mind,floor,x_m,y_m,dose,harm";
 const EXIT_COLUMNS: &str =
     "name,count,capacity,first_s,last_s,flow_per_s,steady_flow_per_s,clogging_factor,closed_s,closed_because";
 
@@ -70,6 +72,8 @@ pub(super) fn write_people(out: impl Write, simulation: &Simulation, record: &Re
             floor: now.map(|now| as_text(&site.floor(now.floor).name)),
             x_m: place.map(|place| place.x),
             y_m: place.map(|place| place.y),
+            dose: record.dose(id, &frame).map(|dose| (dose * 1e4).round() / 1e4),
+            harm: person.and_then(|person| person.harm()),
         }
     });
     write_table(out, PERSON_COLUMNS, rows)
@@ -108,6 +112,16 @@ pub(super) fn write_areas(out: impl Write, record: &Record) -> io::Result<()> {
         })
     });
     write_table(out, "area,time_s,people,density_per_m2,speed_m_s,level_of_service,pressure_n_m", rows)
+}
+
+pub(super) fn write_tenability(out: impl Write, summary: &Summary) -> io::Result<()> {
+    let as_row = |zone: &Tenability| Tenability { name: as_text(&zone.name), floor: as_text(&zone.floor), ..*zone };
+    let columns = "name,kind,floor,untenable_s,because,last_left_s,still_in,margin_s";
+    write_table(out, columns, summary.tenability.iter().map(as_row))
+}
+
+pub(super) fn write_fires(out: impl Write, record: &Record) -> io::Result<()> {
+    write_table(out, "fire,time_s,heat_output_kw,heat_released_mj", record.fires.iter())
 }
 
 fn write_table(out: impl Write, columns: &str, rows: impl Iterator<Item = impl Serialize>) -> io::Result<()> {

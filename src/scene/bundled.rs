@@ -1,6 +1,6 @@
 //! The scenes that are built into the program.
 
-use super::{Document, InputError};
+use super::{Document, InputError, Override};
 
 /// The name of the scene that opens when none is given.
 pub const DEFAULT_SCENE: &str = "cruise-ship";
@@ -12,21 +12,47 @@ pub struct Bundled {
     pub name: &'static str,
     /// Its RON text.
     pub text: &'static str,
+    /// For a variant of another scene: what it changes, each as for `--set`.
+    changes: &'static [Change],
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Change {
+    path: &'static str,
+    value: &'static str,
 }
 
 macro_rules! bundle {
-    ($($folder:literal: [$($name:literal),*]),*) => {
-        &[$($(Bundled { name: $name, text: include_str!(concat!("../../", $folder, "/", $name, ".ron")) }),*),*]
+    ($($folder:literal: [$($name:literal $(of $file:literal with $changes:ident)?),*]),*) => {
+        &[$($(bundle!($folder, $name $(, $file, $changes)?)),*),*]
+    };
+    ($folder:literal, $name:literal) => {
+        bundle!($folder, $name, $name, &[])
+    };
+    ($folder:literal, $name:literal, $file:literal, $changes:expr) => {
+        Bundled { name: $name, text: include_str!(concat!("../../", $folder, "/", $file, ".ron")), changes: $changes }
     };
 }
 
+const A_FIRE: &[Change] = &[
+    Change { path: "name", value: "Museum on fire" },
+    Change {
+        path: "description",
+        value: "The museum, with a fast fire in the long gallery beside the famous portrait.",
+    },
+    Change { path: "floors.First.fires", value: "[Fire(at: (68, -27), growth: Fast)]" },
+];
+
 /// Every bundled scene.
 pub const BUNDLED: &[Bundled] = bundle!(
-    "scenes": ["cruise-ship", "gallery", "one-room", "panic-room", "two-boats"],
+    "scenes": [
+        "cruise-ship", "museum", "museum-fire" of "museum" with A_FIRE, "gallery", "one-room", "panic-room", "two-boats",
+        "two-corridors", "study-hall"
+    ],
     "scenes/verify": [
         "rimea-1", "rimea-2", "rimea-3", "rimea-4", "imo-4", "rimea-5", "rimea-6",
         "rimea-7", "imo-8", "rimea-8", "rimea-9", "rimea-10", "rimea-11", "rimea-12",
-        "rimea-13", "rimea-14", "rimea-15", "nist-2-9", "nist-4-1", "measured-door", "measured-corridor",
+        "rimea-13", "rimea-14", "rimea-15", "nist-2-5", "nist-2-6", "nist-2-9", "nist-4-1", "measured-door", "measured-corridor",
         "measured-two-way"
     ]
 );
@@ -39,6 +65,8 @@ impl Bundled {
 
     /// Reads the scene.
     pub fn document(self) -> Result<Document, InputError> {
-        Document::from_ron(self.name, self.text)
+        let mut document = Document::from_ron(self.name, self.text)?;
+        self.changes.iter().try_for_each(|change| document.set(&Override::new(change.path, change.value)))?;
+        Ok(document)
     }
 }

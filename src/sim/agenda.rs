@@ -21,6 +21,7 @@ use crate::scene::{PlaceKind, Role, TIME_S};
 const LOOKING_S: std::ops::Range<f64> = 8.0..30.0;
 /// Someone who has not got to their spot in this time stands where they are.
 const SETTLING_S: f64 = 20.0;
+const AT_A_SIGHT_M: f32 = 0.5;
 const TRIES_FOR_A_SPOT: usize = 20;
 
 /// Only those who may have something on their agenda carry one.
@@ -151,7 +152,11 @@ impl Outing<'_> {
             let sights =
                 self.site.fabric().places_of(PlaceKind::Sight).filter(|&sight| self.distance_m(sight).is_some());
             let others = sights.clone().filter(|&sight| Some(sight) != self.route.errand);
-            let next = others.clone().nth((pick * others.count() as f32) as usize).or(sights.last());
+            // Whoever starts at a sight looks at that first.
+            let is_here = |&sight: &GateId| self.route.errand.is_none() && self.distance_m(sight) < Some(AT_A_SIGHT_M);
+            let next = (sights.clone().find(is_here))
+                .or(others.clone().nth((pick * others.count() as f32) as usize))
+                .or(sights.last());
             self.send(next);
         }
     }

@@ -43,6 +43,19 @@ impl Site {
         LayerId::from(floor).into()
     }
 
+    /// The footing of someone who is put down at a point of a floor, or on a stair there if its steps are nearer that height.
+    pub fn footing_near(&self, floor: FloorId, point: Vec2, elevation_m: f32) -> Footing {
+        let stairs = (0..).map(LayerId).zip(&self.fabric().layers).filter(|(_, layer)| {
+            layer.stair.is_some_and(|stair| self.stairs()[stair.index()].footprint.contains(point))
+        });
+        let gap_m = |footing: &Footing| (self.height_at(*footing, point) - elevation_m).abs();
+        let nearest = stairs.map(|(id, _)| id.into()).min_by(|a, b| gap_m(a).total_cmp(&gap_m(b)));
+        let is_on_the_floor = self.floor(floor).walkable.contains(point);
+        nearest
+            .filter(|stair| !is_on_the_floor || gap_m(stair) < gap_m(&self.footing(floor)) - 0.01)
+            .unwrap_or(self.footing(floor))
+    }
+
     /// The footing after a short move to this point: another, if that led on to a stair or off one.
     pub fn step_over(&self, footing: Footing, point: Vec2) -> Footing {
         self.layer(footing.into())

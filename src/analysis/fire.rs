@@ -1,0 +1,104 @@
+//! The result of a run's fires, and what harm came to people.
+
+use serde::Serialize;
+
+use super::findings::rounded;
+use super::tenability::UNTENABLE_DOSE;
+use super::{Record, Whereabouts};
+use crate::scene::Role;
+use crate::sim::{FireFrame, FireId, Frame, Harm, PersonId, Simulation, Site};
+
+/// One fire at one moment.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct FireSample {
+    /// Which.
+    pub fire: FireId,
+    /// When.
+    pub time_s: f64,
+    /// Over the last half second.
+    pub heat_output_kw: f32,
+    /// So far.
+    pub heat_released_mj: f64,
+}
+
+impl FireSample {
+    pub(super) fn of(fire: &FireFrame, time_s: f64) -> Self {
+        Self {
+            fire: fire.id,
+            time_s,
+            heat_output_kw: fire.heat_output_kw,
+            heat_released_mj: rounded(fire.heat_released_mj),
+        }
+    }
+}
+
+/// The result for one fire.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct FireSummary {
+    /// Where it started.
+    #[serde(flatten)]
+    pub place: Whereabouts,
+    /// When.
+    pub start_s: f64,
+    /// Its highest heat output.
+    pub peak_output_kw: f64,
+    /// All that it gave off.
+    pub heat_released_mj: f64,
+}
+
+/// The fires of a run, and the doses that people took.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct FireOutcome {
+    /// Those that have started.
+    pub fires: Vec<FireSummary>,
+    /// Of anyone in the head count. At 1 a person collapses.
+    pub highest_dose: f64,
+    /// How many took 0.3 or more.
+    pub overdosed: usize,
+}
+
+impl FireOutcome {
+    pub(super) fn of(simulation: &Simulation, record: &Record, now: &Frame) -> Option<Self> {
+        let site = simulation.air().map(|_| simulation.site())?;
+        let doses = || counted(site).filter_map(|person| record.dose(person, now));
+        let summary = |fire: FireFrame| FireSummary {
+            place: Whereabouts::of(fire.floor, fire.position, site),
+            start_s: fire.started_s,
+            peak_output_kw: rounded(fire.peak_output_kw.into()),
+            heat_released_mj: rounded(fire.heat_released_mj),
+        };
+        Some(Self {
+            fires: simulation.fires().into_iter().map(summary).collect(),
+            highest_dose: rounded(doses().fold(0.0, f32::max).into()),
+            overdosed: doses().filter(|&dose| dose >= UNTENABLE_DOSE).count(),
+        })
+    }
+}
+
+/// Casualties by their [`Harm`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "named after the causes")]
+pub struct Harms {
+    pub crush: usize,
+    pub smoke: usize,
+    pub heat: usize,
+    pub hazard: usize,
+}
+
+impl Harms {
+    pub(super) fn in_run(record: &Record, site: &Site) -> Self {
+        let by = |cause| {
+            counted(site).filter(|id| record.people[id.index()].and_then(|person| person.harm()) == Some(cause)).count()
+        };
+        Self { crush: by(Harm::Crush), smoke: by(Harm::Smoke), heat: by(Harm::Heat), hazard: by(Harm::Hazard) }
+    }
+}
+
+/// Those in the head count.
+fn counted(site: &Site) -> impl Iterator<Item = PersonId> {
+    (0..site.ids()).map(PersonId).filter(|&person| site.role(person) != Role::Responder)
+}

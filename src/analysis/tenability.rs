@@ -1,0 +1,233 @@
+//! When each floor, room, area and exit became untenable, against when the last person left it.
+
+use serde::Serialize;
+
+use super::Record;
+use super::findings::rounded;
+use crate::geometry::Region;
+use crate::scene::{GaugeShape, Role};
+use crate::sim::{
+    Activity, Air, CellId, Closure, Conditions, ExitId, FloorId, Frame, PLAIN_CONTRAST, Simulation, Site,
+    UNBEARABLE_KW_M2,
+};
+
+pub(super) const UNTENABLE_DOSE: f32 = 0.3;
+const LEAST_VISIBILITY_M: f32 = 10.0;
+/// In a small room the door is never far, and less will do.
+const LEAST_VISIBILITY_IN_A_SMALL_ROOM_M: f32 = 5.0;
+const SMALL_ROOM_M2: f64 = 50.0;
+/// A zone is untenable when this share of its floor is. One bad corner does not spoil a hall, nor does a mean hide it.
+const SPOILT_SHARE: f32 = 0.1;
+/// A zone is judged on at most so many of its cells, evenly spread.
+const MOST_PROBES: usize = 1000;
+/// An exit's zone reaches this far from its area.
+const BEFORE_AN_EXIT_M: f64 = 2.0;
+
+/// What a [`Tenability`] is of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "named as in a scene")]
+pub enum ZoneKind {
+    Floor,
+    Room,
+    Area,
+    Exit,
+}
+
+/// The limit that was passed first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Limit {
+    /// One sees less than 10 m, or 5 m in a small room.
+    Visibility,
+    /// Someone who had stayed there would have a dose of 0.3.
+    Dose,
+    /// Exposure to the fire is unbearable.
+    Heat,
+}
+
+/// The time that a zone gave people against the time that they needed.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Tenability {
+    /// Its name.
+    pub name: String,
+    /// What it is.
+    pub kind: ZoneKind,
+    /// The name of its floor.
+    pub floor: String,
+    /// `None` if it was tenable for as long as the run lasted.
+    pub untenable_s: Option<f64>,
+    /// Why it became untenable.
+    pub because: Option<Limit>,
+    /// `None` if nobody was in it, or someone still is.
+    pub last_left_s: Option<f64>,
+    /// Those in it at the end.
+    pub still_in: u32,
+    /// `untenable_s` less `last_left_s`. If negative, people were there too long.
+    pub margin_s: Option<f64>,
+}
+
+#[derive(Clone, Debug)]
+struct Zone {
+    name: String,
+    kind: ZoneKind,
+    floor: FloorId,
+    exit: Option<ExitId>,
+    probes: Vec<Probe>,
+    thickest_per_m: f32,
+    untenable: Option<Breach>,
+    people: u32,
+    /// The first sample without people after one with.
+    emptied_s: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Probe {
+    cell: CellId,
+    dose: f32,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Breach {
+    time_s: f64,
+    limit: Limit,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Zones {
+    /// The floors come first, in their order.
+    zones: Vec<Zone>,
+    /// Each cell of each zone but the floors, sorted by cell.
+    members: Vec<Member>,
+    observed_s: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Member {
+    cell: CellId,
+    zone: u32,
+}
+
+impl Zones {
+    pub fn new(site: &Site, air: &Air, first: &Frame) -> Self {
+        let mut zones = Self { zones: Vec::new(), members: Vec::new(), observed_s: first.time_s };
+        let mut add = |name: &str, kind, floor: FloorId, area: &Region| {
+            let cells = air.tiling.cells_in(floor.into(), area);
+            let is_small = matches!(kind, ZoneKind::Room | ZoneKind::Floor) && area.area_m2() <= SMALL_ROOM_M2;
+            let zone = zones.zones.len() as u32;
+            zones.members.extend(cells.iter().filter(|_| kind != ZoneKind::Floor).map(|&cell| Member { cell, zone }));
+            let probes =
+                cells.iter().step_by((cells.len() / MOST_PROBES + 1) | 1).map(|&cell| Probe { cell, dose: 0.0 });
+            zones.zones.push(Zone {
+                name: name.to_owned(),
+                kind,
+                floor,
+                exit: site.exits().iter().find(|exit| kind == ZoneKind::Exit && exit.name == name).map(|exit| exit.id),
+                probes: probes.collect(),
+                thickest_per_m: PLAIN_CONTRAST
+                    / if is_small { LEAST_VISIBILITY_IN_A_SMALL_ROOM_M } else { LEAST_VISIBILITY_M },
+                untenable: None,
+                people: 0,
+                emptied_s: None,
+            });
+        };
+        site.floors().iter().for_each(|floor| add(&floor.name, ZoneKind::Floor, floor.id, &floor.walkable));
+        site.rooms().iter().for_each(|room| add(&room.name, ZoneKind::Room, room.floor, &room.area));
+        for gauge in site.gauges() {
+            if let GaugeShape::Area { area, .. } = &gauge.shape {
+                add(&gauge.name, ZoneKind::Area, FloorId(gauge.floor as u16), area);
+            }
+        }
+        for exit in site.exits() {
+            // Without what lies behind a wall.
+            let around = exit.area.grown(BEFORE_AN_EXIT_M).within(&site.floor(exit.floor).walkable);
+            let before_it: Vec<Region> =
+                around.patches().filter(|patch| !patch.within(&exit.area).is_empty()).collect();
+            add(&exit.name, ZoneKind::Exit, exit.floor, &Region::union_of(&before_it));
+        }
+        zones.members.sort_unstable();
+        zones.count_people(air, first);
+        zones
+    }
+
+    pub fn observe(&mut self, air: &Air, now: &Frame) {
+        let elapsed_s = (now.time_s - std::mem::replace(&mut self.observed_s, now.time_s)) as f32;
+        for zone in self.zones.iter_mut().filter(|zone| zone.untenable.is_none()) {
+            zone.untenable = zone.limit_passed(air, elapsed_s).map(|limit| Breach { time_s: now.time_s, limit });
+        }
+        self.count_people(air, now);
+    }
+
+    fn count_people(&mut self, air: &Air, now: &Frame) {
+        let mut counts = vec![0; self.zones.len()];
+        let is_counted = |role, activity| role != Role::Responder && activity != Activity::InStairwell;
+        for person in now.people.iter().filter(|person| is_counted(person.role, person.activity)) {
+            counts[person.floor.index()] += u32::from(person.stair.is_none());
+            let Some(cell) = air.cell_at(person.footing.into(), person.position) else { continue };
+            let own = self.members[self.members.partition_point(|member| member.cell < cell)..].iter();
+            own.take_while(|member| member.cell == cell).for_each(|member| counts[member.zone as usize] += 1);
+        }
+        for (zone, count) in self.zones.iter_mut().zip(counts) {
+            if std::mem::replace(&mut zone.people, count) > 0 || count > 0 {
+                zone.emptied_s = (count == 0).then_some(now.time_s);
+            }
+        }
+    }
+}
+
+impl Zone {
+    fn limit_passed(&mut self, air: &Air, elapsed_s: f32) -> Option<Limit> {
+        let [mut hot, mut dark, mut poisoned, mut spoilt] = [0_usize; 4];
+        for probe in &mut self.probes {
+            let conditions @ Conditions { exposure_kw_m2, extinction_per_m, .. } = air.conditions(probe.cell);
+            probe.dose += conditions.co_dose_per_s() * elapsed_s;
+            let passed = [
+                exposure_kw_m2 >= UNBEARABLE_KW_M2,
+                extinction_per_m > self.thickest_per_m,
+                probe.dose >= UNTENABLE_DOSE,
+            ];
+            for (count, is_passed) in [&mut hot, &mut dark, &mut poisoned].into_iter().zip(passed) {
+                *count += usize::from(is_passed);
+            }
+            spoilt += usize::from(passed.contains(&true));
+        }
+        let widest = [(poisoned, Limit::Dose), (dark, Limit::Visibility), (hot, Limit::Heat)]
+            .into_iter()
+            .max_by_key(|&(count, _)| count);
+        widest
+            .filter(|_| spoilt > 0 && spoilt as f32 >= SPOILT_SHARE * self.probes.len() as f32)
+            .map(|(_, limit)| limit)
+    }
+}
+
+impl Tenability {
+    pub(super) fn all_in(simulation: &Simulation, record: &Record, now: &Frame) -> Vec<Self> {
+        let (site, Some(air)) = (simulation.site(), simulation.air()) else { return Vec::new() };
+        // The run may have ended between two samples, or before the first.
+        let mut zones = record.zones.clone().unwrap_or_else(|| Zones::new(site, air, now));
+        zones.observe(air, now);
+        let describe = |zone: Zone| {
+            let exit = zone.exit.map(|exit| &record.exits[exit.index()]);
+            let burnt_s = exit.filter(|exit| exit.closed_because == Some(Closure::Fire)).and_then(|exit| exit.closed_s);
+            let breaches =
+                zone.untenable.into_iter().chain(burnt_s.map(|time_s| Breach { time_s, limit: Limit::Heat }));
+            let breach = breaches.min_by(|a, b| a.time_s.total_cmp(&b.time_s));
+            let last_left_s =
+                exit.map_or(zone.emptied_s, |exit| exit.departures_s.last().copied()).filter(|_| zone.people == 0);
+            Self {
+                name: zone.name,
+                kind: zone.kind,
+                floor: site.floor(zone.floor).name.clone(),
+                untenable_s: breach.map(|breach| breach.time_s),
+                because: breach.map(|breach| breach.limit),
+                last_left_s,
+                still_in: zone.people,
+                margin_s: breach.zip(last_left_s).map(|(breach, left_s)| rounded(breach.time_s - left_s)),
+            }
+        };
+        zones.zones.into_iter().map(describe).collect()
+    }
+}
