@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Crowd, Fire, Hazard, Loop, MeasuredArea, MeasuredLine, Place, Point, Shape, Sign, Smoke, Stair, Stairwell,
+    Crowd, Finish, Fire, Furniture, Hazard, Loop, MeasuredArea, MeasuredLine, Picture, Place, Point, Shape, Sign,
+    Smoke, Stair, Stairwell, Zone,
 };
 
 /// One level of a building or ship.
@@ -24,8 +25,14 @@ pub struct Floor {
     pub walls: Vec<Wall>,
     /// Openings in those walls and in the rooms' walls.
     pub doors: Vec<Door>,
-    /// Columns and furniture.
+    /// Blocks of any shape that people must walk round.
     pub obstacles: Vec<Shape>,
+    /// Furniture and ornaments.
+    pub furniture: Vec<Furniture>,
+    /// Pictures on the walls.
+    pub pictures: Vec<Picture>,
+    /// Areas with a finish of their own.
+    pub zones: Vec<Zone>,
     /// Where people leave.
     pub exits: Vec<Exit>,
     /// Where people start.
@@ -82,6 +89,12 @@ pub struct Part {
     pub doors: Vec<Door>,
     /// As in [`Floor`].
     pub obstacles: Vec<Shape>,
+    /// As in [`Floor`].
+    pub furniture: Vec<Furniture>,
+    /// As in [`Floor`].
+    pub pictures: Vec<Picture>,
+    /// As in [`Floor`].
+    pub zones: Vec<Zone>,
     /// As in [`Floor`]. The copies of an exit are numbered: "Boat 1", "Boat 2".
     pub exits: Vec<Exit>,
     /// As in [`Floor`].
@@ -111,6 +124,9 @@ impl Default for Part {
             walls: Vec::new(),
             doors: Vec::new(),
             obstacles: Vec::new(),
+            furniture: Vec::new(),
+            pictures: Vec::new(),
+            zones: Vec::new(),
             exits: Vec::new(),
             crowds: Vec::new(),
             stairs: Vec::new(),
@@ -129,6 +145,9 @@ pub(super) struct Contents<'a> {
     pub walls: &'a [Wall],
     pub doors: &'a [Door],
     pub obstacles: &'a [Shape],
+    pub furniture: &'a [Furniture],
+    pub pictures: &'a [Picture],
+    pub zones: &'a [Zone],
     pub exits: &'a [Exit],
     pub crowds: &'a [Crowd],
     pub stairs: &'a [Stair],
@@ -137,19 +156,22 @@ pub(super) struct Contents<'a> {
     pub parts: &'a [Part],
 }
 
-impl Floor {
-    pub(super) fn contents(&self) -> Contents<'_> {
-        let Self { walkable, rooms, walls, doors, obstacles, exits, crowds, stairs, places, signs, parts, .. } = self;
-        Contents { walkable, rooms, walls, doors, obstacles, exits, crowds, stairs, places, signs, parts }
-    }
+macro_rules! has_contents {
+    ($owner:ty) => {
+        has_contents!($owner:
+            walkable rooms walls doors obstacles furniture pictures zones exits crowds stairs places signs parts);
+    };
+    ($owner:ty: $($list:ident)*) => {
+        impl $owner {
+            pub(super) fn contents(&self) -> Contents<'_> {
+                Contents { $($list: &self.$list),* }
+            }
+        }
+    };
 }
 
-impl Part {
-    pub(super) fn contents(&self) -> Contents<'_> {
-        let Self { walkable, rooms, walls, doors, obstacles, exits, crowds, stairs, places, signs, parts, .. } = self;
-        Contents { walkable, rooms, walls, doors, obstacles, exits, crowds, stairs, places, signs, parts }
-    }
-}
+has_contents!(Floor);
+has_contents!(Part);
 
 /// A walkable area with a wall centred on its outline.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -163,6 +185,9 @@ pub struct Room {
     /// The thickness of its wall, in metres.
     #[serde(default = "default_thickness")]
     pub thickness: f64,
+    /// How it looks; by default, like what is around it.
+    #[serde(default)]
+    pub finish: Option<Finish>,
 }
 
 /// A wall along a line.

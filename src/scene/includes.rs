@@ -1,8 +1,8 @@
-//! Replaces each `include` by the part that its file holds.
+//! Replaces each `include` by the part that its file holds, and finds the files of models and pictures.
 
 use std::path::{Path, PathBuf};
 
-use super::{Document, FieldPath, InputError, Origin, Part, Problem, Source, parse};
+use super::{Document, FieldPath, Furniture, InputError, Origin, Part, Picture, Problem, Source, parse};
 
 const MOST_INCLUDES: usize = 1000;
 const DEEPEST_INCLUDE: usize = 16;
@@ -20,6 +20,7 @@ impl<'a> Includes<'a> {
         let mut floors = std::mem::take(&mut document.scene.floors);
         let mut includes = Self { document, open_files: file.map(Path::to_owned).into_iter().collect(), files_read: 0 };
         for (index, floor) in floors.iter_mut().enumerate() {
+            includes.locate(&mut floor.furniture, &mut floor.pictures);
             includes.resolve_all(&mut floor.parts, &FieldPath::of("floors").index(index))?;
         }
         includes.document.scene.floors = floors;
@@ -32,6 +33,7 @@ impl<'a> Includes<'a> {
     }
 
     fn resolve_one(&mut self, part: &mut Part, path: &FieldPath) -> Result<(), InputError> {
+        self.locate(&mut part.furniture, &mut part.pictures);
         self.resolve_all(&mut part.parts, path)?;
         let Some(name) = part.include.take() else {
             return Ok(());
@@ -49,6 +51,15 @@ impl<'a> Includes<'a> {
         self.open_files.pop();
         part.parts.push(included);
         Ok(())
+    }
+
+    /// They are named relative to the file being read.
+    fn locate(&self, furniture: &mut [Furniture], pictures: &mut [Picture]) {
+        let Some(naming) = self.open_files.last() else { return };
+        let models = furniture.iter_mut().map(|piece| &mut piece.file);
+        for file in models.chain(pictures.iter_mut().map(|picture| &mut picture.file)).flatten() {
+            *file = naming.with_file_name(file.to_string_lossy().replace('\\', "/"));
+        }
     }
 
     fn find(&self, name: &str) -> Result<PathBuf, String> {

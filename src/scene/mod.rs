@@ -5,9 +5,11 @@ mod crowd;
 mod diagnostic;
 mod distribution;
 mod document;
+mod dressing;
 mod fire;
 mod floor;
 mod floor_field;
+mod furniture;
 mod includes;
 mod layout;
 mod marks;
@@ -29,9 +31,11 @@ pub use crowd::{Crowd, Role, Stop};
 pub use diagnostic::{Diagnostic, InputError};
 pub use distribution::Distribution;
 pub use document::Document;
+pub use dressing::{Colour, Cover, Finish, Flooring, Picture, Theme, Zone};
 pub use fire::{Fire, FireParameters, Growth, Hazard, Smoke, Spread};
 pub use floor::{Door, Exit, ExitKind, Floor, Part, Room, Wall};
 pub use floor_field::{FloorFieldParameters, Variant};
+pub use furniture::{Furniture, FurnitureKind};
 pub use marks::{MeasuredArea, MeasuredLine, Place, PlaceKind, Sign};
 pub use overrides::Override;
 pub use parameters::{Crush, PanicParameters, Preset, SocialForceParameters, Wayfinding};
@@ -47,7 +51,7 @@ pub(crate) use layout::{
     CrowdLayout, Dangers, ExitLayout, FloorLayout, Layout, LoopLayout, MOST_FIRES, Mouth, PlaceLayout, SignLayout,
     StairLayout, StairwellLayout, Start, can_burn,
 };
-pub use layout::{Flight, Gauge, GaugeShape};
+pub use layout::{Doorway, Dressing, Flight, Gauge, GaugeShape, HungPicture, Piece, Space};
 pub(crate) use problem::suggestion;
 pub(crate) use profile::Kind;
 pub(crate) use source::{Excerpt, Source};

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Crush, FireParameters, Floor, FloorFieldParameters, PanicParameters, Profile, SocialForceParameters, Wayfinding,
+    Crush, FireParameters, Floor, FloorFieldParameters, PanicParameters, Profile, SocialForceParameters, Theme,
+    Wayfinding,
 };
 
 const STOREY_M: f32 = 3.0;
@@ -20,6 +21,9 @@ pub struct Scene {
     /// What the scene shows, in a sentence.
     #[serde(default)]
     pub description: String,
+    /// How it is drawn. By default a scene with lifeboats is a ship, and any other is plain.
+    #[serde(default)]
+    pub theme: Option<Theme>,
     /// Decides every random draw.
     #[serde(default = "default_seed")]
     pub seed: u64,
@@ -82,6 +86,7 @@ impl Scene {
             version: Self::VERSION,
             name: String::new(),
             description: String::new(),
+            theme: None,
             seed: default_seed(),
             model: Model::default(),
             duration: None,

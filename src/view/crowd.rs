@@ -5,10 +5,9 @@ use std::f32::consts::{FRAC_PI_2, TAU};
 use bevy::mesh::MeshTag;
 use bevy::prelude::*;
 
-use super::boat::Boat;
 use super::materials::Figure;
 use super::palette::{AWARE, CREW, INJURED, SAFE, STRANDED, UNAWARE, UNDECIDED, exit_colour};
-use super::{ExitMarkers, Playback, Stacking, figure, to_world};
+use super::{InSight, Playback, Seats, Stacking, figure, to_world};
 
 use crate::scene::Role;
 use crate::sim::{Activity, PersonFrame};
@@ -91,7 +90,7 @@ struct Pose {
 fn pose_figures(
     playback: Res<Playback>,
     (colouring, stacking): (Res<Colouring>, Res<Stacking>),
-    markers: Res<ExitMarkers>,
+    (seats, sight): (Res<Seats>, Res<InSight>),
     wardrobe: Res<Wardrobe>,
     mut gaits: Local<Vec<Option<Gait>>>,
     mut figures: Query<(Entity, &mut Transform, &mut MeshTag), With<MeshMaterial3d<Figure>>>,
@@ -104,16 +103,19 @@ fn pose_figures(
     gaits.resize(site.ids() as usize, None);
     let on_foot = playback
         .people()
-        .filter(|person| stacking.shows(person.floor) && person.activity != Activity::InStairwell)
+        .filter(|person| sight.shows(person.floor, person.position) && person.activity != Activity::InStairwell)
         .map(|person| {
             let gait = advance_gait(&mut gaits[person.id.index()], &person);
             pose_on_foot(&person, gait, stacking.height_m(person.elevation_m), colouring.shirt(&person))
         });
-    let seated = markers.0.iter().filter(|marker| stacking.shows(marker.floor)).flat_map(|marker| {
-        let height_m = stacking.floor_height_m(marker.floor);
-        let shirt = if *colouring == Colouring::Exit { exit_colour(marker.id) } else { SAFE };
-        let count = playback.frame().exits[marker.id.index()].count as usize;
-        marker.boat.iter().flat_map(move |boat| poses_in_boat(boat, height_m, shirt).take(count))
+    let seats = &seats;
+    let seated = playback.frame().exits.iter().flat_map(|exit| {
+        let shirt = if *colouring == Colouring::Exit { exit_colour(exit.id) } else { SAFE };
+        (0..exit.count).map_while(move |number| {
+            // Sunk to the hips, with the legs hidden in the hull, a standing figure sits.
+            let transform = seats.seat(exit.id, number as usize)? * Transform::from_xyz(0.0, -figure::HIP_M, 0.0);
+            Some(Pose { transform, tag: figure::tag(shirt, 0.0, looks(number)) })
+        })
     });
 
     let mut poses = on_foot.chain(seated);
@@ -160,17 +162,6 @@ fn pose_on_foot(person: &PersonFrame, gait: Gait, elevation_m: f32, shirt: Srgba
     }
     let stride = (TAU * gait.walked_m / STRIDE_M).sin() * (person.velocity.length() / FULL_STRIDE_M_S).min(1.0);
     Pose { transform, tag: figure::tag(shirt, if person.uses_stairs { stride } else { 0.0 }, looks) }
-}
-
-fn poses_in_boat(boat: &Boat, elevation_m: f32, shirt: Srgba) -> impl Iterator<Item = Pose> {
-    let scale = boat.passenger_scale();
-    // Sunk to the hips, with the legs hidden in the hull, a standing figure sits.
-    let height_m = elevation_m + Boat::SOLE_M - 0.7 * figure::HIP_M * scale;
-    let rotation = Quat::from_rotation_y((-boat.outward.perp()).to_angle());
-    boat.seats().zip(0..).map(move |(seat, number)| Pose {
-        transform: Transform { translation: to_world(seat, height_m), rotation, scale: Vec3::splat(scale) },
-        tag: figure::tag(shirt, 0.0, looks(number)),
-    })
 }
 
 /// Six bits that look random from one number to the next.

@@ -7,30 +7,15 @@ use bevy::shader::ShaderRef;
 
 use super::palette::{AMBIENT, SUN};
 
-const BAKED_SHADER: Handle<Shader> = uuid_handle!("6f1d0c52-3b7e-4a59-9d43-0e8a5c27b1f4");
 const FIGURE_SHADER: Handle<Shader> = uuid_handle!("b84e27a1-95c3-4d06-8f7a-52d9e3160c8b");
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_plugins((MaterialPlugin::<Baked>::default(), MaterialPlugin::<Figure>::default()));
+    app.add_plugins(MaterialPlugin::<Figure>::default());
     let mut shaders = app.world_mut().resource_mut::<Assets<Shader>>();
-    for (handle, shader) in [
-        (BAKED_SHADER, Shader::from_wgsl(include_str!("../../assets/shaders/baked.wgsl"), "baked.wgsl")),
-        (FIGURE_SHADER, Shader::from_wgsl(include_str!("../../assets/shaders/figure.wgsl"), "figure.wgsl")),
-    ] {
+    for (handle, shader) in
+        [(FIGURE_SHADER, Shader::from_wgsl(include_str!("../../assets/shaders/figure.wgsl"), "figure.wgsl"))]
+    {
         shaders.insert(&handle, shader).expect("an asset can always be inserted under a UUID");
-    }
-}
-
-/// For meshes whose light is baked into their vertex colours.
-#[derive(Asset, TypePath, AsBindGroup, Clone)]
-pub(super) struct Baked {
-    #[uniform(0)]
-    pub tint: LinearRgba,
-}
-
-impl Default for Baked {
-    fn default() -> Self {
-        Self { tint: LinearRgba::WHITE }
     }
 }
 
@@ -69,5 +54,4 @@ macro_rules! lean_material {
     };
 }
 
-lean_material!(Baked, BAKED_SHADER);
 lean_material!(Figure, FIGURE_SHADER);

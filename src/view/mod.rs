@@ -1,21 +1,25 @@
 //! Draws a simulation in 3D. It reads frames, and changes the simulation only by commands.
 
-mod boat;
 mod building;
 mod camera;
 mod crowd;
 mod exits;
 mod figure;
-mod fittings;
+mod furniture;
 mod glide;
+mod lighting;
 mod materials;
 mod model;
 mod palette;
 mod playback;
+mod props;
+mod quality;
+mod ship;
 mod show;
+mod sight;
 mod stacking;
-mod stairs;
 mod studio;
+mod surface;
 mod surroundings;
 
 use bevy::prelude::*;
@@ -25,22 +29,30 @@ pub(crate) use crowd::Colouring;
 pub(crate) use exits::ExitMarkers;
 pub(crate) use palette::{exit_colour, status_colour};
 pub(crate) use playback::Playback;
+pub(crate) use quality::Quality;
+pub(crate) use ship::Seats;
 pub(crate) use show::{Show, has_adapter, quiet_plugins};
+pub(crate) use sight::{InSight, Staging};
 pub(crate) use stacking::{Arrangement, Stacking};
 pub(crate) use studio::{RenderFailure, Studio};
 
 /// Needs the resources of a [`Show`].
 fn plugin(app: &mut App) {
-    app.add_plugins((materials::plugin, stacking::plugin)).add_plugins((
-        surroundings::plugin,
-        building::plugin,
-        stairs::plugin,
-        fittings::plugin,
-        exits::plugin,
-        crowd::plugin,
-        camera::plugin,
-    ));
+    app.add_plugins((quality::plugin, materials::plugin, surface::plugin, stacking::plugin, sight::plugin))
+        .add_plugins((
+            building::plugin,
+            lighting::plugin,
+            exits::plugin,
+            ship::plugin,
+            props::plugin,
+            surroundings::plugin,
+        ))
+        .add_plugins((crowd::plugin, camera::plugin));
 }
+
+/// Spawns what is built, at startup.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+struct Construction;
 
 /// A point of the plan at some height, in Bevy's world, where y is up.
 pub(crate) fn to_world(plan: Vec2, height_m: f32) -> Vec3 {

@@ -10,25 +10,13 @@ pub(super) const SUN: Vec3 = Vec3::new(-0.42, 0.8, 0.428);
 /// The share of full light that reaches a surface in shadow.
 pub(super) const AMBIENT: f32 = 0.5;
 
-const fn hex(code: u32) -> Srgba {
+pub(super) const fn hex(code: u32) -> Srgba {
     let [_, red, green, blue] = code.to_be_bytes();
     Srgba::rgb(red as f32 / 255.0, green as f32 / 255.0, blue as f32 / 255.0)
 }
 
-pub(super) const SEA: Srgba = hex(0x1F6288);
-pub(super) const FOAM: Srgba = hex(0x8FC3D6);
-pub(super) const GROUND: Srgba = hex(0x56626E);
-pub(super) const DECK: Srgba = hex(0xEBD9BB);
-pub(super) const FLOOR: Srgba = hex(0xE6E3DC);
-pub(super) const WALL: Srgba = hex(0xFFFFFF);
-pub(super) const WALL_TOP: Srgba = hex(0x5D6B7C);
-pub(super) const FURNITURE: Srgba = hex(0xB49472);
-pub(super) const STEPS: Srgba = hex(0xD9A45B);
 pub(super) const STAIRWELL: Srgba = hex(0xB0529C);
 pub(super) const GAUGE: Srgba = hex(0x00A3B4);
-pub(super) const HULL: Srgba = hex(0x263A59);
-pub(super) const BOAT: Srgba = hex(0xFF7420);
-pub(super) const BOAT_INSIDE: Srgba = hex(0xF4EEE4);
 pub(super) const NEWS: Srgba = hex(0xFFB000);
 
 pub(super) const UNAWARE: Srgba = hex(0x1E6FE8);
@@ -51,9 +39,9 @@ pub(crate) fn status_colour(status: ExitStatus) -> Srgba {
 
 pub(super) fn place_colour(kind: PlaceKind) -> Srgba {
     match kind {
-        PlaceKind::Station => hex(0xBFE0C4),
-        PlaceKind::Sight => hex(0xE9CFC0),
-        PlaceKind::Refuge => hex(0xA9CDEB),
+        PlaceKind::Station => hex(0x1FA862),
+        PlaceKind::Sight => hex(0xD99A86),
+        PlaceKind::Refuge => hex(0x3F8FD8),
     }
 }
 

@@ -2,7 +2,9 @@
 
 use bevy::prelude::*;
 
-use super::Playback;
+use super::building::Style;
+use super::{Playback, Vantage};
+use crate::scene::Theme;
 use crate::sim::{FloorId, Site};
 
 /// Pulled apart, floors are this share of the plan's depth from each other, so that the lower ones show.
@@ -13,17 +15,19 @@ const MOST_PULLED_APART: usize = 5;
 
 pub(super) fn plugin(app: &mut App) {
     let stacking = Stacking::of(app.world().resource::<Playback>().site());
-    app.insert_resource(stacking).add_systems(Update, place_floors.run_if(resource_changed::<Stacking>));
+    app.insert_resource(stacking).add_systems(PostUpdate, follow_vantage.before(super::Staging));
 }
 
 /// How a site with several floors is shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Arrangement {
+    /// Pulled apart, so that every floor shows
     Apart,
+    /// As built, from outside
     Stacked,
-    /// Stacked, without the floors above the chosen one.
+    /// Stacked, without the floors above the chosen one
     CutAway,
-    /// The chosen floor alone.
+    /// The chosen floor alone
     One,
 }
 
@@ -34,11 +38,20 @@ pub(crate) struct Stacking {
     elevations_m: Vec<f32>,
     lowest_m: f32,
     stretch: f32,
+    /// Whether there is an outside worth seeing. If not, the top floor stays open.
+    has_roof: bool,
+    /// While the camera is in the scene, everything is as built.
+    is_inside: bool,
 }
 
-/// Marks what stands on a floor, with its origin at the floor's height.
-#[derive(Component)]
-pub(super) struct OnFloor(pub FloorId);
+/// How one floor is drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Showing {
+    Hidden,
+    /// With its walls cut off low, so that the crowd shows.
+    Cut,
+    Whole,
+}
 
 impl Stacking {
     fn of(site: &Site) -> Self {
@@ -50,13 +63,14 @@ impl Stacking {
         let chosen = site.exits().first().map_or(FloorId(0), |exit| exit.floor);
         let arrangement =
             if elevations_m.len() > MOST_PULLED_APART { Arrangement::CutAway } else { Arrangement::Apart };
-        Self { arrangement, chosen, elevations_m, lowest_m, stretch }
+        let has_roof = Style::of(site).theme != Theme::Plain;
+        Self { arrangement, chosen, elevations_m, lowest_m, stretch, has_roof, is_inside: false }
     }
 
     /// The height at which something at this elevation is drawn.
     pub fn height_m(&self, elevation_m: f32) -> f32 {
-        self.lowest_m
-            + (elevation_m - self.lowest_m) * if self.arrangement == Arrangement::Apart { self.stretch } else { 1.0 }
+        let is_stretched = self.arrangement == Arrangement::Apart && !self.is_inside;
+        self.lowest_m + (elevation_m - self.lowest_m) * if is_stretched { self.stretch } else { 1.0 }
     }
 
     pub fn floor_height_m(&self, floor: FloorId) -> f32 {
@@ -64,10 +78,19 @@ impl Stacking {
     }
 
     pub fn shows(&self, floor: FloorId) -> bool {
+        self.showing(floor) != Showing::Hidden
+    }
+
+    pub(super) fn showing(&self, floor: FloorId) -> Showing {
+        let (own_m, chosen_m) = (self.elevations_m[floor.index()], self.elevations_m[self.chosen.index()]);
+        let is_top = self.elevations_m.iter().all(|&other_m| other_m <= own_m);
         match self.arrangement {
-            Arrangement::Apart | Arrangement::Stacked => true,
-            Arrangement::CutAway => self.elevations_m[floor.index()] <= self.elevations_m[self.chosen.index()],
-            Arrangement::One => floor == self.chosen,
+            _ if self.is_inside => Showing::Whole,
+            Arrangement::Stacked if self.has_roof || !is_top => Showing::Whole,
+            Arrangement::CutAway if own_m < chosen_m => Showing::Whole,
+            Arrangement::CutAway if own_m > chosen_m => Showing::Hidden,
+            Arrangement::One if floor != self.chosen => Showing::Hidden,
+            _ => Showing::Cut,
         }
     }
 
@@ -80,9 +103,8 @@ impl Stacking {
     }
 }
 
-fn place_floors(stacking: Res<Stacking>, mut parts: Query<(&OnFloor, &mut Transform, &mut Visibility)>) {
-    for (&OnFloor(floor), mut transform, mut visibility) in &mut parts {
-        transform.translation.y = stacking.floor_height_m(floor);
-        *visibility = if stacking.shows(floor) { Visibility::Inherited } else { Visibility::Hidden };
+fn follow_vantage(vantage: Res<Vantage>, mut stacking: ResMut<Stacking>) {
+    if stacking.is_inside != vantage.inside.is_some() {
+        stacking.is_inside = vantage.inside.is_some();
     }
 }

@@ -1,67 +1,168 @@
-//! What a plan stands on: a hull in the sea, or plain ground.
+//! The sky, and what a site stands in: the sea, a park or plain ground.
 
+use std::f32::consts::{FRAC_PI_2, TAU};
+
+use bevy::math::vec2;
 use bevy::prelude::*;
 
-use super::building::{SLAB_M, is_ship, outline, shadow};
-use super::model::{Model, Paint, Workshop};
-use super::palette::{FOAM, GROUND, HULL, SEA, WALL};
-use super::stacking::OnFloor;
-use super::{Playback, to_world};
+use super::building::{SLAB_M, Storey, Storeys, Style, WALNUT, closed};
+use super::model::{Corner, Light, Model, Paint, circle};
+use super::palette::hex;
+use super::sight::look_around;
+use super::stacking::Showing;
+use super::surface::{Grain, Pass, Pattern, Workshop, chance, paint_layers, sea, sky};
+use super::{Construction, InSight, Playback, Quality, Stacking, Staging, ship, to_world};
 use crate::geometry::{Bounds, Region};
+use crate::scene::Theme;
 
-const FREEBOARD_M: f32 = 5.0;
-const WHITE_BAND_M: f32 = 1.6;
-/// Gangways and bays narrower than twice this do not shape the hull.
-const HULL_SMOOTHING_M: f64 = 3.0;
-const WAVES_ACROSS: i32 = 56;
+const HAZE: Srgba = hex(0xD6E6F0);
+const SECTORS: u32 = 32;
+const WAVES_M: f32 = 110.0;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Startup, spawn_surroundings);
+    app.insert_resource(ClearColor(HAZE.into()))
+        .add_systems(Startup, build_surroundings.in_set(Construction))
+        .add_systems(PostUpdate, place_surroundings.after(look_around).in_set(Staging));
 }
 
-fn spawn_surroundings(playback: Res<Playback>, mut clear: ResMut<ClearColor>, mut workshop: Workshop) {
-    let site = playback.site();
-    let Some(lowest) = site.floors().iter().min_by(|a, b| a.elevation_m.total_cmp(&b.elevation_m)) else { return };
-    let (base, top_m) = (outline(lowest, site), -SLAB_M);
-    let mut model = Model::default();
-    if is_ship(site) {
-        clear.0 = SEA.into();
-        add_hull(&mut model, &base, top_m);
-        add_waves(&mut model, site.bounds(), top_m - FREEBOARD_M - 0.1);
-    } else {
-        clear.0 = GROUND.into();
-        model.add_flat(&shadow(&base, 1.7), top_m, Paint::from(GROUND).dimmed(0.65));
-    }
-    if !model.is_empty() {
-        workshop.spawn(model).insert(OnFloor(lowest.id));
-    }
+#[derive(Component, Clone, Copy, PartialEq)]
+enum Scenery {
+    Sky,
+    Sea,
+    /// Level with the ground floor, and open over the basement's stairs.
+    Land,
+    /// Under the lowest floor, while a basement is on show.
+    Bedrock,
 }
 
-fn add_hull(model: &mut Model, deck: &Region, top_m: f32) {
-    let without_bays = deck.grown(HULL_SMOOTHING_M).filled().grown(-2.0 * HULL_SMOOTHING_M);
-    let hull = without_bays.grown(HULL_SMOOTHING_M);
-    let (band_m, water_m) = (top_m - WHITE_BAND_M, top_m - FREEBOARD_M);
-    model.add_block(&hull, band_m..top_m, WALL, WALL);
-    model.add_sides(&hull, water_m..band_m, HULL);
-    model.add_flat(&hull.grown(0.5).without(&hull), water_m + 0.05, FOAM);
-    model.add_flat(&shadow(&hull, FREEBOARD_M + 1.0), water_m, Paint::from(SEA).dimmed(0.62));
-}
-
-/// Patches of lighter and darker water, which fade into the background colour away from the ship.
-fn add_waves(model: &mut Model, ship: Bounds, height_m: f32) {
-    let half = WAVES_ACROSS / 2;
-    let spacing_m = (1.6 * ship.size().max_element() + 40.0) / WAVES_ACROSS as f32;
-    let mut add_crest = |at: IVec2| {
-        let [shift_x, shift_y, light, ..] = xxhash_rust::xxh3::xxh3_64(bytemuck::cast_slice(&at.to_array()))
-            .to_le_bytes()
-            .map(|byte| f32::from(byte) / 255.0 - 0.5);
-        let fade = (1.0 - (at.as_vec2().length() / half as f32).powi(2)).max(0.0);
-        let place = ship.centre() + (at.as_vec2() + 0.5 * Vec2::new(shift_x, shift_y)) * spacing_m;
-        model.add_vertex(to_world(place, height_m), Paint::from(SEA).dimmed(1.0 + 0.28 * light * fade));
+fn build_surroundings(playback: Res<Playback>, storeys: Res<Storeys>, mut workshop: Workshop) {
+    let (site, ground, grain) = (playback.site(), storeys.ground(), Grain::new());
+    let (bounds, theme) = (site.bounds(), Style::of(site).theme);
+    let horizon_m = (12.0 * bounds.size().length()).max(2500.0);
+    let detail = if *workshop.quality == Quality::High { 2 } else { 1 };
+    let mut build = |scenery: Scenery, model: Model, pass: Pass, picture: Option<(UVec2, fn(Vec2, &Grain) -> Vec3)>| {
+        let picture =
+            picture.and_then(|(size, colour)| paint_layers(size * detail, 1, |_, uv| colour(uv, &grain)).pop());
+        let texture = picture.map(|picture| workshop.texture(picture));
+        let entity = workshop.build_loose(ground.floor, model, pass, texture.as_ref());
+        workshop.commands.entity(entity).insert(scenery);
     };
-    for cell in (-half..half).flat_map(|y| (-half..half).map(move |x| IVec2::new(x, y))) {
-        for corner in [IVec2::ZERO, IVec2::X, IVec2::ONE, IVec2::ZERO, IVec2::ONE, IVec2::Y] {
-            add_crest(cell + corner);
+    build(Scenery::Sky, dome(bounds.centre(), horizon_m), Pass::Backdrop, Some((UVec2::new(2048, 512), sky)));
+    if theme == Theme::Ship {
+        build(Scenery::Sea, water(bounds, horizon_m), Pass::Backdrop, Some((UVec2::splat(1024), sea)));
+    } else {
+        let slate = Paint::hex(0x66727E).lit(Light::Day);
+        build(Scenery::Bedrock, plain(bounds, &Region::default(), horizon_m, slate), Pass::Backdrop, None);
+        let grass = Paint::hex(0x7C9C5E).with(Pattern::Grass).lit(Light::Day);
+        let grounds = closed(&ground.slab, 30.0).filled().grown(if theme == Theme::Museum { 14.0 } else { 3.0 });
+        let mut land = plain(bounds, &grounds, horizon_m, if theme == Theme::Museum { grass } else { slate });
+        let paving =
+            Paint::hex(if theme == Theme::Museum { 0xC4B9A4 } else { 0x8A939B }).with(Pattern::Paving).lit(Light::Day);
+        land.flat(&grounds.without(&ground.slab.grown(-0.1)), 0.0, paving);
+        build(Scenery::Land, land, Pass::Backdrop, None);
+        if theme == Theme::Museum {
+            build(Scenery::Land, avenue(&grounds), Pass::First, None);
         }
+    }
+}
+
+/// Faces between rings of corners, each of which ends where it began.
+fn weave(rings: &[Vec<Corner>]) -> Model {
+    let (mut model, stride) = (Model::default(), SECTORS + 1);
+    let quads = (0..rings.len() as u32 - 1).flat_map(|ring| (0..SECTORS).map(move |sector| ring * stride + sector));
+    model
+        .on(super::sight::Layer::Landmark)
+        .add(&rings.concat(), quads.flat_map(|i| [[i, i + stride, i + stride + 1], [i, i + stride + 1, i + 1]]));
+    model
+}
+
+fn ring(corner: impl Fn(f32, Vec2) -> Corner) -> Vec<Corner> {
+    (0..=SECTORS)
+        .map(|sector| sector as f32 / SECTORS as f32)
+        .map(|share| corner(share, Vec2::from_angle(TAU * share)))
+        .collect()
+}
+
+fn dome(centre: Vec2, radius_m: f32) -> Model {
+    let paint = Paint::hex(0xFFFFFF).lit(Light::Unlit);
+    weave(&[-0.1, 0.0, 0.1, 0.25, 0.45, 0.7, 1.0].map(|height: f32| {
+        let slope = Vec2::from_angle(FRAC_PI_2 * height) * radius_m;
+        ring(|share, spoke| {
+            let at = (centre + spoke * slope.x).extend(slope.y);
+            Corner { at, normal: Vec3::NEG_Z, uv: vec2(share, height.clamp(0.008, 0.99)), paint }
+        })
+    }))
+}
+
+/// It pales towards the horizon.
+fn water(ship: Bounds, horizon_m: f32) -> Model {
+    weave(&[(0.0, 0.0), (0.03, 0.0), (0.1, 0.06), (0.3, 0.3), (1.0, 0.9)].map(|(reach, haze)| {
+        let colour = hex(0x6AAAC6).mix(&Srgba::rgb(1.45, 1.2, 1.1), haze);
+        let paint = Paint::of(colour).lit(Light::Unlit);
+        ring(|_, spoke| {
+            let at = ship.centre() + spoke * reach * horizon_m;
+            Corner { at: at.extend(0.0), normal: Vec3::Z, uv: at / WAVES_M, paint }
+        })
+    }))
+}
+
+/// Level ground round a hole, which fades into haze.
+fn plain(site: Bounds, hole: &Region, horizon_m: f32, paint: Paint) -> Model {
+    let near_m = site.size().length() + 80.0;
+    let rings = [(near_m, 0.0), (3.0 * near_m, 0.25), (horizon_m.max(4.0 * near_m), 0.9)].map(|(radius_m, haze)| {
+        let paint = Paint { colour: paint.colour.mix(&HAZE, haze), ..paint };
+        ring(|_, spoke| {
+            let at = site.centre() + spoke * radius_m;
+            Corner { at: at.extend(0.0), normal: Vec3::Z, uv: at / paint.pattern.size_m(), paint }
+        })
+    });
+    let mut model = weave(&rings);
+    let disc = Region::polygon(&rings[0].iter().map(|corner| corner.at.xy()).collect::<Vec<_>>());
+    model.flat(&disc.without(hole), 0.0, paint);
+    model
+}
+
+/// Trees round the grounds.
+fn avenue(grounds: &Region) -> Model {
+    const MOST_TREES: f32 = 90.0;
+    let (mut model, line) = (Model::default(), grounds.grown(7.0));
+    let apart_m = (line.edges().map(|edge| edge.span().length()).sum::<f32>() / MOST_TREES).max(11.0);
+    let places = line
+        .edges()
+        .filter(|edge| edge.span().length() > apart_m / 2.0)
+        .flat_map(|edge| super::building::bays(edge, apart_m));
+    model.on(super::sight::Layer::Landmark).in_daylight(|model| {
+        for at in places.map(|bay| bay.start) {
+            let (lot, leaves) = (chance(at), Paint::hex(0x5F9048).with(Pattern::Leaves));
+            let radius_m = 2.6 + lot;
+            model.ball(at.extend(2.4 + radius_m), Vec3::splat(radius_m), 7, leaves.dimmed(0.75 + 0.5 * lot));
+            model.limb([at.extend(0.0), at.extend(3.0)], [0.3, 0.2], 4, WALNUT);
+            model.face(&circle(at + vec2(1.6, 1.6), radius_m, 0.03, 8), Paint::hex(0x5A7A48));
+        }
+    });
+    model
+}
+
+fn place_surroundings(
+    (playback, storeys): (Res<Playback>, Res<Storeys>),
+    (stacking, sight): (Res<Stacking>, Res<InSight>),
+    mut parts: Query<(&Scenery, &mut Transform, &mut Visibility)>,
+) {
+    let ground = storeys.ground();
+    let is_laid_open = |storey: &Storey| storey.is_underground && stacking.showing(storey.floor) == Showing::Cut;
+    let is_excavated = storeys.0.iter().any(is_laid_open) || !stacking.shows(ground.floor);
+    let lowest_m = storeys.0.iter().map(|storey| storey.elevation_m).fold(f32::MAX, f32::min);
+    for (&scenery, mut transform, mut visibility) in &mut parts {
+        let (is_wanted, place) = match scenery {
+            Scenery::Sky => (true, Vec3::Y * ground.elevation_m),
+            Scenery::Sea => {
+                let drift = 14.0 * Vec2::from_angle((0.04 * playback.picture_s()) as f32);
+                (true, to_world(drift, ground.elevation_m - ship::freeboard_m(playback.site())))
+            }
+            Scenery::Land => (!is_excavated, Vec3::Y * (stacking.floor_height_m(ground.floor) - 0.03)),
+            Scenery::Bedrock => (is_excavated, Vec3::Y * (lowest_m - SLAB_M)),
+        };
+        transform.set_if_neq(Transform::from_translation(place));
+        visibility.set_if_neq(if is_wanted && sight.outdoors { Visibility::Inherited } else { Visibility::Hidden });
     }
 }

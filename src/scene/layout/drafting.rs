@@ -3,7 +3,7 @@
 use bevy::math::{DVec2, Vec2};
 
 use super::expand::{Expanded, Placed};
-use super::{DoorLayout, FloorLayout, LARGEST_EXTENT_M, LoopLayout, RoomLayout, StairLayout};
+use super::{DoorLayout, Doorway, Dressing, FloorLayout, LARGEST_EXTENT_M, LoopLayout, RoomLayout, StairLayout};
 use crate::geometry::{Region, Segment};
 use crate::scene::{Door, FieldPath, Point, Problem, Scene, Shape};
 
@@ -102,20 +102,22 @@ impl Drafter {
                 thickness_m: wall.item.thickness as f32,
             }));
         }
-        let (mut openings, mut doors) = (Vec::new(), Vec::new());
+        let (mut openings, mut doorways, mut doors) = (Vec::new(), Vec::new(), Vec::new());
         for door in &items.doors {
-            let Some((line, opening)) = self.opening(door, &centre_lines) else { continue };
+            let Some((doorway @ Doorway { line, .. }, opening)) = self.opening(door, &centre_lines) else { continue };
             let Door { name, opens, closes, .. } = door.item;
             if !name.is_empty() || opens.is_some() || closes.is_some() {
                 let name = door.numbered(if name.is_empty() { "Door" } else { name }, &items.doors);
                 doors.push(DoorLayout { name, line, opens_s: *opens, closes_s: *closes });
             }
             openings.push(opening);
+            doorways.push(doorway);
         }
-        let obstacles: Vec<Region> = items.obstacles.iter().map(|shape| self.region(shape, shape.item)).collect();
 
         let walls = Region::union_of(&bands).without(&Region::union_of(&openings));
         let unfurnished = without_slivers(&Region::union_of(&ground).without(&walls));
+        let dressing = Dressing::lay_out(items, doorways, &unfurnished, self);
+        let obstacles = dressing.obstacles();
         let stairs: Vec<&StairLayout> = stairs.iter().filter(|stair| stair.floors.contains(&index)).collect();
         let wells = Region::union_of(stairs.iter().map(|stair| &stair.well).chain(&obstacles));
         let stubs: Vec<Region> = stairs.iter().map(|stair| stair.mouth_on(index).stub()).collect();
@@ -134,6 +136,7 @@ impl Drafter {
             walkable,
             unfurnished,
             obstacles,
+            dressing,
         }
     }
 
@@ -148,7 +151,7 @@ impl Drafter {
         line
     }
 
-    fn opening(&mut self, door: &Placed<Door>, walls: &[CentreLine]) -> Option<(Segment, Region)> {
+    fn opening(&mut self, door: &Placed<Door>, walls: &[CentreLine]) -> Option<(Doorway, Region)> {
         let at = self.point(door, door.item.at);
         let gap_m = |wall: &CentreLine| wall.segment.distance_to(at) - wall.thickness_m / 2.0;
         let nearest = walls.iter().min_by(|a, b| gap_m(a).total_cmp(&gap_m(b)));
@@ -162,7 +165,8 @@ impl Drafter {
         // A little deeper than the wall, so that rounding leaves no film across the opening.
         let (width, depth) = (along * door.item.width as f32 / 2.0, along.perp() * (wall.thickness_m / 2.0 + 0.002));
         let corners = [middle - width - depth, middle + width - depth, middle + width + depth, middle - width + depth];
-        Some((Segment::new(middle - width, middle + width), Region::polygon(&corners)))
+        let line = Segment::new(middle - width, middle + width);
+        Some((Doorway { line, depth_m: wall.thickness_m }, Region::polygon(&corners)))
     }
 }
 

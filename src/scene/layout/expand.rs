@@ -4,7 +4,10 @@ use bevy::math::{DAffine2, DMat2, DVec2};
 
 use crate::scene::floor::Contents;
 use crate::scene::shape::unit_vector;
-use crate::scene::{Crowd, Door, Exit, FieldPath, Floor, Part, Place, Point, Problem, Room, Shape, Sign, Stair, Wall};
+use crate::scene::{
+    Crowd, Door, Exit, FieldPath, Floor, Furniture, Part, Picture, Place, Point, Problem, Room, Shape, Sign, Stair,
+    Wall, Zone,
+};
 
 const MOST_ITEMS: usize = 200_000;
 
@@ -61,6 +64,9 @@ pub(super) struct Expanded<'a> {
     pub walls: Vec<Placed<'a, Wall>>,
     pub doors: Vec<Placed<'a, Door>>,
     pub obstacles: Vec<Placed<'a, Shape>>,
+    pub furniture: Vec<Placed<'a, Furniture>>,
+    pub pictures: Vec<Placed<'a, Picture>>,
+    pub zones: Vec<Placed<'a, Zone>>,
     pub exits: Vec<Placed<'a, Exit>>,
     pub crowds: Vec<Placed<'a, Crowd>>,
     pub stairs: Vec<Placed<'a, Stair>>,
@@ -104,6 +110,9 @@ impl<'a> Expanded<'a> {
         self.walls.extend(place(owner, "walls", contents.walls, to_scene));
         self.doors.extend(place(owner, "doors", contents.doors, to_scene));
         self.obstacles.extend(place(owner, "obstacles", contents.obstacles, to_scene));
+        self.furniture.extend(place(owner, "furniture", contents.furniture, to_scene));
+        self.pictures.extend(place(owner, "pictures", contents.pictures, to_scene));
+        self.zones.extend(place(owner, "zones", contents.zones, to_scene));
         self.exits.extend(place(owner, "exits", contents.exits, to_scene));
         self.crowds.extend(place(owner, "crowds", contents.crowds, to_scene));
         self.stairs.extend(place(owner, "stairs", contents.stairs, to_scene));
@@ -118,9 +127,11 @@ impl<'a> Expanded<'a> {
 }
 
 fn count_items(contents: Contents) -> usize {
-    let Contents { walkable, rooms, walls, doors, obstacles, exits, crowds, stairs, places, signs, parts } = contents;
+    let Contents { walkable, rooms, walls, doors, obstacles, exits, crowds, stairs, places, signs, parts, .. } =
+        contents;
+    let dressing = contents.furniture.len() + contents.pictures.len() + contents.zones.len();
     let built = walkable.len() + rooms.len() + walls.len() + doors.len() + obstacles.len() + stairs.len();
-    let own = 1 + built + exits.len() + crowds.len() + places.len() + signs.len();
+    let own = 1 + built + dressing + exits.len() + crowds.len() + places.len() + signs.len();
     let in_part = |part: &Part| count_items(part.contents()).saturating_mul(copies(part).len());
     parts.iter().map(in_part).fold(own, usize::saturating_add)
 }

@@ -6,6 +6,7 @@
 mod crowds;
 mod dangers;
 mod drafting;
+mod dressing;
 mod expand;
 mod marks;
 mod stairs;
@@ -17,6 +18,7 @@ use crate::geometry::{Region, Segment};
 pub(crate) use crowds::{CrowdLayout, Start};
 pub(crate) use dangers::{Dangers, MOST_FIRES, can_burn};
 use drafting::Drafter;
+pub use dressing::{Doorway, Dressing, HungPicture, Piece, Space};
 use expand::Expanded;
 pub(crate) use marks::{ExitLayout, Marks, PlaceLayout, SignLayout};
 pub use marks::{Gauge, GaugeShape};
@@ -45,6 +47,7 @@ pub(crate) struct FloorLayout {
     /// The walkable region as it would be without obstacles and stairs.
     pub unfurnished: Region,
     pub obstacles: Vec<Region>,
+    pub dressing: Dressing,
     pub rooms: Vec<RoomLayout>,
     pub doors: Vec<DoorLayout>,
     pub loops: Vec<LoopLayout>,

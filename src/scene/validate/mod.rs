@@ -1,5 +1,6 @@
 //! The allowed range of every field. Checks that need the plan's geometry are made when it is laid out.
 
+mod dressing;
 mod parameters;
 mod people;
 mod plan;

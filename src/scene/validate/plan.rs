@@ -80,6 +80,7 @@ impl Checker {
             self.name(path.field("name"), &place.name);
             self.shape(&path.field("area"), &place.area);
         }
+        self.dressing(owner, contents);
         owner.items("signs", contents.signs).for_each(|(path, sign)| self.points(&path.field("at"), &[sign.at]));
         owner.items("exits", contents.exits).for_each(|(path, exit)| self.exit(&path, exit));
         owner.items("crowds", contents.crowds).for_each(|(path, crowd)| self.crowd(&path, crowd));

@@ -80,10 +80,30 @@ impl Fabric {
     }
 
     fn add_floor(&mut self, layout: FloorLayout) {
-        let FloorLayout { name, elevation_m, height_m, walkable, unfurnished, obstacles, rooms, doors, loops } = layout;
+        let FloorLayout {
+            name,
+            elevation_m,
+            height_m,
+            walkable,
+            unfurnished,
+            obstacles,
+            dressing,
+            rooms,
+            doors,
+            loops,
+        } = layout;
         let floor = FloorId(self.floors.len() as u16);
         self.layers.push(Layer::new(floor, walkable.clone(), elevation_m));
-        self.floors.push(FloorSite { id: floor, name, elevation_m, height_m, walkable, unfurnished, obstacles });
+        self.floors.push(FloorSite {
+            id: floor,
+            name,
+            elevation_m,
+            height_m,
+            walkable,
+            unfurnished,
+            obstacles,
+            dressing,
+        });
         for room in rooms {
             let name = if room.name.is_empty() { format!("Room {}", self.rooms.len() + 1) } else { room.name };
             self.rooms.push(RoomSite { name, floor, area: room.area });

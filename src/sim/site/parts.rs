@@ -3,7 +3,7 @@
 use bevy::math::Vec2;
 
 use crate::geometry::{Region, Segment};
-use crate::scene::{Flight, PlaceKind};
+use crate::scene::{Dressing, Flight, PlaceKind};
 use crate::sim::{DoorId, ExitId, FloorId, StairId};
 
 /// One floor.
@@ -21,6 +21,8 @@ pub struct FloorSite {
     pub walkable: Region,
     /// The walkable region as it would be without obstacles and stairs.
     pub unfurnished: Region,
+    /// What it takes to draw it.
+    pub dressing: Dressing,
     pub(crate) obstacles: Vec<Region>,
 }
 

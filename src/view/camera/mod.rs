@@ -9,8 +9,6 @@ mod viewpoint;
 
 use std::time::{Duration, Instant};
 
-use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
-use bevy::light::cluster::ClusterConfig;
 use bevy::prelude::*;
 
 pub(crate) use choice::CameraChoice;
@@ -47,7 +45,7 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 fn spawn_camera(mut commands: Commands) {
-    commands.spawn((Camera3d::default(), Msaa::Off, Tonemapping::None, DebandDither::Disabled, ClusterConfig::Single));
+    commands.spawn(Camera3d::default());
 }
 
 fn play(time: Res<Time<Real>>, mut playback: ResMut<Playback>, mut rig: ResMut<Rig>) {

@@ -1,0 +1,133 @@
+//! What changes during a run: the leaves of doors, the pads and barriers of exits, and rubble.
+
+use bevy::math::{Affine3A, vec2};
+use bevy::prelude::*;
+
+use super::{Plan, STEEL, Storeys, Threshold, bays, beside};
+use crate::geometry::{Region, Segment};
+use crate::sim::{Closure, DoorId, ExitStatus};
+use crate::view::model::{Light, Model, Paint, standing};
+use crate::view::palette::status_colour;
+use crate::view::sight::{Layer, look_around};
+use crate::view::surface::{Pattern, Workshop, chance};
+use crate::view::{ExitMarkers, Playback, Staging};
+
+const PAD_M: f32 = 0.025;
+const TAPE: Paint = Paint::hex(0xFFFFFF).with(Pattern::Stripes);
+const STONES_PER_M2: f32 = 5.0;
+const MOST_STONES: f32 = 400.0;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(PostUpdate, rebuild.before(look_around).in_set(Staging));
+}
+
+/// The state of one floor for which its changing parts were last built.
+#[derive(PartialEq)]
+struct State {
+    exits: Vec<ExitStatus>,
+    shut_doors: Vec<DoorId>,
+    blocked: Vec<Region>,
+}
+
+fn rebuild(
+    (playback, storeys, markers): (Res<Playback>, Res<Storeys>, Res<ExitMarkers>),
+    mut built: Local<Vec<Option<(State, Vec<Entity>)>>>,
+    mut workshop: Workshop,
+) {
+    let (site, frame, blocked) = (playback.site(), playback.frame(), playback.simulation().blocked_areas());
+    built.resize_with(storeys.0.len(), default);
+    for (plan, built) in storeys.plans(site).zip(&mut built) {
+        let Plan { storey, .. } = plan;
+        let state = State {
+            exits: storey.thresholds.iter().map(|threshold| frame.exits[threshold.exit.index()].status).collect(),
+            shut_doors: frame.shut_doors.clone(),
+            blocked: blocked.iter().filter(|area| area.floor == storey.floor).map(|area| area.area.clone()).collect(),
+        };
+        if built.as_ref().is_some_and(|(old, _)| *old == state) {
+            continue;
+        }
+        let mut model = Model::default();
+        for (threshold, &status) in storey.thresholds.iter().zip(&state.exits) {
+            let pad = Paint::of(status_colour(status)).lit(Light::Unlit);
+            model.on(Layer::Cut).flat(&markers.0[threshold.exit.index()].pad, PAD_M, pad);
+            add_exit(&mut model, plan, threshold, status);
+        }
+        for door in site.doors().iter().filter(|door| door.floor == storey.floor) {
+            add_door(&mut model, plan, door.line, state.shut_doors.contains(&door.id));
+        }
+        state.blocked.iter().for_each(|area| add_rubble(model.on(plan.layer_at(area.centre())), area));
+        let old = built.replace((state, workshop.build(storey.floor, model, None)));
+        old.into_iter().flat_map(|(_, parts)| parts).for_each(|part| workshop.commands.entity(part).despawn());
+    }
+}
+
+fn add_exit(model: &mut Model, plan: Plan, threshold: &Threshold, status: ExitStatus) {
+    let (is_open, inside) = (status == ExitStatus::Open, beside(threshold.line, -0.1));
+    if plan.storey.envelope.contains(inside) && threshold.depth_m.is_some() {
+        model.on(Layer::Shell);
+        add_leaves(model, plan, threshold.shifted(threshold.depth_m.unwrap_or_default()), is_open);
+    }
+    if !is_open {
+        add_tape(model.on(plan.layer_at(inside)), threshold.shifted(-0.05));
+    }
+}
+
+fn add_door(model: &mut Model, plan: Plan, line: Segment, is_shut: bool) {
+    if is_shut {
+        let red = Paint::of(status_colour(ExitStatus::Closed(Closure::Command))).lit(Light::Unlit);
+        model.on(Layer::Cut).block(&Region::strip(line, 0.14), 0.0..plan.style.cut_m + 0.05, red.dimmed(0.8), red);
+    } else {
+        let green = Paint::of(status_colour(ExitStatus::Open)).lit(Light::Unlit);
+        model.on(Layer::Cut).flat(&Region::strip(line, 0.4), PAD_M, green);
+    }
+    add_leaves(model.on(Layer::Interior), plan, line, !is_shut);
+}
+
+/// Two leaves, hinged at the posts, which swing to the right of the line until they nearly touch the wall.
+fn add_leaves(model: &mut Model, Plan { style, storey, .. }: Plan, line: Segment, is_open: bool) {
+    const OPEN_RADIANS: f32 = 2.75;
+    let height_m = style.door_m(line.span().length(), storey.ceiling_m);
+    for (hinge, side) in [(line.start, 1.0), (line.end, -1.0)] {
+        let reach = side * line.span() / 2.0;
+        let reach =
+            if is_open { Vec2::from_angle(-side * OPEN_RADIANS).rotate(reach).clamp_length_max(1.1) } else { reach };
+        model.panel(standing(Segment::new(hinge, hinge + reach), 0.0..height_m), Vec2::ONE, style.door);
+        model.panel(standing(Segment::new(hinge + reach, hinge), 0.0..height_m), vec2(-1.0, 1.0), style.door);
+    }
+}
+
+fn add_tape(model: &mut Model, line: Segment) {
+    model.sheet(&standing(line, 0.9..1.02), TAPE);
+    for post in [line.start, line.end] {
+        model.rod(post.extend(0.0), post.extend(1.08), 0.025, STEEL);
+    }
+}
+
+/// A heap of broken stone, taped off.
+fn add_rubble(model: &mut Model, area: &Region) {
+    let bounds = area.bounds();
+    let wanted = STONES_PER_M2 * bounds.size().element_product();
+    let coarseness = (wanted / MOST_STONES).max(1.0).sqrt().min(3.0);
+    for stone in (0..wanted.clamp(6.0, MOST_STONES) as u32).map(|stone| stone as f32) {
+        let lot = |number: f32| chance(vec2(stone, number));
+        let at = bounds.min + bounds.size() * vec2(lot(0.0), lot(1.0));
+        if area.contains(at) {
+            let inward_m = area.edges().map(|edge| edge.distance_to(at)).fold(1.6, f32::min);
+            let size_m =
+                Vec3::new(0.5 + lot(2.0), 0.5 + lot(3.0), 0.3 + 0.5 * lot(4.0)) * (0.2 + 0.35 * inward_m) * coarseness;
+            let tilt = Quat::from_euler(EulerRot::ZXY, 6.0 * lot(5.0), lot(6.0) - 0.5, lot(7.0) - 0.5);
+            let paint = Paint::hex(0xB4AB9E).with(Pattern::Veins).dimmed(0.45 + 0.6 * lot(8.0));
+            model.placed(Affine3A::from_rotation_translation(tilt, at.extend(0.4 * inward_m * lot(9.0))), |model| {
+                model.cuboid(Vec2::ZERO, size_m.xy(), -size_m.z..size_m.z / 2.0, paint);
+            });
+        }
+    }
+    model.flat(area, PAD_M, Paint::hex(0x6E675F).with(Pattern::Leaves));
+    for ring in area.rings() {
+        // A circle has many short sides, and needs few posts.
+        let mut posts = ring.clone();
+        posts.dedup_by(|next, last| next.distance(*last) < 0.8);
+        let sides = (0..posts.len()).map(|post| Segment::new(posts[post], posts[(post + 1) % posts.len()]));
+        sides.flat_map(|side| bays(side, 2.5)).for_each(|piece| add_tape(model, piece));
+    }
+}

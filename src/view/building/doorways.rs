@@ -1,0 +1,97 @@
+//! Lintels, frames, and the leaves of doors that stay open.
+
+use bevy::math::vec2;
+use bevy::prelude::*;
+
+use super::facades::add_outer_face;
+use super::walls::add_inner_face;
+use super::{Plan, WHITE, beside};
+use crate::geometry::Segment;
+use crate::scene::Theme;
+use crate::view::model::{Light, Model, Paint, standing};
+use crate::view::sight::Layer;
+
+/// A doorway up to this wide has one leaf, which is folded back against the wall.
+const WIDEST_LEAF_M: f32 = 1.05;
+
+pub(super) fn add(model: &mut Model, plan: Plan) {
+    for doorway in &plan.dressing.doorways {
+        add_doorway(model, plan, doorway.line, doorway.depth_m);
+        let can_be_shut =
+            plan.site.doors().iter().any(|door| door.floor == plan.storey.floor && door.line == doorway.line);
+        if doorway.line.span().length() <= WIDEST_LEAF_M && !can_be_shut {
+            add_folded_leaf(model, plan, doorway.line, doorway.depth_m);
+        }
+    }
+    for threshold in
+        plan.storey.thresholds.iter().filter(|threshold| plan.storey.envelope.contains(beside(threshold.line, -0.1)))
+    {
+        if let Some(depth_m) = threshold.depth_m {
+            add_doorway(model, plan, threshold.shifted(depth_m / 2.0), depth_m);
+        }
+    }
+}
+
+/// The two faces of a wall of this thickness.
+fn faces(line: Segment, depth_m: f32) -> [Segment; 2] {
+    let aside = line.span().perp().normalize_or_zero() * depth_m / 2.0;
+    [Segment::new(line.start - aside, line.end - aside), Segment::new(line.end + aside, line.start + aside)]
+}
+
+fn add_doorway(model: &mut Model, plan: Plan, line: Segment, depth_m: f32) {
+    let (Plan { storey, style, .. }, width_m) = (plan, line.span().length());
+    let (height_m, faces) = (style.door_m(width_m, storey.ceiling_m), faces(line, depth_m));
+    let is_indoors = faces.map(|face| storey.envelope.contains(beside(face, 0.3)));
+    let frame_m = if style.theme == Theme::Museum { 0.1 + 0.05 * width_m.min(4.0) } else { 0.08 };
+    let add_frame = |model: &mut Model, paint: Paint| {
+        model.at(beside(line, 0.0).extend(0.0), line.span().normalize_or(Vec2::X), |model| {
+            let deep_m = depth_m + 0.5 * frame_m;
+            for x in [-1.0, 1.0].map(|side| side * (width_m + frame_m - 0.02) / 2.0) {
+                model.cuboid(vec2(x, 0.0), vec2(frame_m, deep_m), 0.0..height_m, paint);
+            }
+            model.cuboid(
+                Vec2::ZERO,
+                vec2(width_m + 2.4 * frame_m, deep_m + 0.03),
+                height_m..height_m + 1.2 * frame_m,
+                paint,
+            );
+        });
+    };
+    if is_indoors == [true; 2] {
+        add_frame(model.on(Layer::Interior), style.trim);
+    } else {
+        add_frame(model.on(Layer::Shell), if style.theme == Theme::Ship { WHITE } else { style.trim });
+    }
+    for (face, is_inner) in faces.into_iter().zip(is_indoors) {
+        if is_inner {
+            add_inner_face(model, plan, face, height_m);
+        } else {
+            add_outer_face(model, plan, face, height_m);
+        }
+    }
+    if is_indoors[0] != is_indoors[1] {
+        model.on(Layer::Shutters).sheet(&standing(line, 0.0..height_m), Paint::hex(0x4A3E34).lit(Light::Unlit));
+    }
+}
+
+/// It opens into the smaller room, on whichever side has wall enough.
+fn add_folded_leaf(model: &mut Model, Plan { storey, style, dressing, .. }: Plan, line: Segment, depth_m: f32) {
+    let room_size = |face: &Segment| {
+        let mut rooms = dressing.spaces.iter().filter(|space| space.is_room);
+        rooms.position(|room| room.area.contains(beside(*face, 0.2))).unwrap_or(usize::MAX)
+    };
+    let Some(face) = faces(line, depth_m + 0.09).into_iter().min_by_key(room_size) else { return };
+    let span = face.span();
+    let places = [Segment::new(face.end, face.end + span), Segment::new(face.start - span, face.start)];
+    let has_a_wall = |leaf: &Segment| {
+        let behind = span.perp().normalize_or_zero() * (0.045 + depth_m / 2.0);
+        [0.1, 0.5, 0.98]
+            .map(|share| leaf.start.lerp(leaf.end, share))
+            .into_iter()
+            .all(|at| storey.air.contains(at) && !storey.air.contains(at + behind))
+    };
+    if let Some(leaf) = places.into_iter().find(has_a_wall) {
+        let height_m = style.door_m(span.length(), storey.ceiling_m);
+        model.on(Layer::Interior).panel(standing(leaf, 0.01..height_m), Vec2::ONE, style.door);
+    }
+}

@@ -1,0 +1,224 @@
+//! Works out from a floor's plan what is wall, what is indoors and what is open to the sky.
+
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use super::style::Style;
+use super::threshold::Threshold;
+use crate::geometry::{Bounds, Region, Segment};
+use crate::scene::{Cover, Dressing, Finish, FurnitureKind, Theme};
+use crate::sim::{FloorId, FloorSite, Site};
+use crate::view::sight::Screen;
+
+pub(in crate::view) const SLAB_M: f32 = 0.3;
+/// A hole in the floor that is more than twice this across is a court, and not solid.
+const COURT_M: f64 = 3.0;
+/// On a deck without rooms, walls that are less than twice this apart are under one roof.
+const SPANNED_M: f64 = 4.0;
+
+/// By floor id.
+#[derive(Resource)]
+pub(in crate::view) struct Storeys(pub Vec<Storey>);
+
+pub(in crate::view) struct Storey {
+    pub floor: FloorId,
+    pub elevation_m: f32,
+    pub ceiling_m: f32,
+    /// Up to the underside of the next floor, or to the roof.
+    pub height_m: f32,
+    pub is_underground: bool,
+    /// All that it covers.
+    pub slab: Region,
+    /// What is not wall. Furniture and stairs stand in it.
+    pub air: Region,
+    /// What is under a roof, with its outer wall.
+    pub envelope: Region,
+    pub open_air: Arc<Region>,
+    pub walls: Region,
+    /// The edge of an open deck, which has a rail.
+    pub rim: Region,
+    /// The holes in the floor, and those in the ceiling.
+    pub floor_holes: Region,
+    pub ceiling_holes: Region,
+    pub wells: Vec<Well>,
+    pub thresholds: Vec<Threshold>,
+    pub screens: Vec<Screen>,
+    finishes: Vec<(Bounds, Region, Finish)>,
+}
+
+/// An opening through which another floor can be seen.
+pub(in crate::view) struct Well {
+    pub to: FloorId,
+    pub bounds: Bounds,
+}
+
+impl Storeys {
+    pub fn of(site: &Site) -> Self {
+        use rayon::prelude::*;
+        let holes = holes_between_floors(site);
+        Self(site.floors().par_iter().map(|floor| Storey::new(floor, site, &holes)).collect())
+    }
+
+    /// The floor that is level with the land around, or the deck that the hull carries.
+    pub fn ground(&self) -> &Storey {
+        let lowest = self.0.iter().filter(|storey| !storey.is_underground);
+        lowest.min_by(|a, b| a.elevation_m.total_cmp(&b.elevation_m)).unwrap_or(&self.0[0])
+    }
+}
+
+struct Hole {
+    lower: FloorId,
+    upper: FloorId,
+    area: Region,
+    is_stair: bool,
+}
+
+/// Each stair makes one, and so does a glass pyramid that stands over a room.
+fn holes_between_floors(site: &Site) -> Vec<Hole> {
+    let stairs = site.stairs().iter();
+    let mut holes: Vec<Hole> = stairs
+        .map(|stair| Hole {
+            lower: stair.lower,
+            upper: stair.upper,
+            area: closed(&stair.footprint, 0.04),
+            is_stair: true,
+        })
+        .collect();
+    for upper in site.floors() {
+        let below = site.floors().iter().filter(|floor| floor.elevation_m < upper.elevation_m);
+        let Some(lower) = below.max_by(|a, b| a.elevation_m.total_cmp(&b.elevation_m)) else { continue };
+        for pyramid in upper.dressing.furniture.iter().filter(|piece| piece.kind == FurnitureKind::Pyramid) {
+            let area = pyramid.footprint.grown(-0.4).within(&lower.unfurnished.filled());
+            holes.push(Hole { lower: lower.id, upper: upper.id, area, is_stair: false });
+        }
+    }
+    holes.retain(|hole| !hole.area.is_empty());
+    holes
+}
+
+impl Storey {
+    fn new(floor: &FloorSite, site: &Site, holes: &[Hole]) -> Self {
+        let style = Style::of(site);
+        let holes = || holes.iter().filter(|hole| [hole.lower, hole.upper].contains(&floor.id));
+        let stairs = holes().filter(|hole| hole.is_stair).map(|hole| &hole.area);
+        let air = Region::union_of(stairs.chain([&floor.unfurnished]));
+        let slab = walled(&air, style);
+        let open_air = open_air(&air, &floor.dressing, style);
+        let envelope = if open_air.is_empty() {
+            slab.clone()
+        } else {
+            without_slivers(&walled(&air.without(&open_air), style).within(&slab).without(&open_air))
+        };
+        let thresholds: Vec<Threshold> = site
+            .exits()
+            .iter()
+            .filter(|exit| exit.floor == floor.id)
+            .map(|exit| Threshold::of(exit, &air, style))
+            .collect();
+        let cuts: Vec<Region> = thresholds.iter().filter_map(Threshold::cut).collect();
+        let solid = slab.without(&air).without(&Region::union_of(&cuts));
+        let rim = without_slivers(&solid.without(&envelope).without(&air.filled()));
+        let walls = if rim.is_empty() { solid } else { solid.within(&envelope.union_with(&air.filled())) };
+
+        let rises_m = site.floors().iter().map(|other| other.elevation_m - floor.elevation_m);
+        let clear_m = rises_m.filter(|&rise_m| rise_m > 2.0).reduce(f32::min).map(|rise_m| rise_m - SLAB_M);
+        let is_outdoors = |line: Segment| !envelope.contains(beside(line, 0.05));
+        let other_floor = |hole: &Hole| if hole.lower == floor.id { hole.upper } else { hole.lower };
+        let spaces = floor.dressing.spaces.iter();
+        Self {
+            floor: floor.id,
+            elevation_m: floor.elevation_m,
+            ceiling_m: floor.height_m.min(clear_m.unwrap_or(f32::MAX) - 0.02),
+            height_m: clear_m.unwrap_or(floor.height_m + SLAB_M),
+            is_underground: style.theme != Theme::Ship
+                && floor.elevation_m < -1.0
+                && site.floors().iter().any(|other| other.elevation_m >= -1.0),
+            floor_holes: Region::union_of(holes().filter(|hole| hole.upper == floor.id).map(|hole| &hole.area)),
+            ceiling_holes: Region::union_of(holes().filter(|hole| hole.lower == floor.id).map(|hole| &hole.area)),
+            wells: holes().map(|hole| Well { to: other_floor(hole), bounds: hole.area.bounds() }).collect(),
+            screens: walls.edges().map(|line| Screen { line, is_facade: is_outdoors(line) }).collect(),
+            finishes: spaces
+                .filter_map(|space| Some((space.area.bounds(), space.area.clone(), space.finish?)))
+                .collect(),
+            open_air: Arc::new(open_air),
+            slab,
+            air,
+            envelope,
+            walls,
+            rim,
+            thresholds,
+        }
+    }
+
+    pub fn finish_at(&self, point: Vec2) -> Finish {
+        let mut finishes = self.finishes.iter();
+        finishes
+            .find(|(bounds, area, _)| bounds.contains(point) && area.contains(point))
+            .map_or_else(default, |found| found.2)
+    }
+
+    /// The slab, shared out among the finishes.
+    pub fn finished_areas(&self) -> Vec<(Region, Finish)> {
+        let mut areas = Vec::new();
+        for (index, (bounds, area, finish)) in self.finishes.iter().enumerate() {
+            let overlaps = |other: &Bounds| other.min.cmplt(bounds.max).all() && bounds.min.cmplt(other.max).all();
+            let smaller = self.finishes[..index].iter().filter(|other| overlaps(&other.0)).map(|other| &other.1);
+            areas.push((area.within(&self.slab).without(&Region::union_of(smaller)), *finish));
+        }
+        areas.push((self.slab.without(&Region::union_of(self.finishes.iter().map(|found| &found.1))), default()));
+        areas
+    }
+}
+
+/// The point so far to the right of the middle of a line: in front of a face of wall.
+pub(in crate::view) fn beside(line: Segment, distance_m: f32) -> Vec2 {
+    line.start.midpoint(line.end) - line.span().perp().normalize_or_zero() * distance_m
+}
+
+/// A line in equal pieces of about this length.
+pub(in crate::view) fn bays(Segment { start, end }: Segment, length_m: f32) -> impl Iterator<Item = Segment> {
+    let count = (start.distance(end) / length_m).round().max(1.0);
+    let at = move |bay: u32| start.lerp(end, bay as f32 / count);
+    (0..count as u32).map(move |bay| Segment::new(at(bay), at(bay + 1)))
+}
+
+/// With its gaps of up to twice the margin filled.
+pub(in crate::view) fn closed(region: &Region, margin_m: f64) -> Region {
+    region.grown(margin_m).grown(-margin_m)
+}
+
+fn without_slivers(region: &Region) -> Region {
+    closed(region, -0.02)
+}
+
+/// The air with its outer wall, and with whatever is solid within.
+fn walled(air: &Region, style: &Style) -> Region {
+    let bridged_m = if style.theme == Theme::Ship { 1.0 } else { 0.4 };
+    let ground = air.grown(style.outer_wall_m + bridged_m).grown(-bridged_m);
+    let (filled, has_courts) = (ground.filled(), style.theme != Theme::Ship);
+    let holes = filled.without(&ground);
+    let courts: Vec<Region> = holes.patches().filter(|hole| has_courts && !hole.grown(-COURT_M).is_empty()).collect();
+    filled.without(&Region::union_of(&courts)).union_with(air)
+}
+
+fn open_air(air: &Region, Dressing { spaces, .. }: &Dressing, style: &Style) -> Region {
+    let mut open = match style.theme {
+        Theme::Ship if spaces.iter().any(|space| space.is_room) => air.clone(),
+        Theme::Ship => {
+            // A traced plan has no rooms. Lone blocks, which are furniture, get no roof.
+            let inner_walls = air.filled().without(air);
+            air.without(&closed(&closed(&inner_walls, SPANNED_M).filled(), -SPANNED_M / 2.0))
+        }
+        Theme::Plain | Theme::Museum => Region::default(),
+    };
+    for space in spaces.iter().rev() {
+        match space.finish.and_then(|finish| finish.cover) {
+            Some(Cover::Sky) => open = open.union_with(&space.area.within(air)),
+            None if !space.is_room => {}
+            _ if open.is_empty() => {}
+            _ => open = open.without(&space.area),
+        }
+    }
+    without_slivers(&open)
+}

@@ -1,0 +1,119 @@
+//! The material of everything built. On a software renderer, Bevy's standard one costs many times as much.
+
+use bevy::asset::uuid_handle;
+use bevy::mesh::MeshVertexBufferLayoutRef;
+use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
+use bevy::prelude::*;
+use bevy::render::render_resource::{AsBindGroup, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError};
+use bevy::shader::ShaderRef;
+
+const SHADER: Handle<Shader> = uuid_handle!("6f1d0c52-3b7e-4a59-9d43-0e8a5c27b1f4");
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_plugins(MaterialPlugin::<Surface>::default());
+    let shader = Shader::from_wgsl(include_str!("../../../assets/shaders/surface.wgsl"), "surface.wgsl");
+    let mut shaders = app.world_mut().resource_mut::<Assets<Shader>>();
+    shaders.insert(&SHADER, shader).expect("an asset can always be inserted under a UUID");
+}
+
+#[derive(Asset, TypePath, AsBindGroup, Clone)]
+#[bind_group_data(Variant)]
+pub(in crate::view) struct Surface {
+    #[uniform(0)]
+    pub lamps: Lamps,
+    #[texture(1, dimension = "2d_array")]
+    #[sampler(2)]
+    pub patterns: Handle<Image>,
+    #[texture(3)]
+    #[sampler(4)]
+    pub light_map: Handle<Image>,
+    pub variant: Variant,
+}
+
+/// How a floor's light map is read; see `surface.wgsl`.
+#[derive(ShaderType, Clone, Copy, Debug, Default, PartialEq)]
+pub(in crate::view) struct Lamps {
+    pub to_map: Vec4,
+    pub sun: Vec4,
+    pub ambient: Vec4,
+    pub lamp: Vec4,
+    pub day: Vec4,
+    pub emergency: Vec4,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(in crate::view) struct Variant {
+    pub pass: Pass,
+    /// Whether Bevy's lights and shadows are added to the baked light.
+    pub is_physical: bool,
+}
+
+/// When a surface is drawn. What is usually behind comes late, so that its hidden pixels are never shaded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(in crate::view) enum Pass {
+    First,
+    /// Floors and ceilings.
+    Late,
+    /// Sea, land and sky.
+    Backdrop,
+    Glass,
+}
+
+impl From<&Surface> for Variant {
+    fn from(surface: &Surface) -> Self {
+        surface.variant
+    }
+}
+
+impl Material for Surface {
+    fn vertex_shader() -> ShaderRef {
+        SHADER.into()
+    }
+
+    fn fragment_shader() -> ShaderRef {
+        SHADER.into()
+    }
+
+    /// Bevy orders its phases by alpha mode. Only glass is in fact blended, and nothing is masked.
+    fn alpha_mode(&self) -> AlphaMode {
+        match self.variant.pass {
+            Pass::Glass => AlphaMode::Blend,
+            _ if self.variant.is_physical => AlphaMode::Opaque,
+            Pass::First => AlphaMode::Opaque,
+            Pass::Late => AlphaMode::Mask(0.0),
+            Pass::Backdrop => AlphaMode::Blend,
+        }
+    }
+
+    /// The backdrop comes before all that is truly transparent.
+    fn depth_bias(&self) -> f32 {
+        if self.variant.pass == Pass::Backdrop { -1e6 } else { 0.0 }
+    }
+
+    fn enable_prepass() -> bool {
+        false
+    }
+
+    fn specialize(
+        _: &MaterialPipeline,
+        descriptor: &mut RenderPipelineDescriptor,
+        _: &MeshVertexBufferLayoutRef,
+        key: MaterialPipelineKey<Self>,
+    ) -> Result<(), SpecializedMeshPipelineError> {
+        let Variant { pass, is_physical } = key.bind_group_data;
+        let Some(fragment) = &mut descriptor.fragment else { return Ok(()) };
+        for (name, is_set) in
+            [("PHYSICAL", is_physical), ("BACKDROP", pass == Pass::Backdrop), ("GLASS", pass == Pass::Glass)]
+        {
+            if is_set {
+                descriptor.vertex.shader_defs.push(name.into());
+                fragment.shader_defs.push(name.into());
+            }
+        }
+        if pass == Pass::Backdrop {
+            fragment.targets.iter_mut().flatten().for_each(|target| target.blend = None);
+            descriptor.depth_stencil.iter_mut().for_each(|depth| depth.depth_write_enabled = Some(true));
+        }
+        Ok(())
+    }
+}
