@@ -307,3 +307,12 @@ fn a_door_that_the_grid_closes_or_much_changes_gets_a_warning() {
 fn nobody_slips_through_a_slit_that_a_row_of_cells_runs_through() {
     assert_eq!(finish(Simulation::on_site(&door_site(3.25, 0.2, "FloorField"), 1)).summary.headcount.stranded, 1);
 }
+
+#[test]
+fn a_long_row_of_exits_holds_nobody_at_its_middle() {
+    let floor = r#"walkable: [Rect(0, 0, 150, 3)], crowds: [Crowd(area: Rect(0, 0, 20, 3), count: 20)],
+        parts: [Part(at: (25, 3), repeat: 12, step: (10, 0), walkable: [Rect(0, 0, 1, 2)], exits: [Exit(name: "Boat", area: Rect(0, 1, 1, 2))])]"#;
+    let run = run(&scene("model: FloorField, routing: Nearest, duration: 200,", floor));
+    run.assert_everyone_left();
+    assert_eq!(run.counts()[0], 20);
+}

@@ -136,6 +136,9 @@ pub(super) struct BenchArgs {
     /// Simulated seconds in each measurement
     #[arg(long, value_name = "S", default_value = "20", value_parser = |text: &str| number_within(text, 0.1, 3600.0))]
     pub duration: f64,
+    /// Measure the museum instead: the floor field, and what a fire adds
+    #[arg(long, conflicts_with_all = ["people", "duration"])]
+    pub museum: bool,
     /// Print JSON, with the hall's set-up for other simulators to copy
     #[arg(long)]
     pub json: bool,

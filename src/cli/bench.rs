@@ -7,6 +7,7 @@ use super::table::table;
 use super::{Failure, print, print_json};
 use crate::scene::Model;
 use crate::study::bench::{Hall, Measurement, peak_memory_mb};
+use crate::study::bench_museum::{self, MuseumReport, WholeRun};
 
 #[derive(Serialize)]
 struct Report {
@@ -20,6 +21,10 @@ struct Report {
 
 pub(super) fn bench(args: &BenchArgs) -> Result<(), Failure> {
     args.machine.start_threads()?;
+    if args.museum {
+        let report = bench_museum::measure(args.machine.simd)?;
+        return if args.json { print_json(&report) } else { print(&describe_museum(&report)) };
+    }
     let hall = Hall::for_people(args.people);
     let mut thread_counts = vec![1, args.machine.thread_count()];
     thread_counts.dedup();
@@ -57,5 +62,17 @@ fn describe(report: &Report) -> String {
         report.instructions,
         table(["Model", "Threads", "Start-up (s)", "Person-seconds per second"], rows),
         report.peak_memory_mb.map_or_else(String::new, |megabytes| format!("\n\nPeak memory {megabytes:.0} MB")),
+    )
+}
+
+fn describe_museum(report: &MuseumReport) -> String {
+    let MuseumReport { compared_s, step_ms, step_with_fire_ms, longest_step_with_fire_ms, fire_adds, .. } = report;
+    let WholeRun { simulated_s, start_up_s, stepping_s, times_real_time } = report.floor_field;
+    format!(
+        "Floor field: {simulated_s:.0} s simulated in {stepping_s:.2} s and {start_up_s:.2} s to start, \
+         {times_real_time:.0} times real time\n\
+         Social force, first {compared_s:.0} s: {step_ms:.2} ms a step, and {step_with_fire_ms:.2} ms with the fire \
+         ({:+.0} %; the longest took {longest_step_with_fire_ms:.0} ms)",
+        100.0 * fire_adds
     )
 }

@@ -28,6 +28,8 @@ pub struct FloorFieldParameters {
     pub sight_radius: u8,
     /// l, how far before an exit its empty cells are counted, in cells.
     pub exit_radius: u8,
+    /// How many exits a person weighs: their own, and the nearest others.
+    pub exits_weighed: u16,
     /// The chance in each step that a unit of the dynamic field vanishes.
     pub decay: f32,
     /// The chance that it moves to a neighbour instead.
@@ -50,6 +52,7 @@ impl Default for FloorFieldParameters {
             k_f: 1.0,
             sight_radius: 2,
             exit_radius: 4,
+            exits_weighed: 2,
             decay: 0.5,
             diffusion: 0.5,
             passing: 0.3,

@@ -81,7 +81,12 @@ pub(crate) fn measure(simd: Simd) -> Result<MuseumReport, InputError> {
         burning.run_until(compared_s);
     }
     Ok(MuseumReport {
-        floor_field: WholeRun { simulated_s, start_up_s, stepping_s, times_real_time: simulated_s / (start_up_s + stepping_s) },
+        floor_field: WholeRun {
+            simulated_s,
+            start_up_s,
+            stepping_s,
+            times_real_time: simulated_s / (start_up_s + stepping_s),
+        },
         compared_s,
         step_ms: plain.step_ms(),
         step_with_fire_ms: burning.step_ms(),

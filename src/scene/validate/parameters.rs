@@ -27,6 +27,7 @@ impl Checker {
         }
         self.number(at("sight_radius"), model.sight_radius, allowed(1.0, 4.0, " cells"));
         self.number(at("exit_radius"), model.exit_radius, allowed(1.0, 20.0, " cells"));
+        self.number(at("exits_weighed"), model.exits_weighed, allowed(1.0, super::MOST_EXITS as f64, " exits"));
         // Traces that never vanished would pile up for as long as the run lasts.
         self.number(at("decay"), model.decay, allowed(0.01, 1.0, ""));
         self.number(at("diffusion"), model.diffusion, SHARE);

@@ -5,6 +5,7 @@ use bevy::ecs::prelude::*;
 use super::Route;
 use super::judge::{Chooser, ChooserItem, ChooserReadOnlyItem, Judge};
 use super::queues::Queues;
+use super::standpoint::GateAhead;
 use crate::sim::events::Events;
 use crate::sim::groups::Lead;
 use crate::sim::passages::InStairwell;
@@ -24,6 +25,7 @@ struct Turn {
 pub(in crate::sim) struct Deliberation {
     turns: Vec<Turn>,
     queues: Queues,
+    gates: Vec<GateAhead>,
 }
 
 pub(in crate::sim) fn choose_ways(
@@ -32,13 +34,15 @@ pub(in crate::sim) fn choose_ways(
     mut deliberation: Local<Deliberation>,
     mut people: Query<Chooser, Without<InStairwell>>,
 ) {
-    let Deliberation { turns, queues } = &mut *deliberation;
+    let Deliberation { turns, queues, gates } = &mut *deliberation;
     let clock = &*judge.clock;
     let review = clock.every(REVIEW_EVERY_S).then(|| clock.tick / clock.ticks_in(REVIEW_EVERY_S) % REVIEWS_PER_ROUND);
     turns.clear();
     for person in people.iter().filter(|person| is_due(&judge, person, review)) {
         let standpoint = judge.routes.standpoint(*person.layer, person.position.0, person.traits.ability);
-        let shortest = judge.wanted(&person).goals().filter_map(|goal| standpoint.shortest_to(goal));
+        let wanted = judge.wanted(&person);
+        let ways = standpoint.survey(wanted, gates);
+        let shortest = wanted.goals().filter_map(|goal| ways.shortest_to(goal));
         let remaining_m = shortest.map(|way| way.total_m()).fold(f32::INFINITY, f32::min);
         turns.push(Turn { remaining_m, person: *person.id, entity: person.entity });
     }
@@ -55,7 +59,7 @@ pub(in crate::sim) fn choose_ways(
         let was_free_to_stay = person.route.gate.is_some()
             && judge.wanted(&person).includes(person.route)
             && judge.lead(&person).is_none();
-        let choice = judge.choose(&person, queues);
+        let choice = judge.choose(&person, queues, gates);
 
         let Ok(ChooserItem { mut route, .. }) = people.get_mut(turn.entity) else { continue };
         // Someone squeezed into a nook that no route reaches keeps their way, and jostles free.

@@ -5,7 +5,7 @@ use bevy::ecs::query::QueryData;
 use bevy::ecs::system::SystemParam;
 
 use super::queues::Queues;
-use super::standpoint::Way;
+use super::standpoint::{GateAhead, Way};
 use super::{Route, Routes};
 use crate::scene::{Model, Preset, Routing};
 use crate::sim::clock::Clock;
@@ -96,7 +96,12 @@ impl Judge<'_> {
         Wanted::Exits(route.acceptable(self.common.with(person.heard).closed, leaders))
     }
 
-    pub(super) fn choose(&self, person: &ChooserReadOnlyItem, queues: &Queues) -> Option<Way> {
+    pub(super) fn choose(
+        &self,
+        person: &ChooserReadOnlyItem,
+        queues: &Queues,
+        gates: &mut Vec<GateAhead>,
+    ) -> Option<Way> {
         let route = person.route;
         let wanted = match self.wanted(person) {
             Wanted::Exits(exits)
@@ -108,12 +113,13 @@ impl Judge<'_> {
             wanted => wanted,
         };
         let standpoint = self.routes.standpoint(*person.layer, person.position.0, person.traits.ability);
+        let ways = standpoint.survey(wanted, gates);
         let leaders_gate = self.lead(person).filter(|lead| lead.layer == *person.layer).and_then(|lead| lead.gate);
         let stair_ahead = route.gate.filter(|_| self.site.layer(*person.layer).stair.is_some());
         let [mut best, mut current, mut nearest] = [None::<Prospect>; 3];
         for goal in wanted.goals() {
-            let Some(shortest) = standpoint.shortest_to(goal) else { continue };
-            for way in standpoint.ways_to(goal) {
+            let Some(shortest) = ways.shortest_to(goal) else { continue };
+            for way in ways.to(goal) {
                 // A detour over other floors would seem to beat any queue, because only the next queue is known.
                 let is_direct = way.onward.passages <= shortest.onward.passages;
                 if Some(way.gate) == leaders_gate && is_direct {

@@ -3,6 +3,7 @@
 use bevy::math::Vec2;
 
 use super::field::{Field, Guidance};
+use super::judge::Wanted;
 use super::lattice::Corner;
 use super::layer_routes::LayerRoutes;
 use super::onward::{Leg, Onward};
@@ -46,11 +47,6 @@ impl Standpoint<'_> {
         Some(Guidance { distance_m: guidance.distance_m * self.layer.slowness, ..guidance })
     }
 
-    /// The ways to a goal, one for each gate that leads there.
-    pub fn ways_to(&self, goal: GateId) -> impl Iterator<Item = Way> + Clone {
-        self.layer.gates.iter().filter_map(move |&gate| self.way_by(gate, goal))
-    }
-
     #[inline]
     pub fn way_by(&self, gate: GateId, goal: GateId) -> Option<Way> {
         let onward = self.onward?.leg(gate, goal)?;
@@ -58,7 +54,20 @@ impl Standpoint<'_> {
     }
 
     pub fn shortest_to(&self, goal: GateId) -> Option<Way> {
-        self.ways_to(goal).min_by(|a, b| a.total_m().total_cmp(&b.total_m()))
+        shortest(self.layer.gates.iter().filter_map(|&gate| self.way_by(gate, goal)))
+    }
+
+    /// Looks up once each gate that leads to any of the exits or to the place, for weighing many ways.
+    pub(super) fn survey<'b>(&'b self, wanted: Wanted, gates: &'b mut Vec<GateAhead>) -> Ways<'b> {
+        let leads_there = |&&gate: &&GateId| match (self.onward, wanted) {
+            (None, _) => false,
+            (Some(onward), Wanted::Exits(exits)) => !onward.exits_by(gate).within(exits).is_empty(),
+            (Some(onward), Wanted::Place(place)) => onward.leg(gate, place).is_some(),
+        };
+        let look_up = |&gate| Some(GateAhead { gate, distance_m: self.guide_to(gate)?.distance_m });
+        gates.clear();
+        gates.extend(self.layer.gates.iter().filter(leads_there).filter_map(look_up));
+        Ways { gates, onward: self.onward }
     }
 
     /// The exits that there is a way to.
@@ -74,4 +83,33 @@ impl Standpoint<'_> {
     pub(super) fn is_barred(&self) -> bool {
         self.corners.iter().any(|corner| corner.weight > 0.0 && self.routes.barred.contains(corner.node))
     }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct GateAhead {
+    gate: GateId,
+    distance_m: f32,
+}
+
+/// The ways from one position to the goals that were surveyed.
+pub(super) struct Ways<'a> {
+    gates: &'a [GateAhead],
+    onward: Option<&'a Onward>,
+}
+
+impl Ways<'_> {
+    /// One for each gate that leads there.
+    pub fn to(&self, goal: GateId) -> impl Iterator<Item = Way> {
+        self.gates.iter().filter_map(move |&GateAhead { gate, distance_m }| {
+            Some(Way { gate, goal, distance_m, onward: self.onward?.leg(gate, goal)? })
+        })
+    }
+
+    pub fn shortest_to(&self, goal: GateId) -> Option<Way> {
+        shortest(self.to(goal))
+    }
+}
+
+fn shortest(ways: impl Iterator<Item = Way>) -> Option<Way> {
+    ways.min_by(|a, b| a.total_m().total_cmp(&b.total_m()))
 }

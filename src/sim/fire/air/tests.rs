@@ -50,7 +50,7 @@ fn a_pulse_is_within_two_per_cent_of_the_exact_solution() {
     for (alpha, beta, time_s) in [(4.0, 0.002, 25.0), (0.8, 0.5, 30.0), (0.3, 0.01, 120.0), (1.0, 0.0, 60.0)] {
         let exact = |at: Vec2| {
             let squared_m2 = f64::from(at.distance_squared(START));
-            (-squared_m2 / (4.0 * alpha * time_s) - beta * time_s).exp() / (4.0 * PI * alpha * time_s)
+            libm::exp(-squared_m2 / (4.0 * alpha * time_s) - beta * time_s) / (4.0 * PI * alpha * time_s)
         };
         let (mut error, mut mass) = (0.0, 0.0);
         for (at, amount) in Pulse::new(alpha, beta, "").after(time_s).cells() {

@@ -10,10 +10,10 @@ use crate::scene::Variant;
 use crate::sim::bits::set_bits;
 use crate::sim::exit_set::ExitSet;
 use crate::sim::fire::Air;
-use crate::sim::navigation::{CELL_M, CellRoutes, Routes};
+use crate::sim::navigation::{CELL_M, CellRoutes, Route, Routes};
 use crate::sim::news::CommonKnowledge;
 use crate::sim::site::{CellId, Sheet};
-use crate::sim::{GateId, LayerId, Site};
+use crate::sim::{ExitId, GateId, LayerId, Site};
 
 /// A count or a distance is never taken as less than this when dividing by it.
 const LEAST_DIVISOR: f32 = 0.5;
@@ -85,7 +85,7 @@ struct Chooser<'a> {
     heading: Vec2,
     /// From that gate to their exit, in cells, if they are making for one.
     onward: Option<f32>,
-    /// The exits that they would take.
+    /// The exits that they weigh.
     exits: ExitSet,
 }
 
@@ -107,8 +107,7 @@ impl Terms<'_> {
             gate: route.and_then(|route| route.gate).filter(|&gate| cells.steps_to(gate, slot).is_finite()),
             heading: person.intent.heading,
             onward: leaving.map(|route| route.onward_m / CELL_M),
-            exits: leaving
-                .map_or_else(ExitSet::default, |route| route.acceptable(self.common.with(person.heard).closed, None)),
+            exits: leaving.map_or_else(ExitSet::default, |route| self.exits_weighed(person, route, cells, slot)),
         };
         let is_on_steps = |slot| {
             self.site.layer(layer).slope_at(sheet.grid.centre_of(slot)).is_some_and(|slope| slope.flight.has_steps)
@@ -132,6 +131,20 @@ impl Terms<'_> {
             }
         }
         choices.normalised()
+    }
+
+    /// The person's own exit, and the nearest others of this floor that they would take. The pull of a whole row of
+    /// lifeboats would outweigh the static field, and hold everyone at the middle of the row.
+    fn exits_weighed(&self, person: &StepperReadOnlyItem, route: &Route, cells: CellRoutes, slot: usize) -> ExitSet {
+        let acceptable = route.acceptable(self.common.with(person.heard).closed, None);
+        let mut weighed: ExitSet = route.exit.into_iter().collect();
+        for _ in 1..self.site.scene().floor_field.exits_weighed {
+            let here = self.board.sight(*person.layer).frontages.iter().map(|frontage| frontage.exit);
+            let others = here.filter(|&exit| acceptable.contains(exit) && !weighed.contains(exit));
+            let Some(nearest) = others.min_by_key(|&exit| cells.steps_to(exit.into(), slot).to_bits()) else { break };
+            weighed.insert(nearest);
+        }
+        weighed
     }
 }
 
@@ -194,7 +207,7 @@ impl Chooser<'_> {
         let (weights, board) = (&self.terms.site.scene().floor_field, self.terms.board);
         let (here, next) = (self.sheet.grid.centre_of(self.slot), side.of(self.slot, &self.sheet.grid));
         let frontages = board.sight(self.layer).frontages.iter().filter(|frontage| self.exits.contains(frontage.exit));
-        let steps = |exit: crate::sim::ExitId, slot| self.cells.steps_to(exit.into(), slot);
+        let steps = |exit: ExitId, slot| self.cells.steps_to(exit.into(), slot);
         frontages
             .filter(|frontage| lies_towards(here.max(frontage.bounds.min).min(frontage.bounds.max) - here, side))
             .filter(|frontage| {
