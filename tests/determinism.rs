@@ -1,7 +1,8 @@
 //! One seed gives one run.
 
 use muster::Scene;
-use muster::sim::{Command, ExitId, Simd, StateHash};
+use muster::scene::{Fire, Growth, Point};
+use muster::sim::{Command, ExitId, FloorId, Simd, StateHash};
 
 use crate::support::*;
 
@@ -31,6 +32,17 @@ fn neither_threads_nor_vector_instructions_change_the_hash() {
 }
 
 #[test]
+fn nor_do_they_with_fire_or_on_cells() {
+    for model in ["model: SocialForce,", "model: FloorField,"] {
+        let mut scene = busy_scene(model);
+        scene.floors[0].fires.push(Fire { at: Point { x: 40.0, y: 20.0 }, start: 1.0, growth: Growth::UltraFast });
+        let plain = hash(&scene, 1, Simd::Off);
+        assert_eq!(hash(&scene, 3, Simd::Auto), plain);
+        assert_ne!(hash(&busy_scene(model), 3, Simd::Auto), plain);
+    }
+}
+
+#[test]
 fn runs_that_end_empty_still_differ_in_their_hash() {
     let [first, second] = ["seed=1", "seed=2"].map(|seed| run(&open("two-boats", &[seed])));
     first.assert_everyone_left();
@@ -52,8 +64,11 @@ fn the_command_log_reproduces_a_run() {
     original.send(Command::CloseExit(ExitId(0)));
     run_until(&mut original, 21.0);
     original.send(Command::OpenExit(ExitId(0)));
+    run_until(&mut original, 23.0);
+    original.send(Command::StartFire { floor: FloorId(0), at: Point { x: 20.0, y: 3.0 }, growth: Growth::Fast });
     original.run();
-    assert_eq!(original.command_log().iter().map(|logged| logged.tick).collect::<Vec<_>>(), [160, 420]);
+    assert_eq!(original.fires().len(), 1);
+    assert_eq!(original.command_log().iter().map(|logged| logged.tick).collect::<Vec<_>>(), [160, 420, 460]);
 
     let mut replay = start(&scene);
     for logged in original.command_log() {

@@ -286,3 +286,11 @@ fn the_crowd_goes_round_the_visitor() {
         assert_eq!(simulation.headcount().evacuated, 16);
     }
 }
+
+#[test]
+fn someone_behind_a_shut_door_is_stranded_but_not_cut_off_by_a_fire_elsewhere() {
+    let floor = r#"rooms: [Room(area: Rect(0, 0, 4, 4)), Room(area: Rect(4, 0, 30, 4))], doors: [Door(at: (4, 2), closes: 0)],
+        exits: [Exit(name: "Out", area: Rect(10, 0, 12, 1))], crowds: [Crowd(at: [(2, 2)])], fires: [Fire(at: (28, 2))]"#;
+    let summary = run(&scene("", floor)).summary;
+    assert_eq!((summary.headcount.stranded, summary.cut_off), (1, 0));
+}

@@ -315,4 +315,7 @@ fn a_long_row_of_exits_holds_nobody_at_its_middle() {
     let run = run(&scene("model: FloorField, routing: Nearest, duration: 200,", floor));
     run.assert_everyone_left();
     assert_eq!(run.counts()[0], 20);
+    let summing_all =
+        scene("model: FloorField, routing: Nearest, duration: 200, floor_field: (exits_weighed: 12),", floor);
+    assert!(finish(start(&summing_all)).counts()[0] < 20);
 }

@@ -76,3 +76,24 @@ fn a_failed_write_exits_with_1_and_spares_the_earlier_file() {
     assert_mentions(&printed.stderr, &["cannot write", "people.csv"]);
     assert_eq!(read(folder.path(), "people.csv"), earlier);
 }
+
+#[test]
+fn a_fire_is_reported_in_the_terminal_the_json_and_the_tables() {
+    let folder = tempfile::tempdir().unwrap();
+    let with = |flags: &[&str]| {
+        Printed::by(muster().args(["run", "two-corridors", "--set", "floors.0.rooms.Lobby.name==1+1"]).args(flags))
+    };
+    let result = with(&["--json", "--out", folder.path().join("out/new").to_str().unwrap()]).json();
+    let (zones, fires) = (read(folder.path(), "tenability.csv"), read(folder.path(), "fires.csv"));
+    assert_eq!(column(&zones, "name"), ["Ground", "Hall", "Short corridor", "Long corridor", "'=1+1", "Street"]);
+    let margin_s = result["tenability"][4]["margin_s"].as_f64().unwrap();
+    assert!(margin_s < 0.0 && column(&zones, "margin_s")[4].parse() == Ok(margin_s), "{zones}");
+    assert_eq!(result["tenability"][5]["last_left_s"], result["exits"][0]["last_s"]);
+
+    let at_100_s = column(&fires, "time_s").iter().position(|time_s| time_s == "100.0").unwrap();
+    let output_kw: f64 = column(&fires, "heat_output_kw")[at_100_s].parse().unwrap();
+    assert!((output_kw / 469.0 - 1.0).abs() < 0.02, "{output_kw}");
+    let doses = column(&read(folder.path(), "people.csv"), "dose").into_iter().map(|dose| dose.parse::<f64>().unwrap());
+    assert_eq!(doses.reduce(f64::max), result["fire"]["highest_dose"].as_f64());
+    assert_mentions(&with(&[]).stdout, &["Ground: =1+1", "Margin (s)", "not fluid dynamics"]);
+}

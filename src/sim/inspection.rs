@@ -52,7 +52,9 @@ impl Simulation {
         let is_usable = |(_, state): &(&ExitId, &ExitState)| !matches!(state.status, ExitStatus::Closed(why) if why != Closure::Fire);
         let usable =
             all::<(&ExitId, &ExitState)>(&self.world).into_iter().filter(is_usable).map(|(&exit, _)| exit).collect();
-        let (routes, people) = (self.site().routes(), self.frame().people);
+        // With the doors as they stand, unless hazards are among those walls.
+        let routes = if self.blocked_areas().is_empty() { self.world.resource() } else { self.site().routes() };
+        let people = self.frame().people;
         let stranded =
             people.iter().filter(|person| person.activity == Activity::Stranded && person.role != Role::Responder);
         let had_a_way = stranded.filter(|person| {

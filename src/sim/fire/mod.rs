@@ -6,8 +6,11 @@
 mod air;
 mod avoidance;
 mod diffusion;
+mod exits;
 mod flames;
 mod flues;
+mod frames;
+mod fuel;
 mod sighting;
 mod toll;
 
@@ -15,8 +18,9 @@ use bevy::ecs::prelude::*;
 
 pub(crate) use air::{Air, Conditions, LIT_CONTRAST, PLAIN_CONTRAST, UNBEARABLE_KW_M2};
 pub(super) use avoidance::reroute;
-pub(super) use flames::{Blaze, Burning, BurntOut, Caught, burn, close_exits, ignite};
-pub use flames::{FireFrame, Flame};
+pub(super) use exits::close_exits;
+pub(super) use flames::{Blaze, Burning, BurntOut, burn, ignite};
+pub use frames::{FireFrame, Flame};
 pub(super) use sighting::see_fires;
 pub(super) use toll::{Ordeal, breathe, react};
 
@@ -32,7 +36,7 @@ pub(super) fn prepare(world: &mut World) {
     if !world.contains_resource::<Air>() {
         let clock = world.resource::<Clock>();
         let air = Air::new(world.resource(), world.resource(), clock.ticks_in(STEP_S) as f64 * clock.step_s);
-        world.insert_resource(Caught::new(&air, world.resource()));
+        world.insert_resource(fuel::Fuel::new(&air, *world.resource(), world.resource::<Site>().scene().fire));
         world.insert_resource(air);
     }
 }

@@ -1,10 +1,10 @@
-//! What the floor field's cells make of a plan: whether there are too many, and which doors they change.
+//! What the floor field's cells make of a scene: whether they are too many, which doors they change, and the step.
 
 use bevy::math::{DVec2, Vec2};
 
-use super::{Fabric, FloorSite};
+use super::{CrowdSite, Fabric, FloorSite};
 use crate::geometry::{Bounds, Region, Segment, Side, Walls};
-use crate::scene::{FieldPath, Problem};
+use crate::scene::{FieldPath, Problem, SPEED_M_S};
 use crate::sim::LayerId;
 use crate::sim::navigation::{CELL_M, CellRoutes, Routes};
 use crate::sim::news::KnownFires;
@@ -113,4 +113,12 @@ fn width_on_cells_m(door: Segment, cells: CellRoutes) -> f32 {
     });
     // A slanting door is crossed by rows and by columns.
     steps.filter(|step| step.crosses(door)).count() as f32 * CELL_M / door.span().normalize().abs().element_sum()
+}
+
+/// Half a second, which is 1 m/s, or less to suit the fastest. In whole milliseconds, so that times read well.
+pub(super) fn step_s(crowds: &[CrowdSite]) -> f64 {
+    let kinds = crowds.iter().flat_map(|crowd| &crowd.kinds);
+    let speeds = kinds.flat_map(|kind| [Some(kind.speed), kind.stairs_up, kind.stairs_down]).flatten();
+    let fastest_m_s = speeds.map(|speed| *SPEED_M_S.cut(speed).end()).fold(1.0, f32::max);
+    f64::from((1000.0 * CELL_M / fastest_m_s).floor()) / 1000.0
 }

@@ -20,7 +20,7 @@ use super::exit_set::ExitSet;
 use super::navigation::{CELL_M, Routes};
 use super::{ExitId, FloorId, GateId, LayerId, PersonId};
 use crate::geometry::Bounds;
-use crate::scene::{Gauge, InputError, Layout, Model, Problem, Role, SPEED_M_S, Scene};
+use crate::scene::{Gauge, InputError, Layout, Model, Problem, Role, Scene};
 pub(crate) use crowd::{CrowdSite, StartArea, StartPlaces};
 pub use exit::ExitSite;
 pub(crate) use fabric::Fabric;
@@ -29,10 +29,6 @@ pub(crate) use joining::STAIR_SLOWNESS;
 pub(crate) use layer::{Layer, Seam};
 pub use parts::{DoorSite, FloorSite, PlaceSite, RoomSite, SignSite, StairSite, StairwellSite};
 pub(crate) use tiling::{CellId, LEAST_CLEARANCE_M, Sheet, Tiling};
-
-/// The cells for heat and smoke grow to keep within these, on the floor and in the rectangles around the layers.
-const MOST_AIR_CELLS: f64 = 600_000.0;
-const MOST_AIR_SLOTS: f64 = 8_000_000.0;
 
 /// A scene, checked and prepared: its walls, exits, start areas and route fields. Clones share one copy.
 ///
@@ -89,7 +85,7 @@ impl Site {
             scene: scene.clone(),
             walking_cells: is_on_cells.then(|| Arc::new(Tiling::new(&fabric, CELL_M))),
             air_cells: OnceLock::new(),
-            step_s: if is_on_cells { cell_step_s(&crowds) } else { scene.time_step },
+            step_s: if is_on_cells { gridding::step_s(&crowds) } else { scene.time_step },
             fabric,
             crowds,
             routes,
@@ -235,12 +231,7 @@ impl Site {
     /// The cells for heat and smoke.
     pub(crate) fn air_cells(&self) -> &Arc<Tiling> {
         self.0.air_cells.get_or_init(|| {
-            let regions = || self.0.fabric.layers.iter().map(|layer| &layer.region);
-            let floor_m2: f64 = regions().map(|region| region.area_m2()).sum();
-            let around_m2: f64 = regions().map(|region| f64::from(region.bounds().size().element_product())).sum();
-            let needed_m = (floor_m2 / MOST_AIR_CELLS).max(around_m2 / MOST_AIR_SLOTS).sqrt();
-            // In eighths of a metre, so that the centres are exact.
-            let cell_m = ((needed_m * 8.0).ceil() as f32 / 8.0).max(CELL_M);
+            let cell_m = tiling::air_cell_m(&self.0.fabric);
             let same = self.walking_cells().filter(|cells| cells.cell_m == cell_m);
             same.cloned().unwrap_or_else(|| Arc::new(Tiling::new(&self.0.fabric, cell_m)))
         })
@@ -268,12 +259,4 @@ impl Site {
     pub(crate) fn gate(&self, gate: GateId) -> &Gate {
         self.0.fabric.gate(gate)
     }
-}
-
-/// Half a second, which is 1 m/s, or less to suit the fastest. In whole milliseconds, so that times read well.
-fn cell_step_s(crowds: &[CrowdSite]) -> f64 {
-    let kinds = crowds.iter().flat_map(|crowd| &crowd.kinds);
-    let speeds = kinds.flat_map(|kind| [Some(kind.speed), kind.stairs_up, kind.stairs_down]).flatten();
-    let fastest_m_s = speeds.map(|speed| *SPEED_M_S.cut(speed).end()).fold(1.0, f32::max);
-    f64::from((1000.0 * CELL_M / fastest_m_s).floor()) / 1000.0
 }

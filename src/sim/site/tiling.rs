@@ -10,9 +10,13 @@ use bevy::math::{IVec2, Vec2};
 use super::Fabric;
 use crate::geometry::{Grid, Region, Side, Walls};
 use crate::sim::LayerId;
+use crate::sim::navigation::CELL_M;
 
 /// A cell whose centre is nearer to a wall than this is wall.
 pub(crate) const LEAST_CLEARANCE_M: f32 = 0.02;
+/// The cells for heat and smoke grow to keep within these, on the floor and in the rectangles around the layers.
+const MOST_AIR_CELLS: f64 = 600_000.0;
+const MOST_AIR_SLOTS: f64 = 8_000_000.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct CellId(NonZeroU32);
@@ -152,4 +156,14 @@ impl Fabric {
         let cells = last - first + 1;
         Grid { origin: anchor + first.as_vec2() * cell_m, cell_m, columns: cells.x as usize, rows: cells.y as usize }
     }
+}
+
+/// The side of the cells for heat and smoke.
+pub(super) fn air_cell_m(fabric: &Fabric) -> f32 {
+    let regions = || fabric.layers.iter().map(|layer| &layer.region);
+    let floor_m2: f64 = regions().map(Region::area_m2).sum();
+    let around_m2: f64 = regions().map(|region| f64::from(region.bounds().size().element_product())).sum();
+    let needed_m = (floor_m2 / MOST_AIR_CELLS).max(around_m2 / MOST_AIR_SLOTS).sqrt();
+    // In eighths of a metre, so that the centres are exact.
+    ((needed_m * 8.0).ceil() as f32 / 8.0).max(CELL_M)
 }
