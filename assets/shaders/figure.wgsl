@@ -1,45 +1,110 @@
-// People: one mesh, lit per vertex. Colour, stride and looks come packed in each instance's tag.
+// The pieces of figures. A mesh holds several copies of a part, and an instance's tag is the piece of its first copy.
 
-#import bevy_pbr::mesh_functions::{get_tag, get_world_from_local, mesh_position_local_to_world}
+#import bevy_pbr::mesh_functions::get_tag
 #import bevy_pbr::view_transformations::position_world_to_clip
 
-// The direction to the sun, and in w the share of light that comes from all around.
-@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> sun: vec4<f32>;
+struct Piece {
+    // The rows of the matrix from the part to the world.
+    rows: mat3x4<f32>,
+    // Three dyes, and the light.
+    colours: vec4<u32>,
+}
 
-struct Vertex {
+const BRIGHTEST = 2.0;
+
+@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<storage> pieces: array<Piece>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(1) var<uniform> sun: vec4<f32>;
+
+#ifdef PREPASS_PIPELINE
+
+#import bevy_pbr::prepass_io::{Vertex, VertexOutput}
+
+@vertex
+fn vertex(in: Vertex) -> VertexOutput {
+    let rows = pieces[get_tag(in.instance_index) + u32(in.uv.x)].rows;
+    var out: VertexOutput;
+    out.world_position = vec4(vec4(in.position, 1.0) * rows, 1.0);
+    out.position = position_world_to_clip(out.world_position.xyz);
+#ifdef UNCLIPPED_DEPTH_ORTHO_EMULATION
+    out.unclipped_depth = out.position.z;
+    out.position.z = min(out.position.z, 1.0);
+#endif
+#ifdef NORMAL_PREPASS_OR_DEFERRED_PREPASS
+    out.world_normal = normalize(vec4(in.normal, 0.0) * rows);
+#endif
+    return out;
+}
+
+#else
+
+#import bevy_pbr::mesh_view_bindings::view
+#ifdef LIT_PER_PIXEL
+#import bevy_pbr::{mesh_types::MESH_FLAGS_SHADOW_RECEIVER_BIT, pbr_functions, pbr_types}
+#endif
+
+struct Corner {
     @builtin(instance_index) instance: u32,
     @location(0) position: vec3<f32>,
     @location(1) normal: vec3<f32>,
-    // How far the vertex swings forward at full stride, and what it is made of.
-    @location(2) swing_and_stuff: vec2<f32>,
+    @location(2) copy: vec2<f32>,
+    // How much of each dye, and of white.
+    @location(5) paint: vec4<f32>,
 }
 
 struct Fragment {
     @builtin(position) clip: vec4<f32>,
     @location(0) colour: vec3<f32>,
+#ifdef LIT_PER_PIXEL
+    @location(1) world: vec3<f32>,
+    @location(2) normal: vec3<f32>,
+    @location(3) light: vec3<f32>,
+#endif
+}
+
+fn undye(packed: u32) -> vec3<f32> {
+    let root = unpack4x8unorm(packed).rgb;
+    return root * root;
+}
+
+// The share of a room's light that a surface gives back: most from above and from the sun's side, and some from the
+// camera's, so that faces can always be read.
+fn modelling(normal: vec3<f32>) -> f32 {
+    let to_camera = view.world_from_view[2].xyz;
+    return 0.46 + 0.14 * normal.y + 0.26 * max(dot(normal, sun.xyz), -0.2) + 0.32 * max(dot(normal, to_camera), 0.0);
 }
 
 @vertex
-fn vertex(in: Vertex) -> Fragment {
-    let tag = get_tag(in.instance);
-    let shirt = vec3(f32(tag & 63u), f32((tag >> 6u) & 63u), f32((tag >> 12u) & 63u)) / 63.0;
-    let stride = f32((tag >> 18u) & 255u) / 127.5 - 1.0;
-    let skin = mix(vec3(0.80, 0.55, 0.42), vec3(0.16, 0.07, 0.04), f32((tag >> 26u) & 7u) / 7.0);
-    let fairness = f32(tag >> 29u) / 7.0;
-    let hair = mix(vec3(0.02, 0.015, 0.012), vec3(0.42, 0.27, 0.10), fairness * fairness);
-
-    let stuff = in.swing_and_stuff.y;
-    let clothes = select(shirt * shirt, vec3(0.035, 0.045, 0.075), stuff > 0.5);
-    let colour = select(clothes, select(skin, hair, stuff > 2.5), stuff > 1.5);
-
-    let world_from_local = get_world_from_local(in.instance);
-    let posed = in.position + vec3(in.swing_and_stuff.x * stride, 0.0, 0.0);
-    let normal = normalize((world_from_local * vec4(in.normal, 0.0)).xyz);
-    let light = sun.w + (1.0 - sun.w) * max(dot(normal, sun.xyz), 0.0);
-    return Fragment(position_world_to_clip(mesh_position_local_to_world(world_from_local, vec4(posed, 1.0)).xyz), colour * light);
+fn vertex(in: Corner) -> Fragment {
+    let piece = pieces[get_tag(in.instance) + u32(in.copy.x)];
+    let world = vec4(in.position, 1.0) * piece.rows;
+    let normal = normalize(vec4(in.normal, 0.0) * piece.rows);
+    let colour = mat3x3(undye(piece.colours.x), undye(piece.colours.y), undye(piece.colours.z)) * in.paint.xyz + in.paint.w;
+    let light = BRIGHTEST * undye(piece.colours.w) * modelling(normal);
+#ifdef LIT_PER_PIXEL
+    return Fragment(position_world_to_clip(world), colour, world, normal, light);
+#else
+    return Fragment(position_world_to_clip(world), colour * light);
+#endif
 }
 
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
+#ifdef LIT_PER_PIXEL
+    var surface = pbr_types::pbr_input_new();
+    surface.material.base_color = vec4(in.colour, 1.0);
+    surface.material.perceptual_roughness = 0.8;
+    surface.material.reflectance = vec3(0.3);
+    surface.frag_coord = in.clip;
+    surface.world_position = vec4(in.world, 1.0);
+    surface.world_normal = normalize(in.normal);
+    surface.N = surface.world_normal;
+    surface.is_orthographic = view.clip_from_view[3].w == 1.0;
+    surface.V = pbr_functions::calculate_view(surface.world_position, surface.is_orthographic);
+    surface.flags = MESH_FLAGS_SHADOW_RECEIVER_BIT;
+    return vec4(pbr_functions::apply_pbr_lighting(surface).rgb, 1.0);
+#else
     return vec4(in.colour, 1.0);
+#endif
 }
+
+#endif

@@ -26,11 +26,13 @@ pub enum LevelOfService {
 }
 
 impl LevelOfService {
+    /// The densities at which each level gives way to the next.
+    pub const CHANGES_AT_PER_M2: [f64; 5] = [0.31, 0.43, 0.72, 1.08, 2.15];
+
     /// The level at a density in people per square metre.
     pub fn at(density_per_m2: f64) -> Self {
-        let changes_at = [0.31, 0.43, 0.72, 1.08, 2.15];
         [Self::A, Self::B, Self::C, Self::D, Self::E, Self::F]
-            [changes_at.partition_point(|&limit| limit <= density_per_m2)]
+            [Self::CHANGES_AT_PER_M2.partition_point(|&limit| limit <= density_per_m2)]
     }
 }
 

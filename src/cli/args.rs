@@ -69,6 +69,9 @@ pub(super) struct ViewArgs {
     /// Start paused
     #[arg(long)]
     pub paused: bool,
+    /// Start without sound
+    #[arg(long)]
+    pub mute: bool,
     #[cfg(feature = "view")]
     #[command(flatten)]
     pub look: super::look::Look,

@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::Failure;
 use crate::sim::{FloorId, Simd, Site};
-use crate::view::{Arrangement, CameraChoice, Playback, Quality, Show};
+use crate::view::{Arrangement, CameraChoice, Overlay, Playback, Quality, Show};
 
 #[derive(Args)]
 #[command(next_help_heading = "The picture")]
@@ -17,6 +17,9 @@ pub(super) struct Look {
     /// The floor to show or to start on, by its name or its number from 0
     #[arg(long, value_name = "FLOOR")]
     floor: Option<String>,
+    /// What to show besides the scene
+    #[arg(long, value_name = "NAME", default_value = "none")]
+    overlay: Overlay,
     /// How much work goes into each picture [default: light without a GPU, and high with one]
     #[arg(long)]
     quality: Option<Quality>,
@@ -27,7 +30,14 @@ impl Look {
     pub fn show(&self, site: &Site, simd: Simd) -> Result<Show, Failure> {
         let floor = self.floor.as_deref().map(|name| find_floor(site, name)).transpose()?;
         let playback = Playback::new(site, simd, false);
-        Ok(Show { playback, camera: self.camera, arrangement: self.floors, floor, quality: self.quality })
+        Ok(Show {
+            playback,
+            camera: self.camera,
+            arrangement: self.floors,
+            floor,
+            overlay: self.overlay,
+            quality: self.quality,
+        })
     }
 }
 

@@ -30,7 +30,9 @@ fn show(site: &Site, args: &ViewArgs) -> Result<Showing, Failure> {
     let mut show = args.look.show(site, args.settings.machine.simd)?;
     show.playback.is_playing = !args.paused;
     // Whoever started the window from a terminal keeps the result after closing it.
-    match open_window(show, |summary| drop(super::print(&super::report::describe(summary)))) {
+    match open_window(show, crate::view::Sound { is_on: !args.mute }, |summary| {
+        drop(super::print(&super::report::describe(summary)))
+    }) {
         Ok(()) => Ok(Showing::Done),
         Err(WindowError::Unavailable(reason)) => Ok(Showing::Impossible(reason)),
         Err(WindowError::Failed) => Err(Failure::Window),

@@ -38,6 +38,11 @@ impl Simulation {
         burning.chain(burnt).map(|(cell, burning)| Flame::on(cell, burning, air, self.site())).collect()
     }
 
+    /// Counts the steps in which flames and smoke can change.
+    pub fn fire_rounds(&self) -> u64 {
+        super::fire::rounds(self.world.resource())
+    }
+
     /// The static hazards that have struck.
     pub fn blocked_areas(&self) -> Vec<&Footprint> {
         let hazards = all::<(&Hazard, &Footprint)>(&self.world).into_iter();

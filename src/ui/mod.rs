@@ -4,6 +4,7 @@ mod chart;
 mod exit_labels;
 mod floors;
 mod keys;
+mod legend;
 mod stage;
 mod status;
 mod toolbar;
@@ -13,7 +14,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, LayerId, UiBuilder};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass};
 
-use crate::view::{Colouring, ExitMarkers, Playback, Stacking, Viewpoint};
+use crate::view::{ExitMarkers, Legend, Playback, Stacking, Viewpoint};
 pub(crate) use window::{WindowError, open_window};
 
 const PANEL: Color32 = Color32::from_rgb(24, 30, 39);
@@ -29,7 +30,7 @@ fn plugin(app: &mut App) {
 struct Controls<'w, 's> {
     playback: ResMut<'w, Playback>,
     viewpoint: ResMut<'w, Viewpoint>,
-    colouring: ResMut<'w, Colouring>,
+    legend: Res<'w, Legend>,
     stacking: ResMut<'w, Stacking>,
     shows_help: Local<'s, bool>,
 }
@@ -72,7 +73,8 @@ fn draw(
     egui::Panel::top("toolbar").frame(frame).show(&mut ui, |ui| toolbar::show(ui, &mut controls));
     egui::Panel::bottom("results").frame(frame).resizable(true).default_size(BOTTOM_PANEL_HEIGHT).show(&mut ui, |ui| {
         ui.horizontal_top(|ui| {
-            status::show(ui, &mut controls);
+            status::show(ui, &controls.playback);
+            legend::show(ui, &controls.legend);
             chart::show(ui, &controls.playback);
         });
     });

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use bevy::window::WindowResizeConstraints;
 
 use crate::analysis::Summary;
-use crate::view::{Playback, Show, has_adapter, quiet_plugins};
+use crate::view::{Playback, Show, Sound, has_adapter, quiet_plugins, sound_plugin};
 
 pub(crate) enum WindowError {
     /// No window can be opened here, for this reason.
@@ -16,7 +16,7 @@ pub(crate) enum WindowError {
 }
 
 /// Shows the playback until the user closes the window. `on_ending` is called whenever a run comes to its end.
-pub(crate) fn open_window(show: Show, on_ending: fn(&Summary)) -> Result<(), WindowError> {
+pub(crate) fn open_window(show: Show, sound: Sound, on_ending: fn(&Summary)) -> Result<(), WindowError> {
     if cfg!(all(unix, not(target_os = "macos"))) && std::env::var_os("DISPLAY").is_none_or(|name| name.is_empty()) {
         return Err(WindowError::Unavailable("there is no display".to_owned()));
     }
@@ -32,7 +32,7 @@ pub(crate) fn open_window(show: Show, on_ending: fn(&Summary)) -> Result<(), Win
         }
     };
     show.install(&mut app);
-    app.add_plugins(super::plugin).add_systems(Update, report_ending);
+    app.insert_resource(sound).add_plugins((super::plugin, sound_plugin)).add_systems(Update, report_ending);
     // Ctrl-C in the terminal closes the window, too.
     const INTERRUPTED: u8 = 130;
     match app.run() {

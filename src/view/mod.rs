@@ -2,21 +2,24 @@
 
 mod building;
 mod camera;
+mod canvas;
 mod crowd;
 mod exits;
-mod figure;
+mod fire;
 mod furniture;
 mod glide;
 mod lighting;
-mod materials;
 mod model;
+mod overlay;
 mod palette;
 mod playback;
 mod props;
 mod quality;
+mod raster;
 mod ship;
 mod show;
 mod sight;
+mod sound;
 mod stacking;
 mod studio;
 mod surface;
@@ -24,21 +27,25 @@ mod surroundings;
 
 use bevy::prelude::*;
 
+use building::is_ship;
 pub(crate) use camera::{CameraChoice, Rig, Vantage, Viewpoint};
-pub(crate) use crowd::Colouring;
+pub(crate) use crowd::eyes_of;
 pub(crate) use exits::ExitMarkers;
+use lighting::Lighting;
+pub(crate) use overlay::{Key, Keys, Legend, Overlay, Tick};
 pub(crate) use palette::{exit_colour, status_colour};
 pub(crate) use playback::Playback;
 pub(crate) use quality::Quality;
 pub(crate) use ship::Seats;
 pub(crate) use show::{Show, has_adapter, quiet_plugins};
 pub(crate) use sight::{InSight, Staging};
+pub(crate) use sound::{Sound, plugin as sound_plugin};
 pub(crate) use stacking::{Arrangement, Stacking};
 pub(crate) use studio::{RenderFailure, Studio};
 
 /// Needs the resources of a [`Show`].
 fn plugin(app: &mut App) {
-    app.add_plugins((quality::plugin, materials::plugin, surface::plugin, stacking::plugin, sight::plugin))
+    app.add_plugins((quality::plugin, surface::plugin, stacking::plugin, sight::plugin))
         .add_plugins((
             building::plugin,
             lighting::plugin,
@@ -47,7 +54,7 @@ fn plugin(app: &mut App) {
             props::plugin,
             surroundings::plugin,
         ))
-        .add_plugins((crowd::plugin, camera::plugin));
+        .add_plugins((canvas::plugin, crowd::plugin, fire::plugin, overlay::plugin, camera::plugin));
 }
 
 /// Spawns what is built, at startup.

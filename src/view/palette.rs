@@ -19,14 +19,6 @@ pub(super) const STAIRWELL: Srgba = hex(0xB0529C);
 pub(super) const GAUGE: Srgba = hex(0x00A3B4);
 pub(super) const NEWS: Srgba = hex(0xFFB000);
 
-pub(super) const UNAWARE: Srgba = hex(0x1E6FE8);
-pub(super) const AWARE: Srgba = hex(0xFF8A00);
-pub(super) const STRANDED: Srgba = hex(0x8E4FBF);
-pub(super) const INJURED: Srgba = hex(0xD01020);
-pub(super) const UNDECIDED: Srgba = hex(0x555A62);
-pub(super) const CREW: Srgba = hex(0xF2E416);
-pub(super) const SAFE: Srgba = hex(0x12A86B);
-
 /// The colour that stands for an exit's status, on the floor and in the panels.
 pub(crate) fn status_colour(status: ExitStatus) -> Srgba {
     match status {

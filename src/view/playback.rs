@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
 
+use super::crowd::Tracks;
 use super::glide::{ROUNDING_S, RecentFrames};
 use crate::analysis::Record;
 use crate::sim::{Closure, Command, DoorId, ExitId, ExitStatus, Frame, PersonFrame, PersonId, Simd, Simulation, Site};
@@ -27,6 +28,7 @@ pub(crate) struct Playback {
     simulation: Simulation,
     simd: Simd,
     record: Record,
+    tracks: Tracks,
     recent: RecentFrames,
     shown_s: f64,
     /// How long the end of the run has been shown.
@@ -42,6 +44,7 @@ impl Playback {
             is_playing,
             speed: 1.0,
             record: Record::start(&simulation),
+            tracks: Tracks::start(&simulation),
             recent: RecentFrames::start(&simulation),
             simulation,
             simd,
@@ -64,6 +67,10 @@ impl Playback {
 
     pub fn record(&self) -> &Record {
         &self.record
+    }
+
+    pub(super) fn tracks(&self) -> &Tracks {
+        &self.tracks
     }
 
     /// The time of the run, which stops at its end.
@@ -163,6 +170,14 @@ impl Playback {
     fn step(&mut self) {
         self.simulation.step();
         self.record.observe(&self.simulation);
+        self.tracks.observe(&self.simulation);
+        let known_s = self.simulation.time_s() - self.recent.foresight_s();
+        if Tracks::is_due(&self.simulation) && known_s >= 0.0 {
+            let mut people = Vec::new();
+            self.recent.keep(&self.simulation);
+            self.recent.people_at(known_s, &mut people);
+            self.tracks.note(known_s, &people);
+        }
     }
 }
 

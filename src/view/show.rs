@@ -5,7 +5,7 @@ use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
 use bevy::render::settings::WgpuSettings;
 
-use super::{Arrangement, CameraChoice, Playback, Quality, Rig, Stacking, Viewpoint};
+use super::{Arrangement, CameraChoice, Overlay, Playback, Quality, Rig, Stacking, Viewpoint};
 use crate::sim::FloorId;
 
 /// Where something is `None`, the site or the machine decides.
@@ -14,16 +14,17 @@ pub(crate) struct Show {
     pub camera: CameraChoice,
     pub arrangement: Option<Arrangement>,
     pub floor: Option<FloorId>,
+    pub overlay: Overlay,
     pub quality: Option<Quality>,
 }
 
 impl Show {
     pub fn install(self, app: &mut App) {
-        let Self { playback, camera, arrangement, floor, quality } = self;
+        let Self { playback, camera, arrangement, floor, overlay, quality } = self;
         if let Some(quality) = quality {
             app.insert_resource(quality);
         }
-        app.insert_resource(Rig::new(camera, &playback)).insert_resource(playback);
+        app.insert_resource(Rig::new(camera, &playback)).insert_resource(playback).insert_resource(overlay);
         app.add_plugins(super::plugin);
 
         app.world_mut().resource_mut::<Viewpoint>().is_plan_view = camera == CameraChoice::Plan;

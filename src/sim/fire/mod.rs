@@ -16,7 +16,8 @@ mod toll;
 
 use bevy::ecs::prelude::*;
 
-pub(crate) use air::{Air, Conditions, LIT_CONTRAST, PLAIN_CONTRAST, UNBEARABLE_KW_M2};
+pub(crate) use air::{Air, Conditions, UNBEARABLE_KW_M2};
+pub use air::{LIT_CONTRAST, PLAIN_CONTRAST};
 pub(super) use avoidance::reroute;
 pub(super) use exits::close_exits;
 pub(super) use flames::{Blaze, Burning, BurntOut, burn, ignite};
@@ -57,6 +58,11 @@ pub(super) fn spawn_fires(world: &mut World, site: &Site) {
 /// Whether the fields advance in this step.
 pub(super) fn is_due(clock: Res<Clock>) -> bool {
     clock.every(STEP_S)
+}
+
+/// How often [`is_due`] has been true.
+pub(super) fn rounds(clock: &Clock) -> u64 {
+    clock.tick.div_ceil(clock.ticks_in(STEP_S))
 }
 
 pub(super) fn spread(site: Res<Site>, routes: Res<Routes>, clock: Res<Clock>, mut air: ResMut<Air>) {

@@ -1,0 +1,133 @@
+//! One texture with the smoke, the firelight and the soot of every floor that has any.
+
+use bevy::image::ImageAddressMode;
+use bevy::prelude::*;
+use bevy::render::render_resource::TextureFormat;
+use bytemuck::{Pod, Zeroable};
+
+use crate::sim::{FieldMap, Flame, FloorId, Quantity, Simulation, Site};
+use crate::view::Stacking;
+use crate::view::canvas::texture;
+use crate::view::raster::{Raster, cells};
+
+/// As in the shader.
+pub(super) const MOST_STOREYS: usize = 16;
+/// Over this distance, less extinction hides nothing that could be noticed.
+const FAINTEST_PER_M: f32 = 0.002;
+/// From above, smoke looks as it would from this far through it.
+const DEPTH_M: f32 = 2.2;
+/// The exposure at which firelight is at its brightest, in kW/m².
+const FULL_GLOW_KW_M2: f32 = 40.0;
+/// Smoke is carried over furniture, and into walls, as far as this.
+const SPREAD_M: f32 = 1.5;
+const MOST_TEXELS: UVec2 = UVec2::new(2048, 8192);
+
+pub(super) struct Atlas {
+    pub texture: Handle<Image>,
+    size: UVec2,
+    /// From the top floor down.
+    patches: Vec<Patch>,
+}
+
+/// The part of a floor that has smoke or fire.
+struct Patch {
+    floor: FloorId,
+    extinction: FieldMap,
+    exposure: Option<FieldMap>,
+    first_row: u32,
+}
+
+/// As in the shader.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Storey {
+    bounds_m: [Vec2; 2],
+    to_atlas: [Vec2; 2],
+    heights_m: [f32; 4],
+}
+
+impl Atlas {
+    pub fn of(simulation: &Simulation, flames: &[Flame], images: &mut Assets<Image>) -> Option<Self> {
+        let floors = simulation.site().floors();
+        let most_texels = MOST_TEXELS.x.min(MOST_TEXELS.y / floors.len() as u32 - 1);
+        let mut patches: Vec<Patch> =
+            floors.iter().rev().filter_map(|floor| Patch::of(simulation, floor.id, flames, most_texels)).collect();
+        let mut size = UVec2::new(patches.iter().map(|patch| patch.extinction.size().x).max()?, 0);
+        let mut texels = Vec::new();
+        for patch in &mut patches {
+            patch.first_row = size.y;
+            // A clear row keeps each patch from the next.
+            size.y += patch.extinction.size().y + 1;
+            texels.resize(size.element_product() as usize, [0; 4]);
+            patch.paint(flames, size.x as usize, &mut texels[(patch.first_row * size.x) as usize..]);
+        }
+        let texture = images.add(texture(size, TextureFormat::Rgba8Unorm, &texels, ImageAddressMode::ClampToEdge));
+        Some(Self { texture, size, patches })
+    }
+
+    /// Those that are shown.
+    pub fn storeys(&self, site: &Site, stacking: &Stacking) -> impl Iterator<Item = Storey> {
+        self.patches.iter().filter(|patch| stacking.shows(patch.floor)).map(
+            |Patch { floor, extinction: map, first_row, .. }| {
+                let per_m = 1.0 / (map.cell_m * self.size.as_vec2());
+                let offset = Vec2::Y * *first_row as f32 / self.size.y as f32 - map.origin * per_m;
+                let floor_m = stacking.floor_height_m(*floor);
+                Storey {
+                    bounds_m: [map.origin, map.origin + map.size().as_vec2() * map.cell_m],
+                    to_atlas: [per_m, offset],
+                    heights_m: [floor_m, floor_m + site.floor(*floor).height_m + 0.05, 0.0, 0.0],
+                }
+            },
+        )
+    }
+
+    /// The firelight at a point, from 0 to 1.
+    pub fn glow_at(&self, floor: FloorId, point: Vec2) -> f32 {
+        self.patches.iter().find(|patch| patch.floor == floor).map_or(0.0, |patch| patch.root_of_glow(point).powi(2))
+    }
+}
+
+impl Patch {
+    fn of(simulation: &Simulation, floor: FloorId, flames: &[Flame], most_texels: u32) -> Option<Self> {
+        let whole = simulation.map(floor, Quantity::Extinction)?;
+        let smoky =
+            cells(whole.size()).zip(&whole.values).filter(|(_, value)| **value > FAINTEST_PER_M).map(|(cell, _)| cell);
+        let burnt = flames
+            .iter()
+            .filter(|flame| flame.floor == floor)
+            .map(|flame| ((flame.position - whole.origin) / whole.cell_m).as_uvec2());
+        let (first, last) = smoky.chain(burnt).map(|cell| (cell, cell)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))?;
+        /// Room for the light of a fire that gives no smoke.
+        const MARGIN_M: f32 = 6.0;
+        let margin = UVec2::splat((MARGIN_M / whole.cell_m) as u32 + 1);
+        let first = first.min(whole.size() - 1).saturating_sub(margin);
+        let size = (last + margin).min(whole.size()) - first;
+        let readied = |map: &FieldMap| {
+            let mut map = map.cropped(first, size, size.max_element().div_ceil(most_texels));
+            map.spread((SPREAD_M / map.cell_m).ceil() as usize);
+            map
+        };
+        let exposure = simulation.map(floor, Quantity::Exposure).filter(|map| map.size() == whole.size());
+        Some(Self { floor, extinction: readied(&whole), exposure: exposure.as_ref().map(readied), first_row: 0 })
+    }
+
+    /// Light reaches further than heat does, but is held back by the same walls.
+    fn root_of_glow(&self, point: Vec2) -> f32 {
+        let exposure = self.exposure.as_ref().and_then(|map| map.at(point)).unwrap_or(0.0);
+        (1.15 * (exposure.max(0.0) / FULL_GLOW_KW_M2).powf(0.2) - 0.15).clamp(0.0, 1.0)
+    }
+
+    fn paint(&self, flames: &[Flame], width: usize, texels: &mut [[u8; 4]]) {
+        let map = &self.extinction;
+        let byte = |share: f32| (255.0 * share + 0.5) as u8;
+        let index = |cell: UVec2| cell.y as usize * width + cell.x as usize;
+        for (cell, extinction) in cells(map.size()).zip(&map.values).filter(|(_, value)| value.is_finite()) {
+            texels[index(cell)] =
+                [byte(1.0 - (-extinction * DEPTH_M).exp()), byte(self.root_of_glow(map.centre_of(cell))), 0, 0];
+        }
+        for flame in flames.iter().filter(|flame| flame.floor == self.floor && flame.stair.is_none()) {
+            let cell = ((flame.position - map.origin) / map.cell_m).as_uvec2().min(map.size() - 1);
+            texels[index(cell)][2] = byte(if flame.intensity == 0.0 { 1.0 } else { 0.45 + 0.4 * flame.intensity });
+        }
+    }
+}

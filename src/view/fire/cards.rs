@@ -1,0 +1,138 @@
+//! Tongues of flame, sparks and puffs of smoke over the burning cells. Each is a function of its cell and the time.
+
+use bevy::prelude::*;
+use bytemuck::{Pod, Zeroable};
+
+use super::sight::Sight;
+use crate::sim::{Flame, LIT_CONTRAST, PLAIN_CONTRAST, Site};
+use crate::view::canvas::Lens;
+use crate::view::{Quality, Stacking, to_world};
+
+/// How far a plume is drawn when the ceiling is not.
+const OPEN_PLUME_M: f32 = 7.0;
+/// The floor that sends up one puff at a time.
+const AREA_PER_PUFF_M2: f32 = 0.6;
+
+/// The shader knows these numbers.
+#[derive(Clone, Copy)]
+enum Kind {
+    Tongue = 0,
+    Puff = 1,
+    Spark = 2,
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Card {
+    at: Vec3,
+    kind: u32,
+    half_size_m: Vec2,
+    noise_at: Vec2,
+    colour: LinearRgba,
+}
+
+pub(super) struct Scenery<'a> {
+    pub lens: Lens,
+    pub time_s: f32,
+    pub site: &'a Site,
+    pub stacking: &'a Stacking,
+    /// `Some` indoors.
+    pub sight: Option<&'a Sight>,
+}
+
+/// A burning cell that is drawn.
+struct Seat {
+    foot: Vec3,
+    width_m: f32,
+    intensity: f32,
+    headroom_m: f32,
+    /// Each from 0 to 1, and always the same for a cell.
+    luck: [f32; 8],
+}
+
+impl Scenery<'_> {
+    /// From the furthest to the nearest.
+    pub fn cards(&self, flames: &[Flame], quality: Quality, brightness: f32) -> Vec<Card> {
+        let (most_tongues, most_puffs) = if quality == Quality::High { (900.0, 160.0) } else { (260.0, 36.0) };
+        let burning = || flames.iter().filter(|flame| flame.intensity > 0.0 && self.stacking.shows(flame.floor));
+        let count = burning().count() as f32;
+        // A great fire is drawn with fewer and wider tongues.
+        let drawn_share = (most_tongues / count).min(1.0);
+        let mut cards = Vec::new();
+        for flame in burning() {
+            let seat = self.seat(flame, drawn_share);
+            let [chance, puff_chance, ..] = seat.luck;
+            let fade =
+                |share: f32, chance: f32| ((share - chance) / (0.2 * share) + f32::from(share >= 1.0)).clamp(0.0, 1.0);
+            cards.push(self.tongue(&seat, brightness, fade(drawn_share, chance)));
+            cards.push(self.spark(&seat, brightness, fade(0.5 * drawn_share, chance)));
+            let puff_share = (flame.cell_m.powi(2) / AREA_PER_PUFF_M2).max(6.0 / count).min(most_puffs / count);
+            cards.push(self.puff(&seat, fade(puff_share, puff_chance)));
+        }
+        cards.retain(|card| {
+            card.colour.alpha > 0.01 && self.lens.pixels_per_m(card.at, 2.0 * card.half_size_m.max_element()).is_some()
+        });
+        cards.sort_by(|a, b| b.at.distance_squared(self.lens.eye).total_cmp(&a.at.distance_squared(self.lens.eye)));
+        cards
+    }
+
+    fn seat(&self, flame: &Flame, drawn_share: f32) -> Seat {
+        let hash = xxhash_rust::xxh3::xxh3_64(bytemuck::bytes_of(&flame.position.extend(flame.elevation_m)));
+        let luck = hash.to_le_bytes().map(|byte| (f32::from(byte) + 0.5) / 256.0);
+        let aside = (Vec2::new(luck[2], luck[3]) - 0.5) * 0.7 * flame.cell_m;
+        Seat {
+            foot: to_world(flame.position + aside, self.stacking.height_m(flame.elevation_m)),
+            width_m: flame.cell_m / drawn_share.powf(0.4),
+            intensity: flame.intensity,
+            headroom_m: if self.sight.is_some() { self.site.floor(flame.floor).height_m } else { OPEN_PLUME_M },
+            luck,
+        }
+    }
+
+    fn tongue(&self, seat: &Seat, brightness: f32, opacity: f32) -> Card {
+        let [.., phase, pace, stature, grain] = seat.luck;
+        let beat = self.time_s * (5.0 + 4.0 * pace) + 40.0 * phase;
+        let leap = 1.0 + 0.14 * beat.sin() + 0.09 * (2.3 * beat).sin();
+        let height_m = (0.35 + 2.3 * seat.intensity.sqrt()) * (0.5 + 0.7 * stature * stature) * leap;
+        let half_size_m =
+            Vec2::new((0.9 * seat.width_m).max(0.2 * height_m).min(0.55 * height_m.max(seat.width_m)), height_m / 2.0);
+        let noise_at = Vec2::new(grain + 0.03 * self.time_s, phase - (0.3 + 0.12 * pace) * self.time_s);
+        self.card(Kind::Tongue, seat.foot, half_size_m, noise_at, (LinearRgba::WHITE * brightness).with_alpha(opacity))
+    }
+
+    fn spark(&self, seat: &Seat, brightness: f32, opacity: f32) -> Card {
+        let [.., phase, pace, stature, grain] = seat.luck;
+        let age = self.time_s * (0.45 + 0.3 * pace) + phase;
+        let (life, way) = (age.fract(), Vec2::from_angle(2.4 * age.floor() + 40.0 * grain + 2.0 * age.fract()));
+        let at = seat.foot + to_world(way * 0.7 * life, 0.4 + life * (1.5 + 2.0 * stature) * seat.intensity.sqrt());
+        let colour = LinearRgba::rgb(1.6, 0.6, 0.1) * brightness;
+        self.card(Kind::Spark, at, Vec2::new(0.014, 0.03), Vec2::ZERO, colour.with_alpha(opacity * (1.0 - life * life)))
+    }
+
+    fn puff(&self, seat: &Seat, opacity: f32) -> Card {
+        let [.., phase, pace, stature, grain] = seat.luck;
+        let life = (self.time_s * (0.16 + 0.08 * pace) + phase).fract();
+        let drift = Vec2::new(0.25, 0.12) + 0.16 * Vec2::from_angle(40.0 * grain);
+        let at = seat.foot + to_world(drift * life * life, 0.2 + 0.8 * life) * seat.headroom_m;
+        let radius_m = (0.45 + 0.24 * life * seat.headroom_m) * (0.8 + 0.5 * stature);
+        let colour =
+            LinearRgba::rgb(0.45, 0.13, 0.03).mix(&LinearRgba::rgb(0.055, 0.052, 0.052), (3.0 * life).min(1.0));
+        let opacity = opacity * seat.intensity.sqrt() * (6.0 * life).min(1.0) * (1.0 - life);
+        let noise_at = Vec2::new(grain, phase - 0.12 * life);
+        self.card(Kind::Puff, at, Vec2::splat(radius_m), noise_at, colour.with_alpha(0.85 * opacity))
+    }
+
+    /// Dims a card by the smoke in front of it.
+    fn card(&self, kind: Kind, at: Vec3, half_size_m: Vec2, noise_at: Vec2, colour: LinearRgba) -> Card {
+        let lost_at = if matches!(kind, Kind::Puff) { PLAIN_CONTRAST } else { LIT_CONTRAST };
+        let thickness = self.sight.filter(|_| colour.alpha > 0.0).map_or(0.0, |sight| sight.thickness_to(at));
+        let clear = (1.0 - thickness / lost_at).max(0.0).powi(2);
+        Card {
+            at,
+            kind: kind as u32,
+            half_size_m,
+            noise_at: noise_at.fract_gl(),
+            colour: colour.with_alpha(colour.alpha * clear),
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! What an overlay's colours mean, as plain data.
+
+use bevy::prelude::*;
+
+use super::maps::Maps;
+use super::people::{self, HEARD, INJURED, NOT_HEARD, STRANDED, UNDECIDED};
+use super::scale::number;
+use super::{Overlay, density, lines};
+use crate::analysis::LevelOfService;
+use crate::sim::{ExitStatus, PLAIN_CONTRAST};
+use crate::view::crowd::TRAIL_S;
+use crate::view::{Playback, exit_colour};
+
+/// Beyond so many exits their colours repeat, and their labels must tell them apart.
+const MOST_EXITS_LISTED: usize = 9;
+
+#[derive(Resource, Clone, Debug, Default, PartialEq)]
+pub(crate) struct Legend {
+    /// Empty when there is no overlay.
+    pub title: &'static str,
+    pub unit: &'static str,
+    pub keys: Keys,
+    /// Such as why there is nothing to see.
+    pub note: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) enum Keys {
+    #[default]
+    None,
+    Swatches(Vec<Key>),
+    /// Colours from left to right: in equal blocks if it is stepped, and otherwise running into each other.
+    Bar {
+        colours: Vec<Srgba>,
+        is_stepped: bool,
+        ticks: Vec<Tick>,
+        band_names: Vec<String>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Key {
+    pub colour: Srgba,
+    pub meaning: String,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Tick {
+    /// How far along the bar, from 0 to 1.
+    pub share: f32,
+    pub label: String,
+}
+
+impl Legend {
+    pub fn is_empty(&self) -> bool {
+        self.title.is_empty()
+    }
+
+    pub(super) fn of(overlay: Overlay, playback: &Playback, maps: &Maps) -> Self {
+        if overlay == Overlay::None {
+            return Self::default();
+        }
+        let (unit, keys) = unit_and_keys(overlay, playback, maps);
+        Self { title: overlay.label(), unit, keys, note: note(overlay, playback, maps) }
+    }
+}
+
+fn unit_and_keys(overlay: Overlay, playback: &Playback, maps: &Maps) -> (&'static str, Keys) {
+    let key = |colour, meaning: &str| Key { colour, meaning: meaning.to_owned() };
+    let mapped = || maps.scale.as_ref().map_or(Keys::None, |scale| scale.keys());
+    match overlay {
+        Overlay::None => ("", Keys::None),
+        Overlay::Density => {
+            let scale = density::scale();
+            let names = scale
+                .edges
+                .windows(2)
+                .map(|band| format!("{:?}", LevelOfService::at(band[0].midpoint(band[1]).into())));
+            ("people/m²", scale.open_keys(number, names.collect()))
+        }
+        Overlay::Pressure => ("N/m", people::pressure_scale(playback.site()).keys()),
+        Overlay::Speed | Overlay::Trails => ("m/s", people::speed_scale().keys()),
+        Overlay::News | Overlay::FireNews => {
+            let keys = [
+                key(NOT_HEARD, "has not heard"),
+                key(HEARD, "knows"),
+                key(STRANDED, "stranded"),
+                key(INJURED, "injured"),
+            ];
+            ("", Keys::Swatches(keys.into()))
+        }
+        Overlay::Exit | Overlay::Routes => {
+            let exits = playback.site().exits();
+            let listed = exits.iter().filter(|_| exits.len() <= MOST_EXITS_LISTED);
+            let keys = listed.map(|exit| key(exit_colour(exit.id), &exit.name)).chain([key(UNDECIDED, "no exit")]);
+            let injured = (overlay == Overlay::Exit).then(|| key(INJURED, "injured"));
+            ("", Keys::Swatches(keys.chain(injured).collect()))
+        }
+        Overlay::WallDistance | Overlay::ExitDistance => ("m", mapped()),
+        Overlay::Smoke => {
+            let visibility_m = |extinction: f32| number(PLAIN_CONTRAST / extinction);
+            ("m", maps.scale.as_ref().map_or(Keys::None, |scale| scale.open_keys(visibility_m, Vec::new())))
+        }
+        Overlay::StaticField => ("cells", mapped()),
+        Overlay::DynamicField => ("units", mapped()),
+    }
+}
+
+fn note(overlay: Overlay, playback: &Playback, maps: &Maps) -> Option<String> {
+    let (site, simulation) = (playback.site(), playback.simulation());
+    let has_closure = playback.frame().exits.iter().any(|exit| matches!(exit.status, ExitStatus::Closed(_)));
+    let one_in = lines::one_in(overlay, site);
+    let sample = if one_in > 1 { format!(" One person in {one_in} is shown.") } else { String::new() };
+    let colour_of_label = "Colours are those of the exits' labels, and repeat.";
+    let has_many_exits = site.exits().len() > MOST_EXITS_LISTED;
+    Some(match overlay {
+        Overlay::StaticField | Overlay::DynamicField if maps.scale.is_none() => {
+            "Only the floor-field model has this field.".into()
+        }
+        Overlay::Smoke if maps.is_blank => "There is no smoke.".into(),
+        Overlay::Smoke => "How far an unlit sign can be seen.".into(),
+        Overlay::DynamicField if maps.is_blank => "Nobody has left a trace.".into(),
+        Overlay::WallDistance | Overlay::ExitDistance if maps.scale.is_none() => "This run has no such map.".into(),
+        Overlay::Density | Overlay::Speed | Overlay::Exit | Overlay::Trails | Overlay::Routes
+            if playback.people().next().is_none() =>
+        {
+            "Nobody is inside.".into()
+        }
+        Overlay::Pressure if simulation.peak_pressure_n_m() == 0.0 => "Nobody has been pressed in this run.".into(),
+        Overlay::Pressure => format!("{} N/m counts as a crush.", site.scene().crush.pressure),
+        Overlay::News if !has_closure => "No exit is closed.".into(),
+        Overlay::FireNews if simulation.fires().is_empty() => "There is no fire.".into(),
+        Overlay::Trails => format!("The last {TRAIL_S} s, coloured by speed.{sample}"),
+        Overlay::Exit | Overlay::Routes if has_many_exits => format!("{colour_of_label}{sample}"),
+        Overlay::Routes if one_in > 1 => sample.trim_start().into(),
+        _ => return None,
+    })
+}

@@ -1,0 +1,71 @@
+//! The overlays that colour people.
+
+use bevy::prelude::*;
+
+use super::Overlay;
+use super::density::{self, StairDensities};
+use super::scale::{Ramp, Scale};
+use crate::sim::{Activity, ExitId, PersonFrame, Site};
+use crate::view::palette::hex;
+use crate::view::{Playback, exit_colour};
+
+pub(super) const NOT_HEARD: Srgba = hex(0x0072B2);
+pub(super) const HEARD: Srgba = hex(0xFFA51F);
+pub(super) const STRANDED: Srgba = hex(0xF4D3F2);
+pub(super) const INJURED: Srgba = hex(0x1A1A1E);
+pub(super) const UNDECIDED: Srgba = hex(0xE4E4E4);
+
+pub(super) fn speed_scale() -> Scale {
+    Scale { edges: vec![0.0, 0.5, 1.0, 1.5, 2.0], ramp: Ramp::Cool, is_stepped: false }
+}
+
+pub(super) fn pressure_scale(site: &Site) -> Scale {
+    Scale::round(0.0, site.scene().crush.pressure, Ramp::Warm)
+}
+
+/// Everyone's colour in one picture.
+pub(in crate::view) enum PersonColours {
+    Natural,
+    Pressure(Scale),
+    Speed(Scale),
+    News,
+    FireNews,
+    Exit,
+    /// Floors show their density themselves, but stairs cannot.
+    OnStairs(Scale, StairDensities),
+}
+
+impl PersonColours {
+    pub fn new(overlay: Overlay, playback: &Playback) -> Self {
+        match overlay {
+            Overlay::Pressure => Self::Pressure(pressure_scale(playback.site())),
+            Overlay::Speed => Self::Speed(speed_scale()),
+            Overlay::News => Self::News,
+            Overlay::FireNews => Self::FireNews,
+            Overlay::Exit => Self::Exit,
+            Overlay::Density => Self::OnStairs(density::scale(), StairDensities::of(playback)),
+            _ => Self::Natural,
+        }
+    }
+
+    /// `None` for someone in their own clothes.
+    pub fn of(&self, person: &PersonFrame) -> Option<LinearRgba> {
+        let told = |knows: bool| if knows { HEARD } else { NOT_HEARD };
+        let colour = match (self, person.activity) {
+            (Self::Natural, _) => return None,
+            (Self::OnStairs(scale, densities), _) => scale.colour(densities.around(person)?),
+            (Self::Pressure(scale), _) => scale.colour(person.pressure_n_m),
+            (Self::Speed(scale), _) => scale.colour(person.velocity.length()),
+            (_, Activity::Injured) => INJURED,
+            (Self::Exit, _) => person.exit.map_or(UNDECIDED, exit_colour),
+            (_, Activity::Stranded) => STRANDED,
+            (Self::News, _) => told(person.knows_latest_closure),
+            (Self::FireNews, _) => told(person.knows_of_fire),
+        };
+        Some(colour.into())
+    }
+
+    pub fn of_departed(&self, exit: ExitId) -> Option<LinearRgba> {
+        matches!(self, Self::Exit).then(|| exit_colour(exit).into())
+    }
+}

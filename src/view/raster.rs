@@ -1,0 +1,63 @@
+//! Readies the simulation's maps for drawing.
+
+use bevy::prelude::*;
+
+use crate::sim::FieldMap;
+
+pub(super) trait Raster: Sized {
+    fn size(&self) -> UVec2;
+    fn centre_of(&self, cell: UVec2) -> Vec2;
+    /// A map of the cells from `first` on, taking one in `stride` each way.
+    fn cropped(&self, first: UVec2, size: UVec2, stride: u32) -> Self;
+    /// Gives each cell without a value the mean of its neighbours', so many times over. Read smoothly, the map then
+    /// holds right up to the walls.
+    fn spread(&mut self, cells: usize);
+}
+
+/// Row by row.
+pub(super) fn cells(size: UVec2) -> impl Iterator<Item = UVec2> {
+    (0..size.y).flat_map(move |y| (0..size.x).map(move |x| UVec2::new(x, y)))
+}
+
+impl Raster for FieldMap {
+    fn size(&self) -> UVec2 {
+        UVec2::new(self.columns as u32, self.rows as u32)
+    }
+
+    fn centre_of(&self, cell: UVec2) -> Vec2 {
+        self.origin + (cell.as_vec2() + 0.5) * self.cell_m
+    }
+
+    fn cropped(&self, first: UVec2, size: UVec2, stride: u32) -> Self {
+        let size = (size + stride - 1) / stride;
+        let values = cells(size).map(|cell| first + cell * stride);
+        Self {
+            origin: self.centre_of(first) - 0.5 * self.cell_m * stride as f32,
+            cell_m: self.cell_m * stride as f32,
+            columns: size.x as usize,
+            rows: size.y as usize,
+            values: values.map(|cell| self.values[cell.y as usize * self.columns + cell.x as usize]).collect(),
+        }
+    }
+
+    fn spread(&mut self, cells: usize) {
+        let columns = self.columns;
+        for _ in 0..cells {
+            let known = self.values.clone();
+            for (row, values) in self.values.chunks_mut(columns).enumerate() {
+                for (column, value) in values.iter_mut().enumerate().filter(|(_, value)| !value.is_finite()) {
+                    let at = row * columns + column;
+                    let sides = [
+                        (column > 0, at.wrapping_sub(1)),
+                        (column + 1 < columns, at + 1),
+                        (row > 0, at.wrapping_sub(columns)),
+                        (row + 1 < self.rows, at + columns),
+                    ];
+                    let beside = sides.into_iter().filter(|&(exists, at)| exists && known[at].is_finite());
+                    let (sum, count) = beside.fold((0.0, 0.0), |(sum, count), (_, at)| (sum + known[at], count + 1.0));
+                    *value = sum / count;
+                }
+            }
+        }
+    }
+}
