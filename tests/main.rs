@@ -21,6 +21,8 @@ mod picture_plans;
 mod routing;
 mod scene_files;
 mod ship_deck;
+#[cfg(feature = "view")]
+mod smoke_pictures;
 mod stairs;
 mod support;
 #[cfg(all(feature = "view", target_os = "linux"))]

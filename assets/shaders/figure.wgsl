@@ -101,7 +101,9 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     surface.is_orthographic = view.clip_from_view[3].w == 1.0;
     surface.V = pbr_functions::calculate_view(surface.world_position, surface.is_orthographic);
     surface.flags = MESH_FLAGS_SHADOW_RECEIVER_BIT;
-    return vec4(pbr_functions::apply_pbr_lighting(surface).rgb, 1.0);
+    // The baked light of the room takes the place of most of the even light from all round, which looks flat.
+    surface.diffuse_occlusion = vec3(0.35);
+    return vec4(pbr_functions::apply_pbr_lighting(surface).rgb + in.colour * in.light * 0.95, 1.0);
 #else
     return vec4(in.colour, 1.0);
 #endif

@@ -52,12 +52,12 @@ fn tongue(offset: vec2<f32>, noise_at: vec2<f32>, grain: vec2<f32>, colour: vec4
     let width = 2.3 * sqrt(height) * (1.0 - height) + 0.02;
     let body = (1.0 - sway * sway / (width * width)) * (1.0 - height) * saturate(0.3 + 5.0 * height);
     let heat = body + 0.14 - (0.35 * grain.y + 0.65 * licks) * (0.3 + 0.62 * height);
-    var fire = mix(vec3(0.72, 0.045, 0.004), vec3(1.0, 0.24, 0.012), smoothstep(0.04, 0.18, heat));
-    fire = mix(fire, vec3(1.0, 0.58, 0.05), smoothstep(0.24, 0.42, heat));
-    fire = mix(fire, vec3(1.0, 0.88, 0.36), smoothstep(0.52, 0.72, heat));
+    var fire = mix(vec3(0.8, 0.07, 0.004), vec3(1.0, 0.2, 0.008), smoothstep(0.04, 0.18, heat));
+    fire = mix(fire, vec3(1.0, 0.46, 0.03), smoothstep(0.24, 0.42, heat));
+    fire = mix(fire, vec3(1.0, 0.75, 0.22), smoothstep(0.52, 0.72, heat));
     // It hides less than it shines, so that tongues in front of each other add up.
-    let cover = smoothstep(0.0, 0.07, heat) * saturate(6.0 - 6.0 * abs(offset.x)) * saturate(14.0 * height);
-    return vec4(fire * colour.rgb, 0.9) * cover * colour.a;
+    let cover = smoothstep(0.0, 0.14, heat) * saturate(6.0 - 6.0 * abs(offset.x)) * saturate(14.0 * height);
+    return vec4(fire * colour.rgb, 0.72) * cover * colour.a;
 }
 
 @fragment

@@ -97,7 +97,7 @@ fn seen_from_inside(surface: vec3<f32>, shines: f32, ray: vec3<f32>) -> vec3<f32
     let among = view.world_position.xz + heading.xz * 2.4 / (0.5 + abs(heading.y));
     let billow = billows(0.04 * among + vec2(0.13, 0.09) * heading.y).x;
     let shade = (0.15 + 1.7 * billow) * (1.0 - 0.75 * heading.y);
-    let colour = vec3(0.125, 0.12, 0.118) * settings.light + FIRELIGHT * smoke.g * settings.flicker * 0.8;
+    let colour = vec3(0.125, 0.12, 0.118) * settings.light + FIRELIGHT * smoke.g * smoke.g * settings.flicker * 1.6;
     return mix(colour * shade, surface, clear);
 }
 
@@ -106,10 +106,14 @@ fn seen_from_above(surface: vec3<f32>, world: vec3<f32>, to_camera: vec3<f32>, h
     const TOP_M = 2.0;
     let depth_m = max(TOP_M - here.w, 0.6);
     let top = world + to_camera * depth_m / max(to_camera.y, 0.4);
-    let billow = billows(0.022 * top.xz);
-    let cover = settings.veil * saturate(here.r * (0.1 + 1.9 * billow.x) * sqrt(depth_m / TOP_M));
-    let colour = mix(vec3(0.26, 0.255, 0.26), vec3(0.045, 0.043, 0.045), here.r) * (0.3 + 1.5 * billow.y);
-    return mix(surface, colour + FIRELIGHT * here.g * here.g * settings.flicker * 0.5, cover);
+    let at = 0.03 * top.xz;
+    let billow = billows(at).x;
+    // The side of a billow that faces the sun is brighter.
+    let relief = billow - billows(at + vec2(-0.015, 0.015)).x;
+    let thick = sqrt(here.r * depth_m / TOP_M);
+    let cover = settings.veil * thick * mix(0.8 * thick * thick, 1.0, smoothstep(0.62 - 0.36 * thick, 0.78 - 0.2 * thick, billow));
+    let colour = mix(vec3(0.3, 0.3, 0.32), vec3(0.075, 0.075, 0.085), here.r) * clamp(1.0 + 7.0 * relief, 0.4, 2.2);
+    return mix(surface, colour + FIRELIGHT * here.g * here.g * settings.flicker * 0.3, cover);
 }
 
 @fragment

@@ -7,6 +7,8 @@ use crate::sim::FieldMap;
 pub(super) trait Raster: Sized {
     fn size(&self) -> UVec2;
     fn centre_of(&self, cell: UVec2) -> Vec2;
+    /// Blended from the four nearest cells. One without a value counts as 0.
+    fn smoothly_at(&self, point: Vec2) -> f32;
     /// A map of the cells from `first` on, taking one in `stride` each way.
     fn cropped(&self, first: UVec2, size: UVec2, stride: u32) -> Self;
     /// Gives each cell without a value the mean of its neighbours', so many times over. Read smoothly, the map then
@@ -26,6 +28,13 @@ impl Raster for FieldMap {
 
     fn centre_of(&self, cell: UVec2) -> Vec2 {
         self.origin + (cell.as_vec2() + 0.5) * self.cell_m
+    }
+
+    fn smoothly_at(&self, point: Vec2) -> f32 {
+        let share = ((point - self.origin) / self.cell_m - 0.5).fract_gl();
+        let at = |x: f32, y: f32| self.at(point + Vec2::new(x, y) * self.cell_m).unwrap_or(0.0);
+        let [low, high] = [-0.5, 0.5].map(|y| at(-0.5, y).lerp(at(0.5, y), share.x));
+        low.lerp(high, share.y)
     }
 
     fn cropped(&self, first: UVec2, size: UVec2, stride: u32) -> Self {

@@ -20,6 +20,8 @@ const DEPTH_M: f32 = 2.2;
 const FULL_GLOW_KW_M2: f32 = 40.0;
 /// Smoke is carried over furniture, and into walls, as far as this.
 const SPREAD_M: f32 = 1.5;
+/// Room for the light of a fire that gives no smoke.
+const MARGIN_M: f32 = 6.0;
 const MOST_TEXELS: UVec2 = UVec2::new(2048, 8192);
 
 pub(super) struct Atlas {
@@ -33,7 +35,8 @@ pub(super) struct Atlas {
 struct Patch {
     floor: FloorId,
     extinction: FieldMap,
-    exposure: Option<FieldMap>,
+    /// The square root of the firelight, on the same cells.
+    glow: FieldMap,
     first_row: u32,
 }
 
@@ -83,7 +86,10 @@ impl Atlas {
 
     /// The firelight at a point, from 0 to 1.
     pub fn glow_at(&self, floor: FloorId, point: Vec2) -> f32 {
-        self.patches.iter().find(|patch| patch.floor == floor).map_or(0.0, |patch| patch.root_of_glow(point).powi(2))
+        self.patches
+            .iter()
+            .find(|patch| patch.floor == floor)
+            .map_or(0.0, |patch| patch.glow.smoothly_at(point).powi(2))
     }
 }
 
@@ -97,8 +103,6 @@ impl Patch {
             .filter(|flame| flame.floor == floor)
             .map(|flame| ((flame.position - whole.origin) / whole.cell_m).as_uvec2());
         let (first, last) = smoky.chain(burnt).map(|cell| (cell, cell)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))?;
-        /// Room for the light of a fire that gives no smoke.
-        const MARGIN_M: f32 = 6.0;
         let margin = UVec2::splat((MARGIN_M / whole.cell_m) as u32 + 1);
         let first = first.min(whole.size() - 1).saturating_sub(margin);
         let size = (last + margin).min(whole.size()) - first;
@@ -107,14 +111,11 @@ impl Patch {
             map.spread((SPREAD_M / map.cell_m).ceil() as usize);
             map
         };
-        let exposure = simulation.map(floor, Quantity::Exposure).filter(|map| map.size() == whole.size());
-        Some(Self { floor, extinction: readied(&whole), exposure: exposure.as_ref().map(readied), first_row: 0 })
-    }
-
-    /// Light reaches further than heat does, but is held back by the same walls.
-    fn root_of_glow(&self, point: Vec2) -> f32 {
-        let exposure = self.exposure.as_ref().and_then(|map| map.at(point)).unwrap_or(0.0);
-        (1.15 * (exposure.max(0.0) / FULL_GLOW_KW_M2).powf(0.2) - 0.15).clamp(0.0, 1.0)
+        let mut glow = readied(&simulation.map(floor, Quantity::Exposure)?);
+        // Light reaches further than heat does, but is held back by the same walls.
+        let lit = |exposure: f32| (1.15 * (exposure.max(0.0) / FULL_GLOW_KW_M2).powf(0.2) - 0.15).clamp(0.0, 1.0);
+        glow.values.iter_mut().for_each(|value| *value = if *value > 1e-3 { lit(*value) } else { 0.0 });
+        Some(Self { floor, extinction: readied(&whole), glow, first_row: 0 })
     }
 
     fn paint(&self, flames: &[Flame], width: usize, texels: &mut [[u8; 4]]) {
@@ -122,8 +123,12 @@ impl Patch {
         let byte = |share: f32| (255.0 * share + 0.5) as u8;
         let index = |cell: UVec2| cell.y as usize * width + cell.x as usize;
         for (cell, extinction) in cells(map.size()).zip(&map.values).filter(|(_, value)| value.is_finite()) {
-            texels[index(cell)] =
-                [byte(1.0 - (-extinction * DEPTH_M).exp()), byte(self.root_of_glow(map.centre_of(cell))), 0, 0];
+            texels[index(cell)] = [
+                byte(1.0 - (-extinction * DEPTH_M).exp()),
+                byte(self.glow.at(map.centre_of(cell)).unwrap_or(0.0)),
+                0,
+                0,
+            ];
         }
         for flame in flames.iter().filter(|flame| flame.floor == self.floor && flame.stair.is_none()) {
             let cell = ((flame.position - map.origin) / map.cell_m).as_uvec2().min(map.size() - 1);

@@ -11,7 +11,7 @@ use crate::view::{Quality, Stacking, to_world};
 /// How far a plume is drawn when the ceiling is not.
 const OPEN_PLUME_M: f32 = 7.0;
 /// The floor that sends up one puff at a time.
-const AREA_PER_PUFF_M2: f32 = 0.6;
+const AREA_PER_PUFF_M2: f32 = 0.3;
 
 /// The shader knows these numbers.
 #[derive(Clone, Copy)]
@@ -45,6 +45,8 @@ struct Seat {
     foot: Vec3,
     width_m: f32,
     intensity: f32,
+    /// Of an ordinary tongue. A larger fire has taller ones.
+    height_m: f32,
     headroom_m: f32,
     /// Each from 0 to 1, and always the same for a cell.
     luck: [f32; 8],
@@ -53,14 +55,14 @@ struct Seat {
 impl Scenery<'_> {
     /// From the furthest to the nearest.
     pub fn cards(&self, flames: &[Flame], quality: Quality, brightness: f32) -> Vec<Card> {
-        let (most_tongues, most_puffs) = if quality == Quality::High { (900.0, 160.0) } else { (260.0, 36.0) };
+        let (most_tongues, most_puffs) = if quality == Quality::High { (600.0, 160.0) } else { (140.0, 36.0) };
         let burning = || flames.iter().filter(|flame| flame.intensity > 0.0 && self.stacking.shows(flame.floor));
         let count = burning().count() as f32;
         // A great fire is drawn with fewer and wider tongues.
         let drawn_share = (most_tongues / count).min(1.0);
         let mut cards = Vec::new();
         for flame in burning() {
-            let seat = self.seat(flame, drawn_share);
+            let seat = self.seat(flame, drawn_share, count);
             let [chance, puff_chance, ..] = seat.luck;
             let fade =
                 |share: f32, chance: f32| ((share - chance) / (0.2 * share) + f32::from(share >= 1.0)).clamp(0.0, 1.0);
@@ -76,7 +78,7 @@ impl Scenery<'_> {
         cards
     }
 
-    fn seat(&self, flame: &Flame, drawn_share: f32) -> Seat {
+    fn seat(&self, flame: &Flame, drawn_share: f32, burning_cells: f32) -> Seat {
         let hash = xxhash_rust::xxh3::xxh3_64(bytemuck::bytes_of(&flame.position.extend(flame.elevation_m)));
         let luck = hash.to_le_bytes().map(|byte| (f32::from(byte) + 0.5) / 256.0);
         let aside = (Vec2::new(luck[2], luck[3]) - 0.5) * 0.7 * flame.cell_m;
@@ -84,6 +86,8 @@ impl Scenery<'_> {
             foot: to_world(flame.position + aside, self.stacking.height_m(flame.elevation_m)),
             width_m: flame.cell_m / drawn_share.powf(0.4),
             intensity: flame.intensity,
+            height_m: (0.3 + 1.5 * flame.intensity.sqrt())
+                * (burning_cells * flame.cell_m.powi(2)).clamp(1.0, 40.0).powf(0.15),
             headroom_m: if self.sight.is_some() { self.site.floor(flame.floor).height_m } else { OPEN_PLUME_M },
             luck,
         }
@@ -93,9 +97,9 @@ impl Scenery<'_> {
         let [.., phase, pace, stature, grain] = seat.luck;
         let beat = self.time_s * (5.0 + 4.0 * pace) + 40.0 * phase;
         let leap = 1.0 + 0.14 * beat.sin() + 0.09 * (2.3 * beat).sin();
-        let height_m = (0.35 + 2.3 * seat.intensity.sqrt()) * (0.5 + 0.7 * stature * stature) * leap;
+        let height_m = seat.height_m * (0.55 + 1.3 * stature.powi(3)) * leap;
         let half_size_m =
-            Vec2::new((0.9 * seat.width_m).max(0.2 * height_m).min(0.55 * height_m.max(seat.width_m)), height_m / 2.0);
+            Vec2::new((0.9 * seat.width_m).max(0.24 * height_m).min(0.55 * height_m.max(seat.width_m)), height_m / 2.0);
         let noise_at = Vec2::new(grain + 0.03 * self.time_s, phase - (0.3 + 0.12 * pace) * self.time_s);
         self.card(Kind::Tongue, seat.foot, half_size_m, noise_at, (LinearRgba::WHITE * brightness).with_alpha(opacity))
     }
@@ -119,14 +123,14 @@ impl Scenery<'_> {
             LinearRgba::rgb(0.45, 0.13, 0.03).mix(&LinearRgba::rgb(0.055, 0.052, 0.052), (3.0 * life).min(1.0));
         let opacity = opacity * seat.intensity.sqrt() * (6.0 * life).min(1.0) * (1.0 - life);
         let noise_at = Vec2::new(grain, phase - 0.12 * life);
-        self.card(Kind::Puff, at, Vec2::splat(radius_m), noise_at, colour.with_alpha(0.85 * opacity))
+        self.card(Kind::Puff, at, Vec2::splat(radius_m), noise_at, colour.with_alpha(opacity))
     }
 
     /// Dims a card by the smoke in front of it.
     fn card(&self, kind: Kind, at: Vec3, half_size_m: Vec2, noise_at: Vec2, colour: LinearRgba) -> Card {
         let lost_at = if matches!(kind, Kind::Puff) { PLAIN_CONTRAST } else { LIT_CONTRAST };
         let thickness = self.sight.filter(|_| colour.alpha > 0.0).map_or(0.0, |sight| sight.thickness_to(at));
-        let clear = (1.0 - thickness / lost_at).max(0.0).powi(2);
+        let clear = SmoothStepCurve.sample_clamped(1.0 - thickness / lost_at);
         Card {
             at,
             kind: kind as u32,

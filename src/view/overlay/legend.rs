@@ -120,6 +120,7 @@ fn note(overlay: Overlay, playback: &Playback, maps: &Maps) -> Option<String> {
         Overlay::Smoke if maps.is_blank => "There is no smoke.".into(),
         Overlay::Smoke => "How far an unlit sign can be seen.".into(),
         Overlay::DynamicField if maps.is_blank => "Nobody has left a trace.".into(),
+        Overlay::DynamicField => "Stronger traces are as dark as the last tick.".into(),
         Overlay::WallDistance | Overlay::ExitDistance if maps.scale.is_none() => "This run has no such map.".into(),
         Overlay::Density | Overlay::Speed | Overlay::Exit | Overlay::Trails | Overlay::Routes
             if playback.people().next().is_none() =>

@@ -114,7 +114,7 @@ impl Maps {
         let maps: Vec<_> = floors.iter().filter_map(|floor| Some((floor.id, map(floor.id)?))).collect();
         let values = maps.iter().flat_map(|(_, map)| &map.values).filter(|value| value.is_finite());
         let (least, greatest) =
-            values.fold((0.0f32, 0.0f32), |(least, greatest), &value| (least.min(value), greatest.max(value)));
+            values.clone().fold((0.0f32, 0.0f32), |(least, greatest), &value| (least.min(value), greatest.max(value)));
         self.is_blank = least == 0.0 && greatest == 0.0;
         self.scale = (!maps.is_empty()).then(|| match overlay {
             Overlay::Density => density::scale(),
@@ -125,7 +125,12 @@ impl Maps {
                     .chain([2.0 * PLAIN_CONTRAST]);
                 Scale { edges: edges.collect(), ramp: Ramp::Warm, is_stepped: true }
             }
-            Overlay::DynamicField => Scale::round(least, greatest.max(1.0), Ramp::Warm),
+            Overlay::DynamicField => {
+                // A few cells in a jam would leave all the rest pale.
+                let mut traces: Vec<f32> = values.copied().filter(|&value| value > 0.0).collect();
+                traces.sort_unstable_by(f32::total_cmp);
+                Scale::round(0.0, traces.get(traces.len() * 19 / 20).map_or(1.0, |&most| most.max(1.0)), Ramp::Warm)
+            }
             _ => Scale::round(least, greatest, Ramp::Cool),
         });
         maps

@@ -6,7 +6,7 @@ use super::*;
 use crate::geometry::Region;
 use crate::scene::Bundled;
 use crate::sim::{ExitId, Simd, Site};
-use crate::view::raster::{Raster, cells};
+use crate::view::raster::cells;
 
 /// A colour as it is seen with all three kinds of cone, without the long-wave kind, and without the middle kind.
 fn as_seen(colour: Srgba) -> [Oklaba; 3] {
