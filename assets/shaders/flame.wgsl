@@ -39,6 +39,9 @@ fn vertex(@builtin(vertex_index) index: u32) -> Fragment {
         // It stands upright, but leans back for a camera above it.
         up = normalize(up + vec3(0.0, 1.0, 0.0));
         offset_m.y += 0.97 * card.half_size_m.y;
+        // A fire must show from its first moment, and from afar.
+        let pixel_m = 2.0 * (view.clip_from_world * vec4(card.at, 1.0)).w / (view.clip_from_view[1].y * view.viewport.w);
+        offset_m *= max(1.0, max(0.45, 9.0 * pixel_m) / card.half_size_m.y);
     }
     let world = vec4(card.at + right * offset_m.x + up * offset_m.y, 1.0);
     return Fragment(view.clip_from_world * world, corner, -(view.view_from_world * world).z, card.noise_at, card.colour, card.kind);
@@ -56,8 +59,8 @@ fn tongue(offset: vec2<f32>, noise_at: vec2<f32>, grain: vec2<f32>, colour: vec4
     fire = mix(fire, vec3(1.0, 0.46, 0.03), smoothstep(0.24, 0.42, heat));
     fire = mix(fire, vec3(1.0, 0.75, 0.22), smoothstep(0.52, 0.72, heat));
     // It hides less than it shines, so that tongues in front of each other add up.
-    let cover = smoothstep(0.0, 0.14, heat) * saturate(6.0 - 6.0 * abs(offset.x)) * saturate(14.0 * height);
-    return vec4(fire * colour.rgb, 0.72) * cover * colour.a;
+    let cover = smoothstep(0.0, 0.11, heat) * saturate(6.0 - 6.0 * abs(offset.x)) * saturate(14.0 * height);
+    return vec4(fire * colour.rgb, 0.88) * cover * colour.a;
 }
 
 @fragment
@@ -66,7 +69,7 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     // A card fades where it meets a surface or the camera, and so shows no cut edge.
     let clearance_m = min(metres_at(depth_at(in.clip.xy)) - in.away_m, in.away_m - 0.3);
     if in.kind == TONGUE {
-        return tongue(in.offset, in.noise_at, grain, in.colour) * saturate(6.0 * clearance_m);
+        return tongue(in.offset, in.noise_at, grain, in.colour) * saturate(6.0 * clearance_m + 0.5);
     }
     let inward = max(1.0 - dot(in.offset, in.offset), 0.0);
     if in.kind == PUFF {

@@ -97,7 +97,7 @@ fn seen_from_inside(surface: vec3<f32>, shines: f32, ray: vec3<f32>) -> vec3<f32
     let among = view.world_position.xz + heading.xz * 2.4 / (0.5 + abs(heading.y));
     let billow = billows(0.04 * among + vec2(0.13, 0.09) * heading.y).x;
     let shade = (0.15 + 1.7 * billow) * (1.0 - 0.75 * heading.y);
-    let colour = vec3(0.125, 0.12, 0.118) * settings.light + FIRELIGHT * smoke.g * smoke.g * settings.flicker * 1.6;
+    let colour = vec3(0.125, 0.12, 0.118) * settings.light + FIRELIGHT * smoke.g * (0.3 + 1.6 * smoke.g) * settings.flicker;
     return mix(colour * shade, surface, clear);
 }
 

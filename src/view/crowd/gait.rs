@@ -12,7 +12,10 @@ const LONGEST_STANCE_M: f32 = 0.86;
 const LANDS_AHEAD: f32 = 0.43;
 const HALF_TRACK_M: f32 = 0.095;
 /// Someone who stands does not lift a foot to move it by less than this.
-const CONTENT_WITHIN_M: f32 = 0.04;
+const CONTENT_WITHIN_M: f32 = 0.07;
+/// A foot that lands within this time is no longer aimed anew.
+const COMMITTED_S: f32 = 0.24;
+const AIMING_S: f32 = 0.05;
 const STEADYING_S: f32 = 0.12;
 const TURNING_PER_S: f32 = 7.0;
 /// Whoever has moved faster than this has come round a loop, or out of a stairwell.
@@ -32,6 +35,8 @@ pub(super) struct Gait {
     phase: f32,
     /// Where each foot was last put down: the left, then the right.
     prints: [Foot; 2],
+    /// Where each is to be put down next.
+    aims: [Foot; 2],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,11 +46,19 @@ pub(super) struct Foot {
     pub facing: Vec2,
 }
 
+impl Foot {
+    /// A foot that is there already does not move by so much as a rounding.
+    fn towards(self, other: Self, share: f32) -> Self {
+        Self { at: self.at + (other.at - self.at) * share, facing: self.facing + (other.facing - self.facing) * share }
+    }
+}
+
 impl Gait {
     pub fn standing(time_s: f64, position: Vec3, facing: Vec2, scale: f32, phase: f32) -> Self {
         let prints = [Foot { at: position, facing }; 2];
-        let gait = Self { time_s, position, velocity: Vec3::ZERO, facing, scale, phase, prints };
-        Self { prints: [0, 1].map(|side| gait.next_print(side, 0.0)), ..gait }
+        let gait = Self { time_s, position, velocity: Vec3::ZERO, facing, scale, phase, prints, aims: prints };
+        let prints = [0, 1].map(|side| gait.next_print(side, 0.0));
+        Self { prints, aims: prints, ..gait }
     }
 
     /// The walk up to half a second later, when the body has come to `position`.
@@ -69,9 +82,14 @@ impl Gait {
         let strides = elapsed_s * next.strides_per_s();
         next.phase = (self.phase + strides).fract();
         for side in [0, 1] {
-            let past_landing = self.phase_of(side) + strides - 1.0;
-            if past_landing >= 0.0 {
-                next.prints[side] = next.step(side, -past_landing / next.strides_per_s());
+            let lands_in_s = (1.0 - self.phase_of(side) - strides) / next.strides_per_s();
+            if (1.0 - self.phase_of(side)) / self.strides_per_s() > COMMITTED_S {
+                next.aims[side] =
+                    self.aims[side].towards(next.step(side, lands_in_s), 1.0 - (-elapsed_s / AIMING_S).exp());
+            }
+            if lands_in_s <= 0.0 {
+                next.prints[side] = next.aims[side];
+                next.aims[side] = next.step(side, lands_in_s + 1.0 / next.strides_per_s());
             }
         }
         next
@@ -94,11 +112,12 @@ impl Gait {
                 return from;
             }
             let swung = (phase - stance) / (1.0 - stance);
-            let to = self.step(side, (1.0 - phase) / self.strides_per_s());
+            let to = self.aims[side];
             let clearance_m = (0.07 + 0.24 * self.running()) * self.scale + 0.3 * (to.at.z - from.at.z).abs();
             let lift_m = clearance_m.min(0.3 * from.at.distance(to.at)) * (PI * swung.powf(0.75)).sin();
             let share = swung.midpoint(ramp(swung, 0.0, 1.0));
-            Foot { at: from.at.lerp(to.at, share) + Vec3::Z * lift_m, facing: from.facing.lerp(to.facing, share) }
+            let over = from.towards(to, share);
+            Foot { at: over.at + Vec3::Z * lift_m, ..over }
         })
     }
 
@@ -119,8 +138,7 @@ impl Gait {
     /// Where a foot that lands in so many seconds is put down, which may be where it was.
     fn step(&self, side: usize, lands_in_s: f32) -> Foot {
         let (last, next) = (self.prints[side], self.next_print(side, lands_in_s));
-        let need = ramp(last.at.distance(next.at), CONTENT_WITHIN_M, 2.0 * CONTENT_WITHIN_M);
-        Foot { at: last.at.lerp(next.at, need), facing: last.facing.lerp(next.facing, need) }
+        if last.at.distance(next.at) < CONTENT_WITHIN_M { last } else { next }
     }
 
     fn next_print(&self, side: usize, lands_in_s: f32) -> Foot {
