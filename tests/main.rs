@@ -18,6 +18,7 @@ mod news;
 mod outputs;
 mod panic_room;
 mod picture_plans;
+mod recording;
 mod routing;
 mod scene_files;
 mod ship_deck;

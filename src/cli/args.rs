@@ -72,6 +72,13 @@ pub(super) struct ViewArgs {
     /// Start without sound
     #[arg(long)]
     pub mute: bool,
+    /// Run as a public screen: full screen, with locked settings, and back to the tour when left alone
+    #[arg(long, conflicts_with = "paused")]
+    pub public: bool,
+    /// How long a public screen waits before it goes back to the tour
+    #[arg(long, value_name = "S", default_value = "60", requires = "public")]
+    #[arg(value_parser = |text: &str| number_within(text, 1.0, 86_400.0))]
+    pub idle: f64,
     #[cfg(feature = "view")]
     #[command(flatten)]
     pub look: super::look::Look,
@@ -145,6 +152,9 @@ pub(super) struct BenchArgs {
     /// Print JSON, with the hall's set-up for other simulators to copy
     #[arg(long)]
     pub json: bool,
+    #[cfg(feature = "view")]
+    #[command(flatten)]
+    pub drawing: super::bench_render::RenderArgs,
     #[command(flatten)]
     pub machine: Machine,
 }

@@ -4,13 +4,13 @@ use clap::Args;
 
 use super::Failure;
 use crate::sim::{FloorId, Simd, Site};
-use crate::view::{Arrangement, CameraChoice, Overlay, Playback, Quality, Show};
+use crate::view::{Arrangement, CameraChoice, Overlay, Playback, Quality, Rig, Show};
 
 #[derive(Args)]
 #[command(next_help_heading = "The picture")]
 pub(super) struct Look {
-    #[arg(long, value_name = "NAME", default_value = "overview", help = CameraChoice::NAMES)]
-    camera: CameraChoice,
+    #[arg(long, value_name = "NAME", help = format!("{} [default: overview]", CameraChoice::NAMES))]
+    camera: Option<CameraChoice>,
     /// How the floors are arranged
     #[arg(long, value_name = "HOW")]
     floors: Option<Arrangement>,
@@ -26,13 +26,15 @@ pub(super) struct Look {
 }
 
 impl Look {
-    /// The show, paused at its start.
-    pub fn show(&self, site: &Site, simd: Simd) -> Result<Show, Failure> {
+    /// The show, paused at its start, with the usual camera if the flags name none.
+    pub fn show(&self, site: &Site, simd: Simd, usual: CameraChoice) -> Result<Show, Failure> {
         let floor = self.floor.as_deref().map(|name| find_floor(site, name)).transpose()?;
-        let playback = Playback::new(site, simd, false);
+        let (playback, camera) = (Playback::new(site, simd, false), self.camera.unwrap_or(usual));
+        let rig = Rig::new(camera, floor, &playback).map_err(|why| Failure::Flag(format!("--camera: {why}")))?;
         Ok(Show {
             playback,
-            camera: self.camera,
+            rig,
+            is_plan: camera == CameraChoice::Plan,
             arrangement: self.floors,
             floor,
             overlay: self.overlay,

@@ -2,6 +2,8 @@
 
 mod args;
 mod bench;
+#[cfg(feature = "view")]
+mod bench_render;
 mod check;
 mod failure;
 #[cfg(feature = "view")]
@@ -34,6 +36,10 @@ pub fn main() -> ExitCode {
         Action::Check(args) => check::check(&args),
         Action::Scenes { json } => scenes::list(json),
         Action::Verify(args) => verify::verify(&args),
+        #[cfg(feature = "view")]
+        Action::Bench(ref args) if let Some(scene) = &args.drawing.render => {
+            bench_render::bench(scene, &args.drawing, &args.machine, args.json)
+        }
         Action::Bench(args) => bench::bench(&args),
     };
     outcome.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)

@@ -12,7 +12,8 @@ use super::open::open;
 use super::table::counted;
 use super::{Failure, print, tell};
 use crate::export::{PictureFiles, PictureSink};
-use crate::view::Studio;
+use crate::ui::Lettering;
+use crate::view::{CameraChoice, Studio};
 
 const PIXELS_EACH_WAY: std::ops::RangeInclusive<u32> = 16..=8192;
 const LATEST_S: f64 = 1e6;
@@ -37,6 +38,9 @@ pub(super) struct RecordArgs {
     /// In pixels
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = size)]
     size: UVec2,
+    /// Write the clock, the head count and the exits' labels into the picture
+    #[arg(long)]
+    labels: bool,
     #[command(flatten)]
     look: Look,
     #[command(flatten)]
@@ -48,11 +52,15 @@ pub(super) fn record(args: &RecordArgs) -> Result<(), Failure> {
     let mut files = PictureFiles::named(&args.output);
     let count = if files.is_sequence() { args.count()? } else { Some(1) };
     let site = open(&args.scene, &args.settings)?.site;
-    let mut studio = Studio::open(args.look.show(&site, args.settings.machine.simd)?, args.size, ())?;
+    let show = args.look.show(&site, args.settings.machine.simd, CameraChoice::Overview)?;
+    let mut studio = Studio::open(show, args.size, Lettering { has_labels: args.labels })?;
 
     studio.play_to(args.from);
     if studio.playback().shown_s() < args.from && studio.playback().is_over() {
         tell(format_args!("warning: the run is over at {:.1} s, before --from", studio.playback().shown_s()));
+    }
+    if let Some(person) = studio.missing_person() {
+        tell(format_args!("warning: person {} is not in the scene at {} s", person.0, args.from));
     }
     let written = shoot(&mut studio, args, count, &mut files)?;
     print(&format!("{}: {}", args.output.display(), counted(written, "picture", "pictures")))

@@ -25,14 +25,19 @@ enum Showing {
 
 #[cfg(feature = "view")]
 fn show(site: &Site, args: &ViewArgs) -> Result<Showing, Failure> {
-    use crate::ui::{WindowError, open_window};
+    use crate::ui::{Outcome, PublicScreen, WindowError, open_window};
+    use crate::view::{CameraChoice, Sound};
 
-    let mut show = args.look.show(site, args.settings.machine.simd)?;
+    let usual = if args.public { CameraChoice::Tour } else { CameraChoice::Overview };
+    let mut show = args.look.show(site, args.settings.machine.simd, usual)?;
     show.playback.is_playing = !args.paused;
-    // Whoever started the window from a terminal keeps the result after closing it.
-    match open_window(show, crate::view::Sound { is_on: !args.mute }, |summary| {
-        drop(super::print(&super::report::describe(summary)))
-    }) {
+    let public = args.public.then(|| PublicScreen { patience: std::time::Duration::from_secs_f64(args.idle) });
+    // Whoever started the window from a terminal keeps the results after closing it.
+    let tell_result = |result: Outcome| match result {
+        Outcome::Run(summary) => drop(super::print(&super::report::describe(summary))),
+        Outcome::Visitor(sentence) => drop(super::print(sentence)),
+    };
+    match open_window(show, Sound { is_on: !args.mute }, public, tell_result) {
         Ok(()) => Ok(Showing::Done),
         Err(WindowError::Unavailable(reason)) => Ok(Showing::Impossible(reason)),
         Err(WindowError::Failed) => Err(Failure::Window),

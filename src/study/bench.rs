@@ -48,7 +48,7 @@ impl Hall {
         Self { length_m, width_m, exit_from_x_m: length_m - 1.0, radius_m: RADIUS_M, speed_m_s: SPEED_M_S, positions }
     }
 
-    fn scene(&self, model: Model) -> Scene {
+    pub fn scene(&self, model: Model) -> Scene {
         let floor = Floor {
             walkable: vec![Shape::Rect(0.0, 0.0, self.length_m, self.width_m)],
             exits: vec![Exit::new("Far wall", Shape::Rect(self.exit_from_x_m, 0.0, self.length_m, self.width_m))],

@@ -16,7 +16,7 @@ const GRID: Color32 = Color32::from_gray(70);
 pub(super) fn show(ui: &mut Ui, playback: &Playback) {
     Plot::new("people out")
         .x_axis_label("Time (s)")
-        .y_axis_label("Out by each exit")
+        .y_axis_label("Out by exit")
         .y_axis_min_width(30.0)
         .grid_color(GRID)
         .x_grid_spacer(|axis| round_marks(axis, 8.0))

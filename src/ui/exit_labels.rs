@@ -3,15 +3,16 @@
 use bevy_egui::egui::text::LayoutJob;
 use bevy_egui::egui::{Align, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, TextFormat, Vec2, vec2};
 
-use super::stage::Lens;
-use super::{colour32, exit_colour32};
+use super::{Lens, colour32, exit_colour32};
 use crate::sim::{Closure, ExitFrame, ExitId, ExitSite, ExitStatus};
 use crate::view::{ExitMarkers, Playback, Stacking, status_colour};
 
 const PADDING: Vec2 = vec2(7.0, 3.0);
 const STRIPE_WIDTH: f32 = 6.0;
-/// With more exits than this, labels give only their counts, and their names under the pointer.
-const MOST_NAMED: usize = 12;
+/// Labels say less when there are more exits than these, unless the camera is near. Names are under the pointer.
+const MOST_NAMED: usize = 6;
+const MOST_WITH_SEATS: usize = 12;
+const NEAR_POINTS_PER_M: f32 = 8.0;
 const WIDEST: f32 = 150.0;
 const CORNER_RADIUS: f32 = 4.0;
 /// A label steps outward this often to get clear of others, and is then left out.
@@ -36,7 +37,14 @@ pub(super) fn show(
         let (Some(anchor), Some(beyond)) = (lens.project(at), lens.project(at + marker.label_side)) else {
             continue;
         };
-        let text = painter.layout_job(wording(exit, now, markers.0.len() <= MOST_NAMED));
+        let points_per_m = lens.project(at + *lens.placement.right()).map_or(0.0, |aside| aside.distance(anchor));
+        let detail = match markers.0.len() {
+            ..=MOST_NAMED => Detail::Name,
+            ..=MOST_WITH_SEATS if points_per_m > NEAR_POINTS_PER_M => Detail::Name,
+            ..=MOST_WITH_SEATS => Detail::Seats,
+            _ => Detail::Count,
+        };
+        let text = painter.layout_job(wording(exit, now, detail));
         let size = text.size() + 2.0 * PADDING + vec2(STRIPE_WIDTH, 0.0);
         let outward = if (beyond - anchor).length() > 0.5 { (beyond - anchor).normalized() } else { Vec2::UP };
         let stride = (size + Vec2::splat(3.0)) * outward / outward.abs().max_elem();
@@ -60,22 +68,31 @@ pub(super) fn show(
     pointed_at
 }
 
-fn wording(exit: &ExitSite, now: ExitFrame, is_named: bool) -> LayoutJob {
+enum Detail {
+    Count,
+    Seats,
+    Name,
+}
+
+fn wording(exit: &ExitSite, now: ExitFrame, detail: Detail) -> LayoutJob {
     let count = exit.capacity.map_or_else(|| format!("{} out", now.count), |seats| format!("{} / {seats}", now.count));
     let state = match now.status {
         ExitStatus::Open => String::new(),
         ExitStatus::NotYetOpen => format!(", opens at {:.0} s", exit.opens_s),
         ExitStatus::Closed(Closure::Full) => " full".to_owned(),
+        ExitStatus::Closed(Closure::Fire) => ", on fire".to_owned(),
         ExitStatus::Closed(_) => " closed".to_owned(),
     };
     let mut job = LayoutJob { halign: Align::Center, ..LayoutJob::default() };
     job.wrap.max_width = WIDEST;
     let format = |size: f32| TextFormat::simple(FontId::proportional(size), Color32::WHITE);
-    if is_named {
-        job.append(&exit.name, 0.0, format(12.5));
-        job.append(&format!("\n{count}{state}"), 0.0, format(15.0));
-    } else {
-        job.append(&now.count.to_string(), 0.0, format(12.5));
+    match detail {
+        Detail::Count => job.append(&now.count.to_string(), 0.0, format(12.5)),
+        Detail::Seats => job.append(&format!("{count}{state}"), 0.0, format(12.5)),
+        Detail::Name => {
+            job.append(&exit.name, 0.0, format(12.5));
+            job.append(&format!("\n{count}{state}"), 0.0, format(15.0));
+        }
     }
     job
 }

@@ -1,14 +1,16 @@
-//! The choice of floors, for a site that has several.
+//! The scene's name, and the choice of floors for a site that has several.
 
-use bevy_egui::egui::{self, Align2, Context};
+use bevy::prelude::DetectChangesMut;
+use bevy_egui::egui::{self, Button, Context, Pos2, Rect, RichText};
 
-use super::{Controls, PANEL};
+use super::{Controls, style};
 use crate::view::Arrangement;
 
+const WIDTH: f32 = 168.0;
 const ARRANGEMENTS: [(Arrangement, &str); 4] = [
     (Arrangement::Apart, "Pulled apart"),
-    (Arrangement::Stacked, "Stacked"),
-    (Arrangement::CutAway, "Cut away above"),
+    (Arrangement::Stacked, "From outside"),
+    (Arrangement::CutAway, "Cut away"),
     (Arrangement::One, "One floor"),
 ];
 
@@ -17,39 +19,45 @@ pub(super) fn next_arrangement(now: Arrangement) -> Arrangement {
     ARRANGEMENTS[(index + 1) % ARRANGEMENTS.len()].0
 }
 
-pub(super) fn show(context: &Context, Controls { playback, stacking, .. }: &mut Controls) {
+pub(super) fn show(
+    context: &Context,
+    corner: Pos2,
+    free: Rect,
+    Controls { playback, stacking, .. }: &mut Controls,
+) -> Rect {
     let floors = playback.site().floors();
-    if floors.len() < 2 {
-        return;
-    }
+    let mut counts = vec![0; floors.len()];
+    playback.people().for_each(|person| counts[person.floor.index()] += 1);
     let mut wanted = stacking.clone();
-    let frame = egui::Frame::new().fill(PANEL).corner_radius(6).inner_margin(8);
-    egui::Area::new("floors".into()).anchor(Align2::LEFT_TOP, [10.0, 52.0]).show(context, |ui| {
-        frame.show(ui, |ui| {
-            ui.set_width(140.0);
-            ui.spacing_mut().button_padding.y = 1.0;
-            for (arrangement, label) in ARRANGEMENTS {
-                ui.selectable_value(&mut wanted.arrangement, arrangement, label).on_hover_text("V");
+    let card = egui::Area::new("floors".into()).fixed_pos(corner).show(context, |ui| {
+        style::card().show(ui, |ui| {
+            ui.set_width(WIDTH);
+            ui.spacing_mut().button_padding = egui::vec2(6.0, 2.0);
+            ui.label(RichText::new(&playback.site().scene().name).size(17.0).color(style::TEXT));
+            let shown = ARRANGEMENTS.iter().find(|(arrangement, _)| *arrangement == wanted.arrangement);
+            let chooser = egui::ComboBox::from_id_salt("arrangement").width(WIDTH);
+            chooser.selected_text(shown.map_or("", |(_, label)| label)).show_ui(ui, |ui| {
+                for (arrangement, label) in ARRANGEMENTS {
+                    ui.selectable_value(&mut wanted.arrangement, arrangement, label).on_hover_text("V");
+                }
+            });
+            if floors.len() < 2 {
+                return;
             }
-            ui.separator();
-            egui::ScrollArea::vertical().max_height(context.viewport_rect().height() * 0.45).show(ui, |ui| {
+            let list = egui::ScrollArea::vertical().min_scrolled_height(0.6 * free.height());
+            list.max_height(0.6 * free.height()).show(ui, |ui| {
                 for floor in floors.iter().rev() {
-                    let here = playback.frame().people.iter().filter(|person| person.floor == floor.id).count();
                     let is_chosen = wanted.chosen == floor.id
                         && matches!(wanted.arrangement, Arrangement::CutAway | Arrangement::One);
-                    if ui
-                        .selectable_label(is_chosen, format!("{}  ({here})", floor.name))
-                        .on_hover_text("U, D")
-                        .clicked()
-                    {
+                    let count = RichText::new(counts[floor.id.index()].to_string()).color(style::QUIET_TEXT);
+                    let button = Button::selectable(is_chosen, floor.name.as_str()).right_text(count).truncate();
+                    if ui.add_sized([WIDTH, 20.0], button).on_hover_text("U, D").clicked() {
                         wanted.choose(floor.id.index());
                     }
                 }
             });
         });
     });
-    // Only a real change, because each one makes the stairs anew.
-    if **stacking != wanted {
-        **stacking = wanted;
-    }
+    stacking.set_if_neq(wanted);
+    card.response.rect
 }

@@ -1,87 +1,141 @@
 //! The window and its panels.
 
+mod cameras;
+mod captions;
 mod chart;
 mod exit_labels;
+mod film;
 mod floors;
+mod help;
+mod hud;
 mod keys;
 mod legend;
+mod minimap;
+mod pick;
+mod public;
 mod stage;
 mod status;
+mod steering;
+mod style;
 mod toolbar;
+mod tools;
 mod window;
 
+use bevy::asset::AssetEventSystems;
+use bevy::camera::CameraUpdateSystems;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, LayerId, UiBuilder};
-use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass};
+use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass};
 
-use crate::view::{ExitMarkers, Legend, Playback, Stacking, Viewpoint};
-pub(crate) use window::{WindowError, open_window};
+use crate::view::{ExitMarkers, Legend, Overlay, Playback, Rig, Sound, Stacking, Vantage, Viewpoint};
+use cameras::Mode;
+pub(crate) use film::Lettering;
+use pick::Lens;
+pub(crate) use public::PublicScreen;
+pub(crate) use window::{Outcome, WindowError, open_window};
 
-const PANEL: Color32 = Color32::from_rgb(24, 30, 39);
-const BOTTOM_PANEL_HEIGHT: f32 = 190.0;
+const RESULTS_HEIGHT: f32 = 150.0;
+
+/// What the window and the recorder both need to draw over the picture.
+fn lettering_plugin(app: &mut App) {
+    app.add_plugins(EguiPlugin::default())
+        // Labels then sit where this picture's camera sees them, and a new glyph is not a picture late.
+        .configure_sets(PostUpdate, EguiPostUpdateSet::EndPass.after(CameraUpdateSystems))
+        .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems));
+}
 
 fn plugin(app: &mut App) {
-    app.add_plugins(EguiPlugin::default())
-        .add_systems(EguiPrimaryContextPass, (set_style.run_if(run_once), draw).chain());
+    app.add_plugins((lettering_plugin, steering::plugin, public::plugin))
+        .init_resource::<Panels>()
+        .add_systems(EguiPrimaryContextPass, (style::apply.run_if(run_once), draw).chain());
+}
+
+/// What the user has opened and picked up.
+#[derive(Resource, Default)]
+struct Panels {
+    tool: tools::Tool,
+    shows_help: bool,
+    hides_map: bool,
+    hides_results: bool,
 }
 
 /// All that the panels, the keys and the mouse can read and change.
 #[derive(bevy::ecs::system::SystemParam)]
-struct Controls<'w, 's> {
+struct Controls<'w> {
     playback: ResMut<'w, Playback>,
+    rig: ResMut<'w, Rig>,
     viewpoint: ResMut<'w, Viewpoint>,
-    legend: Res<'w, Legend>,
     stacking: ResMut<'w, Stacking>,
-    shows_help: Local<'s, bool>,
+    overlay: ResMut<'w, Overlay>,
+    sound: ResMut<'w, Sound>,
+    panels: ResMut<'w, Panels>,
+    hands: ResMut<'w, steering::Hands>,
+    vantage: Res<'w, Vantage>,
+    markers: Res<'w, ExitMarkers>,
+    public: Option<Res<'w, PublicScreen>>,
 }
 
-fn set_style(mut contexts: EguiContexts) -> Result {
-    let context = contexts.ctx_mut()?;
-    context.set_theme(egui::Theme::Dark);
-    context.all_styles_mut(|style| {
-        style.visuals.panel_fill = PANEL;
-        style.visuals.window_fill = PANEL;
-        style.visuals.extreme_bg_color = Color32::from_rgb(16, 21, 28);
-        style.visuals.widgets.noninteractive.fg_stroke.color = Color32::from_gray(215);
-        style.visuals.widgets.inactive.fg_stroke.color = Color32::from_gray(230);
-        style.visuals.widgets.inactive.weak_bg_fill = Color32::from_rgb(48, 58, 73);
-        style.spacing.button_padding = egui::vec2(10.0, 4.0);
-        style.interaction.selectable_labels = false;
-        for text in [egui::TextStyle::Body, egui::TextStyle::Button] {
-            style.text_styles.insert(text, egui::FontId::proportional(15.0));
-        }
-    });
-    Ok(())
+impl Controls<'_> {
+    fn restart(&mut self) {
+        self.rig.restart(&mut self.playback);
+    }
 }
 
 fn draw(
     mut contexts: EguiContexts,
     mut controls: Controls,
-    markers: Res<ExitMarkers>,
+    legend: Res<Legend>,
     camera: Single<(&Camera, &GlobalTransform)>,
+    mut map: Local<minimap::Minimap>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
-    let whole = context.viewport_rect();
-    let mut ui = egui::Ui::new(
-        context.clone(),
-        "window".into(),
-        UiBuilder::new().layer_id(LayerId::background()).max_rect(whole),
-    );
-    let frame = egui::Frame::new().fill(PANEL).inner_margin(egui::Margin::symmetric(12, 8));
+    let lens = Lens::new(*camera, context);
+    let whole = UiBuilder::new().layer_id(LayerId::background()).max_rect(context.viewport_rect());
+    let mut ui = egui::Ui::new(context.clone(), "window".into(), whole);
 
-    keys::obey(context, &mut controls);
-    egui::Panel::top("toolbar").frame(frame).show(&mut ui, |ui| toolbar::show(ui, &mut controls));
-    egui::Panel::bottom("results").frame(frame).resizable(true).default_size(BOTTOM_PANEL_HEIGHT).show(&mut ui, |ui| {
-        ui.horizontal_top(|ui| {
-            status::show(ui, &controls.playback);
-            legend::show(ui, &controls.legend);
-            chart::show(ui, &controls.playback);
+    keys::obey(context, &mut controls, &lens);
+    let is_at_a_desk = controls.public.is_none();
+    if !is_at_a_desk {
+        style::scale_with_the_picture(context, camera.0);
+        egui::Panel::bottom("choices").frame(style::bar()).show(&mut ui, |ui| public::show(ui, &mut controls, &lens));
+    } else if !controls.hands.holds_the_mouse {
+        egui::Panel::top("toolbar").frame(style::bar()).show(&mut ui, |ui| toolbar::show(ui, &mut controls, &lens));
+    }
+    let is_from_above = matches!(Mode::of(&controls), Mode::Overview | Mode::Plan);
+    let shows_results = is_from_above && is_at_a_desk && !controls.panels.hides_results;
+    if shows_results {
+        let panel = egui::Panel::bottom("results").frame(style::bar()).resizable(true).default_size(RESULTS_HEIGHT);
+        panel.show(&mut ui, |ui| {
+            ui.horizontal_top(|ui| {
+                status::show(ui, &controls.playback);
+                chart::show(ui, &controls.playback);
+            });
         });
-    });
-    let lens = stage::Lens { camera: camera.0, placement: camera.1, zoom: context.zoom_factor() };
-    stage::show(&mut ui, &mut controls, &markers, &lens);
-    floors::show(context, &mut controls);
-    keys::show_help(context, &mut controls.shows_help);
+    }
+
+    let free = ui.available_rect_before_wrap();
+    stage::show(&mut ui, &mut controls, &lens);
+    let painter = ui.painter_at(free);
+    captions::mark_the_followed(&painter, &controls.rig, &controls.playback, &lens);
+    hud::show(&painter, free, &mut controls);
+    let mut corner = free.min + egui::Vec2::splat(style::GAP);
+    if !shows_results {
+        corner.y = captions::show_count(&painter, free, &controls.playback).bottom() + style::GAP / 2.0;
+    }
+    if is_from_above {
+        let card = floors::show(context, corner, free, &mut controls);
+        // A long list would hide part of the plan.
+        if controls.playback.site().floors().len() > 1 {
+            controls.viewpoint.free.min.x = card.right() / context.viewport_rect().width();
+        }
+    }
+    if let Some(floor) =
+        controls.vantage.inside.filter(|_| !controls.panels.hides_map && Mode::of(&controls) != Mode::Tour)
+    {
+        map.show(&painter, free, &controls.playback, floor, &lens);
+    }
+    captions::show_legend(context, free, &legend);
+    help::show(context, free, &mut controls);
     Ok(())
 }
 

@@ -1,105 +1,119 @@
-//! The mouse on the 3D picture: moving the camera and clicking exits.
+//! The mouse on the 3D picture: moving the camera, and clicking.
 
-use bevy::math::{Ray3d, Rect, Vec2, Vec3};
-use bevy::prelude::{Camera, GlobalTransform};
-use bevy_egui::egui::{CursorIcon, PointerButton, Pos2, Response, Sense, Ui};
+use std::f32::consts::TAU;
 
-use super::{Controls, exit_labels};
-use crate::sim::{Closure, DoorId, ExitId, ExitStatus};
-use crate::view::{ExitMarkers, Playback, Stacking, Viewpoint, to_plan};
+use bevy::math::{Ray3d, Rect, Vec2};
+use bevy_egui::egui::{CursorIcon, Painter, PointerButton, Response, Sense, Shape, Stroke, Ui};
+
+use super::cameras::{self, Mode};
+use super::pick::{self, Ground, Thing};
+use super::{Controls, Lens, exit_labels, tools};
+use crate::sim::{Closure, ExitStatus};
+use crate::view::{Rig, doing, to_world};
 
 const ZOOM_PER_POINT_SCROLLED: f32 = 0.004;
+const RADIANS_PER_POINT_DRAGGED: f32 = 0.004;
 
-/// Converts between the world and the panels' coordinates.
-pub(super) struct Lens<'a> {
-    pub camera: &'a Camera,
-    pub placement: &'a GlobalTransform,
-    /// The user can enlarge the panels, which changes their unit.
-    pub zoom: f32,
-}
-
-impl Lens<'_> {
-    pub fn project(&self, world: Vec3) -> Option<Pos2> {
-        self.camera.world_to_viewport(self.placement, world).ok().map(|point| (point / self.zoom).to_array().into())
-    }
-
-    fn ray(&self, pointer: Pos2) -> Option<Ray3d> {
-        self.camera.viewport_to_world(self.placement, Vec2::new(pointer.x, pointer.y) * self.zoom).ok()
-    }
-}
-
-pub(super) fn show(
-    ui: &mut Ui,
-    Controls { playback, viewpoint, stacking, .. }: &mut Controls,
-    markers: &ExitMarkers,
-    lens: &Lens,
-) {
+pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens) {
     let (free, window) = (ui.available_rect_before_wrap(), ui.ctx().viewport_rect().size());
-    viewpoint.free =
+    controls.viewpoint.free =
         Rect::new(free.min.x / window.x, free.min.y / window.y, free.max.x / window.x, free.max.y / window.y);
-    let response = ui.allocate_rect(free, Sense::click_and_drag());
+    if controls.hands.holds_the_mouse {
+        return;
+    }
+    // It takes no focus, or the arrow keys would move that about.
+    let response = ui.allocate_rect(free, Sense::CLICK | Sense::DRAG);
     let pointer = response.hover_pos().or(response.interact_pointer_pos());
     let ray = pointer.and_then(|pointer| lens.ray(pointer));
-    move_camera(ui, &response, ray, viewpoint);
+    move_camera(ui, &response, ray, controls);
 
-    let on_a_label = exit_labels::show(&ui.painter_at(free), playback, markers, stacking, lens, pointer);
-    let pointed_at = on_a_label.map(Clickable::Exit).or_else(|| pick(ray?, playback, markers, stacking));
-    if let Some(Clickable::Exit(exit)) = pointed_at.filter(|_| !response.dragged()) {
-        let (exit, count) = (playback.site().exit(exit), playback.frame().exits[exit.index()].count);
-        let seats = exit.capacity.map_or_else(String::new, |seats| format!(" of {seats}"));
-        response.clone().on_hover_text_at_pointer(format!("{}: {count}{seats}", exit.name));
+    let (mode, painter) = (Mode::of(controls), ui.painter_at(free));
+    let Controls { playback, markers, stacking, .. } = &*controls;
+    let on_a_label = matches!(mode, Mode::Overview | Mode::Plan)
+        .then(|| exit_labels::show(&painter, playback, markers, stacking, lens, pointer))
+        .flatten();
+    let Some(ray) = ray.filter(|_| !response.dragged()) else { return };
+    if let Some(choice) = controls.panels.tool.choice() {
+        let ground = pick::ground(ray, controls);
+        ui.ctx().set_cursor_icon(if ground.is_some() { CursorIcon::Crosshair } else { CursorIcon::NotAllowed });
+        match ground {
+            Some(ground) if response.clicked() => choice.tool.apply(ground, controls),
+            Some(ground) => draw_reach(&painter, choice, ground, controls, lens),
+            None => {}
+        }
+    } else if matches!(mode, Mode::Walk | Mode::Fly) {
+        // A public screen may have no key to let the mouse go with.
+        controls.hands.holds_the_mouse = response.clicked() && controls.public.is_none();
+    } else if let Some(thing) = on_a_label.map(Thing::Exit).or_else(|| pick::thing(ray, controls)) {
+        if mode != Mode::Tour {
+            offer(thing, response, controls);
+        }
     }
-    let is_full = |thing: &Clickable| matches!(thing, Clickable::Exit(exit) if playback.frame().exits[exit.index()].status == ExitStatus::Closed(Closure::Full));
-    if let Some(thing) = pointed_at.filter(|thing| !is_full(thing) && !response.dragged()) {
-        ui.ctx().set_cursor_icon(CursorIcon::PointingHand);
+}
+
+/// Says what a click would do, and does it on a click.
+fn offer(thing: Thing, response: Response, controls: &mut Controls) {
+    let (playback, site) = (&controls.playback, controls.playback.site());
+    let (about, action) = match thing {
+        Thing::Exit(exit) => {
+            let (exit, now) = (site.exit(exit), playback.frame().exits[exit.index()]);
+            let seats = exit.capacity.map_or_else(|| " out".to_owned(), |seats| format!(" of {seats}"));
+            let action = match now.status {
+                ExitStatus::Closed(Closure::Full | Closure::Fire) => None,
+                ExitStatus::Open => Some("close it"),
+                ExitStatus::NotYetOpen | ExitStatus::Closed(_) => Some("open it"),
+            };
+            (format!("{}: {}{seats}", exit.name, now.count), action)
+        }
+        Thing::Door(door) => {
+            let action = if playback.frame().shut_doors.contains(&door) { "open it" } else { "shut it" };
+            (site.doors()[door.index()].name.clone(), Some(action))
+        }
+        Thing::Person(person) => {
+            let doing = playback.person(person).map_or_else(String::new, |person| doing(playback, &person));
+            (format!("Person {}. {doing}", person.0), Some("follow"))
+        }
+    };
+    let Some(action) = action else {
+        response.on_hover_text_at_pointer(about);
+        return;
+    };
+    let hint = format!("{about}\nClick to {action}");
+    if response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text_at_pointer(hint.trim_start()).clicked() {
         match thing {
-            _ if !response.clicked() => {}
-            Clickable::Exit(exit) => playback.toggle(exit),
-            Clickable::Door(door) => playback.toggle_door(door),
+            Thing::Exit(exit) => controls.playback.toggle(exit),
+            Thing::Door(door) => controls.playback.toggle_door(door),
+            Thing::Person(person) => cameras::follow(Some(person), controls),
         }
     }
 }
 
-#[derive(Clone, Copy)]
-enum Clickable {
-    Exit(ExitId),
-    Door(DoorId),
+fn draw_reach(painter: &Painter, choice: &tools::Choice, ground: Ground, controls: &Controls, lens: &Lens) {
+    const CORNERS: u8 = 32;
+    let corner = |index: u8| {
+        let point = ground.point + Vec2::from_angle(TAU * f32::from(index) / f32::from(CORNERS)) * choice.radius_m;
+        lens.project(to_world(point, controls.stacking.floor_height_m(ground.floor)))
+    };
+    if let Some(ring) = (0..CORNERS).map(corner).collect() {
+        painter.add(Shape::closed_line(ring, Stroke::new(2.5, choice.colour)));
+    }
 }
 
-/// What the ray meets on the highest floor that it meets at all.
-fn pick(ray: Ray3d, playback: &Playback, markers: &ExitMarkers, stacking: &Stacking) -> Option<Clickable> {
-    const DOOR_REACH_M: f32 = 0.7;
-    let site = playback.site();
-    let mut floors: Vec<_> = site.floors().iter().filter(|floor| stacking.shows(floor.id)).collect();
-    floors.sort_by(|a, b| b.elevation_m.total_cmp(&a.elevation_m));
-    for floor in floors {
-        let ground = Vec3::Y * stacking.floor_height_m(floor.id);
-        let Some(point) =
-            ray.plane_intersection_point(ground, bevy::math::primitives::InfinitePlane3d::new(Vec3::Y)).map(to_plan)
-        else {
-            continue;
-        };
-        let exit = markers.0.iter().find(|marker| marker.floor == floor.id && marker.covers(point));
-        let door =
-            site.doors().iter().find(|door| door.floor == floor.id && door.line.distance_to(point) < DOOR_REACH_M);
-        let thing = exit.map(|marker| Clickable::Exit(marker.id)).or(door.map(|door| Clickable::Door(door.id)));
-        if thing.is_some() || floor.unfurnished.contains(point) {
-            return thing;
-        }
-    }
-    None
-}
-
-fn move_camera(ui: &Ui, response: &Response, ray: Option<Ray3d>, viewpoint: &mut Viewpoint) {
-    if response.dragged() {
-        let drag = Vec2::new(response.drag_delta().x, response.drag_delta().y);
-        let orbits = response.dragged_by(PointerButton::Primary)
-            && !viewpoint.is_plan_view
-            && !ui.input(|input| input.modifiers.shift);
-        if orbits { viewpoint.orbit(drag) } else { viewpoint.pan(drag / ui.ctx().viewport_rect().height()) }
-    }
+fn move_camera(ui: &Ui, response: &Response, ray: Option<Ray3d>, controls: &mut Controls) {
+    let drag = Vec2::new(response.drag_delta().x, response.drag_delta().y);
     let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y * ZOOM_PER_POINT_SCROLLED).exp());
-    if response.hovered() && factor != 1.0 {
-        viewpoint.zoom(factor, ray);
+    let zooms = response.hovered() && factor != 1.0;
+    let viewpoint = &mut controls.viewpoint;
+    match *controls.rig {
+        Rig::Orbit if response.dragged() || zooms => *controls.rig = Rig::Overview,
+        Rig::Overview if response.dragged() => {
+            let orbits = response.dragged_by(PointerButton::Primary)
+                && !viewpoint.is_plan_view
+                && !ui.input(|input| input.modifiers.shift);
+            if orbits { viewpoint.orbit(drag) } else { viewpoint.pan(drag / ui.ctx().viewport_rect().height()) }
+        }
+        Rig::Overview if zooms => viewpoint.zoom(factor, ray),
+        Rig::Walk(_) | Rig::Free(_) => controls.hands.turn += drag * RADIANS_PER_POINT_DRAGGED,
+        _ => {}
     }
 }

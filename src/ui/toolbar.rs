@@ -1,11 +1,16 @@
 //! The row of buttons along the top.
 
+use bevy::prelude::DetectChangesMut;
 use bevy_egui::egui::{self, Align, Button, Layout, RichText, Ui};
+use clap::ValueEnum;
 
-use super::Controls;
-use crate::view::Playback;
+use super::cameras::{self, Mode};
+use super::{Controls, Lens, captions, style, tools};
+use crate::view::{Overlay, Playback};
 
 const SPEEDS: [f64; 9] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0];
+/// In a narrower window the buttons take two rows.
+const ONE_ROW: f32 = 1150.0;
 
 pub(super) fn faster(playback: &mut Playback) {
     playback.speed = SPEEDS.into_iter().find(|&speed| speed > playback.speed).unwrap_or(playback.speed);
@@ -16,57 +21,100 @@ pub(super) fn slower(playback: &mut Playback) {
 }
 
 /// Plays or pauses. A run that is over plays again from its start.
-pub(super) fn play_or_pause(playback: &mut Playback) {
-    if playback.simulation().ending().is_some() {
-        playback.restart();
-        playback.is_playing = true;
+pub(super) fn play_or_pause(controls: &mut Controls) {
+    if controls.playback.is_over() {
+        controls.restart();
+        controls.playback.is_playing = true;
     } else {
-        playback.is_playing = !playback.is_playing;
+        controls.playback.is_playing ^= true;
     }
 }
 
-pub(super) fn show(ui: &mut Ui, Controls { playback, viewpoint, shows_help, .. }: &mut Controls) {
-    ui.horizontal(|ui| {
-        let is_over = playback.simulation().ending().is_some();
-        let label = if playback.is_playing && !is_over { "⏸ Pause" } else { "⏵ Play" };
-        if ui.add(Button::new(label).min_size(egui::vec2(86.0, 0.0))).on_hover_text("Space").clicked() {
-            play_or_pause(playback);
-        }
-        if ui.add_enabled(!is_over, Button::new("⏭ Step")).on_hover_text("Full stop").clicked() {
-            playback.step_once();
-        }
-        if ui.button("⏮ Restart").on_hover_text("R").clicked() {
-            playback.restart();
-        }
-        ui.separator();
-        if ui.button("−").on_hover_text("Slower (minus)").clicked() {
-            slower(playback);
-        }
-        ui.add_sized([46.0, 20.0], egui::Label::new(format!("{}×", playback.speed)));
-        if ui.button("+").on_hover_text("Faster (plus)").clicked() {
-            faster(playback);
-        }
-        ui.separator();
-        // A new glyph reaches the screen a frame late, so all digits are made ready at once.
-        let _ =
-            ui.painter().layout_no_wrap("0123456789".to_owned(), egui::FontId::monospace(19.0), egui::Color32::WHITE);
-        let tenths = (playback.shown_s() * 10.0) as u64;
-        ui.label(
-            RichText::new(format!("{}:{:02}.{}", tenths / 600, tenths / 10 % 60, tenths % 10))
-                .monospace()
-                .size(19.0)
-                .strong(),
-        );
+pub(super) fn next_overlay(controls: &mut Controls) {
+    let all = Overlay::value_variants();
+    let index = all.iter().position(|overlay| *overlay == *controls.overlay).unwrap_or(0);
+    *controls.overlay = all[(index + 1) % all.len()];
+}
 
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            ui.toggle_value(shows_help, "Help").on_hover_text("H");
-            if ui.button("Show all").on_hover_text("F").clicked() {
-                viewpoint.go_home();
-            }
-            ui.selectable_value(&mut viewpoint.is_plan_view, true, "Plan").on_hover_text("P");
-            ui.selectable_value(&mut viewpoint.is_plan_view, false, "3D").on_hover_text("P");
-            let name = egui::Label::new(RichText::new(&playback.site().scene().name).size(17.0).strong()).truncate();
-            ui.centered_and_justified(|ui| ui.add(name));
-        });
+pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens) {
+    let is_wide = ui.available_width() >= ONE_ROW;
+    ui.spacing_mut().interact_size.y = 26.0;
+    ui.horizontal(|ui| {
+        show_time(ui, controls);
+        ui.separator();
+        show_cameras(ui, controls, lens);
+        if is_wide {
+            ui.separator();
+            show_tools_and_looks(ui, controls);
+        }
     });
+    if !is_wide {
+        ui.horizontal(|ui| show_tools_and_looks(ui, controls));
+    }
+}
+
+fn show_time(ui: &mut Ui, controls: &mut Controls) {
+    let is_over = controls.playback.is_over();
+    let icon = |glyph: &str| Button::new(glyph).min_size(egui::vec2(32.0, 0.0));
+    let glyph = if controls.playback.is_playing && !is_over { "⏸" } else { "⏵" };
+    if ui.add(icon(glyph)).on_hover_text("Play or pause (Space)").clicked() {
+        play_or_pause(controls);
+    }
+    if ui.add_enabled(!is_over, icon("⏭")).on_hover_text("One step (full stop)").clicked() {
+        controls.playback.step_once();
+    }
+    if ui.add(icon("⟲")).on_hover_text("Restart (R)").clicked() {
+        controls.restart();
+    }
+    let clock = RichText::new(captions::clock(controls.playback.shown_s())).monospace().size(17.0).color(style::TEXT);
+    ui.add_sized([76.0, 20.0], egui::Label::new(clock));
+    if ui.button("−").on_hover_text("Slower (minus)").clicked() {
+        slower(&mut controls.playback);
+    }
+    ui.add_sized([36.0, 20.0], egui::Label::new(format!("{}×", controls.playback.speed)));
+    if ui.button("+").on_hover_text("Faster (plus)").clicked() {
+        faster(&mut controls.playback);
+    }
+}
+
+fn show_cameras(ui: &mut Ui, controls: &mut Controls, lens: &Lens) {
+    for choice in &cameras::CHOICES {
+        let button = ui.selectable_label(Mode::of(controls) == choice.mode, choice.label);
+        if button.on_hover_text(format!("{} ({})", choice.effect, choice.key.name())).clicked() {
+            choice.mode.enter(controls, lens);
+        }
+    }
+}
+
+fn show_tools_and_looks(ui: &mut Ui, controls: &mut Controls) {
+    for choice in &tools::CHOICES {
+        let button = ui.selectable_label(controls.panels.tool == choice.tool, choice.label);
+        if button.on_hover_text(format!("{} ({})", choice.effect, choice.key.name())).clicked() {
+            choice.tool.toggle(controls);
+        }
+    }
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        ui.toggle_value(&mut controls.panels.shows_help, "Help").on_hover_text("H");
+        ui.menu_button("⚙", |ui| show_settings(ui, controls)).response.on_hover_text("Settings");
+        let mut wanted = *controls.overlay;
+        let shown = if wanted == Overlay::default() { "Overlay" } else { wanted.label() };
+        let chooser =
+            egui::ComboBox::from_id_salt("overlay").selected_text(shown).width(160.0).height(560.0).truncate();
+        chooser.show_ui(ui, |ui| {
+            for &overlay in Overlay::value_variants() {
+                ui.selectable_value(&mut wanted, overlay, overlay.label());
+            }
+        });
+        controls.overlay.set_if_neq(wanted);
+    });
+}
+
+fn show_settings(ui: &mut Ui, controls: &mut Controls) {
+    ui.checkbox(&mut controls.sound.is_on, "Sound");
+    let panels = &mut *controls.panels;
+    for (is_hidden, label) in [(&mut panels.hides_results, "Head count and chart"), (&mut panels.hides_map, "Map")] {
+        let mut is_shown = !*is_hidden;
+        ui.checkbox(&mut is_shown, label);
+        *is_hidden = !is_shown;
+    }
 }

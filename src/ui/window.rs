@@ -5,8 +5,9 @@ use std::panic::{self, AssertUnwindSafe};
 use bevy::prelude::*;
 use bevy::window::WindowResizeConstraints;
 
+use super::PublicScreen;
 use crate::analysis::Summary;
-use crate::view::{Playback, Show, Sound, has_adapter, quiet_plugins, sound_plugin};
+use crate::view::{Playback, Rig, Show, Sound, Stage, has_adapter, quiet_plugins, sound_plugin};
 
 pub(crate) enum WindowError {
     /// No window can be opened here, for this reason.
@@ -15,8 +16,19 @@ pub(crate) enum WindowError {
     Failed,
 }
 
-/// Shows the playback until the user closes the window. `on_ending` is called whenever a run comes to its end.
-pub(crate) fn open_window(show: Show, sound: Sound, on_ending: fn(&Summary)) -> Result<(), WindowError> {
+/// Something that has come to its end.
+pub(crate) enum Outcome<'a> {
+    Run(&'a Summary),
+    Visitor(&'a str),
+}
+
+/// Plays the show until the user closes the window.
+pub(crate) fn open_window(
+    show: Show,
+    sound: Sound,
+    public: Option<PublicScreen>,
+    tell: fn(Outcome),
+) -> Result<(), WindowError> {
     if cfg!(all(unix, not(target_os = "macos"))) && std::env::var_os("DISPLAY").is_none_or(|name| name.is_empty()) {
         return Err(WindowError::Unavailable("there is no display".to_owned()));
     }
@@ -28,11 +40,21 @@ pub(crate) fn open_window(show: Show, sound: Sound, on_ending: fn(&Summary)) -> 
         let simulation = playback.simulation();
         let ended_at = playback.is_over().then(|| simulation.tick());
         if std::mem::replace(&mut *reported_at, ended_at) != ended_at && ended_at.is_some() {
-            on_ending(&Summary::of(simulation, playback.record()));
+            tell(Outcome::Run(&Summary::of(simulation, playback.record())));
         }
     };
+    let report_escape = move |playback: Res<Playback>, rig: Res<Rig>, mut was_out: Local<bool>| {
+        let stage = if let Rig::Walk(visitor) = &*rig { visitor.stage() } else { Stage::Walking };
+        if let (false, Stage::Out(escape)) = (std::mem::replace(&mut *was_out, matches!(stage, Stage::Out(_))), stage) {
+            tell(Outcome::Visitor(&escape.describe(&playback).join(" ")));
+        }
+    };
+    if let Some(public) = public {
+        app.insert_resource(public);
+    }
     show.install(&mut app);
-    app.insert_resource(sound).add_plugins((super::plugin, sound_plugin)).add_systems(Update, report_ending);
+    app.insert_resource(sound).add_plugins((super::plugin, sound_plugin));
+    app.add_systems(Update, (report_ending, report_escape).chain());
     // Ctrl-C in the terminal closes the window, too.
     const INTERRUPTED: u8 = 130;
     match app.run() {

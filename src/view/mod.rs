@@ -4,6 +4,7 @@ mod building;
 mod camera;
 mod canvas;
 mod crowd;
+mod draw_calls;
 mod exits;
 mod fire;
 mod furniture;
@@ -20,28 +21,35 @@ mod ship;
 mod show;
 mod sight;
 mod sound;
+mod spot;
 mod stacking;
 mod studio;
 mod surface;
 mod surroundings;
+mod visitor;
 
 use bevy::prelude::*;
 
 use building::is_ship;
-pub(crate) use camera::{CameraChoice, Rig, Vantage, Viewpoint};
+pub(crate) use camera::{
+    CameraChoice, CameraSystems, Caption, Flight, Outlook, Ride, Rig, Seat, Steering, Tour, Vantage, Viewpoint, doing,
+    fine_outlook, outlook_from, place_name,
+};
 pub(crate) use crowd::eyes_of;
 pub(crate) use exits::ExitMarkers;
 use lighting::Lighting;
 pub(crate) use overlay::{Key, Keys, Legend, Overlay, Tick};
 pub(crate) use palette::{exit_colour, status_colour};
-pub(crate) use playback::Playback;
+pub(crate) use playback::{LONGEST_PICTURE, Playback};
 pub(crate) use quality::Quality;
 pub(crate) use ship::Seats;
 pub(crate) use show::{Show, has_adapter, quiet_plugins};
 pub(crate) use sight::{InSight, Staging};
 pub(crate) use sound::{Sound, plugin as sound_plugin};
+pub(crate) use spot::Spot;
 pub(crate) use stacking::{Arrangement, Stacking};
 pub(crate) use studio::{RenderFailure, Studio};
+pub(crate) use visitor::{Escape, Stage, Visitor};
 
 /// Needs the resources of a [`Show`].
 fn plugin(app: &mut App) {

@@ -10,7 +10,7 @@ use crate::analysis::Record;
 use crate::sim::{Closure, Command, DoorId, ExitId, ExitStatus, Frame, PersonFrame, PersonId, Simd, Simulation, Site};
 
 /// After a hitch, such as the first picture's, things carry on rather than leap ahead.
-pub(super) const LONGEST_PICTURE: Duration = Duration::from_millis(250);
+pub(crate) const LONGEST_PICTURE: Duration = Duration::from_millis(250);
 
 /// How long the simulation may take to reach a time.
 #[derive(Clone, Copy)]
@@ -35,6 +35,9 @@ pub(crate) struct Playback {
     overtime_s: f64,
     /// At the time shown, in the order of their ids.
     people: Vec<PersonFrame>,
+    /// The latest word of the visitor. It is sent with the next step, so it neither piles up nor prolongs a run.
+    visitor: Option<Command>,
+    has_visitor: bool,
 }
 
 impl Playback {
@@ -51,6 +54,8 @@ impl Playback {
             shown_s: 0.0,
             overtime_s: 0.0,
             people: Vec::new(),
+            visitor: None,
+            has_visitor: false,
         };
         playback.show(0.0, Patience::Endless);
         playback
@@ -137,6 +142,12 @@ impl Playback {
         }
     }
 
+    /// Takes the command that moves the visitor, or `None` while there is no visitor.
+    pub fn place_visitor(&mut self, presence: Option<Command>) {
+        let had_visitor = std::mem::replace(&mut self.has_visitor, presence.is_some());
+        self.visitor = presence.or(had_visitor.then_some(Command::RemoveVisitor)).or(self.visitor);
+    }
+
     /// The [`Self::picture_s`] that is due when so much real time has passed.
     pub(super) fn time_after(&self, elapsed: Duration) -> f64 {
         self.picture_s() + if self.is_playing { elapsed.min(LONGEST_PICTURE).as_secs_f64() * self.speed } else { 0.0 }
@@ -168,6 +179,9 @@ impl Playback {
     }
 
     fn step(&mut self) {
+        if let Some(command) = self.visitor.take() {
+            self.simulation.send(command);
+        }
         self.simulation.step();
         self.record.observe(&self.simulation);
         self.tracks.observe(&self.simulation);
@@ -225,6 +239,29 @@ mod tests {
             assert!((now.position.distance(last) / 0.01 - now.velocity.length()).abs() < 0.2);
             last = now.position;
         }
+    }
+
+    #[test]
+    fn people_who_hop_from_cell_to_cell_walk_at_a_steady_pace() {
+        let text = r#"Scene(version: 1, model: FloorField, floors: [Floor(walkable: [Rect(0, 0, 40, 0.5)],
+            exits: [Exit(name: "End", area: Rect(39, 0, 40, 0.5))], crowds: [Crowd(at: [(0.25, 0.25)], speed: Fixed(1))])])"#;
+        let site = Site::new(&crate::scene::Document::from_ron("test.ron", text).unwrap().scene).unwrap();
+        let mut playback = Playback::new(&site, Simd::Auto, true);
+        playback.show(3.0, Patience::Endless);
+        let (mut last, mut stood_in_a_step) = (playback.people[0], false);
+        let mut last_hop = *playback.frame().person(last.id).unwrap();
+        for _ in 0..1000 {
+            let before_s = playback.frame().time_s;
+            playback.advance(Duration::from_millis(20));
+            let now = playback.people[0];
+            assert!((now.position - last.position).abs_diff_eq(now.velocity * 0.02, 0.001));
+            assert!(now.velocity.distance(last.velocity) / 0.02 < 1.5, "at {} s", playback.shown_s);
+            let hop = *playback.frame().person(now.id).unwrap();
+            stood_in_a_step |= playback.frame().time_s > before_s && hop.position == last_hop.position;
+            assert!(now.position.distance(hop.position) < 0.8);
+            (last, last_hop) = (now, hop);
+        }
+        assert!(stood_in_a_step && last.position.x > 10.0);
     }
 
     #[test]

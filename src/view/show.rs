@@ -5,13 +5,14 @@ use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
 use bevy::render::settings::WgpuSettings;
 
-use super::{Arrangement, CameraChoice, Overlay, Playback, Quality, Rig, Stacking, Viewpoint};
+use super::{Arrangement, Overlay, Playback, Quality, Rig, Stacking, Viewpoint};
 use crate::sim::FloorId;
 
 /// Where something is `None`, the site or the machine decides.
 pub(crate) struct Show {
     pub playback: Playback,
-    pub camera: CameraChoice,
+    pub rig: Rig,
+    pub is_plan: bool,
     pub arrangement: Option<Arrangement>,
     pub floor: Option<FloorId>,
     pub overlay: Overlay,
@@ -20,20 +21,20 @@ pub(crate) struct Show {
 
 impl Show {
     pub fn install(self, app: &mut App) {
-        let Self { playback, camera, arrangement, floor, overlay, quality } = self;
+        let Self { playback, rig, is_plan, arrangement, floor, overlay, quality } = self;
         if let Some(quality) = quality {
             app.insert_resource(quality);
         }
-        app.insert_resource(Rig::new(camera, &playback)).insert_resource(playback).insert_resource(overlay);
+        // A plan shows one floor, and a camera that is placed by coordinates needs the floors at their true heights.
+        let needs_true_heights = is_plan || matches!(rig, Rig::Free(_));
+        app.insert_resource(rig).insert_resource(playback).insert_resource(overlay);
         app.add_plugins(super::plugin);
 
-        app.world_mut().resource_mut::<Viewpoint>().is_plan_view = camera == CameraChoice::Plan;
+        app.world_mut().resource_mut::<Viewpoint>().is_plan_view = is_plan;
         let mut stacking = app.world_mut().resource_mut::<Stacking>();
         if let Some(floor) = floor {
             stacking.choose(floor.index());
         }
-        // A plan shows one floor, and a camera that is placed by coordinates needs the floors at their true heights.
-        let needs_true_heights = matches!(camera, CameraChoice::Plan | CameraChoice::Free(_));
         if let Some(arrangement) = arrangement {
             stacking.arrangement = arrangement;
         } else if needs_true_heights && stacking.arrangement == Arrangement::Apart {

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::building::Style;
-use super::{Playback, Vantage};
+use super::{CameraSystems, Playback, Vantage};
 use crate::scene::Theme;
 use crate::sim::{FloorId, Site};
 
@@ -15,7 +15,8 @@ const MOST_PULLED_APART: usize = 5;
 
 pub(super) fn plugin(app: &mut App) {
     let stacking = Stacking::of(app.world().resource::<Playback>().site());
-    app.insert_resource(stacking).add_systems(PostUpdate, follow_vantage.before(super::Staging));
+    app.insert_resource(stacking)
+        .add_systems(PreUpdate, follow_vantage.after(CameraSystems::Play).before(CameraSystems::Aim));
 }
 
 /// How a site with several floors is shown.

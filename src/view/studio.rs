@@ -9,7 +9,7 @@ use bevy::prelude::*;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::render::render_asset::RenderAssets;
 use bevy::render::render_resource::{PipelineCache, TextureFormat, TextureUsages};
-use bevy::render::renderer::{RenderDevice, RenderQueue};
+use bevy::render::renderer::{RenderAdapterInfo, RenderDevice, RenderQueue};
 use bevy::render::texture::GpuImage;
 use bevy::render::{RenderApp, RenderPlugin};
 use bevy::time::TimeUpdateStrategy;
@@ -19,6 +19,7 @@ use bevy::winit::WinitPlugin;
 use super::playback::Patience;
 use super::{Playback, Rig, Show, Stacking, Vantage, has_adapter, quiet_plugins};
 use crate::export::Picture;
+use crate::sim::PersonId;
 
 /// New meshes, materials and glyphs take a picture or two to arrive. Whatever still changes after so many never stops.
 const MOST_REDRAWS: usize = 8;
@@ -93,6 +94,16 @@ impl Studio {
 
     pub fn playback(&self) -> &Playback {
         self.app.world().resource()
+    }
+
+    pub fn adapter_name(&self) -> &str {
+        &self.app.world().resource::<RenderAdapterInfo>().name
+    }
+
+    /// Whoever the camera should be riding with, if they have left or not come yet.
+    pub fn missing_person(&self) -> Option<PersonId> {
+        let Rig::Ride(ride) = self.app.world().resource() else { return None };
+        ride.person().filter(|&person| !ride.moves_on && self.playback().person(person).is_none())
     }
 
     /// Plays on to a time, which is not before the last.

@@ -1,12 +1,14 @@
 //! The real window, on a virtual display with a software renderer.
 
 mod screen;
+mod visitor;
 
 use crate::support::*;
 use screen::{STAGE, Screen, WIDTH};
 
-fn is_blue_shirt([red, green, blue]: [i32; 3]) -> bool {
-    red < 45 && blue > 160 && blue > green + 70
+/// The colour that `--overlay news` gives to those who have not heard.
+fn is_unaware([red, green, blue]: [i32; 3]) -> bool {
+    red + (green - 114).abs() + (blue - 178).abs() < 12
 }
 
 fn is_news([red, green, blue]: [i32; 3]) -> bool {
@@ -21,19 +23,13 @@ fn is_closed_exit([red, green, blue]: [i32; 3]) -> bool {
     (red - 216).abs() + (green - 52).abs() + (blue - 44).abs() < 6
 }
 
-fn is_deck([red, green, blue]: [i32; 3]) -> bool {
-    red > 215 && red > green + 10 && green > blue + 20 && blue > 160
-}
-
 #[test]
 #[ignore = "needs Xvfb, xdotool and Mesa"]
 fn the_window_shows_the_scene_obeys_keys_and_mouse_and_ends_on_the_result_of_run() {
     let mut screen = Screen::new();
-    screen.open(&["view", "two-boats", "--paused"]);
-    screen.send("mousemove 5 60");
-    screen.wait_for("the crowd on deck", |picture| {
-        picture.count(is_blue_shirt) > 2000 && picture.count(is_deck) > 50_000
-    });
+    screen.open(&["view", "two-boats", "--paused", "--overlay", "news"]);
+    screen.send("mousemove 5 400");
+    screen.wait_for("the crowd on deck", |picture| picture.count(is_unaware) > 2000);
     let start = screen.settled();
 
     for (what, change, undo) in [
@@ -41,7 +37,7 @@ fn the_window_shows_the_scene_obeys_keys_and_mouse_and_ends_on_the_result_of_run
         ("zooming", "click --repeat 3 4", "key f"),
         (
             "orbiting",
-            "mousedown 1 sleep 0.5 mousemove 60 70 sleep 0.5 mousemove 120 90 sleep 0.5 mouseup 1 mousemove 5 60",
+            "mousedown 1 sleep 0.5 mousemove 60 410 sleep 0.5 mousemove 120 430 sleep 0.5 mouseup 1 mousemove 5 400",
             "key f",
         ),
         ("panning", "key Left Left", "key f"),
@@ -49,7 +45,7 @@ fn the_window_shows_the_scene_obeys_keys_and_mouse_and_ends_on_the_result_of_run
         screen.send(change);
         // The first picture that differs may be one from the middle of the change.
         let shows_the_deck_anew =
-            |picture: &screen::Picture| picture.difference(&start) > 50_000 && picture.count(is_deck) > 1000;
+            |picture: &screen::Picture| picture.difference(&start) > 50_000 && picture.count(is_unaware) > 300;
         screen.wait_for(what, shows_the_deck_anew);
         assert!(shows_the_deck_anew(&screen.settled()), "{what}");
         screen.send(undo);
@@ -63,7 +59,7 @@ fn the_window_shows_the_scene_obeys_keys_and_mouse_and_ends_on_the_result_of_run
     let near_boat: Vec<_> = start.find(STAGE, is_open_exit).into_iter().filter(|[x, _]| *x < WIDTH / 2).collect();
     let [x, y] = near_boat[near_boat.len() - 300];
     assert_eq!((start.count(is_closed_exit), start.count(is_news)), (0, 0));
-    screen.send(&format!("mousemove {x} {y} sleep 0.5 click 1 sleep 0.5 mousemove 5 60"));
+    screen.send(&format!("mousemove {x} {y} sleep 0.5 click 1 sleep 0.5 mousemove 5 400"));
     screen.wait_for("the closed exit", |picture| picture.count(is_closed_exit) > 500);
     screen.send("key plus plus space");
     screen.wait_for("the circle of news", |picture| picture.count(is_news) > 1500);
@@ -73,7 +69,7 @@ fn the_window_shows_the_scene_obeys_keys_and_mouse_and_ends_on_the_result_of_run
     screen.send("key plus plus plus space");
     let expected = Printed::by(muster().args(["run", "two-boats"])).stdout;
     screen.wait_for("the same result as `run`", |_| screen.printed().ends_with(&expected));
-    screen.wait_for("an empty deck", |picture| picture.count(is_blue_shirt) < 500);
+    screen.wait_for("an empty deck", |picture| picture.count(is_unaware) < 500);
 }
 
 #[test]
@@ -96,16 +92,16 @@ fn without_an_adapter_or_a_display_that_answers_the_scene_runs_in_the_terminal()
 #[ignore = "needs Xvfb, xdotool and Mesa"]
 fn the_floors_can_be_pulled_apart_stacked_cut_away_and_shown_singly() {
     let mut screen = Screen::new();
-    screen.open(&["view", "gallery", "--paused"]);
-    screen.send("mousemove 1270 60");
-    screen.wait_for("the crowd", |picture| picture.count(is_blue_shirt) > 1000);
+    screen.open(&["view", "gallery", "--paused", "--overlay", "news"]);
+    screen.send("mousemove 5 400");
+    screen.wait_for("the crowd", |picture| picture.count(is_unaware) > 1000);
     let mut seen = vec![screen.settled()];
     for keys in ["key v", "key u", "key v"] {
         screen.send(keys);
         screen
             .wait_for("another arrangement", |picture| seen.iter().all(|earlier| picture.difference(earlier) > 10_000));
         seen.push(screen.settled());
-        assert!(seen[seen.len() - 1].count(is_blue_shirt) > 500);
+        assert!(seen[seen.len() - 1].count(is_unaware) > 500);
     }
     screen.send("key v");
     screen.wait_for("the first arrangement again", |picture| picture.difference(&seen[0]) == 0);

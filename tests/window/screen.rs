@@ -46,6 +46,18 @@ impl Picture {
         self.find(STAGE, has_colour).len()
     }
 
+    /// The row half way between the toolbar and the bottom panel.
+    pub fn middle_of_the_stage(&self) -> usize {
+        let is_panel = |row: &usize| self.0[row * WIDTH + 3] == self.0[3 * WIDTH + 3];
+        let (top, bottom) = ((3..STAGE.start).rfind(is_panel), (STAGE.end..720).find(is_panel));
+        top.unwrap().midpoint(bottom.unwrap())
+    }
+
+    /// The pixels of the toolbar's clock.
+    pub fn clock(&self) -> Vec<&[[u8; 3]]> {
+        (8..32).map(|row| &self.0[row * WIDTH..][125..195]).collect()
+    }
+
     /// How many pixels of the stage differ.
     pub fn difference(&self, other: &Self) -> usize {
         (STAGE.start * WIDTH..STAGE.end * WIDTH).filter(|&at| self.0[at] != other.0[at]).count()
@@ -92,6 +104,21 @@ impl Screen {
                 .expect("xdotool")
                 .success()
         );
+    }
+
+    /// Writes a file for the program to read, and gives its path.
+    pub fn file(&self, name: &str, text: &str) -> String {
+        let path = self.folder.path().join(name);
+        std::fs::write(&path, text).unwrap();
+        path.to_str().unwrap().to_owned()
+    }
+
+    /// All that the program has printed, once it has finished printing something with these words in it.
+    #[track_caller]
+    pub fn wait_for_words(&self, words: &str) -> String {
+        let mut last = String::new();
+        self.wait_for(words, |_| std::mem::replace(&mut last, self.printed()) == last && last.contains(words));
+        last
     }
 
     pub fn printed(&self) -> String {

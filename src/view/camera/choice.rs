@@ -2,7 +2,10 @@
 
 use std::str::FromStr;
 
-use bevy::math::DVec3;
+use bevy::math::{DVec2, DVec3};
+
+use super::Seat;
+use crate::sim::PersonId;
 
 /// Coordinates are those of the scene file, with z up.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -10,7 +13,17 @@ pub(crate) enum CameraChoice {
     Overview,
     Plan,
     Orbit,
+    Tour,
+    Ride(Seat, Option<PersonId>),
+    Visitor(Option<Stance>),
     Free(Sightline),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Stance {
+    pub at: DVec2,
+    /// In radians, anticlockwise from the x axis.
+    pub heading: Option<f32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,18 +33,34 @@ pub(crate) struct Sightline {
 }
 
 impl CameraChoice {
-    pub const NAMES: &str = "overview, plan, orbit, or free:X,Y,Z:X,Y,Z (from a point, towards a point)";
+    pub const NAMES: &str = "overview, plan, orbit, tour, eyes[:PERSON], shoulder[:PERSON], visitor[:X,Y[,DEGREES]], \
+                             or free:X,Y,Z:X,Y,Z (from a point, towards a point)";
 }
 
 impl FromStr for CameraChoice {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
+        let seat = |name: &str| if name == "eyes" { Seat::Eyes } else { Seat::Shoulder };
         match text.split(':').collect::<Vec<_>>()[..] {
             ["overview"] => Ok(Self::Overview),
             ["plan"] => Ok(Self::Plan),
             ["orbit"] => Ok(Self::Orbit),
-            ["free", eye, target] => match [eye, target].map(|point| numbers(point).map(DVec3::from_array)) {
+            ["tour"] => Ok(Self::Tour),
+            [name @ ("eyes" | "shoulder" | "follow")] => Ok(Self::Ride(seat(name), None)),
+            [name @ ("eyes" | "shoulder" | "follow"), person] => match person.parse() {
+                Ok(number) => Ok(Self::Ride(seat(name), Some(PersonId(number)))),
+                Err(_) => Err(format!("expected a person's number, as in {name}:12")),
+            },
+            ["visitor"] => Ok(Self::Visitor(None)),
+            ["visitor", stance] => match numbers(stance).as_deref() {
+                Some(&[x, y, ref rest @ ..]) if rest.len() <= 1 => {
+                    let heading = rest.first().map(|degrees| degrees.to_radians() as f32);
+                    Ok(Self::Visitor(Some(Stance { at: DVec2::new(x, y), heading })))
+                }
+                _ => Err("expected a point and perhaps a heading in degrees, as in visitor:2,3,90".to_owned()),
+            },
+            ["free", eye, target] => match [eye, target].map(point) {
                 [Some(eye), Some(target)] if eye != target => Ok(Self::Free(Sightline { eye, target })),
                 _ => Err("expected two different points, as in free:2,3,1.6:10,3,1.2".to_owned()),
             },
@@ -40,8 +69,11 @@ impl FromStr for CameraChoice {
     }
 }
 
-/// Exactly so many finite numbers, with commas between them.
-fn numbers<const COUNT: usize>(text: &str) -> Option<[f64; COUNT]> {
-    let number = |word: &str| word.trim().parse::<f64>().ok().filter(|number| number.abs() < 1e9);
-    text.split(',').map(number).collect::<Option<Vec<_>>>()?.try_into().ok()
+fn point(text: &str) -> Option<DVec3> {
+    numbers(text)?.try_into().ok().map(DVec3::from_array)
+}
+
+/// Finite numbers, with commas between them.
+fn numbers(text: &str) -> Option<Vec<f64>> {
+    text.split(',').map(|word| word.trim().parse::<f64>().ok().filter(|number| number.abs() < 1e9)).collect()
 }

@@ -4,7 +4,13 @@
 mod choice;
 mod flight;
 mod pose;
+mod programme;
+mod ride;
 mod rig;
+mod scout;
+#[cfg(test)]
+mod tests;
+mod tour;
 mod viewpoint;
 
 use std::time::{Duration, Instant};
@@ -13,8 +19,12 @@ use bevy::prelude::*;
 
 pub(crate) use choice::CameraChoice;
 pub(crate) use flight::Flight;
-pub(crate) use pose::Vantage;
+pub(crate) use pose::{Gaze, Steering, Vantage};
+pub(crate) use programme::{doing, place_name};
+pub(crate) use ride::{Ride, Seat};
 pub(crate) use rig::Rig;
+pub(crate) use scout::{Outlook, fine_outlook, outlook_from};
+pub(crate) use tour::{Caption, Tour};
 pub(crate) use viewpoint::Viewpoint;
 
 use super::playback::Patience;
@@ -37,7 +47,7 @@ pub(super) fn plugin(app: &mut App) {
         .init_resource::<Vantage>()
         .add_systems(PreStartup, spawn_camera)
         .configure_sets(PreUpdate, (CameraSystems::Play, CameraSystems::Aim).chain())
-        .add_systems(PreUpdate, (play, find_vantage).chain().in_set(CameraSystems::Play))
+        .add_systems(PreUpdate, (play, arrange_floors, find_vantage).chain().in_set(CameraSystems::Play))
         .add_systems(
             PreUpdate,
             (viewpoint::frame_floors.run_if(resource_changed::<Stacking>), aim).chain().in_set(CameraSystems::Aim),
@@ -51,6 +61,14 @@ fn spawn_camera(mut commands: Commands) {
 fn play(time: Res<Time<Real>>, mut playback: ResMut<Playback>, mut rig: ResMut<Rig>) {
     let due_s = playback.time_after(time.delta());
     rig.play_to(&mut playback, due_s, Patience::Until(Instant::now() + STEP_BUDGET));
+}
+
+fn arrange_floors(rig: Res<Rig>, mut stacking: ResMut<Stacking>) {
+    if let Rig::Tour(tour) = &*rig
+        && let Some(wanted) = tour.floors().filter(|&wanted| wanted != (stacking.arrangement, stacking.chosen))
+    {
+        (stacking.arrangement, stacking.chosen) = wanted;
+    }
 }
 
 fn find_vantage(playback: Res<Playback>, rig: Res<Rig>, mut vantage: ResMut<Vantage>) {

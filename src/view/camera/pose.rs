@@ -52,6 +52,10 @@ pub(crate) struct Gaze {
 }
 
 impl Gaze {
+    pub fn level(heading: f32) -> Self {
+        Self { heading, pitch: 0.0 }
+    }
+
     /// Along a direction of the world.
     pub(super) fn along(way: Vec3) -> Self {
         let flat = crate::view::to_plan(way);
@@ -69,7 +73,7 @@ impl Gaze {
     }
 
     /// Turns to the right by `x` and down by `y`.
-    pub(super) fn turn(&mut self, by: Vec2) {
+    pub fn turn(&mut self, by: Vec2) {
         self.heading = (self.heading - by.x) % std::f32::consts::TAU;
         self.pitch = (self.pitch - by.y).clamp(-FRAC_PI_2, FRAC_PI_2);
     }
@@ -77,4 +81,15 @@ impl Gaze {
     fn rotation(self) -> Quat {
         Quat::from_euler(EulerRot::YXZ, self.heading - FRAC_PI_2, self.pitch, 0.0)
     }
+}
+
+/// What the user asks of the visitor or the free camera, for one picture.
+pub(crate) struct Steering {
+    /// To the right, forward and up, each from -1 to 1.
+    pub way: Vec3,
+    /// To the right and down, in radians.
+    pub turn: Vec2,
+    pub hurries: bool,
+    /// Takes the stairwell at hand.
+    pub goes_on: bool,
 }

@@ -2,16 +2,20 @@
 
 use std::f64::consts::TAU;
 
-use bevy::math::DVec3;
+use bevy::math::{DVec2, DVec3};
 use bevy::prelude::*;
 
-use super::choice::Sightline;
-use super::pose::Pose;
-use super::{CameraChoice, Flight, Viewpoint};
+use super::choice::{Sightline, Stance};
+use super::pose::{Gaze, Pose};
+use super::scout::{self, Outlook};
+use super::{CameraChoice, Flight, Ride, Seat, Tour, Viewpoint};
 use crate::sim::FloorId;
 use crate::view::playback::Patience;
-use crate::view::{Playback, to_world};
+use crate::view::spot::Spot;
+use crate::view::{Playback, Visitor, eyes_of, to_world};
 
+/// Cameras make their choices at whole multiples of this time, whatever the frame rate.
+pub(super) const BEAT_S: f64 = 0.25;
 const ONCE_ROUND_S: f64 = 90.0;
 
 #[derive(Resource)]
@@ -20,37 +24,119 @@ pub(crate) enum Rig {
     Overview,
     Orbit,
     Free(Flight),
+    Ride(Ride),
+    Tour(Tour),
+    Walk(Visitor),
 }
 
 impl Rig {
-    pub fn new(choice: CameraChoice, playback: &Playback) -> Self {
-        let origin = playback.site().to_scene(Vec2::ZERO);
-        let in_world = |point: DVec3| to_world((point.truncate() - origin).as_vec2(), point.z as f32);
-        match choice {
+    /// Fails if the choice names something that the site does not have.
+    pub fn new(choice: CameraChoice, floor: Option<FloorId>, playback: &Playback) -> Result<Self, String> {
+        let site = playback.site();
+        let in_plan = |point: DVec2| site.to_plan(point);
+        let in_world = |point: DVec3| to_world(in_plan(point.truncate()), point.z as f32);
+        Ok(match choice {
             CameraChoice::Overview | CameraChoice::Plan => Self::Overview,
             CameraChoice::Orbit => Self::Orbit,
+            CameraChoice::Tour => Self::Tour(Tour::new(playback)),
             CameraChoice::Free(Sightline { eye, target }) => {
                 Self::Free(Flight::new(in_world(eye), in_world(target) - in_world(eye)))
             }
+            CameraChoice::Ride(_, Some(person)) if person.0 >= site.ids() => {
+                return Err(format!("there is no person {}; the scene has {}, numbered from 0", person.0, site.ids()));
+            }
+            CameraChoice::Ride(seat, Some(person)) => Self::riding(Ride::only_with(person, seat), playback),
+            CameraChoice::Ride(seat, None) => Self::riding(Ride::starting_with(None, seat), playback),
+            CameraChoice::Visitor(None) => Self::Walk(Visitor::new(scout::fine_outlook(playback, floor, 0))),
+            CameraChoice::Visitor(Some(Stance { at, heading })) => {
+                let floor = site.floor(floor.unwrap_or_default());
+                if !floor.walkable.contains(in_plan(at)) {
+                    return Err(format!("nobody can stand at ({}, {}) on `{}`", at.x, at.y, floor.name));
+                }
+                let Outlook { spot, gaze } = scout::outlook_from(playback, Spot::on_floor(site, floor.id, in_plan(at)));
+                Self::Walk(Visitor::new(Outlook { spot, gaze: heading.map_or(gaze, Gaze::level) }))
+            }
+        })
+    }
+
+    pub fn riding(mut ride: Ride, playback: &Playback) -> Self {
+        ride.observe(playback);
+        Self::Ride(ride)
+    }
+
+    /// Starts the run and the camera again.
+    pub fn restart(&mut self, playback: &mut Playback) {
+        playback.restart();
+        match self {
+            Self::Overview | Self::Orbit | Self::Free(_) => {}
+            Self::Ride(ride) => {
+                ride.forget();
+                ride.observe(playback);
+            }
+            Self::Tour(tour) => *tour = Tour::new(playback),
+            Self::Walk(visitor) => visitor.restart(),
         }
     }
 
     pub(in crate::view) fn play_to(&mut self, playback: &mut Playback, time_s: f64, patience: Patience) {
+        while matches!(self, Self::Ride(_) | Self::Tour(_)) {
+            let beat_s = ((playback.picture_s() / BEAT_S + 1e-6).floor() + 1.0) * BEAT_S;
+            if beat_s > time_s + 1e-6 * BEAT_S {
+                break;
+            }
+            playback.show(beat_s, patience);
+            if playback.picture_s() < beat_s - 1e-6 * BEAT_S {
+                return;
+            }
+            match self {
+                Self::Ride(ride) => ride.observe(playback),
+                Self::Tour(tour) => tour.observe(playback),
+                _ => {}
+            }
+        }
         playback.show(time_s, patience);
+    }
+
+    /// For a camera on foot, its place and its height above the ground.
+    pub(super) fn outlook(&self, playback: &Playback) -> Option<(Outlook, f32)> {
+        match self {
+            Self::Overview | Self::Orbit | Self::Free(_) => None,
+            Self::Ride(ride) => ride.outlook(playback),
+            Self::Tour(tour) => tour.outlook(playback),
+            Self::Walk(visitor) => Some((visitor.outlook(), Visitor::EYE_HEIGHT_M)),
+        }
+    }
+
+    /// A point of the world just over whoever is followed from behind.
+    pub fn over_the_followed(&self, playback: &Playback) -> Option<Vec3> {
+        const ABOVE_THE_EYES_M: f32 = 0.24;
+        let ride = match self {
+            Self::Ride(ride) => ride,
+            Self::Tour(tour) => tour.ride()?,
+            _ => return None,
+        };
+        let person = playback.person(ride.person().filter(|_| ride.seat == Seat::Shoulder)?)?;
+        Some(to_world(person.position, person.elevation_m + eyes_of(playback, &person).height_m + ABOVE_THE_EYES_M))
     }
 
     pub(super) fn inside(&self, playback: &Playback) -> Option<FloorId> {
         match self {
-            Self::Overview | Self::Orbit => None,
             Self::Free(flight) => flight.storey(playback.site()),
+            _ => self.outlook(playback).map(|(outlook, _)| outlook.spot.floor(playback.site())),
         }
     }
 
     pub(super) fn pose(&self, playback: &Playback, viewpoint: &mut Viewpoint, aspect: f32) -> Pose {
+        if let Some((Outlook { spot, gaze }, height_m)) = self.outlook(playback) {
+            return Pose::at_eye_level(spot.raised(playback.site(), height_m), gaze);
+        }
         match self {
-            Self::Overview => viewpoint.pose(aspect),
-            Self::Orbit => viewpoint.circling((TAU * (playback.picture_s() / ONCE_ROUND_S).fract()) as f32, aspect),
+            Self::Orbit => {
+                viewpoint.circling((TAU * (playback.picture_s() / ONCE_ROUND_S).fract()) as f32, 1.0, aspect)
+            }
             Self::Free(flight) => flight.pose(),
+            Self::Tour(tour) => tour.pose_outside(playback, viewpoint, aspect),
+            Self::Overview | Self::Ride(_) | Self::Walk(_) => viewpoint.pose(aspect),
         }
     }
 }

@@ -18,7 +18,8 @@ const LOWEST_PITCH: f32 = 0.08;
 const RADIANS_PER_POINT: f32 = 0.006;
 const CLOSEST_M: f32 = 3.0;
 /// The share of the free part of the picture that the whole plan takes up.
-const FILL: f32 = 0.9;
+/// Above and below there is room for labels, funnels and roofs.
+const FILL: Vec2 = Vec2::new(0.92, 0.83);
 /// The room that is left above a floor for its walls and people.
 const HEADROOM_M: f32 = 2.5;
 
@@ -111,8 +112,8 @@ impl Viewpoint {
         pose
     }
 
-    /// All that is shown, from further round by an angle, at a distance that holds it from every side.
-    pub(super) fn circling(&self, turn: f32, aspect: f32) -> Pose {
+    /// All that is shown, from further round by an angle, at a share of the distance that holds it from every side.
+    pub(super) fn circling(&self, turn: f32, share: f32, aspect: f32) -> Pose {
         const SIDES: u8 = 24;
         let mut circling = self.turned(turn);
         circling.fit(aspect);
@@ -121,8 +122,15 @@ impl Viewpoint {
             from_there.fit(aspect);
             from_there.distance_m
         };
-        circling.distance_m = (0..SIDES).map(needed_m).fold(circling.distance_m, f32::max);
+        circling.distance_m = share * (0..SIDES).map(needed_m).fold(circling.distance_m, f32::max);
         circling.pose(aspect)
+    }
+
+    /// A room's worth of what is shown, from further round by an angle.
+    pub(super) fn hovering(&self, over: Vec3, turn: f32, aspect: f32) -> Pose {
+        const DISTANCE_M: f32 = 26.0;
+        const PITCH: f32 = 0.85;
+        Self { focus: over, distance_m: DISTANCE_M, pitch: PITCH, ..self.turned(turn) }.pose(aspect)
     }
 
     fn turned(&self, turn: f32) -> Self {

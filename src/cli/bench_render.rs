@@ -1,0 +1,146 @@
+//! `muster bench --render`.
+
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use bevy::math::UVec2;
+use clap::{Args, value_parser};
+use serde::Serialize;
+
+use super::args::Machine;
+use super::table::{figure, table};
+use super::{Failure, print, print_json};
+use crate::import;
+use crate::scene::{DEFAULT_SCENE, Model};
+use crate::sim::{Simd, Site};
+use crate::study::bench::{Hall, peak_memory_mb};
+use crate::view::{CameraChoice, Overlay, Playback, Quality, Rig, Seat, Show, Studio};
+
+const SIZE: UVec2 = UVec2::new(1280, 720);
+const PICTURES_PER_S: f64 = 15.0;
+/// By then people are on the move.
+const UNDER_WAY_S: f64 = 30.0;
+const CAMERAS: [(&str, CameraChoice); 3] = [
+    ("overview", CameraChoice::Overview),
+    ("visitor", CameraChoice::Visitor(None)),
+    ("eyes", CameraChoice::Ride(Seat::Eyes, None)),
+];
+
+#[derive(Args)]
+#[command(next_help_heading = "Drawing")]
+pub(super) struct RenderArgs {
+    /// Measure the drawing of a scene instead, at 1280x720
+    #[arg(long, value_name = "SCENE", num_args = 0..=1, default_missing_value = DEFAULT_SCENE)]
+    #[arg(conflicts_with_all = ["people", "duration", "museum"])]
+    pub render: Option<PathBuf>,
+    /// Pictures in each measurement
+    #[arg(long, value_name = "N", default_value_t = 20, requires = "render", value_parser = value_parser!(u32).range(1..))]
+    pictures: u32,
+    /// The largest crowd to draw; a tenth and a hundredth of it are drawn too
+    #[arg(long, value_name = "N", default_value_t = 50_000, requires = "render")]
+    #[arg(value_parser = value_parser!(u32).range(100..=2_000_000))]
+    crowd: u32,
+}
+
+#[derive(Serialize)]
+struct Report {
+    adapter: String,
+    scene: String,
+    people: u32,
+    cameras: Vec<CameraFigures>,
+    crowds: Vec<CrowdFigures>,
+}
+
+#[derive(Serialize)]
+struct CameraFigures {
+    camera: &'static str,
+    light_fps: f64,
+    plain_fps: f64,
+    ratio: f64,
+}
+
+#[derive(Serialize)]
+struct CrowdFigures {
+    people: u32,
+    draw_calls: usize,
+    fps: f64,
+    /// Of the process so far.
+    peak_memory_mb: Option<f64>,
+}
+
+pub(super) fn bench(scene: &Path, args: &RenderArgs, machine: &Machine, as_json: bool) -> Result<(), Failure> {
+    machine.start_threads()?;
+    let document = import::open(scene)?;
+    let scene = &document.scene;
+    let mut report = Report {
+        adapter: String::new(),
+        scene: scene.name.clone(),
+        people: 0,
+        cameras: Vec::new(),
+        crowds: Vec::new(),
+    };
+
+    // The crowds come first and in rising order, so that each peak of memory is their own.
+    for people in [args.crowd / 100, args.crowd / 10, args.crowd] {
+        let hall = Site::new(&Hall::for_people(people).scene(Model::SocialForce))?;
+        let mut studio = studio(&hall, machine.simd, CameraChoice::Overview, Quality::Light)?;
+        let fps = pictures_per_s(&mut studio, 0.0, args.pictures)?;
+        report.crowds.push(CrowdFigures {
+            people,
+            draw_calls: studio.draw_calls(),
+            fps,
+            peak_memory_mb: peak_memory_mb(),
+        });
+        report.adapter = studio.adapter_name().to_owned();
+    }
+    let site = Site::new(scene).map_err(|error| document.locate_all(error))?;
+    report.people = site.people();
+    for (name, camera) in CAMERAS {
+        let measure = |quality| {
+            pictures_per_s(&mut studio(&site, machine.simd, camera, quality)?, scene.alarm + UNDER_WAY_S, args.pictures)
+        };
+        let (light_fps, plain_fps) = (measure(Quality::Light)?, measure(Quality::Plain)?);
+        report.cameras.push(CameraFigures { camera: name, light_fps, plain_fps, ratio: light_fps / plain_fps });
+    }
+    if as_json { print_json(&report) } else { print(&describe(&report)) }
+}
+
+fn studio(site: &Site, simd: Simd, camera: CameraChoice, quality: Quality) -> Result<Studio, Failure> {
+    let playback = Playback::new(site, simd, false);
+    let rig = Rig::new(camera, None, &playback).map_err(Failure::Flag)?;
+    let (quality, overlay) = (Some(quality), Overlay::default());
+    Ok(Studio::open(
+        Show { playback, rig, is_plan: false, arrangement: None, floor: None, quality, overlay },
+        SIZE,
+        (),
+    )?)
+}
+
+/// The simulation's steps between the pictures count too, as they do in the window.
+fn pictures_per_s(studio: &mut Studio, from_s: f64, pictures: u32) -> Result<f64, Failure> {
+    studio.play_to(from_s);
+    studio.picture()?;
+    let began = Instant::now();
+    for picture in 1..=pictures {
+        studio.play_to(from_s + f64::from(picture) / PICTURES_PER_S);
+        studio.draw()?;
+    }
+    Ok(f64::from(pictures) / began.elapsed().as_secs_f64())
+}
+
+fn describe(Report { adapter, scene, people, cameras, crowds }: &Report) -> String {
+    let cameras = cameras.iter().map(|row| {
+        let [light, plain, ratio] = [row.light_fps, row.plain_fps, row.ratio].map(|value| figure(Some(value), 1));
+        [row.camera.to_owned(), light, plain, ratio]
+    });
+    let crowds = crowds.iter().map(|row| {
+        [row.people.to_string(), row.draw_calls.to_string(), figure(Some(row.fps), 1), figure(row.peak_memory_mb, 0)]
+    });
+    format!(
+        "{}x{} on {adapter}\n\n{scene}, {people} people, in pictures per second\n{}\n\nThe hall, from above, in light quality\n{}",
+        SIZE.x,
+        SIZE.y,
+        table(["Camera", "Light", "StandardMaterial", "Ratio"], cameras),
+        table(["People", "Draw calls", "Pictures per second", "Peak memory (MB)"], crowds),
+    )
+}

@@ -1,0 +1,82 @@
+//! Words over the picture, in the window and in recordings alike.
+
+use bevy_egui::egui::text::LayoutJob;
+use bevy_egui::egui::{self, Align2, Color32, Context, FontId, Painter, Pos2, Rect, TextFormat, Vec2, vec2};
+
+use super::style::{self, ACCENT, CARD, GAP, QUIET_TEXT, ROUNDING, TEXT};
+use super::{Lens, legend};
+use crate::sim::Headcount;
+use crate::view::{Caption, Legend, Playback, Rig};
+
+/// Minutes, seconds and tenths.
+pub(super) fn clock(time_s: f64) -> String {
+    let tenths = (time_s * 10.0 + 1e-6) as u64;
+    format!("{}:{:02}.{}", tenths / 600, tenths / 10 % 60, tenths % 10)
+}
+
+/// A piece of text with its size and colour.
+pub(super) struct Run<'a>(pub &'a str, pub f32, pub Color32);
+
+/// Text on a card, which has one of its corners or sides at a point. Returns where the card is.
+pub(super) fn card(painter: &Painter, at: Pos2, pivot: Align2, padding: Vec2, runs: &[Run]) -> Rect {
+    const WIDEST: f32 = 640.0;
+    let mut job = LayoutJob::default();
+    job.wrap.max_width = WIDEST.min(0.8 * painter.clip_rect().width());
+    for &Run(text, size, colour) in runs {
+        let format = TextFormat::simple(FontId::proportional(size), colour);
+        job.append(text, 0.0, TextFormat { line_height: Some(1.3 * size), ..format });
+    }
+    let text = painter.layout_job(job);
+    let place = pivot.anchor_size(at, text.size() + 2.0 * padding);
+    painter.rect_filled(place, ROUNDING, CARD);
+    painter.galley(place.min + padding + vec2(0.0, 1.0), text, TEXT);
+    place
+}
+
+/// In the lower left corner.
+pub(super) fn show_caption(painter: &Painter, free: Rect, Caption { title, line }: &Caption) {
+    let runs = [Run(title, 26.0, TEXT), Run("\n", 26.0, TEXT), Run(line, 17.0, QUIET_TEXT)];
+    let corner = free.left_bottom() + vec2(2.0 * GAP, -2.0 * GAP);
+    let place = card(painter, corner, Align2::LEFT_BOTTOM, vec2(22.0, 11.0), &runs);
+    painter.rect_filled(
+        Rect::from_min_size(place.min + vec2(8.0, 13.0), vec2(3.0, place.height() - 26.0)),
+        1.5,
+        ACCENT,
+    );
+}
+
+/// In a crowd, nobody could tell who is being followed.
+pub(super) fn mark_the_followed(painter: &Painter, rig: &Rig, playback: &Playback, lens: &Lens) {
+    if let Some(tip) = rig.over_the_followed(playback).and_then(|over| lens.project(over)) {
+        let corners = vec![tip, tip + vec2(-9.0, -13.0), tip + vec2(9.0, -13.0)];
+        painter.add(egui::Shape::convex_polygon(corners, ACCENT, (1.5, CARD)));
+    }
+}
+
+/// The clock and the head count, in the upper left corner. Returns where they are.
+pub(super) fn show_count(painter: &Painter, free: Rect, playback: &Playback) -> Rect {
+    let Headcount { people, evacuated, .. } = Headcount::of(playback.frame(), playback.site().people());
+    // As wide as the count will ever be, so that the card does not twitch.
+    let width = 150.0 + 17.0 * people.to_string().len() as f32;
+    let place = Rect::from_min_size(free.min + Vec2::splat(GAP), vec2(width, 44.0));
+    let inner = place.shrink2(vec2(12.0, 8.0));
+    painter.rect_filled(place, ROUNDING, CARD);
+    painter.text(inner.left_top(), Align2::LEFT_TOP, clock(playback.shown_s()), FontId::monospace(16.0), TEXT);
+    let count = format!("{evacuated} of {people} out");
+    painter.text(inner.right_top(), Align2::RIGHT_TOP, count, FontId::proportional(15.5), TEXT);
+    let bar = inner.with_min_y(inner.max.y - 3.0);
+    painter.rect_filled(bar, 1.5, Color32::from_gray(70));
+    painter.rect_filled(bar.with_max_x(bar.min.x + bar.width() * evacuated as f32 / people.max(1) as f32), 1.5, ACCENT);
+    place
+}
+
+/// In the upper right corner.
+pub(super) fn show_legend(context: &Context, free: Rect, legend: &Legend) {
+    if legend.is_empty() {
+        return;
+    }
+    let area = egui::Area::new("legend".into()).interactable(false).pivot(Align2::RIGHT_TOP);
+    area.fixed_pos(free.right_top() + vec2(-GAP, GAP)).show(context, |ui| {
+        style::card().show(ui, |ui| legend::show(ui, legend));
+    });
+}

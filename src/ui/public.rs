@@ -1,0 +1,113 @@
+//! A screen that runs all day for anyone: a few large buttons, and back to the tour when nobody is there.
+
+use std::time::Duration;
+
+use bevy::input::InputSystems;
+use bevy::input::mouse::{AccumulatedMouseMotion, AccumulatedMouseScroll};
+use bevy::prelude::*;
+use bevy::window::{Monitor, PrimaryMonitor, WindowMode};
+use bevy_egui::egui::{self, Button, RichText, Ui};
+
+use super::cameras::Mode;
+use super::{Controls, Lens, Panels};
+use crate::view::{CameraSystems, Playback, Rig, Tour, Viewpoint};
+
+const CHOICES: [(Mode, &str); 4] =
+    [(Mode::Tour, "Tour"), (Mode::Overview, "Look from above"), (Mode::Follow, "Follow someone"), (Mode::Walk, "Walk")];
+const BUTTON: egui::Vec2 = egui::vec2(190.0, 44.0);
+/// Someone who is looking round sees the end of a run for this long.
+const AFTERMATH_S: f64 = 20.0;
+
+pub(super) fn plugin(app: &mut App) {
+    let keep_going = (fill_the_screen, keep_going).run_if(resource_exists::<PublicScreen>);
+    app.add_systems(PreUpdate, (repeat_the_tour, keep_going).chain().after(InputSystems).before(CameraSystems::Play));
+}
+
+#[derive(Resource, Clone, Copy)]
+pub(crate) struct PublicScreen {
+    /// How long nobody may touch it before the tour starts again.
+    pub patience: Duration,
+}
+
+/// A screen of this kind often has no window manager to size the window.
+fn fill_the_screen(monitors: Query<(Entity, &Monitor, Has<PrimaryMonitor>)>, mut window: Single<&mut Window>) {
+    if window.mode == WindowMode::Windowed
+        && let Some((entity, monitor, _)) = monitors.iter().max_by_key(|&(.., is_primary)| is_primary)
+    {
+        window.position = WindowPosition::At(monitor.physical_position);
+        window.resolution.set_physical_resolution(monitor.physical_width, monitor.physical_height);
+        window.mode = WindowMode::BorderlessFullscreen(MonitorSelection::Entity(entity));
+    }
+}
+
+fn repeat_the_tour(mut rig: ResMut<Rig>, mut playback: ResMut<Playback>) {
+    if matches!(&*rig, Rig::Tour(tour) if tour.is_finished(&playback)) {
+        rig.restart(&mut playback);
+    }
+}
+
+#[derive(bevy::ecs::system::SystemParam)]
+struct Senses<'w> {
+    keys: Res<'w, ButtonInput<KeyCode>>,
+    buttons: Res<'w, ButtonInput<MouseButton>>,
+    motion: Res<'w, AccumulatedMouseMotion>,
+    wheel: Res<'w, AccumulatedMouseScroll>,
+    touches: Res<'w, Touches>,
+}
+
+impl Senses<'_> {
+    fn feel_someone(&self) -> bool {
+        self.keys.get_pressed().len() + self.keys.get_just_pressed().len() > 0
+            || self.buttons.get_pressed().len() + self.buttons.get_just_pressed().len() > 0
+            || self.motion.delta != Vec2::ZERO
+            || self.wheel.delta != Vec2::ZERO
+            || self.touches.iter().chain(self.touches.iter_just_pressed()).next().is_some()
+    }
+}
+
+fn keep_going(
+    (screen, time, senses): (Res<PublicScreen>, Res<Time<Real>>, Senses),
+    mut touched_at: Local<Option<Duration>>,
+    (mut rig, mut playback): (ResMut<Rig>, ResMut<Playback>),
+    (mut viewpoint, mut panels): (ResMut<Viewpoint>, ResMut<Panels>),
+) {
+    if senses.feel_someone() || touched_at.is_none() && !matches!(*rig, Rig::Tour(_)) {
+        *touched_at = Some(time.elapsed());
+    }
+    if touched_at.take_if(|touched_at| time.elapsed() - *touched_at > screen.patience).is_some() {
+        *panels = Panels::default();
+        viewpoint.go_home();
+        if !matches!(*rig, Rig::Tour(_)) {
+            // Nothing that the last person did is left for the next.
+            playback.restart();
+            *rig = Rig::Tour(Tour::new(&playback));
+        }
+    }
+    let is_watching = !matches!(*rig, Rig::Tour(_) | Rig::Walk(_));
+    if is_watching && playback.picture_s() > playback.shown_s() + AFTERMATH_S {
+        rig.restart(&mut playback);
+    }
+}
+
+pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens) {
+    let is_walking = Mode::of(controls) == Mode::Walk;
+    let button = |label: &str| Button::new((egui::Atom::grow(), RichText::new(label).size(19.0), egui::Atom::grow()));
+    let size = BUTTON.min(egui::vec2(ui.available_width() / 4.0 - 10.0, BUTTON.y));
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 10.0;
+        ui.add_space((ui.available_width() - CHOICES.len() as f32 * (size.x + 10.0)).max(0.0) / 2.0);
+        for (mode, label) in CHOICES {
+            let label = if mode == Mode::Walk && is_walking { "Hold to walk on" } else { label };
+            let response = ui.add_sized(size, button(label).selected(Mode::of(controls) == mode));
+            if mode == Mode::Walk && is_walking {
+                controls.hands.presses_forward = response.is_pointer_button_down_on();
+            } else if response.clicked() {
+                // Nobody wants to walk through a building that is already empty.
+                if controls.playback.is_over() {
+                    controls.restart();
+                }
+                mode.enter(controls, lens);
+            }
+        }
+    });
+}

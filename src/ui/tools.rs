@@ -1,0 +1,86 @@
+//! What a click on a floor does.
+
+use bevy_egui::egui::{Color32, Key};
+
+use super::pick::Ground;
+use super::{Controls, cameras, style};
+use crate::scene::Growth;
+use crate::sim::Command;
+use crate::view::{Spot, outlook_from};
+
+const BLOCKED_RADIUS_M: f32 = 1.5;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Tool {
+    /// Works exits and doors, and picks people.
+    #[default]
+    Hand,
+    Visitor,
+    Fire,
+    Block,
+}
+
+pub(super) struct Choice {
+    pub tool: Tool,
+    pub label: &'static str,
+    pub key: Key,
+    pub effect: &'static str,
+    /// The circle that is drawn under the pointer.
+    pub radius_m: f32,
+    pub colour: Color32,
+}
+
+pub(super) const CHOICES: [Choice; 3] = [
+    Choice {
+        tool: Tool::Visitor,
+        label: "🚶 Go to",
+        key: Key::G,
+        effect: "Click a floor to walk from there",
+        radius_m: 0.4,
+        colour: style::ACCENT,
+    },
+    Choice {
+        tool: Tool::Fire,
+        label: "🔥 Fire",
+        key: Key::I,
+        effect: "Click a floor to start a fire",
+        radius_m: 0.6,
+        colour: Color32::from_rgb(255, 112, 32),
+    },
+    Choice {
+        tool: Tool::Block,
+        label: "⛔ Block",
+        key: Key::B,
+        effect: "Click a floor to block the way there",
+        radius_m: BLOCKED_RADIUS_M,
+        colour: Color32::from_rgb(255, 200, 40),
+    },
+];
+
+impl Tool {
+    pub fn choice(self) -> Option<&'static Choice> {
+        CHOICES.iter().find(|choice| choice.tool == self)
+    }
+
+    /// Picks it up, or puts it down if it is in hand.
+    pub fn toggle(self, controls: &mut Controls) {
+        controls.panels.tool = if controls.panels.tool == self { Self::Hand } else { self };
+        controls.hands.holds_the_mouse = false;
+    }
+
+    /// A tool is put down after one use, so that a stray click starts no second fire.
+    pub fn apply(self, Ground { floor, point }: Ground, controls: &mut Controls) {
+        let site = controls.playback.site().clone();
+        let point = site.floor(floor).walkable.closest_point(point);
+        let at = site.to_scene(point).to_array().into();
+        match self {
+            Self::Hand => {}
+            Self::Visitor => {
+                cameras::walk_from(outlook_from(&controls.playback, Spot::on_floor(&site, floor, point)), controls);
+            }
+            Self::Fire => controls.playback.send(Command::StartFire { floor, at, growth: Growth::UltraFast }),
+            Self::Block => controls.playback.send(Command::Block { floor, at, radius_m: BLOCKED_RADIUS_M.into() }),
+        }
+        controls.panels.tool = Self::Hand;
+    }
+}

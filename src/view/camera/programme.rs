@@ -1,0 +1,246 @@
+//! What the tour shows, and what it says about it.
+
+use bevy::prelude::*;
+
+use super::ride::{Ride, Seat};
+use super::scout;
+use super::tour::{Motion, Shot};
+use crate::analysis::Summary;
+use crate::sim::{Activity, Closure, ExitStatus, FloorId, Headcount, PersonFrame, PlaceSite, Site};
+use crate::view::spot::Spot;
+use crate::view::{Arrangement, Playback, to_world};
+
+/// An exit's recent flow is counted over this time.
+const LATELY_S: f64 = 10.0;
+/// A fire is worth showing when it has had this long to grow.
+const KINDLING_S: f64 = 10.0;
+
+#[derive(Clone, Copy)]
+pub(super) enum Subject {
+    Interior,
+    Floors,
+    Rider(Seat),
+    Fire,
+    Throng,
+    Exit,
+}
+
+impl Subject {
+    /// Shots from inside and outside take turns.
+    pub const ROUND: [Self; 8] = [
+        Self::Interior,
+        Self::Floors,
+        Self::Rider(Seat::Shoulder),
+        Self::Fire,
+        Self::Throng,
+        Self::Exit,
+        Self::Rider(Seat::Eyes),
+        Self::Fire,
+    ];
+
+    /// `None` if the run has no such thing to show now.
+    pub fn shot(self, playback: &Playback, turn: usize) -> Option<Shot> {
+        match self {
+            Self::Interior => Some(interior(playback, turn)),
+            Self::Floors => Some(floors(playback, turn)),
+            Self::Rider(seat) => rider(playback, seat, turn),
+            Self::Fire => fire(playback, turn),
+            Self::Throng => throng(playback),
+            Self::Exit => exit(playback),
+        }
+    }
+}
+
+fn shot(motion: Motion, title: impl Into<String>, line: impl Fn(&Playback) -> String + Send + Sync + 'static) -> Shot {
+    Shot { motion, title: title.into(), line: Box::new(line) }
+}
+
+pub(super) fn is_seen(person: &PersonFrame) -> bool {
+    person.activity != Activity::InStairwell
+}
+
+pub(super) fn opening(playback: &Playback) -> Shot {
+    let site = playback.site();
+    let floors = if site.floors().len() > 1 { format!(" on {} floors", site.floors().len()) } else { String::new() };
+    let ways_out = match site.exits().len() {
+        1 => "one way out".to_owned(),
+        exits => format!("{exits} ways out"),
+    };
+    let line = format!("{}{floors}, and {ways_out}.", people(site.people() as usize));
+    shot(from_outside(playback.site()), &site.scene().name, move |_| line.clone())
+}
+
+pub(super) fn closing(playback: &Playback) -> Shot {
+    let verdict = Summary::of(playback.simulation(), playback.record()).verdict();
+    shot(from_outside(playback.site()), "The result", move |_| verdict.clone())
+}
+
+fn people_on(playback: &Playback, floor: FloorId) -> usize {
+    playback.people().filter(|person| person.floor == floor).count()
+}
+
+/// The floors that hold a fair part of the crowd take turns, round by round, the fullest first.
+fn floor_in_turn(playback: &Playback, turn: usize) -> FloorId {
+    let floors = playback.site().floors().iter();
+    let mut counts: Vec<(usize, FloorId)> = floors.map(|floor| (people_on(playback, floor.id), floor.id)).collect();
+    counts.sort_by(|a, b| b.cmp(a));
+    let peopled = counts.iter().filter(|(count, _)| 4 * count >= counts[0].0).count();
+    counts[turn / Subject::ROUND.len() % peopled].1
+}
+
+fn interior(playback: &Playback, turn: usize) -> Shot {
+    let site = playback.site();
+    let outlook = scout::fine_outlook(playback, Some(floor_in_turn(playback, turn)), turn);
+    let title = place_name(site, outlook.spot.floor(site), outlook.spot.position);
+    shot(Motion::Dolly(outlook), title, progress)
+}
+
+fn floors(playback: &Playback, turn: usize) -> Shot {
+    let (site, floor) = (playback.site(), floor_in_turn(playback, turn));
+    let motion = Motion::Circle(Arrangement::CutAway, floor);
+    if site.floors().len() > 1 {
+        shot(motion, &site.floor(floor).name, move |playback| {
+            format!("{} on this floor.", people(people_on(playback, floor)))
+        })
+    } else {
+        shot(motion, "From above", progress)
+    }
+}
+
+fn rider(playback: &Playback, seat: Seat, turn: usize) -> Option<Shot> {
+    let person = playback.person(scout::companion(playback, None, turn)?)?;
+    let mut ride = Ride::only_with(person.id, seat);
+    ride.observe(playback);
+    let title = if seat == Seat::Eyes { "Through one person's eyes" } else { "Following one person" };
+    Some(shot(Motion::Ride(ride), title, move |playback| {
+        doing(playback, &playback.person(person.id).unwrap_or(person))
+    }))
+}
+
+fn fire(playback: &Playback, turn: usize) -> Option<Shot> {
+    let (site, now_s) = (playback.site(), playback.shown_s());
+    let mut fires = playback.simulation().fires();
+    fires.retain(|fire| now_s > fire.started_s + KINDLING_S && fire.heat_output_kw > 0.0);
+    let fire = fires.get(turn % fires.len().max(1))?;
+    let outlook = scout::outlook_on(playback, Spot::on_floor(site, fire.floor, fire.position), 8.0);
+    // From inside thick smoke there is nothing to see.
+    let is_clear = |spot: Spot| playback.simulation().extinction_at(spot.footing, spot.position) < 0.4;
+    let motion = outlook.filter(|outlook| is_clear(outlook.spot)).map(Motion::Dolly);
+    let id = fire.id;
+    let line = move |playback: &Playback| {
+        let fire = playback.simulation().fires().into_iter().find(|fire| fire.id == id);
+        fire.map_or_else(String::new, |fire| {
+            let burnt_s = playback.shown_s() - fire.started_s;
+            format!("It has burnt for {burnt_s:.0} s, and gives off {:.0} kW.", fire.heat_output_kw)
+        })
+    };
+    let title = format!("Fire: {}", place_name(site, fire.floor, fire.position));
+    Some(shot(motion.unwrap_or_else(|| hover(site, fire.floor, fire.position)), title, line))
+}
+
+fn throng(playback: &Playback) -> Option<Shot> {
+    let site = playback.site();
+    let throng = scout::throng(playback).filter(|throng| throng.people_per_m2 >= 1.0)?;
+    let place = place_name(site, throng.floor, throng.middle);
+    let line = format!("{place}: {:.1} people to the square metre.", throng.people_per_m2);
+    Some(shot(hover(site, throng.floor, throng.middle), "The thickest crowd", move |_| line.clone()))
+}
+
+fn exit(playback: &Playback) -> Option<Shot> {
+    let site = playback.site();
+    let lately = |index: usize| {
+        let departures_s = playback.record().exits[index].departures_s.iter().rev();
+        departures_s.take_while(|&&time_s| time_s > playback.shown_s() - LATELY_S).count()
+    };
+    let busiest = (0..site.exits().len()).filter(|&index| lately(index) > 0).max_by_key(|&index| lately(index))?;
+    let exit = &site.exits()[busiest];
+    // An exit may be wide, or in several pieces: what counts is where people come to it.
+    let coming = playback.people().filter(|person| person.exit == Some(exit.id) && person.floor == exit.floor);
+    let nearest = scout::best(coming.map(|person| {
+        let at = exit.area.closest_point(person.position);
+        (-at.distance(person.position), at)
+    }));
+    let at = nearest.unwrap_or(exit.centre);
+    let outlook = scout::outlook_on(playback, Spot::on_floor(site, exit.floor, at), 8.0);
+    let motion = outlook.map_or_else(|| hover(site, exit.floor, at), Motion::Dolly);
+    Some(shot(motion, &exit.name, move |playback| {
+        let now = playback.frame().exits[busiest];
+        match (now.status, playback.site().exits()[busiest].capacity) {
+            (ExitStatus::Closed(Closure::Full), _) => {
+                "It is full. Those who come now must find another way.".to_owned()
+            }
+            (ExitStatus::Closed(_), _) => "It has closed. Those who come now must find another way.".to_owned(),
+            (_, Some(seats)) => format!("{} of its {seats} places are taken.", now.count),
+            (_, None) => format!("The busiest way out: {} so far.", people(now.count as usize)),
+        }
+    }))
+}
+
+fn from_outside(site: &Site) -> Motion {
+    Motion::Circle(Arrangement::Stacked, site.exits().first().map_or(FloorId(0), |exit| exit.floor))
+}
+
+fn hover(site: &Site, floor: FloorId, position: Vec2) -> Motion {
+    Motion::Hover { floor, over: to_world(position, site.floor(floor).elevation_m) }
+}
+
+fn people(count: usize) -> String {
+    if count == 1 { "1 person".to_owned() } else { format!("{count} people") }
+}
+
+fn progress(playback: &Playback) -> String {
+    let until_alarm_s = playback.site().scene().alarm - playback.shown_s();
+    let waiting = playback.people().filter(|person| person.activity == Activity::Delayed).count();
+    let Headcount { evacuated, people: all, .. } = Headcount::of(playback.frame(), playback.site().people());
+    if until_alarm_s > 0.0 {
+        "The alarm has not sounded yet.".to_owned()
+    } else if waiting > all as usize / 10 {
+        format!("The alarm has sounded. {waiting} of {all} have yet to set off.")
+    } else {
+        format!("{evacuated} of {all} are out.")
+    }
+}
+
+/// The room that a point is in, or else its floor.
+pub(crate) fn place_name(site: &Site, floor: FloorId, point: Vec2) -> String {
+    let is_only_numbered = |name: &str| name.strip_prefix("Room ").is_some_and(|rest| rest.parse::<u32>().is_ok());
+    let rooms = site.rooms().iter().filter(|room| room.floor == floor && !is_only_numbered(&room.name));
+    let room =
+        rooms.filter(|room| room.area.contains(point)).min_by(|a, b| a.area.area_m2().total_cmp(&b.area.area_m2()));
+    match room {
+        Some(room) => room.name.clone(),
+        None if site.floors().len() > 1 => site.floor(floor).name.clone(),
+        None => site.scene().name.clone(),
+    }
+}
+
+/// What someone is doing, as a sentence.
+pub(crate) fn doing(playback: &Playback, person: &PersonFrame) -> String {
+    let site = playback.site();
+    match (person.activity, person.exit) {
+        (Activity::Delayed, _) => "Has not set off yet.".to_owned(),
+        (Activity::Visiting, _) => match errand(playback, person) {
+            Some(place) if place.floor == person.floor && place.area.contains(person.position) => {
+                format!("At {}.", place.name)
+            }
+            Some(place) => format!("On the way to {}.", place.name),
+            None => "Not making for an exit yet.".to_owned(),
+        },
+        (Activity::InStairwell, _) => "In a stairwell.".to_owned(),
+        (Activity::Stranded, _) => "Has no way out.".to_owned(),
+        (Activity::Injured, _) => "Has fallen.".to_owned(),
+        (_, Some(exit)) => format!("On the way to {}.", site.exit(exit).name),
+        (_, None) => "Looking for a way out.".to_owned(),
+    }
+}
+
+/// The place at which someone's route ends.
+fn errand<'a>(playback: &'a Playback, person: &PersonFrame) -> Option<&'a PlaceSite> {
+    /// A route stops about at the edge of its goal.
+    const NEAR_M: f32 = 1.0;
+    let site = playback.site();
+    let end = playback.simulation().route_of(person.id).pop().unwrap_or(person.position.extend(person.elevation_m));
+    site.places().iter().find(|place| {
+        place.area.closest_point(end.xy()).extend(site.floor(place.floor).elevation_m).distance(end) < NEAR_M
+    })
+}

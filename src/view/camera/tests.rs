@@ -1,0 +1,95 @@
+use bevy::prelude::*;
+
+use super::*;
+use crate::scene::{BUNDLED, Bundled, Model};
+use crate::sim::{Simd, Site};
+use crate::view::spot::CAMERA_MARGIN_M;
+
+struct Shoot {
+    playback: Playback,
+    rig: Rig,
+}
+
+impl Shoot {
+    fn new(site: &Site, camera: &str) -> Self {
+        let playback = Playback::new(site, Simd::Auto, false);
+        Self { rig: Rig::new(camera.parse().unwrap(), None, &playback).unwrap(), playback }
+    }
+
+    /// The camera at this time, if it is on foot.
+    fn at(&mut self, time_s: f64) -> Option<Outlook> {
+        self.rig.play_to(&mut self.playback, time_s, Patience::Endless);
+        self.rig.outlook(&self.playback).map(|(outlook, _)| outlook)
+    }
+}
+
+fn gallery(model: Model) -> Site {
+    let scene = Bundled::find("gallery").unwrap().document().unwrap().scene;
+    Site::new(&crate::scene::Scene { model, ..scene }).unwrap()
+}
+
+#[test]
+fn a_camera_is_at_the_same_place_however_the_time_was_reached() {
+    let site = gallery(Model::SocialForce);
+    for camera in ["tour", "shoulder", "eyes"] {
+        let (mut at_once, mut by_pictures) = (Shoot::new(&site, camera), Shoot::new(&site, camera));
+        for picture in 0..29 * 7 {
+            by_pictures.at(f64::from(picture) / 7.0);
+        }
+        let [a, b] = [at_once.at(29.1).unwrap(), by_pictures.at(29.1).unwrap()];
+        assert_eq!((a.spot.position, a.gaze), (b.spot.position, b.gaze), "{camera}");
+    }
+}
+
+#[test]
+fn a_riding_camera_keeps_out_of_walls_and_turns_gently() {
+    const PICTURE_S: f64 = 1.0 / 30.0;
+    for model in [Model::SocialForce, Model::FloorField] {
+        let site = gallery(model);
+        for camera in ["shoulder:3", "shoulder:150", "eyes:150"] {
+            let mut shoot = Shoot::new(&site, camera);
+            let mut last = shoot.at(0.0).unwrap();
+            let mut travelled_m = 0.0;
+            for picture in 1..90 * 30 {
+                let now = shoot.at(f64::from(picture) * PICTURE_S).unwrap();
+                let about = format!(
+                    "{camera} under {model:?} in picture {picture}, from {} to {}",
+                    last.spot.position, now.spot.position
+                );
+                assert!(now.spot.clearance_m(shoot.playback.simulation(), 1.0) > 0.8 * CAMERA_MARGIN_M, "{about}");
+                assert!(now.gaze.forward().angle_to(last.gaze.forward()).abs() < 0.15, "{about}");
+                assert!(now.spot.position.distance(last.spot.position) < 0.3, "{about}");
+                travelled_m += now.spot.position.distance(last.spot.position);
+                last = now;
+            }
+            assert!(travelled_m > 5.0, "{camera}");
+        }
+    }
+}
+
+#[test]
+fn the_tour_goes_inside_and_out_and_closes_on_the_result() {
+    let mut shoot = Shoot::new(&gallery(Model::SocialForce), "tour");
+    let (mut titles, mut vantages) = (std::collections::BTreeSet::new(), std::collections::BTreeSet::new());
+    for second in 0..2000 {
+        vantages.insert(shoot.at(second.into()).is_some());
+        let Rig::Tour(tour) = &shoot.rig else { unreachable!() };
+        titles.insert(tour.caption(&shoot.playback).title);
+        if tour.is_finished(&shoot.playback) {
+            assert!(tour.caption(&shoot.playback).line.contains(&format!("{:.1} s", shoot.playback.shown_s())));
+            assert!(titles.len() >= 6 && vantages.len() == 2, "{titles:?}");
+            return;
+        }
+    }
+    panic!("the tour never finished");
+}
+
+#[test]
+fn every_bundled_scene_has_room_for_the_visitor_and_a_view() {
+    for bundled in BUNDLED {
+        let playback = Playback::new(&Site::new(&bundled.document().unwrap().scene).unwrap(), Simd::Auto, false);
+        let Outlook { spot, gaze } = fine_outlook(&playback, None, 0);
+        assert!(spot.clearance_m(playback.simulation(), 1.0) >= 0.2, "{}", bundled.name);
+        assert!(spot.reach_m(playback.simulation(), gaze.forward(), 10.0) > 4.0, "{}", bundled.name);
+    }
+}

@@ -1,0 +1,97 @@
+//! A place to stand, on a floor or a stair, and the room around it.
+
+use bevy::prelude::*;
+
+use super::to_world;
+use crate::sim::{FloorId, Footing, PersonFrame, Simulation, Site};
+
+/// A camera keeps this far from walls, so that no corner of its picture is cut by one.
+pub(super) const CAMERA_MARGIN_M: f32 = 0.15;
+/// Short enough not to step over the place where a floor hands over to a stair.
+const LONGEST_STRIDE_M: f32 = 0.4;
+const SHORTEST_STRIDE_M: f32 = 0.01;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Spot {
+    pub footing: Footing,
+    pub position: Vec2,
+}
+
+impl Spot {
+    pub fn on_floor(site: &Site, floor: FloorId, position: Vec2) -> Self {
+        Self { footing: site.footing(floor), position }.moved_to(site, position)
+    }
+
+    pub(super) fn under(person: &PersonFrame, site: &Site) -> Self {
+        Self { footing: person.footing, position: person.position }.moved_to(site, person.position)
+    }
+
+    pub fn floor(self, site: &Site) -> FloorId {
+        site.floor_at(self.footing, self.position)
+    }
+
+    /// The point of the world at a height above it.
+    pub(super) fn raised(self, site: &Site, height_m: f32) -> Vec3 {
+        to_world(self.position, site.height_at(self.footing, self.position) + height_m)
+    }
+
+    /// A short way on, which may be on to a stair or off it.
+    pub(super) fn moved_to(self, site: &Site, position: Vec2) -> Self {
+        Self { footing: site.step_over(self.footing, position), position }
+    }
+
+    /// The distance to the nearest wall or piece of furniture, or `most_m` if that is less.
+    pub(super) fn clearance_m(self, simulation: &Simulation, most_m: f32) -> f32 {
+        let walls = simulation.walls_near(self.footing, self.position, most_m);
+        walls.map(|wall| wall.distance_to(self.position)).fold(most_m, f32::min)
+    }
+
+    /// Pushed out of the walls and away from them, as far as there is room.
+    pub(super) fn clear_of_walls(mut self, simulation: &Simulation, margin_m: f32) -> Self {
+        /// A corner takes two.
+        const PUSHES: usize = 4;
+        for _ in 0..PUSHES {
+            let point = self.position;
+            let walls = simulation.walls_near(self.footing, point, margin_m);
+            let Some(wall) = walls.min_by(|a, b| a.distance_to(point).total_cmp(&b.distance_to(point))) else { break };
+            let nearest = wall.closest_point(point);
+            if nearest.distance(point) >= margin_m {
+                break;
+            }
+            // The floor is on a wall's left.
+            let inward = wall.span().perp().normalize_or_zero();
+            let is_at_an_end = nearest.distance(wall.start).min(nearest.distance(wall.end)) < 1e-4;
+            let away = if is_at_an_end { (point - nearest).normalize_or(inward) } else { inward };
+            self.position = nearest + away * margin_m;
+        }
+        self
+    }
+
+    /// As far along a unit vector as a camera can go, over stairs too.
+    pub(super) fn advanced(mut self, simulation: &Simulation, way: Vec2, most_m: f32) -> Self {
+        let mut left_m = most_m;
+        while left_m > 0.0 {
+            let room_m = self.clearance_m(simulation, LONGEST_STRIDE_M + CAMERA_MARGIN_M) - CAMERA_MARGIN_M;
+            if room_m < SHORTEST_STRIDE_M {
+                break;
+            }
+            self = self.moved_to(simulation.site(), self.position + way * room_m.min(left_m));
+            left_m -= room_m;
+        }
+        self
+    }
+
+    /// A stride towards another spot, if a camera could go all the way there in a straight line.
+    pub(super) fn towards(self, simulation: &Simulation, goal: Self, stride_m: f32) -> Option<Self> {
+        const THERE_M: f32 = 0.1;
+        let (site, (way, distance_m)) = (simulation.site(), (goal.position - self.position).normalize_and_length());
+        let end = self.advanced(simulation, way, distance_m);
+        (end.raised(site, 0.0).distance(goal.raised(site, 0.0)) < THERE_M)
+            .then(|| self.advanced(simulation, way, distance_m.min(stride_m)))
+    }
+
+    /// How far [`Self::advanced`] comes.
+    pub(super) fn reach_m(self, simulation: &Simulation, way: Vec2, most_m: f32) -> f32 {
+        self.advanced(simulation, way, most_m).position.distance(self.position)
+    }
+}

@@ -1,0 +1,114 @@
+use super::*;
+use crate::scene::Document;
+use crate::sim::{FloorId, Simd, Site};
+use crate::view::playback::Patience;
+
+const PICTURE_S: f32 = 0.1;
+const FORWARD: Steering = Steering { way: Vec3::Y, turn: Vec2::ZERO, hurries: false, goes_on: false };
+const RUNNING: Steering = Steering { hurries: true, ..FORWARD };
+const STANDING: Steering = Steering { way: Vec3::ZERO, ..FORWARD };
+/// Keeps a run going.
+const SLEEPER: &str = "Crowd(at: [(0.4, 0.4)], delay: Fixed(500))";
+
+struct Walk {
+    playback: Playback,
+    visitor: Visitor,
+}
+
+impl Walk {
+    /// Facing along the x axis.
+    fn new(floors: &str, floor: u16, at: [f64; 2]) -> Self {
+        let scene = Document::from_ron("test.ron", &format!("Scene(version: 1, floors: [{floors}])")).unwrap().scene;
+        let site = Site::new(&scene).unwrap();
+        let position = site.to_plan(at.into());
+        let start = Outlook { spot: Spot::on_floor(&site, FloorId(floor), position), gaze: Gaze::level(0.0) };
+        Self { playback: Playback::new(&site, Simd::Auto, true), visitor: Visitor::new(start) }
+    }
+
+    fn go(&mut self, steering: &Steering, duration_s: f32) {
+        for _ in 0..(duration_s / PICTURE_S).round() as u32 {
+            self.visitor.steer(steering, &self.playback, PICTURE_S);
+            self.playback.place_visitor(self.visitor.presence());
+            self.playback.show(self.playback.picture_s() + f64::from(PICTURE_S), Patience::Endless);
+        }
+    }
+
+    fn at(&self) -> Vec2 {
+        self.playback.site().to_scene(self.visitor.body.spot.position).as_vec2()
+    }
+}
+
+fn corridor(more: &str, crowds: &str) -> String {
+    let exit = r#"exits: [Exit(name: "End", area: Rect(19, 0, 20, 4))]"#;
+    format!("Floor(walkable: [Rect(0, 0, 20, 4)], {exit}, crowds: [{SLEEPER}, {crowds}], {more})")
+}
+
+#[test]
+fn the_visitor_walks_and_runs_out_in_the_time_that_the_way_takes() {
+    for (steering, speed_m_s) in [(FORWARD, WALKING_M_S), (RUNNING, RUNNING_M_S)] {
+        let mut walk = Walk::new(&corridor("", ""), 0, [2.0, 2.0]);
+        walk.go(&steering, 15.0);
+        let Stage::Out(escape) = walk.visitor.stage else { panic!("still at {}", walk.at()) };
+        assert!((escape.took_s - 17.0 / speed_m_s).abs() < 0.3, "{escape:?}");
+    }
+}
+
+#[test]
+fn a_thin_wall_furniture_and_a_shut_door_stop_a_runner() {
+    for barrier in [
+        "walls: [Wall(along: [(8, 1), (8, 4)], thickness: 0.02)]",
+        "obstacles: [Rect(8, 1, 9, 3)]",
+        r#"walls: [Wall(along: [(8, 0), (8, 4)])], doors: [Door(at: (8, 2), opens: 400)]"#,
+    ] {
+        let mut walk = Walk::new(&corridor(barrier, ""), 0, [2.0, 2.0]);
+        walk.go(&RUNNING, 6.0);
+        assert!((7.7..7.85).contains(&walk.at().x), "{barrier}: {}", walk.at());
+    }
+}
+
+#[test]
+fn a_closed_exit_lets_the_visitor_out_only_when_it_opens_again() {
+    let mut walk = Walk::new(&corridor("", ""), 0, [15.0, 2.0]);
+    walk.playback.toggle(ExitId(0));
+    walk.go(&FORWARD, 6.0);
+    assert_eq!(walk.visitor.stage, Stage::TurnedAway(ExitId(0)));
+    walk.playback.toggle(ExitId(0));
+    walk.go(&STANDING, 0.5);
+    assert!(matches!(walk.visitor.stage, Stage::Out(_)));
+}
+
+#[test]
+fn a_stairwell_takes_the_visitor_to_the_next_floor() {
+    let upper = "Floor(walkable: [Rect(0, 0, 20, 4)], stairwells: [Stairwell(area: Rect(8, 1, 10, 3), leads: Down)])";
+    let mut walk = Walk::new(&format!("{}, {upper}", corridor("", "")), 1, [5.0, 2.0]);
+    walk.go(&FORWARD, 2.5);
+    assert!(matches!(walk.visitor.stage, Stage::InStairwell { .. }) && walk.visitor.presence().is_none());
+    walk.go(&STANDING, 6.0);
+    assert_eq!(walk.visitor.body.spot.floor(walk.playback.site()), FloorId(0));
+    assert!(walk.at().distance(Vec2::new(9.0, 2.0)) < 0.5, "{}", walk.at());
+}
+
+#[test]
+fn someone_steps_round_the_visitor() {
+    let mut walk = Walk::new(&corridor("", "Crowd(at: [(2, 2.02)], speed: Fixed(1.3))"), 0, [8.0, 2.0]);
+    let mut furthest_aside_m: f32 = 0.0;
+    for _ in 0..100 {
+        walk.go(&STANDING, PICTURE_S);
+        let walker = walk.playback.person(crate::sim::PersonId(1)).unwrap();
+        furthest_aside_m = furthest_aside_m.max((walk.playback.site().to_scene(walker.position).y as f32 - 2.0).abs());
+    }
+    assert!(furthest_aside_m > 0.3, "{furthest_aside_m}");
+}
+
+#[test]
+fn a_crowd_jostles_the_visitor_but_never_through_a_wall() {
+    let funnel = "walls: [Wall(along: [(12, 0), (12, 4)], thickness: 0.05)], doors: [Door(at: (12, 2))]";
+    let mut walk = Walk::new(&corridor(funnel, "Crowd(area: Rect(1, 0, 10, 4), count: 110)"), 0, [11.5, 2.5]);
+    let mut furthest_m: f32 = 0.0;
+    for _ in 0..300 {
+        walk.go(&STANDING, PICTURE_S);
+        assert!(walk.visitor.body.spot.clearance_m(walk.playback.simulation(), 1.0) >= RADIUS_M / 2.0);
+        furthest_m = furthest_m.max(walk.at().distance(Vec2::new(11.5, 2.5)));
+    }
+    assert!(furthest_m > 0.1, "{furthest_m}");
+}
