@@ -17,7 +17,7 @@ use crate::scene::Theme;
 
 const HAZE: Srgba = hex(0xD6E6F0);
 const SECTORS: u32 = 32;
-const WAVES_M: f32 = 110.0;
+const WAVES_M: f32 = 80.0;
 
 pub(super) fn plugin(app: &mut App) {
     app.insert_resource(ClearColor(HAZE.into()))
@@ -96,7 +96,7 @@ fn dome(centre: Vec2, radius_m: f32) -> Model {
 
 /// It pales towards the horizon.
 fn water(ship: Bounds, horizon_m: f32) -> Model {
-    weave(&[(0.0, 0.0), (0.03, 0.0), (0.1, 0.06), (0.3, 0.3), (1.0, 0.9)].map(|(reach, haze)| {
+    weave(&[(0.0, 0.0), (0.04, 0.0), (0.12, 0.14), (0.35, 0.48), (1.0, 0.92)].map(|(reach, haze)| {
         let colour = hex(0x6AAAC6).mix(&Srgba::rgb(1.45, 1.2, 1.1), haze);
         let paint = Paint::of(colour).lit(Light::Unlit);
         ring(|_, spoke| {

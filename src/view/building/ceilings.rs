@@ -10,6 +10,8 @@ use crate::view::model::{Light, Model, Paint, circle, rectangle};
 use crate::view::sight::Layer;
 use crate::view::surface::Pattern;
 
+/// A ship's ceiling that is higher than this is coffered.
+const GRAND_M: f32 = 3.3;
 const SKYLIGHT_RECESS_M: f32 = 0.9;
 const BEACON: Paint = Paint::hex(0xFF7A1A).lit(Light::Glow);
 
@@ -31,7 +33,12 @@ pub(super) fn add(model: &mut Model, plan: Plan, luminaires: &Luminaires) {
     model.underside(&skylights, glass_m, Paint::hex(0xE6F2FF).with(Pattern::Glazing).lit(Light::Unlit));
     model.lining(&storey.ceiling_holes.within(&storey.envelope), ceiling_m..storey.height_m, style.wall.dimmed(0.8));
     let plastered = storey.envelope.without(&storey.ceiling_holes).without(&skylights);
-    model.underside(&plastered, ceiling_m, style.ceiling.dimmed(0.92));
+    let is_grand = style.theme == Theme::Ship && ceiling_m > GRAND_M;
+    model.underside(
+        &plastered,
+        ceiling_m,
+        if is_grand { style.ceiling.with(Pattern::Coffers) } else { style.ceiling }.dimmed(0.88),
+    );
 }
 
 impl Plan<'_> {

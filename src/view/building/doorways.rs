@@ -28,8 +28,22 @@ pub(super) fn add(model: &mut Model, plan: Plan) {
     {
         if let Some(depth_m) = threshold.depth_m {
             add_doorway(model, plan, threshold.shifted(depth_m / 2.0), depth_m);
+            if plan.storey.is_underground {
+                add_tunnel(model, plan, threshold.shifted(depth_m));
+            }
         }
     }
+}
+
+/// Beyond an exit below ground, a passage leads towards daylight.
+fn add_tunnel(model: &mut Model, Plan { storey, style, .. }: Plan, mouth: Segment) {
+    const LENGTH_M: f32 = 8.0;
+    let (half_m, daylight) = (mouth.span().length() / 2.0 + 0.3, Paint::hex(0xFFF8E8).lit(Light::Unlit));
+    model.on(Layer::Interior).at(beside(mouth, 0.0).extend(0.0), mouth.span().normalize_or(Vec2::X), |model| {
+        let section = |y: f32| standing(Segment::new(vec2(half_m, y), vec2(-half_m, y)), 0.0..storey.ceiling_m);
+        model.band(&section(0.0), &section(-LENGTH_M), 0.45, style.wall.lit(Light::Unlit));
+        model.face(&section(-LENGTH_M), daylight);
+    });
 }
 
 /// The two faces of a wall of this thickness.

@@ -7,8 +7,8 @@ use bevy::prelude::*;
 use super::style::Style;
 use super::threshold::Threshold;
 use crate::geometry::{Bounds, Region, Segment};
-use crate::scene::{Cover, Dressing, Finish, FurnitureKind, Theme};
-use crate::sim::{FloorId, FloorSite, Site};
+use crate::scene::{Cover, Dressing, Finish, Theme};
+use crate::sim::{FloorId, FloorSite, Site, StairSite};
 use crate::view::sight::Screen;
 
 pub(in crate::view) const SLAB_M: f32 = 0.3;
@@ -56,8 +56,8 @@ pub(in crate::view) struct Well {
 impl Storeys {
     pub fn of(site: &Site) -> Self {
         use rayon::prelude::*;
-        let holes = holes_between_floors(site);
-        Self(site.floors().par_iter().map(|floor| Storey::new(floor, site, &holes)).collect())
+
+        Self(site.floors().par_iter().map(|floor| Storey::new(floor, site)).collect())
     }
 
     /// The floor that is level with the land around, or the deck that the hull carries.
@@ -67,42 +67,21 @@ impl Storeys {
     }
 }
 
-struct Hole {
-    lower: FloorId,
-    upper: FloorId,
-    area: Region,
-    is_stair: bool,
-}
-
-/// Each stair makes one, and so does a glass pyramid that stands over a room.
-fn holes_between_floors(site: &Site) -> Vec<Hole> {
-    let stairs = site.stairs().iter();
-    let mut holes: Vec<Hole> = stairs
-        .map(|stair| Hole {
-            lower: stair.lower,
-            upper: stair.upper,
-            area: closed(&stair.footprint, 0.04),
-            is_stair: true,
-        })
-        .collect();
-    for upper in site.floors() {
-        let below = site.floors().iter().filter(|floor| floor.elevation_m < upper.elevation_m);
-        let Some(lower) = below.max_by(|a, b| a.elevation_m.total_cmp(&b.elevation_m)) else { continue };
-        for pyramid in upper.dressing.furniture.iter().filter(|piece| piece.kind == FurnitureKind::Pyramid) {
-            let area = pyramid.footprint.grown(-0.4).within(&lower.unfurnished.filled());
-            holes.push(Hole { lower: lower.id, upper: upper.id, area, is_stair: false });
-        }
-    }
-    holes.retain(|hole| !hole.area.is_empty());
-    holes
-}
-
 impl Storey {
-    fn new(floor: &FloorSite, site: &Site, holes: &[Hole]) -> Self {
+    fn new(floor: &FloorSite, site: &Site) -> Self {
         let style = Style::of(site);
-        let holes = || holes.iter().filter(|hole| [hole.lower, hole.upper].contains(&floor.id));
-        let stairs = holes().filter(|hole| hole.is_stair).map(|hole| &hole.area);
-        let air = Region::union_of(stairs.chain([&floor.unfurnished]));
+        let stairs = || site.stairs().iter().filter(|stair| [stair.lower, stair.upper].contains(&floor.id));
+        // Without the divider of a switchback.
+        let holes = |going_up: bool| {
+            closed(
+                &Region::union_of(
+                    stairs().filter(|stair| (stair.lower == floor.id) == going_up).map(|stair| &stair.footprint),
+                ),
+                0.04,
+            )
+        };
+        let (floor_holes, ceiling_holes) = (holes(false), holes(true));
+        let air = Region::union_of([&floor.unfurnished, &floor_holes, &ceiling_holes]);
         let slab = walled(&air, style);
         let open_air = open_air(&air, &floor.dressing, style);
         let envelope = if open_air.is_empty() {
@@ -118,13 +97,17 @@ impl Storey {
             .collect();
         let cuts: Vec<Region> = thresholds.iter().filter_map(Threshold::cut).collect();
         let solid = slab.without(&air).without(&Region::union_of(&cuts));
-        let rim = without_slivers(&solid.without(&envelope).without(&air.filled()));
-        let walls = if rim.is_empty() { solid } else { solid.within(&envelope.union_with(&air.filled())) };
+        let rim = if open_air.is_empty() {
+            Region::default()
+        } else {
+            without_slivers(&solid.without(&envelope).without(&air.filled()))
+        };
+        let walls = if rim.is_empty() { solid } else { solid.without(&rim.grown(0.03)) };
 
         let rises_m = site.floors().iter().map(|other| other.elevation_m - floor.elevation_m);
         let clear_m = rises_m.filter(|&rise_m| rise_m > 2.0).reduce(f32::min).map(|rise_m| rise_m - SLAB_M);
         let is_outdoors = |line: Segment| !envelope.contains(beside(line, 0.05));
-        let other_floor = |hole: &Hole| if hole.lower == floor.id { hole.upper } else { hole.lower };
+        let other_floor = |stair: &StairSite| if stair.lower == floor.id { stair.upper } else { stair.lower };
         let spaces = floor.dressing.spaces.iter();
         Self {
             floor: floor.id,
@@ -134,9 +117,9 @@ impl Storey {
             is_underground: style.theme != Theme::Ship
                 && floor.elevation_m < -1.0
                 && site.floors().iter().any(|other| other.elevation_m >= -1.0),
-            floor_holes: Region::union_of(holes().filter(|hole| hole.upper == floor.id).map(|hole| &hole.area)),
-            ceiling_holes: Region::union_of(holes().filter(|hole| hole.lower == floor.id).map(|hole| &hole.area)),
-            wells: holes().map(|hole| Well { to: other_floor(hole), bounds: hole.area.bounds() }).collect(),
+            floor_holes,
+            ceiling_holes,
+            wells: stairs().map(|stair| Well { to: other_floor(stair), bounds: stair.footprint.bounds() }).collect(),
             screens: walls.edges().map(|line| Screen { line, is_facade: is_outdoors(line) }).collect(),
             finishes: spaces
                 .filter_map(|space| Some((space.area.bounds(), space.area.clone(), space.finish?)))

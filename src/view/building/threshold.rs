@@ -50,6 +50,6 @@ impl Threshold {
 
     /// The opening in the wall.
     pub(super) fn cut(&self) -> Option<Region> {
-        self.depth_m.map(|depth_m| Region::strip(self.shifted(depth_m / 2.0), depth_m + 0.1))
+        self.depth_m.map(|depth_m| Region::strip(self.shifted(depth_m / 2.0), depth_m + 0.3))
     }
 }

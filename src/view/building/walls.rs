@@ -5,7 +5,7 @@ use bevy::prelude::*;
 
 use super::{Plan, bays, beside, pictures};
 use crate::geometry::Segment;
-use crate::scene::Theme;
+use crate::scene::{Cover, Theme};
 use crate::view::model::{Light, Model, Paint, standing};
 use crate::view::sight::Layer;
 
@@ -73,7 +73,9 @@ pub(super) fn add_inner_face(model: &mut Model, plan: Plan, face: Segment, from_
 pub(in crate::view) fn window_in(plan: Plan, bay: Segment) -> Option<Rect> {
     let (Plan { storey, style, .. }, length_m) = (plan, bay.span().length());
     let is_between_in_and_out = plan.is_indoors(bay) != storey.envelope.contains(beside(bay, -THICKEST_OUTER_WALL_M));
-    let is_free = || !pictures::is_taken(plan, bay);
+    // A room that is lit from above keeps its walls for pictures.
+    let is_free =
+        || !pictures::is_taken(plan, bay) && storey.finish_at(beside(bay, 0.3)).cover != Some(Cover::Skylight);
     let (share, sill_m, head_m) = match style.theme {
         Theme::Plain => (0.62, 1.05, storey.ceiling_m - 0.4),
         Theme::Ship => (0.72, 1.0, storey.ceiling_m - 0.35),

@@ -1,6 +1,6 @@
 //! A museum's glass and water.
 
-use bevy::math::vec2;
+use bevy::math::{vec2, vec3};
 use bevy::prelude::*;
 
 use super::{Order, corners};
@@ -12,6 +12,8 @@ use crate::view::surface::{Pattern, chance};
 pub(super) const WATER: Paint = Paint::hex(0x54C2DE).with(Pattern::Water).glossy(1.0);
 const GLASS: Paint = Paint::hex(0xBFE0EE).glossy(0.16);
 const PANE_M: f32 = 2.0;
+/// Half its width, and its height.
+const PORCH_M: Vec2 = Vec2::new(2.4, 3.2);
 
 pub(super) fn showcase(model: &mut Model, order @ Order { size, height, .. }: Order) {
     let shelf = 0.5 * height;
@@ -53,21 +55,48 @@ pub(super) fn fountain(model: &mut Model, order @ Order { height, .. }: Order) {
     model.face(&water, WATER);
 }
 
-/// Diamonds of glass in a net of steel.
+/// Diamonds of glass in a net of steel. One that people can walk into has a porch at its front.
 pub(super) fn pyramid(model: &mut Model, order @ Order { height, .. }: Order) {
-    let (feet, apex) = (corners(order.half() - 0.1).map(|corner| corner.extend(0.3)), Vec3::Z * height);
-    model.on(Layer::Landmark);
-    for (left, right) in feet.into_iter().zip(feet.into_iter().cycle().skip(1)) {
-        let kerb = crate::geometry::Region::stroke(&[left.xy().as_dvec2(), right.xy().as_dvec2()], 0.6);
-        model.block(&kerb, 0.0..0.3, LIMESTONE.dimmed(0.6), LIMESTONE.dimmed(0.7));
-        let (steel, panes) = (STEEL.dimmed(0.35), (left.distance(right) / PANE_M).round().clamp(2.0, 24.0));
-        model.rod(left, apex, 0.11, steel);
+    let (feet, apex) = (corners(order.half()).map(|corner| corner.extend(0.0)), Vec3::Z * height);
+    let (steel, glass) = (STEEL.dimmed(0.3), Paint::hex(0x9CCBE8).glossy(0.36).tinted(order.colour));
+    let porch = PORCH_M.min(vec2(order.half().x, height) / 3.0) * f32::from(!order.is_solid);
+    for (side, (left, right)) in feet.into_iter().zip(feet.into_iter().cycle().skip(1)).enumerate() {
+        let is_in_the_porch = |at: &Vec3| side == 0 && at.x.abs() < porch.x && at.z < porch.y;
+        let panes = (left.distance(right) / PANE_M).round().clamp(2.0, 24.0);
+        model.on(Layer::Landmark).rod(left, apex, 0.11, steel);
         for share in (1..panes as u32).map(|pane| pane as f32 / panes) {
-            model.limb([left.lerp(right, share), left.lerp(apex, share)], [0.05; 2], 3, steel);
-            model.limb([right.lerp(left, share), right.lerp(apex, share)], [0.05; 2], 3, steel);
+            for (foot, head) in
+                [(left, right), (right, left)].map(|(near, far)| (near.lerp(far, share), near.lerp(apex, share)))
+            {
+                let points: Vec<Vec3> = (0..=60).map(|step| foot.lerp(head, step as f32 / 60.0)).collect();
+                for bar in points.split(is_in_the_porch).filter(|bar| bar.len() > 1) {
+                    model.limb([bar[0], bar[bar.len() - 1]], [0.045; 2], 3, steel);
+                }
+            }
         }
-    }
-    for (left, right) in feet.into_iter().zip(feet.into_iter().cycle().skip(1)) {
-        model.on(Layer::Glass).sheet(&[left, right, apex], Paint::hex(0x9CCBE8).glossy(0.42).tinted(order.colour));
+        model.on(Layer::Glass);
+        if side > 0 || order.is_solid {
+            model.sheet(&[left, right, apex], glass);
+            continue;
+        }
+        let back_y = left.y * (1.0 - porch.y / height);
+        let frame = |x: f32| [vec3(x, left.y, 0.0), vec3(x, left.y, porch.y), vec3(x, back_y, porch.y)];
+        let (near, far) = (frame(-porch.x), frame(porch.x));
+        for pane in [
+            [left, near[0], near[2]],
+            [left, near[2], apex],
+            [near[2], far[2], apex],
+            [far[2], right, apex],
+            [far[0], right, far[2]],
+        ] {
+            model.sheet(&pane, glass);
+        }
+        for (from, to) in [near, far]
+            .into_iter()
+            .flat_map(|[a, b, c]| [(a, b), (b, c), (c, a)])
+            .chain([(near[1], far[1]), (near[2], far[2])])
+        {
+            model.on(Layer::Landmark).rod(from, to, 0.1, steel);
+        }
     }
 }

@@ -28,6 +28,7 @@ struct Order {
     lot: f32,
     /// If it stands indoors.
     ceiling: Option<f32>,
+    is_solid: bool,
 }
 
 impl Order {
@@ -48,7 +49,9 @@ impl Order {
 pub(super) fn add(model: &mut Model, plan: Plan) {
     let Plan { storey, style, dressing, .. } = plan;
     for piece in &dressing.furniture {
-        let layer = plan.layer_at(piece.placement.translation);
+        let at = piece.placement.translation;
+        // What stands beside the building has no ground under it while the floors are pulled apart.
+        let layer = if storey.slab.contains(at) { plan.layer_at(at) } else { Layer::Shell };
         let ceiling = (layer == Layer::Furniture).then_some(storey.ceiling_m);
         model.on(layer).placed(upright(piece.placement), |model| match ceiling {
             Some(_) => add_piece(model, piece, ceiling),
@@ -68,7 +71,14 @@ pub(super) fn add(model: &mut Model, plan: Plan) {
 
 fn add_piece(model: &mut Model, piece: &Piece, ceiling: Option<f32>) {
     let lot = chance(piece.placement.translation);
-    let order = Order { size: piece.size_m.xy(), height: piece.size_m.z, colour: piece.colour, lot, ceiling };
+    let order = Order {
+        size: piece.size_m.xy(),
+        height: piece.size_m.z,
+        colour: piece.colour,
+        lot,
+        ceiling,
+        is_solid: !piece.footprint.is_empty(),
+    };
     let build = match piece.kind {
         FurnitureKind::Table => household::table,
         FurnitureKind::Desk => household::desk,

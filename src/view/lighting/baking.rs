@@ -12,7 +12,7 @@ const FINEST_CELL_M: f32 = 0.16;
 const MOST_CELLS: f32 = 300_000.0;
 const MOST_CELLS_ACROSS: f32 = 2000.0;
 /// A spot with less lamplight than this gets a lamp of its own.
-const DARK: f32 = 0.16;
+const DARK: f32 = 0.24;
 /// The daylight in the shadow of a building.
 const SHADOW: f32 = 0.52;
 const BEACONS_APART_M: f32 = 9.0;
@@ -77,7 +77,7 @@ impl LightMap {
                 beacons.push(at);
             }
         }
-        let lamplight = lamplight.map(|_, sum| 1.0 - (-1.5 * sum).exp());
+        let lamplight = lamplight.map(|_, sum| 1.0 - (-1.25 * sum).exp());
         let channels =
             [lamplight, daylight(plan, &walls, &indoors, skyline), emergency].map(|light| light.spread_into(&walls));
         let shade = shade(plan, &walls);

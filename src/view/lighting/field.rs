@@ -118,7 +118,7 @@ impl Field {
                 if light > 0.0 && is_counted && is_on_the_grid {
                     let spent = ((long * long + short * short) * (grid.cell_m / reach_m).powi(2)).min(1.0);
                     self.values[grid.index(cell.as_uvec2())] +=
-                        strength * light * (1.0 - spent).powi(2) * (0.4 + 0.6 / (1.0 + 14.0 * spent));
+                        strength * light * (1.0 - spent).powi(2) * (0.33 + 0.67 / (1.0 + 16.0 * spent));
                 }
             }
         }

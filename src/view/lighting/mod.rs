@@ -82,9 +82,9 @@ fn lamps(map: &LightMap, showing: Showing, is_alarm: bool, quality: Quality) -> 
         (Showing::Cut | Showing::Hidden, _) => {
             [vec3(0.66, 0.68, 0.73), vec3(0.42, 0.36, 0.26), vec3(0.4, 0.37, 0.28), Vec3::ZERO]
         }
-        (Showing::Whole, false) => [vec3(0.24, 0.25, 0.3), vec3(1.0, 0.9, 0.72), vec3(0.82, 0.82, 0.78), Vec3::ZERO],
+        (Showing::Whole, false) => [vec3(0.25, 0.25, 0.28), vec3(1.25, 1.1, 0.85), vec3(0.82, 0.82, 0.78), Vec3::ZERO],
         (Showing::Whole, true) => {
-            [vec3(0.2, 0.22, 0.28), vec3(0.76, 0.7, 0.58), vec3(0.86, 0.85, 0.8), vec3(0.42, 0.12, 0.0)]
+            [vec3(0.2, 0.21, 0.25), vec3(1.0, 0.88, 0.68), vec3(0.86, 0.85, 0.8), vec3(0.5, 0.1, 0.0)]
         }
     };
     // Bevy's sun and lamps give the rest.

@@ -78,7 +78,11 @@ impl Model {
 
     /// Builds what is only worth drawing from near by.
     pub fn detail(&mut self, build: impl FnOnce(&mut Self)) {
-        let layer = if self.layer == Layer::Outdoors { Layer::OutdoorDetail } else { Layer::Detail };
+        let layer = match self.layer {
+            Layer::Outdoors => Layer::OutdoorDetail,
+            Layer::Furniture => Layer::Detail,
+            other => other,
+        };
         self.placed(Affine3A::IDENTITY, |model| build(model.on(layer)));
     }
 
