@@ -10,6 +10,7 @@
 struct Lamps {
     // From the plan to the light map: a factor, and an offset.
     to_map: vec4<f32>,
+    // Towards the sun, and in w the height at which the floor is drawn.
     sun: vec4<f32>,
     ambient: vec4<f32>,
     // What the map's red, green and blue stand for.
@@ -62,9 +63,14 @@ struct Fragment {
 
 @vertex
 fn vertex(in: Vertex) -> Fragment {
+#ifdef LOOSE
     let world_from_local = get_world_from_local(in.instance);
     let world = world_from_local * vec4(in.position, 1.0);
     let normal = normalize((world_from_local * vec4(in.normal, 0.0)).xyz);
+#else
+    let world = vec4(in.position + vec3(0.0, lamps.sun.w, 0.0), 1.0);
+    let normal = in.normal;
+#endif
     let light = in.pattern_and_light.y;
     let to_sun = dot(normal, lamps.sun.xyz);
 

@@ -6,12 +6,12 @@ use bevy::math::vec2;
 use bevy::prelude::*;
 
 use super::building::{SLAB_M, Storey, Storeys, Style, WALNUT, closed};
-use super::model::{Corner, Light, Model, Paint, circle};
-use super::palette::hex;
-use super::sight::look_around;
-use super::stacking::Showing;
+use super::model::{Corner, Light, Model, Paint, circle, rectangle, spokes};
+use super::palette::{SUN, hex};
+use super::sight::{Layer, look_around};
+
 use super::surface::{Grain, Pass, Pattern, Workshop, chance, paint_layers, sea, sky};
-use super::{Construction, InSight, Playback, Quality, Stacking, Staging, ship, to_world};
+use super::{Construction, InSight, Playback, Quality, Stacking, Staging, ship, to_plan, to_world};
 use crate::geometry::{Bounds, Region};
 use crate::scene::Theme;
 
@@ -53,7 +53,7 @@ fn build_surroundings(playback: Res<Playback>, storeys: Res<Storeys>, mut worksh
     } else {
         let slate = Paint::hex(0x66727E).lit(Light::Day);
         build(Scenery::Bedrock, plain(bounds, &Region::default(), horizon_m, slate), Pass::Backdrop, None);
-        let grass = Paint::hex(0x7C9C5E).with(Pattern::Grass).lit(Light::Day);
+        let grass = Paint::hex(0x86A468).with(Pattern::Grass).lit(Light::Day);
         let grounds = closed(&ground.slab, 30.0).filled().grown(if theme == Theme::Museum { 14.0 } else { 3.0 });
         let mut land = plain(bounds, &grounds, horizon_m, if theme == Theme::Museum { grass } else { slate });
         let paving =
@@ -62,7 +62,13 @@ fn build_surroundings(playback: Res<Playback>, storeys: Res<Storeys>, mut worksh
         build(Scenery::Land, land, Pass::Backdrop, None);
         if theme == Theme::Museum {
             build(Scenery::Land, avenue(&grounds), Pass::First, None);
-        }
+build(Scenery::Land, town(grounds.bounds()), Pass::First, None); }
+for storey in storeys.0.iter().filter(|storey| !storey.is_underground && detail == 1) {
+    let mut model = Model::default();
+    let shade = shadow(storey, ground).within(&grounds).without(&ground.slab);
+    model.on(Layer::Shell).flat(&shade, ground.elevation_m - storey.elevation_m - 0.015, Paint { colour: paving.colour.mix(&hex(0x2A3550), 0.36), ..paving });
+    workshop.build(storey.floor, model, None);
+}
     }
 }
 
@@ -71,7 +77,7 @@ fn weave(rings: &[Vec<Corner>]) -> Model {
     let (mut model, stride) = (Model::default(), SECTORS + 1);
     let quads = (0..rings.len() as u32 - 1).flat_map(|ring| (0..SECTORS).map(move |sector| ring * stride + sector));
     model
-        .on(super::sight::Layer::Landmark)
+        .on(Layer::Landmark)
         .add(&rings.concat(), quads.flat_map(|i| [[i, i + stride, i + stride + 1], [i, i + stride + 1, i + 1]]));
     model
 }
@@ -109,7 +115,7 @@ fn water(ship: Bounds, horizon_m: f32) -> Model {
 /// Level ground round a hole, which fades into haze.
 fn plain(site: Bounds, hole: &Region, horizon_m: f32, paint: Paint) -> Model {
     let near_m = site.size().length() + 80.0;
-    let rings = [(near_m, 0.0), (3.0 * near_m, 0.25), (horizon_m.max(4.0 * near_m), 0.9)].map(|(radius_m, haze)| {
+    let rings = [(near_m, 0.0), (2.5 * near_m, 0.45), (horizon_m.max(4.0 * near_m), 0.9)].map(|(radius_m, haze)| {
         let paint = Paint { colour: paint.colour.mix(&HAZE, haze), ..paint };
         ring(|_, spoke| {
             let at = site.centre() + spoke * radius_m;
@@ -122,6 +128,33 @@ fn plain(site: Bounds, hole: &Region, horizon_m: f32, paint: Paint) -> Model {
     model
 }
 
+/// Where a storey keeps the sun off the ground.
+fn shadow(storey: &Storey, ground: &Storey) -> Region {
+    let foot_m = storey.elevation_m - ground.elevation_m - SLAB_M;
+    let [near, far] = [foot_m, foot_m + SLAB_M + storey.height_m].map(|height_m| -to_plan(SUN) * height_m / SUN.y);
+    let swept = storey.envelope.edges().map(|edge| Region::polygon(&[edge.start + near, edge.end + near, edge.end + far, edge.start + far]));
+    Region::union_of(&swept.collect::<Vec<_>>())
+}
+
+/// Blocks of houses, at a respectful distance.
+fn town(grounds: Bounds) -> Model {
+    const BLOCKS: u32 = 44;
+    let (mut model, radius_m) = (Model::default(), grounds.size().length() / 2.0 + 110.0);
+    model.on(Layer::Landmark).in_daylight(|model| {
+        for (number, spoke) in spokes(BLOCKS).enumerate() {
+            let (lot, at) = (chance(spoke), grounds.centre() + spoke * (radius_m + 24.0 * (number % 2) as f32));
+            let (size_m, eaves_m) = (vec2(1.05 * TAU * radius_m / BLOCKS as f32, 16.0), 12.0 + 4.0 * (2.5 * lot).floor());
+            model.at(at.extend(0.0), spoke.perp(), |model| {
+                let [foot, eaves, ridge] = [(0.0, 0.0), (0.0, eaves_m), (6.0, eaves_m + 4.0)].map(|(inset_m, height_m)| rectangle(Vec2::ZERO, size_m - inset_m, height_m));
+                model.band(&foot, &eaves, 0.9, Paint::of(hex(0xF0E2C8).mix(&HAZE, 0.2 + 0.4 * lot)).with(Pattern::Storeys).dimmed(1.2));
+                model.band(&eaves, &ridge, 1.0, Paint::hex(0x8E9BAC));
+                model.face(&ridge, Paint::hex(0xA3AEBA));
+            });
+        }
+    });
+    model
+}
+
 /// Trees round the grounds.
 fn avenue(grounds: &Region) -> Model {
     const MOST_TREES: f32 = 90.0;
@@ -131,7 +164,7 @@ fn avenue(grounds: &Region) -> Model {
         .edges()
         .filter(|edge| edge.span().length() > apart_m / 2.0)
         .flat_map(|edge| super::building::bays(edge, apart_m));
-    model.on(super::sight::Layer::Landmark).in_daylight(|model| {
+    model.on(Layer::Landmark).in_daylight(|model| {
         for at in places.map(|bay| bay.start) {
             let (lot, leaves) = (chance(at), Paint::hex(0x5F9048).with(Pattern::Leaves));
             let radius_m = 2.6 + lot;
@@ -149,8 +182,8 @@ fn place_surroundings(
     mut parts: Query<(&Scenery, &mut Transform, &mut Visibility)>,
 ) {
     let ground = storeys.ground();
-    let is_laid_open = |storey: &Storey| storey.is_underground && stacking.showing(storey.floor) == Showing::Cut;
-    let is_excavated = storeys.0.iter().any(is_laid_open) || !stacking.shows(ground.floor);
+    
+    let is_excavated = stacking.is_excavated();
     let lowest_m = storeys.0.iter().map(|storey| storey.elevation_m).fold(f32::MAX, f32::min);
     for (&scenery, mut transform, mut visibility) in &mut parts {
         let (is_wanted, place) = match scenery {

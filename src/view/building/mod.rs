@@ -23,7 +23,7 @@ use super::{Construction, Playback, furniture};
 use crate::scene::Dressing;
 use crate::sim::Site;
 pub(super) use pictures::{add_frame, hanging_place};
-pub(super) use storey::{SLAB_M, Storey, Storeys, bays, beside, closed};
+pub(super) use storey::{SLAB_M, Storey, Storeys, bays, beside, closed, is_underground};
 pub(crate) use style::is_ship;
 pub(super) use style::{BRASS, IRON, LAMP, LIMESTONE, OAK, STEEL, Style, WALNUT, WHITE};
 pub(super) use threshold::Threshold;

@@ -61,7 +61,7 @@ pub(super) fn stair_model(stair: &StairSite, style: &Style, height_m: impl Fn(f3
     }
     let landing_m = height_m(stair.flights[0].high_m);
     model.block(&stair.landing, landing_m - WAIST_M..landing_m, style.trim, style.steps.dimmed(0.8));
-    model.underside(&stair.landing, landing_m - WAIST_M, style.ceiling.with(Pattern::Blank));
+    model.underside(&stair.landing, landing_m - WAIST_M, style.ceiling.with(Pattern::Blank).dimmed(0.62));
     let outer_edges = stair.landing.edges().flat_map(|edge| bays(edge, stair.flights[0].width_m));
     for edge in outer_edges.filter(|&edge| !stair.footprint.contains(beside(edge, 0.1))) {
         add_balustrade(&mut model, style, [edge.start, edge.end].map(|end| end.extend(landing_m)));
@@ -107,5 +107,5 @@ fn add_flight(model: &mut Model, flight: &Flight, [low_m, high_m]: [f32; 2], sty
     }
     let mut underside = slope([0.0, 1.0], [low_m - WAIST_M, high_m - WAIST_M]);
     underside.reverse();
-    model.face(&underside, style.ceiling.with(Pattern::Blank));
+    model.face(&underside, style.ceiling.with(Pattern::Blank).dimmed(0.62));
 }

@@ -114,9 +114,7 @@ impl Storey {
             elevation_m: floor.elevation_m,
             ceiling_m: floor.height_m.min(clear_m.unwrap_or(f32::MAX) - 0.02),
             height_m: clear_m.unwrap_or(floor.height_m + SLAB_M),
-            is_underground: style.theme != Theme::Ship
-                && floor.elevation_m < -1.0
-                && site.floors().iter().any(|other| other.elevation_m >= -1.0),
+            is_underground: is_underground(floor, site),
             floor_holes,
             ceiling_holes,
             wells: stairs().map(|stair| Well { to: other_floor(stair), bounds: stair.footprint.bounds() }).collect(),
@@ -152,6 +150,12 @@ impl Storey {
         areas.push((self.slab.without(&Region::union_of(self.finishes.iter().map(|found| &found.1))), default()));
         areas
     }
+}
+
+/// The land lies at elevation 0, or under the lowest floor.
+pub(in crate::view) fn is_underground(floor: &FloorSite, site: &Site) -> bool {
+    let is_low = |floor: &FloorSite| floor.elevation_m < -1.0;
+    Style::of(site).theme != Theme::Ship && is_low(floor) && !site.floors().iter().all(is_low)
 }
 
 /// The point so far to the right of the middle of a line: in front of a face of wall.

@@ -92,7 +92,7 @@ const MUSEUM: Style = Style {
     cut_top: Paint::hex(0x5A5148),
     flooring: Flooring::Stone,
     open_ground: Flooring::Paving,
-    wall: Paint::hex(0xEADFC8).with(Pattern::Plaster),
+    wall: Paint::hex(0xE6D3B0).with(Pattern::Plaster),
     dado: Some((Paint::hex(0xE9E0CE).with(Pattern::Panelling), 1.0)),
     skirting: Paint::hex(0x5B534C).with(Pattern::Veins).glossy(0.6),
     trim: Paint::hex(0xF4ECDB),
@@ -130,7 +130,7 @@ impl Style {
                 Flooring::Planks => (0xE6C79A, Pattern::Planks, 0.3),
                 Flooring::Parquet => (0xCF9F66, Pattern::Parquet, 0.7),
                 Flooring::Stone => (0xDCD0B8, Pattern::Flags, 0.5),
-                Flooring::Marble => (0xEFE9DF, Pattern::Marble, 0.85),
+                Flooring::Marble => (0xE2DBD0, Pattern::Marble, 0.85),
                 Flooring::Paving => (0xC9C0B0, Pattern::Paving, 0.1),
                 Flooring::Grass => (0x7FA558, Pattern::Grass, 0.0),
             };

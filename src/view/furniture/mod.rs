@@ -50,8 +50,8 @@ pub(super) fn add(model: &mut Model, plan: Plan) {
     let Plan { storey, style, dressing, .. } = plan;
     for piece in &dressing.furniture {
         let at = piece.placement.translation;
-        // What stands beside the building has no ground under it while the floors are pulled apart.
-        let layer = if storey.slab.contains(at) { plan.layer_at(at) } else { Layer::Shell };
+        
+        let layer = if storey.slab.contains(at) { plan.layer_at(at) } else { Layer::Grounds };
         let ceiling = (layer == Layer::Furniture).then_some(storey.ceiling_m);
         model.on(layer).placed(upright(piece.placement), |model| match ceiling {
             Some(_) => add_piece(model, piece, ceiling),

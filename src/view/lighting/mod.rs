@@ -76,15 +76,15 @@ fn image_of(LightMap { grid, texels, .. }: &LightMap) -> Image {
     Image { sampler: ImageSampler::linear(), ..image }
 }
 
-fn lamps(map: &LightMap, showing: Showing, is_alarm: bool, quality: Quality) -> Lamps {
+fn lamps(map: &LightMap, showing: Showing, height_m: f32, is_alarm: bool, quality: Quality) -> Lamps {
     let [ambient, lamp, day, emergency] = match (showing, is_alarm) {
         // From above, an even light keeps the crowd and the overlays readable.
         (Showing::Cut | Showing::Hidden, _) => {
             [vec3(0.66, 0.68, 0.73), vec3(0.42, 0.36, 0.26), vec3(0.4, 0.37, 0.28), Vec3::ZERO]
         }
-        (Showing::Whole, false) => [vec3(0.25, 0.25, 0.28), vec3(1.25, 1.1, 0.85), vec3(0.82, 0.82, 0.78), Vec3::ZERO],
+        (Showing::Whole, false) => [vec3(0.24, 0.24, 0.28), vec3(1.05, 0.93, 0.73), vec3(0.82, 0.82, 0.78), Vec3::ZERO],
         (Showing::Whole, true) => {
-            [vec3(0.2, 0.21, 0.25), vec3(1.0, 0.88, 0.68), vec3(0.86, 0.85, 0.8), vec3(0.5, 0.1, 0.0)]
+            [vec3(0.2, 0.21, 0.25), vec3(0.9, 0.79, 0.61), vec3(0.86, 0.85, 0.8), vec3(0.5, 0.1, 0.0)]
         }
     };
     // Bevy's sun and lamps give the rest.
@@ -96,7 +96,7 @@ fn lamps(map: &LightMap, showing: Showing, is_alarm: bool, quality: Quality) -> 
     let per_m = 1.0 / (Vec2::new(map.grid.columns as f32, map.grid.rows as f32) * map.grid.cell_m);
     Lamps {
         to_map: Vec4::from((per_m, -map.grid.origin * per_m)),
-        sun: SUN.extend(0.0),
+        sun: SUN.extend(height_m),
         ambient: ambient.extend(0.0) * shares[0],
         lamp: lamp.extend(0.0) * shares[1],
         day: day.extend(0.0) * shares[2],
@@ -111,7 +111,7 @@ fn mix_light(
     mut surfaces: ResMut<Assets<Surface>>,
 ) {
     for (light, floor) in lighting.0.iter_mut().zip(playback.site().floors()) {
-        light.lamps = lamps(&light.map, stacking.showing(floor.id), is_alarm(&playback), *quality);
+        light.lamps = lamps(&light.map, stacking.showing(floor.id), stacking.floor_height_m(floor.id), is_alarm(&playback), *quality);
     }
     for ((floor, ..), handle) in &stock.surfaces {
         let lamps = lighting.0[floor.index()].lamps;

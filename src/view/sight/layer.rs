@@ -26,7 +26,9 @@ pub(in crate::view) enum Layer {
     /// Rails, and whatever stands in the open.
     Outdoors,
     OutdoorDetail,
-    OpenGround,
+/// What stands on the land beside the building.
+Grounds,
+ OpenGround,
     Glass,
     /// Shown wherever its floor is.
     Landmark,

@@ -159,7 +159,8 @@ fn show_parts(
                 Layer::Shell => is_whole && sight.outdoors,
                 Layer::Shutters => sight.outdoors && !seen.is_all_in_sight && seen.horizon.is_none(),
                 Layer::Outdoors | Layer::OpenGround => sight.outdoors,
-                Layer::OutdoorDetail => sight.outdoors && is_near(),
+                Layer::Grounds => sight.outdoors && !stacking.is_excavated(),
+Layer::OutdoorDetail => sight.outdoors && is_near(),
                 Layer::Glass => sight.outdoors || is_reached(),
                 Layer::Landmark => true,
             };

@@ -91,7 +91,7 @@ pub(in crate::view) fn paint_layers(
 ) -> Vec<RgbaImage> {
     let pixel = |layer: usize, x: u32, y: u32| {
         let uv = (UVec2::new(x, y).as_vec2() + 0.5) / size.as_vec2();
-        image::Rgba((colour(layer, uv).extend(1.0) * 255.0).to_array().map(|level| level.round() as u8))
+        image::Rgba((colour(layer, uv).extend(1.0) * 255.0).to_array().map(|level| (level + 0.5) as u8))
     };
     (0..count).into_par_iter().map(|layer| RgbaImage::from_fn(size.x, size.y, |x, y| pixel(layer, x, y))).collect()
 }

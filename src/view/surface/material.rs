@@ -34,7 +34,8 @@ pub(in crate::view) struct Surface {
 #[derive(ShaderType, Clone, Copy, Debug, Default, PartialEq)]
 pub(in crate::view) struct Lamps {
     pub to_map: Vec4,
-    pub sun: Vec4,
+    /// Towards the sun, and in w the height at which the floor is drawn.
+pub sun: Vec4,
     pub ambient: Vec4,
     pub lamp: Vec4,
     pub day: Vec4,
@@ -46,6 +47,8 @@ pub(in crate::view) struct Variant {
     pub pass: Pass,
     /// Whether Bevy's lights and shadows are added to the baked light.
     pub is_physical: bool,
+/// Whether it has a transform of its own. Without a GPU, fetching one is most of the work for a vertex.
+pub is_loose: bool,
 }
 
 /// When a surface is drawn. What is usually behind comes late, so that its hidden pixels are never shaded.
@@ -100,10 +103,10 @@ impl Material for Surface {
         _: &MeshVertexBufferLayoutRef,
         key: MaterialPipelineKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
-        let Variant { pass, is_physical } = key.bind_group_data;
+        let Variant { pass, is_physical, is_loose } = key.bind_group_data;
         let Some(fragment) = &mut descriptor.fragment else { return Ok(()) };
         for (name, is_set) in
-            [("PHYSICAL", is_physical), ("BACKDROP", pass == Pass::Backdrop), ("GLASS", pass == Pass::Glass)]
+            [("PHYSICAL", is_physical), ("LOOSE", is_loose), ("LATE", pass == Pass::Late), ("BACKDROP", pass == Pass::Backdrop), ("GLASS", pass == Pass::Glass)]
         {
             if is_set {
                 descriptor.vertex.shader_defs.push(name.into());

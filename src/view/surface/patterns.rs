@@ -34,7 +34,8 @@ patterns! {
     Blank 50.0, Tiles 2.4, Carpet 1.6, Planks 2.4, Parquet 2.4, Flags 3.6, Marble 2.8, Paving 6.0, Grass 9.0,
     Plaster 3.0, Wallpaper 1.2, Panelling 1.0, Ashlar 3.0, Plating 2.4, CeilingTiles 2.4, Coffers 2.5, Slates 3.0,
     Wood 1.2, Veins 1.6, Folds 1.2, Leaves 1.5, Water 3.0, Stripes 0.6, Tread 1.0, Door 1.0, Glazing 2.4, Rug 1.0,
-    Casement 1.0, Pane 1.0, Portholes 2.6, SeaOutlook 1.0, TownOutlook 1.0, ExitAhead 1.0, ExitRight 1.0, Assembly 1.0,
+    Casement 1.0, Pane 1.0, Portholes 2.6, Storeys 4.0, SeaOutlook 1.0, TownOutlook 1.0,
+    ExitAhead 1.0, ExitRight 1.0, Assembly 1.0,
 }
 
 impl Pattern {
@@ -84,6 +85,7 @@ impl Pattern {
             Self::Casement => glass(uv).lerp(rgb(0xF2EFE6), joint(2.0 * uv.x, 0.08).max(joint(4.0 * uv.y, 0.07))),
             Self::Pane => rgb(0xC9D0D6).lerp(glass(uv), inside(to_box(uv, Vec2::splat(0.5), vec2(0.48, 0.47)))),
             Self::Portholes => porthole(uv),
+Self::Storeys => grey(1.0 - 0.12 * joint(uv.y, 0.05)).lerp(rgb(0x8C9FB8), inside(to_box(uv, Vec2::splat(0.5), vec2(0.17, 0.28)))),
             Self::SeaOutlook => scenery::sea_outlook(uv, grain),
             Self::TownOutlook => scenery::town_outlook(uv, grain),
             Self::ExitAhead => pictograms::exit(uv, Vec2::Y),

@@ -22,8 +22,8 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Resource)]
 pub(in crate::view) struct Stock {
     patterns: Handle<Image>,
-    /// By the floor whose light they get, their pass and their texture.
-    pub surfaces: HashMap<(FloorId, Pass, AssetId<Image>), Handle<Surface>>,
+    /// By the floor whose light they get, their variant and their texture.
+    pub surfaces: HashMap<(FloorId, Variant, AssetId<Image>), Handle<Surface>>,
     standard: Handle<StandardMaterial>,
     standard_glass: Handle<StandardMaterial>,
 }
@@ -62,7 +62,7 @@ impl Workshop<'_, '_> {
     pub fn build(&mut self, floor: FloorId, model: Model, texture: Option<&Handle<Image>>) -> Vec<Entity> {
         let spawn = |(layer, batch): (Layer, Batch)| {
             let part = Part { floor, layer, bounds: batch.bounds() };
-            let mut entity = self.spawn(batch, floor, layer.pass(), texture);
+            let mut entity = self.spawn(batch, floor, self.variant(layer.pass(), false), texture);
             if matches!(layer, Layer::Glass | Layer::Alarm | Layer::Beacon) {
                 entity.insert(NotShadowCaster);
             }
@@ -81,7 +81,7 @@ impl Workshop<'_, '_> {
     ) -> Entity {
         let parent = self.commands.spawn((Transform::default(), Visibility::default())).id();
         for (_, batch) in model.into_batches() {
-            let mut entity = self.spawn(batch, lit_as, pass, texture);
+            let mut entity = self.spawn(batch, lit_as, self.variant(pass, true), texture);
             entity.insert(ChildOf(parent));
             if pass == Pass::Backdrop {
                 entity.insert(NotShadowCaster);
@@ -90,23 +90,21 @@ impl Workshop<'_, '_> {
         parent
     }
 
-    fn spawn(
-        &mut self,
-        batch: Batch,
-        floor: FloorId,
-        pass: Pass,
+    fn variant(&self, pass: Pass, is_loose: bool) -> Variant { Variant { pass, is_loose, is_physical: *self.quality == Quality::High } }
+
+fn spawn(&mut self, batch: Batch, floor: FloorId, variant: Variant,
         texture: Option<&Handle<Image>>,
     ) -> EntityCommands<'_> {
         let mut entity = self.commands.spawn(Mesh3d(self.meshes.add(batch.into_mesh())));
         let stock = &mut *self.stock;
         if *self.quality == Quality::Plain {
-            let material = if pass == Pass::Glass { &stock.standard_glass } else { &stock.standard };
+            let material = if variant.pass == Pass::Glass { &stock.standard_glass } else { &stock.standard };
             entity.insert(MeshMaterial3d(material.clone()));
         } else {
             let patterns = texture.unwrap_or(&stock.patterns);
-            let material = stock.surfaces.entry((floor, pass, patterns.id())).or_insert_with(|| {
+            let material = stock.surfaces.entry((floor, variant, patterns.id())).or_insert_with(|| {
                 let (lamps, light_map) = self.lighting.of(floor);
-                let variant = Variant { pass, is_physical: *self.quality == Quality::High };
+                
                 self.surfaces.add(Surface { lamps, patterns: patterns.clone(), light_map, variant })
             });
             entity.insert(MeshMaterial3d(material.clone()));
