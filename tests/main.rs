@@ -6,6 +6,7 @@ mod architecture;
 mod behaviour;
 mod command_line;
 mod determinism;
+mod dressing;
 mod exits;
 mod fire;
 mod fire_escape;

@@ -7,19 +7,14 @@
 #import bevy_pbr::{pbr_functions, pbr_types, mesh_types::MESH_FLAGS_SHADOW_RECEIVER_BIT}
 #endif
 
-struct Lamps {
+struct Bearings {
     // From the plan to the light map: a factor, and an offset.
     to_map: vec4<f32>,
     // Towards the sun, and in w the height at which the floor is drawn.
     sun: vec4<f32>,
-    ambient: vec4<f32>,
-    // What the map's red, green and blue stand for.
-    lamp: vec4<f32>,
-    day: vec4<f32>,
-    emergency: vec4<f32>,
 }
 
-@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> lamps: Lamps;
+@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> bearings: Bearings;
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var patterns: texture_2d_array<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(2) var pattern_sampler: sampler;
 @group(#{MATERIAL_BIND_GROUP}) @binding(3) var light_map: texture_2d<f32>;
@@ -32,6 +27,8 @@ const UNLIT = 3.0;
 const GLOW = 4.0;
 const OUTLOOK = 5.0;
 
+// What white in the light map stands for.
+const BRIGHTEST = 1.6;
 const SUNLIGHT = vec3(0.58, 0.50, 0.36);
 const SKYLIGHT = vec3(0.56, 0.63, 0.76);
 const FROM_BELOW = vec3(0.40, 0.42, 0.45);
@@ -68,20 +65,24 @@ fn vertex(in: Vertex) -> Fragment {
     let world = world_from_local * vec4(in.position, 1.0);
     let normal = normalize((world_from_local * vec4(in.normal, 0.0)).xyz);
 #else
-    let world = vec4(in.position + vec3(0.0, lamps.sun.w, 0.0), 1.0);
+    let world = vec4(in.position + vec3(0.0, bearings.sun.w, 0.0), 1.0);
     let normal = in.normal;
 #endif
+#ifdef OUTDOORS
+    let light = max(in.pattern_and_light.y, DAY);
+#else
     let light = in.pattern_and_light.y;
-    let to_sun = dot(normal, lamps.sun.xyz);
+#endif
+    let to_sun = dot(normal, bearings.sun.xyz);
 
     var shading = vec3(1.0);
     var uv = in.uv;
     if light < DAY {
-        shading = vec3(0.84 + 0.16 * max(normal.y, -0.2) + 0.2 * dot(normal.xz, lamps.sun.xz));
+        shading = BRIGHTEST * vec3(0.84 + 0.16 * max(normal.y, -0.2) + 0.2 * dot(normal.xz, bearings.sun.xz));
     } else if light == DAY {
         shading = mix(FROM_BELOW, SKYLIGHT, saturate(0.75 + 0.75 * normal.y));
 #ifdef PHYSICAL
-        shading *= 0.8;
+        shading *= 0.9;
 #else
         shading += SUNLIGHT * max(to_sun, 0.0);
 #endif
@@ -95,7 +96,7 @@ fn vertex(in: Vertex) -> Fragment {
     out.clip = view.clip_from_world * world;
     // A little in front of the face, so that a wall gets the light of its own side.
     let plan = (world.xz + 0.25 * normal.xz) * vec2(1.0, -1.0);
-    out.uvs = vec4(uv, plan * lamps.to_map.xy + lamps.to_map.zw);
+    out.uvs = vec4(uv, plan * bearings.to_map.xy + bearings.to_map.zw);
     out.look = vec4(in.pattern_and_light.x, f32(light < DAY), f32(light == GROUND), f32(light != GLOW));
 #ifdef GLASS
     out.look.w = in.colour.a;
@@ -112,19 +113,19 @@ fn vertex(in: Vertex) -> Fragment {
 
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
-    // Patterns are stored as square roots, which is cheaper to undo than sRGB.
-    let root = textureSample(patterns, pattern_sampler, in.uvs.xy, i32(in.look.x)).rgb;
-    let pattern = root * root;
-    var colour = in.colour * pattern;
-#ifndef BACKDROP
+    // Patterns and light are stored as square roots, which is cheaper to undo than sRGB.
+    let pattern = textureSample(patterns, pattern_sampler, in.uvs.xy, i32(in.look.x)).rgb;
+#ifdef OUTDOORS
+    var colour = in.colour * pattern * pattern;
+#else
     let map = textureSampleLevel(light_map, light_sampler, in.uvs.zw, 0.0);
-    let baked = lamps.ambient.rgb + lamps.lamp.rgb * map.r + lamps.day.rgb * map.g + lamps.emergency.rgb * map.b;
-    colour *= mix(vec3(1.0), baked * mix(1.0, map.a, in.look.z), in.look.y);
+    let lit = pattern * mix(vec3(1.0), map.rgb, in.look.y);
+    var colour = in.colour * lit * lit * mix(1.0, map.a, in.look.z);
 #endif
 
 #ifdef PHYSICAL
     var surface = pbr_types::pbr_input_new();
-    surface.material.base_color = vec4(in.albedo.rgb * pattern, 1.0);
+    surface.material.base_color = vec4(in.albedo.rgb * pattern * pattern, 1.0);
     surface.material.perceptual_roughness = 1.0 - 0.8 * in.albedo.a;
     surface.material.reflectance = vec3(0.6 * sqrt(in.albedo.a));
     // The baked light stands in for Bevy's ambient light.
@@ -138,6 +139,8 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     surface.V = pbr_functions::calculate_view(surface.world_position, surface.is_orthographic);
     surface.flags = MESH_FLAGS_SHADOW_RECEIVER_BIT;
     colour += pbr_functions::apply_pbr_lighting(surface).rgb;
+    // The tone curve takes this much off, which would deepen every colour.
+    colour += 0.025;
 #endif
     return vec4(colour, in.look.w);
 }

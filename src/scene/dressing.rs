@@ -54,6 +54,8 @@ pub struct Finish {
     pub cover: Option<Cover>,
     /// Whether free walls are hung with paintings.
     pub paintings: Option<bool>,
+    /// Whether outer walls have windows. By default they do, unless there is a skylight.
+    pub windows: Option<bool>,
 }
 
 /// What a floor is made of.

@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use super::building::Storeys;
 use super::palette::NEWS;
 use super::ship::Boat;
+use super::stacking::Showing;
 use super::{Playback, Stacking, to_world};
 use crate::geometry::Region;
 use crate::scene::ExitKind;
@@ -66,7 +67,7 @@ fn draw_news(playback: Res<Playback>, stacking: Res<Stacking>, mut gizmos: Gizmo
     let site = playback.site();
     for exit in &playback.frame().exits {
         let source = site.exit(exit.id);
-        if let Some(radius_m) = exit.news_radius_m.filter(|_| stacking.shows(source.floor)) {
+        if let Some(radius_m) = exit.news_radius_m.filter(|_| stacking.showing(source.floor) == Showing::Cut) {
             let centre = to_world(source.centre, stacking.floor_height_m(source.floor));
             gizmos.circle(Isometry3d::new(centre, Quat::from_rotation_x(FRAC_PI_2)), radius_m, NEWS).resolution(128);
         }

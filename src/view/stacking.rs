@@ -41,7 +41,7 @@ pub(crate) struct Stacking {
     elevations_m: Vec<f32>,
     lowest_m: f32,
     stretch: f32,
-underground: Vec<bool>,
+    underground: Vec<bool>,
     /// Whether there is an outside worth seeing. If not, the top floor stays open.
     has_roof: bool,
     /// While the camera is in the scene, everything is as built.
@@ -65,10 +65,19 @@ impl Stacking {
             (elevations_m.iter().copied().fold(f32::MIN, f32::max) - lowest_m) / (elevations_m.len().max(2) - 1) as f32;
         let stretch = (GAP_PER_DEPTH * site.bounds().size().min_element() / storey_m.max(1.0)).max(1.0);
         let underground: Vec<bool> = site.floors().iter().map(|floor| is_underground(floor, site)).collect();
-let chosen = site.exits().iter().map(|exit| exit.floor).min_by_key(|floor| underground[floor.index()]).unwrap_or(FloorId(0));
-let is_towering = stretch * storey_m > TALLEST_APART * site.bounds().size().max_element() / (elevations_m.len().max(2) - 1) as f32;
-        let arrangement =
-            if elevations_m.len() > MOST_PULLED_APART || (is_towering && elevations_m.len() > 3) { Arrangement::CutAway } else { Arrangement::Apart };
+        let chosen = site
+            .exits()
+            .iter()
+            .map(|exit| exit.floor)
+            .min_by_key(|floor| underground[floor.index()])
+            .unwrap_or(FloorId(0));
+        let is_towering = stretch * storey_m
+            > TALLEST_APART * site.bounds().size().max_element() / (elevations_m.len().max(2) - 1) as f32;
+        let arrangement = if elevations_m.len() > MOST_PULLED_APART || (is_towering && elevations_m.len() > 3) {
+            Arrangement::CutAway
+        } else {
+            Arrangement::Apart
+        };
         let has_roof = Style::of(site).theme != Theme::Plain;
         Self { arrangement, chosen, elevations_m, lowest_m, stretch, underground, has_roof, is_inside: false }
     }
@@ -101,12 +110,17 @@ let is_towering = stretch * storey_m > TALLEST_APART * site.bounds().size().max_
     }
 
     /// Whether the land is left out, so that a basement shows.
-pub(super) fn is_excavated(&self) -> bool {
-    let showings = |underground: bool| (0..self.underground.len()).filter(move |&floor| self.underground[floor] == underground).map(|floor| self.showing(FloorId(floor as u16)));
-    showings(true).any(|showing| showing == Showing::Cut) || showings(false).all(|showing| showing == Showing::Hidden)
-}
+    pub(super) fn is_excavated(&self) -> bool {
+        let showings = |underground: bool| {
+            (0..self.underground.len())
+                .filter(move |&floor| self.underground[floor] == underground)
+                .map(|floor| self.showing(FloorId(floor as u16)))
+        };
+        showings(true).any(|showing| showing == Showing::Cut)
+            || showings(false).all(|showing| showing == Showing::Hidden)
+    }
 
-/// Chooses another floor, and cuts away those above if all were shown.
+    /// Chooses another floor, and cuts away those above if all were shown.
     pub fn choose(&mut self, floor: usize) {
         self.chosen = FloorId(floor.min(self.elevations_m.len() - 1) as u16);
         if self.arrangement != Arrangement::One {

@@ -54,21 +54,29 @@ fn build_surroundings(playback: Res<Playback>, storeys: Res<Storeys>, mut worksh
         let slate = Paint::hex(0x66727E).lit(Light::Day);
         build(Scenery::Bedrock, plain(bounds, &Region::default(), horizon_m, slate), Pass::Backdrop, None);
         let grass = Paint::hex(0x86A468).with(Pattern::Grass).lit(Light::Day);
-        let grounds = closed(&ground.slab, 30.0).filled().grown(if theme == Theme::Museum { 14.0 } else { 3.0 });
+        let grounds = closed(&ground.slab, 30.0).filled().grown(14.0);
         let mut land = plain(bounds, &grounds, horizon_m, if theme == Theme::Museum { grass } else { slate });
-        let paving =
-            Paint::hex(if theme == Theme::Museum { 0xC4B9A4 } else { 0x8A939B }).with(Pattern::Paving).lit(Light::Day);
+        let paving = if theme == Theme::Museum {
+            Paint { pattern: Pattern::Paving, colour: hex(0xA9A294), ..slate }
+        } else {
+            slate
+        };
         land.flat(&grounds.without(&ground.slab.grown(-0.1)), 0.0, paving);
         build(Scenery::Land, land, Pass::Backdrop, None);
         if theme == Theme::Museum {
-            build(Scenery::Land, avenue(&grounds), Pass::First, None);
-build(Scenery::Land, town(grounds.bounds()), Pass::First, None); }
-for storey in storeys.0.iter().filter(|storey| !storey.is_underground && detail == 1) {
-    let mut model = Model::default();
-    let shade = shadow(storey, ground).within(&grounds).without(&ground.slab);
-    model.on(Layer::Shell).flat(&shade, ground.elevation_m - storey.elevation_m - 0.015, Paint { colour: paving.colour.mix(&hex(0x2A3550), 0.36), ..paving });
-    workshop.build(storey.floor, model, None);
-}
+            build(Scenery::Land, avenue(&grounds), Pass::Outer, None);
+            build(Scenery::Land, town(grounds.bounds()), Pass::Outer, None);
+        }
+        for storey in storeys.0.iter().filter(|storey| !storey.is_underground && detail == 1) {
+            let mut model = Model::default();
+            let shade = shadow(storey, ground).within(&grounds).without(&ground.slab);
+            model.on(Layer::Shell).flat(
+                &shade,
+                ground.elevation_m - storey.elevation_m - 0.015,
+                Paint { colour: paving.colour.mix(&hex(0x2A3550), 0.36), ..paving },
+            );
+            workshop.build(storey.floor, model, None);
+        }
     }
 }
 
@@ -132,7 +140,10 @@ fn plain(site: Bounds, hole: &Region, horizon_m: f32, paint: Paint) -> Model {
 fn shadow(storey: &Storey, ground: &Storey) -> Region {
     let foot_m = storey.elevation_m - ground.elevation_m - SLAB_M;
     let [near, far] = [foot_m, foot_m + SLAB_M + storey.height_m].map(|height_m| -to_plan(SUN) * height_m / SUN.y);
-    let swept = storey.envelope.edges().map(|edge| Region::polygon(&[edge.start + near, edge.end + near, edge.end + far, edge.start + far]));
+    let swept = storey
+        .envelope
+        .edges()
+        .map(|edge| Region::polygon(&[edge.start + near, edge.end + near, edge.end + far, edge.start + far]));
     Region::union_of(&swept.collect::<Vec<_>>())
 }
 
@@ -143,10 +154,17 @@ fn town(grounds: Bounds) -> Model {
     model.on(Layer::Landmark).in_daylight(|model| {
         for (number, spoke) in spokes(BLOCKS).enumerate() {
             let (lot, at) = (chance(spoke), grounds.centre() + spoke * (radius_m + 24.0 * (number % 2) as f32));
-            let (size_m, eaves_m) = (vec2(1.05 * TAU * radius_m / BLOCKS as f32, 16.0), 12.0 + 4.0 * (2.5 * lot).floor());
+            let (size_m, eaves_m) =
+                (vec2(1.05 * TAU * radius_m / BLOCKS as f32, 16.0), 12.0 + 4.0 * (2.5 * lot).floor());
             model.at(at.extend(0.0), spoke.perp(), |model| {
-                let [foot, eaves, ridge] = [(0.0, 0.0), (0.0, eaves_m), (6.0, eaves_m + 4.0)].map(|(inset_m, height_m)| rectangle(Vec2::ZERO, size_m - inset_m, height_m));
-                model.band(&foot, &eaves, 0.9, Paint::of(hex(0xF0E2C8).mix(&HAZE, 0.2 + 0.4 * lot)).with(Pattern::Storeys).dimmed(1.2));
+                let [foot, eaves, ridge] = [(0.0, 0.0), (0.0, eaves_m), (6.0, eaves_m + 4.0)]
+                    .map(|(inset_m, height_m)| rectangle(Vec2::ZERO, size_m - inset_m, height_m));
+                model.band(
+                    &foot,
+                    &eaves,
+                    0.9,
+                    Paint::of(hex(0xF0E2C8).mix(&HAZE, 0.2 + 0.4 * lot)).with(Pattern::Storeys).dimmed(1.2),
+                );
                 model.band(&eaves, &ridge, 1.0, Paint::hex(0x8E9BAC));
                 model.face(&ridge, Paint::hex(0xA3AEBA));
             });
@@ -182,7 +200,7 @@ fn place_surroundings(
     mut parts: Query<(&Scenery, &mut Transform, &mut Visibility)>,
 ) {
     let ground = storeys.ground();
-    
+
     let is_excavated = stacking.is_excavated();
     let lowest_m = storeys.0.iter().map(|storey| storey.elevation_m).fold(f32::MAX, f32::min);
     for (&scenery, mut transform, mut visibility) in &mut parts {

@@ -45,6 +45,18 @@ fn add_markings(model: &mut Model, plan: Plan) {
         let treads = Paint::of(STAIRWELL).with(Pattern::Slates);
         model.on(plan.layer_at(stairwell.area.centre())).flat(&stairwell.area, 2.0 * PAINT_M, treads);
     }
+    // From above, a stair has a dark outline, and an arrowhead at its foot.
+    let ink = plan.style.cut_top.lit(Light::Unlit);
+    let stairs = storey.floor_holes.union_with(&storey.ceiling_holes);
+    model.on(Layer::Cut).flat(&stairs.grown(LINE_M.into()).without(&stairs), PAINT_M, ink);
+    for flight in site.stairs().iter().filter(|stair| stair.lower == storey.floor).map(|stair| stair.flights[0]) {
+        let (foot, up) =
+            (flight.centre_line.start, flight.centre_line.span().normalize() * 0.25 * flight.width_m.min(2.5));
+        model.face(
+            &[foot - 1.5 * up + up.perp(), foot - 1.5 * up - up.perp(), foot - 0.4 * up].map(|at| at.extend(PAINT_M)),
+            ink,
+        );
+    }
     for gauge in site.gauges().iter().filter(|gauge| gauge.floor == storey.floor.index()) {
         let area = match &gauge.shape {
             GaugeShape::Line(line) => Region::strip(*line, LINE_M),

@@ -87,7 +87,7 @@ impl Storey {
         let envelope = if open_air.is_empty() {
             slab.clone()
         } else {
-            without_slivers(&walled(&air.without(&open_air), style).within(&slab).without(&open_air))
+            without_slivers(&walled(&without_slivers(&air.without(&open_air)), style).within(&slab).without(&open_air))
         };
         let thresholds: Vec<Threshold> = site
             .exits()

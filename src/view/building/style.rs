@@ -101,7 +101,7 @@ const MUSEUM: Style = Style {
     facade: Paint::hex(0xEBDBBA).with(Pattern::Ashlar),
     roof: Paint::hex(0x66727F).with(Pattern::Slates).glossy(0.4),
     outlook: Pattern::TownOutlook,
-    steps: Paint::hex(0xF0E6D2).glossy(0.5),
+    steps: Paint::hex(0xE2CFA8).glossy(0.5),
     handrail: BRASS,
     baluster: IRON,
 };

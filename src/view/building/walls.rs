@@ -73,9 +73,13 @@ pub(super) fn add_inner_face(model: &mut Model, plan: Plan, face: Segment, from_
 pub(in crate::view) fn window_in(plan: Plan, bay: Segment) -> Option<Rect> {
     let (Plan { storey, style, .. }, length_m) = (plan, bay.span().length());
     let is_between_in_and_out = plan.is_indoors(bay) != storey.envelope.contains(beside(bay, -THICKEST_OUTER_WALL_M));
-    // A room that is lit from above keeps its walls for pictures.
-    let is_free =
-        || !pictures::is_taken(plan, bay) && storey.finish_at(beside(bay, 0.3)).cover != Some(Cover::Skylight);
+    let has_windows = || {
+        let is_inner = plan.is_indoors(bay);
+        let finish = storey.finish_at(beside(bay, if is_inner { 0.3 } else { -THICKEST_OUTER_WALL_M }));
+        // A room that is lit from above keeps its walls for pictures, behind a facade with blind windows.
+        finish.windows.unwrap_or(!is_inner || finish.cover != Some(Cover::Skylight))
+    };
+    let is_free = || !pictures::is_taken(plan, bay) && has_windows();
     let (share, sill_m, head_m) = match style.theme {
         Theme::Plain => (0.62, 1.05, storey.ceiling_m - 0.4),
         Theme::Ship => (0.72, 1.0, storey.ceiling_m - 0.35),

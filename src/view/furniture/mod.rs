@@ -50,7 +50,7 @@ pub(super) fn add(model: &mut Model, plan: Plan) {
     let Plan { storey, style, dressing, .. } = plan;
     for piece in &dressing.furniture {
         let at = piece.placement.translation;
-        
+
         let layer = if storey.slab.contains(at) { plan.layer_at(at) } else { Layer::Grounds };
         let ceiling = (layer == Layer::Furniture).then_some(storey.ceiling_m);
         model.on(layer).placed(upright(piece.placement), |model| match ceiling {

@@ -143,7 +143,9 @@ fn daylight(plan: Plan, walls: &Field, indoors: &Field, skyline: &Skyline) -> Fi
 /// Darker in corners and under furniture, and a little on the side away from the sun.
 fn shade(Plan { dressing, storey, .. }: Plan, walls: &Field) -> Field {
     let grid = walls.grid;
-    let furniture = Region::union_of(dressing.furniture.iter().map(|piece| &piece.footprint).chain(&dressing.blocks).chain([&storey.ceiling_holes]));
+    let furniture = Region::union_of(
+        dressing.furniture.iter().map(|piece| &piece.footprint).chain(&dressing.blocks).chain([&storey.ceiling_holes]),
+    );
     let covered = Field::covering(grid, &furniture);
     let solid = walls.map(|cell, wall| wall.max(0.8 * covered.get(cell)));
     let (close, wide) = (solid.blurred(0.16), solid.blurred(0.5).blurred(0.3));

@@ -13,8 +13,9 @@ use rayon::prelude::*;
 
 use super::building::{Plan, Storeys};
 use super::palette::SUN;
+use super::sight::look_around;
 use super::stacking::Showing;
-use super::surface::{Lamps, Stock, Surface};
+use super::surface::{Bearings, Stock, Surface};
 use super::{Playback, Quality, Stacking, Staging};
 use crate::sim::FloorId;
 pub(super) use baking::Luminaires;
@@ -24,13 +25,10 @@ pub(super) fn plugin(app: &mut App) {
     let (site, storeys) = (app.world().resource::<Playback>().site(), app.world().resource::<Storeys>());
     let (plans, skyline) = (storeys.plans(site).collect::<Vec<Plan>>(), Skyline::of(&storeys.0));
     let maps: Vec<LightMap> = plans.into_par_iter().map(|plan| LightMap::bake(plan, &skyline)).collect();
-    let floors = maps.into_iter().map(|map| FloorLight {
-        image: app.world_mut().add_asset(image_of(&map)),
-        map,
-        lamps: default(),
-    });
-    let lighting = Lighting(floors.collect());
-    app.insert_resource(lighting).add_plugins(physical::plugin).add_systems(PostUpdate, mix_light.in_set(Staging));
+    let floors = maps.into_iter().map(|map| FloorLight { map, image: default(), mix: default(), height_m: 0.0 });
+    app.insert_resource(Lighting(floors.collect()))
+        .add_plugins(physical::plugin)
+        .add_systems(PostUpdate, mix_light.before(look_around).in_set(Staging));
 }
 
 /// By floor id.
@@ -39,24 +37,37 @@ pub(crate) struct Lighting(Vec<FloorLight>);
 
 struct FloorLight {
     map: LightMap,
+    mix: Mix,
+    /// The map in that mix. Mixing it for each pixel would take a fifth of a software renderer's time.
     image: Handle<Image>,
-    lamps: Lamps,
+    /// At which the floor is drawn.
+    height_m: f32,
+}
+
+/// The colour of each kind of light at its strongest.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Mix {
+    ambient: Vec3,
+    lamp: Vec3,
+    day: Vec3,
+    emergency: Vec3,
 }
 
 impl Lighting {
     /// The light on something that stands there now. It is about 1 in a well-lit room.
     pub fn light_at(&self, floor: FloorId, at: Vec2) -> LinearRgba {
-        let FloorLight { map, lamps, .. } = &self.0[floor.index()];
-        let [lamp, day, emergency, _] = map.texels[map.grid.index_at(at)].map(|level| f32::from(level) / 255.0);
-        LinearRgba::from_vec3((lamps.ambient + lamps.lamp * lamp + lamps.day * day + lamps.emergency * emergency).xyz())
+        let FloorLight { map, mix, .. } = &self.0[floor.index()];
+        LinearRgba::from_vec3(mix.light(map.texels[map.grid.index_at(at)]))
     }
 
     pub(super) fn luminaires(&self, floor: FloorId) -> &Luminaires {
         &self.0[floor.index()].map.luminaires
     }
 
-    pub(super) fn of(&self, floor: FloorId) -> (Lamps, Handle<Image>) {
-        (self.0[floor.index()].lamps, self.0[floor.index()].image.clone())
+    pub(super) fn of(&self, floor: FloorId) -> (Bearings, Handle<Image>) {
+        let FloorLight { map: LightMap { grid, .. }, image, height_m, .. } = &self.0[floor.index()];
+        let per_m = 1.0 / (Vec2::new(grid.columns as f32, grid.rows as f32) * grid.cell_m);
+        (Bearings { to_map: Vec4::from((per_m, -grid.origin * per_m)), sun: SUN.extend(*height_m) }, image.clone())
     }
 }
 
@@ -64,43 +75,55 @@ pub(super) fn is_alarm(playback: &Playback) -> bool {
     playback.shown_s() > playback.site().scene().alarm
 }
 
-fn image_of(LightMap { grid, texels, .. }: &LightMap) -> Image {
-    let size = Extent3d { width: grid.columns as u32, height: grid.rows as u32, depth_or_array_layers: 1 };
-    let image = Image::new(
-        size,
-        TextureDimension::D2,
-        texels.concat(),
-        TextureFormat::Rgba8Unorm,
-        RenderAssetUsages::RENDER_WORLD,
-    );
-    Image { sampler: ImageSampler::linear(), ..image }
-}
+impl Mix {
+    /// From above, an even light keeps the crowd and the overlays readable.
+    const OPEN: Self = Self {
+        ambient: vec3(0.66, 0.68, 0.73),
+        lamp: vec3(0.42, 0.36, 0.26),
+        day: vec3(0.4, 0.37, 0.28),
+        emergency: Vec3::ZERO,
+    };
+    const USUAL: Self = Self {
+        ambient: vec3(0.24, 0.24, 0.28),
+        lamp: vec3(1.12, 0.99, 0.77),
+        day: vec3(0.82, 0.82, 0.78),
+        emergency: Vec3::ZERO,
+    };
+    const ALARM: Self = Self {
+        ambient: vec3(0.2, 0.21, 0.25),
+        lamp: vec3(0.92, 0.8, 0.6),
+        day: vec3(0.86, 0.85, 0.8),
+        emergency: vec3(0.5, 0.1, 0.0),
+    };
 
-fn lamps(map: &LightMap, showing: Showing, height_m: f32, is_alarm: bool, quality: Quality) -> Lamps {
-    let [ambient, lamp, day, emergency] = match (showing, is_alarm) {
-        // From above, an even light keeps the crowd and the overlays readable.
-        (Showing::Cut | Showing::Hidden, _) => {
-            [vec3(0.66, 0.68, 0.73), vec3(0.42, 0.36, 0.26), vec3(0.4, 0.37, 0.28), Vec3::ZERO]
-        }
-        (Showing::Whole, false) => [vec3(0.24, 0.24, 0.28), vec3(1.05, 0.93, 0.73), vec3(0.82, 0.82, 0.78), Vec3::ZERO],
-        (Showing::Whole, true) => {
-            [vec3(0.2, 0.21, 0.25), vec3(0.9, 0.79, 0.61), vec3(0.86, 0.85, 0.8), vec3(0.5, 0.1, 0.0)]
-        }
-    };
-    // Bevy's sun and lamps give the rest.
-    let shares = match (quality, showing) {
-        (Quality::High, Showing::Whole) => [1.0, 0.8, 0.5],
-        (Quality::High, _) => [0.7, 0.5, 0.3],
-        _ => [1.0; 3],
-    };
-    let per_m = 1.0 / (Vec2::new(map.grid.columns as f32, map.grid.rows as f32) * map.grid.cell_m);
-    Lamps {
-        to_map: Vec4::from((per_m, -map.grid.origin * per_m)),
-        sun: SUN.extend(height_m),
-        ambient: ambient.extend(0.0) * shares[0],
-        lamp: lamp.extend(0.0) * shares[1],
-        day: day.extend(0.0) * shares[2],
-        emergency: emergency.extend(0.0),
+    fn of(showing: Showing, is_alarm: bool, quality: Quality) -> Self {
+        let (full, [ambient, lamp, day]) = match showing {
+            Showing::Cut | Showing::Hidden => (Self::OPEN, [0.75, 0.5, 0.3]),
+            Showing::Whole => (if is_alarm { Self::ALARM } else { Self::USUAL }, [1.15, 0.95, 0.55]),
+        };
+        // Bevy's sun and lamps give the rest.
+        let part = Self { ambient: full.ambient * ambient, lamp: full.lamp * lamp, day: full.day * day, ..full };
+        if quality == Quality::High { part } else { full }
+    }
+
+    fn light(&self, texel: [u8; 4]) -> Vec3 {
+        let [lamp, day, emergency, _] = texel.map(|level| f32::from(level) / 255.0);
+        self.ambient + self.lamp * lamp + self.day * day + self.emergency * emergency
+    }
+
+    /// As `surface.wgsl` reads it.
+    fn image(&self, LightMap { grid, texels, .. }: &LightMap) -> Image {
+        const BRIGHTEST: f32 = 1.6;
+        let mixed = |texel: &[u8; 4]| {
+            let [red, green, blue] =
+                (self.light(*texel) / BRIGHTEST).to_array().map(|share| (255.0 * share.sqrt()) as u8);
+            [red, green, blue, texel[3]]
+        };
+        let size = Extent3d { width: grid.columns as u32, height: grid.rows as u32, depth_or_array_layers: 1 };
+        let data = texels.iter().flat_map(mixed).collect();
+        let image =
+            Image::new(size, TextureDimension::D2, data, TextureFormat::Rgba8Unorm, RenderAssetUsages::RENDER_WORLD);
+        Image { sampler: ImageSampler::linear(), ..image }
     }
 }
 
@@ -108,15 +131,21 @@ fn mix_light(
     (playback, stacking, quality): (Res<Playback>, Res<Stacking>, Res<Quality>),
     stock: Res<Stock>,
     mut lighting: ResMut<Lighting>,
-    mut surfaces: ResMut<Assets<Surface>>,
+    (mut images, mut surfaces): (ResMut<Assets<Image>>, ResMut<Assets<Surface>>),
 ) {
     for (light, floor) in lighting.0.iter_mut().zip(playback.site().floors()) {
-        light.lamps = lamps(&light.map, stacking.showing(floor.id), stacking.floor_height_m(floor.id), is_alarm(&playback), *quality);
+        let mix = Mix::of(stacking.showing(floor.id), is_alarm(&playback), *quality);
+        if light.mix != mix {
+            (light.mix, light.image) = (mix, images.add(mix.image(&light.map)));
+        }
+        light.height_m = stacking.floor_height_m(floor.id);
     }
     for ((floor, ..), handle) in &stock.surfaces {
-        let lamps = lighting.0[floor.index()].lamps;
-        if let Some(mut surface) = surfaces.get_mut(handle).filter(|surface| surface.lamps != lamps) {
-            surface.lamps = lamps;
+        let (bearings, image) = lighting.of(*floor);
+        if let Some(mut surface) =
+            surfaces.get_mut(handle).filter(|old| old.bearings != bearings || old.light_map != image)
+        {
+            (surface.bearings, surface.light_map) = (bearings, image);
         }
     }
 }

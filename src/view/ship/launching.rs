@@ -57,8 +57,8 @@ fn build_boats(markers: Res<ExitMarkers>, storeys: Res<Storeys>, mut seats: ResM
             Seating {
                 boat: None,
                 seats: (0..).map_while(|number| boat.seat(number)).map(seat).collect(),
-                hull: workshop.build_loose(marker.floor, boat.model(), Pass::First, None),
-                falls: workshop.build_loose(marker.floor, boat.falls(), Pass::First, None),
+                hull: workshop.build_loose(marker.floor, boat.model(), Pass::Outer, None),
+                falls: workshop.build_loose(marker.floor, boat.falls(), Pass::Outer, None),
             }
         }));
     }

@@ -26,9 +26,9 @@ pub(in crate::view) enum Layer {
     /// Rails, and whatever stands in the open.
     Outdoors,
     OutdoorDetail,
-/// What stands on the land beside the building.
-Grounds,
- OpenGround,
+    /// What stands on the land beside the building.
+    Grounds,
+    OpenGround,
     Glass,
     /// Shown wherever its floor is.
     Landmark,
@@ -43,6 +43,7 @@ impl Layer {
     pub fn pass(self) -> Pass {
         match self {
             Self::Flooring | Self::Ceiling | Self::OpenGround => Pass::Late,
+            Self::Shell | Self::Outdoors | Self::OutdoorDetail | Self::Grounds => Pass::Outer,
             Self::Glass => Pass::Glass,
             _ => Pass::First,
         }

@@ -46,6 +46,7 @@ pub(super) struct Part {
 pub(crate) struct InSight {
     floors: Vec<FloorSight>,
     pub(super) outdoors: bool,
+    is_under_a_roof: bool,
 }
 
 #[derive(Default)]
@@ -82,7 +83,9 @@ impl InSight {
         let (own, at) = (&storeys[floor.index()], to_plan(eye));
         let horizon = Horizon::around(at, &own.screens);
         // A camera that has flown out through the roof has no horizon.
-        self.outdoors = horizon.sees_outdoors || !(-0.5..own.ceiling_m).contains(&(eye.y - own.elevation_m));
+        let is_on_the_floor = eye.y - own.elevation_m < own.ceiling_m;
+        self.outdoors = horizon.sees_outdoors || (!is_on_the_floor && !own.ceiling_holes.contains(at));
+        self.is_under_a_roof = is_on_the_floor && own.envelope.contains(at);
         for well in own.wells.iter().filter(|well| horizon.reaches(well.bounds)) {
             let (other, near) = (&storeys[well.to.index()], well.bounds.grown(AROUND_A_WELL_M));
             self.floors[well.to.index()].around_wells.push(near);
@@ -114,11 +117,11 @@ pub(super) fn look_around(
     let is_open_to_view = |showing: Showing| showing == Showing::Cut || (showing == Showing::Whole && !hides);
     let floor_sight =
         |storey: &Storey| FloorSight { is_all_in_sight: is_open_to_view(stacking.showing(storey.floor)), ..default() };
-    *sight = InSight { floors: storeys.0.iter().map(floor_sight).collect(), outdoors: true };
+    *sight = InSight { floors: storeys.0.iter().map(floor_sight).collect(), outdoors: true, is_under_a_roof: false };
     if let Some(floor) = vantage.inside.filter(|_| hides) {
         sight.look_from(camera.translation, floor, &storeys.0);
     }
-    if sight.outdoors {
+    if sight.outdoors && !sight.is_under_a_roof {
         for storey in storeys.0.iter().filter(|storey| stacking.shows(storey.floor)) {
             // From below, a deck hides those who stand on it.
             if vantage.inside.is_none_or(|own| own != storey.floor && storey.elevation_m < camera.translation.y) {
@@ -160,7 +163,7 @@ fn show_parts(
                 Layer::Shutters => sight.outdoors && !seen.is_all_in_sight && seen.horizon.is_none(),
                 Layer::Outdoors | Layer::OpenGround => sight.outdoors,
                 Layer::Grounds => sight.outdoors && !stacking.is_excavated(),
-Layer::OutdoorDetail => sight.outdoors && is_near(),
+                Layer::OutdoorDetail => sight.outdoors && is_near() && (!sight.is_under_a_roof || is_reached()),
                 Layer::Glass => sight.outdoors || is_reached(),
                 Layer::Landmark => true,
             };

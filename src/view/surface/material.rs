@@ -20,7 +20,7 @@ pub(super) fn plugin(app: &mut App) {
 #[bind_group_data(Variant)]
 pub(in crate::view) struct Surface {
     #[uniform(0)]
-    pub lamps: Lamps,
+    pub bearings: Bearings,
     #[texture(1, dimension = "2d_array")]
     #[sampler(2)]
     pub patterns: Handle<Image>,
@@ -30,16 +30,12 @@ pub(in crate::view) struct Surface {
     pub variant: Variant,
 }
 
-/// How a floor's light map is read; see `surface.wgsl`.
+/// Where a floor and its light map lie; see `surface.wgsl`.
 #[derive(ShaderType, Clone, Copy, Debug, Default, PartialEq)]
-pub(in crate::view) struct Lamps {
+pub(in crate::view) struct Bearings {
     pub to_map: Vec4,
     /// Towards the sun, and in w the height at which the floor is drawn.
-pub sun: Vec4,
-    pub ambient: Vec4,
-    pub lamp: Vec4,
-    pub day: Vec4,
-    pub emergency: Vec4,
+    pub sun: Vec4,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -47,8 +43,8 @@ pub(in crate::view) struct Variant {
     pub pass: Pass,
     /// Whether Bevy's lights and shadows are added to the baked light.
     pub is_physical: bool,
-/// Whether it has a transform of its own. Without a GPU, fetching one is most of the work for a vertex.
-pub is_loose: bool,
+    /// Whether it has a transform of its own. Without a GPU, fetching one is most of the work for a vertex.
+    pub is_loose: bool,
 }
 
 /// When a surface is drawn. What is usually behind comes late, so that its hidden pixels are never shaded.
@@ -57,6 +53,8 @@ pub(in crate::view) enum Pass {
     First,
     /// Floors and ceilings.
     Late,
+    /// What stands in the open, and needs no light map.
+    Outer,
     /// Sea, land and sky.
     Backdrop,
     Glass,
@@ -84,13 +82,17 @@ impl Material for Surface {
             _ if self.variant.is_physical => AlphaMode::Opaque,
             Pass::First => AlphaMode::Opaque,
             Pass::Late => AlphaMode::Mask(0.0),
-            Pass::Backdrop => AlphaMode::Blend,
+            Pass::Outer | Pass::Backdrop => AlphaMode::Blend,
         }
     }
 
-    /// The backdrop comes before all that is truly transparent.
+    /// These come before all that is truly transparent.
     fn depth_bias(&self) -> f32 {
-        if self.variant.pass == Pass::Backdrop { -1e6 } else { 0.0 }
+        match self.variant.pass {
+            Pass::Outer => -2e6,
+            Pass::Backdrop => -1e6,
+            _ => 0.0,
+        }
     }
 
     fn enable_prepass() -> bool {
@@ -104,16 +106,17 @@ impl Material for Surface {
         key: MaterialPipelineKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
         let Variant { pass, is_physical, is_loose } = key.bind_group_data;
+        let is_outdoors = matches!(pass, Pass::Outer | Pass::Backdrop);
         let Some(fragment) = &mut descriptor.fragment else { return Ok(()) };
         for (name, is_set) in
-            [("PHYSICAL", is_physical), ("LOOSE", is_loose), ("LATE", pass == Pass::Late), ("BACKDROP", pass == Pass::Backdrop), ("GLASS", pass == Pass::Glass)]
+            [("PHYSICAL", is_physical), ("LOOSE", is_loose), ("OUTDOORS", is_outdoors), ("GLASS", pass == Pass::Glass)]
         {
             if is_set {
                 descriptor.vertex.shader_defs.push(name.into());
                 fragment.shader_defs.push(name.into());
             }
         }
-        if pass == Pass::Backdrop {
+        if is_outdoors {
             fragment.targets.iter_mut().flatten().for_each(|target| target.blend = None);
             descriptor.depth_stencil.iter_mut().for_each(|depth| depth.depth_write_enabled = Some(true));
         }

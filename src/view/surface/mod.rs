@@ -11,7 +11,7 @@ mod workshop;
 use bevy::prelude::*;
 
 pub(super) use canvas::{Grain, chance, paint_layers, texture};
-pub(super) use material::{Lamps, Pass, Surface};
+pub(super) use material::{Bearings, Pass, Surface};
 pub(super) use paintings::Painting;
 pub(super) use patterns::Pattern;
 pub(super) use scenery::{sea, sky};

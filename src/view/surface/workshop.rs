@@ -90,9 +90,15 @@ impl Workshop<'_, '_> {
         parent
     }
 
-    fn variant(&self, pass: Pass, is_loose: bool) -> Variant { Variant { pass, is_loose, is_physical: *self.quality == Quality::High } }
+    fn variant(&self, pass: Pass, is_loose: bool) -> Variant {
+        Variant { pass, is_loose, is_physical: *self.quality == Quality::High }
+    }
 
-fn spawn(&mut self, batch: Batch, floor: FloorId, variant: Variant,
+    fn spawn(
+        &mut self,
+        batch: Batch,
+        floor: FloorId,
+        variant: Variant,
         texture: Option<&Handle<Image>>,
     ) -> EntityCommands<'_> {
         let mut entity = self.commands.spawn(Mesh3d(self.meshes.add(batch.into_mesh())));
@@ -103,9 +109,9 @@ fn spawn(&mut self, batch: Batch, floor: FloorId, variant: Variant,
         } else {
             let patterns = texture.unwrap_or(&stock.patterns);
             let material = stock.surfaces.entry((floor, variant, patterns.id())).or_insert_with(|| {
-                let (lamps, light_map) = self.lighting.of(floor);
-                
-                self.surfaces.add(Surface { lamps, patterns: patterns.clone(), light_map, variant })
+                let (bearings, light_map) = self.lighting.of(floor);
+
+                self.surfaces.add(Surface { bearings, patterns: patterns.clone(), light_map, variant })
             });
             entity.insert(MeshMaterial3d(material.clone()));
         }
