@@ -35,12 +35,16 @@ enum Scenery {
     Bedrock,
 }
 
+/// Gives a picture's colour at each place.
+type Brush = fn(Vec2, &Grain) -> Vec3;
+
 fn build_surroundings(playback: Res<Playback>, storeys: Res<Storeys>, mut workshop: Workshop) {
     let (site, ground, grain) = (playback.site(), storeys.ground(), Grain::new());
     let (bounds, theme) = (site.bounds(), Style::of(site).theme);
     let horizon_m = (12.0 * bounds.size().length()).max(2500.0);
-    let detail = if *workshop.quality == Quality::High { 2 } else { 1 };
-    let mut build = |scenery: Scenery, model: Model, pass: Pass, picture: Option<(UVec2, fn(Vec2, &Grain) -> Vec3)>| {
+    let is_high = *workshop.quality == Quality::High;
+    let detail = if is_high { 2 } else { 1 };
+    let mut build = |scenery: Scenery, model: Model, pass: Pass, picture: Option<(UVec2, Brush)>| {
         let picture =
             picture.and_then(|(size, colour)| paint_layers(size * detail, 1, |_, uv| colour(uv, &grain)).pop());
         let texture = picture.map(|picture| workshop.texture(picture));
@@ -67,7 +71,8 @@ fn build_surroundings(playback: Res<Playback>, storeys: Res<Storeys>, mut worksh
             build(Scenery::Land, avenue(&grounds), Pass::Outer, None);
             build(Scenery::Land, town(grounds.bounds()), Pass::Outer, None);
         }
-        for storey in storeys.0.iter().filter(|storey| !storey.is_underground && detail == 1) {
+        // In high quality the sun casts shadows of its own.
+        for storey in storeys.0.iter().filter(|storey| !storey.is_underground && !is_high) {
             let mut model = Model::default();
             let shade = shadow(storey, ground).within(&grounds).without(&ground.slab);
             model.on(Layer::Shell).flat(

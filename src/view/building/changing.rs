@@ -29,9 +29,15 @@ struct State {
     blocked: Vec<Region>,
 }
 
+#[derive(Default)]
+struct Built {
+    state: Option<State>,
+    parts: Vec<Entity>,
+}
+
 fn rebuild(
     (playback, storeys, markers): (Res<Playback>, Res<Storeys>, Res<ExitMarkers>),
-    mut built: Local<Vec<Option<(State, Vec<Entity>)>>>,
+    mut built: Local<Vec<Built>>,
     mut workshop: Workshop,
 ) {
     let (site, frame, blocked) = (playback.site(), playback.frame(), playback.simulation().blocked_areas());
@@ -43,7 +49,7 @@ fn rebuild(
             shut_doors: frame.shut_doors.clone(),
             blocked: blocked.iter().filter(|area| area.floor == storey.floor).map(|area| area.area.clone()).collect(),
         };
-        if built.as_ref().is_some_and(|(old, _)| *old == state) {
+        if built.state.as_ref() == Some(&state) {
             continue;
         }
         let mut model = Model::default();
@@ -56,8 +62,8 @@ fn rebuild(
             add_door(&mut model, plan, door.line, state.shut_doors.contains(&door.id));
         }
         state.blocked.iter().for_each(|area| add_rubble(model.on(plan.layer_at(area.centre())), area));
-        let old = built.replace((state, workshop.build(storey.floor, model, None)));
-        old.into_iter().flat_map(|(_, parts)| parts).for_each(|part| workshop.commands.entity(part).despawn());
+        built.parts.iter().for_each(|&part| workshop.commands.entity(part).despawn());
+        *built = Built { state: Some(state), parts: workshop.build(storey.floor, model, None) };
     }
 }
 
@@ -123,9 +129,9 @@ fn add_rubble(model: &mut Model, area: &Region) {
         }
     }
     model.flat(area, PAD_M, Paint::hex(0x6E675F).with(Pattern::Leaves));
-    for ring in area.rings() {
+    for mut posts in area.rings() {
         // A circle has many short sides, and needs few posts.
-        let mut posts = ring.clone();
+
         posts.dedup_by(|next, last| next.distance(*last) < 0.8);
         let sides = (0..posts.len()).map(|post| Segment::new(posts[post], posts[(post + 1) % posts.len()]));
         sides.flat_map(|side| bays(side, 2.5)).for_each(|piece| add_tape(model, piece));

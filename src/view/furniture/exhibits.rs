@@ -29,7 +29,7 @@ pub(super) fn showcase(model: &mut Model, order @ Order { size, height, .. }: Or
                 at,
                 &vase.map(|[radius, share]| [radius, shelf + share * shelf * (0.7 - 0.35 * lot)]),
                 7,
-                glaze.dimmed(1.3),
+                Paint { relief: 0.7, ..glaze.dimmed(1.3) },
             );
         }
         let posts = corners(order.half() - 0.015);

@@ -20,7 +20,8 @@ const ARMS: [[Vec3; 2]; 4] = [
 ];
 
 pub(super) fn statue(model: &mut Model, order @ Order { size, height, lot, .. }: Order) {
-    let (plinth, marble) = (0.32 * height, Paint::hex(0xF7F3EA).glossy(0.5).tinted(order.colour));
+    let (plinth, marble) =
+        (0.32 * height, Paint { relief: 0.85, ..Paint::hex(0xF4F1EA).glossy(0.5).tinted(order.colour) });
     model.cuboid(Vec2::ZERO, 0.84 * size, 0.0..plinth, PLINTH);
     model.detail(|model| {
         model.cuboid(Vec2::ZERO, size, 0.0..0.14 * plinth, PLINTH.dimmed(0.8));
@@ -36,7 +37,7 @@ pub(super) fn statue(model: &mut Model, order @ Order { size, height, lot, .. }:
             model.lathe(Vec2::ZERO, &urn, 9, marble);
         } else {
             figure(model, pose, marble);
-            if is_a_monument || pose % 6 == 0 {
+            if is_a_monument || pose.is_multiple_of(6) {
                 wings(model, marble);
             }
         }

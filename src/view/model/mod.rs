@@ -18,6 +18,7 @@ pub(super) use solids::{circle, rectangle, spokes, standing};
 
 /// The side of the squares into which a layer is cut, so that what is out of sight can be left out.
 const CHUNK_M: f32 = 12.0;
+const RAKING_LIGHT: Vec3 = Vec3::new(-0.75, -0.15, 0.64);
 
 #[derive(Default)]
 pub(super) struct Model {
@@ -101,7 +102,9 @@ impl Model {
             batch.normals.push(to_world(normal.xy(), normal.z));
             batch.uvs.push(*uv);
             batch.patterns_and_lights.push(Vec2::new(paint.pattern.index() as f32, f32::from(light as u8)));
-            let colour = LinearRgba::from(paint.colour) * paint.brightness;
+            let colour = LinearRgba::from(paint.colour)
+                * paint.brightness
+                * (1.0 - paint.relief * (0.5 - 0.5 * normal.dot(RAKING_LIGHT)));
             batch.colours.push(colour.with_alpha(paint.gloss).to_f32_array());
         }
         let wound = |[a, b, c]: [u32; 3]| if is_mirrored { [a, c, b] } else { [a, b, c] };

@@ -15,6 +15,8 @@ pub(in crate::view) struct Paint {
     /// From matt at 0 to polished at 1. For glass it is the opacity.
     pub gloss: f32,
     pub brightness: f32,
+    /// How much darker it is on the side away from a raking light, which brings out a rounded form.
+    pub relief: f32,
 }
 
 /// Where a surface gets its light from. `surface.wgsl` has the same numbers.
@@ -36,7 +38,7 @@ pub(in crate::view) enum Light {
 
 impl Paint {
     pub const fn of(colour: Srgba) -> Self {
-        Self { colour, pattern: Pattern::Blank, light: Light::Room, gloss: 0.15, brightness: 1.0 }
+        Self { colour, pattern: Pattern::Blank, light: Light::Room, gloss: 0.15, brightness: 1.0, relief: 0.0 }
     }
 
     pub const fn hex(code: u32) -> Self {

@@ -66,7 +66,11 @@ fn add_portholes(model: &mut Model, lower: &[Vec3], upper: &[Vec3], rows: f32) {
     for (from, to) in (0..lower.len()).map(|from| (from, (from + 1) % lower.len())) {
         let count = (upper[from].distance(upper[to]) / PORTHOLES_APART_M).round();
         let paint = if count > 0.0 { WHITE.with(Pattern::Portholes) } else { WHITE };
-        model.panel([lower[from], lower[to], upper[to], upper[from]], vec2(count, rows), paint);
+        // One at a time, because a side is shorter below than above, which would skew a long row.
+        for column in 0..count.max(1.0) as u32 {
+            let at = |ring: &[Vec3], edge: u32| ring[from].lerp(ring[to], (column + edge) as f32 / count.max(1.0));
+            model.panel([at(lower, 0), at(lower, 1), at(upper, 1), at(upper, 0)], vec2(1.0, rows), paint);
+        }
     }
 }
 
@@ -78,7 +82,7 @@ fn add_foam(model: &mut Model, waterline: &[Vec3]) {
             let [before, at, after] = [count - 1, 0, 1].map(|step| waterline[(index + step) % count]);
             let outward =
                 -((at - before).normalize_or_zero() + (after - at).normalize_or_zero()).xy().perp().normalize_or_zero();
-            [(0.0, 0.85), (0.5, 0.4), (2.6, 0.0)].map(|(out_m, opacity)| {
+            [(0.0, 0.85), (0.5, 0.4), (1.9, 0.0)].map(|(out_m, opacity)| {
                 let (at, foam) = (at + outward.extend(0.0) * out_m, Paint::hex(0xE9F6FA).with(Pattern::Water));
                 Corner { at, normal: Vec3::Z, uv: at.xy() / 5.0, paint: foam.lit(Light::Unlit).glossy(opacity) }
             })
