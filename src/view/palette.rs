@@ -7,8 +7,6 @@ use crate::sim::{Closure, ExitId, ExitStatus};
 
 /// Towards the sun, in the world.
 pub(super) const SUN: Vec3 = Vec3::new(-0.42, 0.8, 0.428);
-/// The share of full light that reaches a surface in shadow.
-pub(super) const AMBIENT: f32 = 0.5;
 
 pub(super) const fn hex(code: u32) -> Srgba {
     let [_, red, green, blue] = code.to_be_bytes();

@@ -5,8 +5,9 @@ use std::path::Path;
 
 use bevy::math::{Affine3A, vec2, vec3};
 use bevy::prelude::*;
+use gltf::accessor::{DataType, Dimensions};
 use gltf::image::Format;
-use gltf::mesh::Mode;
+use gltf::mesh::{Mode, Semantic};
 use image::RgbaImage;
 
 use crate::view::model::{Corner, Paint};
@@ -77,6 +78,15 @@ impl Sculpture {
 }
 
 fn read_part(primitive: &gltf::Primitive, buffers: &[gltf::buffer::Data], placement: Affine3A) -> Result<Part, String> {
+    let holds_points =
+        |data: &gltf::Accessor| (data.dimensions(), data.data_type()) == (Dimensions::Vec3, DataType::F32);
+    if ![Semantic::Positions, Semantic::Normals]
+        .iter()
+        .filter_map(|kind| primitive.get(kind))
+        .all(|data| holds_points(&data))
+    {
+        return Err("a mesh's positions or normals are not three floating-point numbers each".to_owned());
+    }
     let reader = primitive.reader(|buffer| buffers.get(buffer.index()).map(|data| &data[..]));
     let most = 3 * MOST_TRIANGLES + 3;
     let points = reader.read_positions().ok_or("a mesh has no positions")?.take(most);
