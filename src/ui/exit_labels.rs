@@ -9,8 +9,9 @@ use crate::view::{ExitMarkers, Playback, Stacking, status_colour};
 
 const PADDING: Vec2 = vec2(7.0, 3.0);
 const STRIPE_WIDTH: f32 = 6.0;
-/// Labels say less when there are more exits than these, unless the camera is near. Names are under the pointer.
+/// With more exits than this, labels have names only when the camera is near, and otherwise under the pointer.
 const MOST_NAMED: usize = 6;
+/// With more than this, they give only their counts.
 const MOST_WITH_SEATS: usize = 12;
 const NEAR_POINTS_PER_M: f32 = 8.0;
 const WIDEST: f32 = 150.0;
@@ -39,10 +40,9 @@ pub(super) fn show(
         };
         let points_per_m = lens.project(at + *lens.placement.right()).map_or(0.0, |aside| aside.distance(anchor));
         let detail = match markers.0.len() {
-            ..=MOST_NAMED => Detail::Name,
-            ..=MOST_WITH_SEATS if points_per_m > NEAR_POINTS_PER_M => Detail::Name,
-            ..=MOST_WITH_SEATS => Detail::Seats,
-            _ => Detail::Count,
+            exits if exits > MOST_WITH_SEATS => Detail::Count,
+            exits if exits > MOST_NAMED && points_per_m < NEAR_POINTS_PER_M => Detail::Seats,
+            _ => Detail::Name,
         };
         let text = painter.layout_job(wording(exit, now, detail));
         let size = text.size() + 2.0 * PADDING + vec2(STRIPE_WIDTH, 0.0);

@@ -44,10 +44,10 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens) {
     } else if matches!(mode, Mode::Walk | Mode::Fly) {
         // A public screen may have no key to let the mouse go with.
         controls.hands.holds_the_mouse = response.clicked() && controls.public.is_none();
-    } else if let Some(thing) = on_a_label.map(Thing::Exit).or_else(|| pick::thing(ray, controls)) {
-        if mode != Mode::Tour {
-            offer(thing, response, controls);
-        }
+    } else if mode != Mode::Tour
+        && let Some(thing) = on_a_label.map(Thing::Exit).or_else(|| pick::thing(ray, controls))
+    {
+        offer(thing, response, controls);
     }
 }
 

@@ -71,12 +71,12 @@ impl Tool {
     /// A tool is put down after one use, so that a stray click starts no second fire.
     pub fn apply(self, Ground { floor, point }: Ground, controls: &mut Controls) {
         let site = controls.playback.site().clone();
-        let point = site.floor(floor).walkable.closest_point(point);
-        let at = site.to_scene(point).to_array().into();
+        let at = site.to_scene(site.floor(floor).walkable.closest_point(point)).to_array().into();
         match self {
             Self::Hand => {}
             Self::Visitor => {
-                cameras::walk_from(outlook_from(&controls.playback, Spot::on_floor(&site, floor, point)), controls);
+                let Some(spot) = Spot::with_room_near(controls.playback.simulation(), floor, point) else { return };
+                cameras::walk_from(outlook_from(&controls.playback, spot), controls);
             }
             Self::Fire => controls.playback.send(Command::StartFire { floor, at, growth: Growth::UltraFast }),
             Self::Block => controls.playback.send(Command::Block { floor, at, radius_m: BLOCKED_RADIUS_M.into() }),

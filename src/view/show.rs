@@ -3,6 +3,7 @@
 use bevy::app::PluginGroupBuilder;
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
+use bevy::render::RenderPlugin;
 use bevy::render::settings::WgpuSettings;
 
 use super::{Arrangement, Overlay, Playback, Quality, Rig, Stacking, Viewpoint};
@@ -43,9 +44,11 @@ impl Show {
     }
 }
 
-/// Bevy's plugins, logging nothing but errors.
+/// Bevy's plugins, logging nothing but errors. A picture waits for its shaders, and so has no parts missing.
 pub(crate) fn quiet_plugins() -> PluginGroupBuilder {
-    DefaultPlugins.set(LogPlugin { level: Level::ERROR, filter: String::new(), ..default() })
+    DefaultPlugins
+        .set(LogPlugin { level: Level::ERROR, filter: String::new(), ..default() })
+        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
 }
 
 /// Without one, Bevy would panic.

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 
 use super::to_world;
+use crate::geometry::{Region, Segment};
 use crate::sim::{FloorId, Footing, PersonFrame, Simulation, Site};
 
 /// A camera keeps this far from walls, so that no corner of its picture is cut by one.
@@ -20,6 +21,19 @@ pub(crate) struct Spot {
 impl Spot {
     pub fn on_floor(site: &Site, floor: FloorId, position: Vec2) -> Self {
         Self { footing: site.footing(floor), position }.moved_to(site, position)
+    }
+
+    /// The nearest spot with room to stand, off furniture and blocked areas, if there is one within a few steps.
+    pub fn with_room_near(simulation: &Simulation, floor: FloorId, point: Vec2) -> Option<Self> {
+        const SEARCH_M: f32 = 4.0;
+        const ROOM_M: f64 = 0.22;
+        let site = simulation.site();
+        let square =
+            Region::strip(Segment::new(point - Vec2::X * SEARCH_M, point + Vec2::X * SEARCH_M), 2.0 * SEARCH_M);
+        let blocked = simulation.blocked_areas().into_iter().filter(|blocked| blocked.floor == floor);
+        let blocked = Region::union_of(blocked.map(|blocked| &blocked.area));
+        let room = site.floor(floor).walkable.within(&square).without(&blocked).grown(-ROOM_M);
+        (!room.is_empty()).then(|| Self::on_floor(site, floor, room.closest_point(point)))
     }
 
     pub(super) fn under(person: &PersonFrame, site: &Site) -> Self {

@@ -11,6 +11,11 @@ fn is_unaware([red, green, blue]: [i32; 3]) -> bool {
     red + (green - 114).abs() + (blue - 178).abs() < 12
 }
 
+/// The same in any light. The sea comes close to this, so it is for scenes on land.
+fn is_unaware_or_shaded([red, green, blue]: [i32; 3]) -> bool {
+    red < 10 && blue > 100 && (green - blue * 114 / 178).abs() < 6
+}
+
 fn is_news([red, green, blue]: [i32; 3]) -> bool {
     red > 245 && (165..190).contains(&green) && blue < 15
 }
@@ -49,7 +54,7 @@ fn the_window_shows_the_scene_obeys_keys_and_mouse_and_ends_on_the_result_of_run
         screen.wait_for(what, shows_the_deck_anew);
         assert!(shows_the_deck_anew(&screen.settled()), "{what}");
         screen.send(undo);
-        screen.wait_for("the first view again", |picture| picture.difference(&start) == 0);
+        screen.wait_for(&format!("the first view after {what}"), |picture| picture.difference(&start) == 0);
     }
 
     screen.send("key --repeat 40 period");
@@ -94,14 +99,14 @@ fn the_floors_can_be_pulled_apart_stacked_cut_away_and_shown_singly() {
     let mut screen = Screen::new();
     screen.open(&["view", "gallery", "--paused", "--overlay", "news"]);
     screen.send("mousemove 5 400");
-    screen.wait_for("the crowd", |picture| picture.count(is_unaware) > 1000);
+    screen.wait_for("the crowd", |picture| picture.count(is_unaware_or_shaded) > 1000);
     let mut seen = vec![screen.settled()];
     for keys in ["key v", "key u", "key v"] {
         screen.send(keys);
         screen
             .wait_for("another arrangement", |picture| seen.iter().all(|earlier| picture.difference(earlier) > 10_000));
         seen.push(screen.settled());
-        assert!(seen[seen.len() - 1].count(is_unaware) > 500);
+        assert!(seen[seen.len() - 1].count(is_unaware_or_shaded) > 1000);
     }
     screen.send("key v");
     screen.wait_for("the first arrangement again", |picture| picture.difference(&seen[0]) == 0);

@@ -15,6 +15,10 @@ pub const STAGE: Range<usize> = 50..520;
 /// Generous, because it only bounds how long a failing test takes.
 const PATIENCE: Duration = Duration::from_secs(90);
 
+pub fn is_lit_button(colour: [i32; 3]) -> bool {
+    colour == [13, 116, 92]
+}
+
 /// Ends a process when the test does.
 struct Running(Child);
 
@@ -134,19 +138,25 @@ impl Screen {
                 return picture;
             }
             assert!(began.elapsed() < PATIENCE, "gave up waiting for {what}");
-            std::thread::sleep(Duration::from_millis(200));
+            std::thread::sleep(Duration::from_millis(100));
         }
     }
 
-    /// The picture, once it has stopped changing.
+    /// The picture, once it has stopped changing. Opening and closing the help shows that the program has drawn anew,
+    /// and is not merely slow.
     #[track_caller]
     pub fn settled(&self) -> Picture {
-        let (mut last, mut alike) = (self.picture(), 0);
-        self.wait_for("a still picture", |picture| {
-            alike = if *picture == last { alike + 1 } else { 0 };
-            last = picture.clone();
-            alike >= 6
-        })
+        let shows_help = |picture: &Picture| picture.find(8..32, is_lit_button).iter().any(|[x, _]| *x > WIDTH - 60);
+        let mut last = None;
+        self.wait_for("a still picture", |_| {
+            for is_wanted in [true, false] {
+                self.send("key h");
+                self.wait_for("the help to open or close", |picture| shows_help(picture) == is_wanted);
+            }
+            let picture = self.picture();
+            last.replace(picture.clone()) == Some(picture)
+        });
+        last.unwrap()
     }
 
     /// Xvfb keeps its screen in a file of the XWD format, whose pixels come last.

@@ -1,6 +1,6 @@
 //! Walking, and the tools. What counts is the result in the terminal, which no slow picture can change.
 
-use super::screen::{Picture, Screen, WIDTH};
+use super::screen::{Picture, Screen, WIDTH, is_lit_button};
 use crate::support::*;
 
 /// Keeps a run going, in the corner at the origin.
@@ -63,8 +63,7 @@ fn a_click_starts_a_fire_or_blocks_the_way() {
 #[test]
 #[ignore = "needs Xvfb, xdotool and Mesa"]
 fn a_public_screen_goes_back_to_the_tour_when_it_is_left_alone() {
-    let lit_button =
-        |picture: &Picture| picture.find(670..715, |colour| colour == [13, 116, 92]).first().map(|[x, _]| *x);
+    let lit_button = |picture: &Picture| picture.find(670..715, is_lit_button).first().map(|[x, _]| *x);
     let mut screen = Screen::new();
     screen.open(&["two-boats", "--public", "--idle", "1"]);
     let tour = lit_button(&screen.wait_for("the buttons", |picture| lit_button(picture).is_some()));

@@ -112,3 +112,15 @@ fn a_crowd_jostles_the_visitor_but_never_through_a_wall() {
     }
     assert!(furthest_m > 0.1, "{furthest_m}");
 }
+
+#[test]
+fn the_visitor_is_put_down_beside_furniture_and_blocked_areas() {
+    let mut walk = Walk::new(&corridor("obstacles: [Rect(4, 1, 8, 3)]", ""), 0, [2.0, 2.0]);
+    walk.playback.send(Command::Block { floor: FloorId(0), at: [8.0, 2.0].into(), radius_m: 1.5 });
+    walk.go(&STANDING, 0.5);
+    let (simulation, site) = (walk.playback.simulation(), walk.playback.site());
+    let middle = site.to_plan([8.0, 2.0].into());
+    let spot = Spot::with_room_near(simulation, FloorId(0), middle - Vec2::X * 0.2).unwrap();
+    assert!(spot.position.distance(middle) > 1.5 && site.floor(FloorId(0)).walkable.contains(spot.position));
+    assert!(spot.clearance_m(simulation, 1.0) >= RADIUS_M);
+}
