@@ -24,7 +24,7 @@ struct Settings {
     // The most that smoke hides from above.
     veil: f32,
     storey_count: u32,
-    // How far the sight lines reach, or 0 if the camera is not inside.
+    // How far the sight lines reach.
     reach_m: f32,
     // How bright the smoke is.
     light: f32,
@@ -53,26 +53,33 @@ fn grain(at: vec2<f32>) -> vec2<f32> {
     return textureSampleLevel(noise, noise_sampler, at, 0.0).rg;
 }
 
-// Two layers of noise that drift through each other.
-fn billows(at: vec2<f32>) -> vec2<f32> {
-    let broad = grain(at + settings.time_s * vec2(0.007, 0.004));
-    return mix(broad, grain(1.9 * at.yx + 0.16 * broad - settings.time_s * vec2(0.012, 0.017)), 0.5);
+// From 0 to 1 and back, with a period of 1.
+fn zigzag(at: vec2<f32>) -> vec2<f32> {
+    return abs(2.0 * fract(at) - 1.0);
+}
+
+// A point's place in the atlas and its height above the floor, if it is in this storey, and otherwise `other`.
+fn place_in(storey: Storey, world: vec3<f32>, other: vec3<f32>) -> vec3<f32> {
+    let plan = vec2(world.x, -world.z);
+    let above_m = world.y - storey.heights_m.x;
+    let is_over = all(plan > storey.bounds_m.xy) & all(plan < storey.bounds_m.zw);
+    let is_in = is_over & (above_m > -0.2) & (world.y < storey.heights_m.y);
+    return select(other, vec3(plan * storey.to_atlas.xy + storey.to_atlas.zw, max(above_m, 0.0)), is_in);
 }
 
 // What is on the storey that a point is in, and in w the point's height above that floor.
 fn on_storey(world: vec3<f32>) -> vec4<f32> {
-    let plan = vec2(world.x, -world.z);
-    var place = vec3(0.0, 0.0, -1.0);
-    for (var index = 0u; index < settings.storey_count; index++) {
-        let storey = settings.storeys[index];
-        let above_m = world.y - storey.heights_m.x;
-        let is_in = all(plan > storey.bounds_m.xy) && all(plan < storey.bounds_m.zw) && above_m > -0.2 && world.y < storey.heights_m.y;
-        place = select(place, vec3(plan * storey.to_atlas.xy + storey.to_atlas.zw, max(above_m, 0.0)), is_in);
+    var place = place_in(settings.storeys[0], world, vec3(0.0, 0.0, -1.0));
+    place = place_in(settings.storeys[1], world, place);
+    place = place_in(settings.storeys[2], world, place);
+    place = place_in(settings.storeys[3], world, place);
+    // On a software renderer, a loop costs more than all the rest of this shader.
+#ifdef MANY_STOREYS
+    for (var index = 4u; index < settings.storey_count; index++) {
+        place = place_in(settings.storeys[index], world, place);
     }
-    if place.z < 0.0 {
-        return vec4(0.0);
-    }
-    return vec4(textureSampleLevel(atlas, atlas_sampler, place.xy, 0.0).rgb, place.z);
+#endif
+    return vec4(textureSampleLevel(atlas, atlas_sampler, place.xy, 0.0).rgb, place.z) * step(0.0, place.z);
 }
 
 fn seen_from_inside(surface: vec3<f32>, shines: f32, ray: vec3<f32>) -> vec3<f32> {
@@ -87,16 +94,13 @@ fn seen_from_inside(surface: vec3<f32>, shines: f32, ray: vec3<f32>) -> vec3<f32
 
     let distance_m = length(way);
     let thickness = smoke.r * distance_m;
-    if thickness < 0.004 {
-        return surface;
-    }
     let clear = saturate((exp(-thickness * mix(1.0, LOST_AT / LIT_LOST_AT, shines)) - exp(-LOST_AT)) / (1.0 - exp(-LOST_AT)));
     // Billows only shade the smoke, so that it hides exactly what the model says.
     let heading = way / distance_m;
     // They hang as on a ceiling and a floor, and so shift as the camera moves.
     let among = view.world_position.xz + heading.xz * 2.4 / (0.5 + abs(heading.y));
-    let billow = billows(0.04 * among + vec2(0.13, 0.09) * heading.y).x;
-    let shade = (0.15 + 1.7 * billow) * (1.0 - 0.75 * heading.y);
+    let billow = grain(0.05 * among + vec2(0.13, 0.09) * heading.y + settings.time_s * vec2(0.012, 0.007)).x;
+    let shade = (0.35 + 1.3 * billow) * (1.0 - 0.75 * heading.y);
     let colour = vec3(0.125, 0.12, 0.118) * settings.light + FIRELIGHT * smoke.g * (0.3 + 1.6 * smoke.g) * settings.flicker;
     return mix(colour * shade, surface, clear);
 }
@@ -106,40 +110,56 @@ fn seen_from_above(surface: vec3<f32>, world: vec3<f32>, to_camera: vec3<f32>, h
     const TOP_M = 2.0;
     let depth_m = max(TOP_M - here.w, 0.6);
     let top = world + to_camera * depth_m / max(to_camera.y, 0.4);
-    let at = 0.03 * top.xz;
-    let billow = billows(at).x;
-    // The side of a billow that faces the sun is brighter.
-    let relief = billow - billows(at + vec2(-0.015, 0.015)).x;
+    // Two readings of the noise drift through each other.
+    let broad = grain(0.028 * top.xz + settings.time_s * vec2(0.007, 0.004));
+    let fine = grain(0.05 * top.zx + 0.16 * broad - settings.time_s * vec2(0.012, 0.017));
+    let billow = 0.5 * (broad.x + fine.x);
     let thick = sqrt(here.r * depth_m / TOP_M);
     let cover = settings.veil * thick * mix(0.8 * thick * thick, 1.0, smoothstep(0.62 - 0.36 * thick, 0.78 - 0.2 * thick, billow));
-    let colour = mix(vec3(0.3, 0.3, 0.32), vec3(0.075, 0.075, 0.085), here.r) * clamp(1.0 + 7.0 * relief, 0.4, 2.2);
+    let colour = mix(vec3(0.3, 0.3, 0.32), vec3(0.075, 0.075, 0.085), here.r) * (0.45 + 1.3 * smoothstep(0.25, 0.75, 0.5 * (broad.y + fine.y)));
     return mix(surface, colour + FIRELIGHT * here.g * here.g * settings.flicker * 0.3, cover);
 }
 
-@fragment
-fn fragment(@builtin(position) pixel: vec4<f32>) -> @location(0) vec4<f32> {
-    let drawn = textureLoad(picture, vec2<i32>(pixel.xy), 0);
-    let on_screen = (pixel.xy - view.viewport.xy) / view.viewport.zw * vec2(2.0, -2.0) + vec2(-1.0, 1.0);
-    let seen = view.view_from_clip * vec4(on_screen, max(depth_at(pixel.xy), 1e-6), 1.0);
+struct Surface {
+    // With soot and firelight.
+    colour: vec3<f32>,
+    // 1 if it shines by itself.
+    shines: f32,
+    // From the camera.
+    ray: vec3<f32>,
+    to_camera: vec3<f32>,
+    here: vec4<f32>,
+}
+
+fn surface_at(pixel: vec2<f32>) -> Surface {
+    let drawn = textureLoad(picture, vec2<i32>(pixel), 0);
+    let on_screen = (pixel - view.viewport.xy) / view.viewport.zw * vec2(2.0, -2.0) + vec2(-1.0, 1.0);
+    let seen = view.view_from_clip * vec4(on_screen, max(depth_at(pixel), 1e-6), 1.0);
     let ray = (view.world_from_view * vec4(seen.xyz / seen.w, 0.0)).xyz;
     let world = view.world_position + ray;
     let to_camera = select(-normalize(ray), view.world_from_view[2].xyz, is_orthographic());
 
     // A wall takes after the room in front of it, and not the one behind.
     let here = on_storey(world + vec3(to_camera.x, 0.0, to_camera.z) * 0.3);
-    var colour = drawn.rgb;
-    if here.g + here.b > 0.0 {
-        let mottle = grain(0.21 * world.xz + 0.13 * world.y);
-        let soot = smoothstep(0.15, 0.6, here.b * (0.5 + mottle.x) * saturate(1.3 - 0.55 * here.w));
-        let glow = here.g * here.g * settings.flicker;
-        let embers = soot * glow * smoothstep(0.62, 0.8, mottle.y) * saturate(1.0 - 5.0 * here.w);
-        colour = mix(colour, vec3(0.012 + 0.02 * mottle.y), 0.95 * soot);
-        colour = colour * mix(vec3(1.0), vec3(1.0, 0.62, 0.3), saturate(glow)) + (1.3 * colour + 0.05) * FIRELIGHT * glow + vec3(1.0, 0.16, 0.01) * embers;
-    }
-    if settings.reach_m > 0.0 {
-        colour = seen_from_inside(colour, saturate(1.0 - drawn.a), ray);
-    } else if here.r > 0.0 {
-        colour = seen_from_above(colour, world, to_camera, here);
-    }
-    return vec4(colour, 1.0);
+    let bent = 1.3 * world.xz + 0.7 * world.y + 0.6 * zigzag(0.83 * world.zx + 0.3 * world.xz);
+    let mottle = zigzag(bent + 0.4 * zigzag(2.3 * bent.yx));
+    let soot = smoothstep(0.15, 0.6, here.b * (0.7 + 0.3 * (mottle.x + mottle.y)) * saturate(1.3 - 0.55 * here.w));
+    let glow = here.g * here.g * settings.flicker;
+    let embers = soot * glow * smoothstep(0.6, 0.9, mottle.x * mottle.y) * saturate(1.0 - 5.0 * here.w);
+    let sooty = mix(drawn.rgb, vec3(0.012 + 0.015 * mottle.y), 0.95 * soot);
+    let lit = sooty * mix(vec3(1.0), vec3(1.0, 0.62, 0.3), saturate(glow)) + (1.3 * sooty + 0.05) * FIRELIGHT * glow;
+    return Surface(lit + vec3(1.0, 0.16, 0.01) * embers, saturate(1.0 - drawn.a), ray, to_camera, here);
+}
+
+// A software renderer runs both arms of a branch, so each point of view has an entry of its own.
+@fragment
+fn inside(@builtin(position) pixel: vec4<f32>) -> @location(0) vec4<f32> {
+    let surface = surface_at(pixel.xy);
+    return vec4(seen_from_inside(surface.colour, surface.shines, surface.ray), 1.0);
+}
+
+@fragment
+fn above(@builtin(position) pixel: vec4<f32>) -> @location(0) vec4<f32> {
+    let surface = surface_at(pixel.xy);
+    return vec4(seen_from_above(surface.colour, view.world_position + surface.ray, surface.to_camera, surface.here), 1.0);
 }

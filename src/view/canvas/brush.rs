@@ -9,7 +9,7 @@ pub(in crate::view) enum Brush {
     /// Soft discs.
     Shadow,
     /// Repaints the whole picture with smoke and firelight.
-    Haze,
+    Haze { is_inside: bool, has_many_storeys: bool },
     /// Flames, sparks and puffs of smoke that face the camera.
     Flame,
     /// Triangles coloured by a map.
@@ -28,12 +28,22 @@ impl Brush {
         self >= Self::Sheet
     }
 
+    /// Whether it reads the picture and replaces it, instead of painting over it.
+    pub(super) fn repaints(self) -> bool {
+        matches!(self, Self::Haze { .. })
+    }
+
     pub(super) fn vertices_per_item(self) -> u32 {
-        if matches!(self, Self::Haze | Self::Sheet) { 3 } else { 6 }
+        if matches!(self, Self::Haze { .. } | Self::Sheet) { 3 } else { 6 }
     }
 
     pub(super) fn fragment_entry(self) -> &'static str {
-        if self == Self::Shadow { "shadow" } else { "fragment" }
+        match self {
+            Self::Shadow => "shadow",
+            Self::Haze { is_inside: true, .. } => "inside",
+            Self::Haze { .. } => "above",
+            _ => "fragment",
+        }
     }
 }
 
@@ -52,7 +62,7 @@ impl Shaders {
     pub fn of(&self, brush: Brush) -> Handle<Shader> {
         match brush {
             Brush::Shadow | Brush::Dot => self.disc.clone(),
-            Brush::Haze => self.haze.clone(),
+            Brush::Haze { .. } => self.haze.clone(),
             Brush::Flame | Brush::FlameOverOverlay => self.flame.clone(),
             Brush::Sheet => self.sheet.clone(),
             Brush::Stroke => self.stroke.clone(),

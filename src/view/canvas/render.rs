@@ -85,8 +85,10 @@ fn queue_pipelines(
 }
 
 fn pipeline(Key { brush, format, is_multisampled }: Key, shaders: &Shaders) -> RenderPipelineDescriptor {
-    let shader_defs = if is_multisampled { vec!["MULTISAMPLED".into()] } else { Vec::new() };
-    let blend = (brush != Brush::Haze).then_some(BlendState::PREMULTIPLIED_ALPHA_BLENDING);
+    let has_many_storeys = matches!(brush, Brush::Haze { has_many_storeys: true, .. });
+    let switches = [("MULTISAMPLED", is_multisampled), ("MANY_STOREYS", has_many_storeys)];
+    let shader_defs: Vec<_> = switches.into_iter().filter(|(_, is_on)| *is_on).map(|(name, _)| name.into()).collect();
+    let blend = (!brush.repaints()).then_some(BlendState::PREMULTIPLIED_ALPHA_BLENDING);
     RenderPipelineDescriptor {
         label: Some(format!("{brush:?} brush").into()),
         layout: vec![layout(is_multisampled)],
@@ -117,7 +119,7 @@ fn paint<const OVERLAYS: bool>(
         else {
             continue;
         };
-        if drawing.brush == Brush::Haze {
+        if drawing.brush.repaints() {
             // The picture so far becomes the other one, which the brush reads.
             target.post_process_write();
         }

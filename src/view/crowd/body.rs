@@ -80,12 +80,12 @@ fn limb(body: &mut Sculpture, length_m: f32, [top_m, middle_m, end_m]: [f32; 3])
 }
 
 pub(super) fn upper_arm(body: &mut Sculpture) {
-    limb(body, UPPER_ARM_M, [0.055, 0.052, 0.044]);
+    limb(body, UPPER_ARM_M, [0.055, 0.053, 0.047]);
 }
 
 /// Dyes: the sleeve, and skin.
 pub(super) fn forearm(body: &mut Sculpture) {
-    limb(body, FOREARM_M - 0.02, [0.042, 0.043, 0.033]);
+    limb(body, FOREARM_M - 0.02, [0.038, 0.042, 0.033]);
     body.ball(SECOND, 8 - 2 * u32::from(!body.is_fine), vec3(0.0, -FOREARM_M - 0.035, 0.0), vec3(0.042, 0.062, 0.028));
     if body.is_fine {
         body.ball(SECOND, 4, vec3(0.038, -FOREARM_M - 0.022, 0.0), vec3(0.02, 0.034, 0.018));
@@ -93,11 +93,11 @@ pub(super) fn forearm(body: &mut Sculpture) {
 }
 
 pub(super) fn thigh(body: &mut Sculpture) {
-    limb(body, THIGH_M, [0.084, 0.083, 0.062]);
+    limb(body, THIGH_M, [0.084, 0.083, 0.064]);
 }
 
 pub(super) fn shin(body: &mut Sculpture) {
-    limb(body, SHIN_M - 0.01, [0.057, 0.06, 0.043]);
+    limb(body, SHIN_M - 0.01, [0.054, 0.06, 0.043]);
 }
 
 /// From the ankle.
@@ -114,10 +114,10 @@ pub(super) fn shoe(body: &mut Sculpture) {
 /// Dyes: the top, skin and hair.
 pub(super) fn trunk(body: &mut Sculpture) {
     let shoulders = [0.5, 0.15, 0.27, 0.0];
-    let brow = [0.75, 0.15, 0.14, 0.01];
+    let brow = [0.77, 0.135, 0.125, 0.01];
     body.tube(FIRST, 8, &[[-0.02, 0.14, 0.2, 0.0], shoulders, shoulders, [0.58, 0.0, 0.0, 0.0]]);
-    body.tube(SECOND, 8, &[[0.5, 0.0, 0.0, 0.03], brow]);
-    body.tube(THIRD, 8, &[brow, [0.88, 0.0, 0.0, 0.0]]);
+    body.tube(SECOND, 8, &[[0.56, 0.1, 0.09, 0.02], brow]);
+    body.tube(THIRD, 8, &[brow, [0.87, 0.0, 0.0, 0.0]]);
     for side in SIDES {
         let arm = [[-0.12, 0.0, 0.0, 0.04], [0.48, 0.075, 0.075, 0.0]];
         body.moved(Transform::from_translation(Vec3::Z * side * 0.225), |body| body.tube(FIRST * 0.85, 6, &arm));

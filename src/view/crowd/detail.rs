@@ -16,7 +16,7 @@ fn allowances(quality: Quality) -> [Allowance; 3] {
         Quality::High => {
             [allow(Detail::Near, 60.0, 300), allow(Detail::Middle, 16.0, 3000), allow(Detail::Far, 6.0, 30_000)]
         }
-        _ => [allow(Detail::Near, 110.0, 20), allow(Detail::Middle, 36.0, 120), allow(Detail::Far, 10.0, 1500)],
+        _ => [allow(Detail::Near, 100.0, 40), allow(Detail::Middle, 32.0, 160), allow(Detail::Far, 10.0, 1500)],
     }
 }
 

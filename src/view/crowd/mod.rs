@@ -18,7 +18,7 @@ use bevy::math::Affine3A;
 use bevy::prelude::*;
 
 use super::canvas::{ABOVE_FLOOR_M, Brush, Canvas, Disc, Drawing, Lens, Painting};
-use super::overlay::PersonColours;
+use super::overlay::{Maps, PersonColours};
 use super::{InSight, Lighting, Overlay, Playback, Quality, Seats, Stacking, to_plan, to_world};
 use crate::sim::{Activity, ExitId, PersonFrame};
 use figure::{Detail, Figure};
@@ -185,14 +185,14 @@ impl Stage<'_> {
 
 fn draw_people(
     stage: Stage,
-    (overlay, quality): (Res<Overlay>, Res<Quality>),
+    (overlay, maps, quality): (Res<Overlay>, Res<Maps>, Res<Quality>),
     camera: Single<(&Camera, &Transform), With<Camera3d>>,
     mut pieces: ResMut<Pieces>,
     mut canvas: ResMut<Canvas>,
 ) {
     let sightings = stage.sightings(&Lens::of(camera.0, camera.1));
     let details = detail::details(sightings.iter().map(|seen| seen.pixels_per_m * STANDARD_HEIGHT_M), *quality);
-    let colours = PersonColours::new(*overlay, &stage.playback);
+    let colours = PersonColours::new(*overlay, &stage.playback, &maps);
     let (mut shadows, mut dots) = (Vec::new(), Vec::new());
     for (sighting, detail) in sightings.iter().zip(details) {
         let mut figure = stage.figure(sighting, detail);
@@ -207,7 +207,7 @@ fn draw_people(
 
         let Who::Inside(person) = &sighting.who else { continue };
         let centre = sighting.at + Vec3::Y * ABOVE_FLOOR_M;
-        if let Some(colour) = colour {
+        if let Some(colour) = colour.filter(|_| colours.has_dot(person)) {
             dots.push(Disc { centre, radius_m: (1.6 * person.radius_m).max(2.5 / sighting.pixels_per_m), colour });
         } else if detail != Detail::Speck && person.stair.is_none() {
             let radius_m = if person.activity == Activity::Injured { 0.8 } else { 0.16 + 1.4 * person.radius_m };

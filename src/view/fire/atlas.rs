@@ -106,16 +106,16 @@ impl Patch {
         let margin = UVec2::splat((MARGIN_M / whole.cell_m) as u32 + 1);
         let first = first.min(whole.size() - 1).saturating_sub(margin);
         let size = (last + margin).min(whole.size()) - first;
-        let readied = |map: &FieldMap| {
+        let readied = |map: &FieldMap, spread_m: f32| {
             let mut map = map.cropped(first, size, size.max_element().div_ceil(most_texels));
-            map.spread((SPREAD_M / map.cell_m).ceil() as usize);
+            map.spread((spread_m / map.cell_m).ceil() as usize);
             map
         };
-        let mut glow = readied(&simulation.map(floor, Quantity::Exposure)?);
+        let mut glow = readied(&simulation.map(floor, Quantity::Exposure)?, whole.cell_m);
         // Light reaches further than heat does, but is held back by the same walls.
         let lit = |exposure: f32| (1.15 * (exposure.max(0.0) / FULL_GLOW_KW_M2).powf(0.2) - 0.15).clamp(0.0, 1.0);
         glow.values.iter_mut().for_each(|value| *value = if *value > 1e-3 { lit(*value) } else { 0.0 });
-        Some(Self { floor, extinction: readied(&whole), glow, first_row: 0 })
+        Some(Self { floor, extinction: readied(&whole, SPREAD_M), glow, first_row: 0 })
     }
 
     fn paint(&self, flames: &[Flame], width: usize, texels: &mut [[u8; 4]]) {

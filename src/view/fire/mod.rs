@@ -16,6 +16,8 @@ use sight::{Outlines, Sight};
 
 /// The most that smoke hides of a floor seen from above, so that its plan can still be read.
 const VEIL: f32 = 0.8;
+/// The shader looks through so many without a loop.
+const FEW_STOREYS: u32 = 4;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Air>().add_systems(PostUpdate, (take_the_air, paint_fire).chain().in_set(Painting));
@@ -70,7 +72,7 @@ fn paint_fire(
         flicker: 0.9 + 0.07 * (11.3 * time_s).sin() + 0.05 * (17.9 * time_s).sin() + 0.06 * (4.7 * time_s).sin(),
         // An overlay is there to be read.
         veil: if *overlay == Overlay::None { VEIL } else { VEIL / 2.0 },
-        reach_m: sight.as_ref().map_or(0.0, |_| sight::REACH_M),
+        reach_m: sight::REACH_M,
         light: vantage.inside.map_or(1.0, |floor| lighting.light_at(floor, to_plan(lens.eye)).luminance()),
         sight_size: sight::SIZE.as_vec2(),
         ..Settings::zeroed()
@@ -79,8 +81,9 @@ fn paint_fire(
         *slot = storey;
         settings.storey_count += 1;
     }
+    let haze = Brush::Haze { is_inside: sight.is_some(), has_many_storeys: settings.storey_count > FEW_STOREYS };
     let sight_texture = sight.as_ref().map_or_else(Handle::default, |sight| images.add(sight.texture()));
-    canvas.add(Drawing::new(Brush::Haze, &[0u32]).with_settings(&settings).with_textures(&[
+    canvas.add(Drawing::new(haze, &[0u32]).with_settings(&settings).with_textures(&[
         &atlas.texture,
         &sight_texture,
         grain,

@@ -22,9 +22,9 @@ const OPACITY: f32 = 0.92;
 const VISIBILITIES_M: [f32; 6] = [30.0, 20.0, 10.0, 5.0, 3.0, 1.0];
 
 #[derive(Resource, Default)]
-pub(super) struct Maps {
+pub(in crate::view) struct Maps {
     /// `None` if the run has no such map.
-    pub scale: Option<Scale>,
+    pub(super) scale: Option<Scale>,
     /// Whether nothing on any floor is above zero.
     pub is_blank: bool,
     stamp: Option<Stamp>,
@@ -40,8 +40,7 @@ struct Ground {
 
 struct Sheet {
     floor: FloorId,
-    origin_m: Vec2,
-    size_m: Vec2,
+    map: FieldMap,
     texture: Handle<Image>,
 }
 
@@ -76,8 +75,12 @@ impl Stamp {
 }
 
 impl Maps {
+    pub(super) fn value_at(&self, floor: FloorId, point: Vec2) -> Option<f32> {
+        self.sheets.iter().find(|sheet| sheet.floor == floor).map(|sheet| sheet.map.smoothly_at(point))
+    }
+
     /// Each floor's map, and the scale that suits them all.
-    pub fn measure(&mut self, overlay: Overlay, playback: &Playback) -> Vec<(FloorId, FieldMap)> {
+    pub(super) fn measure(&mut self, overlay: Overlay, playback: &Playback) -> Vec<(FloorId, FieldMap)> {
         let floors = playback.site().floors();
         let quantity = match overlay {
             Overlay::Density => None,
@@ -160,7 +163,7 @@ pub(super) fn survey(
         };
         let texels: Vec<[u16; 2]> = map.values.iter().map(|value| texel(value).map(f16::to_bits)).collect();
         let texture = images.add(texture(map.size(), TextureFormat::Rg16Float, &texels, ImageAddressMode::ClampToEdge));
-        sheets.push(Sheet { floor, origin_m: map.origin, size_m: map.size().as_vec2() * map.cell_m, texture });
+        sheets.push(Sheet { floor, map, texture });
     }
 }
 
@@ -184,8 +187,8 @@ pub(super) fn paint(overlay: Res<Overlay>, maps: Res<Maps>, stacking: Res<Stacki
     }
     for sheet in maps.sheets.iter().filter(|sheet| stacking.shows(sheet.floor)) {
         let settings = Settings {
-            origin_m: sheet.origin_m,
-            size_m: sheet.size_m,
+            origin_m: sheet.map.origin,
+            size_m: sheet.map.size().as_vec2() * sheet.map.cell_m,
             height_m: stacking.floor_height_m(sheet.floor) + ABOVE_FLOOR_M,
             bands: scale.bands() as f32,
             is_stepped: f32::from(scale.is_stepped),

@@ -12,13 +12,14 @@ use clap::ValueEnum;
 
 use super::Playback;
 pub(crate) use legend::{Key, Keys, Legend, Tick};
+pub(super) use maps::Maps;
 pub(super) use people::PersonColours;
 
 pub(super) fn plugin(app: &mut App) {
     let systems = (maps::survey, maps::paint, lines::paint, write_legend);
     app.init_resource::<Overlay>()
         .init_resource::<Legend>()
-        .init_resource::<maps::Maps>()
+        .init_resource::<Maps>()
         .add_systems(Update, systems.chain());
 }
 
@@ -77,7 +78,7 @@ impl Overlay {
     }
 }
 
-fn write_legend(overlay: Res<Overlay>, playback: Res<Playback>, maps: Res<maps::Maps>, mut legend: ResMut<Legend>) {
+fn write_legend(overlay: Res<Overlay>, playback: Res<Playback>, maps: Res<Maps>, mut legend: ResMut<Legend>) {
     legend.set_if_neq(Legend::of(*overlay, &playback, &maps));
 }
 

@@ -4,6 +4,7 @@ use bevy::prelude::*;
 
 use super::Overlay;
 use super::density::{self, StairDensities};
+use super::maps::Maps;
 use super::scale::{Ramp, Scale};
 use crate::sim::{Activity, ExitId, PersonFrame, Site};
 use crate::view::palette::hex;
@@ -24,26 +25,26 @@ pub(super) fn pressure_scale(site: &Site) -> Scale {
 }
 
 /// Everyone's colour in one picture.
-pub(in crate::view) enum PersonColours {
+pub(in crate::view) enum PersonColours<'a> {
     Natural,
     Pressure(Scale),
     Speed(Scale),
     News,
     FireNews,
     Exit,
-    /// Floors show their density themselves, but stairs cannot.
-    OnStairs(Scale, StairDensities),
+    /// A dense crowd hides the floor, and stairs have no map.
+    Density(Scale, &'a Maps, StairDensities),
 }
 
-impl PersonColours {
-    pub fn new(overlay: Overlay, playback: &Playback) -> Self {
+impl<'a> PersonColours<'a> {
+    pub fn new(overlay: Overlay, playback: &Playback, maps: &'a Maps) -> Self {
         match overlay {
             Overlay::Pressure => Self::Pressure(pressure_scale(playback.site())),
             Overlay::Speed => Self::Speed(speed_scale()),
             Overlay::News => Self::News,
             Overlay::FireNews => Self::FireNews,
             Overlay::Exit => Self::Exit,
-            Overlay::Density => Self::OnStairs(density::scale(), StairDensities::of(playback)),
+            Overlay::Density => Self::Density(density::scale(), maps, StairDensities::of(playback)),
             _ => Self::Natural,
         }
     }
@@ -53,7 +54,9 @@ impl PersonColours {
         let told = |knows: bool| if knows { HEARD } else { NOT_HEARD };
         let colour = match (self, person.activity) {
             (Self::Natural, _) => return None,
-            (Self::OnStairs(scale, densities), _) => scale.colour(densities.around(person)?),
+            (Self::Density(scale, maps, stairs), _) => {
+                scale.colour(stairs.around(person).or_else(|| maps.value_at(person.floor, person.position))?)
+            }
             (Self::Pressure(scale), _) => scale.colour(person.pressure_n_m),
             (Self::Speed(scale), _) => scale.colour(person.velocity.length()),
             (_, Activity::Injured) => INJURED,
@@ -63,6 +66,11 @@ impl PersonColours {
             (Self::FireNews, _) => told(person.knows_of_fire),
         };
         Some(colour.into())
+    }
+
+    /// Whether a dot under someone repeats their colour. It would only clutter a map.
+    pub fn has_dot(&self, person: &PersonFrame) -> bool {
+        person.stair.is_some() || !matches!(self, Self::Density(..))
     }
 
     pub fn of_departed(&self, exit: ExitId) -> Option<LinearRgba> {

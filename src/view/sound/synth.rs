@@ -90,11 +90,11 @@ impl Synth {
             let babble: f32 =
                 ear.voices.iter_mut().map(|voice| voice.sample(dice, sample_s, scape.signal.is_some())).sum();
             let steps = ear.step.sample(dice, sample_s, 2.0 + 22.0 * footsteps[side], 0.022, 150.0..700.0);
-            indoors[side] = 0.16 * alarm[side] * tone
+            indoors[side] = 0.2 * alarm[side] * tone
                 + 0.3 * voices[side] * babble
                 + 1.3 * footsteps[side] * steps
                 + fire[side] * ear.fire(dice, sample_s);
-            outdoors[side] = sea[side] * ear.sea(dice, sample_s, self.time_s + 1.7 * side as f64);
+            outdoors[side] = 0.5 * sea[side] * ear.sea(dice, sample_s, self.time_s + 1.7 * side as f64);
         }
         let echoes = self.hall.answer(indoors, 2500.0 * sample_s);
         [0, 1].map(|side| (0.8 * indoors[side] + 0.55 * echoes[side] + outdoors[side]).tanh())
