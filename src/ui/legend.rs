@@ -77,7 +77,7 @@ fn label(ui: &Ui, bar: Rect, ticks: &[Tick], band_names: &[String]) {
     }
     for (band, name) in band_names.iter().enumerate() {
         let share = (band as f32 + 0.5) / band_names.len() as f32;
-        // Every ramp runs from pale to dark.
+        // Named bands run from pale to dark.
         let ink = if share < 0.5 { Color32::BLACK } else { Color32::WHITE };
         painter.text(bar.lerp_inside(vec2(share, 0.5)), Align2::CENTER_CENTER, name, font.clone(), ink);
     }

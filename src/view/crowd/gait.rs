@@ -13,8 +13,6 @@ const LANDS_AHEAD: f32 = 0.43;
 const HALF_TRACK_M: f32 = 0.095;
 /// Someone who stands does not lift a foot to move it by less than this.
 const CONTENT_WITHIN_M: f32 = 0.07;
-/// A foot that lands within this time is no longer aimed anew.
-const COMMITTED_S: f32 = 0.24;
 const AIMING_S: f32 = 0.05;
 const STEADYING_S: f32 = 0.12;
 const TURNING_PER_S: f32 = 7.0;
@@ -37,6 +35,8 @@ pub(super) struct Gait {
     prints: [Foot; 2],
     /// Where each is to be put down next.
     aims: [Foot; 2],
+    /// Since the gait that this one was advanced from. The next is likely to follow after as long.
+    interval_s: f32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -56,7 +56,17 @@ impl Foot {
 impl Gait {
     pub fn standing(time_s: f64, position: Vec3, facing: Vec2, scale: f32, phase: f32) -> Self {
         let prints = [Foot { at: position, facing }; 2];
-        let gait = Self { time_s, position, velocity: Vec3::ZERO, facing, scale, phase, prints, aims: prints };
+        let gait = Self {
+            time_s,
+            position,
+            velocity: Vec3::ZERO,
+            facing,
+            scale,
+            phase,
+            prints,
+            aims: prints,
+            interval_s: 0.0,
+        };
         let prints = [0, 1].map(|side| gait.next_print(side, 0.0));
         Self { prints, aims: prints, ..gait }
     }
@@ -78,12 +88,13 @@ impl Gait {
         let turned = turn * (1.0 - (-elapsed_s * TURNING_PER_S * resolve).exp());
         let facing = Vec2::from_angle(turned).rotate(self.facing).normalize();
 
-        let mut next = Self { time_s, position, velocity, facing, ..*self };
+        let mut next = Self { time_s, position, velocity, facing, interval_s: elapsed_s, ..*self };
         let strides = elapsed_s * next.strides_per_s();
         next.phase = (self.phase + strides).fract();
         for side in [0, 1] {
             let lands_in_s = (1.0 - self.phase_of(side) - strides) / next.strides_per_s();
-            if (1.0 - self.phase_of(side)) / self.strides_per_s() > COMMITTED_S {
+            // A foot that lands before the next gait is kept must not be aimed anew once it is down.
+            if (1.0 - self.phase_of(side)) / self.strides_per_s() > 1.2 * self.interval_s {
                 next.aims[side] =
                     self.aims[side].towards(next.step(side, lands_in_s), 1.0 - (-elapsed_s / AIMING_S).exp());
             }
@@ -159,13 +170,13 @@ mod tests {
 
     const PICTURE_S: f64 = 0.01;
 
-    /// The gait in each picture, carried on from a mark that is renewed five times a second, as in a run.
-    fn film(path: impl Fn(f32) -> Vec2, scale: f32) -> Vec<Gait> {
+    /// The gait in each picture, carried on from a mark that is renewed every so many pictures, as in a run.
+    fn film(path: impl Fn(f32) -> Vec2, scale: f32, mark_every: u32) -> Vec<Gait> {
         let mut mark = Gait::standing(0.0, path(0.0).extend(0.0), Vec2::X, scale, 0.3);
         let picture = |number: u32| {
             let time_s = f64::from(number) * PICTURE_S;
             let gait = mark.advanced(time_s, path(time_s as f32).extend(0.0));
-            if number.is_multiple_of(20) {
+            if number.is_multiple_of(mark_every) {
                 mark = gait;
             }
             gait
@@ -175,9 +186,12 @@ mod tests {
 
     #[test]
     fn a_foot_on_the_ground_does_not_slide_and_stays_within_reach() {
-        for (speed_m_s, scale) in [(0.3, 1.0), (1.34, 1.0), (1.1, 0.65), (3.0, 1.0), (5.0, 1.1)] {
+        // The last has the long steps of the floor-field model.
+        for (speed_m_s, scale, mark_every) in
+            [(0.3, 1.0, 20), (1.34, 1.0, 20), (1.1, 0.65, 20), (3.0, 1.0, 20), (5.0, 1.1, 20), (1.25, 1.0, 40)]
+        {
             let round_a_bend = |time_s: f32| 8.0 * Vec2::from_angle(time_s * speed_m_s / 8.0);
-            let film = film(round_a_bend, scale);
+            let film = film(round_a_bend, scale, mark_every);
             let (mut down, mut slid_m) = (0, 0.0);
             for pair in film.windows(2) {
                 let (before, after) = (pair[0].feet()[0].at, pair[1].feet()[0].at);
@@ -196,7 +210,7 @@ mod tests {
     #[test]
     fn walkers_keep_a_foot_down_and_runners_do_not() {
         let flies = |speed_m_s: f32| {
-            let film = film(|time_s| Vec2::X * speed_m_s * time_s, 1.0);
+            let film = film(|time_s| Vec2::X * speed_m_s * time_s, 1.0, 20);
             film.iter().any(|gait| gait.feet().iter().all(|foot| foot.at.z > 0.01))
         };
         assert!(!flies(1.34) && flies(3.5));
@@ -204,7 +218,7 @@ mod tests {
 
     #[test]
     fn someone_who_stops_faces_the_way_they_went_with_their_feet_at_rest_under_them() {
-        let film = film(|time_s| Vec2::Y * time_s.min(4.0), 1.0);
+        let film = film(|time_s| Vec2::Y * time_s.min(4.0), 1.0, 20);
         let (earlier, last) = (film[700], film[999]);
         assert!(last.facing.distance(Vec2::Y) < 0.01);
         assert_eq!(earlier.feet(), last.feet());

@@ -18,7 +18,6 @@ use crate::view::{Playback, Stacking};
 /// As in the shader.
 const COLOURS: usize = 16;
 const MOST_TEXELS_ACROSS: u32 = 2048;
-const OPACITY: f32 = 0.92;
 const VISIBILITIES_M: [f32; 6] = [30.0, 20.0, 10.0, 5.0, 3.0, 1.0];
 
 #[derive(Resource, Default)]
@@ -183,7 +182,7 @@ pub(super) fn paint(overlay: Res<Overlay>, maps: Res<Maps>, stacking: Res<Stacki
     let Some(scale) = &maps.scale else { return };
     let mut colours = [LinearRgba::NONE; COLOURS];
     for (slot, colour) in colours.iter_mut().zip(scale.colours(COLOURS)) {
-        *slot = colour.with_alpha(OPACITY).into();
+        *slot = colour.into();
     }
     for sheet in maps.sheets.iter().filter(|sheet| stacking.shows(sheet.floor)) {
         let settings = Settings {

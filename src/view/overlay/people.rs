@@ -17,7 +17,7 @@ pub(super) const INJURED: Srgba = hex(0x1A1A1E);
 pub(super) const UNDECIDED: Srgba = hex(0xE4E4E4);
 
 pub(super) fn speed_scale() -> Scale {
-    Scale { edges: vec![0.0, 0.5, 1.0, 1.5, 2.0], ramp: Ramp::Cool, is_stepped: false }
+    Scale { edges: vec![0.0, 0.5, 1.0, 1.5, 2.0], ramp: Ramp::CoolReversed, is_stepped: false }
 }
 
 pub(super) fn pressure_scale(site: &Site) -> Scale {

@@ -1,4 +1,4 @@
-//! From values to colours. Every ramp darkens steadily, so it can be read without telling hues apart.
+//! From values to colours. Lightness changes steadily along every ramp, so it can be read without telling hues apart.
 
 use bevy::prelude::*;
 
@@ -10,11 +10,13 @@ pub(in crate::view) enum Ramp {
     Warm,
     /// From pale green through teal to deep blue.
     Cool,
+    /// The same backwards, for what matters most when low.
+    CoolReversed,
 }
 
 impl Ramp {
     pub fn at(self, share: f32) -> Srgba {
-        let share = share.clamp(0.0, 1.0);
+        let share = if self == Self::CoolReversed { 1.0 - share } else { share }.clamp(0.0, 1.0);
         let (hues, most_chroma) = if self == Self::Warm { ((100.0, -45.0), 0.18) } else { ((115.0, 280.0), 0.115) };
         let chroma = most_chroma * (1.0 - 2.4 * (share - 0.55).powi(2));
         let colour = Oklcha::lch(0.96.lerp(0.32, share), chroma, f32::lerp(hues.0, hues.1, share).rem_euclid(360.0));

@@ -71,7 +71,7 @@ impl Soundscape {
         let fires = playback.simulation().fires().into_iter();
         let fire = fires
             .map(|fire| {
-                10.0 * power(fire.position, elevation_m(fire.floor), Some(fire.floor)) * fire.heat_output_kw as f32
+                10.0 * power(fire.position, elevation_m(fire.floor), Some(fire.floor)) * fire.heat_output_kw
                     / FULL_FIRE_KW
             })
             .sum();
