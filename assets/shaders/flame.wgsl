@@ -38,10 +38,10 @@ fn vertex(@builtin(vertex_index) index: u32) -> Fragment {
     if card.kind == TONGUE {
         // It stands upright, but leans back for a camera above it.
         up = normalize(up + vec3(0.0, 1.0, 0.0));
-        offset_m.y += 0.97 * card.half_size_m.y;
         // A fire must show from its first moment, and from afar.
         let pixel_m = 2.0 * (view.clip_from_world * vec4(card.at, 1.0)).w / (view.clip_from_view[1].y * view.viewport.w);
-        offset_m *= max(1.0, max(0.45, 9.0 * pixel_m) / card.half_size_m.y);
+        let half_height_m = max(card.half_size_m.y, max(0.45, 9.0 * pixel_m));
+        offset_m = vec2(corner.x * max(card.half_size_m.x, 0.5 * half_height_m), (corner.y + 0.97) * half_height_m);
     }
     let world = vec4(card.at + right * offset_m.x + up * offset_m.y, 1.0);
     return Fragment(view.clip_from_world * world, corner, -(view.view_from_world * world).z, card.noise_at, card.colour, card.kind);
