@@ -15,7 +15,9 @@ use crate::view::sight::Layer;
 const WIDEST_LEAF_M: f32 = 1.05;
 
 pub(super) fn add(model: &mut Model, plan: Plan) {
-    for doorway in &plan.dressing.doorways {
+    // A gap in a rail has no lintel.
+    let is_in_a_rail = |line: Segment| plan.storey.rim.contains(line.end + 0.1 * line.span().normalize_or_zero());
+    for doorway in plan.dressing.doorways.iter().filter(|doorway| !is_in_a_rail(doorway.line)) {
         add_doorway(model, plan, doorway.line, doorway.depth_m);
         let can_be_shut =
             plan.site.doors().iter().any(|door| door.floor == plan.storey.floor && door.line == doorway.line);

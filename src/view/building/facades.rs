@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use super::{LIMESTONE, Plan, SLAB_M, Storey, WHITE, bays, beside, closed, window_in};
 use crate::geometry::{Region, Segment};
 use crate::scene::Theme;
-use crate::view::model::{Model, Paint, standing};
+use crate::view::model::{Model, Paint, rectangle, standing};
 use crate::view::sight::Layer;
 use crate::view::surface::Pattern;
 
@@ -83,7 +83,7 @@ fn add_balcony(model: &mut Model, length_m: f32, height_m: f32) {
     let (half_m, out) = (length_m / 2.0, -BALCONY_M);
     model.front(Rect::new(-half_m, 0.0, half_m, 0.95), out, Paint::hex(0x7DB8D4).glossy(0.9));
     model.front(Rect::new(-half_m, -SLAB_M, half_m, 0.0), out, WHITE);
-    model.sheet(&crate::view::model::rectangle(vec2(0.0, out / 2.0), vec2(length_m, BALCONY_M), -0.02), WHITE);
+    model.sheet(&rectangle(vec2(0.0, out / 2.0), vec2(length_m, BALCONY_M), -0.02), WHITE);
     model.sheet(&standing(Segment::new(vec2(half_m, out), vec2(half_m, 0.0)), -SLAB_M..height_m), WHITE);
 }
 

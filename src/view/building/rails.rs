@@ -5,20 +5,21 @@ use bevy::prelude::*;
 use super::{LIMESTONE, Plan, Style, WALNUT, WHITE, bays, beside};
 use crate::geometry::Segment;
 use crate::scene::Theme;
-use crate::view::model::{Model, Paint};
+use crate::view::model::{Model, Paint, spokes};
 use crate::view::sight::Layer;
 
 pub(super) const HANDRAIL_M: f32 = 1.0;
 const BALUSTERS_APART_M: f32 = 0.3;
-const LIFEBUOYS_APART: usize = 9;
+const STEEPEST_STAIR: f32 = 1.5;
+const LIFEBUOYS_APART: usize = 3;
 
 pub(super) fn add(model: &mut Model, plan: Plan) {
     let Plan { storey, style, site, .. } = plan;
     model.on(Layer::Outdoors).in_daylight(|model| {
         if style.theme == Theme::Ship {
-            let pieces = storey.open_air.edges().flat_map(|edge| bays(edge, 1.6));
+            let pieces = storey.open_air.edges().flat_map(|edge| bays(edge, 6.4));
             for (number, bay) in pieces.filter(|&bay| storey.rim.contains(beside(bay, 0.08))).enumerate() {
-                add_ship_rail(model, bay, number % LIFEBUOYS_APART == 4);
+                add_ship_rail(model, bay, number % LIFEBUOYS_APART == 1);
             }
             model.block(&storey.rim, 0.0..0.12, WHITE, WHITE);
         } else {
@@ -52,9 +53,13 @@ pub(super) fn add_balustrade(model: &mut Model, style: &Style, [from, to]: [Vec3
     model.limb([from + up, to + up], [0.035; 2], 5, style.handrail);
     model.rod(from + 0.12 * up, to + 0.12 * up, 0.018, style.baluster);
     let count = (from.xy().distance(to.xy()) / BALUSTERS_APART_M).round().clamp(1.0, 60.0);
-    for baluster in 0..=count as u32 {
-        let foot = from.lerp(to, baluster as f32 / count);
-        model.limb([foot, foot + up], [0.015; 2], 3, style.baluster);
+    // A stair between floors that are pulled apart is steeper than any real one, and is seen from afar.
+    if (to.z - from.z).abs() <= STEEPEST_STAIR * from.xy().distance(to.xy()) {
+        model.detail(|model| {
+            for foot in (0..=count as u32).map(|baluster| from.lerp(to, baluster as f32 / count)) {
+                model.limb([foot, foot + up], [0.015; 2], 3, style.baluster);
+            }
+        });
     }
 }
 
@@ -64,13 +69,15 @@ fn add_ship_rail(model: &mut Model, bay: Segment, has_lifebuoy: bool) {
     model.limb([from(1.1), to(1.1)], [0.05; 2], 4, WALNUT.dimmed(1.5));
     model.limb([from(0.0), from(1.1)], [0.035; 2], 3, WHITE);
     model.detail(|model| {
-        model.limb([to(0.0), to(1.1)], [0.03; 2], 3, WHITE);
+        for post in bays(bay, 1.6).map(|part| part.end + outward) {
+            model.limb([post.extend(0.0), post.extend(1.1)], [0.03; 2], 3, WHITE);
+        }
         for height_m in [0.36, 0.6, 0.84] {
             model.limb([from(height_m), to(height_m)], [0.014; 2], 3, WHITE);
         }
         if has_lifebuoy && bay.span().length() > 1.0 {
             let along = bay.span().normalize();
-            let ring: Vec<Vec3> = crate::view::model::spokes(12)
+            let ring: Vec<Vec3> = spokes(12)
                 .map(|spoke| (beside(bay, 0.02) + along * 0.27 * spoke.x).extend(0.68 + 0.27 * spoke.y))
                 .collect();
             for (piece, &start) in ring.iter().enumerate() {

@@ -5,8 +5,9 @@ use bevy::prelude::*;
 
 use super::{Plan, STEEL, WHITE, beside};
 use crate::geometry::Segment;
-use crate::sim::SignSite;
+use crate::sim::{FloorId, SignSite};
 use crate::view::model::{Light, Model, Paint, standing};
+use crate::view::sight::Layer;
 use crate::view::surface::Pattern;
 
 const SIZE_M: Vec2 = Vec2::new(0.64, 0.32);
@@ -45,8 +46,7 @@ pub(super) fn add(model: &mut Model, plan: Plan) {
 /// Towards the exit, or towards the nearest stair that leads nearer to its floor.
 fn way_from(Plan { site, storey, storeys, .. }: Plan, sign: &SignSite) -> Vec2 {
     let exit = site.exit(sign.exit);
-    let rise_m =
-        |floor: crate::sim::FloorId| (storeys[floor.index()].elevation_m - site.floor(exit.floor).elevation_m).abs();
+    let rise_m = |floor: FloorId| (storeys[floor.index()].elevation_m - site.floor(exit.floor).elevation_m).abs();
     let stairs =
         storey.wells.iter().filter(|well| rise_m(well.to) < rise_m(storey.floor)).map(|well| well.bounds.centre());
     let goal = stairs.min_by(|a, b| a.distance(sign.at).total_cmp(&b.distance(sign.at))).unwrap_or(exit.centre);
@@ -86,12 +86,7 @@ impl Board {
             model.cuboid(Vec2::ZERO, vec2(size_m.x + 0.04, THICKNESS_M), foot_m - 0.02..heights_m.end + 0.02, WHITE);
         });
         if plan.storey.envelope.contains(self.at) {
-            model.on(crate::view::sight::Layer::Interior).rod(
-                self.at.extend(heights_m.end),
-                self.at.extend(ceiling_m),
-                0.012,
-                STEEL,
-            );
+            model.on(Layer::Interior).rod(self.at.extend(heights_m.end), self.at.extend(ceiling_m), 0.012, STEEL);
         } else if let Some(gate) = gate {
             let shift = self.at - beside(gate, 0.0);
             let [first, second] = [gate.start, gate.end].map(|post| (post + shift).extend(heights_m.end + 0.04));

@@ -9,7 +9,7 @@ use crate::geometry::Segment;
 use crate::scene::Flight;
 use crate::sim::{StairId, StairSite};
 use crate::view::model::{Model, Paint};
-use crate::view::sight::look_around;
+use crate::view::sight::{Layer, look_around};
 use crate::view::surface::{Pass, Pattern, Workshop};
 use crate::view::{InSight, Playback, Stacking, Staging};
 
@@ -55,7 +55,7 @@ fn show_stairs(playback: Res<Playback>, sight: Res<InSight>, mut stairs: Query<(
 
 pub(super) fn stair_model(stair: &StairSite, style: &Style, height_m: impl Fn(f32) -> f32) -> Model {
     let mut model = Model::default();
-    model.on(crate::view::sight::Layer::Landmark);
+    model.on(Layer::Landmark);
     for flight in &stair.flights {
         add_flight(&mut model, flight, [flight.low_m, flight.high_m].map(&height_m), style);
     }

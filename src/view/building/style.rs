@@ -126,7 +126,7 @@ impl Style {
         let (colour, pattern, gloss) =
             match finish.floor.unwrap_or(if is_indoors { self.flooring } else { self.open_ground }) {
                 Flooring::Tiles => (0xDEDAD0, Pattern::Tiles, 0.55),
-                Flooring::Carpet => (0x5F8FA8, Pattern::Carpet, 0.0),
+                Flooring::Carpet => (0xA9C6D2, Pattern::Carpet, 0.0),
                 Flooring::Planks => (0xE6C79A, Pattern::Planks, 0.3),
                 Flooring::Parquet => (0xCF9F66, Pattern::Parquet, 0.7),
                 Flooring::Stone => (0xDCD0B8, Pattern::Flags, 0.5),

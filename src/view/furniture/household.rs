@@ -4,10 +4,11 @@ use bevy::math::{vec2, vec3};
 use bevy::prelude::*;
 
 use super::{Order, legs};
+use crate::geometry::Segment;
 use crate::view::building::{BRASS, IRON, LAMP, OAK, STEEL, WALNUT, WHITE};
-use crate::view::model::{Model, Paint, circle, spokes, standing};
+use crate::view::model::{Model, Paint, circle, rectangle, spokes, standing};
 use crate::view::sight::Layer;
-use crate::view::surface::Pattern;
+use crate::view::surface::{Pattern, chance};
 
 const LINEN: Paint = Paint::hex(0xFBF8F0).glossy(0.0);
 const SEAT_M: f32 = 0.45;
@@ -30,14 +31,19 @@ pub(super) fn table(model: &mut Model, order: Order) {
 }
 
 fn chair(model: &mut Model, cloth: Paint) {
-    model.cuboid(Vec2::ZERO, Vec2::splat(0.42), SEAT_M - 0.08..SEAT_M, cloth);
-    model.cuboid(vec2(0.0, 0.2), vec2(0.42, 0.06), SEAT_M..0.9, cloth);
+    model.face(&rectangle(Vec2::ZERO, Vec2::splat(0.4), SEAT_M - 0.02), cloth);
+    model.sheet(&standing(Segment::new(vec2(-0.2, 0.2), vec2(0.2, 0.2)), SEAT_M..0.88), cloth);
+    model.detail(|model| {
+        model.cuboid(Vec2::ZERO, Vec2::splat(0.42), SEAT_M - 0.08..SEAT_M, cloth);
+        model.cuboid(vec2(0.0, 0.2), vec2(0.42, 0.06), SEAT_M..0.9, cloth);
+    });
     legs(model, Vec2::splat(0.18), SEAT_M - 0.05, WALNUT);
 }
 
 pub(super) fn desk(model: &mut Model, order @ Order { size, height, .. }: Order) {
-    model.cuboid(Vec2::ZERO, size, height - 0.05..height, OAK.tinted(order.colour));
+    model.face(&rectangle(Vec2::ZERO, size, height - 0.02), OAK.tinted(order.colour));
     model.detail(|model| {
+        model.cuboid(Vec2::ZERO, size, height - 0.05..height, OAK.tinted(order.colour));
         model.cuboid(vec2(-0.3 * size.x, 0.0), size * vec2(0.36, 0.9), 0.0..height - 0.05, OAK.dimmed(0.8));
         model.cuboid(vec2(0.48 * size.x, 0.0), size * vec2(0.03, 0.9), 0.0..height - 0.05, OAK.dimmed(0.8));
         let lamp = order.half() * vec2(-0.65, 0.3);
@@ -47,8 +53,8 @@ pub(super) fn desk(model: &mut Model, order @ Order { size, height, .. }: Order)
 }
 
 pub(super) fn counter(model: &mut Model, order @ Order { size, height, .. }: Order) {
-    let body = crate::view::model::rectangle(Vec2::ZERO, size - 0.12, 0.0).map(|corner| corner.xy());
-    for side in (0..4).map(|side| crate::geometry::Segment::new(body[side], body[(side + 1) % 4])) {
+    let body = rectangle(Vec2::ZERO, size - 0.12, 0.0).map(|corner| corner.xy());
+    for side in (0..4).map(|side| Segment::new(body[side], body[(side + 1) % 4])) {
         let panels = vec2((side.span().length() / 0.8).round().max(1.0), 1.0);
         model.panel(
             standing(side, 0.0..height - 0.06),
@@ -61,7 +67,7 @@ pub(super) fn counter(model: &mut Model, order @ Order { size, height, .. }: Ord
         let count = (size.x / 0.9).min(30.0).floor();
         for place in (0..count as u32).map(|place| vec2(size.x * ((place as f32 + 0.5) / count - 0.5), 0.1 * size.y)) {
             let bottle = [[0.04, 0.0], [0.04, 0.17], [0.013, 0.23], [0.013, 0.3]].map(|[r, z]| [r, height + z]);
-            match (3.0 * crate::view::surface::chance(place + order.lot)) as u32 {
+            match (3.0 * chance(place + order.lot)) as u32 {
                 0 => model.lathe(place, &bottle, 5, Paint::hex(0x2F6B3C).glossy(0.9)),
                 1 => model.lathe(place, &[[0.17, height], [0.12, height + 0.1], [0.0, height + 0.15]], 7, STEEL),
                 _ => model.drum(place, 0.12, height..height + 0.08, 7, WHITE),
@@ -106,14 +112,12 @@ pub(super) fn seats(model: &mut Model, order @ Order { size, height, .. }: Order
 
 pub(super) fn bed(model: &mut Model, order @ Order { size, height, .. }: Order) {
     let half = order.half();
-    model.cuboid(
-        vec2(0.0, -0.18 * size.y),
-        vec2(size.x + 0.03, 0.62 * size.y),
-        0.2..height + 0.02,
-        order.cloth(0x2F5E8E),
-    );
+    let (middle, spread, cover) =
+        (vec2(0.0, -0.19 * size.y), vec2(size.x + 0.03, 0.62 * size.y), order.cloth(0x2F5E8E));
+    model.face(&rectangle(middle, spread, height + 0.02), cover);
     model.cuboid(Vec2::ZERO, size - 0.03, 0.0..height, LINEN);
     model.detail(|model| {
+        model.cuboid(middle, spread, 0.2..height + 0.03, cover);
         model.cuboid(vec2(0.0, half.y - 0.04), vec2(size.x, 0.07), 0.0..height + 0.5, WALNUT);
         let pillows = if size.x > 1.2 { [-0.5, 0.5].as_slice() } else { &[0.0] };
         for x in pillows {
@@ -125,8 +129,7 @@ pub(super) fn bed(model: &mut Model, order @ Order { size, height, .. }: Order) 
 pub(super) fn wardrobe(model: &mut Model, order @ Order { size, height, .. }: Order) {
     let wood = OAK.tinted(order.colour);
     let tall = |model: &mut Model| {
-        let front =
-            crate::geometry::Segment::new(-order.half() - Vec2::Y * 0.005, vec2(size.x / 2.0, -size.y / 2.0 - 0.005));
+        let front = Segment::new(-order.half() - Vec2::Y * 0.005, vec2(size.x / 2.0, -size.y / 2.0 - 0.005));
         model.panel(
             standing(front, 0.08..height),
             vec2((size.x / 0.55).round().max(1.0), 1.0),

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use super::Order;
 use crate::geometry::{Region, Segment};
 use crate::view::building::{BRASS, LAMP, LIMESTONE, OAK, WALNUT, WHITE};
-use crate::view::model::{Light, Model, Paint, rectangle, spokes, standing};
+use crate::view::model::{Light, Model, Paint, circle, rectangle, spokes, standing};
 use crate::view::sight::Layer;
 use crate::view::surface::{Pattern, chance};
 
@@ -99,7 +99,7 @@ pub(super) fn plant(model: &mut Model, order @ Order { height, .. }: Order) {
     let (rim, reach) = (0.3 * height, 1.5 * order.half().min_element());
     order.round(model, |model| {
         model.lathe(Vec2::ZERO, &[[0.6, 0.0], [0.9, rim]], 7, Paint::hex(0xE8E2D6).glossy(0.6).tinted(order.colour));
-        model.face(&crate::view::model::circle(Vec2::ZERO, 0.9, rim, 7), Paint::hex(0x3B2A1E));
+        model.face(&circle(Vec2::ZERO, 0.9, rim, 7), Paint::hex(0x3B2A1E));
     });
     let frond = |model: &mut Model, number: u32| {
         let lot = chance(vec2(number as f32, 16.0 * order.lot));
