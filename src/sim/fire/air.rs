@@ -25,6 +25,8 @@ const EXTINCTION_M2_PER_KG_OF_SOOT: f64 = 8700.0;
 const CO_KG_PER_M3: f64 = 1.165;
 /// Exposure gained each second, as a share of the heat given off. At the default beta, three tenths are radiated.
 const RADIATED_PER_S: f64 = 0.15;
+/// The error of an implicit step falls with its length. With these, a pulse is within 2 % after a quarter of a minute.
+const SUBSTEPS: u32 = 3;
 /// Less than this is nothing. Left to fade for ever, it would become a subnormal number, which is slow.
 const TRACE: f64 = 1e-30;
 
@@ -94,7 +96,7 @@ impl Air {
                 is_stirred: false,
             })),
             flues: Flue::all(site, routes, &tiling),
-            diffusion: Diffusion::new(rate, longest_line.unwrap_or(0)),
+            diffusion: Diffusion::new(rate / f64::from(SUBSTEPS), longest_line.unwrap_or(0)),
             lasting: fading.map(|fading| libm::exp(-fading)).into(),
             lasting_of_new: fading.map(|fading| if fading > 0.0 { -libm::expm1(-fading) / fading } else { 1.0 }).into(),
             tiling,
@@ -178,7 +180,7 @@ impl Air {
             }
         }
         for layer in self.layers.iter().filter(|layer| layer.is_stirred) {
-            self.diffusion.step(&layer.lines, &mut self.amounts);
+            (0..SUBSTEPS).for_each(|_| self.diffusion.step(&layer.lines, &mut self.amounts));
         }
     }
 
