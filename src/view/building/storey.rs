@@ -83,7 +83,9 @@ impl Storey {
         let (floor_holes, ceiling_holes) = (holes(false), holes(true));
         let air = Region::union_of([&floor.unfurnished, &floor_holes, &ceiling_holes]);
         let slab = walled(&air, style);
-        let open_air = open_air(&air, &floor.dressing, style);
+        // Partitions often run out to the edge, so they are not all holes in the air.
+        let inboard = slab.grown(-style.outer_wall_m - 0.1);
+        let open_air = open_air(&air, &inboard, &floor.dressing, style);
         let envelope = if open_air.is_empty() {
             slab.clone()
         } else {
@@ -100,7 +102,7 @@ impl Storey {
         let rim = if open_air.is_empty() {
             Region::default()
         } else {
-            without_slivers(&solid.without(&envelope).without(&air.filled()))
+            without_slivers(&solid.without(&envelope).without(&inboard))
         };
         let walls = if rim.is_empty() { solid } else { solid.without(&rim.grown(0.03)) };
 
@@ -189,12 +191,12 @@ fn walled(air: &Region, style: &Style) -> Region {
     filled.without(&Region::union_of(&courts)).union_with(air)
 }
 
-fn open_air(air: &Region, Dressing { spaces, .. }: &Dressing, style: &Style) -> Region {
+fn open_air(air: &Region, inboard: &Region, Dressing { spaces, .. }: &Dressing, style: &Style) -> Region {
     let mut open = match style.theme {
         Theme::Ship if spaces.iter().any(|space| space.is_room) => air.clone(),
         Theme::Ship => {
             // A traced plan has no rooms. Lone blocks, which are furniture, get no roof.
-            let inner_walls = air.filled().without(air);
+            let inner_walls = inboard.without(air);
             air.without(&closed(&closed(&inner_walls, SPANNED_M).filled(), -SPANNED_M / 2.0))
         }
         Theme::Plain | Theme::Museum => Region::default(),

@@ -95,6 +95,15 @@ fn a_ships_deck_is_open_outside_its_rooms_and_has_a_rail_for_a_wall() {
 }
 
 #[test]
+fn on_a_deck_without_rooms_partitions_that_reach_the_edge_are_walls_under_a_roof() {
+    let cabins = "Part(at: (20, 0), repeat: 5, step: (3, 0), mirror_y: 6, walls: [Wall(along: [(0, 0), (0, 5)])])";
+    let deck = format!("Floor(walkable: [Rect(0, 0, 50, 12)], parts: [{cabins}])");
+    let storey = Storeys::of(&site("theme: Ship,", &deck)).0.remove(0);
+    assert!(storey.walls.contains(vec2(26.0, 3.0)) && storey.envelope.contains(vec2(27.0, 6.0)));
+    assert!(storey.open_air.contains(vec2(5.0, 6.0)) && storey.rim.contains(vec2(5.0, -0.1)));
+}
+
+#[test]
 fn mirrored_furniture_is_not_inside_out() {
     let beds = "Part(mirror_x: 5, furniture: [Furniture(kind: Wardrobe, at: (2, 2), size: (1, 1))])";
     let site = site("", &format!("Floor(walkable: [Rect(0, 0, 10, 4)], parts: [{beds}])"));
