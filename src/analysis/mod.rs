@@ -6,6 +6,7 @@ mod fire;
 mod flow;
 mod gauges;
 mod record;
+mod statistics;
 mod summary;
 mod tenability;
 
@@ -15,5 +16,6 @@ pub use fire::{FireOutcome, FireSample, FireSummary, Harms};
 pub use flow::{clogging_factor, mean_flow_per_s, steady_flow_per_s};
 pub use gauges::{AreaRecord, AreaSample, Crossing, LevelOfService, LineRecord};
 pub use record::{ExitRecord, Fate, PersonRecord, Record};
+pub use statistics::{Interval, Statistics, share_interval};
 pub use summary::{ExitSummary, Summary, TargetTime};
 pub use tenability::{Limit, Tenability, ZoneKind};

@@ -5,6 +5,7 @@ use std::process::ExitCode;
 
 use crate::export::WriteError;
 use crate::scene::InputError;
+use crate::study::StudyError;
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Failure {
@@ -18,6 +19,8 @@ pub(super) enum Failure {
     Threads(#[from] rayon::ThreadPoolBuildError),
     #[error("error: {0} of the cases failed")]
     Cases(usize),
+    #[error("The study was interrupted. With --out, the same command takes it up where it stopped.")]
+    StudyInterrupted,
     #[cfg(feature = "view")]
     #[error("error: the window failed")]
     Window,
@@ -31,6 +34,16 @@ pub(super) enum Failure {
     #[cfg(not(feature = "view"))]
     #[error("error: this program was built without the `view` feature, so it cannot draw")]
     BuiltWithoutView,
+}
+
+impl From<StudyError> for Failure {
+    fn from(error: StudyError) -> Self {
+        match error {
+            StudyError::Input(error) => error.into(),
+            StudyError::Write(error) => error.into(),
+            StudyError::Interrupted => Self::StudyInterrupted,
+        }
+    }
 }
 
 impl Failure {

@@ -14,6 +14,7 @@ mod record;
 mod report;
 mod run;
 mod scenes;
+mod study;
 mod table;
 mod verify;
 mod view;

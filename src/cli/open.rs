@@ -5,7 +5,7 @@ use std::path::Path;
 use super::args::Settings;
 use super::{Failure, tell};
 use crate::import;
-use crate::scene::Override;
+use crate::scene::{Document, Override};
 use crate::sim::Site;
 
 pub(super) struct Opened {
@@ -15,12 +15,22 @@ pub(super) struct Opened {
 
 /// Starts the threads, reads the scene, applies the flags and prints the warnings.
 pub(super) fn open(scene: &Path, settings: &Settings) -> Result<Opened, Failure> {
+    prepare(&read(scene, settings)?)
+}
+
+/// The first half of [`open`], for those who go on to change the scene.
+pub(super) fn read(scene: &Path, settings: &Settings) -> Result<Document, Failure> {
     settings.machine.start_threads()?;
     let mut document = import::open(scene)?;
     for change in settings.set.iter().cloned().chain(flags_as_overrides(settings)) {
         document.set(&change)?;
     }
     document.warnings.iter().for_each(tell);
+    Ok(document)
+}
+
+/// The second half of [`open`].
+pub(super) fn prepare(document: &Document) -> Result<Opened, Failure> {
     let site = Site::new(&document.scene).map_err(|error| document.locate_all(error))?;
     site.warnings().iter().for_each(|problem| tell(document.locate(problem.clone())));
     Ok(Opened { warnings: document.warnings.len() + site.warnings().len(), site })

@@ -1,5 +1,7 @@
 //! Tables for the terminal.
 
+pub(super) use crate::export::{counted, figure};
+
 /// Lines up the rows, with the first column to the left and the others to the right.
 pub(super) fn table<const COLUMNS: usize>(
     header: [&str; COLUMNS],
@@ -16,14 +18,4 @@ pub(super) fn table<const COLUMNS: usize>(
         cells.collect::<String>().trim_end().to_owned()
     };
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
-}
-
-/// The figure with so many decimals, or a dash.
-pub(super) fn figure(value: Option<f64>, decimals: usize) -> String {
-    value.map_or_else(|| "-".to_owned(), |value| format!("{value:.decimals$}"))
-}
-
-/// "1 exit", "2 exits".
-pub(super) fn counted(count: usize, one: &str, several: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { several })
 }

@@ -1,26 +1,37 @@
-//! Writes a run's results as files.
+//! Writes the results of runs and studies as files.
 
+mod assumptions;
+mod chart;
 mod charts;
 mod file;
 #[cfg(feature = "view")]
 mod pictures;
+mod plan;
+mod report;
+mod svg;
 mod tables;
+mod text;
 mod trajectories;
 
-use std::io::Write;
 use std::path::Path;
 
 pub use file::WriteError;
 pub use trajectories::TrajectoryWriter;
 
+pub(crate) use chart::Chart;
 #[cfg(feature = "view")]
 pub(crate) use charts::{exit_colour, running_count};
+pub(crate) use file::{write_json, write_whole};
 #[cfg(feature = "view")]
 pub(crate) use pictures::{Picture, PictureFiles, PictureSink};
+pub(crate) use plan::PlanPicture;
+pub(crate) use report::Report;
+pub(crate) use svg::Svg;
+pub(crate) use tables::write_table;
+pub(crate) use text::{as_text, counted, figure, shell_command, shortened};
 
 use crate::analysis::{Record, Summary};
 use crate::sim::Simulation;
-use file::write_whole;
 
 /// Makes the folder, and those above it.
 pub fn create_folder(folder: &Path) -> Result<(), WriteError> {
@@ -36,10 +47,7 @@ pub fn write_results(folder: &Path, simulation: &Simulation, record: &Record) ->
     write_whole(&folder.join("areas.csv"), |out| tables::write_areas(out, record))?;
     write_whole(&folder.join("tenability.csv"), |out| tables::write_tenability(out, &summary))?;
     write_whole(&folder.join("fires.csv"), |out| tables::write_fires(out, record))?;
-    write_whole(&folder.join("exits.svg"), |out| out.write_all(charts::by_exit(&summary, record)?.as_bytes()))?;
-    write_whole(&folder.join("evacuation.svg"), |out| out.write_all(charts::in_total(&summary, record)?.as_bytes()))?;
-    write_whole(&folder.join("summary.json"), |out| {
-        serde_json::to_writer_pretty(&mut *out, &summary)?;
-        writeln!(out)
-    })
+    charts::by_exit(&summary, record).write(&folder.join("exits.svg"))?;
+    charts::in_total(&summary, record).write(&folder.join("evacuation.svg"))?;
+    write_json(&folder.join("summary.json"), &summary)
 }

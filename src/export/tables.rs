@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
+use super::as_text;
 use crate::analysis::{ExitSummary, Fate, LevelOfService, Record, Summary, Tenability};
 use crate::scene::Role;
 use crate::sim::{Activity, Harm, PersonId, Simulation};
@@ -76,13 +77,13 @@ pub(super) fn write_people(out: impl Write, simulation: &Simulation, record: &Re
             harm: person.and_then(|person| person.harm()),
         }
     });
-    write_table(out, PERSON_COLUMNS, rows)
+    write_table(out, PERSON_COLUMNS.split(','), rows)
 }
 
 pub(super) fn write_exits(out: impl Write, summary: &Summary) -> io::Result<()> {
     write_table(
         out,
-        EXIT_COLUMNS,
+        EXIT_COLUMNS.split(','),
         summary.exits.iter().map(|exit| ExitSummary { name: as_text(&exit.name), ..exit.clone() }),
     )
 }
@@ -93,7 +94,7 @@ pub(super) fn write_lines(out: impl Write, record: &Record) -> io::Result<()> {
             .into_iter()
             .map(|crossing| (as_text(&line.name), crossing.time_s, crossing.person, crossing.is_rightward))
     });
-    write_table(out, "line,time_s,id,rightward", rows)
+    write_table(out, "line,time_s,id,rightward".split(','), rows)
 }
 
 pub(super) fn write_areas(out: impl Write, record: &Record) -> io::Result<()> {
@@ -111,30 +112,29 @@ pub(super) fn write_areas(out: impl Write, record: &Record) -> io::Result<()> {
             )
         })
     });
-    write_table(out, "area,time_s,people,density_per_m2,speed_m_s,level_of_service,pressure_n_m", rows)
+    write_table(out, "area,time_s,people,density_per_m2,speed_m_s,level_of_service,pressure_n_m".split(','), rows)
 }
 
 pub(super) fn write_tenability(out: impl Write, summary: &Summary) -> io::Result<()> {
     let as_row = |zone: &Tenability| Tenability { name: as_text(&zone.name), floor: as_text(&zone.floor), ..*zone };
     let columns = "name,kind,floor,untenable_s,because,last_left_s,still_in,margin_s";
-    write_table(out, columns, summary.tenability.iter().map(as_row))
+    write_table(out, columns.split(','), summary.tenability.iter().map(as_row))
 }
 
 pub(super) fn write_fires(out: impl Write, record: &Record) -> io::Result<()> {
-    write_table(out, "fire,time_s,heat_output_kw,heat_released_mj", record.fires.iter())
+    write_table(out, "fire,time_s,heat_output_kw,heat_released_mj".split(','), record.fires.iter())
 }
 
-fn write_table(out: impl Write, columns: &str, rows: impl Iterator<Item = impl Serialize>) -> io::Result<()> {
+/// Users' names in the rows must have passed through [`as_text`].
+pub(crate) fn write_table<'a>(
+    out: impl Write,
+    columns: impl IntoIterator<Item = &'a str>,
+    rows: impl IntoIterator<Item = impl Serialize>,
+) -> io::Result<()> {
     let mut table = csv::WriterBuilder::new().has_headers(false).from_writer(out);
-    table.write_record(columns.split(','))?;
+    table.write_record(columns.into_iter().map(as_text))?;
     for row in rows {
         table.serialize(row)?;
     }
     table.flush()
-}
-
-/// A spreadsheet would run a name that looks like a formula; an apostrophe marks it as text.
-fn as_text(name: &str) -> String {
-    let looks_like_a_formula = name.trim_start().starts_with(['=', '+', '-', '@']);
-    if looks_like_a_formula { format!("'{name}") } else { name.to_owned() }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Point, Shape};
+use super::{Point, Shape, Usage};
 
 /// The manner in which walls, ceilings, stairs and surroundings are built.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -83,14 +83,18 @@ pub enum Cover {
     Sky,
 }
 
-/// An area with a finish of its own, and no wall. Where zones and rooms overlap, the smaller one counts.
+/// An area with a finish or a use of its own, and no wall. Where zones and rooms overlap, the smaller one counts.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Zone {
     /// Where it is.
     pub area: Shape,
     /// How it looks.
-    pub finish: Finish,
+    #[serde(default)]
+    pub finish: Option<Finish>,
+    /// What it is for.
+    #[serde(default)]
+    pub used_as: Option<Usage>,
 }
 
 /// A framed picture on a wall.

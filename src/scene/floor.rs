@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Crowd, Finish, Fire, Furniture, Hazard, Loop, MeasuredArea, MeasuredLine, Picture, Place, Point, Shape, Sign,
-    Smoke, Stair, Stairwell, Zone,
+    Smoke, Stair, Stairwell, Usage, Zone,
 };
 
 /// One level of a building or ship.
@@ -17,6 +17,8 @@ pub struct Floor {
     pub elevation: Option<f32>,
     /// From the floor to its ceiling, in metres. By default, the height of its storey.
     pub height: Option<f32>,
+    /// What it is for, outside the rooms and zones that have a use of their own.
+    pub used_as: Option<Usage>,
     /// Their union can be walked on, and its outline is wall.
     pub walkable: Vec<Shape>,
     /// Walkable areas with a wall along their outline.
@@ -31,7 +33,7 @@ pub struct Floor {
     pub furniture: Vec<Furniture>,
     /// Pictures on the walls.
     pub pictures: Vec<Picture>,
-    /// Areas with a finish of their own.
+    /// Areas with a finish or a use of their own.
     pub zones: Vec<Zone>,
     /// Where people leave.
     pub exits: Vec<Exit>,
@@ -188,6 +190,9 @@ pub struct Room {
     /// How it looks; by default, like what is around it.
     #[serde(default)]
     pub finish: Option<Finish>,
+    /// What it is for; by default, the same as what is around it.
+    #[serde(default)]
+    pub used_as: Option<Usage>,
 }
 
 /// A wall along a line.

@@ -24,6 +24,7 @@ mod settings;
 mod shape;
 mod source;
 mod stairs;
+mod usage;
 mod validate;
 
 pub use bundled::{BUNDLED, Bundled, DEFAULT_SCENE};
@@ -45,6 +46,7 @@ pub use profile::Profile;
 pub use settings::{Model, News, Routing, Scene};
 pub use shape::{Point, Shape};
 pub use stairs::{Leads, Loop, Stair, StairKind, Stairwell};
+pub use usage::Usage;
 
 pub(crate) use document::Origin;
 pub(crate) use layout::{

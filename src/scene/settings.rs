@@ -106,6 +106,11 @@ impl Scene {
             floors,
         }
     }
+
+    /// The text of a scene file that holds this scene.
+    pub fn to_ron(&self) -> String {
+        super::parse::write(self)
+    }
 }
 
 impl Scene {

@@ -2,4 +2,13 @@
 
 pub(crate) mod bench;
 pub(crate) mod bench_museum;
+mod error;
+mod identity;
+mod journal;
+mod runner;
 pub(crate) mod verify;
+
+pub(crate) use error::StudyError;
+pub(crate) use identity::Identity;
+pub(crate) use journal::Journal;
+pub(crate) use runner::Runner;

@@ -9,7 +9,7 @@ use super::drafting::Drafter;
 use super::expand::{Expanded, Placed};
 use crate::geometry::{Region, Segment};
 use crate::scene::shape::unit_vector;
-use crate::scene::{Colour, Finish, Furniture, FurnitureKind, Picture, Point, Problem, Shape};
+use crate::scene::{Colour, Finish, Furniture, FurnitureKind, Picture, Point, Problem, Room, Shape, Usage, Zone};
 
 const ELLIPSE_CORNERS: u32 = 12;
 /// A picture may be drawn this far from the face of its wall.
@@ -35,12 +35,16 @@ pub struct Dressing {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Space {
+    /// Empty if it has none.
+    pub name: String,
     /// Where it is.
     pub area: Region,
     /// False for a zone.
     pub is_room: bool,
     /// A room without one looks like what is around it.
     pub finish: Option<Finish>,
+    /// What it is for, if the scene says.
+    pub used_as: Option<Usage>,
 }
 
 /// An opening in a wall.
@@ -91,11 +95,18 @@ impl Dressing {
     pub(super) fn lay_out(items: &Expanded, doorways: Vec<Doorway>, open: &Region, drafter: &mut Drafter) -> Self {
         let mut spaces = Vec::new();
         for room in &items.rooms {
-            spaces.push(Space { area: drafter.region(room, &room.item.area), is_room: true, finish: room.item.finish });
+            let &Room { ref name, ref area, finish, used_as, .. } = room.item;
+            spaces.push(Space { name: name.clone(), area: drafter.region(room, area), is_room: true, finish, used_as });
         }
         for zone in &items.zones {
-            let finish = Some(zone.item.finish);
-            spaces.push(Space { area: drafter.region(zone, &zone.item.area), is_room: false, finish });
+            let &Zone { ref area, finish, used_as } = zone.item;
+            spaces.push(Space {
+                name: String::new(),
+                area: drafter.region(zone, area),
+                is_room: false,
+                finish,
+                used_as,
+            });
         }
         spaces.sort_by(|a, b| a.area.area_m2().total_cmp(&b.area.area_m2()));
         Self {

@@ -1,23 +1,36 @@
-//! The ranges of furniture and pictures, and whether their files are there.
+//! The ranges of uses, furniture and pictures, and whether their files are there.
 
 use std::path::Path;
 
-use super::{Allowed, Checker, allowed};
+use super::{Allowed, Checker, HEAD_COUNT, allowed};
 use crate::scene::floor::Contents;
-use crate::scene::{FieldPath, Furniture, FurnitureKind, Problem};
+use crate::scene::{FieldPath, Furniture, FurnitureKind, Problem, Usage};
 
 const SIZE_M: Allowed = allowed(0.1, 200.0, " m");
 const PICTURE_M: Allowed = allowed(0.1, 30.0, " m");
 
 impl Checker {
     pub(super) fn dressing(&mut self, owner: &FieldPath, contents: Contents) {
-        owner.items("zones", contents.zones).for_each(|(path, zone)| self.shape(&path.field("area"), &zone.area));
+        for (path, zone) in owner.items("zones", contents.zones) {
+            self.shape(&path.field("area"), &zone.area);
+            self.usage(&path, zone.used_as);
+        }
         owner.items("furniture", contents.furniture).for_each(|(path, piece)| self.furniture(&path, piece));
         for (path, picture) in owner.items("pictures", contents.pictures) {
             self.points(&path.field("at"), &[picture.at]);
             self.number(path.field("width"), picture.width, PICTURE_M);
             self.optional(path.field("height"), picture.height, PICTURE_M);
             picture.file.iter().for_each(|file| self.file(path.field("file"), file));
+        }
+    }
+
+    pub(super) fn usage(&mut self, owner: &FieldPath, usage: Option<Usage>) {
+        let path = owner.field("used_as");
+        match usage {
+            Some(Usage::Seats(seats)) => self.number(path, seats, HEAD_COUNT),
+            Some(Usage::Benches(length_m)) => self.number(path, length_m, allowed(0.0, 1e5, " m")),
+            Some(Usage::AreaEach(area_m2)) => self.number(path, area_m2, allowed(0.1, 1e4, " m²")),
+            _ => {}
         }
     }
 

@@ -12,6 +12,7 @@ impl Checker {
         self.optional(path.field("elevation"), floor.elevation, allowed(-10_000.0, 10_000.0, " m"));
         self.optional(path.field("height"), floor.height, allowed(2.0, 100.0, " m"));
         self.contents(path, floor.contents());
+        self.usage(path, floor.used_as);
         for (path, stairwell) in path.items("stairwells", &floor.stairwells) {
             self.name(path.field("name"), &stairwell.name);
             self.shape(&path.field("area"), &stairwell.area);
@@ -55,6 +56,7 @@ impl Checker {
         for (path, room) in owner.items("rooms", contents.rooms) {
             self.name(path.field("name"), &room.name);
             self.shape(&path.field("area"), &room.area);
+            self.usage(&path, room.used_as);
             self.number(path.field("thickness"), room.thickness, THICKNESS_M);
         }
         for (path, wall) in owner.items("walls", contents.walls) {

@@ -1,0 +1,167 @@
+//! Draws a [`Chart`] as SVG.
+
+use plotters::coord::Shift;
+use plotters::coord::types::RangedCoordf64;
+use plotters::element::DashedPathElement;
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+use super::{Chart, Marks, Rule, Series};
+use crate::export::charts::exit_colour;
+use crate::export::{Svg, shortened};
+
+const WIDTH_PX: i32 = 900;
+const PLOT_HEIGHT_PX: i32 = 360;
+const TITLE_PX: i32 = 44;
+const X_SCALE_PX: i32 = 50;
+const Y_SCALE_PX: i32 = 76;
+const ROW_PX: i32 = 26;
+const SWATCH_PX: i32 = 30;
+/// The viewer chooses the font, so the width of text can only be guessed.
+const LETTER_PX: i32 = 8;
+const LONGEST_LABEL: usize = 48;
+const LONGEST_TITLE: usize = 80;
+const INK: RGBColor = RGBColor(40, 44, 52);
+const GRID: RGBColor = RGBColor(228, 230, 234);
+
+type Page<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+type Plot<'a> = DrawingArea<SVGBackend<'a>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
+type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
+
+struct LegendEntry<'a> {
+    series: &'a Series,
+    label: String,
+    /// From the legend's top left corner.
+    at_px: (i32, i32),
+}
+
+pub(super) fn draw(chart: &Chart) -> Svg {
+    let legend = lay_out_legend(chart);
+    let plot_px = if chart.rows.is_empty() { PLOT_HEIGHT_PX } else { ROW_PX * (chart.rows.len() as i32 + 1) };
+    let chart_px = TITLE_PX + plot_px + X_SCALE_PX + 8;
+    let height_px = chart_px + legend.last().map_or(0, |entry| entry.at_px.1 + ROW_PX + 4);
+    let mut svg = String::new();
+    {
+        let page = SVGBackend::with_string(&mut svg, (WIDTH_PX as u32, height_px as u32)).into_drawing_area();
+        let (above, below) = page.split_vertically(chart_px);
+        (page.fill(&WHITE))
+            .and_then(|()| draw_chart(chart, &above))
+            .and_then(|()| legend.iter().try_for_each(|entry| draw_legend_entry(entry, &below)))
+            .and_then(|()| page.present())
+            .expect("drawing into a string cannot fail");
+    }
+    Svg(svg)
+}
+
+fn lettering(size: u32, across: HPos, down: VPos) -> TextStyle<'static> {
+    ("sans-serif", size).into_font().color(&INK).pos(Pos::new(across, down))
+}
+
+fn text_px(text: &str) -> i32 {
+    text.chars().map(|letter| if letter < '\u{2E80}' { LETTER_PX } else { 2 * LETTER_PX }).sum()
+}
+
+fn colour_of(series: &Series) -> RGBColor {
+    let [red, green, blue] = exit_colour(series.colour);
+    RGBColor(red, green, blue)
+}
+
+fn draw_chart(chart: &Chart, page: &Page) -> Drawn {
+    let rows: Vec<String> = chart.rows.iter().map(|row| shortened(row, LONGEST_LABEL)).collect();
+    let scale_px = rows.iter().map(|row| text_px(row) + 16).max().unwrap_or(Y_SCALE_PX).min(WIDTH_PX / 2);
+    let title = shortened(&chart.title, LONGEST_TITLE);
+    page.draw_text(&title, &lettering(22, HPos::Center, VPos::Center), (WIDTH_PX / 2, TITLE_PX / 2))?;
+    let mut frame = ChartBuilder::on(page)
+        .margin(8)
+        .margin_top(TITLE_PX)
+        .margin_right(24)
+        .x_label_area_size(X_SCALE_PX)
+        .y_label_area_size(scale_px)
+        .build_cartesian_2d(chart.range(0), chart.range(1))?;
+    // Adding zero turns -0 into 0.
+    let figure = |value: &f64| ((value * 1e6).round() / 1e6 + 0.0).to_string();
+    (frame.configure_mesh())
+        .x_desc(shortened(&chart.x_label, LONGEST_TITLE))
+        .y_desc(shortened(&chart.y_label, LONGEST_LABEL))
+        .x_label_formatter(&figure)
+        .y_label_formatter(&figure)
+        .y_labels(if rows.is_empty() { 9 } else { 0 })
+        .max_light_lines(0)
+        .light_line_style(TRANSPARENT)
+        .bold_line_style(GRID)
+        .axis_style(INK)
+        .label_style(("sans-serif", 18).into_font().color(&INK))
+        .draw()?;
+    let plot = frame.plotting_area();
+    for (index, row) in rows.into_iter().enumerate() {
+        let [start, end] = [plot.get_x_range().start, plot.get_x_range().end].map(|x| (x, -(index as f64)));
+        plot.draw(&PathElement::new([start, end], GRID))?;
+        let (x_px, y_px) = plot.map_coordinate(&start);
+        page.draw_text(&row, &lettering(18, HPos::Right, VPos::Center), (x_px - 8, y_px))?;
+    }
+    chart.series.iter().try_for_each(|series| draw_series(series, plot, page))?;
+    chart.rules.iter().filter(|rule| rule.at.is_finite()).try_for_each(|rule| draw_rule(rule, plot, page))
+}
+
+fn draw_series(series: &Series, plot: &Plot, page: &Page) -> Drawn {
+    let colour = colour_of(series);
+    let pen = colour.stroke_width(2);
+    let corners: Vec<(f64, f64)> = series.marks.corners().into_iter().map(Into::into).collect();
+    let mut pairs = corners.as_chunks::<2>().0.iter();
+    match series.marks {
+        Marks::Line(_) => plot.draw(&PathElement::new(corners, pen)),
+        Marks::Dots(_) => corners.iter().try_for_each(|&at| plot.draw(&Circle::new(at, 4, colour.filled()))),
+        Marks::Band(_) => plot.draw(&Polygon::new(corners, colour.mix(0.18))),
+        Marks::Bars(_) => pairs.try_for_each(|&bar| {
+            plot.draw(&Rectangle::new(bar, colour.mix(0.75).filled()))?;
+            plot.draw(&Rectangle::new(bar, WHITE))
+        }),
+        Marks::Whiskers(_) => pairs.try_for_each(|ends| {
+            let [from, to] = ends.map(|end| plot.map_coordinate(&end));
+            let (x_px, y_px) = if from.0 == to.0 { (4, 0) } else { (0, 4) };
+            let cap = |(x, y): (i32, i32)| [(x - x_px, y - y_px), (x + x_px, y + y_px)];
+            [[from, to], cap(from), cap(to)].into_iter().try_for_each(|line| page.draw(&PathElement::new(line, pen)))
+        }),
+    }
+}
+
+fn draw_rule(rule: &Rule, plot: &Plot, page: &Page) -> Drawn {
+    let (xs, ys) = (plot.get_x_range(), plot.get_y_range());
+    let ends = match rule.axis {
+        0 => [(rule.at, ys.end), (rule.at, ys.start)],
+        _ => [(xs.start, rule.at), (xs.end, rule.at)],
+    };
+    let [from, to] = ends.map(|end| plot.map_coordinate(&end));
+    page.draw(&DashedPathElement::new([from, to], 6, 4, INK))?;
+    let (side, at_px) = match rule.axis {
+        0 if from.0 > WIDTH_PX / 2 => (HPos::Right, (from.0 - 6, from.1 + 8)),
+        0 => (HPos::Left, (from.0 + 6, from.1 + 8)),
+        _ => (HPos::Left, (from.0 + 8, from.1 - 10)),
+    };
+    page.draw_text(&shortened(&rule.label, LONGEST_LABEL), &lettering(18, side, VPos::Center), at_px)
+}
+
+/// In rows below the chart, like words in a paragraph.
+fn lay_out_legend(chart: &Chart) -> Vec<LegendEntry<'_>> {
+    let (mut x_px, mut y_px) = (Y_SCALE_PX, 0);
+    let labelled = chart.series.iter().filter(|series| !series.label.is_empty());
+    let entries = labelled.map(|series| {
+        let label = shortened(&series.label, LONGEST_LABEL);
+        let width_px = SWATCH_PX + text_px(&label) + 16;
+        if x_px > Y_SCALE_PX && x_px + width_px > WIDTH_PX {
+            (x_px, y_px) = (Y_SCALE_PX, y_px + ROW_PX);
+        }
+        x_px += width_px;
+        LegendEntry { series, label, at_px: (x_px - width_px, y_px) }
+    });
+    entries.collect()
+}
+
+fn draw_legend_entry(LegendEntry { series, label, at_px }: &LegendEntry, page: &Page) -> Drawn {
+    let (x_px, y_px, colour) = (at_px.0, at_px.1 + ROW_PX / 2, colour_of(series));
+    match series.marks {
+        Marks::Dots(_) => page.draw(&Circle::new((x_px + 16, y_px), 5, colour.filled()))?,
+        _ => page.draw(&PathElement::new([(x_px, y_px), (x_px + 22, y_px)], colour.stroke_width(4)))?,
+    }
+    page.draw_text(label, &lettering(18, HPos::Left, VPos::Center), (x_px + SWATCH_PX, y_px))
+}

@@ -1,0 +1,142 @@
+//! A chart of lines, dots, bars and intervals.
+
+mod drawing;
+
+use super::Svg;
+
+/// A colour is a number for [`super::charts::exit_colour`]. An empty label stays out of the legend.
+#[derive(Default)]
+#[must_use]
+pub(crate) struct Chart {
+    title: String,
+    x_label: String,
+    y_label: String,
+    series: Vec<Series>,
+    rules: Vec<Rule>,
+    /// Names for the heights 0, -1, -2 and so on, in place of a scale.
+    rows: Vec<String>,
+    starts_at_zero: bool,
+}
+
+struct Series {
+    label: String,
+    colour: usize,
+    marks: Marks,
+}
+
+enum Marks {
+    Line(Vec<[f64; 2]>),
+    Dots(Vec<[f64; 2]>),
+    /// From x, to x, and the height.
+    Bars(Vec<[f64; 3]>),
+    /// x, and the lower and the upper y.
+    Band(Vec<[f64; 3]>),
+    /// Two ends each.
+    Whiskers(Vec<[[f64; 2]; 2]>),
+}
+
+/// A dashed line across the chart, such as a limit.
+struct Rule {
+    label: String,
+    /// 0 if `at` is an x, 1 if it is a y.
+    axis: usize,
+    at: f64,
+}
+
+impl Chart {
+    pub fn new(title: impl Into<String>, x_label: impl Into<String>, y_label: impl Into<String>) -> Self {
+        Self { title: title.into(), x_label: x_label.into(), y_label: y_label.into(), ..Self::default() }
+    }
+
+    pub fn line(self, label: impl Into<String>, colour: usize, points: Vec<[f64; 2]>) -> Self {
+        self.with(label, colour, Marks::Line(finite(points)))
+    }
+
+    pub fn dots(self, label: impl Into<String>, colour: usize, points: Vec<[f64; 2]>) -> Self {
+        self.with(label, colour, Marks::Dots(finite(points)))
+    }
+
+    /// Each bar is `[from, to, height]`.
+    pub fn bars(self, label: impl Into<String>, colour: usize, bars: Vec<[f64; 3]>) -> Self {
+        self.with(label, colour, Marks::Bars(finite(bars))).starting_at_zero()
+    }
+
+    /// A pale area through `[x, low, high]`.
+    pub fn band(self, colour: usize, spans: Vec<[f64; 3]>) -> Self {
+        self.with("", colour, Marks::Band(finite(spans)))
+    }
+
+    /// An upright interval at each `[x, low, high]`.
+    pub fn whiskers(self, colour: usize, spans: Vec<[f64; 3]>) -> Self {
+        let ends = finite(spans).into_iter().map(|[x, low, high]| [[x, low], [x, high]]);
+        self.with("", colour, Marks::Whiskers(ends.collect()))
+    }
+
+    /// A level interval at each `[y, low, high]`.
+    pub fn level_whiskers(self, colour: usize, spans: Vec<[f64; 3]>) -> Self {
+        let ends = finite(spans).into_iter().map(|[y, low, high]| [[low, y], [high, y]]);
+        self.with("", colour, Marks::Whiskers(ends.collect()))
+    }
+
+    pub fn rule_x(mut self, label: impl Into<String>, x: f64) -> Self {
+        self.rules.push(Rule { label: label.into(), axis: 0, at: x });
+        self
+    }
+
+    pub fn rule_y(mut self, label: impl Into<String>, y: f64) -> Self {
+        self.rules.push(Rule { label: label.into(), axis: 1, at: y });
+        self
+    }
+
+    /// Names the heights 0, -1, -2 and so on, which makes a list from the top down.
+    pub fn with_rows(self, rows: Vec<String>) -> Self {
+        Self { rows, ..self }
+    }
+
+    pub fn starting_at_zero(self) -> Self {
+        Self { starts_at_zero: true, ..self }
+    }
+
+    pub fn svg(&self) -> Svg {
+        drawing::draw(self)
+    }
+
+    fn with(mut self, label: impl Into<String>, colour: usize, marks: Marks) -> Self {
+        self.series.push(Series { label: label.into(), colour, marks });
+        self
+    }
+
+    /// What an axis must cover to show everything, with a little air.
+    fn range(&self, axis: usize) -> std::ops::Range<f64> {
+        if axis == 1 && !self.rows.is_empty() {
+            return 0.4 - self.rows.len() as f64..0.6;
+        }
+        let marks = self.series.iter().flat_map(|series| series.marks.corners()).map(|corner| corner[axis]);
+        let rules = self.rules.iter().filter(|rule| rule.axis == axis && rule.at.is_finite()).map(|rule| rule.at);
+        let values: Vec<f64> = marks.chain(rules).chain((axis == 1 && self.starts_at_zero).then_some(0.0)).collect();
+        let [low, high] = [f64::min, f64::max].map(|pick| values.iter().copied().reduce(pick).unwrap_or(0.0));
+        let air = if high - low > 1e-9 * high.abs() { 0.04 * (high - low) } else { (0.04 * high.abs()).max(1.0) };
+        let has_dots = self.series.iter().any(|series| matches!(series.marks, Marks::Dots(_)));
+        let ends_at_zero = low == 0.0 && (!has_dots || axis == 1 && self.starts_at_zero);
+        (if ends_at_zero { 0.0 } else { low - air })..high + air
+    }
+}
+
+impl Marks {
+    fn corners(&self) -> Vec<[f64; 2]> {
+        match self {
+            Self::Line(points) | Self::Dots(points) => points.clone(),
+            Self::Bars(bars) => bars.iter().flat_map(|&[from, to, height]| [[from, 0.0], [to, height]]).collect(),
+            Self::Band(spans) => {
+                let upper = spans.iter().rev().map(|&[x, _, high]| [x, high]);
+                spans.iter().map(|&[x, low, _]| [x, low]).chain(upper).collect()
+            }
+            Self::Whiskers(ends) => ends.as_flattened().to_vec(),
+        }
+    }
+}
+
+fn finite<const N: usize>(mut points: Vec<[f64; N]>) -> Vec<[f64; N]> {
+    points.retain(|point| point.iter().all(|value| value.is_finite()));
+    points
+}

@@ -1,0 +1,134 @@
+//! A study's report: one HTML file that needs nothing else, with the answer first.
+
+use std::io::Write;
+use std::path::Path;
+
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+
+use super::text::printable;
+use super::{Svg, WriteError, write_whole};
+use crate::sim::Site;
+
+const STYLE: &str = include_str!("../../assets/report.css");
+/// The page runs nothing and fetches nothing, whatever is in it.
+const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
+
+/// All text that is given to a report stays text.
+#[must_use]
+pub(crate) struct Report {
+    title: String,
+    answer: String,
+    key_figures: Vec<Markup>,
+    warnings: Vec<String>,
+    body: Vec<Markup>,
+}
+
+fn words(text: impl ToString) -> String {
+    printable(&text.to_string())
+}
+
+impl Report {
+    pub fn new(title: impl ToString, answer: impl ToString) -> Self {
+        let (title, answer) = (words(title), words(answer));
+        Self { title, answer, key_figures: Vec::new(), warnings: Vec::new(), body: Vec::new() }
+    }
+
+    /// Shown large, right below the answer.
+    pub fn key_figure(mut self, value: impl ToString, label: impl ToString) -> Self {
+        self.key_figures.push(html! { div { dt { (words(label)) } dd { (words(value)) } } });
+        self
+    }
+
+    /// What a reader must know before trusting the answer. It is shown before the first heading.
+    pub fn warning(mut self, text: impl ToString) -> Self {
+        self.warnings.push(words(text));
+        self
+    }
+
+    pub fn heading(self, text: impl ToString) -> Self {
+        self.with(html! { h2 { (words(text)) } })
+    }
+
+    pub fn paragraph(self, text: impl ToString) -> Self {
+        self.with(html! { p { (words(text)) } })
+    }
+
+    pub fn list(self, items: impl IntoIterator<Item = impl ToString>) -> Self {
+        self.with(html! { ul { @for item in items { li { (words(item)) } } } })
+    }
+
+    /// Columns of figures are set to the right, and columns of words to the left.
+    pub fn table(
+        self,
+        header: impl IntoIterator<Item = impl ToString>,
+        rows: impl IntoIterator<Item = impl IntoIterator<Item = impl ToString>>,
+    ) -> Self {
+        let header: Vec<String> = header.into_iter().map(words).collect();
+        let rows: Vec<Vec<String>> = rows.into_iter().map(|row| row.into_iter().map(words).collect()).collect();
+        let is_wordy = |cell: &String| cell.starts_with(char::is_alphabetic) || cell.chars().count() > 24;
+        let has_words: Vec<bool> =
+            (0..header.len()).map(|column| rows.iter().filter_map(|row| row.get(column)).any(is_wordy)).collect();
+        self.with(html! {
+            div.table { table {
+                thead { tr { @for (cell, &wordy) in header.iter().zip(&has_words) { th.words[wordy] { (cell) } } } }
+                tbody { @for row in &rows {
+                    tr { @for (cell, &wordy) in row.iter().zip(&has_words) { td.words[wordy] { (cell) } } }
+                } }
+            } }
+        })
+    }
+
+    pub fn picture(self, svg: &Svg, caption: impl ToString) -> Self {
+        self.with(figure(svg, caption))
+    }
+
+    pub fn pictures_side_by_side(self, pictures: impl IntoIterator<Item = (Svg, impl ToString)>) -> Self {
+        self.with(html! { div.pictures { @for (svg, caption) in pictures { (figure(&svg, caption)) } } })
+    }
+
+    /// A section on what the study itself assumes, and then on what its scene does.
+    pub fn assumptions(self, site: &Site, own: impl IntoIterator<Item = impl ToString>) -> Self {
+        self.heading("Assumptions").list(own.into_iter().map(words).chain(super::assumptions::of(site)))
+    }
+
+    /// A section with the command that gives this report again.
+    pub fn command(self, command: &str) -> Self {
+        self.heading("To reproduce this").with(html! { pre { code { (command) } } })
+    }
+
+    pub fn write(&self, path: &Path) -> Result<(), WriteError> {
+        let page = html! {
+            (DOCTYPE)
+            html lang="en" {
+                head {
+                    meta charset="utf-8";
+                    meta name="viewport" content="width=device-width, initial-scale=1";
+                    meta http-equiv="Content-Security-Policy" content=(POLICY);
+                    title { (self.title) }
+                    style { (PreEscaped(STYLE)) }
+                }
+                body {
+                    h1 { (self.title) }
+                    p.answer { (self.answer) }
+                    dl.figures { @for figure in &self.key_figures { (figure) } }
+                    @for warning in &self.warnings { p.warning { (warning) } }
+                    @for part in &self.body { (part) }
+                    footer {
+                        "Made by Muster " (env!("CARGO_PKG_VERSION")) ". "
+                        "These are results of a simulation. They do not show that a design meets any regulation."
+                    }
+                }
+            }
+        };
+        write_whole(path, |out| writeln!(out, "{}", page.into_string()))
+    }
+
+    fn with(mut self, part: Markup) -> Self {
+        self.body.push(part);
+        self
+    }
+}
+
+fn figure(svg: &Svg, caption: impl ToString) -> Markup {
+    html! { figure { (PreEscaped(&svg.0)) figcaption { (words(caption)) } } }
+}

@@ -1,0 +1,169 @@
+//! The file in which a study keeps its runs as they finish.
+//!
+//! The first line names the format's version. Every other line is a checksum, a space and one RON value: first the
+//! study's [`Identity`], then its entries. RON gives numbers back to the last bit. Lines are only ever added, so a
+//! kill or a full disk can spoil only the last; a line that fails its checksum is passed over, and its run made again.
+
+mod lines;
+
+use std::fs::{File, TryLockError};
+use std::io::{self, Seek, SeekFrom, Write};
+use std::marker::PhantomData;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::{Identity, StudyError};
+use crate::export::{WriteError, create_folder};
+pub(crate) use lines::Place;
+use lines::{Line, Lines, line_of};
+
+const FILE_NAME: &str = "study.journal";
+const FORMAT: &str = "muster journal ";
+/// Raise this only for a change that older releases would misread, and go on reading every earlier version.
+const VERSION: u32 = 1;
+
+pub(crate) struct Journal<Entry> {
+    path: PathBuf,
+    file: Mutex<File>,
+    identity: Identity,
+    first_entry: Place,
+    entries: PhantomData<fn(Entry) -> Entry>,
+}
+
+impl<Entry: Serialize + DeserializeOwned> Journal<Entry> {
+    /// Begins a study in the folder, or takes it up again. `results` are the files that it is going to write there.
+    pub fn open(folder: &Path, identity: &Identity, results: &[&str]) -> Result<Self, StudyError> {
+        let path = folder.join(FILE_NAME);
+        let refuse = |why: String| StudyError::refusal(format!("{} {why}; choose another --out", folder.display()));
+        if let Some(name) = results.iter().find(|name| folder.join(name).exists()).filter(|_| !path.exists()) {
+            return Err(refuse(format!("holds a {name} that is not from this study")));
+        }
+        create_folder(folder)?;
+        let mut file = (File::options().read(true).write(true).create(true).truncate(false).open(&path))
+            .map_err(WriteError::at(&path))?;
+        // Some clusters' file systems have no locks, which is no reason not to work there.
+        if let Err(TryLockError::WouldBlock) = file.try_lock() {
+            return Err(refuse("is in use by a study that is still running".to_owned()));
+        }
+        if read_head(&file, &path)?.is_none() {
+            let head = format!("{FORMAT}{VERSION}\n{}", line_of(identity));
+            let written = file.set_len(0).and_then(|()| file.rewind()).and_then(|()| file.write_all(head.as_bytes()));
+            written.and_then(|()| file.sync_data()).map_err(WriteError::at(&path))?;
+        }
+        let journal = Self::of_file(file, path)?;
+        if let Some(difference) = journal.identity.difference_from(identity) {
+            return Err(refuse(format!("holds a different study: {difference}")));
+        }
+        journal.mend_last_line().map_err(WriteError::at(&journal.path))?;
+        Ok(journal)
+    }
+
+    /// Opens a folder's journal only to read it. Its study may still be running.
+    pub fn inspect(folder: &Path) -> Result<Self, StudyError> {
+        let path = folder.join(FILE_NAME);
+        Self::of_file(File::open(&path).map_err(unreadable(&path))?, path)
+    }
+
+    fn of_file(file: File, path: PathBuf) -> Result<Self, StudyError> {
+        let (identity, first_entry) = read_head(&file, &path)?
+            .ok_or_else(|| StudyError::refusal(format!("{} ends before its study begins", path.display())))?;
+        Ok(Self { path, file: Mutex::new(file), identity, first_entry, entries: PhantomData })
+    }
+
+    pub fn identity(&self) -> &Identity {
+        &self.identity
+    }
+
+    /// What the user should know before the study goes on.
+    pub fn warnings(&self) -> Result<Vec<String>, StudyError> {
+        let (path, release) = (self.path.display(), self.identity.release());
+        let mut damaged = 0;
+        for line in Lines::at(&self.file(), self.first_entry).map_err(unreadable(&self.path))? {
+            let line = line.map_err(unreadable(&self.path))?;
+            damaged += usize::from(line.value().is_none() && !line.bytes.trim_ascii().is_empty());
+        }
+        let warnings = [
+            (damaged > 0).then(|| format!("{path} is damaged in {damaged} of its lines, which are passed over")),
+            (release != env!("CARGO_PKG_VERSION"))
+                .then(|| format!("{path} was begun by Muster {release}, whose runs may differ from this release's")),
+        ];
+        Ok(warnings.into_iter().flatten().collect())
+    }
+
+    /// Shows `visit` the entries one at a time, oldest first. It must not use this journal.
+    pub fn read(&self, mut visit: impl FnMut(Entry, Place)) -> Result<(), StudyError> {
+        for line in Lines::at(&self.file(), self.first_entry).map_err(unreadable(&self.path))? {
+            let line = line.map_err(unreadable(&self.path))?;
+            if let Some(value) = line.value() {
+                visit(parse(value, &self.path)?, line.place);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn entry_at(&self, place: Place) -> Result<Entry, StudyError> {
+        let line = Lines::at(&self.file(), place).and_then(|mut lines| lines.next().transpose());
+        match line.map_err(unreadable(&self.path))?.as_ref().and_then(Line::value) {
+            Some(value) => parse(value, &self.path),
+            None => Err(StudyError::refusal(format!("{} was changed while it was read", self.path.display()))),
+        }
+    }
+
+    /// Once this has returned, the entry outlives the program.
+    pub fn append(&self, entry: &Entry) -> Result<(), StudyError> {
+        let line = line_of(entry);
+        let mut file = self.file();
+        let written = file.seek(SeekFrom::End(0)).and_then(|_| file.write_all(line.as_bytes()));
+        Ok(written.map_err(WriteError::at(&self.path))?)
+    }
+
+    /// Leaves the file ending in a line break, so that the next entry has a line of its own.
+    fn mend_last_line(&self) -> io::Result<()> {
+        let mut file = self.file();
+        let last = Lines::at(&file, Place(0))?.try_fold(None, |_, line| line.map(Some))?;
+        match last.filter(|line| !line.is_ended()) {
+            Some(line) if line.value().is_some() => file.write_all(b"\n"),
+            Some(torn) => file.set_len(torn.place.0),
+            None => Ok(()),
+        }
+    }
+
+    fn file(&self) -> MutexGuard<'_, File> {
+        self.file.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// The study and where its entries start, or `None` if it was killed before it had written that much.
+fn read_head(file: &File, path: &Path) -> Result<Option<(Identity, Place)>, StudyError> {
+    let refuse = |why: &str| Err(StudyError::refusal(format!("{} {why}", path.display())));
+    let mut lines = Lines::at(file, Place(0)).map_err(unreadable(path))?;
+    let Some(first) = lines.next().transpose().map_err(unreadable(path))? else { return Ok(None) };
+    if format!("{FORMAT}{VERSION}").as_bytes().starts_with(&first.bytes) {
+        return Ok(None);
+    }
+    let version = first.text().and_then(|text| text.strip_prefix(FORMAT)?.parse::<u32>().ok());
+    match version {
+        Some(1..=VERSION) => {}
+        Some(later @ 1..) => return refuse(&format!("has format version {later}; this release reads up to {VERSION}")),
+        _ => return refuse("is not the journal of a study"),
+    }
+    let Some(second) = lines.next().transpose().map_err(unreadable(path))? else { return Ok(None) };
+    match second.value() {
+        Some(value) => Ok(Some((parse(value, path)?, lines.next_place))),
+        None if second.is_ended() => refuse("is damaged in its second line, which says what the study is"),
+        None => Ok(None),
+    }
+}
+
+fn parse<T: DeserializeOwned>(value: &str, path: &Path) -> Result<T, StudyError> {
+    ron::from_str(value).map_err(|error| {
+        StudyError::refusal(format!("{} holds a line that this release cannot read: {}", path.display(), error.code))
+    })
+}
+
+fn unreadable(path: &Path) -> impl FnOnce(io::Error) -> StudyError {
+    move |error| StudyError::refusal(format!("cannot read {}: {error}", path.display()))
+}
