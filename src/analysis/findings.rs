@@ -13,7 +13,8 @@ const NEAR_M: f32 = 5.0;
 const TOGETHER_M: f32 = 4.0;
 const MOST_STRANDED_SPOTS: usize = 1000;
 
-pub(super) fn rounded(figure: f64) -> f64 {
+/// To four decimals, which is all that a reader wants.
+pub(crate) fn rounded(figure: f64) -> f64 {
     (figure * 1e4).round() / 1e4
 }
 
@@ -32,7 +33,7 @@ pub struct Whereabouts {
 }
 
 impl Whereabouts {
-    pub(super) fn of(floor: FloorId, at: Vec2, site: &Site) -> Self {
+    pub(crate) fn of(floor: FloorId, at: Vec2, site: &Site) -> Self {
         let exits = site
             .exits()
             .iter()

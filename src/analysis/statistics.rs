@@ -3,6 +3,8 @@
 use serde::Serialize;
 use statrs::distribution::{Beta, ContinuousCDF, StudentsT};
 
+use super::rounded;
+
 /// The chance, on each side, that an [`Interval`] misses the true value.
 const TAIL: f64 = 0.025;
 
@@ -13,6 +15,17 @@ pub struct Interval {
     pub low: f64,
     /// Its upper end.
     pub high: f64,
+}
+
+impl Interval {
+    /// Half its width: the figure after a ±.
+    pub fn margin(self) -> f64 {
+        (self.high - self.low) / 2.0
+    }
+
+    pub(crate) fn rounded(self) -> Self {
+        Self { low: rounded(self.low), high: rounded(self.high) }
+    }
 }
 
 /// A sample in a few figures. Those that the sample cannot give are `None`.
@@ -64,6 +77,11 @@ impl Statistics {
             p95: ranked(most_of(all)),
             greatest: ranked(all),
         }
+    }
+
+    pub(crate) fn rounded(self) -> Self {
+        let [mean, deviation, median] = [self.mean, self.deviation, self.median].map(|figure| figure.map(rounded));
+        Self { mean, mean_interval: self.mean_interval.map(Interval::rounded), deviation, median, ..self }
     }
 }
 

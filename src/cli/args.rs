@@ -47,6 +47,12 @@ pub(super) enum Action {
         #[arg(allow_hyphen_values = true, hide = true)]
         _words: Vec<std::ffi::OsString>,
     },
+    /// Run a scene over many seeds and settings, and write statistics and a report
+    Sweep(super::sweep::SweepArgs),
+    /// Join the shards of a sweep
+    Merge(super::sweep::MergeArgs),
+    /// Find the most people who get out within a time limit
+    Capacity(super::capacity::CapacityArgs),
     /// Look for mistakes in a scene
     Check(CheckArgs),
     /// List the bundled scenes

@@ -4,6 +4,7 @@ mod args;
 mod bench;
 #[cfg(feature = "view")]
 mod bench_render;
+mod capacity;
 mod check;
 mod failure;
 #[cfg(feature = "view")]
@@ -15,6 +16,7 @@ mod report;
 mod run;
 mod scenes;
 mod study;
+mod sweep;
 mod table;
 mod verify;
 mod view;
@@ -34,6 +36,9 @@ pub fn main() -> ExitCode {
         Action::Record(args) => record::record(&args),
         #[cfg(not(feature = "view"))]
         Action::Record { .. } => Err(Failure::BuiltWithoutView),
+        Action::Sweep(args) => sweep::sweep(&args),
+        Action::Merge(args) => sweep::merge(&args),
+        Action::Capacity(args) => capacity::capacity(&args),
         Action::Check(args) => check::check(&args),
         Action::Scenes { json } => scenes::list(json),
         Action::Verify(args) => verify::verify(&args),

@@ -1,8 +1,11 @@
 //! What the commands for studies share.
 
+use std::path::Path;
+
 use super::args::Machine;
 use super::tell;
 use crate::export::shell_command;
+use crate::scene::Document;
 use crate::study::Runner;
 
 pub(super) fn runner(machine: &Machine) -> Runner {
@@ -17,4 +20,10 @@ pub(super) fn typed_command() -> String {
 
 pub(super) fn warn(warnings: impl IntoIterator<Item = String>) {
     warnings.into_iter().for_each(|warning| tell(format_args!("warning: {warning}")));
+}
+
+pub(super) fn warn_of_a_replay(_document: &Document) {}
+
+pub(super) fn point_to_report(folder: &Path) {
+    tell(format_args!("\nThe report is {}", folder.join("report.html").display()));
 }

@@ -33,6 +33,14 @@ impl Report {
         Self { title, answer, key_figures: Vec::new(), warnings: Vec::new(), body: Vec::new() }
     }
 
+    /// The subject, after the scene's name if it has one.
+    pub fn title(subject: &str, site: &Site) -> String {
+        match site.scene().name.as_str() {
+            "" => subject.to_owned(),
+            scene => format!("{scene}: {}", subject.to_lowercase()),
+        }
+    }
+
     /// Shown large, right below the answer.
     pub fn key_figure(mut self, value: impl ToString, label: impl ToString) -> Self {
         self.key_figures.push(html! { div { dt { (words(label)) } dd { (words(value)) } } });

@@ -57,4 +57,4 @@ pub use layout::{Doorway, Dressing, Flight, Gauge, GaugeShape, HungPicture, Piec
 pub(crate) use problem::suggestion;
 pub(crate) use profile::Kind;
 pub(crate) use source::{Excerpt, Source};
-pub(crate) use validate::{MOST_EXITS, RADIUS_M, SPEED_M_S, TIME_S};
+pub(crate) use validate::{MOST_EXITS, MOST_PEOPLE, RADIUS_M, SPEED_M_S, TIME_S};

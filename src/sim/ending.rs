@@ -1,7 +1,7 @@
 //! When a run is over, and who is where by then.
 
 use bevy::ecs::prelude::*;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::clock::Clock;
 use super::doors::DoorState;
@@ -19,7 +19,7 @@ use crate::scene::Role;
 const STALL_S: f64 = 120.0;
 
 /// Why a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Ending {
@@ -34,7 +34,7 @@ pub enum Ending {
 }
 
 /// Where everyone is. The last four fields add up to the first.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Headcount {
     /// Everyone in the scene but responders.

@@ -51,7 +51,7 @@ pub use maps::{FieldMap, Quantity};
 pub use movement::{CellChance, Simd};
 pub use obstacles::Footprint;
 pub use simulation::Simulation;
-pub(crate) use site::CellId;
+pub(crate) use site::{CellId, StartPlaces};
 pub use site::{DoorSite, ExitSite, FloorSite, PlaceSite, RoomSite, SignSite, Site, StairSite, StairwellSite};
 pub use state_hash::StateHash;
 pub use visitor::Footing;

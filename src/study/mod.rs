@@ -2,10 +2,12 @@
 
 pub(crate) mod bench;
 pub(crate) mod bench_museum;
+pub(crate) mod capacity;
 mod error;
 mod identity;
 mod journal;
 mod runner;
+pub(crate) mod sweep;
 pub(crate) mod verify;
 
 pub(crate) use error::StudyError;

@@ -29,8 +29,8 @@ enum Marks {
     Dots(Vec<[f64; 2]>),
     /// From x, to x, and the height.
     Bars(Vec<[f64; 3]>),
-    /// x, and the lower and the upper y.
-    Band(Vec<[f64; 3]>),
+    /// Two ends at each station along it.
+    Band(Vec<[[f64; 2]; 2]>),
     /// Two ends each.
     Whiskers(Vec<[[f64; 2]; 2]>),
 }
@@ -63,19 +63,22 @@ impl Chart {
 
     /// A pale area through `[x, low, high]`.
     pub fn band(self, colour: usize, spans: Vec<[f64; 3]>) -> Self {
-        self.with("", colour, Marks::Band(finite(spans)))
+        self.with("", colour, Marks::Band(upright(spans)))
+    }
+
+    /// A pale area through `[y, low, high]`.
+    pub fn level_band(self, colour: usize, spans: Vec<[f64; 3]>) -> Self {
+        self.with("", colour, Marks::Band(level(spans)))
     }
 
     /// An upright interval at each `[x, low, high]`.
     pub fn whiskers(self, colour: usize, spans: Vec<[f64; 3]>) -> Self {
-        let ends = finite(spans).into_iter().map(|[x, low, high]| [[x, low], [x, high]]);
-        self.with("", colour, Marks::Whiskers(ends.collect()))
+        self.with("", colour, Marks::Whiskers(upright(spans)))
     }
 
     /// A level interval at each `[y, low, high]`.
     pub fn level_whiskers(self, colour: usize, spans: Vec<[f64; 3]>) -> Self {
-        let ends = finite(spans).into_iter().map(|[y, low, high]| [[low, y], [high, y]]);
-        self.with("", colour, Marks::Whiskers(ends.collect()))
+        self.with("", colour, Marks::Whiskers(level(spans)))
     }
 
     pub fn rule_x(mut self, label: impl Into<String>, x: f64) -> Self {
@@ -127,9 +130,8 @@ impl Marks {
         match self {
             Self::Line(points) | Self::Dots(points) => points.clone(),
             Self::Bars(bars) => bars.iter().flat_map(|&[from, to, height]| [[from, 0.0], [to, height]]).collect(),
-            Self::Band(spans) => {
-                let upper = spans.iter().rev().map(|&[x, _, high]| [x, high]);
-                spans.iter().map(|&[x, low, _]| [x, low]).chain(upper).collect()
+            Self::Band(ends) => {
+                ends.iter().map(|[low, _]| *low).chain(ends.iter().rev().map(|[_, high]| *high)).collect()
             }
             Self::Whiskers(ends) => ends.as_flattened().to_vec(),
         }
@@ -139,4 +141,12 @@ impl Marks {
 fn finite<const N: usize>(mut points: Vec<[f64; N]>) -> Vec<[f64; N]> {
     points.retain(|point| point.iter().all(|value| value.is_finite()));
     points
+}
+
+fn upright(spans: Vec<[f64; 3]>) -> Vec<[[f64; 2]; 2]> {
+    finite(spans).into_iter().map(|[x, low, high]| [[x, low], [x, high]]).collect()
+}
+
+fn level(spans: Vec<[f64; 3]>) -> Vec<[[f64; 2]; 2]> {
+    finite(spans).into_iter().map(|[y, low, high]| [[low, y], [high, y]]).collect()
 }

@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 use super::{Distribution, FieldPath, Model, News, Problem, Scene};
 
 pub(crate) const MOST_EXITS: usize = 256;
-pub(super) const MOST_PEOPLE: u32 = 2_000_000;
+pub(crate) const MOST_PEOPLE: u32 = 2_000_000;
 const MOST_FLOORS: usize = 200;
 
 /// The values that a number may take.

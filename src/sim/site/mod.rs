@@ -20,7 +20,7 @@ use super::exit_set::ExitSet;
 use super::navigation::{CELL_M, Routes};
 use super::{ExitId, FloorId, GateId, LayerId, PersonId};
 use crate::geometry::Bounds;
-use crate::scene::{Gauge, InputError, Layout, Model, Problem, Role, Scene};
+use crate::scene::{ExitKind, Gauge, InputError, Layout, Model, Problem, Role, Scene, Theme};
 pub(crate) use crowd::{CrowdSite, StartArea, StartPlaces};
 pub use exit::ExitSite;
 pub(crate) use fabric::Fabric;
@@ -99,6 +99,12 @@ impl Site {
     /// The scene that it was prepared from.
     pub fn scene(&self) -> &Scene {
         &self.0.scene
+    }
+
+    /// The scene's theme, or the one that its exits suggest.
+    pub fn theme(&self) -> Theme {
+        let has_boats = self.exits().iter().any(|exit| exit.kind == ExitKind::Boat);
+        self.scene().theme.unwrap_or(if has_boats { Theme::Ship } else { Theme::Plain })
     }
 
     /// What may not be as the scene's author meant.

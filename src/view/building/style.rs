@@ -1,6 +1,6 @@
 //! What each theme builds with.
 
-use crate::scene::{ExitKind, Finish, Flooring, Theme};
+use crate::scene::{Finish, Flooring, Theme};
 use crate::sim::Site;
 use crate::view::model::{Light, Paint};
 use crate::view::surface::Pattern;
@@ -114,11 +114,10 @@ pub(crate) fn is_ship(site: &Site) -> bool {
 impl Style {
     /// A scene that names no theme is a ship if it has lifeboats.
     pub fn of(site: &Site) -> &'static Self {
-        match site.scene().theme {
-            Some(Theme::Ship) => &SHIP,
-            Some(Theme::Museum) => &MUSEUM,
-            None if site.exits().iter().any(|exit| exit.kind == ExitKind::Boat) => &SHIP,
-            Some(Theme::Plain) | None => &PLAIN,
+        match site.theme() {
+            Theme::Ship => &SHIP,
+            Theme::Museum => &MUSEUM,
+            Theme::Plain => &PLAIN,
         }
     }
 

@@ -1,0 +1,55 @@
+//! `muster capacity`.
+
+use std::path::PathBuf;
+
+use clap::{Args, value_parser};
+
+use super::args::{Settings, number_within};
+use super::open::{prepare, read};
+use super::study::{self, warn};
+use super::{Failure, print, print_json};
+use crate::study::capacity::{Question, Results};
+
+#[derive(Args)]
+pub(super) struct CapacityArgs {
+    /// A bundled scene's name, a .ron scene, or the .conf file of a picture plan
+    scene: PathBuf,
+    /// The time limit, in seconds
+    #[arg(long, value_name = "S", default_value = "180", value_parser = |text: &str| number_within(text, 1.0, 36_000.0))]
+    within: f64,
+    /// Runs on fresh seeds that the answer must pass
+    #[arg(long, value_name = "N", default_value_t = 60, value_parser = value_parser!(u32).range(1..=100_000))]
+    seeds: u32,
+    /// Write the report, tables and charts into this folder. A search that was stopped there goes on
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+pub(super) fn capacity(args: &CapacityArgs) -> Result<(), Failure> {
+    let document = read(&args.scene, &args.settings)?;
+    study::warn_of_a_replay(&document);
+    warn(
+        args.settings.duration.map(|_| "--duration has no effect here; --within sets how long a run lasts".to_owned()),
+    );
+    let site = prepare(&document)?.site;
+    let question = Question::new(document, &site, args.within, args.seeds, args.out.as_deref())?;
+    warn(question.warnings()?);
+    let capacity = question.answer(&study::runner(&args.settings.machine))?;
+
+    // The result is printed even if the files fail, and the files are written even if printing does.
+    let written = args.out.iter().try_for_each(|folder| capacity.write(folder, &study::typed_command()));
+    let printed = if args.json { print_json(&capacity.results) } else { print(&describe(&capacity.results)) };
+    written?;
+    args.out.iter().for_each(|folder| study::point_to_report(folder));
+    printed
+}
+
+fn describe(results: &Results) -> String {
+    let paragraphs = [results.answer(), results.against_the_code()].into_iter().chain(results.certainty());
+    paragraphs.chain(results.caveats()).collect::<Vec<_>>().join("\n\n")
+}

@@ -1,0 +1,164 @@
+//! `muster sweep` and `muster merge`.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, value_parser};
+
+use super::args::{Machine, number_within};
+use super::study::{self, warn};
+use super::table::{counted, figure, table};
+use super::{Failure, print, print_json, tell};
+use crate::analysis::ImoTerms;
+use crate::import;
+use crate::scene::Model;
+use crate::study::sweep::{self, Axis, Request, Results, Shard, Sweep, Variants};
+
+const USUAL_IMO: ImoTerms = ImoTerms { launching_min: 30.0, limit_min: 60.0 };
+const EXAMPLES: &str = "\
+Examples:
+  muster sweep one-room --seeds 50 --out results
+  muster sweep one-room --seeds 20 --model social-force,floor-field --people 100,200,300 --out results
+  muster sweep two-boats --seeds 20 --set 'news=Instant,Circle(speed: 1)' --shard 1/4 --out part-1";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct SweepArgs {
+    /// A bundled scene's name, a .ron scene, or the .conf file of a picture plan
+    scene: PathBuf,
+    /// Runs of each variant
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    seeds: u32,
+    /// The folder for the tables, charts and report. A sweep that was stopped there goes on
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Make only part K of N, for `muster merge` to join
+    #[arg(long, value_name = "K/N")]
+    shard: Option<Shard>,
+    /// Print the results as JSON
+    #[arg(long)]
+    json: bool,
+    /// For a ship: the limit of the IMO total, in minutes; 80 for a large one
+    #[arg(long, value_name = "MIN", default_value_t = USUAL_IMO.limit_min)]
+    #[arg(value_parser = |text: &str| number_within(text, 1.0, 1440.0))]
+    imo_limit: f64,
+    /// For a ship: the minutes that embarking and launching take
+    #[arg(long, value_name = "MIN", default_value_t = USUAL_IMO.launching_min)]
+    #[arg(value_parser = |text: &str| number_within(text, 0.0, 30.0))]
+    imo_launching: f64,
+    #[command(flatten)]
+    lists: Lists,
+    #[command(flatten)]
+    machine: Machine,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Scene settings (every combination of their values is run)")]
+struct Lists {
+    /// The first seed
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// The movement models
+    #[arg(long, value_name = "MODEL,...", value_delimiter = ',')]
+    model: Vec<Model>,
+    /// Cut each run off after this many seconds
+    #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    duration: Option<f64>,
+    /// The total head counts
+    #[arg(long, value_name = "N,...", value_delimiter = ',')]
+    people: Vec<u32>,
+    /// The values of any field, such as routing=Nearest,Quickest
+    #[arg(long, value_name = "PATH=VALUE,...")]
+    set: Vec<Axis>,
+}
+
+#[derive(Args)]
+pub(super) struct MergeArgs {
+    /// The folders of the shards
+    #[arg(value_name = "DIR", required = true)]
+    folders: Vec<PathBuf>,
+    /// The folder for the whole sweep
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Go ahead even if runs are missing
+    #[arg(long)]
+    partial: bool,
+    /// Print the results as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn sweep(args: &SweepArgs) -> Result<(), Failure> {
+    args.machine.start_threads()?;
+    let document = import::open(&args.scene)?;
+    document.warnings.iter().for_each(tell);
+    study::warn_of_a_replay(&document);
+    let variants = Variants::new(document, args.lists.axes())?;
+    variants.warnings.iter().for_each(tell);
+    let imo = ImoTerms { launching_min: args.imo_launching, limit_min: args.imo_limit };
+    let sweep = Sweep::open(variants, Request { seeds: args.seeds, imo, command: args.command() }, &args.out)?;
+    warn(sweep.warnings()?);
+    let kept = sweep.run(args.shard.unwrap_or(Shard::WHOLE), &study::runner(&args.machine))?;
+    if kept > 0 {
+        tell(format_args!("Used {} from an earlier attempt.", counted(kept, "run", "runs")));
+    }
+    finish(&sweep, &args.out, args.json)
+}
+
+pub(super) fn merge(args: &MergeArgs) -> Result<(), Failure> {
+    let (sweep, warnings) = sweep::merge(&args.folders, &args.out, args.partial)?;
+    warn(warnings);
+    finish(&sweep, &args.out, args.json)
+}
+
+fn finish(sweep: &Sweep, folder: &Path, as_json: bool) -> Result<(), Failure> {
+    let results = sweep.write_results()?;
+    if as_json { print_json(&results) } else { print(&describe(&results)) }?;
+    study::point_to_report(folder);
+    Ok(())
+}
+
+impl Lists {
+    fn axes(&self) -> Vec<Axis> {
+        let named = [
+            Axis::of("seed", self.seed),
+            Axis::of("model", &self.model),
+            Axis::of("duration", self.duration),
+            Axis::of("people", &self.people),
+        ];
+        // As in `run`, a named flag overrules `--set`.
+        let is_overruled = |axis: &Axis| named.iter().flatten().any(|flag| flag.path == axis.path);
+        self.set.iter().filter(|axis| !is_overruled(axis)).chain(named.iter().flatten()).cloned().collect()
+    }
+}
+
+impl SweepArgs {
+    /// The words for the whole sweep, which are the same in every shard.
+    fn command(&self) -> Vec<String> {
+        let Lists { seed, model, duration, people, set } = &self.lists;
+        let list = |values: Vec<String>| (!values.is_empty()).then(|| values.join(","));
+        let unless_usual = |minutes: f64, usual: f64| (minutes != usual).then(|| minutes.to_string());
+        let flags = set.iter().map(|axis| ("--set", Some(axis.to_string()))).chain([
+            ("--model", list(model.iter().map(|model| model.flag_name().to_owned()).collect())),
+            ("--people", list(people.iter().map(u32::to_string).collect())),
+            ("--duration", duration.map(|duration| duration.to_string())),
+            ("--seed", seed.map(|seed| seed.to_string())),
+            ("--seeds", Some(self.seeds.to_string())),
+            ("--imo-limit", unless_usual(self.imo_limit, USUAL_IMO.limit_min)),
+            ("--imo-launching", unless_usual(self.imo_launching, USUAL_IMO.launching_min)),
+        ]);
+        let start = ["muster", "sweep", &self.scene.to_string_lossy()].map(str::to_owned);
+        start.into_iter().chain(flags.filter_map(|(flag, value)| Some([flag.to_owned(), value?])).flatten()).collect()
+    }
+}
+
+fn describe(results: &Results) -> String {
+    let rows = results.variants.iter().map(|result| {
+        let time = result.time_s;
+        let margin = time.mean_interval.map(|interval| interval.margin());
+        let [mean, margin, deviation, median, p95] =
+            [time.mean, margin, time.deviation, time.median, time.p95].map(|time_s| figure(time_s, 1));
+        [results.label(result), format!("{} of {}", result.finished, result.runs), mean, margin, deviation, median, p95]
+    });
+    let header = ["Variant", "Finished", "Mean (s)", "± (95 %)", "Deviation", "Median", "95th percentile"];
+    [results.answer(), table(header, rows)].into_iter().chain(results.caveats()).collect::<Vec<_>>().join("\n\n")
+}

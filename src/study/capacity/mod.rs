@@ -1,0 +1,91 @@
+//! The most people who get out within a time limit in 95 % of runs.
+
+mod queues;
+mod report;
+mod results;
+mod run;
+mod search;
+mod trial;
+mod wording;
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::{Identity, Journal, Runner, StudyError};
+use crate::scene::{Document, Role};
+use crate::sim::{Site, StartPlaces};
+pub(crate) use results::Results;
+use run::Run;
+use search::Search;
+use trial::Trials;
+
+/// A run goes on to this multiple of the limit, so that the report can show how late a near miss was.
+const OVERRUN: f64 = 1.25;
+
+/// A capacity that has yet to be found.
+pub(crate) struct Question {
+    document: Document,
+    within_s: f64,
+    check_seeds: u32,
+    /// Those at fixed points, or one.
+    least: u32,
+    start: u32,
+    journal: Option<Journal<Run>>,
+}
+
+pub(crate) struct Capacity {
+    pub results: Results,
+    search: Search,
+    /// With the head count that the results describe.
+    site: Site,
+}
+
+impl Question {
+    /// `site` is the document's own. With a folder, the runs are kept there.
+    pub fn new(
+        mut document: Document,
+        site: &Site,
+        within_s: f64,
+        check_seeds: u32,
+        folder: Option<&Path>,
+    ) -> Result<Self, StudyError> {
+        let occupants = site.crowds().iter().filter(|crowd| crowd.description.role != Role::Responder);
+        let at_points: u32 =
+            occupants.filter(|crowd| matches!(crowd.start, StartPlaces::Points(_))).map(|crowd| crowd.count).sum();
+        document.scene.duration = Some(OVERRUN * within_s);
+        if at_points == site.people() {
+            // A crowd with an area and a count of 0 is not on the site, but can be given people.
+            document.scene.people = Some(at_points + 1);
+            Site::new(&document.scene).map_err(|_| {
+                StudyError::refusal("the head count cannot be varied; give the scene a crowd with an `area` to fill")
+            })?;
+        }
+        let (least, start) = (at_points.max(1), site.people().max(1));
+        document.scene.people = Some(start);
+        let identity =
+            Identity::new("capacity", &document.scene).with("--within", within_s).with("--seeds", check_seeds);
+        let journal = folder.map(|folder| Journal::open(folder, &identity, &report::NAMES)).transpose()?;
+        Ok(Self { document, within_s, check_seeds, least, start, journal })
+    }
+
+    pub fn warnings(&self) -> Result<Vec<String>, StudyError> {
+        self.journal.as_ref().map_or(Ok(Vec::new()), Journal::warnings)
+    }
+
+    pub fn answer(&self, runner: &Runner) -> Result<Capacity, StudyError> {
+        let (document, within_s, journal) = (&self.document, self.within_s, self.journal.as_ref());
+        let mut known = BTreeMap::new();
+        journal
+            .iter()
+            .try_for_each(|journal| journal.read(|run, _| drop(known.insert((run.people, run.seed), run))))?;
+        let mut trials = Trials { document, within_s, runner, journal, known };
+        let search = Search::make(&mut trials, self.least, self.start, self.check_seeds.into())?;
+        runner.finish();
+
+        let failure = search.lowest_failure().expect("a search goes on until a count fails");
+        let shown = search.answer().unwrap_or(failure);
+        let site = trials.site(shown.people)?;
+        let results = Results::of(&search, (shown, &site), (failure, &trials.site(failure.people)?), within_s);
+        Ok(Capacity { results, search, site })
+    }
+}

@@ -1,0 +1,166 @@
+//! The capacity's report, and its table and charts as files.
+
+use std::path::Path;
+
+use super::search::{SEARCH_SEEDS, Search};
+use super::{Capacity, Results};
+use crate::analysis::{bin_width, histogram};
+use crate::export::{Chart, PlanPicture, Report, Svg, WriteError, write_json, write_table, write_whole};
+use crate::sim::Simulation;
+
+/// Every file that the study writes beside its journal.
+pub(super) const NAMES: [&str; 5] = ["runs.csv", "capacity.json", "search.svg", "histogram.svg", "report.html"];
+const TIME: &str = "Time until everyone was out (s)";
+
+impl Capacity {
+    /// `command` is the one that gives these results.
+    pub fn write(&self, folder: &Path, command: &str) -> Result<(), WriteError> {
+        let Self { results, search, site } = self;
+        let (searched, spread) = (search_chart(search, results), check_chart(search, results));
+        write_runs(&folder.join("runs.csv"), search)?;
+        write_json(&folder.join("capacity.json"), results)?;
+        searched.write(&folder.join("search.svg"))?;
+        spread.write(&folder.join("histogram.svg"))?;
+
+        let answer = format!("{} {}", results.answer(), results.against_the_code());
+        let mut report = Report::new(Report::title("Capacity", site), answer)
+            .key_figure(results.capacity, format!("people out within {} s", results.within_s))
+            .key_figure(results.occupant_load.people, "occupant load by code");
+        if let Some(check) = &results.check {
+            report = report.key_figure(format!("{} of {}", check.in_time, check.runs), "fresh runs in time");
+        }
+        report = queues(self.plans(results.caveats().into_iter().fold(report, Report::warning)), results);
+        if let Some(certainty) = results.certainty() {
+            let caption = format!("The finished runs on fresh seeds, with {} people.", results.capacity);
+            report = report.heading("How sure this is").paragraph(certainty).picture(&spread, caption);
+        }
+        trials(occupant_load(report, results), results, &searched)
+            .assumptions(site, ASSUMPTIONS)
+            .command(command)
+            .write(&folder.join("report.html"))
+    }
+
+    fn plans(&self, report: Report) -> Report {
+        let Self { results, site, .. } = self;
+        let start = Simulation::on_site(site, site.scene().seed).frame();
+        let marks = if results.queues.is_empty() { "" } else { " The red numbers mark the queues below." };
+        let report = report.heading("The plan").paragraph(format!(
+            "At the start of a run with a head count of {}. People are blue, exits green and stairs yellow.{marks}",
+            site.people()
+        ));
+        site.floors().iter().fold(report, |report, floor| {
+            let here = results.queues.iter().zip(1..).filter(|(queue, _)| queue.spot.0 == floor.id);
+            let plan = PlanPicture::of(site, floor.id).with_people(&start);
+            report.picture(
+                &here.fold(plan, |plan, (queue, number)| plan.with_mark(queue.spot.1, number)).svg(),
+                &floor.name,
+            )
+        })
+    }
+}
+
+const ASSUMPTIONS: [&str; 3] = [
+    "A run is in time if everyone had room at the start and is out, unhurt, by the limit.",
+    "People are shared among the start areas in proportion to the scene's own counts. Those at fixed points stay as \
+     they are.",
+    "The search takes it that more people never get out sooner, and stops within 1 % of the head count.",
+];
+
+fn queues(report: Report, results: &Results) -> Report {
+    if results.queues.is_empty() {
+        return report;
+    }
+    let header =
+        ["#", "Where", "Runs with it", "Runs that it decided", "Lasted (s)", "Cleared at (s)", "Waiting (person-s)"];
+    let rows = results.queues.iter().zip(1..).map(|(queue, number): (_, u32)| {
+        let [lasted, cleared, waiting] =
+            [queue.mean_duration_s, queue.mean_cleared_s, queue.mean_person_seconds].map(|mean| format!("{mean:.0}"));
+        let [runs, decided] = [queue.runs, queue.runs_decided].map(|runs| runs.to_string());
+        [number.to_string(), queue.place.to_string(), runs, decided, lasted, cleared, waiting]
+    });
+    (report.heading("Queues"))
+        .paragraph(
+            "A queue decides a run if it is the last to clear, and lasts into the run's last third. Times are means.",
+        )
+        .table(header, rows)
+}
+
+fn occupant_load(report: Report, results: &Results) -> Report {
+    let load = &results.occupant_load;
+    // A deck of cabins would fill pages, so rooms of one name and use share a row.
+    let mut rows: Vec<([String; 3], f64, u64)> = Vec::new();
+    for part in &load.parts {
+        let words = [part.floor.clone(), part.room.clone().unwrap_or_default(), part.rule()];
+        match rows.iter_mut().find(|(other, ..)| *other == words) {
+            Some((_, area_m2, people)) => (*area_m2, *people) = (*area_m2 + part.area_m2, *people + part.people),
+            None => rows.push((words, part.area_m2, part.people)),
+        }
+    }
+    let rows = rows
+        .into_iter()
+        .map(|(words, area_m2, people)| words.into_iter().chain([format!("{area_m2:.1}"), people.to_string()]));
+    let uncounted = match load.uncounted_m2 {
+        area_m2 @ 1.0.. => format!(" Another {area_m2:.0} m² of floor have no use given, and add nobody."),
+        _ => String::new(),
+    };
+    (report.heading("Occupant load by code"))
+        .paragraph(format!(
+            "{} in all. Areas are without walls and obstacles. The factors are those of American codes; yours may \
+             differ.{uncounted}",
+            load.people
+        ))
+        .table(["Floor", "Room", "Use", "Area (m²)", "People"], rows)
+}
+
+fn trials(report: Report, results: &Results, chart: &Svg) -> Report {
+    let rows = results.trials.iter().map(|trial| {
+        let finding = match trial.missed_for.filter(|_| !trial.passed) {
+            Some(limit) => format!("fails: {}", limit.in_words()),
+            None => "passes".to_owned(),
+        };
+        let seeds = if trial.fresh_seeds { "fresh" } else { "common" };
+        [seeds.to_owned(), trial.people.to_string(), format!("{} of {}", trial.in_time, trial.runs), finding]
+    });
+    (report.heading("The search"))
+        .paragraph(format!(
+            "Each head count is tried on the same seeds, {SEARCH_SEEDS} at most, and given up once it cannot reach 95 %. \
+             The highest that passes must pass again on fresh seeds, and is lowered until it does."
+        ))
+        .table(["Seeds", "People", "Runs in time", "Finding"], rows)
+        .picture(chart, "Every run that finished. A run is cut off a quarter past the limit.")
+}
+
+fn search_chart(search: &Search, results: &Results) -> Svg {
+    let points = |in_time: bool| {
+        let runs = search.trials.iter().chain(&search.checks).flat_map(|trial| &trial.runs);
+        let runs = runs.filter(|run| run.miss.is_none() == in_time);
+        runs.filter_map(|run| Some([run.people.into(), run.everyone_out_s?])).collect()
+    };
+    Chart::new("Time against head count", "People", TIME)
+        .dots("In time", 0, points(true))
+        .dots("Too late", 3, points(false))
+        .rule_y("Limit", results.within_s)
+        .svg()
+}
+
+fn check_chart(search: &Search, results: &Results) -> Svg {
+    let runs = search.answer().into_iter().flat_map(|check| &check.runs);
+    let times_s: Vec<f64> = runs.filter_map(|run| run.everyone_out_s).collect();
+    let bins = histogram(&times_s, bin_width(times_s.iter().copied()));
+    let bars = bins.iter().map(|bin| [bin.from, bin.to, bin.count as f64]).collect();
+    Chart::new("How the times spread", TIME, "Runs").bars("", 0, bars).rule_x("Limit", results.within_s).svg()
+}
+
+fn write_runs(path: &Path, search: &Search) -> Result<(), WriteError> {
+    let stages =
+        search.trials.iter().map(|trial| ("search", trial)).chain(search.checks.iter().map(|trial| ("check", trial)));
+    let rows = stages.flat_map(|(stage, trial)| {
+        let runs = trial.runs.iter();
+        runs.map(move |run| {
+            (stage, run.people, run.seed, run.miss.is_none(), run.everyone_out_s, run.miss.map(|miss| miss.limit))
+        })
+    });
+    write_whole(path, |out| {
+        write_table(out, ["stage", "people", "seed", "in_time", "everyone_out_s", "missed_for"], rows)
+    })
+}

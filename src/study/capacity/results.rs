@@ -1,0 +1,123 @@
+//! The capacity and what speaks for it, as `capacity.json` holds them.
+
+use serde::Serialize;
+
+use super::queues::{UsualQueue, usual_queues};
+use super::run::Limit;
+use super::search::Search;
+use super::trial::Trial;
+use crate::analysis::{Interval, OccupantLoad, Statistics, rounded, share_interval};
+use crate::sim::{Site, StartPlaces};
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Results {
+    pub scene: String,
+    pub model: &'static str,
+    /// 0 if even the fewest that can be tried do not get out in time.
+    pub capacity: u32,
+    pub within_s: f64,
+    pub limited_by: Limit,
+    /// The lowest head count that failed.
+    pub fails_at: u32,
+    /// The queue that limits it, if one does.
+    pub bottleneck: Option<UsualQueue>,
+    /// The start area that limits it, if one does.
+    pub full_area: Option<FullArea>,
+    /// The exit by which the last person most often left.
+    pub last_exit: Option<String>,
+    pub occupant_load: OccupantLoad,
+    /// The runs on fresh seeds that the answer passed.
+    pub check: Option<Check>,
+    pub queues: Vec<UsualQueue>,
+    pub trials: Vec<TrialResult>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct FullArea {
+    /// The crowd's name, or where it is in the scene file.
+    pub crowd: String,
+    pub density_per_m2: f64,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Check {
+    pub first_seed: u64,
+    pub runs: usize,
+    pub in_time: usize,
+    /// For the chance that a run is in time.
+    pub share_interval: Interval,
+    pub time_s: Statistics,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct TrialResult {
+    pub people: u32,
+    pub fresh_seeds: bool,
+    pub runs: usize,
+    pub in_time: usize,
+    pub passed: bool,
+    pub missed_for: Option<Limit>,
+}
+
+impl Results {
+    /// `shown` is the trial that passed, or else `failure`; each comes with its site.
+    pub(super) fn of(search: &Search, shown: (&Trial, &Site), failure: (&Trial, &Site), within_s: f64) -> Self {
+        let (trial, site) = shown;
+        let (queues, limited_by) =
+            (usual_queues(&trial.runs, site, within_s), failure.0.limit().unwrap_or(Limit::Time));
+        let queues_decide = 2 * queues.iter().map(|queue| queue.runs_decided).sum::<usize>() > trial.runs.len();
+        let times_last = |exit| trial.runs.iter().filter(|run| run.last_exit == Some(exit)).count();
+        let last_exit = trial.runs.iter().filter_map(|run| run.last_exit).max_by_key(|&exit| times_last(exit));
+        let searched = search.trials.iter().map(|trial| TrialResult::of(trial, false));
+        Self {
+            scene: site.scene().name.clone(),
+            model: site.scene().model.flag_name(),
+            capacity: search.answer().map_or(0, |check| check.people),
+            within_s,
+            limited_by,
+            fails_at: failure.0.people,
+            bottleneck: queues.first().filter(|_| limited_by == Limit::Time && queues_decide).cloned(),
+            full_area: FullArea::of(failure.0, failure.1).filter(|_| limited_by == Limit::Space),
+            last_exit: last_exit.map(|exit| site.exit(exit).name.clone()),
+            occupant_load: OccupantLoad::of(site),
+            check: search.answer().map(Check::of),
+            queues,
+            trials: searched.chain(search.checks.iter().map(|check| TrialResult::of(check, true))).collect(),
+        }
+    }
+}
+
+impl FullArea {
+    fn of(failure: &Trial, site: &Site) -> Option<Self> {
+        let first_person = failure.runs.iter().find_map(|run| run.miss?.crowd)?;
+        let crowd = site.crowds().iter().find(|crowd| crowd.first_person == first_person)?;
+        let StartPlaces::Area(area) = &crowd.start else { return None };
+        let name = &crowd.description.name;
+        Some(Self {
+            crowd: if name.is_empty() { crowd.path.to_string() } else { name.clone() },
+            density_per_m2: rounded(f64::from(crowd.count) / area.region.area_m2()),
+        })
+    }
+}
+
+impl Check {
+    fn of(trial: &Trial) -> Self {
+        let (runs, in_time) = (trial.runs.len(), trial.in_time());
+        let finished_s: Vec<f64> = trial.runs.iter().filter_map(|run| run.everyone_out_s).collect();
+        let unfinished = runs - finished_s.len();
+        Self {
+            first_seed: trial.runs[0].seed,
+            runs,
+            in_time,
+            share_interval: share_interval(in_time, runs).rounded(),
+            time_s: Statistics::of(finished_s, unfinished).rounded(),
+        }
+    }
+}
+
+impl TrialResult {
+    fn of(trial: &Trial, fresh_seeds: bool) -> Self {
+        let (runs, in_time, passed) = (trial.runs.len(), trial.in_time(), trial.has_passed());
+        Self { people: trial.people, fresh_seeds, runs, in_time, passed, missed_for: trial.limit() }
+    }
+}

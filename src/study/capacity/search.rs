@@ -1,0 +1,85 @@
+//! Finds the head count.
+//!
+//! A count that fails is known after two runs, and one that passes needs them all. So the search overshoots with single
+//! runs and comes back from above. It picks the highest count that passed, which favours lucky seeds; the answer must
+//! therefore pass again on seeds that played no part in choosing it.
+
+use super::trial::{Trial, Trials};
+use crate::scene::MOST_PEOPLE;
+use crate::study::StudyError;
+
+/// The fewest runs of which 95 % are not all.
+pub(super) const SEARCH_SEEDS: u64 = 20;
+
+#[derive(Default)]
+pub(super) struct Search {
+    /// On the same seeds each, in the order in which they were made.
+    pub trials: Vec<Trial>,
+    /// On fresh seeds each. Only the last can have passed.
+    pub checks: Vec<Trial>,
+}
+
+/// Chance alone moves the answer by more than 1 %.
+fn resolution(people: u32) -> u32 {
+    (people / 100).max(1)
+}
+
+impl Search {
+    /// Tries counts from `least` upward, beginning with `start`.
+    pub fn make(trials: &mut Trials, least: u32, start: u32, check_seeds: u64) -> Result<Self, StudyError> {
+        let (mut search, search_seeds) = (Self::default(), SEARCH_SEEDS.min(check_seeds));
+        let mut people = start;
+        while search.lowest_failure().is_none() {
+            if !trials.try_with(people, 0..1, "Scouting")?.has_passed() {
+                search.trials.push(trials.try_with(people, 0..search_seeds, "Trying")?);
+            }
+            if people == MOST_PEOPLE && search.lowest_failure().is_none() {
+                return Err(StudyError::refusal(format!("even {MOST_PEOPLE} people, the limit, get out in time")));
+            }
+            people = (2 * people).min(MOST_PEOPLE);
+        }
+        while let Some(people) = search.next_count(least) {
+            search.trials.push(trials.try_with(people, 0..search_seeds, "Trying")?);
+        }
+
+        let mut candidate = search.highest_pass();
+        while let Some(people) = candidate {
+            let round = search.checks.len() as u32;
+            let first = search_seeds + u64::from(round) * check_seeds;
+            let check = trials.try_with(people, first..first + check_seeds, "Checking")?;
+            candidate = (!check.has_passed()).then(|| step_down(people, round, least)).flatten();
+            search.checks.push(check);
+        }
+        Ok(search)
+    }
+
+    /// The check that passed.
+    pub fn answer(&self) -> Option<&Trial> {
+        self.checks.last().filter(|check| check.has_passed())
+    }
+
+    pub fn lowest_failure(&self) -> Option<&Trial> {
+        self.trials.iter().chain(&self.checks).filter(|trial| !trial.has_passed()).min_by_key(|trial| trial.people)
+    }
+
+    fn highest_pass(&self) -> Option<u32> {
+        self.trials.iter().filter(|trial| trial.has_passed()).map(|trial| trial.people).max()
+    }
+
+    fn next_count(&self, least: u32) -> Option<u32> {
+        let failure = self.lowest_failure()?;
+        match self.highest_pass() {
+            Some(passed) => (failure.people - passed > resolution(passed)).then(|| passed.midpoint(failure.people)),
+            None => {
+                let lower = step_down(failure.people, self.trials.len() as u32 - 1, least)?;
+                Some(lower.min(failure.might_suit()).max(least))
+            }
+        }
+    }
+}
+
+/// By 1 %, and by twice as much in each later round. `None` from the least count.
+fn step_down(people: u32, round: u32, least: u32) -> Option<u32> {
+    let step = resolution(people).saturating_mul(2_u32.saturating_pow(round)).min(people.div_ceil(2));
+    (people > least).then(|| (people - step).max(least))
+}

@@ -1,0 +1,92 @@
+//! What a sweep keeps in its journal. Stored sweeps must open in later releases, so a new field needs a default.
+
+use serde::{Deserialize, Serialize};
+
+use crate::analysis::ImoTerms;
+use crate::sim::{Ending, Happening, Headcount, Site};
+use crate::study::{Runner, StudyError};
+
+/// A run's curve has a point each time that another such part of the people is out.
+pub(super) const CURVE_STEPS: usize = 40;
+
+#[derive(Serialize, Deserialize)]
+pub(super) enum Entry {
+    Request(Request),
+    Run(Run),
+}
+
+/// What may change from one attempt at a sweep to the next.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Request {
+    pub seeds: u32,
+    pub imo: ImoTerms,
+    /// The words that give the whole sweep, without `--out` and `--shard`.
+    pub command: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(super) struct RunId {
+    /// From 0.
+    pub variant: usize,
+    /// Which of the variant's seeds, from 0.
+    pub repeat: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Run {
+    pub id: RunId,
+    pub ended: Option<Ending>,
+    pub time_s: f64,
+    pub headcount: Headcount,
+    pub peak_pressure_n_m: f32,
+    pub state_hash: u64,
+    pub exit_counts: Vec<u32>,
+    /// When each of [`CURVE_STEPS`] parts of the people was out, for as far as they got.
+    pub curve_s: Vec<f64>,
+}
+
+impl Run {
+    pub fn make(id: RunId, site: &Site, seed: u64, runner: &Runner) -> Result<Self, StudyError> {
+        let (people, mut out, mut curve_s) = (site.people() as usize, 0, Vec::new());
+        let simulation = runner.simulate(site, seed, |simulation| {
+            out += simulation.events().iter().filter(|event| matches!(event.what, Happening::Left { .. })).count();
+            curve_s.resize((out * CURVE_STEPS).checked_div(people).unwrap_or(0), simulation.time_s());
+        })?;
+        Ok(Self {
+            id,
+            ended: simulation.ending(),
+            time_s: simulation.time_s(),
+            headcount: simulation.headcount(),
+            peak_pressure_n_m: simulation.peak_pressure_n_m().round(),
+            state_hash: simulation.state_hash().0,
+            exit_counts: simulation.frame().exits.iter().map(|exit| exit.count).collect(),
+            curve_s,
+        })
+    }
+
+    /// A run that ended for any other reason has no such time, however soon it ended.
+    pub fn everyone_out_s(&self) -> Option<f64> {
+        (self.ended == Some(Ending::EveryoneOut)).then_some(self.time_s)
+    }
+}
+
+/// Something small for each run that is known. The runs themselves stay on disk.
+pub(super) struct PerRun<T>(Vec<Vec<Option<T>>>);
+
+impl<T: Copy> PerRun<T> {
+    pub fn new() -> Self {
+        Self(Vec::new())
+    }
+
+    pub fn get(&self, id: RunId) -> Option<T> {
+        *self.0.get(id.variant)?.get(id.repeat as usize)?
+    }
+
+    /// Keeps the first value given for a run, and returns it.
+    pub fn note(&mut self, RunId { variant, repeat }: RunId, value: T) -> T {
+        self.0.resize_with(self.0.len().max(variant + 1), Vec::new);
+        let repeats = &mut self.0[variant];
+        repeats.resize(repeats.len().max(repeat as usize + 1), None);
+        *repeats[repeat as usize].get_or_insert(value)
+    }
+}

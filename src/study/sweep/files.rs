@@ -1,0 +1,116 @@
+//! A sweep's tables and JSON.
+
+use std::io;
+use std::path::Path;
+
+use serde::Serialize;
+
+use super::entry::Run;
+use super::results::VariantResult;
+use super::{Results, Variants};
+use crate::export::{WriteError, as_text, write_json, write_table, write_whole};
+use crate::sim::StateHash;
+use crate::study::StudyError;
+
+/// Every file that a sweep writes beside its journal.
+pub(super) const NAMES: [&str; 9] = [
+    "runs.csv",
+    "statistics.csv",
+    "histogram.csv",
+    "curves.csv",
+    "sweep.json",
+    "histogram.svg",
+    "curves.svg",
+    "variants.svg",
+    "report.html",
+];
+
+const RUN_COLUMNS: &str =
+    "seed,evacuated,casualties,stranded,inside,time_s,ended,everyone_out_s,peak_pressure_n_m,state_hash";
+const STATISTICS_COLUMNS: &str = "runs,finished,unfinished,mean_s,mean_low_s,mean_high_s,deviation_s,least_s,median_s,p95_s,greatest_s,\
+    mean_evacuated,mean_casualties,mean_stranded,mean_inside,imo_total_min,imo_limit_min";
+
+/// The columns with which every table begins, to say which variant a row is about.
+struct Lead<'a> {
+    paths: Vec<&'a str>,
+}
+
+impl Lead<'_> {
+    /// A field that has a column anyway needs no second one.
+    fn is_extra(path: &str) -> bool {
+        !["model", "people"].contains(&path)
+    }
+
+    fn cells(&self, variant: usize, values: &[String], model: &'static str, people: u32) -> impl Serialize + use<> {
+        let extra = self.paths.iter().zip(values).filter(|(path, _)| Self::is_extra(path));
+        let is_number = |value: &str| value.parse().is_ok_and(f64::is_finite);
+        let cells = extra.map(|(_, value)| if is_number(value) { value.clone() } else { as_text(value) });
+        (variant, cells.collect::<Vec<_>>(), model, people)
+    }
+
+    fn write(&self, path: &Path, columns: &str, rows: impl Iterator<Item = impl Serialize>) -> Result<(), WriteError> {
+        write_whole(path, |out| self.write_to(out, columns, rows))
+    }
+
+    fn write_to(
+        &self,
+        out: impl io::Write,
+        columns: &str,
+        rows: impl Iterator<Item = impl Serialize>,
+    ) -> io::Result<()> {
+        let extra = self.paths.iter().filter(|path| Self::is_extra(path));
+        // A varied seed is the first of its variant's, and each run has its own besides.
+        let extra = extra.map(|&path| if path == "seed" { "first_seed" } else { path });
+        write_table(
+            out,
+            ["variant"].into_iter().chain(extra).chain(["model", "people"]).chain(columns.split(',')),
+            rows,
+        )
+    }
+}
+
+pub(super) fn write_runs(
+    folder: &Path,
+    variants: &Variants,
+    runs: impl Iterator<Item = Result<Run, StudyError>>,
+) -> Result<(), WriteError> {
+    let lead = Lead { paths: variants.varied_paths().collect() };
+    let row = |run: Run| {
+        let (variant, count) = (&variants.all[run.id.variant], run.headcount);
+        (
+            lead.cells(run.id.variant + 1, &variant.values, variant.model.flag_name(), count.people),
+            variant.seed(run.id.repeat),
+            [count.evacuated, count.casualties, count.stranded, count.inside],
+            (run.time_s, run.ended, run.everyone_out_s()),
+            (run.peak_pressure_n_m, StateHash(run.state_hash)),
+        )
+    };
+    write_whole(&folder.join("runs.csv"), |out| {
+        let mut read = Ok(());
+        let rows = runs.map_while(|run| run.map_err(|error| read = Err(io::Error::other(error))).ok()).map(row);
+        lead.write_to(out, RUN_COLUMNS, rows).and(read)
+    })
+}
+
+pub(super) fn write_summaries(folder: &Path, results: &Results) -> Result<(), WriteError> {
+    let lead = Lead { paths: results.varied.iter().map(String::as_str).collect() };
+    let cells = |result: &VariantResult| lead.cells(result.variant, &result.values, result.model, result.people);
+    let statistics = results.variants.iter().map(|result| {
+        let (time, interval) = (result.time_s, result.time_s.mean_interval);
+        (
+            cells(result),
+            [result.runs, result.finished, result.unfinished],
+            [time.mean, interval.map(|ends| ends.low), interval.map(|ends| ends.high), time.deviation],
+            [time.least, time.median, time.p95, time.greatest],
+            result.mean,
+            [result.imo.and_then(|imo| imo.total_min), result.imo.map(|imo| imo.terms.limit_min)],
+        )
+    });
+    let bins = results.variants.iter().flat_map(|result| result.histogram.iter().map(move |bin| (cells(result), bin)));
+    let points =
+        results.variants.iter().flat_map(|result| result.curve.iter().map(move |point| (cells(result), point)));
+    lead.write(&folder.join("statistics.csv"), STATISTICS_COLUMNS, statistics)?;
+    lead.write(&folder.join("histogram.csv"), "from_s,to_s,runs", bins)?;
+    lead.write(&folder.join("curves.csv"), "share_out,mean_s,earliest_s,latest_s", points)?;
+    write_json(&folder.join("sweep.json"), results)
+}

@@ -1,0 +1,189 @@
+//! A sweep's report, and its charts as files.
+
+use super::results::VariantResult;
+use super::{Results, Sweep, charts, wording};
+use crate::analysis::{ImoTotal, Interval};
+use crate::export::{PlanPicture, Report, WriteError, counted, figure, shell_command};
+use crate::sim::{Simulation, Site};
+
+pub(super) fn write(sweep: &Sweep, results: &Results) -> Result<(), WriteError> {
+    let [histogram, curves, compared] = [charts::histogram, charts::curves, charts::variants].map(|draw| draw(results));
+    for (name, chart) in [("histogram.svg", &histogram), ("curves.svg", &curves), ("variants.svg", &compared)] {
+        chart.write(&sweep.folder.join(name))?;
+    }
+    let (site, varies) = (&sweep.variants.first_site, results.variants.len() > 1);
+    let mut report = Report::new(Report::title("Evacuation times", site), results.answer());
+    report = results.caveats().into_iter().fold(key_figures(report, results), Report::warning);
+    report = imo(unfinished(times(report, results), results), results);
+    report = plans(report, site, varies).heading("Charts");
+    if varies && results.extremes().is_some() {
+        let caption = "Means with their 95 % confidence intervals. A variant with unfinished runs has no mean here.";
+        report = report.picture(&compared, caption);
+    }
+    let some = match charts::shown(results).count() {
+        shown if shown < results.variants.len() => {
+            format!(" {shown} of the variants are drawn; the CSV files have all.")
+        }
+        _ => String::new(),
+    };
+    if results.unfinished() < results.runs {
+        report = report.picture(&histogram, format!("The finished runs.{some}"));
+    }
+    let caption = "The mean, and the range from the earliest run to the latest, for as far as every run went.";
+    let out = ["--out".to_owned(), sweep.folder.to_string_lossy().into_owned()];
+    exits(report.picture(&curves, format!("{caption}{some}")), results)
+        .assumptions(site, assumptions(sweep, results))
+        .command(&shell_command(sweep.request.command.iter().chain(&out)))
+        .write(&sweep.folder.join("report.html"))
+}
+
+fn key_figures(report: Report, results: &Results) -> Report {
+    let seconds = |time_s: Option<f64>| time_s.map_or_else(|| "none".to_owned(), |time_s| format!("{time_s:.1} s"));
+    let report = match (results.variants.as_slice(), results.extremes()) {
+        ([VariantResult { time_s, finished: 1.., unfinished, .. }], _) => report
+            .key_figure(wording::mean(time_s), if *unfinished == 0 { "mean" } else { "mean of the finished runs" })
+            .key_figure(seconds(time_s.median), "median")
+            .key_figure(seconds(time_s.p95), "95th percentile"),
+        (_, Some([quickest, slowest])) if quickest.variant != slowest.variant => report
+            .key_figure(wording::mean(&quickest.time_s), format!("least mean: {}", results.label(quickest)))
+            .key_figure(wording::mean(&slowest.time_s), format!("greatest mean: {}", results.label(slowest))),
+        _ => report,
+    };
+    report.key_figure(format!("{} of {}", results.runs - results.unfinished(), results.runs), "runs got everyone out")
+}
+
+/// A table with a row for each of some variants, led by their numbers and values if there are several.
+fn table<const COLUMNS: usize>(
+    report: Report,
+    results: &Results,
+    header: [&str; COLUMNS],
+    row: impl Fn(&VariantResult) -> Option<[String; COLUMNS]>,
+) -> Report {
+    let leading = if results.varied.is_empty() { 0 } else { 1 + results.varied.len() };
+    // A line may break after each dot of a path.
+    let paths = results.varied.iter().map(|path| path.replace('.', ".\u{200B}"));
+    let header = ["#".to_owned()].into_iter().chain(paths).take(leading).chain(header.map(str::to_owned));
+    let rows = results.variants.iter().filter_map(|result| {
+        let lead = [result.variant.to_string()].into_iter().chain(result.values.iter().cloned());
+        Some(lead.take(leading).chain(row(result)?))
+    });
+    report.table(header, rows)
+}
+
+fn ends(interval: Option<Interval>) -> String {
+    interval.map_or_else(|| "-".to_owned(), |Interval { low, high }| format!("{low:.1} to {high:.1}"))
+}
+
+fn times(report: Report, results: &Results) -> Report {
+    let header = ["Finished", "Mean", "95 % interval of the mean", "Deviation", "Median", "95th percentile", "Slowest"];
+    let report = table(report.heading("Seconds until everyone was out"), results, header, |result| {
+        let time = result.time_s;
+        let [mean, deviation, median, p95, slowest] =
+            [time.mean, time.deviation, time.median, time.p95, time.greatest].map(|time_s| figure(time_s, 1));
+        Some([
+            format!("{} of {}", result.finished, result.runs),
+            mean,
+            ends(time.mean_interval),
+            deviation,
+            median,
+            p95,
+            slowest,
+        ])
+    });
+    if results.variants.iter().all(|result| result.longer_than_first_s.is_none_or(|longer| longer.count < 2)) {
+        return report;
+    }
+    let report = report.heading("Against the first variant").paragraph(
+        "Runs are compared seed by seed. Where the interval includes 0, the runs do not show which is quicker. \
+         Of twenty variants that are really alike, about one will seem to differ.",
+    );
+    table(report, results, ["Difference (s)", "95 % interval", "Finding"], |result| {
+        let longer = result.longer_than_first_s?;
+        let finding = match longer.mean_interval? {
+            Interval { low, .. } if low > 0.0 => "slower",
+            Interval { high, .. } if high < 0.0 => "quicker",
+            _ => "no clear difference",
+        };
+        Some([format!("{:+.1}", longer.mean?), ends(longer.mean_interval), finding.to_owned()])
+    })
+}
+
+fn unfinished(report: Report, results: &Results) -> Report {
+    if results.unfinished() == 0 {
+        return report;
+    }
+    let report = (report.heading("Runs that did not finish"))
+        .paragraph("Why they ended, and where people were at the end, as a mean over all runs of the variant.");
+    let header =
+        ["Runs with no way out", "Runs cut off", "Runs stalled", "People out", "Injured", "Stranded", "Inside"];
+    table(report, results, header, |result| {
+        let (runs, people) = (result.unfinished_by, result.mean);
+        let [no_way, cut_off, stalled] = [runs.no_way_out, runs.time_limit, runs.stalled].map(|runs| runs.to_string());
+        let [out, injured, stranded, inside] =
+            [people.evacuated, people.casualties, people.stranded, people.inside].map(|mean| format!("{mean:.1}"));
+        (result.unfinished > 0).then_some([no_way, cut_off, stalled, out, injured, stranded, inside])
+    })
+}
+
+fn imo(report: Report, results: &Results) -> Report {
+    let Some(ImoTotal { terms, .. }) = results.variants.iter().find_map(|result| result.imo) else { return report };
+    let report = report.heading("The IMO total").paragraph(format!(
+        "Modelled on MSC.1/Circ.1238: 1.25 T + 2/3 (E + L). T is the 95th percentile above, and E + L, for embarking \
+         and launching, is taken as {} min. T lasts until the last person has left the scene, so any boarding that is \
+         simulated counts twice. The guideline's passengers and reaction times apply only to crowds with the profile \
+         ship-day or ship-night.",
+        terms.launching_min
+    ));
+    table(report, results, ["T (min)", "Total (min)", "Limit (min)", "Finding"], |result| {
+        let imo = result.imo?;
+        let finding = match (imo.within_limit, imo.total_min) {
+            (true, _) => "within the limit",
+            (false, Some(_)) => "over the limit",
+            (false, None) => "too many unfinished runs",
+        };
+        let t_min = result.time_s.p95.map(|p95_s| p95_s / 60.0);
+        Some([figure(t_min, 1), figure(imo.total_min, 1), terms.limit_min.to_string(), finding.to_owned()])
+    })
+}
+
+fn plans(report: Report, site: &Site, varies: bool) -> Report {
+    let start = Simulation::on_site(site, site.scene().seed).frame();
+    let whose = if varies { "the first variant's first run" } else { "the first run" };
+    let report = (report.heading("The plan"))
+        .paragraph(format!("At the start of {whose}. People are blue, exits green and stairs yellow."));
+    site.floors().iter().fold(report, |report, floor| {
+        report.picture(&PlanPicture::of(site, floor.id).with_people(&start).svg(), &floor.name)
+    })
+}
+
+fn exits(report: Report, results: &Results) -> Report {
+    let shown: Vec<&VariantResult> = charts::shown(results).filter(|result| result.runs > 0).collect();
+    let Some(first) = shown.first().filter(|first| first.exits.len() > 1) else { return report };
+    let column = |result: &&VariantResult| match results.variants.len() {
+        1 => "People".to_owned(),
+        _ => format!("Variant {}", result.variant),
+    };
+    let rows = first.exits.iter().map(|exit| {
+        let same = |result: &&VariantResult| {
+            result.exits.iter().find(|other| other.name == exit.name).map(|same| same.mean_count)
+        };
+        [exit.name.clone()].into_iter().chain(shown.iter().map(same).map(|count| figure(count, 1))).collect::<Vec<_>>()
+    });
+    report
+        .heading("People by exit, on average")
+        .table(["Exit".to_owned()].into_iter().chain(shown.iter().map(column)), rows)
+}
+
+fn assumptions(sweep: &Sweep, results: &Results) -> Vec<String> {
+    let (scene, seeds) = (sweep.variants.first_site.scene(), counted(results.seeds as usize, "seed", "seeds"));
+    let mut assumptions = vec![format!(
+        "Runs differ only in their random draws: {seeds}, from {}. The intervals, and the figures after ±, are 95 % \
+         confidence intervals for that chance alone. They say nothing of how well the model matches real people.",
+        scene.seed
+    )];
+    if results.variants.len() > 1 {
+        assumptions.push("The rest of this list describes the first variant.".to_owned());
+    }
+    assumptions.extend(scene.duration.map(|duration_s| format!("A run is cut off after {duration_s} s.")));
+    assumptions
+}

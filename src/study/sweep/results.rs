@@ -1,0 +1,104 @@
+//! A sweep's results, as `sweep.json` holds them.
+
+use serde::Serialize;
+
+use super::entry::Run;
+use super::tally::{CurvePoint, Fates, Tally, Unfinished};
+use super::{Request, Variants};
+use crate::analysis::{Bin, ImoTotal, Statistics, bin_width, histogram};
+use crate::study::StudyError;
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Results {
+    pub scene: String,
+    pub seeds: u32,
+    pub runs: usize,
+    /// Not yet made, or made by another shard.
+    pub missing_runs: usize,
+    /// The paths of the fields that vary.
+    pub varied: Vec<String>,
+    pub variants: Vec<VariantResult>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct VariantResult {
+    /// From 1.
+    pub variant: usize,
+    /// One for each field that varies.
+    pub values: Vec<String>,
+    pub model: &'static str,
+    pub people: u32,
+    pub runs: usize,
+    pub finished: usize,
+    pub unfinished: usize,
+    pub unfinished_by: Unfinished,
+    /// Until everyone was out.
+    pub time_s: Statistics,
+    /// Seed by seed. `None` unless both variants finished in every run.
+    pub longer_than_first_s: Option<Statistics>,
+    pub imo: Option<ImoTotal>,
+    /// Over all runs, finished or not.
+    pub mean: Fates,
+    pub exits: Vec<ExitUse>,
+    pub histogram: Vec<Bin>,
+    pub curve: Vec<CurvePoint>,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct ExitUse {
+    pub name: String,
+    pub mean_count: f64,
+}
+
+impl Results {
+    /// `runs_of` gives a variant's runs in the order of their seeds.
+    pub(super) fn of<Runs: Iterator<Item = Result<Run, StudyError>>>(
+        variants: &Variants,
+        request: &Request,
+        runs_of: impl Fn(usize) -> Runs,
+    ) -> Result<Self, StudyError> {
+        let mut tallies: Vec<Tally> = variants.all.iter().map(|_| Tally::default()).collect();
+        for (variant, tally) in tallies.iter_mut().enumerate() {
+            runs_of(variant).try_for_each(|run| run.map(|run| tally.add(&run)))?;
+        }
+        let width_s = bin_width(tallies.iter().flat_map(Tally::finished_s));
+        let results = variants.all.iter().zip(&tallies).enumerate().map(|(index, (variant, tally))| {
+            let finished_s: Vec<f64> = tally.finished_s().collect();
+            let (finished, histogram) = (finished_s.len(), histogram(&finished_s, width_s));
+            let time_s = Statistics::of(finished_s, tally.runs - finished).rounded();
+            let exits = variant.exit_names.iter().cloned().zip(tally.mean_exit_counts());
+            VariantResult {
+                variant: index + 1,
+                values: variant.values.clone(),
+                model: variant.model.flag_name(),
+                people: variant.people,
+                runs: tally.runs,
+                finished,
+                unfinished: tally.runs - finished,
+                unfinished_by: tally.endings,
+                time_s,
+                longer_than_first_s: (index > 0).then(|| paired_difference(tally, &tallies[0])).flatten(),
+                imo: (variant.is_ship && tally.runs > 0).then(|| request.imo.total(time_s.p95, tally.runs)),
+                mean: tally.mean_fates(),
+                exits: exits.map(|(name, mean_count)| ExitUse { name, mean_count }).collect(),
+                histogram,
+                curve: tally.curve(),
+            }
+        });
+        let runs = tallies.iter().map(|tally| tally.runs).sum();
+        Ok(Self {
+            scene: variants.first_site.scene().name.clone(),
+            seeds: request.seeds,
+            runs,
+            missing_runs: tallies.len() * request.seeds as usize - runs,
+            varied: variants.varied_paths().map(str::to_owned).collect(),
+            variants: results.collect(),
+        })
+    }
+}
+
+fn paired_difference(tally: &Tally, first: &Tally) -> Option<Statistics> {
+    let has_finished = |tally: &Tally| tally.finished_s().count() == tally.runs;
+    let differences_s = tally.times_s.iter().zip(&first.times_s).filter_map(|(&own, &first)| Some(own? - first?));
+    (has_finished(tally) && has_finished(first)).then(|| Statistics::of(differences_s.collect(), 0).rounded())
+}

@@ -1,0 +1,112 @@
+//! The scenes of a sweep: one for each combination of its axes' values.
+
+use std::collections::BTreeSet;
+
+use super::Axis;
+use crate::scene::{Document, InputError, Model, Override, Theme};
+use crate::sim::Site;
+use crate::study::{Identity, StudyError};
+
+const KIND: &str = "sweep";
+const AXIS_SETTING: &str = "--set";
+const MOST_VARIANTS: usize = 10_000;
+
+pub(crate) struct Variants {
+    base: Document,
+    axes: Vec<Axis>,
+    /// The last axis changes fastest.
+    pub(super) all: Vec<Variant>,
+    /// Only this one is kept, because a site can take hundreds of megabytes.
+    pub(super) first_site: Site,
+    /// About the scenes, each said once.
+    pub warnings: BTreeSet<String>,
+}
+
+pub(super) struct Variant {
+    /// One for each axis that varies.
+    pub values: Vec<String>,
+    pub model: Model,
+    pub people: u32,
+    pub first_seed: u64,
+    pub is_ship: bool,
+    pub exit_names: Vec<String>,
+}
+
+impl Variants {
+    /// Checks every scene, so that a mistake in the last is not found hours later.
+    pub fn new(base: Document, axes: impl IntoIterator<Item = Axis>) -> Result<Self, StudyError> {
+        let axes = Axis::gathered(axes);
+        let count = axes.iter().fold(1, |count: usize, axis| count.saturating_mul(axis.values.len()));
+        if count > MOST_VARIANTS {
+            return Err(StudyError::refusal(format!("{count} variants are past the limit of {MOST_VARIANTS}")));
+        }
+        let (mut all, mut warnings) = (Vec::new(), BTreeSet::new());
+        let mut check = |index: usize| {
+            let (document, site) = prepare(&base, &axes, index)?;
+            warnings.extend(site.warnings().iter().map(|problem| document.locate(problem.clone()).to_string()));
+            all.push(Variant::of(&site, &axes, index));
+            Ok::<_, InputError>(site)
+        };
+        let first_site = check(0)?;
+        (1..count).try_for_each(|index| check(index).map(drop))?;
+        Ok(Self { base, axes, all, first_site, warnings })
+    }
+
+    pub(super) fn stored_in(identity: &Identity) -> Result<Self, StudyError> {
+        let axes: Result<Vec<Axis>, _> = identity.values(AXIS_SETTING).map(str::parse).collect();
+        Self::new(identity.document()?, axes.map_err(StudyError::refusal)?)
+    }
+
+    pub(super) fn are_stored_in(identity: &Identity) -> bool {
+        identity.kind() == KIND
+    }
+
+    /// The number of seeds is no part of it, so that a sweep can be given more later.
+    pub(super) fn identity(&self) -> Identity {
+        self.axes.iter().fold(Identity::new(KIND, &self.base.scene), |identity, axis| identity.with(AXIS_SETTING, axis))
+    }
+
+    pub(super) fn site(&self, index: usize) -> Result<Site, InputError> {
+        if index == 0 { Ok(self.first_site.clone()) } else { Ok(prepare(&self.base, &self.axes, index)?.1) }
+    }
+
+    pub(super) fn varied_paths(&self) -> impl Iterator<Item = &str> {
+        self.axes.iter().filter(|axis| axis.varies()).map(|axis| axis.path.as_str())
+    }
+}
+
+impl Variant {
+    fn of(site: &Site, axes: &[Axis], index: usize) -> Self {
+        let scene = site.scene();
+        let shown = |(axis, value): (&Axis, &str)| match axis.path.as_str() {
+            "model" => scene.model.flag_name().to_owned(),
+            _ => value.replace(char::is_control, " "),
+        };
+        Self {
+            values: choices(axes, index).filter(|(axis, _)| axis.varies()).map(shown).collect(),
+            model: scene.model,
+            people: site.people(),
+            first_seed: scene.seed,
+            is_ship: site.theme() == Theme::Ship,
+            exit_names: site.exits().iter().map(|exit| exit.name.clone()).collect(),
+        }
+    }
+
+    pub fn seed(&self, repeat: u32) -> u64 {
+        self.first_seed.wrapping_add(repeat.into())
+    }
+}
+
+fn choices(axes: &[Axis], index: usize) -> impl Iterator<Item = (&Axis, &str)> {
+    axes.iter().enumerate().map(move |(position, axis)| {
+        let stride: usize = axes[position + 1..].iter().map(|later| later.values.len()).product();
+        (axis, axis.values[index / stride % axis.values.len()].as_str())
+    })
+}
+
+fn prepare(base: &Document, axes: &[Axis], index: usize) -> Result<(Document, Site), InputError> {
+    let mut document = base.clone();
+    choices(axes, index).try_for_each(|(axis, value)| document.set(&Override::new(&axis.path, value)))?;
+    let site = Site::new(&document.scene).map_err(|error| document.locate_all(error))?;
+    Ok((document, site))
+}
