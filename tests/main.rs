@@ -4,6 +4,7 @@
 
 mod architecture;
 mod behaviour;
+mod capacity;
 mod command_line;
 mod determinism;
 mod dressing;
@@ -26,6 +27,9 @@ mod ship_deck;
 #[cfg(feature = "view")]
 mod smoke_pictures;
 mod stairs;
+mod study_folders;
+mod study_text;
 mod support;
+mod sweeps;
 #[cfg(all(feature = "view", target_os = "linux"))]
 mod window;

@@ -23,12 +23,6 @@ fn read(folder: &Path, name: &str) -> String {
     fs::read_to_string(folder.join("out/new").join(name)).unwrap()
 }
 
-fn column(table: &str, name: &str) -> Vec<String> {
-    let mut reader = csv::Reader::from_reader(table.as_bytes());
-    let index = reader.headers().unwrap().iter().position(|header| header == name).unwrap();
-    reader.records().map(|row| row.unwrap()[index].to_owned()).collect()
-}
-
 #[test]
 fn the_files_agree_with_the_printed_result_and_names_stay_text() {
     let folder = tempfile::tempdir().unwrap();

@@ -127,3 +127,53 @@ pub fn assert_mentions(text: &str, phrases: &[&str]) {
         assert!(text.contains(phrase), "`{phrase}` is missing from:\n{text}");
     }
 }
+
+pub fn column(table: &str, name: &str) -> Vec<String> {
+    let mut reader = csv::Reader::from_reader(table.as_bytes());
+    let index = reader.headers().unwrap().iter().position(|header| header == name).unwrap();
+    reader.records().map(|row| row.unwrap()[index].to_owned()).collect()
+}
+
+/// A folder to work in, which holds `scene.ron`.
+pub struct Workplace(tempfile::TempDir);
+
+impl Workplace {
+    pub fn with_scene(settings: &str, floor: &str) -> Self {
+        let place = Self(tempfile::tempdir().unwrap());
+        std::fs::write(place.path("scene.ron"), scene_text(settings, floor)).unwrap();
+        place
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// The program, with arguments that spaces part.
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = muster();
+        command.current_dir(self.0.path()).args(arguments.split(' '));
+        command
+    }
+
+    #[track_caller]
+    pub fn run(&self, arguments: &str) -> Printed {
+        let printed = Printed::by(&mut self.command(arguments));
+        assert_eq!(printed.code, 0, "{}", printed.stderr);
+        printed
+    }
+
+    #[track_caller]
+    pub fn assert_refuses(&self, arguments: &str, phrases: &[&str]) {
+        let printed = Printed::by(&mut self.command(arguments));
+        assert_eq!(printed.code, 2, "{arguments}: {}", printed.stderr);
+        assert_mentions(&printed.stderr, phrases);
+    }
+}
+
+/// Six people in a small room with one door: a run takes a few milliseconds.
+pub const SMALL_ROOM: &str = r#"walkable: [Rect(0, 0, 6, 4), Rect(6, 1.5, 7, 2.5)],
+    exits: [Exit(name: "Door", area: Rect(6.5, 1.5, 7, 2.5))], crowds: [Crowd(area: Rect(0, 0, 5, 4), count: 6)],"#;

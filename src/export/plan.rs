@@ -69,12 +69,14 @@ impl<'a> PlanPicture<'a> {
         let stairs = site.stairs().iter().filter(|stair| [stair.lower, stair.upper].contains(&self.floor));
         let stairwells = site.stairwells().iter().filter(|stairwell| stairwell.floor == self.floor);
         let ways_up = stairs.map(|stair| &stair.footprint).chain(stairwells.map(|stairwell| &stairwell.area));
+        let wall_px = (0.15 * self.px_per_m).clamp(1.5, 5.0).round();
         let picture = html! {
             svg xmlns="http://www.w3.org/2000/svg" width=(size_px.x) height=(size_px.y) viewBox=(view)
                 font-family="sans-serif" font-size="14" text-anchor="middle" fill-rule="evenodd" role="img" {
                 title { "Plan of " (shortened(&floor.name, 80)) }
-                path d=(self.outline(&floor.unfurnished.filled())) fill=(INK) {}
-                path d=(self.outline(&floor.unfurnished)) fill="#b9bec7" stroke=(INK) stroke-width="1.5" {}
+                // Half of the stroke is covered, which leaves a wall just outside the floor.
+                path d=(self.outline(&floor.unfurnished)) fill="#9aa1ad" stroke=(INK) stroke-width=(2.0 * wall_px)
+                    paint-order="stroke" {}
                 path d=(self.outline(&floor.walkable)) fill="#f6f4ee" {}
                 @for area in ways_up {
                     path d=(self.outline(area)) fill="#f0d9a0" stroke="#a8873a" {}

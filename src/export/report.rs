@@ -24,7 +24,8 @@ pub(crate) struct Report {
 }
 
 fn words(text: impl ToString) -> String {
-    printable(&text.to_string())
+    // No line should begin with the sign.
+    printable(&text.to_string()).replace(" %", "\u{A0}%")
 }
 
 impl Report {
@@ -77,10 +78,10 @@ impl Report {
         let has_words: Vec<bool> =
             (0..header.len()).map(|column| rows.iter().filter_map(|row| row.get(column)).any(is_wordy)).collect();
         self.with(html! {
-            div.table { table {
+            div.table.short[rows.len() <= 12] { table {
                 thead { tr { @for (cell, &wordy) in header.iter().zip(&has_words) { th.words[wordy] { (cell) } } } }
                 tbody { @for row in &rows {
-                    tr { @for (cell, &wordy) in row.iter().zip(&has_words) { td.words[wordy] { (cell) } } }
+                    tr { @for (cell, &wordy) in row.iter().zip(&has_words) { td.words[wordy].long[cell.chars().count() > 16] { (cell) } } }
                 } }
             } }
         })

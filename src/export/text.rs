@@ -1,9 +1,13 @@
 //! Words and figures for people to read. Users' words stay text, wherever they go.
 
-/// A spreadsheet would run a name that looks like a formula; an apostrophe marks it as text.
+/// A spreadsheet would run a name that looks like a formula; an apostrophe marks it as text. In many countries it
+/// also starts a new cell at each semicolon.
 pub(crate) fn as_text(name: &str) -> String {
-    let looks_like_a_formula = name.trim_start().starts_with(['=', '+', '-', '@']);
-    if looks_like_a_formula { format!("'{name}") } else { name.to_owned() }
+    let marked = |cell: &str| {
+        let looks_like_a_formula = cell.trim_start().trim_start_matches('"').starts_with(['=', '+', '-', '@']);
+        if looks_like_a_formula { format!("'{cell}") } else { cell.to_owned() }
+    };
+    name.split(';').map(marked).collect::<Vec<_>>().join(";")
 }
 
 /// Without the characters that no XML or HTML file may hold, even escaped.

@@ -37,7 +37,8 @@ struct LegendEntry<'a> {
 
 pub(super) fn draw(chart: &Chart) -> Svg {
     let legend = lay_out_legend(chart);
-    let plot_px = if chart.rows.is_empty() { PLOT_HEIGHT_PX } else { ROW_PX * (chart.rows.len() as i32 + 1) };
+    let row_px = if chart.has_bars() { 2 * ROW_PX } else { ROW_PX };
+    let plot_px = if chart.rows.is_empty() { PLOT_HEIGHT_PX } else { row_px * (chart.rows.len() as i32 + 1) };
     let chart_px = TITLE_PX + plot_px + X_SCALE_PX + 8;
     let height_px = chart_px + legend.last().map_or(0, |entry| entry.at_px.1 + ROW_PX + 4);
     let mut svg = String::new();
@@ -85,7 +86,8 @@ fn draw_chart(chart: &Chart, page: &Page) -> Drawn {
         .y_desc(shortened(&chart.y_label, LONGEST_LABEL))
         .x_label_formatter(&figure)
         .y_label_formatter(&figure)
-        .y_labels(if rows.is_empty() { 9 } else { 0 })
+        .x_labels(chart.most_ticks(0))
+        .y_labels(if rows.is_empty() { chart.most_ticks(1) } else { 0 })
         .max_light_lines(0)
         .light_line_style(TRANSPARENT)
         .bold_line_style(GRID)
@@ -97,7 +99,11 @@ fn draw_chart(chart: &Chart, page: &Page) -> Drawn {
         let [start, end] = [plot.get_x_range().start, plot.get_x_range().end].map(|x| (x, -(index as f64)));
         plot.draw(&PathElement::new([start, end], GRID))?;
         let (x_px, y_px) = plot.map_coordinate(&start);
-        page.draw_text(&row, &lettering(18, HPos::Right, VPos::Center), (x_px - 8, y_px))?;
+        page.draw_text(
+            &row,
+            &lettering(18, HPos::Right, VPos::Center),
+            (x_px - 8, y_px - if chart.has_bars() { 8 } else { 0 }),
+        )?;
     }
     chart.series.iter().try_for_each(|series| draw_series(series, plot, page))?;
     chart.rules.iter().filter(|rule| rule.at.is_finite()).try_for_each(|rule| draw_rule(rule, plot, page))

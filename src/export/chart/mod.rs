@@ -27,8 +27,8 @@ struct Series {
 enum Marks {
     Line(Vec<[f64; 2]>),
     Dots(Vec<[f64; 2]>),
-    /// From x, to x, and the height.
-    Bars(Vec<[f64; 3]>),
+    /// Two opposite corners each.
+    Bars(Vec<[[f64; 2]; 2]>),
     /// Two ends at each station along it.
     Band(Vec<[[f64; 2]; 2]>),
     /// Two ends each.
@@ -58,7 +58,12 @@ impl Chart {
 
     /// Each bar is `[from, to, height]`.
     pub fn bars(self, label: impl Into<String>, colour: usize, bars: Vec<[f64; 3]>) -> Self {
-        self.with(label, colour, Marks::Bars(finite(bars))).starting_at_zero()
+        self.with(label, colour, Marks::Bars(standing_on(0.0, bars))).starting_at_zero()
+    }
+
+    /// Bars of `[from, to, height]` in one of the named rows, which is 1 high.
+    pub fn bars_in_row(self, row: usize, colour: usize, bars: Vec<[f64; 3]>) -> Self {
+        self.with("", colour, Marks::Bars(standing_on(-(row as f64), bars)))
     }
 
     /// A pale area through `[x, low, high]`.
@@ -109,14 +114,31 @@ impl Chart {
         self
     }
 
+    fn has_bars(&self) -> bool {
+        self.series.iter().any(|series| matches!(series.marks, Marks::Bars(_)))
+    }
+
+    /// Every x for axis 0, and every y for axis 1.
+    fn values(&self, axis: usize) -> Vec<f64> {
+        let marks = self.series.iter().flat_map(|series| series.marks.corners()).map(|corner| corner[axis]);
+        let rules = self.rules.iter().filter(|rule| rule.axis == axis && rule.at.is_finite()).map(|rule| rule.at);
+        marks.chain(rules).chain((axis == 1 && self.starts_at_zero).then_some(0.0)).collect()
+    }
+
+    /// Few enough that an axis of counts has no fractions on it.
+    fn most_ticks(&self, axis: usize) -> usize {
+        const USUAL: usize = 10;
+        let range = self.range(axis);
+        let whole_numbers = (range.end.floor() - range.start.ceil()) as usize + 1;
+        if self.values(axis).iter().all(|value| value.fract() == 0.0) { whole_numbers.min(USUAL) } else { USUAL }
+    }
+
     /// What an axis must cover to show everything, with a little air.
     fn range(&self, axis: usize) -> std::ops::Range<f64> {
         if axis == 1 && !self.rows.is_empty() {
-            return 0.4 - self.rows.len() as f64..0.6;
+            return 0.5 - self.rows.len() as f64..if self.has_bars() { 1.0 } else { 0.5 };
         }
-        let marks = self.series.iter().flat_map(|series| series.marks.corners()).map(|corner| corner[axis]);
-        let rules = self.rules.iter().filter(|rule| rule.axis == axis && rule.at.is_finite()).map(|rule| rule.at);
-        let values: Vec<f64> = marks.chain(rules).chain((axis == 1 && self.starts_at_zero).then_some(0.0)).collect();
+        let values = self.values(axis);
         let [low, high] = [f64::min, f64::max].map(|pick| values.iter().copied().reduce(pick).unwrap_or(0.0));
         let air = if high - low > 1e-9 * high.abs() { 0.04 * (high - low) } else { (0.04 * high.abs()).max(1.0) };
         let has_dots = self.series.iter().any(|series| matches!(series.marks, Marks::Dots(_)));
@@ -129,11 +151,10 @@ impl Marks {
     fn corners(&self) -> Vec<[f64; 2]> {
         match self {
             Self::Line(points) | Self::Dots(points) => points.clone(),
-            Self::Bars(bars) => bars.iter().flat_map(|&[from, to, height]| [[from, 0.0], [to, height]]).collect(),
             Self::Band(ends) => {
                 ends.iter().map(|[low, _]| *low).chain(ends.iter().rev().map(|[_, high]| *high)).collect()
             }
-            Self::Whiskers(ends) => ends.as_flattened().to_vec(),
+            Self::Bars(ends) | Self::Whiskers(ends) => ends.as_flattened().to_vec(),
         }
     }
 }
@@ -141,6 +162,11 @@ impl Marks {
 fn finite<const N: usize>(mut points: Vec<[f64; N]>) -> Vec<[f64; N]> {
     points.retain(|point| point.iter().all(|value| value.is_finite()));
     points
+}
+
+fn standing_on(base: f64, bars: Vec<[f64; 3]>) -> Vec<[[f64; 2]; 2]> {
+    let bars = finite(bars).into_iter().filter(|&[.., height]| height != 0.0);
+    bars.map(|[from, to, height]| [[from, base], [to, base + height]]).collect()
 }
 
 fn upright(spans: Vec<[f64; 3]>) -> Vec<[[f64; 2]; 2]> {

@@ -127,12 +127,12 @@ fn trials(report: Report, results: &Results, chart: &Svg) -> Report {
              The highest that passes must pass again on fresh seeds, and is lowered until it does."
         ))
         .table(["Seeds", "People", "Runs in time", "Finding"], rows)
-        .picture(chart, "Every run that finished. A run is cut off a quarter past the limit.")
+        .picture(chart, "Every run that finished, with a few at lower counts. A run is cut off a quarter past the limit.")
 }
 
 fn search_chart(search: &Search, results: &Results) -> Svg {
     let points = |in_time: bool| {
-        let runs = search.trials.iter().chain(&search.checks).flat_map(|trial| &trial.runs);
+        let runs = search.stages().flat_map(|(_, trial)| &trial.runs);
         let runs = runs.filter(|run| run.miss.is_none() == in_time);
         runs.filter_map(|run| Some([run.people.into(), run.everyone_out_s?])).collect()
     };
@@ -140,6 +140,7 @@ fn search_chart(search: &Search, results: &Results) -> Svg {
         .dots("In time", 0, points(true))
         .dots("Too late", 3, points(false))
         .rule_y("Limit", results.within_s)
+        .starting_at_zero()
         .svg()
 }
 
@@ -152,9 +153,7 @@ fn check_chart(search: &Search, results: &Results) -> Svg {
 }
 
 fn write_runs(path: &Path, search: &Search) -> Result<(), WriteError> {
-    let stages =
-        search.trials.iter().map(|trial| ("search", trial)).chain(search.checks.iter().map(|trial| ("check", trial)));
-    let rows = stages.flat_map(|(stage, trial)| {
+    let rows = search.stages().flat_map(|(stage, trial)| {
         let runs = trial.runs.iter();
         runs.map(move |run| {
             (stage, run.people, run.seed, run.miss.is_none(), run.everyone_out_s, run.miss.map(|miss| miss.limit))

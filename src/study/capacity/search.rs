@@ -17,6 +17,8 @@ pub(super) struct Search {
     pub trials: Vec<Trial>,
     /// On fresh seeds each. Only the last can have passed.
     pub checks: Vec<Trial>,
+    /// A run or two with each of a few lower counts, which only show how the time grows.
+    pub samples: Vec<Trial>,
 }
 
 /// Chance alone moves the answer by more than 1 %.
@@ -50,7 +52,20 @@ impl Search {
             candidate = (!check.has_passed()).then(|| step_down(people, round, least)).flatten();
             search.checks.push(check);
         }
+        let capacity = search.answer().map_or(0, |check| check.people);
+        let mut lower: Vec<u32> =
+            (1..5).map(|fifths| capacity * fifths / 5).filter(|&people| people >= least).collect();
+        lower.dedup();
+        for people in lower {
+            search.samples.push(trials.try_with(people, 0..2, "Sampling")?);
+        }
         Ok(search)
+    }
+
+    /// Every trial, with the name of its stage.
+    pub fn stages(&self) -> impl Iterator<Item = (&'static str, &Trial)> {
+        let stages = [("search", &self.trials), ("check", &self.checks), ("sample", &self.samples)];
+        stages.into_iter().flat_map(|(name, trials)| trials.iter().map(move |trial| (name, trial)))
     }
 
     /// The check that passed.

@@ -3,6 +3,7 @@
 use super::Results;
 use super::results::Check;
 use super::run::Limit;
+use super::search::SEARCH_SEEDS;
 use crate::export::counted;
 
 /// So many runs, all in time, put the lower end of the interval above 95 %.
@@ -53,7 +54,8 @@ impl Results {
             std::cmp::Ordering::Equal => "which is the same",
             std::cmp::Ordering::Greater => "which is the lower figure and so the one to keep to",
         };
-        format!("The occupant load by code is {load}, {lower}.")
+        let taken = if self.occupant_load.is_assumed { ", for assembly," } else { "" };
+        format!("The occupant load by code{taken} is {load}, {lower}.")
     }
 
     /// How sure the answer is.
@@ -76,8 +78,10 @@ impl Results {
     pub fn caveats(&self) -> Vec<String> {
         let load = &self.occupant_load;
         let caveats = [
+            (self.check.as_ref().filter(|check| (check.runs as u64) < SEARCH_SEEDS))
+                .map(|check| format!("{} cannot tell 95 % from much less; use more seeds.", counted(check.runs, "run", "runs"))),
             load.is_assumed.then(|| {
-                "The scene does not say what its rooms are for (`used_as`), so the occupant load takes all of its floor \
+                "The scene does not say what its rooms are for (the field used_as), so the occupant load takes all of its floor \
                  for assembly."
                     .to_owned()
             }),

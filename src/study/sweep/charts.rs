@@ -4,6 +4,7 @@ use super::Results;
 use super::results::VariantResult;
 use crate::export::{Chart, Svg};
 
+const SPREAD: &str = "How the times spread";
 const TIME: &str = "Time until everyone was out (s)";
 /// More lines than this could not be told apart.
 const MOST_COLOURS: usize = 8;
@@ -23,16 +24,21 @@ fn legend(results: &Results, result: &VariantResult) -> String {
     if results.variants.len() == 1 { String::new() } else { format!("{}: {}", result.variant, results.label(result)) }
 }
 
+/// Several variants get a row each, on one scale.
 pub(super) fn histogram(results: &Results) -> Svg {
-    let chart =
-        shown(results).enumerate().fold(Chart::new("How the times spread", TIME, "Runs"), |chart, (colour, result)| {
-            let bars = result.histogram.iter().map(|bin| [bin.from, bin.to, bin.count as f64]);
-            chart.bars(legend(results, result), colour, bars.collect())
-        });
-    match results.variants.as_slice() {
-        [VariantResult { time_s, .. }] if let Some(p95_s) = time_s.p95 => chart.rule_x("95th percentile", p95_s).svg(),
-        _ => chart.svg(),
+    let bars = |result: &VariantResult, height_of_one: f64| {
+        result.histogram.iter().map(|bin| [bin.from, bin.to, bin.count as f64 * height_of_one]).collect()
+    };
+    if let [only] = results.variants.as_slice() {
+        let chart = Chart::new(SPREAD, TIME, "Runs").bars("", 0, bars(only, 1.0));
+        return only.time_s.p95.into_iter().fold(chart, |chart, p95_s| chart.rule_x("95th percentile", p95_s)).svg();
     }
+    let tallest = shown(results).flat_map(|result| &result.histogram).map(|bin| bin.count).max().unwrap_or(1);
+    let mut chart = Chart::new(SPREAD, TIME, "").with_rows(shown(results).map(|row| legend(results, row)).collect());
+    for (row, result) in shown(results).enumerate() {
+        chart = chart.bars_in_row(row, row, bars(result, 0.9 / tallest as f64));
+    }
+    chart.svg()
 }
 
 pub(super) fn curves(results: &Results) -> Svg {
@@ -89,7 +95,7 @@ fn as_a_list(results: &Results) -> Chart {
     let rows = || evenly(&results.variants, MOST_ROWS).zip((0..).map(|row| -f64::from(row)));
     let means = || rows().filter_map(|(result, y)| Some((whole_mean(result)?, y)));
     Chart::new("The variants compared", TIME, "")
-        .with_rows(rows().map(|(result, _)| format!("{}: {}", result.variant, results.label(result))).collect())
+        .with_rows(rows().map(|(result, _)| legend(results, result)).collect())
         .dots("95th percentile", 1, rows().filter_map(|(result, y)| Some([result.time_s.p95?, y])).collect())
         .level_whiskers(0, means().map(|([_, low, high], y)| [y, low, high]).collect())
         .dots("Mean", 0, means().map(|([mean, ..], y)| [mean, y]).collect())

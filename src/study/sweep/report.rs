@@ -27,9 +27,11 @@ pub(super) fn write(sweep: &Sweep, results: &Results) -> Result<(), WriteError> 
         _ => String::new(),
     };
     if results.unfinished() < results.runs {
-        report = report.picture(&histogram, format!("The finished runs.{some}"));
+        report = report
+            .picture(&histogram, format!("A bar's height is the number of runs that finished in that span.{some}"));
     }
-    let caption = "The mean, and the range from the earliest run to the latest, for as far as every run went.";
+    let caption = "The line is the mean, and the band goes from the earliest run to the latest. \
+        They end at the most people that every run got out.";
     let out = ["--out".to_owned(), sweep.folder.to_string_lossy().into_owned()];
     exits(report.picture(&curves, format!("{caption}{some}")), results)
         .assumptions(site, assumptions(sweep, results))

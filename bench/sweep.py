@@ -1,0 +1,70 @@
+"""Measures a sweep: its speed on one thread and on two, and its peak memory against the number of runs.
+
+Usage: python3 bench/sweep.py [--muster PROGRAM] [--seeds N] [--repeats N] [--runs N...]
+"""
+
+import argparse
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+# Runs of a few milliseconds, so that very many can be made.
+TINY_SCENE = """Scene(version: 1, floors: [Floor(
+    walkable: [Rect(0, 0, 3, 2)],
+    exits: [Exit(name: "Door", area: Rect(2, 0, 3, 2))],
+    crowds: [Crowd(area: Rect(0, 0, 2, 2), count: 3)],
+)])"""
+
+
+@dataclass
+class Cost:
+    elapsed_s: float
+    processor_s: float
+    peak_mb: float
+
+
+def sweep(program: str, scene: str, seeds: int, threads: int) -> Cost:
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as messages:
+        command = [program, "sweep", scene, "--seeds", str(seeds), "--threads", str(threads), "--out", folder]
+        started = time.perf_counter()
+        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=messages)
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode != 0:
+            messages.seek(0)
+            sys.exit(messages.read())
+        unit_bytes = 1 if sys.platform == "darwin" else 1024
+        return Cost(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * unit_bytes / 1e6)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--muster", default="target/release/muster", help="the program to run")
+    parser.add_argument("--seeds", type=int, default=60, help="runs of one-room in each timing")
+    parser.add_argument("--repeats", type=int, default=3, help="timings, of which the median counts")
+    parser.add_argument("--runs", type=int, nargs="*", default=[100, 1_000, 10_000, 100_000], help="for memory")
+    args = parser.parse_args()
+
+    # By turns, so that a change in the machine's load falls on both alike.
+    pairs = [[sweep(args.muster, "one-room", args.seeds, threads) for threads in (1, 2)] for _ in range(args.repeats)]
+    for threads, costs in enumerate(zip(*pairs, strict=True), start=1):
+        elapsed_s = statistics.median(cost.elapsed_s for cost in costs)
+        processor_s = statistics.median(cost.processor_s for cost in costs)
+        print(f"--threads {threads}: {elapsed_s:.2f} s, using {processor_s:.2f} s of processor time")
+    if pairs:
+        print(f"two threads against one: {statistics.median(one.elapsed_s / two.elapsed_s for one, two in pairs):.2f}")
+
+    with tempfile.TemporaryDirectory() as folder:
+        scene = Path(folder) / "tiny.ron"
+        scene.write_text(TINY_SCENE, encoding="utf-8")
+        for runs in args.runs:
+            print(f"{runs} runs: {sweep(args.muster, str(scene), runs, 2).peak_mb:.1f} MB at the peak", flush=True)
+
+
+if __name__ == "__main__":
+    main()
