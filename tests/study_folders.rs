@@ -137,6 +137,7 @@ fn a_sweep_of_format_version_1_opens_and_resumes() {
     fs::create_dir(place.path("stored")).unwrap();
     fs::write(place.path("stored/study.journal"), include_str!("fixtures/version-1.journal")).unwrap();
     place.run("merge stored --out opened");
-    assert_eq!(column(&place.read("opened/runs.csv"), "time_s"), ["21.85", "21.85", "21.85", "21.85"]);
+    let table = place.read("opened/runs.csv");
+    assert_eq!(table.lines().nth(4), Some("2,social-force,5,2,5,0,0,0,21.85,everyone_out,21.85,29.0,9d074faefa1f09d0"));
     assert_mentions(&place.run("sweep version-1.ron --people 3,5 --seeds 3 --out stored").stderr, &["Used 4 runs"]);
 }

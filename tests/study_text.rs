@@ -12,8 +12,8 @@ fn named_throughout() -> Workplace {
         rooms: [Room(name: "NAME", area: Rect(0, 0, 6, 4), used_as: Classroom)],
         doors: [Door(name: "NAME", at: (6, 2))],
         exits: [Exit(name: "NAME", area: Rect(6.5, 1.5, 7, 2.5)), Exit(name: "NAME 2", area: Rect(-1, 1.5, -0.5, 2.5))],
-        lines: [MeasuredLine(name: "NAME", from: (5, 0), to: (5, 4))],
-        areas: [MeasuredArea(name: "NAME", area: Rect(0, 0, 3, 4))],
+        lines: [Line(name: "NAME", from: (5, 0), to: (5, 4))],
+        areas: [Area(name: "NAME", area: Rect(0, 0, 3, 4))],
         smoke: [Smoke(area: Rect(0, 0, 1, 1), extinction: 0.1)],
         crowds: [Crowd(name: "NAME", profile: "NAME", area: Rect(0, 0, 5, 4), count: 6)]"#;
     let settings = r#"name: "NAME", profiles: [Profile(name: "NAME")],"#;
