@@ -278,7 +278,7 @@ fn the_crowd_goes_round_the_visitor() {
             crowds: [Crowd(area: Rect(0, 1.5, 8, 3), count: 16)]"#;
         let (mut simulation, spot) = (start(&scene(&format!("model: {model},"), floor)), Vec2::new(12.25, 2.25));
         let footing = simulation.site().footing(FloorId(0));
-        simulation.send(Command::MoveVisitor { footing, position: spot.into(), velocity: [0.0; 2] });
+        simulation.send(Command::MoveVisitor { footing, position: spot.into(), velocity: [0.0; 2], gaze: [0.0; 2] });
         while simulation.ending().is_none() {
             simulation.step();
             assert!(simulation.frame().people.iter().all(|person| person.position.distance(spot) > 0.35), "{model}");
@@ -288,9 +288,11 @@ fn the_crowd_goes_round_the_visitor() {
 }
 
 #[test]
-fn someone_behind_a_shut_door_is_stranded_but_not_cut_off_by_a_fire_elsewhere() {
+fn someone_behind_a_shut_door_is_stranded_but_not_cut_off_by_a_fire_or_a_hazard_elsewhere() {
     let floor = r#"rooms: [Room(area: Rect(0, 0, 4, 4)), Room(area: Rect(4, 0, 30, 4))], doors: [Door(at: (4, 2), closes: 0)],
-        exits: [Exit(name: "Out", area: Rect(10, 0, 12, 1))], crowds: [Crowd(at: [(2, 2)])], fires: [Fire(at: (28, 2))]"#;
-    let summary = run(&scene("", floor)).summary;
-    assert_eq!((summary.headcount.stranded, summary.cut_off), (1, 0));
+        exits: [Exit(name: "Out", area: Rect(10, 0, 12, 1))], crowds: [Crowd(at: [(2, 2)])]"#;
+    for danger in ["fires: [Fire(at: (28, 2))]", "hazards: [Hazard(area: Circle((28, 2), 1))]"] {
+        let summary = run(&scene("", &format!("{floor}, {danger}"))).summary;
+        assert_eq!((summary.headcount.stranded, summary.cut_off), (1, 0), "{danger}");
+    }
 }

@@ -21,6 +21,7 @@ mod outputs;
 mod panic_room;
 mod picture_plans;
 mod recording;
+mod replays;
 mod routing;
 mod scene_files;
 mod ship_deck;

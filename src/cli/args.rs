@@ -69,7 +69,7 @@ pub(super) enum Action {
 
 #[derive(Args)]
 pub(super) struct ViewArgs {
-    /// A bundled scene's name, a .ron scene, or the .conf file of a picture plan
+    /// A bundled scene's name, a .ron scene or replay, or the .conf file of a picture plan
     #[arg(default_value = DEFAULT_SCENE)]
     pub scene: PathBuf,
     /// Start paused
@@ -94,7 +94,7 @@ pub(super) struct ViewArgs {
 
 #[derive(Args)]
 pub(super) struct RunArgs {
-    /// A bundled scene's name, a .ron scene, or the .conf file of a picture plan
+    /// A bundled scene's name, a .ron scene or replay, or the .conf file of a picture plan
     pub scene: PathBuf,
     #[command(flatten)]
     pub outputs: Outputs,
@@ -126,7 +126,7 @@ pub(super) enum TrajectoryFormat {
 
 #[derive(Args)]
 pub(super) struct CheckArgs {
-    /// A bundled scene's name, a .ron scene, or the .conf file of a picture plan
+    /// A bundled scene's name, a .ron scene or replay, or the .conf file of a picture plan
     pub scene: PathBuf,
     #[command(flatten)]
     pub settings: Settings,

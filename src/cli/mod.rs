@@ -7,6 +7,8 @@ mod bench_render;
 mod capacity;
 mod check;
 mod failure;
+#[allow(dead_code)]
+mod interrupt;
 #[cfg(feature = "view")]
 mod look;
 mod open;

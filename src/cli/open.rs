@@ -6,11 +6,35 @@ use super::args::Settings;
 use super::{Failure, tell};
 use crate::import;
 use crate::scene::{Document, Override};
-use crate::sim::Site;
+use crate::sim::{Replay, Simd, Simulation, Site};
 
 pub(super) struct Opened {
     pub site: Site,
     pub warnings: usize,
+    /// If the file was one. Its scene is as saved, and the site's has the flags applied.
+    pub replay: Option<Replay>,
+}
+
+impl Opened {
+    pub fn start(&self, simd: Simd) -> Simulation {
+        let plain = || Simulation::on_site(&self.site, self.site.scene().seed);
+        self.replay.as_ref().map_or_else(plain, |replay| replay.start_on(&self.site)).with_simd(simd)
+    }
+
+    /// The replay that the run should agree with. Flags that change the scene make another run of it.
+    pub fn original(&self) -> Option<&Replay> {
+        self.replay.as_ref().filter(|replay| replay.scene == *self.site.scene())
+    }
+
+    /// Warns once, in the step that shows the run to differ from the replay's. Call it after each step.
+    pub fn discrepancy_watch(&self) -> impl FnMut(&Simulation) {
+        let mut original = self.original();
+        move |simulation| {
+            if let Some(replay) = original.take_if(|replay| replay.fingerprint.is_contradicted_by(simulation)) {
+                tell(format_args!("warning: {}", replay.discrepancy()));
+            }
+        }
+    }
 }
 
 /// Starts the threads, reads the scene, applies the flags and prints the warnings.
@@ -33,7 +57,8 @@ pub(super) fn read(scene: &Path, settings: &Settings) -> Result<Document, Failur
 pub(super) fn prepare(document: &Document) -> Result<Opened, Failure> {
     let site = Site::new(&document.scene).map_err(|error| document.locate_all(error))?;
     site.warnings().iter().for_each(|problem| tell(document.locate(problem.clone())));
-    Ok(Opened { warnings: document.warnings.len() + site.warnings().len(), site })
+    let replay = document.replay.as_ref().map(Replay::from_source).transpose()?;
+    Ok(Opened { warnings: document.warnings.len() + site.warnings().len(), site, replay })
 }
 
 fn flags_as_overrides(settings: &Settings) -> impl Iterator<Item = Override> {

@@ -3,21 +3,22 @@
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::{Outputs, RunArgs, TrajectoryFormat};
-use super::open::open;
+use super::open::{Opened, open};
 use super::report::describe;
 use super::{Failure, print, print_json};
 use crate::analysis::{Record, Summary};
 use crate::export::{self, TrajectoryWriter};
-use crate::sim::{Simd, Simulation, Site};
+use crate::sim::Simd;
 
 const STEPS_PER_REDRAW: u64 = 10;
 
 pub(super) fn run(args: &RunArgs) -> Result<(), Failure> {
-    run_site(&open(&args.scene, &args.settings)?.site, args.settings.machine.simd, &args.outputs)
+    run_opened(&open(&args.scene, &args.settings)?, args.settings.machine.simd, &args.outputs)
 }
 
-pub(super) fn run_site(site: &Site, simd: Simd, outputs: &Outputs) -> Result<(), Failure> {
-    let mut simulation = Simulation::on_site(site, site.scene().seed).with_simd(simd);
+pub(super) fn run_opened(opened: &Opened, simd: Simd, outputs: &Outputs) -> Result<(), Failure> {
+    let (mut simulation, mut compare) = (opened.start(simd), opened.discrepancy_watch());
+    compare(&simulation);
     let mut record = Record::start(&simulation);
     let mut tracks = None;
     if let Some(folder) = &outputs.out {
@@ -28,10 +29,11 @@ pub(super) fn run_site(site: &Site, simd: Simd, outputs: &Outputs) -> Result<(),
         }
     }
 
-    let progress = progress_bar(site.people());
+    let progress = progress_bar(opened.site.people());
     while simulation.ending().is_none() {
         simulation.step();
         record.observe(&simulation);
+        compare(&simulation);
         tracks.iter_mut().try_for_each(|tracks| tracks.add(&simulation))?;
         if simulation.tick().is_multiple_of(STEPS_PER_REDRAW) && !progress.is_hidden() {
             progress.set_position(record.evacuated() as u64);

@@ -2,17 +2,17 @@
 
 use super::args::{Outputs, ViewArgs};
 use super::open::open;
-use super::run::run_site;
+use super::run::run_opened;
 use super::{Failure, tell};
 use crate::sim::Site;
 
 pub(super) fn view(args: &ViewArgs) -> Result<(), Failure> {
-    let site = open(&args.scene, &args.settings)?.site;
-    match show(&site, args)? {
+    let opened = open(&args.scene, &args.settings)?;
+    match show(&opened.site, args)? {
         Showing::Done => Ok(()),
         Showing::Impossible(reason) => {
             tell(format_args!("warning: {reason}; running the scene without a window"));
-            run_site(&site, args.settings.machine.simd, &Outputs::default())
+            run_opened(&opened, args.settings.machine.simd, &Outputs::default())
         }
     }
 }

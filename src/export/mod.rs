@@ -31,14 +31,19 @@ pub(crate) use tables::write_table;
 pub(crate) use text::{as_text, counted, figure, shell_command, shortened};
 
 use crate::analysis::{Record, Summary};
-use crate::sim::Simulation;
+use crate::sim::{Replay, Simulation};
 
 /// Makes the folder, and those above it.
 pub fn create_folder(folder: &Path) -> Result<(), WriteError> {
     std::fs::create_dir_all(folder).map_err(WriteError::at(folder))
 }
 
-/// Writes `summary.json`, the tables and the charts into a folder that exists.
+/// Writes a replay file.
+pub fn write_replay(path: &Path, replay: &Replay) -> Result<(), WriteError> {
+    write_whole(path, |out| out.write_all(replay.to_ron().as_bytes()))
+}
+
+/// Writes `summary.json`, `replay.ron`, the tables and the charts into a folder that exists.
 pub fn write_results(folder: &Path, simulation: &Simulation, record: &Record) -> Result<(), WriteError> {
     let summary = Summary::of(simulation, record);
     write_whole(&folder.join("people.csv"), |out| tables::write_people(out, simulation, record))?;
@@ -49,5 +54,6 @@ pub fn write_results(folder: &Path, simulation: &Simulation, record: &Record) ->
     write_whole(&folder.join("fires.csv"), |out| tables::write_fires(out, record))?;
     charts::by_exit(&summary, record).write(&folder.join("exits.svg"))?;
     charts::in_total(&summary, record).write(&folder.join("evacuation.svg"))?;
+    write_replay(&folder.join("replay.ron"), &Replay::of(simulation))?;
     write_json(&folder.join("summary.json"), &summary)
 }

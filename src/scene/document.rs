@@ -5,6 +5,9 @@ use std::path::Path;
 use super::includes::Includes;
 use super::{Diagnostic, Excerpt, FieldPath, InputError, Problem, Scene, Source, outline, parse};
 
+/// The version of the replay format that this release writes.
+pub(crate) const REPLAY_VERSION: u32 = 1;
+
 /// Where the fields below some address were written.
 #[derive(Clone, Debug)]
 pub(crate) enum Origin {
@@ -27,18 +30,20 @@ pub struct Document {
     pub scene: Scene,
     /// What was skipped or guessed while reading.
     pub warnings: Vec<Diagnostic>,
+    /// The text of the replay that held the scene, if one did.
+    pub(crate) replay: Option<Source>,
     /// Later entries overrule earlier ones.
     provenance: Vec<Provenance>,
 }
 
 impl From<Scene> for Document {
     fn from(scene: Scene) -> Self {
-        Self { scene, warnings: Vec::new(), provenance: Vec::new() }
+        Self { scene, warnings: Vec::new(), replay: None, provenance: Vec::new() }
     }
 }
 
 impl Document {
-    /// Reads a RON scene file and the files that it includes.
+    /// Reads a RON scene file and the files that it includes, or the scene of a replay.
     pub fn read(path: &Path) -> Result<Self, InputError> {
         Self::from_source(&Source::read(path)?, Some(path))
     }
@@ -49,8 +54,12 @@ impl Document {
     }
 
     fn from_source(source: &Source, file: Option<&Path>) -> Result<Self, InputError> {
-        let scene: Scene = parse::parse(source).map_err(|error| later_version(source).unwrap_or(*error))?;
-        let mut document = Self::from(scene);
+        let replay = source.text[outline::root(&source.text)].starts_with("Replay").then(|| source.clone());
+        replay.iter().try_for_each(|replay| parse::expect_version(replay, REPLAY_VERSION))?;
+        let source = &replay.as_ref().map_or_else(|| Ok(source.clone()), scene_within)?;
+        parse::expect_version(source, Scene::VERSION)?;
+        let scene: Scene = parse::parse(source).map_err(|error| *error)?;
+        let mut document = Self { replay, ..Self::from(scene) };
         document.record_origin(FieldPath::default(), Origin::Ron(source.clone()));
         Includes::resolve(&mut document, file)?;
         if let Some(file) = file.filter(|_| document.scene.name.is_empty()) {
@@ -85,10 +94,12 @@ impl Document {
     }
 }
 
-/// A file from a later release may fail on any new field; its version is the real cause.
-fn later_version(source: &Source) -> Option<Diagnostic> {
-    let path = FieldPath::of("version");
-    let span = outline::locate(&source.text, &path.0);
-    let version: u32 = source.text[span.clone()].parse().ok()?;
-    Some(Diagnostic::at(source.place(span), super::validate::version_problem(version)?))
+/// A replay holds its scene in a field. All around that is blanked, so that lines keep their numbers.
+fn scene_within(replay: &Source) -> Result<Source, InputError> {
+    let members = outline::members(&replay.text, outline::root(&replay.text));
+    let Some(scene) = members.into_iter().find(|member| member.key == Some("scene")) else {
+        return Err(InputError::plain(format!("the replay {} has no scene; it may have been cut short", replay.name)));
+    };
+    let before: String = replay.text[..scene.value.start].chars().map(|c| if c == '\n' { c } else { ' ' }).collect();
+    Ok(Source::new(&replay.name, &(before + &replay.text[scene.value])))
 }

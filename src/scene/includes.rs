@@ -53,12 +53,13 @@ impl<'a> Includes<'a> {
         Ok(())
     }
 
-    /// They are named relative to the file being read.
+    /// They are named relative to the file being read, and a replay of the scene may be kept anywhere.
     fn locate(&self, furniture: &mut [Furniture], pictures: &mut [Picture]) {
         let Some(naming) = self.open_files.last() else { return };
         let models = furniture.iter_mut().map(|piece| &mut piece.file);
         for file in models.chain(pictures.iter_mut().map(|picture| &mut picture.file)).flatten() {
-            *file = naming.with_file_name(file.to_string_lossy().replace('\\', "/"));
+            let beside = naming.with_file_name(file.to_string_lossy().replace('\\', "/"));
+            *file = std::path::absolute(&beside).unwrap_or(beside);
         }
     }
 

@@ -6,6 +6,7 @@ mod diagnostic;
 mod distribution;
 mod document;
 mod dressing;
+mod film;
 mod fire;
 mod floor;
 mod floor_field;
@@ -16,7 +17,7 @@ mod marks;
 mod outline;
 mod overrides;
 mod parameters;
-mod parse;
+pub(crate) mod parse;
 mod path;
 mod problem;
 mod profile;
@@ -33,6 +34,7 @@ pub use diagnostic::{Diagnostic, InputError};
 pub use distribution::Distribution;
 pub use document::Document;
 pub use dressing::{Colour, Cover, Finish, Flooring, Picture, Theme, Zone};
+pub use film::{Arrangement, CameraPath, Caption, Keyframe};
 pub use fire::{Fire, FireParameters, Growth, Hazard, Smoke, Spread};
 pub use floor::{Door, Exit, ExitKind, Floor, Part, Room, Wall};
 pub use floor_field::{FloorFieldParameters, Variant};
@@ -48,7 +50,7 @@ pub use shape::{Point, Shape};
 pub use stairs::{Leads, Loop, Stair, StairKind, Stairwell};
 pub use usage::Usage;
 
-pub(crate) use document::Origin;
+pub(crate) use document::{Origin, REPLAY_VERSION};
 pub(crate) use layout::{
     CrowdLayout, Dangers, ExitLayout, FloorLayout, Layout, LoopLayout, MOST_FIRES, Mouth, PlaceLayout, SignLayout,
     StairLayout, StairwellLayout, Start, can_burn,

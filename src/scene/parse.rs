@@ -2,17 +2,19 @@
 
 use ron::error::{Error, Position};
 use ron::extensions::Extensions;
+use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_path_to_error::Segment;
 
 use super::path::Step;
-use super::{Diagnostic, FieldPath, Problem, Scene, Source, suggestion};
+use super::validate::version_problem;
+use super::{Diagnostic, FieldPath, InputError, Problem, Scene, Source, outline, suggestion};
 
 fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
 }
 
-pub(super) fn parse<T: DeserializeOwned>(source: &Source) -> Result<T, Box<Diagnostic>> {
+pub(crate) fn parse<T: DeserializeOwned>(source: &Source) -> Result<T, Box<Diagnostic>> {
     let diagnose = |error: ron::error::SpannedError, path: FieldPath| {
         let (start, end) = (offset(&source.text, error.span.start), offset(&source.text, error.span.end));
         let marked = source.text[start.min(end)..end].trim_start();
@@ -32,6 +34,28 @@ pub(super) fn parse<T: DeserializeOwned>(source: &Source) -> Result<T, Box<Diagn
 pub(super) fn write(scene: &Scene) -> String {
     let style = ron::ser::PrettyConfig::new().struct_names(true).compact_arrays(true);
     options().to_string_pretty(scene, style).expect("a scene holds only what RON can write")
+}
+
+/// With a line for each item of a top-level list, and for each field of a top-level field.
+pub(crate) fn write_compactly(value: &impl Serialize) -> String {
+    let style = ron::ser::PrettyConfig::new().struct_names(true).depth_limit(2).indentor("  ");
+    let text = options().to_string_pretty(value, style).expect("it holds only what RON can write");
+    text + "\n"
+}
+
+/// A file from a later release may fail on any new field; its version is the real cause.
+pub(crate) fn expect_version(source: &Source, readable: u32) -> Result<(), InputError> {
+    let span = outline::locate(&source.text, &FieldPath::of("version").0);
+    match source.text[span].parse::<u32>().ok().and_then(|version| version_problem(version, readable)) {
+        Some(problem) => Err(refusal(source, "version", problem.message).into()),
+        None => Ok(()),
+    }
+}
+
+/// An error at a top-level field.
+pub(crate) fn refusal(source: &Source, field: &str, message: String) -> Diagnostic {
+    let path = FieldPath::of(field);
+    Diagnostic::at(source.place(outline::locate(&source.text, &path.0)), Problem::error(path, message))
 }
 
 fn explain(error: &Error, mut path: FieldPath) -> Problem {

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Crush, FireParameters, Floor, FloorFieldParameters, PanicParameters, Profile, SocialForceParameters, Theme,
-    Wayfinding,
+    CameraPath, Caption, Crush, FireParameters, Floor, FloorFieldParameters, PanicParameters, Profile,
+    SocialForceParameters, Theme, Wayfinding,
 };
 
 const STOREY_M: f32 = 3.0;
@@ -72,6 +72,12 @@ pub struct Scene {
     /// How fires burn.
     #[serde(default)]
     pub fire: FireParameters,
+    /// Cameras of its own, which `--camera` takes by name.
+    #[serde(default)]
+    pub cameras: Vec<CameraPath>,
+    /// Words for films of it.
+    #[serde(default)]
+    pub captions: Vec<Caption>,
     /// The floors or decks.
     pub floors: Vec<Floor>,
 }
@@ -103,6 +109,8 @@ impl Scene {
             panic: PanicParameters::default(),
             floor_field: FloorFieldParameters::default(),
             fire: FireParameters::default(),
+            cameras: Vec::new(),
+            captions: Vec::new(),
             floors,
         }
     }
@@ -114,7 +122,7 @@ impl Scene {
 }
 
 impl Scene {
-    pub(super) fn floor_name(&self, floor: usize) -> String {
+    pub(crate) fn floor_name(&self, floor: usize) -> String {
         let name = &self.floors[floor].name;
         if name.is_empty() { format!("Floor {}", floor + 1) } else { name.clone() }
     }

@@ -25,7 +25,7 @@ const AT_A_SIGHT_M: f32 = 0.5;
 const TRIES_FOR_A_SPOT: usize = 20;
 
 /// Only those who may have something on their agenda carry one.
-#[derive(Component)]
+#[derive(Component, Clone)]
 pub(super) struct Agenda {
     stream: Stream,
     is_strolling: bool,

@@ -6,7 +6,7 @@ use bevy::math::Vec2;
 use super::clock::Clock;
 use super::doors::DoorState;
 use super::events::Events;
-use super::injury::{Harm, fell};
+use super::injury::{Harm, Victim, fell};
 use super::navigation::{Route, Routes};
 use super::obstacles::{Footprint, Obstacle};
 use super::passages::InStairwell;
@@ -46,7 +46,7 @@ fn lies_on(footprint: &Footprint, layer: LayerId, site: &Site) -> bool {
 }
 
 /// The layers whose walls are out of date.
-#[derive(Resource, Default)]
+#[derive(Resource, Clone, Default)]
 pub(super) struct ChangedLayers(pub Vec<LayerId>);
 
 pub(super) fn spawn_hazards(world: &mut World, site: &Site) {
@@ -86,16 +86,12 @@ pub(super) fn strike(
                     && lies_on(footprint, layer, &site)
                     && footprint.area.closest_point(here).distance(here) < GRAZE_M
             };
-            victims.extend(
-                (hazard.covers(footprint, layer, here, &site) || is_new && is_grazed()).then_some((person, entity)),
-            );
+            if hazard.covers(footprint, layer, here, &site) || is_new && is_grazed() {
+                victims.push(Victim { entity, person, harm: Harm::Hazard });
+            }
         }
     }
-    victims.sort_unstable();
-    victims.dedup();
-    for (person, entity) in victims {
-        fell(entity, person, Harm::Hazard, &clock, &mut events, &mut commands);
-    }
+    fell(victims, &clock, &mut events, &mut commands);
 }
 
 pub(super) fn rebuild_walls(

@@ -57,6 +57,8 @@ pub enum Command {
         position: [f32; 2],
         /// In m/s.
         velocity: [f32; 2],
+        /// The heading and the pitch, in radians. The run takes no notice; it is for showing the walk again.
+        gaze: [f32; 2],
     },
     /// Takes that body away.
     RemoveVisitor,
@@ -64,6 +66,7 @@ pub enum Command {
 
 /// A command and the step in which it took effect. A scene and these reproduce a run.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct LoggedCommand {
     /// The number of steps taken before it.
     pub tick: u64,
@@ -71,27 +74,40 @@ pub struct LoggedCommand {
     pub command: Command,
 }
 
-#[derive(Resource, Debug, Default)]
-pub(super) struct CommandLog {
-    pub waiting: Vec<Command>,
-    pub applied: Vec<LoggedCommand>,
+/// The commands that have taken effect and those that are yet to, in the order of their ticks.
+#[derive(Resource, Clone, Debug, Default)]
+pub(super) struct CommandLog(pub Vec<LoggedCommand>);
+
+impl CommandLog {
+    pub fn before(&self, tick: u64) -> &[LoggedCommand] {
+        &self.0[..self.0.partition_point(|logged| logged.tick < tick)]
+    }
+
+    pub fn due_at(&self, tick: u64) -> impl Iterator<Item = Command> {
+        let later = &self.0[self.before(tick).len()..];
+        later.iter().take_while(move |logged| logged.tick == tick).map(|logged| logged.command)
+    }
+
+    /// It comes after the others of its tick.
+    pub fn add(&mut self, logged: LoggedCommand) {
+        self.0.insert(self.0.partition_point(|other| other.tick <= logged.tick), logged);
+    }
 }
 
 pub(super) fn apply_commands(
     (site, clock): (Res<Site>, Res<Clock>),
-    (mut log, mut visitor): (ResMut<CommandLog>, ResMut<Visitor>),
+    (log, mut visitor): (Res<CommandLog>, ResMut<Visitor>),
     mut exits: Query<(&ExitId, &mut ExitState)>,
     mut doors: Query<(&DoorId, &mut DoorState)>,
     fires: Query<(), With<Blaze>>,
     mut commands: Commands,
 ) {
-    let CommandLog { waiting, applied } = &mut *log;
     let mut fire_count = fires.count();
     let on_the_floor = |floor: FloorId, at: Point| {
         Some(site.to_plan(at.into()))
             .filter(|&at| site.floors().get(floor.index()).is_some_and(|floor| can_burn(at, &floor.unfurnished)))
     };
-    for command in waiting.drain(..) {
+    for command in log.due_at(clock.tick) {
         let order = Some(if matches!(command, Command::OpenExit(_) | Command::OpenDoor(_)) {
             Order::Open
         } else {
@@ -116,7 +132,7 @@ pub(super) fn apply_commands(
                     commands.spawn(hazard(floor, Region::from_rings(circle.rings()), clock.now_s()));
                 }
             }
-            Command::MoveVisitor { footing, position, velocity } => {
+            Command::MoveVisitor { footing, position, velocity, .. } => {
                 let (layer, position, velocity) = (LayerId::from(footing), Vec2::from(position), Vec2::from(velocity));
                 let ground = site.fabric().layers.get(layer.index());
                 if ground.is_some_and(|ground| ground.region.bounds().contains(position)) && velocity.is_finite() {
@@ -126,6 +142,5 @@ pub(super) fn apply_commands(
             }
             Command::RemoveVisitor => visitor.0 = None,
         }
-        applied.push(LoggedCommand { tick: clock.tick, command });
     }
 }

@@ -62,7 +62,7 @@ impl Headcount {
     }
 }
 
-#[derive(Resource, Debug, Default)]
+#[derive(Resource, Clone, Debug, Default)]
 pub(super) struct Outlook {
     pub ending: Option<Ending>,
     /// Whether a shut door is due to open, so that those whom it cuts off are not stranded yet.

@@ -37,7 +37,7 @@ const UPSTAIRS_SHARE: f32 = 0.53;
 const DOWNSTAIRS_SHARE: f32 = 0.6;
 
 /// The people of one crowd who have yet to enter.
-#[derive(Component)]
+#[derive(Component, Clone)]
 pub(super) struct Waiting {
     crowd: usize,
     entered: u32,

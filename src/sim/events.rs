@@ -43,7 +43,7 @@ pub enum Happening {
 }
 
 /// The events of the current step, in order.
-#[derive(Resource, Debug, Default)]
+#[derive(Resource, Clone, Debug, Default)]
 pub(crate) struct Events(pub Vec<Event>);
 
 impl Events {

@@ -68,7 +68,7 @@ impl ExitState {
 }
 
 /// The exits by status, for the systems that ask about many at once.
-#[derive(Resource, Debug, Default)]
+#[derive(Resource, Clone, Debug, Default)]
 pub(super) struct ExitSummary {
     pub closed: ExitSet,
     pub not_yet_open: ExitSet,

@@ -40,7 +40,7 @@ struct Group {
 }
 
 /// By the id of each group's first member, as of the last step.
-#[derive(Resource, Default)]
+#[derive(Resource, Clone, Default)]
 pub(crate) struct Groups(bevy::platform::collections::HashMap<PersonId, Group>);
 
 impl Groups {

@@ -25,21 +25,25 @@ pub enum Harm {
     Hazard,
 }
 
-/// Makes the person a casualty, who lies where they are.
-pub(super) fn fell(
-    entity: Entity,
-    person: PersonId,
-    harm: Harm,
-    clock: &Clock,
-    events: &mut Events,
-    commands: &mut Commands,
-) {
-    events.record(clock, Happening::Injured { person, harm });
-    commands.entity(entity).remove::<(Route, Circling)>().insert((Obstacle, Intent::default(), Velocity::default()));
+pub(super) struct Victim {
+    pub entity: Entity,
+    pub person: PersonId,
+    pub harm: Harm,
+}
+
+/// Makes them casualties, who lie where they are. They fall in the order of their ids, and each only once.
+pub(super) fn fell(mut victims: Vec<Victim>, clock: &Clock, events: &mut Events, commands: &mut Commands) {
+    victims.sort_unstable_by_key(|victim| victim.person);
+    victims.dedup_by_key(|victim| victim.person);
+    for Victim { entity, person, harm } in victims {
+        events.record(clock, Happening::Injured { person, harm });
+        let at_rest = (Obstacle, Intent::default(), Velocity::default());
+        commands.entity(entity).remove::<(Route, Circling)>().insert(at_rest);
+    }
 }
 
 /// The highest averaged pressure that anyone has borne, in N/m.
-#[derive(Resource, Debug, Default)]
+#[derive(Resource, Clone, Debug, Default)]
 pub(super) struct PeakPressure(pub f32);
 
 pub(super) fn weigh_pressure(
@@ -52,13 +56,15 @@ pub(super) fn weigh_pressure(
 ) {
     let crush = site.scene().crush;
     let weight = (1.0 - libm::exp(-clock.step_s / f64::from(crush.averaging_time))) as f32;
+    let mut victims = Vec::new();
     for (entity, &person, mut pressure) in &mut people {
         let averaged_n_m = pressure.averaged_n_m + weight * (pressure.latest_n_m - pressure.averaged_n_m);
         // Left to fade for ever, it would become a subnormal number, which is slow to work with.
         pressure.averaged_n_m = if averaged_n_m < 1e-3 { 0.0 } else { averaged_n_m };
         peak.0 = peak.0.max(averaged_n_m);
         if crush.injuries && averaged_n_m > crush.pressure {
-            fell(entity, person, Harm::Crush, &clock, &mut events, &mut commands);
+            victims.push(Victim { entity, person, harm: Harm::Crush });
         }
     }
+    fell(victims, &clock, &mut events, &mut commands);
 }

@@ -10,10 +10,10 @@ use super::fire::{Air, Blaze, Burning, BurntOut};
 use super::navigation::{Route, Routes, trace};
 use super::person::{Position, Traits};
 use super::{
-    Activity, CellChance, Closure, ExitId, ExitStatus, FieldMap, FireFrame, FireId, Flame, FloorId, Footing, Footprint,
-    LayerId, PersonId, Quantity, Simulation, movement,
+    Activity, CellChance, Closure, ExitId, ExitStatus, FieldMap, FireFrame, FireId, Flame, FloorId, FloorSite, Footing,
+    Footprint, Frame, LayerId, PersonId, Quantity, Simulation, doors, movement,
 };
-use crate::geometry::{Segment, Walls};
+use crate::geometry::{Region, Segment, Walls};
 use crate::scene::Role;
 
 /// Every entity that has these components.
@@ -57,9 +57,18 @@ impl Simulation {
         let is_usable = |(_, state): &(&ExitId, &ExitState)| !matches!(state.status, ExitStatus::Closed(why) if why != Closure::Fire);
         let usable =
             all::<(&ExitId, &ExitState)>(&self.world).into_iter().filter(is_usable).map(|(&exit, _)| exit).collect();
-        // With the doors as they stand, unless hazards are among those walls.
-        let routes = if self.blocked_areas().is_empty() { self.world.resource() } else { self.site().routes() };
-        let people = self.frame().people;
+        let Frame { people, shut_doors, .. } = self.frame();
+        // With the doors as they stand, and without the hazards.
+        let mut routes = self.world.resource::<Routes>().clone();
+        if !self.blocked_areas().is_empty() && people.iter().any(|person| person.activity == Activity::Stranded) {
+            let shut = || shut_doors.iter().map(|door| &self.site().doors()[door.index()]);
+            let leaves_on = |floor: &FloorSite| {
+                let leaves: Vec<Region> = shut().filter(|door| door.floor == floor.id).map(doors::leaf).collect();
+                (!leaves.is_empty()).then(|| (floor.id.into(), Region::union_of(&leaves)))
+            };
+            routes = self.site().routes().clone();
+            routes.set_blocked(&self.site().floors().iter().filter_map(leaves_on).collect::<Vec<_>>());
+        }
         let stranded =
             people.iter().filter(|person| person.activity == Activity::Stranded && person.role != Role::Responder);
         let had_a_way = stranded.filter(|person| {

@@ -57,7 +57,7 @@ impl Heard {
     }
 }
 
-#[derive(Resource, Debug, Default)]
+#[derive(Resource, Clone, Debug, Default)]
 pub(super) struct CommonKnowledge {
     /// What everyone knows, whoever enters later included.
     pub known: Heard,

@@ -34,7 +34,7 @@ impl InStairwell {
     }
 }
 
-#[derive(Component, Default)]
+#[derive(Component, Clone, Default)]
 pub(super) struct StairwellState {
     turnstile: Turnstile,
     held: u32,

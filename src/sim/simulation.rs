@@ -30,6 +30,13 @@ pub struct Simulation {
     history: History,
 }
 
+/// The copy goes on exactly as the original does.
+impl Clone for Simulation {
+    fn clone(&self) -> Self {
+        Self::of_world(super::copy::copy_of(&self.world), self.history.clone())
+    }
+}
+
 impl Simulation {
     /// A run of the scene with its own seed.
     pub fn new(scene: &Scene) -> Result<Self, InputError> {
@@ -66,10 +73,14 @@ impl Simulation {
         entries::spawn_crowds(&mut world, site, Seed(seed));
         schedule::start().run(&mut world);
 
-        let mut schedule = schedule::step();
-        schedule.initialize(&mut world).expect("the order of the systems is unambiguous");
         let mut history = History::default();
         history.add(&world.resource::<Events>().0);
+        Self::of_world(world, history)
+    }
+
+    fn of_world(mut world: World, history: History) -> Self {
+        let mut schedule = schedule::step();
+        schedule.initialize(&mut world).expect("the order of the systems is unambiguous");
         Self { world, schedule, history }
     }
 
@@ -82,6 +93,9 @@ impl Simulation {
 
     /// Advances by [`Site::step_s`], even if the run has ended.
     pub fn step(&mut self) {
+        if self.due_commands().any(|command| matches!(command, Command::StartFire { .. })) {
+            fire::prepare(&mut self.world);
+        }
         self.world.resource_mut::<Events>().0.clear();
         self.schedule.run(&mut self.world);
         self.history.add(&self.world.resource::<Events>().0);
@@ -102,15 +116,31 @@ impl Simulation {
 
     /// Queues a command for the next step.
     pub fn send(&mut self, command: Command) {
-        if matches!(command, Command::StartFire { .. }) {
-            fire::prepare(&mut self.world);
-        }
-        self.world.resource_mut::<CommandLog>().waiting.push(command);
+        let tick = self.tick();
+        self.world.resource_mut::<CommandLog>().add(LoggedCommand { tick, command });
+    }
+
+    /// Queues commands for their ticks, in place of all that are queued. Those whose tick has passed are left out.
+    pub fn plan(&mut self, commands: &[LoggedCommand]) {
+        let (tick, applied) = (self.tick(), self.command_log().len());
+        let log = &mut self.world.resource_mut::<CommandLog>().0;
+        log.truncate(applied);
+        log.extend(commands.iter().filter(|logged| logged.tick >= tick));
+        log[applied..].sort_by_key(|logged| logged.tick);
     }
 
     /// The commands that have taken effect.
     pub fn command_log(&self) -> &[LoggedCommand] {
-        &self.world.resource::<CommandLog>().applied
+        self.world.resource::<CommandLog>().before(self.tick())
+    }
+
+    /// The commands that have taken effect, and then those that are queued.
+    pub fn script(&self) -> &[LoggedCommand] {
+        &self.world.resource::<CommandLog>().0
+    }
+
+    fn due_commands(&self) -> impl Iterator<Item = Command> {
+        self.world.resource::<CommandLog>().due_at(self.tick())
     }
 
     /// What happened in the last step; before the first, who entered at the start.
@@ -120,7 +150,7 @@ impl Simulation {
 
     /// Why the run is over, if it is. A waiting command may give it a new lease.
     pub fn ending(&self) -> Option<Ending> {
-        self.world.resource::<Outlook>().ending.filter(|_| self.world.resource::<CommandLog>().waiting.is_empty())
+        self.world.resource::<Outlook>().ending.filter(|_| self.due_commands().next().is_none())
     }
 
     /// The number of steps taken.

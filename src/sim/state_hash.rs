@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use xxhash_rust::xxh3::Xxh3Default;
 
 use super::{Event, Frame, Happening};
@@ -22,6 +22,13 @@ impl Serialize for StateHash {
     /// As text, because JSON readers round numbers this large.
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_str(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for StateHash {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let number = u64::from_str_radix(&String::deserialize(deserializer)?, 16);
+        number.map(Self).map_err(|_| serde::de::Error::custom("expected 16 hexadecimal digits"))
     }
 }
 

@@ -30,6 +30,7 @@ mod visitor;
 
 use bevy::prelude::*;
 
+pub(crate) use crate::scene::Arrangement;
 use building::is_ship;
 pub(crate) use camera::{
     CameraChoice, CameraSystems, Caption, Flight, Outlook, Ride, Rig, Seat, Steering, Tour, Vantage, Viewpoint, doing,
@@ -47,7 +48,7 @@ pub(crate) use show::{Show, has_adapter, quiet_plugins};
 pub(crate) use sight::{InSight, Staging};
 pub(crate) use sound::{Sound, plugin as sound_plugin};
 pub(crate) use spot::Spot;
-pub(crate) use stacking::{Arrangement, Stacking};
+pub(crate) use stacking::Stacking;
 pub(crate) use studio::{RenderFailure, Studio};
 pub(crate) use visitor::{Escape, Stage, Visitor};
 

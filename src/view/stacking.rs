@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::building::{Style, is_underground};
 use super::{CameraSystems, Playback, Vantage};
-use crate::scene::Theme;
+use crate::scene::{Arrangement, Theme};
 use crate::sim::{FloorId, Site};
 
 /// Pulled apart, floors are this share of the plan's depth from each other, so that the lower ones show.
@@ -19,19 +19,6 @@ pub(super) fn plugin(app: &mut App) {
     let stacking = Stacking::of(app.world().resource::<Playback>().site());
     app.insert_resource(stacking)
         .add_systems(PreUpdate, follow_vantage.after(CameraSystems::Play).before(CameraSystems::Aim));
-}
-
-/// How a site with several floors is shown.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Arrangement {
-    /// Pulled apart, so that every floor shows
-    Apart,
-    /// As built, from outside
-    Stacked,
-    /// Stacked, without the floors above the chosen one
-    CutAway,
-    /// The chosen floor alone
-    One,
 }
 
 #[derive(Resource, Clone, PartialEq)]

@@ -1,6 +1,7 @@
 //! The allowed range of every field. Checks that need the plan's geometry are made when it is laid out.
 
 mod dressing;
+mod film;
 mod parameters;
 mod people;
 mod plan;
@@ -47,6 +48,7 @@ impl Scene {
         let mut check = Checker::default();
         check.settings(self);
         check.parameters(self);
+        check.film(self);
         FieldPath::default()
             .items("profiles", &self.profiles)
             .for_each(|(path, profile)| check.profile(&path, profile));
@@ -60,9 +62,9 @@ impl Scene {
     }
 }
 
-pub(super) fn version_problem(version: u32) -> Option<Problem> {
-    let message = format!("this release reads format version {}, not {version}", Scene::VERSION);
-    (version != Scene::VERSION).then(|| Problem::error(FieldPath::of("version"), message))
+pub(super) fn version_problem(version: u32, readable: u32) -> Option<Problem> {
+    let message = format!("this release reads format version {readable}, not {version}");
+    (version != readable).then(|| Problem::error(FieldPath::of("version"), message))
 }
 
 #[derive(Default)]
@@ -103,7 +105,7 @@ impl Checker {
 
     fn settings(&mut self, scene: &Scene) {
         let at = FieldPath::of;
-        self.problems.extend(version_problem(scene.version));
+        self.problems.extend(version_problem(scene.version, Scene::VERSION));
         self.name(at("name"), &scene.name);
         if !matches!(scene.model, Model::SocialForce | Model::Panic | Model::FloorField) {
             let problem = Problem::error(at("model"), format!("{:?} is not available in this version", scene.model));

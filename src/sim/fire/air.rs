@@ -45,6 +45,7 @@ impl Conditions {
     }
 }
 
+#[derive(Clone)]
 struct LayerAir {
     /// The walls that `lines` stop at.
     walls: Arc<Walls>,
@@ -54,7 +55,7 @@ struct LayerAir {
     is_stirred: bool,
 }
 
-#[derive(Resource)]
+#[derive(Resource, Clone)]
 pub(crate) struct Air {
     pub tiling: Arc<Tiling>,
     pub step_s: f64,

@@ -68,7 +68,7 @@ fn dangers_by_layer(mut threatened: Vec<Threatened>, site: &Site, air: &Air) -> 
 }
 
 /// What is kept from one look at the fires to the next.
-#[derive(Default)]
+#[derive(Resource, Clone, Default)]
 pub(in crate::sim) struct Review {
     due_s: f64,
     fires_started: usize,
@@ -81,7 +81,7 @@ type Walker<'a> = (&'a LayerId, &'a Position, &'a Heard, &'a mut Traits, &'a mut
 pub(in crate::sim) fn reroute(
     (site, clock, air, common): (Res<Site>, Res<Clock>, Res<Air>, Res<CommonKnowledge>),
     mut routes: ResMut<Routes>,
-    mut review: Local<Review>,
+    mut review: ResMut<Review>,
     fires: Query<&super::Blaze>,
     flames: Query<&Burning>,
     mut people: Query<Walker>,

@@ -6,7 +6,7 @@
 use bevy::math::DVec2;
 
 /// The unbroken rows and columns of some cells.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Lines {
     /// The indices of the cells, line after line.
     cells: Vec<u32>,
@@ -36,6 +36,7 @@ struct Factors {
     kept_at_the_end: DVec2,
 }
 
+#[derive(Clone)]
 pub(super) struct Diffusion {
     factors: Vec<Factors>,
     carried: Vec<DVec2>,

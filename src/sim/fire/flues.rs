@@ -14,12 +14,14 @@ const SINKING: f64 = 0.05;
 const OPENING_M: f64 = 2.0;
 
 /// The cells at one end.
+#[derive(Clone)]
 struct Mouth {
     layer: LayerId,
     cells: Vec<CellId>,
 }
 
 /// Two ends swap equal volumes of air, so nothing is lost, and neither end gets thicker than the other.
+#[derive(Clone)]
 pub(super) struct Flue {
     lower: Mouth,
     upper: Mouth,

@@ -15,7 +15,7 @@ const TOUCH_KW_M2: f64 = 20.0;
 /// The size of a patch of rich or poor fuel.
 const PATCH_M: f64 = 2.3;
 
-#[derive(Resource)]
+#[derive(Resource, Clone)]
 pub(crate) struct Fuel {
     /// The cells that burn or have burnt.
     caught: FixedBitSet,

@@ -18,10 +18,11 @@ use bevy::ecs::prelude::*;
 
 pub(crate) use air::{Air, Conditions, UNBEARABLE_KW_M2};
 pub use air::{LIT_CONTRAST, PLAIN_CONTRAST};
-pub(super) use avoidance::reroute;
+pub(super) use avoidance::{Review, reroute};
 pub(super) use exits::close_exits;
 pub(super) use flames::{Blaze, Burning, BurntOut, burn, ignite};
 pub use frames::{FireFrame, Flame};
+pub(super) use fuel::Fuel;
 pub(super) use sighting::see_fires;
 pub(super) use toll::{Ordeal, breathe, react};
 
@@ -37,8 +38,9 @@ pub(super) fn prepare(world: &mut World) {
     if !world.contains_resource::<Air>() {
         let clock = world.resource::<Clock>();
         let air = Air::new(world.resource(), world.resource(), clock.ticks_in(STEP_S) as f64 * clock.step_s);
-        world.insert_resource(fuel::Fuel::new(&air, *world.resource(), world.resource::<Site>().scene().fire));
+        world.insert_resource(Fuel::new(&air, *world.resource(), world.resource::<Site>().scene().fire));
         world.insert_resource(air);
+        world.init_resource::<Review>();
     }
 }
 

@@ -7,7 +7,7 @@ use super::air::{Air, UNBEARABLE_KW_M2};
 use crate::scene::Model;
 use crate::sim::clock::Clock;
 use crate::sim::events::Events;
-use crate::sim::injury::{Harm, fell};
+use crate::sim::injury::{Harm, Victim, fell};
 use crate::sim::obstacles::Obstacle;
 use crate::sim::passages::InStairwell;
 use crate::sim::person::{Intent, Position, Traits};
@@ -53,6 +53,7 @@ pub(in crate::sim) fn breathe(
 ) {
     // The dose is for the step gone by.
     let elapsed_s = if clock.tick == 0 { 0.0 } else { air.step_s as f32 };
+    let mut victims = Vec::new();
     for (entity, &person, &layer, position, is_in_a_stairwell, mut ordeal) in &mut people {
         let Some(cell) = air.cell_at(layer, position.0) else { continue };
         let conditions = air.conditions(cell);
@@ -68,9 +69,10 @@ pub(in crate::sim) fn breathe(
         // Someone in a stairwell has nowhere to lie until they come out.
         if ordeal.dose() >= 1.0 && !is_in_a_stairwell {
             let harm = if ordeal.heat_dose > ordeal.co_dose { Harm::Heat } else { Harm::Smoke };
-            fell(entity, person, harm, &clock, &mut events, &mut commands);
+            victims.push(Victim { entity, person, harm });
         }
     }
+    fell(victims, &clock, &mut events, &mut commands);
 }
 
 fn away_from_the_heat(cell: CellId, air: &Air) -> Vec2 {

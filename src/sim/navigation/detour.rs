@@ -22,12 +22,13 @@ const SIGHT_M: [f32; 2] = [9.0, 4.5];
 const TURNS: [Vec2; 3] = [Vec2::new(0.966, 0.259), Vec2::new(0.866, 0.5), Vec2::new(0.707, 0.707)];
 /// A turn must promise this much more headway than going straight on.
 const WORTHWHILE: f32 = 1.1;
+const PARTS_OF_A_PACE: f32 = (1 << 24) as f32;
 
 #[derive(Clone, Copy, Default)]
 struct Traffic {
     people: f32,
-    /// The shares of their intended speeds that they make, summed.
-    pace: f32,
+    /// The shares of their intended speeds that they make, summed. Whole numbers add up alike in any order.
+    pace_parts: u64,
 }
 
 /// How the crowd moves in each cell of one layer.
@@ -41,7 +42,8 @@ impl TrafficMap {
     fn slowdown(&self, from: Vec2, to: Vec2) -> f32 {
         let samples = (from.distance(to) / CELL_M).ceil();
         let at = |sample: u32| self.cells[self.grid.index_at(from.lerp(to, (sample as f32 + 0.5) / samples))];
-        let slowdown = |Traffic { people, pace }| {
+        let slowdown = |Traffic { people, pace_parts }| {
+            let pace = pace_parts as f32 / PARTS_OF_A_PACE;
             if people < FEWEST_IN_A_JAM { 1.0 } else { 1.0 / (pace / people).clamp(SLOWEST_SHARE, 1.0) }
         };
         (0..samples as u32).map(at).map(slowdown).sum::<f32>() / samples
@@ -69,7 +71,8 @@ pub(in crate::sim) fn weigh_detours(
     for (layer, position, velocity, _, intent, _) in people.iter().filter(|(.., intent, _)| intent.speed_m_s > 0.0) {
         let TrafficMap { grid, cells } = &mut maps[layer.index()];
         let cell = &mut cells[grid.index_at(position.0)];
-        (cell.people, cell.pace) = (cell.people + 1.0, cell.pace + velocity.0.length() / intent.speed_m_s);
+        cell.people += 1.0;
+        cell.pace_parts += u64::from((velocity.0.length() / intent.speed_m_s * PARTS_OF_A_PACE) as u32);
     }
     for (&layer, position, _, traits, intent, mut route) in &mut people {
         let gate = route.gate.filter(|_| intent.speed_m_s > 0.0 && site.layer(layer).stair.is_none());

@@ -95,7 +95,11 @@ impl Visitor {
     pub fn presence(&self) -> Option<Command> {
         let Body { spot: Spot { footing, position }, velocity } = self.body;
         let is_present = !matches!(self.stage, Stage::InStairwell { .. } | Stage::Out(_));
-        is_present.then_some(Command::MoveVisitor { footing, position: position.into(), velocity: velocity.into() })
+        // A replay holds many of these, and finer digits would double its size.
+        let short = |pair: Vec2| ((pair * 1000.0).round() / 1000.0).to_array();
+        let (position, velocity) = (short(position), short(velocity));
+        let gaze = short(Vec2::new(self.gaze.heading, self.gaze.pitch));
+        is_present.then_some(Command::MoveVisitor { footing, position, velocity, gaze })
     }
 
     /// The visitor moves in real time, whatever the speed of the run.

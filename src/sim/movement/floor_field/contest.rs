@@ -18,7 +18,7 @@ pub(super) struct Claim {
 
 /// One winner for each cell. They meet in pairs, and each of a pair wins in proportion to their weight.
 pub(super) fn settle(claims: &mut [Claim], luck: &mut impl RngExt) -> impl Iterator<Item = Claim> {
-    claims.sort_unstable_by_key(|claim| (claim.cell, claim.lot, claim.turn));
+    claims.sort_unstable_by_key(|claim| (claim.cell, claim.lot, claim.side as u8));
     claims.chunk_by(|a, b| a.cell == b.cell).filter_map(|rivals| {
         rivals.iter().copied().reduce(|holder, rival| {
             if luck.random::<f32>() * (holder.weight + rival.weight) < holder.weight { holder } else { rival }

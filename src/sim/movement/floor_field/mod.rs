@@ -57,6 +57,7 @@ pub(in crate::sim) struct Stepper {
 /// One person's part in a step.
 #[derive(Clone, Copy)]
 struct Turn {
+    person: PersonId,
     cell: Option<CellId>,
     /// The steps that would bring them nearer to where they are going, if it is their turn.
     wishes: Moves,
@@ -68,6 +69,8 @@ struct Turn {
 pub(in crate::sim) struct Workspace {
     turns: Vec<Turn>,
     claims: Vec<Claim>,
+    /// Places in `turns`, by person. The order of the rows is an accident, and must not decide who draws which number.
+    in_order: Vec<usize>,
 }
 
 pub(in crate::sim) fn floor_field(
@@ -77,7 +80,7 @@ pub(in crate::sim) fn floor_field(
     mut workspace: Local<Workspace>,
     mut people: Query<Stepper, Without<InStairwell>>,
 ) {
-    let Workspace { turns, claims } = &mut *workspace;
+    let Workspace { turns, claims, in_order } = &mut *workspace;
     let (step_s, mut luck) = (clock.step_s as f32, seed.stream(Purpose::Cells, clock.tick));
     board.set_up(&site, &routes, people.iter().map(|person| (*person.layer, person.position.0)), *visitor);
     board.age_traces(&site.scene().floor_field, &routes, &mut luck);
@@ -87,7 +90,7 @@ pub(in crate::sim) fn floor_field(
     claims.clear();
     for person in &people {
         let cell = board.tiling.cell_under(*person.layer, person.position.0);
-        let mut turn = Turn { cell, wishes: Moves::default(), taken: None };
+        let mut turn = Turn { person: *person.id, cell, wishes: Moves::default(), taken: None };
         let mut own_luck = seed.occasion(Purpose::CellChoice, *person.id, clock.tick);
         if own_luck.random::<f32>() * CELL_M < person.intent.speed_m_s * step_s {
             let choices = terms.choices(&person);
@@ -103,24 +106,28 @@ pub(in crate::sim) fn floor_field(
         turns.push(turn);
     }
     contest::settle(claims, &mut luck).for_each(|winner| turns[winner.turn].taken = Some(winner.side));
-    squeeze_past(turns, &board, site.scene().floor_field.passing, &mut luck);
+    in_order.clear();
+    in_order.extend(0..turns.len());
+    in_order.sort_unstable_by_key(|&index| turns[index].person);
+    squeeze_past(turns, in_order, &board, site.scene().floor_field.passing, &mut luck);
+    let steps = in_order.iter().map(|&index| turns[index]).filter(|turn| turn.taken.is_some());
+    steps.filter_map(|turn| turn.cell).for_each(|left| board.leave_trace(left));
 
     let newness = (step_s / VELOCITY_OVER_S).min(1.0);
     for (mut person, turn) in people.iter_mut().zip(&*turns) {
         let stride = turn.taken.map_or(Vec2::ZERO, |side| side.unit() * CELL_M);
         let velocity = person.velocity.0.lerp(stride / step_s, newness);
         person.velocity.0 = if velocity.length_squared() < 1e-6 { Vec2::ZERO } else { velocity };
-        if let Some(left) = turn.cell.filter(|_| turn.taken.is_some()) {
-            board.leave_trace(left);
+        if turn.cell.is_some() && turn.taken.is_some() {
             person.position.0 = board.centre_after(*person.layer, person.position.0 + stride);
         }
     }
 }
 
 /// Two who each want the other's cell may change places. Without that, two queues at one door would lock for ever.
-fn squeeze_past(turns: &mut [Turn], board: &Board, chance: f32, luck: &mut impl RngExt) {
-    for one in 0..turns.len() {
-        let Turn { cell: Some(cell), wishes, taken: None } = turns[one] else { continue };
+fn squeeze_past(turns: &mut [Turn], in_order: &[usize], board: &Board, chance: f32, luck: &mut impl RngExt) {
+    for &one in in_order {
+        let Turn { cell: Some(cell), wishes, taken: None, .. } = turns[one] else { continue };
         // Each pair is looked at from one of its two sides.
         for side in [Side::East, Side::North].into_iter().filter(|&side| wishes.allows(side)) {
             let Some(other) = board.tiling.beside(cell, side).and_then(|beside| board.occupant(beside)) else {

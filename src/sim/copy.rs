@@ -1,0 +1,94 @@
+//! Copies the world of a run.
+//!
+//! Every component and resource that outlasts a step is listed here. Rows keep their order within a table, but tables
+//! do not, so no result may depend on the order in which a query meets people.
+
+use bevy::ecs::prelude::*;
+
+use super::{
+    DoorId, ExitId, FireId, Footprint, GateId, LayerId, PersonId, Simd, Site, agenda, blockages, clock, commands,
+    departures, doors, ending, entries, events, exits, fire, groups, injury, movement, navigation, news, obstacles,
+    passages, person, random, visitor,
+};
+
+const RESOURCES: &[fn(&World, &mut World)] = &[
+    resource::<Site>,
+    resource::<Simd>,
+    resource::<blockages::ChangedLayers>,
+    resource::<clock::Clock>,
+    resource::<commands::CommandLog>,
+    resource::<ending::Outlook>,
+    resource::<events::Events>,
+    resource::<exits::ExitSummary>,
+    resource::<fire::Air>,
+    resource::<fire::Fuel>,
+    resource::<fire::Review>,
+    resource::<groups::Groups>,
+    resource::<injury::PeakPressure>,
+    resource::<movement::Board>,
+    resource::<navigation::Routes>,
+    resource::<news::CommonKnowledge>,
+    resource::<random::Seed>,
+    resource::<visitor::Visitor>,
+];
+
+const COMPONENTS: &[fn(EntityRef, &mut EntityWorldMut)] = &[
+    component::<DoorId>,
+    component::<ExitId>,
+    component::<FireId>,
+    component::<Footprint>,
+    component::<GateId>,
+    component::<LayerId>,
+    component::<PersonId>,
+    component::<agenda::Agenda>,
+    component::<blockages::Hazard>,
+    component::<doors::DoorState>,
+    component::<entries::Waiting>,
+    component::<exits::ExitState>,
+    component::<fire::Blaze>,
+    component::<fire::Burning>,
+    component::<fire::BurntOut>,
+    component::<fire::Ordeal>,
+    component::<groups::Member>,
+    component::<navigation::Route>,
+    component::<news::Heard>,
+    component::<obstacles::Obstacle>,
+    component::<passages::InStairwell>,
+    component::<passages::StairwellState>,
+    component::<person::Circling>,
+    component::<person::Intent>,
+    component::<person::Position>,
+    component::<person::Pressure>,
+    component::<person::Traits>,
+    component::<person::Velocity>,
+];
+
+pub(super) fn copy_of(world: &World) -> World {
+    let mut copy = World::new();
+    RESOURCES.iter().for_each(|resource| resource(world, &mut copy));
+    // They name entities, and are noted afresh in each step.
+    copy.init_resource::<departures::Arrivals>();
+    for archetype in world.archetypes().iter() {
+        for row in archetype.entities() {
+            let original = world.entity(row.id());
+            if !original.contains::<bevy::ecs::resource::IsResource>() {
+                let mut twin = copy.spawn_empty();
+                COMPONENTS.iter().for_each(|component| component(original, &mut twin));
+                assert_eq!(twin.archetype().component_count(), archetype.component_count(), "all are listed");
+            }
+        }
+    }
+    copy
+}
+
+fn resource<T: Resource + Clone>(from: &World, to: &mut World) {
+    if let Some(resource) = from.get_resource::<T>() {
+        to.insert_resource(resource.clone());
+    }
+}
+
+fn component<T: Component + Clone>(from: EntityRef, to: &mut EntityWorldMut) {
+    if let Some(component) = from.get::<T>() {
+        to.insert(component.clone());
+    }
+}
