@@ -17,6 +17,7 @@ mod hard_cases;
 mod measuring;
 mod museum;
 mod news;
+mod optimising;
 mod outputs;
 mod panic_room;
 mod picture_plans;

@@ -53,6 +53,9 @@ pub(super) enum Action {
     Merge(super::sweep::MergeArgs),
     /// Find the most people who get out within a time limit
     Capacity(super::capacity::CapacityArgs),
+    /// Search for the best places of doors and columns
+    #[command(alias = "optimize")]
+    Optimise(super::optimise::OptimiseArgs),
     /// Look for mistakes in a scene
     Check(CheckArgs),
     /// List the bundled scenes

@@ -12,6 +12,7 @@ mod interrupt;
 #[cfg(feature = "view")]
 mod look;
 mod open;
+mod optimise;
 #[cfg(feature = "view")]
 mod record;
 mod report;
@@ -22,6 +23,8 @@ mod sweep;
 mod table;
 mod verify;
 mod view;
+#[cfg(feature = "view")]
+mod watch;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -41,6 +44,7 @@ pub fn main() -> ExitCode {
         Action::Sweep(args) => sweep::sweep(&args),
         Action::Merge(args) => sweep::merge(&args),
         Action::Capacity(args) => capacity::capacity(&args),
+        Action::Optimise(args) => optimise::optimise(&args),
         Action::Check(args) => check::check(&args),
         Action::Scenes { json } => scenes::list(json),
         Action::Verify(args) => verify::verify(&args),

@@ -43,6 +43,11 @@ impl Bounds {
         point.cmpge(self.min).all() && point.cmple(self.max).all()
     }
 
+    /// Whether the two have a point in common.
+    pub fn overlaps(self, other: Self) -> bool {
+        self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
+    }
+
     /// Width and height; zero when empty.
     pub fn size(self) -> Vec2 {
         (self.max - self.min).max(Vec2::ZERO)

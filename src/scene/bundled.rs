@@ -43,11 +43,33 @@ const A_FIRE: &[Change] = &[
     Change { path: "floors.First.fires", value: "[Fire(at: (68, -27), growth: Fast)]" },
 ];
 
+const ROUND_A: &[Change] = &[
+    Change { path: "name", value: "Evolving exits, round A" },
+    Change { path: "description", value: "50 people in that room, with doors and time weighed alike." },
+    Change { path: "floors.0.crowds.0.count", value: "50" },
+    Change { path: "optimise.fitness", value: "Balanced" },
+    Change { path: "optimise.seeds", value: "10" },
+    Change { path: "optimise.evaluations", value: "300" },
+];
+
+const ROUND_B: &[Change] = &[
+    Change { path: "name", value: "Evolving exits, round B" },
+    Change { path: "description", value: "That room, for time alone, with at most two doors side by side." },
+    Change { path: "optimise.fitness", value: "Time" },
+    Change { path: "optimise.most_adjacent", value: "2" },
+    Change { path: "optimise.seeds", value: "5" },
+    Change { path: "optimise.evaluations", value: "800" },
+];
+
 /// Every bundled scene.
 pub const BUNDLED: &[Bundled] = bundle!(
     "scenes": [
         "cruise-ship", "museum", "museum-fire" of "museum" with A_FIRE, "gallery", "one-room", "panic-room", "two-boats",
         "two-corridors", "study-hall"
+    ],
+    "scenes": [
+        "evolve-room", "evolve-room-a" of "evolve-room" with ROUND_A, "evolve-room-b" of "evolve-room" with ROUND_B,
+        "column-room"
     ],
     "scenes/verify": [
         "rimea-1", "rimea-2", "rimea-3", "rimea-4", "imo-4", "rimea-5", "rimea-6",

@@ -36,7 +36,7 @@ impl FieldPath {
     }
 
     /// Each item of the list in the field `name`, with its address.
-    pub(super) fn items<'a, T>(&self, name: &str, list: &'a [T]) -> impl Iterator<Item = (Self, &'a T)> + use<'a, T> {
+    pub(crate) fn items<'a, T>(&self, name: &str, list: &'a [T]) -> impl Iterator<Item = (Self, &'a T)> + use<'a, T> {
         let path = self.field(name);
         list.iter().enumerate().map(move |(index, item)| (path.index(index), item))
     }

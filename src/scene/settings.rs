@@ -78,6 +78,9 @@ pub struct Scene {
     /// Words for films of it.
     #[serde(default)]
     pub captions: Vec<Caption>,
+    /// What `muster optimise` may change.
+    #[serde(default)]
+    pub optimise: super::Optimise,
     /// The floors or decks.
     pub floors: Vec<Floor>,
 }
@@ -111,13 +114,9 @@ impl Scene {
             fire: FireParameters::default(),
             cameras: Vec::new(),
             captions: Vec::new(),
+            optimise: super::Optimise::default(),
             floors,
         }
-    }
-
-    /// The text of a scene file that holds this scene.
-    pub fn to_ron(&self) -> String {
-        super::parse::write(self)
     }
 }
 

@@ -6,6 +6,7 @@ pub(crate) mod capacity;
 mod error;
 mod identity;
 mod journal;
+pub(crate) mod optimise;
 mod runner;
 pub(crate) mod sweep;
 pub(crate) mod verify;

@@ -14,10 +14,10 @@ const TITLE_HEIGHT: f32 = 24.0;
 /// A floor is shown whole if it fits at a scale in this range.
 const POINTS_PER_M: std::ops::RangeInclusive<f32> = 4.5..=12.0;
 const EDGE: f32 = 7.0;
-const GROUND: Color32 = Color32::from_rgb(66, 78, 95);
-const WALL: Color32 = Color32::from_rgb(186, 197, 211);
+pub(super) const GROUND: Color32 = Color32::from_rgb(66, 78, 95);
+pub(super) const WALL: Color32 = Color32::from_rgb(186, 197, 211);
 const STAIRS: Color32 = Color32::from_rgb(196, 150, 72);
-const PERSON: Color32 = Color32::from_rgb(130, 196, 255);
+pub(super) const PERSON: Color32 = Color32::from_rgb(130, 196, 255);
 const FLAME: Color32 = Color32::from_rgb(255, 104, 24);
 const BLOCKED: Color32 = Color32::from_rgb(170, 48, 44);
 

@@ -13,6 +13,7 @@ mod legend;
 mod minimap;
 mod pick;
 mod public;
+mod search;
 mod stage;
 mod status;
 mod steering;
@@ -32,6 +33,7 @@ use cameras::Mode;
 pub(crate) use film::Lettering;
 use pick::Lens;
 pub(crate) use public::PublicScreen;
+pub(crate) use search::{SearchNews, watch_search};
 pub(crate) use window::{Outcome, WindowError, open_window};
 
 const RESULTS_HEIGHT: f32 = 150.0;

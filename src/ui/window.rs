@@ -29,12 +29,6 @@ pub(crate) fn open_window(
     public: Option<PublicScreen>,
     tell: fn(Outcome),
 ) -> Result<(), WindowError> {
-    if cfg!(all(unix, not(target_os = "macos"))) && std::env::var_os("DISPLAY").is_none_or(|name| name.is_empty()) {
-        return Err(WindowError::Unavailable("there is no display".to_owned()));
-    }
-    if !has_adapter() {
-        return Err(WindowError::Unavailable("there is no graphics adapter".to_owned()));
-    }
     let mut app = connect(format!("Muster: {}", show.playback.site().scene().name))?;
     let report_ending = move |playback: Res<Playback>, mut reported_at: Local<Option<u64>>| {
         let simulation = playback.simulation();
@@ -55,6 +49,11 @@ pub(crate) fn open_window(
     show.install(&mut app);
     app.insert_resource(sound).add_plugins((super::plugin, sound_plugin));
     app.add_systems(Update, (report_ending, report_escape).chain());
+    run(app)
+}
+
+/// Until the user closes the window.
+pub(super) fn run(mut app: App) -> Result<(), WindowError> {
     // Ctrl-C in the terminal closes the window, too.
     const INTERRUPTED: u8 = 130;
     match app.run() {
@@ -66,7 +65,13 @@ pub(crate) fn open_window(
 /// An app that is connected to the display.
 ///
 /// Bevy offers no error for a display that does not answer or a window library that is missing: it panics.
-fn connect(title: String) -> Result<App, WindowError> {
+pub(super) fn connect(title: String) -> Result<App, WindowError> {
+    if cfg!(all(unix, not(target_os = "macos"))) && std::env::var_os("DISPLAY").is_none_or(|name| name.is_empty()) {
+        return Err(WindowError::Unavailable("there is no display".to_owned()));
+    }
+    if !has_adapter() {
+        return Err(WindowError::Unavailable("there is no graphics adapter".to_owned()));
+    }
     let window = Window {
         title,
         resolution: (1280, 720).into(),

@@ -111,3 +111,16 @@ fn the_floors_can_be_pulled_apart_stacked_cut_away_and_shown_singly() {
     screen.send("key v");
     screen.wait_for("the first arrangement again", |picture| picture.difference(&seen[0]) == 0);
 }
+
+#[test]
+#[ignore = "needs Xvfb, xdotool and Mesa"]
+fn watching_a_search_shows_its_best_design_being_emptied_and_leaves_its_result_alone() {
+    let (mut screen, folder) = (Screen::new(), tempfile::tempdir().unwrap());
+    let search = ["optimise", "evolve-room", "--evaluations", "50", "--seeds", "2", "--out"];
+    let [watched, plain] = ["watched", "plain"].map(|name| folder.path().join(name));
+    screen.open(&[&search[..], &[watched.to_str().unwrap(), "--watch"]].concat());
+    let people = |picture: &screen::Picture| picture.count(|colour| colour == [130, 196, 255]);
+    screen.wait_for("a full room", |picture| people(picture) > 10_000);
+    screen.wait_for("an empty room", |picture| people(picture) == 0);
+    assert_eq!(screen.wait_for_words("Baseline"), Printed::by(muster().args(search).arg(plain)).stdout);
+}

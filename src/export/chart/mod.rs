@@ -66,11 +66,6 @@ impl Chart {
         self.with("", colour, Marks::Bars(standing_on(-(row as f64), bars)))
     }
 
-    /// A pale area through `[x, low, high]`.
-    pub fn band(self, colour: usize, spans: Vec<[f64; 3]>) -> Self {
-        self.with("", colour, Marks::Band(upright(spans)))
-    }
-
     /// A pale area through `[y, low, high]`.
     pub fn level_band(self, colour: usize, spans: Vec<[f64; 3]>) -> Self {
         self.with("", colour, Marks::Band(level(spans)))

@@ -15,9 +15,10 @@ const DOOR_SNAP_M: f32 = 0.3;
 const SNAP_M: f64 = 0.02;
 
 /// A straight piece of a room's wall or a free-standing one.
-struct CentreLine {
-    segment: Segment,
-    thickness_m: f32,
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CentreLine {
+    pub segment: Segment,
+    pub thickness_m: f32,
 }
 
 /// Converts scene coordinates to plan coordinates, noting what it finds wrong.
@@ -116,7 +117,7 @@ impl Drafter {
 
         let walls = Region::union_of(&bands).without(&Region::union_of(&openings));
         let unfurnished = without_slivers(&Region::union_of(&ground).without(&walls));
-        let dressing = Dressing::lay_out(items, doorways, &unfurnished, self);
+        let dressing = Dressing::lay_out(items, centre_lines, doorways, &unfurnished, self);
         let obstacles = dressing.obstacles();
         let stairs: Vec<&StairLayout> = stairs.iter().filter(|stair| stair.floors.contains(&index)).collect();
         let wells = Region::union_of(stairs.iter().map(|stair| &stair.well).chain(&obstacles));

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use bevy::math::{Affine2, DVec2, Vec2, Vec3};
 
-use super::drafting::Drafter;
+use super::drafting::{CentreLine, Drafter};
 use super::expand::{Expanded, Placed};
 use crate::geometry::{Region, Segment};
 use crate::scene::shape::unit_vector;
@@ -29,6 +29,8 @@ pub struct Dressing {
     pub blocks: Vec<Region>,
     /// Those that the scene names.
     pub pictures: Vec<HungPicture>,
+    /// The walls in which a `Door` can be put.
+    pub(crate) partitions: Vec<CentreLine>,
 }
 
 /// A room, up to the middle of its wall, or a zone.
@@ -92,7 +94,13 @@ pub struct HungPicture {
 }
 
 impl Dressing {
-    pub(super) fn lay_out(items: &Expanded, doorways: Vec<Doorway>, open: &Region, drafter: &mut Drafter) -> Self {
+    pub(super) fn lay_out(
+        items: &Expanded,
+        partitions: Vec<CentreLine>,
+        doorways: Vec<Doorway>,
+        open: &Region,
+        drafter: &mut Drafter,
+    ) -> Self {
         let mut spaces = Vec::new();
         for room in &items.rooms {
             let &Room { ref name, ref area, finish, used_as, .. } = room.item;
@@ -111,6 +119,7 @@ impl Dressing {
         spaces.sort_by(|a, b| a.area.area_m2().total_cmp(&b.area.area_m2()));
         Self {
             spaces,
+            partitions,
             doorways,
             furniture: items.furniture.iter().map(|placed| piece(placed, drafter)).collect(),
             blocks: items.obstacles.iter().map(|shape| drafter.region(shape, shape.item)).collect(),

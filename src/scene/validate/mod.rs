@@ -2,6 +2,7 @@
 
 mod dressing;
 mod film;
+mod optimise;
 mod parameters;
 mod people;
 mod plan;
@@ -49,6 +50,7 @@ impl Scene {
         check.settings(self);
         check.parameters(self);
         check.film(self);
+        check.optimise(&self.optimise);
         FieldPath::default()
             .items("profiles", &self.profiles)
             .for_each(|(path, profile)| check.profile(&path, profile));

@@ -198,6 +198,12 @@ impl Site {
         (point - self.0.fabric.origin).as_vec2()
     }
 
+    /// A shape of the scene file in plan coordinates.
+    pub(crate) fn region_of(&self, shape: &crate::scene::Shape) -> crate::geometry::Region {
+        let to_plan = |ring: Vec<DVec2>| ring.into_iter().map(|corner| corner - self.0.fabric.origin).collect();
+        crate::geometry::Region::from_rings(shape.rings().into_iter().map(to_plan))
+    }
+
     /// The name of the crowd that one of this site's people belongs to. It may be empty.
     pub fn crowd_name(&self, person: PersonId) -> &str {
         &self.crowd_of(person).description.name

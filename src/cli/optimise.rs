@@ -1,0 +1,119 @@
+//! `muster optimise`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::args::Settings;
+use super::open::read;
+use super::study::{point_to_report, runner, typed_command, warn, warn_of_a_replay};
+use super::table::table;
+use super::{Failure, print, print_json, tell};
+use crate::scene::{Fitness, Override};
+use crate::sim::Site;
+use crate::study::Runner;
+use crate::study::optimise::{Method, Optimisation, Outcome, Watcher};
+
+#[derive(Args)]
+pub(super) struct OptimiseArgs {
+    /// A bundled scene's name, or a scene's file. Its `optimise` section says where doors and columns may go
+    /// [default: doors, in any outer wall]
+    scene: PathBuf,
+    /// How to search
+    #[arg(long, default_value = "ga")]
+    method: Method,
+    /// Write best.ron, the tables and the report into this folder. A search that was stopped there goes on
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// What to make least [default: the scene's, or else time-and-doors]
+    #[arg(long)]
+    fitness: Option<Fitness>,
+    /// Designs to judge [default: the scene's, or else 100 to 400, by the head count]
+    #[arg(long, value_name = "N")]
+    evaluations: Option<u32>,
+    /// Runs of each design, from --seed on [default: the scene's, or else 2 to 20, by the head count]
+    #[arg(long, value_name = "N")]
+    seeds: Option<u32>,
+    /// Further runs of the best designs [default: the scene's, or else five times --seeds]
+    #[arg(long, value_name = "N")]
+    fresh_seeds: Option<u32>,
+    /// Show the search in a window as it runs
+    #[arg(long)]
+    watch: bool,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+pub(super) fn optimise(args: &OptimiseArgs) -> Result<(), Failure> {
+    let mut document = read(&args.scene, &args.settings)?;
+    args.overrides().try_for_each(|change| document.set(&change))?;
+    warn_of_a_replay(&document);
+    let site = Site::new(&document.scene).map_err(|error| document.locate_all(error))?;
+    // That nobody can leave a plan without exits is no news to someone who asks where they should go.
+    if !site.exits().is_empty() {
+        site.warnings().iter().for_each(|problem| tell(document.locate(problem.clone())));
+    }
+    let study = Optimisation::new(&site, args.method).map_err(|error| document.locate_all(error))?;
+    warn(study.warnings());
+    let journal = study.open_journal(&args.out)?;
+    warn(journal.warnings()?);
+    tell(study.announcement());
+    let search = |runner: &Runner, watcher: &mut Watcher| {
+        let outcome = study.run(runner, &journal, watcher)?;
+        runner.finish();
+        present(&study, &outcome, args).map(|()| outcome)
+    };
+    if args.watch {
+        #[cfg(feature = "view")]
+        return super::watch::watch(&study, &args.settings.machine, search);
+        #[cfg(not(feature = "view"))]
+        warn(["this program was built without the `view` feature; searching without a window".to_owned()]);
+    }
+    search(&runner(&args.settings.machine), &mut |_, _| ()).map(drop)
+}
+
+fn present(study: &Optimisation, outcome: &Outcome, args: &OptimiseArgs) -> Result<(), Failure> {
+    // The result is printed even if the files fail, and the files are written even if printing does.
+    let written = study.write_results(outcome, &args.out, &typed_command());
+    let printed = if args.json { print_json(outcome) } else { print(&describe(study, outcome)) };
+    warn(outcome.doubts());
+    written?;
+    point_to_report(&args.out);
+    printed
+}
+
+impl OptimiseArgs {
+    fn overrides(&self) -> impl Iterator<Item = Override> {
+        let number = |field: &str, value: Option<u32>| {
+            let spelling = format!("--{} {}", field.replace('_', "-"), value?);
+            Some(Override::new(&format!("optimise.{field}"), value?).spelled(spelling))
+        };
+        [
+            self.fitness.map(|fitness| Override::new("optimise.fitness", format!("{fitness:?}"))),
+            number("evaluations", self.evaluations),
+            number("seeds", self.seeds),
+            number("fresh_seeds", self.fresh_seeds),
+        ]
+        .into_iter()
+        .flatten()
+    }
+}
+
+fn describe(study: &Optimisation, outcome: &Outcome) -> String {
+    let changes: String = outcome.best.listing.changes().iter().map(|change| format!("\n  {change}")).collect();
+    let front = match outcome.front.len() {
+        0 => String::new(),
+        designs => format!("\n\nThe Pareto front has {designs} of the {} designs.", outcome.evaluations),
+    };
+    format!(
+        "{}{changes}\n\nFitness is {}. Searched on {}, and judged again on {}:\n\n{}{front}",
+        study.answer(outcome),
+        study.fitness_in_words(),
+        outcome.common_seeds,
+        outcome.fresh_seeds,
+        table(Outcome::COLUMNS, outcome.rows())
+    )
+}

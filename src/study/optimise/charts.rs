@@ -1,0 +1,79 @@
+//! How the search went, and what each door buys.
+
+use super::outcome::Outcome;
+use super::{Method, Score};
+use crate::export::{Chart, Svg};
+
+const EVERY_DESIGN: usize = 8;
+const BEST: usize = 0;
+const WINNER: usize = 3;
+/// More dots than this would only make the file large.
+const MOST_DOTS: usize = 2000;
+
+/// The figure of each design against the order of judging.
+pub(crate) struct Curve {
+    /// If every design leaves people inside, the curve shows how many, for that is what ranks them.
+    pub is_of_fitness: bool,
+    pub every_design: Vec<[f64; 2]>,
+    pub best_so_far: Vec<[f64; 2]>,
+}
+
+impl Curve {
+    pub fn of(scores: &[Score]) -> Self {
+        let is_of_fitness = scores.iter().any(|score| score.unfinished == 0);
+        let figure = |score: &Score| if is_of_fitness { score.fitness() } else { Some(score.left_inside) };
+        let points = (1..).zip(scores).filter_map(|(number, score)| Some([f64::from(number), figure(score)?]));
+        let every_design: Vec<[f64; 2]> = points.collect();
+        let mut best_so_far: Vec<[f64; 2]> = Vec::new();
+        for &[number, figure] in &every_design {
+            match best_so_far.last() {
+                Some(&[_, best]) if figure < best => best_so_far.extend([[number, best], [number, figure]]),
+                Some(_) => {}
+                None => best_so_far.push([number, figure]),
+            }
+        }
+        best_so_far.extend(best_so_far.last().map(|&[_, best]| [scores.len() as f64, best]));
+        Self { is_of_fitness, every_design: thinned(every_design), best_so_far }
+    }
+
+    pub fn label(&self) -> &'static str {
+        if self.is_of_fitness { "Fitness" } else { "People left inside" }
+    }
+}
+
+fn thinned(points: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
+    let step = points.len().div_ceil(MOST_DOTS).max(1);
+    points.into_iter().step_by(step).collect()
+}
+
+impl Outcome {
+    pub(super) fn fitness_chart(&self) -> Svg {
+        let searched = self.judged.iter().filter(|judged| judged.number > 0);
+        let curve = Curve::of(&searched.map(|judged| judged.score).collect::<Vec<_>>());
+        let chart = Chart::new(format!("The course of {}", self.method.title()), "Designs judged", curve.label())
+            .dots("Each design", EVERY_DESIGN, curve.every_design)
+            .line("Best so far", BEST, curve.best_so_far);
+        match self.best.fresh.fitness() {
+            Some(fitness) => chart.rule_y("Best, on fresh seeds", fitness).svg(),
+            None => chart.svg(),
+        }
+    }
+
+    pub(super) fn doors_chart(&self) -> Svg {
+        self.trade_off("Time against doors", "Doors", |score| score.doors as f64)
+    }
+
+    pub(super) fn comfort_chart(&self) -> Svg {
+        self.trade_off("Time against discomfort", "Discomfort (m/s)", |score| score.discomfort_m_s)
+    }
+
+    fn trade_off(&self, title: &str, x_label: &str, x: fn(&Score) -> f64) -> Svg {
+        let point = |score: &Score| Some([x(score), score.time_s()?]);
+        let every_design = thinned(self.judged.iter().filter_map(|judged| point(&judged.score)).collect());
+        let mut chart = Chart::new(title, x_label, "Time (s)").dots("Each design", EVERY_DESIGN, every_design);
+        if self.method == Method::Nsga2 {
+            chart = chart.dots("Pareto front", BEST, self.front.iter().filter_map(|on| point(&on.search)).collect());
+        }
+        chart.dots("Best fitness", WINNER, point(&self.best.listing.search).into_iter().collect()).svg()
+    }
+}

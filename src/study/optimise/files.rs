@@ -1,0 +1,71 @@
+//! The files that a search leaves in its folder.
+
+use std::io::Write;
+use std::path::Path;
+
+use super::Optimisation;
+use super::outcome::{Listing, Outcome};
+use crate::export::{WriteError, as_text, create_folder, write_json, write_table, write_whole};
+use crate::study::StudyError;
+
+const BEST: &str = "best.ron";
+const SCENES: &str = "designs";
+const TABLE: &str = "designs.csv";
+const FITNESS_CHART: &str = "fitness.svg";
+const DOORS_CHART: &str = "doors.svg";
+const COMFORT_CHART: &str = "comfort.svg";
+const SUMMARY: &str = "optimise.json";
+const REPORT: &str = "report.html";
+pub(super) const NAMES: [&str; 8] = [BEST, SCENES, TABLE, FITNESS_CHART, DOORS_CHART, COMFORT_CHART, SUMMARY, REPORT];
+
+const TABLE_COLUMNS: &str =
+    "design,doors,openings,columns,fitness,best_fitness,time_s,discomfort_m_s,unfinished,left_inside,on_front,changes";
+
+impl Listing {
+    /// Relative to the study's folder.
+    pub(super) fn file(&self) -> String {
+        format!("{SCENES}/design-{}.ron", self.design)
+    }
+}
+
+impl Optimisation {
+    /// `command` is the one that gives these results again.
+    pub fn write_results(&self, outcome: &Outcome, folder: &Path, command: &str) -> Result<(), StudyError> {
+        self.write_scene(&outcome.best.listing, &folder.join(BEST))?;
+        create_folder(&folder.join(SCENES))?;
+        for listing in outcome.finalists().map(|finalist| &finalist.listing).chain(&outcome.front) {
+            self.write_scene(listing, &folder.join(listing.file()))?;
+        }
+        self.write_designs(outcome, &folder.join(TABLE))?;
+        outcome.fitness_chart().write(&folder.join(FITNESS_CHART))?;
+        outcome.doors_chart().write(&folder.join(DOORS_CHART))?;
+        outcome.comfort_chart().write(&folder.join(COMFORT_CHART))?;
+        write_json(&folder.join(SUMMARY), outcome)?;
+        Ok(self.report(outcome)?.command(command).write(&folder.join(REPORT))?)
+    }
+
+    fn write_scene(&self, listing: &Listing, path: &Path) -> Result<(), WriteError> {
+        let mut scene = self.space.scene_of(&listing.bits);
+        scene.name = format!("{}, design {}", scene.name, listing.design).trim_start_matches(", ").to_owned();
+        scene.description = format!("Found by `muster optimise`: {}.", listing.in_words());
+        write_whole(path, |out| out.write_all(scene.to_ron().as_bytes()))
+    }
+
+    fn write_designs(&self, outcome: &Outcome, path: &Path) -> Result<(), WriteError> {
+        let mut best_fitness: Option<f64> = None;
+        let rows = outcome.judged.iter().map(|judged| {
+            let (listing, score) = (self.listing(judged), judged.score);
+            best_fitness = best_fitness.into_iter().chain(score.fitness()).reduce(f64::min);
+            let is_on_the_front = outcome.front.iter().any(|member| member.design == listing.design);
+            let figures = [score.fitness(), best_fitness, score.time_s(), Some(score.discomfort_m_s)];
+            (
+                (listing.design, score.doors, listing.openings.len(), listing.columns.len()),
+                figures.map(|figure| figure.map(super::score::rounded)),
+                (score.unfinished, super::score::rounded(score.left_inside)),
+                (!outcome.front.is_empty()).then_some(is_on_the_front),
+                as_text(&listing.changes().join("; ")),
+            )
+        });
+        write_whole(path, |out| write_table(out, TABLE_COLUMNS.split(','), rows))
+    }
+}

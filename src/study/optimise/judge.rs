@@ -1,0 +1,135 @@
+//! Runs designs, and keeps every run in the journal so that none is made twice.
+
+use std::collections::HashMap;
+
+use bevy::math::Vec2;
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::design::Design;
+use super::effort::Seeds;
+use super::score::Run;
+use super::space::Space;
+use crate::scene::InputError;
+use crate::sim::{Simulation, Site};
+use crate::study::{Journal, Runner, StudyError};
+
+/// Velocities are compared this far apart, which leaves out the ringing of bodies in contact.
+pub(super) const COMFORT_SAMPLE_S: f64 = 0.25;
+/// Sites are prepared side by side, but a large one takes much memory.
+const MOST_SITES_AT_ONCE: usize = 8;
+
+/// Something to be run.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Plan {
+    /// The scene with its own exits, where designs do without them.
+    AsGiven,
+    Changed(Design),
+}
+
+/// The bits that a plan sets, or `None` for the scene as given.
+type Key = Option<Vec<usize>>;
+
+impl Plan {
+    fn key(&self) -> Key {
+        match self {
+            Self::AsGiven => None,
+            Self::Changed(design) => Some(design.ones().collect()),
+        }
+    }
+
+    pub fn site(&self, given: &Site, space: &Space) -> Result<Site, InputError> {
+        match self {
+            Self::AsGiven => Ok(given.clone()),
+            Self::Changed(design) => Site::new(&space.scene_of(design)),
+        }
+    }
+}
+
+/// A line of the journal.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Entry {
+    bits: Key,
+    seed: u64,
+    run: Run,
+}
+
+pub(super) struct Judge<'a> {
+    given: &'a Site,
+    space: &'a Space,
+    runner: &'a Runner,
+    journal: &'a Journal<Entry>,
+    /// What earlier attempts finished, by plan and seed.
+    earlier: HashMap<(Key, u64), Run>,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(
+        given: &'a Site,
+        space: &'a Space,
+        runner: &'a Runner,
+        journal: &'a Journal<Entry>,
+    ) -> Result<Self, StudyError> {
+        let mut earlier = HashMap::new();
+        journal.read(|Entry { bits, seed, run }, _| earlier.extend([((bits, seed), run)]))?;
+        Ok(Self { given, space, runner, journal, earlier })
+    }
+
+    /// For each plan, its runs in the order of the seeds.
+    pub fn runs(&self, plans: &[Plan], seeds: Seeds) -> Result<Vec<Vec<Run>>, StudyError> {
+        let mut runs = Vec::new();
+        for batch in plans.chunks(rayon::current_num_threads().min(MOST_SITES_AT_ONCE)) {
+            let is_known = |plan: &Plan| (0..seeds.count).all(|index| self.recall(plan, seeds.nth(index)).is_some());
+            let prepare = |plan| if is_known(plan) { None } else { plan.site(self.given, self.space).ok() };
+            let sites: Vec<Option<Site>> = batch.par_iter().map(prepare).collect();
+            let jobs =
+                batch.iter().zip(&sites).flat_map(|job| (0..seeds.count).map(move |index| (job, seeds.nth(index))));
+            let made = self
+                .runner
+                .map(&jobs.collect::<Vec<_>>(), |&((plan, site), seed)| self.run(plan, site.as_ref(), seed))?;
+            runs.extend(made.chunks(seeds.count as usize).map(<[Run]>::to_vec));
+        }
+        Ok(runs)
+    }
+
+    fn recall(&self, plan: &Plan, seed: u64) -> Option<Run> {
+        self.earlier.get(&(plan.key(), seed)).copied()
+    }
+
+    /// A design has no site if it cannot be built, as when its columns leave a crowd no room to start.
+    fn run(&self, plan: &Plan, site: Option<&Site>, seed: u64) -> Result<Run, StudyError> {
+        let (None, Some(site)) = (self.recall(plan, seed), site) else {
+            self.runner.skip(1);
+            let nobody_out = Run { time_s: f64::INFINITY, left_inside: self.given.people(), discomfort_m_s: 0.0 };
+            return Ok(self.recall(plan, seed).unwrap_or(nobody_out));
+        };
+        let mut discomfort = Discomfort { velocities: vec![Vec2::ZERO; site.ids() as usize], total_m_s: 0.0 };
+        let simulation = self.runner.simulate(site, seed, |simulation| discomfort.observe(simulation))?;
+        let run = Run {
+            time_s: simulation.time_s(),
+            left_inside: site.people() - simulation.headcount().evacuated,
+            discomfort_m_s: discomfort.total_m_s / f64::from(site.ids()),
+        };
+        self.journal.append(&Entry { bits: plan.key(), seed, run })?;
+        Ok(run)
+    }
+}
+
+/// Adds up how much everyone has changed their velocity.
+struct Discomfort {
+    /// By person, at the last sample.
+    velocities: Vec<Vec2>,
+    total_m_s: f64,
+}
+
+impl Discomfort {
+    fn observe(&mut self, simulation: &Simulation) {
+        let steps_per_sample = (COMFORT_SAMPLE_S / simulation.site().step_s()).round().max(1.0) as u64;
+        if simulation.tick().is_multiple_of(steps_per_sample) {
+            for person in simulation.frame().people {
+                let before = std::mem::replace(&mut self.velocities[person.id.index()], person.velocity);
+                self.total_m_s += f64::from(before.distance(person.velocity));
+            }
+        }
+    }
+}

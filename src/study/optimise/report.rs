@@ -1,0 +1,128 @@
+//! The search's HTML report.
+
+use super::Optimisation;
+use super::judge::{COMFORT_SAMPLE_S, Plan};
+use super::outcome::{Listing, Outcome};
+use super::wording::interval;
+use crate::export::{PlanPicture, Report, Svg, counted, figure};
+use crate::scene::InputError;
+use crate::sim::{FloorId, Simulation, Site};
+
+/// More plans than this would bury the rest of the report.
+const MOST_PLANS: usize = 6;
+
+impl Optimisation {
+    pub(super) fn report(&self, outcome: &Outcome) -> Result<Report, InputError> {
+        let (best, floors) = (&outcome.best, self.floors());
+        let subject = if outcome.door_slots == 0 { "columns" } else { "doors" };
+        let title = Report::title(&format!("Where should the {subject} go?"), &self.given);
+        let seconds = |time_s: Option<f64>| time_s.map_or_else(|| "-".to_owned(), |time_s| format!("{time_s:.1} s"));
+        let mut report = Report::new(title, self.answer(outcome))
+            .key_figure(seconds(best.retrial.mean_s()), "with the best design")
+            .key_figure(seconds(outcome.baseline.mean_s()), self.baseline_in_words())
+            .key_figure(if outcome.door_slots == 0 { best.listing.columns.len() } else { best.fresh.doors }, subject)
+            .key_figure(outcome.evaluations, "designs judged");
+        report = outcome.doubts().into_iter().chain(self.warnings()).fold(report, Report::warning);
+
+        let (before, after) = (self.baseline().site(&self.given, &self.space)?, self.site_of(&best.listing)?);
+        report = report.heading("The best design");
+        for &floor in &floors {
+            let name = &after.floor(floor).name;
+            report = report.pictures_side_by_side([
+                (plan(&after, floor), format!("{name}, in the best design (best.ron)")),
+                (plan(&before, floor), format!("{name}, {}", self.baseline_in_words())),
+            ]);
+        }
+        report = report.list(best.listing.changes());
+        report = self.with_retrial(report, outcome, floors[0])?;
+        report = self.with_search(report, outcome);
+        Ok(report.assumptions(&after, self.assumptions()))
+    }
+
+    fn site_of(&self, listing: &Listing) -> Result<Site, InputError> {
+        Plan::Changed(listing.bits.clone()).site(&self.given, &self.space)
+    }
+
+    fn with_retrial(&self, report: Report, outcome: &Outcome, floor: FloorId) -> Result<Report, InputError> {
+        let saving = outcome.best.saves_s.filter(|_| outcome.best.listing.design != 0).map(|saves_s| {
+            let (mean_s, between) = (figure(saves_s.mean, 2), interval(saves_s.mean_interval));
+            format!(" Seed by seed, the best design saves {mean_s} s on the baseline (95 % interval: {between}).")
+        });
+        let mut plans = Vec::new();
+        for listing in outcome.runners_up.iter().map(|finalist| &finalist.listing).take(MOST_PLANS) {
+            plans.push((plan(&self.site_of(listing)?, floor), format!("{}: {}", listing.file(), listing.in_words())));
+        }
+        Ok(report
+            .heading("Judged again on fresh seeds")
+            .paragraph(format!(
+                "A search picks its winner partly for luck. So these designs were run again on {}, which the search \
+                 never saw, and the times in this table and at the top come from those runs.{}",
+                outcome.fresh_seeds,
+                saving.unwrap_or_default()
+            ))
+            .table(Outcome::COLUMNS, outcome.rows())
+            .pictures_side_by_side(plans))
+    }
+
+    fn with_search(&self, report: Report, outcome: &Outcome) -> Report {
+        let mut report = report
+            .heading("The search")
+            .paragraph(format!(
+                "Among {}, {} judged {}, all on {}. The fitness is {}, and lower is better.",
+                self.places_in_words(),
+                self.method.title(),
+                counted(outcome.evaluations, "design", "designs"),
+                outcome.common_seeds,
+                self.fitness_in_words()
+            ))
+            .picture(&outcome.fitness_chart(), "The designs in the order of judging.");
+        if outcome.door_slots > 0 && outcome.best.listing.search.unfinished == 0 {
+            report = report.picture(&outcome.doors_chart(), "What each further door buys, on the common seeds.");
+        }
+        if outcome.front.is_empty() {
+            return report;
+        }
+        let row = |listing: &Listing| {
+            let score = listing.search;
+            let (time_s, discomfort_m_s) = (figure(score.time_s(), 2), figure(Some(score.discomfort_m_s), 2));
+            [listing.file(), score.doors.to_string(), listing.columns.len().to_string(), time_s, discomfort_m_s]
+        };
+        report
+            .heading("The Pareto front")
+            .paragraph("No design that was judged is better than one of these in time, doors and comfort alike.")
+            .picture(&outcome.comfort_chart(), "The designs on the common seeds.")
+            .table(["Scene", "Doors", "Columns", "Time (s)", "Discomfort (m/s)"], outcome.front.iter().map(row))
+    }
+
+    fn assumptions(&self) -> Vec<String> {
+        let (section, rules) = (&self.given.scene().optimise, &self.space.rules);
+        let adjacent =
+            section.most_adjacent.map(|most| format!(", and at most {most} side by side")).unwrap_or_default();
+        let sentences = [
+            (!rules.doors.bits.is_empty()).then(|| {
+                format!(
+                    "A design has at most {} doors of {} m{adjacent}. Whoever has passed an outer wall is safe. Whether \
+                     a wall can bear an opening is not considered.",
+                    section.most_doors, section.door_width
+                )
+            }),
+            (!rules.columns.bits.is_empty()).then(|| {
+                format!("A design has at most {} columns, {} m across.", section.most_columns, 2.0 * section.column_radius)
+            }),
+            (!section.keep_exits).then(|| "The scene's own exits are walled up in every design.".to_owned()),
+            Some("A design that leaves fewer people inside is better, whatever its time.".to_owned()),
+            Some(format!(
+                "Discomfort is the sum of a person's changes of velocity, sampled about every {COMFORT_SAMPLE_S} s and \
+                 averaged over the people."
+            )),
+            (self.method != super::Method::Exhaustive)
+                .then(|| "The search tried only some of the designs, so a better one may exist.".to_owned()),
+        ];
+        sentences.into_iter().flatten().collect()
+    }
+}
+
+/// With the people as they start on the scene's seed.
+fn plan(site: &Site, floor: FloorId) -> Svg {
+    PlanPicture::of(site, floor).with_people(&Simulation::on_site(site, site.scene().seed).frame()).svg()
+}

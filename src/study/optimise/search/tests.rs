@@ -1,0 +1,70 @@
+//! The methods on made-up scores, whose best is known.
+
+use std::collections::HashSet;
+
+use super::*;
+use crate::study::optimise::design::Group;
+
+const METHODS: [Method; 5] = [Method::Ga, Method::Pso, Method::Nsga2, Method::Random, Method::Exhaustive];
+
+/// Only doors in every fifth slot save time.
+fn score(design: &Design) -> Score {
+    let (doors, useful) = (design.count_ones(..), design.ones().filter(|slot| slot % 5 == 0).count());
+    let time_s = 30.0 - 4.0 * useful as f64;
+    Score { doors, time_s, fitness: time_s + doors as f64, ..Score::default() }
+}
+
+fn search(rules: &Rules, method: Method, seed: u64, budget: usize) -> Vec<Judged> {
+    let mut seen = HashSet::new();
+    let mut scoring = |designs: &[Design]| {
+        assert!(designs.iter().all(|design| seen.insert(design.clone())), "{method:?} judged a design twice");
+        Ok(designs.iter().map(score).collect())
+    };
+    Search::new(rules, seed, budget, &mut scoring).run(method).unwrap()
+}
+
+fn mean_best(rules: &Rules, method: Method) -> f64 {
+    let best =
+        |seed| search(rules, method, seed, 400).iter().map(|judged| judged.score.fitness).fold(f64::MAX, f64::min);
+    (1..=10).map(best).sum::<f64>() / 10.0
+}
+
+#[test]
+fn every_method_spends_its_budget_and_a_larger_one_only_goes_further() {
+    let designs = |judged: Vec<Judged>| judged.into_iter().map(|judged| judged.design).collect::<Vec<_>>();
+    for method in METHODS {
+        let long = designs(search(&Rules::ring(26), method, 1, 150));
+        assert_eq!(long.len(), 150, "{method:?}");
+        for budget in [1, 35, 97] {
+            assert_eq!(designs(search(&Rules::ring(26), method, 1, budget)), long[..budget], "{method:?}");
+        }
+    }
+}
+
+#[test]
+fn a_search_ends_when_the_designs_run_out() {
+    // Round five slots with no two doors side by side: five single doors and five pairs.
+    let rules = Rules { most_adjacent: Some(1), ..Rules::ring(5) };
+    for method in METHODS {
+        assert_eq!(search(&rules, method, 1, 400).len(), 10, "{method:?}");
+    }
+}
+
+#[test]
+fn both_optimisers_beat_random_search_among_few_slots_and_among_many() {
+    let many = Rules { doors: Group { bits: 0..200, most: 7 }, ..Rules::ring(200) };
+    for rules in [Rules::ring(26), many] {
+        let [genetic, swarm, random] =
+            [Method::Ga, Method::Pso, Method::Random].map(|method| mean_best(&rules, method));
+        assert!(genetic < random && swarm < random, "{genetic}, {swarm}, {random}");
+    }
+}
+
+#[test]
+fn the_pareto_search_finds_the_true_front() {
+    let front = front(&search(&Rules::ring(20), Method::Nsga2, 1, 1500));
+    let mut points: Vec<(usize, f64)> = front.iter().map(|member| (member.score.doors, member.score.time_s)).collect();
+    points.sort_by_key(|point| point.0);
+    points.dedup();
+    assert_eq!(points, [(1, 26.0), (2, 22.0), (3, 18.0), (4, 14.0)]);
+}

@@ -1,0 +1,142 @@
+//! Cuts walls into door slots.
+
+use bevy::math::Vec2;
+
+use super::floor_called;
+use super::passage::{Passage, axis, is_parallel, outward};
+use crate::geometry::{Region, Segment};
+use crate::scene::{FieldPath, Problem};
+use crate::sim::{FloorId, FloorSite, Site};
+
+/// A line chooses the walls whose faces are this near to it.
+const SNAP_M: f32 = 0.55;
+/// Unless its wall was chosen, there is no slot whose doorstep is this near to an exit.
+const BESIDE_AN_EXIT_M: f32 = 0.75;
+const DOORSTEP_M: f32 = 0.5;
+/// Lengths that differ by less are equal.
+const ROUNDING_M: f32 = 0.002;
+
+/// A piece of wall that can become a door.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Slot {
+    pub floor: FloorId,
+    /// On the face of the wall, with the floor on its left.
+    pub face: Segment,
+    pub passage: Passage,
+}
+
+impl Slot {
+    pub fn middle(&self) -> Vec2 {
+        self.face.start.midpoint(self.face.end)
+    }
+
+    /// Whether doors in both make one opening.
+    pub fn is_continued_by(&self, next: &Self) -> bool {
+        self.floor == next.floor
+            && self.face.end.distance(next.face.start) < ROUNDING_M
+            && Segment::new(self.face.start, next.face.end).distance_to(self.face.end) < ROUNDING_M
+            && self.passage.is_like(&next.passage)
+    }
+
+    /// An inner wall has two faces, and a wall may be chosen twice.
+    fn overlaps(&self, other: &Self) -> bool {
+        let [own, others] = [self, other].map(|slot| axis(slot.face, 0.0, slot.passage.depth_m / 2.0).end);
+        let (along, across) = (self.face.span(), outward(self.face));
+        self.floor == other.floor
+            && is_parallel(self.face, other.face)
+            && (others - own).dot(across).abs() < 0.1
+            && (others - own).dot(along.normalize()).abs() < along.length() - 10.0 * ROUNDING_M
+    }
+}
+
+/// The slots of the shell, in order along each wall. `given` is the same plan with its own exits.
+pub(super) fn find(shell: &Site, given: &Site) -> Result<Vec<Slot>, Problem> {
+    let (section, path) = (&shell.scene().optimise, FieldPath::of("optimise"));
+    let mut slots: Vec<Slot> = Vec::new();
+    let mut add = |found: Vec<Slot>, path: FieldPath| {
+        if found.is_empty() {
+            let message = format!("no wall here has room for a door {} m wide", section.door_width);
+            let help = "a slot needs a straight piece of wall with clear floor before it; choose the walls with \
+                        `optimise: Optimise(walls: [DoorWall(along: [(x, y), (x, y)])])`, or a smaller `door_width`";
+            return Err(Problem::error(path, message).with_help(help));
+        }
+        for slot in found {
+            if !slots.iter().any(|earlier| earlier.overlaps(&slot)) {
+                slots.push(slot);
+            }
+        }
+        Ok(())
+    };
+    if section.walls.is_empty() && section.columns.is_empty() {
+        let is_at_street_level = |floor: &&FloorSite| match given.exits() {
+            [] => floor.id == FloorId(0),
+            exits => exits.iter().any(|exit| exit.floor == floor.id),
+        };
+        let floors = shell.floors().iter().filter(is_at_street_level);
+        add(floors.flat_map(|floor| in_outer_walls(floor, shell)).collect(), path.clone())?;
+    }
+    for (path, wall) in path.items("walls", &section.walls) {
+        let floor = shell.floor(floor_called(wall.floor.as_deref(), shell, &path)?);
+        let corners: Vec<Vec2> = wall.along.iter().map(|&corner| shell.to_plan(corner.into())).collect();
+        let lines = corners.windows(2).map(|ends| Segment::new(ends[0], ends[1]));
+        let faces = lines.flat_map(|line| floor.unfurnished.edges().filter_map(move |face| part_beside(face, line)));
+        add(if corners.is_empty() { in_outer_walls(floor, shell) } else { cut(faces, floor, shell) }, path)?;
+    }
+    Ok(slots)
+}
+
+/// As many whole slots as fit, about the middle of each face.
+fn cut(faces: impl Iterator<Item = Segment>, floor: &FloorSite, site: &Site) -> Vec<Slot> {
+    let width_m = site.scene().optimise.door_width as f32;
+    let pieces = faces.flat_map(|face| {
+        let count = ((face.span().length() + ROUNDING_M) / width_m).floor();
+        let step = face.span().normalize_or_zero() * width_m;
+        let post = move |index: u32| face.start.midpoint(face.end) + step * (index as f32 - count / 2.0);
+        (0..count as u32).map(move |index| Segment::new(post(index), post(index + 1)))
+    });
+    pieces
+        .filter_map(|face| Some(Slot { floor: floor.id, face, passage: Passage::behind(face, floor, site)? }))
+        .collect()
+}
+
+fn part_beside(face: Segment, line: Segment) -> Option<Segment> {
+    let [one, other] = [line.start, line.end].map(|end| face.closest_point(end));
+    let part = if (other - one).dot(face.span()) > 0.0 { Segment::new(one, other) } else { Segment::new(other, one) };
+    (is_parallel(face, line) && line.distance_to(one.midpoint(other)) <= SNAP_M).then_some(part)
+}
+
+/// The slots that lead from indoors to the outside, or to a yard that the scene draws.
+fn in_outer_walls(floor: &FloorSite, site: &Site) -> Vec<Slot> {
+    let (yards, footprint) = (yards(floor, site), floor.unfurnished.filled());
+    let exits = || site.exits().iter().filter(|exit| exit.floor == floor.id);
+    let mut slots = cut(floor.unfurnished.edges(), floor, site);
+    slots.retain(|Slot { face, passage, .. }| {
+        let Segment { start: inside, end: outside } = axis(*face, -DOORSTEP_M, passage.depth_m + DOORSTEP_M);
+        !yards.contains(inside)
+            && if passage.leads_outside { !footprint.contains(outside) } else { yards.contains(outside) }
+            && exits().all(|exit| exit.area.closest_point(inside).distance(inside) > BESIDE_AN_EXIT_M)
+    });
+    slots
+}
+
+/// The pieces of floor outside the rooms that have an exit, and on which nobody starts or comes down a stair.
+fn yards(floor: &FloorSite, site: &Site) -> Region {
+    let rooms = Region::union_of(site.rooms().iter().filter(|room| room.floor == floor.id).map(|room| &room.area));
+    let exits = || site.exits().iter().filter(|exit| exit.floor == floor.id);
+    let sources = sources(floor.id, site);
+    let is_yard = |patch: &Region| {
+        exits().any(|exit| patch.contains(exit.centre)) && !sources.iter().any(|&source| patch.contains(source))
+    };
+    Region::union_of(&floor.walkable.without(&rooms).patches().filter(is_yard).collect::<Vec<_>>())
+}
+
+/// Points of a floor at which people may start or arrive.
+pub(super) fn sources(floor: FloorId, site: &Site) -> Vec<Vec2> {
+    let starts = site.crowds().iter().filter(|crowd| crowd.floor == floor).flat_map(|crowd| crowd.probes());
+    let landings =
+        site.stairwells().iter().filter(|stairwell| stairwell.to == floor).map(|stairwell| stairwell.landing);
+    let stairs = site.stairs().iter().filter(|stair| [stair.lower, stair.upper].contains(&floor));
+    let stair_ends =
+        stairs.flat_map(|stair| &stair.flights).flat_map(|flight| [flight.centre_line.start, flight.centre_line.end]);
+    starts.chain(landings).chain(stair_ends).collect()
+}

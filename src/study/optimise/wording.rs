@@ -1,0 +1,168 @@
+//! The outcome in sentences and table cells, for the terminal and the report alike.
+
+use super::outcome::{Finalist, Listing, Outcome, Retrial};
+use super::{Optimisation, Score};
+use crate::analysis::{Interval, Statistics};
+use crate::export::{counted, figure};
+use crate::scene::Fitness;
+
+impl Score {
+    pub fn in_words(&self) -> String {
+        let doors = counted(self.doors, "door", "doors");
+        match self.fitness().zip(self.time_s()) {
+            Some((fitness, time_s)) => format!("fitness {fitness:.2}, {doors}, {time_s:.1} s"),
+            None => format!("{doors}, {:.1} people left inside", self.left_inside),
+        }
+    }
+}
+
+impl Optimisation {
+    pub(super) fn places_in_words(&self) -> String {
+        let (slots, spots) = (self.space.rules.doors.bits.len(), self.space.rules.columns.bits.len());
+        both([
+            (slots > 0).then(|| counted(slots, "door slot", "door slots")),
+            (spots > 0).then(|| counted(spots, "place for a column", "places for columns")),
+        ])
+    }
+
+    pub fn fitness_in_words(&self) -> String {
+        let section = &self.given.scene().optimise;
+        match section.fitness {
+            Fitness::Balanced => "half of doors / slots + half of time / baseline's time".to_owned(),
+            Fitness::Time => "time (s)".to_owned(),
+            Fitness::TimeAndDoors => format!("time + {} s a door", section.door_cost),
+        }
+    }
+
+    pub(super) fn baseline_in_words(&self) -> &'static str {
+        if self.given.exits().is_empty() { "with one door" } else { "as the scene stands" }
+    }
+
+    /// The result in a sentence.
+    pub fn answer(&self, outcome: &Outcome) -> String {
+        let Finalist { listing, retrial, .. } = &outcome.best;
+        if listing.design == 0 {
+            let baseline = self.baseline_in_words();
+            return format!("No design that was tried is better than the plan {baseline}: {}.", retrial.in_words());
+        }
+        let adds = !self.space.shell().exits().is_empty();
+        let before = outcome.baseline.mean_s().map_or_else(
+            || format!("{} unfinished", counted(outcome.baseline.fresh_unfinished, "run", "runs")),
+            |time_s| format!("{time_s:.1} s"),
+        );
+        format!(
+            "The best design found {} {}: {}, against {before} {}.",
+            if adds { "adds" } else { "has" },
+            listing.in_words(),
+            retrial.in_words(),
+            self.baseline_in_words()
+        )
+    }
+}
+
+impl Outcome {
+    pub const COLUMNS: [&str; 8] = [
+        "Design",
+        "Doors",
+        "Columns",
+        "Fitness in the search",
+        "Fitness again",
+        "Time (s)",
+        "95 % interval",
+        "Unfinished",
+    ];
+
+    /// The finalists and the baseline under [`Self::COLUMNS`].
+    pub fn rows(&self) -> Vec<[String; 8]> {
+        let row = |[name, doors, columns, search, again]: [String; 5], retrial: &Retrial| {
+            let between = interval(retrial.fresh_time_s.mean_interval.filter(|_| retrial.fresh_unfinished == 0));
+            [
+                name,
+                doors,
+                columns,
+                search,
+                again,
+                figure(retrial.mean_s(), 2),
+                between,
+                retrial.fresh_unfinished.to_string(),
+            ]
+        };
+        let of_finalist = |Finalist { listing, fresh, retrial, .. }: &Finalist| {
+            let name = format!("No. {}{}", listing.design, if listing.design == 0 { " (baseline)" } else { "" });
+            let [search, again] = [listing.search, *fresh].map(|score| figure(score.fitness(), 2));
+            row([name, fresh.doors.to_string(), listing.columns.len().to_string(), search, again], retrial)
+        };
+        let mut rows: Vec<[String; 8]> = self.finalists().map(of_finalist).collect();
+        if self.finalists().all(|finalist| finalist.listing.design != 0) {
+            rows.push(row(["Baseline", "-", "-", "-", "-"].map(str::to_owned), &self.baseline));
+        }
+        rows
+    }
+
+    /// What the fresh seeds say against the winner.
+    pub fn doubts(&self) -> Vec<String> {
+        let bounds = |figures: &Option<Statistics>| figures.and_then(|figures| figures.mean_interval);
+        let mut doubts = Vec::new();
+        if self.best.fresh.unfinished > 0 {
+            doubts.push(format!(
+                "Even the best design leaves people inside, {:.1} a run. Designs were ranked by that number first.",
+                self.best.fresh.left_inside
+            ));
+        }
+        if self.best.listing.design != 0 && bounds(&self.best.saves_s).is_some_and(|saves_s| saves_s.low <= 0.0) {
+            doubts.push("On the fresh seeds, the best design is not clearly faster than the baseline.".to_owned());
+        }
+        let is_clearly_better = |other: &&Finalist| bounds(&other.behind_best).is_some_and(|behind| behind.high < 0.0);
+        if let Some(other) = self.runners_up.iter().filter(is_clearly_better).min_by(|a, b| a.fresh.compare(&b.fresh)) {
+            let Listing { design, .. } = other.listing;
+            doubts.push(format!(
+                "On the fresh seeds, design {design} is better still. More --seeds would sort them better."
+            ));
+        }
+        doubts
+    }
+}
+
+impl Retrial {
+    fn in_words(&self) -> String {
+        let runs = self.fresh_unfinished + self.fresh_time_s.count;
+        match self.mean_s() {
+            Some(time_s) => format!("everyone is out in {time_s:.1} s on average"),
+            None => format!("{} of {} leave people inside", self.fresh_unfinished, counted(runs, "run", "runs")),
+        }
+    }
+}
+
+impl Listing {
+    /// "5 doors in 2 openings and 1 column".
+    pub fn in_words(&self) -> String {
+        let (doors, openings, columns) = (self.search.doors, self.openings.len(), self.columns.len());
+        let joined =
+            if openings < doors { format!(" in {}", counted(openings, "opening", "openings")) } else { String::new() };
+        both([
+            (doors > 0 || columns == 0).then(|| counted(doors, "door", "doors") + &joined),
+            (columns > 0).then(|| counted(columns, "column", "columns")),
+        ])
+    }
+
+    /// One line for each opening and each column.
+    pub fn changes(&self) -> Vec<String> {
+        let openings = self.openings.iter().map(|opening| {
+            let kind = if opening.is_exit { "exit" } else { "inner door" };
+            format!("{} m {kind} at ({}, {}) on {}", opening.width_m, opening.at.x, opening.at.y, opening.floor)
+        });
+        let columns = self
+            .columns
+            .iter()
+            .map(|column| format!("column at ({}, {}) on {}", column.at.x, column.at.y, column.floor));
+        openings.chain(columns).collect()
+    }
+}
+
+pub(super) fn interval(interval: Option<Interval>) -> String {
+    interval.map_or_else(|| "-".to_owned(), |Interval { low, high }| format!("{low:.2} to {high:.2}"))
+}
+
+fn both(parts: [Option<String>; 2]) -> String {
+    parts.into_iter().flatten().collect::<Vec<_>>().join(" and ")
+}
