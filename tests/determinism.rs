@@ -32,8 +32,8 @@ fn neither_threads_nor_vector_instructions_change_the_hash() {
 }
 
 #[test]
-fn nor_do_they_with_fire_or_on_cells() {
-    for model in ["model: SocialForce,", "model: FloorField,"] {
+fn nor_do_they_with_fire_or_under_the_other_models() {
+    for model in ["model: SocialForce,", "model: FloorField,", "model: Disc,", "model: Flow,"] {
         let mut scene = busy_scene(model);
         scene.floors[0].fires.push(Fire { at: Point { x: 40.0, y: 20.0 }, start: 1.0, growth: Growth::UltraFast });
         let plain = hash(&scene, 1, Simd::Off);

@@ -243,14 +243,7 @@ fn no_two_people_ever_share_a_cell_under_any_variant() {
 #[test]
 fn every_bundled_scene_runs_to_its_end_on_cells() {
     for bundled in muster::scene::BUNDLED.iter().filter(|bundled| !bundled.name.starts_with("museum")) {
-        let summary = check_cells(&open(bundled.name, &["model=FloorField"])).summary;
-        let is_as_meant = match summary.ended.unwrap() {
-            Ending::EveryoneOut => true,
-            Ending::TimeLimit => summary.exits.is_empty() || bundled.name == "rimea-7",
-            Ending::NoWayOut => ["gallery", "nist-2-6"].contains(&bundled.name) && summary.headcount.inside == 0,
-            _ => false,
-        };
-        assert!(is_as_meant, "{}: {}", bundled.name, summary.verdict());
+        assert_ended_as_meant(bundled.name, &check_cells(&open(bundled.name, &["model=FloorField"])).summary);
     }
 }
 

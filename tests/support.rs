@@ -5,7 +5,7 @@ use std::process::{Command, Output};
 
 use muster::analysis::{Record, Summary};
 use muster::scene::{Document, Override};
-use muster::sim::Frame;
+use muster::sim::{Activity, Ending, Frame, PersonFrame};
 use muster::{Scene, Simulation, import};
 use rayon::prelude::*;
 
@@ -71,15 +71,57 @@ pub fn finish(mut simulation: Simulation) -> Run {
 
 /// Runs to the end, showing `look` the first frame and the one after every step.
 pub fn watch(scene: &Scene, mut look: impl FnMut(&Frame)) -> Run {
+    inspect(scene, |simulation| look(&simulation.frame()))
+}
+
+/// The same, with the whole simulation.
+pub fn inspect(scene: &Scene, mut look: impl FnMut(&Simulation)) -> Run {
     let mut simulation = start(scene);
     let mut record = Record::start(&simulation);
-    look(&simulation.frame());
+    look(&simulation);
     while simulation.ending().is_none() {
         simulation.step();
         record.observe(&simulation);
-        look(&simulation.frame());
+        look(&simulation);
     }
     Run { summary: Summary::of(&simulation, &record), record }
+}
+
+/// Holds that everyone is on the floor's side of the nearest wall, and so far from it.
+pub fn assert_clear_of_walls(simulation: &Simulation, frame: &Frame, least_m: impl Fn(&PersonFrame) -> f32) {
+    for person in frame.people.iter().filter(|person| person.activity != Activity::InStairwell) {
+        let walls = simulation.walls_near(person.footing, person.position, 1.0);
+        let nearest_m = walls.map(|wall| wall.distance_to(person.position)).fold(1.0, f32::min);
+        let is_on_the_floor =
+            || person.stair.is_some() || simulation.site().floor(person.floor).walkable.contains(person.position);
+        assert!(
+            nearest_m >= least_m(person) && (!simulation.tick().is_multiple_of(16) || is_on_the_floor()),
+            "{}: {person:?} is {nearest_m} m from a wall at {} s",
+            simulation.site().scene().name,
+            frame.time_s
+        );
+    }
+}
+
+/// A bundled scene with a change, and with fewer people if it has very many. `None` for the second of two museums.
+pub fn light_version(name: &str, change: &str) -> Option<Scene> {
+    match name {
+        "museum" => None,
+        "museum-fire" | "cruise-ship" => Some(open(name, &[change, "people=600"])),
+        _ => Some(open(name, &[change])),
+    }
+}
+
+/// Holds that a run of a bundled scene got everyone out who is meant to get out.
+#[track_caller]
+pub fn assert_ended_as_meant(name: &str, summary: &Summary) {
+    let is_as_meant = match summary.ended.unwrap() {
+        Ending::EveryoneOut => true,
+        Ending::TimeLimit => summary.exits.is_empty() || name == "rimea-7",
+        Ending::NoWayOut => ["gallery", "nist-2-6"].contains(&name) && summary.headcount.inside == 0,
+        _ => false,
+    };
+    assert!(is_as_meant, "{name}: {}", summary.verdict());
 }
 
 /// The mean time to get everyone out, over seeds from 1.

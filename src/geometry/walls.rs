@@ -139,6 +139,19 @@ impl Walls {
         left_m + right_m
     }
 
+    /// If the wall ends in a corner that juts out: the shortest ways from there to the walls across from it.
+    pub fn spans_from<'a>(&'a self, wall: &'a Wall, reach_m: f32) -> impl Iterator<Item = Segment> {
+        let post = wall.segment.end;
+        wall.round_corner.into_iter().flat_map(move |next| {
+            let is_across =
+                move |way: Vec2| way.length() > 0.01 && way.dot(wall.direction) >= -1e-3 && way.dot(next) <= 1e-3;
+            let facing = self.near(post, reach_m).filter(move |other| other.faces(post));
+            facing
+                .map(move |other| Segment::new(post, other.closest_point(post)))
+                .filter(move |span| is_across(span.span()))
+        })
+    }
+
     /// The cells whose centres are on the floor, at least so far from any wall.
     pub fn cells_inside(&self, grid: &Grid, clearance_m: f32) -> FixedBitSet {
         let inside = scan::cells_inside(self.walls.iter().map(|wall| wall.segment), *grid);

@@ -65,7 +65,8 @@ const ROUND_B: &[Change] = &[
 pub const BUNDLED: &[Bundled] = bundle!(
     "scenes": [
         "cruise-ship", "museum", "museum-fire" of "museum" with A_FIRE, "gallery", "one-room", "panic-room", "two-boats",
-        "two-corridors", "study-hall"
+        "two-corridors", "study-hall",
+        "gymnasium", "lecture-hall", "pool", "ballroom"
     ],
     "scenes": [
         "evolve-room", "evolve-room-a" of "evolve-room" with ROUND_A, "evolve-room-b" of "evolve-room" with ROUND_B,
@@ -75,7 +76,7 @@ pub const BUNDLED: &[Bundled] = bundle!(
         "rimea-1", "rimea-2", "rimea-3", "rimea-4", "imo-4", "rimea-5", "rimea-6",
         "rimea-7", "imo-8", "rimea-8", "rimea-9", "rimea-10", "rimea-11", "rimea-12",
         "rimea-13", "rimea-14", "rimea-15", "nist-2-5", "nist-2-6", "nist-2-9", "nist-4-1", "measured-door", "measured-corridor",
-        "measured-two-way"
+        "measured-two-way", "narrow-room", "square-room"
     ]
 );
 

@@ -24,7 +24,7 @@ pub struct Profile {
     pub mix: BTreeMap<String, f32>,
     /// Body radius, in metres. The default depends on the model.
     pub radius: Option<Distribution>,
-    /// Desired speed on the level, in m/s.
+    /// Desired speed on the level, in m/s. The default depends on the model.
     pub speed: Option<Distribution>,
     /// Speed along the slope of a stair, going up. By default a share of the person's level speed.
     pub stairs_up: Option<Distribution>,
@@ -107,9 +107,13 @@ impl Scene {
             share,
             radius: both.radius.unwrap_or(match self.model {
                 Model::Panic => Distribution::Uniform(0.25, 0.35),
+                Model::Disc => Distribution::Fixed(self.disc.radius),
                 _ => Distribution::Uniform(0.18, 0.22),
             }),
-            speed: both.speed.unwrap_or(Distribution::Normal(1.34, 0.26)),
+            speed: both.speed.unwrap_or(match self.model {
+                Model::Disc => Distribution::Fixed(self.disc.speed),
+                _ => Distribution::Normal(1.34, 0.26),
+            }),
             stairs_up: both.stairs_up,
             stairs_down: both.stairs_down,
             delay: both.delay.unwrap_or(Distribution::Fixed(0.0)),

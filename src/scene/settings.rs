@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    CameraPath, Caption, Crush, FireParameters, Floor, FloorFieldParameters, PanicParameters, Profile,
-    SocialForceParameters, Theme, Wayfinding,
+    CameraPath, Caption, Crush, DiscParameters, FireParameters, Floor, FloorFieldParameters, FlowParameters,
+    PanicParameters, Profile, SocialForceParameters, Theme, Wayfinding,
 };
 
 const STOREY_M: f32 = 3.0;
@@ -36,7 +36,7 @@ pub struct Scene {
     /// The time the evacuation should take. Results say how many were out by then.
     #[serde(default)]
     pub target_time: Option<f64>,
-    /// Seconds per step. Forces take shorter steps within it; the floor field has a step of its own.
+    /// Seconds per step. Forces take shorter steps within it; the other models have steps of their own.
     #[serde(default = "default_time_step")]
     pub time_step: f64,
     /// The total head count, shared among the start areas in proportion to their own counts.
@@ -69,6 +69,12 @@ pub struct Scene {
     /// The parameters of [`Model::FloorField`].
     #[serde(default)]
     pub floor_field: FloorFieldParameters,
+    /// The parameters of [`Model::Disc`].
+    #[serde(default)]
+    pub disc: DiscParameters,
+    /// The parameters of [`Model::Flow`].
+    #[serde(default)]
+    pub flow: FlowParameters,
     /// How fires burn.
     #[serde(default)]
     pub fire: FireParameters,
@@ -111,6 +117,8 @@ impl Scene {
             social_force: SocialForceParameters::default(),
             panic: PanicParameters::default(),
             floor_field: FloorFieldParameters::default(),
+            disc: DiscParameters::default(),
+            flow: FlowParameters::default(),
             fire: FireParameters::default(),
             cameras: Vec::new(),
             captions: Vec::new(),
@@ -159,13 +167,18 @@ pub enum Model {
     Panic,
     /// Floor field, on cells of 0.5 m
     FloorField,
-    /// Stepping discs (not available in this version)
+    /// Hard discs that step, and pick the exits that they see
     Disc,
-    /// Graph flow (not available in this version)
+    /// Graph flow: the crowd as a fluid in nodes of 1.5 m
     Flow,
 }
 
 impl Model {
+    /// Whether people push each other.
+    pub fn has_forces(self) -> bool {
+        matches!(self, Self::SocialForce | Self::Panic)
+    }
+
     /// The name that `--model` takes.
     pub fn flag_name(self) -> &'static str {
         match self {

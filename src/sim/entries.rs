@@ -11,6 +11,7 @@ use super::events::Events;
 use super::exit_set::ExitSet;
 use super::fire::Ordeal;
 use super::groups::Member;
+use super::movement::Current;
 use super::navigation::{Route, Routes};
 use super::news::{Heard, KnownFires};
 use super::occupancy::Occupancy;
@@ -19,7 +20,8 @@ use super::person::{Circling, Intent, Position, Pressure, Traits, Velocity};
 use super::random::{Purpose, Seed, Stream, draw};
 use super::site::{CrowdSite, StartPlaces};
 use super::{Footprint, Happening, LayerId, PersonId, Site};
-use crate::scene::{Distribution, RADIUS_M, SPEED_M_S, TIME_S};
+use crate::geometry::{Bounds, Grid, Walls};
+use crate::scene::{Distribution, Model, RADIUS_M, SPEED_M_S, TIME_S};
 
 /// Random spots tried for one person: many at the start, and a few in each later step.
 const TRIES_AT_START: u32 = 2000;
@@ -112,13 +114,14 @@ impl Waiting {
 
     fn find_room(
         &mut self,
-        crowd: &CrowdSite,
+        site: &Site,
         radius_m: f32,
         tries: u32,
         routes: &Routes,
         taken: &Occupancy,
         is_blocked: impl Fn(Vec2) -> bool,
     ) -> Option<Vec2> {
+        let crowd = self.crowd(site);
         let (layer, walls) = (crowd.floor.into(), routes.walls(crowd.floor.into()));
         let free_cell = |near: Vec2, within_cells: u32| {
             let cells = routes.cells(layer, KnownFires::None)?;
@@ -127,6 +130,9 @@ impl Waiting {
         let area = match &crowd.start {
             StartPlaces::Points(points) => {
                 let point = points[self.entered as usize];
+                if site.scene().model == Model::Disc {
+                    return room_for_a_disc(point, radius_m, walls, |spot| taken.is_free(layer, spot, radius_m));
+                }
                 return free_cell(point, CELLS_AROUND_A_POINT).unwrap_or(Some(point));
             }
             StartPlaces::Area(area) => area,
@@ -170,6 +176,21 @@ impl Waiting {
     }
 }
 
+/// A hard disc that does not fit at its point starts at the nearest spot where it does. With none, it waits for room.
+fn room_for_a_disc(point: Vec2, radius_m: f32, walls: &Walls, is_free: impl Fn(Vec2) -> bool) -> Option<Vec2> {
+    const WITHIN_M: f32 = 1.0;
+    const SPOTS_APART_M: f32 = 0.05;
+    let fits = |spot: Vec2| walls.clearance(spot, radius_m) >= radius_m && !walls.block(point, spot);
+    if is_free(point) && fits(point) {
+        return Some(point);
+    }
+    let grid = Grid::covering(Bounds::around([point]).grown(WITHIN_M), SPOTS_APART_M);
+    let is_roomy = |&spot: &usize| is_free(grid.centre_of(spot)) && fits(grid.centre_of(spot));
+    let nearest = grid.nearest(point, grid.columns as u32, is_roomy).map(|spot| grid.centre_of(spot));
+    // In a nook that is too narrow, it stays wedged and counts as stranded.
+    nearest.or(is_free(point).then_some(point))
+}
+
 pub(super) fn spawn_crowds(world: &mut World, site: &Site, seed: Seed) {
     world.spawn_batch((0..site.crowds().len()).map(|crowd| {
         let purposes = [Purpose::Place, Purpose::Kind, Purpose::Radius, Purpose::Speed, Purpose::Delay];
@@ -204,7 +225,7 @@ pub(super) fn enter(
                 let is_blocked = |spot| {
                     hazards.iter().any(|(hazard, ground)| hazard.covers(ground, crowd.floor.into(), spot, &site))
                 };
-                let Some(spot) = waiting.find_room(crowd, build.radius_m, tries, &routes, &taken, is_blocked) else {
+                let Some(spot) = waiting.find_room(&site, build.radius_m, tries, &routes, &taken, is_blocked) else {
                     break;
                 };
                 let traits = waiting.draw_traits(build, &site, &routes, clock.now_s());
@@ -237,6 +258,9 @@ pub(super) fn enter(
                         first_route(crowd, routes.standpoint(layer, spot, traits.ability).exits(), &site),
                     )),
                 };
+                if site.scene().model == Model::Flow {
+                    entity.insert(Current::default());
+                }
                 if let Some(member) = member {
                     entity.insert(member);
                 }

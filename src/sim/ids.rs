@@ -32,7 +32,7 @@ pub struct FireId(pub u16);
 pub(crate) struct LayerId(pub u16);
 
 /// Somewhere on a layer that a route field leads to: the exits come first, then the places, then the passages.
-#[derive(Component, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Component, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct GateId(pub u16);
 
 impl From<FloorId> for LayerId {

@@ -115,6 +115,11 @@ impl Simulation {
         movement::cell_chances(&self.world, person)
     }
 
+    /// Under the graph flow: how many are in each node.
+    pub fn flow(&self) -> Option<movement::FlowFrame> {
+        movement::flow_frame(&self.world)
+    }
+
     /// `None` until the run has fire or smoke.
     pub(crate) fn air(&self) -> Option<&Air> {
         self.world.get_resource()

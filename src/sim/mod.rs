@@ -50,7 +50,7 @@ pub use ids::{DoorId, ExitId, FireId, FloorId, PersonId, StairId};
 pub(crate) use ids::{GateId, LayerId};
 pub use injury::Harm;
 pub use maps::{FieldMap, Quantity};
-pub use movement::{CellChance, Simd};
+pub use movement::{CellChance, FlowFrame, NodeFrame, Simd};
 pub use obstacles::Footprint;
 pub use replay::{Fingerprint, Replay};
 pub use simulation::Simulation;

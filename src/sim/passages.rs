@@ -11,11 +11,13 @@ use super::occupancy::Occupancy;
 use super::person::{Intent, Position, Pressure, Traits, Velocity};
 use super::site::{Gate, Means};
 use super::{GateId, LayerId, PersonId, Site};
+use crate::scene::Model;
 
 /// A stairwell holds this many people for each metre of its length and each person per second that it carries.
 /// That is about two to the square metre. When it is full, the queue reaches back to the floor before.
 const HELD_PER_M: f32 = 2.0;
 /// Someone who comes out of a stairwell needs this share of their radius free, and shoulders in from there.
+/// A hard disc needs all of it.
 const SQUEEZE: f32 = 0.6;
 
 /// Someone who is out of sight in a stairwell.
@@ -143,8 +145,9 @@ pub(super) fn leave_stairwells(
         else {
             continue;
         };
+        let squeeze = if site.scene().model == Model::Disc { 1.0 } else { SQUEEZE };
         let has_room = |spot: &&Vec2| {
-            taken.is_free(to, **spot, SQUEEZE * traits.radius_m) && routes.walls(to).clearance(**spot, 0.1) >= 0.1
+            taken.is_free(to, **spot, squeeze * traits.radius_m) && routes.walls(to).clearance(**spot, 0.1) >= 0.1
         };
         let free = match routes.cells(to, KnownFires::None) {
             Some(cells) => {

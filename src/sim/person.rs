@@ -14,6 +14,15 @@ pub(crate) struct Position(pub Vec2);
 #[derive(Component, Clone, Copy, Debug, Default)]
 pub(crate) struct Velocity(pub Vec2);
 
+impl Velocity {
+    /// For models in which a single step is all or nothing: the mean over about a second.
+    pub fn follow(&mut self, stride: Vec2, step_s: f32) {
+        const OVER_S: f32 = 1.0;
+        let velocity = self.0.lerp(stride / step_s, (step_s / OVER_S).min(1.0));
+        self.0 = if velocity.length_squared() < 1e-6 { Vec2::ZERO } else { velocity };
+    }
+}
+
 /// What stays the same about a person throughout a run, but for the fires that `ability` reckons with.
 #[derive(Component, Clone, Copy, Debug)]
 pub(crate) struct Traits {

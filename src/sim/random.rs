@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use bevy::ecs::prelude::*;
+use bevy::math::Vec2;
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
@@ -28,6 +29,7 @@ pub(crate) enum Purpose {
     Fuel,
     Cells,
     CellChoice,
+    Steps,
 }
 
 #[derive(Resource, Clone, Copy, Debug)]
@@ -61,6 +63,12 @@ pub(crate) fn draw(distribution: Distribution, range: &RangeInclusive<f32>, stre
             return value;
         }
     }
+}
+
+/// A turn of at most so many radians either way, as cosine and sine.
+pub(crate) fn turn_within(radians: f32, stream: &mut Stream) -> Vec2 {
+    let (sine, cosine) = libm::sincosf(radians * (2.0 * stream.random::<f32>() - 1.0));
+    Vec2::new(cosine, sine)
 }
 
 fn log_normal(mean: f32, deviation: f32, stream: &mut Stream) -> f32 {

@@ -4,9 +4,10 @@ use bevy::ecs::prelude::*;
 use bevy::ecs::schedule::{LogLevel, ScheduleBuildSettings, SingleThreadedExecutor};
 
 use super::{
-    agenda, blockages, clock, commands, departures, doors, ending, entries, exits, fire, groups, injury, movement,
-    navigation, news, passages, wayfinding,
+    Site, agenda, blockages, clock, commands, departures, doors, ending, entries, exits, fire, groups, injury,
+    movement, navigation, news, passages, wayfinding,
 };
+use crate::scene::Model;
 
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Stage {
@@ -42,6 +43,7 @@ pub(super) fn start() -> Schedule {
 pub(super) fn step() -> Schedule {
     use Stage::*;
     let (has_air, has_cells) = (resource_exists::<fire::Air>, resource_exists::<movement::Board>);
+    let under = |model: Model| move |site: Res<Site>| site.scene().model == model;
     let mut schedule = strict_schedule();
     schedule.configure_sets(
         (Commands, Fire, Exits, News, RouteChoice, Movement, Departures, Entries, Measurements).chain(),
@@ -65,9 +67,11 @@ pub(super) fn step() -> Schedule {
             .in_set(News),
         (
             agenda::follow_agendas,
+            movement::look_for_exits.run_if(under(Model::Disc)),
             navigation::choose_ways,
             navigation::weigh_detours,
             navigation::set_headings,
+            movement::wander.run_if(under(Model::Disc)),
             navigation::keep_circling,
             groups::keep_together,
             fire::react.run_if(has_air),
@@ -75,8 +79,10 @@ pub(super) fn step() -> Schedule {
             .chain()
             .in_set(RouteChoice),
         (
-            movement::social_force.run_if(not(has_cells)),
+            movement::social_force.run_if(|site: Res<Site>| site.scene().model.has_forces()),
             movement::floor_field.run_if(has_cells),
+            movement::step_discs.run_if(under(Model::Disc)),
+            movement::flow.run_if(under(Model::Flow)),
             passages::cross_seams,
             clock::advance,
         )

@@ -9,7 +9,7 @@ mod plan;
 
 use std::ops::RangeInclusive;
 
-use super::{Distribution, FieldPath, Model, News, Problem, Scene};
+use super::{Distribution, FieldPath, News, Problem, Scene};
 
 pub(crate) const MOST_EXITS: usize = 256;
 pub(crate) const MOST_PEOPLE: u32 = 2_000_000;
@@ -109,10 +109,6 @@ impl Checker {
         let at = FieldPath::of;
         self.problems.extend(version_problem(scene.version, Scene::VERSION));
         self.name(at("name"), &scene.name);
-        if !matches!(scene.model, Model::SocialForce | Model::Panic | Model::FloorField) {
-            let problem = Problem::error(at("model"), format!("{:?} is not available in this version", scene.model));
-            self.problems.push(problem.with_help("use SocialForce, Panic or FloorField"));
-        }
         self.optional(at("duration"), scene.duration, TIME_S);
         self.optional(at("target_time"), scene.target_time, TIME_S);
         self.number(at("time_step"), scene.time_step, allowed(0.0005, 0.1, " s"));

@@ -1,7 +1,7 @@
 //! The ranges of the models' parameters.
 
-use super::{Allowed, Checker, allowed};
-use crate::scene::{FieldPath, FireParameters, FloorFieldParameters, Scene};
+use super::{Allowed, Checker, RADIUS_M, SPEED_M_S, TIME_S, allowed};
+use crate::scene::{DiscParameters, FieldPath, FireParameters, FloorFieldParameters, FlowParameters, Scene};
 
 const MASS_KG: Allowed = allowed(10.0, 300.0, " kg");
 const RELAXATION_S: Allowed = allowed(0.1, 5.0, " s");
@@ -15,7 +15,38 @@ impl Checker {
     pub(super) fn parameters(&mut self, scene: &Scene) {
         self.forces(scene);
         self.floor_field(&scene.floor_field);
+        self.disc(&scene.disc);
+        self.flow(&scene.flow);
         self.fire(&scene.fire);
+    }
+
+    fn disc(&mut self, model: &DiscParameters) {
+        let at = |field| FieldPath::of("disc").field(field);
+        self.number(at("radius"), model.radius, RADIUS_M);
+        self.number(at("speed"), model.speed, SPEED_M_S);
+        self.number(at("step"), model.step, allowed(0.01, 0.25, " s"));
+        self.number(at("tries"), model.tries, allowed(0.0, 32.0, ""));
+        self.number(at("widest_turn"), model.widest_turn, allowed(0.0, 180.0, " degrees"));
+        self.number(at("passing"), model.passing, SHARE);
+        self.number(at("look_every"), model.look_every, allowed(0.1, 600.0, " s"));
+        self.number(at("sight_range"), model.sight_range, allowed(0.0, 500.0, " m"));
+        self.number(at("exit_weight"), model.exit_weight, allowed(0.0, 1000.0, ""));
+        self.number(at("sign_weight"), model.sign_weight, allowed(0.0, 1000.0, ""));
+        self.number(at("crowd_radius"), model.crowd_radius, allowed(0.0, 100.0, " m"));
+        self.number(at("crowd_scale"), model.crowd_scale, allowed(0.1, 1e6, " people"));
+        self.number(at("distance_scale"), model.distance_scale, allowed(0.1, 1e6, " m"));
+        self.number(at("search_time"), model.search_time, TIME_S);
+    }
+
+    fn flow(&mut self, model: &FlowParameters) {
+        let at = |field| FieldPath::of("flow").field(field);
+        self.number(at("node_size"), model.node_size, allowed(1.0, 3.0, " m"));
+        self.number(at("step"), model.step, allowed(0.01, 0.25, " s"));
+        self.number(at("least_speed"), model.least_speed, SPEED_M_S);
+        self.number(at("stream_density"), model.stream_density, allowed(0.1, 10.0, " people/m2"));
+        self.number(at("greatest_density"), model.greatest_density, allowed(1.0, 10.0, " people/m2"));
+        self.number(at("filling_rate"), model.filling_rate, allowed(0.5, 100.0, " people/s"));
+        self.number(at("stair_share"), model.stair_share, allowed(0.1, 2.0, ""));
     }
 
     fn floor_field(&mut self, model: &FloorFieldParameters) {

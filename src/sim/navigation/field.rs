@@ -29,7 +29,7 @@ pub(super) struct Field {
 
 /// The way on from one position.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Guidance {
+pub(crate) struct Guidance {
     pub distance_m: f32,
     /// A unit vector, or zero at the goal.
     pub heading: Vec2,

@@ -43,9 +43,9 @@ pub(in crate::sim) fn set_headings(
     let is_panic = site.scene().model == Model::Panic;
     let patience_s = match site.scene().model {
         Model::Panic => PATIENCE_IN_A_PANIC_S,
-        // Every step is a draw already.
-        Model::FloorField => f64::INFINITY,
-        _ => PATIENCE_S,
+        // Their steps are draws already, and a fluid forms no arch.
+        Model::FloorField | Model::Disc | Model::Flow => f64::INFINITY,
+        Model::SocialForce => PATIENCE_S,
     };
     let is_before_the_alarm = now_s < site.scene().alarm;
     let tables = people.contiguous_iter_mut().expect("these components are stored in tables");

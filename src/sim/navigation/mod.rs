@@ -24,6 +24,7 @@ pub(crate) use cells::{CELL_M, CellRoutes};
 pub(super) use choice::choose_ways;
 pub(crate) use danger::DangerSpot;
 pub(super) use detour::weigh_detours;
+pub(crate) use field::Guidance;
 pub(super) use heading::{keep_circling, set_headings};
 pub(crate) use route::Route;
 pub(crate) use routes::{Ability, Routes};

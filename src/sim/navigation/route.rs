@@ -17,6 +17,8 @@ pub(crate) struct Route {
     pub assigned: Option<ExitId>,
     /// The exit of someone whom the person follows.
     pub followed: Option<ExitId>,
+    /// The exit that a disc has picked among those in sight.
+    pub sighted: Option<ExitId>,
     /// A place to go to instead of an exit.
     pub errand: Option<GateId>,
     /// Once at that place, where to stand in it.
@@ -52,12 +54,18 @@ impl Route {
         self.gate.is_some() && self.gate == self.goal
     }
 
+    /// Whether the person has got to an exit or a stairwell that has yet to take them.
+    pub fn waits_at_the_gate(&self) -> bool {
+        self.arrived_tick.is_some() && self.spot.is_none()
+    }
+
     /// The exits that the person would take, given those believed closed and the one that their group is making for.
     #[inline]
     pub fn acceptable(&self, closed: ExitSet, leaders: Option<ExitId>) -> ExitSet {
         let usable = self.reachable.without(closed);
         let known = usable.without(self.unknown);
-        match leaders.or(self.assigned).filter(|&exit| usable.contains(exit)) {
+        let is_usable = |exit: &ExitId| usable.contains(*exit);
+        match leaders.or(self.assigned).filter(is_usable).or(self.sighted.filter(is_usable)) {
             Some(exit) => [exit].into_iter().collect(),
             // Whoever knows no way out searches, and in the end finds one.
             None if known.is_empty() => usable,

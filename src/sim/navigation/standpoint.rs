@@ -42,7 +42,7 @@ pub(crate) struct Standpoint<'a> {
 impl Standpoint<'_> {
     /// The way to a gate of this layer, if there is one.
     #[inline]
-    pub(super) fn guide_to(&self, gate: GateId) -> Option<Guidance> {
+    pub fn guide_to(&self, gate: GateId) -> Option<Guidance> {
         let guidance = self.fields[self.fabric.gate(gate).local].guide(&self.corners, self.position)?;
         Some(Guidance { distance_m: guidance.distance_m * self.layer.slowness, ..guidance })
     }

@@ -57,6 +57,10 @@ impl Fabric {
         &self.gates[gate.index()]
     }
 
+    pub fn layer_ids(&self) -> impl Iterator<Item = LayerId> + use<> {
+        (0..self.layers.len() as u16).map(LayerId)
+    }
+
     /// The number of gates at which a route can end: the exits and the places.
     pub fn goals(&self) -> usize {
         self.exits.len() + self.places.len()

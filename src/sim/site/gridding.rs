@@ -83,16 +83,9 @@ fn doors(floor: &FloorSite) -> Vec<Segment> {
     let mut doors: Vec<Segment> = Vec::new();
     for wall in walls.all() {
         // A gentle bend is no door post.
-        let Some(next) = wall.round_corner.filter(|next| next.dot(wall.direction) < 0.8) else { continue };
-        let post = wall.segment.end;
-        let is_across = |point: &Vec2| {
-            let way = *point - post;
-            way.length() > 0.01 && way.dot(wall.direction) >= -1e-3 && way.dot(next) <= 1e-3
-        };
-        let across =
-            walls.near(post, *DOORS_M.end()).filter(|other| other.faces(post)).map(|other| other.closest_point(post));
-        let nearest = across.filter(is_across).min_by(|a, b| a.distance(post).total_cmp(&b.distance(post)));
-        let Some(door) = nearest.map(|point| Segment::new(post, point)) else { continue };
+        let is_a_post = wall.round_corner.is_some_and(|next| next.dot(wall.direction) < 0.8);
+        let spans = walls.spans_from(wall, *DOORS_M.end()).filter(|_| is_a_post);
+        let Some(door) = spans.min_by(|a, b| a.span().length().total_cmp(&b.span().length())) else { continue };
         // The two faces of a wall give the same door twice.
         let middle = |door: &Segment| door.start.midpoint(door.end);
         if DOORS_M.contains(&door.span().length())

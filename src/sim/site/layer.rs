@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bevy::math::Vec2;
 
-use crate::geometry::{Region, Walls};
+use crate::geometry::{Region, Segment, Walls};
 use crate::scene::Flight;
 use crate::sim::{FloorId, GateId, LayerId, StairId};
 
@@ -72,6 +72,11 @@ impl Layer {
 }
 
 impl Seam {
+    pub fn line(&self) -> Segment {
+        let half = self.across.perp() * self.half_width_m;
+        Segment::new(self.at - half, self.at + half)
+    }
+
     #[inline]
     pub fn is_crossed(&self, point: Vec2) -> bool {
         self.past_m(point).is_some_and(|past_m| past_m > 0.0 && past_m <= self.overrun_m)

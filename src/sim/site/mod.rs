@@ -7,6 +7,7 @@ mod gate;
 mod gridding;
 mod joining;
 mod layer;
+mod limits;
 mod parts;
 mod review;
 mod tiling;
@@ -17,6 +18,7 @@ use bevy::ecs::prelude::*;
 use bevy::math::{DVec2, Vec2};
 
 use super::exit_set::ExitSet;
+use super::movement::{Graph, Prospects};
 use super::navigation::{CELL_M, Routes};
 use super::{ExitId, FloorId, GateId, LayerId, PersonId};
 use crate::geometry::Bounds;
@@ -43,6 +45,8 @@ struct Prepared {
     /// With every door open.
     routes: Routes,
     walking_cells: Option<Arc<Tiling>>,
+    graph: Option<Graph>,
+    prospects: Option<Prospects>,
     /// Cut when first needed.
     air_cells: OnceLock<Arc<Tiling>>,
     step_s: f64,
@@ -73,6 +77,7 @@ impl Site {
         let routes = Routes::solve(&fabric, &crowds, scene.model);
         warnings.extend(gridding::door_warnings(&fabric, &routes));
         warnings.extend(review::survey_routes(&mut crowds, &fabric, &routes));
+        warnings.extend(limits::warnings(scene, &fabric, &crowds, &routes));
 
         let across_m =
             fabric.layers.iter().map(|layer| layer.region.bounds()).fold(Bounds::EMPTY, Bounds::union).size();
@@ -84,8 +89,15 @@ impl Site {
         Ok(Self(Arc::new(Prepared {
             scene: scene.clone(),
             walking_cells: is_on_cells.then(|| Arc::new(Tiling::new(&fabric, CELL_M))),
+            graph: (scene.model == Model::Flow).then(|| Graph::new(&fabric, scene.flow.node_size)),
+            prospects: (scene.model == Model::Disc).then(|| Prospects::new(&fabric)),
             air_cells: OnceLock::new(),
-            step_s: if is_on_cells { gridding::step_s(&crowds) } else { scene.time_step },
+            step_s: match scene.model {
+                Model::SocialForce | Model::Panic => scene.time_step,
+                Model::FloorField => gridding::step_s(&crowds),
+                Model::Disc => scene.disc.step,
+                Model::Flow => scene.flow.step,
+            },
             fabric,
             crowds,
             routes,
@@ -112,7 +124,7 @@ impl Site {
         &self.0.warnings
     }
 
-    /// The length of a step: the scene's `time_step`, or under the floor field the time that the fastest take for a cell.
+    /// The length of a step: the scene's `time_step` under the social force models, and otherwise the model's own.
     pub fn step_s(&self) -> f64 {
         self.0.step_s
     }
@@ -238,6 +250,16 @@ impl Site {
     /// The floor field's cells, if that is the model.
     pub(crate) fn walking_cells(&self) -> Option<&Arc<Tiling>> {
         self.0.walking_cells.as_ref()
+    }
+
+    /// The nodes of the graph flow, if that is the model.
+    pub(super) fn graph(&self) -> Option<&Graph> {
+        self.0.graph.as_ref()
+    }
+
+    /// What discs can see, if they are the model.
+    pub(super) fn prospects(&self) -> Option<&Prospects> {
+        self.0.prospects.as_ref()
     }
 
     /// The cells for heat and smoke.

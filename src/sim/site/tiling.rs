@@ -156,14 +156,19 @@ impl Fabric {
         let cells = last - first + 1;
         Grid { origin: anchor + first.as_vec2() * cell_m, cell_m, columns: cells.x as usize, rows: cells.y as usize }
     }
+
+    /// The least side that keeps within so many cells on the floor, and so many in the rectangles around the layers.
+    pub fn cell_within_m(&self, most_cells: f64, most_slots: f64) -> f64 {
+        let regions = || self.layers.iter().map(|layer| &layer.region);
+        let floor_m2: f64 = regions().map(Region::area_m2).sum();
+        let around_m2: f64 = regions().map(|region| f64::from(region.bounds().size().element_product())).sum();
+        (floor_m2 / most_cells).max(around_m2 / most_slots).sqrt()
+    }
 }
 
 /// The side of the cells for heat and smoke.
 pub(super) fn air_cell_m(fabric: &Fabric) -> f32 {
-    let regions = || fabric.layers.iter().map(|layer| &layer.region);
-    let floor_m2: f64 = regions().map(Region::area_m2).sum();
-    let around_m2: f64 = regions().map(|region| f64::from(region.bounds().size().element_product())).sum();
-    let needed_m = (floor_m2 / MOST_AIR_CELLS).max(around_m2 / MOST_AIR_SLOTS).sqrt();
+    let needed_m = fabric.cell_within_m(MOST_AIR_CELLS, MOST_AIR_SLOTS);
     // In eighths of a metre, so that the centres are exact.
     ((needed_m * 8.0).ceil() as f32 / 8.0).max(CELL_M)
 }

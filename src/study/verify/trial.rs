@@ -32,6 +32,12 @@ impl Trial {
     }
 }
 
+/// The greatest value of a figure in one run.
+pub(super) struct Peak {
+    pub peak: f64,
+    pub ending: Ending,
+}
+
 /// One figure for each seed. A figure that could not be measured is not a number, and fails every comparison.
 pub(super) struct Figures(Vec<f64>);
 
@@ -67,14 +73,38 @@ impl Lab {
         self.trials(changes, true)
     }
 
+    /// Takes a figure at the start and after every step of each run, and keeps nothing but its greatest value.
+    pub fn peaks(
+        &self,
+        changes: &[Override],
+        figure: impl Fn(&Simulation) -> f64 + Sync,
+    ) -> Result<Vec<Peak>, InputError> {
+        let site = self.site(changes)?;
+        let run = |seed| {
+            let (mut simulation, mut peak) = (Simulation::on_site(&site, seed).with_simd(self.simd), f64::NEG_INFINITY);
+            loop {
+                peak = peak.max(figure(&simulation));
+                match simulation.ending() {
+                    Some(ending) => return Peak { peak, ending },
+                    None => simulation.step(),
+                }
+            }
+        };
+        Ok((1..=self.seeds).into_par_iter().map(run).collect())
+    }
+
     pub fn row(&self, name: impl Into<String>, expected: impl Into<String>, measured: String, passed: bool) -> Row {
         Row { name: name.into(), scene: self.scene, expected: expected.into(), measured, passed, known_miss: false }
     }
 
-    fn trials(&self, changes: &[Override], keeps_frames: bool) -> Result<Trials, InputError> {
+    fn site(&self, changes: &[Override]) -> Result<Site, InputError> {
         let mut document = Bundled::find(self.scene).expect("every case is bundled").document()?;
         changes.iter().try_for_each(|change| document.set(change))?;
-        let site = Site::new(&document.scene)?;
+        Site::new(&document.scene)
+    }
+
+    fn trials(&self, changes: &[Override], keeps_frames: bool) -> Result<Trials, InputError> {
+        let site = self.site(changes)?;
         let run = |seed| {
             let mut simulation = Simulation::on_site(&site, seed).with_simd(self.simd);
             let (mut record, mut frames) = (Record::start(&simulation), Vec::new());

@@ -1,6 +1,7 @@
 //! Draws people: on foot, in wheelchairs, fallen, and seated in boats.
 
 mod body;
+mod columns;
 mod detail;
 mod figure;
 mod gait;
@@ -37,7 +38,7 @@ const BENCH_M: f32 = 0.4;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_plugins(pieces::plugin)
-        .add_systems(PostUpdate, (draw_people, pieces::show_pieces).chain().in_set(Painting));
+        .add_systems(PostUpdate, (draw_people, columns::draw_columns, pieces::show_pieces).chain().in_set(Painting));
 }
 
 /// Where someone looks from.
@@ -113,7 +114,7 @@ struct Stage<'w> {
 
 impl Stage<'_> {
     /// From the largest in the picture to the smallest.
-    fn sightings(&self, lens: &Lens) -> Vec<Sighting> {
+    fn sightings(&self, lens: &Lens, is_fluid: bool) -> Vec<Sighting> {
         /// The camera does not look at the inside of anyone.
         const ELBOW_ROOM_M: f32 = 0.3;
         let Self { playback, stacking, .. } = self;
@@ -126,6 +127,7 @@ impl Stage<'_> {
         let inside = playback
             .people()
             .filter(|person| person.activity != Activity::InStairwell)
+            .filter(|person| !is_fluid || person.activity == Activity::Injured)
             .filter(|person| stacking.shows(person.floor) && self.in_sight.shows(person.floor, person.position))
             .filter_map(|person| {
                 sighting(to_world(person.position, stacking.height_m(person.elevation_m)), Who::Inside(person))
@@ -190,7 +192,7 @@ fn draw_people(
     mut pieces: ResMut<Pieces>,
     mut canvas: ResMut<Canvas>,
 ) {
-    let sightings = stage.sightings(&Lens::of(camera.0, camera.1));
+    let sightings = stage.sightings(&Lens::of(camera.0, camera.1), overlay.shows_columns(stage.playback.site()));
     let details = detail::details(sightings.iter().map(|seen| seen.pixels_per_m * STANDARD_HEIGHT_M), *quality);
     let colours = PersonColours::new(*overlay, &stage.playback, &maps);
     let (mut shadows, mut dots) = (Vec::new(), Vec::new());

@@ -1,7 +1,7 @@
 //! The rigid parts that figures are put together from.
 
 use super::sculpt::Sculpture;
-use super::{body, gear, head};
+use super::{body, columns, gear, head};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Part {
@@ -38,6 +38,8 @@ pub(super) enum Part {
     Trunk,
     /// A whole leg of a distant figure.
     Leg,
+    /// No part of a figure: a column of the graph flow.
+    Column,
     /// All of a figure that is a few pixels high.
     Speck,
 }
@@ -89,6 +91,7 @@ impl Shape {
             Part::Wheelchair => gear::wheelchair,
             Part::Trunk => body::trunk,
             Part::Leg => body::leg,
+            Part::Column => columns::column,
             Part::Speck => body::speck,
         };
         let mut sculpture = Sculpture::new(self.is_fine);

@@ -57,6 +57,10 @@ impl Legend {
     }
 
     pub(super) fn of(overlay: Overlay, playback: &Playback, maps: &Maps) -> Self {
+        if overlay == Overlay::None && overlay.shows_columns(playback.site()) {
+            let (unit, keys) = unit_and_keys(Overlay::Density, playback, maps);
+            return Self { title: "Density in each node", unit, keys, note: None };
+        }
         if overlay == Overlay::None {
             return Self::default();
         }

@@ -11,6 +11,9 @@ use bevy::prelude::*;
 use clap::ValueEnum;
 
 use super::Playback;
+use crate::scene::Model;
+use crate::sim::Site;
+pub(super) use density::scale as density_scale;
 pub(crate) use legend::{Key, Keys, Legend, Tick};
 pub(super) use maps::Maps;
 pub(super) use people::PersonColours;
@@ -58,6 +61,12 @@ pub(crate) enum Overlay {
 }
 
 impl Overlay {
+    /// Whether the crowd is drawn as columns of density. The overlays that tell people apart draw figures instead.
+    pub fn shows_columns(self, site: &Site) -> bool {
+        site.scene().model == Model::Flow
+            && !matches!(self, Self::Pressure | Self::Speed | Self::News | Self::FireNews | Self::Exit)
+    }
+
     pub fn label(self) -> &'static str {
         match self {
             Self::None => "No overlay",

@@ -28,9 +28,6 @@ pub(in crate::sim) use board::Board;
 use contest::Claim;
 use terms::Terms;
 
-/// A person's velocity is their mean over about this long: a single step is all or nothing.
-const VELOCITY_OVER_S: f32 = 1.0;
-
 /// A cell that someone may pick.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -113,11 +110,9 @@ pub(in crate::sim) fn floor_field(
     let steps = in_order.iter().map(|&index| turns[index]).filter(|turn| turn.taken.is_some());
     steps.filter_map(|turn| turn.cell).for_each(|left| board.leave_trace(left));
 
-    let newness = (step_s / VELOCITY_OVER_S).min(1.0);
     for (mut person, turn) in people.iter_mut().zip(&*turns) {
         let stride = turn.taken.map_or(Vec2::ZERO, |side| side.unit() * CELL_M);
-        let velocity = person.velocity.0.lerp(stride / step_s, newness);
-        person.velocity.0 = if velocity.length_squared() < 1e-6 { Vec2::ZERO } else { velocity };
+        person.velocity.follow(stride, step_s);
         if turn.cell.is_some() && turn.taken.is_some() {
             person.position.0 = board.centre_after(*person.layer, person.position.0 + stride);
         }

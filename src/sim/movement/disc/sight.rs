@@ -1,0 +1,180 @@
+//! Discs pick among the exits and signs that they can see, and wander if they neither see nor know a way out.
+
+use std::f32::consts::{PI, TAU};
+
+use bevy::ecs::prelude::*;
+use bevy::math::Vec2;
+
+use crate::geometry::{Segment, Walls};
+use crate::sim::clock::Clock;
+use crate::sim::doors::DoorState;
+use crate::sim::events::Events;
+use crate::sim::exits::ExitSummary;
+use crate::sim::fire::{Air, LIT_CONTRAST, PLAIN_CONTRAST};
+use crate::sim::groups::{Groups, Member};
+use crate::sim::navigation::{Route, Routes};
+use crate::sim::news::{CommonKnowledge, Heard};
+use crate::sim::passages::InStairwell;
+use crate::sim::person::{Intent, Position, Traits};
+use crate::sim::random::{Purpose, Seed, turn_within};
+use crate::sim::site::{Fabric, Target};
+use crate::sim::{DoorId, ExitId, ExitSite, Happening, LayerId, PersonId, Site};
+
+/// Another exit must have this much more appeal than one's own, the more so after each change of mind.
+const WORTHWHILE: f32 = 0.1;
+/// An exit at the end of a passage shows by its doorway, which is looked for this far from it.
+const DOORWAY_WITHIN_M: [f32; 3] = [1.0, 2.0, 3.0];
+const DIRECTIONS: u32 = 16;
+/// A wanderer keeps a direction for this long.
+const WANDER_S: f64 = 4.0;
+
+/// What can be seen on each floor, by floor id.
+pub(in crate::sim) struct Prospects(Vec<Prospect>);
+
+struct Prospect {
+    /// Without the furniture, which people see over.
+    walls: Walls,
+    marks: Vec<Mark>,
+}
+
+/// An exit, or a sign to one.
+struct Mark {
+    exit: ExitId,
+    at: Vec2,
+    /// `None` for a sign.
+    doorway: Option<Vec2>,
+    contrast: f32,
+}
+
+impl Prospects {
+    pub fn new(fabric: &Fabric) -> Self {
+        let prospects = fabric.floors.iter().map(|floor| {
+            let walls = Walls::around(&floor.unfurnished.union_with(&floor.walkable));
+            let exits = fabric.exits.iter().filter(|exit| exit.floor == floor.id).map(|exit| Mark {
+                exit: exit.id,
+                at: exit.centre,
+                doorway: Some(doorway(exit, &walls)),
+                contrast: LIT_CONTRAST,
+            });
+            let signs = fabric.signs.iter().filter(|sign| sign.floor == floor.id).map(|sign| Mark {
+                exit: sign.exit,
+                at: sign.at,
+                doorway: None,
+                contrast: if sign.is_lit { LIT_CONTRAST } else { PLAIN_CONTRAST },
+            });
+            let marks = exits.chain(signs).collect();
+            Prospect { walls, marks }
+        });
+        Self(prospects.collect())
+    }
+}
+
+/// The most open ground that is near the exit and in sight of it.
+fn doorway(exit: &ExitSite, walls: &Walls) -> Vec2 {
+    let angles = (0..DIRECTIONS).map(|direction| TAU * direction as f32 / DIRECTIONS as f32);
+    let points = angles
+        .map(|angle| Vec2::new(libm::cosf(angle), libm::sinf(angle)))
+        .flat_map(|direction| DOORWAY_WITHIN_M.map(|distance_m| exit.centre + direction * distance_m));
+    let room_m = |point: &Vec2| walls.clearance(*point, Walls::REACH_M);
+    let in_sight = points.filter(|&point| !walls.block(exit.centre, point));
+    in_sight.max_by(|a, b| room_m(a).total_cmp(&room_m(b))).unwrap_or(exit.centre)
+}
+
+type Looker<'a> = (&'a PersonId, &'a LayerId, &'a Position, &'a Traits, &'a Heard, Option<&'a Member>, &'a mut Route);
+
+/// The people near each mark, by floor.
+type Crowds = Vec<Vec<f32>>;
+
+pub(in crate::sim) fn look_for_exits(
+    (site, routes, clock, air): (Res<Site>, Res<Routes>, Res<Clock>, Option<Res<Air>>),
+    (common, summary, groups): (Res<CommonKnowledge>, Res<ExitSummary>, Res<Groups>),
+    mut events: ResMut<Events>,
+    doors: Query<(&DoorId, &DoorState)>,
+    mut people: Query<Looker, Without<InStairwell>>,
+) {
+    let Some(Prospects(prospects)) = site.prospects().filter(|_| clock.now_s() >= site.scene().alarm) else { return };
+    let (rules, sign_range_m) = (&site.scene().disc, site.scene().wayfinding.sign_range);
+    let mut crowds: Crowds = prospects.iter().map(|prospect| vec![0.0; prospect.marks.len()]).collect();
+    for (_, layer, position, ..) in &people {
+        let Some(prospect) = prospects.get(layer.index()) else { continue };
+        for (mark, crowd) in prospect.marks.iter().zip(&mut crowds[layer.index()]) {
+            *crowd += f32::from(mark.at.distance_squared(position.0) <= rules.crowd_radius * rules.crowd_radius);
+        }
+    }
+    let shut: Vec<_> =
+        doors.iter().filter(|(_, state)| !state.is_open).map(|(id, _)| &site.doors()[id.index()]).collect();
+
+    for (&person, &layer, &Position(here), traits, heard, member, mut route) in &mut people {
+        // A few at a time, so that a whole crowd does not turn at once.
+        let is_due =
+            route.goal.is_none() || (clock.tick + u64::from(person.0)).is_multiple_of(clock.ticks_in(rules.look_every));
+        let usable = route.reachable.without(common.with(heard).closed);
+        let is_led = member.and_then(|member| groups.lead(member)).is_some_and(|lead| lead.person != person);
+        let is_told = route.assigned.is_some_and(|exit| usable.contains(exit));
+        let is_free_to_choose = !is_led && !is_told && route.errand.is_none() && route.arrived_tick.is_none();
+        let Some(prospect) = prospects.get(layer.index()).filter(|_| is_due && is_free_to_choose) else { continue };
+
+        let shows = |point: Vec2, contrast: f32| {
+            Target::is_in_sight(point, here, &prospect.walls)
+                && !shut.iter().any(|door| layer == door.floor.into() && door.line.crosses(Segment::new(here, point)))
+                && air.as_ref().is_none_or(|air| air.is_clear_between(layer, here, point, contrast))
+        };
+        let is_seen = |mark: &Mark| {
+            let range_m = if mark.doorway.is_some() { rules.sight_range } else { sign_range_m };
+            mark.at.distance(here) <= range_m
+                && mark.doorway.into_iter().chain([mark.at]).any(|at| shows(at, mark.contrast))
+        };
+        let standpoint = routes.standpoint(layer, here, traits.ability);
+        let appeal = |exit: ExitId, weight: f32, crowd: f32| {
+            let walk_m = standpoint.shortest_to(exit.into())?.total_m();
+            Some(weight - (crowd / rules.crowd_scale).sqrt() - (walk_m / rules.distance_scale).sqrt())
+        };
+        let open = usable.without(summary.not_yet_open);
+        let kept = route.sighted.filter(|&exit| open.contains(exit));
+        let mut best: Option<(f32, ExitId)> = None;
+        let mut own: Option<f32> = None;
+        for (mark, &crowd) in prospect.marks.iter().zip(&crowds[layer.index()]) {
+            let weight = if mark.doorway.is_some() { rules.exit_weight } else { rules.sign_weight };
+            let seen = (open.contains(mark.exit) && is_seen(mark)).then(|| appeal(mark.exit, weight, crowd));
+            let Some(appeal) = seen.flatten() else { continue };
+            route.unknown = route.unknown.without([mark.exit].into_iter().collect());
+            if Some(mark.exit) == kept {
+                own = Some(own.map_or(appeal, |own| own.max(appeal)));
+            }
+            if best.is_none_or(|(most, _)| appeal > most) {
+                best = Some((appeal, mark.exit));
+            }
+        }
+        // Out of sight, one's own exit is remembered as a sign would be.
+        let own = own.or_else(|| appeal(kept?, rules.sign_weight, 0.0));
+        let margin = WORTHWHILE * (1.0 + f32::from(route.changes_of_mind));
+        let Some((_, exit)) = best.filter(|&(most, _)| own.is_none_or(|own| most > own + margin)) else { continue };
+        route.sighted = Some(exit);
+        if own.is_some() {
+            route.changes_of_mind = route.changes_of_mind.saturating_add(1);
+            events.record(&clock, Happening::ChangedMind { person, exit });
+        }
+    }
+}
+
+type Searcher<'a> = (&'a PersonId, &'a LayerId, &'a Traits, &'a mut Route, &'a mut Intent);
+
+pub(in crate::sim) fn wander(
+    (site, clock, seed): (Res<Site>, Res<Clock>, Res<Seed>),
+    mut people: Query<Searcher, Without<InStairwell>>,
+) {
+    let now_s = clock.now_s();
+    for (&person, &layer, traits, mut route, mut intent) in &mut people {
+        let searched_s = now_s - traits.sets_off_s;
+        let is_lost = route.exit.is_some() && route.reachable.without(route.unknown).is_empty();
+        if is_lost
+            && intent.is_en_route
+            && searched_s < site.scene().disc.search_time
+            && site.layer(layer).stair.is_none()
+        {
+            let mut whim = seed.occasion(Purpose::Jostle, person, (searched_s / WANDER_S) as u64);
+            (intent.heading, intent.is_en_route) = (turn_within(PI, &mut whim), false);
+            (route.headway_m, route.headway_s) = (f32::INFINITY, now_s);
+        }
+    }
+}

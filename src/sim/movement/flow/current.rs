@@ -1,0 +1,81 @@
+//! One person's part of the fluid.
+
+use std::collections::VecDeque;
+
+use bevy::ecs::prelude::*;
+use bevy::math::Vec2;
+
+use super::graph::{NodeId, OpeningId};
+use crate::sim::GateId;
+
+/// A person is this many drops. Whole drops add up exactly, so nobody is lost to rounding.
+pub(super) const DROPS: u32 = 1 << 16;
+
+pub(super) fn in_people(drops: u32) -> f32 {
+    drops as f32 / DROPS as f32
+}
+
+/// Where someone is flowing to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Aim {
+    Gate(GateId),
+    Spot(Vec2),
+    Direction(Vec2),
+}
+
+impl Aim {
+    pub fn gate(self) -> Option<GateId> {
+        if let Self::Gate(gate) = self { Some(gate) } else { None }
+    }
+}
+
+/// A person's way from one node into the next.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Crossing {
+    pub from: NodeId,
+    pub into: NodeId,
+    /// `None` where nothing limits the flow, as within a node.
+    pub opening: Option<OpeningId>,
+    /// Where the person stands once all their drops have passed, and the walk that remains from there.
+    pub landing: Vec2,
+    pub remaining_m: f32,
+    /// It ends at the aim or past a seam, where the person has to think anew.
+    pub is_last: bool,
+    /// When the person's first drop got to the opening. First come is first served.
+    pub reached_s: f64,
+    /// Whether it has been their turn.
+    pub has_begun: bool,
+    pub passed: u32,
+}
+
+/// A person as fluid: stretched over the nodes between their first drop and their last. Their position is the last's.
+#[derive(Component, Clone, Debug, Default)]
+pub(crate) struct Current {
+    pub(super) aim: Option<Aim>,
+    /// From the last drop to the first, and then those that are planned.
+    pub(super) crossings: VecDeque<Crossing>,
+    /// When the first drop came into its node, and when its way on was planned.
+    pub(super) entered_s: f64,
+    pub(super) planned_s: f64,
+    /// The opening that the first drop passed last.
+    pub(super) last_opening: Option<OpeningId>,
+}
+
+impl Current {
+    /// The crossings, each with the drops that wait before it.
+    pub(super) fn waiting(&self) -> impl Iterator<Item = (&Crossing, u32)> {
+        let arrived = [DROPS].into_iter().chain(self.crossings.iter().map(|crossing| crossing.passed));
+        self.crossings.iter().zip(arrived).map(|(crossing, arrived)| (crossing, arrived - crossing.passed))
+    }
+
+    /// The nodes that the person lies in, each with the drops in it. `standing` gives the node of someone at rest.
+    pub(super) fn shares(&self, standing: impl FnOnce() -> NodeId) -> impl Iterator<Item = (NodeId, u32)> {
+        let front = self.crossings.back().map_or_else(|| (standing(), DROPS), |last| (last.into, last.passed));
+        self.waiting().map(|(crossing, drops)| (crossing.from, drops)).chain([front])
+    }
+
+    /// How many of the crossings have begun. They are the first so many.
+    pub(super) fn begun(&self) -> usize {
+        self.crossings.partition_point(|crossing| crossing.has_begun)
+    }
+}

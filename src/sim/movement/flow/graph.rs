@@ -1,0 +1,210 @@
+//! The nodes that a crowd flows through, and the openings between them.
+
+use std::collections::BTreeMap;
+
+use bevy::math::Vec2;
+
+use super::carving;
+use super::cells::{Cells, Link};
+use crate::geometry::{Bounds, Side, Walls};
+use crate::sim::site::{Fabric, Tiling};
+use crate::sim::{ExitId, ExitSite, LayerId};
+
+/// The side of a node, in cells.
+pub(super) const CELLS_ACROSS: f32 = 4.0;
+/// Nodes grow to keep their cells within these, on the floor and in the rectangles around the layers.
+const MOST_CELLS: f64 = 4e6;
+const MOST_SLOTS: f64 = 32e6;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct NodeId(pub u32);
+
+impl NodeId {
+    /// What lies beyond the exits. It has no end.
+    pub const OUTSIDE: Self = Self(0);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct OpeningId(u32);
+
+impl OpeningId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+pub(super) struct Node {
+    pub layer: LayerId,
+    pub centre: Vec2,
+    pub bounds: Bounds,
+    pub area_m2: f32,
+    neighbours: Vec<(NodeId, OpeningId)>,
+}
+
+/// An edge of the graph. A door that borders several nodes is one opening, which they share.
+#[derive(Clone, Copy)]
+pub(super) struct Opening {
+    pub width_m: f32,
+    pub is_on_steps: bool,
+}
+
+pub(crate) struct Graph {
+    pub(super) side_m: f32,
+    pub(super) nodes: Vec<Node>,
+    /// The exits come first, then the necks, then the other borders between nodes.
+    pub(super) openings: Vec<Opening>,
+    tiling: Tiling,
+    node_of_cell: Vec<NodeId>,
+}
+
+impl Graph {
+    pub fn new(fabric: &Fabric, node_m: f32) -> Self {
+        let cell_m = (node_m / CELLS_ACROSS).max(fabric.cell_within_m(MOST_CELLS, MOST_SLOTS) as f32);
+        let cells = Cells::new(fabric, cell_m);
+        let node_of_cell = carving::carve(&cells, fabric);
+        let exits = fabric.exits.iter().map(|exit| Opening { width_m: frontage_m(exit, fabric), is_on_steps: false });
+        let necks = cells.necks.iter().map(|neck| Opening {
+            width_m: neck.line.span().length(),
+            is_on_steps: has_steps(fabric, neck.layer, neck.line.start.midpoint(neck.line.end)),
+        });
+        let (nodes, openings) = (nodes(&cells.tiling, fabric, &node_of_cell), exits.chain(necks).collect());
+        let borders = borders(&cells, fabric, &node_of_cell);
+        let Cells { tiling, necks, .. } = cells;
+        let mut graph = Self { side_m: CELLS_ACROSS * cell_m, nodes, openings, tiling, node_of_cell };
+        let of_neck = |neck: usize| OpeningId((fabric.exits.len() + neck) as u32);
+        for ([one, other], border) in borders {
+            let opening = match border.neck {
+                Some(neck) if border.open_m == 0.0 => of_neck(neck),
+                neck => {
+                    let width_m = border.open_m + neck.map_or(0.0, |neck| graph.opening(of_neck(neck)).width_m);
+                    // Anything narrower is an accident of the cutting: where walls make it so, there is a neck.
+                    graph
+                        .openings
+                        .push(Opening { width_m: width_m.max(graph.side_m / 2.0), is_on_steps: border.is_on_steps });
+                    OpeningId(graph.openings.len() as u32 - 1)
+                }
+            };
+            graph.join(one, other, opening);
+        }
+        // A narrow neck at a slant may have slipped between the cells.
+        for (index, neck) in necks.iter().enumerate() {
+            let (middle, across) = (neck.line.start.midpoint(neck.line.end), neck.line.span().normalize().perp());
+            let [one, other] = [-cell_m, cell_m].map(|m| graph.node_at(fabric, neck.layer, middle + across * m));
+            if let Some((one, other)) = one.zip(other).filter(|&(one, other)| graph.between(one, other).is_none()) {
+                graph.join(one, other, of_neck(index));
+            }
+        }
+        graph
+    }
+
+    pub(super) fn node(&self, node: NodeId) -> &Node {
+        &self.nodes[node.index()]
+    }
+
+    pub(super) fn opening(&self, opening: OpeningId) -> Opening {
+        self.openings[opening.index()]
+    }
+
+    pub(super) fn opening_of(exit: ExitId) -> OpeningId {
+        OpeningId(exit.0.into())
+    }
+
+    /// `None` in a nook that is too small for a cell.
+    pub(super) fn node_at(&self, fabric: &Fabric, layer: LayerId, point: Vec2) -> Option<NodeId> {
+        let cell = self.tiling.cell_near(layer, point, &fabric.layers[layer.index()].walls)?;
+        Some(self.node_of_cell[cell.index()])
+    }
+
+    /// The node that someone stands in. In a nook, that is the nearest, even behind a wall.
+    pub(super) fn node_around(&self, fabric: &Fabric, layer: LayerId, point: Vec2) -> NodeId {
+        let nearest = || {
+            let own = (1..self.nodes.len() as u32).map(NodeId).filter(|&node| self.node(node).layer == layer);
+            own.min_by_key(|&node| self.node(node).centre.distance(point).to_bits())
+        };
+        self.node_at(fabric, layer, point).or_else(nearest).unwrap_or(NodeId::OUTSIDE)
+    }
+
+    /// The opening from one node to another. For two that meet at a corner, the narrower of the two on the way round.
+    pub(super) fn between(&self, from: NodeId, to: NodeId) -> Option<OpeningId> {
+        let direct = |from: NodeId| self.node(from).neighbours.iter().find(|(node, _)| *node == to).map(|link| link.1);
+        let by_width = |a: &OpeningId, b: &OpeningId| self.opening(*a).width_m.total_cmp(&self.opening(*b).width_m);
+        let round = |&(by, first): &(NodeId, OpeningId)| Some(std::cmp::min_by(first, direct(by)?, by_width));
+        direct(from).or_else(|| self.node(from).neighbours.iter().filter_map(round).max_by(by_width))
+    }
+
+    fn join(&mut self, one: NodeId, other: NodeId, opening: OpeningId) {
+        self.nodes[one.index()].neighbours.push((other, opening));
+        self.nodes[other.index()].neighbours.push((one, opening));
+    }
+}
+
+fn nodes(tiling: &Tiling, fabric: &Fabric, node_of_cell: &[NodeId]) -> Vec<Node> {
+    let count = node_of_cell.iter().max().unwrap_or(&NodeId::OUTSIDE).index() + 1;
+    let empty =
+        || Node { layer: LayerId(0), centre: Vec2::ZERO, bounds: Bounds::EMPTY, area_m2: 0.0, neighbours: Vec::new() };
+    let mut nodes: Vec<Node> = std::iter::repeat_with(empty).take(count).collect();
+    let cell_m2 = tiling.cell_m * tiling.cell_m;
+    for id in fabric.layer_ids().flat_map(|layer| tiling.cells_of(layer)) {
+        let (cell, node) = (tiling.cell(id), &mut nodes[node_of_cell[id.index()].index()]);
+        node.layer = cell.layer;
+        node.area_m2 += cell_m2;
+        node.centre = node.centre.lerp(cell.centre, cell_m2 / node.area_m2);
+        node.bounds = node.bounds.union(Bounds::around([cell.centre]).grown(tiling.cell_m / 2.0));
+    }
+    nodes[NodeId::OUTSIDE.index()].area_m2 = f32::INFINITY;
+    nodes
+}
+
+/// Where two nodes meet.
+#[derive(Default)]
+struct Border {
+    open_m: f32,
+    neck: Option<usize>,
+    is_on_steps: bool,
+}
+
+fn borders(cells: &Cells, fabric: &Fabric, node_of_cell: &[NodeId]) -> BTreeMap<[NodeId; 2], Border> {
+    let mut borders = BTreeMap::<_, Border>::new();
+    for id in fabric.layer_ids().flat_map(|layer| cells.tiling.cells_of(layer)) {
+        for side in [Side::East, Side::North] {
+            let Some((next, link)) = cells.link(id, side) else { continue };
+            let (one, other, cell) = (node_of_cell[id.index()], node_of_cell[next.index()], cells.tiling.cell(id));
+            if one != other {
+                let border = borders.entry([one.min(other), one.max(other)]).or_default();
+                border.is_on_steps |= has_steps(fabric, cell.layer, cell.centre);
+                match link {
+                    Link::Open => border.open_m += cells.width_m(id, side, &fabric.layers[cell.layer.index()].walls),
+                    Link::Neck(neck) => border.neck = Some(neck as usize),
+                }
+            }
+        }
+    }
+    borders
+}
+
+fn has_steps(fabric: &Fabric, layer: LayerId, point: Vec2) -> bool {
+    fabric.layers[layer.index()].slope_at(point).is_some_and(|slope| slope.flight.has_steps)
+}
+
+/// The length of an exit's outline that is not wall. A mere strip counts once, by its length.
+pub(super) fn frontage_m(exit: &ExitSite, fabric: &Fabric) -> f32 {
+    const PIECE_M: f32 = 0.1;
+    const ON_A_WALL_M: f32 = 0.01;
+    let walls: &Walls = &fabric.layers[exit.floor.index()].walls;
+    let open_m = exit.area.edges().map(|edge| {
+        let pieces = (edge.span().length() / PIECE_M).ceil().max(1.0);
+        let middles = (0..pieces as u32).map(|piece| edge.start.lerp(edge.end, (piece as f32 + 0.5) / pieces));
+        let open = middles.filter(|&middle| walls.clearance(middle, ON_A_WALL_M) >= ON_A_WALL_M).count();
+        edge.span().length() * open as f32 / pieces
+    });
+    let length_m = || exit.area.patches().map(|patch| patch.bounds().size().length()).sum();
+    match open_m.sum::<f32>() {
+        open_m if open_m < PIECE_M => length_m(),
+        open_m if fabric.gate(exit.id.into()).target.core.is_some() => open_m,
+        open_m => open_m.min(length_m()),
+    }
+}

@@ -1,0 +1,152 @@
+//! Finds the edge by which a person's first drop leaves its node.
+//!
+//! Edges have no fixed direction. The drop walks the person's own route, as a body would, until it is in another node.
+//! So edges point towards each person's exit, and doors, stairs and fires count as they do in every model.
+
+use bevy::math::Vec2;
+
+use super::current::{Aim, Crossing};
+use super::graph::{Graph, NodeId, OpeningId};
+use super::tides::Tides;
+use crate::sim::movement::slide::slide;
+use crate::sim::navigation::{Guidance, Routes};
+use crate::sim::person::Traits;
+use crate::sim::site::GateKind;
+use crate::sim::{ExitId, LayerId, Site};
+
+/// Shorter than a cell of the usual size, and than the ground past a seam.
+const STRIDE_M: f32 = 0.25;
+const MOST_STRIDES: u32 = 24;
+/// Less than this is no move, and no headway.
+const LEAST_M: f32 = 0.01;
+/// The turns from the route by which a crowd spreads over other edges, as cosine and sine: 35 and 70 degrees.
+const VEERS: [Vec2; 4] =
+    [Vec2::new(0.819, -0.574), Vec2::new(0.819, 0.574), Vec2::new(0.342, -0.94), Vec2::new(0.342, 0.94)];
+/// Nobody looks for another edge to save less time than this.
+const TOLERABLE_S: f32 = 1.0;
+
+pub(super) struct Scout<'a> {
+    pub site: &'a Site,
+    pub routes: &'a Routes,
+    pub graph: &'a Graph,
+    pub layer: LayerId,
+    pub traits: &'a Traits,
+    pub aim: Aim,
+    pub start: Vec2,
+    pub node: NodeId,
+    pub last_opening: Option<OpeningId>,
+}
+
+/// A walk to the next node, or to the end of the way.
+#[derive(Clone, Copy)]
+pub(super) struct Leg {
+    pub walked_m: f32,
+    /// The point before the last stride.
+    before: Vec2,
+    end: Vec2,
+    into: NodeId,
+    remaining_m: f32,
+    stop: Option<Stop>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stop {
+    AtTheAim,
+    PastASeam,
+}
+
+impl Scout<'_> {
+    /// The quickest way on, given the queues. `whim` gives a direction for getting out of a nook.
+    pub fn choose(&self, tides: &Tides, whim: impl FnOnce() -> Vec2) -> Option<Leg> {
+        let remaining_m = self.guide(self.start).map_or(f32::INFINITY, |way| way.distance_m);
+        let gets_on = |leg: &Leg| leg.remaining_m < remaining_m - LEAST_M;
+        let along = |veer: Vec2| self.walk(MOST_STRIDES, |at| Some(self.guide(at)?.heading.rotate(veer)));
+        let straight = along(Vec2::X).filter(|leg| leg.into != self.node || leg.stop.is_some() || gets_on(leg));
+        let cost_s = |leg: &Leg| {
+            let detour_m =
+                (leg.walked_m - (remaining_m - leg.remaining_m) / self.site.layer(self.layer).slowness).max(0.0);
+            tides.delay_s(self.opening(leg.into), leg.into, detour_m, self.graph, &self.site.scene().flow)
+        };
+        if straight.is_some_and(|leg| leg.stop == Some(Stop::AtTheAim) || cost_s(&leg) <= TOLERABLE_S) {
+            return straight;
+        }
+        let others = VEERS.into_iter().filter_map(along).filter(|leg| leg.into != self.node && gets_on(leg));
+        let best = straight.into_iter().chain(others).min_by(|a, b| cost_s(a).total_cmp(&cost_s(b)));
+        best.or_else(|| {
+            let heading = whim();
+            self.walk(1, |_| Some(heading))
+        })
+    }
+
+    /// The crossings that a leg makes: into its node, and then through the exit that it ends at.
+    pub fn crossings(&self, leg: Leg, reached_s: f64) -> impl Iterator<Item = Crossing> + use<> {
+        let onward = Crossing {
+            from: self.node,
+            into: leg.into,
+            opening: self.opening(leg.into),
+            landing: leg.end,
+            remaining_m: leg.remaining_m,
+            is_last: leg.stop.is_some(),
+            reached_s,
+            has_begun: false,
+            passed: 0,
+        };
+        let is_exit =
+            |&gate: &_| leg.stop == Some(Stop::AtTheAim) && matches!(self.site.gate(gate).kind, GateKind::Exit);
+        let Some(exit) = self.aim.gate().filter(is_exit) else { return [Some(onward), None].into_iter().flatten() };
+        let opening = Some(Graph::opening_of(ExitId(exit.0)));
+        let out = Crossing { from: leg.into, into: NodeId::OUTSIDE, opening, remaining_m: 0.0, ..onward };
+        // Whoever stands in an exit leaves, so they land there only by way of its own opening.
+        let before = (leg.into != self.node).then_some(Crossing { landing: leg.before, is_last: false, ..onward });
+        [before, Some(out)].into_iter().flatten()
+    }
+
+    /// A way that grazes a ragged border passes it once, not back and forth.
+    fn opening(&self, into: NodeId) -> Option<OpeningId> {
+        let opening = (into != self.node).then(|| self.graph.between(self.node, into)).flatten();
+        opening.filter(|_| opening != self.last_opening)
+    }
+
+    fn guide(&self, at: Vec2) -> Option<Guidance> {
+        match self.aim {
+            Aim::Gate(gate) => self.routes.standpoint(self.layer, at, self.traits.ability).guide_to(gate),
+            Aim::Spot(spot) => {
+                Some(Guidance { distance_m: at.distance(spot), heading: (spot - at).normalize_or_zero() })
+            }
+            Aim::Direction(heading) => Some(Guidance { distance_m: -at.dot(heading), heading }),
+        }
+    }
+
+    /// `None` if it gets nowhere, or on to a stair that is not on the way.
+    fn walk(&self, most_strides: u32, heading: impl Fn(Vec2) -> Option<Vec2>) -> Option<Leg> {
+        let (radius_m, walls) = (self.traits.radius_m, self.routes.walls(self.layer));
+        let stride_m = STRIDE_M.min(self.graph.side_m / 6.0);
+        let Self { start, node, .. } = *self;
+        let mut leg = Leg { walked_m: 0.0, before: start, end: start, into: node, remaining_m: 0.0, stop: None };
+        for _ in 0..most_strides {
+            let next = slide(leg.end, heading(leg.end)? * stride_m, radius_m, walls);
+            if next.distance(leg.end) < LEAST_M {
+                break;
+            }
+            (leg.walked_m, leg.before, leg.end) = (leg.walked_m + next.distance(leg.end), leg.end, next);
+            leg.into = self.graph.node_at(self.site.fabric(), self.layer, next).unwrap_or(node);
+            let is_there = match self.aim {
+                Aim::Gate(gate) => self.routes.is_at(gate, next, radius_m),
+                Aim::Spot(spot) => next.distance(spot) < stride_m,
+                Aim::Direction(_) => false,
+            };
+            leg.stop = match self.site.layer(self.layer).seams.iter().find(|seam| seam.is_crossed(next)) {
+                Some(seam) if seam.gate.is_some() && self.aim.gate().is_some_and(|gate| seam.gate != Some(gate)) => {
+                    return None;
+                }
+                Some(_) => Some(Stop::PastASeam),
+                None => is_there.then_some(Stop::AtTheAim),
+            };
+            if leg.into != node || leg.stop.is_some() {
+                break;
+            }
+        }
+        leg.remaining_m = self.guide(leg.end)?.distance_m;
+        (leg.walked_m > 0.0).then_some(leg)
+    }
+}
