@@ -13,6 +13,7 @@ mod tables;
 mod text;
 mod trajectories;
 
+use std::io::Write;
 use std::path::Path;
 
 pub use file::WriteError;
