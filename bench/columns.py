@@ -87,13 +87,14 @@ def main() -> None:
         "one, 1 m before the door": before(DOOR, 1),
         "one, 1.3 m before the door": before(DOOR, 1.3),
     }
-    print("| columns | clogging in 15 s | 95 % of single runs | out in 15 s | time to empty, s |\n|---|---|---|---|---|")
+    print("| columns | clogging in 15 s | 95 % of single runs | out in 15 s | time to empty, s |")
+    print("|---|---|---|---|---|")
     for name, columns in layouts.items():
         cut = run_all(args.muster, ["column-room", "--duration", "15"], columns, args.seeds)
         whole = run_all(args.muster, ["column-room"], columns, args.seeds)
         clogging = [run.clogging for run in cut]
-        cells = [mean(clogging), middle_95(clogging), mean([run.out for run in cut]), mean([run.time_s for run in whole])]
-        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+        out, time_s = mean([run.out for run in cut]), mean([run.time_s for run in whole])
+        print(f"| {name} | {mean(clogging)} | {middle_95(clogging)} | {out} | {time_s} |", flush=True)
 
     calm = run_all(args.muster, ["column-room", "--set=floors.0.crowds.0.speed=Fixed(0.8)"], before(DOOR), args.seeds)
     print(f"\nAt 0.8 m/s with no column: {mean([run.flow_per_s for run in calm])} people a second\n")

@@ -1,8 +1,6 @@
 //! Studies that are sharded, killed, damaged or stored.
 
 use std::fs;
-use std::process::Stdio;
-use std::time::Duration;
 
 use crate::support::*;
 
@@ -46,22 +44,64 @@ fn shards_merge_into_the_plain_sweep() {
 fn a_killed_sweep_resumes_to_the_plain_one() {
     let place = Workplace::with_scene("", SMALL_ROOM);
     let sweep = format!("{SWEEP} --seeds 100 --out");
-    let mut running =
-        (place.command(&format!("{sweep} killed --threads 2")).stdout(Stdio::null()).stderr(Stdio::null()))
-            .spawn()
-            .unwrap();
-    let lines = || fs::read_to_string(place.path("killed/study.journal")).map_or(0, |text| text.lines().count());
-    while lines() < 10 && running.try_wait().unwrap().is_none() {
-        std::thread::sleep(Duration::from_millis(1));
-    }
+    let mut running = place.begin_study(place.command(&format!("{sweep} killed --threads 2")), "killed", 10);
     running.kill().unwrap();
     running.wait().unwrap();
     assert!(!place.path("killed/runs.csv").exists(), "it was not killed in time");
 
     assert_mentions(&place.run(&format!("{sweep} killed")).stderr, &["from an earlier attempt"]);
-    assert_eq!(lines(), 403);
+    assert_eq!(place.journal_lines("killed"), 403);
     place.run(&format!("{sweep} plain --threads 1"));
     assert_same_results(&place, "plain", "killed");
+}
+
+/// `env` sets what the signals do, for the tests may themselves run in the background or under `nohup`.
+#[cfg(target_os = "linux")]
+fn signal_a_study(place: &Workplace, signals_at_first: &str, study: &str, signal: &str) -> Printed {
+    let mut command = std::process::Command::new("env");
+    command.current_dir(place.path("")).args([signals_at_first, env!("CARGO_BIN_EXE_muster")]).args(study.split(' '));
+    let running = place.begin_study(command, study.rsplit(' ').next().unwrap(), 10);
+    let kill = format!("kill -{signal} {}", running.id());
+    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    running.wait_with_output().unwrap().into()
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn ctrl_c_keeps_the_finished_runs_and_says_how_to_go_on() {
+    let place = Workplace::with_scene("", SMALL_ROOM);
+    for (study, folder) in [
+        ("sweep scene.ron --seeds 100000", "a"),
+        ("capacity scene.ron --seeds 100000", "b"),
+        ("optimise scene.ron", "c"),
+    ] {
+        let study = format!("{study} --out {folder}");
+        let stopped = signal_a_study(&place, "--default-signal", &study, "INT");
+        assert_eq!((stopped.code, stopped.stdout.as_str()), (1, ""));
+        assert_mentions(&stopped.stderr, &["finished runs are kept", &format!("muster {study}")]);
+        assert!(place.journal_lines(folder) >= 10 && place.read(&format!("{folder}/study.journal")).ends_with('\n'));
+    }
+    let kept = place.run("merge a --partial --out kept --json").json();
+    assert_eq!(kept["runs"], place.journal_lines("a") - 3);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_study_under_nohup_outlives_its_terminal() {
+    let place = Workplace::with_scene("", SMALL_ROOM);
+    let printed = signal_a_study(&place, "--ignore-signal=HUP", "sweep scene.ron --seeds 200 --json --out out", "HUP");
+    assert_eq!(printed.json()["runs"], 200);
+}
+
+#[test]
+fn a_study_of_a_replay_says_that_it_takes_only_the_scene() {
+    let place = Workplace::with_scene("", SMALL_ROOM);
+    assert!(!place.run("sweep scene.ron --seeds 1 --out plain").stderr.contains("replay"));
+    place.run("run scene.ron --out run");
+    for study in ["sweep --out a", "capacity --within 8", "optimise --evaluations 1 --out b"] {
+        let printed = place.run(&format!("{study} run/replay.ron --seeds 1"));
+        assert_mentions(&printed.stderr, &["replay.ron is a replay", "leaves out its commands"]);
+    }
 }
 
 #[test]
@@ -132,7 +172,7 @@ fn a_folder_that_holds_something_else_is_refused_and_left_alone() {
 /// The fixture was written by the first release that had sweeps. Never write it again.
 #[test]
 fn a_sweep_of_format_version_1_opens_and_resumes() {
-    let place = Workplace::with_scene("", "");
+    let place = Workplace::empty();
     fs::write(place.path("version-1.ron"), include_str!("fixtures/version-1.ron")).unwrap();
     fs::create_dir(place.path("stored")).unwrap();
     fs::write(place.path("stored/study.journal"), include_str!("fixtures/version-1.journal")).unwrap();

@@ -26,9 +26,10 @@ fn no_file_of_a_run_or_a_study_holds_markup_or_a_formula() {
     place.run("run scene.ron --out run");
     place.run(&format!("sweep scene.ron --seeds 2 --set floors.0.rooms.{NAME}.name={NAME},-1+2 --out sweep"));
     place.run("capacity scene.ron --within 12 --seeds 2 --out capacity");
+    place.run("optimise scene.ron --method nsga2 --evaluations 4 --seeds 1 --fresh-seeds 2 --out optimise");
     let (mut pages, mut cells) = (0, 0);
-    for file in ["run", "sweep", "capacity"].into_iter().flat_map(|folder| fs::read_dir(place.path(folder)).unwrap()) {
-        let path = file.unwrap().path();
+    let files = ["run", "sweep", "capacity", "optimise"].map(|folder| fs::read_dir(place.path(folder)).unwrap());
+    for path in files.into_iter().flatten().map(|file| file.unwrap().path()).filter(|path| path.is_file()) {
         let text = fs::read_to_string(&path).unwrap();
         match path.extension().unwrap().to_str().unwrap() {
             "html" | "svg" => {

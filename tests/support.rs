@@ -1,7 +1,7 @@
 //! What many tests need.
 
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
+use std::process::{Child, Command, Output, Stdio};
 
 use muster::analysis::{Record, Summary};
 use muster::scene::{Document, Override};
@@ -149,11 +149,16 @@ pub struct Printed {
     pub stderr: String,
 }
 
-impl Printed {
-    pub fn by(command: &mut Command) -> Self {
-        let Output { status, stdout, stderr } = command.output().unwrap();
+impl From<Output> for Printed {
+    fn from(Output { status, stdout, stderr }: Output) -> Self {
         let [stdout, stderr] = [stdout, stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         Self { code: status.code().unwrap(), stdout, stderr }
+    }
+}
+
+impl Printed {
+    pub fn by(command: &mut Command) -> Self {
+        command.output().unwrap().into()
     }
 
     #[track_caller]
@@ -180,8 +185,12 @@ pub fn column(table: &str, name: &str) -> Vec<String> {
 pub struct Workplace(tempfile::TempDir);
 
 impl Workplace {
+    pub fn empty() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
     pub fn with_scene(settings: &str, floor: &str) -> Self {
-        let place = Self(tempfile::tempdir().unwrap());
+        let place = Self::empty();
         std::fs::write(place.path("scene.ron"), scene_text(settings, floor)).unwrap();
         place
     }
@@ -206,6 +215,20 @@ impl Workplace {
         let printed = Printed::by(&mut self.command(arguments));
         assert_eq!(printed.code, 0, "{}", printed.stderr);
         printed
+    }
+
+    pub fn journal_lines(&self, folder: &str) -> usize {
+        std::fs::read_to_string(self.path(folder).join("study.journal")).map_or(0, |text| text.lines().count())
+    }
+
+    /// Starts a study, and returns once the journal in its folder has so many lines.
+    pub fn begin_study(&self, mut command: Command, folder: &str, lines: usize) -> Child {
+        let mut study = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        while self.journal_lines(folder) < lines {
+            assert!(study.try_wait().unwrap().is_none(), "the study ended by itself");
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+        study
     }
 
     #[track_caller]

@@ -8,6 +8,7 @@ use super::args::{Settings, number_within};
 use super::open::{prepare, read};
 use super::study::{self, warn};
 use super::{Failure, print, print_json};
+use crate::study::StudyError;
 use crate::study::capacity::{Question, Results};
 
 #[derive(Args)]
@@ -39,7 +40,10 @@ pub(super) fn capacity(args: &CapacityArgs) -> Result<(), Failure> {
     let site = prepare(&document)?.site;
     let question = Question::new(document, &site, args.within, args.seeds, args.out.as_deref())?;
     warn(question.warnings()?);
-    let capacity = question.answer(&study::runner(&args.settings.machine))?;
+    let capacity = match question.answer(&study::runner(&args.settings.machine)) {
+        Err(StudyError::Interrupted) if args.out.is_none() => return Err(Failure::StudyAbandoned),
+        answered => answered?,
+    };
 
     // The result is printed even if the files fail, and the files are written even if printing does.
     let written = args.out.iter().try_for_each(|folder| capacity.write(folder, &study::typed_command()));

@@ -3,6 +3,7 @@
 use std::io;
 use std::process::ExitCode;
 
+use super::study::typed_command;
 use crate::export::WriteError;
 use crate::scene::InputError;
 use crate::study::StudyError;
@@ -19,8 +20,10 @@ pub(super) enum Failure {
     Threads(#[from] rayon::ThreadPoolBuildError),
     #[error("error: {0} of the cases failed")]
     Cases(usize),
-    #[error("The study was interrupted. With --out, the same command takes it up where it stopped.")]
+    #[error("The study was stopped, and its finished runs are kept. To go on, run it again:\n  {}", typed_command())]
     StudyInterrupted,
+    #[error("The study was stopped. With --out DIR it would keep its finished runs, and could go on from them.")]
+    StudyAbandoned,
     #[cfg(feature = "view")]
     #[error("error: the window failed")]
     Window,

@@ -12,8 +12,8 @@ pub(super) fn catch() {
             std::process::exit(INTERRUPTED);
         }
     };
-    // If that fails, Ctrl-C keeps its usual effect.
-    ctrlc::set_handler(on_signal).ok();
+    // This fails where a signal is ignored, as under `nohup`, and then every signal keeps the effect that it had.
+    ctrlc::try_set_handler(on_signal).ok();
 }
 
 pub(super) fn is_interrupted() -> bool {

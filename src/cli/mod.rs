@@ -7,7 +7,6 @@ mod bench_render;
 mod capacity;
 mod check;
 mod failure;
-#[allow(dead_code)]
 mod interrupt;
 #[cfg(feature = "view")]
 mod look;

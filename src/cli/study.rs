@@ -3,13 +3,15 @@
 use std::path::Path;
 
 use super::args::Machine;
-use super::tell;
+use super::{interrupt, tell};
 use crate::export::shell_command;
 use crate::scene::Document;
 use crate::study::Runner;
 
+/// From now on Ctrl-C stops the study between two steps.
 pub(super) fn runner(machine: &Machine) -> Runner {
-    Runner::new(machine.simd, || false)
+    interrupt::catch();
+    Runner::new(machine.simd, interrupt::is_interrupted)
 }
 
 /// The command that was given, as a shell would need it typed again.
@@ -22,7 +24,11 @@ pub(super) fn warn(warnings: impl IntoIterator<Item = String>) {
     warnings.into_iter().for_each(|warning| tell(format_args!("warning: {warning}")));
 }
 
-pub(super) fn warn_of_a_replay(_document: &Document) {}
+pub(super) fn warn_of_a_replay(document: &Document) {
+    if let Some(replay) = &document.replay {
+        warn([format!("{} is a replay; a study takes its scene and leaves out its commands", replay.name)]);
+    }
+}
 
 pub(super) fn point_to_report(folder: &Path) {
     tell(format_args!("\nThe report is {}", folder.join("report.html").display()));

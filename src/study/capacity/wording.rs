@@ -50,6 +50,9 @@ impl Results {
     pub fn against_the_code(&self) -> String {
         let load = self.occupant_load.people;
         let lower = match u64::from(self.capacity).cmp(&load) {
+            std::cmp::Ordering::Less if self.limited_by == Limit::Space => {
+                "which is more than the scene's start areas hold, so enlarge them to try it"
+            }
             std::cmp::Ordering::Less => "so by this simulation the code admits more people than can get out in time",
             std::cmp::Ordering::Equal => "which is the same",
             std::cmp::Ordering::Greater => "which is the lower figure and so the one to keep to",
