@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use bevy::math::{Vec2, vec2};
 use muster::analysis::Fate;
-use muster::sim::{Activity, Ending, FloorId, Frame, PersonId, Quantity, Site};
+use muster::sim::{Activity, FloorId, Frame, PersonId, Quantity, Site};
 use muster::{Scene, Simulation};
 
 use crate::support::*;

@@ -50,6 +50,7 @@ const COMPONENTS: &[fn(EntityRef, &mut EntityWorldMut)] = &[
     component::<fire::BurntOut>,
     component::<fire::Ordeal>,
     component::<groups::Member>,
+    component::<movement::Current>,
     component::<navigation::Route>,
     component::<news::Heard>,
     component::<obstacles::Obstacle>,
