@@ -54,15 +54,20 @@ impl Rules {
 
     /// 1 unless the bit's group has more places than may be filled. Chances are scaled by it, or in a large plan
     /// every design would be at the limit, and repairs would decide what it holds.
-    pub fn sparsity(&self, bit: usize) -> f64 {
+    fn sparsity(&self, bit: usize) -> f64 {
         let group = if self.doors.bits.contains(&bit) { &self.doors } else { &self.columns };
         (group.most as f64 / group.bits.len() as f64).min(1.0)
     }
 
     /// Each bit by the toss of a coin.
     pub fn draw(&self, stream: &mut Stream) -> Design {
+        self.draw_filling(0.5, stream)
+    }
+
+    /// With about this share of the doors and columns that a design may have.
+    pub fn draw_filling(&self, share: f64, stream: &mut Stream) -> Design {
         let mut design = self.empty();
-        design.extend((0..self.bits()).filter(|&bit| stream.random_bool(0.5 * self.sparsity(bit))));
+        design.extend((0..self.bits()).filter(|&bit| stream.random_bool(share * self.sparsity(bit))));
         self.repair(&mut design, stream);
         design
     }

@@ -6,7 +6,10 @@ use crate::study::StudyError;
 use crate::study::optimise::design::Design;
 
 pub(super) fn evolve(search: &mut Search) -> Result<(), StudyError> {
-    let mut members = search.draw(MEMBERS)?;
+    // From nearly no doors to nearly all. Coin tosses would all fall in the middle of the front, and its ends come late.
+    let shares = (0..MEMBERS).map(|member| (member as f64 + 0.5) / MEMBERS as f64);
+    let first: Vec<Design> = shares.map(|share| search.rules.draw_filling(share, &mut search.stream)).collect();
+    let mut members = search.judge(&first)?;
     while !search.is_over() {
         members = survivors(members);
         let children: Vec<Design> = (0..MEMBERS).map(|_| breed(search, &members)).collect();

@@ -44,12 +44,19 @@ pub(super) fn fly(search: &mut Search) -> Result<(), StudyError> {
 
 impl Particle {
     fn step(&mut self, leader: &Design, Search { rules, stream, .. }: &mut Search) {
+        // At this speed about one bit in a design flips.
+        let settled = libm::log(rules.bits() as f64);
         for (bit, velocity) in self.velocity.iter_mut().enumerate() {
-            let (own_best, here) = (&self.best.design, f64::from(self.position[bit]));
-            let mut towards = |goal: &Design| stream.random::<f64>() * (f64::from(goal[bit]) - here);
-            *velocity = CONSTRICTION * (*velocity + OWN_PULL * towards(own_best) + SWARM_PULL * towards(leader));
-            let sparsity = if own_best[bit] || leader[bit] { 1.0 } else { rules.sparsity(bit) };
-            self.position.set(bit, stream.random_bool(sparsity / (1.0 + libm::exp(-*velocity))));
+            let (here, own_best, swarm_best) = (self.position[bit], self.best.design[bit], leader[bit]);
+            // Nothing pulls at a bit on which all three agree. The constriction alone would wear its velocity down to
+            // 0, which is a coin toss, and the swarm would forget what it is surest of.
+            *velocity = if here == own_best && here == swarm_best {
+                if here { settled } else { -settled }
+            } else {
+                let mut towards = |goal: bool| stream.random::<f64>() * (f64::from(goal) - f64::from(here));
+                CONSTRICTION * (*velocity + OWN_PULL * towards(own_best) + SWARM_PULL * towards(swarm_best))
+            };
+            self.position.set(bit, stream.random_bool(1.0 / (1.0 + libm::exp(-*velocity))));
         }
         rules.repair(&mut self.position, stream);
     }

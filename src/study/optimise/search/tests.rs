@@ -56,7 +56,8 @@ fn both_optimisers_beat_random_search_among_few_slots_and_among_many() {
     for rules in [Rules::ring(26), many] {
         let [genetic, swarm, random] =
             [Method::Ga, Method::Pso, Method::Random].map(|method| mean_best(&rules, method));
-        assert!(genetic < random && swarm < random, "{genetic}, {swarm}, {random}");
+        // By more than two needless doors.
+        assert!(genetic + 2.0 < random && swarm + 2.0 < random, "{genetic}, {swarm}, {random}");
     }
 }
 
