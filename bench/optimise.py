@@ -1,7 +1,8 @@
 """Repeats `muster optimise` with each method, and compares the winners on their fresh seeds.
 
-Usage: python3 bench/optimise.py [--muster PROGRAM] [--repeats N] [--out DIR] [SCENE [flags of `muster optimise`]]
+Usage: python3 bench/optimise.py [--muster PROGRAM] [--repeats N] [--enumerate] [--out DIR] [SCENE [FLAG...]]
 
+The flags after the scene go to `muster optimise`.
 Within a repeat all methods have the same seeds, and no two repeats share one. With --out the searches are kept, and
 the script goes on where it was stopped. Times are only shown for searches that began from nothing.
 """
@@ -86,13 +87,20 @@ def main() -> None:
     parser.add_argument("--muster", default="target/release/muster", help="the program to run")
     parser.add_argument("--repeats", type=int, default=10)
     parser.add_argument("--out", type=Path, help="keep the searches in this folder")
-    args, arguments = parser.parse_known_args()
+    parser.add_argument("--enumerate", action="store_true", help="also count how often the very best design is found")
+    parser.add_argument("study", nargs=argparse.REMAINDER, help="the scene and its flags")
+    args = parser.parse_args()
+    arguments = args.study or ["evolve-room"]
 
     found: dict[str, list[Found]] = {method: [] for method in METHODS}
+    best: list[Found] = []
     with tempfile.TemporaryDirectory() as scratch:
+        out = args.out or Path(scratch)
         for repeat in range(args.repeats):
+            if args.enumerate:
+                best.append(search(args.muster, [*arguments, "--evaluations", "1000000"], "exhaustive", repeat, out))
             for method in METHODS:
-                one = search(args.muster, arguments or ["evolve-room"], method, repeat, args.out or Path(scratch))
+                one = search(args.muster, arguments, method, repeat, out)
                 found[method].append(one)
                 widths = " + ".join(f"{width_m:g}" for width_m in one.widths_m)
                 print(f"{repeat + 1} {method}: {one.fresh_fitness:.2f} with openings of {widths} m", file=sys.stderr)
@@ -101,6 +109,10 @@ def main() -> None:
     print("Means, with the standard deviation over the repeats in brackets\n")
     for cells in [header, ["---"] * len(header), *(row(method, found[method], found[YARDSTICK]) for method in METHODS)]:
         print(f"| {' | '.join(cells)} |")
+    if args.enumerate:
+        for method in METHODS:
+            hits = sum(own.search_fitness == top.search_fitness for own, top in zip(found[method], best, strict=True))
+            print(f"{method} found the best design in {hits} of {args.repeats} repeats")
 
 
 if __name__ == "__main__":

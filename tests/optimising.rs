@@ -29,12 +29,8 @@ fn places(things: &Value) -> Vec<[f64; 2]> {
 
 #[test]
 fn both_optimisers_find_the_best_design_of_a_room_that_can_be_enumerated() {
-    // Nothing is drawn in these runs, so a design's score is the same whatever seeds the search.
-    let place = Workplace::with_scene(
-        "model: Panic, optimise: Optimise(most_doors: 4, seeds: 1, fresh_seeds: 1),",
-        "walkable: [Rect(0, 0, 4, 2)], crowds: [Crowd(radius: Fixed(0.25), speed: Fixed(1.2), at: [(0.4, 0.4), (0.4, 1),
-         (0.4, 1.6), (1, 0.4), (1, 1), (1, 1.6), (1.6, 0.4), (1.6, 1), (2.2, 0.4), (3.5, 0.5)])]",
-    );
+    let place = Workplace::empty();
+    std::fs::write(place.path("scene.ron"), include_str!("fixtures/enumerable-room.ron")).unwrap();
     let all = place.optimise("scene.ron --method exhaustive --evaluations 1000 --out all").json();
     // One to four of twelve slots, less the baseline.
     assert_eq!(all["evaluations"], 12 + 66 + 220 + 495 - 1);
@@ -42,7 +38,7 @@ fn both_optimisers_find_the_best_design_of_a_room_that_can_be_enumerated() {
     // A search that sees only some of the designs can miss the best, so most seeds must find it.
     for method in ["ga", "pso"] {
         let finds_it = |seed: &u32| {
-            let arguments = format!("scene.ron --method {method} --seed {seed} --evaluations 300 --out {method}{seed}");
+            let arguments = format!("scene.ron --method {method} --seed {seed} --out {method}{seed}");
             place.optimise(&arguments).json()["best"]["openings"] == all["best"]["openings"]
         };
         assert_eq!((1..=3).filter(finds_it).take(2).count(), 2, "{method}");

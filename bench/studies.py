@@ -1,6 +1,6 @@
-"""Measures a sweep: its speed on one thread and on two, and its peak memory against the number of runs.
+"""Times a sweep and round C on one thread and on two, and measures a sweep's peak memory against its number of runs.
 
-Usage: python3 bench/sweep.py [--muster PROGRAM] [--seeds N] [--repeats N] [--runs N...]
+Usage: python3 bench/studies.py [--muster PROGRAM] [--seeds N] [--evaluations N] [--repeats N] [--runs N...]
 """
 
 import argparse
@@ -28,9 +28,9 @@ class Cost:
     peak_mb: float
 
 
-def sweep(program: str, scene: str, seeds: int, threads: int) -> Cost:
+def measure(program: str, study: list[str], threads: int) -> Cost:
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as messages:
-        command = [program, "sweep", scene, "--seeds", str(seeds), "--threads", str(threads), "--out", folder]
+        command = [program, *study, "--threads", str(threads), "--out", folder]
         started = time.perf_counter()
         process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=messages)
         _, status, usage = os.wait4(process.pid, 0)
@@ -42,28 +42,37 @@ def sweep(program: str, scene: str, seeds: int, threads: int) -> Cost:
         return Cost(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * unit_bytes / 1e6)
 
 
+def compare_threads(program: str, study: list[str], repeats: int) -> None:
+    print("muster", *study)
+    # By turns, so that a change in the machine's load falls on both alike.
+    pairs = [[measure(program, study, threads) for threads in (1, 2)] for _ in range(repeats)]
+    for threads, costs in enumerate(zip(*pairs, strict=True), start=1):
+        elapsed_s = statistics.median(cost.elapsed_s for cost in costs)
+        processor_s = statistics.median(cost.processor_s for cost in costs)
+        print(f"  --threads {threads}: {elapsed_s:.1f} s, using {processor_s:.1f} s of processor time")
+    ratio = statistics.median(one.elapsed_s / two.elapsed_s for one, two in pairs)
+    print(f"  two threads against one: {ratio:.2f}", flush=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--muster", default="target/release/muster", help="the program to run")
-    parser.add_argument("--seeds", type=int, default=60, help="runs of one-room in each timing")
+    parser.add_argument("--seeds", type=int, default=40, help="runs in the timed sweep")
+    parser.add_argument("--evaluations", type=int, default=400, help="designs in the timed search, of 20 runs each")
     parser.add_argument("--repeats", type=int, default=3, help="timings, of which the median counts")
     parser.add_argument("--runs", type=int, nargs="*", default=[100, 1_000, 10_000, 100_000], help="for memory")
     args = parser.parse_args()
 
-    # By turns, so that a change in the machine's load falls on both alike.
-    pairs = [[sweep(args.muster, "one-room", args.seeds, threads) for threads in (1, 2)] for _ in range(args.repeats)]
-    for threads, costs in enumerate(zip(*pairs, strict=True), start=1):
-        elapsed_s = statistics.median(cost.elapsed_s for cost in costs)
-        processor_s = statistics.median(cost.processor_s for cost in costs)
-        print(f"--threads {threads}: {elapsed_s:.2f} s, using {processor_s:.2f} s of processor time")
-    if pairs:
-        print(f"two threads against one: {statistics.median(one.elapsed_s / two.elapsed_s for one, two in pairs):.2f}")
+    if args.repeats:
+        compare_threads(args.muster, ["sweep", "one-room", "--seeds", str(args.seeds)], args.repeats)
+        compare_threads(args.muster, ["optimise", "evolve-room", "--evaluations", str(args.evaluations)], args.repeats)
 
     with tempfile.TemporaryDirectory() as folder:
         scene = Path(folder) / "tiny.ron"
         scene.write_text(TINY_SCENE, encoding="utf-8")
         for runs in args.runs:
-            print(f"{runs} runs: {sweep(args.muster, str(scene), runs, 2).peak_mb:.1f} MB at the peak", flush=True)
+            cost = measure(args.muster, ["sweep", str(scene), "--seeds", str(runs)], 2)
+            print(f"{runs} runs: {cost.peak_mb:.1f} MB at the peak", flush=True)
 
 
 if __name__ == "__main__":
