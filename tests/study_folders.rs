@@ -11,7 +11,7 @@ fn assert_same_results(place: &Workplace, one: &str, other: &str) {
     let mut compared = 0;
     for file in fs::read_dir(place.path(one)).unwrap().map(|file| file.unwrap().file_name().into_string().unwrap()) {
         // The report names its own folder in its command.
-        let read = |folder: &str| place.read(&format!("{folder}/{file}")).replace(&format!("--out {folder}"), "");
+        let read = |folder: &str| place.read(&format!("{folder}/{file}")).replace(&format!(">{folder}</span>"), "");
         if file != "study.journal" {
             assert!(read(one) == read(other), "{file} differs");
             compared += 1;

@@ -24,7 +24,7 @@ fn named_throughout() -> Workplace {
 fn no_file_of_a_run_or_a_study_holds_markup_or_a_formula() {
     let place = named_throughout();
     place.run("run scene.ron --out run");
-    place.run(&format!("sweep scene.ron --seeds 2 --set floors.0.rooms.{NAME}.name={NAME},-1+2 --out sweep"));
+    place.run(&format!("sweep scene.ron --seeds 2 --set floors.0.rooms.0.name={NAME},-1+2 --out sweep"));
     place.run("capacity scene.ron --within 12 --seeds 2 --out capacity");
     place.run("optimise scene.ron --method nsga2 --evaluations 4 --seeds 1 --fresh-seeds 2 --out optimise");
     let (mut pages, mut cells) = (0, 0);
@@ -55,9 +55,10 @@ fn the_command_in_a_report_gives_the_same_results_in_a_shell() {
     let place = named_throughout();
     let program = std::path::Path::new(env!("CARGO_BIN_EXE_muster"));
     for study in ["sweep scene.ron --seeds 2 --people 3,4 --seed 5", "capacity scene.ron --within 8 --seeds 2"] {
-        place.run(&format!("{study} --set floors.0.exits.{NAME}.boarding_rate=2 --set description=$HOME* --out out"));
+        place.run(&format!("{study} --set floors.0.rooms.0.name={NAME} --set description=$HOME* --out out"));
         let (report, table) = (place.read("out/report.html"), place.read("out/runs.csv"));
         let escaped = report.split_once("<code>").unwrap().1.split_once("</code>").unwrap().0;
+        let escaped = escaped.replace("<span>", "").replace("</span>", "");
         let command = escaped.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&");
         fs::remove_dir_all(place.path("out")).unwrap();
 

@@ -81,7 +81,10 @@ fn unfinished_runs_are_counted_and_never_averaged_in() {
     assert_eq!(short_of_seats["unfinished"], 20);
     assert!(short_of_seats["time_s"]["mean"].is_null() && short_of_seats["longer_than_first_s"].is_null());
     assert_eq!(numbers(&place.read("cut/runs.csv"), "everyone_out_s").len(), times_s.len());
-    assert_mentions(&place.read("cut/report.html"), &["In none of the 2 variants", "Runs that did not finish"]);
+    assert_mentions(
+        &place.read("cut/report.html"),
+        &["In none of the 2 variants", "Runs that did not finish", "the exits have 2 seats for 6 people"],
+    );
 }
 
 #[test]

@@ -9,10 +9,11 @@ use super::{Svg, shortened};
 use crate::geometry::{Bounds, Region};
 use crate::sim::{FloorId, Frame, Site};
 
-const WIDTH_PX: f32 = 900.0;
-const TALLEST_PX: f32 = 520.0;
-/// Room for the names of exits, which stand outside the walls.
-const MARGIN_PX: f32 = 34.0;
+/// The most that a plan takes, without the names of exits, which stand outside its walls.
+const FULL_SIZE_PX: Vec2 = Vec2::new(830.0, 520.0);
+const HALF_SIZE_PX: Vec2 = Vec2::new(330.0, 300.0);
+/// A new exit reaches about this far past the floor that it is added to.
+const NEW_EXIT_M: f32 = 1.6;
 const SCALE_BAR_PX: f32 = 24.0;
 const LETTER_PX: f32 = 7.5;
 const LONGEST_NAME: usize = 24;
@@ -40,11 +41,31 @@ struct Label {
 
 impl<'a> PlanPicture<'a> {
     pub fn of(site: &'a Site, floor: FloorId) -> Self {
-        let ground = site.floor(floor);
-        let bounds = ground.unfurnished.bounds().union(ground.walkable.bounds());
-        let room_px = Vec2::new(WIDTH_PX, TALLEST_PX) - 2.0 * MARGIN_PX;
-        let px_per_m = (room_px / bounds.size().max(Vec2::ONE)).min_element();
+        Self::framing(site, floor, extent(site, floor), FULL_SIZE_PX)
+    }
+
+    /// Half as wide, and at the same place and scale as every other plan that adds doors to `shell`.
+    pub fn for_comparison(site: &'a Site, floor: FloorId, shell: &Site) -> Self {
+        let common = extent(shell, floor).grown(NEW_EXIT_M);
+        let common = Bounds::around([common.min, common.max].map(|corner| site.to_plan(shell.to_scene(corner))));
+        Self::framing(site, floor, common.union(extent(site, floor)), HALF_SIZE_PX)
+    }
+
+    fn framing(site: &'a Site, floor: FloorId, bounds: Bounds, most_px: Vec2) -> Self {
+        let px_per_m = (most_px / bounds.size().max(Vec2::ONE)).min_element();
         Self { site, floor, bounds, px_per_m, people: Vec::new(), marks: Vec::new() }
+    }
+
+    /// What the colours in a site's plans stand for, as a sentence.
+    pub fn key(site: &Site) -> String {
+        let colours = [
+            (true, "People are blue"),
+            (site.floors().iter().any(|floor| !floor.obstacles.is_empty()), "obstacles grey"),
+            (!(site.stairs().is_empty() && site.stairwells().is_empty()), "stairs yellow"),
+            (!site.fabric().dangers.fires.is_empty(), "fires orange"),
+        ];
+        let used: Vec<&str> = colours.into_iter().filter_map(|(is_used, words)| is_used.then_some(words)).collect();
+        format!("{} and exits green.", used.join(", "))
     }
 
     pub fn with_people(self, frame: &Frame) -> Self {
@@ -78,6 +99,8 @@ impl<'a> PlanPicture<'a> {
                 path d=(self.outline(&floor.unfurnished)) fill="#9aa1ad" stroke=(INK) stroke-width=(2.0 * wall_px)
                     paint-order="stroke" {}
                 path d=(self.outline(&floor.walkable)) fill="#f6f4ee" {}
+                // In a large plan, an inner wall would be thinner than a pixel.
+                path d=(self.outline(&floor.unfurnished)) fill="none" stroke=(INK) stroke-width="0.8" {}
                 @for area in ways_up {
                     path d=(self.outline(area)) fill="#f0d9a0" stroke="#a8873a" {}
                 }
@@ -88,6 +111,9 @@ impl<'a> PlanPicture<'a> {
                     @for &(at, radius_m) in &self.people {
                         (disc(self.to_px(at), (radius_m * self.px_per_m).max(1.0)))
                     }
+                }
+                @for fire in site.fabric().dangers.fires.iter().filter(|fire| fire.floor == self.floor.index()) {
+                    (flame(self.to_px(fire.at)))
                 }
                 g fill=(EXIT_GREEN) font-weight="bold" stroke="white" stroke-width="3" paint-order="stroke" {
                     @for label in &labels { (text(label.box_px.centre(), &label.text)) }
@@ -149,6 +175,15 @@ impl<'a> PlanPicture<'a> {
             g fill=(INK) text-anchor="start" { (text(start_px + Vec2::X * (length_px + 8.0), &format!("{length_m} m"))) }
         }
     }
+}
+
+fn extent(site: &Site, floor: FloorId) -> Bounds {
+    site.floor(floor).unfurnished.bounds().union(site.floor(floor).walkable.bounds())
+}
+
+fn flame(centre_px: Vec2) -> Markup {
+    let triangle = format!("M{:.1} {:.1}l10 18h-20Z", centre_px.x, centre_px.y - 11.0);
+    html! { path d=(triangle) fill="#ee7733" stroke="white" stroke-width="1.5" {} }
 }
 
 fn disc(centre_px: Vec2, radius_px: f32) -> Markup {

@@ -7,11 +7,13 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::text::printable;
 use super::{Svg, WriteError, write_whole};
+use crate::scene::Problem;
 use crate::sim::Site;
 
 const STYLE: &str = include_str!("../../assets/report.css");
 /// The page runs nothing and fetches nothing, whatever is in it.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
+const MOST_SCENE_WARNINGS: usize = 5;
 
 /// All text that is given to a report stays text.
 #[must_use]
@@ -54,6 +56,18 @@ impl Report {
         self
     }
 
+    /// The scene's own warnings, such as what its model leaves out. A report is read by those who never saw them.
+    pub fn scene_warnings<'a>(self, problems: impl IntoIterator<Item = &'a Problem>) -> Self {
+        let mut messages: Vec<&str> = Vec::new();
+        for problem in problems {
+            messages.extend(Some(problem.message.as_str()).filter(|message| !messages.contains(message)));
+        }
+        let more = (messages.len() > MOST_SCENE_WARNINGS)
+            .then(|| format!("The scene has {} warnings in all; `muster check` lists them.", messages.len()));
+        let shown = messages.iter().take(MOST_SCENE_WARNINGS).map(|message| format!("About the scene: {message}."));
+        shown.chain(more).fold(self, Self::warning)
+    }
+
     pub fn heading(self, text: impl ToString) -> Self {
         self.with(html! { h2 { (words(text)) } })
     }
@@ -62,7 +76,7 @@ impl Report {
         self.with(html! { p { (words(text)) } })
     }
 
-    pub fn list(self, items: impl IntoIterator<Item = impl ToString>) -> Self {
+    fn list(self, items: impl IntoIterator<Item = impl ToString>) -> Self {
         self.with(html! { ul { @for item in items { li { (words(item)) } } } })
     }
 
@@ -102,7 +116,9 @@ impl Report {
 
     /// A section with the command that gives this report again.
     pub fn command(self, command: &str) -> Self {
-        self.heading("To reproduce this").with(html! { pre { code { (command) } } })
+        // Without the spans, a line could break between the two hyphens of a flag.
+        let words = html! { @for word in command.split_inclusive(' ') { span { (word) } } };
+        self.heading("To reproduce this").with(html! { pre { code { (words) } } })
     }
 
     pub fn write(&self, path: &Path) -> Result<(), WriteError> {

@@ -29,7 +29,8 @@ impl Capacity {
         if let Some(check) = &results.check {
             report = report.key_figure(format!("{} of {}", check.in_time, check.runs), "fresh runs in time");
         }
-        report = queues(self.plans(results.caveats().into_iter().fold(report, Report::warning)), results);
+        report = results.caveats().into_iter().fold(report, Report::warning).scene_warnings(site.warnings());
+        report = queues(self.plans(report), results);
         if let Some(certainty) = results.certainty() {
             let caption = format!("The finished runs on fresh seeds, with {} people.", results.capacity);
             report = report.heading("How sure this is").paragraph(certainty).picture(&spread, caption);
@@ -45,8 +46,9 @@ impl Capacity {
         let start = Simulation::on_site(site, site.scene().seed).frame();
         let marks = if results.queues.is_empty() { "" } else { " The red numbers mark the queues below." };
         let report = report.heading("The plan").paragraph(format!(
-            "At the start of a run with a head count of {}. People are blue, exits green and stairs yellow.{marks}",
-            site.people()
+            "At the start of a run with a head count of {}. {}{marks}",
+            site.people(),
+            PlanPicture::key(site)
         ));
         site.floors().iter().fold(report, |report, floor| {
             let here = results.queues.iter().zip(1..).filter(|(queue, _)| queue.spot.0 == floor.id);
@@ -71,7 +73,7 @@ fn queues(report: Report, results: &Results) -> Report {
         return report;
     }
     let header =
-        ["#", "Where", "Runs with it", "Runs that it decided", "Lasted (s)", "Cleared at (s)", "Waiting (person-s)"];
+        ["#", "Where", "Runs with it", "Runs that it decided", "Lasted (s)", "Cleared at (s)", "Person-seconds"];
     let rows = results.queues.iter().zip(1..).map(|(queue, number): (_, u32)| {
         let [lasted, cleared, waiting] =
             [queue.mean_duration_s, queue.mean_cleared_s, queue.mean_person_seconds].map(|mean| format!("{mean:.0}"));
@@ -90,7 +92,7 @@ fn occupant_load(report: Report, results: &Results) -> Report {
     // A deck of cabins would fill pages, so rooms of one name and use share a row.
     let mut rows: Vec<([String; 3], f64, u64)> = Vec::new();
     for part in &load.parts {
-        let words = [part.floor.clone(), part.room.clone().unwrap_or_default(), part.rule()];
+        let words = [part.floor.clone(), part.room.clone().unwrap_or_else(|| "-".to_owned()), part.rule()];
         match rows.iter_mut().find(|(other, ..)| *other == words) {
             Some((_, area_m2, people)) => (*area_m2, *people) = (*area_m2 + part.area_m2, *people + part.people),
             None => rows.push((words, part.area_m2, part.people)),

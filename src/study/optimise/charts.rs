@@ -46,13 +46,25 @@ fn thinned(points: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
     points.into_iter().step_by(step).collect()
 }
 
+/// A design that jams can take ten times as long as the rest, and would squeeze them into a line.
+fn with_every_design(chart: Chart, mut points: Vec<[f64; 2]>) -> Chart {
+    let mut heights: Vec<f64> = points.iter().map(|&[_, y]| y).collect();
+    heights.sort_by(f64::total_cmp);
+    let ceiling = heights.get(heights.len() * 99 / 100).map_or(0.0, |high| 2.0 * high);
+    points.retain(|&[_, y]| y <= ceiling);
+    let label = match heights.len() - points.len() {
+        0 => "Each design".to_owned(),
+        left_out => format!("Each design ({left_out} far above the scale)"),
+    };
+    chart.dots(label, EVERY_DESIGN, points)
+}
+
 impl Outcome {
     pub(super) fn fitness_chart(&self) -> Svg {
         let searched = self.judged.iter().filter(|judged| judged.number > 0);
         let curve = Curve::of(&searched.map(|judged| judged.score).collect::<Vec<_>>());
-        let chart = Chart::new(format!("The course of {}", self.method.title()), "Designs judged", curve.label())
-            .dots("Each design", EVERY_DESIGN, curve.every_design)
-            .line("Best so far", BEST, curve.best_so_far);
+        let chart = Chart::new(format!("The course of {}", self.method.title()), "Designs judged", curve.label());
+        let chart = with_every_design(chart, curve.every_design).line("Best so far", BEST, curve.best_so_far);
         match self.best.fresh.fitness() {
             Some(fitness) => chart.rule_y("Best, on fresh seeds", fitness).svg(),
             None => chart.svg(),
@@ -70,7 +82,7 @@ impl Outcome {
     fn trade_off(&self, title: &str, x_label: &str, x: fn(&Score) -> f64) -> Svg {
         let point = |score: &Score| Some([x(score), score.time_s()?]);
         let every_design = thinned(self.judged.iter().filter_map(|judged| point(&judged.score)).collect());
-        let mut chart = Chart::new(title, x_label, "Time (s)").dots("Each design", EVERY_DESIGN, every_design);
+        let mut chart = with_every_design(Chart::new(title, x_label, "Time (s)"), every_design);
         if self.method == Method::Nsga2 {
             chart = chart.dots("Pareto front", BEST, self.front.iter().filter_map(|on| point(&on.search)).collect());
         }

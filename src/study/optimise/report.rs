@@ -6,35 +6,28 @@ use super::outcome::{Listing, Outcome};
 use super::wording::interval;
 use crate::export::{PlanPicture, Report, Svg, counted, figure};
 use crate::scene::InputError;
-use crate::sim::{FloorId, Simulation, Site};
+use crate::sim::{Simulation, Site};
 
 /// More plans than this would bury the rest of the report.
 const MOST_PLANS: usize = 6;
 
 impl Optimisation {
     pub(super) fn report(&self, outcome: &Outcome) -> Result<Report, InputError> {
-        let (best, floors) = (&outcome.best, self.floors());
-        let subject = if outcome.door_slots == 0 { "columns" } else { "doors" };
-        let title = Report::title(&format!("Where should the {subject} go?"), &self.given);
+        let best = &outcome.best;
+        let (subject, count) =
+            if outcome.door_slots == 0 { ("column", best.listing.columns.len()) } else { ("door", best.fresh.doors) };
+        let title = Report::title(&format!("Where should the {subject}s go?"), &self.given);
         let seconds = |time_s: Option<f64>| time_s.map_or_else(|| "-".to_owned(), |time_s| format!("{time_s:.1} s"));
         let mut report = Report::new(title, self.answer(outcome))
             .key_figure(seconds(best.retrial.mean_s()), "with the best design")
             .key_figure(seconds(outcome.baseline.mean_s()), self.baseline_in_words())
-            .key_figure(if outcome.door_slots == 0 { best.listing.columns.len() } else { best.fresh.doors }, subject)
+            .key_figure(count, format!("new {subject}{}", if count == 1 { "" } else { "s" }))
             .key_figure(outcome.evaluations, "designs judged");
         report = outcome.doubts().into_iter().chain(self.warnings()).fold(report, Report::warning);
 
-        let (before, after) = (self.baseline().site(&self.given, &self.space)?, self.site_of(&best.listing)?);
-        report = report.heading("The best design");
-        for &floor in &floors {
-            let name = &after.floor(floor).name;
-            report = report.pictures_side_by_side([
-                (plan(&after, floor), format!("{name}, in the best design (best.ron)")),
-                (plan(&before, floor), format!("{name}, {}", self.baseline_in_words())),
-            ]);
-        }
-        report = report.list(best.listing.changes());
-        report = self.with_retrial(report, outcome, floors[0])?;
+        let after = self.site_of(&best.listing)?;
+        report = self.with_changes(report.scene_warnings(after.warnings()), &best.listing, &after);
+        report = self.with_retrial(report, outcome)?;
         report = self.with_search(report, outcome);
         Ok(report.assumptions(&after, self.assumptions()))
     }
@@ -43,20 +36,43 @@ impl Optimisation {
         Plan::Changed(listing.bits.clone()).site(&self.given, &self.space)
     }
 
-    fn with_retrial(&self, report: Report, outcome: &Outcome, floor: FloorId) -> Result<Report, InputError> {
+    /// `site` is the design's.
+    fn with_changes(&self, report: Report, best: &Listing, site: &Site) -> Report {
+        let openings = best.openings.iter().map(|opening| (&opening.floor, opening.at));
+        let places: Vec<_> = openings.chain(best.columns.iter().map(|column| (&column.floor, column.at))).collect();
+        let marks = if places.is_empty() { "" } else { " The red numbers mark what is new." };
+        let mut report = (report.heading("The best design"))
+            .paragraph(format!("The scene best.ron at the start of a run. {}{marks}", PlanPicture::key(site)));
+        for floor in self.floors().into_iter().map(|floor| site.floor(floor)) {
+            let here = places.iter().zip(1..).filter(|((name, _), _)| **name == floor.name);
+            let plan = here.fold(PlanPicture::of(site, floor.id), |plan, (&(_, at), number)| {
+                plan.with_mark(site.to_plan(at.into()), number)
+            });
+            report = report.picture(&at_the_start(plan, site), &floor.name);
+        }
+        let rows = best.changes().into_iter().zip(1..).map(|(change, number): (_, u32)| [number.to_string(), change]);
+        if places.is_empty() { report } else { report.table(["#", "What and where, in metres"], rows) }
+    }
+
+    fn with_retrial(&self, report: Report, outcome: &Outcome) -> Result<Report, InputError> {
         let saving = outcome.best.saves_s.filter(|_| outcome.best.listing.design != 0).map(|saves_s| {
             let (mean_s, between) = (figure(saves_s.mean, 2), interval(saves_s.mean_interval));
             format!(" Seed by seed, the best design saves {mean_s} s on the baseline (95 % interval: {between}).")
         });
-        let mut plans = Vec::new();
-        for listing in outcome.runners_up.iter().map(|finalist| &finalist.listing).take(MOST_PLANS) {
-            plans.push((plan(&self.site_of(listing)?, floor), format!("{}: {}", listing.file(), listing.in_words())));
+        let floor = self.floors()[0];
+        let plan = |site: Site| at_the_start(PlanPicture::for_comparison(&site, floor, self.space.shell()), &site);
+        let baseline = self.baseline().site(&self.given, &self.space)?;
+        let mut plans = vec![(plan(baseline), format!("Baseline: {}", self.baseline_in_words()))];
+        let designs = outcome.finalists().map(|finalist| &finalist.listing).filter(|listing| listing.design != 0);
+        for listing in designs.take(MOST_PLANS - 1) {
+            plans.push((plan(self.site_of(listing)?), format!("No. {}: {}", listing.design, listing.in_words())));
         }
         Ok(report
             .heading("Judged again on fresh seeds")
             .paragraph(format!(
                 "A search picks its winner partly for luck. So these designs were run again on {}, which the search \
-                 never saw, and the times in this table and at the top come from those runs.{}",
+                 never saw, and the times in this table and at the top come from those runs.{} Their scenes are in the \
+                 folder designs.",
                 outcome.fresh_seeds,
                 saving.unwrap_or_default()
             ))
@@ -123,6 +139,6 @@ impl Optimisation {
 }
 
 /// With the people as they start on the scene's seed.
-fn plan(site: &Site, floor: FloorId) -> Svg {
-    PlanPicture::of(site, floor).with_people(&Simulation::on_site(site, site.scene().seed).frame()).svg()
+fn at_the_start(plan: PlanPicture, site: &Site) -> Svg {
+    plan.with_people(&Simulation::on_site(site, site.scene().seed).frame()).svg()
 }

@@ -14,6 +14,7 @@ pub(super) fn write(sweep: &Sweep, results: &Results) -> Result<(), WriteError> 
     let (site, varies) = (&sweep.variants.first_site, results.variants.len() > 1);
     let mut report = Report::new(Report::title("Evacuation times", site), results.answer());
     report = results.caveats().into_iter().fold(key_figures(report, results), Report::warning);
+    report = report.scene_warnings(sweep.variants.warnings.iter().map(|warning| &warning.problem));
     report = imo(unfinished(times(report, results), results), results);
     report = plans(report, site, varies).heading("Charts");
     if varies && results.extremes().is_some() {
@@ -151,8 +152,7 @@ fn imo(report: Report, results: &Results) -> Report {
 fn plans(report: Report, site: &Site, varies: bool) -> Report {
     let start = Simulation::on_site(site, site.scene().seed).frame();
     let whose = if varies { "the first variant's first run" } else { "the first run" };
-    let report = (report.heading("The plan"))
-        .paragraph(format!("At the start of {whose}. People are blue, exits green and stairs yellow."));
+    let report = (report.heading("The plan")).paragraph(format!("At the start of {whose}. {}", PlanPicture::key(site)));
     site.floors().iter().fold(report, |report, floor| {
         report.picture(&PlanPicture::of(site, floor.id).with_people(&start).svg(), &floor.name)
     })

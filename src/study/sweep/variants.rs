@@ -1,9 +1,7 @@
 //! The scenes of a sweep: one for each combination of its axes' values.
 
-use std::collections::BTreeSet;
-
 use super::Axis;
-use crate::scene::{Document, InputError, Model, Override, Theme};
+use crate::scene::{Diagnostic, Document, InputError, Model, Override, Theme};
 use crate::sim::Site;
 use crate::study::{Identity, StudyError};
 
@@ -19,7 +17,7 @@ pub(crate) struct Variants {
     /// Only this one is kept, because a site can take hundreds of megabytes.
     pub(super) first_site: Site,
     /// About the scenes, each said once.
-    pub warnings: BTreeSet<String>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 pub(super) struct Variant {
@@ -40,10 +38,14 @@ impl Variants {
         if count > MOST_VARIANTS {
             return Err(StudyError::refusal(format!("{count} variants are past the limit of {MOST_VARIANTS}")));
         }
-        let (mut all, mut warnings) = (Vec::new(), BTreeSet::new());
+        let (mut all, mut warnings) = (Vec::new(), Vec::<Diagnostic>::new());
         let mut check = |index: usize| {
             let (document, site) = prepare(&base, &axes, index)?;
-            warnings.extend(site.warnings().iter().map(|problem| document.locate(problem.clone()).to_string()));
+            for problem in site.warnings() {
+                if warnings.iter().all(|said| said.problem != *problem) {
+                    warnings.push(document.locate(problem.clone()));
+                }
+            }
             all.push(Variant::of(&site, &axes, index));
             Ok::<_, InputError>(site)
         };

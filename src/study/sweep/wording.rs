@@ -2,6 +2,7 @@
 
 use super::Results;
 use super::results::VariantResult;
+use super::tally::Unfinished;
 use crate::analysis::{ImoTerms, ImoTotal, Interval, Statistics};
 use crate::export::{counted, figure};
 
@@ -34,9 +35,10 @@ impl Results {
             }),
             (unfinished > 0).then(|| {
                 format!(
-                    "{unfinished} of {} ended with people left inside. A mean is of the finished runs alone, and so \
-                     flatters a variant that has unfinished ones; the median and the 95th percentile rank them last.",
-                    counted(self.runs, "run", "runs")
+                    "{unfinished} of {} ended with people left inside: {}. A mean is of the finished runs alone, and \
+                     so flatters a variant that has unfinished ones; the median and the 95th percentile rank them last.",
+                    counted(self.runs, "run", "runs"),
+                    self.why_unfinished()
                 )
             }),
             (fewest < FEWEST_FOR_P95).then(|| {
@@ -54,6 +56,17 @@ impl Results {
 
     pub(super) fn unfinished(&self) -> usize {
         self.variants.iter().map(|result| result.unfinished).sum()
+    }
+
+    fn why_unfinished(&self) -> String {
+        let total = |runs: fn(Unfinished) -> usize| self.variants.iter().map(|result| runs(result.unfinished_by)).sum();
+        let reasons: [(usize, &str); 3] = [
+            (total(|by| by.no_way_out), "with someone injured or stranded"),
+            (total(|by| by.time_limit), "cut off at the scene's duration"),
+            (total(|by| by.stalled), "stalled"),
+        ];
+        let given = reasons.into_iter().filter(|&(runs, _)| runs > 0).map(|(runs, reason)| format!("{runs} {reason}"));
+        given.collect::<Vec<_>>().join(", ")
     }
 
     /// The variant's values, each with the end of its field's path where a bare number would say little.
