@@ -12,7 +12,8 @@ Examples:
   muster                                      watch the bundled ship deck
   muster view plan.ron --model panic          watch your own scene
   muster run cruise-ship --out results        tables and charts, with no window
-  muster record cruise-ship -o ship.png       a picture, with no display
+  muster record cruise-ship -o ship.mp4 --speed 8 --camera director
+                                              a film, with no display
   muster run one-room --set 'floors.0.exits.Door.capacity=150' --json";
 
 /// Simulates crowd evacuations, live in 3D or without a window.
@@ -38,10 +39,10 @@ pub(super) enum Action {
     View(ViewArgs),
     /// Run a scene without a window and print the result
     Run(RunArgs),
-    /// Draw a scene into PNG pictures, with no display
+    /// Make a film or pictures of a scene, with no display
     #[cfg(feature = "view")]
-    Record(super::record::RecordArgs),
-    /// Draw a scene into PNG pictures (not in this build)
+    Record(Box<super::record::RecordArgs>),
+    /// Make a film or pictures of a scene (not in this build)
     #[cfg(not(feature = "view"))]
     Record {
         #[arg(allow_hyphen_values = true, hide = true)]
@@ -81,6 +82,9 @@ pub(super) struct ViewArgs {
     /// Start without sound
     #[arg(long)]
     pub mute: bool,
+    /// The folder for the window's screenshots, films and replays
+    #[arg(long, value_name = "DIR", default_value = ".")]
+    pub out: PathBuf,
     /// Run as a public screen: full screen, with locked settings, and back to the tour when left alone
     #[arg(long, conflicts_with = "paused")]
     pub public: bool,

@@ -16,10 +16,10 @@ use crate::sim::{Simd, Site};
 use crate::study::bench::{Hall, peak_memory_mb};
 use crate::view::{CameraChoice, Overlay, Playback, Quality, Rig, Seat, Show, Studio};
 
-const SIZE: UVec2 = UVec2::new(1280, 720);
+pub(super) const SIZE: UVec2 = UVec2::new(1280, 720);
 const PICTURES_PER_S: f64 = 15.0;
 /// By then people are on the move.
-const UNDER_WAY_S: f64 = 30.0;
+pub(super) const UNDER_WAY_S: f64 = 30.0;
 const CAMERAS: [(&str, CameraChoice); 3] = [
     ("overview", CameraChoice::Overview),
     ("visitor", CameraChoice::Visitor(None)),
@@ -30,12 +30,16 @@ const CAMERAS: [(&str, CameraChoice); 3] = [
 #[command(next_help_heading = "Drawing")]
 pub(super) struct RenderArgs {
     /// Measure the drawing of a scene instead, at 1280x720
-    #[arg(long, value_name = "SCENE", num_args = 0..=1, default_missing_value = DEFAULT_SCENE)]
+    #[arg(long, value_name = "SCENE", num_args = 0..=1, default_missing_value = DEFAULT_SCENE, group = "drawn")]
     #[arg(conflicts_with_all = ["people", "duration", "museum"])]
     pub render: Option<PathBuf>,
+    /// Measure recording and seeking instead
+    #[arg(long, value_name = "SCENE", num_args = 0..=1, default_missing_value = DEFAULT_SCENE, group = "drawn")]
+    #[arg(conflicts_with_all = ["people", "duration", "museum"])]
+    pub video: Option<PathBuf>,
     /// Pictures in each measurement
-    #[arg(long, value_name = "N", default_value_t = 20, requires = "render", value_parser = value_parser!(u32).range(1..))]
-    pictures: u32,
+    #[arg(long, value_name = "N", default_value_t = 20, requires = "drawn", value_parser = value_parser!(u32).range(1..))]
+    pub pictures: u32,
     /// The largest crowd to draw; a tenth and a hundredth of it are drawn too
     #[arg(long, value_name = "N", default_value_t = 50_000, requires = "render")]
     #[arg(value_parser = value_parser!(u32).range(100..=2_000_000))]
@@ -83,7 +87,7 @@ pub(super) fn bench(scene: &Path, args: &RenderArgs, machine: &Machine, as_json:
     // The crowds come first and in rising order, so that each peak of memory is their own.
     for people in [args.crowd / 100, args.crowd / 10, args.crowd] {
         let hall = Site::new(&Hall::for_people(people).scene(Model::SocialForce))?;
-        let mut studio = studio(&hall, machine.simd, CameraChoice::Overview, Quality::Light)?;
+        let mut studio = studio(&hall, machine.simd, CameraChoice::Overview, Quality::Light, SIZE)?;
         let fps = pictures_per_s(&mut studio, 0.0, args.pictures)?;
         report.crowds.push(CrowdFigures {
             people,
@@ -97,7 +101,11 @@ pub(super) fn bench(scene: &Path, args: &RenderArgs, machine: &Machine, as_json:
     report.people = site.people();
     for (name, camera) in CAMERAS {
         let measure = |quality| {
-            pictures_per_s(&mut studio(&site, machine.simd, camera, quality)?, scene.alarm + UNDER_WAY_S, args.pictures)
+            pictures_per_s(
+                &mut studio(&site, machine.simd, camera.clone(), quality, SIZE)?,
+                scene.alarm + UNDER_WAY_S,
+                args.pictures,
+            )
         };
         let (light_fps, plain_fps) = (measure(Quality::Light)?, measure(Quality::Plain)?);
         report.cameras.push(CameraFigures { camera: name, light_fps, plain_fps, ratio: light_fps / plain_fps });
@@ -105,13 +113,19 @@ pub(super) fn bench(scene: &Path, args: &RenderArgs, machine: &Machine, as_json:
     if as_json { print_json(&report) } else { print(&describe(&report)) }
 }
 
-fn studio(site: &Site, simd: Simd, camera: CameraChoice, quality: Quality) -> Result<Studio, Failure> {
+pub(super) fn studio(
+    site: &Site,
+    simd: Simd,
+    camera: CameraChoice,
+    quality: Quality,
+    size: UVec2,
+) -> Result<Studio, Failure> {
     let playback = Playback::new(site, simd, false);
     let rig = Rig::new(camera, None, &playback).map_err(Failure::Flag)?;
     let (quality, overlay) = (Some(quality), Overlay::default());
     Ok(Studio::open(
         Show { playback, rig, is_plan: false, arrangement: None, floor: None, quality, overlay },
-        SIZE,
+        size,
         (),
     )?)
 }

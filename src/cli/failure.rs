@@ -25,6 +25,9 @@ pub(super) enum Failure {
     #[error("The study was stopped. With --out DIR it would keep its finished runs, and could go on from them.")]
     StudyAbandoned,
     #[cfg(feature = "view")]
+    #[error("The recording was interrupted.")]
+    RecordingInterrupted,
+    #[cfg(feature = "view")]
     #[error("error: the window failed")]
     Window,
     /// A flag that cannot be obeyed.

@@ -3,14 +3,14 @@
 use clap::Args;
 
 use super::Failure;
-use crate::sim::{FloorId, Simd, Site};
+use crate::sim::{FloorId, Site};
 use crate::view::{Arrangement, CameraChoice, Overlay, Playback, Quality, Rig, Show};
 
 #[derive(Args)]
 #[command(next_help_heading = "The picture")]
 pub(super) struct Look {
     #[arg(long, value_name = "NAME", help = format!("{} [default: overview]", CameraChoice::NAMES))]
-    camera: Option<CameraChoice>,
+    pub camera: Option<CameraChoice>,
     /// How the floors are arranged
     #[arg(long, value_name = "HOW")]
     floors: Option<Arrangement>,
@@ -27,14 +27,15 @@ pub(super) struct Look {
 
 impl Look {
     /// The show, paused at its start, with the usual camera if the flags name none.
-    pub fn show(&self, site: &Site, simd: Simd, usual: CameraChoice) -> Result<Show, Failure> {
-        let floor = self.floor.as_deref().map(|name| find_floor(site, name)).transpose()?;
-        let (playback, camera) = (Playback::new(site, simd, false), self.camera.unwrap_or(usual));
+    pub fn show(&self, playback: Playback, usual: CameraChoice) -> Result<Show, Failure> {
+        let floor = self.floor.as_deref().map(|name| find_floor(playback.site(), name)).transpose()?;
+        let camera = self.camera.clone().unwrap_or(usual);
+        let is_plan = camera == CameraChoice::Plan;
         let rig = Rig::new(camera, floor, &playback).map_err(|why| Failure::Flag(format!("--camera: {why}")))?;
         Ok(Show {
             playback,
             rig,
-            is_plan: camera == CameraChoice::Plan,
+            is_plan,
             arrangement: self.floors,
             floor,
             overlay: self.overlay,

@@ -4,6 +4,8 @@ mod args;
 mod bench;
 #[cfg(feature = "view")]
 mod bench_render;
+#[cfg(feature = "view")]
+mod bench_video;
 mod capacity;
 mod check;
 mod failure;
@@ -50,6 +52,10 @@ pub fn main() -> ExitCode {
         #[cfg(feature = "view")]
         Action::Bench(ref args) if let Some(scene) = &args.drawing.render => {
             bench_render::bench(scene, &args.drawing, &args.machine, args.json)
+        }
+        #[cfg(feature = "view")]
+        Action::Bench(ref args) if let Some(scene) = &args.drawing.video => {
+            bench_video::bench(scene, &args.drawing, &args.machine, args.json)
         }
         Action::Bench(args) => bench::bench(&args),
     };

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::args::Settings;
 use super::{Failure, tell};
 use crate::import;
-use crate::scene::{Document, Override};
+use crate::scene::{Document, Override, Scene};
 use crate::sim::{Replay, Simd, Simulation, Site};
 
 pub(super) struct Opened {
@@ -21,9 +21,16 @@ impl Opened {
         self.replay.as_ref().map_or_else(plain, |replay| replay.start_on(&self.site)).with_simd(simd)
     }
 
+    #[cfg(feature = "view")]
+    pub fn playback(&self, simd: Simd) -> crate::view::Playback {
+        crate::view::Playback::of(self.start(simd), self.original().map(|replay| replay.fingerprint))
+    }
+
     /// The replay that the run should agree with. Flags that change the scene make another run of it.
     pub fn original(&self) -> Option<&Replay> {
-        self.replay.as_ref().filter(|replay| replay.scene == *self.site.scene())
+        // A scene with no name gets that of its file.
+        let named = |scene: &Scene| Scene { name: self.site.scene().name.clone(), ..scene.clone() };
+        self.replay.as_ref().filter(|replay| named(&replay.scene) == *self.site.scene())
     }
 
     /// Warns once, in the step that shows the run to differ from the replay's. Call it after each step.
@@ -45,8 +52,13 @@ pub(super) fn open(scene: &Path, settings: &Settings) -> Result<Opened, Failure>
 /// The first half of [`open`], for those who go on to change the scene.
 pub(super) fn read(scene: &Path, settings: &Settings) -> Result<Document, Failure> {
     settings.machine.start_threads()?;
+    read_changed(scene, settings, &[])
+}
+
+/// For a second scene, when the threads are running. The changes come after the flags.
+pub(super) fn read_changed(scene: &Path, settings: &Settings, changes: &[Override]) -> Result<Document, Failure> {
     let mut document = import::open(scene)?;
-    for change in settings.set.iter().cloned().chain(flags_as_overrides(settings)) {
+    for change in settings.set.iter().cloned().chain(flags_as_overrides(settings)).chain(changes.iter().cloned()) {
         document.set(&change)?;
     }
     document.warnings.iter().for_each(tell);

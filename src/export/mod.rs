@@ -5,6 +5,8 @@ mod chart;
 mod charts;
 mod file;
 #[cfg(feature = "view")]
+mod film;
+#[cfg(feature = "view")]
 mod pictures;
 mod plan;
 mod report;
@@ -24,7 +26,9 @@ pub(crate) use chart::Chart;
 pub(crate) use charts::{exit_colour, running_count};
 pub(crate) use file::{write_json, write_whole};
 #[cfg(feature = "view")]
-pub(crate) use pictures::{Picture, PictureFiles, PictureSink};
+pub(crate) use film::{Dubbing, Encoder, Ffmpeg, Film, Format, NoFfmpeg, WaveFile};
+#[cfg(feature = "view")]
+pub(crate) use pictures::{Picture, PictureFiles};
 pub(crate) use plan::PlanPicture;
 pub(crate) use report::Report;
 pub(crate) use svg::Svg;

@@ -14,9 +14,23 @@ pub(crate) struct Picture {
     pub pixels: Vec<[u8; 3]>,
 }
 
-/// Takes the pictures of a recording one at a time, so that they need not be kept.
-pub(crate) trait PictureSink {
-    fn add(&mut self, picture: &Picture) -> Result<(), WriteError>;
+impl Picture {
+    /// Its upper left part.
+    pub fn cropped(self, size: UVec2) -> Self {
+        if size == self.size {
+            return self;
+        }
+        let rows = self.pixels.chunks(self.size.x as usize).take(size.y as usize);
+        Self { size, pixels: rows.flat_map(|row| &row[..size.x as usize]).copied().collect() }
+    }
+
+    /// Copies a smaller picture into it, with that one's upper left corner at a pixel.
+    pub fn paste(&mut self, part: &Self, corner: UVec2) {
+        let rows = self.pixels.chunks_mut(self.size.x as usize).skip(corner.y as usize);
+        for (row, part) in rows.zip(part.pixels.chunks(part.size.x as usize)) {
+            row[corner.x as usize..][..part.len()].copy_from_slice(part);
+        }
+    }
 }
 
 /// One file, or a file for each picture if the name has a place for its number, as in `frame%04d.png`.
@@ -55,13 +69,16 @@ impl PictureFiles {
         Self { path: path.to_owned(), numbering, written: 0 }
     }
 
+    /// One file, whatever its name holds.
+    pub fn single(path: &Path) -> Self {
+        Self { path: path.to_owned(), numbering: None, written: 0 }
+    }
+
     pub fn is_sequence(&self) -> bool {
         self.numbering.is_some()
     }
-}
 
-impl PictureSink for PictureFiles {
-    fn add(&mut self, picture: &Picture) -> Result<(), WriteError> {
+    pub fn add(&mut self, picture: &Picture) -> Result<(), WriteError> {
         let numbered = self.numbering.as_ref().map(|numbering| self.path.with_file_name(numbering.name(self.written)));
         self.written += 1;
         write_whole(numbered.as_ref().unwrap_or(&self.path), |out| {

@@ -94,6 +94,14 @@ impl CommandLog {
     }
 }
 
+impl Site {
+    /// Whether the site has such a footing, and the point lies within its bounds.
+    pub(crate) fn spans(&self, footing: Footing, point: Vec2) -> bool {
+        let ground = self.fabric().layers.get(LayerId::from(footing).index());
+        ground.is_some_and(|ground| ground.region.bounds().contains(point))
+    }
+}
+
 pub(super) fn apply_commands(
     (site, clock): (Res<Site>, Res<Clock>),
     (log, mut visitor): (Res<CommandLog>, ResMut<Visitor>),
@@ -134,8 +142,7 @@ pub(super) fn apply_commands(
             }
             Command::MoveVisitor { footing, position, velocity, .. } => {
                 let (layer, position, velocity) = (LayerId::from(footing), Vec2::from(position), Vec2::from(velocity));
-                let ground = site.fabric().layers.get(layer.index());
-                if ground.is_some_and(|ground| ground.region.bounds().contains(position)) && velocity.is_finite() {
+                if site.spans(footing, position) && velocity.is_finite() {
                     let velocity = velocity.clamp_length_max(FASTEST_VISITOR_M_S);
                     visitor.0 = Some(VisitorBody { layer, position, velocity });
                 }

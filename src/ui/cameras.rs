@@ -14,6 +14,8 @@ pub(super) enum Mode {
     Follow,
     Fly,
     Tour,
+    /// The director, a path, or the visitor's walk seen again.
+    Film,
 }
 
 pub(super) struct Choice {
@@ -34,33 +36,40 @@ pub(super) const CHOICES: [Choice; 6] = [
 
 impl Mode {
     pub fn of(controls: &Controls) -> Self {
-        match *controls.rig {
+        match &*controls.rig {
             Rig::Overview if controls.viewpoint.is_plan_view => Self::Plan,
-            Rig::Overview | Rig::Orbit => Self::Overview,
+            Rig::Overview | Rig::Orbit { .. } => Self::Overview,
             Rig::Free(_) => Self::Fly,
             Rig::Ride(_) => Self::Follow,
-            Rig::Tour(_) => Self::Tour,
+            Rig::Tour(tour) if !tour.is_directed() => Self::Tour,
+            Rig::Tour(_) | Rig::Path(_) | Rig::Retrace => Self::Film,
             Rig::Walk(_) => Self::Walk,
         }
+    }
+
+    /// Whether the camera takes no notice of the user.
+    pub fn is_a_show(self) -> bool {
+        matches!(self, Self::Tour | Self::Film)
     }
 
     pub fn enter(self, controls: &mut Controls, lens: &Lens) {
         let was = Self::of(controls);
         match self {
             Self::Overview | Self::Plan => {
-                if was == self || was == Self::Tour {
+                if was == self || was.is_a_show() {
                     controls.viewpoint.go_home();
                 }
                 // Whoever rises out of a floor goes on seeing that floor.
                 if let Some(floor) = controls.vantage.inside {
                     controls.stacking.choose(floor.index());
-                } else if was == Self::Tour || self == Self::Plan && hides_floors(controls) {
+                } else if was.is_a_show() || self == Self::Plan && hides_floors(controls) {
                     let chosen = controls.stacking.chosen;
                     controls.stacking.choose(chosen.index());
                 }
                 controls.viewpoint.is_plan_view = self == Self::Plan;
                 *controls.rig = Rig::Overview;
             }
+            Self::Film => *controls.rig = Rig::Tour(Tour::directed(&controls.playback)),
             _ if was == self => {}
             Self::Walk => {
                 let is_chosen = matches!(controls.stacking.arrangement, Arrangement::CutAway | Arrangement::One);

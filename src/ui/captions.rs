@@ -1,12 +1,17 @@
 //! Words over the picture, in the window and in recordings alike.
 
+use std::sync::Arc;
+
 use bevy_egui::egui::text::LayoutJob;
-use bevy_egui::egui::{self, Align2, Color32, Context, FontId, Painter, Pos2, Rect, TextFormat, Vec2, vec2};
+use bevy_egui::egui::{
+    self, Align, Align2, Color32, Context, FontId, Galley, Painter, Pos2, Rect, TextFormat, Vec2, vec2,
+};
 
 use super::style::{self, ACCENT, CARD, GAP, QUIET_TEXT, ROUNDING, TEXT};
+use super::wording::legible;
 use super::{Lens, legend};
 use crate::sim::Headcount;
-use crate::view::{Caption, Legend, Playback, Rig};
+use crate::view::{Caption, Legend, Playback, Rig, Stacking, to_world};
 
 /// Minutes, seconds and tenths.
 pub(super) fn clock(time_s: f64) -> String {
@@ -20,17 +25,31 @@ pub(super) struct Run<'a>(pub &'a str, pub f32, pub Color32);
 /// Text on a card, which has one of its corners or sides at a point. Returns where the card is.
 pub(super) fn card(painter: &Painter, at: Pos2, pivot: Align2, padding: Vec2, runs: &[Run]) -> Rect {
     const WIDEST: f32 = 640.0;
-    let mut job = LayoutJob::default();
-    job.wrap.max_width = WIDEST.min(0.8 * painter.clip_rect().width());
-    for &Run(text, size, colour) in runs {
-        let format = TextFormat::simple(FontId::proportional(size), colour);
-        job.append(text, 0.0, TextFormat { line_height: Some(1.3 * size), ..format });
-    }
-    let text = painter.layout_job(job);
+    card_of(painter, at, pivot, padding, painter.layout_job(job(runs, WIDEST.min(0.8 * painter.clip_rect().width()))))
+}
+
+pub(super) fn card_of(painter: &Painter, at: Pos2, pivot: Align2, padding: Vec2, text: Arc<Galley>) -> Rect {
     let place = pivot.anchor_size(at, text.size() + 2.0 * padding);
     painter.rect_filled(place, ROUNDING, CARD);
-    painter.galley(place.min + padding + vec2(0.0, 1.0), text, TEXT);
+    painter.galley(place.min + padding + vec2(0.0, 1.0) - text.rect.min.to_vec2(), text, TEXT);
     place
+}
+
+/// What does not fit in so many rows is left out.
+pub(super) fn centred(painter: &Painter, run: Run, width: f32, most_rows: usize) -> Arc<Galley> {
+    let mut job = LayoutJob { halign: Align::Center, ..job(&[run], width) };
+    job.wrap.max_rows = most_rows;
+    painter.layout_job(job)
+}
+
+fn job(runs: &[Run], width: f32) -> LayoutJob {
+    let mut job = LayoutJob::default();
+    job.wrap.max_width = width;
+    for &Run(text, size, colour) in runs {
+        let format = TextFormat::simple(FontId::proportional(size), colour);
+        job.append(&legible(text), 0.0, TextFormat { line_height: Some(1.3 * size), ..format });
+    }
+    job
 }
 
 /// In the lower left corner.
@@ -48,17 +67,36 @@ pub(super) fn show_caption(painter: &Painter, free: Rect, Caption { title, line 
 /// In a crowd, nobody could tell who is being followed.
 pub(super) fn mark_the_followed(painter: &Painter, rig: &Rig, playback: &Playback, lens: &Lens) {
     if let Some(tip) = rig.over_the_followed(playback).and_then(|over| lens.project(over)) {
-        let corners = vec![tip, tip + vec2(-9.0, -13.0), tip + vec2(9.0, -13.0)];
-        painter.add(egui::Shape::convex_polygon(corners, ACCENT, (1.5, CARD)));
+        point_at(painter, tip);
     }
 }
 
-/// The clock and the head count, in the upper left corner. Returns where they are.
-pub(super) fn show_count(painter: &Painter, free: Rect, playback: &Playback) -> Rect {
+/// The visitor has no figure.
+pub(super) fn mark_the_walker(painter: &Painter, playback: &Playback, stacking: &Stacking, lens: &Lens) {
+    let (site, walker) = (playback.site(), playback.walker().filter(|_| playback.has_a_walker()));
+    let Some(spot) = walker.map(|walker| walker.spot).filter(|spot| stacking.shows(spot.floor(site))) else { return };
+    if let Some(tip) =
+        lens.project(to_world(spot.position, stacking.height_m(site.height_at(spot.footing, spot.position))))
+    {
+        point_at(painter, tip);
+        card(painter, tip - vec2(0.0, 13.0), Align2::CENTER_BOTTOM, vec2(7.0, 2.0), &[Run("Visitor", 13.0, TEXT)]);
+    }
+}
+
+fn point_at(painter: &Painter, tip: Pos2) {
+    let corners = vec![tip, tip + vec2(-9.0, -13.0), tip + vec2(9.0, -13.0)];
+    painter.add(egui::Shape::convex_polygon(corners, ACCENT, (1.5, CARD)));
+}
+
+/// As wide as the count will ever be, so that its card does not twitch.
+pub(super) fn count_width(playback: &Playback) -> f32 {
+    150.0 + 17.0 * playback.site().people().to_string().len() as f32
+}
+
+/// The clock and the head count, from an upper left corner. Returns where they are.
+pub(super) fn show_count(painter: &Painter, corner: Pos2, playback: &Playback) -> Rect {
     let Headcount { people, evacuated, .. } = Headcount::of(playback.frame(), playback.site().people());
-    // As wide as the count will ever be, so that the card does not twitch.
-    let width = 150.0 + 17.0 * people.to_string().len() as f32;
-    let place = Rect::from_min_size(free.min + Vec2::splat(GAP), vec2(width, 44.0));
+    let place = Rect::from_min_size(corner, vec2(count_width(playback), 44.0));
     let inner = place.shrink2(vec2(12.0, 8.0));
     painter.rect_filled(place, ROUNDING, CARD);
     painter.text(inner.left_top(), Align2::LEFT_TOP, clock(playback.shown_s()), FontId::monospace(16.0), TEXT);

@@ -38,13 +38,20 @@ const FLYING: Rows = &[
     ["Drag, arrows", "Look around"],
     ["Click, Esc", "Take the mouse to look, and let it go"],
 ];
-const TOURING: Rows = &[["Esc", "Leave the tour"]];
+const TOURING: Rows = &[["Esc", "Back to the view from above"]];
 const THE_RUN: Rows = &[
     ["Space", "Play or pause"],
     ["Full stop", "One step"],
     ["Plus, minus", "Faster, slower"],
+    ["[ and ]", "5 s back, 5 s on"],
     ["R", "Restart"],
     ["O", "The next overlay"],
+];
+const FILMING: Rows = &[
+    ["7", "Let the director choose"],
+    ["K", "Drop a keyframe"],
+    ["F2, F3", "Screenshot, record"],
+    ["Ctrl+S", "Save a replay"],
 ];
 
 pub(super) fn show(context: &Context, free: Rect, controls: &mut Controls) {
@@ -56,7 +63,7 @@ pub(super) fn show(context: &Context, free: Rect, controls: &mut Controls) {
         Mode::Walk => ON_FOOT,
         Mode::Follow => FOLLOWING,
         Mode::Fly => FLYING,
-        Mode::Tour => TOURING,
+        Mode::Tour | Mode::Film => TOURING,
     };
     let area = egui::Area::new("help".into()).order(egui::Order::Foreground).pivot(Align2::CENTER_CENTER);
     area.fixed_pos(free.center()).show(context, |ui| {
@@ -71,6 +78,7 @@ pub(super) fn show(context: &Context, free: Rect, controls: &mut Controls) {
                     ui.vertical(|ui| {
                         section(ui, "The run", THE_RUN.iter().copied());
                         section(ui, "Tools", tools::CHOICES.iter().map(|choice| [choice.key.name(), choice.effect]));
+                        section(ui, "Films", FILMING.iter().copied());
                     });
                 }
             });

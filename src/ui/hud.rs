@@ -16,7 +16,8 @@ pub(super) fn show(painter: &Painter, free: Rect, controls: &mut Controls) {
         false => "Click or drag to look",
     };
     match &*controls.rig {
-        Rig::Overview | Rig::Orbit => {}
+        Rig::Overview | Rig::Orbit { .. } | Rig::Path(_) => {}
+        Rig::Retrace => hint(painter, free, "The visitor's walk, as it was   ·   3 walks anew   ·   Esc leaves"),
         Rig::Tour(tour) => captions::show_caption(painter, free, &tour.caption(playback)),
         Rig::Free(_) => {
             hint(painter, free, &format!("W A S D fly   ·   E, Q up and down   ·   Shift faster   ·   {look}"))

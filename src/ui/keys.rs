@@ -4,8 +4,9 @@ use bevy::math::Vec2;
 use bevy_egui::egui::{self, Context, Key, Modifiers};
 
 use super::cameras::{self, Mode};
+use super::capture::Wish;
 use super::tools::{self, Tool};
-use super::{Controls, Lens, floors, toolbar};
+use super::{Controls, Lens, floors, keyframes, timeline, toolbar};
 
 /// Arrow keys pan by this many window heights per press.
 const PAN_STEP: f32 = 0.05;
@@ -14,20 +15,26 @@ const ZOOM_STEP: f32 = 1.25;
 pub(super) fn obey(context: &Context, controls: &mut Controls, lens: &Lens) {
     let presses: Vec<Key> = context.input(|input| {
         let pressed = |event: &egui::Event| match *event {
-            egui::Event::Key { key, pressed: true, modifiers, .. } if !modifiers.command && !modifiers.alt => Some(key),
+            egui::Event::Key { key, pressed: true, modifiers, .. } if !modifiers.alt => Some(key),
             _ => None,
         };
         input.events.iter().filter_map(pressed).collect()
     });
     // Otherwise it would also press whichever button has the focus.
     context.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Space));
+    if controls.hands.held_control {
+        if presses.contains(&Key::S) && controls.public.is_none() {
+            controls.capture.wishes.push(Wish::Replay);
+        }
+        return;
+    }
     for key in presses {
         look(key, controls, lens);
         if matches!(Mode::of(controls), Mode::Overview | Mode::Plan) {
             look_from_above(key, controls);
         }
         if controls.public.is_none() {
-            change(key, controls);
+            change(key, controls, lens);
         }
     }
 }
@@ -46,7 +53,9 @@ fn look(key: Key, controls: &mut Controls, lens: &Lens) {
         Key::Escape if controls.hands.holds_the_mouse => controls.hands.holds_the_mouse = false,
         Key::Escape if controls.panels.shows_help => controls.panels.shows_help = false,
         Key::Escape if controls.panels.tool != Tool::Hand => controls.panels.tool = Tool::Hand,
-        Key::Escape if matches!(Mode::of(controls), Mode::Follow | Mode::Tour) => Mode::Overview.enter(controls, lens),
+        Key::Escape if matches!(Mode::of(controls), Mode::Follow | Mode::Tour | Mode::Film) => {
+            Mode::Overview.enter(controls, lens)
+        }
         _ => {}
     }
 }
@@ -70,7 +79,7 @@ fn look_from_above(key: Key, Controls { viewpoint, stacking, .. }: &mut Controls
 }
 
 /// What a public screen does not allow.
-fn change(key: Key, controls: &mut Controls) {
+fn change(key: Key, controls: &mut Controls, lens: &Lens) {
     if let Some(choice) = tools::CHOICES.iter().find(|choice| choice.key == key) {
         choice.tool.toggle(controls);
     }
@@ -80,6 +89,12 @@ fn change(key: Key, controls: &mut Controls) {
         Key::Plus | Key::Equals => toolbar::faster(&mut controls.playback),
         Key::Minus => toolbar::slower(&mut controls.playback),
         Key::R => controls.restart(),
+        Key::OpenBracket => timeline::leap_back(controls),
+        Key::CloseBracket => timeline::leap_on(controls),
+        Key::Num7 => Mode::Film.enter(controls, lens),
+        Key::K => keyframes::drop_one(controls, lens),
+        Key::F2 => controls.capture.wishes.push(Wish::Screenshot),
+        Key::F3 => controls.capture.wishes.push(Wish::Film),
         Key::O => toolbar::next_overlay(controls),
         _ => {}
     }

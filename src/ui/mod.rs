@@ -2,15 +2,19 @@
 
 mod cameras;
 mod captions;
+mod capture;
 mod chart;
 mod exit_labels;
 mod film;
 mod floors;
+mod fonts;
 mod help;
 mod hud;
+mod keyframes;
 mod keys;
 mod legend;
 mod minimap;
+mod notices;
 mod pick;
 mod public;
 mod search;
@@ -18,9 +22,11 @@ mod stage;
 mod status;
 mod steering;
 mod style;
+mod timeline;
 mod toolbar;
 mod tools;
 mod window;
+mod wording;
 
 use bevy::asset::AssetEventSystems;
 use bevy::camera::CameraUpdateSystems;
@@ -30,11 +36,12 @@ use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextP
 
 use crate::view::{ExitMarkers, Legend, Overlay, Playback, Rig, Sound, Stacking, Vantage, Viewpoint};
 use cameras::Mode;
-pub(crate) use film::Lettering;
+pub(crate) use film::{Item, Lettering, Pane, Split};
+pub(crate) use fonts::Fonts;
 use pick::Lens;
 pub(crate) use public::PublicScreen;
 pub(crate) use search::{SearchNews, watch_search};
-pub(crate) use window::{Outcome, WindowError, open_window};
+pub(crate) use window::{Outcome, WindowError, WindowOptions, open_window};
 
 const RESULTS_HEIGHT: f32 = 150.0;
 
@@ -47,8 +54,10 @@ fn lettering_plugin(app: &mut App) {
 }
 
 fn plugin(app: &mut App) {
-    app.add_plugins((lettering_plugin, steering::plugin, public::plugin))
+    app.add_plugins((lettering_plugin, steering::plugin, public::plugin, capture::plugin))
         .init_resource::<Panels>()
+        .init_resource::<keyframes::Keyframes>()
+        .init_resource::<notices::Notices>()
         .add_systems(EguiPrimaryContextPass, (style::apply.run_if(run_once), draw).chain());
 }
 
@@ -72,6 +81,9 @@ struct Controls<'w> {
     sound: ResMut<'w, Sound>,
     panels: ResMut<'w, Panels>,
     hands: ResMut<'w, steering::Hands>,
+    keyframes: ResMut<'w, keyframes::Keyframes>,
+    capture: ResMut<'w, capture::Capture>,
+    notices: ResMut<'w, notices::Notices>,
     vantage: Res<'w, Vantage>,
     markers: Res<'w, ExitMarkers>,
     public: Option<Res<'w, PublicScreen>>,
@@ -98,10 +110,13 @@ fn draw(
     keys::obey(context, &mut controls, &lens);
     let is_at_a_desk = controls.public.is_none();
     if !is_at_a_desk {
-        style::scale_with_the_picture(context, camera.0);
+        style::scale_for(context, camera.0.logical_viewport_size().unwrap_or_default());
         egui::Panel::bottom("choices").frame(style::bar()).show(&mut ui, |ui| public::show(ui, &mut controls, &lens));
     } else if !controls.hands.holds_the_mouse {
         egui::Panel::top("toolbar").frame(style::bar()).show(&mut ui, |ui| toolbar::show(ui, &mut controls, &lens));
+        egui::Panel::bottom("timeline")
+            .frame(style::bar())
+            .show(&mut ui, |ui| timeline::show(ui, &mut controls, &lens));
     }
     let is_from_above = matches!(Mode::of(&controls), Mode::Overview | Mode::Plan);
     let shows_results = is_from_above && is_at_a_desk && !controls.panels.hides_results;
@@ -122,9 +137,10 @@ fn draw(
     hud::show(&painter, free, &mut controls);
     let mut corner = free.min + egui::Vec2::splat(style::GAP);
     if !shows_results {
-        corner.y = captions::show_count(&painter, free, &controls.playback).bottom() + style::GAP / 2.0;
+        corner.y = captions::show_count(&painter, corner, &controls.playback).bottom() + style::GAP / 2.0;
     }
     if is_from_above {
+        captions::mark_the_walker(&painter, &controls.playback, &controls.stacking, &lens);
         let card = floors::show(context, corner, free, &mut controls);
         // A long list would hide part of the plan.
         if controls.playback.site().floors().len() > 1 {
@@ -132,11 +148,12 @@ fn draw(
         }
     }
     if let Some(floor) =
-        controls.vantage.inside.filter(|_| !controls.panels.hides_map && Mode::of(&controls) != Mode::Tour)
+        controls.vantage.inside.filter(|_| !controls.panels.hides_map && !Mode::of(&controls).is_a_show())
     {
         map.show(&painter, free, &controls.playback, floor, &lens);
     }
     captions::show_legend(context, free, &legend);
+    controls.notices.show(&painter, free);
     help::show(context, free, &mut controls);
     Ok(())
 }

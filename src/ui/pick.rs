@@ -32,6 +32,11 @@ impl<'a> Lens<'a> {
         self.camera.world_to_viewport(self.placement, world).ok().map(|point| (point / self.zoom).to_array().into())
     }
 
+    /// Of the whole picture.
+    pub fn height(&self) -> f32 {
+        self.camera.logical_viewport_size().map_or(1.0, |size| size.y / self.zoom)
+    }
+
     pub fn ray(&self, pointer: Pos2) -> Option<Ray3d> {
         self.camera.viewport_to_world(self.placement, Vec2::new(pointer.x, pointer.y) * self.zoom).ok()
     }

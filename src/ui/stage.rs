@@ -44,7 +44,7 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens) {
     } else if matches!(mode, Mode::Walk | Mode::Fly) {
         // A public screen may have no key to let the mouse go with.
         controls.hands.holds_the_mouse = response.clicked() && controls.public.is_none();
-    } else if mode != Mode::Tour
+    } else if !mode.is_a_show()
         && let Some(thing) = on_a_label.map(Thing::Exit).or_else(|| pick::thing(ray, controls))
     {
         offer(thing, response, controls);
@@ -105,7 +105,7 @@ fn move_camera(ui: &Ui, response: &Response, ray: Option<Ray3d>, controls: &mut 
     let zooms = response.hovered() && factor != 1.0;
     let viewpoint = &mut controls.viewpoint;
     match *controls.rig {
-        Rig::Orbit if response.dragged() || zooms => *controls.rig = Rig::Overview,
+        Rig::Orbit { .. } if response.dragged() || zooms => *controls.rig = Rig::Overview,
         Rig::Overview if response.dragged() => {
             let orbits = response.dragged_by(PointerButton::Primary)
                 && !viewpoint.is_plan_view

@@ -24,6 +24,8 @@ pub(super) struct Hands {
     pub turn: Vec2,
     /// For a screen with no keyboard.
     pub presses_forward: bool,
+    /// At any time since the last picture. Egui misses a Ctrl that is let go before the next one.
+    pub held_control: bool,
 }
 
 fn steer(
@@ -36,7 +38,10 @@ fn steer(
     use KeyCode::*;
     let duration_s = time.delta().min(LONGEST_PICTURE).as_secs_f32();
     // On a slow machine a tap may be over within one picture.
-    let down = |any: &[KeyCode]| f32::from(any.iter().any(|&key| keys.pressed(key) || keys.just_pressed(key)));
+    let is_down = |any: &[KeyCode]| any.iter().any(|&key| keys.pressed(key) || keys.just_pressed(key));
+    let held_control = is_down(&[ControlLeft, ControlRight, SuperLeft, SuperRight]);
+    let down = |any: &[KeyCode]| f32::from(is_down(any) && !held_control);
+    hands.held_control = held_control;
     let forward = down(&[KeyW, ArrowUp]).max(std::mem::take(&mut hands.presses_forward).into());
     let by_keys = Vec2::new(down(&[ArrowRight]) - down(&[ArrowLeft]), down(&[PageDown]) - down(&[PageUp]));
     let by_mouse = if hands.holds_the_mouse { mouse.delta * RADIANS_PER_COUNT } else { Vec2::ZERO };

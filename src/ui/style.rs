@@ -1,13 +1,16 @@
 //! The look of the panels.
 
-use bevy::prelude::{Camera, Result, Vec2};
+use bevy::prelude::{Res, Result, Vec2};
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::{self, Color32, CornerRadius, FontId, Frame, Margin, Shadow, Stroke, TextStyle};
+
+use super::Fonts;
 
 pub(super) const PANEL: Color32 = Color32::from_rgb(22, 28, 37);
 /// For what floats over the picture.
 pub(super) const CARD: Color32 = Color32::from_rgba_premultiplied(20, 26, 34, 246);
 pub(super) const ACCENT: Color32 = Color32::from_rgb(52, 211, 153);
+pub(super) const DANGER: Color32 = Color32::from_rgb(255, 138, 92);
 pub(super) const TEXT: Color32 = Color32::from_gray(238);
 pub(super) const QUIET_TEXT: Color32 = Color32::from_rgb(176, 187, 202);
 pub(super) const ROUNDING: u8 = 8;
@@ -23,16 +26,17 @@ pub(super) fn card() -> Frame {
 }
 
 /// Gives the lettering the same share of a picture of any size, as far as it can still be read.
-pub(super) fn scale_with_the_picture(context: &egui::Context, camera: &Camera) {
+pub(super) fn scale_for(context: &egui::Context, picture_size: Vec2) {
     const USUAL_SIZE: Vec2 = Vec2::new(1280.0, 720.0);
     const LEAST_ZOOM: f32 = 0.75;
-    if let Some(size) = camera.logical_viewport_size() {
-        context.set_zoom_factor((size / USUAL_SIZE).min_element().max(LEAST_ZOOM));
-    }
+    context.set_zoom_factor((picture_size / USUAL_SIZE).min_element().max(LEAST_ZOOM));
 }
 
-pub(super) fn apply(mut contexts: EguiContexts) -> Result {
+pub(super) fn apply(mut contexts: EguiContexts, fonts: Option<Res<Fonts>>) -> Result {
     let context = contexts.ctx_mut()?;
+    if let Some(fonts) = fonts {
+        context.set_fonts(fonts.definitions.clone());
+    }
     context.set_theme(egui::Theme::Dark);
     // Between two slow pictures, any click is a long one.
     context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);

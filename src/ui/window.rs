@@ -1,11 +1,14 @@
 //! Opens the window, or says why there can be none.
 
 use std::panic::{self, AssertUnwindSafe};
+use std::path::PathBuf;
 
 use bevy::prelude::*;
 use bevy::window::WindowResizeConstraints;
 
-use super::PublicScreen;
+use super::capture::Capture;
+use super::notices::Notices;
+use super::{Fonts, PublicScreen};
 use crate::analysis::Summary;
 use crate::view::{Playback, Rig, Show, Sound, Stage, has_adapter, quiet_plugins, sound_plugin};
 
@@ -16,19 +19,25 @@ pub(crate) enum WindowError {
     Failed,
 }
 
-/// Something that has come to its end.
+/// What the window has to say to the terminal.
 pub(crate) enum Outcome<'a> {
     Run(&'a Summary),
-    Visitor(&'a str),
+    Said(&'a str),
+    Trouble(&'a str),
+}
+
+pub(crate) struct WindowOptions {
+    pub sound: Sound,
+    pub public: Option<PublicScreen>,
+    /// For screenshots, films and replays.
+    pub folder: PathBuf,
+    /// What to say if the run turns out otherwise than its replay.
+    pub discrepancy: Option<String>,
 }
 
 /// Plays the show until the user closes the window.
-pub(crate) fn open_window(
-    show: Show,
-    sound: Sound,
-    public: Option<PublicScreen>,
-    tell: fn(Outcome),
-) -> Result<(), WindowError> {
+pub(crate) fn open_window(mut show: Show, options: WindowOptions, tell: fn(Outcome)) -> Result<(), WindowError> {
+    let WindowOptions { sound, public, folder, mut discrepancy } = options;
     let mut app = connect(format!("Muster: {}", show.playback.site().scene().name))?;
     let report_ending = move |playback: Res<Playback>, mut reported_at: Local<Option<u64>>| {
         let simulation = playback.simulation();
@@ -40,15 +49,26 @@ pub(crate) fn open_window(
     let report_escape = move |playback: Res<Playback>, rig: Res<Rig>, mut was_out: Local<bool>| {
         let stage = if let Rig::Walk(visitor) = &*rig { visitor.stage() } else { Stage::Walking };
         if let (false, Stage::Out(escape)) = (std::mem::replace(&mut *was_out, matches!(stage, Stage::Out(_))), stage) {
-            tell(Outcome::Visitor(&escape.describe(&playback).join(" ")));
+            tell(Outcome::Said(&escape.describe(&playback).join(" ")));
         }
     };
-    if let Some(public) = public {
-        app.insert_resource(public);
+    let report_straying = move |playback: Res<Playback>, mut notices: ResMut<Notices>| {
+        if let Some(discrepancy) = discrepancy.take_if(|_| playback.has_strayed()) {
+            tell(Outcome::Trouble(&discrepancy));
+            notices.post(format!("Note: {discrepancy}."));
+        }
+    };
+    match public {
+        Some(public) => _ = app.insert_resource(public),
+        None => show.playback.keep_history(),
     }
+    let site = show.playback.site();
+    let fonts = Fonts::covering([site], []);
+    fonts.warning().inspect(|warning| tell(Outcome::Trouble(warning)));
+    app.insert_resource(fonts).insert_resource(Capture::new(folder, &site.scene().name, tell));
     show.install(&mut app);
     app.insert_resource(sound).add_plugins((super::plugin, sound_plugin));
-    app.add_systems(Update, (report_ending, report_escape).chain());
+    app.add_systems(Update, (report_ending, report_escape, report_straying).chain());
     run(app)
 }
 

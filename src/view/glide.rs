@@ -20,6 +20,7 @@ const STEPS_AROUND: usize = 2;
 const LONGEST_HOP_M: f32 = 1.2;
 
 /// The frames around the time shown, oldest first. There is always one.
+#[derive(Clone)]
 pub(super) struct RecentFrames {
     frames: VecDeque<Frame>,
     step_s: f64,

@@ -33,20 +33,20 @@ use bevy::prelude::*;
 pub(crate) use crate::scene::Arrangement;
 use building::is_ship;
 pub(crate) use camera::{
-    CameraChoice, CameraSystems, Caption, Flight, Outlook, Ride, Rig, Seat, Steering, Tour, Vantage, Viewpoint, doing,
-    fine_outlook, outlook_from, place_name,
+    CameraChoice, CameraSystems, Caption, Flight, Outlook, Path, Ride, Rig, Seat, Steering, Tour, Vantage, Viewpoint,
+    doing, fine_outlook, outlook_from, place_name, to_scene,
 };
 pub(crate) use crowd::eyes_of;
 pub(crate) use exits::ExitMarkers;
 use lighting::Lighting;
 pub(crate) use overlay::{Key, Keys, Legend, Overlay, Tick};
 pub(crate) use palette::{exit_colour, status_colour};
-pub(crate) use playback::{LONGEST_PICTURE, Playback};
+pub(crate) use playback::{LONGEST_PICTURE, Mark, MarkKind, Playback, Timeline};
 pub(crate) use quality::Quality;
 pub(crate) use ship::Seats;
 pub(crate) use show::{Show, has_adapter, quiet_plugins};
 pub(crate) use sight::{InSight, Staging};
-pub(crate) use sound::{Sound, plugin as sound_plugin};
+pub(crate) use sound::{Microphone, Sound, plugin as sound_plugin};
 pub(crate) use spot::Spot;
 pub(crate) use stacking::Stacking;
 pub(crate) use studio::{RenderFailure, Studio};

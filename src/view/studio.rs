@@ -95,6 +95,20 @@ impl Studio {
         self.app.world().resource()
     }
 
+    pub(super) fn vantage(&self) -> Vantage {
+        *self.app.world().resource()
+    }
+
+    pub(super) fn camera(&mut self) -> Transform {
+        let world = self.app.world_mut();
+        world.query_filtered::<&Transform, With<Camera3d>>().single(world).copied().unwrap_or_default()
+    }
+
+    /// Simulated seconds for each second of the film. Cameras that cut or circle keep to the film's time.
+    pub fn set_speed(&mut self, speed: f64) {
+        self.app.world_mut().resource_mut::<Playback>().speed = speed;
+    }
+
     pub fn adapter_name(&self) -> &str {
         &self.app.world().resource::<RenderAdapterInfo>().name
     }
@@ -144,7 +158,7 @@ impl Studio {
     fn present_set(&self) -> Set {
         Set {
             pipelines: self.render_world().resource::<PipelineCache>().pipelines().count(),
-            vantage: *self.app.world().resource(),
+            vantage: self.vantage(),
             stacking: self.app.world().resource::<Stacking>().clone(),
         }
     }

@@ -1,5 +1,6 @@
 //! The real window, on a virtual display with a software renderer.
 
+mod saving;
 mod screen;
 mod visitor;
 

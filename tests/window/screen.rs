@@ -62,6 +62,10 @@ impl Picture {
         (8..32).map(|row| &self.0[row * WIDTH..][125..195]).collect()
     }
 
+    pub fn has_the_stage_of(&self, other: &image::RgbImage) -> bool {
+        self.difference(&Self(other.pixels().map(|pixel| pixel.0).collect())) == 0
+    }
+
     /// How many pixels of the stage differ.
     pub fn difference(&self, other: &Self) -> usize {
         (STAGE.start * WIDTH..STAGE.end * WIDTH).filter(|&at| self.0[at] != other.0[at]).count()

@@ -8,15 +8,20 @@ use super::Seat;
 use crate::sim::PersonId;
 
 /// Coordinates are those of the scene file, with z up.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum CameraChoice {
     Overview,
     Plan,
     Orbit,
     Tour,
+    Director,
     Ride(Seat, Option<PersonId>),
     Visitor(Option<Stance>),
     Free(Sightline),
+    /// The walk that a replay holds.
+    Walk,
+    /// One of the scene's own, by its name.
+    Path(String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,8 +38,8 @@ pub(crate) struct Sightline {
 }
 
 impl CameraChoice {
-    pub const NAMES: &str = "overview, plan, orbit, tour, eyes[:PERSON], shoulder[:PERSON], visitor[:X,Y[,DEGREES]], \
-                             or free:X,Y,Z:X,Y,Z (from a point, towards a point)";
+    pub const NAMES: &str = "overview, plan, orbit, tour, director, follow[:PERSON], eyes[:PERSON], walk, \
+                             visitor[:X,Y[,DEGREES]], free:X,Y,Z:X,Y,Z, or the name of one of the scene's cameras";
 }
 
 impl FromStr for CameraChoice {
@@ -47,6 +52,8 @@ impl FromStr for CameraChoice {
             ["plan"] => Ok(Self::Plan),
             ["orbit"] => Ok(Self::Orbit),
             ["tour"] => Ok(Self::Tour),
+            ["director"] => Ok(Self::Director),
+            ["walk"] => Ok(Self::Walk),
             [name @ ("eyes" | "shoulder" | "follow")] => Ok(Self::Ride(seat(name), None)),
             [name @ ("eyes" | "shoulder" | "follow"), person] => match person.parse() {
                 Ok(number) => Ok(Self::Ride(seat(name), Some(PersonId(number)))),
@@ -64,7 +71,7 @@ impl FromStr for CameraChoice {
                 [Some(eye), Some(target)] if eye != target => Ok(Self::Free(Sightline { eye, target })),
                 _ => Err("expected two different points, as in free:2,3,1.6:10,3,1.2".to_owned()),
             },
-            _ => Err(format!("expected {}", Self::NAMES)),
+            _ => Ok(Self::Path(text.strip_prefix("path:").unwrap_or(text).to_owned())),
         }
     }
 }

@@ -2,7 +2,9 @@
 //! show the same.
 
 mod choice;
+mod director;
 mod flight;
+mod path;
 mod pose;
 mod programme;
 mod ride;
@@ -19,6 +21,7 @@ use bevy::prelude::*;
 
 pub(crate) use choice::CameraChoice;
 pub(crate) use flight::Flight;
+pub(crate) use path::{Path, to_scene};
 pub(crate) use pose::{Gaze, Steering, Vantage};
 pub(crate) use programme::{doing, place_name};
 pub(crate) use ride::{Ride, Seat};
@@ -63,10 +66,8 @@ fn play(time: Res<Time<Real>>, mut playback: ResMut<Playback>, mut rig: ResMut<R
     rig.play_to(&mut playback, due_s, Patience::Until(Instant::now() + STEP_BUDGET));
 }
 
-fn arrange_floors(rig: Res<Rig>, mut stacking: ResMut<Stacking>) {
-    if let Rig::Tour(tour) = &*rig
-        && let Some(wanted) = tour.floors().filter(|&wanted| wanted != (stacking.arrangement, stacking.chosen))
-    {
+fn arrange_floors(playback: Res<Playback>, rig: Res<Rig>, mut stacking: ResMut<Stacking>) {
+    if let Some(wanted) = rig.floors(&playback).filter(|&wanted| wanted != (stacking.arrangement, stacking.chosen)) {
         (stacking.arrangement, stacking.chosen) = wanted;
     }
 }

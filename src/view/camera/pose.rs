@@ -25,7 +25,11 @@ impl Pose {
     }
 
     pub(super) fn at_eye_level(eye: Vec3, gaze: Gaze) -> Self {
-        Self::perspective(eye, gaze.rotation(), FIELD_OF_VIEW_INSIDE, NEAREST_INSIDE_M)
+        Self::inside(eye, gaze, FIELD_OF_VIEW_INSIDE)
+    }
+
+    pub(super) fn inside(eye: Vec3, gaze: Gaze, fov: f32) -> Self {
+        Self::perspective(eye, gaze.rotation(), fov, NEAREST_INSIDE_M)
     }
 
     fn perspective(eye: Vec3, rotation: Quat, fov: f32, near: f32) -> Self {
@@ -78,7 +82,7 @@ impl Gaze {
         self.pitch = (self.pitch - by.y).clamp(-FRAC_PI_2, FRAC_PI_2);
     }
 
-    fn rotation(self) -> Quat {
+    pub(super) fn rotation(self) -> Quat {
         Quat::from_euler(EulerRot::YXZ, self.heading - FRAC_PI_2, self.pitch, 0.0)
     }
 }

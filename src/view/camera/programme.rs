@@ -1,4 +1,4 @@
-//! What the tour shows, and what it says about it.
+//! The shots of the tour and of the director, and what is said about them.
 
 use bevy::prelude::*;
 
@@ -6,7 +6,7 @@ use super::ride::{Ride, Seat};
 use super::scout;
 use super::tour::{Motion, Shot};
 use crate::analysis::Summary;
-use crate::sim::{Activity, Closure, ExitStatus, FloorId, Headcount, PersonFrame, PlaceSite, Site};
+use crate::sim::{Activity, Closure, ExitId, ExitStatus, FireId, FloorId, Headcount, PersonFrame, PlaceSite, Site};
 use crate::view::spot::Spot;
 use crate::view::{Arrangement, Playback, to_world};
 
@@ -46,7 +46,7 @@ impl Subject {
             Self::Rider(seat) => rider(playback, seat, turn),
             Self::Fire => fire(playback, turn),
             Self::Throng => throng(playback),
-            Self::Exit => exit(playback),
+            Self::Exit => busiest_exit(playback),
         }
     }
 }
@@ -88,14 +88,14 @@ fn floor_in_turn(playback: &Playback, turn: usize) -> FloorId {
     counts[turn / Subject::ROUND.len() % peopled].1
 }
 
-fn interior(playback: &Playback, turn: usize) -> Shot {
+pub(super) fn interior(playback: &Playback, turn: usize) -> Shot {
     let site = playback.site();
     let outlook = scout::fine_outlook(playback, Some(floor_in_turn(playback, turn)), turn);
     let title = place_name(site, outlook.spot.floor(site), outlook.spot.position);
     shot(Motion::Dolly(outlook), title, progress)
 }
 
-fn floors(playback: &Playback, turn: usize) -> Shot {
+pub(super) fn floors(playback: &Playback, turn: usize) -> Shot {
     let (site, floor) = (playback.site(), floor_in_turn(playback, turn));
     let motion = Motion::Circle(Arrangement::CutAway, floor);
     if site.floors().len() > 1 {
@@ -118,15 +118,17 @@ fn rider(playback: &Playback, seat: Seat, turn: usize) -> Option<Shot> {
 }
 
 fn fire(playback: &Playback, turn: usize) -> Option<Shot> {
-    let (site, now_s) = (playback.site(), playback.shown_s());
     let mut fires = playback.simulation().fires();
-    fires.retain(|fire| now_s > fire.started_s + KINDLING_S && fire.heat_output_kw > 0.0);
-    let fire = fires.get(turn % fires.len().max(1))?;
+    fires.retain(|fire| playback.shown_s() > fire.started_s + KINDLING_S && fire.heat_output_kw > 0.0);
+    at_fire(playback, fires.get(turn % fires.len().max(1))?.id)
+}
+
+pub(super) fn at_fire(playback: &Playback, id: FireId) -> Option<Shot> {
+    let (site, fire) = (playback.site(), playback.simulation().fires().into_iter().find(|fire| fire.id == id)?);
     let outlook = scout::outlook_on(playback, Spot::on_floor(site, fire.floor, fire.position), 8.0);
     // From inside thick smoke there is nothing to see.
     let is_clear = |spot: Spot| playback.simulation().extinction_at(spot.footing, spot.position) < 0.4;
     let motion = outlook.filter(|outlook| is_clear(outlook.spot)).map(Motion::Dolly);
-    let id = fire.id;
     let line = move |playback: &Playback| {
         let fire = playback.simulation().fires().into_iter().find(|fire| fire.id == id);
         fire.map_or_else(String::new, |fire| {
@@ -139,21 +141,34 @@ fn fire(playback: &Playback, turn: usize) -> Option<Shot> {
 }
 
 fn throng(playback: &Playback) -> Option<Shot> {
-    let site = playback.site();
     let throng = scout::throng(playback).filter(|throng| throng.people_per_m2 >= 1.0)?;
-    let place = place_name(site, throng.floor, throng.middle);
-    let line = format!("{place}: {:.1} people to the square metre.", throng.people_per_m2);
-    Some(shot(hover(site, throng.floor, throng.middle), "The thickest crowd", move |_| line.clone()))
+    Some(over_throng(playback, "The thickest crowd", &throng))
 }
 
-fn exit(playback: &Playback) -> Option<Shot> {
+pub(super) fn over_throng(playback: &Playback, title: &str, throng: &scout::Throng) -> Shot {
     let site = playback.site();
-    let lately = |index: usize| {
-        let departures_s = playback.record().exits[index].departures_s.iter().rev();
-        departures_s.take_while(|&&time_s| time_s > playback.shown_s() - LATELY_S).count()
-    };
-    let busiest = (0..site.exits().len()).filter(|&index| lately(index) > 0).max_by_key(|&index| lately(index))?;
-    let exit = &site.exits()[busiest];
+    let place = place_name(site, throng.floor, throng.middle);
+    let line = format!("{place}: {:.1} people to the square metre.", throng.people_per_m2);
+    shot(hover(site, throng.floor, throng.middle), title, move |_| line.clone())
+}
+
+/// Then people would flash past a camera at eye level.
+pub(super) fn is_time_lapse(playback: &Playback) -> bool {
+    playback.speed > 4.0
+}
+
+pub(super) fn left_lately(playback: &Playback, exit: ExitId) -> usize {
+    let departures_s = playback.record().exits[exit.index()].departures_s.iter().rev();
+    departures_s.take_while(|&&time_s| time_s > playback.shown_s() - LATELY_S).count()
+}
+
+pub(super) fn busiest_exit(playback: &Playback) -> Option<Shot> {
+    let used = playback.site().exits().iter().filter(|exit| left_lately(playback, exit.id) > 0);
+    used.max_by_key(|exit| left_lately(playback, exit.id)).map(|exit| at_exit(playback, exit.id))
+}
+
+pub(super) fn at_exit(playback: &Playback, id: ExitId) -> Shot {
+    let (site, exit) = (playback.site(), playback.site().exit(id));
     // An exit may be wide, or in several pieces: what counts is where people come to it.
     let coming = playback.people().filter(|person| person.exit == Some(exit.id) && person.floor == exit.floor);
     let nearest = scout::best(coming.map(|person| {
@@ -162,10 +177,11 @@ fn exit(playback: &Playback) -> Option<Shot> {
     }));
     let at = nearest.unwrap_or(exit.centre);
     let outlook = scout::outlook_on(playback, Spot::on_floor(site, exit.floor, at), 8.0);
-    let motion = outlook.map_or_else(|| hover(site, exit.floor, at), Motion::Dolly);
-    Some(shot(motion, &exit.name, move |playback| {
-        let now = playback.frame().exits[busiest];
-        match (now.status, playback.site().exits()[busiest].capacity) {
+    let motion =
+        outlook.filter(|_| !is_time_lapse(playback)).map_or_else(|| hover(site, exit.floor, at), Motion::Dolly);
+    shot(motion, &exit.name, move |playback| {
+        let now = playback.frame().exits[id.index()];
+        match (now.status, playback.site().exit(id).capacity) {
             (ExitStatus::Closed(Closure::Full), _) => {
                 "It is full. Those who come now must find another way.".to_owned()
             }
@@ -173,7 +189,7 @@ fn exit(playback: &Playback) -> Option<Shot> {
             (_, Some(seats)) => format!("{} of its {seats} places are taken.", now.count),
             (_, None) => format!("The busiest way out: {} so far.", people(now.count as usize)),
         }
-    }))
+    })
 }
 
 fn from_outside(site: &Site) -> Motion {

@@ -6,9 +6,11 @@ use bevy::math::{DVec2, DVec3};
 use bevy::prelude::*;
 
 use super::choice::{Sightline, Stance};
+use super::path::{self, Path};
 use super::pose::{Gaze, Pose};
 use super::scout::{self, Outlook};
 use super::{CameraChoice, Flight, Ride, Seat, Tour, Viewpoint};
+use crate::scene::Arrangement;
 use crate::sim::FloorId;
 use crate::view::playback::Patience;
 use crate::view::spot::Spot;
@@ -16,17 +18,24 @@ use crate::view::{Playback, Visitor, eyes_of, to_world};
 
 /// Cameras make their choices at whole multiples of this time, whatever the frame rate.
 pub(super) const BEAT_S: f64 = 0.25;
+/// On the screen.
 const ONCE_ROUND_S: f64 = 90.0;
 
 #[derive(Resource)]
 pub(crate) enum Rig {
     /// The user, by the [`Viewpoint`].
     Overview,
-    Orbit,
+    Orbit {
+        /// In the time of the run.
+        once_round_s: f64,
+    },
     Free(Flight),
     Ride(Ride),
     Tour(Tour),
     Walk(Visitor),
+    /// The visitor's walk, seen again.
+    Retrace,
+    Path(Path),
 }
 
 impl Rig {
@@ -34,11 +43,23 @@ impl Rig {
     pub fn new(choice: CameraChoice, floor: Option<FloorId>, playback: &Playback) -> Result<Self, String> {
         let site = playback.site();
         let in_plan = |point: DVec2| site.to_plan(point);
-        let in_world = |point: DVec3| to_world(in_plan(point.truncate()), point.z as f32);
+        let in_world = |point: DVec3| path::from_scene(site, point);
         Ok(match choice {
             CameraChoice::Overview | CameraChoice::Plan => Self::Overview,
-            CameraChoice::Orbit => Self::Orbit,
+            CameraChoice::Orbit => Self::Orbit { once_round_s: ONCE_ROUND_S * playback.speed },
             CameraChoice::Tour => Self::Tour(Tour::new(playback)),
+            CameraChoice::Director => Self::Tour(Tour::directed(playback)),
+            CameraChoice::Walk if playback.walker().is_some() => Self::Retrace,
+            CameraChoice::Walk => return Err("`walk` needs a replay in which the visitor walked".to_owned()),
+            CameraChoice::Path(name) => {
+                let cameras = &site.scene().cameras;
+                let camera = cameras.iter().find(|camera| camera.name == name);
+                Self::Path(camera.and_then(|camera| Path::new(&camera.keyframes, site)).ok_or_else(|| {
+                    let names: Vec<&str> = cameras.iter().map(|camera| camera.name.as_str()).collect();
+                    let names = if names.is_empty() { "it has none".to_owned() } else { names.join(", ") };
+                    format!("there is no camera `{name}`; expected {} ({names})", CameraChoice::NAMES)
+                })?)
+            }
             CameraChoice::Free(Sightline { eye, target }) => {
                 Self::Free(Flight::new(in_world(eye), in_world(target) - in_world(eye)))
             }
@@ -68,13 +89,30 @@ impl Rig {
     pub fn restart(&mut self, playback: &mut Playback) {
         playback.restart();
         match self {
-            Self::Overview | Self::Orbit | Self::Free(_) => {}
+            Self::Walk(visitor) => visitor.restart(),
+            _ => self.catch_up(playback),
+        }
+    }
+
+    /// After a leap in time or to another try. Whoever was walking now watches their walk.
+    pub fn catch_up(&mut self, playback: &Playback) {
+        match self {
+            Self::Overview | Self::Orbit { .. } | Self::Free(_) | Self::Path(_) => {}
             Self::Ride(ride) => {
                 ride.forget();
                 ride.observe(playback);
             }
-            Self::Tour(tour) => *tour = Tour::new(playback),
-            Self::Walk(visitor) => visitor.restart(),
+            Self::Tour(tour) => *tour = if tour.is_directed() { Tour::directed(playback) } else { Tour::new(playback) },
+            Self::Walk(_) | Self::Retrace => *self = playback.walker().map_or(Self::Overview, |_| Self::Retrace),
+        }
+    }
+
+    /// How the floors must be arranged, if the camera cares.
+    pub(super) fn floors(&self, playback: &Playback) -> Option<(Arrangement, FloorId)> {
+        match self {
+            Self::Tour(tour) => tour.floors(),
+            Self::Path(path) => Some(path.floors(playback.picture_s())),
+            _ => None,
         }
     }
 
@@ -100,7 +138,8 @@ impl Rig {
     /// For a camera on foot, its place and its height above the ground.
     pub(super) fn outlook(&self, playback: &Playback) -> Option<(Outlook, f32)> {
         match self {
-            Self::Overview | Self::Orbit | Self::Free(_) => None,
+            Self::Overview | Self::Orbit { .. } | Self::Free(_) | Self::Path(_) => None,
+            Self::Retrace => playback.walker().map(|outlook| (outlook, Visitor::EYE_HEIGHT_M)),
             Self::Ride(ride) => ride.outlook(playback),
             Self::Tour(tour) => tour.outlook(playback),
             Self::Walk(visitor) => Some((visitor.outlook(), Visitor::EYE_HEIGHT_M)),
@@ -122,6 +161,7 @@ impl Rig {
     pub(super) fn inside(&self, playback: &Playback) -> Option<FloorId> {
         match self {
             Self::Free(flight) => flight.storey(playback.site()),
+            Self::Path(path) => path.storey(playback.picture_s(), playback.site()),
             _ => self.outlook(playback).map(|(outlook, _)| outlook.spot.floor(playback.site())),
         }
     }
@@ -131,12 +171,13 @@ impl Rig {
             return Pose::at_eye_level(spot.raised(playback.site(), height_m), gaze);
         }
         match self {
-            Self::Orbit => {
-                viewpoint.circling((TAU * (playback.picture_s() / ONCE_ROUND_S).fract()) as f32, 1.0, aspect)
+            Self::Path(path) => path.pose(playback.picture_s(), playback.site()),
+            Self::Orbit { once_round_s } => {
+                viewpoint.circling((TAU * (playback.picture_s() / once_round_s).fract()) as f32, 1.0, aspect)
             }
             Self::Free(flight) => flight.pose(),
             Self::Tour(tour) => tour.pose_outside(playback, viewpoint, aspect),
-            Self::Overview | Self::Ride(_) | Self::Walk(_) => viewpoint.pose(aspect),
+            Self::Overview | Self::Ride(_) | Self::Walk(_) | Self::Retrace => viewpoint.pose(aspect),
         }
     }
 }

@@ -164,8 +164,23 @@ pub(super) struct Throng {
 }
 
 pub(super) fn throng(playback: &Playback) -> Option<Throng> {
+    thickest(playback.people().filter(|person| person.stair.is_none()))
+}
+
+/// The thickest throng of those who want to leave and hardly move, if it is thick enough to be a jam.
+pub(super) fn jam(playback: &Playback) -> Option<Throng> {
+    const HELD_UP_M_S: f32 = 0.5;
+    const LEAST_PER_M2: f32 = 1.25;
+    let leaving = playback
+        .people()
+        .filter(|person| !matches!(person.activity, Activity::Delayed | Activity::Visiting | Activity::Stranded));
+    thickest(leaving.filter(|person| person.velocity.length() < HELD_UP_M_S))
+        .filter(|jam| jam.people_per_m2 >= LEAST_PER_M2)
+}
+
+fn thickest(people: impl Iterator<Item = PersonFrame>) -> Option<Throng> {
     let mut squares: BTreeMap<(FloorId, [i32; 2]), u32> = BTreeMap::new();
-    for person in playback.people().filter(|person| is_on_foot(person) && person.stair.is_none()) {
+    for person in people.filter(is_on_foot) {
         let square = (person.position / COUNTING_SQUARE_M).floor().as_ivec2().to_array();
         *squares.entry((person.floor, square)).or_default() += 1;
     }

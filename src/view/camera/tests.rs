@@ -93,3 +93,56 @@ fn every_bundled_scene_has_room_for_the_visitor_and_a_view() {
         assert!(spot.reach_m(playback.simulation(), gaze.forward(), 10.0) > 4.0, "{}", bundled.name);
     }
 }
+
+#[test]
+fn the_director_shows_the_jam_the_fire_and_a_filling_boat_and_keeps_out_of_walls() {
+    use super::director::Story;
+    let fire = "floors.0.fires=[Fire(at: (6, 6), start: 20)]";
+    let mut told = Vec::new();
+    for (name, change, speed) in
+        [("gallery", fire, 1.0), ("two-boats", "seed=1", 1.0), ("cruise-ship", "people=400", 4.0)]
+    {
+        let mut document = Bundled::find(name).unwrap().document().unwrap();
+        document.set(&change.parse().unwrap()).unwrap();
+        let mut shoot = Shoot::new(&Site::new(&document.scene).unwrap(), "director");
+        shoot.playback.speed = speed;
+        for picture in 0..1000 {
+            if let Some(Outlook { spot, .. }) = shoot.at(0.3 * f64::from(picture)) {
+                let (site, at_s) = (shoot.playback.site(), shoot.playback.shown_s());
+                assert!(
+                    spot.clearance_m(shoot.playback.simulation(), 1.0) > 0.9 * CAMERA_MARGIN_M,
+                    "{name} at {at_s} s"
+                );
+                let is_on_a_stair = site.stairs().iter().any(|stair| stair.footprint.contains(spot.position));
+                assert!(
+                    is_on_a_stair || site.floor(spot.floor(site)).walkable.contains(spot.position),
+                    "{name} at {at_s} s"
+                );
+            }
+        }
+        let Rig::Tour(Tour { director: Some(director), .. }) = shoot.rig else { unreachable!() };
+        assert!(director.told.windows(2).all(|pair| pair[0] != pair[1]), "{:?}", director.told);
+        told.extend(director.told);
+    }
+    assert!(told.contains(&Story::Jam) && told.iter().any(|story| matches!(story, Story::Outbreak(_))), "{told:?}");
+    assert!(told.iter().any(|story| matches!(story, Story::Filling(_))), "{told:?}");
+}
+
+#[test]
+fn a_path_passes_its_keyframes_smoothly_rests_in_a_pause_and_jumps_at_a_cut() {
+    let key = |time: u8, x: u8, cut: bool| {
+        format!("Keyframe(time: {time}, eye: ({x}, 2, 30), look_at: (5, 9, 0), cut: {cut})")
+    };
+    let keys = [key(1, 0, false), key(3, 4, false), key(4, 10, false), key(6, 10, false), key(8, 20, true)].join(",");
+    let mut document = Bundled::find("one-room").unwrap().document().unwrap();
+    document.set(&format!("cameras=[CameraPath(name: \"sweep\", keyframes: [{keys}])]").parse().unwrap()).unwrap();
+    let site = Site::new(&document.scene).unwrap();
+    let Rig::Path(path) = Shoot::new(&site, "sweep").rig else { unreachable!() };
+    let x_at = |time_s: f64| to_scene(&site, path.pose(time_s, &site).transform.translation)[0];
+    assert_eq!([0.0, 1.0, 3.0, 4.0, 5.0, 7.99, 8.0, 99.0].map(x_at), [0.0, 0.0, 4.0, 10.0, 10.0, 10.0, 20.0, 20.0]);
+    let (before, after) = (x_at(3.0) - x_at(2.98), x_at(3.02) - x_at(3.0));
+    assert!(before > 0.04 && (after / before - 1.0).abs() < 0.1, "{before} {after}");
+    let pose = path.pose(2.0, &site).transform;
+    let target = crate::view::to_world(site.to_plan([5.0, 9.0].into()), 0.0);
+    assert!(pose.forward().angle_between(target - pose.translation) < 1e-3);
+}

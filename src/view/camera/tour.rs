@@ -1,8 +1,10 @@
-//! A guided tour of any scene: a round of shots, each chosen from the state of the run when it begins.
+//! A guided tour of any scene: a round of shots, each chosen from the state of the run when it begins. With a
+//! director, the shots go by what happens and not by turns.
 
 use bevy::prelude::*;
 
 use super::Viewpoint;
+use super::director::Director;
 use super::pose::{Gaze, Pose};
 use super::programme::{self, Subject};
 use super::ride::{OVER_HEADS_M, Ride};
@@ -10,7 +12,10 @@ use super::scout::Outlook;
 use crate::sim::FloorId;
 use crate::view::{Arrangement, Playback};
 
+/// On the screen, whatever the speed of the run.
 const SHOT_S: f64 = 9.0;
+const DIRECTED_SHOT_S: f64 = 6.0;
+const SHORTEST_SHOT_S: f64 = 2.5;
 const SWING_PER_S: f32 = 0.06;
 /// A floor's people matter more than its corners.
 const CLOSER: f32 = 0.72;
@@ -19,6 +24,9 @@ const DOLLY_M_S: f32 = 0.25;
 pub(crate) struct Tour {
     shot: Shot,
     began_s: f64,
+    /// Of the run, when the shot began.
+    speed: f64,
+    pub(super) director: Option<Director>,
     /// How many subjects have had their turn.
     turn: usize,
     is_closing: bool,
@@ -51,7 +59,16 @@ pub(crate) struct Caption {
 
 impl Tour {
     pub fn new(playback: &Playback) -> Self {
-        Self { shot: programme::opening(playback), began_s: playback.picture_s(), turn: 0, is_closing: false }
+        let (shot, began_s, speed) = (programme::opening(playback), playback.picture_s(), playback.speed);
+        Self { shot, began_s, speed, director: None, turn: 0, is_closing: false }
+    }
+
+    pub fn directed(playback: &Playback) -> Self {
+        Self { director: Some(Director::default()), ..Self::new(playback) }
+    }
+
+    pub fn is_directed(&self) -> bool {
+        self.director.is_some()
     }
 
     pub fn caption(&self, playback: &Playback) -> Caption {
@@ -60,11 +77,10 @@ impl Tour {
 
     /// Whether the end of the run has been shown for long enough.
     pub fn is_finished(&self, playback: &Playback) -> bool {
-        self.is_closing && playback.picture_s() > self.began_s + 1.5 * SHOT_S
+        self.is_closing && self.age_s(playback) > 1.5 * SHOT_S
     }
 
     pub(super) fn observe(&mut self, playback: &Playback) {
-        let now_s = playback.picture_s();
         let has_lost_its_person = match &mut self.shot.motion {
             Motion::Ride(ride) => {
                 ride.observe(playback);
@@ -74,16 +90,22 @@ impl Tour {
             }
             _ => false,
         };
-        if playback.is_over() {
-            if !self.is_closing {
-                (self.shot, self.began_s, self.is_closing) = (programme::closing(playback), now_s, true);
-            }
-        } else if self.is_closing || has_lost_its_person || now_s >= self.began_s + SHOT_S {
-            (self.shot, self.began_s, self.is_closing) = (self.next_shot(playback), now_s, false);
+        let age_s = self.age_s(playback);
+        let is_due = self.director.as_ref().map_or(age_s >= SHOT_S, |director| {
+            age_s >= DIRECTED_SHOT_S || age_s >= SHORTEST_SHOT_S && director.has_news(playback)
+        });
+        if playback.is_over() != self.is_closing || !self.is_closing && (is_due || has_lost_its_person) {
+            self.is_closing = playback.is_over();
+            self.shot = if self.is_closing { programme::closing(playback) } else { self.next_shot(playback) };
+            (self.began_s, self.speed) = (playback.picture_s(), playback.speed);
         }
     }
 
     fn next_shot(&mut self, playback: &Playback) -> Shot {
+        if let Some(director) = &mut self.director {
+            self.turn += 1;
+            return director.next_shot(playback);
+        }
         for _ in Subject::ROUND {
             let subject = Subject::ROUND[self.turn % Subject::ROUND.len()];
             self.turn += 1;
@@ -112,7 +134,8 @@ impl Tour {
         match &self.shot.motion {
             Motion::Circle(..) | Motion::Hover { .. } => None,
             Motion::Dolly(Outlook { spot, gaze }) => {
-                let spot = spot.advanced(playback.simulation(), gaze.forward(), DOLLY_M_S * self.age_s(playback));
+                let spot =
+                    spot.advanced(playback.simulation(), gaze.forward(), DOLLY_M_S * self.age_s(playback) as f32);
                 Some((Outlook { spot, gaze: Gaze { pitch: -0.09, ..*gaze } }, OVER_HEADS_M))
             }
             Motion::Ride(ride) => ride.outlook(playback),
@@ -122,7 +145,7 @@ impl Tour {
     pub(super) fn pose_outside(&self, playback: &Playback, viewpoint: &Viewpoint, aspect: f32) -> Pose {
         // Every other shot swings the other way.
         let sense = if self.turn.is_multiple_of(2) { 1.0 } else { -1.0 };
-        let turn = sense * SWING_PER_S * (self.age_s(playback) - SHOT_S as f32 / 2.0);
+        let turn = sense * SWING_PER_S * (self.age_s(playback) - SHOT_S / 2.0) as f32;
         match self.shot.motion {
             Motion::Hover { over, .. } => viewpoint.hovering(over, turn, aspect),
             Motion::Circle(Arrangement::CutAway, _) => viewpoint.circling(turn, CLOSER, aspect),
@@ -130,7 +153,7 @@ impl Tour {
         }
     }
 
-    fn age_s(&self, playback: &Playback) -> f32 {
-        (playback.picture_s() - self.began_s) as f32
+    fn age_s(&self, playback: &Playback) -> f64 {
+        (playback.picture_s() - self.began_s) / self.speed
     }
 }

@@ -17,6 +17,7 @@ const TRAIL_EVERY_S: f64 = 0.5;
 /// How far back a trail goes.
 pub(in crate::view) const TRAIL_S: f64 = 15.0;
 
+#[derive(Clone)]
 pub(crate) struct Tracks {
     /// By person id.
     people: Vec<Option<Track>>,
@@ -26,6 +27,7 @@ pub(crate) struct Tracks {
     next_footmarks_s: f64,
 }
 
+#[derive(Clone)]
 pub(super) struct Track {
     looks: Looks,
     life_jacket_from_s: Option<f64>,

@@ -27,6 +27,7 @@ pub(super) fn plugin(app: &mut App) {
 #[derive(Resource, Default)]
 struct Air {
     round: Option<u64>,
+    leaps: u32,
     flames: Vec<Flame>,
     /// `None` while the air is clear everywhere.
     atlas: Option<Atlas>,
@@ -36,7 +37,8 @@ struct Air {
 
 fn take_the_air(playback: Res<Playback>, mut air: ResMut<Air>, mut images: ResMut<Assets<Image>>) {
     let (simulation, round) = (playback.simulation(), playback.simulation().fire_rounds());
-    if air.round.replace(round) != Some(round) {
+    if air.round != Some(round) || air.leaps != playback.leaps() {
+        (air.round, air.leaps) = (Some(round), playback.leaps());
         air.flames = simulation.flames();
         air.atlas = Atlas::of(simulation, &air.flames, &mut images);
     }

@@ -48,6 +48,7 @@ struct Sheet {
 struct Stamp {
     overlay: Overlay,
     moment: u64,
+    leaps: u32,
     exits: Vec<ExitStatus>,
     shut_doors: Vec<DoorId>,
     hazards: usize,
@@ -66,6 +67,7 @@ impl Stamp {
         Self {
             overlay,
             moment,
+            leaps: playback.leaps(),
             exits,
             shut_doors: playback.frame().shut_doors.clone(),
             hazards: simulation.blocked_areas().len(),

@@ -14,14 +14,14 @@ impl Playback {
 
 #[test]
 fn the_result_does_not_depend_on_the_frame_rate() {
-    let mut plain = playback().simulation;
+    let mut plain = playback().run.simulation;
     plain.run();
     for (frame_ms, speed) in [(7, 3.0), (33, 1.0), (190, 16.0)] {
         let mut playback = Playback { speed, ..playback() };
-        while playback.simulation.ending().is_none() {
+        while playback.run.simulation.ending().is_none() {
             playback.advance(Duration::from_millis(frame_ms));
         }
-        assert_eq!(playback.simulation.state_hash(), plain.state_hash());
+        assert_eq!(playback.run.simulation.state_hash(), plain.state_hash());
     }
 }
 
@@ -70,7 +70,7 @@ fn the_picture_runs_on_after_the_end_but_the_run_does_not() {
     let mut playback = playback();
     playback.show(5000.0, Patience::Endless);
     assert!(playback.is_over());
-    assert_eq!(playback.shown_s(), playback.simulation.time_s());
+    assert_eq!(playback.shown_s(), playback.run.simulation.time_s());
     assert!(playback.shown_s() < 1000.0 && (playback.picture_s() - 5000.0).abs() < 1e-6);
 }
 
@@ -79,7 +79,107 @@ fn reopening_an_exit_revives_a_run_that_had_no_way_out() {
     let mut playback = Playback { is_playing: false, ..playback() };
     playback.toggle(ExitId(0));
     playback.toggle(ExitId(1));
-    assert!(playback.simulation.ending().is_some());
+    assert!(playback.run.simulation.ending().is_some());
     playback.toggle(ExitId(1));
-    assert_eq!(playback.simulation.run(), crate::sim::Ending::EveryoneOut);
+    assert_eq!(playback.run.simulation.run(), crate::sim::Ending::EveryoneOut);
+}
+
+fn of_scene(name: &str, changes: &[&str]) -> Playback {
+    let mut document = Bundled::find(name).unwrap().document().unwrap();
+    changes.iter().for_each(|change| document.set(&change.parse().unwrap()).unwrap());
+    Playback::new(&Site::new(&document.scene).unwrap(), Simd::Auto, true)
+}
+
+impl Playback {
+    fn play_to(&mut self, time_s: f64) -> &mut Self {
+        self.show(time_s, Patience::Endless);
+        self
+    }
+
+    fn go_to(&mut self, time_s: f64) -> &mut Self {
+        self.seek(time_s);
+        self.play_to(time_s)
+    }
+
+    fn await_the_end(&self) -> Timeline {
+        while !self.timeline().is_complete {
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        self.timeline()
+    }
+
+    /// All that a picture is drawn from.
+    fn state(&self) -> impl PartialEq + use<> {
+        let trail = |person: &PersonFrame| self.tracks().trail(person.id).map(|mark| mark.at).collect::<Vec<_>>();
+        let trails: Vec<_> = self.people.iter().map(trail).collect();
+        (self.simulation().state_hash(), self.frame().clone(), self.people.clone(), self.record().exits.clone(), trails)
+    }
+}
+
+#[test]
+fn seeking_to_a_time_equals_playing_to_it_under_every_model() {
+    for model in ["SocialForce", "Panic", "FloorField", "Disc", "Flow"] {
+        let changes = [&format!("model={model}"), "floors.0.fires=[Fire(at: (20, 3), start: 6)]", "duration=45"];
+        let with_a_click = || {
+            let mut playback = of_scene("two-boats", &changes);
+            playback.play_to(3.0).toggle(ExitId(0));
+            playback
+        };
+        let mut sought = of_scene("two-boats", &changes);
+        sought.keep_history();
+        sought.play_to(3.0).toggle(ExitId(0));
+        let end_s = sought.await_the_end().known_s;
+        for time_s in [30.37, 8.0, 7.99, end_s, 12.013, 12.5, 24.0] {
+            assert!(sought.go_to(time_s).state() == with_a_click().play_to(time_s).state(), "{model} at {time_s} s");
+        }
+        assert!(sought.go_to(1.2).state() == of_scene("two-boats", &changes).play_to(1.2).state(), "{model}");
+        assert!(sought.play_to(20.0).state() == with_a_click().play_to(20.0).state(), "{model}");
+    }
+}
+
+#[test]
+fn a_branch_replaces_what_came_later_and_the_first_try_can_be_taken_up_again() {
+    let mut playback = playback();
+    playback.keep_history();
+    let untouched = playback.await_the_end().known_s;
+    playback.go_to(20.0).toggle(ExitId(0));
+    let first_try = playback.play_to(1000.0).state();
+    assert!(playback.timeline().marks.iter().any(|mark| mark.kind == MarkKind::Action && mark.time_s == 20.0));
+
+    playback.go_to(10.0).toggle(ExitId(1));
+    let end_s = playback.await_the_end().known_s;
+    let replay = playback.replay();
+    assert_eq!(
+        replay.commands.iter().map(|logged| logged.command).collect::<Vec<_>>(),
+        [Command::CloseExit(ExitId(1))]
+    );
+    let mut again = replay.start_on(playback.site());
+    again.run();
+    assert_eq!((Fingerprint::of(&again), again.time_s()), (replay.fingerprint, end_s));
+
+    playback.take_up(0);
+    playback.await_the_end();
+    assert!(playback.go_to(1000.0).state() == first_try);
+    playback.restart();
+    assert_eq!(
+        (playback.shown_s(), playback.await_the_end().known_s, playback.other_tries().len()),
+        (0.0, untouched, 2)
+    );
+}
+
+#[test]
+fn a_walk_is_seen_again_and_a_branch_in_the_middle_of_it_leaves_no_body_behind() {
+    let mut playback = playback();
+    playback.keep_history();
+    let footing = playback.site().footing(crate::sim::FloorId(0));
+    for stride in 0..50_u8 {
+        let (position, gaze) = ([10.0 + 0.1 * f32::from(stride), 3.0], [0.02 * f32::from(stride), 0.0]);
+        playback.place_visitor(Some(Command::MoveVisitor { footing, position, velocity: [1.0, 0.0], gaze }));
+        playback.play_to(0.1 * f64::from(stride + 1));
+    }
+    let walker = playback.go_to(2.05).walker().unwrap();
+    assert!((walker.spot.position.x - 12.05).abs() < 1e-3 && (walker.gaze.heading - 0.41).abs() < 1e-3);
+    assert!(playback.has_a_walker() && !playback.go_to(6.0).has_a_walker());
+    playback.go_to(2.0).toggle(ExitId(0));
+    assert!(!playback.play_to(3.0).has_a_walker());
 }

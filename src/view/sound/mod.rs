@@ -2,18 +2,17 @@
 
 #[cfg(feature = "sound")]
 mod device;
-#[cfg(any(feature = "sound", test))]
 mod filters;
-#[cfg(any(feature = "sound", test))]
+mod microphone;
 mod soundscape;
-#[cfg(any(feature = "sound", test))]
 mod synth;
 #[cfg(test)]
 mod tests;
-#[cfg(any(feature = "sound", test))]
 mod voice;
 
 use bevy::prelude::*;
+
+pub(crate) use microphone::Microphone;
 
 /// Whether the window plays sound, if it can.
 #[derive(Resource, Clone, Copy, Debug, PartialEq, Eq)]

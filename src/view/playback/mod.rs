@@ -1,13 +1,30 @@
 //! Plays a simulation against a clock. The clock decides how many steps are taken, never what they do.
 
+mod history;
+mod marks;
+mod run;
+mod script;
+#[cfg(test)]
+mod tests;
+mod timeline;
+mod walk;
+
 use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
 
+pub(crate) use marks::{Mark, MarkKind};
+pub(crate) use timeline::Timeline;
+
 use super::crowd::Tracks;
-use super::glide::{ROUNDING_S, RecentFrames};
+use super::glide::ROUNDING_S;
 use crate::analysis::Record;
-use crate::sim::{Closure, Command, DoorId, ExitId, ExitStatus, Frame, PersonFrame, PersonId, Simd, Simulation, Site};
+use crate::sim::{
+    Closure, Command, DoorId, ExitId, ExitStatus, Fingerprint, Frame, PersonFrame, PersonId, Simd, Simulation, Site,
+};
+use history::History;
+use run::Run;
+use script::Script;
 
 /// After a hitch, such as the first picture's, things carry on rather than leap ahead.
 pub(crate) const LONGEST_PICTURE: Duration = Duration::from_millis(250);
@@ -25,11 +42,13 @@ pub(crate) struct Playback {
     pub is_playing: bool,
     /// Simulated seconds per second.
     pub speed: f64,
-    simulation: Simulation,
-    simd: Simd,
-    record: Record,
-    tracks: Tracks,
-    recent: RecentFrames,
+    run: Run,
+    history: History,
+    opened_with: Script,
+    other_tries: Vec<Script>,
+    /// Where a seek is going, until it is there.
+    sought_s: Option<f64>,
+    leaps: u32,
     shown_s: f64,
     /// How long the end of the run has been shown.
     overtime_s: f64,
@@ -42,15 +61,21 @@ pub(crate) struct Playback {
 
 impl Playback {
     pub fn new(site: &Site, simd: Simd, is_playing: bool) -> Self {
-        let simulation = Simulation::on_site(site, site.scene().seed).with_simd(simd);
+        Self { is_playing, ..Self::of(Simulation::on_site(site, site.scene().seed).with_simd(simd), None) }
+    }
+
+    /// Paused. The simulation has not been stepped yet; if it comes from a replay, that says what to expect.
+    pub fn of(simulation: Simulation, expected: Option<Fingerprint>) -> Self {
+        let run = Run::start(simulation, expected);
         let mut playback = Self {
-            is_playing,
+            is_playing: false,
             speed: 1.0,
-            record: Record::start(&simulation),
-            tracks: Tracks::start(&simulation),
-            recent: RecentFrames::start(&simulation),
-            simulation,
-            simd,
+            history: History::starting_with(&run),
+            opened_with: run.script(),
+            run,
+            other_tries: Vec::new(),
+            sought_s: None,
+            leaps: 0,
             shown_s: 0.0,
             overtime_s: 0.0,
             people: Vec::new(),
@@ -63,19 +88,19 @@ impl Playback {
 
     /// It may be a few steps ahead of the time shown.
     pub fn simulation(&self) -> &Simulation {
-        &self.simulation
+        &self.run.simulation
     }
 
     pub fn site(&self) -> &Site {
-        self.simulation.site()
+        self.run.simulation.site()
     }
 
     pub fn record(&self) -> &Record {
-        &self.record
+        &self.run.record
     }
 
     pub(super) fn tracks(&self) -> &Tracks {
-        &self.tracks
+        &self.run.tracks
     }
 
     /// The time of the run, which stops at its end.
@@ -90,12 +115,12 @@ impl Playback {
 
     /// Whether the end of the run is shown.
     pub fn is_over(&self) -> bool {
-        self.simulation.ending().is_some() && self.shown_s >= self.simulation.time_s() - ROUNDING_S
+        self.run.simulation.ending().is_some() && self.shown_s >= self.run.simulation.time_s() - ROUNDING_S
     }
 
     /// The state after the step that the time shown lies in.
     pub fn frame(&self) -> &Frame {
-        self.recent.after(self.shown_s)
+        self.run.recent.after(self.shown_s)
     }
 
     /// Everyone at the time shown.
@@ -108,8 +133,9 @@ impl Playback {
         self.people.binary_search_by_key(&id, |person| person.id).ok().map(|index| self.people[index])
     }
 
-    pub fn restart(&mut self) {
-        *self = Self { speed: self.speed, ..Self::new(self.site(), self.simd, self.is_playing) };
+    /// Goes up whenever another run, or another part of it, takes the place of the one that was shown.
+    pub(super) fn leaps(&self) -> u32 {
+        self.leaps
     }
 
     /// Pauses, one step further on.
@@ -120,7 +146,7 @@ impl Playback {
 
     /// Closes the exit, or opens it if it is shut. A full boat stays as it is.
     pub fn toggle(&mut self, exit: ExitId) {
-        match self.recent.latest().exits[exit.index()].status {
+        match self.run.recent.latest().exits[exit.index()].status {
             ExitStatus::Closed(Closure::Full) => {}
             ExitStatus::Open => self.send(Command::CloseExit(exit)),
             ExitStatus::NotYetOpen | ExitStatus::Closed(_) => self.send(Command::OpenExit(exit)),
@@ -129,16 +155,16 @@ impl Playback {
 
     /// Shuts the door, or opens it if it is shut.
     pub fn toggle_door(&mut self, door: DoorId) {
-        let is_shut = self.recent.latest().shut_doors.contains(&door);
+        let is_shut = self.run.recent.latest().shut_doors.contains(&door);
         self.send(if is_shut { Command::OpenDoor(door) } else { Command::ShutDoor(door) });
     }
 
     /// A command acts in the next step, which is taken even in a pause, because a click should show at once.
     pub fn send(&mut self, command: Command) {
-        self.simulation.send(command);
-        self.overtime_s = 0.0;
+        self.branch_with(command);
+        (self.sought_s, self.overtime_s) = (None, 0.0);
         if !self.is_playing {
-            self.show(self.simulation.time_s() + self.site().step_s(), Patience::Endless);
+            self.show(self.run.simulation.time_s() + self.site().step_s(), Patience::Endless);
         }
     }
 
@@ -150,50 +176,34 @@ impl Playback {
 
     /// The [`Self::picture_s`] that is due when so much real time has passed.
     pub(super) fn time_after(&self, elapsed: Duration) -> f64 {
-        self.picture_s() + if self.is_playing { elapsed.min(LONGEST_PICTURE).as_secs_f64() * self.speed } else { 0.0 }
+        let played_s = if self.is_playing { elapsed.min(LONGEST_PICTURE).as_secs_f64() * self.speed } else { 0.0 };
+        self.sought_s.unwrap_or(self.picture_s() + played_s)
     }
 
     /// Goes on to this [`Self::picture_s`], or as near to it as there is patience for. It never goes back.
     pub(super) fn show(&mut self, picture_s: f64, patience: Patience) {
         let wanted_s = picture_s.max(self.picture_s());
-        let needed_s = wanted_s + self.recent.foresight_s();
-        while self.simulation.time_s() < needed_s - ROUNDING_S
-            && self.simulation.ending().is_none()
+        let needed_s = wanted_s + self.run.recent.foresight_s();
+        while self.run.simulation.time_s() < needed_s - ROUNDING_S
+            && self.run.simulation.ending().is_none()
             && !matches!(patience, Patience::Until(deadline) if Instant::now() > deadline)
         {
-            if self.recent.needs(self.simulation.time_s(), needed_s) {
-                self.recent.keep(&self.simulation);
+            if let Some(command) = self.visitor.take() {
+                self.branch_with(command);
             }
-            self.step();
+            self.run.step_towards(needed_s);
+            self.history.offer(&self.run);
         }
-        self.recent.keep(&self.simulation);
+        self.run.recent.keep(&self.run.simulation);
 
-        let has_ended = self.simulation.ending().is_some();
-        let latest_s = self.simulation.time_s() - if has_ended { 0.0 } else { self.recent.foresight_s() };
+        let has_ended = self.run.simulation.ending().is_some();
+        let latest_s = self.run.simulation.time_s() - if has_ended { 0.0 } else { self.run.recent.foresight_s() };
         let shown_s = if wanted_s > latest_s - ROUNDING_S { latest_s.max(self.shown_s) } else { wanted_s };
         self.overtime_s = if has_ended { (wanted_s - shown_s).max(0.0) } else { 0.0 };
         if shown_s != self.shown_s || self.people.is_empty() {
             self.shown_s = shown_s;
-            self.recent.people_at(shown_s, &mut self.people);
+            self.run.recent.people_at(shown_s, &mut self.people);
         }
-    }
-
-    fn step(&mut self) {
-        if let Some(command) = self.visitor.take() {
-            self.simulation.send(command);
-        }
-        self.simulation.step();
-        self.record.observe(&self.simulation);
-        self.tracks.observe(&self.simulation);
-        let known_s = self.simulation.time_s() - self.recent.foresight_s();
-        if Tracks::is_due(&self.simulation) && known_s >= 0.0 {
-            let mut people = Vec::new();
-            self.recent.keep(&self.simulation);
-            self.recent.people_at(known_s, &mut people);
-            self.tracks.note(known_s, &people);
-        }
+        self.sought_s.take_if(|sought_s| has_ended || shown_s > *sought_s - 2.0 * ROUNDING_S);
     }
 }
-
-#[cfg(test)]
-mod tests;

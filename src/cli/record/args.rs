@@ -1,0 +1,130 @@
+//! The flags of `muster record`.
+
+use std::path::PathBuf;
+
+use bevy::math::UVec2;
+use clap::{Args, ValueEnum};
+
+use super::clock::Speed;
+use crate::cli::args::{Settings, number_within};
+use crate::cli::look::Look;
+use crate::scene::{Caption, Override};
+use crate::ui::{Item, Split};
+
+const PIXELS_EACH_WAY: std::ops::RangeInclusive<u32> = 16..=8192;
+const LATEST_S: f64 = 1e6;
+
+const EXAMPLES: &str = "\
+Examples:
+  muster record cruise-ship -o ship.mp4 --speed 8 --camera director --sound
+  muster record museum -o hall.png --from 90 --camera visitor
+  muster record two-boats -o boats.gif --speed 10 --versus-set routing=Nearest
+  muster record results/replay.ron -o run.mp4 --title 'Drill' --caption '10..20:The east door jams'";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(in crate::cli) struct RecordArgs {
+    /// A bundled scene's name, a .ron scene or replay, or the .conf file of a picture plan
+    pub(super) scene: PathBuf,
+    /// A film such as ship.mp4 or ship.gif, a still such as ship.png, or a sequence such as frame%04d.png
+    #[arg(short, long, value_name = "FILE")]
+    pub(super) output: PathBuf,
+    /// The time of the still, or of the first picture
+    #[arg(long, value_name = "S", default_value = "0", allow_negative_numbers = true, value_parser = seconds)]
+    pub(super) from: f64,
+    /// Stop just before this time [default: the end of the run]
+    #[arg(long, value_name = "S", allow_negative_numbers = true, value_parser = seconds)]
+    pub(super) to: Option<f64>,
+    /// Simulated seconds for each second of the film; with @S, from that time on. Can be given again [default: 1]
+    #[arg(long, value_name = "N[@S]", allow_negative_numbers = true)]
+    pub(super) speed: Vec<Speed>,
+    /// Pictures for each second of the film [default: 30, and 10 in a GIF]
+    #[arg(long, value_name = "N", value_parser = |text: &str| number_within(text, 0.001, 1000.0))]
+    pub(super) fps: Option<f64>,
+    /// In pixels [default: 1280x720, and 640x360 in a GIF]
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    pub(super) size: Option<UVec2>,
+    /// What makes an MP4 [default: ffmpeg, where it is installed]
+    #[arg(long)]
+    pub(super) encoder: Option<EncoderChoice>,
+    #[command(flatten)]
+    pub(super) look: Look,
+    #[command(flatten)]
+    pub(super) words: Words,
+    #[command(flatten)]
+    pub(super) versus: Versus,
+    /// Add the scene's sounds to an MP4
+    #[arg(long, help_heading = "Sound (needs ffmpeg)")]
+    pub(super) sound: bool,
+    /// Add this sound file to an MP4, from its first picture on
+    #[arg(long, value_name = "FILE", help_heading = "Sound (needs ffmpeg)")]
+    pub(super) narration: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) settings: Settings,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum EncoderChoice {
+    BuiltIn,
+    Ffmpeg,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Words in the picture")]
+pub(super) struct Words {
+    /// What to write into the picture, with commas between [default: all in a film, and otherwise legend,captions]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    pub show: Vec<Item>,
+    /// In place of the scene's name
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub title: Option<String>,
+    /// Words for a span of simulated seconds, such as '10..20:The door jams'. Can be given again
+    #[arg(long, value_name = "FROM..TO:TEXT", value_parser = caption)]
+    pub caption: Vec<Caption>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Two runs side by side")]
+pub(super) struct Versus {
+    /// The second run's scene or replay
+    #[arg(id = "versus", long, value_name = "SCENE")]
+    pub scene: Option<PathBuf>,
+    /// Change a field for the second run alone
+    #[arg(long = "versus-set", value_name = "PATH=VALUE", value_parser = change)]
+    pub changes: Vec<Change>,
+    /// What to call the two runs
+    #[arg(long, num_args = 2, value_names = ["FIRST", "SECOND"], action = clap::ArgAction::Set)]
+    pub names: Vec<String>,
+    /// How to share the picture
+    #[arg(long, value_name = "HOW", default_value = "columns")]
+    pub split: Split,
+}
+
+#[derive(Clone)]
+pub(super) struct Change {
+    pub typed: String,
+    pub field: Override,
+}
+
+pub(super) fn seconds(text: &str) -> Result<f64, String> {
+    number_within(text, 0.0, LATEST_S)
+}
+
+fn change(text: &str) -> Result<Change, String> {
+    Ok(Change { typed: text.to_owned(), field: text.parse::<Override>()?.spelled(format!("--versus-set {text}")) })
+}
+
+fn caption(typed: &str) -> Result<Caption, String> {
+    let parts = typed.split_once(':').and_then(|(span, text)| Some((span.split_once("..")?, text)));
+    let ((from, to), text) = parts.ok_or("expected two times and the words, as in '10..20:The door jams'")?;
+    let caption = Caption { from: seconds(from.trim())?, to: seconds(to.trim())?, text: text.to_owned() };
+    if caption.to > caption.from { Ok(caption) } else { Err("a caption must end later than it begins".to_owned()) }
+}
+
+fn size(text: &str) -> Result<UVec2, String> {
+    let pixels = |text: &str| text.parse().ok().filter(|pixels| PIXELS_EACH_WAY.contains(pixels));
+    let size =
+        text.split_once(['x', 'X']).and_then(|(width, height)| Some(UVec2::new(pixels(width)?, pixels(height)?)));
+    let (least, most) = PIXELS_EACH_WAY.into_inner();
+    size.ok_or_else(|| format!("expected a width and a height such as 1280x720, each from {least} to {most}"))
+}

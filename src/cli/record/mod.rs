@@ -1,0 +1,112 @@
+//! `muster record`.
+
+mod args;
+mod clock;
+mod order;
+mod output;
+mod stage;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+pub(super) use args::RecordArgs;
+
+use super::open::Opened;
+use super::table::counted;
+use super::{Failure, interrupt, print, tell};
+use crate::view::CameraChoice;
+use clock::Clock;
+use order::{Order, Product};
+use output::Output;
+use stage::Stage;
+
+/// A film by the tour or the director goes on for this long after the run, to tell the result.
+const CLOSING_S: f64 = 4.0;
+
+pub(super) fn record(args: &RecordArgs) -> Result<(), Failure> {
+    let order = Order::of(args)?;
+    let clock = Clock::new(args.from, order.format.fps, &args.speed);
+    let runs = stage::open_runs(args)?;
+    let shows =
+        runs.iter().map(|run| stage::show_of(run, args, clock.speed_at(args.from))).collect::<Result<_, _>>()?;
+    let Span { end_s, pictures } = Span::of(args, order.product, &clock, &runs);
+    let mut stage = Stage::open(args, &order, &runs, shows, end_s)?;
+
+    stage.play_to(args.from, clock.speed_at(args.from));
+    let playback = stage.first().playback();
+    if playback.shown_s() < args.from && playback.is_over() {
+        tell(format_args!("warning: the run is over at {:.1} s, before --from", playback.shown_s()));
+    }
+    if let Some(person) = stage.first().missing_person() {
+        tell(format_args!("warning: person {} is not in the scene at {} s", person.0, args.from));
+    }
+
+    interrupt::catch();
+    let mut output = Output::create(args, &order)?;
+    let shot = shoot(&mut stage, &clock, pictures, &mut output);
+    if output.pictures == 0 {
+        return shot;
+    }
+    let mut made = counted(output.pictures as usize, "picture", "pictures");
+    if let Product::Film(_) = order.product {
+        made = format!("{made}, {:.1} s", output.length_s());
+    }
+    // What has been drawn is worth keeping, whatever stopped the rest.
+    let kept = output.finish(shot.is_ok()).and_then(|name| print(&format!("{}: {made}", name.display())));
+    shot.and(kept)
+}
+
+struct Span {
+    end_s: f64,
+    pictures: u64,
+}
+
+impl Span {
+    fn of(args: &RecordArgs, product: Product, clock: &Clock, runs: &[Opened]) -> Self {
+        let is_open_ended = product != Product::Still && args.to.is_none();
+        let rehearsed = runs.iter().filter(|run| is_open_ended || run.original().is_some());
+        let end_s = rehearsed.map(|run| rehearse(run, args)).fold(args.from, f64::max);
+        if product == Product::Still {
+            return Self { end_s: args.to.unwrap_or(0.0).max(args.from), pictures: 1 };
+        }
+        if let Some(end_s) = args.to {
+            return Self { end_s, pictures: clock.pictures_before(end_s).max(1) };
+        }
+        let tells_the_result = matches!(args.look.camera, Some(CameraChoice::Tour | CameraChoice::Director));
+        let closing = if tells_the_result && product != Product::Sequence { CLOSING_S * clock.fps } else { 0.0 };
+        Self { end_s, pictures: clock.pictures_before(end_s) + 1 + closing as u64 }
+    }
+}
+
+/// Returns the run's length, for the chart and the progress bar. A replay that comes out otherwise than when it was
+/// saved may show that only at its end, so this is also where the user hears of it.
+fn rehearse(run: &Opened, args: &RecordArgs) -> f64 {
+    let progress = progress_bar(run.site.people().into(), "Rehearsing: {pos} s simulated");
+    let (mut simulation, mut compare) = (run.start(args.settings.machine.simd), run.discrepancy_watch());
+    compare(&simulation);
+    while simulation.ending().is_none() {
+        simulation.step();
+        compare(&simulation);
+        progress.set_position(simulation.time_s() as u64);
+    }
+    simulation.time_s()
+}
+
+fn shoot(stage: &mut Stage, clock: &Clock, pictures: u64, output: &mut Output) -> Result<(), Failure> {
+    let progress = progress_bar(pictures, "{bar:36} {pos}/{len} pictures, at {msg}, {eta} left");
+    for number in 0..pictures {
+        if number > 0 && interrupt::is_interrupted() {
+            return Err(Failure::RecordingInterrupted);
+        }
+        let time_s = clock.time_s(number);
+        stage.play_to(time_s, clock.speed_at(time_s));
+        output.add(stage.picture()?, stage.first())?;
+        progress.set_message(format!("{time_s:.1} s"));
+        progress.inc(1);
+    }
+    Ok(())
+}
+
+/// It clears itself when it is dropped.
+fn progress_bar(length: u64, template: &str) -> ProgressBar {
+    ProgressBar::new(length).with_style(ProgressStyle::with_template(template).expect("the templates are valid"))
+}

@@ -1,0 +1,89 @@
+//! What is to be made, as the file's name and the flags say. Whatever cannot be made is refused before any work is done.
+
+use std::path::Path;
+
+use bevy::math::UVec2;
+
+use super::args::{EncoderChoice, RecordArgs};
+use crate::cli::{Failure, tell};
+use crate::export::{Encoder, Ffmpeg, Format, NoFfmpeg, PictureFiles};
+
+const USUAL: Format = Format { size: UVec2::new(1280, 720), fps: 30.0 };
+const USUAL_GIF: Format = Format { size: UVec2::new(640, 360), fps: 10.0 };
+
+pub(super) struct Order {
+    pub product: Product,
+    pub format: Format,
+    /// If it is to have sound.
+    pub dubber: Option<Ffmpeg>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Product {
+    Still,
+    Sequence,
+    Film(Encoder),
+}
+
+impl Order {
+    pub fn of(args: &RecordArgs) -> Result<Self, Failure> {
+        let refusal = |why: String| Failure::Flag(format!("cannot record to {}: {why}", args.output.display()));
+        let product = product(args).map_err(refusal)?;
+        let usual = if product == Product::Film(Encoder::Gif) { USUAL_GIF } else { USUAL };
+        let format = Format { size: args.size.unwrap_or(usual.size), fps: args.fps.unwrap_or(usual.fps) };
+        if let Product::Film(encoder) = product
+            && let Some(why) = encoder.objection(format)
+        {
+            return Err(refusal(why));
+        }
+        if let Some(to) = args.to.filter(|&to| to <= args.from && product != Product::Still) {
+            return Err(Failure::Flag(format!("--to {to} must be later than --from {}", args.from)));
+        }
+        Ok(Self { product, format, dubber: dubber(args, product).map_err(refusal)? })
+    }
+}
+
+fn product(args: &RecordArgs) -> Result<Product, String> {
+    let path = &args.output;
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    if !folder.is_dir() {
+        return Err(format!("there is no folder {}", folder.display()));
+    }
+    if path.is_dir() {
+        return Err("it is a folder".to_owned());
+    }
+    match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+        "png" if PictureFiles::named(path).is_sequence() => Ok(Product::Sequence),
+        "png" => Ok(Product::Still),
+        "gif" => Ok(Product::Film(Encoder::Gif)),
+        "mp4" => mp4_encoder(args.encoder).map(Product::Film).map_err(|why| why.to_string()),
+        _ => Err("the name must end in .mp4, .gif or .png".to_owned()),
+    }
+}
+
+fn mp4_encoder(choice: Option<EncoderChoice>) -> Result<Encoder, NoFfmpeg> {
+    match choice {
+        Some(EncoderChoice::BuiltIn) => Ok(Encoder::BuiltIn),
+        Some(EncoderChoice::Ffmpeg) => Ffmpeg::find().map(Encoder::Ffmpeg),
+        None => Ffmpeg::find().map(Encoder::Ffmpeg).or_else(|why| {
+            if matches!(why, NoFfmpeg::Useless) {
+                tell(format_args!("warning: {why}; using the built-in encoder"));
+            }
+            Ok(Encoder::BuiltIn)
+        }),
+    }
+}
+
+fn dubber(args: &RecordArgs, product: Product) -> Result<Option<Ffmpeg>, String> {
+    if !args.sound && args.narration.is_none() {
+        return Ok(None);
+    }
+    if !matches!(product, Product::Film(Encoder::BuiltIn | Encoder::Ffmpeg(_))) {
+        return Err("only an MP4 can have sound".to_owned());
+    }
+    let ffmpeg = Ffmpeg::find().map_err(|why| format!("sound needs ffmpeg, and {why}"))?;
+    if let Some(file) = &args.narration {
+        ffmpeg.listen_to(file).map_err(|why| format!("no sound can be read from {}: {why}", file.display()))?;
+    }
+    Ok(Some(ffmpeg))
+}

@@ -1,0 +1,118 @@
+//! The run that a recording shows, or the two, each in a studio of its own.
+
+use bevy::math::UVec2;
+
+use super::args::RecordArgs;
+use super::order::{Order, Product};
+use crate::cli::open::{Opened, open, prepare, read_changed};
+use crate::cli::{Failure, tell};
+use crate::export::Picture;
+use crate::scene::Override;
+use crate::ui::{Fonts, Item, Lettering, Pane};
+use crate::view::{CameraChoice, Show, Studio};
+
+/// Opens the scene, and the second one if there is one.
+pub(super) fn open_runs(args: &RecordArgs) -> Result<Vec<Opened>, Failure> {
+    let (mut runs, versus) = (vec![open(&args.scene, &args.settings)?], &args.versus);
+    if versus.scene.is_some() || !versus.changes.is_empty() {
+        let changes: Vec<Override> = versus.changes.iter().map(|change| change.field.clone()).collect();
+        runs.push(prepare(&read_changed(versus.scene.as_ref().unwrap_or(&args.scene), &args.settings, &changes)?)?);
+    } else if !versus.names.is_empty() {
+        return Err(Failure::Flag("--names needs a second run, from --versus or --versus-set".to_owned()));
+    }
+    Ok(runs)
+}
+
+/// Fails if the flags name a camera or a floor that the run does not have.
+pub(super) fn show_of(run: &Opened, args: &RecordArgs, speed: f64) -> Result<Show, Failure> {
+    let mut playback = run.playback(args.settings.machine.simd);
+    playback.speed = speed;
+    args.look.show(playback, CameraChoice::Overview)
+}
+
+pub(super) struct Stage {
+    sets: Vec<Set>,
+    size: UVec2,
+}
+
+struct Set {
+    studio: Studio,
+    pane: Pane,
+}
+
+impl Stage {
+    pub fn open(
+        args: &RecordArgs,
+        order: &Order,
+        runs: &[Opened],
+        shows: Vec<Show>,
+        end_s: f64,
+    ) -> Result<Self, Failure> {
+        let (size, scene) = (order.format.size, runs[0].site.scene());
+        let (panes, names) = match runs {
+            [first, second] => (Pane::halves(size, args.versus.split).into(), names(args, [first, second]).into()),
+            _ => (vec![Pane::filling(size)], Vec::new()),
+        };
+        let title = args.words.title.as_ref().unwrap_or(&scene.name);
+        let captions = [scene.captions.as_slice(), &args.words.caption].concat();
+        let words = captions.iter().map(|caption| &caption.text).chain([title]).chain(&names).map(String::as_str);
+        let fonts = Fonts::covering(runs.iter().map(|run| &run.site), words);
+        fonts.warning().inspect(|warning| tell(format_args!("warning: {warning}")));
+
+        let mut sets = Vec::new();
+        for (show, pane) in shows.into_iter().zip(panes) {
+            let (items, run_name) = (items(args, order.product), names.get(sets.len()).cloned());
+            let (title, captions, fonts) = (title.clone(), captions.clone(), fonts.clone());
+            let studio =
+                Studio::open(show, pane.size, Lettering { items, title, captions, end_s, pane, run_name, fonts })?;
+            sets.push(Set { studio, pane });
+        }
+        Ok(Self { sets, size })
+    }
+
+    pub fn first(&mut self) -> &mut Studio {
+        &mut self.sets[0].studio
+    }
+
+    pub fn play_to(&mut self, time_s: f64, speed: f64) {
+        for Set { studio, .. } in &mut self.sets {
+            studio.set_speed(speed);
+            studio.play_to(time_s);
+        }
+    }
+
+    pub fn picture(&mut self) -> Result<Picture, Failure> {
+        if let [only] = &mut self.sets[..] {
+            return Ok(only.studio.picture()?);
+        }
+        let mut picture = Picture { size: self.size, pixels: vec![[0; 3]; self.size.element_product() as usize] };
+        for Set { studio, pane } in &mut self.sets {
+            picture.paste(&studio.picture()?, pane.corner);
+        }
+        Ok(picture)
+    }
+}
+
+/// Words that were given are shown, whatever the list says.
+fn items(args: &RecordArgs, product: Product) -> Vec<Item> {
+    let mut items = match (&args.words.show[..], product) {
+        ([], Product::Film(_)) => vec![Item::All],
+        ([], Product::Still | Product::Sequence) => vec![Item::Legend, Item::Captions],
+        (listed, _) => listed.to_vec(),
+    };
+    items.extend(args.words.title.as_ref().map(|_| Item::Title));
+    items.extend(args.words.caption.first().map(|_| Item::Captions));
+    items
+}
+
+/// Whatever tells the two apart.
+fn names(args: &RecordArgs, runs: [&Opened; 2]) -> [String; 2] {
+    let changes: Vec<&str> = args.versus.changes.iter().map(|change| change.typed.as_str()).collect();
+    let scenes = runs.map(|run| run.site.scene().name.clone());
+    match (&args.versus.names[..], &args.versus.scene) {
+        ([first, second], _) => [first.clone(), second.clone()],
+        (_, None) => ["As it is".to_owned(), changes.join(", ")],
+        (_, Some(other)) if scenes[0] == scenes[1] => [&args.scene, other].map(|file| file.display().to_string()),
+        _ => scenes,
+    }
+}

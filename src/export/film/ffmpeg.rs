@@ -1,0 +1,150 @@
+//! The `ffmpeg` program, where it is installed: better compression, and sound.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, Read, Seek, Write};
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+
+use super::yuv::Planes;
+use super::{Draft, Format, Reel};
+use crate::export::{Picture, WriteError};
+
+const COLOURS: &str = "-color_range tv -colorspace bt709 -color_primaries bt709 -color_trc bt709";
+/// With the index first, a film plays while it is still being downloaded.
+const INTO_MP4: &str = "-movflags +faststart -f mp4 -y";
+
+/// Proof that an `ffmpeg` on the `PATH` can encode H.264.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Ffmpeg(());
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum NoFfmpeg {
+    #[error("ffmpeg is not installed")]
+    Missing,
+    #[error("the ffmpeg that is installed does not work, or lacks the encoder libx264")]
+    Useless,
+}
+
+/// What a film is to sound like.
+pub(crate) struct Dubbing<'a> {
+    pub scene: Option<&'a Draft>,
+    pub narration: Option<&'a Path>,
+    pub length_s: f64,
+}
+
+impl Ffmpeg {
+    pub fn find() -> Result<Self, NoFfmpeg> {
+        let listed = command().arg("-encoders").output().map_err(|_| NoFfmpeg::Missing)?;
+        String::from_utf8_lossy(&listed.stdout).contains("libx264").then_some(Self(())).ok_or(NoFfmpeg::Useless)
+    }
+
+    /// Fails if the file has no sound that ffmpeg can read.
+    pub fn listen_to(self, file: &Path) -> io::Result<()> {
+        File::open(file)?;
+        Job::start(input(&mut command(), file).args(words("-map 0:a:0 -t 0.1 -f null -")))?.wait()
+    }
+
+    pub(super) fn encode(self, file: &Path, Format { size, fps }: Format) -> io::Result<Encoding> {
+        let source =
+            format!("-f rawvideo -pix_fmt yuv420p -s {}x{} -framerate {fps} {COLOURS} -i pipe:0", size.x, size.y);
+        let mut command = command();
+        command.args(words(&source)).args(words("-c:v libx264 -preset veryfast -crf 19")).args(words(COLOURS));
+        let job = Job::start(command.args(words(INTO_MP4)).arg(as_file(file)).stdin(Stdio::piped()))?;
+        Ok(Encoding { job, planes: Planes::default() })
+    }
+
+    /// A copy of the film with a sound track of just its length.
+    pub fn dub(self, film: &Draft, Dubbing { scene, narration, length_s }: Dubbing) -> Result<Draft, WriteError> {
+        let (dubbed, mut command) = (Draft::beside(film.goal(), "dubbed"), command());
+        for file in [Some(film.file()), scene.map(Draft::file), narration].into_iter().flatten() {
+            input(&mut command, file);
+        }
+        let mix = match (scene, narration) {
+            (Some(_), Some(_)) => {
+                "[1:a:0]volume=0.3[low];[low][2:a:0]amix=duration=first:normalize=0[sound]".to_owned()
+            }
+            _ => format!("[1:a:0]apad=whole_dur={length_s},atrim=end={length_s}[sound]"),
+        };
+        command.args(["-filter_complex", &mix]).args(words("-map 0:v -map [sound] -c:v copy -c:a aac -b:a 160k"));
+        let job = Job::start(command.args(words(INTO_MP4)).arg(as_file(dubbed.file())));
+        job.and_then(|mut job| job.wait()).map_err(WriteError::at(film.goal()))?;
+        Ok(dubbed)
+    }
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(' ')
+}
+
+fn command() -> Command {
+    let mut command = Command::new("ffmpeg");
+    command.args(words("-hide_banner -nostdin -v error")).stdin(Stdio::null());
+    // Ctrl-C in the terminal is for Muster alone, which then ends the film in good order.
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    #[cfg(windows)]
+    std::os::windows::process::CommandExt::creation_flags(&mut command, 0x200);
+    command
+}
+
+/// A playlist must not send ffmpeg to the network.
+fn input<'a>(command: &'a mut Command, file: &Path) -> &'a mut Command {
+    command.args(words("-protocol_whitelist file -i")).arg(as_file(file))
+}
+
+/// Otherwise ffmpeg would take some names for options or addresses.
+fn as_file(path: &Path) -> OsString {
+    ["file:".as_ref(), path.as_os_str()].into_iter().collect()
+}
+
+struct Job {
+    child: Child,
+    /// A pipe could fill up and stall it.
+    complaints: File,
+}
+
+impl Job {
+    fn start(command: &mut Command) -> io::Result<Self> {
+        let complaints = tempfile::tempfile()?;
+        let child = command.stdout(Stdio::null()).stderr(complaints.try_clone()?).spawn();
+        Ok(Self {
+            child: child.map_err(|cause| io::Error::other(format!("ffmpeg does not start: {cause}")))?,
+            complaints,
+        })
+    }
+
+    fn wait(&mut self) -> io::Result<()> {
+        let status = self.child.wait()?;
+        let mut said = Vec::new();
+        self.complaints.rewind()?;
+        self.complaints.read_to_end(&mut said)?;
+        let said = String::from_utf8_lossy(&said);
+        // Some releases report a full disk at the very end, and still exit with 0.
+        if status.success() && !said.contains("Error writing") && !said.contains("Error closing") {
+            return Ok(());
+        }
+        let cause = said.lines().next().map_or_else(String::new, |line| format!(": {}", line.trim()));
+        Err(io::Error::other(format!("ffmpeg failed ({status}){cause}")))
+    }
+}
+
+pub(super) struct Encoding {
+    job: Job,
+    planes: Planes,
+}
+
+impl Reel for Encoding {
+    fn add(&mut self, picture: &Picture) -> io::Result<()> {
+        self.planes.fill(picture);
+        let pipe = self.job.child.stdin.as_mut().ok_or(io::ErrorKind::BrokenPipe)?;
+        self.planes.0.iter().try_for_each(|plane| pipe.write_all(plane)).or_else(|_| {
+            self.job.wait()?;
+            Err(io::Error::other("ffmpeg stopped before the film's end"))
+        })
+    }
+
+    fn finish(mut self: Box<Self>) -> io::Result<()> {
+        self.job.wait()
+    }
+}

@@ -1,0 +1,89 @@
+//! Looping GIFs. A picture holds only the pixels that have changed enough to see.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::ops::RangeInclusive;
+
+use gif::{DisposalMethod, Encoder, Frame, Repeat};
+
+use super::palette::{Palette, difference};
+use super::{Format, Reel};
+use crate::export::Picture;
+
+/// Browsers slow anything faster down to 10 a second.
+pub(super) const RATES: RangeInclusive<f64> = 0.01..=50.0;
+const UNCHANGED: u8 = 255;
+/// A pixel stays as it is unless its new colour is better by this [`difference`].
+const WORTH_A_CHANGE: u32 = 60;
+/// A palette serves until its error has grown by this factor, as at a cut. A new one for each picture would flicker.
+const MOST_AGEING: f64 = 1.6;
+
+pub(super) struct GifFile {
+    encoder: Encoder<BufWriter<File>>,
+    fps: f64,
+    pictures: u32,
+    palette: Option<Palette>,
+    error_when_new: f64,
+    /// As a player shows it now.
+    shown: Vec<Option<[u8; 3]>>,
+}
+
+impl GifFile {
+    pub fn new(file: File, Format { size, fps }: Format) -> io::Result<Self> {
+        let mut encoder = Encoder::new(BufWriter::new(file), size.x as u16, size.y as u16, &[]).map_err(cause)?;
+        encoder.set_repeat(Repeat::Infinite).map_err(cause)?;
+        let shown = vec![None; size.element_product() as usize];
+        Ok(Self { encoder, fps, pictures: 0, palette: None, error_when_new: 0.0, shown })
+    }
+
+    /// GIF counts in hundredths. The delays differ, so that their rounding does not add up.
+    fn next_delay_cs(&mut self) -> u16 {
+        let start_cs = |picture: u32| (100.0 * f64::from(picture) / self.fps).round();
+        let delay_cs = start_cs(self.pictures + 1) - start_cs(self.pictures);
+        self.pictures += 1;
+        delay_cs as u16
+    }
+}
+
+impl Reel for GifFile {
+    fn add(&mut self, Picture { size, pixels }: &Picture) -> io::Result<()> {
+        let delay = self.next_delay_cs();
+        self.palette.take_if(|palette| palette.error(pixels) > MOST_AGEING * self.error_when_new + 1.0);
+        let palette = self.palette.get_or_insert_with(|| {
+            let mut palette = Palette::of(pixels);
+            self.error_when_new = palette.error(pixels);
+            palette
+        });
+        let indices = pixels.iter().zip(&mut self.shown).map(|(&wanted, shown)| {
+            let index = palette.index_of(wanted);
+            let colour = palette.colours()[usize::from(index)];
+            if shown.is_some_and(|shown| difference(shown, wanted) <= difference(colour, wanted) + WORTH_A_CHANGE) {
+                return UNCHANGED;
+            }
+            *shown = Some(colour);
+            index
+        });
+        let frame = Frame {
+            buffer: indices.collect::<Vec<_>>().into(),
+            palette: Some([palette.colours().as_flattened(), &[0; 3]].concat()),
+            transparent: Some(UNCHANGED),
+            dispose: DisposalMethod::Keep,
+            width: size.x as u16,
+            height: size.y as u16,
+            delay,
+            ..Frame::default()
+        };
+        self.encoder.write_frame(&frame).map_err(cause)
+    }
+
+    fn finish(self: Box<Self>) -> io::Result<()> {
+        self.encoder.into_inner().map_err(cause)?.flush()
+    }
+}
+
+fn cause(error: gif::EncodingError) -> io::Error {
+    match error {
+        gif::EncodingError::Io(error) => error,
+        other => io::Error::other(other),
+    }
+}

@@ -1,0 +1,107 @@
+//! MP4 with nothing installed.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+
+use bevy::math::UVec2;
+use mp4::{AvcConfig, Mp4Config, Mp4Sample, Mp4Writer, TrackConfig};
+use openh264::OpenH264API;
+use openh264::encoder::{
+    BitRate, Encoder, EncoderConfig, FrameRate, FrameType, IntraFramePeriod, RateControlMode, VuiConfig,
+};
+use openh264::formats::YUVSlices;
+
+use super::yuv::Planes;
+use super::{Format, Reel};
+use crate::export::Picture;
+
+/// Or the same, upright.
+pub(super) const LARGEST: UVec2 = UVec2::new(3840, 2160);
+const TICKS_PER_PICTURE: u32 = 1000;
+/// A player can jump only to these.
+const PICTURES_PER_KEY_PICTURE: u32 = 60;
+const TRACK: u32 = 1;
+/// The kinds of unit in an H.264 stream that MP4 keeps in its header.
+const SEQUENCE_PARAMETERS: u8 = 7;
+const PICTURE_PARAMETERS: u8 = 8;
+
+pub(super) struct Mp4File {
+    encoder: Encoder,
+    writer: Mp4Writer<BufWriter<File>>,
+    ticks_per_s: u32,
+    planes: Planes,
+    pictures: u64,
+}
+
+impl Mp4File {
+    pub fn new(file: File, Format { size, fps }: Format) -> io::Result<Self> {
+        // The quality is constant. The rates only choose the level that the stream claims.
+        let config = EncoderConfig::new()
+            .rate_control_mode(RateControlMode::Off)
+            .skip_frames(false)
+            .adaptive_quantization(false)
+            .background_detection(false)
+            .bitrate(BitRate::from_bps(8 * size.element_product()))
+            .max_frame_rate(FrameRate::from_hz(fps.clamp(1.0, 60.0) as f32))
+            .intra_frame_period(IntraFramePeriod::from_num_frames(PICTURES_PER_KEY_PICTURE))
+            .num_threads(1)
+            .vui(VuiConfig::bt709());
+        let encoder = Encoder::with_api_config(OpenH264API::from_source(), config).map_err(io::Error::other)?;
+        let ticks_per_s = (fps * f64::from(TICKS_PER_PICTURE)).round() as u32;
+        let header = Mp4Config {
+            major_brand: (*b"isom").into(),
+            minor_version: 512,
+            compatible_brands: [*b"isom", *b"iso2", *b"avc1", *b"mp41"].map(Into::into).into(),
+            timescale: ticks_per_s,
+        };
+        let writer = Mp4Writer::write_start(BufWriter::new(file), &header).map_err(cause)?;
+        Ok(Self { encoder, writer, ticks_per_s, planes: Planes::default(), pictures: 0 })
+    }
+}
+
+impl Reel for Mp4File {
+    fn add(&mut self, picture: &Picture) -> io::Result<()> {
+        self.planes.fill(picture);
+        let ([y, u, v], width, height) = (&self.planes.0, picture.size.x as usize, picture.size.y as usize);
+        let planes = YUVSlices::new((y, u, v), (width, height), (width, width / 2, width / 2));
+        let encoded = self.encoder.encode(&planes).map_err(io::Error::other)?;
+
+        let mut track = AvcConfig { width: width as u16, height: height as u16, ..AvcConfig::default() };
+        let mut bytes = Vec::new();
+        for layer in (0..encoded.num_layers()).filter_map(|layer| encoded.layer(layer)) {
+            for unit in (0..layer.nal_count()).filter_map(|unit| layer.nal_unit(unit)) {
+                // In the stream a unit follows zeros and a one; in MP4 it follows its length.
+                let unit = &unit[unit.iter().position(|&byte| byte == 1).map_or(0, |one| one + 1)..];
+                match unit.first().map(|header| header & 0x1f) {
+                    Some(SEQUENCE_PARAMETERS) => track.seq_param_set = unit.to_vec(),
+                    Some(PICTURE_PARAMETERS) => track.pic_param_set = unit.to_vec(),
+                    _ => bytes.extend((unit.len() as u32).to_be_bytes().iter().chain(unit)),
+                }
+            }
+        }
+        if self.pictures == 0 {
+            self.writer.add_track(&TrackConfig { timescale: self.ticks_per_s, ..track.into() }).map_err(cause)?;
+        }
+        let sample = Mp4Sample {
+            start_time: self.pictures * u64::from(TICKS_PER_PICTURE),
+            duration: TICKS_PER_PICTURE,
+            rendering_offset: 0,
+            is_sync: matches!(encoded.frame_type(), FrameType::IDR),
+            bytes: bytes.into(),
+        };
+        self.pictures += 1;
+        self.writer.write_sample(TRACK, &sample).map_err(cause)
+    }
+
+    fn finish(mut self: Box<Self>) -> io::Result<()> {
+        self.writer.write_end().map_err(cause)?;
+        self.writer.into_writer().flush()
+    }
+}
+
+fn cause(error: mp4::Error) -> io::Error {
+    match error {
+        mp4::Error::IoError(error) => error,
+        other => io::Error::other(other),
+    }
+}

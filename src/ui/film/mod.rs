@@ -1,0 +1,148 @@
+//! What is written over recorded pictures.
+
+mod dashboard;
+mod layout;
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Align2, LayerId, Painter, vec2};
+use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
+
+pub(crate) use layout::{Pane, Split};
+
+use super::captions::{self, Run};
+use super::style::{self, GAP, TEXT};
+use super::{Fonts, Lens, exit_labels, hud};
+use crate::scene::Caption;
+use crate::view::{ExitMarkers, Legend, Playback, Rig, Stacking, Viewpoint};
+
+/// With two runs in the picture, the title has a band of its own.
+const TITLE_BAND: f32 = 46.0;
+/// What the cards in the upper corners leave to the title.
+const TITLE_WIDTH: f32 = 600.0;
+const CAPTION_WIDTH: f32 = 980.0;
+/// The room that a camera's own caption takes.
+const CAMERA_CAPTION_HEIGHT: f32 = 88.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Item {
+    /// The scene's name, or the words of --title
+    Title,
+    /// The clock and the head count
+    Count,
+    /// A live chart of the people out
+    Chart,
+    /// The exits' labels, or who is followed
+    Labels,
+    /// The overlay's legend
+    Legend,
+    /// The timed captions, and those of the tour and the director
+    Captions,
+    /// All of these
+    All,
+    /// The bare picture
+    None,
+}
+
+#[derive(Resource, Clone)]
+pub(crate) struct Lettering {
+    pub items: Vec<Item>,
+    pub title: String,
+    pub captions: Vec<Caption>,
+    /// Where the chart's time axis ends.
+    pub end_s: f64,
+    pub pane: Pane,
+    /// Tells this run from the one beside it.
+    pub run_name: Option<String>,
+    pub fonts: Fonts,
+}
+
+impl Lettering {
+    fn has(&self, item: Item) -> bool {
+        self.items.contains(&item) || self.items.contains(&Item::All)
+    }
+}
+
+impl Plugin for Lettering {
+    fn build(&self, app: &mut App) {
+        app.insert_resource(self.clone())
+            .insert_resource(self.fonts.clone())
+            .add_plugins(super::lettering_plugin)
+            .add_systems(EguiPrimaryContextPass, (style::apply.run_if(run_once), draw).chain());
+    }
+}
+
+fn draw(
+    mut contexts: EguiContexts,
+    (lettering, legend): (Res<Lettering>, Res<Legend>),
+    (playback, rig): (Res<Playback>, Res<Rig>),
+    (markers, stacking, mut viewpoint): (Res<ExitMarkers>, Res<Stacking>, ResMut<Viewpoint>),
+    camera: Single<(&Camera, &GlobalTransform)>,
+) -> Result {
+    let context = contexts.ctx_mut()?;
+    style::scale_for(context, lettering.pane.film_size.as_vec2());
+    let (painter, lens) = (context.layer_painter(LayerId::background()), Lens::new(*camera, context));
+    let (own, whole) = (context.viewport_rect(), lettering.pane.whole(context.zoom_factor()));
+    let has_title = lettering.has(Item::Title) && !lettering.title.is_empty();
+    let band = (has_title && lettering.run_name.is_some()).then(|| whole.with_max_y(whole.min.y + TITLE_BAND));
+    let free = own.with_min_y(band.map_or(0.0, |band| band.max.y.max(0.0)));
+    // In a tall pane the plan keeps below the chart, and in a wide one beside it.
+    let (has_chart, is_tall) = (f32::from(lettering.has(Item::Chart)), own.height() > 0.8 * own.width());
+    let taken = has_chart * if is_tall { vec2(0.0, dashboard::SIZE.y) } else { vec2(dashboard::SIZE.x / 2.0, 0.0) };
+    viewpoint.free.min = Vec2::new(taken.x / own.width(), (free.min.y + taken.y) / own.height()).min(Vec2::splat(0.4));
+
+    let mut has_camera_caption = false;
+    match &*rig {
+        Rig::Tour(tour) if lettering.has(Item::Captions) => {
+            captions::show_caption(&painter, free, &tour.caption(&playback));
+            captions::mark_the_followed(&painter, &rig, &playback, &lens);
+            has_camera_caption = true;
+        }
+        Rig::Ride(ride) if lettering.has(Item::Labels) => {
+            hud::show_rider(&painter, free, ride, &playback);
+            captions::mark_the_followed(&painter, &rig, &playback, &lens);
+            has_camera_caption = true;
+        }
+        Rig::Overview | Rig::Orbit { .. } if lettering.has(Item::Labels) => {
+            exit_labels::show(&painter, &playback, &markers, &stacking, &lens, None);
+            captions::mark_the_walker(&painter, &playback, &stacking, &lens);
+        }
+        _ => {}
+    }
+    dashboard::show(&painter, free, &lettering, &playback);
+    if lettering.has(Item::Legend) && lettering.pane.is_last() {
+        captions::show_legend(context, free, &legend);
+    }
+    lettering.pane.draw_seam(&painter, free);
+    if has_title {
+        show_title(&painter, whole, band, &lettering.title);
+    }
+    if lettering.has(Item::Captions) {
+        let foot = whole.center_bottom() - vec2(0.0, 2.0 * GAP + f32::from(has_camera_caption) * CAMERA_CAPTION_HEIGHT);
+        let due = |caption: &&Caption| (caption.from..caption.to).contains(&(playback.picture_s() + 1e-6));
+        let texts: Vec<&str> = lettering.captions.iter().filter(due).map(|caption| caption.text.as_str()).collect();
+        if !texts.is_empty() {
+            let text = captions::centred(
+                &painter,
+                Run(&texts.join("\n"), 25.0, TEXT),
+                CAPTION_WIDTH.min(0.9 * whole.width()),
+                6,
+            );
+            captions::card_of(&painter, foot, Align2::CENTER_BOTTOM, vec2(20.0, 8.0), text);
+        }
+    }
+    Ok(())
+}
+
+fn show_title(painter: &Painter, whole: egui::Rect, band: Option<egui::Rect>, title: &str) {
+    match band {
+        Some(band) => {
+            let text = captions::centred(painter, Run(title, 24.0, TEXT), band.width() - 2.0 * GAP, 1);
+            painter.rect_filled(band, 0.0, style::PANEL);
+            painter.galley(band.center() - vec2(0.0, text.size().y / 2.0), text, TEXT);
+        }
+        None => {
+            let text = captions::centred(painter, Run(title, 24.0, TEXT), TITLE_WIDTH.min(0.4 * whole.width()), 3);
+            captions::card_of(painter, whole.center_top() + vec2(0.0, GAP), Align2::CENTER_TOP, vec2(18.0, 6.0), text);
+        }
+    }
+}

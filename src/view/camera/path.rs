@@ -1,0 +1,104 @@
+//! A camera that passes through keyframes.
+
+use bevy::math::DVec3;
+use bevy::prelude::*;
+
+use super::Flight;
+use super::pose::{Gaze, Pose};
+use crate::scene::{Arrangement, Keyframe};
+use crate::sim::{FloorId, Site};
+use crate::view::{to_plan, to_world};
+
+pub(crate) struct Path {
+    /// At least one, in the order of their times.
+    keys: Vec<Key>,
+}
+
+/// A keyframe in the world.
+struct Key {
+    time_s: f64,
+    eye: Vec3,
+    target: Vec3,
+    fov: f32,
+    arrangement: Arrangement,
+    floor: FloorId,
+    is_cut: bool,
+}
+
+/// A point of the scene, with z up, as a point of the world.
+pub(super) fn from_scene(site: &Site, point: DVec3) -> Vec3 {
+    to_world(site.to_plan(point.truncate()), point.z as f32)
+}
+
+/// The other way round, to the millimetre.
+pub(crate) fn to_scene(site: &Site, world: Vec3) -> [f64; 3] {
+    ((site.to_scene(to_plan(world)).extend(world.y.into()) * 1000.0).round() / 1000.0).to_array()
+}
+
+impl Path {
+    /// `None` without a keyframe.
+    pub fn new(keyframes: &[Keyframe], site: &Site) -> Option<Self> {
+        let key = |keyframe: &Keyframe| {
+            let floor = site.floors().iter().find(|floor| Some(&floor.name) == keyframe.floor.as_ref());
+            let usual = if floor.is_some() { Arrangement::CutAway } else { Arrangement::Stacked };
+            Key {
+                time_s: keyframe.time,
+                eye: from_scene(site, keyframe.eye.into()),
+                target: from_scene(site, keyframe.look_at.into()),
+                fov: keyframe.field_of_view.to_radians(),
+                arrangement: keyframe.floors.unwrap_or(usual),
+                floor: floor.map_or(FloorId(0), |floor| floor.id),
+                is_cut: keyframe.cut,
+            }
+        };
+        (!keyframes.is_empty()).then(|| Self { keys: keyframes.iter().map(key).collect() })
+    }
+
+    pub(super) fn pose(&self, time_s: f64, site: &Site) -> Pose {
+        let (eye, target) = (self.value(time_s, |key| key.eye), self.value(time_s, |key| key.target));
+        let (gaze, fov) = (Gaze::along(target - eye), self.value(time_s, |key| Vec3::splat(key.fov)).x);
+        if self.storey(time_s, site).is_some() {
+            Pose::inside(eye, gaze, fov)
+        } else {
+            Pose::outside(eye, gaze.rotation(), fov)
+        }
+    }
+
+    /// They change at a keyframe.
+    pub(super) fn floors(&self, time_s: f64) -> (Arrangement, FloorId) {
+        let key = &self.keys[self.last_passed(time_s)];
+        (key.arrangement, key.floor)
+    }
+
+    /// The storey that the camera is in. Floors that are pulled apart or cut open have no inside.
+    pub(super) fn storey(&self, time_s: f64, site: &Site) -> Option<FloorId> {
+        let is_as_built = self.floors(time_s).0 == Arrangement::Stacked;
+        Flight::new(self.value(time_s, |key| key.eye), Vec3::X).storey(site).filter(|_| is_as_built)
+    }
+
+    fn last_passed(&self, time_s: f64) -> usize {
+        self.keys.partition_point(|key| key.time_s <= time_s + 1e-9).max(1) - 1
+    }
+
+    /// On a cubic from each key to the next.
+    fn value(&self, time_s: f64, of: fn(&Key) -> Vec3) -> Vec3 {
+        let index = self.last_passed(time_s);
+        let from = &self.keys[index];
+        let Some(to) = self.keys.get(index + 1).filter(|to| !to.is_cut) else { return of(from) };
+        let span_s = (to.time_s - from.time_s) as f32;
+        let share = ((time_s - from.time_s) as f32 / span_s).clamp(0.0, 1.0);
+        let (leaving, arriving) = (self.rate(index, of) * span_s, self.rate(index + 1, of) * span_s);
+        let rest = 1.0 - share;
+        of(from).lerp(of(to), share * share * (3.0 - 2.0 * share)) + share * rest * (rest * leaving - share * arriving)
+    }
+
+    /// Per second, at a key. The harmonic mean of the two legs never overshoots, so a pause is a pause.
+    fn rate(&self, index: usize, of: fn(&Key) -> Vec3) -> Vec3 {
+        let leg = |to: usize| match (self.keys.get(to.wrapping_sub(1)), self.keys.get(to)) {
+            (Some(from), Some(to)) if !to.is_cut => (of(to) - of(from)) / (to.time_s - from.time_s) as f32,
+            _ => Vec3::ZERO,
+        };
+        let (before, after) = (leg(index), leg(index + 1));
+        Vec3::select((before * after).cmpgt(Vec3::ZERO), 2.0 * before * after / (before + after), Vec3::ZERO)
+    }
+}

@@ -1,0 +1,60 @@
+//! The visitor's walk, as the commands of a run tell it.
+
+use std::f32::consts::{PI, TAU};
+
+use bevy::math::Vec2;
+
+use super::Playback;
+use crate::sim::{Command, LoggedCommand};
+use crate::view::camera::{Gaze, Outlook};
+use crate::view::spot::Spot;
+
+/// Whoever has come further between two notes has walked during a pause, or taken a stairwell.
+const LONGEST_STRIDE_M: f32 = 1.5;
+
+#[derive(Clone, Copy)]
+struct Note {
+    time_s: f64,
+    outlook: Outlook,
+}
+
+impl Playback {
+    /// Whether the visitor is on foot in the step that comes next.
+    pub fn has_a_walker(&self) -> bool {
+        let so_far = self.simulation().script().iter().take_while(|logged| logged.tick <= self.simulation().tick());
+        let last =
+            so_far.filter(|logged| matches!(logged.command, Command::MoveVisitor { .. } | Command::RemoveVisitor));
+        last.last().is_some_and(|logged| logged.command != Command::RemoveVisitor)
+    }
+
+    /// What the visitor saw at the time shown, or else at the nearest end of a walk. `None` if nobody walked.
+    pub fn walker(&self) -> Option<Outlook> {
+        let (script, step_s) = (self.simulation().script(), self.site().step_s());
+        let (past, future) =
+            script.split_at(script.partition_point(|logged| logged.tick as f64 * step_s <= self.shown_s));
+        let before = past.iter().rev().find_map(|logged| self.note(logged));
+        let after = future.iter().find_map(|logged| self.note(logged));
+        let (Some(before), Some(after)) = (before, after) else { return before.or(after).map(|note| note.outlook) };
+        let (from, to) = (before.outlook, after.outlook);
+        if from.spot.position.distance(to.spot.position) > LONGEST_STRIDE_M {
+            return Some(from);
+        }
+        let share = ((self.shown_s - before.time_s) / (after.time_s - before.time_s)) as f32;
+        let turn = (to.gaze.heading - from.gaze.heading + PI).rem_euclid(TAU) - PI;
+        let pitch = from.gaze.pitch + share * (to.gaze.pitch - from.gaze.pitch);
+        Some(Outlook {
+            spot: from.spot.moved_to(self.site(), from.spot.position.lerp(to.spot.position, share)),
+            gaze: Gaze { heading: from.gaze.heading + share * turn, pitch },
+        })
+    }
+
+    /// A replay may have been edited, or may be played on a changed plan.
+    fn note(&self, logged: &LoggedCommand) -> Option<Note> {
+        let Command::MoveVisitor { footing, position, gaze: [heading, pitch], .. } = logged.command else {
+            return None;
+        };
+        let outlook = Outlook { spot: Spot { footing, position: Vec2::from(position) }, gaze: Gaze { heading, pitch } };
+        let is_sound = self.site().spans(footing, outlook.spot.position) && (heading + pitch).is_finite();
+        is_sound.then(|| Note { time_s: logged.tick as f64 * self.site().step_s(), outlook })
+    }
+}
