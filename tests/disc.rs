@@ -111,9 +111,17 @@ fn an_exit_in_sight_beats_a_nearer_one_out_of_sight() {
 
 #[test]
 fn a_sign_is_an_exit_of_low_weight() {
-    let floor = hall(r#"signs: [Sign(at: (5.5, 9), exit: "Hidden")]"#, "");
+    let floor = hall(r#"signs: [Sign(at: (5.5, 9), exit: "Hidden")]"#, "knows: []");
     assert_eq!(run(&discs("", &floor)).counts(), [0, 1]);
     assert_eq!(run(&discs("disc: Disc(sign_weight: 2),", &floor)).counts(), [1, 0]);
+}
+
+#[test]
+fn a_sign_to_a_far_exit_draws_only_those_who_know_no_nearer_one() {
+    let sign = r#"signs: [Sign(at: (8, 6), exit: "Plain")]"#;
+    let counts = |crowd: &str| run(&discs("disc: Disc(sight_range: 10),", &hall(sign, crowd))).counts();
+    assert_eq!(counts(r#"knows: ["Hidden"]"#), [1, 0]);
+    assert_eq!(counts("knows: []"), [0, 1]);
 }
 
 #[test]

@@ -60,6 +60,13 @@ fn a_door_carries_in_proportion_to_its_width_however_the_plan_lies() {
 }
 
 #[test]
+fn so_does_a_corridor_that_is_wider_than_a_node() {
+    let floor = r#"walkable: [Rect(0, 0, 20, 20), Rect(20, 5.3, 28, 7.9)], exits: [Exit(name: "Out", area: Rect(27, 5.3, 28, 7.9))],
+        crowds: [Crowd(area: Rect(0, 0, 20, 20), count: 400)]"#;
+    assert_carries(&run(&fluid("", floor)), 2.6);
+}
+
+#[test]
 fn so_does_an_exit_that_is_a_strip_on_a_wall() {
     let floor = r#"walkable: [Rect(0, 0, 10, 10)], exits: [Exit(name: "Out", area: Rect(0, 4, 0.05, 5.2))],
         crowds: [Crowd(area: Rect(1, 0, 10, 10), count: 120)]"#;
@@ -141,7 +148,7 @@ fn a_walk_takes_its_time_only_on_request_and_a_warning_says_so() {
     assert!(run(&published).summary.time_s < 5.0);
     assert_mentions(
         &Site::new(&published).unwrap().warnings()[0].to_string(),
-        &["time for walks of 40 m", "own speeds"],
+        &["time for walks of 41 m", "own speeds"],
     );
     let (walked_s, forces_s) = (run(&walking).summary.time_s, run(&open("rimea-1", &[])).summary.time_s);
     assert!((walked_s - forces_s).abs() < 1.5, "{walked_s} s against {forces_s} s");

@@ -25,6 +25,7 @@ mod panic_room;
 mod picture_plans;
 mod recording;
 mod replays;
+mod rooms;
 mod routing;
 mod scene_files;
 mod ship_deck;

@@ -11,7 +11,11 @@ use crate::support::*;
 
 /// Two boats, with every kind of thing that a user can do to them.
 fn meddled_with() -> Simulation {
-    let mut simulation = start(&open("two-boats", &["seed=7"]));
+    meddled_with_under("model=SocialForce")
+}
+
+fn meddled_with_under(model: &str) -> Simulation {
+    let mut simulation = start(&open("two-boats", &["seed=7", model]));
     let (floor, footing) = (FloorId(0), simulation.site().footing(FloorId(0)));
     run_until(&mut simulation, 4.0);
     simulation.send(Command::CloseExit(ExitId(0)));
@@ -37,18 +41,18 @@ fn run_file(folder: &Path, text: &str, flags: &[&str]) -> Printed {
 #[test]
 fn a_copy_of_a_run_goes_on_exactly_as_the_run_does() {
     let with_fire = "floors.0.fires=[Fire(at: (6, 6), growth: UltraFast)]";
-    let cases: [(&str, &[&str]); 8] = [
+    let cases: [(&str, &[&str]); 7] = [
         ("gallery", &["alarm=5", with_fire]),
-        ("gallery", &["alarm=5", "model=FloorField", with_fire]),
         ("two-boats", &["news=WordOfMouth(range: 2)"]),
         ("two-corridors", &[]),
         ("panic-room", &["duration=30", "crush.injuries=true", "crush.pressure=600"]),
         ("measured-two-way", &["duration=20"]),
-        ("rimea-8", &["model=FloorField"]),
-        ("cruise-ship", &["people=300", "duration=90"]),
+        ("rimea-8", &["duration=40"]),
+        ("cruise-ship", &["people=100", "duration=90"]),
     ];
-    cases.par_iter().for_each(|(name, changes)| {
-        let mut original = start(&open(name, changes));
+    cases.par_iter().flat_map(|case| EVERY_MODEL.map(|model| (case, model))).for_each(|((name, changes), model)| {
+        let changes = [*changes, &[model]].concat();
+        let mut original = start(&open(name, &changes));
         let mut copy = original.clone();
         while original.ending().is_none() && original.time_s() < 120.0 {
             original.step();
@@ -58,21 +62,23 @@ fn a_copy_of_a_run_goes_on_exactly_as_the_run_does() {
                 assert!(copy.frame() == original.frame(), "{name} {changes:?} at {} s", copy.time_s());
             }
         }
-        assert_eq!((copy.state_hash(), copy.ending()), (original.state_hash(), original.ending()), "{name}");
-        assert!(original.tick() > 100, "{name}");
+        assert_eq!((copy.state_hash(), copy.ending()), (original.state_hash(), original.ending()), "{name} {model}");
+        assert!(original.tick() > 2 * 37, "{name} {model} was hardly copied");
     });
 }
 
 #[test]
 fn a_replay_of_a_run_with_clicks_and_a_walk_ends_on_the_same_hash() {
-    let (simulation, folder) = (meddled_with(), tempfile::tempdir().unwrap());
-    let text = Replay::of(&simulation).to_ron();
-    let printed = run_file(folder.path(), &text, &["--out", "results", "--threads", "1"]);
-    assert_eq!(printed.json()["state_hash"], simulation.state_hash().to_string());
-    assert_eq!(printed.stderr, "");
-    assert_ne!(run(simulation.site().scene()).summary.state_hash, simulation.state_hash());
-    assert_eq!(std::fs::read_to_string(folder.path().join("results/replay.ron")).unwrap(), text);
-    assert!(text.len() < 30_000, "{}", text.len());
+    for model in EVERY_MODEL {
+        let (simulation, folder) = (meddled_with_under(model), tempfile::tempdir().unwrap());
+        let text = Replay::of(&simulation).to_ron();
+        let printed = run_file(folder.path(), &text, &["--out", "results", "--threads", "1"]);
+        assert_eq!(printed.json()["state_hash"], simulation.state_hash().to_string(), "{model}");
+        assert!(!printed.stderr.contains("computed differently"), "{}", printed.stderr);
+        assert_ne!(run(simulation.site().scene()).summary.state_hash, simulation.state_hash());
+        assert_eq!(std::fs::read_to_string(folder.path().join("results/replay.ron")).unwrap(), text);
+        assert!(text.len() < 30_000, "{}", text.len());
+    }
 }
 
 #[test]

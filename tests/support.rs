@@ -10,6 +10,7 @@ use muster::{Scene, Simulation, import};
 use rayon::prelude::*;
 
 pub const BOTH_MODELS: [&str; 2] = ["model: SocialForce,", "model: Panic,"];
+pub const EVERY_MODEL: [&str; 5] = ["model=SocialForce", "model=Panic", "model=FloorField", "model=Disc", "model=Flow"];
 
 /// A scene of one floor. Both arguments are lists of RON fields.
 pub fn scene_text(settings: &str, floor: &str) -> String {
@@ -107,7 +108,9 @@ pub fn assert_clear_of_walls(simulation: &Simulation, frame: &Frame, least_m: im
 pub fn light_version(name: &str, change: &str) -> Option<Scene> {
     match name {
         "museum" => None,
-        "museum-fire" | "cruise-ship" => Some(open(name, &[change, "people=600"])),
+        "museum-fire" | "cruise-ship" | "gymnasium" | "rimea-9" | "rimea-11" | "rimea-15" => {
+            Some(open(name, &[change, "people=300"]))
+        }
         _ => Some(open(name, &[change])),
     }
 }

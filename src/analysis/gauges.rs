@@ -9,9 +9,6 @@ use crate::sim::{Activity, Event, Frame, Happening, PersonFrame, PersonId};
 
 /// Someone who steps back over a line within this time has not crossed it.
 const WAVERING_S: f64 = 10.0;
-/// Nobody walks faster: they have come round a loop.
-const FASTEST_M_S: f32 = 16.0;
-const LONGEST_STEP_M: f32 = 2.0;
 
 /// Fruin's levels of service for walkways.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -55,12 +52,13 @@ pub struct LineRecord {
     pub name: String,
     floor: usize,
     line: Segment,
+    longest_stride_m: f32,
     by_person: BTreeMap<PersonId, Vec<Crossing>>,
 }
 
 impl LineRecord {
-    pub(super) fn new(name: String, floor: usize, line: Segment) -> Self {
-        Self { name, floor, line, by_person: BTreeMap::new() }
+    pub(super) fn new(name: String, floor: usize, line: Segment, longest_stride_m: f32) -> Self {
+        Self { name, floor, line, longest_stride_m, by_person: BTreeMap::new() }
     }
 
     /// Earliest first.
@@ -88,7 +86,7 @@ impl LineRecord {
             let end = after.person(person.id).map(|now| now.position).or_else(|| events.iter().find_map(last_step));
             let Some(end) = end else { continue };
             let path = Segment::new(person.position, end);
-            if !path.crosses(self.line) || path.span().length() > (FASTEST_M_S * step_s).min(LONGEST_STEP_M) {
+            if !path.crosses(self.line) || path.span().length() > self.longest_stride_m {
                 continue;
             }
             let [from_m, to_m] = [path.start, path.end].map(|point| self.line.span().perp_dot(point - self.line.start));

@@ -91,7 +91,9 @@ impl Record {
         };
         for Gauge { name, floor, shape } in site.gauges().iter().cloned() {
             match shape {
-                GaugeShape::Line(line) => record.lines.push(LineRecord::new(name, floor, line)),
+                GaugeShape::Line(line) => {
+                    record.lines.push(LineRecord::new(name, floor, line, site.longest_stride_m()))
+                }
                 GaugeShape::Area { area, after_s } => record.areas.push(AreaRecord::new(name, floor, area, after_s)),
             }
         }

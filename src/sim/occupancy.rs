@@ -5,8 +5,9 @@ use std::sync::Arc;
 use bevy::math::Vec2;
 use bevy::platform::collections::{HashMap, HashSet};
 
-use super::site::{CellId, Tiling};
+use super::site::{CellId, Seam, Tiling};
 use super::{LayerId, Site};
+use crate::scene::Model;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Cell {
@@ -30,6 +31,8 @@ pub(super) struct Occupancy {
     /// Under the floor field, a body takes up its cell and nothing else.
     tiling: Option<Arc<Tiling>>,
     taken_cells: HashSet<CellId>,
+    /// Hard discs cannot shoulder each other aside, so one that is near a seam takes up the ground beyond it too.
+    with_seams: Option<Site>,
 }
 
 impl Occupancy {
@@ -37,6 +40,7 @@ impl Occupancy {
     pub fn reset(&mut self, site: &Site, spare_m: f32) {
         self.cell_m = 2.0 * site.largest_radius_m() + spare_m;
         self.tiling = site.walking_cells().cloned();
+        self.with_seams = (site.scene().model == Model::Disc).then(|| site.clone());
         self.taken_cells.clear();
         self.last_in_cell.clear();
         self.occupants.clear();
@@ -51,6 +55,18 @@ impl Occupancy {
         if let Some(tiling) = &self.tiling {
             return self.taken_cells.extend(tiling.cell_under(layer, position));
         }
+        self.put(layer, position, radius_m);
+        let Some(site) = self.with_seams.take() else { return };
+        let cell_m = self.cell_m;
+        // The other side's ground runs on past the seam, and someone may be put down there.
+        let is_within_reach = |seam: &&Seam| seam.line().distance_to(position) < seam.overrun_m + cell_m;
+        for seam in site.layer(layer).seams.iter().filter(is_within_reach) {
+            self.put(seam.to, position + seam.shift, radius_m);
+        }
+        self.with_seams = Some(site);
+    }
+
+    fn put(&mut self, layer: LayerId, position: Vec2, radius_m: f32) {
         let earlier_in_cell = self.last_in_cell.insert(self.cell(layer, position), self.occupants.len() as u32);
         self.occupants.push(Occupant { position, radius_m, earlier_in_cell });
     }

@@ -10,7 +10,7 @@ mod social_force;
 pub(super) use disc::{Prospects, look_for_exits, step_discs, wander};
 pub use floor_field::CellChance;
 pub(super) use floor_field::{Board, cell_chances, floor_field};
-pub(super) use flow::{Current, Graph, flow, flow_frame};
+pub(super) use flow::{Current, Graph, LONGEST_LEG_M, flow, flow_frame};
 pub use flow::{FlowFrame, NodeFrame};
 pub use lanes::Simd;
 pub(super) use social_force::social_force;

@@ -46,6 +46,7 @@ fn missed_walks(scene: &Scene, fabric: &Fabric, crowds: &[CrowdSite], routes: &R
     let ignored = [
         (longest_m > LONGEST_TRIED_WALK_M).then(|| format!("the time for walks of {longest_m:.0} m or so")),
         crowds.iter().any(has_own_speed).then(|| "people's own speeds".to_owned()),
+        crowds.iter().any(|crowd| crowd.direction.is_some()).then(|| "the pace of those with a `direction`".to_owned()),
         crowds
             .iter()
             .any(|crowd| crowd.description.group.is_some() || crowd.description.group_size.is_some())

@@ -18,7 +18,7 @@ use bevy::ecs::prelude::*;
 use bevy::math::{DVec2, Vec2};
 
 use super::exit_set::ExitSet;
-use super::movement::{Graph, Prospects};
+use super::movement::{Graph, LONGEST_LEG_M, Prospects};
 use super::navigation::{CELL_M, Routes};
 use super::{ExitId, FloorId, GateId, LayerId, PersonId};
 use crate::geometry::Bounds;
@@ -127,6 +127,16 @@ impl Site {
     /// The length of a step: the scene's `time_step` under the social force models, and otherwise the model's own.
     pub fn step_s(&self) -> f64 {
         self.0.step_s
+    }
+
+    /// Nobody walks further in one step. Whoever has moved further has come round a loop.
+    pub(crate) fn longest_stride_m(&self) -> f32 {
+        const FASTEST_M_S: f32 = 16.0;
+        const LONGEST_M: f32 = 2.0;
+        match self.scene().model {
+            Model::Flow => LONGEST_LEG_M,
+            _ => (FASTEST_M_S * self.step_s() as f32).min(LONGEST_M),
+        }
     }
 
     /// The number of person ids, which responders have too.

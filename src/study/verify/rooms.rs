@@ -44,11 +44,14 @@ const FLOW_TOLERANCE_S: f64 = 1.0;
 const FLOW_TOLERANCE: f64 = 0.03;
 const SLOPE_TOLERANCE: f64 = 0.2;
 const LEAST_R_SQUARED: f64 = 0.98;
+/// These runs are so short that even a quick check can afford a steady mean.
+const LEAST_SEEDS: u64 = 20;
 const DEADLOCK_SEEDS: u64 = 200;
 /// Positions are single precision.
 const MOST_OVERLAP_M: f64 = 1e-4;
 
 fn both_models(lab: &Lab, room: &str, table: &[Published]) -> Rows {
+    let lab = &Lab { seeds: lab.seeds.max(LEAST_SEEDS), ..*lab };
     let fullest = table[table.len() - 1].people;
     let mut rows = flow_times(lab, room, table)?;
     rows.push(flow_conserves(lab, room, fullest)?);

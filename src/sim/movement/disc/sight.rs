@@ -104,6 +104,7 @@ pub(in crate::sim) fn look_for_exits(
     let shut: Vec<_> =
         doors.iter().filter(|(_, state)| !state.is_open).map(|(id, _)| &site.doors()[id.index()]).collect();
 
+    let mut changes = Vec::new();
     for (&person, &layer, &Position(here), traits, heard, member, mut route) in &mut people {
         // A few at a time, so that a whole crowd does not turn at once.
         let is_due =
@@ -130,7 +131,14 @@ pub(in crate::sim) fn look_for_exits(
             Some(weight - (crowd / rules.crowd_scale).sqrt() - (walk_m / rules.distance_scale).sqrt())
         };
         let open = usable.without(summary.not_yet_open);
-        let kept = route.sighted.filter(|&exit| open.contains(exit));
+        // Out of sight, an exit that one knows is remembered as a sign would be.
+        let remembered = |exit: ExitId| appeal(exit, rules.sign_weight, 0.0);
+        let known = open.without(route.unknown);
+        let best_known = || {
+            let appeals = known.iter().filter_map(|exit| Some((remembered(exit)?, exit)));
+            appeals.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, exit)| exit)
+        };
+        let kept = route.exit.filter(|&exit| known.contains(exit)).or_else(best_known);
         let mut best: Option<(f32, ExitId)> = None;
         let mut own: Option<f32> = None;
         for (mark, &crowd) in prospect.marks.iter().zip(&crowds[layer.index()]) {
@@ -145,16 +153,25 @@ pub(in crate::sim) fn look_for_exits(
                 best = Some((appeal, mark.exit));
             }
         }
-        // Out of sight, one's own exit is remembered as a sign would be.
-        let own = own.or_else(|| appeal(kept?, rules.sign_weight, 0.0));
-        let margin = WORTHWHILE * (1.0 + f32::from(route.changes_of_mind));
-        let Some((_, exit)) = best.filter(|&(most, _)| own.is_none_or(|own| most > own + margin)) else { continue };
-        route.sighted = Some(exit);
-        if own.is_some() {
-            route.changes_of_mind = route.changes_of_mind.saturating_add(1);
-            events.record(&clock, Happening::ChangedMind { person, exit });
+        let is_own_in_sight = own.is_some();
+        let own = own.or_else(|| remembered(kept?));
+        let had_set_out = kept.is_some() && kept == route.exit;
+        let margin = if had_set_out { WORTHWHILE * (1.0 + f32::from(route.changes_of_mind)) } else { 0.0 };
+        match best.filter(|&(most, _)| own.is_none_or(|own| most > own + margin)) {
+            Some((_, exit)) => {
+                route.sighted = Some(exit);
+                if had_set_out {
+                    route.changes_of_mind = route.changes_of_mind.saturating_add(1);
+                    changes.push((person, exit));
+                }
+            }
+            None if is_own_in_sight => route.sighted = kept,
+            None => {}
         }
     }
+    // The order of the rows is an accident, and must not show in the events.
+    changes.sort_unstable();
+    changes.into_iter().for_each(|(person, exit)| events.record(&clock, Happening::ChangedMind { person, exit }));
 }
 
 type Searcher<'a> = (&'a PersonId, &'a LayerId, &'a Traits, &'a mut Route, &'a mut Intent);

@@ -50,6 +50,8 @@ pub(super) struct Node {
 pub(super) struct Opening {
     pub width_m: f32,
     pub is_on_steps: bool,
+    /// Whether it runs from wall to wall, as a door does.
+    is_a_neck: bool,
 }
 
 pub(crate) struct Graph {
@@ -66,10 +68,15 @@ impl Graph {
         let cell_m = (node_m / CELLS_ACROSS).max(fabric.cell_within_m(MOST_CELLS, MOST_SLOTS) as f32);
         let cells = Cells::new(fabric, cell_m);
         let node_of_cell = carving::carve(&cells, fabric);
-        let exits = fabric.exits.iter().map(|exit| Opening { width_m: frontage_m(exit, fabric), is_on_steps: false });
+        let exits = fabric.exits.iter().map(|exit| Opening {
+            width_m: frontage_m(exit, fabric),
+            is_on_steps: false,
+            is_a_neck: true,
+        });
         let necks = cells.necks.iter().map(|neck| Opening {
             width_m: neck.line.span().length(),
             is_on_steps: has_steps(fabric, neck.layer, neck.line.start.midpoint(neck.line.end)),
+            is_a_neck: true,
         });
         let (nodes, openings) = (nodes(&cells.tiling, fabric, &node_of_cell), exits.chain(necks).collect());
         let borders = borders(&cells, fabric, &node_of_cell);
@@ -82,9 +89,10 @@ impl Graph {
                 neck => {
                     let width_m = border.open_m + neck.map_or(0.0, |neck| graph.opening(of_neck(neck)).width_m);
                     // Anything narrower is an accident of the cutting: where walls make it so, there is a neck.
-                    graph
-                        .openings
-                        .push(Opening { width_m: width_m.max(graph.side_m / 2.0), is_on_steps: border.is_on_steps });
+                    // On steps the borders side by side are the limit, and have to add up to the stair's width.
+                    let Border { is_on_steps, .. } = border;
+                    let least_m = if is_on_steps { cell_m / 2.0 } else { graph.side_m / 2.0 };
+                    graph.openings.push(Opening { width_m: width_m.max(least_m), is_on_steps, is_a_neck: false });
                     OpeningId(graph.openings.len() as u32 - 1)
                 }
             };
@@ -128,12 +136,16 @@ impl Graph {
         self.node_at(fabric, layer, point).or_else(nearest).unwrap_or(NodeId::OUTSIDE)
     }
 
-    /// The opening from one node to another. For two that meet at a corner, the narrower of the two on the way round.
+    /// The opening from one node to another. For two that meet at a corner, the tighter of the two on the way round.
+    /// A neck counts as the tighter however wide it is, or those who round its posts would not be counted in it.
     pub(super) fn between(&self, from: NodeId, to: NodeId) -> Option<OpeningId> {
         let direct = |from: NodeId| self.node(from).neighbours.iter().find(|(node, _)| *node == to).map(|link| link.1);
-        let by_width = |a: &OpeningId, b: &OpeningId| self.opening(*a).width_m.total_cmp(&self.opening(*b).width_m);
-        let round = |&(by, first): &(NodeId, OpeningId)| Some(std::cmp::min_by(first, direct(by)?, by_width));
-        direct(from).or_else(|| self.node(from).neighbours.iter().filter_map(round).max_by(by_width))
+        let ease = |opening: &OpeningId| {
+            let Opening { width_m, is_a_neck, .. } = self.opening(*opening);
+            (!is_a_neck, width_m.to_bits())
+        };
+        let round = |&(by, first): &(NodeId, OpeningId)| Some(std::cmp::min_by_key(first, direct(by)?, ease));
+        direct(from).or_else(|| self.node(from).neighbours.iter().filter_map(round).max_by_key(ease))
     }
 
     fn join(&mut self, one: NodeId, other: NodeId, opening: OpeningId) {

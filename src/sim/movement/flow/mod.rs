@@ -30,6 +30,7 @@ pub(in crate::sim) use frames::flow_frame;
 pub use frames::{FlowFrame, NodeFrame};
 pub(in crate::sim) use graph::Graph;
 use pouring::Request;
+pub(in crate::sim) use scout::LONGEST_LEG_M;
 use scout::Scout;
 use tides::Tides;
 
@@ -176,6 +177,8 @@ impl Step<'_> {
             tides.join_queue(next.from, goal, next.remaining_m + onward_m);
         }
         for (index, (&crossing, drops)) in current.waiting().enumerate() {
+            tides.note_stream(crossing.from, goal);
+            tides.note_stream(crossing.into, goal);
             if drops > 0 && crossing.reached_s <= self.clock.now_s() {
                 let remaining_m = crossing.remaining_m + onward_m;
                 requests.push(Request {

@@ -17,13 +17,17 @@ use crate::sim::{ExitId, LayerId, Site};
 /// Shorter than a cell of the usual size, and than the ground past a seam.
 const STRIDE_M: f32 = 0.25;
 const MOST_STRIDES: u32 = 24;
+/// The furthest that someone gets in one step.
+pub(in crate::sim) const LONGEST_LEG_M: f32 = STRIDE_M * MOST_STRIDES as f32;
 /// Less than this is no move, and no headway.
 const LEAST_M: f32 = 0.01;
 /// The turns from the route by which a crowd spreads over other edges, as cosine and sine: 35 and 70 degrees.
 const VEERS: [Vec2; 4] =
     [Vec2::new(0.819, -0.574), Vec2::new(0.819, 0.574), Vec2::new(0.342, -0.94), Vec2::new(0.342, 0.94)];
-/// Nobody looks for another edge to save less time than this.
+/// Nobody looks for another edge while their own delays them less than this...
 const TOLERABLE_S: f32 = 1.0;
+/// ...or takes one to save less than this.
+const WORTHWHILE_S: f32 = 0.5;
 
 pub(super) struct Scout<'a> {
     pub site: &'a Site,
@@ -70,9 +74,15 @@ impl Scout<'_> {
         if straight.is_some_and(|leg| leg.stop == Some(Stop::AtTheAim) || cost_s(&leg) <= TOLERABLE_S) {
             return straight;
         }
+        // Going back over the last border costs nothing, and would lead in a zigzag along it.
+        let is_worthwhile = |leg: &Leg| {
+            straight.is_none_or(|straight| {
+                self.opening(leg.into).is_some() && cost_s(leg) + WORTHWHILE_S < cost_s(&straight)
+            })
+        };
         let others = VEERS.into_iter().filter_map(along).filter(|leg| leg.into != self.node && gets_on(leg));
-        let best = straight.into_iter().chain(others).min_by(|a, b| cost_s(a).total_cmp(&cost_s(b)));
-        best.or_else(|| {
+        let best = others.filter(is_worthwhile).min_by(|a, b| cost_s(a).total_cmp(&cost_s(b)));
+        best.or(straight).or_else(|| {
             let heading = whim();
             self.walk(1, |_| Some(heading))
         })

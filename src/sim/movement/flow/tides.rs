@@ -14,6 +14,8 @@ const MOST_SPACE_M2: f32 = 1000.0;
 const LEAST_CAPACITY: f32 = 2.0;
 /// A full node still takes in this share of its filling rate from those who have begun to enter, so that they finish.
 const LEAST_ROOM: f32 = 0.05;
+/// Where streams meet, each has to pass the other's full nodes, and neither can wait for room to be made ahead.
+const LEAST_ROOM_BETWEEN_STREAMS: f32 = 0.5;
 /// Those in the node beyond an opening delay someone by this share of what as many before it would.
 const CROWD_BEYOND: f32 = 0.5;
 
@@ -25,6 +27,16 @@ pub(super) struct Level {
     pub booked: f32,
     /// What has left in this step.
     pub left: f32,
+    streams: Streams,
+}
+
+/// The exits and places that those who leave or enter a node are making for.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Streams {
+    #[default]
+    None,
+    One(Option<GateId>),
+    Several,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -75,6 +87,11 @@ impl Tides {
         *foremost_m = foremost_m.min(remaining_m);
     }
 
+    pub fn note_stream(&mut self, node: NodeId, goal: Option<GateId>) {
+        let (streams, own) = (&mut self.levels[node.index()].streams, Streams::One(goal));
+        *streams = if *streams == Streams::None || *streams == own { own } else { Streams::Several };
+    }
+
     /// A full node bars only those who have someone of their own queue ahead of them in it. So the first of every queue
     /// gets on, and neither two streams that meet nor a crowd that stands about can lock the graph.
     pub fn bars(
@@ -98,12 +115,10 @@ impl Tides {
 
     /// The people whom a node can take in during this step.
     pub fn room(&self, node: NodeId, graph: &Graph, rules: &FlowParameters) -> f32 {
-        let Level { held, left, .. } = self.levels[node.index()];
+        let Level { held, left, streams, .. } = self.levels[node.index()];
+        let least = if streams == Streams::Several { LEAST_ROOM_BETWEEN_STREAMS } else { LEAST_ROOM };
         let size = (graph.node(node).area_m2 / (graph.side_m * graph.side_m)).max(1.0);
-        left + rules.step as f32
-            * rules.filling_rate
-            * size
-            * (1.0 - held / capacity(node, graph, rules)).max(LEAST_ROOM)
+        left + rules.step as f32 * rules.filling_rate * size * (1.0 - held / capacity(node, graph, rules)).max(least)
     }
 
     /// The time that someone would lose by taking this way into a node.
