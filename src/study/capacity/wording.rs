@@ -32,7 +32,8 @@ impl Results {
             (Limit::Time, Some(queue), _) => format!("The limit is the queue at {}.", queue.place),
             (Limit::Time, None, _) => {
                 let last = self.last_exit.as_ref().map(|exit| format!(" The last person mostly leaves by {exit}."));
-                let cause = "No dense queue lasts to the end, so waiting, walking or boarding sets the time.";
+                let cause =
+                    "No dense queue lasts to the end: the time goes on reacting, walking, boarding or short queues.";
                 format!("{cause}{}", last.unwrap_or_default())
             }
             (Limit::Space, _, Some(area)) => format!(

@@ -11,6 +11,8 @@ const PARTICLES: usize = 30;
 const OWN_PULL: f64 = 2.8;
 const SWARM_PULL: f64 = 1.3;
 const CONSTRICTION: f64 = 0.7298;
+/// A swarm that has landed on known designs this often has closed in on its best, which need not be the very best.
+const MOST_REVISITS: usize = 2 * PARTICLES;
 
 struct Particle {
     position: Design,
@@ -20,17 +22,26 @@ struct Particle {
 }
 
 pub(super) fn fly(search: &mut Search) -> Result<(), StudyError> {
+    while !search.is_over() {
+        fly_a_new_swarm(search)?;
+    }
+    Ok(())
+}
+
+fn fly_a_new_swarm(search: &mut Search) -> Result<(), StudyError> {
     let first = search.draw(PARTICLES)?;
     let Some(mut leader) = first.iter().min_by(|a, b| a.score.compare(&b.score)).cloned() else { return Ok(()) };
     let at_rest =
         |best: Judged| Particle { position: best.design.clone(), velocity: vec![0.0; best.design.len()], best };
     let mut particles: Vec<Particle> = first.into_iter().map(at_rest).collect();
+    let mut revisits = 0;
     for turn in (0..particles.len()).cycle() {
-        if search.is_over() {
+        if search.is_over() || revisits == MOST_REVISITS {
             break;
         }
         let particle = &mut particles[turn];
         particle.step(&leader.design, search);
+        revisits += usize::from(!search.is_new(&particle.position));
         let Some(visited) = search.judge(std::slice::from_ref(&particle.position))?.pop() else { break };
         if visited.score.beats(&leader.score) {
             leader = visited.clone();

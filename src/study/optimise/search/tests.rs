@@ -62,6 +62,22 @@ fn both_optimisers_beat_random_search_among_few_slots_and_among_many() {
 }
 
 #[test]
+fn a_swarm_that_has_closed_in_on_a_false_best_starts_again() {
+    // Fewer doors are better, but for a narrow valley far from there.
+    let score = |design: &Design| {
+        let (doors, is_in_the_valley) = (design.count_ones(..), design.count_ones(..6) == 6);
+        Score { doors, fitness: doors as f64 - if is_in_the_valley { 5.5 } else { 0.0 }, ..Score::default() }
+    };
+    let finds_the_valley = |&seed: &u64| {
+        let mut scoring = |designs: &[Design]| Ok(designs.iter().map(score).collect());
+        let judged = Search::new(&Rules::ring(12), seed, 1500, &mut scoring).run(Method::Pso).unwrap();
+        judged.iter().any(|judged| judged.score.fitness < 1.0)
+    };
+    let found = (1..=20).filter(finds_the_valley).count();
+    assert!(found >= 15, "{found}");
+}
+
+#[test]
 fn the_pareto_search_finds_the_true_front() {
     let front = front(&search(&Rules::ring(20), Method::Nsga2, 1, 1500));
     let mut points: Vec<(usize, f64)> = front.iter().map(|member| (member.score.doors, member.score.time_s)).collect();
