@@ -5,6 +5,7 @@ Usage: python3 bench/studies.py [--muster PROGRAM] [--seeds N] [--evaluations N]
 
 import argparse
 import os
+import re
 import statistics
 import subprocess
 import sys
@@ -25,21 +26,32 @@ TINY_SCENE = """Scene(version: 1, floors: [Floor(
 class Cost:
     elapsed_s: float
     processor_s: float
-    peak_mb: float
 
 
 def measure(program: str, study: list[str], threads: int) -> Cost:
-    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as messages:
+    with tempfile.TemporaryDirectory() as folder:
+        started_s, before = time.perf_counter(), os.times()
         command = [program, *study, "--threads", str(threads), "--out", folder]
-        started = time.perf_counter()
-        process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=messages)
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
+        finished = subprocess.run(command, capture_output=True, text=True)
+        elapsed_s, after = time.perf_counter() - started_s, os.times()
+    if finished.returncode != 0:
+        sys.exit(finished.stderr)
+    return Cost(elapsed_s, after.children_user + after.children_system - before.children_user - before.children_system)
+
+
+def peak_mb(program: str, study: list[str]) -> float:
+    """Watches Linux's /proc, because the peak that `wait4` gives is never less than Python's own."""
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as messages:
+        command = [program, *study, "--threads", "2", "--out", folder]
+        process, peak_kib = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=messages), 0
+        while process.poll() is None:
+            if found := re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{process.pid}/status").read_text()):
+                peak_kib = int(found[1])
+            time.sleep(0.005)
         if process.returncode != 0:
             messages.seek(0)
             sys.exit(messages.read())
-        unit_bytes = 1 if sys.platform == "darwin" else 1024
-        return Cost(time.perf_counter() - started, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * unit_bytes / 1e6)
+    return peak_kib * 1024 / 1e6
 
 
 def compare_threads(program: str, study: list[str], repeats: int) -> None:
@@ -60,7 +72,7 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=40, help="runs in the timed sweep")
     parser.add_argument("--evaluations", type=int, default=400, help="designs in the timed search, of 20 runs each")
     parser.add_argument("--repeats", type=int, default=3, help="timings, of which the median counts")
-    parser.add_argument("--runs", type=int, nargs="*", default=[100, 1_000, 10_000, 100_000], help="for memory")
+    parser.add_argument("--runs", type=int, nargs="*", default=[100, 1_000, 10_000, 30_000], help="for memory")
     args = parser.parse_args()
 
     if args.repeats:
@@ -71,8 +83,8 @@ def main() -> None:
         scene = Path(folder) / "tiny.ron"
         scene.write_text(TINY_SCENE, encoding="utf-8")
         for runs in args.runs:
-            cost = measure(args.muster, ["sweep", str(scene), "--seeds", str(runs)], 2)
-            print(f"{runs} runs: {cost.peak_mb:.1f} MB at the peak", flush=True)
+            memory_mb = peak_mb(args.muster, ["sweep", str(scene), "--seeds", str(runs)])
+            print(f"{runs} runs: {memory_mb:.1f} MB at the peak", flush=True)
 
 
 if __name__ == "__main__":
