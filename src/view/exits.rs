@@ -1,6 +1,6 @@
 //! Where exits are clicked and labelled, and the circles in which news of a closure spreads.
 
-use std::f32::consts::FRAC_PI_2;
+use std::f32::consts::TAU;
 
 use bevy::prelude::*;
 
@@ -8,7 +8,7 @@ use super::building::Storeys;
 use super::palette::NEWS;
 use super::ship::Boat;
 use super::stacking::Showing;
-use super::{Playback, Stacking, to_world};
+use super::{Overlay, Playback, Stacking, to_world};
 use crate::geometry::Region;
 use crate::scene::ExitKind;
 use crate::sim::{ExitId, ExitSite, FloorId, Site};
@@ -63,13 +63,21 @@ fn thicken_circles(mut store: ResMut<GizmoConfigStore>) {
     config.depth_bias = -1.0;
 }
 
-fn draw_news(playback: Res<Playback>, stacking: Res<Stacking>, mut gizmos: Gizmos) {
+/// Unless news is the subject, a circle shows only where it crosses the plan. Whole, ten of them would fill the sky.
+fn draw_news(playback: Res<Playback>, stacking: Res<Stacking>, overlay: Res<Overlay>, mut gizmos: Gizmos) {
+    const CORNERS: u16 = 256;
     let site = playback.site();
+    let is_shown = |point: Vec2| *overlay == Overlay::News || site.bounds().contains(point);
     for exit in &playback.frame().exits {
         let source = site.exit(exit.id);
         if let Some(radius_m) = exit.news_radius_m.filter(|_| stacking.showing(source.floor) == Showing::Cut) {
-            let centre = to_world(source.centre, stacking.floor_height_m(source.floor));
-            gizmos.circle(Isometry3d::new(centre, Quat::from_rotation_x(FRAC_PI_2)), radius_m, NEWS).resolution(128);
+            let corner =
+                |index: u16| source.centre + radius_m * Vec2::from_angle(TAU * f32::from(index) / f32::from(CORNERS));
+            let corners: Vec<Vec2> = (0..=CORNERS).map(corner).collect();
+            for arc in corners.split(|&corner| !is_shown(corner)).filter(|arc| arc.len() > 1) {
+                gizmos
+                    .linestrip(arc.iter().map(|&corner| to_world(corner, stacking.floor_height_m(source.floor))), NEWS);
+            }
         }
     }
 }

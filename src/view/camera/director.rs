@@ -54,14 +54,14 @@ impl Director {
         for (story, weight) in [(Story::BusiestExit, 2.6), (Story::Floors, 2.4), (Story::Interior, 2.0)] {
             pitches.push(Pitch { story, weight });
         }
-        pitches.retain(|pitch| pitch.story != Story::Interior || !programme::is_time_lapse(playback));
+        pitches.retain(|pitch| pitch.story != Story::Interior || !programme::needs_distance(playback));
         let weighed = pitches.into_iter().map(|Pitch { story, weight }| (weight * self.freshness(story), story));
         let story = scout::best(weighed).unwrap_or(Story::Floors);
         self.told.push(story);
         let turn = self.told.len();
         let shot = match story {
             Story::Outbreak(fire) | Story::Fire(fire) => programme::at_fire(playback, fire),
-            Story::Jam => jam.map(|jam| programme::over_throng(playback, "The worst jam", &jam)),
+            Story::Jam => jam.map(|jam| programme::over_throng(playback, "The worst jam", jam)),
             Story::Filling(exit) | Story::Closure(exit) => Some(programme::at_exit(playback, exit)),
             Story::BusiestExit => programme::busiest_exit(playback),
             Story::Floors => None,

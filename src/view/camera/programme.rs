@@ -6,6 +6,7 @@ use super::ride::{Ride, Seat};
 use super::scout;
 use super::tour::{Motion, Shot};
 use crate::analysis::Summary;
+use crate::scene::Model;
 use crate::sim::{Activity, Closure, ExitId, ExitStatus, FireId, FloorId, Headcount, PersonFrame, PlaceSite, Site};
 use crate::view::spot::Spot;
 use crate::view::{Arrangement, Playback, to_world};
@@ -142,19 +143,20 @@ pub(super) fn at_fire(playback: &Playback, id: FireId) -> Option<Shot> {
 
 fn throng(playback: &Playback) -> Option<Shot> {
     let throng = scout::throng(playback).filter(|throng| throng.people_per_m2 >= 1.0)?;
-    Some(over_throng(playback, "The thickest crowd", &throng))
+    Some(over_throng(playback, "The thickest crowd", throng))
 }
 
-pub(super) fn over_throng(playback: &Playback, title: &str, throng: &scout::Throng) -> Shot {
+pub(super) fn over_throng(playback: &Playback, title: &str, throng: scout::Throng) -> Shot {
     let site = playback.site();
     let place = place_name(site, throng.floor, throng.middle);
-    let line = format!("{place}: {:.1} people to the square metre.", throng.people_per_m2);
-    shot(hover(site, throng.floor, throng.middle), title, move |_| line.clone())
+    shot(hover(site, throng.floor, throng.middle), title, move |playback| {
+        format!("{place}: {:.1} people to the square metre.", throng.people_per_m2_now(playback))
+    })
 }
 
-/// Then people would flash past a camera at eye level.
-pub(super) fn is_time_lapse(playback: &Playback) -> bool {
-    playback.speed > 4.0
+/// In a time-lapse people flash past a camera at eye level, and a fluid crowd's columns swallow it.
+pub(super) fn needs_distance(playback: &Playback) -> bool {
+    playback.speed > 4.0 || playback.site().scene().model == Model::Flow
 }
 
 pub(super) fn left_lately(playback: &Playback, exit: ExitId) -> usize {
@@ -178,7 +180,7 @@ pub(super) fn at_exit(playback: &Playback, id: ExitId) -> Shot {
     let at = nearest.unwrap_or(exit.centre);
     let outlook = scout::outlook_on(playback, Spot::on_floor(site, exit.floor, at), 8.0);
     let motion =
-        outlook.filter(|_| !is_time_lapse(playback)).map_or_else(|| hover(site, exit.floor, at), Motion::Dolly);
+        outlook.filter(|_| !needs_distance(playback)).map_or_else(|| hover(site, exit.floor, at), Motion::Dolly);
     shot(motion, &exit.name, move |playback| {
         let now = playback.frame().exits[id.index()];
         match (now.status, playback.site().exit(id).capacity) {

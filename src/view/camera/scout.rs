@@ -163,6 +163,17 @@ pub(super) struct Throng {
     pub people_per_m2: f32,
 }
 
+impl Throng {
+    /// In its square, which may have emptied since.
+    pub fn people_per_m2_now(&self, playback: &Playback) -> f32 {
+        let is_there =
+            |person: &PersonFrame| (person.position - self.middle).abs().max_element() < COUNTING_SQUARE_M / 2.0;
+        let people =
+            playback.people().filter(|person| person.floor == self.floor && is_on_foot(person) && is_there(person));
+        people.count() as f32 / COUNTING_SQUARE_M.powi(2)
+    }
+}
+
 pub(super) fn throng(playback: &Playback) -> Option<Throng> {
     thickest(playback.people().filter(|person| person.stair.is_none()))
 }

@@ -14,7 +14,7 @@ use crate::view::{Arrangement, Playback};
 
 /// On the screen, whatever the speed of the run.
 const SHOT_S: f64 = 9.0;
-const DIRECTED_SHOT_S: f64 = 6.0;
+const DIRECTED_SHOT_S: f64 = 5.0;
 const SHORTEST_SHOT_S: f64 = 2.5;
 const SWING_PER_S: f32 = 0.06;
 /// A floor's people matter more than its corners.
