@@ -39,7 +39,8 @@ fn steer(
     let duration_s = time.delta().min(LONGEST_PICTURE).as_secs_f32();
     // On a slow machine a tap may be over within one picture.
     let is_down = |any: &[KeyCode]| any.iter().any(|&key| keys.pressed(key) || keys.just_pressed(key));
-    let held_control = is_down(&[ControlLeft, ControlRight, SuperLeft, SuperRight]);
+    let control = [ControlLeft, ControlRight, SuperLeft, SuperRight];
+    let held_control = keys.any_pressed(control) || keys.any_just_released(control);
     let down = |any: &[KeyCode]| f32::from(is_down(any) && !held_control);
     hands.held_control = held_control;
     let forward = down(&[KeyW, ArrowUp]).max(std::mem::take(&mut hands.presses_forward).into());

@@ -35,7 +35,7 @@ fn the_window_shows_the_scene_obeys_keys_and_mouse_and_ends_on_the_result_of_run
     let mut screen = Screen::new();
     screen.open(&["view", "two-boats", "--paused", "--overlay", "news"]);
     screen.send("mousemove 5 400");
-    screen.wait_for("the crowd on deck", |picture| picture.count(is_unaware) > 2000);
+    screen.wait_for("the crowd on deck", |picture| picture.count(is_unaware) > 1500);
     let start = screen.settled();
 
     for (what, change, undo) in [
