@@ -1,25 +1,22 @@
 //! Ctrl-C, for the commands that have something to finish before they stop.
 
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 
-static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::flag;
 
-/// From now on the first Ctrl-C only raises a flag. A second one ends the program at once.
-#[cfg(feature = "view")]
+static IS_INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
+/// From now on the first Ctrl-C or `kill` only raises a flag, and a second one ends the program at once. A hang-up is
+/// left alone, so that `nohup` works.
 pub(super) fn catch() {
-    // If that fails, Ctrl-C keeps its usual effect.
-    ctrlc::set_handler(on_signal).ok();
-}
-
-/// The same for work that may outlive its terminal. Where a signal is ignored, as under `nohup`, none is caught.
-pub(super) fn catch_unless_ignored() {
-    ctrlc::try_set_handler(on_signal).ok();
-}
-
-fn on_signal() {
     const INTERRUPTED: i32 = 130;
-    if IS_INTERRUPTED.swap(true, Ordering::Relaxed) {
-        std::process::exit(INTERRUPTED);
+    for signal in [SIGINT, SIGTERM] {
+        // If that fails, the signal keeps its usual effect.
+        flag::register_conditional_shutdown(signal, INTERRUPTED, Arc::clone(&IS_INTERRUPTED))
+            .and_then(|_| flag::register(signal, Arc::clone(&IS_INTERRUPTED)))
+            .ok();
     }
 }
 

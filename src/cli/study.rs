@@ -10,7 +10,7 @@ use crate::study::Runner;
 
 /// From now on Ctrl-C stops the study between two steps.
 pub(super) fn runner(machine: &Machine) -> Runner {
-    interrupt::catch_unless_ignored();
+    interrupt::catch();
     Runner::new(machine.simd, interrupt::is_interrupted)
 }
 
