@@ -81,7 +81,7 @@ fn wording(exit: &ExitSite, now: ExitFrame, detail: Detail) -> LayoutJob {
         ExitStatus::NotYetOpen => format!(", opens at {:.0} s", exit.opens_s),
         ExitStatus::Closed(Closure::Full) => " full".to_owned(),
         ExitStatus::Closed(Closure::Fire) => ", on fire".to_owned(),
-        ExitStatus::Closed(_) => " closed".to_owned(),
+        ExitStatus::Closed(_) => ", closed".to_owned(),
     };
     let mut job = LayoutJob { halign: Align::Center, ..LayoutJob::default() };
     job.wrap.max_width = WIDEST;

@@ -6,8 +6,11 @@ use super::run::Run;
 use crate::view::glide::ROUNDING_S;
 
 const COPY_EVERY_S: f64 = 4.0;
-/// All copies together hold about so many people. Beyond that, every other copy goes.
-const MOST_PEOPLE: usize = 400_000;
+/// About what all copies together may take. Beyond that, every other copy goes.
+const MOST_BYTES: usize = 500_000_000;
+const BYTES_PER_PERSON: usize = 1000;
+/// For the smoke, the heat and the routes round a fire.
+const BYTES_PER_M2_WITH_FIRE: usize = 500;
 const MOST_COPIES: std::ops::RangeInclusive<usize> = 8..=300;
 
 pub(super) struct History {
@@ -90,8 +93,7 @@ impl Shelf {
     fn offer(&mut self, run: &Run) {
         let since_s = run.time_s() - self.copies[self.copies.len() - 1].time_s();
         if since_s > self.every_s - ROUNDING_S || run.has_ended() && since_s > 0.0 {
-            let people = run.simulation.site().ids() as usize;
-            if self.copies.len() >= (MOST_PEOPLE / people.max(1)).clamp(*MOST_COPIES.start(), *MOST_COPIES.end()) {
+            if self.copies.len() >= (MOST_BYTES / rough_bytes(run)).clamp(*MOST_COPIES.start(), *MOST_COPIES.end()) {
                 self.copies = self.copies.iter().step_by(2).cloned().collect();
                 self.every_s *= 2.0;
             }
@@ -99,6 +101,13 @@ impl Shelf {
         }
         self.is_complete |= run.has_ended();
     }
+}
+
+fn rough_bytes(run: &Run) -> usize {
+    let site = run.simulation.site();
+    let area_m2: usize = site.floors().iter().map(|floor| floor.walkable.area_m2() as usize).sum();
+    let fields = run.simulation.air().map_or(0, |_| area_m2 * BYTES_PER_M2_WITH_FIRE);
+    (site.ids() as usize + 1) * BYTES_PER_PERSON + fields
 }
 
 fn lock(shelf: &Mutex<Shelf>) -> MutexGuard<'_, Shelf> {
