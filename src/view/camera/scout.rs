@@ -98,7 +98,8 @@ pub(crate) fn fine_outlook(playback: &Playback, on_floor: Option<FloorId>, turn:
     for (person, aside_m) in sample(people, turn).zip([1.0, 5.0].into_iter().cycle()) {
         let spot = Spot::under(&person, site).clear_of_walls(simulation, 1.5 * CAMERA_MARGIN_M);
         let aside = best((0..WAYS).step_by(2).map(|index| {
-            let aside = spot.advanced(simulation, way(index), aside_m);
+            let aside =
+                spot.advanced(simulation, way(index), aside_m).clear_of_walls(simulation, 1.5 * CAMERA_MARGIN_M);
             // Where there is room all round, people differ in the side that they offer.
             let whim = ((index + person.id.index()) % WAYS) as f32 * 0.01;
             (aside.clearance_m(simulation, 1.0) + whim, aside)

@@ -90,10 +90,7 @@ fn every_bundled_scene_has_room_for_the_visitor_and_a_view() {
         let playback = Playback::new(&Site::new(&bundled.document().unwrap().scene).unwrap(), Simd::Auto, false);
         let Outlook { spot, gaze } = fine_outlook(&playback, None, 0);
         assert!(spot.clearance_m(playback.simulation(), 1.0) >= 0.2, "{}", bundled.name);
-        // The smallest rooms are hardly 4 m across.
-        let across_m = playback.site().bounds().size().max_element();
-        let least_m = if across_m < 6.0 { across_m / 2.0 } else { 4.0 };
-        assert!(spot.reach_m(playback.simulation(), gaze.forward(), 10.0) > least_m, "{}", bundled.name);
+        assert!(spot.reach_m(playback.simulation(), gaze.forward(), 10.0) > 4.0, "{}", bundled.name);
     }
 }
 
