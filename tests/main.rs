@@ -36,5 +36,6 @@ mod study_folders;
 mod study_text;
 mod support;
 mod sweeps;
+mod teaching;
 #[cfg(all(feature = "view", target_os = "linux"))]
 mod window;

@@ -8,10 +8,13 @@ mod gauges;
 mod histogram;
 mod imo;
 mod occupant_load;
+mod pace;
 mod record;
 mod statistics;
 mod summary;
 mod tenability;
+#[cfg(feature = "view")]
+mod trends;
 
 pub use bottlenecks::Bottleneck;
 pub use findings::{AreaSummary, BottleneckSummary, LineSummary, StrandedSummary, Whereabouts};
@@ -27,4 +30,7 @@ pub(crate) use findings::rounded;
 pub(crate) use histogram::{Bin, bin_width, histogram};
 pub(crate) use imo::{ImoTerms, ImoTotal};
 pub(crate) use occupant_load::OccupantLoad;
+pub(crate) use pace::{MEASURED_PACES, Pace};
 pub(crate) use statistics::most_of;
+#[cfg(feature = "view")]
+pub(crate) use trends::Trends;

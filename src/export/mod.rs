@@ -7,6 +7,8 @@ mod file;
 #[cfg(feature = "view")]
 mod film;
 #[cfg(feature = "view")]
+mod live;
+#[cfg(feature = "view")]
 mod pictures;
 mod plan;
 mod report;
@@ -27,6 +29,8 @@ pub(crate) use charts::{exit_colour, running_count};
 pub(crate) use file::{write_json, write_whole};
 #[cfg(feature = "view")]
 pub(crate) use film::{Dubbing, Encoder, Ffmpeg, Film, Format, NoFfmpeg, WaveFile};
+#[cfg(feature = "view")]
+pub(crate) use live::{LiveChart, Topic};
 #[cfg(feature = "view")]
 pub(crate) use pictures::{Picture, PictureFiles};
 pub(crate) use plan::PlanPicture;

@@ -28,6 +28,7 @@ mod settings;
 mod shape;
 mod source;
 mod stairs;
+mod tuning;
 mod usage;
 mod validate;
 mod writing;
@@ -55,6 +56,7 @@ pub use profile::Profile;
 pub use settings::{Model, News, Routing, Scene};
 pub use shape::{Point, Shape};
 pub use stairs::{Leads, Loop, Stair, StairKind, Stairwell};
+pub use tuning::Tuning;
 pub use usage::Usage;
 
 pub(crate) use document::{Origin, REPLAY_VERSION};

@@ -80,6 +80,16 @@ impl Default for SocialForceParameters {
     }
 }
 
+impl SocialForceParameters {
+    /// The one that is given, or else the preset's.
+    pub fn time_gap_s(&self) -> f32 {
+        self.time_gap.unwrap_or(match self.preset {
+            Preset::Laboratory => 0.345,
+            Preset::Regulatory => 0.9,
+        })
+    }
+}
+
 /// Injury by crowd pressure. The injured stay where they are, as obstacles.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]

@@ -9,10 +9,11 @@ use super::clock::Clock;
 use super::doors::DoorState;
 use super::exits::{ExitState, Order};
 use super::fire::Blaze;
+use super::movement::Board;
 use super::visitor::{Visitor, VisitorBody};
 use super::{DoorId, ExitId, FireId, FloorId, Footing, LayerId, Site};
 use crate::geometry::Region;
-use crate::scene::{Growth, MOST_FIRES, Point, Shape, can_burn};
+use crate::scene::{Growth, MOST_FIRES, Point, Shape, Tuning, can_burn};
 
 const HAZARD_RADIUS_M: std::ops::RangeInclusive<f64> = 0.1..=100.0;
 const FASTEST_VISITOR_M_S: f32 = 10.0;
@@ -62,6 +63,8 @@ pub enum Command {
     },
     /// Takes that body away.
     RemoveVisitor,
+    /// Changes parameters, unless one of them is out of its range.
+    Tune(Tuning),
 }
 
 /// A command and the step in which it took effect. A scene and these reproduce a run.
@@ -99,6 +102,18 @@ impl Site {
     pub(crate) fn spans(&self, footing: Footing, point: Vec2) -> bool {
         let ground = self.fabric().layers.get(LayerId::from(footing).index());
         ground.is_some_and(|ground| ground.region.bounds().contains(point))
+    }
+}
+
+/// Before all else in a step, so that the whole step has the same parameters.
+pub(super) fn tune(log: Res<CommandLog>, clock: Res<Clock>, mut site: ResMut<Site>, mut board: Option<ResMut<Board>>) {
+    for command in log.due_at(clock.tick) {
+        if let Command::Tune(tuning) = command
+            && let Some(tuned) = site.tuned(tuning)
+        {
+            *site = tuned;
+            board.iter_mut().for_each(|board| board.look_afresh(&site));
+        }
     }
 }
 
@@ -148,6 +163,7 @@ pub(super) fn apply_commands(
                 }
             }
             Command::RemoveVisitor => visitor.0 = None,
+            Command::Tune(_) => {}
         }
     }
 }

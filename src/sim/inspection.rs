@@ -8,10 +8,11 @@ use super::blockages::Hazard;
 use super::exits::ExitState;
 use super::fire::{Air, Blaze, Burning, BurntOut};
 use super::navigation::{Route, Routes, trace};
+use super::news::{CommonKnowledge, Heard};
 use super::person::{Position, Traits};
 use super::{
     Activity, CellChance, Closure, ExitId, ExitStatus, FieldMap, FireFrame, FireId, Flame, FloorId, FloorSite, Footing,
-    Footprint, Frame, LayerId, PersonId, Quantity, Simulation, doors, movement,
+    Footprint, Forces, Frame, LayerId, PersonId, Quantity, Simulation, doors, movement,
 };
 use crate::geometry::{Region, Segment, Walls};
 use crate::scene::Role;
@@ -21,6 +22,16 @@ pub(super) fn all<D: ReadOnlyQueryData + bevy::ecs::query::ReleaseStateQueryData
     world: &World,
 ) -> Vec<D::Item<'_, 'static>> {
     world.try_query::<D>().map_or_else(Vec::new, |mut query| query.iter(world).map(D::release_state).collect())
+}
+
+/// What one person knows of the ways out.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Knowledge {
+    /// The exits that they know of, and have a way to.
+    pub exits: Vec<ExitId>,
+    /// The exits that they know to have closed.
+    pub closed: Vec<ExitId>,
 }
 
 impl Simulation {
@@ -107,6 +118,22 @@ impl Simulation {
                 trace(self.site(), self.world.resource(), (layer, position.0), traits.ability, route)
             },
         )
+    }
+
+    /// `None` for someone who is not in the scene.
+    pub fn knowledge_of(&self, person: PersonId) -> Option<Knowledge> {
+        let (_, route, heard) =
+            all::<(&PersonId, &Route, &Heard)>(&self.world).into_iter().find(|(id, ..)| **id == person)?;
+        let closed = self.world.resource::<CommonKnowledge>().with(heard).closed;
+        Some(Knowledge {
+            exits: route.reachable.without(route.unknown).iter().collect(),
+            closed: closed.iter().collect(),
+        })
+    }
+
+    /// Under the social force models: what pushes a person now. `None` for someone who is not on a floor or a stair.
+    pub fn forces_on(&self, person: PersonId) -> Option<Forces> {
+        movement::forces_on(&self.world, person)
     }
 
     /// Under the floor field: the cells that a person would pick from if it were their turn now, their own first.

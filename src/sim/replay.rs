@@ -79,7 +79,7 @@ impl Replay {
             step_s: simulation.site().step_s(),
             fingerprint: Fingerprint::of(simulation),
             commands: simulation.script().to_vec(),
-            scene: Scene { seed: simulation.seed(), ..simulation.site().scene().clone() },
+            scene: Scene { seed: simulation.seed(), ..simulation.given_scene().clone() },
         }
     }
 

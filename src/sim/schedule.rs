@@ -49,7 +49,7 @@ pub(super) fn step() -> Schedule {
         (Commands, Fire, Exits, News, RouteChoice, Movement, Departures, Entries, Measurements).chain(),
     );
     schedule.add_systems((
-        commands::apply_commands.in_set(Commands),
+        (commands::tune, commands::apply_commands).chain().in_set(Commands),
         (fire::ignite, (fire::burn, fire::spread, fire::close_exits, fire::breathe).chain().run_if(fire::is_due))
             .chain()
             .run_if(has_air)

@@ -28,12 +28,14 @@ pub struct Simulation {
     pub(super) world: World,
     schedule: Schedule,
     history: History,
+    /// As it was at the start. The world's has the parameters as they are now.
+    given: Site,
 }
 
 /// The copy goes on exactly as the original does.
 impl Clone for Simulation {
     fn clone(&self) -> Self {
-        Self::of_world(super::copy::copy_of(&self.world), self.history.clone())
+        Self::of_world(super::copy::copy_of(&self.world), self.history.clone(), self.given.clone())
     }
 }
 
@@ -75,13 +77,13 @@ impl Simulation {
 
         let mut history = History::default();
         history.add(&world.resource::<Events>().0);
-        Self::of_world(world, history)
+        Self::of_world(world, history, site.clone())
     }
 
-    fn of_world(mut world: World, history: History) -> Self {
+    fn of_world(mut world: World, history: History, given: Site) -> Self {
         let mut schedule = schedule::step();
         schedule.initialize(&mut world).expect("the order of the systems is unambiguous");
-        Self { world, schedule, history }
+        Self { world, schedule, history, given }
     }
 
     /// Chooses the vector instructions. That changes the speed, not the result.
@@ -171,6 +173,11 @@ impl Simulation {
     /// The plan and the routes.
     pub fn site(&self) -> &Site {
         self.world.resource()
+    }
+
+    /// The scene as it was at the start, before any [`Command::Tune`].
+    pub fn given_scene(&self) -> &Scene {
+        self.given.scene()
     }
 
     /// Everyone and every exit as they are now.

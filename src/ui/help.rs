@@ -9,7 +9,7 @@ type Rows = &'static [[&'static str; 2]];
 
 const FROM_ABOVE: Rows = &[
     ["Click an exit or a door", "Close it, or open it again"],
-    ["Click a person", "Follow them"],
+    ["Click a person", "Their forces, route and knowledge"],
     ["Drag", "Orbit; in the plan, pan"],
     ["Right drag, arrows", "Pan"],
     ["Wheel, Page Up, Page Down", "Zoom"],
@@ -46,6 +46,7 @@ const THE_RUN: Rows = &[
     ["[ and ]", "5 s back, 5 s on"],
     ["R", "Restart"],
     ["O", "The next overlay"],
+    ["T", "The model's parameters"],
 ];
 const FILMING: Rows = &[
     ["7", "Let the director choose"],

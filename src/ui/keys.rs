@@ -13,6 +13,10 @@ const PAN_STEP: f32 = 0.05;
 const ZOOM_STEP: f32 = 1.25;
 
 pub(super) fn obey(context: &Context, controls: &mut Controls, lens: &Lens) {
+    // Digits that are typed into a field choose no camera.
+    if context.text_edit_focused() {
+        return;
+    }
     let presses: Vec<Key> = context.input(|input| {
         let pressed = |event: &egui::Event| match *event {
             egui::Event::Key { key, pressed: true, modifiers, .. } if !modifiers.alt => Some(key),
@@ -53,6 +57,7 @@ fn look(key: Key, controls: &mut Controls, lens: &Lens) {
         Key::Escape if controls.hands.holds_the_mouse => controls.hands.holds_the_mouse = false,
         Key::Escape if controls.panels.shows_help => controls.panels.shows_help = false,
         Key::Escape if controls.panels.tool != Tool::Hand => controls.panels.tool = Tool::Hand,
+        Key::Escape if controls.panels.inspected.is_some() => controls.panels.inspected = None,
         Key::Escape if matches!(Mode::of(controls), Mode::Follow | Mode::Tour | Mode::Film) => {
             Mode::Overview.enter(controls, lens)
         }
@@ -95,6 +100,7 @@ fn change(key: Key, controls: &mut Controls, lens: &Lens) {
         Key::K => keyframes::drop_one(controls, lens),
         Key::F2 => controls.capture.wishes.push(Wish::Screenshot),
         Key::F3 => controls.capture.wishes.push(Wish::Film),
+        Key::T => controls.panels.shows_parameters ^= true,
         Key::O => toolbar::next_overlay(controls),
         _ => {}
     }

@@ -10,11 +10,13 @@ mod floors;
 mod fonts;
 mod help;
 mod hud;
+mod inspector;
 mod keyframes;
 mod keys;
 mod legend;
 mod minimap;
 mod notices;
+mod parameters;
 mod pick;
 mod public;
 mod search;
@@ -68,6 +70,10 @@ struct Panels {
     shows_help: bool,
     hides_map: bool,
     hides_results: bool,
+    topic: crate::export::Topic,
+    shows_parameters: bool,
+    draft: parameters::Draft,
+    inspected: Option<crate::sim::PersonId>,
 }
 
 /// All that the panels, the keys and the mouse can read and change.
@@ -124,10 +130,14 @@ fn draw(
         let panel = egui::Panel::bottom("results").frame(style::bar()).resizable(true).default_size(RESULTS_HEIGHT);
         panel.show(&mut ui, |ui| {
             ui.horizontal_top(|ui| {
-                status::show(ui, &controls.playback);
-                chart::show(ui, &controls.playback);
+                status::show(ui, &mut controls);
+                chart::show(ui, controls.playback.chart(controls.panels.topic));
             });
         });
+    }
+    if controls.panels.shows_parameters && !controls.hands.holds_the_mouse {
+        let panel = egui::Panel::right("parameters").frame(style::bar()).resizable(false).exact_size(parameters::WIDTH);
+        panel.show(&mut ui, |ui| parameters::show(ui, &mut controls));
     }
 
     let free = ui.available_rect_before_wrap();
@@ -141,6 +151,7 @@ fn draw(
     }
     if is_from_above {
         captions::mark_the_walker(&painter, &controls.playback, &controls.stacking, &lens);
+        inspector::show(&painter, free, &mut controls, &lens);
         let card = floors::show(context, corner, free, &mut controls);
         // A long list would hide part of the plan.
         if controls.playback.site().floors().len() > 1 {

@@ -54,6 +54,7 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens) {
 /// Says what a click would do, and does it on a click.
 fn offer(thing: Thing, response: Response, controls: &mut Controls) {
     let (playback, site) = (&controls.playback, controls.playback.site());
+    let inspects = controls.public.is_none() && matches!(Mode::of(controls), Mode::Overview | Mode::Plan);
     let (about, action) = match thing {
         Thing::Exit(exit) => {
             let (exit, now) = (site.exit(exit), playback.frame().exits[exit.index()]);
@@ -71,7 +72,7 @@ fn offer(thing: Thing, response: Response, controls: &mut Controls) {
         }
         Thing::Person(person) => {
             let doing = playback.person(person).map_or_else(String::new, |person| doing(playback, &person));
-            (format!("Person {}. {doing}", person.0), Some("follow"))
+            (format!("Person {}. {doing}", person.0), Some(if inspects { "look closer" } else { "follow" }))
         }
     };
     let Some(action) = action else {
@@ -83,6 +84,7 @@ fn offer(thing: Thing, response: Response, controls: &mut Controls) {
         match thing {
             Thing::Exit(exit) => controls.playback.toggle(exit),
             Thing::Door(door) => controls.playback.toggle_door(door),
+            Thing::Person(person) if inspects => controls.panels.inspected = Some(person),
             Thing::Person(person) => cameras::follow(Some(person), controls),
         }
     }

@@ -10,7 +10,7 @@ use crate::view::{Overlay, Playback};
 
 const SPEEDS: [f64; 9] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0];
 /// In a narrower window the buttons take two rows.
-const ONE_ROW: f32 = 1150.0;
+const ONE_ROW: f32 = 1220.0;
 
 pub(super) fn faster(playback: &mut Playback) {
     playback.speed = SPEEDS.into_iter().find(|&speed| speed > playback.speed).unwrap_or(playback.speed);
@@ -96,6 +96,7 @@ fn show_tools_and_looks(ui: &mut Ui, controls: &mut Controls) {
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         ui.toggle_value(&mut controls.panels.shows_help, "Help").on_hover_text("H");
         ui.menu_button("⚙", |ui| show_settings(ui, controls)).response.on_hover_text("Settings");
+        ui.toggle_value(&mut controls.panels.shows_parameters, "Model").on_hover_text("Change its parameters (T)");
         let mut wanted = *controls.overlay;
         let shown = if wanted == Overlay::default() { "Overlay" } else { wanted.label() };
         let chooser =

@@ -13,4 +13,5 @@ pub(super) use floor_field::{Board, cell_chances, floor_field};
 pub(super) use flow::{Current, Graph, LONGEST_LEG_M, flow, flow_frame};
 pub use flow::{FlowFrame, NodeFrame};
 pub use lanes::Simd;
-pub(super) use social_force::social_force;
+pub use social_force::Forces;
+pub(super) use social_force::{forces_on, social_force};

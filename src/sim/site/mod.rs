@@ -22,7 +22,7 @@ use super::movement::{Graph, LONGEST_LEG_M, Prospects};
 use super::navigation::{CELL_M, Routes};
 use super::{ExitId, FloorId, GateId, LayerId, PersonId};
 use crate::geometry::Bounds;
-use crate::scene::{ExitKind, Gauge, InputError, Layout, Model, Problem, Role, Scene, Theme};
+use crate::scene::{ExitKind, Gauge, InputError, Layout, Model, Problem, Role, Scene, Theme, Tuning};
 pub(crate) use crowd::{CrowdSite, StartArea, StartPlaces};
 pub use exit::ExitSite;
 pub(crate) use fabric::Fabric;
@@ -36,10 +36,12 @@ pub(crate) use tiling::{CellId, LEAST_CLEARANCE_M, Sheet, Tiling};
 ///
 /// Positions are in plan coordinates: metres from an origin at a corner of the plan.
 #[derive(Resource, Clone)]
-pub struct Site(Arc<Prepared>);
+pub struct Site {
+    scene: Arc<Scene>,
+    prepared: Arc<Prepared>,
+}
 
 struct Prepared {
-    scene: Scene,
     fabric: Arc<Fabric>,
     crowds: Vec<CrowdSite>,
     /// With every door open.
@@ -86,8 +88,7 @@ impl Site {
             across_m.extend(heights().fold(f32::MIN, f32::max) - heights().fold(f32::MAX, f32::min)).length();
         let people =
             crowds.iter().filter(|crowd| crowd.description.role != Role::Responder).map(|crowd| crowd.count).sum();
-        Ok(Self(Arc::new(Prepared {
-            scene: scene.clone(),
+        let prepared = Prepared {
             walking_cells: is_on_cells.then(|| Arc::new(Tiling::new(&fabric, CELL_M))),
             graph: (scene.model == Model::Flow).then(|| Graph::new(&fabric, scene.flow.node_size)),
             prospects: (scene.model == Model::Disc).then(|| Prospects::new(&fabric)),
@@ -105,12 +106,18 @@ impl Site {
             people,
             ids: next_person.0,
             warnings,
-        })))
+        };
+        Ok(Self { scene: Arc::new(scene.clone()), prepared: Arc::new(prepared) })
     }
 
-    /// The scene that it was prepared from.
+    /// The same site with other parameters, if they are within their ranges.
+    pub(super) fn tuned(&self, tuning: Tuning) -> Option<Self> {
+        Some(Self { scene: Arc::new(tuning.applied_to(&self.scene).ok()?), prepared: Arc::clone(&self.prepared) })
+    }
+
+    /// The scene that it was prepared from. That of a running simulation has the parameters as they are now.
     pub fn scene(&self) -> &Scene {
-        &self.0.scene
+        &self.scene
     }
 
     /// The scene's theme, or the one that its exits suggest.
@@ -121,12 +128,12 @@ impl Site {
 
     /// What may not be as the scene's author meant.
     pub fn warnings(&self) -> &[Problem] {
-        &self.0.warnings
+        &self.prepared.warnings
     }
 
     /// The length of a step: the scene's `time_step` under the social force models, and otherwise the model's own.
     pub fn step_s(&self) -> f64 {
-        self.0.step_s
+        self.prepared.step_s
     }
 
     /// Nobody walks further in one step. Whoever has moved further has come round a loop.
@@ -141,67 +148,67 @@ impl Site {
 
     /// The number of person ids, which responders have too.
     pub fn ids(&self) -> u32 {
-        self.0.ids
+        self.prepared.ids
     }
 
     /// The rooms, floor by floor.
     pub fn rooms(&self) -> &[RoomSite] {
-        &self.0.fabric.rooms
+        &self.prepared.fabric.rooms
     }
 
     /// The stairs and ramps, in the order of their ids.
     pub fn stairs(&self) -> &[StairSite] {
-        &self.0.fabric.stairs
+        &self.prepared.fabric.stairs
     }
 
     /// The stairs that are only marked.
     pub fn stairwells(&self) -> &[StairwellSite] {
-        &self.0.fabric.stairwells
+        &self.prepared.fabric.stairwells
     }
 
     /// The doors that can be shut, in the order of their ids.
     pub fn doors(&self) -> &[DoorSite] {
-        &self.0.fabric.doors
+        &self.prepared.fabric.doors
     }
 
     /// The muster stations, sights and refuges.
     pub fn places(&self) -> &[PlaceSite] {
-        &self.0.fabric.places
+        &self.prepared.fabric.places
     }
 
     /// The signs.
     pub fn signs(&self) -> &[SignSite] {
-        &self.0.fabric.signs
+        &self.prepared.fabric.signs
     }
 
     /// The lines and areas where the crowd is measured.
     pub fn gauges(&self) -> &[Gauge] {
-        &self.0.fabric.gauges
+        &self.prepared.fabric.gauges
     }
 
     /// The number of people, with those who enter later and without responders.
     pub fn people(&self) -> u32 {
-        self.0.people
+        self.prepared.people
     }
 
     /// The floors, in the order of their ids.
     pub fn floors(&self) -> &[FloorSite] {
-        &self.0.fabric.floors
+        &self.prepared.fabric.floors
     }
 
     /// One of this site's floors.
     pub fn floor(&self, floor: FloorId) -> &FloorSite {
-        &self.0.fabric.floors[floor.index()]
+        &self.prepared.fabric.floors[floor.index()]
     }
 
     /// The exits, in the order of their ids.
     pub fn exits(&self) -> &[ExitSite] {
-        &self.0.fabric.exits
+        &self.prepared.fabric.exits
     }
 
     /// One of this site's exits.
     pub fn exit(&self, exit: ExitId) -> &ExitSite {
-        &self.0.fabric.exits[exit.index()]
+        &self.prepared.fabric.exits[exit.index()]
     }
 
     /// The rectangle that holds every floor.
@@ -212,17 +219,17 @@ impl Site {
 
     /// A point of the plan in the coordinates of the scene file.
     pub fn to_scene(&self, point: Vec2) -> DVec2 {
-        self.0.fabric.origin + point.as_dvec2()
+        self.prepared.fabric.origin + point.as_dvec2()
     }
 
     /// A point of the scene file in plan coordinates.
     pub fn to_plan(&self, point: DVec2) -> Vec2 {
-        (point - self.0.fabric.origin).as_vec2()
+        (point - self.prepared.fabric.origin).as_vec2()
     }
 
     /// A shape of the scene file in plan coordinates.
     pub(crate) fn region_of(&self, shape: &crate::scene::Shape) -> crate::geometry::Region {
-        let to_plan = |ring: Vec<DVec2>| ring.into_iter().map(|corner| corner - self.0.fabric.origin).collect();
+        let to_plan = |ring: Vec<DVec2>| ring.into_iter().map(|corner| corner - self.prepared.fabric.origin).collect();
         crate::geometry::Region::from_rings(shape.rings().into_iter().map(to_plan))
     }
 
@@ -250,57 +257,57 @@ impl Site {
     }
 
     pub(crate) fn crowds(&self) -> &[CrowdSite] {
-        &self.0.crowds
+        &self.prepared.crowds
     }
 
     pub(crate) fn routes(&self) -> &Routes {
-        &self.0.routes
+        &self.prepared.routes
     }
 
     /// The floor field's cells, if that is the model.
     pub(crate) fn walking_cells(&self) -> Option<&Arc<Tiling>> {
-        self.0.walking_cells.as_ref()
+        self.prepared.walking_cells.as_ref()
     }
 
     /// The nodes of the graph flow, if that is the model.
     pub(super) fn graph(&self) -> Option<&Graph> {
-        self.0.graph.as_ref()
+        self.prepared.graph.as_ref()
     }
 
     /// What discs can see, if they are the model.
     pub(super) fn prospects(&self) -> Option<&Prospects> {
-        self.0.prospects.as_ref()
+        self.prepared.prospects.as_ref()
     }
 
     /// The cells for heat and smoke.
     pub(crate) fn air_cells(&self) -> &Arc<Tiling> {
-        self.0.air_cells.get_or_init(|| {
-            let cell_m = tiling::air_cell_m(&self.0.fabric);
+        self.prepared.air_cells.get_or_init(|| {
+            let cell_m = tiling::air_cell_m(&self.prepared.fabric);
             let same = self.walking_cells().filter(|cells| cells.cell_m == cell_m);
-            same.cloned().unwrap_or_else(|| Arc::new(Tiling::new(&self.0.fabric, cell_m)))
+            same.cloned().unwrap_or_else(|| Arc::new(Tiling::new(&self.prepared.fabric, cell_m)))
         })
     }
 
     pub(crate) fn largest_radius_m(&self) -> f32 {
-        self.0.fabric.largest_radius_m
+        self.prepared.fabric.largest_radius_m
     }
 
     /// No two points of the site are further apart.
     pub(crate) fn diameter_m(&self) -> f32 {
-        self.0.diameter_m
+        self.prepared.diameter_m
     }
 
     pub(crate) fn fabric(&self) -> &Fabric {
-        &self.0.fabric
+        &self.prepared.fabric
     }
 
     #[inline]
     pub(crate) fn layer(&self, layer: LayerId) -> &Layer {
-        &self.0.fabric.layers[layer.index()]
+        &self.prepared.fabric.layers[layer.index()]
     }
 
     #[inline]
     pub(crate) fn gate(&self, gate: GateId) -> &Gate {
-        self.0.fabric.gate(gate)
+        self.prepared.fabric.gate(gate)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::trial::{Lab, Trial};
 use super::{Case, Rows};
-use crate::analysis::steady_flow_per_s;
+use crate::analysis::{MEASURED_PACES, Pace, steady_flow_per_s};
 use crate::scene::{InputError, Override};
 
 pub(super) const CASES: &[Case] = &[
@@ -33,8 +33,6 @@ const DOOR_FLOWS: [DoorFlow; 6] = [
 const DOOR_TOLERANCE: f64 = 0.2;
 const MEAN_DOOR_TOLERANCE: f64 = 0.12;
 
-const DENSITIES_PER_M2: [f64; 8] = [0.50, 0.67, 1.14, 1.56, 1.68, 2.06, 2.46, 3.06];
-const SPEEDS_M_S: [f64; 8] = [1.34, 1.34, 1.20, 0.99, 0.96, 0.66, 0.43, 0.34];
 const SPEED_TOLERANCE_M_S: f64 = 0.15;
 
 fn door_flows(lab: &Lab) -> Rows {
@@ -81,7 +79,7 @@ fn flow_through(lab: &Lab, width_m: f64) -> Result<f64, InputError> {
 }
 
 fn speed_against_density(lab: &Lab) -> Rows {
-    let at_density = |(density, expected_m_s): (f64, f64)| {
+    let at_density = |Pace { density_per_m2: density, speed_m_s: expected_m_s }| {
         let trials = lab.run(&[Override::new("people", (100.0 * density).round())])?;
         let speed_m_s = trials.figures(|trial| trial.record.areas[0].mean_speed_m_s()).mean();
         let passed = (speed_m_s - expected_m_s).abs() <= SPEED_TOLERANCE_M_S;
@@ -92,7 +90,7 @@ fn speed_against_density(lab: &Lab) -> Rows {
             passed,
         ))
     };
-    DENSITIES_PER_M2.into_iter().zip(SPEEDS_M_S).map(at_density).collect()
+    MEASURED_PACES.into_iter().map(at_density).collect()
 }
 
 fn two_way_flow(lab: &Lab) -> Rows {

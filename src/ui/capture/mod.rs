@@ -1,4 +1,4 @@
-//! What the window saves: screenshots, films of itself, and replays.
+//! What the window saves: screenshots, films of itself, replays and charts.
 
 mod take;
 
@@ -13,7 +13,7 @@ use super::keyframes::{self, Keyframes};
 use super::notices::Notices;
 use super::window::Outcome;
 use super::{captions, style};
-use crate::export::{self, Picture, PictureFiles, WriteError};
+use crate::export::{self, LiveChart, Picture, PictureFiles, Topic, WriteError};
 use crate::view::Playback;
 use take::Take;
 
@@ -27,6 +27,7 @@ pub(super) enum Wish {
     /// Starts one, or stops it.
     Film,
     Replay,
+    Chart(Topic),
 }
 
 #[derive(Resource)]
@@ -68,6 +69,15 @@ impl Capture {
         let saved = self.new_file("replay.ron").and_then(|path| export::write_replay(&path, &replay).map(|()| path));
         let advice = format!(", with your path as `--camera {}`", keyframes::NAME);
         self.note(saved, if keyframes.0.is_empty() { "" } else { &advice });
+    }
+
+    fn save_chart(&mut self, chart: &LiveChart) {
+        let saved = self.new_file("csv").and_then(|table| {
+            let picture = self.new_file("svg")?;
+            chart.write_csv(&table).and_then(|()| chart.write_svg(&picture))?;
+            Ok(format!("Saved {} and {}", table.display(), picture.display()))
+        });
+        self.news.push(saved.map_err(|error| error.to_string()));
     }
 
     fn save_still(&mut self, picture: &Picture) {
@@ -130,6 +140,7 @@ fn fulfil_wishes(
         match wish {
             Wish::Screenshot => capture.wants_a_still = true,
             Wish::Replay => capture.save_replay(&playback, &keyframes),
+            Wish::Chart(topic) => capture.save_chart(&playback.chart(topic)),
             Wish::Film if capture.take.is_some() => capture.stop_film(""),
             Wish::Film => capture.start_film(window.physical_size()),
         }

@@ -59,6 +59,7 @@ pub(super) fn of_commands(commands: &[LoggedCommand], site: &Site) -> impl Itera
             Command::ShutDoor(door) => format!("Shut door {}", site.doors().get(door.index())?.name),
             Command::OpenDoor(door) => format!("Open door {}", site.doors().get(door.index())?.name),
             Command::StartFire { .. } => "Start a fire".to_owned(),
+            Command::Tune(_) => "Change a parameter".to_owned(),
             Command::Block { .. } => "Block a way".to_owned(),
             Command::MoveVisitor { .. } if !std::mem::replace(&mut is_walking, true) => "Walk".to_owned(),
             Command::MoveVisitor { .. } => return None,

@@ -19,6 +19,7 @@ pub(crate) use timeline::Timeline;
 use super::crowd::Tracks;
 use super::glide::ROUNDING_S;
 use crate::analysis::Record;
+use crate::export::{LiveChart, Topic};
 use crate::sim::{
     Closure, Command, DoorId, ExitId, ExitStatus, Fingerprint, Frame, PersonFrame, PersonId, Simd, Simulation, Site,
 };
@@ -97,6 +98,11 @@ impl Playback {
 
     pub fn record(&self) -> &Record {
         &self.run.record
+    }
+
+    /// Of the run so far.
+    pub fn chart(&self, topic: Topic) -> LiveChart {
+        LiveChart::of(topic, self.site(), self.record(), &self.run.trends, self.frame().time_s)
     }
 
     pub(super) fn tracks(&self) -> &Tracks {

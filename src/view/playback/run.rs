@@ -2,7 +2,7 @@
 
 use super::marks::{self, Mark};
 use super::script::Script;
-use crate::analysis::Record;
+use crate::analysis::{Record, Trends};
 use crate::sim::{Fingerprint, Simulation};
 use crate::view::crowd::Tracks;
 use crate::view::glide::RecentFrames;
@@ -12,6 +12,7 @@ use crate::view::glide::RecentFrames;
 pub(super) struct Run {
     pub simulation: Simulation,
     pub record: Record,
+    pub trends: Trends,
     pub tracks: Tracks,
     pub recent: RecentFrames,
     pub marks: Vec<Mark>,
@@ -26,6 +27,7 @@ impl Run {
         marks::note(&simulation, &mut marks);
         Self {
             record: Record::start(&simulation),
+            trends: Trends::default(),
             tracks: Tracks::start(&simulation),
             recent: RecentFrames::start(&simulation),
             marks,
@@ -56,12 +58,13 @@ impl Run {
 
     /// One step on the way to a time. Only the frames that the picture of that time needs are kept.
     pub fn step_towards(&mut self, goal_s: f64) {
-        let Self { simulation, record, tracks, recent, marks, expected, has_strayed } = self;
+        let Self { simulation, record, trends, tracks, recent, marks, expected, has_strayed } = self;
         if recent.needs(simulation.time_s(), goal_s) {
             recent.keep(simulation);
         }
         simulation.step();
         record.observe(simulation);
+        trends.observe(simulation);
         tracks.observe(simulation);
         marks::note(simulation, marks);
         *has_strayed |= expected.is_some_and(|expected| expected.is_contradicted_by(simulation));

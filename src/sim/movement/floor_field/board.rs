@@ -73,6 +73,11 @@ impl Board {
         }
     }
 
+    /// How far people see may have changed.
+    pub fn look_afresh(&mut self, site: &Site) {
+        (self.disc, self.sights) = (Disc::new(site.scene().floor_field.sight_radius), Vec::new());
+    }
+
     pub(super) fn sight(&self, layer: LayerId) -> &Sight {
         &self.sights[layer.index()]
     }

@@ -77,11 +77,17 @@ impl Bodies {
         &self.walkers[self.index.order()[slot] as usize]
     }
 
-    pub fn gather(&mut self, people: &Movers, visitor: Visitor, site: &Site, constants: &Constants) {
+    pub fn gather<'w, 's>(
+        &mut self,
+        people: impl Iterator<Item = MoverReadOnlyItem<'w, 's>>,
+        visitor: Visitor,
+        site: &Site,
+        constants: &Constants,
+    ) {
         self.walkers.clear();
         self.spots.clear();
         let mut fastest_m_s = 0.0_f32;
-        people.iter().for_each(|person| {
+        people.for_each(|person| {
             let desired_m_s = person.traits.desired_speed_m_s;
             fastest_m_s = fastest_m_s.max(desired_m_s);
             self.spots.push(Spot { position: person.position.0, layer: person.layer.0.into(), key: person.id.0 });
@@ -108,6 +114,11 @@ impl Bodies {
         self.reach_m = constants.reach_m(fastest_m_s);
         self.index.rebuild(&self.spots, self.reach_m);
         self.fill_slots();
+    }
+
+    /// Of the person themselves, and not of their ghost.
+    pub fn slot_of(&self, person: PersonId) -> Option<usize> {
+        self.spots.iter().position(|spot| spot.key == person.0).map(|index| self.slot_of_walker[index] as usize)
     }
 
     /// Writes the new state back. `contact_n` gives the mean contact force on the body in a slot.

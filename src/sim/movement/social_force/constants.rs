@@ -30,13 +30,12 @@ impl Foresight {
         Self { time_gap_s: self.time_gap_s.max(0.6), file_share: 0.9, trust_s: 0.0, ..self }
     }
 
-    fn of(&SocialForceParameters { preset, time_gap, sidestep, .. }: &SocialForceParameters) -> Self {
-        match preset {
+    fn of(parameters: &SocialForceParameters) -> Self {
+        let (time_gap_s, sidestep) = (parameters.time_gap_s(), parameters.sidestep);
+        match parameters.preset {
             // Volunteers walk staggered and on each other's heels.
-            Preset::Laboratory => {
-                Self { time_gap_s: time_gap.unwrap_or(0.345), file_share: Self::NARROW_FILE, trust_s: 0.71, sidestep }
-            }
-            Preset::Regulatory => Self { time_gap_s: time_gap.unwrap_or(0.9), file_share: 1.0, trust_s: 0.0, sidestep },
+            Preset::Laboratory => Self { time_gap_s, file_share: Self::NARROW_FILE, trust_s: 0.71, sidestep },
+            Preset::Regulatory => Self { time_gap_s, file_share: 1.0, trust_s: 0.0, sidestep },
         }
     }
 }

@@ -11,6 +11,7 @@ use fearless_simd::{f32x4, f32x16, u32x16};
 use super::block::{Block, NeighbourRow, WallRow};
 use super::bodies::Motion;
 use super::constants::Constants;
+use super::probe::Forces;
 use super::wall_guard::CLOSEST_M;
 use crate::sim::movement::lanes::{LANES, Vectors, exp, only};
 
@@ -93,6 +94,30 @@ pub(super) fn integrate<S: Simd>(
     let velocity = velocity * (allowed_m_s / speed_m_s.max(REST_M_S));
     store_run(Motions { position: own.position + velocity * constants.substep_s, velocity }, next);
     ((allowed_m_s * constants.substep_s).simd_gt(clearance_m - CLOSEST_M) & allowed_m_s.simd_gt(0.0)).to_bitmask()
+}
+
+/// What acts on the body in one lane, at the velocity that it has.
+pub(super) fn by_cause<S: Simd>(simd: S, block: &Block, all: &[Motion], constants: &Constants, lane: usize) -> Forces {
+    let (own, heading) = (load_run(simd, &all[block.first..block.first + LANES]), block.heading.load(simd));
+    let zero = f32x16::splat(simd, 0.0);
+    let nothing =
+        || Load { push_n: Vectors { x: zero, y: zero }, drag_xx: zero, drag_xy: zero, drag_yy: zero, contact_n: zero };
+    let (mut people, mut walls) = (nothing(), nothing());
+    for row in &block.neighbours {
+        add_neighbours(&mut people, row, block.first, own.position, heading, all, constants);
+    }
+    add_walls(&mut walls, &block.walls, own.position, block.radius_m.load(simd), heading, constants);
+
+    let in_lane = |vectors: Vectors<S>| Vec2::new(vectors.x[lane], vectors.y[lane]);
+    let Vectors { x, y } = own.velocity;
+    let force_n = |load: Load<S>| {
+        in_lane(
+            load.push_n - Vectors { x: load.drag_xx * x + load.drag_xy * y, y: load.drag_xy * x + load.drag_yy * y },
+        )
+    };
+    let drive_n =
+        in_lane(block.desired_velocity.load(simd) - own.velocity) * constants.mass_kg / constants.relaxation_s;
+    Forces { drive_n, people_n: force_n(people), walls_n: force_n(walls) }
 }
 
 #[inline(always)]

@@ -9,12 +9,16 @@ mod bodies;
 mod constants;
 mod forces;
 mod neighbours;
+mod probe;
 mod steering;
 mod wall_guard;
 
 use bevy::ecs::prelude::*;
 use fearless_simd::{Level, dispatch};
 use rayon::prelude::*;
+
+pub use probe::Forces;
+pub(in crate::sim) use probe::forces_on;
 
 use super::Simd;
 use super::lanes::LANES;
@@ -50,7 +54,7 @@ pub(in crate::sim) fn social_force(
     let Workspace { bodies, blocks, next } = &mut *workspace;
     let (constants, level) = (Constants::of(&site), simd.level());
 
-    bodies.gather(&people, *visitor, &site, &constants);
+    bodies.gather(people.iter(), *visitor, &site, &constants);
     blocks.resize_with(bodies.len().div_ceil(LANES), Block::default);
     prepare(level, blocks, bodies, &routes, &constants);
     next.resize(bodies.motions.len(), Motion::default());
