@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -39,6 +40,14 @@ def measure(program: str, study: list[str], threads: int) -> Cost:
     return Cost(elapsed_s, after.children_user + after.children_system - before.children_user - before.children_system)
 
 
+def side_by_side_s(program: str, study: list[str]) -> float:
+    """Two processes of one thread share nothing, so they show what the machine's second core is worth."""
+    started_s = time.perf_counter()
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(lambda _: measure(program, study, 1), range(2)))
+    return time.perf_counter() - started_s
+
+
 def peak_mb(program: str, study: list[str]) -> float:
     """Watches Linux's /proc, because the peak that `wait4` gives is never less than Python's own."""
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+") as messages:
@@ -57,13 +66,17 @@ def peak_mb(program: str, study: list[str]) -> float:
 def compare_threads(program: str, study: list[str], repeats: int) -> None:
     print("muster", *study)
     # By turns, so that a change in the machine's load falls on both alike.
-    pairs = [[measure(program, study, threads) for threads in (1, 2)] for _ in range(repeats)]
+    pairs, ceilings = [], []
+    for _ in range(repeats):
+        pairs.append([measure(program, study, threads) for threads in (1, 2)])
+        ceilings.append(2 * pairs[-1][0].elapsed_s / side_by_side_s(program, study))
     for threads, costs in enumerate(zip(*pairs, strict=True), start=1):
         elapsed_s = statistics.median(cost.elapsed_s for cost in costs)
         processor_s = statistics.median(cost.processor_s for cost in costs)
         print(f"  --threads {threads}: {elapsed_s:.1f} s, using {processor_s:.1f} s of processor time")
     ratio = statistics.median(one.elapsed_s / two.elapsed_s for one, two in pairs)
-    print(f"  two threads against one: {ratio:.2f}", flush=True)
+    print(f"  two threads against one: {ratio:.2f}")
+    print(f"  two separate processes against one: {statistics.median(ceilings):.2f}", flush=True)
 
 
 def main() -> None:

@@ -167,19 +167,23 @@ mod tests {
 
     #[test]
     fn a_jam_is_slow_and_pressed_and_every_chart_saves_with_names_as_text() {
-        let text = r#"Scene(version: 1, floors: [Floor(walkable: [Rect(0, 0, 20, 10), Rect(20, 4.5, 21, 5.5)],
-            exits: [Exit(name: "=1+<b>", area: Rect(20.5, 4.5, 21, 5.5))],
+        let text = r#"Scene(version: 1, floors: [Floor(walkable: [Rect(0, 0, 26, 10), Rect(26, 4.5, 27, 5.5)],
+            exits: [Exit(name: "=1+<b>", area: Rect(26.5, 4.5, 27, 5.5))],
             crowds: [Crowd(area: Rect(0, 0, 18, 10), count: 120, speed: Fixed(1.2))])])"#;
         let mut simulation = Simulation::new(&Document::from_ron("test.ron", text).unwrap().scene).unwrap();
         let (mut record, mut trends) = (Record::start(&simulation), Trends::default());
-        while simulation.time_s() < 30.0 {
-            simulation.step();
-            record.observe(&simulation);
-            trends.observe(&simulation);
-        }
-        let paces: Vec<Pace> = trends.paces().collect();
-        let (free, jammed) = (paces[0], paces[paces.len() - 1]);
-        assert!(free.density_per_m2 == 0.25 && (0.9..1.25).contains(&free.speed_m_s), "{paces:?}");
+        let mut paces_at = |time_s: f64| {
+            while simulation.time_s() < time_s {
+                simulation.step();
+                record.observe(&simulation);
+                trends.observe(&simulation);
+            }
+            trends.paces().collect::<Vec<Pace>>()
+        };
+        // At first nobody is near the door.
+        let (free, paces) = (paces_at(5.0)[0], paces_at(30.0));
+        let jammed = paces[paces.len() - 1];
+        assert!(free.density_per_m2 == 0.25 && (1.05..1.25).contains(&free.speed_m_s), "{free:?}");
         assert!(jammed.density_per_m2 > 3.0 && jammed.speed_m_s < 0.4, "{paces:?}");
         assert!(trends.pressures.len() == 30 && trends.pressures[20].highest_n_m > trends.pressures[20].mean_n_m);
 

@@ -37,6 +37,8 @@ pub(super) fn show(ui: &mut Ui, LiveChart { topic, traces }: LiveChart) {
     plot.x_axis_label(topic.x_label())
         .y_axis_label(topic.y_label())
         .y_axis_min_width(30.0)
+        .x_axis_formatter(|mark, _| short(mark.value))
+        .y_axis_formatter(|mark, _| short(mark.value))
         .grid_color(GRID)
         .x_grid_spacer(|axis| round_marks(axis, 8.0))
         .y_grid_spacer(|axis| round_marks(axis, 3.0))
@@ -65,6 +67,10 @@ pub(super) fn show(ui: &mut Ui, LiveChart { topic, traces }: LiveChart) {
                 }
             }
         });
+}
+
+fn short(value: f64) -> String {
+    ((value * 100.0).round() / 100.0).to_string()
 }
 
 /// At most about so many marks, at round numbers. The default leaves a low chart without any but zero.

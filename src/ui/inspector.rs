@@ -1,7 +1,7 @@
 //! One person up close: what pushes them or which cells tempt them, their route, what they know, and their dose.
 
 use bevy::math::Vec2;
-use bevy_egui::egui::{self, Align2, Color32, FontId, Painter, Pos2, Rect, RichText, Shape, Stroke, Ui, vec2};
+use bevy_egui::egui::{self, Align2, Color32, FontId, Painter, Pos2, Rect, RichText, Shape, Stroke, Ui};
 
 use super::style::{self, ACCENT, CARD, GAP, QUIET_TEXT, TEXT};
 use super::{Controls, Lens, cameras};
@@ -10,7 +10,7 @@ use crate::view::{Playback, doing, to_world};
 
 const WIDTH: f32 = 270.0;
 /// An arrow's length goes with the root of its force, or a crush would dwarf all else.
-const POINTS_PER_ROOT_N: f32 = 4.0;
+const POINTS_PER_ROOT_N: f32 = 3.0;
 const LONGEST_ARROW: f32 = 170.0;
 const WAIST_M: f32 = 1.0;
 const CELL_M: f32 = 0.5;
@@ -33,17 +33,21 @@ pub(super) fn show(painter: &Painter, free: Rect, controls: &mut Controls, lens:
     let Some(id) = controls.panels.inspected else { return };
     let playback = &*controls.playback;
     let (person, forces) = (playback.person(id), playback.simulation().forces_on(id));
+    let mut corner = Align2::RIGHT_BOTTOM;
     if let Some(person) = person.filter(|person| controls.stacking.shows(person.floor)) {
         let project = |point: Vec2, elevation_m: f32, above_m: f32| {
             lens.project(to_world(point, controls.stacking.height_m(elevation_m) + above_m))
         };
+        if project(person.position, person.elevation_m, 0.0).is_some_and(|at| at.x > free.center().x) {
+            corner = Align2::LEFT_BOTTOM;
+        }
         draw_route(painter, playback, &person, &project);
         draw_chances(painter, playback, &person, &project);
         draw_forces(painter, &person, forces, &project);
     }
 
     let (mut follows, mut closes) = (false, false);
-    let area = egui::Area::new("inspector".into()).pivot(Align2::RIGHT_BOTTOM).fixed_pos(free.max - vec2(GAP, GAP));
+    let area = egui::Area::new("inspector".into()).pivot(corner).fixed_pos(corner.pos_in_rect(&free.shrink(GAP)));
     area.show(painter.ctx(), |ui| {
         style::card().show(ui, |ui| {
             ui.set_width(WIDTH);

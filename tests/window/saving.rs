@@ -1,5 +1,6 @@
 //! The timeline, and what the window saves.
 
+use muster::scene::Tuning;
 use muster::sim::{Command, Replay};
 
 use super::screen::{Screen, WIDTH};
@@ -68,4 +69,33 @@ fn the_window_saves_screenshots_and_films_of_itself() {
     screen.wait_for_words("a-b-hall-1.mp4");
     let pictures = crate::recording::films::pictures_of(&folder.path().join("a-b-hall-1.mp4"));
     assert!(pictures.len() > 10 && pictures[0].dimensions() == (1280, 720) && pictures[0] != pictures[10]);
+}
+
+#[test]
+#[ignore = "needs Xvfb, xdotool and Mesa"]
+fn a_slider_changes_the_run_and_a_button_saves_the_chart() {
+    let folder = tempfile::tempdir().unwrap();
+    let screen = open(folder.path());
+    let start = screen.settled();
+    screen.send("key t");
+    screen.wait_for("the panel", |picture| picture.difference(&start) > 100_000);
+    // The far end of the time gap's slider.
+    screen.send("mousemove 1138 180");
+    let before = screen.settled();
+    screen.send("mousedown 1");
+    screen.wait_for("the slider to move", |picture| picture.difference(&before) > 300);
+    screen.send("mouseup 1");
+    screen.wait_for("the step that a change takes", |picture| picture.clock() != start.clock());
+    screen.send("key --repeat 6 plus key space");
+    let ending = screen.wait_for_words("12 people");
+    screen.send("key ctrl+s mousemove 252 638 sleep 0.5 click 1");
+    screen.wait_for_words("a-b-hall-1.svg");
+
+    let file = folder.path().join("a-b-hall-1.replay.ron");
+    let Command::Tune(Tuning::SocialForce(changed)) = Replay::read(&file).unwrap().commands[0].command else {
+        panic!()
+    };
+    assert!(changed.time_gap_s() > 1.5);
+    assert_eq!(Printed::by(muster().arg("run").arg(&file)).stdout, ending);
+    assert!(std::fs::read_to_string(folder.path().join("a-b-hall-1.csv")).unwrap().ends_with(",12.0\n"));
 }
