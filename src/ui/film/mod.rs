@@ -87,8 +87,10 @@ fn draw(
     let free = own.with_min_y(band.map_or(0.0, |band| band.max.y.max(0.0)));
     // In a tall pane the plan keeps below the chart, and in a wide one beside it.
     let (has_chart, is_tall) = (f32::from(lettering.has(Item::Chart)), own.height() > 0.8 * own.width());
+    // The lower of two panes leaves that room too, so that both runs have one scale.
+    let band_height = band.map_or(0.0, |band| band.height());
     let taken = has_chart * if is_tall { vec2(0.0, dashboard::SIZE.y) } else { vec2(dashboard::SIZE.x / 2.0, 0.0) };
-    viewpoint.free.min = Vec2::new(taken.x / own.width(), (free.min.y + taken.y) / own.height()).min(Vec2::splat(0.4));
+    viewpoint.free.min = Vec2::new(taken.x / own.width(), (band_height + taken.y) / own.height()).min(Vec2::splat(0.4));
 
     let mut has_camera_caption = false;
     match &*rig {
