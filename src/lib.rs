@@ -13,6 +13,8 @@
 //! # Ok::<(), muster::scene::InputError>(())
 //! ```
 
+mod disk;
+
 pub mod geometry;
 
 pub mod scene;

@@ -3,7 +3,6 @@
 mod assumptions;
 mod chart;
 mod charts;
-mod file;
 #[cfg(feature = "view")]
 mod film;
 #[cfg(feature = "view")]
@@ -40,6 +39,7 @@ pub(crate) use tables::write_table;
 pub(crate) use text::{as_text, counted, figure, shell_command, shortened};
 
 use crate::analysis::{Record, Summary};
+use crate::disk as file;
 use crate::sim::{Replay, Simulation};
 
 /// Makes the folder, and those above it.

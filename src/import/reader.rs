@@ -15,6 +15,7 @@ pub(super) fn read(file: &Path) -> Result<Document, InputError> {
     let mut document =
         Document::from(Scene { model: Model::Panic, routing: Routing::Nearest, ..Scene::new(Vec::new()) });
     document.name_after(file);
+    document.record_file(file);
     let mut reader = Reader { conf: Conf::read(file)?, document };
     reader.read_settings()?;
     if reader.conf.text("floor_count").is_some() {
@@ -111,6 +112,7 @@ impl Reader {
             ));
         }
         let file = self.conf.beside(&name);
+        self.document.record_file(&file);
         let picture = read(&file)
             .map_err(|cause| refusal(place.clone(), format!("cannot read the picture {}: {cause}", file.display())))?;
         Ok(Plan { picture, metres_per_pixel: scale.value, place })

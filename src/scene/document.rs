@@ -1,6 +1,6 @@
 //! A scene together with where each part of it came from.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::includes::Includes;
 use super::{Diagnostic, Excerpt, FieldPath, InputError, Problem, Scene, Source, outline, parse};
@@ -34,11 +34,12 @@ pub struct Document {
     pub(crate) replay: Option<Source>,
     /// Later entries overrule earlier ones.
     provenance: Vec<Provenance>,
+    files: Vec<PathBuf>,
 }
 
 impl From<Scene> for Document {
     fn from(scene: Scene) -> Self {
-        Self { scene, warnings: Vec::new(), replay: None, provenance: Vec::new() }
+        Self { scene, warnings: Vec::new(), replay: None, provenance: Vec::new(), files: Vec::new() }
     }
 }
 
@@ -54,18 +55,41 @@ impl Document {
     }
 
     fn from_source(source: &Source, file: Option<&Path>) -> Result<Self, InputError> {
-        let replay = source.text[outline::root(&source.text)].starts_with("Replay").then(|| source.clone());
+        let replay = is_replay(source).then(|| source.clone());
         replay.iter().try_for_each(|replay| parse::expect_version(replay, REPLAY_VERSION))?;
         let source = &replay.as_ref().map_or_else(|| Ok(source.clone()), scene_within)?;
-        parse::expect_version(source, Scene::VERSION)?;
-        let scene: Scene = parse::parse(source).map_err(|error| *error)?;
-        let mut document = Self { replay, ..Self::from(scene) };
-        document.record_origin(FieldPath::default(), Origin::Ron(source.clone()));
+        Ok(Self { replay, ..Self::from_written(parse::scene(source)?, Some(source), file)? })
+    }
+
+    /// From a scene as it stands in its file, or would stand there.
+    pub(super) fn from_written(scene: Scene, source: Option<&Source>, file: Option<&Path>) -> Result<Self, InputError> {
+        let mut document = Self::from(scene);
+        source.iter().for_each(|&source| document.record_origin(FieldPath::default(), Origin::Ron(source.clone())));
+        file.iter().for_each(|file| document.record_file(file));
         Includes::resolve(&mut document, file)?;
         if let Some(file) = file.filter(|_| document.scene.name.is_empty()) {
             document.name_after(file);
         }
         Ok(document)
+    }
+
+    /// Every file that was read for it: the scene's own first, then includes and the pictures of plans.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    pub(crate) fn record_file(&mut self, file: &Path) {
+        if !self.files.iter().any(|known| known == file) {
+            self.files.push(file.to_owned());
+        }
+    }
+
+    /// The scene file that it was read from, if it was read from one.
+    pub(super) fn source(&self) -> Option<&Source> {
+        match self.provenance.first().filter(|first| first.path.is_root() && self.replay.is_none())? {
+            Provenance { origin: Origin::Ron(source), .. } => Some(source),
+            Provenance { origin: Origin::Line(_), .. } => None,
+        }
     }
 
     /// The problem with the file and line that caused it.
@@ -92,6 +116,10 @@ impl Document {
     pub(crate) fn record_origin(&mut self, path: FieldPath, origin: Origin) {
         self.provenance.push(Provenance { path, origin });
     }
+}
+
+pub(super) fn is_replay(source: &Source) -> bool {
+    source.text[outline::root(&source.text)].starts_with("Replay")
 }
 
 /// A replay holds its scene in a field. All around that is blanked, so that lines keep their numbers.

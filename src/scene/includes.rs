@@ -45,6 +45,7 @@ impl<'a> Includes<'a> {
 
         let included_path = path.field("parts").index(part.parts.len());
         self.document.record_origin(included_path.clone(), Origin::Ron(source));
+        self.document.record_file(&file);
         self.files_read += 1;
         self.open_files.push(file);
         self.resolve_one(&mut included, &included_path)?;

@@ -2,10 +2,12 @@
 
 mod bundled;
 mod crowd;
+mod defaults;
 mod diagnostic;
 mod disc;
 mod distribution;
 mod document;
+mod draft;
 mod dressing;
 mod film;
 mod fire;
@@ -28,6 +30,7 @@ mod settings;
 mod shape;
 mod source;
 mod stairs;
+mod tokens;
 mod tuning;
 mod usage;
 mod validate;
@@ -39,6 +42,7 @@ pub use diagnostic::{Diagnostic, InputError};
 pub use disc::DiscParameters;
 pub use distribution::Distribution;
 pub use document::Document;
+pub use draft::{Draft, Recovered, SaveError, Saved};
 pub use dressing::{Colour, Cover, Finish, Flooring, Picture, Theme, Zone};
 pub use film::{Arrangement, CameraPath, Caption, Keyframe};
 pub use fire::{Fire, FireParameters, Growth, Hazard, Smoke, Spread};

@@ -3,12 +3,48 @@
 use std::ops::Range;
 
 use super::path::Step;
+use super::tokens::tokens;
 
 /// One field of a struct, or one item of a list or tuple.
 #[derive(Clone, Debug)]
 pub(super) struct Member<'a> {
     pub key: Option<&'a str>,
+    /// Of the key, or else of the value.
+    pub start: usize,
     pub value: Range<usize>,
+}
+
+/// A struct, list, tuple or map, taken apart.
+pub(super) struct Brackets<'a> {
+    /// The whole value. The members' spans are in this.
+    pub text: &'a str,
+    /// Up to and including the bracket, as in `Room(`.
+    pub opening: &'a str,
+    pub members: Vec<Member<'a>>,
+    pub closing: &'a str,
+}
+
+impl<'a> Brackets<'a> {
+    /// `text` is one value with nothing around it.
+    pub fn of(text: &'a str) -> Option<Self> {
+        let bracket = tokens(text).take(2).find(|token| matches!(&text[token.clone()], "(" | "[" | "{"))?;
+        let (opening, rest) = text.split_at(bracket.end);
+        let closing = &rest[rest.strip_suffix([')', ']', '}'])?.len()..];
+        Some(Self { text, opening, members: own_members(text, 0..text.len()), closing })
+    }
+
+    pub fn is_list(&self) -> bool {
+        self.closing == "]"
+    }
+
+    pub fn is_struct(&self) -> bool {
+        self.closing == ")" && self.members.iter().any(|member| member.key.is_some())
+    }
+
+    /// Each member's key and text.
+    pub fn values(&self) -> impl Iterator<Item = (Option<&'a str>, &'a str)> {
+        self.members.iter().map(|member| (member.key, &self.text[member.value.clone()]))
+    }
 }
 
 /// The span of the value at `path`. If it is not written out, that of the nearest value around it.
@@ -28,7 +64,7 @@ pub(super) fn locate(text: &str, path: &[Step]) -> Range<usize> {
 
 /// The span of the file's one value, after any `#![enable(...)]` lines.
 pub(super) fn root(text: &str) -> Range<usize> {
-    let mut tokens = Tokens { text, at: 0 }.peekable();
+    let mut tokens = tokens(text).peekable();
     while tokens.next_if(|token| &text[token.clone()] == "#").is_some() {
         tokens.find(|token| &text[token.clone()] == "]");
     }
@@ -37,16 +73,29 @@ pub(super) fn root(text: &str) -> Range<usize> {
 
 /// The members of the struct, list or tuple at `span`, looking through `Some(...)`.
 pub(super) fn members(text: &str, span: Range<usize>) -> Vec<Member<'_>> {
+    let members = own_members(text, span.clone());
+    match members.as_slice() {
+        [only] if text[span].starts_with("Some") => own_members(text, only.value.clone()),
+        _ => members,
+    }
+}
+
+fn own_members(text: &str, span: Range<usize>) -> Vec<Member<'_>> {
+    let member = |key: Option<Range<usize>>, value: Range<usize>| Member {
+        start: key.as_ref().map_or(value.start, |key| key.start),
+        key: key.map(|key| &text[key]),
+        value,
+    };
     let mut members = Vec::new();
     let mut key = None;
     let mut value: Option<Range<usize>> = None;
     let mut depth = 0_usize;
-    for token in (Tokens { text: &text[..span.end], at: span.start }) {
+    for token in tokens(&text[span.clone()]).map(|token| span.start + token.start..span.start + token.end) {
         match (&text[token.clone()], depth) {
             ("(" | "[" | "{", 0) => depth = 1,
             (_, 0) => {}
-            (":", 1) => key = value.take().map(|name| &text[name]),
-            (",", 1) => members.extend(value.take().map(|value| Member { key: key.take(), value })),
+            (":", 1) => key = value.take(),
+            (",", 1) => members.extend(value.take().map(|value| member(key.take(), value))),
             (")" | "]" | "}", 1) => break,
             (word, _) => {
                 depth += usize::from(matches!(word, "(" | "[" | "{"));
@@ -55,85 +104,8 @@ pub(super) fn members(text: &str, span: Range<usize>) -> Vec<Member<'_>> {
             }
         }
     }
-    members.extend(value.map(|value| Member { key, value }));
-    match members.as_slice() {
-        [only] if text[span].starts_with("Some") => self::members(text, only.value.clone()),
-        _ => members,
-    }
-}
-
-/// The spans of strings, words and single marks. Comments and white space are skipped.
-struct Tokens<'a> {
-    text: &'a str,
-    at: usize,
-}
-
-impl Iterator for Tokens<'_> {
-    type Item = Range<usize>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        loop {
-            let rest = self.text[self.at..].trim_start();
-            let start = self.text.len() - rest.len();
-            let comment = comment_length(rest);
-            self.at = start + comment.or_else(|| token_length(rest))?;
-            if comment.is_none() {
-                return Some(start..self.at);
-            }
-        }
-    }
-}
-
-fn comment_length(rest: &str) -> Option<usize> {
-    if rest.starts_with("//") {
-        return Some(rest.find('\n').unwrap_or(rest.len()));
-    }
-    if !rest.starts_with("/*") {
-        return None;
-    }
-    let (mut depth, mut at) = (1, 2);
-    while depth > 0 && at < rest.len() {
-        match rest.as_bytes().get(at..at + 2) {
-            Some(b"/*") => (depth, at) = (depth + 1, at + 2),
-            Some(b"*/") => (depth, at) = (depth - 1, at + 2),
-            _ => at += 1,
-        }
-    }
-    Some(at)
-}
-
-fn token_length(rest: &str) -> Option<usize> {
-    let first = rest.chars().next()?;
-    let in_word = |letter: char| letter.is_alphanumeric() || matches!(letter, '_' | '.' | '-' | '+');
-    let length = if first == '"' {
-        string_length(rest)
-    } else if let Some(length) = raw_string_length(rest) {
-        length
-    } else if in_word(first) {
-        rest.find(|letter| !in_word(letter)).unwrap_or(rest.len())
-    } else {
-        first.len_utf8()
-    };
-    Some(length)
-}
-
-fn string_length(rest: &str) -> usize {
-    let mut escaped = false;
-    for (at, letter) in rest.char_indices().skip(1) {
-        if letter == '"' && !escaped {
-            return at + 1;
-        }
-        escaped = letter == '\\' && !escaped;
-    }
-    rest.len()
-}
-
-fn raw_string_length(rest: &str) -> Option<usize> {
-    let after_r = rest.strip_prefix('r')?;
-    let quoted = after_r.trim_start_matches('#');
-    let closing = format!("\"{}", &after_r[..after_r.len() - quoted.len()]);
-    let body = quoted.strip_prefix('"')?;
-    Some(rest.len() - body.len() + body.find(&closing)? + closing.len())
+    members.extend(value.map(|value| member(key, value)));
+    members
 }
 
 #[cfg(test)]

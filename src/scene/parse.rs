@@ -30,9 +30,15 @@ pub(crate) fn parse<T: DeserializeOwned>(source: &Source) -> Result<T, Box<Diagn
     Ok(value)
 }
 
-/// The scene with every field written out.
+/// The scene as it is written, without what it includes.
+pub(super) fn scene(source: &Source) -> Result<Scene, InputError> {
+    expect_version(source, Scene::VERSION)?;
+    parse(source).map_err(|error| (*error).into())
+}
+
+/// The scene on one line, with every field written out. So equal values have equal text.
 pub(super) fn write(scene: &Scene) -> String {
-    let style = ron::ser::PrettyConfig::new().struct_names(true).compact_arrays(true);
+    let style = ron::ser::PrettyConfig::new().struct_names(true).depth_limit(0);
     options().to_string_pretty(scene, style).expect("a scene holds only what RON can write")
 }
 

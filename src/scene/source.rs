@@ -29,8 +29,11 @@ impl Source {
 
     /// Reads a text file in any of the encodings that editors save.
     pub fn read(path: &Path) -> Result<Self, InputError> {
-        let name = path.display().to_string();
-        let unreadable = |cause: &dyn std::fmt::Display| InputError::plain(format!("cannot read {name}: {cause}"));
+        Self::decoded(path, &Self::read_bytes(path)?)
+    }
+
+    pub fn read_bytes(path: &Path) -> Result<Vec<u8>, InputError> {
+        let unreadable = |cause: &dyn std::fmt::Display| unreadable(path, cause);
         let metadata = std::fs::metadata(path).map_err(|error| unreadable(&error))?;
         if !metadata.is_file() {
             return Err(unreadable(&"it is not a file"));
@@ -38,12 +41,15 @@ impl Source {
         if metadata.len() > MOST_TEXT_BYTES {
             return Err(unreadable(&format_args!("it is over the limit of {} MB", MOST_TEXT_BYTES >> 20)));
         }
-        let bytes = std::fs::read(path).map_err(|error| unreadable(&error))?;
-        let text = decode(&bytes);
+        std::fs::read(path).map_err(|error| unreadable(&error))
+    }
+
+    pub fn decoded(path: &Path, bytes: &[u8]) -> Result<Self, InputError> {
+        let text = decode(bytes);
         if text.contains('\0') {
-            return Err(unreadable(&"it is not a text file"));
+            return Err(unreadable(path, &"it is not a text file"));
         }
-        Ok(Self::new(&name, &text.replace("\r\n", "\n").replace('\r', "\n")))
+        Ok(Self::new(&path.display().to_string(), &text.replace("\r\n", "\n").replace('\r', "\n")))
     }
 
     pub fn place(&self, span: Range<usize>) -> Excerpt {
@@ -55,7 +61,11 @@ impl Source {
     }
 }
 
-fn decode(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
+fn unreadable(path: &Path, cause: &dyn std::fmt::Display) -> InputError {
+    InputError::plain(format!("cannot read {}: {cause}", path.display()))
+}
+
+pub(super) fn decode(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
     let unmarked = match bytes {
         [1..=255, 0, ..] => encoding_rs::UTF_16LE,
         [0, 1..=255, ..] => encoding_rs::UTF_16BE,

@@ -1,92 +1,61 @@
 //! Writes a scene as a person would: without the fields that are at their defaults, and short items on one line.
-//!
-//! A field's default is found by leaving it out and reading the scene again, so there is no second list of them.
 
-use std::collections::HashMap;
-use std::ops::Range;
+use super::defaults::Defaults;
+use super::outline::Brackets;
+use super::{Scene, parse};
 
-use super::outline::{self, Member};
-use super::path::Step;
-use super::{FieldPath, Scene, Source, parse};
-
-const LINE_WIDTH: usize = 120;
-const INDENT: usize = 4;
+pub(super) const LINE_WIDTH: usize = 120;
+pub(super) const INDENT: &str = "    ";
 
 impl Scene {
     /// The text of a scene file that reads back as this scene.
     pub fn to_ron(&self) -> String {
         let full = parse::write(self);
-        let mut writer = Writer { full: &full, defaults: HashMap::new() };
-        let mut text = String::new();
-        writer.value(outline::root(&full), &FieldPath::default()).write(&mut text, 0);
-        text + "\n"
+        let mut page = Page { text: String::new(), step: INDENT };
+        page.write(&Value::of(&full, &Defaults::of(&full)), "");
+        page.text + "\n"
     }
 }
 
-enum Value<'a> {
+pub(super) enum Value<'a> {
+    /// It is never broken over lines: a word, a number, a string, or a tuple of numbers.
     Plain(&'a str),
-    Bracketed { opening: &'a str, members: Vec<(Option<&'a str>, Self)>, closing: &'a str },
+    Bracketed {
+        opening: &'a str,
+        members: Vec<(Option<&'a str>, Self)>,
+        closing: &'a str,
+    },
 }
 
-struct Writer<'a> {
-    /// With every field written out.
-    full: &'a str,
-    /// By the struct's opening and the field's name; `None` for a field that is required.
-    defaults: HashMap<(&'a str, &'a str), Option<String>>,
-}
-
-impl<'a> Writer<'a> {
-    fn value(&mut self, span: Range<usize>, path: &FieldPath) -> Value<'a> {
-        let (text, all) = (&self.full[span.clone()], outline::members(self.full, span));
-        let Some(bracket) = text.find(['(', '[', '{']).filter(|_| !all.is_empty()) else { return Value::Plain(text) };
-        let (opening, closing) = (&text[..=bracket], &text[text.len() - 1..]);
-        let mut members = Vec::new();
-        for (index, member) in all.iter().enumerate() {
-            let path = path.then(member.key.map_or(Step::Index(index), |key| Step::Field(key.to_owned())));
-            if closing != ")" || !self.is_default(opening, member, &path) {
-                members.push((member.key, self.value(member.value.clone(), &path)));
-            }
-        }
-        Value::Bracketed { opening, members, closing }
+impl<'a> Value<'a> {
+    /// From a value that is written out in full.
+    pub fn of(full: &'a str, defaults: &Defaults<'a>) -> Self {
+        let brackets = Some(full).filter(|full| full.contains([':', '['])).and_then(Brackets::of);
+        let Some(brackets) = brackets.filter(|brackets| !brackets.members.is_empty()) else { return Self::Plain(full) };
+        let members = (brackets.values())
+            .filter(|&(key, value)| !defaults.has(brackets.opening, key, value))
+            .map(|(key, value)| (key, Self::of(value, defaults)));
+        Self::Bracketed { opening: brackets.opening, members: members.collect(), closing: brackets.closing }
     }
 
-    fn is_default(&mut self, opening: &'a str, member: &Member<'a>, path: &FieldPath) -> bool {
-        let (full, Some(key)) = (self.full, member.key) else { return false };
-        let default = self.defaults.entry((opening, key)).or_insert_with(|| {
-            let before = &full[..full[..member.value.start].rfind(key)?];
-            let after = full[member.value.end..].trim_start_matches(',');
-            let without = parse::write(&parse::parse(&Source::new("", &[before, after].concat())).ok()?);
-            Some(without[outline::locate(&without, &path.0)].to_owned())
-        });
-        // The same value is indented differently at another depth.
-        let written = &full[member.value.clone()];
-        default.as_ref().is_some_and(|default| default.lines().map(str::trim).eq(written.lines().map(str::trim)))
+    /// Several of these share a line.
+    pub fn is_point(&self) -> bool {
+        matches!(self, Self::Plain(text) if text.starts_with('('))
     }
-}
 
-impl Value<'_> {
-    fn write(&self, text: &mut String, indent: usize) {
-        let line_start = text.rfind('\n').map_or(0, |at| at + 1);
-        let before = text.len();
-        let fits = self.write_on_one_line(text, line_start + LINE_WIDTH);
-        let (Self::Bracketed { opening, members, closing }, false) = (self, fits) else { return };
-        text.truncate(before);
-        text.push_str(opening);
-        for (key, value) in members {
-            text.extend(["\n", &" ".repeat(indent + INDENT)]);
-            text.extend(key.iter().flat_map(|key| [key, ": "]));
-            value.write(text, indent + INDENT);
-            text.push(',');
-        }
-        text.extend(["\n", &" ".repeat(indent), closing]);
+    /// Its length on one line, or something over the line's width.
+    pub fn width(&self) -> usize {
+        let mut text = String::new();
+        self.write_on_one_line(&mut text, LINE_WIDTH);
+        text.len()
     }
 
     /// Gives up once the text is as long as the limit, and returns whether it stayed shorter.
-    fn write_on_one_line(&self, text: &mut String, limit: usize) -> bool {
+    pub fn write_on_one_line(&self, text: &mut String, limit: usize) -> bool {
         match self {
+            Self::Plain(string) if string.contains('"') => text.push_str(string),
             Self::Plain(plain) => {
-                let whole_number = plain.strip_suffix(".0").filter(|digits| digits.parse::<i32>().is_ok());
-                text.push_str(whole_number.unwrap_or(plain));
+                text.push_str(&plain.strip_suffix(".0").unwrap_or(plain).replace(".0,", ",").replace(".0)", ")"));
             }
             Self::Bracketed { opening, members, closing } => {
                 text.push_str(opening);
@@ -101,5 +70,49 @@ impl Value<'_> {
             }
         }
         text.len() < limit
+    }
+}
+
+/// Text that is being written.
+pub(super) struct Page<'a> {
+    pub text: String,
+    /// One level of indentation.
+    pub step: &'a str,
+}
+
+impl Page<'_> {
+    pub fn last_line(&self) -> &str {
+        self.text.rsplit('\n').next().unwrap_or_default()
+    }
+
+    /// What is left of the line's width.
+    pub fn room(&self) -> usize {
+        LINE_WIDTH - self.text.bytes().rev().take(LINE_WIDTH).take_while(|&byte| byte != b'\n').count()
+    }
+
+    /// `indent` is that of the last line.
+    pub fn write(&mut self, value: &Value, indent: &str) {
+        let (before, room) = (self.text.len(), self.room());
+        let fits = value.write_on_one_line(&mut self.text, before + room);
+        let (Value::Bracketed { opening, members, closing }, false) = (value, fits) else { return };
+        self.text.truncate(before);
+        self.text.push_str(opening);
+        // The list of `Polygon([...])` shares its lines with the brackets around it.
+        if let ([(None, only)], ")") = (members.as_slice(), *closing) {
+            self.write(only, indent);
+            return self.text.push_str(closing);
+        }
+        let inner = [indent, self.step].concat();
+        for (index, (key, member)) in members.iter().enumerate() {
+            if index > 0 && key.is_none() && member.is_point() && member.width() + ", ".len() <= self.room() {
+                self.text.push(' ');
+            } else {
+                self.text.extend(["\n", &inner]);
+            }
+            self.text.extend(key.iter().flat_map(|key| [key, ": "]));
+            self.write(member, &inner);
+            self.text.push(',');
+        }
+        self.text.extend(["\n", indent, closing]);
     }
 }

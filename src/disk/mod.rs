@@ -1,6 +1,6 @@
 //! A file gets its name only once it is whole, so that a failure never spoils an earlier result.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
@@ -19,15 +19,23 @@ impl WriteError {
 }
 
 /// A file that is called `NAME.partial` until it is finished.
-pub(super) struct PartialFile {
+pub(crate) struct PartialFile {
     path: PathBuf,
     out: BufWriter<File>,
 }
 
 impl PartialFile {
+    /// A file that it will replace hands on its permissions, and a link to one stays a link.
     pub fn create(path: &Path) -> Result<Self, WriteError> {
-        let file = File::create(path.with_added_extension("partial")).map_err(WriteError::at(path))?;
-        Ok(Self { path: path.to_owned(), out: BufWriter::new(file) })
+        let path = if path.is_symlink() { path.canonicalize().unwrap_or(path.to_owned()) } else { path.to_owned() };
+        let create = || {
+            let permissions = permissions_to_replace(&path)?;
+            let file = File::create(path.with_added_extension("partial"))?;
+            // Some file systems have no permissions to set.
+            permissions.map(|permissions| file.set_permissions(permissions));
+            Ok(BufWriter::new(file))
+        };
+        Ok(Self { out: create().map_err(WriteError::at(&path))?, path })
     }
 
     pub fn write(&mut self, content: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) -> Result<(), WriteError> {
@@ -36,10 +44,19 @@ impl PartialFile {
 
     pub fn finish(self) -> Result<(), WriteError> {
         let Self { path, out } = self;
-        let closed = out.into_inner().map(drop).map_err(io::IntoInnerError::into_error);
-        closed
-            .and_then(|()| std::fs::rename(path.with_added_extension("partial"), &path))
-            .map_err(WriteError::at(&path))
+        // Otherwise a power cut could leave the new name on an empty file.
+        let stored = out.into_inner().map_err(io::IntoInnerError::into_error).and_then(|file| file.sync_all());
+        stored.and_then(|()| fs::rename(path.with_added_extension("partial"), &path)).map_err(WriteError::at(&path))
+    }
+}
+
+/// Renaming would replace even what may not be written to.
+fn permissions_to_replace(path: &Path) -> io::Result<Option<fs::Permissions>> {
+    match fs::metadata(path) {
+        Ok(earlier) if !earlier.is_file() => Err(io::Error::other("it is not a plain file")),
+        Ok(earlier) if earlier.permissions().readonly() => Err(io::Error::other("it is read-only")),
+        Ok(earlier) => Ok(Some(earlier.permissions())),
+        Err(_) => Ok(None),
     }
 }
 

@@ -1,0 +1,53 @@
+//! Keeps includes, models and pictures working when a scene is saved to another folder.
+
+use std::path::{Component, Path, PathBuf};
+
+use crate::scene::{Furniture, Part, Picture, Scene};
+
+/// Both files are absolute. A path that is absolute stays so, unless it leads into the new folder.
+pub(super) fn repoint(scene: &mut Scene, from_file: Option<&Path>, to_file: &Path) {
+    let (from, to) = (from_file.map(real_folder), real_folder(to_file));
+    if from.as_ref() == Some(&to) {
+        return;
+    }
+    let moved = |path: &Path| {
+        let path = PathBuf::from(path.to_string_lossy().replace('\\', "/"));
+        let target = from.as_deref().unwrap_or(Path::new(".")).join(&path);
+        let target = real_folder(&target).join(target.file_name()?);
+        let way = (path.is_relative() || target.starts_with(&to)).then(|| way_to(&target, &to))?;
+        Some(way.to_str()?.replace('\\', "/"))
+    };
+    for floor in &mut scene.floors {
+        repoint_all(&mut floor.furniture, &mut floor.pictures, &mut floor.parts, &moved);
+    }
+}
+
+fn repoint_all(
+    furniture: &mut [Furniture],
+    pictures: &mut [Picture],
+    parts: &mut [Part],
+    moved: &impl Fn(&Path) -> Option<String>,
+) {
+    let models = furniture.iter_mut().map(|piece| &mut piece.file);
+    for file in models.chain(pictures.iter_mut().map(|picture| &mut picture.file)).flatten() {
+        *file = moved(file).map_or_else(|| file.clone(), PathBuf::from);
+    }
+    for part in parts {
+        part.include = part.include.take().map(|name| moved(name.as_ref()).unwrap_or(name));
+        repoint_all(&mut part.furniture, &mut part.pictures, &mut part.parts, moved);
+    }
+}
+
+/// Without links, since `..` leads out of the folder that a link points to.
+fn real_folder(file: &Path) -> PathBuf {
+    let folder = file.parent().unwrap_or(file);
+    folder.canonicalize().or_else(|_| std::path::absolute(folder)).unwrap_or_else(|_| folder.to_owned())
+}
+
+fn way_to(target: &Path, folder: &Path) -> PathBuf {
+    let shared = target.components().zip(folder.components()).take_while(|(one, other)| one == other).count();
+    if shared == 0 {
+        return target.to_owned();
+    }
+    folder.components().skip(shared).map(|_| Component::ParentDir).chain(target.components().skip(shared)).collect()
+}

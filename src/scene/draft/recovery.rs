@@ -1,0 +1,178 @@
+//! Copies of unsaved work, which outlast a crash or a closed window.
+//!
+//! A copy is a scene file whose first line is a comment that says where it belongs. Beside it lies a file that its
+//! window keeps locked. The system lifts the lock when the window's process ends, in whatever way.
+
+use std::fs::{self, File, TryLockError};
+use std::io::{self, BufRead, BufReader, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use etcetera::BaseStrategy;
+use serde::{Deserialize, Serialize};
+
+use super::{Draft, Stored, Written};
+use crate::disk::{WriteError, write_whole};
+use crate::scene::{InputError, Source};
+
+const LABEL_START: &str = "// Unsaved work: ";
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Label {
+    title: String,
+    stored: Option<Stored>,
+}
+
+/// The right to write one copy.
+#[derive(Debug)]
+struct Claim {
+    copy: PathBuf,
+    lock: File,
+}
+
+impl Claim {
+    fn new(folder: &Path) -> io::Result<Self> {
+        fs::create_dir_all(folder)?;
+        let (_, lock) = tempfile::Builder::new().prefix("draft-").suffix(".lock").tempfile_in(folder)?.keep()?;
+        Self::on(&lock.with_extension("ron"))
+    }
+
+    fn on(copy: &Path) -> io::Result<Self> {
+        let lock = File::options().create(true).truncate(false).write(true).open(copy.with_extension("lock"))?;
+        match lock.try_lock() {
+            Err(TryLockError::WouldBlock) => Err(io::Error::other("another window is using it")),
+            // On a file system without locks, a copy that is offered twice is better than none.
+            Ok(()) | Err(TryLockError::Error(_)) => Ok(Self { copy: copy.to_owned(), lock }),
+        }
+    }
+
+    /// A copy that cannot be removed is offered again, which does no harm.
+    fn remove(self) {
+        for extension in ["ron", "ron.partial", "lock"] {
+            fs::remove_file(self.copy.with_extension(extension)).ok();
+        }
+    }
+}
+
+impl Drop for Claim {
+    /// Closing is not enough while a child process that is being started holds the file too.
+    fn drop(&mut self) {
+        self.lock.unlock().ok();
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct SafeCopy(Arc<Mutex<Option<Claim>>>);
+
+impl SafeCopy {
+    fn claim(&self) -> MutexGuard<'_, Option<Claim>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+fn usual_folder() -> io::Result<PathBuf> {
+    let home = etcetera::choose_base_strategy().map_err(io::Error::other)?;
+    Ok(home.state_dir().unwrap_or_else(|| home.data_dir()).join("muster").join("unsaved"))
+}
+
+impl Draft {
+    /// Writes a copy of unsaved changes to the user's state folder, or removes the copy if there are none.
+    ///
+    /// The copy stays until the draft is saved, reloaded or discarded. Dropping the draft does not remove it.
+    pub fn keep_safe(&self) -> Result<(), WriteError> {
+        self.keep_safe_in(&usual_folder().map_err(WriteError::at("a copy of the unsaved scene".as_ref()))?)
+    }
+
+    /// As [`Self::keep_safe`], in a folder of one's own.
+    pub fn keep_safe_in(&self, folder: &Path) -> Result<(), WriteError> {
+        if self.is_saved() {
+            self.discard();
+            return Ok(());
+        }
+        let mut claim = self.safe_copy.claim();
+        let claim = match &mut *claim {
+            Some(claim) => claim,
+            none => none.insert(Claim::new(folder).map_err(WriteError::at(folder))?),
+        };
+        // A path that is not Unicode cannot be written down.
+        let stored = self.stored.clone().filter(|stored| stored.path.to_str().is_some());
+        write_whole(&claim.copy, |out| {
+            let label = serde_json::to_string(&Label { title: self.title(), stored })?;
+            write!(out, "{LABEL_START}{label}\n{}", self.to_ron())
+        })
+    }
+
+    /// Removes the copy that [`Self::keep_safe`] wrote. For changes that the user has chosen to drop.
+    pub fn discard(&self) {
+        self.safe_copy.claim().take().into_iter().for_each(Claim::remove);
+    }
+
+    /// The unsaved work of windows that are no longer open, newest first.
+    pub fn recoverable() -> Vec<Recovered> {
+        usual_folder().map(|folder| Self::recoverable_in(&folder)).unwrap_or_default()
+    }
+
+    /// As [`Self::recoverable`], in a folder of one's own.
+    pub fn recoverable_in(folder: &Path) -> Vec<Recovered> {
+        let files = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+        let copies = files.filter(|file| file.extension().is_some_and(|extension| extension == "ron"));
+        let mut found: Vec<Recovered> = copies.filter_map(Recovered::at).collect();
+        found.sort_by_key(|recovered| recovered.age);
+        found
+    }
+
+    /// The scene's name, or else its file's.
+    pub fn title(&self) -> String {
+        match self.file().and_then(Path::file_stem) {
+            _ if !self.scene.name.is_empty() => self.scene.name.clone(),
+            Some(stem) => stem.to_string_lossy().into_owned(),
+            None => "Untitled".to_owned(),
+        }
+    }
+}
+
+/// Unsaved work that a window has left behind.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Recovered {
+    /// The scene's name, or else its file's.
+    pub title: String,
+    /// The file that it was a change of.
+    pub file: Option<PathBuf>,
+    /// How long before it was listed it was last changed.
+    pub age: Duration,
+    copy: PathBuf,
+}
+
+impl Recovered {
+    fn at(copy: PathBuf) -> Option<Self> {
+        let opened = File::open(&copy).ok()?;
+        let age = opened.metadata().ok()?.modified().ok()?.elapsed().unwrap_or_default();
+        let Label { title, stored } = label(&BufReader::new(opened).lines().next()?.ok()?)?;
+        Claim::on(&copy).ok()?;
+        Some(Self { title, file: stored.map(|stored| stored.path), age, copy })
+    }
+
+    /// The draft as it was, still unsaved. It takes the copy over.
+    pub fn open(&self) -> Result<Draft, InputError> {
+        let refuse =
+            |cause: &dyn std::fmt::Display| InputError::plain(format!("cannot recover {}: {cause}", self.title));
+        let source = Source::read(&self.copy)?;
+        let claim = Claim::on(&self.copy).map_err(|error| refuse(&error))?;
+        let (first_line, text) = source.text.split_once('\n').unwrap_or_default();
+        let Label { title, stored } = label(first_line).ok_or_else(|| refuse(&"its copy is damaged"))?;
+        let written = Written::read(Source::new(&title, text))?;
+        let safe_copy = SafeCopy(Arc::new(Mutex::new(Some(claim))));
+        Ok(Draft { scene: written.scene.clone(), written: Some(written), unchanged: None, stored, safe_copy })
+    }
+
+    /// Removes it for good, unless another window has opened it since.
+    pub fn discard(&self) {
+        Claim::on(&self.copy).into_iter().for_each(Claim::remove);
+    }
+}
+
+fn label(line: &str) -> Option<Label> {
+    serde_json::from_str(line.strip_prefix(LABEL_START)?).ok()
+}
