@@ -37,5 +37,6 @@ mod study_text;
 mod support;
 mod sweeps;
 mod teaching;
+mod tracks;
 #[cfg(all(feature = "view", target_os = "linux"))]
 mod window;

@@ -17,7 +17,7 @@ const WORST_BOTTLENECKS: usize = 10;
 pub struct Summary {
     /// The scene's name.
     pub scene: String,
-    /// The model, as `--model` spells it.
+    /// The model, as `--model` spells it, or `measured` for people who follow tracks.
     pub model: &'static str,
     /// The seed.
     pub seed: u64,
@@ -109,7 +109,7 @@ impl Summary {
         });
         Self {
             scene: scene.name.clone(),
-            model: scene.model.flag_name(),
+            model: if simulation.site().is_measured() { "measured" } else { scene.model.flag_name() },
             seed: simulation.seed(),
             headcount: Headcount::of(&frame, simulation.site().people()),
             casualties_by: Harms::in_run(record, simulation.site()),

@@ -102,7 +102,11 @@ pub(super) struct ViewArgs {
 #[derive(Args)]
 pub(super) struct RunArgs {
     /// A bundled scene's name, a .ron scene or replay, or the .conf file of a picture plan
-    pub scene: PathBuf,
+    #[arg(required_unless_present = "tracks")]
+    pub scene: Option<PathBuf>,
+    /// Compare with measured tracks (text or JuPedSim SQLite). Without a scene, the set-up is guessed from them
+    #[arg(long, value_name = "FILE", conflicts_with = "people")]
+    pub tracks: Option<PathBuf>,
     #[command(flatten)]
     pub outputs: Outputs,
     #[command(flatten)]

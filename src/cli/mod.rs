@@ -22,6 +22,7 @@ mod scenes;
 mod study;
 mod sweep;
 mod table;
+mod tracks;
 mod verify;
 mod view;
 #[cfg(feature = "view")]

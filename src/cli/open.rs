@@ -57,7 +57,11 @@ pub(super) fn read(scene: &Path, settings: &Settings) -> Result<Document, Failur
 
 /// For a second scene, when the threads are running. The changes come after the flags.
 pub(super) fn read_changed(scene: &Path, settings: &Settings, changes: &[Override]) -> Result<Document, Failure> {
-    let mut document = import::open(scene)?;
+    changed(import::open(scene)?, settings, changes)
+}
+
+/// Applies the flags and then the changes, and prints the warnings.
+pub(super) fn changed(mut document: Document, settings: &Settings, changes: &[Override]) -> Result<Document, Failure> {
     for change in settings.set.iter().cloned().chain(flags_as_overrides(settings)).chain(changes.iter().cloned()) {
         document.set(&change)?;
     }

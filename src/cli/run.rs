@@ -1,27 +1,65 @@
 //! `muster run`.
 
+use std::path::Path;
+
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::{Outputs, RunArgs, TrajectoryFormat};
 use super::open::{Opened, open};
 use super::report::describe;
+use super::tracks::{Comparison, open_experiment};
 use super::{Failure, print, print_json};
 use crate::analysis::{Record, Summary};
-use crate::export::{self, TrajectoryWriter};
-use crate::sim::Simd;
+use crate::export::{self, TrajectoryWriter, WriteError};
+use crate::sim::{Experiment, Simd, Simulation};
 
 const STEPS_PER_REDRAW: u64 = 10;
 
 pub(super) fn run(args: &RunArgs) -> Result<(), Failure> {
-    run_opened(&open(&args.scene, &args.settings)?, args.settings.machine.simd, &args.outputs)
+    let RunArgs { scene, tracks, outputs, settings } = args;
+    match (scene, tracks) {
+        (_, Some(tracks)) => compare(open_experiment(tracks, scene.as_deref(), settings)?, outputs),
+        (Some(scene), None) => run_opened(&open(scene, settings)?, settings.machine.simd, outputs),
+        (None, None) => unreachable!("the arguments require one of the two"),
+    }
 }
 
 pub(super) fn run_opened(opened: &Opened, simd: Simd, outputs: &Outputs) -> Result<(), Failure> {
-    let (mut simulation, mut compare) = (opened.start(simd), opened.discrepancy_watch());
-    compare(&simulation);
+    let Finished { summary, written } =
+        finish(opened.start(simd), outputs.out.as_deref(), outputs, opened.discrepancy_watch())?;
+    let printed = if outputs.json { print_json(&summary) } else { print(&describe(&summary)) };
+    written?;
+    printed
+}
+
+fn compare(experiment: Experiment, outputs: &Outputs) -> Result<(), Failure> {
+    let within = |name: &str| outputs.out.as_ref().map(|folder| folder.join(name));
+    let measured = finish(experiment.measured, within("measured").as_deref(), outputs, |_| ())?;
+    let simulated = finish(experiment.modelled, within("simulated").as_deref(), outputs, |_| ())?;
+    let comparison = Comparison { measured: measured.summary, simulated: simulated.summary };
+    let written = within("summary.json").map_or(Ok(()), |file| export::write_json(&file, &comparison));
+    let printed = if outputs.json { print_json(&comparison) } else { print(&comparison.describe()) };
+    measured.written.and(simulated.written).and(written)?;
+    printed
+}
+
+/// The result is to be printed even if the files have failed.
+struct Finished {
+    summary: Summary,
+    written: Result<(), WriteError>,
+}
+
+/// Runs to the end, showing `look` the start and every step, and writes the files.
+fn finish(
+    mut simulation: Simulation,
+    folder: Option<&Path>,
+    outputs: &Outputs,
+    mut look: impl FnMut(&Simulation),
+) -> Result<Finished, Failure> {
+    look(&simulation);
     let mut record = Record::start(&simulation);
     let mut tracks = None;
-    if let Some(folder) = &outputs.out {
+    if let Some(folder) = folder {
         // Before the run, so that a long one is not wasted on a folder that cannot be made.
         export::create_folder(folder)?;
         if let Some(TrajectoryFormat::Txt) = outputs.trajectories {
@@ -29,11 +67,11 @@ pub(super) fn run_opened(opened: &Opened, simd: Simd, outputs: &Outputs) -> Resu
         }
     }
 
-    let progress = progress_bar(opened.site.people());
+    let progress = progress_bar(simulation.site().people());
     while simulation.ending().is_none() {
         simulation.step();
         record.observe(&simulation);
-        compare(&simulation);
+        look(&simulation);
         tracks.iter_mut().try_for_each(|tracks| tracks.add(&simulation))?;
         if simulation.tick().is_multiple_of(STEPS_PER_REDRAW) && !progress.is_hidden() {
             progress.set_position(record.evacuated() as u64);
@@ -42,14 +80,10 @@ pub(super) fn run_opened(opened: &Opened, simd: Simd, outputs: &Outputs) -> Resu
     }
     progress.finish_and_clear();
 
-    // The result is printed even if the files fail, and the files are written even if printing does.
     let written = tracks
         .map_or(Ok(()), TrajectoryWriter::finish)
-        .and_then(|()| outputs.out.iter().try_for_each(|folder| export::write_results(folder, &simulation, &record)));
-    let summary = Summary::of(&simulation, &record);
-    let printed = if outputs.json { print_json(&summary) } else { print(&describe(&summary)) };
-    written?;
-    printed
+        .and_then(|()| folder.iter().try_for_each(|folder| export::write_results(folder, &simulation, &record)));
+    Ok(Finished { summary: Summary::of(&simulation, &record), written })
 }
 
 fn progress_bar(people: u32) -> ProgressBar {

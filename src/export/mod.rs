@@ -63,6 +63,8 @@ pub fn write_results(folder: &Path, simulation: &Simulation, record: &Record) ->
     write_whole(&folder.join("fires.csv"), |out| tables::write_fires(out, record))?;
     charts::by_exit(&summary, record).write(&folder.join("exits.svg"))?;
     charts::in_total(&summary, record).write(&folder.join("evacuation.svg"))?;
-    write_replay(&folder.join("replay.ron"), &Replay::of(simulation))?;
+    if !simulation.site().is_measured() {
+        write_replay(&folder.join("replay.ron"), &Replay::of(simulation))?;
+    }
     write_json(&folder.join("summary.json"), &summary)
 }

@@ -6,10 +6,13 @@ mod picture;
 mod reader;
 mod storeys;
 mod trace;
+mod tracks;
 
 use std::path::Path;
 
 use crate::scene::{BUNDLED, Bundled, Document, FieldPath, InputError, Problem, suggestion};
+pub(crate) use tracks::guess_exits;
+pub use tracks::{Sample, Track, Tracks, read_tracks};
 
 /// Reads a scene. A file comes before a bundled scene of the same name.
 pub fn open(name: &Path) -> Result<Document, InputError> {

@@ -66,7 +66,7 @@ pub const BUNDLED: &[Bundled] = bundle!(
     "scenes": [
         "cruise-ship", "museum", "museum-fire" of "museum" with A_FIRE, "gallery", "one-room", "panic-room", "two-boats",
         "two-corridors", "study-hall",
-        "gymnasium", "lecture-hall", "pool", "ballroom"
+        "gymnasium", "lecture-hall", "pool", "ballroom", "measured-gate"
     ],
     "scenes": [
         "evolve-room", "evolve-room-a" of "evolve-room" with ROUND_A, "evolve-room-b" of "evolve-room" with ROUND_B,

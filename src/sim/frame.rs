@@ -160,7 +160,8 @@ impl Frame {
             let layer = site.layer(*person.layer);
             let elevation_m =
                 layer.height_at(position) + stairwell.map_or(0.0, |inside| inside.risen_m(site, frame.time_s));
-            let has_no_way_out = route.is_some_and(|route| route.reachable.without(closed).is_empty());
+            let has_no_way_out =
+                !site.is_measured() && route.is_some_and(|route| route.reachable.without(closed).is_empty());
             PersonFrame {
                 id: *id,
                 role: traits.role,

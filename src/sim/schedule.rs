@@ -5,7 +5,7 @@ use bevy::ecs::schedule::{LogLevel, ScheduleBuildSettings, SingleThreadedExecuto
 
 use super::{
     Site, agenda, blockages, clock, commands, departures, doors, ending, entries, exits, fire, groups, injury,
-    movement, navigation, news, passages, wayfinding,
+    measured, movement, navigation, news, passages, wayfinding,
 };
 use crate::scene::Model;
 
@@ -21,6 +21,12 @@ enum Stage {
     Departures,
     Entries,
     Measurements,
+    /// For measured tracks, in place of all the others.
+    Following,
+}
+
+fn is_measured(site: Res<Site>) -> bool {
+    site.is_measured()
 }
 
 /// Brings a new world to the state that the first frame shows.
@@ -34,6 +40,7 @@ pub(super) fn start() -> Schedule {
             blockages::rebuild_walls,
             entries::enter,
             ending::judge,
+            (measured::appear, measured::judge).chain().run_if(is_measured),
         )
             .chain(),
     );
@@ -45,9 +52,8 @@ pub(super) fn step() -> Schedule {
     let (has_air, has_cells) = (resource_exists::<fire::Air>, resource_exists::<movement::Board>);
     let under = |model: Model| move |site: Res<Site>| site.scene().model == model;
     let mut schedule = strict_schedule();
-    schedule.configure_sets(
-        (Commands, Fire, Exits, News, RouteChoice, Movement, Departures, Entries, Measurements).chain(),
-    );
+    let modelled = (Commands, Fire, Exits, News, RouteChoice, Movement, Departures, Entries, Measurements);
+    schedule.configure_sets((modelled.chain().run_if(not(is_measured)), Following.run_if(is_measured)).chain());
     schedule.add_systems((
         (commands::tune, commands::apply_commands).chain().in_set(Commands),
         (fire::ignite, (fire::burn, fire::spread, fire::close_exits, fire::breathe).chain().run_if(fire::is_due))
@@ -94,6 +100,9 @@ pub(super) fn step() -> Schedule {
             .in_set(Departures),
         (passages::leave_stairwells, entries::enter).chain().in_set(Entries),
         (injury::weigh_pressure, ending::note_headway, ending::judge).chain().in_set(Measurements),
+        (doors::swing, clock::advance, measured::follow, exits::open_and_close, measured::appear, measured::judge)
+            .chain()
+            .in_set(Following),
     ));
     schedule
 }

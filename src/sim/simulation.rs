@@ -70,9 +70,11 @@ impl Simulation {
         exits::spawn_exits(&mut world, site);
         super::doors::spawn_doors(&mut world, site);
         super::passages::spawn_stairwells(&mut world, site);
-        blockages::spawn_hazards(&mut world, site);
-        fire::spawn_fires(&mut world, site);
-        entries::spawn_crowds(&mut world, site, Seed(seed));
+        if !site.is_measured() {
+            blockages::spawn_hazards(&mut world, site);
+            fire::spawn_fires(&mut world, site);
+            entries::spawn_crowds(&mut world, site, Seed(seed));
+        }
         schedule::start().run(&mut world);
 
         let mut history = History::default();
@@ -95,7 +97,8 @@ impl Simulation {
 
     /// Advances by [`Site::step_s`], even if the run has ended.
     pub fn step(&mut self) {
-        if self.due_commands().any(|command| matches!(command, Command::StartFire { .. })) {
+        let starts_a_fire = self.due_commands().any(|command| matches!(command, Command::StartFire { .. }));
+        if starts_a_fire && !self.site().is_measured() {
             fire::prepare(&mut self.world);
         }
         self.world.resource_mut::<Events>().0.clear();

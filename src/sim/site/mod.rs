@@ -18,6 +18,7 @@ use bevy::ecs::prelude::*;
 use bevy::math::{DVec2, Vec2};
 
 use super::exit_set::ExitSet;
+use super::measured::Walk;
 use super::movement::{Graph, LONGEST_LEG_M, Prospects};
 use super::navigation::{CELL_M, Routes};
 use super::{ExitId, FloorId, GateId, LayerId, PersonId};
@@ -39,6 +40,8 @@ pub(crate) use tiling::{CellId, LEAST_CLEARANCE_M, Sheet, Tiling};
 pub struct Site {
     scene: Arc<Scene>,
     prepared: Arc<Prepared>,
+    /// By person, if people follow measured tracks.
+    walks: Option<Arc<[Walk]>>,
 }
 
 struct Prepared {
@@ -107,12 +110,26 @@ impl Site {
             ids: next_person.0,
             warnings,
         };
-        Ok(Self { scene: Arc::new(scene.clone()), prepared: Arc::new(prepared) })
+        Ok(Self { scene: Arc::new(scene.clone()), prepared: Arc::new(prepared), walks: None })
     }
 
     /// The same site with other parameters, if they are within their ranges.
     pub(super) fn tuned(&self, tuning: Tuning) -> Option<Self> {
-        Some(Self { scene: Arc::new(tuning.applied_to(&self.scene).ok()?), prepared: Arc::clone(&self.prepared) })
+        Some(Self { scene: Arc::new(tuning.applied_to(&self.scene).ok()?), ..self.clone() })
+    }
+
+    /// The same site, on which each person follows a track.
+    pub(super) fn with_walks(self, walks: Vec<Walk>) -> Self {
+        Self { walks: Some(walks.into()), ..self }
+    }
+
+    /// Whether people follow measured tracks, and not the scene's model. The scene alone does not give such a run.
+    pub fn is_measured(&self) -> bool {
+        self.walks.is_some()
+    }
+
+    pub(super) fn walks(&self) -> &[Walk] {
+        self.walks.as_deref().unwrap_or_default()
     }
 
     /// The scene that it was prepared from. That of a running simulation has the parameters as they are now.

@@ -27,7 +27,7 @@ pub struct Forces {
 }
 
 pub(in crate::sim) fn forces_on(world: &World, person: PersonId) -> Option<Forces> {
-    let site = Some(world.resource::<Site>()).filter(|site| site.scene().model.has_forces())?;
+    let site = Some(world.resource::<Site>()).filter(|site| site.scene().model.has_forces() && !site.is_measured())?;
     let mut people = world.try_query_filtered::<MoverReadOnly, Without<InStairwell>>()?;
     let (constants, mut bodies, mut block) = (Constants::of(site), Bodies::default(), Block::default());
     bodies.gather(people.iter(world), *world.resource(), site, &constants);

@@ -1,0 +1,185 @@
+//! Measured tracks beside a simulation of the same set-up.
+
+use std::cell::LazyCell;
+
+use bevy::math::Vec2;
+
+use super::Walk;
+use super::walk::{Outcome, layer_under};
+use crate::import::{Sample, Track, Tracks, guess_exits};
+use crate::scene::{Crowd, FieldPath, InputError, Model, Part, Problem, Role, Scene};
+use crate::sim::site::{CrowdSite, StartPlaces};
+use crate::sim::{FloorId, Simulation, Site};
+
+/// So many points are looked at to see whether tracks and floor belong together.
+const PROBES: usize = 4000;
+/// A head that leans over a barrier is no reason to doubt that.
+const LEANING_M: f32 = 0.15;
+const SHARE_ON_THE_FLOOR: f32 = 0.75;
+const SHARE_THAT_NEEDS_NO_WORD: f32 = 0.99;
+/// Modelled people start at least this far from a wall.
+const CLEARANCE_M: f32 = 0.1;
+const MOST_WARNINGS_OF_THE_SITE: usize = 5;
+
+/// Two runs of one set-up, in which each person has the same id.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Experiment {
+    /// People follow their tracks, whatever the commands.
+    pub measured: Simulation,
+    /// People start where and when the measured ones did, and the scene's model takes them to the same exits.
+    pub modelled: Simulation,
+    /// What was guessed or changed, besides [`Tracks::warnings`].
+    pub warnings: Vec<Problem>,
+}
+
+impl Experiment {
+    /// The scene gives the walls, the exits, the model and what the people are like. Without one, it is guessed.
+    pub fn new(tracks: &Tracks, scene: Option<&Scene>) -> Result<Self, InputError> {
+        let Some(scene) = scene else {
+            let guess = tracks.guess_scene()?;
+            let mut experiment = Self::new(tracks, Some(&guess.scene))?;
+            experiment.warnings.splice(..0, guess.warnings.into_iter().map(|warning| warning.problem));
+            return Ok(experiment);
+        };
+        Self::on_site(tracks, &Site::new(scene)?)
+    }
+
+    /// The same, with a scene that has been prepared already.
+    pub fn on_site(tracks: &Tracks, site: &Site) -> Result<Self, InputError> {
+        let mut warnings = Vec::new();
+        let main_floor = main_floor(tracks, site, &mut warnings)?;
+        let mut site = site.clone();
+        if site.exits().is_empty() && site.crowds().iter().all(|crowd| crowd.direction.is_none()) {
+            let mut scene = site.scene().clone();
+            scene.floors[main_floor.index()].exits = guess_exits(tracks)?;
+            site = Site::new(&scene)?;
+            warnings.push(warning("the scene has no exits, so they were guessed from where the tracks end".to_owned()));
+        }
+        let duration_s = tracks.duration_s();
+        let mut walks: Vec<Walk> =
+            tracks.people.iter().map(|track| Walk::new(track, &site, main_floor, duration_s)).collect();
+        // As people are numbered.
+        walks.sort_by_key(|walk| walk.floor);
+        warnings.extend(unfinished(&walks));
+
+        let scene = peopled(&site, &walks, &mut warnings);
+        let modelled = Site::new(&scene)?;
+        let pathless = |problem: &Problem| Problem { path: FieldPath::default(), ..problem.clone() };
+        warnings.extend(modelled.warnings().iter().take(MOST_WARNINGS_OF_THE_SITE).map(pathless));
+        // The other models have long steps, and are drawn in ways of their own.
+        let measured = match scene.model.has_forces() {
+            true => modelled.clone(),
+            false => Site::new(&Scene { model: Model::SocialForce, ..scene.clone() })?,
+        };
+        let [measured, modelled] =
+            [measured.with_walks(walks), modelled].map(|site| Simulation::on_site(&site, scene.seed));
+        Ok(Self { measured, modelled, warnings })
+    }
+}
+
+fn warning(message: String) -> Problem {
+    Problem::warning(FieldPath::default(), message)
+}
+
+/// The floor that holds most of the tracks.
+fn main_floor(tracks: &Tracks, site: &Site, warnings: &mut Vec<Problem>) -> Result<FloorId, Problem> {
+    let samples = || tracks.people.iter().flat_map(Track::samples);
+    let probes: Vec<&Sample> = samples().step_by(samples().count().div_ceil(PROBES).max(1)).collect();
+    let share_held = |floor: FloorId| {
+        let is_held = |sample: &&&Sample| {
+            let at = site.to_plan(sample.position);
+            site.layer(layer_under(sample, site, floor.into())).region.closest_point(at).distance(at) <= LEANING_M
+        };
+        probes.iter().filter(is_held).count() as f32 / probes.len() as f32
+    };
+    let shares = site.floors().iter().rev().map(|floor| (floor.id, share_held(floor.id)));
+    let (floor, share) = shares.max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
+    let off_the_floor = format!("{:.0} % of the measured points are off the scene's floor", 100.0 * (1.0 - share));
+    if share < SHARE_ON_THE_FLOOR {
+        let span = |(least, greatest): (bevy::math::DVec2, bevy::math::DVec2)| {
+            format!("x = {:.1} to {:.1}, y = {:.1} to {:.1}", least.x, greatest.x, least.y, greatest.y)
+        };
+        let plan = span((site.to_scene(site.bounds().min), site.to_scene(site.bounds().max)));
+        let help = format!(
+            "the tracks span {}, and the scene {plan}; use the same origin and unit, or leave the scene out",
+            span(tracks.corners())
+        );
+        let message = format!("the tracks do not fit the scene: {off_the_floor}");
+        return Err(Problem::error(FieldPath::default(), message).with_help(help));
+    }
+    warnings.extend((share < SHARE_THAT_NEEDS_NO_WORD).then(|| warning(off_the_floor)));
+    Ok(floor)
+}
+
+fn unfinished(walks: &[Walk]) -> impl Iterator<Item = Problem> {
+    let lost = walks.iter().filter(|walk| matches!(walk.outcome, Outcome::Lost(Some(_)))).count();
+    let inside = walks.iter().filter(|walk| walk.outcome == Outcome::StillInside).count();
+    [
+        (lost, "tracks that end far from any exit were counted at the nearest"),
+        (inside, "people who are still inside when the recording stops"),
+    ]
+    .into_iter()
+    .filter(|(count, _)| *count > 0)
+    .map(|(count, what)| warning(format!("{what}: {count}")))
+}
+
+/// The site's scene, with a crowd of one for each walk in place of its own people.
+fn peopled(site: &Site, walks: &[Walk], warnings: &mut Vec<Problem>) -> Scene {
+    fn empty(parts: &mut [Part]) {
+        for part in parts {
+            part.crowds.clear();
+            empty(&mut part.parts);
+        }
+    }
+    let mut scene = Scene { people: None, ..site.scene().clone() };
+    let mut moved = 0;
+    for (floor, built) in scene.floors.iter_mut().zip(site.floors()) {
+        empty(&mut floor.parts);
+        let ground = site.layer(built.id.into());
+        let clear_ground = LazyCell::new(|| ground.region.grown(-f64::from(CLEARANCE_M)));
+        let crowd = |walk: &Walk| {
+            let Sample { time_s, position, .. } = walk.track.first();
+            let at = site.to_plan(position);
+            let is_clear = ground.region.contains(at) && ground.walls.clearance(at, CLEARANCE_M) >= CLEARANCE_M;
+            moved += usize::from(!is_clear);
+            let start = if is_clear { position } else { site.to_scene(clear_ground.closest_point(at)) };
+            let like = likeness(site, built.id, at);
+            Crowd {
+                name: format!("Track {}", walk.track.id()),
+                at: vec![start.to_array().into()],
+                enter_at: time_s,
+                exit: if let Outcome::Left(exit) = walk.outcome {
+                    Some(site.exit(exit).name.clone())
+                } else {
+                    like.exit
+                },
+                ..like
+            }
+        };
+        floor.crowds = walks.iter().filter(|walk| walk.floor == built.id).map(crowd).collect();
+    }
+    let message = || format!("modelled people who start a little aside, to be clear of a wall: {moved}");
+    warnings.extend((moved > 0).then(|| warning(message())));
+    scene
+}
+
+/// What the scene says of the people who start nearest to a point.
+fn likeness(site: &Site, floor: FloorId, at: Vec2) -> Crowd {
+    let distance_m = |crowd: &CrowdSite| match &crowd.start {
+        StartPlaces::Points(points) => points.iter().map(|point| point.distance(at)).fold(f32::MAX, f32::min),
+        StartPlaces::Area(area) => area.region.closest_point(at).distance(at),
+    };
+    let crowds = site.crowds().iter().filter(|crowd| crowd.description.role != Role::Responder);
+    crowds.min_by_key(|crowd| (crowd.floor != floor, distance_m(crowd).to_bits())).map_or_else(
+        Crowd::default,
+        |crowd| Crowd {
+            count: None,
+            group: None,
+            group_size: None,
+            enter_rate: None,
+            direction: crowd.direction.map(|direction| direction.as_dvec2().to_array().into()),
+            ..crowd.description.clone()
+        },
+    )
+}
