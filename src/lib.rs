@@ -29,6 +29,9 @@ pub mod export;
 
 mod study;
 
+#[allow(dead_code)]
+mod lesson;
+
 #[cfg(feature = "view")]
 mod view;
 

@@ -7,13 +7,14 @@ mod flow;
 mod gauges;
 mod histogram;
 mod imo;
+mod lanes;
+mod measure;
 mod occupant_load;
 mod pace;
 mod record;
 mod statistics;
 mod summary;
 mod tenability;
-#[cfg(feature = "view")]
 mod trends;
 
 pub use bottlenecks::Bottleneck;
@@ -29,8 +30,9 @@ pub use tenability::{Limit, Tenability, ZoneKind};
 pub(crate) use findings::rounded;
 pub(crate) use histogram::{Bin, bin_width, histogram};
 pub(crate) use imo::{ImoTerms, ImoTotal};
+pub(crate) use lanes::lane_order;
+pub(crate) use measure::Measure;
 pub(crate) use occupant_load::OccupantLoad;
 pub(crate) use pace::{MEASURED_PACES, Pace};
 pub(crate) use statistics::most_of;
-#[cfg(feature = "view")]
-pub(crate) use trends::Trends;
+pub(crate) use trends::{Sample, Trends};

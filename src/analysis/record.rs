@@ -185,6 +185,11 @@ impl Record {
         times_s
     }
 
+    /// Those who have left or gone down, in the order of their ids.
+    pub(crate) fn fates(&self) -> impl Iterator<Item = (PersonId, Fate)> {
+        (0..).zip(&self.people).filter_map(|(id, person)| Some((PersonId(id), person.as_ref()?.fate?)))
+    }
+
     /// The dose with which a person left, or the one that they have in the frame.
     pub fn dose(&self, person: PersonId, now: &Frame) -> Option<f32> {
         match self.people[person.index()]?.fate {

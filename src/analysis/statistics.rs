@@ -85,6 +85,11 @@ impl Statistics {
     }
 }
 
+pub(super) fn mean(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let (count, sum) = values.fold((0.0, 0.0), |(count, sum), value| (count + 1.0, sum + value));
+    (count > 0.0).then(|| sum / count)
+}
+
 /// The fewest of so many runs that are at least 95 % of them.
 pub(crate) fn most_of(runs: usize) -> usize {
     (runs * 95).div_ceil(100)

@@ -1,19 +1,44 @@
-//! The crowd as a whole, second by second: how hard it presses, and how fast it walks at each density.
+//! The crowd as a whole, second by second: how hard it presses, what it knows and bears, and how fast it walks at each
+//! density.
 
 use std::collections::BTreeMap;
 
-use super::Pace;
-use crate::sim::{Activity, FloorId, Frame, PersonFrame, Simulation};
+use super::{Pace, lane_order};
+use crate::sim::{Activity, FloorId, Frame, PersonFrame, Simulation, Site};
 
 const EVERY_S: f64 = 1.0;
 /// Density is counted in squares of this side.
 const SQUARE_M: f32 = 2.0;
 
+/// Those who are inside at one moment.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct PressureSample {
+pub(crate) struct Sample {
     pub time_s: f64,
-    pub highest_n_m: f32,
-    pub mean_n_m: f32,
+    pub highest_pressure_n_m: f64,
+    pub mean_pressure_n_m: f64,
+    /// Of anyone so far, inside or not.
+    pub highest_dose: f64,
+    pub mean_dose: f64,
+    pub share_knowing_of_closure: f64,
+    pub share_knowing_of_fire: f64,
+    pub lane_order: Option<f64>,
+}
+
+impl Sample {
+    fn of(site: &Site, frame: &Frame, earlier: Option<&Self>) -> Self {
+        let all = |figure: fn(&PersonFrame) -> f32| frame.people.iter().map(move |person| f64::from(figure(person)));
+        let mean = |figure| all(figure).sum::<f64>() / frame.people.len() as f64;
+        Self {
+            time_s: frame.time_s,
+            highest_pressure_n_m: all(|person| person.pressure_n_m).fold(0.0, f64::max),
+            mean_pressure_n_m: mean(|person| person.pressure_n_m),
+            highest_dose: all(|person| person.dose).fold(earlier.map_or(0.0, |sample| sample.highest_dose), f64::max),
+            mean_dose: mean(|person| person.dose),
+            share_knowing_of_closure: mean(|person| person.knows_latest_closure.into()),
+            share_knowing_of_fire: mean(|person| person.knows_of_fire.into()),
+            lane_order: lane_order(site, frame),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -24,7 +49,8 @@ struct Tally {
 
 #[derive(Clone, Default)]
 pub(crate) struct Trends {
-    pub pressures: Vec<PressureSample>,
+    /// One for each second in which anyone was inside.
+    pub samples: Vec<Sample>,
     /// By the number of people in the square.
     tallies: BTreeMap<u32, Tally>,
     last: Frame,
@@ -37,13 +63,9 @@ impl Trends {
             return;
         }
         let now = simulation.frame();
-        let pressures = || now.people.iter().map(|person| person.pressure_n_m);
-        let mean_n_m = pressures().sum::<f32>() / now.people.len().max(1) as f32;
-        self.pressures.push(PressureSample {
-            time_s: now.time_s,
-            highest_n_m: pressures().fold(0.0, f32::max),
-            mean_n_m,
-        });
+        if !now.people.is_empty() {
+            self.samples.push(Sample::of(simulation.site(), &now, self.samples.last()));
+        }
 
         let on_the_level =
             || now.people.iter().filter(|person| person.stair.is_none() && person.activity != Activity::InStairwell);
@@ -62,6 +84,12 @@ impl Trends {
             }
         }
         self.last = now;
+    }
+
+    /// The mean speed so far of those who were leaving.
+    pub fn mean_speed_m_s(&self) -> Option<f64> {
+        let people: f64 = self.tallies.values().map(|tally| f64::from(tally.people)).sum();
+        (people > 0.0).then(|| self.tallies.values().map(|tally| tally.speeds_m_s).sum::<f64>() / people)
     }
 
     /// The mean speed so far of those who were leaving, at each density that has been seen often enough.

@@ -57,9 +57,11 @@ pub(super) enum Action {
     /// Search for the best places of doors and columns
     #[command(alias = "optimize")]
     Optimise(super::optimise::OptimiseArgs),
-    /// Look for mistakes in a scene
+    /// Print a lesson, and answer its question over many seeds
+    Lesson(super::lesson::LessonArgs),
+    /// Look for mistakes in a scene or a lesson
     Check(CheckArgs),
-    /// List the bundled scenes
+    /// List the bundled scenes and lessons
     Scenes {
         /// Print JSON
         #[arg(long)]

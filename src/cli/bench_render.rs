@@ -10,7 +10,7 @@ use serde::Serialize;
 use super::args::Machine;
 use super::table::{figure, table};
 use super::{Failure, print, print_json};
-use crate::import;
+use crate::lesson::open_scene;
 use crate::scene::{DEFAULT_SCENE, Model};
 use crate::sim::{Simd, Site};
 use crate::study::bench::{Hall, peak_memory_mb};
@@ -74,7 +74,7 @@ struct CrowdFigures {
 
 pub(super) fn bench(scene: &Path, args: &RenderArgs, machine: &Machine, as_json: bool) -> Result<(), Failure> {
     machine.start_threads()?;
-    let document = import::open(scene)?;
+    let document = open_scene(scene)?;
     let scene = &document.scene;
     let mut report = Report {
         adapter: String::new(),

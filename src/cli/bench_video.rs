@@ -11,7 +11,7 @@ use super::bench_render::{RenderArgs, SIZE, UNDER_WAY_S, studio};
 use super::table::{figure, table};
 use super::{Failure, print, print_json};
 use crate::export::{Encoder, Ffmpeg, Film, Format, WriteError};
-use crate::import;
+use crate::lesson::open_scene;
 use crate::sim::{Simd, Site};
 use crate::study::bench::peak_memory_mb;
 use crate::view::{CameraChoice, Playback, Quality, Studio};
@@ -56,7 +56,7 @@ struct Seeks {
 
 pub(super) fn bench(scene: &Path, args: &RenderArgs, machine: &Machine, as_json: bool) -> Result<(), Failure> {
     machine.start_threads()?;
-    let document = import::open(scene)?;
+    let document = open_scene(scene)?;
     let site = Site::new(&document.scene).map_err(|error| document.locate_all(error))?;
     let folder = tempfile::tempdir().map_err(WriteError::at(&std::env::temp_dir()))?;
     let file = folder.path().join("film.mp4");

@@ -10,6 +10,7 @@ mod capacity;
 mod check;
 mod failure;
 mod interrupt;
+mod lesson;
 #[cfg(feature = "view")]
 mod look;
 mod open;
@@ -47,6 +48,7 @@ pub fn main() -> ExitCode {
         Action::Merge(args) => sweep::merge(&args),
         Action::Capacity(args) => capacity::capacity(&args),
         Action::Optimise(args) => optimise::optimise(&args),
+        Action::Lesson(args) => lesson::lesson(&args),
         Action::Check(args) => check::check(&args),
         Action::Scenes { json } => scenes::list(json),
         Action::Verify(args) => verify::verify(&args),

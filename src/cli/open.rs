@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::args::Settings;
 use super::{Failure, tell};
-use crate::import;
-use crate::scene::{Document, Override, Scene};
+use crate::lesson::{Lesson, open_scene};
+use crate::scene::{Document, InputError, Override, Scene};
 use crate::sim::{Replay, Simd, Simulation, Site};
 
 pub(super) struct Opened {
@@ -57,16 +57,21 @@ pub(super) fn read(scene: &Path, settings: &Settings) -> Result<Document, Failur
 
 /// For a second scene, when the threads are running. The changes come after the flags.
 pub(super) fn read_changed(scene: &Path, settings: &Settings, changes: &[Override]) -> Result<Document, Failure> {
-    changed(import::open(scene)?, settings, changes)
+    changed(open_scene(scene)?, settings, changes)
 }
 
 /// Applies the flags and then the changes, and prints the warnings.
 pub(super) fn changed(mut document: Document, settings: &Settings, changes: &[Override]) -> Result<Document, Failure> {
-    for change in settings.set.iter().cloned().chain(flags_as_overrides(settings)).chain(changes.iter().cloned()) {
+    for change in flags_as_overrides(settings).chain(changes.iter().cloned()) {
         document.set(&change)?;
     }
     document.warnings.iter().for_each(tell);
     Ok(document)
+}
+
+/// `None` if it is no lesson. The flags hold wherever its sliders stand.
+pub(super) fn read_lesson(name: &Path, settings: &Settings) -> Option<Result<Lesson, InputError>> {
+    Some(Lesson::open(name)?.map(|lesson| lesson.with_flags(flags_as_overrides(settings).collect())))
 }
 
 /// The second half of [`open`].
@@ -80,12 +85,11 @@ pub(super) fn prepare(document: &Document) -> Result<Opened, Failure> {
 fn flags_as_overrides(settings: &Settings) -> impl Iterator<Item = Override> {
     let flag = |name: &str, value: String, typed: &str| Override::new(name, value).spelled(format!("--{name} {typed}"));
     let number = |name: &str, value: String| flag(name, value.clone(), &value);
-    [
+    let named = [
         settings.seed.map(|seed| number("seed", seed.to_string())),
         settings.model.map(|model| flag("model", format!("{model:?}"), model.flag_name())),
         settings.duration.map(|duration| number("duration", format!("{duration:?}"))),
         settings.people.map(|people| number("people", people.to_string())),
-    ]
-    .into_iter()
-    .flatten()
+    ];
+    settings.set.iter().cloned().chain(named.into_iter().flatten())
 }

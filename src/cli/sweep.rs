@@ -9,7 +9,7 @@ use super::study::{self, warn};
 use super::table::{counted, figure, table};
 use super::{Failure, print, print_json, tell};
 use crate::analysis::ImoTerms;
-use crate::import;
+use crate::lesson::open_scene;
 use crate::scene::Model;
 use crate::study::sweep::{self, Axis, Request, Results, Shard, Sweep, Variants};
 
@@ -89,7 +89,7 @@ pub(super) struct MergeArgs {
 
 pub(super) fn sweep(args: &SweepArgs) -> Result<(), Failure> {
     args.machine.start_threads()?;
-    let document = import::open(&args.scene)?;
+    let document = open_scene(&args.scene)?;
     document.warnings.iter().for_each(tell);
     study::warn_of_a_replay(&document);
     let variants = Variants::new(document, args.lists.axes())?;

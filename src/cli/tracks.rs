@@ -10,6 +10,7 @@ use super::table::{figure, table};
 use super::{Failure, tell};
 use crate::analysis::Summary;
 use crate::import;
+use crate::lesson::open_scene;
 use crate::scene::Diagnostic;
 use crate::sim::{Experiment, Site};
 
@@ -18,7 +19,7 @@ pub(super) fn open_experiment(tracks: &Path, scene: Option<&Path>, settings: &Se
     settings.machine.start_threads()?;
     let tracks = import::read_tracks(tracks)?;
     tracks.warnings.iter().for_each(tell);
-    let document = changed(scene.map_or_else(|| tracks.guess_scene(), import::open)?, settings, &[])?;
+    let document = changed(scene.map_or_else(|| tracks.guess_scene(), open_scene)?, settings, &[])?;
     let site = Site::new(&document.scene).map_err(|error| document.locate_all(error))?;
     let mut experiment = Experiment::on_site(&tracks, &site)?;
     experiment.warnings.iter().for_each(|problem| tell(Diagnostic { problem: problem.clone(), place: None }));

@@ -16,7 +16,7 @@ pub(crate) fn exit_colour(index: usize) -> [u8; 3] {
 }
 
 /// The corners of the line "people out by then", as `[seconds, people]`, up to `end_s`.
-pub(crate) fn running_count(times_s: &[f64], end_s: f64) -> Vec<[f64; 2]> {
+fn running_count(times_s: &[f64], end_s: f64) -> Vec<[f64; 2]> {
     let mut points = vec![[0.0, 0.0]];
     let mut count = 0.0;
     for group in times_s.chunks(times_s.len() / MOST_POINTS + 1) {

@@ -5,7 +5,7 @@ mod chart;
 mod charts;
 #[cfg(feature = "view")]
 mod film;
-#[cfg(feature = "view")]
+#[allow(dead_code)]
 mod live;
 #[cfg(feature = "view")]
 mod pictures;
@@ -24,12 +24,11 @@ pub use trajectories::TrajectoryWriter;
 
 pub(crate) use chart::Chart;
 #[cfg(feature = "view")]
-pub(crate) use charts::{exit_colour, running_count};
+pub(crate) use charts::exit_colour;
 pub(crate) use file::{write_json, write_whole};
 #[cfg(feature = "view")]
 pub(crate) use film::{Dubbing, Encoder, Ffmpeg, Film, Format, NoFfmpeg, WaveFile};
-#[cfg(feature = "view")]
-pub(crate) use live::{LiveChart, Topic};
+pub(crate) use live::{LiveChart, Readings, Style, Topic, Trace};
 #[cfg(feature = "view")]
 pub(crate) use pictures::{Picture, PictureFiles};
 pub(crate) use plan::PlanPicture;

@@ -49,6 +49,10 @@ impl InputError {
     pub(crate) fn plain(message: impl Into<String>) -> Self {
         Problem::error(FieldPath::default(), message).into()
     }
+
+    pub(crate) fn map(self, change: impl FnMut(Diagnostic) -> Diagnostic) -> Self {
+        Self { diagnostics: self.diagnostics.into_iter().map(change).collect() }
+    }
 }
 
 impl From<Diagnostic> for InputError {

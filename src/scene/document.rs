@@ -54,7 +54,7 @@ impl Document {
         Self::from_source(&Source::new(name, text), None)
     }
 
-    fn from_source(source: &Source, file: Option<&Path>) -> Result<Self, InputError> {
+    pub(crate) fn from_source(source: &Source, file: Option<&Path>) -> Result<Self, InputError> {
         let replay = is_replay(source).then(|| source.clone());
         replay.iter().try_for_each(|replay| parse::expect_version(replay, REPLAY_VERSION))?;
         let source = &replay.as_ref().map_or_else(|| Ok(source.clone()), scene_within)?;
@@ -122,12 +122,11 @@ pub(super) fn is_replay(source: &Source) -> bool {
     source.text[outline::root(&source.text)].starts_with("Replay")
 }
 
-/// A replay holds its scene in a field. All around that is blanked, so that lines keep their numbers.
+/// A replay holds its scene in a field.
 fn scene_within(replay: &Source) -> Result<Source, InputError> {
     let members = outline::members(&replay.text, outline::root(&replay.text));
     let Some(scene) = members.into_iter().find(|member| member.key == Some("scene")) else {
         return Err(InputError::plain(format!("the replay {} has no scene; it may have been cut short", replay.name)));
     };
-    let before: String = replay.text[..scene.value.start].chars().map(|c| if c == '\n' { c } else { ' ' }).collect();
-    Ok(Source::new(&replay.name, &(before + &replay.text[scene.value])))
+    Ok(replay.place(scene.value).alone())
 }

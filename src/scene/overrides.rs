@@ -8,7 +8,7 @@ use std::str::FromStr;
 
 use super::outline::{self, Member};
 use super::path::Step;
-use super::{Diagnostic, Document, FieldPath, InputError, Origin, Problem, Scene, Source, parse, suggestion};
+use super::{Diagnostic, Document, Excerpt, FieldPath, InputError, Origin, Problem, Scene, Source, parse, suggestion};
 
 /// A new value for one field, or for the same field of several list items.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,7 +51,11 @@ struct Target {
 impl Document {
     /// Applies the override. The document is unchanged if that fails.
     pub fn set(&mut self, change: &Override) -> Result<(), InputError> {
-        let flag = Source::new("command line", &change.spelling).whole();
+        self.set_from(change, &Source::new("command line", &change.spelling).whole())
+    }
+
+    /// The same for an override that was written in a file.
+    pub(crate) fn set_from(&mut self, change: &Override, flag: &Excerpt) -> Result<(), InputError> {
         let refuse = |problem| Diagnostic::at(flag.clone(), problem);
         let text = parse::write(&self.scene);
         let targets = find_targets(&text, &change.path).map_err(refuse)?;

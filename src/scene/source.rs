@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::InputError;
+use super::{FieldPath, InputError, outline};
 
 const MOST_TEXT_BYTES: u64 = 256 << 20;
 
@@ -56,8 +56,25 @@ impl Source {
         Excerpt { source: self.clone(), span }
     }
 
+    /// Where a field stands in RON text. If it is not written out, the nearest value around it.
+    pub fn place_of(&self, path: &FieldPath) -> Excerpt {
+        self.place(outline::locate(&self.text, &path.0))
+    }
+
     pub fn whole(&self) -> Excerpt {
         self.place(0..self.text.len())
+    }
+}
+
+impl Excerpt {
+    pub fn text(&self) -> &str {
+        &self.source.text[self.span.clone()]
+    }
+
+    /// A source of this alone. All before it is blanked, so that lines keep their numbers.
+    pub fn alone(&self) -> Source {
+        let before = self.source.text[..self.span.start].chars().map(|c| if c == '\n' { c } else { ' ' });
+        Source::new(&self.source.name, &(before.collect::<String>() + self.text()))
     }
 }
 

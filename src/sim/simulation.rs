@@ -183,6 +183,11 @@ impl Simulation {
         self.given.scene()
     }
 
+    /// The site of that scene.
+    pub fn given_site(&self) -> &Site {
+        &self.given
+    }
+
     /// Everyone and every exit as they are now.
     pub fn frame(&self) -> Frame {
         Frame::capture(&self.world)

@@ -8,6 +8,8 @@ mod identity;
 mod journal;
 pub(crate) mod optimise;
 mod runner;
+#[allow(dead_code)]
+pub(crate) mod spread;
 pub(crate) mod sweep;
 pub(crate) mod verify;
 

@@ -6,7 +6,7 @@ use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::{Chart, Marks, Rule, Series};
+use super::{Chart, Marks, Rule, Series, Weight};
 use crate::export::charts::exit_colour;
 use crate::export::{Svg, shortened};
 
@@ -81,10 +81,15 @@ fn draw_chart(chart: &Chart, page: &Page) -> Drawn {
         .build_cartesian_2d(chart.range(0), chart.range(1))?;
     // Adding zero turns -0 into 0.
     let figure = |value: &f64| ((value * 1e6).round() / 1e6 + 0.0).to_string();
+    let column = |x: &f64| match chart.columns.get(*x as usize) {
+        Some(name) if x.fract() == 0.0 => shortened(name, (WIDTH_PX / LETTER_PX) as usize / chart.columns.len()),
+        _ if chart.columns.is_empty() => figure(x),
+        _ => String::new(),
+    };
     (frame.configure_mesh())
         .x_desc(shortened(&chart.x_label, LONGEST_TITLE))
         .y_desc(shortened(&chart.y_label, LONGEST_LABEL))
-        .x_label_formatter(&figure)
+        .x_label_formatter(&column)
         .y_label_formatter(&figure)
         .x_labels(chart.most_ticks(0))
         .y_labels(if rows.is_empty() { chart.most_ticks(1) } else { 0 })
@@ -111,12 +116,17 @@ fn draw_chart(chart: &Chart, page: &Page) -> Drawn {
 
 fn draw_series(series: &Series, plot: &Plot, page: &Page) -> Drawn {
     let colour = colour_of(series);
-    let pen = colour.stroke_width(2);
+    let (ink, width_px, dot_px) = match series.weight {
+        Weight::Faint => (colour.mix(0.35), 1, 3),
+        Weight::Plain => (colour.mix(1.0), 2, 4),
+        Weight::Bold => (colour.mix(1.0), 4, 5),
+    };
+    let pen = ink.stroke_width(width_px);
     let corners: Vec<(f64, f64)> = series.marks.corners().into_iter().map(Into::into).collect();
     let mut pairs = corners.as_chunks::<2>().0.iter();
     match series.marks {
         Marks::Line(_) => plot.draw(&PathElement::new(corners, pen)),
-        Marks::Dots(_) => corners.iter().try_for_each(|&at| plot.draw(&Circle::new(at, 4, colour.filled()))),
+        Marks::Dots(_) => corners.iter().try_for_each(|&at| plot.draw(&Circle::new(at, dot_px, ink.filled()))),
         Marks::Band(_) => plot.draw(&Polygon::new(corners, colour.mix(0.18))),
         Marks::Bars(_) => pairs.try_for_each(|&bar| {
             plot.draw(&Rectangle::new(bar, colour.mix(0.75).filled()))?;

@@ -15,6 +15,8 @@ pub(crate) struct Chart {
     rules: Vec<Rule>,
     /// Names for the heights 0, -1, -2 and so on, in place of a scale.
     rows: Vec<String>,
+    /// Names for the places 0, 1, 2 and so on along the x axis, in place of a scale.
+    columns: Vec<String>,
     starts_at_zero: bool,
 }
 
@@ -22,6 +24,15 @@ struct Series {
     label: String,
     colour: usize,
     marks: Marks,
+    weight: Weight,
+}
+
+/// How much a line or its dots stand out.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Weight {
+    Faint,
+    Plain,
+    Bold,
 }
 
 enum Marks {
@@ -96,6 +107,16 @@ impl Chart {
         Self { rows, ..self }
     }
 
+    pub fn with_columns(self, columns: Vec<String>) -> Self {
+        Self { columns, ..self }
+    }
+
+    /// Of the line or the dots that were added last.
+    pub fn weighted(mut self, weight: Weight) -> Self {
+        self.series.last_mut().into_iter().for_each(|series| series.weight = weight);
+        self
+    }
+
     pub fn starting_at_zero(self) -> Self {
         Self { starts_at_zero: true, ..self }
     }
@@ -105,7 +126,7 @@ impl Chart {
     }
 
     fn with(mut self, label: impl Into<String>, colour: usize, marks: Marks) -> Self {
-        self.series.push(Series { label: label.into(), colour, marks });
+        self.series.push(Series { label: label.into(), colour, marks, weight: Weight::Plain });
         self
     }
 
@@ -123,6 +144,9 @@ impl Chart {
     /// Few enough that an axis of counts has no fractions on it.
     fn most_ticks(&self, axis: usize) -> usize {
         const USUAL: usize = 10;
+        if axis == 0 && !self.columns.is_empty() {
+            return self.columns.len();
+        }
         let range = self.range(axis);
         let whole_numbers = (range.end.floor() - range.start.ceil()) as usize + 1;
         if self.values(axis).iter().all(|value| value.fract() == 0.0) { whole_numbers.min(USUAL) } else { USUAL }
@@ -132,6 +156,9 @@ impl Chart {
     fn range(&self, axis: usize) -> std::ops::Range<f64> {
         if axis == 1 && !self.rows.is_empty() {
             return 0.5 - self.rows.len() as f64..if self.has_bars() { 1.0 } else { 0.5 };
+        }
+        if axis == 0 && !self.columns.is_empty() {
+            return -0.5..self.columns.len() as f64 - 0.5;
         }
         let values = self.values(axis);
         let [low, high] = [f64::min, f64::max].map(|pick| values.iter().copied().reduce(pick).unwrap_or(0.0));

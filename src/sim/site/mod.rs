@@ -265,7 +265,7 @@ impl Site {
         &self.crowd_of(person).kinds[usize::from(profile)].name
     }
 
-    fn crowd_of(&self, person: PersonId) -> &CrowdSite {
+    pub(crate) fn crowd_of(&self, person: PersonId) -> &CrowdSite {
         &self.crowds()[self.crowds().partition_point(|crowd| crowd.first_person <= person) - 1]
     }
 

@@ -1,8 +1,8 @@
 //! Comparisons with crowds that were measured in the laboratory (Seyfried 2009, Kretz 2006, Jülich).
 
-use super::trial::{Lab, Trial};
+use super::trial::Lab;
 use super::{Case, Rows};
-use crate::analysis::{MEASURED_PACES, Pace, steady_flow_per_s};
+use crate::analysis::{MEASURED_PACES, Pace, lane_order, steady_flow_per_s};
 use crate::scene::{InputError, Override};
 
 pub(super) const CASES: &[Case] = &[
@@ -96,7 +96,7 @@ fn speed_against_density(lab: &Lab) -> Rows {
 fn two_way_flow(lab: &Lab) -> Rows {
     let trials = lab.run(&[])?;
     let speed_m_s = trials.figures(|trial| trial.record.areas[0].mean_speed_m_s()).mean();
-    let order = trials.figures(|trial| Some(lane_order(trial))).mean();
+    let order = trials.figures(|trial| lane_order(trial.simulation.site(), &trial.simulation.frame())).mean();
     Ok(vec![
         lab.row(
             "Two-way flow: speed",
@@ -106,18 +106,4 @@ fn two_way_flow(lab: &Lab) -> Rows {
         ),
         lab.row("Two-way flow: lanes", "order over 0.6 (mixed: 0.1)", format!("{order:.2}"), order > 0.6),
     ])
-}
-
-/// At the end: 1 if everyone walks in line with their own stream only, and near 0 if the streams are mixed.
-fn lane_order(trial: &Trial) -> f64 {
-    const LANE_M: bevy::math::Vec2 = bevy::math::Vec2::new(8.0, 0.3);
-    let (site, people) = (trial.simulation.site(), trial.simulation.frame().people);
-    let order_around = |person: &crate::sim::PersonFrame| {
-        let in_line = people.iter().filter(|other| (other.position - person.position).abs().cmplt(LANE_M).all());
-        let votes: Vec<f64> = in_line
-            .map(|other| if site.crowd_name(other.id) == site.crowd_name(person.id) { 1.0 } else { -1.0 })
-            .collect();
-        (votes.iter().sum::<f64>() / votes.len() as f64).powi(2)
-    };
-    people.iter().map(order_around).sum::<f64>() / people.len() as f64
 }

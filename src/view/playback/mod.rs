@@ -19,7 +19,7 @@ pub(crate) use timeline::Timeline;
 use super::crowd::Tracks;
 use super::glide::ROUNDING_S;
 use crate::analysis::Record;
-use crate::export::{LiveChart, Topic};
+use crate::export::{LiveChart, Readings, Topic};
 use crate::sim::{
     Closure, Command, DoorId, ExitId, ExitStatus, Fingerprint, Frame, PersonFrame, PersonId, Simd, Simulation, Site,
 };
@@ -102,7 +102,11 @@ impl Playback {
 
     /// Of the run so far.
     pub fn chart(&self, topic: Topic) -> LiveChart {
-        LiveChart::of(topic, self.site(), self.record(), &self.run.trends, self.frame().time_s)
+        LiveChart::of(topic, self.readings())
+    }
+
+    pub fn readings(&self) -> Readings<'_> {
+        Readings { site: self.site(), record: self.record(), trends: &self.run.trends, now_s: self.frame().time_s }
     }
 
     pub(super) fn tracks(&self) -> &Tracks {

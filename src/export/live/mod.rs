@@ -1,0 +1,139 @@
+//! The charts of runs so far. The window draws them, and saves them as they stand.
+
+mod readings;
+mod topic;
+
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+pub(crate) use readings::Readings;
+pub(crate) use topic::Topic;
+
+use super::chart::Weight;
+use super::{Chart, WriteError, as_text, write_table, write_whole};
+
+/// More points in one trace would not show on any screen.
+const MOST_DRAWN: usize = 2000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Style {
+    Line,
+    Dots,
+    /// One run among many. It stays out of the legend.
+    FaintLine,
+    /// The same.
+    FaintDots,
+    /// The median of many runs.
+    BoldLine,
+}
+
+impl Style {
+    pub fn is_faint(self) -> bool {
+        matches!(self, Self::FaintLine | Self::FaintDots)
+    }
+
+    pub fn is_dotted(self) -> bool {
+        matches!(self, Self::Dots | Self::FaintDots)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Trace {
+    pub label: String,
+    /// A number for [`super::exit_colour`].
+    pub colour: usize,
+    pub style: Style,
+    pub points: Vec<[f64; 2]>,
+}
+
+impl Trace {
+    /// As many of its points as can be seen, with the last.
+    pub fn drawn_points(&self) -> Vec<[f64; 2]> {
+        self.points.rchunks(self.points.len() / MOST_DRAWN + 1).rev().filter_map(<[_]>::last).copied().collect()
+    }
+
+    /// Empty if it has no place in a legend.
+    pub fn legend(&self) -> &str {
+        if self.style.is_faint() { "" } else { &self.label }
+    }
+
+    /// The label of one of a variant's traces, where several variants share a chart.
+    pub fn label_under(&self, variant: &str) -> String {
+        [variant, &self.label].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(": ")
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct LiveChart {
+    pub title: String,
+    pub x_label: String,
+    pub y_label: String,
+    /// Names for x = 0, 1, 2 and so on, if the axis is no scale.
+    pub categories: Vec<String>,
+    /// What the x and y axes cover at the least, so that the first few points do not fill the chart.
+    pub least_spans: [RangeInclusive<f64>; 2],
+    /// Whether each trace is an exit, in that exit's colour.
+    pub is_by_exit: bool,
+    /// Later ones lie on top.
+    pub traces: Vec<Trace>,
+}
+
+impl LiveChart {
+    pub fn of(topic: Topic, run: Readings) -> Self {
+        let mut chart = Self { is_by_exit: topic.is_by_exit(), ..Self::about(topic, run.in_detail(topic)) };
+        chart.traces.extend(topic.reference(1));
+        chart
+    }
+
+    /// Several runs in one chart, each with its label, and each as a whole rather than by exit.
+    pub fn side_by_side<'a>(topic: Topic, runs: impl IntoIterator<Item = (&'a str, Readings<'a>)>) -> Self {
+        let labelled = |(label, run): (&'a str, Readings)| {
+            run.as_a_whole(topic).into_iter().map(move |trace| Trace { label: trace.label_under(label), ..trace })
+        };
+        let traces = runs.into_iter().flat_map(labelled).enumerate().map(|(colour, trace)| Trace { colour, ..trace });
+        let mut chart = Self::about(topic, traces.collect());
+        chart.traces.extend(topic.reference(chart.traces.len()));
+        chart
+    }
+
+    /// These traces under the topic's title and axes.
+    pub fn about(topic: Topic, traces: Vec<Trace>) -> Self {
+        Self {
+            title: topic.title().to_owned(),
+            x_label: topic.x_label().to_owned(),
+            y_label: topic.y_label().to_owned(),
+            categories: Vec::new(),
+            least_spans: topic.least_ends().map(|end| 0.0..=end),
+            is_by_exit: false,
+            traces,
+        }
+    }
+
+    /// The name of a place on the x axis, if it has one.
+    pub fn category_at(&self, x: f64) -> Option<&str> {
+        self.categories.get(x as usize).filter(|_| x >= 0.0 && x.fract() == 0.0).map(String::as_str)
+    }
+
+    /// A row for each point.
+    pub fn write_csv(&self, path: &Path) -> Result<(), WriteError> {
+        let x_cell = |x: f64| self.category_at(x).map_or_else(|| x.to_string(), as_text);
+        let rows = (self.traces.iter())
+            .flat_map(|trace| trace.points.iter().map(move |&[x, y]| (as_text(&trace.label), x_cell(x), y)));
+        write_whole(path, |out| write_table(out, ["Series", &self.x_label, &self.y_label], rows))
+    }
+
+    pub fn write_svg(&self, path: &Path) -> Result<(), WriteError> {
+        let blank = Chart::new(&self.title, &self.x_label, &self.y_label).with_columns(self.categories.clone());
+        let add = |chart: Chart, trace: &Trace| {
+            let (label, colour, points) = (trace.legend(), trace.colour, trace.drawn_points());
+            match trace.style {
+                Style::Line => chart.line(label, colour, points),
+                Style::Dots => chart.dots(label, colour, points),
+                Style::FaintLine => chart.line(label, colour, points).weighted(Weight::Faint),
+                Style::FaintDots => chart.dots(label, colour, points).weighted(Weight::Faint),
+                Style::BoldLine => chart.line(label, colour, points).weighted(Weight::Bold),
+            }
+        };
+        self.traces.iter().fold(blank.starting_at_zero(), add).svg().write(path)
+    }
+}

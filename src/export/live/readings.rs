@@ -1,0 +1,207 @@
+//! From what is known of one run to the traces of each topic.
+
+use super::{Style, Topic, Trace};
+use crate::analysis::{Fate, Record, Sample, Trends};
+use crate::sim::Site;
+
+/// Flow is counted over this time.
+const FLOW_OVER_S: f64 = 5.0;
+
+/// What has been noted of a run, up to a time.
+#[derive(Clone, Copy)]
+pub(crate) struct Readings<'a> {
+    pub site: &'a Site,
+    pub record: &'a Record,
+    pub trends: &'a Trends,
+    pub now_s: f64,
+}
+
+impl Readings<'_> {
+    /// For a chart that the run has to itself.
+    pub(super) fn in_detail(self, topic: Topic) -> Vec<Trace> {
+        let by_exit = |style: Style, points: fn(&[f64], f64) -> Vec<[f64; 2]>| {
+            let exits = self.site.exits().iter().zip(&self.record.exits);
+            coloured(style, exits.map(|(exit, record)| (exit.name.as_str(), points(&record.departures_s, self.now_s))))
+        };
+        let both = |highest, mean| coloured(Style::Line, [("Mean", self.each(mean)), ("Highest", self.each(highest))]);
+        match topic {
+            Topic::PeopleOut => by_exit(Style::Line, count),
+            Topic::Flow => by_exit(Style::Line, flows),
+            Topic::Gaps => by_exit(Style::Dots, |times_s, _| gaps(times_s)),
+            Topic::Pressure => both(|at| Some(at.highest_pressure_n_m), |at| Some(at.mean_pressure_n_m)),
+            Topic::Dose => both(|at| Some(at.highest_dose), |at| Some(at.mean_dose)),
+            _ => {
+                let mut traces = self.as_a_whole(topic);
+                let unnamed = traces.iter_mut().filter(|trace| trace.label.is_empty());
+                unnamed.for_each(|trace| trace.label = "This run".to_owned());
+                traces
+            }
+        }
+    }
+
+    /// For a chart of several runs: as few traces as will do. One that needs no label has none.
+    pub fn as_a_whole(self, topic: Topic) -> Vec<Trace> {
+        let line = |label, points| coloured(Style::Line, [(label, points)]);
+        match topic {
+            Topic::PeopleOut => line("", count(&self.record.departures_s(), self.now_s)),
+            Topic::OutByCrowd => self.out_by_crowd(),
+            Topic::Flow => line("", flows(&self.record.departures_s(), self.now_s)),
+            Topic::Gaps => {
+                let points = self.record.exits.iter().flat_map(|exit| gaps(&exit.departures_s));
+                coloured(Style::Dots, [("", points.collect())])
+            }
+            Topic::SpeedAndDensity => coloured(Style::Dots, [("", self.paces())]),
+            Topic::Pressure => line("highest", self.each(|at| Some(at.highest_pressure_n_m))),
+            Topic::LaneOrder => line("", self.each(|at| at.lane_order)),
+            Topic::News => self.news(),
+            Topic::Dose => line("highest", self.each(|at| Some(at.highest_dose))),
+            Topic::Casualties => {
+                let fallen = self.record.fates().filter_map(|(_, fate)| match fate {
+                    Fate::Injured { time_s, .. } => Some(time_s),
+                    Fate::Left { .. } => None,
+                });
+                line("", count(&in_order(fallen.collect()), self.now_s))
+            }
+        }
+    }
+
+    fn each(self, figure: fn(&Sample) -> Option<f64>) -> Vec<[f64; 2]> {
+        self.trends.samples.iter().filter_map(|sample| Some([sample.time_s, figure(sample)?])).collect()
+    }
+
+    /// Crowds of one name count as one.
+    fn out_by_crowd(self) -> Vec<Trace> {
+        let mut crowds: Vec<(&str, Vec<f64>)> = Vec::new();
+        for crowd in self.site.crowds() {
+            let name = Some(crowd.description.name.as_str()).filter(|name| !name.is_empty()).unwrap_or("Unnamed");
+            let people = &self.record.people[crowd.first_person.index()..][..crowd.count as usize];
+            let times_s = people.iter().flatten().filter_map(|person| match person.fate? {
+                Fate::Left { time_s, .. } => Some(time_s),
+                Fate::Injured { .. } => None,
+            });
+            match crowds.iter_mut().find(|(known, _)| *known == name) {
+                Some((_, earlier_s)) => earlier_s.extend(times_s),
+                None => crowds.push((name, times_s.collect())),
+            }
+        }
+        coloured(Style::Line, crowds.into_iter().map(|(name, times_s)| (name, count(&in_order(times_s), self.now_s))))
+    }
+
+    /// A line for each kind of news that there has been.
+    fn news(self) -> Vec<Trace> {
+        let kinds = [
+            ("Closed exit", self.each(|at| Some(100.0 * at.share_knowing_of_closure))),
+            ("Fire", self.each(|at| Some(100.0 * at.share_knowing_of_fire))),
+        ];
+        let mut traces = coloured(Style::Line, kinds);
+        traces.retain(|trace| trace.points.iter().any(|&[_, share]| share > 0.0));
+        traces
+    }
+
+    /// From the scene's measured areas, if it has any: they can be drawn clear of walls, as in the experiments.
+    fn paces(self) -> Vec<[f64; 2]> {
+        let samples = self.record.areas.iter().flat_map(|area| &area.samples);
+        match self.record.areas[..] {
+            [] => self.trends.paces().map(|pace| [pace.density_per_m2, pace.speed_m_s]).collect(),
+            _ => samples.filter_map(|sample| Some([sample.density_per_m2, sample.speed_m_s?])).collect(),
+        }
+    }
+}
+
+fn coloured<'a>(style: Style, series: impl IntoIterator<Item = (&'a str, Vec<[f64; 2]>)>) -> Vec<Trace> {
+    let numbered = series.into_iter().enumerate();
+    numbered.map(|(colour, (label, points))| Trace { label: label.to_owned(), colour, style, points }).collect()
+}
+
+fn in_order(mut times_s: Vec<f64>) -> Vec<f64> {
+    times_s.sort_by(f64::total_cmp);
+    times_s
+}
+
+/// Both corners of every step of the line "so many by then".
+fn count(times_s: &[f64], now_s: f64) -> Vec<[f64; 2]> {
+    let steps =
+        (0..).map(f64::from).zip(times_s).flat_map(|(before, &time_s)| [[time_s, before], [time_s, before + 1.0]]);
+    let end_s = times_s.last().map_or(now_s, |last_s| last_s.max(now_s));
+    [[0.0, 0.0]].into_iter().chain(steps).chain([[end_s, times_s.len() as f64]]).collect()
+}
+
+/// At each whole second, over the seconds before it.
+fn flows(times_s: &[f64], now_s: f64) -> Vec<[f64; 2]> {
+    let out_by = |time_s: f64| times_s.partition_point(|&left_s| left_s <= time_s) as f64;
+    (0..=now_s as u32)
+        .map(f64::from)
+        .map(|time_s| [time_s, (out_by(time_s) - out_by(time_s - FLOW_OVER_S)) / FLOW_OVER_S])
+        .collect()
+}
+
+fn gaps(times_s: &[f64]) -> Vec<[f64; 2]> {
+    times_s.windows(2).map(|pair| [pair[1], pair[1] - pair[0]]).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::Pace;
+    use crate::export::LiveChart;
+    use crate::scene::Document;
+    use crate::sim::Simulation;
+
+    #[test]
+    fn flows_and_gaps_match_values_worked_from_their_definitions() {
+        let times_s = [0.5, 1.0, 3.0, 6.5];
+        assert_eq!(
+            flows(&times_s, 7.2).iter().map(|[_, flow]| *flow).collect::<Vec<_>>(),
+            [0.0, 0.4, 0.4, 0.6, 0.6, 0.6, 0.2, 0.4]
+        );
+        assert_eq!(gaps(&times_s), [[1.0, 0.5], [3.0, 2.0], [6.5, 3.5]]);
+    }
+
+    #[test]
+    fn only_the_picture_of_a_large_crowd_is_thinned() {
+        let times_s: Vec<f64> = (1..=50_000).map(f64::from).collect();
+        let trace = coloured(Style::Line, [("", count(&times_s, 60_000.0))]).remove(0);
+        assert_eq!((trace.points.len(), gaps(&times_s).len()), (100_002, 49_999));
+        assert!(trace.drawn_points().len() <= 2000 && trace.drawn_points().ends_with(&[[60_000.0, 50_000.0]]));
+    }
+
+    #[test]
+    fn a_jam_is_slow_and_pressed_and_every_chart_saves_with_names_as_text() {
+        let text = r#"Scene(version: 1, floors: [Floor(walkable: [Rect(0, 0, 26, 10), Rect(26, 4.5, 27, 5.5)],
+            exits: [Exit(name: "=1+<b>", area: Rect(26.5, 4.5, 27, 5.5))],
+            crowds: [Crowd(area: Rect(0, 0, 18, 10), count: 120, speed: Fixed(1.2))])])"#;
+        let mut simulation = Simulation::new(&Document::from_ron("test.ron", text).unwrap().scene).unwrap();
+        let (mut record, mut trends) = (Record::start(&simulation), Trends::default());
+        let mut paces_at = |time_s: f64| {
+            while simulation.time_s() < time_s {
+                simulation.step();
+                record.observe(&simulation);
+                trends.observe(&simulation);
+            }
+            trends.paces().collect::<Vec<Pace>>()
+        };
+        // At first nobody is near the door.
+        let (free, paces) = (paces_at(5.0)[0], paces_at(30.0));
+        let jammed = paces[paces.len() - 1];
+        assert!(free.density_per_m2 == 0.25 && (1.05..1.25).contains(&free.speed_m_s), "{free:?}");
+        assert!(jammed.density_per_m2 > 3.0 && jammed.speed_m_s < 0.4, "{paces:?}");
+        assert_eq!(trends.samples.len(), 30);
+        assert!(trends.samples[20].highest_pressure_n_m > trends.samples[20].mean_pressure_n_m);
+
+        let folder = tempfile::tempdir().unwrap();
+        let [table, picture] = ["a.csv", "a.svg"].map(|name| folder.path().join(name));
+        for topic in Topic::ALL {
+            let chart = LiveChart::of(
+                topic,
+                Readings { site: simulation.site(), record: &record, trends: &trends, now_s: 30.0 },
+            );
+            chart.write_csv(&table).and_then(|()| chart.write_svg(&picture)).unwrap();
+            let [table, picture] = [&table, &picture].map(|path| std::fs::read_to_string(path).unwrap());
+            assert_eq!(table.lines().count(), 1 + chart.traces.iter().map(|trace| trace.points.len()).sum::<usize>());
+            let has_nothing_to_show = matches!(topic, Topic::LaneOrder | Topic::News | Topic::Casualties);
+            assert_eq!(table.lines().count() < 10, has_nothing_to_show, "{topic:?}");
+            assert!(picture.contains(topic.title()) && !picture.contains("<b>"));
+            assert_eq!(table.contains("\n'=1+<b>,"), topic.is_by_exit());
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! Many seeds in the background, so that nobody learns from one lucky run.
+
+mod charts;
+mod results;
+mod run;
+mod wording;
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
+use std::thread::JoinHandle;
+
+pub(crate) use charts::Axis;
+pub(crate) use results::Results;
+
+use crate::scene::InputError;
+use crate::sim::{LoggedCommand, Simd, Simulation, Site};
+
+/// One set-up, to be run with every seed.
+pub(crate) struct Variant {
+    label: String,
+    site: Box<dyn FnOnce() -> Result<Site, InputError> + Send>,
+    commands: Vec<LoggedCommand>,
+}
+
+impl Variant {
+    /// The run's site, and all that was done to it.
+    pub fn of_run(label: impl Into<String>, run: &Simulation) -> Self {
+        let site = run.given_site().clone();
+        Self { commands: run.script().to_vec(), ..Self::to_build(label, || Ok(site)) }
+    }
+
+    /// With a site that is built in the background.
+    pub fn to_build(
+        label: impl Into<String>,
+        site: impl FnOnce() -> Result<Site, InputError> + Send + 'static,
+    ) -> Self {
+        Self { label: label.into(), site: Box::new(site), commands: Vec::new() }
+    }
+}
+
+/// So many seeds in a row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Seeds {
+    pub first: u64,
+    pub count: usize,
+}
+
+impl Seeds {
+    fn nth(self, index: usize) -> u64 {
+        self.first.wrapping_add(index as u64)
+    }
+}
+
+/// What does the runs. It changes the speed, never the results.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Workers {
+    pub threads: usize,
+    pub simd: Simd,
+}
+
+impl Workers {
+    /// Every core but one, which is left to the window.
+    pub fn beside_a_window() -> Self {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        Self { threads: (cores - 1).max(1), simd: Simd::default() }
+    }
+}
+
+/// Runs that are under way or done. Nothing here waits for them, and they stop when it is dropped.
+pub(crate) struct Spread {
+    shared: Arc<Shared>,
+    thread: Option<JoinHandle<()>>,
+}
+
+struct Shared {
+    results: Results,
+    error: OnceLock<InputError>,
+    is_stopped: AtomicBool,
+}
+
+impl Spread {
+    /// Runs every variant with every seed, seed by seed.
+    pub fn start(variants: Vec<Variant>, seeds: Seeds, workers: Workers) -> Self {
+        let results = Results::awaiting(variants.iter().map(|variant| variant.label.clone()).collect(), seeds);
+        let shared = Arc::new(Shared { results, error: OnceLock::new(), is_stopped: AtomicBool::new(false) });
+        let own = Arc::clone(&shared);
+        let work = move || {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(workers.threads).build().map_err(no_threads);
+            if let Err(error) = pool.and_then(|pool| pool.install(|| own.run_all(variants, workers.simd))) {
+                own.error.get_or_init(|| error);
+            }
+        };
+        let thread = std::thread::Builder::new().name("many seeds".to_owned()).spawn(work);
+        let thread = thread.map_err(|cause| shared.error.get_or_init(|| no_threads(cause))).ok();
+        Self { shared, thread }
+    }
+
+    /// Of the runs that have ended so far.
+    pub fn results(&self) -> &Results {
+        &self.shared.results
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.thread.as_ref().is_some_and(|thread| !thread.is_finished())
+    }
+
+    /// Why there will be no results.
+    pub fn error(&self) -> Option<&InputError> {
+        self.shared.error.get()
+    }
+
+    /// Gives up the runs that have not ended, and keeps the others.
+    pub fn stop(&self) {
+        self.shared.is_stopped.store(true, Ordering::Relaxed);
+    }
+}
+
+impl Drop for Spread {
+    fn drop(&mut self) {
+        self.stop();
+    }
+}
+
+impl Shared {
+    fn run_all(&self, variants: Vec<Variant>, simd: Simd) -> Result<(), InputError> {
+        let goes_on = || !self.is_stopped.load(Ordering::Relaxed);
+        let mut built = Vec::new();
+        for variant in variants.into_iter().take_while(|_| goes_on()) {
+            built.push(((variant.site)()?, variant.commands));
+        }
+        // Each thread takes one whole run at a time, for the reason that `Runner::for_each` gives.
+        let next = AtomicUsize::new(0);
+        rayon::broadcast(|_| {
+            while goes_on()
+                && let Some(job) = self.results.job(next.fetch_add(1, Ordering::Relaxed))
+            {
+                let (site, commands) = &built[job.variant];
+                let mut simulation = Simulation::on_site(site, job.seed).with_simd(simd);
+                simulation.plan(commands);
+                if let Some(run) = run::Run::of(simulation, goes_on) {
+                    job.result.get_or_init(|| run);
+                }
+            }
+        });
+        Ok(())
+    }
+}
+
+fn no_threads(cause: impl std::fmt::Display) -> InputError {
+    InputError::plain(format!("cannot start the threads: {cause}"))
+}
