@@ -27,7 +27,7 @@ fn neither_threads_nor_vector_instructions_change_the_hash() {
     for scene in BOTH_MODELS.map(busy_scene).into_iter().chain([open("gallery", &["alarm=1", "people=1100"])]) {
         let plain = hash(&scene, 1, Simd::Off);
         assert_eq!([1, 2, 5].map(|threads| hash(&scene, threads, Simd::Auto)), [plain; 3]);
-        assert_ne!(hash(&Scene { seed: 2, ..scene }, 2, Simd::Auto), plain);
+        assert_ne!(hash(&changed(scene, |scene| scene.seed = 2), 2, Simd::Auto), plain);
     }
 }
 
@@ -35,7 +35,7 @@ fn neither_threads_nor_vector_instructions_change_the_hash() {
 fn nor_do_they_with_fire_or_under_the_other_models() {
     for model in ["model: SocialForce,", "model: FloorField,", "model: Disc,", "model: Flow,"] {
         let mut scene = busy_scene(model);
-        scene.floors[0].fires.push(Fire { at: Point { x: 40.0, y: 20.0 }, start: 1.0, growth: Growth::UltraFast });
+        scene.floors[0].fires.push(Fire::new([40.0, 20.0], 1.0, Growth::UltraFast));
         let plain = hash(&scene, 1, Simd::Off);
         assert_eq!(hash(&scene, 3, Simd::Auto), plain);
         assert_ne!(hash(&busy_scene(model), 3, Simd::Auto), plain);

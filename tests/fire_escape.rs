@@ -82,7 +82,7 @@ fn knowing_of_one_fire_is_not_knowing_of_another() {
     // The person sees the first fire at once. The second is round the corner.
     let mut scene = round_a_corner("news: WordOfMouth(range: 2),");
     scene.floors[0].walkable.push(muster::scene::Shape::Rect(-2.0, -12.0, 2.0, 0.0));
-    let seen = muster::scene::Fire { at: Point { x: 0.0, y: -11.0 }, ..scene.floors[0].fires[0].clone() };
+    let seen = changed(scene.floors[0].fires[0].clone(), |fire| fire.at = Point { x: 0.0, y: -11.0 });
     scene.floors[0].fires.push(seen);
     let person = run_until(&mut start(&scene), 10.0).people[0];
     assert!(person.knows_of_fire && person.exit == Some(ExitId(0)), "{person:?}");

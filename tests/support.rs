@@ -34,6 +34,11 @@ pub fn open(name: impl AsRef<Path>, changes: &[&str]) -> Scene {
     document.scene
 }
 
+pub fn changed<T>(mut value: T, change: impl FnOnce(&mut T)) -> T {
+    change(&mut value);
+    value
+}
+
 pub fn start(scene: &Scene) -> Simulation {
     Simulation::new(scene).unwrap_or_else(|error| panic!("{error}"))
 }

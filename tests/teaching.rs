@@ -12,17 +12,23 @@ use crate::support::*;
 fn a_change_before_the_first_step_is_as_if_the_scene_had_said_so() {
     let cases: [(Tuning, &[&str]); 5] = [
         (
-            Tuning::SocialForce(SocialForceParameters { time_gap: Some(1.0), ..Default::default() }),
+            Tuning::SocialForce(changed(SocialForceParameters::default(), |it| it.time_gap = Some(1.0))),
             &["model=SocialForce", "social_force.time_gap=1"],
         ),
-        (Tuning::Panic(PanicParameters { friction: 0.0, ..Default::default() }), &["model=Panic", "panic.friction=0"]),
         (
-            Tuning::FloorField(FloorFieldParameters { sight_radius: 4, ..Default::default() }),
+            Tuning::Panic(changed(PanicParameters::default(), |it| it.friction = 0.0)),
+            &["model=Panic", "panic.friction=0"],
+        ),
+        (
+            Tuning::FloorField(changed(FloorFieldParameters::default(), |it| it.sight_radius = 4)),
             &["model=FloorField", "floor_field.sight_radius=4"],
         ),
-        (Tuning::Disc(DiscParameters { tries: 8, step: 0.05, ..Default::default() }), &["model=Disc", "disc.tries=8"]),
         (
-            Tuning::Flow(FlowParameters { least_speed: 1.5, node_size: 3.0, ..Default::default() }),
+            Tuning::Disc(changed(DiscParameters::default(), |it| (it.tries, it.step) = (8, 0.05))),
+            &["model=Disc", "disc.tries=8"],
+        ),
+        (
+            Tuning::Flow(changed(FlowParameters::default(), |it| (it.least_speed, it.node_size) = (1.5, 3.0))),
             &["model=Flow", "flow.least_speed=1.5"],
         ),
     ];
@@ -46,7 +52,7 @@ fn a_replay_keeps_the_scene_as_it_was_and_the_change_at_its_time() {
         ..scene.floor_field
     });
     simulation.send(Command::Tune(tuning));
-    simulation.send(Command::Tune(Tuning::FloorField(FloorFieldParameters { sight_radius: 99, ..scene.floor_field })));
+    simulation.send(Command::Tune(Tuning::FloorField(changed(scene.floor_field, |it| it.sight_radius = 99))));
     simulation.run();
     assert_eq!(Tuning::all_of(simulation.site().scene())[0], tuning);
 

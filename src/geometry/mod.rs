@@ -9,6 +9,7 @@ mod segment;
 mod sweep;
 mod walls;
 
+pub use bevy::math::{DVec2, Vec2};
 pub use bounds::Bounds;
 pub use region::Region;
 pub use segment::Segment;

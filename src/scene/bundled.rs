@@ -7,6 +7,7 @@ pub const DEFAULT_SCENE: &str = "cruise-ship";
 
 /// A scene that is built into the program.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Bundled {
     /// What stands for it on the command line.
     pub name: &'static str,

@@ -7,6 +7,7 @@ use super::{Distribution, Point, Shape};
 /// People who share a start and a description. Give either `at`, or `area` and `count`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Crowd {
     /// A name for tables and messages.
     pub name: String,
@@ -48,6 +49,7 @@ pub struct Crowd {
 
 /// What people are there for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Role {
     /// To get out.
     #[default]
@@ -61,6 +63,7 @@ pub enum Role {
 /// One stop of an itinerary.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Stop {
     /// The name of a place.
     pub place: String,

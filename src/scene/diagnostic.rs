@@ -40,6 +40,7 @@ impl fmt::Display for Diagnostic {
 
 /// The reasons why a scene cannot run.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct InputError {
     /// At least one of these is an error.
     pub diagnostics: Vec<Diagnostic>,

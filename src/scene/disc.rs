@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 /// How hard discs step, and how they pick an exit.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "Disc", default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct DiscParameters {
     /// The radius of those whose crowd and profile give none, in metres.
     pub radius: f32,

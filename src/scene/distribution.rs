@@ -9,6 +9,7 @@ const NORMAL_CUT_OFF: f32 = 3.0;
 
 /// A value that is drawn for each person. It never leaves the field's allowed range.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Distribution {
     /// The same for all.
     Fixed(f32),

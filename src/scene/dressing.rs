@@ -8,6 +8,7 @@ use super::{Point, Shape, Usage};
 
 /// The manner in which walls, ceilings, stairs and surroundings are built.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Theme {
     /// An office or a school.
     Plain,
@@ -43,6 +44,7 @@ impl From<Colour> for String {
 /// The surfaces of a room or a zone. What is not given is the theme's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Finish {
     /// What the floor is made of.
     pub floor: Option<Flooring>,
@@ -61,6 +63,7 @@ pub struct Finish {
 /// What a floor is made of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[allow(missing_docs, reason = "they are what their names say")]
+#[non_exhaustive]
 pub enum Flooring {
     Tiles,
     Carpet,
@@ -74,6 +77,7 @@ pub enum Flooring {
 
 /// What is over a room or a zone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Cover {
     /// A ceiling with lamps.
     Ceiling,
@@ -86,6 +90,7 @@ pub enum Cover {
 /// An area with a finish or a use of its own, and no wall. Where zones and rooms overlap, the smaller one counts.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Zone {
     /// Where it is.
     pub area: Shape,
@@ -100,6 +105,7 @@ pub struct Zone {
 /// A framed picture on a wall.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Picture {
     /// It hangs on the face of wall that is nearest to this point.
     pub at: Point,
@@ -114,6 +120,6 @@ pub struct Picture {
     pub file: Option<PathBuf>,
 }
 
-fn default_picture_width() -> f64 {
+pub(super) fn default_picture_width() -> f64 {
     1.2
 }

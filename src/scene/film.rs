@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 /// A camera that moves smoothly through keyframes. It waits at the first, and stays at the last.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct CameraPath {
     /// What `--camera` takes.
     pub name: String,
@@ -15,6 +16,7 @@ pub struct CameraPath {
 /// Where a camera is at one time of the run.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Keyframe {
     /// In simulated seconds.
     pub time: f64,
@@ -36,12 +38,13 @@ pub struct Keyframe {
     pub cut: bool,
 }
 
-fn default_field_of_view() -> f32 {
+pub(super) fn default_field_of_view() -> f32 {
     50.0
 }
 
 /// How a site with several floors is shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum Arrangement {
     /// Pulled apart, so that every floor shows
     Apart,
@@ -56,6 +59,7 @@ pub enum Arrangement {
 /// Words that a film shows for a while.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Caption {
     /// In simulated seconds.
     pub from: f64,

@@ -7,6 +7,7 @@ use super::{Point, Shape};
 /// Where and when a fire starts.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Fire {
     /// Where it starts. On a piece of furniture or a wall, the floor beside it catches.
     pub at: Point,
@@ -20,6 +21,7 @@ pub struct Fire {
 
 /// The standard growth classes of design fires.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Growth {
     /// 1 MW after about 600 s.
     Slow,
@@ -48,6 +50,7 @@ impl Growth {
 /// Smoke of a set thickness that stays in its area, besides any from fires.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Smoke {
     /// Where it hangs.
     pub area: Shape,
@@ -65,6 +68,7 @@ pub struct Smoke {
 /// An area that turns into an obstacle, as by a collapse. Whoever is in it then is a casualty.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Hazard {
     /// What it blocks.
     pub area: Shape,
@@ -76,6 +80,7 @@ pub struct Hazard {
 /// How fires burn, and what they do to the air.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "FireModel", default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct FireParameters {
     /// The mean fuel on the floor, in MJ/m².
     pub fuel: f64,

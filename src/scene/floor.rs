@@ -10,6 +10,7 @@ use super::{
 /// One level of a building or ship.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Floor {
     /// A name for tables and messages.
     pub name: String,
@@ -66,6 +67,7 @@ pub struct Floor {
 /// A piece of plan. It is turned, moved, repeated and mirrored, in that order.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Part {
     /// A file that holds a `Part`, relative to the file that names it. Reading a scene replaces it by its content.
     pub include: Option<String>,
@@ -178,6 +180,7 @@ has_contents!(Part);
 /// A walkable area with a wall centred on its outline.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Room {
     /// A name for the results, and for `--set`.
     #[serde(default)]
@@ -198,6 +201,7 @@ pub struct Room {
 /// A wall along a line.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Wall {
     /// The corners of its centre line.
     pub along: Vec<Point>,
@@ -206,13 +210,14 @@ pub struct Wall {
     pub thickness: f64,
 }
 
-fn default_thickness() -> f64 {
+pub(super) fn default_thickness() -> f64 {
     0.1
 }
 
 /// An opening in a wall.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Door {
     /// Its middle, on or beside the wall.
     pub at: Point,
@@ -237,6 +242,7 @@ fn default_door_width() -> f64 {
 /// A place where people leave the scene.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Exit {
     /// Unique in the scene.
     pub name: String,
@@ -259,23 +265,9 @@ pub struct Exit {
     pub closes: Option<f64>,
 }
 
-impl Exit {
-    /// A door that is always open and has no limits.
-    pub fn new(name: impl Into<String>, area: Shape) -> Self {
-        Self {
-            name: name.into(),
-            area,
-            kind: ExitKind::Door,
-            capacity: None,
-            boarding_rate: None,
-            opens: 0.0,
-            closes: None,
-        }
-    }
-}
-
 /// What an exit looks like.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum ExitKind {
     /// A way out of a building.
     #[default]

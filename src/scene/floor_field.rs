@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 /// The weights of the terms by which a person picks the next cell, and the life of the traces that people leave.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "FloorField", default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct FloorFieldParameters {
     /// Which terms count.
     pub variant: Variant,
@@ -62,6 +63,7 @@ impl Default for FloorFieldParameters {
 
 /// The terms that a floor-field model adds up.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Variant {
     /// The static and the dynamic field.
     Basic,

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 /// How a crowd flows from node to node. The defaults are the study's, converted from feet.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "Flow", default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct FlowParameters {
     /// The side of a node, in metres.
     pub node_size: f32,

@@ -10,6 +10,7 @@ use super::{Colour, Point};
 /// One piece of furniture. Unturned, its width lies along x and its front faces down the page.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Furniture {
     /// What it is.
     pub kind: FurnitureKind,
@@ -39,6 +40,7 @@ pub struct Furniture {
 /// The kinds of [`Furniture`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[allow(missing_docs, reason = "most are what their names say")]
+#[non_exhaustive]
 pub enum FurnitureKind {
     /// Round and laid, with its chairs.
     Table,

@@ -7,6 +7,7 @@ use super::{Point, Shape};
 /// An area that people go to and stay in for a while.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Place {
     /// Unique among the places of the scene.
     pub name: String,
@@ -19,6 +20,7 @@ pub struct Place {
 
 /// What a [`Place`] is for. Any place can be a stop of an itinerary.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum PlaceKind {
     /// Only itineraries lead there, as to a muster station.
     #[default]
@@ -32,6 +34,7 @@ pub enum PlaceKind {
 /// Tells those who see it the way to an exit.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Sign {
     /// Where it hangs.
     pub at: Point,
@@ -42,13 +45,14 @@ pub struct Sign {
     pub lit: bool,
 }
 
-fn is_lit_by_default() -> bool {
+pub(super) fn is_lit_by_default() -> bool {
     true
 }
 
 /// A line across which people are counted.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "Line", deny_unknown_fields)]
+#[non_exhaustive]
 pub struct MeasuredLine {
     /// A name for the results.
     pub name: String,
@@ -61,6 +65,7 @@ pub struct MeasuredLine {
 /// An area in which density, speed and pressure are measured.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "Area", deny_unknown_fields)]
+#[non_exhaustive]
 pub struct MeasuredArea {
     /// A name for the results.
     pub name: String,

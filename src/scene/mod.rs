@@ -1,6 +1,7 @@
 //! What a scene file holds, how it is read and changed, and what can be wrong with it.
 
 mod bundled;
+mod constructors;
 mod crowd;
 mod defaults;
 mod diagnostic;

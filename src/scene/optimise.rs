@@ -7,6 +7,7 @@ use super::{Point, Shape};
 /// Where doors and columns may go, and what makes a design good. With neither, doors may go in any outer wall.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Optimise {
     /// The walls that are cut into door slots.
     pub walls: Vec<DoorWall>,
@@ -59,6 +60,7 @@ impl Default for Optimise {
 /// Walls in which doors may go.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct DoorWall {
     /// The corners of a line that follows them. With none, the floor's outer walls.
     pub along: Vec<Point>,
@@ -69,6 +71,7 @@ pub struct DoorWall {
 /// An area in which columns may stand, on a square grid.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct ColumnArea {
     /// The grid is centred on it.
     pub area: Shape,
@@ -80,12 +83,13 @@ pub struct ColumnArea {
     pub floor: Option<String>,
 }
 
-fn default_spacing() -> f64 {
+pub(super) fn default_spacing() -> f64 {
     0.5
 }
 
 /// The figure by which designs are compared. Lower is better.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum Fitness {
     /// Round A: half of doors / slots, plus half of time / time with one door
     #[value(alias = "a", alias = "A")]

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 /// The constants of Helbing, Farkas and Vicsek (Nature 407, 2000).
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "Panic", default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct PanicParameters {
     /// m, in kg.
     pub mass: f32,
@@ -39,6 +40,7 @@ impl Default for PanicParameters {
 /// Social force for ordinary walking: people look ahead, keep a time gap and step aside.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "SocialForce", default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct SocialForceParameters {
     /// The crowds that it is calibrated to.
     pub preset: Preset,
@@ -93,6 +95,7 @@ impl SocialForceParameters {
 /// Injury by crowd pressure. The injured stay where they are, as obstacles.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Crush {
     /// Whether anyone is injured. Pressure is measured either way.
     pub injuries: bool,
@@ -111,6 +114,7 @@ impl Default for Crush {
 /// How people learn of exits that they do not know.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Wayfinding {
     /// A sign, or an exit itself, can be made out from this far, in metres.
     pub sign_range: f32,
@@ -128,6 +132,7 @@ impl Default for Wayfinding {
 
 /// The crowds that [`SocialForceParameters`] are calibrated to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Preset {
     /// Young adults in laboratory runs.
     #[default]

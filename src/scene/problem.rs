@@ -15,6 +15,7 @@ pub enum Severity {
 
 /// Something wrong with one field of a scene.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Problem {
     /// Whether the scene can still run.
     pub severity: Severity,

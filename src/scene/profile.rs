@@ -17,6 +17,7 @@ static BUILT_IN: LazyLock<Vec<Profile>> = LazyLock::new(|| {
 /// A kind of person, or a mix of kinds. What it leaves out is as for `adults`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Profile {
     /// What crowds call it. It may replace a built-in profile.
     pub name: String,

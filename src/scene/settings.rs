@@ -12,6 +12,7 @@ const STOREY_M: f32 = 3.0;
 /// A building or ship, the people in it, and how they behave. In metres and seconds.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Scene {
     /// The version of the file format.
     pub version: u32,
@@ -159,6 +160,7 @@ fn default_time_step() -> f64 {
 
 /// A movement model.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum Model {
     /// Social force for ordinary walking
     #[default]
@@ -193,6 +195,7 @@ impl Model {
 
 /// How people choose among the exits that they believe to be usable.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Routing {
     /// The shortest walk.
     Nearest,
@@ -204,6 +207,7 @@ pub enum Routing {
 /// How news of a closed exit travels. Whoever comes up to the exit sees it for themselves.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub enum News {
     /// Everyone hears at once, as from loudspeakers.
     #[default]

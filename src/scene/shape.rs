@@ -38,6 +38,7 @@ impl From<Point> for DVec2 {
 
 /// An area of the plan.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Shape {
     /// x and y of one corner, then of the opposite one.
     Rect(f64, f64, f64, f64),

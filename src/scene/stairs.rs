@@ -7,6 +7,7 @@ use super::{Point, Shape};
 /// A stair or ramp that rises from the floor that lists it. It brings its own walls and cuts its own well.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Stair {
     /// A name for messages and results.
     #[serde(default)]
@@ -26,12 +27,13 @@ pub struct Stair {
     pub up_to: Option<String>,
 }
 
-fn default_width() -> f64 {
+pub(super) fn default_width() -> f64 {
     1.2
 }
 
 /// The shape of a [`Stair`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum StairKind {
     /// One flight.
     #[default]
@@ -47,6 +49,7 @@ pub enum StairKind {
 /// A stair that a plan only marks: it takes people to the same spot on the next floor, in a storey's travel time.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Stairwell {
     /// A name for messages and results.
     #[serde(default)]
@@ -72,6 +75,7 @@ pub enum Leads {
 /// A straight corridor in which whoever passes one end comes in at the other, for steady flow.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Loop {
     /// The middle of one end.
     pub from: Point,

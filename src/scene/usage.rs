@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 /// What a floor, a room or a zone is used for. It decides the occupant load by code, and changes no run.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Usage {
     /// 15 ft² a person.
     Assembly,
