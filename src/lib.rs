@@ -12,6 +12,14 @@
 //! assert_eq!(simulation.headcount().evacuated, 200);
 //! # Ok::<(), muster::scene::InputError>(())
 //! ```
+//!
+//! | to | start at |
+//! |---|---|
+//! | build a scene | [`scene::Floor::new`] and [`Scene::new`] |
+//! | step it, and send it commands | [`Simulation`] |
+//! | read frames | [`sim::Frame`] and [`sim::Event`] |
+//! | add a system of your own | [`Simulation::add_system`] |
+//! | get the figures of `muster run` | [`analysis::Record`] and [`analysis::Summary`] |
 
 mod disk;
 

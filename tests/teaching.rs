@@ -46,11 +46,8 @@ fn a_replay_keeps_the_scene_as_it_was_and_the_change_at_its_time() {
     let scene = open("one-room", &["model=FloorField", "floor_field.variant=Basic"]);
     let mut simulation = start(&scene);
     run_until(&mut simulation, 10.0);
-    let tuning = Tuning::FloorField(FloorFieldParameters {
-        variant: Variant::VisualField,
-        sight_radius: 3,
-        ..scene.floor_field
-    });
+    let tuning =
+        Tuning::FloorField(changed(scene.floor_field, |it| (it.variant, it.sight_radius) = (Variant::VisualField, 3)));
     simulation.send(Command::Tune(tuning));
     simulation.send(Command::Tune(Tuning::FloorField(changed(scene.floor_field, |it| it.sight_radius = 99))));
     simulation.run();

@@ -28,6 +28,7 @@ const RESOURCES: &[fn(&World, &mut World)] = &[
     resource::<movement::Board>,
     resource::<navigation::Routes>,
     resource::<news::CommonKnowledge>,
+    resource::<super::own_systems::OwnSystems>,
     resource::<random::Seed>,
     resource::<visitor::Visitor>,
 ];

@@ -8,6 +8,7 @@ use super::{Closure, DoorId, ExitId, FireId, FloorId, Harm, PersonId};
 
 /// Something that happened, and when.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Event {
     /// Simulated seconds since the start.
     pub time_s: f64,

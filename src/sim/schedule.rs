@@ -9,21 +9,33 @@ use super::{
 };
 use crate::scene::Model;
 
+/// The stages of a step, in their order.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Stage {
+#[non_exhaustive]
+pub enum Stage {
+    /// Commands that are due take effect.
     Commands,
+    /// Fires burn, and heat and smoke spread.
     Fire,
+    /// Exits and doors open and close, and hazards strike.
     Exits,
+    /// People learn of exits, closures and fires.
     News,
+    /// Each person is given a heading and a speed.
     RouteChoice,
     /// Ends by advancing the clock: the stages before it see the step's start, those after it its end.
     Movement,
+    /// People leave by exits, and enter stairwells.
     Departures,
+    /// People enter the scene, and leave stairwells.
     Entries,
+    /// Pressure injures, and the run is found to be over or not.
     Measurements,
-    /// For measured tracks, in place of all the others.
-    Following,
 }
+
+/// For measured tracks, in place of all the stages.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Following;
 
 fn is_measured(site: Res<Site>) -> bool {
     site.is_measured()
@@ -54,6 +66,11 @@ pub(super) fn step() -> Schedule {
     let mut schedule = strict_schedule();
     let modelled = (Commands, Fire, Exits, News, RouteChoice, Movement, Departures, Entries, Measurements);
     schedule.configure_sets((modelled.chain().run_if(not(is_measured)), Following.run_if(is_measured)).chain());
+    let stages = [Commands, Fire, Exits, News, RouteChoice, Movement, Departures, Entries, Measurements];
+    for (index, stage) in stages.into_iter().enumerate() {
+        let next = stages.get(index + 1).map_or(Following.intern(), Stage::intern);
+        schedule.add_systems(super::own_systems::at_the_end_of(stage).after(stage).before(next));
+    }
     schedule.add_systems((
         (commands::tune, commands::apply_commands).chain().in_set(Commands),
         (fire::ignite, (fire::burn, fire::spread, fire::close_exits, fire::breathe).chain().run_if(fire::is_due))

@@ -1,0 +1,180 @@
+//! Systems that a user of the library adds to the step.
+
+use std::any::Any;
+use std::collections::BTreeMap;
+
+use bevy::ecs::prelude::{IntoScheduleConfigs, Res, Resource, Without, World};
+use bevy::ecs::schedule::ScheduleConfigs;
+use bevy::ecs::system::ScheduleSystem;
+use bevy::math::Vec2;
+
+use super::clock::Clock;
+use super::commands::CommandLog;
+use super::events::Events;
+use super::obstacles::Obstacle;
+use super::passages::InStairwell;
+use super::person::Intent;
+use super::{Command, Event, Frame, LoggedCommand, PersonId, Simulation, Site, Stage};
+use crate::scene::Model;
+
+const FASTEST_M_S: f32 = 10.0;
+
+/// Something that runs once in every step; see [`Simulation::add_system`]. A closure `|step: &mut Step|` is one.
+pub trait System: Any + Send + Sync {
+    /// Looks at the run, and may act on it.
+    fn run(&mut self, step: &mut Step);
+}
+
+impl<F: FnMut(&mut Step) + Send + Sync + 'static> System for F {
+    fn run(&mut self, step: &mut Step) {
+        self(step);
+    }
+}
+
+/// What a [`System`] sees of a run, and its ways to change it.
+pub struct Step<'a> {
+    world: &'a mut World,
+    next_tick: u64,
+    steering: &'a mut BTreeMap<PersonId, Steering>,
+}
+
+impl Step<'_> {
+    /// Simulated seconds: the step's start before [`Stage::Movement`], and its end from there on.
+    pub fn time_s(&self) -> f64 {
+        self.world.resource::<Clock>().now_s()
+    }
+
+    /// The plan and the routes.
+    pub fn site(&self) -> &Site {
+        self.world.resource()
+    }
+
+    /// Everyone and every exit as they are now. Each call copies them.
+    pub fn frame(&self) -> Frame {
+        Frame::capture(self.world)
+    }
+
+    /// What has happened in this step so far.
+    pub fn events(&self) -> &[Event] {
+        &self.world.resource::<Events>().0
+    }
+
+    /// Queues a command for the next step, unless it is queued already, as in a replay. Replays hold it.
+    pub fn send(&mut self, command: Command) {
+        let mut log = self.world.resource_mut::<CommandLog>();
+        if log.due_at(self.next_tick).all(|queued| queued != command) {
+            log.add(LoggedCommand { tick: self.next_tick, command });
+        }
+    }
+
+    /// Has a person who is walking try for this speed in the next [`Stage::Movement`]; at 0 they wait.
+    ///
+    /// Replays do not hold it. Speeds are kept within 0 to 10 m/s, and one that is not finite does nothing.
+    pub fn set_speed(&mut self, person: PersonId, speed_m_s: f32) {
+        if speed_m_s.is_finite() {
+            self.steering.insert(person, Steering::Speed(speed_m_s.clamp(0.0, FASTEST_M_S)));
+        }
+    }
+
+    /// Has a person try for this velocity in the next [`Stage::Movement`], in place of their route's. Walls and
+    /// other people still count. Under [`Model::Flow`], where people have no heading, only its length does.
+    ///
+    /// Replays do not hold it. It is cut to 10 m/s, and one that is not finite does nothing.
+    pub fn steer(&mut self, person: PersonId, velocity_m_s: Vec2) {
+        if self.site().scene().model == Model::Flow {
+            self.set_speed(person, velocity_m_s.length());
+        } else if velocity_m_s.is_finite() {
+            self.steering.insert(person, Steering::Velocity(velocity_m_s.clamp_length_max(FASTEST_M_S)));
+        }
+    }
+}
+
+impl Simulation {
+    /// Runs a system at the end of a stage of every step, after those that were added there before.
+    ///
+    /// A clone of the simulation has a clone of the system as it then stands.
+    ///
+    /// ```
+    /// use muster::sim::{Command, ExitId, Stage, Step};
+    ///
+    /// let mut simulation = muster::Simulation::new(&muster::import::open("one-room".as_ref())?.scene)?;
+    /// simulation.add_system(Stage::Departures, |step: &mut Step| {
+    ///     if step.frame().exits[0].count >= 10 {
+    ///         step.send(Command::CloseExit(ExitId(0)));
+    ///     }
+    /// });
+    /// simulation.run();
+    /// assert!(simulation.headcount().stranded > 150);
+    /// # Ok::<(), muster::scene::InputError>(())
+    /// ```
+    pub fn add_system<S: System + Clone>(&mut self, stage: Stage, system: S) {
+        self.world.get_resource_or_init::<OwnSystems>().systems.push((stage, Box::new(system)));
+    }
+
+    /// The first system of this type that was added, as it stands.
+    pub fn system<S: System>(&self) -> Option<&S> {
+        let systems = &self.world.get_resource::<OwnSystems>()?.systems;
+        systems.iter().find_map(|(_, system)| (&**system as &dyn Any).downcast_ref())
+    }
+}
+
+trait Cloneable: System {
+    fn twin(&self) -> Box<dyn Cloneable>;
+}
+
+impl<S: System + Clone> Cloneable for S {
+    fn twin(&self) -> Box<dyn Cloneable> {
+        Box::new(self.clone())
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Steering {
+    Speed(f32),
+    Velocity(Vec2),
+}
+
+#[derive(Resource, Default)]
+pub(super) struct OwnSystems {
+    systems: Vec<(Stage, Box<dyn Cloneable>)>,
+    /// It waits for the end of route choice, which would otherwise overrule it.
+    steering: BTreeMap<PersonId, Steering>,
+}
+
+impl Clone for OwnSystems {
+    fn clone(&self) -> Self {
+        let systems = self.systems.iter().map(|(stage, system)| (*stage, system.twin())).collect();
+        Self { systems, steering: self.steering.clone() }
+    }
+}
+
+pub(super) fn at_the_end_of(stage: Stage) -> ScheduleConfigs<ScheduleSystem> {
+    use Stage::*;
+    let has_moved = matches!(stage, Movement | Departures | Entries | Measurements);
+    let run = move |world: &mut World| {
+        let OwnSystems { mut systems, mut steering } = std::mem::take(&mut *world.resource_mut::<OwnSystems>());
+        let next_tick = world.resource::<Clock>().tick + u64::from(!has_moved);
+        for (_, system) in systems.iter_mut().filter(|(at, _)| *at == stage) {
+            system.run(&mut Step { world, next_tick, steering: &mut steering });
+        }
+        if stage == RouteChoice && !steering.is_empty() {
+            change_intents(world, &std::mem::take(&mut steering));
+        }
+        *world.resource_mut::<OwnSystems>() = OwnSystems { systems, steering };
+    };
+    run.run_if(|own: Option<Res<OwnSystems>>, site: Res<Site>| own.is_some() && !site.is_measured())
+}
+
+fn change_intents(world: &mut World, steering: &BTreeMap<PersonId, Steering>) {
+    let mut people = world.query_filtered::<(&PersonId, &mut Intent), (Without<Obstacle>, Without<InStairwell>)>();
+    for (person, mut intent) in people.iter_mut(world) {
+        match steering.get(person) {
+            Some(&Steering::Speed(speed_m_s)) if intent.speed_m_s > 0.0 => intent.speed_m_s = speed_m_s,
+            Some(&Steering::Velocity(velocity)) => {
+                let (heading, speed_m_s) = (velocity.normalize_or_zero(), velocity.length());
+                *intent = Intent { heading, speed_m_s, is_en_route: false, ..*intent };
+            }
+            _ => {}
+        }
+    }
+}
