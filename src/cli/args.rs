@@ -61,6 +61,8 @@ pub(super) enum Action {
     Lesson(super::lesson::LessonArgs),
     /// Look for mistakes in a scene or a lesson
     Check(CheckArgs),
+    /// Make an editable scene and a preview picture from another program's plan
+    Import(Box<super::import::ImportArgs>),
     /// List the bundled scenes and lessons
     Scenes {
         /// Print JSON
@@ -75,7 +77,7 @@ pub(super) enum Action {
 
 #[derive(Args)]
 pub(super) struct ViewArgs {
-    /// A bundled scene's name, a .ron scene or replay, or the .conf file of a picture plan
+    /// A bundled scene's name, a .ron scene or replay, or a plan that `muster import` reads
     #[arg(default_value = DEFAULT_SCENE)]
     pub scene: PathBuf,
     /// Start paused
@@ -103,7 +105,7 @@ pub(super) struct ViewArgs {
 
 #[derive(Args)]
 pub(super) struct RunArgs {
-    /// A bundled scene's name, a .ron scene or replay, or the .conf file of a picture plan
+    /// A bundled scene's name, a .ron scene or replay, or a plan that `muster import` reads
     #[arg(required_unless_present = "tracks")]
     pub scene: Option<PathBuf>,
     /// Compare with measured tracks (text or JuPedSim SQLite). Without a scene, the set-up is guessed from them
@@ -139,7 +141,7 @@ pub(super) enum TrajectoryFormat {
 
 #[derive(Args)]
 pub(super) struct CheckArgs {
-    /// A bundled scene's name, a .ron scene or replay, or the .conf file of a picture plan
+    /// A bundled scene's name, a .ron scene or replay, or a plan that `muster import` reads
     pub scene: PathBuf,
     #[command(flatten)]
     pub settings: Settings,

@@ -9,6 +9,7 @@ mod bench_video;
 mod capacity;
 mod check;
 mod failure;
+mod import;
 mod interrupt;
 mod lesson;
 #[cfg(feature = "view")]
@@ -50,6 +51,7 @@ pub fn main() -> ExitCode {
         Action::Optimise(args) => optimise::optimise(&args),
         Action::Lesson(args) => lesson::lesson(&args),
         Action::Check(args) => check::check(&args),
+        Action::Import(args) => import::import(&args),
         Action::Scenes { json } => scenes::list(json),
         Action::Verify(args) => verify::verify(&args),
         #[cfg(feature = "view")]

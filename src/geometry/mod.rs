@@ -1,6 +1,7 @@
 //! Shapes, grids and distance fields. Nothing here knows about people.
 
 mod bounds;
+mod box_tree;
 mod cell_index;
 mod grid;
 mod region;
@@ -14,8 +15,10 @@ pub use bounds::Bounds;
 pub use region::Region;
 pub use segment::Segment;
 
+pub(crate) use box_tree::BoxTree;
 pub(crate) use cell_index::{CellIndex, Spot};
 pub(crate) use grid::Grid;
+pub(crate) use region::simplified;
 pub(crate) use scan::row_crossings;
 pub(crate) use sweep::{Metric, Moves, Side, Terrain};
 pub(crate) use walls::Walls;

@@ -1,18 +1,63 @@
 //! Opens whatever can stand for a scene: a bundled name, a RON file, or a file of another program.
 
+mod complete;
 mod conf;
 mod deck;
+mod drafting;
+mod drawing;
+mod dxf;
+mod names;
+mod options;
 mod picture;
+mod preview;
 mod reader;
+mod report;
+mod sheet;
 mod storeys;
 mod trace;
 mod tracks;
+mod unit;
+mod vadere;
+mod wkt;
 
 use std::path::Path;
 
-use crate::scene::{BUNDLED, Bundled, Document, FieldPath, InputError, Problem, suggestion};
+use bevy::math::DVec2;
+
+use crate::scene::{BUNDLED, Bundled, Document, InputError, Scene, suggestion};
+pub(crate) use complete::Ground;
+pub(crate) use options::{LayerRole, MarkedArea, Options, Scale};
+pub(crate) use preview::preview;
+pub(crate) use report::Report;
+use report::refusal;
 pub(crate) use tracks::guess_exits;
 pub use tracks::{Sample, Track, Tracks, read_tracks};
+
+const KINDS: &str =
+    "a `.ron` scene, a `.dxf`, `.wkt` or Vadere `.scenario` plan, or the `.conf` file of a picture plan";
+
+/// What an importer returns.
+pub(crate) struct Imported {
+    /// It may lack exits and start areas. A start area with no `count` gets a guess.
+    pub scene: Scene,
+    pub report: Report,
+    /// For the preview to show beside the result.
+    pub original: Option<Original>,
+}
+
+impl Imported {
+    fn of(scene: Scene, report: Report) -> Self {
+        Self { scene, report, original: None }
+    }
+}
+
+/// The picture that a plan was traced from.
+pub(crate) struct Original {
+    pub picture: tiny_skia::Pixmap,
+    /// Where its lower left corner lies in the scene.
+    pub corner_m: DVec2,
+    pub size_m: DVec2,
+}
 
 /// Reads a scene. A file comes before a bundled scene of the same name.
 pub fn open(name: &Path) -> Result<Document, InputError> {
@@ -20,18 +65,41 @@ pub fn open(name: &Path) -> Result<Document, InputError> {
     if let Some(bundled) = Bundled::find(&spelled).filter(|_| !name.is_file()) {
         return bundled.document();
     }
-    let refuse =
-        |message: String, help: String| Err(Problem::error(FieldPath::default(), message).with_help(help).into());
-    match name.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
+    match extension(name).as_deref() {
         Some("ron") => Document::read(name),
         Some("conf") => reader::read(name),
-        None if !name.exists() => refuse(
+        None if !name.exists() => Err(refusal(
             format!("there is no file or bundled scene called `{spelled}`"),
             suggestion(&spelled, BUNDLED.iter().map(|bundled| bundled.name)),
-        ),
-        _ => refuse(
-            format!("cannot tell what kind of scene {spelled} is"),
-            "open a `.ron` scene, or the `.conf` file of a picture plan".to_owned(),
-        ),
+        )),
+        _ => {
+            let Imported { scene, report, .. } = import(name, &Options::default())?;
+            let mut document = Document::from(scene);
+            document.warnings = report.warnings();
+            Ok(document)
+        }
     }
+}
+
+/// Reads a plan of another program, and adds what the options give.
+pub(crate) fn import(file: &Path, options: &Options) -> Result<Imported, InputError> {
+    let mut imported = match extension(file).as_deref() {
+        Some("dxf") => dxf::read(file, options),
+        Some("wkt") => wkt::read(file, options),
+        Some("scenario") => vadere::read(file, options),
+        Some("conf") => reader::read(file).map(|document| {
+            let mut imported = Imported::of(document.scene, Report::default());
+            imported.report.located = document.warnings;
+            imported
+        }),
+        Some("ron") => Err(refusal(format!("{} is a scene already", file.display()), "run it, or edit it")),
+        Some("dwg") => Err(dxf::dwg_refusal(file)),
+        _ => Err(refusal(format!("cannot tell what kind of scene {} is", file.display()), format!("open {KINDS}"))),
+    }?;
+    complete::complete(&mut imported, file, options)?;
+    Ok(imported)
+}
+
+fn extension(file: &Path) -> Option<String> {
+    file.extension().map(|extension| extension.to_string_lossy().to_lowercase())
 }

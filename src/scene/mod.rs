@@ -66,11 +66,12 @@ pub use usage::Usage;
 
 pub(crate) use document::{Origin, REPLAY_VERSION};
 pub(crate) use layout::{
-    CrowdLayout, Dangers, ExitLayout, FloorLayout, Layout, LoopLayout, MOST_FIRES, Mouth, PlaceLayout, SignLayout,
-    StairLayout, StairwellLayout, Start, can_burn,
+    CrowdLayout, Dangers, ExitLayout, FloorLayout, LARGEST_EXTENT_M, Layout, LoopLayout, MOST_FIRES, Mouth,
+    PlaceLayout, SignLayout, StairLayout, StairwellLayout, Start, can_burn,
 };
 pub use layout::{Doorway, Dressing, Flight, Gauge, GaugeShape, HungPicture, Piece, Space};
 pub(crate) use problem::suggestion;
 pub(crate) use profile::Kind;
+pub(crate) use shape::unit_vector;
 pub(crate) use source::{Excerpt, Source};
 pub(crate) use validate::{MOST_EXITS, MOST_PEOPLE, RADIUS_M, SPEED_M_S, TIME_S};

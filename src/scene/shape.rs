@@ -72,6 +72,6 @@ fn circle(centre: DVec2, radius_m: f64) -> Vec<DVec2> {
 }
 
 /// By `libm`, because the platform's sine differs from one machine to the next.
-pub(super) fn unit_vector(radians: f64) -> DVec2 {
+pub(crate) fn unit_vector(radians: f64) -> DVec2 {
     DVec2::new(libm::cos(radians), libm::sin(radians))
 }

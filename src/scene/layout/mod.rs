@@ -25,7 +25,7 @@ pub use marks::{Gauge, GaugeShape};
 pub use stairs::Flight;
 pub(crate) use stairs::{Mouth, StairLayout, StairwellLayout};
 
-const LARGEST_EXTENT_M: f64 = 2000.0;
+pub(crate) const LARGEST_EXTENT_M: f64 = 2000.0;
 
 pub(crate) struct Layout {
     pub origin: DVec2,

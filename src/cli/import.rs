@@ -1,0 +1,168 @@
+//! `muster import`.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, value_parser};
+use serde::Serialize;
+
+use super::args::number_within;
+use super::table::counted;
+use super::{Failure, print, print_json, tell};
+use crate::export::{WriteError, write_whole};
+use crate::import::{self, Ground, Imported, LayerRole, MarkedArea, Options, Scale};
+use crate::scene::{Diagnostic, Document, FieldPath, InputError, MOST_PEOPLE, Problem, Scene};
+use crate::sim::Site;
+
+const EXAMPLES: &str = "\
+Examples:
+  muster import hall.dxf -o hall.ron
+  muster import office.dxf -o office.ron --scale mm --layer 'wall=A-WALL*' --layer door=A-DOOR
+  muster import site.wkt -o site.ron --exit 'North gate=12,40,15,41' --people 300";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct ImportArgs {
+    /// A .dxf, .wkt or Vadere .scenario plan, or the .conf file of a picture plan
+    file: PathBuf,
+    /// The scene to write. Its preview is SCENE.preview.png
+    #[arg(short, long, value_name = "SCENE.ron")]
+    out: PathBuf,
+    /// Replace the scene and its preview if they exist
+    #[arg(long)]
+    force: bool,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    /// The length of one unit or pixel of the plan, such as mm, ft, 5cm or 0.05
+    #[arg(long, value_name = "LENGTH", alias = "unit", allow_hyphen_values = true)]
+    scale: Option<Scale>,
+    /// What a layer holds: walkable, wall, obstacle, door, exit, start, waypoint, journey or skip. * matches anything
+    #[arg(long, value_name = "ROLE=NAME")]
+    layer: Vec<LayerRole>,
+    /// The thickness of walls that are drawn as one line, in metres [default: 0.1]
+    #[arg(long, value_name = "M", value_parser = |text: &str| number_within(text, 0.01, 5.0))]
+    wall_thickness: Option<f64>,
+    /// Add an exit at a point or between two corners, in metres as the preview shows them
+    #[arg(long, value_name = "[NAME=]X,Y[,X,Y]", allow_hyphen_values = true)]
+    exit: Vec<MarkedArea>,
+    /// Add an area where people start, given like an exit
+    #[arg(long, value_name = "[NAME=]X,Y[,X,Y]", allow_hyphen_values = true)]
+    start: Vec<MarkedArea>,
+    /// The total head count, shared among the start areas
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(..=i64::from(MOST_PEOPLE)))]
+    people: Option<u32>,
+}
+
+impl ImportArgs {
+    fn options(&self) -> Options {
+        Options {
+            scale: self.scale,
+            layers: self.layer.clone(),
+            wall_thickness_m: self.wall_thickness,
+            exits: self.exit.clone(),
+            starts: self.start.clone(),
+            people: self.people,
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Outcome {
+    scene: String,
+    preview: String,
+    floors: usize,
+    size_m: [f32; 2],
+    area_m2: f64,
+    exits: usize,
+    people: u64,
+    guessed: Vec<String>,
+    mended: Vec<String>,
+    skipped: Vec<String>,
+    /// What `check` would warn of.
+    warnings: Vec<String>,
+    /// It is ready to run when this is empty.
+    needs: Vec<String>,
+}
+
+pub(super) fn import(args: &ImportArgs) -> Result<(), Failure> {
+    let preview_path = args.out.with_extension("preview.png");
+    refuse_to_overwrite(args, &preview_path)?;
+    let imported = import::import(&args.file, &args.options())?;
+    let Imported { scene, report, .. } = &imported;
+    let ground = Ground::of(scene)?;
+    let preview = import::preview(&imported, &ground).encode_png();
+
+    if let Some(folder) = args.out.parent() {
+        std::fs::create_dir_all(folder).map_err(WriteError::at(folder))?;
+    }
+    write_whole(&preview_path, |out| out.write_all(&preview.map_err(std::io::Error::other)?))?;
+    write_whole(&args.out, |out| out.write_all(scene.to_ron().as_bytes()))?;
+
+    let (mut needs, mut warnings) = (report.needed(), report.warnings());
+    let (faults, doubts): (Vec<Problem>, _) =
+        if needs.is_empty() { review(scene) } else { Vec::new() }.into_iter().partition(Problem::is_error);
+    needs.extend(faults.iter().map(|fault| format!("a change at {fault}")));
+    warnings.extend(doubts.iter().map(|doubt| Document::from(Scene::new(Vec::new())).locate(doubt.clone())));
+    warnings.iter().for_each(|warning: &Diagnostic| tell(warning));
+
+    let crowds = scene.floors.iter().flat_map(|floor| &floor.crowds);
+    let people = crowds.map(|crowd| crowd.count.map_or(crowd.at.len() as u64, u64::from)).sum();
+    let outcome = Outcome {
+        scene: args.out.display().to_string(),
+        preview: preview_path.display().to_string(),
+        floors: scene.floors.len(),
+        size_m: ground.bounds().size().to_array(),
+        area_m2: ground.floors.iter().map(|floor| floor.area_m2()).sum(),
+        exits: scene.floors.iter().map(|floor| floor.exits.len()).sum(),
+        people: scene.people.map_or(people, u64::from),
+        guessed: report.guessed(),
+        mended: report.mended(),
+        skipped: report.skipped(),
+        warnings: report.located.iter().map(|found| &found.problem).chain(&doubts).map(Problem::to_string).collect(),
+        needs,
+    };
+    if args.json { print_json(&outcome) } else { print(&outcome.in_words()) }
+}
+
+/// What `check` would say.
+fn review(scene: &Scene) -> Vec<Problem> {
+    match Site::new(scene) {
+        Ok(site) => site.warnings().to_vec(),
+        Err(error) => error.diagnostics.into_iter().map(|found| found.problem).collect(),
+    }
+}
+
+fn refuse_to_overwrite(args: &ImportArgs, preview: &Path) -> Result<(), InputError> {
+    let refuse =
+        |message: String, help: &str| Err(Problem::error(FieldPath::default(), message).with_help(help).into());
+    if !args.out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron")) {
+        return refuse(format!("-o {} does not end in .ron", args.out.display()), "a scene is a .ron file");
+    }
+    for path in [&args.out, preview].into_iter().filter(|path| path.symlink_metadata().is_ok()) {
+        if path.canonicalize().is_ok_and(|path| args.file.canonicalize().is_ok_and(|file| file == path)) {
+            return refuse(format!("{} is the file to import", path.display()), "give another name with -o");
+        }
+        if !args.force {
+            return refuse(format!("{} exists already", path.display()), "give --force to replace it, or another name");
+        }
+    }
+    Ok(())
+}
+
+impl Outcome {
+    fn in_words(&self) -> String {
+        let Self { scene, preview, size_m: [width, depth], area_m2, .. } = self;
+        let mut lines = vec![
+            format!(
+                "Wrote {scene}: {width:.1} by {depth:.1} m, {} with {area_m2:.0} m2, {}, {}.",
+                counted(self.floors, "floor", "floors"),
+                counted(self.exits, "exit", "exits"),
+                counted(self.people as usize, "person", "people"),
+            ),
+            format!("Look at {preview} to see whether it was read rightly."),
+        ];
+        lines.extend(self.needs.iter().map(|need| format!("It still needs {need}.")));
+        lines.join("\n")
+    }
+}

@@ -1,0 +1,99 @@
+//! Joins lines whose ends meet, as an outline drawn one side at a time needs.
+
+use std::collections::{HashMap, HashSet};
+
+use bevy::math::{DVec2, I64Vec2};
+
+/// Ends that meet exactly are joined first, and then those that a hand left a little apart.
+const REACHES_M: [f64; 2] = [0.0002, 0.03];
+/// Of the ends in one cell, so many are looked at.
+const MOST_RIVALS: usize = 8;
+
+/// A chain that closes ends with its first point. Lines that were drawn twice count once.
+pub(super) fn chains(lines: impl IntoIterator<Item = Vec<DVec2>>) -> Vec<Vec<DVec2>> {
+    let mut seen = HashSet::new();
+    let is_new = |line: &Vec<DVec2>| {
+        let key: Vec<[i64; 2]> = line.iter().map(|&point| cell(point, REACHES_M[0]).to_array()).collect();
+        let reversed: Vec<[i64; 2]> = key.iter().rev().copied().collect();
+        line.len() >= 2 && seen.insert(key.min(reversed))
+    };
+    REACHES_M.into_iter().fold(lines.into_iter().filter(is_new).collect(), join)
+}
+
+pub(super) fn is_closed(line: &[DVec2]) -> bool {
+    line.len() > 3 && line.first() == line.last()
+}
+
+fn join(lines: Vec<Vec<DVec2>>, reach_m: f64) -> Vec<Vec<DVec2>> {
+    let mut ends: HashMap<I64Vec2, Vec<End>> = HashMap::new();
+    for (line, points) in lines.iter().enumerate().rev().filter(|(_, points)| !is_closed(points)) {
+        for (at, is_last) in [(points[0], false), (points[points.len() - 1], true)] {
+            ends.entry(cell(at, reach_m)).or_default().push(End { at, line, is_last });
+        }
+    }
+    let mut loose = Loose { lines, ends, reach_m };
+    let mut joined = Vec::new();
+    for index in 0..loose.lines.len() {
+        let mut chain = std::mem::take(&mut loose.lines[index]);
+        if !chain.is_empty() {
+            for _ in ["forward", "backward"] {
+                loose.extend(&mut chain);
+                chain.reverse();
+            }
+            joined.push(chain);
+        }
+    }
+    joined
+}
+
+#[derive(Clone, Copy)]
+struct End {
+    at: DVec2,
+    line: usize,
+    is_last: bool,
+}
+
+struct Loose {
+    /// Empty once it is part of a chain.
+    lines: Vec<Vec<DVec2>>,
+    ends: HashMap<I64Vec2, Vec<End>>,
+    reach_m: f64,
+}
+
+impl Loose {
+    fn extend(&mut self, chain: &mut Vec<DVec2>) {
+        loop {
+            let last = chain.len() - 1;
+            if last >= 3 && chain[last].distance(chain[0]) <= self.reach_m {
+                chain[last] = chain[0];
+                return;
+            }
+            let Some(end) = self.nearest(chain[last]) else { return };
+            let mut next = std::mem::take(&mut self.lines[end.line]);
+            if end.is_last {
+                next.reverse();
+            }
+            chain.extend(&next[1..]);
+        }
+    }
+
+    fn nearest(&mut self, to: DVec2) -> Option<End> {
+        let mut rivals: Vec<End> = Vec::new();
+        for offset in (0..9).map(|index| I64Vec2::new(index % 3 - 1, index / 3 - 1)) {
+            let Some(ends) = self.ends.get_mut(&(cell(to, self.reach_m) + offset)) else { continue };
+            let before = rivals.len();
+            while rivals.len() < before + MOST_RIVALS
+                && let Some(end) = ends.pop()
+            {
+                rivals.extend((!self.lines[end.line].is_empty()).then_some(end));
+            }
+            ends.extend(rivals[before..].iter().rev());
+        }
+        let nearest = rivals.into_iter().min_by(|a, b| a.at.distance(to).total_cmp(&b.at.distance(to)));
+        nearest.filter(|end| end.at.distance(to) <= self.reach_m)
+    }
+}
+
+fn cell(point: DVec2, side_m: f64) -> I64Vec2 {
+    (point / side_m).round().as_i64vec2()
+}

@@ -1,0 +1,127 @@
+//! Reads door symbols, and makes exits of the openings in the outer wall.
+
+use bevy::math::{DVec2, Vec2};
+
+use super::areas::Area;
+use super::walls::HAIRLINE_M;
+use crate::geometry::{Bounds, BoxTree, Region, Segment};
+use crate::import::Report;
+use crate::import::drawing::{Figure, Form};
+use crate::import::sheet::{Sheet, point_of};
+use crate::scene::{Door, Shape};
+
+const NARROWEST_DOOR_M: f32 = 0.5;
+const WIDEST_DOOR_M: f32 = 20.0;
+/// A symbol may be drawn this far from its wall.
+const NEAR_M: f64 = 0.15;
+/// A cut goes half of this to either side, so as to get through a thick wall from its face.
+const CUT_DEPTH_M: f32 = 1.2;
+/// An exit lies on the outer half of a piece of ground this deep, so that people must get through the opening first.
+const PORCH_DEPTH_M: f32 = 1.2;
+const RIM_M: f64 = 0.01;
+
+/// Lines from post to post.
+#[derive(Default)]
+pub(super) struct Doors {
+    /// Where the wall was drawn straight through the door.
+    pub cuts: Vec<Segment>,
+    pub gaps: Vec<Segment>,
+    symbols: Vec<Bounds>,
+}
+
+impl Doors {
+    /// Figures that touch are one symbol: a line, a box, or a leaf and its swing. One side of it spans the opening.
+    pub fn of(figures: &[&Figure], walls: &Region, sheet: Sheet, report: &mut Report) -> Self {
+        let mut doors = Self::default();
+        if figures.is_empty() {
+            return doors;
+        }
+        let is_near = walls.grown(NEAR_M).locator();
+        let inks: Vec<Region> = figures.iter().flat_map(|figure| ink(&figure.form, sheet)).collect();
+        for symbol in Region::union_of(&inks).patches() {
+            let hull = symbol.hull().simplified(HAIRLINE_M / 4.0);
+            doors.symbols.push(hull.bounds());
+            let mut sides: Vec<Segment> = (hull.edges().map(|side| shortened(side, HAIRLINE_M as f32 / 2.0)))
+                .filter(|side| (NARROWEST_DOOR_M..=WIDEST_DOOR_M).contains(&side.span().length()))
+                .filter(|side| is_near(side.start) && is_near(side.end))
+                .collect();
+            sides.sort_by(|a, b| b.span().length().total_cmp(&a.span().length()));
+            match (sides.iter().find(|side| !is_near(side.start.midpoint(side.end))), sides.first()) {
+                (Some(&gap), _) => doors.gaps.push(gap),
+                (None, Some(&cut)) => doors.cuts.push(cut),
+                (None, None) => report.skip("door figures that span no wall and no gap in one", 1),
+            }
+        }
+        doors
+    }
+
+    /// For the walls that are lines.
+    pub fn in_bands(&self, bands: &Region, sheet: Sheet) -> Vec<Door> {
+        let is_near = bands.grown(NEAR_M).locator();
+        let door = |cut: &Segment| {
+            let (middle, width) =
+                (cut.start.midpoint(cut.end), (f64::from(cut.span().length()) * 100.0).round() / 100.0);
+            is_near(middle).then(|| Door {
+                at: sheet.point(middle),
+                width,
+                name: String::new(),
+                opens: None,
+                closes: None,
+            })
+        };
+        self.cuts.iter().filter_map(door).collect()
+    }
+
+    /// Those of the openings that have a symbol.
+    pub fn marking(&self, openings: &[Segment]) -> Vec<Segment> {
+        let symbols = BoxTree::new(self.symbols.iter().copied());
+        let middle = |opening: &Segment| Bounds::around([opening.start.midpoint(opening.end)]).grown(CUT_DEPTH_M / 2.0);
+        openings.iter().filter(|opening| !symbols.overlapping(middle(opening)).is_empty()).copied().collect()
+    }
+}
+
+pub(super) fn cut_through<'a>(lines: impl IntoIterator<Item = &'a Segment>) -> Region {
+    Region::union_of(&lines.into_iter().map(|&line| Region::strip(line, CUT_DEPTH_M)).collect::<Vec<_>>())
+}
+
+/// A thin band along the inside of the outline.
+pub(super) fn rim(ground: &Region) -> Region {
+    ground.without(&ground.grown(-RIM_M))
+}
+
+/// The line across each open stretch of the rim, with the ground on its left.
+pub(super) fn openings(open_rim: &Region, ground: &Region) -> Vec<Segment> {
+    let is_inside = ground.locator();
+    let across = |stretch: Region| {
+        let side = stretch.edges().max_by(|a, b| a.span().length().total_cmp(&b.span().length()))?;
+        let probe = side.start.midpoint(side.end) + side.span().perp().normalize_or_zero() * 3.0 * RIM_M as f32;
+        let line = if is_inside(probe) { side } else { Segment::new(side.end, side.start) };
+        (NARROWEST_DOOR_M..=WIDEST_DOOR_M).contains(&line.span().length()).then_some(line)
+    };
+    open_rim.simplified(RIM_M / 5.0).patches().filter_map(across).collect()
+}
+
+/// The ground outside an opening, and the exit on it.
+pub(super) fn porch(opening: Segment, sheet: Sheet) -> Option<(Shape, Area)> {
+    let outward: Vec2 = -opening.span().perp().normalize_or_zero();
+    let from = |depth_m: f32| {
+        let (near, far) = (outward * depth_m, outward * PORCH_DEPTH_M);
+        Region::polygon(&[opening.start + near, opening.start + far, opening.end + far, opening.end + near])
+    };
+    let region = from(PORCH_DEPTH_M / 2.0);
+    Some((sheet.shape(&from(-0.05))?, Area { name: String::new(), shape: sheet.shape(&region)?, region }))
+}
+
+fn ink(form: &Form, sheet: Sheet) -> Vec<Region> {
+    let round = |ring: &Vec<DVec2>| sheet.stroke(&[ring, &ring[..ring.len().min(1)]].concat(), HAIRLINE_M);
+    match form {
+        Form::Line(points) => vec![sheet.stroke(points, HAIRLINE_M)],
+        Form::Outline(ring) => vec![round(ring)],
+        Form::Area(rings) => rings.iter().map(round).collect(),
+        &Form::Circle(centre, radius_m) => vec![sheet.region(&Shape::Circle(point_of(centre), radius_m))],
+    }
+}
+
+fn shortened(line: Segment, at_each_end_m: f32) -> Segment {
+    Segment::new(line.start.move_towards(line.end, at_each_end_m), line.end.move_towards(line.start, at_each_end_m))
+}

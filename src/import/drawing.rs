@@ -1,0 +1,139 @@
+//! A plan as lines and areas, each with a role. DXF, WKT and SVG files are all read into this.
+
+use bevy::math::DVec2;
+
+use crate::scene::InputError;
+
+/// After curves have become straight pieces and blocks have been unfolded.
+pub(super) const MOST_VERTICES: usize = 2_000_000;
+/// A curve becomes straight pieces that stray at most this far from it.
+pub(super) const CURVE_TOLERANCE_M: f64 = 0.005;
+pub(super) const FURTHEST_M: f64 = 1e8;
+
+/// What a figure stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Role {
+    /// Floor. With none, the floor is what the walls enclose.
+    Walkable,
+    /// A line is a wall along it; an area is solid.
+    Wall,
+    Obstacle,
+    /// An opening in a wall. One in the outer wall is an exit, if the plan has no others.
+    Door,
+    Exit,
+    Start,
+    Waypoint,
+    /// A line from a start area over waypoints to an exit.
+    Journey,
+}
+
+impl Role {
+    pub const ALL: [Self; 8] = [
+        Self::Walkable,
+        Self::Wall,
+        Self::Obstacle,
+        Self::Door,
+        Self::Exit,
+        Self::Start,
+        Self::Waypoint,
+        Self::Journey,
+    ];
+
+    /// As in `--layer`.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Walkable => "walkable",
+            Self::Wall => "wall",
+            Self::Obstacle => "obstacle",
+            Self::Door => "door",
+            Self::Exit => "exit",
+            Self::Start => "start",
+            Self::Waypoint => "waypoint",
+            Self::Journey => "journey",
+        }
+    }
+}
+
+/// In metres, with y up.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Form {
+    /// Open. Where an area is wanted, lines that meet are joined and closed.
+    Line(Vec<DVec2>),
+    /// Closed but not filled: a wall runs along it, and for any other role it is what lies inside.
+    Outline(Vec<DVec2>),
+    /// Filled: what lies inside an odd number of the rings. They may cross and touch.
+    Area(Vec<Vec<DVec2>>),
+    /// Centre and radius. Like an outline.
+    Circle(DVec2, f64),
+}
+
+impl Form {
+    pub fn points(&self) -> impl Iterator<Item = DVec2> + '_ {
+        let (rings, corners) = match self {
+            Self::Line(points) | Self::Outline(points) => (std::slice::from_ref(points), None),
+            Self::Area(rings) => (rings.as_slice(), None),
+            &Self::Circle(centre, radius_m) => (&[][..], Some([centre - radius_m, centre + radius_m])),
+        };
+        rings.iter().flatten().copied().chain(corners.into_iter().flatten())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Figure {
+    pub role: Role,
+    pub form: Form,
+    /// For an exit, a start area or a waypoint. Empty if it has none.
+    pub name: String,
+    /// Of the pen that drew a wall's line, if the file gives one.
+    pub width_m: Option<f64>,
+}
+
+impl Figure {
+    pub fn new(role: Role, form: Form) -> Self {
+        Self { role, form, name: String::new(), width_m: None }
+    }
+}
+
+/// Words written on the plan. In a start area, `number=20` gives the head count and `radius=0.2` the bodies' size.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Label {
+    pub at: DVec2,
+    pub text: String,
+}
+
+/// [`Drawing::to_scene`] makes the scene.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Drawing {
+    pub labels: Vec<Label>,
+    figures: Vec<Figure>,
+    vertices: usize,
+}
+
+impl Drawing {
+    /// Refuses a figure with absurd coordinates, or one that takes the drawing past its limit.
+    pub fn add(&mut self, figure: Figure) -> Result<(), InputError> {
+        for point in figure.form.points() {
+            if !point.is_finite() {
+                return Err(InputError::plain("a coordinate is not a finite number"));
+            }
+            if point.abs().max_element() > FURTHEST_M {
+                let value = point.abs().max_element();
+                return Err(InputError::plain(format!("a coordinate of {value:e} m is past the limit of 1e8 m")));
+            }
+            self.vertices += 1;
+        }
+        if self.vertices > MOST_VERTICES {
+            return Err(too_many_vertices());
+        }
+        self.figures.push(figure);
+        Ok(())
+    }
+
+    pub fn figures(&self) -> &[Figure] {
+        &self.figures
+    }
+}
+
+pub(super) fn too_many_vertices() -> InputError {
+    InputError::plain(format!("the plan has more vertices than the limit of {MOST_VERTICES}"))
+}

@@ -1,0 +1,150 @@
+//! Which layer plays which role: by the user's word, by JuPedSim's names, or by a guess from usual ones.
+
+use std::collections::{BTreeMap, HashSet};
+
+use super::blocks::Model;
+use super::records::{Numbers, Record};
+use crate::import::drawing::Role;
+use crate::import::names::one_line;
+use crate::import::report::refusal;
+use crate::import::{LayerRole, Report};
+use crate::scene::InputError;
+
+const MOST_LISTED: usize = 60;
+const FROZEN: u32 = 1;
+const JUPEDSIM_NAMES: [(&str, Role); 6] = [
+    ("walkablearea", Role::Walkable),
+    ("obstacles", Role::Obstacle),
+    ("exits", Role::Exit),
+    ("distributions", Role::Start),
+    ("waypoints", Role::Waypoint),
+    ("journeys", Role::Journey),
+];
+/// The first that fits counts. Those for lettering and the like come first, so that `A-WALL-DIMS` is no wall.
+/// A word of up to four letters must stand alone or have an `s`; a longer one may be part of a compound.
+const USUAL_NAMES: [(&str, Option<Role>); 8] = [
+    ("anno text txt dim iden tag note sign exitsign label symb grid route demo ceiling clng roof light", None),
+    ("exit ausgang ausgänge sortie salida uscita", Some(Role::Exit)),
+    ("door tür türen tuer tueren porte puerta porta deur", Some(Role::Door)),
+    ("wall walls wand wände waende nwand mur muro cloison pared parete muur partition", Some(Role::Wall)),
+    ("window glaz glazing fenster fenetre fenêtre ventana col column stütze stuetze poteau pilar", Some(Role::Wall)),
+    ("obstacle hindernis", Some(Role::Obstacle)),
+    ("walkable", Some(Role::Walkable)),
+    ("start spawn distribution", Some(Role::Start)),
+];
+
+#[derive(Default)]
+pub(super) struct Layer {
+    pub role: Option<Role>,
+    pub has_outlines: bool,
+    entities: usize,
+}
+
+/// Those that have something drawn on them.
+pub(super) struct Layers<'a> {
+    pub by_name: BTreeMap<&'a str, Layer>,
+    pub are_jupedsims: bool,
+}
+
+impl<'a> Layers<'a> {
+    pub fn of(
+        model: &Model<'a>,
+        table: &[Record],
+        given: &[LayerRole],
+        report: &mut Report,
+    ) -> Result<Self, InputError> {
+        let mut by_name: BTreeMap<&str, Layer> = BTreeMap::new();
+        model.unfold(&mut |placed| {
+            if placed.is_drawn() {
+                let layer = by_name.entry(placed.layer).or_default();
+                layer.entities += 1;
+                layer.has_outlines |= placed.record.kind != "HATCH";
+            }
+            Ok(())
+        })?;
+        let are_jupedsims = by_name.keys().any(|name| jupedsim_role(name) == Some(Role::Walkable));
+        let mut layers = Self { by_name, are_jupedsims };
+        if layers.by_name.is_empty() {
+            return Err(refusal(
+                "the drawing has no lines in model space",
+                "explode walls that are objects or 3D solids",
+            ));
+        }
+        if let Some(unused) = given.iter().find(|given| !layers.by_name.keys().any(|name| given.matches(name))) {
+            return Err(refusal(
+                format!("--layer: nothing is drawn on a layer called `{}`", unused.pattern),
+                layers.help(),
+            ));
+        }
+        layers.assign(table, given, report);
+        if !layers.by_name.values().any(|layer| matches!(layer.role, Some(Role::Walkable | Role::Wall))) {
+            return Err(refusal("cannot tell which layer holds the walls or the floor", layers.help()));
+        }
+        let unused = layers.by_name.iter().filter(|(_, layer)| layer.role.is_none());
+        let names = listed(unused.clone().map(|(name, _)| format!("`{}`", one_line(name))));
+        report.skip(format!("the figures on the layers {names}"), unused.map(|(_, layer)| layer.entities).sum());
+        Ok(layers)
+    }
+
+    fn assign(&mut self, table: &[Record], given: &[LayerRole], report: &mut Report) {
+        let is_hidden = |layer: &&Record| {
+            layer.numbers.flags(70) & FROZEN != 0 || layer.numbers.number(62).is_some_and(|colour| colour < 0.0)
+        };
+        let hidden: HashSet<String> = table.iter().filter(is_hidden).map(|layer| layer.name.to_lowercase()).collect();
+        let (is_alone, mut guesses) = (self.by_name.len() == 1, Vec::new());
+        for (name, layer) in &mut self.by_name {
+            if let Some(given) = given.iter().rfind(|given| given.matches(name)) {
+                layer.role = given.role;
+            } else if self.are_jupedsims {
+                layer.role = jupedsim_role(name);
+            } else if !hidden.contains(&name.to_lowercase()) {
+                let guess = if is_alone {
+                    usual_role(name).filter(|&role| role == Role::Walkable).or(Some(Role::Wall))
+                } else {
+                    usual_role(name)
+                };
+                layer.role = guess.filter(|&role| given.iter().all(|given| given.role != Some(role)));
+                guesses.extend(layer.role.map(|role| format!("{}={}", role.word(), one_line(name))));
+            }
+        }
+        if !guesses.is_empty() {
+            report.guess(format!("the layers {}; --layer ROLE=NAME says otherwise", listed(guesses.into_iter())));
+        }
+    }
+
+    fn help(&self) -> String {
+        let layers = self.by_name.iter().map(|(name, layer)| format!("`{}` ({})", one_line(name), layer.entities));
+        format!(
+            "say which is which, as in `muster import FILE -o SCENE.ron --layer wall=NAME --layer door=NAME`. \
+             The layers, with their numbers of figures, are {}",
+            listed(layers)
+        )
+    }
+}
+
+fn listed(mut items: impl Iterator<Item = String>) -> String {
+    let shown = items.by_ref().take(MOST_LISTED).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}
+
+fn jupedsim_role(layer: &str) -> Option<Role> {
+    let letters = layer.to_lowercase().replace(|letter: char| !letter.is_alphabetic(), "");
+    JUPEDSIM_NAMES.iter().find(|(name, _)| letters.contains(name)).map(|&(_, role)| role)
+}
+
+fn usual_role(layer: &str) -> Option<Role> {
+    let layer = layer.to_lowercase();
+    let fits = |usual: &str| match usual.chars().count() {
+        ..=4 => layer
+            .split(|letter: char| !letter.is_alphabetic())
+            .any(|word| word.strip_suffix('s').unwrap_or(word) == usual),
+        _ => layer.contains(usual),
+    };
+    USUAL_NAMES
+        .iter()
+        .find(|(names, _)| names.split(' ').any(fits))
+        .map_or_else(|| jupedsim_role(&layer), |&(_, role)| role)
+}

@@ -1,0 +1,209 @@
+//! A DXF file as records of group codes and values, from its text or its binary form.
+
+use std::path::Path;
+
+use bevy::math::DVec3;
+
+use crate::import::drawing::{MOST_VERTICES, too_many_vertices};
+use crate::import::names::one_line;
+use crate::import::report::refusal;
+use crate::scene::{InputError, Source};
+
+const BINARY_MARK: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
+
+/// A group code and its value.
+pub(super) type Number = (u16, f64);
+
+/// All from one group code 0 to the next; in the header, from one variable to the next.
+#[derive(Debug, Default)]
+pub(super) struct Record {
+    /// In capitals: `LINE`, `$INSUNITS`.
+    pub kind: String,
+    pub layer: String,
+    /// Of a block, a layer or a section.
+    pub name: String,
+    pub text: String,
+    /// In the file's order.
+    pub numbers: Vec<Number>,
+    /// Of a POLYLINE.
+    pub vertices: Vec<Self>,
+}
+
+/// Looks up group codes.
+pub(super) trait Numbers {
+    fn number(&self, code: u16) -> Option<f64>;
+
+    fn flags(&self, code: u16) -> u32 {
+        self.number(code).unwrap_or(0.0) as u32
+    }
+
+    /// The code is that of x. A coordinate that is left out is zero.
+    fn point(&self, code: u16) -> DVec3 {
+        [code, code + 10, code + 20].map(|code| self.number(code).unwrap_or(0.0)).into()
+    }
+}
+
+impl Numbers for [Number] {
+    fn number(&self, code: u16) -> Option<f64> {
+        self.iter().find(|number| number.0 == code).map(|number| number.1)
+    }
+}
+
+/// The runs that each start with this code.
+pub(super) fn runs(numbers: &[Number], code: u16) -> impl Iterator<Item = &[Number]> {
+    numbers.chunk_by(move |_, next| next.0 != code).filter(move |run| run[0].0 == code)
+}
+
+/// The records of the sections that a plan needs.
+#[derive(Default)]
+pub(super) struct Sections {
+    pub header: Vec<Record>,
+    pub tables: Vec<Record>,
+    pub blocks: Vec<Record>,
+    pub entities: Vec<Record>,
+    current: Record,
+    /// The name of the section that is being read.
+    open: Option<String>,
+    points: usize,
+    has_entities: bool,
+}
+
+impl Sections {
+    pub fn read(file: &Path) -> Result<Self, InputError> {
+        let (bytes, mut sections) = (Source::read_bytes(file)?, Self::default());
+        if bytes.starts_with(b"AC10") {
+            return Err(super::dwg_refusal(file));
+        }
+        let outcome = match bytes.strip_prefix(BINARY_MARK) {
+            Some(rest) => sections.read_binary(rest),
+            None => sections.read_text(&Source::decoded(file, &bytes)?.text),
+        };
+        if sections.is_too_large() {
+            return Err(too_many_vertices());
+        }
+        sections.start("EOF");
+        let fault = match outcome {
+            Err(fault) => fault,
+            Ok(()) if sections.open.is_some() => "it ends within a section, so it has been cut short".to_owned(),
+            Ok(()) if !sections.has_entities => "it has no ENTITIES section".to_owned(),
+            Ok(()) => return Ok(sections),
+        };
+        Err(refusal(
+            format!("cannot read {} as DXF: {fault}", file.display()),
+            "export it from the drawing program again",
+        ))
+    }
+
+    fn read_text(&mut self, text: &str) -> Result<(), String> {
+        let mut lines = text.lines().map(str::trim).zip(1..).skip_while(|(line, _)| line.is_empty()).peekable();
+        // Line ends that were converted twice leave an empty line after each.
+        let is_spaced = lines.clone().nth(1).is_some_and(|(line, _)| line.is_empty());
+        while let Some((code, number)) = lines.find(|(line, _)| !line.is_empty()).filter(|_| !self.is_done()) {
+            let code = code.parse().map_err(|_| format!("line {number} has `{}` for a group code", one_line(code)))?;
+            let Some((value, number)) = lines.nth(usize::from(is_spaced)) else { break };
+            if is_text(code) {
+                self.add_text(code, value);
+            } else if is_wanted(code) && self.open.as_deref().is_some_and(|name| name != "OBJECTS") {
+                match value.parse().or_else(|_| value.replace(',', ".").parse()) {
+                    Ok(value) => self.add_number(code, value),
+                    Err(_) if matches!(self.open.as_deref(), Some("HEADER" | "TABLES")) => {}
+                    Err(_) => return Err(format!("line {number} has `{}` for a number", one_line(value))),
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn read_binary(&mut self, mut rest: &[u8]) -> Result<(), String> {
+        fn take<const N: usize>(rest: &mut &[u8]) -> Result<[u8; N], String> {
+            let (bytes, after) = rest.split_first_chunk().ok_or("it has been cut short")?;
+            *rest = after;
+            Ok(*bytes)
+        }
+        // Up to release 12 a code takes one byte.
+        let has_short_codes = rest.get(1) != Some(&0);
+        while !rest.is_empty() && !self.is_done() {
+            let short = if has_short_codes { take::<1>(&mut rest)?[0] } else { u8::MAX };
+            let code = if short == u8::MAX { u16::from_le_bytes(take(&mut rest)?) } else { short.into() };
+            let value = match code {
+                10..=59 | 110..=149 | 210..=239 | 460..=469 | 1010..=1059 => f64::from_le_bytes(take(&mut rest)?),
+                290..=299 if !has_short_codes => take::<1>(&mut rest)?[0].into(),
+                60..=79 | 170..=179 | 270..=299 | 370..=389 | 400..=409 | 1060..=1070 => {
+                    i16::from_le_bytes(take(&mut rest)?).into()
+                }
+                90..=99 | 420..=429 | 440..=459 | 1071 => i32::from_le_bytes(take(&mut rest)?).into(),
+                160..=169 => i64::from_le_bytes(take(&mut rest)?) as f64,
+                310..=319 | 1004 => {
+                    let [length] = take(&mut rest)?;
+                    rest = rest.get(length.into()..).ok_or("it has been cut short")?;
+                    continue;
+                }
+                _ => {
+                    let length = rest.iter().position(|&byte| byte == 0).ok_or("it has been cut short")?;
+                    let is_unicode = std::str::from_utf8(&rest[..length]).is_ok();
+                    let encoding = if is_unicode { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
+                    self.add_text(code, encoding.decode(&rest[..length]).0.trim());
+                    rest = &rest[length + 1..];
+                    continue;
+                }
+            };
+            if is_wanted(code) {
+                self.add_number(code, value);
+            }
+        }
+        Ok(())
+    }
+
+    /// The layers that are left out have vertices too, so this is more generous than the limit on the plan's.
+    fn is_too_large(&self) -> bool {
+        self.points + self.entities.len() + self.blocks.len() + self.tables.len() + self.header.len()
+            > 2 * MOST_VERTICES
+    }
+
+    fn is_done(&self) -> bool {
+        self.current.kind == "EOF" || self.is_too_large()
+    }
+
+    fn add_number(&mut self, code: u16, value: f64) {
+        self.points += usize::from(code == 10);
+        self.current.numbers.push((code, value));
+    }
+
+    fn add_text(&mut self, code: u16, value: &str) {
+        match code {
+            0 | 9 if code == 0 || self.open.as_deref() == Some("HEADER") => self.start(value),
+            1 | 3 => self.current.text.push_str(value),
+            2 if self.current.kind == "SECTION" && self.open.is_none() => self.open = Some(value.to_ascii_uppercase()),
+            2 if self.current.name.is_empty() => self.current.name = super::words::unescaped(value),
+            8 if self.current.layer.is_empty() => self.current.layer = super::words::unescaped(value),
+            _ => {}
+        }
+    }
+
+    fn start(&mut self, kind: &str) {
+        let next = Record { kind: kind.to_ascii_uppercase(), ..Record::default() };
+        let record = std::mem::replace(&mut self.current, next);
+        self.has_entities |= self.open.as_deref() == Some("ENTITIES");
+        let list = match (record.kind.as_str(), self.open.as_deref()) {
+            ("ENDSEC", _) => return self.open = None,
+            ("SECTION" | "SEQEND" | "EOF", _) => return,
+            (_, Some("HEADER")) => &mut self.header,
+            ("LAYER", Some("TABLES")) => &mut self.tables,
+            (_, Some("BLOCKS")) => &mut self.blocks,
+            (_, Some("ENTITIES")) => &mut self.entities,
+            _ => return,
+        };
+        match list.last_mut() {
+            Some(polyline) if record.kind == "VERTEX" && polyline.kind == "POLYLINE" => polyline.vertices.push(record),
+            _ => list.push(record),
+        }
+    }
+}
+
+fn is_text(code: u16) -> bool {
+    code <= 9
+}
+
+fn is_wanted(code: u16) -> bool {
+    matches!(code, 10..=99 | 210..=239)
+}

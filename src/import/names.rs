@@ -1,0 +1,34 @@
+//! Names for things that must each have their own.
+
+use std::collections::{HashMap, HashSet};
+
+#[derive(Default)]
+pub(super) struct Names {
+    taken: HashSet<String>,
+    last_numbers: HashMap<String, usize>,
+}
+
+impl Names {
+    /// The wanted name on one line, numbered if it is taken. With none, the kind and a number: "Exit 1".
+    pub fn fresh(&mut self, wanted: &str, kind: &str) -> String {
+        let wanted = one_line(wanted);
+        if !wanted.is_empty() && self.taken.insert(wanted.clone()) {
+            return wanted;
+        }
+        let (stem, first) = if wanted.is_empty() { (kind, 0) } else { (wanted.as_str(), 1) };
+        let number = self.last_numbers.entry(stem.to_owned()).or_insert(first);
+        loop {
+            *number += 1;
+            let name = format!("{stem} {number}");
+            if self.taken.insert(name.clone()) {
+                return name;
+            }
+        }
+    }
+}
+
+/// A file's words as they can be shown in a message or stand as a name.
+pub(super) fn one_line(text: &str) -> String {
+    const LONGEST: usize = 80;
+    text.replace(char::is_control, " ").trim().chars().take(LONGEST).collect()
+}

@@ -1,0 +1,120 @@
+//! A picture of an imported plan, on a grid from which the places of exits can be read.
+
+mod lettering;
+mod panel;
+
+use bevy::math::{UVec2, Vec2};
+use tiny_skia::{Color, Pixmap, Rect, Transform};
+
+use super::{Ground, Imported};
+use crate::geometry::{Bounds, Region, Segment};
+use crate::scene::{Floor, Shape};
+use panel::{INK, Panel, Rgba, paint, write};
+
+/// What all panels together may take, in pixels.
+const ROOM: Vec2 = Vec2::new(1700.0, 1200.0);
+const MOST_FLOORS_SHOWN: usize = 24;
+const MOST_NAMES_SHOWN: usize = 40;
+/// Above and below each panel, for its title and its figures.
+const BAND: f32 = 32.0;
+
+const FLOOR: Rgba = [255, 255, 255, 255];
+const WALL: Rgba = [165, 169, 176, 255];
+const OUTSIDE: Rgba = [226, 228, 232, 255];
+const EXIT: Rgba = [0, 140, 70, 255];
+const START: Rgba = [40, 110, 220, 255];
+const WAYPOINT: Rgba = [215, 120, 0, 255];
+const STAIR: Rgba = [150, 70, 180, 255];
+const KEY: [(&str, Rgba); 6] =
+    [("floor", FLOOR), ("wall", WALL), ("exit", EXIT), ("start", START), ("waypoint", WAYPOINT), ("stair", STAIR)];
+const KEY_WIDTH: f32 = 900.0;
+
+pub(crate) fn preview(Imported { scene, original, .. }: &Imported, ground: &Ground) -> Pixmap {
+    let mut shown = ground.bounds();
+    shown = shown.grown(0.03 * shown.size().max_element());
+    if let Some(original) = original {
+        let corners = [original.corner_m, original.corner_m + original.size_m];
+        shown = shown.union(Bounds::around(corners.map(|corner| ground.sheet.local(corner))));
+    }
+    let floors = scene.floors.len().min(MOST_FLOORS_SHOWN);
+    let panels = (floors + usize::from(original.is_some())) as u32;
+    let fit =
+        |columns: u32| (ROOM / UVec2::new(columns, panels.div_ceil(columns)).as_vec2() / shown.size()).min_element();
+    let columns = (1..=panels).max_by(|&a, &b| fit(a).total_cmp(&fit(b))).unwrap_or(1);
+    let pixels_per_m = fit(columns);
+    let figures =
+        [shown.min, shown.max].map(|corner| lettering::width(&format!("{:.1}", ground.sheet.point(corner).y)));
+    let margin = Vec2::new(figures[0].max(figures[1]) + 16.0, BAND);
+    let cell = shown.size() * pixels_per_m + margin + Vec2::new(30.0, BAND);
+    let size =
+        (cell * UVec2::new(columns, panels.div_ceil(columns)).as_vec2() + Vec2::Y * BAND).max(Vec2::X * KEY_WIDTH);
+
+    let mut canvas = Pixmap::new(size.x as u32, size.y as u32).expect("the size is bounded, and the key gives it some");
+    canvas.fill(Color::WHITE);
+    for index in 0..panels {
+        let top_left = cell * UVec2::new(index % columns, index / columns).as_vec2() + margin;
+        let mut panel = Panel { canvas: &mut canvas, origin: ground.sheet.origin, shown, top_left, pixels_per_m };
+        let title = match (original, (index as usize).checked_sub(usize::from(original.is_some()))) {
+            (Some(original), None) => {
+                panel.picture(original);
+                panel.grid();
+                "original".to_owned()
+            }
+            (_, floor) => {
+                let floor = floor.unwrap_or(0);
+                draw_floor(&mut panel, &scene.floors[floor], &ground.floors[floor], ground);
+                if floors > 1 { scene.floor_name(floor) } else { scene.name.clone() }
+            }
+        };
+        write(&mut canvas, &title, top_left + Vec2::new(lettering::width(&title), -BAND) / 2.0, INK);
+    }
+    draw_key(&mut canvas, Vec2::new(20.0, size.y - 0.6 * BAND));
+    canvas
+}
+
+fn draw_floor(panel: &mut Panel, floor: &Floor, walkable: &Region, ground: &Ground) {
+    let (sheet, Bounds { min, max }) = (ground.sheet, panel.shown);
+    let frame = Region::polygon(&[min, Vec2::new(max.x, min.y), max, Vec2::new(min.x, max.y)]);
+    panel.area(&frame, OUTSIDE, OUTSIDE);
+    panel.area(&walkable.filled().union_with(&sheet.union(&floor.walkable)), WALL, WALL);
+    panel.area(walkable, FLOOR, INK);
+
+    let mut tint = |region: &Region, [red, green, blue, _]: Rgba, alpha: u8| {
+        panel.area(region, [red, green, blue, alpha], [red, green, blue, 255]);
+    };
+    let starts = sheet.union(floor.crowds.iter().filter_map(|crowd| crowd.area.as_ref()));
+    tint(&starts.within(walkable), START, 50);
+    for &at in floor.crowds.iter().flat_map(|crowd| &crowd.at) {
+        tint(&sheet.region(&Shape::Circle(at, 0.2)), START, 255);
+    }
+    tint(&sheet.union(floor.places.iter().map(|place| &place.area)).within(&frame), WAYPOINT, 110);
+    tint(&sheet.union(floor.stairwells.iter().map(|stairwell| &stairwell.area)).within(&frame), STAIR, 110);
+    for stair in &floor.stairs {
+        tint(
+            &Region::strip(Segment::new(sheet.local(stair.from), sheet.local(stair.to)), stair.width as f32),
+            STAIR,
+            110,
+        );
+    }
+    let exits: Vec<Region> = floor.exits.iter().map(|exit| sheet.region(&exit.area).within(&frame)).collect();
+    exits.iter().for_each(|exit| tint(exit, EXIT, 200));
+    panel.grid();
+    for (exit, area) in floor.exits.iter().zip(&exits).take(MOST_NAMES_SHOWN) {
+        let above = panel.pixel(Vec2::new(area.centre().x, area.bounds().max.y)) - Vec2::Y * lettering::HEIGHT;
+        write(panel.canvas, &exit.name, above, EXIT);
+    }
+}
+
+fn draw_key(canvas: &mut Pixmap, mut at: Vec2) {
+    for (word, colour) in KEY {
+        for (half, colour) in [(8.0, INK), (7.0, colour)] {
+            if let Some(swatch) = Rect::from_ltrb(at.x - half, at.y - half, at.x + half, at.y + half) {
+                canvas.fill_rect(swatch, &paint(colour), Transform::identity(), None);
+            }
+        }
+        write(canvas, word, at + Vec2::X * (16.0 + lettering::width(word) / 2.0), INK);
+        at.x += lettering::width(word) + 50.0;
+    }
+    let unit = "grid in metres";
+    write(canvas, unit, at + Vec2::X * lettering::width(unit) / 2.0, INK);
+}

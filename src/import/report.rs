@@ -1,0 +1,87 @@
+//! What an importer guessed, what it left out, and what the plan still lacks.
+
+use std::collections::BTreeMap;
+
+use crate::scene::{Diagnostic, FieldPath, InputError, Problem};
+
+/// Each thing is said once, however often it is noted.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Report {
+    guesses: Vec<String>,
+    mended: Tally,
+    skipped: Tally,
+    needs: Vec<String>,
+    /// From a reader that shows its warnings at their lines.
+    pub located: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Tally(BTreeMap<String, usize>);
+
+impl Tally {
+    fn add(&mut self, what: String, count: usize) {
+        if count > 0 {
+            *self.0.entry(what).or_default() += count;
+        }
+    }
+
+    fn lines(&self) -> impl Iterator<Item = String> {
+        self.0.iter().map(|(what, count)| format!("{what} ({count})"))
+    }
+}
+
+impl Report {
+    /// Follows "guessed": "that the unit is the metre; if not, give --scale".
+    pub fn guess(&mut self, what: impl Into<String>) {
+        let what = what.into();
+        if !self.guesses.contains(&what) {
+            self.guesses.push(what);
+        }
+    }
+
+    /// Follows "mended", in the plural: "outlines that were not closed".
+    pub fn mend(&mut self, what: impl Into<String>, count: usize) {
+        self.mended.add(what.into(), count);
+    }
+
+    /// Follows "skipped", in the plural: "texts".
+    pub fn skip(&mut self, what: impl Into<String>, count: usize) {
+        self.skipped.add(what.into(), count);
+    }
+
+    /// Follows "the plan needs": "an exit: give --exit". The scene cannot run without it.
+    pub fn need(&mut self, what: impl Into<String>) {
+        self.needs.push(what.into());
+    }
+
+    pub fn guessed(&self) -> Vec<String> {
+        self.guesses.clone()
+    }
+
+    pub fn mended(&self) -> Vec<String> {
+        self.mended.lines().collect()
+    }
+
+    pub fn skipped(&self) -> Vec<String> {
+        self.skipped.lines().collect()
+    }
+
+    pub fn needed(&self) -> Vec<String> {
+        self.needs.clone()
+    }
+
+    /// For commands that go straight on to use the scene.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        [("guessed", self.guessed()), ("mended", self.mended()), ("skipped", self.skipped())]
+            .into_iter()
+            .flat_map(|(verb, lines)| lines.into_iter().map(move |line| format!("{verb} {line}")))
+            .map(|message| Diagnostic { problem: Problem::warning(FieldPath::default(), message), place: None })
+            .chain(self.located.iter().cloned())
+            .collect()
+    }
+}
+
+/// An error with the way to mend it.
+pub(super) fn refusal(message: impl Into<String>, help: impl Into<String>) -> InputError {
+    Problem::error(FieldPath::default(), message).with_help(help).into()
+}

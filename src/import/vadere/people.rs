@@ -1,0 +1,173 @@
+//! Who comes when, and where they go.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::file::{Body, OlderTiming, Origin, Spawner, Target, Timing, Topography};
+use super::shape;
+use crate::import::Report;
+use crate::import::names::Names;
+use crate::scene::{Crowd, Distribution, Exit, Floor, InputError, MOST_PEOPLE, Place, PlaceKind, Shape, Stop};
+
+/// The targets as exits and places. Several may share an id.
+pub(super) struct Destinations {
+    by_id: BTreeMap<i64, Destination>,
+}
+
+#[derive(Default)]
+struct Destination {
+    absorbs: bool,
+    exits: Vec<String>,
+    stop: Option<Stop>,
+}
+
+impl Destinations {
+    /// Adds the exits and the places to the floor.
+    pub fn of(topography: &Topography, floor: &mut Floor, report: &mut Report) -> Result<Self, InputError> {
+        let mut all = Self { by_id: BTreeMap::new() };
+        for target in &topography.targets {
+            all.by_id.entry(target.id).or_default().absorbs |= absorbs(target);
+        }
+        let lists = topography.sources.iter().map(|source| &source.targets);
+        let routes: Vec<Vec<i64>> =
+            lists.chain(topography.people.iter().map(|person| &person.targets)).map(|ids| all.route(ids)).collect();
+        let ends: BTreeSet<i64> = routes.iter().filter_map(|route| route.last().copied()).collect();
+        let stops: BTreeSet<i64> = routes.iter().flat_map(|route| route.iter().rev().skip(1).copied()).collect();
+
+        let (mut exit_names, mut place_names) = (Names::default(), Names::default());
+        for target in &topography.targets {
+            let (name, destination) = (format!("Target {}", target.id), all.by_id.entry(target.id).or_default());
+            let Some(area) = shape(&target.shape, &name, report)? else { continue };
+            let is_exit = absorbs(target) || ends.contains(&target.id);
+            if is_exit {
+                if !absorbs(target) {
+                    report.guess("that people leave at their last target, though it does not absorb them");
+                }
+                report.skip("waiting times at exits", usize::from(wait(target).is_some()));
+                let name = exit_names.fresh(&name, "");
+                destination.exits.push(name.clone());
+                floor.exits.push(Exit::new(name, area.clone()));
+            }
+            if !is_exit || stops.contains(&target.id) {
+                let name = place_names.fresh(&name, "");
+                if destination.stop.is_some() {
+                    report.guess("that of several stops with one id, the first is meant");
+                }
+                destination.stop.get_or_insert(Stop { place: name.clone(), wait: wait(target), until: 0.0 });
+                floor.places.push(Place { name, area, kind: PlaceKind::Station });
+            }
+        }
+        for absorber in &topography.absorbing_areas {
+            let name = exit_names.fresh(&format!("Absorbing area {}", absorber.id), "");
+            floor.exits.extend(shape(&absorber.shape, &name, report)?.map(|area| Exit::new(name, area)));
+        }
+        Ok(all)
+    }
+
+    /// The targets that exist, up to the first that absorbs.
+    fn route(&self, ids: &[i64]) -> Vec<i64> {
+        let mut route: Vec<i64> = ids.iter().copied().filter(|id| self.by_id.contains_key(id)).collect();
+        route.truncate(route.iter().position(|id| self.by_id[id].absorbs).map_or(route.len(), |last| last + 1));
+        route
+    }
+
+    /// A crowd that visits the targets in order.
+    pub fn crowd(&self, ids: &[i64], report: &mut Report) -> Crowd {
+        report.skip("target ids that no target has", ids.iter().filter(|id| !self.by_id.contains_key(id)).count());
+        let route = self.route(ids);
+        let Some((last, stops)) = route.split_last() else {
+            report.guess("that people with no target leave by the quickest exit");
+            return Crowd::default();
+        };
+        let itinerary = stops.iter().filter_map(|id| self.by_id[id].stop.clone()).collect();
+        match self.by_id[last].exits.as_slice() {
+            [exit] => Crowd { itinerary, exit: Some(exit.clone()), ..Crowd::default() },
+            exits => Crowd { itinerary, knows: Some(exits.to_vec()), ..Crowd::default() },
+        }
+    }
+}
+
+fn absorbs(target: &Target) -> bool {
+    target.absorber.as_ref().map(|absorber| absorber.enabled).or(target.absorbing).unwrap_or(true)
+}
+
+fn wait(target: &Target) -> Option<Distribution> {
+    let timing = target.waiter.as_ref().filter(|waiter| waiter.enabled).and_then(|waiter| waiter.distribution);
+    let wait_s = timing.and_then(Timing::mean_s).or(target.waiting_s)?;
+    (wait_s > 0.0).then_some(Distribution::Fixed(wait_s as f32))
+}
+
+impl Timing {
+    fn mean_s(self) -> Option<f64> {
+        self.interval_s.or(self.per_second.map(f64::recip)).or(self.mean)
+    }
+}
+
+impl Origin {
+    /// A batch comes at the start, and another after each interval up to the end. `None` if nobody comes.
+    pub fn crowd(
+        &self,
+        area: Shape,
+        going: Crowd,
+        finish_s: Option<f64>,
+        report: &mut Report,
+    ) -> Result<Option<Crowd>, InputError> {
+        let (name, spawner) = (format!("Source {}", self.id), self.spawner.unwrap_or_else(|| self.older_spawner()));
+        let (batch, start_s) = (f64::from(spawner.batch.unwrap_or(1)), spawner.start_s.unwrap_or(0.0));
+        let span_s = spawner.end_s.unwrap_or(0.0).min(finish_s.unwrap_or(f64::MAX)) - start_s;
+        let stated_s = spawner.distribution.and_then(Timing::mean_s).filter(|&interval_s| interval_s > 0.0);
+        if span_s > 0.0 && stated_s.is_none() {
+            report.guess("a batch each second from sources whose timing is of another kind");
+        }
+        let interval_s = stated_s.unwrap_or(1.0);
+        let batches = (span_s.max(0.0) / interval_s + 1e-9).floor() + 1.0;
+        let count = (batch * batches).min(spawner.most.filter(|&most| most > 0).map_or(f64::MAX, |most| most as f64));
+        if count > MOST_PEOPLE.into() {
+            return Err(InputError::plain(format!("{name} sends {count:e} people, past the limit of {MOST_PEOPLE}")));
+        }
+        let enter_rate = (count > batch).then(|| (batch / interval_s).clamp(0.01, 10_000.0));
+        if enter_rate.is_some()
+            && (batch > 1.0 || spawner.distribution.is_some_and(|timing| timing.interval_s.is_none()))
+        {
+            report.guess("an even stream, at the mean rate, for people who come in batches or at random");
+        }
+        report.skip("group sizes of sources", usize::from(self.group_shares.iter().skip(1).any(|&share| share > 0.0)));
+        report.skip("sources that send nobody", usize::from(batch == 0.0));
+        let crowd = Crowd { name, area: Some(area), count: Some(count as u32), enter_at: start_s, enter_rate, ..going };
+        Ok((batch > 0.0).then_some(crowd))
+    }
+
+    fn older_spawner(&self) -> Spawner {
+        let is_poisson = self.timing_name.as_ref().is_some_and(|name| name.to_lowercase().contains("poisson"));
+        let timing = match &self.timing {
+            Some(OlderTiming::Named(timing)) => *timing,
+            Some(OlderTiming::Listed(values)) if is_poisson => {
+                Timing { per_second: values.first().copied(), ..Timing::default() }
+            }
+            Some(OlderTiming::Listed(values)) => Timing { interval_s: values.first().copied(), ..Timing::default() },
+            None => Timing { interval_s: self.delay_s, ..Timing::default() },
+        };
+        Spawner {
+            batch: self.batch,
+            most: self.most,
+            start_s: self.start_s,
+            end_s: self.end_s,
+            distribution: Some(timing),
+        }
+    }
+}
+
+impl Body {
+    pub fn speed(self, report: &mut Report) -> Option<Distribution> {
+        let (mean, deviation) = (self.mean_speed?, self.speed_deviation.unwrap_or(0.0));
+        let least = self.least_speed.unwrap_or(0.0).max(mean - 2.0 * deviation);
+        let greatest = self.greatest_speed.unwrap_or(f32::MAX).min(mean + 2.0 * deviation);
+        Some(if deviation == 0.0 {
+            Distribution::Fixed(mean)
+        } else if (0.0..3.0 * deviation).contains(&(greatest - least)) {
+            report.guess("evenly spread speeds, since their bounds cut off much of the normal distribution");
+            Distribution::Uniform(least, greatest)
+        } else {
+            Distribution::Normal(mean, deviation)
+        })
+    }
+}
