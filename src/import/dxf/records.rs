@@ -4,12 +4,13 @@ use std::path::Path;
 
 use bevy::math::DVec3;
 
-use crate::import::drawing::{MOST_VERTICES, too_many_vertices};
 use crate::import::names::one_line;
 use crate::import::report::refusal;
 use crate::scene::{InputError, Source};
 
 const BINARY_MARK: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
+/// On all layers, including those that are left out.
+const MOST_ITEMS: usize = 4_000_000;
 
 /// A group code and its value.
 pub(super) type Number = (u16, f64);
@@ -79,7 +80,9 @@ impl Sections {
             None => sections.read_text(&Source::decoded(file, &bytes)?.text),
         };
         if sections.is_too_large() {
-            return Err(too_many_vertices());
+            return Err(InputError::plain(format!(
+                "the file has more entities and points than the limit of {MOST_ITEMS}"
+            )));
         }
         sections.start("EOF");
         let fault = match outcome {
@@ -154,10 +157,8 @@ impl Sections {
         Ok(())
     }
 
-    /// The layers that are left out have vertices too, so this is more generous than the limit on the plan's.
     fn is_too_large(&self) -> bool {
-        self.points + self.entities.len() + self.blocks.len() + self.tables.len() + self.header.len()
-            > 2 * MOST_VERTICES
+        self.points + self.entities.len() + self.blocks.len() + self.tables.len() + self.header.len() > MOST_ITEMS
     }
 
     fn is_done(&self) -> bool {

@@ -73,8 +73,7 @@ pub(crate) fn preview(Imported { scene, original, .. }: &Imported, ground: &Grou
 }
 
 fn draw_floor(panel: &mut Panel, floor: &Floor, walkable: &Region, ground: &Ground) {
-    let (sheet, Bounds { min, max }) = (ground.sheet, panel.shown);
-    let frame = Region::polygon(&[min, Vec2::new(max.x, min.y), max, Vec2::new(min.x, max.y)]);
+    let (sheet, frame) = (ground.sheet, Region::from(panel.shown));
     panel.area(&frame, OUTSIDE, OUTSIDE);
     panel.area(&walkable.filled().union_with(&sheet.union(&floor.walkable)), WALL, WALL);
     panel.area(walkable, FLOOR, INK);

@@ -40,10 +40,12 @@ pub(super) fn lay_out(
 ) -> Vec<CrowdLayout> {
     let mut crowds = Vec::new();
     for (floor, items) in expanded.iter().enumerate() {
-        for placed in &items.crowds {
+        let drawn = |placed: &Placed<Crowd>| placed.item.area.as_ref().map(|area| drafter.region(placed, area));
+        let drawn: Vec<Region> = items.crowds.iter().map(drawn).map(Option::unwrap_or_default).collect();
+        for (placed, on_floor) in items.crowds.iter().zip(floors[floor].walkable.parts_in(&drawn)) {
             let Placed { item: crowd, path, .. } = placed;
             let start = match &crowd.area {
-                Some(area) => Start::Area(drafter.region(placed, area).within(&floors[floor].walkable)),
+                Some(_) => Start::Area(on_floor),
                 None => Start::Points(crowd.at.iter().map(|&at| drafter.point(placed, at)).collect()),
             };
             if crowd.direction.is_some() && scene.duration.is_none() {

@@ -4,7 +4,7 @@ use bevy::math::{DVec2, Vec2};
 
 use super::expand::{Expanded, Placed};
 use super::{DoorLayout, Doorway, Dressing, FloorLayout, LARGEST_EXTENT_M, LoopLayout, RoomLayout, StairLayout};
-use crate::geometry::{Region, Segment};
+use crate::geometry::{Bounds, BoxTree, Region, Segment};
 use crate::scene::{Door, FieldPath, Point, Problem, Scene, Shape};
 
 /// Rounding makes edges meet that were meant to, wherever the plan's origin lies.
@@ -19,6 +19,13 @@ const SNAP_M: f64 = 0.02;
 pub(crate) struct CentreLine {
     pub segment: Segment,
     pub thickness_m: f32,
+}
+
+impl CentreLine {
+    /// Holds, with room to spare, every point from which a door snaps to it.
+    fn reach(&self) -> Bounds {
+        Bounds::around([self.segment.start, self.segment.end]).grown(self.thickness_m + DOOR_SNAP_M)
+    }
 }
 
 /// Converts scene coordinates to plan coordinates, noting what it finds wrong.
@@ -104,8 +111,11 @@ impl Drafter {
             }));
         }
         let (mut openings, mut doorways, mut doors) = (Vec::new(), Vec::new(), Vec::new());
+        let reaches = BoxTree::new(centre_lines.iter().map(CentreLine::reach));
         for door in &items.doors {
-            let Some((doorway @ Doorway { line, .. }, opening)) = self.opening(door, &centre_lines) else { continue };
+            let Some((doorway @ Doorway { line, .. }, opening)) = self.opening(door, &centre_lines, &reaches) else {
+                continue;
+            };
             let Door { name, opens, closes, .. } = door.item;
             if !name.is_empty() || opens.is_some() || closes.is_some() {
                 let name = door.numbered(if name.is_empty() { "Door" } else { name }, &items.doors);
@@ -152,10 +162,11 @@ impl Drafter {
         line
     }
 
-    fn opening(&mut self, door: &Placed<Door>, walls: &[CentreLine]) -> Option<(Doorway, Region)> {
+    fn opening(&mut self, door: &Placed<Door>, walls: &[CentreLine], reaches: &BoxTree) -> Option<(Doorway, Region)> {
         let at = self.point(door, door.item.at);
         let gap_m = |wall: &CentreLine| wall.segment.distance_to(at) - wall.thickness_m / 2.0;
-        let nearest = walls.iter().min_by(|a, b| gap_m(a).total_cmp(&gap_m(b)));
+        let near = reaches.overlapping(Bounds::around([at])).into_iter().map(|index| &walls[index]);
+        let nearest = near.min_by(|a, b| gap_m(a).total_cmp(&gap_m(b)));
         let Some(wall) = nearest.filter(|wall| gap_m(wall) <= DOOR_SNAP_M) else {
             let problem = Problem::error(door.path.field("at"), "there is no wall here to put a door in");
             self.report(problem.with_help("a door opens the wall of a `Room` or a `Wall`; widen `walkable` elsewhere"));

@@ -97,7 +97,8 @@ pub(crate) struct StartArea {
 
 impl StartArea {
     pub fn new(region: &Region) -> Self {
-        let triangles: Vec<[Vec2; 3]> = region.triangles().collect();
+        // Each hole makes the cutting into triangles look at all the others.
+        let triangles: Vec<[Vec2; 3]> = region.pieces().iter().flat_map(Region::triangles).collect();
         let running_area_m2 = (triangles.iter())
             .scan(0.0, |total, &[a, b, c]| {
                 *total += (b - a).perp_dot(c - a) / 2.0;

@@ -51,7 +51,8 @@ pub(super) fn survey_routes(crowds: &mut [CrowdSite], fabric: &Fabric, routes: &
         return warnings;
     }
     if fabric.exits.is_empty() {
-        return vec![Problem::warning(whole(), "the scene has no exit, so everyone is stranded")];
+        let problem = Problem::warning(whole(), "the scene has no exit, so everyone is stranded");
+        return vec![problem.with_help("add one to a floor's `exits`, or give --exit to `muster import`")];
     }
     let cut_off: Vec<_> =
         leavers.iter_mut().filter_map(|crowd| Some((crowd.floor, survey_crowd(crowd, fabric, routes)?))).collect();

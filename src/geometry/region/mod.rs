@@ -1,15 +1,17 @@
 //! Areas of the plane, with holes, and the ways to combine them.
 
+mod large;
+
 use bevy::math::{DVec2, Vec2};
 use geo::algorithm::buffer::{BufferStyle, LineCap, LineJoin};
-use geo::indexed::IntervalTreeMultiPolygon;
 use geo::orient::Direction;
 use geo::{
-    Area, BooleanOps, Buffer, Centroid, Contains, ConvexHull, Coord, Intersects, LineString, MultiPolygon, Orient,
-    Polygon, Simplify, TriangulateEarcut,
+    Area, BooleanOps, Buffer, Centroid, ConvexHull, Coord, Intersects, LineString, MultiPolygon, Orient, Polygon,
+    TriangulateEarcut,
 };
 
 use super::{Bounds, Grid, Segment, scan};
+pub(crate) use large::simplified;
 
 /// Corners sharper than this are cut off when an outline is offset, in radians.
 const SHARPEST_MITRE: f64 = 0.5;
@@ -21,6 +23,12 @@ pub struct Region(MultiPolygon<f64>);
 impl Default for Region {
     fn default() -> Self {
         Self(MultiPolygon::empty())
+    }
+}
+
+impl From<Bounds> for Region {
+    fn from(Bounds { min, max }: Bounds) -> Self {
+        Self::polygon(&[min, Vec2::new(max.x, min.y), max, Vec2::new(min.x, max.y)])
     }
 }
 
@@ -74,31 +82,6 @@ impl Region {
         Self::tidy(self.0.intersection(&other.0))
     }
 
-    /// What lies within each of the others. The work is halved and halved again, so that many cost little more than one.
-    pub(crate) fn parts_in(&self, others: &[Self]) -> Vec<Self> {
-        let mut parts = vec![Self::default(); others.len()];
-        let mut wanted: Vec<(Bounds, usize)> = others.iter().map(Self::bounds).zip(0..).collect();
-        wanted.retain(|&(_, index)| !others[index].is_empty());
-        self.share_out(&mut wanted, others, &mut parts);
-        parts
-    }
-
-    fn share_out(&self, wanted: &mut [(Bounds, usize)], others: &[Self], parts: &mut [Self]) {
-        const FEW: usize = 4;
-        const FEW_CORNERS: usize = 2000;
-        if wanted.len() <= FEW || self.line_strings().map(|ring| ring.0.len()).sum::<usize>() <= FEW_CORNERS {
-            return wanted.iter().for_each(|&(_, index)| parts[index] = others[index].within(self));
-        }
-        let around = |boxes: &[(Bounds, usize)]| boxes.iter().fold(Bounds::EMPTY, |all, (one, _)| all.union(*one));
-        let axis = around(wanted).size().max_position();
-        wanted.sort_by(|(a, _), (b, _)| a.centre()[axis].total_cmp(&b.centre()[axis]));
-        for half in wanted.chunks_mut(wanted.len().div_ceil(2)) {
-            let Bounds { min, max } = around(half).grown(0.1);
-            let window = Self::polygon(&[min, Vec2::new(max.x, min.y), max, Vec2::new(min.x, max.y)]);
-            self.within(&window).share_out(half, others, parts);
-        }
-    }
-
     /// The region with its outline moved outward, or inward for a negative margin.
     #[must_use]
     pub fn grown(&self, margin_m: f64) -> Self {
@@ -112,26 +95,10 @@ impl Region {
         Self::tidy(geo::unary_union(&solid))
     }
 
-    /// The region with fewer corners, and an outline that strays no more than the tolerance.
-    #[must_use]
-    pub(crate) fn simplified(&self, tolerance_m: f64) -> Self {
-        Self::from_rings(
-            self.line_strings().map(|ring| {
-                simplified(&ring.coords().map(|at| DVec2::new(at.x, at.y)).collect::<Vec<_>>(), tolerance_m)
-            }),
-        )
-    }
-
     /// The least convex region that holds it.
     #[must_use]
     pub(crate) fn hull(&self) -> Self {
         Self::tidy(self.0.convex_hull().into())
-    }
-
-    /// Tells whether a point lies inside. For many points it is much quicker than [`Self::contains`].
-    pub(crate) fn locator(&self) -> impl Fn(Vec2) -> bool + use<> {
-        let index = IntervalTreeMultiPolygon::new(&self.0);
-        move |at| index.contains(&Coord { x: f64::from(at.x), y: f64::from(at.y) })
     }
 
     /// Each separate patch as a region of its own.
@@ -210,17 +177,6 @@ impl Region {
     fn tidy(patches: MultiPolygon<f64>) -> Self {
         Self(patches.orient(Direction::Default))
     }
-}
-
-/// The line with fewer corners. It is taken in stretches, since the worst case is quadratic in their length.
-pub(crate) fn simplified(line: &[DVec2], tolerance_m: f64) -> Vec<DVec2> {
-    const STRETCH: usize = 256;
-    let mut kept: Vec<DVec2> = line.first().copied().into_iter().collect();
-    for start in (0..line.len()).step_by(STRETCH) {
-        let stretch = line_string(&line[start..line.len().min(start + STRETCH + 1)]).simplify(tolerance_m);
-        kept.extend(stretch.coords().skip(1).map(|at| DVec2::new(at.x, at.y)));
-    }
-    kept
 }
 
 fn mitred(distance_m: f64) -> BufferStyle<f64> {
