@@ -39,5 +39,7 @@ mod support;
 mod sweeps;
 mod teaching;
 mod tracks;
+mod trajectories;
+mod tuning;
 #[cfg(all(feature = "view", target_os = "linux"))]
 mod window;

@@ -51,7 +51,7 @@ fn a_replay_keeps_the_scene_as_it_was_and_the_change_at_its_time() {
     simulation.send(Command::Tune(tuning));
     simulation.send(Command::Tune(Tuning::FloorField(changed(scene.floor_field, |it| it.sight_radius = 99))));
     simulation.run();
-    assert_eq!(Tuning::all_of(simulation.site().scene())[0], tuning);
+    assert!(Tuning::all_of(simulation.site().scene()).contains(&tuning));
 
     let replay = Replay::from_ron("saved.ron", &Replay::of(&simulation).to_ron()).unwrap();
     assert!(replay.scene == scene);

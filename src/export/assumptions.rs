@@ -28,6 +28,12 @@ pub(super) fn of(site: &Site) -> Vec<String> {
     let sentences = [
         Some(format!("People move by the {} model{preset}.", scene.model.flag_name())),
         people(site),
+        (scene.factors != Default::default()).then(|| {
+            format!(
+                "Their speeds are then multiplied by {}, and their sizes by {}.",
+                scene.factors.speed, scene.factors.size
+            )
+        }),
         Some(format!("Unless an exit is assigned to them, they make for {routing}. News of a closure {news}.")),
         Some(format!("The exits are: {}.", listed(site.exits().iter().map(exit).collect()))),
         (scene.alarm > 0.0).then(|| format!("Times include the {} s before the alarm sounds.", scene.alarm)),

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    CameraPath, Caption, Crush, DiscParameters, FireParameters, Floor, FloorFieldParameters, FlowParameters,
+    CameraPath, Caption, Crush, DiscParameters, Factors, FireParameters, Floor, FloorFieldParameters, FlowParameters,
     PanicParameters, Profile, SocialForceParameters, Theme, Wayfinding,
 };
 
@@ -49,6 +49,9 @@ pub struct Scene {
     /// Kinds of people, besides the built-in ones.
     #[serde(default)]
     pub profiles: Vec<Profile>,
+    /// On everyone's speed and size.
+    #[serde(default)]
+    pub factors: Factors,
     /// How people learn of exits that they do not know.
     #[serde(default)]
     pub wayfinding: Wayfinding,
@@ -111,6 +114,7 @@ impl Scene {
             people: None,
             alarm: 0.0,
             profiles: Vec::new(),
+            factors: Factors::default(),
             wayfinding: Wayfinding::default(),
             routing: Routing::default(),
             news: News::default(),

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Crush, DiscParameters, FloorFieldParameters, FlowParameters, Model, PanicParameters, Problem, Routing, Scene,
-    SocialForceParameters, Wayfinding,
+    Crush, DiscParameters, Factors, FireParameters, FloorFieldParameters, FlowParameters, Model, News, PanicParameters,
+    Problem, Routing, Scene, SocialForceParameters, Wayfinding,
 };
 
 /// New values for one section of a scene.
@@ -12,20 +12,26 @@ use super::{
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each is named after its section")]
 pub enum Tuning {
+    /// In a run, bodies grow no larger than they were at the start, and under the floor field no faster.
+    Factors(Factors),
     SocialForce(SocialForceParameters),
     Panic(PanicParameters),
     FloorField(FloorFieldParameters),
-    /// Its `radius`, `speed` and `step` stay as they were at the start.
+    /// In a run, its `radius`, `speed` and `step` stay as they were at the start.
     Disc(DiscParameters),
-    /// Its `node_size` and `step` stay as they were at the start.
+    /// In a run, its `node_size` and `step` stay as they were at the start.
     Flow(FlowParameters),
     Crush(Crush),
     Wayfinding(Wayfinding),
     Routing(Routing),
+    News(News),
+    Fire(FireParameters),
+    /// In a run it stays as it was at the start, since a run's time is its count of steps.
+    TimeStep(f64),
 }
 
 impl Tuning {
-    /// The sections that count under the scene's model, as they stand. The model's own comes first.
+    /// The sections that count under the scene's model, as they stand.
     pub fn all_of(scene: &Scene) -> Vec<Self> {
         let own = match scene.model {
             Model::SocialForce => Self::SocialForce(scene.social_force),
@@ -34,29 +40,61 @@ impl Tuning {
             Model::Disc => Self::Disc(scene.disc),
             Model::Flow => Self::Flow(scene.flow),
         };
-        let crush = scene.model.has_forces().then_some(Self::Crush(scene.crush));
-        [own, Self::Routing(scene.routing), Self::Wayfinding(scene.wayfinding)].into_iter().chain(crush).collect()
+        let mut all = vec![Self::Factors(scene.factors), own];
+        if scene.model.has_forces() {
+            all.extend([Self::TimeStep(scene.time_step), Self::Crush(scene.crush)]);
+        }
+        all.extend([Self::Routing(scene.routing), Self::News(scene.news), Self::Wayfinding(scene.wayfinding)]);
+        all.push(Self::Fire(scene.fire));
+        all
     }
 
     /// The scene with these values, or the first thing that is wrong with them.
     pub fn applied_to(self, scene: &Scene) -> Result<Scene, Problem> {
         let mut tuned = scene.clone();
         match self {
+            Self::Factors(new) => tuned.factors = new,
             Self::SocialForce(new) => tuned.social_force = new,
             Self::Panic(new) => tuned.panic = new,
             Self::FloorField(new) => tuned.floor_field = new,
-            Self::Disc(new) => {
-                let DiscParameters { radius, speed, step, .. } = scene.disc;
-                tuned.disc = DiscParameters { radius, speed, step, ..new };
-            }
-            Self::Flow(new) => {
-                tuned.flow = FlowParameters { node_size: scene.flow.node_size, step: scene.flow.step, ..new }
-            }
+            Self::Disc(new) => tuned.disc = new,
+            Self::Flow(new) => tuned.flow = new,
             Self::Crush(new) => tuned.crush = new,
             Self::Wayfinding(new) => tuned.wayfinding = new,
             Self::Routing(new) => tuned.routing = new,
+            Self::News(new) => tuned.news = new,
+            Self::Fire(new) => tuned.fire = new,
+            Self::TimeStep(new) => tuned.time_step = new,
         }
-        let error = tuned.problems().into_iter().find(|problem| problem.severity == super::Severity::Error);
+        let error = tuned.problems().into_iter().find(Problem::is_error);
         error.map_or(Ok(tuned), Err)
+    }
+
+    /// Whether a run that started from this scene cannot take up all of these values.
+    pub fn needs_a_restart(self, at_the_start: &Scene) -> bool {
+        self.live_part(at_the_start) != self
+    }
+
+    /// As much of it as a run that started from this scene can take up.
+    pub(crate) fn live_part(self, at_the_start: &Scene) -> Self {
+        let Scene { factors, disc, flow, .. } = at_the_start;
+        match self {
+            // Routes lead through the gaps that the first bodies fitted, and a step of the floor field is the time in
+            // which the fastest of them crossed a cell.
+            Self::Factors(Factors { speed, size }) => Self::Factors(Factors {
+                speed: if at_the_start.model == Model::FloorField && speed > factors.speed {
+                    factors.speed
+                } else {
+                    speed
+                },
+                size: if size > factors.size { factors.size } else { size },
+            }),
+            Self::Disc(new) => {
+                Self::Disc(DiscParameters { radius: disc.radius, speed: disc.speed, step: disc.step, ..new })
+            }
+            Self::Flow(new) => Self::Flow(FlowParameters { node_size: flow.node_size, step: flow.step, ..new }),
+            Self::TimeStep(_) => Self::TimeStep(at_the_start.time_step),
+            _ => self,
+        }
     }
 }

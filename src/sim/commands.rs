@@ -9,7 +9,6 @@ use super::clock::Clock;
 use super::doors::DoorState;
 use super::exits::{ExitState, Order};
 use super::fire::Blaze;
-use super::movement::Board;
 use super::visitor::{Visitor, VisitorBody};
 use super::{DoorId, ExitId, FireId, FloorId, Footing, LayerId, Site};
 use crate::geometry::Region;
@@ -63,7 +62,7 @@ pub enum Command {
     },
     /// Takes that body away.
     RemoveVisitor,
-    /// Changes parameters, unless one of them is out of its range.
+    /// Changes parameters, unless one of them is out of its range. See [`Tuning::needs_a_restart`] for those that stay.
     Tune(Tuning),
 }
 
@@ -102,18 +101,6 @@ impl Site {
     pub(crate) fn spans(&self, footing: Footing, point: Vec2) -> bool {
         let ground = self.fabric().layers.get(LayerId::from(footing).index());
         ground.is_some_and(|ground| ground.region.bounds().contains(point))
-    }
-}
-
-/// Before all else in a step, so that the whole step has the same parameters.
-pub(super) fn tune(log: Res<CommandLog>, clock: Res<Clock>, mut site: ResMut<Site>, mut board: Option<ResMut<Board>>) {
-    for command in log.due_at(clock.tick) {
-        if let Command::Tune(tuning) = command
-            && let Some(tuned) = site.tuned(tuning)
-        {
-            *site = tuned;
-            board.iter_mut().for_each(|board| board.look_afresh(&site));
-        }
     }
 }
 

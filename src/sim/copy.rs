@@ -59,6 +59,7 @@ const COMPONENTS: &[fn(EntityRef, &mut EntityWorldMut)] = &[
     component::<passages::StairwellState>,
     component::<person::Circling>,
     component::<person::Intent>,
+    component::<person::Physique>,
     component::<person::Position>,
     component::<person::Pressure>,
     component::<person::Traits>,

@@ -16,7 +16,7 @@ use super::navigation::{Route, Routes};
 use super::news::{Heard, KnownFires};
 use super::occupancy::Occupancy;
 use super::passages::InStairwell;
-use super::person::{Circling, Intent, Position, Pressure, Traits, Velocity};
+use super::person::{Circling, Intent, Physique, Position, Pressure, Traits, Velocity};
 use super::random::{Purpose, Seed, Stream, draw};
 use super::site::{CrowdSite, StartPlaces};
 use super::{Footprint, Happening, LayerId, PersonId, Site};
@@ -153,26 +153,37 @@ impl Waiting {
         })
     }
 
-    fn draw_traits(&mut self, Build { kind, radius_m }: Build, site: &Site, routes: &Routes, now_s: f64) -> Traits {
-        let crowd = self.crowd(site);
-        let kind = &crowd.kinds[kind];
+    fn draw_physique(&mut self, Build { kind, radius_m }: Build, site: &Site) -> Physique {
+        let kind = &self.crowd(site).kinds[kind];
         // All three speeds come from the same random numbers: whoever is quick on the level is quick on stairs.
         let vigour = self.speeds.clone();
         let on_stairs = |speed: Distribution| draw(speed, &SPEED_M_S.cut(speed), &mut vigour.clone());
-        let desired_speed_m_s = draw(kind.speed, &SPEED_M_S.cut(kind.speed), &mut self.speeds);
+        let speed_m_s = draw(kind.speed, &SPEED_M_S.cut(kind.speed), &mut self.speeds);
+        Physique {
+            radius_m,
+            speed_m_s,
+            stairs_up_m_s: kind.stairs_up.map_or(UPSTAIRS_SHARE * speed_m_s, on_stairs),
+            stairs_down_m_s: kind.stairs_down.map_or(DOWNSTAIRS_SHARE * speed_m_s, on_stairs),
+        }
+    }
+
+    fn draw_traits(&mut self, kind: usize, physique: &Physique, site: &Site, routes: &Routes, now_s: f64) -> Traits {
+        let crowd = self.crowd(site);
+        let kind = &crowd.kinds[kind];
         let alone_s =
             now_s.max(site.scene().alarm) + f64::from(draw(kind.delay, &TIME_S.cut(kind.delay), &mut self.delays));
-        Traits {
-            radius_m,
-            ability: routes.ability(radius_m, kind.uses_stairs),
-            desired_speed_m_s,
-            stairs_up_m_s: kind.stairs_up.map_or(UPSTAIRS_SHARE * desired_speed_m_s, on_stairs),
-            stairs_down_m_s: kind.stairs_down.map_or(DOWNSTAIRS_SHARE * desired_speed_m_s, on_stairs),
+        let unscaled = Traits {
+            radius_m: physique.radius_m,
+            ability: routes.ability(crowd.factors.radius_m(physique.radius_m), kind.uses_stairs),
+            desired_speed_m_s: physique.speed_m_s,
+            stairs_up_m_s: physique.stairs_up_m_s,
+            stairs_down_m_s: physique.stairs_down_m_s,
             contest_weight: kind.contest_weight,
             role: crowd.description.role,
             crowd: self.crowd as u32,
             sets_off_s: self.last.filter(|_| self.companions(crowd) > 0).map_or(alone_s, |last| last.sets_off_s),
-        }
+        };
+        unscaled.with(physique, site.scene().factors)
     }
 }
 
@@ -225,10 +236,12 @@ pub(super) fn enter(
                 let is_blocked = |spot| {
                     hazards.iter().any(|(hazard, ground)| hazard.covers(ground, crowd.floor.into(), spot, &site))
                 };
-                let Some(spot) = waiting.find_room(&site, build.radius_m, tries, &routes, &taken, is_blocked) else {
+                let radius_m = site.scene().factors.radius_m(build.radius_m);
+                let Some(spot) = waiting.find_room(&site, radius_m, tries, &routes, &taken, is_blocked) else {
                     break;
                 };
-                let traits = waiting.draw_traits(build, &site, &routes, clock.now_s());
+                let physique = waiting.draw_physique(build, &site);
+                let traits = waiting.draw_traits(build.kind, &physique, &site, &routes, clock.now_s());
                 let (person, layer) = (PersonId(crowd.first_person.0 + waiting.entered), LayerId::from(crowd.floor));
                 let member = waiting.group(person, &site);
                 (waiting.entered, waiting.next, waiting.last) =
@@ -244,6 +257,7 @@ pub(super) fn enter(
                     person,
                     layer,
                     Position(spot),
+                    physique,
                     traits,
                     Velocity::default(),
                     Intent::default(),

@@ -37,6 +37,7 @@ mod schedule;
 mod simulation;
 mod site;
 mod state_hash;
+mod tuning;
 mod visitor;
 mod wayfinding;
 

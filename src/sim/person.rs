@@ -4,7 +4,7 @@ use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
 use super::navigation::Ability;
-use crate::scene::{Flight, Role};
+use crate::scene::{Factors, Flight, Role};
 
 /// In plan coordinates, in metres.
 #[derive(Component, Clone, Copy, Debug)]
@@ -23,7 +23,16 @@ impl Velocity {
     }
 }
 
-/// What stays the same about a person throughout a run, but for the fires that `ability` reckons with.
+/// A person's size and speeds as they were drawn, before the scene's factors.
+#[derive(Component, Clone, Copy, Debug)]
+pub(crate) struct Physique {
+    pub radius_m: f32,
+    pub speed_m_s: f32,
+    pub stairs_up_m_s: f32,
+    pub stairs_down_m_s: f32,
+}
+
+/// What stays the same about a person throughout a run, but for the factors and the fires that `ability` reckons with.
 #[derive(Component, Clone, Copy, Debug)]
 pub(crate) struct Traits {
     pub radius_m: f32,
@@ -41,6 +50,18 @@ pub(crate) struct Traits {
 }
 
 impl Traits {
+    /// The same person with this size and these speeds.
+    #[must_use]
+    pub fn with(self, physique: &Physique, factors: Factors) -> Self {
+        Self {
+            radius_m: factors.radius_m(physique.radius_m),
+            desired_speed_m_s: factors.speed_m_s(physique.speed_m_s),
+            stairs_up_m_s: factors.speed_m_s(physique.stairs_up_m_s),
+            stairs_down_m_s: factors.speed_m_s(physique.stairs_down_m_s),
+            ..self
+        }
+    }
+
     /// The speed in the plan at which the person likes to take a slope in the given direction.
     pub fn speed_on(&self, flight: &Flight, heading: Vec2) -> f32 {
         /// Speed on a ramp falls by this share for each unit of gradient, going up.

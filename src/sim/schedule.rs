@@ -5,7 +5,7 @@ use bevy::ecs::schedule::{LogLevel, ScheduleBuildSettings, SingleThreadedExecuto
 
 use super::{
     Site, agenda, blockages, clock, commands, departures, doors, ending, entries, exits, fire, groups, injury,
-    measured, movement, navigation, news, passages, wayfinding,
+    measured, movement, navigation, news, passages, tuning, wayfinding,
 };
 use crate::scene::Model;
 
@@ -72,7 +72,7 @@ pub(super) fn step() -> Schedule {
         schedule.add_systems(super::own_systems::at_the_end_of(stage).after(stage).before(next));
     }
     schedule.add_systems((
-        (commands::tune, commands::apply_commands).chain().in_set(Commands),
+        (tuning::tune, commands::apply_commands).chain().in_set(Commands),
         (fire::ignite, (fire::burn, fire::spread, fire::close_exits, fire::breathe).chain().run_if(fire::is_due))
             .chain()
             .run_if(has_air)

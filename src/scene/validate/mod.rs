@@ -41,6 +41,11 @@ impl Allowed {
         let support = distribution.support();
         support.start().max(self.least as f32)..=support.end().min(self.greatest as f32)
     }
+
+    /// The product, as far as a factor may take it towards the ends of this range.
+    pub fn scaled(self, value: f32, factor: f32) -> f32 {
+        (value * factor).clamp(value.min(self.least as f32), value.max(self.greatest as f32))
+    }
 }
 
 impl Scene {

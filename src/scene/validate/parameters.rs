@@ -13,6 +13,8 @@ const SHARE: Allowed = allowed(0.0, 1.0, "");
 
 impl Checker {
     pub(super) fn parameters(&mut self, scene: &Scene) {
+        self.number(FieldPath::of("factors").field("speed"), scene.factors.speed, allowed(0.05, 20.0, ""));
+        self.number(FieldPath::of("factors").field("size"), scene.factors.size, allowed(0.25, 3.0, ""));
         self.forces(scene);
         self.floor_field(&scene.floor_field);
         self.disc(&scene.disc);

@@ -69,18 +69,37 @@ pub(crate) struct Air {
     openings: Vec<Moves>,
     layers: Vec<LayerAir>,
     flues: Vec<Flue>,
+    transport: Transport,
+}
+
+/// How the two amounts spread and fade in a step.
+#[derive(Clone)]
+struct Transport {
     diffusion: Diffusion,
+    /// In cells.
+    longest_line: usize,
     /// The share that outlasts a step, and the share of what is released evenly during one.
     lasting: DVec2,
     lasting_of_new: DVec2,
 }
 
+impl Transport {
+    fn new(parameters: &FireParameters, step_s: f64, cell_m: f32, longest_line: usize) -> Self {
+        let spreads = [parameters.exposure, parameters.smoke];
+        let fading = spreads.map(|spread| spread.beta * step_s);
+        let rate = DVec2::from(spreads.map(|spread| spread.alpha)) * step_s / f64::from(cell_m * cell_m);
+        Self {
+            diffusion: Diffusion::new(rate / f64::from(SUBSTEPS), longest_line),
+            longest_line,
+            lasting: fading.map(|fading| libm::exp(-fading)).into(),
+            lasting_of_new: fading.map(|fading| if fading > 0.0 { -libm::expm1(-fading) / fading } else { 1.0 }).into(),
+        }
+    }
+}
+
 impl Air {
     pub(super) fn new(site: &Site, routes: &Routes, step_s: f64) -> Self {
         let (tiling, parameters) = (site.air_cells().clone(), site.scene().fire);
-        let spreads = [parameters.exposure, parameters.smoke];
-        let fading = spreads.map(|spread| spread.beta * step_s);
-        let rate = DVec2::from(spreads.map(|spread| spread.alpha)) * step_s / f64::from(tiling.cell_m * tiling.cell_m);
         let layers = || (0..).map(LayerId).zip(&site.fabric().layers);
         let longest_line = layers().map(|(id, _)| tiling.sheet(id).grid).map(|grid| grid.columns.max(grid.rows)).max();
         let mut air = Self {
@@ -97,14 +116,17 @@ impl Air {
                 is_stirred: false,
             })),
             flues: Flue::all(site, routes, &tiling),
-            diffusion: Diffusion::new(rate / f64::from(SUBSTEPS), longest_line.unwrap_or(0)),
-            lasting: fading.map(|fading| libm::exp(-fading)).into(),
-            lasting_of_new: fading.map(|fading| if fading > 0.0 { -libm::expm1(-fading) / fading } else { 1.0 }).into(),
+            transport: Transport::new(&parameters, step_s, tiling.cell_m, longest_line.unwrap_or(0)),
             tiling,
         };
         layers().for_each(|(id, _)| air.find_openings(id));
         air.place_smoke(site, 0.0);
         air
+    }
+
+    pub(in crate::sim) fn retune(&mut self, parameters: FireParameters) {
+        self.transport = Transport::new(&parameters, self.step_s, self.tiling.cell_m, self.transport.longest_line);
+        self.parameters = parameters;
     }
 
     pub fn cell_m2(&self) -> f64 {
@@ -154,7 +176,7 @@ impl Air {
     /// Adds what a cell gives off during the coming step.
     pub(super) fn release(&mut self, cell: CellId, heat_kj: f64) {
         let fuel_kg = heat_kj / (1000.0 * self.parameters.heat_of_combustion);
-        let released = DVec2::new(heat_kj * RADIATED_PER_S, fuel_kg) / self.cell_m2() * self.lasting_of_new;
+        let released = DVec2::new(heat_kj * RADIATED_PER_S, fuel_kg) / self.cell_m2() * self.transport.lasting_of_new;
         self.amounts[cell.index()] += released;
         self.layers[self.tiling.cell(cell).layer.index()].is_stirred = true;
     }
@@ -163,7 +185,7 @@ impl Air {
     pub(super) fn fade(&mut self) {
         for (id, _) in (0..).map(LayerId).zip(&self.layers).filter(|(_, layer)| layer.is_stirred) {
             for amount in &mut self.amounts[self.tiling.sheet(id).own.clone()] {
-                let faded = *amount * self.lasting;
+                let faded = *amount * self.transport.lasting;
                 *amount = DVec2::select(faded.cmpgt(DVec2::splat(TRACE)), faded, DVec2::ZERO);
             }
         }
@@ -181,7 +203,7 @@ impl Air {
             }
         }
         for layer in self.layers.iter().filter(|layer| layer.is_stirred) {
-            (0..SUBSTEPS).for_each(|_| self.diffusion.step(&layer.lines, &mut self.amounts));
+            (0..SUBSTEPS).for_each(|_| self.transport.diffusion.step(&layer.lines, &mut self.amounts));
         }
     }
 

@@ -70,6 +70,12 @@ impl Burning {
         Self { fire, cell, caught_s, full_rate_kw, first_fuel_kj: fuel_kj, fuel_kj, output_kw: 0.0 }
     }
 
+    pub fn retune(&mut self, before: &FireParameters, now: &FireParameters) {
+        self.full_rate_kw *= now.burning_rate / before.burning_rate;
+        self.first_fuel_kj *= now.fuel / before.fuel;
+        self.fuel_kj *= now.fuel / before.fuel;
+    }
+
     fn available_kw(&self, now_s: f64, step_s: f64) -> f64 {
         (self.full_rate_kw * ((now_s - self.caught_s) / KINDLING_S).min(1.0)).min(self.fuel_kj / step_s)
     }

@@ -20,7 +20,7 @@ pub(crate) struct Fuel {
     /// The cells that burn or have burnt.
     caught: FixedBitSet,
     patches: Perlin,
-    parameters: FireParameters,
+    pub parameters: FireParameters,
 }
 
 struct Tinder {

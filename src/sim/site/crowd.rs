@@ -4,7 +4,7 @@ use bevy::math::Vec2;
 use rand::RngExt;
 
 use crate::geometry::Region;
-use crate::scene::{Crowd, CrowdLayout, FieldPath, Kind, RADIUS_M, Role, Start};
+use crate::scene::{Crowd, CrowdLayout, Factors, FieldPath, Kind, RADIUS_M, Role, Start};
 use crate::sim::exit_set::ExitSet;
 use crate::sim::random::{Purpose, Seed, Stream};
 use crate::sim::{ExitId, FloorId, GateId, PersonId};
@@ -21,6 +21,8 @@ pub(crate) struct CrowdSite {
     pub count: u32,
     pub first_person: PersonId,
     pub kinds: Vec<Kind>,
+    /// As at the start, for which the routes are solved.
+    pub factors: Factors,
     pub exit: Option<ExitId>,
     /// `None` for all.
     pub knows: Option<ExitSet>,
@@ -37,7 +39,7 @@ pub(crate) enum StartPlaces {
 
 impl CrowdSite {
     /// Takes the crowd's ids from `next_person`.
-    pub(super) fn new(layout: CrowdLayout, exits: usize, next_person: &mut PersonId) -> Self {
+    pub(super) fn new(layout: CrowdLayout, factors: Factors, exits: usize, next_person: &mut PersonId) -> Self {
         let first_person = *next_person;
         next_person.0 += layout.count;
         let exit_id = |index: usize| ExitId(index as u16);
@@ -52,6 +54,7 @@ impl CrowdSite {
             count: layout.count,
             first_person,
             kinds: layout.kinds,
+            factors,
             exit: layout.exit.map(exit_id),
             knows: layout.knows.map(|known| known.into_iter().chain(layout.exit).map(exit_id).collect()),
             stops: layout.stops.into_iter().map(|place| GateId((exits + place) as u16)).collect(),
@@ -62,7 +65,8 @@ impl CrowdSite {
 
     /// The radii of each of its kinds of people.
     pub fn radii_m(&self) -> impl Iterator<Item = std::ops::RangeInclusive<f32>> {
-        self.kinds.iter().map(|kind| RADIUS_M.cut(kind.radius))
+        let drawn_m = self.kinds.iter().map(|kind| RADIUS_M.cut(kind.radius).into_inner());
+        drawn_m.map(|(least_m, most_m)| self.factors.radius_m(least_m)..=self.factors.radius_m(most_m))
     }
 
     pub fn largest_radius_m(&self) -> f32 {

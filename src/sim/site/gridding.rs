@@ -4,7 +4,7 @@ use bevy::math::{DVec2, Vec2};
 
 use super::{CrowdSite, Fabric, FloorSite};
 use crate::geometry::{Bounds, Region, Segment, Side, Walls};
-use crate::scene::{FieldPath, Problem, SPEED_M_S};
+use crate::scene::{Factors, FieldPath, Problem, SPEED_M_S};
 use crate::sim::LayerId;
 use crate::sim::navigation::{CELL_M, CellRoutes, Routes};
 use crate::sim::news::KnownFires;
@@ -109,9 +109,9 @@ fn width_on_cells_m(door: Segment, cells: CellRoutes) -> f32 {
 }
 
 /// Half a second, which is 1 m/s, or less to suit the fastest. In whole milliseconds, so that times read well.
-pub(super) fn step_s(crowds: &[CrowdSite]) -> f64 {
+pub(super) fn step_s(crowds: &[CrowdSite], factors: Factors) -> f64 {
     let kinds = crowds.iter().flat_map(|crowd| &crowd.kinds);
     let speeds = kinds.flat_map(|kind| [Some(kind.speed), kind.stairs_up, kind.stairs_down]).flatten();
-    let fastest_m_s = speeds.map(|speed| *SPEED_M_S.cut(speed).end()).fold(1.0, f32::max);
+    let fastest_m_s = speeds.map(|speed| factors.speed_m_s(*SPEED_M_S.cut(speed).end())).fold(1.0, f32::max);
     f64::from((1000.0 * CELL_M / fastest_m_s).floor()) / 1000.0
 }

@@ -45,6 +45,8 @@ pub struct Site {
 }
 
 struct Prepared {
+    /// Before any tuning.
+    scene: Arc<Scene>,
     fabric: Arc<Fabric>,
     crowds: Vec<CrowdSite>,
     /// With every door open.
@@ -67,7 +69,7 @@ impl Site {
         let mut layout = Layout::of(scene)?;
         let mut next_person = PersonId(0);
         let mut crowds: Vec<CrowdSite> = (std::mem::take(&mut layout.crowds).into_iter())
-            .map(|crowd| CrowdSite::new(crowd, layout.marks.exits.len(), &mut next_person))
+            .map(|crowd| CrowdSite::new(crowd, scene.factors, layout.marks.exits.len(), &mut next_person))
             .filter(|crowd| crowd.count > 0)
             .collect();
         let largest_radius_m = crowds.iter().map(CrowdSite::largest_radius_m).reduce(f32::max).unwrap_or(0.2);
@@ -92,13 +94,14 @@ impl Site {
         let people =
             crowds.iter().filter(|crowd| crowd.description.role != Role::Responder).map(|crowd| crowd.count).sum();
         let prepared = Prepared {
+            scene: Arc::new(scene.clone()),
             walking_cells: is_on_cells.then(|| Arc::new(Tiling::new(&fabric, CELL_M))),
             graph: (scene.model == Model::Flow).then(|| Graph::new(&fabric, scene.flow.node_size)),
             prospects: (scene.model == Model::Disc).then(|| Prospects::new(&fabric)),
             air_cells: OnceLock::new(),
             step_s: match scene.model {
                 Model::SocialForce | Model::Panic => scene.time_step,
-                Model::FloorField => gridding::step_s(&crowds),
+                Model::FloorField => gridding::step_s(&crowds, scene.factors),
                 Model::Disc => scene.disc.step,
                 Model::Flow => scene.flow.step,
             },
@@ -110,12 +113,13 @@ impl Site {
             ids: next_person.0,
             warnings,
         };
-        Ok(Self { scene: Arc::new(scene.clone()), prepared: Arc::new(prepared), walks: None })
+        Ok(Self { scene: Arc::clone(&prepared.scene), prepared: Arc::new(prepared), walks: None })
     }
 
     /// The same site with other parameters, if they are within their ranges.
     pub(super) fn tuned(&self, tuning: Tuning) -> Option<Self> {
-        Some(Self { scene: Arc::new(tuning.applied_to(&self.scene).ok()?), ..self.clone() })
+        let scene = tuning.live_part(&self.prepared.scene).applied_to(&self.scene).ok()?;
+        Some(Self { scene: Arc::new(scene), ..self.clone() })
     }
 
     /// The same site, on which each person follows a track.

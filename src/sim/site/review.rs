@@ -4,7 +4,7 @@ use bevy::math::{DVec2, Vec2};
 
 use super::{CrowdSite, Fabric, Layer, StartPlaces};
 use crate::scene::PlaceKind;
-use crate::scene::{FieldPath, Problem, RADIUS_M};
+use crate::scene::{FieldPath, Problem};
 use crate::sim::exit_set::ExitSet;
 use crate::sim::navigation::Routes;
 
@@ -103,8 +103,8 @@ fn survey_crowd(crowd: &mut CrowdSite, fabric: &Fabric, routes: &Routes) -> Opti
 
     // The largest of those who use stairs, and of those who do not.
     for uses_stairs in [true, false] {
-        let kinds = crowd.kinds.iter().filter(|kind| kind.uses_stairs == uses_stairs);
-        let Some(radius_m) = kinds.map(|kind| *RADIUS_M.cut(kind.radius).end()).reduce(f32::max) else { continue };
+        let kinds = crowd.kinds.iter().zip(crowd.radii_m()).filter(|(kind, _)| kind.uses_stairs == uses_stairs);
+        let Some(radius_m) = kinds.map(|(_, radii_m)| *radii_m.end()).reduce(f32::max) else { continue };
         let is_start = |at: &&Vec2| {
             matches!(crowd.start, StartPlaces::Points(_)) || routes.walls(layer).clearance(**at, radius_m) >= radius_m
         };

@@ -1,254 +1,136 @@
-//! Each parameter's name, unit, meaning and useful range.
+//! Each parameter's name, unit, meaning and useful range, but for those of the movement models.
 
-use super::{About, Form};
-use crate::scene::{
-    Crush, DiscParameters, FloorFieldParameters, FlowParameters, PanicParameters, Preset, Routing,
-    SocialForceParameters, Tuning, Variant, Wayfinding,
-};
+use super::form::{About, Form, NO_OR_YES, Restart, STEP, about};
+use super::models::{disc, floor_field, flow, panic, social_force};
+use crate::scene::{Crush, Factors, FireParameters, Model, News, Routing, Scene, Tuning, Wayfinding};
 
-const MASS: About = about("Mass", "kg", "Of each body.");
-const RELAXATION: About = about("Relaxation time", "s", "How long it takes to reach the desired velocity.");
-const REPULSION: About = about("Repulsion", "N", "How hard bodies that just touch push each other away.");
-const RANGE: About = about("Repulsion range", "m", "Over this distance, repulsion falls by a factor of e.");
-const STIFFNESS: About = about("Stiffness", "kg/s²", "The force for each metre that bodies overlap.");
-const FRICTION: About = about("Friction", "kg/(m s)", "How hard it is to slide past a body that presses.");
-const PASSING: About = about("Passing", "", "The chance in a step that two who block each other get past.");
-const NO_OR_YES: &[(bool, &str)] = &[(false, "No"), (true, "Yes")];
-
-const fn about(name: &'static str, unit: &'static str, meaning: &'static str) -> About {
-    About { name, unit, meaning }
-}
-
-/// `given` is the same section, as the scene has it.
-pub(super) fn show(form: &mut Form, section: &mut Tuning, given: Tuning) {
+/// `given` is the same section with the values to reset to, and `scene` is that of the run as it stands.
+pub(super) fn show(form: &mut impl Form, section: &mut Tuning, given: Tuning, scene: &Scene) {
     match (section, given) {
+        (Tuning::Factors(now), Tuning::Factors(given)) => factors(form, now, given, scene),
         (Tuning::SocialForce(now), Tuning::SocialForce(given)) => social_force(form, now, given),
         (Tuning::Panic(now), Tuning::Panic(given)) => panic(form, now, given),
         (Tuning::FloorField(now), Tuning::FloorField(given)) => floor_field(form, now, given),
         (Tuning::Disc(now), Tuning::Disc(given)) => disc(form, now, given),
         (Tuning::Flow(now), Tuning::Flow(given)) => flow(form, now, given),
+        (Tuning::TimeStep(now), Tuning::TimeStep(given)) => form.number(now, given, 0.002..=0.1, STEP),
         (Tuning::Routing(now), Tuning::Routing(given)) => routing(form, now, given),
+        (Tuning::News(now), Tuning::News(given)) => news(form, now, given),
         (Tuning::Wayfinding(now), Tuning::Wayfinding(given)) => wayfinding(form, now, given),
         (Tuning::Crush(now), Tuning::Crush(given)) => crush(form, now, given),
+        (Tuning::Fire(now), Tuning::Fire(given)) => fire(form, now, given),
         _ => unreachable!("a run keeps its model, and so its sections"),
     }
 }
 
-fn social_force(form: &mut Form, now: &mut SocialForceParameters, given: SocialForceParameters) {
-    form.heading("Social force");
-    let presets = [(Preset::Laboratory, "Laboratory"), (Preset::Regulatory, "Regulatory")];
-    form.choice(&mut now.preset, given.preset, &presets, about("Preset", "", "Regulatory people keep more distance."));
-    let mut time_gap = now.time_gap_s();
-    let usual = SocialForceParameters { preset: now.preset, ..given }.time_gap_s();
-    form.number(&mut time_gap, usual, 0.05..=2.0, about("Time gap", "s", "How far people keep behind the one ahead."));
-    if time_gap != now.time_gap_s() {
-        now.time_gap = if time_gap == usual { given.time_gap } else { Some(time_gap) };
+fn factors(form: &mut impl Form, now: &mut Factors, given: Factors, scene: &Scene) {
+    form.heading("People");
+    let (restart, meaning) = match scene.model {
+        Model::FloorField => (Restart::AboveTheStart, "On everyone's own speed."),
+        Model::Flow if !scene.flow.walking_time => (Restart::Never, "Counts here only with the walking time, below."),
+        _ => (Restart::Never, "On everyone's own speed. Higher is more hurry."),
+    };
+    form.number(&mut now.speed, given.speed, 0.25..=6.0, About { restart, ..about("Desired speed", "times", meaning) });
+    let meaning = match scene.model {
+        Model::FloorField | Model::Flow => "On everyone's radius. Here it only decides which gaps they fit.",
+        _ => "On everyone's radius.",
+    };
+    let size = About { restart: Restart::AboveTheStart, ..about("Body size", "times", meaning) };
+    form.number(&mut now.size, given.size, 0.5..=1.5, size);
+}
+
+fn news(form: &mut impl Form, now: &mut News, given: News) {
+    form.heading("News of closures and fires");
+    let (mut usual_speed, mut usual_range) = (1.0, 2.0);
+    match given {
+        News::Instant => {}
+        News::Circle { speed } => usual_speed = speed,
+        News::WordOfMouth { range } => usual_range = range,
     }
-    form.number(
-        &mut now.sidestep,
-        given.sidestep,
-        0.0..=4.0,
-        about("Sidestep", "", "How strongly people steer round the slow and the oncoming."),
-    );
-    form.number(
-        &mut now.rear_weight,
-        given.rear_weight,
-        0.0..=1.0,
-        about("Rear weight", "", "The repulsion from behind, as a share of that from ahead."),
-    );
-    form.number(&mut now.relaxation_time, given.relaxation_time, 0.1..=2.0, RELAXATION);
-    form.number(&mut now.repulsion, given.repulsion, 0.0..=2000.0, REPULSION);
-    form.number(&mut now.repulsion_range, given.repulsion_range, 0.01..=0.3, RANGE);
-    form.number(&mut now.stiffness, given.stiffness, 1e3..=1e6, STIFFNESS);
-    form.number(&mut now.friction, given.friction, 0.0..=2e4, FRICTION);
-    form.number(&mut now.mass, given.mass, 30.0..=150.0, MASS);
-}
-
-fn panic(form: &mut Form, now: &mut PanicParameters, given: PanicParameters) {
-    form.heading("Panic");
-    form.number(&mut now.relaxation_time, given.relaxation_time, 0.1..=2.0, RELAXATION);
-    form.number(&mut now.repulsion, given.repulsion, 0.0..=5000.0, REPULSION);
-    form.number(&mut now.repulsion_range, given.repulsion_range, 0.01..=0.3, RANGE);
-    form.number(&mut now.stiffness, given.stiffness, 1e3..=1e6, STIFFNESS);
-    form.number(&mut now.friction, given.friction, 0.0..=1e6, FRICTION);
-    form.number(&mut now.mass, given.mass, 30.0..=150.0, MASS);
-    form.number(&mut now.max_speed, given.max_speed, 0.5..=10.0, about("Top speed", "m/s", "Nobody moves faster."));
-}
-
-fn floor_field(form: &mut Form, now: &mut FloorFieldParameters, given: FloorFieldParameters) {
-    form.heading("Floor field");
-    let variants = [
-        (Variant::Basic, "Basic"),
-        (Variant::DirectionalFlow, "Directional"),
-        (Variant::VisualField, "Visual"),
-        (Variant::RemainderVisualField, "Remainder"),
+    let as_it_stands = |way: News| if std::mem::discriminant(&way) == std::mem::discriminant(now) { *now } else { way };
+    let ways = [
+        (News::Instant, "At once"),
+        (as_it_stands(News::Circle { speed: usual_speed }), "In a circle"),
+        (as_it_stands(News::WordOfMouth { range: usual_range }), "By mouth"),
     ];
-    form.choice(&mut now.variant, given.variant, &variants, about("Variant", "", "Which of the terms below count."));
-    form.number(
-        &mut now.k_s,
-        given.k_s,
-        0.0..=10.0,
-        about("kS", "", "The static field: how well people know the way."),
-    );
-    form.number(
-        &mut now.k_d,
-        given.k_d,
-        0.0..=10.0,
-        about("kD", "", "The dynamic field: how much they follow others."),
-    );
-    form.number(
-        &mut now.decay,
-        given.decay,
-        0.01..=1.0,
-        about("Decay", "", "The chance in a step that a trace vanishes."),
-    );
-    form.number(
-        &mut now.diffusion,
-        given.diffusion,
-        0.0..=1.0,
-        about("Diffusion", "", "The chance that it moves instead. With decay, at most 1."),
-    );
-    form.number(&mut now.k_o, given.k_o, 0.0..=10.0, about("kO", "", "Directional: the liking for few people ahead."));
-    form.number(&mut now.k_e, given.k_e, 0.0..=10.0, about("kE", "", "The liking for a near exit."));
-    form.number(&mut now.k_v, given.k_v, 0.0..=5.0, about("kV", "", "Visual: the liking for empty cells ahead."));
-    form.number(&mut now.k_c, given.k_c, 0.0..=2.0, about("kC", "", "Visual: the liking for room before an exit."));
-    form.number(
-        &mut now.k_rv,
-        given.k_rv,
-        0.0..=5.0,
-        about("kRV", "", "Remainder: the wish to leave those on the other sides."),
-    );
-    form.number(&mut now.k_f, given.k_f, 0.0..=10.0, about("kF", "m²/kW", "The fear of heat."));
-    form.number(
-        &mut now.sight_radius,
-        given.sight_radius,
-        1..=4,
-        about("Sight radius", "cells", "How far people look."),
-    );
-    form.number(
-        &mut now.exit_radius,
-        given.exit_radius,
-        1..=20,
-        about("Exit radius", "cells", "How far before an exit its room is counted."),
-    );
-    form.number(
-        &mut now.exits_weighed,
-        given.exits_weighed,
-        1..=8,
-        about("Exits weighed", "", "Their own, and the nearest others."),
-    );
-    form.number(&mut now.passing, given.passing, 0.0..=1.0, PASSING);
+    form.choice(now, given, &ways, about("Spreads", "", "Whoever comes up to a closed exit sees it anyway."));
+    match now {
+        News::Instant => {}
+        News::Circle { speed } => {
+            form.number(
+                speed,
+                usual_speed,
+                0.05..=20.0,
+                about("Speed", "m/s", "How fast it grows, through walls too."),
+            );
+        }
+        News::WordOfMouth { range } => {
+            form.number(range, usual_range, 0.5..=20.0, about("Range", "m", "How far a voice carries."));
+        }
+    }
 }
 
-fn disc(form: &mut Form, now: &mut DiscParameters, given: DiscParameters) {
-    form.heading("Stepping discs");
-    form.number(
-        &mut now.tries,
-        given.tries,
-        0..=16,
-        about("Tries", "", "Random directions in a step, when the way ahead is taken."),
+fn fire(form: &mut impl Form, now: &mut FireParameters, given: FireParameters) {
+    form.heading("Fire and smoke");
+    let mut number =
+        |now: &mut f64, given, range, name, unit, meaning| form.number(now, given, range, about(name, unit, meaning));
+    number(&mut now.peak_output, given.peak_output, 100.0..=1e5, "Peak output", "kW", "No fire grows past this.");
+    number(&mut now.fuel, given.fuel, 1.0..=3000.0, "Fuel", "MJ/m²", "The mean fuel on the floor.");
+    number(&mut now.unevenness, given.unevenness, 0.0..=0.95, "Unevenness", "", "By what share the fuel varies.");
+    number(
+        &mut now.burning_rate,
+        given.burning_rate,
+        50.0..=3000.0,
+        "Burning rate",
+        "kW/m²",
+        "The most that floor gives off.",
     );
-    form.number(
-        &mut now.widest_turn,
-        given.widest_turn,
-        0.0..=180.0,
-        about("Widest turn", "degrees", "How far those may be from the way ahead."),
+    number(&mut now.ignition, given.ignition, 1.0..=200.0, "Ignition", "kW/m²", "Floor beside flames catches at this.");
+    let heat = "The higher, the less smoke for the same heat.";
+    number(&mut now.heat_of_combustion, given.heat_of_combustion, 5.0..=50.0, "Heat of combustion", "MJ/kg", heat);
+    number(
+        &mut now.soot_yield,
+        given.soot_yield,
+        0.0..=0.25,
+        "Soot yield",
+        "kg/kg",
+        "How thick all smoke is, old too.",
     );
-    form.number(&mut now.passing, given.passing, 0.0..=1.0, PASSING);
-    form.number(
-        &mut now.look_every,
-        given.look_every,
-        0.2..=20.0,
-        about("Look every", "s", "The time from one look for exits to the next."),
+    number(&mut now.co_yield, given.co_yield, 0.0..=0.25, "CO yield", "kg/kg", "How poisonous it is.");
+    number(&mut now.smoke.alpha, given.smoke.alpha, 0.0..=20.0, "Smoke diffusion", "m²/s", "How fast smoke spreads.");
+    number(
+        &mut now.smoke.beta,
+        given.smoke.beta,
+        0.0..=0.1,
+        "Smoke fading",
+        "per s",
+        "The share that is vented or settles.",
     );
-    form.number(
-        &mut now.sight_range,
-        given.sight_range,
-        0.0..=100.0,
-        about("Sight range", "m", "Exits are seen from this far."),
-    );
-    form.number(
-        &mut now.exit_weight,
-        given.exit_weight,
-        0.0..=5.0,
-        about("Exit weight", "", "The appeal of an exit, before crowd and distance."),
-    );
-    form.number(&mut now.sign_weight, given.sign_weight, 0.0..=5.0, about("Sign weight", "", "The same for a sign."));
-    form.number(
-        &mut now.crowd_radius,
-        given.crowd_radius,
+    number(&mut now.draught, given.draught, 0.0..=5.0, "Draught", "m/s", "How fast smoke rises through a stair.");
+    number(
+        &mut now.exposure.alpha,
+        given.exposure.alpha,
         0.0..=10.0,
-        about("Crowd radius", "m", "Those this near to an exit are its crowd."),
+        "Heat diffusion",
+        "m²/s",
+        "How fast heat spreads.",
     );
+    number(&mut now.exposure.beta, given.exposure.beta, 0.0..=2.0, "Heat fading", "per s", "The share that is lost.");
     form.number(
-        &mut now.crowd_scale,
-        given.crowd_scale,
-        1.0..=1000.0,
-        about("Crowd scale", "people", "A crowd of so many takes 1 off the appeal."),
+        &mut now.berth,
+        given.berth,
+        0.0..=10.0,
+        about("Berth", "m", "People keep this far from flames if they can."),
     );
-    form.number(
-        &mut now.distance_scale,
-        given.distance_scale,
-        0.5..=500.0,
-        about("Distance scale", "m", "So does a walk of this length."),
-    );
-    form.number(
-        &mut now.search_time,
-        given.search_time,
-        0.0..=300.0,
-        about("Search time", "s", "How long the lost wander before they find a way."),
-    );
-    form.remark("The radius, the speed and the step are fixed when a run starts.");
 }
 
-fn flow(form: &mut Form, now: &mut FlowParameters, given: FlowParameters) {
-    form.heading("Graph flow");
-    form.number(
-        &mut now.least_speed,
-        given.least_speed,
-        0.05..=2.0,
-        about("Least speed", "m/s", "The speed of the densest crowd."),
-    );
-    form.number(
-        &mut now.stream_density,
-        given.stream_density,
-        0.1..=3.0,
-        about("Stream density", "people/m²", "In the stream through an opening."),
-    );
-    form.number(
-        &mut now.greatest_density,
-        given.greatest_density,
-        1.0..=8.0,
-        about("Greatest density", "people/m²", "In a full node."),
-    );
-    form.number(
-        &mut now.filling_rate,
-        given.filling_rate,
-        0.5..=15.0,
-        about("Filling rate", "people/s", "What an empty node takes in."),
-    );
-    form.number(
-        &mut now.stair_share,
-        given.stair_share,
-        0.1..=2.0,
-        about("Stair share", "", "What steps carry, as a share of the level."),
-    );
-    form.choice(
-        &mut now.walking_time,
-        given.walking_time,
-        NO_OR_YES,
-        about("Walking time", "", "Whether walking takes time, besides queueing."),
-    );
-    form.remark("The node size and the step are fixed when a run starts.");
-}
-
-fn routing(form: &mut Form, now: &mut Routing, given: Routing) {
+fn routing(form: &mut impl Form, now: &mut Routing, given: Routing) {
     form.heading("Choosing an exit");
     let choices = [(Routing::Nearest, "Nearest"), (Routing::Quickest, "Quickest")];
     form.choice(now, given, &choices, about("Routing", "", "Whether people reckon with the queue at an exit."));
 }
 
-fn wayfinding(form: &mut Form, now: &mut Wayfinding, given: Wayfinding) {
+fn wayfinding(form: &mut impl Form, now: &mut Wayfinding, given: Wayfinding) {
     form.heading("Learning of exits");
     form.number(
         &mut now.sign_range,
@@ -265,12 +147,12 @@ fn wayfinding(form: &mut Form, now: &mut Wayfinding, given: Wayfinding) {
     form.number(
         &mut now.talking_range,
         given.talking_range,
-        0.0..=10.0,
+        0.5..=10.0,
         about("Talking range", "m", "Staff tell, and people follow, those this near."),
     );
 }
 
-fn crush(form: &mut Form, now: &mut Crush, given: Crush) {
+fn crush(form: &mut impl Form, now: &mut Crush, given: Crush) {
     form.heading("Crush");
     form.choice(
         &mut now.injuries,
