@@ -134,6 +134,6 @@ fn a_burning_fire_takes_up_new_parameters() {
     changed.send(Command::Tune(Tuning::Fire(FireParameters { peak_output: 20.0, ..vented })));
     [&mut untouched, &mut changed].into_iter().for_each(|simulation| _ = run_until(simulation, 60.0));
     assert!(smoke(&changed) < 0.05 * smoke(&untouched), "{} and {}", smoke(&changed), smoke(&untouched));
-    assert!(changed.fires()[0].output_kw <= 20.0 && untouched.fires()[0].output_kw > 150.0);
+    assert!(changed.fires()[0].heat_output_kw <= 20.0 && untouched.fires()[0].heat_output_kw > 150.0);
     assert_replays(changed);
 }

@@ -137,6 +137,8 @@ pub(super) struct Outputs {
 pub(super) enum TrajectoryFormat {
     /// Text, as PedPy reads it
     Txt,
+    /// JuPedSim's SQLite, which PedPy reads too; a file for each floor
+    Sqlite,
 }
 
 #[derive(Args)]

@@ -20,6 +20,8 @@ pub(super) enum Failure {
     Threads(#[from] rayon::ThreadPoolBuildError),
     #[error("error: {0} of the cases failed")]
     Cases(usize),
+    #[error("The run was stopped at {time_s:.1} s. Its tracks so far are marked `.partial`; earlier files are kept.")]
+    RunInterrupted { time_s: f64 },
     #[error("The study was stopped, and its finished runs are kept. To go on, run it again:\n  {}", typed_command())]
     StudyInterrupted,
     #[error("The study was stopped. With --out DIR it would keep its finished runs, and could go on from them.")]

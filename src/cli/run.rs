@@ -8,7 +8,7 @@ use super::args::{Outputs, RunArgs, TrajectoryFormat};
 use super::open::{Opened, open};
 use super::report::describe;
 use super::tracks::{Comparison, open_experiment};
-use super::{Failure, print, print_json};
+use super::{Failure, interrupt, print, print_json};
 use crate::analysis::{Record, Summary};
 use crate::export::{self, TrajectoryWriter, WriteError};
 use crate::sim::{Experiment, Simd, Simulation};
@@ -62,13 +62,23 @@ fn finish(
     if let Some(folder) = folder {
         // Before the run, so that a long one is not wasted on a folder that cannot be made.
         export::create_folder(folder)?;
-        if let Some(TrajectoryFormat::Txt) = outputs.trajectories {
-            tracks = Some(TrajectoryWriter::create(&folder.join("trajectories.txt"), outputs.fps, &simulation)?);
+        if let Some(format) = outputs.trajectories {
+            let name = match format {
+                TrajectoryFormat::Txt => "trajectories.txt",
+                TrajectoryFormat::Sqlite => "trajectories.sqlite",
+            };
+            // So that the partial file ends with a whole frame.
+            interrupt::catch();
+            tracks = Some(TrajectoryWriter::create(&folder.join(name), outputs.fps, &simulation)?);
         }
     }
 
     let progress = progress_bar(simulation.site().people());
     while simulation.ending().is_none() {
+        if interrupt::is_interrupted() {
+            progress.finish_and_clear();
+            return Err(Failure::RunInterrupted { time_s: simulation.time_s() });
+        }
         simulation.step();
         record.observe(&simulation);
         look(&simulation);

@@ -38,6 +38,11 @@ impl PartialFile {
         Ok(Self { out: create().map_err(WriteError::at(&path))?, path })
     }
 
+    /// For a library that writes the file by itself.
+    pub fn partial_path(&self) -> PathBuf {
+        self.path.with_added_extension("partial")
+    }
+
     pub fn write(&mut self, content: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) -> Result<(), WriteError> {
         content(&mut self.out).map_err(WriteError::at(&self.path))
     }

@@ -12,7 +12,8 @@ use super::{Command, Site};
 /// Before all else in a step, so that the whole step has the same parameters.
 pub(super) fn tune(
     (log, clock, mut site): (Res<CommandLog>, Res<Clock>, ResMut<Site>),
-    (mut board, mut air, mut fuel): (Option<ResMut<Board>>, Option<ResMut<Air>>, Option<ResMut<Fuel>>),
+    mut board: Option<ResMut<Board>>,
+    (mut air, mut fuel): (Option<ResMut<Air>>, Option<ResMut<Fuel>>),
     mut people: Query<(&Physique, &mut Traits)>,
     mut flames: Query<&mut Burning>,
 ) {

@@ -1,0 +1,103 @@
+//! Everyone's track, as text or as JuPedSim's SQLite, in the forms that PedPy reads.
+
+mod ground;
+mod sqlite;
+
+use std::io::Write;
+use std::path::Path;
+
+use bevy::math::DVec2;
+
+use super::WriteError;
+use crate::disk::PartialFile;
+use crate::sim::{Frame, PersonFrame, Simulation, Site};
+use ground::Ground;
+use sqlite::Databases;
+
+/// Streams positions to a file at a steady frame rate, which need not fit the simulation's step.
+///
+/// Positions are in the scene's coordinates, to the millimetre, and strictly inside the plan. Until it is finished, a
+/// file's name ends in `.partial`; dropping the writer leaves it so, with the frames so far.
+pub struct TrajectoryWriter {
+    files: Files,
+    /// By floor.
+    grounds: Vec<Ground>,
+    frames_per_s: f64,
+    frames_written: u64,
+    /// The state before the latest step, if a frame falls within that step.
+    before: Option<Frame>,
+}
+
+enum Files {
+    Text(PartialFile),
+    Sqlite(Databases),
+}
+
+impl TrajectoryWriter {
+    /// Starts the file with the first frame of a simulation that has not been stepped yet.
+    ///
+    /// A name that ends in `.sqlite` gives SQLite, and any other text. SQLite has no column for the floor, so a scene
+    /// with several gets `NAME-floor-1.sqlite` and so on instead.
+    pub fn create(path: &Path, frames_per_s: f64, simulation: &Simulation) -> Result<Self, WriteError> {
+        let site = simulation.site();
+        let grounds: Vec<Ground> = site.floors().iter().map(|floor| Ground::of(site, floor.id)).collect();
+        let files = if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("sqlite")) {
+            Files::Sqlite(Databases::create(path, frames_per_s, site, &grounds)?)
+        } else {
+            let mut file = PartialFile::create(path)?;
+            // Readers search the header for units by substring, so nothing of the user's goes into it.
+            file.write(|out| writeln!(out, "# framerate: {frames_per_s}\n# id frame x/m y/m z/m"))?;
+            Files::Text(file)
+        };
+        let mut writer = Self { files, grounds, frames_per_s, frames_written: 0, before: None };
+        writer.add(simulation)?;
+        Ok(writer)
+    }
+
+    /// Writes the frames that the latest step has passed. Call it after every step.
+    pub fn add(&mut self, simulation: &Simulation) -> Result<(), WriteError> {
+        const SAME_TIME_S: f64 = 1e-7;
+        let (now_s, site) = (simulation.time_s(), simulation.site());
+        if self.next_frame_s() > now_s + site.step_s() + SAME_TIME_S {
+            return Ok(());
+        }
+        let now = simulation.frame();
+        let before = self.before.take();
+        while self.next_frame_s() <= now_s + SAME_TIME_S {
+            let is_between_steps = self.next_frame_s() < now_s - SAME_TIME_S;
+            self.write_frame(before.as_ref().filter(|_| is_between_steps).unwrap_or(&now), &now, site)?;
+        }
+        self.before = Some(now);
+        Ok(())
+    }
+
+    /// Gives the files their names.
+    pub fn finish(self) -> Result<(), WriteError> {
+        match self.files {
+            Files::Text(file) => file.finish(),
+            Files::Sqlite(databases) => databases.finish(),
+        }
+    }
+
+    fn next_frame_s(&self) -> f64 {
+        self.frames_written as f64 / self.frames_per_s
+    }
+
+    fn write_frame(&mut self, before: &Frame, after: &Frame, site: &Site) -> Result<(), WriteError> {
+        let (frame, time_s) = (self.frames_written, self.next_frame_s());
+        self.frames_written += 1;
+        let mut people = before.people_at(time_s, after).map(|person| PersonFrame {
+            position: self.grounds[person.floor.index()].well_inside(person.position),
+            ..person
+        });
+        match &mut self.files {
+            Files::Text(file) => file.write(|out| {
+                people.try_for_each(|person| {
+                    let (DVec2 { x, y }, z) = (site.to_scene(person.position), person.elevation_m);
+                    writeln!(out, "{} {frame} {x:.3} {y:.3} {z:.3}", person.id.0)
+                })
+            }),
+            Files::Sqlite(databases) => databases.add(frame, people, site),
+        }
+    }
+}
