@@ -1,7 +1,7 @@
 //! Speed, size, news and fire, changed in the middle of a run.
 
 use muster::Simulation;
-use muster::scene::{Factors, FireParameters, News, Spread, Tuning};
+use muster::scene::{Factors, FireParameters, News, Tuning};
 use muster::sim::{Command, ExitId, Footing, PersonId, Replay, Site};
 
 use crate::support::*;
@@ -10,7 +10,8 @@ const CORRIDOR: &str = r#"walkable: [Rect(0, 0, 120, 3)], exits: [Exit(name: "En
     crowds: [Crowd(at: [(1.25, 0.75)], speed: Fixed(1)), Crowd(at: [(1.25, 2.25)], speed: Fixed(1), enter_at: 12)]"#;
 
 fn tune(simulation: &mut Simulation, speed: f32, size: f32) {
-    simulation.send(Command::Tune(Tuning::Factors(Factors { speed, size })));
+    simulation
+        .send(Command::Tune(Tuning::Factors(changed(Factors::default(), |it| (it.speed, it.size) = (speed, size)))));
 }
 
 /// Those who are present, over the next 20 s.
@@ -50,7 +51,7 @@ fn the_speed_factor_holds_for_those_present_and_those_who_come_later() {
 #[test]
 fn on_cells_people_slow_down_in_a_run_but_are_faster_only_from_the_start() {
     let on_cells = scene("model: FloorField, floor_field: (k_s: 20),", CORRIDOR);
-    let faster = Tuning::Factors(Factors { speed: 2.0, size: 1.0 });
+    let faster = Tuning::Factors(changed(Factors::default(), |it| it.speed = 2.0));
     assert!(faster.needs_a_restart(&on_cells));
     let mut simulation = start(&faster.applied_to(&on_cells).unwrap());
     assert_eq!(paces_m_s(&mut simulation), [2.0]);
@@ -120,8 +121,8 @@ fn a_burning_fire_takes_up_new_parameters() {
         let footing: Footing = simulation.frame().people[0].footing;
         simulation.extinction_at(footing, [8.0, 3.0].into())
     };
-    let vented = FireParameters { smoke: Spread { alpha: 4.0, beta: 0.5 }, ..Default::default() };
-    let sparse = FireParameters { fuel: 2.0, unevenness: 0.1, ignition: 100.0, ..vented };
+    let vented = changed(FireParameters::default(), |it| it.smoke.beta = 0.5);
+    let sparse = changed(vented, |it| (it.fuel, it.unevenness, it.ignition) = (2.0, 0.1, 100.0));
     let mut tuned = start(&scene("", floor));
     tuned.send(Command::Tune(Tuning::Fire(sparse)));
     let mut given = start(&Tuning::Fire(sparse).applied_to(&scene("", floor)).unwrap());
@@ -130,10 +131,10 @@ fn a_burning_fire_takes_up_new_parameters() {
 
     let mut untouched = start(&scene("", floor));
     run_until(&mut untouched, 40.0);
-    let mut changed = untouched.clone();
-    changed.send(Command::Tune(Tuning::Fire(FireParameters { peak_output: 20.0, ..vented })));
-    [&mut untouched, &mut changed].into_iter().for_each(|simulation| _ = run_until(simulation, 60.0));
-    assert!(smoke(&changed) < 0.05 * smoke(&untouched), "{} and {}", smoke(&changed), smoke(&untouched));
-    assert!(changed.fires()[0].heat_output_kw <= 20.0 && untouched.fires()[0].heat_output_kw > 150.0);
-    assert_replays(changed);
+    let mut damped = untouched.clone();
+    damped.send(Command::Tune(Tuning::Fire(changed(vented, |it| it.peak_output = 20.0))));
+    [&mut untouched, &mut damped].into_iter().for_each(|simulation| _ = run_until(simulation, 60.0));
+    assert!(smoke(&damped) < 0.05 * smoke(&untouched), "{} and {}", smoke(&damped), smoke(&untouched));
+    assert!(damped.fires()[0].heat_output_kw <= 20.0 && untouched.fires()[0].heat_output_kw > 150.0);
+    assert_replays(damped);
 }

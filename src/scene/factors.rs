@@ -7,6 +7,7 @@ use super::{RADIUS_M, SPEED_M_S};
 /// Factors on what each person has drawn from their crowd and profile. The results stay within the fields' ranges.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Factors {
     /// On the desired speed, on the level and on stairs.
     pub speed: f32,
