@@ -41,7 +41,7 @@ mod study;
 mod lesson;
 
 #[cfg(feature = "view")]
-mod view;
+pub mod view;
 
 #[cfg(feature = "view")]
 mod ui;

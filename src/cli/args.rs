@@ -4,12 +4,13 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 
-use crate::scene::{DEFAULT_SCENE, Model, Override};
+use super::view::{EditArgs, ViewArgs};
+use crate::scene::{Model, Override};
 use crate::sim::Simd;
 
 const EXAMPLES: &str = "\
 Examples:
-  muster                                      watch the bundled ship deck
+  muster                                      the start screen, with the lessons and scenes
   muster view plan.ron --model panic          watch your own scene
   muster run cruise-ship --out results        tables and charts, with no window
   muster record cruise-ship -o ship.mp4 --speed 8 --camera director
@@ -37,6 +38,8 @@ impl Cli {
 pub(super) enum Action {
     /// Watch a scene in a window (the default)
     View(ViewArgs),
+    /// Draw a scene, or change one
+    Edit(EditArgs),
     /// Run a scene without a window and print the result
     Run(RunArgs),
     /// Make a film or pictures of a scene, with no display
@@ -73,34 +76,6 @@ pub(super) enum Action {
     Verify(VerifyArgs),
     /// Measure the speed of this machine on a standard hall
     Bench(BenchArgs),
-}
-
-#[derive(Args)]
-pub(super) struct ViewArgs {
-    /// A bundled scene's name, a .ron scene or replay, or a plan that `muster import` reads
-    #[arg(default_value = DEFAULT_SCENE)]
-    pub scene: PathBuf,
-    /// Start paused
-    #[arg(long)]
-    pub paused: bool,
-    /// Start without sound
-    #[arg(long)]
-    pub mute: bool,
-    /// The folder for the window's screenshots, films and replays
-    #[arg(long, value_name = "DIR", default_value = ".")]
-    pub out: PathBuf,
-    /// Run as a public screen: full screen, with locked settings, and back to the tour when left alone
-    #[arg(long, conflicts_with = "paused")]
-    pub public: bool,
-    /// How long a public screen waits before it goes back to the tour
-    #[arg(long, value_name = "S", default_value = "60", requires = "public")]
-    #[arg(value_parser = |text: &str| number_within(text, 1.0, 86_400.0))]
-    pub idle: f64,
-    #[cfg(feature = "view")]
-    #[command(flatten)]
-    pub look: super::look::Look,
-    #[command(flatten)]
-    pub settings: Settings,
 }
 
 #[derive(Args)]

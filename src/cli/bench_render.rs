@@ -123,11 +123,7 @@ pub(super) fn studio(
     let playback = Playback::new(site, simd, false);
     let rig = Rig::new(camera, None, &playback).map_err(Failure::Flag)?;
     let (quality, overlay) = (Some(quality), Overlay::default());
-    Ok(Studio::open(
-        Show { playback, rig, is_plan: false, arrangement: None, floor: None, quality, overlay },
-        size,
-        (),
-    )?)
+    Ok(Studio::open(Show { rig, quality, overlay, ..Show::of(playback) }, size, ())?)
 }
 
 /// The simulation's steps between the pictures count too, as they do in the window.

@@ -1,7 +1,7 @@
 //! `muster check`.
 
 use super::args::CheckArgs;
-use super::open::{Opened, open, read_lesson};
+use super::open::{Opened, prepare, read, read_lesson};
 use super::table::counted;
 use super::{Failure, print, tell};
 use crate::lesson::Lesson;
@@ -11,7 +11,8 @@ pub(super) fn check(args: &CheckArgs) -> Result<(), Failure> {
         args.settings.machine.start_threads()?;
         return check_lesson(&lesson?);
     }
-    let Opened { site, warnings, .. } = open(&args.scene, &args.settings)?;
+    let document = read(&args.scene, &args.settings)?;
+    let Opened { site, warnings, .. } = prepare(&document)?;
     let area_m2: f64 = site.floors().iter().map(|floor| floor.walkable.area_m2()).sum();
     print(&format!(
         "{} can run: {} on {area_m2:.0} m2, {}, {}; {}.",
@@ -19,7 +20,7 @@ pub(super) fn check(args: &CheckArgs) -> Result<(), Failure> {
         counted(site.people() as usize, "person", "people"),
         counted(site.floors().len(), "floor", "floors"),
         counted(site.exits().len(), "exit", "exits"),
-        counted(warnings, "warning", "warnings"),
+        counted(document.warnings.len() + warnings.len(), "warning", "warnings"),
     ))
 }
 

@@ -32,6 +32,9 @@ pub(super) enum Failure {
     #[cfg(feature = "view")]
     #[error("error: the window failed")]
     Window,
+    #[cfg(feature = "view")]
+    #[error("error: the editor needs a window, but {0}")]
+    NoWindow(String),
     /// A flag that cannot be obeyed.
     #[cfg(feature = "view")]
     #[error("error: {0}")]

@@ -26,9 +26,13 @@ mod sweep;
 mod table;
 mod tracks;
 mod verify;
+#[cfg(feature = "view")]
+mod versus;
 mod view;
 #[cfg(feature = "view")]
 mod watch;
+#[cfg(feature = "view")]
+mod window;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -40,6 +44,10 @@ use failure::Failure;
 pub fn main() -> ExitCode {
     let outcome = match Cli::action() {
         Action::View(args) => view::view(&args),
+        #[cfg(feature = "view")]
+        Action::Edit(args) => window::edit(&args),
+        #[cfg(not(feature = "view"))]
+        Action::Edit(_) => Err(Failure::BuiltWithoutView),
         Action::Run(args) => run::run(&args),
         #[cfg(feature = "view")]
         Action::Record(args) => record::record(&args),

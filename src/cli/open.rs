@@ -5,36 +5,13 @@ use std::path::Path;
 use super::args::Settings;
 use super::{Failure, tell};
 use crate::lesson::{Lesson, open_scene};
-use crate::scene::{Document, InputError, Override, Scene};
-use crate::sim::{Replay, Simd, Simulation, Site};
-
-pub(super) struct Opened {
-    pub site: Site,
-    pub warnings: usize,
-    /// If the file was one. Its scene is as saved, and the site's has the flags applied.
-    pub replay: Option<Replay>,
-}
+use crate::scene::{Document, InputError, Override};
+pub(super) use crate::sim::Opened;
+use crate::sim::Simulation;
 
 impl Opened {
-    pub fn start(&self, simd: Simd) -> Simulation {
-        let plain = || Simulation::on_site(&self.site, self.site.scene().seed);
-        self.replay.as_ref().map_or_else(plain, |replay| replay.start_on(&self.site)).with_simd(simd)
-    }
-
-    #[cfg(feature = "view")]
-    pub fn playback(&self, simd: Simd) -> crate::view::Playback {
-        crate::view::Playback::of(self.start(simd), self.original().map(|replay| replay.fingerprint))
-    }
-
-    /// The replay that the run should agree with. Flags that change the scene make another run of it.
-    pub fn original(&self) -> Option<&Replay> {
-        // A scene with no name gets that of its file.
-        let named = |scene: &Scene| Scene { name: self.site.scene().name.clone(), ..scene.clone() };
-        self.replay.as_ref().filter(|replay| named(&replay.scene) == *self.site.scene())
-    }
-
     /// Warns once, in the step that shows the run to differ from the replay's. Call it after each step.
-    pub fn discrepancy_watch(&self) -> impl FnMut(&Simulation) {
+    pub(super) fn discrepancy_watch(&self) -> impl FnMut(&Simulation) {
         let mut original = self.original();
         move |simulation| {
             if let Some(replay) = original.take_if(|replay| replay.fingerprint.is_contradicted_by(simulation)) {
@@ -76,13 +53,12 @@ pub(super) fn read_lesson(name: &Path, settings: &Settings) -> Option<Result<Les
 
 /// The second half of [`open`].
 pub(super) fn prepare(document: &Document) -> Result<Opened, Failure> {
-    let site = Site::new(&document.scene).map_err(|error| document.locate_all(error))?;
-    site.warnings().iter().for_each(|problem| tell(document.locate(problem.clone())));
-    let replay = document.replay.as_ref().map(Replay::from_source).transpose()?;
-    Ok(Opened { warnings: document.warnings.len() + site.warnings().len(), site, replay })
+    let opened = Opened::of(document)?;
+    opened.warnings.iter().for_each(tell);
+    Ok(opened)
 }
 
-fn flags_as_overrides(settings: &Settings) -> impl Iterator<Item = Override> {
+pub(super) fn flags_as_overrides(settings: &Settings) -> impl Iterator<Item = Override> {
     let flag = |name: &str, value: String, typed: &str| Override::new(name, value).spelled(format!("--{name} {typed}"));
     let number = |name: &str, value: String| flag(name, value.clone(), &value);
     let named = [

@@ -1,51 +1,79 @@
-//! `muster view`.
+//! `muster view` and `muster edit`.
 
-use super::args::{Outputs, ViewArgs};
-use super::open::{Opened, open};
-use super::run::run_opened;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::args::{Outputs, Settings, number_within};
 use super::{Failure, tell};
+use crate::scene::DEFAULT_SCENE;
+
+#[derive(Args)]
+pub(super) struct ViewArgs {
+    /// A bundled scene or lesson, a .ron file, or a plan [default: the start screen, over the cruise ship]
+    pub scene: Option<PathBuf>,
+    /// Start paused
+    #[arg(long)]
+    pub paused: bool,
+    /// Start without sound
+    #[arg(long)]
+    pub mute: bool,
+    /// The folder for the window's screenshots, films and replays
+    #[arg(long, value_name = "DIR", default_value = ".")]
+    pub out: PathBuf,
+    /// Fill the screen, with large panels (F11)
+    #[arg(long)]
+    pub projector: bool,
+    /// Run as a public screen: full screen, with locked settings, and back to the tour when left alone
+    #[arg(long, conflicts_with_all = ["paused", "tracks"])]
+    pub public: bool,
+    /// How long a public screen waits before it goes back to the tour
+    #[arg(long, value_name = "S", default_value = "60", requires = "public")]
+    #[arg(value_parser = |text: &str| number_within(text, 1.0, 86_400.0))]
+    pub idle: f64,
+    /// Play measured tracks beside a simulation of them. With no SCENE, the set-up is guessed
+    #[arg(long, value_name = "FILE", help_heading = "Two runs side by side")]
+    pub tracks: Option<PathBuf>,
+    #[cfg(feature = "view")]
+    #[command(flatten)]
+    pub versus: super::versus::Versus,
+    #[cfg(feature = "view")]
+    #[command(flatten)]
+    pub look: super::look::Look,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+#[derive(Args)]
+pub(super) struct EditArgs {
+    /// A .ron scene, or anything else that stands for a scene [default: an empty floor]
+    pub scene: Option<PathBuf>,
+    /// Go on with the newest work that was left unsaved
+    #[arg(long, conflicts_with = "scene")]
+    pub recover: bool,
+    /// The folder for the window's screenshots, films and replays
+    #[arg(long, value_name = "DIR", default_value = ".")]
+    pub out: PathBuf,
+    /// Fill the screen, with large panels (F11)
+    #[arg(long)]
+    pub projector: bool,
+}
+
+impl ViewArgs {
+    pub fn scene(&self) -> &Path {
+        self.scene.as_deref().unwrap_or(DEFAULT_SCENE.as_ref())
+    }
+}
 
 pub(super) fn view(args: &ViewArgs) -> Result<(), Failure> {
-    let opened = open(&args.scene, &args.settings)?;
-    match show(&opened, args)? {
-        Showing::Done => Ok(()),
-        Showing::Impossible(reason) => {
-            tell(format_args!("warning: {reason}; running the scene without a window"));
-            run_opened(&opened, args.settings.machine.simd, &Outputs::default())
-        }
-    }
-}
-
-enum Showing {
-    #[cfg_attr(not(feature = "view"), expect(dead_code, reason = "only a window gets that far"))]
-    Done,
-    Impossible(String),
-}
-
-#[cfg(feature = "view")]
-fn show(opened: &Opened, args: &ViewArgs) -> Result<Showing, Failure> {
-    use crate::ui::{Outcome, PublicScreen, WindowError, WindowOptions, open_window};
-    use crate::view::{CameraChoice, Sound};
-
-    let usual = if args.public { CameraChoice::Tour } else { CameraChoice::Overview };
-    let mut show = args.look.show(opened.playback(args.settings.machine.simd), usual)?;
-    show.playback.is_playing = !args.paused;
-    let public = args.public.then(|| PublicScreen { patience: std::time::Duration::from_secs_f64(args.idle) });
-    // Whoever started the window from a terminal keeps the results after closing it.
-    let tell_result = |result: Outcome| match result {
-        Outcome::Run(summary) => drop(super::print(&super::report::describe(summary))),
-        Outcome::Said(sentence) => drop(super::print(sentence)),
-        Outcome::Trouble(cause) => tell(format_args!("warning: {cause}")),
-    };
-    let (sound, discrepancy) = (Sound { is_on: !args.mute }, opened.original().map(crate::sim::Replay::discrepancy));
-    match open_window(show, WindowOptions { sound, public, folder: args.out.clone(), discrepancy }, tell_result) {
-        Ok(()) => Ok(Showing::Done),
-        Err(WindowError::Unavailable(reason)) => Ok(Showing::Impossible(reason)),
-        Err(WindowError::Failed) => Err(Failure::Window),
-    }
-}
-
-#[cfg(not(feature = "view"))]
-fn show(_: &Opened, _: &ViewArgs) -> Result<Showing, Failure> {
-    Ok(Showing::Impossible("this program was built without the `view` feature".to_owned()))
+    args.settings.machine.start_threads()?;
+    #[cfg(feature = "view")]
+    let Err(super::window::NoWindow { reason, opened }) = super::window::view(args)? else { return Ok(()) };
+    #[cfg(not(feature = "view"))]
+    let (reason, opened) = (
+        "this program was built without the `view` feature",
+        super::open::prepare(&super::open::read_changed(args.scene(), &args.settings, &[])?)?,
+    );
+    tell(format_args!("warning: {reason}; running the scene without a window"));
+    super::run::run_opened(&opened, args.settings.machine.simd, &Outputs::default())
 }

@@ -6,7 +6,7 @@ use super::args::Machine;
 use super::{Failure, tell};
 use crate::study::Runner;
 use crate::study::optimise::{Optimisation, Outcome, Watcher};
-use crate::ui::{SearchNews, WindowError, watch_search};
+use crate::ui::{Display, SearchNews, watch_search};
 
 static IS_WINDOW_CLOSED: AtomicBool = AtomicBool::new(false);
 
@@ -27,12 +27,10 @@ pub(super) fn watch(
             news.end(outcome.as_ref().map_or_else(ToString::to_string, |outcome| study.answer(outcome)));
             searched = outcome.map(drop);
         });
-        match watch_search(study, news.clone()) {
-            Ok(()) => IS_WINDOW_CLOSED.store(true, Ordering::Relaxed),
-            Err(WindowError::Unavailable(reason)) => {
-                tell(format_args!("warning: {reason}; searching without a window"))
-            }
-            Err(WindowError::Failed) => shown = Err(Failure::Window),
+        match Display::connect().map(|display| watch_search(display, study, news.clone())) {
+            Ok(Ok(())) => IS_WINDOW_CLOSED.store(true, Ordering::Relaxed),
+            Ok(Err(failure)) => shown = Err(failure.into()),
+            Err(reason) => tell(format_args!("warning: {reason}; searching without a window")),
         }
     });
     searched.and(shown)

@@ -15,6 +15,7 @@ pub struct Bundled {
     pub text: &'static str,
     /// For a variant of another scene: what it changes, each as for `--set`.
     changes: &'static [Change],
+    folder: &'static str,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +32,7 @@ macro_rules! bundle {
         bundle!($folder, $name, $name, &[])
     };
     ($folder:literal, $name:literal, $file:literal, $changes:expr) => {
-        Bundled { name: $name, text: include_str!(concat!("../../", $folder, "/", $file, ".ron")), changes: $changes }
+        Bundled { name: $name, text: include_str!(concat!("../../", $folder, "/", $file, ".ron")), changes: $changes, folder: $folder }
     };
 }
 
@@ -85,6 +86,11 @@ impl Bundled {
     /// The bundled scene of that name.
     pub fn find(name: &str) -> Option<Self> {
         BUNDLED.iter().copied().find(|bundled| bundled.name == name)
+    }
+
+    /// Whether it is there for `muster verify`.
+    pub fn is_a_test_case(self) -> bool {
+        self.folder.ends_with("verify")
     }
 
     /// Reads the scene.

@@ -51,6 +51,12 @@ impl InputError {
         Problem::error(FieldPath::default(), message).into()
     }
 
+    /// The files in which it has found something.
+    pub fn files(&self) -> impl Iterator<Item = std::path::PathBuf> {
+        let places = self.diagnostics.iter().filter_map(|found| found.place.as_ref());
+        places.map(|place| std::path::PathBuf::from(&*place.source.name)).filter(|file| file.is_file())
+    }
+
     pub(crate) fn map(self, change: impl FnMut(Diagnostic) -> Diagnostic) -> Self {
         Self { diagnostics: self.diagnostics.into_iter().map(change).collect() }
     }

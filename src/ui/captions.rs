@@ -13,6 +13,8 @@ use super::{Lens, legend};
 use crate::sim::Headcount;
 use crate::view::{Caption, Legend, Playback, Rig, Stacking, to_world};
 
+pub(super) const COUNT_HEIGHT: f32 = 44.0;
+
 /// Minutes, seconds and tenths.
 pub(super) fn clock(time_s: f64) -> String {
     let tenths = (time_s * 10.0 + 1e-6) as u64;
@@ -96,7 +98,7 @@ pub(super) fn count_width(playback: &Playback) -> f32 {
 /// The clock and the head count, from an upper left corner. Returns where they are.
 pub(super) fn show_count(painter: &Painter, corner: Pos2, playback: &Playback) -> Rect {
     let Headcount { people, evacuated, .. } = Headcount::of(playback.frame(), playback.site().people());
-    let place = Rect::from_min_size(corner, vec2(count_width(playback), 44.0));
+    let place = Rect::from_min_size(corner, vec2(count_width(playback), COUNT_HEIGHT));
     let inner = place.shrink2(vec2(12.0, 8.0));
     painter.rect_filled(place, ROUNDING, CARD);
     painter.text(inner.left_top(), Align2::LEFT_TOP, clock(playback.shown_s()), FontId::monospace(16.0), TEXT);

@@ -12,14 +12,20 @@ const FEW_DOTS: usize = 30;
 const GRID: Color32 = Color32::from_gray(70);
 
 /// The choice of chart, and its button.
-pub(super) fn show_choice(ui: &mut Ui, controls: &mut Controls) {
-    let topic = &mut controls.panels.topic;
+pub(super) fn show_choice(ui: &mut Ui, controls: &mut Controls, has_topics: bool) {
     ui.horizontal(|ui| {
-        egui::ComboBox::from_id_salt("chart").selected_text(topic.title()).width(200.0).show_ui(ui, |ui| {
-            Topic::ALL.into_iter().for_each(|one| _ = ui.selectable_value(topic, one, one.title()));
-        });
+        let topic = &mut controls.panels.topic;
+        if has_topics {
+            egui::ComboBox::from_id_salt("chart").selected_text(topic.title()).width(200.0).height(400.0).show_ui(
+                ui,
+                |ui| {
+                    Topic::ALL.into_iter().for_each(|one| _ = ui.selectable_value(topic, one, one.title()));
+                },
+            );
+        }
         if ui.button("💾 Chart").on_hover_text("Save it as a table and as a picture").clicked() {
-            controls.capture.wishes.push(Wish::Chart(*topic));
+            let chart = super::results::chart_of(controls);
+            controls.capture.wishes.push(Wish::Chart(Box::new(chart)));
         }
     });
 }

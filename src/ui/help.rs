@@ -48,6 +48,8 @@ const THE_RUN: Rows = &[
     ["O", "The next overlay"],
     ["T", "The model's parameters"],
 ];
+const SCENES: Rows =
+    &[["L", "The lessons and the scenes"], ["Ctrl+O", "Open a file"], ["F5", "Edit the scene"], ["F11", "Projector"]];
 const FILMING: Rows = &[
     ["7", "Let the director choose"],
     ["K", "Drop a keyframe"],
@@ -73,6 +75,9 @@ pub(super) fn show(context: &Context, free: Rect, controls: &mut Controls) {
                 ui.vertical(|ui| {
                     section(ui, "This camera", here.iter().copied());
                     section(ui, "Cameras", cameras::CHOICES.iter().map(|choice| [choice.key.name(), choice.effect]));
+                    if controls.public.is_none() {
+                        section(ui, "Scenes", SCENES.iter().copied());
+                    }
                 });
                 if controls.public.is_none() {
                     ui.add_space(24.0);

@@ -5,6 +5,7 @@ use bevy_egui::egui::{self, Context, Key, Modifiers};
 
 use super::cameras::{self, Mode};
 use super::capture::Wish;
+use super::desk::{Purpose, Screen};
 use super::tools::{self, Tool};
 use super::{Controls, Lens, floors, keyframes, timeline, toolbar};
 
@@ -13,8 +14,11 @@ const PAN_STEP: f32 = 0.05;
 const ZOOM_STEP: f32 = 1.25;
 
 pub(super) fn obey(context: &Context, controls: &mut Controls, lens: &Lens) {
+    if controls.public.is_none() && context.input(|input| input.key_pressed(Key::F11)) {
+        controls.projector.is_on ^= true;
+    }
     // Digits that are typed into a field choose no camera.
-    if context.text_edit_focused() {
+    if context.text_edit_focused() || controls.desk.is_asking() || matches!(controls.desk.screen, Screen::Editor) {
         return;
     }
     let presses: Vec<Key> = context.input(|input| {
@@ -30,9 +34,22 @@ pub(super) fn obey(context: &Context, controls: &mut Controls, lens: &Lens) {
         if presses.contains(&Key::S) && controls.public.is_none() {
             controls.capture.wishes.push(Wish::Replay);
         }
+        if presses.contains(&Key::O) && controls.public.is_none() {
+            controls.desk.ask_for_a_file(Purpose::Open);
+        }
         return;
     }
     for key in presses {
+        if key == Key::Escape && controls.desk.close_the_error() {
+            continue;
+        }
+        // Any key of the run shows the run.
+        if matches!(controls.desk.screen, Screen::Start(_)) && !matches!(key, Key::Tab | Key::Enter | Key::F11) {
+            controls.desk.screen = Screen::Run;
+            if key == Key::L {
+                continue;
+            }
+        }
         look(key, controls, lens);
         if matches!(Mode::of(controls), Mode::Overview | Mode::Plan) {
             look_from_above(key, controls);
@@ -100,6 +117,8 @@ fn change(key: Key, controls: &mut Controls, lens: &Lens) {
         Key::K => keyframes::drop_one(controls, lens),
         Key::F2 => controls.capture.wishes.push(Wish::Screenshot),
         Key::F3 => controls.capture.wishes.push(Wish::Film),
+        Key::L => controls.desk.go_to_the_start(),
+        Key::F5 => controls.desk.edit_what_runs(),
         Key::T => controls.panels.shows_parameters ^= true,
         Key::O => toolbar::next_overlay(controls),
         _ => {}

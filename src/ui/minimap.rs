@@ -22,7 +22,7 @@ const FLAME: Color32 = Color32::from_rgb(255, 104, 24);
 const BLOCKED: Color32 = Color32::from_rgb(170, 48, 44);
 
 /// Keeps the shapes of the floor that it showed last.
-#[derive(Default)]
+#[derive(bevy::prelude::Resource, Default)]
 pub(super) struct Minimap {
     floor: Option<FloorId>,
     patches: Vec<Patch>,

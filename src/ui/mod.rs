@@ -1,9 +1,12 @@
 //! The window and its panels.
 
+mod background;
 mod cameras;
 mod captions;
 mod capture;
 mod chart;
+mod desk;
+mod editor;
 mod exit_labels;
 mod film;
 mod floors;
@@ -14,19 +17,28 @@ mod inspector;
 mod keyframes;
 mod keys;
 mod legend;
+mod lesson;
 mod minimap;
 mod notices;
 mod parameters;
 mod pick;
+mod projector;
 mod public;
+mod results;
+mod run_screen;
 mod search;
+mod seeds;
+mod set_up;
 mod stage;
+mod start;
 mod status;
 mod steering;
 mod style;
+mod terminal;
 mod timeline;
 mod toolbar;
 mod tools;
+mod versus;
 mod window;
 mod wording;
 
@@ -36,16 +48,17 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, LayerId, UiBuilder};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass};
 
-use crate::view::{ExitMarkers, Legend, Overlay, Playback, Rig, Sound, Stacking, Vantage, Viewpoint};
-use cameras::Mode;
+use crate::view::{ExitMarkers, Overlay, Playback, Rig, Sound, Stacking, Twin, Vantage, Viewpoint};
+use desk::Screen;
+pub(crate) use desk::{Greeting, Own, Started, Subject};
 pub(crate) use film::{Item, Lettering, Pane, Split};
 pub(crate) use fonts::Fonts;
 use pick::Lens;
 pub(crate) use public::PublicScreen;
 pub(crate) use search::{SearchNews, watch_search};
-pub(crate) use window::{Outcome, WindowError, WindowOptions, open_window};
-
-const RESULTS_HEIGHT: f32 = 150.0;
+pub(crate) use terminal::{Outcome, Terminal};
+pub(crate) use versus::Rival;
+pub(crate) use window::{Display, WindowError, WindowOptions};
 
 /// What the window and the recorder both need to draw over the picture.
 fn lettering_plugin(app: &mut App) {
@@ -57,10 +70,10 @@ fn lettering_plugin(app: &mut App) {
 
 fn plugin(app: &mut App) {
     app.add_plugins((lettering_plugin, steering::plugin, public::plugin, capture::plugin))
+        .add_plugins((desk::plugin, projector::plugin, terminal::plugin))
         .init_resource::<Panels>()
-        .init_resource::<keyframes::Keyframes>()
         .init_resource::<notices::Notices>()
-        .add_systems(EguiPrimaryContextPass, (style::apply.run_if(run_once), draw).chain());
+        .add_systems(EguiPrimaryContextPass, (style::apply.run_if(resource_changed::<Fonts>), draw).chain());
 }
 
 /// What the user has opened and picked up.
@@ -74,6 +87,21 @@ struct Panels {
     shows_parameters: bool,
     draft: parameters::Draft,
     inspected: Option<crate::sim::PersonId>,
+    page: lesson::Page,
+}
+
+impl Panels {
+    fn turn_to(&mut self, subject: &Subject) {
+        self.page = default();
+        self.topic = match subject.teaching.as_ref().map(|teaching| &teaching.lesson.chart) {
+            Some(crate::lesson::Chart::Live(topic)) => *topic,
+            _ => default(),
+        };
+    }
+
+    fn forget_the_run(&mut self) {
+        (self.tool, self.draft, self.inspected) = default();
+    }
 }
 
 /// All that the panels, the keys and the mouse can read and change.
@@ -93,79 +121,63 @@ struct Controls<'w> {
     vantage: Res<'w, Vantage>,
     markers: Res<'w, ExitMarkers>,
     public: Option<Res<'w, PublicScreen>>,
+    desk: ResMut<'w, desk::Desk>,
+    projector: ResMut<'w, projector::Projector>,
+    twin: Option<NonSendMut<'w, Twin>>,
 }
 
 impl Controls<'_> {
     fn restart(&mut self) {
         self.rig.restart(&mut self.playback);
     }
+
+    /// The run beside the window's own.
+    fn rival(&self) -> Option<&Playback> {
+        self.twin.as_ref().filter(|_| self.desk.rival.is_some()).map(|twin| twin.playback())
+    }
+
+    /// The clock goes on until both runs are over.
+    fn shown_s(&self) -> f64 {
+        self.playback.shown_s().max(self.rival().map_or(0.0, Playback::shown_s))
+    }
+
+    fn is_over(&self) -> bool {
+        self.playback.is_over() && self.rival().is_none_or(Playback::is_over)
+    }
 }
 
 fn draw(
     mut contexts: EguiContexts,
     mut controls: Controls,
-    legend: Res<Legend>,
     camera: Single<(&Camera, &GlobalTransform)>,
-    mut map: Local<minimap::Minimap>,
+    mut insets: run_screen::Insets,
 ) -> Result {
     let context = contexts.ctx_mut()?;
     let lens = Lens::new(*camera, context);
     let whole = UiBuilder::new().layer_id(LayerId::background()).max_rect(context.viewport_rect());
     let mut ui = egui::Ui::new(context.clone(), "window".into(), whole);
-
-    keys::obey(context, &mut controls, &lens);
-    let is_at_a_desk = controls.public.is_none();
-    if !is_at_a_desk {
+    if controls.public.is_some() || controls.projector.is_on {
         style::scale_for(context, camera.0.logical_viewport_size().unwrap_or_default());
-        egui::Panel::bottom("choices").frame(style::bar()).show(&mut ui, |ui| public::show(ui, &mut controls, &lens));
-    } else if !controls.hands.holds_the_mouse {
-        egui::Panel::top("toolbar").frame(style::bar()).show(&mut ui, |ui| toolbar::show(ui, &mut controls, &lens));
-        egui::Panel::bottom("timeline")
-            .frame(style::bar())
-            .show(&mut ui, |ui| timeline::show(ui, &mut controls, &lens));
-    }
-    let is_from_above = matches!(Mode::of(&controls), Mode::Overview | Mode::Plan);
-    let shows_results = is_from_above && is_at_a_desk && !controls.panels.hides_results;
-    if shows_results {
-        let panel = egui::Panel::bottom("results").frame(style::bar()).resizable(true).default_size(RESULTS_HEIGHT);
-        panel.show(&mut ui, |ui| {
-            ui.horizontal_top(|ui| {
-                status::show(ui, &mut controls);
-                chart::show(ui, controls.playback.chart(controls.panels.topic));
-            });
-        });
-    }
-    if controls.panels.shows_parameters && !controls.hands.holds_the_mouse {
-        let panel = egui::Panel::right("parameters").frame(style::bar()).resizable(false).exact_size(parameters::WIDTH);
-        panel.show(&mut ui, |ui| parameters::show(ui, &mut controls));
+    } else if controls.projector.is_changed() {
+        context.set_zoom_factor(1.0);
     }
 
-    let free = ui.available_rect_before_wrap();
-    stage::show(&mut ui, &mut controls, &lens);
-    let painter = ui.painter_at(free);
-    captions::mark_the_followed(&painter, &controls.rig, &controls.playback, &lens);
-    hud::show(&painter, free, &mut controls);
-    let mut corner = free.min + egui::Vec2::splat(style::GAP);
-    if !shows_results {
-        corner.y = captions::show_count(&painter, corner, &controls.playback).bottom() + style::GAP / 2.0;
-    }
-    if is_from_above {
-        captions::mark_the_walker(&painter, &controls.playback, &controls.stacking, &lens);
-        inspector::show(&painter, free, &mut controls, &lens);
-        let card = floors::show(context, corner, free, &mut controls);
-        // A long list would hide part of the plan.
-        if controls.playback.site().floors().len() > 1 {
-            controls.viewpoint.free.min.x = card.right() / context.viewport_rect().width();
+    // The key that opens the editor must not reach it, since it would run the scene.
+    let was_editing = matches!(controls.desk.screen, Screen::Editor);
+    keys::obey(context, &mut controls, &lens);
+    let free = match controls.desk.screen {
+        Screen::Editor if was_editing => {
+            controls.desk.show_the_editor(&mut ui);
+            context.viewport_rect().shrink(4.0 * style::GAP)
         }
-    }
-    if let Some(floor) =
-        controls.vantage.inside.filter(|_| !controls.panels.hides_map && !Mode::of(&controls).is_a_show())
-    {
-        map.show(&painter, free, &controls.playback, floor, &lens);
-    }
-    captions::show_legend(context, free, &legend);
-    controls.notices.show(&painter, free);
-    help::show(context, free, &mut controls);
+        Screen::Start(_) => {
+            start::show(&mut ui, &mut controls);
+            stage::show_as_a_backdrop(&mut ui, &mut controls);
+            context.viewport_rect().shrink(4.0 * style::GAP)
+        }
+        Screen::Run | Screen::Editor => run_screen::show(&mut ui, &mut controls, &lens, &mut insets),
+    };
+    controls.desk.show_dialogs(context, free);
     Ok(())
 }
 

@@ -5,7 +5,6 @@ use std::time::Duration;
 use bevy::input::InputSystems;
 use bevy::input::mouse::{AccumulatedMouseMotion, AccumulatedMouseScroll};
 use bevy::prelude::*;
-use bevy::window::{Monitor, PrimaryMonitor, WindowMode};
 use bevy_egui::egui::{self, Button, RichText, Ui};
 
 use super::cameras::Mode;
@@ -19,7 +18,7 @@ const BUTTON: egui::Vec2 = egui::vec2(190.0, 44.0);
 const AFTERMATH_S: f64 = 20.0;
 
 pub(super) fn plugin(app: &mut App) {
-    let keep_going = (fill_the_screen, keep_going).run_if(resource_exists::<PublicScreen>);
+    let keep_going = keep_going.run_if(resource_exists::<PublicScreen>);
     app.add_systems(PreUpdate, (repeat_the_tour, keep_going).chain().after(InputSystems).before(CameraSystems::Play));
 }
 
@@ -27,17 +26,6 @@ pub(super) fn plugin(app: &mut App) {
 pub(crate) struct PublicScreen {
     /// How long nobody may touch it before the tour starts again.
     pub patience: Duration,
-}
-
-/// A screen of this kind often has no window manager to size the window.
-fn fill_the_screen(monitors: Query<(Entity, &Monitor, Has<PrimaryMonitor>)>, mut window: Single<&mut Window>) {
-    if window.mode == WindowMode::Windowed
-        && let Some((entity, monitor, _)) = monitors.iter().max_by_key(|&(.., is_primary)| is_primary)
-    {
-        window.position = WindowPosition::At(monitor.physical_position);
-        window.resolution.set_physical_resolution(monitor.physical_width, monitor.physical_height);
-        window.mode = WindowMode::BorderlessFullscreen(MonitorSelection::Entity(entity));
-    }
 }
 
 fn repeat_the_tour(mut rig: ResMut<Rig>, mut playback: ResMut<Playback>) {

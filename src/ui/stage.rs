@@ -3,11 +3,11 @@
 use std::f32::consts::TAU;
 
 use bevy::math::{Ray3d, Rect, Vec2};
-use bevy_egui::egui::{CursorIcon, Painter, PointerButton, Response, Sense, Shape, Stroke, Ui};
+use bevy_egui::egui::{self, CursorIcon, Painter, PointerButton, Response, Sense, Shape, Stroke, Ui};
 
 use super::cameras::{self, Mode};
 use super::pick::{self, Ground, Thing};
-use super::{Controls, Lens, exit_labels, tools};
+use super::{Controls, Lens, Screen, exit_labels, tools};
 use crate::sim::{Closure, ExitStatus};
 use crate::view::{Rig, doing, to_world};
 
@@ -15,9 +15,7 @@ const ZOOM_PER_POINT_SCROLLED: f32 = 0.004;
 const RADIANS_PER_POINT_DRAGGED: f32 = 0.004;
 
 pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens) {
-    let (free, window) = (ui.available_rect_before_wrap(), ui.ctx().viewport_rect().size());
-    controls.viewpoint.free =
-        Rect::new(free.min.x / window.x, free.min.y / window.y, free.max.x / window.x, free.max.y / window.y);
+    let free = take_what_is_free(ui, controls);
     if controls.hands.holds_the_mouse {
         return;
     }
@@ -49,6 +47,22 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens) {
     {
         offer(thing, response, controls);
     }
+}
+
+/// Beside the start screen, where a click chooses the run.
+pub(super) fn show_as_a_backdrop(ui: &mut Ui, controls: &mut Controls) {
+    let free = take_what_is_free(ui, controls);
+    let response = ui.allocate_rect(free, Sense::CLICK).on_hover_cursor(CursorIcon::PointingHand);
+    if response.on_hover_text_at_pointer(format!("Watch: {}", controls.playback.site().scene().name)).clicked() {
+        controls.desk.screen = Screen::Run;
+    }
+}
+
+fn take_what_is_free(ui: &Ui, controls: &mut Controls) -> egui::Rect {
+    let (free, window) = (ui.available_rect_before_wrap(), ui.ctx().viewport_rect().size());
+    controls.viewpoint.free =
+        Rect::new(free.min.x / window.x, free.min.y / window.y, free.max.x / window.x, free.max.y / window.y);
+    free
 }
 
 /// Says what a click would do, and does it on a click.
@@ -101,7 +115,7 @@ fn draw_reach(painter: &Painter, choice: &tools::Choice, ground: Ground, control
     }
 }
 
-fn move_camera(ui: &Ui, response: &Response, ray: Option<Ray3d>, controls: &mut Controls) {
+pub(super) fn move_camera(ui: &Ui, response: &Response, ray: Option<Ray3d>, controls: &mut Controls) {
     let drag = Vec2::new(response.drag_delta().x, response.drag_delta().y);
     let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y * ZOOM_PER_POINT_SCROLLED).exp());
     let zooms = response.hovered() && factor != 1.0;

@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Align, Align2, Color32, FontId, Layout, Pos2, Rect, 
 use super::captions::clock;
 use super::style::{ACCENT, DANGER, PANEL, QUIET_TEXT, TEXT};
 use super::{Controls, Lens, capture, keyframes};
-use crate::view::{Mark, MarkKind, Timeline};
+use crate::view::{Mark, MarkKind, Playback, Timeline};
 
 const HEIGHT: f32 = 22.0;
 const END_LABEL_WIDTH: f32 = 62.0;
@@ -34,11 +34,11 @@ pub(super) fn seek(controls: &mut Controls, time_s: f64) {
 }
 
 pub(super) fn leap_back(controls: &mut Controls) {
-    seek(controls, controls.playback.shown_s() - LEAP_S);
+    seek(controls, controls.shown_s() - LEAP_S);
 }
 
 pub(super) fn leap_on(controls: &mut Controls) {
-    seek(controls, controls.playback.shown_s() + LEAP_S);
+    seek(controls, controls.shown_s() + LEAP_S);
 }
 
 fn show_tries(ui: &mut Ui, controls: &mut Controls) {
@@ -78,12 +78,15 @@ impl Track {
 }
 
 fn show_track(ui: &mut Ui, controls: &mut Controls) {
-    let Timeline { known_s, is_complete, marks } = controls.playback.timeline();
+    let Timeline { mut known_s, mut is_complete, marks } = controls.playback.timeline();
+    if let Some(other) = controls.rival().map(Playback::timeline) {
+        (known_s, is_complete) = (known_s.max(other.known_s), is_complete && other.is_complete);
+    }
     let (place, response) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::CLICK | Sense::DRAG);
     let rail = place.with_max_x(place.max.x - END_LABEL_WIDTH).shrink2(vec2(7.0, HEIGHT / 2.0 - 3.0));
     // While the end is not known, the scale changes in steps. Otherwise the marks would never stand still.
     let length_s = if is_complete { known_s.max(0.1) } else { 60.0 * (known_s / 60.0).log2().ceil().max(0.0).exp2() };
-    let (track, painter, now_s) = (Track { rail, length_s }, ui.painter(), controls.playback.shown_s());
+    let (track, painter, now_s) = (Track { rail, length_s }, ui.painter(), controls.shown_s());
 
     for (until_s, colour) in [(length_s, UNKNOWN), (known_s, KNOWN), (now_s, ACCENT)] {
         painter.rect_filled(rail.with_max_x(track.at(until_s).x), 3.0, colour);

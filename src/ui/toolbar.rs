@@ -10,7 +10,7 @@ use crate::view::{Overlay, Playback};
 
 const SPEEDS: [f64; 9] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0];
 /// In a narrower window the buttons take two rows.
-const ONE_ROW: f32 = 1220.0;
+const ONE_ROW: f32 = 1250.0;
 
 pub(super) fn faster(playback: &mut Playback) {
     playback.speed = SPEEDS.into_iter().find(|&speed| speed > playback.speed).unwrap_or(playback.speed);
@@ -22,7 +22,7 @@ pub(super) fn slower(playback: &mut Playback) {
 
 /// Plays or pauses. A run that is over plays again from its start.
 pub(super) fn play_or_pause(controls: &mut Controls) {
-    if controls.playback.is_over() {
+    if controls.is_over() {
         controls.restart();
         controls.playback.is_playing = true;
     } else {
@@ -54,7 +54,7 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens) {
 }
 
 fn show_time(ui: &mut Ui, controls: &mut Controls) {
-    let is_over = controls.playback.is_over();
+    let is_over = controls.is_over();
     let icon = |glyph: &str| Button::new(glyph).min_size(egui::vec2(32.0, 0.0));
     let glyph = if controls.playback.is_playing && !is_over { "⏸" } else { "⏵" };
     if ui.add(icon(glyph)).on_hover_text("Play or pause (Space)").clicked() {
@@ -66,7 +66,7 @@ fn show_time(ui: &mut Ui, controls: &mut Controls) {
     if ui.add(icon("⟲")).on_hover_text("Restart (R)").clicked() {
         controls.restart();
     }
-    let clock = RichText::new(captions::clock(controls.playback.shown_s())).monospace().size(17.0).color(style::TEXT);
+    let clock = RichText::new(captions::clock(controls.shown_s())).monospace().size(17.0).color(style::TEXT);
     ui.add_sized([76.0, 20.0], egui::Label::new(clock));
     if ui.button("−").on_hover_text("Slower (minus)").clicked() {
         slower(&mut controls.playback);
@@ -100,18 +100,25 @@ fn show_tools_and_looks(ui: &mut Ui, controls: &mut Controls) {
         let mut wanted = *controls.overlay;
         let shown = if wanted == Overlay::default() { "Overlay" } else { wanted.label() };
         let chooser =
-            egui::ComboBox::from_id_salt("overlay").selected_text(shown).width(160.0).height(560.0).truncate();
+            egui::ComboBox::from_id_salt("overlay").selected_text(shown).width(128.0).height(560.0).truncate();
         chooser.show_ui(ui, |ui| {
             for &overlay in Overlay::value_variants() {
                 ui.selectable_value(&mut wanted, overlay, overlay.label());
             }
         });
         controls.overlay.set_if_neq(wanted);
+        if ui.button("Edit").on_hover_text("Change the scene in the editor (F5)").clicked() {
+            controls.desk.edit_what_runs();
+        }
+        if ui.button("Open").on_hover_text("The start screen, with the lessons and the scenes (L)").clicked() {
+            controls.desk.go_to_the_start();
+        }
     });
 }
 
 fn show_settings(ui: &mut Ui, controls: &mut Controls) {
     ui.checkbox(&mut controls.sound.is_on, "Sound");
+    ui.checkbox(&mut controls.projector.is_on, "Projector").on_hover_text("The whole screen, with large panels (F11)");
     let panels = &mut *controls.panels;
     for (is_hidden, label) in [(&mut panels.hides_results, "Head count and chart"), (&mut panels.hides_map, "Map")] {
         let mut is_shown = !*is_hidden;

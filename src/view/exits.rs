@@ -17,14 +17,24 @@ use crate::sim::{ExitId, ExitSite, FloorId, Site};
 const PAD_MARGIN_M: f64 = 0.2;
 
 pub(super) fn plugin(app: &mut App) {
-    let (site, storeys) = (app.world().resource::<Playback>().site(), app.world().resource());
-    let markers = ExitMarkers(site.exits().iter().map(|exit| ExitMarker::new(exit, site, storeys)).collect());
-    app.insert_resource(markers).add_systems(Startup, thicken_circles).add_systems(Update, draw_news);
+    // News passes through walls, so its circle is drawn over them.
+    let circles = GizmoConfig { line: GizmoLineConfig { width: 4.0, ..default() }, depth_bias: -1.0, ..default() };
+    app.insert_gizmo_config(NewsCircles, circles).add_systems(Update, draw_news);
 }
+
+#[derive(Default, Reflect, GizmoConfigGroup)]
+#[reflect(no_auto_register)]
+struct NewsCircles;
 
 /// Where each exit is drawn, by exit id.
 #[derive(Resource)]
 pub(crate) struct ExitMarkers(pub Vec<ExitMarker>);
+
+impl ExitMarkers {
+    pub(super) fn of(site: &Site, storeys: &Storeys) -> Self {
+        Self(site.exits().iter().map(|exit| ExitMarker::new(exit, site, storeys)).collect())
+    }
+}
 
 pub(crate) struct ExitMarker {
     pub id: ExitId,
@@ -56,15 +66,8 @@ impl ExitMarker {
     }
 }
 
-fn thicken_circles(mut store: ResMut<GizmoConfigStore>) {
-    let (config, _) = store.config_mut::<DefaultGizmoConfigGroup>();
-    config.line.width = 4.0;
-    // News passes through walls, so its circle is drawn over them.
-    config.depth_bias = -1.0;
-}
-
 /// Unless news is the subject, a circle shows only where it crosses the plan. Whole, ten of them would fill the sky.
-fn draw_news(playback: Res<Playback>, stacking: Res<Stacking>, overlay: Res<Overlay>, mut gizmos: Gizmos) {
+fn draw_news(playback: Res<Playback>, stacking: Res<Stacking>, overlay: Res<Overlay>, mut gizmos: Gizmos<NewsCircles>) {
     const CORNERS: u16 = 256;
     let site = playback.site();
     let is_shown = |point: Vec2| *overlay == Overlay::News || site.bounds().contains(point);

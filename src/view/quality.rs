@@ -1,5 +1,6 @@
 //! How much work goes into each picture.
 
+use super::SceneCamera;
 use bevy::camera::Hdr;
 use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::light::cluster::ClusterConfig;
@@ -37,7 +38,7 @@ fn is_software(adapter: &RenderAdapterInfo) -> bool {
 fn equip_cameras(
     quality: Res<Quality>,
     adapter: Res<RenderAdapterInfo>,
-    cameras: Query<Entity, Added<Camera3d>>,
+    cameras: Query<Entity, Added<SceneCamera>>,
     mut commands: Commands,
 ) {
     for camera in &cameras {

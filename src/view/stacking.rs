@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::building::{Style, is_underground};
-use super::{CameraSystems, Playback, Vantage};
+use super::{CameraSystems, Vantage};
 use crate::scene::{Arrangement, Theme};
 use crate::sim::{FloorId, Site};
 
@@ -16,9 +16,7 @@ const MOST_PULLED_APART: usize = 5;
 const TALLEST_APART: f32 = 0.8;
 
 pub(super) fn plugin(app: &mut App) {
-    let stacking = Stacking::of(app.world().resource::<Playback>().site());
-    app.insert_resource(stacking)
-        .add_systems(PreUpdate, follow_vantage.after(CameraSystems::Play).before(CameraSystems::Aim));
+    app.add_systems(PreUpdate, follow_vantage.after(CameraSystems::Play).before(CameraSystems::Aim));
 }
 
 #[derive(Resource, Clone, PartialEq)]
@@ -45,7 +43,7 @@ pub(super) enum Showing {
 }
 
 impl Stacking {
-    fn of(site: &Site) -> Self {
+    pub(super) fn of(site: &Site) -> Self {
         let elevations_m: Vec<f32> = site.floors().iter().map(|floor| floor.elevation_m).collect();
         let lowest_m = elevations_m.iter().copied().fold(f32::MAX, f32::min);
         let storey_m =
@@ -105,6 +103,12 @@ impl Stacking {
         };
         showings(true).any(|showing| showing == Showing::Cut)
             || showings(false).all(|showing| showing == Showing::Hidden)
+    }
+
+    /// With the other's choices, if the sites have as many floors.
+    pub(super) fn arranged_as(&self, other: &Self) -> Self {
+        let choices = if other.elevations_m.len() == self.elevations_m.len() { other } else { self };
+        Self { arrangement: choices.arrangement, chosen: choices.chosen, ..self.clone() }
     }
 
     /// Chooses another floor, and cuts away those above if all were shown.

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use bevy::app::{Plugins, TerminalCtrlCHandlerPlugin};
-use bevy::camera::RenderTarget;
+use bevy::camera::{RenderTarget, SubCameraView};
 use bevy::log::LogPlugin;
 use bevy::prelude::*;
 use bevy::render::RenderApp;
@@ -17,7 +17,7 @@ use bevy::window::ExitCondition;
 use bevy::winit::WinitPlugin;
 
 use super::playback::Patience;
-use super::{Playback, Rig, Show, Stacking, Vantage, has_adapter, quiet_plugins};
+use super::{Playback, ReadyShow, Rig, SceneCamera, Show, Stacking, Vantage, has_adapter, quiet_plugins};
 use crate::export::Picture;
 use crate::sim::PersonId;
 
@@ -59,6 +59,10 @@ struct Set {
 impl Studio {
     /// `extras` draw over the picture.
     pub fn open<M>(show: Show, size: UVec2, extras: impl Plugins<M>) -> Result<Self, RenderFailure> {
+        Self::open_ready(show.prepare(), size, extras)
+    }
+
+    pub(super) fn open_ready<M>(show: ReadyShow, size: UVec2, extras: impl Plugins<M>) -> Result<Self, RenderFailure> {
         if !has_adapter() {
             return Err(RenderFailure::NoAdapter);
         }
@@ -85,10 +89,31 @@ impl Studio {
         image.texture_descriptor.usage |= TextureUsages::COPY_SRC;
         let target = app.world_mut().add_asset(image);
         let drawn_on = RenderTarget::from(target.clone());
-        app.add_systems(Startup, move |camera: Single<Entity, With<Camera3d>>, mut commands: Commands| {
+        app.add_systems(Startup, move |camera: Single<Entity, With<SceneCamera>>, mut commands: Commands| {
             commands.entity(*camera).insert(drawn_on.clone());
         });
         Ok(Self { app, target, size, set: None })
+    }
+
+    pub(super) fn world(&self) -> &World {
+        self.app.world()
+    }
+
+    pub(super) fn world_mut(&mut self) -> &mut World {
+        self.app.world_mut()
+    }
+
+    /// From now on it draws only a part of a picture of the full size. All three are in pixels.
+    pub(super) fn crop(&mut self, full_size: UVec2, offset: Vec2, size: UVec2) {
+        let world = self.app.world_mut();
+        if std::mem::replace(&mut self.size, size) != size
+            && let Some(mut image) = world.resource_mut::<Assets<Image>>().get_mut(&self.target)
+        {
+            image.resize(wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 });
+        }
+        for mut camera in world.query::<&mut Camera>().iter_mut(world) {
+            camera.sub_camera_view = Some(SubCameraView { full_size, offset, size });
+        }
     }
 
     pub fn playback(&self) -> &Playback {
@@ -101,7 +126,7 @@ impl Studio {
 
     pub(super) fn camera(&mut self) -> Transform {
         let world = self.app.world_mut();
-        world.query_filtered::<&Transform, With<Camera3d>>().single(world).copied().unwrap_or_default()
+        world.query_filtered::<&Transform, With<SceneCamera>>().single(world).copied().unwrap_or_default()
     }
 
     /// Simulated seconds for each second of the film. Cameras that cut or circle keep to the film's time.
@@ -142,6 +167,12 @@ impl Studio {
             self.set = Some(self.present_set());
         }
         Ok(picture)
+    }
+
+    /// The picture of the present moment, in one go. What is new in it may be missing.
+    pub(super) fn glimpse(&mut self) -> Result<Picture, RenderFailure> {
+        self.draw()?;
+        self.read_back()
     }
 
     /// Draws the present moment, and waits until the adapter has done so.

@@ -3,6 +3,7 @@
 use std::f32::consts::{FRAC_PI_2, TAU};
 
 use bevy::math::vec2;
+use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
 use super::building::{SLAB_M, Storey, Storeys, Style, WALNUT, closed};
@@ -21,11 +22,11 @@ const WAVES_M: f32 = 80.0;
 
 pub(super) fn plugin(app: &mut App) {
     app.insert_resource(ClearColor(HAZE.into()))
-        .add_systems(Startup, build_surroundings.in_set(Construction))
+        .add_systems(Construction, build_surroundings)
         .add_systems(PostUpdate, place_surroundings.after(look_around).in_set(Staging));
 }
 
-#[derive(Component, Clone, Copy, PartialEq)]
+#[derive(Component, Clone, Copy, PartialEq, Eq, Hash)]
 enum Scenery {
     Sky,
     Sea,
@@ -38,16 +39,22 @@ enum Scenery {
 /// Gives a picture's colour at each place.
 type Brush = fn(Vec2, &Grain) -> Vec3;
 
-fn build_surroundings(playback: Res<Playback>, storeys: Res<Storeys>, mut workshop: Workshop) {
-    let (site, ground, grain) = (playback.site(), storeys.ground(), Grain::new());
+fn build_surroundings(
+    (playback, storeys): (Res<Playback>, Res<Storeys>),
+    // They are slow to paint, and the same for every site.
+    mut textures: Local<HashMap<Scenery, Option<Handle<Image>>>>,
+    mut workshop: Workshop,
+) {
+    let (site, ground) = (playback.site(), storeys.ground());
     let (bounds, theme) = (site.bounds(), Style::of(site).theme);
     let horizon_m = (12.0 * bounds.size().length()).max(2500.0);
     let is_high = *workshop.quality == Quality::High;
     let detail = if is_high { 2 } else { 1 };
     let mut build = |scenery: Scenery, model: Model, pass: Pass, picture: Option<(UVec2, Brush)>| {
-        let picture =
-            picture.and_then(|(size, colour)| paint_layers(size * detail, 1, |_, uv| colour(uv, &grain)).pop());
-        let texture = picture.map(|picture| workshop.texture(picture));
+        let texture = textures.entry(scenery).or_insert_with(|| {
+            let ((size, colour), grain) = (picture?, Grain::new());
+            Some(workshop.texture(paint_layers(size * detail, 1, |_, uv| colour(uv, &grain)).pop()?))
+        });
         let entity = workshop.build_loose(ground.floor, model, pass, texture.as_ref());
         workshop.commands.entity(entity).insert(scenery);
     };

@@ -8,7 +8,8 @@ use clap::{Args, ValueEnum};
 use super::clock::Speed;
 use crate::cli::args::{Settings, number_within};
 use crate::cli::look::Look;
-use crate::scene::{Caption, Override};
+use crate::cli::versus::Versus;
+use crate::scene::Caption;
 use crate::ui::{Item, Split};
 
 const PIXELS_EACH_WAY: std::ops::RangeInclusive<u32> = 16..=8192;
@@ -53,6 +54,9 @@ pub(in crate::cli) struct RecordArgs {
     pub(super) words: Words,
     #[command(flatten)]
     pub(super) versus: Versus,
+    /// How to share the picture
+    #[arg(long, value_name = "HOW", default_value = "columns", help_heading = "Two runs side by side")]
+    pub(super) split: Split,
     /// Add the scene's sounds to an MP4
     #[arg(long, help_heading = "Sound (needs ffmpeg)")]
     pub(super) sound: bool,
@@ -83,35 +87,8 @@ pub(super) struct Words {
     pub caption: Vec<Caption>,
 }
 
-#[derive(Args)]
-#[command(next_help_heading = "Two runs side by side")]
-pub(super) struct Versus {
-    /// The second run's scene or replay
-    #[arg(id = "versus", long, value_name = "SCENE")]
-    pub scene: Option<PathBuf>,
-    /// Change a field for the second run alone
-    #[arg(long = "versus-set", value_name = "PATH=VALUE", value_parser = change)]
-    pub changes: Vec<Change>,
-    /// What to call the two runs
-    #[arg(long, num_args = 2, value_names = ["FIRST", "SECOND"], action = clap::ArgAction::Set)]
-    pub names: Vec<String>,
-    /// How to share the picture
-    #[arg(long, value_name = "HOW", default_value = "columns")]
-    pub split: Split,
-}
-
-#[derive(Clone)]
-pub(super) struct Change {
-    pub typed: String,
-    pub field: Override,
-}
-
 pub(super) fn seconds(text: &str) -> Result<f64, String> {
     number_within(text, 0.0, LATEST_S)
-}
-
-fn change(text: &str) -> Result<Change, String> {
-    Ok(Change { typed: text.to_owned(), field: text.parse::<Override>()?.spelled(format!("--versus-set {text}")) })
 }
 
 fn caption(typed: &str) -> Result<Caption, String> {

@@ -7,25 +7,21 @@ use super::order::{Order, Product};
 use crate::cli::open::{Opened, open, prepare, read_changed};
 use crate::cli::{Failure, tell};
 use crate::export::Picture;
-use crate::scene::Override;
 use crate::ui::{Fonts, Item, Lettering, Pane};
-use crate::view::{CameraChoice, Show, Studio};
+use crate::view::{CameraChoice, Playback, Show, Studio};
 
 /// Opens the scene, and the second one if there is one.
 pub(super) fn open_runs(args: &RecordArgs) -> Result<Vec<Opened>, Failure> {
-    let (mut runs, versus) = (vec![open(&args.scene, &args.settings)?], &args.versus);
-    if versus.scene.is_some() || !versus.changes.is_empty() {
-        let changes: Vec<Override> = versus.changes.iter().map(|change| change.field.clone()).collect();
-        runs.push(prepare(&read_changed(versus.scene.as_ref().unwrap_or(&args.scene), &args.settings, &changes)?)?);
-    } else if !versus.names.is_empty() {
-        return Err(Failure::Flag("--names needs a second run, from --versus or --versus-set".to_owned()));
+    let mut runs = vec![open(&args.scene, &args.settings)?];
+    if let Some((scene, changes)) = args.versus.second(&args.scene)? {
+        runs.push(prepare(&read_changed(scene, &args.settings, &changes)?)?);
     }
     Ok(runs)
 }
 
 /// Fails if the flags name a camera or a floor that the run does not have.
 pub(super) fn show_of(run: &Opened, args: &RecordArgs, speed: f64) -> Result<Show, Failure> {
-    let mut playback = run.playback(args.settings.machine.simd);
+    let mut playback = Playback::opening(run, args.settings.machine.simd);
     playback.speed = speed;
     args.look.show(playback, CameraChoice::Overview)
 }
@@ -50,7 +46,7 @@ impl Stage {
     ) -> Result<Self, Failure> {
         let (size, scene) = (order.format.size, runs[0].site.scene());
         let (panes, names) = match runs {
-            [first, second] => (Pane::halves(size, args.versus.split).into(), names(args, [first, second]).into()),
+            [first, second] => (Pane::halves(size, args.split).into(), names(args, [first, second]).into()),
             _ => (vec![Pane::filling(size)], Vec::new()),
         };
         let title = args.words.title.as_ref().unwrap_or(&scene.name);
@@ -107,12 +103,9 @@ fn items(args: &RecordArgs, product: Product) -> Vec<Item> {
 
 /// Whatever tells the two apart.
 fn names(args: &RecordArgs, runs: [&Opened; 2]) -> [String; 2] {
-    let changes: Vec<&str> = args.versus.changes.iter().map(|change| change.typed.as_str()).collect();
     let scenes = runs.map(|run| run.site.scene().name.clone());
-    match (&args.versus.names[..], &args.versus.scene) {
-        ([first, second], _) => [first.clone(), second.clone()],
-        (_, None) => ["As it is".to_owned(), changes.join(", ")],
-        (_, Some(other)) if scenes[0] == scenes[1] => [&args.scene, other].map(|file| file.display().to_string()),
+    args.versus.given_names().unwrap_or_else(|| match &args.versus.scene {
+        Some(other) if scenes[0] == scenes[1] => [&args.scene, other].map(|file| file.display().to_string()),
         _ => scenes,
-    }
+    })
 }

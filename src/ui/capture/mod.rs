@@ -11,9 +11,9 @@ use bevy_egui::egui::{RichText, Ui};
 
 use super::keyframes::{self, Keyframes};
 use super::notices::Notices;
-use super::window::Outcome;
+use super::terminal::{Outcome, Terminal};
 use super::{captions, style};
-use crate::export::{self, LiveChart, Picture, PictureFiles, Topic, WriteError};
+use crate::export::{self, LiveChart, Picture, PictureFiles, WriteError};
 use crate::view::Playback;
 use take::Take;
 
@@ -21,13 +21,12 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, (fulfil_wishes, photograph, report).chain());
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Wish {
     Screenshot,
     /// Starts one, or stops it.
     Film,
     Replay,
-    Chart(Topic),
+    Chart(Box<LiveChart>),
 }
 
 #[derive(Resource)]
@@ -39,16 +38,20 @@ pub(super) struct Capture {
     take: Option<Take>,
     /// Yet to be told.
     news: Vec<Result<String, String>>,
-    tell: fn(Outcome),
+    terminal: Terminal,
 }
 
 impl Capture {
-    pub fn new(folder: PathBuf, scene_name: &str, tell: fn(Outcome)) -> Self {
+    pub fn new(folder: PathBuf, terminal: Terminal) -> Self {
+        let (wishes, stem, news) = default();
+        Self { wishes, folder, stem, wants_a_still: false, take: None, news, terminal }
+    }
+
+    pub fn name_files_after(&mut self, scene_name: &str) {
         let words: Vec<&str> =
             scene_name.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
         let stem: String = words.join("-").to_lowercase().chars().take(40).collect();
-        let stem = if stem.is_empty() { "muster".to_owned() } else { stem };
-        Self { wishes: Vec::new(), folder, stem, wants_a_still: false, take: None, news: Vec::new(), tell }
+        self.stem = if stem.is_empty() { "muster".to_owned() } else { stem };
     }
 
     /// A name that no file has yet.
@@ -101,7 +104,7 @@ impl Capture {
     /// To the terminal.
     fn tell_news(&mut self) {
         for news in self.news.drain(..) {
-            (self.tell)(news.as_deref().map_or_else(|why| Outcome::Trouble(why), Outcome::Said));
+            (self.terminal.0)(news.as_deref().map_or_else(|why| Outcome::Trouble(why), Outcome::Said));
         }
     }
 }
@@ -140,7 +143,7 @@ fn fulfil_wishes(
         match wish {
             Wish::Screenshot => capture.wants_a_still = true,
             Wish::Replay => capture.save_replay(&playback, &keyframes),
-            Wish::Chart(topic) => capture.save_chart(&playback.chart(topic)),
+            Wish::Chart(chart) => capture.save_chart(&chart),
             Wish::Film if capture.take.is_some() => capture.stop_film(""),
             Wish::Film => capture.start_film(window.physical_size()),
         }

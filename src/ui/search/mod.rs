@@ -10,11 +10,12 @@ use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass};
 use egui_plot::{Line, Plot, PlotUi, Points};
 
 use super::style::{self, ACCENT, QUIET_TEXT};
-use super::window::{WindowError, connect, run};
+use super::window::{Display, WindowError, run};
 use crate::sim::FloorId;
 use crate::study::optimise::{Curve, Optimisation, Score};
 use plan::Rehearsal;
 
+const TITLE: &str = "Muster: searching for the best design";
 const CHARTS_SHARE: f32 = 0.4;
 const EACH_DESIGN: Color32 = Color32::from_rgb(112, 128, 150);
 const GRID: Color32 = Color32::from_gray(70);
@@ -66,8 +67,11 @@ struct Subject {
 }
 
 /// Shows the search until the user closes the window.
-pub(crate) fn watch_search(study: &Optimisation, news: SearchNews) -> Result<(), WindowError> {
-    let mut app = connect("Muster: searching for the best design".to_owned())?;
+pub(crate) fn watch_search(
+    Display(mut app): Display,
+    study: &Optimisation,
+    news: SearchNews,
+) -> Result<(), WindowError> {
     let floors = study.floors();
     let subject =
         Subject { announcement: study.announcement(), fitness: study.fitness_in_words(), floor: floors[0], floors };
@@ -76,6 +80,7 @@ pub(crate) fn watch_search(study: &Optimisation, news: SearchNews) -> Result<(),
         .insert_resource(subject)
         .insert_resource(news)
         .add_systems(Startup, |mut commands: Commands| _ = commands.spawn((Camera2d, Msaa::Off)))
+        .add_systems(Startup, |mut window: Single<&mut Window>| window.title = TITLE.to_owned())
         .add_systems(EguiPrimaryContextPass, (style::apply.run_if(run_once), draw).chain());
     run(app)
 }

@@ -10,7 +10,7 @@ use crate::view::model::{Light, Model, Paint, standing};
 use crate::view::palette::status_colour;
 use crate::view::sight::{Layer, look_around};
 use crate::view::surface::{Pattern, Workshop, chance};
-use crate::view::{ExitMarkers, Playback, Staging};
+use crate::view::{Construction, ExitMarkers, Playback, Staging, start_afresh};
 
 const PAD_M: f32 = 0.025;
 const TAPE: Paint = Paint::hex(0xFFFFFF).with(Pattern::Stripes);
@@ -18,7 +18,8 @@ const STONES_PER_M2: f32 = 5.0;
 const MOST_STONES: f32 = 400.0;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(PostUpdate, rebuild.before(look_around).in_set(Staging));
+    app.add_systems(Construction, start_afresh::<BuiltByFloor>)
+        .add_systems(PostUpdate, rebuild.before(look_around).in_set(Staging));
 }
 
 /// The state of one floor for which its changing parts were last built.
@@ -35,14 +36,17 @@ struct Built {
     parts: Vec<Entity>,
 }
 
+#[derive(Resource, Default)]
+struct BuiltByFloor(Vec<Built>);
+
 fn rebuild(
     (playback, storeys, markers): (Res<Playback>, Res<Storeys>, Res<ExitMarkers>),
-    mut built: Local<Vec<Built>>,
+    mut built: ResMut<BuiltByFloor>,
     mut workshop: Workshop,
 ) {
     let (site, frame, blocked) = (playback.site(), playback.frame(), playback.simulation().blocked_areas());
-    built.resize_with(storeys.0.len(), default);
-    for (plan, built) in storeys.plans(site).zip(&mut built) {
+    built.0.resize_with(storeys.0.len(), default);
+    for (plan, built) in storeys.plans(site).zip(&mut built.0) {
         let Plan { storey, .. } = plan;
         let state = State {
             exits: storey.thresholds.iter().map(|threshold| frame.exits[threshold.exit.index()].status).collect(),

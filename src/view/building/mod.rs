@@ -15,13 +15,14 @@ mod threshold;
 mod walls;
 
 use bevy::prelude::*;
+use rayon::prelude::*;
 
 use super::lighting::{Lighting, Luminaires};
 use super::model::Model;
 use super::surface::Workshop;
-use super::{Construction, Playback, furniture};
+use super::{Construction, furniture};
 use crate::scene::Dressing;
-use crate::sim::Site;
+use crate::sim::{FloorId, Site};
 pub(super) use pictures::{add_frame, hanging_place};
 pub(super) use storey::{SLAB_M, Storey, Storeys, bays, beside, closed, is_underground};
 pub(crate) use style::is_ship;
@@ -30,10 +31,7 @@ pub(super) use threshold::Threshold;
 pub(super) use walls::window_in;
 
 pub(super) fn plugin(app: &mut App) {
-    let storeys = Storeys::of(app.world().resource::<Playback>().site());
-    app.insert_resource(storeys)
-        .add_plugins((stairs::plugin, changing::plugin))
-        .add_systems(Startup, build_floors.in_set(Construction));
+    app.add_plugins((stairs::plugin, changing::plugin)).add_systems(Construction, build_floors);
 }
 
 /// All that is known of one floor.
@@ -59,9 +57,20 @@ impl Storeys {
     }
 }
 
-fn build_floors(playback: Res<Playback>, storeys: Res<Storeys>, lighting: Res<Lighting>, mut workshop: Workshop) {
-    for plan in storeys.plans(playback.site()) {
-        workshop.build(plan.storey.floor, floor_model(plan, lighting.luminaires(plan.storey.floor)), None);
+/// The meshes of the floors, until they are put into the world.
+#[derive(Resource)]
+pub(super) struct FloorModels(Vec<(FloorId, Model)>);
+
+impl FloorModels {
+    pub fn of(site: &Site, storeys: &Storeys, lighting: &Lighting) -> Self {
+        let plans = storeys.plans(site).collect::<Vec<Plan>>().into_par_iter();
+        Self(plans.map(|plan| (plan.storey.floor, floor_model(plan, lighting.luminaires(plan.storey.floor)))).collect())
+    }
+}
+
+fn build_floors(mut models: ResMut<FloorModels>, mut workshop: Workshop) {
+    for (floor, model) in models.0.drain(..) {
+        workshop.build(floor, model, None);
     }
 }
 

@@ -11,7 +11,7 @@ use crate::sim::{StairId, StairSite};
 use crate::view::model::{Model, Paint};
 use crate::view::sight::{Layer, look_around};
 use crate::view::surface::{Pass, Pattern, Workshop};
-use crate::view::{InSight, Playback, Stacking, Staging};
+use crate::view::{Construction, InSight, Playback, Stacking, Staging, start_afresh};
 
 const RISER_M: f32 = 0.17;
 const SHORTEST_GOING_M: f32 = 0.22;
@@ -19,22 +19,27 @@ const SHORTEST_GOING_M: f32 = 0.22;
 const WAIST_M: f32 = 0.3;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(PostUpdate, (rebuild_stairs, show_stairs).chain().after(look_around).in_set(Staging));
+    app.add_systems(Construction, start_afresh::<BuiltForHeights>)
+        .add_systems(PostUpdate, (rebuild_stairs, show_stairs).chain().after(look_around).in_set(Staging));
 }
 
 #[derive(Component)]
 struct Staircase(StairId);
 
+/// Of the floors, in metres.
+#[derive(Resource, Default)]
+struct BuiltForHeights(Vec<f32>);
+
 fn rebuild_stairs(
     (playback, stacking): (Res<Playback>, Res<Stacking>),
     built: Query<Entity, With<Staircase>>,
-    mut built_for_m: Local<Vec<f32>>,
+    mut built_for: ResMut<BuiltForHeights>,
     mut workshop: Workshop,
 ) {
     let site = playback.site();
     let heights_m: Vec<f32> = site.floors().iter().map(|floor| stacking.floor_height_m(floor.id)).collect();
-    if *built_for_m != heights_m {
-        *built_for_m = heights_m;
+    if built_for.0 != heights_m {
+        built_for.0 = heights_m;
         built.iter().for_each(|old| workshop.commands.entity(old).despawn());
         for stair in site.stairs() {
             let model = stair_model(stair, Style::of(site), |elevation_m| stacking.height_m(elevation_m));

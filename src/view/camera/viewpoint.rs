@@ -6,6 +6,7 @@ use bevy::camera::ScalingMode;
 use bevy::prelude::*;
 
 use super::pose::Pose;
+use crate::sim::Site;
 use crate::view::{Arrangement, ExitMarkers, Playback, Stacking, to_world};
 
 const FIELD_OF_VIEW: f32 = 0.6;
@@ -43,9 +44,8 @@ pub(crate) struct Viewpoint {
     greatest: Vec3,
 }
 
-impl FromWorld for Viewpoint {
-    fn from_world(world: &mut World) -> Self {
-        let site = world.resource::<Playback>().site();
+impl Viewpoint {
+    pub fn over(site: &Site) -> Self {
         let size_m = site.bounds().size();
         let square_yaw = if size_m.y > 1.5 * size_m.x { FRAC_PI_2 } else { 0.0 };
         Self {
@@ -63,9 +63,18 @@ impl FromWorld for Viewpoint {
             greatest: Vec3::ZERO,
         }
     }
-}
 
-impl Viewpoint {
+    /// Looks at its own site as the other looks at another.
+    pub fn imitate(&mut self, other: &Self) {
+        let Self { is_plan_view, free, shows_all, focus, distance_m, yaw, pitch, .. } = *other;
+        (self.is_plan_view, self.free, self.shows_all) = (is_plan_view, free, shows_all);
+        if shows_all {
+            self.go_home();
+        } else {
+            (self.focus, self.distance_m, self.yaw, self.pitch) = (focus, distance_m, yaw, pitch);
+        }
+    }
+
     pub fn go_home(&mut self) {
         (self.shows_all, self.yaw, self.pitch) = (true, self.square_yaw + HOME_TURN, self.home_pitch);
     }

@@ -5,6 +5,7 @@ mod brush;
 mod lens;
 mod render;
 
+use super::SceneCamera;
 use bevy::asset::{AssetEventSystems, RenderAssetUsages};
 use bevy::camera::CameraUpdateSystems;
 use bevy::camera::visibility::VisibilitySystems;
@@ -28,7 +29,7 @@ pub(super) fn plugin(app: &mut App) {
         .before(AssetEventSystems);
     app.init_resource::<Canvas>()
         .add_plugins((brush::plugin, render::plugin))
-        .configure_sets(PostUpdate, painting)
+        .configure_sets(PostUpdate, painting.run_if(super::camera::is_up))
         .add_systems(First, |mut canvas: ResMut<Canvas>| canvas.0.clear())
         .add_systems(PostUpdate, expose_depth);
 }
@@ -102,7 +103,7 @@ pub(super) fn texture(size: UVec2, format: TextureFormat, texels: &[impl Pod], e
     image
 }
 
-fn expose_depth(mut cameras: Query<&mut Camera3d, Added<Camera3d>>) {
+fn expose_depth(mut cameras: Query<&mut Camera3d, Added<SceneCamera>>) {
     for mut camera in &mut cameras {
         camera.depth_texture_usages =
             (TextureUsages::from(camera.depth_texture_usages) | TextureUsages::TEXTURE_BINDING).into();

@@ -15,6 +15,7 @@ use bevy::render::{ExtractSchedule, MainWorld, Render, RenderApp, RenderSystems}
 
 use super::brush::Shaders;
 use super::{Brush, Canvas};
+use crate::view::SceneCamera;
 
 pub(super) fn plugin(app: &mut App) {
     let passes = (
@@ -74,7 +75,7 @@ fn layout(is_multisampled: bool) -> BindGroupLayoutDescriptor {
 
 fn queue_pipelines(
     (canvas, shaders, cache): (Res<Canvas>, Res<Shaders>, Res<PipelineCache>),
-    views: Query<(&ExtractedView, &Msaa), With<Camera3d>>,
+    views: Query<(&ExtractedView, &Msaa), With<SceneCamera>>,
     mut pipelines: ResMut<Pipelines>,
 ) {
     for (view, &msaa) in &views {
@@ -104,7 +105,7 @@ fn pipeline(Key { brush, format, is_multisampled }: Key, shaders: &Shaders) -> R
 }
 
 fn paint<const OVERLAYS: bool>(
-    view: ViewQuery<(&ExtractedView, &Msaa, &ViewTarget, &ViewDepthTexture, &ViewUniformOffset)>,
+    view: ViewQuery<(&ExtractedView, &Msaa, &ViewTarget, &ViewDepthTexture, &ViewUniformOffset), With<SceneCamera>>,
     (canvas, pipelines, cache): (Res<Canvas>, Res<Pipelines>, Res<PipelineCache>),
     (uniforms, images): (Res<ViewUniforms>, Res<RenderAssets<GpuImage>>),
     mut context: RenderContext,

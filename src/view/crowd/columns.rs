@@ -9,7 +9,7 @@ use super::parts::{Part, Shape};
 use super::pieces::{Piece, Pieces};
 use super::sculpt::{FIRST, Sculpture};
 use crate::view::overlay::density_scale;
-use crate::view::{Overlay, to_world};
+use crate::view::{Overlay, SceneCamera, to_world};
 
 /// The column of a full node is about as high as a door.
 const FULL_HEIGHT_M: f32 = 2.2;
@@ -28,7 +28,7 @@ pub(super) fn column(sculpture: &mut Sculpture) {
 pub(super) fn draw_columns(
     stage: Stage,
     overlay: Res<Overlay>,
-    camera: Single<&Transform, With<Camera3d>>,
+    camera: Single<&Transform, With<SceneCamera>>,
     mut pieces: ResMut<Pieces>,
 ) {
     let Stage { playback, stacking, in_sight, .. } = &stage;

@@ -20,7 +20,7 @@ use bevy::prelude::*;
 
 use super::canvas::{ABOVE_FLOOR_M, Brush, Canvas, Disc, Drawing, Lens, Painting};
 use super::overlay::{Maps, PersonColours};
-use super::{InSight, Lighting, Overlay, Playback, Quality, Seats, Stacking, to_plan, to_world};
+use super::{InSight, Lighting, Overlay, Playback, Quality, SceneCamera, Seats, Stacking, to_plan, to_world};
 use crate::sim::{Activity, ExitId, PersonFrame};
 use figure::{Detail, Figure};
 use gait::{Gait, ramp};
@@ -188,7 +188,7 @@ impl Stage<'_> {
 fn draw_people(
     stage: Stage,
     (overlay, maps, quality): (Res<Overlay>, Res<Maps>, Res<Quality>),
-    camera: Single<(&Camera, &Transform), With<Camera3d>>,
+    camera: Single<(&Camera, &Transform), With<SceneCamera>>,
     mut pieces: ResMut<Pieces>,
     mut canvas: ResMut<Canvas>,
 ) {

@@ -19,7 +19,7 @@ use super::detail::most_pieces;
 use super::looks::Dye;
 use super::parts::Shape;
 use crate::view::palette::SUN;
-use crate::view::{Playback, Quality};
+use crate::view::{Construction, OnSite, Playback, Quality};
 
 const SHADER: Handle<Shader> = uuid_handle!("b84e27a1-95c3-4d06-8f7a-52d9e3160c8b");
 /// A mesh has about this many vertices. Each instance costs a software renderer as much as dozens of vertices do.
@@ -28,7 +28,9 @@ const VERTICES_PER_MESH: usize = 400;
 const MOST_COPIES: usize = 100;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_plugins(MaterialPlugin::<Cloth>::default()).init_resource::<Pieces>().add_systems(Startup, open_wardrobe);
+    app.add_plugins(MaterialPlugin::<Cloth>::default())
+        .init_resource::<Pieces>()
+        .add_systems(Construction, open_wardrobe);
     let shader = Shader::from_wgsl(include_str!("../../../assets/shaders/figure.wgsl"), "figure.wgsl");
     app.world_mut().resource_mut::<Assets<Shader>>().insert(&SHADER, shader).expect("a UUID is always a valid id");
     app.sub_app_mut(RenderApp).add_systems(ExtractSchedule, upload);
@@ -142,7 +144,7 @@ pub(super) fn show_pieces(
         }
         for instance in rack.instances.len()..needed {
             let parts = (Mesh3d(rack.mesh.clone()), MeshMaterial3d(material.clone()), tag(instance), NoFrustumCulling);
-            rack.instances.push(commands.spawn(parts).id());
+            rack.instances.push(commands.spawn((parts, OnSite)).id());
         }
     }
     pieces.clear();

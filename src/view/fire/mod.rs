@@ -9,7 +9,9 @@ use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
 use super::canvas::{Brush, Canvas, Drawing, Lens, Painting};
-use super::{Lighting, Overlay, Playback, Quality, Stacking, Vantage, to_plan};
+use super::{
+    Construction, Lighting, Overlay, Playback, Quality, SceneCamera, Stacking, Vantage, start_afresh, to_plan,
+};
 use crate::sim::Flame;
 use atlas::{Atlas, MOST_STOREYS, Storey};
 use sight::{Outlines, Sight};
@@ -20,7 +22,8 @@ const VEIL: f32 = 0.8;
 const FEW_STOREYS: u32 = 4;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Air>().add_systems(PostUpdate, (take_the_air, paint_fire).chain().in_set(Painting));
+    app.add_systems(Construction, start_afresh::<Air>)
+        .add_systems(PostUpdate, (take_the_air, paint_fire).chain().in_set(Painting));
 }
 
 /// The smoke and the flames as the simulation last had them.
@@ -61,7 +64,7 @@ struct Settings {
 fn paint_fire(
     (playback, stacking, vantage): (Res<Playback>, Res<Stacking>, Res<Vantage>),
     (overlay, quality, lighting): (Res<Overlay>, Res<Quality>, Res<Lighting>),
-    camera: Single<(&Camera, &Transform), With<Camera3d>>,
+    camera: Single<(&Camera, &Transform), With<SceneCamera>>,
     (mut air, mut canvas, mut images): (ResMut<Air>, ResMut<Canvas>, ResMut<Assets<Image>>),
 ) {
     let Air { flames, atlas: Some(atlas), grain, outlines, .. } = &mut *air else { return };

@@ -17,18 +17,12 @@ use super::sight::look_around;
 use super::stacking::Showing;
 use super::surface::{Bearings, Stock, Surface};
 use super::{Playback, Quality, Stacking, Staging};
-use crate::sim::FloorId;
+use crate::sim::{FloorId, Site};
 pub(super) use baking::Luminaires;
 use baking::{LightMap, Skyline};
 
 pub(super) fn plugin(app: &mut App) {
-    let (site, storeys) = (app.world().resource::<Playback>().site(), app.world().resource::<Storeys>());
-    let (plans, skyline) = (storeys.plans(site).collect::<Vec<Plan>>(), Skyline::of(&storeys.0));
-    let maps: Vec<LightMap> = plans.into_par_iter().map(|plan| LightMap::bake(plan, &skyline)).collect();
-    let floors = maps.into_iter().map(|map| FloorLight { map, image: default(), mix: default(), height_m: 0.0 });
-    app.insert_resource(Lighting(floors.collect()))
-        .add_plugins(physical::plugin)
-        .add_systems(PostUpdate, mix_light.before(look_around).in_set(Staging));
+    app.add_plugins(physical::plugin).add_systems(PostUpdate, mix_light.before(look_around).in_set(Staging));
 }
 
 /// By floor id.
@@ -54,6 +48,12 @@ struct Mix {
 }
 
 impl Lighting {
+    pub(super) fn bake(site: &Site, storeys: &Storeys) -> Self {
+        let (plans, skyline) = (storeys.plans(site).collect::<Vec<Plan>>(), Skyline::of(&storeys.0));
+        let maps = plans.into_par_iter().map(|plan| LightMap::bake(plan, &skyline));
+        Self(maps.map(|map| FloorLight { map, image: default(), mix: default(), height_m: 0.0 }).collect())
+    }
+
     /// The light on something that stands there now. It is about 1 in a well-lit room.
     pub fn light_at(&self, floor: FloorId, at: Vec2) -> LinearRgba {
         let FloorLight { map, mix, .. } = &self.0[floor.index()];

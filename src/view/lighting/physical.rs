@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use super::Lighting;
 use crate::view::building::Storeys;
 use crate::view::palette::SUN;
-use crate::view::{Playback, Quality, Staging, Vantage, to_plan, to_world};
+use crate::view::{Playback, Quality, SceneCamera, Staging, Vantage, to_plan, to_world};
 
 const SUN_LUX: f32 = 2300.0;
 const AMBIENT_CD_M2: f32 = 600.0;
@@ -18,6 +18,10 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(Startup, spawn_lights)
         .add_systems(PostUpdate, (reach_of_shadows, follow_the_camera).in_set(Staging));
 }
+
+/// Tells these lights from those of an app that the picture is a guest in.
+#[derive(Component)]
+struct OwnLight;
 
 fn spawn_lights(quality: Res<Quality>, mut commands: Commands) {
     if *quality == Quality::Light {
@@ -34,6 +38,7 @@ fn spawn_lights(quality: Res<Quality>, mut commands: Commands) {
             ..default()
         },
         Transform::default().looking_to(-SUN, Vec3::Y),
+        OwnLight,
     ));
     for _ in 0..if is_high { LIT_LAMPS } else { 0 } {
         let color = Color::srgb(1.0, 0.93, 0.82);
@@ -45,15 +50,15 @@ fn spawn_lights(quality: Res<Quality>, mut commands: Commands) {
             radius: 0.15,
             ..default()
         };
-        commands.spawn((lamp, Visibility::Hidden));
+        commands.spawn((lamp, Visibility::Hidden, OwnLight));
     }
 }
 
 /// Shadow maps are spent on the stretch of the view in which the site lies.
 fn reach_of_shadows(
     (playback, vantage): (Res<Playback>, Res<Vantage>),
-    camera: Single<&Transform, With<Camera3d>>,
-    mut cascades: Single<&mut CascadeShadowConfig>,
+    camera: Single<&Transform, With<SceneCamera>>,
+    mut cascades: Single<&mut CascadeShadowConfig, With<OwnLight>>,
 ) {
     let bounds = playback.site().bounds();
     let (radius_m, middle) =
@@ -75,8 +80,8 @@ fn reach_of_shadows(
 
 fn follow_the_camera(
     (lighting, storeys, vantage): (Res<Lighting>, Res<Storeys>, Res<Vantage>),
-    camera: Single<&Transform, (With<Camera3d>, Without<SpotLight>)>,
-    mut lights: Query<(&mut SpotLight, &mut Transform, &mut Visibility)>,
+    camera: Single<&Transform, (With<SceneCamera>, Without<SpotLight>)>,
+    mut lights: Query<(&mut SpotLight, &mut Transform, &mut Visibility), With<OwnLight>>,
 ) {
     let Some(storey) = vantage.inside.filter(|_| !lights.is_empty()).map(|floor| &storeys.0[floor.index()]) else {
         lights.iter_mut().for_each(|(_, _, mut visibility)| _ = visibility.set_if_neq(Visibility::Hidden));

@@ -10,7 +10,7 @@ mod scale;
 use bevy::prelude::*;
 use clap::ValueEnum;
 
-use super::Playback;
+use super::{Construction, Playback, start_afresh};
 use crate::scene::Model;
 use crate::sim::Site;
 pub(super) use density::scale as density_scale;
@@ -22,7 +22,7 @@ pub(super) fn plugin(app: &mut App) {
     let systems = (maps::survey, maps::paint, lines::paint, write_legend);
     app.init_resource::<Overlay>()
         .init_resource::<Legend>()
-        .init_resource::<Maps>()
+        .add_systems(Construction, start_afresh::<Maps>)
         .add_systems(Update, systems.chain());
 }
 

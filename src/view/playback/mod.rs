@@ -21,7 +21,8 @@ use super::glide::ROUNDING_S;
 use crate::analysis::Record;
 use crate::export::{LiveChart, Readings, Topic};
 use crate::sim::{
-    Closure, Command, DoorId, ExitId, ExitStatus, Fingerprint, Frame, PersonFrame, PersonId, Simd, Simulation, Site,
+    Closure, Command, DoorId, ExitId, ExitStatus, Fingerprint, Frame, Opened, PersonFrame, PersonId, Simd, Simulation,
+    Site,
 };
 use history::History;
 use run::Run;
@@ -63,6 +64,11 @@ pub(crate) struct Playback {
 impl Playback {
     pub fn new(site: &Site, simd: Simd, is_playing: bool) -> Self {
         Self { is_playing, ..Self::of(Simulation::on_site(site, site.scene().seed).with_simd(simd), None) }
+    }
+
+    /// Paused, and watching whether it turns out as its replay says.
+    pub fn opening(opened: &Opened, simd: Simd) -> Self {
+        Self::of(opened.start(simd), opened.original().map(|replay| replay.fingerprint))
     }
 
     /// Paused. The simulation has not been stepped yet; if it comes from a replay, that says what to expect.

@@ -22,7 +22,7 @@ const LARGEST_TEXTURE: u32 = 2048;
 const STAND_IN: Paint = Paint::hex(0xE8E2DA).with(Pattern::Stripes);
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Startup, (hang_pictures, place_models).in_set(Construction));
+    app.add_systems(Construction, (hang_pictures, place_models));
 }
 
 /// Reads each file once, and warns once.

@@ -17,7 +17,7 @@ const NAVY: Paint = Paint::hex(0x1D3563).glossy(0.6);
 const PORTHOLES_APART_M: f32 = 2.4;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Startup, build_hull.in_set(Construction));
+    app.add_systems(Construction, build_hull);
 }
 
 fn build_hull(playback: Res<Playback>, storeys: Res<Storeys>, mut workshop: Workshop) {

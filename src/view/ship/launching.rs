@@ -21,7 +21,7 @@ const VOYAGE_M: Vec2 = Vec2::new(42.0, 34.0);
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Seats>()
-        .add_systems(Startup, build_boats.in_set(Construction))
+        .add_systems(Construction, build_boats)
         .add_systems(PostUpdate, move_boats.after(look_around).in_set(Staging));
 }
 
@@ -46,6 +46,7 @@ impl Seats {
 }
 
 fn build_boats(markers: Res<ExitMarkers>, storeys: Res<Storeys>, mut seats: ResMut<Seats>, mut workshop: Workshop) {
+    seats.0.clear();
     for marker in &markers.0 {
         seats.0.push(marker.boat.as_ref().map(|boat| {
             let mut davits = Model::default();

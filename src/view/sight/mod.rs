@@ -8,7 +8,7 @@ use bevy::prelude::*;
 
 use super::building::{Storey, Storeys};
 use super::stacking::Showing;
-use super::{Playback, Quality, Stacking, Vantage, to_plan, to_world};
+use super::{Playback, Quality, SceneCamera, Stacking, Vantage, to_plan, to_world};
 use crate::geometry::Bounds;
 use crate::sim::FloorId;
 use horizon::Horizon;
@@ -109,7 +109,7 @@ impl InSight {
 pub(super) fn look_around(
     (storeys, stacking, vantage): (Res<Storeys>, Res<Stacking>, Res<Vantage>),
     quality: Res<Quality>,
-    camera: Single<&Transform, With<Camera3d>>,
+    camera: Single<&Transform, With<SceneCamera>>,
     mut sight: ResMut<InSight>,
 ) {
     // What is hidden still casts shadows, and a GPU can afford it.
@@ -133,8 +133,8 @@ pub(super) fn look_around(
 
 fn show_parts(
     (playback, stacking, sight): (Res<Playback>, Res<Stacking>, Res<InSight>),
-    camera: Single<(&Transform, &Projection), With<Camera3d>>,
-    mut parts: Query<(&Part, &mut Transform, &mut Visibility), Without<Camera3d>>,
+    camera: Single<(&Transform, &Projection), With<SceneCamera>>,
+    mut parts: Query<(&Part, &mut Transform, &mut Visibility), Without<SceneCamera>>,
 ) {
     let (eye, projection) = (camera.0.translation, camera.1);
     let is_alarm = super::lighting::is_alarm(&playback);

@@ -9,7 +9,7 @@ use cpal::{ErrorKind, FromSample, SampleFormat, SizedSample};
 use super::Sound;
 use super::soundscape::{Listener, Soundscape};
 use super::synth::Synth;
-use crate::view::{Playback, Vantage};
+use crate::view::{Playback, SceneCamera, Vantage};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, (open.run_if(is_first_wanted), listen.run_if(resource_exists::<Speaker>)).chain());
@@ -87,7 +87,7 @@ fn stream<T: SizedSample + FromSample<f32>>(
 fn listen(
     (sound, speaker): (Res<Sound>, Res<Speaker>),
     (playback, vantage): (Res<Playback>, Res<Vantage>),
-    camera: Single<&Transform, With<Camera3d>>,
+    camera: Single<&Transform, With<SceneCamera>>,
 ) {
     let listener = Listener { at: camera.translation, right: *camera.right(), inside: vantage.inside };
     let scape =

@@ -9,13 +9,13 @@ use image::RgbaImage;
 use super::material::Variant;
 use super::{Grain, Pass, Pattern, Surface, paint_layers, texture};
 use crate::sim::FloorId;
-use crate::view::Quality;
 use crate::view::lighting::Lighting;
 use crate::view::model::{Batch, Model};
 use crate::view::sight::{Layer, Part};
+use crate::view::{OnSite, Quality};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Startup, stock_up.before(crate::view::Construction));
+    app.add_systems(Startup, stock_up);
 }
 
 /// The built-in patterns, and the materials made so far.
@@ -79,7 +79,7 @@ impl Workshop<'_, '_> {
         pass: Pass,
         texture: Option<&Handle<Image>>,
     ) -> Entity {
-        let parent = self.commands.spawn((Transform::default(), Visibility::default())).id();
+        let parent = self.commands.spawn((Transform::default(), Visibility::default(), OnSite)).id();
         for (_, batch) in model.into_batches() {
             let mut entity = self.spawn(batch, lit_as, self.variant(pass, true), texture);
             entity.insert(ChildOf(parent));
@@ -101,7 +101,7 @@ impl Workshop<'_, '_> {
         variant: Variant,
         texture: Option<&Handle<Image>>,
     ) -> EntityCommands<'_> {
-        let mut entity = self.commands.spawn(Mesh3d(self.meshes.add(batch.into_mesh())));
+        let mut entity = self.commands.spawn((Mesh3d(self.meshes.add(batch.into_mesh())), OnSite));
         let stock = &mut *self.stock;
         if *self.quality == Quality::Plain {
             let material = if variant.pass == Pass::Glass { &stock.standard_glass } else { &stock.standard };

@@ -1,0 +1,117 @@
+//! From the flags of `view` and `edit` to an open window.
+
+use std::time::Duration;
+
+use super::open::{flags_as_overrides, prepare};
+use super::view::{EditArgs, ViewArgs};
+use super::{Failure, print, tell};
+use crate::import::read_tracks;
+use crate::scene::{Draft, InputError};
+use crate::sim::{Opened, Simd};
+use crate::ui::{
+    Display, Greeting, Outcome, Own, PublicScreen, Rival, Started, Subject, Terminal, WindowError, WindowOptions,
+};
+use crate::view::{CameraChoice, Playback, ReadyShow, Rig, Show, Sound};
+
+/// Something small, for the window to hold while only the editor shows.
+const BEHIND_THE_EDITOR: &str = "one-room";
+
+/// Whoever started the window from a terminal keeps the results after closing it.
+const TERMINAL: Terminal = Terminal(|outcome| match outcome {
+    Outcome::Run(summary) => drop(print(&super::report::describe(summary))),
+    Outcome::Said(sentence) => drop(print(sentence)),
+    Outcome::Trouble(cause) => tell(format_args!("warning: {cause}")),
+    Outcome::Quoted(words) => tell(words),
+});
+
+/// Why there can be no window, and what it would have shown.
+pub(super) struct NoWindow {
+    pub reason: String,
+    pub opened: Opened,
+}
+
+pub(super) fn view(args: &ViewArgs) -> Result<Result<(), NoWindow>, Failure> {
+    let subject = match (&args.scene, &args.tracks) {
+        (None, Some(file)) => Subject::of_tracks(read_tracks(file)?)?,
+        (Some(scene), Some(file)) => Subject::open(scene)?.beside(read_tracks(file)?),
+        (_, None) => Subject::open(args.scene())?,
+    };
+    let subject = subject.changed(flags_as_overrides(&args.settings))?;
+    let (opened, Started { playback, measured, discrepancy, .. }) = start(&subject, args.settings.machine.simd)?;
+    let mut show = args.look.show(playback, if args.public { CameraChoice::Tour } else { CameraChoice::Overview })?;
+    show.playback.is_playing = !args.paused;
+    let rival = match (measured, variant(args)?) {
+        (Some(_), Some(_)) => return Err(Failure::Flag("there is room for tracks or for --versus, not both".into())),
+        (measured, variant) => measured.map(|playback| (Rival::Measured, playback)).or(variant),
+    };
+    if rival.is_some() && !matches!(show.rig, Rig::Overview) {
+        return Err(Failure::Flag("two runs in the window need --camera overview or plan, and no --public".into()));
+    }
+    let display = match Display::connect() {
+        Ok(display) => display,
+        Err(reason) => return Ok(Err(NoWindow { reason, opened })),
+    };
+    let is_aimless = args.scene.is_none() && rival.is_none() && !args.public && args.look.camera.is_none();
+    let options = WindowOptions {
+        sound: Sound { is_on: !args.mute },
+        public: args.public.then(|| PublicScreen { patience: Duration::from_secs_f64(args.idle) }),
+        is_projected: args.projector,
+        folder: args.out.clone(),
+        greeting: if is_aimless { Greeting::StartScreen } else { Greeting::None },
+        simd: args.settings.machine.simd,
+        terminal: TERMINAL,
+    };
+    let own = Own { subject, show: show.prepare(), discrepancy };
+    display.show(own, rival.map(|(rival, playback)| (rival, ready(playback))), options)?;
+    Ok(Ok(()))
+}
+
+pub(super) fn edit(args: &EditArgs) -> Result<(), Failure> {
+    let draft = match &args.scene {
+        Some(scene) => Subject::draft_of(scene)?,
+        None if args.recover => {
+            let newest = Draft::recoverable().into_iter().next();
+            newest.ok_or_else(|| InputError::plain("there is no unsaved work to recover"))?.open()?
+        }
+        None => Draft::blank(),
+    };
+    let display = Display::connect().map_err(Failure::NoWindow)?;
+    let subject = Subject::open(BEHIND_THE_EDITOR.as_ref())?;
+    let (_, Started { playback, .. }) = start(&subject, Simd::default())?;
+    let options = WindowOptions {
+        sound: Sound { is_on: true },
+        public: None,
+        is_projected: args.projector,
+        folder: args.out.clone(),
+        greeting: Greeting::Editor(Box::new(draft)),
+        simd: Simd::default(),
+        terminal: TERMINAL,
+    };
+    Ok(display.show(Own { subject, show: ready(playback), discrepancy: None }, None, options)?)
+}
+
+fn ready(playback: Playback) -> ReadyShow {
+    Show::of(playback).prepare()
+}
+
+fn start(subject: &Subject, simd: Simd) -> Result<(Opened, Started), Failure> {
+    subject.document.warnings.iter().for_each(tell);
+    let opened = prepare(&subject.document)?;
+    let started = subject.start(&opened, simd)?;
+    started.warnings.iter().for_each(tell);
+    Ok((opened, started))
+}
+
+/// The second run that the flags ask for.
+fn variant(args: &ViewArgs) -> Result<Option<(Rival, Playback)>, Failure> {
+    let Some((scene, changes)) = args.versus.second(args.scene())? else { return Ok(None) };
+    let subject = Subject::open(scene)?.changed(flags_as_overrides(&args.settings).chain(changes))?;
+    let (_, started) = start(&subject, args.settings.machine.simd)?;
+    Ok(Some((Rival::Variant { subject: Box::new(subject), names: args.versus.given_names() }, started.playback)))
+}
+
+impl From<WindowError> for Failure {
+    fn from(WindowError: WindowError) -> Self {
+        Self::Window
+    }
+}

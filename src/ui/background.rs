@@ -1,0 +1,34 @@
+//! Work that must not hold up the picture.
+
+use std::sync::Mutex;
+use std::sync::mpsc::{Receiver, TryRecvError, channel};
+use std::task::Poll;
+
+/// Dropping it lets the work run on, and throws its result away.
+pub(super) struct Background<T>(Mutex<Receiver<T>>);
+
+impl<T: Send + 'static> Background<T> {
+    pub fn start(work: impl FnOnce() -> T + Send + 'static) -> Self {
+        let (sender, receiver) = channel();
+        // In the usual pool, the window's thread could pick up a share of it in the middle of a step.
+        let work = move || match rayon::ThreadPoolBuilder::new().num_threads(spare_threads()).build() {
+            Ok(pool) => sender.send(pool.install(work)).ok(),
+            Err(_) => sender.send(work()).ok(),
+        };
+        std::thread::Builder::new().spawn(work).ok();
+        Self(Mutex::new(receiver))
+    }
+
+    /// `Ready(None)` if the work came to nothing, or its result has been taken.
+    pub fn poll(&mut self) -> Poll<Option<T>> {
+        match self.0.get_mut().map(|receiver| receiver.try_recv()) {
+            Ok(Ok(result)) => Poll::Ready(Some(result)),
+            Ok(Err(TryRecvError::Empty)) => Poll::Pending,
+            Ok(Err(TryRecvError::Disconnected)) | Err(_) => Poll::Ready(None),
+        }
+    }
+}
+
+fn spare_threads() -> usize {
+    rayon::current_num_threads().saturating_sub(1).max(1)
+}

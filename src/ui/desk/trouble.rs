@@ -1,0 +1,81 @@
+//! Says why something could not be opened, and that something is being opened.
+
+use std::time::Duration;
+
+use bevy_egui::egui::{self, Align2, Context, Rect, RichText, Stroke, vec2};
+
+use super::loading::Arrival;
+use super::{Desk, Subject};
+use crate::scene::InputError;
+use crate::ui::style::{self, DANGER, GAP, QUIET_TEXT, TEXT};
+
+const WIDEST: f32 = 760.0;
+/// A quicker load needs no word.
+const NOTICEABLE: Duration = Duration::from_millis(200);
+
+pub(super) struct Trouble {
+    pub error: InputError,
+    /// A scene that could be read but cannot run. The editor can mend it.
+    subject: Option<Box<Subject>>,
+    is_a_reload: bool,
+}
+
+impl From<InputError> for Trouble {
+    fn from(error: InputError) -> Self {
+        Self { error, subject: None, is_a_reload: false }
+    }
+}
+
+impl Trouble {
+    pub fn in_the_scene(error: InputError, subject: &Subject) -> Self {
+        Self { subject: Some(Box::new(subject.clone())), ..error.into() }
+    }
+
+    pub fn after(self, arrival: Arrival) -> Self {
+        Self { is_a_reload: arrival == Arrival::Reloaded, ..self }
+    }
+}
+
+pub(super) fn show(context: &Context, free: Rect, desk: &mut Desk) {
+    let area = |id: &str| egui::Area::new(egui::Id::new(id)).order(egui::Order::Foreground).pivot(Align2::CENTER_TOP);
+    let top = free.center_top() + vec2(0.0, GAP);
+    if let Some(loading) = desk.loading.as_ref().filter(|loading| loading.began.elapsed() > NOTICEABLE) {
+        let text = format!("Loading… {} s", loading.began.elapsed().as_secs());
+        let cancels = area("loading").fixed_pos(top).show(context, |ui| {
+            let row = |ui: &mut egui::Ui| {
+                ui.spinner();
+                ui.label(RichText::new(text).size(16.0).color(TEXT));
+                ui.button("Cancel").clicked()
+            };
+            style::card().show(ui, |ui| ui.horizontal(row).inner).inner
+        });
+        desk.loading.take_if(|_| cancels.inner);
+        return;
+    }
+    let Some(trouble) = &desk.trouble else { return };
+    let (mut closes, mut edits) = (false, false);
+    area("trouble").fixed_pos(top).show(context, |ui| {
+        style::card().stroke(Stroke::new(1.5, DANGER)).inner_margin(14).show(ui, |ui| {
+            ui.set_width(WIDEST.min(context.viewport_rect().width() - 5.0 * GAP));
+            let title = if trouble.is_a_reload { "The file has a mistake" } else { "That cannot be opened" };
+            ui.label(RichText::new(title).size(18.0).color(DANGER));
+            let list = egui::ScrollArea::both().min_scrolled_height(0.5 * free.height());
+            list.max_height(0.5 * free.height()).show(ui, |ui| {
+                let words = RichText::new(trouble.error.to_string()).monospace().size(13.5).color(TEXT);
+                ui.add(egui::Label::new(words).wrap());
+            });
+            ui.add_space(6.0);
+            ui.horizontal(|ui| {
+                closes = ui.button("Close").on_hover_text("Esc").clicked();
+                edits = trouble.subject.is_some() && ui.button("Mend it in the editor").clicked();
+                if trouble.is_a_reload {
+                    ui.label(RichText::new("The last good scene runs on until you save again.").color(QUIET_TEXT));
+                }
+            });
+        });
+    });
+    let subject = desk.trouble.take_if(|_| closes || edits).and_then(|trouble| trouble.subject);
+    if let Some(subject) = subject.filter(|_| edits) {
+        desk.edit(subject.draft());
+    }
+}

@@ -1,0 +1,52 @@
+//! What the window says in the terminal, so that results outlast it.
+
+use bevy::prelude::*;
+
+use super::notices::Notices;
+use crate::analysis::Summary;
+use crate::view::{Playback, Rig, Stage};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Update, (report_ending, report_escape, report_straying).chain());
+}
+
+pub(crate) enum Outcome<'a> {
+    Run(&'a Summary),
+    Said(&'a str),
+    Trouble(&'a str),
+    /// A warning or an error that says itself which it is.
+    Quoted(&'a str),
+}
+
+#[derive(Resource, Clone, Copy)]
+pub(crate) struct Terminal(pub fn(Outcome));
+
+/// What to say if the run turns out otherwise than its replay.
+#[derive(Resource)]
+pub(super) struct Discrepancy(pub Option<String>);
+
+fn report_ending(terminal: Res<Terminal>, playback: Res<Playback>, mut reported_at: Local<Option<u64>>) {
+    let simulation = playback.simulation();
+    let ended_at = playback.is_over().then(|| simulation.tick());
+    if std::mem::replace(&mut *reported_at, ended_at) != ended_at && ended_at.is_some() {
+        terminal.0(Outcome::Run(&Summary::of(simulation, playback.record())));
+    }
+}
+
+fn report_escape(terminal: Res<Terminal>, playback: Res<Playback>, rig: Res<Rig>, mut was_out: Local<bool>) {
+    let stage = if let Rig::Walk(visitor) = &*rig { visitor.stage() } else { Stage::Walking };
+    if let (false, Stage::Out(escape)) = (std::mem::replace(&mut *was_out, matches!(stage, Stage::Out(_))), stage) {
+        terminal.0(Outcome::Said(&escape.describe(&playback).join(" ")));
+    }
+}
+
+fn report_straying(
+    (terminal, playback): (Res<Terminal>, Res<Playback>),
+    mut discrepancy: ResMut<Discrepancy>,
+    mut notices: ResMut<Notices>,
+) {
+    if let Some(discrepancy) = discrepancy.0.take_if(|_| playback.has_strayed()) {
+        terminal.0(Outcome::Trouble(&discrepancy));
+        notices.post(format!("Note: {discrepancy}."));
+    }
+}

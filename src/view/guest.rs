@@ -1,0 +1,76 @@
+//! Shows a simulation inside another Bevy app.
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+
+use super::{CameraSystems, Flight, Playback, Rig, SceneCamera, Show};
+use crate::sim::{Command, PersonFrame, Simulation};
+
+/// Draws a simulation with its building, its people and its fires, and plays it in real time.
+///
+/// Add it after Bevy's `DefaultPlugins`, and spawn one [`SceneCamera`]. The plan lies where [`to_world`](super::to_world)
+/// puts it, at one unit to the metre.
+pub struct SimulationPlugin(Simulation);
+
+impl SimulationPlugin {
+    /// The simulation should not have been stepped yet.
+    pub fn new(simulation: Simulation) -> Self {
+        Self(simulation)
+    }
+}
+
+impl Plugin for SimulationPlugin {
+    fn build(&self, app: &mut App) {
+        let mut playback = Playback::of(self.0.clone(), None);
+        playback.is_playing = true;
+        let show = Show { rig: Rig::Free(Flight::new(Vec3::ZERO, Vec3::X)), ..Show::of(playback) };
+        super::plugin(app);
+        show.prepare().open(app.world_mut());
+        app.configure_sets(PreUpdate, CameraSystems::Aim.run_if(|| false))
+            .add_systems(PreUpdate, follow_the_host.before(CameraSystems::Play));
+    }
+}
+
+/// Where the camera is decides which walls and floors are drawn.
+fn follow_the_host(camera: Single<&Transform, With<SceneCamera>>, mut rig: ResMut<Rig>) {
+    *rig = Rig::Free(Flight::new(camera.translation, *camera.forward()));
+}
+
+/// The run that the [`SimulationPlugin`] shows, for your own systems.
+#[derive(SystemParam)]
+pub struct ShownRun<'w> {
+    playback: ResMut<'w, Playback>,
+}
+
+impl ShownRun<'_> {
+    /// It may be a few steps ahead of the picture.
+    pub fn simulation(&self) -> &Simulation {
+        self.playback.simulation()
+    }
+
+    /// The simulated time that the picture shows.
+    pub fn time_s(&self) -> f64 {
+        self.playback.shown_s()
+    }
+
+    /// Everyone, where the picture has them.
+    pub fn people(&self) -> impl Iterator<Item = PersonFrame> {
+        self.playback.people()
+    }
+
+    /// Sets the simulated seconds for each second. At 0 or below, the run stands still.
+    pub fn set_speed(&mut self, speed: f64) {
+        self.playback.is_playing = speed > 0.0;
+        self.playback.speed = if speed > 0.0 { speed } else { self.playback.speed };
+    }
+
+    /// The command acts in the next step.
+    pub fn send(&mut self, command: Command) {
+        self.playback.send(command);
+    }
+
+    /// Goes back to the start.
+    pub fn restart(&mut self) {
+        self.playback.restart();
+    }
+}

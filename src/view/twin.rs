@@ -1,0 +1,90 @@
+//! A second run beside the one that the window shows: on the same clock, and seen from the same place.
+
+use std::time::Instant;
+
+use bevy::prelude::*;
+
+use super::camera::STEP_BUDGET;
+use super::glide::ROUNDING_S;
+use super::playback::Patience;
+use super::{ExitMarkers, Overlay, Playback, ReadyShow, RenderFailure, SceneCamera, Stacking, Studio, Viewpoint};
+use crate::export::Picture;
+
+/// The two runs take turns to go on by so much, so neither gets ahead when time runs short.
+const TURN_S: f64 = 0.25;
+
+/// It has a Bevy app of its own, and so stays on the main thread.
+pub(crate) struct Twin {
+    studio: Studio,
+}
+
+/// How the first run is seen.
+pub(crate) struct Aspect<'a> {
+    pub viewpoint: &'a Viewpoint,
+    pub stacking: &'a Stacking,
+    pub overlay: Overlay,
+    /// Of the whole window, in pixels.
+    pub size: UVec2,
+}
+
+impl Twin {
+    pub fn open(show: ReadyShow) -> Result<Self, RenderFailure> {
+        Studio::open_ready(show, UVec2::ONE, ()).map(|studio| Self { studio })
+    }
+
+    /// Much quicker than opening another.
+    pub fn change_to(&mut self, show: ReadyShow) {
+        show.open(self.studio.world_mut());
+    }
+
+    pub fn playback(&self) -> &Playback {
+        self.studio.playback()
+    }
+
+    pub fn markers(&self) -> &ExitMarkers {
+        self.studio.world().resource()
+    }
+
+    pub fn stacking(&self) -> &Stacking {
+        self.studio.world().resource()
+    }
+
+    /// As it was for the last picture.
+    pub fn camera(&self) -> Option<(&Camera, &GlobalTransform)> {
+        let world = self.studio.world();
+        world.try_query_filtered::<(&Camera, &GlobalTransform), With<SceneCamera>>()?.single(world).ok()
+    }
+
+    /// Plays both on to the time that is due, or as far as both get.
+    pub fn keep_pace(&mut self, first: &mut Playback, due_s: f64) {
+        let (mut second, deadline) = (self.studio.world_mut().resource_mut::<Playback>(), Instant::now() + STEP_BUDGET);
+        if second.picture_s() > first.picture_s() + ROUNDING_S || first.picture_s() > second.picture_s() + TURN_S {
+            second.seek(first.picture_s());
+        }
+        loop {
+            let patience = if second.is_seeking() { Patience::Until(deadline) } else { Patience::Endless };
+            second.show(first.picture_s(), patience);
+            if second.is_seeking() || first.picture_s() >= due_s || Instant::now() > deadline {
+                return;
+            }
+            let before_s = first.picture_s();
+            first.show(due_s.min(before_s + TURN_S), Patience::Endless);
+            if first.picture_s() <= before_s {
+                return;
+            }
+        }
+    }
+
+    /// The part of the picture that the first run's viewpoint has free.
+    pub fn picture(&mut self, aspect: &Aspect) -> Result<Picture, RenderFailure> {
+        let whole = aspect.size.as_vec2();
+        let (corner, free) = ((aspect.viewpoint.free.min * whole).round(), aspect.viewpoint.free.size() * whole);
+        let world = self.studio.world_mut();
+        world.resource_mut::<Viewpoint>().imitate(aspect.viewpoint);
+        world.resource_mut::<Overlay>().set_if_neq(aspect.overlay);
+        let arranged = world.resource::<Stacking>().arranged_as(aspect.stacking);
+        world.resource_mut::<Stacking>().set_if_neq(arranged);
+        self.studio.crop(aspect.size, corner, free.round().as_uvec2().max(UVec2::ONE));
+        self.studio.glimpse()
+    }
+}
