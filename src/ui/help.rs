@@ -16,6 +16,7 @@ const FROM_ABOVE: Rows = &[
     ["V", "Arrange the floors another way"],
     ["U, D", "A floor up, a floor down"],
     ["F", "Show all"],
+    ["C, S", "Compare, many seeds"],
 ];
 const ON_FOOT: Rows = &[
     ["W, A, S, D", "Walk"],

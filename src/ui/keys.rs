@@ -7,7 +7,7 @@ use super::cameras::{self, Mode};
 use super::capture::Wish;
 use super::desk::{Purpose, Screen};
 use super::tools::{self, Tool};
-use super::{Controls, Lens, floors, keyframes, timeline, toolbar};
+use super::{Controls, Lens, floors, keyframes, seeds, timeline, toolbar, versus};
 
 /// Arrow keys pan by this many window heights per press.
 const PAN_STEP: f32 = 0.05;
@@ -105,6 +105,7 @@ fn change(key: Key, controls: &mut Controls, lens: &Lens) {
     if let Some(choice) = tools::CHOICES.iter().find(|choice| choice.key == key) {
         choice.tool.toggle(controls);
     }
+    let is_from_above = matches!(Mode::of(controls), Mode::Overview | Mode::Plan);
     match key {
         Key::Space => toolbar::play_or_pause(controls),
         Key::Period => controls.playback.step_once(),
@@ -117,6 +118,8 @@ fn change(key: Key, controls: &mut Controls, lens: &Lens) {
         Key::K => keyframes::drop_one(controls, lens),
         Key::F2 => controls.capture.wishes.push(Wish::Screenshot),
         Key::F3 => controls.capture.wishes.push(Wish::Film),
+        Key::S if is_from_above => seeds::run_those_shown(controls, None),
+        Key::C if is_from_above => versus::toggle(controls),
         Key::L => controls.desk.go_to_the_start(),
         Key::F5 => controls.desk.edit_what_runs(),
         Key::T => controls.panels.shows_parameters ^= true,

@@ -1,12 +1,10 @@
 //! A lesson's text, its question and its sliders.
 
-use std::sync::Arc;
-
 use bevy_egui::egui::{self, Align, Button, Layout, RichText, Ui};
 
 use super::desk::Teaching;
 use super::style::{ACCENT, QUIET_TEXT, TEXT};
-use super::{Controls, seeds};
+use super::{Controls, seeds, versus};
 use crate::lesson::{BUNDLED, Lesson, Scale, Setting, Slider};
 
 pub(super) const WIDTH: f32 = 330.0;
@@ -122,15 +120,13 @@ fn show_slider(ui: &mut Ui, slider: &Slider, position: &mut usize) {
     }
 }
 
-fn show_buttons(ui: &mut Ui, lesson: &Arc<Lesson>, setting: &Setting, controls: &mut Controls) {
+fn show_buttons(ui: &mut Ui, lesson: &Lesson, setting: &Setting, controls: &mut Controls) {
     ui.separator();
     ui.horizontal(|ui| {
-        let (is_comparing, contrast) = (controls.desk.rival.is_some(), lesson.contrast_to(setting));
-        let button = ui.add(Button::new("Compare").selected(is_comparing));
-        match button.on_hover_text(format!("Beside this: {}", lesson.describe(&contrast, setting))).clicked() {
-            true if is_comparing => controls.desk.stop_comparing(),
-            true => controls.desk.compare(|subject| subject.with_setting(contrast)),
-            false => {}
+        let button = ui.add(Button::new("Compare").selected(controls.desk.rival.is_some()));
+        let contrast = lesson.describe(&lesson.contrast_to(setting), setting);
+        if button.on_hover_text(format!("Beside this run: {contrast} (C)")).clicked() {
+            versus::toggle(controls);
         }
         let is_charted = controls.desk.seeds.as_ref().is_some_and(seeds::ManySeeds::is_the_answer);
         let button = ui.add(Button::new("Chart it").selected(is_charted));

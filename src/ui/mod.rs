@@ -121,6 +121,7 @@ struct Controls<'w> {
     vantage: Res<'w, Vantage>,
     markers: Res<'w, ExitMarkers>,
     public: Option<Res<'w, PublicScreen>>,
+    terminal: Res<'w, Terminal>,
     desk: ResMut<'w, desk::Desk>,
     projector: ResMut<'w, projector::Projector>,
     twin: Option<NonSendMut<'w, Twin>>,

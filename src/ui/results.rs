@@ -33,7 +33,7 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls) {
 
 fn show_buttons(ui: &mut Ui, controls: &mut Controls) {
     ui.horizontal(|ui| {
-        let hint = "Run this again and again with other random draws, and draw the spread";
+        let hint = "Run this again and again with other random draws, and draw the spread (S)";
         if ui.button("🎲 Many seeds").on_hover_text(hint).clicked() {
             seeds::run_those_shown(controls, None);
         }

@@ -4,7 +4,7 @@ use bevy_egui::egui::{self, ProgressBar, RichText, Ui};
 
 use super::desk::Teaching;
 use super::style::{ACCENT, DANGER, TEXT};
-use super::{Controls, chart, versus};
+use super::{Controls, Outcome, Terminal, chart, versus};
 use crate::export::{LiveChart, Topic};
 use crate::lesson::{Answer, Setting};
 use crate::sim::LoggedCommand;
@@ -34,11 +34,7 @@ struct Drawn {
 }
 
 impl ManySeeds {
-    /// Whether it may still hold after the scene has been changed.
-    pub fn lasts(&self) -> bool {
-        self.is_the_answer()
-    }
-
+    /// If so, it may still hold after a slider has moved.
     pub fn is_the_answer(&self) -> bool {
         matches!(self.runs, Runs::Answer { .. })
     }
@@ -53,7 +49,7 @@ impl ManySeeds {
         }
     }
 
-    fn draw(&mut self, topic: Topic) {
+    fn draw(&mut self, topic: Topic, terminal: Terminal) {
         let results = self.spread().results();
         let done = results.done();
         if self.drawn.as_ref().is_none_or(|drawn| (drawn.done, drawn.topic) != (done, topic)) {
@@ -61,6 +57,9 @@ impl ManySeeds {
                 Runs::Shown { .. } => (results.chart(topic), results.findings(results.usual_measure())),
                 Runs::Answer { answer, .. } => (answer.chart(), answer.findings()),
             };
+            if done == results.planned() && self.drawn.as_ref().is_none_or(|drawn| drawn.done != done) {
+                findings.iter().for_each(|line| terminal.0(Outcome::Said(&line.replace(char::is_control, " "))));
+            }
             self.drawn = Some(Drawn { done, topic, chart, findings });
         }
     }
@@ -71,6 +70,7 @@ fn from_the_seed_shown(controls: &Controls, count: usize) -> Seeds {
 }
 
 pub(super) fn run_those_shown(controls: &mut Controls, count: Option<usize>) {
+    controls.panels.hides_results = false;
     let own = controls.playback.simulation();
     // Measured tracks have no seed.
     let rival =
@@ -89,6 +89,7 @@ pub(super) fn run_those_shown(controls: &mut Controls, count: Option<usize>) {
 pub(super) fn run_the_answer(controls: &mut Controls, count: Option<usize>) {
     let Some(Teaching { lesson, setting }) = controls.desk.subject.teaching.clone() else { return };
     let seeds = from_the_seed_shown(controls, count.unwrap_or(lesson.seeds));
+    controls.panels.hides_results = false;
     let answer = lesson.start_answer(&setting, seeds, Workers::beside_a_window());
     controls.desk.seeds = Some(ManySeeds { runs: Runs::Answer { answer, setting }, drawn: None });
 }
@@ -107,7 +108,7 @@ pub(super) fn keep_in_step(controls: &mut Controls) {
 /// Beside the chart.
 pub(super) fn show_findings(ui: &mut Ui, controls: &mut Controls) {
     let Some(seeds) = &mut controls.desk.seeds else { return };
-    seeds.draw(controls.panels.topic);
+    seeds.draw(controls.panels.topic, *controls.terminal);
     let (results, is_the_answer) = (seeds.spread().results(), seeds.is_the_answer());
     let (done, planned, mut count) = (results.done(), results.planned(), results.seeds.count);
     let mut closes = false;

@@ -54,21 +54,34 @@ pub(super) fn names(controls: &Controls) -> Option<[String; 2]> {
     })
 }
 
+/// With the lesson's contrast, or else with the run as it is.
+pub(super) fn toggle(controls: &mut Controls) {
+    let contrast = controls.desk.subject.teaching.as_ref().map(|own| own.lesson.contrast_to(&own.setting));
+    match contrast {
+        _ if controls.desk.rival.is_some() => controls.desk.stop_comparing(),
+        Some(contrast) => controls.desk.compare(|subject| subject.with_setting(contrast)),
+        None => compare_under(controls.playback.site().scene().model, controls),
+    }
+}
+
+/// With all that has been done in the run.
+fn compare_under(model: Model, controls: &mut Controls) {
+    let run = Replay::of(controls.playback.simulation());
+    controls.desk.compare(move |subject| Ok(subject.with_scene(Scene { model, ..run.scene.clone() }).acting_as(run)));
+}
+
 pub(super) fn show_menu(ui: &mut Ui, controls: &mut Controls) {
-    let run = || Replay::of(controls.playback.simulation());
-    let hint = "Then change the run on the left: its parameters, its exits, its file";
-    let mut other = ui.button("With this run as it is").on_hover_text(hint).clicked().then(|| (run(), None));
+    let (own, hint) = (controls.playback.site().scene().model, "Then change the run on the left in any way");
+    if ui.button("With this run as it is").on_hover_text(hint).clicked() {
+        compare_under(own, controls);
+    }
     ui.menu_button("With another model", |ui| {
-        for &model in Model::value_variants().iter().filter(|&&model| model != controls.playback.site().scene().model) {
+        for &model in Model::value_variants().iter().filter(|&&model| model != own) {
             if ui.button(set_up::label(model)).clicked() {
-                other = Some((run(), Some(model)));
+                compare_under(model, controls);
             }
         }
     });
-    if let Some((run, model)) = other {
-        let scene = Scene { model: model.unwrap_or(run.scene.model), ..run.scene.clone() };
-        controls.desk.compare(|subject| Ok(subject.with_scene(scene).acting_as(run)));
-    }
     for (label, purpose) in [("With another file…", Purpose::Compare), ("With measured tracks…", Purpose::Tracks)] {
         if ui.button(label).clicked() {
             controls.desk.ask_for_a_file(purpose);

@@ -2,6 +2,7 @@
 
 mod saving;
 mod screen;
+mod teaching;
 mod visitor;
 
 use crate::support::*;

@@ -66,6 +66,12 @@ impl Picture {
         self.difference(&Self(other.pixels().map(|pixel| pixel.0).collect())) == 0
     }
 
+    /// How many pixels of a part of the left half differ visibly from those at that place in the right half.
+    pub fn difference_of_halves(&self, rows: Range<usize>, columns: Range<usize>) -> usize {
+        let places = rows.flat_map(|row| columns.clone().map(move |column| row * WIDTH + column));
+        places.filter(|&at| (0..3).any(|part| self.0[at][part].abs_diff(self.0[at + WIDTH / 2][part]) > 24)).count()
+    }
+
     /// How many pixels of the stage differ.
     pub fn difference(&self, other: &Self) -> usize {
         (STAGE.start * WIDTH..STAGE.end * WIDTH).filter(|&at| self.0[at] != other.0[at]).count()
@@ -95,6 +101,9 @@ impl Screen {
     }
 
     pub fn open(&mut self, arguments: &[&str]) {
+        if self.program.take().is_some() {
+            self.wait_for("the last window to go", |picture| picture.count(|colour| colour != [0; 3]) == 0);
+        }
         let printed = std::fs::File::create(self.folder.path().join("printed")).unwrap();
         self.program =
             Some(Running(muster().env("DISPLAY", &self.display).args(arguments).stdout(printed).spawn().unwrap()));
@@ -112,6 +121,16 @@ impl Screen {
                 .expect("xdotool")
                 .success()
         );
+    }
+
+    pub fn click(&self, x: usize, y: usize) {
+        self.send(&format!("mousemove {x} {y} sleep 0.5 click 1 sleep 0.5"));
+    }
+
+    pub fn title(&self) -> String {
+        let mut xdotool = Command::new("xdotool");
+        let said = xdotool.env("DISPLAY", &self.display).args(["getwindowfocus", "getwindowname"]).output().unwrap();
+        String::from_utf8(said.stdout).unwrap().trim().to_owned()
     }
 
     /// Writes a file for the program to read, and gives its path.

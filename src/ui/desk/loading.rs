@@ -128,7 +128,8 @@ fn take_up(Loaded { own, rival, warnings }: Loaded, arrival: Arrival, world: &mu
         seat_the_rival(rival, show, world);
     }
     let mut desk = world.resource_mut::<Desk>();
-    (desk.trouble, desk.seeds) = (None, desk.seeds.take().filter(|seeds| arrival == Arrival::Changed && seeds.lasts()));
+    (desk.trouble, desk.seeds) =
+        (None, desk.seeds.take().filter(|seeds| arrival == Arrival::Changed && seeds.is_the_answer()));
     if arrival != Arrival::Reloaded {
         desk.screen = Screen::Run;
     }

@@ -161,7 +161,7 @@ impl Desk {
     pub fn stop_comparing(&mut self) {
         self.subject.forget_tracks();
         self.rival = None;
-        self.seeds.take_if(|seeds| !seeds.lasts());
+        self.seeds.take_if(|seeds| !seeds.is_the_answer());
     }
 
     pub fn is_loading(&self) -> bool {

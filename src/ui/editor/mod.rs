@@ -6,6 +6,7 @@ use bevy_egui::egui::Ui;
 
 use crate::scene::{Document, Draft};
 
+#[allow(clippy::large_enum_variant)]
 pub(super) enum Request {
     Run(Document),
     Leave,
