@@ -92,7 +92,7 @@ struct Panels {
 
 impl Panels {
     fn turn_to(&mut self, subject: &Subject) {
-        self.page = default();
+        (self.page, self.draft) = default();
         self.topic = match subject.teaching.as_ref().map(|teaching| &teaching.lesson.chart) {
             Some(crate::lesson::Chart::Live(topic)) => *topic,
             _ => default(),
@@ -100,7 +100,7 @@ impl Panels {
     }
 
     fn forget_the_run(&mut self) {
-        (self.tool, self.draft, self.inspected) = default();
+        (self.tool, self.inspected) = default();
     }
 }
 

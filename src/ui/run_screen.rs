@@ -8,7 +8,7 @@ use super::cameras::Mode;
 use super::minimap::Minimap;
 use super::style::{GAP, bar};
 use super::{
-    Controls, Lens, captions, floors, help, hud, inspector, lesson, parameters, public, results, seeds, set_up, stage,
+    Controls, Lens, captions, floors, help, hud, inspector, lesson, parameters, public, results, seeds, stage,
     timeline, toolbar, versus,
 };
 use crate::view::Legend;
@@ -77,8 +77,9 @@ fn show_panels(ui: &mut Ui, controls: &mut Controls, lens: &Lens, shows_results:
     }
     if controls.panels.shows_parameters {
         Panel::right("parameters").frame(bar()).resizable(false).exact_size(parameters::WIDTH).show(ui, |ui| {
-            set_up::show(ui, controls);
-            parameters::show(ui, controls);
+            if let Some(scene) = parameters::show(ui, controls) {
+                controls.desk.restart_with(scene);
+            }
         });
     }
 }

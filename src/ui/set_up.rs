@@ -3,7 +3,6 @@
 use bevy_egui::egui::{self, RichText, Ui};
 use clap::ValueEnum;
 
-use super::Controls;
 use super::style::TEXT;
 use crate::scene::{Model, Scene};
 
@@ -17,9 +16,9 @@ pub(super) fn label(model: Model) -> &'static str {
     }
 }
 
-pub(super) fn show(ui: &mut Ui, controls: &mut Controls) {
-    let given = controls.playback.simulation().given_scene();
-    let (mut model, mut seed) = (given.model, given.seed);
+/// Returns the scene with the other model or seed, if the user has chosen one.
+pub(super) fn show(ui: &mut Ui, scene: &Scene) -> Option<Scene> {
+    let (mut model, mut seed) = (scene.model, scene.seed);
     ui.horizontal(|ui| {
         egui::ComboBox::from_id_salt("model").selected_text(label(model)).width(130.0).show_ui(ui, |ui| {
             Model::value_variants().iter().for_each(|&one| _ = ui.selectable_value(&mut model, one, label(one)));
@@ -30,10 +29,5 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls) {
             seed = seed.wrapping_add(1);
         }
     });
-    if model != given.model {
-        let scene = Scene { model, ..given.clone() };
-        controls.desk.change(|subject| Ok(subject.with_scene(scene)));
-    } else if seed != given.seed {
-        controls.desk.change_the_seed(seed);
-    }
+    ((model, seed) != (scene.model, scene.seed)).then(|| Scene { model, seed, ..scene.clone() })
 }

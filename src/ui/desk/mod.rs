@@ -23,7 +23,7 @@ use super::seeds::ManySeeds;
 use super::start::StartScreen;
 use super::versus::Rival;
 use crate::import;
-use crate::scene::{Draft, InputError, Override};
+use crate::scene::{Draft, InputError, Override, Scene};
 use crate::sim::{Opened, Simd};
 use crate::view::{Curtain, ReadyShow, SceneCamera, Twin};
 use chooser::Chooser;
@@ -141,14 +141,15 @@ impl Desk {
         self.load(Some(Box::new(move || change(subject))), None, Arrival::Changed);
     }
 
-    /// Both runs get it.
-    pub fn change_the_seed(&mut self, seed: u64) {
-        let reseeded = |subject: &Subject| -> Recipe {
-            let subject = subject.clone();
-            Box::new(move || subject.changed([Override::new("seed", seed)]))
+    /// A new seed also holds for the run beside it, and outlasts a reload.
+    pub fn restart_with(&mut self, scene: Scene) {
+        let seed = (scene.seed != self.subject.document.scene.seed).then(|| Override::new("seed", scene.seed));
+        let reseeded = |subject: Subject| -> Recipe {
+            let seed = seed.clone();
+            Box::new(move || subject.changed(seed))
         };
-        let rival = self.rival.as_ref().and_then(Rival::subject).map(reseeded);
-        self.load(Some(reseeded(&self.subject)), rival, Arrival::Changed);
+        let rival = self.rival.as_ref().and_then(Rival::subject).filter(|_| seed.is_some()).cloned().map(reseeded);
+        self.load(Some(reseeded(self.subject.clone().with_scene(scene))), rival, Arrival::Changed);
     }
 
     /// Shows a run beside the window's own, on its seed. It is made from the window's own subject.

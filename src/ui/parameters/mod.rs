@@ -8,7 +8,7 @@ mod tests;
 
 use bevy_egui::egui::{self, Ui};
 
-use super::Controls;
+use super::{Controls, set_up};
 use crate::scene::{Scene, Tuning};
 use crate::sim::Command;
 
@@ -43,6 +43,12 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls) -> Option<Scene> {
         && simulation.script()[simulation.command_log().len()].tick == simulation.tick();
     let is_held = ui.input(|input| input.pointer.any_down());
 
+    if let Some(changed) = set_up::show(ui, scene) {
+        let restarted = Restarted { opened_with, restarted_with: Tuning::all_of(&changed) };
+        // Another model has other sections.
+        *last_restart = (changed.model == scene.model).then_some(restarted);
+        return Some(changed);
+    }
     let mut wanted = None;
     ui.spacing_mut().slider_width = WIDTH - 150.0;
     egui::ScrollArea::vertical().show(ui, |ui| {
