@@ -12,22 +12,24 @@ const FEW_DOTS: usize = 30;
 const GRID: Color32 = Color32::from_gray(70);
 
 /// The choice of chart, and its button.
-pub(super) fn show_choice(ui: &mut Ui, controls: &mut Controls, has_topics: bool) {
+pub(super) fn show_choice(ui: &mut Ui, controls: &mut Controls) {
     ui.horizontal(|ui| {
         let topic = &mut controls.panels.topic;
-        if has_topics {
-            egui::ComboBox::from_id_salt("chart").selected_text(topic.title()).width(200.0).height(400.0).show_ui(
-                ui,
-                |ui| {
-                    Topic::ALL.into_iter().for_each(|one| _ = ui.selectable_value(topic, one, one.title()));
-                },
-            );
-        }
-        if ui.button("💾 Chart").on_hover_text("Save it as a table and as a picture").clicked() {
-            let chart = super::results::chart_of(controls);
-            controls.capture.wishes.push(Wish::Chart(Box::new(chart)));
-        }
+        egui::ComboBox::from_id_salt("chart").selected_text(topic.title()).width(200.0).height(400.0).show_ui(
+            ui,
+            |ui| {
+                Topic::ALL.into_iter().for_each(|one| _ = ui.selectable_value(topic, one, one.title()));
+            },
+        );
+        show_saving(ui, controls);
     });
+}
+
+pub(super) fn show_saving(ui: &mut Ui, controls: &mut Controls) {
+    if ui.button("💾 Chart").on_hover_text("Save it as a table and as a picture").clicked() {
+        let chart = super::results::chart_of(controls);
+        controls.capture.wishes.push(Wish::Chart(Box::new(chart)));
+    }
 }
 
 pub(super) fn show(ui: &mut Ui, chart: LiveChart) {
@@ -58,7 +60,8 @@ pub(super) fn show(ui: &mut Ui, chart: LiveChart) {
 
 fn draw(plot: &mut PlotUi, trace: &Trace) {
     let [red, green, blue] = exit_colour(trace.colour);
-    let colour = Color32::from_rgb(red, green, blue).gamma_multiply(if trace.style.is_faint() { 0.45 } else { 1.0 });
+    let colour =
+        lightened(Color32::from_rgb(red, green, blue)).gamma_multiply(if trace.style.is_faint() { 0.45 } else { 1.0 });
     let (name, points) = (trace.legend(), trace.drawn_points());
     match trace.style {
         Style::FaintLine => plot.line(Line::new(name, points).color(colour).width(1.0)),
@@ -69,6 +72,11 @@ fn draw(plot: &mut PlotUi, trace: &Trace) {
             plot.points(Points::new(name, points).color(colour).radius(radius));
         }
     }
+}
+
+/// A projector loses a dark blue on black.
+fn lightened(colour: Color32) -> Color32 {
+    colour.lerp_to_gamma(Color32::WHITE, 0.22)
 }
 
 /// Where the legend hides the fewest points.

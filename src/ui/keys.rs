@@ -36,6 +36,8 @@ pub(super) fn obey(context: &Context, controls: &mut Controls, lens: &Lens) {
         }
         if presses.contains(&Key::O) && controls.public.is_none() {
             controls.desk.ask_for_a_file(Purpose::Open);
+            // Or the dialog would search for an "o".
+            context.input_mut(|input| input.events.clear());
         }
         return;
     }

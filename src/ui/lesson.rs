@@ -8,7 +8,7 @@ use super::{Controls, seeds, versus};
 use crate::lesson::{BUNDLED, Lesson, Scale, Setting, Slider};
 
 pub(super) const WIDTH: f32 = 330.0;
-const TEXT_SIZE: f32 = 15.5;
+const TEXT_SIZE: f32 = 16.5;
 
 /// What the user has done in the panel.
 #[derive(Default)]
@@ -99,6 +99,7 @@ fn show_slider(ui: &mut Ui, slider: &Slider, position: &mut usize) {
     let label = RichText::new(&slider.label).size(TEXT_SIZE).color(QUIET_TEXT);
     match &slider.scale {
         Scale::Number { .. } => {
+            ui.spacing_mut().interact_size.y = 18.0;
             ui.horizontal(|ui| {
                 ui.label(label);
                 let value = RichText::new(slider.scale.text_at(*position)).size(TEXT_SIZE).color(TEXT);
@@ -108,6 +109,7 @@ fn show_slider(ui: &mut Ui, slider: &Slider, position: &mut usize) {
             ui.add(egui::Slider::new(position, 0..=slider.positions() - 1).show_value(false).trailing_fill(true));
         }
         Scale::Choice(options) => {
+            ui.spacing_mut().interact_size.y = 25.0;
             ui.horizontal_wrapped(|ui| {
                 ui.label(label);
                 for (index, option) in options.iter().enumerate() {

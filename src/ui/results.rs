@@ -21,7 +21,7 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls) {
                     seeds::show_findings(ui, controls);
                 } else {
                     status::show(ui, controls);
-                    chart::show_choice(ui, controls, true);
+                    chart::show_choice(ui, controls);
                     show_buttons(ui, controls);
                 }
             });

@@ -111,24 +111,28 @@ pub(super) fn show_findings(ui: &mut Ui, controls: &mut Controls) {
     seeds.draw(controls.panels.topic, *controls.terminal);
     let (results, is_the_answer) = (seeds.spread().results(), seeds.is_the_answer());
     let (done, planned, mut count) = (results.done(), results.planned(), results.seeds.count);
-    let mut closes = false;
+    let (was_count, mut closes) = (count, false);
+    let trouble = seeds.spread().error().map(|error| RichText::new(error.to_string()).color(DANGER));
+    let findings = seeds.drawn.iter().flat_map(|drawn| &drawn.findings).map(|line| RichText::new(line).color(TEXT));
+    let lines: Vec<RichText> = trouble.into_iter().chain(findings).collect();
     ui.horizontal(|ui| {
         egui::ComboBox::from_id_salt("seeds").selected_text(format!("{count} seeds")).width(96.0).show_ui(ui, |ui| {
             COUNTS.into_iter().for_each(|one| _ = ui.selectable_value(&mut count, one, format!("{one} seeds")));
         });
-        ui.label(format!("{done} of {planned} runs"));
+        ui.label(if done < planned { format!("{done} of {planned}") } else { format!("{done} runs") });
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             closes = ui.button("Close").on_hover_text("Back to the live chart").clicked();
+            if is_the_answer {
+                chart::show_saving(ui, controls);
+            }
         });
     });
     ui.add(ProgressBar::new(done as f32 / planned.max(1) as f32).desired_height(4.0).fill(ACCENT));
-    let is_recounted = count != results.seeds.count;
-    let trouble = seeds.spread().error().map(|error| RichText::new(error.to_string()).color(DANGER));
-    let findings = seeds.drawn.iter().flat_map(|drawn| &drawn.findings).map(|line| RichText::new(line).color(TEXT));
-    let lines: Vec<RichText> = trouble.into_iter().chain(findings).collect();
-    chart::show_choice(ui, controls, !is_the_answer);
+    if !is_the_answer {
+        chart::show_choice(ui, controls);
+    }
     egui::ScrollArea::vertical().show(ui, |ui| lines.into_iter().for_each(|line| _ = ui.label(line)));
-    match (closes, is_recounted) {
+    match (closes, count != was_count) {
         (true, _) => controls.desk.seeds = None,
         (_, true) if is_the_answer => run_the_answer(controls, Some(count)),
         (_, true) => run_those_shown(controls, Some(count)),

@@ -1,25 +1,44 @@
 //! The head count.
 
-use bevy_egui::egui::{Color32, ProgressBar, RichText, Ui};
+use bevy_egui::egui::{Color32, Label, ProgressBar, RichText, Ui};
 
-use super::Controls;
+use super::{Controls, versus};
 use crate::sim::{Ending, Headcount};
+use crate::view::Playback;
 
 const OUT: Color32 = Color32::from_rgb(21, 163, 100);
 
 pub(super) fn show(ui: &mut Ui, controls: &Controls) {
-    let playback = &*controls.playback;
-    let ending = playback.simulation().ending().filter(|_| playback.is_over());
-    let Headcount { people, evacuated, casualties, stranded, inside } =
-        Headcount::of(playback.frame(), playback.site().people());
+    let own = &*controls.playback;
+    if let Some((rival, names)) = controls.rival().zip(versus::names(controls)) {
+        // Each picture has its own count.
+        for (playback, name) in [own, rival].into_iter().zip(names) {
+            ui.add(Label::new(RichText::new(name).strong()).truncate());
+            ui.label(rest(playback));
+        }
+        return;
+    }
+    let Headcount { people, evacuated, .. } = headcount(own);
     ui.label(RichText::new(format!("{evacuated} of {people} out")).size(22.0).strong());
     ui.add(ProgressBar::new(evacuated as f32 / people.max(1) as f32).desired_height(6.0).fill(OUT));
-    ui.label(format!("{inside} inside,  {stranded} stranded,  {casualties} injured"));
-    ui.strong(match ending {
-        Some(Ending::EveryoneOut) => "Everyone is out.",
-        Some(Ending::NoWayOut) => "Nobody else can leave.",
-        Some(Ending::TimeLimit) => "The scene's time is up.",
-        Some(Ending::Stalled) => "Stopped: nobody is making headway.",
-        None => "Click an exit to close it.",
-    });
+    ui.label(rest(own));
+    ui.strong(ending(own).unwrap_or(if own.site().exits().is_empty() { "" } else { "Click an exit to close it." }));
+}
+
+fn headcount(playback: &Playback) -> Headcount {
+    Headcount::of(playback.frame(), playback.site().people())
+}
+
+fn rest(playback: &Playback) -> String {
+    let Headcount { casualties, stranded, inside, .. } = headcount(playback);
+    format!("{inside} inside,  {stranded} stranded,  {casualties} injured")
+}
+
+fn ending(playback: &Playback) -> Option<&'static str> {
+    Some(match playback.simulation().ending().filter(|_| playback.is_over())? {
+        Ending::EveryoneOut => "Everyone is out.",
+        Ending::NoWayOut => "Nobody else can leave.",
+        Ending::TimeLimit => "The scene's time is up.",
+        Ending::Stalled => "Stopped: nobody is making headway.",
+    })
 }

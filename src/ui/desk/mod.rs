@@ -170,6 +170,7 @@ impl Desk {
     }
 
     pub fn ask_for_a_file(&mut self, purpose: Purpose) {
+        self.trouble = None;
         self.chooser = Some(Chooser::open(purpose, self.subject.file()));
     }
 

@@ -122,7 +122,7 @@ impl Subject {
         let plain = |playback| Started { playback, measured: None, warnings: Vec::new(), discrepancy: None };
         if let Some(tracks) = &self.tracks {
             let Experiment { measured, modelled, warnings } = Experiment::on_site(tracks, &opened.site)?;
-            let found = warnings.into_iter().map(|problem| self.document.locate(problem));
+            let found = warnings.into_iter().map(|problem| Diagnostic { problem, place: None });
             let warnings = tracks.warnings.iter().cloned().chain(found).collect();
             return Ok(Started { measured: Some(play(measured)), warnings, ..plain(play(modelled)) });
         }

@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, Align2, Context, Rect, RichText, Stroke, vec2};
 use super::loading::Arrival;
 use super::{Desk, Subject};
 use crate::scene::InputError;
-use crate::ui::style::{self, DANGER, GAP, QUIET_TEXT, TEXT};
+use crate::ui::style::{self, ACCENT, DANGER, GAP, QUIET_TEXT, TEXT};
 
 const WIDEST: f32 = 760.0;
 /// A quicker load needs no word.
@@ -47,7 +47,7 @@ pub(super) fn show(context: &Context, free: Rect, desk: &mut Desk) {
                 ui.label(RichText::new(text).size(16.0).color(TEXT));
                 ui.button("Cancel").clicked()
             };
-            style::card().show(ui, |ui| ui.horizontal(row).inner).inner
+            style::card().stroke(Stroke::new(1.5, ACCENT)).show(ui, |ui| ui.horizontal(row).inner).inner
         });
         desk.loading.take_if(|_| cancels.inner);
         return;
@@ -55,7 +55,7 @@ pub(super) fn show(context: &Context, free: Rect, desk: &mut Desk) {
     let Some(trouble) = &desk.trouble else { return };
     let (mut closes, mut edits) = (false, false);
     area("trouble").fixed_pos(top).show(context, |ui| {
-        style::card().stroke(Stroke::new(1.5, DANGER)).inner_margin(14).show(ui, |ui| {
+        style::card().fill(style::PANEL).stroke(Stroke::new(1.5, DANGER)).inner_margin(14).show(ui, |ui| {
             ui.set_width(WIDEST.min(context.viewport_rect().width() - 5.0 * GAP));
             let title = if trouble.is_a_reload { "The file has a mistake" } else { "That cannot be opened" };
             ui.label(RichText::new(title).size(18.0).color(DANGER));

@@ -17,6 +17,9 @@ mod viewpoint;
 
 use std::time::{Duration, Instant};
 
+use bevy::camera::CameraUpdateSystems;
+use bevy::camera::visibility::VisibilitySystems;
+use bevy::light::SimulationLightSystems;
 use bevy::prelude::*;
 use bevy::render::extract_component::{ExtractComponent, ExtractComponentPlugin};
 
@@ -68,6 +71,12 @@ pub(super) fn is_up(curtain: Res<Curtain>) -> bool {
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Curtain>()
         .add_plugins(ExtractComponentPlugin::<SceneCamera>::default())
+        .add_systems(
+            PostUpdate,
+            (take_in_the_whole.after(CameraUpdateSystems))
+                .before(VisibilitySystems::UpdateFrusta)
+                .before(SimulationLightSystems::UpdateDirectionalLightCascades),
+        )
         .configure_sets(PreUpdate, (CameraSystems::Play, CameraSystems::Aim).chain())
         .add_systems(PreUpdate, (play.run_if(is_up), arrange_floors, find_vantage).chain().in_set(CameraSystems::Play))
         .add_systems(
@@ -106,4 +115,12 @@ fn aim(
     let mut pose = rig.pose(&playback, &mut viewpoint, size.x / size.y);
     pose.projection.update(size.x, size.y);
     (*transform, *placement, *projection) = (pose.transform, pose.transform.into(), pose.projection);
+}
+
+/// For a camera that draws a part of a picture, Bevy culls as if that part were in the middle.
+fn take_in_the_whole(camera: Single<(&Camera, &mut Projection), With<SceneCamera>>) {
+    let (camera, mut projection) = camera.into_inner();
+    if let Some(whole) = camera.sub_camera_view.map(|part| part.full_size.as_vec2()) {
+        projection.update(whole.x, whole.y);
+    }
 }
