@@ -52,3 +52,16 @@ fn a_crush_injures_only_when_asked_to_and_the_injured_stay_put() {
     assert!(headcount.casualties > 0 && headcount.evacuated < 200, "{headcount:?}");
     assert_eq!(headcount.evacuated + headcount.casualties + headcount.stranded + headcount.inside, 200);
 }
+
+#[test]
+fn nobody_who_has_reached_the_jam_runs_off_about_the_room() {
+    let mut nearest_m = [f32::MAX; 100];
+    watch(&room(6.0, &["people=100"]), |frame| {
+        for person in &frame.people {
+            // The plan's corner is within 0.1 m of the scene's origin.
+            let (away_m, nearest_m) = (person.position.distance([15.0, 7.5].into()), &mut nearest_m[person.id.index()]);
+            *nearest_m = nearest_m.min(away_m);
+            assert!(away_m < *nearest_m + 5.0, "{away_m} m from the door at {} s", frame.time_s);
+        }
+    });
+}
