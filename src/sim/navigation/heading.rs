@@ -54,47 +54,44 @@ pub(in crate::sim) fn set_headings(
     let tables = people.contiguous_iter_mut().expect("these components are stored in tables");
     for (ids, layers, positions, velocities, traits, mut plans, mut intents) in tables {
         let columns = (ids, layers, positions, velocities, traits, &mut *plans, &mut *intents).into_par_iter();
-        columns.with_min_len(PEOPLE_PER_TASK).for_each(
-            |(&id, &layer, &Position(position), &Velocity(velocity), traits, route, intent)| {
-                let last_heading = std::mem::take(intent).heading;
-                let Some(gate) = route.gate else { return };
-                let way = routes.standpoint(layer, position, traits.ability).guide_to(gate);
-                route.distance_m = way.map_or(route.distance_m, |way| way.distance_m);
+        columns.with_min_len(PEOPLE_PER_TASK).for_each(|(&id, &layer, position, velocity, traits, route, intent)| {
+            let Position(position) = *position;
+            let last_heading = std::mem::take(intent).heading;
+            let Some(gate) = route.gate else { return };
+            let way = routes.standpoint(layer, position, traits.ability).guide_to(gate);
+            route.distance_m = way.map_or(route.distance_m, |way| way.distance_m);
 
-                let strolls = is_before_the_alarm && route.errand.is_some();
-                let is_waiting = !strolls && now_s < traits.sets_off_s;
-                if is_waiting || route.arrived_tick.is_some() || route.spot.is_some() {
-                    route.headway_m = f32::INFINITY;
-                    if let Some(spot) = route.spot.filter(|spot| !is_waiting && spot.distance(position) > AT_THE_SPOT_M)
-                    {
-                        let heading = (spot - position).normalize();
-                        *intent =
-                            Intent { heading, speed_m_s: STROLLING * traits.desired_speed_m_s, ..Intent::default() };
-                    }
-                    return;
+            let strolls = is_before_the_alarm && route.errand.is_some();
+            let is_waiting = !strolls && now_s < traits.sets_off_s;
+            if is_waiting || route.arrived_tick.is_some() || route.spot.is_some() {
+                route.headway_m = f32::INFINITY;
+                if let Some(spot) = route.spot.filter(|spot| !is_waiting && spot.distance(position) > AT_THE_SPOT_M) {
+                    let heading = (spot - position).normalize();
+                    *intent = Intent { heading, speed_m_s: STROLLING * traits.desired_speed_m_s, ..Intent::default() };
                 }
-                if route.remaining_m() < route.headway_m - HEADWAY_M {
-                    (route.headway_m, route.headway_s) = (route.remaining_m(), now_s);
-                }
-                let impatience = ((now_s - route.headway_s - patience_s) / EXASPERATION_S).min(1.0) as f32;
-                let mut heading = way.map_or(last_heading, |way| way.heading.rotate(route.veer.unwrap_or(Vec2::X)));
-                if impatience > 0.0 {
-                    let attempt = ((now_s - route.headway_s) / TRY_EACH_DIRECTION_S) as u64 + route.headway_s as u64;
-                    let mut stream = seed.occasion(Purpose::Jostle, id, attempt);
-                    let whim = Vec2::new(stream.random(), stream.random()) * 2.0 - 1.0;
-                    // Whoever has got clear of the jam runs back to it, and not about the room.
-                    let clear_m_s = (traits.desired_speed_m_s / 2.0).min(CLEAR_M_S);
-                    let hindrance = if is_panic { (1.0 - velocity.length() / clear_m_s).max(0.0) } else { 1.0 };
-                    heading = (heading + 1.5 * impatience * hindrance * whim).normalize_or_zero();
-                }
-                let flight = site.layer(layer).slope_at(position).map(|slope| &slope.flight);
-                let speed_m_s = flight.map_or(traits.desired_speed_m_s, |flight| traits.speed_on(flight, heading));
-                let is_on_steps = flight.is_some_and(|flight| flight.has_steps);
-                let speed_m_s = if impatience > 0.0 && !is_panic { speed_m_s.min(SHUFFLING_M_S) } else { speed_m_s };
-                let speed_m_s = speed_m_s * if strolls { STROLLING } else { 1.0 };
-                *intent = Intent { heading, speed_m_s, is_on_steps, is_en_route: true };
-            },
-        );
+                return;
+            }
+            if route.remaining_m() < route.headway_m - HEADWAY_M {
+                (route.headway_m, route.headway_s) = (route.remaining_m(), now_s);
+            }
+            let impatience = ((now_s - route.headway_s - patience_s) / EXASPERATION_S).min(1.0) as f32;
+            let mut heading = way.map_or(last_heading, |way| way.heading.rotate(route.veer.unwrap_or(Vec2::X)));
+            if impatience > 0.0 {
+                let attempt = ((now_s - route.headway_s) / TRY_EACH_DIRECTION_S) as u64 + route.headway_s as u64;
+                let mut stream = seed.occasion(Purpose::Jostle, id, attempt);
+                let whim = Vec2::new(stream.random(), stream.random()) * 2.0 - 1.0;
+                // Whoever has got clear of the jam runs back to it, and not about the room.
+                let is_adrift =
+                    route.remaining_m() > route.headway_m + ADRIFT_M && velocity.0.length() > UNHINDERED_M_S;
+                heading = (heading + if is_adrift { 0.0 } else { 1.5 * impatience } * whim).normalize_or_zero();
+            }
+            let flight = site.layer(layer).slope_at(position).map(|slope| &slope.flight);
+            let speed_m_s = flight.map_or(traits.desired_speed_m_s, |flight| traits.speed_on(flight, heading));
+            let is_on_steps = flight.is_some_and(|flight| flight.has_steps);
+            let speed_m_s = if impatience > 0.0 && !is_panic { speed_m_s.min(SHUFFLING_M_S) } else { speed_m_s };
+            let speed_m_s = speed_m_s * if strolls { STROLLING } else { 1.0 };
+            *intent = Intent { heading, speed_m_s, is_on_steps, is_en_route: true };
+        });
     }
 }
 
