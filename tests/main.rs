@@ -16,6 +16,7 @@ mod floor_field;
 mod flow;
 mod forces;
 mod hard_cases;
+mod lessons;
 mod library;
 mod measuring;
 mod museum;

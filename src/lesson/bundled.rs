@@ -18,7 +18,20 @@ macro_rules! bundle {
 }
 
 /// In an order in which they can be taught.
-pub(crate) const BUNDLED: &[Bundled] = bundle!("faster-is-slower");
+pub(crate) const BUNDLED: &[Bundled] = bundle!(
+    "arching",
+    "faster-is-slower",
+    "column",
+    "lanes",
+    "fundamental-diagram",
+    "herding",
+    "lifeboats",
+    "quickest-exit",
+    "familiarity",
+    "contested-cell",
+    "fire",
+    "five-models"
+);
 
 impl Bundled {
     pub fn find(name: &str) -> Option<Self> {

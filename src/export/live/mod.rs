@@ -59,7 +59,10 @@ impl Trace {
 
     /// The label of one of a variant's traces, where several variants share a chart.
     pub fn label_under(&self, variant: &str) -> String {
-        [variant, &self.label].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(": ")
+        match (variant, self.label.as_str()) {
+            ("", only) | (only, "") => only.to_owned(),
+            (variant, own) => format!("{variant} ({own})"),
+        }
     }
 }
 

@@ -51,10 +51,10 @@ impl Readings<'_> {
                 coloured(Style::Dots, [("", points.collect())])
             }
             Topic::SpeedAndDensity => coloured(Style::Dots, [("", self.paces())]),
-            Topic::Pressure => line("highest", self.each(|at| Some(at.highest_pressure_n_m))),
+            Topic::Pressure => line("Highest", self.each(|at| Some(at.highest_pressure_n_m))),
             Topic::LaneOrder => line("", self.each(|at| at.lane_order)),
             Topic::News => self.news(),
-            Topic::Dose => line("highest", self.each(|at| Some(at.highest_dose))),
+            Topic::Dose => line("Highest", self.each(|at| Some(at.highest_dose))),
             Topic::Casualties => {
                 let fallen = self.record.fates().filter_map(|(_, fate)| match fate {
                     Fate::Injured { time_s, .. } => Some(time_s),

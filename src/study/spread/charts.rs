@@ -34,7 +34,7 @@ impl Results {
         for (colour, Bundle { label, traces: runs }) in bundles.iter().enumerate() {
             let lines: Vec<&[[f64; 2]]> = runs.iter().map(|(_, trace)| &trace.points[..]).collect();
             let (style, median) = match runs.iter().any(|(_, trace)| trace.style.is_dotted()) {
-                true => (Style::FaintDots, median_of_cloud(&lines.concat())),
+                true => (Style::FaintDots, median_of_cloud(&lines.concat(), lines.len())),
                 false => (Style::FaintLine, median_of_lines(&lines, topic.dies_away())),
             };
             traces.extend(runs.iter().map(|(seed, trace)| one_seed(label, *seed, colour, style, trace.points.clone())));
@@ -117,12 +117,17 @@ fn median_of_lines(lines: &[&[[f64; 2]]], dies_away: bool) -> Vec<[f64; 2]> {
     (0..=(end_s - HAIR_S).ceil() as u32).map(f64::from).filter_map(point).collect()
 }
 
-fn median_of_cloud(dots: &[[f64; 2]]) -> Vec<[f64; 2]> {
+/// A strip with fewer dots than there are runs shows stragglers, and has no median.
+fn median_of_cloud(dots: &[[f64; 2]], runs: usize) -> Vec<[f64; 2]> {
     let width = dots.iter().map(|dot| dot[0]).fold(f64::MIN_POSITIVE, f64::max) / STRIPS;
     let mut strips: BTreeMap<u32, Vec<[f64; 2]>> = BTreeMap::new();
     dots.iter().for_each(|&dot| strips.entry((dot[0] / width).min(STRIPS - 1.0) as u32).or_default().push(dot));
     let middle = |dots: &Vec<[f64; 2]>, axis: usize| median(dots.iter().map(|dot| dot[axis]));
-    strips.values().filter_map(|dots| Some([middle(dots, 0)?, middle(dots, 1)?])).collect()
+    strips
+        .values()
+        .filter(|dots| dots.len() >= runs)
+        .filter_map(|dots| Some([middle(dots, 0)?, middle(dots, 1)?]))
+        .collect()
 }
 
 #[cfg(test)]
@@ -135,6 +140,8 @@ mod tests {
             [&[[0.0, 0.0], [0.5, 4.0]], &[[0.0, 0.0], [1.0, 2.0]], &[[0.0, 0.0], [1.0, 1.0], [2.0, 9.0]]];
         assert_eq!(median_of_lines(&lines, false), [[0.0, 0.0], [1.0, 2.0], [2.0, 4.0]]);
         assert_eq!(median_of_lines(&lines, true), [[0.0, 0.0], [1.0, 1.0], [2.0, 0.0]]);
-        assert_eq!(median_of_cloud(&[[0.25, 9.0], [0.5, 1.0], [0.75, 2.0], [16.0, 5.0]]), [[0.5, 2.0], [16.0, 5.0]]);
+        let dots = [[0.25, 9.0], [0.5, 1.0], [0.75, 2.0], [16.0, 5.0]];
+        assert_eq!(median_of_cloud(&dots, 1), [[0.5, 2.0], [16.0, 5.0]]);
+        assert_eq!(median_of_cloud(&dots, 2), [[0.5, 2.0]]);
     }
 }

@@ -3,6 +3,8 @@
 mod charts;
 mod results;
 mod run;
+#[cfg(test)]
+mod tests;
 mod wording;
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};

@@ -25,7 +25,7 @@ impl Results {
         medians.sort_by(|(_, a), (_, b)| a.total_cmp(b));
         let extremes = match medians[..] {
             [(least, low), .., (most, high)] => Some(format!(
-                "{}: the median is least, {}, with {}, and greatest, {}, with {}.",
+                "{}: the median goes from {} ({}) to {} ({}).",
                 measure.name(),
                 measure.with_unit(low),
                 self.labels[least],
