@@ -37,7 +37,7 @@ pub mod export;
 
 mod study;
 
-#[allow(dead_code)]
+#[cfg_attr(not(feature = "view"), allow(dead_code, reason = "some of it serves only the window"))]
 mod lesson;
 
 #[cfg(feature = "view")]

@@ -5,7 +5,7 @@ mod chart;
 mod charts;
 #[cfg(feature = "view")]
 mod film;
-#[allow(dead_code)]
+#[cfg_attr(not(feature = "view"), allow(dead_code, reason = "some of it serves only the window"))]
 mod live;
 #[cfg(feature = "view")]
 mod pictures;

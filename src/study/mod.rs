@@ -8,7 +8,7 @@ mod identity;
 mod journal;
 pub(crate) mod optimise;
 mod runner;
-#[allow(dead_code)]
+#[cfg_attr(not(feature = "view"), allow(dead_code, reason = "some of it serves only the window"))]
 pub(crate) mod spread;
 pub(crate) mod sweep;
 pub(crate) mod verify;
