@@ -16,6 +16,7 @@ mod floor_field;
 mod flow;
 mod forces;
 mod hard_cases;
+mod importing;
 mod lessons;
 mod library;
 mod measuring;
