@@ -11,7 +11,7 @@ use super::table::counted;
 use super::{Failure, print, print_json, tell};
 use crate::export::{WriteError, write_whole};
 use crate::import::{self, Ground, Imported, LayerRole, MarkedArea, Options, Scale};
-use crate::scene::{Diagnostic, Document, FieldPath, InputError, MOST_PEOPLE, Problem, Scene};
+use crate::scene::{Diagnostic, FieldPath, InputError, MOST_PEOPLE, Problem, Scene};
 use crate::sim::Site;
 
 const EXAMPLES: &str = "\
@@ -103,8 +103,8 @@ pub(super) fn import(args: &ImportArgs) -> Result<(), Failure> {
     let (faults, doubts): (Vec<Problem>, _) =
         if needs.is_empty() { review(scene) } else { Vec::new() }.into_iter().partition(Problem::is_error);
     needs.extend(faults.iter().map(|fault| format!("a change at {fault}")));
-    warnings.extend(doubts.iter().map(|doubt| Document::from(Scene::new(Vec::new())).locate(doubt.clone())));
-    warnings.iter().for_each(|warning: &Diagnostic| tell(warning));
+    warnings.extend(doubts.iter().map(|doubt| Diagnostic { problem: doubt.clone(), place: None }));
+    warnings.iter().for_each(tell);
 
     let crowds = scene.floors.iter().flat_map(|floor| &floor.crowds);
     let people = crowds.map(|crowd| crowd.count.map_or(crowd.at.len() as u64, u64::from)).sum();

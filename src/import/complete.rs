@@ -8,7 +8,7 @@ use super::report::refusal;
 use super::sheet::Sheet;
 use super::{Imported, MarkedArea, Options, Report};
 use crate::geometry::{Bounds, Region};
-use crate::scene::{Crowd, Exit, Floor, InputError, LARGEST_EXTENT_M, Layout, MOST_EXITS, Scene, Shape};
+use crate::scene::{Crowd, Exit, Floor, InputError, LARGEST_EXTENT_M, Layout, MOST_EXITS, Problem, Scene, Shape};
 
 const PEOPLE_PER_START_M2: f64 = 0.5;
 const PEOPLE_PER_FLOOR_M2: f64 = 0.1;
@@ -101,7 +101,8 @@ pub(super) fn complete(imported: &mut Imported, file: &Path, options: &Options) 
     if guessed > 0 && scene.people.is_none() {
         report.guess(format!("a head count of {guessed} where the plan gives none; --people sets the total"));
     }
-    Ok(())
+    let errors: Vec<Problem> = scene.problems().into_iter().filter(Problem::is_error).collect();
+    if errors.is_empty() { Ok(()) } else { Err(errors.into()) }
 }
 
 fn keep_what_is_on_the_floor(floor: &mut Floor, index: usize, ground: &Ground, report: &mut Report) {

@@ -43,12 +43,11 @@ pub(super) fn read(file: &Path, options: &Options) -> Result<Imported, InputErro
     Ok(Imported::of(drawing.to_scene(options, &mut report)?, report))
 }
 
-/// Five plain polygons that lie apart are five rooms. JuPedSim's parts are collections, or lie on the first.
+/// Five plain polygons are five rooms. JuPedSim's parts are collections, and its last holds lines.
 fn is_jupedsim(parts: &[Wkt<f64>]) -> bool {
-    let is_area = |part: &Wkt<f64>| matches!(part, Wkt::Polygon(_) | Wkt::MultiPolygon(_));
     let is_collection = |part: &Wkt<f64>| matches!(part, Wkt::GeometryCollection(_));
     match parts.len() {
-        5 => !parts.iter().all(is_area),
+        5 => parts[1..].iter().any(is_collection) || matches!(parts[4], Wkt::LineString(_) | Wkt::MultiLineString(_)),
         3 | 4 => parts.iter().all(is_collection),
         _ => false,
     }

@@ -18,6 +18,8 @@ const NEAR_M: f64 = 0.15;
 const CUT_DEPTH_M: f32 = 1.2;
 /// An exit lies on the outer half of a piece of ground this deep, so that people must get through the opening first.
 const PORCH_DEPTH_M: f32 = 1.2;
+/// The ground is sure to have begun this far inside an opening, even in a curved wall.
+pub(super) const THRESHOLD_M: f32 = 0.2;
 const RIM_M: f64 = 0.01;
 
 /// Lines from post to post.
@@ -93,12 +95,20 @@ pub(super) fn rim(ground: &Region) -> Region {
 pub(super) fn openings(open_rim: &Region, ground: &Region) -> Vec<Segment> {
     let is_inside = ground.locator();
     let across = |stretch: Region| {
-        let side = stretch.edges().max_by(|a, b| a.span().length().total_cmp(&b.span().length()))?;
-        let probe = side.start.midpoint(side.end) + side.span().perp().normalize_or_zero() * 3.0 * RIM_M as f32;
+        let side = stretch
+            .hull()
+            .simplified(RIM_M / 5.0)
+            .edges()
+            .max_by(|a, b| a.span().length().total_cmp(&b.span().length()))?;
+        let probe = side.start.midpoint(side.end) + side.span().perp().normalize_or_zero() * THRESHOLD_M;
         let line = if is_inside(probe) { side } else { Segment::new(side.end, side.start) };
         (NARROWEST_DOOR_M..=WIDEST_DOOR_M).contains(&line.span().length()).then_some(line)
     };
-    open_rim.simplified(RIM_M / 5.0).patches().filter_map(across).collect()
+    open_rim
+        .patches()
+        .filter(|stretch| stretch.area_m2() > RIM_M * f64::from(NARROWEST_DOOR_M) / 2.0)
+        .filter_map(across)
+        .collect()
 }
 
 /// The ground outside an opening, and the exit on it.
@@ -109,7 +119,7 @@ pub(super) fn porch(opening: Segment, sheet: Sheet) -> Option<(Shape, Area)> {
         Region::polygon(&[opening.start + near, opening.start + far, opening.end + far, opening.end + near])
     };
     let region = from(PORCH_DEPTH_M / 2.0);
-    Some((sheet.shape(&from(-0.05))?, Area { name: String::new(), shape: sheet.shape(&region)?, region }))
+    Some((sheet.shape(&from(-THRESHOLD_M))?, Area { name: String::new(), shape: sheet.shape(&region)?, region }))
 }
 
 fn ink(form: &Form, sheet: Sheet) -> Vec<Region> {

@@ -1,6 +1,6 @@
 //! Exits, start areas and waypoints, with the labels and journeys that tie them together.
 
-use bevy::math::{DVec2, Vec2};
+use bevy::math::Vec2;
 
 use super::areas::Area;
 use crate::geometry::{Bounds, BoxTree};
@@ -72,9 +72,7 @@ impl Marks {
     pub fn follow_journeys(&self, journeys: &[&Figure], crowds: &mut [Crowd], sheet: Sheet, report: &mut Report) {
         for journey in journeys {
             let mut corners: Vec<Vec2> = match &journey.form {
-                Form::Line(points) | Form::Outline(points) => {
-                    points.iter().map(|&at: &DVec2| sheet.local(at)).collect()
-                }
+                Form::Line(points) | Form::Outline(points) => points.iter().map(|&at| sheet.local(at)).collect(),
                 Form::Area(_) | Form::Circle(..) => Vec::new(),
             };
             let ends = |corners: &[Vec2]| {

@@ -6,7 +6,7 @@ mod doors;
 mod marks;
 mod walls;
 
-use super::drawing::{Drawing, Figure, Role};
+use super::drawing::{Drawing, Figure, Form, Role};
 use super::report::refusal;
 use super::sheet::{Sheet, corners};
 use super::{Options, Report};
@@ -59,7 +59,7 @@ impl<'a> Draft<'a> {
             // A stray line must not pass for the floor, nor stretch the plan, where there is a proper outline.
             let of_role = || all.iter().filter(move |figure| figure.role == role);
             let outlines = of_role().filter(|figure| role == Role::Walkable && figure.form.points().count() > 3);
-            let is_outlined = outlines.clone().any(|figure| !matches!(figure.form, super::drawing::Form::Line(_)));
+            let is_outlined = outlines.clone().any(|figure| !matches!(figure.form, Form::Line(_)));
             let points = |figure: &'a Figure| figure.form.points();
             if is_outlined { corners(outlines.flat_map(points)) } else { corners(of_role().flat_map(points)) }
         };
@@ -123,8 +123,8 @@ impl<'a> Draft<'a> {
         };
         floor.walkable = if drawn.is_empty() || !walls.solid.is_empty() {
             let patches = ground.without(&walls.solid.without(&cuts));
-            // What is left between a wall's face and the outline is no floor.
-            let is_floor = |patch: &Region| patch.area_m2() > 0.05 && !patch.simplified(0.01).grown(-0.05).is_empty();
+            // A window's reveal on the outside is no floor.
+            let is_floor = |patch: &Region| patch.area_m2() > 0.05 && !patch.simplified(0.01).grown(-0.15).is_empty();
             patches.patches().filter(is_floor).filter_map(|patch| sheet.shape(&patch)).collect()
         } else {
             drawn.into_iter().map(|area| area.shape).collect()
@@ -153,7 +153,9 @@ fn into_halls(mut openings: Vec<Segment>, floor: &Region, largest_m2: f64) -> Ve
     let halls: Vec<Region> =
         floor.patches().filter(|patch| patch.area_m2() >= SMALLEST_HALL_M2.min(largest_m2)).collect();
     let is_in_hall = Region::union_of(&halls).locator();
-    openings.retain(|line| is_in_hall(line.start.midpoint(line.end) + line.span().perp().normalize_or_zero() * 0.05));
+    openings.retain(|line| {
+        is_in_hall(line.start.midpoint(line.end) + line.span().perp().normalize_or_zero() * doors::THRESHOLD_M)
+    });
     openings
 }
 

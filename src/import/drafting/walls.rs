@@ -91,8 +91,8 @@ pub(super) fn enclosed_by(walls: &Region, report: &mut Report) -> Region {
     let is_narrow = 2.0 * floor_m2(&narrow) >= floor_m2(&wide);
     let (ground, gap_m) = if is_narrow { (narrow, WIDEST_GAPS_M[0]) } else { (wide, WIDEST_GAPS_M[1]) };
     report.guess(format!("that the floor is what the walls enclose, across gaps of up to {gap_m} m"));
-    // Growing and shrinking cuts off sharp corners.
-    ground.union_with(&outside).filled().simplified(DETAIL_M)
+    // Growing and shrinking cuts off sharp corners. Ending just within the faces leaves no film of floor outside them.
+    ground.union_with(&outside).filled().simplified(DETAIL_M).grown(-4.0 * DETAIL_M)
 }
 
 fn between_faces(lines: &[Vec<DVec2>], sheet: Sheet) -> Region {

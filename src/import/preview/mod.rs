@@ -17,6 +17,8 @@ const MOST_FLOORS_SHOWN: usize = 24;
 const MOST_NAMES_SHOWN: usize = 40;
 /// Above and below each panel, for its title and its figures.
 const BAND: f32 = 32.0;
+/// The floor's outline is wall. It is shown this thick, which also fills the walls between rooms.
+const WALL_SHOWN_M: f64 = 0.15;
 
 const FLOOR: Rgba = [255, 255, 255, 255];
 const WALL: Rgba = [165, 169, 176, 255];
@@ -75,7 +77,9 @@ pub(crate) fn preview(Imported { scene, original, .. }: &Imported, ground: &Grou
 fn draw_floor(panel: &mut Panel, floor: &Floor, walkable: &Region, ground: &Ground) {
     let (sheet, frame) = (ground.sheet, Region::from(panel.shown));
     panel.area(&frame, OUTSIDE, OUTSIDE);
-    panel.area(&walkable.filled().union_with(&sheet.union(&floor.walkable)), WALL, WALL);
+    let outline = walkable.filled().simplified(f64::from(panel.pixels_per_m.recip()));
+    let building = outline.grown(WALL_SHOWN_M).filled().union_with(&sheet.union(&floor.walkable));
+    panel.area(&building.within(&frame), WALL, WALL);
     panel.area(walkable, FLOOR, INK);
 
     let mut tint = |region: &Region, [red, green, blue, _]: Rgba, alpha: u8| {

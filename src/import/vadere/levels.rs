@@ -15,6 +15,8 @@ const SHORTEST_M: f32 = 2.0;
 const NARROWEST_M: f32 = 0.5;
 /// There must be ground this far beyond each end.
 const LANDING_M: f32 = 0.45;
+/// Cutting out this much more leaves no film of floor beside a stair, to join its two ends.
+const HAIR_M: f64 = 0.01;
 const MOST_STAIRS: usize = 199;
 
 pub(super) struct Flight {
@@ -70,8 +72,10 @@ pub(super) fn split(
             && !starts.clone().any(|&at| flight.area.contains(sheet.local(at)))
     });
     let (patches, joints, heights_m) = loop {
-        let patches: Vec<Region> =
-            ground.without(&Region::union_of(flights.iter().map(|flight| &flight.area))).patches().collect();
+        let patches: Vec<Region> = ground
+            .without(&Region::union_of(flights.iter().map(|flight| &flight.area)).grown(HAIR_M))
+            .patches()
+            .collect();
         let joints: Vec<Option<[usize; 2]>> = flights.iter().map(|flight| flight.joins(&patches)).collect();
         let heights_m = heights_m(patches.len(), &flights, &joints);
         let (before, mut each) = (flights.len(), joints.iter());

@@ -50,7 +50,7 @@ impl Allowed {
 
 impl Scene {
     /// Every field that is out of range or at odds with another.
-    pub(super) fn problems(&self) -> Vec<Problem> {
+    pub(crate) fn problems(&self) -> Vec<Problem> {
         let mut check = Checker::default();
         check.settings(self);
         check.parameters(self);
