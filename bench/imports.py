@@ -8,10 +8,12 @@ import json
 import math
 import os
 import re
+import struct
 import subprocess
 import sys
 import tempfile
 import time
+import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -113,6 +115,26 @@ def pillars_scenario(vertices: int) -> bytes:
     return json.dumps({"scenario": {"topography": {"attributes": attributes, "obstacles": obstacles}}}).encode()
 
 
+def rooms_png(pixels: int) -> bytes:
+    """Black walls on white: rooms of 60 pixels, with a gap in each inner wall. A larger picture has more rooms."""
+    side = 60 * round(math.sqrt(pixels) / 60) + 4
+    is_wall = [at % 60 < 4 for at in range(side)]
+    is_rim = [at < 4 or at >= side - 4 for at in range(side)]
+    is_gap = [22 <= at % 60 < 42 for at in range(side)]
+
+    def row(y: int) -> bytes:
+        inner = (is_wall[x] and not is_gap[y] or is_wall[y] and not is_gap[x] for x in range(side))
+        return bytes(0 if is_inner or is_rim[x] or is_rim[y] else 255 for x, is_inner in enumerate(inner))
+
+    def chunk(kind: bytes, content: bytes) -> bytes:
+        return struct.pack(">I", len(content)) + kind + content + struct.pack(">I", zlib.crc32(kind + content))
+
+    rows = [row(y) for y in range(64)]
+    lines = b"".join(b"\0" + rows[0 if is_rim[y] else (y - 4) % 60 + 4] for y in range(side))
+    header = chunk(b"IHDR", struct.pack(">IIBBBBB", side, side, 8, 0, 0, 0, 0))
+    return b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT", zlib.compress(lines)) + chunk(b"IEND", b"")
+
+
 DRAWINGS = {
     "wkt-pillars": Plan("wkt", pillars_wkt),
     "wkt-shore": Plan("wkt", shore_wkt),
@@ -121,7 +143,7 @@ DRAWINGS = {
     "dxf-faces": Plan("dxf", lambda vertices: rooms_dxf(vertices, (-0.1, 0.1))),
     "vadere-pillars": Plan("scenario", pillars_scenario),
 }
-PICTURES: dict[str, Plan] = {}
+PICTURES = {"png-rooms": Plan("png", rooms_png, ("--scale", "0.05"))}
 
 
 def measure(command: list[str]) -> Cost:
