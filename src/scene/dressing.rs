@@ -120,6 +120,20 @@ pub struct Picture {
     pub file: Option<PathBuf>,
 }
 
+/// A picture of a floor's plan, which only the editor shows.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Underlay {
+    /// A PNG or JPEG file, relative to the scene's file.
+    pub file: PathBuf,
+    /// Its lower left corner.
+    #[serde(default)]
+    pub at: Point,
+    /// In metres. The height follows from the picture's proportions.
+    pub width: f64,
+}
+
 pub(super) fn default_picture_width() -> f64 {
     1.2
 }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Crowd, Finish, Fire, Furniture, Hazard, Loop, MeasuredArea, MeasuredLine, Picture, Place, Point, Shape, Sign,
-    Smoke, Stair, Stairwell, Usage, Zone,
+    Smoke, Stair, Stairwell, Underlay, Usage, Zone,
 };
 
 /// One level of a building or ship.
@@ -62,6 +62,8 @@ pub struct Floor {
     pub hazards: Vec<Hazard>,
     /// Pieces of plan that are moved, repeated, mirrored or read from another file.
     pub parts: Vec<Part>,
+    /// A picture that the editor shows, to draw over.
+    pub underlay: Option<Underlay>,
 }
 
 /// A piece of plan. It is turned, moved, repeated and mirrored, in that order.

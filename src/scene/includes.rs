@@ -21,6 +21,7 @@ impl<'a> Includes<'a> {
         let mut includes = Self { document, open_files: file.map(Path::to_owned).into_iter().collect(), files_read: 0 };
         for (index, floor) in floors.iter_mut().enumerate() {
             includes.locate(&mut floor.furniture, &mut floor.pictures);
+            floor.underlay.iter_mut().for_each(|underlay| includes.locate_file(&mut underlay.file));
             includes.resolve_all(&mut floor.parts, &FieldPath::of("floors").index(index))?;
         }
         includes.document.scene.floors = floors;
@@ -54,14 +55,17 @@ impl<'a> Includes<'a> {
         Ok(())
     }
 
-    /// They are named relative to the file being read, and a replay of the scene may be kept anywhere.
     fn locate(&self, furniture: &mut [Furniture], pictures: &mut [Picture]) {
-        let Some(naming) = self.open_files.last() else { return };
         let models = furniture.iter_mut().map(|piece| &mut piece.file);
-        for file in models.chain(pictures.iter_mut().map(|picture| &mut picture.file)).flatten() {
-            let beside = naming.with_file_name(file.to_string_lossy().replace('\\', "/"));
-            *file = std::path::absolute(&beside).unwrap_or(beside);
-        }
+        let files = models.chain(pictures.iter_mut().map(|picture| &mut picture.file));
+        files.flatten().for_each(|file| self.locate_file(file));
+    }
+
+    /// It is named relative to the file being read, and a replay of the scene may be kept anywhere.
+    fn locate_file(&self, file: &mut PathBuf) {
+        let Some(naming) = self.open_files.last() else { return };
+        let beside = naming.with_file_name(file.to_string_lossy().replace('\\', "/"));
+        *file = std::path::absolute(&beside).unwrap_or(beside);
     }
 
     fn find(&self, name: &str) -> Result<PathBuf, String> {

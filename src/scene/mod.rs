@@ -45,7 +45,7 @@ pub use disc::DiscParameters;
 pub use distribution::Distribution;
 pub use document::Document;
 pub use draft::{Draft, Recovered, SaveError, Saved};
-pub use dressing::{Colour, Cover, Finish, Flooring, Picture, Theme, Zone};
+pub use dressing::{Colour, Cover, Finish, Flooring, Picture, Theme, Underlay, Zone};
 pub use factors::Factors;
 pub use film::{Arrangement, CameraPath, Caption, Keyframe};
 pub use fire::{Fire, FireParameters, Growth, Hazard, Smoke, Spread};

@@ -2,23 +2,29 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use crate::scene::{Furniture, Part, Picture, Scene};
+use crate::scene::{Furniture, Part, Picture, Scene, Underlay};
 
-/// Both files are absolute. A path that is absolute stays so, unless it leads into the new folder.
-pub(super) fn repoint(scene: &mut Scene, from_file: Option<&Path>, to_file: &Path) {
-    let (from, to) = (from_file.map(real_folder), real_folder(to_file));
-    if from.as_ref() == Some(&to) {
-        return;
-    }
-    let moved = |path: &Path| {
-        let path = PathBuf::from(path.to_string_lossy().replace('\\', "/"));
-        let target = from.as_deref().unwrap_or(Path::new(".")).join(&path);
-        let target = real_folder(&target).join(target.file_name()?);
-        let way = (path.is_relative() || target.starts_with(&to)).then(|| way_to(&target, &to))?;
-        Some(way.to_str()?.replace('\\', "/"))
-    };
-    for floor in &mut scene.floors {
-        repoint_all(&mut floor.furniture, &mut floor.pictures, &mut floor.parts, &moved);
+impl Scene {
+    /// Both files are absolute. A path that is absolute stays so, unless it leads into the new folder or to an underlay.
+    pub(crate) fn repoint(&mut self, from_file: Option<&Path>, to_file: &Path) {
+        let (from, to) = (from_file.map(real_folder), real_folder(to_file));
+        let is_moving = from.as_ref() != Some(&to);
+        let moved = |path: &Path, is_always_relative: bool| {
+            let path = PathBuf::from(path.to_string_lossy().replace('\\', "/"));
+            let target = from.as_deref().unwrap_or(Path::new(".")).join(&path);
+            let target = real_folder(&target).join(target.file_name()?);
+            let is_relative = is_always_relative || path.is_relative() || target.starts_with(&to);
+            Some(is_relative.then(|| way_to(&target, &to))?.to_str()?.replace('\\', "/"))
+        };
+        for floor in &mut self.floors {
+            if let Some(Underlay { file, .. }) = floor.underlay.as_mut().filter(|it| is_moving || it.file.is_absolute())
+            {
+                *file = moved(file, true).map_or_else(|| file.clone(), PathBuf::from);
+            }
+            if is_moving {
+                repoint_all(&mut floor.furniture, &mut floor.pictures, &mut floor.parts, &|path| moved(path, false));
+            }
+        }
     }
 }
 

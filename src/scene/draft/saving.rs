@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Draft, Stored, Written, moving, splice};
+use super::{Draft, Stored, Written, splice};
 use crate::disk::{WriteError, write_whole};
 use crate::scene::Source;
 
@@ -64,7 +64,7 @@ impl Draft {
 
     fn write_to(&mut self, file: PathBuf, holds_another_version: bool) -> Result<Saved, SaveError> {
         let mut scene = self.scene.clone();
-        moving::repoint(&mut scene, self.file(), &file);
+        scene.repoint(self.file(), &file);
         let splice::Rewritten { text, mut notes } = splice::rewrite(self.written.as_deref(), &scene);
         let habits = self.stored.as_ref().map(|stored| stored.habits.clone()).unwrap_or_default();
         notes.extend(habits.is_not_utf8.then(|| "The file is now in UTF-8.".to_owned()));

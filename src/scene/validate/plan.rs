@@ -13,6 +13,10 @@ impl Checker {
         self.optional(path.field("height"), floor.height, allowed(2.0, 100.0, " m"));
         self.contents(path, floor.contents());
         self.usage(path, floor.used_as);
+        if let Some(underlay) = &floor.underlay {
+            self.points(&path.field("underlay").field("at"), &[underlay.at]);
+            self.number(path.field("underlay").field("width"), underlay.width, allowed(0.1, 10_000.0, " m"));
+        }
         for (path, stairwell) in path.items("stairwells", &floor.stairwells) {
             self.name(path.field("name"), &stairwell.name);
             self.shape(&path.field("area"), &stairwell.area);
