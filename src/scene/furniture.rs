@@ -106,14 +106,14 @@ impl FurnitureKind {
     }
 
     /// Whether it stands on an ellipse, and not on a rectangle.
-    pub(super) fn is_round(self) -> bool {
+    pub(crate) fn is_round(self) -> bool {
         matches!(self, Self::Table | Self::Column | Self::Plant | Self::Fountain | Self::Parasol | Self::Funnel)
     }
 }
 
 impl Furniture {
     /// Width, depth and height.
-    pub(super) fn size_m(&self) -> DVec3 {
+    pub(crate) fn size_m(&self) -> DVec3 {
         let [usual_width, usual_depth, usual_height] = self.kind.usual_size_m();
         let (width, depth) = self.size.unwrap_or((usual_width, usual_depth));
         let keeps_its_proportions =
@@ -122,7 +122,7 @@ impl Furniture {
         DVec3::new(width, depth, self.height.unwrap_or(usual_height * growth))
     }
 
-    pub(super) fn is_solid(&self) -> bool {
+    pub(crate) fn is_solid(&self) -> bool {
         self.solid.unwrap_or(!matches!(self.kind, FurnitureKind::Rug | FurnitureKind::Chandelier))
     }
 }

@@ -59,7 +59,7 @@ pub(super) enum ProfileFault {
 }
 
 impl Scene {
-    pub(super) fn all_profiles(&self) -> impl Iterator<Item = &Profile> {
+    pub(crate) fn all_profiles(&self) -> impl Iterator<Item = &Profile> {
         self.profiles.iter().chain(BUILT_IN.iter())
     }
 

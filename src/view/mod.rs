@@ -50,6 +50,7 @@ pub(crate) use overlay::{Key, Keys, Legend, Overlay, Tick};
 pub(crate) use palette::{exit_colour, status_colour};
 pub(crate) use playback::{LONGEST_PICTURE, Mark, MarkKind, Playback, Timeline};
 use premises::{Construction, OnSite, start_afresh};
+pub(crate) use props::decode_picture;
 pub(crate) use quality::Quality;
 pub(crate) use ship::Seats;
 pub(crate) use show::{ReadyShow, Show, has_adapter, quiet_plugins};

@@ -119,7 +119,7 @@ impl<'a> Expanded<'a> {
         self.places.extend(place(owner, "places", contents.places, to_scene));
         self.signs.extend(place(owner, "signs", contents.signs, to_scene));
         for (path, part) in owner.items("parts", contents.parts) {
-            for copy in copies(part) {
+            for copy in part.copies() {
                 self.add(part.contents(), &path, to_scene * copy);
             }
         }
@@ -132,21 +132,24 @@ fn count_items(contents: Contents) -> usize {
     let dressing = contents.furniture.len() + contents.pictures.len() + contents.zones.len();
     let built = walkable.len() + rooms.len() + walls.len() + doors.len() + obstacles.len() + stairs.len();
     let own = 1 + built + dressing + exits.len() + crowds.len() + places.len() + signs.len();
-    let in_part = |part: &Part| count_items(part.contents()).saturating_mul(copies(part).len());
+    let in_part = |part: &Part| count_items(part.contents()).saturating_mul(part.copies().len());
     parts.iter().map(in_part).fold(own, usize::saturating_add)
 }
 
-fn copies(part: &Part) -> Vec<DAffine2> {
-    let along = unit_vector(part.turn.to_radians());
-    let turn = DMat2::from_cols(along, along.perp());
-    let origin = |copy: u32| DVec2::from(part.at) + DVec2::from(part.step) * f64::from(copy);
-    let mut copies: Vec<DAffine2> =
-        (0..part.repeat).map(|copy| DAffine2::from_mat2_translation(turn, origin(copy))).collect();
-    for (line, axis) in [(part.mirror_x, DVec2::X), (part.mirror_y, DVec2::Y)] {
-        if let Some(line) = line {
-            let mirror = DAffine2::from_mat2_translation(DMat2::from_diagonal(1.0 - 2.0 * axis), 2.0 * line * axis);
-            copies.extend(copies.clone().into_iter().map(|copy| mirror * copy));
+impl Part {
+    /// From its own coordinates to its owner's, for each copy.
+    pub(crate) fn copies(&self) -> Vec<DAffine2> {
+        let along = unit_vector(self.turn.to_radians());
+        let turn = DMat2::from_cols(along, along.perp());
+        let origin = |copy: u32| DVec2::from(self.at) + DVec2::from(self.step) * f64::from(copy);
+        let mut copies: Vec<DAffine2> =
+            (0..self.repeat).map(|copy| DAffine2::from_mat2_translation(turn, origin(copy))).collect();
+        for (line, axis) in [(self.mirror_x, DVec2::X), (self.mirror_y, DVec2::Y)] {
+            if let Some(line) = line {
+                let mirror = DAffine2::from_mat2_translation(DMat2::from_diagonal(1.0 - 2.0 * axis), 2.0 * line * axis);
+                copies.extend(copies.clone().into_iter().map(|copy| mirror * copy));
+            }
         }
+        copies
     }
-    copies
 }

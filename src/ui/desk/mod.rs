@@ -4,7 +4,7 @@ mod chooser;
 mod loading;
 mod subject;
 mod trouble;
-mod watch;
+pub(super) mod watch;
 
 use std::path::{Path, PathBuf};
 use std::time::Instant;

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant, SystemTime};
 const LOOK_EVERY: Duration = Duration::from_millis(300);
 
 #[derive(Default)]
-pub(super) struct Watch {
+pub(in crate::ui) struct Watch {
     files: Vec<Watched>,
     looked_at: Option<Instant>,
     is_stirring: bool,

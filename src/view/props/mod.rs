@@ -95,8 +95,8 @@ fn place_models(playback: Res<Playback>, storeys: Res<Storeys>, mut workshop: Wo
     }
 }
 
-/// Its width over its height, and its texture.
-fn read_picture(file: &Path) -> Result<(f32, RgbaImage), String> {
+/// A PNG or JPEG file, the right way up.
+pub(crate) fn decode_picture(file: &Path) -> Result<DynamicImage, String> {
     let decode = || -> image::ImageResult<DynamicImage> {
         let mut decoder = ImageReader::open(file)?.with_guessed_format()?.into_decoder()?;
         image::Limits::default().reserve(decoder.total_bytes())?;
@@ -105,7 +105,12 @@ fn read_picture(file: &Path) -> Result<(f32, RgbaImage), String> {
         picture.apply_orientation(orientation);
         Ok(picture)
     };
-    let picture = decode().map_err(|error| error.to_string())?;
+    decode().map_err(|error| error.to_string())
+}
+
+/// Its width over its height, and its texture.
+fn read_picture(file: &Path) -> Result<(f32, RgbaImage), String> {
+    let picture = decode_picture(file)?;
     Ok((picture.width() as f32 / picture.height() as f32, as_texture(picture.into_rgba8())))
 }
 

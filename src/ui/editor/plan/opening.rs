@@ -1,0 +1,147 @@
+//! Doors, and doors that lead out of the building.
+//!
+//! A way out is written as three plain things: a door, a bit of floor outside it, and an exit on that. It is known
+//! again by their shapes, so the file needs nothing to tie them together.
+
+use bevy::math::DVec2;
+
+use super::shapes::{Edge, Extent, edges, point, polygon, strip, tidy};
+use super::{Figure, Id, Kind, Sketch, Thing};
+use crate::scene::{Door, Exit, Floor, Shape};
+
+/// From the middle of the wall. The floor starts inside it, so that rounding leaves no gap.
+const PORCH_M: [f64; 2] = [-0.1, 1.5];
+/// People are through the door before they count as out.
+const EXIT_M: [f64; 2] = [0.5, 1.5];
+const SAME_M: f64 = 0.002;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Opening {
+    pub at: DVec2,
+    /// A unit vector across the wall; to the outside, if there is one.
+    pub outward: DVec2,
+    pub width_m: f64,
+}
+
+impl Opening {
+    fn stretch(&self, [from_m, to_m]: [f64; 2]) -> Vec<DVec2> {
+        strip(self.at + self.outward * from_m, self.at + self.outward * to_m, self.width_m)
+    }
+
+    pub fn posts(&self) -> Edge {
+        let half = self.outward.perp() * self.width_m / 2.0;
+        Edge { from: self.at - half, to: self.at + half }
+    }
+
+    pub fn door(&self) -> Thing {
+        Thing::Door(Door::new(point(self.at), self.width_m))
+    }
+
+    /// What makes it a way out.
+    pub fn outside(&self, exit_name: String) -> [Thing; 2] {
+        let exit = Exit::new(exit_name, polygon(&self.stretch(EXIT_M)));
+        [Thing::Ground(polygon(&self.stretch(PORCH_M))), Thing::Exit(exit)]
+    }
+
+    pub fn move_door(&self, door: &mut Door) {
+        (door.at, door.width) = (point(self.at), tidy(self.width_m));
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct WayOut {
+    pub exit: Id,
+    pub porch: Id,
+    /// The edge of an open floor needs none.
+    pub door: Option<Id>,
+    pub opening: Opening,
+}
+
+impl WayOut {
+    pub fn all_on(floor: &Floor) -> Vec<Self> {
+        let quadrilaterals = |shapes: &mut dyn Iterator<Item = &Shape>| -> Vec<(usize, Vec<DVec2>)> {
+            let has_four_corners = |shape: &Shape| {
+                matches!(shape, Shape::Rect(..)) || matches!(shape, Shape::Polygon(all) if all.len() == 4)
+            };
+            let chosen = shapes.enumerate().filter(|(_, shape)| has_four_corners(shape));
+            chosen.map(|(index, shape)| (index, shape.rings().remove(0))).collect()
+        };
+        let is_same = |a: &[DVec2], b: &[DVec2]| a.iter().all(|a| b.iter().any(|b| a.distance(*b) < SAME_M));
+        let mut exits = quadrilaterals(&mut floor.exits.iter().map(|exit| &exit.area));
+        let way_from = |(porch, corners): (usize, Vec<DVec2>)| {
+            let centre = Extent::around(corners.iter().copied()).centre();
+            edges(&corners, true).find_map(|edge| {
+                let outward = (centre - edge.middle()).try_normalize()?;
+                let at = edge.middle() - outward * PORCH_M[0];
+                let mut opening = Opening { at, outward, width_m: tidy(edge.span().length()) };
+                is_same(&opening.stretch(PORCH_M), &corners).then_some(())?;
+                let area = opening.stretch(EXIT_M);
+                let (exit, _) = exits.remove(exits.iter().position(|(_, corners)| is_same(&area, corners))?);
+                let door = floor.doors.iter().position(|door| at.distance(door.at.into()) < SAME_M);
+                if let Some(door) = door.map(|door| &floor.doors[door]) {
+                    (opening.at, opening.width_m) = (door.at.into(), door.width);
+                }
+                let door = door.map(|door| Kind::Door.at(door));
+                Some(Self { exit: Kind::Exit.at(exit), porch: Kind::Ground.at(porch), door, opening })
+            })
+        };
+        quadrilaterals(&mut floor.walkable.iter()).into_iter().filter_map(way_from).collect()
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = Id> + use<> {
+        [self.exit, self.porch].into_iter().chain(self.door)
+    }
+
+    pub fn move_to(&self, opening: Opening, floor: &mut Floor) {
+        floor.walkable[self.porch.index] = polygon(&opening.stretch(PORCH_M));
+        floor.exits[self.exit.index].area = polygon(&opening.stretch(EXIT_M));
+        self.door.inspect(|door| opening.move_door(&mut floor.doors[door.index]));
+    }
+}
+
+/// A place for an opening.
+#[derive(Clone, Copy)]
+pub struct Berth {
+    pub opening: Opening,
+    /// In the wall of a room or a `Wall`, and not in the edge of an open floor.
+    pub needs_a_door: bool,
+    /// There is floor on one side only.
+    pub leads_out: bool,
+}
+
+impl Sketch {
+    /// The places in the walls around `near`, the nearest first. Each is as near to `wanted` as it can be.
+    pub fn berths(&self, near: DVec2, reach_m: f64, wanted: DVec2, width_m: f64) -> impl Iterator<Item = Berth> {
+        let hosts = self.ground().chain(self.of_kind(Kind::Wall));
+        let hosts = hosts.filter(|host| host.extent.is_near(near, reach_m + host.thickness_m));
+        let gap_m = |(host, edge): &(&Figure, Edge)| edge.distance_to(near) - host.thickness_m / 2.0;
+        let mut sides: Vec<_> = hosts.flat_map(|host| host.edges().map(move |edge| (host, edge))).collect();
+        sides.retain(|side| gap_m(side) <= reach_m);
+        sides.sort_by(|a, b| gap_m(a).total_cmp(&gap_m(b)));
+        sides.into_iter().filter_map(move |(host, edge)| {
+            let (at, across) = (edge.nearest(wanted, width_m / 2.0), edge.span().perp().try_normalize()?);
+            let has_floor = |side: f64| self.ground_at(at + side * across * (host.thickness_m / 2.0 + 0.15)).is_some();
+            let (ahead, behind) = (has_floor(1.0), has_floor(-1.0));
+            let opening = Opening { at, outward: if ahead { -across } else { across }, width_m };
+            let berth = Berth { opening, needs_a_door: host.kind().is_walled(), leads_out: ahead != behind };
+            (berth.needs_a_door || berth.leads_out).then_some(berth)
+        })
+    }
+
+    /// That of a door or a way out.
+    pub fn opening(&self, id: Id) -> Option<Opening> {
+        self.way_out(id).map(|way| way.opening).or_else(|| {
+            let posts = self.of_kind(Kind::Door).iter().find(|door| door.id() == Some(id) && id.kind == Kind::Door)?;
+            let posts = posts.edges().next()?;
+            let outward = -posts.span().perp().try_normalize()?;
+            Some(Opening { at: posts.middle(), outward, width_m: tidy(posts.span().length()) })
+        })
+    }
+
+    pub fn move_opening(&self, id: Id, opening: Opening, floor: &mut Floor) {
+        match self.way_out(id) {
+            Some(way) => way.move_to(opening, floor),
+            None => opening.move_door(&mut floor.doors[id.index]),
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Shows what is wrong: on the plan, and in a list that leads to each culprit.
+
+use bevy_egui::egui::{self, Align2, Button, Color32, Rect, RichText, Ui, vec2};
+
+use super::Editor;
+use super::ink::{ERROR, Ink, WARNING};
+use super::plan::{Board, Checks, Figure, Finding, Tool};
+use crate::scene::FieldPath;
+use crate::ui::style::{ACCENT, DANGER, QUIET_TEXT, TEXT};
+use crate::ui::wording::legible;
+
+const MOST_SHOWN: usize = 50;
+/// More would hide the plan. The others are explained under the pointer.
+const MOST_EXPLAINED: usize = 3;
+const LIST_HEIGHT: f32 = 170.0;
+
+fn sentence(finding: &Finding) -> String {
+    let mut letters = finding.problem.message.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).filter(|&letter| letter != '`').collect()
+}
+
+pub(super) fn show(ui: &mut Ui, editor: &mut Editor) {
+    let is_blank = editor.board.sketches.iter().all(|sketch| sketch.figures.is_empty());
+    let findings = editor.checks.findings();
+    let (heading, colour) = match findings.len() {
+        _ if is_blank => ("Nothing is drawn yet".to_owned(), QUIET_TEXT),
+        0 if editor.checks.is_done() => ("✔ Ready to run".to_owned(), ACCENT),
+        0 => ("Checking…".to_owned(), QUIET_TEXT),
+        1 => ("1 problem".to_owned(), DANGER),
+        count => (format!("{count} problems"), DANGER),
+    };
+    ui.add_space(6.0);
+    ui.label(RichText::new(heading).size(16.0).color(colour));
+    let mut chosen = None;
+    egui::ScrollArea::vertical().max_height(LIST_HEIGHT).min_scrolled_height(LIST_HEIGHT).show(ui, |ui| {
+        for finding in findings.iter().take(if is_blank { 0 } else { MOST_SHOWN }) {
+            let text = RichText::new(legible(&entry(finding, &editor.board))).size(14.0).color(TEXT);
+            let fill = if finding.problem.is_error() { ERROR } else { WARNING }.gamma_multiply(0.45);
+            let mut button = ui.add(Button::new(text).wrap().fill(fill).min_size(vec2(ui.available_width(), 0.0)));
+            if let Some(help) = &finding.problem.help {
+                button = button.on_hover_text(legible(help));
+            }
+            chosen = button.clicked().then(|| finding.clone()).or(chosen.take());
+        }
+    });
+    chosen.inspect(|finding| go_to(editor, finding));
+}
+
+/// It says where the problem is, unless that is plain.
+fn entry(finding: &Finding, board: &Board) -> String {
+    let scene = &board.draft.scene;
+    let floor = finding.floor.filter(|&floor| floor != board.floor && floor < scene.floors.len());
+    let (path, thing) = (&finding.problem.path, finding.trail.last().map(|id| id.kind.label().to_owned()));
+    let setting =
+        (finding.floor.is_none() && !path.is_root() && *path != FieldPath::of("floors")).then(|| path.to_string());
+    let place: Vec<String> =
+        [floor.map(|floor| scene.floor_name(floor)), thing, setting].into_iter().flatten().collect();
+    if place.is_empty() {
+        sentence(finding)
+    } else {
+        format!("{}: {}", place.join(", "), finding.problem.message.replace('`', ""))
+    }
+}
+
+pub(super) fn go_to(Editor { board, paper, .. }: &mut Editor, finding: &Finding) {
+    finding.floor.inspect(|&floor| board.show_floor(floor));
+    let culprit = culprits(board, finding).find_map(|figure| Some((figure.extent, figure.id()?)));
+    if let Some((extent, id)) = culprit {
+        paper.bring_into_view(extent);
+        board.choose(Tool::Select);
+        board.selection = vec![board.sketch().leader(id)];
+    }
+}
+
+fn culprits<'a>(board: &'a Board, finding: &'a Finding) -> impl Iterator<Item = &'a Figure> {
+    let figures = if finding.floor == Some(board.floor) { &board.sketch().figures[..] } else { &[] };
+    figures.iter().filter(|figure| finding.is_about(figure))
+}
+
+fn colour_of(finding: &Finding) -> Color32 {
+    if finding.problem.is_error() { ERROR } else { WARNING }
+}
+
+pub(super) fn outline(ink: &Ink, board: &Board, checks: &Checks) {
+    for finding in checks.findings().iter().take(MOST_SHOWN) {
+        ink.visible(culprits(board, finding)).for_each(|figure| ink.outline(figure, 5.0, colour_of(finding)));
+    }
+}
+
+/// Puts each message under its culprit.
+pub(super) fn explain(ink: &Ink, board: &Board, checks: &Checks) {
+    let (pointer, room) = (ink.paper.on_screen(board.pointer.at), ink.paper.rect.shrink2(vec2(180.0, 0.0)));
+    let mut explained: Vec<Rect> = Vec::new();
+    for finding in checks.findings().iter().take(MOST_SHOWN) {
+        let Some(figure) = ink.visible(culprits(board, finding)).next() else { continue };
+        let (place, colours) = (ink.paper.rect_of(figure.extent), [Color32::WHITE, colour_of(finding)]);
+        let at = if place.size().min_elem() > 120.0 { place.center() } else { place.center_bottom() + vec2(0.0, 16.0) };
+        let at = at + vec2(0.0, 18.0);
+        let is_clear = explained.len() < MOST_EXPLAINED
+            && explained.iter().all(|other| !other.expand2(vec2(170.0, 40.0)).contains(at));
+        if is_clear || place.expand(12.0).contains(pointer) {
+            let at = egui::pos2(at.x.max(room.left()).min(room.right()), at.y);
+            explained.push(ink.tag(at, Align2::CENTER_TOP, &sentence(finding), 14.5, colours));
+        } else {
+            ink.tag(place.center(), Align2::CENTER_CENTER, "!", 15.0, colours);
+        }
+    }
+}

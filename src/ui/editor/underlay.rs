@@ -1,0 +1,141 @@
+//! Reads and paints the pictures that lie under floors.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::task::Poll;
+
+use bevy::math::DVec2;
+use bevy_egui::egui::{Color32, ColorImage, Context, Pos2, Rect, TextureHandle, TextureOptions, Vec2, pos2, vec2};
+use image::imageops;
+
+use super::Editor;
+use super::ink::Ink;
+use super::plan::{Board, Extent};
+use crate::ui::background::Background;
+use crate::view::decode_picture;
+
+/// In pixels. A larger picture is scaled down, and any is cut into tiles that every graphics card takes.
+const LONGEST_SIDE: u32 = 4096;
+const TILE_SIDE: u32 = 2048;
+const SMALLEST_SIDE: u32 = 512;
+
+/// The picture at one size. Thin lines would vanish from one that is shown much smaller than it is.
+struct Level<T> {
+    size: Vec2,
+    /// Each with its place, in pixels.
+    tiles: Vec<(Rect, T)>,
+}
+
+enum Picture {
+    Reading(Background<Result<Vec<Level<ColorImage>>, String>>),
+    /// The largest first.
+    Read(Vec<Level<TextureHandle>>),
+    Unreadable,
+}
+
+pub(super) struct Underlays {
+    pictures: HashMap<PathBuf, Picture>,
+    /// It goes under the floor once it has been read.
+    chosen: Option<PathBuf>,
+    pub opacity: f32,
+}
+
+impl Default for Underlays {
+    fn default() -> Self {
+        Self { pictures: HashMap::new(), chosen: None, opacity: 0.55 }
+    }
+}
+
+fn file_under(board: &Board) -> Option<PathBuf> {
+    let file = board.plan().underlay.as_ref()?.file.to_string_lossy().replace('\\', "/");
+    Some(board.draft.file().and_then(Path::parent).unwrap_or(Path::new("")).join(file))
+}
+
+fn read(file: &Path) -> Result<Vec<Level<ColorImage>>, String> {
+    let whole = decode_picture(file)?;
+    let is_too_large = whole.width().max(whole.height()) > LONGEST_SIDE;
+    let mut picture = if is_too_large { whole.thumbnail(LONGEST_SIDE, LONGEST_SIDE) } else { whole }.into_rgba8();
+    let mut levels = Vec::new();
+    loop {
+        let (width, height) = picture.dimensions();
+        let starts = |side| (0..side).step_by(TILE_SIDE as usize);
+        let tiles = starts(height).flat_map(|y| starts(width).map(move |x| (x, y))).map(|(x, y)| {
+            let tile = imageops::crop_imm(&picture, x, y, TILE_SIDE, TILE_SIDE).to_image();
+            let place = Rect::from_min_size(pos2(x as f32, y as f32), vec2(tile.width() as f32, tile.height() as f32));
+            (place, ColorImage::from_rgba_unmultiplied([tile.width() as usize, tile.height() as usize], &tile))
+        });
+        levels.push(Level { size: vec2(width as f32, height as f32), tiles: tiles.collect() });
+        if width.max(height) <= SMALLEST_SIDE {
+            return Ok(levels);
+        }
+        picture = imageops::thumbnail(&picture, width.div_ceil(2), height.div_ceil(2));
+    }
+}
+
+impl Underlays {
+    pub fn take(&mut self, file: &Path) {
+        let file = std::path::absolute(file).unwrap_or(file.to_owned());
+        self.pictures.remove(&file);
+        self.chosen = Some(file);
+    }
+
+    /// Starts reading the file, or goes on with it. Says once why it cannot be read.
+    fn load(&mut self, context: &Context, file: &Path) -> Result<(), String> {
+        let start = |file: PathBuf| Picture::Reading(Background::start(move || read(&file)));
+        let picture = self.pictures.entry(file.to_owned()).or_insert_with(|| start(file.to_owned()));
+        let Picture::Reading(job) = picture else { return Ok(()) };
+        let Poll::Ready(levels) = job.poll() else { return Ok(()) };
+        *picture = Picture::Unreadable;
+        let upload = |(place, tile)| (place, context.load_texture("underlay", tile, TextureOptions::LINEAR));
+        let upload =
+            |Level { size, tiles }: Level<ColorImage>| Level { size, tiles: tiles.into_iter().map(upload).collect() };
+        *picture = Picture::Read(levels.ok_or("it is damaged")??.into_iter().map(upload).collect());
+        Ok(())
+    }
+
+    fn levels(&self, file: &Path) -> Option<&[Level<TextureHandle>]> {
+        if let Picture::Read(levels) = self.pictures.get(file)? { Some(levels) } else { None }
+    }
+
+    fn height_over_width(&self, file: &Path) -> Option<f64> {
+        self.levels(file).map(|levels| f64::from(levels[0].size.y / levels[0].size.x))
+    }
+
+    pub fn extent(&self, board: &Board) -> Option<Extent> {
+        let (underlay, share) = (board.plan().underlay.as_ref()?, self.height_over_width(&file_under(board)?)?);
+        let corner = DVec2::from(underlay.at);
+        Some(Extent::around([corner, corner + DVec2::new(1.0, share) * underlay.width])).filter(|all| !all.is_empty())
+    }
+
+    pub fn paint(&self, ink: &Ink, board: &Board) -> Option<()> {
+        let (levels, place) = (self.levels(&file_under(board)?)?, ink.paper.rect_of(self.extent(board)?));
+        let pixels = place.width() * ink.painter.pixels_per_point();
+        let level = levels.iter().rfind(|level| level.size.x >= pixels).unwrap_or(&levels[0]);
+        let (whole, tint) =
+            (Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), Color32::WHITE.gamma_multiply(self.opacity));
+        for (tile, texture) in &level.tiles {
+            let [min, max] = [tile.min, tile.max].map(|corner| place.lerp_inside(corner.to_vec2() / level.size));
+            ink.painter.image(texture.id(), Rect { min, max }, whole, tint);
+        }
+        Some(())
+    }
+}
+
+impl Editor {
+    pub(super) fn read_pictures(&mut self, context: &Context) {
+        for file in [self.underlays.chosen.clone(), file_under(&self.board)].into_iter().flatten() {
+            if let Err(cause) = self.underlays.load(context, &file) {
+                self.underlays.chosen.take_if(|chosen| *chosen == file);
+                self.notices.post(format!("Cannot read {} as a PNG or JPEG picture: {cause}", file.display()));
+            }
+        }
+        let Some(file) = self.underlays.chosen.clone() else { return };
+        let Some(height_over_width) = self.underlays.height_over_width(&file) else {
+            return self.notices.post("Reading the picture…".to_owned());
+        };
+        self.notices.clear();
+        self.underlays.chosen = None;
+        self.board.lay_picture(file, self.paper.middle, height_over_width);
+        self.show_all();
+    }
+}
