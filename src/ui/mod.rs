@@ -19,6 +19,7 @@ mod keys;
 mod legend;
 mod lesson;
 mod minimap;
+mod modifiers;
 mod notices;
 mod parameters;
 mod pick;
@@ -70,7 +71,7 @@ fn lettering_plugin(app: &mut App) {
 
 fn plugin(app: &mut App) {
     app.add_plugins((lettering_plugin, steering::plugin, public::plugin, capture::plugin))
-        .add_plugins((desk::plugin, projector::plugin, terminal::plugin))
+        .add_plugins((desk::plugin, modifiers::plugin, projector::plugin, terminal::plugin))
         .init_resource::<Panels>()
         .init_resource::<notices::Notices>()
         .add_systems(EguiPrimaryContextPass, (style::apply.run_if(resource_changed::<Fonts>), draw).chain());

@@ -1,0 +1,54 @@
+//! Gives each key press the Ctrl, Shift and Alt that were held at that moment.
+//!
+//! Egui is told only those that are held at the next picture, so on a slow machine a quick Ctrl+S would be a plain S.
+
+use bevy::input::keyboard::KeyboardInput;
+use bevy::prelude::*;
+use bevy_egui::egui::{Event, Modifiers};
+use bevy_egui::helpers::{bevy_to_egui_key, bevy_to_egui_physical_key};
+use bevy_egui::{EguiInput, EguiPreUpdateSet, PrimaryEguiContext};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(PreUpdate, correct.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass));
+}
+
+fn correct(
+    mut presses: MessageReader<KeyboardInput>,
+    keys: Res<ButtonInput<KeyCode>>,
+    mut input: Single<&mut EguiInput, With<PrimaryEguiContext>>,
+    mut held: Local<ButtonInput<KeyCode>>,
+) {
+    let mut at_each_key = Vec::new();
+    for KeyboardInput { key_code, logical_key, state, .. } in presses.read() {
+        if state.is_pressed() {
+            held.press(*key_code)
+        } else {
+            held.release(*key_code)
+        }
+        if bevy_to_egui_key(logical_key).or(bevy_to_egui_physical_key(key_code)).is_some() {
+            at_each_key.push(modifiers_of(&held));
+        }
+    }
+    held.clone_from(&keys);
+
+    // From the end, because the letter that a key types comes before the key.
+    let mut follows_a_shortcut = false;
+    for event in input.events.iter_mut().rev() {
+        match event {
+            Event::Key { modifiers, .. } => {
+                *modifiers = at_each_key.pop().unwrap_or(*modifiers);
+                follows_a_shortcut = modifiers.command && !modifiers.alt;
+            }
+            Event::Text(text) if std::mem::take(&mut follows_a_shortcut) => text.clear(),
+            _ => {}
+        }
+    }
+}
+
+fn modifiers_of(held: &ButtonInput<KeyCode>) -> Modifiers {
+    use KeyCode::*;
+    let ctrl = held.any_pressed([ControlLeft, ControlRight]);
+    let mac_cmd = cfg!(target_os = "macos") && held.any_pressed([SuperLeft, SuperRight]);
+    let (alt, shift) = (held.any_pressed([AltLeft, AltRight]), held.any_pressed([ShiftLeft, ShiftRight]));
+    Modifiers { alt, ctrl, shift, mac_cmd, command: if cfg!(target_os = "macos") { mac_cmd } else { ctrl } }
+}
