@@ -1,5 +1,6 @@
 //! The real window, on a virtual display with a software renderer.
 
+mod editor;
 mod saving;
 mod screen;
 mod teaching;

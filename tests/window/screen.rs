@@ -105,10 +105,18 @@ impl Screen {
             self.wait_for("the last window to go", |picture| picture.count(|colour| colour != [0; 3]) == 0);
         }
         let printed = std::fs::File::create(self.folder.path().join("printed")).unwrap();
-        self.program =
-            Some(Running(muster().env("DISPLAY", &self.display).args(arguments).stdout(printed).spawn().unwrap()));
+        let mut command = muster();
+        command
+            .env("DISPLAY", &self.display)
+            .envs(["XDG_STATE_HOME", "XDG_DATA_HOME"].map(|name| (name, self.folder())));
+        self.program = Some(Running(command.args(arguments).stdout(printed).spawn().unwrap()));
         self.wait_for("the window", |picture| picture.count(|colour| colour != [0; 3]) > 100_000);
         self.send("search --name Muster windowfocus --sync");
+    }
+
+    /// Where the program keeps unsaved work, too.
+    pub fn folder(&self) -> &std::path::Path {
+        self.folder.path()
     }
 
     /// Runs `xdotool` with these words.

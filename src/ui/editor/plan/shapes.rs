@@ -100,10 +100,6 @@ impl Extent {
         at.cmpge(self.min - reach_m).all() && at.cmple(self.max + reach_m).all()
     }
 
-    pub fn overlaps(self, other: Self) -> bool {
-        self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
-    }
-
     pub fn holds(self, other: Self) -> bool {
         self.is_near(other.min, 1e-6) && self.is_near(other.max, 1e-6)
     }
