@@ -59,8 +59,10 @@ fn files_as_people_save_them_give_the_same_tracks() {
             format!("{id};{frame};{x:.2};{y:.2};1.75;").replace('.', ",")
         })
         .into_bytes(),
-        text("#fps=10\n,frame,id,z/m,x/m,y/m\n", |id, frame, x, y| format!("7,{frame},{id}.0,1.75,{x:.2},\"{y},0\""))
-            .into_bytes(),
+        text("#fps=10\nmarker,frame,id,z/m,x/m,y/m\n", |id, frame, x, y| {
+            format!("7,{frame},{id}.0,1.75,{x:.2},\"{y},0\"")
+        })
+        .into_bytes(),
         text("# framerate: 10\n# X,Y,Z: the coordinates (in cm)\n#ID FR X Y Z\n", in_cm).into_bytes(),
         format!("{HEADER}{backwards}\n# the end\n").into_bytes(),
     ];
@@ -96,6 +98,8 @@ fn bad_tracks_are_refused_with_the_cause() {
         ("1 0 1 1\n1 1 NaN 1", "tracks.txt:4"),
         ("1 0 1 1\n1 1 one 1", "`one` is not a number"),
         ("1;0;1;1\n1;1;;1", "no x"),
+        ("1\t0\t1\t1\t2\n1\t1\t\t1\t2", "has 4 fields, and the first has 5"),
+        ("1 0 1 1 2\n1 1 1 1 #N/A", "`#N/A` is not a number"),
         ("1 0.5 1 1", "whole number"),
         ("1 0 1 1\n1 0 2 1", "two places at frame 0"),
         ("1 0 1 1\n1 9999999 2 1", "limit of 86400 s"),

@@ -68,7 +68,7 @@ fn figures(summary: &Summary) -> Vec<Figure> {
         figures.push(Figure { name: format!("{place}: {what}"), value, decimals });
     };
     for exit in &summary.exits {
-        add(&exit.name, "out", Some(exit.count as f64), 0);
+        add(&exit.name, "people", Some(exit.count as f64), 0);
         add(&exit.name, "first (s)", exit.first_s, 1);
         add(&exit.name, "last (s)", exit.last_s, 1);
         add(&exit.name, "flow (1/s)", exit.flow_per_s, 2);

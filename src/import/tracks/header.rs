@@ -63,7 +63,7 @@ impl Header {
     }
 
     /// `fields` are those of the line, split as a row would be.
-    pub fn take_note(&mut self, line: &str, fields: &[&str]) {
+    pub fn take_note(&mut self, line: &str, fields: &[&str], is_a_comment: bool) {
         let line = line.to_lowercase();
         let words: Vec<&str> = line.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).collect();
         let unit_after =
@@ -71,7 +71,7 @@ impl Header {
         self.unit_of_x = unit_after("x").or(self.unit_of_x);
         self.unit_in_passing = self.unit_in_passing.or_else(|| unit_after("in"));
         self.frames_per_s = frame_rate(&line).or(self.frames_per_s);
-        self.columns = columns(fields).unwrap_or(self.columns);
+        self.columns = columns(fields, is_a_comment).unwrap_or(self.columns);
     }
 }
 
@@ -83,7 +83,7 @@ fn frame_rate(line: &str) -> Option<f64> {
     number.replace(',', ".").parse().ok()
 }
 
-fn columns(fields: &[&str]) -> Option<Columns> {
+fn columns(fields: &[&str], is_a_comment: bool) -> Option<Columns> {
     let name = |field: &&str| {
         let field = field.trim_start_matches(['#', '%', ' ']).to_lowercase();
         let name = field.trim_start_matches("pos_").split(|c: char| !c.is_alphabetic()).next().map(str::to_owned);
@@ -94,7 +94,8 @@ fn columns(fields: &[&str]) -> Option<Columns> {
     let find = |known: &[&str]| names.iter().position(|name| known.contains(&name.as_str()));
     let id = find(&["id", "persid", "person", "pedestrian", "agent"])?;
     let id_frame_x_y = [id, find(&["frame", "fr"])?, find(&["x"])?, find(&["y"])?];
-    // A sentence that mentions the columns does not begin with one.
-    let is_a_heading = id_frame_x_y.contains(&0) || ["", "index", "time"].contains(&names[0].as_str());
+    // A comment that only mentions the columns does not begin with one.
+    let is_a_heading =
+        !is_a_comment || id_frame_x_y.contains(&0) || ["z", "index", "time"].contains(&names[0].as_str());
     is_a_heading.then(|| Columns { id_frame_x_y, z: find(&["z"]) })
 }

@@ -13,19 +13,24 @@ pub(super) fn read(path: &Path) -> Result<Tracks, InputError> {
         return Err(InputError::plain(format!("{} is past the limit of {MOST_ROWS} rows", source.name)));
     }
     let (mut header, mut rows, mut end) = (Header::default(), Vec::new(), 0);
+    let mut usual_fields = None;
     for line in source.text.split_inclusive('\n') {
         let span = end..end + line.len();
         end = span.end;
         let is_a_comment = line.trim_start_matches([' ', '\t', '"']).starts_with(['#', '%']);
-        let fields = fields(if is_a_comment { line } else { line.split('#').next().unwrap_or(line) });
+        let fields = fields(if is_a_comment { line } else { line.split("# ").next().unwrap_or(line) });
         if rows.is_empty() && (is_a_comment || fields.iter().filter_map(|field| number(field)).count() < 3) {
-            header.take_note(line, &fields);
+            header.take_note(line, &fields, is_a_comment);
         } else if !is_a_comment && fields.iter().any(|field| !field.is_empty()) {
             let refusal = |cause: String| {
                 let problem = Problem::error(FieldPath::default(), cause);
                 Diagnostic::at(source.place(span), problem.with_help("a row is `id frame x y`, and may go on with z"))
             };
-            rows.push(row(&fields, header.columns).map_err(refusal)?);
+            // Where spaces or tabs part the fields, an empty one would move the next into its column.
+            let usual = *usual_fields.get_or_insert(fields.len());
+            let is_short = || format!("this row has {} fields, and the first has {usual}", fields.len());
+            let row = if fields.len() < usual { Err(is_short()) } else { row(&fields, header.columns) };
+            rows.push(row.map_err(refusal)?);
         }
     }
     Table { rows, frames_per_s: header.frames_per_s, unit: header.unit() }.into_tracks(path)

@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use bevy::math::Vec2;
 
 use super::Walk;
-use super::walk::{Outcome, layer_under};
+use super::walk::{Outcome, Stop, layer_under};
 use crate::import::{Sample, Track, Tracks, guess_exits};
 use crate::scene::{Crowd, FieldPath, InputError, Model, Part, Problem, Role, Scene};
 use crate::sim::site::{CrowdSite, StartPlaces};
@@ -19,7 +19,6 @@ const SHARE_ON_THE_FLOOR: f32 = 0.75;
 const SHARE_THAT_NEEDS_NO_WORD: f32 = 0.99;
 /// Modelled people start at least this far from a wall.
 const CLEARANCE_M: f32 = 0.1;
-const MOST_WARNINGS_OF_THE_SITE: usize = 5;
 
 /// Two runs of one set-up, in which each person has the same id.
 #[derive(Clone)]
@@ -56,17 +55,16 @@ impl Experiment {
             site = Site::new(&scene)?;
             warnings.push(warning("the scene has no exits, so they were guessed from where the tracks end".to_owned()));
         }
-        let duration_s = tracks.duration_s();
+        let stop = Stop::of(tracks);
         let mut walks: Vec<Walk> =
-            tracks.people.iter().map(|track| Walk::new(track, &site, main_floor, duration_s)).collect();
+            tracks.people.iter().map(|track| Walk::new(track, &site, main_floor, stop)).collect();
         // As people are numbered.
         walks.sort_by_key(|walk| walk.floor);
         warnings.extend(unfinished(&walks));
 
         let scene = peopled(&site, &walks, &mut warnings);
         let modelled = Site::new(&scene)?;
-        let pathless = |problem: &Problem| Problem { path: FieldPath::default(), ..problem.clone() };
-        warnings.extend(modelled.warnings().iter().take(MOST_WARNINGS_OF_THE_SITE).map(pathless));
+        warnings.extend(warnings_of(&modelled));
         // The other models have long steps, and are drawn in ways of their own.
         let measured = match scene.model.has_forces() {
             true => modelled.clone(),
@@ -80,6 +78,18 @@ impl Experiment {
 
 fn warning(message: String) -> Problem {
     Problem::warning(FieldPath::default(), message)
+}
+
+/// Each person is a crowd, so one warning stands for all that are about crowds. Their paths are in nobody's file.
+fn warnings_of(site: &Site) -> Vec<Problem> {
+    let pathless = |problem: &Problem| Problem { path: FieldPath::default(), ..problem.clone() };
+    let (of_people, others): (Vec<&Problem>, Vec<&Problem>) =
+        site.warnings().iter().partition(|problem| problem.path.to_string().contains("crowds"));
+    let for_all = of_people.first().map(|first| Problem {
+        message: format!("modelled people with a problem: {}; the first: {}", of_people.len(), first.message),
+        ..pathless(first)
+    });
+    others.into_iter().map(pathless).chain(for_all).collect()
 }
 
 /// The floor that holds most of the tracks.

@@ -2,11 +2,12 @@
 
 use bevy::math::Vec2;
 
-use crate::import::{Sample, Track};
+use crate::import::{Sample, Track, Tracks};
 use crate::sim::{ExitId, ExitSite, FloorId, LayerId, Site};
 
 /// A track that ends this near to an exit has left by it.
 const AT_AN_EXIT_M: f32 = 2.0;
+const TOUCH_M: f32 = 0.05;
 /// Measured heights may be a little below the ground.
 const SINKING_M: f32 = 0.25;
 
@@ -28,9 +29,24 @@ pub(in crate::sim) enum Outcome {
     StillInside,
 }
 
+/// The end of a recording.
+#[derive(Clone, Copy)]
+pub(in crate::sim) struct Stop {
+    time_s: f64,
+    /// Only one track lasts until then, so the recording may have stopped because that person left.
+    is_for_one: bool,
+}
+
+impl Stop {
+    pub fn of(tracks: &Tracks) -> Self {
+        let time_s = tracks.duration_s();
+        Self { time_s, is_for_one: tracks.people.iter().filter(|track| track.last().time_s == time_s).count() == 1 }
+    }
+}
+
 impl Walk {
     /// `main_floor` is for tracks without heights.
-    pub fn new(track: &Track, site: &Site, main_floor: FloorId, recording_ends_s: f64) -> Self {
+    pub fn new(track: &Track, site: &Site, main_floor: FloorId, stop: Stop) -> Self {
         let floor_of = |sample: &Sample| site.layer(layer_under(sample, site, main_floor.into())).floor;
         let (end, last_floor) = (site.to_plan(track.last().position), floor_of(&track.last()));
         let distance_m = |exit: &ExitSite| exit.area.closest_point(end).distance(end);
@@ -58,11 +74,9 @@ impl Walk {
         // Whoever is still queueing at a door when the recording stops has not left by it.
         let stride_m =
             track.samples().iter().rev().nth(1).map_or(0.0, |before| before.position.distance(track.last().position));
-        let is_cut_off = left_s.is_none()
-            && ends_s == recording_ends_s
-            && exits
-                .first()
-                .is_none_or(|exit| distance_m(exit) > 2.0 * stride_m as f32 + site.largest_radius_m() + 0.1);
+        let reach_m = if stop.is_for_one { AT_AN_EXIT_M } else { stride_m as f32 + site.largest_radius_m() + TOUCH_M };
+        let is_cut_off =
+            left_s.is_none() && ends_s == stop.time_s && exits.first().is_none_or(|exit| distance_m(exit) > reach_m);
         let outcome = if is_cut_off { Outcome::StillInside } else { outcome };
         Self { track: track.clone(), floor: floor_of(&track.first()), ends_s, outcome }
     }
