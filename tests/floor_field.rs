@@ -243,7 +243,13 @@ fn no_two_people_ever_share_a_cell_under_any_variant() {
 #[test]
 fn every_bundled_scene_runs_to_its_end_on_cells() {
     for bundled in muster::scene::BUNDLED.iter().filter(|bundled| !bundled.name.starts_with("museum")) {
-        assert_ended_as_meant(bundled.name, &check_cells(&open(bundled.name, &["model=FloorField"])).summary);
+        let scene = open(bundled.name, &["model=FloorField"]);
+        // It must keep the coordinates of its tracks, in which the gate's posts stand on the centres of two cells.
+        if bundled.name == "measured-gate" {
+            assert_mentions(&start(&scene).site().warnings()[0].message, &["grid closes a door"]);
+        } else {
+            assert_ended_as_meant(bundled.name, &check_cells(&scene).summary);
+        }
     }
 }
 

@@ -38,6 +38,12 @@ fn tracks(file: &Path) -> Vec<Track> {
     read_tracks(file).unwrap_or_else(|error| panic!("{error}")).people
 }
 
+fn ask_pedpy(place: &Workplace, folders: &[&str], line: &str) -> serde_json::Value {
+    let mut command = Command::new("python3");
+    command.arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("bench/pedpy_flow.py")).current_dir(place.path(""));
+    Printed::by(command.args(folders).arg("--line").args(line.split(' '))).json()
+}
+
 #[test]
 fn both_formats_hold_the_same_points_and_all_lie_inside_the_plan() {
     let place = two_floors();
@@ -96,7 +102,7 @@ fn a_database_brings_its_walls() {
     let place = Workplace::with_scene("", SMALL_ROOM);
     place.run("run scene.ron --out out --trajectories sqlite");
     let experiment = Experiment::new(&read_tracks(&place.path("out/trajectories.sqlite")).unwrap(), None).unwrap();
-    assert!((experiment.modelled.site().floors()[0].walkable.area_m2() - 25.0).abs() < 1e-3);
+    assert!((experiment.modelled.site().floors()[0].walkable.area_m2() - 25.0).abs() < 0.01);
     assert_mentions(&experiment.warnings[0].message, &["the exits were guessed"]);
     [experiment.measured, experiment.modelled].map(finish).iter().for_each(Run::assert_everyone_left);
 }
@@ -148,14 +154,7 @@ fn pedpy_loads_both_formats_and_finds_our_flow() {
         });
         result.json()["lines"][0]["flow_per_s"].as_f64().unwrap()
     });
-    let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("bench/pedpy_flow.py");
-    let mut command = Command::new("python3");
-    command
-        .arg(script)
-        .current_dir(place.path(""))
-        .args(MODELS)
-        .args("--line 500011.1 5600007 500011.1 5600010".split(' '));
-    let found = Printed::by(&mut command).json();
+    let found = ask_pedpy(&place, &MODELS, "500011.1 5600007 500011.1 5600010");
     for (model, ours) in MODELS.into_iter().zip(flows) {
         for file in ["trajectories.txt", "trajectories-floor-1.sqlite", "trajectories-floor-2.sqlite"] {
             assert_eq!(found[model][file]["is_valid"], true, "{model}: {file}");
@@ -165,4 +164,16 @@ fn pedpy_loads_both_formats_and_finds_our_flow() {
             assert!((theirs / ours - 1.0).abs() < 0.02, "{model}: {file} gives {theirs}, and Muster {ours}");
         }
     }
+}
+
+#[test]
+#[ignore = "needs PedPy"]
+fn pedpy_takes_plans_whose_outlines_touch_themselves() {
+    let (place, scenes) = (Workplace::empty(), ["ballroom", "gallery"]);
+    for scene in scenes {
+        place.run(&format!("run {scene} --duration 10 --fps 2 --out {scene} --trajectories sqlite"));
+    }
+    let found = ask_pedpy(&place, &scenes, "0 0 1 1");
+    assert_eq!(found["ballroom"]["trajectories.sqlite"]["is_valid"], true);
+    assert_eq!(found["gallery"]["trajectories-floor-2.sqlite"]["is_valid"], true);
 }

@@ -9,8 +9,9 @@ use crate::sim::{FloorId, Site};
 
 /// Rounding to the millimetre moves a point by less.
 const MARGIN_M: f32 = 0.002;
-/// Where a stair meets a floor, their outlines may leave a crack of up to twice this width.
-const CRACK_M: f64 = 0.0005;
+/// Other tools refuse an outline that touches itself, as at a crack between a stair and its floor, or where a round
+/// table touches a wall. Ground that is larger by this much has no such place.
+const OVERLAP_M: f64 = 0.0003;
 const BAND_M: f32 = 0.5;
 
 pub(super) struct Ground {
@@ -27,7 +28,7 @@ impl Ground {
             Some(stair) => [site.stairs()[stair.index()].lower, site.stairs()[stair.index()].upper].contains(&floor),
             None => layer.floor == floor,
         });
-        let region = Region::union_of(own.map(|layer| &layer.region)).grown(CRACK_M).grown(-CRACK_M);
+        let region = Region::union_of(own.map(|layer| &layer.region)).grown(OVERLAP_M);
         let bounds = region.bounds();
         let bands = vec![Vec::new(); (bounds.size().y / BAND_M) as usize + 1];
         let mut ground = Self { region, bands, lowest_m: bounds.min.y, inset: OnceCell::new() };

@@ -166,10 +166,13 @@ fn as_wkt<'a>(patches: impl Iterator<Item = &'a Patch>) -> String {
 
 fn rings_as_wkt(patch: &Region, site: &Site) -> String {
     let ring = |corners: Vec<Vec2>| {
-        let closed = corners.iter().chain(corners.first()).map(|&corner| on_the_map(corner, site));
-        format!("({})", closed.map(|DVec2 { x, y }| format!("{x} {y}")).collect::<Vec<_>>().join(", "))
+        let mut closed: Vec<DVec2> =
+            corners.iter().chain(corners.first()).map(|&corner| on_the_map(corner, site)).collect();
+        closed.dedup();
+        let points: Vec<String> = closed.iter().map(|DVec2 { x, y }| format!("{x} {y}")).collect();
+        (points.len() > 3).then(|| format!("({})", points.join(", ")))
     };
-    format!("({})", patch.rings().filter(|corners| corners.len() >= 3).map(ring).collect::<Vec<_>>().join(", "))
+    format!("({})", patch.rings().filter_map(ring).collect::<Vec<_>>().join(", "))
 }
 
 /// In the scene's coordinates, without the noise of single precision.
