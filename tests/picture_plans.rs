@@ -10,7 +10,7 @@ use tempfile::TempDir;
 
 use crate::support::*;
 
-const CONF: &str = "% A test deck
+pub const CONF: &str = "% A test deck
 num_spawn_zones = 1
 spawn_count_1 = 12  % people
 num_exits = 2
@@ -43,7 +43,7 @@ const PLAN: [&str; 9] = [
 ];
 
 /// Every palette entry is the same grey: only the index counts.
-fn write_deck(conf: &[u8], bits: png::BitDepth) -> (TempDir, PathBuf) {
+pub fn write_deck(conf: &[u8], bits: png::BitDepth) -> (TempDir, PathBuf) {
     let folder = tempfile::tempdir().unwrap();
     let mut encoder = png::Encoder::new(fs::File::create(folder.path().join("deck.png")).unwrap(), 21, 9);
     encoder.set_color(png::ColorType::Indexed);

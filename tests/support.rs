@@ -250,3 +250,19 @@ impl Workplace {
 /// Six people in a small room with one door: a run takes a few milliseconds.
 pub const SMALL_ROOM: &str = r#"walkable: [Rect(0, 0, 6, 4), Rect(6, 1.5, 7, 2.5)],
     exits: [Exit(name: "Door", area: Rect(6.5, 1.5, 7, 2.5))], crowds: [Crowd(area: Rect(0, 0, 5, 4), count: 6)],"#;
+
+pub type Luck = rand::rngs::Xoshiro256PlusPlus;
+
+/// Tries so many seeded cases, or those that `MUSTER_CASES` names, such as `0..5000`. All that fail are listed.
+pub fn for_each_case(usually: u64, try_case: impl Fn(&mut Luck)) {
+    let cases = std::env::var("MUSTER_CASES").map_or(0..usually, |range| {
+        let (first, end) = range.split_once("..").expect("MUSTER_CASES is a range, such as 0..5000");
+        first.parse().unwrap()..end.parse().unwrap()
+    });
+    let fails = |&case: &u64| {
+        let attempt = std::panic::AssertUnwindSafe(|| try_case(&mut rand::SeedableRng::seed_from_u64(case)));
+        std::panic::catch_unwind(attempt).inspect_err(|_| eprintln!("that was case {case}")).is_err()
+    };
+    let failed: Vec<u64> = cases.filter(fails).collect();
+    assert!(failed.is_empty(), "these cases failed: {failed:?}");
+}

@@ -20,6 +20,12 @@ pub(super) fn catch() {
     }
 }
 
+/// Makes a write past the limit on a file's size fail as on a full disk. Otherwise it ends the program without a word.
+pub(super) fn survive_the_file_size_limit() {
+    #[cfg(unix)]
+    flag::register(signal_hook::consts::SIGXFSZ, Arc::default()).ok();
+}
+
 pub(super) fn is_interrupted() -> bool {
     IS_INTERRUPTED.load(Ordering::Relaxed)
 }

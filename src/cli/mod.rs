@@ -42,6 +42,7 @@ use failure::Failure;
 
 /// Does what the program's arguments say.
 pub fn main() -> ExitCode {
+    interrupt::survive_the_file_size_limit();
     let outcome = match Cli::action() {
         Action::View(args) => view::view(&args),
         #[cfg(feature = "view")]

@@ -48,10 +48,39 @@ impl PartialFile {
     }
 
     pub fn finish(self) -> Result<(), WriteError> {
-        let Self { path, out } = self;
-        // Otherwise a power cut could leave the new name on an empty file.
-        let stored = out.into_inner().map_err(io::IntoInnerError::into_error).and_then(|file| file.sync_all());
-        stored.and_then(|()| fs::rename(path.with_added_extension("partial"), &path)).map_err(WriteError::at(&path))
+        give_its_name(&self.store()?)
+    }
+
+    /// Without the wait for the disk, a power cut could leave the new name on an empty file.
+    fn store(self) -> Result<PathBuf, WriteError> {
+        let stored = self.out.into_inner().map_err(io::IntoInnerError::into_error).and_then(|file| file.sync_all());
+        stored.map_err(WriteError::at(&self.path))?;
+        Ok(self.path)
+    }
+}
+
+fn give_its_name(path: &Path) -> Result<(), WriteError> {
+    fs::rename(path.with_added_extension("partial"), path).map_err(WriteError::at(path))
+}
+
+/// Files that belong together. None replaces an earlier one until all are whole.
+#[derive(Default)]
+pub(crate) struct FileSet(Vec<PathBuf>);
+
+impl FileSet {
+    pub fn add(
+        &mut self,
+        path: &Path,
+        content: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
+    ) -> Result<(), WriteError> {
+        let mut file = PartialFile::create(path)?;
+        file.write(content)?;
+        self.0.push(file.store()?);
+        Ok(())
+    }
+
+    pub fn finish(self) -> Result<(), WriteError> {
+        self.0.iter().try_for_each(|path| give_its_name(path))
     }
 }
 
@@ -75,8 +104,10 @@ pub(crate) fn write_whole(
 }
 
 pub(crate) fn write_json(path: &Path, value: &impl serde::Serialize) -> Result<(), WriteError> {
-    write_whole(path, |out| {
-        serde_json::to_writer_pretty(&mut *out, value)?;
-        writeln!(out)
-    })
+    write_whole(path, |out| as_json(out, value))
+}
+
+pub(crate) fn as_json(out: &mut impl Write, value: &impl serde::Serialize) -> io::Result<()> {
+    serde_json::to_writer_pretty(&mut *out, value)?;
+    writeln!(out)
 }

@@ -53,17 +53,18 @@ pub fn write_replay(path: &Path, replay: &Replay) -> Result<(), WriteError> {
 
 /// Writes `summary.json`, `replay.ron`, the tables and the charts into a folder that exists.
 pub fn write_results(folder: &Path, simulation: &Simulation, record: &Record) -> Result<(), WriteError> {
-    let summary = Summary::of(simulation, record);
-    write_whole(&folder.join("people.csv"), |out| tables::write_people(out, simulation, record))?;
-    write_whole(&folder.join("exits.csv"), |out| tables::write_exits(out, &summary))?;
-    write_whole(&folder.join("lines.csv"), |out| tables::write_lines(out, record))?;
-    write_whole(&folder.join("areas.csv"), |out| tables::write_areas(out, record))?;
-    write_whole(&folder.join("tenability.csv"), |out| tables::write_tenability(out, &summary))?;
-    write_whole(&folder.join("fires.csv"), |out| tables::write_fires(out, record))?;
-    charts::by_exit(&summary, record).write(&folder.join("exits.svg"))?;
-    charts::in_total(&summary, record).write(&folder.join("evacuation.svg"))?;
+    let (summary, mut files) = (Summary::of(simulation, record), file::FileSet::default());
+    files.add(&folder.join("people.csv"), |out| tables::write_people(out, simulation, record))?;
+    files.add(&folder.join("exits.csv"), |out| tables::write_exits(out, &summary))?;
+    files.add(&folder.join("lines.csv"), |out| tables::write_lines(out, record))?;
+    files.add(&folder.join("areas.csv"), |out| tables::write_areas(out, record))?;
+    files.add(&folder.join("tenability.csv"), |out| tables::write_tenability(out, &summary))?;
+    files.add(&folder.join("fires.csv"), |out| tables::write_fires(out, record))?;
+    files.add(&folder.join("exits.svg"), |out| out.write_all(charts::by_exit(&summary, record).0.as_bytes()))?;
+    files.add(&folder.join("evacuation.svg"), |out| out.write_all(charts::in_total(&summary, record).0.as_bytes()))?;
     if !simulation.site().is_measured() {
-        write_replay(&folder.join("replay.ron"), &Replay::of(simulation))?;
+        files.add(&folder.join("replay.ron"), |out| out.write_all(Replay::of(simulation).to_ron().as_bytes()))?;
     }
-    write_json(&folder.join("summary.json"), &summary)
+    files.add(&folder.join("summary.json"), |out| file::as_json(out, &summary))?;
+    files.finish()
 }

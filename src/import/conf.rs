@@ -5,6 +5,9 @@ use std::path::{Path, PathBuf};
 
 use crate::scene::{Diagnostic, Excerpt, FieldPath, InputError, Problem, Source, suggestion};
 
+const QUOTES: [char; 7] = ['"', '\'', '“', '”', '„', '‘', '’'];
+const MOST_SETTINGS: usize = 2000;
+
 struct Line {
     /// In lower case.
     key: String,
@@ -43,7 +46,11 @@ impl Conf {
                 }
                 return Err(refusal(source.place(span_of(line)), "expected `key = value`".to_owned()));
             };
-            let (key, value) = (key.trim(), value.trim().trim_end_matches(';').trim_end().trim_matches(['"', '\'']));
+            if conf.lines.len() == MOST_SETTINGS {
+                let message = format!("the file is past the limit of {MOST_SETTINGS} settings");
+                return Err(refusal(source.place(span_of(key)), message));
+            }
+            let (key, value) = (key.trim(), value.trim().trim_end_matches(';').trim_end().trim_matches(QUOTES));
             if conf.find(key).is_some_and(|earlier| &source.text[earlier.value_span.clone()] != value) {
                 return Err(refusal(
                     source.place(span_of(key)),

@@ -3,9 +3,8 @@
 use bevy::math::DVec2;
 
 use crate::scene::InputError;
+pub(super) use crate::scene::MOST_VERTICES;
 
-/// After curves have become straight pieces and blocks have been unfolded. A run needs some kilobytes for each.
-pub(super) const MOST_VERTICES: usize = 500_000;
 /// A curve becomes straight pieces that stray at most this far from it.
 pub(super) const CURVE_TOLERANCE_M: f64 = 0.005;
 pub(super) const FURTHEST_M: f64 = 1e8;

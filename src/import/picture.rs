@@ -28,6 +28,9 @@ struct Decoded {
 
 impl Decoded {
     fn read(path: &Path, transformations: png::Transformations) -> Result<Self, String> {
+        if path.exists() && !path.is_file() {
+            return Err("it is not a file".to_owned());
+        }
         let mut decoder = png::Decoder::new(BufReader::new(File::open(path).map_err(|error| error.to_string())?));
         decoder.set_transformations(transformations);
         let mut reader = decoder.read_info().map_err(|error| error.to_string())?;
@@ -71,6 +74,13 @@ impl Picture {
             };
             classify(Rgb { red: channel(0), green: channel(1), blue: channel(2) })
         }))
+    }
+
+    /// The points between pixels at which the border of a class turns.
+    pub fn corners(&self) -> usize {
+        let rows = || self.classes.chunks(self.width.max(1));
+        let squares = rows().zip(rows().skip(1)).flat_map(|(upper, lower)| upper.windows(2).zip(lower.windows(2)));
+        squares.filter(|(upper, lower)| upper != lower && (upper[0] != upper[1] || lower[0] != lower[1])).count()
     }
 
     /// Turns into wall every connected part of the plan that is nothing but plain floor, unless all parts are.

@@ -6,9 +6,13 @@ use super::conf::{Conf, Written, refusal};
 use super::picture::Picture;
 use super::trace::trace;
 use crate::scene::{
-    Crowd, Distribution, Document, Excerpt, FieldPath, InputError, Model, News, Origin, Routing, Scene, Shape,
+    Crowd, Distribution, Document, Excerpt, FieldPath, InputError, MOST_VERTICES, Model, News, Origin, Routing, Scene,
+    Shape,
 };
 
+const MOST_PIXELS_IN_ALL: usize = 256_000_000;
+/// The steps of slanting lines are straightened, so corners may be more than vertices.
+const MOST_CORNERS: usize = 4 * MOST_VERTICES;
 const IGNORED_KEYS: [&str; 5] = ["dt", "f_max", "save_frames", "save_step", "frame_basename"];
 
 pub(super) fn read(file: &Path) -> Result<Document, InputError> {
@@ -16,14 +20,14 @@ pub(super) fn read(file: &Path) -> Result<Document, InputError> {
         Document::from(Scene { model: Model::Panic, routing: Routing::Nearest, ..Scene::new(Vec::new()) });
     document.name_after(file);
     document.record_file(file);
-    let mut reader = Reader { conf: Conf::read(file)?, document };
+    let mut reader = Reader { conf: Conf::read(file)?, document, pixels: 0, corners: 0 };
     reader.read_settings()?;
     if reader.conf.text("floor_count").is_some() {
         reader.read_storeys()?
     } else {
         reader.read_deck()?
     }
-    let Reader { mut conf, mut document } = reader;
+    let Reader { mut conf, mut document, .. } = reader;
     document.warnings.extend(conf.leftovers(&IGNORED_KEYS));
     Ok(document)
 }
@@ -31,6 +35,9 @@ pub(super) fn read(file: &Path) -> Result<Document, InputError> {
 pub(super) struct Reader {
     pub conf: Conf,
     pub document: Document,
+    /// Of the pictures that have been read.
+    pixels: usize,
+    corners: usize,
 }
 
 /// A picture with its scale, and the line that names it.
@@ -115,6 +122,15 @@ impl Reader {
         self.document.record_file(&file);
         let picture = read(&file)
             .map_err(|cause| refusal(place.clone(), format!("cannot read the picture {}: {cause}", file.display())))?;
+        self.pixels += picture.classes.len();
+        self.corners += picture.corners();
+        for (count, most, what) in
+            [(self.pixels, MOST_PIXELS_IN_ALL, "pixels"), (self.corners, MOST_CORNERS, "corners")]
+        {
+            if count > most {
+                return Err(refusal(place, format!("the pictures have {count} {what}, past the limit of {most}")));
+            }
+        }
         Ok(Plan { picture, metres_per_pixel: scale.value, place })
     }
 

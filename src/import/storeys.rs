@@ -5,7 +5,7 @@
 use super::conf::{Written, refusal};
 use super::picture::{Picture, Rgb};
 use super::reader::{Plan, Reader};
-use crate::scene::{Crowd, Exit, ExitKind, FieldPath, Floor, InputError, Leads, Origin, Shape, Stairwell};
+use crate::scene::{Crowd, Exit, ExitKind, FieldPath, Floor, InputError, Leads, MOST_FLOORS, Origin, Shape, Stairwell};
 
 const WALL: u8 = 0;
 const FLOOR: u8 = 1;
@@ -15,11 +15,10 @@ const DOWN: u8 = 4;
 /// Exit N has this class plus N; 0 stands for an exit that has no number.
 const EXIT: u8 = 5;
 const MOST_BOATS: u32 = 128;
-const MOST_FLOORS: u32 = 200;
 
 impl Reader {
     pub(super) fn read_storeys(&mut self) -> Result<(), InputError> {
-        let floors = self.count("floor_count", MOST_FLOORS)?.value;
+        let floors = self.count("floor_count", MOST_FLOORS as u32)?.value;
         let boats = self.conf.whole_number("exit_count", MOST_BOATS)?.map_or(0, |boats| boats.value);
         let boat_deck = self.conf.whole_number("floor_exit", floors)?.map(|floor| floor.value);
         let people = self.count("agents_per_floor", u32::MAX)?;

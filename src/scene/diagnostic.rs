@@ -6,6 +6,8 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::{Excerpt, FieldPath, Problem};
 
+pub(super) const MOST_SHOWN: usize = 10;
+
 /// A problem, shown with its file and line where they are known.
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
@@ -82,7 +84,6 @@ impl From<Vec<Problem>> for InputError {
 
 impl fmt::Display for InputError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const MOST_SHOWN: usize = 10;
         let shown: Vec<String> = self.diagnostics.iter().take(MOST_SHOWN).map(ToString::to_string).collect();
         f.write_str(&shown.join("\n\n"))?;
         if self.diagnostics.len() > MOST_SHOWN {

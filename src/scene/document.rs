@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::diagnostic::MOST_SHOWN;
 use super::includes::Includes;
 use super::{Diagnostic, Excerpt, FieldPath, InputError, Problem, Scene, Source, outline, parse};
 
@@ -104,9 +105,12 @@ impl Document {
         Diagnostic { problem, place }
     }
 
-    /// The error with the file and line of each of its problems.
+    /// The error with the file and line of each problem that it shows.
     pub fn locate_all(&self, error: InputError) -> InputError {
-        InputError { diagnostics: error.diagnostics.into_iter().map(|found| self.locate(found.problem)).collect() }
+        // Each takes a pass over the text, and only the first are shown.
+        let mut diagnostics = error.diagnostics;
+        diagnostics.iter_mut().take(MOST_SHOWN).for_each(|found| *found = self.locate(found.problem.clone()));
+        InputError { diagnostics }
     }
 
     pub(crate) fn name_after(&mut self, file: &Path) {

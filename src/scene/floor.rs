@@ -162,6 +162,28 @@ pub(super) struct Contents<'a> {
     pub parts: &'a [Part],
 }
 
+impl<'a> Contents<'a> {
+    /// Every shape, but those of its parts.
+    pub fn shapes(self) -> impl Iterator<Item = &'a Shape> {
+        (self.walkable.iter().chain(self.obstacles))
+            .chain(self.rooms.iter().map(|room| &room.area))
+            .chain(self.zones.iter().map(|zone| &zone.area))
+            .chain(self.exits.iter().map(|exit| &exit.area))
+            .chain(self.crowds.iter().filter_map(|crowd| crowd.area.as_ref()))
+            .chain(self.places.iter().map(|place| &place.area))
+    }
+}
+
+impl Floor {
+    /// The shapes of what only a floor can hold.
+    pub(super) fn own_shapes(&self) -> impl Iterator<Item = &Shape> {
+        (self.stairwells.iter().map(|stairwell| &stairwell.area))
+            .chain(self.areas.iter().map(|gauge| &gauge.area))
+            .chain(self.smoke.iter().map(|smoke| &smoke.area))
+            .chain(self.hazards.iter().map(|hazard| &hazard.area))
+    }
+}
+
 macro_rules! has_contents {
     ($owner:ty) => {
         has_contents!($owner:

@@ -2,23 +2,27 @@
 
 use std::path::{Path, PathBuf};
 
+use super::limits::{Bulk, DEEPEST_INCLUDE, DEEPEST_PART, MOST_INCLUDES, nested_too_deep};
 use super::{Document, FieldPath, Furniture, InputError, Origin, Part, Picture, Problem, Source, parse};
-
-const MOST_INCLUDES: usize = 1000;
-const DEEPEST_INCLUDE: usize = 16;
 
 pub(super) struct Includes<'a> {
     document: &'a mut Document,
     /// The file being read, and those that led to it.
     open_files: Vec<PathBuf>,
     files_read: usize,
+    bulk: Bulk,
 }
 
 impl<'a> Includes<'a> {
     /// `file` is the scene's own file, if it has one.
     pub fn resolve(document: &'a mut Document, file: Option<&Path>) -> Result<(), InputError> {
         let mut floors = std::mem::take(&mut document.scene.floors);
-        let mut includes = Self { document, open_files: file.map(Path::to_owned).into_iter().collect(), files_read: 0 };
+        let mut includes = Self {
+            document,
+            open_files: file.map(Path::to_owned).into_iter().collect(),
+            files_read: 0,
+            bulk: Bulk::default(),
+        };
         for (index, floor) in floors.iter_mut().enumerate() {
             includes.locate(&mut floor.furniture, &mut floor.pictures);
             floor.underlay.iter_mut().for_each(|underlay| includes.locate_file(&mut underlay.file));
@@ -34,6 +38,10 @@ impl<'a> Includes<'a> {
     }
 
     fn resolve_one(&mut self, part: &mut Part, path: &FieldPath) -> Result<(), InputError> {
+        // Each part adds two steps to its floor's two.
+        if path.0.len() / 2 - 1 > DEEPEST_PART {
+            return Err(self.document.locate(Problem::error(path.clone(), nested_too_deep())).into());
+        }
         self.locate(&mut part.furniture, &mut part.pictures);
         self.resolve_all(&mut part.parts, path)?;
         let Some(name) = part.include.take() else {
@@ -42,6 +50,7 @@ impl<'a> Includes<'a> {
         let refuse = |message: String| self.document.locate(Problem::error(path.field("include"), message));
         let file = self.find(&name).map_err(refuse)?;
         let source = Source::read(&file).map_err(|mut error| refuse(error.diagnostics.remove(0).problem.message))?;
+        self.bulk.add(&source.text).map_err(|message| refuse(format!("with all that is included, {message}")))?;
         let mut included: Part = parse::parse(&source).map_err(|error| *error)?;
 
         let included_path = path.field("parts").index(part.parts.len());
@@ -65,7 +74,9 @@ impl<'a> Includes<'a> {
     fn locate_file(&self, file: &mut PathBuf) {
         let Some(naming) = self.open_files.last() else { return };
         let beside = naming.with_file_name(file.to_string_lossy().replace('\\', "/"));
-        *file = std::path::absolute(&beside).unwrap_or(beside);
+        // A path that is not Unicode could not be written into a replay.
+        let whole = std::path::absolute(&beside).ok().filter(|whole| whole.to_str().is_some());
+        *file = whole.unwrap_or_else(|| beside.to_string_lossy().into_owned().into());
     }
 
     fn find(&self, name: &str) -> Result<PathBuf, String> {

@@ -19,6 +19,7 @@ mod flow;
 mod furniture;
 mod includes;
 mod layout;
+mod limits;
 mod marks;
 mod optimise;
 mod outline;
@@ -30,6 +31,7 @@ mod problem;
 mod profile;
 mod settings;
 mod shape;
+mod slips;
 mod source;
 mod stairs;
 mod tokens;
@@ -68,12 +70,13 @@ pub use usage::Usage;
 
 pub(crate) use document::{Origin, REPLAY_VERSION};
 pub(crate) use layout::{
-    CrowdLayout, Dangers, ExitLayout, FloorLayout, LARGEST_EXTENT_M, Layout, LoopLayout, MOST_FIRES, Mouth,
-    PlaceLayout, SignLayout, StairLayout, StairwellLayout, Start, can_burn,
+    CrowdLayout, Dangers, ExitLayout, FloorLayout, LARGEST_EXTENT_M, Layout, LoopLayout, Mouth, PlaceLayout,
+    SignLayout, StairLayout, StairwellLayout, Start, can_burn,
 };
 pub use layout::{Doorway, Dressing, Flight, Gauge, GaugeShape, HungPicture, Piece, Space};
+pub(crate) use limits::{MOST_EXITS, MOST_FIRES, MOST_FLOORS, MOST_PEOPLE, MOST_VERTICES};
 pub(crate) use problem::suggestion;
 pub(crate) use profile::Kind;
 pub(crate) use shape::unit_vector;
 pub(crate) use source::{Excerpt, Source};
-pub(crate) use validate::{MOST_EXITS, MOST_PEOPLE, RADIUS_M, SPEED_M_S, TIME_S};
+pub(crate) use validate::{RADIUS_M, SPEED_M_S, TIME_S};

@@ -6,21 +6,34 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_path_to_error::Segment;
 
+use super::limits::{Bulk, DEEPEST_PART, nested_too_deep};
 use super::path::Step;
 use super::validate::version_problem;
-use super::{Diagnostic, FieldPath, InputError, Problem, Scene, Source, outline, suggestion};
+use super::{Diagnostic, FieldPath, InputError, Problem, Scene, Source, outline, slips, suggestion};
 
 fn options() -> ron::Options {
-    ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
+    ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).without_recursion_limit()
 }
 
 pub(crate) fn parse<T: DeserializeOwned>(source: &Source) -> Result<T, Box<Diagnostic>> {
+    // Only parts nest without end, and the reader counts up to this many levels for each.
+    const LEVELS_IN_A_PART: usize = 5;
+    let unplaced = |problem| Box::new(Diagnostic { problem, place: None });
+    let too_bulky = |message| unplaced(Problem::error(FieldPath::default(), format!("{}: {message}", source.name)));
+    Bulk::default().add(&source.text).map_err(too_bulky)?;
+    let text = slips::with_plain_spaces(&source.text);
     let diagnose = |error: ron::error::SpannedError, path: FieldPath| {
-        let (start, end) = (offset(&source.text, error.span.start), offset(&source.text, error.span.end));
-        let marked = source.text[start.min(end)..end].trim_start();
-        Box::new(Diagnostic::at(source.place(end - marked.len()..end), explain(&error.code, path)))
+        let [start, end] =
+            [error.span.start, error.span.end].map(|at| source.text.floor_char_boundary(offset(&text, at)));
+        let start = end - source.text[start.min(end)..end].trim_start().len();
+        let mut problem = explain(&error.code, path);
+        if problem.help.as_ref().is_none_or(|help| !help.starts_with("did you mean")) {
+            problem.help = slips::cause(&source.text, start, end).map(str::to_owned).or(problem.help);
+        }
+        Box::new(Diagnostic::at(source.place(start..end), problem))
     };
-    let mut reader = ron::Deserializer::from_str_with_options(&source.text, &options())
+    let options = options().with_recursion_limit(LEVELS_IN_A_PART * (DEEPEST_PART + 8));
+    let mut reader = ron::Deserializer::from_str_with_options(&text, &options)
         .map_err(|error| diagnose(error, FieldPath::default()))?;
     let value = serde_path_to_error::deserialize(&mut reader).map_err(|error| {
         let path = field_path(error.path());
@@ -85,10 +98,14 @@ fn explain(error: &Error, mut path: FieldPath) -> Problem {
         Error::ExpectedInteger | Error::IntegerOutOfBounds | Error::InvalidIntegerDigit { .. } => {
             Problem::error(path, "expected a whole number from 0 upward, within the field's limit")
         }
+        Error::ExpectedDifferentStructName { expected, found } if expected.eq_ignore_ascii_case(found) => {
+            Problem::error(path, format!("unknown name `{found}`")).with_help(suggestion(found, [*expected]))
+        }
+        Error::ExpectedBoolean => Problem::error(path, "expected `true` or `false`, in lower case"),
         Error::ExpectedFloat => Problem::error(path, "expected a number"),
         Error::ExpectedString => Problem::error(path, "expected text in double quotes"),
         Error::Eof => Problem::error(path, "the text ends before the scene does"),
-        Error::ExceededRecursionLimit => Problem::error(FieldPath::default(), "brackets are nested past the limit"),
+        Error::ExceededRecursionLimit => Problem::error(FieldPath::default(), nested_too_deep()),
         other => {
             let mut message = other.to_string();
             if let Some(initial) = message.get_mut(..1) {

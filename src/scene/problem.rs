@@ -62,6 +62,9 @@ pub(crate) fn suggestion<'a>(unknown: &str, known: impl IntoIterator<Item = &'a 
     let known: Vec<&str> = known.into_iter().collect();
     let likeness = |word: &str| strsim::jaro_winkler(&unknown.to_lowercase(), &word.to_lowercase());
     match known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+        Some(word) if word.to_lowercase() == unknown.to_lowercase() => {
+            format!("did you mean `{word}`? Letter case matters")
+        }
         Some(word) if likeness(word) >= LEAST_LIKENESS => format!("did you mean `{word}`?"),
         Some(_) => format!("expected one of `{}`", known.join("`, `")),
         None => "there is none to choose from".to_owned(),

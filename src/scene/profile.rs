@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{Crowd, Distribution, Model, Scene, Source, parse};
 
-const DEEPEST_MIX: usize = 3;
-const MOST_KINDS: usize = 1000;
+pub(super) const DEEPEST_MIX: usize = 3;
+pub(super) const MOST_KINDS: usize = 1000;
 
 static BUILT_IN: LazyLock<Vec<Profile>> = LazyLock::new(|| {
     parse::parse(&Source::new("profiles.ron", include_str!("../../assets/profiles.ron"))).expect("tests read it")

@@ -51,6 +51,16 @@ pub enum Shape {
 }
 
 impl Shape {
+    /// The number of corners in its rings.
+    pub(crate) fn vertices(&self) -> usize {
+        match self {
+            Self::Rect(..) => 4,
+            &Self::Circle(_, radius_m) => circle_sides(radius_m),
+            Self::Polygon(corners) => corners.len(),
+            Self::Outlines(outlines) => outlines.iter().map(Vec::len).sum(),
+        }
+    }
+
     pub(crate) fn rings(&self) -> Vec<Vec<DVec2>> {
         let ring = |corners: &[Point]| corners.iter().copied().map(DVec2::from).collect();
         match *self {
@@ -65,9 +75,13 @@ impl Shape {
     }
 }
 
-fn circle(centre: DVec2, radius_m: f64) -> Vec<DVec2> {
+fn circle_sides(radius_m: f64) -> usize {
     let side_angle = (8.0 * CIRCLE_TOLERANCE_M / radius_m).sqrt();
-    let sides = ((TAU / side_angle) as usize).clamp(12, 256).next_multiple_of(4);
+    ((TAU / side_angle) as usize).clamp(12, 256).next_multiple_of(4)
+}
+
+fn circle(centre: DVec2, radius_m: f64) -> Vec<DVec2> {
+    let sides = circle_sides(radius_m);
     (0..sides).map(|side| centre + unit_vector(TAU * side as f64 / sides as f64) * radius_m).collect()
 }
 

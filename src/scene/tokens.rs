@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::slips::is_an_odd_space;
+
 /// The spans of strings, words and single marks.
 pub(super) fn tokens(text: &str) -> impl Iterator<Item = Range<usize>> {
     pieces(text).filter(|piece| !is_comment(&text[piece.clone()]))
@@ -20,7 +22,7 @@ fn is_comment(piece: &str) -> bool {
 fn pieces(text: &str) -> impl Iterator<Item = Range<usize>> {
     let mut at = 0;
     std::iter::from_fn(move || {
-        let rest = text[at..].trim_start();
+        let rest = text[at..].trim_start_matches(|letter: char| letter.is_whitespace() || is_an_odd_space(letter));
         let start = text.len() - rest.len();
         at = start + comment_length(rest).or_else(|| token_length(rest))?;
         Some(start..at)

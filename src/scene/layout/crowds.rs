@@ -6,8 +6,7 @@ use super::drafting::Drafter;
 use super::expand::{Expanded, Placed};
 use super::{FloorLayout, Marks};
 use crate::geometry::Region;
-use crate::scene::profile::ProfileFault;
-use crate::scene::validate::MOST_PEOPLE;
+use crate::scene::profile::{DEEPEST_MIX, MOST_KINDS, ProfileFault};
 use crate::scene::{Crowd, FieldPath, Kind, Problem, Role, Scene, suggestion};
 
 pub(crate) struct CrowdLayout {
@@ -85,7 +84,7 @@ fn kinds(scene: &Scene, crowd: &Crowd, path: &FieldPath) -> Result<Vec<Kind>, Pr
                 .with_help(suggestion(&name, scene.all_profiles().map(|profile| profile.name.as_str())))
         }
         ProfileFault::Endless => {
-            Problem::error(path.field("profile"), "this profile mixes itself, or mixes of mixes past the limit")
+            Problem::error(path.field("profile"), format!("this profile mixes itself, or is past the limit of {DEEPEST_MIX} mixes within each other or {MOST_KINDS} kinds"))
         }
     })
 }
@@ -96,13 +95,6 @@ fn share_people(wanted: Option<u32>, crowds: &mut [CrowdLayout]) -> Result<(), P
     let is_scaled = |crowd: &CrowdLayout| {
         wanted.is_some() && crowd.crowd.role != Role::Responder && matches!(crowd.start, Start::Area(_))
     };
-    let unscaled: u64 = crowds.iter().filter(|crowd| !is_scaled(crowd)).map(count).sum();
-    if unscaled > MOST_PEOPLE.into() {
-        return Err(Problem::error(
-            FieldPath::of("floors"),
-            format!("{unscaled} people are past the limit of {MOST_PEOPLE}"),
-        ));
-    }
     let Some(wanted) = wanted.map(u64::from) else { return Ok(()) };
     let total: u64 = crowds.iter().filter(|crowd| crowd.crowd.role != Role::Responder).map(count).sum();
     let mut areas: Vec<_> = crowds.iter_mut().filter(|crowd| is_scaled(crowd)).collect();

@@ -10,8 +10,6 @@ use crate::scene::{FieldPath, Growth, Problem, Scene};
 
 /// A fire may be drawn on a wall, this far from the floor.
 const FIRE_SNAP_M: f32 = 3.0;
-pub(crate) const MOST_FIRES: usize = 250;
-const MOST_AREAS: usize = 1000;
 
 /// Each list is in the order of its starting times.
 #[derive(Default)]
@@ -51,13 +49,6 @@ pub(crate) fn can_burn(at: Vec2, unfurnished: &Region) -> bool {
 impl Dangers {
     pub(super) fn lay_out(scene: &Scene, floors: &[FloorLayout], drafter: &mut Drafter) -> Self {
         let mut dangers = Self::default();
-        let fires: usize = scene.floors.iter().map(|floor| floor.fires.len()).sum();
-        let areas: usize = scene.floors.iter().map(|floor| floor.smoke.len() + floor.hazards.len()).sum();
-        if fires > MOST_FIRES || areas > MOST_AREAS {
-            let message = format!("the limit is {MOST_FIRES} fires, and {MOST_AREAS} hazards and areas of smoke");
-            drafter.report(Problem::error(FieldPath::of("floors"), message));
-            return dangers;
-        }
         for (floor, (path, written)) in FieldPath::default().items("floors", &scene.floors).enumerate() {
             let layout = &floors[floor];
             for fire in path.items("fires", &written.fires).map(Placed::as_written) {

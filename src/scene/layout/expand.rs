@@ -2,14 +2,12 @@
 
 use bevy::math::{DAffine2, DMat2, DVec2};
 
+use super::tangles::closed;
 use crate::scene::floor::Contents;
 use crate::scene::shape::unit_vector;
 use crate::scene::{
-    Crowd, Door, Exit, FieldPath, Floor, Furniture, Part, Picture, Place, Point, Problem, Room, Shape, Sign, Stair,
-    Wall, Zone,
+    Crowd, Door, Exit, FieldPath, Floor, Furniture, Part, Picture, Place, Point, Room, Shape, Sign, Stair, Wall, Zone,
 };
-
-const MOST_ITEMS: usize = 200_000;
 
 /// One copy of an item of the scene file.
 pub(super) struct Placed<'a, T> {
@@ -76,16 +74,22 @@ pub(super) struct Expanded<'a> {
 }
 
 impl<'a> Expanded<'a> {
-    pub fn from_floor(floor: &'a Floor, path: &FieldPath) -> Result<Self, Problem> {
-        if count_items(floor.contents()) > MOST_ITEMS {
-            return Err(Problem::error(
-                path.clone(),
-                format!("with its repeats, the floor is past the limit of {MOST_ITEMS} items"),
-            ));
-        }
+    pub fn from_floor(floor: &'a Floor, path: &FieldPath) -> Self {
         let mut expanded = Self { loops: &floor.loops, ..Self::default() };
         expanded.add(floor.contents(), path, DAffine2::IDENTITY);
-        Ok(expanded)
+        expanded
+    }
+
+    /// The line of every wall and every shape's outlines, in scene coordinates.
+    pub fn lines(&self) -> impl Iterator<Item = Vec<DVec2>> {
+        (self.walkable.iter().chain(&self.obstacles).flat_map(|shape| shape.rings(shape.item)))
+            .chain(self.rooms.iter().flat_map(|room| room.rings(&room.item.area)))
+            .chain(self.zones.iter().flat_map(|zone| zone.rings(&zone.item.area)))
+            .chain(self.exits.iter().flat_map(|exit| exit.rings(&exit.item.area)))
+            .chain(self.places.iter().flat_map(|place| place.rings(&place.item.area)))
+            .chain(self.crowds.iter().flat_map(|crowd| crowd.item.area.iter().flat_map(|area| crowd.rings(area))))
+            .map(closed)
+            .chain(self.walls.iter().map(|wall| wall.points(&wall.item.along)))
     }
 
     /// The corners of everything that can be walked on, in scene coordinates.
@@ -124,16 +128,6 @@ impl<'a> Expanded<'a> {
             }
         }
     }
-}
-
-fn count_items(contents: Contents) -> usize {
-    let Contents { walkable, rooms, walls, doors, obstacles, exits, crowds, stairs, places, signs, parts, .. } =
-        contents;
-    let dressing = contents.furniture.len() + contents.pictures.len() + contents.zones.len();
-    let built = walkable.len() + rooms.len() + walls.len() + doors.len() + obstacles.len() + stairs.len();
-    let own = 1 + built + dressing + exits.len() + crowds.len() + places.len() + signs.len();
-    let in_part = |part: &Part| count_items(part.contents()).saturating_mul(part.copies().len());
-    parts.iter().map(in_part).fold(own, usize::saturating_add)
 }
 
 impl Part {

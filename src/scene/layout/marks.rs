@@ -6,10 +6,7 @@ use super::FloorLayout;
 use super::drafting::Drafter;
 use super::expand::{Expanded, Placed};
 use crate::geometry::{Region, Segment};
-use crate::scene::{Exit, FieldPath, MOST_EXITS, PlaceKind, Problem, Scene, suggestion};
-
-/// Each takes a route field.
-const MOST_PLACES: usize = 500;
+use crate::scene::{Exit, FieldPath, PlaceKind, Problem, Scene, suggestion};
 
 #[derive(Default)]
 pub(crate) struct Marks {
@@ -71,17 +68,6 @@ pub enum GaugeShape {
 impl Marks {
     pub(super) fn lay_out(scene: &Scene, expanded: &[Expanded], floors: &[FloorLayout], drafter: &mut Drafter) -> Self {
         let mut marks = Self::default();
-        let exits: usize = expanded.iter().map(|items| items.exits.len()).sum();
-        let places = expanded.iter().map(|items| items.places.len()).sum();
-        for (count, most, what) in [(exits, MOST_EXITS, "exits"), (places, MOST_PLACES, "places")] {
-            if count > most {
-                drafter.report(Problem::error(
-                    FieldPath::of("floors"),
-                    format!("{count} {what} are past the limit of {most}"),
-                ));
-                return marks;
-            }
-        }
         for (floor, items) in expanded.iter().enumerate() {
             marks.add_destinations(floor, items, &floors[floor], drafter);
             marks.add_gauges(scene, floor, &floors[floor], drafter);

@@ -10,13 +10,14 @@ mod dressing;
 mod expand;
 mod marks;
 mod stairs;
+mod tangles;
 
 use bevy::math::DVec2;
 
 use super::{FieldPath, Problem, Scene};
 use crate::geometry::{Region, Segment};
 pub(crate) use crowds::{CrowdLayout, Start};
-pub(crate) use dangers::{Dangers, MOST_FIRES, can_burn};
+pub(crate) use dangers::{Dangers, can_burn};
 use drafting::Drafter;
 pub use dressing::{Doorway, Dressing, HungPicture, Piece, Space};
 use expand::Expanded;
@@ -90,9 +91,10 @@ impl Layout {
         let problems = unless_errors(scene.problems())?;
         let expanded: Vec<Expanded> = (FieldPath::default().items("floors", &scene.floors))
             .map(|(path, floor)| Expanded::from_floor(floor, &path))
-            .collect::<Result<_, _>>()
-            .map_err(|problem| vec![problem])?;
-        let mut drafter = Drafter { origin: origin(&expanded).map_err(|problem| vec![problem])?, problems };
+            .collect();
+        let origin = origin(&expanded).map_err(|problem| vec![problem])?;
+        tangles::check(&scene.floors, &expanded, origin).map_err(|problem| vec![problem])?;
+        let mut drafter = Drafter { origin, problems };
 
         let stairs = stairs::lay_out(scene, &expanded, &mut drafter);
         let floors: Vec<FloorLayout> =

@@ -8,7 +8,6 @@ use super::{FloorLayout, marks};
 use crate::geometry::{Region, Segment};
 use crate::scene::{FieldPath, Leads, Problem, Scene, Stair, StairKind};
 
-const MOST_STAIRS: usize = 1000;
 /// The thickness of a stair's side walls, and of the divider of a switchback.
 const WALL_M: f32 = 0.05;
 /// Steeper than this, as rise over run, is a ladder.
@@ -120,13 +119,6 @@ impl StairLayout {
 
 pub(super) fn lay_out(scene: &Scene, expanded: &[Expanded], drafter: &mut Drafter) -> Vec<StairLayout> {
     let mut stairs = Vec::new();
-    if expanded.iter().map(|items| items.stairs.len()).sum::<usize>() > MOST_STAIRS {
-        drafter.report(Problem::error(
-            FieldPath::of("floors"),
-            format!("the scene is past the limit of {MOST_STAIRS} stairs"),
-        ));
-        return stairs;
-    }
     let floor_names: Vec<String> = (0..scene.floors.len()).map(|floor| scene.floor_name(floor)).collect();
     for (lower, items) in expanded.iter().enumerate() {
         for placed in &items.stairs {
@@ -231,13 +223,8 @@ pub(super) fn lay_out_stairwells(scene: &Scene, floors: &[FloorLayout], drafter:
                 placed.item.name.clone()
             };
             let to = if placed.item.leads == Leads::Up { from + 1 } else { from.wrapping_sub(1) };
-            if to >= floors.len() || stairwells.len() >= MOST_STAIRS {
-                let fault = if to >= floors.len() {
-                    "has no floor to lead to".to_owned()
-                } else {
-                    format!("is past the limit of {MOST_STAIRS} stairs")
-                };
-                drafter.report(Problem::error(placed.path.clone(), format!("`{name}` {fault}")));
+            if to >= floors.len() {
+                drafter.report(Problem::error(placed.path.clone(), format!("`{name}` has no floor to lead to")));
                 continue;
             }
             let area = drafter.on_floor(&placed, &placed.item.area, &floors[from], &format!("`{name}`"));

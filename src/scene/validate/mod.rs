@@ -1,5 +1,6 @@
 //! The allowed range of every field. Checks that need the plan's geometry are made when it is laid out.
 
+mod census;
 mod dressing;
 mod film;
 mod optimise;
@@ -9,11 +10,8 @@ mod plan;
 
 use std::ops::RangeInclusive;
 
+use super::limits::{LONGEST_NAME, MOST_EXITS, MOST_FLOORS, MOST_PEOPLE};
 use super::{Distribution, FieldPath, News, Problem, Scene};
-
-pub(crate) const MOST_EXITS: usize = 256;
-pub(crate) const MOST_PEOPLE: u32 = 2_000_000;
-const MOST_FLOORS: usize = 200;
 
 /// The values that a number may take.
 #[derive(Clone, Copy)]
@@ -51,6 +49,9 @@ impl Allowed {
 impl Scene {
     /// Every field that is out of range or at odds with another.
     pub(crate) fn problems(&self) -> Vec<Problem> {
+        if let Err(problem) = census::check(self) {
+            return vec![problem];
+        }
         let mut check = Checker::default();
         check.settings(self);
         check.parameters(self);
@@ -59,7 +60,7 @@ impl Scene {
         FieldPath::default()
             .items("profiles", &self.profiles)
             .for_each(|(path, profile)| check.profile(&path, profile));
-        if !(1..=MOST_FLOORS).contains(&self.floors.len()) {
+        if self.floors.is_empty() {
             check.refuse(FieldPath::of("floors"), format!("a scene needs a floor, and the limit is {MOST_FLOORS}"));
         }
         for (path, floor) in FieldPath::default().items("floors", &self.floors) {
@@ -88,6 +89,8 @@ impl Checker {
         let Allowed { least, greatest, unit } = allowed;
         // In single precision, where a field of that type meets its limits exactly.
         if !(least as f32..=greatest as f32).contains(&(value.into() as f32)) {
+            // Otherwise 1e300 would be spelled with all its digits.
+            let value = if value.into().abs() < 1e15 { value.to_string() } else { format!("{:.3e}", value.into()) };
             self.refuse(path, format!("{value} is out of range; the limits are {least} to {greatest}{unit}"));
         }
     }
@@ -107,6 +110,8 @@ impl Checker {
     fn name(&mut self, path: FieldPath, name: &str) {
         if name.contains(char::is_control) {
             self.refuse(path, "a name must be one line, with no control characters");
+        } else if name.chars().count() > LONGEST_NAME {
+            self.refuse(path, format!("the name is past the limit of {LONGEST_NAME} characters"));
         }
     }
 

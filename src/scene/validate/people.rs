@@ -17,6 +17,10 @@ impl Checker {
 
     pub(super) fn crowd(&mut self, path: &FieldPath, crowd: &Crowd) {
         self.name(path.field("name"), &crowd.name);
+        for (field, name) in [("profile", &crowd.profile), ("group", &crowd.group), ("exit", &crowd.exit)] {
+            name.iter().for_each(|name| self.name(path.field(field), name));
+        }
+        path.items("knows", crowd.knows.as_deref().unwrap_or_default()).for_each(|(path, name)| self.name(path, name));
         match (&crowd.area, crowd.count, crowd.at.len()) {
             (Some(area), Some(_), 0) => self.shape(&path.field("area"), area),
             (Some(_), None, 0) => self.refuse(path.clone(), "a crowd with an `area` needs a `count`"),
@@ -37,6 +41,7 @@ impl Checker {
         }
         self.number(path.field("herding"), crowd.herding, allowed(0.0, 1.0, ""));
         for (path, stop) in path.items("itinerary", &crowd.itinerary) {
+            self.name(path.field("place"), &stop.place);
             self.distribution(path.field("wait"), stop.wait, TIME_S);
             self.number(path.field("until"), stop.until, TIME_S);
         }

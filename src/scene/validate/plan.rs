@@ -2,6 +2,7 @@
 
 use super::{Allowed, COORDINATE_M, Checker, RATE, THICKNESS_M, TIME_S, allowed};
 use crate::scene::floor::Contents;
+use crate::scene::limits::MOST_COPIES;
 use crate::scene::{Exit, FieldPath, Floor, Part, Point, Shape};
 
 const WIDTH_M: Allowed = allowed(0.5, 100.0, " m");
@@ -99,7 +100,7 @@ impl Checker {
         }
         self.number(path.field("turn"), part.turn, allowed(-360.0, 360.0, " degrees"));
         self.points(&path.field("at"), &[part.at]);
-        self.number(path.field("repeat"), part.repeat, allowed(0.0, 10_000.0, " copies"));
+        self.number(path.field("repeat"), part.repeat, allowed(0.0, MOST_COPIES.into(), " copies"));
         self.points(&path.field("step"), &[part.step]);
         if part.repeat > 1 && part.step == Point::default() {
             self.refuse(path.field("repeat"), "the copies would lie on top of each other; give a `step`");

@@ -85,6 +85,7 @@ impl Site {
         warnings.extend(gridding::door_warnings(&fabric, &routes));
         warnings.extend(review::survey_routes(&mut crowds, &fabric, &routes));
         warnings.extend(limits::warnings(scene, &fabric, &crowds, &routes));
+        review::shorten(&mut warnings);
 
         let across_m =
             fabric.layers.iter().map(|layer| layer.region.bounds()).fold(Bounds::EMPTY, Bounds::union).size();

@@ -11,6 +11,15 @@ use crate::sim::navigation::Routes;
 /// A person who starts at a point must be this far from the nearest wall.
 const LEAST_CLEARANCE_M: f32 = 0.02;
 
+/// Nobody reads thousands, and finding the line of each would take minutes in a large file.
+pub(super) fn shorten(warnings: &mut Vec<Problem>) {
+    const MOST_WARNINGS: usize = 50;
+    if warnings.len() > MOST_WARNINGS {
+        let more = warnings.drain(MOST_WARNINGS - 1..).count();
+        warnings.push(Problem::warning(FieldPath::default(), format!("there are {more} more warnings")));
+    }
+}
+
 pub(super) fn check_starts(crowds: &[CrowdSite], layers: &[Layer]) -> Result<(), Vec<Problem>> {
     let mut problems: Vec<Problem> =
         crowds.iter().filter_map(|crowd| start_problem(crowd, &layers[crowd.floor.index()])).collect();
