@@ -228,3 +228,18 @@ fn a_plan_of_500_m_square_with_50_exits_runs_in_under_2_gb() {
     let result = Printed::by(command.args(["run", "--json", "--threads", "2"]).arg(file.path())).json();
     assert_eq!((result["evacuated"].as_u64(), result["exits"].as_array().unwrap().len()), (Some(500), 50));
 }
+
+#[test]
+fn two_doors_that_meet_at_a_corner_do_not_plug_each_other() {
+    let floor = r#"walkable: [Rect(0, 0, 8, 5), Rect(0, -1.3, 1, 0), Rect(-1.3, 0, 0, 1)],
+        exits: [Exit(name: "South", area: Rect(0, -1.3, 1, -0.3)), Exit(name: "West", area: Rect(-1.3, 0, -0.3, 1))],
+        crowds: [Crowd(area: Rect(0.46, 0.46, 7.54, 4.54), count: 25, speed: Fixed(1.5))]"#;
+    let both = scene("model: Panic,", floor);
+    let one = changed(both.clone(), |scene| {
+        scene.floors[0].exits.pop();
+        scene.floors[0].walkable.pop();
+    });
+    // They share one gap of 1.4 m, in which two streams cross.
+    let [one_s, both_s] = [one, both].map(|scene| mean_time_s(&scene, 5));
+    assert!(both_s < 1.5 * one_s, "{both_s} s through two doors, {one_s} s through one");
+}

@@ -2,7 +2,8 @@
 //!
 //! A field's default is found by leaving it out of a sample and reading that, so there is no second list of them.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
+use std::sync::{Mutex, PoisonError};
 
 use super::outline::{self, Brackets};
 use super::path::Step;
@@ -36,9 +37,11 @@ impl<'a> Defaults<'a> {
             };
             if let Some(key) = key.filter(|_| brackets.is_struct()) {
                 self.0.entry((brackets.opening, key)).or_insert_with(|| {
-                    let without = sample(&hollow(&brackets, Some((index, None))));
-                    let read = parse::write(&parse::parse(&Source::new("", &without)).ok()?);
-                    Some(read[outline::locate(&read, &path.then(step()).0)].to_owned())
+                    remembered(brackets.opening, key, || {
+                        let without = sample(&hollow(&brackets, Some((index, None))));
+                        let read = parse::write(&parse::parse(&Source::new("", &without)).ok()?);
+                        Some(read[outline::locate(&read, &path.then(step()).0)].to_owned())
+                    })
                 });
             }
             if has_fields(&member) {
@@ -46,6 +49,12 @@ impl<'a> Defaults<'a> {
             }
         }
     }
+}
+
+/// Finding them all takes far longer than writing a small scene.
+fn remembered(opening: &str, key: &str, find: impl FnOnce() -> Option<String>) -> Option<String> {
+    static FOUND: Mutex<BTreeMap<String, Option<String>>> = Mutex::new(BTreeMap::new());
+    FOUND.lock().unwrap_or_else(PoisonError::into_inner).entry([opening, key].concat()).or_insert_with(find).clone()
 }
 
 /// The value with its lists emptied. The member at the index is given the text, or left out.

@@ -31,6 +31,11 @@ pub(super) fn is_an_odd_space(letter: char) -> bool {
 /// The likely cause of a syntax error between two places in the text.
 pub(super) fn cause(text: &str, start: usize, end: usize) -> Option<&'static str> {
     const NEAR: usize = 200;
+    // Such a string runs on to the next plain quote, which may be lines further down.
+    let before = tokens(text).take_while(|token| token.end <= end).filter(|token| token.end + 1 >= start);
+    if before.map(|token| &text[token]).any(|word| word.starts_with('"') && word.contains(['“', '”'])) {
+        return Some("the text before this ends with a curly quote; write a plain one: \"");
+    }
     let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
     let line_end = text[end..].find('\n').map_or(text.len(), |at| end + at);
     let line = &text[line_start..line_end];
@@ -48,9 +53,6 @@ pub(super) fn cause(text: &str, start: usize, end: usize) -> Option<&'static str
         ";" => Some("fields and items are parted by commas, not semicolons"),
         "%" => Some("a comment starts with //, and a number has no unit"),
         "#" if !line.contains("#!") => Some("a comment starts with //"),
-        word if word.starts_with('"') && word.contains(['“', '”']) && (word.contains("”,") || word.contains("”)")) => {
-            Some("this text ends with a curly quote; write a plain one: \"")
-        }
         word if word.starts_with('"') && word.replace("\\\\", "").replace("\\\"", "").contains('\\') => {
             Some("in a path, write / or \\\\ for each \\")
         }

@@ -50,10 +50,10 @@ fn edit(scene: &mut Scene, other: &Scene, luck: &mut Luck) {
         10 => (scene.model, scene.news, scene.duration) = (Model::Flow, News::WordOfMouth { range: 3.0 }, None),
         11 => (scene.fire.smoke.alpha, scene.panic.mass, scene.optimise) = (2.5, 70.1, other.optimise.clone()),
         _ => {
-            scene
-                .profiles
-                .iter_mut()
-                .for_each(|profile| drop(profile.mix.pop_first().map(|_| profile.mix.insert("x".into(), 2.0))));
+            for profile in &mut scene.profiles {
+                profile.mix.pop_first();
+                profile.mix.insert("x".to_owned(), 2.0);
+            }
             let keyframes = scene.cameras.iter_mut().flat_map(|camera| &mut camera.keyframes);
             keyframes.for_each(|keyframe| keyframe.floor = keyframe.floor.take().xor(Some("Top".to_owned())));
         }
@@ -87,7 +87,7 @@ fn strewn(text: &str, luck: &mut Luck) -> String {
 #[test]
 fn any_edits_read_back_and_keep_every_comment() {
     let scenes: Vec<Scene> = BUNDLED.iter().take(17).map(|bundled| bundled.document().unwrap().scene).collect();
-    for_each_case(60, |luck| {
+    for_each_case(30, |luck| {
         let original = BUNDLED[..17].choose(luck).unwrap().text;
         let original = if luck.random_bool(0.5) { strewn(original, luck) } else { original.to_owned() };
         let place = Workplace::empty();

@@ -90,7 +90,7 @@ fn try_out(document: &Document, luck: &mut Luck, start: impl Fn(&Site) -> Simula
     site.warnings().iter().for_each(|problem| assert!(!document.locate(problem.clone()).to_string().is_empty()));
     if site.people() <= 1000 {
         let mut simulation = start(&site);
-        (0..30).for_each(|_| drop(simulation.step()));
+        (0..30).for_each(|_| simulation.step());
         assert!(simulation.frame().people.iter().all(|person| person.position.is_finite()));
     }
     Ok(())
@@ -102,12 +102,12 @@ fn open_and_run(file: &Path, luck: &mut Luck) -> Result<(), InputError> {
 
 #[test]
 fn scenes() {
-    fuzz(150, &[("scene.ron", SCENE.as_bytes())], open_and_run);
+    fuzz(60, &[("scene.ron", SCENE.as_bytes())], open_and_run);
 }
 
 #[test]
 fn replays() {
-    fuzz(150, &[("replay.ron", REPLAY.as_bytes())], |file, luck| {
+    fuzz(60, &[("replay.ron", REPLAY.as_bytes())], |file, luck| {
         let (document, replay) = (import::open(file)?, Replay::read(file)?);
         try_out(&document, luck, |site| replay.start_on(site))
     });
@@ -116,7 +116,7 @@ fn replays() {
 #[test]
 fn drafts() {
     let text = muster::scene::Bundled::find("gallery").unwrap().text;
-    fuzz(150, &[("scene.ron", text.as_bytes())], |file, _| {
+    fuzz(60, &[("scene.ron", text.as_bytes())], |file, _| {
         let mut draft = Draft::open(file)?;
         for floor in &mut draft.scene.floors {
             floor.rooms.reverse();

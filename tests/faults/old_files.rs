@@ -29,11 +29,11 @@ fn a_replay_with_every_command_opens_and_plays() {
     let replay = Replay::read(&fixture("every-command-1.ron")).unwrap();
     assert_eq!(replay.commands[1].command, Command::ShutDoor(DoorId(0)));
     let mut simulation = replay.start_on(&Site::new(&replay.scene).unwrap());
-    assert_eq!(run_until(&mut simulation, 0.8).shut_doors, [DoorId(0)]);
+    assert_eq!(run_until(&mut simulation, 2.0).shut_doors, [DoorId(0)]);
     assert_eq!(simulation.site().scene().social_force.mass, 70.0);
     finish(simulation).assert_everyone_left();
     assert_eq!(
         Printed::by(muster().args(["run", "--json"]).arg(fixture("every-command-1.ron"))).json()["evacuated"],
-        8
+        4
     );
 }

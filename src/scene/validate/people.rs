@@ -66,6 +66,7 @@ impl Checker {
             }
             Distribution::LogNormal(mean, deviation) => self.log_normal(&path, libm::expf(mean), deviation, allowed),
             Distribution::ShiftedLogNormal(mean, deviation, least, greatest) => {
+                self.number(path.index(0), mean, super::allowed(-20.0, 20.0, ""));
                 self.number(path.index(2), least, allowed);
                 self.number(path.index(3), greatest, allowed);
                 self.log_normal(

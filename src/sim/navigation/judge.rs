@@ -19,6 +19,8 @@ use crate::sim::{ExitId, GateId, LayerId, PersonId, Site};
 /// Another way must promise to save this share of the time and these seconds, the more so after each change.
 const WORTHWHILE_SHARE: f32 = 0.1;
 const WORTHWHILE_S: f32 = 2.0;
+/// Someone who has made no headway for this long is not just passing through.
+const HELD_UP_S: f64 = 0.5;
 /// Among ways whose queues take equally long, the walk decides with this weight.
 const WALK_WEIGHT: f32 = 0.1;
 /// To someone with a herding weight of 1, the exit of the person whom they follow seems this much quicker.
@@ -140,6 +142,14 @@ impl Judge<'_> {
             }
         }
         let Prospect { way: best, expected_s: best_s } = best?;
+        // However little it saves, someone who has been shoved into another exit takes it, or they would plug it.
+        let is_held_up = route.gate.is_some() && self.clock.now_s() - route.headway_s > HELD_UP_S;
+        if is_held_up
+            && best.gate == best.goal
+            && self.routes.is_at(best.gate, person.position.0, person.traits.radius_m)
+        {
+            return Some(best);
+        }
         // The time already spent counts too: nobody leaves a queue that they have long stood in to save a moment.
         let spent_s = current
             .map_or(0.0, |_| (self.clock.now_s() - route.chosen_s.max(person.traits.sets_off_s)).max(0.0) as f32);
