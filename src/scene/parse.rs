@@ -21,6 +21,9 @@ pub(crate) fn parse<T: DeserializeOwned>(source: &Source) -> Result<T, Box<Diagn
     let unplaced = |problem| Box::new(Diagnostic { problem, place: None });
     let too_bulky = |message| unplaced(Problem::error(FieldPath::default(), format!("{}: {message}", source.name)));
     Bulk::default().add(&source.text).map_err(too_bulky)?;
+    if super::tokens::tokens(&source.text).next().is_none() {
+        return Err(unplaced(Problem::error(FieldPath::default(), format!("{} is empty", source.name))));
+    }
     let text = slips::with_plain_spaces(&source.text);
     let diagnose = |error: ron::error::SpannedError, path: FieldPath| {
         let [start, end] =

@@ -37,6 +37,7 @@ fn a_slip_is_named() {
         ("Scene(", "scene(", "did you mean `Scene`? Letter case matters"),
         ("seed: 1,", "crush: (injuries: True),", "lower case"),
     ];
+    assert_mentions(&refusal("// To do\n"), &["plan.ron is empty"]);
     for (old, new, phrase) in cases {
         assert!(SAMPLE.contains(old), "{old}");
         assert_mentions(&refusal(&SAMPLE.replacen(old, new, 1)), &["plan.ron:", phrase]);
