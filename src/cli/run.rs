@@ -18,7 +18,10 @@ const STEPS_PER_REDRAW: u64 = 10;
 pub(super) fn run(args: &RunArgs) -> Result<(), Failure> {
     let RunArgs { scene, tracks, outputs, settings } = args;
     match (scene, tracks) {
-        (_, Some(tracks)) => compare(open_experiment(tracks, scene.as_deref(), settings)?, outputs),
+        (_, Some(tracks)) => {
+            settings.machine.start_threads()?;
+            compare(open_experiment(tracks, scene.as_deref(), settings)?, outputs)
+        }
         (Some(scene), None) => run_opened(&open(scene, settings)?, settings.machine.simd, outputs),
         (None, None) => unreachable!("the arguments require one of the two"),
     }
@@ -32,7 +35,7 @@ pub(super) fn run_opened(opened: &Opened, simd: Simd, outputs: &Outputs) -> Resu
     printed
 }
 
-fn compare(experiment: Experiment, outputs: &Outputs) -> Result<(), Failure> {
+pub(super) fn compare(experiment: Experiment, outputs: &Outputs) -> Result<(), Failure> {
     let within = |name: &str| outputs.out.as_ref().map(|folder| folder.join(name));
     let measured = finish(experiment.measured, within("measured").as_deref(), outputs, |_| ())?;
     let simulated = finish(experiment.modelled, within("simulated").as_deref(), outputs, |_| ())?;

@@ -14,9 +14,8 @@ use crate::lesson::open_scene;
 use crate::scene::Diagnostic;
 use crate::sim::{Experiment, Site};
 
-/// Starts the threads, reads the tracks and the scene or guesses one, applies the flags and prints the warnings.
+/// Reads the tracks and the scene or guesses one, applies the flags and prints the warnings.
 pub(super) fn open_experiment(tracks: &Path, scene: Option<&Path>, settings: &Settings) -> Result<Experiment, Failure> {
-    settings.machine.start_threads()?;
     let tracks = import::read_tracks(tracks)?;
     tracks.warnings.iter().for_each(tell);
     let document = changed(scene.map_or_else(|| tracks.guess_scene(), open_scene)?, settings, &[])?;

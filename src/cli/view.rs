@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::args::{Outputs, Settings, number_within};
+use super::run::{compare, run_opened};
+use super::tracks::open_experiment;
 use super::{Failure, tell};
 use crate::scene::DEFAULT_SCENE;
 
@@ -75,5 +77,8 @@ pub(super) fn view(args: &ViewArgs) -> Result<(), Failure> {
         super::open::prepare(&super::open::read_changed(args.scene(), &args.settings, &[])?)?,
     );
     tell(format_args!("warning: {reason}; running the scene without a window"));
-    super::run::run_opened(&opened, args.settings.machine.simd, &Outputs::default())
+    match &args.tracks {
+        Some(file) => compare(open_experiment(file, args.scene.as_deref(), &args.settings)?, &Outputs::default()),
+        None => run_opened(&opened, args.settings.machine.simd, &Outputs::default()),
+    }
 }

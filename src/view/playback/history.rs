@@ -63,6 +63,9 @@ impl History {
     pub fn forget_after(&self, tick: u64) {
         let mut shelf = lock(&self.shelf);
         shelf.copies.retain(|run| run.simulation.tick() <= tick);
+        if shelf.copies.len() == 1 {
+            shelf.every_s = COPY_EVERY_S;
+        }
         (shelf.is_complete, shelf.era) = (false, shelf.era + 1);
     }
 
