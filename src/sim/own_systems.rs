@@ -10,6 +10,7 @@ use bevy::math::Vec2;
 
 use super::clock::Clock;
 use super::commands::CommandLog;
+use super::ending::Outlook;
 use super::events::Events;
 use super::obstacles::Obstacle;
 use super::passages::InStairwell;
@@ -33,8 +34,8 @@ impl<F: FnMut(&mut Step) + Send + Sync + 'static> System for F {
 
 /// What a [`System`] sees of a run, and its ways to change it.
 pub struct Step<'a> {
-    world: &'a mut World,
-    next_tick: u64,
+    world: &'a World,
+    sent: &'a mut Vec<Command>,
     steering: &'a mut BTreeMap<PersonId, Steering>,
 }
 
@@ -59,12 +60,11 @@ impl Step<'_> {
         &self.world.resource::<Events>().0
     }
 
-    /// Queues a command for the next step, unless it is queued already, as in a replay. Replays hold it.
+    /// Queues a command for the next step. Replays hold it.
+    ///
+    /// It is dropped if it is queued already, as in a replay, or if this step ends the run.
     pub fn send(&mut self, command: Command) {
-        let mut log = self.world.resource_mut::<CommandLog>();
-        if log.due_at(self.next_tick).all(|queued| queued != command) {
-            log.add(LoggedCommand { tick: self.next_tick, command });
-        }
+        self.sent.push(command);
     }
 
     /// Has a person who is walking try for this speed in the next [`Stage::Movement`]; at 0 they wait.
@@ -139,30 +139,45 @@ pub(super) struct OwnSystems {
     systems: Vec<(Stage, Box<dyn Cloneable>)>,
     /// It waits for the end of route choice, which would otherwise overrule it.
     steering: BTreeMap<PersonId, Steering>,
+    /// They wait for the end of the step.
+    sent: Vec<Command>,
 }
 
 impl Clone for OwnSystems {
     fn clone(&self) -> Self {
         let systems = self.systems.iter().map(|(stage, system)| (*stage, system.twin())).collect();
-        Self { systems, steering: self.steering.clone() }
+        Self { systems, steering: self.steering.clone(), sent: self.sent.clone() }
     }
 }
 
 pub(super) fn at_the_end_of(stage: Stage) -> ScheduleConfigs<ScheduleSystem> {
-    use Stage::*;
-    let has_moved = matches!(stage, Movement | Departures | Entries | Measurements);
     let run = move |world: &mut World| {
-        let OwnSystems { mut systems, mut steering } = std::mem::take(&mut *world.resource_mut::<OwnSystems>());
-        let next_tick = world.resource::<Clock>().tick + u64::from(!has_moved);
-        for (_, system) in systems.iter_mut().filter(|(at, _)| *at == stage) {
-            system.run(&mut Step { world, next_tick, steering: &mut steering });
+        let mut own = std::mem::take(&mut *world.resource_mut::<OwnSystems>());
+        for (_, system) in own.systems.iter_mut().filter(|(at, _)| *at == stage) {
+            system.run(&mut Step { world, sent: &mut own.sent, steering: &mut own.steering });
         }
-        if stage == RouteChoice && !steering.is_empty() {
-            change_intents(world, &std::mem::take(&mut steering));
+        match stage {
+            Stage::RouteChoice if !own.steering.is_empty() => change_intents(world, &std::mem::take(&mut own.steering)),
+            Stage::Measurements => queue(world, std::mem::take(&mut own.sent)),
+            _ => {}
         }
-        *world.resource_mut::<OwnSystems>() = OwnSystems { systems, steering };
+        *world.resource_mut::<OwnSystems>() = own;
     };
     run.run_if(|own: Option<Res<OwnSystems>>, site: Res<Site>| own.is_some() && !site.is_measured())
+}
+
+fn queue(world: &mut World, commands: Vec<Command>) {
+    // A waiting command keeps a run going, so a system that always sends one would never let it end.
+    if world.resource::<Outlook>().ending.is_some() {
+        return;
+    }
+    let tick = world.resource::<Clock>().tick;
+    let mut log = world.resource_mut::<CommandLog>();
+    for command in commands {
+        if log.due_at(tick).all(|queued| queued != command) {
+            log.add(LoggedCommand { tick, command });
+        }
+    }
 }
 
 fn change_intents(world: &mut World, steering: &BTreeMap<PersonId, Steering>) {
