@@ -63,3 +63,23 @@ fn bench_measures_both_models() {
     assert_eq!(models, ["social-force", "panic"]);
     assert_eq!(report["hall"]["positions"].as_array().unwrap().len(), 100);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn bash_completes_commands_flags_bundled_scenes_and_files() {
+    let place = Workplace::empty();
+    std::fs::write(place.path("muster.bash"), place.run("completions bash").stdout).unwrap();
+    std::fs::write(place.path("two floors.ron"), "").unwrap();
+    let offered = |line: &str| {
+        let script = r#"source muster.bash; COMP_WORDS=(muster "$@"); COMP_CWORD=$#
+            [[ $(complete -p muster) =~ -F\ ([a-z_]+) ]]
+            "${BASH_REMATCH[1]}" muster "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; IFS=,; echo "${COMPREPLY[*]}""#;
+        let mut bash = std::process::Command::new("bash");
+        Printed::by(bash.current_dir(place.path("")).args(["-c", script, "bash"]).args(line.split(' '))).stdout
+    };
+    assert_eq!(offered("capa"), "capacity\n");
+    assert_eq!(offered("run one-room --traj"), "--trajectories\n");
+    assert_eq!(offered("run one-room --model fl"), "floor-field,flow\n");
+    assert_mentions(&offered("check two"), &["two-boats,", "two-corridors,", ",two floors.ron\n"]);
+    assert_mentions(&offered("lesson faster"), &["faster-is-slower"]);
+}

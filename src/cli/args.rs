@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 
+use super::examples;
 use super::view::{EditArgs, ViewArgs};
 use crate::scene::{Model, Override};
 use crate::sim::Simd;
@@ -37,10 +38,13 @@ impl Cli {
 #[derive(Subcommand)]
 pub(super) enum Action {
     /// Watch a scene in a window (the default)
+    #[command(after_help = examples::VIEW)]
     View(ViewArgs),
     /// Draw a scene, or change one
+    #[command(after_help = examples::EDIT)]
     Edit(EditArgs),
     /// Run a scene without a window and print the result
+    #[command(after_help = examples::RUN)]
     Run(RunArgs),
     /// Make a film or pictures of a scene, with no display
     #[cfg(feature = "view")]
@@ -54,28 +58,41 @@ pub(super) enum Action {
     /// Run a scene over many seeds and settings, and write statistics and a report
     Sweep(super::sweep::SweepArgs),
     /// Join the shards of a sweep
+    #[command(after_help = examples::MERGE)]
     Merge(super::sweep::MergeArgs),
     /// Find the most people who get out within a time limit
+    #[command(after_help = examples::CAPACITY)]
     Capacity(super::capacity::CapacityArgs),
     /// Search for the best places of doors and columns
-    #[command(alias = "optimize")]
+    #[command(alias = "optimize", after_help = examples::OPTIMISE)]
     Optimise(super::optimise::OptimiseArgs),
     /// Print a lesson, and answer its question over many seeds
+    #[command(after_help = examples::LESSON)]
     Lesson(super::lesson::LessonArgs),
     /// Look for mistakes in a scene or a lesson
+    #[command(after_help = examples::CHECK)]
     Check(CheckArgs),
     /// Make an editable scene and a preview picture from another program's plan
     Import(Box<super::import::ImportArgs>),
     /// List the bundled scenes and lessons
+    #[command(after_help = examples::SCENES)]
     Scenes {
         /// Print JSON
         #[arg(long)]
         json: bool,
     },
     /// Run the standard cases and the measured crowds, and compare
+    #[command(after_help = examples::VERIFY)]
     Verify(VerifyArgs),
     /// Measure the speed of this machine on a standard hall
+    #[command(after_help = examples::BENCH)]
     Bench(BenchArgs),
+    /// Print a script that lets a shell complete commands, flags and bundled scenes
+    #[command(after_help = examples::COMPLETIONS)]
+    Completions {
+        /// The shell to print it for
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Args)]

@@ -8,6 +8,8 @@ mod bench_render;
 mod bench_video;
 mod capacity;
 mod check;
+mod completions;
+mod examples;
 mod failure;
 mod import;
 mod interrupt;
@@ -62,6 +64,7 @@ pub fn main() -> ExitCode {
         Action::Check(args) => check::check(&args),
         Action::Import(args) => import::import(&args),
         Action::Scenes { json } => scenes::list(json),
+        Action::Completions { shell } => completions::completions(shell),
         Action::Verify(args) => verify::verify(&args),
         #[cfg(feature = "view")]
         Action::Bench(ref args) if let Some(scene) = &args.drawing.render => {
