@@ -10,7 +10,10 @@ use super::args::number_within;
 use super::table::counted;
 use super::{Failure, print, print_json, tell};
 use crate::export::{WriteError, write_whole};
-use crate::import::{self, Ground, Imported, LayerRole, MarkedArea, Options, Scale};
+use crate::import::{
+    self, ColourRole, Ground, Imported, KnownDistance, LayerRole, MarkedArea, Options, PaperScale, PictureOptions,
+    Scale,
+};
 use crate::scene::{Diagnostic, FieldPath, InputError, MOST_PEOPLE, Problem, Scene};
 use crate::sim::Site;
 
@@ -18,12 +21,15 @@ const EXAMPLES: &str = "\
 Examples:
   muster import hall.dxf -o hall.ron
   muster import office.dxf -o office.ron --scale mm --layer 'wall=A-WALL*' --layer door=A-DOOR
-  muster import site.wkt -o site.ron --exit 'North gate=12,40,15,41' --people 300";
+  muster import site.wkt -o site.ron --exit 'North gate=12,40,15,41' --people 300
+  muster import scan.jpg -o scan.ron --width 42
+  muster import map.png -o map.ron --scale 0.2 --colour wall=white --colour floor=f0ced5,81c2e2 --exit 410,96px
+  muster import hall.svg -o hall.ron --paper-scale 1:100";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct ImportArgs {
-    /// A .dxf, .wkt or Vadere .scenario plan, or the .conf file of a picture plan
+    /// A .dxf, .wkt, .svg or Vadere .scenario plan, a PNG or JPEG map, or the .conf file of a picture plan
     file: PathBuf,
     /// The scene to write. Its preview is SCENE.preview.png
     #[arg(short, long, value_name = "SCENE.ron")]
@@ -43,7 +49,7 @@ pub(super) struct ImportArgs {
     /// The thickness of walls that are drawn as one line, in metres [default: 0.1]
     #[arg(long, value_name = "M", value_parser = |text: &str| number_within(text, 0.01, 5.0))]
     wall_thickness: Option<f64>,
-    /// Add an exit at a point or between two corners, in metres as the preview shows them
+    /// Add an exit at a point or between two corners, in metres as the preview shows them, or in pixels: 410,96px
     #[arg(long, value_name = "[NAME=]X,Y[,X,Y]", allow_hyphen_values = true)]
     exit: Vec<MarkedArea>,
     /// Add an area where people start, given like an exit
@@ -52,6 +58,52 @@ pub(super) struct ImportArgs {
     /// The total head count, shared among the start areas
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(..=i64::from(MOST_PEOPLE)))]
     people: Option<u32>,
+    #[command(flatten)]
+    picture: PictureArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Maps, scans and SVG drawings")]
+struct PictureArgs {
+    /// The colours of wall, floor, stair, exit or start, such as floor=f0ced5,white
+    #[arg(long, value_name = "ROLE=COLOUR,...", alias = "color")]
+    colour: Vec<ColourRole>,
+    /// How far a colour may be from a named one; black to white is 442 [default: 30]
+    #[arg(long, value_name = "N", value_parser = |text: &str| number_within(text, 0.0, 442.0))]
+    tolerance: Option<f64>,
+    /// The scale, as the length that the whole width of the picture stands for
+    #[arg(long, value_name = "LENGTH", conflicts_with_all = ["scale", "distance", "paper_scale"])]
+    width: Option<Scale>,
+    /// The scale, as two points in pixels from the upper left corner, and the length between them
+    #[arg(long, value_name = "X,Y,X,Y=LENGTH", conflicts_with_all = ["scale", "paper_scale"])]
+    distance: Option<KnownDistance>,
+    /// The scale of an SVG drawing on its paper
+    #[arg(long, value_name = "1:N", conflicts_with = "scale")]
+    paper_scale: Option<PaperScale>,
+    /// The height of the tallest letters to remove, in metres; 0 removes none [default: 1 to 3, by the scale]
+    #[arg(long, value_name = "M", value_parser = |text: &str| number_within(text, 0.0, 100.0))]
+    lettering: Option<f64>,
+    /// Erase lines that are thinner than this many metres, such as the swings of doors
+    #[arg(long, value_name = "M", value_parser = |text: &str| number_within(text, 0.0, 5.0))]
+    thinnest_wall: Option<f64>,
+    /// The widest opening in the outer wall, in metres; 0 keeps the outside as floor [default: 3]
+    #[arg(long, value_name = "M", value_parser = |text: &str| number_within(text, 0.0, 50.0))]
+    widest_door: Option<f64>,
+}
+
+impl PictureArgs {
+    fn options(&self) -> PictureOptions {
+        PictureOptions {
+            colours: self.colour.clone(),
+            tolerance: self.tolerance.map(|tolerance| tolerance as f32),
+            width: self.width,
+            distance: self.distance,
+            paper_scale: self.paper_scale,
+            lettering_m: self.lettering,
+            thinnest_wall_m: self.thinnest_wall,
+            widest_door_m: self.widest_door,
+        }
+    }
 }
 
 impl ImportArgs {
@@ -63,6 +115,7 @@ impl ImportArgs {
             exits: self.exit.clone(),
             starts: self.start.clone(),
             people: self.people,
+            picture: self.picture.options(),
         }
     }
 }

@@ -1,19 +1,23 @@
 //! Opens whatever can stand for a scene: a bundled name, a RON file, or a file of another program.
 
+mod bitmap;
 mod complete;
 mod conf;
 mod deck;
 mod drafting;
 mod drawing;
 mod dxf;
+mod map;
 mod names;
 mod options;
 mod picture;
+mod picture_options;
 mod preview;
 mod reader;
 mod report;
 mod sheet;
 mod storeys;
+mod svg;
 mod trace;
 mod tracks;
 mod unit;
@@ -27,14 +31,15 @@ use bevy::math::DVec2;
 use crate::scene::{BUNDLED, Bundled, Document, InputError, Scene, suggestion};
 pub(crate) use complete::Ground;
 pub(crate) use options::{LayerRole, MarkedArea, Options, Scale};
+pub(crate) use picture_options::{ColourRole, KnownDistance, PaperScale, PictureOptions};
 pub(crate) use preview::preview;
 pub(crate) use report::Report;
 use report::refusal;
 pub(crate) use tracks::guess_exits;
 pub use tracks::{Sample, Track, Tracks, read_tracks};
 
-const KINDS: &str =
-    "a `.ron` scene, a `.dxf`, `.wkt` or Vadere `.scenario` plan, or the `.conf` file of a picture plan";
+const KINDS: &str = "a `.ron` scene, a `.dxf`, `.wkt`, `.svg` or Vadere `.scenario` plan, a PNG or JPEG map, \
+    or the `.conf` file of a picture plan";
 
 /// What an importer returns.
 pub(crate) struct Imported {
@@ -83,7 +88,15 @@ pub fn open(name: &Path) -> Result<Document, InputError> {
 
 /// Reads a plan of another program, and adds what the options give.
 pub(crate) fn import(file: &Path, options: &Options) -> Result<Imported, InputError> {
+    let options = &mut options.clone();
     let mut imported = match extension(file).as_deref() {
+        _ if bitmap::is_picture(file) => map::read(file, options),
+        Some("svg") => svg::read(file, options),
+        Some("svgz") => Err(refusal(format!("{} is compressed", file.display()), "save it as a plain SVG file")),
+        _ if options.are_for_a_picture() => Err(refusal(
+            format!("{} is no PNG, JPEG or SVG file", file.display()),
+            "leave out the flags for pictures, and give places in metres",
+        )),
         Some("dxf") => dxf::read(file, options),
         Some("wkt") => wkt::read(file, options),
         Some("scenario") => vadere::read(file, options),

@@ -2,6 +2,9 @@
 
 use std::str::FromStr;
 
+use bevy::math::DVec2;
+
+use super::PictureOptions;
 use super::drawing::Role;
 use crate::scene::{Shape, suggestion};
 
@@ -22,6 +25,22 @@ pub(crate) struct Options {
     pub starts: Vec<MarkedArea>,
     /// The total head count.
     pub people: Option<u32>,
+    pub picture: PictureOptions,
+}
+
+impl Options {
+    pub(super) fn are_for_a_picture(&self) -> bool {
+        self.picture != PictureOptions::default()
+            || self.exits.iter().chain(&self.starts).any(|it| !it.pixels.is_empty())
+    }
+
+    /// Gives an area in metres to each place that was given in pixels from a picture's upper left corner.
+    pub(super) fn convert_pixels(&mut self, to_scene: impl Fn(DVec2) -> DVec2) {
+        for marked in self.exits.iter_mut().chain(&mut self.starts) {
+            let corners: Vec<DVec2> = std::mem::take(&mut marked.pixels).into_iter().map(&to_scene).collect();
+            marked.area = area_between(&corners).unwrap_or(marked.area.clone());
+        }
+    }
 }
 
 /// The length of a drawing's unit or of a pixel: `0.05`, `5cm`, `mm`.
@@ -86,12 +105,14 @@ impl FromStr for LayerRole {
     }
 }
 
-/// `[NAME=]X0,Y0,X1,Y1` or `[NAME=]X,Y`, in metres as the preview shows them.
+/// `[NAME=]X0,Y0,X1,Y1` or `[NAME=]X,Y`, in metres as the preview shows them, or with `px` after it in pixels.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct MarkedArea {
     /// Empty if it has none.
     pub name: String,
     pub area: Shape,
+    /// Its point or corners, until a picture's importer has turned them into metres. Empty if it is in metres.
+    pixels: Vec<DVec2>,
     /// As the user typed it, for messages.
     pub spelling: String,
 }
@@ -101,17 +122,28 @@ impl FromStr for MarkedArea {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let (name, numbers) = text.rsplit_once('=').unwrap_or(("", text));
+        let (numbers, is_in_pixels) = (numbers.replace("px", ""), numbers.contains("px"));
         let number = |word: &str| word.trim().parse::<f64>().ok().filter(|number| number.abs() <= 1e8);
-        let half = SQUARE_ROUND_A_POINT_M / 2.0;
-        let rounded = |value: f64| (value * 1e6).round() / 1e6;
-        let area = match numbers.split(',').map(number).collect::<Option<Vec<f64>>>().as_deref() {
-            Some(&[x, y]) => Shape::Rect(rounded(x - half), rounded(y - half), rounded(x + half), rounded(y + half)),
-            Some(&[x0, y0, x1, y1]) if x0 != x1 && y0 != y1 => Shape::Rect(x0, y0, x1, y1),
+        let corners = match numbers.split(',').map(number).collect::<Option<Vec<f64>>>().as_deref() {
+            Some(&[x, y]) => vec![DVec2::new(x, y)],
+            Some(&[x0, y0, x1, y1]) if x0 != x1 && y0 != y1 => vec![DVec2::new(x0, y0), DVec2::new(x1, y1)],
             Some([_, _, _, _]) => return Err("the rectangle has no area: give two opposite corners".to_owned()),
-            _ => {
-                return Err("expected a point X,Y or two corners X0,Y0,X1,Y1, in metres with decimal points".to_owned());
-            }
+            _ => Vec::new(),
         };
-        Ok(Self { name: name.trim().to_owned(), area, spelling: text.to_owned() })
+        let area = area_between(&corners)
+            .ok_or("expected a point X,Y or two corners X0,Y0,X1,Y1, in metres with decimal points")?;
+        let pixels = if is_in_pixels { corners } else { Vec::new() };
+        Ok(Self { name: name.trim().to_owned(), area, pixels, spelling: text.to_owned() })
     }
+}
+
+/// A square round one point, or the rectangle between two.
+fn area_between(corners: &[DVec2]) -> Option<Shape> {
+    let [from, to] = match *corners {
+        [middle] => [middle - SQUARE_ROUND_A_POINT_M / 2.0, middle + SQUARE_ROUND_A_POINT_M / 2.0],
+        [from, to] => [from, to],
+        _ => return None,
+    }
+    .map(|corner| (corner * 1e6).round() / 1e6);
+    Some(Shape::Rect(from.x, from.y, to.x, to.y))
 }

@@ -3,9 +3,11 @@
 //! Black is wall, white floor, magenta where people start and green an exit. Red leads up and blue down.
 
 use super::conf::{Written, refusal};
-use super::picture::{Picture, Rgb};
+use super::picture::Picture;
 use super::reader::{Plan, Reader};
-use crate::scene::{Crowd, Exit, ExitKind, FieldPath, Floor, InputError, Leads, MOST_FLOORS, Origin, Shape, Stairwell};
+use crate::scene::{
+    Colour, Crowd, Exit, ExitKind, FieldPath, Floor, InputError, Leads, MOST_FLOORS, Origin, Shape, Stairwell,
+};
 
 const WALL: u8 = 0;
 const FLOOR: u8 = 1;
@@ -73,7 +75,7 @@ fn stairwells(plan: &Plan, class: u8, leads: Leads) -> impl Iterator<Item = Stai
 }
 
 /// Soft edges count as the nearest pure colour.
-fn classify(Rgb { red, green, blue }: Rgb, boats: u32) -> u8 {
+fn classify(Colour([red, green, blue]): Colour, boats: u32) -> u8 {
     match [red, green, blue].map(|value| value >= 128) {
         [false, false, false] => WALL,
         [true, false, true] => START,

@@ -11,23 +11,27 @@ const TOLERANCE_PIXELS: f64 = 0.34;
 
 /// The outlines of the pixels whose class is wanted, in metres with y up. Those of holes run clockwise.
 pub(super) fn trace(picture: &Picture, metres_per_pixel: f64, is_wanted: impl Fn(u8) -> bool) -> Vec<Vec<Point>> {
+    let in_metres = |corner: DVec2| Point::from(((corner * metres_per_pixel * 1e6).round() / 1e6).to_array());
+    outlines(picture, is_wanted).map(|ring| simplified(&ring).into_iter().map(in_metres).collect()).collect()
+}
+
+/// The same in pixels from the lower left corner, and not yet simplified.
+pub(super) fn outlines<Class: Copy>(
+    picture: &Picture<Class>,
+    is_wanted: impl Fn(Class) -> bool,
+) -> impl Iterator<Item = Vec<DVec2>> {
     let size = IVec2::new(picture.width as i32, picture.height as i32);
-    let index = |pixel: IVec2| (size.y - 1 - pixel.y) as usize * picture.width + pixel.x as usize;
-    let is_inside = |pixel: IVec2| {
+    let index = move |pixel: IVec2| (size.y - 1 - pixel.y) as usize * picture.width + pixel.x as usize;
+    let is_inside = move |pixel: IVec2| {
         pixel.cmpge(IVec2::ZERO).all() && pixel.cmplt(size).all() && is_wanted(picture.classes[index(pixel)])
     };
 
     // Every outline runs eastward along the bottom of some pixel.
     let mut bottom_is_traced = vec![false; picture.classes.len()];
-    let mut outlines = Vec::new();
-    for pixel in (0..size.y).flat_map(|y| (0..size.x).map(move |x| IVec2::new(x, y))) {
-        if is_inside(pixel) && !is_inside(pixel - IVec2::Y) && !bottom_is_traced[index(pixel)] {
-            let corners = follow_edge(pixel, &is_inside, |pixel| bottom_is_traced[index(pixel)] = true);
-            let in_metres = |corner: DVec2| Point::from(((corner * metres_per_pixel * 1e6).round() / 1e6).to_array());
-            outlines.push(simplified(&without_steps(&corners)).into_iter().map(in_metres).collect());
-        }
-    }
-    outlines
+    (0..size.y).flat_map(move |y| (0..size.x).map(move |x| IVec2::new(x, y))).filter_map(move |pixel| {
+        let is_new = is_inside(pixel) && !is_inside(pixel - IVec2::Y) && !bottom_is_traced[index(pixel)];
+        is_new.then(|| without_steps(&follow_edge(pixel, &is_inside, |pixel| bottom_is_traced[index(pixel)] = true)))
+    })
 }
 
 /// The corners of one outline, walked with the inside on the left. Pixels that touch only at a corner are apart.
@@ -69,10 +73,21 @@ fn without_steps(corners: &[IVec2]) -> Vec<DVec2> {
 }
 
 fn simplified(ring: &[DVec2]) -> Vec<DVec2> {
-    let closed: LineString<f64> = ring.iter().chain(&ring[..1]).map(DVec2::to_array).collect();
-    let kept: Vec<DVec2> =
-        closed.simplify(TOLERANCE_PIXELS).coords().skip(1).map(|at| DVec2::new(at.x, at.y)).collect();
+    let closed = [ring, &ring[..1]].concat();
+    let kept: Vec<DVec2> = bends(&closed, TOLERANCE_PIXELS).into_iter().skip(1).map(|index| closed[index]).collect();
     if kept.len() >= 3 { kept } else { ring.to_vec() }
+}
+
+/// The indices of the points that a line needs to stay within the tolerance, its two ends among them.
+pub(super) fn bends(line: &[DVec2], tolerance: f64) -> Vec<usize> {
+    // Douglas and Peucker's method takes quadratic time on a zigzag, so it is given a long line in pieces.
+    const PIECE: usize = 2048;
+    let mut kept = vec![0];
+    for start in (0..line.len() - 1).step_by(PIECE) {
+        let piece: LineString<f64> = line[start..].iter().take(PIECE + 1).map(DVec2::to_array).collect();
+        kept.extend(piece.simplify_idx(tolerance).into_iter().skip(1).map(|index| start + index));
+    }
+    kept
 }
 
 #[cfg(test)]

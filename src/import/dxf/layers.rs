@@ -122,7 +122,7 @@ impl<'a> Layers<'a> {
     }
 }
 
-fn listed(mut items: impl Iterator<Item = String>) -> String {
+pub(in crate::import) fn listed(mut items: impl Iterator<Item = String>) -> String {
     let shown = items.by_ref().take(MOST_LISTED).collect::<Vec<_>>().join(", ");
     match items.count() {
         0 => shown,
@@ -136,6 +136,11 @@ fn jupedsim_role(layer: &str) -> Option<Role> {
 }
 
 fn usual_role(layer: &str) -> Option<Role> {
+    usual_meaning(layer).flatten()
+}
+
+/// `None` if the name says nothing, and no role if it is one for lettering and the like.
+pub(in crate::import) fn usual_meaning(layer: &str) -> Option<Option<Role>> {
     let layer = layer.to_lowercase();
     let fits = |usual: &str| match usual.chars().count() {
         ..=4 => layer
@@ -146,5 +151,5 @@ fn usual_role(layer: &str) -> Option<Role> {
     USUAL_NAMES
         .iter()
         .find(|(names, _)| names.split(' ').any(fits))
-        .map_or_else(|| jupedsim_role(&layer), |&(_, role)| role)
+        .map_or_else(|| jupedsim_role(&layer).map(Some), |&(_, role)| Some(role))
 }

@@ -17,6 +17,7 @@ use super::{Imported, Options, Report};
 use crate::scene::InputError;
 use blocks::{Model, Placed};
 use layers::Layers;
+pub(super) use layers::{listed, usual_meaning};
 use records::{Numbers, Sections};
 
 pub(super) fn read(file: &Path, options: &Options) -> Result<Imported, InputError> {

@@ -1,0 +1,184 @@
+//! Visitor maps and scans: classify the colours, clean up, trace the outlines, straighten them.
+
+mod cleaning;
+mod legend;
+mod lettering;
+mod mask;
+mod outside;
+mod palette;
+mod placement;
+mod straighten;
+
+use std::path::Path;
+
+use bevy::math::DVec2;
+
+use super::drawing::{MOST_VERTICES, too_many_vertices};
+use super::picture::Picture;
+use super::picture_options::Surface;
+use super::report::refusal;
+use super::sheet::{Sheet, corners, shape_of};
+use super::trace::outlines;
+use super::{Imported, Options, Report, bitmap};
+use crate::geometry::Region;
+use crate::scene::{Crowd, Exit, Finish, Floor, Flooring, InputError, MOST_EXITS, Scene, Shape, Zone};
+use legend::Legend;
+use mask::Touching;
+use outside::Outside;
+use palette::Palette;
+use placement::Placement;
+
+const WIDEST_DOOR_M: f64 = 3.0;
+/// A closed space smaller than this is the inside of a wall, a column or a letter.
+const LEAST_ROOM_M2: f64 = 1.0;
+/// With no exit to go by, a part of the floor is kept if it has this share of the largest part's area.
+const LEAST_SHARE: f64 = 0.02;
+
+/// Places that the options give in pixels are turned into metres.
+pub(super) fn read(file: &Path, options: &mut Options) -> Result<Imported, InputError> {
+    let colours = bitmap::read_colours(file)
+        .map_err(|cause| InputError::plain(format!("cannot read the picture {}: {cause}", file.display())))?;
+    let (palette, mut report) = (Palette::of(&colours), Report::default());
+    let mut placement = Placement::new(&colours, options, &palette)?;
+    let readings = Legend::new(&options.picture, &palette, &mut report)?.read(&colours);
+    let mut map = cleaning::clean(readings, placement.pixel_m, &options.picture, &mut report);
+    fill_pockets(&mut map, placement.pixel_m);
+    placement.level(&map, &mut report);
+    options.convert_pixels(|pixel| placement.to_scene(DVec2::new(pixel.x, map.height as f64 - pixel.y)));
+
+    let mut floor = Floor::default();
+    let indoors = leave_the_outside(&mut map, &placement, options, &mut report);
+    let traced = |wanted: Surface| placement.patches(&map, |surface| surface == wanted);
+    let (mut exits, mut stairs, mut starts) =
+        (traced(Surface::Exit)?, traced(Surface::Stair)?, traced(Surface::Start)?);
+    if exits.is_empty() && options.exits.is_empty() && !stairs.is_empty() {
+        report.guess(format!(
+            "that the stairs are the exits ({}), as on an upper floor; --exit says otherwise",
+            stairs.len()
+        ));
+        exits = std::mem::take(&mut stairs);
+    }
+    if exits.len() > MOST_EXITS {
+        let message = format!("{} exits are past the limit of {MOST_EXITS}", exits.len());
+        return Err(refusal(message, "check the colours and --tolerance, or give the exits with --exit"));
+    }
+    // Lettering on an exit leaves holes in it.
+    let exits: Vec<Shape> = exits.iter().filter_map(|exit| SHEET.shape(&exit.filled())).collect();
+
+    let ways_out: Vec<&Shape> = exits.iter().chain(options.exits.iter().map(|exit| &exit.area)).collect();
+    let parts = placement.patches(&map, |surface| surface != Surface::Wall)?;
+    let kept = not_cut_off(parts, &ways_out, &mut report);
+    floor.walkable = kept.iter().filter_map(|part| SHEET.shape(part)).collect();
+    if floor.walkable.is_empty() {
+        let message = format!("no floor is left in the picture; {}", palette.described());
+        return Err(refusal(message, "check the scale, and name the floor's colours with --colour floor=COLOUR"));
+    }
+    floor.exits = exits.into_iter().zip(1..).map(|(area, number)| Exit::new(format!("Exit {number}"), area)).collect();
+    if let Some(indoors) = indoors.filter(|_| starts.is_empty() && options.starts.is_empty()) {
+        report.guess("that people start all over the floor indoors; --start says where");
+        starts = vec![Region::union_of(&placement.patches(&indoors, |is_indoors| is_indoors)?)];
+    }
+    for (area, number) in starts.iter().filter_map(|start| SHEET.shape(start)).zip(1..) {
+        floor.crowds.push(Crowd { name: format!("Start {number}"), area: Some(area), ..Crowd::default() });
+    }
+    let stairs = Region::union_of(&stairs).within(&Region::union_of(&kept));
+    if let Some(area) = SHEET.shape(&stairs) {
+        report.guess(format!(
+            "that the stairs ({}) are level floor, as a picture holds one storey",
+            stairs.patches().count()
+        ));
+        let finish = Finish { floor: Some(Flooring::Stone), ..Finish::default() };
+        floor.zones.push(Zone { finish: Some(finish), ..Zone::new(area) });
+    }
+    Ok(Imported { scene: Scene::new(vec![floor]), report, original: placement.original(&colours) })
+}
+
+/// A picture's corner is at the origin.
+const SHEET: Sheet = Sheet { origin: DVec2::ZERO };
+
+impl Placement {
+    /// Each separate patch of the wanted pixels, straightened and in metres.
+    fn patches<Class: Copy>(
+        &self,
+        map: &Picture<Class>,
+        is_wanted: impl Fn(Class) -> bool,
+    ) -> Result<Vec<Region>, InputError> {
+        let (mut rings, mut vertices) = (Vec::new(), 0);
+        for ring in outlines(map, is_wanted).map(|ring| self.straightened(&ring)) {
+            vertices += ring.len();
+            if vertices > MOST_VERTICES {
+                return Err(too_many_vertices());
+            }
+            rings.push(ring);
+        }
+        let Some(shape) = shape_of(&rings) else { return Ok(Vec::new()) };
+        Sheet::around(rings.into_iter().flatten())?;
+        Ok(SHEET.region(&shape).patches().collect())
+    }
+}
+
+fn fill_pockets(map: &mut Picture<Surface>, pixel_m: f64) {
+    for space in map.map(|surface| surface != Surface::Wall).patches(Touching::BySides) {
+        if space.area() as f64 * pixel_m * pixel_m < LEAST_ROOM_M2 {
+            map.paint(&space, Surface::Wall);
+        }
+    }
+}
+
+/// Makes wall of the paper round the building, all but the doorsteps. With no other exits, those are the exits.
+///
+/// If an exit or a start area lies out there, it stays, and what is indoors is returned.
+fn leave_the_outside(
+    map: &mut Picture<Surface>,
+    placement: &Placement,
+    options: &Options,
+    report: &mut Report,
+) -> Option<Picture<bool>> {
+    let widest_door_m = options.picture.widest_door_m.unwrap_or(WIDEST_DOOR_M);
+    let Outside { paper, doorsteps } = Outside::of(map, placement.pixel_m, widest_door_m)?;
+    let beyond = paper.clone().without(&doorsteps);
+    let is_beyond = |pixels: &mut dyn Iterator<Item = usize>| {
+        let mut on_the_floor = pixels.filter(|&pixel| map.classes[pixel] != Surface::Wall).peekable();
+        on_the_floor.peek().is_some() && on_the_floor.all(|pixel| beyond.classes[pixel])
+    };
+    let mut given = options.exits.iter().chain(&options.starts);
+    let mut drawn = map.map(|surface| matches!(surface, Surface::Exit | Surface::Start)).patches(Touching::BySides);
+    if given.any(|marked| is_beyond(&mut placement.pixels_in(&marked.area)))
+        || drawn.any(|patch| is_beyond(&mut patch.pixels()))
+    {
+        report.guess("that the paper round the building can be walked on, as an exit or a start area lies there");
+        return Some(map.map(|surface| surface != Surface::Wall).without(&paper));
+    }
+    report.guess(format!(
+        "that the floor ends at the outer wall, across gaps of up to {widest_door_m} m; --widest-door says otherwise"
+    ));
+    let has_exits = !options.exits.is_empty() || map.classes.contains(&Surface::Exit);
+    if !has_exits && doorsteps.count() > 0 {
+        report.guess("that the openings in the outer wall are exits; --exit says otherwise");
+        map.paint_where(&doorsteps, Surface::Exit);
+    }
+    map.paint_where(&beyond, Surface::Wall);
+    None
+}
+
+/// The parts of the floor that have an exit, or all but the small ones if none has.
+fn not_cut_off(parts: Vec<Region>, exits: &[&Shape], report: &mut Report) -> Vec<Region> {
+    let is_near =
+        |exit: &&Shape| corners(exit.rings().concat()).is_some_and(|ends| ends.iter().all(|at| at.length() < 1e4));
+    let exits = SHEET.union(exits.iter().copied().filter(is_near));
+    let mut is_kept: Vec<bool> = exits.parts_in(&parts).iter().map(|part| !part.is_empty()).collect();
+    let why = if is_kept.contains(&true) {
+        "cut off from every exit"
+    } else {
+        let largest_m2 = parts.iter().map(Region::area_m2).fold(0.0, f64::max);
+        is_kept = parts.iter().map(|part| part.area_m2() >= LEAST_SHARE * largest_m2).collect();
+        "small and cut off"
+    };
+    let (kept, dropped): (Vec<_>, Vec<_>) = parts.into_iter().zip(is_kept).partition(|(_, is_kept)| *is_kept);
+    let [kept_m2, dropped_m2] =
+        [&kept, &dropped].map(|parts| parts.iter().map(|(part, _)| part.area_m2()).sum::<f64>());
+    let advice =
+        if dropped_m2 > 0.25 * kept_m2 { "; if doors are drawn shut, --thinnest-wall erases thin lines" } else { "" };
+    report.skip(format!("parts of the floor that are {why}, {dropped_m2:.0} m² in all{advice}"), dropped.len());
+    kept.into_iter().map(|(part, _)| part).collect()
+}

@@ -1,0 +1,136 @@
+//! SVG drawings, as from Inkscape or Illustrator.
+
+mod original;
+mod roles;
+mod shapes;
+mod unfolding;
+
+use std::path::Path;
+
+use bevy::math::{DAffine2, DVec2};
+use roxmltree::{Document, Node, ParsingOptions};
+
+use super::drawing::{Drawing, Figure, Form, Role};
+use super::report::refusal;
+use super::{Imported, Options, Report};
+use crate::scene::{InputError, Source};
+use roles::Roles;
+use shapes::{Painted, Shapes};
+use unfolding::{MOST_ELEMENTS, Unfolded};
+
+const MOST_ENTITY_BYTES: usize = 128 << 20;
+/// These change no outline, and cost time or hide what they are applied to.
+const NO_EFFECTS: &str = "* { filter: none !important; stroke-dasharray: none !important }";
+
+/// Places that the options give in the drawing's units are turned into metres.
+pub(super) fn read(file: &Path, options: &mut Options) -> Result<Imported, InputError> {
+    let (source, mut report) = (Source::read(file)?, Report::default());
+    let document = parse(&source)?;
+    let Unfolded { text, by_id } = unfolding::unfold(&document, &mut report)?;
+    let settings = usvg::Options { style_sheet: Some(NO_EFFECTS.to_owned()), ..usvg::Options::default() };
+    let image_href =
+        usvg::ImageHrefResolver { resolve_data: Box::new(|_, _, _, _| None), resolve_string: Box::new(|_, _, _| None) };
+    let tree = usvg::Tree::from_str(&text, &settings, &usvg::Resolvers { image_href })
+        .map_err(|error| InputError::plain(format!("cannot read {}: {error}", source.name)))?;
+
+    let page = DVec2::new(tree.size().width().into(), tree.size().height().into());
+    let unit_m = unit_m(document.root_element(), page, options)?;
+    let to_scene = DAffine2::from_cols_array(&[unit_m, 0.0, 0.0, -unit_m, 0.0, page.y * unit_m]);
+    options.convert_pixels(|point| to_scene.transform_point2(point));
+    let Shapes { painted, labels, .. } = Shapes::of(tree.root(), to_scene, &by_id)?;
+    if painted.is_empty() {
+        let help = "if it only wraps a PNG or JPEG picture, import that";
+        return Err(refusal(format!("{} has no visible shapes", source.name), help));
+    }
+    let roles = roles::roles_of(&painted, options, &mut report)?;
+    let mut drawing = draw(&painted, &roles)?;
+    drawing.labels = labels;
+    let scene = drawing.to_scene(options, &mut report)?;
+    Ok(Imported { scene, report, original: original::original(&painted, page * unit_m) })
+}
+
+fn parse(source: &Source) -> Result<Document<'_>, InputError> {
+    let (name, text) = (&source.name, source.text.trim_start());
+    // Illustrator declares a few entities. The parser lets each reference unfold into 255 more.
+    if let Some((_, rest)) = text.split_once("<!ENTITY") {
+        let declared = &rest[..rest.rfind("<!ENTITY").unwrap_or(0)];
+        let declared = &rest[..declared.len() + end_of_entity(&rest[declared.len()..])];
+        let longest = declared.split("<!ENTITY").map(str::len).max().unwrap_or(0);
+        let most_bytes =
+            longest.saturating_mul(text.matches('&').count() * if declared.contains('&') { 256 } else { 1 });
+        if most_bytes > MOST_ENTITY_BYTES {
+            let limit = MOST_ENTITY_BYTES >> 20;
+            return Err(InputError::plain(format!("the entities of {name} could unfold past the limit of {limit} MB")));
+        }
+    }
+    let nodes_limit = 4 * MOST_ELEMENTS as u32;
+    let document =
+        Document::parse_with_options(text, ParsingOptions { allow_dtd: true, nodes_limit, ..Default::default() })
+            .map_err(|error| match error {
+                roxmltree::Error::NodesLimitReached => format!("{name} is past the limit of {MOST_ELEMENTS} elements"),
+                _ => format!("{name} is not well-formed XML: {error}"),
+            })
+            .map_err(InputError::plain)?;
+    if !document.root_element().has_tag_name("svg") {
+        return Err(InputError::plain(format!("{name} is XML, but not an SVG drawing")));
+    }
+    Ok(document)
+}
+
+/// The length of a declaration, up to the quote that closes its value.
+fn end_of_entity(declaration: &str) -> usize {
+    let opening = declaration.find(['"', '\'']).unwrap_or(0);
+    let quote = declaration[opening..].chars().next().unwrap_or('"');
+    declaration.match_indices(quote).nth(1).map_or(declaration.len(), |(at, _)| at)
+}
+
+/// Metres to one of the drawing's units. What the file says is the size of the paper, and not of the building.
+fn unit_m(root: Node, page: DVec2, options: &Options) -> Result<f64, InputError> {
+    if let Some(unit_m) = options.scale.map(|scale| scale.metres).or(options.picture.scale(page.x)) {
+        return Ok(unit_m);
+    }
+    let paper = root.attribute("width").and_then(|width| {
+        let units = [("mm", 0.001), ("cm", 0.01), ("in", 0.0254), ("pt", 0.0254 / 72.0), ("pc", 0.0254 / 6.0)];
+        units.into_iter().find_map(|(unit, m)| Some(width.trim().strip_suffix(unit)?.trim().parse::<f64>().ok()? * m))
+    });
+    let size = format!("its page is {} x {} units", page.x as f32, page.y as f32);
+    const FLAGS: &str = "--scale METRES_PER_UNIT, --width METRES or --distance X0,Y0,X1,Y1=METRES";
+    match (paper.filter(|width_m| (1e-4..1e4).contains(width_m)), options.picture.paper_scale) {
+        (Some(width_m), Some(ratio)) => Ok(width_m * ratio.0 / page.x),
+        (Some(width_m), None) => Err(refusal(
+            format!("the drawing needs a scale; {size}, on paper {:.0} mm wide", 1000.0 * width_m),
+            format!("give `muster import` one of --paper-scale 1:100, {FLAGS}"),
+        )),
+        (None, _) => Err(refusal(
+            format!("the drawing needs a scale; {size}, and has no size on paper"),
+            format!("give `muster import` one of {FLAGS}"),
+        )),
+    }
+}
+
+fn draw(shapes: &[Painted], roles: &[Roles]) -> Result<Drawing, InputError> {
+    let mut drawing = Drawing::default();
+    let first_floor = roles.iter().position(|roles| roles.are_painted && roles.inside == Some(Role::Walkable));
+    for (index, (shape, roles)) in shapes.iter().zip(roles).enumerate() {
+        let title = shape.lineage.first().map_or("", |called| &called.title);
+        let figure = |role: Role, form: Form| Figure { name: title.to_owned(), ..Figure::new(role, form) };
+        match roles.inside {
+            // A map is often a block in the colour of walls, with the floors painted on it.
+            Some(Role::Wall) if roles.are_painted && Some(index) < first_floor => {}
+            Some(role) => drawing.add(figure(role, Form::Area(shape.inside())))?,
+            None => {}
+        }
+        for (role, run) in roles.outline.into_iter().flat_map(|role| shape.runs.iter().map(move |run| (role, run))) {
+            let mut points = run.points.clone();
+            if let Some(pen) = shape.pen.filter(|pen| pen.overshoots && role == Role::Wall && !run.is_closed) {
+                for _ in ["start", "end"] {
+                    points[0] = points[0] + (points[0] - points[1]).normalize_or_zero() * pen.width_m / 2.0;
+                    points.reverse();
+                }
+            }
+            let form = if run.is_closed { Form::Outline(points) } else { Form::Line(points) };
+            drawing.add(Figure { width_m: shape.pen.map(|pen| pen.width_m), ..figure(role, form) })?;
+        }
+    }
+    Ok(drawing)
+}
