@@ -127,3 +127,17 @@ fn watching_a_search_shows_its_best_design_being_emptied_and_leaves_its_result_a
     screen.wait_for("an empty room", |picture| people(picture) == 0);
     assert_eq!(screen.wait_for_words("Baseline"), Printed::by(muster().args(search).arg(plain)).stdout);
 }
+
+#[test]
+#[ignore = "needs Xvfb, xdotool, Mesa, and the examples that `cargo test` builds"]
+fn the_plugin_shows_a_run_in_another_app_which_adds_to_it_and_commands_it() {
+    let mut screen = Screen::new();
+    let example = std::path::Path::new(env!("CARGO_BIN_EXE_muster")).with_file_name("examples").join("in_your_app");
+    screen.start(&mut std::process::Command::new(example), "in_your_app");
+    let is_the_balloon = |[red, green, blue]: [i32; 3]| red > 230 && green < 30 && blue > 230;
+    let before =
+        screen.wait_for("the deck", |picture| picture.count(is_open_exit) > 50 && picture.count(is_the_balloon) > 20);
+    assert_eq!(before.count(is_closed_exit), 0);
+    screen.send("key space");
+    screen.wait_for("the closed exit", |picture| picture.count(is_closed_exit) > 50);
+}

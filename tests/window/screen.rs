@@ -101,17 +101,21 @@ impl Screen {
     }
 
     pub fn open(&mut self, arguments: &[&str]) {
+        self.start(muster().args(arguments), "Muster");
+    }
+
+    /// Any program, with a part of its window's title.
+    pub fn start(&mut self, command: &mut Command, title: &str) {
         if self.program.take().is_some() {
             self.wait_for("the last window to go", |picture| picture.count(|colour| colour != [0; 3]) == 0);
         }
         let printed = std::fs::File::create(self.folder.path().join("printed")).unwrap();
-        let mut command = muster();
         command
             .env("DISPLAY", &self.display)
             .envs(["XDG_STATE_HOME", "XDG_DATA_HOME"].map(|name| (name, self.folder())));
-        self.program = Some(Running(command.args(arguments).stdout(printed).spawn().unwrap()));
+        self.program = Some(Running(command.stdout(printed).spawn().unwrap()));
         self.wait_for("the window", |picture| picture.count(|colour| colour != [0; 3]) > 100_000);
-        self.send("search --name Muster windowfocus --sync");
+        self.send(&format!("search --name {title} windowfocus --sync"));
     }
 
     /// Where the program keeps unsaved work, too.
