@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use super::screen::{Picture, Screen};
+use super::screen::{Picture, Screen, is_lit_button};
 use crate::support::*;
 
 /// The last line of the result of a run.
@@ -30,12 +30,21 @@ fn drag(screen: &Screen, [x0, y0]: [usize; 2], [x1, y1]: [usize; 2]) {
     screen.send(&format!("mousemove {x0} {y0} mousedown 1 mousemove {x1} {y1} mouseup 1"));
 }
 
+/// Presses a tool's key, and waits for its button in these rows to light up.
+fn choose(screen: &Screen, key: &str, rows: std::ops::Range<usize>) {
+    screen.send(&format!("key {key}"));
+    screen.wait_for("the tool", |picture| picture.find(rows.clone(), is_lit_button).len() > 1000);
+}
+
 fn draw_a_room_a_door_and_a_crowd(screen: &Screen) {
     drag(screen, [416, 268], [672, 460]);
     screen.wait_for("the room", |picture| floor_pixels(picture) > 30_000);
-    screen.send("key d mousemove 672 364 click 1");
-    screen.wait_for("the way out", |picture| picture.count(|[red, green, _]| green > red + 60 && red > 80) > 500);
-    screen.send("key c");
+    choose(screen, "d", 130..150);
+    screen.send("mousemove 672 364 click 1");
+    screen.wait_for("the way out", |picture| {
+        picture.count(|[red, green, blue]| green > red + 60 && green > blue + 20 && blue > 100) > 500
+    });
+    choose(screen, "c", 165..185);
     drag(screen, [448, 300], [608, 428]);
 }
 
@@ -65,7 +74,7 @@ fn a_scene_that_is_drawn_run_saved_and_opened_again_gives_the_same_result() {
     wait_for_the_plan(&screen);
     let file = screen.folder().join("drawn.ron");
     screen.send("key ctrl+s");
-    screen.wait_for("the dialog", |picture| floor_pixels(picture) < 1000);
+    screen.wait_for("the dialog", |picture| floor_pixels(picture) < 100);
     screen.send(&format!("sleep 1 key ctrl+a type {}", file.display()));
     screen.send("sleep 1 key Return");
     screen.wait_for("the file", |_| file.exists());

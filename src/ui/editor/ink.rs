@@ -27,6 +27,17 @@ pub(super) fn colour_of(kind: Kind) -> Color32 {
     }
 }
 
+/// The colour, seen through. The window blends in linear light, where egui's own fading turns light colours grey.
+pub(super) fn veil(colour: Color32, opacity: f32) -> Color32 {
+    let [red, green, blue, _] = colour.gamma_multiply(opacity.powf(1.0 / 2.2)).to_array();
+    Color32::from_rgba_premultiplied(red, green, blue, (255.0 * opacity) as u8)
+}
+
+/// So much of the colour on the floor's, for filling an area. A little of what is under it shows.
+pub(super) fn wash(colour: Color32, share: f32) -> Color32 {
+    veil(FLOOR.lerp_to_gamma(colour, (1.3 * share).min(1.0)), (0.45 + share).min(1.0))
+}
+
 #[derive(Clone)]
 pub(super) struct Ink {
     pub painter: Painter,

@@ -3,7 +3,7 @@
 use bevy::math::DVec2;
 use bevy_egui::egui::{Align2, Color32, Rect, Stroke, StrokeKind, Vec2, vec2};
 
-use super::ink::{CHOSEN, Ink, WALL};
+use super::ink::{CHOSEN, FLOOR, Ink, WALL, veil};
 use super::painting;
 use super::plan::{Board, Catch, Edge, Extent, Figure, Gesture, Grid, Handle, Kind, Tool};
 use crate::ui::captions::{Run, card};
@@ -20,7 +20,7 @@ pub(super) fn paint_the_grid(ink: &Ink, grid: Grid) {
     let (point_m, Extent { min, max }) = (ink.paper.point_m(), ink.paper.visible());
     let fine_m = Some(grid.step_m(point_m)).filter(|step_m| step_m / point_m >= 6.0 && grid != Grid::Off);
     for (step_m, share) in
-        [(fine_m.unwrap_or(Grid::visible_step_m(point_m)), 0.06), (Grid::visible_step_m(6.0 * point_m), 0.1)]
+        [(fine_m.unwrap_or(Grid::visible_step_m(point_m)), 0.1), (Grid::visible_step_m(6.0 * point_m), 0.2)]
     {
         let lines =
             |from: f64, to: f64| ((from / step_m).ceil() as i64..=(to / step_m) as i64).map(|n| n as f64 * step_m);
@@ -34,7 +34,7 @@ pub(super) fn paint_the_grid(ink: &Ink, grid: Grid) {
 
 pub(super) fn paint_the_scale(ink: &Ink) {
     let length_m = Grid::visible_step_m(3.0 * ink.paper.point_m());
-    let start = ink.paper.rect.left_bottom() + vec2(GAP, -GAP);
+    let start = ink.paper.rect.left_top() + vec2(GAP, 2.0 * GAP);
     let (end, tick) = (start + vec2(ink.paper.points(length_m), 0.0), vec2(0.0, -6.0));
     ink.painter.line(vec![start + tick, start, end, end + tick], Stroke::new(2.0, WALL));
     ink.tag(end + vec2(3.0, -3.0), Align2::LEFT_CENTER, &metres(length_m), 14.0, [WALL, Color32::TRANSPARENT]);
@@ -89,12 +89,11 @@ pub(super) fn paint_the_gesture(ink: &Ink, board: &Board) {
     match (&board.gesture, board.tool) {
         (&Gesture::Boxing { from }, _) => {
             let rect = ink.paper.rect_of(Extent::around([from, board.pointer.at]));
-            ink.painter.rect(rect, 0.0, CHOSEN.gamma_multiply(0.08), Stroke::new(1.0, CHOSEN), StrokeKind::Middle);
+            ink.painter.rect(rect, 0.0, veil(CHOSEN, 0.12), Stroke::new(1.0, CHOSEN), StrokeKind::Middle);
         }
         (Gesture::Idle, Tool::Select) => {
             let ids = board.sketch().whole(board.thing_at_the_pointer());
-            ink.visible(board.sketch().of(&ids))
-                .for_each(|figure| ink.outline(figure, 2.0, CHOSEN.gamma_multiply(0.45)));
+            ink.visible(board.sketch().of(&ids)).for_each(|figure| ink.outline(figure, 2.0, veil(CHOSEN, 0.7)));
         }
         (Gesture::Scaling(span), _) => {
             ink.line(&[span.from, span.to], 3.0, CHOSEN);
@@ -110,9 +109,11 @@ pub(super) fn paint_the_gesture(ink: &Ink, board: &Board) {
 /// What a click would make, and where it would land.
 fn paint_the_pen(ink: &Ink, board: &Board) {
     let (aim, corners, preview) = (board.aim(), board.gesture.corners(), board.preview());
-    let faint = ink.faded(if corners.is_empty() { 0.6 } else { 0.9 });
-    painting::paint_the_ground(&faint.faded(0.6), &preview);
-    painting::paint(&faint, &preview);
+    for ground in preview.iter().filter(|figure| figure.kind().is_walked_on()) {
+        ink.fill(ground, veil(FLOOR, 0.5));
+        ink.outline(ground, 2.0, WALL);
+    }
+    painting::paint(ink, &preview);
     match (&preview[..], corners) {
         (_, []) => {}
         ([], &[.., last]) => {

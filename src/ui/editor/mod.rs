@@ -92,7 +92,7 @@ impl Editor {
         self.board.refresh();
         self.settle_what_is_typed(&context);
 
-        self.paper.lay_out(ui.available_rect_before_wrap(), || self.board.sketch().extent());
+        self.paper.lay_out(ui.available_rect_before_wrap(), || self.board.extent());
         self.read_pictures(&context);
         if !is_busy {
             canvas::obey(&context, self, !is_typing);

@@ -6,7 +6,7 @@ use bevy::math::DVec2;
 use bevy_egui::egui::{Align2, Color32, Rect, vec2};
 
 use super::icons;
-use super::ink::{FLOOR, Ink, WALL, colour_of};
+use super::ink::{FLOOR, Ink, WALL, colour_of, veil, wash};
 use super::plan::{Board, Edge, Figure, Kind, Sketch, Thing, way_up};
 use crate::scene::{FurnitureKind, Stair, StairKind};
 
@@ -25,7 +25,7 @@ pub(super) fn paint_the_ground(ink: &Ink, figures: &[Figure]) {
 pub(super) fn paint_the_floor_below(ink: &Ink, board: &Board) {
     let Some(below) = board.sketches[..board.floor].last() else { return };
     for figure in ink.visible(below.ground().chain(below.of_kind(Kind::Wall))) {
-        ink.outline(figure, 2.0, WALL.gamma_multiply(0.2));
+        ink.outline(figure, 2.0, WALL.gamma_multiply(0.4));
     }
     let name = board.draft.scene.floor_name(board.floor);
     for (floor, sketch) in board.sketches[..board.floor].iter().enumerate() {
@@ -41,7 +41,7 @@ pub(super) fn paint<'a>(ink: &Ink, figures: impl IntoIterator<Item = &'a Figure>
     for figure in ink.visible(figures) {
         let colour = colour_of(figure.kind());
         let patch = |share: f32, colour: Color32| {
-            ink.fill(figure, colour.gamma_multiply(share));
+            ink.fill(figure, wash(colour, share));
             ink.outline(figure, 1.2, colour);
         };
         let middle = ink.paper.on_screen(figure.extent.centre());
@@ -50,10 +50,10 @@ pub(super) fn paint<'a>(ink: &Ink, figures: impl IntoIterator<Item = &'a Figure>
             Thing::Room(_) | Thing::Wall(_) => ink.outline(figure, wall_width(ink, figure), WALL),
             Thing::Door(_) => figure.edges().for_each(|posts| paint_a_door(ink, figure, posts)),
             Thing::Crowd(_) => {
-                ink.fill(figure, colour.gamma_multiply(0.08));
+                ink.fill(figure, wash(colour, 0.14));
                 let radius = ink.paper.points(BODY_M).max(1.0);
                 for &at in &figure.dots {
-                    ink.painter.circle_filled(ink.paper.on_screen(at), radius, colour.gamma_multiply(0.6));
+                    ink.painter.circle_filled(ink.paper.on_screen(at), radius, wash(colour, 0.6));
                 }
             }
             Thing::Furniture(piece) if piece.kind == FurnitureKind::Column => patch(0.85, WALL),
@@ -131,7 +131,7 @@ pub(super) fn name(ink: &Ink, sketch: &Sketch) {
             _ => (room.center_top() - vec2(0.0, 7.0), Align2::CENTER_BOTTOM),
         };
         if !taken.iter().any(|other| other.intersects(pivot.anchor_size(at, size))) {
-            taken.push(ink.tag(at, pivot, &text, LABEL_SIZE, [colour_of(figure.kind()), FLOOR.gamma_multiply(0.9)]));
+            taken.push(ink.tag(at, pivot, &text, LABEL_SIZE, [colour_of(figure.kind()), veil(FLOOR, 0.92)]));
         }
     }
 }

@@ -8,7 +8,7 @@ use super::icons;
 use super::plan::{Board, Kind, Tool};
 use crate::ui::style::{QUIET_TEXT, TEXT};
 
-pub(super) const WIDTH: f32 = 172.0;
+pub(super) const WIDTH: f32 = 180.0;
 const ROW_HEIGHT: f32 = 31.0;
 
 struct Choice {

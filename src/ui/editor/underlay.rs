@@ -9,7 +9,7 @@ use bevy_egui::egui::{Color32, ColorImage, Context, Pos2, Rect, TextureHandle, T
 use image::imageops;
 
 use super::Editor;
-use super::ink::Ink;
+use super::ink::{Ink, veil};
 use super::plan::{Board, Extent};
 use crate::ui::background::Background;
 use crate::view::decode_picture;
@@ -42,7 +42,7 @@ pub(super) struct Underlays {
 
 impl Default for Underlays {
     fn default() -> Self {
-        Self { pictures: HashMap::new(), chosen: None, opacity: 0.55 }
+        Self { pictures: HashMap::new(), chosen: None, opacity: 0.75 }
     }
 }
 
@@ -111,8 +111,7 @@ impl Underlays {
         let (levels, place) = (self.levels(&file_under(board)?)?, ink.paper.rect_of(self.extent(board)?));
         let pixels = place.width() * ink.painter.pixels_per_point();
         let level = levels.iter().rfind(|level| level.size.x >= pixels).unwrap_or(&levels[0]);
-        let (whole, tint) =
-            (Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), Color32::WHITE.gamma_multiply(self.opacity));
+        let (whole, tint) = (Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0)), veil(Color32::WHITE, self.opacity));
         for (tile, texture) in &level.tiles {
             let [min, max] = [tile.min, tile.max].map(|corner| place.lerp_inside(corner.to_vec2() / level.size));
             ink.painter.image(texture.id(), Rect { min, max }, whole, tint);

@@ -9,7 +9,7 @@ use super::belongings::reshape;
 use super::history::{Direction, History};
 use super::names::follow_renames;
 use super::snap::{Aim, snap};
-use super::{Gesture, Grid, Id, Sketch, Thing, Tool};
+use super::{Extent, Figure, Gesture, Grid, Id, Sketch, Thing, Tool};
 use crate::scene::{Draft, Floor, FurnitureKind, Scene};
 
 #[derive(Clone, Copy, Debug)]
@@ -89,6 +89,11 @@ impl Board {
 
     pub fn sketch(&self) -> &Sketch {
         &self.sketches[self.floor]
+    }
+
+    /// Of all floors.
+    pub fn extent(&self) -> Extent {
+        Extent::around(self.sketches.iter().flat_map(|sketch| &sketch.figures).flat_map(Figure::corners))
     }
 
     /// Brings the sketches and the selection up to date with the scene.

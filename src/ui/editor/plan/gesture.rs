@@ -97,6 +97,10 @@ impl Board {
     }
 
     pub fn press(&mut self) {
+        // The release that ends a drag can get lost outside the window.
+        if self.gesture.is_changing_things() {
+            self.release();
+        }
         self.settle();
         let from = self.pointer.at;
         match self.tool {

@@ -126,8 +126,4 @@ impl Sketch {
         }
         is_within.into_iter().filter(|&(id, is_within)| is_within && self.leader(id) == id).map(|(id, _)| id).collect()
     }
-
-    pub fn extent(&self) -> Extent {
-        Extent::around(self.figures.iter().flat_map(Figure::corners))
-    }
 }

@@ -12,7 +12,7 @@ use crate::ui::style::{ACCENT, QUIET_TEXT};
 pub(super) use settings::floor_name_field;
 use sheet::{METRES, Sheet};
 
-pub(super) const WIDTH: f32 = 300.0;
+pub(super) const WIDTH: f32 = 308.0;
 
 pub(super) fn show(ui: &mut Ui, board: &mut Board) {
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {

@@ -27,15 +27,15 @@ fn an_included_part_is_drawn_moves_as_a_whole_and_breaks_up_into_the_same_plan()
     std::fs::write(folder.path().join("cabins.ron"), CABINS).unwrap();
     std::fs::write(folder.path().join("a.ron"), scene).unwrap();
     let mut board = Board::new(Draft::open(&folder.path().join("a.ron")).unwrap());
-    let before = board.sketch().extent();
+    let before = board.extent();
     assert_eq!(board.sketch().of_kind(Kind::Room).len(), 8);
 
     board.drag_along(&[(1.5, 1.5), (21.5, 11.5)]);
-    let after = board.sketch().extent();
+    let after = board.extent();
     assert_eq!([after.min - before.min, after.max - before.max], [DVec2::new(20.0, 10.0); 2]);
     assert!(board.draft.to_ron().contains(r#"include: "cabins.ron""#));
     board.turn();
-    assert_eq!(board.sketch().extent().size(), DVec2::new(before.size().y, before.size().x));
+    assert_eq!(board.extent().size(), DVec2::new(before.size().y, before.size().x));
 
     let lay_out = |board: &Board| Layout::of(&board.draft.document().unwrap().scene).unwrap();
     let whole = lay_out(&board);
