@@ -4,7 +4,7 @@ use bevy_egui::egui::{self, Button, Color32, ComboBox, Label, RichText, Slider, 
 
 use super::Editor;
 use super::marks::metres;
-use super::plan::{Board, Direction, Grid, Tool};
+use super::plan::{Direction, Grid, Tool};
 use crate::ui::style::{ACCENT, QUIET_TEXT};
 use crate::ui::wording::legible;
 
@@ -54,7 +54,7 @@ fn show_filing(ui: &mut Ui, editor: &mut Editor) {
 }
 
 fn show_the_rest(ui: &mut Ui, editor: &mut Editor) {
-    show_floors(ui, &mut editor.board);
+    show_floors(ui, editor);
     ui.menu_button("Picture", |ui| show_picture_menu(ui, editor)).response.on_hover_text("A plan to draw over");
     ui.separator();
     let label = |grid| match grid {
@@ -75,7 +75,7 @@ fn show_the_rest(ui: &mut Ui, editor: &mut Editor) {
     }
 }
 
-fn show_floors(ui: &mut Ui, board: &mut Board) {
+fn show_floors(ui: &mut Ui, Editor { board, renames_the_floor, .. }: &mut Editor) {
     let names = board.floor_names();
     let chooser =
         ComboBox::from_id_salt("floor").selected_text(legible(&names[board.floor])).width(150.0).height(500.0);
@@ -98,7 +98,7 @@ fn show_floors(ui: &mut Ui, board: &mut Board) {
         if ui.button("Rename this floor").clicked() {
             board.choose(Tool::Select);
             board.selection.clear();
-            ui.memory_mut(|memory| memory.request_focus(super::properties::floor_name_field()));
+            *renames_the_floor = true;
         }
         if ui.add_enabled(names.len() > 1, Button::new("Remove this floor")).clicked() {
             board.remove_floor();

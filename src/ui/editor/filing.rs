@@ -171,20 +171,23 @@ impl Editor {
 
     fn show_the_question(&mut self, context: &Context) {
         let Some(question) = self.filing.question.take() else { return };
-        let modal = Modal::new("editor question".into()).frame(style::card().inner_margin(18)).show(context, |ui| {
-            ui.set_max_width(720.0_f32.min(context.content_rect().width() - 80.0));
-            ui.spacing_mut().item_spacing = egui::vec2(8.0, 12.0);
-            match &question {
-                Question::Message { title, text } => {
-                    ui.label(RichText::new(*title).size(18.0).color(TEXT));
-                    egui::ScrollArea::both()
-                        .max_height(380.0)
-                        .show(ui, |ui| ui.label(RichText::new(text).monospace().size(14.0)));
-                    ui.button("Close").clicked()
+        let modal = Modal::new("editor question".into()).frame(style::card().fill(style::PANEL).inner_margin(18)).show(
+            context,
+            |ui| {
+                ui.set_max_width(720.0_f32.min(context.content_rect().width() - 80.0));
+                ui.spacing_mut().item_spacing = egui::vec2(8.0, 12.0);
+                match &question {
+                    Question::Message { title, text } => {
+                        ui.label(RichText::new(*title).size(18.0).color(TEXT));
+                        egui::ScrollArea::both()
+                            .max_height(380.0)
+                            .show(ui, |ui| ui.label(RichText::new(text).monospace().size(14.0)));
+                        ui.button("Close").clicked()
+                    }
+                    Question::WhichVersion => self.ask_which_version(ui),
                 }
-                Question::WhichVersion => self.ask_which_version(ui),
-            }
-        });
+            },
+        );
         if !modal.inner && !modal.should_close() {
             self.filing.question = Some(question);
         }

@@ -45,7 +45,13 @@ fn command(key: Key, modifiers: Modifiers, Editor { board, .. }: &mut Editor) {
 
 fn draw(key: Key, editor: &mut Editor) {
     match key {
-        Key::Enter => editor.board.enter(),
+        Key::Enter => {
+            let was_scaling = editor.board.tool == Tool::ScalePicture;
+            editor.board.enter();
+            if was_scaling && editor.board.tool != Tool::ScalePicture {
+                editor.show_all();
+            }
+        }
         Key::Backspace | Key::Delete => editor.board.take_back(),
         Key::Escape => editor.board.abandon(),
         _ => look(key, editor),

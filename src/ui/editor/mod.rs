@@ -45,6 +45,8 @@ pub(super) struct Editor {
     notices: Notices,
     /// The field that was being typed in at the last picture.
     focus: Option<egui::Id>,
+    /// The field gets the focus a picture later, or the click that asks for it would take it away again.
+    renames_the_floor: bool,
     request: Option<Request>,
 }
 
@@ -59,6 +61,7 @@ impl Editor {
             filing: Filing::default(),
             notices: Notices::default(),
             focus: None,
+            renames_the_floor: false,
             request: None,
         }
     }
@@ -74,6 +77,9 @@ impl Editor {
 
     pub fn show(&mut self, ui: &mut Ui) -> Option<Request> {
         let context = ui.ctx().clone();
+        if std::mem::take(&mut self.renames_the_floor) {
+            context.memory_mut(|memory| memory.request_focus(properties::floor_name_field()));
+        }
         // Before the panels, which close their menus on the very click or key that must not reach the plan.
         let is_busy = self.filing.is_asking() || context.any_popup_open();
         let is_typing = self.focus.is_some() || context.text_edit_focused();

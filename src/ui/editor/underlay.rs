@@ -42,7 +42,7 @@ pub(super) struct Underlays {
 
 impl Default for Underlays {
     fn default() -> Self {
-        Self { pictures: HashMap::new(), chosen: None, opacity: 0.75 }
+        Self { pictures: HashMap::new(), chosen: None, opacity: 0.85 }
     }
 }
 

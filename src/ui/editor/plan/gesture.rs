@@ -3,6 +3,7 @@
 use bevy::math::{DAffine2, DVec2};
 
 use super::belongings::reshape;
+use super::opening::Passage;
 use super::shapes::{Edge, least};
 use super::{Board, Extent, Figure, Handle, Id, Opening, Pointer, Tool, point};
 
@@ -33,14 +34,19 @@ pub enum Gesture {
     /// A door or a way out, along the walls.
     Sliding {
         from: DVec2,
-        id: Id,
+        passage: Passage,
+        opening: Opening,
+    },
+    /// One of its posts, with the other `fixed`.
+    Widening {
+        fixed: DVec2,
+        passage: Passage,
         opening: Opening,
     },
     Pulling {
         id: Id,
         handle: Handle,
         fellows: Vec<Id>,
-        opening: Option<Opening>,
     },
     MovingPicture {
         from: DVec2,
@@ -56,7 +62,14 @@ pub enum Gesture {
 
 impl Gesture {
     pub fn is_changing_things(&self) -> bool {
-        matches!(self, Self::Moving { .. } | Self::Sliding { .. } | Self::Pulling { .. } | Self::MovingPicture { .. })
+        matches!(
+            self,
+            Self::Moving { .. }
+                | Self::Sliding { .. }
+                | Self::Widening { .. }
+                | Self::Pulling { .. }
+                | Self::MovingPicture { .. }
+        )
     }
 
     pub fn takes_digits(&self) -> bool {
@@ -138,11 +151,13 @@ impl Board {
         self.settle();
     }
 
-    /// Ends a line, or takes a corner out of the selection, or puts the tool down.
+    /// Ends a line, or gives up a drag, or takes a corner out of the selection, or puts the tool down.
     pub fn press_the_other_button(&mut self) {
         self.settle();
         if let Gesture::Drawing { .. } = self.gesture {
             self.finish();
+        } else if !matches!(self.gesture, Gesture::Idle) {
+            self.abandon();
         } else if let (Some(handle), &[id]) = (self.handle_at_the_pointer(), &self.selection[..]) {
             if let Some(thing) = id.thing_on(self.plan()).and_then(|thing| thing.without_corner(handle)) {
                 self.replace(id, thing);
@@ -165,17 +180,25 @@ impl Board {
 
     fn begin_a_drag(&mut self, from: DVec2, on: Option<Id>, handle: Option<Handle>) -> Gesture {
         if let (Some(handle), &[id]) = (handle, &self.selection[..]) {
-            let (fellows, opening) = (self.sketch().with_belongings(&[id]), self.sketch().opening(id));
-            return Gesture::Pulling { id, handle, fellows, opening };
+            return match (handle, self.sketch().opening(id)) {
+                (Handle::Post(fixed), Some(opening)) => {
+                    Gesture::Widening { fixed, passage: self.sketch().passage(id), opening }
+                }
+                _ => Gesture::Pulling { id, handle, fellows: self.sketch().with_belongings(&[id]) },
+            };
         }
         let Some(id) = on.filter(|_| !self.pointer.adds) else { return Gesture::Boxing { from } };
         if !self.selection.contains(&id) {
             self.selection = vec![id];
         }
         if let (Some(opening), 1) = (self.sketch().opening(id), self.selection.len()) {
-            return Gesture::Sliding { from, id, opening };
+            return Gesture::Sliding { from, passage: self.sketch().passage(id), opening };
         }
-        let anchor = least(self.sketch().of(&[id]).flat_map(Figure::anchors), |at| at.distance(from)).unwrap_or(from);
+        // The corners of a part's rooms are more likely to be on the grid than those of its furniture.
+        let (ids, sketch) = ([id], self.sketch());
+        let has_floor = sketch.of(&ids).any(|figure| figure.kind().is_walked_on());
+        let leading = sketch.of(&ids).filter(|figure| figure.kind().is_walked_on() == has_floor);
+        let anchor = least(leading.flat_map(Figure::anchors), |at| at.distance(from)).unwrap_or(from);
         Gesture::Moving { from, anchor, ids: self.sketch().with_belongings(&self.selection) }
     }
 
@@ -187,22 +210,17 @@ impl Board {
                 let shift = self.snapped(anchor + at - from, ids).at - anchor;
                 super::arranging::move_all(&mut floor, ids, DAffine2::from_translation(shift));
             }
-            Gesture::Sliding { from, id, opening } => {
-                let (sketch, near) = (self.sketch(), opening.at + at - from);
-                let (wanted, way) = (self.snapped(near, &sketch.whole([id])).at, sketch.way_out(id));
-                let mut berths = sketch.berths(near, SLIDING_REACH * point_m, wanted, opening.width_m);
-                let Some(berth) = berths.find(|berth| match way {
-                    Some(way) => berth.leads_out && berth.needs_a_door == way.door.is_some(),
-                    None => berth.needs_a_door,
-                }) else {
-                    return;
-                };
-                sketch.move_opening(id, berth.opening, &mut floor);
+            Gesture::Sliding { from, passage, opening } => {
+                let near = opening.at + at - from;
+                let wanted = self.snapped(near, &passage.ids()).at;
+                let mut berths = self.sketch().berths(near, SLIDING_REACH * point_m, wanted, opening.width_m);
+                let Some(berth) = berths.find(|berth| passage.fits(berth)) else { return };
+                passage.move_to(berth.opening, &mut floor);
             }
-            Gesture::Pulling { id, handle: Handle::Post(fixed), ref fellows, opening: Some(opening) } => {
-                self.sketch().move_opening(id, opening.pulled(fixed, self.snapped(at, fellows).at), &mut floor);
+            Gesture::Widening { fixed, passage, opening } => {
+                passage.move_to(opening.pulled(fixed, self.snapped(at, &passage.ids()).at), &mut floor);
             }
-            Gesture::Pulling { id, handle, ref fellows, .. } => {
+            Gesture::Pulling { id, handle, ref fellows } => {
                 let to = if matches!(handle, Handle::Size | Handle::Turn) { at } else { self.snapped(at, fellows).at };
                 let Some(thing) = id.thing_on(&floor) else { return };
                 reshape(&mut floor, id, thing.pulled(handle, to));

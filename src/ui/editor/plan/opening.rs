@@ -138,10 +138,37 @@ impl Sketch {
         })
     }
 
-    pub fn move_opening(&self, id: Id, opening: Opening, floor: &mut Floor) {
-        match self.way_out(id) {
-            Some(way) => way.move_to(opening, floor),
-            None => opening.move_door(&mut floor.doors[id.index]),
+    pub fn passage(&self, id: Id) -> Passage {
+        self.way_out(id).map_or(Passage::Door(id), |&way| Passage::Out(way))
+    }
+}
+
+/// What an opening is made of. It is told when a drag begins, since on its way one may lie on top of another.
+#[derive(Clone, Copy, Debug)]
+pub enum Passage {
+    Door(Id),
+    Out(WayOut),
+}
+
+impl Passage {
+    pub fn ids(self) -> Vec<Id> {
+        match self {
+            Self::Door(door) => vec![door],
+            Self::Out(way) => way.ids().collect(),
+        }
+    }
+
+    pub fn fits(self, berth: &Berth) -> bool {
+        match self {
+            Self::Door(_) => berth.needs_a_door,
+            Self::Out(way) => berth.leads_out && berth.needs_a_door == way.door.is_some(),
+        }
+    }
+
+    pub fn move_to(self, opening: Opening, floor: &mut Floor) {
+        match self {
+            Self::Door(door) => opening.move_door(&mut floor.doors[door.index]),
+            Self::Out(way) => way.move_to(opening, floor),
         }
     }
 }

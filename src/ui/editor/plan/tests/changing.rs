@@ -32,6 +32,14 @@ fn a_way_out_stays_in_a_wall_that_is_pulled_and_can_be_slid_and_widened() {
 }
 
 #[test]
+fn a_way_out_that_slides_past_another_leaves_it_alone() {
+    let mut board = small_room();
+    board.draw_with(Tool::Door, &[(6.0, 0.5)]);
+    board.draw_with(Tool::Select, &[(7.0, 0.5), (7.0, 2.0), (7.0, 3.5)]);
+    assert_eq!((board.doors(), board.sketch().ways_out.len()), (vec![(6.0, 2.0), (6.0, 3.5)], 2));
+}
+
+#[test]
 fn a_copy_of_a_room_has_an_exit_of_its_own_and_a_deleted_room_leaves_no_door() {
     let mut board = small_room();
     board.click((4.0, 3.0));

@@ -81,5 +81,6 @@ fn two_clicks_and_a_distance_scale_the_picture_which_is_saved_by_a_relative_path
     board.take_saved(None, &file);
     assert!(board.draft.to_ron().contains(r#"Underlay(file: "../plan.png", at: (-3, -3), width: 60)"#));
     board.go(Direction::Back);
-    assert!(board.draft.to_ron().contains(r#"Underlay(file: "../plan.png", width: 30)"#));
+    let picture = board.plan().underlay.as_ref().unwrap();
+    assert_eq!((picture.file.to_str(), picture.width), (Some("../plan.png"), 30.0));
 }

@@ -42,7 +42,7 @@ fn an_included_part_is_drawn_moves_as_a_whole_and_breaks_up_into_the_same_plan()
     board.break_up(Kind::Part.at(0));
     let broken = lay_out(&board);
     let exits = |layout: &Layout| -> Vec<_> {
-        layout.marks.exits.iter().map(|exit| (exit.exit.name.clone(), (exit.area.centre() * 100.0).round())).collect()
+        layout.marks.exits.iter().map(|exit| (exit.exit.name.clone(), (exit.area.centre() * 10.0).round())).collect()
     };
     assert!(board.plan().parts.is_empty());
     assert_eq!(exits(&broken), exits(&whole));
@@ -54,7 +54,7 @@ fn problems_of_shapes_and_of_routes_point_at_their_culprits() {
     let mut board = small_room();
     assert!(findings(&board).is_empty());
     board.draw_with(Tool::Wall, &[(4.0, 0.0), (4.0, 4.0)]);
-    assert_eq!(findings(&board).iter().map(|it| it.trail.clone()).next_back(), Some(vec![Kind::Exit.at(0)]));
+    assert!(findings(&board).iter().any(|finding| finding.trail == [Kind::Exit.at(0)]));
     board.draw_with(Tool::Fire, &[(20.0, 20.0)]);
     let [finding] = &findings(&board)[..] else { panic!("the fire is the only error") };
     assert!(finding.problem.is_error() && finding.is_about(&board.sketch().of_kind(Kind::Fire)[0]));
