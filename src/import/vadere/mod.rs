@@ -127,6 +127,11 @@ impl From<Xy> for DVec2 {
 
 /// `None` if it covers nothing. `owner` names it in messages.
 fn shape(outline: &Outline, owner: &str, report: &mut Report) -> Result<Option<Shape>, InputError> {
+    let points = outline.points.iter().flatten().chain(&outline.center).flat_map(|at| [at.x, at.y]);
+    let sizes = [outline.x, outline.y, outline.width, outline.height, outline.radius].into_iter().flatten();
+    if points.chain(sizes).any(|value| value.abs() > FURTHEST_M) {
+        return Err(InputError::plain(format!("{owner} has a coordinate past the limit of {FURTHEST_M:e} m")));
+    }
     let corner = outline.x.zip(outline.y).map(DVec2::from);
     let shape = match (outline, outline.center.map(DVec2::from).or(corner)) {
         (Outline { points: Some(points), .. }, _) => shape_of(&[points.iter().copied().map(DVec2::from).collect()]),
@@ -142,11 +147,7 @@ fn shape(outline: &Outline, owner: &str, report: &mut Report) -> Result<Option<S
             return Err(InputError::plain(format!("the shape of {owner} is not a whole rectangle, polygon or circle")));
         }
     };
-    let corners: Vec<DVec2> = shape.iter().flat_map(Shape::rings).flatten().collect();
-    if !corners.iter().all(|corner| corner.is_finite() && corner.abs().max_element() <= FURTHEST_M) {
-        return Err(InputError::plain(format!("{owner} has a coordinate past the limit of {FURTHEST_M:e} m")));
-    }
-    let sheet = Sheet::around(corners)?;
+    let sheet = Sheet::around(shape.iter().flat_map(Shape::rings).flatten())?;
     let shape = shape.filter(|shape| sheet.region(shape).area_m2() > 1e-6);
     report.skip("shapes that cover no area", usize::from(shape.is_none()));
     Ok(shape)
