@@ -100,6 +100,7 @@ fn bad_tracks_are_refused_with_the_cause() {
         ("1;0;1;1\n1;1;;1", "no x"),
         ("1\t0\t1\t1\t2\n1\t1\t\t1\t2", "has 4 fields, and the first has 5"),
         ("1 0 1 1 2\n1 1 1 1 #N/A", "`#N/A` is not a number"),
+        ("1\t0\t\t1\t2\n1\t1\t1\t1\t2", "has 5 fields, and the first has 4"),
         ("1 0.5 1 1", "whole number"),
         ("1 0 1 1\n1 0 2 1", "two places at frame 0"),
         ("1 0 1 1\n1 9999999 2 1", "limit of 86400 s"),

@@ -28,8 +28,8 @@ pub(super) fn read(path: &Path) -> Result<Tracks, InputError> {
             };
             // Where spaces or tabs part the fields, an empty one would move the next into its column.
             let usual = *usual_fields.get_or_insert(fields.len());
-            let is_short = || format!("this row has {} fields, and the first has {usual}", fields.len());
-            let row = if fields.len() < usual { Err(is_short()) } else { row(&fields, header.columns) };
+            let uneven = || format!("this row has {} fields, and the first has {usual}", fields.len());
+            let row = if fields.len() != usual { Err(uneven()) } else { row(&fields, header.columns) };
             rows.push(row.map_err(refusal)?);
         }
     }
