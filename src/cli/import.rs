@@ -23,7 +23,7 @@ Examples:
   muster import office.dxf -o office.ron --scale mm --layer 'wall=A-WALL*' --layer door=A-DOOR
   muster import site.wkt -o site.ron --exit 'North gate=12,40,15,41' --people 300
   muster import scan.jpg -o scan.ron --width 42
-  muster import map.png -o map.ron --scale 0.2 --colour wall=white --colour floor=f0ced5,81c2e2 --exit 410,96px
+  muster import map.png -o map.ron --scale 0.2 --colour floor=f0ced5,81c2e2 --exit 410,96px
   muster import hall.svg -o hall.ron --paper-scale 1:100";
 
 #[derive(Args)]

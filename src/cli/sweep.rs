@@ -17,7 +17,7 @@ const USUAL_IMO: ImoTerms = ImoTerms { launching_min: 30.0, limit_min: 60.0 };
 const EXAMPLES: &str = "\
 Examples:
   muster sweep one-room --seeds 50 --out results
-  muster sweep one-room --seeds 20 --model social-force,floor-field --people 100,200,300 --out results
+  muster sweep one-room --seeds 20 --model social-force,floor-field --people 100,200 --out results
   muster sweep two-boats --seeds 20 --set 'news=Instant,Circle(speed: 1)' --shard 1/4 --out part-1";
 
 #[derive(Args)]
