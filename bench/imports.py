@@ -183,7 +183,7 @@ def main() -> None:
         "plans", nargs="*", metavar="PLAN", help=f"of {', '.join(DRAWINGS | PICTURES)}; by default, all"
     )
     parser.add_argument("--muster", default="target/release/muster", help="the program to run")
-    parser.add_argument("--vertices", type=int, default=10_000, help="of the smaller drawing")
+    parser.add_argument("--vertices", type=int, default=5_000, help="of the smaller drawing")
     parser.add_argument("--pixels", type=int, default=1_000_000, help="of the smaller picture")
     parser.add_argument("--repeats", type=int, default=3, help="measurements, of which the quickest counts")
     args = parser.parse_args()
