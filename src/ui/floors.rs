@@ -33,7 +33,8 @@ pub(super) fn show(
         style::card().show(ui, |ui| {
             ui.set_width(WIDTH);
             ui.spacing_mut().button_padding = egui::vec2(6.0, 2.0);
-            ui.label(RichText::new(&playback.site().scene().name).size(17.0).color(style::TEXT));
+            let name = Some(playback.site().scene().name.as_str()).filter(|name| !name.is_empty());
+            ui.label(RichText::new(name.unwrap_or("Untitled")).size(17.0).color(style::TEXT));
             let shown = ARRANGEMENTS.iter().find(|(arrangement, _)| *arrangement == wanted.arrangement);
             let chooser = egui::ComboBox::from_id_salt("arrangement").width(WIDTH);
             chooser.selected_text(shown.map_or("", |(_, label)| label)).show_ui(ui, |ui| {

@@ -67,7 +67,7 @@ fn the_start_screen_opens_a_lesson_and_the_dialog_opens_a_file() {
 #[test]
 #[ignore = "needs Xvfb, xdotool and Mesa"]
 fn a_teachers_lesson_restarts_on_a_slider_compares_and_charts_its_answer() {
-    let (mut screen, folder) = (Screen::new(), tempfile::tempdir().unwrap());
+    let mut screen = Screen::new();
     let scene = screen.file("corridor.ron", &corridor(6));
     let lesson = screen.file(
         "lesson.ron",
@@ -77,15 +77,17 @@ fn a_teachers_lesson_restarts_on_a_slider_compares_and_charts_its_answer() {
                 Number(label: "Speed", unit: "m/s", from: 1, to: 2, step: 0.5, start: 1, contrast: 1.5,
                     set: ["floors.0.crowds.0.speed=Fixed({})"])])"#,
     );
-    let at_speed = |speed: &str| result_of(&[&scene, "--set", &format!("floors.0.crowds.0.speed=Fixed({speed})")]);
-    screen.open(&["view", &lesson, "--out", folder.path().to_str().unwrap()]);
+    let [slow, brisk, fast] = ["1", "1.5", "2"].map(|speed| {
+        result_of(&[&scene, "--set", "name=Haste", "--set", &format!("floors.0.crowds.0.speed=Fixed({speed})")])
+    });
+    screen.open(&["view", &lesson]);
     screen.send("key plus plus plus");
-    screen.wait_for("the first run", |_| screen.printed().ends_with(&at_speed("1")));
-    screen.click(310, 618);
-    screen.wait_for("the run at the slider's end", |_| screen.printed().ends_with(&at_speed("2")));
+    screen.wait_for("the first run", |_| screen.printed().ends_with(&slow));
+    screen.send("mousemove 20 616 sleep 0.5 mousedown 1 sleep 1 mousemove 325 616 sleep 1 mouseup 1");
+    screen.wait_for("the run at the slider's end", |_| screen.printed().ends_with(&fast));
 
     screen.click(50, 660);
-    screen.wait_for("the contrast", |_| screen.printed().contains(&at_speed("1.5")));
+    screen.wait_for("the contrast", |_| screen.printed().ends_with(&brisk));
     screen.click(130, 660);
     let printed = screen.wait_for_words("median of 3 runs");
     assert_mentions(&printed, &["Speed 1 m/s: Time to empty", "Speed 2 m/s: Time to empty"]);
