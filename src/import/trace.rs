@@ -73,8 +73,9 @@ fn without_steps(corners: &[IVec2]) -> Vec<DVec2> {
 }
 
 fn simplified(ring: &[DVec2]) -> Vec<DVec2> {
-    let closed = [ring, &ring[..1]].concat();
-    let kept: Vec<DVec2> = bends(&closed, TOLERANCE_PIXELS).into_iter().skip(1).map(|index| closed[index]).collect();
+    let closed: LineString<f64> = ring.iter().chain(&ring[..1]).map(DVec2::to_array).collect();
+    let kept: Vec<DVec2> =
+        closed.simplify(TOLERANCE_PIXELS).coords().skip(1).map(|at| DVec2::new(at.x, at.y)).collect();
     if kept.len() >= 3 { kept } else { ring.to_vec() }
 }
 
