@@ -6,7 +6,8 @@ use clap_complete::Shell;
 
 use super::args::Cli;
 use super::{Failure, print};
-use crate::{lesson, scene};
+use crate::lesson;
+use crate::scene;
 
 /// Stands for the scenes in zsh's script, until a function takes its place.
 const PLACEHOLDER: &str = "bundled-or-file";

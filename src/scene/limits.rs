@@ -31,7 +31,7 @@ pub(super) fn nested_too_deep() -> String {
 const MOST_RON_BYTES: usize = 100 << 20;
 /// A replay has three for each step that its visitor takes.
 const MOST_RON_ITEMS: usize = 1_000_000;
-const MOST_RON_POINTS: usize = 3_000_000;
+const MOST_RON_POINTS: usize = 1_000_000;
 
 /// How much RON text holds, as far as a glance tells. Three bytes of it can become an item of several hundred.
 #[derive(Default)]
