@@ -243,3 +243,11 @@ fn two_doors_that_meet_at_a_corner_do_not_plug_each_other() {
     let [one_s, both_s] = [one, both].map(|scene| mean_time_s(&scene, 5));
     assert!(both_s < 1.5 * one_s, "{both_s} s through two doors, {one_s} s through one");
 }
+
+#[test]
+fn a_running_disc_does_not_overshoot_a_narrow_door_for_ever() {
+    let floor = r#"walkable: [Rect(0, 0, 10, 10)], exits: [Exit(name: "Out", area: Rect(0, 3, 1, 5))],
+        rooms: [Room(area: Rect(3.294, 5.086, 7.294, 8.086))], doors: [Door(at: (5.294, 5.086), width: 0.57)],
+        crowds: [Crowd(at: [(5.555, 5.417)], speed: Fixed(3.6))]"#;
+    run(&scene("model: Disc,", floor)).assert_everyone_left();
+}

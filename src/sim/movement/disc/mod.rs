@@ -31,6 +31,8 @@ const LEAST_STRIDE_SHARE: f32 = 0.1;
 const HEAD_ON: f32 = -0.3;
 /// Someone who has made no headway for this long squeezes past those who only stand there.
 const PATIENCE_S: f64 = 10.0;
+/// They also take no longer steps than this, which is a walker's.
+const SHORT_STRIDE_M: f32 = 0.25;
 
 #[derive(QueryData)]
 #[query_data(mutable)]
@@ -114,12 +116,15 @@ pub(in crate::sim) fn step_discs(
 impl Turn {
     fn of(person: &StepperReadOnlyItem, clock: &Clock) -> Self {
         let StepperReadOnlyItem { intent, route, .. } = person;
+        let stride = intent.heading * intent.speed_m_s * clock.step_s as f32;
+        let is_impatient = route.is_none_or(|route| clock.now_s() - route.headway_s > PATIENCE_S);
         Self {
             entity: person.entity,
             person: *person.id,
-            stride: intent.heading * intent.speed_m_s * clock.step_s as f32,
+            // A long stride can carry a runner to and fro past a narrow gap for ever.
+            stride: if is_impatient && intent.is_en_route { stride.clamp_length_max(SHORT_STRIDE_M) } else { stride },
             gate: route.and_then(|route| route.gate),
-            is_impatient: route.is_none_or(|route| clock.now_s() - route.headway_s > PATIENCE_S),
+            is_impatient,
             makes_way: !person.is_injured && !route.is_some_and(Route::waits_at_the_gate),
             body: Body { layer: *person.layer, at: person.position.0, radius_m: person.traits.radius_m },
             place: 0,
