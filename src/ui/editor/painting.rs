@@ -38,7 +38,10 @@ pub(super) fn paint_the_floor_below(ink: &Ink, board: &Board) {
 }
 
 pub(super) fn paint<'a>(ink: &Ink, figures: impl IntoIterator<Item = &'a Figure>) {
-    for figure in ink.visible(figures) {
+    let mut figures: Vec<&Figure> = ink.visible(figures).collect();
+    // A room's wall lies over what fills the room.
+    figures.sort_by_key(|figure| if figure.kind().is_walled() { Kind::Wall } else { figure.kind() });
+    for figure in figures {
         let colour = colour_of(figure.kind());
         let patch = |share: f32, colour: Color32| {
             ink.fill(figure, wash(colour, share));
