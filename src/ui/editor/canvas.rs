@@ -2,8 +2,8 @@
 
 use bevy_egui::egui::{self, Context, CursorIcon, Event, MouseWheelUnit, Order, PointerButton, Pos2, Ui};
 
-use super::ink::{Ink, PAPER};
-use super::plan::{Gesture, Pointer, Tool};
+use super::ink::{Ink, PAPER, WALL};
+use super::plan::{Gesture, Kind, Pointer, Tool};
 use super::{Editor, keys, marks, painting, problems};
 
 const ZOOM_PER_NOTCH: f32 = 1.2;
@@ -87,7 +87,10 @@ pub(super) fn show(ui: &mut Ui, editor: &mut Editor) {
     ink.painter.rect_filled(paper.rect, 0.0, PAPER);
 
     painting::paint_the_ground(&ink, &board.sketch().figures);
-    underlays.paint(&ink, board);
+    if underlays.paint(&ink, board).is_some() {
+        // The picture covers the edges of the open floor.
+        ink.visible(board.sketch().of_kind(Kind::Ground)).for_each(|ground| ink.outline(ground, 2.0, WALL));
+    }
     marks::paint_the_grid(&ink, board.grid);
     painting::paint_the_floor_below(&ink, board);
     painting::paint(&ink, &board.sketch().figures);

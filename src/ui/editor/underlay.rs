@@ -107,6 +107,7 @@ impl Underlays {
         Some(Extent::around([corner, corner + DVec2::new(1.0, share) * underlay.width])).filter(|all| !all.is_empty())
     }
 
+    /// `None` if there is no picture to paint.
     pub fn paint(&self, ink: &Ink, board: &Board) -> Option<()> {
         let (levels, place) = (self.levels(&file_under(board)?)?, ink.paper.rect_of(self.extent(board)?));
         let pixels = place.width() * ink.painter.pixels_per_point();

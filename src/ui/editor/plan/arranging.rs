@@ -4,7 +4,7 @@ use bevy::math::{DAffine2, DMat2, DVec2};
 
 use super::names::fresh;
 use super::unfold::has_includes;
-use super::{Board, Extent, Figure, Id, Kind, Opening, Thing, Tool};
+use super::{Board, Extent, Figure, Id, Kind, Opening, Thing, Tool, WayOut};
 use crate::scene::Floor;
 
 pub fn move_all(floor: &mut Floor, ids: &[Id], motion: DAffine2) {
@@ -115,6 +115,7 @@ impl Board {
                 ids.push(thing.add_to(board.plan_mut()));
             }
             board.refresh();
+            let ids = board.build_over_ways_out(&ids);
             board.selection = ids.into_iter().filter(|&id| board.sketch().leader(id) == id).collect();
         });
     }
@@ -158,17 +159,21 @@ impl Board {
         });
     }
 
-    /// Ways out that lead into new floor become plain doors. Gives the new floor's id, which may have changed.
-    pub(super) fn build_over_ways_out(&mut self, new: Id) -> Id {
-        let (sketch, ids) = (self.sketch(), [new]);
-        let is_built_over = |at: DVec2| sketch.of(&ids).any(|ground| ground.covers(at));
-        let ways = sketch.ways_out.iter().filter(|way| is_built_over(way.opening.at + way.opening.outward * 0.4));
-        let gone: Vec<Id> = ways.flat_map(|way| [way.exit, way.porch]).collect();
+    /// Ways out that new things make lead indoors become plain doors. Gives the ids that the new things then have.
+    pub(super) fn build_over_ways_out(&mut self, new: &[Id]) -> Vec<Id> {
+        let sketch = self.sketch();
+        let leads_indoors = |way: &&WayOut| {
+            let mut ground = sketch.ground().filter(|ground| ground.covers(way.opening.at + way.opening.outward * 0.4));
+            ground.any(|ground| new.contains(&way.exit) || ground.id().is_some_and(|id| new.contains(&id)))
+        };
+        let gone: Vec<Id> =
+            sketch.ways_out.iter().filter(leads_indoors).flat_map(|way| [way.exit, way.porch]).collect();
         if !gone.is_empty() {
-            self.remark = Some("A way out led here, and is now a plain door.".to_owned());
+            self.remark = Some("A way out led indoors, and is now a plain door.".to_owned());
         }
-        let earlier = gone.iter().filter(|id| id.kind == new.kind).count();
-        Id::remove_all(gone, self.plan_mut());
-        new.kind.at(new.index - earlier)
+        Id::remove_all(gone.iter().copied(), self.plan_mut());
+        self.refresh();
+        let earlier = |id: &Id| gone.iter().filter(|other| other.kind == id.kind && other.index < id.index).count();
+        new.iter().filter(|id| !gone.contains(id)).map(|id| id.kind.at(id.index - earlier(id))).collect()
     }
 }

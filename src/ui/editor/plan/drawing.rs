@@ -149,7 +149,7 @@ impl Board {
         let ids: Vec<_> = things.into_iter().map(|thing| thing.add_to(self.plan_mut())).collect();
         self.refresh();
         match ids[..] {
-            [only] if only.kind.is_walked_on() => self.selection = vec![self.build_over_ways_out(only)],
+            [only] if only.kind.is_walked_on() => self.selection = self.build_over_ways_out(&ids),
             [.., last] => self.selection = vec![last],
             [] => {}
         }

@@ -40,6 +40,16 @@ fn a_way_out_that_slides_past_another_leaves_it_alone() {
 }
 
 #[test]
+fn a_way_out_into_the_copy_of_its_room_becomes_the_door_between_them() {
+    let mut board = small_room();
+    board.click((4.0, 3.0));
+    board.duplicate();
+    assert_eq!(board.doors(), [(6.0, 2.0), (12.0, 2.0)]);
+    assert_eq!(board.names(Kind::Exit), ["Exit 2"]);
+    board.assert_everyone_leaves();
+}
+
+#[test]
 fn a_copy_of_a_room_has_an_exit_of_its_own_and_a_deleted_room_leaves_no_door() {
     let mut board = small_room();
     board.click((4.0, 3.0));
