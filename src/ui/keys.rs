@@ -21,27 +21,25 @@ pub(super) fn obey(context: &Context, controls: &mut Controls, lens: &Lens) {
     if context.text_edit_focused() || controls.desk.is_asking() || matches!(controls.desk.screen, Screen::Editor) {
         return;
     }
-    let presses: Vec<Key> = context.input(|input| {
+    let presses: Vec<(Key, Modifiers)> = context.input(|input| {
         let pressed = |event: &egui::Event| match *event {
-            egui::Event::Key { key, pressed: true, modifiers, .. } if !modifiers.alt => Some(key),
+            egui::Event::Key { key, pressed: true, modifiers, .. } if !modifiers.alt => Some((key, modifiers)),
             _ => None,
         };
         input.events.iter().filter_map(pressed).collect()
     });
     // Otherwise it would also press whichever button has the focus.
     context.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Space));
-    if controls.hands.held_control {
-        if presses.contains(&Key::S) && controls.public.is_none() {
-            controls.capture.wishes.push(Wish::Replay);
+    for (key, modifiers) in presses {
+        if modifiers.command {
+            match key {
+                _ if controls.public.is_some() => {}
+                Key::S => controls.capture.wishes.push(Wish::Replay),
+                Key::O => controls.desk.ask_for_a_file(Purpose::Open),
+                _ => {}
+            }
+            continue;
         }
-        if presses.contains(&Key::O) && controls.public.is_none() {
-            controls.desk.ask_for_a_file(Purpose::Open);
-            // Or the dialog would search for an "o".
-            context.input_mut(|input| input.events.clear());
-        }
-        return;
-    }
-    for key in presses {
         if key == Key::Escape && controls.desk.close_the_error() {
             continue;
         }

@@ -24,8 +24,6 @@ pub(super) struct Hands {
     pub turn: Vec2,
     /// For a screen with no keyboard.
     pub presses_forward: bool,
-    /// At any time since the last picture. Egui misses a Ctrl that is let go before the next one.
-    pub held_control: bool,
 }
 
 fn steer(
@@ -42,7 +40,6 @@ fn steer(
     let control = [ControlLeft, ControlRight, SuperLeft, SuperRight];
     let held_control = keys.any_pressed(control) || keys.any_just_released(control);
     let down = |any: &[KeyCode]| f32::from(is_down(any) && !held_control);
-    hands.held_control = held_control;
     let forward = down(&[KeyW, ArrowUp]).max(std::mem::take(&mut hands.presses_forward).into());
     let by_keys = Vec2::new(down(&[ArrowRight]) - down(&[ArrowLeft]), down(&[PageDown]) - down(&[PageUp]));
     let by_mouse = if hands.holds_the_mouse { mouse.delta * RADIANS_PER_COUNT } else { Vec2::ZERO };
