@@ -180,3 +180,27 @@ fn tracks() {
         import::read_tracks(file).map(drop)
     });
 }
+
+#[test]
+fn drawings_and_maps() {
+    let drawing = br##"<svg xmlns="http://www.w3.org/2000/svg" width="20cm" height="10cm" viewBox="0 0 200 100">
+        <defs><circle id="pillar" r="4"/></defs><rect id="floor" width="200" height="100" rx="3"/>
+        <g id="obstacles" transform="rotate(5) translate(100 40)"><use href="#pillar" x="10"/></g>
+        <path class="wall" d="M50 0v60c0 5 5 9 20 9" stroke="black" stroke-width="2" fill="none"/>
+        <rect class="exit" width="10" height="100"/></svg>"##;
+    let is_wall = |x: u32, y: u32| (x % 100 < 3 || y % 60 < 3) && !(x < 3 && (20..32).contains(&y));
+    let mut map = Vec::new();
+    image::GrayImage::from_fn(103, 63, |x, y| [if is_wall(x, y) { 0 } else { 255 }].into())
+        .write_to(&mut std::io::Cursor::new(&mut map), image::ImageFormat::Jpeg)
+        .unwrap();
+    for (name, good) in [("plan.svg", &drawing[..]), ("plan.jpg", &map)] {
+        fuzz(25, &[(name, good)], |file, _| {
+            let mut command = muster();
+            command.args(["import", "--scale", "0.1", "--force", "-o"]).arg(file.with_extension("ron")).arg(file);
+            let printed = Printed::by(&mut command);
+            assert!([0, 2].contains(&printed.code), "{}", printed.stderr);
+            assert!(printed.code == 0 || std::fs::read(file).unwrap() != good, "{}", printed.stderr);
+            Ok(())
+        });
+    }
+}

@@ -37,3 +37,8 @@ fn a_replay_with_every_command_opens_and_plays() {
         4
     );
 }
+
+#[test]
+fn a_scene_with_an_include_opens_and_runs() {
+    assert_eq!(run(&open(fixture("includes-1.ron"), &[])).counts(), [4]);
+}
