@@ -18,7 +18,7 @@ use crate::ui::notices::Notices;
 use crate::ui::terminal::{Discrepancy, Outcome, Terminal};
 use crate::ui::versus::Rival;
 use crate::ui::{Fonts, Panels};
-use crate::view::{Playback, ReadyShow, Rig, Show, Twin};
+use crate::view::{Overlay, Playback, ReadyShow, Rig, Show, Twin};
 
 pub(super) type Recipe = Box<dyn FnOnce() -> Result<Subject, InputError> + Send>;
 
@@ -159,6 +159,9 @@ pub(super) fn settle_in(subject: Subject, discrepancy: Option<String>, arrival: 
         let keyframes = Keyframes::from_world(world);
         world.insert_resource(keyframes);
         world.resource_mut::<Panels>().turn_to(&subject);
+        if *world.resource::<Overlay>() == Overlay::None {
+            world.insert_resource(Overlay::illustrating(world.resource::<Panels>().topic));
+        }
     }
     world.resource_mut::<Panels>().forget_the_run();
     world.insert_resource(Minimap::default());

@@ -12,7 +12,7 @@ use crate::view::crowd::TRAIL_S;
 use crate::view::{Playback, exit_colour};
 
 /// Beyond so many exits their colours repeat, and their labels must tell them apart.
-const MOST_EXITS_LISTED: usize = 9;
+const MOST_LISTED: usize = 9;
 
 #[derive(Resource, Clone, Debug, Default, PartialEq)]
 pub(crate) struct Legend {
@@ -95,10 +95,14 @@ fn unit_and_keys(overlay: Overlay, playback: &Playback, maps: &Maps) -> (&'stati
         }
         Overlay::Exit | Overlay::Routes => {
             let exits = playback.site().exits();
-            let listed = exits.iter().filter(|_| exits.len() <= MOST_EXITS_LISTED);
+            let listed = exits.iter().filter(|_| exits.len() <= MOST_LISTED);
             let keys = listed.map(|exit| key(exit_colour(exit.id), &exit.name)).chain([key(UNDECIDED, "no exit")]);
             let injured = (overlay == Overlay::Exit).then(|| key(INJURED, "injured"));
             ("", Keys::Swatches(keys.chain(injured).collect()))
+        }
+        Overlay::Crowd => {
+            let named = people::CrowdColours::of(playback.site()).keys.into_iter().take(MOST_LISTED);
+            ("", Keys::Swatches(named.chain([key(INJURED, "injured")]).collect()))
         }
         Overlay::WallDistance | Overlay::ExitDistance => ("m", mapped()),
         Overlay::Smoke => {
@@ -116,7 +120,7 @@ fn note(overlay: Overlay, playback: &Playback, maps: &Maps) -> Option<String> {
     let one_in = lines::one_in(overlay, site);
     let sample = if one_in > 1 { format!(" One person in {one_in} is shown.") } else { String::new() };
     let colour_of_label = "Colours are those of the exits' labels, and repeat.";
-    let has_many_exits = site.exits().len() > MOST_EXITS_LISTED;
+    let has_many_exits = site.exits().len() > MOST_LISTED;
     Some(match overlay {
         Overlay::StaticField | Overlay::DynamicField if maps.scale.is_none() => {
             "Only the floor-field model has this field.".into()

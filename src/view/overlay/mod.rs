@@ -11,6 +11,7 @@ use bevy::prelude::*;
 use clap::ValueEnum;
 
 use super::{Construction, Playback, start_afresh};
+use crate::export::Topic;
 use crate::scene::Model;
 use crate::sim::Site;
 pub(super) use density::scale as density_scale;
@@ -44,6 +45,8 @@ pub(crate) enum Overlay {
     FireNews,
     /// The exit that each person is heading for
     Exit,
+    /// The crowd that each person belongs to
+    Crowd,
     /// Where people have just been
     Trails,
     /// The ways that people mean to take
@@ -64,7 +67,16 @@ impl Overlay {
     /// Whether the crowd is drawn as columns of density. The overlays that tell people apart draw figures instead.
     pub fn shows_columns(self, site: &Site) -> bool {
         site.scene().model == Model::Flow
-            && !matches!(self, Self::Pressure | Self::Speed | Self::News | Self::FireNews | Self::Exit)
+            && !matches!(self, Self::Pressure | Self::Speed | Self::News | Self::FireNews | Self::Exit | Self::Crowd)
+    }
+
+    /// The one that shows in the picture what a chart counts.
+    pub fn illustrating(topic: Topic) -> Self {
+        match topic {
+            Topic::LaneOrder | Topic::OutByCrowd => Self::Crowd,
+            Topic::News => Self::News,
+            _ => Self::None,
+        }
     }
 
     pub fn label(self) -> &'static str {
@@ -76,6 +88,7 @@ impl Overlay {
             Self::News => "Who knows of the closure",
             Self::FireNews => "Who knows of the fire",
             Self::Exit => "Exit chosen",
+            Self::Crowd => "Crowds",
             Self::Trails => "Trails",
             Self::Routes => "Routes",
             Self::WallDistance => "Distance to a wall",

@@ -87,3 +87,16 @@ fn every_overlay_has_keys_or_says_why_it_has_nothing_to_show() {
     assert_eq!(legend(Overlay::News, &playback).note, None);
     assert!(legend(Overlay::None, &playback).is_empty());
 }
+
+#[test]
+fn crowds_of_one_name_have_one_colour() {
+    let text = r#"Scene(version: 1, floors: [Floor(walkable: [Rect(0, 0, 9, 3)], exits: [Exit(name: "End", area: Rect(8, 0, 9, 3))],
+        crowds: [Crowd(name: "A", at: [(1, 1), (1, 2)]), Crowd(name: "B", at: [(3, 1)]), Crowd(name: "A", at: [(5, 1)])])])"#;
+    let scene = crate::scene::Document::from_ron("crowds", text).unwrap().scene;
+    let (playback, maps) = (Playback::new(&Site::new(&scene).unwrap(), Simd::Auto, false), Maps::default());
+    let Keys::Swatches(keys) = Legend::of(Overlay::Crowd, &playback, &maps).keys else { panic!("no swatches") };
+    assert_eq!(keys.iter().map(|key| key.meaning.as_str()).collect::<Vec<_>>(), ["A", "B", "injured"]);
+    let colours = PersonColours::new(Overlay::Crowd, &playback, &maps);
+    let painted: Vec<_> = playback.people().map(|person| colours.of(&person)).collect();
+    assert_eq!(painted, [0, 0, 1, 0].map(|key| Some(keys[key].colour.into())));
+}
