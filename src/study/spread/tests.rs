@@ -13,7 +13,7 @@ const LOOP: &str = "loops: [Loop(from: (0, 1), to: (10, 1), width: 2)],
     crowds: [Crowd(area: Rect(0, 0, 10, 2), count: 3, speed: Fixed(1), direction: (1, 0))]";
 
 fn run_of(floor: &str) -> Simulation {
-    let text = format!("Scene(version: 1, floors: [Floor({floor})])");
+    let text = format!("Scene(version: 1, duration: 86400, floors: [Floor({floor})])");
     Simulation::new(&Document::from_ron("test.ron", &text).unwrap().scene).unwrap()
 }
 
