@@ -8,8 +8,6 @@ use crate::sim::Simulation;
 
 /// No run is followed for longer.
 const LONGEST_S: f64 = 7200.0;
-/// A crowd that walks round a loop, in a scene with no `duration`, is followed for this long.
-const ENDLESS_S: f64 = 120.0;
 
 #[derive(Debug, PartialEq)]
 pub(crate) struct Run {
@@ -24,10 +22,8 @@ impl Run {
     /// `None` if it was given up.
     pub(super) fn of(mut simulation: Simulation, goes_on: impl Fn() -> bool) -> Option<Self> {
         let site = simulation.site().clone();
-        let is_endless = site.scene().duration.is_none() && site.crowds().iter().any(|crowd| crowd.direction.is_some());
-        let limit_s = if is_endless { ENDLESS_S } else { LONGEST_S };
         let (mut record, mut trends) = (Record::start(&simulation), Trends::default());
-        while simulation.ending().is_none() && simulation.time_s() < limit_s {
+        while simulation.ending().is_none() && simulation.time_s() < LONGEST_S {
             goes_on().then(|| simulation.step())?;
             record.observe(&simulation);
             trends.observe(&simulation);

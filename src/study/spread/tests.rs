@@ -13,7 +13,7 @@ const LOOP: &str = "loops: [Loop(from: (0, 1), to: (10, 1), width: 2)],
     crowds: [Crowd(area: Rect(0, 0, 10, 2), count: 3, speed: Fixed(1), direction: (1, 0))]";
 
 fn run_of(floor: &str) -> Simulation {
-    let text = format!("Scene(version: 1, duration: 86400, floors: [Floor({floor})])");
+    let text = format!("Scene(version: 1, duration: 120, floors: [Floor({floor})])");
     Simulation::new(&Document::from_ron("test.ron", &text).unwrap().scene).unwrap()
 }
 
@@ -69,7 +69,7 @@ fn runs_that_end_with_people_inside_have_no_time() {
 }
 
 #[test]
-fn a_run_that_would_never_end_is_cut_off_and_judged_by_its_speed() {
+fn a_run_without_exits_is_judged_by_its_speed() {
     let spread = finished(start(vec![Variant::of_run("", &run_of(LOOP))], SEEDS, 1));
     let results = spread.results();
     assert_eq!((results.done(), results.usual_measure()), (5, Measure::Speed));
