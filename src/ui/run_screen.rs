@@ -39,7 +39,9 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens, insets: &m
     captions::mark_the_followed(&painter, &controls.rig, &controls.playback, lens);
     hud::show(&painter, free, controls);
     let is_alone = controls.rival().is_none();
-    let mut corner = free.min + egui::vec2(GAP, if is_alone { GAP } else { 5.0 * GAP });
+    // Two runs have their names along the top.
+    let names_height = if is_alone { 0.0 } else { 4.0 * GAP };
+    let mut corner = free.min + egui::vec2(GAP, GAP + names_height);
     if !shows_results && is_alone {
         corner.y = captions::show_count(&painter, corner, &controls.playback).bottom() + GAP / 2.0;
     }
@@ -59,7 +61,7 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens, insets: &m
     if let Some(floor) = controls.vantage.inside.filter(|_| shows_map) {
         insets.map.show(&painter, free, &controls.playback, floor, lens);
     }
-    captions::show_legend(&context, whole_stage, &insets.legend);
+    captions::show_legend(&context, whole_stage.with_min_y(whole_stage.min.y + names_height), &insets.legend);
     controls.notices.show(&ui.painter_at(whole_stage), whole_stage);
     help::show(&context, whole_stage, controls);
     whole_stage
