@@ -43,6 +43,8 @@ fn correct(
             _ => {}
         }
     }
+    // Even an empty text would send a file dialog's focus to its search field.
+    input.events.retain(|event| !matches!(event, Event::Text(text) if text.is_empty()));
 }
 
 fn modifiers_of(held: &ButtonInput<KeyCode>) -> Modifiers {
