@@ -80,25 +80,12 @@ fn a_drawing_reads_the_same_however_it_was_saved() {
     assert_same_however_saved("plan.dxf", &text, &more);
 }
 
+/// The files were written by ezdxf: a room of 10 x 6 m with a half-round apse and a pillar.
 #[test]
 fn text_and_binary_files_of_another_writer_agree() {
-    use ::dxf::entities::{Circle, Entity, EntityType, Polyline, Vertex};
-    use ::dxf::enums::AcadVersion;
-    for version in [AcadVersion::R12, AcadVersion::R2018] {
-        let mut drawing = ::dxf::Drawing::new();
-        drawing.header.version = version;
-        let mut outline = Polyline::default();
-        outline.set_is_closed(true);
-        for (x, y, bulge) in [(0.0, 0.0, 0.0), (10.0, 0.0, 1.0), (10.0, 6.0, 0.0), (0.0, 6.0, 0.0)] {
-            outline.add_vertex(&mut drawing, Vertex { bulge, ..Vertex::new(::dxf::Point::new(x, y, 0.0)) });
-        }
-        let pillar = EntityType::Circle(Circle::new(::dxf::Point::new(3.0, 3.0, 0.0), 1.0));
-        for (layer, kind) in [("walkablearea", EntityType::Polyline(outline)), ("obstacles", pillar)] {
-            drawing.add_entity(changed(Entity::new(kind), |entity| entity.common.layer = layer.to_owned()));
-        }
-        let (mut text, mut binary) = (Vec::new(), Vec::new());
-        drawing.save(&mut text).unwrap();
-        drawing.save_binary(&mut binary).unwrap();
+    for version in ["r12", "r2018"] {
+        let read = |form: &str| std::fs::read(format!("tests/fixtures/plans/apse-{version}{form}.dxf")).unwrap();
+        let (text, binary) = (read(""), read("-binary"));
         let import = Import::of("plan.dxf", text, " --scale m");
         import.assert_area(60.0 + 4.5 * PI - PI, 0.05);
         assert_eq!(Import::of("plan.dxf", &binary, " --scale m").scene, import.scene);
