@@ -86,7 +86,7 @@ pub(super) enum Action {
     Verify(VerifyArgs),
     /// Measure the speed of this machine on a standard hall
     #[command(after_help = examples::BENCH)]
-    Bench(BenchArgs),
+    Bench(super::bench::BenchArgs),
     /// Print a script that lets a shell complete commands, flags and bundled scenes
     #[command(after_help = examples::COMPLETIONS)]
     Completions {
@@ -149,27 +149,6 @@ pub(super) struct VerifyArgs {
     /// Print JSON
     #[arg(long)]
     pub json: bool,
-    #[command(flatten)]
-    pub machine: Machine,
-}
-
-#[derive(Args)]
-pub(super) struct BenchArgs {
-    /// People in the hall
-    #[arg(long, value_name = "N", default_value_t = 10_000, value_parser = value_parser!(u32).range(1..=2_000_000))]
-    pub people: u32,
-    /// Simulated seconds in each measurement
-    #[arg(long, value_name = "S", default_value = "20", value_parser = |text: &str| number_within(text, 0.1, 3600.0))]
-    pub duration: f64,
-    /// Measure the museum instead: the floor field, and what a fire adds
-    #[arg(long, conflicts_with_all = ["people", "duration"])]
-    pub museum: bool,
-    /// Print JSON, with the hall's set-up for other simulators to copy
-    #[arg(long)]
-    pub json: bool,
-    #[cfg(feature = "view")]
-    #[command(flatten)]
-    pub drawing: super::bench_render::RenderArgs,
     #[command(flatten)]
     pub machine: Machine,
 }

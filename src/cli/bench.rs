@@ -1,13 +1,35 @@
 //! `muster bench`.
 
+use clap::{Args, value_parser};
 use serde::Serialize;
 
-use super::args::BenchArgs;
+use super::args::{Machine, number_within};
 use super::table::table;
 use super::{Failure, print, print_json};
 use crate::scene::Model;
 use crate::study::bench::{Hall, Measurement, peak_memory_mb};
 use crate::study::bench_museum::{self, MuseumReport, WholeRun};
+
+#[derive(Args)]
+pub(super) struct BenchArgs {
+    /// People in the hall
+    #[arg(long, value_name = "N", default_value_t = 10_000, value_parser = value_parser!(u32).range(1..=2_000_000))]
+    people: u32,
+    /// Simulated seconds in each measurement
+    #[arg(long, value_name = "S", default_value = "20", value_parser = |text: &str| number_within(text, 0.1, 3600.0))]
+    duration: f64,
+    /// Measure the museum instead: the floor field, and what a fire adds
+    #[arg(long, conflicts_with_all = ["people", "duration"])]
+    museum: bool,
+    /// Print JSON, with the hall's set-up for other simulators to copy
+    #[arg(long)]
+    json: bool,
+    #[cfg(feature = "view")]
+    #[command(flatten)]
+    drawing: super::bench_render::RenderArgs,
+    #[command(flatten)]
+    machine: Machine,
+}
 
 #[derive(Serialize)]
 struct Report {
@@ -20,6 +42,12 @@ struct Report {
 }
 
 pub(super) fn bench(args: &BenchArgs) -> Result<(), Failure> {
+    #[cfg(feature = "view")]
+    if let Some(scene) = &args.drawing.render {
+        return super::bench_render::bench(scene, &args.drawing, &args.machine, args.json);
+    } else if let Some(scene) = &args.drawing.video {
+        return super::bench_video::bench(scene, &args.drawing, &args.machine, args.json);
+    }
     args.machine.start_threads()?;
     if args.museum {
         let report = bench_museum::measure(args.machine.simd)?;

@@ -66,14 +66,6 @@ pub fn main() -> ExitCode {
         Action::Scenes { json } => scenes::list(json),
         Action::Completions { shell } => completions::completions(shell),
         Action::Verify(args) => verify::verify(&args),
-        #[cfg(feature = "view")]
-        Action::Bench(ref args) if let Some(scene) = &args.drawing.render => {
-            bench_render::bench(scene, &args.drawing, &args.machine, args.json)
-        }
-        #[cfg(feature = "view")]
-        Action::Bench(ref args) if let Some(scene) = &args.drawing.video => {
-            bench_video::bench(scene, &args.drawing, &args.machine, args.json)
-        }
         Action::Bench(args) => bench::bench(&args),
     };
     outcome.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
