@@ -22,6 +22,12 @@ impl Diagnostic {
     }
 }
 
+impl From<Problem> for Diagnostic {
+    fn from(problem: Problem) -> Self {
+        Self { problem, place: None }
+    }
+}
+
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let level = if self.problem.is_error() { Level::ERROR } else { Level::WARNING };
@@ -78,7 +84,7 @@ impl From<Problem> for InputError {
 
 impl From<Vec<Problem>> for InputError {
     fn from(problems: Vec<Problem>) -> Self {
-        Self { diagnostics: problems.into_iter().map(|problem| Diagnostic { problem, place: None }).collect() }
+        Self { diagnostics: problems.into_iter().map(Diagnostic::from).collect() }
     }
 }
 

@@ -18,7 +18,7 @@ fn options() -> ron::Options {
 pub(crate) fn parse<T: DeserializeOwned>(source: &Source) -> Result<T, Box<Diagnostic>> {
     // Only parts nest without end, and the reader counts up to this many levels for each.
     const LEVELS_IN_A_PART: usize = 5;
-    let unplaced = |problem| Box::new(Diagnostic { problem, place: None });
+    let unplaced = |problem: Problem| Box::new(Diagnostic::from(problem));
     let too_bulky = |message| unplaced(Problem::error(FieldPath::default(), format!("{}: {message}", source.name)));
     Bulk::default().add(&source.text).map_err(too_bulky)?;
     if super::tokens::tokens(&source.text).next().is_none() {

@@ -3,6 +3,13 @@
 use super::{Replay, Simd, Simulation, Site};
 use crate::scene::{Diagnostic, Document, InputError, Scene};
 
+impl Site {
+    /// As [`Site::new`], but each mistake comes with the file and line where it was written.
+    pub fn of(document: &Document) -> Result<Self, InputError> {
+        Self::new(&document.scene).map_err(|error| document.locate_all(error))
+    }
+}
+
 pub(crate) struct Opened {
     pub site: Site,
     /// Those of the site. The document has its own.
@@ -13,7 +20,7 @@ pub(crate) struct Opened {
 
 impl Opened {
     pub fn of(document: &Document) -> Result<Self, InputError> {
-        let site = Site::new(&document.scene).map_err(|error| document.locate_all(error))?;
+        let site = Site::of(document)?;
         let warnings = site.warnings().iter().map(|problem| document.locate(problem.clone())).collect();
         Ok(Self { site, warnings, replay: document.replay.as_ref().map(Replay::from_source).transpose()? })
     }
