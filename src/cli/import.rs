@@ -189,7 +189,7 @@ fn review(scene: &Scene) -> Vec<Problem> {
 fn refuse_to_overwrite(args: &ImportArgs, preview: &Path) -> Result<(), InputError> {
     let refuse =
         |message: String, help: &str| Err(Problem::error(FieldPath::default(), message).with_help(help).into());
-    if !args.out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ron")) {
+    if !import::has_extension(&args.out, &["ron"]) {
         return refuse(format!("-o {} does not end in .ron", args.out.display()), "a scene is a .ron file");
     }
     for path in [&args.out, preview].into_iter().filter(|path| path.symlink_metadata().is_ok()) {

@@ -1,7 +1,6 @@
 //! Decodes PNG and JPEG files, however they were saved. Errors say what is wrong with the file.
 
-use std::fs::File;
-use std::io::{BufReader, Cursor};
+use std::io::Cursor;
 use std::path::Path;
 
 use image::metadata::Orientation;
@@ -10,16 +9,8 @@ use image::{DynamicImage, GrayImage, ImageDecoder, ImageFormat, ImageReader, Rgb
 const MOST_PIXELS: u64 = 64_000_000;
 const MOST_BYTES: u64 = 512 << 20;
 
-/// By its name, or by its first bytes.
-pub(super) fn is_picture(path: &Path) -> bool {
-    const ENDINGS: [&str; 10] = ["png", "jpg", "jpeg", "jfif", "gif", "bmp", "tif", "tiff", "webp", "heic"];
-    let format = || ImageReader::new(BufReader::new(File::open(path).ok()?)).with_guessed_format().ok()?.format();
-    super::extension(path).is_some_and(|ending| ENDINGS.contains(&ending.as_str()))
-        || (path.is_file() && matches!(format(), Some(ImageFormat::Png | ImageFormat::Jpeg)))
-}
-
 /// The picture as it would look on white paper, the right way up.
-pub(super) fn read_colours(path: &Path) -> Result<RgbImage, String> {
+pub(crate) fn read_picture(path: &Path) -> Result<RgbImage, String> {
     let (bytes, format) = read(path)?;
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     reader.no_limits();

@@ -1,12 +1,13 @@
 //! Opens whatever can stand for a scene: a bundled name, a RON file, or a file of another program.
 
-mod bitmap;
+pub(crate) mod bitmap;
 mod complete;
 mod conf;
 mod deck;
 mod drafting;
 mod drawing;
 mod dxf;
+mod kind;
 mod map;
 mod names;
 mod options;
@@ -30,6 +31,7 @@ use bevy::math::DVec2;
 
 use crate::scene::{BUNDLED, Bundled, Document, InputError, Scene, suggestion};
 pub(crate) use complete::Ground;
+pub(crate) use kind::{extension, has_extension, is_picture};
 pub(crate) use options::{LayerRole, MarkedArea, Options, Scale};
 pub(crate) use picture_options::{ColourRole, KnownDistance, PaperScale, PictureOptions};
 pub(crate) use preview::preview;
@@ -90,7 +92,7 @@ pub fn open(name: &Path) -> Result<Document, InputError> {
 pub(crate) fn import(file: &Path, options: &Options) -> Result<Imported, InputError> {
     let options = &mut options.clone();
     let mut imported = match extension(file).as_deref() {
-        _ if bitmap::is_picture(file) => map::read(file, options),
+        _ if is_picture(file) => map::read(file, options),
         Some("svg") => svg::read(file, options),
         Some("svgz") => Err(refusal(format!("{} is compressed", file.display()), "save it as a plain SVG file")),
         _ if options.are_for_a_picture() => Err(refusal(
@@ -111,8 +113,4 @@ pub(crate) fn import(file: &Path, options: &Options) -> Result<Imported, InputEr
     }?;
     complete::complete(&mut imported, file, options)?;
     Ok(imported)
-}
-
-fn extension(file: &Path) -> Option<String> {
-    file.extension().map(|extension| extension.to_string_lossy().to_lowercase())
 }

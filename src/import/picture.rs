@@ -33,7 +33,7 @@ impl Picture {
 
     /// Reads a picture of any kind by its colours.
     pub fn read_colours(path: &Path, classify: impl Fn(Colour) -> u8) -> Result<Self, String> {
-        Ok(Self::classified(&bitmap::read_colours(path)?, classify))
+        Ok(Self::classified(&bitmap::read_picture(path)?, classify))
     }
 
     /// The points between pixels at which the border of a class turns.

@@ -82,7 +82,9 @@ impl Lesson {
         if !name.is_file() {
             return Bundled::find(name.to_str()?).map(Bundled::lesson);
         }
-        name.extension().filter(|extension| extension.eq_ignore_ascii_case("ron"))?;
+        if !import::has_extension(name, &["ron"]) {
+            return None;
+        }
         let source = Source::read(name).ok().filter(file::is_a_lesson)?;
         Some(file::read(&source, Some(name)))
     }

@@ -7,6 +7,7 @@ use bevy::math::UVec2;
 use super::args::{EncoderChoice, RecordArgs};
 use crate::cli::{Failure, tell};
 use crate::export::{Encoder, Ffmpeg, Format, NoFfmpeg, PictureFiles};
+use crate::import::extension;
 
 const USUAL: Format = Format { size: UVec2::new(1280, 720), fps: 30.0 };
 const USUAL_GIF: Format = Format { size: UVec2::new(640, 360), fps: 10.0 };
@@ -52,7 +53,7 @@ fn product(args: &RecordArgs) -> Result<Product, String> {
     if path.is_dir() {
         return Err("it is a folder".to_owned());
     }
-    match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+    match extension(path).unwrap_or_default().as_str() {
         "png" if PictureFiles::named(path).is_sequence() => Ok(Product::Sequence),
         "png" => Ok(Product::Still),
         "gif" => Ok(Product::Film(Encoder::Gif)),

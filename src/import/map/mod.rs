@@ -36,7 +36,7 @@ const LEAST_SHARE: f64 = 0.02;
 
 /// Places that the options give in pixels are turned into metres.
 pub(super) fn read(file: &Path, options: &mut Options) -> Result<Imported, InputError> {
-    let colours = bitmap::read_colours(file)
+    let colours = bitmap::read_picture(file)
         .map_err(|cause| InputError::plain(format!("cannot read the picture {}: {cause}", file.display())))?;
     let (palette, mut report) = (Palette::of(&colours), Report::default());
     let mut placement = Placement::new(&colours, options, &palette)?;
