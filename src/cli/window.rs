@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::open::{flags_as_overrides, prepare};
+use super::open::flags_as_overrides;
 use super::view::{EditArgs, ViewArgs};
 use super::{Failure, print, tell};
 use crate::import::read_tracks;
@@ -37,7 +37,7 @@ pub(super) fn view(args: &ViewArgs) -> Result<Result<(), NoWindow>, Failure> {
         (_, None) => Subject::open(args.scene())?,
     };
     let subject = subject.changed(flags_as_overrides(&args.settings))?;
-    let (opened, Started { playback, measured, discrepancy, .. }) = start(&subject, args.settings.machine.simd)?;
+    let Started { opened, playback, measured, discrepancy, .. } = start(&subject, args.settings.machine.simd)?;
     let mut show = args.look.show(playback, if args.public { CameraChoice::Tour } else { CameraChoice::Overview })?;
     show.playback.is_playing = !args.paused;
     let rival = match (measured, variant(args)?) {
@@ -77,7 +77,7 @@ pub(super) fn edit(args: &EditArgs) -> Result<(), Failure> {
     };
     let display = Display::connect().map_err(Failure::NoWindow)?;
     let subject = Subject::open(BEHIND_THE_EDITOR.as_ref())?;
-    let (_, Started { playback, .. }) = start(&subject, Simd::default())?;
+    let Started { playback, .. } = start(&subject, Simd::default())?;
     let options = WindowOptions {
         sound: Sound { is_on: true },
         public: None,
@@ -94,19 +94,18 @@ fn ready(playback: Playback) -> ReadyShow {
     Show::of(playback).prepare()
 }
 
-fn start(subject: &Subject, simd: Simd) -> Result<(Opened, Started), Failure> {
-    subject.document.warnings.iter().for_each(tell);
-    let opened = prepare(&subject.document)?;
-    let started = subject.start(&opened, simd)?;
+fn start(subject: &Subject, simd: Simd) -> Result<Started, Failure> {
+    // What was doubtful in the file may be why it cannot run.
+    let started = subject.start(simd).inspect_err(|_| subject.document.warnings.iter().for_each(tell))?;
     started.warnings.iter().for_each(tell);
-    Ok((opened, started))
+    Ok(started)
 }
 
 /// The second run that the flags ask for.
 fn variant(args: &ViewArgs) -> Result<Option<(Rival, Playback)>, Failure> {
     let Some((scene, changes)) = args.versus.second(args.scene())? else { return Ok(None) };
     let subject = Subject::open(scene)?.changed(flags_as_overrides(&args.settings).chain(changes))?;
-    let (_, started) = start(&subject, args.settings.machine.simd)?;
+    let started = start(&subject, args.settings.machine.simd)?;
     Ok(Some((Rival::Variant { subject: Box::new(subject), names: args.versus.given_names() }, started.playback)))
 }
 

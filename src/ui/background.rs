@@ -29,6 +29,7 @@ impl<T: Send + 'static> Background<T> {
     }
 }
 
-fn spare_threads() -> usize {
+/// All but one, which is left to the window.
+pub(super) fn spare_threads() -> usize {
     rayon::current_num_threads().saturating_sub(1).max(1)
 }

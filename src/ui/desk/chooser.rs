@@ -2,8 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use bevy_egui::egui::{Align2, Context};
+use bevy_egui::egui::Context;
 use egui_file_dialog::{DialogState, FileDialog};
+
+use crate::ui::file_dialog::file_dialog;
 
 /// What a file is wanted for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,17 +21,13 @@ pub(super) struct Chooser {
 }
 
 impl Chooser {
-    /// It starts in the folder of the file that is open, if one is.
     pub fn open(purpose: Purpose, near: Option<&Path>) -> Self {
         let title = match purpose {
             Purpose::Open => "Open a scene, a lesson, a replay or a plan",
             Purpose::Compare => "Choose the scene or replay to compare with",
             Purpose::Tracks => "Choose the measured tracks",
         };
-        let mut dialog = FileDialog::new().title(title).anchor(Align2::CENTER_CENTER, [0.0; 2]);
-        if let Some(folder) = near.and_then(|file| Some(std::path::absolute(file).ok()?.parent()?.to_owned())) {
-            dialog = dialog.initial_directory(folder);
-        }
+        let mut dialog = file_dialog(title, near);
         dialog.pick_file();
         Self { dialog, purpose }
     }

@@ -5,26 +5,16 @@ use std::time::Instant;
 
 use bevy::prelude::*;
 
+use super::rival::Rival;
 use super::subject::{Started, Subject};
-use super::trouble::Trouble;
-use super::{Desk, Screen};
 use crate::scene::{Diagnostic, InputError};
-use crate::sim::{Opened, Simd};
+use crate::sim::Simd;
 use crate::ui::background::Background;
-use crate::ui::capture::Capture;
-use crate::ui::keyframes::Keyframes;
-use crate::ui::minimap::Minimap;
-use crate::ui::notices::Notices;
-use crate::ui::terminal::{Discrepancy, Outcome, Terminal};
-use crate::ui::versus::Rival;
-use crate::ui::{Fonts, Panels};
-use crate::view::{Overlay, Playback, ReadyShow, Rig, Show, Twin};
-
-pub(super) type Recipe = Box<dyn FnOnce() -> Result<Subject, InputError> + Send>;
+use crate::view::{ReadyShow, Show};
 
 /// What becomes of the view.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Arrival {
+pub enum Arrival {
     /// Another subject, seen afresh and alone.
     New,
     /// The same one, changed by the user, who wants to see it run.
@@ -33,20 +23,9 @@ pub(super) enum Arrival {
     Reloaded,
 }
 
-pub(super) struct Job {
-    pub own: Option<Recipe>,
-    pub rival: Option<Recipe>,
-    pub arrival: Arrival,
-}
-
-pub(super) struct Loading {
-    pub began: Instant,
-    pub arrival: Arrival,
-    work: Background<Result<Loaded, Trouble>>,
-}
-
 /// All that is needed to change the window's runs between two pictures.
-pub(crate) struct Loaded {
+#[derive(Default)]
+pub struct Loaded {
     pub own: Option<Own>,
     pub rival: Option<(Rival, ReadyShow)>,
     pub warnings: Vec<Diagnostic>,
@@ -58,137 +37,51 @@ pub(crate) struct Own {
     pub discrepancy: Option<String>,
 }
 
-impl Job {
-    pub fn start(self, simd: Simd) -> Loading {
-        Loading { began: Instant::now(), arrival: self.arrival, work: Background::start(move || self.run(simd)) }
-    }
+pub(super) struct Trouble {
+    pub error: InputError,
+    /// A scene that could be read but cannot run. The editor can mend it.
+    pub subject: Option<Box<Subject>>,
+}
 
-    fn run(self, simd: Simd) -> Result<Loaded, Trouble> {
-        let ready = |playback: Playback| Show::of(playback).prepare();
-        let mut loaded = Loaded { own: None, rival: None, warnings: Vec::new() };
-        if let Some(recipe) = self.own {
-            let (subject, Started { playback, measured, warnings, discrepancy }) = start(recipe, simd)?;
-            loaded.rival = measured.map(|playback| (Rival::Measured, ready(playback)));
-            (loaded.own, loaded.warnings) = (Some(Own { subject, show: ready(playback), discrepancy }), warnings);
-        }
-        if let Some(recipe) = self.rival {
-            let (subject, started) = start(recipe, simd)?;
-            loaded.rival = Some((Rival::Variant { subject: Box::new(subject), names: None }, ready(started.playback)));
-        }
-        Ok(loaded)
+impl From<InputError> for Trouble {
+    fn from(error: InputError) -> Self {
+        Self { error, subject: None }
     }
 }
 
-fn start(recipe: Recipe, simd: Simd) -> Result<(Subject, Started), Trouble> {
-    let subject = recipe()?;
-    let opened = Opened::of(&subject.document).map_err(|error| Trouble::in_the_scene(error, &subject))?;
-    let mut started = subject.start(&opened, simd)?;
-    started.warnings.splice(..0, subject.document.warnings.iter().cloned().chain(opened.warnings));
-    Ok((subject, started))
+/// Dropping it cancels it.
+pub(super) struct Loading {
+    pub began: Instant,
+    pub arrival: Arrival,
+    work: Background<Result<Loaded, Trouble>>,
 }
 
-/// Takes up what has been loaded, if anything has.
-pub(super) fn receive(world: &mut World) {
-    let mut desk = world.resource_mut::<Desk>();
-    let Some(loading) = &mut desk.loading else { return };
-    let (arrival, Poll::Ready(result)) = (loading.arrival, loading.work.poll()) else { return };
-    desk.loading = None;
-    match result.unwrap_or_else(|| Err(InputError::plain("the scene could not be built").into())) {
-        Ok(loaded) => take_up(loaded, arrival, world),
-        Err(trouble) => {
-            if arrival == Arrival::Reloaded {
-                desk.watch.add(trouble.error.files());
-            }
-            let words = trouble.error.to_string();
-            desk.trouble = Some(trouble.after(arrival));
-            (world.resource::<Terminal>().0)(Outcome::Quoted(&words));
-        }
+impl Loading {
+    pub fn start(arrival: Arrival, work: impl FnOnce() -> Result<Loaded, Trouble> + Send + 'static) -> Self {
+        Self { began: Instant::now(), arrival, work: Background::start(work) }
+    }
+
+    /// `None` while it goes on.
+    pub fn result(&mut self) -> Option<Result<Loaded, Trouble>> {
+        let Poll::Ready(result) = self.work.poll() else { return None };
+        Some(result.unwrap_or_else(|| Err(InputError::plain("the scene could not be built").into())))
     }
 }
 
-fn take_up(Loaded { own, rival, warnings }: Loaded, arrival: Arrival, world: &mut World) {
-    let was_playing = world.resource::<Playback>().is_playing;
-    if let Some(Own { subject, mut show, discrepancy }) = own {
-        show.show.playback.is_playing = was_playing || arrival != Arrival::Reloaded;
-        if arrival == Arrival::New {
-            show.open(world);
-            world.resource_mut::<Desk>().rival = None;
-        } else {
-            show.open_in_place(world);
-        }
-        settle_in(subject, discrepancy, arrival, world);
-    } else {
-        world.resource_scope(|world, mut playback: Mut<Playback>| {
-            playback.seek(0.0);
-            playback.is_playing = true;
-            world.resource_mut::<Rig>().catch_up(&playback);
-        });
+impl Loaded {
+    /// As the window's own run, with its measured tracks beside it if it has any.
+    pub(super) fn of(Started { subject, playback, measured, warnings, discrepancy, .. }: Started) -> Self {
+        let rival = measured.map(|playback| (Rival::Measured, Show::of(playback).prepare()));
+        Self { own: Some(Own { subject, show: Show::of(playback).prepare(), discrepancy }), rival, warnings }
     }
-    if let Some((rival, show)) = rival {
-        seat_the_rival(rival, show, world);
-    }
-    let mut desk = world.resource_mut::<Desk>();
-    (desk.trouble, desk.seeds) =
-        (None, desk.seeds.take().filter(|seeds| arrival == Arrival::Changed && seeds.is_the_answer()));
-    if arrival != Arrival::Reloaded {
-        desk.screen = Screen::Run;
-    }
-    cover_the_words(world);
 
-    warnings.iter().for_each(|warning| (world.resource::<Terminal>().0)(Outcome::Quoted(&warning.to_string())));
-    let more =
-        if warnings.len() > 1 { format!(" (and {} more in the terminal)", warnings.len() - 1) } else { default() };
-    match warnings.first() {
-        Some(first) => world.resource_mut::<Notices>().post(format!("Note: {}{more}", first.problem)),
-        None if arrival == Arrival::Reloaded => world.resource_mut::<Notices>().post("Reloaded".to_owned()),
-        None => {}
+    /// With this run beside the window's own.
+    pub(super) fn beside(self, Started { subject, playback, .. }: Started, names: Option<[String; 2]>) -> Self {
+        let rival = Rival::Variant { subject: Box::new(subject), names };
+        Self { rival: Some((rival, Show::of(playback).prepare())), ..self }
     }
 }
 
-/// Brings the panels up to date with the run that has just been opened.
-pub(super) fn settle_in(subject: Subject, discrepancy: Option<String>, arrival: Arrival, world: &mut World) {
-    if !world.contains_resource::<crate::ui::PublicScreen>() {
-        world.resource_mut::<Playback>().keep_history();
-    }
-    let name = subject.teaching.as_ref().map_or(&subject.document.scene.name, |teaching| &teaching.lesson.title);
-    world.resource_mut::<Capture>().name_files_after(name);
-    for mut window in world.query::<&mut Window>().iter_mut(world) {
-        window.title = format!("Muster: {name}");
-    }
-    if arrival == Arrival::New {
-        let keyframes = Keyframes::from_world(world);
-        world.insert_resource(keyframes);
-        world.resource_mut::<Panels>().turn_to(&subject);
-        if *world.resource::<Overlay>() == Overlay::None {
-            world.insert_resource(Overlay::illustrating(world.resource::<Panels>().topic));
-        }
-    }
-    world.resource_mut::<Panels>().forget_the_run();
-    world.insert_resource(Minimap::default());
-    world.insert_resource(Discrepancy(discrepancy));
-    let mut desk = world.resource_mut::<Desk>();
-    desk.watch.keep_to(&subject.files());
-    desk.subject = subject;
-}
-
-pub(super) fn seat_the_rival(rival: Rival, mut show: ReadyShow, world: &mut World) {
-    show.show.playback.keep_history();
-    show.show.quality = world.get_resource().copied();
-    match world.get_non_send_mut::<Twin>() {
-        Some(mut twin) => twin.change_to(show),
-        None => match Twin::open(show) {
-            Ok(twin) => world.insert_non_send(twin),
-            Err(failure) => return world.resource_mut::<Notices>().post(format!("Cannot show two runs: {failure}")),
-        },
-    }
-    world.resource_mut::<Desk>().rival = Some(rival);
-    *world.resource_mut::<Rig>() = Rig::Overview;
-}
-
-pub(super) fn cover_the_words(world: &mut World) {
-    let (desk, twin) = (world.resource::<Desk>(), world.get_non_send::<Twin>());
-    let sites = [world.resource::<Playback>()].into_iter().chain(twin.map(Twin::playback)).map(Playback::site);
-    let fonts = Fonts::covering(sites, desk.subject.teaching.iter().flat_map(|teaching| teaching.words()));
-    fonts.warning().inspect(|warning| (world.resource::<Terminal>().0)(Outcome::Trouble(warning)));
-    world.insert_resource(fonts);
+pub(super) fn start(subject: Subject, simd: Simd) -> Result<Started, Trouble> {
+    subject.start(simd).map_err(|error| Trouble { error, subject: Some(Box::new(subject)) })
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::import::{self, Tracks};
-use crate::lesson::{self, Lesson, Setting};
+use crate::lesson::{self, Lesson, Scale, Setting};
 use crate::scene::{Diagnostic, Document, Draft, InputError, Override, Scene};
 use crate::sim::{Experiment, Opened, Replay, Simd, Simulation};
 use crate::view::Playback;
@@ -31,8 +31,11 @@ pub(in crate::ui) struct Teaching {
 
 /// A subject's run, paused at its start.
 pub(crate) struct Started {
+    pub subject: Subject,
+    pub opened: Opened,
     pub playback: Playback,
     pub measured: Option<Playback>,
+    /// Those of its document, its site and its tracks.
     pub warnings: Vec<Diagnostic>,
     /// What to say if the run turns out otherwise than its replay.
     pub discrepancy: Option<String>,
@@ -117,22 +120,22 @@ impl Subject {
         self.tracks = None;
     }
 
-    pub fn start(&self, opened: &Opened, simd: Simd) -> Result<Started, InputError> {
+    /// Builds its site, which may take seconds.
+    pub fn start(&self, simd: Simd) -> Result<Started, InputError> {
+        let opened = Opened::of(&self.document)?;
+        let mut warnings: Vec<Diagnostic> = self.document.warnings.iter().chain(&opened.warnings).cloned().collect();
         let play = |simulation: Simulation| Playback::of(simulation.with_simd(simd), None);
-        let plain = |playback| Started { playback, measured: None, warnings: Vec::new(), discrepancy: None };
-        if let Some(tracks) = &self.tracks {
-            let Experiment { measured, modelled, warnings } = Experiment::on_site(tracks, &opened.site)?;
-            let found = warnings.into_iter().map(|problem| Diagnostic { problem, place: None });
-            let warnings = tracks.warnings.iter().cloned().chain(found).collect();
-            return Ok(Started { measured: Some(play(measured)), warnings, ..plain(play(modelled)) });
-        }
-        Ok(match &self.actions {
-            Some(run) => plain(play(run.start_on(&opened.site))),
-            None => Started {
-                discrepancy: opened.original().map(Replay::discrepancy),
-                ..plain(Playback::opening(opened, simd))
-            },
-        })
+        let (playback, measured, discrepancy) = match (&self.tracks, &self.actions) {
+            (Some(tracks), _) => {
+                let experiment = Experiment::on_site(tracks, &opened.site)?;
+                warnings.extend(tracks.warnings.iter().cloned());
+                warnings.extend(experiment.warnings.into_iter().map(|problem| Diagnostic { problem, place: None }));
+                (play(experiment.modelled), Some(play(experiment.measured)), None)
+            }
+            (None, Some(run)) => (play(run.start_on(&opened.site)), None, None),
+            (None, None) => (Playback::opening(&opened, simd), None, opened.original().map(Replay::discrepancy)),
+        };
+        Ok(Started { subject: self.clone(), opened, playback, measured, warnings, discrepancy })
     }
 
     pub(in crate::ui) fn is_the_bundled(&self, name: &str) -> bool {
@@ -153,13 +156,13 @@ impl Subject {
 
     /// Even of a scene file whose includes cannot be read.
     pub fn draft_of(name: &Path) -> Result<Draft, InputError> {
-        let is_a_scene_file = name.is_file() && has_extension(name, &["ron"]) && Lesson::open(name).is_none();
+        let is_a_scene_file = name.is_file() && import::has_extension(name, &["ron"]) && Lesson::open(name).is_none();
         if is_a_scene_file { Draft::open(name) } else { Self::open(name)?.draft() }
     }
 
     /// A scene file is edited as it is written. Anything else becomes a scene with no file.
     pub(super) fn draft(&self) -> Result<Draft, InputError> {
-        match self.file().filter(|file| self.teaching.is_none() && has_extension(file, &["ron"])) {
+        match self.file().filter(|file| self.teaching.is_none() && import::has_extension(file, &["ron"])) {
             Some(file) => Draft::open(file),
             None => Ok(Draft::of(self.document.clone())),
         }
@@ -167,9 +170,19 @@ impl Subject {
 }
 
 pub(super) fn holds_tracks(file: &Path) -> bool {
-    has_extension(file, &["txt", "csv", "sqlite", "sqlite3", "db"])
+    import::has_extension(file, &["txt", "csv", "sqlite", "sqlite3", "db"])
 }
 
-pub(super) fn has_extension(file: &Path, any: &[&str]) -> bool {
-    file.extension().is_some_and(|extension| any.iter().any(|one| extension.eq_ignore_ascii_case(one)))
+impl Teaching {
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        let Lesson { title, text, question, answer, sliders, .. } = &*self.lesson;
+        let of_sliders = sliders.iter().flat_map(|slider| {
+            let more = match &slider.scale {
+                Scale::Number { unit, .. } => std::slice::from_ref(unit),
+                Scale::Choice(options) => options,
+            };
+            more.iter().chain([&slider.label])
+        });
+        [title, text, question, answer].into_iter().chain(of_sliders).map(String::as_str)
+    }
 }

@@ -5,8 +5,8 @@ use bevy_egui::egui::{self, Button, Color32, ComboBox, Label, RichText, Slider, 
 use super::Editor;
 use super::marks::metres;
 use super::plan::{Direction, Grid, Tool};
-use crate::ui::style::{ACCENT, QUIET_TEXT};
-use crate::ui::wording::legible;
+use crate::ui::paint::style::{ACCENT, QUIET_TEXT};
+use crate::ui::paint::wording::legible;
 
 /// In a narrower window the buttons take two rows.
 const ONE_ROW: f32 = 1120.0;

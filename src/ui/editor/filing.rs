@@ -10,8 +10,8 @@ use egui_file_dialog::{DialogMode, DialogState, FileDialog};
 use super::Editor;
 use crate::scene::{Draft, SaveError, Saved};
 use crate::ui::background::Background;
-use crate::ui::desk::watch::Watch;
-use crate::ui::style::{self, TEXT};
+use crate::ui::paint::style::{self, TEXT};
+use crate::ui::watch::Watch;
 
 #[derive(Default)]
 pub(super) struct Filing {

@@ -6,8 +6,8 @@ use bevy_egui::egui::{Align2, Color32, Rect, Stroke, StrokeKind, Vec2, vec2};
 use super::ink::{CHOSEN, FLOOR, Ink, WALL, veil};
 use super::painting;
 use super::plan::{Board, Catch, Edge, Extent, Figure, Gesture, Grid, Handle, Kind, Tool};
-use crate::ui::captions::{Run, card};
-use crate::ui::style::{ACCENT, GAP, QUIET_TEXT, TEXT};
+use crate::ui::paint::captions::{Run, card};
+use crate::ui::paint::style::{ACCENT, GAP, QUIET_TEXT, TEXT};
 
 const ON_BLUE: [Color32; 2] = [Color32::WHITE, CHOSEN];
 

@@ -21,8 +21,8 @@ use std::path::Path;
 
 use bevy_egui::egui::{self, Panel, Ui};
 
-use super::notices::Notices;
-use super::style;
+use super::paint::notices::Notices;
+use super::paint::style;
 use crate::scene::{Document, Draft};
 use filing::Filing;
 use paper::Paper;

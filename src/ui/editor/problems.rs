@@ -6,8 +6,8 @@ use super::Editor;
 use super::ink::{ERROR, Ink, WARNING};
 use super::plan::{Board, Checks, Figure, Finding, Tool};
 use crate::scene::FieldPath;
-use crate::ui::style::{ACCENT, DANGER, QUIET_TEXT, TEXT};
-use crate::ui::wording::legible;
+use crate::ui::paint::style::{ACCENT, DANGER, QUIET_TEXT, TEXT};
+use crate::ui::paint::wording::legible;
 
 const MOST_SHOWN: usize = 50;
 /// More would hide the plan. The others are explained under the pointer.

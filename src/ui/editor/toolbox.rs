@@ -6,7 +6,7 @@ use bevy_egui::egui::{
 
 use super::icons;
 use super::plan::{Board, Kind, Tool};
-use crate::ui::style::{QUIET_TEXT, TEXT};
+use crate::ui::paint::style::{QUIET_TEXT, TEXT};
 
 pub(super) const WIDTH: f32 = 180.0;
 const ROW_HEIGHT: f32 = 31.0;

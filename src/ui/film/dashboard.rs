@@ -2,10 +2,10 @@
 
 use bevy_egui::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, Vec2, vec2};
 
-use super::{Item, Lettering};
+use super::lettering::{Item, Lettering};
 use crate::sim::Headcount;
-use crate::ui::captions::{self, Run};
-use crate::ui::style::{ACCENT, CARD, DANGER, GAP, QUIET_TEXT, ROUNDING, TEXT};
+use crate::ui::paint::captions::{self, Run};
+use crate::ui::paint::style::{ACCENT, CARD, DANGER, GAP, QUIET_TEXT, ROUNDING, TEXT};
 use crate::view::Playback;
 
 /// About what the cards cover, with the chart.
@@ -35,7 +35,7 @@ pub(super) fn show(painter: &Painter, free: Rect, lettering: &Lettering, playbac
         let name = if playback.speed > 1.0 { "Time-lapse" } else { "Slow motion" };
         corner.y = tag(corner, Run(&format!("{name}, {}×", playback.speed), 14.0, QUIET_TEXT)).bottom() + BETWEEN;
     }
-    let Headcount { casualties, stranded, .. } = Headcount::of(playback.frame(), playback.site().people());
+    let Headcount { casualties, stranded, .. } = captions::headcount(playback);
     for (count, state) in [(casualties, "injured"), (stranded, "stranded")] {
         if count > 0 {
             corner.y = tag(corner, Run(&format!("{count} {state}"), 15.0, DANGER)).bottom() + BETWEEN;

@@ -3,7 +3,7 @@
 use bevy::math::UVec2;
 use bevy_egui::egui::{Painter, Pos2, Rect, Stroke, StrokeKind, vec2};
 
-use crate::ui::style::PANEL;
+use crate::ui::paint::style::PANEL;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Split {

@@ -2,18 +2,21 @@
 
 mod dashboard;
 mod layout;
+mod lettering;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, LayerId, Painter, vec2};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 
-pub(crate) use layout::{Pane, Split};
-
-use super::captions::{self, Run};
-use super::style::{self, GAP, TEXT};
-use super::{Fonts, Lens, exit_labels, hud};
+use super::paint::captions::{self, Run};
+use super::paint::lens::Lens;
+use super::paint::style::{self, GAP, TEXT};
+use super::paint::{self, exit_labels, legend};
 use crate::scene::Caption;
 use crate::view::{ExitMarkers, Legend, Playback, Rig, Stacking, Viewpoint};
+
+pub(crate) use layout::{Pane, Split};
+pub(crate) use lettering::{Item, Lettering};
 
 /// With two runs in the picture, the title has a band of its own.
 const TITLE_BAND: f32 = 46.0;
@@ -23,50 +26,11 @@ const CAPTION_WIDTH: f32 = 980.0;
 /// The room that a camera's own caption takes.
 const CAMERA_CAPTION_HEIGHT: f32 = 88.0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Item {
-    /// The scene's name, or the words of --title
-    Title,
-    /// The clock and the head count
-    Count,
-    /// A live chart of the people out
-    Chart,
-    /// The exits' labels, or who is followed
-    Labels,
-    /// The overlay's legend
-    Legend,
-    /// The timed captions, and those of the tour and the director
-    Captions,
-    /// All of these
-    All,
-    /// The bare picture
-    None,
-}
-
-#[derive(Resource, Clone)]
-pub(crate) struct Lettering {
-    pub items: Vec<Item>,
-    pub title: String,
-    pub captions: Vec<Caption>,
-    /// Where the chart's time axis ends.
-    pub end_s: f64,
-    pub pane: Pane,
-    /// Tells this run from the one beside it.
-    pub run_name: Option<String>,
-    pub fonts: Fonts,
-}
-
-impl Lettering {
-    fn has(&self, item: Item) -> bool {
-        self.items.contains(&item) || self.items.contains(&Item::All)
-    }
-}
-
 impl Plugin for Lettering {
     fn build(&self, app: &mut App) {
         app.insert_resource(self.clone())
             .insert_resource(self.fonts.clone())
-            .add_plugins(super::lettering_plugin)
+            .add_plugins(paint::plugin)
             .add_systems(EguiPrimaryContextPass, (style::apply.run_if(run_once), draw).chain());
     }
 }
@@ -100,7 +64,7 @@ fn draw(
             has_camera_caption = true;
         }
         Rig::Ride(ride) if lettering.has(Item::Labels) => {
-            hud::show_rider(&painter, free, ride, &playback);
+            captions::show_rider(&painter, free, ride, &playback);
             captions::mark_the_followed(&painter, &rig, &playback, &lens);
             has_camera_caption = true;
         }
@@ -112,7 +76,7 @@ fn draw(
     }
     dashboard::show(&painter, free, &lettering, &playback);
     if lettering.has(Item::Legend) && lettering.pane.is_last() {
-        captions::show_legend(context, free, &legend);
+        legend::show(context, free, &legend);
     }
     lettering.pane.draw_seam(&painter, free);
     if has_title {

@@ -1,61 +1,25 @@
 //! The window of `muster optimise --watch`: the best design so far being emptied, beside the course of the search.
 
+mod news;
 mod plan;
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Color32, LayerId, RichText, Ui, UiBuilder};
+use bevy_egui::egui::{self, Color32, RichText, Ui};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass};
 use egui_plot::{Line, Plot, PlotUi, Points};
 
-use super::style::{self, ACCENT, QUIET_TEXT};
-use super::window::{Display, WindowError, run};
+use super::display::{self, Display, WindowError};
+use super::paint::style::{self, ACCENT, BACKDROP, GRID, QUIET_TEXT};
 use crate::sim::FloorId;
 use crate::study::optimise::{Curve, Optimisation, Score};
+use news::{Best, News};
 use plan::Rehearsal;
+
+pub(crate) use news::SearchNews;
 
 const TITLE: &str = "Muster: searching for the best design";
 const CHARTS_SHARE: f32 = 0.4;
 const EACH_DESIGN: Color32 = Color32::from_rgb(112, 128, 150);
-const GRID: Color32 = Color32::from_gray(70);
-
-/// What the search has told the window. Clones share one copy.
-#[derive(Resource, Clone, Default)]
-pub(crate) struct SearchNews(Arc<Mutex<News>>);
-
-#[derive(Default)]
-struct News {
-    scores: Vec<Score>,
-    best: Option<Best>,
-    last_word: Option<String>,
-}
-
-#[derive(Clone)]
-struct Best {
-    number: usize,
-    score: Score,
-    scene: Arc<crate::scene::Scene>,
-}
-
-impl SearchNews {
-    /// A design has been judged. The scene is given if it is the best so far.
-    pub fn add(&self, score: Score, scene: Option<crate::scene::Scene>) {
-        let mut news = self.lock();
-        news.scores.push(score);
-        if let Some(scene) = scene {
-            news.best = Some(Best { number: news.scores.len(), score, scene: Arc::new(scene) });
-        }
-    }
-
-    pub fn end(&self, last_word: String) {
-        self.lock().last_word = Some(last_word);
-    }
-
-    fn lock(&self) -> MutexGuard<'_, News> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
 
 #[derive(Resource)]
 struct Subject {
@@ -76,13 +40,13 @@ pub(crate) fn watch_search(
     let subject =
         Subject { announcement: study.announcement(), fitness: study.fitness_in_words(), floor: floors[0], floors };
     app.add_plugins(EguiPlugin::default())
-        .insert_resource(ClearColor(Color::srgb_u8(15, 20, 27)))
+        .insert_resource(ClearColor(Color::srgb_u8(BACKDROP.r(), BACKDROP.g(), BACKDROP.b())))
         .insert_resource(subject)
         .insert_resource(news)
         .add_systems(Startup, |mut commands: Commands| _ = commands.spawn((Camera2d, Msaa::Off)))
         .add_systems(Startup, |mut window: Single<&mut Window>| window.title = TITLE.to_owned())
         .add_systems(EguiPrimaryContextPass, (style::apply.run_if(run_once), draw).chain());
-    run(app)
+    display::run(app)
 }
 
 fn draw(
@@ -92,8 +56,7 @@ fn draw(
     mut rehearsal: Local<Option<Rehearsal>>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
-    let whole = UiBuilder::new().layer_id(LayerId::background()).max_rect(context.viewport_rect());
-    let mut ui = Ui::new(context.clone(), "search".into(), whole);
+    let mut ui = style::whole_window(context);
     let best = show_news(&mut ui, &news.lock(), &subject);
 
     if let Some(best) = best.filter(|best| rehearsal.as_ref().is_none_or(|shown| shown.gives_way_to(best))) {

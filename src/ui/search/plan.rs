@@ -1,13 +1,12 @@
 //! One design, emptied again and again on one seed after another.
 
 use bevy::math::Vec2;
-use bevy_egui::egui::{Color32, Mesh, Painter, Pos2, RichText, Sense, Shape, Ui, vec2};
+use bevy_egui::egui::{Mesh, RichText, Sense, Shape, Ui};
 
-use super::Best;
-use crate::geometry::Region;
+use super::news::Best;
 use crate::sim::{Activity, FloorId, Simulation, Site};
-use crate::ui::minimap::{GROUND, PERSON, WALL};
-use crate::ui::style::{ACCENT, QUIET_TEXT, TEXT};
+use crate::ui::paint::map::{GROUND, Map, PERSON, WALL};
+use crate::ui::paint::style::{ACCENT, QUIET_TEXT, TEXT};
 
 /// A longer run is played faster.
 const LONGEST_SHOWING_S: f64 = 15.0;
@@ -21,6 +20,8 @@ const MOST_STEPS_A_PICTURE: usize = 20;
 pub(super) struct Rehearsal {
     best: Best,
     simulation: Simulation,
+    /// The triangles of each floor.
+    grounds: Vec<Vec<[Vec2; 3]>>,
     /// In seconds of the user's clock.
     shown_s: f64,
     paused_s: f64,
@@ -31,7 +32,8 @@ pub(super) struct Rehearsal {
 impl Rehearsal {
     pub fn of(best: Best) -> Option<Self> {
         let simulation = Simulation::new(&best.scene).ok()?;
-        Some(Self { best, simulation, shown_s: 0.0, paused_s: 0.0, due_s: 0.0 })
+        let grounds = simulation.site().floors().iter().map(|floor| floor.walkable.triangles().collect()).collect();
+        Some(Self { best, simulation, grounds, shown_s: 0.0, paused_s: 0.0, due_s: 0.0 })
     }
 
     pub fn site(&self) -> &Site {
@@ -69,29 +71,20 @@ impl Rehearsal {
         ui.label(RichText::new(clock).color(QUIET_TEXT));
 
         let (place, painter) = ui.allocate_painter(ui.available_size(), Sense::hover());
-        let (ground, place) = (&site.floor(floor).walkable, place.rect.shrink(8.0));
-        let bounds = ground.bounds();
-        let points_per_m = (Vec2::new(place.width(), place.height()) / bounds.size()).min_element();
-        let at = |point: Vec2| {
-            let offset = (point - bounds.centre()) * points_per_m;
-            place.center() + vec2(offset.x, -offset.y)
-        };
-        fill(&painter, ground, GROUND, at);
+        let ground = &site.floor(floor).walkable;
+        let (map, mut mesh) = (Map::of_all(ground.bounds(), place.rect.shrink(8.0)), Mesh::default());
+        map.fill(&mut mesh, self.grounds[floor.index()].iter().copied(), GROUND);
         for exit in site.exits().iter().filter(|exit| exit.floor == floor) {
-            fill(&painter, &exit.area, ACCENT, at);
+            map.fill(&mut mesh, exit.area.triangles(), ACCENT);
         }
-        painter.extend(ground.edges().map(|wall| Shape::line_segment([at(wall.start), at(wall.end)], (2.0, WALL))));
+        painter.add(mesh);
+        painter.extend(
+            ground.edges().map(|wall| Shape::line_segment([map.at(wall.start), map.at(wall.end)], (2.0, WALL))),
+        );
         let here =
             frame.people.iter().filter(|person| person.floor == floor && person.activity != Activity::InStairwell);
         painter.extend(here.map(|person| {
-            Shape::circle_filled(at(person.position), (person.radius_m * points_per_m).max(1.5), PERSON)
+            Shape::circle_filled(map.at(person.position), (person.radius_m * map.points_per_m).max(1.5), PERSON)
         }));
     }
-}
-
-fn fill(painter: &Painter, region: &Region, colour: Color32, at: impl Fn(Vec2) -> Pos2) {
-    let mut mesh = Mesh::default();
-    region.triangles().flatten().for_each(|corner| mesh.colored_vertex(at(corner), colour));
-    mesh.indices.extend(0..mesh.vertices.len() as u32);
-    painter.add(mesh);
 }

@@ -8,7 +8,7 @@ mod things;
 use bevy_egui::egui::{self, RichText, Ui};
 
 use super::plan::{Board, Id, Kind, Opening, Thing, Tool};
-use crate::ui::style::{ACCENT, QUIET_TEXT};
+use crate::ui::paint::style::{ACCENT, QUIET_TEXT};
 pub(super) use settings::floor_name_field;
 use sheet::{METRES, Sheet};
 

@@ -1,0 +1,65 @@
+//! Connects to the display, or says why there can be no window.
+
+use std::panic::{self, AssertUnwindSafe};
+
+use bevy::prelude::*;
+use bevy::window::WindowResizeConstraints;
+
+use crate::view::{has_adapter, quiet_plugins};
+
+/// The window opened, and then failed. The cause has been logged.
+pub(crate) struct WindowError;
+
+/// An app that is connected to the display, and whose window has yet to open.
+pub(crate) struct Display(pub(super) App);
+
+impl Display {
+    /// The error says why there can be no window.
+    pub fn connect() -> Result<Self, String> {
+        connect().map(Self)
+    }
+}
+
+/// Until the user closes the window.
+pub(super) fn run(mut app: App) -> Result<(), WindowError> {
+    // Ctrl-C in the terminal closes the window, too.
+    const INTERRUPTED: u8 = 130;
+    match app.run() {
+        AppExit::Error(code) if code.get() != INTERRUPTED => Err(WindowError),
+        _ => Ok(()),
+    }
+}
+
+/// Bevy offers no error for a display that does not answer or a window library that is missing: it panics.
+fn connect() -> Result<App, String> {
+    if cfg!(all(unix, not(target_os = "macos"))) && std::env::var_os("DISPLAY").is_none_or(|name| name.is_empty()) {
+        return Err("there is no display".to_owned());
+    }
+    if !has_adapter() {
+        return Err("there is no graphics adapter".to_owned());
+    }
+    let window = Window {
+        title: "Muster".to_owned(),
+        resolution: (1280, 720).into(),
+        resize_constraints: WindowResizeConstraints { min_width: 640.0, min_height: 400.0, ..default() },
+        ..default()
+    };
+    let plugins = quiet_plugins().set(WindowPlugin { primary_window: Some(window), ..default() });
+
+    let usual_hook = panic::take_hook();
+    panic::set_hook(Box::new(|_| ()));
+    let connected = panic::catch_unwind(AssertUnwindSafe(|| {
+        let mut app = App::new();
+        app.add_plugins(plugins);
+        app
+    }));
+    panic::set_hook(usual_hook);
+    connected.map_err(|cause| {
+        let cause = cause.downcast_ref::<String>().map_or("", String::as_str);
+        let library = cause.split_whitespace().find(|word| word.starts_with("lib") && word.contains(".so"));
+        match library {
+            Some(library) => format!("the window needs the library {library}, which is not installed"),
+            None => "there is no display that answers".to_owned(),
+        }
+    })
+}

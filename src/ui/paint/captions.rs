@@ -1,0 +1,137 @@
+//! Words over the picture, in the window and in recordings alike.
+
+use std::sync::Arc;
+
+use bevy_egui::egui::text::LayoutJob;
+use bevy_egui::egui::{self, Align, Align2, Color32, FontId, Galley, Painter, Pos2, Rect, TextFormat, Vec2, vec2};
+
+use super::lens::Lens;
+use super::style::{ACCENT, CARD, GAP, QUIET_TEXT, ROUNDING, TEXT};
+use super::wording::legible;
+use crate::sim::{Activity, Headcount};
+use crate::view::{Caption, Playback, Ride, Rig, Stacking, doing, to_world};
+
+pub const COUNT_HEIGHT: f32 = 44.0;
+
+/// Minutes, seconds and tenths.
+pub fn clock(time_s: f64) -> String {
+    let tenths = (time_s * 10.0 + 1e-6) as u64;
+    format!("{}:{:02}.{}", tenths / 600, tenths / 10 % 60, tenths % 10)
+}
+
+/// A piece of text with its size and colour.
+pub struct Run<'a>(pub &'a str, pub f32, pub Color32);
+
+/// Text on a card, which has one of its corners or sides at a point. Returns where the card is.
+pub fn card(painter: &Painter, at: Pos2, pivot: Align2, padding: Vec2, runs: &[Run]) -> Rect {
+    const WIDEST: f32 = 640.0;
+    card_of(painter, at, pivot, padding, painter.layout_job(job(runs, WIDEST.min(0.8 * painter.clip_rect().width()))))
+}
+
+pub fn card_of(painter: &Painter, at: Pos2, pivot: Align2, padding: Vec2, text: Arc<Galley>) -> Rect {
+    let place = pivot.anchor_size(at, text.size() + 2.0 * padding);
+    painter.rect_filled(place, ROUNDING, CARD);
+    painter.galley(place.min + padding + vec2(0.0, 1.0) - text.rect.min.to_vec2(), text, TEXT);
+    place
+}
+
+/// What does not fit in so many rows is left out.
+pub fn centred(painter: &Painter, run: Run, width: f32, most_rows: usize) -> Arc<Galley> {
+    let mut job = LayoutJob { halign: Align::Center, ..job(&[run], width) };
+    job.wrap.max_rows = most_rows;
+    painter.layout_job(job)
+}
+
+fn job(runs: &[Run], width: f32) -> LayoutJob {
+    let mut job = LayoutJob::default();
+    job.wrap.max_width = width;
+    for &Run(text, size, colour) in runs {
+        let format = TextFormat::simple(FontId::proportional(size), colour);
+        job.append(&legible(text), 0.0, TextFormat { line_height: Some(1.3 * size), ..format });
+    }
+    job
+}
+
+/// In the lower left corner.
+pub fn show_caption(painter: &Painter, free: Rect, Caption { title, line }: &Caption) {
+    let runs = [Run(title, 26.0, TEXT), Run("\n", 26.0, TEXT), Run(line, 17.0, QUIET_TEXT)];
+    let corner = free.left_bottom() + vec2(2.0 * GAP, -2.0 * GAP);
+    let place = card(painter, corner, Align2::LEFT_BOTTOM, vec2(22.0, 11.0), &runs);
+    painter.rect_filled(
+        Rect::from_min_size(place.min + vec2(8.0, 13.0), vec2(3.0, place.height() - 26.0)),
+        1.5,
+        ACCENT,
+    );
+}
+
+/// In a crowd, nobody could tell who is being followed.
+pub fn mark_the_followed(painter: &Painter, rig: &Rig, playback: &Playback, lens: &Lens) {
+    if let Some(tip) = rig.over_the_followed(playback).and_then(|over| lens.project(over)) {
+        point_at(painter, tip);
+    }
+}
+
+/// The visitor has no figure.
+pub fn mark_the_walker(painter: &Painter, playback: &Playback, stacking: &Stacking, lens: &Lens) {
+    let (site, walker) = (playback.site(), playback.walker().filter(|_| playback.has_a_walker()));
+    let Some(spot) = walker.map(|walker| walker.spot).filter(|spot| stacking.shows(spot.floor(site))) else { return };
+    if let Some(tip) =
+        lens.project(to_world(spot.position, stacking.height_m(site.height_at(spot.footing, spot.position))))
+    {
+        point_at(painter, tip);
+        card(painter, tip - vec2(0.0, 13.0), Align2::CENTER_BOTTOM, vec2(7.0, 2.0), &[Run("Visitor", 13.0, TEXT)]);
+    }
+}
+
+fn point_at(painter: &Painter, tip: Pos2) {
+    let corners = vec![tip, tip + vec2(-9.0, -13.0), tip + vec2(9.0, -13.0)];
+    painter.add(egui::Shape::convex_polygon(corners, ACCENT, (1.5, CARD)));
+}
+
+/// As wide as the count will ever be, so that its card does not twitch.
+pub fn count_width(playback: &Playback) -> f32 {
+    150.0 + 17.0 * playback.site().people().to_string().len() as f32
+}
+
+/// The clock and the head count, from an upper left corner. Returns where they are.
+pub fn show_count(painter: &Painter, corner: Pos2, playback: &Playback) -> Rect {
+    let Headcount { people, evacuated, .. } = headcount(playback);
+    let place = Rect::from_min_size(corner, vec2(count_width(playback), COUNT_HEIGHT));
+    let inner = place.shrink2(vec2(12.0, 8.0));
+    painter.rect_filled(place, ROUNDING, CARD);
+    painter.text(inner.left_top(), Align2::LEFT_TOP, clock(playback.shown_s()), FontId::monospace(16.0), TEXT);
+    let count = format!("{evacuated} of {people} out");
+    painter.text(inner.right_top(), Align2::RIGHT_TOP, count, FontId::proportional(15.5), TEXT);
+    let bar = inner.with_min_y(inner.max.y - 3.0);
+    painter.rect_filled(bar, 1.5, Color32::from_gray(70));
+    painter.rect_filled(bar.with_max_x(bar.min.x + bar.width() * evacuated as f32 / people.max(1) as f32), 1.5, ACCENT);
+    place
+}
+
+pub fn show_rider(painter: &Painter, free: Rect, ride: &Ride, playback: &Playback) {
+    let Some(id) = ride.person() else { return notice(painter, free, "There is nobody to follow") };
+    let line = match playback.person(id) {
+        Some(person) => {
+            if person.activity == Activity::InStairwell {
+                dim(painter, free);
+            }
+            doing(playback, &person)
+        }
+        None if playback.record().people[id.index()].is_some() => "Is out.".to_owned(),
+        None => "Has not come in yet.".to_owned(),
+    };
+    show_caption(painter, free, &Caption { title: format!("Person {}", id.0), line });
+}
+
+pub fn notice(painter: &Painter, free: Rect, text: &str) {
+    card(painter, free.center(), Align2::CENTER_CENTER, vec2(20.0, 10.0), &[Run(text, 21.0, TEXT)]);
+}
+
+/// A stairwell that is only marked has no inside to show.
+pub fn dim(painter: &Painter, free: Rect) {
+    painter.rect_filled(free, 0.0, Color32::from_black_alpha(215));
+}
+
+pub fn headcount(playback: &Playback) -> Headcount {
+    Headcount::of(playback.frame(), playback.site().people())
+}

@@ -1,0 +1,57 @@
+//! Gets words ready to be shown.
+
+use unicode_bidi::{BidiClass, ParagraphBidiInfo, bidi_class};
+
+use crate::scene::Model;
+
+/// With its words in the order in which they are seen, and no control characters but line breaks. Egui shapes each
+/// word in its own direction, but sets words from left to right.
+pub fn legible(text: &str) -> String {
+    let lines =
+        text.split('\n').map(|line| in_visual_order(&line.trim_end_matches('\r').replace(char::is_control, " ")));
+    lines.collect::<Vec<_>>().join("\n")
+}
+
+fn in_visual_order(line: &str) -> String {
+    let info = ParagraphBidiInfo::new(line, None);
+    if !info.has_rtl() || line.is_empty() {
+        return line.to_owned();
+    }
+    let (levels, runs) = info.visual_runs(0..line.len());
+    runs.into_iter()
+        .map(|run| if levels[run.start].is_rtl() { backwards(&line[run]) } else { line[run].to_owned() })
+        .collect()
+}
+
+fn backwards(run: &str) -> String {
+    let is_of_a_word = |letter: &char| matches!(bidi_class(*letter), BidiClass::R | BidiClass::AL | BidiClass::NSM);
+    let mirrored = |sign: &char| {
+        let pair =
+            [['(', ')'], ['[', ']'], ['{', '}'], ['<', '>'], ['«', '»']].into_iter().find(|pair| pair.contains(sign));
+        pair.map_or(*sign, |[opening, closing]| if *sign == opening { closing } else { opening })
+    };
+    let letters: Vec<char> = run.chars().collect();
+    letters.chunk_by(|a, b| is_of_a_word(a) && is_of_a_word(b)).rev().flatten().map(mirrored).collect()
+}
+
+pub fn model_name(model: Model) -> &'static str {
+    match model {
+        Model::SocialForce => "Social force",
+        Model::Panic => "Panic",
+        Model::FloorField => "Floor field",
+        Model::Disc => "Stepping discs",
+        Model::Flow => "Graph flow",
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn signs_stay_as_they_are_and_words_follow_their_script() {
+        assert_eq!(legible("<b>50%</b> {x} \\n $HOME\tÅ\r\n出口"), "<b>50%</b> {x} \\n $HOME Å\n出口");
+        let [exit, emergency] = ["יציאת", "חירום"];
+        assert_eq!(legible(&[exit, " ", emergency, " (12)"].concat()), ["(12) ", emergency, " ", exit].concat());
+    }
+}

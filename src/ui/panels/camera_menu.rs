@@ -1,0 +1,83 @@
+//! Making a camera path by dropping keyframes, and choosing among the cameras that are for films.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{Button, Ui};
+
+use crate::scene::Keyframe;
+use crate::ui::paint::captions::clock;
+use crate::ui::paint::lens::Lens;
+use crate::ui::state::controls::Controls;
+use crate::ui::state::{cameras, keyframes};
+use crate::view::{CameraChoice, Path, Rig, to_scene};
+
+pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens) {
+    let mut choices =
+        vec![("Director (7)".to_owned(), CameraChoice::Director), ("Orbit".to_owned(), CameraChoice::Orbit)];
+    choices.extend(controls.playback.walker().map(|_| ("The visitor's walk".to_owned(), CameraChoice::Walk)));
+    let paths = controls.playback.site().scene().cameras.iter().filter(|camera| camera.name != keyframes::NAME);
+    choices.extend(paths.map(|camera| (camera.name.clone(), CameraChoice::Path(camera.name.clone()))));
+    for (label, choice) in choices {
+        if ui.button(label).clicked() {
+            choose(choice, controls);
+        }
+    }
+    ui.separator();
+    if ui.button("Drop a keyframe here (K)").clicked() {
+        drop_a_keyframe(controls, lens);
+    }
+    let has_keyframes = !controls.keyframes.0.is_empty();
+    if ui.add_enabled(has_keyframes, Button::new("Play your path")).clicked()
+        && let Some(path) = Path::new(&controls.keyframes.0, controls.playback.site())
+    {
+        controls.seek(controls.keyframes.0[0].time);
+        (*controls.rig, controls.playback.is_playing) = (Rig::Path(path), true);
+    }
+    controls
+        .keyframes
+        .0
+        .retain(|keyframe| !ui.button(format!("Remove the keyframe at {}", clock(keyframe.time))).clicked());
+}
+
+fn choose(choice: CameraChoice, controls: &mut Controls) {
+    if let Ok(rig) = Rig::new(choice, None, &controls.playback) {
+        *controls.rig = rig;
+    }
+}
+
+/// The view as it is, for the time shown. It takes the place of an earlier one for that time.
+pub fn drop_a_keyframe(controls: &mut Controls, lens: &Lens) {
+    let keyframe = of_the_view(controls, lens);
+    let keyframes = &mut controls.keyframes.0;
+    keyframes.retain(|other| other.time != keyframe.time);
+    let (place, time) = (keyframes.partition_point(|other| other.time < keyframe.time), clock(keyframe.time));
+    keyframes.insert(place, keyframe);
+    let advice = "Move the time and the camera, and drop another.";
+    controls.notices.post(format!("Keyframe {} of {}, at {time}. {advice}", place + 1, keyframes.len()));
+}
+
+fn of_the_view(controls: &Controls, lens: &Lens) -> Keyframe {
+    const NEAR_M: f32 = 6.0;
+    let (site, stacking) = (controls.playback.site(), &controls.stacking);
+    let (eye, forward) = (lens.placement.translation(), lens.placement.forward());
+    let floor = Vec3::Y * stacking.floor_height_m(stacking.chosen);
+    let to_the_floor_m = Ray3d::new(eye, forward).intersect_plane(floor, InfinitePlane3d::new(Vec3::Y));
+    let is_inside = controls.vantage.inside.is_some();
+    let away_m = to_the_floor_m.filter(|_| !is_inside).map_or(NEAR_M, |away_m| away_m.clamp(NEAR_M, 1000.0));
+    let middle = eye + forward * away_m;
+    // Measured in the picture, because a plan has no perspective and so no angle of its own.
+    let points_per_m =
+        lens.project(middle).zip(lens.project(middle + *lens.placement.up())).map(|(a, b)| a.distance(b));
+    let half_height_m = points_per_m.map_or(away_m / 2.0, |points| lens.height() / 2.0 / points);
+    // Looking straight down, the camera would not know which way is up.
+    let tilt = if forward.y < -0.999 { lens.placement.up() * 0.002 * away_m } else { Vec3::ZERO };
+    let chosen = cameras::chosen_floor(stacking).filter(|_| !is_inside);
+    Keyframe {
+        time: (controls.playback.picture_s() * 100.0).round() / 100.0,
+        eye: to_scene(site, eye),
+        look_at: to_scene(site, middle + tilt),
+        field_of_view: ((20.0 * half_height_m.atan2(away_m).to_degrees()).round() / 10.0).clamp(5.0, 120.0),
+        floors: (!is_inside).then_some(stacking.arrangement),
+        floor: chosen.map(|floor| site.floor(floor).name.clone()),
+        cut: false,
+    }
+}

@@ -1,0 +1,65 @@
+//! The scene's name, and the choice of floors for a site that has several.
+
+use bevy::prelude::DetectChangesMut;
+use bevy_egui::egui::{self, Button, Context, Pos2, Rect, RichText};
+
+use crate::ui::paint::style;
+use crate::ui::state::cameras;
+use crate::ui::state::controls::Controls;
+use crate::view::Arrangement;
+
+const WIDTH: f32 = 168.0;
+const ARRANGEMENTS: [(Arrangement, &str); 4] = [
+    (Arrangement::Apart, "Pulled apart"),
+    (Arrangement::Stacked, "From outside"),
+    (Arrangement::CutAway, "Cut away"),
+    (Arrangement::One, "One floor"),
+];
+
+pub fn next_arrangement(now: Arrangement) -> Arrangement {
+    let index = ARRANGEMENTS.iter().position(|(arrangement, _)| *arrangement == now).unwrap_or(0);
+    ARRANGEMENTS[(index + 1) % ARRANGEMENTS.len()].0
+}
+
+pub(super) fn show(
+    context: &Context,
+    corner: Pos2,
+    free: Rect,
+    Controls { playback, stacking, .. }: &mut Controls,
+) -> Rect {
+    let floors = playback.site().floors();
+    let mut wanted = stacking.clone();
+    let card = egui::Area::new("floors".into()).fixed_pos(corner).show(context, |ui| {
+        style::card().show(ui, |ui| {
+            ui.set_width(WIDTH);
+            ui.spacing_mut().button_padding = egui::vec2(6.0, 2.0);
+            let name = Some(playback.site().scene().name.as_str()).filter(|name| !name.is_empty());
+            ui.label(RichText::new(name.unwrap_or("Untitled")).size(17.0).color(style::TEXT));
+            let shown = ARRANGEMENTS.iter().find(|(arrangement, _)| *arrangement == wanted.arrangement);
+            let chooser = egui::ComboBox::from_id_salt("arrangement").width(WIDTH);
+            chooser.selected_text(shown.map_or("", |(_, label)| label)).show_ui(ui, |ui| {
+                for (arrangement, label) in ARRANGEMENTS {
+                    ui.selectable_value(&mut wanted.arrangement, arrangement, label).on_hover_text("V");
+                }
+            });
+            if floors.len() < 2 {
+                return;
+            }
+            let mut counts = vec![0; floors.len()];
+            playback.people().for_each(|person| counts[person.floor.index()] += 1);
+            let list = egui::ScrollArea::vertical().min_scrolled_height(0.6 * free.height());
+            list.max_height(0.6 * free.height()).show(ui, |ui| {
+                for floor in floors.iter().rev() {
+                    let is_chosen = cameras::chosen_floor(&wanted) == Some(floor.id);
+                    let count = RichText::new(counts[floor.id.index()].to_string()).color(style::QUIET_TEXT);
+                    let button = Button::selectable(is_chosen, floor.name.as_str()).right_text(count).truncate();
+                    if ui.add_sized([WIDTH, 20.0], button).on_hover_text("U, D").clicked() {
+                        wanted.choose(floor.id.index());
+                    }
+                }
+            });
+        });
+    });
+    stacking.set_if_neq(wanted);
+    card.response.rect
+}

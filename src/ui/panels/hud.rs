@@ -1,0 +1,108 @@
+//! What each camera has to say over the picture.
+
+use bevy_egui::egui::{self, Align2, Color32, Painter, Rect, RichText, vec2};
+
+use crate::sim::{Closure, ExitStatus};
+use crate::ui::paint::captions::{self, Run, card};
+use crate::ui::paint::style::{self, ACCENT, GAP, QUIET_TEXT, TEXT};
+use crate::ui::state::cameras;
+use crate::ui::state::controls::Controls;
+use crate::view::{Escape, Playback, Rig, Seat, Stage};
+
+pub(super) fn show(painter: &Painter, free: Rect, controls: &mut Controls) {
+    let playback = &*controls.playback;
+    let look = match controls.hands.holds_the_mouse {
+        true => "Esc frees the mouse",
+        false if controls.public.is_some() => "Drag to look",
+        false => "Click or drag to look",
+    };
+    match &*controls.rig {
+        Rig::Overview | Rig::Orbit { .. } | Rig::Path(_) => {}
+        Rig::Retrace => hint(painter, free, "The visitor's walk, as it was   ·   3 walks anew   ·   Esc leaves"),
+        Rig::Tour(tour) => captions::show_caption(painter, free, &tour.caption(playback)),
+        Rig::Free(_) => {
+            hint(painter, free, &format!("W A S D fly   ·   E, Q up and down   ·   Shift faster   ·   {look}"))
+        }
+        Rig::Ride(ride) => {
+            captions::show_rider(painter, free, ride, playback);
+            offer_seats(painter, free, ride.seat, controls);
+        }
+        Rig::Walk(visitor) => match visitor.stage() {
+            Stage::Out(escape) => show_escape(painter, free, escape, controls),
+            stage => {
+                show_stage(painter, free, stage, playback);
+                hint(painter, free, &format!("Find a way out   ·   W A S D walk   ·   Shift run   ·   {look}"));
+            }
+        },
+    }
+    if let Some(choice) = controls.panels.tool.choice() {
+        let runs = [Run(choice.effect, 16.0, TEXT), Run("     Esc cancels", 16.0, QUIET_TEXT)];
+        card(painter, free.center_top() + vec2(0.0, GAP), Align2::CENTER_TOP, vec2(14.0, 6.0), &runs);
+    }
+}
+
+fn hint(painter: &Painter, free: Rect, text: &str) {
+    let corner = free.left_bottom() + vec2(GAP, -GAP);
+    card(painter, corner, Align2::LEFT_BOTTOM, vec2(11.0, 4.0), &[Run(text, 13.5, QUIET_TEXT)]);
+}
+
+fn offer_seats(painter: &Painter, free: Rect, seat: Seat, controls: &mut Controls) {
+    let area = egui::Area::new("seats".into()).pivot(Align2::CENTER_BOTTOM);
+    area.fixed_pos(free.center_bottom() - vec2(0.0, 2.0 * GAP)).show(painter.ctx(), |ui| {
+        style::card().inner_margin(6).show(ui, |ui| {
+            ui.horizontal(|ui| {
+                for (wanted, label) in [(Seat::Shoulder, "Shoulder"), (Seat::Eyes, "Eyes")] {
+                    if ui.selectable_label(seat == wanted, label).on_hover_text("C").clicked() && seat != wanted {
+                        cameras::change_seat(&mut controls.rig);
+                    }
+                }
+                if ui.button("Someone else").on_hover_text("N").clicked() {
+                    cameras::follow_another(controls);
+                }
+            });
+        });
+    });
+}
+
+fn show_stage(painter: &Painter, free: Rect, stage: Stage, playback: &Playback) {
+    let site = playback.site();
+    let beyond = |index: usize| &site.floor(site.stairwells()[index].to).name;
+    match stage {
+        Stage::Walking | Stage::Out(_) => {}
+        Stage::TurnedAway(exit) => {
+            let why = match playback.frame().exits[exit.index()].status {
+                ExitStatus::Closed(Closure::Full) => "is full",
+                ExitStatus::Closed(Closure::Fire) => "is on fire",
+                ExitStatus::NotYetOpen => "is not open yet",
+                ExitStatus::Open | ExitStatus::Closed(_) => "is closed",
+            };
+            captions::notice(painter, free, &format!("{} {why}", site.exit(exit).name));
+        }
+        Stage::InStairwell { index, .. } => {
+            captions::dim(painter, free);
+            captions::notice(painter, free, &format!("On the stairs to {}", beyond(index)));
+        }
+        Stage::OnLanding { index } => {
+            captions::notice(painter, free, &format!("E takes the stairs to {}", beyond(index)))
+        }
+    }
+}
+
+fn show_escape(painter: &Painter, free: Rect, escape: Escape, controls: &mut Controls) {
+    painter.rect_filled(free, 0.0, Color32::from_black_alpha(110));
+    let area = egui::Area::new("escape".into()).pivot(Align2::CENTER_CENTER).fixed_pos(free.center());
+    area.show(painter.ctx(), |ui| {
+        style::card().inner_margin(26).show(ui, |ui| {
+            ui.set_width(380.0);
+            ui.vertical_centered(|ui| {
+                ui.label(RichText::new("You are out").size(24.0).color(TEXT));
+                ui.label(RichText::new(captions::clock(escape.took_s.into())).size(54.0).color(ACCENT));
+                ui.label(RichText::new(escape.describe(&controls.playback).join("\n")).size(16.0).color(QUIET_TEXT));
+                ui.add_space(12.0);
+                if ui.button(RichText::new("Try again").size(18.0)).clicked() {
+                    controls.restart();
+                }
+            });
+        });
+    });
+}

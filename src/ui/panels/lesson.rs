@@ -1,0 +1,128 @@
+//! A lesson's text, its question and its sliders.
+
+use bevy_egui::egui::{self, Align, Button, Layout, RichText, Ui};
+
+use crate::lesson::{BUNDLED, Lesson, Scale, Setting, Slider};
+use crate::ui::desk::{ManySeeds, Teaching};
+use crate::ui::paint::style::{ACCENT, QUIET_TEXT, TEXT};
+use crate::ui::state::controls::Controls;
+use crate::ui::state::{seeds, versus};
+
+pub(super) const WIDTH: f32 = 330.0;
+const TEXT_SIZE: f32 = 16.5;
+
+pub(super) fn show(ui: &mut Ui, controls: &mut Controls) {
+    let Some(Teaching { lesson, setting }) = controls.desk.subject.teaching.clone() else { return };
+    ui.spacing_mut().item_spacing.y = 6.0;
+    // What is worked comes first, so that a long text cannot push it out of sight.
+    egui::Panel::bottom("sliders").frame(egui::Frame::NONE).resizable(false).show(ui, |ui| {
+        ui.add_space(6.0);
+        show_sliders(ui, &lesson, &setting, controls);
+        ui.add_space(2.0);
+        show_buttons(ui, &lesson, &setting, controls);
+    });
+    egui::ScrollArea::vertical().id_salt(&lesson.title).auto_shrink(false).show(ui, |ui| {
+        show_title(ui, &lesson, controls);
+        let paragraph = |ui: &mut Ui, text: &str, colour| {
+            text.split("\n\n").for_each(|part| _ = ui.label(RichText::new(part).size(TEXT_SIZE).color(colour)));
+        };
+        // The answer takes the place of the text, which the class has read by then.
+        if !controls.panels.page.shows_the_answer {
+            paragraph(ui, &lesson.text, TEXT);
+        }
+        paragraph(ui, &lesson.question, ACCENT);
+        if controls.panels.page.shows_the_answer {
+            paragraph(ui, &lesson.answer, TEXT);
+        }
+    });
+}
+
+fn show_title(ui: &mut Ui, lesson: &Lesson, controls: &mut Controls) {
+    if let Some(number) = BUNDLED.iter().position(|bundled| controls.desk.subject.is_the_bundled(bundled.name)) {
+        ui.horizontal(|ui| {
+            ui.label(RichText::new(format!("Lesson {} of {}", number + 1, BUNDLED.len())).color(QUIET_TEXT));
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                for (label, other) in [("Next", number + 1), ("Back", number.wrapping_sub(1))] {
+                    if ui.add_enabled(other < BUNDLED.len(), Button::new(label).small()).clicked() {
+                        controls.desk.open(BUNDLED[other].name.into());
+                    }
+                }
+            });
+        });
+    }
+    ui.label(RichText::new(&lesson.title).size(22.0).color(TEXT));
+}
+
+fn show_sliders(ui: &mut Ui, lesson: &Lesson, setting: &Setting, controls: &mut Controls) {
+    let page = &mut controls.panels.page;
+    if page.is_ordered && !controls.desk.is_loading() {
+        (page.wanted, page.is_ordered) = (None, false);
+    }
+    let shown = lesson.fitted(page.wanted.as_ref().unwrap_or(setting));
+    let mut wanted = shown.clone();
+    for (slider, position) in lesson.sliders.iter().zip(&mut wanted.0) {
+        show_slider(ui, slider, position);
+    }
+    if wanted != shown {
+        (page.wanted, page.is_ordered) = (Some(wanted.clone()), false);
+    }
+    // Once for each change, and not for each picture of a drag.
+    if page.wanted.is_some() && !page.is_ordered && !ui.input(|input| input.pointer.any_down()) {
+        page.is_ordered = true;
+        controls.desk.restart_at(wanted);
+    }
+}
+
+fn show_slider(ui: &mut Ui, slider: &Slider, position: &mut usize) {
+    let label = RichText::new(&slider.label).size(TEXT_SIZE).color(QUIET_TEXT);
+    match &slider.scale {
+        Scale::Number { .. } => {
+            ui.spacing_mut().interact_size.y = 18.0;
+            ui.horizontal(|ui| {
+                ui.label(label);
+                let value = RichText::new(slider.scale.text_at(*position)).size(TEXT_SIZE).color(TEXT);
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.label(value));
+            });
+            ui.spacing_mut().slider_width = ui.available_width();
+            ui.add(egui::Slider::new(position, 0..=slider.positions() - 1).show_value(false).trailing_fill(true));
+        }
+        Scale::Choice(options) => {
+            ui.spacing_mut().interact_size.y = 25.0;
+            ui.horizontal_wrapped(|ui| {
+                ui.label(label);
+                for (index, option) in options.iter().enumerate() {
+                    if ui.add(Button::new(option).selected(index == *position)).clicked() {
+                        *position = index;
+                    }
+                }
+            });
+        }
+    }
+}
+
+fn show_buttons(ui: &mut Ui, lesson: &Lesson, setting: &Setting, controls: &mut Controls) {
+    ui.separator();
+    ui.horizontal(|ui| {
+        let button = ui.add(Button::new("Compare").selected(controls.desk.rival.is_some()));
+        let contrast = lesson.describe(&lesson.contrast_to(setting), setting);
+        if button.on_hover_text(format!("Beside this run: {contrast} (C)")).clicked() {
+            versus::toggle(controls);
+        }
+        let is_charted = controls.desk.seeds.as_ref().is_some_and(ManySeeds::is_the_answer);
+        let button = ui.add(Button::new("Chart it").selected(is_charted));
+        match button.on_hover_text("Run many seeds, and draw the chart that answers the question").clicked() {
+            true if is_charted => controls.desk.seeds = None,
+            true => seeds::run_the_answer(controls, None),
+            false => {}
+        }
+        let shows_the_answer = &mut controls.panels.page.shows_the_answer;
+        let button = Button::new("Show the answer").selected(*shows_the_answer);
+        if !lesson.answer.is_empty() && ui.add(button).clicked() {
+            *shows_the_answer ^= true;
+            if *shows_the_answer && !is_charted {
+                seeds::run_the_answer(controls, None);
+            }
+        }
+    });
+    ui.add_space(2.0);
+}

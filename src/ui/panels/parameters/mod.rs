@@ -1,0 +1,68 @@
+//! The panel in which the model's parameters are changed while it runs.
+
+mod form;
+mod models;
+mod sections;
+#[cfg(test)]
+mod tests;
+
+use bevy_egui::egui::{self, Ui};
+
+use super::set_up;
+use crate::scene::{Scene, Tuning};
+use crate::sim::Command;
+use crate::ui::state::controls::Controls;
+use crate::ui::state::panels::{Adjusting, Restarted};
+
+pub(super) const WIDTH: f32 = 320.0;
+
+/// Returns the scene to start again from, after a change that the run cannot take up.
+pub(super) fn show(ui: &mut Ui, controls: &mut Controls) -> Option<Scene> {
+    let simulation = controls.playback.simulation();
+    if simulation.site().is_measured() {
+        ui.label("These people follow measured tracks, so there is no model to change.");
+        return None;
+    }
+    let (scene, at_the_start) = (simulation.site().scene(), simulation.given_scene());
+    let Adjusting { section: draft, last_restart } = &mut controls.panels.adjusting;
+    let started_with = Tuning::all_of(at_the_start);
+    let own_restart = last_restart.as_ref().filter(|restart| restart.restarted_with == started_with);
+    let opened_with = own_restart.map_or(started_with, |restart| restart.opened_with.clone());
+    let is_queued = simulation.script().len() > simulation.command_log().len()
+        && simulation.script()[simulation.command_log().len()].tick == simulation.tick();
+    let is_held = ui.input(|input| input.pointer.any_down());
+
+    if let Some(changed) = set_up::show(ui, scene) {
+        let restarted = Restarted { opened_with, restarted_with: Tuning::all_of(&changed) };
+        // Another model has other sections.
+        *last_restart = (changed.model == scene.model).then_some(restarted);
+        return Some(changed);
+    }
+    let mut wanted = None;
+    ui.spacing_mut().slider_width = WIDTH - 150.0;
+    egui::ScrollArea::vertical().show(ui, |ui| {
+        for (now, &given) in Tuning::all_of(scene).into_iter().zip(&opened_with) {
+            let shown = draft.filter(|draft| std::mem::discriminant(draft) == std::mem::discriminant(&now));
+            let mut section = shown.unwrap_or(now);
+            sections::show(ui, &mut section, given, scene);
+            if section != shown.unwrap_or(now) || shown.is_some() {
+                *draft = Some(section);
+                // Once for each change, and not for each picture of a drag.
+                wanted = Some(section).filter(|&section| !is_held && !is_queued && section != now).or(wanted);
+            }
+        }
+    });
+    if !is_held && !is_queued {
+        *draft = None;
+    }
+    let tuning = wanted?;
+    match tuning.applied_to(scene) {
+        Ok(changed) if tuning.needs_a_restart(at_the_start) => {
+            *last_restart = Some(Restarted { opened_with, restarted_with: Tuning::all_of(&changed) });
+            return Some(Scene { seed: simulation.seed(), ..changed });
+        }
+        Ok(_) => controls.playback.send(Command::Tune(tuning)),
+        Err(problem) => controls.notices.post(format!("Not changed: {}", problem.message)),
+    }
+    None
+}

@@ -1,0 +1,124 @@
+//! The second run's half of the picture, and the menu that opens it.
+
+use bevy::math::UVec2;
+use bevy_egui::egui::{self, Align2, Color32, ColorImage, Painter, Rect, Sense, TextureHandle, Ui, pos2, vec2};
+use clap::ValueEnum;
+
+use super::stage;
+use crate::export::Picture;
+use crate::scene::Model;
+use crate::sim::ExitId;
+use crate::ui::desk::Purpose;
+use crate::ui::paint::captions::{self, Run};
+use crate::ui::paint::exit_labels;
+use crate::ui::paint::lens::Lens;
+use crate::ui::paint::style::{self, GAP, TEXT, exit_colour32};
+use crate::ui::paint::wording::model_name;
+use crate::ui::state::controls::Controls;
+use crate::ui::state::versus;
+use crate::view::{Aspect, Playback, Rig};
+
+/// The rival's last picture.
+#[derive(Default)]
+pub struct Pane(Option<TextureHandle>);
+
+pub(super) fn show_menu(ui: &mut Ui, controls: &mut Controls) {
+    let (own, hint) = (controls.playback.site().scene().model, "Then change the run on the left in any way");
+    if ui.button("With this run as it is").on_hover_text(hint).clicked() {
+        versus::compare_under(own, controls);
+    }
+    ui.menu_button("With another model", |ui| {
+        for &model in Model::value_variants().iter().filter(|&&model| model != own) {
+            if ui.button(model_name(model)).clicked() {
+                versus::compare_under(model, controls);
+            }
+        }
+    });
+    for (label, purpose) in [("With another file…", Purpose::Compare), ("With measured tracks…", Purpose::Tracks)] {
+        if ui.button(label).clicked() {
+            controls.desk.ask_for_a_file(purpose);
+        }
+    }
+    if controls.desk.rival.is_some() && ui.button("Stop comparing").clicked() {
+        controls.desk.stop_comparing();
+    }
+}
+
+/// Takes the right half of what is free.
+pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens, pane: &mut Pane) {
+    // A camera among the people has no counterpart in the other run.
+    if !matches!(*controls.rig, Rig::Overview) {
+        controls.desk.stop_comparing();
+    }
+    let Some([first, second]) = versus::names(controls) else {
+        pane.0 = None;
+        return;
+    };
+    let free = ui.available_rect_before_wrap();
+    let half = egui::Panel::right("rival").frame(egui::Frame::NONE).resizable(false).show_separator_line(false);
+    let (place, response) = half
+        .exact_size((free.width() / 2.0).floor())
+        .show(ui, |ui| ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG))
+        .inner;
+    let pointer = response.hover_pos().map(|pointer| pointer - (place.min - free.min));
+    stage::move_camera(ui, &response, pointer.and_then(|pointer| lens.ray(pointer)), controls);
+
+    let painter = ui.painter_at(free);
+    if let Err(failure) = draw(&ui.painter_at(place), controls, lens, pane) {
+        controls.notices.post(format!("Cannot show two runs: {failure}"));
+        controls.desk.stop_comparing();
+    }
+    painter.vline(place.left(), place.y_range(), egui::Stroke::new(4.0, style::PANEL));
+    let halves = [free.with_max_x(place.left()), place];
+    let playbacks = [Some(&*controls.playback), controls.rival()];
+    for (number, ((half, name), playback)) in halves.into_iter().zip([first, second]).zip(playbacks).enumerate() {
+        playback.inspect(|playback| show_name(&ui.painter_at(half), &name, number, playback));
+    }
+    let closer = Rect::from_min_size(place.right_bottom() - vec2(GAP + 26.0, GAP + 26.0), vec2(26.0, 26.0));
+    if ui.place(closer, egui::Button::new("×")).on_hover_text("Stop comparing").clicked() {
+        controls.desk.stop_comparing();
+    }
+}
+
+fn draw(
+    painter: &Painter,
+    controls: &mut Controls,
+    lens: &Lens,
+    pane: &mut Pane,
+) -> Result<(), crate::view::RenderFailure> {
+    let Controls { twin: Some(twin), viewpoint, stacking, overlay, .. } = controls else { return Ok(()) };
+    let place = painter.clip_rect();
+    let aspect = Aspect { viewpoint, stacking, overlay: **overlay, size: lens.size_px().max(UVec2::ONE) };
+    let Picture { size, pixels } = twin.picture(&aspect)?;
+    let image = ColorImage::from_rgb([size.x as usize, size.y as usize], pixels.as_flattened());
+    let texture = match &mut pane.0 {
+        Some(texture) => {
+            texture.set(image, egui::TextureOptions::NEAREST);
+            texture
+        }
+        none => none.insert(painter.ctx().load_texture("rival", image, egui::TextureOptions::NEAREST)),
+    };
+    painter.image(texture.id(), place, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+    if let Some(camera) = twin.camera() {
+        exit_labels::show(
+            painter,
+            twin.playback(),
+            twin.markers(),
+            twin.stacking(),
+            &Lens::within(camera, place),
+            None,
+        );
+    }
+    Ok(())
+}
+
+/// With a stripe in the colour of its line in the chart.
+fn show_name(painter: &Painter, name: &str, number: usize, playback: &Playback) {
+    let half = painter.clip_rect();
+    let name = captions::centred(painter, Run(name, 17.0, TEXT), half.width() - 6.0 * GAP, 2);
+    let card =
+        captions::card_of(painter, half.center_top() + vec2(0.0, GAP), Align2::CENTER_TOP, vec2(14.0, 6.0), name);
+    let stripe = card.shrink2(vec2(10.0, 1.0)).with_min_y(card.bottom() - 4.0);
+    painter.rect_filled(stripe, 1.5, exit_colour32(ExitId(number as _)));
+    captions::show_count(painter, half.left_bottom() + vec2(GAP, -GAP - captions::COUNT_HEIGHT), playback);
+}

@@ -1,0 +1,138 @@
+//! The mouse on the 3D picture: moving the camera, and clicking.
+
+use std::f32::consts::TAU;
+
+use bevy::math::{Ray3d, Rect, Vec2};
+use bevy_egui::egui::{self, CursorIcon, Painter, PointerButton, Response, Sense, Shape, Stroke, Ui};
+
+use crate::sim::{Closure, ExitStatus};
+use crate::ui::desk::Screen;
+use crate::ui::paint::exit_labels;
+use crate::ui::paint::lens::Lens;
+use crate::ui::state::cameras::{self, Mode};
+use crate::ui::state::controls::Controls;
+use crate::ui::state::pick::{self, Ground, Thing};
+use crate::ui::state::tools;
+use crate::view::{Rig, doing, to_world};
+
+const ZOOM_PER_POINT_SCROLLED: f32 = 0.004;
+const RADIANS_PER_POINT_DRAGGED: f32 = 0.004;
+
+pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens) {
+    let free = take_what_is_free(ui, controls);
+    if controls.hands.holds_the_mouse {
+        return;
+    }
+    // It takes no focus, or the arrow keys would move that about.
+    let response = ui.allocate_rect(free, Sense::CLICK | Sense::DRAG);
+    let pointer = response.hover_pos().or(response.interact_pointer_pos());
+    let ray = pointer.and_then(|pointer| lens.ray(pointer));
+    move_camera(ui, &response, ray, controls);
+
+    let (mode, painter) = (Mode::of(controls), ui.painter_at(free));
+    let Controls { playback, markers, stacking, .. } = &*controls;
+    let on_a_label =
+        mode.is_from_above().then(|| exit_labels::show(&painter, playback, markers, stacking, lens, pointer)).flatten();
+    let Some(ray) = ray.filter(|_| !response.dragged()) else { return };
+    if let Some(choice) = controls.panels.tool.choice() {
+        let ground = pick::ground(ray, controls);
+        ui.ctx().set_cursor_icon(if ground.is_some() { CursorIcon::Crosshair } else { CursorIcon::NotAllowed });
+        match ground {
+            Some(ground) if response.clicked() => choice.tool.apply(ground, controls),
+            Some(ground) => draw_reach(&painter, choice, ground, controls, lens),
+            None => {}
+        }
+    } else if matches!(mode, Mode::Walk | Mode::Fly) {
+        // A public screen may have no key to let the mouse go with.
+        controls.hands.holds_the_mouse = response.clicked() && controls.public.is_none();
+    } else if !mode.is_a_show()
+        && let Some(thing) = on_a_label.map(Thing::Exit).or_else(|| pick::thing(ray, controls))
+    {
+        offer(thing, response, controls);
+    }
+}
+
+/// Beside the start screen, where a click chooses the run.
+pub fn show_as_a_backdrop(ui: &mut Ui, controls: &mut Controls) {
+    let free = take_what_is_free(ui, controls);
+    let response = ui.allocate_rect(free, Sense::CLICK).on_hover_cursor(CursorIcon::PointingHand);
+    if response.on_hover_text_at_pointer(format!("Watch: {}", controls.playback.site().scene().name)).clicked() {
+        controls.desk.screen = Screen::Run;
+    }
+}
+
+fn take_what_is_free(ui: &Ui, controls: &mut Controls) -> egui::Rect {
+    let (free, window) = (ui.available_rect_before_wrap(), ui.ctx().viewport_rect().size());
+    controls.viewpoint.free =
+        Rect::new(free.min.x / window.x, free.min.y / window.y, free.max.x / window.x, free.max.y / window.y);
+    free
+}
+
+/// Says what a click would do, and does it on a click.
+fn offer(thing: Thing, response: Response, controls: &mut Controls) {
+    let (playback, site) = (&controls.playback, controls.playback.site());
+    let inspects = controls.public.is_none() && Mode::of(controls).is_from_above();
+    let (about, action) = match thing {
+        Thing::Exit(exit) => {
+            let (exit, now) = (site.exit(exit), playback.frame().exits[exit.index()]);
+            let seats = exit.capacity.map_or_else(|| " out".to_owned(), |seats| format!(" of {seats}"));
+            let action = match now.status {
+                ExitStatus::Closed(Closure::Full | Closure::Fire) => None,
+                ExitStatus::Open => Some("close it"),
+                ExitStatus::NotYetOpen | ExitStatus::Closed(_) => Some("open it"),
+            };
+            (format!("{}: {}{seats}", exit.name, now.count), action)
+        }
+        Thing::Door(door) => {
+            let action = if playback.frame().shut_doors.contains(&door) { "open it" } else { "shut it" };
+            (site.doors()[door.index()].name.clone(), Some(action))
+        }
+        Thing::Person(person) => {
+            let doing = playback.person(person).map_or_else(String::new, |person| doing(playback, &person));
+            (format!("Person {}. {doing}", person.0), Some(if inspects { "look closer" } else { "follow" }))
+        }
+    };
+    let Some(action) = action else {
+        response.on_hover_text_at_pointer(about);
+        return;
+    };
+    let hint = format!("{about}\nClick to {action}");
+    if response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text_at_pointer(hint.trim_start()).clicked() {
+        match thing {
+            Thing::Exit(exit) => controls.playback.toggle(exit),
+            Thing::Door(door) => controls.playback.toggle_door(door),
+            Thing::Person(person) if inspects => controls.panels.inspected = Some(person),
+            Thing::Person(person) => cameras::follow(Some(person), controls),
+        }
+    }
+}
+
+fn draw_reach(painter: &Painter, choice: &tools::Choice, ground: Ground, controls: &Controls, lens: &Lens) {
+    const CORNERS: u8 = 32;
+    let corner = |index: u8| {
+        let point = ground.point + Vec2::from_angle(TAU * f32::from(index) / f32::from(CORNERS)) * choice.radius_m;
+        lens.project(to_world(point, controls.stacking.floor_height_m(ground.floor)))
+    };
+    if let Some(ring) = (0..CORNERS).map(corner).collect() {
+        painter.add(Shape::closed_line(ring, Stroke::new(2.5, choice.colour)));
+    }
+}
+
+pub(super) fn move_camera(ui: &Ui, response: &Response, ray: Option<Ray3d>, controls: &mut Controls) {
+    let drag = Vec2::new(response.drag_delta().x, response.drag_delta().y);
+    let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y * ZOOM_PER_POINT_SCROLLED).exp());
+    let zooms = response.hovered() && factor != 1.0;
+    let viewpoint = &mut controls.viewpoint;
+    match *controls.rig {
+        Rig::Orbit { .. } if response.dragged() || zooms => *controls.rig = Rig::Overview,
+        Rig::Overview if response.dragged() => {
+            let orbits = response.dragged_by(PointerButton::Primary)
+                && !viewpoint.is_plan_view
+                && !ui.input(|input| input.modifiers.shift);
+            if orbits { viewpoint.orbit(drag) } else { viewpoint.pan(drag / ui.ctx().viewport_rect().height()) }
+        }
+        Rig::Overview if zooms => viewpoint.zoom(factor, ray),
+        Rig::Walk(_) | Rig::Free(_) => controls.hands.turn += drag * RADIANS_PER_POINT_DRAGGED,
+        _ => {}
+    }
+}

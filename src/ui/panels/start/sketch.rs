@@ -1,0 +1,59 @@
+//! A thumbnail of a scene's plan.
+
+use bevy::math::Vec2;
+use bevy_egui::egui::{self, Mesh, Painter, Rect, Stroke};
+
+use crate::geometry::{Bounds, Region, Segment};
+use crate::scene::{Layout, Scene, Start};
+use crate::ui::paint::map::{GROUND, Map, PERSON, WALL};
+use crate::ui::paint::style::{ACCENT, BACKDROP, DANGER};
+
+/// Shorter walls than this would only blur.
+const SHORTEST_WALL_POINTS: f32 = 1.5;
+
+/// The floor with the first exit.
+pub(super) struct Sketch {
+    bounds: Bounds,
+    ground: Vec<[Vec2; 3]>,
+    crowds: Vec<[Vec2; 3]>,
+    walls: Vec<Segment>,
+    exits: Vec<Vec2>,
+    has_fire: bool,
+}
+
+impl Sketch {
+    pub fn of(scene: &Scene) -> Option<Self> {
+        let Layout { floors, marks, crowds, .. } = Layout::of(scene).ok()?;
+        let floor = marks.exits.first().map_or(0, |exit| exit.floor);
+        let walkable = &floors.get(floor)?.walkable;
+        let starts = crowds.iter().filter(|crowd| crowd.floor == floor).filter_map(|crowd| match &crowd.start {
+            Start::Area(area) => Some(area),
+            Start::Points(_) => None,
+        });
+        Some(Self {
+            bounds: walkable.bounds(),
+            ground: walkable.triangles().collect(),
+            crowds: Region::union_of(starts).triangles().collect(),
+            walls: walkable.edges().collect(),
+            exits: marks.exits.iter().filter(|exit| exit.floor == floor).map(|exit| exit.area.centre()).collect(),
+            has_fire: scene.floors.iter().any(|floor| !floor.fires.is_empty()),
+        })
+    }
+}
+
+pub(super) fn draw(painter: &Painter, place: Rect, sketch: Option<&Sketch>) {
+    painter.rect_filled(place, 5.0, BACKDROP);
+    let Some(sketch) = sketch else { return };
+    let (map, mut mesh) = (Map::of_all(sketch.bounds, place.shrink(5.0)), Mesh::default());
+    map.fill(&mut mesh, sketch.ground.iter().copied(), GROUND);
+    map.fill(&mut mesh, sketch.crowds.iter().copied(), PERSON.gamma_multiply(0.45));
+    painter.add(mesh);
+    for wall in sketch.walls.iter().filter(|wall| wall.span().length() * map.points_per_m > SHORTEST_WALL_POINTS) {
+        painter.line_segment([map.at(wall.start), map.at(wall.end)], Stroke::new(0.7, WALL));
+    }
+    sketch.exits.iter().for_each(|&exit| _ = painter.circle_filled(map.at(exit), 2.4, ACCENT));
+    if sketch.has_fire {
+        let corner = place.right_top() + egui::vec2(-3.0, 3.0);
+        painter.text(corner, egui::Align2::RIGHT_TOP, "🔥", egui::FontId::proportional(13.0), DANGER);
+    }
+}

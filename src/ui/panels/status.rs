@@ -1,0 +1,41 @@
+//! The head count.
+
+use bevy_egui::egui::{Color32, Label, ProgressBar, RichText, Ui};
+
+use crate::sim::{Ending, Headcount};
+use crate::ui::paint::captions;
+use crate::ui::state::controls::Controls;
+use crate::ui::state::versus;
+use crate::view::Playback;
+
+const OUT: Color32 = Color32::from_rgb(21, 163, 100);
+
+pub(super) fn show(ui: &mut Ui, controls: &Controls) {
+    let own = &*controls.playback;
+    if let Some((rival, names)) = controls.rival().zip(versus::names(controls)) {
+        // Each picture has its own count.
+        for (playback, name) in [own, rival].into_iter().zip(names) {
+            ui.add(Label::new(RichText::new(name).strong()).truncate());
+            ui.label(rest(captions::headcount(playback)));
+        }
+        return;
+    }
+    let count @ Headcount { people, evacuated, .. } = captions::headcount(own);
+    ui.label(RichText::new(format!("{evacuated} of {people} out")).size(22.0).strong());
+    ui.add(ProgressBar::new(evacuated as f32 / people.max(1) as f32).desired_height(6.0).fill(OUT));
+    ui.label(rest(count));
+    ui.strong(ending(own).unwrap_or(if own.site().exits().is_empty() { "" } else { "Click an exit to close it." }));
+}
+
+fn rest(Headcount { casualties, stranded, inside, .. }: Headcount) -> String {
+    format!("{inside} inside,  {stranded} stranded,  {casualties} injured")
+}
+
+fn ending(playback: &Playback) -> Option<&'static str> {
+    Some(match playback.simulation().ending().filter(|_| playback.is_over())? {
+        Ending::EveryoneOut => "Everyone is out.",
+        Ending::NoWayOut => "Nobody else can leave.",
+        Ending::TimeLimit => "The scene's time is up.",
+        Ending::Stalled => "Stopped: nobody is making headway.",
+    })
+}

@@ -1,0 +1,70 @@
+//! What the panels remember from one picture to the next.
+
+use bevy::prelude::{Resource, default};
+
+use crate::export::Topic;
+use crate::lesson::{Chart, Setting};
+use crate::scene::Tuning;
+use crate::sim::PersonId;
+use crate::ui::desk::Subject;
+
+/// What the user has opened and picked up.
+#[derive(Resource, Default)]
+pub struct Panels {
+    pub tool: Tool,
+    pub shows_help: bool,
+    pub hides_map: bool,
+    pub hides_results: bool,
+    pub topic: Topic,
+    pub shows_parameters: bool,
+    pub adjusting: Adjusting,
+    pub inspected: Option<PersonId>,
+    pub page: Page,
+}
+
+impl Panels {
+    pub fn turn_to(&mut self, subject: &Subject) {
+        (self.page, self.adjusting) = default();
+        self.topic = match subject.teaching.as_ref().map(|teaching| &teaching.lesson.chart) {
+            Some(Chart::Live(topic)) => *topic,
+            _ => default(),
+        };
+    }
+
+    pub fn forget_the_run(&mut self) {
+        (self.tool, self.inspected) = default();
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Tool {
+    /// Works exits and doors, and picks people.
+    #[default]
+    Hand,
+    Visitor,
+    Fire,
+    Block,
+}
+
+/// What the user has done in a lesson's panel.
+#[derive(Default)]
+pub struct Page {
+    /// While a slider is held, or its run is being built.
+    pub wanted: Option<Setting>,
+    pub is_ordered: bool,
+    pub shows_the_answer: bool,
+}
+
+/// What the user has done among the model's parameters.
+#[derive(Default)]
+pub struct Adjusting {
+    /// A section that a slider is changing, or whose change the run has yet to take up.
+    pub section: Option<Tuning>,
+    pub last_restart: Option<Restarted>,
+}
+
+/// So that a reset still leads back to the scene as it was opened.
+pub struct Restarted {
+    pub opened_with: Vec<Tuning>,
+    pub restarted_with: Vec<Tuning>,
+}

@@ -1,0 +1,73 @@
+//! A screen that runs all day for anyone, and goes back to the tour when nobody is there.
+
+use std::time::Duration;
+
+use bevy::input::InputSystems;
+use bevy::input::mouse::{AccumulatedMouseMotion, AccumulatedMouseScroll};
+use bevy::prelude::*;
+
+use super::panels::Panels;
+use crate::view::{CameraSystems, Playback, Rig, Tour, Viewpoint};
+
+/// Someone who is looking round sees the end of a run for this long.
+const AFTERMATH_S: f64 = 20.0;
+
+pub fn plugin(app: &mut App) {
+    let keep_going = keep_going.run_if(resource_exists::<PublicScreen>);
+    app.add_systems(PreUpdate, (repeat_the_tour, keep_going).chain().after(InputSystems).before(CameraSystems::Play));
+}
+
+#[derive(Resource, Clone, Copy)]
+pub(crate) struct PublicScreen {
+    /// How long nobody may touch it before the tour starts again.
+    pub patience: Duration,
+}
+
+fn repeat_the_tour(mut rig: ResMut<Rig>, mut playback: ResMut<Playback>) {
+    if matches!(&*rig, Rig::Tour(tour) if tour.is_finished(&playback)) {
+        rig.restart(&mut playback);
+    }
+}
+
+#[derive(bevy::ecs::system::SystemParam)]
+struct Senses<'w> {
+    keys: Res<'w, ButtonInput<KeyCode>>,
+    buttons: Res<'w, ButtonInput<MouseButton>>,
+    motion: Res<'w, AccumulatedMouseMotion>,
+    wheel: Res<'w, AccumulatedMouseScroll>,
+    touches: Res<'w, Touches>,
+}
+
+impl Senses<'_> {
+    fn feel_someone(&self) -> bool {
+        self.keys.get_pressed().len() + self.keys.get_just_pressed().len() > 0
+            || self.buttons.get_pressed().len() + self.buttons.get_just_pressed().len() > 0
+            || self.motion.delta != Vec2::ZERO
+            || self.wheel.delta != Vec2::ZERO
+            || self.touches.iter().chain(self.touches.iter_just_pressed()).next().is_some()
+    }
+}
+
+fn keep_going(
+    (screen, time, senses): (Res<PublicScreen>, Res<Time<Real>>, Senses),
+    mut touched_at: Local<Option<Duration>>,
+    (mut rig, mut playback): (ResMut<Rig>, ResMut<Playback>),
+    (mut viewpoint, mut panels): (ResMut<Viewpoint>, ResMut<Panels>),
+) {
+    if senses.feel_someone() || touched_at.is_none() && !matches!(*rig, Rig::Tour(_)) {
+        *touched_at = Some(time.elapsed());
+    }
+    if touched_at.take_if(|touched_at| time.elapsed() - *touched_at > screen.patience).is_some() {
+        *panels = Panels::default();
+        viewpoint.go_home();
+        if !matches!(*rig, Rig::Tour(_)) {
+            // Nothing that the last person did is left for the next.
+            playback.restart();
+            *rig = Rig::Tour(Tour::new(&playback));
+        }
+    }
+    let is_watching = !matches!(*rig, Rig::Tour(_) | Rig::Walk(_));
+    if is_watching && playback.picture_s() > playback.shown_s() + AFTERMATH_S {
+        rig.restart(&mut playback);
+    }
+}

@@ -1,0 +1,42 @@
+//! A second run beside the first, on one seed and one clock.
+
+use super::controls::Controls;
+use crate::scene::{Model, Scene};
+use crate::sim::Replay;
+use crate::ui::desk::Rival;
+use crate::ui::paint::wording::model_name;
+
+/// Whatever tells the two apart.
+pub fn names(controls: &Controls) -> Option<[String; 2]> {
+    let (own, rival) = (&controls.desk.subject, controls.desk.rival.as_ref()?);
+    let scenes = [&*controls.playback, controls.rival()?].map(|playback| playback.site().scene());
+    let other = match rival {
+        Rival::Measured => return Some([format!("Simulated: {}", model_name(scenes[0].model)), "Measured".into()]),
+        Rival::Variant { names: Some(names), .. } => return Some(names.clone()),
+        Rival::Variant { subject, .. } => subject,
+    };
+    Some(match (&own.teaching, &other.teaching) {
+        (Some(own), Some(other)) if own.lesson.title == other.lesson.title && own.setting != other.setting => {
+            [(own, other), (other, own)].map(|(one, other)| one.lesson.describe(&one.setting, &other.setting))
+        }
+        _ if scenes[0].name != scenes[1].name => scenes.map(|scene| scene.name.clone()),
+        _ if scenes[0].model != scenes[1].model => scenes.map(|scene| model_name(scene.model).to_owned()),
+        _ => ["With your changes".to_owned(), "As it was".to_owned()],
+    })
+}
+
+/// With the lesson's contrast, or else with the run as it is.
+pub fn toggle(controls: &mut Controls) {
+    let contrast = controls.desk.subject.teaching.as_ref().map(|own| own.lesson.contrast_to(&own.setting));
+    match contrast {
+        _ if controls.desk.rival.is_some() => controls.desk.stop_comparing(),
+        Some(contrast) => controls.desk.compare(|subject| subject.with_setting(contrast)),
+        None => compare_under(controls.playback.site().scene().model, controls),
+    }
+}
+
+/// With all that has been done in the run.
+pub fn compare_under(model: Model, controls: &mut Controls) {
+    let run = Replay::of(controls.playback.simulation());
+    controls.desk.compare(move |subject| Ok(subject.with_scene(Scene { model, ..run.scene.clone() }).acting_as(run)));
+}

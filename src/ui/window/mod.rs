@@ -1,0 +1,134 @@
+//! The window of `view` and `edit`: its systems, and what they do in each picture.
+
+mod arrival;
+mod input;
+mod keys;
+mod reports;
+
+use std::path::PathBuf;
+
+use bevy::camera::visibility::RenderLayers;
+use bevy::prelude::*;
+use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
+
+use super::desk::{Desk, Greeting, Own, Rival, Screen, dialogs};
+use super::display::{self, Display, WindowError};
+use super::paint::fonts::Fonts;
+use super::paint::lens::Lens;
+use super::paint::notices::Notices;
+use super::paint::{self, style};
+use super::panels::{run_screen, stage, start};
+use super::state::capture::{self, Capture};
+use super::state::controls::Controls;
+use super::state::panels::Panels;
+use super::state::projector::{self, Projector};
+use super::state::public::{self, PublicScreen};
+use super::state::steering;
+use super::terminal::Terminal;
+use crate::sim::Simd;
+use crate::view::{Curtain, ReadyShow, SceneCamera, Sound, Twin, sound_plugin};
+
+pub(crate) struct WindowOptions {
+    pub sound: Sound,
+    pub public: Option<PublicScreen>,
+    pub is_projected: bool,
+    /// For screenshots, films and replays.
+    pub folder: PathBuf,
+    pub greeting: Greeting,
+    pub simd: Simd,
+    pub terminal: Terminal,
+}
+
+impl Display {
+    /// Until the user closes the window.
+    pub fn show(self, own: Own, rival: Option<(Rival, ReadyShow)>, options: WindowOptions) -> Result<(), WindowError> {
+        let (Self(mut app), WindowOptions { sound, public, is_projected, folder, greeting, simd, terminal }) =
+            (self, options);
+        if let Some(public) = public {
+            app.insert_resource(public);
+        }
+        app.insert_resource(sound).insert_resource(terminal).insert_resource(Projector { is_on: is_projected });
+        app.insert_resource(Capture::new(folder, terminal)).add_plugins((plugin, sound_plugin));
+        app.insert_resource(Desk::new(own.subject.clone(), greeting, simd));
+        arrival::install(&mut app, own, rival);
+        display::run(app)
+    }
+}
+
+fn plugin(app: &mut App) {
+    let tend_the_desk = (take_dropped_files, reload, arrival::receive, dismiss_the_twin, draw_the_curtain).chain();
+    app.add_plugins((paint::plugin, steering::plugin, public::plugin, capture::plugin))
+        .add_plugins((input::plugin, projector::plugin, reports::plugin))
+        .init_resource::<Panels>()
+        .init_resource::<Notices>()
+        .add_systems(First, tend_the_desk)
+        .add_systems(EguiPrimaryContextPass, (style::apply.run_if(resource_changed::<Fonts>), draw).chain());
+}
+
+fn take_dropped_files(
+    mut drops: MessageReader<FileDragAndDrop>,
+    mut desk: ResMut<Desk>,
+    public: Option<Res<PublicScreen>>,
+) {
+    for drop in drops.read().filter(|_| public.is_none()) {
+        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
+            desk.open(path_buf.clone());
+        }
+    }
+}
+
+fn reload(mut desk: ResMut<Desk>) {
+    desk.reload_if_changed();
+}
+
+fn dismiss_the_twin(world: &mut World) {
+    if world.resource::<Desk>().rival.is_none() {
+        world.remove_non_send::<Twin>();
+    }
+}
+
+fn draw_the_curtain(
+    desk: Res<Desk>,
+    mut curtain: ResMut<Curtain>,
+    camera: Single<Entity, With<SceneCamera>>,
+    mut commands: Commands,
+) {
+    let is_hidden = matches!(desk.screen, Screen::Editor);
+    if curtain.set_if_neq(if is_hidden { Curtain::Down } else { Curtain::Up }) {
+        commands.entity(*camera).insert(if is_hidden { RenderLayers::none() } else { RenderLayers::default() });
+    }
+}
+
+fn draw(
+    mut contexts: EguiContexts,
+    mut controls: Controls,
+    camera: Single<(&Camera, &GlobalTransform)>,
+    mut insets: run_screen::Insets,
+) -> Result {
+    let context = contexts.ctx_mut()?;
+    let lens = Lens::new(*camera, context);
+    let mut ui = style::whole_window(context);
+    if controls.public.is_some() || controls.projector.is_on {
+        style::scale_for(context, camera.0.logical_viewport_size().unwrap_or_default());
+    } else if controls.projector.is_changed() {
+        context.set_zoom_factor(1.0);
+    }
+
+    // The key that opens the editor must not reach it, since it would run the scene.
+    let was_editing = matches!(controls.desk.screen, Screen::Editor);
+    keys::obey(context, &mut controls, &lens);
+    let free = match controls.desk.screen {
+        Screen::Editor if was_editing => {
+            controls.desk.show_the_editor(&mut ui);
+            context.viewport_rect().shrink(4.0 * style::GAP)
+        }
+        Screen::Start(_) => {
+            start::show(&mut ui, &mut controls);
+            stage::show_as_a_backdrop(&mut ui, &mut controls);
+            context.viewport_rect().shrink(4.0 * style::GAP)
+        }
+        Screen::Run | Screen::Editor => run_screen::show(&mut ui, &mut controls, &lens, &mut insets),
+    };
+    dialogs::show(context, free, &mut controls.desk);
+    Ok(())
+}
