@@ -9,9 +9,9 @@ use serde::Serialize;
 use super::args::number_within;
 use super::table::counted;
 use super::{Failure, print, print_json, tell};
-use crate::export::{WriteError, write_whole};
+use crate::export::{create_folder, write_whole};
 use crate::import::{
-    self, ColourRole, Ground, Imported, KnownDistance, LayerRole, MarkedArea, Options, PaperScale, PictureOptions,
+    self, ColourRole, Completed, Imported, KnownDistance, LayerRole, MarkedArea, Options, PaperScale, PictureOptions,
     Scale,
 };
 use crate::scene::{Diagnostic, FieldPath, InputError, MOST_PEOPLE, Problem, Scene};
@@ -43,10 +43,10 @@ pub(super) struct ImportArgs {
     /// The length of one unit or pixel of the plan, such as mm, ft, 5cm or 0.05
     #[arg(long, value_name = "LENGTH", alias = "unit", allow_hyphen_values = true)]
     scale: Option<Scale>,
-    /// What a layer holds: walkable, wall, obstacle, door, exit, start, waypoint, journey or skip. * matches anything
+    /// What a layer of a DXF or SVG drawing holds: walkable, wall, obstacle, door, exit, start, waypoint, journey or skip. * matches anything
     #[arg(long, value_name = "ROLE=NAME")]
     layer: Vec<LayerRole>,
-    /// The thickness of walls that are drawn as one line, in metres [default: 0.1]
+    /// The thickness of walls that a DXF or SVG drawing shows as one line, in metres [default: 0.1]
     #[arg(long, value_name = "M", value_parser = |text: &str| number_within(text, 0.01, 5.0))]
     wall_thickness: Option<f64>,
     /// Add an exit at a point or between two corners, in metres as the preview shows them, or in pixels: 410,96px
@@ -69,7 +69,7 @@ struct PictureArgs {
     #[arg(long, value_name = "ROLE=COLOUR,...", alias = "color")]
     colour: Vec<ColourRole>,
     /// How far a colour may be from a named one; black to white is 442 [default: 30]
-    #[arg(long, value_name = "N", value_parser = |text: &str| number_within(text, 0.0, 442.0))]
+    #[arg(long, value_name = "N", requires = "colour", value_parser = |text: &str| number_within(text, 0.0, 442.0))]
     tolerance: Option<f64>,
     /// The scale, as the length that the whole width of the picture stands for
     #[arg(long, value_name = "LENGTH", conflicts_with_all = ["scale", "distance", "paper_scale"])]
@@ -80,13 +80,13 @@ struct PictureArgs {
     /// The scale of an SVG drawing on its paper
     #[arg(long, value_name = "1:N", conflicts_with = "scale")]
     paper_scale: Option<PaperScale>,
-    /// The height of the tallest letters to remove, in metres; 0 removes none [default: 1 to 3, by the scale]
+    /// The height of the tallest letters to remove from a map, in metres; 0 removes none [default: 1 to 3, by the scale]
     #[arg(long, value_name = "M", value_parser = |text: &str| number_within(text, 0.0, 100.0))]
     lettering: Option<f64>,
-    /// Erase lines that are thinner than this many metres, such as the swings of doors
+    /// Erase a map's lines that are thinner than this many metres, such as the swings of doors
     #[arg(long, value_name = "M", value_parser = |text: &str| number_within(text, 0.0, 5.0))]
     thinnest_wall: Option<f64>,
-    /// The widest opening in the outer wall, in metres; 0 keeps the outside as floor [default: 3]
+    /// The widest opening in a map's outer wall, in metres; 0 keeps the outside as floor [default: 3]
     #[arg(long, value_name = "M", value_parser = |text: &str| number_within(text, 0.0, 50.0))]
     widest_door: Option<f64>,
 }
@@ -141,14 +141,11 @@ struct Outcome {
 pub(super) fn import(args: &ImportArgs) -> Result<(), Failure> {
     let preview_path = args.out.with_extension("preview.png");
     refuse_to_overwrite(args, &preview_path)?;
-    let imported = import::import(&args.file, &args.options())?;
-    let Imported { scene, report, .. } = &imported;
-    let ground = Ground::of(scene)?;
-    let preview = import::preview(&imported, &ground).encode_png();
+    let plan = import::import(&args.file, &args.options())?;
+    let Completed { imported: Imported { scene, report, .. }, ground } = &plan;
+    let preview = import::preview(&plan).encode_png();
 
-    if let Some(folder) = args.out.parent() {
-        std::fs::create_dir_all(folder).map_err(WriteError::at(folder))?;
-    }
+    args.out.parent().map_or(Ok(()), create_folder)?;
     write_whole(&preview_path, |out| out.write_all(&preview.map_err(std::io::Error::other)?))?;
     write_whole(&args.out, |out| out.write_all(scene.to_ron().as_bytes()))?;
 
@@ -156,7 +153,7 @@ pub(super) fn import(args: &ImportArgs) -> Result<(), Failure> {
     let (faults, doubts): (Vec<Problem>, _) =
         if needs.is_empty() { review(scene) } else { Vec::new() }.into_iter().partition(Problem::is_error);
     needs.extend(faults.iter().map(|fault| format!("a change at {fault}")));
-    warnings.extend(doubts.iter().map(|doubt| Diagnostic { problem: doubt.clone(), place: None }));
+    warnings.extend(doubts.iter().cloned().map(Diagnostic::from));
     warnings.iter().for_each(tell);
 
     let crowds = scene.floors.iter().flat_map(|floor| &floor.crowds);

@@ -3,12 +3,11 @@
 use std::collections::HashSet;
 use std::path::Path;
 
+use super::ground::Ground;
 use super::names::{Names, one_line};
-use super::report::refusal;
-use super::sheet::Sheet;
-use super::{Imported, MarkedArea, Options, Report};
-use crate::geometry::{Bounds, Region};
-use crate::scene::{Crowd, Exit, Floor, InputError, LARGEST_EXTENT_M, Layout, MOST_EXITS, Problem, Scene, Shape};
+use super::{Imported, Options, Report};
+use crate::geometry::Region;
+use crate::scene::{Crowd, Exit, Floor, InputError, MOST_EXITS, Problem, Scene, Shape};
 
 const PEOPLE_PER_START_M2: f64 = 0.5;
 const PEOPLE_PER_FLOOR_M2: f64 = 0.1;
@@ -19,62 +18,14 @@ const STRETCH_M: f64 = 0.3;
 const HALF_BODY_M: f64 = 0.24;
 const DETAIL_M: f64 = 0.01;
 
-/// What can be walked on, whatever is marked on it.
-pub(crate) struct Ground {
-    pub sheet: Sheet,
-    pub floors: Vec<Region>,
+/// A plan whose scene has no errors. Its report says what it still needs to run.
+pub(crate) struct Completed {
+    pub imported: Imported,
+    pub ground: Ground,
 }
 
-impl Ground {
-    pub fn of(scene: &Scene) -> Result<Self, InputError> {
-        let bare = |floor: &Floor| Floor {
-            exits: Vec::new(),
-            crowds: Vec::new(),
-            places: Vec::new(),
-            areas: Vec::new(),
-            signs: Vec::new(),
-            ..floor.clone()
-        };
-        let layout = Layout::of(&Scene::new(scene.floors.iter().map(bare).collect()))?;
-        let floors = layout.floors.into_iter().map(|floor| floor.walkable).collect();
-        Ok(Self { sheet: Sheet { origin: layout.origin }, floors })
-    }
-
-    pub fn bounds(&self) -> Bounds {
-        self.floors.iter().map(Region::bounds).fold(Bounds::EMPTY, Bounds::union)
-    }
-
-    /// The part of each shape that is on a floor.
-    fn under<'a>(&self, floor: usize, shapes: impl IntoIterator<Item = &'a Shape>) -> Vec<Region> {
-        let is_near = |shape: &Shape| {
-            shape
-                .rings()
-                .iter()
-                .flatten()
-                .all(|&at| (at - self.sheet.origin).abs().max_element() <= 2.0 * LARGEST_EXTENT_M)
-        };
-        let region = |shape: &Shape| if is_near(shape) { self.sheet.region(shape) } else { Region::default() };
-        self.floors[floor].parts_in(&shapes.into_iter().map(region).collect::<Vec<_>>())
-    }
-
-    /// The lowest floor that the area touches.
-    fn floor_under(&self, marked: &MarkedArea, flag: &str) -> Result<usize, InputError> {
-        let found = (0..self.floors.len()).find(|&floor| !self.under(floor, [&marked.area])[0].is_empty());
-        found.ok_or_else(|| {
-            let [min, max] = [self.bounds().min, self.bounds().max].map(|corner| self.sheet.point(corner));
-            refusal(
-                format!("{flag} {} does not touch the floor", marked.spelling),
-                format!(
-                    "the floor lies between ({}, {}) and ({}, {}), in metres; import without {flag} to see it",
-                    min.x, min.y, max.x, max.y
-                ),
-            )
-        })
-    }
-}
-
-pub(super) fn complete(imported: &mut Imported, file: &Path, options: &Options) -> Result<(), InputError> {
-    let Imported { scene, report, .. } = imported;
+pub(super) fn complete(mut imported: Imported, file: &Path, options: &Options) -> Result<Completed, InputError> {
+    let Imported { scene, report, .. } = &mut imported;
     if scene.name.is_empty() {
         scene.name = one_line(&file.file_stem().unwrap_or_default().to_string_lossy());
     }
@@ -102,7 +53,7 @@ pub(super) fn complete(imported: &mut Imported, file: &Path, options: &Options) 
         report.guess(format!("a head count of {guessed} where the plan gives none; --people sets the total"));
     }
     let errors: Vec<Problem> = scene.problems().into_iter().filter(Problem::is_error).collect();
-    if errors.is_empty() { Ok(()) } else { Err(errors.into()) }
+    if errors.is_empty() { Ok(Completed { imported, ground }) } else { Err(errors.into()) }
 }
 
 fn keep_what_is_on_the_floor(floor: &mut Floor, index: usize, ground: &Ground, report: &mut Report) {

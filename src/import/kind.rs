@@ -6,6 +6,55 @@ use std::path::Path;
 
 use image::{ImageFormat, ImageReader};
 
+use super::report::refusal;
+use crate::scene::InputError;
+
+/// A kind of plan that can be imported.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Map,
+    Svg,
+    Dxf,
+    Wkt,
+    Vadere,
+    Conf,
+}
+
+impl Kind {
+    pub fn of(file: &Path) -> Result<Self, InputError> {
+        const KINDS: &str = "a `.ron` scene, a `.dxf`, `.wkt`, `.svg` or Vadere `.scenario` plan, a PNG or JPEG map, \
+            or the `.conf` file of a picture plan";
+        let name = file.display();
+        match extension(file).as_deref() {
+            _ if is_picture(file) => Ok(Self::Map),
+            Some("svg") => Ok(Self::Svg),
+            Some("dxf") => Ok(Self::Dxf),
+            Some("wkt") => Ok(Self::Wkt),
+            Some("scenario") => Ok(Self::Vadere),
+            Some("conf") => Ok(Self::Conf),
+            Some("svgz") => Err(refusal(format!("{name} is compressed"), "save it as a plain SVG file")),
+            Some("ron") => Err(refusal(format!("{name} is a scene already"), "run it, or edit it")),
+            Some("dwg") => Err(dwg_refusal(file)),
+            _ => Err(refusal(format!("cannot tell what kind of scene {name} is"), format!("open {KINDS}"))),
+        }
+    }
+
+    pub fn in_words(self) -> &'static str {
+        match self {
+            Self::Map => "a PNG or JPEG map",
+            Self::Svg => "an SVG drawing",
+            Self::Dxf => "a DXF drawing",
+            Self::Wkt => "a WKT plan",
+            Self::Vadere => "a Vadere scenario",
+            Self::Conf => "a picture plan with a .conf file",
+        }
+    }
+}
+
+pub(super) fn dwg_refusal(file: &Path) -> InputError {
+    refusal(format!("{} is a DWG drawing", file.display()), "save it as DXF in the drawing program")
+}
+
 /// In lower case.
 pub(crate) fn extension(file: &Path) -> Option<String> {
     file.extension().map(|extension| extension.to_string_lossy().to_lowercase())

@@ -32,3 +32,13 @@ pub(super) fn one_line(text: &str) -> String {
     const LONGEST: usize = 80;
     text.replace(char::is_control, " ").trim().chars().take(LONGEST).collect()
 }
+
+/// With commas between, and only the first of very many.
+pub(super) fn listed(mut items: impl Iterator<Item = String>) -> String {
+    const MOST_LISTED: usize = 60;
+    let shown = items.by_ref().take(MOST_LISTED).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}

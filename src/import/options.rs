@@ -4,12 +4,16 @@ use std::str::FromStr;
 
 use bevy::math::DVec2;
 
-use super::PictureOptions;
+use super::colours::{ColourRole, Surface};
 use super::drawing::Role;
-use crate::scene::{Shape, suggestion};
+use super::kind::Kind;
+use super::report::refusal;
+use super::scale::{KnownDistance, PaperScale, Scale};
+use crate::scene::{Colour, InputError, Shape, suggestion};
 
 /// A point given for an exit or a start area stands for a square of this side.
 const SQUARE_ROUND_A_POINT_M: f64 = 1.2;
+const TOLERANCE: f32 = 30.0;
 
 /// With the defaults, a file is read as it stands.
 #[derive(Clone, Debug, Default)]
@@ -29,9 +33,36 @@ pub(crate) struct Options {
 }
 
 impl Options {
-    pub(super) fn are_for_a_picture(&self) -> bool {
-        self.picture != PictureOptions::default()
-            || self.exits.iter().chain(&self.starts).any(|it| !it.pixels.is_empty())
+    pub(super) fn refuse_what_cannot_apply(&self, kind: Kind) -> Result<(), InputError> {
+        use Kind::{Dxf, Map, Svg, Wkt};
+        let picture = &self.picture;
+        let has_pixels = self.exits.iter().chain(&self.starts).any(|marked| !marked.pixels.is_empty());
+        let flags: [(&str, bool, &[Kind]); 11] = [
+            ("--scale", self.scale.is_some(), &[Dxf, Wkt, Svg, Map]),
+            ("--layer", !self.layers.is_empty(), &[Dxf, Svg]),
+            ("--wall-thickness", self.wall_thickness_m.is_some(), &[Dxf, Svg]),
+            ("a place in pixels", has_pixels, &[Svg, Map]),
+            ("--colour", !picture.colours.is_empty(), &[Svg, Map]),
+            ("--width", picture.width.is_some(), &[Svg, Map]),
+            ("--distance", picture.distance.is_some(), &[Svg, Map]),
+            ("--paper-scale", picture.paper_scale.is_some(), &[Svg]),
+            ("--lettering", picture.lettering_m.is_some(), &[Map]),
+            ("--thinnest-wall", picture.thinnest_wall_m.is_some(), &[Map]),
+            ("--widest-door", picture.widest_door_m.is_some(), &[Map]),
+        ];
+        let misfit = flags.into_iter().find(|(_, is_given, kinds)| *is_given && !kinds.contains(&kind));
+        misfit.map_or(Ok(()), |(flag, _, kinds)| {
+            let kinds: Vec<&str> = kinds.iter().map(|kind| kind.in_words()).collect();
+            let help = format!("it is only for {}", kinds.join(" or "));
+            Err(refusal(format!("{flag} does not apply to {}", kind.in_words()), help))
+        })
+    }
+
+    /// Metres to a pixel or unit, for a picture that is so many of them wide.
+    pub(super) fn scale_across(&self, width: f64) -> Option<f64> {
+        let by_width = self.picture.width.map(|whole| whole.metres / width);
+        let by_distance = self.picture.distance.map(KnownDistance::metres_per_pixel);
+        self.scale.map(|scale| scale.metres).or(by_width).or(by_distance)
     }
 
     /// Gives an area in metres to each place that was given in pixels from a picture's upper left corner.
@@ -43,32 +74,33 @@ impl Options {
     }
 }
 
-/// The length of a drawing's unit or of a pixel: `0.05`, `5cm`, `mm`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Scale {
-    pub metres: f64,
+/// For a picture or an SVG drawing: its colours, its scale, and how to clean it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct PictureOptions {
+    pub colours: Vec<ColourRole>,
+    /// As a distance in red, green and blue, each from 0 to 255.
+    pub tolerance: Option<f32>,
+    /// The length that the whole width stands for.
+    pub width: Option<Scale>,
+    pub distance: Option<KnownDistance>,
+    /// For a drawing that knows its size on paper.
+    pub paper_scale: Option<PaperScale>,
+    /// The height of the tallest letters.
+    pub lettering_m: Option<f64>,
+    /// Thinner lines are erased.
+    pub thinnest_wall_m: Option<f64>,
+    /// Through a wider gap in the outer wall, the outside comes in.
+    pub widest_door_m: Option<f64>,
 }
 
-impl FromStr for Scale {
-    type Err = String;
+impl PictureOptions {
+    pub(super) fn tolerance(&self) -> f32 {
+        self.tolerance.unwrap_or(TOLERANCE)
+    }
 
-    fn from_str(text: &str) -> Result<Self, String> {
-        let text = text.trim().to_lowercase().replace(',', ".");
-        let (number, unit) = text.split_at(text.trim_end_matches(char::is_alphabetic).len());
-        let unit_m = match unit {
-            "" | "m" => Some(1.0),
-            "cm" => Some(0.01),
-            "mm" => Some(0.001),
-            "in" | "inch" => Some(0.0254),
-            "ft" | "foot" | "feet" => Some(0.3048),
-            _ => None,
-        };
-        let number = if number.is_empty() && !unit.is_empty() { Some(1.0) } else { number.trim().parse::<f64>().ok() };
-        let (Some(number), Some(unit_m)) = (number, unit_m) else {
-            return Err("expected a length such as 0.05, 5cm or mm; the units are m, cm, mm, in and ft".to_owned());
-        };
-        let metres = number * unit_m;
-        (1e-6..=1e6).contains(&metres).then_some(Self { metres }).ok_or("the limits are 0.000001 to 1000000 m".into())
+    /// Each named colour with what it stands for.
+    pub(super) fn named(&self) -> impl Iterator<Item = (Surface, Colour)> {
+        self.colours.iter().flat_map(|role| role.colours.iter().map(|&colour| (role.surface, colour)))
     }
 }
 

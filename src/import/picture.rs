@@ -19,6 +19,16 @@ impl<Class: Copy> Picture<Class> {
         Self { width: colours.width() as usize, height: colours.height() as usize, classes }
     }
 
+    /// The pixels that share a side with this one.
+    pub fn beside(&self, pixel: usize) -> impl Iterator<Item = usize> + use<Class> {
+        let (x, below) = (pixel % self.width, pixel + self.width);
+        let along = [(x > 0).then(|| pixel - 1), (x + 1 < self.width).then_some(pixel + 1)];
+        along
+            .into_iter()
+            .chain([pixel.checked_sub(self.width), (below < self.classes.len()).then_some(below)])
+            .flatten()
+    }
+
     pub fn map<Other>(&self, change: impl Fn(Class) -> Other) -> Picture<Other> {
         Picture { width: self.width, height: self.height, classes: self.classes.iter().copied().map(change).collect() }
     }
@@ -51,15 +61,8 @@ impl Picture {
             return;
         }
         while let Some(pixel) = open.pop() {
-            let x = pixel % self.width;
-            let beside = [
-                (x > 0).then(|| pixel - 1),
-                (x + 1 < self.width).then_some(pixel + 1),
-                pixel.checked_sub(self.width),
-                Some(pixel + self.width),
-            ];
-            for next in beside.into_iter().flatten() {
-                if self.classes.get(next) == Some(&plain) && !std::mem::replace(&mut is_kept[next], true) {
+            for next in self.beside(pixel) {
+                if self.classes[next] == plain && !std::mem::replace(&mut is_kept[next], true) {
                     open.push(next);
                 }
             }

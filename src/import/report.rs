@@ -75,7 +75,7 @@ impl Report {
         [("guessed", self.guessed()), ("mended", self.mended()), ("skipped", self.skipped())]
             .into_iter()
             .flat_map(|(verb, lines)| lines.into_iter().map(move |line| format!("{verb} {line}")))
-            .map(|message| Diagnostic { problem: Problem::warning(FieldPath::default(), message), place: None })
+            .map(|message| warning(message, None))
             .chain(self.located.iter().cloned())
             .collect()
     }
@@ -84,4 +84,11 @@ impl Report {
 /// An error with the way to mend it.
 pub(super) fn refusal(message: impl Into<String>, help: impl Into<String>) -> InputError {
     Problem::error(FieldPath::default(), message).with_help(help).into()
+}
+
+/// One that belongs to no field and no line.
+pub(super) fn warning(message: String, help: Option<&str>) -> Diagnostic {
+    let mut problem = Problem::warning(FieldPath::default(), message);
+    problem.help = help.map(str::to_owned);
+    problem.into()
 }

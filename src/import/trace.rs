@@ -8,6 +8,8 @@ use crate::scene::Point;
 
 /// Under half of the thinnest wall that a picture can hold, a slanting line of single pixels.
 const TOLERANCE_PIXELS: f64 = 0.34;
+/// The outline of a real deck with all its cabins has fewer points, and so is simplified as a whole.
+const PIECE: usize = 16_384;
 
 /// The outlines of the pixels whose class is wanted, in metres with y up. Those of holes run clockwise.
 pub(super) fn trace(picture: &Picture, metres_per_pixel: f64, is_wanted: impl Fn(u8) -> bool) -> Vec<Vec<Point>> {
@@ -73,22 +75,26 @@ fn without_steps(corners: &[IVec2]) -> Vec<DVec2> {
 }
 
 fn simplified(ring: &[DVec2]) -> Vec<DVec2> {
-    let closed: LineString<f64> = ring.iter().chain(&ring[..1]).map(DVec2::to_array).collect();
-    let kept: Vec<DVec2> =
-        closed.simplify(TOLERANCE_PIXELS).coords().skip(1).map(|at| DVec2::new(at.x, at.y)).collect();
+    let closed = [ring, &ring[..1]].concat();
+    let kept: Vec<DVec2> = bends(&closed, TOLERANCE_PIXELS, PIECE).into_iter().skip(1).map(|at| closed[at]).collect();
     if kept.len() >= 3 { kept } else { ring.to_vec() }
 }
 
 /// The indices of the points that a line needs to stay within the tolerance, its two ends among them.
-pub(super) fn bends(line: &[DVec2], tolerance: f64) -> Vec<usize> {
-    // Douglas and Peucker's method takes quadratic time on a zigzag, so it is given a long line in pieces.
-    const PIECE: usize = 2048;
+///
+/// Douglas and Peucker's method takes quadratic time on a zigzag, so it is given a long line in pieces of so many points.
+pub(super) fn bends(line: &[DVec2], tolerance: f64, piece: usize) -> Vec<usize> {
     let mut kept = vec![0];
-    for start in (0..line.len() - 1).step_by(PIECE) {
-        let piece: LineString<f64> = line[start..].iter().take(PIECE + 1).map(DVec2::to_array).collect();
-        kept.extend(piece.simplify_idx(tolerance).into_iter().skip(1).map(|index| start + index));
+    for start in (0..line.len() - 1).step_by(piece) {
+        let points: LineString<f64> = line[start..].iter().take(piece + 1).map(DVec2::to_array).collect();
+        kept.extend(points.simplify_idx(tolerance).into_iter().skip(1).map(|index| start + index));
     }
     kept
+}
+
+/// Positive if the ring runs anticlockwise.
+pub(super) fn signed_area(ring: &[DVec2]) -> f64 {
+    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(from, to)| from.perp_dot(*to)).sum::<f64>() / 2.0
 }
 
 #[cfg(test)]
@@ -109,6 +115,12 @@ mod tests {
         assert_eq!(floor.edges().count(), 8);
         assert!((floor.area_m2() - 23.0 * 0.25).abs() < 1e-6);
         assert!(!floor.contains(vec2(0.75, 1.25)) && floor.contains(vec2(0.75, 0.75)));
+    }
+
+    #[test]
+    fn a_line_in_pieces_keeps_its_bends_and_the_ends_of_the_pieces() {
+        let line: Vec<DVec2> = (0..=10).map(|x: i32| DVec2::new(x.into(), (x - 3).abs().into())).collect();
+        assert_eq!([bends(&line, 0.1, 10), bends(&line, 0.1, 4)], [vec![0, 3, 10], vec![0, 3, 4, 8, 10]]);
     }
 
     #[test]

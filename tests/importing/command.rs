@@ -51,3 +51,18 @@ fn the_preview_shows_the_exit_where_it_is() {
     let in_corner: Vec<bool> = green.map(|(x, y, _)| x > picture.width() * 2 / 3 && y < picture.height() / 2).collect();
     assert!(in_corner.iter().filter(|&&is| is).count() > 50_000.max(in_corner.len() * 9 / 10));
 }
+
+#[test]
+fn a_flag_for_another_kind_of_plan_is_refused() {
+    for (name, flags, phrase) in [
+        ("a.wkt", " --layer wall=A", "--layer does not apply to a WKT plan"),
+        ("a.dxf", " --exit 4,3px", "a place in pixels does not apply to a DXF drawing"),
+        ("a.conf", " --scale 0.1", "--scale does not apply to a picture plan"),
+        ("a.scenario", " --wall-thickness 0.2", "only for a DXF drawing or an SVG drawing"),
+        ("a.svg", " --lettering 0", "--lettering does not apply to an SVG drawing"),
+        ("a.png", " --paper-scale 1:100", "--paper-scale does not apply to a PNG or JPEG map"),
+        ("a.png", " --width 9 --tolerance 50", "--colour"),
+    ] {
+        assert_refused(name, ROOM, flags, &[phrase]);
+    }
+}

@@ -5,33 +5,13 @@ use std::collections::{BTreeMap, HashSet};
 use super::blocks::Model;
 use super::records::{Numbers, Record};
 use crate::import::drawing::Role;
-use crate::import::names::one_line;
+use crate::import::layer_names::{jupedsim_role, usual_role};
+use crate::import::names::{listed, one_line};
 use crate::import::report::refusal;
 use crate::import::{LayerRole, Report};
 use crate::scene::InputError;
 
-const MOST_LISTED: usize = 60;
 const FROZEN: u32 = 1;
-const JUPEDSIM_NAMES: [(&str, Role); 6] = [
-    ("walkablearea", Role::Walkable),
-    ("obstacles", Role::Obstacle),
-    ("exits", Role::Exit),
-    ("distributions", Role::Start),
-    ("waypoints", Role::Waypoint),
-    ("journeys", Role::Journey),
-];
-/// The first that fits counts. Those for lettering and the like come first, so that `A-WALL-DIMS` is no wall.
-/// A word of up to four letters must stand alone or have an `s`; a longer one may be part of a compound.
-const USUAL_NAMES: [(&str, Option<Role>); 8] = [
-    ("anno text txt dim iden tag note sign exitsign label symb grid route demo ceiling clng roof light", None),
-    ("exit ausgang ausgänge sortie salida uscita", Some(Role::Exit)),
-    ("door tür türen tuer tueren porte puerta porta deur", Some(Role::Door)),
-    ("wall walls wand wände waende nwand mur muro cloison pared parete muur partition", Some(Role::Wall)),
-    ("window glaz glazing fenster fenetre fenêtre ventana col column stütze stuetze poteau pilar", Some(Role::Wall)),
-    ("obstacle hindernis", Some(Role::Obstacle)),
-    ("walkable", Some(Role::Walkable)),
-    ("start spawn distribution", Some(Role::Start)),
-];
 
 #[derive(Default)]
 pub(super) struct Layer {
@@ -120,36 +100,4 @@ impl<'a> Layers<'a> {
             listed(layers)
         )
     }
-}
-
-pub(in crate::import) fn listed(mut items: impl Iterator<Item = String>) -> String {
-    let shown = items.by_ref().take(MOST_LISTED).collect::<Vec<_>>().join(", ");
-    match items.count() {
-        0 => shown,
-        more => format!("{shown} and {more} more"),
-    }
-}
-
-fn jupedsim_role(layer: &str) -> Option<Role> {
-    let letters = layer.to_lowercase().replace(|letter: char| !letter.is_alphabetic(), "");
-    JUPEDSIM_NAMES.iter().find(|(name, _)| letters.contains(name)).map(|&(_, role)| role)
-}
-
-fn usual_role(layer: &str) -> Option<Role> {
-    usual_meaning(layer).flatten()
-}
-
-/// `None` if the name says nothing, and no role if it is one for lettering and the like.
-pub(in crate::import) fn usual_meaning(layer: &str) -> Option<Option<Role>> {
-    let layer = layer.to_lowercase();
-    let fits = |usual: &str| match usual.chars().count() {
-        ..=4 => layer
-            .split(|letter: char| !letter.is_alphabetic())
-            .any(|word| word.strip_suffix('s').unwrap_or(word) == usual),
-        _ => layer.contains(usual),
-    };
-    USUAL_NAMES
-        .iter()
-        .find(|(names, _)| names.split(' ').any(fits))
-        .map_or_else(|| jupedsim_role(&layer).map(Some), |&(_, role)| Some(role))
 }

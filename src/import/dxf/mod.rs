@@ -11,13 +11,11 @@ use std::path::Path;
 
 use super::drawing::{Drawing, Figure, Role};
 use super::names::one_line;
-use super::report::refusal;
 use super::unit::unknown_scale;
 use super::{Imported, Options, Report};
 use crate::scene::InputError;
 use blocks::{Model, Placed};
 use layers::Layers;
-pub(super) use layers::{listed, usual_meaning};
 use records::{Numbers, Sections};
 
 pub(super) fn read(file: &Path, options: &Options) -> Result<Imported, InputError> {
@@ -41,10 +39,6 @@ pub(super) fn read(file: &Path, options: &Options) -> Result<Imported, InputErro
         },
     };
     Ok(Imported::of(drawing.to_scene(options, &mut report)?, report))
-}
-
-pub(super) fn dwg_refusal(file: &Path) -> InputError {
-    refusal(format!("{} is a DWG drawing", file.display()), "save it as DXF in the drawing program")
 }
 
 fn stated_unit_m(sections: &Sections) -> Option<f64> {

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use bevy::math::DVec3;
 
+use crate::import::kind::dwg_refusal;
 use crate::import::names::one_line;
 use crate::import::report::refusal;
 use crate::scene::{InputError, Source};
@@ -73,7 +74,7 @@ impl Sections {
     pub fn read(file: &Path) -> Result<Self, InputError> {
         let (bytes, mut sections) = (Source::read_bytes(file)?, Self::default());
         if bytes.starts_with(b"AC10") {
-            return Err(super::dwg_refusal(file));
+            return Err(dwg_refusal(file));
         }
         let outcome = match bytes.strip_prefix(BINARY_MARK) {
             Some(rest) => sections.read_binary(rest),

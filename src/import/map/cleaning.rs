@@ -6,8 +6,9 @@ use super::legend::Reading;
 use super::lettering::lettering;
 use super::mask::{Mask, Touching};
 use crate::import::Report;
+use crate::import::colours::Surface;
+use crate::import::options::PictureOptions;
 use crate::import::picture::Picture;
-use crate::import::picture_options::{PictureOptions, Surface};
 
 const ROUNDS: usize = 3;
 /// Half the width of the boldest stroke in an unnamed colour, and of the widest gap between a stair's treads.

@@ -5,8 +5,9 @@ use image::RgbImage;
 
 use super::palette::{Palette, Share};
 use crate::import::Report;
+use crate::import::colours::{Surface, levels, lightness, spelled};
+use crate::import::options::PictureOptions;
 use crate::import::picture::Picture;
-use crate::import::picture_options::{PictureOptions, Surface, levels, lightness, spelled};
 use crate::import::report::refusal;
 use crate::scene::{Colour, InputError};
 

@@ -29,16 +29,6 @@ pub(super) enum Touching {
 }
 
 impl<Class: Copy> Picture<Class> {
-    /// The pixels that share a side with this one.
-    pub(super) fn beside(&self, pixel: usize) -> impl Iterator<Item = usize> + use<Class> {
-        let (x, below) = (pixel % self.width, pixel + self.width);
-        let along = [(x > 0).then(|| pixel - 1), (x + 1 < self.width).then_some(pixel + 1)];
-        along
-            .into_iter()
-            .chain([pixel.checked_sub(self.width), (below < self.classes.len()).then_some(below)])
-            .flatten()
-    }
-
     /// The pixels along the picture's edge.
     pub(super) fn rim(&self) -> impl Iterator<Item = usize> + use<Class> {
         let (width, all) = (self.width, self.classes.len());

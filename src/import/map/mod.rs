@@ -13,12 +13,10 @@ use std::path::Path;
 
 use bevy::math::DVec2;
 
-use super::drawing::{MOST_VERTICES, too_many_vertices};
+use super::colours::Surface;
 use super::picture::Picture;
-use super::picture_options::Surface;
 use super::report::refusal;
-use super::sheet::{Sheet, corners, shape_of};
-use super::trace::outlines;
+use super::sheet::corners;
 use super::{Imported, Options, Report, bitmap};
 use crate::geometry::Region;
 use crate::scene::{Crowd, Exit, Finish, Floor, Flooring, InputError, MOST_EXITS, Scene, Shape, Zone};
@@ -26,7 +24,7 @@ use legend::Legend;
 use mask::Touching;
 use outside::Outside;
 use palette::Palette;
-use placement::Placement;
+use placement::{Placement, SHEET};
 
 const WIDEST_DOOR_M: f64 = 3.0;
 /// A closed space smaller than this is the inside of a wall, a column or a letter.
@@ -91,30 +89,6 @@ pub(super) fn read(file: &Path, options: &mut Options) -> Result<Imported, Input
         floor.zones.push(Zone { finish: Some(finish), ..Zone::new(area) });
     }
     Ok(Imported { scene: Scene::new(vec![floor]), report, original: placement.original(&colours) })
-}
-
-/// A picture's corner is at the origin.
-const SHEET: Sheet = Sheet { origin: DVec2::ZERO };
-
-impl Placement {
-    /// Each separate patch of the wanted pixels, straightened and in metres.
-    fn patches<Class: Copy>(
-        &self,
-        map: &Picture<Class>,
-        is_wanted: impl Fn(Class) -> bool,
-    ) -> Result<Vec<Region>, InputError> {
-        let (mut rings, mut vertices) = (Vec::new(), 0);
-        for ring in outlines(map, is_wanted).map(|ring| self.straightened(&ring)) {
-            vertices += ring.len();
-            if vertices > MOST_VERTICES {
-                return Err(too_many_vertices());
-            }
-            rings.push(ring);
-        }
-        let Some(shape) = shape_of(&rings) else { return Ok(Vec::new()) };
-        Sheet::around(rings.into_iter().flatten())?;
-        Ok(SHEET.region(&shape).patches().collect())
-    }
 }
 
 fn fill_pockets(map: &mut Picture<Surface>, pixel_m: f64) {

@@ -1,8 +1,8 @@
 //! Tells the paper round a building from the floor in it, though doors join the two.
 
 use super::mask::{Mask, Touching};
+use crate::import::colours::Surface;
 use crate::import::picture::Picture;
-use crate::import::picture_options::Surface;
 
 const DOORSTEP_M: f64 = 1.0;
 const LEAST_ROOM_M2: f64 = 1.0;

@@ -2,7 +2,7 @@
 
 use image::RgbImage;
 
-use crate::import::picture_options::spelled;
+use crate::import::colours::spelled;
 use crate::scene::Colour;
 
 /// Bins along each of red, green and blue.

@@ -5,20 +5,24 @@ use image::RgbImage;
 use tiny_skia::{Color, FilterQuality, IntSize, Pixmap, PixmapPaint, Transform};
 
 use super::palette::Palette;
-use super::straighten::{skew, straightened, unit};
+use super::straighten::{skew, straightened};
+use crate::geometry::Region;
+use crate::import::colours::Surface;
+use crate::import::drawing::{MOST_VERTICES, too_many_vertices};
 use crate::import::picture::Picture;
-use crate::import::picture_options::Surface;
 use crate::import::report::refusal;
-use crate::import::sheet::corners;
+use crate::import::sheet::{Sheet, corners, shape_of};
 use crate::import::trace::outlines;
 use crate::import::{Options, Original, Report};
-use crate::scene::{InputError, Shape};
+use crate::scene::{InputError, Shape, unit_vector};
 
 const PIXEL_M: std::ops::RangeInclusive<f64> = 0.001..=10.0;
 /// Straightened walls stray about this far from the picture's, but no less than half a pixel and no more than noise does.
 const TOLERANCE_M: f64 = 0.1;
 const TOLERANCE_PIXELS: [f64; 2] = [0.6, 1.5];
 const LARGEST_SHOWN: u32 = 2048;
+/// A picture's corner is at the origin.
+pub(super) const SHEET: Sheet = Sheet { origin: DVec2::ZERO };
 
 /// Pixels count from the lower left corner here. The picture is turned about its middle.
 pub(super) struct Placement {
@@ -30,7 +34,7 @@ pub(super) struct Placement {
 impl Placement {
     pub fn new(picture: &RgbImage, options: &Options, palette: &Palette) -> Result<Self, InputError> {
         let size = DVec2::new(picture.width().into(), picture.height().into());
-        let Some(pixel_m) = options.scale.map(|scale| scale.metres).or(options.picture.scale(size.x)) else {
+        let Some(pixel_m) = options.scale_across(size.x) else {
             return Err(refusal(
                 format!(
                     "the picture needs a scale; it has {} x {} pixels, and {}",
@@ -52,7 +56,7 @@ impl Placement {
     pub fn level(&mut self, map: &Picture<Surface>, report: &mut Report) {
         if let Some(angle) = skew(outlines(map, |surface| surface != Surface::Wall), self.size) {
             report.guess(format!("that the picture is skewed by {:.1}°, and turned it back", angle.to_degrees()));
-            self.turn = unit(-angle);
+            self.turn = unit_vector(-angle);
         }
     }
 
@@ -64,7 +68,26 @@ impl Placement {
         self.turned(pixel) * self.pixel_m
     }
 
-    pub fn straightened(&self, outline: &[DVec2]) -> Vec<DVec2> {
+    /// Each separate patch of the wanted pixels, straightened and in metres.
+    pub fn patches<Class: Copy>(
+        &self,
+        map: &Picture<Class>,
+        is_wanted: impl Fn(Class) -> bool,
+    ) -> Result<Vec<Region>, InputError> {
+        let (mut rings, mut vertices) = (Vec::new(), 0);
+        for ring in outlines(map, is_wanted).map(|ring| self.straightened(&ring)) {
+            vertices += ring.len();
+            if vertices > MOST_VERTICES {
+                return Err(too_many_vertices());
+            }
+            rings.push(ring);
+        }
+        let Some(shape) = shape_of(&rings) else { return Ok(Vec::new()) };
+        Sheet::around(rings.into_iter().flatten())?;
+        Ok(SHEET.region(&shape).patches().collect())
+    }
+
+    fn straightened(&self, outline: &[DVec2]) -> Vec<DVec2> {
         let tolerance = (TOLERANCE_M / self.pixel_m).clamp(TOLERANCE_PIXELS[0], TOLERANCE_PIXELS[1]);
         let level: Vec<DVec2> = outline.iter().map(|&pixel| self.turned(pixel)).collect();
         straightened(&level, tolerance).into_iter().map(|corner| corner * self.pixel_m).collect()

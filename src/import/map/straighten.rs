@@ -7,7 +7,11 @@ use std::f64::consts::FRAC_PI_2;
 
 use bevy::math::{DVec2, DVec3};
 
-use crate::import::trace::bends;
+use crate::import::trace::{bends, signed_area};
+use crate::scene::unit_vector;
+
+/// The most points of an outline that are searched for bends together.
+const PIECE: usize = 2048;
 
 /// A part of an outline that is nearly straight.
 #[derive(Clone, Copy)]
@@ -53,7 +57,7 @@ impl Stretch {
     fn fit(&self) -> (Line, f64) {
         let (middle, squares) = (self.sum / self.length, self.squares / self.length);
         let [xx, xy, yy] = (squares - DVec3::new(middle.x * middle.x, middle.x * middle.y, middle.y * middle.y)).into();
-        let direction = unit(libm::atan2(2.0 * xy, xx - yy) / 2.0);
+        let direction = unit_vector(libm::atan2(2.0 * xy, xx - yy) / 2.0);
         let across = (xx + yy - DVec2::new(2.0 * xy, xx - yy).length()) / 2.0;
         (
             Line { through: middle, direction: direction * direction.dot(self.to - self.from).signum() },
@@ -82,14 +86,6 @@ impl Line {
     }
 }
 
-pub(super) fn unit(radians: f64) -> DVec2 {
-    DVec2::new(libm::cos(radians), libm::sin(radians))
-}
-
-pub(super) fn signed_area(ring: &[DVec2]) -> f64 {
-    ring.iter().zip(ring.iter().cycle().skip(1)).map(|(from, to)| from.perp_dot(*to)).sum::<f64>() / 2.0
-}
-
 fn stretches(ring: &[DVec2], tolerance: f64) -> Vec<Stretch> {
     // The point that lies furthest out in some odd direction is a true corner.
     let out = |index: &usize| ring[*index].dot(DVec2::new(0.8, 0.6));
@@ -102,7 +98,7 @@ fn stretches(ring: &[DVec2], tolerance: f64) -> Vec<Stretch> {
             && [first.from, first.to, second.to].iter().all(|&at| line.nearest(at).distance(at) <= 1.25 * tolerance)
     };
     let mut all: Vec<Stretch> = Vec::new();
-    for ends in bends(&closed, tolerance).windows(2) {
+    for ends in bends(&closed, tolerance, PIECE).windows(2) {
         let pieces = closed[ends[0]..=ends[1]].windows(2).map(|pair| Stretch::between(pair[0], pair[1]));
         let Some(mut stretch) = pieces.reduce(Stretch::then).filter(|stretch| stretch.length > 0.0) else { continue };
         while let Some(last) = all.pop_if(|last| is_straight(*last, stretch)) {

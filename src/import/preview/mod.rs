@@ -6,7 +6,8 @@ mod panel;
 use bevy::math::{UVec2, Vec2};
 use tiny_skia::{Color, Pixmap, Rect, Transform};
 
-use super::{Ground, Imported};
+use super::ground::Ground;
+use super::{Completed, Imported};
 use crate::geometry::{Bounds, Region, Segment};
 use crate::scene::{Floor, Shape};
 use panel::{INK, Panel, Rgba, paint, write};
@@ -31,7 +32,7 @@ const KEY: [(&str, Rgba); 6] =
     [("floor", FLOOR), ("wall", WALL), ("exit", EXIT), ("start", START), ("waypoint", WAYPOINT), ("stair", STAIR)];
 const KEY_WIDTH: f32 = 900.0;
 
-pub(crate) fn preview(Imported { scene, original, .. }: &Imported, ground: &Ground) -> Pixmap {
+pub(crate) fn preview(Completed { imported: Imported { scene, original, .. }, ground }: &Completed) -> Pixmap {
     let mut shown = ground.bounds();
     shown = shown.grown(0.03 * shown.size().max_element());
     if let Some(original) = original {

@@ -86,7 +86,7 @@ fn end_of_entity(declaration: &str) -> usize {
 
 /// Metres to one of the drawing's units. What the file says is the size of the paper, and not of the building.
 fn unit_m(root: Node, page: DVec2, options: &Options) -> Result<f64, InputError> {
-    if let Some(unit_m) = options.scale.map(|scale| scale.metres).or(options.picture.scale(page.x)) {
+    if let Some(unit_m) = options.scale_across(page.x) {
         return Ok(unit_m);
     }
     let paper = root.attribute("width").and_then(|width| {

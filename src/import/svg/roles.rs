@@ -5,10 +5,10 @@ use std::collections::{BTreeSet, HashMap};
 use bevy::math::{DVec2, Vec2Swizzles};
 
 use super::shapes::Painted;
+use crate::import::colours::{Surface, levels, lightness, spelled};
 use crate::import::drawing::Role;
-use crate::import::dxf::{listed, usual_meaning};
-use crate::import::names::one_line;
-use crate::import::picture_options::{Surface, levels, lightness, spelled};
+use crate::import::layer_names::usual_meaning;
+use crate::import::names::{listed, one_line};
 use crate::import::report::refusal;
 use crate::import::sheet::corners;
 use crate::import::{Options, Report};

@@ -3,10 +3,10 @@
 use bevy::math::{DVec2, UVec2};
 use geo::{LineString, Simplify};
 
-use super::track::is_a_walk;
-use super::{Track, Tracks, warning};
+use super::track::{Track, Tracks, is_a_walk};
 use crate::geometry::Region;
-use crate::scene::{Document, Exit, FieldPath, Floor, InputError, MOST_EXITS, Point, Problem, Scene, Shape};
+use crate::import::report::{refusal, warning};
+use crate::scene::{Document, Exit, Floor, InputError, MOST_EXITS, Point, Scene, Shape};
 
 /// The ground reaches this far to each side of a track, which is room for one body.
 const BESIDE_A_TRACK_M: f64 = 0.25;
@@ -89,7 +89,7 @@ pub(crate) fn guess_exits(tracks: &Tracks) -> Result<Vec<Exit>, InputError> {
 }
 
 fn needs_a_scene(message: &str) -> InputError {
-    Problem::error(FieldPath::default(), message).with_help("give a scene of the set-up, with its exits").into()
+    refusal(message, "give a scene of the set-up, with its exits")
 }
 
 /// Marks on a grid, so that the work depends on the ground covered and not on how often it was trodden.

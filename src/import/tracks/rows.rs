@@ -6,8 +6,8 @@ use std::path::Path;
 use bevy::math::DVec2;
 
 use super::header::Unit;
-use super::track::FASTEST_M_S;
-use super::{Sample, Track, Tracks, warning};
+use super::track::{FASTEST_M_S, Sample, Track, Tracks};
+use crate::import::report::warning;
 use crate::scene::InputError;
 
 pub(super) const MOST_ROWS: usize = 20_000_000;
@@ -142,13 +142,5 @@ fn check_limits(tracks: &Tracks) -> Result<(), String> {
         Err(format!("they are {across_m:.0} m across, past the limit of {WIDEST_M} m"))
     } else {
         Ok(())
-    }
-}
-
-impl Tracks {
-    /// The least and the greatest x and y.
-    pub(crate) fn corners(&self) -> (DVec2, DVec2) {
-        let points = self.people.iter().flat_map(Track::samples).map(|sample| sample.position);
-        points.fold((DVec2::MAX, DVec2::MIN), |(least, greatest), point| (least.min(point), greatest.max(point)))
     }
 }

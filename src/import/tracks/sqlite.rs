@@ -9,7 +9,8 @@ use wkt::TryFromWkt;
 
 use super::header::Unit;
 use super::rows::{MOST_ROWS, Row, Table};
-use super::{Tracks, warning};
+use super::track::Tracks;
+use crate::import::report::warning;
 use crate::scene::{InputError, Point, Shape};
 
 /// The parser of WKT calls itself for each collection within a collection.

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use super::Tracks;
 use super::header::{Columns, Header};
 use super::rows::{MOST_ROWS, Row, Table};
+use super::track::Tracks;
 use crate::scene::{Diagnostic, FieldPath, InputError, Problem, Source};
 
 pub(super) fn read(path: &Path) -> Result<Tracks, InputError> {

@@ -1,11 +1,40 @@
-//! One person's way through a recording.
+//! The ways of the people in a recording.
 
 use bevy::math::DVec2;
+
+use crate::scene::{Diagnostic, Shape};
 
 /// Nobody runs faster. Whoever seems to has come round a loop, or was mistaken for someone else.
 pub(super) const FASTEST_M_S: f64 = 16.0;
 /// A velocity is the mean from this long before to this long after, which evens out the jitter of tracking.
 const STEADYING_S: f64 = 0.2;
+
+/// The content of a trajectory file, in metres and in seconds since its first frame.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Tracks {
+    /// The file's name, without its extension.
+    pub name: String,
+    /// In the order of their ids. There is at least one.
+    pub people: Vec<Track>,
+    /// The walkable area, if the file gives one.
+    pub ground: Option<Shape>,
+    /// What was skipped or guessed while reading.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Tracks {
+    /// The time of the last frame.
+    pub fn duration_s(&self) -> f64 {
+        self.people.iter().map(|track| track.last().time_s).fold(0.0, f64::max)
+    }
+
+    /// The least and the greatest x and y.
+    pub(crate) fn corners(&self) -> (DVec2, DVec2) {
+        let points = self.people.iter().flat_map(Track::samples).map(|sample| sample.position);
+        points.fold((DVec2::MAX, DVec2::MIN), |(least, greatest), point| (least.min(point), greatest.max(point)))
+    }
+}
 
 /// Where someone was at one frame.
 #[derive(Clone, Copy, Debug, PartialEq)]

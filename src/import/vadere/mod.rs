@@ -2,20 +2,20 @@
 
 mod file;
 mod levels;
+mod outline;
 mod people;
 
 use std::path::Path;
 
 use bevy::math::DVec2;
 
-use super::drawing::FURTHEST_M;
-use super::report::refusal;
-use super::sheet::{Sheet, point_of, shape_of};
-use super::{Imported, Options, Report};
+use super::sheet::{Sheet, point_of};
+use super::{Imported, Report};
 use crate::geometry::Region;
 use crate::scene::{Crowd, Distribution, Floor, InputError, LARGEST_EXTENT_M, MeasuredArea, Profile, Scene, Shape};
-use file::{File, Outline, Topography, Xy};
+use file::{File, Topography};
 use levels::Flight;
+use outline::shape;
 use people::Destinations;
 
 const USUAL_BORDER_M: f64 = 0.5;
@@ -23,10 +23,7 @@ const LONGEST_RUN_S: f64 = 86_400.0;
 /// A person who is placed singly must be this far from any wall.
 const CLEARANCE_M: f64 = 0.03;
 
-pub(super) fn read(path: &Path, options: &Options) -> Result<Imported, InputError> {
-    if options.scale.is_some_and(|scale| scale.metres != 1.0) {
-        return Err(refusal("--scale does not apply: a Vadere scenario is in metres", "leave it out"));
-    }
+pub(super) fn read(path: &Path) -> Result<Imported, InputError> {
     let (File { description, scenario }, mut report) = (File::read(path)?, Report::default());
     let (topography, finish_s) = (&scenario.topography, scenario.simulation.finish_s);
     let (mut floor, sheet) = plan(topography, &mut report)?;
@@ -117,38 +114,4 @@ fn singles(
         });
     }
     crowds
-}
-
-impl From<Xy> for DVec2 {
-    fn from(Xy { x, y }: Xy) -> Self {
-        Self::new(x, y)
-    }
-}
-
-/// `None` if it covers nothing. `owner` names it in messages.
-fn shape(outline: &Outline, owner: &str, report: &mut Report) -> Result<Option<Shape>, InputError> {
-    let points = outline.points.iter().flatten().chain(&outline.center).flat_map(|at| [at.x, at.y]);
-    let sizes = [outline.x, outline.y, outline.width, outline.height, outline.radius].into_iter().flatten();
-    if points.chain(sizes).any(|value| value.abs() > FURTHEST_M) {
-        return Err(InputError::plain(format!("{owner} has a coordinate past the limit of {FURTHEST_M:e} m")));
-    }
-    let corner = outline.x.zip(outline.y).map(DVec2::from);
-    let shape = match (outline, outline.center.map(DVec2::from).or(corner)) {
-        (Outline { points: Some(points), .. }, _) => shape_of(&[points.iter().copied().map(DVec2::from).collect()]),
-        (&Outline { radius: Some(radius), .. }, Some(centre)) => {
-            (radius >= 0.01).then(|| Shape::Circle(point_of(centre), radius))
-        }
-        (&Outline { width: Some(width), height: Some(height), .. }, Some(corner)) => {
-            shape_of(&[[(0.0, 0.0), (width, 0.0), (width, height), (0.0, height)]
-                .map(|side| corner + DVec2::from(side))
-                .to_vec()])
-        }
-        _ => {
-            return Err(InputError::plain(format!("the shape of {owner} is not a whole rectangle, polygon or circle")));
-        }
-    };
-    let sheet = Sheet::around(shape.iter().flat_map(Shape::rings).flatten())?;
-    let shape = shape.filter(|shape| sheet.region(shape).area_m2() > 1e-6);
-    report.skip("shapes that cover no area", usize::from(shape.is_none()));
-    Ok(shape)
 }

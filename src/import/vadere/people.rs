@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::file::{Body, OlderTiming, Origin, Spawner, Target, Timing, Topography};
-use super::shape;
+use super::outline::shape;
 use crate::import::Report;
 use crate::import::names::Names;
 use crate::scene::{Crowd, Distribution, Exit, Floor, InputError, MOST_PEOPLE, Place, PlaceKind, Shape, Stop};

@@ -2,9 +2,9 @@
 //!
 //! Black is wall, white floor, magenta where people start and green an exit. Red leads up and blue down.
 
-use super::conf::{Written, refusal};
-use super::picture::Picture;
+use super::lines::{Written, refusal_at};
 use super::reader::{Plan, Reader};
+use crate::import::picture::Picture;
 use crate::scene::{
     Colour, Crowd, Exit, ExitKind, FieldPath, Floor, InputError, Leads, MOST_FLOORS, Origin, Shape, Stairwell,
 };
@@ -63,7 +63,7 @@ impl Reader {
         }
         match (1..=boats).find(|boat| !boats_found.contains(boat)).zip(self.conf.text("exit_count")) {
             Some((boat, Written { place, .. })) => {
-                Err(refusal(place, format!("no picture has the green value {} of exit {boat}", 256 - boat)))
+                Err(refusal_at(place, format!("no picture has the green value {} of exit {boat}", 256 - boat)))
             }
             None => Ok(()),
         }

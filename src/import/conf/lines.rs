@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use crate::import::report::warning;
 use crate::scene::{Diagnostic, Excerpt, FieldPath, InputError, Problem, Source, suggestion};
 
 const QUOTES: [char; 7] = ['"', '\'', '“', '”', '„', '‘', '’'];
@@ -44,15 +45,15 @@ impl Conf {
                 if line.is_empty() {
                     continue;
                 }
-                return Err(refusal(source.place(span_of(line)), "expected `key = value`".to_owned()));
+                return Err(refusal_at(source.place(span_of(line)), "expected `key = value`".to_owned()));
             };
             if conf.lines.len() == MOST_SETTINGS {
                 let message = format!("the file is past the limit of {MOST_SETTINGS} settings");
-                return Err(refusal(source.place(span_of(key)), message));
+                return Err(refusal_at(source.place(span_of(key)), message));
             }
             let (key, value) = (key.trim(), value.trim().trim_end_matches(';').trim_end().trim_matches(QUOTES));
             if conf.find(key).is_some_and(|earlier| &source.text[earlier.value_span.clone()] != value) {
-                return Err(refusal(
+                return Err(refusal_at(
                     source.place(span_of(key)),
                     format!("`{key}` is given twice, with different values"),
                 ));
@@ -74,7 +75,7 @@ impl Conf {
         };
         match parse_number(&value) {
             Ok(value) => Ok(Some(Written { value, place })),
-            Err(fault) => Err(refusal(place, format!("{key}: `{value}` {fault}"))),
+            Err(fault) => Err(refusal_at(place, format!("{key}: `{value}` {fault}"))),
         }
     }
 
@@ -83,7 +84,7 @@ impl Conf {
             return Ok(None);
         };
         if value.fract() != 0.0 || !(0.0..=f64::from(most)).contains(&value) {
-            return Err(refusal(
+            return Err(refusal_at(
                 place,
                 format!("{key}: expected a whole number from 0 to the limit of {most}, not {value}"),
             ));
@@ -137,7 +138,7 @@ impl Conf {
                 present.len(),
                 present.join(", ")
             );
-            warnings.push(Diagnostic { problem: Problem::warning(FieldPath::default(), message), place: None });
+            warnings.push(warning(message, None));
         }
         warnings.extend(self.unknown_lines().map(|line| {
             let problem = Problem::warning(FieldPath::default(), format!("skipped the unknown key `{}`", line.key));
@@ -156,7 +157,7 @@ impl Conf {
     }
 }
 
-pub(super) fn refusal(place: Excerpt, message: String) -> InputError {
+pub(super) fn refusal_at(place: Excerpt, message: String) -> InputError {
     Diagnostic::at(place, Problem::error(FieldPath::default(), message)).into()
 }
 

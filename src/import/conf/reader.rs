@@ -2,35 +2,17 @@
 
 use std::path::Path;
 
-use super::conf::{Conf, Written, refusal};
-use super::picture::Picture;
-use super::trace::trace;
+use super::lines::{Conf, Written, refusal_at};
+use crate::import::picture::Picture;
+use crate::import::trace::{signed_area, trace};
 use crate::scene::{
-    Crowd, Distribution, Document, Excerpt, FieldPath, InputError, MOST_VERTICES, Model, News, Origin, Routing, Scene,
-    Shape,
+    Crowd, Distribution, Document, Excerpt, FieldPath, InputError, MOST_VERTICES, Model, News, Origin, Point, Routing,
+    Scene, Shape,
 };
 
 const MOST_PIXELS_IN_ALL: usize = 256_000_000;
 /// The steps of slanting lines are straightened, so corners may be more than vertices.
 const MOST_CORNERS: usize = 4 * MOST_VERTICES;
-const IGNORED_KEYS: [&str; 5] = ["dt", "f_max", "save_frames", "save_step", "frame_basename"];
-
-pub(super) fn read(file: &Path) -> Result<Document, InputError> {
-    let mut document =
-        Document::from(Scene { model: Model::Panic, routing: Routing::Nearest, ..Scene::new(Vec::new()) });
-    document.name_after(file);
-    document.record_file(file);
-    let mut reader = Reader { conf: Conf::read(file)?, document, pixels: 0, corners: 0 };
-    reader.read_settings()?;
-    if reader.conf.text("floor_count").is_some() {
-        reader.read_storeys()?
-    } else {
-        reader.read_deck()?
-    }
-    let Reader { mut conf, mut document, .. } = reader;
-    document.warnings.extend(conf.leftovers(&IGNORED_KEYS));
-    Ok(document)
-}
 
 pub(super) struct Reader {
     pub conf: Conf,
@@ -55,15 +37,25 @@ impl Plan {
 
     /// Each separate patch of a class, with its holes filled.
     pub fn patches(&self, class: u8) -> Vec<Shape> {
-        let twice_the_area = |corners: &[crate::scene::Point]| -> f64 {
-            corners.iter().zip(corners.iter().cycle().skip(1)).map(|(from, to)| from.x * to.y - to.x * from.y).sum()
-        };
         let outlines = trace(&self.picture, self.metres_per_pixel, |other| other == class);
-        outlines.into_iter().filter(|outline| twice_the_area(outline) > 0.0).map(Shape::Polygon).collect()
+        let is_outer =
+            |outline: &Vec<Point>| signed_area(&outline.iter().map(|&at| at.into()).collect::<Vec<_>>()) > 0.0;
+        outlines.into_iter().filter(is_outer).map(Shape::Polygon).collect()
     }
 }
 
 impl Reader {
+    /// With the settings read, and no floors yet.
+    pub fn open(file: &Path) -> Result<Self, InputError> {
+        let mut document =
+            Document::from(Scene { model: Model::Panic, routing: Routing::Nearest, ..Scene::new(Vec::new()) });
+        document.name_after(file);
+        document.record_file(file);
+        let mut reader = Self { conf: Conf::read(file)?, document, pixels: 0, corners: 0 };
+        reader.read_settings()?;
+        Ok(reader)
+    }
+
     /// The value, noting that problems with the scene's field at `path` belong to its line.
     pub fn sourced<T>(&mut self, written: Written<T>, path: FieldPath) -> T {
         self.document.record_origin(path, Origin::Line(written.place));
@@ -113,22 +105,23 @@ impl Reader {
         let Written { value: name, place } = self.conf.required(key, |conf, key| Ok(conf.text(key)))?;
         let scale = self.conf.required("meter_per_pixel", Conf::number)?;
         if !(0.001..=10.0).contains(&scale.value) {
-            return Err(refusal(
+            return Err(refusal_at(
                 scale.place,
                 format!("meter_per_pixel: {} is out of range; the limits are 0.001 to 10 m", scale.value),
             ));
         }
         let file = self.conf.beside(&name);
         self.document.record_file(&file);
-        let picture = read(&file)
-            .map_err(|cause| refusal(place.clone(), format!("cannot read the picture {}: {cause}", file.display())))?;
+        let picture = read(&file).map_err(|cause| {
+            refusal_at(place.clone(), format!("cannot read the picture {}: {cause}", file.display()))
+        })?;
         self.pixels += picture.classes.len();
         self.corners += picture.corners();
         for (count, most, what) in
             [(self.pixels, MOST_PIXELS_IN_ALL, "pixels"), (self.corners, MOST_CORNERS, "corners")]
         {
             if count > most {
-                return Err(refusal(place, format!("the pictures have {count} {what}, past the limit of {most}")));
+                return Err(refusal_at(place, format!("the pictures have {count} {what}, past the limit of {most}")));
             }
         }
         Ok(Plan { picture, metres_per_pixel: scale.value, place })

@@ -2,9 +2,9 @@
 //!
 //! Palette index 0 is wall and 1 floor; then come the spawn zones, then the boats.
 
-use super::conf::refusal;
-use super::picture::Picture;
+use super::lines::refusal_at;
 use super::reader::{Plan, Reader};
+use crate::import::picture::Picture;
 use crate::scene::{Crowd, Diagnostic, Exit, ExitKind, FieldPath, Floor, InputError, Origin, Problem, Shape};
 
 const WALL: u8 = 0;
@@ -13,7 +13,7 @@ const FIRST_ZONE: u32 = 2;
 impl Plan {
     fn area(&self, index: u32, what: &str) -> Result<Shape, InputError> {
         self.trace(|class| u32::from(class) == index).ok_or_else(|| {
-            refusal(self.place.clone(), format!("the picture has no pixel of palette index {index}, for {what}"))
+            refusal_at(self.place.clone(), format!("the picture has no pixel of palette index {index}, for {what}"))
         })
     }
 }

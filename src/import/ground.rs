@@ -1,0 +1,61 @@
+//! The floors of an imported scene, and what lies on them.
+
+use super::options::MarkedArea;
+use super::report::refusal;
+use super::sheet::Sheet;
+use crate::geometry::{Bounds, Region};
+use crate::scene::{Floor, InputError, LARGEST_EXTENT_M, Layout, Scene, Shape};
+
+/// What can be walked on, whatever is marked on it.
+pub(crate) struct Ground {
+    pub sheet: Sheet,
+    pub floors: Vec<Region>,
+}
+
+impl Ground {
+    pub(super) fn of(scene: &Scene) -> Result<Self, InputError> {
+        let bare = |floor: &Floor| Floor {
+            exits: Vec::new(),
+            crowds: Vec::new(),
+            places: Vec::new(),
+            areas: Vec::new(),
+            signs: Vec::new(),
+            ..floor.clone()
+        };
+        let layout = Layout::of(&Scene::new(scene.floors.iter().map(bare).collect()))?;
+        let floors = layout.floors.into_iter().map(|floor| floor.walkable).collect();
+        Ok(Self { sheet: Sheet { origin: layout.origin }, floors })
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        self.floors.iter().map(Region::bounds).fold(Bounds::EMPTY, Bounds::union)
+    }
+
+    /// The part of each shape that is on a floor.
+    pub(super) fn under<'a>(&self, floor: usize, shapes: impl IntoIterator<Item = &'a Shape>) -> Vec<Region> {
+        let is_near = |shape: &Shape| {
+            shape
+                .rings()
+                .iter()
+                .flatten()
+                .all(|&at| (at - self.sheet.origin).abs().max_element() <= 2.0 * LARGEST_EXTENT_M)
+        };
+        let region = |shape: &Shape| if is_near(shape) { self.sheet.region(shape) } else { Region::default() };
+        self.floors[floor].parts_in(&shapes.into_iter().map(region).collect::<Vec<_>>())
+    }
+
+    /// The lowest floor that the area touches.
+    pub(super) fn floor_under(&self, marked: &MarkedArea, flag: &str) -> Result<usize, InputError> {
+        let found = (0..self.floors.len()).find(|&floor| !self.under(floor, [&marked.area])[0].is_empty());
+        found.ok_or_else(|| {
+            let [min, max] = [self.bounds().min, self.bounds().max].map(|corner| self.sheet.point(corner));
+            refusal(
+                format!("{flag} {} does not touch the floor", marked.spelling),
+                format!(
+                    "the floor lies between ({}, {}) and ({}, {}), in metres; import without {flag} to see it",
+                    min.x, min.y, max.x, max.y
+                ),
+            )
+        })
+    }
+}
