@@ -37,7 +37,6 @@ pub mod export;
 
 mod study;
 
-#[cfg_attr(not(feature = "view"), allow(dead_code, reason = "some of it serves only the window"))]
 mod lesson;
 
 #[cfg(feature = "view")]

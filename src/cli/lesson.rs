@@ -17,7 +17,8 @@ use crate::analysis::{Measure, Statistics};
 use crate::export::create_folder;
 use crate::lesson::{Answer, BUNDLED, Lesson, MOST_SEEDS, Scale, Setting, Slider};
 use crate::scene::{FieldPath, InputError, Problem, suggestion};
-use crate::study::spread::{Results, Seeds, Spread, Workers};
+use crate::study::Seeds;
+use crate::study::spread::{Results, Spread, Workers};
 
 const LOOK_EVERY: Duration = Duration::from_millis(20);
 const LINE_WIDTH: usize = 100;

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::{Chart, Lesson, Scale, Setting};
 use crate::analysis::Measure;
 use crate::export::{LiveChart, Topic};
-use crate::study::spread::{Axis, Seeds, Spread, Variant, Workers};
+use crate::study::Seeds;
+use crate::study::spread::{Axis, Spread, Variant, Workers};
 
 /// The lesson's chart over many seeds, which fills in the background. The runs stop when it is dropped.
 pub(crate) struct Answer {
@@ -36,6 +37,7 @@ impl Lesson {
     }
 
     /// Whether the answer is the same for both settings, as it is when they differ only in a slider that it goes across.
+    #[cfg(feature = "view")]
     pub fn has_one_answer_for(&self, setting: &Setting, other: &Setting) -> bool {
         self.compared(setting) == self.compared(other)
     }

@@ -36,7 +36,7 @@ impl Lesson {
 
     fn warnings_at(&self, setting: &Setting) -> Result<Vec<Diagnostic>, InputError> {
         let document = self.document(setting)?;
-        let site = Site::new(&document.scene).map_err(|error| document.locate_all(error))?;
+        let site = Site::of(&document)?;
         let found = site.warnings().iter().map(|problem| document.locate(problem.clone()));
         Ok(document.warnings.iter().cloned().chain(found).collect())
     }
@@ -53,7 +53,7 @@ impl Lesson {
             positions.into_iter().map(move |position| (index, position))
         });
         let moved = moved.map(|(slider, position)| start.with(slider, position));
-        for setting in moved.chain([self.contrast()]).chain(self.compared(&start)) {
+        for setting in moved.chain([self.contrast_to(&start)]).chain(self.compared(&start)) {
             if !settings.contains(&setting) {
                 settings.push(setting);
             }

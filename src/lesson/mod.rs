@@ -4,19 +4,18 @@ mod answer;
 mod bundled;
 mod check;
 mod file;
+mod opening;
 mod slider;
-
-use std::path::{Path, PathBuf};
 
 pub(crate) use answer::Answer;
 pub(crate) use bundled::{BUNDLED, Bundled};
 pub(crate) use file::MOST_SEEDS;
+pub(crate) use opening::{Content, open, open_scene};
 pub(crate) use slider::{Scale, Slider};
 
 use crate::analysis::Measure;
 use crate::export::Topic;
-use crate::import;
-use crate::scene::{self, Document, Excerpt, InputError, Override, Source, suggestion};
+use crate::scene::{Document, InputError, Override};
 use crate::sim::Site;
 
 #[derive(Clone, Debug)]
@@ -63,32 +62,7 @@ impl Setting {
     }
 }
 
-/// An override, and where the lesson's file has it.
-#[derive(Clone, Debug)]
-struct Change {
-    change: Override,
-    place: Excerpt,
-}
-
-impl Change {
-    fn apply(&self, document: &mut Document) -> Result<(), InputError> {
-        document.set_from(&self.change, &self.place)
-    }
-}
-
 impl Lesson {
-    /// Reads a lesson's file, or else the bundled lesson of that name. `None` if it is neither.
-    pub fn open(name: &Path) -> Option<Result<Self, InputError>> {
-        if !name.is_file() {
-            return Bundled::find(name.to_str()?).map(Bundled::lesson);
-        }
-        if !import::has_extension(name, &["ron"]) {
-            return None;
-        }
-        let source = Source::read(name).ok().filter(file::is_a_lesson)?;
-        Some(file::read(&source, Some(name)))
-    }
-
     /// With overrides that overrule the lesson's own and its sliders'.
     #[must_use]
     pub fn with_flags(self, flags: Vec<Override>) -> Self {
@@ -96,17 +70,13 @@ impl Lesson {
     }
 
     /// Every file that was read for it.
-    pub fn files(&self) -> &[PathBuf] {
+    #[cfg(feature = "view")]
+    pub fn files(&self) -> &[std::path::PathBuf] {
         self.base.files()
     }
 
     pub fn start(&self) -> Setting {
         Setting(self.sliders.iter().map(|slider| slider.start).collect())
-    }
-
-    /// What the start is worth comparing with.
-    pub fn contrast(&self) -> Setting {
-        self.contrast_to(&self.start())
     }
 
     /// The sliders that have a contrast go there, or back to their start if they are there. The others stay.
@@ -133,8 +103,7 @@ impl Lesson {
     }
 
     pub fn site(&self, setting: &Setting) -> Result<Site, InputError> {
-        let document = self.document(setting)?;
-        Site::new(&document.scene).map_err(|error| document.locate_all(error))
+        Site::of(&self.document(setting)?)
     }
 
     /// The sliders in which a setting differs from another, as in "Desired speed 5 m/s". If there is none, the first.
@@ -150,22 +119,4 @@ impl Lesson {
             (slider, setting.0.get(index).copied().filter(|&at| at < slider.positions()).unwrap_or(slider.start))
         })
     }
-}
-
-/// As [`import::open`], and a lesson stands for its scene with the sliders at their start.
-pub(crate) fn open_scene(name: &Path) -> Result<Document, InputError> {
-    match Lesson::open(name) {
-        Some(lesson) => lesson.and_then(|lesson| lesson.document(&lesson.start())),
-        None => import::open(name).map_err(|error| suggesting_lessons(name, error)),
-    }
-}
-
-/// A name that stands for nothing may be a lesson's, misspelt.
-fn suggesting_lessons(name: &Path, mut error: InputError) -> InputError {
-    if name.extension().is_none() && !name.exists() {
-        let names = scene::BUNDLED.iter().map(|scene| scene.name).chain(BUNDLED.iter().map(|lesson| lesson.name));
-        let help = suggestion(&name.to_string_lossy(), names);
-        error.diagnostics.iter_mut().for_each(|diagnostic| diagnostic.problem.help = Some(help.clone()));
-    }
-    error
 }

@@ -1,7 +1,6 @@
 //! A slider, and what its positions do to the scene.
 
-use super::Change;
-use crate::scene::{Excerpt, Override, suggestion};
+use crate::scene::{Document, Excerpt, InputError, Override, suggestion};
 
 /// Stands for a slider's value in its overrides.
 pub(super) const BLANK: &str = "{}";
@@ -30,6 +29,19 @@ pub(super) struct Template {
     pub path: String,
     pub value: String,
     pub place: Excerpt,
+}
+
+/// An override, and where the lesson's file has it.
+#[derive(Clone, Debug)]
+pub(super) struct Change {
+    change: Override,
+    place: Excerpt,
+}
+
+impl Change {
+    pub fn apply(&self, document: &mut Document) -> Result<(), InputError> {
+        document.set_from(&self.change, &self.place)
+    }
 }
 
 impl Template {

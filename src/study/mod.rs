@@ -1,5 +1,6 @@
 //! Work that takes many runs.
 
+pub(crate) mod background;
 pub(crate) mod bench;
 pub(crate) mod bench_museum;
 pub(crate) mod capacity;
@@ -7,8 +8,9 @@ mod error;
 mod identity;
 mod journal;
 pub(crate) mod optimise;
+mod reporting;
 mod runner;
-#[cfg_attr(not(feature = "view"), allow(dead_code, reason = "some of it serves only the window"))]
+mod seeds;
 pub(crate) mod spread;
 pub(crate) mod sweep;
 pub(crate) mod verify;
@@ -17,3 +19,4 @@ pub(crate) use error::StudyError;
 pub(crate) use identity::Identity;
 pub(crate) use journal::Journal;
 pub(crate) use runner::Runner;
+pub(crate) use seeds::Seeds;

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::StudyError;
-use crate::sim::{Simd, Simulation, Site};
+use crate::sim::{Simd, Simulation};
 
 const REDRAW_EVERY: Duration = Duration::from_millis(250);
 /// Where there is no terminal to draw a bar in, as in a cluster's log, a line is written this often.
@@ -56,11 +56,10 @@ impl Runner {
     /// Runs to the end. `observe` sees the start and every step.
     pub fn simulate(
         &self,
-        site: &Site,
-        seed: u64,
+        simulation: Simulation,
         mut observe: impl FnMut(&Simulation),
     ) -> Result<Simulation, StudyError> {
-        let mut simulation = Simulation::on_site(site, seed).with_simd(self.simd);
+        let mut simulation = simulation.with_simd(self.simd);
         observe(&simulation);
         while simulation.ending().is_none() {
             if (self.is_interrupted)() {

@@ -1,6 +1,7 @@
 //! Reads a lesson's sliders and its chart.
 
-use super::{Reader, one_line, schema};
+use super::reader::{Reader, one_line};
+use super::schema;
 use crate::lesson::slider::BLANK;
 use crate::lesson::{Chart, Scale, Slider};
 use crate::scene::{FieldPath, InputError, Problem, suggestion};

@@ -1,14 +1,15 @@
 //! Reads a lesson's file.
 
 mod controls;
+mod reader;
 mod schema;
 
 use std::path::Path;
 
 use super::Lesson;
-use super::slider::Template;
 use crate::import;
-use crate::scene::{Bundled, Diagnostic, Document, FieldPath, InputError, Problem, Source, parse};
+use crate::scene::{Bundled, Diagnostic, Document, FieldPath, InputError, Source, parse};
+use reader::{Reader, one_line};
 
 const VERSION: u32 = 1;
 pub(crate) const MOST_SEEDS: usize = 1000;
@@ -29,7 +30,7 @@ pub(super) fn read(source: &Source, file: Option<&Path>) -> Result<Lesson, Input
     let sliders = reader.sliders(&written.sliders)?;
     let chart = reader.chart(&written.chart, &sliders)?;
 
-    let mut base = reader.scene(file)?;
+    let mut base = scene(&reader, file)?;
     file.iter().for_each(|file| base.record_file(file));
     base.scene.name.clone_from(&title);
     // A replay's commands were given to another run than any that the sliders make.
@@ -51,62 +52,28 @@ pub(super) fn read(source: &Source, file: Option<&Path>) -> Result<Lesson, Input
     })
 }
 
-struct Reader<'a> {
-    source: &'a Source,
-}
-
-impl Reader<'_> {
-    fn refusal(&self, path: FieldPath, message: impl Into<String>) -> InputError {
-        self.located(Problem::error(path, message))
-    }
-
-    fn located(&self, problem: Problem) -> InputError {
-        Diagnostic::at(self.source.place_of(&problem.path), problem).into()
-    }
-
-    fn label(&self, path: FieldPath, text: &str) -> Result<String, InputError> {
-        Some(one_line(text)).filter(|label| !label.is_empty()).ok_or_else(|| self.refusal(path, "it must not be empty"))
-    }
-
-    /// The overrides in the field `set` of the value at `owner`.
-    fn templates(&self, owner: &FieldPath, set: &[String]) -> Result<Vec<Template>, InputError> {
-        let template = |(at, text): (FieldPath, &String)| match text.split_once('=') {
-            Some((path, value)) => {
-                Ok(Template { path: path.into(), value: value.into(), place: self.source.place_of(&at) })
-            }
-            None => Err(self.refusal(at, "expected PATH=VALUE, such as \"routing=Nearest\"")),
-        };
-        owner.items("set", set).map(template).collect()
-    }
-
-    fn scene(&self, file: Option<&Path>) -> Result<Document, InputError> {
-        let path = FieldPath::of("scene");
-        let place = self.source.place_of(&path);
-        let Ok(name) = ron::from_str::<String>(place.text()) else {
-            if !place.text().contains('(') {
-                return Err(self.refusal(path, "expected a name in double quotes, or `Scene(...)`"));
-            }
-            return Document::from_source(&place.alone(), file);
-        };
-        let beside = file.map(|file| file.with_file_name(name.replace('\\', "/")));
-        if let Some(bundled) = Bundled::find(&name).filter(|_| !beside.as_ref().is_some_and(|file| file.is_file())) {
-            return bundled.document();
+fn scene(reader: &Reader, file: Option<&Path>) -> Result<Document, InputError> {
+    let path = FieldPath::of("scene");
+    let place = reader.source.place_of(&path);
+    let Ok(name) = ron::from_str::<String>(place.text()) else {
+        if !place.text().contains('(') {
+            return Err(reader.refusal(path, "expected a name in double quotes, or `Scene(...)`"));
         }
-        let scene_file = beside.unwrap_or_else(|| name.clone().into());
-        if Source::read(&scene_file).is_ok_and(|source| is_a_lesson(&source)) {
-            return Err(self.refusal(path, format!("`{name}` is a lesson, not a scene")));
-        }
-        let here = |diagnostic: Diagnostic| match diagnostic.place {
-            Some(_) => diagnostic,
-            None => Diagnostic::at(place.clone(), diagnostic.problem),
-        };
-        import::open(&scene_file).map_err(|error| error.map(here))
+        return Document::from_source(&place.alone(), file);
+    };
+    let beside = file.map(|file| file.with_file_name(name.replace('\\', "/")));
+    if let Some(bundled) = Bundled::find(&name).filter(|_| !beside.as_ref().is_some_and(|file| file.is_file())) {
+        return bundled.document();
     }
-}
-
-fn one_line(text: &str) -> String {
-    let words = text.split(|letter: char| letter.is_control() || letter == ' ').filter(|word| !word.is_empty());
-    words.collect::<Vec<_>>().join(" ")
+    let scene_file = beside.unwrap_or_else(|| name.clone().into());
+    if Source::read(&scene_file).is_ok_and(|source| is_a_lesson(&source)) {
+        return Err(reader.refusal(path, format!("`{name}` is a lesson, not a scene")));
+    }
+    let here = |diagnostic: Diagnostic| match diagnostic.place {
+        Some(_) => diagnostic,
+        None => Diagnostic::at(place.clone(), diagnostic.problem),
+    };
+    import::open(&scene_file).map_err(|error| error.map(here))
 }
 
 /// The file's line breaks and indentation are its own; only a blank line ends a paragraph.

@@ -14,6 +14,7 @@ use std::path::Path;
 use super::{Identity, Journal, Runner, StudyError};
 use crate::scene::{Document, Role};
 use crate::sim::{Site, StartPlaces};
+use report::Capacity;
 pub(crate) use results::Results;
 use run::Run;
 use search::Search;
@@ -31,13 +32,6 @@ pub(crate) struct Question {
     least: u32,
     start: u32,
     journal: Option<Journal<Run>>,
-}
-
-pub(crate) struct Capacity {
-    pub results: Results,
-    search: Search,
-    /// With the head count that the results describe.
-    site: Site,
 }
 
 impl Question {

@@ -5,7 +5,8 @@ use serde::Serialize;
 
 use super::run::{Queue, Run};
 use crate::analysis::{Whereabouts, rounded};
-use crate::sim::{FloorId, Site};
+use crate::sim::Site;
+use crate::study::reporting::Mark;
 
 /// Queues this near to each other in different runs are the same one.
 const SAME_PLACE_M: f32 = 3.0;
@@ -26,7 +27,7 @@ pub(crate) struct UsualQueue {
     pub mean_cleared_s: f64,
     pub mean_person_seconds: f64,
     #[serde(skip)]
-    pub(super) spot: (FloorId, Vec2),
+    pub(super) mark: Mark,
 }
 
 struct Gathering<'a> {
@@ -80,7 +81,7 @@ impl Gathering<'_> {
             mean_duration_s: mean(|queue| queue.duration_s),
             mean_cleared_s: mean(|queue| queue.to_s),
             mean_person_seconds: mean(|queue| queue.person_seconds),
-            spot: (floor, at),
+            mark: Mark { floor, at },
         }
     }
 }

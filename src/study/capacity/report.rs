@@ -2,15 +2,24 @@
 
 use std::path::Path;
 
+use super::Results;
 use super::search::{SEARCH_SEEDS, Search};
-use super::{Capacity, Results};
 use crate::analysis::{bin_width, histogram};
 use crate::export::{Chart, PlanPicture, Report, Svg, WriteError, write_json, write_table, write_whole};
-use crate::sim::Simulation;
+use crate::sim::Site;
+use crate::study::reporting::{Mark, with_plans};
 
 /// Every file that the study writes beside its journal.
 pub(super) const NAMES: [&str; 5] = ["runs.csv", "capacity.json", "search.svg", "histogram.svg", "report.html"];
 const TIME: &str = "Time until everyone was out (s)";
+
+/// A capacity that has been found, with all that its report shows.
+pub(crate) struct Capacity {
+    pub results: Results,
+    pub(super) search: Search,
+    /// With the head count that the results describe.
+    pub(super) site: Site,
+}
 
 impl Capacity {
     /// `command` is the one that gives these results.
@@ -43,21 +52,14 @@ impl Capacity {
 
     fn plans(&self, report: Report) -> Report {
         let Self { results, site, .. } = self;
-        let start = Simulation::on_site(site, site.scene().seed).frame();
         let marks = if results.queues.is_empty() { "" } else { " The red numbers mark the queues below." };
         let report = report.heading("The plan").paragraph(format!(
             "At the start of a run with a head count of {}. {}{marks}",
             site.people(),
             PlanPicture::key(site)
         ));
-        site.floors().iter().fold(report, |report, floor| {
-            let here = results.queues.iter().zip(1..).filter(|(queue, _)| queue.spot.0 == floor.id);
-            let plan = PlanPicture::of(site, floor.id).with_people(&start);
-            report.picture(
-                &here.fold(plan, |plan, (queue, number)| plan.with_mark(queue.spot.1, number)).svg(),
-                &floor.name,
-            )
-        })
+        let marks: Vec<Mark> = results.queues.iter().map(|queue| queue.mark).collect();
+        with_plans(report, site, site.floors().iter().map(|floor| floor.id), &marks)
     }
 }
 

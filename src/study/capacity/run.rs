@@ -60,7 +60,8 @@ pub(super) struct Queue {
 impl Run {
     pub fn make(site: &Site, seed: u64, within_s: f64, runner: &Runner) -> Result<Self, StudyError> {
         let people = site.people();
-        let mut record = Record::start(&Simulation::on_site(site, seed));
+        let simulation = Simulation::on_site(site, seed);
+        let mut record = Record::start(&simulation);
         if let Some(miss) = lack_of_room(site, &record) {
             runner.skip(1);
             return Ok(Self {
@@ -72,7 +73,7 @@ impl Run {
                 last_exit: None,
             });
         }
-        let simulation = runner.simulate(site, seed, |simulation| {
+        let simulation = runner.simulate(simulation, |simulation| {
             if simulation.tick() > 0 {
                 record.observe(simulation);
             }

@@ -55,9 +55,9 @@ impl Trial {
 
 impl Trials<'_> {
     pub fn site(&self, people: u32) -> Result<Site, InputError> {
-        let mut scene = self.document.scene.clone();
-        scene.people = Some(people);
-        Site::new(&scene).map_err(|error| self.document.locate_all(error))
+        let mut document = self.document.clone();
+        document.scene.people = Some(people);
+        Site::of(&document)
     }
 
     /// `repeats` count from the scene's seed. Once it is sure to fail, no more runs are begun.

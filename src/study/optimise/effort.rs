@@ -1,35 +1,12 @@
 //! How many designs are judged, and on which seeds.
 
-use serde::{Deserialize, Serialize};
-
 use crate::sim::Site;
+use crate::study::Seeds;
 
 /// Unless the scene says otherwise, a design's runs hold about this many people in all...
 const PEOPLE_PER_DESIGN: u32 = 1000;
 /// ...and the number of designs times the head count is about this. A large crowd averages itself, and runs for long.
 const DESIGNS_TIMES_PEOPLE: u32 = 60_000;
-
-/// Consecutive seeds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) struct Seeds {
-    pub first: u64,
-    pub count: u32,
-}
-
-impl Seeds {
-    pub fn nth(self, index: u32) -> u64 {
-        self.first.wrapping_add(index.into())
-    }
-}
-
-impl std::fmt::Display for Seeds {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self.count {
-            1 => write!(f, "seed {}", self.first),
-            count => write!(f, "seeds {} to {}", self.first, self.nth(count - 1)),
-        }
-    }
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Effort {
@@ -43,12 +20,15 @@ pub(super) struct Effort {
 impl Effort {
     pub fn for_site(site: &Site) -> Self {
         let (section, people) = (&site.scene().optimise, site.people().max(1));
-        let count = section.seeds.unwrap_or((PEOPLE_PER_DESIGN / people).clamp(2, 20));
+        let count = section.seeds.unwrap_or((PEOPLE_PER_DESIGN / people).clamp(2, 20)) as usize;
         let common = Seeds { first: site.scene().seed, count };
         Self {
             evaluations: section.evaluations.unwrap_or((DESIGNS_TIMES_PEOPLE / people).clamp(100, 400)) as usize,
             common,
-            fresh: Seeds { first: common.nth(count), count: section.fresh_seeds.unwrap_or((5 * count).max(10)) },
+            fresh: Seeds {
+                first: common.nth(count),
+                count: section.fresh_seeds.map_or((5 * count).max(10), |count| count as usize),
+            },
         }
     }
 }

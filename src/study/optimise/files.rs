@@ -4,9 +4,11 @@ use std::io::Write;
 use std::path::Path;
 
 use super::Optimisation;
+use super::judge::Entry;
 use super::outcome::{Listing, Outcome};
+use super::score::rounded;
 use crate::export::{WriteError, as_text, create_folder, write_json, write_table, write_whole};
-use crate::study::StudyError;
+use crate::study::{Identity, Journal, StudyError};
 
 const BEST: &str = "best.ron";
 const SCENES: &str = "designs";
@@ -16,7 +18,7 @@ const DOORS_CHART: &str = "doors.svg";
 const COMFORT_CHART: &str = "comfort.svg";
 const SUMMARY: &str = "optimise.json";
 const REPORT: &str = "report.html";
-pub(super) const NAMES: [&str; 8] = [BEST, SCENES, TABLE, FITNESS_CHART, DOORS_CHART, COMFORT_CHART, SUMMARY, REPORT];
+const NAMES: [&str; 8] = [BEST, SCENES, TABLE, FITNESS_CHART, DOORS_CHART, COMFORT_CHART, SUMMARY, REPORT];
 
 const TABLE_COLUMNS: &str =
     "design,doors,openings,columns,fitness,best_fitness,time_s,discomfort_m_s,unfinished,left_inside,on_front,changes";
@@ -29,6 +31,14 @@ impl Listing {
 }
 
 impl Optimisation {
+    /// Begins the study in the folder, or takes it up again. More evaluations or fresh seeds only carry it further.
+    pub fn open_journal(&self, folder: &Path) -> Result<Journal<Entry>, StudyError> {
+        let mut scene = self.given.scene().clone();
+        (scene.optimise.evaluations, scene.optimise.seeds, scene.optimise.fresh_seeds) = (None, None, None);
+        let identity = Identity::new("optimise", &scene).with("--method", self.method.flag_name());
+        Journal::open(folder, &identity.with("--seeds", self.effort.common.count), &NAMES)
+    }
+
     /// `command` is the one that gives these results again.
     pub fn write_results(&self, outcome: &Outcome, folder: &Path, command: &str) -> Result<(), StudyError> {
         self.write_scene(&outcome.best.listing, &folder.join(BEST))?;
@@ -60,8 +70,8 @@ impl Optimisation {
             let figures = [score.fitness(), best_fitness, score.time_s(), Some(score.discomfort_m_s)];
             (
                 (listing.design, score.doors, listing.openings.len(), listing.columns.len()),
-                figures.map(|figure| figure.map(super::score::rounded)),
-                (score.unfinished, super::score::rounded(score.left_inside)),
+                figures.map(|figure| figure.map(rounded)),
+                (score.unfinished, rounded(score.left_inside)),
                 (!outcome.front.is_empty()).then_some(is_on_the_front),
                 as_text(&listing.changes().join("; ")),
             )

@@ -7,12 +7,11 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::design::Design;
-use super::effort::Seeds;
 use super::score::Run;
 use super::space::Space;
 use crate::scene::InputError;
 use crate::sim::{Simulation, Site};
-use crate::study::{Journal, Runner, StudyError};
+use crate::study::{Journal, Runner, Seeds, StudyError};
 
 /// Velocities are compared this far apart, which leaves out the ringing of bodies in contact.
 pub(super) const COMFORT_SAMPLE_S: f64 = 0.25;
@@ -79,15 +78,14 @@ impl<'a> Judge<'a> {
     pub fn runs(&self, plans: &[Plan], seeds: Seeds) -> Result<Vec<Vec<Run>>, StudyError> {
         let mut runs = Vec::new();
         for batch in plans.chunks(rayon::current_num_threads().min(MOST_SITES_AT_ONCE)) {
-            let is_known = |plan: &Plan| (0..seeds.count).all(|index| self.recall(plan, seeds.nth(index)).is_some());
+            let is_known = |plan: &Plan| seeds.iter().all(|seed| self.recall(plan, seed).is_some());
             let prepare = |plan| if is_known(plan) { None } else { plan.site(self.given, self.space).ok() };
             let sites: Vec<Option<Site>> = batch.par_iter().map(prepare).collect();
-            let jobs =
-                batch.iter().zip(&sites).flat_map(|job| (0..seeds.count).map(move |index| (job, seeds.nth(index))));
+            let jobs = batch.iter().zip(&sites).flat_map(|job| seeds.iter().map(move |seed| (job, seed)));
             let made = self
                 .runner
                 .map(&jobs.collect::<Vec<_>>(), |&((plan, site), seed)| self.run(plan, site.as_ref(), seed))?;
-            runs.extend(made.chunks(seeds.count as usize).map(<[Run]>::to_vec));
+            runs.extend(made.chunks(seeds.count).map(<[Run]>::to_vec));
         }
         Ok(runs)
     }
@@ -104,7 +102,8 @@ impl<'a> Judge<'a> {
             return Ok(self.recall(plan, seed).unwrap_or(nobody_out));
         };
         let mut discomfort = Discomfort { velocities: vec![Vec2::ZERO; site.ids() as usize], total_m_s: 0.0 };
-        let simulation = self.runner.simulate(site, seed, |simulation| discomfort.observe(simulation))?;
+        let simulation =
+            self.runner.simulate(Simulation::on_site(site, seed), |simulation| discomfort.observe(simulation))?;
         let run = Run {
             time_s: simulation.time_s(),
             left_inside: site.people() - simulation.headcount().evacuated,

@@ -1,21 +1,15 @@
-//! The end of a search: the best designs are run again on fresh seeds, for the search picked them partly for their luck.
+//! What a search found, as `optimise.json` holds it.
 
 use serde::Serialize;
 
-use super::effort::Seeds;
-use super::judge::{Judge, Plan};
-use super::score::{Run, Scale, Score};
-use super::search::{self, Judged};
+use super::design::Design;
+use super::score::{Run, Score};
+use super::search::{Judged, Method};
 use super::space::{Column, Opening};
-use super::{Method, Optimisation};
 use crate::analysis::Statistics;
 use crate::scene::Fitness;
-use crate::study::{Runner, StudyError};
+use crate::study::Seeds;
 
-/// So many of the best by fitness are judged again.
-const FINALISTS: usize = 3;
-
-/// What a search found. This is `optimise.json`.
 #[derive(Serialize)]
 pub(crate) struct Outcome {
     pub scene: String,
@@ -47,7 +41,7 @@ pub(crate) struct Listing {
     pub columns: Vec<Column>,
     pub search: Score,
     #[serde(skip)]
-    pub(super) bits: super::Design,
+    pub(super) bits: Design,
 }
 
 #[derive(Serialize)]
@@ -73,7 +67,7 @@ pub(crate) struct Retrial {
 }
 
 impl Retrial {
-    fn of(runs: &[Run]) -> Self {
+    pub(super) fn of(runs: &[Run]) -> Self {
         let times_s: Vec<f64> = runs.iter().filter(|run| run.is_finished()).map(|run| run.time_s).collect();
         let fresh_unfinished = runs.len() - times_s.len();
         Self { fresh_unfinished, fresh_time_s: Statistics::of(times_s, fresh_unfinished) }
@@ -86,75 +80,8 @@ impl Retrial {
 }
 
 impl Outcome {
-    pub(super) fn reach(
-        study: &Optimisation,
-        judged: Vec<Judged>,
-        scale: &Scale,
-        judge: &Judge,
-        runner: &Runner,
-    ) -> Result<Self, StudyError> {
-        let mut front = if study.method == Method::Nsga2 { search::front(&judged) } else { Vec::new() };
-        front.sort_by(|a, b| a.score.doors.cmp(&b.score.doors).then(a.score.time_s.total_cmp(&b.score.time_s)));
-        let shortlist = shortlist(&judged, &front);
-        let mut plans: Vec<Plan> = shortlist.iter().map(|judged| Plan::Changed(judged.design.clone())).collect();
-        let baseline = plans.iter().position(|plan| *plan == study.baseline()).unwrap_or(plans.len());
-        plans.extend((baseline == plans.len()).then(|| study.baseline()));
-
-        let fresh_seeds = study.effort.fresh;
-        runner.start_stage("Judging again", plans.len() as u64 * u64::from(fresh_seeds.count));
-        let runs = judge.runs(&plans, fresh_seeds)?;
-        let fitnesses = |place: usize| -> Option<Vec<f64>> {
-            runs[place].chunks(1).map(|run| scale.score(shortlist[place].score.doors, run).fitness()).collect()
-        };
-        let times_s = |place: usize| runs[place].iter().map(|run| run.is_finished().then_some(run.time_s)).collect();
-        let finalist = |place: usize| Finalist {
-            listing: study.listing(shortlist[place]),
-            fresh: scale.score(shortlist[place].score.doors, &runs[place]),
-            retrial: Retrial::of(&runs[place]),
-            saves_s: differences(times_s(baseline), times_s(place)),
-            behind_best: differences(fitnesses(place), fitnesses(0)),
-        };
-        Ok(Self {
-            scene: study.given.scene().name.clone(),
-            method: study.method,
-            fitness: scale.fitness,
-            door_slots: scale.slots,
-            column_places: study.space.rules.columns.bits.len(),
-            evaluations: judged.last().map_or(0, |last| last.number),
-            common_seeds: study.effort.common,
-            fresh_seeds,
-            baseline: Retrial::of(&runs[baseline]),
-            best: finalist(0),
-            runners_up: (1..shortlist.len()).map(finalist).collect(),
-            front: front.iter().map(|judged| study.listing(judged)).collect(),
-            judged,
-        })
-    }
-
     /// The best first.
     pub fn finalists(&self) -> impl Iterator<Item = &Finalist> {
         std::iter::once(&self.best).chain(&self.runners_up)
     }
-}
-
-impl Optimisation {
-    pub(super) fn listing(&self, Judged { number, design, score }: &Judged) -> Listing {
-        let (openings, columns) = (self.space.openings(design), self.space.columns(design));
-        Listing { design: *number, openings, columns, search: *score, bits: design.clone() }
-    }
-}
-
-/// The best by fitness. If there is a front, the very best and then the fastest for each number of doors.
-fn shortlist<'a>(judged: &'a [Judged], front: &'a [Judged]) -> Vec<&'a Judged> {
-    let mut ranked: Vec<&Judged> = judged.iter().collect();
-    ranked.sort_by(|a, b| a.score.compare(&b.score));
-    ranked.truncate(if front.is_empty() { FINALISTS } else { 1 });
-    let best = ranked[0].number;
-    let fastest = front.chunk_by(|a, b| a.score.doors == b.score.doors).map(|alike| &alike[0]);
-    ranked.extend(fastest.filter(|judged| judged.number != best));
-    ranked
-}
-
-fn differences(these: Option<Vec<f64>>, those: Option<Vec<f64>>) -> Option<Statistics> {
-    Some(Statistics::of(these?.iter().zip(those?).map(|(this, that)| this - that).collect(), 0))
 }

@@ -3,10 +3,10 @@
 use super::Optimisation;
 use super::judge::{COMFORT_SAMPLE_S, Plan};
 use super::outcome::{Listing, Outcome};
-use super::wording::interval;
-use crate::export::{PlanPicture, Report, Svg, counted, figure};
+use crate::export::{PlanPicture, Report, counted, figure};
 use crate::scene::InputError;
-use crate::sim::{Simulation, Site};
+use crate::sim::Site;
+use crate::study::reporting::{Mark, ends, start_of, with_plans};
 
 /// More plans than this would bury the rest of the report.
 const MOST_PLANS: usize = 6;
@@ -38,29 +38,26 @@ impl Optimisation {
 
     /// `site` is the design's.
     fn with_changes(&self, report: Report, best: &Listing, site: &Site) -> Report {
-        let openings = best.openings.iter().map(|opening| (&opening.floor, opening.at));
-        let places: Vec<_> = openings.chain(best.columns.iter().map(|column| (&column.floor, column.at))).collect();
+        let openings = best.openings.iter().map(|opening| (opening.floor_id, opening.at));
+        let places = openings.chain(best.columns.iter().map(|column| (column.floor_id, column.at)));
+        let places: Vec<Mark> = places.map(|(floor, at)| Mark { floor, at: site.to_plan(at.into()) }).collect();
         let marks = if places.is_empty() { "" } else { " The red numbers mark what is new." };
-        let mut report = (report.heading("The best design"))
+        let report = (report.heading("The best design"))
             .paragraph(format!("The scene best.ron at the start of a run. {}{marks}", PlanPicture::key(site)));
-        for floor in self.floors().into_iter().map(|floor| site.floor(floor)) {
-            let here = places.iter().zip(1..).filter(|((name, _), _)| **name == floor.name);
-            let plan = here.fold(PlanPicture::of(site, floor.id), |plan, (&(_, at), number)| {
-                plan.with_mark(site.to_plan(at.into()), number)
-            });
-            report = report.picture(&at_the_start(plan, site), &floor.name);
-        }
+        let report = with_plans(report, site, self.floors(), &places);
         let rows = best.changes().into_iter().zip(1..).map(|(change, number): (_, u32)| [number.to_string(), change]);
         if places.is_empty() { report } else { report.table(["#", "What and where, in metres"], rows) }
     }
 
     fn with_retrial(&self, report: Report, outcome: &Outcome) -> Result<Report, InputError> {
         let saving = outcome.best.saves_s.filter(|_| outcome.best.listing.design != 0).map(|saves_s| {
-            let (mean_s, between) = (figure(saves_s.mean, 2), interval(saves_s.mean_interval));
+            let (mean_s, between) = (figure(saves_s.mean, 2), ends(saves_s.mean_interval, 2));
             format!(" Seed by seed, the best design saves {mean_s} s on the baseline (95 % interval: {between}).")
         });
         let floor = self.floors()[0];
-        let plan = |site: Site| at_the_start(PlanPicture::for_comparison(&site, floor, self.space.shell()), &site);
+        let plan = |site: Site| {
+            PlanPicture::for_comparison(&site, floor, self.space.shell()).with_people(&start_of(&site)).svg()
+        };
         let baseline = self.baseline().site(&self.given, &self.space)?;
         let mut plans = vec![(plan(baseline), format!("Baseline: {}", self.baseline_in_words()))];
         let designs = outcome.finalists().map(|finalist| &finalist.listing).filter(|listing| listing.design != 0);
@@ -136,9 +133,4 @@ impl Optimisation {
         ];
         sentences.into_iter().flatten().collect()
     }
-}
-
-/// With the people as they start on the scene's seed.
-fn at_the_start(plan: PlanPicture, site: &Site) -> Svg {
-    plan.with_people(&Simulation::on_site(site, site.scene().seed).frame()).svg()
 }

@@ -54,7 +54,8 @@ pub(super) fn mean(runs: &[Run], figure: fn(&Run) -> f64) -> f64 {
     runs.iter().map(figure).sum::<f64>() / runs.len() as f64
 }
 
-/// Without the noise in the last digits of a mean.
+/// Without the noise in the last digits of a mean. It keeps more of them than a run's figures do, as close designs
+/// differ only there.
 pub(super) fn rounded(figure: f64) -> f64 {
     (figure * 1e6).round() / 1e6
 }

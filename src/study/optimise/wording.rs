@@ -1,10 +1,12 @@
 //! The outcome in sentences and table cells, for the terminal and the report alike.
 
+use super::effort::Effort;
 use super::outcome::{Finalist, Listing, Outcome, Retrial};
 use super::{Optimisation, Score};
-use crate::analysis::{Interval, Statistics};
+use crate::analysis::Statistics;
 use crate::export::{counted, figure};
 use crate::scene::Fitness;
+use crate::study::reporting::ends;
 
 impl Score {
     pub fn in_words(&self) -> String {
@@ -17,6 +19,17 @@ impl Score {
 }
 
 impl Optimisation {
+    /// What the search is going to do, in a sentence.
+    pub fn announcement(&self) -> String {
+        let Effort { evaluations, common, .. } = self.effort;
+        format!(
+            "{}: up to {}, each on {}",
+            self.places_in_words(),
+            counted(evaluations, "design", "designs"),
+            counted(common.count, "seed", "seeds")
+        )
+    }
+
     pub(super) fn places_in_words(&self) -> String {
         let (slots, spots) = (self.space.rules.doors.bits.len(), self.space.rules.columns.bits.len());
         both([
@@ -75,7 +88,7 @@ impl Outcome {
     /// The finalists and the baseline under [`Self::COLUMNS`].
     pub fn rows(&self) -> Vec<[String; 8]> {
         let row = |[name, doors, columns, search, again]: [String; 5], retrial: &Retrial| {
-            let between = interval(retrial.fresh_time_s.mean_interval.filter(|_| retrial.fresh_unfinished == 0));
+            let between = ends(retrial.fresh_time_s.mean_interval.filter(|_| retrial.fresh_unfinished == 0), 2);
             [
                 name,
                 doors,
@@ -157,10 +170,6 @@ impl Listing {
             .map(|column| format!("column at ({}, {}) on {}", column.at.x, column.at.y, column.floor));
         openings.chain(columns).collect()
     }
-}
-
-pub(super) fn interval(interval: Option<Interval>) -> String {
-    interval.map_or_else(|| "-".to_owned(), |Interval { low, high }| format!("{low:.2} to {high:.2}"))
 }
 
 fn both(parts: [Option<String>; 2]) -> String {

@@ -14,6 +14,7 @@ use std::thread::JoinHandle;
 pub(crate) use charts::Axis;
 pub(crate) use results::Results;
 
+use super::{Seeds, background};
 use crate::scene::InputError;
 use crate::sim::{LoggedCommand, Simd, Simulation, Site};
 
@@ -26,6 +27,7 @@ pub(crate) struct Variant {
 
 impl Variant {
     /// The run's site, and all that was done to it.
+    #[cfg(any(test, feature = "view"))]
     pub fn of_run(label: impl Into<String>, run: &Simulation) -> Self {
         let site = run.given_site().clone();
         Self { commands: run.script().to_vec(), ..Self::to_build(label, || Ok(site)) }
@@ -40,19 +42,6 @@ impl Variant {
     }
 }
 
-/// So many seeds in a row.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Seeds {
-    pub first: u64,
-    pub count: usize,
-}
-
-impl Seeds {
-    fn nth(self, index: usize) -> u64 {
-        self.first.wrapping_add(index as u64)
-    }
-}
-
 /// What does the runs. It changes the speed, never the results.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Workers {
@@ -60,6 +49,7 @@ pub(crate) struct Workers {
     pub simd: Simd,
 }
 
+#[cfg(feature = "view")]
 impl Workers {
     /// Every core but one, which is left to the window.
     pub fn beside_a_window() -> Self {
@@ -86,13 +76,12 @@ impl Spread {
         let results = Results::awaiting(variants.iter().map(|variant| variant.label.clone()).collect(), seeds);
         let shared = Arc::new(Shared { results, error: OnceLock::new(), is_stopped: AtomicBool::new(false) });
         let own = Arc::clone(&shared);
-        let work = move || {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(workers.threads).build().map_err(no_threads);
-            if let Err(error) = pool.and_then(|pool| pool.install(|| own.run_all(variants, workers.simd))) {
+        let thread = background::spawn(workers.threads, move || {
+            if let Err(error) = own.run_all(variants, workers.simd) {
                 own.error.get_or_init(|| error);
             }
-        };
-        let thread = std::thread::Builder::new().name("many seeds".to_owned()).spawn(work);
+        });
+        let no_threads = |cause| InputError::plain(format!("cannot start the threads: {cause}"));
         let thread = thread.map_err(|cause| shared.error.get_or_init(|| no_threads(cause))).ok();
         Self { shared, thread }
     }
@@ -110,16 +99,11 @@ impl Spread {
     pub fn error(&self) -> Option<&InputError> {
         self.shared.error.get()
     }
-
-    /// Gives up the runs that have not ended, and keeps the others.
-    pub fn stop(&self) {
-        self.shared.is_stopped.store(true, Ordering::Relaxed);
-    }
 }
 
 impl Drop for Spread {
     fn drop(&mut self) {
-        self.stop();
+        self.shared.is_stopped.store(true, Ordering::Relaxed);
     }
 }
 
@@ -146,8 +130,4 @@ impl Shared {
         });
         Ok(())
     }
-}
-
-fn no_threads(cause: impl std::fmt::Display) -> InputError {
-    InputError::plain(format!("cannot start the threads: {cause}"))
 }

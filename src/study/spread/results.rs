@@ -2,9 +2,9 @@
 
 use std::sync::OnceLock;
 
-use super::Seeds;
 use super::run::Run;
 use crate::analysis::{Measure, Statistics};
+use crate::study::Seeds;
 
 pub(crate) struct Results {
     /// Of the variants.

@@ -6,6 +6,7 @@ use crate::export::counted;
 
 impl Results {
     /// The time to empty, unless there is no exit to leave by.
+    #[cfg(any(test, feature = "view"))]
     pub fn usual_measure(&self) -> Measure {
         if self.runs_of(0).any(|run| !run.has_exits) { Measure::Speed } else { Measure::TimeToEmpty }
     }
@@ -44,10 +45,10 @@ impl Results {
     fn finding(&self, variant: usize, measure: Measure) -> Option<String> {
         let runs = Some(self.runs_of(variant).count()).filter(|&runs| runs > 0)?;
         let values = self.runs_of(variant).filter_map(|run| run.measure(measure));
-        let (Statistics { count, least, .. }, greatest) = (self.statistics(variant, measure), values.reduce(f64::max));
+        let (Statistics { count, least, median, .. }, greatest) =
+            (self.statistics(variant, measure), values.reduce(f64::max));
         let mut sentences = Vec::new();
-        if let (Some(median), Some(least), Some(greatest)) = (self.statistics(variant, measure).median, least, greatest)
-        {
+        if let (Some(median), Some(least), Some(greatest)) = (median, least, greatest) {
             let (name, [least, greatest]) = (measure.name(), [least, greatest].map(|end| measure.figure(end)));
             sentences.push(match runs {
                 1 => format!("{name} {} in 1 run.", measure.with_unit(median)),

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::ImoTerms;
-use crate::sim::{Ending, Happening, Headcount, Site};
+use crate::sim::{Ending, Happening, Headcount, Simulation, Site};
 use crate::study::{Runner, StudyError};
 
 /// A run's curve has a point each time that another such part of the people is out.
@@ -32,6 +32,10 @@ pub(super) struct RunId {
     pub repeat: u32,
 }
 
+pub(super) fn run_ids(variant: usize, seeds: u32) -> impl Iterator<Item = RunId> {
+    (0..seeds).map(move |repeat| RunId { variant, repeat })
+}
+
 #[derive(Serialize, Deserialize)]
 pub(super) struct Run {
     pub id: RunId,
@@ -48,7 +52,7 @@ pub(super) struct Run {
 impl Run {
     pub fn make(id: RunId, site: &Site, seed: u64, runner: &Runner) -> Result<Self, StudyError> {
         let (people, mut out, mut curve_s) = (site.people() as usize, 0, Vec::new());
-        let simulation = runner.simulate(site, seed, |simulation| {
+        let simulation = runner.simulate(Simulation::on_site(site, seed), |simulation| {
             out += simulation.events().iter().filter(|event| matches!(event.what, Happening::Left { .. })).count();
             curve_s.resize((out * CURVE_STEPS).checked_div(people).unwrap_or(0), simulation.time_s());
         })?;

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::entry::{Entry, PerRun, RunId};
-use super::{Request, Sweep, Variants, run_ids};
+use super::entry::{Entry, PerRun, RunId, run_ids};
+use super::{Request, Sweep, Variants};
 use crate::study::{Identity, Journal, StudyError};
 
 /// What the folders hold between them.

@@ -21,7 +21,7 @@ use super::journal::Place;
 use super::{Journal, Runner, StudyError};
 pub(crate) use axis::Axis;
 pub(crate) use entry::Request;
-use entry::{Entry, PerRun, Run, RunId};
+use entry::{Entry, PerRun, Run, run_ids};
 pub(crate) use merge::merge;
 pub(crate) use results::Results;
 pub(crate) use shard::Shard;
@@ -108,7 +108,7 @@ impl Sweep {
         let results = Results::of(&self.variants, &self.request, runs_of)?;
         files::write_runs(&self.folder, &self.variants, (0..self.variants.all.len()).flat_map(runs_of))?;
         files::write_summaries(&self.folder, &results)?;
-        report::write(self, &results)?;
+        report::write(&self.folder, &self.variants, &results, &self.request.command)?;
         Ok(results)
     }
 
@@ -121,8 +121,4 @@ impl Sweep {
         })?;
         Ok(places)
     }
-}
-
-fn run_ids(variant: usize, seeds: u32) -> impl Iterator<Item = RunId> {
-    (0..seeds).map(move |repeat| RunId { variant, repeat })
 }

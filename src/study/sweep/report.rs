@@ -1,20 +1,29 @@
 //! A sweep's report, and its charts as files.
 
+use std::path::Path;
+
 use super::results::VariantResult;
-use super::{Results, Sweep, charts, wording};
+use super::{Results, Variants, charts, wording};
 use crate::analysis::{ImoTotal, Interval};
 use crate::export::{PlanPicture, Report, WriteError, counted, figure, shell_command};
-use crate::sim::{Simulation, Site};
+use crate::sim::Site;
+use crate::study::reporting::{ends, with_plans};
 
-pub(super) fn write(sweep: &Sweep, results: &Results) -> Result<(), WriteError> {
+/// `command` is the words that give these results, without `--out`.
+pub(super) fn write(
+    folder: &Path,
+    variants: &Variants,
+    results: &Results,
+    command: &[String],
+) -> Result<(), WriteError> {
     let [histogram, curves, compared] = [charts::histogram, charts::curves, charts::variants].map(|draw| draw(results));
     for (name, chart) in [("histogram.svg", &histogram), ("curves.svg", &curves), ("variants.svg", &compared)] {
-        chart.write(&sweep.folder.join(name))?;
+        chart.write(&folder.join(name))?;
     }
-    let (site, varies) = (&sweep.variants.first_site, results.variants.len() > 1);
+    let (site, varies) = (&variants.first_site, results.variants.len() > 1);
     let mut report = Report::new(Report::title("Evacuation times", site), results.answer());
     report = results.caveats().into_iter().fold(key_figures(report, results), Report::warning);
-    report = report.scene_warnings(sweep.variants.warnings.iter().map(|warning| &warning.problem));
+    report = report.scene_warnings(variants.warnings.iter().map(|warning| &warning.problem));
     report = imo(unfinished(times(report, results), results), results);
     report = plans(report, site, varies).heading("Charts");
     if varies && results.extremes().is_some() {
@@ -33,11 +42,11 @@ pub(super) fn write(sweep: &Sweep, results: &Results) -> Result<(), WriteError> 
     }
     let caption = "The line is the mean, and the band goes from the earliest run to the latest. \
         They end at the most people that every run got out.";
-    let out = ["--out".to_owned(), sweep.folder.to_string_lossy().into_owned()];
+    let out = ["--out".to_owned(), folder.to_string_lossy().into_owned()];
     exits(report.picture(&curves, format!("{caption}{some}")), results)
-        .assumptions(site, assumptions(sweep, results))
-        .command(&shell_command(sweep.request.command.iter().chain(&out)))
-        .write(&sweep.folder.join("report.html"))
+        .assumptions(site, assumptions(site, results))
+        .command(&shell_command(command.iter().chain(&out)))
+        .write(&folder.join("report.html"))
 }
 
 fn key_figures(report: Report, results: &Results) -> Report {
@@ -73,10 +82,6 @@ fn table<const COLUMNS: usize>(
     report.table(header, rows)
 }
 
-fn ends(interval: Option<Interval>) -> String {
-    interval.map_or_else(|| "-".to_owned(), |Interval { low, high }| format!("{low:.1} to {high:.1}"))
-}
-
 fn times(report: Report, results: &Results) -> Report {
     let header = ["Finished", "Mean", "95 % interval of the mean", "Deviation", "Median", "95th percentile", "Slowest"];
     let report = table(report.heading("Seconds until everyone was out"), results, header, |result| {
@@ -86,7 +91,7 @@ fn times(report: Report, results: &Results) -> Report {
         Some([
             format!("{} of {}", result.finished, result.runs),
             mean,
-            ends(time.mean_interval),
+            ends(time.mean_interval, 1),
             deviation,
             median,
             p95,
@@ -107,7 +112,7 @@ fn times(report: Report, results: &Results) -> Report {
             Interval { high, .. } if high < 0.0 => "quicker",
             _ => "no clear difference",
         };
-        Some([format!("{:+.1}", longer.mean?), ends(longer.mean_interval), finding.to_owned()])
+        Some([format!("{:+.1}", longer.mean?), ends(longer.mean_interval, 1), finding.to_owned()])
     })
 }
 
@@ -150,12 +155,9 @@ fn imo(report: Report, results: &Results) -> Report {
 }
 
 fn plans(report: Report, site: &Site, varies: bool) -> Report {
-    let start = Simulation::on_site(site, site.scene().seed).frame();
     let whose = if varies { "the first variant's first run" } else { "the first run" };
     let report = (report.heading("The plan")).paragraph(format!("At the start of {whose}. {}", PlanPicture::key(site)));
-    site.floors().iter().fold(report, |report, floor| {
-        report.picture(&PlanPicture::of(site, floor.id).with_people(&start).svg(), &floor.name)
-    })
+    with_plans(report, site, site.floors().iter().map(|floor| floor.id), &[])
 }
 
 fn exits(report: Report, results: &Results) -> Report {
@@ -176,8 +178,8 @@ fn exits(report: Report, results: &Results) -> Report {
         .table(["Exit".to_owned()].into_iter().chain(shown.iter().map(column)), rows)
 }
 
-fn assumptions(sweep: &Sweep, results: &Results) -> Vec<String> {
-    let (scene, seeds) = (sweep.variants.first_site.scene(), counted(results.seeds as usize, "seed", "seeds"));
+fn assumptions(site: &Site, results: &Results) -> Vec<String> {
+    let (scene, seeds) = (site.scene(), counted(results.seeds as usize, "seed", "seeds"));
     let mut assumptions = vec![format!(
         "Runs differ only in their random draws: {seeds}, from {}. The intervals, and the figures after ±, are 95 % \
          confidence intervals for that chance alone. They say nothing of how well the model matches real people.",

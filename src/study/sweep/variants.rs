@@ -54,6 +54,10 @@ impl Variants {
         Ok(Self { base, axes, all, first_site, warnings })
     }
 
+    pub fn have_a_ship(&self) -> bool {
+        self.all.iter().any(|variant| variant.is_ship)
+    }
+
     pub(super) fn stored_in(identity: &Identity) -> Result<Self, StudyError> {
         let axes: Result<Vec<Axis>, _> = identity.values(AXIS_SETTING).map(str::parse).collect();
         Self::new(identity.document()?, axes.map_err(StudyError::refusal)?)
@@ -109,6 +113,6 @@ fn choices(axes: &[Axis], index: usize) -> impl Iterator<Item = (&Axis, &str)> {
 fn prepare(base: &Document, axes: &[Axis], index: usize) -> Result<(Document, Site), InputError> {
     let mut document = base.clone();
     choices(axes, index).try_for_each(|(axis, value)| document.set(&Override::new(&axis.path, value)))?;
-    let site = Site::new(&document.scene).map_err(|error| document.locate_all(error))?;
+    let site = Site::of(&document)?;
     Ok((document, site))
 }

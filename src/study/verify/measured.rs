@@ -1,7 +1,6 @@
 //! Comparisons with crowds that were measured in the laboratory (Seyfried 2009, Kretz 2006, Jülich).
 
-use super::trial::Lab;
-use super::{Case, Rows};
+use super::lab::{Case, Lab, Rows};
 use crate::analysis::{MEASURED_PACES, Pace, lane_order, steady_flow_per_s};
 use crate::scene::{InputError, Override};
 

@@ -1,38 +1,15 @@
 //! The standard cases and the measured crowds. Each is a bundled scene, run with the default parameters.
 
+mod lab;
 mod measured;
 mod rooms;
 mod smoke;
 mod standard;
-mod trial;
 
 use rayon::prelude::*;
-use serde::Serialize;
 
-use crate::scene::InputError;
 use crate::sim::Simd;
-use trial::Lab;
-
-/// One comparison of a result with what it should be.
-#[derive(Clone, Debug, Serialize)]
-pub(crate) struct Row {
-    pub name: String,
-    /// The bundled scene that shows it.
-    pub scene: &'static str,
-    pub expected: String,
-    pub measured: String,
-    pub passed: bool,
-    /// A miss that the manual explains. It does not fail the command.
-    pub known_miss: bool,
-}
-
-type Rows = Result<Vec<Row>, InputError>;
-
-/// A scene, and how to judge it.
-struct Case {
-    scene: &'static str,
-    judge: fn(&Lab) -> Rows,
-}
+use lab::{Lab, Row, Rows};
 
 pub(crate) fn case_count() -> usize {
     standard::CASES.len() + smoke::CASES.len() + measured::CASES.len() + rooms::CASES.len()

@@ -1,7 +1,6 @@
 //! The graph flow and the stepping discs in the two rooms of the study that they come from (MCM 1999).
 
-use super::trial::Lab;
-use super::{Case, Row, Rows};
+use super::lab::{Case, Lab, Row, Rows};
 use crate::scene::{InputError, Model, Override};
 use crate::sim::{Ending, Simulation};
 

@@ -1,7 +1,6 @@
 //! Cases in smoke, modelled on those of NIST.
 
-use super::trial::{Lab, Trial};
-use super::{Case, Rows};
+use super::lab::{Case, Lab, Rows, Trial};
 use crate::analysis::Fate;
 use crate::scene::Override;
 

@@ -1,8 +1,7 @@
 //! Cases modelled on the test cases of RiMEA, the IMO and NIST.
 
-use super::trial::{Lab, Trial, listed, rises};
-use super::{Case, Row, Rows};
-use crate::analysis::{Fate, mean_flow_per_s};
+use super::lab::{Case, Lab, Row, Rows, Trial, listed, rises};
+use crate::analysis::{Fate, PersonRecord, mean_flow_per_s};
 use crate::geometry::Segment;
 use crate::scene::{InputError, Override};
 use crate::sim::{Frame, PersonId};
@@ -98,7 +97,7 @@ fn door_limit(lab: &Lab) -> Rows {
 
 fn response_times(lab: &Lab) -> Rows {
     let greatest_miss_s = |trial: &Trial| {
-        let miss_s = |(id, person): (u32, &crate::analysis::PersonRecord)| {
+        let miss_s = |(id, person): (u32, &PersonRecord)| {
             let moves = |frame: &&Frame| frame.person(PersonId(id)).is_some_and(|now| now.velocity.length() > 0.05);
             let is_in_range = (10.0..=100.0).contains(&person.sets_off_s);
             trial
@@ -197,7 +196,10 @@ fn half_the_doors(lab: &Lab) -> Rows {
 fn assigned_exits(lab: &Lab) -> Rows {
     let astray = |trial: &Trial| {
         let site = trial.simulation.site();
-        let obeyed = |(id, person): &(u32, &crate::analysis::PersonRecord)| matches!(person.fate, Some(Fate::Left { exit, .. }) if site.exit(exit).name == site.crowd_name(PersonId(*id)));
+        let obeyed = |&(id, person): &(u32, &PersonRecord)| match person.fate {
+            Some(Fate::Left { exit, .. }) => site.exit(exit).name == site.crowd_name(PersonId(id)),
+            _ => false,
+        };
         Some(23.0 - (0..).zip(trial.record.people.iter().flatten()).filter(obeyed).count() as f64)
     };
     let most = lab.run(&[])?.figures(astray).worst();

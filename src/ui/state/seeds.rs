@@ -2,7 +2,8 @@
 
 use super::controls::Controls;
 use super::versus;
-use crate::study::spread::{Seeds, Spread, Variant};
+use crate::study::Seeds;
+use crate::study::spread::{Spread, Variant};
 use crate::ui::desk::{ManySeeds, Rival, Runs, Teaching};
 
 const USUAL_COUNT: usize = 20;

@@ -1,6 +1,6 @@
 //! Searches that learn nothing from the scores.
 
-use super::Search;
+use super::state::Search;
 use crate::study::StudyError;
 use crate::study::optimise::design::{Design, Rules};
 

@@ -1,7 +1,7 @@
 //! NSGA-II (Deb and others, 2002) over time, doors and discomfort.
 
 use super::genetic::{MEMBERS, breed};
-use super::{Judged, Search};
+use super::state::{Judged, Search};
 use crate::study::StudyError;
 use crate::study::optimise::design::Design;
 

@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use super::{Judged, Search};
+use super::state::{Judged, Search};
 use crate::study::StudyError;
 use crate::study::optimise::design::Design;
 

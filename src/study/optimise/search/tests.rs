@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 
 use super::*;
-use crate::study::optimise::design::Group;
+use crate::study::optimise::design::{Design, Group, Rules};
+use crate::study::optimise::score::Score;
 
 const METHODS: [Method; 5] = [Method::Ga, Method::Pso, Method::Nsga2, Method::Random, Method::Exhaustive];
 

@@ -7,7 +7,8 @@ use super::Space;
 use super::passage::{EXIT_DEPTH_M, axis, outward};
 use super::slots::Slot;
 use crate::geometry::Segment;
-use crate::scene::{Door, Exit, Point, Scene, Shape};
+use crate::scene::{Door, Exit, Optimise, Point, Scene, Shape};
+use crate::sim::FloorId;
 use crate::study::optimise::design::Design;
 
 /// New ground reaches this far on to the old, so that rounding cannot part them.
@@ -17,6 +18,8 @@ const OVERLAP_M: f32 = 0.1;
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Opening {
     pub floor: String,
+    #[serde(skip)]
+    pub floor_id: FloorId,
     /// Its middle, on the face of the wall.
     pub at: Point,
     pub width_m: f64,
@@ -28,13 +31,24 @@ pub(crate) struct Opening {
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Column {
     pub floor: String,
+    #[serde(skip)]
+    pub floor_id: FloorId,
     pub at: Point,
 }
 
 impl Space {
+    /// A scene that stands by itself, with nothing left to optimise.
+    pub fn scene_of(&self, design: &Design) -> Scene {
+        let mut scene = Scene { optimise: Optimise::default(), ..self.shell.scene().clone() };
+        self.add_doors(design, &mut scene);
+        self.add_columns(design, &mut scene);
+        scene
+    }
+
     pub fn openings(&self, design: &Design) -> Vec<Opening> {
         let describe = |gap: Slot| Opening {
             floor: self.shell.floor(gap.floor).name.clone(),
+            floor_id: gap.floor,
             at: self.point(gap.middle()),
             width_m: to_mm(gap.face.span().length().into()),
             is_exit: gap.passage.leads_outside,
@@ -44,10 +58,16 @@ impl Space {
 
     pub fn columns(&self, design: &Design) -> Vec<Column> {
         let spots = self.rules.columns.set_in(design).map(|bit| self.spots[bit - self.slots.len()]);
-        spots.map(|spot| Column { floor: self.shell.floor(spot.floor).name.clone(), at: self.point(spot.at) }).collect()
+        spots
+            .map(|spot| Column {
+                floor: self.shell.floor(spot.floor).name.clone(),
+                floor_id: spot.floor,
+                at: self.point(spot.at),
+            })
+            .collect()
     }
 
-    pub(super) fn add_doors(&self, design: &Design, scene: &mut Scene) {
+    fn add_doors(&self, design: &Design, scene: &mut Scene) {
         let is_free = |name: &String| self.shell.exits().iter().all(|exit| exit.name != *name);
         let mut names = (1..).map(|number| format!("Door {number}")).filter(is_free);
         for Slot { floor, face, passage } in self.gaps(design) {
@@ -67,7 +87,7 @@ impl Space {
         }
     }
 
-    pub(super) fn add_columns(&self, design: &Design, scene: &mut Scene) {
+    fn add_columns(&self, design: &Design, scene: &mut Scene) {
         let radius_m = self.shell.scene().optimise.column_radius;
         for spot in self.rules.columns.set_in(design).map(|bit| self.spots[bit - self.slots.len()]) {
             scene.floors[spot.floor.index()].obstacles.push(Shape::Circle(self.point(spot.at), radius_m));

@@ -11,7 +11,7 @@ use std::collections::BTreeSet;
 use bevy::math::Vec2;
 
 use super::design::{Design, Group, Rules};
-use crate::scene::{FieldPath, InputError, Optimise, Problem, Scene, suggestion};
+use crate::scene::{FieldPath, InputError, Optimise, Problem, suggestion};
 use crate::sim::{FloorId, Site};
 pub(crate) use building::{Column, Opening};
 use slots::Slot;
@@ -63,14 +63,6 @@ impl Space {
             design.extend(longest.and_then(|wall| self.slots.iter().position(|slot| *slot == wall[wall.len() / 2])));
         }
         design
-    }
-
-    /// A scene that stands by itself, with nothing left to optimise.
-    pub fn scene_of(&self, design: &Design) -> Scene {
-        let mut scene = Scene { optimise: Optimise::default(), ..self.shell.scene().clone() };
-        self.add_doors(design, &mut scene);
-        self.add_columns(design, &mut scene);
-        scene
     }
 }
 

@@ -1,11 +1,32 @@
-//! Runs one case's scene over several seeds.
+//! Runs one case's scene over several seeds, and holds the findings.
 
 use rayon::prelude::*;
+use serde::Serialize;
 
-use super::Row;
 use crate::analysis::Record;
 use crate::scene::{Bundled, InputError, Override};
 use crate::sim::{Ending, Frame, Simd, Simulation, Site};
+
+/// One comparison of a result with what it should be.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Row {
+    pub name: String,
+    /// The bundled scene that shows it.
+    pub scene: &'static str,
+    pub expected: String,
+    pub measured: String,
+    pub passed: bool,
+    /// A miss that the manual explains. It does not fail the command.
+    pub known_miss: bool,
+}
+
+pub(super) type Rows = Result<Vec<Row>, InputError>;
+
+/// A scene, and how to judge it.
+pub(super) struct Case {
+    pub scene: &'static str,
+    pub judge: fn(&Lab) -> Rows,
+}
 
 pub(super) struct Lab {
     pub scene: &'static str,

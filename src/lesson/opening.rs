@@ -1,0 +1,52 @@
+//! Opens a name that may stand for a lesson or for a scene.
+
+use std::path::Path;
+
+use super::{BUNDLED, Bundled, Lesson, file};
+use crate::import;
+use crate::scene::{self, Document, InputError, Source, suggestion};
+
+pub(crate) enum Content {
+    Lesson(Box<Lesson>),
+    Scene(Box<Document>),
+}
+
+/// A lesson, or else whatever [`import::open`] makes of it.
+pub(crate) fn open(name: &Path) -> Result<Content, InputError> {
+    Ok(match Lesson::open(name) {
+        Some(lesson) => Content::Lesson(Box::new(lesson?)),
+        None => Content::Scene(Box::new(import::open(name).map_err(|error| suggesting_lessons(name, error))?)),
+    })
+}
+
+/// A lesson stands for its scene with the sliders at their start.
+pub(crate) fn open_scene(name: &Path) -> Result<Document, InputError> {
+    match open(name)? {
+        Content::Lesson(lesson) => lesson.document(&lesson.start()),
+        Content::Scene(document) => Ok(*document),
+    }
+}
+
+impl Lesson {
+    /// Reads a lesson's file, or else the bundled lesson of that name. `None` if it is neither.
+    pub fn open(name: &Path) -> Option<Result<Self, InputError>> {
+        if !name.is_file() {
+            return Bundled::find(name.to_str()?).map(Bundled::lesson);
+        }
+        if !import::has_extension(name, &["ron"]) {
+            return None;
+        }
+        let source = Source::read(name).ok().filter(file::is_a_lesson)?;
+        Some(file::read(&source, Some(name)))
+    }
+}
+
+/// A name that stands for nothing may be a lesson's, misspelt.
+fn suggesting_lessons(name: &Path, mut error: InputError) -> InputError {
+    if name.extension().is_none() && !name.exists() {
+        let names = scene::BUNDLED.iter().map(|scene| scene.name).chain(BUNDLED.iter().map(|lesson| lesson.name));
+        let help = suggestion(&name.to_string_lossy(), names);
+        error.diagnostics.iter_mut().for_each(|diagnostic| diagnostic.problem.help = Some(help.clone()));
+    }
+    error
+}
