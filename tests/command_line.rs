@@ -32,6 +32,8 @@ fn bad_input_exits_with_2_and_prints_no_result() {
         ("run one-room --threads 0", "--threads"),
         ("run one-room --set seed", "PATH=VALUE"),
         ("run one-room --trajectories txt", "--out"),
+        ("run one-room --fps 5", "--trajectories"),
+        ("view --tracks tracks.txt --people 5", "cannot be used with"),
     ] {
         let printed = call(arguments);
         assert_eq!((printed.code, printed.stdout.as_str()), (2, ""), "{arguments}");
@@ -82,4 +84,15 @@ fn bash_completes_commands_flags_bundled_scenes_and_files() {
     assert_eq!(offered("run one-room --model fl"), "floor-field,flow\n");
     assert_mentions(&offered("check two"), &["two-boats,", "two-corridors,", ",two floors.ron\n"]);
     assert_mentions(&offered("lesson faster"), &["faster-is-slower"]);
+}
+
+#[test]
+fn a_flag_that_cannot_apply_is_refused_before_anything_is_written() {
+    let place = Workplace::empty();
+    place.assert_refuses("sweep one-room --seeds 1 --imo-limit 80 --out out", &["--imo-limit", "for a ship"]);
+    if cfg!(feature = "view") {
+        place.assert_refuses("record one-room -o a.gif --encoder ffmpeg", &["--encoder is only for an MP4"]);
+        place.assert_refuses("record one-room -o a.png --split rows", &["--split needs a second run"]);
+    }
+    assert_eq!(std::fs::read_dir(place.path("")).unwrap().count(), 0);
 }

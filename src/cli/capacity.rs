@@ -4,16 +4,15 @@ use std::path::PathBuf;
 
 use clap::{Args, value_parser};
 
-use super::args::{Settings, number_within};
+use super::args::{SCENE_HELP, Settings, number_within, typed_command};
 use super::open::{prepare, read};
-use super::study::{self, warn};
-use super::{Failure, print, print_json};
+use super::{Failure, print, print_json, study, warn};
 use crate::study::StudyError;
 use crate::study::capacity::{Question, Results};
 
 #[derive(Args)]
 pub(super) struct CapacityArgs {
-    /// A bundled scene's name, a .ron scene, or the .conf file of a picture plan
+    #[arg(help = SCENE_HELP)]
     scene: PathBuf,
     /// The time limit, in seconds
     #[arg(long, value_name = "S", default_value = "180", value_parser = |text: &str| number_within(text, 1.0, 36_000.0))]
@@ -34,9 +33,7 @@ pub(super) struct CapacityArgs {
 pub(super) fn capacity(args: &CapacityArgs) -> Result<(), Failure> {
     let document = read(&args.scene, &args.settings)?;
     study::warn_of_a_replay(&document);
-    warn(
-        args.settings.duration.map(|_| "--duration has no effect here; --within sets how long a run lasts".to_owned()),
-    );
+    warn(args.settings.duration.map(|_| "--duration has no effect here; --within sets how long a run lasts"));
     let site = prepare(&document)?.site;
     let question = Question::new(document, &site, args.within, args.seeds, args.out.as_deref())?;
     warn(question.warnings()?);
@@ -46,7 +43,7 @@ pub(super) fn capacity(args: &CapacityArgs) -> Result<(), Failure> {
     };
 
     // The result is printed even if the files fail, and the files are written even if printing does.
-    let written = args.out.iter().try_for_each(|folder| capacity.write(folder, &study::typed_command()));
+    let written = args.out.iter().try_for_each(|folder| capacity.write(folder, &typed_command()));
     let printed = if args.json { print_json(&capacity.results) } else { print(&describe(&capacity.results)) };
     written?;
     args.out.iter().for_each(|folder| study::point_to_report(folder));

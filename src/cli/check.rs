@@ -1,21 +1,37 @@
 //! `muster check`.
 
-use super::args::CheckArgs;
-use super::open::{Opened, prepare, read, read_lesson};
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::args::{SCENE_HELP, Settings};
+use super::open::{Opened, changed, flags_as_overrides, prepare};
 use super::table::counted;
 use super::{Failure, print, tell};
-use crate::lesson::Lesson;
+use crate::lesson::{self, Content, Lesson};
+use crate::scene::Document;
 
-pub(super) fn check(args: &CheckArgs) -> Result<(), Failure> {
-    if let Some(lesson) = read_lesson(&args.scene, &args.settings) {
-        args.settings.machine.start_threads()?;
-        return check_lesson(&lesson?);
+#[derive(Args)]
+pub(super) struct CheckArgs {
+    #[arg(help = SCENE_HELP)]
+    scene: PathBuf,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+pub(super) fn check(CheckArgs { scene, settings }: &CheckArgs) -> Result<(), Failure> {
+    settings.machine.start_threads()?;
+    match lesson::open(scene)? {
+        Content::Lesson(lesson) => check_lesson(&lesson.with_flags(flags_as_overrides(settings).collect())),
+        Content::Scene(document) => check_scene(&changed(*document, settings, &[])?),
     }
-    let document = read(&args.scene, &args.settings)?;
-    let Opened { site, warnings, .. } = prepare(&document)?;
+}
+
+fn check_scene(document: &Document) -> Result<(), Failure> {
+    let Opened { site, warnings, .. } = prepare(document)?;
     let area_m2: f64 = site.floors().iter().map(|floor| floor.walkable.area_m2()).sum();
     print(&format!(
-        "{} can run: {} on {area_m2:.0} m2, {}, {}; {}.",
+        "{} can run: {} on {area_m2:.0} m², {}, {}; {}.",
         site.scene().name,
         counted(site.people() as usize, "person", "people"),
         counted(site.floors().len(), "floor", "floors"),

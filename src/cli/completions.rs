@@ -4,7 +4,7 @@ use clap::builder::PossibleValuesParser;
 use clap::{Arg, Command, CommandFactory};
 use clap_complete::Shell;
 
-use super::args::Cli;
+use super::commands::Cli;
 use super::{Failure, print};
 use crate::lesson;
 use crate::scene;

@@ -1,5 +1,14 @@
 //! What `--help` shows last. Two spaces part an example from the words about it.
 
+pub(super) const MUSTER: &str = "\
+Examples:
+  muster                                      the start screen, with the lessons and scenes
+  muster view plan.ron --model panic          watch your own scene
+  muster run cruise-ship --out results        tables and charts, with no window
+  muster record cruise-ship -o ship.mp4 --speed 8 --camera director
+                                              a film, with no display
+  muster run one-room --set 'floors.0.exits.Door.capacity=150' --json";
+
 pub(super) const VIEW: &str = "\
 Examples:
   muster view museum-fire
@@ -21,6 +30,20 @@ Examples:
   muster run plan.ron --seed 7 --json
   muster run two-boats --out results --trajectories txt --fps 5
   muster run one-room --set 'floors.0.exits.Door.capacity=150'";
+
+#[cfg(feature = "view")]
+pub(super) const RECORD: &str = "\
+Examples:
+  muster record cruise-ship -o ship.mp4 --speed 8 --camera director --sound
+  muster record museum -o hall.png --from 90 --camera visitor
+  muster record two-boats -o boats.gif --speed 10 --versus-set routing=Nearest
+  muster record results/replay.ron -o run.mp4 --title 'Drill' --caption '10..20:The east door jams'";
+
+pub(super) const SWEEP: &str = "\
+Examples:
+  muster sweep one-room --seeds 50 --out results
+  muster sweep one-room --seeds 20 --model social-force,floor-field --people 100,200 --out results
+  muster sweep two-boats --seeds 20 --set 'news=Instant,Circle(speed: 1)' --shard 1/4 --out part-1";
 
 pub(super) const MERGE: &str = "\
 Examples:
@@ -48,6 +71,15 @@ Examples:
   muster check plan.dxf
   muster check museum --model flow              what that model leaves out";
 
+pub(super) const IMPORT: &str = "\
+Examples:
+  muster import hall.dxf -o hall.ron
+  muster import office.dxf -o office.ron --scale mm --layer 'wall=A-WALL*' --layer door=A-DOOR
+  muster import site.wkt -o site.ron --exit 'North gate=12,40,15,41' --people 300
+  muster import scan.jpg -o scan.ron --width 42
+  muster import map.png -o map.ron --scale 0.2 --colour floor=f0ced5,81c2e2 --exit 410,96px
+  muster import hall.svg -o hall.ron --paper-scale 1:100";
+
 pub(super) const SCENES: &str = "\
 Examples:
   muster scenes
@@ -69,32 +101,3 @@ Examples:
   muster completions bash > ~/.local/share/bash-completion/completions/muster
   muster completions zsh > ~/.zfunc/_muster     with ~/.zfunc in fpath
   muster completions fish > ~/.config/fish/completions/muster.fish";
-
-#[cfg(test)]
-mod tests {
-    use clap::{CommandFactory, Parser};
-
-    use crate::cli::args::Cli;
-
-    /// As a shell would part them, up to a remark or a redirection.
-    fn words(example: &str) -> Vec<&str> {
-        let command = example.split("  ").next().unwrap().split(" > ").next().unwrap();
-        let part = |(index, text)| if index % 2 == 1 { vec![text] } else { str::split_whitespace(text).collect() };
-        command.split('\'').enumerate().flat_map(part).collect()
-    }
-
-    #[test]
-    fn every_command_has_examples_and_they_parse() {
-        let top = Cli::command();
-        let is_built = |name: &str| cfg!(feature = "view") || name != "record";
-        for command in top.get_subcommands().chain([&top]).filter(|command| is_built(command.get_name())) {
-            let help = command.get_after_help().map(ToString::to_string).unwrap_or_default();
-            let examples: Vec<&str> = help.lines().map(str::trim).filter(|line| line.starts_with("muster")).collect();
-            let name = command.get_name();
-            assert!(examples.iter().any(|example| words(example).contains(&name)), "{name} has no example");
-            for example in examples {
-                Cli::try_parse_from(words(example)).unwrap_or_else(|error| panic!("{example}\n{error}"));
-            }
-        }
-    }
-}

@@ -3,7 +3,7 @@
 use std::io;
 use std::process::ExitCode;
 
-use super::study::typed_command;
+use super::args::typed_command;
 use crate::export::WriteError;
 use crate::scene::InputError;
 use crate::study::StudyError;
@@ -58,16 +58,17 @@ impl From<StudyError> for Failure {
 }
 
 impl Failure {
-    pub fn report(&self) -> ExitCode {
-        // A reader such as `head` that has seen enough is no news to the user.
-        if !matches!(self, Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe) {
-            super::tell(self);
-        }
-        ExitCode::from(match self {
-            Self::Input(_) => 2,
-            #[cfg(feature = "view")]
-            Self::Flag(_) => 2,
-            _ => 1,
-        })
+    /// Bad input, in plain words.
+    pub fn refusal(why: impl Into<String>) -> Self {
+        InputError::plain(why).into()
+    }
+
+    /// A reader such as `head` that has seen enough is no news to the user.
+    pub fn is_news(&self) -> bool {
+        !matches!(self, Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe)
+    }
+
+    pub fn exit_code(&self) -> ExitCode {
+        ExitCode::from(if matches!(self, Self::Input(_)) { 2 } else { 1 })
     }
 }

@@ -17,17 +17,7 @@ use crate::import::{
 use crate::scene::{Diagnostic, FieldPath, InputError, MOST_PEOPLE, Problem, Scene};
 use crate::sim::Site;
 
-const EXAMPLES: &str = "\
-Examples:
-  muster import hall.dxf -o hall.ron
-  muster import office.dxf -o office.ron --scale mm --layer 'wall=A-WALL*' --layer door=A-DOOR
-  muster import site.wkt -o site.ron --exit 'North gate=12,40,15,41' --people 300
-  muster import scan.jpg -o scan.ron --width 42
-  muster import map.png -o map.ron --scale 0.2 --colour floor=f0ced5,81c2e2 --exit 410,96px
-  muster import hall.svg -o hall.ron --paper-scale 1:100";
-
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
 pub(super) struct ImportArgs {
     /// A .dxf, .wkt, .svg or Vadere .scenario plan, a PNG or JPEG map, or the .conf file of a picture plan
     file: PathBuf,
@@ -205,12 +195,12 @@ impl Outcome {
         let Self { scene, preview, size_m: [width, depth], area_m2, .. } = self;
         let mut lines = vec![
             format!(
-                "Wrote {scene}: {width:.1} by {depth:.1} m, {} with {area_m2:.0} m2, {}, {}.",
+                "Wrote {scene}: {width:.1} by {depth:.1} m, {} with {area_m2:.0} m², {}, {}.",
                 counted(self.floors, "floor", "floors"),
                 counted(self.exits, "exit", "exits"),
                 counted(self.people as usize, "person", "people"),
             ),
-            format!("Look at {preview} to see whether it was read rightly."),
+            format!("Look at {preview} to see whether it was read rightly. To import it again, add --force."),
         ];
         lines.extend(self.needs.iter().map(|need| format!("It still needs {need}.")));
         lines.join("\n")

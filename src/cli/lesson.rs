@@ -6,13 +6,12 @@ use std::time::Duration;
 
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
-use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 
 use super::args::Settings;
-use super::open::read_lesson;
+use super::open::flags_as_overrides;
 use super::table::{counted, table};
-use super::{Failure, print, print_json, tell};
+use super::{Failure, print, print_json, progress_bar, tell};
 use crate::analysis::{Measure, Statistics};
 use crate::export::create_folder;
 use crate::lesson::{Answer, BUNDLED, Lesson, MOST_SEEDS, Scale, Setting, Slider};
@@ -71,7 +70,8 @@ struct RunReport<'a> {
 }
 
 pub(super) fn lesson(args: &LessonArgs) -> Result<(), Failure> {
-    let lesson = read_lesson(&args.lesson, &args.settings).ok_or_else(|| no_lesson(&args.lesson))??;
+    let lesson = Lesson::open(&args.lesson).ok_or_else(|| no_lesson(&args.lesson))??;
+    let lesson = lesson.with_flags(flags_as_overrides(&args.settings).collect());
     let setting = args.slider.iter().try_fold(lesson.start(), |setting, flag| moved(&lesson, &setting, flag))?;
     let seeds = Seeds { first: lesson.document(&setting)?.scene.seed, count: args.seeds.unwrap_or(lesson.seeds) };
     args.out.iter().try_for_each(|folder| create_folder(folder))?;
@@ -118,8 +118,7 @@ fn moved(lesson: &Lesson, setting: &Setting, flag: &str) -> Result<Setting, Inpu
 }
 
 fn wait_for(spread: &Spread) -> Result<(), InputError> {
-    let style = ProgressStyle::with_template("{bar:36} {pos}/{len} runs").expect("the template is valid");
-    let bar = ProgressBar::new(spread.results().planned() as u64).with_style(style);
+    let bar = progress_bar(spread.results().planned() as u64, "{bar:36} {pos}/{len} runs");
     while spread.is_running() {
         bar.set_position(spread.results().done() as u64);
         std::thread::sleep(LOOK_EVERY);

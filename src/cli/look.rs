@@ -31,7 +31,7 @@ impl Look {
         let floor = self.floor.as_deref().map(|name| find_floor(playback.site(), name)).transpose()?;
         let camera = self.camera.clone().unwrap_or(usual);
         let is_plan = camera == CameraChoice::Plan;
-        let rig = Rig::new(camera, floor, &playback).map_err(|why| Failure::Flag(format!("--camera: {why}")))?;
+        let rig = Rig::new(camera, floor, &playback).map_err(|why| Failure::refusal(format!("--camera: {why}")))?;
         Ok(Show {
             playback,
             rig,
@@ -49,6 +49,6 @@ fn find_floor(site: &Site, name: &str) -> Result<FloorId, Failure> {
     let by_name = floors.iter().find(|floor| floor.name.to_lowercase() == name.to_lowercase());
     by_name.or_else(|| floors.get(name.parse::<usize>().ok()?)).map(|floor| floor.id).ok_or_else(|| {
         let known: Vec<String> = floors.iter().map(|floor| format!("{} ({})", floor.id.index(), floor.name)).collect();
-        Failure::Flag(format!("--floor {name}: there is no such floor; the scene has {}", known.join(", ")))
+        Failure::refusal(format!("--floor {name}: there is no such floor; the scene has {}", known.join(", ")))
     })
 }

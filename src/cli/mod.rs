@@ -8,6 +8,7 @@ mod bench_render;
 mod bench_video;
 mod capacity;
 mod check;
+mod commands;
 mod completions;
 mod examples;
 mod failure;
@@ -26,6 +27,7 @@ mod scenes;
 mod study;
 mod sweep;
 mod table;
+mod terminal;
 mod tracks;
 mod verify;
 #[cfg(feature = "view")]
@@ -36,11 +38,11 @@ mod watch;
 #[cfg(feature = "view")]
 mod window;
 
-use std::io::Write;
 use std::process::ExitCode;
 
-use args::{Action, Cli};
+use commands::{Action, Cli};
 use failure::Failure;
+use terminal::{print, print_json, progress_bar, tell, warn};
 
 /// Does what the program's arguments say.
 pub fn main() -> ExitCode {
@@ -68,19 +70,9 @@ pub fn main() -> ExitCode {
         Action::Verify(args) => verify::verify(&args),
         Action::Bench(args) => bench::bench(&args),
     };
-    outcome.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
-}
-
-/// Prints a result. Unlike `println!`, this does not panic when the reader has gone.
-fn print(text: &str) -> Result<(), Failure> {
-    writeln!(std::io::stdout(), "{text}").map_err(Failure::Output)
-}
-
-fn print_json(value: &impl serde::Serialize) -> Result<(), Failure> {
-    print(&serde_json::to_string_pretty(value).map_err(|error| Failure::Output(error.into()))?)
-}
-
-/// Prints a warning or an error. If that fails, there is nowhere left to say so.
-fn tell(text: impl std::fmt::Display) {
-    writeln!(std::io::stderr(), "{text}").ok();
+    let Err(failure) = outcome else { return ExitCode::SUCCESS };
+    if failure.is_news() {
+        tell(&failure);
+    }
+    failure.exit_code()
 }

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use super::args::Settings;
-use super::{Failure, tell};
-use crate::lesson::{Lesson, open_scene};
-use crate::scene::{Document, InputError, Override};
+use super::{Failure, tell, warn};
+use crate::lesson::open_scene;
+use crate::scene::{Document, Override};
 pub(super) use crate::sim::Opened;
 use crate::sim::Simulation;
 
@@ -15,7 +15,7 @@ impl Opened {
         let mut original = self.original();
         move |simulation| {
             if let Some(replay) = original.take_if(|replay| replay.fingerprint.is_contradicted_by(simulation)) {
-                tell(format_args!("warning: {}", replay.discrepancy()));
+                warn([replay.discrepancy()]);
             }
         }
     }
@@ -44,11 +44,6 @@ pub(super) fn changed(mut document: Document, settings: &Settings, changes: &[Ov
     }
     document.warnings.iter().for_each(tell);
     Ok(document)
-}
-
-/// `None` if it is no lesson. The flags hold wherever its sliders stand.
-pub(super) fn read_lesson(name: &Path, settings: &Settings) -> Option<Result<Lesson, InputError>> {
-    Some(Lesson::open(name)?.map(|lesson| lesson.with_flags(flags_as_overrides(settings).collect())))
 }
 
 /// The second half of [`open`].

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::args::Settings;
+use super::args::{Settings, typed_command};
 use super::open::read;
-use super::study::{point_to_report, runner, typed_command, warn, warn_of_a_replay};
+use super::study::{point_to_report, runner, warn_of_a_replay};
 use super::table::table;
-use super::{Failure, print, print_json, tell};
+use super::{Failure, print, print_json, tell, warn};
 use crate::scene::{Fitness, Override};
 use crate::sim::Site;
 use crate::study::Runner;
@@ -16,8 +16,8 @@ use crate::study::optimise::{Method, Optimisation, Outcome, Watcher};
 
 #[derive(Args)]
 pub(super) struct OptimiseArgs {
-    /// A bundled scene's name, or a scene's file. Its `optimise` section says where doors and columns may go
-    /// [default: doors, in any outer wall]
+    /// A bundled scene, a .ron file, or a plan. Its `optimise` section says where doors and columns may go; without
+    /// one, doors may go in any outer wall
     scene: PathBuf,
     /// How to search
     #[arg(long, default_value = "ga")]
@@ -34,7 +34,7 @@ pub(super) struct OptimiseArgs {
     /// Runs of each design, from --seed on [default: the scene's, or else 2 to 20, by the head count]
     #[arg(long, value_name = "N")]
     seeds: Option<u32>,
-    /// Further runs of the best designs [default: the scene's, or else five times --seeds]
+    /// Further runs of the best designs [default: the scene's, or else five times --seeds, and at least 10]
     #[arg(long, value_name = "N")]
     fresh_seeds: Option<u32>,
     /// Show the search in a window as it runs
@@ -51,7 +51,7 @@ pub(super) fn optimise(args: &OptimiseArgs) -> Result<(), Failure> {
     let mut document = read(&args.scene, &args.settings)?;
     args.overrides().try_for_each(|change| document.set(&change))?;
     warn_of_a_replay(&document);
-    let site = Site::new(&document.scene).map_err(|error| document.locate_all(error))?;
+    let site = Site::of(&document)?;
     // That nobody can leave a plan without exits is no news to someone who asks where they should go.
     if !site.exits().is_empty() {
         site.warnings().iter().for_each(|problem| tell(document.locate(problem.clone())));
@@ -70,7 +70,7 @@ pub(super) fn optimise(args: &OptimiseArgs) -> Result<(), Failure> {
         #[cfg(feature = "view")]
         return super::watch::watch(&study, &args.settings.machine, search);
         #[cfg(not(feature = "view"))]
-        warn(["this program was built without the `view` feature; searching without a window".to_owned()]);
+        warn(["this program was built without the `view` feature; searching without a window"]);
     }
     search(&runner(&args.settings.machine), &mut |_, _| ()).map(drop)
 }

@@ -117,7 +117,7 @@ fn findings(summary: &Summary) -> Vec<String> {
         .chain((!rest.is_empty()).then(|| ["elsewhere (see --json)".to_owned(), elsewhere.to_string()]));
     let tables = [
         table(["Line", "Crossings", "Flow (1/s)", "Steady flow"], lines),
-        table(["Area", "Density (1/m2)", "Peak", "Level", "Speed (m/s)", "Pressure (N/m)"], areas),
+        table(["Area", "Density (1/m²)", "Peak", "Level", "Speed (m/s)", "Pressure (N/m)"], areas),
         table(["Worst bottlenecks", "From (s)", "For (s)", "Person-seconds"], jams),
         table(["Stranded at", "People"], stranded),
     ];

@@ -1,19 +1,58 @@
 //! `muster run`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use indicatif::{ProgressBar, ProgressStyle};
+use clap::{Args, ValueEnum};
 
-use super::args::{Outputs, RunArgs, TrajectoryFormat};
+use super::args::{SCENE_HELP, Settings, number_within};
 use super::open::{Opened, open};
 use super::report::describe;
 use super::tracks::{Comparison, open_experiment};
-use super::{Failure, interrupt, print, print_json};
+use super::{Failure, interrupt, print, print_json, progress_bar};
 use crate::analysis::{Record, Summary};
 use crate::export::{self, TrajectoryWriter, WriteError};
 use crate::sim::{Experiment, Simd, Simulation};
 
 const STEPS_PER_REDRAW: u64 = 10;
+
+#[derive(Args)]
+pub(super) struct RunArgs {
+    #[arg(help = SCENE_HELP)]
+    #[arg(required_unless_present = "tracks")]
+    scene: Option<PathBuf>,
+    /// Compare with measured tracks (text or JuPedSim SQLite). Without a scene, the set-up is guessed from them
+    #[arg(long, value_name = "FILE", conflicts_with = "people")]
+    tracks: Option<PathBuf>,
+    #[command(flatten)]
+    outputs: Outputs,
+    #[command(flatten)]
+    settings: Settings,
+}
+
+#[derive(Args, Default)]
+pub(super) struct Outputs {
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    /// Write the summary, tables and charts into this folder
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Write everyone's track there too
+    #[arg(long, value_name = "FORMAT", requires = "out")]
+    trajectories: Option<TrajectoryFormat>,
+    /// Frames per second of the tracks
+    #[arg(long, value_name = "N", default_value = "10", requires = "trajectories")]
+    #[arg(value_parser = |text: &str| number_within(text, 0.01, 1000.0))]
+    fps: f64,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum TrajectoryFormat {
+    /// Text, as PedPy reads it
+    Txt,
+    /// JuPedSim's SQLite, which PedPy reads too; a file for each floor
+    Sqlite,
+}
 
 pub(super) fn run(args: &RunArgs) -> Result<(), Failure> {
     let RunArgs { scene, tracks, outputs, settings } = args;
@@ -76,7 +115,7 @@ fn finish(
         }
     }
 
-    let progress = progress_bar(simulation.site().people());
+    let progress = progress_bar(simulation.site().people().into(), "{bar:36} {pos}/{len} out, {msg}");
     while simulation.ending().is_none() {
         if interrupt::is_interrupted() {
             progress.finish_and_clear();
@@ -97,9 +136,4 @@ fn finish(
         .map_or(Ok(()), TrajectoryWriter::finish)
         .and_then(|()| folder.iter().try_for_each(|folder| export::write_results(folder, &simulation, &record)));
     Ok(Finished { summary: Summary::of(&simulation, &record), written })
-}
-
-fn progress_bar(people: u32) -> ProgressBar {
-    let style = ProgressStyle::with_template("{bar:36} {pos}/{len} out, {msg}").expect("the template is valid");
-    ProgressBar::new(people.into()).with_style(style)
 }

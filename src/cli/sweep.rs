@@ -4,26 +4,19 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, value_parser};
 
-use super::args::{Machine, number_within};
-use super::study::{self, warn};
+use super::args::{Machine, SCENE_HELP, number_within};
 use super::table::{counted, figure, table};
-use super::{Failure, print, print_json, tell};
+use super::{Failure, print, print_json, study, tell, warn};
 use crate::analysis::ImoTerms;
 use crate::lesson::open_scene;
 use crate::scene::Model;
 use crate::study::sweep::{self, Axis, Request, Results, Shard, Sweep, Variants};
 
 const USUAL_IMO: ImoTerms = ImoTerms { launching_min: 30.0, limit_min: 60.0 };
-const EXAMPLES: &str = "\
-Examples:
-  muster sweep one-room --seeds 50 --out results
-  muster sweep one-room --seeds 20 --model social-force,floor-field --people 100,200 --out results
-  muster sweep two-boats --seeds 20 --set 'news=Instant,Circle(speed: 1)' --shard 1/4 --out part-1";
 
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
 pub(super) struct SweepArgs {
-    /// A bundled scene's name, a .ron scene, or the .conf file of a picture plan
+    #[arg(help = SCENE_HELP)]
     scene: PathBuf,
     /// Runs of each variant
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
@@ -95,6 +88,11 @@ pub(super) fn sweep(args: &SweepArgs) -> Result<(), Failure> {
     let variants = Variants::new(document, args.lists.axes())?;
     variants.warnings.iter().for_each(tell);
     let imo = ImoTerms { launching_min: args.imo_launching, limit_min: args.imo_limit };
+    if imo != USUAL_IMO && !variants.have_a_ship() {
+        return Err(Failure::refusal(
+            "--imo-limit and --imo-launching are for a ship, and this scene's theme is another",
+        ));
+    }
     let sweep = Sweep::open(variants, Request { seeds: args.seeds, imo, command: args.command() }, &args.out)?;
     warn(sweep.warnings()?);
     let kept = sweep.run(args.shard.unwrap_or(Shard::WHOLE), &study::runner(&args.machine))?;

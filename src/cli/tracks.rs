@@ -19,9 +19,9 @@ pub(super) fn open_experiment(tracks: &Path, scene: Option<&Path>, settings: &Se
     let tracks = import::read_tracks(tracks)?;
     tracks.warnings.iter().for_each(tell);
     let document = changed(scene.map_or_else(|| tracks.guess_scene(), open_scene)?, settings, &[])?;
-    let site = Site::new(&document.scene).map_err(|error| document.locate_all(error))?;
+    let site = Site::of(&document)?;
     let mut experiment = Experiment::on_site(&tracks, &site)?;
-    experiment.warnings.iter().for_each(|problem| tell(Diagnostic { problem: problem.clone(), place: None }));
+    experiment.warnings.iter().for_each(|problem| tell(Diagnostic::from(problem.clone())));
     experiment.modelled = experiment.modelled.with_simd(settings.machine.simd);
     Ok(experiment)
 }
@@ -79,8 +79,8 @@ fn figures(summary: &Summary) -> Vec<Figure> {
         add(&line.name, "steady flow (1/s)", line.steady_flow_per_s, 2);
     }
     for area in &summary.areas {
-        add(&area.name, "density (1/m2)", area.mean_density_per_m2, 2);
-        add(&area.name, "peak density (1/m2)", area.peak_density_per_m2, 2);
+        add(&area.name, "density (1/m²)", area.mean_density_per_m2, 2);
+        add(&area.name, "peak density (1/m²)", area.peak_density_per_m2, 2);
         add(&area.name, "speed (m/s)", area.mean_speed_m_s, 2);
     }
     figures

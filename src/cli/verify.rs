@@ -1,14 +1,27 @@
 //! `muster verify`.
 
+use clap::Args;
 use indicatif::ProgressBar;
 
-use super::args::VerifyArgs;
+use super::args::Machine;
 use super::table::table;
 use super::{Failure, print, print_json};
 use crate::study::verify;
 
 const SEEDS: u64 = 20;
 const QUICK_SEEDS: u64 = 4;
+
+#[derive(Args)]
+pub(super) struct VerifyArgs {
+    /// Use fewer seeds
+    #[arg(long)]
+    quick: bool,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    machine: Machine,
+}
 
 pub(super) fn verify(args: &VerifyArgs) -> Result<(), Failure> {
     args.machine.start_threads()?;

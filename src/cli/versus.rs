@@ -36,7 +36,7 @@ impl Versus {
     pub fn second<'a>(&'a self, first: &'a Path) -> Result<Option<(&'a Path, Vec<Override>)>, Failure> {
         let is_wanted = self.scene.is_some() || !self.changes.is_empty();
         if !is_wanted && !self.names.is_empty() {
-            return Err(Failure::Flag("--names needs a second run, from --versus or --versus-set".to_owned()));
+            return Err(Failure::refusal("--names needs a second run, from --versus or --versus-set"));
         }
         let changes = self.changes.iter().map(|change| change.field.clone()).collect();
         Ok(is_wanted.then_some((self.scene.as_deref().unwrap_or(first), changes)))

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::args::{Outputs, Settings, number_within};
-use super::run::{compare, run_opened};
+use super::args::{Settings, number_within};
+use super::run::{Outputs, compare, run_opened};
 use super::tracks::open_experiment;
-use super::{Failure, tell};
+use super::{Failure, warn};
 use crate::scene::DEFAULT_SCENE;
 
 #[derive(Args)]
@@ -34,7 +34,7 @@ pub(super) struct ViewArgs {
     #[arg(value_parser = |text: &str| number_within(text, 1.0, 86_400.0))]
     pub idle: f64,
     /// Play measured tracks beside a simulation of them. With no SCENE, the set-up is guessed
-    #[arg(long, value_name = "FILE", help_heading = "Two runs side by side")]
+    #[arg(long, value_name = "FILE", conflicts_with = "people", help_heading = "Two runs side by side")]
     pub tracks: Option<PathBuf>,
     #[cfg(feature = "view")]
     #[command(flatten)]
@@ -76,7 +76,7 @@ pub(super) fn view(args: &ViewArgs) -> Result<(), Failure> {
         "this program was built without the `view` feature",
         super::open::prepare(&super::open::read_changed(args.scene(), &args.settings, &[])?)?,
     );
-    tell(format_args!("warning: {reason}; running the scene without a window"));
+    warn([format!("{reason}; running the scene without a window")]);
     match &args.tracks {
         Some(file) => compare(open_experiment(file, args.scene.as_deref(), &args.settings)?, &Outputs::default()),
         None => run_opened(&opened, args.settings.machine.simd, &Outputs::default()),

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::args::Machine;
-use super::{Failure, tell};
+use super::{Failure, warn};
 use crate::study::Runner;
 use crate::study::optimise::{Optimisation, Outcome, Watcher};
 use crate::ui::{Display, SearchNews, watch_search};
@@ -30,7 +30,7 @@ pub(super) fn watch(
         match Display::connect().map(|display| watch_search(display, study, news.clone())) {
             Ok(Ok(())) => IS_WINDOW_CLOSED.store(true, Ordering::Relaxed),
             Ok(Err(failure)) => shown = Err(failure.into()),
-            Err(reason) => tell(format_args!("warning: {reason}; searching without a window")),
+            Err(reason) => warn([format!("{reason}; searching without a window")]),
         }
     });
     searched.and(shown)

@@ -40,7 +40,7 @@ pub(super) fn complete(mut imported: Imported, file: &Path, options: &Options) -
     forget_lost_names(scene);
     add_given(scene, &ground, options)?;
     if scene.floors.iter().all(|floor| floor.exits.is_empty()) {
-        report.need("an exit: read its place off the preview, and import again with --exit X,Y or --exit X0,Y0,X1,Y1");
+        report.need("an exit: read its place off the preview, and import again with --force and --exit X,Y or --exit X0,Y0,X1,Y1");
     }
     let mut per_m2 = PEOPLE_PER_START_M2;
     if scene.floors.iter().all(|floor| floor.crowds.is_empty()) {

@@ -5,27 +5,18 @@ use std::path::PathBuf;
 use bevy::math::UVec2;
 use clap::{Args, ValueEnum};
 
-use super::clock::Speed;
-use crate::cli::args::{Settings, number_within};
+use super::clock::{Speed, seconds};
+use crate::cli::args::{SCENE_HELP, Settings, number_within};
 use crate::cli::look::Look;
 use crate::cli::versus::Versus;
 use crate::scene::Caption;
 use crate::ui::{Item, Split};
 
 const PIXELS_EACH_WAY: std::ops::RangeInclusive<u32> = 16..=8192;
-const LATEST_S: f64 = 1e6;
-
-const EXAMPLES: &str = "\
-Examples:
-  muster record cruise-ship -o ship.mp4 --speed 8 --camera director --sound
-  muster record museum -o hall.png --from 90 --camera visitor
-  muster record two-boats -o boats.gif --speed 10 --versus-set routing=Nearest
-  muster record results/replay.ron -o run.mp4 --title 'Drill' --caption '10..20:The east door jams'";
 
 #[derive(Args)]
-#[command(after_help = EXAMPLES)]
 pub(in crate::cli) struct RecordArgs {
-    /// A bundled scene's name, a .ron scene or replay, or the .conf file of a picture plan
+    #[arg(help = SCENE_HELP)]
     pub(super) scene: PathBuf,
     /// A film such as ship.mp4 or ship.gif, a still such as ship.png, or a sequence such as frame%04d.png
     #[arg(short, long, value_name = "FILE")]
@@ -54,9 +45,9 @@ pub(in crate::cli) struct RecordArgs {
     pub(super) words: Words,
     #[command(flatten)]
     pub(super) versus: Versus,
-    /// How to share the picture
-    #[arg(long, value_name = "HOW", default_value = "columns", help_heading = "Two runs side by side")]
-    pub(super) split: Split,
+    /// How to share the picture [default: columns]
+    #[arg(long, value_name = "HOW", help_heading = "Two runs side by side")]
+    pub(super) split: Option<Split>,
     /// Add the scene's sounds to an MP4
     #[arg(long, help_heading = "Sound (needs ffmpeg)")]
     pub(super) sound: bool,
@@ -85,10 +76,6 @@ pub(super) struct Words {
     /// Words for a span of simulated seconds, such as '10..20:The door jams'. Can be given again
     #[arg(long, value_name = "FROM..TO:TEXT", value_parser = caption)]
     pub caption: Vec<Caption>,
-}
-
-pub(super) fn seconds(text: &str) -> Result<f64, String> {
-    number_within(text, 0.0, LATEST_S)
 }
 
 fn caption(typed: &str) -> Result<Caption, String> {

@@ -2,11 +2,15 @@
 
 use std::str::FromStr;
 
-use super::args::seconds;
 use crate::cli::args::number_within;
 
 /// So that 0.3 s at 10 a second are 3 pictures, however the numbers are rounded.
 const ROUNDING: f64 = 1e-6;
+const LATEST_S: f64 = 1e6;
+
+pub(super) fn seconds(text: &str) -> Result<f64, String> {
+    number_within(text, 0.0, LATEST_S)
+}
 
 /// Simulated seconds for each second of the film, from a time of the run on.
 #[derive(Clone, Copy, Debug)]

@@ -6,13 +6,11 @@ mod order;
 mod output;
 mod stage;
 
-use indicatif::{ProgressBar, ProgressStyle};
-
 pub(super) use args::RecordArgs;
 
 use super::open::Opened;
 use super::table::counted;
-use super::{Failure, interrupt, print, tell};
+use super::{Failure, interrupt, print, progress_bar, warn};
 use crate::view::CameraChoice;
 use clock::Clock;
 use order::{Order, Product};
@@ -34,10 +32,10 @@ pub(super) fn record(args: &RecordArgs) -> Result<(), Failure> {
     stage.play_to(args.from, clock.speed_at(args.from));
     let playback = stage.first().playback();
     if playback.shown_s() < args.from && playback.is_over() {
-        tell(format_args!("warning: the run is over at {:.1} s, before --from", playback.shown_s()));
+        warn([format!("the run is over at {:.1} s, before --from", playback.shown_s())]);
     }
     if let Some(person) = stage.first().missing_person() {
-        tell(format_args!("warning: person {} is not in the scene at {} s", person.0, args.from));
+        warn([format!("person {} is not in the scene at {} s", person.0, args.from)]);
     }
 
     interrupt::catch();
@@ -104,9 +102,4 @@ fn shoot(stage: &mut Stage, clock: &Clock, pictures: u64, output: &mut Output) -
         progress.inc(1);
     }
     Ok(())
-}
-
-/// It clears itself when it is dropped.
-fn progress_bar(length: u64, template: &str) -> ProgressBar {
-    ProgressBar::new(length).with_style(ProgressStyle::with_template(template).expect("the templates are valid"))
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use bevy::math::UVec2;
 
 use super::args::{EncoderChoice, RecordArgs};
-use crate::cli::{Failure, tell};
+use crate::cli::{Failure, warn};
 use crate::export::{Encoder, Ffmpeg, Format, NoFfmpeg, PictureFiles};
 use crate::import::extension;
 
@@ -28,7 +28,7 @@ pub(super) enum Product {
 
 impl Order {
     pub fn of(args: &RecordArgs) -> Result<Self, Failure> {
-        let refusal = |why: String| Failure::Flag(format!("cannot record to {}: {why}", args.output.display()));
+        let refusal = |why: String| Failure::refusal(format!("cannot record to {}: {why}", args.output.display()));
         let product = product(args).map_err(refusal)?;
         let usual = if product == Product::Film(Encoder::Gif) { USUAL_GIF } else { USUAL };
         let format = Format { size: args.size.unwrap_or(usual.size), fps: args.fps.unwrap_or(usual.fps) };
@@ -38,8 +38,12 @@ impl Order {
             return Err(refusal(why));
         }
         if let Some(to) = args.to.filter(|&to| to <= args.from && product != Product::Still) {
-            return Err(Failure::Flag(format!("--to {to} must be later than --from {}", args.from)));
+            return Err(Failure::refusal(format!("--to {to} must be later than --from {}", args.from)));
         }
+        if args.split.is_some() && args.versus.second(&args.scene)?.is_none() {
+            return Err(Failure::refusal("--split needs a second run, from --versus or --versus-set"));
+        }
+        warn(args.fps.filter(|_| product == Product::Still).map(|_| "--fps has no effect on a still"));
         Ok(Self { product, format, dubber: dubber(args, product).map_err(refusal)? })
     }
 }
@@ -54,6 +58,7 @@ fn product(args: &RecordArgs) -> Result<Product, String> {
         return Err("it is a folder".to_owned());
     }
     match extension(path).unwrap_or_default().as_str() {
+        "png" | "gif" if args.encoder.is_some() => Err("--encoder is only for an MP4".to_owned()),
         "png" if PictureFiles::named(path).is_sequence() => Ok(Product::Sequence),
         "png" => Ok(Product::Still),
         "gif" => Ok(Product::Film(Encoder::Gif)),
@@ -68,7 +73,7 @@ fn mp4_encoder(choice: Option<EncoderChoice>) -> Result<Encoder, NoFfmpeg> {
         Some(EncoderChoice::Ffmpeg) => Ffmpeg::find().map(Encoder::Ffmpeg),
         None => Ffmpeg::find().map(Encoder::Ffmpeg).or_else(|why| {
             if matches!(why, NoFfmpeg::Useless) {
-                tell(format_args!("warning: {why}; using the built-in encoder"));
+                warn([format!("{why}; using the built-in encoder")]);
             }
             Ok(Encoder::BuiltIn)
         }),
@@ -79,10 +84,11 @@ fn dubber(args: &RecordArgs, product: Product) -> Result<Option<Ffmpeg>, String>
     if !args.sound && args.narration.is_none() {
         return Ok(None);
     }
-    if !matches!(product, Product::Film(Encoder::BuiltIn | Encoder::Ffmpeg(_))) {
-        return Err("only an MP4 can have sound".to_owned());
-    }
-    let ffmpeg = Ffmpeg::find().map_err(|why| format!("sound needs ffmpeg, and {why}"))?;
+    let ffmpeg = match product {
+        Product::Film(Encoder::Ffmpeg(ffmpeg)) => ffmpeg,
+        Product::Film(Encoder::BuiltIn) => Ffmpeg::find().map_err(|why| format!("sound needs ffmpeg, and {why}"))?,
+        _ => return Err("only an MP4 can have sound".to_owned()),
+    };
     if let Some(file) = &args.narration {
         ffmpeg.listen_to(file).map_err(|why| format!("no sound can be read from {}: {why}", file.display()))?;
     }

@@ -5,9 +5,9 @@ use bevy::math::UVec2;
 use super::args::RecordArgs;
 use super::order::{Order, Product};
 use crate::cli::open::{Opened, open, prepare, read_changed};
-use crate::cli::{Failure, tell};
+use crate::cli::{Failure, warn};
 use crate::export::Picture;
-use crate::ui::{Fonts, Item, Lettering, Pane};
+use crate::ui::{Fonts, Item, Lettering, Pane, Split};
 use crate::view::{CameraChoice, Playback, Show, Studio};
 
 /// Opens the scene, and the second one if there is one.
@@ -46,14 +46,16 @@ impl Stage {
     ) -> Result<Self, Failure> {
         let (size, scene) = (order.format.size, runs[0].site.scene());
         let (panes, names) = match runs {
-            [first, second] => (Pane::halves(size, args.split).into(), names(args, [first, second]).into()),
+            [first, second] => {
+                (Pane::halves(size, args.split.unwrap_or(Split::Columns)).into(), names(args, [first, second]).into())
+            }
             _ => (vec![Pane::filling(size)], Vec::new()),
         };
         let title = args.words.title.as_ref().unwrap_or(&scene.name);
         let captions = [scene.captions.as_slice(), &args.words.caption].concat();
         let words = captions.iter().map(|caption| &caption.text).chain([title]).chain(&names).map(String::as_str);
         let fonts = Fonts::covering(runs.iter().map(|run| &run.site), words);
-        fonts.warning().inspect(|warning| tell(format_args!("warning: {warning}")));
+        warn(fonts.warning());
 
         let mut sets = Vec::new();
         for (show, pane) in shows.into_iter().zip(panes) {
