@@ -118,7 +118,7 @@ fn moved(lesson: &Lesson, setting: &Setting, flag: &str) -> Result<Setting, Inpu
 }
 
 fn wait_for(spread: &Spread) -> Result<(), InputError> {
-    let bar = progress_bar(spread.results().planned() as u64, "{bar:36} {pos}/{len} runs");
+    let bar = progress_bar(spread.results().planned() as u64, "{bar:36} {pos}/{len} runs, {eta} left");
     while spread.is_running() {
         bar.set_position(spread.results().done() as u64);
         std::thread::sleep(LOOK_EVERY);

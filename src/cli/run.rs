@@ -115,7 +115,7 @@ fn finish(
         }
     }
 
-    let progress = progress_bar(simulation.site().people().into(), "{bar:36} {pos}/{len} out, {msg}");
+    let progress = progress_bar(simulation.site().people().into(), "{bar:36} {pos}/{len} out  {msg}");
     while simulation.ending().is_none() {
         if interrupt::is_interrupted() {
             progress.finish_and_clear();

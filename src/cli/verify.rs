@@ -1,11 +1,10 @@
 //! `muster verify`.
 
 use clap::Args;
-use indicatif::ProgressBar;
 
 use super::args::Machine;
 use super::table::table;
-use super::{Failure, print, print_json};
+use super::{Failure, print, print_json, progress_bar};
 use crate::study::verify;
 
 const SEEDS: u64 = 20;
@@ -25,8 +24,8 @@ pub(super) struct VerifyArgs {
 
 pub(super) fn verify(args: &VerifyArgs) -> Result<(), Failure> {
     args.machine.start_threads()?;
-    let (seeds, progress) =
-        (if args.quick { QUICK_SEEDS } else { SEEDS }, ProgressBar::new(verify::case_count() as u64));
+    let seeds = if args.quick { QUICK_SEEDS } else { SEEDS };
+    let progress = progress_bar(verify::case_count() as u64, "{bar:36} {pos}/{len} cases");
     let rows = verify::verify(seeds, args.machine.simd, || progress.inc(1))?;
     progress.finish_and_clear();
 

@@ -23,7 +23,7 @@ pub(crate) struct Runner {
 
 impl Runner {
     pub fn new(simd: Simd, is_interrupted: fn() -> bool) -> Self {
-        let template = "{prefix} {bar:30} {pos}/{len} runs, {elapsed} gone, {eta} to go  {wide_msg}";
+        let template = "{prefix} {bar:16} {pos}/{len} runs, {eta} left  {wide_msg}";
         let style = ProgressStyle::with_template(template).expect("the template is valid");
         let bar = ProgressBar::new(0).with_style(style);
         Self { simd, is_interrupted, bar, last_logged: Mutex::new(Instant::now()) }
@@ -31,8 +31,9 @@ impl Runner {
 
     /// Starts the bar afresh.
     pub fn start_stage(&self, name: &str, expected_runs: u64) {
-        self.bar.set_prefix(name.to_owned());
+        // Each of these draws the bar, and with no length it would be full.
         self.bar.set_length(expected_runs);
+        self.bar.set_prefix(name.to_owned());
         self.bar.set_message("");
         self.bar.reset();
         self.bar.enable_steady_tick(REDRAW_EVERY);
