@@ -59,6 +59,10 @@ impl InputError {
         Problem::error(FieldPath::default(), message).into()
     }
 
+    pub(crate) fn refusal(message: impl Into<String>, help: impl Into<String>) -> Self {
+        Problem::error(FieldPath::default(), message).with_help(help).into()
+    }
+
     /// The files in which it has found something.
     pub fn files(&self) -> impl Iterator<Item = std::path::PathBuf> {
         let places = self.diagnostics.iter().filter_map(|found| found.place.as_ref());

@@ -56,6 +56,19 @@ impl fmt::Display for Problem {
     }
 }
 
+/// Where a name stands among those of its kind. `what` is the kind, and `field` is where the name was written.
+pub(super) fn index_of<'a>(
+    what: &str,
+    name: &str,
+    names: impl Iterator<Item = &'a str> + Clone,
+    field: FieldPath,
+) -> Result<usize, Problem> {
+    let index = names.clone().position(|known| known == name);
+    index.ok_or_else(|| {
+        Problem::error(field, format!("there is no {what} called `{name}`")).with_help(suggestion(name, names))
+    })
+}
+
 /// Help for an unknown word: the known word that it resembles, or else all of them.
 pub(crate) fn suggestion<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     const LEAST_LIKENESS: f64 = 0.78;

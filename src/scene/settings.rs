@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::problem::index_of;
 use super::{
-    CameraPath, Caption, Crush, DiscParameters, Factors, FireParameters, Floor, FloorFieldParameters, FlowParameters,
-    PanicParameters, Profile, SocialForceParameters, Theme, Wayfinding,
+    CameraPath, Caption, Crush, DiscParameters, Factors, FieldPath, FireParameters, Floor, FloorFieldParameters,
+    FlowParameters, PanicParameters, Problem, Profile, SocialForceParameters, Theme, Wayfinding,
 };
 
 const STOREY_M: f32 = 3.0;
@@ -131,12 +132,16 @@ impl Scene {
             floors,
         }
     }
-}
 
-impl Scene {
     pub(crate) fn floor_name(&self, floor: usize) -> String {
         let name = &self.floors[floor].name;
         if name.is_empty() { format!("Floor {}", floor + 1) } else { name.clone() }
+    }
+
+    /// The index of the floor of that name, which was written in `field`.
+    pub(crate) fn floor_called(&self, name: &str, field: FieldPath) -> Result<usize, Problem> {
+        let names: Vec<String> = (0..self.floors.len()).map(|floor| self.floor_name(floor)).collect();
+        index_of("floor", name, names.iter().map(String::as_str), field)
     }
 
     pub(super) fn elevation_m(&self, floor: usize) -> f32 {

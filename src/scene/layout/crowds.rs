@@ -62,7 +62,7 @@ pub(super) fn lay_out(
                 stops: (path.items("itinerary", &crowd.itinerary))
                     .filter_map(|(path, stop)| marks.find_place(&stop.place, path.field("place"), drafter))
                     .collect(),
-                kinds: kinds(scene, crowd, path).map_err(|problem| drafter.report(problem)).unwrap_or_default(),
+                kinds: drafter.or_report(kinds(scene, crowd, path)).unwrap_or_default(),
                 direction: crowd.direction.map(|direction| placed.direction(direction).as_vec2()),
                 count: crowd.count.unwrap_or(crowd.at.len() as u32),
                 // The start is laid out above; a copy of its shape for each repeat would only take up room.

@@ -42,6 +42,10 @@ impl Drafter {
         }
     }
 
+    pub fn or_report<T>(&mut self, found: Result<T, Problem>) -> Option<T> {
+        found.map_err(|problem| self.report(problem)).ok()
+    }
+
     pub fn to_plan(&self, point: DVec2) -> DVec2 {
         ((point - self.origin) * ROUNDING_PER_M).round() / ROUNDING_PER_M
     }

@@ -6,7 +6,8 @@ use super::FloorLayout;
 use super::drafting::Drafter;
 use super::expand::{Expanded, Placed};
 use crate::geometry::{Region, Segment};
-use crate::scene::{Exit, FieldPath, PlaceKind, Problem, Scene, suggestion};
+use crate::scene::problem::index_of;
+use crate::scene::{Exit, FieldPath, PlaceKind, Problem, Scene};
 
 #[derive(Default)]
 pub(crate) struct Marks {
@@ -84,11 +85,11 @@ impl Marks {
     }
 
     pub(super) fn find_exit(&self, name: &str, path: FieldPath, drafter: &mut Drafter) -> Option<usize> {
-        find("exit", name, self.exits.iter().map(|exit| exit.exit.name.as_str()), path, drafter)
+        drafter.or_report(index_of("exit", name, self.exits.iter().map(|exit| exit.exit.name.as_str()), path))
     }
 
     pub(super) fn find_place(&self, name: &str, path: FieldPath, drafter: &mut Drafter) -> Option<usize> {
-        find("place", name, self.places.iter().map(|place| place.name.as_str()), path, drafter)
+        drafter.or_report(index_of("place", name, self.places.iter().map(|place| place.name.as_str()), path))
     }
 
     fn add_destinations(&mut self, floor: usize, items: &Expanded, layout: &FloorLayout, drafter: &mut Drafter) {
@@ -130,20 +131,4 @@ impl Marks {
             self.gauges.push(Gauge { name, floor, shape: GaugeShape::Area { area, after_s: placed.item.after } });
         }
     }
-}
-
-pub(super) fn find<'a>(
-    what: &str,
-    name: &str,
-    names: impl Iterator<Item = &'a str> + Clone,
-    path: FieldPath,
-    drafter: &mut Drafter,
-) -> Option<usize> {
-    let index = names.clone().position(|known| known == name);
-    if index.is_none() {
-        drafter.report(
-            Problem::error(path, format!("there is no {what} called `{name}`")).with_help(suggestion(name, names)),
-        );
-    }
-    index
 }

@@ -2,9 +2,9 @@
 
 use bevy::math::Vec2;
 
+use super::FloorLayout;
 use super::drafting::Drafter;
 use super::expand::{Expanded, Placed};
-use super::{FloorLayout, marks};
 use crate::geometry::{Region, Segment};
 use crate::scene::{FieldPath, Leads, Problem, Scene, Stair, StairKind};
 
@@ -119,7 +119,6 @@ impl StairLayout {
 
 pub(super) fn lay_out(scene: &Scene, expanded: &[Expanded], drafter: &mut Drafter) -> Vec<StairLayout> {
     let mut stairs = Vec::new();
-    let floor_names: Vec<String> = (0..scene.floors.len()).map(|floor| scene.floor_name(floor)).collect();
     for (lower, items) in expanded.iter().enumerate() {
         for placed in &items.stairs {
             let name = match placed.item.name.as_str() {
@@ -127,13 +126,7 @@ pub(super) fn lay_out(scene: &Scene, expanded: &[Expanded], drafter: &mut Drafte
                 name => placed.numbered(name, &items.stairs),
             };
             let upper = match &placed.item.up_to {
-                Some(floor) => marks::find(
-                    "floor",
-                    floor,
-                    floor_names.iter().map(String::as_str),
-                    placed.path.field("up_to"),
-                    drafter,
-                ),
+                Some(floor) => drafter.or_report(scene.floor_called(floor, placed.path.field("up_to"))),
                 None => Some(lower + 1),
             };
             match upper.map(|upper| shape(scene, placed, name, [lower, upper], drafter)) {

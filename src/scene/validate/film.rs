@@ -1,7 +1,7 @@
 //! The ranges of camera paths and captions.
 
 use super::{COORDINATE_M, Checker, TIME_S, allowed};
-use crate::scene::{CameraPath, FieldPath, Keyframe, Problem, Scene, suggestion};
+use crate::scene::{CameraPath, FieldPath, Keyframe, Scene};
 
 impl Checker {
     pub(super) fn film(&mut self, scene: &Scene) {
@@ -44,10 +44,8 @@ impl Checker {
         if keyframe.eye == keyframe.look_at {
             self.refuse(path.field("look_at"), "a camera cannot look at the point where it is");
         }
-        let names: Vec<String> = (0..scene.floors.len()).map(|floor| scene.floor_name(floor)).collect();
-        if let Some(name) = keyframe.floor.as_ref().filter(|name| !names.contains(name)) {
-            let problem = Problem::error(path.field("floor"), format!("there is no floor called `{name}`"));
-            self.problems.push(problem.with_help(suggestion(name, names.iter().map(String::as_str))));
+        if let Some(name) = &keyframe.floor {
+            self.problems.extend(scene.floor_called(name, path.field("floor")).err());
         }
     }
 }
