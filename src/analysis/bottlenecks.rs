@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use bevy::math::{IVec2, Vec2};
+use bevy::math::Vec2;
 
+use super::Square;
 use crate::sim::{Activity, FloorId, Frame};
 
-const CELL_M: f32 = 2.0;
 /// Someone who makes less than this share of the speed that they intend is held up.
 const HELD_UP_SHARE: f32 = 0.5;
-/// So many held up in one cell are a jam.
+/// So many held up in one square are a jam.
 const JAM_PEOPLE: u32 = 5;
 /// A jam that is over sooner is not worth listing.
 const SHORTEST_JAM_S: f64 = 5.0;
@@ -32,13 +32,6 @@ pub struct Bottleneck {
     pub person_seconds: f64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Cell {
-    floor: FloorId,
-    x: i32,
-    y: i32,
-}
-
 #[derive(Default)]
 struct HeldUp {
     count: u32,
@@ -46,35 +39,34 @@ struct HeldUp {
     places: Vec2,
 }
 
-/// Each cell's part of a queue.
+/// Each square's part of a queue.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Jams(BTreeMap<Cell, Bottleneck>);
+pub(super) struct Jams(BTreeMap<Square, Bottleneck>);
 
 impl Jams {
     pub fn observe(&mut self, before: &Frame, now: &Frame) {
         let elapsed_s = now.time_s - before.time_s;
-        let mut held_up: BTreeMap<Cell, HeldUp> = BTreeMap::new();
+        let mut held_up: BTreeMap<Square, HeldUp> = BTreeMap::new();
         for person in
             now.people.iter().filter(|person| matches!(person.activity, Activity::Leaving | Activity::Visiting))
         {
             let Some(earlier) = before.person(person.id) else { continue };
             let speed_m_s = earlier.position.distance(person.position) / elapsed_s as f32;
             if speed_m_s < HELD_UP_SHARE * person.intended_speed_m_s.min(earlier.intended_speed_m_s) {
-                let IVec2 { x, y } = (person.position / CELL_M).as_ivec2();
-                let HeldUp { count, places } = held_up.entry(Cell { floor: person.floor, x, y }).or_default();
+                let HeldUp { count, places } = held_up.entry(Square::under(person)).or_default();
                 (*count, *places) = (*count + 1, *places + person.position);
             }
         }
-        for (cell, HeldUp { count, places }) in held_up.into_iter().filter(|(_, people)| people.count >= JAM_PEOPLE) {
+        for (square, HeldUp { count, places }) in held_up.into_iter().filter(|(_, people)| people.count >= JAM_PEOPLE) {
             let unused = Bottleneck {
-                floor: cell.floor,
+                floor: square.floor,
                 at: Vec2::ZERO,
                 from_s: before.time_s,
                 to_s: 0.0,
                 duration_s: 0.0,
                 person_seconds: 0.0,
             };
-            let jam = self.0.entry(cell).or_insert(unused);
+            let jam = self.0.entry(square).or_insert(unused);
             jam.to_s = now.time_s;
             jam.duration_s += elapsed_s;
             jam.person_seconds += f64::from(count) * elapsed_s;
@@ -82,23 +74,24 @@ impl Jams {
         }
     }
 
-    /// Worst first. Each cell counts towards the queue of its longest-jammed neighbour, so one queue is listed once.
+    /// Worst first. Each square counts towards the queue of its longest-jammed neighbour, so one queue is listed once.
     pub fn bottlenecks(&self) -> Vec<Bottleneck> {
-        let mut cells: Vec<(&Cell, &Bottleneck)> = self.0.iter().collect();
-        cells.sort_by(|(_, a), (_, b)| {
+        let mut squares: Vec<(&Square, &Bottleneck)> = self.0.iter().collect();
+        squares.sort_by(|(_, a), (_, b)| {
             b.duration_s.total_cmp(&a.duration_s).then(b.person_seconds.total_cmp(&a.person_seconds))
         });
-        let (mut queues, mut queue_of) = (Vec::<Bottleneck>::new(), BTreeMap::<Cell, usize>::new());
-        for (&cell, jam) in cells {
-            let neighbours =
-                (-1..=1).flat_map(|y| (-1..=1).map(move |x| Cell { x: cell.x + x, y: cell.y + y, ..cell }));
+        let (mut queues, mut queue_of) = (Vec::<Bottleneck>::new(), BTreeMap::<Square, usize>::new());
+        for (&square, jam) in squares {
+            let neighbours = (-1..=1).flat_map(|y| {
+                (-1..=1).map(move |x| Square { column: square.column + x, row: square.row + y, ..square })
+            });
             let queue =
                 neighbours.filter_map(|neighbour| queue_of.get(&neighbour).copied()).min().unwrap_or_else(|| {
                     queues.push(Bottleneck { person_seconds: 0.0, ..*jam });
                     queues.len() - 1
                 });
             queues[queue].person_seconds += jam.person_seconds;
-            queue_of.insert(cell, queue);
+            queue_of.insert(square, queue);
         }
         queues.retain(|queue| queue.duration_s >= SHORTEST_JAM_S);
         queues.sort_by(|a, b| b.person_seconds.total_cmp(&a.person_seconds));

@@ -3,7 +3,7 @@
 use bevy::math::Vec2;
 use serde::Serialize;
 
-use super::{AreaRecord, Bottleneck, LevelOfService, LineRecord, mean_flow_per_s, steady_flow_per_s};
+use super::{AreaRecord, Bottleneck, LevelOfService, LineRecord, mean_flow_per_s, rounded, steady_flow_per_s};
 use crate::scene::Role;
 use crate::sim::{Activity, FloorId, Frame, Site};
 
@@ -12,11 +12,6 @@ const NEAR_M: f32 = 5.0;
 /// Stranded people this near to each other are listed together.
 const TOGETHER_M: f32 = 4.0;
 const MOST_STRANDED_SPOTS: usize = 1000;
-
-/// To four decimals, which is all that a reader wants.
-pub(crate) fn rounded(figure: f64) -> f64 {
-    (figure * 1e4).round() / 1e4
-}
 
 /// A spot, as people would describe it.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -78,9 +73,9 @@ pub struct LineSummary {
     pub count: usize,
     /// Of those, from left to right, looking along the line from its start.
     pub rightward: usize,
-    /// See [`mean_flow_per_s`].
+    /// People per second, from the first to the last.
     pub flow_per_s: Option<f64>,
-    /// See [`steady_flow_per_s`].
+    /// People per second, between the 20 % and the 80 % passage.
     pub steady_flow_per_s: Option<f64>,
 }
 
@@ -128,7 +123,7 @@ impl AreaSummary {
     }
 }
 
-/// A [`Bottleneck`] in the scene's terms.
+/// A place where people queued.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct BottleneckSummary {

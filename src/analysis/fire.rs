@@ -2,36 +2,11 @@
 
 use serde::Serialize;
 
-use super::findings::rounded;
+use super::statistics::rounded;
 use super::tenability::UNTENABLE_DOSE;
 use super::{Record, Whereabouts};
 use crate::scene::Role;
-use crate::sim::{FireFrame, FireId, Frame, Harm, PersonId, Simulation, Site};
-
-/// One fire at one moment.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct FireSample {
-    /// Which.
-    pub fire: FireId,
-    /// When.
-    pub time_s: f64,
-    /// Over the last half second.
-    pub heat_output_kw: f32,
-    /// So far.
-    pub heat_released_mj: f64,
-}
-
-impl FireSample {
-    pub(super) fn of(fire: &FireFrame, time_s: f64) -> Self {
-        Self {
-            fire: fire.id,
-            time_s,
-            heat_output_kw: fire.heat_output_kw,
-            heat_released_mj: rounded(fire.heat_released_mj),
-        }
-    }
-}
+use crate::sim::{FireFrame, Frame, Harm, PersonId, Simulation, Site};
 
 /// The result for one fire.
 #[derive(Clone, Debug, PartialEq, Serialize)]

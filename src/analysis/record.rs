@@ -1,10 +1,13 @@
 //! What has happened to each person and at each exit.
 
+use serde::Serialize;
+
 use super::bottlenecks::Jams;
+use super::exits::ExitRecord;
 use super::tenability::Zones;
-use super::{AreaRecord, Bottleneck, FireSample, LineRecord};
+use super::{AreaRecord, Bottleneck, LineRecord, rounded};
 use crate::scene::{Gauge, GaugeShape};
-use crate::sim::{Closure, Event, ExitId, Frame, Happening, Harm, PersonId, Simulation};
+use crate::sim::{Event, ExitId, FireFrame, FireId, Frame, Happening, Harm, PersonId, Simulation};
 
 /// Areas and jams are sampled this often.
 const SAMPLE_EVERY_S: f64 = 1.0;
@@ -62,16 +65,29 @@ pub enum Fate {
     Injured { time_s: f64, harm: Harm },
 }
 
-/// One exit's part in a run.
-#[derive(Clone, Debug, Default, PartialEq)]
+/// One fire at one moment.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
-pub struct ExitRecord {
-    /// When each person left by it.
-    pub departures_s: Vec<f64>,
-    /// When it closed, if it is closed.
-    pub closed_s: Option<f64>,
-    /// Why it closed, if it is closed.
-    pub closed_because: Option<Closure>,
+pub struct FireSample {
+    /// Which.
+    pub fire: FireId,
+    /// When.
+    pub time_s: f64,
+    /// Over the last half second.
+    pub heat_output_kw: f32,
+    /// So far.
+    pub heat_released_mj: f64,
+}
+
+impl FireSample {
+    pub(super) fn of(fire: &FireFrame, time_s: f64) -> Self {
+        Self {
+            fire: fire.id,
+            time_s,
+            heat_output_kw: fire.heat_output_kw,
+            heat_released_mj: rounded(fire.heat_released_mj),
+        }
+    }
 }
 
 impl Record {
@@ -208,11 +224,5 @@ impl PersonRecord {
     /// What brought them down, if anything did.
     pub fn harm(&self) -> Option<Harm> {
         if let Some(Fate::Injured { harm, .. }) = self.fate { Some(harm) } else { None }
-    }
-}
-
-impl ExitRecord {
-    fn set_closure(&mut self, why: Option<Closure>, time_s: f64) {
-        (self.closed_because, self.closed_s) = (why, why.map(|_| time_s));
     }
 }

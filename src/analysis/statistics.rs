@@ -3,8 +3,6 @@
 use serde::Serialize;
 use statrs::distribution::{Beta, ContinuousCDF, StudentsT};
 
-use super::rounded;
-
 /// The chance, on each side, that an [`Interval`] misses the true value.
 const TAIL: f64 = 0.025;
 
@@ -83,6 +81,11 @@ impl Statistics {
         let [mean, deviation, median] = [self.mean, self.deviation, self.median].map(|figure| figure.map(rounded));
         Self { mean, mean_interval: self.mean_interval.map(Interval::rounded), deviation, median, ..self }
     }
+}
+
+/// To four decimals, which is all that a reader wants.
+pub(crate) fn rounded(figure: f64) -> f64 {
+    (figure * 1e4).round() / 1e4
 }
 
 pub(super) fn mean(values: impl Iterator<Item = f64>) -> Option<f64> {

@@ -2,12 +2,10 @@
 
 use serde::Serialize;
 
-use super::findings::rounded;
 use super::{
-    AreaSummary, BottleneckSummary, FireOutcome, Harms, LineSummary, Record, StrandedSummary, Tenability,
-    clogging_factor, mean_flow_per_s, steady_flow_per_s,
+    AreaSummary, BottleneckSummary, ExitSummary, FireOutcome, Harms, LineSummary, Record, StrandedSummary, Tenability,
 };
-use crate::sim::{Closure, Ending, Headcount, Simulation, StateHash};
+use crate::sim::{Ending, Headcount, Simulation, StateHash};
 
 const WORST_BOTTLENECKS: usize = 10;
 
@@ -64,49 +62,12 @@ pub struct TargetTime {
     pub evacuated: usize,
 }
 
-/// The result at one exit.
-#[derive(Clone, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct ExitSummary {
-    /// Its name.
-    pub name: String,
-    /// How many left by it.
-    pub count: usize,
-    /// Its seats.
-    pub capacity: Option<u32>,
-    /// When the first left.
-    pub first_s: Option<f64>,
-    /// When the last left.
-    pub last_s: Option<f64>,
-    /// See [`mean_flow_per_s`].
-    pub flow_per_s: Option<f64>,
-    /// See [`steady_flow_per_s`].
-    pub steady_flow_per_s: Option<f64>,
-    /// See [`clogging_factor`].
-    pub clogging_factor: Option<f64>,
-    /// When it closed, if it is closed.
-    pub closed_s: Option<f64>,
-    /// Why it closed, if it is closed.
-    pub closed_because: Option<Closure>,
-}
-
 impl Summary {
     /// The result of the run so far.
     pub fn of(simulation: &Simulation, record: &Record) -> Self {
         let (scene, frame) = (simulation.site().scene(), simulation.frame());
-        let rounded = |figure: Option<f64>| figure.map(rounded);
-        let exits = simulation.site().exits().iter().zip(&record.exits).map(|(exit, record)| ExitSummary {
-            name: exit.name.clone(),
-            count: record.departures_s.len(),
-            capacity: exit.capacity,
-            first_s: record.departures_s.first().copied(),
-            last_s: record.departures_s.last().copied(),
-            flow_per_s: rounded(mean_flow_per_s(&record.departures_s)),
-            steady_flow_per_s: rounded(steady_flow_per_s(&record.departures_s)),
-            clogging_factor: rounded(clogging_factor(&record.departures_s)),
-            closed_s: record.closed_s,
-            closed_because: record.closed_because,
-        });
+        let exits =
+            simulation.site().exits().iter().zip(&record.exits).map(|(exit, record)| ExitSummary::of(exit, record));
         Self {
             scene: scene.name.clone(),
             model: if simulation.site().is_measured() { "measured" } else { scene.model.flag_name() },
@@ -133,7 +94,7 @@ impl Summary {
                 .collect(),
             stranded_at: StrandedSummary::all_in(&frame, simulation.site()),
             fire: FireOutcome::of(simulation, record, &frame),
-            tenability: Tenability::all_in(simulation, record, &frame),
+            tenability: Tenability::all_in(simulation, record.zones.as_ref(), &record.exits, &frame),
         }
     }
 

@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::Record;
-use super::findings::rounded;
+use super::exits::ExitRecord;
+use super::statistics::rounded;
 use crate::geometry::Region;
 use crate::scene::{GaugeShape, Role};
 use crate::sim::{
@@ -204,13 +204,19 @@ impl Zone {
 }
 
 impl Tenability {
-    pub(super) fn all_in(simulation: &Simulation, record: &Record, now: &Frame) -> Vec<Self> {
+    /// `zones` are as last sampled.
+    pub(super) fn all_in(
+        simulation: &Simulation,
+        zones: Option<&Zones>,
+        exits: &[ExitRecord],
+        now: &Frame,
+    ) -> Vec<Self> {
         let (site, Some(air)) = (simulation.site(), simulation.air()) else { return Vec::new() };
         // The run may have ended between two samples, or before the first.
-        let mut zones = record.zones.clone().unwrap_or_else(|| Zones::new(site, air, now));
+        let mut zones = zones.cloned().unwrap_or_else(|| Zones::new(site, air, now));
         zones.observe(air, now);
         let describe = |zone: Zone| {
-            let exit = zone.exit.map(|exit| &record.exits[exit.index()]);
+            let exit = zone.exit.map(|exit| &exits[exit.index()]);
             let burnt_s = exit.filter(|exit| exit.closed_because == Some(Closure::Fire)).and_then(|exit| exit.closed_s);
             let breaches =
                 zone.untenable.into_iter().chain(burnt_s.map(|time_s| Breach { time_s, limit: Limit::Heat }));

@@ -3,12 +3,10 @@
 
 use std::collections::BTreeMap;
 
-use super::{Pace, lane_order};
-use crate::sim::{Activity, FloorId, Frame, PersonFrame, Simulation, Site};
+use super::{Pace, Square, lane_order};
+use crate::sim::{Activity, Frame, PersonFrame, Simulation, Site};
 
 const EVERY_S: f64 = 1.0;
-/// Density is counted in squares of this side.
-const SQUARE_M: f32 = 2.0;
 
 /// Those who are inside at one moment.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,8 +67,7 @@ impl Trends {
 
         let on_the_level =
             || now.people.iter().filter(|person| person.stair.is_none() && person.activity != Activity::InStairwell);
-        let mut counts: BTreeMap<Square, u32> = BTreeMap::new();
-        on_the_level().for_each(|person| *counts.entry(Square::under(person)).or_default() += 1);
+        let counts = Square::count(on_the_level());
         // By the way made good, so that jostling on the spot is no speed.
         for person in on_the_level().filter(|person| person.activity == Activity::Leaving) {
             let Some(before) = self.last.person(person.id).filter(|before| before.activity == Activity::Leaving) else {
@@ -96,20 +93,8 @@ impl Trends {
     pub fn paces(&self) -> impl Iterator<Item = Pace> {
         const FEWEST: u32 = 5;
         self.tallies.iter().filter(|(_, tally)| tally.people >= FEWEST).map(|(&count, tally)| Pace {
-            density_per_m2: f64::from(count) / f64::from(SQUARE_M * SQUARE_M),
+            density_per_m2: f64::from(count) / f64::from(Square::AREA_M2),
             speed_m_s: tally.speeds_m_s / f64::from(tally.people),
         })
-    }
-}
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Square {
-    floor: FloorId,
-    cell: [i32; 2],
-}
-
-impl Square {
-    fn under(person: &PersonFrame) -> Self {
-        Self { floor: person.floor, cell: (person.position / SQUARE_M).floor().as_ivec2().to_array() }
     }
 }

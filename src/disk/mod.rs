@@ -20,52 +20,71 @@ impl WriteError {
 
 /// A file that is called `NAME.partial` until it is finished.
 pub(crate) struct PartialFile {
-    path: PathBuf,
+    names: Names,
     out: BufWriter<File>,
+}
+
+struct Names {
+    partial: PathBuf,
+    whole: PathBuf,
+}
+
+impl Names {
+    fn give_its_name(&self) -> Result<(), WriteError> {
+        fs::rename(&self.partial, &self.whole).map_err(WriteError::at(&self.whole))
+    }
 }
 
 impl PartialFile {
     /// A file that it will replace hands on its permissions, and a link to one stays a link.
     pub fn create(path: &Path) -> Result<Self, WriteError> {
-        let path = if path.is_symlink() { path.canonicalize().unwrap_or(path.to_owned()) } else { path.to_owned() };
+        Self::create_staged(path, "")
+    }
+
+    /// It is called `NAME.STAGE.partial`, so that several can be on their way to one name.
+    pub fn create_staged(path: &Path, stage: &str) -> Result<Self, WriteError> {
+        let whole = if path.is_symlink() { path.canonicalize().unwrap_or(path.to_owned()) } else { path.to_owned() };
+        let partial = whole.with_added_extension(stage).with_added_extension("partial");
         let create = || {
-            let permissions = permissions_to_replace(&path)?;
-            let file = File::create(path.with_added_extension("partial"))?;
+            let permissions = permissions_to_replace(&whole)?;
+            let file = File::create(&partial)?;
             // Some file systems have no permissions to set.
             permissions.map(|permissions| file.set_permissions(permissions));
             Ok(BufWriter::new(file))
         };
-        Ok(Self { out: create().map_err(WriteError::at(&path))?, path })
+        Ok(Self { out: create().map_err(WriteError::at(&whole))?, names: Names { partial, whole } })
     }
 
-    /// For a library that writes the file by itself.
+    /// For a library or a program that writes the file by itself.
     pub fn partial_path(&self) -> PathBuf {
-        self.path.with_added_extension("partial")
+        self.names.partial.clone()
     }
 
     pub fn write(&mut self, content: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) -> Result<(), WriteError> {
-        content(&mut self.out).map_err(WriteError::at(&self.path))
+        content(&mut self.out).map_err(WriteError::at(&self.names.whole))
     }
 
     pub fn finish(self) -> Result<(), WriteError> {
-        give_its_name(&self.store()?)
+        self.store()?.give_its_name()
+    }
+
+    /// Leaves alone the file that it was to replace.
+    #[cfg(feature = "view")]
+    pub fn finish_as(self, other: &Path) -> Result<(), WriteError> {
+        Names { whole: other.to_owned(), ..self.store()? }.give_its_name()
     }
 
     /// Without the wait for the disk, a power cut could leave the new name on an empty file.
-    fn store(self) -> Result<PathBuf, WriteError> {
+    fn store(self) -> Result<Names, WriteError> {
         let stored = self.out.into_inner().map_err(io::IntoInnerError::into_error).and_then(|file| file.sync_all());
-        stored.map_err(WriteError::at(&self.path))?;
-        Ok(self.path)
+        stored.map_err(WriteError::at(&self.names.whole))?;
+        Ok(self.names)
     }
-}
-
-fn give_its_name(path: &Path) -> Result<(), WriteError> {
-    fs::rename(path.with_added_extension("partial"), path).map_err(WriteError::at(path))
 }
 
 /// Files that belong together. None replaces an earlier one until all are whole.
 #[derive(Default)]
-pub(crate) struct FileSet(Vec<PathBuf>);
+pub(crate) struct FileSet(Vec<Names>);
 
 impl FileSet {
     pub fn add(
@@ -80,7 +99,7 @@ impl FileSet {
     }
 
     pub fn finish(self) -> Result<(), WriteError> {
-        self.0.iter().try_for_each(|path| give_its_name(path))
+        self.0.iter().try_for_each(Names::give_its_name)
     }
 }
 
@@ -92,6 +111,11 @@ fn permissions_to_replace(path: &Path) -> io::Result<Option<fs::Permissions>> {
         Ok(earlier) => Ok(Some(earlier.permissions())),
         Err(_) => Ok(None),
     }
+}
+
+/// Makes the folder, and those above it.
+pub(crate) fn create_folder(folder: &Path) -> Result<(), WriteError> {
+    fs::create_dir_all(folder).map_err(WriteError::at(folder))
 }
 
 pub(crate) fn write_whole(

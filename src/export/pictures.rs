@@ -4,8 +4,7 @@ use std::path::{Path, PathBuf};
 
 use bevy::math::UVec2;
 
-use super::WriteError;
-use super::file::write_whole;
+use crate::disk::{WriteError, write_whole};
 
 /// Red, green and blue in sRGB, row by row from the top.
 #[derive(PartialEq)]

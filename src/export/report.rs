@@ -5,8 +5,9 @@ use std::path::Path;
 
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
+use super::Svg;
 use super::text::printable;
-use super::{Svg, WriteError, write_whole};
+use crate::disk::{WriteError, write_whole};
 use crate::scene::Problem;
 use crate::sim::Site;
 

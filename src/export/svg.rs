@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::{WriteError, write_whole};
+use crate::disk::{WriteError, write_whole};
 
 /// A whole `<svg>` element, in which all text is escaped.
 #[derive(Clone, Debug)]

@@ -3,11 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::diagnostic::MOST_SHOWN;
-use super::includes::Includes;
-use super::{Diagnostic, Excerpt, FieldPath, InputError, Problem, Scene, Source, outline, parse};
-
-/// The version of the replay format that this release writes.
-pub(crate) const REPLAY_VERSION: u32 = 1;
+use super::{Diagnostic, Excerpt, FieldPath, InputError, Problem, Scene, Source, outline};
 
 /// Where the fields below some address were written.
 #[derive(Clone, Debug)]
@@ -45,35 +41,6 @@ impl From<Scene> for Document {
 }
 
 impl Document {
-    /// Reads a RON scene file and the files that it includes, or the scene of a replay.
-    pub fn read(path: &Path) -> Result<Self, InputError> {
-        Self::from_source(&Source::read(path)?, Some(path))
-    }
-
-    /// Reads a scene from RON text. `name` stands for the file in messages.
-    pub fn from_ron(name: &str, text: &str) -> Result<Self, InputError> {
-        Self::from_source(&Source::new(name, text), None)
-    }
-
-    pub(crate) fn from_source(source: &Source, file: Option<&Path>) -> Result<Self, InputError> {
-        let replay = is_replay(source).then(|| source.clone());
-        replay.iter().try_for_each(|replay| parse::expect_version(replay, REPLAY_VERSION))?;
-        let source = &replay.as_ref().map_or_else(|| Ok(source.clone()), scene_within)?;
-        Ok(Self { replay, ..Self::from_written(parse::scene(source)?, Some(source), file)? })
-    }
-
-    /// From a scene as it stands in its file, or would stand there.
-    pub(super) fn from_written(scene: Scene, source: Option<&Source>, file: Option<&Path>) -> Result<Self, InputError> {
-        let mut document = Self::from(scene);
-        source.iter().for_each(|&source| document.record_origin(FieldPath::default(), Origin::Ron(source.clone())));
-        file.iter().for_each(|file| document.record_file(file));
-        Includes::resolve(&mut document, file)?;
-        if let Some(file) = file.filter(|_| document.scene.name.is_empty()) {
-            document.name_after(file);
-        }
-        Ok(document)
-    }
-
     /// Every file that was read for it: the scene's own first, then includes and the pictures of plans.
     pub fn files(&self) -> &[PathBuf] {
         &self.files
@@ -120,17 +87,4 @@ impl Document {
     pub(crate) fn record_origin(&mut self, path: FieldPath, origin: Origin) {
         self.provenance.push(Provenance { path, origin });
     }
-}
-
-pub(super) fn is_replay(source: &Source) -> bool {
-    source.text[outline::root(&source.text)].starts_with("Replay")
-}
-
-/// A replay holds its scene in a field.
-fn scene_within(replay: &Source) -> Result<Source, InputError> {
-    let members = outline::members(&replay.text, outline::root(&replay.text));
-    let Some(scene) = members.into_iter().find(|member| member.key == Some("scene")) else {
-        return Err(InputError::plain(format!("the replay {} has no scene; it may have been cut short", replay.name)));
-    };
-    Ok(replay.place(scene.value).alone())
 }

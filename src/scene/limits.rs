@@ -2,6 +2,7 @@
 
 pub(crate) const MOST_PEOPLE: u32 = 2_000_000;
 pub(crate) const MOST_FLOORS: usize = 200;
+pub(crate) const LARGEST_EXTENT_M: f64 = 2000.0;
 /// A run needs some kilobytes for each.
 pub(crate) const MOST_VERTICES: usize = 500_000;
 /// Each of these takes a route field.

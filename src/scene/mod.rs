@@ -29,11 +29,13 @@ pub(crate) mod parse;
 mod path;
 mod problem;
 mod profile;
+mod reading;
 mod settings;
 mod shape;
 mod slips;
 mod source;
 mod stairs;
+mod text_file;
 mod tokens;
 mod tuning;
 mod usage;
@@ -68,15 +70,16 @@ pub use stairs::{Leads, Loop, Stair, StairKind, Stairwell};
 pub use tuning::Tuning;
 pub use usage::Usage;
 
-pub(crate) use document::{Origin, REPLAY_VERSION};
+pub(crate) use document::Origin;
 pub(crate) use layout::{
-    CrowdLayout, Dangers, ExitLayout, FloorLayout, LARGEST_EXTENT_M, Layout, LoopLayout, Mouth, PlaceLayout,
-    SignLayout, StairLayout, StairwellLayout, Start, can_burn,
+    CrowdLayout, Dangers, ExitLayout, FloorLayout, Layout, LoopLayout, Mouth, PlaceLayout, SignLayout, StairLayout,
+    StairwellLayout, Start, can_burn,
 };
 pub use layout::{Doorway, Dressing, Flight, Gauge, GaugeShape, HungPicture, Piece, Space};
-pub(crate) use limits::{MOST_EXITS, MOST_FIRES, MOST_FLOORS, MOST_PEOPLE, MOST_VERTICES};
+pub(crate) use limits::{LARGEST_EXTENT_M, MOST_EXITS, MOST_FIRES, MOST_FLOORS, MOST_PEOPLE, MOST_VERTICES};
 pub(crate) use problem::suggestion;
 pub(crate) use profile::Kind;
+pub(crate) use reading::REPLAY_VERSION;
 pub(crate) use shape::unit_vector;
 pub(crate) use source::{Excerpt, Source};
 pub(crate) use validate::{RADIUS_M, SPEED_M_S, TIME_S};

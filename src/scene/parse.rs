@@ -9,7 +9,7 @@ use serde_path_to_error::Segment;
 use super::limits::{Bulk, DEEPEST_PART, nested_too_deep};
 use super::path::Step;
 use super::validate::version_problem;
-use super::{Diagnostic, FieldPath, InputError, Problem, Scene, Source, outline, slips, suggestion};
+use super::{Diagnostic, FieldPath, InputError, Problem, Scene, Source, slips, suggestion};
 
 fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME).without_recursion_limit()
@@ -67,8 +67,8 @@ pub(crate) fn write_compactly(value: &impl Serialize) -> String {
 
 /// A file from a later release may fail on any new field; its version is the real cause.
 pub(crate) fn expect_version(source: &Source, readable: u32) -> Result<(), InputError> {
-    let span = outline::locate(&source.text, &FieldPath::of("version").0);
-    match source.text[span].parse::<u32>().ok().and_then(|version| version_problem(version, readable)) {
+    let written = source.place_of(&FieldPath::of("version"));
+    match written.text().parse::<u32>().ok().and_then(|version| version_problem(version, readable)) {
         Some(problem) => Err(refusal(source, "version", problem.message).into()),
         None => Ok(()),
     }
@@ -77,7 +77,7 @@ pub(crate) fn expect_version(source: &Source, readable: u32) -> Result<(), Input
 /// An error at a top-level field.
 pub(crate) fn refusal(source: &Source, field: &str, message: String) -> Diagnostic {
     let path = FieldPath::of(field);
-    Diagnostic::at(source.place(outline::locate(&source.text, &path.0)), Problem::error(path, message))
+    Diagnostic::at(source.place_of(&path), Problem::error(path, message))
 }
 
 fn explain(error: &Error, mut path: FieldPath) -> Problem {

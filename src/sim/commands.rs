@@ -96,14 +96,6 @@ impl CommandLog {
     }
 }
 
-impl Site {
-    /// Whether the site has such a footing, and the point lies within its bounds.
-    pub(crate) fn spans(&self, footing: Footing, point: Vec2) -> bool {
-        let ground = self.fabric().layers.get(LayerId::from(footing).index());
-        ground.is_some_and(|ground| ground.region.bounds().contains(point))
-    }
-}
-
 pub(super) fn apply_commands(
     (site, clock): (Res<Site>, Res<Clock>),
     (log, mut visitor): (Res<CommandLog>, ResMut<Visitor>),

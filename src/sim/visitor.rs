@@ -38,6 +38,12 @@ impl VisitorBody {
 pub(crate) struct Visitor(pub Option<VisitorBody>);
 
 impl Site {
+    /// Whether the site has such a footing, and the point lies within its bounds.
+    pub(crate) fn spans(&self, footing: Footing, point: Vec2) -> bool {
+        let ground = self.fabric().layers.get(LayerId::from(footing).index());
+        ground.is_some_and(|ground| ground.region.bounds().contains(point))
+    }
+
     /// The footing of someone on a floor, off its stairs.
     pub fn footing(&self, floor: FloorId) -> Footing {
         LayerId::from(floor).into()

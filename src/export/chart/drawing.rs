@@ -7,7 +7,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::{Chart, Marks, Rule, Series, Weight};
-use crate::export::charts::exit_colour;
+use crate::export::colours::exit_colour;
 use crate::export::{Svg, shortened};
 
 const WIDTH_PX: i32 = 900;
@@ -35,7 +35,13 @@ struct LegendEntry<'a> {
     at_px: (i32, i32),
 }
 
-pub(super) fn draw(chart: &Chart) -> Svg {
+impl Chart {
+    pub fn svg(&self) -> Svg {
+        draw(self)
+    }
+}
+
+fn draw(chart: &Chart) -> Svg {
     let legend = lay_out_legend(chart);
     let row_px = if chart.has_bars() { 2 * ROW_PX } else { ROW_PX };
     let plot_px = if chart.rows.is_empty() { PLOT_HEIGHT_PX } else { row_px * (chart.rows.len() as i32 + 1) };

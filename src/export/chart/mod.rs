@@ -2,9 +2,7 @@
 
 mod drawing;
 
-use super::Svg;
-
-/// A colour is a number for [`super::charts::exit_colour`]. An empty label stays out of the legend.
+/// A colour is a number for [`super::colours::exit_colour`]. An empty label stays out of the legend.
 #[derive(Default)]
 #[must_use]
 pub(crate) struct Chart {
@@ -119,10 +117,6 @@ impl Chart {
 
     pub fn starting_at_zero(self) -> Self {
         Self { starts_at_zero: true, ..self }
-    }
-
-    pub fn svg(&self) -> Svg {
-        drawing::draw(self)
     }
 
     fn with(mut self, label: impl Into<String>, colour: usize, marks: Marks) -> Self {

@@ -1,23 +1,37 @@
-//! A file on its way to its name.
+//! A film or a sound track on its way to its name.
 
 use std::path::{Path, PathBuf};
 
-use crate::export::WriteError;
+use crate::disk::{PartialFile, WriteError};
 
-/// It is called `NAME.partial`, and is removed unless it is kept.
+/// A [`PartialFile`] that is removed unless it is kept, since no player opens half of one.
 pub(crate) struct Draft {
     goal: PathBuf,
-    file: PathBuf,
+    file: Leftover,
+    partial: PartialFile,
+}
+
+struct Leftover(PathBuf);
+
+impl Drop for Leftover {
+    fn drop(&mut self) {
+        // It is not there if it was kept.
+        std::fs::remove_file(&self.0).ok();
+    }
 }
 
 impl Draft {
-    pub(super) fn of(goal: &Path) -> Self {
-        Self { goal: goal.to_owned(), file: goal.with_added_extension("partial") }
+    pub(super) fn of(goal: &Path) -> Result<Self, WriteError> {
+        Ok(Self::in_file(goal, PartialFile::create(goal)?))
     }
 
     /// Another file for the same goal, called `NAME.STAGE.partial`.
-    pub(super) fn beside(goal: &Path, stage: &str) -> Self {
-        Self { goal: goal.to_owned(), file: goal.with_added_extension(stage).with_added_extension("partial") }
+    pub(super) fn beside(goal: &Path, stage: &str) -> Result<Self, WriteError> {
+        Ok(Self::in_file(goal, PartialFile::create_staged(goal, stage)?))
+    }
+
+    fn in_file(goal: &Path, partial: PartialFile) -> Self {
+        Self { goal: goal.to_owned(), file: Leftover(partial.partial_path()), partial }
     }
 
     pub(super) fn goal(&self) -> &Path {
@@ -25,12 +39,13 @@ impl Draft {
     }
 
     pub(super) fn file(&self) -> &Path {
-        &self.file
+        &self.file.0
     }
 
     /// Gives it its name, in place of an earlier file. Returns the name.
     pub fn keep(self) -> Result<PathBuf, WriteError> {
-        self.rename(self.goal.clone())
+        self.partial.finish()?;
+        Ok(self.goal)
     }
 
     /// Gives it a name that no file has yet and that says what it lacks, such as `ship.partial.mp4`.
@@ -38,18 +53,8 @@ impl Draft {
         let ending = self.goal.extension().unwrap_or_default();
         let marks = std::iter::once(mark.to_owned()).chain((2..).map(|number| format!("{mark}-{number}")));
         let mut names = marks.map(|mark| self.goal.with_extension(mark).with_added_extension(ending));
-        self.rename(names.find(|name| !name.exists()).expect("the names never run out"))
-    }
-
-    fn rename(&self, name: PathBuf) -> Result<PathBuf, WriteError> {
-        std::fs::rename(&self.file, &name).map_err(WriteError::at(&name))?;
+        let name = names.find(|name| !name.exists()).expect("the names never run out");
+        self.partial.finish_as(&name)?;
         Ok(name)
-    }
-}
-
-impl Drop for Draft {
-    fn drop(&mut self) {
-        // It is not there if it was kept.
-        std::fs::remove_file(&self.file).ok();
     }
 }

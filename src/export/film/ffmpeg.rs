@@ -8,7 +8,8 @@ use std::process::{Child, Command, Stdio};
 
 use super::yuv::Planes;
 use super::{Draft, Format, Reel};
-use crate::export::{Picture, WriteError};
+use crate::disk::WriteError;
+use crate::export::Picture;
 
 const COLOURS: &str = "-color_range tv -colorspace bt709 -color_primaries bt709 -color_trc bt709";
 /// With the index first, a film plays while it is still being downloaded.
@@ -56,7 +57,7 @@ impl Ffmpeg {
 
     /// A copy of the film with a sound track of just its length.
     pub fn dub(self, film: &Draft, Dubbing { scene, narration, length_s }: Dubbing) -> Result<Draft, WriteError> {
-        let (dubbed, mut command) = (Draft::beside(film.goal(), "dubbed"), command());
+        let (dubbed, mut command) = (Draft::beside(film.goal(), "dubbed")?, command());
         for file in [Some(film.file()), scene.map(Draft::file), narration].into_iter().flatten() {
             input(&mut command, file);
         }

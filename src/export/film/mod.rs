@@ -5,6 +5,7 @@ mod ffmpeg;
 mod gif;
 mod h264;
 mod palette;
+mod reel;
 mod wave;
 mod yuv;
 
@@ -13,22 +14,17 @@ use std::path::Path;
 use std::sync::mpsc::{self, SyncSender};
 use std::thread::{self, JoinHandle};
 
-use bevy::math::UVec2;
-
 pub(crate) use draft::Draft;
 pub(crate) use ffmpeg::{Dubbing, Ffmpeg, NoFfmpeg};
+pub(crate) use reel::Format;
+use reel::Reel;
 pub(crate) use wave::WaveFile;
 
-use super::{Picture, WriteError};
+use super::Picture;
+use crate::disk::WriteError;
 
 /// So many pictures may wait for the encoder. Then the drawing waits.
 const QUEUE: usize = 2;
-
-#[derive(Clone, Copy)]
-pub(crate) struct Format {
-    pub size: UVec2,
-    pub fps: f64,
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Encoder {
@@ -62,12 +58,6 @@ impl Encoder {
     }
 }
 
-/// A file that takes pictures.
-trait Reel: Send {
-    fn add(&mut self, picture: &Picture) -> io::Result<()>;
-    fn finish(self: Box<Self>) -> io::Result<()>;
-}
-
 pub(crate) struct Film {
     queue: SyncSender<Picture>,
     /// `None` once it has failed.
@@ -79,7 +69,7 @@ pub(crate) struct Film {
 impl Film {
     /// Nothing happens to a file of this name until the draft is kept.
     pub fn create(path: &Path, format: Format, encoder: Encoder) -> Result<Self, WriteError> {
-        let draft = Draft::of(path);
+        let draft = Draft::of(path)?;
         let start = || {
             let file = std::fs::File::create(draft.file())?;
             let mut reel: Box<dyn Reel> = match encoder {

@@ -7,7 +7,7 @@ use std::path::Path;
 use hound::{SampleFormat, WavSpec, WavWriter};
 
 use super::Draft;
-use crate::export::WriteError;
+use crate::disk::WriteError;
 
 pub(crate) struct WaveFile {
     writer: WavWriter<BufWriter<File>>,
@@ -16,7 +16,7 @@ pub(crate) struct WaveFile {
 
 impl WaveFile {
     pub fn beside(film: &Path, rate_hz: u32) -> Result<Self, WriteError> {
-        let draft = Draft::beside(film, "wav");
+        let draft = Draft::beside(film, "wav")?;
         let spec = WavSpec { channels: 2, sample_rate: rate_hz, bits_per_sample: 16, sample_format: SampleFormat::Int };
         let writer = WavWriter::create(draft.file(), spec).map_err(failure(film))?;
         Ok(Self { writer, draft })

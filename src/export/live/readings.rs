@@ -1,7 +1,8 @@
 //! From what is known of one run to the traces of each topic.
 
 use super::{Style, Topic, Trace};
-use crate::analysis::{Fate, Record, Sample, Trends};
+use crate::analysis::{CrowdNames, Fate, Record, Sample, Trends};
+use crate::export::people_out::running_count;
 use crate::sim::Site;
 
 /// Flow is counted over this time.
@@ -69,22 +70,16 @@ impl Readings<'_> {
         self.trends.samples.iter().filter_map(|sample| Some([sample.time_s, figure(sample)?])).collect()
     }
 
-    /// Crowds of one name count as one.
     fn out_by_crowd(self) -> Vec<Trace> {
-        let mut crowds: Vec<(&str, Vec<f64>)> = Vec::new();
-        for crowd in self.site.crowds() {
-            let name = Some(crowd.description.name.as_str()).filter(|name| !name.is_empty()).unwrap_or("Unnamed");
-            let people = &self.record.people[crowd.first_person.index()..][..crowd.count as usize];
-            let times_s = people.iter().flatten().filter_map(|person| match person.fate? {
-                Fate::Left { time_s, .. } => Some(time_s),
-                Fate::Injured { .. } => None,
-            });
-            match crowds.iter_mut().find(|(known, _)| *known == name) {
-                Some((_, earlier_s)) => earlier_s.extend(times_s),
-                None => crowds.push((name, times_s.collect())),
+        let crowds = CrowdNames::of(self.site);
+        let mut times_s = vec![Vec::new(); crowds.names.len()];
+        for (person, fate) in self.record.fates() {
+            if let Fate::Left { time_s, .. } = fate {
+                times_s[crowds.index_of(person)].push(time_s);
             }
         }
-        coloured(Style::Line, crowds.into_iter().map(|(name, times_s)| (name, count(&in_order(times_s), self.now_s))))
+        let lines = times_s.into_iter().map(|times_s| count(&in_order(times_s), self.now_s));
+        coloured(Style::Line, crowds.names.iter().map(String::as_str).zip(lines))
     }
 
     /// A line for each kind of news that there has been.
@@ -120,10 +115,7 @@ fn in_order(mut times_s: Vec<f64>) -> Vec<f64> {
 
 /// Both corners of every step of the line "so many by then".
 fn count(times_s: &[f64], now_s: f64) -> Vec<[f64; 2]> {
-    let steps =
-        (0..).map(f64::from).zip(times_s).flat_map(|(before, &time_s)| [[time_s, before], [time_s, before + 1.0]]);
-    let end_s = times_s.last().map_or(now_s, |last_s| last_s.max(now_s));
-    [[0.0, 0.0]].into_iter().chain(steps).chain([[end_s, times_s.len() as f64]]).collect()
+    running_count(times_s, times_s.last().map_or(now_s, |last_s| last_s.max(now_s)), usize::MAX)
 }
 
 /// At each whole second, over the seconds before it.

@@ -8,8 +8,7 @@ use std::path::Path;
 
 use bevy::math::DVec2;
 
-use super::WriteError;
-use crate::disk::PartialFile;
+use crate::disk::{PartialFile, WriteError};
 use crate::sim::{Frame, PersonFrame, Simulation, Site};
 use ground::Ground;
 use sqlite::Databases;

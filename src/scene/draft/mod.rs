@@ -8,6 +8,7 @@ mod recovery;
 mod saving;
 mod splice;
 mod stored;
+mod written;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -15,10 +16,11 @@ use std::sync::Arc;
 pub use recovery::Recovered;
 pub use saving::{SaveError, Saved};
 
-use super::document::is_replay;
-use super::{Document, Floor, InputError, Scene, Source, parse};
+use super::reading::is_replay;
+use super::{Document, Floor, InputError, Scene, Source};
 use recovery::SafeCopy;
 use stored::Stored;
+use written::Written;
 
 /// A scene as it is written, with the text and the file that it came from.
 ///
@@ -44,19 +46,6 @@ pub struct Draft {
     stored: Option<Stored>,
     /// Clones share it, so that another thread can write it.
     safe_copy: SafeCopy,
-}
-
-/// A text, and the scene that it reads as.
-#[derive(Debug)]
-struct Written {
-    source: Source,
-    scene: Scene,
-}
-
-impl Written {
-    fn read(source: Source) -> Result<Arc<Self>, InputError> {
-        Ok(Arc::new(Self { scene: parse::scene(&source)?, source }))
-    }
 }
 
 impl Draft {

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::scene::source::{Source, decode};
+use crate::scene::Source;
+use crate::scene::text_file::decode;
 
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 

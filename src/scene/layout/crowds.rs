@@ -4,7 +4,8 @@ use bevy::math::Vec2;
 
 use super::drafting::Drafter;
 use super::expand::{Expanded, Placed};
-use super::{FloorLayout, Marks};
+use super::floors::FloorLayout;
+use super::marks::Marks;
 use crate::geometry::Region;
 use crate::scene::profile::{DEEPEST_MIX, MOST_KINDS, ProfileFault};
 use crate::scene::{Crowd, FieldPath, Kind, Problem, Role, Scene, suggestion};
@@ -92,9 +93,7 @@ fn kinds(scene: &Scene, crowd: &Crowd, path: &FieldPath) -> Result<Vec<Kind>, Pr
 /// Scales the start areas' counts so that the scene holds exactly `wanted` people.
 fn share_people(wanted: Option<u32>, crowds: &mut [CrowdLayout]) -> Result<(), Problem> {
     let count = |crowd: &CrowdLayout| u64::from(crowd.count);
-    let is_scaled = |crowd: &CrowdLayout| {
-        wanted.is_some() && crowd.crowd.role != Role::Responder && matches!(crowd.start, Start::Area(_))
-    };
+    let is_scaled = |crowd: &CrowdLayout| crowd.crowd.role != Role::Responder && matches!(crowd.start, Start::Area(_));
     let Some(wanted) = wanted.map(u64::from) else { return Ok(()) };
     let total: u64 = crowds.iter().filter(|crowd| crowd.crowd.role != Role::Responder).map(count).sum();
     let mut areas: Vec<_> = crowds.iter_mut().filter(|crowd| is_scaled(crowd)).collect();

@@ -2,9 +2,9 @@
 
 use bevy::math::Vec2;
 
-use super::FloorLayout;
 use super::drafting::Drafter;
 use super::expand::Placed;
+use super::floors::FloorLayout;
 use crate::geometry::Region;
 use crate::scene::{FieldPath, Growth, Problem, Scene};
 
@@ -61,7 +61,7 @@ impl Dangers {
             for smoke in path.items("smoke", &written.smoke).map(Placed::as_written) {
                 dangers.smoke.push(SmokeLayout {
                     floor,
-                    area: drafter.on_floor(&smoke, &smoke.item.area, layout, "the smoke"),
+                    area: drafter.on_floor(&smoke, &smoke.item.area, &layout.walkable, "the smoke"),
                     start_s: smoke.item.start,
                     extinction_per_m: smoke.item.extinction,
                     co_ppm: smoke.item.carbon_monoxide,

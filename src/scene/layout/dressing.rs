@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use bevy::math::{Affine2, DVec2, Vec2, Vec3};
 
-use super::drafting::{CentreLine, Drafter};
+use super::drafting::Drafter;
 use super::expand::{Expanded, Placed};
 use crate::geometry::{Region, Segment};
 use crate::scene::shape::unit_vector;
@@ -47,6 +47,13 @@ pub struct Space {
     pub finish: Option<Finish>,
     /// What it is for, if the scene says.
     pub used_as: Option<Usage>,
+}
+
+/// A straight piece of a room's wall or a free-standing one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CentreLine {
+    pub segment: Segment,
+    pub thickness_m: f32,
 }
 
 /// An opening in a wall.

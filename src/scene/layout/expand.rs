@@ -2,7 +2,6 @@
 
 use bevy::math::{DAffine2, DMat2, DVec2};
 
-use super::tangles::closed;
 use crate::scene::floor::Contents;
 use crate::scene::shape::unit_vector;
 use crate::scene::{
@@ -146,4 +145,9 @@ impl Part {
         }
         copies
     }
+}
+
+pub(super) fn closed(mut ring: Vec<DVec2>) -> Vec<DVec2> {
+    ring.extend(ring.first().copied());
+    ring
 }

@@ -2,9 +2,9 @@
 
 use bevy::math::Vec2;
 
-use super::FloorLayout;
 use super::drafting::Drafter;
 use super::expand::{Expanded, Placed};
+use super::floors::FloorLayout;
 use crate::geometry::{Region, Segment};
 use crate::scene::problem::index_of;
 use crate::scene::{Exit, FieldPath, PlaceKind, Problem, Scene};
@@ -98,7 +98,7 @@ impl Marks {
             if self.exits.iter().any(|earlier| earlier.exit.name == name) {
                 drafter.report(Problem::error(placed.path.field("name"), format!("two exits are called `{name}`")));
             }
-            let area = drafter.on_floor(placed, &placed.item.area, layout, &format!("the exit `{name}`"));
+            let area = drafter.on_floor(placed, &placed.item.area, &layout.walkable, &format!("the exit `{name}`"));
             self.exits.push(ExitLayout {
                 path: placed.path.clone(),
                 floor,
@@ -111,7 +111,7 @@ impl Marks {
             if self.places.iter().any(|earlier| earlier.name == name) {
                 drafter.report(Problem::error(placed.path.field("name"), format!("two places are called `{name}`")));
             }
-            let area = drafter.on_floor(placed, &placed.item.area, layout, &format!("the place `{name}`"));
+            let area = drafter.on_floor(placed, &placed.item.area, &layout.walkable, &format!("the place `{name}`"));
             self.places.push(PlaceLayout { name, kind: placed.item.kind, floor, area });
         }
     }
@@ -127,7 +127,7 @@ impl Marks {
         }
         for placed in path.items("areas", &scene.floors[floor].areas).map(Placed::as_written) {
             let name = placed.item.name.clone();
-            let area = drafter.on_floor(&placed, &placed.item.area, layout, &format!("the area `{name}`"));
+            let area = drafter.on_floor(&placed, &placed.item.area, &layout.walkable, &format!("the area `{name}`"));
             self.gauges.push(Gauge { name, floor, shape: GaugeShape::Area { area, after_s: placed.item.after } });
         }
     }

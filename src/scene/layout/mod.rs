@@ -8,25 +8,27 @@ mod dangers;
 mod drafting;
 mod dressing;
 mod expand;
+mod floors;
 mod marks;
 mod stairs;
+mod stairwells;
 mod tangles;
 
 use bevy::math::DVec2;
 
+use super::limits::LARGEST_EXTENT_M;
 use super::{FieldPath, Problem, Scene};
-use crate::geometry::{Region, Segment};
 pub(crate) use crowds::{CrowdLayout, Start};
 pub(crate) use dangers::{Dangers, can_burn};
 use drafting::Drafter;
 pub use dressing::{Doorway, Dressing, HungPicture, Piece, Space};
 use expand::Expanded;
+pub(crate) use floors::{FloorLayout, LoopLayout};
 pub(crate) use marks::{ExitLayout, Marks, PlaceLayout, SignLayout};
 pub use marks::{Gauge, GaugeShape};
 pub use stairs::Flight;
-pub(crate) use stairs::{Mouth, StairLayout, StairwellLayout};
-
-pub(crate) const LARGEST_EXTENT_M: f64 = 2000.0;
+pub(crate) use stairs::{Mouth, StairLayout};
+pub(crate) use stairwells::StairwellLayout;
 
 pub(crate) struct Layout {
     pub origin: DVec2,
@@ -37,52 +39,6 @@ pub(crate) struct Layout {
     pub dangers: Dangers,
     pub crowds: Vec<CrowdLayout>,
     pub warnings: Vec<Problem>,
-}
-
-pub(crate) struct FloorLayout {
-    pub name: String,
-    pub elevation_m: f32,
-    pub height_m: f32,
-    /// With every door open, and with the first steps of each stair.
-    pub walkable: Region,
-    /// The walkable region as it would be without obstacles and stairs.
-    pub unfurnished: Region,
-    pub obstacles: Vec<Region>,
-    pub dressing: Dressing,
-    pub rooms: Vec<RoomLayout>,
-    pub doors: Vec<DoorLayout>,
-    pub loops: Vec<LoopLayout>,
-}
-
-pub(crate) struct RoomLayout {
-    /// Empty if it has none.
-    pub name: String,
-    /// Up to the middle of its wall.
-    pub area: Region,
-}
-
-/// A door that can be shut.
-pub(crate) struct DoorLayout {
-    pub name: String,
-    /// From post to post.
-    pub line: Segment,
-    pub opens_s: Option<f64>,
-    pub closes_s: Option<f64>,
-}
-
-pub(crate) struct LoopLayout {
-    pub centre_line: Segment,
-    pub width_m: f32,
-}
-
-impl LoopLayout {
-    /// The floor goes on for this far past each end, so that nobody sees a wall there.
-    pub const OVERRUN_M: f32 = 2.5;
-
-    fn ground(&self) -> Region {
-        let overrun = self.centre_line.span().normalize() * Self::OVERRUN_M;
-        Region::strip(Segment::new(self.centre_line.start - overrun, self.centre_line.end + overrun), self.width_m)
-    }
 }
 
 impl Layout {
@@ -102,7 +58,7 @@ impl Layout {
         drafter.problems.extend(stairs.iter().filter_map(|stair| stair.blocked_end(&floors)));
         drafter.problems = unless_errors(drafter.problems)?;
 
-        let stairwells = stairs::lay_out_stairwells(scene, &floors, &mut drafter);
+        let stairwells = stairwells::lay_out(scene, &floors, &mut drafter);
         let marks = Marks::lay_out(scene, &expanded, &floors, &mut drafter);
         let crowds = crowds::lay_out(scene, &expanded, &floors, &marks, &mut drafter);
         let dangers = Dangers::lay_out(scene, &floors, &mut drafter);

@@ -2,18 +2,15 @@
 
 use bevy::math::Vec2;
 
-use super::FloorLayout;
 use super::drafting::Drafter;
 use super::expand::{Expanded, Placed};
 use crate::geometry::{Region, Segment};
-use crate::scene::{FieldPath, Leads, Problem, Scene, Stair, StairKind};
+use crate::scene::{FieldPath, Problem, Scene, Stair, StairKind};
 
 /// The thickness of a stair's side walls, and of the divider of a switchback.
-const WALL_M: f32 = 0.05;
+pub(super) const WALL_M: f32 = 0.05;
 /// Steeper than this, as rise over run, is a ladder.
 const STEEPEST: f32 = 1.5;
-/// A body needs this much floor in front of the first step.
-const STANDING_ROOM_M: f32 = 0.4;
 
 /// One straight slope of a stair or ramp, in plan coordinates.
 #[derive(Clone, Copy, Debug)]
@@ -96,25 +93,6 @@ impl StairLayout {
     pub(super) fn mouth_on(&self, floor: usize) -> Mouth {
         self.mouths[usize::from(floor == self.floors[1])]
     }
-
-    pub(super) fn blocked_end(&self, floors: &[FloorLayout]) -> Option<Problem> {
-        let is_blocked = |&end: &usize| {
-            let (mouth, walkable) = (self.mouths[end], &floors[self.floors[end]].walkable);
-            let way = Segment::new(mouth.at + mouth.inward * WALL_M, mouth.at - mouth.inward * STANDING_ROOM_M);
-            walkable.edges().any(|wall| wall.crosses(way))
-        };
-        let end = (0..2).find(is_blocked)?;
-        let message = format!(
-            "the {} of `{}` ends in a wall on `{}`",
-            ["foot", "head"][end],
-            self.name,
-            floors[self.floors[end]].name
-        );
-        Some(
-            Problem::error(self.path.clone(), message)
-                .with_help("there must be walkable floor in front of its first step"),
-        )
-    }
 }
 
 pub(super) fn lay_out(scene: &Scene, expanded: &[Expanded], drafter: &mut Drafter) -> Vec<StairLayout> {
@@ -194,43 +172,4 @@ fn shape(
         landing,
         footprint,
     })
-}
-
-pub(crate) struct StairwellLayout {
-    pub path: FieldPath,
-    pub name: String,
-    pub from: usize,
-    pub to: usize,
-    pub area: Region,
-    pub width_m: f32,
-}
-
-pub(super) fn lay_out_stairwells(scene: &Scene, floors: &[FloorLayout], drafter: &mut Drafter) -> Vec<StairwellLayout> {
-    let mut stairwells = Vec::new();
-    for (from, floor) in scene.floors.iter().enumerate() {
-        for placed in FieldPath::of("floors").index(from).items("stairwells", &floor.stairwells).map(Placed::as_written)
-        {
-            let name = if placed.item.name.is_empty() {
-                format!("Stairwell {}", stairwells.len() + 1)
-            } else {
-                placed.item.name.clone()
-            };
-            let to = if placed.item.leads == Leads::Up { from + 1 } else { from.wrapping_sub(1) };
-            if to >= floors.len() {
-                drafter.report(Problem::error(placed.path.clone(), format!("`{name}` has no floor to lead to")));
-                continue;
-            }
-            let area = drafter.on_floor(&placed, &placed.item.area, &floors[from], &format!("`{name}`"));
-            let width_m = placed.item.width.unwrap_or_else(|| open_side_m(&area, &floors[from].walkable));
-            stairwells.push(StairwellLayout { path: placed.path, name, from, to, area, width_m });
-        }
-    }
-    stairwells
-}
-
-/// The length of the outline that is not wall, but no more than one side's.
-fn open_side_m(area: &Region, walkable: &Region) -> f32 {
-    const BAND_M: f64 = 0.05;
-    let open_m = area.grown(BAND_M).without(area).within(walkable).area_m2() / BAND_M;
-    (open_m as f32).min(area.bounds().size().max_element()).max(0.5)
 }

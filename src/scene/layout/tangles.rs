@@ -2,8 +2,8 @@
 
 use bevy::math::DVec2;
 
-use super::LARGEST_EXTENT_M;
-use super::expand::Expanded;
+use super::expand::{Expanded, closed};
+use crate::scene::limits::LARGEST_EXTENT_M;
 use crate::scene::{FieldPath, Floor, Problem};
 
 const LARGEST_AREA_M2: f64 = 10e6;
@@ -42,11 +42,6 @@ pub(super) fn check(floors: &[Floor], expanded: &[Expanded], origin: DVec2) -> R
         }
     }
     Ok(())
-}
-
-pub(super) fn closed(mut ring: Vec<DVec2>) -> Vec<DVec2> {
-    ring.extend(ring.first().copied());
-    ring
 }
 
 fn spanned_m2(floor: &Expanded) -> f64 {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Allowed, Checker, HEAD_COUNT, allowed};
+use super::checker::{Allowed, Checker, HEAD_COUNT, allowed};
 use crate::scene::floor::Contents;
 use crate::scene::{FieldPath, Furniture, FurnitureKind, Problem, Usage};
 

@@ -1,6 +1,6 @@
 //! The ranges of camera paths and captions.
 
-use super::{COORDINATE_M, Checker, TIME_S, allowed};
+use super::checker::{COORDINATE_M, Checker, TIME_S, allowed};
 use crate::scene::{CameraPath, FieldPath, Keyframe, Scene};
 
 impl Checker {

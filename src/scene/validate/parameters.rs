@@ -1,7 +1,9 @@
 //! The ranges of the models' parameters.
 
-use super::{Allowed, Checker, RADIUS_M, SPEED_M_S, TIME_S, allowed};
-use crate::scene::{DiscParameters, FieldPath, FireParameters, FloorFieldParameters, FlowParameters, Scene};
+use super::checker::{Allowed, Checker, RADIUS_M, SPEED_M_S, TIME_S, allowed};
+use crate::scene::{
+    DiscParameters, FieldPath, FireParameters, FloorFieldParameters, FlowParameters, MOST_EXITS, Scene,
+};
 
 const MASS_KG: Allowed = allowed(10.0, 300.0, " kg");
 const RELAXATION_S: Allowed = allowed(0.1, 5.0, " s");
@@ -60,7 +62,7 @@ impl Checker {
         }
         self.number(at("sight_radius"), model.sight_radius, allowed(1.0, 4.0, " cells"));
         self.number(at("exit_radius"), model.exit_radius, allowed(1.0, 20.0, " cells"));
-        self.number(at("exits_weighed"), model.exits_weighed, allowed(1.0, super::MOST_EXITS as f64, " exits"));
+        self.number(at("exits_weighed"), model.exits_weighed, allowed(1.0, MOST_EXITS as f64, " exits"));
         // Traces that never vanished would pile up for as long as the run lasts.
         self.number(at("decay"), model.decay, allowed(0.01, 1.0, ""));
         self.number(at("diffusion"), model.diffusion, SHARE);

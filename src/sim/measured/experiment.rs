@@ -93,7 +93,7 @@ fn warnings_of(site: &Site) -> Vec<Problem> {
 }
 
 /// The floor that holds most of the tracks.
-fn main_floor(tracks: &Tracks, site: &Site, warnings: &mut Vec<Problem>) -> Result<FloorId, Problem> {
+fn main_floor(tracks: &Tracks, site: &Site, warnings: &mut Vec<Problem>) -> Result<FloorId, InputError> {
     let samples = || tracks.people.iter().flat_map(Track::samples);
     let probes: Vec<&Sample> = samples().step_by(samples().count().div_ceil(PROBES).max(1)).collect();
     let share_held = |floor: FloorId| {
@@ -116,7 +116,7 @@ fn main_floor(tracks: &Tracks, site: &Site, warnings: &mut Vec<Problem>) -> Resu
             span(tracks.corners())
         );
         let message = format!("the tracks do not fit the scene: {off_the_floor}");
-        return Err(Problem::error(FieldPath::default(), message).with_help(help));
+        return Err(InputError::refusal(message, help));
     }
     warnings.extend((share < SHARE_THAT_NEEDS_NO_WORD).then(|| warning(off_the_floor)));
     Ok(floor)

@@ -7,19 +7,12 @@ const LONGEST_NAME: usize = 36;
 /// More points than this would not show on any screen.
 const MOST_POINTS: usize = 1000;
 
-/// A colour for each exit, as red, green and blue. The first nine can be told apart by the colour-blind.
-pub(crate) fn exit_colour(index: usize) -> [u8; 3] {
-    const COLOURS: [u32; 9] =
-        [0x0077BB, 0xEE7733, 0x009988, 0xCC3311, 0x33BBEE, 0xEE3377, 0x999933, 0xAA4499, 0x888888];
-    let [_, red, green, blue] = COLOURS[index % COLOURS.len()].to_be_bytes();
-    [red, green, blue]
-}
-
-/// The corners of the line "people out by then", as `[seconds, people]`, up to `end_s`.
-fn running_count(times_s: &[f64], end_s: f64) -> Vec<[f64; 2]> {
+/// The corners of the line "people out by then", as `[seconds, people]`, up to `end_s`. Beyond `most_steps`, several people
+/// share a step.
+pub(super) fn running_count(times_s: &[f64], end_s: f64, most_steps: usize) -> Vec<[f64; 2]> {
     let mut points = vec![[0.0, 0.0]];
     let mut count = 0.0;
-    for group in times_s.chunks(times_s.len() / MOST_POINTS + 1) {
+    for group in times_s.chunks(times_s.len() / most_steps + 1) {
         let time_s = group[group.len() - 1];
         points.push([time_s, count]);
         count += group.len() as f64;
@@ -33,14 +26,16 @@ pub(super) fn by_exit(summary: &Summary, record: &Record) -> Svg {
     let exits = summary.exits.iter().zip(&record.exits).enumerate();
     let chart = exits.fold(blank("people out by each exit", summary), |chart, (index, (exit, record))| {
         let label = format!("{} ({})", shortened(&exit.name, LONGEST_NAME), exit.count);
-        chart.line(label, index, running_count(&record.departures_s, summary.time_s))
+        chart.line(label, index, running_count(&record.departures_s, summary.time_s, MOST_POINTS))
     });
     chart.svg()
 }
 
 pub(super) fn in_total(summary: &Summary, record: &Record) -> Svg {
     let label = format!("All exits ({} of {})", summary.headcount.evacuated, summary.headcount.people);
-    blank("people out", summary).line(label, 0, running_count(&record.departures_s(), summary.time_s)).svg()
+    blank("people out", summary)
+        .line(label, 0, running_count(&record.departures_s(), summary.time_s, MOST_POINTS))
+        .svg()
 }
 
 fn blank(subject: &str, summary: &Summary) -> Chart {

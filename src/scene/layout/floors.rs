@@ -1,0 +1,192 @@
+//! Turns a floor's shapes, rooms, walls and doors into the region that can be walked on.
+
+use bevy::math::Vec2;
+
+use super::drafting::Drafter;
+use super::dressing::{CentreLine, Doorway, Dressing};
+use super::expand::{Expanded, Placed};
+use super::stairs::{StairLayout, WALL_M};
+use crate::geometry::{Bounds, BoxTree, Region, Segment};
+use crate::scene::{Door, FieldPath, Problem, Scene};
+
+/// A door may be drawn this far from the face of its wall.
+const DOOR_SNAP_M: f32 = 0.3;
+/// A body needs this much floor in front of the first step.
+const STANDING_ROOM_M: f32 = 0.4;
+
+pub(crate) struct FloorLayout {
+    pub name: String,
+    pub elevation_m: f32,
+    pub height_m: f32,
+    /// With every door open, and with the first steps of each stair.
+    pub walkable: Region,
+    /// The walkable region as it would be without obstacles and stairs.
+    pub unfurnished: Region,
+    pub obstacles: Vec<Region>,
+    pub dressing: Dressing,
+    pub rooms: Vec<RoomLayout>,
+    pub doors: Vec<DoorLayout>,
+    pub loops: Vec<LoopLayout>,
+}
+
+pub(crate) struct RoomLayout {
+    /// Empty if it has none.
+    pub name: String,
+    /// Up to the middle of its wall.
+    pub area: Region,
+}
+
+/// A door that can be shut.
+pub(crate) struct DoorLayout {
+    pub name: String,
+    /// From post to post.
+    pub line: Segment,
+    pub opens_s: Option<f64>,
+    pub closes_s: Option<f64>,
+}
+
+pub(crate) struct LoopLayout {
+    pub centre_line: Segment,
+    pub width_m: f32,
+}
+
+impl LoopLayout {
+    /// The floor goes on for this far past each end, so that nobody sees a wall there.
+    pub const OVERRUN_M: f32 = 2.5;
+
+    fn ground(&self) -> Region {
+        let overrun = self.centre_line.span().normalize() * Self::OVERRUN_M;
+        Region::strip(Segment::new(self.centre_line.start - overrun, self.centre_line.end + overrun), self.width_m)
+    }
+}
+
+impl CentreLine {
+    /// Holds, with room to spare, every point from which a door snaps to it.
+    fn reach(&self) -> Bounds {
+        Bounds::around([self.segment.start, self.segment.end]).grown(self.thickness_m + DOOR_SNAP_M)
+    }
+}
+
+impl Drafter {
+    pub fn floor(&mut self, scene: &Scene, index: usize, items: &Expanded, stairs: &[StairLayout]) -> FloorLayout {
+        let mut ground: Vec<Region> = items.walkable.iter().map(|shape| self.region(shape, shape.item)).collect();
+        let loops: Vec<LoopLayout> = (items.loops.iter())
+            .map(|ring| LoopLayout {
+                centre_line: Segment::new(
+                    self.to_plan(ring.from.into()).as_vec2(),
+                    self.to_plan(ring.to.into()).as_vec2(),
+                ),
+                width_m: ring.width as f32,
+            })
+            .collect();
+        ground.extend(loops.iter().map(LoopLayout::ground));
+        let mut bands = Vec::new();
+        let (mut centre_lines, mut rooms) = (Vec::new(), Vec::new());
+        for room in &items.rooms {
+            let area = self.region(room, &room.item.area);
+            let thickness_m = room.item.thickness;
+            let outside = area.grown(thickness_m / 2.0);
+            bands.push(outside.without(&area.grown(-thickness_m / 2.0)));
+            centre_lines.extend(area.edges().map(|segment| CentreLine { segment, thickness_m: thickness_m as f32 }));
+            ground.push(outside);
+            let name = &room.item.name;
+            rooms.push(RoomLayout {
+                name: if name.is_empty() { String::new() } else { room.numbered(name, &items.rooms) },
+                area,
+            });
+        }
+        for wall in &items.walls {
+            let along = self.line(&wall.points(&wall.item.along), &wall.path);
+            bands.push(Region::stroke(&along, wall.item.thickness));
+            centre_lines.extend(along.windows(2).map(|ends| CentreLine {
+                segment: Segment::new(ends[0].as_vec2(), ends[1].as_vec2()),
+                thickness_m: wall.item.thickness as f32,
+            }));
+        }
+        let (mut openings, mut doorways, mut doors) = (Vec::new(), Vec::new(), Vec::new());
+        let reaches = BoxTree::new(centre_lines.iter().map(CentreLine::reach));
+        for door in &items.doors {
+            let Some((doorway @ Doorway { line, .. }, opening)) = self.opening(door, &centre_lines, &reaches) else {
+                continue;
+            };
+            let Door { name, opens, closes, .. } = door.item;
+            if !name.is_empty() || opens.is_some() || closes.is_some() {
+                let name = door.numbered(if name.is_empty() { "Door" } else { name }, &items.doors);
+                doors.push(DoorLayout { name, line, opens_s: *opens, closes_s: *closes });
+            }
+            openings.push(opening);
+            doorways.push(doorway);
+        }
+
+        let walls = Region::union_of(&bands).without(&Region::union_of(&openings));
+        let unfurnished = without_slivers(&Region::union_of(&ground).without(&walls));
+        let dressing = Dressing::lay_out(items, centre_lines, doorways, &unfurnished, self);
+        let obstacles = dressing.obstacles();
+        let stairs: Vec<&StairLayout> = stairs.iter().filter(|stair| stair.floors.contains(&index)).collect();
+        let wells = Region::union_of(stairs.iter().map(|stair| &stair.well).chain(&obstacles));
+        let stubs: Vec<Region> = stairs.iter().map(|stair| stair.mouth_on(index).stub()).collect();
+        let walkable = without_slivers(&unfurnished.without(&wells).union_with(&Region::union_of(&stubs)));
+        if walkable.is_empty() {
+            let problem = Problem::error(FieldPath::of("floors").index(index), "the floor has nothing to walk on");
+            self.report(problem.with_help("give it `walkable` shapes or `rooms` that obstacles do not cover"));
+        }
+        FloorLayout {
+            name: scene.floor_name(index),
+            elevation_m: scene.elevation_m(index),
+            height_m: scene.height_m(index),
+            rooms,
+            doors,
+            loops,
+            walkable,
+            unfurnished,
+            obstacles,
+            dressing,
+        }
+    }
+
+    fn opening(&mut self, door: &Placed<Door>, walls: &[CentreLine], reaches: &BoxTree) -> Option<(Doorway, Region)> {
+        let at = self.point(door, door.item.at);
+        let gap_m = |wall: &CentreLine| wall.segment.distance_to(at) - wall.thickness_m / 2.0;
+        let near = reaches.overlapping(Bounds::around([at])).into_iter().map(|index| &walls[index]);
+        let nearest = near.min_by(|a, b| gap_m(a).total_cmp(&gap_m(b)));
+        let Some(wall) = nearest.filter(|wall| gap_m(wall) <= DOOR_SNAP_M) else {
+            let problem = Problem::error(door.path.field("at"), "there is no wall here to put a door in");
+            self.report(problem.with_help("a door opens the wall of a `Room` or a `Wall`; widen `walkable` elsewhere"));
+            return None;
+        };
+        let middle = wall.segment.closest_point(at);
+        let along = wall.segment.span().normalize_or(Vec2::X);
+        // A little deeper than the wall, so that rounding leaves no film across the opening.
+        let (width, depth) = (along * door.item.width as f32 / 2.0, along.perp() * (wall.thickness_m / 2.0 + 0.002));
+        let corners = [middle - width - depth, middle + width - depth, middle + width + depth, middle - width + depth];
+        let line = Segment::new(middle - width, middle + width);
+        Some((Doorway { line, depth_m: wall.thickness_m }, Region::polygon(&corners)))
+    }
+}
+
+impl StairLayout {
+    pub(super) fn blocked_end(&self, floors: &[FloorLayout]) -> Option<Problem> {
+        let is_blocked = |&end: &usize| {
+            let (mouth, walkable) = (self.mouths[end], &floors[self.floors[end]].walkable);
+            let way = Segment::new(mouth.at + mouth.inward * WALL_M, mouth.at - mouth.inward * STANDING_ROOM_M);
+            walkable.edges().any(|wall| wall.crosses(way))
+        };
+        let end = (0..2).find(is_blocked)?;
+        let message = format!(
+            "the {} of `{}` ends in a wall on `{}`",
+            ["foot", "head"][end],
+            self.name,
+            floors[self.floors[end]].name
+        );
+        Some(
+            Problem::error(self.path.clone(), message)
+                .with_help("there must be walkable floor in front of its first step"),
+        )
+    }
+}
+
+/// Subtracting a wall from the ground that it stands on can leave a hairline of floor outside it.
+fn without_slivers(region: &Region) -> Region {
+    const LEAST_AREA_M2: f64 = 0.02;
+    Region::union_of(&region.patches().filter(|patch| patch.area_m2() >= LEAST_AREA_M2).collect::<Vec<_>>())
+}
