@@ -4,7 +4,7 @@ use bevy::core_pipeline::core_3d::{AlphaMask3d, Opaque3d, Transparent3d};
 use bevy::prelude::*;
 use bevy::render::render_phase::{BinnedPhaseItem, PhaseItem, ViewBinnedRenderPhases, ViewSortedRenderPhases};
 
-use super::Studio;
+use super::studio::Studio;
 
 impl Studio {
     /// Those of the main pass. Passes over the whole picture, and shadow maps, are not counted.

@@ -3,7 +3,12 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::{CameraSystems, Flight, Playback, Rig, SceneCamera, Show};
+use super::camera::{Flight, Rig};
+use super::pace;
+use super::playback::Playback;
+use super::scene_camera::SceneCamera;
+use super::schedule::CameraSystems;
+use super::show::{self, Show};
 use crate::sim::{Command, PersonFrame, Simulation};
 
 /// Draws a simulation with its building, its people and its fires, and plays it in real time.
@@ -24,7 +29,7 @@ impl Plugin for SimulationPlugin {
         let mut playback = Playback::of(self.0.clone(), None);
         playback.is_playing = true;
         let show = Show { rig: Rig::Free(Flight::new(Vec3::ZERO, Vec3::X)), ..Show::of(playback) };
-        super::plugin(app);
+        app.add_plugins((show::plugin, pace::plugin));
         show.prepare().open(app.world_mut());
         app.configure_sets(PreUpdate, CameraSystems::Aim.run_if(|| false))
             .add_systems(PreUpdate, follow_the_host.before(CameraSystems::Play));

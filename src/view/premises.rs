@@ -1,23 +1,18 @@
 //! Builds what a site looks like, in place of the site before it.
 
-use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 
-use super::building::{FloorModels, Storeys};
-use super::{CameraSystems, ExitMarkers, Lighting};
+use super::building::FloorModels;
+use super::exits::ExitMarkers;
+use super::layout::Storeys;
+use super::lighting::Lighting;
+use super::schedule::{CameraSystems, Construction, OnSite};
+use super::workshop::Stock;
 use crate::sim::Site;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(PreUpdate, construct.run_if(resource_exists::<FloorModels>).before(CameraSystems::Play));
 }
-
-/// Runs once for each site, before its first picture. Whatever remembers something of a site starts afresh here.
-#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Construction;
-
-/// Is taken away with its site.
-#[derive(Component)]
-pub(super) struct OnSite;
 
 /// The slow part of the work. It needs no graphics adapter, so any thread can do it.
 pub(super) struct Premises {
@@ -47,15 +42,10 @@ impl Premises {
     }
 }
 
-/// A system for [`Construction`].
-pub(super) fn start_afresh<R: Resource + Default>(world: &mut World) {
-    world.insert_resource(R::default());
-}
-
 fn construct(world: &mut World) {
     let old: Vec<Entity> = world.query_filtered::<Entity, (With<OnSite>, Without<ChildOf>)>().iter(world).collect();
     old.into_iter().for_each(|entity| _ = world.despawn(entity));
-    world.resource_mut::<super::surface::Stock>().surfaces.clear();
+    world.resource_mut::<Stock>().surfaces.clear();
     world.run_schedule(Construction);
     world.remove_resource::<FloorModels>();
 }

@@ -1,12 +1,13 @@
 //! How much work goes into each picture.
 
-use super::SceneCamera;
 use bevy::camera::Hdr;
 use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::light::cluster::ClusterConfig;
 use bevy::post_process::bloom::{Bloom, BloomCompositeMode, BloomPrefilter};
 use bevy::prelude::*;
 use bevy::render::renderer::RenderAdapterInfo;
+
+use super::scene_camera::SceneCamera;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(PreStartup, |world: &mut World| _ = world.init_resource::<Quality>())

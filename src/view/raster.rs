@@ -1,6 +1,10 @@
-//! Readies the simulation's maps for drawing.
+//! Readies maps for drawing.
 
+use bevy::asset::RenderAssetUsages;
+use bevy::image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor};
 use bevy::prelude::*;
+use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat};
+use bytemuck::Pod;
 
 use crate::sim::FieldMap;
 
@@ -69,4 +73,17 @@ impl Raster for FieldMap {
             }
         }
     }
+}
+
+/// A texture that is read smoothly between its texels, which are given row by row.
+pub(super) fn texture(size: UVec2, format: TextureFormat, texels: &[impl Pod], edges: ImageAddressMode) -> Image {
+    let extent = Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 };
+    let bytes = bytemuck::cast_slice(texels).to_vec();
+    let mut image = Image::new(extent, TextureDimension::D2, bytes, format, RenderAssetUsages::RENDER_WORLD);
+    image.sampler = ImageSampler::Descriptor(ImageSamplerDescriptor {
+        address_mode_u: edges,
+        address_mode_v: edges,
+        ..ImageSamplerDescriptor::linear()
+    });
+    image
 }

@@ -1,13 +1,27 @@
 //! What the window and the recorder have in common: a run, a camera and the choice of how it looks.
 
-use bevy::app::PluginGroupBuilder;
-use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
-use bevy::render::RenderPlugin;
-use bevy::render::settings::WgpuSettings;
 
-use super::premises::Premises;
-use super::{Arrangement, Overlay, Playback, Quality, Rig, SceneCamera, Stacking, Vantage, Viewpoint};
+use super::building;
+use super::camera::{self, Rig, Viewpoint};
+use super::canvas;
+use super::crowd;
+use super::fire;
+use super::lighting;
+use super::overlay::{self, Overlay};
+use super::playback::Playback;
+use super::premises::{self, Premises};
+use super::props;
+use super::quality::{self, Quality};
+use super::scene_camera::{SceneCamera, Vantage};
+use super::schedule;
+use super::ship;
+use super::sight;
+use super::stacking::{self, Stacking};
+use super::surface;
+use super::surroundings;
+use super::workshop;
+use crate::scene::Arrangement;
 use crate::sim::FloorId;
 
 /// Where something is `None`, the site or the machine decides.
@@ -42,7 +56,7 @@ impl Show {
 impl ReadyShow {
     /// Makes it the first show of an app.
     pub fn install(self, app: &mut App) {
-        super::plugin(app);
+        plugin(app);
         app.add_systems(PreStartup, |mut commands: Commands| _ = commands.spawn(SceneCamera));
         self.open(app.world_mut());
     }
@@ -85,19 +99,10 @@ impl ReadyShow {
     }
 }
 
-/// Bevy's plugins, logging nothing but errors. A picture waits for its shaders, and so has no parts missing.
-pub(crate) fn quiet_plugins() -> PluginGroupBuilder {
-    DefaultPlugins
-        .set(LogPlugin { level: Level::ERROR, filter: String::new(), ..default() })
-        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
-}
-
-/// Without one, Bevy would panic.
-pub(crate) fn has_adapter() -> bool {
-    let Some(backends) = WgpuSettings::default().backends else { return false };
-    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
-        backends,
-        ..wgpu::InstanceDescriptor::new_without_display_handle()
-    });
-    !bevy::tasks::block_on(instance.enumerate_adapters(backends)).is_empty()
+/// Draws whichever show has been opened.
+pub(super) fn plugin(app: &mut App) {
+    app.add_plugins((schedule::plugin, quality::plugin, premises::plugin, surface::plugin, workshop::plugin))
+        .add_plugins((stacking::plugin, sight::plugin, building::plugin, lighting::plugin, ship::plugin))
+        .add_plugins((props::plugin, surroundings::plugin, canvas::plugin, crowd::plugin, fire::plugin))
+        .add_plugins((overlay::plugin, camera::plugin));
 }

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::to_world;
+use super::axes::to_world;
 use crate::geometry::{Region, Segment};
 use crate::sim::{FloorId, Footing, PersonFrame, Simulation, Site};
 

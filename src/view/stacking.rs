@@ -2,8 +2,9 @@
 
 use bevy::prelude::*;
 
-use super::building::{Style, is_underground};
-use super::{CameraSystems, Vantage};
+use super::layout::is_underground;
+use super::scene_camera::Vantage;
+use super::schedule::CameraSystems;
 use crate::scene::{Arrangement, Theme};
 use crate::sim::{FloorId, Site};
 
@@ -16,7 +17,7 @@ const MOST_PULLED_APART: usize = 5;
 const TALLEST_APART: f32 = 0.8;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(PreUpdate, follow_vantage.after(CameraSystems::Play).before(CameraSystems::Aim));
+    app.add_systems(PreUpdate, follow_vantage.after(CameraSystems::Arrange).before(CameraSystems::Aim));
 }
 
 #[derive(Resource, Clone, PartialEq)]
@@ -63,7 +64,7 @@ impl Stacking {
         } else {
             Arrangement::Apart
         };
-        let has_roof = Style::of(site).theme != Theme::Plain;
+        let has_roof = site.theme() != Theme::Plain;
         Self { arrangement, chosen, elevations_m, lowest_m, stretch, underground, has_roof, is_inside: false }
     }
 

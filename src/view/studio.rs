@@ -16,8 +16,12 @@ use bevy::time::TimeUpdateStrategy;
 use bevy::window::ExitCondition;
 use bevy::winit::WinitPlugin;
 
-use super::playback::Patience;
-use super::{Playback, ReadyShow, Rig, SceneCamera, Show, Stacking, Vantage, has_adapter, quiet_plugins};
+use super::camera::Rig;
+use super::engine::{has_adapter, quiet_plugins};
+use super::playback::{Patience, Playback};
+use super::scene_camera::{SceneCamera, Vantage};
+use super::show::{ReadyShow, Show};
+use super::stacking::Stacking;
 use crate::export::Picture;
 use crate::sim::PersonId;
 

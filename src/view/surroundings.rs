@@ -6,13 +6,18 @@ use bevy::math::vec2;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
-use super::building::{SLAB_M, Storey, Storeys, Style, WALNUT, closed};
-use super::model::{Corner, Light, Model, Paint, circle, rectangle, spokes};
+use super::axes::{to_plan, to_world};
+use super::layout::{SLAB_M, Storey, Storeys, WALNUT, bays, closed};
+use super::model::{Corner, Layer, Light, Model, Paint, Pass, circle, rectangle, spokes};
 use super::palette::{SUN, hex};
-use super::sight::{Layer, look_around};
-
-use super::surface::{Grain, Pass, Pattern, Workshop, chance, paint_layers, sea, sky};
-use super::{Construction, InSight, Playback, Quality, Stacking, Staging, ship, to_plan, to_world};
+use super::patterns::{Grain, Pattern, chance, paint_layers, sea, sky};
+use super::playback::Playback;
+use super::quality::Quality;
+use super::schedule::{Construction, Staging};
+use super::ship::freeboard_m;
+use super::sight::{InSight, look_around};
+use super::stacking::Stacking;
+use super::workshop::Workshop;
 use crate::geometry::{Bounds, Region};
 use crate::scene::Theme;
 
@@ -46,7 +51,7 @@ fn build_surroundings(
     mut workshop: Workshop,
 ) {
     let (site, ground) = (playback.site(), storeys.ground());
-    let (bounds, theme) = (site.bounds(), Style::of(site).theme);
+    let (bounds, theme) = (site.bounds(), site.theme());
     let horizon_m = (12.0 * bounds.size().length()).max(2500.0);
     let is_high = *workshop.quality == Quality::High;
     let detail = if is_high { 2 } else { 1 };
@@ -190,10 +195,7 @@ fn avenue(grounds: &Region) -> Model {
     const MOST_TREES: f32 = 90.0;
     let (mut model, line) = (Model::default(), grounds.grown(7.0));
     let apart_m = (line.edges().map(|edge| edge.span().length()).sum::<f32>() / MOST_TREES).max(11.0);
-    let places = line
-        .edges()
-        .filter(|edge| edge.span().length() > apart_m / 2.0)
-        .flat_map(|edge| super::building::bays(edge, apart_m));
+    let places = line.edges().filter(|edge| edge.span().length() > apart_m / 2.0).flat_map(|edge| bays(edge, apart_m));
     model.on(Layer::Landmark).in_daylight(|model| {
         for at in places.map(|bay| bay.start) {
             let (lot, leaves) = (chance(at), Paint::hex(0x5F9048).with(Pattern::Leaves));
@@ -220,7 +222,7 @@ fn place_surroundings(
             Scenery::Sky => (true, Vec3::Y * ground.elevation_m),
             Scenery::Sea => {
                 let drift = 14.0 * Vec2::from_angle((0.04 * playback.picture_s()) as f32);
-                (true, to_world(drift, ground.elevation_m - ship::freeboard_m(playback.site())))
+                (true, to_world(drift, ground.elevation_m - freeboard_m(playback.site())))
             }
             Scenery::Land => (!is_excavated, Vec3::Y * (stacking.floor_height_m(ground.floor) - 0.03)),
             Scenery::Bedrock => (is_excavated, Vec3::Y * (lowest_m - SLAB_M)),

@@ -4,10 +4,14 @@ use std::time::Instant;
 
 use bevy::prelude::*;
 
-use super::camera::STEP_BUDGET;
-use super::glide::ROUNDING_S;
-use super::playback::Patience;
-use super::{ExitMarkers, Overlay, Playback, ReadyShow, RenderFailure, SceneCamera, Stacking, Studio, Viewpoint};
+use super::camera::Viewpoint;
+use super::exits::ExitMarkers;
+use super::overlay::Overlay;
+use super::playback::{Patience, Playback, ROUNDING_S, STEP_BUDGET};
+use super::scene_camera::SceneCamera;
+use super::show::ReadyShow;
+use super::stacking::Stacking;
+use super::studio::{RenderFailure, Studio};
 use crate::export::Picture;
 
 /// The two runs take turns to go on by so much, so neither gets ahead when time runs short.

@@ -26,7 +26,7 @@ use super::state::public::{self, PublicScreen};
 use super::state::steering;
 use super::terminal::Terminal;
 use crate::sim::Simd;
-use crate::view::{Curtain, ReadyShow, SceneCamera, Sound, Twin, sound_plugin};
+use crate::view::{Curtain, ReadyShow, SceneCamera, Sound, Twin, pace_plugin, sound_plugin};
 
 pub(crate) struct WindowOptions {
     pub sound: Sound,
@@ -48,7 +48,7 @@ impl Display {
             app.insert_resource(public);
         }
         app.insert_resource(sound).insert_resource(terminal).insert_resource(Projector { is_on: is_projected });
-        app.insert_resource(Capture::new(folder, terminal)).add_plugins((plugin, sound_plugin));
+        app.insert_resource(Capture::new(folder, terminal)).add_plugins((plugin, pace_plugin, sound_plugin));
         app.insert_resource(Desk::new(own.subject.clone(), greeting, simd));
         arrival::install(&mut app, own, rival);
         display::run(app)

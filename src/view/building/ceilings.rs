@@ -2,13 +2,11 @@
 
 use bevy::prelude::*;
 
-use super::{BRASS, LAMP, Plan, STEEL};
-use crate::geometry::Region;
-use crate::scene::{Cover, Theme};
+use crate::scene::Theme;
+use crate::view::layout::{BRASS, LAMP, Plan, STEEL};
 use crate::view::lighting::Luminaires;
-use crate::view::model::{Light, Model, Paint, circle, rectangle};
-use crate::view::sight::Layer;
-use crate::view::surface::Pattern;
+use crate::view::model::{Layer, Light, Model, Paint, circle, rectangle};
+use crate::view::patterns::Pattern;
 
 /// A ship's ceiling that is higher than this is coffered.
 const GRAND_M: f32 = 3.3;
@@ -39,20 +37,6 @@ pub(super) fn add(model: &mut Model, plan: Plan, luminaires: &Luminaires) {
         ceiling_m,
         if is_grand { style.ceiling.with(Pattern::Coffers) } else { style.ceiling }.dimmed(0.88),
     );
-}
-
-impl Plan<'_> {
-    /// The glazed part of the ceiling.
-    pub fn skylights(&self) -> Region {
-        let glazed = self
-            .dressing
-            .spaces
-            .iter()
-            .filter(|space| space.finish.is_some_and(|finish| finish.cover == Some(Cover::Skylight)));
-        let middles: Vec<Region> =
-            glazed.map(|space| space.area.grown(-0.3 * f64::from(space.area.bounds().size().min_element()))).collect();
-        Region::union_of(&middles).within(&self.storey.air).without(&self.storey.ceiling_holes)
-    }
 }
 
 fn add_lamp(model: &mut Model, at: Vec2, ceiling_m: f32, theme: Theme) {

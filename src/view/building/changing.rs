@@ -3,14 +3,17 @@
 use bevy::math::{Affine3A, vec2};
 use bevy::prelude::*;
 
-use super::{Plan, STEEL, Storeys, Threshold, bays, beside};
 use crate::geometry::{Region, Segment};
 use crate::sim::{Closure, DoorId, ExitStatus};
-use crate::view::model::{Light, Model, Paint, standing};
+use crate::view::exits::ExitMarkers;
+use crate::view::layout::{Plan, STEEL, Storeys, Threshold, bays, beside};
+use crate::view::model::{Layer, Light, Model, Paint, standing};
 use crate::view::palette::status_colour;
-use crate::view::sight::{Layer, look_around};
-use crate::view::surface::{Pattern, Workshop, chance};
-use crate::view::{Construction, ExitMarkers, Playback, Staging, start_afresh};
+use crate::view::patterns::{Pattern, chance};
+use crate::view::playback::Playback;
+use crate::view::schedule::{Construction, Staging, start_afresh};
+use crate::view::sight::look_around;
+use crate::view::workshop::Workshop;
 
 const PAD_M: f32 = 0.025;
 const TAPE: Paint = Paint::hex(0xFFFFFF).with(Pattern::Stripes);

@@ -5,11 +5,10 @@ use bevy::prelude::*;
 
 use super::facades::add_outer_face;
 use super::walls::add_inner_face;
-use super::{Plan, WHITE, beside};
 use crate::geometry::Segment;
 use crate::scene::Theme;
-use crate::view::model::{Light, Model, Paint, standing};
-use crate::view::sight::Layer;
+use crate::view::layout::{Plan, WHITE, beside};
+use crate::view::model::{Layer, Light, Model, Paint, standing};
 
 /// A doorway up to this wide has one leaf, which is folded back against the wall.
 const WIDEST_LEAF_M: f32 = 1.05;

@@ -3,12 +3,11 @@
 use bevy::math::{vec2, vec3};
 use bevy::prelude::*;
 
-use super::{LIMESTONE, Plan, SLAB_M, Storey, WHITE, bays, beside, closed, window_in};
 use crate::geometry::{Region, Segment};
 use crate::scene::Theme;
-use crate::view::model::{Model, Paint, rectangle, standing};
-use crate::view::sight::Layer;
-use crate::view::surface::Pattern;
+use crate::view::layout::{LIMESTONE, Plan, SLAB_M, Storey, WHITE, bays, beside, closed, window_in};
+use crate::view::model::{Layer, Model, Paint, rectangle, standing};
+use crate::view::patterns::Pattern;
 
 /// How far a mansard roof rises, and how far it leans in meanwhile.
 const MANSARD_M: Vec2 = Vec2::new(2.2, 3.6);
@@ -120,11 +119,5 @@ fn add_roof(model: &mut Model, Plan { storey, style, .. }: Plan, roof: &Region) 
             Paint::hex(0xA9CBDD).with(Pattern::Glazing).glossy(0.9),
         );
         model.flat(&top, top_m, Paint::hex(0x93A0AA).with(Pattern::Plating));
-    }
-}
-
-impl<'a> Plan<'a> {
-    fn lowest(&self) -> &'a Storey {
-        self.storeys.iter().min_by(|a, b| a.elevation_m.total_cmp(&b.elevation_m)).unwrap_or(self.storey)
     }
 }

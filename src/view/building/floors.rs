@@ -2,13 +2,12 @@
 
 use bevy::prelude::*;
 
-use super::{Plan, SLAB_M};
 use crate::geometry::Region;
 use crate::scene::{GaugeShape, PlaceKind};
-use crate::view::model::{Light, Model, Paint, rectangle};
+use crate::view::layout::{Plan, SLAB_M};
+use crate::view::model::{Layer, Light, Model, Paint, rectangle};
 use crate::view::palette::{GAUGE, STAIRWELL, place_colour};
-use crate::view::sight::Layer;
-use crate::view::surface::Pattern;
+use crate::view::patterns::Pattern;
 
 const PAINT_M: f32 = 0.008;
 const LINE_M: f32 = 0.12;
@@ -63,12 +62,5 @@ fn add_markings(model: &mut Model, plan: Plan) {
             GaugeShape::Area { area, .. } => outline(area),
         };
         model.on(Layer::Cut).flat(&area, 3.0 * PAINT_M, Paint::of(GAUGE).lit(Light::Unlit));
-    }
-}
-
-impl Plan<'_> {
-    /// The layer of something that stands at this point.
-    pub fn layer_at(&self, point: Vec2) -> Layer {
-        if self.storey.envelope.contains(point) { Layer::Furniture } else { Layer::Outdoors }
     }
 }

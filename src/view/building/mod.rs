@@ -9,52 +9,24 @@ mod pictures;
 mod rails;
 mod signs;
 mod stairs;
-mod storey;
-mod style;
-mod threshold;
+#[cfg(test)]
+mod tests;
 mod walls;
 
 use bevy::prelude::*;
 use rayon::prelude::*;
 
+use super::furniture;
+use super::layout::{Plan, Storeys};
 use super::lighting::{Lighting, Luminaires};
 use super::model::Model;
-use super::surface::Workshop;
-use super::{Construction, furniture};
-use crate::scene::Dressing;
+use super::schedule::Construction;
+use super::workshop::Workshop;
 use crate::sim::{FloorId, Site};
 pub(super) use pictures::{add_frame, hanging_place};
-pub(super) use storey::{SLAB_M, Storey, Storeys, bays, beside, closed, is_underground};
-pub(crate) use style::is_ship;
-pub(super) use style::{BRASS, IRON, LAMP, LIMESTONE, OAK, STEEL, Style, WALNUT, WHITE};
-pub(super) use threshold::Threshold;
-pub(super) use walls::window_in;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_plugins((stairs::plugin, changing::plugin)).add_systems(Construction, build_floors);
-}
-
-/// All that is known of one floor.
-#[derive(Clone, Copy)]
-pub(super) struct Plan<'a> {
-    pub site: &'a Site,
-    pub style: &'static Style,
-    pub storeys: &'a [Storey],
-    pub storey: &'a Storey,
-    pub dressing: &'a Dressing,
-}
-
-impl Storeys {
-    pub fn plans<'a>(&'a self, site: &'a Site) -> impl Iterator<Item = Plan<'a>> {
-        let style = Style::of(site);
-        (self.0.iter()).map(move |storey| Plan {
-            site,
-            style,
-            storeys: &self.0,
-            storey,
-            dressing: &site.floor(storey.floor).dressing,
-        })
-    }
 }
 
 /// The meshes of the floors, until they are put into the world.
@@ -88,6 +60,3 @@ fn floor_model(plan: Plan, luminaires: &Luminaires) -> Model {
     floors::add(&mut model, plan);
     model
 }
-
-#[cfg(test)]
-mod tests;

@@ -3,12 +3,11 @@
 use bevy::math::{vec2, vec3};
 use bevy::prelude::*;
 
-use super::{BRASS, Plan, beside};
 use crate::geometry::Segment;
 use crate::scene::{HungPicture, Theme};
-use crate::view::model::{Model, Paint};
-use crate::view::sight::Layer;
-use crate::view::surface::{Painting, Pattern, chance};
+use crate::view::layout::{BRASS, Plan, beside, is_taken};
+use crate::view::model::{Layer, Model, Paint};
+use crate::view::patterns::{Painting, Pattern, chance};
 
 const EYE_M: f32 = 1.6;
 const LOWEST_EDGE_M: f32 = 1.2;
@@ -34,13 +33,6 @@ pub(in crate::view) fn hanging_place(picture: &HungPicture, aspect: f32, ceiling
 fn at_eye_level(size_m: Vec2, ceiling_m: f32) -> Rect {
     let middle_m = EYE_M.max(LOWEST_EDGE_M + size_m.y / 2.0).min(ceiling_m - 0.3 - size_m.y / 2.0);
     Rect::from_center_size(vec2(0.0, middle_m.max(size_m.y / 2.0)), size_m)
-}
-
-/// Whether the scene has a use for this bay.
-pub(super) fn is_taken(plan: Plan, bay: Segment) -> bool {
-    let faces_the_same_way = |picture: &HungPicture| picture.facing.dot(bay.span().perp()) < 0.0;
-    let is_near = |picture: &HungPicture| bay.distance_to(picture.at) < picture.width_m / 2.0 + 0.3;
-    plan.dressing.pictures.iter().any(|picture| faces_the_same_way(picture) && is_near(picture))
 }
 
 /// The model's origin is at the foot of the bay's middle.

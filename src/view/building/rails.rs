@@ -2,11 +2,10 @@
 
 use bevy::prelude::*;
 
-use super::{LIMESTONE, Plan, Style, WALNUT, WHITE, bays, beside};
 use crate::geometry::Segment;
 use crate::scene::Theme;
-use crate::view::model::{Model, Paint, spokes};
-use crate::view::sight::Layer;
+use crate::view::layout::{LIMESTONE, Plan, Style, WALNUT, WHITE, bays, beside};
+use crate::view::model::{Layer, Model, Paint, spokes};
 
 pub(super) const HANDRAIL_M: f32 = 1.0;
 const BALUSTERS_APART_M: f32 = 0.3;

@@ -3,12 +3,11 @@
 use bevy::math::vec2;
 use bevy::prelude::*;
 
-use super::{Plan, STEEL, WHITE, beside};
 use crate::geometry::Segment;
 use crate::sim::{FloorId, SignSite};
-use crate::view::model::{Light, Model, Paint, standing};
-use crate::view::sight::Layer;
-use crate::view::surface::Pattern;
+use crate::view::layout::{Plan, STEEL, WHITE, beside};
+use crate::view::model::{Layer, Light, Model, Paint, standing};
+use crate::view::patterns::Pattern;
 
 const SIZE_M: Vec2 = Vec2::new(0.64, 0.32);
 const THICKNESS_M: f32 = 0.07;

@@ -4,14 +4,17 @@ use bevy::math::vec2;
 use bevy::prelude::*;
 
 use super::rails::add_balustrade;
-use super::{Style, bays, beside};
 use crate::geometry::Segment;
 use crate::scene::Flight;
 use crate::sim::{StairId, StairSite};
-use crate::view::model::{Model, Paint};
-use crate::view::sight::{Layer, look_around};
-use crate::view::surface::{Pass, Pattern, Workshop};
-use crate::view::{Construction, InSight, Playback, Stacking, Staging, start_afresh};
+use crate::view::layout::{Style, bays, beside};
+use crate::view::model::{Layer, Model, Paint, Pass};
+use crate::view::patterns::Pattern;
+use crate::view::playback::Playback;
+use crate::view::schedule::{Construction, Staging, start_afresh};
+use crate::view::sight::{InSight, look_around};
+use crate::view::stacking::Stacking;
+use crate::view::workshop::Workshop;
 
 const RISER_M: f32 = 0.17;
 const SHORTEST_GOING_M: f32 = 0.22;

@@ -3,10 +3,13 @@
 use bevy::math::{vec2, vec3};
 use bevy::prelude::*;
 
-use super::*;
+use super::floor_model;
+use super::stairs::stair_model;
 use crate::scene::{BUNDLED, Document};
-use crate::view::sight::Layer;
-use crate::view::to_world;
+use crate::sim::Site;
+use crate::view::axes::to_world;
+use crate::view::layout::{Storeys, Style};
+use crate::view::model::{Layer, Model};
 
 fn site(settings: &str, floors: &str) -> Site {
     let text = format!("Scene(version: 1, {settings} floors: [{floors}])");
@@ -70,8 +73,7 @@ fn a_ceiling_shows_from_below_and_not_from_above() {
 fn the_treads_lie_where_people_walk_and_the_floor_above_is_open_over_them() {
     let ground = "Floor(walkable: [Rect(0, 0, 12, 4)], stairs: [Stair(from: (3, 2), to: (8, 2))]),";
     let site = site("", &format!("{ground} Floor(walkable: [Rect(0, 0, 12, 4)])"));
-    let steps =
-        triangles(stairs::stair_model(&site.stairs()[0], Style::of(&site), |true_m| true_m), &[Layer::Landmark]);
+    let steps = triangles(stair_model(&site.stairs()[0], Style::of(&site), |true_m| true_m), &[Layer::Landmark]);
     let height_m = |x: f32| 10.0 - hit_m(&site, &steps, vec3(x, 2.1, 10.0), Vec3::NEG_Z).unwrap();
     let mut levels: Vec<i32> = Vec::new();
     for x in (0..100).map(|step| 3.02 + 0.05 * step as f32) {

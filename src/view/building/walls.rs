@@ -3,15 +3,13 @@
 use bevy::math::{vec2, vec3};
 use bevy::prelude::*;
 
-use super::{Plan, bays, beside, pictures};
+use super::pictures;
 use crate::geometry::Segment;
-use crate::scene::{Cover, Theme};
-use crate::view::model::{Light, Model, Paint, standing};
-use crate::view::sight::Layer;
+use crate::scene::Theme;
+use crate::view::layout::{Plan, bays, beside, is_taken, window_in};
+use crate::view::model::{Layer, Light, Model, Paint, standing};
 
 const SKIRTING_M: f32 = 0.12;
-/// A wall is an outer one if the open air begins within this distance behind its face.
-const THICKEST_OUTER_WALL_M: f32 = 1.1;
 const GUIDING_LIGHT: Paint = Paint::hex(0x6BF59A).lit(Light::Glow);
 
 pub(super) fn add(model: &mut Model, plan: Plan) {
@@ -27,17 +25,6 @@ pub(super) fn add(model: &mut Model, plan: Plan) {
         }
     }
     model.on(Layer::Cut).flat(&storey.walls, style.cut_m, style.cut_top.lit(Light::Unlit));
-}
-
-impl Plan<'_> {
-    /// Whether this face of a wall looks into a room.
-    pub fn is_indoors(&self, face: Segment) -> bool {
-        self.storey.envelope.contains(beside(face, 0.05))
-    }
-
-    fn wall_paint(&self, face: Segment) -> Paint {
-        self.style.wall.tinted(self.storey.finish_at(beside(face, 0.15)).wall_colour)
-    }
 }
 
 /// From the floor, or from the top of a doorway, to the ceiling.
@@ -69,30 +56,6 @@ pub(super) fn add_inner_face(model: &mut Model, plan: Plan, face: Segment, from_
     }
 }
 
-/// The window that a bay has, along the wall from its middle and in height.
-pub(in crate::view) fn window_in(plan: Plan, bay: Segment) -> Option<Rect> {
-    let (Plan { storey, style, .. }, length_m) = (plan, bay.span().length());
-    let is_between_in_and_out = plan.is_indoors(bay) != storey.envelope.contains(beside(bay, -THICKEST_OUTER_WALL_M));
-    let has_windows = || {
-        let is_inner = plan.is_indoors(bay);
-        let finish = storey.finish_at(beside(bay, if is_inner { 0.3 } else { -THICKEST_OUTER_WALL_M }));
-        // A room that is lit from above keeps its walls for pictures, behind a facade with blind windows.
-        finish.windows.unwrap_or(!is_inner || finish.cover != Some(Cover::Skylight))
-    };
-    let is_free = || !pictures::is_taken(plan, bay) && has_windows();
-    let (share, sill_m, head_m) = match style.theme {
-        Theme::Plain => (0.62, 1.05, storey.ceiling_m - 0.4),
-        Theme::Ship => (0.72, 1.0, storey.ceiling_m - 0.35),
-        Theme::Museum => (0.4, 1.1, 0.82 * storey.ceiling_m),
-    };
-    (is_between_in_and_out
-        && length_m > 0.55 * style.bay_m
-        && head_m > sill_m + 0.4
-        && !storey.is_underground
-        && is_free())
-    .then(|| Rect::new(-share * length_m / 2.0, sill_m, share * length_m / 2.0, head_m))
-}
-
 fn decorate(model: &mut Model, plan: Plan, bay: Segment) {
     let Plan { storey, style, .. } = plan;
     model.on(Layer::Interior).at(beside(bay, 0.0).extend(0.0), bay.span().normalize_or(Vec2::X), |model| {
@@ -100,7 +63,7 @@ fn decorate(model: &mut Model, plan: Plan, bay: Segment) {
             Some(window) => add_window(model, plan, window),
             None => pictures::hang_in_bay(model, plan, bay),
         }
-        if style.theme == Theme::Museum && bay.span().length() > 0.7 * style.bay_m && !pictures::is_taken(plan, bay) {
+        if style.theme == Theme::Museum && bay.span().length() > 0.7 * style.bay_m && !is_taken(plan, bay) {
             // Half a pilaster at each end, so that two bays make a whole one.
             for end_m in [-1.0, 1.0].map(|side| side * (bay.span().length() / 2.0 - 0.11)) {
                 model.cuboid(vec2(end_m, -0.02), vec2(0.22, 0.1), 0.0..storey.ceiling_m, style.trim);

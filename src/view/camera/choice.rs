@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use bevy::math::{DVec2, DVec3};
 
-use super::Seat;
+use super::ride::Seat;
 use crate::sim::PersonId;
 
 /// Coordinates are those of the scene file, with z up.

@@ -1,10 +1,10 @@
 //! Cuts to where things happen: the worst jam, a fire, a boat that is filling.
 
 use super::programme;
-use super::scout;
-use super::tour::Shot;
+use super::shot::Shot;
 use crate::sim::{ExitId, ExitStatus, FireId};
-use crate::view::Playback;
+use crate::view::playback::Playback;
+use crate::view::scout;
 
 /// A story with this much weight that has not been told yet cuts the present shot short.
 const BREAKING: f32 = 6.0;

@@ -2,9 +2,10 @@
 
 use bevy::prelude::*;
 
-use super::pose::{Gaze, Pose, Steering};
+use super::pose::Pose;
 use crate::sim::{FloorId, Site};
-use crate::view::{to_plan, to_world};
+use crate::view::axes::{to_plan, to_world};
+use crate::view::gaze::{Gaze, Steering};
 
 /// Within this of a floor's ground the camera is in one of its walls, and so still inside.
 const WALL_M: f32 = 0.4;

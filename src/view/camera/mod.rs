@@ -9,88 +9,45 @@ mod pose;
 mod programme;
 mod ride;
 mod rig;
-mod scout;
+mod shot;
 #[cfg(test)]
 mod tests;
 mod tour;
 mod viewpoint;
-
-use std::time::{Duration, Instant};
+mod words;
 
 use bevy::camera::CameraUpdateSystems;
 use bevy::camera::visibility::VisibilitySystems;
 use bevy::light::SimulationLightSystems;
 use bevy::prelude::*;
-use bevy::render::extract_component::{ExtractComponent, ExtractComponentPlugin};
+use bevy::render::extract_component::ExtractComponentPlugin;
 
+use super::playback::Playback;
+use super::scene_camera::{SceneCamera, Vantage};
+use super::schedule::CameraSystems;
+use super::stacking::Stacking;
 pub(crate) use choice::CameraChoice;
 pub(crate) use flight::Flight;
 pub(crate) use path::{Path, to_scene};
-pub(crate) use pose::{Gaze, Steering, Vantage};
-pub(crate) use programme::{doing, place_name};
 pub(crate) use ride::{Ride, Seat};
 pub(crate) use rig::Rig;
-pub(crate) use scout::{Outlook, fine_outlook, outlook_from};
 pub(crate) use tour::{Caption, Tour};
 pub(crate) use viewpoint::Viewpoint;
-
-use super::playback::Patience;
-use super::{Playback, Stacking, Twin};
-
-/// The most time spent on steps between two pictures.
-pub(super) const STEP_BUDGET: Duration = Duration::from_millis(40);
-
-/// In `PreUpdate`, so that everything is drawn for this picture's time and camera.
-#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum CameraSystems {
-    /// Moves the time on, and sets the [`Vantage`].
-    Play,
-    /// Places the camera.
-    Aim,
-}
-
-/// The camera that the simulation is drawn for. There must be just one.
-///
-/// It is given the tone mapping, the antialiasing and the bloom that the picture's quality needs.
-#[derive(Component, ExtractComponent, Clone, Copy, Debug, Default)]
-#[require(Camera3d)]
-pub struct SceneCamera;
-
-/// While it is down, the run stands still and costs nothing to draw.
-#[derive(Resource, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum Curtain {
-    #[default]
-    Up,
-    Down,
-}
-
-pub(super) fn is_up(curtain: Res<Curtain>) -> bool {
-    *curtain == Curtain::Up
-}
+pub(crate) use words::{doing, place_name};
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Curtain>()
-        .add_plugins(ExtractComponentPlugin::<SceneCamera>::default())
+    app.add_plugins(ExtractComponentPlugin::<SceneCamera>::default())
         .add_systems(
             PostUpdate,
             (take_in_the_whole.after(CameraUpdateSystems))
                 .before(VisibilitySystems::UpdateFrusta)
                 .before(SimulationLightSystems::UpdateDirectionalLightCascades),
         )
-        .configure_sets(PreUpdate, (CameraSystems::Play, CameraSystems::Aim).chain())
-        .add_systems(PreUpdate, (play.run_if(is_up), arrange_floors, find_vantage).chain().in_set(CameraSystems::Play))
+        .add_systems(PreUpdate, (arrange_floors, find_vantage).chain().in_set(CameraSystems::Arrange))
         .add_systems(
             PreUpdate,
             (viewpoint::frame_floors.run_if(resource_changed::<Stacking>), aim).chain().in_set(CameraSystems::Aim),
         );
-}
-
-fn play(time: Res<Time<Real>>, mut playback: ResMut<Playback>, mut rig: ResMut<Rig>, twin: Option<NonSendMut<Twin>>) {
-    let due_s = playback.time_after(time.delta());
-    match twin {
-        Some(mut twin) => twin.keep_pace(&mut playback, due_s),
-        None => rig.play_to(&mut playback, due_s, Patience::Until(Instant::now() + STEP_BUDGET)),
-    }
 }
 
 fn arrange_floors(playback: Res<Playback>, rig: Res<Rig>, mut stacking: ResMut<Stacking>) {

@@ -3,11 +3,12 @@
 use bevy::math::DVec3;
 use bevy::prelude::*;
 
-use super::Flight;
-use super::pose::{Gaze, Pose};
+use super::flight::Flight;
+use super::pose::Pose;
 use crate::scene::{Arrangement, Keyframe};
 use crate::sim::{FloorId, Site};
-use crate::view::{to_plan, to_world};
+use crate::view::axes::{to_plan, to_world};
+use crate::view::gaze::Gaze;
 
 pub(crate) struct Path {
     /// At least one, in the order of their times.

@@ -1,11 +1,8 @@
 //! Where a camera is and how it sees, whatever put it there.
 
-use std::f32::consts::FRAC_PI_2;
-
 use bevy::prelude::*;
 
-use crate::sim::FloorId;
-use crate::view::to_world;
+use crate::view::gaze::Gaze;
 
 /// From the bottom of the picture to its top, at eye level.
 const FIELD_OF_VIEW_INSIDE: f32 = 1.05;
@@ -37,63 +34,4 @@ impl Pose {
         let projection = PerspectiveProjection { fov, near, near_clip_plane, far: FURTHEST_M, ..default() }.into();
         Self { transform: Transform::from_translation(eye).with_rotation(rotation), projection }
     }
-}
-
-/// Whether the camera is in the scene or looks at it from outside.
-#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Vantage {
-    /// The floor on which the camera is at eye level.
-    pub inside: Option<FloorId>,
-}
-
-/// A direction of view, in radians.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Gaze {
-    /// In the plan, anticlockwise from the x axis.
-    pub heading: f32,
-    /// Above the horizon.
-    pub pitch: f32,
-}
-
-impl Gaze {
-    pub fn level(heading: f32) -> Self {
-        Self { heading, pitch: 0.0 }
-    }
-
-    /// Along a direction of the world.
-    pub(super) fn along(way: Vec3) -> Self {
-        let flat = crate::view::to_plan(way);
-        Self { heading: flat.try_normalize().map_or(FRAC_PI_2, Vec2::to_angle), pitch: way.y.atan2(flat.length()) }
-    }
-
-    /// In the plan.
-    pub fn forward(self) -> Vec2 {
-        Vec2::from_angle(self.heading)
-    }
-
-    /// In the world.
-    pub(super) fn direction(self) -> Vec3 {
-        to_world(self.forward() * self.pitch.cos(), self.pitch.sin())
-    }
-
-    /// Turns to the right by `x` and down by `y`.
-    pub fn turn(&mut self, by: Vec2) {
-        self.heading = (self.heading - by.x) % std::f32::consts::TAU;
-        self.pitch = (self.pitch - by.y).clamp(-FRAC_PI_2, FRAC_PI_2);
-    }
-
-    pub(super) fn rotation(self) -> Quat {
-        Quat::from_euler(EulerRot::YXZ, self.heading - FRAC_PI_2, self.pitch, 0.0)
-    }
-}
-
-/// What the user asks of the visitor or the free camera, for one picture.
-pub(crate) struct Steering {
-    /// To the right, forward and up, each from -1 to 1.
-    pub way: Vec3,
-    /// To the right and down, in radians.
-    pub turn: Vec2,
-    pub hurries: bool,
-    /// Takes the stairwell at hand.
-    pub goes_on: bool,
 }

@@ -7,12 +7,12 @@ use std::f32::consts::{PI, TAU};
 
 use bevy::prelude::*;
 
-use super::pose::Gaze;
-use super::rig::BEAT_S;
-use super::scout::{self, Outlook};
 use crate::sim::{PersonFrame, PersonId, Site};
+use crate::view::crowd::eyes_of;
+use crate::view::gaze::{Gaze, Outlook};
+use crate::view::playback::Playback;
+use crate::view::scout;
 use crate::view::spot::{CAMERA_MARGIN_M, Spot};
-use crate::view::{Playback, eyes_of};
 
 const NOTES: usize = 5;
 /// People look this far along their route, so they turn their head before the corner.
@@ -188,3 +188,6 @@ fn turned_towards(heading: Option<f32>, way: Vec2) -> f32 {
         heading + turn.clamp(-MOST_TURN_PER_BEAT, MOST_TURN_PER_BEAT)
     })
 }
+
+/// Cameras make their choices at whole multiples of this time, whatever the frame rate.
+pub(super) const BEAT_S: f64 = 0.25;

@@ -5,19 +5,23 @@ use std::f64::consts::TAU;
 use bevy::math::{DVec2, DVec3};
 use bevy::prelude::*;
 
-use super::choice::{Sightline, Stance};
+use super::choice::{CameraChoice, Sightline, Stance};
+use super::flight::Flight;
 use super::path::{self, Path};
-use super::pose::{Gaze, Pose};
-use super::scout::{self, Outlook};
-use super::{CameraChoice, Flight, Ride, Seat, Tour, Viewpoint};
+use super::pose::Pose;
+use super::ride::{BEAT_S, Ride, Seat};
+use super::tour::Tour;
+use super::viewpoint::Viewpoint;
 use crate::scene::Arrangement;
 use crate::sim::FloorId;
-use crate::view::playback::Patience;
+use crate::view::axes::to_world;
+use crate::view::crowd::eyes_of;
+use crate::view::gaze::{Gaze, Outlook};
+use crate::view::playback::{Patience, Playback};
+use crate::view::scout;
 use crate::view::spot::Spot;
-use crate::view::{Playback, Visitor, eyes_of, to_world};
+use crate::view::visitor::Visitor;
 
-/// Cameras make their choices at whole multiples of this time, whatever the frame rate.
-pub(super) const BEAT_S: f64 = 0.25;
 /// On the screen.
 const ONCE_ROUND_S: f64 = 90.0;
 

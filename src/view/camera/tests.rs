@@ -1,8 +1,14 @@
 use bevy::prelude::*;
 
-use super::*;
+use super::path::to_scene;
+use super::rig::Rig;
+use super::tour::Tour;
 use crate::scene::{BUNDLED, Bundled, Model};
 use crate::sim::{Simd, Site};
+use crate::view::axes::to_world;
+use crate::view::gaze::Outlook;
+use crate::view::playback::{Patience, Playback};
+use crate::view::scout::fine_outlook;
 use crate::view::spot::CAMERA_MARGIN_M;
 
 struct Shoot {
@@ -143,6 +149,6 @@ fn a_path_passes_its_keyframes_smoothly_rests_in_a_pause_and_jumps_at_a_cut() {
     let (before, after) = (x_at(3.0) - x_at(2.98), x_at(3.02) - x_at(3.0));
     assert!(before > 0.04 && (after / before - 1.0).abs() < 0.1, "{before} {after}");
     let pose = path.pose(2.0, &site).transform;
-    let target = crate::view::to_world(site.to_plan([5.0, 9.0].into()), 0.0);
+    let target = to_world(site.to_plan([5.0, 9.0].into()), 0.0);
     assert!(pose.forward().angle_between(target - pose.translation) < 1e-3);
 }

@@ -3,14 +3,16 @@
 
 use bevy::prelude::*;
 
-use super::Viewpoint;
 use super::director::Director;
-use super::pose::{Gaze, Pose};
+use super::pose::Pose;
 use super::programme::{self, Subject};
 use super::ride::{OVER_HEADS_M, Ride};
-use super::scout::Outlook;
+use super::shot::{Motion, Shot};
+use super::viewpoint::Viewpoint;
+use crate::scene::Arrangement;
 use crate::sim::FloorId;
-use crate::view::{Arrangement, Playback};
+use crate::view::gaze::{Gaze, Outlook};
+use crate::view::playback::Playback;
 
 /// On the screen, whatever the speed of the run.
 const SHOT_S: f64 = 9.0;
@@ -30,26 +32,6 @@ pub(crate) struct Tour {
     /// How many subjects have had their turn.
     turn: usize,
     is_closing: bool,
-}
-
-pub(super) struct Shot {
-    pub motion: Motion,
-    pub title: String,
-    /// Asked for each picture, so that its figures keep up with the run.
-    pub line: Box<dyn Fn(&Playback) -> String + Send + Sync>,
-}
-
-pub(super) enum Motion {
-    /// Round all that is shown.
-    Circle(Arrangement, FloorId),
-    /// Round a point of a floor, from above.
-    Hover {
-        floor: FloorId,
-        over: Vec3,
-    },
-    /// Slowly forward, at eye level.
-    Dolly(Outlook),
-    Ride(Ride),
 }
 
 pub(crate) struct Caption {

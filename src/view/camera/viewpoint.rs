@@ -6,8 +6,12 @@ use bevy::camera::ScalingMode;
 use bevy::prelude::*;
 
 use super::pose::Pose;
+use crate::scene::Arrangement;
 use crate::sim::Site;
-use crate::view::{Arrangement, ExitMarkers, Playback, Stacking, to_world};
+use crate::view::axes::to_world;
+use crate::view::exits::ExitMarkers;
+use crate::view::playback::Playback;
+use crate::view::stacking::Stacking;
 
 const FIELD_OF_VIEW: f32 = 0.6;
 const HOME_PITCH: f32 = 0.8;

@@ -13,9 +13,9 @@ use bevy::render::texture::GpuImage;
 use bevy::render::view::{ExtractedView, ViewDepthTexture, ViewTarget, ViewUniform, ViewUniformOffset, ViewUniforms};
 use bevy::render::{ExtractSchedule, MainWorld, Render, RenderApp, RenderSystems};
 
-use super::brush::Shaders;
-use super::{Brush, Canvas};
-use crate::view::SceneCamera;
+use super::brush::{Brush, Shaders};
+use super::drawing::Canvas;
+use crate::view::scene_camera::SceneCamera;
 
 pub(super) fn plugin(app: &mut App) {
     let passes = (

@@ -3,13 +3,13 @@
 use bevy::math::Affine3A;
 use bevy::prelude::*;
 
-use super::Stage;
-use super::looks::Dye;
-use super::parts::{Part, Shape};
 use super::pieces::{Piece, Pieces};
-use super::sculpt::{FIRST, Sculpture};
-use crate::view::overlay::density_scale;
-use crate::view::{Overlay, SceneCamera, to_world};
+use super::shape::Shape;
+use super::stage::Stage;
+use crate::view::axes::to_world;
+use crate::view::overlay::{Overlay, density_scale};
+use crate::view::person::{Dye, Part};
+use crate::view::scene_camera::SceneCamera;
 
 /// The column of a full node is about as high as a door.
 const FULL_HEIGHT_M: f32 = 2.2;
@@ -19,11 +19,6 @@ const MOST_FULLNESS: f32 = 1.5;
 const LEAST_HEIGHT_M: f32 = 0.06;
 /// The share of its node's sides that a column takes, so that each stands out.
 const GIRTH: f32 = 0.82;
-
-/// A unit cube that stands on the origin.
-pub(super) fn column(sculpture: &mut Sculpture) {
-    sculpture.block(FIRST, Vec3::Y * 0.5, Vec3::splat(0.5));
-}
 
 pub(super) fn draw_columns(
     stage: Stage,

@@ -1,7 +1,6 @@
 //! How finely each figure is drawn: by its size in the picture, and within a budget that the largest get first.
 
-use super::figure::Detail;
-use crate::view::Quality;
+use crate::view::quality::Quality;
 
 struct Allowance {
     detail: Detail,
@@ -35,4 +34,26 @@ pub(super) fn details(heights_px: impl Iterator<Item = f32>, quality: Quality) -
 /// The most pieces that so many people are ever drawn with.
 pub(super) fn most_pieces(people: usize, quality: Quality) -> usize {
     details(std::iter::repeat_n(f32::INFINITY, people), quality).map(Detail::most_pieces).sum()
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Detail {
+    /// With a face and all its gear.
+    Near,
+    /// The same parts, with few sides.
+    Middle,
+    /// A trunk on two legs.
+    Far,
+    Speck,
+}
+
+impl Detail {
+    /// The most pieces that one figure has.
+    pub const fn most_pieces(self) -> usize {
+        match self {
+            Self::Near | Self::Middle => 19,
+            Self::Far => 4,
+            Self::Speck => 1,
+        }
+    }
 }

@@ -3,33 +3,12 @@
 use bevy::math::Affine3A;
 use bevy::prelude::*;
 
+use super::detail::Detail;
 use super::gear::CANE_M;
-use super::looks::{Dye, Looks};
-use super::parts::{Part, Shape};
 use super::pieces::{Piece, Pieces};
 use super::posture::{FOREARM_M, HIP, Posture, SHIN_M, SHOULDER, SIDES, THIGH_M, UPPER_ARM_M, joint};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Detail {
-    /// With a face and all its gear.
-    Near,
-    /// The same parts, with few sides.
-    Middle,
-    /// A trunk on two legs.
-    Far,
-    Speck,
-}
-
-impl Detail {
-    /// The most pieces that one figure has.
-    pub const fn most_pieces(self) -> usize {
-        match self {
-            Self::Near | Self::Middle => 19,
-            Self::Far => 4,
-            Self::Speck => 1,
-        }
-    }
-}
+use super::shape::Shape;
+use crate::view::person::{Dye, Looks, Part};
 
 pub(super) struct Figure {
     /// From the standard figure's space to the world.

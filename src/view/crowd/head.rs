@@ -3,9 +3,9 @@
 use bevy::math::{Quat, Vec2, Vec3, vec3};
 use bevy::prelude::Transform;
 
-use super::gait::ramp;
 use super::posture::{EYES_M, SIDES};
 use super::sculpt::{FIRST as SKIN, Paint, SECOND as HAIR, Sculpture, THIRD as HAT, grey};
+use crate::view::person::ramp;
 
 const SKULL: Vec3 = vec3(0.008, 0.14, 0.0);
 const SKULL_RADII: Vec3 = vec3(0.118, 0.135, 0.106);

@@ -16,10 +16,12 @@ use bevy::shader::ShaderRef;
 use bytemuck::{Pod, Zeroable};
 
 use super::detail::most_pieces;
-use super::looks::Dye;
-use super::parts::Shape;
+use super::shape::Shape;
 use crate::view::palette::SUN;
-use crate::view::{Construction, OnSite, Playback, Quality};
+use crate::view::person::Dye;
+use crate::view::playback::Playback;
+use crate::view::quality::Quality;
+use crate::view::schedule::{Construction, OnSite};
 
 const SHADER: Handle<Shader> = uuid_handle!("b84e27a1-95c3-4d06-8f7a-52d9e3160c8b");
 /// A mesh has about this many vertices. Each instance costs a software renderer as much as dozens of vertices do.

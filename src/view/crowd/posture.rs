@@ -4,8 +4,7 @@ use std::f32::consts::{FRAC_PI_2, TAU};
 
 use bevy::prelude::*;
 
-use super::gait::{Gait, ramp};
-use super::looks::{Age, Habit, Looks};
+use crate::view::person::{Age, Gait, Habit, Looks, ramp};
 
 pub(super) const THIGH_M: f32 = 0.41;
 pub(super) const SHIN_M: f32 = 0.40;

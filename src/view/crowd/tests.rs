@@ -1,7 +1,16 @@
-use super::*;
+use bevy::math::Affine3A;
+use bevy::prelude::*;
+
+use super::detail;
+use super::figure::Figure;
+use super::pieces::Pieces;
+use super::posture::Posture;
+use super::presence::Presence;
 use crate::scene::{Bundled, Role};
 use crate::sim::{PersonId, Simd, Site};
-use crate::view::playback::Patience;
+use crate::view::person::{Departure, Gait, Looks, Part};
+use crate::view::playback::{Patience, Playback};
+use crate::view::quality::Quality;
 
 fn playback_at(times_s: impl Iterator<Item = f64>) -> Playback {
     let scene = Bundled::find("two-boats").unwrap().document().unwrap().scene;
@@ -13,7 +22,7 @@ fn playback_at(times_s: impl Iterator<Item = f64>) -> Playback {
 #[test]
 fn a_moment_looks_the_same_however_it_was_reached() {
     let feet = |playback: Playback| -> Vec<_> {
-        playback.people().map(|person| Body::of(&playback, &person).gait.feet()).collect()
+        playback.people().map(|person| Presence::of(&playback, &person).gait.feet()).collect()
     };
     let at_once = feet(playback_at([12.33].into_iter()));
     assert!(at_once.iter().flatten().any(|foot| foot.at.z > 0.02), "someone is in mid-stride");
@@ -25,7 +34,7 @@ fn in_a_real_run_feet_that_are_down_stay_put() {
     let mut playback = playback_at([5.0].into_iter());
     let (mut walked_m, mut slid_m) = (0.0, 0.0);
     let gaits = |playback: &Playback| -> Vec<_> {
-        playback.people().map(|person| (person.id, Body::of(playback, &person).gait)).collect()
+        playback.people().map(|person| (person.id, Presence::of(playback, &person).gait)).collect()
     };
     for picture in 1..=200 {
         let before = gaits(&playback);
@@ -48,8 +57,7 @@ fn passengers_put_on_life_jackets_when_they_set_off_and_are_counted_into_their_b
         assert_eq!(aboard.len(), exit.count as usize);
         for Departure { person, .. } in aboard {
             let sets_off_s = playback.record().people[person.index()].unwrap().sets_off_s;
-            let has_one =
-                |time_s| playback.tracks().of(*person).looks_at(time_s).on_torso == Some(parts::Part::LifeJacket);
+            let has_one = |time_s| playback.tracks().of(*person).looks_at(time_s).on_torso == Some(Part::LifeJacket);
             assert!(has_one(sets_off_s) && !has_one(sets_off_s - 0.1));
         }
     }

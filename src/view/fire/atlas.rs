@@ -6,9 +6,8 @@ use bevy::render::render_resource::TextureFormat;
 use bytemuck::{Pod, Zeroable};
 
 use crate::sim::{FieldMap, Flame, FloorId, Quantity, Simulation, Site};
-use crate::view::Stacking;
-use crate::view::canvas::texture;
-use crate::view::raster::{Raster, cells};
+use crate::view::raster::{Raster, cells, texture};
+use crate::view::stacking::Stacking;
 
 /// As in the shader.
 pub(super) const MOST_STOREYS: usize = 16;

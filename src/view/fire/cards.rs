@@ -5,8 +5,10 @@ use bytemuck::{Pod, Zeroable};
 
 use super::sight::Sight;
 use crate::sim::{Flame, LIT_CONTRAST, PLAIN_CONTRAST, Site};
+use crate::view::axes::to_world;
 use crate::view::canvas::Lens;
-use crate::view::{Quality, Stacking, to_world};
+use crate::view::quality::Quality;
+use crate::view::stacking::Stacking;
 
 /// How far a plume is drawn when the ceiling is not.
 const OPEN_PLUME_M: f32 = 7.0;

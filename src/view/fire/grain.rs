@@ -7,8 +7,7 @@ use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat;
 use noise::{Fbm, MultiFractal, NoiseFn, Perlin};
 
-use crate::view::canvas::texture;
-use crate::view::raster::cells;
+use crate::view::raster::{cells, texture};
 
 const SIZE: u32 = 192;
 

@@ -8,10 +8,15 @@ mod sight;
 use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
-use super::canvas::{Brush, Canvas, Drawing, Lens, Painting};
-use super::{
-    Construction, Lighting, Overlay, Playback, Quality, SceneCamera, Stacking, Vantage, start_afresh, to_plan,
-};
+use super::axes::to_plan;
+use super::canvas::{Brush, Canvas, Drawing, Lens};
+use super::lighting::Lighting;
+use super::overlay::Overlay;
+use super::playback::Playback;
+use super::quality::Quality;
+use super::scene_camera::{SceneCamera, Vantage};
+use super::schedule::{Construction, Painting, start_afresh};
+use super::stacking::Stacking;
 use crate::sim::Flame;
 use atlas::{Atlas, MOST_STOREYS, Storey};
 use sight::{Outlines, Sight};

@@ -10,8 +10,9 @@ use half::f16;
 use super::atlas::Atlas;
 use crate::geometry::{Region, Segment};
 use crate::sim::{FloorId, PLAIN_CONTRAST, Site};
-use crate::view::canvas::texture;
-use crate::view::{Playback, to_plan};
+use crate::view::axes::to_plan;
+use crate::view::playback::Playback;
+use crate::view::raster::texture;
 
 /// Sight lines, and rings. The rings are closer together near the camera.
 pub(super) const SIZE: UVec2 = UVec2::new(256, 48);

@@ -4,11 +4,11 @@ use bevy::math::{vec2, vec3};
 use bevy::prelude::*;
 
 use super::exhibits::WATER;
-use super::{Order, corners, legs};
+use super::order::{Order, corners, legs};
 use crate::geometry::Region;
-use crate::view::building::{IRON, OAK, STEEL, WHITE};
+use crate::view::layout::{IRON, OAK, STEEL, WHITE};
 use crate::view::model::{Model, Paint, circle, rectangle, spokes};
-use crate::view::surface::Pattern;
+use crate::view::patterns::Pattern;
 
 pub(super) fn lounger(model: &mut Model, order @ Order { size, height, .. }: Order) {
     let (half, cloth, seat) = (order.half(), order.cloth(0x2E6FB0), 0.45 * height);

@@ -3,11 +3,10 @@
 use bevy::math::{vec2, vec3};
 use bevy::prelude::*;
 
-use super::{Order, corners};
-use crate::view::building::{BRASS, LIMESTONE, STEEL, WALNUT};
-use crate::view::model::{Model, Paint, circle, rectangle};
-use crate::view::sight::Layer;
-use crate::view::surface::{Pattern, chance};
+use super::order::{Order, corners};
+use crate::view::layout::{BRASS, LIMESTONE, STEEL, WALNUT};
+use crate::view::model::{Layer, Model, Paint, circle, rectangle};
+use crate::view::patterns::{Pattern, chance};
 
 pub(super) const WATER: Paint = Paint::hex(0x54C2DE).with(Pattern::Water).glossy(1.0);
 const GLASS: Paint = Paint::hex(0xBFE0EE).glossy(0.16);

@@ -3,12 +3,11 @@
 use bevy::math::{vec2, vec3};
 use bevy::prelude::*;
 
-use super::{Order, legs};
+use super::order::{Order, legs};
 use crate::geometry::Segment;
-use crate::view::building::{BRASS, IRON, LAMP, OAK, STEEL, WALNUT, WHITE};
-use crate::view::model::{Model, Paint, circle, rectangle, spokes, standing};
-use crate::view::sight::Layer;
-use crate::view::surface::{Pattern, chance};
+use crate::view::layout::{BRASS, IRON, LAMP, OAK, STEEL, WALNUT, WHITE};
+use crate::view::model::{Layer, Model, Paint, circle, rectangle, spokes, standing};
+use crate::view::patterns::{Pattern, chance};
 
 const LINEN: Paint = Paint::hex(0xFBF8F0).glossy(0.0);
 const SEAT_M: f32 = 0.45;

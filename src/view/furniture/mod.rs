@@ -3,48 +3,20 @@
 mod deck;
 mod exhibits;
 mod household;
+mod order;
 mod ornaments;
 mod statues;
 
 use bevy::prelude::*;
 
-use super::building::{LIMESTONE, OAK, Plan, WALNUT, WHITE};
-use super::model::{Model, Paint, upright};
-use super::sight::Layer;
-use super::surface::chance;
-use crate::scene::{Colour, FurnitureKind, Piece, Theme};
+use super::layout::{LIMESTONE, OAK, Plan, WALNUT, WHITE};
+use super::model::{Layer, Model, upright};
+use super::patterns::chance;
+use crate::scene::{FurnitureKind, Piece, Theme};
+use order::Order;
 
 /// The height of an obstacle that is of no kind.
 const BLOCK_M: f32 = 0.85;
-
-/// What there is to know of the piece being built.
-#[derive(Clone, Copy)]
-struct Order {
-    /// Width and depth.
-    size: Vec2,
-    height: f32,
-    colour: Option<Colour>,
-    /// From 0 to 1, to tell one copy from the next.
-    lot: f32,
-    /// If it stands indoors.
-    ceiling: Option<f32>,
-    is_solid: bool,
-}
-
-impl Order {
-    fn cloth(&self, usual: u32) -> Paint {
-        Paint::hex(usual).glossy(0.0).tinted(self.colour)
-    }
-
-    fn half(&self) -> Vec2 {
-        self.size / 2.0
-    }
-
-    /// Builds a round thing of radius 1, stretched over the piece's ground.
-    fn round(&self, model: &mut Model, build: impl FnOnce(&mut Model)) {
-        model.placed(bevy::math::Affine3A::from_scale(self.half().extend(1.0)), build);
-    }
-}
 
 pub(super) fn add(model: &mut Model, plan: Plan) {
     let Plan { storey, style, dressing, .. } = plan;
@@ -108,17 +80,4 @@ fn add_piece(model: &mut Model, piece: &Piece, ceiling: Option<f32>) {
         FurnitureKind::Model => return,
     };
     build(model, order);
-}
-
-/// The four corners of a rectangle about the origin.
-fn corners(half: Vec2) -> [Vec2; 4] {
-    [-half, half * Vec2::new(1.0, -1.0), half, half * Vec2::new(-1.0, 1.0)]
-}
-
-fn legs(model: &mut Model, half: Vec2, height_m: f32, paint: Paint) {
-    model.detail(|model| {
-        for corner in corners(half) {
-            model.limb([corner.extend(0.0), corner.extend(height_m)], [0.018, 0.03], 3, paint);
-        }
-    });
 }

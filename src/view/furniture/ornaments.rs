@@ -3,12 +3,11 @@
 use bevy::math::{vec2, vec3};
 use bevy::prelude::*;
 
-use super::Order;
+use super::order::Order;
 use crate::geometry::{Region, Segment};
-use crate::view::building::{BRASS, LAMP, LIMESTONE, OAK, WALNUT, WHITE};
-use crate::view::model::{Light, Model, Paint, circle, rectangle, spokes, standing};
-use crate::view::sight::Layer;
-use crate::view::surface::{Pattern, chance};
+use crate::view::layout::{BRASS, LAMP, LIMESTONE, OAK, WALNUT, WHITE};
+use crate::view::model::{Layer, Light, Model, Paint, circle, rectangle, spokes, standing};
+use crate::view::patterns::{Pattern, chance};
 
 const FOLIAGE: Paint = Paint::hex(0x5C9A45).with(Pattern::Leaves);
 

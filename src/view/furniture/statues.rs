@@ -3,9 +3,9 @@
 use bevy::math::{Affine3A, vec2, vec3};
 use bevy::prelude::*;
 
-use super::Order;
+use super::order::Order;
 use crate::view::model::{Model, Paint, spokes};
-use crate::view::surface::Pattern;
+use crate::view::patterns::Pattern;
 
 const PLINTH: Paint = Paint::hex(0xA39A8C).with(Pattern::Veins).glossy(0.5);
 /// Figures are drawn at this height, and then scaled.

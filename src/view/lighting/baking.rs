@@ -4,9 +4,9 @@ use bevy::prelude::*;
 
 use super::field::Field;
 use crate::geometry::{Bounds, Grid, Region};
-use crate::view::building::{Plan, Storey, bays, beside, window_in};
+use crate::view::axes::to_plan;
+use crate::view::layout::{Plan, Storey, bays, beside, window_in};
 use crate::view::palette::SUN;
-use crate::view::to_plan;
 
 const FINEST_CELL_M: f32 = 0.16;
 const MOST_CELLS: f32 = 300_000.0;

@@ -3,10 +3,14 @@
 use bevy::light::{CascadeShadowConfig, CascadeShadowConfigBuilder, DirectionalLightShadowMap};
 use bevy::prelude::*;
 
-use super::Lighting;
-use crate::view::building::Storeys;
+use super::mixing::Lighting;
+use crate::view::axes::{to_plan, to_world};
+use crate::view::layout::Storeys;
 use crate::view::palette::SUN;
-use crate::view::{Playback, Quality, SceneCamera, Staging, Vantage, to_plan, to_world};
+use crate::view::playback::Playback;
+use crate::view::quality::Quality;
+use crate::view::scene_camera::{SceneCamera, Vantage};
+use crate::view::schedule::Staging;
 
 const SUN_LUX: f32 = 2300.0;
 const AMBIENT_CD_M2: f32 = 600.0;

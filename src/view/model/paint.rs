@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use crate::scene::Colour;
 use crate::view::palette::hex;
-use crate::view::surface::Pattern;
+use crate::view::patterns::Pattern;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::view) struct Paint {

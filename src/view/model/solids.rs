@@ -6,7 +6,8 @@ use std::ops::Range;
 use bevy::math::{Affine3A, vec2, vec3};
 use bevy::prelude::*;
 
-use super::{Corner, Model, Paint};
+use super::mesh::{Corner, Model};
+use super::paint::Paint;
 use crate::geometry::{Region, Segment};
 
 /// Less light reaches the foot of a solid.

@@ -6,7 +6,7 @@ use super::scale::{Ramp, Scale};
 use crate::analysis::LevelOfService;
 use crate::geometry::{Bounds, Grid, Region, Segment};
 use crate::sim::{FieldMap, PersonFrame};
-use crate::view::Playback;
+use crate::view::playback::Playback;
 use crate::view::raster::Raster;
 
 const CELL_M: f32 = 0.5;
@@ -19,7 +19,7 @@ const MIXING: f32 = 0.2;
 /// On a stair, people are counted this far up and down from each person.
 const STAIR_REACH_M: f32 = 1.5;
 
-pub(in crate::view) fn scale() -> Scale {
+pub(in crate::view) fn density_scale() -> Scale {
     let edges = [0.0].into_iter().chain(LevelOfService::CHANGES_AT_PER_M2.map(|limit| limit as f32)).chain([4.0]);
     Scale { edges: edges.collect(), ramp: Ramp::Warm, is_stepped: true }
 }

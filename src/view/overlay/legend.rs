@@ -2,14 +2,18 @@
 
 use bevy::prelude::*;
 
+use super::choice::Overlay;
+use super::density;
+use super::keys::{Key, Keys};
+use super::lines;
 use super::maps::Maps;
 use super::people::{self, HEARD, INJURED, NOT_HEARD, STRANDED, UNDECIDED};
 use super::scale::number;
-use super::{Overlay, density, lines};
 use crate::analysis::LevelOfService;
 use crate::sim::{ExitStatus, PLAIN_CONTRAST};
-use crate::view::crowd::TRAIL_S;
-use crate::view::{Playback, exit_colour};
+use crate::view::palette::exit_colour;
+use crate::view::person::TRAIL_S;
+use crate::view::playback::Playback;
 
 /// Beyond so many exits their colours repeat, and their labels must tell them apart.
 const MOST_LISTED: usize = 9;
@@ -22,33 +26,6 @@ pub(crate) struct Legend {
     pub keys: Keys,
     /// Such as why there is nothing to see.
     pub note: Option<String>,
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) enum Keys {
-    #[default]
-    None,
-    Swatches(Vec<Key>),
-    /// Colours from left to right: in equal blocks if it is stepped, and otherwise running into each other.
-    Bar {
-        colours: Vec<Srgba>,
-        is_stepped: bool,
-        ticks: Vec<Tick>,
-        band_names: Vec<String>,
-    },
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Key {
-    pub colour: Srgba,
-    pub meaning: String,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Tick {
-    /// How far along the bar, from 0 to 1.
-    pub share: f32,
-    pub label: String,
 }
 
 impl Legend {
@@ -75,7 +52,7 @@ fn unit_and_keys(overlay: Overlay, playback: &Playback, maps: &Maps) -> (&'stati
     match overlay {
         Overlay::None => ("", Keys::None),
         Overlay::Density => {
-            let scale = density::scale();
+            let scale = density::density_scale();
             let names = scale
                 .edges
                 .windows(2)

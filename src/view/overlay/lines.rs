@@ -3,12 +3,15 @@
 use bevy::prelude::*;
 use bytemuck::{Pod, Zeroable};
 
-use super::Overlay;
+use super::choice::Overlay;
 use super::people::{UNDECIDED, speed_scale};
 use crate::sim::{Activity, PersonFrame, Site};
+use crate::view::axes::to_world;
 use crate::view::canvas::{ABOVE_FLOOR_M, Brush, Canvas, Drawing};
-use crate::view::crowd::{Footmark, TRAIL_S};
-use crate::view::{Playback, Stacking, exit_colour, to_world};
+use crate::view::palette::exit_colour;
+use crate::view::person::{Footmark, TRAIL_S};
+use crate::view::playback::Playback;
+use crate::view::stacking::Stacking;
 
 /// More lines than this are only a tangle.
 const MOST_TRAILS: u32 = 700;

@@ -6,14 +6,15 @@ use bevy::render::render_resource::TextureFormat;
 use bytemuck::{Pod, Zeroable};
 use half::f16;
 
-use super::Overlay;
+use super::choice::Overlay;
 use super::density::{self, FloorCells};
 use super::scale::{Ramp, Scale};
 use crate::geometry::Region;
 use crate::sim::{Activity, DoorId, ExitStatus, FieldMap, FloorId, PLAIN_CONTRAST, Quantity};
-use crate::view::canvas::{ABOVE_FLOOR_M, Brush, Canvas, Drawing, texture};
-use crate::view::raster::Raster;
-use crate::view::{Playback, Stacking};
+use crate::view::canvas::{ABOVE_FLOOR_M, Brush, Canvas, Drawing};
+use crate::view::playback::Playback;
+use crate::view::raster::{Raster, texture};
+use crate::view::stacking::Stacking;
 
 /// As in the shader.
 const COLOURS: usize = 16;
@@ -121,7 +122,7 @@ impl Maps {
             values.clone().fold((0.0f32, 0.0f32), |(least, greatest), &value| (least.min(value), greatest.max(value)));
         self.is_blank = least == 0.0 && greatest == 0.0;
         self.scale = (!maps.is_empty()).then(|| match overlay {
-            Overlay::Density => density::scale(),
+            Overlay::Density => density::density_scale(),
             Overlay::Smoke => {
                 let edges = [0.0]
                     .into_iter()

@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use bevy::prelude::*;
 
+use super::choice::Overlay;
 use super::density::{self, StairDensities};
+use super::keys::Key;
 use super::maps::Maps;
 use super::scale::{Ramp, Scale};
-use super::{Key, Overlay};
 use crate::sim::{Activity, ExitId, PersonFrame, PersonId, Site};
-use crate::view::palette::hex;
-use crate::view::{Playback, exit_colour};
+use crate::view::palette::{exit_colour, hex};
+use crate::view::playback::Playback;
 
 pub(super) const NOT_HEARD: Srgba = hex(0x0072B2);
 pub(super) const HEARD: Srgba = hex(0xFFA51F);
@@ -75,7 +76,7 @@ impl<'a> PersonColours<'a> {
             Overlay::FireNews => Self::FireNews,
             Overlay::Exit => Self::Exit,
             Overlay::Crowd => Self::Crowd(CrowdColours::of(playback.site())),
-            Overlay::Density => Self::Density(density::scale(), maps, StairDensities::of(playback)),
+            Overlay::Density => Self::Density(density::density_scale(), maps, StairDensities::of(playback)),
             _ => Self::Natural,
         }
     }

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::{Keys, Tick};
+use super::keys::{Keys, Tick};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::view) enum Ramp {

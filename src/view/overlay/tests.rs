@@ -1,11 +1,17 @@
-use super::density::FloorCells;
+use bevy::prelude::*;
+use clap::ValueEnum;
+
+use super::choice::Overlay;
+use super::density::{FloorCells, density_scale};
+use super::keys::Keys;
+use super::legend::Legend;
 use super::maps::Maps;
-use super::people::{HEARD, INJURED, NOT_HEARD, STRANDED};
+use super::people::{HEARD, INJURED, NOT_HEARD, PersonColours, STRANDED};
 use super::scale::{Ramp, Scale};
-use super::*;
 use crate::geometry::Region;
 use crate::scene::Bundled;
 use crate::sim::{ExitId, Simd, Site};
+use crate::view::playback::Playback;
 use crate::view::raster::cells;
 
 /// A colour as it is seen with all three kinds of cone, without the long-wave kind, and without the middle kind.
@@ -58,7 +64,7 @@ fn density_is_true_up_to_the_walls_and_does_not_pass_through_them() {
     assert_eq!(map.at(vec2(3.0, 6.2)), None);
 
     let alone = floor.density([vec2(3.25, 3.25)].into_iter()).at(vec2(3.25, 3.25)).unwrap();
-    assert!((0.1..density::scale().edges[1]).contains(&alone));
+    assert!((0.1..density_scale().edges[1]).contains(&alone));
 }
 
 #[test]

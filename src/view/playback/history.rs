@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::glide::ROUNDING_S;
 use super::run::Run;
-use crate::view::glide::ROUNDING_S;
 
 const COPY_EVERY_S: f64 = 4.0;
 /// About what all copies together may take. Beyond that, every other copy goes.

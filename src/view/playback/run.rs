@@ -1,11 +1,11 @@
 //! A simulation, and all that the picture remembers of its past.
 
+use super::glide::RecentFrames;
 use super::marks::{self, Mark};
 use super::script::Script;
 use crate::analysis::{Record, Trends};
 use crate::sim::{Fingerprint, Simulation};
-use crate::view::crowd::Tracks;
-use crate::view::glide::RecentFrames;
+use crate::view::person::Tracks;
 
 /// A copy goes on, and looks, exactly as the original does.
 #[derive(Clone)]

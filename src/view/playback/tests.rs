@@ -1,5 +1,12 @@
-use super::*;
+use std::time::Duration;
+
+use bevy::prelude::*;
+
+use super::marks::MarkKind;
+use super::player::{Patience, Playback};
+use super::timeline::Timeline;
 use crate::scene::Bundled;
+use crate::sim::{Command, ExitId, Fingerprint, PersonFrame, Simd, Site};
 
 fn playback() -> Playback {
     let scene = Bundled::find("two-boats").unwrap().document().unwrap().scene;

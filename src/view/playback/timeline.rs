@@ -3,9 +3,9 @@
 use std::time::{Duration, Instant};
 
 use super::marks::{self, Mark};
+use super::player::{Patience, Playback};
 use super::run::Run;
 use super::script::Script;
-use super::{Patience, Playback};
 use crate::sim::{Command, Fingerprint, LoggedCommand, Replay};
 
 /// A seek that takes longer goes on between the next pictures.

@@ -4,9 +4,9 @@ use std::f32::consts::{PI, TAU};
 
 use bevy::math::Vec2;
 
-use super::Playback;
+use super::player::Playback;
 use crate::sim::{Command, LoggedCommand};
-use crate::view::camera::{Gaze, Outlook};
+use crate::view::gaze::{Gaze, Outlook};
 use crate::view::spot::Spot;
 
 /// Whoever has come further between two notes has walked during a pause, or taken a stairwell.

@@ -10,6 +10,7 @@ use gltf::image::Format;
 use gltf::mesh::{Mode, Semantic};
 use image::RgbaImage;
 
+use super::picture::as_texture;
 use crate::view::model::{Corner, Paint};
 
 const MOST_TRIANGLES: usize = 2_000_000;
@@ -153,7 +154,7 @@ fn texture(gltf::image::Data { pixels, format, width, height }: &gltf::image::Da
             return RgbaImage::from_pixel(1, 1, image::Rgba([255; 4]));
         }
     };
-    super::as_texture(RgbaImage::from_fn(*width, *height, |x, y| {
+    as_texture(RgbaImage::from_fn(*width, *height, |x, y| {
         let level = |channel: usize| {
             let at = ((y * width + x) as usize * channels + if channels < 3 { 0 } else { channel }) * bytes;
             if bytes == 1 { pixels[at] } else { u16::from_ne_bytes([pixels[at], pixels[at + 1]]).to_be_bytes()[0] }

@@ -3,13 +3,15 @@
 use bevy::math::vec2;
 use bevy::prelude::*;
 
-use super::freeboard_m;
 use crate::geometry::Region;
-use crate::view::building::{SLAB_M, Storeys, WHITE, closed, is_ship};
-use crate::view::model::{Corner, Light, Model, Paint};
-use crate::view::sight::Layer;
-use crate::view::surface::{Pattern, Workshop};
-use crate::view::{Construction, Playback};
+use crate::scene::Theme;
+use crate::sim::Site;
+use crate::view::layout::{SLAB_M, Storeys, WHITE, closed};
+use crate::view::model::{Corner, Layer, Light, Model, Paint};
+use crate::view::patterns::Pattern;
+use crate::view::playback::Playback;
+use crate::view::schedule::Construction;
+use crate::view::workshop::Workshop;
 
 /// Gangways and bays narrower than twice this do not shape the hull.
 const SMOOTHING_M: f64 = 3.0;
@@ -22,7 +24,7 @@ pub(super) fn plugin(app: &mut App) {
 
 fn build_hull(playback: Res<Playback>, storeys: Res<Storeys>, mut workshop: Workshop) {
     let (site, lowest) = (playback.site(), storeys.ground());
-    if is_ship(site) {
+    if site.theme() == Theme::Ship {
         let smooth = closed(&closed(&lowest.slab, SMOOTHING_M).filled(), -SMOOTHING_M);
         let mut model = Model::default();
         for outline in if smooth.is_empty() { &lowest.slab } else { &smooth }.patches() {
@@ -94,4 +96,9 @@ fn add_foam(model: &mut Model, waterline: &[Vec3]) {
         .on(Layer::Glass)
         .add(&corners, quads.flat_map(|[this, next]| [[this, this + 1, next + 1], [this, next + 1, next]]));
     model.on(Layer::Outdoors);
+}
+
+/// From the lowest deck down to the water.
+pub(in crate::view) fn freeboard_m(site: &Site) -> f32 {
+    (0.3 * site.bounds().size().min_element()).clamp(3.5, 9.0)
 }

@@ -3,13 +3,18 @@
 use bevy::math::vec2;
 use bevy::prelude::*;
 
-use super::{Boat, freeboard_m};
+use super::hull::freeboard_m;
 use crate::sim::{Closure, ExitId};
-use crate::view::building::Storeys;
-use crate::view::model::Model;
-use crate::view::sight::{Layer, look_around};
-use crate::view::surface::{Pass, Workshop};
-use crate::view::{Construction, ExitMarkers, InSight, Playback, Stacking, Staging, to_world};
+use crate::view::axes::to_world;
+use crate::view::exits::ExitMarkers;
+use crate::view::layout::Storeys;
+use crate::view::lifeboat::Boat;
+use crate::view::model::{Layer, Model, Pass};
+use crate::view::playback::Playback;
+use crate::view::schedule::{Construction, Staging};
+use crate::view::sight::{InSight, look_around};
+use crate::view::stacking::Stacking;
+use crate::view::workshop::Workshop;
 
 /// The last passengers sit down.
 const SETTLING_S: f32 = 3.0;

@@ -5,19 +5,13 @@ use std::sync::LazyLock;
 
 use bevy::math::{Vec2, vec2};
 
-use crate::geometry::{Bounds, Segment};
+use crate::geometry::Bounds;
+use crate::view::layout::Screen;
 
 const RAYS: i32 = 1440;
 
 static DIRECTIONS: LazyLock<Vec<Vec2>> =
     LazyLock::new(|| (0..RAYS).map(|ray| Vec2::from_angle(TAU * ray as f32 / RAYS as f32)).collect());
-
-/// A face of a wall, which looks to the right of its line.
-#[derive(Clone, Copy)]
-pub(in crate::view) struct Screen {
-    pub line: Segment,
-    pub is_facade: bool,
-}
 
 pub(super) struct Horizon {
     eye: Vec2,

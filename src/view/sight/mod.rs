@@ -1,19 +1,20 @@
 //! Leaves out what cannot be seen. Without a GPU, a hidden triangle costs nearly as much as a visible one.
 
 mod horizon;
-mod layer;
 
-use bevy::camera::visibility::VisibilitySystems;
 use bevy::prelude::*;
 
-use super::building::{Storey, Storeys};
-use super::stacking::Showing;
-use super::{Playback, Quality, SceneCamera, Stacking, Vantage, to_plan, to_world};
+use super::axes::{to_plan, to_world};
+use super::layout::{Storey, Storeys};
+use super::model::Layer;
+use super::playback::Playback;
+use super::quality::Quality;
+use super::scene_camera::{SceneCamera, Vantage};
+use super::schedule::Staging;
+use super::stacking::{Showing, Stacking};
 use crate::geometry::Bounds;
 use crate::sim::FloorId;
 use horizon::Horizon;
-pub(super) use horizon::Screen;
-pub(super) use layer::Layer;
 
 /// Another floor is drawn for this far around a well that is in sight.
 const AROUND_A_WELL_M: f32 = 7.0;
@@ -23,15 +24,8 @@ const BODY_M: f32 = 0.6;
 const FLASHES_PER_S: f64 = 0.8;
 
 pub(super) fn plugin(app: &mut App) {
-    let before_the_engine = Staging.before(TransformSystems::Propagate).before(VisibilitySystems::VisibilityPropagate);
-    app.init_resource::<InSight>()
-        .configure_sets(PostUpdate, before_the_engine)
-        .add_systems(PostUpdate, (look_around, show_parts).chain().in_set(Staging));
+    app.init_resource::<InSight>().add_systems(PostUpdate, (look_around, show_parts).chain().in_set(Staging));
 }
-
-/// Brings what is built up to date with the camera and the time shown.
-#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Staging;
 
 /// A mesh with its origin at a floor's height.
 #[derive(Component)]
@@ -137,7 +131,7 @@ fn show_parts(
     mut parts: Query<(&Part, &mut Transform, &mut Visibility), Without<SceneCamera>>,
 ) {
     let (eye, projection) = (camera.0.translation, camera.1);
-    let is_alarm = super::lighting::is_alarm(&playback);
+    let is_alarm = playback.is_alarm();
     let is_flash = (playback.picture_s() * FLASHES_PER_S).fract() < 0.5;
     for (&Part { floor, layer, bounds }, mut transform, mut visibility) in &mut parts {
         let (showing, height_m, seen) =

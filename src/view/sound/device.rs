@@ -6,10 +6,11 @@ use bevy::prelude::*;
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use cpal::{ErrorKind, FromSample, SampleFormat, SizedSample};
 
-use super::Sound;
 use super::soundscape::{Listener, Soundscape};
+use super::switch::Sound;
 use super::synth::Synth;
-use crate::view::{Playback, SceneCamera, Vantage};
+use crate::view::playback::Playback;
+use crate::view::scene_camera::{SceneCamera, Vantage};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, (open.run_if(is_first_wanted), listen.run_if(resource_exists::<Speaker>)).chain());

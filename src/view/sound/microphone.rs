@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::soundscape::{Listener, Soundscape};
 use super::synth::Synth;
-use crate::view::Studio;
+use crate::view::studio::Studio;
 
 pub(crate) struct Microphone {
     synth: Synth,

@@ -5,6 +5,7 @@ mod device;
 mod filters;
 mod microphone;
 mod soundscape;
+mod switch;
 mod synth;
 #[cfg(test)]
 mod tests;
@@ -13,18 +14,7 @@ mod voice;
 use bevy::prelude::*;
 
 pub(crate) use microphone::Microphone;
-
-/// Whether the window plays sound, if it can.
-#[derive(Resource, Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Sound {
-    pub is_on: bool,
-}
-
-impl Default for Sound {
-    fn default() -> Self {
-        Self { is_on: true }
-    }
-}
+pub(crate) use switch::Sound;
 
 pub(crate) fn plugin(app: &mut App) {
     app.init_resource::<Sound>();

@@ -2,8 +2,10 @@
 
 use bevy::prelude::*;
 
+use crate::scene::Theme;
 use crate::sim::{Activity, FloorId};
-use crate::view::{Playback, is_ship, to_plan, to_world};
+use crate::view::axes::{to_plan, to_world};
+use crate::view::playback::Playback;
 
 /// Nothing gets louder for being nearer than this.
 const NEAR_M: f32 = 2.0;
@@ -92,14 +94,15 @@ impl Soundscape {
         let sea = (0.15 + 6.0 * shores.map(|shore| power(shore, lowest_m - 3.0, None)).iter().sum::<Vec2>())
             * if is_in_a_room { INTO_A_ROOM } else { 1.0 };
 
+        let is_ship = site.theme() == Theme::Ship;
         Self {
-            signal: is_ringing.then_some(if is_ship(site) { Signal::Ship } else { Signal::Building }),
+            signal: is_ringing.then_some(if is_ship { Signal::Ship } else { Signal::Building }),
             // An alarm is made to be heard everywhere.
             alarm: if is_ringing { amplitude(0.1 + alarm) } else { Vec2::ZERO },
             voices: amplitude(voices),
             footsteps: amplitude(footsteps),
             fire: amplitude(fire),
-            sea: if is_ship(site) { amplitude(sea) } else { Vec2::ZERO },
+            sea: if is_ship { amplitude(sea) } else { Vec2::ZERO },
         }
     }
 }

@@ -4,7 +4,8 @@ use super::soundscape::{Listener, Signal, Soundscape};
 use super::synth::Synth;
 use crate::scene::Bundled;
 use crate::sim::{FloorId, Simd, Site};
-use crate::view::{Playback, to_world};
+use crate::view::axes::to_world;
+use crate::view::playback::Playback;
 
 const RATE_HZ: usize = 16_000;
 

@@ -6,8 +6,9 @@ mod tests;
 
 use bevy::prelude::*;
 
-use super::Playback;
-use super::camera::{Gaze, Outlook, Steering};
+use super::gaze::{Gaze, Outlook, Steering};
+use super::playback::Playback;
+use super::scout::outlook_from;
 use super::spot::Spot;
 use crate::geometry::Segment;
 use crate::sim::{Activity, Command, ExitId, ExitSite, ExitStatus, StairwellSite};
@@ -116,7 +117,7 @@ impl Visitor {
             }
             Stage::InStairwell { index, .. } => {
                 let StairwellSite { to, landing, .. } = playback.site().stairwells()[index];
-                let outlook = super::camera::outlook_from(playback, Spot::on_floor(playback.site(), to, landing));
+                let outlook = outlook_from(playback, Spot::on_floor(playback.site(), to, landing));
                 (self.body, self.gaze) = (Body { spot: outlook.spot, velocity: Vec2::ZERO }, outlook.gaze);
                 Stage::Walking
             }

@@ -1,7 +1,12 @@
-use super::*;
+use bevy::prelude::*;
+
+use super::body::RADIUS_M;
+use super::{RUNNING_M_S, Stage, Visitor, WALKING_M_S};
 use crate::scene::Document;
-use crate::sim::{FloorId, Simd, Site};
-use crate::view::playback::Patience;
+use crate::sim::{Command, ExitId, FloorId, Simd, Site};
+use crate::view::gaze::{Gaze, Outlook, Steering};
+use crate::view::playback::{Patience, Playback};
+use crate::view::spot::Spot;
 
 const PICTURE_S: f32 = 0.1;
 const FORWARD: Steering = Steering { way: Vec3::Y, turn: Vec2::ZERO, hurries: false, goes_on: false };

@@ -3,7 +3,7 @@
 use bevy::math::vec2;
 use bevy::prelude::*;
 
-use super::canvas::{Grain, chance, inside, ramp, rgb};
+use super::tools::{Grain, chance, inside, ramp, rgb};
 
 const HAZE: u32 = 0xD6E6F0;
 

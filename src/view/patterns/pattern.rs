@@ -5,8 +5,10 @@ use std::f32::consts::TAU;
 use bevy::math::vec2;
 use bevy::prelude::*;
 
-use super::canvas::{Grain, chance, inside, joint, ramp, rgb, to_box};
-use super::{Painting, pictograms, scenery};
+use super::paintings::Painting;
+use super::pictograms;
+use super::scenery;
+use super::tools::{Grain, chance, inside, joint, ramp, rgb, to_box};
 
 macro_rules! patterns {
     ($($name:ident $size_m:literal),* $(,)?) => {
@@ -51,7 +53,7 @@ impl Pattern {
         }
     }
 
-    pub(super) fn colour(self, uv: Vec2, grain: &Grain) -> Vec3 {
+    pub fn colour(self, uv: Vec2, grain: &Grain) -> Vec3 {
         let grey = Vec3::splat;
         let cloud = |x: f32, y: f32| grain.at(uv * vec2(x, y));
         match self {

@@ -3,7 +3,7 @@
 use crate::scene::{Finish, Flooring, Theme};
 use crate::sim::Site;
 use crate::view::model::{Light, Paint};
-use crate::view::surface::Pattern;
+use crate::view::patterns::Pattern;
 
 pub(in crate::view) struct Style {
     pub theme: Theme,
@@ -105,11 +105,6 @@ const MUSEUM: Style = Style {
     handrail: BRASS,
     baluster: IRON,
 };
-
-/// Whether the site is drawn as a ship at sea.
-pub(crate) fn is_ship(site: &Site) -> bool {
-    Style::of(site).theme == Theme::Ship
-}
 
 impl Style {
     /// A scene that names no theme is a ship if it has lifeboats.

@@ -21,7 +21,7 @@ const FASTEST_M_S: f32 = 12.0;
 
 /// A person's walk at one moment. Points are the plan's x and y, and the elevation.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Gait {
+pub(in crate::view) struct Gait {
     pub time_s: f64,
     pub position: Vec3,
     /// In m/s, without the jolts of single steps of the simulation.
@@ -40,7 +40,7 @@ pub(super) struct Gait {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Foot {
+pub(in crate::view) struct Foot {
     /// The sole, under the ankle.
     pub at: Vec3,
     pub facing: Vec2,
@@ -160,7 +160,7 @@ impl Gait {
 }
 
 /// Rises smoothly from 0 at `from` to 1 at `to`.
-pub(super) fn ramp(value: f32, from: f32, to: f32) -> f32 {
+pub(in crate::view) fn ramp(value: f32, from: f32, to: f32) -> f32 {
     SmoothStepCurve.sample_clamped((value - from) / (to - from))
 }
 

@@ -6,21 +6,22 @@ use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use image::RgbaImage;
 
-use super::material::Variant;
-use super::{Grain, Pass, Pattern, Surface, paint_layers, texture};
+use super::lighting::{Lighting, mix_light};
+use super::model::{Batch, Layer, Model, Pass};
+use super::patterns::{Grain, Pattern, paint_layers, texture};
+use super::quality::Quality;
+use super::schedule::{OnSite, Staging};
+use super::sight::Part;
+use super::surface::{Surface, Variant};
 use crate::sim::FloorId;
-use crate::view::lighting::Lighting;
-use crate::view::model::{Batch, Model};
-use crate::view::sight::{Layer, Part};
-use crate::view::{OnSite, Quality};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Startup, stock_up);
+    app.add_systems(Startup, stock_up).add_systems(PostUpdate, relight.after(mix_light).in_set(Staging));
 }
 
 /// The built-in patterns, and the materials made so far.
 #[derive(Resource)]
-pub(in crate::view) struct Stock {
+pub(super) struct Stock {
     patterns: Handle<Image>,
     /// By the floor whose light they get, their variant and their texture.
     pub surfaces: HashMap<(FloorId, Variant, AssetId<Image>), Handle<Surface>>,
@@ -41,8 +42,19 @@ fn stock_up(world: &mut World) {
     world.insert_resource(stock);
 }
 
+fn relight(lighting: Res<Lighting>, stock: Res<Stock>, mut surfaces: ResMut<Assets<Surface>>) {
+    for ((floor, ..), handle) in &stock.surfaces {
+        let (bearings, image) = lighting.of(*floor);
+        if let Some(mut surface) =
+            surfaces.get_mut(handle).filter(|old| old.bearings != bearings || old.light_map != image)
+        {
+            (surface.bearings, surface.light_map) = (bearings, image);
+        }
+    }
+}
+
 #[derive(SystemParam)]
-pub(in crate::view) struct Workshop<'w, 's> {
+pub(super) struct Workshop<'w, 's> {
     pub commands: Commands<'w, 's>,
     pub quality: Res<'w, Quality>,
     lighting: Res<'w, Lighting>,

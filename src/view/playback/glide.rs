@@ -11,7 +11,7 @@ use bevy::math::Vec2;
 use crate::sim::{Frame, PersonFrame, Simulation};
 
 /// Times this close are the same.
-pub(super) const ROUNDING_S: f64 = 1e-9;
+pub(in crate::view) const ROUNDING_S: f64 = 1e-9;
 /// Only a model on a grid takes longer steps than this.
 const LONGEST_SHORT_STEP_S: f64 = 0.1;
 /// A hop is spread over its own step and this many on either side.

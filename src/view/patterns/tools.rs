@@ -13,8 +13,8 @@ use noise::{NoiseFn, Perlin};
 use rayon::prelude::*;
 
 use crate::geometry::Segment;
-use crate::view::Quality;
 use crate::view::palette::hex;
+use crate::view::quality::Quality;
 
 /// Cloudy noise from about -1 to 1, which repeats after one unit both ways.
 pub(in crate::view) struct Grain(Vec<f32>);

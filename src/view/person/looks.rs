@@ -5,12 +5,12 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
-use super::parts::Part;
+use super::part::Part;
 use crate::scene::Role;
 use crate::sim::PersonId;
 
 /// The height of the figure that the meshes are made for.
-pub(super) const STANDARD_HEIGHT_M: f32 = 1.74;
+pub(in crate::view) const STANDARD_HEIGHT_M: f32 = 1.74;
 const STANDARD_RADIUS_M: f32 = 0.2;
 const CHILD_RADIUS_M: f32 = 0.175;
 
@@ -32,7 +32,7 @@ const WHITE: Dye = Dye::hex(0xF7F7F4);
 /// A colour as the shader takes it: in each byte, the square root of a linear channel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
-pub(super) struct Dye([u8; 4]);
+pub(in crate::view) struct Dye([u8; 4]);
 
 impl Dye {
     /// sRGB is near enough to a square root for clothes.
@@ -49,7 +49,7 @@ impl From<LinearRgba> for Dye {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Age {
+pub(in crate::view) enum Age {
     Child,
     Adult,
     Old,
@@ -57,7 +57,7 @@ pub(super) enum Age {
 
 /// What someone does with their hands while they stand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Habit {
+pub(in crate::view) enum Habit {
     ArmsDown,
     HandsClasped,
     HandsBehind,
@@ -65,7 +65,7 @@ pub(super) enum Habit {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Looks {
+pub(in crate::view) struct Looks {
     pub age: Age,
     /// Height, as a share of the standard figure's.
     pub scale: f32,
@@ -85,7 +85,7 @@ pub(super) struct Looks {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Dyes {
+pub(in crate::view) struct Dyes {
     pub skin: Dye,
     pub hair: Dye,
     pub top: Dye,

@@ -2,7 +2,7 @@
 
 use bevy::math::Vec2;
 
-use super::storey::beside;
+use super::measures::beside;
 use super::style::Style;
 use crate::geometry::{Region, Segment};
 use crate::sim::{ExitId, ExitSite};

@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
+use bevy::math::Vec2;
 use bevy::prelude::*;
 
+use super::measures::{beside, closed};
 use super::style::Style;
 use super::threshold::Threshold;
 use crate::geometry::{Bounds, Region, Segment};
 use crate::scene::{Cover, Dressing, Finish, Theme};
 use crate::sim::{FloorId, FloorSite, Site, StairSite};
-use crate::view::sight::Screen;
 
 pub(in crate::view) const SLAB_M: f32 = 0.3;
 /// A hole in the floor that is more than twice this across is a court, and not solid.
@@ -157,24 +158,7 @@ impl Storey {
 /// The land lies at elevation 0, or under the lowest floor.
 pub(in crate::view) fn is_underground(floor: &FloorSite, site: &Site) -> bool {
     let is_low = |floor: &FloorSite| floor.elevation_m < -1.0;
-    Style::of(site).theme != Theme::Ship && is_low(floor) && !site.floors().iter().all(is_low)
-}
-
-/// The point so far to the right of the middle of a line: in front of a face of wall.
-pub(in crate::view) fn beside(line: Segment, distance_m: f32) -> Vec2 {
-    line.start.midpoint(line.end) - line.span().perp().normalize_or_zero() * distance_m
-}
-
-/// A line in equal pieces of about this length.
-pub(in crate::view) fn bays(Segment { start, end }: Segment, length_m: f32) -> impl Iterator<Item = Segment> {
-    let count = (start.distance(end) / length_m).round().max(1.0);
-    let at = move |bay: u32| start.lerp(end, bay as f32 / count);
-    (0..count as u32).map(move |bay| Segment::new(at(bay), at(bay + 1)))
-}
-
-/// With its gaps of up to twice the margin filled.
-pub(in crate::view) fn closed(region: &Region, margin_m: f64) -> Region {
-    region.grown(margin_m).grown(-margin_m)
+    site.theme() != Theme::Ship && is_low(floor) && !site.floors().iter().all(is_low)
 }
 
 fn without_slivers(region: &Region) -> Region {
@@ -210,4 +194,11 @@ fn open_air(air: &Region, inboard: &Region, Dressing { spaces, .. }: &Dressing, 
         }
     }
     without_slivers(&open)
+}
+
+/// A face of a wall, which looks to the right of its line.
+#[derive(Clone, Copy)]
+pub(in crate::view) struct Screen {
+    pub line: Segment,
+    pub is_facade: bool,
 }

@@ -1,48 +1,12 @@
-//! The rigid parts that figures are put together from.
+//! The mesh of each part.
 
-use super::sculpt::Sculpture;
-use super::{body, columns, gear, head};
+use bevy::prelude::*;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Part {
-    Head,
-    ShortHair,
-    Quiff,
-    Curls,
-    Bob,
-    Bun,
-    Ponytail,
-    LongHair,
-    Beard,
-    Glasses,
-    Cap,
-    SunHat,
-    PeakedCap,
-    Helmet,
-    Shirt,
-    Blouse,
-    Hips,
-    Skirt,
-    UpperArm,
-    Forearm,
-    Thigh,
-    Shin,
-    Shoe,
-    LifeJacket,
-    Vest,
-    BreathingSet,
-    Rucksack,
-    Cane,
-    Wheelchair,
-    /// All of a distant figure but its legs.
-    Trunk,
-    /// A whole leg of a distant figure.
-    Leg,
-    /// No part of a figure: a column of the graph flow.
-    Column,
-    /// All of a figure that is a few pixels high.
-    Speck,
-}
+use super::body;
+use super::gear;
+use super::head;
+use super::sculpt::{FIRST, Sculpture};
+use crate::view::person::Part;
 
 /// A part, with many sides or with few. Each shape that is in the picture is one draw, however often it occurs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,11 +55,16 @@ impl Shape {
             Part::Wheelchair => gear::wheelchair,
             Part::Trunk => body::trunk,
             Part::Leg => body::leg,
-            Part::Column => columns::column,
+            Part::Column => column,
             Part::Speck => body::speck,
         };
         let mut sculpture = Sculpture::new(self.is_fine);
         sculpt(&mut sculpture);
         sculpture
     }
+}
+
+/// A unit cube that stands on the origin.
+fn column(sculpture: &mut Sculpture) {
+    sculpture.block(FIRST, Vec3::Y * 0.5, Vec3::splat(0.5));
 }

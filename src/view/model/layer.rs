@@ -1,7 +1,5 @@
 //! The kinds of things on a floor that are shown and hidden together.
 
-use crate::view::surface::Pass;
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::view) enum Layer {
     /// Whatever stands indoors and is low enough to leave the crowd in view.
@@ -48,4 +46,17 @@ impl Layer {
             _ => Pass::First,
         }
     }
+}
+
+/// When a surface is drawn. What is usually behind comes late, so that its hidden pixels are never shaded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(in crate::view) enum Pass {
+    First,
+    /// Floors and ceilings.
+    Late,
+    /// What stands in the open, and needs no light map.
+    Outer,
+    /// Sea, land and sky.
+    Backdrop,
+    Glass,
 }

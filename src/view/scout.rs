@@ -5,10 +5,10 @@ use std::f32::consts::TAU;
 
 use bevy::prelude::*;
 
-use super::pose::Gaze;
+use super::gaze::Outlook;
+use super::playback::Playback;
+use super::spot::{CAMERA_MARGIN_M, Spot};
 use crate::sim::{Activity, FloorId, PersonFrame, PersonId};
-use crate::view::Playback;
-use crate::view::spot::{CAMERA_MARGIN_M, Spot};
 
 const WAYS: usize = 16;
 /// So many places or people are tried, however many there are.
@@ -21,20 +21,7 @@ const IN_THE_WAY_M: f32 = 2.0;
 const ELBOW_ROOM_M: f32 = 0.9;
 const COUNTING_SQUARE_M: f32 = 2.0;
 
-/// A place and a direction.
-#[derive(Clone, Copy)]
-pub(crate) struct Outlook {
-    pub spot: Spot,
-    pub gaze: Gaze,
-}
-
-impl Outlook {
-    fn along(spot: Spot, way: Vec2) -> Self {
-        Self { spot, gaze: Gaze::level(way.to_angle()) }
-    }
-}
-
-fn way(index: usize) -> Vec2 {
+pub(super) fn way(index: usize) -> Vec2 {
     Vec2::from_angle(TAU * index as f32 / WAYS as f32)
 }
 

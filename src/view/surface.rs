@@ -7,18 +7,20 @@ use bevy::prelude::*;
 use bevy::render::render_resource::{AsBindGroup, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError};
 use bevy::shader::ShaderRef;
 
+use super::model::Pass;
+
 const SHADER: Handle<Shader> = uuid_handle!("6f1d0c52-3b7e-4a59-9d43-0e8a5c27b1f4");
 
 pub(super) fn plugin(app: &mut App) {
     app.add_plugins(MaterialPlugin::<Surface>::default());
-    let shader = Shader::from_wgsl(include_str!("../../../assets/shaders/surface.wgsl"), "surface.wgsl");
+    let shader = Shader::from_wgsl(include_str!("../../assets/shaders/surface.wgsl"), "surface.wgsl");
     let mut shaders = app.world_mut().resource_mut::<Assets<Shader>>();
     shaders.insert(&SHADER, shader).expect("an asset can always be inserted under a UUID");
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
 #[bind_group_data(Variant)]
-pub(in crate::view) struct Surface {
+pub(super) struct Surface {
     #[uniform(0)]
     pub bearings: Bearings,
     #[texture(1, dimension = "2d_array")]
@@ -32,32 +34,19 @@ pub(in crate::view) struct Surface {
 
 /// Where a floor and its light map lie; see `surface.wgsl`.
 #[derive(ShaderType, Clone, Copy, Debug, Default, PartialEq)]
-pub(in crate::view) struct Bearings {
+pub(super) struct Bearings {
     pub to_map: Vec4,
     /// Towards the sun, and in w the height at which the floor is drawn.
     pub sun: Vec4,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(in crate::view) struct Variant {
+pub(super) struct Variant {
     pub pass: Pass,
     /// Whether Bevy's lights and shadows are added to the baked light.
     pub is_physical: bool,
     /// Whether it has a transform of its own. Without a GPU, fetching one is most of the work for a vertex.
     pub is_loose: bool,
-}
-
-/// When a surface is drawn. What is usually behind comes late, so that its hidden pixels are never shaded.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::view) enum Pass {
-    First,
-    /// Floors and ceilings.
-    Late,
-    /// What stands in the open, and needs no light map.
-    Outer,
-    /// Sea, land and sky.
-    Backdrop,
-    Glass,
 }
 
 impl From<&Surface> for Variant {

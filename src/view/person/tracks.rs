@@ -8,9 +8,8 @@ use bevy::prelude::*;
 
 use super::gait::Gait;
 use super::looks::Looks;
-use crate::scene::Role;
+use crate::scene::{Role, Theme};
 use crate::sim::{Activity, ExitId, FloorId, Happening, PersonFrame, PersonId, Simulation};
-use crate::view::is_ship;
 
 const GAIT_EVERY_S: f64 = 0.2;
 const TRAIL_EVERY_S: f64 = 0.5;
@@ -28,7 +27,7 @@ pub(crate) struct Tracks {
 }
 
 #[derive(Clone)]
-pub(super) struct Track {
+pub(in crate::view) struct Track {
     looks: Looks,
     life_jacket_from_s: Option<f64>,
     pub fell_s: Option<f64>,
@@ -38,7 +37,7 @@ pub(super) struct Track {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Departure {
+pub(in crate::view) struct Departure {
     pub person: PersonId,
     pub time_s: f64,
 }
@@ -59,7 +58,7 @@ impl Tracks {
         let mut tracks = Self {
             people: (0..site.ids()).map(|_| None).collect(),
             departed: vec![Vec::new(); site.exits().len()],
-            is_at_sea: is_ship(site),
+            is_at_sea: site.theme() == Theme::Ship,
             next_footmarks_s: 0.0,
         };
         tracks.observe(simulation);
@@ -104,11 +103,11 @@ impl Tracks {
         }
     }
 
-    pub(super) fn of(&self, person: PersonId) -> &Track {
+    pub(in crate::view) fn of(&self, person: PersonId) -> &Track {
         self.people[person.index()].as_ref().expect("whoever is shown has entered")
     }
 
-    pub(super) fn departed_by(&self, exit: ExitId) -> &[Departure] {
+    pub(in crate::view) fn departed_by(&self, exit: ExitId) -> &[Departure] {
         &self.departed[exit.index()]
     }
 

@@ -3,7 +3,7 @@
 use bevy::math::vec2;
 use bevy::prelude::*;
 
-use super::canvas::{inside, rgb, to_box, to_line};
+use super::tools::{inside, rgb, to_box, to_line};
 
 const GREEN: u32 = 0x0FA050;
 

@@ -3,13 +3,12 @@
 use bevy::math::{vec2, vec3};
 use bevy::prelude::*;
 
+use super::layout::{IRON, Storey, Threshold, WHITE, beside};
+use super::model::{Layer, Model, Paint, rectangle, spokes, standing};
+use super::patterns::Pattern;
 use crate::geometry::Segment;
 use crate::scene::ExitKind;
 use crate::sim::{ExitSite, Site};
-use crate::view::building::{IRON, Storey, Threshold, WHITE, beside};
-use crate::view::model::{Model, Paint, rectangle, spokes, standing};
-use crate::view::sight::Layer;
-use crate::view::surface::Pattern;
 
 const SEAT_M: f32 = 0.55;
 /// A boat without a stated capacity is drawn with this many seats, and none is drawn with more than the most.
@@ -24,7 +23,7 @@ const BENCH_M: f32 = 0.4;
 const GUNWALE_M: f32 = 0.4;
 const ORANGE: Paint = Paint::hex(0xFF6E14).glossy(0.5);
 
-pub(in crate::view) struct Boat {
+pub(super) struct Boat {
     pub centre: Vec2,
     /// Away from the ship, across the boat.
     pub outward: Vec2,

@@ -1,0 +1,99 @@
+//! All that is known of one floor, and the questions that builders ask of it.
+
+use bevy::prelude::*;
+
+use super::measures::beside;
+use super::storey::{Storey, Storeys};
+use super::style::Style;
+use crate::geometry::{Region, Segment};
+use crate::scene::{Cover, Dressing, HungPicture, Theme};
+use crate::sim::Site;
+use crate::view::model::{Layer, Paint};
+
+#[derive(Clone, Copy)]
+pub(in crate::view) struct Plan<'a> {
+    pub site: &'a Site,
+    pub style: &'static Style,
+    pub storeys: &'a [Storey],
+    pub storey: &'a Storey,
+    pub dressing: &'a Dressing,
+}
+
+impl Storeys {
+    pub fn plans<'a>(&'a self, site: &'a Site) -> impl Iterator<Item = Plan<'a>> {
+        let style = Style::of(site);
+        (self.0.iter()).map(move |storey| Plan {
+            site,
+            style,
+            storeys: &self.0,
+            storey,
+            dressing: &site.floor(storey.floor).dressing,
+        })
+    }
+}
+
+impl<'a> Plan<'a> {
+    /// The glazed part of the ceiling.
+    pub fn skylights(&self) -> Region {
+        let glazed = self
+            .dressing
+            .spaces
+            .iter()
+            .filter(|space| space.finish.is_some_and(|finish| finish.cover == Some(Cover::Skylight)));
+        let middles: Vec<Region> =
+            glazed.map(|space| space.area.grown(-0.3 * f64::from(space.area.bounds().size().min_element()))).collect();
+        Region::union_of(&middles).within(&self.storey.air).without(&self.storey.ceiling_holes)
+    }
+
+    /// The layer of something that stands at this point.
+    pub fn layer_at(&self, point: Vec2) -> Layer {
+        if self.storey.envelope.contains(point) { Layer::Furniture } else { Layer::Outdoors }
+    }
+
+    /// Whether this face of a wall looks into a room.
+    pub fn is_indoors(&self, face: Segment) -> bool {
+        self.storey.envelope.contains(beside(face, 0.05))
+    }
+
+    pub fn wall_paint(&self, face: Segment) -> Paint {
+        self.style.wall.tinted(self.storey.finish_at(beside(face, 0.15)).wall_colour)
+    }
+
+    pub fn lowest(&self) -> &'a Storey {
+        self.storeys.iter().min_by(|a, b| a.elevation_m.total_cmp(&b.elevation_m)).unwrap_or(self.storey)
+    }
+}
+
+/// A wall is an outer one if the open air begins within this distance behind its face.
+const THICKEST_OUTER_WALL_M: f32 = 1.1;
+
+/// The window that a bay has, along the wall from its middle and in height.
+pub(in crate::view) fn window_in(plan: Plan, bay: Segment) -> Option<Rect> {
+    let (Plan { storey, style, .. }, length_m) = (plan, bay.span().length());
+    let is_between_in_and_out = plan.is_indoors(bay) != storey.envelope.contains(beside(bay, -THICKEST_OUTER_WALL_M));
+    let has_windows = || {
+        let is_inner = plan.is_indoors(bay);
+        let finish = storey.finish_at(beside(bay, if is_inner { 0.3 } else { -THICKEST_OUTER_WALL_M }));
+        // A room that is lit from above keeps its walls for pictures, behind a facade with blind windows.
+        finish.windows.unwrap_or(!is_inner || finish.cover != Some(Cover::Skylight))
+    };
+    let is_free = || !is_taken(plan, bay) && has_windows();
+    let (share, sill_m, head_m) = match style.theme {
+        Theme::Plain => (0.62, 1.05, storey.ceiling_m - 0.4),
+        Theme::Ship => (0.72, 1.0, storey.ceiling_m - 0.35),
+        Theme::Museum => (0.4, 1.1, 0.82 * storey.ceiling_m),
+    };
+    (is_between_in_and_out
+        && length_m > 0.55 * style.bay_m
+        && head_m > sill_m + 0.4
+        && !storey.is_underground
+        && is_free())
+    .then(|| Rect::new(-share * length_m / 2.0, sill_m, share * length_m / 2.0, head_m))
+}
+
+/// Whether the scene has a use for this bay.
+pub(in crate::view) fn is_taken(plan: Plan, bay: Segment) -> bool {
+    let faces_the_same_way = |picture: &HungPicture| picture.facing.dot(bay.span().perp()) < 0.0;
+    let is_near = |picture: &HungPicture| bay.distance_to(picture.at) < picture.width_m / 2.0 + 0.3;
+    plan.dressing.pictures.iter().any(|picture| faces_the_same_way(picture) && is_near(picture))
+}

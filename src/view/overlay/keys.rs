@@ -1,0 +1,30 @@
+//! The keys of a legend: swatches, or a bar with ticks.
+
+use bevy::prelude::*;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) enum Keys {
+    #[default]
+    None,
+    Swatches(Vec<Key>),
+    /// Colours from left to right: in equal blocks if it is stepped, and otherwise running into each other.
+    Bar {
+        colours: Vec<Srgba>,
+        is_stepped: bool,
+        ticks: Vec<Tick>,
+        band_names: Vec<String>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Key {
+    pub colour: Srgba,
+    pub meaning: String,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Tick {
+    /// How far along the bar, from 0 to 1.
+    pub share: f32,
+    pub label: String,
+}

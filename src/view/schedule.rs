@@ -1,0 +1,64 @@
+//! When the picture's systems run. Their order is declared here, once.
+
+use bevy::asset::AssetEventSystems;
+use bevy::camera::CameraUpdateSystems;
+use bevy::camera::visibility::VisibilitySystems;
+use bevy::ecs::schedule::ScheduleLabel;
+use bevy::prelude::*;
+
+pub(super) fn plugin(app: &mut App) {
+    // What they add or move must be in this picture.
+    let staging = Staging.before(TransformSystems::Propagate).before(VisibilitySystems::VisibilityPropagate);
+    let painting = (Painting.after(CameraUpdateSystems).after(Staging))
+        .before(TransformSystems::Propagate)
+        .before(VisibilitySystems::VisibilityPropagate)
+        .before(VisibilitySystems::CalculateBounds)
+        .before(AssetEventSystems);
+    app.init_resource::<Curtain>()
+        .configure_sets(PreUpdate, (CameraSystems::Play, CameraSystems::Arrange, CameraSystems::Aim).chain())
+        .configure_sets(PostUpdate, (staging, painting.run_if(is_up)));
+}
+
+/// Runs once for each site, before its first picture. Whatever remembers something of a site starts afresh here.
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Construction;
+
+/// Is taken away with its site.
+#[derive(Component)]
+pub(super) struct OnSite;
+
+/// A system for [`Construction`].
+pub(super) fn start_afresh<R: Resource + Default>(world: &mut World) {
+    world.insert_resource(R::default());
+}
+
+/// In `PreUpdate`, so that everything is drawn for this picture's time and camera.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum CameraSystems {
+    /// Moves the time on.
+    Play,
+    /// Decides whether the camera is inside, and which floors are shown.
+    Arrange,
+    /// Places the camera.
+    Aim,
+}
+
+/// While it is down, the run stands still and costs nothing to draw.
+#[derive(Resource, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Curtain {
+    #[default]
+    Up,
+    Down,
+}
+
+pub(super) fn is_up(curtain: Res<Curtain>) -> bool {
+    *curtain == Curtain::Up
+}
+
+/// Brings what is built up to date with the camera and the time shown.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Staging;
+
+/// Runs when the camera and the building are in place, and in time for what it adds to be in this picture.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Painting;
