@@ -19,6 +19,11 @@ impl<T: Send + 'static> Background<T> {
         Self(Mutex::new(receiver))
     }
 
+    /// `None` if the work came to nothing, or its result has been taken.
+    pub fn wait(self) -> Option<T> {
+        self.0.into_inner().ok()?.recv().ok()
+    }
+
     /// `Ready(None)` if the work came to nothing, or its result has been taken.
     pub fn poll(&mut self) -> Poll<Option<T>> {
         match self.0.get_mut().map(|receiver| receiver.try_recv()) {

@@ -2,9 +2,9 @@
 
 use bevy_egui::egui::{self, Button, Color32, ComboBox, Label, RichText, Slider, Ui};
 
-use super::Editor;
 use super::marks::metres;
 use super::plan::{Direction, Grid, Tool};
+use super::state::Editor;
 use crate::ui::paint::style::{ACCENT, QUIET_TEXT};
 use crate::ui::paint::wording::legible;
 
@@ -40,10 +40,10 @@ fn show_filing(ui: &mut Ui, editor: &mut Editor) {
         editor.leave();
     }
     if ui.button("Save").on_hover_text("Ctrl+S").clicked() {
-        editor.save();
+        editor.filing.save(&mut editor.board);
     }
     if ui.button("Save as…").on_hover_text("Ctrl+Shift+S").clicked() {
-        editor.ask_where_to_save();
+        editor.filing.ask_where_to_save(&editor.board);
     }
     ui.separator();
     for (direction, label, keys) in [(Direction::Back, "Undo", "Ctrl+Z"), (Direction::Forward, "Redo", "Ctrl+Y")] {
@@ -108,7 +108,7 @@ fn show_floors(ui: &mut Ui, Editor { board, renames_the_floor, .. }: &mut Editor
 
 fn show_picture_menu(ui: &mut Ui, editor: &mut Editor) {
     if ui.button("Choose a picture of the plan…").clicked() {
-        editor.ask_for_a_picture();
+        editor.filing.ask_for_a_picture(&editor.board);
     }
     ui.add_enabled_ui(editor.board.plan().underlay.is_some(), |ui| {
         for (tool, label) in [(Tool::ScalePicture, "Scale it by two clicks"), (Tool::MovePicture, "Move it")] {

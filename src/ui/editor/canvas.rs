@@ -4,21 +4,13 @@ use bevy_egui::egui::{self, Context, CursorIcon, Event, MouseWheelUnit, Order, P
 
 use super::ink::{Ink, PAPER, WALL};
 use super::plan::{Gesture, Kind, Pointer, Tool};
-use super::{Editor, keys, marks, painting, problems};
+use super::state::Editor;
+use super::{keys, marks, painting, problems};
 
 const ZOOM_PER_NOTCH: f32 = 1.2;
 const POINTS_PER_NOTCH: f32 = 50.0;
 /// The right button pans once it has moved so many points, and until then it is a click.
 const LEAST_PAN: f32 = 4.0;
-
-#[derive(Default)]
-pub(super) struct Mouse {
-    at: Pos2,
-    /// The left button went down on the plan.
-    is_down: bool,
-    /// How far the plan has been dragged, while it is.
-    panned: Option<f32>,
-}
 
 /// Goes through the events one by one, since on a slow machine a whole drag may come between two pictures.
 pub(super) fn obey(context: &Context, editor: &mut Editor, takes_keys: bool) {

@@ -4,7 +4,8 @@ use bevy::math::DVec2;
 use bevy_egui::egui::{Event, Key, Modifiers, vec2};
 
 use super::plan::{Direction, Gesture, Tool};
-use super::{Editor, toolbox};
+use super::state::Editor;
+use super::toolbox;
 
 const ZOOM_STEP: f32 = 1.4;
 const PAN_POINTS: f32 = 60.0;
@@ -17,8 +18,8 @@ pub(super) fn obey(event: &Event, editor: &mut Editor, takes_keys: bool) {
         }
         Event::Key { key, pressed: true, modifiers, .. } => match key {
             Key::F5 => editor.run(),
-            Key::S if modifiers.command && modifiers.shift => editor.ask_where_to_save(),
-            Key::S if modifiers.command => editor.save(),
+            Key::S if modifiers.command && modifiers.shift => editor.filing.ask_where_to_save(&editor.board),
+            Key::S if modifiers.command => editor.filing.save(&mut editor.board),
             _ if !takes_keys || modifiers.alt => {}
             _ if modifiers.command => command(key, modifiers, editor),
             _ if editor.board.gesture.takes_digits() => draw(key, editor),

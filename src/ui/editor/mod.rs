@@ -14,67 +14,16 @@ mod paper;
 mod plan;
 mod problems;
 mod properties;
+mod state;
 mod toolbox;
 mod underlay;
 
-use std::path::Path;
-
 use bevy_egui::egui::{self, Panel, Ui};
 
-use super::paint::notices::Notices;
 use super::paint::style;
-use crate::scene::{Document, Draft};
-use filing::Filing;
-use paper::Paper;
-use plan::{Board, Checks};
-use underlay::Underlays;
-
-#[expect(clippy::large_enum_variant, reason = "there is one at a time")]
-pub(super) enum Request {
-    Run(Document),
-    Leave,
-}
-
-pub(super) struct Editor {
-    board: Board,
-    checks: Checks,
-    paper: Paper,
-    mouse: canvas::Mouse,
-    underlays: Underlays,
-    filing: Filing,
-    notices: Notices,
-    /// The field that was being typed in at the last picture.
-    focus: Option<egui::Id>,
-    /// The field gets the focus a picture later, or the click that asks for it would take it away again.
-    renames_the_floor: bool,
-    request: Option<Request>,
-}
+pub(super) use state::{Editor, Request};
 
 impl Editor {
-    pub fn new(draft: Draft) -> Self {
-        Self {
-            board: Board::new(draft),
-            checks: Checks::default(),
-            paper: Paper::default(),
-            mouse: canvas::Mouse::default(),
-            underlays: Underlays::default(),
-            filing: Filing::default(),
-            notices: Notices::default(),
-            focus: None,
-            renames_the_floor: false,
-            request: None,
-        }
-    }
-
-    pub fn draft(&self) -> &Draft {
-        &self.board.draft
-    }
-
-    /// Lays a picture under the floor that is shown, once it has been read.
-    pub fn take_picture(&mut self, path: &Path) {
-        self.underlays.take(path);
-    }
-
     pub fn show(&mut self, ui: &mut Ui) -> Option<Request> {
         let context = ui.ctx().clone();
         if std::mem::take(&mut self.renames_the_floor) {
@@ -99,12 +48,17 @@ impl Editor {
         self.settle_what_is_typed(&context);
 
         self.paper.lay_out(ui.available_rect_before_wrap(), || self.board.extent());
-        self.read_pictures(&context);
+        if let Some((file, height_over_width)) = self.underlays.read_on(&context, &self.board, &mut self.notices) {
+            self.board.lay_picture(file, self.paper.middle, height_over_width);
+            self.show_all();
+        }
         if !is_busy {
             canvas::obey(&context, self, !is_typing);
         }
         self.checks.update(&self.board);
-        self.look_after_the_files(&context);
+        if let Some(picture) = self.filing.look_after_the_files(&mut self.board, &context) {
+            self.take_picture(&picture);
+        }
         canvas::show(ui, self);
         self.request.take()
     }
@@ -116,34 +70,5 @@ impl Editor {
         if !stays_in_a_field && !context.input(|input| input.pointer.any_down()) {
             self.board.settle();
         }
-    }
-
-    /// Shows the first error instead, if one is known.
-    fn run(&mut self) {
-        self.board.abandon();
-        self.board.settle();
-        self.checks.update(&self.board);
-        let error = self.checks.findings().iter().find(|finding| finding.problem.is_error());
-        if let Some(finding) = error.filter(|_| self.checks.is_done()).cloned() {
-            self.notices.post(format!("It cannot run yet: {}.", finding.problem.message));
-            return problems::go_to(self, &finding);
-        }
-        self.keep_safe();
-        match self.board.draft.document() {
-            Ok(document) => self.request = Some(Request::Run(document)),
-            Err(error) => self.filing.tell("The scene cannot run", error.to_string()),
-        }
-    }
-
-    fn leave(&mut self) {
-        self.board.abandon();
-        self.keep_safe();
-        self.request = Some(Request::Leave);
-    }
-
-    fn show_all(&mut self) {
-        let picture = self.underlays.extent(&self.board).into_iter().flat_map(|extent| [extent.min, extent.max]);
-        let drawn = self.board.sketch().figures.iter().flat_map(plan::Figure::corners);
-        self.paper.fit(plan::Extent::around(drawn.chain(picture)));
     }
 }

@@ -2,9 +2,9 @@
 
 use bevy_egui::egui::{self, Align2, Button, Color32, Rect, RichText, Ui, vec2};
 
-use super::Editor;
 use super::ink::{ERROR, Ink, WARNING};
-use super::plan::{Board, Checks, Figure, Finding, Tool};
+use super::plan::{Board, Checks, Finding};
+use super::state::Editor;
 use crate::scene::FieldPath;
 use crate::ui::paint::style::{ACCENT, DANGER, QUIET_TEXT, TEXT};
 use crate::ui::paint::wording::legible;
@@ -35,7 +35,7 @@ pub(super) fn show(ui: &mut Ui, editor: &mut Editor) {
     egui::ScrollArea::vertical().max_height(LIST_HEIGHT).min_scrolled_height(LIST_HEIGHT).show(ui, |ui| {
         for finding in findings.iter().take(if is_blank { 0 } else { MOST_SHOWN }) {
             let text = RichText::new(legible(&entry(finding, &editor.board))).size(14.0).color(TEXT);
-            let fill = if finding.problem.is_error() { ERROR } else { WARNING }.gamma_multiply(0.45);
+            let fill = colour_of(finding).gamma_multiply(0.45);
             let mut button = ui.add(Button::new(text).wrap().fill(fill).min_size(vec2(ui.available_width(), 0.0)));
             if let Some(help) = &finding.problem.help {
                 button = button.on_hover_text(legible(help));
@@ -43,7 +43,7 @@ pub(super) fn show(ui: &mut Ui, editor: &mut Editor) {
             chosen = button.clicked().then(|| finding.clone()).or(chosen.take());
         }
     });
-    chosen.inspect(|finding| go_to(editor, finding));
+    chosen.inspect(|finding| editor.go_to(finding));
 }
 
 /// It says where the problem is, unless that is plain.
@@ -62,28 +62,13 @@ fn entry(finding: &Finding, board: &Board) -> String {
     }
 }
 
-pub(super) fn go_to(Editor { board, paper, .. }: &mut Editor, finding: &Finding) {
-    finding.floor.inspect(|&floor| board.show_floor(floor));
-    let culprit = culprits(board, finding).find_map(|figure| Some((figure.extent, figure.id()?)));
-    if let Some((extent, id)) = culprit {
-        paper.bring_into_view(extent);
-        board.choose(Tool::Select);
-        board.selection = vec![board.sketch().leader(id)];
-    }
-}
-
-fn culprits<'a>(board: &'a Board, finding: &'a Finding) -> impl Iterator<Item = &'a Figure> {
-    let figures = if finding.floor == Some(board.floor) { &board.sketch().figures[..] } else { &[] };
-    figures.iter().filter(|figure| finding.is_about(figure))
-}
-
 fn colour_of(finding: &Finding) -> Color32 {
     if finding.problem.is_error() { ERROR } else { WARNING }
 }
 
 pub(super) fn outline(ink: &Ink, board: &Board, checks: &Checks) {
     for finding in checks.findings().iter().take(MOST_SHOWN) {
-        ink.visible(culprits(board, finding)).for_each(|figure| ink.outline(figure, 5.0, colour_of(finding)));
+        ink.visible(finding.culprits(board)).for_each(|figure| ink.outline(figure, 5.0, colour_of(finding)));
     }
 }
 
@@ -92,7 +77,7 @@ pub(super) fn explain(ink: &Ink, board: &Board, checks: &Checks) {
     let (pointer, room) = (ink.paper.on_screen(board.pointer.at), ink.paper.rect.shrink2(vec2(180.0, 0.0)));
     let mut explained: Vec<Rect> = Vec::new();
     for finding in checks.findings().iter().take(MOST_SHOWN) {
-        let Some(figure) = ink.visible(culprits(board, finding)).next() else { continue };
+        let Some(figure) = ink.visible(finding.culprits(board)).next() else { continue };
         let (place, colours) = (ink.paper.rect_of(figure.extent), [Color32::WHITE, colour_of(finding)]);
         let at = if place.size().min_elem() > 120.0 { place.center() } else { place.center_bottom() + vec2(0.0, 16.0) };
         let at = at + vec2(0.0, 18.0);

@@ -6,13 +6,13 @@ use std::task::Poll;
 
 use bevy::math::DVec2;
 use bevy_egui::egui::{Color32, ColorImage, Context, Pos2, Rect, TextureHandle, TextureOptions, Vec2, pos2, vec2};
-use image::imageops;
+use image::{DynamicImage, imageops};
 
-use super::Editor;
 use super::ink::{Ink, veil};
 use super::plan::{Board, Extent};
+use crate::import::bitmap::read_picture;
 use crate::ui::background::Background;
-use crate::view::decode_picture;
+use crate::ui::paint::notices::Notices;
 
 /// In pixels. A larger picture is scaled down, and any is cut into tiles that every graphics card takes.
 const LONGEST_SIDE: u32 = 4096;
@@ -52,7 +52,7 @@ fn file_under(board: &Board) -> Option<PathBuf> {
 }
 
 fn read(file: &Path) -> Result<Vec<Level<ColorImage>>, String> {
-    let whole = decode_picture(file)?;
+    let whole = DynamicImage::from(read_picture(file)?);
     let is_too_large = whole.width().max(whole.height()) > LONGEST_SIDE;
     let mut picture = if is_too_large { whole.thumbnail(LONGEST_SIDE, LONGEST_SIDE) } else { whole }.into_rgba8();
     let mut levels = Vec::new();
@@ -77,6 +77,22 @@ impl Underlays {
         let file = std::path::absolute(file).unwrap_or(file.to_owned());
         self.pictures.remove(&file);
         self.chosen = Some(file);
+    }
+
+    /// Returns the chosen picture, with its height over its width, as soon as it has been read.
+    pub fn read_on(&mut self, context: &Context, board: &Board, notices: &mut Notices) -> Option<(PathBuf, f64)> {
+        for file in [self.chosen.clone(), file_under(board)].into_iter().flatten() {
+            if let Err(cause) = self.load(context, &file) {
+                self.chosen.take_if(|chosen| *chosen == file);
+                notices.post(format!("Cannot read {} as a PNG or JPEG picture: {cause}", file.display()));
+            }
+        }
+        let Some(height_over_width) = self.height_over_width(self.chosen.as_ref()?) else {
+            notices.post("Reading the picture…".to_owned());
+            return None;
+        };
+        notices.clear();
+        Some((self.chosen.take()?, height_over_width))
     }
 
     /// Starts reading the file, or goes on with it. Says once why it cannot be read.
@@ -118,24 +134,5 @@ impl Underlays {
             ink.painter.image(texture.id(), Rect { min, max }, whole, tint);
         }
         Some(())
-    }
-}
-
-impl Editor {
-    pub(super) fn read_pictures(&mut self, context: &Context) {
-        for file in [self.underlays.chosen.clone(), file_under(&self.board)].into_iter().flatten() {
-            if let Err(cause) = self.underlays.load(context, &file) {
-                self.underlays.chosen.take_if(|chosen| *chosen == file);
-                self.notices.post(format!("Cannot read {} as a PNG or JPEG picture: {cause}", file.display()));
-            }
-        }
-        let Some(file) = self.underlays.chosen.clone() else { return };
-        let Some(height_over_width) = self.underlays.height_over_width(&file) else {
-            return self.notices.post("Reading the picture…".to_owned());
-        };
-        self.notices.clear();
-        self.underlays.chosen = None;
-        self.board.lay_picture(file, self.paper.middle, height_over_width);
-        self.show_all();
     }
 }

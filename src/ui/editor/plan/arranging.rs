@@ -27,8 +27,7 @@ impl Board {
 
     /// One step to undo, apart from what came before it.
     fn change(&mut self, change: impl FnOnce(&mut Self)) {
-        self.abandon();
-        self.settle();
+        self.come_to_rest();
         change(self);
         self.settle();
     }

@@ -9,19 +9,8 @@ use super::belongings::reshape;
 use super::history::{Direction, History};
 use super::names::follow_renames;
 use super::snap::{Aim, snap};
-use super::{Extent, Figure, Gesture, Grid, Id, Sketch, Thing, Tool};
+use super::{Extent, Figure, Gesture, Grid, Id, Kind, Pointer, Sketch, Thing, Tool};
 use crate::scene::{Draft, Floor, FurnitureKind, Scene};
-
-#[derive(Clone, Copy, Debug)]
-pub struct Pointer {
-    pub at: DVec2,
-    /// The metres that one point on the screen stands for.
-    pub point_m: f64,
-    /// Shift is held.
-    pub adds: bool,
-    /// Alt is held, and nothing snaps.
-    pub is_free: bool,
-}
 
 pub struct Board {
     pub draft: Draft,
@@ -96,6 +85,12 @@ impl Board {
         Extent::around(self.sketches.iter().flat_map(|sketch| &sketch.figures).flat_map(Figure::corners))
     }
 
+    /// On all floors, and with the copies that parts make.
+    pub fn names(&self, kind: Kind) -> Vec<String> {
+        let figures = self.sketches.iter().flat_map(|sketch| sketch.of_kind(kind));
+        figures.map(|figure| figure.thing.name().to_owned()).collect()
+    }
+
     /// Brings the sketches and the selection up to date with the scene.
     pub fn refresh(&mut self) {
         if self.draft.scene.floors.is_empty() {
@@ -158,8 +153,7 @@ impl Board {
 
     /// Undoes or redoes a step.
     pub fn go(&mut self, direction: Direction) {
-        self.abandon();
-        self.settle();
+        self.come_to_rest();
         let Some(floor) = self.history.go(direction) else { return };
         let count = |floor: &Floor| Id::all_on(floor).count();
         if self.history.settled.floors.get(floor).map(count) != Some(count(self.plan())) || floor != self.floor {
@@ -179,6 +173,12 @@ impl Board {
         }
         self.gesture = Gesture::Idle;
         self.typed.clear();
+    }
+
+    /// Drops what the pointer has begun, and ends any other change, so that the next one is a step of its own.
+    pub fn come_to_rest(&mut self) {
+        self.abandon();
+        self.settle();
     }
 
     pub(super) fn restore_the_floor(&mut self) {

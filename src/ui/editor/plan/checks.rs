@@ -24,6 +24,12 @@ impl Finding {
         Self { problem, floor, trail }
     }
 
+    /// Those on the floor that is shown.
+    pub fn culprits<'a>(&'a self, board: &'a Board) -> impl Iterator<Item = &'a Figure> {
+        let figures = if self.floor == Some(board.floor) { &board.sketch().figures[..] } else { &[] };
+        figures.iter().filter(|figure| self.is_about(figure))
+    }
+
     pub fn is_about(&self, figure: &Figure) -> bool {
         !self.trail.is_empty() && figure.trail.starts_with(&self.trail)
     }

@@ -2,6 +2,7 @@
 
 use bevy::math::DVec2;
 
+use super::making::Stroke;
 use super::shapes::{Edge, tidy};
 use super::tool::Manner;
 use super::{Board, Figure, Gesture, Kind, Thing, Tool, point};
@@ -9,13 +10,6 @@ use crate::scene::Underlay;
 
 /// A picture is this wide until it has been scaled.
 const UNSCALED_WIDTH_M: f64 = 30.0;
-
-pub enum Stroke {
-    Click(DVec2),
-    Rectangle(DVec2, DVec2),
-    Path(Vec<DVec2>),
-    Outline(Vec<DVec2>),
-}
 
 impl Board {
     pub(super) fn place_a_corner(&mut self) {

@@ -2,7 +2,6 @@
 
 use bevy::math::DVec2;
 
-use super::drawing::Stroke;
 use super::names::fresh;
 use super::shapes::{least, polygon, rectangle};
 use super::{Board, Figure, Form, Kind, Pointer, Thing, Tool, point};
@@ -16,6 +15,13 @@ const PEOPLE_PER_M2: f64 = 0.8;
 const MOST_PEOPLE: f64 = 1000.0;
 /// A door finds a wall this many points from the pointer.
 const WALL_REACH: f64 = 30.0;
+
+pub enum Stroke {
+    Click(DVec2),
+    Rectangle(DVec2, DVec2),
+    Path(Vec<DVec2>),
+    Outline(Vec<DVec2>),
+}
 
 /// The things, with the one to select last; or else what to do instead.
 type Made = Result<Vec<Thing>, &'static str>;

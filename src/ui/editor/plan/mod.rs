@@ -2,6 +2,7 @@
 
 mod arranging;
 mod belongings;
+mod berths;
 mod board;
 mod checks;
 mod drawing;
@@ -13,6 +14,7 @@ mod history;
 mod making;
 mod names;
 mod opening;
+mod pointing;
 mod shapes;
 mod sketch;
 mod snap;
@@ -23,11 +25,11 @@ mod thing;
 mod tool;
 mod unfold;
 
-pub(super) use board::{Board, Pointer};
+pub(super) use board::Board;
 pub(super) use checks::{Checks, Finding};
 pub(super) use figure::{Figure, way_up};
 pub(super) use form::Form;
-pub(super) use gesture::Gesture;
+pub(super) use gesture::{Gesture, Pointer};
 pub(super) use handles::Handle;
 pub(super) use history::Direction;
 pub(super) use opening::{Opening, WayOut};

@@ -1,15 +1,6 @@
 //! Names that are not yet taken, and references that follow a new name.
 
-use super::{Board, Kind};
 use crate::scene::{Crowd, Floor, Part, Scene, Sign, Stair};
-
-impl Board {
-    /// On all floors, and with the copies that parts make.
-    pub fn names(&self, kind: Kind) -> Vec<String> {
-        let figures = self.sketches.iter().flat_map(|sketch| sketch.of_kind(kind));
-        figures.map(|figure| figure.thing.name().to_owned()).collect()
-    }
-}
 
 /// The name itself, or else it with the next free number in place of any that it has.
 pub fn fresh(name: &str, taken: &[String]) -> String {

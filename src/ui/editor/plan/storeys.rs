@@ -11,8 +11,7 @@ impl Board {
 
     pub fn show_floor(&mut self, floor: usize) {
         if floor != self.floor && floor < self.draft.scene.floors.len() {
-            self.abandon();
-            self.settle();
+            self.come_to_rest();
             self.selection.clear();
             self.floor = floor;
         }
@@ -20,8 +19,7 @@ impl Board {
 
     /// On top of all the others.
     pub fn add_floor(&mut self, has_the_same_rooms: bool) {
-        self.abandon();
-        self.settle();
+        self.come_to_rest();
         self.build_a_floor_above(has_the_same_rooms);
         self.settle();
         self.show_floor(self.draft.scene.floors.len() - 1);
@@ -44,8 +42,7 @@ impl Board {
     }
 
     pub fn remove_floor(&mut self) {
-        self.abandon();
-        self.settle();
+        self.come_to_rest();
         self.selection.clear();
         self.draft.scene.floors.remove(self.floor);
         self.refresh();

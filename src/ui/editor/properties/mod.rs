@@ -8,9 +8,10 @@ mod things;
 use bevy_egui::egui::{self, RichText, Ui};
 
 use super::plan::{Board, Id, Kind, Opening, Thing, Tool};
-use crate::ui::paint::style::{ACCENT, QUIET_TEXT};
+use crate::ui::paint::style::QUIET_TEXT;
+use sheet::{METRES, Sheet, heading};
+
 pub(super) use settings::floor_name_field;
-use sheet::{METRES, Sheet};
 
 pub(super) const WIDTH: f32 = 308.0;
 
@@ -26,11 +27,6 @@ pub(super) fn show(ui: &mut Ui, board: &mut Board) {
         ui.add_space(8.0);
         ui.horizontal_wrapped(|ui| show_the_buttons(ui, board));
     });
-}
-
-fn heading(ui: &mut Ui, title: &str) {
-    ui.add_space(4.0);
-    ui.label(RichText::new(title).size(17.0).color(ACCENT));
 }
 
 fn remark(ui: &mut Ui, text: &str) {

@@ -6,6 +6,7 @@ use clap::ValueEnum;
 use super::sheet::{METRES, PEOPLE, SECONDS, Sheet, unit};
 use crate::scene::{Model, News, Routing, Scene, Theme};
 use crate::ui::editor::plan::Board;
+use crate::ui::paint::wording::model_name;
 
 pub(in crate::ui::editor) fn floor_name_field() -> egui::Id {
     "the floor's name".into()
@@ -28,7 +29,8 @@ pub(super) fn show(ui: &mut Ui, board: &mut Board) {
 fn show_the_scene(sheet: &mut Sheet, scene: &mut Scene) {
     sheet.text("Name", &mut scene.name);
     sheet.text("Description", &mut scene.description);
-    sheet.variant("Model", &mut scene.model, Model::value_variants());
+    let models = Model::value_variants().iter().copied();
+    sheet.choice("Model", &mut scene.model, models, |&model| model_name(model).to_owned());
     // A field holds a number in double precision, which would round a long seed that is only shown.
     let mut seed = scene.seed as f64;
     sheet.number("Seed", &mut seed, unit("", 0.0, 1e15, 0.1));

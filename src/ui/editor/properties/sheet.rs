@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, ComboBox, DragValue, RichText, TextEdit, Ui};
 
 use crate::scene::{Distribution, Point};
 use crate::ui::editor::plan::tidy;
-use crate::ui::paint::style::QUIET_TEXT;
+use crate::ui::paint::style::{ACCENT, QUIET_TEXT};
 use crate::ui::paint::wording::legible;
 
 const LABEL_WIDTH: f32 = 96.0;
@@ -59,11 +59,16 @@ fn in_words(variant: &impl Debug) -> String {
     words
 }
 
+pub(super) fn heading(ui: &mut Ui, title: &str) {
+    ui.add_space(4.0);
+    ui.label(RichText::new(title).size(17.0).color(ACCENT));
+}
+
 pub(super) struct Sheet<'a>(&'a mut Ui);
 
 impl Sheet<'_> {
     pub fn show(ui: &mut Ui, title: &str, rows: impl FnOnce(&mut Sheet)) {
-        super::heading(ui, title);
+        heading(ui, title);
         ui.push_id(title, |ui| rows(&mut Sheet(ui)));
     }
 

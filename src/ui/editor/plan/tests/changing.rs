@@ -120,8 +120,7 @@ fn no_order_of_presses_and_commands_panics_or_defeats_undo() {
                 _ => drop((board.preview(), board.handles())),
             }
         }
-        board.abandon();
-        board.settle();
+        board.come_to_rest();
         (steps..board.steps).for_each(|_| board.go(Direction::Back));
         assert_eq!(board.draft.scene, first);
     }

@@ -1,0 +1,113 @@
+//! All that the editor holds, and what its buttons and keys do to more than the plan.
+
+use std::path::Path;
+
+use bevy_egui::egui::{self, Pos2};
+
+use super::filing::Filing;
+use super::paper::Paper;
+use super::plan::{Board, Checks, Extent, Figure, Finding, Tool};
+use super::underlay::Underlays;
+use crate::scene::{Document, Draft};
+use crate::ui::paint::notices::Notices;
+
+#[derive(Default)]
+pub(super) struct Mouse {
+    pub at: Pos2,
+    /// The left button went down on the plan.
+    pub is_down: bool,
+    /// How far the plan has been dragged, while it is.
+    pub panned: Option<f32>,
+}
+
+#[expect(clippy::large_enum_variant, reason = "there is one at a time")]
+pub enum Request {
+    Run(Document),
+    Leave,
+}
+
+pub struct Editor {
+    pub(super) board: Board,
+    pub(super) checks: Checks,
+    pub(super) paper: Paper,
+    pub(super) mouse: Mouse,
+    pub(super) underlays: Underlays,
+    pub(super) filing: Filing,
+    pub(super) notices: Notices,
+    /// The field that was being typed in at the last picture.
+    pub(super) focus: Option<egui::Id>,
+    /// The field gets the focus a picture later, or the click that asks for it would take it away again.
+    pub(super) renames_the_floor: bool,
+    pub(super) request: Option<Request>,
+}
+
+impl Editor {
+    pub fn new(draft: Draft) -> Self {
+        Self {
+            board: Board::new(draft),
+            checks: Checks::default(),
+            paper: Paper::default(),
+            mouse: Mouse::default(),
+            underlays: Underlays::default(),
+            filing: Filing::default(),
+            notices: Notices::default(),
+            focus: None,
+            renames_the_floor: false,
+            request: None,
+        }
+    }
+
+    pub fn draft(&self) -> &Draft {
+        &self.board.draft
+    }
+
+    /// Lays a picture under the floor that is shown, once it has been read.
+    pub fn take_picture(&mut self, path: &Path) {
+        self.underlays.take(path);
+    }
+
+    /// Writes the copy of unsaved work now.
+    pub fn keep_safe(&mut self) {
+        self.filing.keep_safe(&mut self.board);
+    }
+
+    /// Shows the first error instead, if one is known.
+    pub(super) fn run(&mut self) {
+        self.board.come_to_rest();
+        self.checks.update(&self.board);
+        let error = self.checks.findings().iter().find(|finding| finding.problem.is_error());
+        if let Some(finding) = error.filter(|_| self.checks.is_done()).cloned() {
+            self.notices.post(format!("It cannot run yet: {}.", finding.problem.message));
+            return self.go_to(&finding);
+        }
+        self.keep_safe();
+        match self.board.draft.document() {
+            Ok(document) => self.request = Some(Request::Run(document)),
+            Err(error) => self.filing.tell("The scene cannot run", error.to_string()),
+        }
+    }
+
+    pub(super) fn leave(&mut self) {
+        self.board.abandon();
+        self.keep_safe();
+        self.request = Some(Request::Leave);
+    }
+
+    pub(super) fn show_all(&mut self) {
+        let picture = self.underlays.extent(&self.board).into_iter().flat_map(|extent| [extent.min, extent.max]);
+        let drawn = self.board.sketch().figures.iter().flat_map(Figure::corners);
+        self.paper.fit(Extent::around(drawn.chain(picture)));
+    }
+
+    /// Selects what a problem is about, and brings it into view.
+    pub(super) fn go_to(&mut self, finding: &Finding) {
+        let Self { board, paper, .. } = self;
+        finding.floor.inspect(|&floor| board.show_floor(floor));
+        let culprit = finding.culprits(board).find_map(|figure| Some((figure.extent, figure.id()?)));
+        if let Some((extent, id)) = culprit {
+            paper.bring_into_view(extent);
+            board.choose(Tool::Select);
+            board.selection = vec![board.sketch().leader(id)];
+        }
+    }
+}
