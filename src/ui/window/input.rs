@@ -1,6 +1,4 @@
-//! Gives each key press the Ctrl, Shift and Alt that were held at that moment.
-//!
-//! Egui is told only those that are held at the next picture, so on a slow machine a quick Ctrl+S would be a plain S.
+//! Mends the input that egui gets when much has happened between two slow pictures.
 
 use bevy::input::keyboard::KeyboardInput;
 use bevy::prelude::*;
@@ -9,10 +7,13 @@ use bevy_egui::helpers::{bevy_to_egui_key, bevy_to_egui_physical_key};
 use bevy_egui::{EguiInput, EguiPreUpdateSet, PrimaryEguiContext};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(PreUpdate, correct.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass));
+    let mend = (correct_the_modifiers, draw_out_quick_clicks).chain();
+    app.add_systems(PreUpdate, mend.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass));
 }
 
-fn correct(
+/// Gives each key press the Ctrl, Shift and Alt that were held at that moment. Egui is told only those that are held
+/// at the next picture, so a quick Ctrl+S would be a plain S.
+fn correct_the_modifiers(
     mut presses: MessageReader<KeyboardInput>,
     keys: Res<ButtonInput<KeyCode>>,
     mut input: Single<&mut EguiInput, With<PrimaryEguiContext>>,
@@ -53,4 +54,39 @@ fn modifiers_of(held: &ButtonInput<KeyCode>) -> Modifiers {
     let mac_cmd = cfg!(target_os = "macos") && held.any_pressed([SuperLeft, SuperRight]);
     let (alt, shift) = (held.any_pressed([AltLeft, AltRight]), held.any_pressed([ShiftLeft, ShiftRight]));
     Modifiers { alt, ctrl, shift, mac_cmd, command: if cfg!(target_os = "macos") { mac_cmd } else { ctrl } }
+}
+
+/// Egui's sliders take no notice of a button that is down for less than one picture.
+fn draw_out_quick_clicks(mut input: Single<&mut EguiInput, With<PrimaryEguiContext>>, mut waiting: Local<Vec<Event>>) {
+    waiting.append(&mut input.events);
+    let due = count_due(&waiting);
+    input.events.extend(waiting.drain(..due));
+}
+
+/// A release that follows a press waits for the next picture, and so does all that comes after it.
+fn count_due(events: &[Event]) -> usize {
+    let mut is_pressed = false;
+    let must_wait = |event: &Event| match *event {
+        Event::PointerButton { pressed, .. } => std::mem::replace(&mut is_pressed, pressed) && !pressed,
+        _ => false,
+    };
+    events.iter().position(must_wait).unwrap_or(events.len())
+}
+
+#[cfg(test)]
+mod tests {
+    use bevy_egui::egui::{PointerButton, Pos2};
+
+    use super::*;
+
+    #[test]
+    fn a_button_stays_down_for_a_picture() {
+        let (pos, button, modifiers) = (Pos2::ZERO, PointerButton::Primary, Modifiers::NONE);
+        let event = |sign| match sign {
+            'v' | '^' => Event::PointerButton { pos, button, pressed: sign == 'v', modifiers },
+            _ => Event::PointerMoved(pos),
+        };
+        let due = |signs: &str| count_due(&signs.chars().map(event).collect::<Vec<_>>());
+        assert_eq!(["", "-v-", "-^-", "-v-^-", "^v^v^"].map(due), [0, 3, 3, 3, 2]);
+    }
 }
