@@ -1,5 +1,6 @@
 //! What is open in the window, and how it is changed for something else.
 
+mod choices;
 mod chooser;
 pub mod dialogs;
 mod held;

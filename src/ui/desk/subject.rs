@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::choices::carried_over;
 use crate::import::{self, Tracks};
 use crate::lesson::{self, Lesson, Scale, Setting};
 use crate::scene::{Diagnostic, Document, Draft, InputError, Override, Scene};
@@ -99,7 +100,9 @@ impl Subject {
 
     pub(in crate::ui) fn with_setting(mut self, setting: Setting) -> Result<Self, InputError> {
         let Some(teaching) = &mut self.teaching else { return Ok(self) };
-        self.document = teaching.lesson.document(&setting)?;
+        let (before, mut after) = (teaching.lesson.document(&teaching.setting)?, teaching.lesson.document(&setting)?);
+        after.scene = carried_over(before.scene, self.document.scene, after.scene);
+        self.document = after;
         teaching.setting = setting;
         Ok(self)
     }
