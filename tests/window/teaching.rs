@@ -57,7 +57,6 @@ fn the_start_screen_opens_a_lesson_and_the_dialog_opens_a_file() {
     screen.click(200, 135);
     screen.wait_for("the lesson", |_| screen.title() == format!("Muster: {}", first["title"].as_str().unwrap()));
 
-    screen.send("key space");
     screen.send("sleep 1 key ctrl+o sleep 2 key slash sleep 2 key ctrl+a sleep 1");
     screen.send(&format!("type {file}"));
     screen.send("sleep 1 key Return");

@@ -52,7 +52,8 @@ pub(super) fn show_saving(ui: &mut Ui, controls: &mut Controls) {
 pub(super) fn show(ui: &mut Ui, chart: &LiveChart) {
     // The exits' labels in the scene carry the lines' colours, so those need no legend to cover them.
     let plot = Plot::new(&chart.title);
-    let plot = if chart.is_by_exit { plot } else { plot.legend(Legend::default().position(emptiest_corner(chart))) };
+    let legend = || Legend::default().follow_insertion_order(true).position(emptiest_corner(chart));
+    let plot = if chart.is_by_exit { plot } else { plot.legend(legend()) };
     let [xs, ys] = &chart.least_spans;
     plot.x_axis_label(&chart.x_label)
         .y_axis_label(&chart.y_label)

@@ -3,6 +3,7 @@
 use bevy::prelude::DetectChangesMut;
 use bevy_egui::egui::{self, Button, Context, Pos2, Rect, RichText};
 
+use crate::sim::Site;
 use crate::ui::paint::style;
 use crate::ui::state::cameras;
 use crate::ui::state::controls::Controls;
@@ -16,9 +17,15 @@ const ARRANGEMENTS: [(Arrangement, &str); 4] = [
     (Arrangement::One, "One floor"),
 ];
 
-pub fn next_arrangement(now: Arrangement) -> Arrangement {
-    let index = ARRANGEMENTS.iter().position(|(arrangement, _)| *arrangement == now).unwrap_or(0);
-    ARRANGEMENTS[(index + 1) % ARRANGEMENTS.len()].0
+fn offered(site: &Site) -> &'static [(Arrangement, &'static str)] {
+    // One floor cannot be pulled apart.
+    if site.floors().len() > 1 { &ARRANGEMENTS } else { &ARRANGEMENTS[1..] }
+}
+
+pub fn next_arrangement(now: Arrangement, site: &Site) -> Arrangement {
+    let all = offered(site);
+    let next = all.iter().position(|(arrangement, _)| *arrangement == now).map_or(0, |index| index + 1);
+    all[next % all.len()].0
 }
 
 pub(super) fn show(
@@ -38,7 +45,7 @@ pub(super) fn show(
             let shown = ARRANGEMENTS.iter().find(|(arrangement, _)| *arrangement == wanted.arrangement);
             let chooser = egui::ComboBox::from_id_salt("arrangement").width(WIDTH);
             chooser.selected_text(shown.map_or("", |(_, label)| label)).show_ui(ui, |ui| {
-                for (arrangement, label) in ARRANGEMENTS {
+                for &(arrangement, label) in offered(playback.site()) {
                     ui.selectable_value(&mut wanted.arrangement, arrangement, label).on_hover_text("V");
                 }
             });

@@ -3,10 +3,10 @@
 use bevy_egui::egui::{self, Align, Button, Layout, RichText, Ui};
 
 use crate::lesson::{BUNDLED, Lesson, Scale, Setting, Slider};
-use crate::ui::desk::{ManySeeds, Teaching};
+use crate::ui::desk::{ManySeeds, Rival, Teaching};
 use crate::ui::paint::style::{ACCENT, QUIET_TEXT, TEXT};
 use crate::ui::state::controls::Controls;
-use crate::ui::state::{seeds, versus};
+use crate::ui::state::seeds;
 
 pub(super) const WIDTH: f32 = 330.0;
 const TEXT_SIZE: f32 = 16.5;
@@ -103,10 +103,13 @@ fn show_slider(ui: &mut Ui, slider: &Slider, position: &mut usize) {
 fn show_buttons(ui: &mut Ui, lesson: &Lesson, setting: &Setting, controls: &mut Controls) {
     ui.separator();
     ui.horizontal(|ui| {
-        let button = ui.add(Button::new("Compare").selected(controls.desk.rival.is_some()));
-        let contrast = lesson.describe(&lesson.contrast_to(setting), setting);
-        if button.on_hover_text(format!("Beside this run: {contrast} (C)")).clicked() {
-            versus::toggle(controls);
+        let is_contrasted = controls.desk.rival.as_ref().and_then(Rival::setting).is_some_and(|other| other != setting);
+        let button = ui.add(Button::new("Compare").selected(is_contrasted));
+        let contrast = lesson.contrast_to(setting);
+        match button.on_hover_text(format!("Beside this run: {} (C)", lesson.describe(&contrast, setting))).clicked() {
+            true if is_contrasted => controls.desk.stop_comparing(),
+            true => controls.desk.compare(|subject| subject.with_setting(contrast)),
+            false => {}
         }
         let is_charted = controls.desk.seeds.as_ref().is_some_and(ManySeeds::is_the_answer);
         let button = ui.add(Button::new("Chart it").selected(is_charted));

@@ -48,7 +48,9 @@ pub fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens, insets: &mut Inse
     }
     if is_from_above {
         captions::mark_the_walker(&painter, &controls.playback, &controls.stacking, lens);
-        inspector::show(&painter, free, controls, lens);
+        // Two runs have their counts along the bottom.
+        let counts_height = if is_alone { 0.0 } else { captions::COUNT_HEIGHT + GAP };
+        inspector::show(&painter, free.with_max_y(free.max.y - counts_height), controls, lens);
         let has_floors = controls.playback.site().floors().len() > 1;
         if has_floors || is_alone && controls.desk.subject.teaching.is_none() {
             let card = floors::show(&context, corner, free, controls);

@@ -80,8 +80,12 @@ fn show_track(ui: &mut Ui, controls: &mut Controls) {
     for (until_s, colour) in [(length_s, UNKNOWN), (known_s, KNOWN), (now_s, ACCENT)] {
         painter.rect_filled(rail.with_max_x(track.at(until_s).x), 3.0, colour);
     }
-    let end = if is_complete { clock(known_s) } else { "…".to_owned() };
-    painter.text(place.right_center() - vec2(4.0, 0.0), Align2::RIGHT_CENTER, end, FontId::monospace(13.0), QUIET_TEXT);
+    let (end, font) = match is_complete {
+        _ if controls.playback.is_seeking() => ("Seeking…".to_owned(), FontId::proportional(13.0)),
+        true => (clock(known_s), FontId::monospace(13.0)),
+        false => ("…".to_owned(), FontId::monospace(13.0)),
+    };
+    painter.text(place.right_center() - vec2(4.0, 0.0), Align2::RIGHT_CENTER, end, font, QUIET_TEXT);
     for keyframe in &controls.keyframes.0 {
         let at = track.at(keyframe.time) + vec2(0.0, 8.0);
         let corners = [vec2(0.0, -4.0), vec2(4.0, 0.0), vec2(0.0, 4.0), vec2(-4.0, 0.0)].map(|offset| at + offset);

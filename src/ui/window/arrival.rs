@@ -38,7 +38,15 @@ pub(super) fn receive(world: &mut World) {
 fn take_up(Loaded { own, rival, warnings }: Loaded, arrival: Arrival, world: &mut World) {
     let was_playing = world.resource::<Playback>().is_playing;
     if let Some(Own { subject, mut show, discrepancy }) = own {
-        show.show.playback.is_playing = was_playing || arrival != Arrival::Reloaded;
+        show.show.playback.is_playing = match arrival {
+            // The class guesses first.
+            Arrival::New => subject.teaching.is_none(),
+            Arrival::Changed => true,
+            Arrival::Reloaded => was_playing,
+        };
+        if arrival == Arrival::New && subject.teaching.is_some() {
+            world.resource_mut::<Notices>().post("Space plays the run".to_owned());
+        }
         if arrival == Arrival::New {
             show.open(world);
             world.resource_mut::<Desk>().rival = None;

@@ -57,7 +57,8 @@ impl Capture {
     /// A name that no file has yet.
     fn new_file(&self, ending: &str) -> Result<PathBuf, WriteError> {
         export::create_folder(&self.folder)?;
-        let mut names = (1..).map(|number| self.folder.join(format!("{}-{number}.{ending}", self.stem)));
+        let folder = self.folder.strip_prefix(".").unwrap_or(&self.folder);
+        let mut names = (1..).map(|number| folder.join(format!("{}-{number}.{ending}", self.stem)));
         Ok(names.find(|name| !name.exists()).expect("the numbers never run out"))
     }
 
@@ -70,7 +71,7 @@ impl Capture {
         let mut replay = playback.replay();
         keyframes.put_into(&mut replay.scene);
         let saved = self.new_file("replay.ron").and_then(|path| export::write_replay(&path, &replay).map(|()| path));
-        let advice = format!(", with your path as `--camera {}`", keyframes::NAME);
+        let advice = format!(", with your path as --camera {}", keyframes::NAME);
         self.note(saved, if keyframes.0.is_empty() { "" } else { &advice });
     }
 
