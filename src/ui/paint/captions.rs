@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, Align, Align2, Color32, FontId, Galley, Painter, Pos
 
 use super::lens::Lens;
 use super::style::{ACCENT, CARD, GAP, QUIET_TEXT, ROUNDING, TEXT};
-use super::wording::legible;
+use super::wording::legible_in_rows;
 use crate::sim::{Activity, Headcount};
 use crate::view::{Caption, Playback, Ride, Rig, Stacking, doing, to_world};
 
@@ -25,7 +25,13 @@ pub struct Run<'a>(pub &'a str, pub f32, pub Color32);
 /// Text on a card, which has one of its corners or sides at a point. Returns where the card is.
 pub fn card(painter: &Painter, at: Pos2, pivot: Align2, padding: Vec2, runs: &[Run]) -> Rect {
     const WIDEST: f32 = 640.0;
-    card_of(painter, at, pivot, padding, painter.layout_job(job(runs, WIDEST.min(0.8 * painter.clip_rect().width()))))
+    card_of(
+        painter,
+        at,
+        pivot,
+        padding,
+        painter.layout_job(job(painter, runs, WIDEST.min(0.8 * painter.clip_rect().width()))),
+    )
 }
 
 pub fn card_of(painter: &Painter, at: Pos2, pivot: Align2, padding: Vec2, text: Arc<Galley>) -> Rect {
@@ -37,17 +43,19 @@ pub fn card_of(painter: &Painter, at: Pos2, pivot: Align2, padding: Vec2, text: 
 
 /// What does not fit in so many rows is left out.
 pub fn centred(painter: &Painter, run: Run, width: f32, most_rows: usize) -> Arc<Galley> {
-    let mut job = LayoutJob { halign: Align::Center, ..job(&[run], width) };
+    let mut job = LayoutJob { halign: Align::Center, ..job(painter, &[run], width) };
     job.wrap.max_rows = most_rows;
     painter.layout_job(job)
 }
 
-fn job(runs: &[Run], width: f32) -> LayoutJob {
+fn job(painter: &Painter, runs: &[Run], width: f32) -> LayoutJob {
     let mut job = LayoutJob::default();
     job.wrap.max_width = width;
     for &Run(text, size, colour) in runs {
         let format = TextFormat::simple(FontId::proportional(size), colour);
-        job.append(&legible(text), 0.0, TextFormat { line_height: Some(1.3 * size), ..format });
+        let fits =
+            |row: &str| painter.layout_no_wrap(row.to_owned(), FontId::proportional(size), colour).size().x < width;
+        job.append(&legible_in_rows(text, fits), 0.0, TextFormat { line_height: Some(1.3 * size), ..format });
     }
     job
 }

@@ -12,6 +12,30 @@ pub fn legible(text: &str) -> String {
     lines.collect::<Vec<_>>().join("\n")
 }
 
+/// The same, for text that may take several rows. Egui would break a right-to-left line after its words have changed
+/// places, and so put its end in the first row.
+pub fn legible_in_rows(text: &str, fits: impl Fn(&str) -> bool) -> String {
+    let mut rows: Vec<String> = Vec::new();
+    for line in text.split('\n') {
+        if !ParagraphBidiInfo::new(line, None).has_rtl() {
+            rows.push(line.to_owned());
+            continue;
+        }
+        let mut words = line.split(' ');
+        let mut row = words.next().unwrap_or_default().to_owned();
+        for word in words {
+            let longer = format!("{row} {word}");
+            if fits(&legible(&longer)) {
+                row = longer;
+            } else {
+                rows.push(std::mem::replace(&mut row, word.to_owned()));
+            }
+        }
+        rows.push(row);
+    }
+    legible(&rows.join("\n"))
+}
+
 fn in_visual_order(line: &str) -> String {
     let info = ParagraphBidiInfo::new(line, None);
     if !info.has_rtl() || line.is_empty() {
@@ -53,5 +77,14 @@ mod tests {
         assert_eq!(legible("<b>50%</b> {x} \\n $HOME\tÅ\r\n出口"), "<b>50%</b> {x} \\n $HOME Å\n出口");
         let [exit, emergency] = ["יציאת", "חירום"];
         assert_eq!(legible(&[exit, " ", emergency, " (12)"].concat()), ["(12) ", emergency, " ", exit].concat());
+    }
+
+    #[test]
+    fn a_long_right_to_left_line_begins_in_its_first_row() {
+        let [first, second, third] = ["יציאת", "חירום", "קרובה"];
+        let two_words = |row: &str| row.split(' ').count() <= 2;
+        let rows = legible_in_rows(&[first, second, third].join(" "), two_words);
+        assert_eq!(rows, [second, " ", first, "\n", third].concat());
+        assert_eq!(legible_in_rows("one two three\n", two_words), "one two three\n");
     }
 }
