@@ -80,7 +80,9 @@ fn a_slider_changes_the_run_and_a_button_saves_the_chart() {
     screen.send("key t");
     screen.wait_for("the panel", |picture| picture.difference(&start) > 100_000);
     // The far end of the time gap's slider.
-    screen.click(1138, 398);
+    screen.send("mousemove 1138 398");
+    screen.settled();
+    screen.send("click 1");
     screen.wait_for("the step that a change takes", |picture| picture.clock() != start.clock());
     screen.send("key --repeat 6 plus key space");
     let ending = screen.wait_for_words("12 people");

@@ -8,6 +8,7 @@ use bevy_egui::egui::{self, Context, Modal, RichText, Ui};
 use egui_file_dialog::{DialogMode, DialogState, FileDialog};
 
 use super::plan::Board;
+use crate::import;
 use crate::scene::{Draft, SaveError, Saved};
 use crate::ui::background::Background;
 use crate::ui::file_dialog::file_dialog;

@@ -3,29 +3,28 @@
 use bevy::prelude::DetectChangesMut;
 use bevy_egui::egui::{self, Button, Context, Pos2, Rect, RichText};
 
-use crate::sim::Site;
 use crate::ui::paint::style;
 use crate::ui::state::cameras;
 use crate::ui::state::controls::Controls;
 use crate::view::Arrangement;
 
 const WIDTH: f32 = 168.0;
-const ARRANGEMENTS: [(Arrangement, &str); 4] = [
-    (Arrangement::Apart, "Pulled apart"),
-    (Arrangement::Stacked, "From outside"),
-    (Arrangement::CutAway, "Cut away"),
-    (Arrangement::One, "One floor"),
-];
+const ARRANGEMENTS: [Arrangement; 4] =
+    [Arrangement::Apart, Arrangement::Stacked, Arrangement::CutAway, Arrangement::One];
 
-fn offered(site: &Site) -> &'static [(Arrangement, &'static str)] {
-    // One floor cannot be pulled apart.
-    if site.floors().len() > 1 { &ARRANGEMENTS } else { &ARRANGEMENTS[1..] }
+pub fn next_arrangement(now: Arrangement) -> Arrangement {
+    let index = ARRANGEMENTS.iter().position(|&arrangement| arrangement == now).unwrap_or(0);
+    ARRANGEMENTS[(index + 1) % ARRANGEMENTS.len()]
 }
 
-pub fn next_arrangement(now: Arrangement, site: &Site) -> Arrangement {
-    let all = offered(site);
-    let next = all.iter().position(|(arrangement, _)| *arrangement == now).map_or(0, |index| index + 1);
-    all[next % all.len()].0
+fn label(arrangement: Arrangement, floors: usize) -> &'static str {
+    match arrangement {
+        Arrangement::Apart if floors == 1 => "Without a roof",
+        Arrangement::Apart => "Pulled apart",
+        Arrangement::Stacked => "From outside",
+        Arrangement::CutAway => "Cut away",
+        Arrangement::One => "One floor",
+    }
 }
 
 pub(super) fn show(
@@ -42,11 +41,11 @@ pub(super) fn show(
             ui.spacing_mut().button_padding = egui::vec2(6.0, 2.0);
             let name = Some(playback.site().scene().name.as_str()).filter(|name| !name.is_empty());
             ui.label(RichText::new(name.unwrap_or("Untitled")).size(17.0).color(style::TEXT));
-            let shown = ARRANGEMENTS.iter().find(|(arrangement, _)| *arrangement == wanted.arrangement);
             let chooser = egui::ComboBox::from_id_salt("arrangement").width(WIDTH);
-            chooser.selected_text(shown.map_or("", |(_, label)| label)).show_ui(ui, |ui| {
-                for &(arrangement, label) in offered(playback.site()) {
-                    ui.selectable_value(&mut wanted.arrangement, arrangement, label).on_hover_text("V");
+            chooser.selected_text(label(wanted.arrangement, floors.len())).show_ui(ui, |ui| {
+                for arrangement in ARRANGEMENTS {
+                    ui.selectable_value(&mut wanted.arrangement, arrangement, label(arrangement, floors.len()))
+                        .on_hover_text("V");
                 }
             });
             if floors.len() < 2 {

@@ -88,9 +88,9 @@ fn look(key: Key, controls: &mut Controls, lens: &Lens) {
     }
 }
 
-fn look_from_above(key: Key, Controls { viewpoint, stacking, playback, .. }: &mut Controls) {
+fn look_from_above(key: Key, Controls { viewpoint, stacking, .. }: &mut Controls) {
     match key {
-        Key::V => stacking.arrangement = floors::next_arrangement(stacking.arrangement, playback.site()),
+        Key::V => stacking.arrangement = floors::next_arrangement(stacking.arrangement),
         Key::U | Key::D => {
             let floor = stacking.chosen.index();
             stacking.choose(if key == Key::U { floor + 1 } else { floor.saturating_sub(1) });
