@@ -8,8 +8,9 @@ use clap::{Args, value_parser};
 use serde::Serialize;
 
 use super::args::Machine;
-use super::table::{figure, table};
+use super::table::table;
 use super::{Failure, print, print_json};
+use crate::export::figure;
 use crate::lesson::open_scene;
 use crate::scene::{DEFAULT_SCENE, Model};
 use crate::sim::{Simd, Site};
@@ -121,7 +122,7 @@ pub(super) fn studio(
     size: UVec2,
 ) -> Result<Studio, Failure> {
     let playback = Playback::new(site, simd, false);
-    let rig = Rig::new(camera, None, &playback).map_err(Failure::Flag)?;
+    let rig = Rig::new(camera, None, &playback).map_err(Failure::refusal)?;
     let (quality, overlay) = (Some(quality), Overlay::default());
     Ok(Studio::open(Show { rig, quality, overlay, ..Show::of(playback) }, size, ())?)
 }

@@ -8,9 +8,9 @@ use serde::Serialize;
 
 use super::args::Machine;
 use super::bench_render::{RenderArgs, SIZE, UNDER_WAY_S, studio};
-use super::table::{figure, table};
+use super::table::table;
 use super::{Failure, print, print_json};
-use crate::export::{Encoder, Ffmpeg, Film, Format, WriteError};
+use crate::export::{Encoder, Ffmpeg, Film, Format, WriteError, figure};
 use crate::lesson::open_scene;
 use crate::sim::{Simd, Site};
 use crate::study::bench::peak_memory_mb;

@@ -6,8 +6,8 @@ use clap::Args;
 
 use super::args::{SCENE_HELP, Settings};
 use super::open::{Opened, changed, flags_as_overrides, prepare};
-use super::table::counted;
 use super::{Failure, print, tell};
+use crate::export::counted;
 use crate::lesson::{self, Content, Lesson};
 use crate::scene::Document;
 

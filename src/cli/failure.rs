@@ -4,7 +4,7 @@ use std::io;
 use std::process::ExitCode;
 
 use super::args::typed_command;
-use crate::export::WriteError;
+use crate::disk::WriteError;
 use crate::scene::InputError;
 use crate::study::StudyError;
 
@@ -35,10 +35,6 @@ pub(super) enum Failure {
     #[cfg(feature = "view")]
     #[error("error: the editor needs a window, but {0}")]
     NoWindow(String),
-    /// A flag that cannot be obeyed.
-    #[cfg(feature = "view")]
-    #[error("error: {0}")]
-    Flag(String),
     #[cfg(feature = "view")]
     #[error("error: {0}")]
     Render(#[from] crate::view::RenderFailure),

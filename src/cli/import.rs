@@ -7,14 +7,14 @@ use clap::{Args, value_parser};
 use serde::Serialize;
 
 use super::args::number_within;
-use super::table::counted;
 use super::{Failure, print, print_json, tell};
-use crate::export::{create_folder, write_whole};
+use crate::disk::{create_folder, write_whole};
+use crate::export::counted;
 use crate::import::{
     self, ColourRole, Completed, Imported, KnownDistance, LayerRole, MarkedArea, Options, PaperScale, PictureOptions,
     Scale,
 };
-use crate::scene::{Diagnostic, FieldPath, InputError, MOST_PEOPLE, Problem, Scene};
+use crate::scene::{Diagnostic, InputError, MOST_PEOPLE, Problem, Scene};
 use crate::sim::Site;
 
 #[derive(Args)]
@@ -174,8 +174,7 @@ fn review(scene: &Scene) -> Vec<Problem> {
 }
 
 fn refuse_to_overwrite(args: &ImportArgs, preview: &Path) -> Result<(), InputError> {
-    let refuse =
-        |message: String, help: &str| Err(Problem::error(FieldPath::default(), message).with_help(help).into());
+    let refuse = |message: String, help: &str| Err(InputError::refusal(message, help));
     if !import::has_extension(&args.out, &["ron"]) {
         return refuse(format!("-o {} does not end in .ron", args.out.display()), "a scene is a .ron file");
     }

@@ -10,12 +10,13 @@ use serde::Serialize;
 
 use super::args::Settings;
 use super::open::flags_as_overrides;
-use super::table::{counted, table};
+use super::table::table;
 use super::{Failure, print, print_json, progress_bar, tell};
 use crate::analysis::{Measure, Statistics};
-use crate::export::create_folder;
+use crate::disk::create_folder;
+use crate::export::counted;
 use crate::lesson::{Answer, BUNDLED, Lesson, MOST_SEEDS, Scale, Setting, Slider};
-use crate::scene::{FieldPath, InputError, Problem, suggestion};
+use crate::scene::{InputError, suggestion};
 use crate::study::Seeds;
 use crate::study::spread::{Results, Spread, Workers};
 
@@ -92,17 +93,16 @@ pub(super) fn lesson(args: &LessonArgs) -> Result<(), Failure> {
     written.and(printed)
 }
 
-fn refusal(message: String, help: String) -> InputError {
-    Problem::error(FieldPath::default(), message).with_help(help).into()
-}
-
 fn no_lesson(name: &Path) -> InputError {
     let spelled = name.to_string_lossy();
     if name.exists() {
-        return refusal(format!("{spelled} is not a lesson"), "a lesson is a .ron file that starts `Lesson(`".into());
+        return InputError::refusal(
+            format!("{spelled} is not a lesson"),
+            "a lesson is a .ron file that starts `Lesson(`",
+        );
     }
     let help = suggestion(&spelled, BUNDLED.iter().map(|bundled| bundled.name));
-    refusal(format!("there is no file or bundled lesson called `{spelled}`"), help)
+    InputError::refusal(format!("there is no file or bundled lesson called `{spelled}`"), help)
 }
 
 fn moved(lesson: &Lesson, setting: &Setting, flag: &str) -> Result<Setting, InputError> {
@@ -110,10 +110,11 @@ fn moved(lesson: &Lesson, setting: &Setting, flag: &str) -> Result<Setting, Inpu
     let named = |(index, label)| Some((index, flag.strip_prefix(label)?.strip_prefix('=')?));
     let (index, value) = labels().enumerate().find_map(named).ok_or_else(|| {
         let help = suggestion(flag.split('=').next().unwrap_or_default(), labels());
-        refusal(format!("--slider {flag}: expected a slider's LABEL=VALUE"), help)
+        InputError::refusal(format!("--slider {flag}: expected a slider's LABEL=VALUE"), help)
     })?;
     let position = lesson.sliders[index].scale.position_of(value);
-    let position = position.map_err(|help| refusal(format!("--slider {flag}: it has no such position"), help))?;
+    let position =
+        position.map_err(|help| InputError::refusal(format!("--slider {flag}: it has no such position"), help))?;
     Ok(setting.with(index, position))
 }
 

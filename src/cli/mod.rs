@@ -35,8 +35,6 @@ mod versus;
 mod view;
 #[cfg(feature = "view")]
 mod watch;
-#[cfg(feature = "view")]
-mod window;
 
 use std::process::ExitCode;
 
@@ -50,7 +48,7 @@ pub fn main() -> ExitCode {
     let outcome = match Cli::action() {
         Action::View(args) => view::view(&args),
         #[cfg(feature = "view")]
-        Action::Edit(args) => window::edit(&args),
+        Action::Edit(args) => view::edit(&args),
         #[cfg(not(feature = "view"))]
         Action::Edit(_) => Err(Failure::BuiltWithoutView),
         Action::Run(args) => run::run(&args),

@@ -1,7 +1,8 @@
 //! The result of a run, for reading in a terminal.
 
-use super::table::{figure, table};
+use super::table::table;
 use crate::analysis::{ExitSummary, FireOutcome, Limit, Summary, Tenability, ZoneKind};
+use crate::export::figure;
 use crate::sim::Closure;
 
 const BOTTLENECKS_SHOWN: usize = 5;

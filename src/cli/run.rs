@@ -10,7 +10,8 @@ use super::report::describe;
 use super::tracks::{Comparison, open_experiment};
 use super::{Failure, interrupt, print, print_json, progress_bar};
 use crate::analysis::{Record, Summary};
-use crate::export::{self, TrajectoryWriter, WriteError};
+use crate::disk::{WriteError, create_folder, write_json};
+use crate::export::{self, TrajectoryWriter};
 use crate::sim::{Experiment, Simd, Simulation};
 
 const STEPS_PER_REDRAW: u64 = 10;
@@ -79,7 +80,7 @@ pub(super) fn compare(experiment: Experiment, outputs: &Outputs) -> Result<(), F
     let measured = finish(experiment.measured, within("measured").as_deref(), outputs, |_| ())?;
     let simulated = finish(experiment.modelled, within("simulated").as_deref(), outputs, |_| ())?;
     let comparison = Comparison { measured: measured.summary, simulated: simulated.summary };
-    let written = within("summary.json").map_or(Ok(()), |file| export::write_json(&file, &comparison));
+    let written = within("summary.json").map_or(Ok(()), |file| write_json(&file, &comparison));
     let printed = if outputs.json { print_json(&comparison) } else { print(&comparison.describe()) };
     measured.written.and(simulated.written).and(written)?;
     printed
@@ -103,7 +104,7 @@ fn finish(
     let mut tracks = None;
     if let Some(folder) = folder {
         // Before the run, so that a long one is not wasted on a folder that cannot be made.
-        export::create_folder(folder)?;
+        create_folder(folder)?;
         if let Some(format) = outputs.trajectories {
             let name = match format {
                 TrajectoryFormat::Txt => "trajectories.txt",

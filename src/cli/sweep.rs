@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use clap::{Args, value_parser};
 
 use super::args::{Machine, SCENE_HELP, number_within};
-use super::table::{counted, figure, table};
+use super::table::table;
 use super::{Failure, print, print_json, study, tell, warn};
 use crate::analysis::ImoTerms;
+use crate::export::{counted, figure};
 use crate::lesson::open_scene;
 use crate::scene::Model;
 use crate::study::sweep::{self, Axis, Request, Results, Shard, Sweep, Variants};

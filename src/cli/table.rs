@@ -1,7 +1,5 @@
 //! Tables for the terminal.
 
-pub(super) use crate::export::{counted, figure};
-
 /// Lines up the rows, with the first column to the left and the others to the right.
 pub(super) fn table<const COLUMNS: usize>(
     header: [&str; COLUMNS],

@@ -6,9 +6,10 @@ use serde::Serialize;
 
 use super::args::Settings;
 use super::open::changed;
-use super::table::{figure, table};
+use super::table::table;
 use super::{Failure, tell};
 use crate::analysis::Summary;
+use crate::export::figure;
 use crate::import;
 use crate::lesson::open_scene;
 use crate::scene::Diagnostic;

@@ -1,7 +1,6 @@
 //! The floors of an imported scene, and what lies on them.
 
 use super::options::MarkedArea;
-use super::report::refusal;
 use super::sheet::Sheet;
 use crate::geometry::{Bounds, Region};
 use crate::scene::{Floor, InputError, LARGEST_EXTENT_M, Layout, Scene, Shape};
@@ -49,7 +48,7 @@ impl Ground {
         let found = (0..self.floors.len()).find(|&floor| !self.under(floor, [&marked.area])[0].is_empty());
         found.ok_or_else(|| {
             let [min, max] = [self.bounds().min, self.bounds().max].map(|corner| self.sheet.point(corner));
-            refusal(
+            InputError::refusal(
                 format!("{flag} {} does not touch the floor", marked.spelling),
                 format!(
                     "the floor lies between ({}, {}) and ({}, {}), in metres; import without {flag} to see it",

@@ -6,7 +6,6 @@ use std::path::Path;
 
 use image::{ImageFormat, ImageReader};
 
-use super::report::refusal;
 use crate::scene::InputError;
 
 /// A kind of plan that can be imported.
@@ -32,10 +31,10 @@ impl Kind {
             Some("wkt") => Ok(Self::Wkt),
             Some("scenario") => Ok(Self::Vadere),
             Some("conf") => Ok(Self::Conf),
-            Some("svgz") => Err(refusal(format!("{name} is compressed"), "save it as a plain SVG file")),
-            Some("ron") => Err(refusal(format!("{name} is a scene already"), "run it, or edit it")),
+            Some("svgz") => Err(InputError::refusal(format!("{name} is compressed"), "save it as a plain SVG file")),
+            Some("ron") => Err(InputError::refusal(format!("{name} is a scene already"), "run it, or edit it")),
             Some("dwg") => Err(dwg_refusal(file)),
-            _ => Err(refusal(format!("cannot tell what kind of scene {name} is"), format!("open {KINDS}"))),
+            _ => Err(InputError::refusal(format!("cannot tell what kind of scene {name} is"), format!("open {KINDS}"))),
         }
     }
 
@@ -52,7 +51,7 @@ impl Kind {
 }
 
 pub(super) fn dwg_refusal(file: &Path) -> InputError {
-    refusal(format!("{} is a DWG drawing", file.display()), "save it as DXF in the drawing program")
+    InputError::refusal(format!("{} is a DWG drawing", file.display()), "save it as DXF in the drawing program")
 }
 
 /// In lower case.

@@ -39,7 +39,7 @@ pub(crate) use kind::is_picture;
 pub(crate) use kind::{extension, has_extension};
 pub(crate) use options::{LayerRole, MarkedArea, Options, PictureOptions};
 pub(crate) use preview::preview;
-use report::{Report, refusal};
+use report::Report;
 pub(crate) use scale::{KnownDistance, PaperScale, Scale};
 pub(crate) use tracks::guess_exits;
 pub use tracks::{Sample, Track, Tracks, read_tracks};
@@ -53,7 +53,7 @@ pub fn open(name: &Path) -> Result<Document, InputError> {
     match extension(name).as_deref() {
         Some("ron") => Document::read(name),
         Some("conf") => conf::read(name),
-        None if !name.exists() => Err(refusal(
+        None if !name.exists() => Err(InputError::refusal(
             format!("there is no file or bundled scene called `{spelled}`"),
             suggestion(&spelled, BUNDLED.iter().map(|bundled| bundled.name)),
         )),

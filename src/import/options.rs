@@ -7,7 +7,6 @@ use bevy::math::DVec2;
 use super::colours::{ColourRole, Surface};
 use super::drawing::Role;
 use super::kind::Kind;
-use super::report::refusal;
 use super::scale::{KnownDistance, PaperScale, Scale};
 use crate::scene::{Colour, InputError, Shape, suggestion};
 
@@ -54,7 +53,7 @@ impl Options {
         misfit.map_or(Ok(()), |(flag, _, kinds)| {
             let kinds: Vec<&str> = kinds.iter().map(|kind| kind.in_words()).collect();
             let help = format!("it is only for {}", kinds.join(" or "));
-            Err(refusal(format!("{flag} does not apply to {}", kind.in_words()), help))
+            Err(InputError::refusal(format!("{flag} does not apply to {}", kind.in_words()), help))
         })
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::scene::{Diagnostic, FieldPath, InputError, Problem};
+use crate::scene::{Diagnostic, FieldPath, Problem};
 
 /// Each thing is said once, however often it is noted.
 #[derive(Clone, Debug, Default)]
@@ -79,11 +79,6 @@ impl Report {
             .chain(self.located.iter().cloned())
             .collect()
     }
-}
-
-/// An error with the way to mend it.
-pub(super) fn refusal(message: impl Into<String>, help: impl Into<String>) -> InputError {
-    Problem::error(FieldPath::default(), message).with_help(help).into()
 }
 
 /// One that belongs to no field and no line.

@@ -2,7 +2,6 @@
 
 use bevy::math::{DVec2, Vec2};
 
-use super::report::refusal;
 use crate::geometry::Region;
 use crate::scene::{InputError, LARGEST_EXTENT_M, Point, Shape};
 
@@ -22,7 +21,7 @@ impl Sheet {
         let [min, max] = corners(points).unwrap_or_default();
         let extent_m = (max - min).max_element();
         if extent_m > LARGEST_EXTENT_M {
-            return Err(refusal(
+            return Err(InputError::refusal(
                 format!("the plan is {extent_m:.0} m across, past the limit of {LARGEST_EXTENT_M} m"),
                 "if its unit is another, say so, as in `muster import FILE --scale mm`; or remove what lies far off",
             ));

@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use super::drawing::{Drawing, Role};
-use super::report::refusal;
 use super::sheet::corners;
 use crate::scene::InputError;
 
@@ -27,7 +26,7 @@ impl Drawing {
     /// `reason` completes "as ...": "its header says".
     pub fn refuse_if_tiny(&self, unit_m: f64, reason: &str) -> Result<(), InputError> {
         match self.extent().filter(|&extent_m| extent_m > 0.0 && extent_m < LEAST_EXTENT_M) {
-            Some(extent_m) => Err(refusal(
+            Some(extent_m) => Err(InputError::refusal(
                 format!("the plan is only {extent_m:.3} m across if its unit is {unit_m} m, as {reason}"),
                 "give the true scale, as in `muster import FILE -o SCENE.ron --scale m`",
             )),
@@ -44,7 +43,7 @@ pub(super) fn unknown_scale(file: &Path, extent: Option<f64>) -> InputError {
         Some(..5000.0) => "cm",
         _ => "mm",
     };
-    refusal(
+    InputError::refusal(
         format!("the scale of {} is unknown: it names no unit{size}", file.display()),
         format!("give the length of one unit, as in `muster import FILE -o SCENE.ron --scale {likely}`"),
     )

@@ -8,7 +8,6 @@ use wkt::Wkt;
 use wkt::types::{Coord, LineString, Polygon};
 
 use super::drawing::{Drawing, Figure, Form, MOST_VERTICES, Role, too_many_vertices};
-use super::report::refusal;
 use super::sheet::{Sheet, corners};
 use super::{Imported, Options, Report};
 use crate::geometry::Region;
@@ -34,7 +33,10 @@ pub(super) fn read(file: &Path, options: &Options) -> Result<Imported, InputErro
     }
     let Reader { drawing, mut report, .. } = reader;
     if drawing.extent().is_none() {
-        return Err(refusal(format!("{} holds no polygon", file.display()), "the floor is a POLYGON or MULTIPOLYGON"));
+        return Err(InputError::refusal(
+            format!("{} holds no polygon", file.display()),
+            "the floor is a POLYGON or MULTIPOLYGON",
+        ));
     }
     if options.scale.is_none() {
         drawing.refuse_if_tiny(unit_m, "is usual; longitude and latitude must be projected first")?;
@@ -88,7 +90,7 @@ fn parse(text: &str, file: &Path) -> Result<Vec<Wkt<f64>>, InputError> {
 fn without_reference_system(geometry: &str) -> Result<&str, InputError> {
     let geometry = geometry.trim_start_matches([' ', ';', ',']);
     match geometry.strip_prefix("SRID").and_then(|rest| rest.split_once(';')) {
-        Some((code, _)) if DEGREES.contains(&code.trim_matches([' ', '='])) => Err(refusal(
+        Some((code, _)) if DEGREES.contains(&code.trim_matches([' ', '='])) => Err(InputError::refusal(
             "the plan is in degrees of longitude and latitude",
             "project it to a system in metres, such as UTM",
         )),

@@ -1,6 +1,6 @@
 //! Why a study did not come to its end.
 
-use crate::export::WriteError;
+use crate::disk::WriteError;
 use crate::scene::InputError;
 
 #[derive(Debug, thiserror::Error)]

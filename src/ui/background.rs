@@ -4,18 +4,16 @@ use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 use std::task::Poll;
 
+use crate::study::background;
+
 /// Dropping it lets the work run on, and throws its result away.
 pub(super) struct Background<T>(Mutex<Receiver<T>>);
 
 impl<T: Send + 'static> Background<T> {
     pub fn start(work: impl FnOnce() -> T + Send + 'static) -> Self {
         let (sender, receiver) = channel();
-        // In the usual pool, the window's thread could pick up a share of it in the middle of a step.
-        let work = move || match rayon::ThreadPoolBuilder::new().num_threads(spare_threads()).build() {
-            Ok(pool) => sender.send(pool.install(work)).ok(),
-            Err(_) => sender.send(work()).ok(),
-        };
-        std::thread::Builder::new().spawn(work).ok();
+        // With no thread to be had the sender is dropped, and the work has come to nothing.
+        background::spawn(spare_threads(), move || drop(sender.send(work()))).ok();
         Self(Mutex::new(receiver))
     }
 

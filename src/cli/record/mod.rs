@@ -9,8 +9,8 @@ mod stage;
 pub(super) use args::RecordArgs;
 
 use super::open::Opened;
-use super::table::counted;
 use super::{Failure, interrupt, print, progress_bar, warn};
+use crate::export::counted;
 use crate::view::CameraChoice;
 use clock::Clock;
 use order::{Order, Product};

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use super::args::RecordArgs;
 use super::order::{Order, Product};
 use crate::cli::{Failure, tell};
-use crate::export::{Dubbing, Film, Picture, PictureFiles, WaveFile, WriteError};
+use crate::disk::WriteError;
+use crate::export::{Dubbing, Film, Picture, PictureFiles, WaveFile};
 use crate::view::{Microphone, Studio};
 
 pub(super) struct Output<'a> {

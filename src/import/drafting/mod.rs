@@ -7,7 +7,6 @@ mod marks;
 mod walls;
 
 use super::drawing::{Drawing, Figure, Form, Role};
-use super::report::refusal;
 use super::sheet::{Sheet, corners};
 use super::{Options, Report};
 use crate::geometry::{Region, Segment};
@@ -160,5 +159,8 @@ fn into_halls(mut openings: Vec<Segment>, floor: &Region, largest_m2: f64) -> Ve
 }
 
 fn no_floor(message: &str) -> InputError {
-    refusal(message, "check the --scale, and say what is floor or wall, as in `muster import FILE --layer wall=NAME`")
+    InputError::refusal(
+        message,
+        "check the --scale, and say what is floor or wall, as in `muster import FILE --layer wall=NAME`",
+    )
 }

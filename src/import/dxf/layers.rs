@@ -7,7 +7,6 @@ use super::records::{Numbers, Record};
 use crate::import::drawing::Role;
 use crate::import::layer_names::{jupedsim_role, usual_role};
 use crate::import::names::{listed, one_line};
-use crate::import::report::refusal;
 use crate::import::{LayerRole, Report};
 use crate::scene::InputError;
 
@@ -45,20 +44,20 @@ impl<'a> Layers<'a> {
         let are_jupedsims = by_name.keys().any(|name| jupedsim_role(name) == Some(Role::Walkable));
         let mut layers = Self { by_name, are_jupedsims };
         if layers.by_name.is_empty() {
-            return Err(refusal(
+            return Err(InputError::refusal(
                 "the drawing has no lines in model space",
                 "explode walls that are objects or 3D solids",
             ));
         }
         if let Some(unused) = given.iter().find(|given| !layers.by_name.keys().any(|name| given.matches(name))) {
-            return Err(refusal(
+            return Err(InputError::refusal(
                 format!("--layer: nothing is drawn on a layer called `{}`", unused.pattern),
                 layers.help(),
             ));
         }
         layers.assign(table, given, report);
         if !layers.by_name.values().any(|layer| matches!(layer.role, Some(Role::Walkable | Role::Wall))) {
-            return Err(refusal("cannot tell which layer holds the walls or the floor", layers.help()));
+            return Err(InputError::refusal("cannot tell which layer holds the walls or the floor", layers.help()));
         }
         let unused = layers.by_name.iter().filter(|(_, layer)| layer.role.is_none());
         let names = listed(unused.clone().map(|(name, _)| format!("`{}`", one_line(name))));

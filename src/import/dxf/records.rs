@@ -6,7 +6,6 @@ use bevy::math::DVec3;
 
 use crate::import::kind::dwg_refusal;
 use crate::import::names::one_line;
-use crate::import::report::refusal;
 use crate::scene::{InputError, Source};
 
 const BINARY_MARK: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
@@ -92,7 +91,7 @@ impl Sections {
             Ok(()) if !sections.has_entities => "it has no ENTITIES section".to_owned(),
             Ok(()) => return Ok(sections),
         };
-        Err(refusal(
+        Err(InputError::refusal(
             format!("cannot read {} as DXF: {fault}", file.display()),
             "export it from the drawing program again",
         ))

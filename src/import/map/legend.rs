@@ -8,7 +8,6 @@ use crate::import::Report;
 use crate::import::colours::{Surface, levels, lightness, spelled};
 use crate::import::options::PictureOptions;
 use crate::import::picture::Picture;
-use crate::import::report::refusal;
 use crate::scene::{Colour, InputError};
 
 /// Under a half, so that a line of one pixel that is smeared over two is still a wall.
@@ -54,7 +53,7 @@ impl Legend {
             if !palette.all.iter().any(|found| role.colours.iter().any(|colour| is_near(found, colour))) {
                 let (word, colour) = (role.surface.word(), spelled(role.colours[0]));
                 let message = format!("nothing in the picture has the {word} colour {colour}; {}", palette.described());
-                return Err(refusal(message, "name one of those, or raise --tolerance"));
+                return Err(InputError::refusal(message, "name one of those, or raise --tolerance"));
             }
         }
         let has = |wanted| legend.named.iter().any(|&(surface, _)| surface == wanted);
@@ -64,7 +63,7 @@ impl Legend {
             (false, true) => legend.take_the_rest_as(Surface::Wall, palette, report),
             (false, false) => {
                 legend.rest = Rest::WallIfDarkerThan(legend.ink_threshold(palette).ok_or_else(|| {
-                    refusal(
+                    InputError::refusal(
                         format!("cannot tell the picture's walls from its floor; {}", palette.described()),
                         "name them, as in `muster import FILE --colour wall=000000 --colour floor=ffffff,f0ced5`",
                     )

@@ -15,7 +15,6 @@ use bevy::math::DVec2;
 
 use super::colours::Surface;
 use super::picture::Picture;
-use super::report::refusal;
 use super::sheet::corners;
 use super::{Imported, Options, Report, bitmap};
 use crate::geometry::Region;
@@ -58,7 +57,7 @@ pub(super) fn read(file: &Path, options: &mut Options) -> Result<Imported, Input
     }
     if exits.len() > MOST_EXITS {
         let message = format!("{} exits are past the limit of {MOST_EXITS}", exits.len());
-        return Err(refusal(message, "check the colours and --tolerance, or give the exits with --exit"));
+        return Err(InputError::refusal(message, "check the colours and --tolerance, or give the exits with --exit"));
     }
     // Lettering on an exit leaves holes in it.
     let exits: Vec<Shape> = exits.iter().filter_map(|exit| SHEET.shape(&exit.filled())).collect();
@@ -69,7 +68,10 @@ pub(super) fn read(file: &Path, options: &mut Options) -> Result<Imported, Input
     floor.walkable = kept.iter().filter_map(|part| SHEET.shape(part)).collect();
     if floor.walkable.is_empty() {
         let message = format!("no floor is left in the picture; {}", palette.described());
-        return Err(refusal(message, "check the scale, and name the floor's colours with --colour floor=COLOUR"));
+        return Err(InputError::refusal(
+            message,
+            "check the scale, and name the floor's colours with --colour floor=COLOUR",
+        ));
     }
     floor.exits = exits.into_iter().zip(1..).map(|(area, number)| Exit::new(format!("Exit {number}"), area)).collect();
     if let Some(indoors) = indoors.filter(|_| starts.is_empty() && options.starts.is_empty()) {

@@ -10,7 +10,6 @@ use crate::geometry::Region;
 use crate::import::colours::Surface;
 use crate::import::drawing::{MOST_VERTICES, too_many_vertices};
 use crate::import::picture::Picture;
-use crate::import::report::refusal;
 use crate::import::sheet::{Sheet, corners, shape_of};
 use crate::import::trace::outlines;
 use crate::import::{Options, Original, Report};
@@ -35,7 +34,7 @@ impl Placement {
     pub fn new(picture: &RgbImage, options: &Options, palette: &Palette) -> Result<Self, InputError> {
         let size = DVec2::new(picture.width().into(), picture.height().into());
         let Some(pixel_m) = options.scale_across(size.x) else {
-            return Err(refusal(
+            return Err(InputError::refusal(
                 format!(
                     "the picture needs a scale; it has {} x {} pixels, and {}",
                     size.x,

@@ -11,7 +11,6 @@ use bevy::math::{DAffine2, DVec2};
 use roxmltree::{Document, Node, ParsingOptions};
 
 use super::drawing::{Drawing, Figure, Form, Role};
-use super::report::refusal;
 use super::{Imported, Options, Report};
 use crate::scene::{InputError, Source};
 use roles::Roles;
@@ -40,7 +39,7 @@ pub(super) fn read(file: &Path, options: &mut Options) -> Result<Imported, Input
     let Shapes { painted, labels, .. } = Shapes::of(tree.root(), to_scene, &by_id)?;
     if painted.is_empty() {
         let help = "if it only wraps a PNG or JPEG picture, import that";
-        return Err(refusal(format!("{} has no visible shapes", source.name), help));
+        return Err(InputError::refusal(format!("{} has no visible shapes", source.name), help));
     }
     let roles = roles::roles_of(&painted, options, &mut report)?;
     let mut drawing = draw(&painted, &roles)?;
@@ -97,11 +96,11 @@ fn unit_m(root: Node, page: DVec2, options: &Options) -> Result<f64, InputError>
     const FLAGS: &str = "--scale METRES_PER_UNIT, --width METRES or --distance X0,Y0,X1,Y1=METRES";
     match (paper.filter(|width_m| (1e-4..1e4).contains(width_m)), options.picture.paper_scale) {
         (Some(width_m), Some(ratio)) => Ok(width_m * ratio.0 / page.x),
-        (Some(width_m), None) => Err(refusal(
+        (Some(width_m), None) => Err(InputError::refusal(
             format!("the drawing needs a scale; {size}, on paper {:.0} mm wide", 1000.0 * width_m),
             format!("give `muster import` one of --paper-scale 1:100, {FLAGS}"),
         )),
-        (None, _) => Err(refusal(
+        (None, _) => Err(InputError::refusal(
             format!("the drawing needs a scale; {size}, and has no size on paper"),
             format!("give `muster import` one of {FLAGS}"),
         )),

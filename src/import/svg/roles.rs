@@ -9,7 +9,6 @@ use crate::import::colours::{Surface, levels, lightness, spelled};
 use crate::import::drawing::Role;
 use crate::import::layer_names::usual_meaning;
 use crate::import::names::{listed, one_line};
-use crate::import::report::refusal;
 use crate::import::sheet::corners;
 use crate::import::{Options, Report};
 use crate::scene::{Colour, InputError};
@@ -60,14 +59,14 @@ pub(super) fn roles_of(shapes: &[Painted], options: &Options, report: &mut Repor
     let names: BTreeSet<&str> = shapes.iter().flat_map(names_of).collect();
     if let Some(unused) = options.layers.iter().find(|given| !names.iter().any(|name| given.matches(name))) {
         let message = format!("--layer: nothing visible has the label, id or class `{}`", unused.pattern);
-        return Err(refusal(message, help(shapes)));
+        return Err(InputError::refusal(message, help(shapes)));
     }
     let is_near = |one: Colour, other: Colour| levels(one).distance(levels(other)) <= options.picture.tolerance();
     for given in &options.picture.colours {
         if !shapes.iter().flat_map(colours_of).any(|used| given.colours.iter().any(|&colour| is_near(colour, used))) {
             let message =
                 format!("nothing visible has the {} colour {}", given.surface.word(), spelled(given.colours[0]));
-            return Err(refusal(message, help(shapes)));
+            return Err(InputError::refusal(message, help(shapes)));
         }
     }
     let by_user: HashMap<&str, Option<Role>> = (names.iter())
@@ -104,7 +103,7 @@ pub(super) fn roles_of(shapes: &[Painted], options: &Options, report: &mut Repor
     let mut roles: Vec<Roles> = roles.into_iter().map(Option::unwrap_or_default).collect();
     find_painted_doors(shapes, &mut roles);
     if !roles.iter().any(|roles| roles.builds()) {
-        return Err(refusal("cannot tell which shapes are the walls or the floor", help(shapes)));
+        return Err(InputError::refusal("cannot tell which shapes are the walls or the floor", help(shapes)));
     }
     report.skip("shapes with no role", roles.iter().filter(|roles| roles.inside.or(roles.outline).is_none()).count());
     Ok(roles)

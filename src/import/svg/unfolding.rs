@@ -8,7 +8,6 @@ use std::collections::{HashMap, HashSet};
 use roxmltree::{Document, Node, NodeId};
 
 use crate::import::Report;
-use crate::import::report::refusal;
 use crate::scene::InputError;
 
 const MOST_NESTED: usize = 100;
@@ -169,7 +168,10 @@ impl<'a, 'input> Unfolder<'a, 'input> {
             return Ok(());
         }
         let limit = format!("{MOST_ELEMENTS} elements or {} MB", MOST_BYTES >> 20);
-        Err(refusal(format!("with its clones, the drawing is past the limit of {limit}"), "hide what is not the plan"))
+        Err(InputError::refusal(
+            format!("with its clones, the drawing is past the limit of {limit}"),
+            "hide what is not the plan",
+        ))
     }
 }
 

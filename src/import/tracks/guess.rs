@@ -5,7 +5,7 @@ use geo::{LineString, Simplify};
 
 use super::track::{Track, Tracks, is_a_walk};
 use crate::geometry::Region;
-use crate::import::report::{refusal, warning};
+use crate::import::report::warning;
 use crate::scene::{Document, Exit, Floor, InputError, MOST_EXITS, Point, Scene, Shape};
 
 /// The ground reaches this far to each side of a track, which is room for one body.
@@ -89,7 +89,7 @@ pub(crate) fn guess_exits(tracks: &Tracks) -> Result<Vec<Exit>, InputError> {
 }
 
 fn needs_a_scene(message: &str) -> InputError {
-    refusal(message, "give a scene of the set-up, with its exits")
+    InputError::refusal(message, "give a scene of the set-up, with its exits")
 }
 
 /// Marks on a grid, so that the work depends on the ground covered and not on how often it was trodden.

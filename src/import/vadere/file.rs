@@ -6,7 +6,6 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use crate::import::drawing::{MOST_VERTICES, too_many_vertices};
-use crate::import::report::refusal;
 use crate::scene::{InputError, Source};
 
 #[derive(Deserialize)]
@@ -213,7 +212,7 @@ impl File {
             } else {
                 "a scenario is JSON, with its plan under `scenario.topography`"
             };
-            refusal(format!("cannot read {} as a Vadere scenario: {error}", path.display()), help)
+            InputError::refusal(format!("cannot read {} as a Vadere scenario: {error}", path.display()), help)
         })
     }
 }

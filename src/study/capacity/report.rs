@@ -5,7 +5,8 @@ use std::path::Path;
 use super::Results;
 use super::search::{SEARCH_SEEDS, Search};
 use crate::analysis::{bin_width, histogram};
-use crate::export::{Chart, PlanPicture, Report, Svg, WriteError, write_json, write_table, write_whole};
+use crate::disk::{WriteError, write_json, write_whole};
+use crate::export::{Chart, PlanPicture, Report, Svg, write_table};
 use crate::sim::Site;
 use crate::study::reporting::{Mark, with_plans};
 

@@ -16,7 +16,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::{Identity, StudyError};
-use crate::export::{WriteError, create_folder};
+use crate::disk::{WriteError, create_folder};
 pub(crate) use lines::Place;
 use lines::{Line, Lines, line_of};
 

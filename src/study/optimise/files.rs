@@ -7,7 +7,8 @@ use super::Optimisation;
 use super::judge::Entry;
 use super::outcome::{Listing, Outcome};
 use super::score::rounded;
-use crate::export::{WriteError, as_text, create_folder, write_json, write_table, write_whole};
+use crate::disk::{WriteError, create_folder, write_json, write_whole};
+use crate::export::{as_text, write_table};
 use crate::study::{Identity, Journal, StudyError};
 
 const BEST: &str = "best.ron";

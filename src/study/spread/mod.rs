@@ -49,15 +49,6 @@ pub(crate) struct Workers {
     pub simd: Simd,
 }
 
-#[cfg(feature = "view")]
-impl Workers {
-    /// Every core but one, which is left to the window.
-    pub fn beside_a_window() -> Self {
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        Self { threads: (cores - 1).max(1), simd: Simd::default() }
-    }
-}
-
 /// Runs that are under way or done. Nothing here waits for them, and they stop when it is dropped.
 pub(crate) struct Spread {
     shared: Arc<Shared>,

@@ -8,7 +8,8 @@ use serde::Serialize;
 use super::entry::Run;
 use super::results::VariantResult;
 use super::{Results, Variants};
-use crate::export::{WriteError, as_text, write_json, write_table, write_whole};
+use crate::disk::{WriteError, write_json, write_whole};
+use crate::export::{as_text, write_table};
 use crate::sim::StateHash;
 use crate::study::StudyError;
 

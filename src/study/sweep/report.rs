@@ -5,7 +5,8 @@ use std::path::Path;
 use super::results::VariantResult;
 use super::{Results, Variants, charts, wording};
 use crate::analysis::{ImoTotal, Interval};
-use crate::export::{PlanPicture, Report, WriteError, counted, figure, shell_command};
+use crate::disk::WriteError;
+use crate::export::{PlanPicture, Report, counted, figure, shell_command};
 use crate::sim::Site;
 use crate::study::reporting::{ends, with_plans};
 

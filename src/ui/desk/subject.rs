@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::choices::carried_over;
 use crate::import::{self, Tracks};
-use crate::lesson::{self, Lesson, Scale, Setting};
+use crate::lesson::{self, Content, Lesson, Scale, Setting};
 use crate::scene::{Diagnostic, Document, Draft, InputError, Override, Scene};
 use crate::sim::{Experiment, Opened, Replay, Simd, Simulation};
 use crate::view::Playback;
@@ -54,13 +54,13 @@ impl Subject {
         if holds_tracks(name) {
             return Self::of_tracks(import::read_tracks(name)?);
         }
-        let subject = match Lesson::open(name).transpose()? {
-            Some(lesson) => {
+        let subject = match lesson::open(name)? {
+            Content::Lesson(lesson) => {
                 let setting = lesson.start();
                 let document = lesson.document(&setting)?;
-                Self { teaching: Some(Teaching { lesson: Arc::new(lesson), setting }), ..document.into() }
+                Self { teaching: Some(Teaching { lesson: lesson.into(), setting }), ..document.into() }
             }
-            None => lesson::open_scene(name)?.into(),
+            Content::Scene(document) => (*document).into(),
         };
         Ok(Self { name: Some(name.to_owned()), ..subject })
     }

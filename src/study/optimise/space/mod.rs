@@ -11,7 +11,7 @@ use std::collections::BTreeSet;
 use bevy::math::Vec2;
 
 use super::design::{Design, Group, Rules};
-use crate::scene::{FieldPath, InputError, Optimise, Problem, suggestion};
+use crate::scene::{FieldPath, InputError, Optimise, Problem};
 use crate::sim::{FloorId, Site};
 pub(crate) use building::{Column, Opening};
 use slots::Slot;
@@ -91,13 +91,4 @@ fn neighbours_among(places: &[(FloorId, Vec2, f32)], first_bit: usize) -> Vec<Ve
         (0..places.len()).filter(|&other| other != own && is_near(other)).map(|other| first_bit + other).collect()
     };
     places.iter().enumerate().map(around).collect()
-}
-
-/// The floor that the item at `owner` names, or else the first.
-fn floor_called(name: Option<&str>, site: &Site, owner: &FieldPath) -> Result<FloorId, Problem> {
-    let Some(name) = name else { return Ok(FloorId(0)) };
-    site.floors().iter().find(|floor| floor.name == name).map(|floor| floor.id).ok_or_else(|| {
-        Problem::error(owner.field("floor"), format!("there is no floor called `{name}`"))
-            .with_help(suggestion(name, site.floors().iter().map(|floor| floor.name.as_str())))
-    })
 }

@@ -2,7 +2,6 @@
 
 use bevy::math::Vec2;
 
-use super::floor_called;
 use super::passage::{Passage, axis, is_parallel, outward};
 use crate::geometry::{Region, Segment};
 use crate::scene::{FieldPath, Problem};
@@ -76,7 +75,7 @@ pub(super) fn find(shell: &Site, given: &Site) -> Result<Vec<Slot>, Problem> {
         add(floors.flat_map(|floor| in_outer_walls(floor, shell)).collect(), path.clone())?;
     }
     for (path, wall) in path.items("walls", &section.walls) {
-        let floor = shell.floor(floor_called(wall.floor.as_deref(), shell, &path)?);
+        let floor = floor_called(wall.floor.as_deref(), shell, &path)?;
         let corners: Vec<Vec2> = wall.along.iter().map(|&corner| shell.to_plan(corner.into())).collect();
         let lines = corners.windows(2).map(|ends| Segment::new(ends[0], ends[1]));
         let faces = lines.flat_map(|line| floor.unfurnished.edges().filter_map(move |face| part_beside(face, line)));
@@ -139,4 +138,14 @@ pub(super) fn sources(floor: FloorId, site: &Site) -> Vec<Vec2> {
     let stair_ends =
         stairs.flat_map(|stair| &stair.flights).flat_map(|flight| [flight.centre_line.start, flight.centre_line.end]);
     starts.chain(landings).chain(stair_ends).collect()
+}
+
+/// The floor that the item at `owner` names, or else the first.
+pub(super) fn floor_called<'a>(
+    name: Option<&str>,
+    site: &'a Site,
+    owner: &FieldPath,
+) -> Result<&'a FloorSite, Problem> {
+    let index = name.map_or(Ok(0), |name| site.scene().floor_called(name, owner.field("floor")))?;
+    Ok(&site.floors()[index])
 }

@@ -2,7 +2,7 @@
 
 use bevy::math::Vec2;
 
-use super::floor_called;
+use super::slots::floor_called;
 use crate::geometry::Region;
 use crate::scene::{ColumnArea, FieldPath, Problem};
 use crate::sim::{FloorId, Site, StartPlaces};
@@ -31,7 +31,7 @@ pub(super) fn find(site: &Site) -> Result<Vec<Spot>, Problem> {
 }
 
 fn in_area(columns: &ColumnArea, site: &Site, path: &FieldPath) -> Result<Vec<Spot>, Problem> {
-    let floor = floor_called(columns.floor.as_deref(), site, path)?;
+    let floor = floor_called(columns.floor.as_deref(), site, path)?.id;
     let (area, spacing_m) = (site.region_of(&columns.area), columns.spacing as f32);
     let counts = (area.bounds().size() / spacing_m + 1e-3).floor() + 1.0;
     if counts.element_product() > MOST_IN_AN_AREA {

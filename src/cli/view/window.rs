@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use super::open::flags_as_overrides;
-use super::view::{EditArgs, ViewArgs};
-use super::{Failure, print, tell};
+use super::args::{EditArgs, ViewArgs};
+use crate::cli::open::flags_as_overrides;
+use crate::cli::{Failure, print, report, tell, warn};
 use crate::import::read_tracks;
 use crate::scene::{Draft, InputError};
 use crate::sim::{Opened, Simd};
@@ -18,9 +18,9 @@ const BEHIND_THE_EDITOR: &str = "one-room";
 
 /// Whoever started the window from a terminal keeps the results after closing it.
 const TERMINAL: Terminal = Terminal(|outcome| match outcome {
-    Outcome::Run(summary) => drop(print(&super::report::describe(summary))),
+    Outcome::Run(summary) => drop(print(&report::describe(summary))),
     Outcome::Said(sentence) => drop(print(sentence)),
-    Outcome::Trouble(cause) => tell(format_args!("warning: {cause}")),
+    Outcome::Trouble(cause) => warn([cause]),
     Outcome::Quoted(words) => tell(words),
 });
 
@@ -41,11 +41,11 @@ pub(super) fn view(args: &ViewArgs) -> Result<Result<(), NoWindow>, Failure> {
     let mut show = args.look.show(playback, if args.public { CameraChoice::Tour } else { CameraChoice::Overview })?;
     show.playback.is_playing = !args.paused;
     let rival = match (measured, variant(args)?) {
-        (Some(_), Some(_)) => return Err(Failure::Flag("there is room for tracks or for --versus, not both".into())),
+        (Some(_), Some(_)) => return Err(Failure::refusal("there is room for tracks or for --versus, not both")),
         (measured, variant) => measured.map(|playback| (Rival::Measured, playback)).or(variant),
     };
     if rival.is_some() && !matches!(show.rig, Rig::Overview) {
-        return Err(Failure::Flag("two runs in the window need --camera overview or plan, and no --public".into()));
+        return Err(Failure::refusal("two runs in the window need --camera overview or plan, and no --public"));
     }
     let display = match Display::connect() {
         Ok(display) => display,
@@ -66,7 +66,7 @@ pub(super) fn view(args: &ViewArgs) -> Result<Result<(), NoWindow>, Failure> {
     Ok(Ok(()))
 }
 
-pub(super) fn edit(args: &EditArgs) -> Result<(), Failure> {
+pub(in crate::cli) fn edit(args: &EditArgs) -> Result<(), Failure> {
     let draft = match &args.scene {
         Some(scene) => Subject::draft_of(scene)?,
         None if args.recover => {
