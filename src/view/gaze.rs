@@ -1,6 +1,6 @@
 //! Which way someone looks, from where, and how the user steers that.
 
-use std::f32::consts::FRAC_PI_2;
+use std::f32::consts::{FRAC_PI_2, PI, TAU};
 
 use bevy::prelude::*;
 
@@ -39,7 +39,7 @@ impl Gaze {
 
     /// Turns to the right by `x` and down by `y`.
     pub fn turn(&mut self, by: Vec2) {
-        self.heading = (self.heading - by.x) % std::f32::consts::TAU;
+        self.heading = (self.heading - by.x) % TAU;
         self.pitch = (self.pitch - by.y).clamp(-FRAC_PI_2, FRAC_PI_2);
     }
 
@@ -70,4 +70,9 @@ impl Outlook {
     pub(super) fn along(spot: Spot, way: Vec2) -> Self {
         Self { spot, gaze: Gaze::level(way.to_angle()) }
     }
+}
+
+/// The shorter way round from one heading to another, anticlockwise.
+pub(super) fn turn_between(from: f32, to: f32) -> f32 {
+    (to - from + PI).rem_euclid(TAU) - PI
 }

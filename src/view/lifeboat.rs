@@ -19,8 +19,9 @@ const SEATED_SHARE: Vec2 = Vec2::new(0.7, 0.76);
 const OUTLINE_POINTS: u32 = 20;
 /// Heights from the deck, while it hangs there.
 const SOLE_M: f32 = -0.35;
-const BENCH_M: f32 = 0.4;
 const GUNWALE_M: f32 = 0.4;
+/// Above the sole.
+pub(super) const BENCH_M: f32 = 0.4;
 const ORANGE: Paint = Paint::hex(0xFF6E14).glossy(0.5);
 
 pub(super) struct Boat {

@@ -4,6 +4,7 @@
 
 // Terms that all share.
 mod axes;
+mod easing;
 mod gaze;
 mod palette;
 mod quality;
@@ -80,6 +81,16 @@ pub(crate) use stacking::Stacking;
 pub(crate) use studio::{RenderFailure, Studio};
 pub(crate) use twin::{Aspect, Twin};
 pub(crate) use visitor::{Escape, Stage, Visitor};
+
+// Terms that all share.
+
+// The run, and the time that is shown of it.
+
+// What a site looks like.
+
+// What is drawn anew for each picture.
+
+// The apps that draw it.
 
 // Terms that all share.
 

@@ -13,6 +13,8 @@ pub(super) const fn hex(code: u32) -> Srgba {
     Srgba::rgb(red as f32 / 255.0, green as f32 / 255.0, blue as f32 / 255.0)
 }
 
+/// The sky at the horizon, into which the land fades.
+pub(super) const HAZE: Srgba = hex(0xD6E6F0);
 pub(super) const STAIRWELL: Srgba = hex(0xB0529C);
 pub(super) const GAUGE: Srgba = hex(0x00A3B4);
 pub(super) const NEWS: Srgba = hex(0xFFB000);

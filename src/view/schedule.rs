@@ -57,7 +57,7 @@ pub(super) fn is_up(curtain: Res<Curtain>) -> bool {
 
 /// Brings what is built up to date with the camera and the time shown.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Staging;
+pub(super) struct Staging;
 
 /// Runs when the camera and the building are in place, and in time for what it adds to be in this picture.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]

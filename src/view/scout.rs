@@ -1,6 +1,5 @@
 //! Finds what is worth seeing in any scene, and where to see it from.
 
-use std::collections::BTreeMap;
 use std::f32::consts::TAU;
 
 use bevy::prelude::*;
@@ -8,6 +7,7 @@ use bevy::prelude::*;
 use super::gaze::Outlook;
 use super::playback::Playback;
 use super::spot::{CAMERA_MARGIN_M, Spot};
+use crate::analysis::Square;
 use crate::sim::{Activity, FloorId, PersonFrame, PersonId};
 
 const WAYS: usize = 16;
@@ -19,7 +19,6 @@ const SHORT_VIEW_M: f32 = 6.0;
 /// Someone this near fills the picture.
 const IN_THE_WAY_M: f32 = 2.0;
 const ELBOW_ROOM_M: f32 = 0.9;
-const COUNTING_SQUARE_M: f32 = 2.0;
 
 pub(super) fn way(index: usize) -> Vec2 {
     Vec2::from_angle(TAU * index as f32 / WAYS as f32)
@@ -66,7 +65,7 @@ fn best_way(playback: &Playback, spot: Spot) -> (f32, Vec2) {
         let faces_a_wall = (1.0 - reaches_m[index] / SHORT_VIEW_M).max(0.0);
         reaches_m[index] + left_m.min(right_m) + 0.7 * seen as f32 - 7.0 * in_the_way as f32 - 30.0 * faces_a_wall
     };
-    best((0..WAYS).map(|index| (merit(index), (merit(index), way(index))))).unwrap_or((0.0, Vec2::X))
+    best((0..WAYS).map(|index| (merit(index), way(index))).map(|found| (found.0, found))).unwrap_or((0.0, Vec2::X))
 }
 
 /// The best view from a given spot.
@@ -146,19 +145,15 @@ pub(super) fn companion(playback: &Playback, except: Option<PersonId>, turn: usi
 
 /// Where people stand thickest.
 pub(super) struct Throng {
-    pub floor: FloorId,
-    pub middle: Vec2,
+    pub square: Square,
     pub people_per_m2: f32,
 }
 
 impl Throng {
     /// In its square, which may have emptied since.
     pub fn people_per_m2_now(&self, playback: &Playback) -> f32 {
-        let is_there =
-            |person: &PersonFrame| (person.position - self.middle).abs().max_element() < COUNTING_SQUARE_M / 2.0;
-        let people =
-            playback.people().filter(|person| person.floor == self.floor && is_on_foot(person) && is_there(person));
-        people.count() as f32 / COUNTING_SQUARE_M.powi(2)
+        let people = playback.people().filter(|person| is_on_foot(person) && Square::under(person) == self.square);
+        people.count() as f32 / Square::AREA_M2
     }
 }
 
@@ -178,12 +173,6 @@ pub(super) fn jam(playback: &Playback) -> Option<Throng> {
 }
 
 fn thickest(people: impl Iterator<Item = PersonFrame>) -> Option<Throng> {
-    let mut squares: BTreeMap<(FloorId, [i32; 2]), u32> = BTreeMap::new();
-    for person in people.filter(is_on_foot) {
-        let square = (person.position / COUNTING_SQUARE_M).floor().as_ivec2().to_array();
-        *squares.entry((person.floor, square)).or_default() += 1;
-    }
-    let ((floor, square), count) = squares.into_iter().max_by_key(|&(_, count)| count)?;
-    let middle = (IVec2::from_array(square).as_vec2() + 0.5) * COUNTING_SQUARE_M;
-    Some(Throng { floor, middle, people_per_m2: count as f32 / COUNTING_SQUARE_M.powi(2) })
+    let (square, count) = Square::count(people.filter(is_on_foot)).into_iter().max_by_key(|&(_, count)| count)?;
+    Some(Throng { square, people_per_m2: count as f32 / Square::AREA_M2 })
 }

@@ -9,19 +9,18 @@ use bevy::prelude::*;
 use super::axes::{to_plan, to_world};
 use super::layout::{SLAB_M, Storey, Storeys, WALNUT, bays, closed};
 use super::model::{Corner, Layer, Light, Model, Paint, Pass, circle, rectangle, spokes};
-use super::palette::{SUN, hex};
+use super::palette::{HAZE, SUN, hex};
 use super::patterns::{Grain, Pattern, chance, paint_layers, sea, sky};
 use super::playback::Playback;
 use super::quality::Quality;
 use super::schedule::{Construction, Staging};
 use super::ship::freeboard_m;
-use super::sight::{InSight, look_around};
+use super::sight::{InSight, look_around, shown_if};
 use super::stacking::Stacking;
 use super::workshop::Workshop;
 use crate::geometry::{Bounds, Region};
 use crate::scene::Theme;
 
-const HAZE: Srgba = hex(0xD6E6F0);
 const SECTORS: u32 = 32;
 const WAVES_M: f32 = 80.0;
 
@@ -228,6 +227,6 @@ fn place_surroundings(
             Scenery::Bedrock => (is_excavated, Vec3::Y * (lowest_m - SLAB_M)),
         };
         transform.set_if_neq(Transform::from_translation(place));
-        visibility.set_if_neq(if is_wanted && sight.outdoors { Visibility::Inherited } else { Visibility::Hidden });
+        visibility.set_if_neq(shown_if(is_wanted && sight.outdoors));
     }
 }

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 
 use crate::geometry::{Region, Segment};
 use crate::scene::Theme;
-use crate::view::layout::{LIMESTONE, Plan, SLAB_M, Storey, WHITE, bays, beside, closed, window_in};
+use crate::view::layout::{LIMESTONE, Plan, SLAB_M, Storey, WHITE, bays, beside, closed};
 use crate::view::model::{Layer, Model, Paint, rectangle, standing};
 use crate::view::patterns::Pattern;
 
@@ -44,7 +44,7 @@ pub(super) fn add_outer_face(model: &mut Model, Plan { storey, style, .. }: Plan
 
 fn decorate(model: &mut Model, plan: Plan, bay: Segment) {
     let (Plan { storey, style, .. }, length_m) = (plan, bay.span().length());
-    let Some(window) = window_in(plan, bay) else { return };
+    let Some(window) = plan.window_in(bay) else { return };
     let glass = Paint::hex(0xFFFFFF).glossy(0.95);
     model.at(beside(bay, 0.0).extend(0.0), bay.span().normalize_or(Vec2::X), |model| match style.theme {
         Theme::Museum => {

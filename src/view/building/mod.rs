@@ -23,7 +23,7 @@ use super::model::Model;
 use super::schedule::Construction;
 use super::workshop::Workshop;
 use crate::sim::{FloorId, Site};
-pub(super) use pictures::{add_frame, hanging_place};
+pub(super) use pictures::{CANVAS_OUT_M, add_frame, hanging_place};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_plugins((stairs::plugin, changing::plugin)).add_systems(Construction, build_floors);

@@ -5,13 +5,13 @@ use bevy::prelude::*;
 
 use crate::geometry::Segment;
 use crate::scene::{HungPicture, Theme};
-use crate::view::layout::{BRASS, Plan, beside, is_taken};
+use crate::view::layout::{BRASS, Plan, beside};
 use crate::view::model::{Layer, Model, Paint};
 use crate::view::patterns::{Painting, Pattern, chance};
 
 const EYE_M: f32 = 1.6;
 const LOWEST_EDGE_M: f32 = 1.2;
-const CANVAS_OUT_M: f32 = 0.025;
+pub(in crate::view) const CANVAS_OUT_M: f32 = 0.025;
 
 /// Those from files are hung with the user's other things.
 pub(super) fn add(model: &mut Model, plan: Plan) {
@@ -42,7 +42,7 @@ pub(super) fn hang_in_bay(model: &mut Model, plan: Plan, bay: Segment) {
     let is_wanted = || storey.finish_at(in_front).paintings.unwrap_or(style.theme == Theme::Museum);
     let is_by_a_stair = || storey.wells.iter().any(|well| well.bounds.contains(in_front));
     let is_by_a_sign = || site.signs().iter().any(|sign| sign.floor == storey.floor && bay.distance_to(sign.at) < 0.5);
-    if length_m < 1.7 || !is_wanted() || is_taken(plan, bay) || is_by_a_stair() || is_by_a_sign() {
+    if length_m < 1.7 || !is_wanted() || plan.is_taken(bay) || is_by_a_stair() || is_by_a_sign() {
         return;
     }
     let lot = |number: f32| chance(in_front + number + storey.elevation_m);

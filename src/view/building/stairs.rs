@@ -12,7 +12,7 @@ use crate::view::model::{Layer, Model, Paint, Pass};
 use crate::view::patterns::Pattern;
 use crate::view::playback::Playback;
 use crate::view::schedule::{Construction, Staging, start_afresh};
-use crate::view::sight::{InSight, look_around};
+use crate::view::sight::{InSight, look_around, shown_if};
 use crate::view::stacking::Stacking;
 use crate::view::workshop::Workshop;
 
@@ -57,7 +57,7 @@ fn show_stairs(playback: Res<Playback>, sight: Res<InSight>, mut stairs: Query<(
         let stair = &playback.site().stairs()[id.index()];
         let is_shown =
             [stair.lower, stair.upper].into_iter().any(|floor| sight.shows_any_of(floor, stair.footprint.bounds()));
-        visibility.set_if_neq(if is_shown { Visibility::Inherited } else { Visibility::Hidden });
+        visibility.set_if_neq(shown_if(is_shown));
     }
 }
 

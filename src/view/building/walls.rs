@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use super::pictures;
 use crate::geometry::Segment;
 use crate::scene::Theme;
-use crate::view::layout::{Plan, bays, beside, is_taken, window_in};
+use crate::view::layout::{Plan, bays, beside};
 use crate::view::model::{Layer, Light, Model, Paint, standing};
 
 const SKIRTING_M: f32 = 0.12;
@@ -59,11 +59,11 @@ pub(super) fn add_inner_face(model: &mut Model, plan: Plan, face: Segment, from_
 fn decorate(model: &mut Model, plan: Plan, bay: Segment) {
     let Plan { storey, style, .. } = plan;
     model.on(Layer::Interior).at(beside(bay, 0.0).extend(0.0), bay.span().normalize_or(Vec2::X), |model| {
-        match window_in(plan, bay) {
+        match plan.window_in(bay) {
             Some(window) => add_window(model, plan, window),
             None => pictures::hang_in_bay(model, plan, bay),
         }
-        if style.theme == Theme::Museum && bay.span().length() > 0.7 * style.bay_m && !is_taken(plan, bay) {
+        if style.theme == Theme::Museum && bay.span().length() > 0.7 * style.bay_m && !plan.is_taken(bay) {
             // Half a pilaster at each end, so that two bays make a whole one.
             for end_m in [-1.0, 1.0].map(|side| side * (bay.span().length() / 2.0 - 0.11)) {
                 model.cuboid(vec2(end_m, -0.02), vec2(0.22, 0.1), 0.0..storey.ceiling_m, style.trim);

@@ -8,6 +8,7 @@ use super::pose::Pose;
 use crate::scene::{Arrangement, Keyframe};
 use crate::sim::{FloorId, Site};
 use crate::view::axes::{to_plan, to_world};
+use crate::view::easing::ramp;
 use crate::view::gaze::Gaze;
 
 pub(crate) struct Path {
@@ -90,7 +91,7 @@ impl Path {
         let share = ((time_s - from.time_s) as f32 / span_s).clamp(0.0, 1.0);
         let (leaving, arriving) = (self.rate(index, of) * span_s, self.rate(index + 1, of) * span_s);
         let rest = 1.0 - share;
-        of(from).lerp(of(to), share * share * (3.0 - 2.0 * share)) + share * rest * (rest * leaving - share * arriving)
+        of(from).lerp(of(to), ramp(0.0, 1.0, share)) + share * rest * (rest * leaving - share * arriving)
     }
 
     /// Per second, at a key. The harmonic mean of the two legs never overshoots, so a pause is a pause.

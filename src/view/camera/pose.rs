@@ -11,7 +11,7 @@ const NEAREST_OUTSIDE_M: f32 = 0.2;
 /// Past the horizon.
 const FURTHEST_M: f32 = 50_000.0;
 
-pub(crate) struct Pose {
+pub(super) struct Pose {
     pub transform: Transform,
     pub projection: Projection,
 }

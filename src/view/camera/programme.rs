@@ -149,9 +149,9 @@ fn throng(playback: &Playback) -> Option<Shot> {
 }
 
 pub(super) fn over_throng(playback: &Playback, title: &str, throng: scout::Throng) -> Shot {
-    let site = playback.site();
-    let place = place_name(site, throng.floor, throng.middle);
-    shot(hover(site, throng.floor, throng.middle), title, move |playback| {
+    let (site, floor, middle) = (playback.site(), throng.square.floor, throng.square.middle());
+    let place = place_name(site, floor, middle);
+    shot(hover(site, floor, middle), title, move |playback| {
         format!("{place}: {:.1} people to the square metre.", throng.people_per_m2_now(playback))
     })
 }

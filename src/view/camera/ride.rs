@@ -3,13 +3,13 @@
 //! At each beat the camera notes where it would like to look. What it shows is a weighted mean of the last few notes.
 
 use std::collections::VecDeque;
-use std::f32::consts::{PI, TAU};
+use std::f32::consts::PI;
 
 use bevy::prelude::*;
 
 use crate::sim::{PersonFrame, PersonId, Site};
 use crate::view::crowd::eyes_of;
-use crate::view::gaze::{Gaze, Outlook};
+use crate::view::gaze::{Gaze, Outlook, turn_between};
 use crate::view::playback::Playback;
 use crate::view::scout;
 use crate::view::spot::{CAMERA_MARGIN_M, Spot};
@@ -184,8 +184,7 @@ fn is_lost(last: &Note, head: Spot, site: &Site) -> bool {
 /// One beat's turn from a heading, if there is one, towards a direction.
 fn turned_towards(heading: Option<f32>, way: Vec2) -> f32 {
     heading.map_or(way.to_angle(), |heading| {
-        let turn = (way.to_angle() - heading + PI).rem_euclid(TAU) - PI;
-        heading + turn.clamp(-MOST_TURN_PER_BEAT, MOST_TURN_PER_BEAT)
+        heading + turn_between(heading, way.to_angle()).clamp(-MOST_TURN_PER_BEAT, MOST_TURN_PER_BEAT)
     })
 }
 

@@ -5,7 +5,7 @@ use bevy::prelude::Transform;
 
 use super::posture::{EYES_M, SIDES};
 use super::sculpt::{FIRST as SKIN, Paint, SECOND as HAIR, Sculpture, THIRD as HAT, grey};
-use crate::view::person::ramp;
+use crate::view::easing::ramp;
 
 const SKULL: Vec3 = vec3(0.008, 0.14, 0.0);
 const SKULL_RADII: Vec3 = vec3(0.118, 0.135, 0.106);
@@ -61,9 +61,9 @@ fn hair(head: &mut Sculpture, thickness_m: f32, [brow_m, ears_m, back_m]: [f32; 
     let radii = SKULL_RADII + thickness_m + if is_fine { 0.0 } else { 0.016 };
     head.skin(HAIR, 14, LEVELS, |level, out| {
         let edge_m = if out.x > 0.0 {
-            ears_m + (brow_m - ears_m) * ramp(out.x, 0.2, 0.7) + 0.012 * out.y * out.x
+            ears_m + (brow_m - ears_m) * ramp(0.2, 0.7, out.x) + 0.012 * out.y * out.x
         } else {
-            ears_m + (back_m - ears_m) * ramp(-out.x, 0.0, 0.6)
+            ears_m + (back_m - ears_m) * ramp(0.0, 0.6, -out.x)
         };
         // The lowest ring is tucked in against the skin.
         let share = level.saturating_sub(1) as f32 / (LEVELS - 2) as f32;

@@ -4,7 +4,8 @@ use std::f32::consts::{FRAC_PI_2, TAU};
 
 use bevy::prelude::*;
 
-use crate::view::person::{Age, Gait, Habit, Looks, ramp};
+use crate::view::easing::ramp;
+use crate::view::person::{Age, Gait, Habit, Looks};
 
 pub(super) const THIGH_M: f32 = 0.41;
 pub(super) const SHIN_M: f32 = 0.40;
@@ -41,7 +42,7 @@ pub(super) struct Posture {
 impl Posture {
     /// Standing, walking or running. `choking` runs from 0 in clear air to 1 in thick smoke.
     pub fn upright(gait: &Gait, looks: &Looks, choking: f32) -> Self {
-        let (running, at_rest) = (gait.running(), 1.0 - ramp(gait.speed_m_s(), 0.05, 0.45));
+        let (running, at_rest) = (gait.running(), 1.0 - ramp(0.05, 0.45, gait.speed_m_s()));
         let [left, right] = gait.feet().map(|foot| {
             let offset = (foot.at - gait.position) / looks.scale;
             let sole = Vec3::new(offset.xy().dot(gait.facing), offset.z, offset.xy().perp_dot(gait.facing));
@@ -110,7 +111,7 @@ impl Posture {
             wrists: SIDES.map(|side| Vec3::new(0.05 + 0.13 * push, 0.65 - 0.04 * push, side * 0.3)),
             ..seated
         };
-        seated.towards(&pushing, ramp(gait.speed_m_s(), 0.05, 0.3))
+        seated.towards(&pushing, ramp(0.05, 0.3, gait.speed_m_s()))
     }
 
     /// This posture, so long after the person was hurt: they sink to their knees, and then on to their side.
@@ -140,7 +141,7 @@ impl Posture {
             wrists: SIDES.map(|side| on_the_floor(0.5 + 0.22 * side * roll, 0.34)),
         };
         let share = since_s / FALL_S;
-        self.towards(&kneeling, ramp(share, 0.0, 0.5)).towards(&lying, ramp(share, 0.4, 1.0))
+        self.towards(&kneeling, ramp(0.0, 0.5, share)).towards(&lying, ramp(0.4, 1.0, share))
     }
 
     /// This seated posture, so long after the person was hurt.
@@ -148,7 +149,7 @@ impl Posture {
     pub fn slumped(&self, since_s: f32) -> Self {
         let wrists = SIDES.map(|side| self.pelvis + Vec3::new(0.3, -0.1, side * 0.3));
         let slumped = Self { torso: Quat::from_rotation_z(-0.8), head: Quat::from_rotation_z(-1.5), wrists, ..*self };
-        self.towards(&slumped, ramp(since_s, 0.0, FALL_S))
+        self.towards(&slumped, ramp(0.0, FALL_S, since_s))
     }
 
     pub fn neck(&self) -> Vec3 {
@@ -181,7 +182,7 @@ fn resting_wrist(habit: Habit, side: f32) -> Vec3 {
 /// From -1 to 1 and back, lingering at the ends, as someone who waits looks about.
 fn idle_wave(time_s: f64, looks: &Looks) -> f32 {
     let turns = (time_s * f64::from(0.06 + 0.07 * looks.quirk)).fract() as f32 + 31.0 * looks.quirk;
-    2.0 * ramp((TAU * turns).sin(), -0.6, 0.6) - 1.0
+    2.0 * ramp(-0.6, 0.6, (TAU * turns).sin()) - 1.0
 }
 
 /// Where the knee or elbow is between two bones of these lengths, when it bends towards `bend`.

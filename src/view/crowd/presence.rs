@@ -8,14 +8,14 @@ use crate::view::person::{Gait, Looks};
 use crate::view::playback::Playback;
 
 /// Where someone looks from.
-pub(crate) struct Eyes {
+pub(in crate::view) struct Eyes {
     /// Above the ground under them.
     pub height_m: f32,
     pub facing: Vec2,
 }
 
 /// Steadier than the head, which bobs.
-pub(crate) fn eyes_of(playback: &Playback, person: &PersonFrame) -> Eyes {
+pub(in crate::view) fn eyes_of(playback: &Playback, person: &PersonFrame) -> Eyes {
     let Presence { looks, gait, .. } = Presence::of(playback, person);
     let at_rest = Gait::standing(0.0, gait.position, gait.facing, looks.scale, 0.0);
     let posture = Presence { gait: at_rest, ..Presence::of(playback, person) }.posture(0.0);

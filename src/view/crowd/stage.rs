@@ -11,8 +11,10 @@ use super::presence::Presence;
 use crate::sim::{Activity, ExitId, PersonFrame};
 use crate::view::axes::{to_plan, to_world};
 use crate::view::canvas::Lens;
+use crate::view::easing::ramp;
+use crate::view::lifeboat::BENCH_M;
 use crate::view::lighting::Lighting;
-use crate::view::person::{Departure, STANDARD_HEIGHT_M, ramp};
+use crate::view::person::{Departure, STANDARD_HEIGHT_M};
 use crate::view::playback::Playback;
 use crate::view::ship::Seats;
 use crate::view::sight::InSight;
@@ -22,7 +24,6 @@ use crate::view::stacking::Stacking;
 const REACH_M: f32 = 1.5;
 /// A figure that would be lower than this in the picture is drawn larger, up to twice its size, so that it still shows.
 const LEAST_HEIGHT_PX: f32 = 7.0;
-const BENCH_M: f32 = 0.4;
 
 /// Someone who is in the picture.
 pub(super) struct Sighting {
@@ -97,7 +98,7 @@ impl Stage<'_> {
                     (Vec3::splat(body.looks.scale * enlarged), Quat::from_rotation_y(body.gait.facing.to_angle()));
                 Figure {
                     place: Affine3A::from_scale_rotation_translation(size, turn, sighting.at),
-                    posture: body.posture(ramp(extinction, 0.25, 0.7)),
+                    posture: body.posture(ramp(0.25, 0.7, extinction)),
                     looks: body.looks,
                     has_wheelchair: body.has_wheelchair,
                     light: self.lighting.light_at(person.floor, person.position),

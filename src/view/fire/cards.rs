@@ -7,6 +7,7 @@ use super::sight::Sight;
 use crate::sim::{Flame, LIT_CONTRAST, PLAIN_CONTRAST, Site};
 use crate::view::axes::to_world;
 use crate::view::canvas::Lens;
+use crate::view::easing::ramp;
 use crate::view::quality::Quality;
 use crate::view::stacking::Stacking;
 
@@ -132,7 +133,7 @@ impl Scenery<'_> {
     fn card(&self, kind: Kind, at: Vec3, half_size_m: Vec2, noise_at: Vec2, colour: LinearRgba) -> Card {
         let lost_at = if matches!(kind, Kind::Puff) { PLAIN_CONTRAST } else { LIT_CONTRAST };
         let thickness = self.sight.filter(|_| colour.alpha > 0.0).map_or(0.0, |sight| sight.thickness_to(at));
-        let clear = SmoothStepCurve.sample_clamped(1.0 - thickness / lost_at);
+        let clear = ramp(lost_at, 0.0, thickness);
         Card {
             at,
             kind: kind as u32,

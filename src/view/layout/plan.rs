@@ -62,38 +62,39 @@ impl<'a> Plan<'a> {
     pub fn lowest(&self) -> &'a Storey {
         self.storeys.iter().min_by(|a, b| a.elevation_m.total_cmp(&b.elevation_m)).unwrap_or(self.storey)
     }
+
+    /// The window that a bay has, along the wall from its middle and in height.
+    pub fn window_in(self, bay: Segment) -> Option<Rect> {
+        let (Plan { storey, style, .. }, length_m) = (self, bay.span().length());
+        let is_between_in_and_out =
+            self.is_indoors(bay) != storey.envelope.contains(beside(bay, -THICKEST_OUTER_WALL_M));
+        let has_windows = || {
+            let is_inner = self.is_indoors(bay);
+            let finish = storey.finish_at(beside(bay, if is_inner { 0.3 } else { -THICKEST_OUTER_WALL_M }));
+            // A room that is lit from above keeps its walls for pictures, behind a facade with blind windows.
+            finish.windows.unwrap_or(!is_inner || finish.cover != Some(Cover::Skylight))
+        };
+        let is_free = || !self.is_taken(bay) && has_windows();
+        let (share, sill_m, head_m) = match style.theme {
+            Theme::Plain => (0.62, 1.05, storey.ceiling_m - 0.4),
+            Theme::Ship => (0.72, 1.0, storey.ceiling_m - 0.35),
+            Theme::Museum => (0.4, 1.1, 0.82 * storey.ceiling_m),
+        };
+        (is_between_in_and_out
+            && length_m > 0.55 * style.bay_m
+            && head_m > sill_m + 0.4
+            && !storey.is_underground
+            && is_free())
+        .then(|| Rect::new(-share * length_m / 2.0, sill_m, share * length_m / 2.0, head_m))
+    }
+
+    /// Whether the scene has a use for this bay.
+    pub fn is_taken(self, bay: Segment) -> bool {
+        let faces_the_same_way = |picture: &HungPicture| picture.facing.dot(bay.span().perp()) < 0.0;
+        let is_near = |picture: &HungPicture| bay.distance_to(picture.at) < picture.width_m / 2.0 + 0.3;
+        self.dressing.pictures.iter().any(|picture| faces_the_same_way(picture) && is_near(picture))
+    }
 }
 
 /// A wall is an outer one if the open air begins within this distance behind its face.
 const THICKEST_OUTER_WALL_M: f32 = 1.1;
-
-/// The window that a bay has, along the wall from its middle and in height.
-pub(in crate::view) fn window_in(plan: Plan, bay: Segment) -> Option<Rect> {
-    let (Plan { storey, style, .. }, length_m) = (plan, bay.span().length());
-    let is_between_in_and_out = plan.is_indoors(bay) != storey.envelope.contains(beside(bay, -THICKEST_OUTER_WALL_M));
-    let has_windows = || {
-        let is_inner = plan.is_indoors(bay);
-        let finish = storey.finish_at(beside(bay, if is_inner { 0.3 } else { -THICKEST_OUTER_WALL_M }));
-        // A room that is lit from above keeps its walls for pictures, behind a facade with blind windows.
-        finish.windows.unwrap_or(!is_inner || finish.cover != Some(Cover::Skylight))
-    };
-    let is_free = || !is_taken(plan, bay) && has_windows();
-    let (share, sill_m, head_m) = match style.theme {
-        Theme::Plain => (0.62, 1.05, storey.ceiling_m - 0.4),
-        Theme::Ship => (0.72, 1.0, storey.ceiling_m - 0.35),
-        Theme::Museum => (0.4, 1.1, 0.82 * storey.ceiling_m),
-    };
-    (is_between_in_and_out
-        && length_m > 0.55 * style.bay_m
-        && head_m > sill_m + 0.4
-        && !storey.is_underground
-        && is_free())
-    .then(|| Rect::new(-share * length_m / 2.0, sill_m, share * length_m / 2.0, head_m))
-}
-
-/// Whether the scene has a use for this bay.
-pub(in crate::view) fn is_taken(plan: Plan, bay: Segment) -> bool {
-    let faces_the_same_way = |picture: &HungPicture| picture.facing.dot(bay.span().perp()) < 0.0;
-    let is_near = |picture: &HungPicture| bay.distance_to(picture.at) < picture.width_m / 2.0 + 0.3;
-    plan.dressing.pictures.iter().any(|picture| faces_the_same_way(picture) && is_near(picture))
-}

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::field::Field;
 use crate::geometry::{Bounds, Grid, Region};
 use crate::view::axes::to_plan;
-use crate::view::layout::{Plan, Storey, bays, beside, window_in};
+use crate::view::layout::{Plan, Storey, bays, beside};
 use crate::view::palette::SUN;
 
 const FINEST_CELL_M: f32 = 0.16;
@@ -129,7 +129,7 @@ fn daylight(plan: Plan, walls: &Field, indoors: &Field, skyline: &Skyline) -> Fi
     for bay in
         storey.screens.iter().flat_map(|screen| bays(screen.line, style.bay_m)).filter(|&bay| plan.is_indoors(bay))
     {
-        if let Some(window) = window_in(plan, bay) {
+        if let Some(window) = plan.window_in(bay) {
             let_in.shine(beside(bay, 1.1), 1.3 * window.max.y, 0.26, walls);
         }
     }

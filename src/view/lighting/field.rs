@@ -17,22 +17,8 @@ impl Field {
 
     /// 1 in the cells whose centres lie in the region, and 0 elsewhere.
     pub fn covering(grid: Grid, region: &Region) -> Self {
-        let mut by_row = vec![Vec::new(); grid.rows];
-        for edge in region.edges() {
-            let [start, end] = [edge.start, edge.end].map(|at| (at - grid.origin) / grid.cell_m - 0.5);
-            let [first, last] = [start.y.min(end.y), start.y.max(end.y)].map(|y| y.ceil() as usize);
-            for (row, crossings) in by_row.iter_mut().enumerate().take(last).skip(first) {
-                crossings.push(start.x + (end.x - start.x) * (row as f32 - start.y) / (end.y - start.y));
-            }
-        }
         let mut field = Self::new(grid, 0.0);
-        for (crossings, row) in by_row.iter_mut().zip(field.values.chunks_mut(grid.columns)) {
-            crossings.sort_by(f32::total_cmp);
-            for span in crossings.chunks_exact(2) {
-                let [first, last] = [span[0], span[1]].map(|x| (x.ceil() as usize).min(grid.columns));
-                row[first..last].fill(1.0);
-            }
-        }
+        region.cells_inside(&grid).for_each(|cell| field.values[cell] = 1.0);
         field
     }
 

@@ -1,10 +1,9 @@
 //! Mixes each floor's baked light for the way in which the floor is shown.
 
-use bevy::asset::RenderAssetUsages;
-use bevy::image::ImageSampler;
+use bevy::image::ImageAddressMode;
 use bevy::math::vec3;
 use bevy::prelude::*;
-use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat};
+use bevy::render::render_resource::TextureFormat;
 use rayon::prelude::*;
 
 use super::baking::{LightMap, Luminaires, Skyline};
@@ -13,12 +12,13 @@ use crate::view::layout::{Plan, Storeys};
 use crate::view::palette::SUN;
 use crate::view::playback::Playback;
 use crate::view::quality::Quality;
+use crate::view::raster::texture;
 use crate::view::stacking::{Showing, Stacking};
 use crate::view::surface::Bearings;
 
 /// By floor id.
 #[derive(Resource)]
-pub(crate) struct Lighting(Vec<FloorLight>);
+pub(in crate::view) struct Lighting(Vec<FloorLight>);
 
 struct FloorLight {
     map: LightMap,
@@ -106,11 +106,9 @@ impl Mix {
                 (self.light(*texel) / BRIGHTEST).to_array().map(|share| (255.0 * share.sqrt()) as u8);
             [red, green, blue, texel[3]]
         };
-        let size = Extent3d { width: grid.columns as u32, height: grid.rows as u32, depth_or_array_layers: 1 };
-        let data = texels.iter().flat_map(mixed).collect();
-        let image =
-            Image::new(size, TextureDimension::D2, data, TextureFormat::Rgba8Unorm, RenderAssetUsages::RENDER_WORLD);
-        Image { sampler: ImageSampler::linear(), ..image }
+        let size = UVec2::new(grid.columns as u32, grid.rows as u32);
+        let texels: Vec<[u8; 4]> = texels.iter().map(mixed).collect();
+        texture(size, TextureFormat::Rgba8Unorm, &texels, ImageAddressMode::ClampToEdge)
     }
 }
 

@@ -11,6 +11,7 @@ use crate::view::playback::Playback;
 use crate::view::quality::Quality;
 use crate::view::scene_camera::{SceneCamera, Vantage};
 use crate::view::schedule::Staging;
+use crate::view::sight::shown_if;
 
 const SUN_LUX: f32 = 2300.0;
 const AMBIENT_CD_M2: f32 = 600.0;
@@ -98,7 +99,7 @@ fn follow_the_camera(
     let horizon_m = lamps.get(LIT_LAMPS).map_or(f32::MAX, |next| next.distance(focus));
     let height_m = 0.85 * storey.ceiling_m - 0.1;
     for (number, (mut light, mut transform, mut visibility)) in lights.iter_mut().enumerate() {
-        *visibility = if number < lamps.len() { Visibility::Inherited } else { Visibility::Hidden };
+        *visibility = shown_if(number < lamps.len());
         let Some(&at) = lamps.get(number) else { continue };
         light.intensity =
             LAMP_LUMENS * height_m.powi(2) * (3.0 * (1.0 - at.distance(focus) / horizon_m)).clamp(0.0, 1.0);

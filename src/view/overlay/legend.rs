@@ -9,7 +9,7 @@ use super::lines;
 use super::maps::Maps;
 use super::people::{self, HEARD, INJURED, NOT_HEARD, STRANDED, UNDECIDED};
 use super::scale::number;
-use crate::analysis::LevelOfService;
+use crate::analysis::{CrowdNames, LevelOfService};
 use crate::sim::{ExitStatus, PLAIN_CONTRAST};
 use crate::view::palette::exit_colour;
 use crate::view::person::TRAIL_S;
@@ -78,7 +78,8 @@ fn unit_and_keys(overlay: Overlay, playback: &Playback, maps: &Maps) -> (&'stati
             ("", Keys::Swatches(keys.chain(injured).collect()))
         }
         Overlay::Crowd => {
-            let named = people::CrowdColours::of(playback.site()).keys.into_iter().take(MOST_LISTED);
+            let names = CrowdNames::of(playback.site()).names.into_iter().take(MOST_LISTED).enumerate();
+            let named = names.map(|(index, meaning)| Key { colour: people::crowd_colour(index), meaning });
             ("", Keys::Swatches(named.chain([key(INJURED, "injured")]).collect()))
         }
         Overlay::WallDistance | Overlay::ExitDistance => ("m", mapped()),

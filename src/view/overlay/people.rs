@@ -1,15 +1,13 @@
 //! The overlays that colour people.
 
-use std::collections::BTreeMap;
-
 use bevy::prelude::*;
 
 use super::choice::Overlay;
 use super::density::{self, StairDensities};
-use super::keys::Key;
 use super::maps::Maps;
 use super::scale::{Ramp, Scale};
-use crate::sim::{Activity, ExitId, PersonFrame, PersonId, Site};
+use crate::analysis::CrowdNames;
+use crate::sim::{Activity, ExitId, PersonFrame, Site};
 use crate::view::palette::{exit_colour, hex};
 use crate::view::playback::Playback;
 
@@ -28,30 +26,8 @@ pub(super) fn pressure_scale(site: &Site) -> Scale {
 }
 
 /// Crowds of one name have one colour: that of their line in the chart.
-pub(in crate::view) struct CrowdColours {
-    /// Where each crowd's ids begin, in their order.
-    starts: Vec<(PersonId, Srgba)>,
-    pub(super) keys: Vec<Key>,
-}
-
-impl CrowdColours {
-    pub(super) fn of(site: &Site) -> Self {
-        let (mut by_name, mut colours) = (BTreeMap::new(), Self { starts: Vec::new(), keys: Vec::new() });
-        for crowd in site.crowds() {
-            let name = Some(crowd.description.name.as_str()).filter(|name| !name.is_empty()).unwrap_or("Unnamed");
-            let colour = *by_name.entry(name).or_insert_with(|| {
-                let colour = exit_colour(ExitId(colours.keys.len() as _));
-                colours.keys.push(Key { colour, meaning: name.to_owned() });
-                colour
-            });
-            colours.starts.push((crowd.first_person, colour));
-        }
-        colours
-    }
-
-    fn of_person(&self, person: PersonId) -> Srgba {
-        self.starts[self.starts.partition_point(|&(first, _)| first <= person) - 1].1
-    }
+pub(super) fn crowd_colour(index_of_name: usize) -> Srgba {
+    Srgba::from_u8_array_no_alpha(crate::export::exit_colour(index_of_name))
 }
 
 /// Everyone's colour in one picture.
@@ -62,7 +38,7 @@ pub(in crate::view) enum PersonColours<'a> {
     News,
     FireNews,
     Exit,
-    Crowd(CrowdColours),
+    Crowd(CrowdNames),
     /// A dense crowd hides the floor, and stairs have no map.
     Density(Scale, &'a Maps, StairDensities),
 }
@@ -75,7 +51,7 @@ impl<'a> PersonColours<'a> {
             Overlay::News => Self::News,
             Overlay::FireNews => Self::FireNews,
             Overlay::Exit => Self::Exit,
-            Overlay::Crowd => Self::Crowd(CrowdColours::of(playback.site())),
+            Overlay::Crowd => Self::Crowd(CrowdNames::of(playback.site())),
             Overlay::Density => Self::Density(density::density_scale(), maps, StairDensities::of(playback)),
             _ => Self::Natural,
         }
@@ -93,7 +69,7 @@ impl<'a> PersonColours<'a> {
             (Self::Speed(scale), _) => scale.colour(person.velocity.length()),
             (_, Activity::Injured) => INJURED,
             (Self::Exit, _) => person.exit.map_or(UNDECIDED, exit_colour),
-            (Self::Crowd(colours), _) => colours.of_person(person.id),
+            (Self::Crowd(crowds), _) => crowd_colour(crowds.index_of(person.id)),
             (_, Activity::Stranded) => STRANDED,
             (Self::News, _) => told(person.knows_latest_closure),
             (Self::FireNews, _) => told(person.knows_of_fire),

@@ -3,7 +3,8 @@
 use bevy::math::vec2;
 use bevy::prelude::*;
 
-use super::tools::{Grain, chance, inside, ramp, rgb, to_box, to_line, to_oval};
+use super::tools::{Grain, chance, inside, rgb, to_box, to_line, to_oval};
+use crate::view::easing::ramp;
 
 const VERSIONS: u8 = 4;
 const GENRES: [Genre; 5] = [Genre::Portrait, Genre::Flowers, Genre::Landscape, Genre::Seascape, Genre::Ruins];

@@ -8,7 +8,8 @@ use bevy::prelude::*;
 use super::paintings::Painting;
 use super::pictograms;
 use super::scenery;
-use super::tools::{Grain, chance, inside, joint, ramp, rgb, to_box};
+use super::tools::{Grain, chance, inside, joint, rgb, to_box};
+use crate::view::easing::ramp;
 
 macro_rules! patterns {
     ($($name:ident $size_m:literal),* $(,)?) => {

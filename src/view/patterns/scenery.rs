@@ -3,13 +3,13 @@
 use bevy::math::vec2;
 use bevy::prelude::*;
 
-use super::tools::{Grain, chance, inside, ramp, rgb};
-
-const HAZE: u32 = 0xD6E6F0;
+use super::tools::{Grain, chance, inside, rgb};
+use crate::view::easing::ramp;
+use crate::view::palette::HAZE;
 
 /// All round, from the horizon at the bottom to the zenith at the top.
 pub(in crate::view) fn sky(uv: Vec2, grain: &Grain) -> Vec3 {
-    let clear = rgb(HAZE).lerp(rgb(0x8DBDEB), ramp(-0.03, 0.2, uv.y)).lerp(rgb(0x3F7FD0), ramp(0.05, 0.75, uv.y));
+    let clear = HAZE.to_vec3().lerp(rgb(0x8DBDEB), ramp(-0.03, 0.2, uv.y)).lerp(rgb(0x3F7FD0), ramp(0.05, 0.75, uv.y));
     // Clouds lie in a level sheet, so they shrink towards the horizon.
     let overhead =
         |height: f32| Vec2::from_angle(std::f32::consts::TAU * uv.x) * 0.11 * (1.0 - height) / (height + 0.1);

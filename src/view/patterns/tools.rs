@@ -13,6 +13,7 @@ use noise::{NoiseFn, Perlin};
 use rayon::prelude::*;
 
 use crate::geometry::Segment;
+use crate::view::easing::ramp;
 use crate::view::palette::hex;
 use crate::view::quality::Quality;
 
@@ -52,12 +53,6 @@ pub(in crate::view) fn chance(place: Vec2) -> f32 {
 
 pub(super) fn rgb(code: u32) -> Vec3 {
     hex(code).to_vec3()
-}
-
-/// From 0 at `from` to 1 at `to`, smoothly.
-pub(super) fn ramp(from: f32, to: f32, value: f32) -> f32 {
-    let share = ((value - from) / (to - from)).clamp(0.0, 1.0);
-    share * share * (3.0 - 2.0 * share)
 }
 
 /// How much of a pixel lies in a shape, from its distance to the outline, which is negative inside.

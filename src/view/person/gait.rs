@@ -4,6 +4,8 @@ use std::f32::consts::PI;
 
 use bevy::prelude::*;
 
+use crate::view::easing::ramp;
+
 /// The share of a stride for which a foot is down, when walking.
 const WALKING_STANCE: f32 = 0.62;
 /// A grown body passes no further than this over one foot. Faster people have both feet in the air for the rest.
@@ -83,7 +85,7 @@ impl Gait {
         }
         let velocity = self.velocity.lerp(moved / elapsed_s, 1.0 - (-elapsed_s / STEADYING_S).exp());
         // Shuffling in a queue must not spin anyone round.
-        let resolve = ramp(velocity.xy().length(), 0.06, 0.6).powi(2);
+        let resolve = ramp(0.06, 0.6, velocity.xy().length()).powi(2);
         let turn = if resolve > 0.0 { self.facing.angle_to(velocity.xy()) } else { 0.0 };
         let turned = turn * (1.0 - (-elapsed_s * TURNING_PER_S * resolve).exp());
         let facing = Vec2::from_angle(turned).rotate(self.facing).normalize();
@@ -112,7 +114,7 @@ impl Gait {
 
     /// From 0 for a walk to 1 for a run.
     pub fn running(&self) -> f32 {
-        ramp(self.speed_m_s() / self.scale.sqrt(), 1.8, 2.6)
+        ramp(1.8, 2.6, self.speed_m_s() / self.scale.sqrt())
     }
 
     /// The left foot and the right.
@@ -126,7 +128,7 @@ impl Gait {
             let to = self.aims[side];
             let clearance_m = (0.07 + 0.24 * self.running()) * self.scale + 0.3 * (to.at.z - from.at.z).abs();
             let lift_m = clearance_m.min(0.3 * from.at.distance(to.at)) * (PI * swung.powf(0.75)).sin();
-            let share = swung.midpoint(ramp(swung, 0.0, 1.0));
+            let share = swung.midpoint(ramp(0.0, 1.0, swung));
             let over = from.towards(to, share);
             Foot { at: over.at + Vec3::Z * lift_m, ..over }
         })
@@ -157,11 +159,6 @@ impl Gait {
         let aside = self.facing.perp() * HALF_TRACK_M * self.scale * if side == 0 { 1.0 } else { -1.0 };
         Foot { at: self.position + self.velocity * lead_s + aside.extend(0.0), facing: self.facing }
     }
-}
-
-/// Rises smoothly from 0 at `from` to 1 at `to`.
-pub(in crate::view) fn ramp(value: f32, from: f32, to: f32) -> f32 {
-    SmoothStepCurve.sample_clamped((value - from) / (to - from))
 }
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ mod looks;
 mod part;
 mod tracks;
 
-pub(super) use gait::{Gait, ramp};
+pub(super) use gait::Gait;
 pub(super) use looks::{Age, Dye, Habit, Looks, STANDARD_HEIGHT_M};
 pub(super) use part::Part;
 pub(super) use tracks::{Departure, Footmark, TRAIL_S, Tracks};

@@ -17,7 +17,7 @@ const TRAIL_EVERY_S: f64 = 0.5;
 pub(in crate::view) const TRAIL_S: f64 = 15.0;
 
 #[derive(Clone)]
-pub(crate) struct Tracks {
+pub(in crate::view) struct Tracks {
     /// By person id.
     people: Vec<Option<Track>>,
     /// By exit id, in the order in which they left.

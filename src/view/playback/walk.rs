@@ -1,12 +1,10 @@
 //! The visitor's walk, as the commands of a run tell it.
 
-use std::f32::consts::{PI, TAU};
-
 use bevy::math::Vec2;
 
 use super::player::Playback;
 use crate::sim::{Command, LoggedCommand};
-use crate::view::gaze::{Gaze, Outlook};
+use crate::view::gaze::{Gaze, Outlook, turn_between};
 use crate::view::spot::Spot;
 
 /// Whoever has come further between two notes has walked during a pause, or taken a stairwell.
@@ -40,7 +38,7 @@ impl Playback {
             return Some(from);
         }
         let share = ((self.shown_s - before.time_s) / (after.time_s - before.time_s)) as f32;
-        let turn = (to.gaze.heading - from.gaze.heading + PI).rem_euclid(TAU) - PI;
+        let turn = turn_between(from.gaze.heading, to.gaze.heading);
         let pitch = from.gaze.pitch + share * (to.gaze.pitch - from.gaze.pitch);
         Some(Outlook {
             spot: from.spot.moved_to(self.site(), from.spot.position.lerp(to.spot.position, share)),

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use bevy::math::vec2;
 use bevy::prelude::*;
 
-use super::building::{add_frame, hanging_place};
+use super::building::{CANVAS_OUT_M, add_frame, hanging_place};
 use super::layout::Storeys;
 use super::model::{Layer, Model, Paint, upright};
 use super::patterns::Pattern;
@@ -18,7 +18,7 @@ use super::playback::Playback;
 use super::schedule::Construction;
 use super::workshop::Workshop;
 pub(crate) use picture::decode_picture;
-use picture::read_picture;
+use picture::read_texture;
 use sculpture::Sculpture;
 
 const STAND_IN: Paint = Paint::hex(0xE8E2DA).with(Pattern::Stripes);
@@ -49,7 +49,7 @@ fn hang_pictures(playback: Res<Playback>, storeys: Res<Storeys>, mut workshop: W
         for picture in &plan.dressing.pictures {
             let Some(file) = &picture.file else { continue };
             let read =
-                cache.get(file, |file| read_picture(file).map(|(aspect, pixels)| (aspect, workshop.texture(pixels))));
+                cache.get(file, |file| read_texture(file).map(|(aspect, pixels)| (aspect, workshop.texture(pixels))));
             let canvas = hanging_place(picture, read.map_or(1.3, |(aspect, _)| *aspect), plan.storey.ceiling_m);
             let on_the_wall = |model: &mut Model, build: &dyn Fn(&mut Model)| {
                 model.on(Layer::Interior).at(picture.at.extend(0.0), picture.facing.perp(), build);
@@ -57,7 +57,7 @@ fn hang_pictures(playback: Res<Playback>, storeys: Res<Storeys>, mut workshop: W
             on_the_wall(&mut frames, &|model| add_frame(model, canvas));
             let (mut model, paint) =
                 (Model::default(), if read.is_some() { Paint::hex(0xFFFFFF).dimmed(1.25) } else { STAND_IN });
-            on_the_wall(&mut model, &|model| model.front(canvas, -0.025, paint));
+            on_the_wall(&mut model, &|model| model.front(canvas, -CANVAS_OUT_M, paint));
             workshop.build(plan.storey.floor, model, read.map(|(_, texture)| texture));
         }
         workshop.build(plan.storey.floor, frames, None);

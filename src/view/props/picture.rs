@@ -6,6 +6,8 @@ use bevy::prelude::*;
 use image::imageops::{self, FilterType};
 use image::{DynamicImage, ImageDecoder, ImageReader, RgbaImage};
 
+use crate::import::bitmap;
+
 const LARGEST_TEXTURE: u32 = 2048;
 
 /// A PNG or JPEG file, the right way up.
@@ -22,17 +24,15 @@ pub(crate) fn decode_picture(file: &Path) -> Result<DynamicImage, String> {
 }
 
 /// Its width over its height, and its texture.
-pub(super) fn read_picture(file: &Path) -> Result<(f32, RgbaImage), String> {
-    let picture = decode_picture(file)?;
-    Ok((picture.width() as f32 / picture.height() as f32, as_texture(picture.into_rgba8())))
+pub(super) fn read_texture(file: &Path) -> Result<(f32, RgbaImage), String> {
+    let picture = bitmap::read_picture(file)?;
+    Ok((picture.width() as f32 / picture.height() as f32, as_texture(DynamicImage::from(picture).into_rgba8())))
 }
 
-/// On white, with its bottom row first, and with sides that halve evenly.
+/// With its bottom row first, and with sides that halve evenly.
 pub(super) fn as_texture(picture: RgbaImage) -> RgbaImage {
     let [width, height] = [picture.width(), picture.height()].map(|side| side.next_power_of_two().min(LARGEST_TEXTURE));
-    let mut texture = RgbaImage::from_pixel(width, height, image::Rgba([255; 4]));
-    imageops::overlay(&mut texture, &imageops::resize(&picture, width, height, FilterType::Triangle), 0, 0);
-    imageops::flip_vertical(&texture)
+    imageops::flip_vertical(&imageops::resize(&picture, width, height, FilterType::Triangle))
 }
 
 #[cfg(test)]
@@ -45,14 +45,14 @@ mod tests {
         let file = file.path().join("flag.png");
         let (red, blue) = (image::Rgba([255, 0, 0, 255]), image::Rgba([0, 0, 255, 255]));
         RgbaImage::from_fn(30, 10, |_, y| if y < 5 { red } else { blue }).save(&file).unwrap();
-        let (aspect, texture) = read_picture(&file).unwrap();
+        let (aspect, texture) = read_texture(&file).unwrap();
         assert_eq!((aspect, texture.dimensions()), (3.0, (32, 16)));
         assert_eq!((texture[(0, 15)], texture[(0, 0)]), (red, blue));
 
         let whole = std::fs::read(&file).unwrap();
         for bytes in [&whole[..50], b"not a picture", b""] {
             std::fs::write(&file, bytes).unwrap();
-            assert!(read_picture(&file).is_err());
+            assert!(read_texture(&file).is_err());
         }
     }
 }

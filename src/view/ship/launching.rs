@@ -6,13 +6,14 @@ use bevy::prelude::*;
 use super::hull::freeboard_m;
 use crate::sim::{Closure, ExitId};
 use crate::view::axes::to_world;
+use crate::view::easing::ramp;
 use crate::view::exits::ExitMarkers;
 use crate::view::layout::Storeys;
 use crate::view::lifeboat::Boat;
 use crate::view::model::{Layer, Model, Pass};
 use crate::view::playback::Playback;
 use crate::view::schedule::{Construction, Staging};
-use crate::view::sight::{InSight, look_around};
+use crate::view::sight::{InSight, look_around, shown_if};
 use crate::view::stacking::Stacking;
 use crate::view::workshop::Workshop;
 
@@ -32,7 +33,7 @@ pub(super) fn plugin(app: &mut App) {
 
 /// Where the passengers of each boat sit, by exit id.
 #[derive(Resource, Default)]
-pub(crate) struct Seats(Vec<Option<Seating>>);
+pub(in crate::view) struct Seats(Vec<Option<Seating>>);
 
 struct Seating {
     /// `None` while the boat is hidden.
@@ -83,7 +84,7 @@ struct Launch {
 
 impl Launch {
     fn after(elapsed_s: f32, drop_m: f32) -> Self {
-        let ease = |share: f32| EaseFunction::SmoothStep.sample_clamped(share);
+        let ease = |share: f32| ramp(0.0, 1.0, share);
         let lowering_s = drop_m / LOWERING_M_S;
         let way = ease((elapsed_s - SETTLING_S - lowering_s - UNHOOKING_S) / SAILING_S);
         Self {
@@ -133,7 +134,7 @@ fn move_boats(
         {
             if let Ok((mut transform, mut visibility)) = parts.get_mut(entity) {
                 transform.set_if_neq(placement);
-                visibility.set_if_neq(if is_shown { Visibility::Inherited } else { Visibility::Hidden });
+                visibility.set_if_neq(shown_if(is_shown));
             }
         }
     }

@@ -2,6 +2,8 @@
 
 mod horizon;
 
+use std::sync::Arc;
+
 use bevy::prelude::*;
 
 use super::axes::{to_plan, to_world};
@@ -12,7 +14,7 @@ use super::quality::Quality;
 use super::scene_camera::{SceneCamera, Vantage};
 use super::schedule::Staging;
 use super::stacking::{Showing, Stacking};
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Region};
 use crate::sim::FloorId;
 use horizon::Horizon;
 
@@ -37,7 +39,7 @@ pub(super) struct Part {
 
 /// What the camera may be able to see. It errs towards seeing.
 #[derive(Resource, Default)]
-pub(crate) struct InSight {
+pub(super) struct InSight {
     floors: Vec<FloorSight>,
     pub(super) outdoors: bool,
     is_under_a_roof: bool,
@@ -49,14 +51,13 @@ struct FloorSight {
     horizon: Option<Horizon>,
     around_wells: Vec<Bounds>,
     /// The open parts of the floor, if the outdoors can be seen.
-    in_the_open: Option<std::sync::Arc<crate::geometry::Region>>,
+    in_the_open: Option<Arc<Region>>,
 }
 
 impl FloorSight {
     fn reaches(&self, bounds: Bounds) -> bool {
-        let overlaps = |other: &Bounds| other.min.cmple(bounds.max).all() && bounds.min.cmple(other.max).all();
         self.is_all_in_sight
-            || self.around_wells.iter().any(overlaps)
+            || self.around_wells.iter().any(|near| near.overlaps(bounds))
             || self.horizon.as_ref().is_some_and(|horizon| horizon.reaches(bounds))
     }
 }
@@ -83,8 +84,7 @@ impl InSight {
         for well in own.wells.iter().filter(|well| horizon.reaches(well.bounds)) {
             let (other, near) = (&storeys[well.to.index()], well.bounds.grown(AROUND_A_WELL_M));
             self.floors[well.to.index()].around_wells.push(near);
-            self.outdoors |=
-                other.open_air.bounds().contains(well.bounds.centre()) && other.open_air.contains(well.bounds.centre());
+            self.outdoors |= other.open_air.contains(well.bounds.centre());
             if well.bounds.grown(2.0).contains(at) && self.floors[well.to.index()].horizon.is_none() {
                 let there = Horizon::around(at, &other.screens);
                 self.outdoors |= there.sees_outdoors;
@@ -161,7 +161,11 @@ fn show_parts(
                 Layer::Glass => sight.outdoors || is_reached(),
                 Layer::Landmark => true,
             };
-        visibility.set_if_neq(if is_shown { Visibility::Inherited } else { Visibility::Hidden });
+        visibility.set_if_neq(shown_if(is_shown));
         transform.set_if_neq(Transform::from_xyz(0.0, height_m, 0.0));
     }
+}
+
+pub(super) fn shown_if(is_shown: bool) -> Visibility {
+    if is_shown { Visibility::Inherited } else { Visibility::Hidden }
 }
