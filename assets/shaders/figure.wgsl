@@ -39,7 +39,8 @@ fn vertex(in: Vertex) -> VertexOutput {
 
 #import bevy_pbr::mesh_view_bindings::view
 #ifdef LIT_PER_PIXEL
-#import bevy_pbr::{mesh_types::MESH_FLAGS_SHADOW_RECEIVER_BIT, pbr_functions, pbr_types}
+#import bevy_pbr::pbr_functions
+#import muster::physical::surface_at
 #endif
 
 struct Corner {
@@ -90,17 +91,10 @@ fn vertex(in: Corner) -> Fragment {
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
 #ifdef LIT_PER_PIXEL
-    var surface = pbr_types::pbr_input_new();
+    var surface = surface_at(in.clip, in.world, in.normal);
     surface.material.base_color = vec4(in.colour, 1.0);
     surface.material.perceptual_roughness = 0.8;
     surface.material.reflectance = vec3(0.3);
-    surface.frag_coord = in.clip;
-    surface.world_position = vec4(in.world, 1.0);
-    surface.world_normal = normalize(in.normal);
-    surface.N = surface.world_normal;
-    surface.is_orthographic = view.clip_from_view[3].w == 1.0;
-    surface.V = pbr_functions::calculate_view(surface.world_position, surface.is_orthographic);
-    surface.flags = MESH_FLAGS_SHADOW_RECEIVER_BIT;
     // The baked light of the room takes the place of most of the even light from all round, which looks flat.
     surface.diffuse_occlusion = vec3(0.35);
     return vec4(pbr_functions::apply_pbr_lighting(surface).rgb + in.colour * in.light * 0.95, 1.0);

@@ -4,7 +4,8 @@
 #import bevy_pbr::mesh_functions::get_world_from_local
 #import bevy_pbr::mesh_view_bindings::view
 #ifdef PHYSICAL
-#import bevy_pbr::{pbr_functions, pbr_types, mesh_types::MESH_FLAGS_SHADOW_RECEIVER_BIT}
+#import bevy_pbr::pbr_functions
+#import muster::physical::surface_at
 #endif
 
 struct Bearings {
@@ -124,20 +125,13 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
 #endif
 
 #ifdef PHYSICAL
-    var surface = pbr_types::pbr_input_new();
+    var surface = surface_at(in.clip, in.world, in.normal);
     surface.material.base_color = vec4(in.albedo.rgb * pattern * pattern, 1.0);
     surface.material.perceptual_roughness = 1.0 - 0.8 * in.albedo.a;
     surface.material.reflectance = vec3(0.6 * sqrt(in.albedo.a));
     // The baked light stands in for Bevy's ambient light.
     surface.diffuse_occlusion = vec3(0.0);
     surface.specular_occlusion = 0.0;
-    surface.frag_coord = in.clip;
-    surface.world_position = vec4(in.world, 1.0);
-    surface.world_normal = normalize(in.normal);
-    surface.N = surface.world_normal;
-    surface.is_orthographic = view.clip_from_view[3].w == 1.0;
-    surface.V = pbr_functions::calculate_view(surface.world_position, surface.is_orthographic);
-    surface.flags = MESH_FLAGS_SHADOW_RECEIVER_BIT;
     colour += pbr_functions::apply_pbr_lighting(surface).rgb;
     // The tone curve takes this much off, which would deepen every colour.
     colour += 0.025;

@@ -11,6 +11,7 @@ mod quality;
 mod raster;
 mod scene_camera;
 mod schedule;
+mod shaders;
 mod spot;
 
 // The run, and the time that is shown of it.
@@ -81,6 +82,16 @@ pub(crate) use stacking::Stacking;
 pub(crate) use studio::{RenderFailure, Studio};
 pub(crate) use twin::{Aspect, Twin};
 pub(crate) use visitor::{Escape, Stage, Visitor};
+
+// Terms that all share.
+
+// The run, and the time that is shown of it.
+
+// What a site looks like.
+
+// What is drawn anew for each picture.
+
+// The apps that draw it.
 
 // Terms that all share.
 

@@ -15,6 +15,7 @@ use super::props;
 use super::quality::{self, Quality};
 use super::scene_camera::{SceneCamera, Vantage};
 use super::schedule;
+use super::shaders;
 use super::ship;
 use super::sight;
 use super::stacking::{self, Stacking};
@@ -101,8 +102,15 @@ impl ReadyShow {
 
 /// Draws whichever show has been opened.
 pub(super) fn plugin(app: &mut App) {
-    app.add_plugins((schedule::plugin, quality::plugin, premises::plugin, surface::plugin, workshop::plugin))
-        .add_plugins((stacking::plugin, sight::plugin, building::plugin, lighting::plugin, ship::plugin))
-        .add_plugins((props::plugin, surroundings::plugin, canvas::plugin, crowd::plugin, fire::plugin))
-        .add_plugins((overlay::plugin, camera::plugin));
+    app.add_plugins((
+        schedule::plugin,
+        shaders::plugin,
+        quality::plugin,
+        premises::plugin,
+        surface::plugin,
+        workshop::plugin,
+    ))
+    .add_plugins((stacking::plugin, sight::plugin, building::plugin, lighting::plugin, ship::plugin))
+    .add_plugins((props::plugin, surroundings::plugin, canvas::plugin, crowd::plugin, fire::plugin))
+    .add_plugins((overlay::plugin, camera::plugin));
 }

@@ -1,6 +1,5 @@
 //! The material of everything built. On a software renderer, Bevy's standard one costs many times as much.
 
-use bevy::asset::uuid_handle;
 use bevy::mesh::MeshVertexBufferLayoutRef;
 use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
 use bevy::prelude::*;
@@ -8,14 +7,10 @@ use bevy::render::render_resource::{AsBindGroup, RenderPipelineDescriptor, Shade
 use bevy::shader::ShaderRef;
 
 use super::model::Pass;
-
-const SHADER: Handle<Shader> = uuid_handle!("6f1d0c52-3b7e-4a59-9d43-0e8a5c27b1f4");
+use super::shaders;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_plugins(MaterialPlugin::<Surface>::default());
-    let shader = Shader::from_wgsl(include_str!("../../assets/shaders/surface.wgsl"), "surface.wgsl");
-    let mut shaders = app.world_mut().resource_mut::<Assets<Shader>>();
-    shaders.insert(&SHADER, shader).expect("an asset can always be inserted under a UUID");
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
@@ -57,11 +52,11 @@ impl From<&Surface> for Variant {
 
 impl Material for Surface {
     fn vertex_shader() -> ShaderRef {
-        SHADER.into()
+        shaders::SURFACE.into()
     }
 
     fn fragment_shader() -> ShaderRef {
-        SHADER.into()
+        shaders::SURFACE.into()
     }
 
     /// Bevy orders its phases by alpha mode. Only glass is in fact blended, and nothing is masked.

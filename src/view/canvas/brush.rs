@@ -1,7 +1,8 @@
 //! The ways of painting, and their shaders.
 
 use bevy::prelude::*;
-use bevy::render::RenderApp;
+
+use crate::view::shaders;
 
 /// In the order in which they are used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,6 +38,16 @@ impl Brush {
         if matches!(self, Self::Haze { .. } | Self::Sheet) { 3 } else { 6 }
     }
 
+    pub(super) fn shader(self) -> Handle<Shader> {
+        match self {
+            Self::Shadow | Self::Dot => shaders::DISC,
+            Self::Haze { .. } => shaders::HAZE,
+            Self::Flame | Self::FlameOverOverlay => shaders::FLAME,
+            Self::Sheet => shaders::SHEET,
+            Self::Stroke => shaders::STROKE,
+        }
+    }
+
     pub(super) fn fragment_entry(self) -> &'static str {
         match self {
             Self::Shadow => "shadow",
@@ -45,45 +56,4 @@ impl Brush {
             _ => "fragment",
         }
     }
-}
-
-#[derive(Resource)]
-pub(super) struct Shaders {
-    /// The others import it.
-    _canvas: Handle<Shader>,
-    disc: Handle<Shader>,
-    haze: Handle<Shader>,
-    flame: Handle<Shader>,
-    sheet: Handle<Shader>,
-    stroke: Handle<Shader>,
-}
-
-impl Shaders {
-    pub fn of(&self, brush: Brush) -> Handle<Shader> {
-        match brush {
-            Brush::Shadow | Brush::Dot => self.disc.clone(),
-            Brush::Haze { .. } => self.haze.clone(),
-            Brush::Flame | Brush::FlameOverOverlay => self.flame.clone(),
-            Brush::Sheet => self.sheet.clone(),
-            Brush::Stroke => self.stroke.clone(),
-        }
-    }
-}
-
-pub(super) fn plugin(app: &mut App) {
-    macro_rules! shader {
-        ($name:literal) => {
-            app.world_mut()
-                .add_asset(Shader::from_wgsl(include_str!(concat!("../../../assets/shaders/", $name)), $name))
-        };
-    }
-    let shaders = Shaders {
-        _canvas: shader!("canvas.wgsl"),
-        disc: shader!("disc.wgsl"),
-        haze: shader!("haze.wgsl"),
-        flame: shader!("flame.wgsl"),
-        sheet: shader!("sheet.wgsl"),
-        stroke: shader!("stroke.wgsl"),
-    };
-    app.sub_app_mut(RenderApp).insert_resource(shaders);
 }

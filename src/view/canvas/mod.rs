@@ -19,7 +19,7 @@ pub(super) const ABOVE_FLOOR_M: f32 = 0.04;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Canvas>()
-        .add_plugins((brush::plugin, render::plugin))
+        .add_plugins(render::plugin)
         .add_systems(First, |mut canvas: ResMut<Canvas>| canvas.0.clear())
         .add_systems(PostUpdate, expose_depth);
 }

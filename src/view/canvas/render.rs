@@ -13,7 +13,7 @@ use bevy::render::texture::GpuImage;
 use bevy::render::view::{ExtractedView, ViewDepthTexture, ViewTarget, ViewUniform, ViewUniformOffset, ViewUniforms};
 use bevy::render::{ExtractSchedule, MainWorld, Render, RenderApp, RenderSystems};
 
-use super::brush::{Brush, Shaders};
+use super::brush::Brush;
 use super::drawing::Canvas;
 use crate::view::scene_camera::SceneCamera;
 
@@ -74,18 +74,18 @@ fn layout(is_multisampled: bool) -> BindGroupLayoutDescriptor {
 }
 
 fn queue_pipelines(
-    (canvas, shaders, cache): (Res<Canvas>, Res<Shaders>, Res<PipelineCache>),
+    (canvas, cache): (Res<Canvas>, Res<PipelineCache>),
     views: Query<(&ExtractedView, &Msaa), With<SceneCamera>>,
     mut pipelines: ResMut<Pipelines>,
 ) {
     for (view, &msaa) in &views {
         for key in canvas.0.iter().map(|drawing| Key::new(drawing.brush, view, msaa)) {
-            pipelines.0.entry(key).or_insert_with(|| cache.queue_render_pipeline(pipeline(key, &shaders)));
+            pipelines.0.entry(key).or_insert_with(|| cache.queue_render_pipeline(pipeline(key)));
         }
     }
 }
 
-fn pipeline(Key { brush, format, is_multisampled }: Key, shaders: &Shaders) -> RenderPipelineDescriptor {
+fn pipeline(Key { brush, format, is_multisampled }: Key) -> RenderPipelineDescriptor {
     let has_many_storeys = matches!(brush, Brush::Haze { has_many_storeys: true, .. });
     let switches = [("MULTISAMPLED", is_multisampled), ("MANY_STOREYS", has_many_storeys)];
     let shader_defs: Vec<_> = switches.into_iter().filter(|(_, is_on)| *is_on).map(|(name, _)| name.into()).collect();
@@ -93,9 +93,9 @@ fn pipeline(Key { brush, format, is_multisampled }: Key, shaders: &Shaders) -> R
     RenderPipelineDescriptor {
         label: Some(format!("{brush:?} brush").into()),
         layout: vec![layout(is_multisampled)],
-        vertex: VertexState { shader: shaders.of(brush), shader_defs: shader_defs.clone(), ..default() },
+        vertex: VertexState { shader: brush.shader(), shader_defs: shader_defs.clone(), ..default() },
         fragment: Some(FragmentState {
-            shader: shaders.of(brush),
+            shader: brush.shader(),
             shader_defs,
             entry_point: Some(brush.fragment_entry().into()),
             targets: vec![Some(ColorTargetState { format, blend, write_mask: ColorWrites::ALL })],

@@ -1,7 +1,6 @@
 //! Draws the pieces of all figures. Their places and colours go to the GPU in one buffer. A shape's mesh holds a few
 //! copies of it, and is instanced as often as needed, so there is one draw a shape for any number of people.
 
-use bevy::asset::uuid_handle;
 use bevy::camera::visibility::NoFrustumCulling;
 use bevy::math::Affine3A;
 use bevy::mesh::{MeshTag, MeshVertexBufferLayoutRef};
@@ -22,8 +21,8 @@ use crate::view::person::Dye;
 use crate::view::playback::Playback;
 use crate::view::quality::Quality;
 use crate::view::schedule::{Construction, OnSite};
+use crate::view::shaders;
 
-const SHADER: Handle<Shader> = uuid_handle!("b84e27a1-95c3-4d06-8f7a-52d9e3160c8b");
 /// A mesh has about this many vertices. Each instance costs a software renderer as much as dozens of vertices do.
 const VERTICES_PER_MESH: usize = 400;
 /// No shape has so few vertices that its mesh has more copies than this.
@@ -33,8 +32,6 @@ pub(super) fn plugin(app: &mut App) {
     app.add_plugins(MaterialPlugin::<Cloth>::default())
         .init_resource::<Pieces>()
         .add_systems(Construction, open_wardrobe);
-    let shader = Shader::from_wgsl(include_str!("../../../assets/shaders/figure.wgsl"), "figure.wgsl");
-    app.world_mut().resource_mut::<Assets<Shader>>().insert(&SHADER, shader).expect("a UUID is always a valid id");
     app.sub_app_mut(RenderApp).add_systems(ExtractSchedule, upload);
 }
 
@@ -182,15 +179,15 @@ impl From<&Cloth> for ClothKey {
 
 impl Material for Cloth {
     fn vertex_shader() -> ShaderRef {
-        SHADER.into()
+        shaders::FIGURE.into()
     }
 
     fn fragment_shader() -> ShaderRef {
-        SHADER.into()
+        shaders::FIGURE.into()
     }
 
     fn prepass_vertex_shader() -> ShaderRef {
-        SHADER.into()
+        shaders::FIGURE.into()
     }
 
     fn specialize(
