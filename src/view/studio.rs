@@ -63,13 +63,14 @@ struct Set {
 impl Studio {
     /// `extras` draw over the picture.
     pub fn open<M>(show: Show, size: UVec2, extras: impl Plugins<M>) -> Result<Self, RenderFailure> {
-        Self::open_ready(show.prepare(), size, extras)
-    }
-
-    pub(super) fn open_ready<M>(show: ReadyShow, size: UVec2, extras: impl Plugins<M>) -> Result<Self, RenderFailure> {
         if !has_adapter() {
             return Err(RenderFailure::NoAdapter);
         }
+        Self::open_ready(show.prepare(), size, extras)
+    }
+
+    /// There must be an adapter.
+    pub(super) fn open_ready<M>(show: ReadyShow, size: UVec2, extras: impl Plugins<M>) -> Result<Self, RenderFailure> {
         let mut plugins = quiet_plugins()
             .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
             .disable::<WinitPlugin>()

@@ -10,7 +10,7 @@ use super::axes::{to_plan, to_world};
 use super::layout::{SLAB_M, Storey, Storeys, WALNUT, bays, closed};
 use super::model::{Corner, Layer, Light, Model, Paint, Pass, circle, rectangle, spokes};
 use super::palette::{HAZE, SUN, hex};
-use super::patterns::{Grain, Pattern, chance, paint_layers, sea, sky};
+use super::patterns::{self, Grain, Pattern, chance, sea, sky};
 use super::playback::Playback;
 use super::quality::Quality;
 use super::schedule::{Construction, Staging};
@@ -57,7 +57,7 @@ fn build_surroundings(
     let mut build = |scenery: Scenery, model: Model, pass: Pass, picture: Option<(UVec2, Brush)>| {
         let texture = textures.entry(scenery).or_insert_with(|| {
             let ((size, colour), grain) = (picture?, Grain::new());
-            Some(workshop.texture(paint_layers(size * detail, 1, |_, uv| colour(uv, &grain)).pop()?))
+            Some(workshop.texture(patterns::paint(size * detail, |uv| colour(uv, &grain))))
         });
         let entity = workshop.build_loose(ground.floor, model, pass, texture.as_ref());
         workshop.commands.entity(entity).insert(scenery);

@@ -32,6 +32,7 @@ pub(crate) struct Aspect<'a> {
 }
 
 impl Twin {
+    /// The window has found an adapter already.
     pub fn open(show: ReadyShow) -> Result<Self, RenderFailure> {
         Studio::open_ready(show, UVec2::ONE, ()).map(|studio| Self { studio })
     }

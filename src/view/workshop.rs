@@ -8,7 +8,7 @@ use image::RgbaImage;
 
 use super::lighting::{Lighting, mix_light};
 use super::model::{Batch, Layer, Model, Pass};
-use super::patterns::{Grain, Pattern, paint_layers, texture};
+use super::patterns::{Grain, Pattern, paint, texture};
 use super::quality::Quality;
 use super::schedule::{OnSite, Staging};
 use super::sight::Part;
@@ -32,7 +32,7 @@ pub(super) struct Stock {
 fn stock_up(world: &mut World) {
     let (quality, patterns, grain) = (*world.resource::<Quality>(), Pattern::all(), Grain::new());
     let size = UVec2::splat(if quality == Quality::High { 512 } else { 256 });
-    let layers = paint_layers(size, patterns.len(), |layer, uv| patterns[layer].colour(uv, &grain));
+    let layers = patterns.iter().map(|pattern| paint(size, |uv| pattern.colour(uv, &grain))).collect();
     let stock = Stock {
         patterns: world.add_asset(texture(layers, quality)),
         surfaces: HashMap::new(),

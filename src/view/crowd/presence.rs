@@ -16,9 +16,9 @@ pub(in crate::view) struct Eyes {
 
 /// Steadier than the head, which bobs.
 pub(in crate::view) fn eyes_of(playback: &Playback, person: &PersonFrame) -> Eyes {
-    let Presence { looks, gait, .. } = Presence::of(playback, person);
+    let presence @ Presence { looks, gait, .. } = Presence::of(playback, person);
     let at_rest = Gait::standing(0.0, gait.position, gait.facing, looks.scale, 0.0);
-    let posture = Presence { gait: at_rest, ..Presence::of(playback, person) }.posture(0.0);
+    let posture = Presence { gait: at_rest, ..presence }.posture(0.0);
     let eyes = posture.neck() + posture.head * Vec3::Y * EYES_M * looks.head_scale();
     Eyes { height_m: (eyes.y * looks.scale).max(0.3), facing: gait.facing }
 }

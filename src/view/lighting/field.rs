@@ -1,6 +1,6 @@
 //! A number for each cell of a floor's grid.
 
-use bevy::math::{IVec2, UVec2, Vec2, ivec2};
+use bevy::math::{IVec2, Vec2, ivec2};
 
 use crate::geometry::{Grid, Region};
 
@@ -46,19 +46,32 @@ impl Field {
     }
 
     pub fn map(&self, value: impl Fn(IVec2, f32) -> f32) -> Self {
-        let (columns, rows) = (self.grid.columns as u32, self.grid.rows as u32);
-        let cells = (0..rows).flat_map(|y| (0..columns).map(move |x| UVec2::new(x, y).as_ivec2()));
-        Self { grid: self.grid, values: cells.zip(&self.values).map(|(cell, &old)| value(cell, old)).collect() }
+        let mut field = self.clone();
+        for (y, row) in (0..).zip(field.values.chunks_mut(self.grid.columns)) {
+            (0..).zip(row).for_each(|(x, old)| *old = value(ivec2(x, y), *old));
+        }
+        field
     }
 
+    /// The mean over a square round each cell. Beyond the grid, the values at its edge count.
     pub fn blurred(&self, radius_m: f32) -> Self {
-        let reach = (radius_m / self.grid.cell_m).round().max(1.0) as i32;
-        let along = |field: &Self, axis: IVec2| {
-            field.map(|cell, _| {
-                (-reach..=reach).map(|step| field.get(cell + step * axis)).sum::<f32>() / (2 * reach + 1) as f32
-            })
+        let Grid { columns, rows, cell_m, .. } = self.grid;
+        let reach = (radius_m / cell_m).round().max(1.0) as usize;
+        let weight = 1.0 / (2 * reach + 1) as f32;
+        let add = |means: &mut [f32], row: &[f32]| {
+            means.iter_mut().zip(row).for_each(|(mean, value)| *mean += weight * value)
         };
-        along(&along(self, IVec2::X), IVec2::Y)
+        let (mut along_x, mut blurred) = (Self::new(self.grid, 0.0), Self::new(self.grid, 0.0));
+        for (means, row) in along_x.values.chunks_mut(columns).zip(self.values.chunks(columns)) {
+            let padded = [&vec![row[0]; reach], row, &vec![row[columns - 1]; reach]].concat();
+            padded.windows(columns).for_each(|shifted| add(means, shifted));
+        }
+        for (y, means) in blurred.values.chunks_mut(columns).enumerate() {
+            for near in (y..=y + 2 * reach).map(|near| near.saturating_sub(reach).min(rows - 1)) {
+                add(means, &along_x.values[near * columns..]);
+            }
+        }
+        blurred
     }
 
     /// Roughly how far each cell is from the nearest that is not 0.
@@ -131,6 +144,16 @@ mod tests {
     use bevy::math::vec2;
 
     use super::*;
+
+    #[test]
+    fn a_blur_shares_a_cell_among_its_square_and_keeps_an_even_field_even_up_to_the_edge() {
+        let grid = Grid::covering(Region::rectangle(0.0, 0.0, 7.0, 5.0).bounds(), 1.0);
+        let spot = Field::new(grid, 1.0).map(|cell, one| if cell == ivec2(4, 2) { 10.0 } else { one });
+        let expected = spot.map(|cell, _| if (cell - ivec2(4, 2)).abs().max_element() <= 1 { 2.0 } else { 1.0 });
+        assert!(
+            spot.blurred(1.0).values.iter().zip(expected.values).all(|(found, wanted)| (found - wanted).abs() < 1e-5)
+        );
+    }
 
     #[test]
     fn light_fades_with_distance_and_does_not_pass_a_wall_thinner_than_a_cell() {

@@ -9,4 +9,4 @@ mod tools;
 pub(super) use paintings::Painting;
 pub(super) use pattern::Pattern;
 pub(super) use scenery::{sea, sky};
-pub(super) use tools::{Grain, chance, paint_layers, texture};
+pub(super) use tools::{Grain, chance, paint, texture};

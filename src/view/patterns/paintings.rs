@@ -1,13 +1,26 @@
 //! Paintings in five genres, each in several versions.
 
+use std::sync::LazyLock;
+
 use bevy::math::vec2;
 use bevy::prelude::*;
 
-use super::tools::{Grain, chance, inside, rgb, to_box, to_line, to_oval};
+use super::tools::{Grain, SOFT_EDGE, chance, inside, rgb, to_box, to_line, to_oval};
 use crate::view::easing::ramp;
 
 const VERSIONS: u8 = 4;
 const GENRES: [Genre; 5] = [Genre::Portrait, Genre::Flowers, Genre::Landscape, Genre::Seascape, Genre::Ruins];
+
+const BLOOMS: usize = 16;
+const LOTS: usize = 20 + BLOOMS;
+
+/// What is the same all over a painting is worked out once, and not for each of its pixels.
+static LOTS_BY_VERSION: LazyLock<[[f32; LOTS]; VERSIONS as usize]> = LazyLock::new(|| {
+    std::array::from_fn(|version| std::array::from_fn(|number| chance(vec2(number as f32, version as f32))))
+});
+static BLOOM_CENTRES: LazyLock<[Vec2; BLOOMS]> = LazyLock::new(|| {
+    std::array::from_fn(|bloom| vec2(0.0, 0.62) + Vec2::from_angle(2.4 * bloom as f32) * 0.062 * (bloom as f32).sqrt())
+});
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::view) struct Painting {
@@ -70,8 +83,8 @@ impl Painting {
 }
 
 impl Spot<'_> {
-    fn lot(&self, number: u8) -> f32 {
-        chance(vec2(number.into(), self.version.into()))
+    fn lot(&self, number: usize) -> f32 {
+        LOTS_BY_VERSION[usize::from(self.version)][number]
     }
 
     fn one_of(&self, colours: [u32; VERSIONS as usize]) -> Vec3 {
@@ -88,8 +101,11 @@ impl Spot<'_> {
 
     /// An oval that is lit from the upper left.
     fn round(&mut self, centre: Vec2, radii: Vec2, colour: Vec3) {
-        let from_light = ((self.at - centre) / radii - vec2(-0.35, 0.35)).length();
-        self.fill(to_oval(self.at, centre, radii), colour * (1.08 - 0.42 * ramp(0.2, 1.5, from_light)));
+        let distance = to_oval(self.at, centre, radii);
+        if distance < SOFT_EDGE {
+            let from_light = ((self.at - centre) / radii - vec2(-0.35, 0.35)).length();
+            self.fill(distance, colour * (1.08 - 0.42 * ramp(0.2, 1.5, from_light)));
+        }
     }
 
     fn sky(&mut self, horizon: f32) {
@@ -105,6 +121,9 @@ impl Spot<'_> {
         let (haze, land) = (rgb(0x93A7B2), self.one_of([0x4B5A26, 0x3F6030, 0x4A3A28, 0x6A6130]));
         for ridge in [0.0, 1.0, 2.0, 3.0] {
             let crest = top - 0.11 * ridge + 0.07 * self.grain.at(vec2(0.35 * self.at.x, 0.23 * ridge + self.lot(2)));
+            if self.at.y - crest > SOFT_EDGE {
+                continue;
+            }
             let light = 1.0 + 0.1 * self.cloud(vec2(1.5, 4.0)) + 0.7 * (self.at.y - crest);
             self.fill(self.at.y - crest, haze.lerp(land, (0.15 + ridge / 3.0).min(1.0)) * light);
         }
@@ -148,6 +167,9 @@ impl Spot<'_> {
         self.fill(self.at.y - 0.34, deep.lerp(self.colour, 0.45 * swell + 0.5 * self.at.y));
         for (place, scale) in [(vec2(0.45 - self.lot(5), 0.2), 1.0), (vec2(0.52, 0.32), 0.3)] {
             let on_ship = (self.at - place) / scale;
+            if to_box(on_ship, vec2(0.0, 0.27), vec2(0.3, 0.35)) > 0.0 {
+                continue;
+            }
             for (x, top) in [(-0.12, 0.4), (0.0, 0.52), (0.12, 0.43)] {
                 self.fill(scale * (to_line(on_ship, &[[x, 0.0], [x, top + 0.04]]) - 0.003), rgb(0x2B2018));
                 for (height, half) in [(0.32, 0.055), (0.62, 0.045), (0.87, 0.03)] {
@@ -176,6 +198,12 @@ impl Spot<'_> {
         self.round(vec2(0.0, 0.48), vec2(0.06, 0.09), skin * 0.85);
         self.round(vec2(-0.01, 0.65), vec2(0.098, 0.128), skin);
         self.round(vec2(-0.03, 0.12), vec2(0.085, 0.032), skin);
+        if self.at.distance(vec2(-0.02, 0.64)) < 0.12 {
+            self.features(skin);
+        }
+    }
+
+    fn features(&mut self, skin: Vec3) {
         for x in [-0.057, 0.022] {
             self.fill(to_oval(self.at, vec2(x, 0.672), vec2(0.016, 0.008)), rgb(0x3A281C));
             self.fill(to_line(self.at, &[[x - 0.02, 0.694], [x, 0.701], [x + 0.02, 0.695]]), skin * 0.45);
@@ -193,8 +221,8 @@ impl Spot<'_> {
             to_oval(self.at, vec2(0.0, 0.61), Vec2::splat(0.24)) + 0.08 * leaves,
             rgb(0x3C5528) * (1.0 - 0.5 * leaves),
         );
-        for bloom in 0..16 {
-            let centre = vec2(0.0, 0.62) + Vec2::from_angle(2.4 * f32::from(bloom)) * 0.062 * f32::from(bloom).sqrt();
+        let at = self.at;
+        for (bloom, &centre) in BLOOM_CENTRES.iter().enumerate().filter(|(_, centre)| centre.distance(at) < 0.08) {
             let petals = 0.044 + 0.02 * self.lot(bloom) + 0.006 * (6.0 * (self.at - centre).to_angle()).cos();
             let colours = [0xF2E8D4, 0xD2453A, 0xEDB93F, 0xE59AA6, 0xE07B35];
             self.round(centre, Vec2::splat(petals), rgb(colours[(5.0 * self.lot(bloom + 20)) as usize]));

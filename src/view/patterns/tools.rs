@@ -55,9 +55,12 @@ pub(super) fn rgb(code: u32) -> Vec3 {
     hex(code).to_vec3()
 }
 
+/// A shape has no effect this far outside its outline.
+pub(super) const SOFT_EDGE: f32 = 0.004;
+
 /// How much of a pixel lies in a shape, from its distance to the outline, which is negative inside.
 pub(super) fn inside(distance: f32) -> f32 {
-    ramp(0.004, -0.004, distance)
+    ramp(SOFT_EDGE, -SOFT_EDGE, distance)
 }
 
 /// 1 on the lines at whole numbers, and 0 from half their width on.
@@ -78,17 +81,16 @@ pub(super) fn to_line(point: Vec2, corners: &[[f32; 2]]) -> f32 {
     pieces.map(|piece| piece.distance_to(point)).fold(f32::MAX, f32::min)
 }
 
-/// Pictures whose colours, in sRGB, are a function of their number and the place in them. Row 0 is at the bottom.
-pub(in crate::view) fn paint_layers(
-    size: UVec2,
-    count: usize,
-    colour: impl Fn(usize, Vec2) -> Vec3 + Sync,
-) -> Vec<RgbaImage> {
-    let pixel = |layer: usize, x: u32, y: u32| {
-        let uv = (UVec2::new(x, y).as_vec2() + 0.5) / size.as_vec2();
-        image::Rgba((colour(layer, uv).extend(1.0) * 255.0).to_array().map(|level| (level + 0.5) as u8))
-    };
-    (0..count).into_par_iter().map(|layer| RgbaImage::from_fn(size.x, size.y, |x, y| pixel(layer, x, y))).collect()
+/// A picture whose colour, in sRGB, is a function of the place in it. Row 0 is at the bottom.
+pub(in crate::view) fn paint(size: UVec2, colour: impl Fn(Vec2) -> Vec3 + Sync) -> RgbaImage {
+    let mut picture = RgbaImage::new(size.x, size.y);
+    picture.as_chunks_mut::<4>().0.par_chunks_mut(size.x as usize).enumerate().for_each(|(y, row)| {
+        for (x, pixel) in row.iter_mut().enumerate() {
+            let uv = (Vec2::new(x as f32, y as f32) + 0.5) / size.as_vec2();
+            *pixel = (colour(uv).extend(1.0) * 255.0).to_array().map(|level| (level + 0.5) as u8);
+        }
+    });
+    picture
 }
 
 /// A repeating array texture, with its smaller levels, from pictures of one size.

@@ -19,10 +19,12 @@ struct Note {
 impl Playback {
     /// Whether the visitor is on foot in the step that comes next.
     pub fn has_a_walker(&self) -> bool {
-        let so_far = self.simulation().script().iter().take_while(|logged| logged.tick <= self.simulation().tick());
-        let last =
-            so_far.filter(|logged| matches!(logged.command, Command::MoveVisitor { .. } | Command::RemoveVisitor));
-        last.last().is_some_and(|logged| logged.command != Command::RemoveVisitor)
+        let (script, tick) = (self.simulation().script(), self.simulation().tick());
+        let so_far = &script[..script.partition_point(|logged| logged.tick <= tick)];
+        let last = so_far
+            .iter()
+            .rfind(|logged| matches!(logged.command, Command::MoveVisitor { .. } | Command::RemoveVisitor));
+        last.is_some_and(|logged| logged.command != Command::RemoveVisitor)
     }
 
     /// What the visitor saw at the time shown, or else at the nearest end of a walk. `None` if nobody walked.
