@@ -14,7 +14,12 @@ const BETWEEN: f32 = 5.0;
 const CHART_HEIGHT: f32 = 104.0;
 const AXES: Color32 = Color32::from_gray(90);
 
-pub(super) fn show(painter: &Painter, free: Rect, lettering: &Lettering, playback: &Playback) {
+pub(super) fn has_room_for_a_chart(lettering: &Lettering, height: f32) -> bool {
+    const NAME_HEIGHT: f32 = 38.0;
+    height >= SIZE.y + f32::from(lettering.run_name.is_some()) * NAME_HEIGHT
+}
+
+pub(super) fn show(painter: &Painter, free: Rect, lettering: &Lettering, playback: &Playback, has_chart: bool) {
     let mut corner = free.min + Vec2::splat(GAP);
     let tag = |corner: Pos2, run: Run| captions::card(painter, corner, Align2::LEFT_TOP, vec2(12.0, 4.0), &[run]);
     if let Some(name) = &lettering.run_name {
@@ -23,7 +28,7 @@ pub(super) fn show(painter: &Painter, free: Rect, lettering: &Lettering, playbac
     if lettering.has(Item::Count) {
         corner.y = captions::show_count(painter, corner, playback).bottom() + BETWEEN;
     }
-    if lettering.has(Item::Chart) {
+    if has_chart {
         let place = Rect::from_min_size(corner, vec2(captions::count_width(playback), CHART_HEIGHT));
         show_chart(painter, place, playback, lettering.end_s);
         corner.y = place.bottom() + BETWEEN;

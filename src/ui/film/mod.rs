@@ -49,11 +49,14 @@ fn draw(
     let has_title = lettering.has(Item::Title) && !lettering.title.is_empty();
     let band = (has_title && lettering.run_name.is_some()).then(|| whole.with_max_y(whole.min.y + TITLE_BAND));
     let free = own.with_min_y(band.map_or(0.0, |band| band.max.y.max(0.0)));
-    // In a tall pane the plan keeps below the chart, and in a wide one beside it.
-    let (has_chart, is_tall) = (f32::from(lettering.has(Item::Chart)), own.height() > 0.8 * own.width());
     // The lower of two panes leaves that room too, so that both runs have one scale.
     let band_height = band.map_or(0.0, |band| band.height());
-    let taken = has_chart * if is_tall { vec2(0.0, dashboard::SIZE.y) } else { vec2(dashboard::SIZE.x / 2.0, 0.0) };
+    let has_chart =
+        lettering.has(Item::Chart) && dashboard::has_room_for_a_chart(&lettering, own.height() - band_height);
+    // In a tall pane the plan keeps below the chart, and in a wide one beside it.
+    let is_tall = own.height() > 0.8 * own.width();
+    let taken =
+        f32::from(has_chart) * if is_tall { vec2(0.0, dashboard::SIZE.y) } else { vec2(dashboard::SIZE.x / 2.0, 0.0) };
     viewpoint.free.min = Vec2::new(taken.x / own.width(), (band_height + taken.y) / own.height()).min(Vec2::splat(0.4));
 
     let mut has_camera_caption = false;
@@ -74,7 +77,7 @@ fn draw(
         }
         _ => {}
     }
-    dashboard::show(&painter, free, &lettering, &playback);
+    dashboard::show(&painter, free, &lettering, &playback, has_chart);
     if lettering.has(Item::Legend) && lettering.pane.is_last() {
         legend::show(context, free, &legend);
     }
