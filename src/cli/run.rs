@@ -8,10 +8,11 @@ use super::args::{SCENE_HELP, Settings, number_within};
 use super::open::{Opened, open};
 use super::report::describe;
 use super::tracks::{Comparison, open_experiment};
-use super::{Failure, interrupt, print, print_json, progress_bar};
+use super::{Failure, interrupt, print, print_json, progress_bar, warn};
 use crate::analysis::{Record, Summary};
 use crate::disk::{WriteError, create_folder, write_json};
 use crate::export::{self, TrajectoryWriter};
+use crate::import::has_extension;
 use crate::sim::{Experiment, Simd, Simulation};
 
 const STEPS_PER_REDRAW: u64 = 10;
@@ -47,12 +48,21 @@ pub(super) struct Outputs {
     fps: f64,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum TrajectoryFormat {
     /// Text, as PedPy reads it
     Txt,
     /// JuPedSim's SQLite, which PedPy reads too; a file for each floor
     Sqlite,
+}
+
+impl TrajectoryFormat {
+    fn extension(self) -> &'static str {
+        match self {
+            Self::Txt => "txt",
+            Self::Sqlite => "sqlite",
+        }
+    }
 }
 
 pub(super) fn run(args: &RunArgs) -> Result<(), Failure> {
@@ -105,14 +115,12 @@ fn finish(
     if let Some(folder) = folder {
         // Before the run, so that a long one is not wasted on a folder that cannot be made.
         create_folder(folder)?;
+        warn_of_earlier_tracks(folder, outputs.trajectories);
         if let Some(format) = outputs.trajectories {
-            let name = match format {
-                TrajectoryFormat::Txt => "trajectories.txt",
-                TrajectoryFormat::Sqlite => "trajectories.sqlite",
-            };
+            let file = folder.join("trajectories").with_extension(format.extension());
             // So that the partial file ends with a whole frame.
             interrupt::catch();
-            tracks = Some(TrajectoryWriter::create(&folder.join(name), outputs.fps, &simulation)?);
+            tracks = Some(TrajectoryWriter::create(&file, outputs.fps, &simulation)?);
         }
     }
 
@@ -137,4 +145,14 @@ fn finish(
         .map_or(Ok(()), TrajectoryWriter::finish)
         .and_then(|()| folder.iter().try_for_each(|folder| export::write_results(folder, &simulation, &record)));
     Ok(Finished { summary: Summary::of(&simulation, &record), written })
+}
+
+/// Tracks that this run does not replace would pass for its own.
+fn warn_of_earlier_tracks(folder: &Path, wanted: Option<TrajectoryFormat>) {
+    let others = TrajectoryFormat::value_variants().iter().filter(|&&format| Some(format) != wanted);
+    let others: Vec<&str> = others.map(|format| format.extension()).collect();
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    let tracks = entries.filter(|entry| entry.file_name().to_string_lossy().starts_with("trajectories"));
+    let earlier = tracks.map(|entry| entry.path()).filter(|file| has_extension(file, &others));
+    warn(earlier.map(|file| format!("{} is from an earlier run, and stays as it is", file.display())));
 }

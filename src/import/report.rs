@@ -16,17 +16,26 @@ pub(crate) struct Report {
 }
 
 #[derive(Clone, Debug, Default)]
-struct Tally(BTreeMap<String, usize>);
+struct Tally(BTreeMap<Item, usize>);
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Item {
+    what: String,
+    advice: Option<&'static str>,
+}
 
 impl Tally {
-    fn add(&mut self, what: String, count: usize) {
+    fn add(&mut self, what: String, count: usize, advice: Option<&'static str>) {
         if count > 0 {
-            *self.0.entry(what).or_default() += count;
+            *self.0.entry(Item { what, advice }).or_default() += count;
         }
     }
 
     fn lines(&self) -> impl Iterator<Item = String> {
-        self.0.iter().map(|(what, count)| format!("{what} ({count})"))
+        self.0.iter().map(|(Item { what, advice }, count)| match advice {
+            Some(advice) => format!("{what} ({count}); {advice}"),
+            None => format!("{what} ({count})"),
+        })
     }
 }
 
@@ -41,12 +50,17 @@ impl Report {
 
     /// Follows "mended", in the plural: "outlines that were not closed".
     pub fn mend(&mut self, what: impl Into<String>, count: usize) {
-        self.mended.add(what.into(), count);
+        self.mended.add(what.into(), count, None);
     }
 
     /// Follows "skipped", in the plural: "texts".
     pub fn skip(&mut self, what: impl Into<String>, count: usize) {
-        self.skipped.add(what.into(), count);
+        self.skip_with_advice(what, count, None);
+    }
+
+    /// The advice comes after the count: "--lettering 0 keeps them".
+    pub fn skip_with_advice(&mut self, what: impl Into<String>, count: usize, advice: Option<&'static str>) {
+        self.skipped.add(what.into(), count, advice);
     }
 
     /// Follows "the plan needs": "an exit: give --exit". The scene cannot run without it.

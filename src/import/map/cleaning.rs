@@ -55,8 +55,8 @@ pub(super) fn clean(
     let usual_m = (LETTERING_PIXELS * pixel_m).clamp(LETTERING_M, TALLEST_LETTERING_M);
     let height = options.lettering_m.unwrap_or(usual_m) / pixel_m;
     let marks = lettering(&walls, height, (SPECK_M.max(usual_m / 6.0) / pixel_m).min(height));
-    let what = format!("specks and letters up to {:.1} m tall, which --lettering 0 keeps", height * pixel_m);
-    report.skip(what, marks.len());
+    let what = format!("specks and letters up to {:.1} m tall", height * pixel_m);
+    report.skip_with_advice(what, marks.len(), Some("--lettering 0 keeps them"));
     marks.iter().for_each(|mark| walls.paint(mark, false));
     draft.paint_where(&walls, Some(Surface::Wall));
     // Which floor lies under them is for the floor round them to say, and not for a wall nearby.

@@ -153,8 +153,11 @@ fn not_cut_off(parts: Vec<Region>, exits: &[&Shape], report: &mut Report) -> Vec
     let (kept, dropped): (Vec<_>, Vec<_>) = parts.into_iter().zip(is_kept).partition(|(_, is_kept)| *is_kept);
     let [kept_m2, dropped_m2] =
         [&kept, &dropped].map(|parts| parts.iter().map(|(part, _)| part.area_m2()).sum::<f64>());
-    let advice =
-        if dropped_m2 > 0.25 * kept_m2 { "; if doors are drawn shut, --thinnest-wall erases thin lines" } else { "" };
-    report.skip(format!("parts of the floor that are {why}, {dropped_m2:.0} m² in all{advice}"), dropped.len());
+    let advice = (dropped_m2 > 0.25 * kept_m2).then_some("if doors are drawn shut, --thinnest-wall erases thin lines");
+    report.skip_with_advice(
+        format!("parts of the floor that are {why}, {dropped_m2:.0} m² in all"),
+        dropped.len(),
+        advice,
+    );
     kept.into_iter().map(|(part, _)| part).collect()
 }
