@@ -90,13 +90,15 @@ fn show_stage(painter: &Painter, free: Rect, stage: Stage, playback: &Playback) 
 
 fn show_escape(painter: &Painter, free: Rect, escape: Escape, controls: &mut Controls) {
     painter.rect_filled(free, 0.0, Color32::from_black_alpha(110));
+    // As the sentence under it rounds.
+    let took_s = (f64::from(escape.took_s) * 10.0).round_ties_even() / 10.0;
     let area = egui::Area::new("escape".into()).pivot(Align2::CENTER_CENTER).fixed_pos(free.center());
     area.show(painter.ctx(), |ui| {
         style::card().inner_margin(26).show(ui, |ui| {
             ui.set_width(380.0);
             ui.vertical_centered(|ui| {
                 ui.label(RichText::new("You are out").size(24.0).color(TEXT));
-                ui.label(RichText::new(captions::clock(escape.took_s.into())).size(54.0).color(ACCENT));
+                ui.label(RichText::new(captions::clock(took_s)).size(54.0).color(ACCENT));
                 ui.label(RichText::new(escape.describe(&controls.playback).join("\n")).size(16.0).color(QUIET_TEXT));
                 ui.add_space(12.0);
                 if ui.button(RichText::new("Try again").size(18.0)).clicked() {

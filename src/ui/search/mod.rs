@@ -88,6 +88,9 @@ fn show_news(ui: &mut Ui, news: &News, subject: &Subject) -> Option<Best> {
     });
     let charts = egui::Panel::right("charts").frame(style::bar()).resizable(false);
     charts.exact_size(CHARTS_SHARE * ui.available_width()).show(ui, |ui| {
+        if news.scores.is_empty() {
+            return;
+        }
         let curve = Curve::of(&news.scores);
         chart(ui, ["Designs judged", curve.label()], ui.available_height() / 2.0, |plot| {
             plot.points(Points::new("", curve.every_design).color(EACH_DESIGN).radius(2.0));
