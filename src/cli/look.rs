@@ -3,8 +3,9 @@
 use clap::Args;
 
 use super::Failure;
+use crate::scene::Arrangement;
 use crate::sim::{FloorId, Site};
-use crate::view::{Arrangement, CameraChoice, Overlay, Playback, Quality, Rig, Show};
+use crate::view::{CameraChoice, Overlay, Playback, Quality, Rig, Show};
 
 #[derive(Args)]
 #[command(next_help_heading = "The picture")]

@@ -55,7 +55,6 @@ mod sound;
 mod studio;
 mod twin;
 
-pub(crate) use crate::scene::Arrangement;
 pub(crate) use axes::to_plan;
 pub use axes::to_world;
 pub(crate) use camera::{
@@ -69,7 +68,6 @@ pub(crate) use overlay::{Key, Keys, Legend, Overlay, Tick};
 pub(crate) use pace::plugin as pace_plugin;
 pub(crate) use palette::{exit_colour, status_colour};
 pub(crate) use playback::{LONGEST_PICTURE, Mark, MarkKind, Playback, Timeline};
-pub(crate) use props::decode_picture;
 pub(crate) use quality::Quality;
 pub use scene_camera::SceneCamera;
 pub(crate) use scene_camera::Vantage;
@@ -82,6 +80,16 @@ pub(crate) use stacking::Stacking;
 pub(crate) use studio::{RenderFailure, Studio};
 pub(crate) use twin::{Aspect, Twin};
 pub(crate) use visitor::{Escape, Stage, Visitor};
+
+// Terms that all share.
+
+// The run, and the time that is shown of it.
+
+// What a site looks like.
+
+// What is drawn anew for each picture.
+
+// The apps that draw it.
 
 // Terms that all share.
 

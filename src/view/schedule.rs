@@ -1,4 +1,4 @@
-//! When the picture's systems run. Their order is declared here, once.
+//! When the picture's systems run: the sets that they belong to, and the order of those.
 
 use bevy::asset::AssetEventSystems;
 use bevy::camera::CameraUpdateSystems;

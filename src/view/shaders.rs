@@ -1,4 +1,4 @@
-//! The shaders. They are part of the program, which so needs no folder of assets.
+//! The shaders. They are built into the program, so it needs no folder of assets.
 
 use bevy::asset::uuid_handle;
 use bevy::prelude::*;

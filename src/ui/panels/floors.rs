@@ -3,10 +3,10 @@
 use bevy::prelude::DetectChangesMut;
 use bevy_egui::egui::{self, Button, Context, Pos2, Rect, RichText};
 
+use crate::scene::Arrangement;
 use crate::ui::paint::style;
 use crate::ui::state::cameras;
 use crate::ui::state::controls::Controls;
-use crate::view::Arrangement;
 
 const WIDTH: f32 = 168.0;
 const ARRANGEMENTS: [Arrangement; 4] =

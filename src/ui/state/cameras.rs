@@ -3,9 +3,10 @@
 use bevy_egui::egui::Key;
 
 use super::controls::Controls;
+use crate::scene::Arrangement;
 use crate::sim::{FloorId, PersonId};
 use crate::ui::paint::lens::Lens;
-use crate::view::{Arrangement, Flight, Outlook, Ride, Rig, Seat, Stacking, Tour, Visitor, fine_outlook};
+use crate::view::{Flight, Outlook, Ride, Rig, Seat, Stacking, Tour, Visitor, fine_outlook};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mode {

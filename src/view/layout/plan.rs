@@ -10,6 +10,9 @@ use crate::scene::{Cover, Dressing, HungPicture, Theme};
 use crate::sim::Site;
 use crate::view::model::{Layer, Paint};
 
+/// A wall is an outer one if the open air begins within this distance behind its face.
+const THICKEST_OUTER_WALL_M: f32 = 1.1;
+
 #[derive(Clone, Copy)]
 pub(in crate::view) struct Plan<'a> {
     pub site: &'a Site,
@@ -95,6 +98,3 @@ impl<'a> Plan<'a> {
         self.dressing.pictures.iter().any(|picture| faces_the_same_way(picture) && is_near(picture))
     }
 }
-
-/// A wall is an outer one if the open air begins within this distance behind its face.
-const THICKEST_OUTER_WALL_M: f32 = 1.1;

@@ -17,7 +17,6 @@ use super::patterns::Pattern;
 use super::playback::Playback;
 use super::schedule::Construction;
 use super::workshop::Workshop;
-pub(crate) use picture::decode_picture;
 use picture::read_texture;
 use sculpture::Sculpture;
 

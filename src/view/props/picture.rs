@@ -4,24 +4,11 @@ use std::path::Path;
 
 use bevy::prelude::*;
 use image::imageops::{self, FilterType};
-use image::{DynamicImage, ImageDecoder, ImageReader, RgbaImage};
+use image::{DynamicImage, RgbaImage};
 
 use crate::import::bitmap;
 
 const LARGEST_TEXTURE: u32 = 2048;
-
-/// A PNG or JPEG file, the right way up.
-pub(crate) fn decode_picture(file: &Path) -> Result<DynamicImage, String> {
-    let decode = || -> image::ImageResult<DynamicImage> {
-        let mut decoder = ImageReader::open(file)?.with_guessed_format()?.into_decoder()?;
-        image::Limits::default().reserve(decoder.total_bytes())?;
-        let orientation = decoder.orientation()?;
-        let mut picture = DynamicImage::from_decoder(decoder)?;
-        picture.apply_orientation(orientation);
-        Ok(picture)
-    };
-    decode().map_err(|error| error.to_string())
-}
 
 /// Its width over its height, and its texture.
 pub(super) fn read_texture(file: &Path) -> Result<(f32, RgbaImage), String> {
