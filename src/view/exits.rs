@@ -46,6 +46,12 @@ impl ExitMarker {
         Self { id: exit.id, label_at, label_side, boat, floor: exit.floor, pad: exit.area.grown(PAD_MARGIN_M) }
     }
 
+    /// What a picture of the whole must hold of it, in the world but from its floor's height.
+    pub(super) fn extremes(&self) -> impl Iterator<Item = Vec3> {
+        let corners = self.boat.iter().flat_map(Boat::corners);
+        corners.map(|corner| to_world(corner, Boat::WATERLINE_M)).chain([self.label_at])
+    }
+
     /// Whether a point of its floor is on the pad or the boat.
     pub fn covers(&self, point: Vec2) -> bool {
         self.pad.contains(point) || self.boat.as_ref().is_some_and(|boat| boat.contains(point))

@@ -68,6 +68,12 @@ impl Boat {
         Vec2::new(offset.perp_dot(self.outward), offset.dot(self.outward)).abs().cmple(self.size_m / 2.0).all()
     }
 
+    /// Of the rectangle that it hangs in.
+    pub fn corners(&self) -> [Vec2; 4] {
+        rectangle(Vec2::ZERO, self.size_m, 0.0)
+            .map(|corner| self.centre + self.heading * corner.x + self.outward * corner.y)
+    }
+
     /// The top of the bench at a seat. They fill from the far side.
     pub fn seat(&self, number: usize) -> Option<Vec3> {
         let place = UVec2::new(number as u32 % self.seats.x, number as u32 / self.seats.x);

@@ -130,3 +130,13 @@ pub(crate) use visitor::{Escape, Stage, Visitor};
 // What is drawn anew for each picture.
 
 // The apps that draw it.
+
+// Terms that all share.
+
+// The run, and the time that is shown of it.
+
+// What a site looks like.
+
+// What is drawn anew for each picture.
+
+// The apps that draw it.

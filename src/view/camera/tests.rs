@@ -3,13 +3,17 @@ use bevy::prelude::*;
 use super::path::to_scene;
 use super::rig::Rig;
 use super::tour::Tour;
+use super::viewpoint::{Viewpoint, frame_floors};
 use crate::scene::{BUNDLED, Bundled, Model};
 use crate::sim::{Simd, Site};
 use crate::view::axes::to_world;
+use crate::view::exits::ExitMarkers;
 use crate::view::gaze::Outlook;
+use crate::view::layout::Storeys;
 use crate::view::playback::{Patience, Playback};
 use crate::view::scout::fine_outlook;
 use crate::view::spot::CAMERA_MARGIN_M;
+use crate::view::stacking::Stacking;
 
 struct Shoot {
     playback: Playback,
@@ -151,4 +155,29 @@ fn a_path_passes_its_keyframes_smoothly_rests_in_a_pause_and_jumps_at_a_cut() {
     let pose = path.pose(2.0, &site).transform;
     let target = to_world(site.to_plan([5.0, 9.0].into()), 0.0);
     assert!(pose.forward().angle_between(target - pose.translation) < 1e-3);
+}
+
+#[test]
+fn the_overview_holds_the_ends_of_a_boat_that_is_longer_than_the_deck_beside_it() {
+    const ASPECT: f32 = 16.0 / 9.0;
+    let site = Site::new(&Bundled::find("two-boats").unwrap().document().unwrap().scene).unwrap();
+    let markers = ExitMarkers::of(&site, &Storeys::of(&site));
+    let boats = markers.0.iter().flat_map(|marker| &marker.boat);
+    let ends: Vec<Vec2> =
+        boats.flat_map(|boat| [-0.5, 0.5].map(|share| boat.centre + boat.heading * share * boat.size_m.x)).collect();
+    assert!(ends.iter().any(|end| end.x > site.bounds().max.x + 1.0), "{ends:?}");
+
+    let mut world = World::new();
+    world.insert_resource(Playback::new(&site, Simd::Auto, false));
+    world.insert_resource(Stacking::of(&site));
+    world.insert_resource(Viewpoint::over(&site));
+    world.insert_resource(markers);
+    world.run_system_cached(frame_floors).unwrap();
+    let mut pose = world.resource_mut::<Viewpoint>().pose(ASPECT);
+    pose.projection.update(ASPECT, 1.0);
+    let clip_from_world = pose.projection.get_clip_from_view() * pose.transform.to_matrix().inverse();
+    for end in ends {
+        let seen = clip_from_world.project_point3(to_world(end, site.floors()[0].elevation_m));
+        assert!(seen.xy().abs().max_element() < 0.97, "{end} is at {seen}");
+    }
 }

@@ -216,8 +216,9 @@ pub(super) fn frame_floors(
             extremes.extend([-1.0, HEADROOM_M].map(|above_m| to_world(outermost + 0.5 * way, height_m + above_m)));
         }
     }
-    let markers = markers.0.iter().filter(|marker| stacking.shows(marker.floor));
-    extremes.extend(markers.map(|marker| marker.label_at + Vec3::Y * stacking.floor_height_m(marker.floor)));
+    for marker in markers.0.iter().filter(|marker| stacking.shows(marker.floor)) {
+        extremes.extend(marker.extremes().map(|point| point + Vec3::Y * stacking.floor_height_m(marker.floor)));
+    }
     viewpoint.least = extremes.iter().fold(Vec3::MAX, |least, &point| least.min(point));
     viewpoint.greatest = extremes.iter().fold(Vec3::MIN, |greatest, &point| greatest.max(point));
     viewpoint.extremes = extremes;
