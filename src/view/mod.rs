@@ -2,7 +2,7 @@
 //!
 //! [`SimulationPlugin`] does so in a Bevy app of your own.
 
-// Terms that all share.
+// Terms that all share. No module uses one of a later group.
 mod axes;
 mod easing;
 mod gaze;
@@ -80,63 +80,3 @@ pub(crate) use stacking::Stacking;
 pub(crate) use studio::{RenderFailure, Studio};
 pub(crate) use twin::{Aspect, Twin};
 pub(crate) use visitor::{Escape, Stage, Visitor};
-
-// Terms that all share.
-
-// The run, and the time that is shown of it.
-
-// What a site looks like.
-
-// What is drawn anew for each picture.
-
-// The apps that draw it.
-
-// Terms that all share.
-
-// The run, and the time that is shown of it.
-
-// What a site looks like.
-
-// What is drawn anew for each picture.
-
-// The apps that draw it.
-
-// Terms that all share.
-
-// The run, and the time that is shown of it.
-
-// What a site looks like.
-
-// What is drawn anew for each picture.
-
-// The apps that draw it.
-
-// Terms that all share.
-
-// The run, and the time that is shown of it.
-
-// What a site looks like.
-
-// What is drawn anew for each picture.
-
-// The apps that draw it.
-
-// Terms that all share.
-
-// The run, and the time that is shown of it.
-
-// What a site looks like.
-
-// What is drawn anew for each picture.
-
-// The apps that draw it.
-
-// Terms that all share.
-
-// The run, and the time that is shown of it.
-
-// What a site looks like.
-
-// What is drawn anew for each picture.
-
-// The apps that draw it.
