@@ -20,7 +20,7 @@ fn main() -> Result<(), InputError> {
         }
         simulation.step();
         for event in simulation.events() {
-            if let Happening::ExitClosed { exit, why } = event.what {
+            if let Happening::ExitClosed { exit, why, .. } = event.what {
                 println!("{:3.0} s: {} closed ({why:?})", event.time_s, simulation.site().exit(exit).name);
             }
         }

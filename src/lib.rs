@@ -19,11 +19,12 @@
 //! | step it, and send it commands | [`Simulation`] |
 //! | read frames | [`sim::Frame`] and [`sim::Event`] |
 //! | add a system of your own | [`Simulation::add_system`] |
+//! | save a run, and play it again | [`sim::Replay`] |
 //! | get the figures of `muster run` | [`analysis::Record`] and [`analysis::Summary`] |
 
 mod disk;
 
-pub mod geometry;
+mod geometry;
 
 pub mod scene;
 
@@ -33,7 +34,7 @@ pub mod sim;
 
 pub mod analysis;
 
-pub mod export;
+mod export;
 
 mod study;
 
@@ -48,5 +49,13 @@ mod ui;
 #[doc(hidden)]
 pub mod cli;
 
+#[cfg(test)]
+mod tests;
+
+// The helpers that these tests share with those in `tests/` call the crate by its name.
+#[cfg(test)]
+extern crate self as muster;
+
+pub use geometry::{DVec2, Vec2};
 pub use scene::Scene;
 pub use sim::Simulation;

@@ -2,7 +2,6 @@
 
 use std::fs;
 
-use bevy::math::{Vec2, vec2};
 use muster::import;
 use muster::scene::Document;
 use muster::sim::Site;
@@ -11,10 +10,6 @@ use crate::support::*;
 
 const HALL: &str = r#"walkable: [Rect(0, 0, 12, 6)], exits: [Exit(name: "Door", area: Rect(11, 0, 12, 6))],
     crowds: [Crowd(at: [(1, 3)], speed: Fixed(1))],"#;
-
-fn hall(dressing: &str) -> Site {
-    Site::new(&scene("", &format!("{HALL} {dressing}"))).unwrap()
-}
 
 #[test]
 fn people_walk_round_solid_furniture_and_nothing_else_changes_a_run() {
@@ -26,22 +21,6 @@ fn people_walk_round_solid_furniture_and_nothing_else_changes_a_run() {
     let finery = r##"furniture: [Furniture(kind: Rug, at: (4, 3))], pictures: [Picture(at: (5, 6))],
         zones: [Zone(area: Rect(0, 0, 6, 6), finish: Finish(floor: Marble, wall_colour: "#a03c28", cover: Sky))]"##;
     assert_eq!(time_s("theme: Museum,", finery), bare_s);
-}
-
-#[test]
-fn furniture_and_pictures_are_turned_and_mirrored_with_their_part() {
-    let site = hall(
-        "parts: [Part(turn: 90, at: (4, 0), mirror_x: 6, pictures: [Picture(at: (5.8, 0))],
-            furniture: [Furniture(kind: Bench, at: (2, 0), size: (3, 1))])]",
-    );
-    let floor = &site.floors()[0];
-    assert!((floor.walkable.area_m2() - (72.0 - 2.0 * 3.0)).abs() < 1e-3);
-    for (x, front, index) in [(4.0, Vec2::X, 0), (8.0, Vec2::NEG_X, 1)] {
-        assert!(!floor.walkable.contains(vec2(x, 3.4)) && floor.walkable.contains(vec2(x + 0.6, 2.0)));
-        assert!(floor.dressing.furniture[index].placement.transform_vector2(Vec2::NEG_Y).abs_diff_eq(front, 1e-6));
-        let picture = &floor.dressing.pictures[index];
-        assert!(picture.at.abs_diff_eq(vec2(x, 6.0), 1e-4) && picture.facing.abs_diff_eq(Vec2::NEG_Y, 1e-6));
-    }
 }
 
 #[test]
@@ -59,7 +38,8 @@ fn mistakes_in_the_dressing_are_named() {
         let site = document.and_then(|document| Site::new(&document.scene));
         assert_mentions(&site.err().expect(dressing).to_string(), phrases);
     }
-    assert_mentions(&hall("pictures: [Picture(at: (5, 3))]").warnings()[0].to_string(), &["no wall within 1 m"]);
+    let site = Site::new(&scene("", &format!("{HALL} pictures: [Picture(at: (5, 3))]"))).unwrap();
+    assert_mentions(&site.warnings()[0].to_string(), &["no wall within 1 m"]);
 }
 
 #[test]

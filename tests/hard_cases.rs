@@ -1,8 +1,7 @@
 //! Inputs of the kinds that users of other simulators have reported as going wrong.
 
 use bevy::math::{Vec2, vec2};
-use muster::geometry::Segment;
-use muster::sim::{Ending, Frame, PersonId, Site};
+use muster::sim::{Ending, PersonId, Site};
 
 use crate::support::*;
 
@@ -83,27 +82,6 @@ fn a_crowd_uses_the_width_of_a_bend() {
             beyond(1.0),
             beyond(2.0)
         );
-    }
-}
-
-#[test]
-fn a_stampede_pushes_nobody_into_or_through_a_thin_wall() {
-    for model in BOTH_MODELS {
-        let floor = r#"walkable: [Rect(0, 0, 20, 15)], obstacles: [Rect(15, 0, 15.05, 7.1), Rect(15, 7.9, 15.05, 15)],
-            exits: [Exit(name: "Out", area: Rect(19, 0, 20, 15))],
-            crowds: [Crowd(area: Rect(0, 0, 15, 15), count: 300, speed: Fixed(8))]"#;
-        let scene = scene(model, floor);
-        let walkable = Site::new(&scene).unwrap().floors()[0].walkable.clone();
-        let mut before = Frame::default();
-        let run = watch(&scene, |frame| {
-            for person in &frame.people {
-                assert!(walkable.contains(person.position), "{person:?}");
-                let path = Segment::new(before.person(person.id).unwrap_or(person).position, person.position);
-                assert!(!walkable.edges().any(|wall| wall.crosses(path)), "{path:?}");
-            }
-            before = frame.clone();
-        });
-        run.assert_everyone_left();
     }
 }
 

@@ -1,6 +1,6 @@
 //! The library as another crate uses it: scenes built in Rust, and systems of one's own.
 
-use muster::geometry::Vec2;
+use muster::Vec2;
 use muster::scene::*;
 use muster::sim::{Command, Ending, ExitId, Happening, PersonId, Replay, Site, Stage, Step, System};
 
@@ -125,7 +125,7 @@ fn a_replay_holds_the_commands_of_a_system_but_not_its_steering() {
         let mut with_the_system = again(&replay);
         with_the_system.add_system(stage, close);
         with_the_system.run();
-        assert_eq!(with_the_system.script(), simulation.script());
+        assert_eq!(Replay::of(&with_the_system).commands, replay.commands);
     }
     let mut steered = start(&scene("", SMALL_ROOM));
     steered.add_system(Stage::RouteChoice, |step: &mut Step| step.set_speed(PersonId(0), 0.3));

@@ -1,6 +1,5 @@
 //! `muster optimise`, from the command to its files.
 
-use muster::scene::BUNDLED;
 use muster::sim::Site;
 use serde_json::Value;
 
@@ -169,14 +168,4 @@ fn bad_input_is_refused_and_other_results_are_left_alone() {
     }
     assert!(!place.path("new").exists());
     assert_eq!(place.results("found"), before);
-}
-
-#[test]
-fn a_written_scene_reads_back_the_same_and_leaves_out_the_defaults() {
-    for bundled in BUNDLED {
-        let scene = bundled.document().unwrap().scene;
-        assert_eq!(parse(&scene.to_ron()), scene, "{}", bundled.name);
-    }
-    let text = r#"Scene(version: 1, name: "a (b, c: 1.0", floors: [Floor(walkable: [Rect(0, 0, 2.5, -1)])])"#;
-    assert_eq!(parse(text).to_ron().trim_end(), text);
 }

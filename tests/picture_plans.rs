@@ -68,7 +68,7 @@ fn a_deck_is_read_by_palette_index_and_runs_past_its_duration() {
     assert_eq!((scene.seed, scene.panic.repulsion), (7, 1500.0));
     let site = Site::new(&scene).unwrap();
     assert!(site.exits()[0].centre.distance([0.5, 3.25].into()) < 0.05, "y must run up the page");
-    assert_eq!(site.exits()[1].area.patches().count(), 2);
+    assert_eq!(site.exits()[1].area.rings().count(), 2);
     assert_eq!(run(&scene).counts(), [5, 7]);
     let printed = Printed::by(muster().arg("run").arg(&file));
     assert_mentions(&printed.stdout, &["target time of 3 s was passed"]);
@@ -104,8 +104,7 @@ fn mistakes_in_a_conf_are_shown_at_their_line() {
     ];
     for (old, new, phrases) in cases {
         let (_folder, file) = write_deck(CONF.replace(old, new).as_bytes(), png::BitDepth::Four);
-        let outcome = import::open(&file)
-            .and_then(|document| Site::new(&document.scene).map_err(|error| document.locate_all(error)));
+        let outcome = import::open(&file).and_then(|document| Site::of(&document));
         assert_mentions(&outcome.err().unwrap().to_string(), phrases);
     }
 }

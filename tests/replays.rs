@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use muster::scene::{BUNDLED, Document, Growth, Point};
+use muster::Simulation;
+use muster::scene::{Growth, Point};
 use muster::sim::{Command, ExitId, FloorId, Replay, Site};
-use muster::{Simulation, export};
 use rayon::prelude::*;
 
 use crate::support::*;
@@ -16,13 +16,15 @@ fn meddled_with() -> Simulation {
 
 fn meddled_with_under(model: &str) -> Simulation {
     let mut simulation = start(&open("two-boats", &["seed=7", model]));
-    let (floor, footing) = (FloorId(0), simulation.site().footing(FloorId(0)));
+    let floor = FloorId(0);
     run_until(&mut simulation, 4.0);
     simulation.send(Command::CloseExit(ExitId(0)));
     simulation.send(Command::Block { floor, at: Point { x: 12.0, y: 5.0 }, radius_m: 0.7 });
     for step in 0..100_u8 {
-        let position = [10.0 + 0.05 * f32::from(step), 3.1];
-        simulation.send(Command::MoveVisitor { footing, position, velocity: [1.0, 0.0], gaze: [0.0; 2] });
+        // Only the window makes this command, but a replay can hold it.
+        let x = 10.0 + 0.05 * f32::from(step);
+        let stride = format!("MoveVisitor(footing: 0, position: ({x:?}, 3.1), velocity: (1, 0), gaze: (0, 0))");
+        simulation.send(ron::from_str(&stride).unwrap());
         simulation.step();
     }
     simulation.send(Command::RemoveVisitor);
@@ -82,17 +84,6 @@ fn a_replay_of_a_run_with_clicks_and_a_walk_ends_on_the_same_hash() {
 }
 
 #[test]
-fn a_replay_holds_every_bundled_scene_whole() {
-    let mut replay = Replay::of(&start(&open("one-room", &[])));
-    for bundled in BUNDLED {
-        replay.scene = bundled.document().unwrap().scene;
-        let text = replay.to_ron();
-        assert!(Replay::from_ron("saved.ron", &text).unwrap() == replay, "{}", bundled.name);
-        assert!(Document::from_ron("saved.ron", &text).unwrap().scene == replay.scene, "{}", bundled.name);
-    }
-}
-
-#[test]
 fn a_replay_needs_none_of_the_files_that_its_scene_included() {
     let folder = tempfile::tempdir().unwrap();
     let [plan, part, saved] = ["plan.ron", "part.ron", "saved.ron"].map(|name| folder.path().join(name));
@@ -102,7 +93,7 @@ fn a_replay_needs_none_of_the_files_that_its_scene_included() {
     std::fs::write(&part, "Part(crowds: [Crowd(area: Rect(0, 0, 4, 3), count: 9)])").unwrap();
     let mut simulation = Simulation::on_site(start(&open(&plan, &[])).site(), 99);
     simulation.run();
-    export::write_replay(&saved, &Replay::of(&simulation)).unwrap();
+    std::fs::write(&saved, Replay::of(&simulation).to_ron()).unwrap();
     [plan, part].into_iter().try_for_each(std::fs::remove_file).unwrap();
 
     let replay = Replay::read(&saved).unwrap();
@@ -112,14 +103,14 @@ fn a_replay_needs_none_of_the_files_that_its_scene_included() {
 
 #[test]
 fn a_replay_that_is_computed_differently_opens_and_says_so() {
-    let (saved, folder) = (Replay::of(&meddled_with()), tempfile::tempdir().unwrap());
-    let (mut other_state, mut later_end) = (saved.clone(), saved.clone());
-    other_state.fingerprint.state_hash.0 += 1;
-    later_end.fingerprint.tick += 50;
-    for mut replay in [other_state, later_end] {
-        replay.release = "0.0.1".to_owned();
-        let printed = run_file(folder.path(), &replay.to_ron(), &[]);
-        assert_eq!(printed.json()["state_hash"], saved.fingerprint.state_hash.to_string());
+    let (simulation, folder) = (meddled_with(), tempfile::tempdir().unwrap());
+    let (hash, tick) = (simulation.state_hash().to_string(), simulation.tick());
+    let saved = Replay::of(&simulation).to_ron().replacen(env!("CARGO_PKG_VERSION"), "0.0.1", 1);
+    let other_state = saved.replacen(&hash, "0000000000000001", 1);
+    let later_end = saved.replacen(&format!("tick: {tick},"), &format!("tick: {},", tick + 50), 1);
+    for replay in [other_state, later_end] {
+        let printed = run_file(folder.path(), &replay, &[]);
+        assert_eq!(printed.json()["state_hash"], hash);
         assert_mentions(&printed.stderr, &["warning", "computed differently", "Muster 0.0.1 saved it"]);
         assert_eq!(printed.stderr.lines().count(), 1);
     }

@@ -3,7 +3,7 @@
 use std::fs;
 
 use muster::import;
-use muster::scene::{BUNDLED, Document, Override};
+use muster::scene::{Document, Override};
 use muster::sim::Site;
 
 use crate::support::*;
@@ -14,7 +14,7 @@ const SAMPLE: &str = include_str!("fixtures/version-1.ron");
 fn complaint(document: Result<Document, muster::scene::InputError>, changes: &[&str]) -> String {
     let attempt = document.and_then(|mut document| {
         changes.iter().try_for_each(|change| document.set(&change.parse::<Override>().unwrap()))?;
-        Site::new(&document.scene).map_err(|error| document.locate_all(error))
+        Site::of(&document)
     });
     attempt.err().expect("the scene should be refused").to_string()
 }
@@ -29,15 +29,6 @@ fn the_version_1_sample_runs() {
     let run = run(&parse(SAMPLE));
     assert_eq!(run.summary.headcount.people, 201);
     assert_eq!(run.summary.headcount.evacuated + run.summary.headcount.casualties, 201);
-}
-
-#[test]
-fn every_bundled_scene_opens_without_warnings() {
-    for bundled in BUNDLED {
-        let scene = bundled.document().unwrap().scene;
-        assert_eq!(Site::new(&scene).unwrap().warnings(), [], "{}", bundled.name);
-        assert!(!scene.description.is_empty());
-    }
 }
 
 #[test]
@@ -85,8 +76,7 @@ fn no_cut_or_garbled_scene_causes_a_panic() {
     for (at, letter) in text.char_indices() {
         let (head, tail) = (&text[..at], &text[at + letter.len_utf8()..]);
         for garbled in [head.to_owned(), format!("{head}{tail}"), format!("{head}é{tail}"), format!("{head}0{tail}")] {
-            let result = Document::from_ron("plan.ron", &garbled)
-                .and_then(|document| Site::new(&document.scene).map_err(|error| document.locate_all(error)));
+            let result = Document::from_ron("plan.ron", &garbled).and_then(|document| Site::of(&document));
             refused += usize::from(result.is_err_and(|error| error.to_string().starts_with("error")));
         }
     }
@@ -110,13 +100,6 @@ fn set_reaches_any_field_by_number_name_or_star() {
     assert_eq!((scene.news, scene.panic.friction), (muster::scene::News::Circle { speed: 2.0 }, 0.0));
     assert_eq!(scene.name, "Drill, 2 (night)");
     assert_eq!(scene.floors[0].walkable[0], muster::scene::Shape::Rect(0.0, 0.0, 50.0, 10.0));
-}
-
-#[test]
-fn a_change_leaves_the_rest_of_a_scene_exactly_as_it_was() {
-    for bundled in BUNDLED {
-        assert_eq!(open(bundled.name, &["seed=1"]), open(bundled.name, &[]));
-    }
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! SVG drawings.
 
-use muster::geometry::DVec2;
+use muster::DVec2;
 
 use crate::maps::Import;
 use crate::support::*;

@@ -4,29 +4,9 @@ use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use muster::import::{Track, read_tracks};
-use muster::sim::Experiment;
-
 use crate::support::*;
 
 const MODELS: [&str; 5] = ["social-force", "panic", "floor-field", "disc", "flow"];
-
-/// Far from the origin, with corners to cut: people come down a switchback, and leave round a thin wall and a column.
-const TWO_FLOORS: &str = r#"Scene(version: 1, floors: [
-    Floor(
-        parts: [Part(at: (500000.0004, 5600000.0004),
-            walkable: [Rect(0, 0, 16, 10), Rect(20, 0, 22, 2)],
-            walls: [Wall(along: [(11.1, 0), (11.1, 7.3)], thickness: 0.02)],
-            obstacles: [Circle((13.5, 5), 0.6)],
-            stairs: [Stair(from: (6, 2), to: (3, 2), width: 1.5, kind: SwitchbackRight)],
-            exits: [Exit(name: "Door", area: Rect(12, 0, 16, 1))],
-        )],
-        lines: [Line(name: "Gap", from: (500011.1, 5600007), to: (500011.1, 5600010))],
-    ),
-    Floor(parts: [Part(at: (500000.0004, 5600000.0004),
-        walkable: [Rect(0, 0, 16, 10)], crowds: [Crowd(area: Rect(7, 0, 10.5, 10), count: 30)],
-    )]),
-])"#;
 
 fn two_floors() -> Workplace {
     let place = Workplace::empty();
@@ -34,77 +14,25 @@ fn two_floors() -> Workplace {
     place
 }
 
-fn tracks(file: &Path) -> Vec<Track> {
-    read_tracks(file).unwrap_or_else(|error| panic!("{error}")).people
+#[cfg(unix)]
+fn points_per_person(file: &Path, format: &str) -> Vec<usize> {
+    let ids: Vec<u32> = if format == "sqlite" {
+        let database = rusqlite::Connection::open(file).unwrap();
+        let mut rows = database.prepare("SELECT id FROM trajectory_data").unwrap();
+        rows.query_map([], |row| row.get(0)).unwrap().map(Result::unwrap).collect()
+    } else {
+        let text = fs::read_to_string(file).unwrap();
+        let rows = text.lines().filter(|line| !line.starts_with('#'));
+        let whole_rows = rows.inspect(|row| assert_eq!(row.split(' ').count(), 5, "{row}"));
+        whole_rows.map(|row| row.split(' ').next().unwrap().parse().unwrap()).collect()
+    };
+    (0..=*ids.iter().max().unwrap()).map(|person| ids.iter().filter(|&&id| id == person).count()).collect()
 }
 
 fn ask_pedpy(place: &Workplace, folders: &[&str], line: &str) -> serde_json::Value {
     let mut command = Command::new("python3");
     command.arg(Path::new(env!("CARGO_MANIFEST_DIR")).join("bench/pedpy_flow.py")).current_dir(place.path(""));
     Printed::by(command.args(folders).arg("--line").args(line.split(' '))).json()
-}
-
-#[test]
-fn both_formats_hold_the_same_points_and_all_lie_inside_the_plan() {
-    let place = two_floors();
-    let site = start(&parse(TWO_FLOORS)).site().clone();
-    for model in MODELS {
-        for format in ["txt", "sqlite"] {
-            place.run(&format!("run scene.ron --model {model} --out out --trajectories {format} --fps 23"));
-        }
-        let text = tracks(&place.path("out/trajectories.txt"));
-        let mut points = 0;
-        for floor in site.floors() {
-            let file = place.path(&format!("out/trajectories-floor-{}.sqlite", floor.id.0 + 1));
-            let ground = floor.walkable.union_with(&site.stairs()[0].footprint);
-            for track in tracks(&file) {
-                for sample in track.samples() {
-                    let at = site.to_plan(sample.position);
-                    let is_clear = ground.edges().all(|edge| edge.distance_to(at) > 0.0005);
-                    assert!(ground.contains(at) && is_clear, "{model}: {at} on {}", floor.name);
-                }
-                let whole = text[track.id() as usize].samples();
-                assert!(track.samples().iter().all(|one| whole.iter().any(|other| other.position == one.position)));
-                points += track.samples().len();
-            }
-        }
-        assert_eq!(points, text.iter().map(|track| track.samples().len()).sum::<usize>(), "{model}");
-    }
-}
-
-#[test]
-fn a_run_played_from_its_own_tracks_gives_its_own_figures() {
-    let place = two_floors();
-    let original = place.run("run scene.ron --out out --trajectories txt --fps 20 --json").json();
-    let tracks = read_tracks(&place.path("out/trajectories.txt")).unwrap();
-    assert_mentions(&Experiment::new(&tracks, None).err().unwrap().to_string(), &["several floors"]);
-    let experiment = Experiment::new(&tracks, Some(&parse(TWO_FLOORS))).unwrap();
-    assert_eq!(experiment.warnings, []);
-
-    let mut measured = experiment.measured.clone();
-    let frame = run_until(&mut measured, 10.0);
-    assert!(frame.people.iter().any(|person| person.stair.is_some()));
-    for person in frame.people {
-        let height_m = tracks.people[person.id.index()].at(10.0).height_m.unwrap();
-        assert!((person.elevation_m - height_m).abs() < 0.01, "{person:?}");
-    }
-    let played = finish(experiment.measured);
-    played.assert_everyone_left();
-    assert!((played.summary.time_s - original["time_s"].as_f64().unwrap()).abs() < 0.11);
-    assert!(
-        (played.summary.lines[0].flow_per_s.unwrap() - original["lines"][0]["flow_per_s"].as_f64().unwrap()).abs()
-            < 0.005
-    );
-}
-
-#[test]
-fn a_database_brings_its_walls() {
-    let place = Workplace::with_scene("", SMALL_ROOM);
-    place.run("run scene.ron --out out --trajectories sqlite");
-    let experiment = Experiment::new(&read_tracks(&place.path("out/trajectories.sqlite")).unwrap(), None).unwrap();
-    assert!((experiment.modelled.site().floors()[0].walkable.area_m2() - 25.0).abs() < 0.01);
-    assert_mentions(&experiment.warnings[0].message, &["the exits were guessed"]);
-    [experiment.measured, experiment.modelled].map(finish).iter().for_each(Run::assert_everyone_left);
 }
 
 #[cfg(unix)]
@@ -126,7 +54,7 @@ fn ctrl_c_or_a_full_disk_spares_the_earlier_tracks_and_marks_the_new_ones() {
         assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", run.id())]).status().unwrap().success());
         let interrupted = Printed::from(run.wait_with_output().unwrap());
         assert!(interrupted.code == 1 && interrupted.stderr.contains(".partial"), "{}", interrupted.stderr);
-        let lengths: Vec<usize> = tracks(&partial).iter().map(|track| track.samples().len()).collect();
+        let lengths: Vec<usize> = points_per_person(&partial, format);
         assert_eq!(lengths, [lengths[0]; 6], "only whole frames");
 
         // A limit on the size of files makes writes fail as a full disk does.

@@ -17,7 +17,7 @@ const SHORTEST_JAM_S: f64 = 5.0;
 /// A place where people queued.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Bottleneck {
+pub(crate) struct Bottleneck {
     /// The floor that it is on.
     pub floor: FloorId,
     /// Where the queue lasted longest, in plan coordinates.

@@ -8,7 +8,7 @@ use crate::sim::{Closure, ExitSite};
 /// One exit's part in a run.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
-pub struct ExitRecord {
+pub(crate) struct ExitRecord {
     /// When each person left by it.
     pub departures_s: Vec<f64>,
     /// When it closed, if it is closed.

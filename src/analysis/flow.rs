@@ -1,13 +1,13 @@
 //! Figures for a stream of people, from the times at which they passed, earliest first.
 
 /// People per second from the first to the last. `None` unless two passed at different times.
-pub fn mean_flow_per_s(times_s: &[f64]) -> Option<f64> {
+pub(crate) fn mean_flow_per_s(times_s: &[f64]) -> Option<f64> {
     let span_s = times_s.last()? - times_s.first()?;
     (span_s > 0.0).then(|| (times_s.len() - 1) as f64 / span_s)
 }
 
 /// People per second between the 20 % and the 80 % passage, which leaves out the first rush and the stragglers.
-pub fn steady_flow_per_s(times_s: &[f64]) -> Option<f64> {
+pub(crate) fn steady_flow_per_s(times_s: &[f64]) -> Option<f64> {
     let fifth = times_s.len() / 5;
     mean_flow_per_s(&times_s[fifth..times_s.len() - fifth])
 }
@@ -15,7 +15,7 @@ pub fn steady_flow_per_s(times_s: &[f64]) -> Option<f64> {
 /// How unevenly people passed: `sqrt(sum (gap - mean gap)²) / mean gap`, which is 0 for clockwork.
 ///
 /// The sum is not divided by the number of gaps, so compare only streams of about equal size.
-pub fn clogging_factor(times_s: &[f64]) -> Option<f64> {
+pub(crate) fn clogging_factor(times_s: &[f64]) -> Option<f64> {
     let mean_gap_s = 1.0 / mean_flow_per_s(times_s)?;
     let squares: f64 = times_s.windows(2).map(|pair| (pair[1] - pair[0] - mean_gap_s).powi(2)).sum();
     Some(squares.sqrt() / mean_gap_s)

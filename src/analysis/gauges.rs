@@ -24,10 +24,10 @@ pub enum LevelOfService {
 
 impl LevelOfService {
     /// The densities at which each level gives way to the next.
-    pub const CHANGES_AT_PER_M2: [f64; 5] = [0.31, 0.43, 0.72, 1.08, 2.15];
+    pub(crate) const CHANGES_AT_PER_M2: [f64; 5] = [0.31, 0.43, 0.72, 1.08, 2.15];
 
     /// The level at a density in people per square metre.
-    pub fn at(density_per_m2: f64) -> Self {
+    pub(crate) fn at(density_per_m2: f64) -> Self {
         [Self::A, Self::B, Self::C, Self::D, Self::E, Self::F]
             [Self::CHANGES_AT_PER_M2.partition_point(|&limit| limit <= density_per_m2)]
     }
@@ -36,7 +36,7 @@ impl LevelOfService {
 /// One person crossing a line.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Crossing {
+pub(crate) struct Crossing {
     /// When.
     pub time_s: f64,
     /// Who.
@@ -47,7 +47,7 @@ pub struct Crossing {
 
 /// Who has crossed one line.
 #[derive(Clone, Debug)]
-pub struct LineRecord {
+pub(crate) struct LineRecord {
     /// The line's name.
     pub name: String,
     floor: usize,
@@ -107,7 +107,7 @@ impl LineRecord {
 /// The crowd in an area at one moment.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct AreaSample {
+pub(crate) struct AreaSample {
     /// When.
     pub time_s: f64,
     /// Those whose centre is in the area.
@@ -122,7 +122,7 @@ pub struct AreaSample {
 
 /// The crowd in one area, second by second.
 #[derive(Clone, Debug)]
-pub struct AreaRecord {
+pub(crate) struct AreaRecord {
     /// The area's name.
     pub name: String,
     /// Earliest first.
@@ -186,5 +186,16 @@ impl AreaRecord {
             speed_m_s: (!speeds_m_s.is_empty()).then(|| speeds_m_s.iter().sum::<f64>() / speeds_m_s.len() as f64),
             pressure_n_m: inside.iter().map(|person| person.pressure_n_m).fold(0.0, f32::max),
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn levels_of_service_change_at_fruins_densities() {
+        use LevelOfService::*;
+        assert_eq!([0.3, 0.31, 0.5, 1.0, 2.1, 2.15].map(LevelOfService::at), [A, B, C, D, E, F]);
     }
 }

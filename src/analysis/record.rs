@@ -14,18 +14,17 @@ const SAMPLE_EVERY_S: f64 = 1.0;
 
 /// A run's events, sorted by whom they concern.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub struct Record {
     /// By person id; `None` for those who have not entered.
     pub people: Vec<Option<PersonRecord>>,
     /// By exit id.
-    pub exits: Vec<ExitRecord>,
+    pub(crate) exits: Vec<ExitRecord>,
     /// In the scene's order.
-    pub lines: Vec<LineRecord>,
+    pub(crate) lines: Vec<LineRecord>,
     /// In the scene's order.
-    pub areas: Vec<AreaRecord>,
+    pub(crate) areas: Vec<AreaRecord>,
     /// A sample a second for each fire that has started.
-    pub fires: Vec<FireSample>,
+    pub(crate) fires: Vec<FireSample>,
     /// From when the run has fire or smoke.
     pub(super) zones: Option<Zones>,
     jams: Jams,
@@ -60,15 +59,17 @@ pub struct PersonRecord {
 #[allow(missing_docs, reason = "the fields are named by their types and units")]
 pub enum Fate {
     /// They got out, with that dose of smoke and heat.
+    #[non_exhaustive]
     Left { exit: ExitId, time_s: f64, dose: f32 },
     /// They went down.
+    #[non_exhaustive]
     Injured { time_s: f64, harm: Harm },
 }
 
 /// One fire at one moment.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
-pub struct FireSample {
+pub(crate) struct FireSample {
     /// Which.
     pub fire: FireId,
     /// When.
@@ -152,7 +153,7 @@ impl Record {
     }
 
     /// Where people have queued, worst first.
-    pub fn bottlenecks(&self) -> Vec<Bottleneck> {
+    pub(crate) fn bottlenecks(&self) -> Vec<Bottleneck> {
         self.jams.bottlenecks()
     }
 
@@ -207,7 +208,7 @@ impl Record {
     }
 
     /// The dose with which a person left, or the one that they have in the frame.
-    pub fn dose(&self, person: PersonId, now: &Frame) -> Option<f32> {
+    pub(crate) fn dose(&self, person: PersonId, now: &Frame) -> Option<f32> {
         match self.people[person.index()]?.fate {
             Some(Fate::Left { dose, .. }) => Some(dose),
             _ => now.person(person).map(|person| person.dose),
@@ -215,14 +216,14 @@ impl Record {
     }
 
     /// How many have left.
-    pub fn evacuated(&self) -> usize {
+    pub(crate) fn evacuated(&self) -> usize {
         self.exits.iter().map(|exit| exit.departures_s.len()).sum()
     }
 }
 
 impl PersonRecord {
     /// What brought them down, if anything did.
-    pub fn harm(&self) -> Option<Harm> {
+    pub(crate) fn harm(&self) -> Option<Harm> {
         if let Some(Fate::Injured { harm, .. }) = self.fate { Some(harm) } else { None }
     }
 }

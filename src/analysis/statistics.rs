@@ -8,7 +8,7 @@ const TAIL: f64 = 0.025;
 
 /// A 95 % confidence interval.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub struct Interval {
+pub(crate) struct Interval {
     /// Its lower end.
     pub low: f64,
     /// Its upper end.
@@ -29,7 +29,7 @@ impl Interval {
 /// A sample in a few figures. Those that the sample cannot give are `None`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
-pub struct Statistics {
+pub(crate) struct Statistics {
     /// How many values there are, without the unfinished.
     pub count: usize,
     /// Their mean.
@@ -105,7 +105,7 @@ fn student_factor(freedom: f64) -> f64 {
 }
 
 /// The interval of Clopper and Pearson for the chance of something that happened in `successes` of `trials`.
-pub fn share_interval(successes: usize, trials: usize) -> Interval {
+pub(crate) fn share_interval(successes: usize, trials: usize) -> Interval {
     let (successes, failures) = (successes as f64, trials.saturating_sub(successes) as f64);
     // A shape of 0 is no distribution, and stands for the end of the scale.
     let quantile = |a: f64, b: f64, share: f64| Beta::new(a, b).ok().map(|beta| beta.inverse_cdf(share));

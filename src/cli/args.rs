@@ -16,7 +16,7 @@ pub(super) struct Settings {
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
     /// The movement model
-    #[arg(long)]
+    #[arg(long, value_parser = super::choices::model())]
     pub model: Option<Model>,
     /// Cut the run off after this many seconds
     #[arg(long, value_name = "S", allow_negative_numbers = true)]

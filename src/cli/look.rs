@@ -13,7 +13,7 @@ pub(super) struct Look {
     #[arg(long, value_name = "NAME", help = format!("{} [default: overview]", CameraChoice::NAMES))]
     pub camera: Option<CameraChoice>,
     /// How the floors are arranged
-    #[arg(long, value_name = "HOW")]
+    #[arg(long, value_name = "HOW", value_parser = super::choices::arrangement())]
     floors: Option<Arrangement>,
     /// The floor to show or to start on, by its name or its number from 0
     #[arg(long, value_name = "FLOOR")]

@@ -8,6 +8,7 @@ mod bench_render;
 mod bench_video;
 mod capacity;
 mod check;
+mod choices;
 mod commands;
 mod completions;
 mod examples;

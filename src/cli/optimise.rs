@@ -26,7 +26,7 @@ pub(super) struct OptimiseArgs {
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// What to make least [default: the scene's, or else time-and-doors]
-    #[arg(long)]
+    #[arg(long, value_parser = super::choices::fitness())]
     fitness: Option<Fitness>,
     /// Designs to judge [default: the scene's, or else 100 to 400, by the head count]
     #[arg(long, value_name = "N")]

@@ -52,7 +52,7 @@ struct Lists {
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// The movement models
-    #[arg(long, value_name = "MODEL,...", value_delimiter = ',')]
+    #[arg(long, value_name = "MODEL,...", value_delimiter = ',', value_parser = super::choices::model())]
     model: Vec<Model>,
     /// Cut each run off after this many seconds
     #[arg(long, value_name = "S", allow_negative_numbers = true)]

@@ -5,7 +5,6 @@ mod chart;
 mod colours;
 #[cfg(feature = "view")]
 mod film;
-#[cfg_attr(not(feature = "view"), allow(dead_code, reason = "some of it serves only the window"))]
 mod live;
 mod people_out;
 #[cfg(feature = "view")]
@@ -18,11 +17,6 @@ mod tables;
 mod text;
 mod trajectories;
 
-pub use crate::disk::WriteError;
-pub use results::{write_replay, write_results};
-pub use trajectories::TrajectoryWriter;
-
-pub(crate) use crate::disk::{create_folder, write_json, write_whole};
 pub(crate) use chart::Chart;
 #[cfg(feature = "view")]
 pub(crate) use colours::exit_colour;
@@ -33,6 +27,10 @@ pub(crate) use live::{LiveChart, Readings, Style, Topic, Trace};
 pub(crate) use pictures::{Picture, PictureFiles};
 pub(crate) use plan::PlanPicture;
 pub(crate) use report::Report;
+#[cfg(feature = "view")]
+pub(crate) use results::write_replay;
+pub(crate) use results::write_results;
 pub(crate) use svg::Svg;
 pub(crate) use tables::write_table;
 pub(crate) use text::{as_text, counted, figure, shell_command, shortened};
+pub(crate) use trajectories::TrajectoryWriter;

@@ -5,16 +5,17 @@ use std::path::Path;
 
 use super::{people_out, tables};
 use crate::analysis::{Record, Summary};
-use crate::disk::{FileSet, WriteError, as_json, write_whole};
+use crate::disk::{FileSet, WriteError, as_json};
 use crate::sim::{Replay, Simulation};
 
 /// Writes a replay file.
-pub fn write_replay(path: &Path, replay: &Replay) -> Result<(), WriteError> {
-    write_whole(path, |out| out.write_all(replay.to_ron().as_bytes()))
+#[cfg(feature = "view")]
+pub(crate) fn write_replay(path: &Path, replay: &Replay) -> Result<(), WriteError> {
+    crate::disk::write_whole(path, |out| out.write_all(replay.to_ron().as_bytes()))
 }
 
 /// Writes `summary.json`, `replay.ron`, the tables and the charts into a folder that exists.
-pub fn write_results(folder: &Path, simulation: &Simulation, record: &Record) -> Result<(), WriteError> {
+pub(crate) fn write_results(folder: &Path, simulation: &Simulation, record: &Record) -> Result<(), WriteError> {
     let (summary, mut files) = (Summary::of(simulation, record), FileSet::default());
     files.add(&folder.join("people.csv"), |out| tables::write_people(out, simulation, record))?;
     files.add(&folder.join("exits.csv"), |out| tables::write_exits(out, &summary))?;

@@ -13,28 +13,28 @@ pub struct Bounds {
 
 impl Bounds {
     /// Holds no point; including one makes it that point.
-    pub const EMPTY: Self = Self { min: Vec2::INFINITY, max: Vec2::NEG_INFINITY };
+    pub(crate) const EMPTY: Self = Self { min: Vec2::INFINITY, max: Vec2::NEG_INFINITY };
 
     /// The least rectangle that holds all the points.
-    pub fn around(points: impl IntoIterator<Item = Vec2>) -> Self {
+    pub(crate) fn around(points: impl IntoIterator<Item = Vec2>) -> Self {
         points.into_iter().fold(Self::EMPTY, Self::including)
     }
 
     /// This rectangle, stretched to hold the point.
     #[must_use]
-    pub fn including(self, point: Vec2) -> Self {
+    pub(crate) fn including(self, point: Vec2) -> Self {
         Self { min: self.min.min(point), max: self.max.max(point) }
     }
 
     /// The least rectangle that holds both.
     #[must_use]
-    pub fn union(self, other: Self) -> Self {
+    pub(crate) fn union(self, other: Self) -> Self {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
 
     /// This rectangle with a margin on every side.
     #[must_use]
-    pub fn grown(self, margin_m: f32) -> Self {
+    pub(crate) fn grown(self, margin_m: f32) -> Self {
         Self { min: self.min - margin_m, max: self.max + margin_m }
     }
 
@@ -44,7 +44,7 @@ impl Bounds {
     }
 
     /// Whether the two have a point in common.
-    pub fn overlaps(self, other: Self) -> bool {
+    pub(crate) fn overlaps(self, other: Self) -> bool {
         self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
     }
 

@@ -42,7 +42,7 @@ pub(crate) use preview::preview;
 use report::Report;
 pub(crate) use scale::{KnownDistance, PaperScale, Scale};
 pub(crate) use tracks::guess_exits;
-pub use tracks::{Sample, Track, Tracks, read_tracks};
+pub(crate) use tracks::{Sample, Track, Tracks, read_tracks};
 
 /// Reads a scene. A file comes before a bundled scene of the same name.
 pub fn open(name: &Path) -> Result<Document, InputError> {

@@ -3,18 +3,19 @@
 use super::{Document, InputError, Override};
 
 /// The name of the scene that opens when none is given.
-pub const DEFAULT_SCENE: &str = "cruise-ship";
+pub(crate) const DEFAULT_SCENE: &str = "cruise-ship";
 
 /// A scene that is built into the program.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub struct Bundled {
+pub(crate) struct Bundled {
     /// What stands for it on the command line.
     pub name: &'static str,
     /// Its RON text.
     pub text: &'static str,
     /// For a variant of another scene: what it changes, each as for `--set`.
     changes: &'static [Change],
+    #[cfg(feature = "view")]
     folder: &'static str,
 }
 
@@ -32,7 +33,13 @@ macro_rules! bundle {
         bundle!($folder, $name, $name, &[])
     };
     ($folder:literal, $name:literal, $file:literal, $changes:expr) => {
-        Bundled { name: $name, text: include_str!(concat!("../../", $folder, "/", $file, ".ron")), changes: $changes, folder: $folder }
+        Bundled {
+            name: $name,
+            text: include_str!(concat!("../../", $folder, "/", $file, ".ron")),
+            changes: $changes,
+            #[cfg(feature = "view")]
+            folder: $folder,
+        }
     };
 }
 
@@ -64,7 +71,7 @@ const ROUND_B: &[Change] = &[
 ];
 
 /// Every bundled scene.
-pub const BUNDLED: &[Bundled] = bundle!(
+pub(crate) const BUNDLED: &[Bundled] = bundle!(
     "scenes": [
         "cruise-ship", "museum", "museum-fire" of "museum" with A_FIRE, "gallery", "one-room", "panic-room", "two-boats",
         "two-corridors", "study-hall",
@@ -89,6 +96,7 @@ impl Bundled {
     }
 
     /// Whether it is there for `muster verify`.
+    #[cfg(feature = "view")]
     pub fn is_a_test_case(self) -> bool {
         self.folder.ends_with("verify")
     }

@@ -64,7 +64,8 @@ impl InputError {
     }
 
     /// The files in which it has found something.
-    pub fn files(&self) -> impl Iterator<Item = std::path::PathBuf> {
+    #[cfg(feature = "view")]
+    pub(crate) fn files(&self) -> impl Iterator<Item = std::path::PathBuf> {
         let places = self.diagnostics.iter().filter_map(|found| found.place.as_ref());
         places.map(|place| std::path::PathBuf::from(&*place.source.name)).filter(|file| file.is_file())
     }

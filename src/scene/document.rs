@@ -42,7 +42,8 @@ impl From<Scene> for Document {
 
 impl Document {
     /// Every file that was read for it: the scene's own first, then includes and the pictures of plans.
-    pub fn files(&self) -> &[PathBuf] {
+    #[cfg(feature = "view")]
+    pub(crate) fn files(&self) -> &[PathBuf] {
         &self.files
     }
 
@@ -53,6 +54,7 @@ impl Document {
     }
 
     /// The scene file that it was read from, if it was read from one.
+    #[cfg(feature = "view")]
     pub(super) fn source(&self) -> Option<&Source> {
         match self.provenance.first().filter(|first| first.path.is_root() && self.replay.is_none())? {
             Provenance { origin: Origin::Ron(source), .. } => Some(source),
@@ -73,7 +75,7 @@ impl Document {
     }
 
     /// The error with the file and line of each problem that it shows.
-    pub fn locate_all(&self, error: InputError) -> InputError {
+    pub(crate) fn locate_all(&self, error: InputError) -> InputError {
         // Each takes a pass over the text, and only the first are shown.
         let mut diagnostics = error.diagnostics;
         diagnostics.iter_mut().take(MOST_SHOWN).for_each(|found| *found = self.locate(found.problem.clone()));

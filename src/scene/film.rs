@@ -43,16 +43,16 @@ pub(super) fn default_field_of_view() -> f32 {
 }
 
 /// How a site with several floors is shown.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Arrangement {
-    /// Pulled apart, so that every floor shows
+    /// Pulled apart, so that every floor shows.
     Apart,
-    /// As built, from outside
+    /// As built, from outside.
     Stacked,
-    /// Stacked, without the floors above the chosen one
+    /// Stacked, without the floors above the chosen one.
     CutAway,
-    /// The chosen floor alone
+    /// The chosen floor alone.
     One,
 }
 

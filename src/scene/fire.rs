@@ -36,7 +36,7 @@ pub enum Growth {
 
 impl Growth {
     /// The heat output after so many seconds, in kW.
-    pub fn output_kw(self, age_s: f64) -> f64 {
+    pub(crate) fn output_kw(self, age_s: f64) -> f64 {
         let kw_per_s2 = match self {
             Self::Slow => 0.00293,
             Self::Medium => 0.01172,
@@ -130,6 +130,7 @@ impl Default for FireParameters {
 /// The coefficients of `dE/dt = alpha laplacian(E) - beta E + sources`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Spread {
     /// Diffusion, in m²/s.
     pub alpha: f64,

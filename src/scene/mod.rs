@@ -8,6 +8,7 @@ mod diagnostic;
 mod disc;
 mod distribution;
 mod document;
+#[cfg(feature = "view")]
 mod draft;
 mod dressing;
 mod factors;
@@ -42,13 +43,14 @@ mod usage;
 mod validate;
 mod writing;
 
-pub use bundled::{BUNDLED, Bundled, DEFAULT_SCENE};
+pub(crate) use bundled::{BUNDLED, Bundled, DEFAULT_SCENE};
 pub use crowd::{Crowd, Role, Stop};
 pub use diagnostic::{Diagnostic, InputError};
 pub use disc::DiscParameters;
 pub use distribution::Distribution;
 pub use document::Document;
-pub use draft::{Draft, Recovered, SaveError, Saved};
+#[cfg(feature = "view")]
+pub(crate) use draft::{Draft, Recovered, SaveError, Saved};
 pub use dressing::{Colour, Cover, Finish, Flooring, Picture, Theme, Underlay, Zone};
 pub use factors::Factors;
 pub use film::{Arrangement, CameraPath, Caption, Keyframe};
@@ -62,7 +64,7 @@ pub use optimise::{ColumnArea, DoorWall, Fitness, Optimise};
 pub use overrides::Override;
 pub use parameters::{Crush, PanicParameters, Preset, SocialForceParameters, Wayfinding};
 pub use path::FieldPath;
-pub use problem::{Problem, Severity};
+pub use problem::Problem;
 pub use profile::Profile;
 pub use settings::{Model, News, Routing, Scene};
 pub use shape::{Point, Shape};
@@ -72,10 +74,11 @@ pub use usage::Usage;
 
 pub(crate) use document::Origin;
 pub(crate) use layout::{
-    CrowdLayout, Dangers, ExitLayout, FloorLayout, Layout, LoopLayout, Mouth, PlaceLayout, SignLayout, StairLayout,
-    StairwellLayout, Start, can_burn,
+    CrowdLayout, Dangers, Dressing, ExitLayout, Flight, FloorLayout, Gauge, GaugeShape, Layout, LoopLayout, Mouth,
+    PlaceLayout, SignLayout, StairLayout, StairwellLayout, Start, can_burn,
 };
-pub use layout::{Doorway, Dressing, Flight, Gauge, GaugeShape, HungPicture, Piece, Space};
+#[cfg(feature = "view")]
+pub(crate) use layout::{HungPicture, Piece};
 pub(crate) use limits::{LARGEST_EXTENT_M, MOST_EXITS, MOST_FIRES, MOST_FLOORS, MOST_PEOPLE, MOST_VERTICES};
 pub(crate) use problem::suggestion;
 pub(crate) use profile::Kind;

@@ -88,17 +88,14 @@ pub(super) fn default_spacing() -> f64 {
 }
 
 /// The figure by which designs are compared. Lower is better.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Fitness {
-    /// Round A: half of doors / slots, plus half of time / time with one door
-    #[value(alias = "a", alias = "A")]
+    /// Round A: half of doors / slots, plus half of time / time with one door.
     Balanced,
-    /// Round B: the time
-    #[value(alias = "b", alias = "B")]
+    /// Round B: the time.
     Time,
-    /// Round C: the time, plus a cost for each door
+    /// Round C: the time, plus a cost for each door.
     #[default]
-    #[value(alias = "c", alias = "C")]
     TimeAndDoors,
 }

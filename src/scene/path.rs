@@ -14,24 +14,24 @@ pub struct FieldPath(pub(super) Vec<Step>);
 
 impl FieldPath {
     /// The address of a field of the scene itself.
-    pub fn of(field: &str) -> Self {
+    pub(crate) fn of(field: &str) -> Self {
         Self::default().field(field)
     }
 
     /// The address of a field of the value here.
     #[must_use]
-    pub fn field(&self, name: &str) -> Self {
+    pub(crate) fn field(&self, name: &str) -> Self {
         self.then(Step::Field(name.to_owned()))
     }
 
     /// The address of an item of the list here.
     #[must_use]
-    pub fn index(&self, index: usize) -> Self {
+    pub(crate) fn index(&self, index: usize) -> Self {
         self.then(Step::Index(index))
     }
 
     /// Whether this is the address of the whole scene.
-    pub fn is_root(&self) -> bool {
+    pub(crate) fn is_root(&self) -> bool {
         self.0.is_empty()
     }
 

@@ -4,21 +4,10 @@ use std::fmt;
 
 use super::FieldPath;
 
-/// Whether a scene can run in spite of a problem.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Severity {
-    /// It runs, though perhaps not as meant.
-    Warning,
-    /// It cannot run.
-    Error,
-}
-
 /// Something wrong with one field of a scene.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub struct Problem {
-    /// Whether the scene can still run.
-    pub severity: Severity,
+    pub(crate) is_error: bool,
     /// The field at fault.
     pub path: FieldPath,
     /// What is wrong.
@@ -29,11 +18,11 @@ pub struct Problem {
 
 impl Problem {
     pub(crate) fn error(path: FieldPath, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Error, path, message: message.into(), help: None }
+        Self { is_error: true, path, message: message.into(), help: None }
     }
 
     pub(crate) fn warning(path: FieldPath, message: impl Into<String>) -> Self {
-        Self { severity: Severity::Warning, ..Self::error(path, message) }
+        Self { is_error: false, ..Self::error(path, message) }
     }
 
     #[must_use]
@@ -43,7 +32,7 @@ impl Problem {
 
     /// Whether the scene cannot run.
     pub fn is_error(&self) -> bool {
-        self.severity == Severity::Error
+        self.is_error
     }
 }
 

@@ -10,7 +10,7 @@ pub(crate) const REPLAY_VERSION: u32 = 1;
 
 impl Document {
     /// Reads a RON scene file and the files that it includes, or the scene of a replay.
-    pub fn read(path: &Path) -> Result<Self, InputError> {
+    pub(crate) fn read(path: &Path) -> Result<Self, InputError> {
         Self::from_source(&Source::read(path)?, Some(path))
     }
 

@@ -98,7 +98,7 @@ pub struct Scene {
 
 impl Scene {
     /// The format version that this release writes.
-    pub const VERSION: u32 = 1;
+    pub(crate) const VERSION: u32 = 1;
 
     /// A scene of these floors, with every setting at its default.
     pub fn new(floors: Vec<Floor>) -> Self {
@@ -168,30 +168,32 @@ fn default_time_step() -> f64 {
 }
 
 /// A movement model.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Model {
-    /// Social force for ordinary walking
+    /// Social force for ordinary walking.
     #[default]
     SocialForce,
-    /// Social force with the published constants for a crush
+    /// Social force with the published constants for a crush.
     Panic,
-    /// Floor field, on cells of 0.5 m
+    /// Floor field, on cells of 0.5 m.
     FloorField,
-    /// Hard discs that step, and pick the exits that they see
+    /// Hard discs that step, and pick the exits that they see.
     Disc,
-    /// Graph flow: the crowd as a fluid in nodes of 1.5 m
+    /// Graph flow: the crowd as a fluid in nodes of 1.5 m.
     Flow,
 }
 
 impl Model {
+    pub(crate) const ALL: [Self; 5] = [Self::SocialForce, Self::Panic, Self::FloorField, Self::Disc, Self::Flow];
+
     /// Whether people push each other.
-    pub fn has_forces(self) -> bool {
+    pub(crate) fn has_forces(self) -> bool {
         matches!(self, Self::SocialForce | Self::Panic)
     }
 
     /// The name that `--model` takes.
-    pub fn flag_name(self) -> &'static str {
+    pub(crate) fn flag_name(self) -> &'static str {
         match self {
             Self::SocialForce => "social-force",
             Self::Panic => "panic",

@@ -65,6 +65,7 @@ pub struct Stairwell {
 
 /// The way that a [`Stairwell`] leads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub enum Leads {
     /// To the next floor in the list.
     Up,

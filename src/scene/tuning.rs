@@ -32,7 +32,8 @@ pub enum Tuning {
 
 impl Tuning {
     /// The sections that count under the scene's model, as they stand.
-    pub fn all_of(scene: &Scene) -> Vec<Self> {
+    #[cfg(any(test, feature = "view"))]
+    pub(crate) fn all_of(scene: &Scene) -> Vec<Self> {
         let own = match scene.model {
             Model::SocialForce => Self::SocialForce(scene.social_force),
             Model::Panic => Self::Panic(scene.panic),
@@ -50,7 +51,7 @@ impl Tuning {
     }
 
     /// The scene with these values, or the first thing that is wrong with them.
-    pub fn applied_to(self, scene: &Scene) -> Result<Scene, Problem> {
+    pub(crate) fn applied_to(self, scene: &Scene) -> Result<Scene, Problem> {
         let mut tuned = scene.clone();
         match self {
             Self::Factors(new) => tuned.factors = new,

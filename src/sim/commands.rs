@@ -49,7 +49,8 @@ pub enum Command {
         /// From 0.1 to 100.
         radius_m: f64,
     },
-    /// Puts a body there that the crowd avoids, until it is moved again or removed.
+    /// Puts a body there that the crowd avoids, until it is moved again or removed. Only the window sends it.
+    #[non_exhaustive]
     MoveVisitor {
         /// What it stands on.
         footing: Footing,
@@ -69,6 +70,7 @@ pub enum Command {
 /// A command and the step in which it took effect. A scene and these reproduce a run.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct LoggedCommand {
     /// The number of steps taken before it.
     pub tick: u64,

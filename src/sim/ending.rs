@@ -51,7 +51,7 @@ pub struct Headcount {
 
 impl Headcount {
     /// Counts the people of a frame, in a scene of so many.
-    pub fn of(frame: &Frame, people: u32) -> Self {
+    pub(crate) fn of(frame: &Frame, people: u32) -> Self {
         let doing = |activity| {
             frame.people.iter().filter(|person| person.activity == activity && person.role != Role::Responder).count()
                 as u32

@@ -22,24 +22,34 @@ pub struct Event {
 #[allow(missing_docs, reason = "the fields are named by their types and units")]
 pub enum Happening {
     /// A person was placed in the scene. [`super::Site::profile_name`] names the profile.
+    #[non_exhaustive]
     Entered { person: PersonId, profile: u16, radius_m: f32, desired_speed_m_s: f32, sets_off_s: f64 },
     /// A person gave up one way out for another that promised to be quicker or shorter.
+    #[non_exhaustive]
     ChangedMind { person: PersonId, exit: ExitId },
     /// A person left by an exit, from that point of the plan, and with that dose of smoke and heat.
+    #[non_exhaustive]
     Left { person: PersonId, exit: ExitId, position: Vec2, dose: f32 },
     /// A person went down, and is an obstacle from now on.
+    #[non_exhaustive]
     Injured { person: PersonId, harm: Harm },
     /// An exit began to let people out.
+    #[non_exhaustive]
     ExitOpened { exit: ExitId },
     /// An exit stopped letting people out.
+    #[non_exhaustive]
     ExitClosed { exit: ExitId, why: Closure },
     /// An inner door was opened or shut.
+    #[non_exhaustive]
     DoorMoved { door: DoorId, is_open: bool },
     /// A fire broke out.
+    #[non_exhaustive]
     FireStarted { fire: FireId },
     /// A fire had nothing left to burn.
+    #[non_exhaustive]
     FireOut { fire: FireId },
     /// A static hazard struck.
+    #[non_exhaustive]
     AreaBlocked { floor: FloorId },
 }
 

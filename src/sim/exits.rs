@@ -11,6 +11,7 @@ use super::{ExitId, ExitSite, Happening, Site};
 
 /// Whether an exit lets people out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum ExitStatus {
     /// It opens later.
     NotYetOpen,

@@ -1,6 +1,7 @@
 //! A snapshot of a simulation as plain data, for drawing and export.
 
 use bevy::ecs::prelude::*;
+use bevy::ecs::query::QueryData;
 use bevy::math::Vec2;
 
 use super::clock::Clock;
@@ -15,7 +16,6 @@ use super::passages::InStairwell;
 use super::person::{Intent, Position, Pressure, Traits, Velocity};
 use super::{DoorId, ExitId, ExitStatus, FloorId, Footing, LayerId, PersonId, Site, StairId};
 use crate::scene::{News, Role};
-use bevy::ecs::query::QueryData;
 
 /// Nobody walks further between two frames: they have come round a loop, or out of a stairwell.
 const LONGEST_GLIDE_M: f32 = 1.6;
@@ -49,7 +49,7 @@ pub struct PersonFrame {
     /// The stair or ramp that they are on.
     pub stair: Option<StairId>,
     /// What they stand on, for asking about the ground there.
-    pub footing: Footing,
+    pub(crate) footing: Footing,
     /// The height of the ground under them.
     pub elevation_m: f32,
     /// The speed in the plan at which they would be walking if nobody were in their way.
@@ -65,7 +65,7 @@ pub struct PersonFrame {
     /// The exit that they are heading for.
     pub exit: Option<ExitId>,
     /// Whether they know of the exit that closed last.
-    pub knows_latest_closure: bool,
+    pub(crate) knows_latest_closure: bool,
     /// Contact forces per metre of circumference, averaged over time.
     pub pressure_n_m: f32,
     /// Whether they know of any fire.
@@ -103,7 +103,7 @@ pub struct ExitFrame {
     /// How many have left by it.
     pub count: u32,
     /// How far news of its closure has come, while that spreads in a circle.
-    pub news_radius_m: Option<f32>,
+    pub(crate) news_radius_m: Option<f32>,
 }
 
 impl Frame {
@@ -113,7 +113,7 @@ impl Frame {
     }
 
     /// The people of this frame at a time between it and the next. Those who left meanwhile stay put.
-    pub fn people_at<'a>(&'a self, time_s: f64, next: &'a Self) -> impl Iterator<Item = PersonFrame> + 'a {
+    pub(crate) fn people_at<'a>(&'a self, time_s: f64, next: &'a Self) -> impl Iterator<Item = PersonFrame> + 'a {
         let share =
             ((time_s - self.time_s) / (next.time_s - self.time_s).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0) as f32;
         let mut later = next.people.iter().peekable();

@@ -14,12 +14,14 @@ use crate::geometry::Walls;
 /// What a [`FieldMap`] can show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Quantity {
+#[cfg_attr(not(feature = "view"), allow(dead_code, reason = "the tests ask for only some"))]
+pub(crate) enum Quantity {
     /// The thickness of smoke, K, in 1/m.
     Extinction,
     /// To the heat of a fire, in kW/m².
     Exposure,
     /// In parts per million.
+    #[cfg(test)]
     CarbonMonoxide,
     /// The walk to the nearest exit that has not closed, in metres, for someone who knows of no fire.
     ExitDistance,
@@ -34,7 +36,7 @@ pub enum Quantity {
 /// Values on a grid of square cells.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct FieldMap {
+pub(crate) struct FieldMap {
     /// The corner with the least x and y, in plan coordinates.
     pub origin: Vec2,
     /// The side of a cell.
@@ -69,6 +71,7 @@ impl FieldMap {
         match quantity {
             Quantity::Extinction => of_the_air(|air| air.extinction_per_m),
             Quantity::Exposure => of_the_air(|air| air.exposure_kw_m2),
+            #[cfg(test)]
             Quantity::CarbonMonoxide => of_the_air(|air| air.co_ppm),
             Quantity::ExitDistance => Some(Self::of(site.air_cells(), layer, exit_distance_m)),
             Quantity::WallDistance => Some(Self::of(site.air_cells(), layer, |_, centre| {

@@ -21,6 +21,7 @@ mod groups;
 mod ids;
 mod injury;
 mod inspection;
+#[cfg(any(test, feature = "view"))]
 mod maps;
 mod measured;
 mod movement;
@@ -32,6 +33,8 @@ mod opened;
 mod own_systems;
 mod passages;
 mod person;
+#[cfg(any(test, feature = "view"))]
+mod probing;
 mod random;
 mod replay;
 mod schedule;
@@ -42,28 +45,38 @@ mod tuning;
 mod visitor;
 mod wayfinding;
 
+pub use crate::geometry::{Bounds, Region};
 pub use commands::{Command, LoggedCommand};
 pub use ending::{Ending, Headcount};
 pub use events::{Event, Happening};
 pub use exits::{Closure, ExitStatus};
-pub(crate) use fire::{Air, Conditions, UNBEARABLE_KW_M2};
-pub use fire::{FireFrame, Flame};
-pub use fire::{LIT_CONTRAST, PLAIN_CONTRAST};
+pub use fire::FireFrame;
 pub use frame::{Activity, ExitFrame, Frame, PersonFrame};
 pub use ids::{DoorId, ExitId, FireId, FloorId, PersonId, StairId};
-pub(crate) use ids::{GateId, LayerId};
 pub use injury::Harm;
-pub use inspection::Knowledge;
-pub use maps::{FieldMap, Quantity};
-pub use measured::Experiment;
-pub use movement::{CellChance, FlowFrame, Forces, NodeFrame, Simd};
-pub use obstacles::Footprint;
-pub(crate) use opened::Opened;
 pub use own_systems::{Step, System};
-pub use replay::{Fingerprint, Replay};
+pub use replay::Replay;
 pub use schedule::Stage;
 pub use simulation::Simulation;
-pub(crate) use site::{CellId, StartPlaces};
-pub use site::{DoorSite, ExitSite, FloorSite, PlaceSite, RoomSite, SignSite, Site, StairSite, StairwellSite};
+pub use site::{DoorSite, ExitSite, FloorSite, Site};
 pub use state_hash::StateHash;
-pub use visitor::Footing;
+
+pub(crate) use fire::{Air, Conditions, PLAIN_CONTRAST, UNBEARABLE_KW_M2};
+pub(crate) use ids::{GateId, LayerId};
+pub(crate) use measured::Experiment;
+pub(crate) use movement::Simd;
+pub(crate) use obstacles::Footprint;
+pub(crate) use opened::Opened;
+pub(crate) use site::{CellId, StartPlaces};
+pub(crate) use visitor::Footing;
+
+#[cfg(feature = "view")]
+pub(crate) use {
+    fire::LIT_CONTRAST,
+    movement::Forces,
+    navigation::CELL_M,
+    replay::Fingerprint,
+    site::{PlaceSite, SignSite, StairSite, StairwellSite},
+};
+#[cfg(any(test, feature = "view"))]
+pub(crate) use {maps::FieldMap, maps::Quantity, probing::Flame};

@@ -11,7 +11,7 @@ pub(crate) struct Obstacle;
 
 /// The ground that a column or a piece of furniture covers.
 #[derive(Component, Clone, Debug)]
-pub struct Footprint {
+pub(crate) struct Footprint {
     /// The floor that it stands on.
     pub floor: FloorId,
     /// In plan coordinates.

@@ -25,16 +25,15 @@ use crate::scene::{InputError, REPLAY_VERSION, Scene, Source, parse};
 /// ```
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-#[non_exhaustive]
 pub struct Replay {
     /// The version of the file format.
-    pub version: u32,
+    pub(crate) version: u32,
     /// The release that saved it.
-    pub release: String,
+    pub(crate) release: String,
     /// The length of the steps that its ticks count.
-    pub step_s: f64,
+    pub(crate) step_s: f64,
     /// How the run stood when it was saved.
-    pub fingerprint: Fingerprint,
+    pub(crate) fingerprint: Fingerprint,
     /// In the order of their ticks.
     pub commands: Vec<LoggedCommand>,
     /// With the run's seed, and with included files read in.
@@ -44,7 +43,7 @@ pub struct Replay {
 /// The state of a run after so many steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Fingerprint {
+pub(crate) struct Fingerprint {
     /// The number of steps.
     pub tick: u64,
     /// The state after them.
@@ -69,7 +68,7 @@ impl Fingerprint {
 
 impl Replay {
     /// The format version that this release writes.
-    pub const VERSION: u32 = REPLAY_VERSION;
+    pub(crate) const VERSION: u32 = REPLAY_VERSION;
 
     /// The run so far, with the commands that are still queued.
     pub fn of(simulation: &Simulation) -> Self {
@@ -79,7 +78,7 @@ impl Replay {
             step_s: simulation.site().step_s(),
             fingerprint: Fingerprint::of(simulation),
             commands: simulation.script().to_vec(),
-            scene: Scene { seed: simulation.seed(), ..simulation.given_scene().clone() },
+            scene: Scene { seed: simulation.seed(), ..simulation.given_site().scene().clone() },
         }
     }
 

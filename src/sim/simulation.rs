@@ -13,8 +13,8 @@ use super::news::CommonKnowledge;
 use super::random::Seed;
 use super::state_hash::History;
 use super::{
-    Command, Ending, Event, Footprint, Frame, Headcount, LoggedCommand, Simd, Site, StateHash, blockages, entries,
-    exits, fire, obstacles, schedule,
+    Command, Ending, Event, Frame, Headcount, LoggedCommand, Simd, Site, StateHash, blockages, entries, exits, fire,
+    obstacles, schedule,
 };
 use crate::scene::{InputError, Scene};
 
@@ -90,7 +90,7 @@ impl Simulation {
 
     /// Chooses the vector instructions. That changes the speed, not the result.
     #[must_use]
-    pub fn with_simd(mut self, simd: Simd) -> Self {
+    pub(crate) fn with_simd(mut self, simd: Simd) -> Self {
         self.world.insert_resource(simd);
         self
     }
@@ -126,7 +126,7 @@ impl Simulation {
     }
 
     /// Queues commands for their ticks, in place of all that are queued. Those whose tick has passed are left out.
-    pub fn plan(&mut self, commands: &[LoggedCommand]) {
+    pub(crate) fn plan(&mut self, commands: &[LoggedCommand]) {
         let (tick, applied) = (self.tick(), self.command_log().len());
         let log = &mut self.world.resource_mut::<CommandLog>().0;
         log.truncate(applied);
@@ -135,12 +135,12 @@ impl Simulation {
     }
 
     /// The commands that have taken effect.
-    pub fn command_log(&self) -> &[LoggedCommand] {
+    pub(crate) fn command_log(&self) -> &[LoggedCommand] {
         self.world.resource::<CommandLog>().before(self.tick())
     }
 
     /// The commands that have taken effect, and then those that are queued.
-    pub fn script(&self) -> &[LoggedCommand] {
+    pub(crate) fn script(&self) -> &[LoggedCommand] {
         &self.world.resource::<CommandLog>().0
     }
 
@@ -178,13 +178,8 @@ impl Simulation {
         self.world.resource()
     }
 
-    /// The scene as it was at the start, before any [`Command::Tune`].
-    pub fn given_scene(&self) -> &Scene {
-        self.given.scene()
-    }
-
-    /// The site of that scene.
-    pub fn given_site(&self) -> &Site {
+    /// The site as it was at the start, before any [`Command::Tune`].
+    pub(crate) fn given_site(&self) -> &Site {
         &self.given
     }
 
@@ -193,19 +188,13 @@ impl Simulation {
         Frame::capture(&self.world)
     }
 
-    /// The columns and furniture.
-    pub fn obstacles(&self) -> Vec<&Footprint> {
-        let furniture = super::inspection::all::<(&Footprint, &obstacles::Obstacle)>(&self.world);
-        furniture.into_iter().map(|(footprint, _)| footprint).collect()
-    }
-
     /// Where everyone is.
     pub fn headcount(&self) -> Headcount {
         Headcount::of(&self.frame(), self.site().people())
     }
 
     /// The highest pressure that anyone has borne, averaged over the scene's `crush.averaging_time`, in N/m.
-    pub fn peak_pressure_n_m(&self) -> f32 {
+    pub(crate) fn peak_pressure_n_m(&self) -> f32 {
         self.world.resource::<PeakPressure>().0
     }
 

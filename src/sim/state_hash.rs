@@ -10,7 +10,7 @@ use super::{Event, Frame, Happening};
 /// Equal for two runs in which the same people left by the same exits at the same times, and
 /// everyone else stands and moves the same to the last bit. Shown as 16 hexadecimal digits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct StateHash(pub u64);
+pub struct StateHash(pub(crate) u64);
 
 impl fmt::Display for StateHash {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

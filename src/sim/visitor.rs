@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{FloorId, LayerId, Site};
 
-/// The floor or stair that someone is on.
+/// The floor or stair that someone is on. It is `pub` as a field of a `Command`, but other crates cannot name it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct Footing(u16);
@@ -45,12 +45,14 @@ impl Site {
     }
 
     /// The footing of someone on a floor, off its stairs.
-    pub fn footing(&self, floor: FloorId) -> Footing {
+    #[cfg(any(test, feature = "view"))]
+    pub(crate) fn footing(&self, floor: FloorId) -> Footing {
         LayerId::from(floor).into()
     }
 
     /// The footing of someone who is put down at a point of a floor, or on a stair there if its steps are nearer that height.
-    pub fn footing_near(&self, floor: FloorId, point: Vec2, elevation_m: f32) -> Footing {
+    #[cfg(feature = "view")]
+    pub(crate) fn footing_near(&self, floor: FloorId, point: Vec2, elevation_m: f32) -> Footing {
         let stairs = (0..).map(LayerId).zip(&self.fabric().layers).filter(|(_, layer)| {
             layer.stair.is_some_and(|stair| self.stairs()[stair.index()].footprint.contains(point))
         });
@@ -63,7 +65,8 @@ impl Site {
     }
 
     /// The footing after a short move to this point: another, if that led on to a stair or off one.
-    pub fn step_over(&self, footing: Footing, point: Vec2) -> Footing {
+    #[cfg(feature = "view")]
+    pub(crate) fn step_over(&self, footing: Footing, point: Vec2) -> Footing {
         self.layer(footing.into())
             .seams
             .iter()
@@ -72,12 +75,13 @@ impl Site {
     }
 
     /// The height of the ground.
-    pub fn height_at(&self, footing: Footing, point: Vec2) -> f32 {
+    #[cfg(any(test, feature = "view"))]
+    pub(crate) fn height_at(&self, footing: Footing, point: Vec2) -> f32 {
         self.layer(footing.into()).height_at(point)
     }
 
     /// The floor; on a stair, the nearer one.
-    pub fn floor_at(&self, footing: Footing, point: Vec2) -> FloorId {
+    pub(crate) fn floor_at(&self, footing: Footing, point: Vec2) -> FloorId {
         let layer = self.layer(footing.into());
         let Some(stair) = layer.stair.map(|stair| &self.stairs()[stair.index()]) else { return layer.floor };
         let half_way_m = self.floor(stair.lower).elevation_m.midpoint(self.floor(stair.upper).elevation_m);

@@ -73,8 +73,8 @@ fn the_deepest_nesting_can_be_changed_run_and_replayed() {
     let place = Workplace::with_scene("", &nested(32, &contents));
     place.run("run scene.ron --seed 3 --out .");
     assert_eq!(place.run("run replay.ron --json").json()["evacuated"], 6);
-    let draft = muster::scene::Draft::open(&place.path("replay.ron")).unwrap();
-    assert_eq!(parse(&draft.to_ron()), draft.scene);
+    let replayed = open(place.path("replay.ron"), &[]);
+    assert_eq!(parse(&replayed.to_ron()), replayed);
 }
 
 #[test]

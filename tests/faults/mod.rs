@@ -15,7 +15,7 @@ use muster::sim::Site;
 
 fn prepare(file: &Path) -> Result<Site, InputError> {
     let document = import::open(file)?;
-    Site::new(&document.scene).map_err(|error| document.locate_all(error))
+    Site::of(&document)
 }
 
 #[track_caller]

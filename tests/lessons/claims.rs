@@ -1,9 +1,11 @@
 //! What each bundled lesson says, on other seeds than those that it shows.
 
 use muster::Simulation;
-use muster::analysis::{Interval, Record, Statistics};
+use muster::analysis::Record;
 use muster::sim::{Frame, PersonFrame, Replay, Site};
 use serde_json::Value;
+use statrs::distribution::{ContinuousCDF, StudentsT};
+use statrs::statistics::Statistics;
 
 use crate::support::*;
 
@@ -11,6 +13,12 @@ use crate::support::*;
 struct Answer {
     report: Value,
     chart: String,
+}
+
+#[derive(Debug)]
+struct Interval {
+    low: f64,
+    high: f64,
 }
 
 impl Answer {
@@ -29,7 +37,7 @@ impl Answer {
     }
 
     fn mean(&self, variant: &str, measure: &str) -> f64 {
-        Statistics::of(self.values(variant, measure), 0).mean.unwrap()
+        self.values(variant, measure).mean()
     }
 
     fn time_s(&self, variant: &str) -> f64 {
@@ -39,7 +47,11 @@ impl Answer {
     /// The 95 % interval of how much more the first has than the second.
     fn excess(&self, [first, second]: [&str; 2], measure: &str) -> Interval {
         let pairs = self.values(first, measure).into_iter().zip(self.values(second, measure));
-        Statistics::of(pairs.map(|(first, second)| first - second).collect(), 0).mean_interval.unwrap()
+        let excesses: Vec<f64> = pairs.map(|(first, second)| first - second).collect();
+        let (count, mean) = (excesses.len() as f64, excesses.iter().mean());
+        let margin =
+            StudentsT::new(0.0, 1.0, count - 1.0).unwrap().inverse_cdf(0.975) * excesses.std_dev() / count.sqrt();
+        Interval { low: mean - margin, high: mean + margin }
     }
 
     /// The points of one series of the chart.
@@ -129,8 +141,8 @@ fn faster_is_slower_unless_there_is_no_friction() {
 #[test]
 fn a_column_in_line_with_the_door_gains_nothing() {
     let answer = Answer::of("column", 100, &[]);
-    let range = Statistics::of(answer.values("Columns: None", TIME), 0);
-    let spread_s = range.greatest.unwrap() - range.least.unwrap();
+    let times_s = answer.values("Columns: None", TIME);
+    let spread_s = Statistics::max(&times_s) - Statistics::min(&times_s);
     for slower in [["One in front", "None"], ["Three in line", "None"], ["None", "Three beside"]] {
         let [first, second] = slower.map(|option| format!("Columns: {option}"));
         let excess_s = answer.excess([&first, &second], TIME);
@@ -238,9 +250,9 @@ fn a_late_alarm_costs_only_time_up_to_a_cliff() {
 fn models_differ_by_more_than_seeds_do() {
     let answer = Answer::of("five-models", 10, &[]);
     let models = ["Social force", "Panic", "Floor field", "Discs", "Graph flow"];
-    let times = models.map(|model| Statistics::of(answer.values(&format!("Model: {model}"), TIME), 0));
-    let means_s = Statistics::of(times.iter().filter_map(|times| times.mean).collect(), 0);
-    let (least_s, greatest_s) = (means_s.least.unwrap(), means_s.greatest.unwrap());
+    let times = models.map(|model| answer.values(&format!("Model: {model}"), TIME));
+    let means_s = times.each_ref().map(|times| times.mean());
+    let (least_s, greatest_s) = (Statistics::min(means_s), Statistics::max(means_s));
     assert_within(greatest_s / least_s, 2.0..3.0);
-    times.iter().for_each(|times| assert_over(greatest_s - least_s, 5.0 * times.deviation.unwrap()));
+    times.iter().for_each(|times| assert_over(greatest_s - least_s, 5.0 * times.std_dev()));
 }

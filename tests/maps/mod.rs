@@ -4,8 +4,8 @@ mod files;
 mod painting;
 
 use muster::Scene;
-use muster::geometry::DVec2;
 use muster::sim::{Ending, Site};
+use muster::{DVec2, Vec2};
 
 use crate::support::*;
 use painting::*;
@@ -31,6 +31,12 @@ impl Import {
 
     pub fn is_floor(&self, x: f64, y: f64) -> bool {
         self.site.floors()[0].walkable.contains(self.site.to_plan(DVec2::new(x, y)))
+    }
+
+    /// Each from its start to its end.
+    fn walls(&self) -> impl Iterator<Item = Vec2> {
+        let rings = self.site.floors()[0].walkable.rings();
+        rings.flat_map(|ring| (0..ring.len()).map(move |corner| ring[(corner + 1) % ring.len()] - ring[corner]))
     }
 
     pub fn area_m2(&self) -> f64 {
@@ -61,7 +67,7 @@ impl Import {
         assert!(!self.is_floor(16.2, 5.2) && !self.is_floor(3.0, 3.0) && !self.is_floor(1.0, 8.0));
         let floor = &self.site.floors()[0].walkable;
         assert_eq!(floor.rings().count(), 2, "only the column stands in the floor");
-        assert!(floor.edges().count() <= 60, "{} edges", floor.edges().count());
+        assert!(self.walls().count() <= 60, "{} edges", self.walls().count());
         // The doorway and the doorstep come on top.
         assert!((0.0..5.0).contains(&(self.area_m2() - INDOORS_M2 + 30.0 * within_m)), "{} m2", self.area_m2());
     }
@@ -106,10 +112,7 @@ fn a_skewed_and_grainy_scan_with_lettering_gives_the_same_plan() {
         import.assert_is_the_house(0.06);
         assert_eq!(import.exits().len(), 1);
         assert_eq!(import.said.contains(&format!("skewed by {skew:.1}°")), skew != 0.0, "{}", import.said);
-        let slanting = import.site.floors()[0]
-            .walkable
-            .edges()
-            .filter(|edge| edge.span().length() > 1.5 && edge.span().abs().min_element() > 1e-3);
+        let slanting = import.walls().filter(|wall| wall.length() > 1.5 && wall.abs().min_element() > 1e-3);
         assert_eq!(slanting.count(), 0);
     }
 }

@@ -182,9 +182,9 @@ fn a_replay_is_recorded_with_its_actions_and_says_if_it_differs() {
     run_until(&mut simulation, 2.0);
     simulation.send(Command::CloseExit(ExitId(0)));
     simulation.run();
-    let (mut replay, folder) = (Replay::of(&simulation), folder.path());
-    replay.fingerprint.state_hash.0 += 1;
-    muster::export::write_replay(&folder.join("saved.ron"), &replay).unwrap();
+    let (replay, folder) = (Replay::of(&simulation).to_ron(), folder.path());
+    let replay = replay.replacen(&simulation.state_hash().to_string(), "0000000000000001", 1);
+    std::fs::write(folder.join("saved.ron"), replay).unwrap();
 
     let flags = "--from 1 --to 4 --fps 0.5 --size 320x180 --quality light";
     assert_mentions(

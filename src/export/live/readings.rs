@@ -19,6 +19,7 @@ pub(crate) struct Readings<'a> {
 
 impl Readings<'_> {
     /// For a chart that the run has to itself.
+    #[cfg(any(test, feature = "view"))]
     pub(super) fn in_detail(self, topic: Topic) -> Vec<Trace> {
         let by_exit = |style: Style, points: fn(&[f64], f64) -> Vec<[f64; 2]>| {
             let exits = self.site.exits().iter().zip(&self.record.exits);

@@ -17,7 +17,7 @@ use sqlite::Databases;
 ///
 /// Positions are in the scene's coordinates, to the millimetre, and strictly inside the plan. Until it is finished, a
 /// file's name ends in `.partial`; dropping the writer leaves it so, with the frames so far.
-pub struct TrajectoryWriter {
+pub(crate) struct TrajectoryWriter {
     files: Files,
     /// By floor.
     grounds: Vec<Ground>,

@@ -34,7 +34,7 @@ impl From<Bounds> for Region {
 
 impl Region {
     /// What lies inside an odd number of the rings. They may cross and run either way round.
-    pub fn from_rings(rings: impl IntoIterator<Item = Vec<DVec2>>) -> Self {
+    pub(crate) fn from_rings(rings: impl IntoIterator<Item = Vec<DVec2>>) -> Self {
         let mut rings = rings.into_iter().filter(|ring| ring.len() >= 3).map(|ring| line_string(&ring));
         let Some(first) = rings.next() else {
             return Self::default();
@@ -43,54 +43,54 @@ impl Region {
     }
 
     /// The inside of one ring.
-    pub fn polygon(corners: &[Vec2]) -> Self {
+    pub(crate) fn polygon(corners: &[Vec2]) -> Self {
         Self::from_rings([corners.iter().map(|corner| corner.as_dvec2()).collect()])
     }
 
     /// The rectangle that has this centre line and width.
-    pub fn strip(centre_line: Segment, width_m: f32) -> Self {
+    pub(crate) fn strip(centre_line: Segment, width_m: f32) -> Self {
         let Segment { start, end } = centre_line;
         let aside = centre_line.span().perp().normalize_or_zero() * width_m / 2.0;
         Self::polygon(&[start - aside, end - aside, end + aside, start + aside])
     }
 
     /// The band that a pen of the given width draws along the points, with square ends.
-    pub fn stroke(points: &[DVec2], width_m: f64) -> Self {
+    pub(crate) fn stroke(points: &[DVec2], width_m: f64) -> Self {
         Self::tidy(line_string(points).buffer_with_style(mitred(width_m / 2.0)))
     }
 
     /// What lies in any of the regions.
-    pub fn union_of<'a>(regions: impl IntoIterator<Item = &'a Self>) -> Self {
+    pub(crate) fn union_of<'a>(regions: impl IntoIterator<Item = &'a Self>) -> Self {
         Self::tidy(geo::unary_union(regions.into_iter().flat_map(|region| &region.0)))
     }
 
     /// What lies in either.
     #[must_use]
-    pub fn union_with(&self, other: &Self) -> Self {
+    pub(crate) fn union_with(&self, other: &Self) -> Self {
         Self::union_of([self, other])
     }
 
     /// What lies in this region and not in the other.
     #[must_use]
-    pub fn without(&self, other: &Self) -> Self {
+    pub(crate) fn without(&self, other: &Self) -> Self {
         Self::tidy(self.0.difference(&other.0))
     }
 
     /// What lies in both.
     #[must_use]
-    pub fn within(&self, other: &Self) -> Self {
+    pub(crate) fn within(&self, other: &Self) -> Self {
         Self::tidy(self.0.intersection(&other.0))
     }
 
     /// The region with its outline moved outward, or inward for a negative margin.
     #[must_use]
-    pub fn grown(&self, margin_m: f64) -> Self {
+    pub(crate) fn grown(&self, margin_m: f64) -> Self {
         Self::tidy(self.0.buffer_with_style(mitred(margin_m)))
     }
 
     /// The region with its holes filled.
     #[must_use]
-    pub fn filled(&self) -> Self {
+    pub(crate) fn filled(&self) -> Self {
         let solid: Vec<_> = self.0.iter().map(|patch| Polygon::new(patch.exterior().clone(), vec![])).collect();
         Self::tidy(geo::unary_union(&solid))
     }
@@ -102,12 +102,12 @@ impl Region {
     }
 
     /// Each separate patch as a region of its own.
-    pub fn patches(&self) -> impl Iterator<Item = Self> + '_ {
+    pub(crate) fn patches(&self) -> impl Iterator<Item = Self> + '_ {
         self.0.iter().map(|patch| Self(patch.clone().into()))
     }
 
     /// Whether it covers nothing.
-    pub fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.0.0.is_empty()
     }
 
@@ -117,7 +117,7 @@ impl Region {
     }
 
     /// The centre of area; the origin when empty.
-    pub fn centre(&self) -> Vec2 {
+    pub(crate) fn centre(&self) -> Vec2 {
         self.0.centroid().map_or(Vec2::ZERO, |centre| point(centre.0))
     }
 
@@ -132,7 +132,7 @@ impl Region {
     }
 
     /// The point of the region nearest to `from`: itself when it lies inside, or the region is empty.
-    pub fn closest_point(&self, from: Vec2) -> Vec2 {
+    pub(crate) fn closest_point(&self, from: Vec2) -> Vec2 {
         if self.contains(from) {
             return from;
         }
@@ -153,12 +153,12 @@ impl Region {
     }
 
     /// Every straight piece of outline, with the region on its left.
-    pub fn edges(&self) -> impl Iterator<Item = Segment> + '_ {
+    pub(crate) fn edges(&self) -> impl Iterator<Item = Segment> + '_ {
         self.line_strings().flat_map(LineString::lines).map(|line| Segment::new(point(line.start), point(line.end)))
     }
 
     /// Anticlockwise triangles that cover the region.
-    pub fn triangles(&self) -> impl Iterator<Item = [Vec2; 3]> + '_ {
+    pub(crate) fn triangles(&self) -> impl Iterator<Item = [Vec2; 3]> + '_ {
         self.0.iter().flat_map(TriangulateEarcut::earcut_triangles).map(|triangle| {
             let [a, b, c] = triangle.to_array().map(point);
             if (b - a).perp_dot(c - a) >= 0.0 { [a, b, c] } else { [a, c, b] }

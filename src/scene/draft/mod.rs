@@ -13,8 +13,8 @@ mod written;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use recovery::Recovered;
-pub use saving::{SaveError, Saved};
+pub(crate) use recovery::Recovered;
+pub(crate) use saving::{SaveError, Saved};
 
 use super::reading::is_replay;
 use super::{Document, Floor, InputError, Scene, Source};
@@ -25,18 +25,8 @@ use written::Written;
 /// A scene as it is written, with the text and the file that it came from.
 ///
 /// Saving changes only the text of what has changed, so comments, layout and includes stay.
-///
-/// ```
-/// use muster::scene::{Document, Draft};
-///
-/// let text = "Scene(version: 1, seed: 1 /* lucky */, floors: [])";
-/// let mut draft = Draft::of(Document::from_ron("plan", text)?);
-/// draft.scene.seed = 7;
-/// assert_eq!(draft.to_ron(), "Scene(version: 1, seed: 7 /* lucky */, floors: [])");
-/// # Ok::<(), muster::scene::InputError>(())
-/// ```
 #[derive(Clone, Debug)]
-pub struct Draft {
+pub(crate) struct Draft {
     /// Change it freely. Included files are not read in, and relative paths start at the folder of [`Self::file`].
     pub scene: Scene,
     /// The text that changes are made in.

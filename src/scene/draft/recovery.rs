@@ -135,11 +135,9 @@ impl Draft {
 /// Unsaved work that a window has left behind.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Recovered {
+pub(crate) struct Recovered {
     /// The scene's name, or else its file's.
     pub title: String,
-    /// The file that it was a change of.
-    pub file: Option<PathBuf>,
     /// How long before it was listed it was last changed.
     pub age: Duration,
     copy: PathBuf,
@@ -149,9 +147,9 @@ impl Recovered {
     fn at(copy: PathBuf) -> Option<Self> {
         let opened = File::open(&copy).ok()?;
         let age = opened.metadata().ok()?.modified().ok()?.elapsed().unwrap_or_default();
-        let Label { title, stored } = label(&BufReader::new(opened).lines().next()?.ok()?)?;
+        let Label { title, .. } = label(&BufReader::new(opened).lines().next()?.ok()?)?;
         Claim::on(&copy).ok()?;
-        Some(Self { title, file: stored.map(|stored| stored.path), age, copy })
+        Some(Self { title, age, copy })
     }
 
     /// The draft as it was, still unsaved. It takes the copy over.

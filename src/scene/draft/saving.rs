@@ -11,7 +11,7 @@ use crate::scene::Source;
 /// A draft was saved.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Saved {
+pub(crate) struct Saved {
     /// Where.
     pub file: PathBuf,
     /// What the user should know, a sentence each. Mostly there is nothing.
@@ -21,7 +21,7 @@ pub struct Saved {
 /// A draft was not saved, and its file is as it was.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
-pub enum SaveError {
+pub(crate) enum SaveError {
     /// It needs [`Draft::save_as`].
     #[error("the scene has no file yet")]
     NoFile,

@@ -18,7 +18,7 @@ const PICTURE_SNAP_M: f32 = 1.0;
 /// What it takes to draw a floor, besides its outline.
 #[derive(Debug, Default)]
 #[non_exhaustive]
-pub struct Dressing {
+pub(crate) struct Dressing {
     /// The rooms and the zones, the smallest first.
     pub spaces: Vec<Space>,
     /// Every opening in a wall, with or without a leaf.
@@ -30,13 +30,13 @@ pub struct Dressing {
     /// Those that the scene names.
     pub pictures: Vec<HungPicture>,
     /// The walls in which a `Door` can be put.
-    pub(crate) partitions: Vec<CentreLine>,
+    pub partitions: Vec<CentreLine>,
 }
 
 /// A room, up to the middle of its wall, or a zone.
 #[derive(Debug)]
 #[non_exhaustive]
-pub struct Space {
+pub(crate) struct Space {
     /// Empty if it has none.
     pub name: String,
     /// Where it is.
@@ -59,7 +59,7 @@ pub(crate) struct CentreLine {
 /// An opening in a wall.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub struct Doorway {
+pub(crate) struct Doorway {
     /// From post to post, in the middle of the wall.
     pub line: Segment,
     /// The wall's thickness.
@@ -69,7 +69,7 @@ pub struct Doorway {
 /// One copy of a piece of furniture.
 #[derive(Debug)]
 #[non_exhaustive]
-pub struct Piece {
+pub(crate) struct Piece {
     /// What it is.
     pub kind: FurnitureKind,
     /// From its own coordinates, which start at its middle, to the plan's. It may mirror.
@@ -87,7 +87,7 @@ pub struct Piece {
 /// One copy of a picture.
 #[derive(Debug)]
 #[non_exhaustive]
-pub struct HungPicture {
+pub(crate) struct HungPicture {
     /// The middle of its width, on the face of its wall.
     pub at: Vec2,
     /// A unit vector, into the room.

@@ -43,7 +43,7 @@ pub(crate) struct SignLayout {
 /// A line or an area where the crowd is measured, in plan coordinates.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Gauge {
+pub(crate) struct Gauge {
     /// Its name in the scene.
     pub name: String,
     /// The index of its floor.
@@ -54,7 +54,7 @@ pub struct Gauge {
 
 /// Where a [`Gauge`] measures.
 #[derive(Clone, Debug)]
-pub enum GaugeShape {
+pub(crate) enum GaugeShape {
     /// People are counted across it.
     Line(Segment),
     /// Density, speed and pressure are measured in it.

@@ -6,6 +6,7 @@
 mod crowds;
 mod dangers;
 mod drafting;
+#[cfg_attr(not(feature = "view"), allow(dead_code, reason = "many of its fields are only drawn"))]
 mod dressing;
 mod expand;
 mod floors;
@@ -21,12 +22,14 @@ use super::{FieldPath, Problem, Scene};
 pub(crate) use crowds::{CrowdLayout, Start};
 pub(crate) use dangers::{Dangers, can_burn};
 use drafting::Drafter;
-pub use dressing::{Doorway, Dressing, HungPicture, Piece, Space};
+pub(crate) use dressing::Dressing;
+#[cfg(feature = "view")]
+pub(crate) use dressing::{HungPicture, Piece};
 use expand::Expanded;
 pub(crate) use floors::{FloorLayout, LoopLayout};
 pub(crate) use marks::{ExitLayout, Marks, PlaceLayout, SignLayout};
-pub use marks::{Gauge, GaugeShape};
-pub use stairs::Flight;
+pub(crate) use marks::{Gauge, GaugeShape};
+pub(crate) use stairs::Flight;
 pub(crate) use stairs::{Mouth, StairLayout};
 pub(crate) use stairwells::StairwellLayout;
 

@@ -15,7 +15,7 @@ const STEEPEST: f32 = 1.5;
 /// One straight slope of a stair or ramp, in plan coordinates.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub struct Flight {
+pub(crate) struct Flight {
     /// From the middle of its foot to the middle of its head.
     pub centre_line: Segment,
     /// Its clear width.

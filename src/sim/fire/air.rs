@@ -14,9 +14,9 @@ use crate::sim::site::{CellId, Tiling};
 use crate::sim::{LayerId, Site};
 
 /// Jin's constant for a lit sign, which is lost from sight where extinction times distance reaches this.
-pub const LIT_CONTRAST: f32 = 8.0;
+pub(crate) const LIT_CONTRAST: f32 = 8.0;
 /// The same for anything that does not shine.
-pub const PLAIN_CONTRAST: f32 = 3.0;
+pub(crate) const PLAIN_CONTRAST: f32 = 3.0;
 /// The most exposure that people bear.
 pub(crate) const UNBEARABLE_KW_M2: f32 = 2.5;
 

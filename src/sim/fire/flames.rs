@@ -43,10 +43,11 @@ pub(crate) struct Burning {
     full_rate_kw: f64,
     first_fuel_kj: f64,
     fuel_kj: f64,
-    pub(super) output_kw: f64,
+    pub output_kw: f64,
 }
 
 #[derive(Component, Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "view"), allow(dead_code, reason = "burnt floor is only drawn"))]
 pub(crate) struct BurntOut(pub CellId);
 
 impl Blaze {

@@ -16,12 +16,11 @@ mod toll;
 
 use bevy::ecs::prelude::*;
 
-pub(crate) use air::{Air, Conditions, UNBEARABLE_KW_M2};
-pub use air::{LIT_CONTRAST, PLAIN_CONTRAST};
+pub(crate) use air::{Air, Conditions, LIT_CONTRAST, PLAIN_CONTRAST, UNBEARABLE_KW_M2};
 pub(super) use avoidance::{Review, reroute};
 pub(super) use exits::close_exits;
 pub(super) use flames::{Blaze, Burning, BurntOut, burn, ignite};
-pub use frames::{FireFrame, Flame};
+pub use frames::FireFrame;
 pub(super) use fuel::Fuel;
 pub(super) use sighting::see_fires;
 pub(super) use toll::{Ordeal, breathe, react};
@@ -63,6 +62,7 @@ pub(super) fn is_due(clock: Res<Clock>) -> bool {
 }
 
 /// How often [`is_due`] has been true.
+#[cfg(feature = "view")]
 pub(super) fn rounds(clock: &Clock) -> u64 {
     clock.tick.div_ceil(clock.ticks_in(STEP_S))
 }

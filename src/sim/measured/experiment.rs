@@ -23,7 +23,7 @@ const CLEARANCE_M: f32 = 0.1;
 /// Two runs of one set-up, in which each person has the same id.
 #[derive(Clone)]
 #[non_exhaustive]
-pub struct Experiment {
+pub(crate) struct Experiment {
     /// People follow their tracks, whatever the commands.
     pub measured: Simulation,
     /// People start where and when the measured ones did, and the scene's model takes them to the same exits.
@@ -33,18 +33,7 @@ pub struct Experiment {
 }
 
 impl Experiment {
-    /// The scene gives the walls, the exits, the model and what the people are like. Without one, it is guessed.
-    pub fn new(tracks: &Tracks, scene: Option<&Scene>) -> Result<Self, InputError> {
-        let Some(scene) = scene else {
-            let guess = tracks.guess_scene()?;
-            let mut experiment = Self::new(tracks, Some(&guess.scene))?;
-            experiment.warnings.splice(..0, guess.warnings.into_iter().map(|warning| warning.problem));
-            return Ok(experiment);
-        };
-        Self::on_site(tracks, &Site::new(scene)?)
-    }
-
-    /// The same, with a scene that has been prepared already.
+    /// The site gives the walls, the exits, the model and what the people are like.
     pub fn on_site(tracks: &Tracks, site: &Site) -> Result<Self, InputError> {
         let mut warnings = Vec::new();
         let main_floor = main_floor(tracks, site, &mut warnings)?;

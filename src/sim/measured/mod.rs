@@ -4,6 +4,6 @@ mod experiment;
 mod following;
 mod walk;
 
-pub use experiment::Experiment;
+pub(crate) use experiment::Experiment;
 pub(super) use following::{appear, follow, judge};
 pub(super) use walk::Walk;

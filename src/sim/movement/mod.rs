@@ -8,10 +8,11 @@ mod slide;
 mod social_force;
 
 pub(super) use disc::{Prospects, look_for_exits, step_discs, wander};
-pub use floor_field::CellChance;
-pub(super) use floor_field::{Board, cell_chances, floor_field};
-pub(super) use flow::{Current, Graph, LONGEST_LEG_M, flow, flow_frame};
-pub use flow::{FlowFrame, NodeFrame};
+pub(super) use floor_field::{Board, floor_field};
+pub(super) use flow::{Current, FlowFrame, Graph, LONGEST_LEG_M, flow, flow_frame};
 pub use lanes::Simd;
 pub use social_force::Forces;
 pub(super) use social_force::{forces_on, social_force};
+
+#[cfg(any(test, feature = "view"))]
+pub(super) use floor_field::{CellChance, cell_chances};

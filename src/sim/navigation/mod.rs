@@ -18,6 +18,7 @@ mod route;
 mod routes;
 mod sizes;
 mod standpoint;
+#[cfg(feature = "view")]
 mod trace;
 
 pub(crate) use cells::{CELL_M, CellRoutes};
@@ -28,4 +29,5 @@ pub(crate) use field::Guidance;
 pub(super) use heading::{keep_circling, set_headings};
 pub(crate) use route::Route;
 pub(crate) use routes::{Ability, Routes};
-pub(super) use trace::trace;
+#[cfg(feature = "view")]
+pub(super) use trace::route_of;

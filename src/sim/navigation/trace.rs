@@ -1,16 +1,24 @@
 //! The line that a route takes, for drawing.
 
+use bevy::ecs::prelude::*;
 use bevy::math::{Vec2, Vec3};
 
 use super::{Ability, Route, Routes};
+use crate::sim::person::{Position, Traits};
 use crate::sim::site::Means;
-use crate::sim::{LayerId, Site};
+use crate::sim::{LayerId, PersonId, Site};
 
 const STRIDE_M: f32 = 0.3;
 const MOST_STRIDES: usize = 5000;
 
+pub(in crate::sim) fn route_of(world: &World, person: PersonId) -> Option<Vec<Vec3>> {
+    let mut people = world.try_query::<(&PersonId, &LayerId, &Position, &Traits, &Route)>()?;
+    let (_, &layer, position, traits, route) = people.iter(world).find(|(id, ..)| **id == person)?;
+    Some(trace(world.resource(), world.resource(), (layer, position.0), traits.ability, route))
+}
+
 /// Points of the plan with their heights, from a position to the route's goal.
-pub(in crate::sim) fn trace(
+fn trace(
     site: &Site,
     routes: &Routes,
     (mut layer, mut here): (LayerId, Vec2),

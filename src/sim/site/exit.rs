@@ -16,7 +16,7 @@ pub struct ExitSite {
     /// The floor that it is on.
     pub floor: FloorId,
     /// What it looks like.
-    pub kind: ExitKind,
+    pub(crate) kind: ExitKind,
     /// The part of its area that is on the floor.
     pub area: Region,
     /// The middle of that area, where news of its closure starts.
@@ -24,11 +24,11 @@ pub struct ExitSite {
     /// Its seats.
     pub capacity: Option<u32>,
     /// The most people who can leave per second.
-    pub boarding_rate_per_s: Option<f64>,
+    pub(crate) boarding_rate_per_s: Option<f64>,
     /// When it opens.
-    pub opens_s: f64,
+    pub(crate) opens_s: f64,
     /// When it closes.
-    pub closes_s: Option<f64>,
+    pub(crate) closes_s: Option<f64>,
     pub(crate) path: FieldPath,
 }
 

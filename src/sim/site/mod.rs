@@ -30,7 +30,8 @@ pub(crate) use fabric::Fabric;
 pub(crate) use gate::{Gate, GateKind, Means, Target};
 pub(crate) use joining::STAIR_SLOWNESS;
 pub(crate) use layer::{Layer, Seam};
-pub use parts::{DoorSite, FloorSite, PlaceSite, RoomSite, SignSite, StairSite, StairwellSite};
+pub use parts::{DoorSite, FloorSite};
+pub(crate) use parts::{PlaceSite, RoomSite, SignSite, StairSite, StairwellSite};
 pub(crate) use tiling::{CellId, LEAST_CLEARANCE_M, Sheet, Tiling};
 
 /// A scene, checked and prepared: its walls, exits, start areas and route fields. Clones share one copy.
@@ -129,7 +130,7 @@ impl Site {
     }
 
     /// Whether people follow measured tracks, and not the scene's model. The scene alone does not give such a run.
-    pub fn is_measured(&self) -> bool {
+    pub(crate) fn is_measured(&self) -> bool {
         self.walks.is_some()
     }
 
@@ -143,7 +144,7 @@ impl Site {
     }
 
     /// The scene's theme, or the one that its exits suggest.
-    pub fn theme(&self) -> Theme {
+    pub(crate) fn theme(&self) -> Theme {
         let has_boats = self.exits().iter().any(|exit| exit.kind == ExitKind::Boat);
         self.scene().theme.unwrap_or(if has_boats { Theme::Ship } else { Theme::Plain })
     }
@@ -169,22 +170,22 @@ impl Site {
     }
 
     /// The number of person ids, which responders have too.
-    pub fn ids(&self) -> u32 {
+    pub(crate) fn ids(&self) -> u32 {
         self.prepared.ids
     }
 
     /// The rooms, floor by floor.
-    pub fn rooms(&self) -> &[RoomSite] {
+    pub(crate) fn rooms(&self) -> &[RoomSite] {
         &self.prepared.fabric.rooms
     }
 
     /// The stairs and ramps, in the order of their ids.
-    pub fn stairs(&self) -> &[StairSite] {
+    pub(crate) fn stairs(&self) -> &[StairSite] {
         &self.prepared.fabric.stairs
     }
 
     /// The stairs that are only marked.
-    pub fn stairwells(&self) -> &[StairwellSite] {
+    pub(crate) fn stairwells(&self) -> &[StairwellSite] {
         &self.prepared.fabric.stairwells
     }
 
@@ -194,17 +195,17 @@ impl Site {
     }
 
     /// The muster stations, sights and refuges.
-    pub fn places(&self) -> &[PlaceSite] {
+    pub(crate) fn places(&self) -> &[PlaceSite] {
         &self.prepared.fabric.places
     }
 
     /// The signs.
-    pub fn signs(&self) -> &[SignSite] {
+    pub(crate) fn signs(&self) -> &[SignSite] {
         &self.prepared.fabric.signs
     }
 
     /// The lines and areas where the crowd is measured.
-    pub fn gauges(&self) -> &[Gauge] {
+    pub(crate) fn gauges(&self) -> &[Gauge] {
         &self.prepared.fabric.gauges
     }
 
@@ -261,7 +262,7 @@ impl Site {
     }
 
     /// What one of this site's people is there for.
-    pub fn role(&self, person: PersonId) -> Role {
+    pub(crate) fn role(&self, person: PersonId) -> Role {
         self.crowd_of(person).description.role
     }
 

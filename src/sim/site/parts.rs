@@ -1,4 +1,4 @@
-//! The parts of a site as the window and other programs see them, in plan coordinates.
+//! The parts of a site, in plan coordinates.
 
 use bevy::math::Vec2;
 
@@ -16,20 +16,19 @@ pub struct FloorSite {
     /// Its height.
     pub elevation_m: f32,
     /// From the floor to its ceiling.
-    pub height_m: f32,
+    pub(crate) height_m: f32,
     /// Where people can be, with every door open and with the first steps of each stair.
     pub walkable: Region,
     /// The walkable region as it would be without obstacles and stairs.
-    pub unfurnished: Region,
+    pub(crate) unfurnished: Region,
     /// What it takes to draw it.
-    pub dressing: Dressing,
+    pub(crate) dressing: Dressing,
     pub(crate) obstacles: Vec<Region>,
 }
 
 /// One room.
 #[derive(Debug)]
-#[non_exhaustive]
-pub struct RoomSite {
+pub(crate) struct RoomSite {
     /// Its name in the scene, or one made from its number.
     pub name: String,
     /// The floor that it is on.
@@ -40,8 +39,8 @@ pub struct RoomSite {
 
 /// One stair or ramp.
 #[derive(Debug)]
-#[non_exhaustive]
-pub struct StairSite {
+#[cfg_attr(not(feature = "view"), allow(dead_code, reason = "some fields are only drawn"))]
+pub(crate) struct StairSite {
     /// Its number.
     pub id: StairId,
     /// Its name in the scene, or one made from its number.
@@ -60,8 +59,8 @@ pub struct StairSite {
 
 /// A stair that is only marked.
 #[derive(Debug)]
-#[non_exhaustive]
-pub struct StairwellSite {
+#[cfg_attr(not(feature = "view"), allow(dead_code, reason = "some fields are only drawn"))]
+pub(crate) struct StairwellSite {
     /// Its name in the scene, or one made from its number.
     pub name: String,
     /// The floor on which people enter it.
@@ -78,7 +77,6 @@ pub struct StairwellSite {
 
 /// A door that can be shut.
 #[derive(Debug)]
-#[non_exhaustive]
 pub struct DoorSite {
     /// Its number.
     pub id: DoorId,
@@ -87,17 +85,16 @@ pub struct DoorSite {
     /// The floor that it is on.
     pub floor: FloorId,
     /// From post to post.
-    pub line: Segment,
+    pub(crate) line: Segment,
     /// It is shut until this time.
-    pub opens_s: Option<f64>,
+    pub(crate) opens_s: Option<f64>,
     /// It is shut from this time; until it opens, if that is later.
-    pub closes_s: Option<f64>,
+    pub(crate) closes_s: Option<f64>,
 }
 
 /// A muster station, a sight or a refuge.
 #[derive(Debug)]
-#[non_exhaustive]
-pub struct PlaceSite {
+pub(crate) struct PlaceSite {
     /// Its name in the scene.
     pub name: String,
     /// What it is for.
@@ -110,8 +107,7 @@ pub struct PlaceSite {
 
 /// A sign to an exit.
 #[derive(Debug)]
-#[non_exhaustive]
-pub struct SignSite {
+pub(crate) struct SignSite {
     /// The floor that it is on.
     pub floor: FloorId,
     /// Where it hangs.

@@ -3,7 +3,7 @@
 use bevy::math::Vec2;
 use bevy_egui::egui::{self, Align2, Color32, FontId, Painter, Pos2, Rect, RichText, Shape, Stroke, Ui};
 
-use crate::sim::{ExitId, Forces, PersonFrame, Site};
+use crate::sim::{CELL_M, ExitId, Forces, PersonFrame, Site};
 use crate::ui::paint::lens::Lens;
 use crate::ui::paint::style::{self, ACCENT, CARD, GAP, QUIET_TEXT, TEXT};
 use crate::ui::state::cameras;
@@ -15,7 +15,6 @@ const WIDTH: f32 = 270.0;
 const POINTS_PER_ROOT_N: f32 = 3.0;
 const LONGEST_ARROW: f32 = 170.0;
 const WAIST_M: f32 = 1.0;
-const CELL_M: f32 = 0.5;
 
 struct Arrow {
     label: &'static str,

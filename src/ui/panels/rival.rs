@@ -2,7 +2,6 @@
 
 use bevy::math::UVec2;
 use bevy_egui::egui::{self, Align2, Color32, ColorImage, Painter, Rect, Sense, TextureHandle, Ui, pos2, vec2};
-use clap::ValueEnum;
 
 use super::stage;
 use crate::export::Picture;
@@ -28,7 +27,7 @@ pub(super) fn show_menu(ui: &mut Ui, controls: &mut Controls) {
         versus::compare_under(own, controls);
     }
     ui.menu_button("With another model", |ui| {
-        for &model in Model::value_variants().iter().filter(|&&model| model != own) {
+        for &model in Model::ALL.iter().filter(|&&model| model != own) {
             if ui.button(model_name(model)).clicked() {
                 versus::compare_under(model, controls);
             }

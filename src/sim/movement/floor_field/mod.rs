@@ -4,6 +4,8 @@
 //! picked the same one contest it.
 
 mod board;
+#[cfg(any(test, feature = "view"))]
+mod chances;
 mod contest;
 mod sight;
 mod terms;
@@ -25,18 +27,10 @@ use crate::sim::site::CellId;
 use crate::sim::visitor::Visitor;
 use crate::sim::{LayerId, PersonId, Site};
 pub(in crate::sim) use board::Board;
+#[cfg(any(test, feature = "view"))]
+pub(in crate::sim) use chances::{CellChance, cell_chances};
 use contest::Claim;
 use terms::Terms;
-
-/// A cell that someone may pick.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct CellChance {
-    /// Its centre, in plan coordinates.
-    pub centre: Vec2,
-    /// The chance that they do.
-    pub chance: f32,
-}
 
 #[derive(QueryData)]
 #[query_data(mutable)]
@@ -135,16 +129,4 @@ fn squeeze_past(turns: &mut [Turn], in_order: &[usize], board: &Board, chance: f
             }
         }
     }
-}
-
-pub(in crate::sim) fn cell_chances(world: &World, person: PersonId) -> Vec<CellChance> {
-    let people = world.try_query_filtered::<StepperReadOnly, Without<InStairwell>>();
-    let (Some(mut board), Some(mut people)) = (world.get_resource::<Board>().cloned(), people) else {
-        return Vec::new();
-    };
-    let (site, routes) = (world.resource::<Site>(), world.resource::<Routes>());
-    board.set_up(site, routes, people.iter(world).map(|person| (*person.layer, person.position.0)), *world.resource());
-    let terms = Terms { site, routes, board: &board, common: world.resource(), air: world.get_resource() };
-    let asked = people.iter(world).find(|other| *other.id == person && other.intent.speed_m_s > 0.0);
-    asked.map_or_else(Vec::new, |person| terms.choices(&person).chances(person.position.0).collect())
 }

@@ -2,9 +2,9 @@
 
 use bevy::math::Vec2;
 
+use super::StepperReadOnlyItem;
 use super::board::Board;
 use super::sight::lies_towards;
-use super::{CellChance, StepperReadOnlyItem};
 use crate::geometry::{Moves, Side};
 use crate::scene::Variant;
 use crate::sim::bits::set_bits;
@@ -30,17 +30,17 @@ pub(super) struct Terms<'a> {
 /// One person's chances.
 #[derive(Default)]
 pub(super) struct Choices {
-    stay: f32,
+    pub stay: f32,
     /// By side, where there is a free cell.
-    steps: [Option<Step>; 4],
+    pub steps: [Option<Step>; 4],
     /// The sides on which the static field is higher, free or not.
     pub wishes: Moves,
 }
 
 #[derive(Clone, Copy)]
-struct Step {
+pub(super) struct Step {
     to: CellId,
-    chance: f32,
+    pub chance: f32,
 }
 
 impl Choices {
@@ -50,13 +50,6 @@ impl Choices {
             draw -= step?.chance;
             (draw < 0.0).then_some((side, step?.to))
         })
-    }
-
-    pub fn chances(self, here: Vec2) -> impl Iterator<Item = CellChance> {
-        let steps = Side::ALL.into_iter().zip(self.steps);
-        std::iter::once(CellChance { centre: here, chance: self.stay }).chain(steps.filter_map(move |(side, step)| {
-            Some(CellChance { centre: here + side.unit() * CELL_M, chance: step?.chance })
-        }))
     }
 
     /// From the sums of the terms. Taken relative to the greatest, no weight overflows.

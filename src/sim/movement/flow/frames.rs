@@ -13,8 +13,7 @@ use crate::sim::{FloorId, LayerId, Site};
 
 /// Where the crowd is under the graph flow. Those in stairwells are in no node.
 #[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct FlowFrame {
+pub(crate) struct FlowFrame {
     /// The nodes that hold anyone.
     pub nodes: Vec<NodeFrame>,
     /// The part that is through an exit, of those who have not wholly left.
@@ -23,8 +22,7 @@ pub struct FlowFrame {
 
 /// One node at one moment.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct NodeFrame {
+pub(crate) struct NodeFrame {
     /// The floor that it is on; on a stair, the nearer one.
     pub floor: FloorId,
     /// The height of its ground.
@@ -37,6 +35,7 @@ pub struct NodeFrame {
     pub people: f64,
 }
 
+#[cfg(any(test, feature = "view"))]
 impl NodeFrame {
     /// People per square metre.
     pub fn density_per_m2(&self) -> f32 {

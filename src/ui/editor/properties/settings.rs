@@ -1,7 +1,6 @@
 //! The fields of the scene itself, and of the floor that is shown.
 
 use bevy_egui::egui::{self, Ui};
-use clap::ValueEnum;
 
 use super::sheet::{METRES, PEOPLE, SECONDS, Sheet, unit};
 use crate::scene::{Model, News, Routing, Scene, Theme};
@@ -29,8 +28,7 @@ pub(super) fn show(ui: &mut Ui, board: &mut Board) {
 fn show_the_scene(sheet: &mut Sheet, scene: &mut Scene) {
     sheet.text("Name", &mut scene.name);
     sheet.text("Description", &mut scene.description);
-    let models = Model::value_variants().iter().copied();
-    sheet.choice("Model", &mut scene.model, models, |&model| model_name(model).to_owned());
+    sheet.choice("Model", &mut scene.model, Model::ALL, |&model| model_name(model).to_owned());
     // A field holds a number in double precision, which would round a long seed that is only shown.
     let mut seed = scene.seed as f64;
     sheet.number("Seed", &mut seed, unit("", 0.0, 1e15, 0.1));

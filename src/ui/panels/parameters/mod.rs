@@ -23,7 +23,7 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls) -> Option<Scene> {
         ui.label("These people follow measured tracks, so there is no model to change.");
         return None;
     }
-    let (scene, at_the_start) = (simulation.site().scene(), simulation.given_scene());
+    let (scene, at_the_start) = (simulation.site().scene(), simulation.given_site().scene());
     let Adjusting { section: draft, last_restart } = &mut controls.panels.adjusting;
     let started_with = Tuning::all_of(at_the_start);
     let own_restart = last_restart.as_ref().filter(|restart| restart.restarted_with == started_with);

@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::RangeInclusive;
 
 use bevy_egui::egui::emath::Numeric;
-use clap::ValueEnum;
 use serde_json::Value;
 
 use super::form::{About, Form, Restart};
@@ -65,7 +64,7 @@ impl Form for Hand {
 /// Under every model, and with every kind of news.
 fn scenes() -> impl Iterator<Item = Scene> {
     let news = [News::Instant, News::Circle { speed: 1.0 }, News::WordOfMouth { range: 2.0 }].into_iter().cycle();
-    Model::value_variants().iter().zip(news).map(|(&model, news)| {
+    Model::ALL.iter().zip(news).map(|(&model, news)| {
         let floor = Floor { walkable: vec![Shape::Rect(0.0, 0.0, 5.0, 5.0)], ..Floor::default() };
         Scene { model, news, ..Scene::new(vec![floor]) }
     })

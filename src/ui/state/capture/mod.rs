@@ -10,7 +10,8 @@ use bevy::time::TimeUpdateStrategy;
 use bevy_egui::egui::{RichText, Ui};
 
 use super::keyframes::{self, Keyframes};
-use crate::export::{self, LiveChart, Picture, PictureFiles, WriteError};
+use crate::disk::{WriteError, create_folder};
+use crate::export::{self, LiveChart, Picture, PictureFiles};
 use crate::ui::paint::notices::Notices;
 use crate::ui::paint::{captions, style};
 use crate::ui::terminal::{Outcome, Terminal};
@@ -56,7 +57,7 @@ impl Capture {
 
     /// A name that no file has yet.
     fn new_file(&self, ending: &str) -> Result<PathBuf, WriteError> {
-        export::create_folder(&self.folder)?;
+        create_folder(&self.folder)?;
         let folder = self.folder.strip_prefix(".").unwrap_or(&self.folder);
         let mut names = (1..).map(|number| folder.join(format!("{}-{number}.{ending}", self.stem)));
         Ok(names.find(|name| !name.exists()).expect("the numbers never run out"))

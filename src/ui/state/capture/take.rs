@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 
 use bevy::math::UVec2;
 
-use crate::export::{Encoder, Film, Format, Picture, WriteError};
+use crate::disk::WriteError;
+use crate::export::{Encoder, Film, Format, Picture};
 
 const FPS: u32 = 30;
 pub(super) const PICTURE: Duration = Duration::from_nanos(1_000_000_000 / FPS as u64);

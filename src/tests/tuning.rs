@@ -1,10 +1,8 @@
 //! Speed, size, news and fire, changed in the middle of a run.
 
-use muster::Simulation;
-use muster::scene::{Factors, FireParameters, News, Tuning};
-use muster::sim::{Command, ExitId, Footing, PersonId, Replay, Site};
-
-use crate::support::*;
+use crate::scene::{Factors, FireParameters, News, Tuning};
+use crate::sim::{Command, ExitId, Footing, PersonId, Replay, Simulation, Site};
+use crate::tests::support::*;
 
 const CORRIDOR: &str = r#"walkable: [Rect(0, 0, 120, 3)], exits: [Exit(name: "End", area: Rect(119, 0, 120, 3))],
     crowds: [Crowd(at: [(1.25, 0.75)], speed: Fixed(1)), Crowd(at: [(1.25, 2.25)], speed: Fixed(1), enter_at: 12)]"#;

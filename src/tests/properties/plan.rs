@@ -1,11 +1,11 @@
 //! Random buildings: halls on several floors, with walls, rooms and obstacles thrown in, at any angle and anywhere.
 
+use crate::scene::Scene;
 use bevy::math::{DVec2, dvec2};
-use muster::Scene;
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use crate::support::{Luck, parse};
+use crate::tests::support::{Luck, parse};
 
 pub struct Plan {
     pub text: String,

@@ -2,12 +2,10 @@
 
 mod plan;
 
-use muster::Simulation;
-use muster::geometry::Region;
-use muster::scene::{Draft, Model};
-use muster::sim::{Activity, Ending, Frame, PersonFrame, Replay, Site};
-
-use crate::support::*;
+use crate::geometry::Region;
+use crate::scene::Model;
+use crate::sim::{Activity, Ending, Frame, PersonFrame, Simulation, Site};
+use crate::tests::support::*;
 use plan::Plan;
 
 const PLANS: u64 = 16;
@@ -94,7 +92,7 @@ fn ample_ways_out(site: &Site, frame: &Frame, plan: &Plan) -> Vec<Vec<Region>> {
     for floor in site.floors() {
         let shut = site.doors().iter().filter(|door| door.floor == floor.id && frame.shut_doors.contains(&door.id));
         let leaves = Region::union_of(&shut.map(|door| Region::strip(door.line, 0.1)).collect::<Vec<_>>());
-        let open = frame.exits.iter().filter(|exit| exit.status == muster::sim::ExitStatus::Open);
+        let open = frame.exits.iter().filter(|exit| exit.status == crate::sim::ExitStatus::Open);
         let exits = open.map(|exit| site.exit(exit.id)).filter(|exit| exit.floor == floor.id);
         let goals = Region::union_of(exits.map(|exit| &exit.area)).grown(AMPLE_CLEARANCE_M + 0.05);
         let stair_head = ways.last().and_then(|below| {
@@ -134,7 +132,10 @@ fn under_the_graph_flow() {
 }
 
 #[test]
+#[cfg(feature = "view")]
 fn a_scene_survives_saving_and_loading() {
+    use crate::scene::Draft;
+    use crate::sim::Replay;
     for_each_case(PLANS, |luck| {
         let (scene, place) = (Plan::random(luck).scene, Workplace::empty());
         Draft::of(scene.clone().into()).save_as(&place.path("plan.ron")).unwrap();

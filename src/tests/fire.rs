@@ -1,12 +1,10 @@
 //! How fires burn, and where their smoke goes.
 
+use crate::analysis::{Limit, ZoneKind};
+use crate::scene::{Growth, Point};
+use crate::sim::{Command, DoorId, FloorId, Happening, Quantity, Simulation, Site};
+use crate::tests::support::*;
 use bevy::math::{DVec2, Vec2};
-use muster::Simulation;
-use muster::analysis::{Limit, ZoneKind};
-use muster::scene::{Growth, Point};
-use muster::sim::{Command, DoorId, FloorId, Happening, Quantity, Site};
-
-use crate::support::*;
 
 const GROUND: FloorId = FloorId(0);
 

@@ -1,10 +1,8 @@
 //! One seed gives one run.
 
-use muster::Scene;
-use muster::scene::{Fire, Growth, Point};
-use muster::sim::{Command, ExitId, FloorId, Simd, StateHash};
-
-use crate::support::*;
+use crate::scene::{Fire, Growth, Point, Scene};
+use crate::sim::{Command, ExitId, FloorId, Simd, StateHash};
+use crate::tests::support::*;
 
 /// Enough people for every loop to be shared among threads, with walls, queues and news.
 fn busy_scene(model: &str) -> Scene {

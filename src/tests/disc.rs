@@ -1,11 +1,10 @@
 //! The stepping discs.
 
-use muster::Scene;
-use muster::scene::BUNDLED;
-use muster::sim::{Activity, Ending, Frame, Happening, Simulation};
+use crate::scene::{BUNDLED, Scene};
+use crate::sim::{Activity, Ending, Frame, Happening, Simulation};
 use rayon::prelude::*;
 
-use crate::support::*;
+use crate::tests::support::*;
 
 fn discs(settings: &str, floor: &str) -> Scene {
     scene(&format!("model: Disc, {settings}"), floor)

@@ -1,9 +1,8 @@
 //! Unsaved work outlasts its window.
 
-use muster::scene::{Draft, SaveError};
-
 use super::{BY_HAND, wing};
-use crate::support::*;
+use crate::scene::{Draft, SaveError};
+use crate::tests::support::*;
 
 #[test]
 fn unsaved_work_is_offered_once_its_window_is_gone() {
@@ -15,8 +14,9 @@ fn unsaved_work_is_offered_once_its_window_is_gone() {
     drop(draft);
 
     let found = Draft::recoverable_in(&state);
-    assert_eq!((found.len(), &*found[0].title, &found[0].file), (1, "wing", &Some(place.path("wing.ron"))));
+    assert_eq!((found.len(), &*found[0].title), (1, "wing"));
     let mut draft = found[0].open().unwrap();
+    assert_eq!(draft.file(), Some(&*place.path("wing.ron")));
     assert_mentions(&found[0].open().unwrap_err().to_string(), &["another window"]);
     assert!(!draft.is_saved() && draft.document().is_ok());
     draft.save().unwrap();

@@ -1,12 +1,11 @@
 //! Parameters that change during a run, and one person's forces and knowledge.
 
-use bevy::math::Vec2;
-use muster::scene::{
+use crate::scene::{
     DiscParameters, FloorFieldParameters, FlowParameters, PanicParameters, SocialForceParameters, Tuning, Variant,
 };
-use muster::sim::{Command, ExitId, PersonId, Replay, Site};
-
-use crate::support::*;
+use crate::sim::{Command, ExitId, PersonId, Replay, Site};
+use crate::tests::support::*;
+use bevy::math::Vec2;
 
 #[test]
 fn a_change_before_the_first_step_is_as_if_the_scene_had_said_so() {

@@ -2,10 +2,10 @@
 
 use std::fs;
 
-use muster::scene::{Document, Draft, SaveError};
-
 use super::{BY_HAND, wing};
-use crate::support::*;
+use crate::scene::{Document, Draft, SaveError};
+use crate::sim::Replay;
+use crate::tests::support::*;
 
 #[test]
 fn line_endings_tabs_and_a_byte_order_mark_are_kept() {
@@ -102,9 +102,31 @@ fn a_link_stays_a_link_and_permissions_stay() {
 
 #[test]
 fn a_replay_opens_as_a_scene_that_cannot_overwrite_it() {
-    let place = Workplace::with_scene("", SMALL_ROOM);
-    place.run("run scene.ron --out .");
+    let place = Workplace::empty();
+    fs::write(place.path("replay.ron"), Replay::of(&start(&scene("", SMALL_ROOM))).to_ron()).unwrap();
     let draft = Draft::open(&place.path("replay.ron")).unwrap();
     assert_eq!((draft.file(), draft.scene.floors.len()), (None, 1));
     assert!(draft.to_ron().starts_with("Scene("));
+}
+
+#[test]
+fn a_damaged_file_is_refused_or_survives_an_edit() {
+    let text = crate::scene::Bundled::find("gallery").unwrap().text;
+    fuzz(60, &[("scene.ron", text.as_bytes())], |file, _| {
+        let mut draft = Draft::open(file)?;
+        for floor in &mut draft.scene.floors {
+            floor.rooms.reverse();
+            floor.crowds.pop();
+        }
+        // By its text, since NaN is not equal to itself.
+        assert_eq!(Document::from_ron("saved", &draft.to_ron())?.scene.to_ron(), draft.scene.to_ron());
+        Ok(())
+    });
+}
+
+#[test]
+fn the_deepest_nesting_can_be_written_again() {
+    let floor = (0..32).fold(SMALL_ROOM.to_owned(), |inner, _| format!("parts: [Part({inner})]"));
+    let draft = Draft::of(Document::from_ron("deep", &scene_text("", &floor)).unwrap());
+    assert_eq!(parse(&draft.to_ron()), draft.scene);
 }

@@ -1,11 +1,10 @@
 //! Random edits of the bundled scenes, also with comments and line breaks strewn between their words.
 
-use muster::Scene;
-use muster::scene::{BUNDLED, Distribution, Draft, Floor, Model, News, Shape};
+use crate::scene::{BUNDLED, Distribution, Draft, Floor, Model, News, Scene, Shape};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use crate::support::*;
+use crate::tests::support::*;
 
 /// Removes, adds, moves or replaces an item. New ones come from another scene.
 fn shuffle<T: Clone>(list: &mut Vec<T>, others: &[T], luck: &mut Luck) {

@@ -1,25 +1,23 @@
 //! What people do about fire, smoke and hazards, under every model.
 
+use crate::analysis::{Limit, ZoneKind};
+use crate::scene::{Point, Scene};
+use crate::sim::{Activity, Closure, Command, Ending, ExitId, ExitStatus, FloorId, Simulation};
+use crate::tests::support::*;
 use bevy::math::{DVec2, Vec2};
-use muster::Scene;
-use muster::analysis::{Limit, ZoneKind};
-use muster::scene::Point;
-use muster::sim::{Activity, Closure, Command, Ending, ExitId, ExitStatus, FloorId, Simulation};
-
-use crate::support::*;
 
 const MODELS: [&str; 3] = ["SocialForce", "Panic", "FloorField"];
 
 /// Runs to the end, and checks that nobody on their feet steps on to a burning cell.
 fn run_clear_of_flames(scene: &Scene) -> Run {
     let mut simulation = start(scene);
-    let mut record = muster::analysis::Record::start(&simulation);
+    let mut record = crate::analysis::Record::start(&simulation);
     while simulation.ending().is_none() {
         simulation.step();
         record.observe(&simulation);
         let flames = simulation.flames();
         for person in simulation.frame().people.iter().filter(|person| person.activity != Activity::Injured) {
-            let is_in = |flame: &&muster::sim::Flame| {
+            let is_in = |flame: &&crate::sim::Flame| {
                 (flame.elevation_m - person.elevation_m).abs() < 1.0
                     && (flame.position - person.position).abs().max_element() < 0.25
             };
@@ -32,7 +30,7 @@ fn run_clear_of_flames(scene: &Scene) -> Run {
             );
         }
     }
-    Run { summary: muster::analysis::Summary::of(&simulation, &record), record }
+    Run { summary: crate::analysis::Summary::of(&simulation, &record), record }
 }
 
 #[test]
@@ -81,7 +79,7 @@ fn people_route_round_a_fire_only_once_they_have_seen_or_heard_of_it() {
 fn knowing_of_one_fire_is_not_knowing_of_another() {
     // The person sees the first fire at once. The second is round the corner.
     let mut scene = round_a_corner("news: WordOfMouth(range: 2),");
-    scene.floors[0].walkable.push(muster::scene::Shape::Rect(-2.0, -12.0, 2.0, 0.0));
+    scene.floors[0].walkable.push(crate::scene::Shape::Rect(-2.0, -12.0, 2.0, 0.0));
     let seen = changed(scene.floors[0].fires[0].clone(), |fire| fire.at = Point { x: 0.0, y: -11.0 });
     scene.floors[0].fires.push(seen);
     let person = run_until(&mut start(&scene), 10.0).people[0];
@@ -154,14 +152,14 @@ fn someone_trapped_with_a_fire_collapses() {
                 exits: [Exit(name: "Out", area: Rect(-3, 0, -2, 2))], crowds: [Crowd(at: [(2, 2)])], fires: [Fire(at: (1, 1), growth: Fast)]"#
             );
             let mut simulation = start(&scene(&format!("model: {model},"), &floor));
-            simulation.send(Command::ShutDoor(muster::sim::DoorId(9)));
-            let mut record = muster::analysis::Record::start(&simulation);
+            simulation.send(Command::ShutDoor(crate::sim::DoorId(9)));
+            let mut record = crate::analysis::Record::start(&simulation);
             while simulation.headcount().casualties == 0 {
                 simulation.step();
                 record.observe(&simulation);
                 assert!(simulation.time_s() < 900.0);
             }
-            let summary = muster::analysis::Summary::of(&simulation, &record);
+            let summary = crate::analysis::Summary::of(&simulation, &record);
             assert!(summary.fire.unwrap().highest_dose >= 1.0);
             (summary.casualties_by.heat, summary.casualties_by.smoke)
         };
@@ -227,7 +225,7 @@ fn with_hazard(model: &str, hazard: &str) -> Scene {
 fn a_hazard_blocks_its_area_from_its_time_and_fells_those_in_it() {
     for model in MODELS {
         let scene = with_hazard(model, "Hazard(area: Rect(20, 1, 24, 5), start: 55)");
-        let (site, mut caught) = (muster::sim::Site::new(&scene).unwrap(), 0);
+        let (site, mut caught) = (crate::sim::Site::new(&scene).unwrap(), 0);
         let is_inside = |position: Vec2| (site.to_scene(position) - DVec2::new(22.0, 3.0)).abs().max_element() < 2.0;
         let run = watch(&scene, |frame| {
             let inside = frame.people.iter().filter(|person| is_inside(person.position));

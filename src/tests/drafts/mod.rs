@@ -4,10 +4,8 @@ mod files;
 mod random_edits;
 mod recovery;
 
-use muster::Scene;
-use muster::scene::{Door, Draft, Model, Room, Shape};
-
-use crate::support::*;
+use crate::scene::{Door, Draft, Model, Room, Scene, Shape};
+use crate::tests::support::*;
 
 const BY_HAND: &str = r#"// The east wing.
 Scene(
@@ -117,11 +115,11 @@ fn a_list_that_outgrows_its_line_gets_a_line_for_each_item() {
 
 #[test]
 fn a_bundled_scene_keeps_its_comments_and_its_variant() {
-    let document = muster::import::open("museum-fire".as_ref()).unwrap();
+    let document = crate::import::open("museum-fire".as_ref()).unwrap();
     let draft = Draft::of(document.clone());
     assert!(draft.is_saved() && draft.file().is_none());
     assert_eq!(parse(&draft.to_ron()), document.scene);
-    let original = muster::scene::Bundled::find("museum").unwrap().text;
+    let original = crate::scene::Bundled::find("museum").unwrap().text;
     let text = draft.to_ron();
     assert_eq!(original.lines().filter(|line| !text.contains(line)).count(), 2, "the name and the description");
 }
@@ -142,4 +140,12 @@ fn a_long_outline_fills_its_lines_and_is_edited_in_place() {
     draft.save().unwrap();
     assert_eq!(before.lines().zip(place.read(file).lines()).filter(|(old, new)| old != new).count(), 2);
     assert_eq!(parse(&place.read(file)), draft.scene);
+}
+
+#[test]
+fn a_comment_beside_a_changed_value_stays() {
+    let text = "Scene(version: 1, seed: 1 /* lucky */, floors: [])";
+    let mut draft = Draft::of(crate::scene::Document::from_ron("plan", text).unwrap());
+    draft.scene.seed = 7;
+    assert_eq!(draft.to_ron(), "Scene(version: 1, seed: 7 /* lucky */, floors: [])");
 }

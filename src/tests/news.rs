@@ -1,9 +1,7 @@
 //! How news of a closure travels.
 
-use muster::Simulation;
-use muster::sim::{Command, ExitId, PersonId};
-
-use crate::support::*;
+use crate::sim::{Command, ExitId, PersonId, Simulation};
+use crate::tests::support::*;
 
 /// A corridor whose west exit closes after a second.
 fn corridor(news: &str, crowds: &str, more: &str) -> Simulation {

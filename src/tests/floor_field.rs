@@ -2,12 +2,11 @@
 
 use std::collections::HashSet;
 
+use crate::analysis::Fate;
+use crate::scene::Scene;
+use crate::sim::{Activity, FloorId, Frame, PersonId, Quantity, Simulation, Site};
+use crate::tests::support::*;
 use bevy::math::{Vec2, vec2};
-use muster::analysis::Fate;
-use muster::sim::{Activity, FloorId, Frame, PersonId, Quantity, Site};
-use muster::{Scene, Simulation};
-
-use crate::support::*;
 
 const VARIANTS: [&str; 4] = ["Basic", "DirectionalFlow", "VisualField", "RemainderVisualField"];
 const SUBJECT: PersonId = PersonId(0);
@@ -215,11 +214,11 @@ pub fn check_cells(scene: &Scene) -> Run {
                 "{person:?} shares a cell"
             );
             let on_the_same_floor =
-                |earlier: &&muster::sim::PersonFrame| earlier.footing == person.footing && person.stair.is_none();
+                |earlier: &&crate::sim::PersonFrame| earlier.footing == person.footing && person.stair.is_none();
             if let Some(earlier) =
                 before.person(person.id).filter(on_the_same_floor).filter(|_| frame.people.len() < 400)
             {
-                let step = muster::geometry::Segment::new(earlier.position, person.position);
+                let step = crate::geometry::Segment::new(earlier.position, person.position);
                 let is_round_a_loop = !scene.floors[0].loops.is_empty();
                 let is_a_step =
                     step.span().length() <= 0.5 && !walls[person.floor.index()].iter().any(|wall| wall.crosses(step));
@@ -242,7 +241,7 @@ fn no_two_people_ever_share_a_cell_under_any_variant() {
 
 #[test]
 fn every_bundled_scene_runs_to_its_end_on_cells() {
-    for bundled in muster::scene::BUNDLED.iter().filter(|bundled| !bundled.name.starts_with("museum")) {
+    for bundled in crate::scene::BUNDLED.iter().filter(|bundled| !bundled.name.starts_with("museum")) {
         let scene = open(bundled.name, &["model=FloorField"]);
         // It must keep the coordinates of its tracks, in which the gate's posts stand on the centres of two cells.
         if bundled.name == "measured-gate" {

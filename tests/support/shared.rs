@@ -1,11 +1,10 @@
-//! What many tests need.
+//! What the tests in `src/tests` need too.
 
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Output, Stdio};
 
 use muster::analysis::{Record, Summary};
 use muster::scene::{Document, Override};
-use muster::sim::{Activity, Ending, Frame, PersonFrame};
+use muster::sim::Frame;
 use muster::{Scene, Simulation, import};
 use rayon::prelude::*;
 
@@ -93,45 +92,6 @@ pub fn inspect(scene: &Scene, mut look: impl FnMut(&Simulation)) -> Run {
     Run { summary: Summary::of(&simulation, &record), record }
 }
 
-/// Holds that everyone is on the floor's side of the nearest wall, and so far from it.
-pub fn assert_clear_of_walls(simulation: &Simulation, frame: &Frame, least_m: impl Fn(&PersonFrame) -> f32) {
-    for person in frame.people.iter().filter(|person| person.activity != Activity::InStairwell) {
-        let walls = simulation.walls_near(person.footing, person.position, 1.0);
-        let nearest_m = walls.map(|wall| wall.distance_to(person.position)).fold(1.0, f32::min);
-        let is_on_the_floor =
-            || person.stair.is_some() || simulation.site().floor(person.floor).walkable.contains(person.position);
-        assert!(
-            nearest_m >= least_m(person) && (!simulation.tick().is_multiple_of(16) || is_on_the_floor()),
-            "{}: {person:?} is {nearest_m} m from a wall at {} s",
-            simulation.site().scene().name,
-            frame.time_s
-        );
-    }
-}
-
-/// A bundled scene with a change, and with fewer people if it has very many. `None` for the second of two museums.
-pub fn light_version(name: &str, change: &str) -> Option<Scene> {
-    match name {
-        "museum" => None,
-        "museum-fire" | "cruise-ship" | "gymnasium" | "rimea-9" | "rimea-11" | "rimea-15" => {
-            Some(open(name, &[change, "people=300"]))
-        }
-        _ => Some(open(name, &[change])),
-    }
-}
-
-/// Holds that a run of a bundled scene got everyone out who is meant to get out.
-#[track_caller]
-pub fn assert_ended_as_meant(name: &str, summary: &Summary) {
-    let is_as_meant = match summary.ended.unwrap() {
-        Ending::EveryoneOut => true,
-        Ending::TimeLimit => summary.exits.is_empty() || name == "rimea-7",
-        Ending::NoWayOut => ["gallery", "nist-2-6"].contains(&name) && summary.headcount.inside == 0,
-        _ => false,
-    };
-    assert!(is_as_meant, "{name}: {}", summary.verdict());
-}
-
 /// The mean time to get everyone out, over seeds from 1.
 pub fn mean_time_s(scene: &Scene, seeds: u64) -> f64 {
     let site = start(scene).site().clone();
@@ -144,38 +104,6 @@ pub fn shared_data(file: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data").join(file)
 }
 
-/// The program, with no display.
-pub fn muster() -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_muster"));
-    command.env_remove("DISPLAY");
-    command
-}
-
-pub struct Printed {
-    pub code: i32,
-    pub stdout: String,
-    pub stderr: String,
-}
-
-impl From<Output> for Printed {
-    fn from(Output { status, stdout, stderr }: Output) -> Self {
-        let [stdout, stderr] = [stdout, stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Self { code: status.code().unwrap(), stdout, stderr }
-    }
-}
-
-impl Printed {
-    pub fn by(command: &mut Command) -> Self {
-        command.output().unwrap().into()
-    }
-
-    #[track_caller]
-    pub fn json(&self) -> serde_json::Value {
-        assert_eq!(self.code, 0, "{}", self.stderr);
-        serde_json::from_str(&self.stdout).unwrap()
-    }
-}
-
 #[track_caller]
 pub fn assert_mentions(text: &str, phrases: &[&str]) {
     for phrase in phrases {
@@ -183,24 +111,12 @@ pub fn assert_mentions(text: &str, phrases: &[&str]) {
     }
 }
 
-pub fn column(table: &str, name: &str) -> Vec<String> {
-    let mut reader = csv::Reader::from_reader(table.as_bytes());
-    let index = reader.headers().unwrap().iter().position(|header| header == name).unwrap();
-    reader.records().map(|row| row.unwrap()[index].to_owned()).collect()
-}
-
-/// A folder to work in, which holds `scene.ron`.
-pub struct Workplace(tempfile::TempDir);
+/// A folder to work in.
+pub struct Workplace(pub(super) tempfile::TempDir);
 
 impl Workplace {
     pub fn empty() -> Self {
         Self(tempfile::tempdir().unwrap())
-    }
-
-    pub fn with_scene(settings: &str, floor: &str) -> Self {
-        let place = Self::empty();
-        std::fs::write(place.path("scene.ron"), scene_text(settings, floor)).unwrap();
-        place
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -209,41 +125,6 @@ impl Workplace {
 
     pub fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
-    }
-
-    /// The program, with arguments that spaces part.
-    pub fn command(&self, arguments: &str) -> Command {
-        let mut command = muster();
-        command.current_dir(self.0.path()).args(arguments.split(' '));
-        command
-    }
-
-    #[track_caller]
-    pub fn run(&self, arguments: &str) -> Printed {
-        let printed = Printed::by(&mut self.command(arguments));
-        assert_eq!(printed.code, 0, "{}", printed.stderr);
-        printed
-    }
-
-    pub fn journal_lines(&self, folder: &str) -> usize {
-        std::fs::read_to_string(self.path(folder).join("study.journal")).map_or(0, |text| text.lines().count())
-    }
-
-    /// Starts a study, and returns once the journal in its folder has so many lines.
-    pub fn begin_study(&self, mut command: Command, folder: &str, lines: usize) -> Child {
-        let mut study = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-        while self.journal_lines(folder) < lines {
-            assert!(study.try_wait().unwrap().is_none(), "the study ended by itself");
-            std::thread::sleep(std::time::Duration::from_millis(1));
-        }
-        study
-    }
-
-    #[track_caller]
-    pub fn assert_refuses(&self, arguments: &str, phrases: &[&str]) {
-        let printed = Printed::by(&mut self.command(arguments));
-        assert_eq!(printed.code, 2, "{arguments}: {}", printed.stderr);
-        assert_mentions(&printed.stderr, phrases);
     }
 }
 
@@ -265,4 +146,42 @@ pub fn for_each_case(usually: u64, try_case: impl Fn(&mut Luck)) {
     };
     let failed: Vec<u64> = cases.filter(fails).collect();
     assert!(failed.is_empty(), "these cases failed: {failed:?}");
+}
+
+/// Far from the origin, with corners to cut: people come down a switchback, and leave round a thin wall and a column.
+pub const TWO_FLOORS: &str = r#"Scene(version: 1, floors: [
+    Floor(
+        parts: [Part(at: (500000.0004, 5600000.0004),
+            walkable: [Rect(0, 0, 16, 10), Rect(20, 0, 22, 2)],
+            walls: [Wall(along: [(11.1, 0), (11.1, 7.3)], thickness: 0.02)],
+            obstacles: [Circle((13.5, 5), 0.6)],
+            stairs: [Stair(from: (6, 2), to: (3, 2), width: 1.5, kind: SwitchbackRight)],
+            exits: [Exit(name: "Door", area: Rect(12, 0, 16, 1))],
+        )],
+        lines: [Line(name: "Gap", from: (500011.1, 5600007), to: (500011.1, 5600010))],
+    ),
+    Floor(parts: [Part(at: (500000.0004, 5600000.0004),
+        walkable: [Rect(0, 0, 16, 10)], crowds: [Crowd(area: Rect(7, 0, 10.5, 10), count: 30)],
+    )]),
+])"#;
+
+pub const TRACKS_HEADER: &str = "# framerate: 10 fps\n# id frame x/m y/m z/m\n";
+
+/// Six people set off two seconds apart and walk 11 m at 1 m/s. Those with even ids go east, the others west.
+fn two_way_rows() -> impl Iterator<Item = (u32, u32, f64, f64)> {
+    (0..6).flat_map(|person| {
+        (0..=110).map(move |step| {
+            let along_m = 0.5 + f64::from(step) / 10.0;
+            let (x, y) = if person % 2 == 0 { (along_m, 1.0) } else { (12.0 - along_m, 2.0) };
+            (10 + person, 500 + 20 * person + step, x, y)
+        })
+    })
+}
+
+pub fn two_way_text(header: &str, row: impl Fn(u32, u32, f64, f64) -> String) -> String {
+    two_way_rows().fold(header.to_owned(), |text, (id, frame, x, y)| text + &row(id, frame, x, y) + "\n")
+}
+
+pub fn two_way_tracks() -> String {
+    two_way_text(TRACKS_HEADER, |id, frame, x, y| format!("{id} {frame} {x:.2} {y:.2} 1.75"))
 }

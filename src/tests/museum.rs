@@ -1,10 +1,9 @@
 //! The bundled museum.
 
-use muster::analysis::ZoneKind;
-use muster::sim::{Ending, Site};
-
-use crate::floor_field::check_cells;
-use crate::support::*;
+use super::floor_field::check_cells;
+use crate::analysis::ZoneKind;
+use crate::sim::{Ending, Site};
+use crate::tests::support::*;
 
 #[test]
 fn the_museum_empties_by_its_four_entrances_under_both_models() {

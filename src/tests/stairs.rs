@@ -1,10 +1,9 @@
 //! Stairs, ramps, stairwells and inner doors.
 
-use muster::sim::{Activity, Command, DoorId, Ending, FloorId, Frame, Site};
+use crate::sim::{Activity, Command, DoorId, Ending, FloorId, Frame, Site};
+use crate::tests::support::*;
 
-use crate::support::*;
-
-fn building(settings: &str, floors: &[&str]) -> muster::Scene {
+fn building(settings: &str, floors: &[&str]) -> crate::scene::Scene {
     parse(&format!("Scene(version: 1, {settings} floors: [Floor({})])", floors.join("), Floor(")))
 }
 
@@ -82,7 +81,7 @@ fn a_stair_has_limited_room_and_its_queue_reaches_back_to_the_floor_above() {
     let above = people.iter().filter(|person| person.elevation_m == 3.0).count();
     assert!((15..50).contains(&on_the_stair) && above > 35, "{on_the_stair} on the stair, {above} above");
     for (index, person) in people.iter().enumerate() {
-        let is_level_with = |other: &&muster::sim::PersonFrame| (other.elevation_m - person.elevation_m).abs() < 0.5;
+        let is_level_with = |other: &&crate::sim::PersonFrame| (other.elevation_m - person.elevation_m).abs() < 0.5;
         assert!(
             people[..index].iter().filter(is_level_with).all(|other| other.position.distance(person.position) > 0.25)
         );
@@ -162,7 +161,7 @@ fn faults_of_stairs_floors_and_profiles_are_named() {
     assert_mentions(&Site::new(&cut_off).unwrap().warnings()[0].to_string(), &["the floor `Attic` has no way out"]);
 }
 
-fn two_rooms(doors: &str) -> muster::Scene {
+fn two_rooms(doors: &str) -> crate::scene::Scene {
     let floor = format!(
         r#"{HALL} {WAY_OUT} walls: [Wall(along: [(10, 0), (10, 12)])], doors: [{doors}], crowds: [Crowd(area: Rect(14, 0, 20, 5), count: 40)],
            lines: [Line(name: "Near", from: (10, 0), to: (10, 6)), Line(name: "Far", from: (10, 6), to: (10, 12))]"#

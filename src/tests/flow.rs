@@ -1,12 +1,11 @@
 //! The graph flow.
 
-use muster::Scene;
-use muster::analysis::steady_flow_per_s;
-use muster::scene::BUNDLED;
-use muster::sim::{Activity, Site};
+use crate::analysis::steady_flow_per_s;
+use crate::scene::{BUNDLED, Scene};
+use crate::sim::{Activity, Site};
 use rayon::prelude::*;
 
-use crate::support::*;
+use crate::tests::support::*;
 
 /// What a metre of width carries from a full node: 2.5 ft/s times 0.325 for each 3 ft.
 const JAMMED_PER_M_S: f64 = 2.5 * 0.325 / 0.9144;

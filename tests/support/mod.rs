@@ -1,0 +1,91 @@
+//! What many tests need.
+
+mod fuzzing;
+mod shared;
+
+use std::process::{Child, Command, Output, Stdio};
+
+pub use fuzzing::{damaged, fuzz};
+pub use shared::*;
+
+/// The program, with no display.
+pub fn muster() -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_muster"));
+    command.env_remove("DISPLAY");
+    command
+}
+
+pub struct Printed {
+    pub code: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl From<Output> for Printed {
+    fn from(Output { status, stdout, stderr }: Output) -> Self {
+        let [stdout, stderr] = [stdout, stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self { code: status.code().unwrap(), stdout, stderr }
+    }
+}
+
+impl Printed {
+    pub fn by(command: &mut Command) -> Self {
+        command.output().unwrap().into()
+    }
+
+    #[track_caller]
+    pub fn json(&self) -> serde_json::Value {
+        assert_eq!(self.code, 0, "{}", self.stderr);
+        serde_json::from_str(&self.stdout).unwrap()
+    }
+}
+
+pub fn column(table: &str, name: &str) -> Vec<String> {
+    let mut reader = csv::Reader::from_reader(table.as_bytes());
+    let index = reader.headers().unwrap().iter().position(|header| header == name).unwrap();
+    reader.records().map(|row| row.unwrap()[index].to_owned()).collect()
+}
+
+impl Workplace {
+    /// It holds `scene.ron`.
+    pub fn with_scene(settings: &str, floor: &str) -> Self {
+        let place = Self::empty();
+        std::fs::write(place.path("scene.ron"), scene_text(settings, floor)).unwrap();
+        place
+    }
+
+    /// The program, with arguments that spaces part.
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = muster();
+        command.current_dir(self.0.path()).args(arguments.split(' '));
+        command
+    }
+
+    #[track_caller]
+    pub fn run(&self, arguments: &str) -> Printed {
+        let printed = Printed::by(&mut self.command(arguments));
+        assert_eq!(printed.code, 0, "{}", printed.stderr);
+        printed
+    }
+
+    pub fn journal_lines(&self, folder: &str) -> usize {
+        std::fs::read_to_string(self.path(folder).join("study.journal")).map_or(0, |text| text.lines().count())
+    }
+
+    /// Starts a study, and returns once the journal in its folder has so many lines.
+    pub fn begin_study(&self, mut command: Command, folder: &str, lines: usize) -> Child {
+        let mut study = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        while self.journal_lines(folder) < lines {
+            assert!(study.try_wait().unwrap().is_none(), "the study ended by itself");
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+        study
+    }
+
+    #[track_caller]
+    pub fn assert_refuses(&self, arguments: &str, phrases: &[&str]) {
+        let printed = Printed::by(&mut self.command(arguments));
+        assert_eq!(printed.code, 2, "{arguments}: {}", printed.stderr);
+        assert_mentions(&printed.stderr, phrases);
+    }
+}
