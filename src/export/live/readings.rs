@@ -29,7 +29,7 @@ impl Readings<'_> {
         match topic {
             Topic::PeopleOut => by_exit(Style::Line, count),
             Topic::Flow => by_exit(Style::Line, flows),
-            Topic::Gaps => by_exit(Style::Dots, |times_s, _| gaps(times_s)),
+            Topic::Gaps => by_exit(Style::Dots, gaps),
             Topic::Pressure => both(|at| Some(at.highest_pressure_n_m), |at| Some(at.mean_pressure_n_m)),
             Topic::Dose => both(|at| Some(at.highest_dose), |at| Some(at.mean_dose)),
             _ => {
@@ -49,7 +49,7 @@ impl Readings<'_> {
             Topic::OutByCrowd => self.out_by_crowd(),
             Topic::Flow => line("", flows(&self.record.departures_s(), self.now_s)),
             Topic::Gaps => {
-                let points = self.record.exits.iter().flat_map(|exit| gaps(&exit.departures_s));
+                let points = self.record.exits.iter().flat_map(|exit| gaps(&exit.departures_s, self.now_s));
                 coloured(Style::Dots, [("", points.collect())])
             }
             Topic::SpeedAndDensity => coloured(Style::Dots, [("", self.paces())]),
@@ -68,7 +68,8 @@ impl Readings<'_> {
     }
 
     fn each(self, figure: fn(&Sample) -> Option<f64>) -> Vec<[f64; 2]> {
-        self.trends.samples.iter().filter_map(|sample| Some([sample.time_s, figure(sample)?])).collect()
+        let samples = self.trends.samples.iter().take_while(|sample| has_come(sample.time_s, self.now_s));
+        samples.filter_map(|sample| Some([sample.time_s, figure(sample)?])).collect()
     }
 
     fn out_by_crowd(self) -> Vec<Trace> {
@@ -97,6 +98,7 @@ impl Readings<'_> {
     /// From the scene's measured areas, if it has any: they can be drawn clear of walls, as in the experiments.
     fn paces(self) -> Vec<[f64; 2]> {
         let samples = self.record.areas.iter().flat_map(|area| &area.samples);
+        let samples = samples.filter(|sample| has_come(sample.time_s, self.now_s));
         match self.record.areas[..] {
             [] => self.trends.paces().map(|pace| [pace.density_per_m2, pace.speed_m_s]).collect(),
             _ => samples.filter_map(|sample| Some([sample.density_per_m2, sample.speed_m_s?])).collect(),
@@ -114,9 +116,18 @@ fn in_order(mut times_s: Vec<f64>) -> Vec<f64> {
     times_s
 }
 
+/// In the window, the run is a few steps ahead of the picture.
+fn has_come(time_s: f64, now_s: f64) -> bool {
+    time_s <= now_s + 1e-9
+}
+
+fn so_far(times_s: &[f64], now_s: f64) -> &[f64] {
+    &times_s[..times_s.partition_point(|&time_s| has_come(time_s, now_s))]
+}
+
 /// Both corners of every step of the line "so many by then".
 fn count(times_s: &[f64], now_s: f64) -> Vec<[f64; 2]> {
-    running_count(times_s, times_s.last().map_or(now_s, |last_s| last_s.max(now_s)), usize::MAX)
+    running_count(so_far(times_s, now_s), now_s, usize::MAX)
 }
 
 /// At each whole second, over the seconds before it.
@@ -128,8 +139,8 @@ fn flows(times_s: &[f64], now_s: f64) -> Vec<[f64; 2]> {
         .collect()
 }
 
-fn gaps(times_s: &[f64]) -> Vec<[f64; 2]> {
-    times_s.windows(2).map(|pair| [pair[1], pair[1] - pair[0]]).collect()
+fn gaps(times_s: &[f64], now_s: f64) -> Vec<[f64; 2]> {
+    so_far(times_s, now_s).windows(2).map(|pair| [pair[1], pair[1] - pair[0]]).collect()
 }
 
 #[cfg(test)]
@@ -147,14 +158,21 @@ mod tests {
             flows(&times_s, 7.2).iter().map(|[_, flow]| *flow).collect::<Vec<_>>(),
             [0.0, 0.4, 0.4, 0.6, 0.6, 0.6, 0.2, 0.4]
         );
-        assert_eq!(gaps(&times_s), [[1.0, 0.5], [3.0, 2.0], [6.5, 3.5]]);
+        assert_eq!(gaps(&times_s, 7.2), [[1.0, 0.5], [3.0, 2.0], [6.5, 3.5]]);
+    }
+
+    #[test]
+    fn a_line_stops_at_the_time_that_is_shown() {
+        let times_s = [0.5, 1.0, 3.0];
+        assert_eq!(count(&times_s, 2.0), [[0.0, 0.0], [0.5, 0.0], [0.5, 1.0], [1.0, 1.0], [1.0, 2.0], [2.0, 2.0]]);
+        assert_eq!(gaps(&times_s, 1.0), [[1.0, 0.5]]);
     }
 
     #[test]
     fn only_the_picture_of_a_large_crowd_is_thinned() {
         let times_s: Vec<f64> = (1..=50_000).map(f64::from).collect();
         let trace = coloured(Style::Line, [("", count(&times_s, 60_000.0))]).remove(0);
-        assert_eq!((trace.points.len(), gaps(&times_s).len()), (100_002, 49_999));
+        assert_eq!((trace.points.len(), gaps(&times_s, 60_000.0).len()), (100_002, 49_999));
         assert!(trace.drawn_points().len() <= 2000 && trace.drawn_points().ends_with(&[[60_000.0, 50_000.0]]));
     }
 
