@@ -6,8 +6,10 @@ use bevy::math::Vec2;
 
 use super::Bounds;
 
-/// A sparse crowd gets wider cells, so that sorting costs the same per point however far apart they are.
-const MOST_CELLS_PER_POINT: f32 = 8.0;
+/// A row of cells is as high as the reach. Narrow columns leave fewer points to look at that are out of reach.
+const MOST_COLUMNS_PER_REACH: f32 = 4.0;
+/// A sparse crowd gets larger cells, so that sorting costs the same per point however far apart they are.
+const MOST_CELLS_PER_POINT: f32 = 4.0;
 
 /// A point to be sorted.
 #[derive(Clone, Copy, Debug, Default)]
@@ -19,77 +21,136 @@ pub(crate) struct Spot {
     pub key: u32,
 }
 
+/// A point in the sorted order. Its place there is its slot.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Entry {
+    cell: u32,
+    key: u32,
+    /// Its place in the input.
+    pub index: u32,
+}
+
+impl Entry {
+    fn rank(&self) -> u64 {
+        u64::from(self.cell) << 32 | u64::from(self.key)
+    }
+}
+
+/// Each layer has rows of its own, which cover only its points.
+#[derive(Clone, Copy, Debug)]
+struct LayerRows {
+    bounds: Bounds,
+    first_cell: usize,
+}
+
+/// How many columns to either side a search takes in.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Span(usize);
+
 #[derive(Debug, Default)]
 pub(crate) struct CellIndex {
-    origin: Vec2,
     cells_per_m: Vec2,
     columns: usize,
-    rows_per_layer: usize,
-    /// Where each cell's points begin in `order`.
+    /// The empty columns at each end of a row. With an empty row between layers, they spare every search a check.
+    margin: usize,
+    layers: Vec<LayerRows>,
+    /// The first slot of each cell.
     starts: Vec<u32>,
+    /// By index.
     cells: Vec<u32>,
-    order: Vec<u32>,
+    slots: Vec<u32>,
+    entries: Vec<Entry>,
 }
 
 impl CellIndex {
     /// Sorts the points for searches up to `reach_m`.
     pub fn rebuild(&mut self, spots: &[Spot], reach_m: f32) {
         self.lay_out(spots, reach_m);
-        let mut cells = std::mem::take(&mut self.cells);
-        cells.clear();
-        cells.extend(spots.iter().map(|spot| self.cell_of(spot.position, spot.layer) as u32));
-
-        for &cell in &cells {
-            self.starts[cell as usize] += 1;
+        let Self { cells_per_m, columns, layers, starts, cells, slots, entries, .. } = self;
+        let starts = starts.as_mut_slice();
+        cells.resize(spots.len(), 0);
+        for (spot, cell) in spots.iter().zip(cells.iter_mut()) {
+            let rows = &layers[spot.layer as usize];
+            let place = (spot.position - rows.bounds.min) * *cells_per_m;
+            *cell = (rows.first_cell + place.y as u32 as usize * *columns + place.x as u32 as usize) as u32;
+            starts[*cell as usize] += 1;
         }
         let mut total = 0;
-        for start in &mut self.starts {
+        for start in starts.iter_mut() {
             total += *start;
             *start = total;
         }
-        self.order.resize(spots.len(), 0);
-        for (index, &cell) in cells.iter().enumerate().rev() {
-            self.starts[cell as usize] -= 1;
-            self.order[self.starts[cell as usize] as usize] = index as u32;
+        entries.resize(spots.len(), Entry::default());
+        for (index, (spot, &cell)) in spots.iter().zip(cells.iter()).enumerate().rev() {
+            starts[cell as usize] -= 1;
+            entries[starts[cell as usize] as usize] = Entry { cell, key: spot.key, index: index as u32 };
         }
-        for run in self.starts.windows(2).filter(|run| run[1] - run[0] > 1) {
-            self.order[run[0] as usize..run[1] as usize].sort_unstable_by_key(|&index| spots[index as usize].key);
+        // Points mostly come in the order of their keys, so few cells need sorting.
+        for slot in 1..entries.len() {
+            if entries[slot].rank() < entries[slot - 1].rank() {
+                let cell = entries[slot].cell as usize;
+                entries[starts[cell] as usize..starts[cell + 1] as usize].sort_unstable_by_key(|entry| entry.key);
+            }
         }
-        self.cells = cells;
+        slots.resize(spots.len(), 0);
+        (0..).zip(entries).for_each(|(slot, entry)| slots[entry.index as usize] = slot);
     }
 
-    /// The indices of the points, sorted by cell.
-    pub fn order(&self) -> &[u32] {
-        &self.order
+    /// The slots by index.
+    pub fn slots(&self) -> &[u32] {
+        &self.slots
     }
 
-    /// The runs of [`Self::order`] that hold every point within reach of one of the sorted points.
+    /// The points by slot.
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    /// The indices of every point within reach of this one, itself too, and of some more.
+    pub fn around(&self, index: usize) -> impl Iterator<Item = usize> + Clone {
+        let slots = self.runs_around_cell(self.cells[index], Span(self.margin)).into_iter().flatten();
+        slots.map(|slot| self.entries[slot].index as usize)
+    }
+
+    /// For searches up to this distance, which is at most the reach.
+    pub fn span(&self, distance_m: f32) -> Span {
+        Span(((distance_m * self.cells_per_m.x) as usize + 1).min(self.margin))
+    }
+
+    /// The runs of slots that hold every point within the span of the one in this slot.
     #[inline]
-    pub fn runs_around(&self, position: Vec2, layer: u32) -> [Range<usize>; 3] {
-        let middle = self.cell_of(position, layer);
-        let run = |cell: usize| self.starts[cell - 1] as usize..self.starts[cell + 2] as usize;
-        [run(middle - self.columns), run(middle), run(middle + self.columns)]
+    pub fn runs_around(&self, slot: usize, span: Span) -> [Range<usize>; 3] {
+        self.runs_around_cell(self.entries[slot].cell, span)
+    }
+
+    #[inline]
+    fn runs_around_cell(&self, cell: u32, Span(columns): Span) -> [Range<usize>; 3] {
+        let run = |cell: usize| self.starts[cell - columns] as usize..self.starts[cell + columns + 1] as usize;
+        [run(cell as usize - self.columns), run(cell as usize), run(cell as usize + self.columns)]
     }
 
     fn lay_out(&mut self, spots: &[Spot], reach_m: f32) {
-        let bounds = Bounds::around(spots.iter().map(|spot| spot.position));
-        let layers = spots.iter().map(|spot| spot.layer as usize + 1).max().unwrap_or(1);
-        let finest_cells = (bounds.size() / reach_m + 1.0).element_product() * layers as f32;
-        let widening = (finest_cells / (MOST_CELLS_PER_POINT * (spots.len() + 1) as f32)).sqrt().max(1.0);
-        self.origin = bounds.min;
-        self.cells_per_m = Vec2::splat(1.0 / (reach_m * widening));
-        // A border of empty cells lets every search look one cell further without a check.
-        let cells = (bounds.size() * self.cells_per_m).as_uvec2() + 3;
-        self.columns = cells.x as usize;
-        self.rows_per_layer = cells.y as usize;
+        self.layers.clear();
+        for run in spots.chunk_by(|one, next| one.layer == next.layer) {
+            let layer = run[0].layer as usize;
+            self.layers.resize(self.layers.len().max(layer + 1), LayerRows { bounds: Bounds::EMPTY, first_cell: 0 });
+            let bounds = &mut self.layers[layer].bounds;
+            *bounds = bounds.union(Bounds::around(run.iter().map(|spot| spot.position)));
+        }
+        let sizes_m = || self.layers.iter().map(|rows| rows.bounds.size());
+        let width_m = sizes_m().map(|size_m| size_m.x).fold(0.0, f32::max);
+        let squares = (width_m / reach_m + 1.0) * sizes_m().map(|size_m| size_m.y / reach_m + 1.0).sum::<f32>();
+        let cells_per_square = MOST_CELLS_PER_POINT * (spots.len() + 1) as f32 / squares.max(1.0);
+        self.margin = cells_per_square.clamp(1.0, MOST_COLUMNS_PER_REACH) as usize;
+        self.cells_per_m = Vec2::new(self.margin as f32, 1.0) * cells_per_square.min(1.0).sqrt() / reach_m;
+        self.columns = (width_m * self.cells_per_m.x) as usize + 1 + 2 * self.margin;
+        let mut row = 1;
+        for rows in &mut self.layers {
+            rows.first_cell = row * self.columns + self.margin;
+            row += (rows.bounds.size().y * self.cells_per_m.y) as usize + 2;
+        }
         self.starts.clear();
-        self.starts.resize(self.columns * self.rows_per_layer * layers + 1, 0);
-    }
-
-    #[inline]
-    fn cell_of(&self, position: Vec2, layer: u32) -> usize {
-        let cell = ((position - self.origin) * self.cells_per_m).as_uvec2() + 1;
-        (layer as usize * self.rows_per_layer + cell.y as usize) * self.columns + cell.x as usize
+        self.starts.resize(row * self.columns + 1, 0);
     }
 }
 
@@ -108,14 +169,17 @@ mod tests {
             let spots = scattered(400, side_m);
             let mut index = CellIndex::default();
             index.rebuild(&spots, 1.5);
-            for spot in &spots {
-                let runs = index.runs_around(spot.position, spot.layer);
-                let found: Vec<u32> = runs.into_iter().flatten().map(|slot| index.order()[slot]).collect();
+            for (slot, entry) in index.entries().iter().enumerate() {
+                let spot = spots[entry.index as usize];
+                let found: Vec<u32> = index.around(entry.index as usize).map(|other| other as u32).collect();
+                let near = index.runs_around(slot, index.span(0.6)).into_iter().flatten();
+                let near: Vec<u32> = near.map(|slot| index.entries()[slot].index).collect();
                 for other in &spots {
                     if other.layer != spot.layer {
                         assert!(!found.contains(&other.key));
                     } else if other.position.distance(spot.position) <= 1.5 {
                         assert!(found.contains(&other.key));
+                        assert!(near.contains(&other.key) || other.position.distance(spot.position) > 0.6);
                     }
                 }
             }
@@ -127,7 +191,7 @@ mod tests {
         let sorted_keys = |spots: &[Spot]| {
             let mut index = CellIndex::default();
             index.rebuild(spots, 1.5);
-            index.order().iter().map(|&spot| spots[spot as usize].key).collect::<Vec<_>>()
+            index.entries().iter().map(|entry| spots[entry.index as usize].key).collect::<Vec<_>>()
         };
         let mut spots = scattered(300, 8.0);
         let forward = sorted_keys(&spots);

@@ -62,6 +62,7 @@ const COMPONENTS: &[fn(EntityRef, &mut EntityWorldMut)] = &[
     component::<person::Physique>,
     component::<person::Position>,
     component::<person::Pressure>,
+    component::<person::Sidestep>,
     component::<person::Traits>,
     component::<person::Velocity>,
 ];

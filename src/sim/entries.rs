@@ -16,7 +16,7 @@ use super::navigation::{Route, Routes};
 use super::news::{Heard, KnownFires};
 use super::occupancy::Occupancy;
 use super::passages::InStairwell;
-use super::person::{Circling, Intent, Physique, Position, Pressure, Traits, Velocity};
+use super::person::{Circling, Intent, Physique, Position, Pressure, Sidestep, Traits, Velocity};
 use super::random::{Purpose, Seed, Stream, draw};
 use super::site::{CrowdSite, StartPlaces};
 use super::{Footprint, Happening, LayerId, PersonId, Site};
@@ -262,6 +262,7 @@ pub(super) fn enter(
                     Velocity::default(),
                     Intent::default(),
                     Pressure::default(),
+                    Sidestep::default(),
                     Heard::default(),
                     Ordeal::default(),
                 );

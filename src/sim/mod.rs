@@ -41,6 +41,7 @@ mod schedule;
 mod simulation;
 mod site;
 mod state_hash;
+mod threads;
 mod tuning;
 mod visitor;
 mod wayfinding;

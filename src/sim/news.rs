@@ -188,9 +188,11 @@ pub(super) fn pass_the_word(
         heard_before.push(*heard);
     }
     index.rebuild(spots, range);
-    for (_, &Position(here), &layer, mut heard) in &mut people {
-        for slot in index.runs_around(here, layer.0.into()).into_iter().flatten() {
-            let teller = index.order()[slot] as usize;
+    for (listener, (_, &Position(here), &layer, mut heard)) in people.iter_mut().enumerate() {
+        if common.with(&heard) == common.in_the_news {
+            continue;
+        }
+        for teller in index.around(listener) {
             let there = spots[teller].position;
             let has_news = heard.with(heard_before[teller]) != *heard;
             if has_news && here.distance(there) <= range && !routes.walls(layer).block(here, there) {

@@ -93,6 +93,10 @@ pub(crate) struct Intent {
     pub is_en_route: bool,
 }
 
+/// Which of the directions around their heading a person picked when they last looked ahead.
+#[derive(Component, Clone, Copy, Debug, Default)]
+pub(crate) struct Sidestep(pub u8);
+
 /// Contact forces summed and divided by the body's circumference.
 #[derive(Component, Clone, Copy, Debug, Default)]
 pub(crate) struct Pressure {

@@ -64,7 +64,7 @@ pub(super) fn learn_exits(
     }
     index.rebuild(spots, rules.talking_range);
 
-    for (&person, &layer, &Position(here), traits, _, mut route) in &mut people {
+    for (looker, (&person, &layer, &Position(here), traits, _, mut route)) in people.iter_mut().enumerate() {
         let herding = site.crowds()[traits.crowd as usize].description.herding;
         // Before the alarm nobody is looking for a way out.
         if !has_alarm_sounded || (route.unknown.is_empty() && herding == 0.0) {
@@ -90,8 +90,7 @@ pub(super) fn learn_exits(
         let is_in_earshot = |other: usize| {
             spots[other].position.distance(here) <= rules.talking_range && !walls.block(here, spots[other].position)
         };
-        let around =
-            index.runs_around(here, layer.0.into()).into_iter().flatten().map(|slot| index.order()[slot] as usize);
+        let around = index.around(looker);
         for other in around.clone() {
             if !examples[other].tells.within(route.unknown).is_empty() && is_in_earshot(other) {
                 route.unknown = route.unknown.without(examples[other].tells);

@@ -3,16 +3,16 @@
 mod disc;
 mod floor_field;
 mod flow;
-mod lanes;
 mod slide;
 mod social_force;
 
 pub(super) use disc::{Prospects, look_for_exits, step_discs, wander};
 pub(super) use floor_field::{Board, floor_field};
 pub(super) use flow::{Current, FlowFrame, Graph, LONGEST_LEG_M, flow, flow_frame};
-pub use lanes::Simd;
-pub use social_force::Forces;
-pub(super) use social_force::{forces_on, social_force};
+pub(crate) use social_force::Simd;
+pub(super) use social_force::social_force;
 
 #[cfg(any(test, feature = "view"))]
 pub(super) use floor_field::{CellChance, cell_chances};
+#[cfg(any(test, feature = "view"))]
+pub(super) use social_force::{Forces, forces_on};

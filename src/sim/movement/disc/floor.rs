@@ -102,9 +102,8 @@ impl Floor {
 
     /// The other bodies within reach, as they stand now.
     fn around(&self, index: usize) -> impl Iterator<Item = (usize, Body)> {
-        let (Spot { position, layer, .. }, own) = (self.spots[index], self.presences[index]);
-        let slots = self.index.runs_around(position, layer).into_iter().flatten();
-        slots.map(|slot| self.presences[self.index.order()[slot] as usize]).filter_map(move |presence| {
+        let own = self.presences[index];
+        self.index.around(index).map(|other| self.presences[other]).filter_map(move |presence| {
             let body = self.bodies[presence.body];
             let is_level =
                 body.layer == self.bodies[index].layer || (presence.height_m - own.height_m).abs() < CLEAR_ABOVE_M;

@@ -134,7 +134,7 @@ fn necks(walls: &Walls) -> Vec<Segment> {
                 && !walls.block(middle(span), middle(narrower));
             follows || shortened(*narrower).crosses(shortened(*span))
         };
-        let near = index.runs_around(middle(span), 0).into_iter().flatten().map(|slot| index.order()[slot] as usize);
+        let near = index.around(number);
         let has_a_stand_in = near.filter(|&other| is_kept[other]).any(|other| stands_for_it(&spans[other]));
         is_kept[number] = !has_a_stand_in;
     }

@@ -1,37 +1,35 @@
 //! Everyone's state, copied out of the world into arrays that are sorted by cell.
 
-use std::f32::consts::TAU;
-
 use bevy::ecs::prelude::*;
 use bevy::ecs::query::QueryData;
 use bevy::math::Vec2;
 use bytemuck::{Pod, Zeroable};
+use rayon::prelude::*;
 
 use super::constants::Constants;
-use crate::geometry::{CellIndex, Spot};
-use crate::sim::movement::lanes::LANES;
+use super::lanes::LANES;
+use crate::geometry::{CellIndex, Spot, Walls};
 use crate::sim::obstacles::Obstacle;
-use crate::sim::passages::InStairwell;
-use crate::sim::person::{Intent, Position, Pressure, Traits, Velocity};
+use crate::sim::person::{Intent, Position, Pressure, Sidestep, Traits, Velocity};
+use crate::sim::threads::PEOPLE_PER_TASK;
 use crate::sim::visitor::{Visitor, VisitorBody};
 use crate::sim::{LayerId, PersonId, Site};
 
-pub(in crate::sim) type Movers<'w, 's> = Query<'w, 's, Mover, Without<InStairwell>>;
-
 #[derive(QueryData)]
-#[query_data(mutable)]
+#[query_data(mutable, contiguous(all))]
 pub(in crate::sim) struct Mover {
-    id: &'static PersonId,
+    pub id: &'static PersonId,
     layer: &'static LayerId,
     traits: &'static Traits,
     intent: &'static Intent,
     is_obstacle: Has<Obstacle>,
-    position: &'static mut Position,
-    velocity: &'static mut Velocity,
-    pressure: &'static mut Pressure,
+    pub position: &'static mut Position,
+    pub velocity: &'static mut Velocity,
+    pub pressure: &'static mut Pressure,
+    pub sidestep: &'static mut Sidestep,
 }
 
-/// What changes in each short step. One load fetches all of a neighbour's.
+/// What changes in each short step.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C, align(16))]
 pub(super) struct Motion {
@@ -39,127 +37,205 @@ pub(super) struct Motion {
     pub velocity: Vec2,
 }
 
-/// One person at the start of the step.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Walker {
-    pub motion: Motion,
-    pub intent: Intent,
+/// What else others see of a body.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C, align(16))]
+pub(super) struct Bearing {
+    pub heading: Vec2,
     pub radius_m: f32,
-    pub speed_limit_m_s: f32,
-    pub layer: LayerId,
+    /// Two bodies may act on each other within this step if their auras overlap.
+    pub aura_m: f32,
 }
 
-/// A body's slot is its place in the sorted order. The arrays by slot are padded, so that sixteen can always be read.
+/// What matters only to the body itself.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Manner {
+    pub desired_m_s: f32,
+    pub speed_limit_m_s: f32,
+    /// Nobody further away affects the pace.
+    pub heed_m: f32,
+    pub layer: LayerId,
+    pub is_on_steps: bool,
+    pub sidestep: Sidestep,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Walker {
+    motion: Motion,
+    bearing: Bearing,
+    manner: Manner,
+}
+
+impl Walker {
+    /// Fills the lanes past the last body, and never moves.
+    const NOBODY: Self = Self {
+        motion: Motion { position: Vec2::ZERO, velocity: Vec2::ZERO },
+        bearing: Bearing { heading: Vec2::ZERO, radius_m: 0.0, aura_m: 0.0 },
+        manner: Manner {
+            desired_m_s: 0.0,
+            speed_limit_m_s: 0.0,
+            heed_m: 0.0,
+            layer: LayerId(0),
+            is_on_steps: false,
+            sidestep: Sidestep(0),
+        },
+    };
+
+    fn of(person: MoverReadOnlyItem, constants: &Constants) -> Self {
+        let (&Intent { heading, speed_m_s, is_on_steps, .. }, radius_m) = (person.intent, person.traits.radius_m);
+        let speed_limit_m_s = constants.speed_limit_m_s(person.traits.desired_speed_m_s);
+        Self {
+            motion: Motion { position: person.position.0, velocity: person.velocity.0 },
+            bearing: Bearing { heading, radius_m, aura_m: constants.aura_m(radius_m, person.velocity.0) },
+            manner: Manner {
+                desired_m_s: speed_m_s,
+                speed_limit_m_s: if person.is_obstacle { 0.0 } else { speed_limit_m_s },
+                heed_m: constants.heed_m(radius_m, person.intent),
+                layer: *person.layer,
+                is_on_steps,
+                sidestep: *person.sidestep,
+            },
+        }
+    }
+
+    /// The user moves the visitor, and the forces do not.
+    fn visiting(VisitorBody { layer, position, velocity }: VisitorBody, constants: &Constants) -> Self {
+        let radius_m = VisitorBody::RADIUS_M;
+        let aura_m = constants.aura_m(radius_m, velocity);
+        Self {
+            motion: Motion { position, velocity },
+            bearing: Bearing { heading: velocity.normalize_or_zero(), radius_m, aura_m },
+            manner: Manner { layer, ..Self::NOBODY.manner },
+        }
+    }
+
+    fn spot(&self, key: u32) -> Spot {
+        Spot { position: self.motion.position, layer: self.manner.layer.0.into(), key }
+    }
+
+    fn reach_m(&self) -> f32 {
+        (2.0 * self.bearing.aura_m).max(self.manner.heed_m)
+    }
+}
+
+/// The public arrays are by slot. They are padded to whole blocks and one more, so that eight can always be read.
 #[derive(Default)]
 pub(super) struct Bodies {
     walkers: Vec<Walker>,
     spots: Vec<Spot>,
-    slot_of_walker: Vec<u32>,
+    is_near_a_seam: Vec<bool>,
     pub index: CellIndex,
+    /// Nobody further away is felt or heeded.
     pub reach_m: f32,
     pub motions: Vec<Motion>,
+    pub bearings: Vec<Bearing>,
+    pub manners: Vec<Manner>,
     pub x: Vec<f32>,
     pub y: Vec<f32>,
-    pub velocity_x: Vec<f32>,
-    pub velocity_y: Vec<f32>,
-    pub heading_x: Vec<f32>,
-    pub heading_y: Vec<f32>,
-    pub radius_m: Vec<f32>,
+    pub aura_m: Vec<f32>,
 }
 
 impl Bodies {
     pub fn len(&self) -> usize {
-        self.walkers.len()
-    }
-
-    #[inline(always)]
-    pub fn walker(&self, slot: usize) -> &Walker {
-        &self.walkers[self.index.order()[slot] as usize]
+        self.index.entries().len()
     }
 
     pub fn gather<'w, 's>(
         &mut self,
-        people: impl Iterator<Item = MoverReadOnlyItem<'w, 's>>,
+        tables: impl Iterator<Item = MoverReadOnlyContiguousItem<'w, 's>>,
         visitor: Visitor,
         site: &Site,
         constants: &Constants,
     ) {
-        self.walkers.clear();
-        self.spots.clear();
-        let mut fastest_m_s = 0.0_f32;
-        people.for_each(|person| {
-            let desired_m_s = person.traits.desired_speed_m_s;
-            fastest_m_s = fastest_m_s.max(desired_m_s);
-            self.spots.push(Spot { position: person.position.0, layer: person.layer.0.into(), key: person.id.0 });
-            self.walkers.push(Walker {
-                motion: Motion { position: person.position.0, velocity: person.velocity.0 },
-                intent: *person.intent,
-                radius_m: person.traits.radius_m,
-                speed_limit_m_s: if person.is_obstacle { 0.0 } else { constants.speed_limit_m_s(desired_m_s) },
-                layer: *person.layer,
-            });
-        });
-        if let Some(VisitorBody { layer, position, velocity }) = visitor.0 {
-            self.spots.push(Spot { position, layer: layer.0.into(), key: u32::MAX });
-            self.walkers.push(Walker {
-                motion: Motion { position, velocity },
-                intent: Intent { heading: velocity.normalize_or_zero(), ..Intent::default() },
-                radius_m: VisitorBody::RADIUS_M,
-                // The user moves them, not the forces.
-                speed_limit_m_s: 0.0,
-                layer,
-            });
+        let (mut count, mut reach_m) = (0, 0.0_f32);
+        for table in tables {
+            reach_m = reach_m.max(self.copy_table(&table, count, site, constants));
+            count += table.id.len();
+        }
+        self.walkers.truncate(count);
+        self.spots.truncate(count);
+        self.is_near_a_seam.truncate(count);
+        if let Some(body) = visitor.0 {
+            let walker = Walker::visiting(body, constants);
+            reach_m = reach_m.max(walker.reach_m());
+            self.walkers.push(walker);
+            self.spots.push(walker.spot(u32::MAX));
+            self.is_near_a_seam.push(true);
         }
         self.add_ghosts(site);
-        self.reach_m = constants.reach_m(fastest_m_s);
-        self.index.rebuild(&self.spots, self.reach_m);
+        self.reach_m = reach_m.clamp(constants.widest_gap_m, Walls::REACH_M);
+        self.index.rebuild(&self.spots, self.reach_m.max(constants.sight_m));
         self.fill_slots();
     }
 
     /// Of the person themselves, and not of their ghost.
     pub fn slot_of(&self, person: PersonId) -> Option<usize> {
-        self.spots.iter().position(|spot| spot.key == person.0).map(|index| self.slot_of_walker[index] as usize)
+        self.spots.iter().position(|spot| spot.key == person.0).map(|index| self.index.slots()[index] as usize)
     }
 
-    /// Writes the new state back. `contact_n` gives the mean contact force on the body in a slot.
-    pub fn scatter(&self, people: &mut Movers, contact_n: impl Fn(usize) -> f32) {
-        let mut slots = self.slot_of_walker.iter();
-        people.iter_mut().for_each(|mut person| {
-            let slot = *slots.next().expect("the query is the one that was gathered") as usize;
-            person.position.0 = self.motions[slot].position;
-            person.velocity.0 = self.motions[slot].velocity;
-            person.pressure.latest_n_m = contact_n(slot) / (TAU * person.traits.radius_m);
+    /// Returns the longest reach of anyone in the table.
+    fn copy_table(
+        &mut self,
+        table: &MoverReadOnlyContiguousItem,
+        first: usize,
+        site: &Site,
+        constants: &Constants,
+    ) -> f32 {
+        let rows = first..first + table.id.len();
+        self.walkers.resize(self.walkers.len().max(rows.end), Walker::NOBODY);
+        self.spots.resize(self.walkers.len(), Spot::default());
+        self.is_near_a_seam.resize(self.walkers.len(), false);
+        let copies = (&mut self.walkers[rows.clone()], &mut self.spots[rows.clone()], &mut self.is_near_a_seam[rows]);
+        let copies = copies.into_par_iter().with_min_len(PEOPLE_PER_TASK).enumerate();
+        let reaches_m = copies.map(|(row, (copy, spot, is_near_a_seam))| {
+            let person = MoverReadOnlyItem {
+                id: &table.id[row],
+                layer: &table.layer[row],
+                traits: &table.traits[row],
+                intent: &table.intent[row],
+                is_obstacle: table.is_obstacle,
+                position: &table.position[row],
+                velocity: &table.velocity[row],
+                pressure: &table.pressure[row],
+                sidestep: &table.sidestep[row],
+            };
+            let walker = Walker::of(person, constants);
+            (*copy, *spot) = (walker, walker.spot(table.id[row].0));
+            *is_near_a_seam = site.layer(walker.manner.layer).seams.iter().any(|seam| seam.is_near(spot.position));
+            walker.reach_m()
         });
+        reaches_m.reduce(|| 0.0, f32::max)
     }
 
     /// Whoever is near a seam stands on its other side too, for this step, so that queues reach across it.
     fn add_ghosts(&mut self, site: &Site) {
-        for index in 0..self.walkers.len() {
+        for (index, _) in self.is_near_a_seam.iter().enumerate().filter(|(_, is_near)| **is_near) {
             let (walker, key) = (self.walkers[index], self.spots[index].key);
-            for seam in site.layer(walker.layer).seams.iter().filter(|seam| seam.is_near(walker.motion.position)) {
-                let position = walker.motion.position + seam.shift;
-                self.spots.push(Spot { position, layer: seam.to.0.into(), key });
-                self.walkers.push(Walker { motion: Motion { position, ..walker.motion }, layer: seam.to, ..walker });
+            let seams = &site.layer(walker.manner.layer).seams;
+            for seam in seams.iter().filter(|seam| seam.is_near(walker.motion.position)) {
+                let mut ghost = walker;
+                (ghost.motion.position, ghost.manner.layer) = (walker.motion.position + seam.shift, seam.to);
+                self.spots.push(ghost.spot(key));
+                self.walkers.push(ghost);
             }
         }
     }
 
     fn fill_slots(&mut self) {
-        let padded = self.len() + LANES;
-        self.slot_of_walker.resize(self.len(), 0);
-        self.motions.resize(padded, Motion::default());
-        let Self { x, y, velocity_x, velocity_y, heading_x, heading_y, radius_m, .. } = self;
-        for column in [x, y, velocity_x, velocity_y, heading_x, heading_y, radius_m] {
+        let (count, padded) = (self.len(), self.len().next_multiple_of(LANES) + LANES);
+        let Self { walkers, index, motions, bearings, manners, x, y, aura_m, .. } = self;
+        motions.resize(padded, Walker::NOBODY.motion);
+        bearings.resize(padded, Walker::NOBODY.bearing);
+        manners.resize(padded, Walker::NOBODY.manner);
+        manners[count..].fill(Walker::NOBODY.manner);
+        for column in [&mut *x, y, aura_m] {
             column.resize(padded, 0.0);
         }
-        for (slot, &index) in self.index.order().iter().enumerate() {
-            let Walker { motion, intent, radius_m, .. } = self.walkers[index as usize];
-            self.slot_of_walker[index as usize] = slot as u32;
-            self.motions[slot] = motion;
-            [self.x[slot], self.y[slot]] = motion.position.to_array();
-            [self.velocity_x[slot], self.velocity_y[slot]] = motion.velocity.to_array();
-            [self.heading_x[slot], self.heading_y[slot]] = intent.heading.to_array();
-            self.radius_m[slot] = radius_m;
-        }
+        let slots = (index.entries(), motions, bearings, manners, x, y, aura_m).into_par_iter();
+        slots.with_min_len(PEOPLE_PER_TASK).for_each(|(entry, motion, bearing, manner, x, y, aura_m)| {
+            let walker = &walkers[entry.index as usize];
+            (*motion, *bearing, *manner) = (walker.motion, walker.bearing, walker.manner);
+            (*x, *y, *aura_m) = (walker.motion.position.x, walker.motion.position.y, walker.bearing.aura_m);
+        });
     }
 }

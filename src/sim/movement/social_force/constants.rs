@@ -1,9 +1,14 @@
 //! A scene's parameters in the form that the force loops use.
 
-use crate::geometry::Walls;
+use bevy::math::Vec2;
+
 use crate::scene::{Model, Preset, SocialForceParameters};
 use crate::sim::Site;
+use crate::sim::clock::Clock;
+use crate::sim::person::Intent;
 
+/// Further than any force reaches.
+pub(super) const FAR_M: f32 = 1e4;
 /// Repulsion weaker than this is left out.
 const FAINTEST_N: f32 = 2.0;
 /// The length of a short step, in radians of a body's bounce on one contact. A packed crowd rings about three times
@@ -22,7 +27,11 @@ pub(super) struct Foresight {
 }
 
 impl Foresight {
+    /// People pick a direction this often, from what they see within this range.
+    const EVERY_S: f64 = 0.2;
     pub const RANGE_M: f32 = 2.0;
+    /// The density ahead is felt out to this distance.
+    pub const DENSITY_RANGE_M: f32 = 1.16;
     pub const NARROW_FILE: f32 = 0.21;
 
     /// On steps, everyone leaves a tread or two free.
@@ -51,6 +60,8 @@ pub(super) struct Constants {
     pub friction_kg_m_s: f32,
     pub max_speed_m_s: f32,
     pub foresight: Option<Foresight>,
+    /// How far people look for a direction in this step: not at all, in most.
+    pub sight_m: f32,
     pub step_s: f32,
     pub substeps: u32,
     pub substep_s: f32,
@@ -59,8 +70,9 @@ pub(super) struct Constants {
     pub largest_radius_m: f32,
 }
 
+static EVERY: std::sync::OnceLock<f64> = std::sync::OnceLock::new();
 impl Constants {
-    pub fn of(site: &Site) -> Self {
+    pub fn of(site: &Site, clock: &Clock) -> Self {
         let scene = site.scene();
         let (panic, walking) = (scene.panic, scene.social_force);
         let is_panic = scene.model == Model::Panic;
@@ -83,6 +95,14 @@ impl Constants {
             friction_kg_m_s: either(panic.friction, walking.friction),
             max_speed_m_s: either(panic.max_speed, f32::INFINITY),
             foresight: (!is_panic).then(|| Foresight::of(&walking)),
+            sight_m: if !is_panic
+                && clock.every(
+                    *EVERY.get_or_init(|| std::env::var("EVERY").map_or(Foresight::EVERY_S, |s| s.parse().unwrap())),
+                ) {
+                Foresight::RANGE_M
+            } else {
+                0.0
+            },
             step_s,
             substeps: substeps as u32,
             substep_s: step_s / substeps,
@@ -96,10 +116,16 @@ impl Constants {
         (1.5 * desired_m_s + 0.5).min(self.max_speed_m_s)
     }
 
-    /// How far apart two centres can be and still matter within a step, when nobody is faster than this.
-    pub fn reach_m(&self, fastest_m_s: f32) -> f32 {
-        let gap_m = self.widest_gap_m.max(2.0 * fastest_m_s * self.step_s);
-        let sight_m = self.foresight.map_or(0.0, |_| Foresight::RANGE_M);
-        (2.0 * self.largest_radius_m + gap_m).max(sight_m).min(Walls::REACH_M)
+    /// Half the widest gap that matters, or more for a body that may close some of it within the step.
+    pub fn aura_m(&self, radius_m: f32, velocity: Vec2) -> f32 {
+        radius_m + (velocity.length() * self.step_s + self.widest_gap_m / 4.0).max(self.widest_gap_m / 2.0)
+    }
+
+    /// How far ahead someone can be, and still slow this person down.
+    pub fn heed_m(&self, radius_m: f32, intent: &Intent) -> f32 {
+        let Some(foresight) = self.foresight.filter(|_| intent.speed_m_s > 0.0) else { return 0.0 };
+        let time_gap_s = if intent.is_on_steps { foresight.on_steps().time_gap_s } else { foresight.time_gap_s };
+        let kept_m = radius_m + self.largest_radius_m + time_gap_s * intent.speed_m_s;
+        kept_m.clamp(Foresight::DENSITY_RANGE_M, Foresight::RANGE_M)
     }
 }

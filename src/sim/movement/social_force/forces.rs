@@ -6,14 +6,14 @@
 
 use bevy::math::Vec2;
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x4, f32x16, u32x16};
+use fearless_simd::{f32x8, u32x8};
 
-use super::block::{Block, NeighbourRow, WallRow};
 use super::bodies::Motion;
 use super::constants::Constants;
-use super::probe::Forces;
+use super::lanes::{Column, LANES, VectorColumn, Vectors, exp, only, store_quads, transpose};
+use super::nearby_walls::WallRow;
+use super::neighbours::{LANE_NUMBERS, gather};
 use super::wall_guard::CLOSEST_M;
-use crate::sim::movement::lanes::{LANES, Vectors, exp, only};
 
 /// Repulsion grows no further at an overlap of this many ranges, and fades no further at this many apart.
 const STRONGEST_RANGES: f32 = 3.0;
@@ -22,6 +22,48 @@ const FAINTEST_RANGES: f32 = -30.0;
 const PARTING_M: Vec2 = Vec2::new(0.6e-4, 0.8e-4);
 /// Slower than this is at rest. Left to fade for ever, a speed would become a subnormal number, which is slow.
 const REST_M_S: f32 = 1e-6;
+
+/// In newtons, in the plan.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Forces {
+    /// Towards the velocity that the person wants.
+    pub drive_n: Vec2,
+    /// Repulsion, contact and friction from other people.
+    pub people_n: Vec2,
+    /// The same from walls and furniture.
+    pub walls_n: Vec2,
+}
+
+/// What stays the same for eight bodies throughout a step.
+#[derive(Clone, Default)]
+pub(super) struct Block {
+    /// The slot of its first body.
+    pub first: usize,
+    pub radius_m: Column,
+    pub speed_limit_m_s: Column,
+    pub heading: VectorColumn,
+    pub desired_velocity: VectorColumn,
+    /// Contact forces, summed over the short steps so far.
+    pub contact_n: Column,
+}
+
+/// One neighbour for each lane. A lane that has no more is paired with anyone, at no force.
+#[derive(Clone, Copy)]
+pub(super) struct NeighbourRow {
+    pub slots: [u32; LANES],
+    /// The distance between centres at which the two touch.
+    pub touching_m: Column,
+}
+
+/// What acts on a block.
+#[derive(Clone, Copy)]
+pub(super) struct Surroundings<'a> {
+    pub neighbours: &'a [NeighbourRow],
+    pub walls: &'a [WallRow],
+    /// Everyone's, by slot.
+    pub motions: &'a [Motion],
+}
 
 #[derive(Clone, Copy)]
 struct Motions<S: Simd> {
@@ -32,16 +74,16 @@ struct Motions<S: Simd> {
 /// What acts on the bodies. The force at a new velocity v is `push_n` less the matrix `drag` times v.
 struct Load<S: Simd> {
     push_n: Vectors<S>,
-    drag_xx: f32x16<S>,
-    drag_xy: f32x16<S>,
-    drag_yy: f32x16<S>,
-    contact_n: f32x16<S>,
+    drag_xx: f32x8<S>,
+    drag_xy: f32x8<S>,
+    drag_yy: f32x8<S>,
+    contact_n: f32x8<S>,
 }
 
 impl<S: Simd> Load<S> {
     /// Adds the elastic force and the sliding friction of a touch with something that has the given velocity.
     #[inline(always)]
-    fn touch(&mut self, overlap_m: f32x16<S>, normal: Vectors<S>, velocity: Vectors<S>, constants: &Constants) {
+    fn touch(&mut self, overlap_m: f32x8<S>, normal: Vectors<S>, velocity: Vectors<S>, constants: &Constants) {
         let overlap_m = overlap_m.max(0.0);
         let elastic_n = overlap_m * constants.stiffness_n_m;
         let tangent = normal.perp();
@@ -67,46 +109,53 @@ impl<S: Simd> Load<S> {
 pub(super) fn integrate<S: Simd>(
     simd: S,
     block: &mut Block,
-    all: &[Motion],
+    around: Surroundings,
     constants: &Constants,
     next: &mut [Motion; LANES],
 ) -> u64 {
-    let own = load_run(simd, &all[block.first..block.first + LANES]);
+    let own = load_run(simd, &around.motions[block.first..]);
     let heading = block.heading.load(simd);
     // Inertia and the drive towards the desired velocity both have the form of a drag.
     let (inertia, drive) = (constants.mass_kg / constants.substep_s, constants.mass_kg / constants.relaxation_s);
     let mut load = Load {
         push_n: own.velocity * inertia + block.desired_velocity.load(simd) * drive,
-        drag_xx: f32x16::splat(simd, inertia + drive),
-        drag_xy: f32x16::splat(simd, 0.0),
-        drag_yy: f32x16::splat(simd, inertia + drive),
+        drag_xx: f32x8::splat(simd, inertia + drive),
+        drag_xy: f32x8::splat(simd, 0.0),
+        drag_yy: f32x8::splat(simd, inertia + drive),
         contact_n: block.contact_n.load(simd),
     };
-    for row in &block.neighbours {
-        add_neighbours(&mut load, row, block.first, own.position, heading, all, constants);
+    for row in around.neighbours {
+        add_neighbours(&mut load, row, block.first, own.position, heading, around.motions, constants);
     }
-    let clearance_m = add_walls(&mut load, &block.walls, own.position, block.radius_m.load(simd), heading, constants);
+    let clearance_m = add_walls(&mut load, around.walls, own.position, block.radius_m.load(simd), heading, constants);
     load.contact_n.store_array(&mut block.contact_n.0);
 
     let velocity = load.balance();
     let speed_m_s = velocity.length();
     let allowed_m_s = only(speed_m_s.simd_gt(REST_M_S), speed_m_s.min(block.speed_limit_m_s.load(simd)));
     let velocity = velocity * (allowed_m_s / speed_m_s.max(REST_M_S));
-    store_run(Motions { position: own.position + velocity * constants.substep_s, velocity }, next);
+    let position = own.position + velocity * constants.substep_s;
+    store_quads([position.x, position.y, velocity.x, velocity.y], bytemuck::cast_mut(next));
     ((allowed_m_s * constants.substep_s).simd_gt(clearance_m - CLOSEST_M) & allowed_m_s.simd_gt(0.0)).to_bitmask()
 }
 
 /// What acts on the body in one lane, at the velocity that it has.
-pub(super) fn by_cause<S: Simd>(simd: S, block: &Block, all: &[Motion], constants: &Constants, lane: usize) -> Forces {
-    let (own, heading) = (load_run(simd, &all[block.first..block.first + LANES]), block.heading.load(simd));
-    let zero = f32x16::splat(simd, 0.0);
+pub(super) fn by_cause<S: Simd>(
+    simd: S,
+    block: &Block,
+    around: Surroundings,
+    constants: &Constants,
+    lane: usize,
+) -> Forces {
+    let (own, heading) = (load_run(simd, &around.motions[block.first..]), block.heading.load(simd));
+    let zero = f32x8::splat(simd, 0.0);
     let nothing =
         || Load { push_n: Vectors { x: zero, y: zero }, drag_xx: zero, drag_xy: zero, drag_yy: zero, contact_n: zero };
     let (mut people, mut walls) = (nothing(), nothing());
-    for row in &block.neighbours {
-        add_neighbours(&mut people, row, block.first, own.position, heading, all, constants);
+    for row in around.neighbours {
+        add_neighbours(&mut people, row, block.first, own.position, heading, around.motions, constants);
     }
-    add_walls(&mut walls, &block.walls, own.position, block.radius_m.load(simd), heading, constants);
+    add_walls(&mut walls, around.walls, own.position, block.radius_m.load(simd), heading, constants);
 
     let in_lane = |vectors: Vectors<S>| Vec2::new(vectors.x[lane], vectors.y[lane]);
     let Vectors { x, y } = own.velocity;
@@ -131,20 +180,27 @@ fn add_neighbours<S: Simd>(
     constants: &Constants,
 ) {
     let simd = position.x.simd;
-    let other = load_scattered(simd, all, &row.slots);
-    let apart = position - other.position;
-    let comes_first =
-        u32x16::from_fn(simd, |lane| (first + lane) as u32).simd_lt(u32x16::load_array_ref(simd, &row.slots));
-    let parting = Vectors::splat(simd, PARTING_M).replaced_where(comes_first, Vectors::splat(simd, -PARTING_M));
-    let apart = apart.replaced_where(apart.dot(apart).simd_lt(PARTING_M.length_squared()), parting);
+    let other = Motions::of(gather(simd, all, &row.slots));
+    let mut apart = position - other.position;
+    let mut squared_m2 = apart.dot(apart);
+    let is_on_the_same_spot = squared_m2.simd_lt(PARTING_M.length_squared()) & row.touching_m.load(simd).simd_gt(0.0);
+    if is_on_the_same_spot.any_true() {
+        let comes_first =
+            (u32x8::load_array(simd, LANE_NUMBERS) + first as u32).simd_lt(u32x8::load_array_ref(simd, &row.slots));
+        let parting = Vectors::splat(simd, PARTING_M).replaced_where(comes_first, Vectors::splat(simd, -PARTING_M));
+        apart = apart.replaced_where(is_on_the_same_spot, parting);
+        squared_m2 = apart.dot(apart);
+    }
 
-    let distance_m = apart.length();
+    let distance_m = squared_m2.max(1e-12).sqrt();
     let normal = apart * distance_m.recip();
     let overlap_m = row.touching_m.load(simd) - distance_m;
     let rear_discount = (1.0 - constants.rear_weight) / 2.0;
     let weight = normal.dot(heading) * -rear_discount + (1.0 - rear_discount);
     load.push_n = load.push_n + normal * (repulsion_n(overlap_m, constants) * weight);
-    load.touch(overlap_m, normal, other.velocity, constants);
+    if overlap_m.simd_gt(0.0).any_true() {
+        load.touch(overlap_m, normal, other.velocity, constants);
+    }
 }
 
 /// Returns each body's distance to the nearest wall.
@@ -156,13 +212,13 @@ fn add_walls<S: Simd>(
     load: &mut Load<S>,
     rows: &[WallRow],
     position: Vectors<S>,
-    radius_m: f32x16<S>,
+    radius_m: f32x8<S>,
     heading: Vectors<S>,
     constants: &Constants,
-) -> f32x16<S> {
+) -> f32x8<S> {
     let simd = radius_m.simd;
     let zero = Vectors::splat(simd, Vec2::ZERO);
-    let (mut shyness_n, mut clearance_m) = (zero, f32x16::splat(simd, f32::MAX));
+    let (mut shyness_n, mut clearance_m) = (zero, f32x8::splat(simd, f32::MAX));
     for row in rows {
         let (direction, length_m) = (row.direction.load(simd), row.length_m.load(simd));
         let from_start = position - row.start.load(simd);
@@ -186,7 +242,7 @@ fn add_walls<S: Simd>(
 }
 
 #[inline(always)]
-fn repulsion_n<S: Simd>(overlap_m: f32x16<S>, constants: &Constants) -> f32x16<S> {
+fn repulsion_n<S: Simd>(overlap_m: f32x8<S>, constants: &Constants) -> f32x8<S> {
     let ranges = overlap_m * constants.repulsion_range_m.recip();
     only(
         ranges.simd_gt(FAINTEST_RANGES),
@@ -194,48 +250,15 @@ fn repulsion_n<S: Simd>(overlap_m: f32x16<S>, constants: &Constants) -> f32x16<S
     )
 }
 
+impl<S: Simd> Motions<S> {
+    #[inline(always)]
+    fn of([x, y, velocity_x, velocity_y]: [f32x8<S>; 4]) -> Self {
+        Self { position: Vectors { x, y }, velocity: Vectors { x: velocity_x, y: velocity_y } }
+    }
+}
+
 #[inline(always)]
 fn load_run<S: Simd>(simd: S, motions: &[Motion]) -> Motions<S> {
-    let numbers: &[f32] = bytemuck::cast_slice(motions);
-    let (a, b) = (f32x16::from_slice(simd, &numbers[..16]), f32x16::from_slice(simd, &numbers[16..32]));
-    let (c, d) = (f32x16::from_slice(simd, &numbers[32..48]), f32x16::from_slice(simd, &numbers[48..]));
-    transpose([a, b, c, d])
-}
-
-#[inline(always)]
-fn load_scattered<S: Simd>(simd: S, all: &[Motion], slots: &[u32; LANES]) -> Motions<S> {
-    #[inline(always)]
-    fn one<S: Simd>(simd: S, all: &[Motion], slot: u32) -> f32x4<S> {
-        f32x4::load_array_ref(simd, bytemuck::cast_ref(&all[slot as usize]))
-    }
-    #[inline(always)]
-    fn four<S: Simd>(simd: S, all: &[Motion], slots: &[u32]) -> f32x16<S> {
-        let low = one(simd, all, slots[0]).combine(one(simd, all, slots[1]));
-        low.combine(one(simd, all, slots[2]).combine(one(simd, all, slots[3])))
-    }
-    transpose([
-        four(simd, all, slots),
-        four(simd, all, &slots[4..]),
-        four(simd, all, &slots[8..]),
-        four(simd, all, &slots[12..]),
-    ])
-}
-
-/// From four whole motions in each register to one component of all sixteen.
-#[inline(always)]
-fn transpose<S: Simd>([a, b, c, d]: [f32x16<S>; 4]) -> Motions<S> {
-    let ((first_xs, first_ys), (last_xs, last_ys)) = (a.deinterleave(b), c.deinterleave(d));
-    let ((x, velocity_x), (y, velocity_y)) = (first_xs.deinterleave(last_xs), first_ys.deinterleave(last_ys));
-    Motions { position: Vectors { x, y }, velocity: Vectors { x: velocity_x, y: velocity_y } }
-}
-
-#[inline(always)]
-fn store_run<S: Simd>(Motions { position, velocity }: Motions<S>, motions: &mut [Motion; LANES]) {
-    let ((first_xs, last_xs), (first_ys, last_ys)) =
-        (position.x.interleave(velocity.x), position.y.interleave(velocity.y));
-    let ((a, b), (c, d)) = (first_xs.interleave(first_ys), last_xs.interleave(last_ys));
-    let numbers: &mut [f32] = bytemuck::cast_slice_mut(motions);
-    for (register, numbers) in [a, b, c, d].into_iter().zip(numbers.chunks_exact_mut(LANES)) {
-        register.store_slice(numbers);
-    }
+    let quads = bytemuck::cast_slice(motions).first_chunk::<LANES>().expect("the arrays are padded");
+    Motions::of(transpose(simd, quads.each_ref()))
 }

@@ -1,103 +1,97 @@
 //! The social force models, `Panic` and `SocialForce`.
 //!
 //! A step sorts the bodies by cell, lists each one's neighbours and walls, and then integrates the forces in several
-//! short steps. Bodies are worked on in blocks of sixteen. A block reads the old state of all and writes only its own
-//! new state, so blocks can run on any thread in any order.
+//! short steps. Eight bodies make a block, and are worked on at once, one to a lane. A batch of blocks reads the old
+//! state of all and writes only its own new state, so batches can run on any thread in any order.
 
-mod block;
+mod batch;
 mod bodies;
 mod constants;
+mod direction;
 mod forces;
+mod lanes;
+mod nearby_walls;
 mod neighbours;
+mod pace;
 mod probe;
-mod steering;
 mod wall_guard;
 
+use std::f32::consts::TAU;
+
 use bevy::ecs::prelude::*;
-use fearless_simd::{Level, dispatch};
+use fearless_simd::dispatch;
 use rayon::prelude::*;
 
-pub use probe::Forces;
+pub use forces::Forces;
+pub use lanes::Simd;
 pub(in crate::sim) use probe::forces_on;
 
-use super::Simd;
-use super::lanes::LANES;
 use crate::sim::Site;
-use crate::sim::bits::set_bits;
+use crate::sim::clock::Clock;
 use crate::sim::navigation::Routes;
+use crate::sim::passages::InStairwell;
+use crate::sim::threads::{PEOPLE_PER_TASK, tables, tables_mut};
 use crate::sim::visitor::Visitor;
-use block::Block;
-use bodies::{Bodies, Motion, Movers};
+use batch::{BODIES_PER_BATCH, Batch, Scratch};
+use bodies::{Bodies, Motion, Mover};
 use constants::Constants;
-use neighbours::Neighbours;
 
-/// Less work than this is not worth handing to another thread.
-const BLOCKS_PER_TASK: usize = 8;
-const TASKS_PER_THREAD_WHEN_INTEGRATING: usize = 6;
+const BATCHES_PER_TASK: usize = PEOPLE_PER_TASK / BODIES_PER_BATCH;
+
+type Movers<'w, 's> = Query<'w, 's, Mover, Without<InStairwell>>;
 
 /// Buffers kept from step to step.
 #[derive(Default)]
 pub(in crate::sim) struct Workspace {
     bodies: Bodies,
-    blocks: Vec<Block>,
+    batches: Vec<Batch>,
     next: Vec<Motion>,
 }
 
 pub(in crate::sim) fn social_force(
-    site: Res<Site>,
-    routes: Res<Routes>,
-    simd: Res<Simd>,
-    visitor: Res<Visitor>,
+    (site, routes, clock): (Res<Site>, Res<Routes>, Res<Clock>),
+    (simd, visitor): (Res<Simd>, Res<Visitor>),
     mut workspace: Local<Workspace>,
     mut people: Movers,
 ) {
-    let Workspace { bodies, blocks, next } = &mut *workspace;
-    let (constants, level) = (Constants::of(&site), simd.level());
+    let Workspace { bodies, batches, next } = &mut *workspace;
+    let (constants, level, routes) = (&Constants::of(&site, &clock), simd.level(), &*routes);
 
-    bodies.gather(people.iter(), *visitor, &site, &constants);
-    blocks.resize_with(bodies.len().div_ceil(LANES), Block::default);
-    prepare(level, blocks, bodies, &routes, &constants);
+    bodies.gather(tables(&people), *visitor, &site, constants);
+    let in_use = bodies.len().div_ceil(BODIES_PER_BATCH);
+    batches.resize_with(batches.len().max(in_use), Batch::default);
     next.resize(bodies.motions.len(), Motion::default());
-    for _ in 0..constants.substeps {
-        integrate(level, blocks, bodies, next, &routes, &constants);
+    for substep in 0..constants.substeps {
+        let tasks = batches[..in_use].par_iter_mut().zip(next.par_chunks_mut(BODIES_PER_BATCH));
+        let tasks = tasks.with_min_len(BATCHES_PER_TASK);
+        if substep == 0 {
+            tasks.enumerate().for_each_init(Scratch::default, |scratch, (number, (batch, next))| {
+                let first = number * BODIES_PER_BATCH;
+                dispatch!(level, simd => batch.prepare(simd, first, bodies, routes, constants, scratch));
+                batch.integrate(level, bodies, routes, constants, next);
+            });
+        } else {
+            tasks.for_each(|(batch, next)| batch.integrate(level, bodies, routes, constants, next));
+        }
         std::mem::swap(&mut bodies.motions, next);
     }
-    bodies.scatter(&mut people, |slot| blocks[slot / LANES].contact_n.0[slot % LANES] / constants.substeps as f32);
+    scatter(bodies, batches, constants, &mut people);
 }
 
-fn prepare(level: Level, blocks: &mut [Block], bodies: &Bodies, routes: &Routes, constants: &Constants) {
-    blocks.par_chunks_mut(BLOCKS_PER_TASK).enumerate().with_min_len(2).for_each(|(task, blocks)| {
-        let mut neighbours = Neighbours::default();
-        for (offset, block) in blocks.iter_mut().enumerate() {
-            let first = (task * BLOCKS_PER_TASK + offset) * LANES;
-            dispatch!(level, simd => block.prepare(simd, first, bodies, routes, constants, &mut neighbours));
-        }
-    });
-}
-
-fn integrate(
-    level: Level,
-    blocks: &mut [Block],
-    bodies: &Bodies,
-    next: &mut [Motion],
-    routes: &Routes,
-    constants: &Constants,
-) {
-    let tasks = blocks.par_chunks_mut(BLOCKS_PER_TASK).zip(next.par_chunks_mut(BLOCKS_PER_TASK * LANES));
-    tasks.with_min_len(TASKS_PER_THREAD_WHEN_INTEGRATING).for_each(|(blocks, next)| {
-        for (block, next) in blocks.iter_mut().zip(next.as_chunks_mut().0) {
-            let too_near_a_wall =
-                dispatch!(level, simd => forces::integrate(simd, block, &bodies.motions, constants, next));
-            for lane in set_bits(too_near_a_wall) {
-                let slot = block.first + lane;
-                let walls = routes.walls(bodies.walker(slot).layer);
-                next[lane] = wall_guard::keep_clear(
-                    bodies.motions[slot].position,
-                    next[lane].velocity,
-                    constants.substep_s,
-                    walls,
-                );
-            }
-        }
-    });
+/// Writes the new state back. The query meets people in the order in which they were gathered.
+fn scatter(bodies: &Bodies, batches: &[Batch], constants: &Constants, people: &mut Movers) {
+    let mut slots = bodies.index.slots();
+    for mut table in tables_mut(people) {
+        let slots = slots.split_off(..table.id.len()).expect("these people were gathered");
+        let rows = (slots, &mut *table.position, &mut *table.velocity, &mut *table.pressure, &mut *table.sidestep);
+        rows.into_par_iter().with_min_len(PEOPLE_PER_TASK).for_each(
+            |(&slot, position, velocity, pressure, sidestep)| {
+                let slot = slot as usize;
+                let outcome = batches[slot / BODIES_PER_BATCH].outcome(slot % BODIES_PER_BATCH);
+                (position.0, velocity.0) = (bodies.motions[slot].position, bodies.motions[slot].velocity);
+                pressure.latest_n_m = outcome.contact_n / (constants.substeps as f32 * TAU * outcome.radius_m);
+                *sidestep = outcome.sidestep;
+            },
+        );
+    }
 }

@@ -1,138 +1,165 @@
-//! The people around one person: those within reach and not behind a wall.
+//! The people around each body of a block.
 
-use bevy::math::Vec2;
+use bytemuck::{Pod, cast_ref};
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, mask32x16, u32x16};
+use fearless_simd::{f32x8, mask32x8, u32x8};
 
-use super::bodies::{Bodies, Walker};
-use crate::geometry::Walls;
-use crate::sim::movement::lanes::{LANES, Vectors};
+use super::bodies::Bodies;
+use super::lanes::{Column, LANES, VectorColumn, Vectors, transpose};
+use super::nearby_walls::Screen;
 
 /// More people than can stand within reach of one, at 18 to the square metre.
 const MOST: usize = 512;
-const LANE_NUMBERS: [u32; LANES] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+pub(super) const LANE_NUMBERS: [u32; LANES] = [0, 1, 2, 3, 4, 5, 6, 7];
+/// Two who meet turn their shoulders, and need this much less width.
+const SHOULDER_TURN: f32 = 0.36;
 
-/// Packed, so that later passes waste no lanes on people who are out of reach.
-pub(super) struct Neighbours {
-    count: usize,
-    offset_x: [f32; MOST + LANES],
-    offset_y: [f32; MOST + LANES],
-    velocity_x: [f32; MOST + LANES],
-    velocity_y: [f32; MOST + LANES],
-    alignment: [f32; MOST + LANES],
-    radius_m: [f32; MOST + LANES],
-    slots: [u32; MOST + LANES],
-    /// For each batch, a bit for each neighbour who is in sight.
-    in_sight: [u64; MOST / LANES + 1],
+/// Eight bodies, one to a lane.
+#[derive(Clone, Copy)]
+pub(super) struct Eight<S: Simd> {
+    pub position: Vectors<S>,
+    pub velocity: Vectors<S>,
+    pub heading: Vectors<S>,
+    pub radius_m: f32x8<S>,
 }
 
-/// Up to sixteen neighbours.
+impl<S: Simd> Eight<S> {
+    #[inline(always)]
+    pub fn in_slots(simd: S, bodies: &Bodies, slots: &[u32; LANES]) -> Self {
+        let [x, y, velocity_x, velocity_y] = gather(simd, &bodies.motions, slots);
+        let [heading_x, heading_y, radius_m, _] = gather(simd, &bodies.bearings[..bodies.motions.len()], slots);
+        Self {
+            position: Vectors { x, y },
+            velocity: Vectors { x: velocity_x, y: velocity_y },
+            heading: Vectors { x: heading_x, y: heading_y },
+            radius_m,
+        }
+    }
+}
+
+/// The four numbers of the items in these slots.
+#[inline(always)]
+pub(super) fn gather<S: Simd, T: Pod>(simd: S, all: &[T], slots: &[u32; LANES]) -> [f32x8<S>; 4] {
+    let at = |lane: usize| cast_ref(&all[slots[lane] as usize]);
+    transpose(simd, [at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7)])
+}
+
+/// One neighbour for each lane.
 #[derive(Clone, Copy)]
-pub(super) struct Batch<'a, S: Simd> {
-    /// The lanes that hold someone.
-    pub present: mask32x16<S>,
-    /// From the person to each neighbour.
+pub(super) struct Others<S: Simd> {
+    pub slots: [u32; LANES],
+    /// The lanes that hold someone who is not behind a wall.
+    pub present: mask32x8<S>,
+    /// From each body to its neighbour.
     pub offset: Vectors<S>,
     pub velocity: Vectors<S>,
     /// 1 for someone who is heading the same way, -1 for someone oncoming, 0 for someone who stands or crosses.
-    pub alignment: f32x16<S>,
-    pub radius_m: f32x16<S>,
-    pub slots: &'a [u32],
+    pub alignment: f32x8<S>,
+    /// The distance between centres at which the two touch.
+    pub touching_m: f32x8<S>,
+    /// The same if they turn their shoulders to pass.
+    pub passing_m: f32x8<S>,
 }
 
-impl Default for Neighbours {
+/// For each lane, the slots of some neighbours. A row is one from each list.
+pub(super) struct Lists {
+    slots: [[u32; MOST + LANES]; LANES],
+    counts: [u32; LANES],
+}
+
+impl Default for Lists {
     fn default() -> Self {
-        let zeros = [0.0; MOST + LANES];
-        Self {
-            count: 0,
-            offset_x: zeros,
-            offset_y: zeros,
-            velocity_x: zeros,
-            velocity_y: zeros,
-            alignment: zeros,
-            radius_m: zeros,
-            slots: [0; MOST + LANES],
-            in_sight: [0; MOST / LANES + 1],
-        }
+        Self { slots: [[0; MOST + LANES]; LANES], counts: [0; LANES] }
     }
 }
 
-impl Neighbours {
+impl Lists {
     #[inline(always)]
-    pub fn find<S: Simd>(&mut self, simd: S, slot: usize, walker: &Walker, bodies: &Bodies, walls: &Walls) {
-        let position = walker.motion.position;
-        let here = Vectors::splat(simd, position);
-        let mut count = 0;
-        for run in bodies.index.runs_around(position, walker.layer.0.into()) {
-            let mut first = run.start;
-            while first < run.end && count < MOST {
-                let slots = u32x16::load_array(simd, LANE_NUMBERS) + first as u32;
-                let offset = Vectors { x: load(simd, &bodies.x, first), y: load(simd, &bodies.y, first) } - here;
-                let is_near = offset.dot(offset).simd_lt(bodies.reach_m * bodies.reach_m)
-                    & slots.simd_lt(run.end as u32)
-                    & slots.simd_ne(slot as u32);
-                let packed = count..count + LANES;
-                offset.x.compress(is_near).store_slice(&mut self.offset_x[packed.clone()]);
-                offset.y.compress(is_near).store_slice(&mut self.offset_y[packed.clone()]);
-                load(simd, &bodies.velocity_x, first)
-                    .compress(is_near)
-                    .store_slice(&mut self.velocity_x[packed.clone()]);
-                load(simd, &bodies.velocity_y, first)
-                    .compress(is_near)
-                    .store_slice(&mut self.velocity_y[packed.clone()]);
-                load(simd, &bodies.radius_m, first).compress(is_near).store_slice(&mut self.radius_m[packed.clone()]);
-                let headings =
-                    Vectors { x: load(simd, &bodies.heading_x, first), y: load(simd, &bodies.heading_y, first) };
-                let alignment = headings.dot(Vectors::splat(simd, walker.intent.heading));
-                alignment.compress(is_near).store_slice(&mut self.alignment[packed.clone()]);
-                slots.compress(is_near).store_slice(&mut self.slots[packed]);
-                count += is_near.to_bitmask().count_ones() as usize;
-                first += LANES;
+    pub fn rows(&self) -> usize {
+        (self.counts.into_iter().fold(0, u32::max) as usize).min(MOST)
+    }
+
+    /// Past the end of a list stand slots of this step that are no neighbours. They are loaded, but not `present`.
+    #[inline(always)]
+    pub fn row<S: Simd>(&self, row: usize, own: &Eight<S>, bodies: &Bodies, screens: &[Screen]) -> Others<S> {
+        let simd = own.radius_m.simd;
+        let mut slots = [0; LANES];
+        for (slot, list) in slots.iter_mut().zip(&self.slots) {
+            *slot = list[row];
+        }
+        let others = Eight::in_slots(simd, bodies, &slots);
+        let offset = others.position - own.position;
+        let mut present = u32x8::load_array_ref(simd, &self.counts).simd_gt(row as u32);
+        for screen in screens {
+            present &= !screen.hides(offset);
+        }
+        let (alignment, touching_m) = (others.heading.dot(own.heading), others.radius_m + own.radius_m);
+        let passing_m = touching_m * (alignment.min(0.0) * SHOULDER_TURN + 1.0);
+        Others { slots, present, offset, velocity: others.velocity, alignment, touching_m, passing_m }
+    }
+
+    #[inline(always)]
+    fn add<S: Simd>(&mut self, lane: usize, count: usize, slots: u32x8<S>, which: mask32x8<S>) -> usize {
+        slots.compress(which).store_slice(&mut self.slots[lane][count..count + LANES]);
+        (count + which.to_bitmask().count_ones() as usize).min(MOST)
+    }
+}
+
+/// Where each body of a block looks: at the half of a circle that lies ahead.
+pub(super) struct Gaze {
+    pub direction: VectorColumn,
+    pub range_m: Column,
+}
+
+/// Lists those who are in each body's gaze, and those whom it may feel within the step. None is beyond `reach_m`.
+#[inline(always)]
+pub(super) fn find<S: Simd>(
+    simd: S,
+    (bodies, first, reach_m): (&Bodies, usize, f32),
+    mut seen: Option<(&Gaze, &mut Lists)>,
+    mut felt: Option<&mut Lists>,
+) {
+    let span = bodies.index.span(reach_m);
+    let (xs, ys, auras_m) = (&bodies.x[..], &bodies.y[..bodies.x.len()], &bodies.aura_m[..bodies.x.len()]);
+    for (lane, slot) in (first..first + LANES).enumerate() {
+        let (mut seen_count, mut felt_count) = (0, 0);
+        if slot < bodies.len() {
+            let here = Vectors::splat(simd, [xs[slot], ys[slot]].into());
+            let (aura_m, own_slot) = (f32x8::splat(simd, auras_m[slot]), u32x8::splat(simd, slot as u32));
+            let (direction, range_m) = seen
+                .as_ref()
+                .map_or_else(Default::default, |(gaze, _)| (gaze.direction.get(lane), gaze.range_m.0[lane]));
+            let (direction, range_m2) = (Vectors::splat(simd, direction), f32x8::splat(simd, range_m * range_m));
+            for run in bodies.index.runs_around(slot, span) {
+                let mut next = run.start;
+                while next < run.end {
+                    let slots = u32x8::load_array(simd, LANE_NUMBERS) + next as u32;
+                    let is_in_the_run = slots.simd_lt(run.end as u32);
+                    let offset = Vectors { x: load(simd, xs, next), y: load(simd, ys, next) } - here;
+                    let squared_m2 = offset.dot(offset);
+                    if let Some((_, lists)) = &mut seen {
+                        let is_seen = squared_m2.simd_lt(range_m2) & offset.dot(direction).simd_gt(0.0);
+                        seen_count = lists.add(lane, seen_count, slots, is_seen & is_in_the_run);
+                    }
+                    if let Some(lists) = &mut felt {
+                        let felt_m = load(simd, auras_m, next) + aura_m;
+                        let is_felt = squared_m2.simd_lt(felt_m * felt_m) & slots.simd_ne(own_slot);
+                        felt_count = lists.add(lane, felt_count, slots, is_felt & is_in_the_run);
+                    }
+                    next += LANES;
+                }
             }
         }
-        self.count = count.min(MOST);
-        for batch in 0..self.batches() {
-            self.in_sight[batch] = (1 << (self.count - batch * LANES).min(LANES)) - 1;
+        if let Some((_, lists)) = &mut seen {
+            lists.counts[lane] = seen_count as u32;
         }
-        if count > 0 {
-            self.hide_behind_walls(simd, position, walls, bodies.reach_m);
-        }
-    }
-
-    #[inline(always)]
-    pub fn batches(&self) -> usize {
-        self.count.div_ceil(LANES)
-    }
-
-    #[inline(always)]
-    pub fn batch<S: Simd>(&self, simd: S, batch: usize) -> Batch<'_, S> {
-        let first = batch * LANES;
-        Batch {
-            present: mask32x16::from_bitmask(simd, self.in_sight[batch]),
-            offset: Vectors { x: load(simd, &self.offset_x, first), y: load(simd, &self.offset_y, first) },
-            velocity: Vectors { x: load(simd, &self.velocity_x, first), y: load(simd, &self.velocity_y, first) },
-            alignment: load(simd, &self.alignment, first),
-            radius_m: load(simd, &self.radius_m, first),
-            slots: &self.slots[first..first + LANES],
-        }
-    }
-
-    #[inline(always)]
-    fn hide_behind_walls<S: Simd>(&mut self, simd: S, position: Vec2, walls: &Walls, reach_m: f32) {
-        for wall in walls.near(position, reach_m).filter(|wall| wall.faces(position)) {
-            let start = Vectors::splat(simd, wall.segment.start - position);
-            let end = Vectors::splat(simd, wall.segment.end - position);
-            for batch in 0..self.batches() {
-                let offset = self.batch(simd, batch).offset;
-                let is_in_its_shadow = start.cross(offset).simd_ge(0.0) & end.cross(offset).simd_le(0.0);
-                let is_beyond = (end - start).cross(offset - start).simd_lt(0.0);
-                self.in_sight[batch] &= !(is_in_its_shadow & is_beyond).to_bitmask();
-            }
+        if let Some(lists) = &mut felt {
+            lists.counts[lane] = felt_count as u32;
         }
     }
 }
 
 #[inline(always)]
-fn load<S: Simd>(simd: S, values: &[f32], first: usize) -> f32x16<S> {
-    f32x16::from_slice(simd, &values[first..first + LANES])
+fn load<S: Simd>(simd: S, values: &[f32], first: usize) -> f32x8<S> {
+    f32x8::from_slice(simd, &values[first..first + LANES])
 }
