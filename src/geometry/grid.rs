@@ -24,19 +24,23 @@ impl Grid {
     }
 
     /// The column and row of the cell that holds the point, or of the nearest cell.
+    #[inline]
     pub fn cell_at(&self, point: Vec2) -> UVec2 {
         let last = UVec2::new(self.columns as u32 - 1, self.rows as u32 - 1);
         ((point - self.origin) / self.cell_m).as_uvec2().min(last)
     }
 
+    #[inline]
     pub fn index(&self, cell: UVec2) -> usize {
         cell.y as usize * self.columns + cell.x as usize
     }
 
+    #[inline]
     pub fn index_at(&self, point: Vec2) -> usize {
         self.index(self.cell_at(point))
     }
 
+    #[inline]
     pub fn centre(&self, cell: UVec2) -> Vec2 {
         self.origin + (cell.as_vec2() + 0.5) * self.cell_m
     }

@@ -56,8 +56,14 @@ impl Moves {
         Side::ALL.into_iter().filter(move |&side| self.allows(side))
     }
 
+    #[inline]
+    pub fn by(allows: impl Fn(Side) -> bool) -> Self {
+        let bit = |side: Side| u8::from(allows(side)) << side as u8;
+        Self(bit(Side::West) | bit(Side::East) | bit(Side::South) | bit(Side::North))
+    }
+
     pub fn retain(&mut self, keeps: impl Fn(Side) -> bool) {
-        *self = self.sides().filter(|&side| keeps(side)).collect();
+        *self = Self::by(|side| self.allows(side) && keeps(side));
     }
 }
 
@@ -89,49 +95,67 @@ impl Terrain {
     /// Spreads distances from the nodes that have a finite one to all that can reach them.
     pub fn sweep(&self, distance_m: &mut [f32]) {
         let Grid { columns, rows, .. } = self.grid;
-        let mut front = Front { awake: vec![false; distance_m.len()], row_awake: vec![false; rows] };
+        let mut front = Front::new(&self.grid);
         for row in 1..rows - 1 {
-            for node in (row * columns..(row + 1) * columns).filter(|&node| distance_m[node].is_finite()) {
-                front.wake_around(node, row, &self.grid);
+            for column in (1..columns - 1).filter(|column| distance_m[row * columns + column].is_finite()) {
+                let (word, bit) = (column / WORD, 1 << (column % WORD));
+                front.wake_beside(row, word, bit);
+                front.words[row * front.words_per_row + word] |= bit << 1 | bit >> 1;
             }
         }
         // Each of the four orders carries distances along the paths that run its way.
         for order in 0_usize.. {
-            if !front.row_awake[1..rows - 1].contains(&true) {
-                return;
-            }
             let (leftward, downward) = (matches!(order % 4, 1 | 2), order % 4 >= 2);
+            let mut is_settled = true;
             for row in (1..rows - 1).map(|row| if downward { rows - 1 - row } else { row }) {
-                if std::mem::take(&mut front.row_awake[row]) {
-                    self.sweep_row(row, leftward, distance_m, &mut front);
+                for step in 0..front.words_per_row {
+                    let word = if leftward { front.words_per_row - 1 - step } else { step };
+                    if front.words[row * front.words_per_row + word] != 0 {
+                        self.sweep_word(row, word, leftward, distance_m, &mut front);
+                        is_settled = false;
+                    }
                 }
             }
+            if is_settled {
+                return;
+            }
         }
     }
 
-    /// The lower of the two neighbours that the node may step to, if either is lower than the node.
-    pub fn downhill(&self, node: usize, sides: [Side; 2], distance_m: &[f32]) -> Option<usize> {
-        sides
-            .into_iter()
-            .filter(|&side| self.moves[node].allows(side))
-            .map(|side| side.of(node, &self.grid))
-            .filter(|&next| distance_m[next] < distance_m[node])
-            .min_by(|&a, &b| distance_m[a].total_cmp(&distance_m[b]))
+    /// The lower of the two neighbours that the node may step to, or the node itself if neither is lower.
+    #[inline]
+    pub fn downhill(&self, node: usize, sides: [Side; 2], distance_m: &[f32]) -> usize {
+        sides.into_iter().fold(node, |lowest, side| {
+            let next = if self.moves[node].allows(side) { side.of(node, &self.grid) } else { node };
+            if distance_m[next] < distance_m[lowest] { next } else { lowest }
+        })
     }
 
-    fn sweep_row(&self, row: usize, leftward: bool, distance_m: &mut [f32], front: &mut Front) {
-        let columns = self.grid.columns;
-        for step in 1..columns - 1 {
-            let node = row * columns + if leftward { columns - 1 - step } else { step };
-            if !std::mem::take(&mut front.awake[node]) {
-                continue;
-            }
+    /// Improves the nodes that are awake in one word of a row, and those that they wake further on in it.
+    #[inline]
+    fn sweep_word(&self, row: usize, word: usize, leftward: bool, distance_m: &mut [f32], front: &mut Front) {
+        let (first, settled_m) = (row * self.grid.columns + word * WORD, SETTLED_CELLS * self.grid.cell_m);
+        let (mut awake, mut improved) = (front.words[row * front.words_per_row + word], 0_u64);
+        let mut column = if leftward { awake.ilog2() } else { awake.trailing_zeros() };
+        loop {
+            let (node, bit) = (first + column as usize, 1 << column);
+            awake &= !bit;
             let better_m = self.upwind_distance(node, distance_m);
-            if better_m < distance_m[node] - SETTLED_CELLS * self.grid.cell_m {
+            let has_improved = better_m < distance_m[node] - settled_m;
+            if has_improved {
                 distance_m[node] = better_m;
-                front.wake_around(node, row, &self.grid);
+                improved |= bit;
             }
+            column = match (has_improved, leftward) {
+                (true, true) if column > 0 => column - 1,
+                (true, false) if column < u64::BITS - 1 => column + 1,
+                _ if awake == 0 => break,
+                (_, true) => awake.ilog2(),
+                (_, false) => awake.trailing_zeros(),
+            };
         }
+        front.words[row * front.words_per_row + word] = if leftward { improved << 1 } else { improved >> 1 };
+        front.wake_beside(row, word, improved);
     }
 
     /// Godunov's upwind update.
@@ -140,31 +164,43 @@ impl Terrain {
         let towards = |side: Side| {
             if self.moves[node].allows(side) { distance_m[side.of(node, &self.grid)] } else { f32::INFINITY }
         };
-        let across = towards(Side::West).min(towards(Side::East));
-        let along = towards(Side::South).min(towards(Side::North));
+        // Unlike `min`, this is one instruction. No distance is NaN.
+        let lesser = |a: f32, b: f32| if a < b { a } else { b };
+        let across = lesser(towards(Side::West), towards(Side::East));
+        let along = lesser(towards(Side::South), towards(Side::North));
         let cost_m = self.slowness[node] * self.grid.cell_m;
         let difference = (across - along).abs();
         if difference < cost_m && self.metric == Metric::Straight {
             (across + along + (2.0 * cost_m * cost_m - difference * difference).sqrt()) / 2.0
         } else {
-            across.min(along) + cost_m
+            lesser(across, along) + cost_m
         }
     }
 }
 
-/// The nodes that may still improve. Sweeps skip the rest.
+/// The columns in one word of a [`Front`].
+const WORD: usize = u64::BITS as usize;
+
+/// A bit for each node that may still improve. Sweeps skip the rest.
 struct Front {
-    awake: Vec<bool>,
-    row_awake: Vec<bool>,
+    words: Vec<u64>,
+    words_per_row: usize,
 }
 
 impl Front {
+    fn new(grid: &Grid) -> Self {
+        let words_per_row = grid.columns.div_ceil(WORD);
+        Self { words: vec![0; words_per_row * grid.rows], words_per_row }
+    }
+
+    /// Wakes the neighbours of these nodes that lie in other words. None of the nodes is on the grid's edge.
     #[inline]
-    fn wake_around(&mut self, node: usize, row: usize, grid: &Grid) {
-        for side in Side::ALL {
-            self.awake[side.of(node, grid)] = true;
-        }
-        self.row_awake[row - 1..=row + 1].fill(true);
+    fn wake_beside(&mut self, row: usize, word: usize, nodes: u64) {
+        let index = row * self.words_per_row + word;
+        self.words[index - self.words_per_row] |= nodes;
+        self.words[index + self.words_per_row] |= nodes;
+        self.words[index - 1] |= nodes << (WORD - 1);
+        self.words[index + 1] |= nodes >> (WORD - 1);
     }
 }
 

@@ -22,19 +22,20 @@ pub(crate) struct Wall {
 
 impl Wall {
     /// Whether the point is on the floor's side of this wall.
+    #[inline]
     pub fn faces(&self, point: Vec2) -> bool {
         self.direction.perp_dot(point - self.segment.start) > 0.0
     }
 
+    #[inline]
     pub fn closest_point(&self, point: Vec2) -> Vec2 {
         let along_m = (point - self.segment.start).dot(self.direction);
         self.segment.start + self.direction * along_m.clamp(0.0, self.length_m)
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Entry {
-    bucket: u32,
     /// No point of the bucket is nearer to the wall than this.
     least_distance_m: f32,
     wall: u32,
@@ -59,22 +60,28 @@ impl Walls {
         let bucket_m = (bounds.size().element_product() / MOST_BUCKETS).sqrt().max(FINEST_BUCKET_M);
         let buckets = Grid::covering(bounds, bucket_m);
 
-        let mut entries = Vec::new();
-        for (index, wall) in walls.iter().enumerate() {
-            list_in_buckets(wall.segment, index as u32, &buckets, &mut entries);
+        let (mut listed, mut last_wall) = (Vec::new(), vec![u32::MAX; buckets.len()]);
+        for (index, wall) in (0..).zip(&walls) {
+            for (bucket, least_distance_m) in buckets_near(wall.segment, &buckets) {
+                if std::mem::replace(&mut last_wall[bucket], index) != index {
+                    listed.push((bucket as u32, Entry { least_distance_m, wall: index }));
+                }
+            }
         }
-        entries.sort_unstable_by(|a, b| {
-            let nearer = a.least_distance_m.total_cmp(&b.least_distance_m);
-            a.bucket.cmp(&b.bucket).then(nearer).then(a.wall.cmp(&b.wall))
-        });
-        entries.dedup_by(|a, b| a.bucket == b.bucket && a.wall == b.wall);
-
         let mut first_entry = vec![0; buckets.len() + 1];
-        for entry in &entries {
-            first_entry[entry.bucket as usize + 1] += 1;
+        for (bucket, _) in &listed {
+            first_entry[*bucket as usize] += 1;
         }
         for bucket in 0..buckets.len() {
             first_entry[bucket + 1] += first_entry[bucket];
+        }
+        let mut entries = vec![Entry::default(); listed.len()];
+        for (bucket, entry) in listed.into_iter().rev() {
+            first_entry[bucket as usize] -= 1;
+            entries[first_entry[bucket as usize] as usize] = entry;
+        }
+        for run in first_entry.windows(2) {
+            entries[run[0] as usize..run[1] as usize].sort_by(|a, b| a.least_distance_m.total_cmp(&b.least_distance_m));
         }
         Self { walls, buckets, first_entry, entries }
     }
@@ -86,8 +93,7 @@ impl Walls {
     /// Every wall within `reach_m` of the point, and perhaps a few more.
     #[inline]
     pub fn near(&self, point: Vec2, reach_m: f32) -> impl Iterator<Item = &Wall> {
-        let bucket = self.buckets.index_at(point);
-        self.entries[self.first_entry[bucket] as usize..self.first_entry[bucket + 1] as usize]
+        self.entries_at(point)
             .iter()
             .take_while(move |entry| entry.least_distance_m <= reach_m)
             .map(|entry| &self.walls[entry.wall as usize])
@@ -95,10 +101,16 @@ impl Walls {
 
     /// The distance from the point to the nearest wall, or `most_m` if that is less.
     pub fn clearance(&self, point: Vec2, most_m: f32) -> f32 {
-        self.near(point, most_m)
-            .map(|wall| wall.closest_point(point).distance_squared(point))
-            .reduce(f32::min)
-            .map_or(most_m, |squared| squared.sqrt().min(most_m))
+        let mut least_m2 = most_m * most_m;
+        for entry in self.entries_at(point) {
+            // No later wall can be nearer than the nearest so far.
+            if entry.least_distance_m * entry.least_distance_m.abs() > least_m2 {
+                break;
+            }
+            let squared_m2 = self.walls[entry.wall as usize].closest_point(point).distance_squared(point);
+            least_m2 = if squared_m2 < least_m2 { squared_m2 } else { least_m2 };
+        }
+        if least_m2 < most_m * most_m { least_m2.sqrt().min(most_m) } else { most_m }
     }
 
     /// The least distance from the path to a wall, or `most_m` if that is less.
@@ -160,6 +172,12 @@ impl Walls {
         cells
     }
 
+    #[inline]
+    fn entries_at(&self, point: Vec2) -> &[Entry] {
+        let bucket = self.buckets.index_at(point);
+        &self.entries[self.first_entry[bucket] as usize..self.first_entry[bucket + 1] as usize]
+    }
+
     fn beside(&self, path: Segment, margin_m: f32) -> impl Iterator<Item = &Wall> {
         pieces(path, Self::REACH_M)
             .flat_map(move |piece| self.near(piece.start.midpoint(piece.end), piece.span().length() / 2.0 + margin_m))
@@ -179,17 +197,14 @@ fn walls_of_ring(corners: &[Vec2]) -> Vec<Wall> {
         .collect()
 }
 
-fn list_in_buckets(segment: Segment, wall: u32, buckets: &Grid, entries: &mut Vec<Entry>) {
+/// The buckets within reach of a wall, some twice, each with the least distance of its points.
+fn buckets_near(wall: Segment, buckets: &Grid) -> impl Iterator<Item = (usize, f32)> {
     let half_diagonal_m = buckets.cell_m * std::f32::consts::FRAC_1_SQRT_2;
     // Piece by piece, so that a long slanting wall does not visit its whole bounding box.
-    for piece in pieces(segment, 8.0 * Walls::REACH_M) {
-        for cell in buckets.cells_in(Bounds::around([piece.start, piece.end]).grown(Walls::REACH_M)) {
-            let least_distance_m = segment.distance_to(buckets.centre(cell)) - half_diagonal_m;
-            if least_distance_m <= Walls::REACH_M {
-                entries.push(Entry { bucket: buckets.index(cell) as u32, least_distance_m, wall });
-            }
-        }
-    }
+    pieces(wall, 8.0 * Walls::REACH_M)
+        .flat_map(|piece| buckets.cells_in(Bounds::around([piece.start, piece.end]).grown(Walls::REACH_M)))
+        .map(move |cell| (buckets.index(cell), wall.distance_to(buckets.centre(cell)) - half_diagonal_m))
+        .filter(|&(_, least_distance_m)| least_distance_m <= Walls::REACH_M)
 }
 
 fn pieces(path: Segment, longest_m: f32) -> impl Iterator<Item = Segment> {

@@ -131,7 +131,7 @@ impl Outing<'_> {
             };
             route.spot =
                 Some(find_spot(place, self.here, self.traits.radius_m, self.site, self.routes, &mut agenda.stream));
-            route.headway_s = until_s;
+            route.headway.excuse_until(until_s);
             agenda.stay = Some(Stay { since_s: *now_s, until_s });
         }
         if agenda.stay.is_some_and(|stay| *now_s > stay.since_s + SETTLING_S) {

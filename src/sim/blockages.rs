@@ -119,6 +119,6 @@ pub(super) fn rebuild_walls(
             route.reachable = routes.standpoint(layer, position.0, traits.ability).exits();
         }
         route.lose_gate();
-        route.headway_m = f32::INFINITY;
+        route.headway.start_afresh();
     }
 }

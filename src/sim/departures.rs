@@ -11,6 +11,7 @@ use super::navigation::{Route, Routes};
 use super::passages::InStairwell;
 use super::person::{Position, Traits};
 use super::random::{Purpose, Seed};
+use super::threads::{Sieve, tables_mut};
 use super::{ExitId, ExitStatus, GateId, Happening, PersonId, Site};
 
 /// Someone who stands at a gate.
@@ -60,20 +61,28 @@ pub(super) fn note_arrivals(
     clock: Res<Clock>,
     seed: Res<Seed>,
     mut arrivals: ResMut<Arrivals>,
+    mut sieve: Local<Sieve<bool>>,
     mut people: Query<Walker, Without<InStairwell>>,
 ) {
     arrivals.0.clear();
     let now_s = clock.now_s();
-    for (entity, &person, position, traits, mut route) in &mut people {
-        let Some(id) = route.gate.filter(|_| now_s >= traits.sets_off_s || route.errand.is_some()) else { continue };
-        if routes.is_at(id, position.0, traits.radius_m) {
-            let tick = *route.arrived_tick.get_or_insert(clock.tick);
+    for (entities, ids, positions, traits, mut plans) in tables_mut(&mut people) {
+        // Those who are at their gate, and those who were.
+        let is_at_the_gate = |row: usize| {
+            let (route, traits): (&Route, &Traits) = (&plans[row], &traits[row]);
+            let gate = route.gate.filter(|_| now_s >= traits.sets_off_s || route.errand.is_some())?;
+            let is_there = routes.is_at(gate, positions[row].0, traits.radius_m);
+            (is_there || route.arrived_tick.is_some()).then_some(is_there)
+        };
+        sieve.sift(ids.len(), is_at_the_gate);
+        for (row, is_there) in sieve.found() {
+            let (route, person) = (&mut plans[row], ids[row]);
+            route.arrived_tick = is_there.then(|| route.arrived_tick.unwrap_or(clock.tick));
+            let (Some(gate), Some(tick)) = (route.gate, route.arrived_tick) else { continue };
             // The least of several exponential draws falls to each in proportion to its rate.
             let lot = -libm::logf(1.0 - seed.occasion(Purpose::Contest, person, tick).random::<f32>())
-                / traits.contest_weight;
-            arrivals.0.push(Arrival { gate: id, tick, lot, person, entity });
-        } else if route.arrived_tick.is_some() {
-            route.arrived_tick = None;
+                / traits[row].contest_weight;
+            arrivals.0.push(Arrival { gate, tick, lot, person, entity: entities[row] });
         }
     }
     arrivals.0.sort_unstable_by(|a, b| {

@@ -84,7 +84,7 @@ pub(super) fn note_headway(
         outlook.busy_until_s = outlook.busy_until_s.max(clock.now_s());
     }
     if clock.now_s() - outlook.busy_until_s >= STALL_S {
-        let walking = people.iter().map(|(route, traits)| route.headway_s.max(traits.sets_off_s));
+        let walking = people.iter().map(|(route, traits)| route.headway.best_s().max(traits.sets_off_s));
         let entering = crowds.iter().filter_map(|waiting| waiting.next_due_s(&site));
         let opening = summary.not_yet_open.iter().map(|exit| site.exit(exit).opens_s);
         outlook.busy_until_s = walking.chain(entering).chain(opening).fold(outlook.busy_until_s, f64::max);

@@ -17,7 +17,7 @@ impl ExitSet {
     }
 
     pub fn is_empty(&self) -> bool {
-        *self == Self::default()
+        self.0.iter().fold(0, |any, word| any | word) == 0
     }
 
     #[must_use]
@@ -40,6 +40,13 @@ impl ExitSet {
             .into_iter()
             .enumerate()
             .flat_map(|(word, bits)| set_bits(bits).map(move |bit| ExitId((word * 64 + bit) as u16)))
+    }
+}
+
+impl From<ExitId> for ExitSet {
+    #[inline]
+    fn from(exit: ExitId) -> Self {
+        Self(std::array::from_fn(|word| u64::from(exit.index() / 64 == word) << (exit.index() % 64)))
     }
 }
 

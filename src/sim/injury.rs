@@ -1,6 +1,7 @@
 //! Injuries, and the crowd pressure that is one cause of them.
 
 use bevy::ecs::prelude::*;
+use rayon::prelude::*;
 use serde::Serialize;
 
 use super::clock::Clock;
@@ -8,6 +9,7 @@ use super::events::Events;
 use super::navigation::Route;
 use super::obstacles::Obstacle;
 use super::person::{Circling, Intent, Pressure, Velocity};
+use super::threads::{PEOPLE_PER_TASK, tables_mut};
 use super::{Happening, PersonId, Site};
 
 /// What brought someone down.
@@ -57,14 +59,27 @@ pub(super) fn weigh_pressure(
     let crush = site.scene().crush;
     let weight = (1.0 - libm::exp(-clock.step_s / f64::from(crush.averaging_time))) as f32;
     let mut victims = Vec::new();
-    for (entity, &person, mut pressure) in &mut people {
-        let averaged_n_m = pressure.averaged_n_m + weight * (pressure.latest_n_m - pressure.averaged_n_m);
-        // Left to fade for ever, it would become a subnormal number, which is slow to work with.
-        pressure.averaged_n_m = if averaged_n_m < 1e-3 { 0.0 } else { averaged_n_m };
-        peak.0 = peak.0.max(averaged_n_m);
-        if crush.injuries && averaged_n_m > crush.pressure {
-            victims.push(Victim { entity, person, harm: Harm::Crush });
+    for (entities, ids, mut pressures) in tables_mut(&mut people) {
+        let tasks = pressures.par_chunks_mut(PEOPLE_PER_TASK).with_min_len(4);
+        let highest_n_m = tasks.map(|pressures| average(pressures, weight)).reduce(|| 0.0, f32::max);
+        peak.0 = peak.0.max(highest_n_m);
+        if crush.injuries && highest_n_m > crush.pressure {
+            let crushed = (0..ids.len()).filter(|&row| pressures[row].averaged_n_m > crush.pressure);
+            victims.extend(crushed.map(|row| Victim { entity: entities[row], person: ids[row], harm: Harm::Crush }));
         }
     }
     fell(victims, &clock, &mut events, &mut commands);
+}
+
+/// Moves each running mean on, and returns the highest.
+fn average(pressures: &mut [Pressure], weight: f32) -> f32 {
+    // The bits of numbers that are not negative rank as the numbers do, and their maximum takes vector instructions.
+    let mut highest = 0;
+    for pressure in pressures {
+        let averaged_n_m = pressure.averaged_n_m + weight * (pressure.latest_n_m - pressure.averaged_n_m);
+        // Left to fade for ever, it would become a subnormal number, which is slow to work with.
+        pressure.averaged_n_m = if averaged_n_m < 1e-3 { 0.0 } else { averaged_n_m };
+        highest = highest.max(pressure.averaged_n_m.to_bits());
+    }
+    f32::from_bits(highest)
 }

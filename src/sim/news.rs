@@ -143,7 +143,7 @@ pub(super) fn widen_circles(
         }
     };
     for (&exit, state) in exits.iter().filter(|(exit, _)| spreading.contains(**exit)) {
-        let news = Heard { closed: [exit].into_iter().collect(), ..Heard::default() };
+        let news = Heard { closed: exit.into(), ..Heard::default() };
         tell(news, site.exit(exit).floor, site.exit(exit).centre, circle_radius_m(speed, state, &clock));
     }
     for (&fire, blaze) in fires.iter().filter(|(fire, blaze)| blaze.has_started && !known_fires.includes(**fire)) {

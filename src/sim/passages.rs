@@ -5,12 +5,14 @@ use bevy::math::Vec2;
 
 use super::clock::Clock;
 use super::departures::{Arrivals, Turnstile};
-use super::navigation::{Route, Routes};
+use super::navigation::{CELL_M, Route, Routes};
 use super::news::KnownFires;
 use super::occupancy::Occupancy;
 use super::person::{Intent, Position, Pressure, Traits, Velocity};
 use super::site::{Gate, Means};
+use super::threads::{Sieve, tables_mut};
 use super::{GateId, LayerId, PersonId, Site};
+use crate::geometry::Bounds;
 use crate::scene::Model;
 
 /// A stairwell holds this many people for each metre of its length and each person per second that it carries.
@@ -63,21 +65,28 @@ pub(super) fn spawn_stairwells(world: &mut World, site: &Site) {
 
 type Crosser<'a> = (&'a Traits, &'a mut LayerId, &'a mut Position, Option<&'a mut Route>);
 
-pub(super) fn cross_seams(site: Res<Site>, routes: Res<Routes>, mut people: Query<Crosser, Without<InStairwell>>) {
+pub(super) fn cross_seams(
+    (site, routes): (Res<Site>, Res<Routes>),
+    mut sieve: Local<Sieve<usize>>,
+    mut people: Query<Crosser, Without<InStairwell>>,
+) {
     if site.fabric().layers.iter().all(|layer| layer.seams.is_empty()) {
         return;
     }
-    for (traits, mut layer, mut position, route) in &mut people {
-        let Some(seam) = site.layer(*layer).seams.iter().find(|seam| seam.is_crossed(position.0)) else { continue };
-        (*layer, position.0) = (seam.to, position.0 + seam.shift);
-        let (Some(mut route), Some(gate)) = (route, seam.gate) else { continue };
-        let was_meant = route.gate == Some(gate);
-        route.lose_gate();
-        if let Some(&Means::Seam { then: Some(far_end) }) =
-            site.gate(gate).passage().map(|passage| &passage.by).filter(|_| was_meant)
-        {
-            // Whoever has chosen a stair goes on to its end, even if another would be shorter from here.
-            route.go_on_to(far_end, &routes.standpoint(seam.to, position.0, traits.ability));
+    for (traits, mut layers, mut positions, mut plans) in tables_mut(&mut people) {
+        let seams = |layer: LayerId| &site.layer(layer).seams;
+        sieve.sift(traits.len(), |row| seams(layers[row]).iter().position(|seam| seam.is_crossed(positions[row].0)));
+        for (row, seam) in sieve.found() {
+            let seam = &seams(layers[row])[seam];
+            (layers[row], positions[row].0) = (seam.to, positions[row].0 + seam.shift);
+            let (Some(plans), Some(gate)) = (&mut plans, seam.gate) else { continue };
+            let route = &mut plans[row];
+            let meant = site.gate(gate).passage().map(|passage| &passage.by).filter(|_| route.gate == Some(gate));
+            route.lose_gate();
+            if let Some(&Means::Seam { then: Some(far_end) }) = meant {
+                // Whoever has chosen a stair goes on to its end, even if another would be shorter from here.
+                route.go_on_to(far_end, &routes.standpoint(seam.to, positions[row].0, traits[row].ability));
+            }
         }
     }
 }
@@ -100,7 +109,7 @@ pub(super) fn enter_stairwells(
             let Ok((traits, mut route)) = people.get_mut(arrival.entity) else { continue };
             let speed_m_s = if stairwell.rise_m > 0.0 { traits.stairs_up_m_s } else { traits.stairs_down_m_s };
             let (since_s, until_s) = (clock.now_s(), clock.now_s() + f64::from(stairwell.length_m / speed_m_s));
-            route.headway_s = until_s;
+            route.headway.excuse_until(until_s);
             state.held += 1;
             let at_rest = (Velocity::default(), Intent::default(), Pressure::default());
             commands.entity(arrival.entity).insert((InStairwell { gate, since_s, until_s }, at_rest));
@@ -115,18 +124,21 @@ type Climber<'a> =
 #[derive(Default)]
 pub(super) struct Landings {
     due: Vec<Entity>,
+    /// By layer, the ground on which someone is due.
+    landings: Vec<Bounds>,
+    blocked: Vec<GateId>,
     taken: Occupancy,
 }
 
 pub(super) fn leave_stairwells(
     (site, routes, clock): (Res<Site>, Res<Routes>, Res<Clock>),
-    mut landings: Local<Landings>,
+    mut buffers: Local<Landings>,
     mut stairwells: Query<(&GateId, &mut StairwellState)>,
     mut climbers: Query<Climber>,
     walkers: Query<(&LayerId, &Position, &Traits), Without<InStairwell>>,
     mut commands: Commands,
 ) {
-    let Landings { due, taken } = &mut *landings;
+    let Landings { due, landings, blocked, taken } = &mut *buffers;
     due.clear();
     due.extend(climbers.iter().filter(|(_, _, inside, ..)| inside.until_s <= clock.now_s()).map(|(entity, ..)| entity));
     if due.is_empty() {
@@ -136,8 +148,19 @@ pub(super) fn leave_stairwells(
         climbers.get(entity).map(|(_, &person, inside, ..)| (inside.until_s.to_bits(), person)).ok()
     });
     taken.reset(&site, 0.0);
-    walkers.iter().for_each(|(&layer, position, traits)| taken.add(layer, position.0, traits.radius_m));
-    let mut blocked = Vec::new();
+    landings.clear();
+    landings.resize(site.fabric().layers.len(), Bounds::EMPTY);
+    for (_, _, inside, ..) in climbers.iter_many(&*due) {
+        let Some(Stairwell { to, spots, .. }) = stairwell(site.gate(inside.gate)) else { continue };
+        let ground = Bounds::around(spots.iter().copied()).grown(2.0 * site.largest_radius_m() + 2.0 * CELL_M);
+        landings[to.index()] = landings[to.index()].union(ground);
+    }
+    for (&layer, &Position(here), traits) in &walkers {
+        if landings[layer.index()].contains(here) || !site.layer(layer).seams.is_empty() {
+            taken.add(layer, here, traits.radius_m);
+        }
+    }
+    blocked.clear();
     for &entity in &*due {
         let Ok((_, _, inside, traits, mut layer, mut position, mut route)) = climbers.get_mut(entity) else { continue };
         let Some(Stairwell { to, spots, .. }) =
@@ -164,7 +187,8 @@ pub(super) fn leave_stairwells(
         route.lose_gate();
         // A stairwell leads one way only, so what could be reached before may not be now.
         route.reachable = route.reachable.within(routes.standpoint(to, spot, traits.ability).exits());
-        (route.changes_of_mind, route.headway_m) = (0, f32::INFINITY);
+        route.changes_of_mind = 0;
+        route.headway.start_afresh();
         stairwells.iter_mut().filter(|(gate, _)| **gate == inside.gate).for_each(|(_, mut state)| state.held -= 1);
         commands.entity(entity).remove::<InStairwell>();
     }

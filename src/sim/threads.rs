@@ -2,6 +2,7 @@
 
 use bevy::ecs::prelude::*;
 use bevy::ecs::query::{ArchetypeFilter, ContiguousQueryData, QueryData};
+use rayon::prelude::*;
 
 /// Fewer people than this are not worth handing to another thread.
 pub(super) const PEOPLE_PER_TASK: usize = 384;
@@ -18,4 +19,33 @@ pub(super) fn tables<'a, 's, D: QueryData<ReadOnly: ContiguousQueryData>, F: Arc
     query: &'a Query<'_, 's, D, F>,
 ) -> impl Iterator<Item = <D::ReadOnly as ContiguousQueryData>::Contiguous<'a, 's>> {
     query.contiguous_iter().expect("people are stored in tables")
+}
+
+/// Picks a few rows out of many. It keeps its memory from step to step.
+#[derive(Default)]
+pub(super) struct Sieve<T> {
+    /// By task.
+    found: Vec<Vec<(usize, T)>>,
+    tasks: usize,
+}
+
+impl<T: Send + Copy> Sieve<T> {
+    pub fn sift(&mut self, rows: usize, find: impl Fn(usize) -> Option<T> + Sync) {
+        self.tasks = rows.div_ceil(PEOPLE_PER_TASK);
+        self.found.resize_with(self.found.len().max(self.tasks), || Vec::with_capacity(PEOPLE_PER_TASK));
+        // The last task may be tiny, and is then not worth a thread of its own.
+        self.found[..self.tasks].par_iter_mut().enumerate().with_min_len(2).for_each(|(task, found)| {
+            found.clear();
+            for row in task * PEOPLE_PER_TASK..rows.min((task + 1) * PEOPLE_PER_TASK) {
+                if let Some(value) = find(row) {
+                    found.push((row, value));
+                }
+            }
+        });
+    }
+
+    /// The rows for which `find` gave something, in order, each with that.
+    pub fn found(&self) -> impl Iterator<Item = (usize, T)> {
+        self.found[..self.tasks].iter().flatten().copied()
+    }
 }

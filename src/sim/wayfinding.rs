@@ -83,7 +83,7 @@ pub(super) fn learn_exits(
                 && Target::is_in_sight(at, here, walls)
                 && shows_through_smoke(at, if is_lit { LIT_CONTRAST } else { PLAIN_CONTRAST })
             {
-                route.unknown = route.unknown.without([exit].into_iter().collect());
+                route.unknown = route.unknown.without(exit.into());
             }
         }
 

@@ -9,11 +9,13 @@ use super::standpoint::GateAhead;
 use crate::sim::events::Events;
 use crate::sim::groups::Lead;
 use crate::sim::passages::InStairwell;
+use crate::sim::threads::{Sieve, tables};
 use crate::sim::{GateId, Happening, PersonId};
 
 /// Reviews are held this often, and each person takes part in one of every so many.
 const REVIEW_EVERY_S: f64 = 0.25;
 const REVIEWS_PER_ROUND: u64 = 8;
+
 struct Turn {
     remaining_m: f32,
     person: PersonId,
@@ -23,6 +25,7 @@ struct Turn {
 /// Buffers kept from step to step.
 #[derive(Default)]
 pub(in crate::sim) struct Deliberation {
+    sieve: Sieve<f32>,
     turns: Vec<Turn>,
     queues: Queues,
     gates: Vec<GateAhead>,
@@ -34,17 +37,19 @@ pub(in crate::sim) fn choose_ways(
     mut deliberation: Local<Deliberation>,
     mut people: Query<Chooser, Without<InStairwell>>,
 ) {
-    let Deliberation { turns, queues, gates } = &mut *deliberation;
+    let Deliberation { sieve, turns, queues, gates } = &mut *deliberation;
     let clock = &*judge.clock;
     let review = clock.every(REVIEW_EVERY_S).then(|| clock.tick / clock.ticks_in(REVIEW_EVERY_S) % REVIEWS_PER_ROUND);
     turns.clear();
-    for person in people.iter().filter(|person| is_due(&judge, person, review)) {
-        let standpoint = judge.routes.standpoint(*person.layer, person.position.0, person.traits.ability);
-        let wanted = judge.wanted(&person);
-        let ways = standpoint.survey(wanted, gates);
-        let shortest = wanted.goals().filter_map(|goal| ways.shortest_to(goal));
-        let remaining_m = shortest.map(|way| way.total_m()).fold(f32::INFINITY, f32::min);
-        turns.push(Turn { remaining_m, person: *person.id, entity: person.entity });
+    for table in tables(&people) {
+        let remaining_m = |row: usize| {
+            let person = table.row(row);
+            is_due(&judge, &person, review).then(|| nearest_m(&judge, &person))
+        };
+        sieve.sift(table.id.len(), remaining_m);
+        for (row, remaining_m) in sieve.found() {
+            turns.push(Turn { remaining_m, person: table.id[row], entity: table.entity[row] });
+        }
     }
     if turns.is_empty() {
         return;
@@ -52,7 +57,8 @@ pub(in crate::sim) fn choose_ways(
     // One at a time, from the front: each sees the queues that those before have made, so they do not all switch.
     turns.sort_unstable_by(|a, b| a.remaining_m.total_cmp(&b.remaining_m).then(a.person.cmp(&b.person)));
     queues.reset(judge.site.fabric().gates.len());
-    people.iter().for_each(|person| count_in(person.route, queues, Queues::join));
+    people.iter().for_each(|person| count_in(person.route, queues, Queues::tally));
+    queues.sum_up();
     for turn in turns {
         let Ok(person) = people.get(turn.entity) else { continue };
         count_in(person.route, queues, Queues::leave);
@@ -78,8 +84,12 @@ pub(in crate::sim) fn choose_ways(
     }
 }
 
+fn nearest_m(judge: &Judge, person: &ChooserReadOnlyItem) -> f32 {
+    judge.routes.standpoint(*person.layer, person.position.0, person.traits.ability).nearest_m(judge.wanted(person))
+}
+
 /// Applies `change` to the queues that a route runs through.
-fn count_in(route: &Route, queues: &mut Queues, change: fn(&mut Queues, GateId, f32)) {
+fn count_in(route: &Route, queues: &mut Queues, change: impl Fn(&mut Queues, GateId, f32)) {
     let (Some(gate), Some(goal)) = (route.gate, route.goal) else { return };
     change(queues, goal, route.remaining_m());
     if gate != goal {
@@ -95,11 +105,12 @@ fn is_due(judge: &Judge, person: &ChooserReadOnlyItem, review: Option<u64>) -> b
         return true;
     }
     // Nobody turns round on a stair for a shorter queue.
-    route.goal.is_some()
+    review.is_some()
+        && route.goal.is_some()
         && route.spot.is_none()
         && judge.site.layer(*person.layer).stair.is_none()
         && match judge.lead(person) {
-            Some(lead) => review.is_some() && strays(lead),
+            Some(lead) => strays(lead),
             None => {
                 review == Some(u64::from(person.id.0) % REVIEWS_PER_ROUND)
                     && judge.site.layer(*person.layer).gates.len() > 1

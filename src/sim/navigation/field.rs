@@ -1,8 +1,8 @@
 //! The way to one gate for one size of body, from everywhere on its layer.
 
-use bevy::math::Vec2;
+use bevy::math::{UVec2, Vec2, Vec4};
 
-use super::lattice::{CLEARANCE_TOLERANCE_M, Corner, Lattice};
+use super::lattice::{CLEARANCE_TOLERANCE_M, Corners, Lattice};
 use crate::geometry::{Segment, Side, Terrain, Walls};
 use crate::sim::site::Target;
 
@@ -22,9 +22,6 @@ struct Signpost {
 
 pub(super) struct Field {
     signposts: Vec<Signpost>,
-    cell_m: f32,
-    /// The width that everyone must pass on the last stretch, summed over parallel ways. Zero if not asked for.
-    pub width_m: f32,
 }
 
 /// The way on from one position.
@@ -61,13 +58,7 @@ pub(super) fn doorsteps(gate: &Target, lattice: &Lattice, walls: &Walls, radius_
 }
 
 impl Field {
-    /// `width_m` is given the distances at the nodes.
-    pub fn solve(
-        doorsteps: &[Doorstep],
-        lattice: &Lattice,
-        terrain: &Terrain,
-        width_m: impl Fn(&[f32]) -> f32,
-    ) -> Self {
+    pub fn solve(doorsteps: &[Doorstep], lattice: &Lattice, terrain: &Terrain) -> Self {
         let grid = lattice.grid;
         let mut distance_m = vec![f32::INFINITY; grid.len()];
         for step in doorsteps {
@@ -75,22 +66,29 @@ impl Field {
         }
         terrain.sweep(&mut distance_m);
 
-        let pack = |aim: Vec2, node: usize| {
-            ((aim - grid.centre_of(node)) * (AIM_STEPS_PER_CELL / grid.cell_m))
-                .round()
-                .to_array()
-                .map(|steps| steps as i8)
+        let pack = |from_centre: Vec2| {
+            // A cast rounds towards zero, so it is given a positive number.
+            let steps =
+                (from_centre * (AIM_STEPS_PER_CELL / grid.cell_m)).clamp(Vec2::splat(-127.0), Vec2::splat(127.0));
+            ((steps + 128.5).as_ivec2() - 128).to_array().map(|steps| steps as i8)
         };
-        let mut signposts: Vec<Signpost> =
-            distance_m.iter().map(|&distance_m| Signpost { distance_m, aim: [0; 2] }).collect();
-        for node in (0..grid.len()).filter(|&node| distance_m[node].is_finite()) {
-            signposts[node].aim = pack(downhill_aim(node, lattice, terrain, &distance_m), node);
+        let mut signposts = Vec::with_capacity(grid.len());
+        for row in 0..grid.rows as u32 {
+            signposts.extend((0..grid.columns as u32).map(|column| {
+                let cell = UVec2::new(column, row);
+                let node = grid.index(cell);
+                let aim = || pack(downhill_aim(node, lattice, terrain, &distance_m) - grid.centre(cell));
+                Signpost {
+                    distance_m: distance_m[node],
+                    aim: if distance_m[node].is_finite() { aim() } else { [0; 2] },
+                }
+            }));
         }
-        for step in doorsteps {
-            signposts[step.node].aim =
-                pack(lattice.point(step.node).move_towards(step.goal, 1.5 * grid.cell_m), step.node);
+        for &Doorstep { node, goal } in doorsteps {
+            signposts[node].aim =
+                pack(lattice.point(node).move_towards(goal, 1.5 * grid.cell_m) - grid.centre_of(node));
         }
-        Self { signposts, cell_m: grid.cell_m, width_m: width_m(&distance_m) }
+        Self { signposts }
     }
 
     #[inline]
@@ -101,34 +99,37 @@ impl Field {
     /// `None` where there is no way to the gate.
     ///
     /// Blending points to walk to, rather than directions, also draws someone beside a doorway into line with it.
-    #[inline]
-    pub fn guide(&self, corners: &[Corner; 4], position: Vec2) -> Option<Guidance> {
-        let (mut weight, mut distance_m, mut towards) = (0.0, 0.0, Vec2::ZERO);
-        for corner in corners {
-            let Signpost { distance_m: from_corner_m, aim } = self.signposts[corner.node];
-            if from_corner_m.is_finite() {
-                let aim = Vec2::from(aim.map(f32::from)) * (self.cell_m / AIM_STEPS_PER_CELL);
-                weight += corner.weight;
-                distance_m += corner.weight * from_corner_m;
-                towards += corner.weight * (corner.cell_centre - position + aim);
-            }
-        }
-        (weight > 0.0).then(|| Guidance { distance_m: distance_m / weight, heading: towards.normalize_or_zero() })
+    #[inline(always)]
+    pub fn guide(&self, corners: &Corners) -> Option<Guidance> {
+        let at = |corner: usize| self.signposts[corners.nodes[corner] as usize];
+        let [a, b, c, d] = [at(0), at(1), at(2), at(3)];
+        let distances_m = Vec4::new(a.distance_m, b.distance_m, c.distance_m, d.distance_m);
+        let has_a_way = distances_m.cmplt(Vec4::INFINITY);
+        let weights = Vec4::select(has_a_way, corners.weights, Vec4::ZERO);
+        // Written out, because the order in which a dot product adds up differs between processors.
+        let sum = |values: Vec4| (values.x + values.z) + (values.y + values.w);
+        let weight = sum(weights);
+        let towards = |axis: usize, centres: Vec4| {
+            let aims = Vec4::new(a.aim[axis].into(), b.aim[axis].into(), c.aim[axis].into(), d.aim[axis].into());
+            sum(weights * (aims * AIM_STEPS_PER_CELL.recip() + centres - corners.in_cells[axis]))
+        };
+        let towards = Vec2::new(towards(0, Vec4::new(0.0, 1.0, 0.0, 1.0)), towards(1, Vec4::new(0.0, 0.0, 1.0, 1.0)));
+        let distance_m = sum(weights * Vec4::select(has_a_way, distances_m, Vec4::ZERO)) / weight;
+        (weight > 0.0).then(|| Guidance { distance_m, heading: towards.normalize_or_zero() })
     }
 }
 
 /// About a cell down the slope, by way of the nodes that lie lower.
+#[inline]
 fn downhill_aim(node: usize, lattice: &Lattice, terrain: &Terrain, distance_m: &[f32]) -> Vec2 {
     let here = lattice.point(node);
-    let (mut step, mut squared_drop) = (Vec2::ZERO, 0.0_f32);
-    for sides in [[Side::West, Side::East], [Side::South, Side::North]] {
-        if let Some(next) = terrain.downhill(node, sides, distance_m) {
-            let drop_m = distance_m[node] - distance_m[next];
-            step += drop_m * (lattice.point(next) - here);
-            squared_drop += drop_m * drop_m;
-        }
-    }
-    if squared_drop > 0.0 { here + step / squared_drop.sqrt() } else { here }
+    let down = |sides: [Side; 2]| {
+        let next = terrain.downhill(node, sides, distance_m);
+        let drop_m = distance_m[node] - distance_m[next];
+        (drop_m * (lattice.point(next) - here)).extend(drop_m * drop_m)
+    };
+    let sum = down([Side::West, Side::East]) + down([Side::South, Side::North]);
+    if sum.z > 0.0 { here + sum.truncate() / sum.z.sqrt() } else { here }
 }
 
 /// The length of the shortest line of equal distance around the gate (a band's area over its depth), with a body's width.
@@ -136,14 +137,15 @@ pub(super) fn narrowest_width_m(
     lattice: &Lattice,
     terrain: &Terrain,
     walls: &Walls,
-    distance_m: &[f32],
+    field: &Field,
     radius_m: f32,
 ) -> f32 {
+    let distances_m = || field.signposts.iter().map(|signpost| signpost.distance_m).enumerate();
     let cell_m = lattice.grid.cell_m;
     let band_m = 3.0 * cell_m;
     let mut contours_m = vec![0.0; (APPROACH_M / band_m) as usize + 1];
     let mut total_m = 0.0;
-    for (node, &distance_m) in distance_m.iter().enumerate() {
+    for (node, distance_m) in distances_m() {
         if distance_m > 0.0 && distance_m.is_finite() && lattice.fits(node, radius_m) {
             let share_m = terrain.slowness[node] * cell_m * cell_m / band_m;
             total_m += share_m;
@@ -165,10 +167,10 @@ pub(super) fn narrowest_width_m(
 
     // Counting nodes is a cell out either way, by how the grid lies, and equal doors would not be shared equally.
     // So a single opening is measured against its walls.
-    let in_the_band = (0..distance_m.len())
-        .filter(|&node| distance_m[node].is_finite() && (distance_m[node] / band_m) as usize == band);
-    let room_m = |node: &usize| walls.clearance(lattice.point(*node), Walls::REACH_M);
-    let middle = in_the_band.max_by(|a, b| room_m(a).total_cmp(&room_m(b)));
+    let in_the_band =
+        distances_m().filter(|&(_, distance_m)| distance_m.is_finite() && (distance_m / band_m) as usize == band);
+    let rooms_m = in_the_band.map(|(node, _)| (node, walls.clearance(lattice.point(node), Walls::REACH_M)));
+    let middle = rooms_m.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(node, _)| node);
     let measured_m = middle.map_or(counted_m, |node| 2.0 * lattice.room_around(node, walls));
     if (measured_m - counted_m).abs() < 2.0 * cell_m { measured_m } else { counted_m }
 }

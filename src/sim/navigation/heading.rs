@@ -5,18 +5,17 @@ use bevy::math::Vec2;
 use rand::RngExt;
 use rayon::prelude::*;
 
-use super::{Route, Routes};
+use super::{Guidance, Route, Routes};
 use crate::scene::Model;
 use crate::sim::clock::Clock;
 use crate::sim::passages::InStairwell;
-use crate::sim::person::{Circling, Intent, Position, Traits, Velocity};
+use crate::sim::person::{Circling, Intent, Position, Traits};
 use crate::sim::random::{Purpose, Seed};
+use crate::sim::threads::{PEOPLE_PER_TASK, tables_mut};
 use crate::sim::{LayerId, PersonId, Site};
 
-/// Fewer people than this are not worth handing to another thread.
-const PEOPLE_PER_TASK: usize = 1024;
-/// Coming this much nearer to the exit counts as headway.
-const HEADWAY_M: f32 = 0.1;
+/// A look-up in a route field mostly waits on memory. In a loop of their own, several wait at once.
+const LOOKED_UP_AT_ONCE: usize = 64;
 /// Someone who has made no headway for this long starts to try other directions...
 const PATIENCE_S: f64 = 30.0;
 const PATIENCE_IN_A_PANIC_S: f64 = 4.0;
@@ -25,73 +24,110 @@ const EXASPERATION_S: f64 = 10.0;
 const TRY_EACH_DIRECTION_S: f64 = 1.5;
 /// Outside a panic, that is a shuffle: nobody darts out of a queue.
 const SHUFFLING_M_S: f32 = 0.3;
-/// Someone who is this much further from the exit than they once were, and moves this fast, is not stuck.
-const ADRIFT_M: f32 = 2.0;
-const UNHINDERED_M_S: f32 = 1.0;
 
 /// The share of their speed at which people stroll, or find themselves a spot to stand on.
 const STROLLING: f32 = 0.6;
 const AT_THE_SPOT_M: f32 = 0.3;
 
-type Walker<'a> = (&'a PersonId, &'a LayerId, &'a Position, &'a Velocity, &'a Traits, &'a mut Route, &'a mut Intent);
+type Columns<'a> = (&'a PersonId, &'a LayerId, &'a Position, &'a Traits, &'a mut Route, &'a mut Intent);
 
 pub(in crate::sim) fn set_headings(
     site: Res<Site>,
     routes: Res<Routes>,
     clock: Res<Clock>,
     seed: Res<Seed>,
-    mut people: Query<Walker, Without<InStairwell>>,
+    mut people: Query<Columns, Without<InStairwell>>,
 ) {
-    let (site, routes, now_s, seed) = (&*site, &*routes, clock.now_s(), *seed);
-    let is_panic = site.scene().model == Model::Panic;
-    let patience_s = match site.scene().model {
-        Model::Panic => PATIENCE_IN_A_PANIC_S,
-        // Their steps are draws already, and a fluid forms no arch.
-        Model::FloorField | Model::Disc | Model::Flow => f64::INFINITY,
-        Model::SocialForce => PATIENCE_S,
-    };
-    let is_before_the_alarm = now_s < site.scene().alarm;
-    let tables = people.contiguous_iter_mut().expect("these components are stored in tables");
-    for (ids, layers, positions, velocities, traits, mut plans, mut intents) in tables {
-        let columns = (ids, layers, positions, velocities, traits, &mut *plans, &mut *intents).into_par_iter();
-        columns.with_min_len(PEOPLE_PER_TASK).for_each(|(&id, &layer, position, velocity, traits, route, intent)| {
-            let Position(position) = *position;
-            let last_heading = std::mem::take(intent).heading;
-            let Some(gate) = route.gate else { return };
-            let way = routes.standpoint(layer, position, traits.ability).guide_to(gate);
-            route.distance_m = way.map_or(route.distance_m, |way| way.distance_m);
-
-            let strolls = is_before_the_alarm && route.errand.is_some();
-            let is_waiting = !strolls && now_s < traits.sets_off_s;
-            if is_waiting || route.arrived_tick.is_some() || route.spot.is_some() {
-                route.headway_m = f32::INFINITY;
-                if let Some(spot) = route.spot.filter(|spot| !is_waiting && spot.distance(position) > AT_THE_SPOT_M) {
-                    let heading = (spot - position).normalize();
-                    *intent = Intent { heading, speed_m_s: STROLLING * traits.desired_speed_m_s, ..Intent::default() };
-                }
-                return;
+    let guide = Guide::new(&site, &clock, *seed);
+    for (ids, layers, positions, traits, mut plans, mut intents) in tables_mut(&mut people) {
+        let groups =
+            (plans.par_chunks_mut(LOOKED_UP_AT_ONCE), intents.par_chunks_mut(LOOKED_UP_AT_ONCE)).into_par_iter();
+        groups.with_min_len(PEOPLE_PER_TASK / LOOKED_UP_AT_ONCE).enumerate().for_each(|(group, (plans, intents))| {
+            let rows = group * LOOKED_UP_AT_ONCE..;
+            let mut ways = [None; LOOKED_UP_AT_ONCE];
+            for ((way, route), row) in ways.iter_mut().zip(&*plans).zip(rows.clone()) {
+                *way = route.gate.and_then(|gate| {
+                    routes.standpoint(layers[row], positions[row].0, traits[row].ability).guide_to(gate)
+                });
             }
-            if route.remaining_m() < route.headway_m - HEADWAY_M {
-                (route.headway_m, route.headway_s) = (route.remaining_m(), now_s);
+            for (((way, route), intent), row) in ways.into_iter().zip(plans).zip(intents).zip(rows) {
+                let walker =
+                    Walker { id: ids[row], layer: layers[row], position: positions[row].0, traits: &traits[row] };
+                *intent = guide.intent(&walker, route, way, intent.heading);
             }
-            let impatience = ((now_s - route.headway_s - patience_s) / EXASPERATION_S).min(1.0) as f32;
-            let mut heading = way.map_or(last_heading, |way| way.heading.rotate(route.veer.unwrap_or(Vec2::X)));
-            if impatience > 0.0 {
-                let attempt = ((now_s - route.headway_s) / TRY_EACH_DIRECTION_S) as u64 + route.headway_s as u64;
-                let mut stream = seed.occasion(Purpose::Jostle, id, attempt);
-                let whim = Vec2::new(stream.random(), stream.random()) * 2.0 - 1.0;
-                // Whoever has got clear of the jam runs back to it, and not about the room.
-                let is_adrift =
-                    route.remaining_m() > route.headway_m + ADRIFT_M && velocity.0.length() > UNHINDERED_M_S;
-                heading = (heading + if is_adrift { 0.0 } else { 1.5 * impatience } * whim).normalize_or_zero();
-            }
-            let flight = site.layer(layer).slope_at(position).map(|slope| &slope.flight);
-            let speed_m_s = flight.map_or(traits.desired_speed_m_s, |flight| traits.speed_on(flight, heading));
-            let is_on_steps = flight.is_some_and(|flight| flight.has_steps);
-            let speed_m_s = if impatience > 0.0 && !is_panic { speed_m_s.min(SHUFFLING_M_S) } else { speed_m_s };
-            let speed_m_s = speed_m_s * if strolls { STROLLING } else { 1.0 };
-            *intent = Intent { heading, speed_m_s, is_on_steps, is_en_route: true };
         });
+    }
+}
+
+struct Walker<'a> {
+    id: PersonId,
+    layer: LayerId,
+    position: Vec2,
+    traits: &'a Traits,
+}
+
+struct Guide<'a> {
+    site: &'a Site,
+    seed: Seed,
+    now_s: f64,
+    is_before_the_alarm: bool,
+    patience_s: f64,
+    jostling_m_s: f32,
+}
+
+impl<'a> Guide<'a> {
+    fn new(site: &'a Site, clock: &Clock, seed: Seed) -> Self {
+        let (patience_s, jostling_m_s) = match site.scene().model {
+            Model::Panic => (PATIENCE_IN_A_PANIC_S, f32::INFINITY),
+            Model::SocialForce => (PATIENCE_S, SHUFFLING_M_S),
+            // Their steps are draws already, and a fluid forms no arch.
+            Model::FloorField | Model::Disc | Model::Flow => (f64::INFINITY, f32::INFINITY),
+        };
+        let now_s = clock.now_s();
+        Self { site, seed, now_s, is_before_the_alarm: now_s < site.scene().alarm, patience_s, jostling_m_s }
+    }
+
+    #[inline]
+    fn intent(&self, walker: &Walker, route: &mut Route, way: Option<Guidance>, last_heading: Vec2) -> Intent {
+        let (&Walker { position, traits, .. }, now_s) = (walker, self.now_s);
+        if route.gate.is_none() {
+            return Intent::default();
+        }
+        route.distance_m = way.map_or(route.distance_m, |way| way.distance_m);
+        let strolls = self.is_before_the_alarm && route.errand.is_some();
+        let is_waiting = !strolls && now_s < traits.sets_off_s;
+        if is_waiting || route.arrived_tick.is_some() || route.spot.is_some() {
+            route.headway.start_afresh();
+            let spot = route.spot.filter(|spot| !is_waiting && spot.distance(position) > AT_THE_SPOT_M);
+            return spot.map_or_else(Intent::default, |spot| Intent {
+                heading: (spot - position).normalize(),
+                speed_m_s: STROLLING * traits.desired_speed_m_s,
+                ..Intent::default()
+            });
+        }
+        route.headway.note(route.remaining_m(), now_s);
+        let mut heading = way.map_or(last_heading, |way| way.heading.rotate(route.veer.unwrap_or(Vec2::X)));
+        let mut fastest_m_s = f32::INFINITY;
+        if now_s - route.headway.since_s() > self.patience_s {
+            (heading, fastest_m_s) = (self.jostle(walker.id, heading, route.headway.since_s()), self.jostling_m_s);
+        }
+        let flight = self.site.layer(walker.layer).slope_at(position).map(|slope| &slope.flight);
+        let speed_m_s = flight.map_or(traits.desired_speed_m_s, |flight| traits.speed_on(flight, heading));
+        Intent {
+            heading,
+            speed_m_s: speed_m_s.min(fastest_m_s) * if strolls { STROLLING } else { 1.0 },
+            is_on_steps: flight.is_some_and(|flight| flight.has_steps),
+            is_en_route: true,
+        }
+    }
+
+    /// The heading of someone who has been stuck since that time, and has lost patience.
+    fn jostle(&self, person: PersonId, heading: Vec2, since_s: f64) -> Vec2 {
+        let impatience = ((self.now_s - since_s - self.patience_s) / EXASPERATION_S).min(1.0) as f32;
+        let attempt = ((self.now_s - since_s) / TRY_EACH_DIRECTION_S) as u64 + since_s as u64;
+        let mut stream = self.seed.occasion(Purpose::Jostle, person, attempt);
+        let whim = Vec2::new(stream.random(), stream.random()) * 2.0 - 1.0;
+        (heading + 1.5 * impatience * whim).normalize_or_zero()
     }
 }
 

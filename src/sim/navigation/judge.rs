@@ -27,7 +27,7 @@ const WALK_WEIGHT: f32 = 0.1;
 const HERDING_DISCOUNT: f32 = 0.7;
 
 #[derive(QueryData)]
-#[query_data(mutable)]
+#[query_data(mutable, contiguous(all))]
 pub(in crate::sim) struct Chooser {
     pub entity: Entity,
     pub id: &'static PersonId,
@@ -37,6 +37,22 @@ pub(in crate::sim) struct Chooser {
     pub heard: &'static Heard,
     pub member: Option<&'static Member>,
     pub route: &'static mut Route,
+}
+
+impl<'w, 's> ChooserReadOnlyContiguousItem<'w, 's> {
+    #[inline]
+    pub fn row(&self, row: usize) -> ChooserReadOnlyItem<'w, 's> {
+        ChooserReadOnlyItem {
+            entity: self.entity[row],
+            id: &self.id[row],
+            layer: &self.layer[row],
+            position: &self.position[row],
+            traits: &self.traits[row],
+            heard: &self.heard[row],
+            member: self.member.map(|members| &members[row]),
+            route: &self.route[row],
+        }
+    }
 }
 
 /// What people go by when they choose.
@@ -143,7 +159,7 @@ impl Judge<'_> {
         }
         let Prospect { way: best, expected_s: best_s } = best?;
         // However little it saves, someone who has been shoved into another exit takes it, or they would plug it.
-        let is_held_up = route.gate.is_some() && self.clock.now_s() - route.headway_s > HELD_UP_S;
+        let is_held_up = route.gate.is_some() && self.clock.now_s() - route.headway.since_s() > HELD_UP_S;
         if is_held_up
             && best.gate == best.goal
             && self.routes.is_at(best.gate, person.position.0, person.traits.radius_m)

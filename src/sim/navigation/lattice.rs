@@ -4,7 +4,7 @@
 //! exact walls. So a door counts as passable if a body fits through it, however the grid happens to lie, and no wall
 //! is too thin to be noticed.
 
-use bevy::math::{UVec2, Vec2};
+use bevy::math::{IVec2, UVec2, Vec2, Vec4};
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
@@ -62,12 +62,13 @@ pub(super) struct Lattice {
 /// What is needed only while fields are solved.
 pub(super) struct LinkClearances(Vec<Links>);
 
-/// A node around some position, and its share in a value there.
+/// The four nodes around a position, row by row, and their shares in a value there.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Corner {
-    pub node: usize,
-    pub cell_centre: Vec2,
-    pub weight: f32,
+pub(super) struct Corners {
+    pub nodes: [u32; 4],
+    pub weights: Vec4,
+    /// The position, in cells from the centre of the first node's.
+    pub in_cells: Vec2,
 }
 
 impl Lattice {
@@ -155,8 +156,8 @@ impl Lattice {
         self.nodes[node].clearance_m >= radius_m - CLEARANCE_TOLERANCE_M
     }
 
-    /// Where a body of this radius can walk.
-    pub fn terrain(&self, links: &LinkClearances, radius_m: f32) -> Terrain {
+    /// By node, where a body of this radius can step.
+    pub fn moves(&self, links: &LinkClearances, radius_m: f32) -> Vec<Moves> {
         let may_leave = |node: usize, side: Side| {
             let next = side.of(node, &self.grid);
             let link_m = match side {
@@ -176,8 +177,13 @@ impl Lattice {
             }
         };
         let moves_from = |node: usize| -> Moves {
-            Side::ALL.into_iter().filter(|&side| self.nodes[node].clearance_m > 0.0 && may_leave(node, side)).collect()
+            if self.is_floor(node) { Moves::by(|side| may_leave(node, side)) } else { Moves::default() }
         };
+        (0..self.grid.len()).into_par_iter().map(moves_from).collect()
+    }
+
+    /// Where a body of this radius can walk.
+    pub fn terrain(&self, links: &LinkClearances, radius_m: f32) -> Terrain {
         let slowness = |node: &Node| {
             let nearness = (1.0 - (node.clearance_m - radius_m) / self.berth.distance_m).clamp(0.0, 1.0);
             1.0 + self.berth.cost * nearness * nearness
@@ -185,62 +191,56 @@ impl Lattice {
         Terrain {
             grid: self.grid,
             metric: self.metric,
-            moves: (0..self.grid.len()).into_par_iter().map(moves_from).collect(),
+            moves: self.moves(links, radius_m),
             slowness: self.nodes.par_iter().map(slowness).collect(),
         }
     }
 
     /// The four nodes around a position. Those that a body there cannot get to have no weight.
-    #[inline]
-    pub fn corners(&self, position: Vec2, radius_m: f32, walls: &Walls) -> [Corner; 4] {
+    #[inline(always)]
+    pub fn corners(&self, position: Vec2, radius_m: f32, walls: &Walls) -> Corners {
         if self.metric == Metric::Steps {
             return self.own_cell(position, walls);
         }
         let Grid { origin, cell_m, columns, rows } = self.grid;
-        let in_cells = (position - origin) / cell_m - 0.5;
-        let cell = in_cells.as_uvec2().min(UVec2::new(columns as u32 - 2, rows as u32 - 2));
+        let from_origin = (position - origin) / cell_m - 0.5;
+        let cell = from_origin.as_ivec2().clamp(IVec2::ZERO, IVec2::new(columns as i32 - 2, rows as i32 - 2));
+        let in_cells = from_origin - cell.as_vec2();
         // Never quite zero, so that one usable corner is enough.
-        let share = (in_cells - cell.as_vec2()).clamp(Vec2::splat(0.001), Vec2::splat(0.999));
-        let corner = |offset: UVec2, weight: f32| Corner {
-            node: self.grid.index(cell + offset),
-            cell_centre: self.grid.centre(cell + offset),
-            weight,
-        };
-        let mut corners = [
-            corner(UVec2::ZERO, (1.0 - share.x) * (1.0 - share.y)),
-            corner(UVec2::X, share.x * (1.0 - share.y)),
-            corner(UVec2::Y, (1.0 - share.x) * share.y),
-            corner(UVec2::ONE, share.x * share.y),
-        ];
-        if self.divided[corners[0].node] {
-            self.drop_unreachable(&mut corners, position, radius_m, walls);
+        let Vec2 { x, y } = in_cells.clamp(Vec2::splat(0.001), Vec2::splat(0.999));
+        let (first, columns) = (self.grid.index(cell.as_uvec2()) as u32, columns as u32);
+        let nodes = [first, first + 1, first + columns, first + columns + 1];
+        let mut weights = Vec4::new(1.0 - x, x, 1.0 - x, x) * Vec4::new(1.0 - y, 1.0 - y, y, y);
+        if self.divided[first as usize] {
+            weights *= self.reachable(nodes, position, radius_m, walls);
         }
-        corners
+        Corners { nodes, weights, in_cells }
     }
 
     /// All the weight on the cell that someone at the position stands on.
-    fn own_cell(&self, position: Vec2, walls: &Walls) -> [Corner; 4] {
+    fn own_cell(&self, position: Vec2, walls: &Walls) -> Corners {
         let under = self.grid.index_at(position);
         let is_usable = |&node: &usize| self.is_floor(node) && !walls.block(position, self.point(node));
-        let node = if self.point(under) == position { Some(under) } else { self.grid.nearest(position, 1, is_usable) };
-        let unused =
-            Corner { node: node.unwrap_or(under), cell_centre: self.point(node.unwrap_or(under)), weight: 0.0 };
-        [Corner { weight: if node.is_some() { 1.0 } else { 0.0 }, ..unused }, unused, unused, unused]
+        let usable =
+            if self.point(under) == position { Some(under) } else { self.grid.nearest(position, 1, is_usable) };
+        let node = usable.unwrap_or(under);
+        Corners {
+            nodes: [node as u32; 4],
+            weights: if usable.is_some() { Vec4::X } else { Vec4::ZERO },
+            in_cells: (position - self.point(node)) / self.grid.cell_m,
+        }
     }
 
-    fn drop_unreachable(&self, corners: &mut [Corner; 4], position: Vec2, radius_m: f32, walls: &Walls) {
+    /// 1 for each node that a body at the position can get to, and 0 for the others.
+    fn reachable(&self, nodes: [u32; 4], position: Vec2, radius_m: f32, walls: &Walls) -> Vec4 {
         let room_m = walls.clearance(position, radius_m);
-        let nodes = corners.map(|corner| self.nodes[corner.node]);
+        let nodes = nodes.map(|node| self.nodes[node as usize]);
         let ways_m = nodes.map(|node| walls.clearance_along(Segment::new(position, node.point), radius_m));
         let is_open = |index: usize| {
             ways_m[index] > 0.0 && ways_m[index] >= room_m.min(nodes[index].clearance_m) - CLEARANCE_TOLERANCE_M
         };
         let any_open = (0..4).any(is_open);
-        for (index, corner) in corners.iter_mut().enumerate() {
-            if ways_m[index] == 0.0 || (any_open && !is_open(index)) {
-                corner.weight = 0.0;
-            }
-        }
+        Vec4::from(std::array::from_fn(|index| f32::from(ways_m[index] > 0.0 && (!any_open || is_open(index)))))
     }
 }
 

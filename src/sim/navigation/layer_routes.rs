@@ -11,7 +11,7 @@ use super::cells;
 use super::danger::{self, DangerSpot};
 use super::field::{self, Doorstep, Field, narrowest_width_m};
 use super::lattice::{Berth, Lattice, LinkClearances};
-use crate::geometry::{Metric, Moves, Side, Walls};
+use crate::geometry::{Metric, Moves, Walls};
 use crate::scene::Model;
 use crate::sim::site::Fabric;
 use crate::sim::{GateId, LayerId};
@@ -21,6 +21,9 @@ pub(super) struct LayerRoutes {
     pub lattice: Arc<Lattice>,
     /// By size class, then in the order of the layer's gates.
     pub fields: Vec<Vec<Field>>,
+    /// In the same order: the width that everyone must pass on the last stretch to an exit, summed over parallel ways.
+    /// Empty near a known fire, because people judge an exit by what it was before.
+    pub widths_m: Vec<f32>,
     /// By node. Kept only for the floor field.
     pub moves: Vec<Moves>,
     /// The nodes in a known fire; empty if there is none.
@@ -51,24 +54,34 @@ impl Survey {
     /// The routes for those who know of these dangers.
     pub fn solve(&self, class_radii_m: &[f32], dangers: &[DangerSpot]) -> LayerRoutes {
         let (walls, lattice) = (self.walls.clone(), self.lattice.clone());
-        let mut routes =
-            LayerRoutes { walls, lattice, fields: Vec::new(), moves: Vec::new(), barred: FixedBitSet::new() };
+        let mut routes = LayerRoutes {
+            walls,
+            lattice,
+            fields: Vec::new(),
+            widths_m: Vec::new(),
+            moves: Vec::new(),
+            barred: FixedBitSet::new(),
+        };
         for &radius_m in class_radii_m {
             let mut terrain = self.lattice.terrain(&self.links, radius_m);
             if !dangers.is_empty() {
                 routes.barred = danger::shun(dangers, &mut terrain, &self.lattice, &self.walls, radius_m);
             }
-            // People judge an exit's width by what it was before any fire.
-            let width_m = |distance_m: &[f32]| match dangers {
-                [] => narrowest_width_m(&self.lattice, &terrain, &self.walls, distance_m, radius_m),
-                _ => 0.0,
-            };
             let solve = |&gate: &GateId| {
                 let mut doorsteps = self.doorsteps(gate, radius_m);
                 doorsteps.retain(|step| !routes.barred.contains(step.node));
-                Field::solve(&doorsteps, &self.lattice, &terrain, width_m)
+                Field::solve(&doorsteps, &self.lattice, &terrain)
             };
-            let fields = self.gates().par_iter().map(solve).collect();
+            let fields: Vec<Field> = self.gates().par_iter().map(solve).collect();
+            if dangers.is_empty() && routes.fields.is_empty() {
+                let to_exits = self
+                    .gates()
+                    .par_iter()
+                    .zip(&fields)
+                    .map(|(gate, field)| (gate.index() < self.fabric.exits.len()).then_some(field));
+                let width_m = |field| narrowest_width_m(&self.lattice, &terrain, &self.walls, field, radius_m);
+                routes.widths_m = to_exits.map(|field| field.map_or(0.0, width_m)).collect();
+            }
             routes.fields.push(fields);
             if self.lattice.metric == Metric::Steps {
                 routes.moves = terrain.moves;
@@ -111,18 +124,18 @@ impl Survey {
 
     /// Numbers the nodes that a body fits at from 1, alike where it can walk from one to the other.
     fn connected_parts(&self, radius_m: f32) -> Vec<u32> {
-        let terrain = self.lattice.terrain(&self.links, radius_m);
-        let mut parts = vec![0; terrain.grid.len()];
+        let (moves, grid) = (self.lattice.moves(&self.links, radius_m), &self.lattice.grid);
+        let mut parts = vec![0; grid.len()];
         let (mut count, mut open) = (0, Vec::new());
-        for first in (0..terrain.grid.len()).filter(|&node| self.lattice.fits(node, radius_m)) {
+        for first in (0..grid.len()).filter(|&node| self.lattice.fits(node, radius_m)) {
             if parts[first] == 0 {
                 count += 1;
                 parts[first] = count;
                 open.push(first);
             }
             while let Some(node) = open.pop() {
-                for side in Side::ALL.into_iter().filter(|&side| terrain.moves[node].allows(side)) {
-                    let next = side.of(node, &terrain.grid);
+                for side in moves[node].sides() {
+                    let next = side.of(node, grid);
                     if std::mem::replace(&mut parts[next], count) == 0 {
                         open.push(next);
                     }

@@ -9,6 +9,7 @@ mod danger;
 mod detour;
 mod field;
 mod heading;
+mod headway;
 mod judge;
 mod lattice;
 mod layer_routes;

@@ -16,6 +16,19 @@ impl Queues {
         self.0.resize(gates, [0; BANDS + 1]);
     }
 
+    /// A quicker [`Self::join`] for counting everyone after a reset. [`Self::sum_up`] must follow.
+    pub fn tally(&mut self, gate: GateId, distance_m: f32) {
+        self.0[gate.index()][band(distance_m) + 1] += 1;
+    }
+
+    pub fn sum_up(&mut self) {
+        for tree in self.0.iter_mut().filter(|tree| **tree != [0; BANDS + 1]) {
+            for entry in 1..BANDS {
+                tree[entry + (entry & entry.wrapping_neg())] += tree[entry];
+            }
+        }
+    }
+
     pub fn join(&mut self, gate: GateId, distance_m: f32) {
         self.change(gate, distance_m, 1);
     }
@@ -56,9 +69,11 @@ mod tests {
     fn only_those_nearer_to_the_same_gate_are_ahead() {
         let mut queues = Queues::default();
         queues.reset(2);
-        for distance_m in [0.1, 3.0, 7.2, 40.0, 9000.0] {
-            queues.join(GateId(1), distance_m);
+        for distance_m in [0.1, 3.0, 40.0, 9000.0] {
+            queues.tally(GateId(1), distance_m);
         }
+        queues.sum_up();
+        queues.join(GateId(1), 7.2);
         queues.leave(GateId(1), 3.0);
         assert_eq!(queues.ahead(GateId(1), 20.0), 2.0);
         assert_eq!(queues.ahead(GateId(1), 7.3), 1.5);

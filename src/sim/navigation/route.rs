@@ -3,6 +3,7 @@
 use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
+use super::headway::Headway;
 use super::standpoint::{Standpoint, Way};
 use crate::sim::exit_set::ExitSet;
 use crate::sim::{ExitId, GateId};
@@ -32,9 +33,7 @@ pub(crate) struct Route {
     /// The walk to that gate, and from there to the goal.
     pub distance_m: f32,
     pub onward_m: f32,
-    /// The walk that remained when the person last made headway, and when that was.
-    pub headway_m: f32,
-    pub headway_s: f64,
+    pub headway: Headway,
     /// When the person chose this goal.
     pub chosen_s: f64,
     /// How often a usable way was given up for a better one.
@@ -66,7 +65,7 @@ impl Route {
         let known = usable.without(self.unknown);
         let is_usable = |exit: &ExitId| usable.contains(*exit);
         match leaders.or(self.assigned).filter(is_usable).or(self.sighted.filter(is_usable)) {
-            Some(exit) => [exit].into_iter().collect(),
+            Some(exit) => exit.into(),
             // Whoever knows no way out searches, and in the end finds one.
             None if known.is_empty() => usable,
             None => known,
@@ -77,7 +76,7 @@ impl Route {
     pub(super) fn take(&mut self, way: Option<Way>, exits: usize) {
         // A new layer on the way to the same goal is no fresh start: being shoved to and fro over a seam is no headway.
         if self.gate.is_some() || self.goal != way.map(|way| way.goal) {
-            self.headway_m = f32::INFINITY;
+            self.headway.start_afresh();
         }
         (self.goal, self.gate) = (way.map(|way| way.goal), way.map(|way| way.gate));
         self.exit = self.goal.filter(|goal| goal.index() < exits).map(|goal| ExitId(goal.0));
@@ -96,7 +95,7 @@ impl Route {
     pub fn carry_over(&mut self, from: &Standpoint) {
         match self.gate.zip(self.goal).and_then(|(gate, goal)| from.way_by(gate, goal)) {
             Some(way) => {
-                self.headway_m += way.total_m() - self.remaining_m();
+                self.headway.lengthen(way.total_m() - self.remaining_m());
                 (self.distance_m, self.onward_m) = (way.distance_m, way.onward.distance_m);
             }
             None => self.lose_gate(),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use bevy::ecs::resource::Resource;
 use bevy::math::Vec2;
+use rayon::prelude::*;
 
 use super::cells::CellRoutes;
 use super::danger::DangerSpot;
@@ -75,13 +76,13 @@ impl Routes {
             _ => sizes::cover(crowds.iter().flat_map(CrowdSite::radii_m).collect()),
         };
         let cell_m = cell_size_m(&fabric.layers, classes.len());
-        let survey = |(id, layer): (u16, &Layer)| {
-            Survey::new(fabric, LayerId(id), layer.walls.clone(), cell_for(layer, cell_m), model)
+        let survey = |(id, layer): (usize, &Layer)| {
+            Survey::new(fabric, LayerId(id as u16), layer.walls.clone(), cell_for(layer, cell_m), model)
         };
-        let surveys: Vec<Survey> = (0..).zip(&fabric.layers).map(survey).collect();
+        let surveys: Vec<Survey> = fabric.layers.par_iter().enumerate().map(survey).collect();
 
         let reach_differs = |class_m: &RangeInclusive<f32>| {
-            surveys.iter().enumerate().any(|(layer, survey)| {
+            surveys.par_iter().enumerate().any(|(layer, survey)| {
                 let starts: Vec<Vec2> =
                     crowds.iter().filter(|crowd| crowd.floor.index() == layer).flat_map(CrowdSite::probes).collect();
                 survey.reach_differs(&starts, class_m)
@@ -95,7 +96,7 @@ impl Routes {
         class_radii_m.extend(class_radii_m.is_empty().then_some(fabric.largest_radius_m));
         let plain = Chart {
             fires: KnownFires::None,
-            layers: surveys.into_iter().map(|survey| Arc::new(survey.solve(&class_radii_m, &[]))).collect(),
+            layers: surveys.into_par_iter().map(|survey| Arc::new(survey.solve(&class_radii_m, &[]))).collect(),
             dangers: vec![Vec::new(); fabric.layers.len()],
             onward: Arc::default(),
         };
@@ -164,7 +165,7 @@ impl Routes {
         &self.charts[0].layers[layer.index()].walls
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn standpoint(&self, layer: LayerId, position: Vec2, ability: Ability) -> Standpoint<'_> {
         let (chart, size) = (&self.charts[self.chart_index(ability.fires)], usize::from(ability.size));
         let routes = &*chart.layers[layer.index()];
@@ -173,7 +174,6 @@ impl Routes {
             layer: &self.fabric.layers[layer.index()],
             routes,
             onward: chart.onward.get(ability.index()),
-            position,
             corners: routes.lattice.corners(position, self.class_radii_m[size], &routes.walls),
             fields: &routes.fields[size],
         }
@@ -205,7 +205,7 @@ impl Routes {
     /// The width of the narrowest place near an exit.
     pub(super) fn approach_width_m(&self, exit: ExitId) -> f32 {
         let gate = self.fabric.gate(exit.into());
-        self.charts[0].layers[gate.layer.index()].fields[0][gate.local].width_m
+        self.charts[0].layers[gate.layer.index()].widths_m[gate.local]
     }
 
     #[inline]

@@ -1,10 +1,8 @@
 //! The ways that lead on from one position.
 
-use bevy::math::Vec2;
-
 use super::field::{Field, Guidance};
 use super::judge::Wanted;
-use super::lattice::Corner;
+use super::lattice::Corners;
 use super::layer_routes::LayerRoutes;
 use super::onward::{Leg, Onward};
 use crate::sim::GateId;
@@ -34,16 +32,15 @@ pub(crate) struct Standpoint<'a> {
     pub(super) routes: &'a LayerRoutes,
     /// `None` only while the layers are being joined.
     pub(super) onward: Option<&'a Onward>,
-    pub(super) position: Vec2,
-    pub(super) corners: [Corner; 4],
+    pub(super) corners: Corners,
     pub(super) fields: &'a [Field],
 }
 
 impl Standpoint<'_> {
     /// The way to a gate of this layer, if there is one.
-    #[inline]
+    #[inline(always)]
     pub fn guide_to(&self, gate: GateId) -> Option<Guidance> {
-        let guidance = self.fields[self.fabric.gate(gate).local].guide(&self.corners, self.position)?;
+        let guidance = self.fields[self.fabric.gate(gate).local].guide(&self.corners)?;
         Some(Guidance { distance_m: guidance.distance_m * self.layer.slowness, ..guidance })
     }
 
@@ -59,15 +56,27 @@ impl Standpoint<'_> {
 
     /// Looks up once each gate that leads to any of the exits or to the place, for weighing many ways.
     pub(super) fn survey<'b>(&'b self, wanted: Wanted, gates: &'b mut Vec<GateAhead>) -> Ways<'b> {
-        let leads_there = |&&gate: &&GateId| match (self.onward, wanted) {
+        gates.clear();
+        gates.extend(self.gates_towards(wanted));
+        Ways { gates, onward: self.onward }
+    }
+
+    /// The shortest walk to any of the exits or to the place; infinite if there is none.
+    pub(super) fn nearest_m(&self, wanted: Wanted) -> f32 {
+        let by = |GateAhead { gate, distance_m }| {
+            wanted.goals().filter_map(move |goal| Some(distance_m + self.onward?.leg(gate, goal)?.distance_m))
+        };
+        self.gates_towards(wanted).flat_map(by).fold(f32::INFINITY, f32::min)
+    }
+
+    fn gates_towards(&self, wanted: Wanted) -> impl Iterator<Item = GateAhead> {
+        let leads_there = move |&&gate: &&GateId| match (self.onward, wanted) {
             (None, _) => false,
             (Some(onward), Wanted::Exits(exits)) => !onward.exits_by(gate).within(exits).is_empty(),
             (Some(onward), Wanted::Place(place)) => onward.leg(gate, place).is_some(),
         };
         let look_up = |&gate| Some(GateAhead { gate, distance_m: self.guide_to(gate)?.distance_m });
-        gates.clear();
-        gates.extend(self.layer.gates.iter().filter(leads_there).filter_map(look_up));
-        Ways { gates, onward: self.onward }
+        self.layer.gates.iter().filter(leads_there).filter_map(look_up)
     }
 
     /// The exits that there is a way to.
@@ -81,7 +90,8 @@ impl Standpoint<'_> {
 
     /// Whether it lies in a fire that the walker knows of.
     pub(super) fn is_barred(&self) -> bool {
-        self.corners.iter().any(|corner| corner.weight > 0.0 && self.routes.barred.contains(corner.node))
+        let Corners { nodes, weights, .. } = self.corners;
+        (0..4).any(|corner| weights[corner] > 0.0 && self.routes.barred.contains(nodes[corner] as usize))
     }
 }
 

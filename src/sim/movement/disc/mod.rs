@@ -117,7 +117,7 @@ impl Turn {
     fn of(person: &StepperReadOnlyItem, clock: &Clock) -> Self {
         let StepperReadOnlyItem { intent, route, .. } = person;
         let stride = intent.heading * intent.speed_m_s * clock.step_s as f32;
-        let is_impatient = route.is_none_or(|route| clock.now_s() - route.headway_s > PATIENCE_S);
+        let is_impatient = route.is_none_or(|route| clock.now_s() - route.headway.best_s() > PATIENCE_S);
         Self {
             entity: person.entity,
             person: *person.id,

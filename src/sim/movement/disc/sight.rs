@@ -191,7 +191,8 @@ pub(in crate::sim) fn wander(
         {
             let mut whim = seed.occasion(Purpose::Jostle, person, (searched_s / WANDER_S) as u64);
             (intent.heading, intent.is_en_route) = (turn_within(PI, &mut whim), false);
-            (route.headway_m, route.headway_s) = (f32::INFINITY, now_s);
+            route.headway.start_afresh();
+            route.headway.excuse_until(now_s);
         }
     }
 }
