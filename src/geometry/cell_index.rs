@@ -118,12 +118,12 @@ impl CellIndex {
     }
 
     /// The runs of slots that hold every point within the span of the one in this slot.
-    #[inline]
+    #[inline(always)]
     pub fn runs_around(&self, slot: usize, span: Span) -> [Range<usize>; 3] {
         self.runs_around_cell(self.entries[slot].cell, span)
     }
 
-    #[inline]
+    #[inline(always)]
     fn runs_around_cell(&self, cell: u32, Span(columns): Span) -> [Range<usize>; 3] {
         let run = |cell: usize| self.starts[cell - columns] as usize..self.starts[cell + columns + 1] as usize;
         [run(cell as usize - self.columns), run(cell as usize), run(cell as usize + self.columns)]

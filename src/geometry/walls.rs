@@ -113,6 +113,11 @@ impl Walls {
         if least_m2 < most_m * most_m { least_m2.sqrt().min(most_m) } else { most_m }
     }
 
+    /// The nearest wall, if any is within `reach_m`.
+    pub fn nearest(&self, point: Vec2, reach_m: f32) -> Option<&Wall> {
+        self.near(point, reach_m).min_by_key(|wall| wall.closest_point(point).distance_squared(point).to_bits())
+    }
+
     /// The least distance from the path to a wall, or `most_m` if that is less.
     pub fn clearance_along(&self, path: Segment, most_m: f32) -> f32 {
         self.beside(path, most_m).map(|wall| wall.segment.gap_to(path)).fold(most_m, f32::min)

@@ -10,6 +10,7 @@ use super::fire::Ordeal;
 use super::navigation::{Route, Routes};
 use super::passages::InStairwell;
 use super::person::{Position, Traits};
+use super::prefetch::{ROWS_AHEAD, prefetch};
 use super::random::{Purpose, Seed};
 use super::threads::{Sieve, tables_mut};
 use super::{ExitId, ExitStatus, GateId, Happening, PersonId, Site};
@@ -70,6 +71,8 @@ pub(super) fn note_arrivals(
         // Those who are at their gate, and those who were.
         let is_at_the_gate = |row: usize| {
             let (route, traits): (&Route, &Traits) = (&plans[row], &traits[row]);
+            prefetch(route, ROWS_AHEAD);
+            prefetch(traits, ROWS_AHEAD);
             let gate = route.gate.filter(|_| now_s >= traits.sets_off_s || route.errand.is_some())?;
             let is_there = routes.is_at(gate, positions[row].0, traits.radius_m);
             (is_there || route.arrived_tick.is_some()).then_some(is_there)

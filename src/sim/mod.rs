@@ -35,6 +35,7 @@ mod passages;
 mod person;
 #[cfg(any(test, feature = "view"))]
 mod probing;
+mod prefetch;
 mod random;
 mod replay;
 mod schedule;

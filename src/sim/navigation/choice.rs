@@ -9,6 +9,7 @@ use super::standpoint::GateAhead;
 use crate::sim::events::Events;
 use crate::sim::groups::Lead;
 use crate::sim::passages::InStairwell;
+use crate::sim::prefetch::{ROWS_AHEAD, prefetch};
 use crate::sim::threads::{Sieve, tables};
 use crate::sim::{GateId, Happening, PersonId};
 
@@ -44,6 +45,7 @@ pub(in crate::sim) fn choose_ways(
     for table in tables(&people) {
         let remaining_m = |row: usize| {
             let person = table.row(row);
+            prefetch(person.route, ROWS_AHEAD);
             is_due(&judge, &person, review).then(|| nearest_m(&judge, &person))
         };
         sieve.sift(table.id.len(), remaining_m);

@@ -4,6 +4,7 @@ use bevy::math::{UVec2, Vec2, Vec4};
 
 use super::lattice::{CLEARANCE_TOLERANCE_M, Corners, Lattice};
 use crate::geometry::{Segment, Side, Terrain, Walls};
+use crate::sim::prefetch::prefetch;
 use crate::sim::site::Target;
 
 /// Aims are stored in a byte for each axis, in this many parts of a cell.
@@ -96,12 +97,20 @@ impl Field {
         self.signposts[node].distance_m
     }
 
+    /// Starts to bring the signposts into the processor's cache.
+    #[inline(always)]
+    pub fn fetch(&self, corners: &Corners) {
+        let [lower, .., upper] = corners.nodes();
+        prefetch(&self.signposts[0], lower);
+        prefetch(&self.signposts[0], upper);
+    }
+
     /// `None` where there is no way to the gate.
     ///
     /// Blending points to walk to, rather than directions, also draws someone beside a doorway into line with it.
     #[inline(always)]
     pub fn guide(&self, corners: &Corners) -> Option<Guidance> {
-        let at = |corner: usize| self.signposts[corners.nodes[corner] as usize];
+        let at = |corner: usize| self.signposts[corners.nodes()[corner]];
         let [a, b, c, d] = [at(0), at(1), at(2), at(3)];
         let distances_m = Vec4::new(a.distance_m, b.distance_m, c.distance_m, d.distance_m);
         let has_a_way = distances_m.cmplt(Vec4::INFINITY);
@@ -115,7 +124,9 @@ impl Field {
         };
         let towards = Vec2::new(towards(0, Vec4::new(0.0, 1.0, 0.0, 1.0)), towards(1, Vec4::new(0.0, 0.0, 1.0, 1.0)));
         let distance_m = sum(weights * Vec4::select(has_a_way, distances_m, Vec4::ZERO)) / weight;
-        (weight > 0.0).then(|| Guidance { distance_m, heading: towards.normalize_or_zero() })
+        // Quicker than `normalize_or_zero`, and the same but for lengths that no step could tell from zero.
+        let heading = towards / (towards.length_squared() + 1e-30).sqrt();
+        (weight > 0.0).then_some(Guidance { distance_m, heading })
     }
 }
 
@@ -123,13 +134,14 @@ impl Field {
 #[inline]
 fn downhill_aim(node: usize, lattice: &Lattice, terrain: &Terrain, distance_m: &[f32]) -> Vec2 {
     let here = lattice.point(node);
-    let down = |sides: [Side; 2]| {
+    let (mut step, mut squared_drop) = (Vec2::ZERO, 0.0_f32);
+    for sides in [[Side::West, Side::East], [Side::South, Side::North]] {
         let next = terrain.downhill(node, sides, distance_m);
         let drop_m = distance_m[node] - distance_m[next];
-        (drop_m * (lattice.point(next) - here)).extend(drop_m * drop_m)
-    };
-    let sum = down([Side::West, Side::East]) + down([Side::South, Side::North]);
-    if sum.z > 0.0 { here + sum.truncate() / sum.z.sqrt() } else { here }
+        step += drop_m * (lattice.point(next) - here);
+        squared_drop += drop_m * drop_m;
+    }
+    if squared_drop > 0.0 { here + step / squared_drop.sqrt() } else { here }
 }
 
 /// The length of the shortest line of equal distance around the gate (a band's area over its depth), with a body's width.

@@ -10,12 +10,13 @@ use crate::scene::Model;
 use crate::sim::clock::Clock;
 use crate::sim::passages::InStairwell;
 use crate::sim::person::{Circling, Intent, Position, Traits};
+use crate::sim::prefetch::prefetch;
 use crate::sim::random::{Purpose, Seed};
 use crate::sim::threads::{PEOPLE_PER_TASK, tables_mut};
 use crate::sim::{LayerId, PersonId, Site};
 
-/// A look-up in a route field mostly waits on memory. In a loop of their own, several wait at once.
-const LOOKED_UP_AT_ONCE: usize = 64;
+/// A look-up in a route field mostly waits on memory. So these many are asked for before any is read.
+const LOOKED_UP_AT_ONCE: usize = 32;
 /// Someone who has made no headway for this long starts to try other directions...
 const PATIENCE_S: f64 = 30.0;
 const PATIENCE_IN_A_PANIC_S: f64 = 4.0;
@@ -44,11 +45,19 @@ pub(in crate::sim) fn set_headings(
             (plans.par_chunks_mut(LOOKED_UP_AT_ONCE), intents.par_chunks_mut(LOOKED_UP_AT_ONCE)).into_par_iter();
         groups.with_min_len(PEOPLE_PER_TASK / LOOKED_UP_AT_ONCE).enumerate().for_each(|(group, (plans, intents))| {
             let rows = group * LOOKED_UP_AT_ONCE..;
+            let mut look_ups = [None; LOOKED_UP_AT_ONCE];
+            for ((look_up, route), row) in look_ups.iter_mut().zip(&*plans).zip(rows.clone()) {
+                let Some(gate) = route.gate else { continue };
+                let standpoint = routes.standpoint(layers[row], positions[row].0, traits[row].ability);
+                look_up.insert(standpoint.look_up(gate)).fetch();
+                prefetch(route, LOOKED_UP_AT_ONCE);
+                prefetch(&traits[row], LOOKED_UP_AT_ONCE);
+            }
             let mut ways = [None; LOOKED_UP_AT_ONCE];
-            for ((way, route), row) in ways.iter_mut().zip(&*plans).zip(rows.clone()) {
-                *way = route.gate.and_then(|gate| {
-                    routes.standpoint(layers[row], positions[row].0, traits[row].ability).guide_to(gate)
-                });
+            for (way, look_up) in ways.iter_mut().zip(&look_ups) {
+                if let Some(look_up) = look_up {
+                    *way = look_up.guide();
+                }
             }
             for (((way, route), intent), row) in ways.into_iter().zip(plans).zip(intents).zip(rows) {
                 let walker =

@@ -4,7 +4,7 @@
 //! exact walls. So a door counts as passable if a body fits through it, however the grid happens to lie, and no wall
 //! is too thin to be noticed.
 
-use bevy::math::{IVec2, UVec2, Vec2, Vec4};
+use bevy::math::{UVec2, Vec2, Vec4};
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
@@ -65,10 +65,18 @@ pub(super) struct LinkClearances(Vec<Links>);
 /// The four nodes around a position, row by row, and their shares in a value there.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Corners {
-    pub nodes: [u32; 4],
     pub weights: Vec4,
     /// The position, in cells from the centre of the first node's.
     pub in_cells: Vec2,
+    first: usize,
+    columns: usize,
+}
+
+impl Corners {
+    #[inline(always)]
+    pub fn nodes(&self) -> [usize; 4] {
+        [self.first, self.first + 1, self.first + self.columns, self.first + self.columns + 1]
+    }
 }
 
 impl Lattice {
@@ -199,42 +207,41 @@ impl Lattice {
     /// The four nodes around a position. Those that a body there cannot get to have no weight.
     #[inline(always)]
     pub fn corners(&self, position: Vec2, radius_m: f32, walls: &Walls) -> Corners {
-        if self.metric == Metric::Steps {
-            return self.own_cell(position, walls);
-        }
         let Grid { origin, cell_m, columns, rows } = self.grid;
-        let from_origin = (position - origin) / cell_m - 0.5;
-        let cell = from_origin.as_ivec2().clamp(IVec2::ZERO, IVec2::new(columns as i32 - 2, rows as i32 - 2));
-        let in_cells = from_origin - cell.as_vec2();
-        // Never quite zero, so that one usable corner is enough.
-        let Vec2 { x, y } = in_cells.clamp(Vec2::splat(0.001), Vec2::splat(0.999));
-        let (first, columns) = (self.grid.index(cell.as_uvec2()) as u32, columns as u32);
-        let nodes = [first, first + 1, first + columns, first + columns + 1];
-        let mut weights = Vec4::new(1.0 - x, x, 1.0 - x, x) * Vec4::new(1.0 - y, 1.0 - y, y, y);
-        if self.divided[first as usize] {
-            weights *= self.reachable(nodes, position, radius_m, walls);
+        if self.metric == Metric::Steps {
+            // All the weight goes to the cell that someone at the position stands on. No floor cell is the grid's last.
+            let cell = self.own_cell(position, walls);
+            let (first, weights) = cell.map_or((0, Vec4::ZERO), |cell| (cell, Vec4::X));
+            return Corners { weights, in_cells: (position - self.point(first)) / cell_m, first, columns: 0 };
         }
-        Corners { nodes, weights, in_cells }
+        let from_origin = (position - origin) / cell_m - 0.5;
+        let (column, row) =
+            ((from_origin.x as u32).min(columns as u32 - 2), (from_origin.y as u32).min(rows as u32 - 2));
+        let (first, in_cells) =
+            (row as usize * columns + column as usize, from_origin - UVec2::new(column, row).as_vec2());
+        // Never quite zero, so that one usable corner is enough.
+        let shares = |along: Vec4| along.max(Vec4::splat(0.001)).min(Vec4::splat(0.999));
+        let mut weights = shares(Vec4::new(-1.0, 1.0, -1.0, 1.0) * in_cells.x + Vec4::new(1.0, 0.0, 1.0, 0.0))
+            * shares(Vec4::new(-1.0, -1.0, 1.0, 1.0) * in_cells.y + Vec4::new(1.0, 1.0, 0.0, 0.0));
+        if self.divided.contains(first) {
+            weights *= self.reachable(first, position, radius_m, walls);
+        }
+        Corners { weights, in_cells, first, columns }
     }
 
-    /// All the weight on the cell that someone at the position stands on.
-    fn own_cell(&self, position: Vec2, walls: &Walls) -> Corners {
+    #[inline(never)]
+    fn own_cell(&self, position: Vec2, walls: &Walls) -> Option<usize> {
         let under = self.grid.index_at(position);
         let is_usable = |&node: &usize| self.is_floor(node) && !walls.block(position, self.point(node));
-        let usable =
-            if self.point(under) == position { Some(under) } else { self.grid.nearest(position, 1, is_usable) };
-        let node = usable.unwrap_or(under);
-        Corners {
-            nodes: [node as u32; 4],
-            weights: if usable.is_some() { Vec4::X } else { Vec4::ZERO },
-            in_cells: (position - self.point(node)) / self.grid.cell_m,
-        }
+        let is_on_it = self.point(under) == position && under + 1 < self.nodes.len();
+        if is_on_it { Some(under) } else { self.grid.nearest(position, 1, is_usable) }
     }
 
-    /// 1 for each node that a body at the position can get to, and 0 for the others.
-    fn reachable(&self, nodes: [u32; 4], position: Vec2, radius_m: f32, walls: &Walls) -> Vec4 {
+    /// 1 for each of the four nodes from `first` that a body at the position can get to, and 0 for the others.
+    #[inline(never)]
+    fn reachable(&self, first: usize, position: Vec2, radius_m: f32, walls: &Walls) -> Vec4 {
         let room_m = walls.clearance(position, radius_m);
-        let nodes = nodes.map(|node| self.nodes[node as usize]);
+        let nodes = [0, 1, self.grid.columns, self.grid.columns + 1].map(|step| self.nodes[first + step]);
         let ways_m = nodes.map(|node| walls.clearance_along(Segment::new(position, node.point), radius_m));
         let is_open = |index: usize| {
             ways_m[index] > 0.0 && ways_m[index] >= room_m.min(nodes[index].clearance_m) - CLEARANCE_TOLERANCE_M
@@ -252,13 +259,19 @@ fn roomiest_in_cell(centre: Node, cell_m: f32, walls: &Walls, most_m: f32) -> No
     // Short of the cell's edge, so that two nodes never meet.
     let (least, greatest) = (centre.point - 0.48 * cell_m, centre.point + 0.48 * cell_m);
     let (mut best, mut step_m) = (centre, cell_m / 2.0);
+    let nearest = walls.nearest(centre.point, centre.clearance_m);
     for _ in 0..MOST_STEPS {
         let from = best;
         for direction in HALF_OF_DIRECTIONS.into_iter().flat_map(|direction| [direction, -direction]) {
             let point = (from.point + direction * step_m.min(0.9 * from.clearance_m)).clamp(least, greatest);
-            let clearance_m = walls.clearance(point, most_m);
-            if clearance_m > best.clearance_m + 1e-5 {
-                best = Node { point, clearance_m };
+            // Most tries end on the cell's edge where they began, or nearer to the wall that is nearest to the centre.
+            if point != from.point
+                && nearest.is_none_or(|wall| wall.closest_point(point).distance(point) > best.clearance_m)
+            {
+                let clearance_m = walls.clearance(point, most_m);
+                if clearance_m > best.clearance_m + 1e-5 {
+                    best = Node { point, clearance_m };
+                }
             }
         }
         if best.point == from.point {

@@ -36,12 +36,41 @@ pub(crate) struct Standpoint<'a> {
     pub(super) fields: &'a [Field],
 }
 
-impl Standpoint<'_> {
+/// One position in one field, yet to be read.
+#[derive(Clone, Copy)]
+pub(super) struct LookUp<'a> {
+    field: &'a Field,
+    corners: Corners,
+    slowness: f32,
+}
+
+impl LookUp<'_> {
+    #[inline(always)]
+    pub fn fetch(&self) {
+        self.field.fetch(&self.corners);
+    }
+
+    #[inline(always)]
+    pub fn guide(&self) -> Option<Guidance> {
+        let guidance = self.field.guide(&self.corners)?;
+        Some(Guidance { distance_m: guidance.distance_m * self.slowness, ..guidance })
+    }
+}
+
+impl<'a> Standpoint<'a> {
     /// The way to a gate of this layer, if there is one.
     #[inline(always)]
     pub fn guide_to(&self, gate: GateId) -> Option<Guidance> {
-        let guidance = self.fields[self.fabric.gate(gate).local].guide(&self.corners)?;
-        Some(Guidance { distance_m: guidance.distance_m * self.layer.slowness, ..guidance })
+        self.look_up(gate).guide()
+    }
+
+    #[inline(always)]
+    pub(super) fn look_up(&self, gate: GateId) -> LookUp<'a> {
+        LookUp {
+            field: &self.fields[self.fabric.gate(gate).local],
+            corners: self.corners,
+            slowness: self.layer.slowness,
+        }
     }
 
     #[inline]
@@ -90,8 +119,8 @@ impl Standpoint<'_> {
 
     /// Whether it lies in a fire that the walker knows of.
     pub(super) fn is_barred(&self) -> bool {
-        let Corners { nodes, weights, .. } = self.corners;
-        (0..4).any(|corner| weights[corner] > 0.0 && self.routes.barred.contains(nodes[corner] as usize))
+        let (nodes, weights) = (self.corners.nodes(), self.corners.weights);
+        (0..4).any(|corner| weights[corner] > 0.0 && self.routes.barred.contains(nodes[corner]))
     }
 }
 

@@ -7,7 +7,7 @@ use fearless_simd::{Level, dispatch, f32x8, mask32x8, u32x8};
 
 use super::bodies::{Bodies, Manner, Motion};
 use super::constants::{Constants, FAR_M, Foresight};
-use super::forces::{self, Block, NeighbourRow, Surroundings};
+use super::forces::{self, Block, NeighbourRow, Pairs, Surroundings};
 use super::lanes::{Column, LANES, VectorColumn, Vectors};
 use super::nearby_walls::{self, Screen, WallRow};
 use super::neighbours::{self, Eight, Gaze, LANE_NUMBERS, Lists};
@@ -15,6 +15,7 @@ use super::{direction, pace, wall_guard};
 use crate::sim::bits::set_bits;
 use crate::sim::navigation::Routes;
 use crate::sim::person::Sidestep;
+use crate::sim::prefetch::prefetch;
 
 const BLOCKS_PER_BATCH: usize = 16;
 pub(super) const BODIES_PER_BATCH: usize = BLOCKS_PER_BATCH * LANES;
@@ -123,16 +124,21 @@ impl Batch {
         bodies: &Bodies,
         routes: &Routes,
         constants: &Constants,
+        pairs: &mut Pairs,
         next: &mut [Motion],
     ) {
         dispatch!(level, simd => {
+            // A copy cannot be changed by the stores in the loop, so what follows from it is worked out once.
+            let constants = *constants;
             for (member, next) in self.members.iter_mut().zip(next.as_chunks_mut().0) {
+                prefetch(member, 2);
+                prefetch(next, 4);
                 let around = Surroundings {
                     neighbours: &self.neighbours[member.neighbours.clone()],
                     walls: &self.walls[member.walls.clone()],
                     motions: &bodies.motions,
                 };
-                for lane in set_bits(forces::integrate(simd, &mut member.block, around, constants, next)) {
+                for lane in set_bits(forces::integrate(simd, &mut member.block, around, &constants, pairs, next)) {
                     let slot = member.block.first + lane;
                     let (position, walls) = (bodies.motions[slot].position, routes.walls(bodies.manners[slot].layer));
                     next[lane] = wall_guard::keep_clear(position, next[lane].velocity, constants.substep_s, walls);

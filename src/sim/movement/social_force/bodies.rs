@@ -11,6 +11,7 @@ use super::lanes::LANES;
 use crate::geometry::{CellIndex, Spot, Walls};
 use crate::sim::obstacles::Obstacle;
 use crate::sim::person::{Intent, Position, Pressure, Sidestep, Traits, Velocity};
+use crate::sim::prefetch::{ROWS_AHEAD, prefetch};
 use crate::sim::threads::PEOPLE_PER_TASK;
 use crate::sim::visitor::{Visitor, VisitorBody};
 use crate::sim::{LayerId, PersonId, Site};
@@ -231,8 +232,11 @@ impl Bodies {
         for column in [&mut *x, y, aura_m] {
             column.resize(padded, 0.0);
         }
-        let slots = (index.entries(), motions, bearings, manners, x, y, aura_m).into_par_iter();
-        slots.with_min_len(PEOPLE_PER_TASK).for_each(|(entry, motion, bearing, manner, x, y, aura_m)| {
+        let slots = (index.entries(), motions, bearings, manners, x, y, aura_m).into_par_iter().enumerate();
+        slots.with_min_len(PEOPLE_PER_TASK).for_each(|(slot, (entry, motion, bearing, manner, x, y, aura_m))| {
+            if let Some(later) = index.entries().get(slot + ROWS_AHEAD) {
+                prefetch(&walkers[later.index as usize], 0);
+            }
             let walker = &walkers[entry.index as usize];
             (*motion, *bearing, *manner) = (walker.motion, walker.bearing, walker.manner);
             (*x, *y, *aura_m) = (walker.motion.position.x, walker.motion.position.y, walker.bearing.aura_m);

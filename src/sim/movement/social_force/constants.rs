@@ -27,8 +27,8 @@ pub(super) struct Foresight {
 }
 
 impl Foresight {
-    /// People pick a direction this often, from what they see within this range.
-    const EVERY_S: f64 = 0.2;
+    /// People pick a direction this often, from what they see within this range. Half as often would slow doors by 2 %.
+    const EVERY_S: f64 = 0.1;
     pub const RANGE_M: f32 = 2.0;
     /// The density ahead is felt out to this distance.
     pub const DENSITY_RANGE_M: f32 = 1.16;
@@ -60,7 +60,7 @@ pub(super) struct Constants {
     pub friction_kg_m_s: f32,
     pub max_speed_m_s: f32,
     pub foresight: Option<Foresight>,
-    /// How far people look for a direction in this step: not at all, in most.
+    /// How far people look for a direction in this step: zero if it is not the step for that.
     pub sight_m: f32,
     pub step_s: f32,
     pub substeps: u32,
@@ -70,7 +70,6 @@ pub(super) struct Constants {
     pub largest_radius_m: f32,
 }
 
-static EVERY: std::sync::OnceLock<f64> = std::sync::OnceLock::new();
 impl Constants {
     pub fn of(site: &Site, clock: &Clock) -> Self {
         let scene = site.scene();
@@ -95,14 +94,7 @@ impl Constants {
             friction_kg_m_s: either(panic.friction, walking.friction),
             max_speed_m_s: either(panic.max_speed, f32::INFINITY),
             foresight: (!is_panic).then(|| Foresight::of(&walking)),
-            sight_m: if !is_panic
-                && clock.every(
-                    *EVERY.get_or_init(|| std::env::var("EVERY").map_or(Foresight::EVERY_S, |s| s.parse().unwrap())),
-                ) {
-                Foresight::RANGE_M
-            } else {
-                0.0
-            },
+            sight_m: if !is_panic && clock.every(Foresight::EVERY_S) { Foresight::RANGE_M } else { 0.0 },
             step_s,
             substeps: substeps as u32,
             substep_s: step_s / substeps,
@@ -118,7 +110,8 @@ impl Constants {
 
     /// Half the widest gap that matters, or more for a body that may close some of it within the step.
     pub fn aura_m(&self, radius_m: f32, velocity: Vec2) -> f32 {
-        radius_m + (velocity.length() * self.step_s + self.widest_gap_m / 4.0).max(self.widest_gap_m / 2.0)
+        let (closing_m, margin_m) = (velocity.length() * self.step_s, self.widest_gap_m / 4.0);
+        radius_m + margin_m + if closing_m > margin_m { closing_m } else { margin_m }
     }
 
     /// How far ahead someone can be, and still slow this person down.

@@ -4,11 +4,11 @@
 //! strategy, to the measured crowds of `muster verify` and to calm queues. Change one, and run that.
 
 use bevy::math::Vec2;
-use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, mask32x8};
 
 use super::bodies::Bodies;
-use super::constants::Foresight;
+use super::constants::{FAR_M, Foresight};
 use super::lanes::{Column, LANES, Vectors, only};
 use super::nearby_walls::Screen;
 use super::neighbours::{Eight, Lists, Others};
@@ -84,8 +84,8 @@ pub(super) fn choose<S: Simd>(
     let to_the_right = oncoming.min(1.0) * WORTH_OF_KEEPING_RIGHT + more_on_the_left * WORTH_OF_THE_EMPTIER_SIDE;
     let worth_per_m = horizon_m.recip() * foresight.sidestep;
     let (mut best, mut best_promise) = (zero, f32x8::splat(simd, f32::MIN));
-    for (number, (turn, free_m)) in TURNS.iter().zip(free_m).enumerate() {
-        let promise = (free_m.max(0.0) * worth_per_m + WORTH_OF_A_BLOCKED_WAY) * turn.x - to_the_right * turn.y;
+    for (number, turn) in TURNS.iter().enumerate() {
+        let promise = (free_m[number].max(0.0) * worth_per_m + WORTH_OF_A_BLOCKED_WAY) * turn.x - to_the_right * turn.y;
         best = promise.simd_gt(best_promise).select(f32x8::splat(simd, number as f32), best);
         best_promise = best_promise.max(promise);
     }
@@ -115,7 +115,7 @@ fn stop_at_people<S: Simd>(
     for (turn, free_m) in TURNS.iter().zip(free_m) {
         let blocks = right_sine.simd_lt(turn.y) & left_sine.simd_gt(turn.y);
         let gap_m = later.x * turn.x + later.y * turn.y - others.passing_m;
-        *free_m = blocks.select(free_m.min(gap_m), *free_m);
+        *free_m = free_m.min(or_far(blocks, gap_m));
     }
 }
 
@@ -128,11 +128,17 @@ fn stop_at_walls<S: Simd>(free_m: &mut [f32x8<S>; DIRECTIONS], screen: &Screen, 
     let length_m = (end - start).length();
     let (is_a_wall, per_m) = (length_m.simd_gt(0.0), length_m.max(1e-9).recip());
     let room_m = (start.cross(end) * per_m - own.radius_m).max(0.0);
-    for (&turn, free_m) in TURNS.iter().zip(free_m).skip(1) {
+    for (&turn, free_m) in TURNS[1..].iter().zip(&mut free_m[1..]) {
         let direction = Vectors::splat(simd, turn);
         let (from_start, from_end) = (start.cross(direction), end.cross(direction));
         let is_hit = is_a_wall & from_start.simd_ge(0.0) & from_end.simd_le(0.0);
         let approach = ((from_start - from_end) * per_m).max(1e-3);
-        *free_m = is_hit.select(free_m.min(room_m / approach), *free_m);
+        *free_m = free_m.min(or_far(is_hit, room_m / approach));
     }
+}
+
+/// Choosing between the old and the new minimum instead would become a masked store, which is slow on AMD processors.
+#[inline(always)]
+fn or_far<S: Simd>(is_stopped: mask32x8<S>, distance_m: f32x8<S>) -> f32x8<S> {
+    is_stopped.select(distance_m, f32x8::splat(distance_m.simd, FAR_M))
 }

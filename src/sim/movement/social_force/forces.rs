@@ -14,6 +14,7 @@ use super::lanes::{Column, LANES, VectorColumn, Vectors, exp, only, store_quads,
 use super::nearby_walls::WallRow;
 use super::neighbours::{LANE_NUMBERS, gather};
 use super::wall_guard::CLOSEST_M;
+use crate::sim::prefetch::prefetch;
 
 /// Repulsion grows no further at an overlap of this many ranges, and fades no further at this many apart.
 const STRONGEST_RANGES: f32 = 3.0;
@@ -22,6 +23,7 @@ const FAINTEST_RANGES: f32 = -30.0;
 const PARTING_M: Vec2 = Vec2::new(0.6e-4, 0.8e-4);
 /// Slower than this is at rest. Left to fade for ever, a speed would become a subnormal number, which is slow.
 const REST_M_S: f32 = 1e-6;
+const ROWS_FETCHED_AHEAD: usize = 16;
 
 /// In newtons, in the plan.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,6 +66,20 @@ pub(super) struct Surroundings<'a> {
     /// Everyone's, by slot.
     pub motions: &'a [Motion],
 }
+
+/// What has been worked out so far for a row of neighbours.
+#[derive(Clone, Copy, Default)]
+struct Pair {
+    apart: VectorColumn,
+    squared_m2: Column,
+    normal: VectorColumn,
+    overlap_m: Column,
+    repulsion_n: Column,
+}
+
+/// Room for working on some rows at once.
+#[derive(Default)]
+pub(super) struct Pairs([Pair; 16]);
 
 #[derive(Clone, Copy)]
 struct Motions<S: Simd> {
@@ -111,6 +127,7 @@ pub(super) fn integrate<S: Simd>(
     block: &mut Block,
     around: Surroundings,
     constants: &Constants,
+    pairs: &mut Pairs,
     next: &mut [Motion; LANES],
 ) -> u64 {
     let own = load_run(simd, &around.motions[block.first..]);
@@ -124,9 +141,7 @@ pub(super) fn integrate<S: Simd>(
         drag_yy: f32x8::splat(simd, inertia + drive),
         contact_n: block.contact_n.load(simd),
     };
-    for row in around.neighbours {
-        add_neighbours(&mut load, row, block.first, own.position, heading, around.motions, constants);
-    }
+    add_neighbours(&mut load, (around, block.first), (own.position, heading), constants, pairs);
     let clearance_m = add_walls(&mut load, around.walls, own.position, block.radius_m.load(simd), heading, constants);
     load.contact_n.store_array(&mut block.contact_n.0);
 
@@ -152,9 +167,7 @@ pub(super) fn by_cause<S: Simd>(
     let nothing =
         || Load { push_n: Vectors { x: zero, y: zero }, drag_xx: zero, drag_xy: zero, drag_yy: zero, contact_n: zero };
     let (mut people, mut walls) = (nothing(), nothing());
-    for row in around.neighbours {
-        add_neighbours(&mut people, row, block.first, own.position, heading, around.motions, constants);
-    }
+    add_neighbours(&mut people, (around, block.first), (own.position, heading), constants, &mut Pairs::default());
     add_walls(&mut walls, around.walls, own.position, block.radius_m.load(simd), heading, constants);
 
     let in_lane = |vectors: Vectors<S>| Vec2::new(vectors.x[lane], vectors.y[lane]);
@@ -169,37 +182,68 @@ pub(super) fn by_cause<S: Simd>(
     Forces { drive_n, people_n: force_n(people), walls_n: force_n(walls) }
 }
 
+/// Each stage is a loop of its own. In one long loop, the processor would wait for each row before it began the next.
 #[inline(always)]
 fn add_neighbours<S: Simd>(
     load: &mut Load<S>,
-    row: &NeighbourRow,
-    first: usize,
-    position: Vectors<S>,
-    heading: Vectors<S>,
-    all: &[Motion],
+    (around, first): (Surroundings, usize),
+    (position, heading): (Vectors<S>, Vectors<S>),
     constants: &Constants,
+    pairs: &mut Pairs,
 ) {
     let simd = position.x.simd;
-    let other = Motions::of(gather(simd, all, &row.slots));
-    let mut apart = position - other.position;
-    let mut squared_m2 = apart.dot(apart);
-    let is_on_the_same_spot = squared_m2.simd_lt(PARTING_M.length_squared()) & row.touching_m.load(simd).simd_gt(0.0);
-    if is_on_the_same_spot.any_true() {
-        let comes_first =
-            (u32x8::load_array(simd, LANE_NUMBERS) + first as u32).simd_lt(u32x8::load_array_ref(simd, &row.slots));
-        let parting = Vectors::splat(simd, PARTING_M).replaced_where(comes_first, Vectors::splat(simd, -PARTING_M));
-        apart = apart.replaced_where(is_on_the_same_spot, parting);
-        squared_m2 = apart.dot(apart);
-    }
-
-    let distance_m = squared_m2.max(1e-12).sqrt();
-    let normal = apart * distance_m.recip();
-    let overlap_m = row.touching_m.load(simd) - distance_m;
     let rear_discount = (1.0 - constants.rear_weight) / 2.0;
-    let weight = normal.dot(heading) * -rear_discount + (1.0 - rear_discount);
-    load.push_n = load.push_n + normal * (repulsion_n(overlap_m, constants) * weight);
-    if overlap_m.simd_gt(0.0).any_true() {
-        load.touch(overlap_m, normal, other.velocity, constants);
+    let (per_range_m, at_touch_n) = (constants.repulsion_range_m.recip(), constants.repulsion_n);
+    for rows in around.neighbours.chunks(pairs.0.len()) {
+        let pairs = &mut pairs.0[..rows.len()];
+        let mut least_m2 = f32x8::splat(simd, f32::MAX);
+        for (row, pair) in rows.iter().zip(pairs.iter_mut()) {
+            prefetch(row, ROWS_FETCHED_AHEAD);
+            let apart = position - Motions::of(gather(simd, around.motions, &row.slots)).position;
+            let squared_m2 = apart.dot(apart);
+            least_m2 = least_m2.min(squared_m2 - row.touching_m.load(simd).min(0.0));
+            (pair.apart, pair.squared_m2) = (VectorColumn::of(apart), Column::of(squared_m2));
+        }
+        if least_m2.simd_lt(PARTING_M.length_squared()).any_true() {
+            part(simd, rows, first, pairs);
+        }
+        let mut deepest_m = f32x8::splat(simd, 0.0);
+        for (row, pair) in rows.iter().zip(pairs.iter_mut()) {
+            let distance_m = pair.squared_m2.load(simd).max(1e-12).sqrt();
+            let overlap_m = row.touching_m.load(simd) - distance_m;
+            deepest_m = deepest_m.max(overlap_m);
+            pair.normal = VectorColumn::of(pair.apart.load(simd) * distance_m.recip());
+            pair.overlap_m = Column::of(overlap_m);
+        }
+        for pair in pairs.iter_mut() {
+            pair.repulsion_n = Column::of(repulsion_n(pair.overlap_m.load(simd) * per_range_m, at_touch_n));
+        }
+        let mut push_n = load.push_n;
+        for pair in pairs.iter() {
+            let normal = pair.normal.load(simd);
+            let weight = normal.dot(heading) * -rear_discount + (1.0 - rear_discount);
+            push_n = push_n + normal * (pair.repulsion_n.load(simd) * weight);
+        }
+        load.push_n = push_n;
+        if deepest_m.simd_gt(0.0).any_true() {
+            for (row, pair) in rows.iter().zip(pairs.iter()) {
+                let velocity = Motions::of(gather(simd, around.motions, &row.slots)).velocity;
+                load.touch(pair.overlap_m.load(simd), pair.normal.load(simd), velocity, constants);
+            }
+        }
+    }
+}
+
+/// Moves those who are on the very same spot a little apart.
+#[inline(always)]
+fn part<S: Simd>(simd: S, rows: &[NeighbourRow], first: usize, pairs: &mut [Pair]) {
+    let own_slots = u32x8::load_array(simd, LANE_NUMBERS) + first as u32;
+    for (row, pair) in rows.iter().zip(pairs) {
+        let comes_first = own_slots.simd_lt(u32x8::load_array_ref(simd, &row.slots));
+        let parting = Vectors::splat(simd, PARTING_M).replaced_where(comes_first, Vectors::splat(simd, -PARTING_M));
+        let is_on_the_spot = pair.squared_m2.load(simd).simd_lt(PARTING_M.length_squared());
+        let apart = pair.apart.load(simd).replaced_where(is_on_the_spot, parting);
+        (pair.apart, pair.squared_m2) = (VectorColumn::of(apart), Column::of(apart.dot(apart)));
     }
 }
 
@@ -233,7 +277,9 @@ fn add_walls<S: Simd>(
         let pushes = is_beside | is_at_the_corner;
         let normal = apart * distance_m.recip();
         let overlap_m = radius_m - distance_m;
-        shyness_n = shyness_n + normal * only(pushes, repulsion_n(overlap_m, constants));
+        shyness_n = shyness_n
+            + normal
+                * only(pushes, repulsion_n(overlap_m * constants.repulsion_range_m.recip(), constants.repulsion_n));
         load.touch(only(pushes, overlap_m), normal, zero, constants);
     }
     // Shyness of walls steers, but does not hold back: door posts would otherwise stop a slow walker.
@@ -241,13 +287,10 @@ fn add_walls<S: Simd>(
     clearance_m
 }
 
+/// At an overlap of so many ranges.
 #[inline(always)]
-fn repulsion_n<S: Simd>(overlap_m: f32x8<S>, constants: &Constants) -> f32x8<S> {
-    let ranges = overlap_m * constants.repulsion_range_m.recip();
-    only(
-        ranges.simd_gt(FAINTEST_RANGES),
-        exp(ranges.max(FAINTEST_RANGES).min(STRONGEST_RANGES)) * constants.repulsion_n,
-    )
+fn repulsion_n<S: Simd>(ranges: f32x8<S>, at_touch_n: f32) -> f32x8<S> {
+    only(ranges.simd_gt(FAINTEST_RANGES), exp(ranges.max(FAINTEST_RANGES).min(STRONGEST_RANGES)) * at_touch_n)
 }
 
 impl<S: Simd> Motions<S> {

@@ -240,7 +240,10 @@ pub(super) fn exp<S: Instructions>(power: f32x8<S>) -> f32x8<S> {
     let twos = power * std::f32::consts::LOG2_E;
     let rounded = twos + ROUNDER;
     let rest = twos - (rounded - ROUNDER);
-    let two_to_the_rest = (((rest * 0.009_666_37 + 0.055_921_98) * rest + 0.240_223_5) * rest + 0.693_121) * rest + 1.0;
+    // In three parts that do not wait for each other.
+    let squared = rest * rest;
+    let higher = (rest * 0.055_921_98 + 0.240_223_5) + squared * 0.009_666_37;
+    let two_to_the_rest = (rest * 0.693_121 + 1.0) + higher * squared;
     f32x8::from_bits(two_to_the_rest.to_bits() + (rounded.to_bits() << 23))
 }
 
