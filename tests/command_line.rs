@@ -63,7 +63,19 @@ fn bench_measures_both_models() {
     let models: Vec<_> =
         report["measurements"].as_array().unwrap().iter().map(|row| row["model"].as_str().unwrap()).collect();
     assert_eq!(models, ["social-force", "panic"]);
-    assert_eq!(report["hall"]["positions"].as_array().unwrap().len(), 100);
+    assert_eq!(call("bench --people 100 --set-up").json()["people"].as_array().unwrap().len(), 100);
+}
+
+#[test]
+fn bench_measures_a_scene_to_its_end_or_closes_an_exit() {
+    let report = call("bench two-boats --model disc --duration 2 --threads 2 --json").json();
+    let rows = report["measurements"].as_array().unwrap();
+    assert_eq!(rows.iter().map(|row| row["threads"].as_u64().unwrap()).collect::<Vec<_>>(), [1, 2]);
+    assert!(rows.iter().all(|row| row["model"] == "disc" && row["closing_step_ms"].is_f64()), "{report}");
+
+    let report = call("bench rimea-1 --duration 100 --threads 1 --json").json();
+    assert!((30.0..31.0).contains(&report["measurements"][0]["simulated_s"].as_f64().unwrap()), "{report}");
+    assert!(report["measurements"][0]["closing_step_ms"].is_null(), "{report}");
 }
 
 #[cfg(target_os = "linux")]

@@ -31,7 +31,7 @@ pub(super) struct Settings {
     pub machine: Machine,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone, Copy)]
 #[command(next_help_heading = "Speed (never changes the result)")]
 pub(super) struct Machine {
     /// Threads to use [default: one for each core]

@@ -1,29 +1,45 @@
 //! `muster bench`.
 
+use std::path::PathBuf;
+
 use clap::{Args, value_parser};
 use serde::Serialize;
 
-use super::args::{Machine, number_within};
+use super::args::{Machine, Settings, number_within};
 use super::table::table;
-use super::{Failure, print, print_json};
-use crate::scene::Model;
-use crate::study::bench::{Hall, Measurement, peak_memory_mb};
-use crate::study::bench_museum::{self, MuseumReport, WholeRun};
+use super::{Failure, open, print, print_json};
+use crate::export::figure;
+use crate::scene::{Model, Override, Scene};
+use crate::study::bench::{Measurement, SetUp, measure, peak_memory_mb};
+use crate::study::hall::hall;
+
+const PEOPLE_IN_THE_HALL: u32 = 10_000;
 
 #[derive(Args)]
 pub(super) struct BenchArgs {
-    /// People in the hall
-    #[arg(long, value_name = "N", default_value_t = 10_000, value_parser = value_parser!(u32).range(1..=2_000_000))]
-    people: u32,
-    /// Simulated seconds in each measurement
+    /// A scene or plan to measure instead of the hall
+    scene: Option<PathBuf>,
+    /// The head count [default: the scene's, or 10000 in the hall]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=2_000_000))]
+    people: Option<u32>,
+    /// Simulated seconds in each measurement, unless the run ends sooner
     #[arg(long, value_name = "S", default_value = "20", value_parser = |text: &str| number_within(text, 0.1, 3600.0))]
     duration: f64,
-    /// Measure the museum instead: the floor field, and what a fire adds
-    #[arg(long, conflicts_with_all = ["people", "duration"])]
-    museum: bool,
-    /// Print JSON, with the hall's set-up for other simulators to copy
+    /// The movement model [default: the scene's, or both social force models in the hall]
+    #[arg(long, value_parser = super::choices::model())]
+    model: Option<Model>,
+    /// The seed of every random draw in the scene
+    #[arg(long, value_name = "N", requires = "scene")]
+    seed: Option<u64>,
+    /// Change any field of the scene
+    #[arg(long, value_name = "PATH=VALUE", requires = "scene")]
+    set: Vec<Override>,
+    /// Print JSON
     #[arg(long)]
     json: bool,
+    /// Measure nothing, and print the plan and the people as JSON, for other simulators to copy
+    #[arg(long, conflicts_with = "duration")]
+    set_up: bool,
     #[cfg(feature = "view")]
     #[command(flatten)]
     drawing: super::bench_render::RenderArgs,
@@ -33,12 +49,10 @@ pub(super) struct BenchArgs {
 
 #[derive(Serialize)]
 struct Report {
-    people: u32,
-    duration_s: f64,
+    scene: String,
     instructions: String,
     peak_memory_mb: Option<f64>,
     measurements: Vec<Measurement>,
-    hall: Hall,
 }
 
 pub(super) fn bench(args: &BenchArgs) -> Result<(), Failure> {
@@ -48,30 +62,38 @@ pub(super) fn bench(args: &BenchArgs) -> Result<(), Failure> {
     } else if let Some(scene) = &args.drawing.video {
         return super::bench_video::bench(scene, &args.drawing, &args.machine, args.json);
     }
-    args.machine.start_threads()?;
-    if args.museum {
-        let report = bench_museum::measure(args.machine.simd)?;
-        return if args.json { print_json(&report) } else { print(&describe_museum(&report)) };
+    let (mut scene, models) = scene_and_models(args)?;
+    if args.set_up {
+        return print_json(&SetUp::of(&scene)?);
     }
-    let hall = Hall::for_people(args.people);
-    let mut thread_counts = vec![1, args.machine.thread_count()];
-    thread_counts.dedup();
+    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
     let mut measurements = Vec::new();
-    for threads in thread_counts {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
-        for model in [Model::SocialForce, Model::Panic] {
-            measurements.push(hall.measure(model, args.duration, args.machine.simd, &pool)?);
+    for model in models {
+        scene.model = model;
+        let measure = || measure(&scene, args.duration, args.machine.simd);
+        if args.machine.thread_count() > 1 {
+            measurements.push(one_thread.install(measure)?);
         }
+        measurements.push(measure()?);
     }
-    let report = Report {
-        people: args.people,
-        duration_s: args.duration,
-        instructions: args.machine.simd.instruction_set(),
-        peak_memory_mb: peak_memory_mb(),
-        measurements,
-        hall,
-    };
+    let instructions = args.machine.simd.instruction_set();
+    let report = Report { scene: scene.name, instructions, peak_memory_mb: peak_memory_mb(), measurements };
     if args.json { print_json(&report) } else { print(&describe(&report)) }
+}
+
+/// Starts the threads too.
+fn scene_and_models(args: &BenchArgs) -> Result<(Scene, Vec<Model>), Failure> {
+    let &BenchArgs { seed, model, people, machine, .. } = args;
+    let Some(path) = &args.scene else {
+        machine.start_threads()?;
+        let models = model.map_or_else(|| vec![Model::SocialForce, Model::Panic], |model| vec![model]);
+        return Ok((Scene { model: models[0], ..hall(people.unwrap_or(PEOPLE_IN_THE_HALL)) }, models));
+    };
+    let document = open::read(path, &Settings { seed, model, duration: None, people, set: args.set.clone(), machine })?;
+    // For its mistakes and warnings, which only the document can place.
+    open::prepare(&document)?;
+    let models = vec![document.scene.model];
+    Ok((document.scene, models))
 }
 
 fn describe(report: &Report) -> String {
@@ -80,27 +102,19 @@ fn describe(report: &Report) -> String {
             measured.model.to_owned(),
             measured.threads.to_string(),
             format!("{:.2}", measured.start_up_s),
+            format!("{:.1}", measured.simulated_s),
             format!("{:.0}", measured.person_seconds_per_s),
+            format!("{:.2}", measured.mean_step_ms),
+            format!("{:.1}", measured.longest_step_ms),
+            figure(measured.closing_step_ms, 1),
         ]
     });
+    let header = ["Model", "Threads", "Start-up (s)", "Run (s)", "Person-s/s", "Step (ms)", "Longest", "Exit closes"];
     format!(
-        "Hall with {} people, {} s simulated, {} instructions\n\n{}{}",
-        report.people,
-        report.duration_s,
+        "{}, {} instructions\n\n{}{}",
+        report.scene,
         report.instructions,
-        table(["Model", "Threads", "Start-up (s)", "Person-seconds per second"], rows),
+        table(header, rows),
         report.peak_memory_mb.map_or_else(String::new, |megabytes| format!("\n\nPeak memory {megabytes:.0} MB")),
-    )
-}
-
-fn describe_museum(report: &MuseumReport) -> String {
-    let MuseumReport { compared_s, step_ms, step_with_fire_ms, longest_step_with_fire_ms, fire_adds, .. } = report;
-    let WholeRun { simulated_s, start_up_s, stepping_s, times_real_time } = report.floor_field;
-    format!(
-        "Floor field: {simulated_s:.0} s simulated in {stepping_s:.2} s and {start_up_s:.2} s to start, \
-         {times_real_time:.0} times real time\n\
-         Social force, first {compared_s:.0} s: {step_ms:.2} ms a step, and {step_with_fire_ms:.2} ms with the fire \
-         ({:+.0} %; the longest took {longest_step_with_fire_ms:.0} ms)",
-        100.0 * fire_adds
     )
 }

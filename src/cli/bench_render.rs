@@ -12,9 +12,10 @@ use super::table::table;
 use super::{Failure, print, print_json};
 use crate::export::figure;
 use crate::lesson::open_scene;
-use crate::scene::{DEFAULT_SCENE, Model};
+use crate::scene::DEFAULT_SCENE;
 use crate::sim::{Simd, Site};
-use crate::study::bench::{Hall, peak_memory_mb};
+use crate::study::bench::peak_memory_mb;
+use crate::study::hall::hall;
 use crate::view::{CameraChoice, Overlay, Playback, Quality, Rig, Seat, Show, Studio};
 
 pub(super) const SIZE: UVec2 = UVec2::new(1280, 720);
@@ -32,11 +33,11 @@ const CAMERAS: [(&str, CameraChoice); 3] = [
 pub(super) struct RenderArgs {
     /// Measure the drawing of a scene instead, at 1280x720
     #[arg(long, value_name = "SCENE", num_args = 0..=1, default_missing_value = DEFAULT_SCENE, group = "drawn")]
-    #[arg(conflicts_with_all = ["people", "duration", "museum"])]
+    #[arg(conflicts_with_all = ["scene", "people", "duration", "model", "set_up"])]
     pub render: Option<PathBuf>,
     /// Measure recording and seeking instead
     #[arg(long, value_name = "SCENE", num_args = 0..=1, default_missing_value = DEFAULT_SCENE, group = "drawn")]
-    #[arg(conflicts_with_all = ["people", "duration", "museum"])]
+    #[arg(conflicts_with_all = ["scene", "people", "duration", "model", "set_up"])]
     pub video: Option<PathBuf>,
     /// Pictures in each measurement
     #[arg(long, value_name = "N", default_value_t = 20, requires = "drawn", value_parser = value_parser!(u32).range(1..))]
@@ -87,7 +88,7 @@ pub(super) fn bench(scene: &Path, args: &RenderArgs, machine: &Machine, as_json:
 
     // The crowds come first and in rising order, so that each peak of memory is their own.
     for people in [args.crowd / 100, args.crowd / 10, args.crowd] {
-        let hall = Site::new(&Hall::for_people(people).scene(Model::SocialForce))?;
+        let hall = Site::new(&hall(people))?;
         let mut studio = studio(&hall, machine.simd, CameraChoice::Overview, Quality::Light, SIZE)?;
         let fps = pictures_per_s(&mut studio, 0.0, args.pictures)?;
         report.crowds.push(CrowdFigures {

@@ -74,7 +74,7 @@ pub(super) enum Action {
     /// Run the standard cases and the measured crowds, and compare
     #[command(after_help = examples::VERIFY)]
     Verify(super::verify::VerifyArgs),
-    /// Measure the speed of this machine on a standard hall
+    /// Measure the speed of this machine, on a standard hall or on a scene
     #[command(after_help = examples::BENCH)]
     Bench(super::bench::BenchArgs),
     /// Print a script that lets a shell complete commands, flags and bundled scenes

@@ -94,7 +94,7 @@ pub(super) const BENCH: &str = "\
 Examples:
   muster bench
   muster bench --people 100000 --duration 5 --json
-  muster bench --museum";
+  muster bench museum-fire --duration 200";
 
 pub(super) const COMPLETIONS: &str = "\
 Examples:

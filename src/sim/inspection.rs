@@ -69,7 +69,7 @@ impl Simulation {
     }
 
     /// Under the social force models: what pushes a person now. `None` for someone who is not on a floor or a stair.
-    #[cfg_attr(not(any(test, feature = "view")), allow(dead_code, reason = "only the window asks"))]
+    #[cfg(any(test, feature = "view"))]
     pub(crate) fn forces_on(&self, person: PersonId) -> Option<movement::Forces> {
         movement::forces_on(&self.world, person)
     }

@@ -33,9 +33,9 @@ mod opened;
 mod own_systems;
 mod passages;
 mod person;
+mod prefetch;
 #[cfg(any(test, feature = "view"))]
 mod probing;
-mod prefetch;
 mod random;
 mod replay;
 mod schedule;

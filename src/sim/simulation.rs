@@ -18,9 +18,6 @@ use super::{
 };
 use crate::scene::{InputError, Scene};
 
-/// How often the world forgets old changes, which it otherwise keeps for ever.
-const TIDY_EVERY_TICKS: u64 = 1024;
-
 /// A run of a scene, advanced one step at a time.
 ///
 /// Large crowds are spread over the current [rayon] thread pool. The result is the same for any number of threads.
@@ -104,9 +101,8 @@ impl Simulation {
         self.world.resource_mut::<Events>().0.clear();
         self.schedule.run(&mut self.world);
         self.history.add(&self.world.resource::<Events>().0);
-        if self.tick().is_multiple_of(TIDY_EVERY_TICKS) {
-            self.world.clear_trackers();
-        }
+        // Otherwise the world would keep a note of everyone who has left.
+        self.world.clear_trackers();
     }
 
     /// Steps until the run ends.

@@ -2,9 +2,9 @@
 
 pub(crate) mod background;
 pub(crate) mod bench;
-pub(crate) mod bench_museum;
 pub(crate) mod capacity;
 mod error;
+pub(crate) mod hall;
 mod identity;
 mod journal;
 pub(crate) mod optimise;

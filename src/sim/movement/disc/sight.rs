@@ -82,29 +82,41 @@ fn doorway(exit: &ExitSite, walls: &Walls) -> Vec2 {
 
 type Looker<'a> = (&'a PersonId, &'a LayerId, &'a Position, &'a Traits, &'a Heard, Option<&'a Member>, &'a mut Route);
 
-/// The people near each mark, by floor.
-type Crowds = Vec<Vec<f32>>;
+/// Buffers kept from step to step.
+#[derive(Default)]
+pub(in crate::sim) struct Lookout {
+    /// The people near each mark, by floor.
+    crowds: Vec<Vec<f32>>,
+    shut: Vec<DoorId>,
+    changes: Vec<(PersonId, ExitId)>,
+}
 
 pub(in crate::sim) fn look_for_exits(
     (site, routes, clock, air): (Res<Site>, Res<Routes>, Res<Clock>, Option<Res<Air>>),
     (common, summary, groups): (Res<CommonKnowledge>, Res<ExitSummary>, Res<Groups>),
     mut events: ResMut<Events>,
+    mut lookout: Local<Lookout>,
     doors: Query<(&DoorId, &DoorState)>,
     mut people: Query<Looker, Without<InStairwell>>,
 ) {
     let Some(Prospects(prospects)) = site.prospects().filter(|_| clock.now_s() >= site.scene().alarm) else { return };
     let (rules, sign_range_m) = (&site.scene().disc, site.scene().wayfinding.sign_range);
-    let mut crowds: Crowds = prospects.iter().map(|prospect| vec![0.0; prospect.marks.len()]).collect();
+    let Lookout { crowds, shut, changes } = &mut *lookout;
+    crowds.resize_with(prospects.len(), Vec::new);
+    for (crowds, prospect) in crowds.iter_mut().zip(prospects) {
+        crowds.clear();
+        crowds.resize(prospect.marks.len(), 0.0);
+    }
     for (_, layer, position, ..) in &people {
         let Some(prospect) = prospects.get(layer.index()) else { continue };
         for (mark, crowd) in prospect.marks.iter().zip(&mut crowds[layer.index()]) {
             *crowd += f32::from(mark.at.distance_squared(position.0) <= rules.crowd_radius * rules.crowd_radius);
         }
     }
-    let shut: Vec<_> =
-        doors.iter().filter(|(_, state)| !state.is_open).map(|(id, _)| &site.doors()[id.index()]).collect();
+    shut.clear();
+    shut.extend(doors.iter().filter(|(_, state)| !state.is_open).map(|(&id, _)| id));
+    let shut = || shut.iter().map(|id| &site.doors()[id.index()]);
 
-    let mut changes = Vec::new();
     for (&person, &layer, &Position(here), traits, heard, member, mut route) in &mut people {
         // A few at a time, so that a whole crowd does not turn at once.
         let is_due =
@@ -117,7 +129,7 @@ pub(in crate::sim) fn look_for_exits(
 
         let shows = |point: Vec2, contrast: f32| {
             Target::is_in_sight(point, here, &prospect.walls)
-                && !shut.iter().any(|door| layer == door.floor.into() && door.line.crosses(Segment::new(here, point)))
+                && !shut().any(|door| layer == door.floor.into() && door.line.crosses(Segment::new(here, point)))
                 && air.as_ref().is_none_or(|air| air.is_clear_between(layer, here, point, contrast))
         };
         let is_seen = |mark: &Mark| {
@@ -145,7 +157,7 @@ pub(in crate::sim) fn look_for_exits(
             let weight = if mark.doorway.is_some() { rules.exit_weight } else { rules.sign_weight };
             let seen = (open.contains(mark.exit) && is_seen(mark)).then(|| appeal(mark.exit, weight, crowd));
             let Some(appeal) = seen.flatten() else { continue };
-            route.unknown = route.unknown.without([mark.exit].into_iter().collect());
+            route.unknown = route.unknown.without(mark.exit.into());
             if Some(mark.exit) == kept {
                 own = Some(own.map_or(appeal, |own| own.max(appeal)));
             }
@@ -171,7 +183,7 @@ pub(in crate::sim) fn look_for_exits(
     }
     // The order of the rows is an accident, and must not show in the events.
     changes.sort_unstable();
-    changes.into_iter().for_each(|(person, exit)| events.record(&clock, Happening::ChangedMind { person, exit }));
+    changes.drain(..).for_each(|(person, exit)| events.record(&clock, Happening::ChangedMind { person, exit }));
 }
 
 type Searcher<'a> = (&'a PersonId, &'a LayerId, &'a Traits, &'a mut Route, &'a mut Intent);

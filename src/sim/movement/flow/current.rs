@@ -10,6 +10,8 @@ use crate::sim::GateId;
 
 /// A person is this many drops. Whole drops add up exactly, so nobody is lost to rounding.
 pub(super) const DROPS: u32 = 1 << 16;
+/// Room for these many crossings is set aside at once, so that flowing on takes no fresh memory.
+const USUAL_CROSSINGS: usize = 8;
 
 pub(super) fn in_people(drops: u32) -> f32 {
     drops as f32 / DROPS as f32
@@ -62,6 +64,13 @@ pub(crate) struct Current {
 }
 
 impl Current {
+    pub(super) fn start_afresh(&mut self, aim: Option<Aim>, now_s: f64) {
+        let mut crossings = std::mem::take(&mut self.crossings);
+        crossings.clear();
+        crossings.reserve(USUAL_CROSSINGS);
+        *self = Self { aim, crossings, entered_s: now_s, ..Self::default() };
+    }
+
     /// The crossings, each with the drops that wait before it.
     pub(super) fn waiting(&self) -> impl Iterator<Item = (&Crossing, u32)> {
         let arrived = [DROPS].into_iter().chain(self.crossings.iter().map(|crossing| crossing.passed));

@@ -28,7 +28,7 @@ pub(in crate::sim) use current::Current;
 use current::{Aim, DROPS};
 pub(in crate::sim) use frames::{FlowFrame, flow_frame};
 pub(in crate::sim) use graph::Graph;
-use pouring::Request;
+use pouring::{Inflows, Request};
 pub(in crate::sim) use scout::LONGEST_LEG_M;
 use scout::Scout;
 use tides::Tides;
@@ -57,6 +57,7 @@ pub(in crate::sim) struct Workspace {
     order: Vec<(PersonId, Entity)>,
     tides: Tides,
     requests: Vec<Request>,
+    nodes: Vec<Inflows>,
 }
 
 pub(in crate::sim) fn flow(
@@ -66,7 +67,7 @@ pub(in crate::sim) fn flow(
     mut people: Query<Flowing, Without<InStairwell>>,
 ) {
     let Some(graph) = site.graph() else { return };
-    let Workspace { order, tides, requests } = &mut *workspace;
+    let Workspace { order, tides, requests, nodes } = &mut *workspace;
     let step = Step { site: &site, routes: &routes, graph, clock: &clock, seed: *seed };
     let have_walls_changed =
         events.0.iter().any(|event| matches!(event.what, Happening::DoorMoved { .. } | Happening::AreaBlocked { .. }));
@@ -80,7 +81,7 @@ pub(in crate::sim) fn flow(
         let aim = aim(&person);
         if aim != person.current.aim || have_walls_changed {
             // What has run ahead comes back to where the person stands.
-            *person.current = Current { aim, entered_s: clock.now_s(), ..Current::default() };
+            person.current.start_afresh(aim, clock.now_s());
         }
         tides.count(&person.current, || step.standing(&person));
     }
@@ -91,7 +92,7 @@ pub(in crate::sim) fn flow(
         step.queue_up(&person, tides, requests);
     }
     pouring::admit(requests, tides, graph, &site.scene().flow);
-    pouring::pour(requests, tides, graph, &site.scene().flow);
+    pouring::pour(requests, nodes, tides, graph, &site.scene().flow);
     for &Request { entity, index, crossing, .. } in &*requests {
         let Ok(FlowingItem { mut current, .. }) = people.get_mut(entity) else { continue };
         if !std::mem::replace(&mut current.crossings[index], crossing).has_begun {

@@ -1,5 +1,8 @@
 //! One step of the fluid: whose turn it is at each opening, and how much passes.
 
+use std::cmp::Ordering;
+use std::ops::Range;
+
 use bevy::ecs::entity::Entity;
 
 use super::current::{Crossing, DROPS, in_people};
@@ -22,6 +25,19 @@ pub(super) struct Request {
     pub drops: u32,
 }
 
+impl Request {
+    fn cmp_arrival(&self, other: &Self) -> Ordering {
+        let by_time = self.crossing.reached_s.total_cmp(&other.crossing.reached_s);
+        by_time.then((self.person, self.index).cmp(&(other.person, other.index)))
+    }
+}
+
+/// The requests to enter one node.
+pub(super) struct Inflows {
+    nearest_m: f32,
+    requests: Range<usize>,
+}
+
 /// Lets those begin who have waited longest, as far as openings have time to spare and nodes have room.
 pub(super) fn admit(requests: &mut Vec<Request>, tides: &mut Tides, graph: &Graph, rules: &FlowParameters) {
     let must_wait = |Request { crossing, goal, remaining_m, .. }: &Request, tides: &Tides| {
@@ -35,9 +51,7 @@ pub(super) fn admit(requests: &mut Vec<Request>, tides: &mut Tides, graph: &Grap
     };
     // Most of a queue is ruled out at once, and need not be sorted.
     requests.retain(|request| !must_wait(request, tides));
-    requests.sort_unstable_by(|a, b| {
-        a.crossing.reached_s.total_cmp(&b.crossing.reached_s).then((a.person, a.index).cmp(&(b.person, b.index)))
-    });
+    requests.sort_unstable_by(Request::cmp_arrival);
     requests.retain_mut(|request| {
         if must_wait(request, tides) {
             return false;
@@ -52,13 +66,23 @@ pub(super) fn admit(requests: &mut Vec<Request>, tides: &mut Tides, graph: &Grap
 }
 
 /// Moves the drops. Nodes are worked from the exits upstream, so that each has made room before it takes any in.
-pub(super) fn pour(requests: &mut [Request], tides: &mut Tides, graph: &Graph, rules: &FlowParameters) {
-    // The sort is stable, so the requests on each edge stay in their order of arrival.
-    requests.sort_by_key(|request| (request.crossing.into, request.crossing.from, request.crossing.opening));
-    let mut nodes: Vec<&mut [Request]> = requests.chunk_by_mut(|a, b| a.crossing.into == b.crossing.into).collect();
-    let nearest_m = |node: &[Request]| node.iter().map(|request| request.remaining_m).fold(f32::INFINITY, f32::min);
-    nodes.sort_by(|a, b| nearest_m(a).total_cmp(&nearest_m(b)));
-    nodes.into_iter().for_each(|inflows| fill(inflows, tides, graph, rules));
+pub(super) fn pour(
+    requests: &mut [Request],
+    nodes: &mut Vec<Inflows>,
+    tides: &mut Tides,
+    graph: &Graph,
+    rules: &FlowParameters,
+) {
+    let edge = |request: &Request| (request.crossing.into, request.crossing.from, request.crossing.opening);
+    requests.sort_unstable_by(|a, b| edge(a).cmp(&edge(b)).then_with(|| a.cmp_arrival(b)));
+    nodes.clear();
+    for inflows in requests.chunk_by(|a, b| a.crossing.into == b.crossing.into) {
+        let first = nodes.last().map_or(0, |node| node.requests.end);
+        let nearest_m = inflows.iter().map(|request| request.remaining_m).fold(f32::INFINITY, f32::min);
+        nodes.push(Inflows { nearest_m, requests: first..first + inflows.len() });
+    }
+    nodes.sort_unstable_by(|a, b| a.nearest_m.total_cmp(&b.nearest_m).then(a.requests.start.cmp(&b.requests.start)));
+    nodes.iter().for_each(|node| fill(&mut requests[node.requests.clone()], tides, graph, rules));
 }
 
 /// Where more is wanted than a node has room for, its inflows share the room in proportion.

@@ -155,6 +155,7 @@ impl Batch {
     }
 
     /// The batch's first block, and what acts on it.
+    #[cfg(any(test, feature = "view"))]
     pub fn first_block<'a>(&'a self, bodies: &'a Bodies) -> (&'a Block, Surroundings<'a>) {
         let Member { block, neighbours, walls, .. } = &self.members[0];
         let (neighbours, walls) = (&self.neighbours[neighbours.clone()], &self.walls[walls.clone()]);

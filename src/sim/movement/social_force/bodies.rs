@@ -170,6 +170,7 @@ impl Bodies {
     }
 
     /// Of the person themselves, and not of their ghost.
+    #[cfg(any(test, feature = "view"))]
     pub fn slot_of(&self, person: PersonId) -> Option<usize> {
         self.spots.iter().position(|spot| spot.key == person.0).map(|index| self.index.slots()[index] as usize)
     }

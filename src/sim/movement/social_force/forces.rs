@@ -25,18 +25,6 @@ const PARTING_M: Vec2 = Vec2::new(0.6e-4, 0.8e-4);
 const REST_M_S: f32 = 1e-6;
 const ROWS_FETCHED_AHEAD: usize = 16;
 
-/// In newtons, in the plan.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Forces {
-    /// Towards the velocity that the person wants.
-    pub drive_n: Vec2,
-    /// Repulsion, contact and friction from other people.
-    pub people_n: Vec2,
-    /// The same from walls and furniture.
-    pub walls_n: Vec2,
-}
-
 /// What stays the same for eight bodies throughout a step.
 #[derive(Clone, Default)]
 pub(super) struct Block {
@@ -154,14 +142,9 @@ pub(super) fn integrate<S: Simd>(
     ((allowed_m_s * constants.substep_s).simd_gt(clearance_m - CLOSEST_M) & allowed_m_s.simd_gt(0.0)).to_bitmask()
 }
 
-/// What acts on the body in one lane, at the velocity that it has.
-pub(super) fn by_cause<S: Simd>(
-    simd: S,
-    block: &Block,
-    around: Surroundings,
-    constants: &Constants,
-    lane: usize,
-) -> Forces {
+/// The drive, the people and the walls that act on the block's first body, at the velocity that it has.
+#[cfg(any(test, feature = "view"))]
+pub(super) fn by_cause<S: Simd>(simd: S, block: &Block, around: Surroundings, constants: &Constants) -> [Vec2; 3] {
     let (own, heading) = (load_run(simd, &around.motions[block.first..]), block.heading.load(simd));
     let zero = f32x8::splat(simd, 0.0);
     let nothing =
@@ -170,7 +153,7 @@ pub(super) fn by_cause<S: Simd>(
     add_neighbours(&mut people, (around, block.first), (own.position, heading), constants, &mut Pairs::default());
     add_walls(&mut walls, around.walls, own.position, block.radius_m.load(simd), heading, constants);
 
-    let in_lane = |vectors: Vectors<S>| Vec2::new(vectors.x[lane], vectors.y[lane]);
+    let in_lane = |vectors: Vectors<S>| Vec2::new(vectors.x[0], vectors.y[0]);
     let Vectors { x, y } = own.velocity;
     let force_n = |load: Load<S>| {
         in_lane(
@@ -179,7 +162,7 @@ pub(super) fn by_cause<S: Simd>(
     };
     let drive_n =
         in_lane(block.desired_velocity.load(simd) - own.velocity) * constants.mass_kg / constants.relaxation_s;
-    Forces { drive_n, people_n: force_n(people), walls_n: force_n(walls) }
+    [drive_n, force_n(people), force_n(walls)]
 }
 
 /// Each stage is a loop of its own. In one long loop, the processor would wait for each row before it began the next.

@@ -15,7 +15,7 @@ pub(super) const LANES: usize = 8;
 
 /// Which vector instructions the force loops use.
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Simd {
+pub(crate) enum Simd {
     /// The widest that this processor has
     #[default]
     Auto,

@@ -13,6 +13,7 @@ mod lanes;
 mod nearby_walls;
 mod neighbours;
 mod pace;
+#[cfg(any(test, feature = "view"))]
 mod probe;
 mod wall_guard;
 
@@ -22,9 +23,9 @@ use bevy::ecs::prelude::*;
 use fearless_simd::dispatch;
 use rayon::prelude::*;
 
-pub use forces::Forces;
-pub use lanes::Simd;
-pub(in crate::sim) use probe::forces_on;
+pub(crate) use lanes::Simd;
+#[cfg(any(test, feature = "view"))]
+pub(crate) use probe::{Forces, forces_on};
 
 use crate::sim::Site;
 use crate::sim::clock::Clock;
