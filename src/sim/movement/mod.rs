@@ -15,4 +15,4 @@ pub(super) use social_force::social_force;
 #[cfg(any(test, feature = "view"))]
 pub(super) use floor_field::{CellChance, cell_chances};
 #[cfg(any(test, feature = "view"))]
-pub(super) use social_force::{Forces, forces_on};
+pub(crate) use social_force::{Forces, forces_on};
