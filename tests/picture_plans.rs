@@ -69,6 +69,10 @@ fn a_deck_is_read_by_palette_index_and_runs_past_its_duration() {
     let site = Site::new(&scene).unwrap();
     assert!(site.exits()[0].centre.distance([0.5, 3.25].into()) < 0.05, "y must run up the page");
     assert_eq!(site.exits()[1].area.rings().count(), 2);
+    assert!(
+        site.exits()[1].area.rings().all(|ring| site.exits()[1].area.contains(ring[0].midpoint(ring[2]))),
+        "no hole"
+    );
     assert_eq!(run(&scene).counts(), [5, 7]);
     let printed = Printed::by(muster().arg("run").arg(&file));
     assert_mentions(&printed.stdout, &["target time of 3 s was passed"]);

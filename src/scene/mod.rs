@@ -1,5 +1,6 @@
 //! What a scene file holds, how it is read and changed, and what can be wrong with it.
 
+mod allowed;
 mod bundled;
 mod constructors;
 mod crowd;
@@ -19,6 +20,7 @@ mod floor_field;
 mod flow;
 mod furniture;
 mod includes;
+mod kinds;
 mod layout;
 mod limits;
 mod marks;
@@ -72,7 +74,9 @@ pub use stairs::{Leads, Loop, Stair, StairKind, Stairwell};
 pub use tuning::Tuning;
 pub use usage::Usage;
 
+pub(crate) use allowed::{RADIUS_M, SPEED_M_S, TIME_S};
 pub(crate) use document::Origin;
+pub(crate) use kinds::Kind;
 pub(crate) use layout::{
     CrowdLayout, Dangers, Dressing, ExitLayout, Flight, FloorLayout, Gauge, GaugeShape, Layout, LoopLayout, Mouth,
     PlaceLayout, SignLayout, StairLayout, StairwellLayout, Start, can_burn,
@@ -81,8 +85,6 @@ pub(crate) use layout::{
 pub(crate) use layout::{HungPicture, Piece};
 pub(crate) use limits::{LARGEST_EXTENT_M, MOST_EXITS, MOST_FIRES, MOST_FLOORS, MOST_PEOPLE, MOST_VERTICES};
 pub(crate) use problem::suggestion;
-pub(crate) use profile::Kind;
 pub(crate) use reading::REPLAY_VERSION;
 pub(crate) use shape::unit_vector;
 pub(crate) use source::{Excerpt, Source};
-pub(crate) use validate::{RADIUS_M, SPEED_M_S, TIME_S};

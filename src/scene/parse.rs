@@ -8,7 +8,6 @@ use serde_path_to_error::Segment;
 
 use super::limits::{Bulk, DEEPEST_PART, nested_too_deep};
 use super::path::Step;
-use super::validate::version_problem;
 use super::{Diagnostic, FieldPath, InputError, Problem, Scene, Source, slips, suggestion};
 
 fn options() -> ron::Options {
@@ -132,4 +131,9 @@ fn offset(text: &str, position: Position) -> usize {
     let line_start: usize = text.split_inclusive('\n').take(position.line.saturating_sub(1)).map(str::len).sum();
     let column = text[line_start..].char_indices().nth(position.col.saturating_sub(1));
     column.map_or(text.len(), |(at, _)| line_start + at)
+}
+
+pub(super) fn version_problem(version: u32, readable: u32) -> Option<Problem> {
+    let message = format!("this release reads format version {readable}, not {version}");
+    (version != readable).then(|| Problem::error(FieldPath::of("version"), message))
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::tokens::tokens;
+use super::tokens::{is_an_odd_space, tokens};
 
 /// The text with plain spaces for no-break and invisible ones, outside strings. Nothing moves by a byte.
 pub(super) fn with_plain_spaces(text: &str) -> Cow<'_, str> {
@@ -22,10 +22,6 @@ pub(super) fn with_plain_spaces(text: &str) -> Cow<'_, str> {
         mended.push_str(&text[string]);
     }
     mended.into()
-}
-
-pub(super) fn is_an_odd_space(letter: char) -> bool {
-    !letter.is_ascii() && (letter.is_whitespace() || matches!(letter, '\u{200B}' | '\u{2060}' | '\u{FEFF}'))
 }
 
 /// The likely cause of a syntax error between two places in the text.

@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use super::slips::is_an_odd_space;
-
 /// The spans of strings, words and single marks.
 pub(super) fn tokens(text: &str) -> impl Iterator<Item = Range<usize>> {
     pieces(text).filter(|piece| !is_comment(&text[piece.clone()]))
@@ -80,4 +78,8 @@ fn raw_string_length(rest: &str) -> Option<usize> {
     let body = quoted.strip_prefix('"')?;
     let closing = format!("\"{}", &after_r[..after_r.len() - quoted.len()]);
     Some(body.find(&closing).map_or(rest.len(), |end| rest.len() - body.len() + end + closing.len()))
+}
+
+pub(super) fn is_an_odd_space(letter: char) -> bool {
+    !letter.is_ascii() && (letter.is_whitespace() || matches!(letter, '\u{200B}' | '\u{2060}' | '\u{FEFF}'))
 }

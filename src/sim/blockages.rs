@@ -6,12 +6,12 @@ use bevy::math::Vec2;
 use super::clock::Clock;
 use super::doors::DoorState;
 use super::events::Events;
-use super::injury::{Harm, Victim, fell};
-use super::navigation::{Route, Routes};
-use super::obstacles::{Footprint, Obstacle};
-use super::passages::InStairwell;
-use super::person::{Position, Traits};
-use super::{DoorId, FloorId, Happening, LayerId, PersonId, Site};
+use super::injury::{Victim, fell};
+use super::obstacles::{ChangedLayers, Footprint, Obstacle};
+use super::person::{InStairwell, Position, Traits};
+use super::route::Route;
+use super::routes::Routes;
+use super::{DoorId, FloorId, Happening, Harm, LayerId, PersonId, Site};
 use crate::geometry::{Bounds, Region};
 
 /// Whoever's centre is this near to a hazard when it strikes would be in its wall.
@@ -44,10 +44,6 @@ fn lies_on(footprint: &Footprint, layer: LayerId, site: &Site) -> bool {
     layer.floor == footprint.floor
         || layer.stair.is_some_and(|stair| site.stairs()[stair.index()].upper == footprint.floor)
 }
-
-/// The layers whose walls are out of date.
-#[derive(Resource, Clone, Default)]
-pub(super) struct ChangedLayers(pub Vec<LayerId>);
 
 pub(super) fn spawn_hazards(world: &mut World, site: &Site) {
     for layout in &site.fabric().dangers.hazards {

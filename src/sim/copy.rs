@@ -7,14 +7,14 @@ use bevy::ecs::prelude::*;
 
 use super::{
     DoorId, ExitId, FireId, Footprint, GateId, LayerId, PersonId, Simd, Site, agenda, blockages, clock, commands,
-    departures, doors, ending, entries, events, exits, fire, groups, injury, movement, navigation, news, obstacles,
-    passages, person, random, visitor,
+    departures, doors, ending, entries, events, exits, fire, groups, injury, knowledge, movement, obstacles, passages,
+    person, random, route, routes, visitor,
 };
 
 const RESOURCES: &[fn(&World, &mut World)] = &[
     resource::<Site>,
     resource::<Simd>,
-    resource::<blockages::ChangedLayers>,
+    resource::<obstacles::ChangedLayers>,
     resource::<clock::Clock>,
     resource::<commands::CommandLog>,
     resource::<ending::Outlook>,
@@ -26,8 +26,8 @@ const RESOURCES: &[fn(&World, &mut World)] = &[
     resource::<groups::Groups>,
     resource::<injury::PeakPressure>,
     resource::<movement::Board>,
-    resource::<navigation::Routes>,
-    resource::<news::CommonKnowledge>,
+    resource::<routes::Routes>,
+    resource::<knowledge::CommonKnowledge>,
     resource::<super::own_systems::OwnSystems>,
     resource::<random::Seed>,
     resource::<visitor::Visitor>,
@@ -52,10 +52,10 @@ const COMPONENTS: &[fn(EntityRef, &mut EntityWorldMut)] = &[
     component::<fire::Ordeal>,
     component::<groups::Member>,
     component::<movement::Current>,
-    component::<navigation::Route>,
-    component::<news::Heard>,
+    component::<route::Route>,
+    component::<knowledge::Heard>,
     component::<obstacles::Obstacle>,
-    component::<passages::InStairwell>,
+    component::<person::InStairwell>,
     component::<passages::StairwellState>,
     component::<person::Circling>,
     component::<person::Intent>,

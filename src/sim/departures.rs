@@ -7,11 +7,11 @@ use super::clock::Clock;
 use super::events::Events;
 use super::exits::ExitState;
 use super::fire::Ordeal;
-use super::navigation::{Route, Routes};
-use super::passages::InStairwell;
-use super::person::{Position, Traits};
+use super::person::{InStairwell, Position, Traits};
 use super::prefetch::{ROWS_AHEAD, prefetch};
 use super::random::{Purpose, Seed};
+use super::route::Route;
+use super::routes::Routes;
 use super::threads::{Sieve, tables_mut};
 use super::{ExitId, ExitStatus, GateId, Happening, PersonId, Site};
 
@@ -34,24 +34,6 @@ impl Arrivals {
         self.0[self.0.partition_point(|arrival| arrival.gate < gate)..]
             .iter()
             .take_while(move |arrival| arrival.gate == gate)
-    }
-}
-
-/// Lets people through at no more than a set rate.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Turnstile {
-    next_turn_s: f64,
-}
-
-impl Turnstile {
-    pub fn admits(&mut self, per_s: f64, clock: &Clock) -> bool {
-        let now_s = clock.now_s();
-        let is_free = now_s > self.next_turn_s;
-        if is_free {
-            // Counted from the turn's own start, so the rate does not depend on the step; idle time is not saved up.
-            self.next_turn_s = self.next_turn_s.max(now_s - clock.step_s) + 1.0 / per_s;
-        }
-        is_free
     }
 }
 

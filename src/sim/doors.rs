@@ -2,10 +2,10 @@
 
 use bevy::ecs::prelude::*;
 
-use super::blockages::ChangedLayers;
 use super::clock::Clock;
 use super::events::Events;
 use super::exits::Order;
+use super::obstacles::ChangedLayers;
 use super::person::Position;
 use super::{DoorId, DoorSite, Happening, LayerId, Site};
 use crate::geometry::{Region, Segment};

@@ -1,4 +1,4 @@
-//! When a run is over, and who is where by then.
+//! When a run is over.
 
 use bevy::ecs::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -9,11 +9,10 @@ use super::entries::Waiting;
 use super::events::Events;
 use super::exit_set::ExitSet;
 use super::exits::{ExitState, ExitSummary};
-use super::navigation::Route;
+use super::fabric::CrowdSite;
 use super::person::{Circling, Traits};
-use super::site::CrowdSite;
-use super::{Activity, DoorId, Frame, Happening, Site};
-use crate::scene::Role;
+use super::route::Route;
+use super::{DoorId, Happening, Site};
 
 /// A run in which nobody has come nearer to an exit for this long is stuck for good.
 const STALL_S: f64 = 120.0;
@@ -31,35 +30,6 @@ pub enum Ending {
     TimeLimit,
     /// People have a way out, but nobody has made headway for two minutes.
     Stalled,
-}
-
-/// Where everyone is. The last four fields add up to the first.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Headcount {
-    /// Everyone in the scene but responders.
-    pub people: u32,
-    /// Those who have left.
-    pub evacuated: u32,
-    /// The injured.
-    pub casualties: u32,
-    /// Those with no way out.
-    pub stranded: u32,
-    /// The rest, with those who have yet to enter.
-    pub inside: u32,
-}
-
-impl Headcount {
-    /// Counts the people of a frame, in a scene of so many.
-    pub(crate) fn of(frame: &Frame, people: u32) -> Self {
-        let doing = |activity| {
-            frame.people.iter().filter(|person| person.activity == activity && person.role != Role::Responder).count()
-                as u32
-        };
-        let evacuated = frame.exits.iter().map(|exit| exit.count).sum();
-        let (casualties, stranded) = (doing(Activity::Injured), doing(Activity::Stranded));
-        Self { people, evacuated, casualties, stranded, inside: people - evacuated - casualties - stranded }
-    }
 }
 
 #[derive(Resource, Clone, Debug, Default)]

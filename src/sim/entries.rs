@@ -9,16 +9,16 @@ use super::blockages::Hazard;
 use super::clock::Clock;
 use super::events::Events;
 use super::exit_set::ExitSet;
+use super::fabric::{CrowdSite, StartPlaces};
 use super::fire::Ordeal;
 use super::groups::Member;
+use super::knowledge::{Heard, KnownFires};
 use super::movement::Current;
-use super::navigation::{Route, Routes};
-use super::news::{Heard, KnownFires};
 use super::occupancy::Occupancy;
-use super::passages::InStairwell;
-use super::person::{Circling, Intent, Physique, Position, Pressure, Sidestep, Traits, Velocity};
+use super::person::{Circling, InStairwell, Intent, Physique, Position, Pressure, Sidestep, Traits, Velocity};
 use super::random::{Purpose, Seed, Stream, draw};
-use super::site::{CrowdSite, StartPlaces};
+use super::route::Route;
+use super::routes::Routes;
 use super::{Footprint, Happening, LayerId, PersonId, Site};
 use crate::geometry::{Bounds, Grid, Walls};
 use crate::scene::{Distribution, Model, RADIUS_M, SPEED_M_S, TIME_S};
@@ -130,7 +130,7 @@ impl Waiting {
         let area = match &crowd.start {
             StartPlaces::Points(points) => {
                 let point = points[self.entered as usize];
-                if site.scene().model == Model::Disc {
+                if site.scene().model.has_hard_bodies() {
                     return room_for_a_disc(point, radius_m, walls, |spot| taken.is_free(layer, spot, radius_m));
                 }
                 return free_cell(point, CELLS_AROUND_A_POINT).unwrap_or(Some(point));

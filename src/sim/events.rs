@@ -2,9 +2,10 @@
 
 use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
+use serde::Serialize;
 
 use super::clock::Clock;
-use super::{Closure, DoorId, ExitId, FireId, FloorId, Harm, PersonId};
+use super::{DoorId, ExitId, FireId, FloorId, PersonId};
 
 /// Something that happened, and when.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,4 +62,34 @@ impl Events {
     pub fn record(&mut self, clock: &Clock, what: Happening) {
         self.0.push(Event { time_s: clock.now_s(), what });
     }
+}
+
+/// Why an exit closed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Closure {
+    /// Its seats are taken.
+    Full,
+    /// Its closing time came.
+    Timetable,
+    /// A [`super::Command`] closed it.
+    Command,
+    /// A fire reached it. No command opens it again.
+    Fire,
+}
+
+/// What brought someone down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Harm {
+    /// Crowd pressure.
+    Crush,
+    /// A dose that was mostly carbon monoxide.
+    Smoke,
+    /// A dose that was mostly heat.
+    Heat,
+    /// A static hazard.
+    Hazard,
 }

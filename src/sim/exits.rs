@@ -1,13 +1,12 @@
 //! Exits opening and closing.
 
 use bevy::ecs::prelude::*;
-use serde::Serialize;
 
 use super::clock::Clock;
-use super::departures::Turnstile;
 use super::events::Events;
 use super::exit_set::ExitSet;
-use super::{ExitId, ExitSite, Happening, Site};
+use super::turnstile::Turnstile;
+use super::{Closure, ExitId, ExitSite, Happening, Site};
 
 /// Whether an exit lets people out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,21 +18,6 @@ pub enum ExitStatus {
     Open,
     /// It will not open again by itself.
     Closed(Closure),
-}
-
-/// Why an exit closed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Closure {
-    /// Its seats are taken.
-    Full,
-    /// Its closing time came.
-    Timetable,
-    /// A [`super::Command`] closed it.
-    Command,
-    /// A fire reached it. No command opens it again.
-    Fire,
 }
 
 /// A command that overrules a timetable.

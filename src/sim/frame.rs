@@ -9,11 +9,11 @@ use super::doors::DoorState;
 use super::ending::Outlook;
 use super::exits::{ExitState, ExitSummary};
 use super::fire::Ordeal;
-use super::navigation::Route;
-use super::news::{CommonKnowledge, Heard, KnownFires, circle_radius_m};
+use super::knowledge::{CommonKnowledge, Heard, KnownFires};
+use super::news::circle_radius_m;
 use super::obstacles::Obstacle;
-use super::passages::InStairwell;
-use super::person::{Intent, Position, Pressure, Traits, Velocity};
+use super::person::{InStairwell, Intent, Position, Pressure, Traits, Velocity};
+use super::route::Route;
 use super::{DoorId, ExitId, ExitStatus, FloorId, Footing, LayerId, PersonId, Site, StairId};
 use crate::scene::{News, Role};
 

@@ -3,9 +3,9 @@
 use bevy::ecs::prelude::*;
 
 use super::exit_set::ExitSet;
-use super::navigation::Route;
-use super::news::Heard;
+use super::knowledge::Heard;
 use super::person::{Intent, Traits};
+use super::route::Route;
 use super::{ExitId, GateId, LayerId, PersonId, Site};
 
 /// Someone this far ahead of the hindmost starts to slow down, and is at their slowest this much further on.

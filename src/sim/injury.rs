@@ -2,30 +2,14 @@
 
 use bevy::ecs::prelude::*;
 use rayon::prelude::*;
-use serde::Serialize;
 
 use super::clock::Clock;
 use super::events::Events;
-use super::navigation::Route;
 use super::obstacles::Obstacle;
 use super::person::{Circling, Intent, Pressure, Velocity};
+use super::route::Route;
 use super::threads::{PEOPLE_PER_TASK, tables_mut};
-use super::{Happening, PersonId, Site};
-
-/// What brought someone down.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Harm {
-    /// Crowd pressure.
-    Crush,
-    /// A dose that was mostly carbon monoxide.
-    Smoke,
-    /// A dose that was mostly heat.
-    Heat,
-    /// A static hazard.
-    Hazard,
-}
+use super::{Happening, Harm, PersonId, Site};
 
 pub(super) struct Victim {
     pub entity: Entity,

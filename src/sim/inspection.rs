@@ -6,10 +6,9 @@ use bevy::ecs::query::ReadOnlyQueryData;
 use super::blockages::Hazard;
 use super::exits::ExitState;
 use super::fire::{Air, Blaze};
-use super::navigation::Routes;
+use super::routes::Routes;
 use super::{
-    Activity, Closure, ExitId, ExitStatus, FireFrame, FireId, FloorSite, Footprint, Frame, PersonId, Simulation, doors,
-    movement,
+    Activity, Closure, ExitId, ExitStatus, FireFrame, FireId, FloorSite, Footprint, Frame, Simulation, doors, movement,
 };
 use crate::geometry::Region;
 use crate::scene::Role;
@@ -70,7 +69,7 @@ impl Simulation {
 
     /// Under the social force models: what pushes a person now. `None` for someone who is not on a floor or a stair.
     #[cfg(any(test, feature = "view"))]
-    pub(crate) fn forces_on(&self, person: PersonId) -> Option<movement::Forces> {
+    pub(crate) fn forces_on(&self, person: super::PersonId) -> Option<movement::Forces> {
         movement::forces_on(&self.world, person)
     }
 

@@ -4,10 +4,10 @@ use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
 use super::exits::ExitSummary;
+use super::fabric::{CELL_M, CellId, Tiling};
 use super::fire::{Air, Conditions};
 use super::movement::Board;
-use super::navigation::{CELL_M, Routes};
-use super::site::{CellId, Tiling};
+use super::routes::Routes;
 use super::{FloorId, LayerId, Site};
 use crate::geometry::Walls;
 

@@ -4,11 +4,12 @@ use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
 use super::clock::Clock;
-use super::exit_set::ExitSet;
 use super::exits::{ExitState, ExitSummary};
 use super::fire::Blaze;
-use super::navigation::{Route, Routes};
+use super::knowledge::{CommonKnowledge, Heard, KnownFires};
 use super::person::Position;
+use super::route::Route;
+use super::routes::Routes;
 use super::{ExitId, FireId, FloorId, LayerId, PersonId, Site};
 use crate::geometry::{CellIndex, Spot};
 use crate::scene::News;
@@ -17,65 +18,6 @@ use crate::scene::News;
 const SEEN_FROM_M: f32 = 2.0;
 /// The time it takes to pass the word to those around.
 const TELLING_S: f64 = 1.0;
-
-/// The fires that someone knows of. Whoever knows of two is taken to know of all, which keeps the sets of routes few.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum KnownFires {
-    #[default]
-    None,
-    One(FireId),
-    All,
-}
-
-impl KnownFires {
-    #[must_use]
-    pub fn with(self, other: Self) -> Self {
-        match (self, other) {
-            (known, Self::None) | (Self::None, known) => known,
-            _ if self == other => self,
-            _ => Self::All,
-        }
-    }
-
-    pub fn includes(self, fire: FireId) -> bool {
-        self == Self::All || self == Self::One(fire)
-    }
-}
-
-/// What a person knows, besides what is in [`CommonKnowledge`].
-#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Heard {
-    pub closed: ExitSet,
-    pub fires: KnownFires,
-}
-
-impl Heard {
-    #[must_use]
-    #[inline]
-    pub fn with(self, other: Self) -> Self {
-        Self { closed: self.closed.union(other.closed), fires: self.fires.with(other.fires) }
-    }
-}
-
-#[derive(Resource, Clone, Debug, Default)]
-pub(super) struct CommonKnowledge {
-    /// What everyone knows, whoever enters later included.
-    pub known: Heard,
-    /// What anyone may have heard of.
-    in_the_news: Heard,
-}
-
-impl CommonKnowledge {
-    #[inline]
-    pub fn with(&self, heard: &Heard) -> Heard {
-        self.known.with(*heard)
-    }
-
-    /// The closures whose news is still on its way.
-    pub fn spreading(&self) -> ExitSet {
-        self.in_the_news.closed.without(self.known.closed)
-    }
-}
 
 /// How far news has come that spreads in a circle.
 pub(super) fn circle_radius_m(speed_m_s: f32, state: &ExitState, clock: &Clock) -> f32 {

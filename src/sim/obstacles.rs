@@ -2,7 +2,7 @@
 
 use bevy::ecs::prelude::*;
 
-use super::{FloorId, Site};
+use super::{FloorId, LayerId, Site};
 use crate::geometry::Region;
 
 /// Marks what never moves and must be walked round: furniture, and people who lie injured.
@@ -26,3 +26,7 @@ pub(super) fn spawn_furniture(world: &mut World, site: &Site) {
         );
     }
 }
+
+/// The layers whose walls are out of date.
+#[derive(Resource, Clone, Default)]
+pub(super) struct ChangedLayers(pub Vec<LayerId>);

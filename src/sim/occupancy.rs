@@ -5,9 +5,8 @@ use std::sync::Arc;
 use bevy::math::Vec2;
 use bevy::platform::collections::{HashMap, HashSet};
 
-use super::site::{CellId, Seam, Tiling};
+use super::fabric::{CellId, Seam, Tiling};
 use super::{LayerId, Site};
-use crate::scene::Model;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Cell {
@@ -40,7 +39,7 @@ impl Occupancy {
     pub fn reset(&mut self, site: &Site, spare_m: f32) {
         self.cell_m = 2.0 * site.largest_radius_m() + spare_m;
         self.tiling = site.walking_cells().cloned();
-        self.with_seams = (site.scene().model == Model::Disc).then(|| site.clone());
+        self.with_seams = site.scene().model.has_hard_bodies().then(|| site.clone());
         self.taken_cells.clear();
         self.last_in_cell.clear();
         self.occupants.clear();

@@ -13,14 +13,13 @@ use super::commands::CommandLog;
 use super::ending::Outlook;
 use super::events::Events;
 use super::obstacles::Obstacle;
-use super::passages::InStairwell;
-use super::person::Intent;
-use super::{Command, Event, Frame, LoggedCommand, PersonId, Simulation, Site, Stage};
+use super::person::{InStairwell, Intent};
+use super::{Command, Event, Frame, LoggedCommand, PersonId, Site, Stage};
 use crate::scene::Model;
 
 const FASTEST_M_S: f32 = 10.0;
 
-/// Something that runs once in every step; see [`Simulation::add_system`]. A closure `|step: &mut Step|` is one.
+/// Something that runs once in every step; see [`super::Simulation::add_system`]. A closure `|step: &mut Step|` is one.
 pub trait System: Any + Send + Sync {
     /// Looks at the run, and may act on it.
     fn run(&mut self, step: &mut Step);
@@ -89,35 +88,6 @@ impl Step<'_> {
     }
 }
 
-impl Simulation {
-    /// Runs a system at the end of a stage of every step, after those that were added there before.
-    ///
-    /// A clone of the simulation has a clone of the system as it then stands.
-    ///
-    /// ```
-    /// use muster::sim::{Command, ExitId, Stage, Step};
-    ///
-    /// let mut simulation = muster::Simulation::new(&muster::import::open("one-room".as_ref())?.scene)?;
-    /// simulation.add_system(Stage::Departures, |step: &mut Step| {
-    ///     if step.frame().exits[0].count >= 10 {
-    ///         step.send(Command::CloseExit(ExitId(0)));
-    ///     }
-    /// });
-    /// simulation.run();
-    /// assert!(simulation.headcount().stranded > 150);
-    /// # Ok::<(), muster::scene::InputError>(())
-    /// ```
-    pub fn add_system<S: System + Clone>(&mut self, stage: Stage, system: S) {
-        self.world.get_resource_or_init::<OwnSystems>().systems.push((stage, Box::new(system)));
-    }
-
-    /// The first system of this type that was added, as it stands.
-    pub fn system<S: System>(&self) -> Option<&S> {
-        let systems = &self.world.get_resource::<OwnSystems>()?.systems;
-        systems.iter().find_map(|(_, system)| (&**system as &dyn Any).downcast_ref())
-    }
-}
-
 trait Cloneable: System {
     fn twin(&self) -> Box<dyn Cloneable>;
 }
@@ -141,6 +111,16 @@ pub(super) struct OwnSystems {
     steering: BTreeMap<PersonId, Steering>,
     /// They wait for the end of the step.
     sent: Vec<Command>,
+}
+
+impl OwnSystems {
+    pub fn add<S: System + Clone>(&mut self, stage: Stage, system: S) {
+        self.systems.push((stage, Box::new(system)));
+    }
+
+    pub fn first<S: System>(&self) -> Option<&S> {
+        self.systems.iter().find_map(|(_, system)| (&**system as &dyn Any).downcast_ref())
+    }
 }
 
 impl Clone for OwnSystems {

@@ -4,16 +4,17 @@ use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
 use super::clock::Clock;
-use super::departures::{Arrivals, Turnstile};
-use super::navigation::{CELL_M, Route, Routes};
-use super::news::KnownFires;
+use super::departures::Arrivals;
+use super::fabric::{CELL_M, Gate, Means};
+use super::knowledge::KnownFires;
 use super::occupancy::Occupancy;
-use super::person::{Intent, Position, Pressure, Traits, Velocity};
-use super::site::{Gate, Means};
+use super::person::{InStairwell, Intent, Position, Pressure, Traits, Velocity};
+use super::route::Route;
+use super::routes::Routes;
 use super::threads::{Sieve, tables_mut};
+use super::turnstile::Turnstile;
 use super::{GateId, LayerId, PersonId, Site};
 use crate::geometry::Bounds;
-use crate::scene::Model;
 
 /// A stairwell holds this many people for each metre of its length and each person per second that it carries.
 /// That is about two to the square metre. When it is full, the queue reaches back to the floor before.
@@ -21,14 +22,6 @@ const HELD_PER_M: f32 = 2.0;
 /// Someone who comes out of a stairwell needs this share of their radius free, and shoulders in from there.
 /// A hard disc needs all of it.
 const SQUEEZE: f32 = 0.6;
-
-/// Someone who is out of sight in a stairwell.
-#[derive(Component, Clone, Copy, Debug)]
-pub(crate) struct InStairwell {
-    gate: GateId,
-    since_s: f64,
-    until_s: f64,
-}
 
 impl InStairwell {
     /// How far the person has climbed; negative on the way down.
@@ -168,7 +161,7 @@ pub(super) fn leave_stairwells(
         else {
             continue;
         };
-        let squeeze = if site.scene().model == Model::Disc { 1.0 } else { SQUEEZE };
+        let squeeze = if site.scene().model.has_hard_bodies() { 1.0 } else { SQUEEZE };
         let has_room = |spot: &&Vec2| {
             taken.is_free(to, **spot, squeeze * traits.radius_m) && routes.walls(to).clearance(**spot, 0.1) >= 0.1
         };

@@ -3,7 +3,8 @@
 use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
-use super::navigation::Ability;
+use super::GateId;
+use super::routes::Ability;
 use crate::scene::{Factors, Flight, Role};
 
 /// In plan coordinates, in metres.
@@ -104,4 +105,12 @@ pub(crate) struct Pressure {
     pub latest_n_m: f32,
     /// The running mean over the scene's averaging time.
     pub averaged_n_m: f32,
+}
+
+/// Someone who is out of sight in a stairwell.
+#[derive(Component, Clone, Copy, Debug)]
+pub(crate) struct InStairwell {
+    pub gate: GateId,
+    pub since_s: f64,
+    pub until_s: f64,
 }

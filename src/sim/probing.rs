@@ -4,9 +4,10 @@ use bevy::math::Vec2;
 
 use super::fire::{Air, Burning, BurntOut};
 use super::inspection::all;
+use super::knowledge::{CommonKnowledge, Heard};
 use super::movement::CellChance;
-use super::navigation::{Route, Routes};
-use super::news::{CommonKnowledge, Heard};
+use super::route::Route;
+use super::routes::Routes;
 use super::{CellId, ExitId, FieldMap, FloorId, Footing, PersonId, Quantity, Simulation, Site, StairId, movement};
 use crate::geometry::{Segment, Walls};
 

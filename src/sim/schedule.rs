@@ -4,34 +4,10 @@ use bevy::ecs::prelude::*;
 use bevy::ecs::schedule::{LogLevel, ScheduleBuildSettings, SingleThreadedExecutor};
 
 use super::{
-    Site, agenda, blockages, clock, commands, departures, doors, ending, entries, exits, fire, groups, injury,
+    Site, Stage, agenda, blockages, clock, commands, departures, doors, ending, entries, exits, fire, groups, injury,
     measured, movement, navigation, news, passages, tuning, wayfinding,
 };
 use crate::scene::Model;
-
-/// The stages of a step, in their order.
-#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Stage {
-    /// Commands that are due take effect.
-    Commands,
-    /// Fires burn, and heat and smoke spread.
-    Fire,
-    /// Exits and doors open and close, and hazards strike.
-    Exits,
-    /// People learn of exits, closures and fires.
-    News,
-    /// Each person is given a heading and a speed.
-    RouteChoice,
-    /// Ends by advancing the clock: the stages before it see the step's start, those after it its end.
-    Movement,
-    /// People leave by exits, and enter stairwells.
-    Departures,
-    /// People enter the scene, and leave stairwells.
-    Entries,
-    /// Pressure injures, and the run is found to be over or not.
-    Measurements,
-}
 
 /// For measured tracks, in place of all the stages.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -9,12 +9,13 @@ use super::ending::Outlook;
 use super::events::Events;
 use super::exits::ExitSummary;
 use super::injury::PeakPressure;
-use super::news::CommonKnowledge;
+use super::knowledge::CommonKnowledge;
+use super::own_systems::{OwnSystems, System};
 use super::random::Seed;
 use super::state_hash::History;
 use super::{
-    Command, Ending, Event, Frame, Headcount, LoggedCommand, Simd, Site, StateHash, blockages, entries, exits, fire,
-    obstacles, schedule,
+    Command, Ending, Event, Frame, Headcount, LoggedCommand, Simd, Site, Stage, StateHash, blockages, entries, exits,
+    fire, obstacles, schedule,
 };
 use crate::scene::{InputError, Scene};
 
@@ -58,7 +59,7 @@ impl Simulation {
         world.init_resource::<PeakPressure>();
         world.init_resource::<Outlook>();
         world.init_resource::<super::groups::Groups>();
-        world.init_resource::<blockages::ChangedLayers>();
+        world.init_resource::<obstacles::ChangedLayers>();
         world.init_resource::<super::visitor::Visitor>();
         if let Some(cells) = site.walking_cells() {
             world.insert_resource(super::movement::Board::new(site, cells));
@@ -113,6 +114,32 @@ impl Simulation {
                 None => self.step(),
             }
         }
+    }
+
+    /// Runs a system at the end of a stage of every step, after those that were added there before.
+    ///
+    /// A clone of the simulation has a clone of the system as it then stands.
+    ///
+    /// ```
+    /// use muster::sim::{Command, ExitId, Stage, Step};
+    ///
+    /// let mut simulation = muster::Simulation::new(&muster::import::open("one-room".as_ref())?.scene)?;
+    /// simulation.add_system(Stage::Departures, |step: &mut Step| {
+    ///     if step.frame().exits[0].count >= 10 {
+    ///         step.send(Command::CloseExit(ExitId(0)));
+    ///     }
+    /// });
+    /// simulation.run();
+    /// assert!(simulation.headcount().stranded > 150);
+    /// # Ok::<(), muster::scene::InputError>(())
+    /// ```
+    pub fn add_system<S: System + Clone>(&mut self, stage: Stage, system: S) {
+        self.world.get_resource_or_init::<OwnSystems>().add(stage, system);
+    }
+
+    /// The first system of this type that was added, as it stands.
+    pub fn system<S: System>(&self) -> Option<&S> {
+        self.world.get_resource::<OwnSystems>()?.first()
     }
 
     /// Queues a command for the next step.

@@ -5,12 +5,12 @@ use rand::RngExt;
 
 use super::clock::Clock;
 use super::exit_set::ExitSet;
-use super::fire::{Air, LIT_CONTRAST, PLAIN_CONTRAST};
-use super::navigation::{Route, Routes};
-use super::passages::InStairwell;
-use super::person::{Intent, Position, Traits};
+use super::fabric::{LIT_CONTRAST, PLAIN_CONTRAST, Target};
+use super::fire::Air;
+use super::person::{InStairwell, Intent, Position, Traits};
 use super::random::{Purpose, Seed};
-use super::site::Target;
+use super::route::Route;
+use super::routes::Routes;
 use super::{ExitId, LayerId, PersonId, Site};
 use crate::geometry::{CellIndex, Spot};
 use crate::scene::Role;

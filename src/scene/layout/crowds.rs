@@ -7,7 +7,7 @@ use super::expand::{Expanded, Placed};
 use super::floors::FloorLayout;
 use super::marks::Marks;
 use crate::geometry::Region;
-use crate::scene::profile::{DEEPEST_MIX, MOST_KINDS, ProfileFault};
+use crate::scene::kinds::{DEEPEST_MIX, MOST_KINDS, ProfileFault};
 use crate::scene::{Crowd, FieldPath, Kind, Problem, Role, Scene, suggestion};
 
 pub(crate) struct CrowdLayout {

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::checker::{Allowed, Checker, HEAD_COUNT, allowed};
+use super::checker::Checker;
+use crate::scene::allowed::{Allowed, HEAD_COUNT, allowed};
 use crate::scene::floor::Contents;
 use crate::scene::{FieldPath, Furniture, FurnitureKind, Problem, Usage};
 

@@ -1,6 +1,7 @@
 //! The ranges of camera paths and captions.
 
-use super::checker::{COORDINATE_M, Checker, TIME_S, allowed};
+use super::checker::Checker;
+use crate::scene::allowed::{COORDINATE_M, TIME_S, allowed};
 use crate::scene::{CameraPath, FieldPath, Keyframe, Scene};
 
 impl Checker {

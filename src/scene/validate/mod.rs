@@ -9,10 +9,12 @@ mod parameters;
 mod people;
 mod plan;
 
+use super::allowed::TIME_S;
 use super::limits::MOST_FLOORS;
+use super::parse::version_problem;
 use super::{FieldPath, News, Problem, Scene};
-use checker::{Checker, HEAD_COUNT, allowed};
-pub(crate) use checker::{RADIUS_M, SPEED_M_S, TIME_S};
+use crate::scene::allowed::{HEAD_COUNT, allowed};
+use checker::Checker;
 
 impl Scene {
     /// Every field that is out of range or at odds with another.
@@ -36,11 +38,6 @@ impl Scene {
         }
         check.problems
     }
-}
-
-pub(super) fn version_problem(version: u32, readable: u32) -> Option<Problem> {
-    let message = format!("this release reads format version {readable}, not {version}");
-    (version != readable).then(|| Problem::error(FieldPath::of("version"), message))
 }
 
 impl Checker {

@@ -1,6 +1,7 @@
 //! The ranges of the `optimise` section.
 
-use super::checker::{Allowed, Checker, TIME_S, allowed};
+use super::checker::Checker;
+use crate::scene::allowed::{Allowed, TIME_S, allowed};
 use crate::scene::{FieldPath, Optimise};
 
 const SEEDS: Allowed = allowed(1.0, 10_000.0, " seeds");

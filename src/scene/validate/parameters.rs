@@ -1,6 +1,7 @@
 //! The ranges of the models' parameters.
 
-use super::checker::{Allowed, Checker, RADIUS_M, SPEED_M_S, TIME_S, allowed};
+use super::checker::Checker;
+use crate::scene::allowed::{Allowed, RADIUS_M, SPEED_M_S, TIME_S, allowed};
 use crate::scene::{
     DiscParameters, FieldPath, FireParameters, FloorFieldParameters, FlowParameters, MOST_EXITS, Scene,
 };

@@ -1,6 +1,7 @@
 //! The ranges of what describes people.
 
-use super::checker::{Allowed, Checker, HEAD_COUNT, RADIUS_M, RATE, SPEED_M_S, TIME_S, allowed};
+use super::checker::Checker;
+use crate::scene::allowed::{Allowed, HEAD_COUNT, RADIUS_M, RATE, SPEED_M_S, TIME_S, allowed};
 use crate::scene::{Crowd, Distribution, FieldPath, Point, Profile};
 
 impl Checker {
@@ -66,7 +67,7 @@ impl Checker {
             }
             Distribution::LogNormal(mean, deviation) => self.log_normal(&path, libm::expf(mean), deviation, allowed),
             Distribution::ShiftedLogNormal(mean, deviation, least, greatest) => {
-                self.number(path.index(0), mean, super::checker::allowed(-20.0, 20.0, ""));
+                self.number(path.index(0), mean, crate::scene::allowed::allowed(-20.0, 20.0, ""));
                 self.number(path.index(2), least, allowed);
                 self.number(path.index(3), greatest, allowed);
                 self.log_normal(

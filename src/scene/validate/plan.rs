@@ -1,6 +1,7 @@
 //! The ranges of what stands on a floor.
 
-use super::checker::{Allowed, COORDINATE_M, Checker, RATE, THICKNESS_M, TIME_S, allowed};
+use super::checker::Checker;
+use crate::scene::allowed::{Allowed, COORDINATE_M, RATE, THICKNESS_M, TIME_S, allowed};
 use crate::scene::floor::Contents;
 use crate::scene::limits::MOST_COPIES;
 use crate::scene::{Exit, FieldPath, Floor, Part, Point, Shape};

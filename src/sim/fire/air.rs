@@ -9,14 +9,10 @@ use super::diffusion::{Diffusion, Lines};
 use super::flues::Flue;
 use crate::geometry::{Moves, Side, Walls};
 use crate::scene::FireParameters;
-use crate::sim::navigation::Routes;
-use crate::sim::site::{CellId, Tiling};
+use crate::sim::fabric::{CellId, Tiling};
+use crate::sim::routes::Routes;
 use crate::sim::{LayerId, Site};
 
-/// Jin's constant for a lit sign, which is lost from sight where extinction times distance reaches this.
-pub(crate) const LIT_CONTRAST: f32 = 8.0;
-/// The same for anything that does not shine.
-pub(crate) const PLAIN_CONTRAST: f32 = 3.0;
 /// The most exposure that people bear.
 pub(crate) const UNBEARABLE_KW_M2: f32 = 2.5;
 

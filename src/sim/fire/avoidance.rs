@@ -7,10 +7,11 @@ use bevy::platform::collections::HashSet;
 use super::air::{Air, UNBEARABLE_KW_M2};
 use super::flames::Burning;
 use crate::sim::clock::Clock;
-use crate::sim::navigation::{DangerSpot, Route, Routes};
-use crate::sim::news::{CommonKnowledge, Heard, KnownFires};
+use crate::sim::fabric::CellId;
+use crate::sim::knowledge::{CommonKnowledge, Heard, KnownFires};
 use crate::sim::person::{Position, Traits};
-use crate::sim::site::CellId;
+use crate::sim::route::Route;
+use crate::sim::routes::{DangerSpot, Routes};
 use crate::sim::{LayerId, Site};
 
 /// Routes catch up with the flames this often. They keep a cell away, and no design fire covers that in the time.

@@ -5,7 +5,7 @@ use bevy::ecs::prelude::*;
 use super::air::{Air, UNBEARABLE_KW_M2};
 use super::fuel::Fuel;
 use crate::sim::exits::ExitState;
-use crate::sim::site::CellId;
+use crate::sim::fabric::CellId;
 use crate::sim::{ExitId, Site};
 
 /// The fire has reached an exit when flames or unbearable heat are on any part of it.

@@ -9,8 +9,8 @@ use super::fuel::Fuel;
 use crate::scene::{FireParameters, Growth};
 use crate::sim::clock::Clock;
 use crate::sim::events::Events;
-use crate::sim::navigation::Routes;
-use crate::sim::site::CellId;
+use crate::sim::fabric::CellId;
+use crate::sim::routes::Routes;
 use crate::sim::{FireId, FloorId, Happening, Site};
 
 /// A cell takes this long to come to its full rate.

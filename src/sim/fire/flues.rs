@@ -2,8 +2,8 @@
 
 use bevy::math::DVec2;
 
-use crate::sim::navigation::Routes;
-use crate::sim::site::{CellId, Means, Seam, Tiling};
+use crate::sim::fabric::{CellId, Means, Seam, Tiling};
+use crate::sim::routes::Routes;
 use crate::sim::{LayerId, Site};
 
 /// The air within this distance of a seam takes part.

@@ -7,8 +7,8 @@ use rand::RngExt;
 
 use super::air::Air;
 use crate::scene::FireParameters;
+use crate::sim::fabric::CellId;
 use crate::sim::random::{Purpose, Seed};
-use crate::sim::site::CellId;
 
 /// What each burning neighbour adds to a cell's exposure, by the touch of its flames.
 const TOUCH_KW_M2: f64 = 20.0;

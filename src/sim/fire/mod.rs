@@ -16,7 +16,7 @@ mod toll;
 
 use bevy::ecs::prelude::*;
 
-pub(crate) use air::{Air, Conditions, LIT_CONTRAST, PLAIN_CONTRAST, UNBEARABLE_KW_M2};
+pub(crate) use air::{Air, Conditions, UNBEARABLE_KW_M2};
 pub(super) use avoidance::{Review, reroute};
 pub(super) use exits::close_exits;
 pub(super) use flames::{Blaze, Burning, BurntOut, burn, ignite};
@@ -26,7 +26,7 @@ pub(super) use sighting::see_fires;
 pub(super) use toll::{Ordeal, breathe, react};
 
 use super::clock::Clock;
-use super::navigation::Routes;
+use super::routes::Routes;
 use super::{FireId, FloorId, Site};
 
 /// The fields advance about this often.

@@ -3,12 +3,13 @@
 use bevy::ecs::prelude::*;
 use bevy::platform::collections::HashSet;
 
-use super::air::{Air, LIT_CONTRAST};
+use super::air::Air;
 use super::avoidance::threatened;
 use super::flames::{Blaze, Burning};
-use crate::sim::navigation::Routes;
-use crate::sim::news::{CommonKnowledge, Heard, KnownFires};
+use crate::sim::fabric::LIT_CONTRAST;
+use crate::sim::knowledge::{CommonKnowledge, Heard, KnownFires};
 use crate::sim::person::Position;
+use crate::sim::routes::Routes;
 use crate::sim::{FireId, LayerId};
 
 /// Nothing is made out from further, even in clear air.

@@ -7,12 +7,11 @@ use super::air::{Air, UNBEARABLE_KW_M2};
 use crate::scene::Model;
 use crate::sim::clock::Clock;
 use crate::sim::events::Events;
-use crate::sim::injury::{Harm, Victim, fell};
+use crate::sim::fabric::CellId;
+use crate::sim::injury::{Victim, fell};
 use crate::sim::obstacles::Obstacle;
-use crate::sim::passages::InStairwell;
-use crate::sim::person::{Intent, Position, Traits};
-use crate::sim::site::CellId;
-use crate::sim::{LayerId, PersonId, Site};
+use crate::sim::person::{InStairwell, Intent, Position, Traits};
+use crate::sim::{Harm, LayerId, PersonId, Site};
 
 /// Frantzich and Nilsson's loss of speed for each unit of extinction, and the share that is always left.
 const SLOWING_M: f32 = 0.0807;

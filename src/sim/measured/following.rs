@@ -2,16 +2,18 @@
 
 use bevy::ecs::prelude::*;
 
-use super::walk::{Outcome, layer_under};
+use super::placing::layer_under;
 use crate::scene::Role;
 use crate::sim::clock::Clock;
 use crate::sim::ending::Outlook;
 use crate::sim::events::Events;
 use crate::sim::exits::ExitState;
 use crate::sim::fire::Ordeal;
-use crate::sim::navigation::{Route, Routes};
-use crate::sim::news::Heard;
+use crate::sim::knowledge::Heard;
 use crate::sim::person::{Intent, Position, Pressure, Traits, Velocity};
+use crate::sim::route::Route;
+use crate::sim::routes::Routes;
+use crate::sim::site::Outcome;
 use crate::sim::{Ending, ExitId, Happening, LayerId, PersonId, Site};
 
 /// Tracks say nothing of bodies. This is the middle of an adult's range.
@@ -95,7 +97,7 @@ pub(in crate::sim) fn judge(
     exits: Query<&ExitState>,
 ) {
     // Someone who was seen only once leaves in the step after.
-    let is_done = |walk: &super::Walk| {
+    let is_done = |walk: &crate::sim::site::Walk| {
         let ends_s = if walk.exit().is_some() { walk.ends_s + 2.0 * clock.step_s } else { walk.ends_s };
         ends_s - SAME_TIME_S <= clock.now_s()
     };

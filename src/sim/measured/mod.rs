@@ -1,9 +1,7 @@
 //! Runs in which people follow measured tracks, and their modelled twins.
 
-mod experiment;
 mod following;
-mod walk;
+mod placing;
 
-pub(crate) use experiment::Experiment;
 pub(super) use following::{appear, follow, judge};
-pub(super) use walk::Walk;
+pub(super) use placing::{Stop, layer_under};

@@ -2,14 +2,14 @@
 
 use bevy::ecs::prelude::*;
 
-use super::Route;
 use super::judge::{Chooser, ChooserItem, ChooserReadOnlyItem, Judge};
 use super::queues::Queues;
-use super::standpoint::GateAhead;
 use crate::sim::events::Events;
 use crate::sim::groups::Lead;
-use crate::sim::passages::InStairwell;
+use crate::sim::person::InStairwell;
 use crate::sim::prefetch::{ROWS_AHEAD, prefetch};
+use crate::sim::route::Route;
+use crate::sim::routes::GateAhead;
 use crate::sim::threads::{Sieve, tables};
 use crate::sim::{GateId, Happening, PersonId};
 

@@ -4,12 +4,12 @@ use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 use rayon::prelude::*;
 
-use super::{Route, Routes};
 use crate::geometry::Grid;
 use crate::scene::Model;
 use crate::sim::clock::Clock;
-use crate::sim::passages::InStairwell;
-use crate::sim::person::{Intent, Position, Traits, Velocity};
+use crate::sim::person::{InStairwell, Intent, Position, Traits, Velocity};
+use crate::sim::route::Route;
+use crate::sim::routes::Routes;
 use crate::sim::threads::{PEOPLE_PER_TASK, tables_mut};
 use crate::sim::{GateId, LayerId, Site};
 

@@ -5,13 +5,13 @@ use bevy::math::Vec2;
 use rand::RngExt;
 use rayon::prelude::*;
 
-use super::{Guidance, Route, Routes};
 use crate::scene::Model;
 use crate::sim::clock::Clock;
-use crate::sim::passages::InStairwell;
-use crate::sim::person::{Circling, Intent, Position, Traits};
+use crate::sim::person::{Circling, InStairwell, Intent, Position, Traits};
 use crate::sim::prefetch::prefetch;
 use crate::sim::random::{Purpose, Seed};
+use crate::sim::route::Route;
+use crate::sim::routes::{Guidance, Routes};
 use crate::sim::threads::{PEOPLE_PER_TASK, tables_mut};
 use crate::sim::{LayerId, PersonId, Site};
 

@@ -5,16 +5,15 @@ use bevy::ecs::query::QueryData;
 use bevy::ecs::system::SystemParam;
 
 use super::queues::Queues;
-use super::standpoint::{GateAhead, Way};
-use super::{Route, Routes};
 use crate::scene::{Model, Preset, Routing};
 use crate::sim::clock::Clock;
-use crate::sim::exit_set::ExitSet;
 use crate::sim::exits::ExitSummary;
 use crate::sim::groups::{Groups, Lead, Member};
-use crate::sim::news::{CommonKnowledge, Heard};
+use crate::sim::knowledge::{CommonKnowledge, Heard};
 use crate::sim::person::{Position, Traits};
-use crate::sim::{ExitId, GateId, LayerId, PersonId, Site};
+use crate::sim::route::Route;
+use crate::sim::routes::{GateAhead, Routes, Wanted, Way};
+use crate::sim::{ExitId, LayerId, PersonId, Site};
 
 /// Another way must promise to save this share of the time and these seconds, the more so after each change.
 const WORTHWHILE_SHARE: f32 = 0.1;
@@ -66,23 +65,8 @@ pub(in crate::sim) struct Judge<'w> {
     groups: Res<'w, Groups>,
 }
 
-/// The goals that someone would accept.
-#[derive(Clone, Copy)]
-pub(super) enum Wanted {
-    Exits(ExitSet),
-    Place(GateId),
-}
-
 impl Wanted {
-    pub fn goals(self) -> impl Iterator<Item = GateId> {
-        let (exits, place) = match self {
-            Self::Exits(exits) => (exits, None),
-            Self::Place(place) => (ExitSet::default(), Some(place)),
-        };
-        exits.iter().map(GateId::from).chain(place)
-    }
-
-    pub fn includes(self, route: &Route) -> bool {
+    pub(super) fn includes(self, route: &Route) -> bool {
         match self {
             Self::Exits(exits) => {
                 route.exit.map_or(exits.is_empty() && route.goal.is_none(), |exit| exits.contains(exit))

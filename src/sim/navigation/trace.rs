@@ -3,9 +3,10 @@
 use bevy::ecs::prelude::*;
 use bevy::math::{Vec2, Vec3};
 
-use super::{Ability, Route, Routes};
+use crate::sim::fabric::Means;
 use crate::sim::person::{Position, Traits};
-use crate::sim::site::Means;
+use crate::sim::route::Route;
+use crate::sim::routes::{Ability, Routes};
 use crate::sim::{LayerId, PersonId, Site};
 
 const STRIDE_M: f32 = 0.3;

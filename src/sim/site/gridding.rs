@@ -2,12 +2,12 @@
 
 use bevy::math::{DVec2, Vec2};
 
-use super::{CrowdSite, Fabric, FloorSite};
 use crate::geometry::{Bounds, Region, Segment, Side, Walls};
 use crate::scene::{Factors, FieldPath, Problem, SPEED_M_S};
 use crate::sim::LayerId;
-use crate::sim::navigation::{CELL_M, CellRoutes, Routes};
-use crate::sim::news::KnownFires;
+use crate::sim::fabric::{CELL_M, CrowdSite, Fabric, FloorSite};
+use crate::sim::knowledge::KnownFires;
+use crate::sim::routes::{CellRoutes, Routes};
 
 const MOST_CELLS: usize = 20_000_000;
 const MOST_CELLS_IN_ALL_FIELDS: usize = 250_000_000;

@@ -1,8 +1,8 @@
 //! What a scene asks for and its model cannot honour.
 
-use super::{CrowdSite, Fabric};
 use crate::scene::{FieldPath, Floor, Model, Problem, Scene};
-use crate::sim::navigation::Routes;
+use crate::sim::fabric::{CrowdSite, Fabric};
+use crate::sim::routes::Routes;
 
 /// The study of the graph flow tried rooms of up to this length.
 const LONGEST_TRIED_WALK_M: f32 = 12.0;

@@ -1,16 +1,10 @@
 //! Everything about a scene that is worked out once and holds for every run of it.
 
-mod crowd;
-mod exit;
-mod fabric;
-mod gate;
 mod gridding;
-mod joining;
-mod layer;
 mod limits;
-mod parts;
+mod prospects;
 mod review;
-mod tiling;
+mod walk;
 
 use std::sync::{Arc, OnceLock};
 
@@ -18,21 +12,17 @@ use bevy::ecs::prelude::*;
 use bevy::math::{DVec2, Vec2};
 
 use super::exit_set::ExitSet;
-use super::measured::Walk;
-use super::movement::{Graph, LONGEST_LEG_M, Prospects};
-use super::navigation::{CELL_M, Routes};
+use super::fabric::{
+    CELL_M, CrowdSite, DoorSite, ExitSite, Fabric, FloorSite, Gate, Layer, PlaceSite, RoomSite, SignSite, StairSite,
+    StairwellSite, Tiling, air_cell_m,
+};
+use super::graph::Graph;
+use super::routes::Routes;
 use super::{ExitId, FloorId, GateId, LayerId, PersonId};
 use crate::geometry::Bounds;
 use crate::scene::{ExitKind, Gauge, InputError, Layout, Model, Problem, Role, Scene, Theme, Tuning};
-pub(crate) use crowd::{CrowdSite, StartArea, StartPlaces};
-pub use exit::ExitSite;
-pub(crate) use fabric::Fabric;
-pub(crate) use gate::{Gate, GateKind, Means, Target};
-pub(crate) use joining::STAIR_SLOWNESS;
-pub(crate) use layer::{Layer, Seam};
-pub use parts::{DoorSite, FloorSite};
-pub(crate) use parts::{PlaceSite, RoomSite, SignSite, StairSite, StairwellSite};
-pub(crate) use tiling::{CellId, LEAST_CLEARANCE_M, Sheet, Tiling};
+pub(super) use prospects::{Mark, Prospects};
+pub(super) use walk::{Outcome, Walk};
 
 /// A scene, checked and prepared: its walls, exits, start areas and route fields. Clones share one copy.
 ///
@@ -157,16 +147,6 @@ impl Site {
     /// The length of a step: the scene's `time_step` under the social force models, and otherwise the model's own.
     pub fn step_s(&self) -> f64 {
         self.prepared.step_s
-    }
-
-    /// Nobody walks further in one step. Whoever has moved further has come round a loop.
-    pub(crate) fn longest_stride_m(&self) -> f32 {
-        const FASTEST_M_S: f32 = 16.0;
-        const LONGEST_M: f32 = 2.0;
-        match self.scene().model {
-            Model::Flow => LONGEST_LEG_M,
-            _ => (FASTEST_M_S * self.step_s() as f32).min(LONGEST_M),
-        }
     }
 
     /// The number of person ids, which responders have too.
@@ -305,7 +285,7 @@ impl Site {
     /// The cells for heat and smoke.
     pub(crate) fn air_cells(&self) -> &Arc<Tiling> {
         self.prepared.air_cells.get_or_init(|| {
-            let cell_m = tiling::air_cell_m(&self.prepared.fabric);
+            let cell_m = air_cell_m(&self.prepared.fabric);
             let same = self.walking_cells().filter(|cells| cells.cell_m == cell_m);
             same.cloned().unwrap_or_else(|| Arc::new(Tiling::new(&self.prepared.fabric, cell_m)))
         })

@@ -2,11 +2,11 @@
 
 use bevy::math::{DVec2, Vec2};
 
-use super::{CrowdSite, Fabric, Layer, StartPlaces};
 use crate::scene::PlaceKind;
 use crate::scene::{FieldPath, Problem};
 use crate::sim::exit_set::ExitSet;
-use crate::sim::navigation::Routes;
+use crate::sim::fabric::{CrowdSite, Fabric, Layer, StartPlaces};
+use crate::sim::routes::Routes;
 
 /// A person who starts at a point must be this far from the nearest wall.
 const LEAST_CLEARANCE_M: f32 = 0.02;

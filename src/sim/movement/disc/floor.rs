@@ -3,7 +3,7 @@
 use bevy::math::Vec2;
 
 use crate::geometry::{CellIndex, Segment, Spot};
-use crate::sim::navigation::Routes;
+use crate::sim::routes::Routes;
 use crate::sim::{LayerId, Site};
 
 /// Bodies on a stair and on a floor cannot touch if their feet are further apart in height.

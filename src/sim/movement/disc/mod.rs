@@ -15,15 +15,15 @@ use rand::seq::SliceRandom;
 use super::slide::slide;
 use crate::scene::DiscParameters;
 use crate::sim::clock::Clock;
-use crate::sim::navigation::{Route, Routes};
 use crate::sim::obstacles::Obstacle;
-use crate::sim::passages::InStairwell;
-use crate::sim::person::{Intent, Position, Traits, Velocity};
+use crate::sim::person::{InStairwell, Intent, Position, Traits, Velocity};
 use crate::sim::random::{Purpose, Seed, Stream, turn_within};
+use crate::sim::route::Route;
+use crate::sim::routes::Routes;
 use crate::sim::visitor::{Visitor, VisitorBody};
 use crate::sim::{GateId, LayerId, PersonId, Site};
 use floor::{Body, Floor};
-pub(in crate::sim) use sight::{Prospects, look_for_exits, wander};
+pub(in crate::sim) use sight::{look_for_exits, wander};
 
 /// A step that walls cut to less than this share is blocked.
 const LEAST_STRIDE_SHARE: f32 = 0.1;

@@ -1,84 +1,30 @@
 //! Discs pick among the exits and signs that they can see, and wander if they neither see nor know a way out.
 
-use std::f32::consts::{PI, TAU};
+use std::f32::consts::PI;
 
 use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
-use crate::geometry::{Segment, Walls};
+use crate::geometry::Segment;
 use crate::sim::clock::Clock;
 use crate::sim::doors::DoorState;
 use crate::sim::events::Events;
 use crate::sim::exits::ExitSummary;
-use crate::sim::fire::{Air, LIT_CONTRAST, PLAIN_CONTRAST};
+use crate::sim::fabric::Target;
+use crate::sim::fire::Air;
 use crate::sim::groups::{Groups, Member};
-use crate::sim::navigation::{Route, Routes};
-use crate::sim::news::{CommonKnowledge, Heard};
-use crate::sim::passages::InStairwell;
-use crate::sim::person::{Intent, Position, Traits};
+use crate::sim::knowledge::{CommonKnowledge, Heard};
+use crate::sim::person::{InStairwell, Intent, Position, Traits};
 use crate::sim::random::{Purpose, Seed, turn_within};
-use crate::sim::site::{Fabric, Target};
-use crate::sim::{DoorId, ExitId, ExitSite, Happening, LayerId, PersonId, Site};
+use crate::sim::route::Route;
+use crate::sim::routes::Routes;
+use crate::sim::site::{Mark, Prospects};
+use crate::sim::{DoorId, ExitId, Happening, LayerId, PersonId, Site};
 
 /// Another exit must have this much more appeal than one's own, the more so after each change of mind.
 const WORTHWHILE: f32 = 0.1;
-/// An exit at the end of a passage shows by its doorway, which is looked for this far from it.
-const DOORWAY_WITHIN_M: [f32; 3] = [1.0, 2.0, 3.0];
-const DIRECTIONS: u32 = 16;
 /// A wanderer keeps a direction for this long.
 const WANDER_S: f64 = 4.0;
-
-/// What can be seen on each floor, by floor id.
-pub(in crate::sim) struct Prospects(Vec<Prospect>);
-
-struct Prospect {
-    /// Without the furniture, which people see over.
-    walls: Walls,
-    marks: Vec<Mark>,
-}
-
-/// An exit, or a sign to one.
-struct Mark {
-    exit: ExitId,
-    at: Vec2,
-    /// `None` for a sign.
-    doorway: Option<Vec2>,
-    contrast: f32,
-}
-
-impl Prospects {
-    pub fn new(fabric: &Fabric) -> Self {
-        let prospects = fabric.floors.iter().map(|floor| {
-            let walls = Walls::around(&floor.unfurnished.union_with(&floor.walkable));
-            let exits = fabric.exits.iter().filter(|exit| exit.floor == floor.id).map(|exit| Mark {
-                exit: exit.id,
-                at: exit.centre,
-                doorway: Some(doorway(exit, &walls)),
-                contrast: LIT_CONTRAST,
-            });
-            let signs = fabric.signs.iter().filter(|sign| sign.floor == floor.id).map(|sign| Mark {
-                exit: sign.exit,
-                at: sign.at,
-                doorway: None,
-                contrast: if sign.is_lit { LIT_CONTRAST } else { PLAIN_CONTRAST },
-            });
-            let marks = exits.chain(signs).collect();
-            Prospect { walls, marks }
-        });
-        Self(prospects.collect())
-    }
-}
-
-/// The most open ground that is near the exit and in sight of it.
-fn doorway(exit: &ExitSite, walls: &Walls) -> Vec2 {
-    let angles = (0..DIRECTIONS).map(|direction| TAU * direction as f32 / DIRECTIONS as f32);
-    let points = angles
-        .map(|angle| Vec2::new(libm::cosf(angle), libm::sinf(angle)))
-        .flat_map(|direction| DOORWAY_WITHIN_M.map(|distance_m| exit.centre + direction * distance_m));
-    let room_m = |point: &Vec2| walls.clearance(*point, Walls::REACH_M);
-    let in_sight = points.filter(|&point| !walls.block(exit.centre, point));
-    in_sight.max_by(|a, b| room_m(a).total_cmp(&room_m(b))).unwrap_or(exit.centre)
-}
 
 type Looker<'a> = (&'a PersonId, &'a LayerId, &'a Position, &'a Traits, &'a Heard, Option<&'a Member>, &'a mut Route);
 

@@ -8,9 +8,9 @@ use rand::RngExt;
 
 use super::sight::{Disc, Sight};
 use crate::scene::FloorFieldParameters;
-use crate::sim::navigation::Routes;
-use crate::sim::news::KnownFires;
-use crate::sim::site::{CellId, Tiling};
+use crate::sim::fabric::{CellId, Tiling};
+use crate::sim::knowledge::KnownFires;
+use crate::sim::routes::Routes;
 use crate::sim::visitor::Visitor;
 use crate::sim::{ExitId, LayerId, Site};
 

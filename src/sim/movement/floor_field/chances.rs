@@ -7,8 +7,9 @@ use super::StepperReadOnly;
 use super::board::Board;
 use super::terms::{Choices, Terms};
 use crate::geometry::Side;
-use crate::sim::navigation::{CELL_M, Routes};
-use crate::sim::passages::InStairwell;
+use crate::sim::fabric::CELL_M;
+use crate::sim::person::InStairwell;
+use crate::sim::routes::Routes;
 use crate::sim::{PersonId, Site};
 
 /// A cell that someone may pick.

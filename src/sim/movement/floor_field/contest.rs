@@ -3,7 +3,7 @@
 use rand::RngExt;
 
 use crate::geometry::Side;
-use crate::sim::site::CellId;
+use crate::sim::fabric::CellId;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Claim {

@@ -17,13 +17,13 @@ use rand::RngExt;
 
 use crate::geometry::{Moves, Side};
 use crate::sim::clock::Clock;
+use crate::sim::fabric::{CELL_M, CellId};
 use crate::sim::fire::Air;
-use crate::sim::navigation::{CELL_M, Route, Routes};
-use crate::sim::news::{CommonKnowledge, Heard};
-use crate::sim::passages::InStairwell;
-use crate::sim::person::{Intent, Position, Traits, Velocity};
+use crate::sim::knowledge::{CommonKnowledge, Heard};
+use crate::sim::person::{InStairwell, Intent, Position, Traits, Velocity};
 use crate::sim::random::{Purpose, Seed};
-use crate::sim::site::CellId;
+use crate::sim::route::Route;
+use crate::sim::routes::Routes;
 use crate::sim::visitor::Visitor;
 use crate::sim::{LayerId, PersonId, Site};
 pub(in crate::sim) use board::Board;

@@ -7,8 +7,8 @@ use rayon::prelude::*;
 
 use crate::geometry::{Bounds, Side, Walls};
 use crate::scene::{FloorFieldParameters, Variant};
-use crate::sim::navigation::{CELL_M, CellRoutes};
-use crate::sim::site::{CellId, Sheet};
+use crate::sim::fabric::{CELL_M, CellId, Sheet};
+use crate::sim::routes::CellRoutes;
 use crate::sim::{ExitId, LayerId, Site};
 
 /// The cells within a radius of one, without that one. A set of them is a mask, with a bit for each.

@@ -9,10 +9,11 @@ use crate::geometry::{Moves, Side};
 use crate::scene::Variant;
 use crate::sim::bits::set_bits;
 use crate::sim::exit_set::ExitSet;
+use crate::sim::fabric::{CELL_M, CellId, Sheet};
 use crate::sim::fire::Air;
-use crate::sim::navigation::{CELL_M, CellRoutes, Route, Routes};
-use crate::sim::news::CommonKnowledge;
-use crate::sim::site::{CellId, Sheet};
+use crate::sim::knowledge::CommonKnowledge;
+use crate::sim::route::Route;
+use crate::sim::routes::{CellRoutes, Routes};
 use crate::sim::{ExitId, GateId, LayerId, Site};
 
 /// A count or a distance is never taken as less than this when dividing by it.

@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
-use super::graph::{NodeId, OpeningId};
 use crate::sim::GateId;
+use crate::sim::graph::{NodeId, OpeningId};
 
 /// A person is this many drops. Whole drops add up exactly, so nobody is lost to rounding.
 pub(super) const DROPS: u32 = 1 << 16;

@@ -6,9 +6,8 @@ use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
 use super::current::{Current, DROPS};
-use super::graph::NodeId;
-use crate::sim::passages::InStairwell;
-use crate::sim::person::Position;
+use crate::sim::graph::NodeId;
+use crate::sim::person::{InStairwell, Position};
 use crate::sim::{FloorId, LayerId, Site};
 
 /// Where the crowd is under the graph flow. Those in stairwells are in no node.

@@ -3,11 +3,8 @@
 //! The study's equations say how much passes each edge. Here every drop also belongs to someone, and people pass an edge
 //! in their order of arrival. So each keeps their own delay, knowledge and exit, and leaves when their last drop does.
 
-mod carving;
-mod cells;
 mod current;
 mod frames;
-mod graph;
 mod pouring;
 mod scout;
 mod tides;
@@ -19,15 +16,15 @@ use bevy::ecs::query::QueryData;
 
 use crate::sim::clock::Clock;
 use crate::sim::events::Events;
-use crate::sim::navigation::{Route, Routes};
-use crate::sim::passages::InStairwell;
-use crate::sim::person::{Circling, Intent, Position, Traits, Velocity};
+use crate::sim::graph::{Graph, NodeId};
+use crate::sim::person::{Circling, InStairwell, Intent, Position, Traits, Velocity};
 use crate::sim::random::{Purpose, Seed, turn_within};
+use crate::sim::route::Route;
+use crate::sim::routes::Routes;
 use crate::sim::{Happening, LayerId, PersonId, Site};
 pub(in crate::sim) use current::Current;
 use current::{Aim, DROPS};
 pub(in crate::sim) use frames::{FlowFrame, flow_frame};
-pub(in crate::sim) use graph::Graph;
 use pouring::{Inflows, Request};
 pub(in crate::sim) use scout::LONGEST_LEG_M;
 use scout::Scout;
@@ -127,7 +124,7 @@ struct Step<'a> {
 }
 
 impl Step<'_> {
-    fn standing(&self, person: &FlowingItem) -> graph::NodeId {
+    fn standing(&self, person: &FlowingItem) -> NodeId {
         self.graph.node_around(self.site.fabric(), *person.layer, person.position.0)
     }
 

@@ -6,9 +6,9 @@ use std::ops::Range;
 use bevy::ecs::entity::Entity;
 
 use super::current::{Crossing, DROPS, in_people};
-use super::graph::{Graph, OpeningId};
 use super::tides::Tides;
 use crate::scene::FlowParameters;
+use crate::sim::graph::{Graph, OpeningId};
 use crate::sim::{GateId, PersonId};
 
 /// Drops of one person that wait before one crossing.

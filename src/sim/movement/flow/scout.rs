@@ -6,12 +6,12 @@
 use bevy::math::Vec2;
 
 use super::current::{Aim, Crossing};
-use super::graph::{Graph, NodeId, OpeningId};
 use super::tides::Tides;
+use crate::sim::fabric::GateKind;
+use crate::sim::graph::{Graph, NodeId, OpeningId};
 use crate::sim::movement::slide::slide;
-use crate::sim::navigation::{Guidance, Routes};
 use crate::sim::person::Traits;
-use crate::sim::site::GateKind;
+use crate::sim::routes::{Guidance, Routes};
 use crate::sim::{ExitId, LayerId, Site};
 
 /// Shorter than a cell of the usual size, and than the ground past a seam.

@@ -3,9 +3,9 @@
 use bevy::platform::collections::HashMap;
 
 use super::current::{Current, DROPS, in_people};
-use super::graph::{Graph, NodeId, OpeningId};
 use crate::scene::FlowParameters;
 use crate::sim::GateId;
+use crate::sim::graph::{Graph, NodeId, OpeningId};
 
 const FOOT_M: f32 = 0.3048;
 /// The speed grows without end as a node empties. It stops at this much floor for each person.

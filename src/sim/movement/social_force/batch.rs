@@ -13,9 +13,9 @@ use super::nearby_walls::{self, Screen, WallRow};
 use super::neighbours::{self, Eight, Gaze, LANE_NUMBERS, Lists};
 use super::{direction, pace, wall_guard};
 use crate::sim::bits::set_bits;
-use crate::sim::navigation::Routes;
 use crate::sim::person::Sidestep;
 use crate::sim::prefetch::prefetch;
+use crate::sim::routes::Routes;
 
 const BLOCKS_PER_BATCH: usize = 16;
 pub(super) const BODIES_PER_BATCH: usize = BLOCKS_PER_BATCH * LANES;

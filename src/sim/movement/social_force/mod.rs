@@ -29,8 +29,8 @@ pub(crate) use probe::{Forces, forces_on};
 
 use crate::sim::Site;
 use crate::sim::clock::Clock;
-use crate::sim::navigation::Routes;
-use crate::sim::passages::InStairwell;
+use crate::sim::person::InStairwell;
+use crate::sim::routes::Routes;
 use crate::sim::threads::{PEOPLE_PER_TASK, tables, tables_mut};
 use crate::sim::visitor::Visitor;
 use batch::{BODIES_PER_BATCH, Batch, Scratch};

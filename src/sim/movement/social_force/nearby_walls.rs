@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use super::bodies::Bodies;
 use super::constants::{Constants, FAR_M};
 use super::lanes::{Column, LANES, VectorColumn, Vectors};
-use crate::sim::navigation::Routes;
+use crate::sim::routes::Routes;
 
 /// Walls that may be felt, or reached, within the step. A lane that has no more gets one that is far away.
 #[derive(Clone, Copy)]

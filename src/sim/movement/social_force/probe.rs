@@ -9,7 +9,7 @@ use super::bodies::{Bodies, MoverReadOnly};
 use super::constants::Constants;
 use super::forces;
 use super::lanes::Simd;
-use crate::sim::passages::InStairwell;
+use crate::sim::person::InStairwell;
 use crate::sim::{PersonId, Site};
 
 /// In newtons, in the plan.

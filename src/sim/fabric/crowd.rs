@@ -39,7 +39,7 @@ pub(crate) enum StartPlaces {
 
 impl CrowdSite {
     /// Takes the crowd's ids from `next_person`.
-    pub(super) fn new(layout: CrowdLayout, factors: Factors, exits: usize, next_person: &mut PersonId) -> Self {
+    pub fn new(layout: CrowdLayout, factors: Factors, exits: usize, next_person: &mut PersonId) -> Self {
         let first_person = *next_person;
         next_person.0 += layout.count;
         let exit_id = |index: usize| ExitId(index as u16);

@@ -4,12 +4,12 @@ use std::cell::LazyCell;
 
 use bevy::math::Vec2;
 
-use super::Walk;
-use super::walk::{Outcome, Stop, layer_under};
+use super::fabric::{CrowdSite, StartPlaces};
+use super::measured::{Stop, layer_under};
+use super::site::{Outcome, Walk};
+use super::{FloorId, Simulation, Site};
 use crate::import::{Sample, Track, Tracks, guess_exits};
 use crate::scene::{Crowd, FieldPath, InputError, Model, Part, Problem, Role, Scene};
-use crate::sim::site::{CrowdSite, StartPlaces};
-use crate::sim::{FloorId, Simulation, Site};
 
 /// So many points are looked at to see whether tracks and floor belong together.
 const PROBES: usize = 4000;

@@ -4,8 +4,8 @@ use bevy::math::{UVec2, Vec2, Vec4};
 
 use super::lattice::{CLEARANCE_TOLERANCE_M, Corners, Lattice};
 use crate::geometry::{Segment, Side, Terrain, Walls};
+use crate::sim::fabric::Target;
 use crate::sim::prefetch::prefetch;
-use crate::sim::site::Target;
 
 /// Aims are stored in a byte for each axis, in this many parts of a cell.
 const AIM_STEPS_PER_CELL: f32 = 48.0;

@@ -1,32 +1,22 @@
 //! The nodes that a crowd flows through, and the openings between them.
 
+mod carving;
+mod cells;
+
 use std::collections::BTreeMap;
 
 use bevy::math::Vec2;
 
-use super::carving;
-use super::cells::{Cells, Link};
-use crate::geometry::{Bounds, Side, Walls};
-use crate::sim::site::{Fabric, Tiling};
-use crate::sim::{ExitId, ExitSite, LayerId};
+use super::fabric::{Fabric, Tiling};
+use super::{ExitId, LayerId};
+use crate::geometry::{Bounds, Side};
+pub(super) use carving::NodeId;
+use carving::{CELLS_ACROSS, frontage_m};
+use cells::{Cells, Link};
 
-/// The side of a node, in cells.
-pub(super) const CELLS_ACROSS: f32 = 4.0;
 /// Nodes grow to keep their cells within these, on the floor and in the rectangles around the layers.
 const MOST_CELLS: f64 = 4e6;
 const MOST_SLOTS: f64 = 32e6;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct NodeId(pub u32);
-
-impl NodeId {
-    /// What lies beyond the exits. It has no end.
-    pub const OUTSIDE: Self = Self(0);
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct OpeningId(u32);
@@ -200,23 +190,4 @@ fn borders(cells: &Cells, fabric: &Fabric, node_of_cell: &[NodeId]) -> BTreeMap<
 
 fn has_steps(fabric: &Fabric, layer: LayerId, point: Vec2) -> bool {
     fabric.layers[layer.index()].slope_at(point).is_some_and(|slope| slope.flight.has_steps)
-}
-
-/// The length of an exit's outline that is not wall. A mere strip counts once, by its length.
-pub(super) fn frontage_m(exit: &ExitSite, fabric: &Fabric) -> f32 {
-    const PIECE_M: f32 = 0.1;
-    const ON_A_WALL_M: f32 = 0.01;
-    let walls: &Walls = &fabric.layers[exit.floor.index()].walls;
-    let open_m = exit.area.edges().map(|edge| {
-        let pieces = (edge.span().length() / PIECE_M).ceil().max(1.0);
-        let middles = (0..pieces as u32).map(|piece| edge.start.lerp(edge.end, (piece as f32 + 0.5) / pieces));
-        let open = middles.filter(|&middle| walls.clearance(middle, ON_A_WALL_M) >= ON_A_WALL_M).count();
-        edge.span().length() * open as f32 / pieces
-    });
-    let length_m = || exit.area.patches().map(|patch| patch.bounds().size().length()).sum();
-    match open_m.sum::<f32>() {
-        open_m if open_m < PIECE_M => length_m(),
-        open_m if fabric.gate(exit.id.into()).target.core.is_some() => open_m,
-        open_m => open_m.min(length_m()),
-    }
 }

@@ -117,3 +117,8 @@ pub(crate) struct SignSite {
     /// False for one that only reflects.
     pub is_lit: bool,
 }
+
+/// Jin's constant for a lit sign, which is lost from sight where extinction times distance reaches this.
+pub(crate) const LIT_CONTRAST: f32 = 8.0;
+/// The same for anything that does not shine.
+pub(crate) const PLAIN_CONTRAST: f32 = 3.0;

@@ -1,22 +1,10 @@
 //! Routes under the floor field: over whole cells, in steps to one of four neighbours.
 
-use bevy::math::Vec2;
-
 use super::field::Doorstep;
 use super::lattice::Lattice;
-use crate::geometry::{Grid, Moves, Segment, Side, Walls};
+use crate::geometry::{Segment, Side, Walls};
 use crate::sim::GateId;
-use crate::sim::site::{Fabric, Target};
-
-/// The side of a cell that holds one person.
-pub(crate) const CELL_M: f32 = 0.5;
-/// Nobody squeezes through less, even where a row of cells runs through the gap.
-const NARROWEST_GAP_M: f32 = 0.3;
-
-/// Whether someone can step from one cell's centre to the next one's.
-pub(super) fn is_passable(step: Segment, walls: &Walls) -> bool {
-    walls.width_across(step, NARROWEST_GAP_M) >= NARROWEST_GAP_M
-}
+use crate::sim::fabric::{CELL_M, Fabric, Target};
 
 /// The cells on which someone is at the gate.
 pub(super) fn doorsteps(gate: GateId, fabric: &Fabric, lattice: &Lattice, walls: &Walls) -> Vec<Doorstep> {
@@ -49,42 +37,4 @@ pub(super) fn doorsteps(gate: GateId, fabric: &Fabric, lattice: &Lattice, walls:
             .collect(),
     };
     nodes.into_iter().map(|node| Doorstep { node, goal: grid.centre_of(node) }).collect()
-}
-
-/// One layer's cells as someone of some ability knows them. A slot is a cell's place in the grid.
-#[derive(Clone, Copy)]
-pub(crate) struct CellRoutes<'a> {
-    pub(super) fabric: &'a Fabric,
-    pub(super) layer: &'a super::layer_routes::LayerRoutes,
-}
-
-impl CellRoutes<'_> {
-    pub fn grid(&self) -> &Grid {
-        &self.layer.lattice.grid
-    }
-
-    pub fn is_floor(&self, slot: usize) -> bool {
-        self.layer.lattice.is_floor(slot)
-    }
-
-    #[inline]
-    pub fn moves(&self, slot: usize) -> Moves {
-        self.layer.moves[slot]
-    }
-
-    /// The steps to a gate of this layer, with more counted near a known fire; infinite if there is no way.
-    #[inline]
-    pub fn steps_to(&self, gate: GateId, slot: usize) -> f32 {
-        self.layer.fields[0][self.fabric.gate(gate).local].distance_m(slot) / CELL_M
-    }
-
-    /// The centre of the floor cell that is nearest to the point and in sight of it, among those that `is_free` accepts.
-    pub fn nearest_free(&self, point: Vec2, within_cells: u32, is_free: impl Fn(Vec2) -> bool) -> Option<Vec2> {
-        let grid = self.grid();
-        let is_usable = |&slot: &usize| {
-            let centre = grid.centre_of(slot);
-            self.is_floor(slot) && is_free(centre) && !self.layer.walls.block(point, centre)
-        };
-        grid.nearest(point, within_cells, is_usable).map(|slot| grid.centre_of(slot))
-    }
 }

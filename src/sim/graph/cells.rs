@@ -6,7 +6,7 @@ use bevy::math::Vec2;
 
 use crate::geometry::{Bounds, CellIndex, Segment, Side, Spot, Walls};
 use crate::sim::LayerId;
-use crate::sim::site::{CellId, Fabric, Tiling};
+use crate::sim::fabric::{CellId, Fabric, Tiling};
 
 /// Nobody passes a narrower gap.
 const NARROWEST_NECK_M: f32 = 0.19;

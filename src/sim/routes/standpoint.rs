@@ -1,13 +1,12 @@
 //! The ways that lead on from one position.
 
 use super::field::{Field, Guidance};
-use super::judge::Wanted;
 use super::lattice::Corners;
 use super::layer_routes::LayerRoutes;
 use super::onward::{Leg, Onward};
 use crate::sim::GateId;
 use crate::sim::exit_set::ExitSet;
-use crate::sim::site::{Fabric, Layer};
+use crate::sim::fabric::{Fabric, Layer};
 
 /// A way to a goal by one gate of the walker's layer.
 #[derive(Clone, Copy, Debug)]
@@ -38,7 +37,7 @@ pub(crate) struct Standpoint<'a> {
 
 /// One position in one field, yet to be read.
 #[derive(Clone, Copy)]
-pub(super) struct LookUp<'a> {
+pub(in crate::sim) struct LookUp<'a> {
     field: &'a Field,
     corners: Corners,
     slowness: f32,
@@ -65,7 +64,7 @@ impl<'a> Standpoint<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn look_up(&self, gate: GateId) -> LookUp<'a> {
+    pub(in crate::sim) fn look_up(&self, gate: GateId) -> LookUp<'a> {
         LookUp {
             field: &self.fields[self.fabric.gate(gate).local],
             corners: self.corners,
@@ -84,14 +83,14 @@ impl<'a> Standpoint<'a> {
     }
 
     /// Looks up once each gate that leads to any of the exits or to the place, for weighing many ways.
-    pub(super) fn survey<'b>(&'b self, wanted: Wanted, gates: &'b mut Vec<GateAhead>) -> Ways<'b> {
+    pub(in crate::sim) fn survey<'b>(&'b self, wanted: Wanted, gates: &'b mut Vec<GateAhead>) -> Ways<'b> {
         gates.clear();
         gates.extend(self.gates_towards(wanted));
         Ways { gates, onward: self.onward }
     }
 
     /// The shortest walk to any of the exits or to the place; infinite if there is none.
-    pub(super) fn nearest_m(&self, wanted: Wanted) -> f32 {
+    pub(in crate::sim) fn nearest_m(&self, wanted: Wanted) -> f32 {
         let by = |GateAhead { gate, distance_m }| {
             wanted.goals().filter_map(move |goal| Some(distance_m + self.onward?.leg(gate, goal)?.distance_m))
         };
@@ -125,13 +124,13 @@ impl<'a> Standpoint<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct GateAhead {
+pub(in crate::sim) struct GateAhead {
     gate: GateId,
     distance_m: f32,
 }
 
 /// The ways from one position to the goals that were surveyed.
-pub(super) struct Ways<'a> {
+pub(in crate::sim) struct Ways<'a> {
     gates: &'a [GateAhead],
     onward: Option<&'a Onward>,
 }
@@ -151,4 +150,21 @@ impl Ways<'_> {
 
 fn shortest(ways: impl Iterator<Item = Way>) -> Option<Way> {
     ways.min_by(|a, b| a.total_m().total_cmp(&b.total_m()))
+}
+
+/// The goals that someone would accept.
+#[derive(Clone, Copy)]
+pub(in crate::sim) enum Wanted {
+    Exits(ExitSet),
+    Place(GateId),
+}
+
+impl Wanted {
+    pub fn goals(self) -> impl Iterator<Item = GateId> {
+        let (exits, place) = match self {
+            Self::Exits(exits) => (exits, None),
+            Self::Place(place) => (ExitSet::default(), Some(place)),
+        };
+        exits.iter().map(GateId::from).chain(place)
+    }
 }

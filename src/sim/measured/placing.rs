@@ -1,8 +1,9 @@
-//! A measured track, placed on a site.
+//! Placing a measured track on a site: its floor, and whether it leads out.
 
 use bevy::math::Vec2;
 
 use crate::import::{Sample, Track, Tracks};
+use crate::sim::site::{Outcome, Walk};
 use crate::sim::{ExitId, ExitSite, FloorId, LayerId, Site};
 
 /// A track that ends this near to an exit has left by it.
@@ -10,24 +11,6 @@ const AT_AN_EXIT_M: f32 = 2.0;
 const TOUCH_M: f32 = 0.05;
 /// Measured heights may be a little below the ground.
 const SINKING_M: f32 = 0.25;
-
-pub(in crate::sim) struct Walk {
-    pub track: Track,
-    /// Where it starts.
-    pub floor: FloorId,
-    /// When the person is gone: on entering the exit, or else at the end of the track.
-    pub ends_s: f64,
-    pub outcome: Outcome,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::sim) enum Outcome {
-    Left(ExitId),
-    /// The track ends far from any exit. This is the nearest, if there is one.
-    Lost(Option<ExitId>),
-    /// The recording stopped first.
-    StillInside,
-}
 
 /// The end of a recording.
 #[derive(Clone, Copy)]
@@ -91,7 +74,7 @@ impl Walk {
 }
 
 /// The highest ground under a sample, whose height may be that of the feet or of the head; failing that, `usual`.
-pub(super) fn layer_under(sample: &Sample, site: &Site, usual: LayerId) -> LayerId {
+pub(in crate::sim) fn layer_under(sample: &Sample, site: &Site, usual: LayerId) -> LayerId {
     let layers = &site.fabric().layers;
     let Some(height_m) = sample.height_m.filter(|_| layers.len() > 1) else { return usual };
     let at: Vec2 = site.to_plan(sample.position);

@@ -7,16 +7,16 @@ use bevy::ecs::resource::Resource;
 use bevy::math::Vec2;
 use rayon::prelude::*;
 
-use super::cells::CellRoutes;
+use super::cell_routes::CellRoutes;
 use super::danger::DangerSpot;
 use super::layer_routes::{LayerRoutes, Survey};
-use super::onward::Onward;
+use super::onward::{Hop, Onward};
 use super::sizes;
 use super::standpoint::Standpoint;
 use crate::geometry::{Region, Walls};
 use crate::scene::Model;
-use crate::sim::news::KnownFires;
-use crate::sim::site::{CrowdSite, Fabric, Layer};
+use crate::sim::fabric::{CrowdSite, Fabric, Layer, Means, STAIR_SLOWNESS};
+use crate::sim::knowledge::KnownFires;
 use crate::sim::{ExitId, GateId, LayerId};
 
 const FINEST_CELL_M: f32 = 0.125;
@@ -203,7 +203,7 @@ impl Routes {
     }
 
     /// The width of the narrowest place near an exit.
-    pub(super) fn approach_width_m(&self, exit: ExitId) -> f32 {
+    pub fn approach_width_m(&self, exit: ExitId) -> f32 {
         let gate = self.fabric.gate(exit.into());
         self.charts[0].layers[gate.layer.index()].widths_m[gate.local]
     }
@@ -233,8 +233,9 @@ impl Routes {
     fn join_layers(&mut self, chart: usize) {
         let (sizes, fires) = (0..self.class_radii_m.len() as u8, self.charts[chart].fires);
         let abilities = sizes.flat_map(|size| [false, true].map(|uses_stairs| Ability { size, uses_stairs, fires }));
-        self.charts[chart].onward =
-            Arc::new(abilities.map(|ability| Onward::solve(self, &self.fabric, ability)).collect());
+        self.charts[chart].onward = Arc::new(
+            abilities.map(|ability| Onward::solve(&self.fabric, &hops(self, &self.fabric, ability))).collect(),
+        );
     }
 }
 
@@ -256,4 +257,36 @@ fn cell_size_m(layers: &[Layer], size_classes: usize) -> f32 {
 /// Stairs are small and narrow, so they keep fine cells in any plan.
 fn cell_for(layer: &Layer, cell_m: f32) -> f32 {
     if layer.stair.is_some() { cell_m.min(2.0 * FINEST_CELL_M) } else { cell_m }
+}
+
+/// The walks from each passage to the gates of the layer that it leads to.
+fn hops(routes: &Routes, fabric: &Fabric, ability: Ability) -> Vec<Hop> {
+    let mut hops = Vec::new();
+    for (from, gate) in fabric.gates.iter().enumerate() {
+        // Whoever finds themselves on steps may always leave them.
+        let leaves_a_stair = fabric.layers[gate.layer.index()].stair.is_some();
+        let Some(passage) =
+            gate.passage().filter(|passage| ability.uses_stairs || !passage.has_steps || leaves_a_stair)
+        else {
+            continue;
+        };
+        let (within_m, only) = match passage.by {
+            Means::Seam { then } => (0.0, then),
+            Means::Stairwell { length_m, .. } => (length_m * STAIR_SLOWNESS, None),
+        };
+        let landing = routes.standpoint(passage.to, passage.landing, ability);
+        if landing.is_barred() && matches!(passage.by, Means::Stairwell { .. }) {
+            continue;
+        }
+        for &next in
+            fabric.layers[passage.to.index()].gates.iter().filter(|&&next| only.is_none_or(|only| only == next))
+        {
+            hops.extend(landing.guide_to(next).map(|way| Hop {
+                from,
+                to: next.index(),
+                distance_m: within_m + way.distance_m,
+            }));
+        }
+    }
+    hops
 }

@@ -3,10 +3,10 @@
 use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
+use super::exit_set::ExitSet;
 use super::headway::Headway;
-use super::standpoint::{Standpoint, Way};
-use crate::sim::exit_set::ExitSet;
-use crate::sim::{ExitId, GateId};
+use super::routes::{Standpoint, Way};
+use super::{ExitId, GateId};
 
 #[derive(Component, Clone, Debug, Default)]
 pub(crate) struct Route {
@@ -73,7 +73,7 @@ impl Route {
     }
 
     /// Sets the way on. `exits` is the number of exits on the site.
-    pub(super) fn take(&mut self, way: Option<Way>, exits: usize) {
+    pub fn take(&mut self, way: Option<Way>, exits: usize) {
         // A new layer on the way to the same goal is no fresh start: being shoved to and fro over a seam is no headway.
         if self.gate.is_some() || self.goal != way.map(|way| way.goal) {
             self.headway.start_afresh();

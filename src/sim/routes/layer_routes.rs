@@ -13,7 +13,7 @@ use super::field::{self, Doorstep, Field, narrowest_width_m};
 use super::lattice::{Berth, Lattice, LinkClearances};
 use crate::geometry::{Metric, Moves, Walls};
 use crate::scene::Model;
-use crate::sim::site::Fabric;
+use crate::sim::fabric::{CELL_M, Fabric};
 use crate::sim::{GateId, LayerId};
 
 pub(super) struct LayerRoutes {
@@ -43,7 +43,7 @@ impl Survey {
     /// The floor field has its own cells, whatever `cell_m` says.
     pub fn new(fabric: &Arc<Fabric>, layer: LayerId, walls: Arc<Walls>, cell_m: f32, model: Model) -> Self {
         let (lattice, links) = if model == Model::FloorField {
-            Lattice::of_cells(fabric.grid_over(layer, cells::CELL_M), &walls)
+            Lattice::of_cells(fabric.grid_over(layer, CELL_M), &walls)
         } else {
             let floor = &fabric.layers[layer.index()].region;
             Lattice::new(floor, &walls, cell_m, fabric.largest_radius_m, Berth::under(model))

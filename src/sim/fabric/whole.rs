@@ -27,7 +27,7 @@ pub(crate) struct Fabric {
 
 impl Fabric {
     /// Builds all but the layout's crowds, and adds to its warnings.
-    pub(super) fn build(layout: Layout, largest_radius_m: f32) -> (Self, Vec<Problem>) {
+    pub fn build(layout: Layout, largest_radius_m: f32) -> (Self, Vec<Problem>) {
         let Layout { origin, floors, stairs, stairwells, marks, dangers, mut warnings, .. } = layout;
         let mut fabric = Self { origin, largest_radius_m, gauges: marks.gauges, dangers, ..Self::default() };
         floors.into_iter().for_each(|floor| fabric.add_floor(floor));

@@ -8,10 +8,9 @@ use bevy::math::{UVec2, Vec2, Vec4};
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
-use super::cells;
 use crate::geometry::{Grid, Metric, Moves, Region, Segment, Side, Terrain, Walls, row_crossings};
 use crate::scene::Model;
-use crate::sim::site::LEAST_CLEARANCE_M;
+use crate::sim::fabric::LEAST_CLEARANCE_M;
 
 /// Keeps the grid off a plan's lines of symmetry, where the ways left and right of an obstacle would tie.
 const GRID_OFFSET_CELLS: Vec2 = Vec2::new(1.618, 1.414);
@@ -136,7 +135,7 @@ impl Lattice {
         let nodes = (0..grid.len()).map(|node| Node { point: grid.centre_of(node), clearance_m: room_m(floor[node]) });
         let link_m = |from: usize, side: Side| {
             let step = || Segment::new(grid.centre_of(from), grid.centre_of(side.of(from, &grid)));
-            room_m(floor[from] && floor[side.of(from, &grid)] && cells::is_passable(step(), walls))
+            room_m(floor[from] && floor[side.of(from, &grid)] && is_passable(step(), walls))
         };
         let links = (0..grid.len())
             .into_par_iter()
@@ -311,4 +310,12 @@ fn is_divided(node: usize, grid: &Grid, nodes: &[Node], links: &[Links], largest
         || is_pinched(node, north, links[node].north_m)
         || is_pinched(north, north_east, links[north].east_m)
         || is_pinched(east, north_east, links[east].north_m)
+}
+
+/// Nobody squeezes through less, even where a row of cells runs through the gap.
+const NARROWEST_GAP_M: f32 = 0.3;
+
+/// Whether someone can step from one cell's centre to the next one's.
+fn is_passable(step: Segment, walls: &Walls) -> bool {
+    walls.width_across(step, NARROWEST_GAP_M) >= NARROWEST_GAP_M
 }

@@ -9,13 +9,27 @@ use std::collections::{BTreeMap, BinaryHeap};
 use bevy::math::{DVec2, Vec2};
 
 use super::cells::Cells;
-use super::graph::{CELLS_ACROSS, NodeId, frontage_m};
 use crate::geometry::Walls;
-use crate::sim::site::{CellId, Fabric};
+use crate::sim::ExitSite;
+use crate::sim::fabric::{CellId, Fabric};
 
+/// The side of a node, in cells.
+pub(super) const CELLS_ACROSS: f32 = 4.0;
 /// In a narrow place, a door's node stretches this many times as far as it otherwise would.
 const MOST_STRETCH: f32 = 1.35;
 const SLIVER_CELLS: usize = (CELLS_ACROSS * CELLS_ACROSS / 2.0) as usize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(in crate::sim) struct NodeId(pub u32);
+
+impl NodeId {
+    /// What lies beyond the exits. It has no end.
+    pub const OUTSIDE: Self = Self(0);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 #[derive(Default)]
 struct Patch {
@@ -122,5 +136,24 @@ impl Carver<'_> {
             self.owners[cell.index()] = Some(other);
             self.patches[other].cells.push(cell);
         }
+    }
+}
+
+/// The length of an exit's outline that is not wall. A mere strip counts once, by its length.
+pub(super) fn frontage_m(exit: &ExitSite, fabric: &Fabric) -> f32 {
+    const PIECE_M: f32 = 0.1;
+    const ON_A_WALL_M: f32 = 0.01;
+    let walls: &Walls = &fabric.layers[exit.floor.index()].walls;
+    let open_m = exit.area.edges().map(|edge| {
+        let pieces = (edge.span().length() / PIECE_M).ceil().max(1.0);
+        let middles = (0..pieces as u32).map(|piece| edge.start.lerp(edge.end, (piece as f32 + 0.5) / pieces));
+        let open = middles.filter(|&middle| walls.clearance(middle, ON_A_WALL_M) >= ON_A_WALL_M).count();
+        edge.span().length() * open as f32 / pieces
+    });
+    let length_m = || exit.area.patches().map(|patch| patch.bounds().size().length()).sum();
+    match open_m.sum::<f32>() {
+        open_m if open_m < PIECE_M => length_m(),
+        open_m if fabric.gate(exit.id.into()).target.core.is_some() => open_m,
+        open_m => open_m.min(length_m()),
     }
 }

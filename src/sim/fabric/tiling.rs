@@ -10,8 +10,9 @@ use bevy::math::{IVec2, Vec2};
 use super::Fabric;
 use crate::geometry::{Grid, Region, Side, Walls};
 use crate::sim::LayerId;
-use crate::sim::navigation::CELL_M;
 
+/// The side of the floor field's cells, which hold one person each.
+pub(crate) const CELL_M: f32 = 0.5;
 /// A cell whose centre is nearer to a wall than this is wall.
 pub(crate) const LEAST_CLEARANCE_M: f32 = 0.02;
 /// The cells for heat and smoke grow to keep within these, on the floor and in the rectangles around the layers.
@@ -167,7 +168,7 @@ impl Fabric {
 }
 
 /// The side of the cells for heat and smoke.
-pub(super) fn air_cell_m(fabric: &Fabric) -> f32 {
+pub(crate) fn air_cell_m(fabric: &Fabric) -> f32 {
     let needed_m = fabric.cell_within_m(MOST_AIR_CELLS, MOST_AIR_SLOTS);
     // In eighths of a metre, so that the centres are exact.
     ((needed_m * 8.0).ceil() as f32 / 8.0).max(CELL_M)
