@@ -81,16 +81,19 @@ impl CellIndex {
             *start = total;
         }
         entries.resize(spots.len(), Entry::default());
+        let entries = entries.as_mut_slice();
         for (index, (spot, &cell)) in spots.iter().zip(cells.iter()).enumerate().rev() {
             starts[cell as usize] -= 1;
             entries[starts[cell as usize] as usize] = Entry { cell, key: spot.key, index: index as u32 };
         }
-        // Points mostly come in the order of their keys, so few cells need sorting.
-        for slot in 1..entries.len() {
-            if entries[slot].rank() < entries[slot - 1].rank() {
-                let cell = entries[slot].cell as usize;
-                entries[starts[cell] as usize..starts[cell + 1] as usize].sort_unstable_by_key(|entry| entry.key);
+        // Cells hold few points, so an insertion sort is the quickest.
+        for next in 1..entries.len() {
+            let (entry, mut slot) = (entries[next], next);
+            while slot > 0 && entry.rank() < entries[slot - 1].rank() {
+                entries[slot] = entries[slot - 1];
+                slot -= 1;
             }
+            entries[slot] = entry;
         }
         slots.resize(spots.len(), 0);
         (0..).zip(entries).for_each(|(slot, entry)| slots[entry.index as usize] = slot);

@@ -48,6 +48,7 @@ mod movement;
 mod navigation;
 mod news;
 mod passages;
+mod regrouping;
 mod tuning;
 mod wayfinding;
 

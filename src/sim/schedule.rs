@@ -4,14 +4,18 @@ use bevy::ecs::prelude::*;
 use bevy::ecs::schedule::{LogLevel, ScheduleBuildSettings, SingleThreadedExecutor};
 
 use super::{
-    Site, Stage, agenda, blockages, clock, commands, departures, doors, ending, entries, exits, fire, groups, injury,
-    measured, movement, navigation, news, passages, tuning, wayfinding,
+    Site, Stage, agenda, blockages, clock, commands, copy, departures, doors, ending, entries, exits, fire, groups,
+    injury, measured, movement, navigation, news, passages, regrouping, tuning, wayfinding,
 };
 use crate::scene::Model;
 
 /// For measured tracks, in place of all the stages.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Following;
+
+/// Before all stages, in a large crowd.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Regrouping;
 
 fn is_measured(site: Res<Site>) -> bool {
     site.is_measured()
@@ -35,7 +39,7 @@ pub(super) fn start() -> Schedule {
     schedule
 }
 
-pub(super) fn step() -> Schedule {
+pub(super) fn step(site: &Site) -> Schedule {
     use Stage::*;
     let (has_air, has_cells) = (resource_exists::<fire::Air>, resource_exists::<movement::Board>);
     let under = |model: Model| move |site: Res<Site>| site.scene().model == model;
@@ -97,6 +101,13 @@ pub(super) fn step() -> Schedule {
             .chain()
             .in_set(Following),
     ));
+    if regrouping::pays(site) && !site.is_measured() {
+        schedule.configure_sets(Regrouping.before(Commands).run_if(regrouping::is_due));
+        schedule.add_systems(regrouping::plan.in_set(Regrouping));
+        for system in copy::regrouping_systems() {
+            schedule.add_systems(system.after(regrouping::plan).in_set(Regrouping));
+        }
+    }
     schedule
 }
 

@@ -81,7 +81,8 @@ impl Simulation {
     }
 
     fn of_world(mut world: World, history: History, given: Site) -> Self {
-        let mut schedule = schedule::step();
+        world.init_resource::<super::regrouping::Regrouping>();
+        let mut schedule = schedule::step(&given);
         schedule.initialize(&mut world).expect("the order of the systems is unambiguous");
         Self { world, schedule, history, given }
     }

@@ -40,6 +40,23 @@ fn nor_do_they_with_fire_or_under_the_other_models() {
     }
 }
 
+/// Only a crowd this large changes rows. The gallery has groups, agendas, stairs and wheelchairs, and so several tables.
+#[test]
+fn people_stay_who_they_are_when_their_rows_are_regrouped() {
+    let mut simulation = start(&open("gallery", &["alarm=1", "people=1100"]));
+    let mut before = simulation.frame();
+    while simulation.time_s() < 11.0 {
+        simulation.step();
+        let now = simulation.frame();
+        for (person, earlier) in now.people.iter().filter_map(|person| Some((person, before.person(person.id)?))) {
+            assert_eq!((person.radius_m, person.uses_stairs), (earlier.radius_m, earlier.uses_stairs));
+            let has_climbed = earlier.activity == muster::sim::Activity::InStairwell;
+            assert!(has_climbed || person.position.distance(earlier.position) < 0.3, "{person:?} was {earlier:?}");
+        }
+        before = now;
+    }
+}
+
 #[test]
 fn runs_that_end_empty_still_differ_in_their_hash() {
     let [first, second] = ["seed=1", "seed=2"].map(|seed| run(&open("two-boats", &[seed])));
