@@ -48,8 +48,8 @@ impl ExitMarker {
 
     /// What a picture of the whole must hold of it, in the world but from its floor's height.
     pub(super) fn extremes(&self) -> impl Iterator<Item = Vec3> {
-        let corners = self.boat.iter().flat_map(Boat::corners);
-        corners.map(|corner| to_world(corner, Boat::WATERLINE_M)).chain([self.label_at])
+        let outline = self.boat.iter().flat_map(Boat::outline);
+        outline.map(|point| to_world(point, Boat::WATERLINE_M)).chain([self.label_at])
     }
 
     /// Whether a point of its floor is on the pad or the boat.

@@ -68,10 +68,9 @@ impl Boat {
         Vec2::new(offset.perp_dot(self.outward), offset.dot(self.outward)).abs().cmple(self.size_m / 2.0).all()
     }
 
-    /// Of the rectangle that it hangs in.
-    pub fn corners(&self) -> [Vec2; 4] {
-        rectangle(Vec2::ZERO, self.size_m, 0.0)
-            .map(|corner| self.centre + self.heading * corner.x + self.outward * corner.y)
+    /// Its hull as seen from above, in plan coordinates.
+    pub fn outline(&self) -> impl Iterator<Item = Vec2> {
+        self.ring(Vec2::ONE, 0.0).into_iter().map(|point| self.centre + self.heading * point.x + self.outward * point.y)
     }
 
     /// The top of the bench at a seat. They fill from the far side.

@@ -3,14 +3,14 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch, f32x8, mask32x8, u32x8};
+use fearless_simd::{Level, dispatch, f32x8};
 
-use super::bodies::{Bodies, Manner, Motion};
-use super::constants::{Constants, FAR_M, Foresight};
+use super::bodies::{Bodies, Motion};
+use super::constants::{Constants, FAR_M};
 use super::forces::{self, Block, NeighbourRow, Pairs, Surroundings};
-use super::lanes::{Column, LANES, VectorColumn, Vectors};
+use super::lanes::{Column, LANES, VectorColumn};
 use super::nearby_walls::{self, Screen, WallRow};
-use super::neighbours::{self, Eight, Gaze, LANE_NUMBERS, Lists};
+use super::neighbours::{Lists, Vicinity};
 use super::{direction, pace, wall_guard};
 use crate::sim::bits::set_bits;
 use crate::sim::person::Sidestep;
@@ -51,6 +51,7 @@ pub(super) struct Outcome {
 pub(super) struct Scratch {
     seen: Lists,
     felt: Lists,
+    pub pairs: Pairs,
 }
 
 impl Default for Batch {
@@ -81,20 +82,20 @@ impl Batch {
         self.walls.clear();
         for first in (first..bodies.len().min(first + BODIES_PER_BATCH)).step_by(LANES) {
             let (first_neighbour, first_wall) = (self.neighbours.len(), self.walls.len());
-            nearby_walls::list((bodies, first), routes, constants, &mut self.walls, &mut self.screens);
-            let own_slots = u32x8::load_array(simd, LANE_NUMBERS) + first as u32;
-            let own = Eight::in_slots(simd, bodies, &own_slots.into());
-            let manners: &[Manner; LANES] = bodies.manners[first..].first_chunk().expect("the arrays are padded");
-            let mut sidesteps = [Sidestep(0); LANES];
+            nearby_walls::list(bodies, first, routes, constants, &mut self.walls, &mut self.screens);
+            let vicinity = Vicinity::new(simd, bodies, first, &self.screens);
+            let mut sidesteps = vicinity.manners.each_ref().map(|manner| manner.sidestep);
             let desired_velocity = if let Some(foresight) = &constants.foresight {
-                sidesteps = self.sidesteps(&own, manners, (bodies, first), constants, &mut scratch.seen);
-                self.steer(&own, (manners, &sidesteps), (bodies, first), foresight, scratch)
+                if constants.sight_m > 0.0 {
+                    sidesteps = direction::choose(&vicinity, foresight, &mut scratch.seen);
+                }
+                pace::desired_velocity(&vicinity, &sidesteps, foresight, &mut scratch.seen, &mut scratch.felt)
             } else {
-                neighbours::find(simd, (bodies, first, bodies.reach_m), None, Some(&mut scratch.felt));
-                own.heading * column(manners, |manner| manner.desired_m_s).load(simd)
+                vicinity.find(bodies.reach_m, None, Some(&mut scratch.felt));
+                vicinity.own.heading * vicinity.desired_m_s()
             };
             for row in 0..scratch.felt.rows() {
-                let others = scratch.felt.row(row, &own, bodies, &self.screens);
+                let others = vicinity.row(&scratch.felt, row);
                 let touching_m = if constants.foresight.is_some() { others.passing_m } else { others.touching_m };
                 self.neighbours.push(NeighbourRow {
                     slots: others.slots,
@@ -104,9 +105,9 @@ impl Batch {
             self.members.push(Member {
                 block: Block {
                     first,
-                    radius_m: Column::of(own.radius_m),
-                    speed_limit_m_s: column(manners, |manner| manner.speed_limit_m_s),
-                    heading: VectorColumn::of(own.heading),
+                    radius_m: Column::of(vicinity.own.radius_m),
+                    speed_limit_m_s: vicinity.column(|manner| manner.speed_limit_m_s),
+                    heading: VectorColumn::of(vicinity.own.heading),
                     desired_velocity: VectorColumn::of(desired_velocity),
                     contact_n: Column::default(),
                 },
@@ -161,58 +162,4 @@ impl Batch {
         let (neighbours, walls) = (&self.neighbours[neighbours.clone()], &self.walls[walls.clone()]);
         (block, Surroundings { neighbours, walls, motions: &bodies.motions })
     }
-
-    /// Those picked anew if this step is the one for it, and otherwise those picked last.
-    #[inline(always)]
-    fn sidesteps<S: Simd>(
-        &self,
-        own: &Eight<S>,
-        manners: &[Manner; LANES],
-        (bodies, first): (&Bodies, usize),
-        constants: &Constants,
-        seen: &mut Lists,
-    ) -> [Sidestep; LANES] {
-        let Some(foresight) = constants.foresight.as_ref().filter(|_| constants.sight_m > 0.0) else {
-            return manners.each_ref().map(|manner| manner.sidestep);
-        };
-        let simd = own.radius_m.simd;
-        let range_m = column(manners, |manner| if manner.desired_m_s > 0.0 { constants.sight_m } else { 0.0 });
-        let gaze = Gaze { direction: VectorColumn::of(own.heading), range_m };
-        neighbours::find(simd, (bodies, first, constants.sight_m), Some((&gaze, seen)), None);
-        let desired_m_s = column(manners, |manner| manner.desired_m_s).load(simd);
-        direction::choose(own, desired_m_s, (seen, bodies, &self.screens), foresight)
-    }
-
-    /// The velocities that the bodies want. On the way, it lists those whom they feel.
-    #[inline(always)]
-    fn steer<S: Simd>(
-        &self,
-        own: &Eight<S>,
-        (manners, sidesteps): (&[Manner; LANES], &[Sidestep; LANES]),
-        (bodies, first): (&Bodies, usize),
-        foresight: &Foresight,
-        Scratch { seen, felt }: &mut Scratch,
-    ) -> Vectors<S> {
-        let simd = own.radius_m.simd;
-        let (mut turns, mut on_steps) = (VectorColumn::default(), 0);
-        for lane in 0..LANES {
-            turns.set(lane, direction::turn(sidesteps[lane]));
-            on_steps |= u64::from(manners[lane].is_on_steps) << lane;
-        }
-        let turn = turns.load(simd);
-        let direction = own.heading * turn.x + own.heading.perp() * turn.y;
-        let gaze = Gaze { direction: VectorColumn::of(direction), range_m: column(manners, |manner| manner.heed_m) };
-        neighbours::find(simd, (bodies, first, bodies.reach_m), Some((&gaze, seen)), Some(felt));
-        let is_on_steps = mask32x8::from_bitmask(simd, on_steps);
-        let allowed_m_s = pace::allowed_m_s(own, (direction, is_on_steps), (seen, bodies, &self.screens), foresight);
-        // A wide sidestep is a slow one, or people would mill about behind a queue.
-        direction * (allowed_m_s.min(column(manners, |manner| manner.desired_m_s).load(simd)) * turn.x)
-    }
-}
-
-#[inline(always)]
-fn column(manners: &[Manner; LANES], number: impl Fn(&Manner) -> f32) -> Column {
-    let mut column = Column::default();
-    column.0.iter_mut().zip(manners).for_each(|(lane, manner)| *lane = number(manner));
-    column
 }

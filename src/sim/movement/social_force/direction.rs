@@ -7,11 +7,10 @@ use bevy::math::Vec2;
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, mask32x8};
 
-use super::bodies::Bodies;
 use super::constants::{FAR_M, Foresight};
-use super::lanes::{Column, LANES, Vectors, only};
+use super::lanes::{Column, LANES, VectorColumn, Vectors, only};
 use super::nearby_walls::Screen;
-use super::neighbours::{Eight, Lists, Others};
+use super::neighbours::{Eight, Gaze, Lists, Others, Vicinity};
 use crate::sim::person::Sidestep;
 
 const DIRECTIONS: usize = 16;
@@ -53,15 +52,14 @@ pub(super) fn turn(sidestep: Sidestep) -> Vec2 {
     TURNS[usize::from(sidestep.0) % DIRECTIONS]
 }
 
-/// The best direction for each body, given those `ahead` of it within [`Foresight::RANGE_M`].
+/// The best direction for each body. `ahead` is room to list those whom they see.
 #[inline(always)]
-pub(super) fn choose<S: Simd>(
-    own: &Eight<S>,
-    desired_m_s: f32x8<S>,
-    (ahead, bodies, screens): (&Lists, &Bodies, &[Screen]),
-    foresight: &Foresight,
-) -> [Sidestep; LANES] {
+pub(super) fn choose<S: Simd>(vicinity: &Vicinity<S>, foresight: &Foresight, ahead: &mut Lists) -> [Sidestep; LANES] {
+    let (own, desired_m_s) = (&vicinity.own, vicinity.desired_m_s());
     let (simd, zero) = (desired_m_s.simd, f32x8::splat(desired_m_s.simd, 0.0));
+    let range_m = vicinity.column(|manner| if manner.desired_m_s > 0.0 { Foresight::RANGE_M } else { 0.0 });
+    let gaze = Gaze { direction: VectorColumn::of(own.heading), range_m };
+    vicinity.find(Foresight::RANGE_M, Some((&gaze, ahead)), None);
     if ahead.rows() == 0 {
         return [Sidestep(0); LANES];
     }
@@ -69,7 +67,7 @@ pub(super) fn choose<S: Simd>(
     let mut free_m = [horizon_m; DIRECTIONS];
     let [mut oncoming, mut more_on_the_left] = [zero; 2];
     for row in 0..ahead.rows() {
-        let others = ahead.row(row, own, bodies, screens);
+        let others = vicinity.row(ahead, row);
         let offset = others.offset.seen_facing(own.heading);
         let distance_m = offset.length();
         let nearness = only(others.present, distance_m * (-1.0 / Foresight::RANGE_M) + 1.0);
@@ -77,7 +75,7 @@ pub(super) fn choose<S: Simd>(
         more_on_the_left += nearness * others.alignment.max(0.0) * offset.y;
         stop_at_people(&mut free_m, &others, offset, distance_m, own.heading);
     }
-    for screen in screens {
+    for screen in vicinity.screens {
         stop_at_walls(&mut free_m, screen, own);
     }
 

@@ -129,7 +129,7 @@ pub(super) fn integrate<S: Simd>(
         drag_yy: f32x8::splat(simd, inertia + drive),
         contact_n: block.contact_n.load(simd),
     };
-    add_neighbours(&mut load, (around, block.first), (own.position, heading), constants, pairs);
+    add_neighbours(&mut load, block, around, own.position, constants, pairs);
     let clearance_m = add_walls(&mut load, around.walls, own.position, block.radius_m.load(simd), heading, constants);
     load.contact_n.store_array(&mut block.contact_n.0);
 
@@ -150,7 +150,7 @@ pub(super) fn by_cause<S: Simd>(simd: S, block: &Block, around: Surroundings, co
     let nothing =
         || Load { push_n: Vectors { x: zero, y: zero }, drag_xx: zero, drag_xy: zero, drag_yy: zero, contact_n: zero };
     let (mut people, mut walls) = (nothing(), nothing());
-    add_neighbours(&mut people, (around, block.first), (own.position, heading), constants, &mut Pairs::default());
+    add_neighbours(&mut people, block, around, own.position, constants, &mut Pairs::default());
     add_walls(&mut walls, around.walls, own.position, block.radius_m.load(simd), heading, constants);
 
     let in_lane = |vectors: Vectors<S>| Vec2::new(vectors.x[0], vectors.y[0]);
@@ -169,12 +169,14 @@ pub(super) fn by_cause<S: Simd>(simd: S, block: &Block, around: Surroundings, co
 #[inline(always)]
 fn add_neighbours<S: Simd>(
     load: &mut Load<S>,
-    (around, first): (Surroundings, usize),
-    (position, heading): (Vectors<S>, Vectors<S>),
+    block: &Block,
+    around: Surroundings,
+    position: Vectors<S>,
     constants: &Constants,
     pairs: &mut Pairs,
 ) {
     let simd = position.x.simd;
+    let heading = block.heading.load(simd);
     let rear_discount = (1.0 - constants.rear_weight) / 2.0;
     let (per_range_m, at_touch_n) = (constants.repulsion_range_m.recip(), constants.repulsion_n);
     for rows in around.neighbours.chunks(pairs.0.len()) {
@@ -188,7 +190,7 @@ fn add_neighbours<S: Simd>(
             (pair.apart, pair.squared_m2) = (VectorColumn::of(apart), Column::of(squared_m2));
         }
         if least_m2.simd_lt(PARTING_M.length_squared()).any_true() {
-            part(simd, rows, first, pairs);
+            part(simd, rows, block.first, pairs);
         }
         let mut deepest_m = f32x8::splat(simd, 0.0);
         for (row, pair) in rows.iter().zip(pairs.iter_mut()) {

@@ -67,14 +67,11 @@ pub(in crate::sim) fn social_force(
         let tasks = batches[..in_use].par_iter_mut().zip(next.par_chunks_mut(BODIES_PER_BATCH));
         let tasks = tasks.with_min_len(BATCHES_PER_TASK);
         if substep == 0 {
-            tasks.enumerate().for_each_init(
-                <(Scratch, Pairs)>::default,
-                |(scratch, pairs), (number, (batch, next))| {
-                    let first = number * BODIES_PER_BATCH;
-                    dispatch!(level, simd => batch.prepare(simd, first, bodies, routes, constants, scratch));
-                    batch.integrate(level, bodies, routes, constants, pairs, next);
-                },
-            );
+            tasks.enumerate().for_each_init(Scratch::default, |scratch, (number, (batch, next))| {
+                let first = number * BODIES_PER_BATCH;
+                dispatch!(level, simd => batch.prepare(simd, first, bodies, routes, constants, scratch));
+                batch.integrate(level, bodies, routes, constants, &mut scratch.pairs, next);
+            });
         } else {
             tasks.for_each_init(Pairs::default, |pairs, (batch, next)| {
                 batch.integrate(level, bodies, routes, constants, pairs, next)

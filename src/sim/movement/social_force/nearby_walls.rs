@@ -47,7 +47,8 @@ const USUAL_SCREENS: usize = 64;
 
 /// Adds the rows of the block that starts at `first` to `rows`, and replaces the screens.
 pub(super) fn list(
-    (bodies, first): (&Bodies, usize),
+    bodies: &Bodies,
+    first: usize,
     routes: &Routes,
     constants: &Constants,
     rows: &mut Vec<WallRow>,

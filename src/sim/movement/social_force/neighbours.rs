@@ -4,7 +4,7 @@ use bytemuck::{Pod, cast_ref};
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, mask32x8, u32x8};
 
-use super::bodies::Bodies;
+use super::bodies::{Bodies, Manner};
 use super::lanes::{Column, LANES, VectorColumn, Vectors, transpose};
 use super::nearby_walls::Screen;
 
@@ -25,7 +25,7 @@ pub(super) struct Eight<S: Simd> {
 
 impl<S: Simd> Eight<S> {
     #[inline(always)]
-    pub fn in_slots(simd: S, bodies: &Bodies, slots: &[u32; LANES]) -> Self {
+    fn in_slots(simd: S, bodies: &Bodies, slots: &[u32; LANES]) -> Self {
         let [x, y, velocity_x, velocity_y] = gather(simd, &bodies.motions, slots);
         let [heading_x, heading_y, radius_m, _] = gather(simd, &bodies.bearings[..bodies.motions.len()], slots);
         Self {
@@ -79,25 +79,6 @@ impl Lists {
         (self.counts.into_iter().fold(0, u32::max) as usize).min(MOST)
     }
 
-    /// Past the end of a list stand slots of this step that are no neighbours. They are loaded, but not `present`.
-    #[inline(always)]
-    pub fn row<S: Simd>(&self, row: usize, own: &Eight<S>, bodies: &Bodies, screens: &[Screen]) -> Others<S> {
-        let simd = own.radius_m.simd;
-        let mut slots = [0; LANES];
-        for (slot, list) in slots.iter_mut().zip(&self.slots) {
-            *slot = list[row];
-        }
-        let others = Eight::in_slots(simd, bodies, &slots);
-        let offset = others.position - own.position;
-        let mut present = u32x8::load_array_ref(simd, &self.counts).simd_gt(row as u32);
-        for screen in screens {
-            present &= !screen.hides(offset);
-        }
-        let (alignment, touching_m) = (others.heading.dot(own.heading), others.radius_m + own.radius_m);
-        let passing_m = touching_m * (alignment.min(0.0) * SHOULDER_TURN + 1.0);
-        Others { slots, present, offset, velocity: others.velocity, alignment, touching_m, passing_m }
-    }
-
     #[inline(always)]
     fn add<S: Simd>(&mut self, lane: usize, count: usize, slots: u32x8<S>, which: mask32x8<S>) -> usize {
         slots.compress(which).store_slice(&mut self.slots[lane][count..count + LANES]);
@@ -111,51 +92,99 @@ pub(super) struct Gaze {
     pub range_m: Column,
 }
 
-/// Lists those who are in each body's gaze, and those whom it may feel within the step. None is beyond `reach_m`.
-#[inline(always)]
-pub(super) fn find<S: Simd>(
-    simd: S,
-    (bodies, first, reach_m): (&Bodies, usize, f32),
-    mut seen: Option<(&Gaze, &mut Lists)>,
-    mut felt: Option<&mut Lists>,
-) {
-    let span = bodies.index.span(reach_m);
-    let (xs, ys, auras_m) = (&bodies.x[..], &bodies.y[..bodies.x.len()], &bodies.aura_m[..bodies.x.len()]);
-    for (lane, slot) in (first..first + LANES).enumerate() {
-        let (mut seen_count, mut felt_count) = (0, 0);
-        if slot < bodies.len() {
-            let here = Vectors::splat(simd, [xs[slot], ys[slot]].into());
-            let (aura_m, own_slot) = (f32x8::splat(simd, auras_m[slot]), u32x8::splat(simd, slot as u32));
-            let (direction, range_m) = seen
-                .as_ref()
-                .map_or_else(Default::default, |(gaze, _)| (gaze.direction.get(lane), gaze.range_m.0[lane]));
-            let (direction, range_m2) = (Vectors::splat(simd, direction), f32x8::splat(simd, range_m * range_m));
-            for run in bodies.index.runs_around(slot, span) {
-                let mut next = run.start;
-                while next < run.end {
-                    let slots = u32x8::load_array(simd, LANE_NUMBERS) + next as u32;
-                    let is_in_the_run = slots.simd_lt(run.end as u32);
-                    let offset = Vectors { x: load(simd, xs, next), y: load(simd, ys, next) } - here;
-                    let squared_m2 = offset.dot(offset);
-                    if let Some((_, lists)) = &mut seen {
-                        let is_seen = squared_m2.simd_lt(range_m2) & offset.dot(direction).simd_gt(0.0);
-                        seen_count = lists.add(lane, seen_count, slots, is_seen & is_in_the_run);
+/// A block, and all that its bodies can see and feel.
+pub(super) struct Vicinity<'a, S: Simd> {
+    pub own: Eight<S>,
+    pub manners: &'a [Manner; LANES],
+    pub screens: &'a [Screen],
+    pub bodies: &'a Bodies,
+    first: usize,
+}
+
+impl<'a, S: Simd> Vicinity<'a, S> {
+    /// Of the block that starts at this slot.
+    #[inline(always)]
+    pub fn new(simd: S, bodies: &'a Bodies, first: usize, screens: &'a [Screen]) -> Self {
+        let slots = u32x8::load_array(simd, LANE_NUMBERS) + first as u32;
+        let manners = bodies.manners[first..].first_chunk().expect("the arrays are padded");
+        Self { own: Eight::in_slots(simd, bodies, &slots.into()), manners, screens, bodies, first }
+    }
+
+    /// One number from each body's manner.
+    #[inline(always)]
+    pub fn column(&self, number: impl Fn(&Manner) -> f32) -> Column {
+        let mut column = Column::default();
+        column.0.iter_mut().zip(self.manners).for_each(|(lane, manner)| *lane = number(manner));
+        column
+    }
+
+    #[inline(always)]
+    pub fn desired_m_s(&self) -> f32x8<S> {
+        self.column(|manner| manner.desired_m_s).load(self.own.radius_m.simd)
+    }
+
+    /// Lists those who are in each body's gaze, and those whom it may feel within the step. None is beyond `reach_m`.
+    #[inline(always)]
+    pub fn find(&self, reach_m: f32, mut seen: Option<(&Gaze, &mut Lists)>, mut felt: Option<&mut Lists>) {
+        let (simd, bodies, first) = (self.own.radius_m.simd, self.bodies, self.first);
+        let span = bodies.index.span(reach_m);
+        let (xs, ys, auras_m) = (&bodies.x[..], &bodies.y[..bodies.x.len()], &bodies.aura_m[..bodies.x.len()]);
+        for (lane, slot) in (first..first + LANES).enumerate() {
+            let (mut seen_count, mut felt_count) = (0, 0);
+            if slot < bodies.len() {
+                let here = Vectors::splat(simd, [xs[slot], ys[slot]].into());
+                let (aura_m, own_slot) = (f32x8::splat(simd, auras_m[slot]), u32x8::splat(simd, slot as u32));
+                let (direction, range_m) = seen
+                    .as_ref()
+                    .map_or_else(Default::default, |(gaze, _)| (gaze.direction.get(lane), gaze.range_m.0[lane]));
+                let (direction, range_m2) = (Vectors::splat(simd, direction), f32x8::splat(simd, range_m * range_m));
+                for run in bodies.index.runs_around(slot, span) {
+                    let mut next = run.start;
+                    while next < run.end {
+                        let slots = u32x8::load_array(simd, LANE_NUMBERS) + next as u32;
+                        let is_in_the_run = slots.simd_lt(run.end as u32);
+                        let offset = Vectors { x: load(simd, xs, next), y: load(simd, ys, next) } - here;
+                        let squared_m2 = offset.dot(offset);
+                        if let Some((_, lists)) = &mut seen {
+                            let is_seen = squared_m2.simd_lt(range_m2) & offset.dot(direction).simd_gt(0.0);
+                            seen_count = lists.add(lane, seen_count, slots, is_seen & is_in_the_run);
+                        }
+                        if let Some(lists) = &mut felt {
+                            let felt_m = load(simd, auras_m, next) + aura_m;
+                            let is_felt = squared_m2.simd_lt(felt_m * felt_m) & slots.simd_ne(own_slot);
+                            felt_count = lists.add(lane, felt_count, slots, is_felt & is_in_the_run);
+                        }
+                        next += LANES;
                     }
-                    if let Some(lists) = &mut felt {
-                        let felt_m = load(simd, auras_m, next) + aura_m;
-                        let is_felt = squared_m2.simd_lt(felt_m * felt_m) & slots.simd_ne(own_slot);
-                        felt_count = lists.add(lane, felt_count, slots, is_felt & is_in_the_run);
-                    }
-                    next += LANES;
                 }
             }
+            if let Some((_, lists)) = &mut seen {
+                lists.counts[lane] = seen_count as u32;
+            }
+            if let Some(lists) = &mut felt {
+                lists.counts[lane] = felt_count as u32;
+            }
         }
-        if let Some((_, lists)) = &mut seen {
-            lists.counts[lane] = seen_count as u32;
+    }
+
+    /// Past the end of a list stand slots of this step that are no neighbours. They are loaded, but not `present`.
+    #[inline(always)]
+    pub fn row(&self, lists: &Lists, row: usize) -> Others<S> {
+        let Self { own, bodies, screens, .. } = self;
+        let simd = own.radius_m.simd;
+        let mut slots = [0; LANES];
+        for (slot, list) in slots.iter_mut().zip(&lists.slots) {
+            *slot = list[row];
         }
-        if let Some(lists) = &mut felt {
-            lists.counts[lane] = felt_count as u32;
+        let others = Eight::in_slots(simd, bodies, &slots);
+        let offset = others.position - own.position;
+        let mut present = u32x8::load_array_ref(simd, &lists.counts).simd_gt(row as u32);
+        for screen in *screens {
+            present &= !screen.hides(offset);
         }
+        let (alignment, touching_m) = (others.heading.dot(own.heading), others.radius_m + own.radius_m);
+        let passing_m = touching_m * (alignment.min(0.0) * SHOULDER_TURN + 1.0);
+        Others { slots, present, offset, velocity: others.velocity, alignment, touching_m, passing_m }
     }
 }
 

@@ -3,11 +3,11 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, mask32x8};
 
-use super::bodies::Bodies;
 use super::constants::Foresight;
-use super::lanes::{Vectors, only};
-use super::nearby_walls::Screen;
-use super::neighbours::{Eight, Lists};
+use super::direction;
+use super::lanes::{LANES, VectorColumn, Vectors, only};
+use super::neighbours::{Gaze, Lists, Vicinity};
+use crate::sim::person::Sidestep;
 
 /// The speed that the density ahead allows is a flow over it, less an offset.
 const CROWD_FLOW_PER_M_S: f32 = 4.18;
@@ -20,22 +20,37 @@ const EDGING_M_S: f32 = 0.15;
 const EASING_OFF_M: f32 = 0.012;
 const LEAST_PUSH: f32 = 0.2;
 
+/// The velocity that each body wants. On the way it lists those who are `seen` and those who are `felt`.
+#[inline(always)]
+pub(super) fn desired_velocity<S: Simd>(
+    vicinity: &Vicinity<S>,
+    sidesteps: &[Sidestep; LANES],
+    foresight: &Foresight,
+    seen: &mut Lists,
+    felt: &mut Lists,
+) -> Vectors<S> {
+    let (heading, mut turns) = (vicinity.own.heading, VectorColumn::default());
+    sidesteps.iter().enumerate().for_each(|(lane, &sidestep)| turns.set(lane, direction::turn(sidestep)));
+    let turn = turns.load(heading.x.simd);
+    let direction = heading * turn.x + heading.perp() * turn.y;
+    let gaze = Gaze { direction: VectorColumn::of(direction), range_m: vicinity.column(|manner| manner.heed_m) };
+    vicinity.find(vicinity.bodies.reach_m, Some((&gaze, seen)), Some(felt));
+    // A wide sidestep is a slow one, or people would mill about behind a queue.
+    direction * (allowed_m_s(vicinity, direction, seen, foresight).min(vicinity.desired_m_s()) * turn.x)
+}
+
 /// The speed that the crowd allows each body, given those `ahead` of it in its direction.
 #[inline(always)]
-pub(super) fn allowed_m_s<S: Simd>(
-    own: &Eight<S>,
-    (direction, is_on_steps): (Vectors<S>, mask32x8<S>),
-    (ahead, bodies, screens): (&Lists, &Bodies, &[Screen]),
-    level: &Foresight,
-) -> f32x8<S> {
+fn allowed_m_s<S: Simd>(vicinity: &Vicinity<S>, direction: Vectors<S>, ahead: &Lists, level: &Foresight) -> f32x8<S> {
     const RANGE_M: f32 = Foresight::DENSITY_RANGE_M;
-    let (simd, steps) = (own.radius_m.simd, level.on_steps());
+    let (simd, steps) = (direction.x.simd, level.on_steps());
+    let is_on_steps = vicinity.column(|manner| manner.is_on_steps.into()).load(simd).simd_gt(0.0);
     let file_share = either(simd, is_on_steps, steps.file_share, level.file_share);
     let trust_s = either(simd, is_on_steps, steps.trust_s, level.trust_s);
     let mut gap_m = f32x8::splat(simd, 1e3);
     let [mut crowding, mut squeeze_m] = [f32x8::splat(simd, 0.0); 2];
     for row in 0..ahead.rows() {
-        let others = ahead.row(row, own, bodies, screens);
+        let others = vicinity.row(ahead, row);
         let (offset, distance_m) = (others.offset.seen_facing(direction), others.offset.length());
         let clear_m = distance_m - others.passing_m;
 
