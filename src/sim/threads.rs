@@ -34,18 +34,30 @@ impl<T: Send + Copy> Sieve<T> {
         self.tasks = rows.div_ceil(PEOPLE_PER_TASK);
         self.found.resize_with(self.found.len().max(self.tasks), || Vec::with_capacity(PEOPLE_PER_TASK));
         // The last task may be tiny, and is then not worth a thread of its own.
-        self.found[..self.tasks].par_iter_mut().enumerate().with_min_len(2).for_each(|(task, found)| {
-            found.clear();
-            for row in task * PEOPLE_PER_TASK..rows.min((task + 1) * PEOPLE_PER_TASK) {
-                if let Some(value) = find(row) {
-                    found.push((row, value));
+        self.found[..self.tasks]
+            .par_iter_mut()
+            .enumerate()
+            .with_min_len(whole_share(self.tasks, PEOPLE_PER_TASK).max(2))
+            .for_each(|(task, found)| {
+                found.clear();
+                for row in task * PEOPLE_PER_TASK..rows.min((task + 1) * PEOPLE_PER_TASK) {
+                    if let Some(value) = find(row) {
+                        found.push((row, value));
+                    }
                 }
-            }
-        });
+            });
     }
 
     /// The rows for which `find` gave something, in order, each with that.
     pub fn found(&self) -> impl Iterator<Item = (usize, T)> {
         self.found[..self.tasks].iter().flatten().copied()
     }
+}
+
+/// The least length of a task in a pass over so many items, each of which stands for so many people.
+///
+/// Each thread gets one piece, and mostly the same in every pass. Sharing more finely would move more memory between
+/// the cores than it would save in waiting.
+pub(super) fn whole_share(items: usize, people_each: usize) -> usize {
+    (items / rayon::current_num_threads().next_power_of_two()).max(PEOPLE_PER_TASK / people_each)
 }

@@ -12,7 +12,7 @@ use crate::sim::prefetch::prefetch;
 use crate::sim::random::{Purpose, Seed};
 use crate::sim::route::Route;
 use crate::sim::routes::{Guidance, Routes};
-use crate::sim::threads::{PEOPLE_PER_TASK, tables_mut};
+use crate::sim::threads::{tables_mut, whole_share};
 use crate::sim::{LayerId, PersonId, Site};
 
 /// A look-up in a route field mostly waits on memory. So these many are asked for before any is read.
@@ -43,28 +43,31 @@ pub(in crate::sim) fn set_headings(
     for (ids, layers, positions, traits, mut plans, mut intents) in tables_mut(&mut people) {
         let groups =
             (plans.par_chunks_mut(LOOKED_UP_AT_ONCE), intents.par_chunks_mut(LOOKED_UP_AT_ONCE)).into_par_iter();
-        groups.with_min_len(PEOPLE_PER_TASK / LOOKED_UP_AT_ONCE).enumerate().for_each(|(group, (plans, intents))| {
-            let rows = group * LOOKED_UP_AT_ONCE..;
-            let mut look_ups = [None; LOOKED_UP_AT_ONCE];
-            for ((look_up, route), row) in look_ups.iter_mut().zip(&*plans).zip(rows.clone()) {
-                let Some(gate) = route.gate else { continue };
-                let standpoint = routes.standpoint(layers[row], positions[row].0, traits[row].ability);
-                look_up.insert(standpoint.look_up(gate)).fetch();
-                prefetch(route, LOOKED_UP_AT_ONCE);
-                prefetch(&traits[row], LOOKED_UP_AT_ONCE);
-            }
-            let mut ways = [None; LOOKED_UP_AT_ONCE];
-            for (way, look_up) in ways.iter_mut().zip(&look_ups) {
-                if let Some(look_up) = look_up {
-                    *way = look_up.guide();
+        groups
+            .with_min_len(whole_share(ids.len().div_ceil(LOOKED_UP_AT_ONCE), LOOKED_UP_AT_ONCE))
+            .enumerate()
+            .for_each(|(group, (plans, intents))| {
+                let rows = group * LOOKED_UP_AT_ONCE..;
+                let mut look_ups = [None; LOOKED_UP_AT_ONCE];
+                for ((look_up, route), row) in look_ups.iter_mut().zip(&*plans).zip(rows.clone()) {
+                    let Some(gate) = route.gate else { continue };
+                    let standpoint = routes.standpoint(layers[row], positions[row].0, traits[row].ability);
+                    look_up.insert(standpoint.look_up(gate)).fetch();
+                    prefetch(route, LOOKED_UP_AT_ONCE);
+                    prefetch(&traits[row], LOOKED_UP_AT_ONCE);
                 }
-            }
-            for (((way, route), intent), row) in ways.into_iter().zip(plans).zip(intents).zip(rows) {
-                let walker =
-                    Walker { id: ids[row], layer: layers[row], position: positions[row].0, traits: &traits[row] };
-                *intent = guide.intent(&walker, route, way, intent.heading);
-            }
-        });
+                let mut ways = [None; LOOKED_UP_AT_ONCE];
+                for (way, look_up) in ways.iter_mut().zip(&look_ups) {
+                    if let Some(look_up) = look_up {
+                        *way = look_up.guide();
+                    }
+                }
+                for (((way, route), intent), row) in ways.into_iter().zip(plans).zip(intents).zip(rows) {
+                    let walker =
+                        Walker { id: ids[row], layer: layers[row], position: positions[row].0, traits: &traits[row] };
+                    *intent = guide.intent(&walker, route, way, intent.heading);
+                }
+            });
     }
 }
 

@@ -12,7 +12,7 @@ use crate::geometry::{CellIndex, Spot, Walls};
 use crate::sim::obstacles::Obstacle;
 use crate::sim::person::{Intent, Position, Pressure, Sidestep, Traits, Velocity};
 use crate::sim::prefetch::{ROWS_AHEAD, prefetch};
-use crate::sim::threads::PEOPLE_PER_TASK;
+use crate::sim::threads::whole_share;
 use crate::sim::visitor::{Visitor, VisitorBody};
 use crate::sim::{LayerId, PersonId, Site};
 
@@ -187,9 +187,14 @@ impl Bodies {
         self.walkers.resize(self.walkers.len().max(rows.end), Walker::NOBODY);
         self.spots.resize(self.walkers.len(), Spot::default());
         self.is_near_a_seam.resize(self.walkers.len(), false);
-        let copies = (&mut self.walkers[rows.clone()], &mut self.spots[rows.clone()], &mut self.is_near_a_seam[rows]);
-        let copies = copies.into_par_iter().with_min_len(PEOPLE_PER_TASK).enumerate();
-        let reaches_m = copies.map(|(row, (copy, spot, is_near_a_seam))| {
+        // Another core may hold these from the last sorting. In a loop this short, many are fetched back at once.
+        let spots = (&mut self.spots[rows.clone()], table.position, table.layer, table.id).into_par_iter();
+        spots.with_min_len(whole_share(rows.len(), 1)).for_each(|(spot, &Position(position), layer, id)| {
+            *spot = Spot { position, layer: layer.0.into(), key: id.0 };
+        });
+        let copies = (&mut self.walkers[rows.clone()], &mut self.is_near_a_seam[rows]);
+        let copies = copies.into_par_iter().with_min_len(whole_share(table.id.len(), 1)).enumerate();
+        let reaches_m = copies.map(|(row, (copy, is_near_a_seam))| {
             let person = MoverReadOnlyItem {
                 id: &table.id[row],
                 layer: &table.layer[row],
@@ -202,8 +207,9 @@ impl Bodies {
                 sidestep: &table.sidestep[row],
             };
             let walker = Walker::of(person, constants);
-            (*copy, *spot) = (walker, walker.spot(table.id[row].0));
-            *is_near_a_seam = site.layer(walker.manner.layer).seams.iter().any(|seam| seam.is_near(spot.position));
+            *copy = walker;
+            *is_near_a_seam =
+                site.layer(walker.manner.layer).seams.iter().any(|seam| seam.is_near(walker.motion.position));
             walker.reach_m()
         });
         reaches_m.reduce(|| 0.0, f32::max)
@@ -234,7 +240,8 @@ impl Bodies {
             column.resize(padded, 0.0);
         }
         let slots = (index.entries(), motions, bearings, manners, x, y, aura_m).into_par_iter().enumerate();
-        slots.with_min_len(PEOPLE_PER_TASK).for_each(|(slot, (entry, motion, bearing, manner, x, y, aura_m))| {
+        slots.with_min_len(whole_share(count, 1)).for_each(|(slot, (entry, motion, bearing, manner, x, y, aura_m))| {
+            prefetch(entry, 8 * ROWS_AHEAD);
             if let Some(later) = index.entries().get(slot + ROWS_AHEAD) {
                 prefetch(&walkers[later.index as usize], 0);
             }

@@ -31,14 +31,12 @@ use crate::sim::Site;
 use crate::sim::clock::Clock;
 use crate::sim::person::InStairwell;
 use crate::sim::routes::Routes;
-use crate::sim::threads::{PEOPLE_PER_TASK, tables, tables_mut};
+use crate::sim::threads::{tables, tables_mut, whole_share};
 use crate::sim::visitor::Visitor;
 use batch::{BODIES_PER_BATCH, Batch, Scratch};
 use bodies::{Bodies, Motion, Mover};
 use constants::Constants;
 use forces::Pairs;
-
-const BATCHES_PER_TASK: usize = PEOPLE_PER_TASK / BODIES_PER_BATCH;
 
 type Movers<'w, 's> = Query<'w, 's, Mover, Without<InStairwell>>;
 
@@ -65,7 +63,7 @@ pub(in crate::sim) fn social_force(
     next.resize(bodies.motions.len(), Motion::default());
     for substep in 0..constants.substeps {
         let tasks = batches[..in_use].par_iter_mut().zip(next.par_chunks_mut(BODIES_PER_BATCH));
-        let tasks = tasks.with_min_len(BATCHES_PER_TASK);
+        let tasks = tasks.with_min_len(whole_share(in_use, BODIES_PER_BATCH));
         if substep == 0 {
             tasks.enumerate().for_each_init(Scratch::default, |scratch, (number, (batch, next))| {
                 let first = number * BODIES_PER_BATCH;
@@ -88,7 +86,7 @@ fn scatter(bodies: &Bodies, batches: &[Batch], constants: &Constants, people: &m
     for mut table in tables_mut(people) {
         let slots = slots.split_off(..table.id.len()).expect("these people were gathered");
         let rows = (slots, &mut *table.position, &mut *table.velocity, &mut *table.pressure, &mut *table.sidestep);
-        rows.into_par_iter().with_min_len(PEOPLE_PER_TASK).for_each(
+        rows.into_par_iter().with_min_len(whole_share(slots.len(), 1)).for_each(
             |(&slot, position, velocity, pressure, sidestep)| {
                 let slot = slot as usize;
                 let outcome = batches[slot / BODIES_PER_BATCH].outcome(slot % BODIES_PER_BATCH);
