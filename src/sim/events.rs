@@ -17,7 +17,7 @@ pub struct Event {
     pub what: Happening,
 }
 
-/// The kinds of [`Event`].
+/// The kinds of [`struct@Event`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "the fields are named by their types and units")]

@@ -6,7 +6,7 @@ use crate::geometry::Region;
 use crate::scene::{ExitKind, ExitLayout, FieldPath};
 use crate::sim::{ExitId, FloorId};
 
-/// One exit of a [`super::Site`].
+/// One exit of a [`crate::sim::Site`].
 #[derive(Debug)]
 pub struct ExitSite {
     /// Its number.
