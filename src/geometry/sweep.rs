@@ -67,12 +67,6 @@ impl Moves {
     }
 }
 
-impl FromIterator<Side> for Moves {
-    fn from_iter<I: IntoIterator<Item = Side>>(sides: I) -> Self {
-        Self(sides.into_iter().fold(0, |bits, side| bits | 1 << side as u8))
-    }
-}
-
 /// How distance is measured.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Metric {
@@ -216,8 +210,7 @@ mod tests {
             let at = grid.centre_of(node);
             at.min_element() > -0.05 && at.max_element() < 20.05 && !is_wall(at)
         };
-        let moves_from =
-            |node| Side::ALL.into_iter().filter(|side| is_floor(node) && is_floor(side.of(node, &grid))).collect();
+        let moves_from = |node| Moves::by(|side| is_floor(node) && is_floor(side.of(node, &grid)));
         let terrain = Terrain {
             grid,
             metric: Metric::Straight,

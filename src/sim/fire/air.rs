@@ -227,7 +227,7 @@ impl Air {
                 sheet.ids[next].is_some()
                     && !walls.block(sheet.grid.centre_of(slot.min(next)), sheet.grid.centre_of(slot.max(next)))
             };
-            openings[cell.index()] = Side::ALL.into_iter().filter(|side| is_open(side.of(slot, &sheet.grid))).collect();
+            openings[cell.index()] = Moves::by(|side| is_open(side.of(slot, &sheet.grid)));
         }
         // Lines end at seams, where the flues take over.
         let next = |cell: CellId, side: Side| {

@@ -116,7 +116,7 @@ impl Terms<'_> {
             let next = side.of(slot, &sheet.grid);
             let gain = chooser.static_gain(side, next);
             let Some(to) = sheet.ids[next].filter(|_| gain.is_finite() && may_enter(next)) else { continue };
-            choices.wishes = choices.wishes.sides().chain((gain > 0.0).then_some(side)).collect();
+            choices.wishes = Moves::by(|other| choices.wishes.allows(other) || other == side && gain > 0.0);
             if self.board.occupant(to).is_none() {
                 let sum = self.site.scene().floor_field.k_s * gain
                     + chooser.undirected(next, to)

@@ -31,6 +31,23 @@ struct Member {
     walls: Range<usize>,
 }
 
+impl Member {
+    /// Its own part of its batch's rows.
+    #[inline(always)]
+    fn surroundings<'a>(
+        &self,
+        neighbours: &'a [NeighbourRow],
+        walls: &'a [WallRow],
+        bodies: &'a Bodies,
+    ) -> Surroundings<'a> {
+        Surroundings {
+            neighbours: &neighbours[self.neighbours.clone()],
+            walls: &walls[self.walls.clone()],
+            motions: &bodies.motions,
+        }
+    }
+}
+
 pub(super) struct Batch {
     members: Vec<Member>,
     neighbours: Vec<NeighbourRow>,
@@ -134,11 +151,7 @@ impl Batch {
             for (member, next) in self.members.iter_mut().zip(next.as_chunks_mut().0) {
                 prefetch(member, 2);
                 prefetch(next, 4);
-                let around = Surroundings {
-                    neighbours: &self.neighbours[member.neighbours.clone()],
-                    walls: &self.walls[member.walls.clone()],
-                    motions: &bodies.motions,
-                };
+                let around = member.surroundings(&self.neighbours, &self.walls, bodies);
                 for lane in set_bits(forces::integrate(simd, &mut member.block, around, &constants, pairs, next)) {
                     let slot = member.block.first + lane;
                     let (position, walls) = (bodies.motions[slot].position, routes.walls(bodies.manners[slot].layer));
@@ -158,8 +171,7 @@ impl Batch {
     /// The batch's first block, and what acts on it.
     #[cfg(any(test, feature = "view"))]
     pub fn first_block<'a>(&'a self, bodies: &'a Bodies) -> (&'a Block, Surroundings<'a>) {
-        let Member { block, neighbours, walls, .. } = &self.members[0];
-        let (neighbours, walls) = (&self.neighbours[neighbours.clone()], &self.walls[walls.clone()]);
-        (block, Surroundings { neighbours, walls, motions: &bodies.motions })
+        let member = &self.members[0];
+        (&member.block, member.surroundings(&self.neighbours, &self.walls, bodies))
     }
 }
