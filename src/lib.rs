@@ -22,6 +22,9 @@
 //! | save a run, and play it again | [`sim::Replay`] |
 //! | get the figures of `muster run` | [`analysis::Record`] and [`analysis::Summary`] |
 
+// Only the window calls some of what the lower modules offer. The build with it finds the code that is truly dead.
+#![cfg_attr(not(feature = "view"), allow(dead_code, unused_imports))]
+
 #[cfg(test)]
 mod polling;
 
