@@ -16,7 +16,7 @@ use crate::scene::DEFAULT_SCENE;
 use crate::sim::{Simd, Site};
 use crate::study::bench::peak_memory_mb;
 use crate::study::hall::hall;
-use crate::view::{CameraChoice, Overlay, Playback, Quality, Rig, Seat, Show, Studio};
+use crate::view::{CameraChoice, FollowMode, OffscreenRenderer, Overlay, Playback, Quality, Rig, ViewSetup};
 
 pub(super) const SIZE: UVec2 = UVec2::new(1280, 720);
 const PICTURES_PER_S: f64 = 15.0;
@@ -25,7 +25,7 @@ pub(super) const UNDER_WAY_S: f64 = 30.0;
 const CAMERAS: [(&str, CameraChoice); 3] = [
     ("overview", CameraChoice::Overview),
     ("visitor", CameraChoice::Visitor(None)),
-    ("eyes", CameraChoice::Ride(Seat::Eyes, None)),
+    ("eyes", CameraChoice::Follow(FollowMode::Eyes, None)),
 ];
 
 #[derive(Args)]
@@ -89,22 +89,22 @@ pub(super) fn bench(scene: &Path, args: &RenderArgs, machine: &Machine, as_json:
     // The crowds come first and in rising order, so that each peak of memory is their own.
     for people in [args.crowd / 100, args.crowd / 10, args.crowd] {
         let hall = Site::new(&hall(people))?;
-        let mut studio = studio(&hall, machine.simd, CameraChoice::Overview, Quality::Light, SIZE)?;
-        let fps = pictures_per_s(&mut studio, 0.0, args.pictures)?;
+        let mut renderer = renderer(&hall, machine.simd, CameraChoice::Overview, Quality::Light, SIZE)?;
+        let fps = pictures_per_s(&mut renderer, 0.0, args.pictures)?;
         report.crowds.push(CrowdFigures {
             people,
-            draw_calls: studio.draw_calls(),
+            draw_calls: renderer.draw_calls(),
             fps,
             peak_memory_mb: peak_memory_mb(),
         });
-        report.adapter = studio.adapter_name().to_owned();
+        report.adapter = renderer.adapter_name().to_owned();
     }
     let site = Site::new(scene).map_err(|error| document.locate_all(error))?;
     report.people = site.people();
     for (name, camera) in CAMERAS {
         let measure = |quality| {
             pictures_per_s(
-                &mut studio(&site, machine.simd, camera.clone(), quality, SIZE)?,
+                &mut renderer(&site, machine.simd, camera.clone(), quality, SIZE)?,
                 scene.alarm + UNDER_WAY_S,
                 args.pictures,
             )
@@ -115,27 +115,27 @@ pub(super) fn bench(scene: &Path, args: &RenderArgs, machine: &Machine, as_json:
     if as_json { print_json(&report) } else { print(&describe(&report)) }
 }
 
-pub(super) fn studio(
+pub(super) fn renderer(
     site: &Site,
     simd: Simd,
     camera: CameraChoice,
     quality: Quality,
     size: UVec2,
-) -> Result<Studio, Failure> {
+) -> Result<OffscreenRenderer, Failure> {
     let playback = Playback::new(site, simd, false);
     let rig = Rig::new(camera, None, &playback).map_err(Failure::refusal)?;
     let (quality, overlay) = (Some(quality), Overlay::default());
-    Ok(Studio::open(Show { rig, quality, overlay, ..Show::of(playback) }, size, ())?)
+    Ok(OffscreenRenderer::open(ViewSetup { rig, quality, overlay, ..ViewSetup::of(playback) }, size, ())?)
 }
 
 /// The simulation's steps between the pictures count too, as they do in the window.
-fn pictures_per_s(studio: &mut Studio, from_s: f64, pictures: u32) -> Result<f64, Failure> {
-    studio.play_to(from_s);
-    studio.picture()?;
+fn pictures_per_s(renderer: &mut OffscreenRenderer, from_s: f64, pictures: u32) -> Result<f64, Failure> {
+    renderer.play_to(from_s);
+    renderer.picture()?;
     let began = Instant::now();
     for picture in 1..=pictures {
-        studio.play_to(from_s + f64::from(picture) / PICTURES_PER_S);
-        studio.draw()?;
+        renderer.play_to(from_s + f64::from(picture) / PICTURES_PER_S);
+        renderer.draw()?;
     }
     Ok(f64::from(pictures) / began.elapsed().as_secs_f64())
 }

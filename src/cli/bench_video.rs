@@ -7,7 +7,7 @@ use bevy::math::UVec2;
 use serde::Serialize;
 
 use super::args::Machine;
-use super::bench_render::{RenderArgs, SIZE, UNDER_WAY_S, studio};
+use super::bench_render::{RenderArgs, SIZE, UNDER_WAY_S, renderer};
 use super::table::table;
 use super::{Failure, print, print_json};
 use crate::disk::WriteError;
@@ -15,7 +15,7 @@ use crate::export::{Encoder, Ffmpeg, Film, Format, figure};
 use crate::lesson::open_scene;
 use crate::sim::{Simd, Site};
 use crate::study::bench::peak_memory_mb;
-use crate::view::{CameraChoice, Playback, Quality, Studio};
+use crate::view::{CameraChoice, OffscreenRenderer, Playback, Quality};
 
 const FPS: f64 = 30.0;
 /// Small, or the long film would take many minutes.
@@ -63,17 +63,18 @@ pub(super) fn bench(scene: &Path, args: &RenderArgs, machine: &Machine, as_json:
     let file = folder.path().join("film.mp4");
 
     // First, so that the peaks are its own.
-    let memory = memory(&mut studio(&site, machine.simd, CameraChoice::Orbit, Quality::Light, LONG_FILM.size)?, &file)?;
+    let memory =
+        memory(&mut renderer(&site, machine.simd, CameraChoice::Orbit, Quality::Light, LONG_FILM.size)?, &file)?;
     // With a camera that moves, the encoder can reuse little.
-    let mut studio = studio(&site, machine.simd, CameraChoice::Orbit, Quality::Light, SIZE)?;
-    studio.play_to(document.scene.alarm + UNDER_WAY_S);
-    studio.picture()?;
+    let mut renderer = renderer(&site, machine.simd, CameraChoice::Orbit, Quality::Light, SIZE)?;
+    renderer.play_to(document.scene.alarm + UNDER_WAY_S);
+    renderer.picture()?;
     let ffmpeg = Ffmpeg::find().ok().map(|ffmpeg| ("ffmpeg", Encoder::Ffmpeg(ffmpeg)));
     let mut encoders = Vec::new();
     for (name, encoder) in [("built-in", Encoder::BuiltIn)].into_iter().chain(ffmpeg) {
-        let drawing_ms = ms_per_picture(&mut studio, args.pictures, None)?;
+        let drawing_ms = ms_per_picture(&mut renderer, args.pictures, None)?;
         let film = Film::create(&file, Format { size: SIZE, fps: FPS }, encoder)?;
-        let recording_ms = ms_per_picture(&mut studio, args.pictures, Some(film))?;
+        let recording_ms = ms_per_picture(&mut renderer, args.pictures, Some(film))?;
         encoders.push(EncoderFigures {
             encoder: name,
             drawing_ms,
@@ -81,18 +82,18 @@ pub(super) fn bench(scene: &Path, args: &RenderArgs, machine: &Machine, as_json:
             adds: recording_ms / drawing_ms - 1.0,
         });
     }
-    let (adapter, scene) = (studio.adapter_name().to_owned(), document.scene.name.clone());
+    let (adapter, scene) = (renderer.adapter_name().to_owned(), document.scene.name.clone());
     let report = Report { adapter, scene, memory, encoders, seeks: seeks(&site, machine.simd) };
     if as_json { print_json(&report) } else { print(&describe(&report)) }
 }
 
-fn memory(studio: &mut Studio, file: &Path) -> Result<Vec<Memory>, Failure> {
+fn memory(renderer: &mut OffscreenRenderer, file: &Path) -> Result<Vec<Memory>, Failure> {
     let mut film = Film::create(file, LONG_FILM, Encoder::BuiltIn)?;
     let mut peaks = Vec::new();
     for film_s in LENGTHS_S {
-        while studio.playback().picture_s() < film_s {
-            film.add(studio.picture()?)?;
-            studio.play_to(studio.playback().picture_s() + 1.0 / LONG_FILM.fps);
+        while renderer.playback().picture_s() < film_s {
+            film.add(renderer.picture()?)?;
+            renderer.play_to(renderer.playback().picture_s() + 1.0 / LONG_FILM.fps);
         }
         peaks.push(Memory { film_s, peak_memory_mb: peak_memory_mb() });
     }
@@ -101,13 +102,13 @@ fn memory(studio: &mut Studio, file: &Path) -> Result<Vec<Memory>, Failure> {
 }
 
 /// With a film, until its file is whole.
-fn ms_per_picture(studio: &mut Studio, pictures: u32, mut film: Option<Film>) -> Result<f64, Failure> {
+fn ms_per_picture(renderer: &mut OffscreenRenderer, pictures: u32, mut film: Option<Film>) -> Result<f64, Failure> {
     let began = Instant::now();
     for _ in 0..pictures {
-        studio.play_to(studio.playback().picture_s() + 1.0 / FPS);
+        renderer.play_to(renderer.playback().picture_s() + 1.0 / FPS);
         match &mut film {
-            Some(film) => film.add(studio.picture()?)?,
-            None => studio.draw()?,
+            Some(film) => film.add(renderer.picture()?)?,
+            None => renderer.draw()?,
         }
     }
     film.map(Film::finish).transpose()?;

@@ -5,7 +5,7 @@ use clap::Args;
 use super::Failure;
 use crate::scene::Arrangement;
 use crate::sim::{FloorId, Site};
-use crate::view::{CameraChoice, Overlay, Playback, Quality, Rig, Show};
+use crate::view::{CameraChoice, Overlay, Playback, Quality, Rig, ViewSetup};
 
 #[derive(Args)]
 #[command(next_help_heading = "The picture")]
@@ -28,12 +28,12 @@ pub(super) struct Look {
 
 impl Look {
     /// The show, paused at its start, with the usual camera if the flags name none.
-    pub fn show(&self, playback: Playback, usual: CameraChoice) -> Result<Show, Failure> {
+    pub fn show(&self, playback: Playback, usual: CameraChoice) -> Result<ViewSetup, Failure> {
         let floor = self.floor.as_deref().map(|name| find_floor(playback.site(), name)).transpose()?;
         let camera = self.camera.clone().unwrap_or(usual);
         let is_plan = camera == CameraChoice::Plan;
         let rig = Rig::new(camera, floor, &playback).map_err(|why| Failure::refusal(format!("--camera: {why}")))?;
-        Ok(Show {
+        Ok(ViewSetup {
             playback,
             rig,
             is_plan,

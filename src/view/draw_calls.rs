@@ -4,9 +4,9 @@ use bevy::core_pipeline::core_3d::{AlphaMask3d, Opaque3d, Transparent3d};
 use bevy::prelude::*;
 use bevy::render::render_phase::{BinnedPhaseItem, PhaseItem, ViewBinnedRenderPhases, ViewSortedRenderPhases};
 
-use super::studio::Studio;
+use super::studio::OffscreenRenderer;
 
-impl Studio {
+impl OffscreenRenderer {
     /// Those of the main pass. Passes over the whole picture, and shadow maps, are not counted.
     pub fn draw_calls(&self) -> usize {
         let world = self.render_world();

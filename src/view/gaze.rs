@@ -5,7 +5,7 @@ use std::f32::consts::{FRAC_PI_2, PI, TAU};
 use bevy::prelude::*;
 
 use super::axes::{to_plan, to_world};
-use super::spot::Spot;
+use super::spot::Location;
 
 /// A direction of view, in radians.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,26 +49,26 @@ impl Gaze {
 }
 
 /// What the user asks of the visitor or the free camera, for one picture.
-pub(crate) struct Steering {
+pub(crate) struct MoveInput {
     /// To the right, forward and up, each from -1 to 1.
     pub way: Vec3,
     /// To the right and down, in radians.
     pub turn: Vec2,
-    pub hurries: bool,
+    pub is_running: bool,
     /// Takes the stairwell at hand.
-    pub goes_on: bool,
+    pub takes_stairwell: bool,
 }
 
 /// A place and a direction.
 #[derive(Clone, Copy)]
-pub(crate) struct Outlook {
-    pub spot: Spot,
+pub(crate) struct GroundPose {
+    pub location: Location,
     pub gaze: Gaze,
 }
 
-impl Outlook {
-    pub(super) fn along(spot: Spot, way: Vec2) -> Self {
-        Self { spot, gaze: Gaze::level(way.to_angle()) }
+impl GroundPose {
+    pub(super) fn along(location: Location, way: Vec2) -> Self {
+        Self { location, gaze: Gaze::level(way.to_angle()) }
     }
 }
 

@@ -3,12 +3,12 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::camera::{Flight, Rig};
+use super::camera::{FlyCamera, Rig};
 use super::pace;
 use super::playback::Playback;
 use super::scene_camera::SceneCamera;
 use super::schedule::CameraSystems;
-use super::show::{self, Show};
+use super::show::{self, ViewSetup};
 use crate::sim::{Command, PersonFrame, Simulation};
 
 /// Draws a simulation with its building, its people and its fires, and plays it in real time.
@@ -28,7 +28,7 @@ impl Plugin for SimulationPlugin {
     fn build(&self, app: &mut App) {
         let mut playback = Playback::of(self.0.clone(), None);
         playback.is_playing = true;
-        let show = Show { rig: Rig::Free(Flight::new(Vec3::ZERO, Vec3::X)), ..Show::of(playback) };
+        let show = ViewSetup { rig: Rig::Free(FlyCamera::new(Vec3::ZERO, Vec3::X)), ..ViewSetup::of(playback) };
         app.add_plugins((show::plugin, pace::plugin));
         show.prepare().open(app.world_mut());
         app.configure_sets(PreUpdate, CameraSystems::Aim.run_if(|| false))
@@ -38,7 +38,7 @@ impl Plugin for SimulationPlugin {
 
 /// Where the camera is decides which walls and floors are drawn.
 fn follow_the_host(camera: Single<&Transform, With<SceneCamera>>, mut rig: ResMut<Rig>) {
-    *rig = Rig::Free(Flight::new(camera.translation, *camera.forward()));
+    *rig = Rig::Free(FlyCamera::new(camera.translation, *camera.forward()));
 }
 
 /// The run that the [`SimulationPlugin`] shows, for your own systems.

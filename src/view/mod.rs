@@ -58,25 +58,26 @@ mod twin;
 pub(crate) use axes::to_plan;
 pub use axes::to_world;
 pub(crate) use camera::{
-    CameraChoice, Caption, Flight, Path, Ride, Rig, Seat, Tour, Viewpoint, doing, place_name, to_scene,
+    CameraChoice, FlyCamera, FollowCamera, FollowMode, OverviewCamera, PathCamera, Rig, ShotCaption, Tour,
+    describe_activity, place_name, to_scene,
 };
 pub(crate) use engine::{has_adapter, quiet_plugins};
 pub(crate) use exits::ExitMarkers;
-pub(crate) use gaze::{Outlook, Steering};
+pub(crate) use gaze::{GroundPose, MoveInput};
 pub use guest::{ShownRun, SimulationPlugin};
-pub(crate) use overlay::{Key, Keys, Legend, Overlay, Tick};
-pub(crate) use pace::plugin as pace_plugin;
+pub(crate) use overlay::{LegendKeys, LegendTick, Overlay, OverlayLegend, Swatch};
+pub(crate) use pace::plugin as real_time_plugin;
 pub(crate) use palette::{exit_colour, status_colour};
-pub(crate) use playback::{LONGEST_PICTURE, Mark, MarkKind, Playback, Timeline};
+pub(crate) use playback::{LONGEST_PICTURE, MarkKind, Playback, Timeline, TimelineMark};
 pub(crate) use quality::Quality;
+pub(crate) use scene_camera::CameraFloor;
 pub use scene_camera::SceneCamera;
-pub(crate) use scene_camera::Vantage;
-pub(crate) use schedule::{CameraSystems, Curtain};
-pub(crate) use scout::{fine_outlook, outlook_from};
-pub(crate) use show::{ReadyShow, Show};
-pub(crate) use sound::{Microphone, Sound, plugin as sound_plugin};
-pub(crate) use spot::Spot;
+pub(crate) use schedule::{CameraSystems, SceneVisibility};
+pub(crate) use scout::{best_pose, best_pose_at};
+pub(crate) use show::{PreparedView, ViewSetup};
+pub(crate) use sound::{Sound, SoundRecorder, plugin as sound_plugin};
+pub(crate) use spot::Location;
 pub(crate) use stacking::Stacking;
-pub(crate) use studio::{RenderFailure, Studio};
-pub(crate) use twin::{Aspect, Twin};
-pub(crate) use visitor::{Escape, Stage, Visitor};
+pub(crate) use studio::{OffscreenRenderer, RenderFailure};
+pub(crate) use twin::{ComparisonRun, SharedView};
+pub(crate) use visitor::{Escape, Visitor, VisitorState};

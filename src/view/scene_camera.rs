@@ -14,7 +14,7 @@ pub struct SceneCamera;
 
 /// Whether the camera is in the scene or looks at it from outside.
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Vantage {
+pub(crate) struct CameraFloor {
     /// The floor on which the camera is at eye level.
     pub inside: Option<FloorId>,
 }

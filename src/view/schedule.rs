@@ -14,7 +14,7 @@ pub(super) fn plugin(app: &mut App) {
         .before(VisibilitySystems::VisibilityPropagate)
         .before(VisibilitySystems::CalculateBounds)
         .before(AssetEventSystems);
-    app.init_resource::<Curtain>()
+    app.init_resource::<SceneVisibility>()
         .configure_sets(PreUpdate, (CameraSystems::Play, CameraSystems::Arrange, CameraSystems::Aim).chain())
         .configure_sets(PostUpdate, (staging, painting.run_if(is_up)));
 }
@@ -45,14 +45,14 @@ pub(crate) enum CameraSystems {
 
 /// While it is down, the run stands still and costs nothing to draw.
 #[derive(Resource, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum Curtain {
+pub(crate) enum SceneVisibility {
     #[default]
-    Up,
-    Down,
+    Shown,
+    Hidden,
 }
 
-pub(super) fn is_up(curtain: Res<Curtain>) -> bool {
-    *curtain == Curtain::Up
+pub(super) fn is_up(curtain: Res<SceneVisibility>) -> bool {
+    *curtain == SceneVisibility::Shown
 }
 
 /// Brings what is built up to date with the camera and the time shown.

@@ -4,9 +4,9 @@ use std::f32::consts::TAU;
 
 use bevy::prelude::*;
 
-use super::gaze::Outlook;
+use super::gaze::GroundPose;
 use super::playback::Playback;
-use super::spot::{CAMERA_MARGIN_M, Spot};
+use super::spot::{CAMERA_MARGIN_M, Location};
 use crate::analysis::Square;
 use crate::sim::{Activity, FloorId, PersonFrame, PersonId};
 
@@ -43,17 +43,17 @@ fn way_to_go_m(playback: &Playback, person: PersonId) -> f32 {
 }
 
 /// From a spot to each person within some distance.
-fn people_around(playback: &Playback, spot: Spot, within_m: f32) -> Vec<Vec2> {
-    let floor = spot.floor(playback.site());
+fn people_around(playback: &Playback, location: Location, within_m: f32) -> Vec<Vec2> {
+    let floor = location.floor(playback.site());
     let here = playback.people().filter(|person| person.floor == floor && is_on_foot(person));
-    here.map(|person| person.position - spot.position).filter(|offset| offset.length() < within_m).collect()
+    here.map(|person| person.position - location.position).filter(|offset| offset.length() < within_m).collect()
 }
 
 /// The best direction from a spot, and how good it is: far, wide and with people in it, but none in the way.
-fn best_way(playback: &Playback, spot: Spot) -> (f32, Vec2) {
+fn best_way(playback: &Playback, location: Location) -> (f32, Vec2) {
     let reaches_m: [f32; WAYS] =
-        std::array::from_fn(|index| spot.reach_m(playback.simulation(), way(index), LONG_VIEW_M));
-    let people = people_around(playback, spot, LONG_VIEW_M);
+        std::array::from_fn(|index| location.reach_m(playback.simulation(), way(index), LONG_VIEW_M));
+    let people = people_around(playback, location, LONG_VIEW_M);
     let merit = |index: usize| {
         let [left_m, right_m] = [1, WAYS - 1].map(|turn| reaches_m[(index + turn) % WAYS]);
         let distances_m = |least_cosine: f32| {
@@ -69,23 +69,23 @@ fn best_way(playback: &Playback, spot: Spot) -> (f32, Vec2) {
 }
 
 /// The best view from a given spot.
-pub(crate) fn outlook_from(playback: &Playback, spot: Spot) -> Outlook {
-    let spot = spot.clear_of_walls(playback.simulation(), 2.0 * CAMERA_MARGIN_M);
-    Outlook::along(spot, best_way(playback, spot).1)
+pub(crate) fn best_pose_at(playback: &Playback, location: Location) -> GroundPose {
+    let location = location.clear_of_walls(playback.simulation(), 2.0 * CAMERA_MARGIN_M);
+    GroundPose::along(location, best_way(playback, location).1)
 }
 
 /// A good view from among the people, with a way to go to the exits. Where there are no people, any good view.
-pub(crate) fn fine_outlook(playback: &Playback, on_floor: Option<FloorId>, turn: usize) -> Outlook {
+pub(crate) fn best_pose(playback: &Playback, on_floor: Option<FloorId>, turn: usize) -> GroundPose {
     let (site, simulation) = (playback.site(), playback.simulation());
     let is_wanted = |floor: FloorId| on_floor.is_none_or(|wanted| wanted == floor);
     let people = playback.people().filter(|person| is_wanted(person.floor) && is_on_foot(person)).collect();
-    let mut places: Vec<(Spot, f32)> = Vec::new();
+    let mut places: Vec<(Location, f32)> = Vec::new();
     // Some places are among the people, and some outside a crowd that leaves no room.
     for (person, aside_m) in sample(people, turn).zip([1.0, 5.0].into_iter().cycle()) {
-        let spot = Spot::under(&person, site).clear_of_walls(simulation, 1.5 * CAMERA_MARGIN_M);
+        let location = Location::under(&person, site).clear_of_walls(simulation, 1.5 * CAMERA_MARGIN_M);
         let aside = best((0..WAYS).step_by(2).map(|index| {
             let aside =
-                spot.advanced(simulation, way(index), aside_m).clear_of_walls(simulation, 1.5 * CAMERA_MARGIN_M);
+                location.advanced(simulation, way(index), aside_m).clear_of_walls(simulation, 1.5 * CAMERA_MARGIN_M);
             // Where there is room all round, people differ in the side that they offer.
             let whim = ((index + person.id.index()) % WAYS) as f32 * 0.01;
             (aside.clearance_m(simulation, 1.0) + whim, aside)
@@ -95,21 +95,24 @@ pub(crate) fn fine_outlook(playback: &Playback, on_floor: Option<FloorId>, turn:
     if places.is_empty() {
         let floors = site.floors().iter().filter(|floor| is_wanted(floor.id));
         let middles = floors.flat_map(|floor| {
-            floor.walkable.triangles().map(|[a, b, c]| (Spot::on_floor(site, floor.id, (a + b + c) / 3.0), 0.0))
+            floor.walkable.triangles().map(|[a, b, c]| (Location::on_floor(site, floor.id, (a + b + c) / 3.0), 0.0))
         });
         places.extend(sample(middles.collect(), turn));
     }
-    let scored = places.into_iter().map(|(spot, bonus)| {
-        let (merit, way) = best_way(playback, spot);
-        let crowding = people_around(playback, spot, ELBOW_ROOM_M).len() as f32;
-        (merit + bonus + 4.0 * spot.clearance_m(simulation, 1.5) - 15.0 * crowding, Outlook::along(spot, way))
+    let scored = places.into_iter().map(|(location, bonus)| {
+        let (merit, way) = best_way(playback, location);
+        let crowding = people_around(playback, location, ELBOW_ROOM_M).len() as f32;
+        (
+            merit + bonus + 4.0 * location.clearance_m(simulation, 1.5) - 15.0 * crowding,
+            GroundPose::along(location, way),
+        )
     });
-    let anywhere = || Spot::on_floor(site, on_floor.unwrap_or_default(), site.bounds().centre());
-    best(scored).unwrap_or_else(|| Outlook::along(anywhere(), Vec2::X))
+    let anywhere = || Location::on_floor(site, on_floor.unwrap_or_default(), site.bounds().centre());
+    best(scored).unwrap_or_else(|| GroundPose::along(anywhere(), Vec2::X))
 }
 
 /// A view of something from up to some distance, with nothing in between. `None` if there is no room to step back.
-pub(super) fn outlook_on(playback: &Playback, subject: Spot, distance_m: f32) -> Option<Outlook> {
+pub(super) fn outlook_on(playback: &Playback, subject: Location, distance_m: f32) -> Option<GroundPose> {
     const LEAST_M: f32 = 2.5;
     let simulation = playback.simulation();
     let subject = subject.clear_of_walls(simulation, 2.0 * CAMERA_MARGIN_M);
@@ -117,13 +120,16 @@ pub(super) fn outlook_on(playback: &Playback, subject: Spot, distance_m: f32) ->
     best((0..2 * WAYS).filter_map(|index| {
         let back = Vec2::from_angle(TAU * index as f32 / (2 * WAYS) as f32);
         let back_m = (subject.reach_m(simulation, back, distance_m + 0.4) - 0.4).max(0.0);
-        let spot = subject.advanced(simulation, back, back_m);
+        let location = subject.advanced(simulation, back, back_m);
         // Looking through a doorway from a small room shows little but the door.
-        let width_m: f32 =
-            [-0.4, 0.4].map(|turn| spot.reach_m(simulation, Vec2::from_angle(turn).rotate(-back), 6.0)).iter().sum();
-        let crowding = people_around(playback, spot, IN_THE_WAY_M).len().min(6) as f32;
+        let width_m: f32 = [-0.4, 0.4]
+            .map(|turn| location.reach_m(simulation, Vec2::from_angle(turn).rotate(-back), 6.0))
+            .iter()
+            .sum();
+        let crowding = people_around(playback, location, IN_THE_WAY_M).len().min(6) as f32;
         let merit = back_m + 0.5 * width_m - 0.7 * crowding;
-        (back_m >= LEAST_M && spot.floor(playback.site()) == floor).then_some((merit, Outlook::along(spot, -back)))
+        (back_m >= LEAST_M && location.floor(playback.site()) == floor)
+            .then_some((merit, GroundPose::along(location, -back)))
     }))
 }
 
@@ -131,14 +137,14 @@ pub(super) fn outlook_on(playback: &Playback, subject: Spot, distance_m: f32) ->
 pub(super) fn companion(playback: &Playback, except: Option<PersonId>, turn: usize) -> Option<PersonId> {
     let people = playback.people().filter(|person| is_on_foot(person) && Some(person.id) != except).collect();
     best(sample(people, turn).map(|person| {
-        let spot = Spot::under(&person, playback.site());
+        let location = Location::under(&person, playback.site());
         let entry = playback.record().people[person.id.index()];
         let waits_s = entry.map_or(0.0, |entry| (entry.sets_off_s - playback.shown_s()).clamp(0.0, 20.0) as f32);
         let merit = 15.0 * person.velocity.length().min(1.0) - waits_s
             + 0.7 * way_to_go_m(playback, person.id).min(35.0)
-            + 4.0 * spot.clearance_m(playback.simulation(), 1.2)
-            + 0.6 * people_around(playback, spot, 7.0).len().min(14) as f32
-            - 1.5 * people_around(playback, spot, IN_THE_WAY_M).len().saturating_sub(4) as f32;
+            + 4.0 * location.clearance_m(playback.simulation(), 1.2)
+            + 0.6 * people_around(playback, location, 7.0).len().min(14) as f32
+            - 1.5 * people_around(playback, location, IN_THE_WAY_M).len().saturating_sub(4) as f32;
         (merit, person.id)
     }))
 }

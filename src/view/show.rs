@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::building;
-use super::camera::{self, Rig, Viewpoint};
+use super::camera::{self, OverviewCamera, Rig};
 use super::canvas;
 use super::crowd;
 use super::fire;
@@ -13,7 +13,7 @@ use super::playback::Playback;
 use super::premises::{self, Premises};
 use super::props;
 use super::quality::{self, Quality};
-use super::scene_camera::{SceneCamera, Vantage};
+use super::scene_camera::{CameraFloor, SceneCamera};
 use super::schedule;
 use super::shaders;
 use super::ship;
@@ -26,7 +26,7 @@ use crate::scene::Arrangement;
 use crate::sim::FloorId;
 
 /// Where something is `None`, the site or the machine decides.
-pub(crate) struct Show {
+pub(crate) struct ViewSetup {
     pub playback: Playback,
     pub rig: Rig,
     pub is_plan: bool,
@@ -37,24 +37,24 @@ pub(crate) struct Show {
 }
 
 /// A show with the slow work on its site done.
-pub(crate) struct ReadyShow {
-    pub show: Show,
+pub(crate) struct PreparedView {
+    pub show: ViewSetup,
     premises: Premises,
 }
 
-impl Show {
+impl ViewSetup {
     /// From above, with nothing besides the scene.
     pub fn of(playback: Playback) -> Self {
         let (rig, overlay) = (Rig::Overview, Overlay::default());
         Self { playback, rig, is_plan: false, arrangement: None, floor: None, overlay, quality: None }
     }
 
-    pub fn prepare(self) -> ReadyShow {
-        ReadyShow { premises: Premises::of(self.playback.site()), show: self }
+    pub fn prepare(self) -> PreparedView {
+        PreparedView { premises: Premises::of(self.playback.site()), show: self }
     }
 }
 
-impl ReadyShow {
+impl PreparedView {
     /// Makes it the first show of an app.
     pub fn install(self, app: &mut App) {
         plugin(app);
@@ -64,11 +64,11 @@ impl ReadyShow {
 
     /// Puts it in place of the show before it. The quality of the first holds for all.
     pub fn open(self, world: &mut World) {
-        let Show { playback, rig, is_plan, arrangement, floor, overlay, quality } = self.show;
+        let ViewSetup { playback, rig, is_plan, arrangement, floor, overlay, quality } = self.show;
         if let Some(quality) = quality.filter(|_| !world.contains_resource::<Quality>()) {
             world.insert_resource(quality);
         }
-        let (mut viewpoint, mut stacking) = (Viewpoint::over(playback.site()), Stacking::of(playback.site()));
+        let (mut viewpoint, mut stacking) = (OverviewCamera::over(playback.site()), Stacking::of(playback.site()));
         viewpoint.is_plan_view = is_plan;
         if let Some(floor) = floor {
             stacking.choose(floor.index());
@@ -82,7 +82,7 @@ impl ReadyShow {
         }
         world.insert_resource(viewpoint);
         world.insert_resource(stacking);
-        world.insert_resource(Vantage::default());
+        world.insert_resource(CameraFloor::default());
         world.insert_resource(rig);
         world.insert_resource(playback);
         world.insert_resource(overlay);
@@ -91,11 +91,11 @@ impl ReadyShow {
 
     /// For another version of the scene that is shown: the view from above and the clock's speed stay as they are.
     pub fn open_in_place(mut self, world: &mut World) {
-        let (viewpoint, stacking) = (world.resource::<Viewpoint>().clone(), world.resource::<Stacking>().clone());
+        let (viewpoint, stacking) = (world.resource::<OverviewCamera>().clone(), world.resource::<Stacking>().clone());
         self.show.overlay = *world.resource();
         self.show.playback.speed = world.resource::<Playback>().speed;
         self.open(world);
-        world.resource_mut::<Viewpoint>().imitate(&viewpoint);
+        world.resource_mut::<OverviewCamera>().imitate(&viewpoint);
         world.insert_resource(world.resource::<Stacking>().arranged_as(&stacking));
     }
 }

@@ -13,12 +13,12 @@ const LONGEST_STRIDE_M: f32 = 0.4;
 const SHORTEST_STRIDE_M: f32 = 0.01;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Spot {
+pub(crate) struct Location {
     pub footing: Footing,
     pub position: Vec2,
 }
 
-impl Spot {
+impl Location {
     pub fn on_floor(site: &Site, floor: FloorId, position: Vec2) -> Self {
         Self { footing: site.footing(floor), position }.moved_to(site, position)
     }

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::layout::is_underground;
-use super::scene_camera::Vantage;
+use super::scene_camera::CameraFloor;
 use super::schedule::CameraSystems;
 use crate::scene::{Arrangement, Theme};
 use crate::sim::{FloorId, Site};
@@ -121,7 +121,7 @@ impl Stacking {
     }
 }
 
-fn follow_vantage(vantage: Res<Vantage>, mut stacking: ResMut<Stacking>) {
+fn follow_vantage(vantage: Res<CameraFloor>, mut stacking: ResMut<Stacking>) {
     if stacking.is_inside != vantage.inside.is_some() {
         stacking.is_inside = vantage.inside.is_some();
     }

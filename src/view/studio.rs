@@ -19,8 +19,8 @@ use bevy::winit::WinitPlugin;
 use super::camera::Rig;
 use super::engine::{has_adapter, quiet_plugins};
 use super::playback::{Patience, Playback};
-use super::scene_camera::{SceneCamera, Vantage};
-use super::show::{ReadyShow, Show};
+use super::scene_camera::{CameraFloor, SceneCamera};
+use super::show::{PreparedView, ViewSetup};
 use super::stacking::Stacking;
 use crate::export::Picture;
 use crate::sim::PersonId;
@@ -44,7 +44,7 @@ pub(crate) enum RenderFailure {
     Adapter,
 }
 
-pub(crate) struct Studio {
+pub(crate) struct OffscreenRenderer {
     app: App,
     target: Handle<Image>,
     size: UVec2,
@@ -56,13 +56,13 @@ pub(crate) struct Studio {
 #[derive(PartialEq)]
 struct Set {
     pipelines: usize,
-    vantage: Vantage,
+    vantage: CameraFloor,
     stacking: Stacking,
 }
 
-impl Studio {
+impl OffscreenRenderer {
     /// `extras` draw over the picture.
-    pub fn open<M>(show: Show, size: UVec2, extras: impl Plugins<M>) -> Result<Self, RenderFailure> {
+    pub fn open<M>(show: ViewSetup, size: UVec2, extras: impl Plugins<M>) -> Result<Self, RenderFailure> {
         if !has_adapter() {
             return Err(RenderFailure::NoAdapter);
         }
@@ -70,7 +70,11 @@ impl Studio {
     }
 
     /// There must be an adapter.
-    pub(super) fn open_ready<M>(show: ReadyShow, size: UVec2, extras: impl Plugins<M>) -> Result<Self, RenderFailure> {
+    pub(super) fn open_ready<M>(
+        show: PreparedView,
+        size: UVec2,
+        extras: impl Plugins<M>,
+    ) -> Result<Self, RenderFailure> {
         let mut plugins = quiet_plugins()
             .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
             .disable::<WinitPlugin>()
@@ -125,7 +129,7 @@ impl Studio {
         self.app.world().resource()
     }
 
-    pub(super) fn vantage(&self) -> Vantage {
+    pub(super) fn vantage(&self) -> CameraFloor {
         *self.app.world().resource()
     }
 
@@ -145,7 +149,7 @@ impl Studio {
 
     /// Whoever the camera should be riding with, if they have left or not come yet.
     pub fn missing_person(&self) -> Option<PersonId> {
-        let Rig::Ride(ride) = self.app.world().resource() else { return None };
+        let Rig::Follow(ride) = self.app.world().resource() else { return None };
         ride.person().filter(|&person| !ride.moves_on && self.playback().person(person).is_none())
     }
 

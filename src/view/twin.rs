@@ -4,41 +4,41 @@ use std::time::Instant;
 
 use bevy::prelude::*;
 
-use super::camera::Viewpoint;
+use super::camera::OverviewCamera;
 use super::exits::ExitMarkers;
 use super::overlay::Overlay;
 use super::playback::{Patience, Playback, ROUNDING_S, STEP_BUDGET};
 use super::scene_camera::SceneCamera;
-use super::show::ReadyShow;
+use super::show::PreparedView;
 use super::stacking::Stacking;
-use super::studio::{RenderFailure, Studio};
+use super::studio::{OffscreenRenderer, RenderFailure};
 use crate::export::Picture;
 
 /// The two runs take turns to go on by so much, so neither gets ahead when time runs short.
 const TURN_S: f64 = 0.25;
 
 /// It has a Bevy app of its own, and so stays on the main thread.
-pub(crate) struct Twin {
-    studio: Studio,
+pub(crate) struct ComparisonRun {
+    studio: OffscreenRenderer,
 }
 
 /// How the first run is seen.
-pub(crate) struct Aspect<'a> {
-    pub viewpoint: &'a Viewpoint,
+pub(crate) struct SharedView<'a> {
+    pub viewpoint: &'a OverviewCamera,
     pub stacking: &'a Stacking,
     pub overlay: Overlay,
     /// Of the whole window, in pixels.
     pub size: UVec2,
 }
 
-impl Twin {
+impl ComparisonRun {
     /// The window has found an adapter already.
-    pub fn open(show: ReadyShow) -> Result<Self, RenderFailure> {
-        Studio::open_ready(show, UVec2::ONE, ()).map(|studio| Self { studio })
+    pub fn open(show: PreparedView) -> Result<Self, RenderFailure> {
+        OffscreenRenderer::open_ready(show, UVec2::ONE, ()).map(|studio| Self { studio })
     }
 
     /// Much quicker than opening another.
-    pub fn change_to(&mut self, show: ReadyShow) {
+    pub fn change_to(&mut self, show: PreparedView) {
         show.open(self.studio.world_mut());
     }
 
@@ -81,11 +81,11 @@ impl Twin {
     }
 
     /// The part of the picture that the first run's viewpoint has free.
-    pub fn picture(&mut self, aspect: &Aspect) -> Result<Picture, RenderFailure> {
+    pub fn picture(&mut self, aspect: &SharedView) -> Result<Picture, RenderFailure> {
         let whole = aspect.size.as_vec2();
         let (corner, free) = ((aspect.viewpoint.free.min * whole).round(), aspect.viewpoint.free.size() * whole);
         let world = self.studio.world_mut();
-        world.resource_mut::<Viewpoint>().imitate(aspect.viewpoint);
+        world.resource_mut::<OverviewCamera>().imitate(aspect.viewpoint);
         world.resource_mut::<Overlay>().set_if_neq(aspect.overlay);
         let arranged = world.resource::<Stacking>().arranged_as(aspect.stacking);
         world.resource_mut::<Stacking>().set_if_neq(arranged);

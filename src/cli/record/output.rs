@@ -7,7 +7,7 @@ use super::order::{Order, Product};
 use crate::cli::{Failure, tell};
 use crate::disk::WriteError;
 use crate::export::{Dubbing, Film, Picture, PictureFiles, WaveFile};
-use crate::view::{Microphone, Studio};
+use crate::view::{OffscreenRenderer, SoundRecorder};
 
 pub(super) struct Output<'a> {
     args: &'a RecordArgs,
@@ -23,7 +23,7 @@ enum Files {
 }
 
 struct SceneSound {
-    microphone: Microphone,
+    microphone: SoundRecorder,
     file: WaveFile,
 }
 
@@ -33,8 +33,8 @@ impl<'a> Output<'a> {
             Product::Still | Product::Sequence => Files::Pictures(PictureFiles::named(&args.output)),
             Product::Film(encoder) => Files::Film(Film::create(&args.output, order.format, encoder)?),
         };
-        let file = args.sound.then(|| WaveFile::beside(&args.output, Microphone::RATE_HZ)).transpose()?;
-        let sound = file.map(|file| SceneSound { microphone: Microphone::new(), file });
+        let file = args.sound.then(|| WaveFile::beside(&args.output, SoundRecorder::RATE_HZ)).transpose()?;
+        let sound = file.map(|file| SceneSound { microphone: SoundRecorder::new(), file });
         Ok(Self { args, order, files, sound, pictures: 0 })
     }
 
@@ -43,7 +43,7 @@ impl<'a> Output<'a> {
     }
 
     /// Adds a picture, and what is heard in a studio for as long as it is shown.
-    pub fn add(&mut self, picture: Picture, heard_in: &mut Studio) -> Result<(), WriteError> {
+    pub fn add(&mut self, picture: Picture, heard_in: &mut OffscreenRenderer) -> Result<(), WriteError> {
         match &mut self.files {
             Files::Pictures(files) => files.add(&picture)?,
             Files::Film(film) => film.add(picture)?,

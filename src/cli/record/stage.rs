@@ -8,7 +8,7 @@ use crate::cli::open::{Opened, open, prepare, read_changed};
 use crate::cli::{Failure, warn};
 use crate::export::Picture;
 use crate::ui::{Fonts, Item, Lettering, Pane, Split};
-use crate::view::{CameraChoice, Playback, Show, Studio};
+use crate::view::{CameraChoice, OffscreenRenderer, Playback, ViewSetup};
 
 /// Opens the scene, and the second one if there is one.
 pub(super) fn open_runs(args: &RecordArgs) -> Result<Vec<Opened>, Failure> {
@@ -20,7 +20,7 @@ pub(super) fn open_runs(args: &RecordArgs) -> Result<Vec<Opened>, Failure> {
 }
 
 /// Fails if the flags name a camera or a floor that the run does not have.
-pub(super) fn show_of(run: &Opened, args: &RecordArgs, speed: f64) -> Result<Show, Failure> {
+pub(super) fn show_of(run: &Opened, args: &RecordArgs, speed: f64) -> Result<ViewSetup, Failure> {
     let mut playback = Playback::opening(run, args.settings.machine.simd);
     playback.speed = speed;
     args.look.show(playback, CameraChoice::Overview)
@@ -32,7 +32,7 @@ pub(super) struct Stage {
 }
 
 struct Set {
-    studio: Studio,
+    renderer: OffscreenRenderer,
     pane: Pane,
 }
 
@@ -41,7 +41,7 @@ impl Stage {
         args: &RecordArgs,
         order: &Order,
         runs: &[Opened],
-        shows: Vec<Show>,
+        shows: Vec<ViewSetup>,
         end_s: f64,
     ) -> Result<Self, Failure> {
         let (size, scene) = (order.format.size, runs[0].site.scene());
@@ -61,31 +61,34 @@ impl Stage {
         for (show, pane) in shows.into_iter().zip(panes) {
             let (items, run_name) = (items(args, order.product), names.get(sets.len()).cloned());
             let (title, captions, fonts) = (title.clone(), captions.clone(), fonts.clone());
-            let studio =
-                Studio::open(show, pane.size, Lettering { items, title, captions, end_s, pane, run_name, fonts })?;
-            sets.push(Set { studio, pane });
+            let renderer = OffscreenRenderer::open(
+                show,
+                pane.size,
+                Lettering { items, title, captions, end_s, pane, run_name, fonts },
+            )?;
+            sets.push(Set { renderer, pane });
         }
         Ok(Self { sets, size })
     }
 
-    pub fn first(&mut self) -> &mut Studio {
-        &mut self.sets[0].studio
+    pub fn first(&mut self) -> &mut OffscreenRenderer {
+        &mut self.sets[0].renderer
     }
 
     pub fn play_to(&mut self, time_s: f64, speed: f64) {
-        for Set { studio, .. } in &mut self.sets {
-            studio.set_speed(speed);
-            studio.play_to(time_s);
+        for Set { renderer, .. } in &mut self.sets {
+            renderer.set_speed(speed);
+            renderer.play_to(time_s);
         }
     }
 
     pub fn picture(&mut self) -> Result<Picture, Failure> {
         if let [only] = &mut self.sets[..] {
-            return Ok(only.studio.picture()?);
+            return Ok(only.renderer.picture()?);
         }
         let mut picture = Picture { size: self.size, pixels: vec![[0; 3]; self.size.element_product() as usize] };
-        for Set { studio, pane } in &mut self.sets {
-            picture.paste(&studio.picture()?, pane.corner);
+        for Set { renderer, pane } in &mut self.sets {
+            picture.paste(&renderer.picture()?, pane.corner);
         }
         Ok(picture)
     }

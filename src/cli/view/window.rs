@@ -11,7 +11,7 @@ use crate::sim::{Opened, Simd};
 use crate::ui::{
     Display, Greeting, Outcome, Own, PublicScreen, Rival, Started, Subject, Terminal, WindowError, WindowOptions,
 };
-use crate::view::{CameraChoice, Playback, ReadyShow, Rig, Show, Sound};
+use crate::view::{CameraChoice, Playback, PreparedView, Rig, Sound, ViewSetup};
 
 /// Something small, for the window to hold while only the editor shows.
 const BEHIND_THE_EDITOR: &str = "one-room";
@@ -90,8 +90,8 @@ pub(in crate::cli) fn edit(args: &EditArgs) -> Result<(), Failure> {
     Ok(display.show(Own { subject, show: ready(playback), discrepancy: None }, None, options)?)
 }
 
-fn ready(playback: Playback) -> ReadyShow {
-    Show::of(playback).prepare()
+fn ready(playback: Playback) -> PreparedView {
+    ViewSetup::of(playback).prepare()
 }
 
 fn start(subject: &Subject, simd: Simd) -> Result<Started, Failure> {

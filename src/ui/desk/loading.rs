@@ -10,7 +10,7 @@ use super::subject::{Started, Subject};
 use crate::scene::{Diagnostic, InputError};
 use crate::sim::Simd;
 use crate::ui::background::Background;
-use crate::view::{ReadyShow, Show};
+use crate::view::{PreparedView, ViewSetup};
 
 /// What becomes of the view.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,13 +27,13 @@ pub enum Arrival {
 #[derive(Default)]
 pub struct Loaded {
     pub own: Option<Own>,
-    pub rival: Option<(Rival, ReadyShow)>,
+    pub rival: Option<(Rival, PreparedView)>,
     pub warnings: Vec<Diagnostic>,
 }
 
 pub(crate) struct Own {
     pub subject: Subject,
-    pub show: ReadyShow,
+    pub show: PreparedView,
     pub discrepancy: Option<String>,
 }
 
@@ -71,14 +71,14 @@ impl Loading {
 impl Loaded {
     /// As the window's own run, with its measured tracks beside it if it has any.
     pub(super) fn of(Started { subject, playback, measured, warnings, discrepancy, .. }: Started) -> Self {
-        let rival = measured.map(|playback| (Rival::Measured, Show::of(playback).prepare()));
-        Self { own: Some(Own { subject, show: Show::of(playback).prepare(), discrepancy }), rival, warnings }
+        let rival = measured.map(|playback| (Rival::Measured, ViewSetup::of(playback).prepare()));
+        Self { own: Some(Own { subject, show: ViewSetup::of(playback).prepare(), discrepancy }), rival, warnings }
     }
 
     /// With this run beside the window's own.
     pub(super) fn beside(self, Started { subject, playback, .. }: Started, names: Option<[String; 2]>) -> Self {
         let rival = Rival::Variant { subject: Box::new(subject), names };
-        Self { rival: Some((rival, Show::of(playback).prepare())), ..self }
+        Self { rival: Some((rival, ViewSetup::of(playback).prepare())), ..self }
     }
 }
 

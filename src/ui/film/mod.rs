@@ -13,7 +13,7 @@ use super::paint::lens::Lens;
 use super::paint::style::{self, GAP, TEXT};
 use super::paint::{self, exit_labels, legend};
 use crate::scene::Caption;
-use crate::view::{ExitMarkers, Legend, Playback, Rig, Stacking, Viewpoint};
+use crate::view::{ExitMarkers, OverlayLegend, OverviewCamera, Playback, Rig, Stacking};
 
 pub(crate) use layout::{Pane, Split};
 pub(crate) use lettering::{Item, Lettering};
@@ -37,9 +37,9 @@ impl Plugin for Lettering {
 
 fn draw(
     mut contexts: EguiContexts,
-    (lettering, legend): (Res<Lettering>, Res<Legend>),
+    (lettering, legend): (Res<Lettering>, Res<OverlayLegend>),
     (playback, rig): (Res<Playback>, Res<Rig>),
-    (markers, stacking, mut viewpoint): (Res<ExitMarkers>, Res<Stacking>, ResMut<Viewpoint>),
+    (markers, stacking, mut viewpoint): (Res<ExitMarkers>, Res<Stacking>, ResMut<OverviewCamera>),
     camera: Single<(&Camera, &GlobalTransform)>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
@@ -66,7 +66,7 @@ fn draw(
             captions::mark_the_followed(&painter, &rig, &playback, &lens);
             has_camera_caption = true;
         }
-        Rig::Ride(ride) if lettering.has(Item::Labels) => {
+        Rig::Follow(ride) if lettering.has(Item::Labels) => {
             captions::show_rider(&painter, free, ride, &playback);
             captions::mark_the_followed(&painter, &rig, &playback, &lens);
             has_camera_caption = true;

@@ -9,7 +9,7 @@ use super::lens::Lens;
 use super::style::{ACCENT, CARD, GAP, QUIET_TEXT, ROUNDING, TEXT};
 use super::wording::legible_in_rows;
 use crate::sim::{Activity, Headcount};
-use crate::view::{Caption, Playback, Ride, Rig, Stacking, doing, to_world};
+use crate::view::{FollowCamera, Playback, Rig, ShotCaption, Stacking, describe_activity, to_world};
 
 pub const COUNT_HEIGHT: f32 = 44.0;
 
@@ -61,7 +61,7 @@ fn job(painter: &Painter, runs: &[Run], width: f32) -> LayoutJob {
 }
 
 /// In the lower left corner.
-pub fn show_caption(painter: &Painter, free: Rect, Caption { title, line }: &Caption) {
+pub fn show_caption(painter: &Painter, free: Rect, ShotCaption { title, line }: &ShotCaption) {
     let runs = [Run(title, 26.0, TEXT), Run("\n", 26.0, TEXT), Run(line, 17.0, QUIET_TEXT)];
     let corner = free.left_bottom() + vec2(2.0 * GAP, -2.0 * GAP);
     let place = card(painter, corner, Align2::LEFT_BOTTOM, vec2(22.0, 11.0), &runs);
@@ -74,15 +74,17 @@ pub fn show_caption(painter: &Painter, free: Rect, Caption { title, line }: &Cap
 
 /// In a crowd, nobody could tell who is being followed.
 pub fn mark_the_followed(painter: &Painter, rig: &Rig, playback: &Playback, lens: &Lens) {
-    if let Some(tip) = rig.over_the_followed(playback).and_then(|over| lens.project(over)) {
+    if let Some(tip) = rig.above_followed(playback).and_then(|over| lens.project(over)) {
         point_at(painter, tip);
     }
 }
 
 /// The visitor has no figure.
 pub fn mark_the_walker(painter: &Painter, playback: &Playback, stacking: &Stacking, lens: &Lens) {
-    let (site, walker) = (playback.site(), playback.walker().filter(|_| playback.has_a_walker()));
-    let Some(spot) = walker.map(|walker| walker.spot).filter(|spot| stacking.shows(spot.floor(site))) else { return };
+    let (site, walker) = (playback.site(), playback.recorded_pose().filter(|_| playback.has_visitor_on_foot()));
+    let Some(spot) = walker.map(|walker| walker.location).filter(|spot| stacking.shows(spot.floor(site))) else {
+        return;
+    };
     if let Some(tip) =
         lens.project(to_world(spot.position, stacking.height_m(site.height_at(spot.footing, spot.position))))
     {
@@ -116,19 +118,19 @@ pub fn show_count(painter: &Painter, corner: Pos2, playback: &Playback) -> Rect 
     place
 }
 
-pub fn show_rider(painter: &Painter, free: Rect, ride: &Ride, playback: &Playback) {
+pub fn show_rider(painter: &Painter, free: Rect, ride: &FollowCamera, playback: &Playback) {
     let Some(id) = ride.person() else { return notice(painter, free, "There is nobody to follow") };
     let line = match playback.person(id) {
         Some(person) => {
             if person.activity == Activity::InStairwell {
                 dim(painter, free);
             }
-            doing(playback, &person)
+            describe_activity(playback, &person)
         }
         None if playback.record().people[id.index()].is_some() => "Is out.".to_owned(),
         None => "Has not come in yet.".to_owned(),
     };
-    show_caption(painter, free, &Caption { title: format!("Person {}", id.0), line });
+    show_caption(painter, free, &ShotCaption { title: format!("Person {}", id.0), line });
 }
 
 pub fn notice(painter: &Painter, free: Rect, text: &str) {

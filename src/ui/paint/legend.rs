@@ -4,7 +4,7 @@ use bevy::color::Srgba;
 use bevy_egui::egui::{self, Align2, Color32, Context, FontId, Mesh, Rect, RichText, Sense, Stroke, Ui, pos2, vec2};
 
 use super::style::{self, GAP, colour32};
-use crate::view::{Key, Keys, Legend, Tick};
+use crate::view::{LegendKeys, LegendTick, OverlayLegend, Swatch};
 
 const WIDTH: f32 = 290.0;
 const BAR_HEIGHT: f32 = 16.0;
@@ -13,7 +13,7 @@ const INSET: f32 = 12.0;
 const SMALL: f32 = 13.0;
 
 /// In the upper right corner.
-pub fn show(context: &Context, free: Rect, legend: &Legend) {
+pub fn show(context: &Context, free: Rect, legend: &OverlayLegend) {
     if legend.is_empty() {
         return;
     }
@@ -23,7 +23,7 @@ pub fn show(context: &Context, free: Rect, legend: &Legend) {
     });
 }
 
-fn show_keys(ui: &mut Ui, legend: &Legend) {
+fn show_keys(ui: &mut Ui, legend: &OverlayLegend) {
     ui.vertical(|ui| {
         ui.set_width(WIDTH);
         ui.horizontal(|ui| {
@@ -31,9 +31,9 @@ fn show_keys(ui: &mut Ui, legend: &Legend) {
             ui.label(RichText::new(legend.unit).size(SMALL));
         });
         match &legend.keys {
-            Keys::None => {}
-            Keys::Swatches(keys) => swatches(ui, keys),
-            Keys::Bar { colours, is_stepped, ticks, band_names } => {
+            LegendKeys::None => {}
+            LegendKeys::Swatches(keys) => swatches(ui, keys),
+            LegendKeys::Bar { colours, is_stepped, ticks, band_names } => {
                 let (space, _) = ui.allocate_exact_size(vec2(WIDTH, BAR_HEIGHT + 20.0), Sense::hover());
                 let bar = Rect::from_min_size(space.min + vec2(INSET, 0.0), vec2(WIDTH - 2.0 * INSET, BAR_HEIGHT));
                 fill(ui, bar, colours, *is_stepped);
@@ -46,7 +46,7 @@ fn show_keys(ui: &mut Ui, legend: &Legend) {
     });
 }
 
-fn swatches(ui: &mut Ui, keys: &[Key]) {
+fn swatches(ui: &mut Ui, keys: &[Swatch]) {
     for row in keys.chunks(2) {
         ui.columns(2, |columns| {
             for (ui, key) in columns.iter_mut().zip(row) {
@@ -76,9 +76,9 @@ fn fill(ui: &Ui, bar: Rect, colours: &[Srgba], is_stepped: bool) {
     ui.painter().add(mesh);
 }
 
-fn label(ui: &Ui, bar: Rect, ticks: &[Tick], band_names: &[String]) {
+fn label(ui: &Ui, bar: Rect, ticks: &[LegendTick], band_names: &[String]) {
     let (painter, ink, font) = (ui.painter(), ui.visuals().text_color(), FontId::proportional(SMALL));
-    for Tick { share, label } in ticks {
+    for LegendTick { share, label } in ticks {
         let foot = bar.lerp_inside(vec2(*share, 1.0));
         painter.vline(foot.x, foot.y..=foot.y + 4.0, Stroke::new(1.0, ink));
         painter.text(foot + vec2(0.0, 5.0), Align2::CENTER_TOP, label, font.clone(), ink);

@@ -8,12 +8,12 @@ use crate::ui::paint::captions::clock;
 use crate::ui::paint::lens::Lens;
 use crate::ui::state::controls::Controls;
 use crate::ui::state::{cameras, keyframes};
-use crate::view::{CameraChoice, Path, Rig, to_scene};
+use crate::view::{CameraChoice, PathCamera, Rig, to_scene};
 
 pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens) {
     let mut choices =
         vec![("Director (7)".to_owned(), CameraChoice::Director), ("Orbit".to_owned(), CameraChoice::Orbit)];
-    choices.extend(controls.playback.walker().map(|_| ("The visitor's walk".to_owned(), CameraChoice::Walk)));
+    choices.extend(controls.playback.recorded_pose().map(|_| ("The visitor's walk".to_owned(), CameraChoice::Walk)));
     let paths = controls.playback.site().scene().cameras.iter().filter(|camera| camera.name != keyframes::NAME);
     choices.extend(paths.map(|camera| (camera.name.clone(), CameraChoice::Path(camera.name.clone()))));
     for (label, choice) in choices {
@@ -27,7 +27,7 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens) {
     }
     let has_keyframes = !controls.keyframes.0.is_empty();
     if ui.add_enabled(has_keyframes, Button::new("Play your path")).clicked()
-        && let Some(path) = Path::new(&controls.keyframes.0, controls.playback.site())
+        && let Some(path) = PathCamera::new(&controls.keyframes.0, controls.playback.site())
     {
         controls.seek(controls.keyframes.0[0].time);
         (*controls.rig, controls.playback.is_playing) = (Rig::Path(path), true);

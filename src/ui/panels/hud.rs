@@ -7,7 +7,7 @@ use crate::ui::paint::captions::{self, Run, card};
 use crate::ui::paint::style::{self, ACCENT, GAP, QUIET_TEXT, TEXT};
 use crate::ui::state::cameras;
 use crate::ui::state::controls::Controls;
-use crate::view::{Escape, Playback, Rig, Seat, Stage};
+use crate::view::{Escape, FollowMode, Playback, Rig, VisitorState};
 
 pub(super) fn show(painter: &Painter, free: Rect, controls: &mut Controls) {
     let playback = &*controls.playback;
@@ -18,17 +18,17 @@ pub(super) fn show(painter: &Painter, free: Rect, controls: &mut Controls) {
     };
     match &*controls.rig {
         Rig::Overview | Rig::Orbit { .. } | Rig::Path(_) => {}
-        Rig::Retrace => hint(painter, free, "The visitor's walk, as it was   ·   3 walks anew   ·   Esc leaves"),
+        Rig::RecordedWalk => hint(painter, free, "The visitor's walk, as it was   ·   3 walks anew   ·   Esc leaves"),
         Rig::Tour(tour) => captions::show_caption(painter, free, &tour.caption(playback)),
         Rig::Free(_) => {
             hint(painter, free, &format!("W A S D fly   ·   E, Q up and down   ·   Shift faster   ·   {look}"))
         }
-        Rig::Ride(ride) => {
+        Rig::Follow(ride) => {
             captions::show_rider(painter, free, ride, playback);
-            offer_seats(painter, free, ride.seat, controls);
+            offer_seats(painter, free, ride.mode, controls);
         }
-        Rig::Walk(visitor) => match visitor.stage() {
-            Stage::Out(escape) => show_escape(painter, free, escape, controls),
+        Rig::Walk(visitor) => match visitor.state() {
+            VisitorState::Out(escape) => show_escape(painter, free, escape, controls),
             stage => {
                 show_stage(painter, free, stage, playback);
                 hint(painter, free, &format!("Find a way out   ·   W A S D walk   ·   Shift run   ·   {look}"));
@@ -46,12 +46,12 @@ fn hint(painter: &Painter, free: Rect, text: &str) {
     card(painter, corner, Align2::LEFT_BOTTOM, vec2(11.0, 4.0), &[Run(text, 13.5, QUIET_TEXT)]);
 }
 
-fn offer_seats(painter: &Painter, free: Rect, seat: Seat, controls: &mut Controls) {
+fn offer_seats(painter: &Painter, free: Rect, seat: FollowMode, controls: &mut Controls) {
     let area = egui::Area::new("seats".into()).pivot(Align2::CENTER_BOTTOM);
     area.fixed_pos(free.center_bottom() - vec2(0.0, 2.0 * GAP)).show(painter.ctx(), |ui| {
         style::card().inner_margin(6).show(ui, |ui| {
             ui.horizontal(|ui| {
-                for (wanted, label) in [(Seat::Shoulder, "Shoulder"), (Seat::Eyes, "Eyes")] {
+                for (wanted, label) in [(FollowMode::Shoulder, "Shoulder"), (FollowMode::Eyes, "Eyes")] {
                     if ui.selectable_label(seat == wanted, label).on_hover_text("C").clicked() && seat != wanted {
                         cameras::change_seat(&mut controls.rig);
                     }
@@ -64,12 +64,12 @@ fn offer_seats(painter: &Painter, free: Rect, seat: Seat, controls: &mut Control
     });
 }
 
-fn show_stage(painter: &Painter, free: Rect, stage: Stage, playback: &Playback) {
+fn show_stage(painter: &Painter, free: Rect, stage: VisitorState, playback: &Playback) {
     let site = playback.site();
     let beyond = |index: usize| &site.floor(site.stairwells()[index].to).name;
     match stage {
-        Stage::Walking | Stage::Out(_) => {}
-        Stage::TurnedAway(exit) => {
+        VisitorState::Walking | VisitorState::Out(_) => {}
+        VisitorState::TurnedAway(exit) => {
             let why = match playback.frame().exits[exit.index()].status {
                 ExitStatus::Closed(Closure::Full) => "is full",
                 ExitStatus::Closed(Closure::Fire) => "is on fire",
@@ -78,11 +78,11 @@ fn show_stage(painter: &Painter, free: Rect, stage: Stage, playback: &Playback) 
             };
             captions::notice(painter, free, &format!("{} {why}", site.exit(exit).name));
         }
-        Stage::InStairwell { index, .. } => {
+        VisitorState::InStairwell { index, .. } => {
             captions::dim(painter, free);
             captions::notice(painter, free, &format!("On the stairs to {}", beyond(index)));
         }
-        Stage::OnLanding { index } => {
+        VisitorState::OnLanding { index } => {
             captions::notice(painter, free, &format!("E takes the stairs to {}", beyond(index)))
         }
     }

@@ -8,7 +8,7 @@ use crate::ui::paint::lens::Lens;
 use crate::ui::paint::style::{self, ACCENT, CARD, GAP, QUIET_TEXT, TEXT};
 use crate::ui::state::cameras;
 use crate::ui::state::controls::Controls;
-use crate::view::{Playback, doing, to_world};
+use crate::view::{Playback, describe_activity, to_world};
 
 const WIDTH: f32 = 270.0;
 /// An arrow's length goes with the root of its force, or a crush would dwarf all else.
@@ -73,7 +73,7 @@ pub(super) fn show(painter: &Painter, free: Rect, controls: &mut Controls, lens:
 
 fn show_facts(ui: &mut Ui, playback: &Playback, person: &PersonFrame, forces: Option<Forces>) {
     let site = playback.site();
-    ui.label(doing(playback, person));
+    ui.label(describe_activity(playback, person));
     egui::Grid::new("facts").spacing([12.0, 2.0]).max_col_width(170.0).show(ui, |ui| {
         let mut row = |name: &str, colour: Color32, value: String| {
             ui.label(RichText::new(name).color(colour));

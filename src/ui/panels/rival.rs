@@ -15,7 +15,7 @@ use crate::ui::paint::style::{self, GAP, TEXT, exit_colour32};
 use crate::ui::paint::wording::model_name;
 use crate::ui::state::controls::Controls;
 use crate::ui::state::versus;
-use crate::view::{Aspect, Playback, Rig};
+use crate::view::{Playback, Rig, SharedView};
 
 /// The rival's last picture.
 #[derive(Default)]
@@ -87,7 +87,7 @@ fn draw(
 ) -> Result<(), crate::view::RenderFailure> {
     let Controls { twin: Some(twin), viewpoint, stacking, overlay, .. } = controls else { return Ok(()) };
     let place = painter.clip_rect();
-    let aspect = Aspect { viewpoint, stacking, overlay: **overlay, size: lens.size_px().max(UVec2::ONE) };
+    let aspect = SharedView { viewpoint, stacking, overlay: **overlay, size: lens.size_px().max(UVec2::ONE) };
     let Picture { size, pixels } = twin.picture(&aspect)?;
     let image = ColorImage::from_rgb([size.x as usize, size.y as usize], pixels.as_flattened());
     let texture = match &mut pane.0 {

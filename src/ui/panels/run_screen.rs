@@ -12,11 +12,11 @@ use crate::ui::paint::{captions, legend};
 use crate::ui::state::cameras::Mode;
 use crate::ui::state::controls::Controls;
 use crate::ui::state::seeds;
-use crate::view::Legend;
+use crate::view::OverlayLegend;
 
 #[derive(SystemParam)]
 pub struct Insets<'w, 's> {
-    legend: Res<'w, Legend>,
+    legend: Res<'w, OverlayLegend>,
     map: ResMut<'w, Minimap>,
     pane: Local<'s, rival::Pane>,
 }

@@ -13,7 +13,7 @@ use crate::ui::state::cameras::{self, Mode};
 use crate::ui::state::controls::Controls;
 use crate::ui::state::pick::{self, Ground, Thing};
 use crate::ui::state::tools;
-use crate::view::{Rig, doing, to_world};
+use crate::view::{Rig, describe_activity, to_world};
 
 const ZOOM_PER_POINT_SCROLLED: f32 = 0.004;
 const RADIANS_PER_POINT_DRAGGED: f32 = 0.004;
@@ -88,7 +88,7 @@ fn offer(thing: Thing, response: Response, controls: &mut Controls) {
             (site.doors()[door.index()].name.clone(), Some(action))
         }
         Thing::Person(person) => {
-            let doing = playback.person(person).map_or_else(String::new, |person| doing(playback, &person));
+            let doing = playback.person(person).map_or_else(String::new, |person| describe_activity(playback, &person));
             (format!("Person {}. {doing}", person.0), Some(if inspects { "look closer" } else { "follow" }))
         }
     };

@@ -8,7 +8,7 @@ use crate::ui::paint::lens::Lens;
 use crate::ui::paint::style::{ACCENT, DANGER, PANEL, QUIET_TEXT, TEXT};
 use crate::ui::state::capture;
 use crate::ui::state::controls::Controls;
-use crate::view::{Mark, MarkKind, Playback, Timeline};
+use crate::view::{MarkKind, Playback, Timeline, TimelineMark};
 
 const HEIGHT: f32 = 22.0;
 const END_LABEL_WIDTH: f32 = 62.0;
@@ -45,7 +45,7 @@ fn show_tries(ui: &mut Ui, controls: &mut Controls) {
         }
     }
     if let Some(index) = chosen {
-        controls.playback.take_up(index);
+        controls.playback.switch_to_try(index);
         controls.rig.catch_up(&controls.playback);
     }
 }
@@ -95,8 +95,8 @@ fn show_track(ui: &mut Ui, controls: &mut Controls) {
     painter.circle(track.at(now_s), 6.0, TEXT, Stroke::new(1.5, PANEL));
 
     let Some(pointer) = response.interact_pointer_pos().or(response.hover_pos()) else { return };
-    let away = |mark: &Mark| (track.at(mark.time_s).x - pointer.x).abs();
-    let mut near: Vec<&Mark> = marks.iter().filter(|mark| !response.dragged() && away(mark) < SNAP).collect();
+    let away = |mark: &TimelineMark| (track.at(mark.time_s).x - pointer.x).abs();
+    let mut near: Vec<&TimelineMark> = marks.iter().filter(|mark| !response.dragged() && away(mark) < SNAP).collect();
     near.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
     let time_s = near.first().map_or(track.time_s(pointer.x).min(known_s), |mark| mark.time_s);
     if response.clicked() || response.drag_started() || response.drag_delta().x != 0.0 {

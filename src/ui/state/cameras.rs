@@ -6,7 +6,7 @@ use super::controls::Controls;
 use crate::scene::Arrangement;
 use crate::sim::{FloorId, PersonId};
 use crate::ui::paint::lens::Lens;
-use crate::view::{Flight, Outlook, Ride, Rig, Seat, Stacking, Tour, Visitor, fine_outlook};
+use crate::view::{FlyCamera, FollowCamera, FollowMode, GroundPose, Rig, Stacking, Tour, Visitor, best_pose};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
@@ -42,9 +42,9 @@ impl Mode {
             Rig::Overview if controls.viewpoint.is_plan_view => Self::Plan,
             Rig::Overview | Rig::Orbit { .. } => Self::Overview,
             Rig::Free(_) => Self::Fly,
-            Rig::Ride(_) => Self::Follow,
+            Rig::Follow(_) => Self::Follow,
             Rig::Tour(tour) if !tour.is_directed() => Self::Tour,
-            Rig::Tour(_) | Rig::Path(_) | Rig::Retrace => Self::Film,
+            Rig::Tour(_) | Rig::Path(_) | Rig::RecordedWalk => Self::Film,
             Rig::Walk(_) => Self::Walk,
         }
     }
@@ -79,14 +79,14 @@ impl Mode {
             _ if was == self => {}
             Self::Walk => {
                 let floor = controls.vantage.inside.or(chosen_floor(&controls.stacking));
-                walk_from(fine_outlook(&controls.playback, floor, 0), controls);
+                walk_from(best_pose(&controls.playback, floor, 0), controls);
             }
             Self::Follow => follow(None, controls),
             Self::Fly => {
                 if controls.stacking.arrangement == Arrangement::Apart {
                     controls.stacking.arrangement = Arrangement::Stacked;
                 }
-                *controls.rig = Rig::Free(Flight::new(lens.placement.translation(), *lens.placement.forward()));
+                *controls.rig = Rig::Free(FlyCamera::new(lens.placement.translation(), *lens.placement.forward()));
             }
             Self::Tour => {
                 if controls.playback.is_over() {
@@ -109,24 +109,24 @@ fn hides_floors(controls: &Controls) -> bool {
     controls.stacking.arrangement == Arrangement::Stacked || controls.playback.site().floors().len() > 1
 }
 
-pub fn walk_from(start: Outlook, controls: &mut Controls) {
+pub fn walk_from(start: GroundPose, controls: &mut Controls) {
     controls.playback.speed = 1.0;
     *controls.rig = Rig::Walk(Visitor::new(start));
 }
 
 pub fn follow(person: Option<PersonId>, controls: &mut Controls) {
-    let seat = if let Rig::Ride(ride) = &*controls.rig { ride.seat } else { Seat::Shoulder };
-    *controls.rig = Rig::riding(Ride::starting_with(person, seat), &controls.playback);
+    let seat = if let Rig::Follow(ride) = &*controls.rig { ride.mode } else { FollowMode::Shoulder };
+    *controls.rig = Rig::following(FollowCamera::starting_with(person, seat), &controls.playback);
 }
 
 pub fn change_seat(rig: &mut Rig) {
-    if let Rig::Ride(ride) = rig {
-        ride.seat = if ride.seat == Seat::Eyes { Seat::Shoulder } else { Seat::Eyes };
+    if let Rig::Follow(ride) = rig {
+        ride.mode = if ride.mode == FollowMode::Eyes { FollowMode::Shoulder } else { FollowMode::Eyes };
     }
 }
 
 pub fn follow_another(Controls { rig, playback, .. }: &mut Controls) {
-    if let Rig::Ride(ride) = &mut **rig {
+    if let Rig::Follow(ride) = &mut **rig {
         ride.find_another(playback);
     }
 }

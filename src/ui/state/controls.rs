@@ -12,7 +12,7 @@ use super::steering::Hands;
 use crate::ui::desk::Desk;
 use crate::ui::paint::notices::Notices;
 use crate::ui::terminal::Terminal;
-use crate::view::{ExitMarkers, Overlay, Playback, Rig, Sound, Stacking, Twin, Vantage, Viewpoint};
+use crate::view::{CameraFloor, ComparisonRun, ExitMarkers, Overlay, OverviewCamera, Playback, Rig, Sound, Stacking};
 
 const SPEEDS: [f64; 9] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0];
 
@@ -21,7 +21,7 @@ const SPEEDS: [f64; 9] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0];
 pub struct Controls<'w> {
     pub playback: ResMut<'w, Playback>,
     pub rig: ResMut<'w, Rig>,
-    pub viewpoint: ResMut<'w, Viewpoint>,
+    pub viewpoint: ResMut<'w, OverviewCamera>,
     pub stacking: ResMut<'w, Stacking>,
     pub overlay: ResMut<'w, Overlay>,
     pub sound: ResMut<'w, Sound>,
@@ -30,13 +30,13 @@ pub struct Controls<'w> {
     pub keyframes: ResMut<'w, Keyframes>,
     pub capture: ResMut<'w, Capture>,
     pub notices: ResMut<'w, Notices>,
-    pub vantage: Res<'w, Vantage>,
+    pub vantage: Res<'w, CameraFloor>,
     pub markers: Res<'w, ExitMarkers>,
     pub public: Option<Res<'w, PublicScreen>>,
     pub terminal: Res<'w, Terminal>,
     pub desk: ResMut<'w, Desk>,
     pub projector: ResMut<'w, Projector>,
-    pub twin: Option<NonSendMut<'w, Twin>>,
+    pub twin: Option<NonSendMut<'w, ComparisonRun>>,
 }
 
 impl Controls<'_> {

@@ -7,7 +7,7 @@ use bevy::input::mouse::{AccumulatedMouseMotion, AccumulatedMouseScroll};
 use bevy::prelude::*;
 
 use super::panels::Panels;
-use crate::view::{CameraSystems, Playback, Rig, Tour, Viewpoint};
+use crate::view::{CameraSystems, OverviewCamera, Playback, Rig, Tour};
 
 /// Someone who is looking round sees the end of a run for this long.
 const AFTERMATH_S: f64 = 20.0;
@@ -52,7 +52,7 @@ fn keep_going(
     (screen, time, senses): (Res<PublicScreen>, Res<Time<Real>>, Senses),
     mut touched_at: Local<Option<Duration>>,
     (mut rig, mut playback): (ResMut<Rig>, ResMut<Playback>),
-    (mut viewpoint, mut panels): (ResMut<Viewpoint>, ResMut<Panels>),
+    (mut viewpoint, mut panels): (ResMut<OverviewCamera>, ResMut<Panels>),
 ) {
     if senses.feel_someone() || touched_at.is_none() && !matches!(*rig, Rig::Tour(_)) {
         *touched_at = Some(time.elapsed());

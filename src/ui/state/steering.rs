@@ -5,7 +5,7 @@ use bevy::input::mouse::AccumulatedMouseMotion;
 use bevy::prelude::*;
 use bevy::window::{CursorGrabMode, CursorOptions};
 
-use crate::view::{CameraSystems, LONGEST_PICTURE, Playback, Rig, Stage, Steering};
+use crate::view::{CameraSystems, LONGEST_PICTURE, MoveInput, Playback, Rig, VisitorState};
 
 const RADIANS_PER_COUNT: f32 = 0.0022;
 const TURN_PER_S: f32 = 1.8;
@@ -43,21 +43,21 @@ fn steer(
     let forward = down(&[KeyW, ArrowUp]).max(std::mem::take(&mut hands.presses_forward).into());
     let by_keys = Vec2::new(down(&[ArrowRight]) - down(&[ArrowLeft]), down(&[PageDown]) - down(&[PageUp]));
     let by_mouse = if hands.holds_the_mouse { mouse.delta * RADIANS_PER_COUNT } else { Vec2::ZERO };
-    let steering = Steering {
+    let steering = MoveInput {
         way: Vec3::new(
             down(&[KeyD]) - down(&[KeyA]),
             forward - down(&[KeyS, ArrowDown]),
             down(&[KeyE]) - down(&[KeyQ]),
         ),
         turn: by_keys * TURN_PER_S * duration_s + by_mouse + std::mem::take(&mut hands.turn),
-        hurries: keys.any_pressed([ShiftLeft, ShiftRight]),
-        goes_on: keys.any_just_pressed([KeyE, Enter]),
+        is_running: keys.any_pressed([ShiftLeft, ShiftRight]),
+        takes_stairwell: keys.any_just_pressed([KeyE, Enter]),
     };
     let mut presence = None;
     match &mut *rig {
         Rig::Walk(visitor) => {
             visitor.steer(&steering, &playback, duration_s);
-            presence = visitor.presence();
+            presence = visitor.move_command();
         }
         Rig::Free(flight) => flight.steer(&steering, playback.site(), duration_s),
         _ => {}
@@ -69,7 +69,7 @@ fn hold_the_mouse(rig: Res<Rig>, mut hands: ResMut<Hands>, window: Single<(&Wind
     let (window, mut cursor) = window.into_inner();
     hands.holds_the_mouse &= window.focused
         && match &*rig {
-            Rig::Walk(visitor) => !matches!(visitor.stage(), Stage::Out(_)),
+            Rig::Walk(visitor) => !matches!(visitor.state(), VisitorState::Out(_)),
             rig => matches!(rig, Rig::Free(_)),
         };
     if cursor.visible == hands.holds_the_mouse {

@@ -9,7 +9,7 @@ use super::pick::Ground;
 use crate::scene::Growth;
 use crate::sim::Command;
 use crate::ui::paint::style;
-use crate::view::{Spot, outlook_from};
+use crate::view::{Location, best_pose_at};
 
 const BLOCKED_RADIUS_M: f32 = 1.5;
 
@@ -68,8 +68,8 @@ impl Tool {
         match self {
             Self::Hand => {}
             Self::Visitor => {
-                let Some(spot) = Spot::with_room_near(controls.playback.simulation(), floor, point) else { return };
-                cameras::walk_from(outlook_from(&controls.playback, spot), controls);
+                let Some(spot) = Location::with_room_near(controls.playback.simulation(), floor, point) else { return };
+                cameras::walk_from(best_pose_at(&controls.playback, spot), controls);
             }
             Self::Fire => controls.playback.send(Command::StartFire { floor, at, growth: Growth::UltraFast }),
             Self::Block => controls.playback.send(Command::Block { floor, at, radius_m: BLOCKED_RADIUS_M.into() }),

@@ -12,10 +12,10 @@ use crate::ui::state::keyframes::Keyframes;
 use crate::ui::state::panels::Panels;
 use crate::ui::state::public::PublicScreen;
 use crate::ui::terminal::{Outcome, Terminal};
-use crate::view::{Overlay, Playback, ReadyShow, Rig, Twin};
+use crate::view::{ComparisonRun, Overlay, Playback, PreparedView, Rig};
 
 /// For an app that has its other resources.
-pub(super) fn install(app: &mut App, own: Own, mut rival: Option<(Rival, ReadyShow)>) {
+pub(super) fn install(app: &mut App, own: Own, mut rival: Option<(Rival, PreparedView)>) {
     own.show.install(app);
     settle_in(own.subject, own.discrepancy, Arrival::New, app.world_mut());
     cover_the_words(app.world_mut());
@@ -100,12 +100,12 @@ fn settle_in(subject: Subject, discrepancy: Option<String>, arrival: Arrival, wo
     world.resource_mut::<Desk>().hold(subject);
 }
 
-fn seat_the_rival(rival: Rival, mut show: ReadyShow, world: &mut World) {
+fn seat_the_rival(rival: Rival, mut show: PreparedView, world: &mut World) {
     show.show.playback.keep_history();
     show.show.quality = world.get_resource().copied();
-    match world.get_non_send_mut::<Twin>() {
+    match world.get_non_send_mut::<ComparisonRun>() {
         Some(mut twin) => twin.change_to(show),
-        None => match Twin::open(show) {
+        None => match ComparisonRun::open(show) {
             Ok(twin) => world.insert_non_send(twin),
             Err(failure) => return world.resource_mut::<Notices>().post(format!("Cannot show two runs: {failure}")),
         },
@@ -115,8 +115,8 @@ fn seat_the_rival(rival: Rival, mut show: ReadyShow, world: &mut World) {
 }
 
 fn cover_the_words(world: &mut World) {
-    let (desk, twin) = (world.resource::<Desk>(), world.get_non_send::<Twin>());
-    let sites = [world.resource::<Playback>()].into_iter().chain(twin.map(Twin::playback)).map(Playback::site);
+    let (desk, twin) = (world.resource::<Desk>(), world.get_non_send::<ComparisonRun>());
+    let sites = [world.resource::<Playback>()].into_iter().chain(twin.map(ComparisonRun::playback)).map(Playback::site);
     let fonts = Fonts::covering(sites, desk.subject.teaching.iter().flat_map(|teaching| teaching.words()));
     fonts.warning().inspect(|warning| (world.resource::<Terminal>().0)(Outcome::Trouble(warning)));
     world.insert_resource(fonts);

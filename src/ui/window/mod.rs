@@ -26,7 +26,7 @@ use super::state::public::{self, PublicScreen};
 use super::state::steering;
 use super::terminal::Terminal;
 use crate::sim::Simd;
-use crate::view::{Curtain, ReadyShow, SceneCamera, Sound, Twin, pace_plugin, sound_plugin};
+use crate::view::{ComparisonRun, PreparedView, SceneCamera, SceneVisibility, Sound, real_time_plugin, sound_plugin};
 
 pub(crate) struct WindowOptions {
     pub sound: Sound,
@@ -41,14 +41,19 @@ pub(crate) struct WindowOptions {
 
 impl Display {
     /// Until the user closes the window.
-    pub fn show(self, own: Own, rival: Option<(Rival, ReadyShow)>, options: WindowOptions) -> Result<(), WindowError> {
+    pub fn show(
+        self,
+        own: Own,
+        rival: Option<(Rival, PreparedView)>,
+        options: WindowOptions,
+    ) -> Result<(), WindowError> {
         let (Self(mut app), WindowOptions { sound, public, is_projected, folder, greeting, simd, terminal }) =
             (self, options);
         if let Some(public) = public {
             app.insert_resource(public);
         }
         app.insert_resource(sound).insert_resource(terminal).insert_resource(Projector { is_on: is_projected });
-        app.insert_resource(Capture::new(folder, terminal)).add_plugins((plugin, pace_plugin, sound_plugin));
+        app.insert_resource(Capture::new(folder, terminal)).add_plugins((plugin, real_time_plugin, sound_plugin));
         app.insert_resource(Desk::new(own.subject.clone(), greeting, simd));
         arrival::install(&mut app, own, rival);
         display::run(app)
@@ -83,18 +88,18 @@ fn reload(mut desk: ResMut<Desk>) {
 
 fn dismiss_the_twin(world: &mut World) {
     if world.resource::<Desk>().rival.is_none() {
-        world.remove_non_send::<Twin>();
+        world.remove_non_send::<ComparisonRun>();
     }
 }
 
 fn draw_the_curtain(
     desk: Res<Desk>,
-    mut curtain: ResMut<Curtain>,
+    mut curtain: ResMut<SceneVisibility>,
     camera: Single<Entity, With<SceneCamera>>,
     mut commands: Commands,
 ) {
     let is_hidden = matches!(desk.screen, Screen::Editor);
-    if curtain.set_if_neq(if is_hidden { Curtain::Down } else { Curtain::Up }) {
+    if curtain.set_if_neq(if is_hidden { SceneVisibility::Hidden } else { SceneVisibility::Shown }) {
         commands.entity(*camera).insert(if is_hidden { RenderLayers::none() } else { RenderLayers::default() });
     }
 }

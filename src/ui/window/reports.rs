@@ -12,7 +12,7 @@ use crate::ui::paint::notices::Notices;
 use crate::ui::state::controls::Controls;
 use crate::ui::state::versus;
 use crate::ui::terminal::{Outcome, Terminal};
-use crate::view::{Playback, Rig, Stage};
+use crate::view::{Playback, Rig, VisitorState};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Results>();
@@ -97,8 +97,10 @@ impl Reported {
 }
 
 fn report_escape(terminal: Res<Terminal>, playback: Res<Playback>, rig: Res<Rig>, mut was_out: Local<bool>) {
-    let stage = if let Rig::Walk(visitor) = &*rig { visitor.stage() } else { Stage::Walking };
-    if let (false, Stage::Out(escape)) = (std::mem::replace(&mut *was_out, matches!(stage, Stage::Out(_))), stage) {
+    let stage = if let Rig::Walk(visitor) = &*rig { visitor.state() } else { VisitorState::Walking };
+    if let (false, VisitorState::Out(escape)) =
+        (std::mem::replace(&mut *was_out, matches!(stage, VisitorState::Out(_))), stage)
+    {
         terminal.0(Outcome::Said(&escape.describe(&playback).join(" ")));
     }
 }
@@ -108,7 +110,7 @@ fn report_straying(
     mut discrepancy: ResMut<Discrepancy>,
     mut notices: ResMut<Notices>,
 ) {
-    if let Some(discrepancy) = discrepancy.0.take_if(|_| playback.has_strayed()) {
+    if let Some(discrepancy) = discrepancy.0.take_if(|_| playback.has_diverged()) {
         terminal.0(Outcome::Trouble(&discrepancy));
         notices.post(format!("Note: {discrepancy}."));
     }

@@ -81,7 +81,7 @@ fn add_window(model: &mut Model, Plan { style, .. }: Plan, window: Rect) {
     for z in (1..panes.y).map(|pane| window.min.y + window.height() * pane as f32 / panes.y as f32) {
         bar(model, Rect::new(window.min.x, z - 0.018, window.max.x, z + 0.018));
     }
-    model.front(window, -0.02, Paint::hex(0xFFFFFF).with(style.outlook).lit(Light::Outlook));
+    model.front(window, -0.02, Paint::hex(0xFFFFFF).with(style.outlook).lit(Light::Window));
     pictures::add_moulding(model, window, 0.08, 0.07, style.trim);
     let sill = vec3(window.width() + 0.24, 0.2, window.min.y - 0.06);
     model.cuboid(vec2(0.0, -0.02), sill.xy(), sill.z - 0.05..sill.z, style.trim);

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use bevy::math::{DVec2, DVec3};
 
-use super::ride::Seat;
+use super::ride::FollowMode;
 use crate::sim::PersonId;
 
 /// Coordinates are those of the scene file, with z up.
@@ -15,7 +15,7 @@ pub(crate) enum CameraChoice {
     Orbit,
     Tour,
     Director,
-    Ride(Seat, Option<PersonId>),
+    Follow(FollowMode, Option<PersonId>),
     Visitor(Option<Stance>),
     Free(Sightline),
     /// The walk that a replay holds.
@@ -46,7 +46,7 @@ impl FromStr for CameraChoice {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let seat = |name: &str| if name == "eyes" { Seat::Eyes } else { Seat::Shoulder };
+        let mode = |name: &str| if name == "eyes" { FollowMode::Eyes } else { FollowMode::Shoulder };
         match text.split(':').collect::<Vec<_>>()[..] {
             ["overview"] => Ok(Self::Overview),
             ["plan"] => Ok(Self::Plan),
@@ -54,9 +54,9 @@ impl FromStr for CameraChoice {
             ["tour"] => Ok(Self::Tour),
             ["director"] => Ok(Self::Director),
             ["walk"] => Ok(Self::Walk),
-            [name @ ("eyes" | "shoulder" | "follow")] => Ok(Self::Ride(seat(name), None)),
+            [name @ ("eyes" | "shoulder" | "follow")] => Ok(Self::Follow(mode(name), None)),
             [name @ ("eyes" | "shoulder" | "follow"), person] => match person.parse() {
-                Ok(number) => Ok(Self::Ride(seat(name), Some(PersonId(number)))),
+                Ok(number) => Ok(Self::Follow(mode(name), Some(PersonId(number)))),
                 Err(_) => Err(format!("expected a person's number, as in {name}:12")),
             },
             ["visitor"] => Ok(Self::Visitor(None)),

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::pose::Pose;
 use crate::sim::{FloorId, Site};
 use crate::view::axes::{to_plan, to_world};
-use crate::view::gaze::{Gaze, Steering};
+use crate::view::gaze::{Gaze, MoveInput};
 
 /// Within this of a floor's ground the camera is in one of its walls, and so still inside.
 const WALL_M: f32 = 0.4;
@@ -15,18 +15,18 @@ const APPROACH_PER_S: f32 = 0.6;
 const HURRY: f32 = 3.5;
 const FURTHEST_M: f32 = 2000.0;
 
-pub(crate) struct Flight {
+pub(crate) struct FlyCamera {
     eye: Vec3,
     gaze: Gaze,
 }
 
-impl Flight {
+impl FlyCamera {
     /// From a point of the world.
     pub fn new(eye: Vec3, looking_along: Vec3) -> Self {
         Self { eye, gaze: Gaze::along(looking_along) }
     }
 
-    pub fn steer(&mut self, steering: &Steering, site: &Site, duration_s: f32) {
+    pub fn steer(&mut self, steering: &MoveInput, site: &Site, duration_s: f32) {
         self.gaze.turn(steering.turn);
         let Some(way) = steering.way.try_normalize() else { return };
         let heights_m = || site.floors().iter().map(|floor| floor.elevation_m);
@@ -35,7 +35,7 @@ impl Flight {
         let nearest = to_world(to_plan(self.eye).clamp(plan.min, plan.max), self.eye.y.clamp(lowest_m, highest_m));
         let speed_m_s = SLOWEST_M_S.max(APPROACH_PER_S * nearest.distance(self.eye));
         let way = to_world(-self.gaze.forward().perp(), 0.0) * way.x + self.gaze.direction() * way.y + Vec3::Y * way.z;
-        self.eye += way * speed_m_s * if steering.hurries { HURRY } else { 1.0 } * duration_s;
+        self.eye += way * speed_m_s * if steering.is_running { HURRY } else { 1.0 } * duration_s;
         // Neither under the ground nor out of sight of the site.
         self.eye = nearest.move_towards(self.eye.with_y(self.eye.y.max(lowest_m + 0.3)), FURTHEST_M);
     }

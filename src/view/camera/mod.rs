@@ -23,17 +23,17 @@ use bevy::prelude::*;
 use bevy::render::extract_component::ExtractComponentPlugin;
 
 use super::playback::Playback;
-use super::scene_camera::{SceneCamera, Vantage};
+use super::scene_camera::{CameraFloor, SceneCamera};
 use super::schedule::CameraSystems;
 use super::stacking::Stacking;
 pub(crate) use choice::CameraChoice;
-pub(crate) use flight::Flight;
-pub(crate) use path::{Path, to_scene};
-pub(crate) use ride::{Ride, Seat};
+pub(crate) use flight::FlyCamera;
+pub(crate) use path::{PathCamera, to_scene};
+pub(crate) use ride::{FollowCamera, FollowMode};
 pub(crate) use rig::Rig;
-pub(crate) use tour::{Caption, Tour};
-pub(crate) use viewpoint::Viewpoint;
-pub(crate) use words::{doing, place_name};
+pub(crate) use tour::{ShotCaption, Tour};
+pub(crate) use viewpoint::OverviewCamera;
+pub(crate) use words::{describe_activity, place_name};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_plugins(ExtractComponentPlugin::<SceneCamera>::default())
@@ -56,14 +56,14 @@ fn arrange_floors(playback: Res<Playback>, rig: Res<Rig>, mut stacking: ResMut<S
     }
 }
 
-fn find_vantage(playback: Res<Playback>, rig: Res<Rig>, mut vantage: ResMut<Vantage>) {
-    vantage.set_if_neq(Vantage { inside: rig.inside(&playback) });
+fn find_vantage(playback: Res<Playback>, rig: Res<Rig>, mut vantage: ResMut<CameraFloor>) {
+    vantage.set_if_neq(CameraFloor { inside: rig.inside(&playback) });
 }
 
 fn aim(
     playback: Res<Playback>,
     rig: Res<Rig>,
-    mut viewpoint: ResMut<Viewpoint>,
+    mut viewpoint: ResMut<OverviewCamera>,
     camera: Single<(&Camera, &mut Transform, &mut GlobalTransform, &mut Projection), With<SceneCamera>>,
 ) {
     let (camera, mut transform, mut placement, mut projection) = camera.into_inner();

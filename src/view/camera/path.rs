@@ -3,7 +3,7 @@
 use bevy::math::DVec3;
 use bevy::prelude::*;
 
-use super::flight::Flight;
+use super::flight::FlyCamera;
 use super::pose::Pose;
 use crate::scene::{Arrangement, Keyframe};
 use crate::sim::{FloorId, Site};
@@ -11,7 +11,7 @@ use crate::view::axes::{to_plan, to_world};
 use crate::view::easing::ramp;
 use crate::view::gaze::Gaze;
 
-pub(crate) struct Path {
+pub(crate) struct PathCamera {
     /// At least one, in the order of their times.
     keys: Vec<Key>,
 }
@@ -37,7 +37,7 @@ pub(crate) fn to_scene(site: &Site, world: Vec3) -> [f64; 3] {
     ((site.to_scene(to_plan(world)).extend(world.y.into()) * 1000.0).round() / 1000.0).to_array()
 }
 
-impl Path {
+impl PathCamera {
     /// `None` without a keyframe.
     pub fn new(keyframes: &[Keyframe], site: &Site) -> Option<Self> {
         let key = |keyframe: &Keyframe| {
@@ -75,7 +75,7 @@ impl Path {
     /// The storey that the camera is in. Floors that are pulled apart or cut open have no inside.
     pub(super) fn storey(&self, time_s: f64, site: &Site) -> Option<FloorId> {
         let is_as_built = self.floors(time_s).0 == Arrangement::Stacked;
-        Flight::new(self.value(time_s, |key| key.eye), Vec3::X).storey(site).filter(|_| is_as_built)
+        FlyCamera::new(self.value(time_s, |key| key.eye), Vec3::X).storey(site).filter(|_| is_as_built)
     }
 
     fn last_passed(&self, time_s: f64) -> usize {

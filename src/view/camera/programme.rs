@@ -2,16 +2,16 @@
 
 use bevy::prelude::*;
 
-use super::ride::{Ride, Seat};
+use super::ride::{FollowCamera, FollowMode};
 use super::shot::{Motion, Shot};
-use super::words::{doing, place_name};
+use super::words::{describe_activity, place_name};
 use crate::analysis::Summary;
 use crate::scene::{Arrangement, Model};
 use crate::sim::{Activity, Closure, ExitId, ExitStatus, FireId, FloorId, Headcount, PersonFrame, Site};
 use crate::view::axes::to_world;
 use crate::view::playback::Playback;
 use crate::view::scout;
-use crate::view::spot::Spot;
+use crate::view::spot::Location;
 
 /// An exit's recent flow is counted over this time.
 const LATELY_S: f64 = 10.0;
@@ -22,7 +22,7 @@ const KINDLING_S: f64 = 10.0;
 pub(super) enum Subject {
     Interior,
     Floors,
-    Rider(Seat),
+    Rider(FollowMode),
     Fire,
     Throng,
     Exit,
@@ -33,11 +33,11 @@ impl Subject {
     pub const ROUND: [Self; 8] = [
         Self::Interior,
         Self::Floors,
-        Self::Rider(Seat::Shoulder),
+        Self::Rider(FollowMode::Shoulder),
         Self::Fire,
         Self::Throng,
         Self::Exit,
-        Self::Rider(Seat::Eyes),
+        Self::Rider(FollowMode::Eyes),
         Self::Fire,
     ];
 
@@ -46,7 +46,7 @@ impl Subject {
         match self {
             Self::Interior => Some(interior(playback, turn)),
             Self::Floors => Some(floors(playback, turn)),
-            Self::Rider(seat) => rider(playback, seat, turn),
+            Self::Rider(mode) => rider(playback, mode, turn),
             Self::Fire => fire(playback, turn),
             Self::Throng => throng(playback),
             Self::Exit => busiest_exit(playback),
@@ -93,8 +93,8 @@ fn floor_in_turn(playback: &Playback, turn: usize) -> FloorId {
 
 pub(super) fn interior(playback: &Playback, turn: usize) -> Shot {
     let site = playback.site();
-    let outlook = scout::fine_outlook(playback, Some(floor_in_turn(playback, turn)), turn);
-    let title = place_name(site, outlook.spot.floor(site), outlook.spot.position);
+    let outlook = scout::best_pose(playback, Some(floor_in_turn(playback, turn)), turn);
+    let title = place_name(site, outlook.location.floor(site), outlook.location.position);
     shot(Motion::Dolly(outlook), title, progress)
 }
 
@@ -110,13 +110,13 @@ pub(super) fn floors(playback: &Playback, turn: usize) -> Shot {
     }
 }
 
-fn rider(playback: &Playback, seat: Seat, turn: usize) -> Option<Shot> {
+fn rider(playback: &Playback, mode: FollowMode, turn: usize) -> Option<Shot> {
     let person = playback.person(scout::companion(playback, None, turn)?)?;
-    let mut ride = Ride::only_with(person.id, seat);
+    let mut ride = FollowCamera::only_with(person.id, mode);
     ride.observe(playback);
-    let title = if seat == Seat::Eyes { "Through one person's eyes" } else { "Following one person" };
-    Some(shot(Motion::Ride(ride), title, move |playback| {
-        doing(playback, &playback.person(person.id).unwrap_or(person))
+    let title = if mode == FollowMode::Eyes { "Through one person's eyes" } else { "Following one person" };
+    Some(shot(Motion::Follow(ride), title, move |playback| {
+        describe_activity(playback, &playback.person(person.id).unwrap_or(person))
     }))
 }
 
@@ -128,10 +128,10 @@ fn fire(playback: &Playback, turn: usize) -> Option<Shot> {
 
 pub(super) fn at_fire(playback: &Playback, id: FireId) -> Option<Shot> {
     let (site, fire) = (playback.site(), playback.simulation().fires().into_iter().find(|fire| fire.id == id)?);
-    let outlook = scout::outlook_on(playback, Spot::on_floor(site, fire.floor, fire.position), 8.0);
+    let outlook = scout::outlook_on(playback, Location::on_floor(site, fire.floor, fire.position), 8.0);
     // From inside thick smoke there is nothing to see.
-    let is_clear = |spot: Spot| playback.simulation().extinction_at(spot.footing, spot.position) < 0.4;
-    let motion = outlook.filter(|outlook| is_clear(outlook.spot)).map(Motion::Dolly);
+    let is_clear = |location: Location| playback.simulation().extinction_at(location.footing, location.position) < 0.4;
+    let motion = outlook.filter(|outlook| is_clear(outlook.location)).map(Motion::Dolly);
     let line = move |playback: &Playback| {
         let fire = playback.simulation().fires().into_iter().find(|fire| fire.id == id);
         fire.map_or_else(String::new, |fire| {
@@ -180,7 +180,7 @@ pub(super) fn at_exit(playback: &Playback, id: ExitId) -> Shot {
         (-at.distance(person.position), at)
     }));
     let at = nearest.unwrap_or(exit.centre);
-    let outlook = scout::outlook_on(playback, Spot::on_floor(site, exit.floor, at), 8.0);
+    let outlook = scout::outlook_on(playback, Location::on_floor(site, exit.floor, at), 8.0);
     let motion =
         outlook.filter(|_| !needs_distance(playback)).map_or_else(|| hover(site, exit.floor, at), Motion::Dolly);
     shot(motion, &exit.name, move |playback| {

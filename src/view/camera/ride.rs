@@ -9,10 +9,10 @@ use bevy::prelude::*;
 
 use crate::sim::{PersonFrame, PersonId, Simulation, Site};
 use crate::view::crowd::eyes_of;
-use crate::view::gaze::{Gaze, Outlook, turn_between};
+use crate::view::gaze::{Gaze, GroundPose, turn_between};
 use crate::view::playback::Playback;
 use crate::view::scout;
-use crate::view::spot::{CAMERA_MARGIN_M, Spot};
+use crate::view::spot::{CAMERA_MARGIN_M, Location};
 
 const NOTES: usize = 5;
 /// So many points of the person's way are kept, so far apart, for a camera that has fallen behind round a corner.
@@ -37,20 +37,20 @@ const BOOM_ANGLES: [f32; 7] = [0.25, 0.0, -0.25, 0.6, -0.6, 1.0, -1.0];
 const FAREWELL_S: f64 = 1.5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Seat {
+pub(crate) enum FollowMode {
     Eyes,
     Shoulder,
 }
 
-pub(crate) struct Ride {
-    pub seat: Seat,
+pub(crate) struct FollowCamera {
+    pub mode: FollowMode,
     person: Option<PersonId>,
     /// Whether to find someone else when this one has left.
     pub moves_on: bool,
     /// Oldest first, and empty until the person has been seen.
     notes: VecDeque<Note>,
     /// Oldest first.
-    footsteps: VecDeque<Spot>,
+    footsteps: VecDeque<Location>,
     last_seen: Option<(f64, PersonFrame)>,
 }
 
@@ -58,22 +58,22 @@ pub(crate) struct Ride {
 #[derive(Clone, Copy)]
 struct Note {
     time_s: f64,
-    head: Spot,
+    head: Location,
     eyes: Gaze,
     /// The camera behind, and its heading.
-    behind: Spot,
+    behind: Location,
     aim: f32,
 }
 
-impl Ride {
+impl FollowCamera {
     /// Begins with this person, or with someone who has far to go, and goes on with others.
-    pub fn starting_with(person: Option<PersonId>, seat: Seat) -> Self {
-        Self { seat, person, moves_on: true, notes: VecDeque::new(), footsteps: VecDeque::new(), last_seen: None }
+    pub fn starting_with(person: Option<PersonId>, mode: FollowMode) -> Self {
+        Self { mode, person, moves_on: true, notes: VecDeque::new(), footsteps: VecDeque::new(), last_seen: None }
     }
 
     /// Stays where the person was last seen.
-    pub(super) fn only_with(person: PersonId, seat: Seat) -> Self {
-        Self { moves_on: false, ..Self::starting_with(Some(person), seat) }
+    pub(super) fn only_with(person: PersonId, mode: FollowMode) -> Self {
+        Self { moves_on: false, ..Self::starting_with(Some(person), mode) }
     }
 
     pub fn person(&self) -> Option<PersonId> {
@@ -83,7 +83,7 @@ impl Ride {
     pub fn find_another(&mut self, playback: &Playback) {
         let turn = self.person.map_or(0, |person| person.index() + 1);
         if let Some(person) = scout::companion(playback, self.person, turn) {
-            *self = Self::starting_with(Some(person), self.seat);
+            *self = Self::starting_with(Some(person), self.mode);
             self.observe(playback);
         }
     }
@@ -101,7 +101,7 @@ impl Ride {
             return;
         };
         let site = playback.site();
-        let head = Spot::under(&person, site).clear_of_walls(playback.simulation(), ROOM_M);
+        let head = Location::under(&person, site).clear_of_walls(playback.simulation(), ROOM_M);
         if self.notes.back().is_some_and(|last| is_lost(last, head, site)) {
             self.notes.clear();
         }
@@ -121,7 +121,7 @@ impl Ride {
     }
 
     /// Where the camera is, and its height above the ground there. `None` until there is someone to ride with.
-    pub(super) fn outlook(&self, playback: &Playback) -> Option<(Outlook, f32)> {
+    pub(super) fn outlook(&self, playback: &Playback) -> Option<(GroundPose, f32)> {
         let (seen_s, last_seen) = self.last_seen?;
         let (person, now_s) = match playback.person(last_seen.id) {
             Some(person) => (person, playback.picture_s()),
@@ -129,11 +129,11 @@ impl Ride {
         };
         let simulation = playback.simulation();
         let site = playback.site();
-        let head = Spot::under(&person, site);
+        let head = Location::under(&person, site);
         let eyes = self.mean_at(now_s, |note| Vec2::new(note.eyes.heading, note.eyes.pitch));
-        let (spot, gaze, height_m) = match self.seat {
-            Seat::Eyes => (head, Gaze { heading: eyes.x, pitch: eyes.y }, eyes_of(playback, &person).height_m),
-            Seat::Shoulder => {
+        let (location, gaze, height_m) = match self.mode {
+            FollowMode::Eyes => (head, Gaze { heading: eyes.x, pitch: eyes.y }, eyes_of(playback, &person).height_m),
+            FollowMode::Shoulder => {
                 let position = self.mean_at(now_s, |note| note.behind.position);
                 let spots = self.notes.iter().map(|note| note.behind);
                 let nearest =
@@ -142,7 +142,7 @@ impl Ride {
                 (nearest.moved_to(site, position), Gaze { heading: aim, pitch: eyes.y - 0.16 }, OVER_HEADS_M)
             }
         };
-        Some((Outlook { spot: spot.clear_of_walls(simulation, CAMERA_MARGIN_M), gaze }, height_m))
+        Some((GroundPose { location: location.clear_of_walls(simulation, CAMERA_MARGIN_M), gaze }, height_m))
     }
 
     /// A note's weight rises from nothing and falls to nothing, so the mean has no jumps and no kinks.
@@ -156,7 +156,7 @@ impl Ride {
         sum / total
     }
 
-    fn note(&self, playback: &Playback, person: &PersonFrame, head: Spot) -> Note {
+    fn note(&self, playback: &Playback, person: &PersonFrame, head: Location) -> Note {
         let (simulation, last) = (playback.simulation(), self.notes.back());
         let here = person.position.extend(person.elevation_m);
         let route = simulation.route_of(person.id);
@@ -168,9 +168,9 @@ impl Ride {
         };
 
         let booms = BOOM_ANGLES.map(|angle| {
-            let spot = head.advanced(simulation, Vec2::from_angle(eyes.heading + PI + angle), BOOM_M);
-            let swing_m = last.map_or(0.0, |last| last.behind.position.distance(spot.position));
-            (spot.position.distance(head.position) - 0.8 * (angle - BOOM_ANGLES[0]).abs() - 0.3 * swing_m, spot)
+            let location = head.advanced(simulation, Vec2::from_angle(eyes.heading + PI + angle), BOOM_M);
+            let swing_m = last.map_or(0.0, |last| last.behind.position.distance(location.position));
+            (location.position.distance(head.position) - 0.8 * (angle - BOOM_ANGLES[0]).abs() - 0.3 * swing_m, location)
         });
         let wanted = scout::best(booms.into_iter()).unwrap_or(head);
         let behind = last.map_or(wanted, |last| {
@@ -184,9 +184,9 @@ impl Ride {
     }
 
     /// A stride for a camera that has a wall between itself and the person.
-    fn follow_footsteps(&self, simulation: &Simulation, camera: Spot, head: Spot, stride_m: f32) -> Spot {
+    fn follow_footsteps(&self, simulation: &Simulation, camera: Location, head: Location, stride_m: f32) -> Location {
         let site = simulation.site();
-        let gap_m = |step: &Spot| step.raised(site, 0.0).distance(camera.raised(site, 0.0));
+        let gap_m = |step: &Location| step.raised(site, 0.0).distance(camera.raised(site, 0.0));
         let nearest = self.footsteps.iter().enumerate().min_by(|(_, a), (_, b)| gap_m(a).total_cmp(&gap_m(b)));
         let ahead = nearest.map_or(0, |(index, step)| index + usize::from(gap_m(step) < 2.0 * ROOM_M));
         let in_sight = self.footsteps.range(ahead..).rev().find_map(|&step| camera.towards(simulation, step, stride_m));
@@ -196,7 +196,7 @@ impl Ride {
     }
 }
 
-fn is_lost(last: &Note, head: Spot, site: &Site) -> bool {
+fn is_lost(last: &Note, head: Location, site: &Site) -> bool {
     let offset = head.raised(site, 0.0) - last.head.raised(site, 0.0);
     offset.y.abs() > 1.5 || last.behind.position.distance(head.position) > LOST_M
 }

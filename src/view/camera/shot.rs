@@ -2,10 +2,10 @@
 
 use bevy::prelude::*;
 
-use super::ride::Ride;
+use super::ride::FollowCamera;
 use crate::scene::Arrangement;
 use crate::sim::FloorId;
-use crate::view::gaze::Outlook;
+use crate::view::gaze::GroundPose;
 use crate::view::playback::Playback;
 
 pub(super) struct Shot {
@@ -24,6 +24,6 @@ pub(super) enum Motion {
         over: Vec3,
     },
     /// Slowly forward, at eye level.
-    Dolly(Outlook),
-    Ride(Ride),
+    Dolly(GroundPose),
+    Follow(FollowCamera),
 }

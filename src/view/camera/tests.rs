@@ -3,15 +3,15 @@ use bevy::prelude::*;
 use super::path::to_scene;
 use super::rig::Rig;
 use super::tour::Tour;
-use super::viewpoint::{Viewpoint, frame_floors};
+use super::viewpoint::{OverviewCamera, frame_floors};
 use crate::scene::{BUNDLED, Bundled, Model};
 use crate::sim::{Simd, Site};
 use crate::view::axes::to_world;
 use crate::view::exits::ExitMarkers;
-use crate::view::gaze::Outlook;
+use crate::view::gaze::GroundPose;
 use crate::view::layout::Storeys;
 use crate::view::playback::{Patience, Playback};
-use crate::view::scout::fine_outlook;
+use crate::view::scout::best_pose;
 use crate::view::spot::CAMERA_MARGIN_M;
 use crate::view::stacking::Stacking;
 
@@ -27,7 +27,7 @@ impl Shoot {
     }
 
     /// The camera at this time, if it is on foot.
-    fn at(&mut self, time_s: f64) -> Option<Outlook> {
+    fn at(&mut self, time_s: f64) -> Option<GroundPose> {
         self.rig.play_to(&mut self.playback, time_s, Patience::Endless);
         self.rig.outlook(&self.playback).map(|(outlook, _)| outlook)
     }
@@ -47,7 +47,7 @@ fn a_camera_is_at_the_same_place_however_the_time_was_reached() {
             by_pictures.at(f64::from(picture) / 7.0);
         }
         let [a, b] = [at_once.at(29.1).unwrap(), by_pictures.at(29.1).unwrap()];
-        assert_eq!((a.spot.position, a.gaze), (b.spot.position, b.gaze), "{camera}");
+        assert_eq!((a.location.position, a.gaze), (b.location.position, b.gaze), "{camera}");
     }
 }
 
@@ -64,12 +64,12 @@ fn a_riding_camera_keeps_out_of_walls_and_turns_gently() {
                 let now = shoot.at(f64::from(picture) * PICTURE_S).unwrap();
                 let about = format!(
                     "{camera} under {model:?} in picture {picture}, from {} to {}",
-                    last.spot.position, now.spot.position
+                    last.location.position, now.location.position
                 );
-                assert!(now.spot.clearance_m(shoot.playback.simulation(), 1.0) > 0.8 * CAMERA_MARGIN_M, "{about}");
+                assert!(now.location.clearance_m(shoot.playback.simulation(), 1.0) > 0.8 * CAMERA_MARGIN_M, "{about}");
                 assert!(now.gaze.forward().angle_to(last.gaze.forward()).abs() < 0.15, "{about}");
-                assert!(now.spot.position.distance(last.spot.position) < 0.3, "{about}");
-                travelled_m += now.spot.position.distance(last.spot.position);
+                assert!(now.location.position.distance(last.location.position) < 0.3, "{about}");
+                travelled_m += now.location.position.distance(last.location.position);
                 last = now;
             }
             assert!(travelled_m > 5.0, "{camera}");
@@ -98,9 +98,9 @@ fn the_tour_goes_inside_and_out_and_closes_on_the_result() {
 fn every_bundled_scene_has_room_for_the_visitor_and_a_view() {
     for bundled in BUNDLED {
         let playback = Playback::new(&Site::new(&bundled.document().unwrap().scene).unwrap(), Simd::Auto, false);
-        let Outlook { spot, gaze } = fine_outlook(&playback, None, 0);
-        assert!(spot.clearance_m(playback.simulation(), 1.0) >= 0.2, "{}", bundled.name);
-        assert!(spot.reach_m(playback.simulation(), gaze.forward(), 10.0) > 4.0, "{}", bundled.name);
+        let GroundPose { location, gaze } = best_pose(&playback, None, 0);
+        assert!(location.clearance_m(playback.simulation(), 1.0) >= 0.2, "{}", bundled.name);
+        assert!(location.reach_m(playback.simulation(), gaze.forward(), 10.0) > 4.0, "{}", bundled.name);
     }
 }
 
@@ -117,15 +117,15 @@ fn the_director_shows_the_jam_the_fire_and_a_filling_boat_and_keeps_out_of_walls
         let mut shoot = Shoot::new(&Site::new(&document.scene).unwrap(), "director");
         shoot.playback.speed = speed;
         for picture in 0..1000 {
-            if let Some(Outlook { spot, .. }) = shoot.at(0.3 * f64::from(picture)) {
+            if let Some(GroundPose { location, .. }) = shoot.at(0.3 * f64::from(picture)) {
                 let (site, at_s) = (shoot.playback.site(), shoot.playback.shown_s());
                 assert!(
-                    spot.clearance_m(shoot.playback.simulation(), 1.0) > 0.9 * CAMERA_MARGIN_M,
+                    location.clearance_m(shoot.playback.simulation(), 1.0) > 0.9 * CAMERA_MARGIN_M,
                     "{name} at {at_s} s"
                 );
-                let is_on_a_stair = site.stairs().iter().any(|stair| stair.footprint.contains(spot.position));
+                let is_on_a_stair = site.stairs().iter().any(|stair| stair.footprint.contains(location.position));
                 assert!(
-                    is_on_a_stair || site.floor(spot.floor(site)).walkable.contains(spot.position),
+                    is_on_a_stair || site.floor(location.floor(site)).walkable.contains(location.position),
                     "{name} at {at_s} s"
                 );
             }
@@ -170,10 +170,10 @@ fn the_overview_holds_the_ends_of_a_boat_that_is_longer_than_the_deck_beside_it(
     let mut world = World::new();
     world.insert_resource(Playback::new(&site, Simd::Auto, false));
     world.insert_resource(Stacking::of(&site));
-    world.insert_resource(Viewpoint::over(&site));
+    world.insert_resource(OverviewCamera::over(&site));
     world.insert_resource(markers);
     world.run_system_cached(frame_floors).unwrap();
-    let mut pose = world.resource_mut::<Viewpoint>().pose(ASPECT);
+    let mut pose = world.resource_mut::<OverviewCamera>().pose(ASPECT);
     pose.projection.update(ASPECT, 1.0);
     let clip_from_world = pose.projection.get_clip_from_view() * pose.transform.to_matrix().inverse();
     for end in ends {

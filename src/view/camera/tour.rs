@@ -6,12 +6,12 @@ use bevy::prelude::*;
 use super::director::Director;
 use super::pose::Pose;
 use super::programme::{self, Subject};
-use super::ride::{OVER_HEADS_M, Ride};
+use super::ride::{FollowCamera, OVER_HEADS_M};
 use super::shot::{Motion, Shot};
-use super::viewpoint::Viewpoint;
+use super::viewpoint::OverviewCamera;
 use crate::scene::Arrangement;
 use crate::sim::FloorId;
-use crate::view::gaze::{Gaze, Outlook};
+use crate::view::gaze::{Gaze, GroundPose};
 use crate::view::playback::Playback;
 
 /// On the screen, whatever the speed of the run.
@@ -34,7 +34,7 @@ pub(crate) struct Tour {
     is_closing: bool,
 }
 
-pub(crate) struct Caption {
+pub(crate) struct ShotCaption {
     pub title: String,
     pub line: String,
 }
@@ -53,8 +53,8 @@ impl Tour {
         self.director.is_some()
     }
 
-    pub fn caption(&self, playback: &Playback) -> Caption {
-        Caption { title: self.shot.title.clone(), line: (self.shot.line)(playback) }
+    pub fn caption(&self, playback: &Playback) -> ShotCaption {
+        ShotCaption { title: self.shot.title.clone(), line: (self.shot.line)(playback) }
     }
 
     /// Whether the end of the run has been shown for long enough.
@@ -64,7 +64,7 @@ impl Tour {
 
     pub(super) fn observe(&mut self, playback: &Playback) {
         let has_lost_its_person = match &mut self.shot.motion {
-            Motion::Ride(ride) => {
+            Motion::Follow(ride) => {
                 ride.observe(playback);
                 ride.person()
                     .and_then(|person| playback.person(person))
@@ -98,8 +98,8 @@ impl Tour {
         programme::opening(playback)
     }
 
-    pub(super) fn ride(&self) -> Option<&Ride> {
-        if let Motion::Ride(ride) = &self.shot.motion { Some(ride) } else { None }
+    pub(super) fn ride(&self) -> Option<&FollowCamera> {
+        if let Motion::Follow(ride) = &self.shot.motion { Some(ride) } else { None }
     }
 
     /// How the floors must be arranged for a shot from outside.
@@ -107,24 +107,24 @@ impl Tour {
         match self.shot.motion {
             Motion::Circle(arrangement, floor) => Some((arrangement, floor)),
             Motion::Hover { floor, .. } => Some((Arrangement::CutAway, floor)),
-            Motion::Dolly(_) | Motion::Ride(_) => None,
+            Motion::Dolly(_) | Motion::Follow(_) => None,
         }
     }
 
     /// For a shot at eye level, the camera's place and its height above the ground.
-    pub(super) fn outlook(&self, playback: &Playback) -> Option<(Outlook, f32)> {
+    pub(super) fn outlook(&self, playback: &Playback) -> Option<(GroundPose, f32)> {
         match &self.shot.motion {
             Motion::Circle(..) | Motion::Hover { .. } => None,
-            Motion::Dolly(Outlook { spot, gaze }) => {
-                let spot =
-                    spot.advanced(playback.simulation(), gaze.forward(), DOLLY_M_S * self.age_s(playback) as f32);
-                Some((Outlook { spot, gaze: Gaze { pitch: -0.09, ..*gaze } }, OVER_HEADS_M))
+            Motion::Dolly(GroundPose { location, gaze }) => {
+                let location =
+                    location.advanced(playback.simulation(), gaze.forward(), DOLLY_M_S * self.age_s(playback) as f32);
+                Some((GroundPose { location, gaze: Gaze { pitch: -0.09, ..*gaze } }, OVER_HEADS_M))
             }
-            Motion::Ride(ride) => ride.outlook(playback),
+            Motion::Follow(ride) => ride.outlook(playback),
         }
     }
 
-    pub(super) fn pose_outside(&self, playback: &Playback, viewpoint: &Viewpoint, aspect: f32) -> Pose {
+    pub(super) fn pose_outside(&self, playback: &Playback, viewpoint: &OverviewCamera, aspect: f32) -> Pose {
         // Every other shot swings the other way.
         let sense = if self.turn.is_multiple_of(2) { 1.0 } else { -1.0 };
         let turn = sense * SWING_PER_S * (self.age_s(playback) - SHOT_S / 2.0) as f32;

@@ -29,7 +29,7 @@ const FILL: Vec2 = Vec2::new(0.92, 0.83);
 const HEADROOM_M: f32 = 2.5;
 
 #[derive(Resource, Clone, Debug)]
-pub(crate) struct Viewpoint {
+pub(crate) struct OverviewCamera {
     pub is_plan_view: bool,
     /// The part of the picture that no panel covers, in shares of the picture with y down.
     pub free: Rect,
@@ -48,7 +48,7 @@ pub(crate) struct Viewpoint {
     greatest: Vec3,
 }
 
-impl Viewpoint {
+impl OverviewCamera {
     pub fn over(site: &Site) -> Self {
         let size_m = site.bounds().size();
         let square_yaw = if size_m.y > 1.5 * size_m.x { FRAC_PI_2 } else { 0.0 };
@@ -200,7 +200,7 @@ pub(super) fn frame_floors(
     playback: Res<Playback>,
     stacking: Res<Stacking>,
     markers: Res<ExitMarkers>,
-    mut viewpoint: ResMut<Viewpoint>,
+    mut viewpoint: ResMut<OverviewCamera>,
 ) {
     const DIRECTIONS: u8 = 16;
     let site = playback.site();

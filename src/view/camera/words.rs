@@ -19,7 +19,7 @@ pub(crate) fn place_name(site: &Site, floor: FloorId, point: Vec2) -> String {
 }
 
 /// What someone is doing, as a sentence.
-pub(crate) fn doing(playback: &Playback, person: &PersonFrame) -> String {
+pub(crate) fn describe_activity(playback: &Playback, person: &PersonFrame) -> String {
     let site = playback.site();
     match (person.activity, person.exit) {
         (Activity::Delayed, _) => "Has not set off yet: pre-movement time.".to_owned(),

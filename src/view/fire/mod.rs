@@ -14,7 +14,7 @@ use super::lighting::Lighting;
 use super::overlay::Overlay;
 use super::playback::Playback;
 use super::quality::Quality;
-use super::scene_camera::{SceneCamera, Vantage};
+use super::scene_camera::{CameraFloor, SceneCamera};
 use super::schedule::{Construction, Painting, start_afresh};
 use super::stacking::Stacking;
 use crate::sim::Flame;
@@ -67,7 +67,7 @@ struct Settings {
 }
 
 fn paint_fire(
-    (playback, stacking, vantage): (Res<Playback>, Res<Stacking>, Res<Vantage>),
+    (playback, stacking, vantage): (Res<Playback>, Res<Stacking>, Res<CameraFloor>),
     (overlay, quality, lighting): (Res<Overlay>, Res<Quality>, Res<Lighting>),
     camera: Single<(&Camera, &Transform), With<SceneCamera>>,
     (mut air, mut canvas, mut images): (ResMut<Air>, ResMut<Canvas>, ResMut<Assets<Image>>),

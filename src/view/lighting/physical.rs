@@ -9,7 +9,7 @@ use crate::view::layout::Storeys;
 use crate::view::palette::SUN;
 use crate::view::playback::Playback;
 use crate::view::quality::Quality;
-use crate::view::scene_camera::{SceneCamera, Vantage};
+use crate::view::scene_camera::{CameraFloor, SceneCamera};
 use crate::view::schedule::Staging;
 use crate::view::sight::shown_if;
 
@@ -61,7 +61,7 @@ fn spawn_lights(quality: Res<Quality>, mut commands: Commands) {
 
 /// Shadow maps are spent on the stretch of the view in which the site lies.
 fn reach_of_shadows(
-    (playback, vantage): (Res<Playback>, Res<Vantage>),
+    (playback, vantage): (Res<Playback>, Res<CameraFloor>),
     camera: Single<&Transform, With<SceneCamera>>,
     mut cascades: Single<&mut CascadeShadowConfig, With<OwnLight>>,
 ) {
@@ -84,7 +84,7 @@ fn reach_of_shadows(
 }
 
 fn follow_the_camera(
-    (lighting, storeys, vantage): (Res<Lighting>, Res<Storeys>, Res<Vantage>),
+    (lighting, storeys, vantage): (Res<Lighting>, Res<Storeys>, Res<CameraFloor>),
     camera: Single<&Transform, (With<SceneCamera>, Without<SpotLight>)>,
     mut lights: Query<(&mut SpotLight, &mut Transform, &mut Visibility), With<OwnLight>>,
 ) {

@@ -33,7 +33,7 @@ pub(in crate::view) enum Light {
     /// It shines, and so is seen from further off in smoke.
     Glow = 4,
     /// A window, in which the pattern seems to lie far away.
-    Outlook = 5,
+    Window = 5,
 }
 
 impl Paint {

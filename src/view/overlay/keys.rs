@@ -3,27 +3,27 @@
 use bevy::prelude::*;
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) enum Keys {
+pub(crate) enum LegendKeys {
     #[default]
     None,
-    Swatches(Vec<Key>),
+    Swatches(Vec<Swatch>),
     /// Colours from left to right: in equal blocks if it is stepped, and otherwise running into each other.
     Bar {
         colours: Vec<Srgba>,
         is_stepped: bool,
-        ticks: Vec<Tick>,
+        ticks: Vec<LegendTick>,
         band_names: Vec<String>,
     },
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Key {
+pub(crate) struct Swatch {
     pub colour: Srgba,
     pub meaning: String,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Tick {
+pub(crate) struct LegendTick {
     /// How far along the bar, from 0 to 1.
     pub share: f32,
     pub label: String,

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::choice::Overlay;
 use super::density;
-use super::keys::{Key, Keys};
+use super::keys::{LegendKeys, Swatch};
 use super::lines;
 use super::maps::Maps;
 use super::people::{self, HEARD, INJURED, NOT_HEARD, STRANDED, UNDECIDED};
@@ -19,16 +19,16 @@ use crate::view::playback::Playback;
 const MOST_LISTED: usize = 9;
 
 #[derive(Resource, Clone, Debug, Default, PartialEq)]
-pub(crate) struct Legend {
+pub(crate) struct OverlayLegend {
     /// Empty when there is no overlay.
     pub title: &'static str,
     pub unit: &'static str,
-    pub keys: Keys,
+    pub keys: LegendKeys,
     /// Such as why there is nothing to see.
     pub note: Option<String>,
 }
 
-impl Legend {
+impl OverlayLegend {
     pub fn is_empty(&self) -> bool {
         self.title.is_empty()
     }
@@ -46,11 +46,11 @@ impl Legend {
     }
 }
 
-fn unit_and_keys(overlay: Overlay, playback: &Playback, maps: &Maps) -> (&'static str, Keys) {
-    let key = |colour, meaning: &str| Key { colour, meaning: meaning.to_owned() };
-    let mapped = || maps.scale.as_ref().map_or(Keys::None, |scale| scale.keys());
+fn unit_and_keys(overlay: Overlay, playback: &Playback, maps: &Maps) -> (&'static str, LegendKeys) {
+    let key = |colour, meaning: &str| Swatch { colour, meaning: meaning.to_owned() };
+    let mapped = || maps.scale.as_ref().map_or(LegendKeys::None, |scale| scale.keys());
     match overlay {
-        Overlay::None => ("", Keys::None),
+        Overlay::None => ("", LegendKeys::None),
         Overlay::Density => {
             let scale = density::density_scale();
             let names = scale
@@ -68,24 +68,24 @@ fn unit_and_keys(overlay: Overlay, playback: &Playback, maps: &Maps) -> (&'stati
                 key(STRANDED, "stranded"),
                 key(INJURED, casualty(playback)),
             ];
-            ("", Keys::Swatches(keys.into()))
+            ("", LegendKeys::Swatches(keys.into()))
         }
         Overlay::Exit | Overlay::Routes => {
             let exits = playback.site().exits();
             let listed = exits.iter().filter(|_| exits.len() <= MOST_LISTED);
             let keys = listed.map(|exit| key(exit_colour(exit.id), &exit.name)).chain([key(UNDECIDED, "no exit")]);
             let injured = (overlay == Overlay::Exit).then(|| key(INJURED, casualty(playback)));
-            ("", Keys::Swatches(keys.chain(injured).collect()))
+            ("", LegendKeys::Swatches(keys.chain(injured).collect()))
         }
         Overlay::Crowd => {
             let names = CrowdNames::of(playback.site()).names.into_iter().take(MOST_LISTED).enumerate();
-            let named = names.map(|(index, meaning)| Key { colour: people::crowd_colour(index), meaning });
-            ("", Keys::Swatches(named.chain([key(INJURED, casualty(playback))]).collect()))
+            let named = names.map(|(index, meaning)| Swatch { colour: people::crowd_colour(index), meaning });
+            ("", LegendKeys::Swatches(named.chain([key(INJURED, casualty(playback))]).collect()))
         }
         Overlay::WallDistance | Overlay::ExitDistance => ("m", mapped()),
         Overlay::Smoke => {
             let visibility_m = |extinction: f32| number(PLAIN_CONTRAST / extinction);
-            ("m", maps.scale.as_ref().map_or(Keys::None, |scale| scale.open_keys(visibility_m, Vec::new())))
+            ("m", maps.scale.as_ref().map_or(LegendKeys::None, |scale| scale.open_keys(visibility_m, Vec::new())))
         }
         Overlay::StaticField => ("cells", mapped()),
         Overlay::DynamicField => ("units", mapped()),

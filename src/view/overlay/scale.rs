@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::keys::{Keys, Tick};
+use super::keys::{LegendKeys, LegendTick};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::view) enum Ramp {
@@ -70,11 +70,11 @@ impl Scale {
     }
 
     /// With a tick at the edges of its bands; at every other one if there are many.
-    pub fn keys(&self) -> Keys {
+    pub fn keys(&self) -> LegendKeys {
         let every = if self.bands() > 6 { 2 } else { 1 };
         let ticks = (self.edges.iter().enumerate().step_by(every))
-            .map(|(index, &edge)| Tick { share: index as f32 / self.bands() as f32, label: number(edge) });
-        Keys::Bar {
+            .map(|(index, &edge)| LegendTick { share: index as f32 / self.bands() as f32, label: number(edge) });
+        LegendKeys::Bar {
             colours: self.colours(32),
             is_stepped: self.is_stepped,
             ticks: ticks.collect(),
@@ -83,10 +83,10 @@ impl Scale {
     }
 
     /// With ticks only between its bands, since the first and the last have no end.
-    pub fn open_keys(&self, label: impl Fn(f32) -> String, band_names: Vec<String>) -> Keys {
+    pub fn open_keys(&self, label: impl Fn(f32) -> String, band_names: Vec<String>) -> LegendKeys {
         let ticks = (1..self.bands())
-            .map(|index| Tick { share: index as f32 / self.bands() as f32, label: label(self.edges[index]) });
-        Keys::Bar { colours: self.colours(32), is_stepped: self.is_stepped, ticks: ticks.collect(), band_names }
+            .map(|index| LegendTick { share: index as f32 / self.bands() as f32, label: label(self.edges[index]) });
+        LegendKeys::Bar { colours: self.colours(32), is_stepped: self.is_stepped, ticks: ticks.collect(), band_names }
     }
 }
 

@@ -3,8 +3,8 @@ use clap::ValueEnum;
 
 use super::choice::Overlay;
 use super::density::{FloorCells, density_scale};
-use super::keys::Keys;
-use super::legend::Legend;
+use super::keys::LegendKeys;
+use super::legend::OverlayLegend;
 use super::maps::Maps;
 use super::people::{HEARD, INJURED, NOT_HEARD, PersonColours, STRANDED};
 use super::scale::{Ramp, Scale};
@@ -41,7 +41,7 @@ fn ramps_darken_steadily_and_keys_differ_for_the_colour_blind() {
 #[test]
 fn a_round_scale_covers_its_values_with_round_ticks() {
     let labels = |least, greatest| match Scale::round(least, greatest, Ramp::Cool).keys() {
-        Keys::Bar { ticks, .. } => ticks.into_iter().map(|tick| tick.label).collect::<Vec<_>>().join(" "),
+        LegendKeys::Bar { ticks, .. } => ticks.into_iter().map(|tick| tick.label).collect::<Vec<_>>().join(" "),
         keys => panic!("{keys:?}"),
     };
     assert_eq!(labels(0.0, 47.0), "0 10 20 30 40 50");
@@ -74,11 +74,11 @@ fn every_overlay_has_keys_or_says_why_it_has_nothing_to_show() {
     let legend = |overlay, playback: &Playback| {
         let mut maps = Maps::default();
         maps.measure(overlay, playback);
-        Legend::of(overlay, playback, &maps)
+        OverlayLegend::of(overlay, playback, &maps)
     };
     for &overlay in &Overlay::value_variants()[1..] {
-        let Legend { keys, note, .. } = legend(overlay, &playback);
-        assert!(keys != Keys::None || note.is_some(), "{overlay:?}");
+        let OverlayLegend { keys, note, .. } = legend(overlay, &playback);
+        assert!(keys != LegendKeys::None || note.is_some(), "{overlay:?}");
     }
     for (overlay, words) in [
         (Overlay::Smoke, "no smoke"),
@@ -100,7 +100,9 @@ fn crowds_of_one_name_have_one_colour() {
         crowds: [Crowd(name: "A", at: [(1, 1), (1, 2)]), Crowd(name: "B", at: [(3, 1)]), Crowd(name: "A", at: [(5, 1)])])])"#;
     let scene = crate::scene::Document::from_ron("crowds", text).unwrap().scene;
     let (playback, maps) = (Playback::new(&Site::new(&scene).unwrap(), Simd::Auto, false), Maps::default());
-    let Keys::Swatches(keys) = Legend::of(Overlay::Crowd, &playback, &maps).keys else { panic!("no swatches") };
+    let LegendKeys::Swatches(keys) = OverlayLegend::of(Overlay::Crowd, &playback, &maps).keys else {
+        panic!("no swatches")
+    };
     assert_eq!(keys.iter().map(|key| key.meaning.as_str()).collect::<Vec<_>>(), ["A", "B", "injured"]);
     let colours = PersonColours::new(Overlay::Crowd, &playback, &maps);
     let painted: Vec<_> = playback.people().map(|person| colours.of(&person)).collect();

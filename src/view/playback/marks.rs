@@ -6,7 +6,7 @@ use crate::sim::{Closure, Command, Happening, LoggedCommand, Simulation, Site};
 const ONE_ACCIDENT_S: f64 = 10.0;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Mark {
+pub(crate) struct TimelineMark {
     pub time_s: f64,
     pub kind: MarkKind,
     pub text: String,
@@ -22,12 +22,12 @@ pub(crate) enum MarkKind {
 }
 
 /// Adds what happened in the last step.
-pub(super) fn note(simulation: &Simulation, marks: &mut Vec<Mark>) {
+pub(super) fn note(simulation: &Simulation, marks: &mut Vec<TimelineMark>) {
     const FALL: &str = "Someone falls";
     let (site, time_s) = (simulation.site(), simulation.time_s());
     let alarm_s = site.scene().alarm;
     if alarm_s > 0.0 && time_s >= alarm_s && marks.iter().all(|mark| mark.kind != MarkKind::Alarm) {
-        marks.push(Mark { time_s, kind: MarkKind::Alarm, text: "The alarm sounds".to_owned() });
+        marks.push(TimelineMark { time_s, kind: MarkKind::Alarm, text: "The alarm sounds".to_owned() });
     }
     for event in simulation.events() {
         let mut lately = marks.iter().rev().take_while(|mark| mark.time_s > time_s - ONE_ACCIDENT_S);
@@ -45,12 +45,12 @@ pub(super) fn note(simulation: &Simulation, marks: &mut Vec<Mark>) {
             Happening::Injured { .. } if !lately.any(|mark| mark.text == FALL) => (MarkKind::Danger, FALL.to_owned()),
             _ => continue,
         };
-        marks.push(Mark { time_s, kind, text });
+        marks.push(TimelineMark { time_s, kind, text });
     }
 }
 
 /// A whole walk is one mark. A command that names nothing on the site has none.
-pub(super) fn of_commands(commands: &[LoggedCommand], site: &Site) -> impl Iterator<Item = Mark> {
+pub(super) fn of_commands(commands: &[LoggedCommand], site: &Site) -> impl Iterator<Item = TimelineMark> {
     let mut is_walking = false;
     commands.iter().filter_map(move |logged| {
         let text = match logged.command {
@@ -68,6 +68,6 @@ pub(super) fn of_commands(commands: &[LoggedCommand], site: &Site) -> impl Itera
                 return None;
             }
         };
-        Some(Mark { time_s: logged.tick as f64 * site.step_s(), kind: MarkKind::Action, text })
+        Some(TimelineMark { time_s: logged.tick as f64 * site.step_s(), kind: MarkKind::Action, text })
     })
 }

@@ -12,7 +12,7 @@ mod timeline;
 mod walk;
 
 pub(super) use glide::ROUNDING_S;
-pub(crate) use marks::{Mark, MarkKind};
+pub(crate) use marks::{MarkKind, TimelineMark};
 pub(crate) use player::{LONGEST_PICTURE, Playback};
 pub(super) use player::{Patience, STEP_BUDGET};
 pub(crate) use timeline::Timeline;

@@ -1,7 +1,7 @@
 //! A simulation, and all that the picture remembers of its past.
 
 use super::glide::RecentFrames;
-use super::marks::{self, Mark};
+use super::marks::{self, TimelineMark};
 use super::script::Script;
 use crate::analysis::{Record, Trends};
 use crate::sim::{Fingerprint, Simulation};
@@ -15,10 +15,10 @@ pub(super) struct Run {
     pub trends: Trends,
     pub tracks: Tracks,
     pub recent: RecentFrames,
-    pub marks: Vec<Mark>,
+    pub marks: Vec<TimelineMark>,
     /// Where the replay that it follows says it comes out.
     pub expected: Option<Fingerprint>,
-    pub has_strayed: bool,
+    pub has_diverged: bool,
 }
 
 impl Run {
@@ -32,7 +32,7 @@ impl Run {
             recent: RecentFrames::start(&simulation),
             marks,
             expected,
-            has_strayed: expected.is_some_and(|expected| expected.is_contradicted_by(&simulation)),
+            has_diverged: expected.is_some_and(|expected| expected.is_contradicted_by(&simulation)),
             simulation,
         }
     }
@@ -58,7 +58,7 @@ impl Run {
 
     /// One step on the way to a time. Only the frames that the picture of that time needs are kept.
     pub fn step_towards(&mut self, goal_s: f64) {
-        let Self { simulation, record, trends, tracks, recent, marks, expected, has_strayed } = self;
+        let Self { simulation, record, trends, tracks, recent, marks, expected, has_diverged } = self;
         if recent.needs(simulation.time_s(), goal_s) {
             recent.keep(simulation);
         }
@@ -67,7 +67,7 @@ impl Run {
         trends.observe(simulation);
         tracks.observe(simulation);
         marks::note(simulation, marks);
-        *has_strayed |= expected.is_some_and(|expected| expected.is_contradicted_by(simulation));
+        *has_diverged |= expected.is_some_and(|expected| expected.is_contradicted_by(simulation));
         let known_s = simulation.time_s() - recent.foresight_s();
         if Tracks::is_due(simulation) && known_s >= 0.0 {
             let mut people = Vec::new();

@@ -1,6 +1,6 @@
 //! What the user does in a run, from its start to its end.
 
-use super::marks::{self, Mark};
+use super::marks::{self, TimelineMark};
 use crate::sim::{Fingerprint, LoggedCommand, Site};
 
 #[derive(Clone, PartialEq)]
@@ -11,7 +11,7 @@ pub(crate) struct Script {
 }
 
 impl Script {
-    pub fn actions(&self, site: &Site) -> Vec<Mark> {
+    pub fn actions(&self, site: &Site) -> Vec<TimelineMark> {
         marks::of_commands(&self.commands, site).collect()
     }
 

@@ -163,7 +163,7 @@ fn a_branch_replaces_what_came_later_and_the_first_try_can_be_taken_up_again() {
     again.run();
     assert_eq!((Fingerprint::of(&again), again.time_s()), (replay.fingerprint, end_s));
 
-    playback.take_up(0);
+    playback.switch_to_try(0);
     playback.await_the_end();
     assert!(playback.go_to(1000.0).state() == first_try);
     playback.restart();
@@ -183,9 +183,9 @@ fn a_walk_is_seen_again_and_a_branch_in_the_middle_of_it_leaves_no_body_behind()
         playback.place_visitor(Some(Command::MoveVisitor { footing, position, velocity: [1.0, 0.0], gaze }));
         playback.play_to(0.1 * f64::from(stride + 1));
     }
-    let walker = playback.go_to(2.05).walker().unwrap();
-    assert!((walker.spot.position.x - 12.05).abs() < 1e-3 && (walker.gaze.heading - 0.41).abs() < 1e-3);
-    assert!(playback.has_a_walker() && !playback.go_to(6.0).has_a_walker());
+    let walker = playback.go_to(2.05).recorded_pose().unwrap();
+    assert!((walker.location.position.x - 12.05).abs() < 1e-3 && (walker.gaze.heading - 0.41).abs() < 1e-3);
+    assert!(playback.has_visitor_on_foot() && !playback.go_to(6.0).has_visitor_on_foot());
     playback.go_to(2.0).toggle(ExitId(0));
-    assert!(!playback.play_to(3.0).has_a_walker());
+    assert!(!playback.play_to(3.0).has_visitor_on_foot());
 }

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::marks::{self, Mark};
+use super::marks::{self, TimelineMark};
 use super::player::{Patience, Playback};
 use super::run::Run;
 use super::script::Script;
@@ -17,7 +17,7 @@ pub(crate) struct Timeline {
     pub known_s: f64,
     /// Whether that is its end.
     pub is_complete: bool,
-    pub marks: Vec<Mark>,
+    pub marks: Vec<TimelineMark>,
 }
 
 impl Playback {
@@ -37,8 +37,8 @@ impl Playback {
     }
 
     /// Whether the run has turned out otherwise than the replay that it was opened from.
-    pub fn has_strayed(&self) -> bool {
-        self.at_the_furthest(|run| run.has_strayed)
+    pub fn has_diverged(&self) -> bool {
+        self.at_the_furthest(|run| run.has_diverged)
     }
 
     /// With all that the user has done, after the time shown too.
@@ -73,7 +73,7 @@ impl Playback {
     }
 
     /// Shows the same time in one of [`Self::other_tries`].
-    pub fn take_up(&mut self, other_try: usize) {
+    pub fn switch_to_try(&mut self, other_try: usize) {
         let script = self.other_tries.remove(other_try);
         self.change_script(&script, self.shown_s);
     }
@@ -82,7 +82,7 @@ impl Playback {
     pub(super) fn branch_with(&mut self, command: Command) {
         let tick = self.simulation().tick();
         if self.simulation().script().last().is_some_and(|last| last.tick > tick) {
-            let (script, was_walking) = (self.run.script(), self.has_a_walker());
+            let (script, was_walking) = (self.run.script(), self.has_visitor_on_foot());
             let so_far: Vec<LoggedCommand> = script.commands.iter().copied().filter(|done| done.tick <= tick).collect();
             self.run.simulation.plan(&so_far);
             if was_walking {
@@ -122,7 +122,8 @@ impl Playback {
     /// Ends a walk, or the visitor's body would stand in the crowd's way for the rest of the run.
     fn dismiss_visitor(&mut self) {
         let is_leaving = self.visitor.take() == Some(Command::RemoveVisitor);
-        if (std::mem::take(&mut self.has_visitor) || is_leaving) && self.has_a_walker() && !self.run.has_ended() {
+        if (std::mem::take(&mut self.has_visitor) || is_leaving) && self.has_visitor_on_foot() && !self.run.has_ended()
+        {
             self.branch_with(Command::RemoveVisitor);
         }
     }

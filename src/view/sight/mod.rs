@@ -11,7 +11,7 @@ use super::layout::{Storey, Storeys};
 use super::model::Layer;
 use super::playback::Playback;
 use super::quality::Quality;
-use super::scene_camera::{SceneCamera, Vantage};
+use super::scene_camera::{CameraFloor, SceneCamera};
 use super::schedule::Staging;
 use super::stacking::{Showing, Stacking};
 use crate::geometry::{Bounds, Region};
@@ -101,7 +101,7 @@ impl InSight {
 }
 
 pub(super) fn look_around(
-    (storeys, stacking, vantage): (Res<Storeys>, Res<Stacking>, Res<Vantage>),
+    (storeys, stacking, vantage): (Res<Storeys>, Res<Stacking>, Res<CameraFloor>),
     quality: Res<Quality>,
     camera: Single<&Transform, With<SceneCamera>>,
     mut sight: ResMut<InSight>,

@@ -10,7 +10,7 @@ use super::soundscape::{Listener, Soundscape};
 use super::switch::Sound;
 use super::synth::Synth;
 use crate::view::playback::Playback;
-use crate::view::scene_camera::{SceneCamera, Vantage};
+use crate::view::scene_camera::{CameraFloor, SceneCamera};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Update, (open.run_if(is_first_wanted), listen.run_if(resource_exists::<Speaker>)).chain());
@@ -87,7 +87,7 @@ fn stream<T: SizedSample + FromSample<f32>>(
 
 fn listen(
     (sound, speaker): (Res<Sound>, Res<Speaker>),
-    (playback, vantage): (Res<Playback>, Res<Vantage>),
+    (playback, vantage): (Res<Playback>, Res<CameraFloor>),
     camera: Single<&Transform, With<SceneCamera>>,
 ) {
     let listener = Listener { at: camera.translation, right: *camera.right(), inside: vantage.inside };

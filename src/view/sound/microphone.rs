@@ -4,14 +4,14 @@ use bevy::prelude::*;
 
 use super::soundscape::{Listener, Soundscape};
 use super::synth::Synth;
-use crate::view::studio::Studio;
+use crate::view::studio::OffscreenRenderer;
 
-pub(crate) struct Microphone {
+pub(crate) struct SoundRecorder {
     synth: Synth,
     samples: u64,
 }
 
-impl Microphone {
+impl SoundRecorder {
     pub const RATE_HZ: u32 = 48_000;
 
     pub fn new() -> Self {
@@ -19,10 +19,10 @@ impl Microphone {
     }
 
     /// The sound of the studio's last picture, up to a time of the film. Its pitch is the same at any speed.
-    pub fn listen(&mut self, studio: &mut Studio, until_s: f64) -> Vec<[f32; 2]> {
-        let camera: Transform = studio.camera();
-        let listener = Listener { at: camera.translation, right: *camera.right(), inside: studio.vantage().inside };
-        let scape = Soundscape::heard(studio.playback(), listener);
+    pub fn listen(&mut self, renderer: &mut OffscreenRenderer, until_s: f64) -> Vec<[f32; 2]> {
+        let camera: Transform = renderer.camera();
+        let listener = Listener { at: camera.translation, right: *camera.right(), inside: renderer.vantage().inside };
+        let scape = Soundscape::heard(renderer.playback(), listener);
         let until = (until_s * f64::from(Self::RATE_HZ)).round() as u64;
         (std::mem::replace(&mut self.samples, until)..until).map(|_| self.synth.sample(&scape)).collect()
     }

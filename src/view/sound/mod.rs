@@ -13,7 +13,7 @@ mod voice;
 
 use bevy::prelude::*;
 
-pub(crate) use microphone::Microphone;
+pub(crate) use microphone::SoundRecorder;
 pub(crate) use switch::Sound;
 
 pub(crate) fn plugin(app: &mut App) {

@@ -8,7 +8,7 @@ use bevy_rapier2d::rapier::prelude::{ColliderBuilder, PhysicsWorld, RigidBodyBui
 
 use crate::geometry::Segment;
 use crate::sim::Simulation;
-use crate::view::spot::Spot;
+use crate::view::spot::Location;
 
 pub(super) const RADIUS_M: f32 = 0.2;
 const LONGEST_STEP_S: f32 = 1.0 / 60.0;
@@ -27,7 +27,7 @@ pub(super) struct Neighbour {
 
 #[derive(Clone, Copy)]
 pub(super) struct Body {
-    pub spot: Spot,
+    pub location: Location,
     pub velocity: Vec2,
 }
 
@@ -41,10 +41,10 @@ impl Body {
 
     fn step(&mut self, wanted: Vec2, neighbours: &[Neighbour], simulation: &Simulation, step_s: f32) {
         // The world's origin is at the body, where single precision is at its best.
-        let here = self.spot.position;
+        let here = self.location.position;
         let mut world = PhysicsWorld { gravity: Vec2::ZERO, ..default() };
         world.integration_parameters.dt = step_s;
-        let walls: Vec<Segment> = simulation.walls_near(self.spot.footing, here, REACH_M).collect();
+        let walls: Vec<Segment> = simulation.walls_near(self.location.footing, here, REACH_M).collect();
         for wall in &walls {
             world.insert_collider(ColliderBuilder::segment(wall.start - here, wall.end - here).friction(0.0), None);
         }
@@ -67,7 +67,7 @@ impl Body {
         if walls.iter().any(is_squeezed) {
             self.velocity = Vec2::ZERO;
         } else {
-            self.spot = self.spot.moved_to(simulation.site(), path.end);
+            self.location = self.location.moved_to(simulation.site(), path.end);
         }
     }
 }

@@ -6,10 +6,10 @@ mod tests;
 
 use bevy::prelude::*;
 
-use super::gaze::{Gaze, Outlook, Steering};
+use super::gaze::{Gaze, GroundPose, MoveInput};
 use super::playback::Playback;
-use super::scout::outlook_from;
-use super::spot::Spot;
+use super::scout::best_pose_at;
+use super::spot::Location;
 use crate::geometry::Segment;
 use crate::sim::{Activity, Command, ExitId, ExitSite, ExitStatus, StairwellSite};
 use body::{Body, Neighbour, RADIUS_M};
@@ -26,10 +26,10 @@ const ELBOW_M: f32 = 0.08;
 const TOUCH_M: f32 = 0.08;
 
 pub(crate) struct Visitor {
-    start: Outlook,
+    start: GroundPose,
     body: Body,
     gaze: Gaze,
-    stage: Stage,
+    state: VisitorState,
     /// The time on foot, without pauses in which the visitor stood still.
     walked_s: f32,
     /// A stairwell takes those who step into it, not those who come out in it.
@@ -37,7 +37,7 @@ pub(crate) struct Visitor {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Stage {
+pub(crate) enum VisitorState {
     Walking,
     /// At an exit that is not open.
     TurnedAway(ExitId),
@@ -75,27 +75,27 @@ impl Escape {
 impl Visitor {
     pub const EYE_HEIGHT_M: f32 = 1.68;
 
-    pub fn new(start: Outlook) -> Self {
-        let body = Body { spot: start.spot, velocity: Vec2::ZERO };
-        Self { start, body, gaze: start.gaze, stage: Stage::Walking, walked_s: 0.0, was_at_a_stairwell: true }
+    pub fn new(start: GroundPose) -> Self {
+        let body = Body { location: start.location, velocity: Vec2::ZERO };
+        Self { start, body, gaze: start.gaze, state: VisitorState::Walking, walked_s: 0.0, was_at_a_stairwell: true }
     }
 
     pub fn restart(&mut self) {
         *self = Self::new(self.start);
     }
 
-    pub fn outlook(&self) -> Outlook {
-        Outlook { spot: self.body.spot, gaze: self.gaze }
+    pub fn outlook(&self) -> GroundPose {
+        GroundPose { location: self.body.location, gaze: self.gaze }
     }
 
-    pub fn stage(&self) -> Stage {
-        self.stage
+    pub fn state(&self) -> VisitorState {
+        self.state
     }
 
     /// What tells the crowd where the visitor is, while there is a body to avoid.
-    pub fn presence(&self) -> Option<Command> {
-        let Body { spot: Spot { footing, position }, velocity } = self.body;
-        let is_present = !matches!(self.stage, Stage::InStairwell { .. } | Stage::Out(_));
+    pub fn move_command(&self) -> Option<Command> {
+        let Body { location: Location { footing, position }, velocity } = self.body;
+        let is_present = !matches!(self.state, VisitorState::InStairwell { .. } | VisitorState::Out(_));
         // A replay holds many of these, and finer digits would double its size.
         let short = |pair: Vec2| ((pair * 1000.0).round() / 1000.0).to_array();
         let (position, velocity) = (short(position), short(velocity));
@@ -104,40 +104,40 @@ impl Visitor {
     }
 
     /// The visitor moves in real time, whatever the speed of the run.
-    pub fn steer(&mut self, steering: &Steering, playback: &Playback, duration_s: f32) {
+    pub fn steer(&mut self, steering: &MoveInput, playback: &Playback, duration_s: f32) {
         self.gaze.turn(steering.turn);
-        let is_busy = steering.way != Vec3::ZERO || matches!(self.stage, Stage::InStairwell { .. });
+        let is_busy = steering.way != Vec3::ZERO || matches!(self.state, VisitorState::InStairwell { .. });
         if playback.is_playing || is_busy {
             self.walked_s += duration_s;
         }
-        self.stage = match self.stage {
-            Stage::Out(_) => return,
-            Stage::InStairwell { index, left_s } if left_s > duration_s => {
-                Stage::InStairwell { index, left_s: left_s - duration_s }
+        self.state = match self.state {
+            VisitorState::Out(_) => return,
+            VisitorState::InStairwell { index, left_s } if left_s > duration_s => {
+                VisitorState::InStairwell { index, left_s: left_s - duration_s }
             }
-            Stage::InStairwell { index, .. } => {
+            VisitorState::InStairwell { index, .. } => {
                 let StairwellSite { to, landing, .. } = playback.site().stairwells()[index];
-                let outlook = outlook_from(playback, Spot::on_floor(playback.site(), to, landing));
-                (self.body, self.gaze) = (Body { spot: outlook.spot, velocity: Vec2::ZERO }, outlook.gaze);
-                Stage::Walking
+                let outlook = best_pose_at(playback, Location::on_floor(playback.site(), to, landing));
+                (self.body, self.gaze) = (Body { location: outlook.location, velocity: Vec2::ZERO }, outlook.gaze);
+                VisitorState::Walking
             }
-            Stage::Walking | Stage::TurnedAway(_) | Stage::OnLanding { .. } => {
+            VisitorState::Walking | VisitorState::TurnedAway(_) | VisitorState::OnLanding { .. } => {
                 self.walk(steering, playback, duration_s);
                 self.arrive(steering, playback)
             }
         };
     }
 
-    fn walk(&mut self, steering: &Steering, playback: &Playback, duration_s: f32) {
-        let (site, spot, forward) = (playback.site(), self.body.spot, self.gaze.forward());
+    fn walk(&mut self, steering: &MoveInput, playback: &Playback, duration_s: f32) {
+        let (site, location, forward) = (playback.site(), self.body.location, self.gaze.forward());
         let way = (forward * steering.way.y - forward.perp() * steering.way.x).normalize_or_zero();
-        let ground_m = spot.raised(site, 0.0).y;
-        let is_on_a_slope = (ground_m - site.floor(spot.floor(site)).elevation_m).abs() > 0.05;
-        let speed_m_s = if steering.hurries { RUNNING_M_S } else { WALKING_M_S };
+        let ground_m = location.raised(site, 0.0).y;
+        let is_on_a_slope = (ground_m - site.floor(location.floor(site)).elevation_m).abs() > 0.05;
+        let speed_m_s = if steering.is_running { RUNNING_M_S } else { WALKING_M_S };
         let wanted = way * speed_m_s * if is_on_a_slope { ON_STAIRS } else { 1.0 };
 
         let is_near = |position: Vec2, elevation_m: f32| {
-            position.distance(spot.position) < SURROUNDINGS_M && (elevation_m - ground_m).abs() < 1.0
+            position.distance(location.position) < SURROUNDINGS_M && (elevation_m - ground_m).abs() < 1.0
         };
         let people = playback.people().filter(|person| {
             is_near(person.position, person.elevation_m)
@@ -155,32 +155,33 @@ impl Visitor {
     }
 
     /// What comes of being where the body now is.
-    fn arrive(&mut self, steering: &Steering, playback: &Playback) -> Stage {
+    fn arrive(&mut self, steering: &MoveInput, playback: &Playback) -> VisitorState {
         let site = playback.site();
-        let floor = self.body.spot.floor(site);
+        let floor = self.body.location.floor(site);
         let is_open = |exit: &&ExitSite| playback.frame().exits[exit.id.index()].status == ExitStatus::Open;
         let exits = || site.exits().iter().filter(|exit| exit.floor == floor && self.touches(&exit.area, playback));
         if let Some(exit) = exits().find(is_open) {
             let behind = playback.frame().exits.iter().map(|exit| exit.count).sum();
-            return Stage::Out(Escape { exit: exit.id, took_s: self.walked_s, behind });
+            return VisitorState::Out(Escape { exit: exit.id, took_s: self.walked_s, behind });
         }
-        let closed = exits().next().map(|exit| Stage::TurnedAway(exit.id));
+        let closed = exits().next().map(|exit| VisitorState::TurnedAway(exit.id));
 
         let mut stairwells = site.stairwells().iter();
         let index =
             stairwells.position(|stairwell| stairwell.floor == floor && self.touches(&stairwell.area, playback));
         let has_stepped_in = !std::mem::replace(&mut self.was_at_a_stairwell, index.is_some());
         match index {
-            Some(index) if has_stepped_in || steering.goes_on => {
-                Stage::InStairwell { index, left_s: site.stairwells()[index].length_m / (RUNNING_M_S * ON_STAIRS) }
-            }
-            Some(index) => Stage::OnLanding { index },
-            None => closed.unwrap_or(Stage::Walking),
+            Some(index) if has_stepped_in || steering.takes_stairwell => VisitorState::InStairwell {
+                index,
+                left_s: site.stairwells()[index].length_m / (RUNNING_M_S * ON_STAIRS),
+            },
+            Some(index) => VisitorState::OnLanding { index },
+            None => closed.unwrap_or(VisitorState::Walking),
         }
     }
 
     fn touches(&self, area: &crate::geometry::Region, playback: &Playback) -> bool {
-        let Spot { footing, position } = self.body.spot;
+        let Location { footing, position } = self.body.location;
         let nearest = area.closest_point(position);
         // The area may begin right at a wall, or behind a thin one.
         let line = Segment::new(position, nearest.move_towards(position, 0.002));

@@ -1,17 +1,17 @@
 use bevy::prelude::*;
 
 use super::body::RADIUS_M;
-use super::{RUNNING_M_S, Stage, Visitor, WALKING_M_S};
+use super::{RUNNING_M_S, Visitor, VisitorState, WALKING_M_S};
 use crate::scene::Document;
 use crate::sim::{Command, ExitId, FloorId, Simd, Site};
-use crate::view::gaze::{Gaze, Outlook, Steering};
+use crate::view::gaze::{Gaze, GroundPose, MoveInput};
 use crate::view::playback::{Patience, Playback};
-use crate::view::spot::Spot;
+use crate::view::spot::Location;
 
 const PICTURE_S: f32 = 0.1;
-const FORWARD: Steering = Steering { way: Vec3::Y, turn: Vec2::ZERO, hurries: false, goes_on: false };
-const RUNNING: Steering = Steering { hurries: true, ..FORWARD };
-const STANDING: Steering = Steering { way: Vec3::ZERO, ..FORWARD };
+const FORWARD: MoveInput = MoveInput { way: Vec3::Y, turn: Vec2::ZERO, is_running: false, takes_stairwell: false };
+const RUNNING: MoveInput = MoveInput { is_running: true, ..FORWARD };
+const STANDING: MoveInput = MoveInput { way: Vec3::ZERO, ..FORWARD };
 /// Keeps a run going.
 const SLEEPER: &str = "Crowd(at: [(0.4, 0.4)], delay: Fixed(500))";
 
@@ -26,20 +26,21 @@ impl Walk {
         let scene = Document::from_ron("test.ron", &format!("Scene(version: 1, floors: [{floors}])")).unwrap().scene;
         let site = Site::new(&scene).unwrap();
         let position = site.to_plan(at.into());
-        let start = Outlook { spot: Spot::on_floor(&site, FloorId(floor), position), gaze: Gaze::level(0.0) };
+        let start =
+            GroundPose { location: Location::on_floor(&site, FloorId(floor), position), gaze: Gaze::level(0.0) };
         Self { playback: Playback::new(&site, Simd::Auto, true), visitor: Visitor::new(start) }
     }
 
-    fn go(&mut self, steering: &Steering, duration_s: f32) {
+    fn go(&mut self, steering: &MoveInput, duration_s: f32) {
         for _ in 0..(duration_s / PICTURE_S).round() as u32 {
             self.visitor.steer(steering, &self.playback, PICTURE_S);
-            self.playback.place_visitor(self.visitor.presence());
+            self.playback.place_visitor(self.visitor.move_command());
             self.playback.show(self.playback.picture_s() + f64::from(PICTURE_S), Patience::Endless);
         }
     }
 
     fn at(&self) -> Vec2 {
-        self.playback.site().to_scene(self.visitor.body.spot.position).as_vec2()
+        self.playback.site().to_scene(self.visitor.body.location.position).as_vec2()
     }
 }
 
@@ -53,7 +54,7 @@ fn the_visitor_walks_and_runs_out_in_the_time_that_the_way_takes() {
     for (steering, speed_m_s) in [(FORWARD, WALKING_M_S), (RUNNING, RUNNING_M_S)] {
         let mut walk = Walk::new(&corridor("", ""), 0, [2.0, 2.0]);
         walk.go(&steering, 15.0);
-        let Stage::Out(escape) = walk.visitor.stage else { panic!("still at {}", walk.at()) };
+        let VisitorState::Out(escape) = walk.visitor.state else { panic!("still at {}", walk.at()) };
         assert!((escape.took_s - 17.0 / speed_m_s).abs() < 0.3, "{escape:?}");
     }
 }
@@ -76,10 +77,10 @@ fn a_closed_exit_lets_the_visitor_out_only_when_it_opens_again() {
     let mut walk = Walk::new(&corridor("", ""), 0, [15.0, 2.0]);
     walk.playback.toggle(ExitId(0));
     walk.go(&FORWARD, 6.0);
-    assert_eq!(walk.visitor.stage, Stage::TurnedAway(ExitId(0)));
+    assert_eq!(walk.visitor.state, VisitorState::TurnedAway(ExitId(0)));
     walk.playback.toggle(ExitId(0));
     walk.go(&STANDING, 0.5);
-    assert!(matches!(walk.visitor.stage, Stage::Out(_)));
+    assert!(matches!(walk.visitor.state, VisitorState::Out(_)));
 }
 
 #[test]
@@ -87,9 +88,9 @@ fn a_stairwell_takes_the_visitor_to_the_next_floor() {
     let upper = "Floor(walkable: [Rect(0, 0, 20, 4)], stairwells: [Stairwell(area: Rect(8, 1, 10, 3), leads: Down)])";
     let mut walk = Walk::new(&format!("{}, {upper}", corridor("", "")), 1, [5.0, 2.0]);
     walk.go(&FORWARD, 2.5);
-    assert!(matches!(walk.visitor.stage, Stage::InStairwell { .. }) && walk.visitor.presence().is_none());
+    assert!(matches!(walk.visitor.state, VisitorState::InStairwell { .. }) && walk.visitor.move_command().is_none());
     walk.go(&STANDING, 6.0);
-    assert_eq!(walk.visitor.body.spot.floor(walk.playback.site()), FloorId(0));
+    assert_eq!(walk.visitor.body.location.floor(walk.playback.site()), FloorId(0));
     assert!(walk.at().distance(Vec2::new(9.0, 2.0)) < 0.5, "{}", walk.at());
 }
 
@@ -112,7 +113,7 @@ fn a_crowd_jostles_the_visitor_but_never_through_a_wall() {
     let mut furthest_m: f32 = 0.0;
     for _ in 0..300 {
         walk.go(&STANDING, PICTURE_S);
-        assert!(walk.visitor.body.spot.clearance_m(walk.playback.simulation(), 1.0) >= RADIUS_M / 2.0);
+        assert!(walk.visitor.body.location.clearance_m(walk.playback.simulation(), 1.0) >= RADIUS_M / 2.0);
         furthest_m = furthest_m.max(walk.at().distance(Vec2::new(11.5, 2.5)));
     }
     assert!(furthest_m > 0.1, "{furthest_m}");
@@ -125,7 +126,7 @@ fn the_visitor_is_put_down_beside_furniture_and_blocked_areas() {
     walk.go(&STANDING, 0.5);
     let (simulation, site) = (walk.playback.simulation(), walk.playback.site());
     let middle = site.to_plan([8.0, 2.0].into());
-    let spot = Spot::with_room_near(simulation, FloorId(0), middle - Vec2::X * 0.2).unwrap();
-    assert!(spot.position.distance(middle) > 1.5 && site.floor(FloorId(0)).walkable.contains(spot.position));
-    assert!(spot.clearance_m(simulation, 1.0) >= RADIUS_M);
+    let location = Location::with_room_near(simulation, FloorId(0), middle - Vec2::X * 0.2).unwrap();
+    assert!(location.position.distance(middle) > 1.5 && site.floor(FloorId(0)).walkable.contains(location.position));
+    assert!(location.clearance_m(simulation, 1.0) >= RADIUS_M);
 }
