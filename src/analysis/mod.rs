@@ -44,7 +44,7 @@ pub(crate) use imo::{ImoTerms, ImoTotal};
 pub(crate) use lanes::lane_order;
 pub(crate) use measure::Measure;
 pub(crate) use occupant_load::OccupantLoad;
-pub(crate) use pace::{MEASURED_PACES, Pace};
+pub(crate) use pace::{MEASURED_SPEEDS, SpeedAtDensity};
 pub(crate) use squares::Square;
 pub(crate) use statistics::{Interval, Statistics, most_of, rounded, share_interval};
 pub(crate) use trends::{Sample, Trends};

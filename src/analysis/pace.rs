@@ -2,17 +2,17 @@
 
 /// A density in people per square metre, and the speed there.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Pace {
+pub(crate) struct SpeedAtDensity {
     pub density_per_m2: f64,
     pub speed_m_s: f64,
 }
 
-const fn pace(density_per_m2: f64, speed_m_s: f64) -> Pace {
-    Pace { density_per_m2, speed_m_s }
+const fn pace(density_per_m2: f64, speed_m_s: f64) -> SpeedAtDensity {
+    SpeedAtDensity { density_per_m2, speed_m_s }
 }
 
 /// From the tracks of Forschungszentrum Jülich, in a corridor 1.8 m wide.
-pub(crate) const MEASURED_PACES: [Pace; 8] = [
+pub(crate) const MEASURED_SPEEDS: [SpeedAtDensity; 8] = [
     pace(0.50, 1.34),
     pace(0.67, 1.34),
     pace(1.14, 1.20),

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Pace, Square, lane_order};
+use super::{SpeedAtDensity, Square, lane_order};
 use crate::sim::{Activity, Frame, PersonFrame, Simulation, Site};
 
 const EVERY_S: f64 = 1.0;
@@ -90,9 +90,9 @@ impl Trends {
     }
 
     /// The mean speed so far of those who were leaving, at each density that has been seen often enough.
-    pub fn paces(&self) -> impl Iterator<Item = Pace> {
+    pub fn speeds_by_density(&self) -> impl Iterator<Item = SpeedAtDensity> {
         const FEWEST: u32 = 5;
-        self.tallies.iter().filter(|(_, tally)| tally.people >= FEWEST).map(|(&count, tally)| Pace {
+        self.tallies.iter().filter(|(_, tally)| tally.people >= FEWEST).map(|(&count, tally)| SpeedAtDensity {
             density_per_m2: f64::from(count) / f64::from(Square::AREA_M2),
             speed_m_s: tally.speeds_m_s / f64::from(tally.people),
         })

@@ -11,7 +11,7 @@ use super::bench_render::{RenderArgs, SIZE, UNDER_WAY_S, renderer};
 use super::table::table;
 use super::{Failure, print, print_json};
 use crate::disk::WriteError;
-use crate::export::{Encoder, Ffmpeg, Film, Format, figure};
+use crate::export::{Encoder, Ffmpeg, Film, FilmFormat, figure};
 use crate::lesson::open_scene;
 use crate::sim::{Simd, Site};
 use crate::study::bench::peak_memory_mb;
@@ -19,7 +19,7 @@ use crate::view::{CameraChoice, OffscreenRenderer, Playback, Quality};
 
 const FPS: f64 = 30.0;
 /// Small, or the long film would take many minutes.
-const LONG_FILM: Format = Format { size: UVec2::new(640, 360), fps: 10.0 };
+const LONG_FILM: FilmFormat = FilmFormat { size: UVec2::new(640, 360), fps: 10.0 };
 const LENGTHS_S: [f64; 2] = [10.0, 100.0];
 const SEEKS: u32 = 60;
 
@@ -73,7 +73,7 @@ pub(super) fn bench(scene: &Path, args: &RenderArgs, machine: &Machine, as_json:
     let mut encoders = Vec::new();
     for (name, encoder) in [("built-in", Encoder::BuiltIn)].into_iter().chain(ffmpeg) {
         let drawing_ms = ms_per_picture(&mut renderer, args.pictures, None)?;
-        let film = Film::create(&file, Format { size: SIZE, fps: FPS }, encoder)?;
+        let film = Film::create(&file, FilmFormat { size: SIZE, fps: FPS }, encoder)?;
         let recording_ms = ms_per_picture(&mut renderer, args.pictures, Some(film))?;
         encoders.push(EncoderFigures {
             encoder: name,

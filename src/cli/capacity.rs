@@ -8,7 +8,7 @@ use super::args::{SCENE_HELP, Settings, number_within, typed_command};
 use super::open::{prepare, read};
 use super::{Failure, print, print_json, study, warn};
 use crate::study::StudyError;
-use crate::study::capacity::{Question, Results};
+use crate::study::capacity::{CapacityResults, CapacityStudy};
 
 #[derive(Args)]
 pub(super) struct CapacityArgs {
@@ -35,9 +35,9 @@ pub(super) fn capacity(args: &CapacityArgs) -> Result<(), Failure> {
     study::warn_of_a_replay(&document);
     warn(args.settings.duration.map(|_| "--duration has no effect here; --within sets how long a run lasts"));
     let site = prepare(&document)?.site;
-    let question = Question::new(document, &site, args.within, args.seeds, args.out.as_deref())?;
-    warn(question.warnings()?);
-    let capacity = match question.answer(&study::runner(&args.settings.machine)) {
+    let study = CapacityStudy::new(document, &site, args.within, args.seeds, args.out.as_deref())?;
+    warn(study.warnings()?);
+    let capacity = match study.run(&study::runner(&args.settings.machine)) {
         Err(StudyError::Interrupted) if args.out.is_none() => return Err(Failure::StudyAbandoned),
         answered => answered?,
     };
@@ -50,7 +50,7 @@ pub(super) fn capacity(args: &CapacityArgs) -> Result<(), Failure> {
     printed
 }
 
-fn describe(results: &Results) -> String {
+fn describe(results: &CapacityResults) -> String {
     let paragraphs = [results.answer(), results.against_the_code()].into_iter().chain(results.certainty());
     paragraphs.chain(results.caveats()).collect::<Vec<_>>().join("\n\n")
 }

@@ -15,10 +15,10 @@ use super::{Failure, print, print_json, progress_bar, tell};
 use crate::analysis::{Measure, Statistics};
 use crate::disk::create_folder;
 use crate::export::counted;
-use crate::lesson::{Answer, BUNDLED, Lesson, MOST_SEEDS, Scale, Setting, Slider};
+use crate::lesson::{Answer, BUNDLED, Lesson, MOST_SEEDS, Setting, Slider, SliderScale};
 use crate::scene::{InputError, suggestion};
 use crate::study::Seeds;
-use crate::study::spread::{Results, Spread, Workers};
+use crate::study::ensemble::{Ensemble, EnsembleResults, Workers};
 
 const LOOK_EVERY: Duration = Duration::from_millis(20);
 const LINE_WIDTH: usize = 100;
@@ -78,7 +78,7 @@ pub(super) fn lesson(args: &LessonArgs) -> Result<(), Failure> {
     args.out.iter().try_for_each(|folder| create_folder(folder))?;
     let machine = &args.settings.machine;
     let answer = lesson.start_answer(&setting, seeds, Workers { threads: machine.thread_count(), simd: machine.simd });
-    wait_for(&answer.spread)?;
+    wait_for(&answer.ensemble)?;
 
     let written = args.out.iter().try_for_each(|folder| {
         let (chart, picture) = (answer.chart(), folder.join("chart.svg"));
@@ -118,18 +118,18 @@ fn moved(lesson: &Lesson, setting: &Setting, flag: &str) -> Result<Setting, Inpu
     Ok(setting.with(index, position))
 }
 
-fn wait_for(spread: &Spread) -> Result<(), InputError> {
-    let bar = progress_bar(spread.results().planned() as u64, "{bar:36} {pos}/{len} runs, {eta} left");
-    while spread.is_running() {
-        bar.set_position(spread.results().done() as u64);
+fn wait_for(ensemble: &Ensemble) -> Result<(), InputError> {
+    let bar = progress_bar(ensemble.results().planned() as u64, "{bar:36} {pos}/{len} runs, {eta} left");
+    while ensemble.is_running() {
+        bar.set_position(ensemble.results().done() as u64);
         std::thread::sleep(LOOK_EVERY);
     }
     bar.finish_and_clear();
-    spread.error().cloned().map_or(Ok(()), Err)
+    ensemble.error().cloned().map_or(Ok(()), Err)
 }
 
 fn report<'a>(lesson: &'a Lesson, answer: &'a Answer) -> Report<'a> {
-    let results = answer.spread.results();
+    let results = answer.ensemble.results();
     let variants = results.labels.iter().enumerate().map(|(variant, label)| VariantReport {
         label,
         statistics: results.statistics(variant, lesson.measure).rounded(),
@@ -153,7 +153,7 @@ fn describe(lesson: &Lesson, setting: &Setting, answer: &Answer) -> String {
         wrapped(&lesson.text),
         wrapped(&format!("Question: {}", lesson.question)),
         sliders.collect::<Vec<_>>().join("\n"),
-        figures(answer.spread.results(), lesson.measure),
+        figures(answer.ensemble.results(), lesson.measure),
         wrapped(&answer.findings().join("\n")),
         wrapped(&format!("Answer: {}", lesson.answer)),
     ];
@@ -162,13 +162,13 @@ fn describe(lesson: &Lesson, setting: &Setting, answer: &Answer) -> String {
 
 fn describe_slider(slider: &Slider, position: usize) -> String {
     let range = match &slider.scale {
-        Scale::Number { from, to, .. } => format!("{from} to {to}"),
-        Scale::Choice(options) => options.join(" | "),
+        SliderScale::Number { from, to, .. } => format!("{from} to {to}"),
+        SliderScale::Choice(options) => options.join(" | "),
     };
     format!("  {}  [{range}]", slider.described_at(position))
 }
 
-fn figures(results: &Results, measure: Measure) -> String {
+fn figures(results: &EnsembleResults, measure: Measure) -> String {
     let rows = results.labels.iter().enumerate().map(|(variant, label)| {
         let Statistics { median, least, greatest, .. } = results.statistics(variant, measure);
         let [median, least, greatest] =

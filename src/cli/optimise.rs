@@ -12,7 +12,7 @@ use super::{Failure, print, print_json, tell, warn};
 use crate::scene::{Fitness, Override};
 use crate::sim::Site;
 use crate::study::Runner;
-use crate::study::optimise::{Method, Optimisation, Outcome, Watcher};
+use crate::study::optimise::{Method, Optimisation, SearchObserver, SearchResults};
 
 #[derive(Args)]
 pub(super) struct OptimiseArgs {
@@ -61,8 +61,8 @@ pub(super) fn optimise(args: &OptimiseArgs) -> Result<(), Failure> {
     let journal = study.open_journal(&args.out)?;
     warn(journal.warnings()?);
     tell(study.announcement());
-    let search = |runner: &Runner, watcher: &mut Watcher| {
-        let outcome = study.run(runner, &journal, watcher)?;
+    let search = |runner: &Runner, observer: &mut SearchObserver| {
+        let outcome = study.run(runner, &journal, observer)?;
         runner.finish();
         present(&study, &outcome, args).map(|()| outcome)
     };
@@ -75,11 +75,11 @@ pub(super) fn optimise(args: &OptimiseArgs) -> Result<(), Failure> {
     search(&runner(&args.settings.machine), &mut |_, _| ()).map(drop)
 }
 
-fn present(study: &Optimisation, outcome: &Outcome, args: &OptimiseArgs) -> Result<(), Failure> {
+fn present(study: &Optimisation, outcome: &SearchResults, args: &OptimiseArgs) -> Result<(), Failure> {
     // The result is printed even if the files fail, and the files are written even if printing does.
     let written = study.write_results(outcome, &args.out, &typed_command());
     let printed = if args.json { print_json(outcome) } else { print(&describe(study, outcome)) };
-    warn(outcome.doubts());
+    warn(outcome.caveats());
     written?;
     point_to_report(&args.out);
     printed
@@ -102,7 +102,7 @@ impl OptimiseArgs {
     }
 }
 
-fn describe(study: &Optimisation, outcome: &Outcome) -> String {
+fn describe(study: &Optimisation, outcome: &SearchResults) -> String {
     let changes: String = outcome.best.listing.changes().iter().map(|change| format!("\n  {change}")).collect();
     let front = match outcome.front.len() {
         0 => String::new(),
@@ -114,6 +114,6 @@ fn describe(study: &Optimisation, outcome: &Outcome) -> String {
         study.fitness_in_words(),
         outcome.common_seeds,
         outcome.fresh_seeds,
-        table(Outcome::COLUMNS, outcome.rows())
+        table(SearchResults::COLUMNS, outcome.rows())
     )
 }

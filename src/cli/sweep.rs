@@ -11,7 +11,7 @@ use crate::analysis::ImoTerms;
 use crate::export::{counted, figure};
 use crate::lesson::open_scene;
 use crate::scene::Model;
-use crate::study::sweep::{self, Axis, Request, Results, Shard, Sweep, VariantResult, Variants};
+use crate::study::sweep::{self, Axis, Shard, Sweep, SweepRequest, SweepResults, VariantResult, Variants};
 
 const USUAL_IMO: ImoTerms = ImoTerms { launching_min: 30.0, limit_min: 60.0 };
 
@@ -94,7 +94,7 @@ pub(super) fn sweep(args: &SweepArgs) -> Result<(), Failure> {
             "--imo-limit and --imo-launching are for a ship, and this scene's theme is another",
         ));
     }
-    let sweep = Sweep::open(variants, Request { seeds: args.seeds, imo, command: args.command() }, &args.out)?;
+    let sweep = Sweep::open(variants, SweepRequest { seeds: args.seeds, imo, command: args.command() }, &args.out)?;
     warn(sweep.warnings()?);
     let kept = sweep.run(args.shard.unwrap_or(Shard::WHOLE), &study::runner(&args.machine))?;
     if kept > 0 {
@@ -150,7 +150,7 @@ impl SweepArgs {
     }
 }
 
-fn describe(results: &Results) -> String {
+fn describe(results: &SweepResults) -> String {
     let rows = results.variants.iter().map(|result| {
         let time = result.time_s;
         let margin = time.mean_interval.map(|interval| interval.margin());
@@ -167,7 +167,7 @@ fn describe(results: &Results) -> String {
 
 /// With a row for each variant that has such cells. `None` if none has.
 fn table_of<const COLUMNS: usize>(
-    results: &Results,
+    results: &SweepResults,
     header: [&str; COLUMNS],
     cells: fn(&VariantResult) -> Option<[String; COLUMNS]>,
 ) -> Option<String> {

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::args::Machine;
 use super::{Failure, warn};
 use crate::study::Runner;
-use crate::study::optimise::{Optimisation, Outcome, Watcher};
+use crate::study::optimise::{Optimisation, SearchObserver, SearchResults};
 use crate::ui::{Display, SearchNews, watch_search};
 
 static IS_WINDOW_CLOSED: AtomicBool = AtomicBool::new(false);
@@ -14,7 +14,7 @@ static IS_WINDOW_CLOSED: AtomicBool = AtomicBool::new(false);
 pub(super) fn watch(
     study: &Optimisation,
     machine: &Machine,
-    search: impl FnOnce(&Runner, &mut Watcher) -> Result<Outcome, Failure> + Send,
+    search: impl FnOnce(&Runner, &mut SearchObserver) -> Result<SearchResults, Failure> + Send,
 ) -> Result<(), Failure> {
     // The window needs this thread, which belongs to the usual pool.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(machine.thread_count()).build()?;

@@ -21,10 +21,10 @@ pub(crate) use chart::Chart;
 #[cfg(feature = "view")]
 pub(crate) use colours::exit_colour;
 #[cfg(feature = "view")]
-pub(crate) use film::{Dubbing, Encoder, Ffmpeg, Film, Format, NoFfmpeg, WaveFile};
-pub(crate) use live::{LiveChart, Readings, Style, Topic, Trace};
+pub(crate) use film::{Encoder, Ffmpeg, Film, FilmFormat, NoFfmpeg, SoundTrack, WaveFile};
+pub(crate) use live::{LiveChart, RunHistory, Topic, Trace, TraceStyle};
 #[cfg(feature = "view")]
-pub(crate) use pictures::{Picture, PictureFiles};
+pub(crate) use pictures::{PictureFiles, RgbPicture};
 pub(crate) use plan::PlanPicture;
 pub(crate) use report::Report;
 #[cfg(feature = "view")]

@@ -8,12 +8,12 @@ use crate::disk::{WriteError, write_whole};
 
 /// Red, green and blue in sRGB, row by row from the top.
 #[derive(PartialEq)]
-pub(crate) struct Picture {
+pub(crate) struct RgbPicture {
     pub size: UVec2,
     pub pixels: Vec<[u8; 3]>,
 }
 
-impl Picture {
+impl RgbPicture {
     /// Its upper left part.
     pub fn cropped(self, size: UVec2) -> Self {
         if size == self.size {
@@ -77,7 +77,7 @@ impl PictureFiles {
         self.numbering.is_some()
     }
 
-    pub fn add(&mut self, picture: &Picture) -> Result<(), WriteError> {
+    pub fn add(&mut self, picture: &RgbPicture) -> Result<(), WriteError> {
         let numbered = self.numbering.as_ref().map(|numbering| self.path.with_file_name(numbering.name(self.written)));
         self.written += 1;
         write_whole(numbered.as_ref().unwrap_or(&self.path), |out| {

@@ -13,7 +13,7 @@ const MOST_CELLS_PER_POINT: f32 = 4.0;
 
 /// A point to be sorted.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Spot {
+pub(crate) struct LayerPoint {
     pub position: Vec2,
     /// Points on different layers are never near each other.
     pub layer: u32,
@@ -64,14 +64,14 @@ pub(crate) struct CellIndex {
 
 impl CellIndex {
     /// Sorts the points for searches up to `reach_m`.
-    pub fn rebuild(&mut self, spots: &[Spot], reach_m: f32) {
-        self.lay_out(spots, reach_m);
+    pub fn rebuild(&mut self, points: &[LayerPoint], reach_m: f32) {
+        self.lay_out(points, reach_m);
         let Self { cells_per_m, columns, layers, starts, cells, slots, entries, .. } = self;
         let starts = starts.as_mut_slice();
-        cells.resize(spots.len(), 0);
-        for (spot, cell) in spots.iter().zip(cells.iter_mut()) {
-            let rows = &layers[spot.layer as usize];
-            let place = (spot.position - rows.bounds.min) * *cells_per_m;
+        cells.resize(points.len(), 0);
+        for (point, cell) in points.iter().zip(cells.iter_mut()) {
+            let rows = &layers[point.layer as usize];
+            let place = (point.position - rows.bounds.min) * *cells_per_m;
             *cell = (rows.first_cell + place.y as u32 as usize * *columns + place.x as u32 as usize) as u32;
             starts[*cell as usize] += 1;
         }
@@ -80,11 +80,11 @@ impl CellIndex {
             total += *start;
             *start = total;
         }
-        entries.resize(spots.len(), Entry::default());
+        entries.resize(points.len(), Entry::default());
         let entries = entries.as_mut_slice();
-        for (index, (spot, &cell)) in spots.iter().zip(cells.iter()).enumerate().rev() {
+        for (index, (point, &cell)) in points.iter().zip(cells.iter()).enumerate().rev() {
             starts[cell as usize] -= 1;
-            entries[starts[cell as usize] as usize] = Entry { cell, key: spot.key, index: index as u32 };
+            entries[starts[cell as usize] as usize] = Entry { cell, key: point.key, index: index as u32 };
         }
         // Cells hold few points, so an insertion sort is the quickest.
         for next in 1..entries.len() {
@@ -95,7 +95,7 @@ impl CellIndex {
             }
             entries[slot] = entry;
         }
-        slots.resize(spots.len(), 0);
+        slots.resize(points.len(), 0);
         (0..).zip(entries).for_each(|(slot, entry)| slots[entry.index as usize] = slot);
     }
 
@@ -132,18 +132,18 @@ impl CellIndex {
         [run(cell as usize - self.columns), run(cell as usize), run(cell as usize + self.columns)]
     }
 
-    fn lay_out(&mut self, spots: &[Spot], reach_m: f32) {
+    fn lay_out(&mut self, points: &[LayerPoint], reach_m: f32) {
         self.layers.clear();
-        for run in spots.chunk_by(|one, next| one.layer == next.layer) {
+        for run in points.chunk_by(|one, next| one.layer == next.layer) {
             let layer = run[0].layer as usize;
             self.layers.resize(self.layers.len().max(layer + 1), LayerRows { bounds: Bounds::EMPTY, first_cell: 0 });
             let bounds = &mut self.layers[layer].bounds;
-            *bounds = bounds.union(Bounds::around(run.iter().map(|spot| spot.position)));
+            *bounds = bounds.union(Bounds::around(run.iter().map(|point| point.position)));
         }
         let sizes_m = || self.layers.iter().map(|rows| rows.bounds.size());
         let width_m = sizes_m().map(|size_m| size_m.x).fold(0.0, f32::max);
         let squares = (width_m / reach_m + 1.0) * sizes_m().map(|size_m| size_m.y / reach_m + 1.0).sum::<f32>();
-        let cells_per_square = MOST_CELLS_PER_POINT * (spots.len() + 1) as f32 / squares.max(1.0);
+        let cells_per_square = MOST_CELLS_PER_POINT * (points.len() + 1) as f32 / squares.max(1.0);
         self.margin = cells_per_square.clamp(1.0, MOST_COLUMNS_PER_REACH) as usize;
         self.cells_per_m = Vec2::new(self.margin as f32, 1.0) * cells_per_square.min(1.0).sqrt() / reach_m;
         self.columns = (width_m * self.cells_per_m.x) as usize + 1 + 2 * self.margin;
@@ -161,28 +161,28 @@ impl CellIndex {
 mod tests {
     use super::*;
 
-    fn scattered(count: u32, side_m: f32) -> Vec<Spot> {
+    fn scattered(count: u32, side_m: f32) -> Vec<LayerPoint> {
         let place = |key: u32| Vec2::new((key as f32 * 0.618_034).fract(), (key as f32 * 0.754_877).fract());
-        (0..count).map(|key| Spot { position: place(key) * side_m, layer: key % 2, key }).collect()
+        (0..count).map(|key| LayerPoint { position: place(key) * side_m, layer: key % 2, key }).collect()
     }
 
     #[test]
     fn the_runs_hold_every_neighbour_and_no_other_layer() {
         for side_m in [3.0, 20.0, 200.0] {
-            let spots = scattered(400, side_m);
+            let points = scattered(400, side_m);
             let mut index = CellIndex::default();
-            index.rebuild(&spots, 1.5);
+            index.rebuild(&points, 1.5);
             for (slot, entry) in index.entries().iter().enumerate() {
-                let spot = spots[entry.index as usize];
+                let point = points[entry.index as usize];
                 let found: Vec<u32> = index.around(entry.index as usize).map(|other| other as u32).collect();
                 let near = index.runs_around(slot, index.span(0.6)).into_iter().flatten();
                 let near: Vec<u32> = near.map(|slot| index.entries()[slot].index).collect();
-                for other in &spots {
-                    if other.layer != spot.layer {
+                for other in &points {
+                    if other.layer != point.layer {
                         assert!(!found.contains(&other.key));
-                    } else if other.position.distance(spot.position) <= 1.5 {
+                    } else if other.position.distance(point.position) <= 1.5 {
                         assert!(found.contains(&other.key));
-                        assert!(near.contains(&other.key) || other.position.distance(spot.position) > 0.6);
+                        assert!(near.contains(&other.key) || other.position.distance(point.position) > 0.6);
                     }
                 }
             }
@@ -191,14 +191,14 @@ mod tests {
 
     #[test]
     fn the_order_does_not_depend_on_the_input_order() {
-        let sorted_keys = |spots: &[Spot]| {
+        let sorted_keys = |points: &[LayerPoint]| {
             let mut index = CellIndex::default();
-            index.rebuild(spots, 1.5);
-            index.entries().iter().map(|entry| spots[entry.index as usize].key).collect::<Vec<_>>()
+            index.rebuild(points, 1.5);
+            index.entries().iter().map(|entry| points[entry.index as usize].key).collect::<Vec<_>>()
         };
-        let mut spots = scattered(300, 8.0);
-        let forward = sorted_keys(&spots);
-        spots.reverse();
-        assert_eq!(sorted_keys(&spots), forward);
+        let mut points = scattered(300, 8.0);
+        let forward = sorted_keys(&points);
+        points.reverse();
+        assert_eq!(sorted_keys(&points), forward);
     }
 }

@@ -16,9 +16,9 @@ pub use region::Region;
 pub use segment::Segment;
 
 pub(crate) use box_tree::BoxTree;
-pub(crate) use cell_index::{CellIndex, Spot};
+pub(crate) use cell_index::{CellIndex, LayerPoint};
 pub(crate) use grid::Grid;
 pub(crate) use region::simplified;
 pub(crate) use scan::row_crossings;
-pub(crate) use sweep::{Metric, Moves, Side, Terrain};
+pub(crate) use sweep::{CostGrid, Metric, Moves, Side};
 pub(crate) use walls::{Wall, Walls};

@@ -77,7 +77,7 @@ pub(crate) enum Metric {
 }
 
 /// Where one can walk and at what cost. Nodes on the grid's edge allow no move.
-pub(crate) struct Terrain {
+pub(crate) struct CostGrid {
     pub grid: Grid,
     pub metric: Metric,
     pub moves: Vec<Moves>,
@@ -85,7 +85,7 @@ pub(crate) struct Terrain {
     pub slowness: Vec<f32>,
 }
 
-impl Terrain {
+impl CostGrid {
     /// Spreads distances from the nodes that have a finite one to all that can reach them.
     pub fn sweep(&self, distance_m: &mut [f32]) {
         let Grid { columns, rows, .. } = self.grid;
@@ -211,7 +211,7 @@ mod tests {
             at.min_element() > -0.05 && at.max_element() < 20.05 && !is_wall(at)
         };
         let moves_from = |node| Moves::by(|side| is_floor(node) && is_floor(side.of(node, &grid)));
-        let terrain = Terrain {
+        let costs = CostGrid {
             grid,
             metric: Metric::Straight,
             moves: (0..grid.len()).map(moves_from).collect(),
@@ -219,7 +219,7 @@ mod tests {
         };
         let mut distance_m = vec![f32::INFINITY; grid.len()];
         distance_m[grid.index_at(goal)] = 0.0;
-        terrain.sweep(&mut distance_m);
+        costs.sweep(&mut distance_m);
         move |at| distance_m[grid.index_at(at)]
     }
 

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use super::ground::Ground;
+use super::ground::Walkable;
 use super::names::{Names, one_line};
 use super::{Imported, Options, Report};
 use crate::geometry::Region;
@@ -21,7 +21,7 @@ const DETAIL_M: f64 = 0.01;
 /// A plan whose scene has no errors. Its report says what it still needs to run.
 pub(crate) struct Completed {
     pub imported: Imported,
-    pub ground: Ground,
+    pub ground: Walkable,
 }
 
 pub(super) fn complete(mut imported: Imported, file: &Path, options: &Options) -> Result<Completed, InputError> {
@@ -33,7 +33,7 @@ pub(super) fn complete(mut imported: Imported, file: &Path, options: &Options) -
     if exits > MOST_EXITS {
         return Err(InputError::plain(format!("{exits} exits are past the limit of {MOST_EXITS}")));
     }
-    let ground = Ground::of(scene)?;
+    let ground = Walkable::of(scene)?;
     for (index, floor) in scene.floors.iter_mut().enumerate() {
         keep_what_is_on_the_floor(floor, index, &ground, report);
     }
@@ -56,7 +56,7 @@ pub(super) fn complete(mut imported: Imported, file: &Path, options: &Options) -
     if errors.is_empty() { Ok(Completed { imported, ground }) } else { Err(errors.into()) }
 }
 
-fn keep_what_is_on_the_floor(floor: &mut Floor, index: usize, ground: &Ground, report: &mut Report) {
+fn keep_what_is_on_the_floor(floor: &mut Floor, index: usize, ground: &Walkable, report: &mut Report) {
     let parts = ground.under(index, floor.exits.iter().map(|exit| &exit.area));
     for (exit, _) in floor.exits.iter_mut().zip(parts).filter(|(_, part)| part.is_empty()) {
         let stretched = ground.sheet.shape(&ground.sheet.region(&exit.area).grown(STRETCH_M));
@@ -76,7 +76,7 @@ fn keep_what_is_on_the_floor(floor: &mut Floor, index: usize, ground: &Ground, r
 }
 
 /// Returns how many were dropped.
-fn keep_on<T>(items: &mut Vec<T>, area: fn(&T) -> Option<&Shape>, floor: usize, ground: &Ground) -> usize {
+fn keep_on<T>(items: &mut Vec<T>, area: fn(&T) -> Option<&Shape>, floor: usize, ground: &Walkable) -> usize {
     let (before, mut parts) = (items.len(), ground.under(floor, items.iter().filter_map(area)).into_iter());
     items.retain(|item| area(item).is_none() || parts.next().is_some_and(|part| !part.is_empty()));
     before - items.len()
@@ -95,7 +95,7 @@ fn forget_lost_names(scene: &mut Scene) {
     }
 }
 
-fn add_given(scene: &mut Scene, ground: &Ground, options: &Options) -> Result<(), InputError> {
+fn add_given(scene: &mut Scene, ground: &Walkable, options: &Options) -> Result<(), InputError> {
     let mut names = Names::default();
     for floor in &scene.floors {
         for name in floor.exits.iter().map(|exit| &exit.name).chain(floor.crowds.iter().map(|crowd| &crowd.name)) {
@@ -117,7 +117,7 @@ fn add_given(scene: &mut Scene, ground: &Ground, options: &Options) -> Result<()
 }
 
 /// On a single floor with exits, rooms that have no way to one stay empty.
-fn start_everywhere(scene: &mut Scene, ground: &Ground, report: &mut Report) {
+fn start_everywhere(scene: &mut Scene, ground: &Walkable, report: &mut Report) {
     let (sheet, is_alone) = (ground.sheet, scene.floors.len() == 1);
     for (floor, walkable) in scene.floors.iter_mut().zip(&ground.floors) {
         let bounds = walkable.bounds();
@@ -142,7 +142,7 @@ fn start_everywhere(scene: &mut Scene, ground: &Ground, report: &mut Report) {
 }
 
 /// Returns the number of people that it added.
-fn guess_counts(scene: &mut Scene, ground: &Ground, per_m2: f64) -> u32 {
+fn guess_counts(scene: &mut Scene, ground: &Walkable, per_m2: f64) -> u32 {
     let mut uncounted: Vec<(&mut Crowd, f64)> = Vec::new();
     for (index, floor) in scene.floors.iter_mut().enumerate() {
         let crowds: Vec<&mut Crowd> =

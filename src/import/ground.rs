@@ -6,12 +6,12 @@ use crate::geometry::{Bounds, Region, Segment};
 use crate::scene::{Floor, InputError, LARGEST_EXTENT_M, Layout, Scene, Shape};
 
 /// What can be walked on, whatever is marked on it.
-pub(crate) struct Ground {
+pub(crate) struct Walkable {
     pub sheet: Sheet,
     pub floors: Vec<Region>,
 }
 
-impl Ground {
+impl Walkable {
     pub(super) fn of(scene: &Scene) -> Result<Self, InputError> {
         let bare = |floor: &Floor| Floor {
             exits: Vec::new(),

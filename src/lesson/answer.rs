@@ -2,22 +2,22 @@
 
 use std::sync::Arc;
 
-use super::{Chart, Lesson, Scale, Setting};
+use super::{AnswerChart, Lesson, Setting, SliderScale};
 use crate::analysis::Measure;
 use crate::export::{LiveChart, Topic};
 use crate::study::Seeds;
-use crate::study::spread::{Axis, Spread, Variant, Workers};
+use crate::study::ensemble::{Ensemble, EnsembleVariant, SettingAxis, Workers};
 
 /// The lesson's chart over many seeds, which fills in the background. The runs stop when it is dropped.
 pub(crate) struct Answer {
-    pub spread: Spread,
+    pub ensemble: Ensemble,
     measure: Measure,
     plot: Plot,
 }
 
 enum Plot {
     Topic(Topic),
-    Across(Axis),
+    Across(SettingAxis),
 }
 
 impl Lesson {
@@ -25,8 +25,8 @@ impl Lesson {
     pub(super) fn compared(&self, setting: &Setting) -> Vec<Setting> {
         let setting = self.fitted(setting);
         match &self.chart {
-            Chart::Live(_) => vec![setting.clone(), self.contrast_to(&setting)],
-            Chart::Across { slider, positions, each } => {
+            AnswerChart::Live(_) => vec![setting.clone(), self.contrast_to(&setting)],
+            AnswerChart::Across { slider, positions, each } => {
                 let lines = match *each {
                     Some(each) => (0..self.sliders[each].positions()).map(|at| setting.with(each, at)).collect(),
                     None => vec![setting],
@@ -51,21 +51,21 @@ impl Lesson {
             let label: Vec<String> =
                 varied.map(|slider| self.sliders[slider].described_at(setting.0[slider])).collect();
             let (lesson, setting) = (Arc::clone(&lesson), setting.clone());
-            Variant::to_build(label.join(", "), move || lesson.site(&setting))
+            EnsembleVariant::to_build(label.join(", "), move || lesson.site(&setting))
         };
-        let spread = Spread::start(settings.iter().map(variant).collect(), seeds, workers);
-        Answer { spread, measure: self.measure, plot: self.plot() }
+        let ensemble = Ensemble::start(settings.iter().map(variant).collect(), seeds, workers);
+        Answer { ensemble, measure: self.measure, plot: self.plot() }
     }
 
     fn plot(&self) -> Plot {
         let (slider, positions, each) = match &self.chart {
-            Chart::Live(topic) => return Plot::Topic(*topic),
-            Chart::Across { slider, positions, each } => (&self.sliders[*slider], positions, each),
+            AnswerChart::Live(topic) => return Plot::Topic(*topic),
+            AnswerChart::Across { slider, positions, each } => (&self.sliders[*slider], positions, each),
         };
-        Plot::Across(Axis {
+        Plot::Across(SettingAxis {
             label: slider.axis_label(),
             xs: positions.iter().map(|&position| slider.scale.value_at(position)).collect(),
-            categories: if let Scale::Choice(options) = &slider.scale { options.clone() } else { Vec::new() },
+            categories: if let SliderScale::Choice(options) = &slider.scale { options.clone() } else { Vec::new() },
             lines: match each.map(|each| &self.sliders[each]) {
                 Some(each) => (0..each.positions()).map(|position| each.described_at(position)).collect(),
                 None => vec![String::new()],
@@ -78,14 +78,14 @@ impl Answer {
     /// Of the runs so far.
     pub fn chart(&self) -> LiveChart {
         match &self.plot {
-            Plot::Topic(topic) => self.spread.results().chart(*topic),
-            Plot::Across(axis) => self.spread.results().chart_across(axis, self.measure),
+            Plot::Topic(topic) => self.ensemble.results().chart(*topic),
+            Plot::Across(axis) => self.ensemble.results().chart_across(axis, self.measure),
         }
     }
 
     /// What the runs so far say, in a few sentences.
     pub fn findings(&self) -> Vec<String> {
-        let results = self.spread.results();
+        let results = self.ensemble.results();
         match &self.plot {
             Plot::Across(_) if results.labels.len() > 2 => results.extremes(self.measure),
             _ => results.findings(self.measure),

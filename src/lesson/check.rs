@@ -1,6 +1,6 @@
 //! Tries a lesson's sliders before a class does.
 
-use super::{Lesson, Scale, Setting};
+use super::{Lesson, Setting, SliderScale};
 use crate::scene::{Diagnostic, FieldPath, InputError, Problem};
 use crate::sim::Site;
 
@@ -51,8 +51,8 @@ impl Lesson {
         let moved = self.sliders.iter().enumerate().flat_map(|(index, slider)| {
             let positions = match slider.scale {
                 // The first step shows fractions where a field takes only whole numbers.
-                Scale::Number { .. } => vec![0, 1, slider.positions() - 1],
-                Scale::Choice(_) => (0..slider.positions()).collect(),
+                SliderScale::Number { .. } => vec![0, 1, slider.positions() - 1],
+                SliderScale::Choice(_) => (0..slider.positions()).collect(),
             };
             positions.into_iter().map(move |position| (index, position))
         });

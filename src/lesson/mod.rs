@@ -11,7 +11,7 @@ pub(crate) use answer::Answer;
 pub(crate) use bundled::{BUNDLED, Bundled};
 pub(crate) use file::MOST_SEEDS;
 pub(crate) use opening::{Content, open, open_scene};
-pub(crate) use slider::{Scale, Slider};
+pub(crate) use slider::{Slider, SliderScale};
 
 use crate::analysis::Measure;
 use crate::export::Topic;
@@ -26,7 +26,7 @@ pub(crate) struct Lesson {
     pub question: String,
     pub answer: String,
     pub sliders: Vec<Slider>,
-    pub chart: Chart,
+    pub chart: AnswerChart,
     /// The figure that sums up a run.
     pub measure: Measure,
     /// How many the answer needs.
@@ -39,7 +39,7 @@ pub(crate) struct Lesson {
 
 /// What answers the question.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Chart {
+pub(crate) enum AnswerChart {
     Live(Topic),
     /// The lesson's measure at these positions of a slider, with a line for each position of another if `each` is one.
     Across {

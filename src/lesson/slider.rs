@@ -8,7 +8,7 @@ pub(super) const BLANK: &str = "{}";
 #[derive(Clone, Debug)]
 pub(crate) struct Slider {
     pub label: String,
-    pub scale: Scale,
+    pub scale: SliderScale,
     pub(super) start: usize,
     pub(super) contrast: Option<usize>,
     /// One list for a number, and one for each option of a choice.
@@ -16,7 +16,7 @@ pub(crate) struct Slider {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Scale {
+pub(crate) enum SliderScale {
     /// `to` is a whole number of steps from `from`. The unit may be empty.
     Number { unit: String, from: f64, to: f64, step: f64 },
     /// The options' labels.
@@ -54,7 +54,7 @@ impl Template {
     }
 }
 
-impl Scale {
+impl SliderScale {
     pub fn positions(&self) -> usize {
         match self {
             Self::Number { from, to, step, .. } => ((to - from) / step).round() as usize + 1,
@@ -105,25 +105,25 @@ impl Slider {
 
     /// "Desired speed 5 m/s", or "Routing: Nearest".
     pub fn described_at(&self, position: usize) -> String {
-        let colon = if matches!(self.scale, Scale::Choice(_)) { ":" } else { "" };
+        let colon = if matches!(self.scale, SliderScale::Choice(_)) { ":" } else { "" };
         format!("{}{colon} {}", self.label, self.scale.text_at(position))
     }
 
     /// With its unit.
     pub(super) fn axis_label(&self) -> String {
         match &self.scale {
-            Scale::Number { unit, .. } if !unit.is_empty() => format!("{} ({unit})", self.label),
+            SliderScale::Number { unit, .. } if !unit.is_empty() => format!("{} ({unit})", self.label),
             _ => self.label.clone(),
         }
     }
 
     pub(super) fn changes_at(&self, position: usize) -> Vec<Change> {
         match self.scale {
-            Scale::Number { .. } => {
+            SliderScale::Number { .. } => {
                 let value = self.scale.value_at(position).to_string();
                 self.templates[0].iter().map(|template| template.filled(&value)).collect()
             }
-            Scale::Choice(_) => self.templates[position].iter().map(Template::as_written).collect(),
+            SliderScale::Choice(_) => self.templates[position].iter().map(Template::as_written).collect(),
         }
     }
 }

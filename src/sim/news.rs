@@ -11,7 +11,7 @@ use super::person::Position;
 use super::route::Route;
 use super::routes::Routes;
 use super::{ExitId, FireId, FloorId, LayerId, PersonId, Site};
-use crate::geometry::{CellIndex, Spot};
+use crate::geometry::{CellIndex, LayerPoint};
 use crate::scene::News;
 
 /// Whoever is this short a walk from their exit sees whether it is closed.
@@ -104,7 +104,7 @@ pub(super) fn widen_circles(
 /// Buffers kept from one telling to the next.
 #[derive(Default)]
 pub(super) struct Gossip {
-    spots: Vec<Spot>,
+    spots: Vec<LayerPoint>,
     heard_before: Vec<Heard>,
     index: CellIndex,
 }
@@ -126,7 +126,7 @@ pub(super) fn pass_the_word(
     spots.clear();
     heard_before.clear();
     for (person, position, layer, heard) in &people {
-        spots.push(Spot { position: position.0, layer: layer.0.into(), key: person.0 });
+        spots.push(LayerPoint { position: position.0, layer: layer.0.into(), key: person.0 });
         heard_before.push(*heard);
     }
     index.rebuild(spots, range);

@@ -12,7 +12,7 @@ use super::random::{Purpose, Seed};
 use super::route::Route;
 use super::routes::Routes;
 use super::{ExitId, LayerId, PersonId, Site};
-use crate::geometry::{CellIndex, Spot};
+use crate::geometry::{CellIndex, LayerPoint};
 use crate::scene::Role;
 
 /// People look around this often. The scene's chances are for one look.
@@ -28,7 +28,7 @@ struct Example {
 /// Buffers kept from one look to the next.
 #[derive(Default)]
 pub(super) struct Company {
-    spots: Vec<Spot>,
+    spots: Vec<LayerPoint>,
     examples: Vec<Example>,
     index: CellIndex,
 }
@@ -55,7 +55,7 @@ pub(super) fn learn_exits(
     spots.clear();
     examples.clear();
     for (person, layer, position, traits, intent, route) in &people {
-        spots.push(Spot { position: position.0, layer: layer.0.into(), key: person.0 });
+        spots.push(LayerPoint { position: position.0, layer: layer.0.into(), key: person.0 });
         let is_guiding = traits.role != Role::Occupant && clock.now_s() >= traits.sets_off_s;
         examples.push(Example {
             tells: if is_guiding { all_exits.without(route.unknown) } else { ExitSet::default() },

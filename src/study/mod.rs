@@ -3,6 +3,7 @@
 pub(crate) mod background;
 pub(crate) mod bench;
 pub(crate) mod capacity;
+pub(crate) mod ensemble;
 mod error;
 mod flows;
 pub(crate) mod hall;
@@ -13,7 +14,6 @@ pub(crate) mod optimise;
 mod reporting;
 mod runner;
 mod seeds;
-pub(crate) mod spread;
 pub(crate) mod sweep;
 pub(crate) mod verify;
 

@@ -22,7 +22,7 @@ use super::playback::{Patience, Playback};
 use super::scene_camera::{CameraFloor, SceneCamera};
 use super::show::{PreparedView, ViewSetup};
 use super::stacking::Stacking;
-use crate::export::Picture;
+use crate::export::RgbPicture;
 use crate::sim::PersonId;
 
 /// New meshes, materials and glyphs take a picture or two to arrive. Whatever still changes after so many never stops.
@@ -161,7 +161,7 @@ impl OffscreenRenderer {
     }
 
     /// The picture of the present moment, with everything in it.
-    pub fn picture(&mut self) -> Result<Picture, RenderFailure> {
+    pub fn picture(&mut self) -> Result<RgbPicture, RenderFailure> {
         self.draw()?;
         let mut picture = self.read_back()?;
         if self.set != Some(self.present_set()) {
@@ -179,7 +179,7 @@ impl OffscreenRenderer {
     }
 
     /// The picture of the present moment, in one go. What is new in it may be missing.
-    pub(super) fn glimpse(&mut self) -> Result<Picture, RenderFailure> {
+    pub(super) fn glimpse(&mut self) -> Result<RgbPicture, RenderFailure> {
         self.draw()?;
         self.read_back()
     }
@@ -221,7 +221,7 @@ impl OffscreenRenderer {
     }
 
     /// Bevy's own screenshots arrive some pictures late.
-    fn read_back(&self) -> Result<Picture, RenderFailure> {
+    fn read_back(&self) -> Result<RgbPicture, RenderFailure> {
         let world = self.render_world();
         let device = world.resource::<RenderDevice>().wgpu_device();
         let image = world.resource::<RenderAssets<GpuImage>>().get(&self.target).ok_or(RenderFailure::Adapter)?;
@@ -253,6 +253,6 @@ impl OffscreenRenderer {
             let row = row[..row_bytes].as_chunks::<BYTES_PER_PIXEL>().0;
             pixels.extend(row.iter().map(|&[red, green, blue, _]| [red, green, blue]));
         }
-        Ok(Picture { size: self.size, pixels })
+        Ok(RgbPicture { size: self.size, pixels })
     }
 }

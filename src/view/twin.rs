@@ -12,7 +12,7 @@ use super::scene_camera::SceneCamera;
 use super::show::PreparedView;
 use super::stacking::Stacking;
 use super::studio::{OffscreenRenderer, RenderFailure};
-use crate::export::Picture;
+use crate::export::RgbPicture;
 
 /// The two runs take turns to go on by so much, so neither gets ahead when time runs short.
 const TURN_S: f64 = 0.25;
@@ -81,7 +81,7 @@ impl ComparisonRun {
     }
 
     /// The part of the picture that the first run's viewpoint has free.
-    pub fn picture(&mut self, aspect: &SharedView) -> Result<Picture, RenderFailure> {
+    pub fn picture(&mut self, aspect: &SharedView) -> Result<RgbPicture, RenderFailure> {
         let whole = aspect.size.as_vec2();
         let (corner, free) = ((aspect.viewpoint.free.min * whole).round(), aspect.viewpoint.free.size() * whole);
         let world = self.studio.world_mut();

@@ -6,15 +6,15 @@ use bevy::math::UVec2;
 
 use super::args::{EncoderChoice, RecordArgs};
 use crate::cli::{Failure, warn};
-use crate::export::{Encoder, Ffmpeg, Format, NoFfmpeg, PictureFiles};
+use crate::export::{Encoder, Ffmpeg, FilmFormat, NoFfmpeg, PictureFiles};
 use crate::import::extension;
 
-const USUAL: Format = Format { size: UVec2::new(1280, 720), fps: 30.0 };
-const USUAL_GIF: Format = Format { size: UVec2::new(640, 360), fps: 10.0 };
+const USUAL: FilmFormat = FilmFormat { size: UVec2::new(1280, 720), fps: 30.0 };
+const USUAL_GIF: FilmFormat = FilmFormat { size: UVec2::new(640, 360), fps: 10.0 };
 
 pub(super) struct Order {
     pub product: Product,
-    pub format: Format,
+    pub format: FilmFormat,
     /// If it is to have sound.
     pub dubber: Option<Ffmpeg>,
 }
@@ -31,9 +31,9 @@ impl Order {
         let refusal = |why: String| Failure::refusal(format!("cannot record to {}: {why}", args.output.display()));
         let product = product(args).map_err(refusal)?;
         let usual = if product == Product::Film(Encoder::Gif) { USUAL_GIF } else { USUAL };
-        let format = Format { size: args.size.unwrap_or(usual.size), fps: args.fps.unwrap_or(usual.fps) };
+        let format = FilmFormat { size: args.size.unwrap_or(usual.size), fps: args.fps.unwrap_or(usual.fps) };
         if let Product::Film(encoder) = product
-            && let Some(why) = encoder.objection(format)
+            && let Some(why) = encoder.why_unfit(format)
         {
             return Err(refusal(why));
         }
@@ -90,7 +90,7 @@ fn dubber(args: &RecordArgs, product: Product) -> Result<Option<Ffmpeg>, String>
         _ => return Err("only an MP4 can have sound".to_owned()),
     };
     if let Some(file) = &args.narration {
-        ffmpeg.listen_to(file).map_err(|why| format!("no sound can be read from {}: {why}", file.display()))?;
+        ffmpeg.check_sound(file).map_err(|why| format!("no sound can be read from {}: {why}", file.display()))?;
     }
     Ok(Some(ffmpeg))
 }

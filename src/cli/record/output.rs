@@ -6,7 +6,7 @@ use super::args::RecordArgs;
 use super::order::{Order, Product};
 use crate::cli::{Failure, tell};
 use crate::disk::WriteError;
-use crate::export::{Dubbing, Film, Picture, PictureFiles, WaveFile};
+use crate::export::{Film, PictureFiles, RgbPicture, SoundTrack, WaveFile};
 use crate::view::{OffscreenRenderer, SoundRecorder};
 
 pub(super) struct Output<'a> {
@@ -43,7 +43,7 @@ impl<'a> Output<'a> {
     }
 
     /// Adds a picture, and what is heard in a studio for as long as it is shown.
-    pub fn add(&mut self, picture: Picture, heard_in: &mut OffscreenRenderer) -> Result<(), WriteError> {
+    pub fn add(&mut self, picture: RgbPicture, heard_in: &mut OffscreenRenderer) -> Result<(), WriteError> {
         match &mut self.files {
             Files::Pictures(files) => files.add(&picture)?,
             Files::Film(film) => film.add(picture)?,
@@ -60,8 +60,10 @@ impl<'a> Output<'a> {
         let mut draft = film.finish()?;
         if let Some(ffmpeg) = self.order.dubber {
             let dubbed = self.sound.map(|sound| sound.file.finish()).transpose().and_then(|scene| {
-                ffmpeg
-                    .dub(&draft, Dubbing { scene: scene.as_ref(), narration: self.args.narration.as_deref(), length_s })
+                ffmpeg.with_sound(
+                    &draft,
+                    SoundTrack { scene: scene.as_ref(), narration: self.args.narration.as_deref(), length_s },
+                )
             });
             match dubbed {
                 Ok(dubbed) => draft = dubbed,

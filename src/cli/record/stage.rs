@@ -6,7 +6,7 @@ use super::args::RecordArgs;
 use super::order::{Order, Product};
 use crate::cli::open::{Opened, open, prepare, read_changed};
 use crate::cli::{Failure, warn};
-use crate::export::Picture;
+use crate::export::RgbPicture;
 use crate::ui::{Fonts, Item, Lettering, Pane, Split};
 use crate::view::{CameraChoice, OffscreenRenderer, Playback, ViewSetup};
 
@@ -82,11 +82,11 @@ impl Stage {
         }
     }
 
-    pub fn picture(&mut self) -> Result<Picture, Failure> {
+    pub fn picture(&mut self) -> Result<RgbPicture, Failure> {
         if let [only] = &mut self.sets[..] {
             return Ok(only.renderer.picture()?);
         }
-        let mut picture = Picture { size: self.size, pixels: vec![[0; 3]; self.size.element_product() as usize] };
+        let mut picture = RgbPicture { size: self.size, pixels: vec![[0; 3]; self.size.element_product() as usize] };
         for Set { renderer, pane } in &mut self.sets {
             picture.paste(&renderer.picture()?, pane.corner);
         }

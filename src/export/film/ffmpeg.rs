@@ -7,9 +7,9 @@ use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
 use super::yuv::Planes;
-use super::{Draft, Format, Reel};
+use super::{Draft, FilmFormat, Reel};
 use crate::disk::WriteError;
-use crate::export::Picture;
+use crate::export::RgbPicture;
 
 const COLOURS: &str = "-color_range tv -colorspace bt709 -color_primaries bt709 -color_trc bt709";
 /// With the index first, a film plays while it is still being downloaded.
@@ -28,7 +28,7 @@ pub(crate) enum NoFfmpeg {
 }
 
 /// What a film is to sound like.
-pub(crate) struct Dubbing<'a> {
+pub(crate) struct SoundTrack<'a> {
     pub scene: Option<&'a Draft>,
     pub narration: Option<&'a Path>,
     pub length_s: f64,
@@ -41,12 +41,12 @@ impl Ffmpeg {
     }
 
     /// Fails if the file has no sound that ffmpeg can read.
-    pub fn listen_to(self, file: &Path) -> io::Result<()> {
+    pub fn check_sound(self, file: &Path) -> io::Result<()> {
         File::open(file)?;
         Job::start(input(&mut command(), file).args(words("-map 0:a:0 -t 0.1 -f null -")))?.wait()
     }
 
-    pub(super) fn encode(self, file: &Path, Format { size, fps }: Format) -> io::Result<Encoding> {
+    pub(super) fn encode(self, file: &Path, FilmFormat { size, fps }: FilmFormat) -> io::Result<Encoding> {
         let source =
             format!("-f rawvideo -pix_fmt yuv420p -s {}x{} -framerate {fps} {COLOURS} -i pipe:0", size.x, size.y);
         let mut command = command();
@@ -56,7 +56,11 @@ impl Ffmpeg {
     }
 
     /// A copy of the film with a sound track of just its length.
-    pub fn dub(self, film: &Draft, Dubbing { scene, narration, length_s }: Dubbing) -> Result<Draft, WriteError> {
+    pub fn with_sound(
+        self,
+        film: &Draft,
+        SoundTrack { scene, narration, length_s }: SoundTrack,
+    ) -> Result<Draft, WriteError> {
         let (dubbed, mut command) = (Draft::beside(film.goal(), "dubbed")?, command());
         for file in [Some(film.file()), scene.map(Draft::file), narration].into_iter().flatten() {
             input(&mut command, file);
@@ -136,7 +140,7 @@ pub(super) struct Encoding {
 }
 
 impl Reel for Encoding {
-    fn add(&mut self, picture: &Picture) -> io::Result<()> {
+    fn add(&mut self, picture: &RgbPicture) -> io::Result<()> {
         self.planes.fill(picture);
         let pipe = self.job.child.stdin.as_mut().ok_or(io::ErrorKind::BrokenPipe)?;
         self.planes.0.iter().try_for_each(|plane| pipe.write_all(plane)).or_else(|_| {

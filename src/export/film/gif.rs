@@ -7,8 +7,8 @@ use std::ops::RangeInclusive;
 use gif::{DisposalMethod, Encoder, Frame, Repeat};
 
 use super::palette::{Palette, difference};
-use super::{Format, Reel};
-use crate::export::Picture;
+use super::{FilmFormat, Reel};
+use crate::export::RgbPicture;
 
 /// Browsers slow anything faster down to 10 a second.
 pub(super) const RATES: RangeInclusive<f64> = 0.01..=50.0;
@@ -29,7 +29,7 @@ pub(super) struct GifFile {
 }
 
 impl GifFile {
-    pub fn new(file: File, Format { size, fps }: Format) -> io::Result<Self> {
+    pub fn new(file: File, FilmFormat { size, fps }: FilmFormat) -> io::Result<Self> {
         let mut encoder = Encoder::new(BufWriter::new(file), size.x as u16, size.y as u16, &[]).map_err(cause)?;
         encoder.set_repeat(Repeat::Infinite).map_err(cause)?;
         let shown = vec![None; size.element_product() as usize];
@@ -46,7 +46,7 @@ impl GifFile {
 }
 
 impl Reel for GifFile {
-    fn add(&mut self, Picture { size, pixels }: &Picture) -> io::Result<()> {
+    fn add(&mut self, RgbPicture { size, pixels }: &RgbPicture) -> io::Result<()> {
         let delay = self.next_delay_cs();
         self.palette.take_if(|palette| palette.error(pixels) > MOST_AGEING * self.error_when_new + 1.0);
         let palette = self.palette.get_or_insert_with(|| {

@@ -12,8 +12,8 @@ use openh264::encoder::{
 use openh264::formats::YUVSlices;
 
 use super::yuv::Planes;
-use super::{Format, Reel};
-use crate::export::Picture;
+use super::{FilmFormat, Reel};
+use crate::export::RgbPicture;
 
 /// Or the same, upright.
 pub(super) const LARGEST: UVec2 = UVec2::new(3840, 2160);
@@ -34,7 +34,7 @@ pub(super) struct Mp4File {
 }
 
 impl Mp4File {
-    pub fn new(file: File, Format { size, fps }: Format) -> io::Result<Self> {
+    pub fn new(file: File, FilmFormat { size, fps }: FilmFormat) -> io::Result<Self> {
         // The quality is constant. The rates only choose the level that the stream claims.
         let config = EncoderConfig::new()
             .rate_control_mode(RateControlMode::Off)
@@ -60,7 +60,7 @@ impl Mp4File {
 }
 
 impl Reel for Mp4File {
-    fn add(&mut self, picture: &Picture) -> io::Result<()> {
+    fn add(&mut self, picture: &RgbPicture) -> io::Result<()> {
         self.planes.fill(picture);
         let ([y, u, v], width, height) = (&self.planes.0, picture.size.x as usize, picture.size.y as usize);
         let planes = YUVSlices::new((y, u, v), (width, height), (width, width / 2, width / 2));

@@ -15,12 +15,12 @@ use std::sync::mpsc::{self, SyncSender};
 use std::thread::{self, JoinHandle};
 
 pub(crate) use draft::Draft;
-pub(crate) use ffmpeg::{Dubbing, Ffmpeg, NoFfmpeg};
-pub(crate) use reel::Format;
+pub(crate) use ffmpeg::{Ffmpeg, NoFfmpeg, SoundTrack};
+pub(crate) use reel::FilmFormat;
 use reel::Reel;
 pub(crate) use wave::WaveFile;
 
-use super::Picture;
+use super::RgbPicture;
 use crate::disk::WriteError;
 
 /// So many pictures may wait for the encoder. Then the drawing waits.
@@ -42,7 +42,7 @@ impl Encoder {
     }
 
     /// Why it cannot make such a film, if it cannot.
-    pub fn objection(self, Format { size, fps }: Format) -> Option<String> {
+    pub fn why_unfit(self, FilmFormat { size, fps }: FilmFormat) -> Option<String> {
         let even = size / 2 * 2;
         match self {
             Self::Gif if !gif::RATES.contains(&fps) => {
@@ -59,7 +59,7 @@ impl Encoder {
 }
 
 pub(crate) struct Film {
-    queue: SyncSender<Picture>,
+    queue: SyncSender<RgbPicture>,
     /// `None` once it has failed.
     encoding: Option<JoinHandle<io::Result<()>>>,
     draft: Draft,
@@ -68,7 +68,7 @@ pub(crate) struct Film {
 
 impl Film {
     /// Nothing happens to a file of this name until the draft is kept.
-    pub fn create(path: &Path, format: Format, encoder: Encoder) -> Result<Self, WriteError> {
+    pub fn create(path: &Path, format: FilmFormat, encoder: Encoder) -> Result<Self, WriteError> {
         let draft = Draft::of(path)?;
         let start = || {
             let file = std::fs::File::create(draft.file())?;
@@ -89,7 +89,7 @@ impl Film {
     }
 
     /// The picture has the film's size.
-    pub fn add(&mut self, picture: Picture) -> Result<(), WriteError> {
+    pub fn add(&mut self, picture: RgbPicture) -> Result<(), WriteError> {
         self.is_empty = false;
         self.queue.send(picture).or_else(|_| wait_for(self.encoding.take())).map_err(WriteError::at(self.draft.goal()))
     }

@@ -1,6 +1,6 @@
 //! Pictures as video codecs take them: BT.709, limited range, with one colour sample for four pixels.
 
-use crate::export::Picture;
+use crate::export::RgbPicture;
 
 /// Weights of red, green and blue, in 65,536ths.
 const LUMA: [i32; 3] = [11_966, 40_254, 4_064];
@@ -13,7 +13,7 @@ pub(super) struct Planes(pub [Vec<u8>; 3]);
 
 impl Planes {
     /// The picture's width and height are even.
-    pub fn fill(&mut self, picture: &Picture) {
+    pub fn fill(&mut self, picture: &RgbPicture) {
         let weighed = |weights: [i32; 3], colour: [i32; 3]| (0..3).map(|at| weights[at] * colour[at]).sum::<i32>();
         let ([y, u, v], width) = (&mut self.0, picture.size.x as usize);
         y.clear();
@@ -47,7 +47,7 @@ mod tests {
             ([0, 0, 255], [32, 240, 118]),
         ] {
             let mut planes = Planes::default();
-            planes.fill(&Picture { size: [2, 2].into(), pixels: vec![colour; 4] });
+            planes.fill(&RgbPicture { size: [2, 2].into(), pixels: vec![colour; 4] });
             assert_eq!(planes.0, [vec![expected[0]; 4], vec![expected[1]], vec![expected[2]]]);
         }
     }

@@ -1,15 +1,15 @@
 //! The charts of runs so far. The window draws them, and saves them as they stand.
 
-mod readings;
+mod history;
 mod topic;
 mod trace;
 
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-pub(crate) use readings::Readings;
+pub(crate) use history::RunHistory;
 pub(crate) use topic::Topic;
-pub(crate) use trace::{Style, Trace};
+pub(crate) use trace::{Trace, TraceStyle};
 
 use super::chart::Weight;
 use super::{Chart, as_text, write_table};
@@ -32,7 +32,7 @@ pub(crate) struct LiveChart {
 
 impl LiveChart {
     #[cfg(any(test, feature = "view"))]
-    pub fn of(topic: Topic, run: Readings) -> Self {
+    pub fn of(topic: Topic, run: RunHistory) -> Self {
         let mut chart = Self { is_by_exit: topic.is_by_exit(), ..Self::about(topic, run.in_detail(topic)) };
         chart.traces.extend(topic.reference(1));
         chart
@@ -40,8 +40,8 @@ impl LiveChart {
 
     /// Several runs in one chart, each with its label, and each as a whole rather than by exit.
     #[cfg(feature = "view")]
-    pub fn side_by_side<'a>(topic: Topic, runs: impl IntoIterator<Item = (&'a str, Readings<'a>)>) -> Self {
-        let labelled = |(label, run): (&'a str, Readings)| {
+    pub fn side_by_side<'a>(topic: Topic, runs: impl IntoIterator<Item = (&'a str, RunHistory<'a>)>) -> Self {
+        let labelled = |(label, run): (&'a str, RunHistory)| {
             run.as_a_whole(topic).into_iter().map(move |trace| Trace { label: trace.label_under(label), ..trace })
         };
         let traces = runs.into_iter().flat_map(labelled).enumerate().map(|(colour, trace)| Trace { colour, ..trace });
@@ -81,11 +81,11 @@ impl LiveChart {
         let add = |chart: Chart, trace: &Trace| {
             let (label, colour, points) = (trace.legend(), trace.colour, trace.drawn_points());
             match trace.style {
-                Style::Line => chart.line(label, colour, points),
-                Style::Dots => chart.dots(label, colour, points),
-                Style::FaintLine => chart.line(label, colour, points).weighted(Weight::Faint),
-                Style::FaintDots => chart.dots(label, colour, points).weighted(Weight::Faint),
-                Style::BoldLine => chart.line(label, colour, points).weighted(Weight::Bold),
+                TraceStyle::Line => chart.line(label, colour, points),
+                TraceStyle::Dots => chart.dots(label, colour, points),
+                TraceStyle::FaintLine => chart.line(label, colour, points).weighted(Weight::Faint),
+                TraceStyle::FaintDots => chart.dots(label, colour, points).weighted(Weight::Faint),
+                TraceStyle::BoldLine => chart.line(label, colour, points).weighted(Weight::Bold),
             }
         };
         self.traces.iter().fold(blank.starting_at_zero(), add).svg().write(path)

@@ -2,8 +2,8 @@
 
 use serde::Deserialize;
 
-use super::{Style, Trace};
-use crate::analysis::MEASURED_PACES;
+use super::{Trace, TraceStyle};
+use crate::analysis::MEASURED_SPEEDS;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 pub(crate) enum Topic {
@@ -94,8 +94,8 @@ impl Topic {
         (self == Self::SpeedAndDensity).then(|| Trace {
             label: "Measured in Jülich".to_owned(),
             colour,
-            style: Style::Dots,
-            points: MEASURED_PACES.map(|pace| [pace.density_per_m2, pace.speed_m_s]).into(),
+            style: TraceStyle::Dots,
+            points: MEASURED_SPEEDS.map(|pace| [pace.density_per_m2, pace.speed_m_s]).into(),
         })
     }
 }

@@ -4,7 +4,7 @@
 const MOST_DRAWN: usize = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Style {
+pub(crate) enum TraceStyle {
     Line,
     Dots,
     /// One run among many. It stays out of the legend.
@@ -15,7 +15,7 @@ pub(crate) enum Style {
     BoldLine,
 }
 
-impl Style {
+impl TraceStyle {
     pub fn is_faint(self) -> bool {
         matches!(self, Self::FaintLine | Self::FaintDots)
     }
@@ -30,7 +30,7 @@ pub(crate) struct Trace {
     pub label: String,
     /// A number for [`crate::export::colours::exit_colour`].
     pub colour: usize,
-    pub style: Style,
+    pub style: TraceStyle,
     pub points: Vec<[f64; 2]>,
 }
 

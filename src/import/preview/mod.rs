@@ -6,7 +6,7 @@ mod panel;
 use bevy::math::{UVec2, Vec2};
 use tiny_skia::{Color, Pixmap, Rect, Transform};
 
-use super::ground::Ground;
+use super::ground::Walkable;
 use super::{Completed, Imported};
 use crate::geometry::{Bounds, Region, Segment};
 use crate::scene::{Floor, Shape};
@@ -75,7 +75,7 @@ pub(crate) fn preview(Completed { imported: Imported { scene, original, .. }, gr
     canvas
 }
 
-fn draw_floor(panel: &mut Panel, floor: &Floor, walkable: &Region, ground: &Ground) {
+fn draw_floor(panel: &mut Panel, floor: &Floor, walkable: &Region, ground: &Walkable) {
     let (sheet, frame) = (ground.sheet, Region::from(panel.shown));
     panel.area(&frame, OUTSIDE, OUTSIDE);
     let outline = walkable.filled().simplified(f64::from(panel.pixels_per_m.recip()));

@@ -3,7 +3,7 @@
 use super::reader::{Reader, one_line};
 use super::schema;
 use crate::lesson::slider::BLANK;
-use crate::lesson::{Chart, Scale, Slider};
+use crate::lesson::{AnswerChart, Slider, SliderScale};
 use crate::scene::{FieldPath, InputError, Problem, suggestion};
 
 /// More would not fit in the lesson's panel.
@@ -48,7 +48,7 @@ impl Reader<'_> {
                     return Err(self.located(problem.with_help("write `{}` where it goes, as in \"people={}\"")));
                 }
                 self.check_range(path, *from, *to, *step)?;
-                let scale = Scale::Number { unit: one_line(unit), from: *from, to: *to, step: *step };
+                let scale = SliderScale::Number { unit: one_line(unit), from: *from, to: *to, step: *step };
                 (label, scale, [start, contrast].map(|value| value.map(|value| value.to_string())), vec![templates])
             }
             schema::Slider::Choice { label, options, start, contrast } => {
@@ -86,7 +86,7 @@ impl Reader<'_> {
         broken.map_or(Ok(()), |(field, _, message)| Err(self.refusal(path.field(field), message)))
     }
 
-    fn choice(&self, path: &FieldPath, options: &[schema::Alternative]) -> Result<Scale, InputError> {
+    fn choice(&self, path: &FieldPath, options: &[schema::Alternative]) -> Result<SliderScale, InputError> {
         if !(2..=MOST_OPTIONS).contains(&options.len()) {
             return Err(self.refusal(path.field("options"), format!("a choice has 2 to {MOST_OPTIONS} options")));
         }
@@ -98,17 +98,17 @@ impl Reader<'_> {
             }
             labels.push(label);
         }
-        Ok(Scale::Choice(labels))
+        Ok(SliderScale::Choice(labels))
     }
 
-    fn position(&self, path: FieldPath, scale: &Scale, text: &str) -> Result<usize, InputError> {
+    fn position(&self, path: FieldPath, scale: &SliderScale, text: &str) -> Result<usize, InputError> {
         let problem = Problem::error(path, format!("the slider has no position `{text}`"));
         scale.position_of(text).map_err(|help| self.located(problem.with_help(help)))
     }
 
-    pub(super) fn chart(&self, written: &schema::Chart, sliders: &[Slider]) -> Result<Chart, InputError> {
+    pub(super) fn chart(&self, written: &schema::Chart, sliders: &[Slider]) -> Result<AnswerChart, InputError> {
         let (slider, at, each) = match written {
-            schema::Chart::Live(topic) => return Ok(Chart::Live(*topic)),
+            schema::Chart::Live(topic) => return Ok(AnswerChart::Live(*topic)),
             schema::Chart::Across { slider, at, each } => (slider, at, each),
         };
         let path = FieldPath::of("chart");
@@ -126,9 +126,9 @@ impl Reader<'_> {
         let scale = &sliders[slider].scale;
         let last = scale.positions() - 1;
         let mut positions: Vec<usize> = match (scale, at.len()) {
-            (Scale::Choice(_), 0) => (0..=last).collect(),
-            (Scale::Number { .. }, 0) => (0..last).step_by(last.div_ceil(USUAL_VALUES)).chain([last]).collect(),
-            (Scale::Number { .. }, 2..=MOST_VALUES) => {
+            (SliderScale::Choice(_), 0) => (0..=last).collect(),
+            (SliderScale::Number { .. }, 0) => (0..last).step_by(last.div_ceil(USUAL_VALUES)).chain([last]).collect(),
+            (SliderScale::Number { .. }, 2..=MOST_VALUES) => {
                 let positions =
                     path.items("at", at).map(|(path, value)| self.position(path, scale, &value.to_string()));
                 positions.collect::<Result<_, _>>()?
@@ -140,6 +140,6 @@ impl Reader<'_> {
         };
         positions.sort_unstable();
         positions.dedup();
-        Ok(Chart::Across { slider, positions, each })
+        Ok(AnswerChart::Across { slider, positions, each })
     }
 }

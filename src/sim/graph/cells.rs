@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use bevy::math::Vec2;
 
-use crate::geometry::{Bounds, CellIndex, Segment, Side, Spot, Walls};
+use crate::geometry::{Bounds, CellIndex, LayerPoint, Segment, Side, Walls};
 use crate::sim::LayerId;
 use crate::sim::fabric::{CellId, Fabric, Layer, Tiling};
 
@@ -124,8 +124,8 @@ fn necks(walls: &Walls) -> Vec<Segment> {
     });
     spans.sort_by(|a, b| a.span().length().total_cmp(&b.span().length()));
     let middle = |span: &Segment| span.start.midpoint(span.end);
-    let spots: Vec<Spot> =
-        (0..).zip(&spans).map(|(key, span)| Spot { position: middle(span), layer: 0, key }).collect();
+    let spots: Vec<LayerPoint> =
+        (0..).zip(&spans).map(|(key, span)| LayerPoint { position: middle(span), layer: 0, key }).collect();
     let mut index = CellIndex::default();
     index.rebuild(&spots, Walls::REACH_M);
 

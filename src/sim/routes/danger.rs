@@ -4,7 +4,7 @@ use bevy::math::Vec2;
 use fixedbitset::FixedBitSet;
 
 use super::lattice::Lattice;
-use crate::geometry::{Bounds, Side, Terrain, Walls};
+use crate::geometry::{Bounds, CostGrid, Side, Walls};
 
 /// A metre right beside the flames counts as this many, so that almost any other way is better.
 const DREAD: f32 = 100.0;
@@ -21,7 +21,7 @@ pub(crate) struct DangerSpot {
 /// Changes the terrain for those who know of the spots, and returns the nodes that they will not enter.
 pub(super) fn shun(
     spots: &[DangerSpot],
-    terrain: &mut Terrain,
+    terrain: &mut CostGrid,
     lattice: &Lattice,
     walls: &Walls,
     body_m: f32,
@@ -45,7 +45,7 @@ pub(super) fn shun(
 }
 
 /// Leaves no move into the barred nodes, and from them only the moves towards the nearest edge.
-fn lead_out(barred: &FixedBitSet, terrain: &mut Terrain, is_roomy: impl Fn(usize) -> bool) {
+fn lead_out(barred: &FixedBitSet, terrain: &mut CostGrid, is_roomy: impl Fn(usize) -> bool) {
     let grid = terrain.grid;
     let mut rest: Vec<usize> = barred.ones().collect();
     for &node in &rest {

@@ -3,7 +3,7 @@
 use bevy::math::{UVec2, Vec2, Vec4};
 
 use super::lattice::{CLEARANCE_TOLERANCE_M, Corners, Lattice};
-use crate::geometry::{Segment, Side, Terrain, Walls};
+use crate::geometry::{CostGrid, Segment, Side, Walls};
 use crate::sim::fabric::Target;
 use crate::sim::prefetch::prefetch;
 
@@ -59,7 +59,7 @@ pub(super) fn doorsteps(gate: &Target, lattice: &Lattice, walls: &Walls, radius_
 }
 
 impl Field {
-    pub fn solve(doorsteps: &[Doorstep], lattice: &Lattice, terrain: &Terrain) -> Self {
+    pub fn solve(doorsteps: &[Doorstep], lattice: &Lattice, terrain: &CostGrid) -> Self {
         let grid = lattice.grid;
         let mut distance_m = vec![f32::INFINITY; grid.len()];
         for step in doorsteps {
@@ -132,7 +132,7 @@ impl Field {
 
 /// About a cell down the slope, by way of the nodes that lie lower.
 #[inline]
-fn downhill_aim(node: usize, lattice: &Lattice, terrain: &Terrain, distance_m: &[f32]) -> Vec2 {
+fn downhill_aim(node: usize, lattice: &Lattice, terrain: &CostGrid, distance_m: &[f32]) -> Vec2 {
     let here = lattice.point(node);
     let (mut step, mut squared_drop) = (Vec2::ZERO, 0.0_f32);
     for sides in [[Side::West, Side::East], [Side::South, Side::North]] {
@@ -147,7 +147,7 @@ fn downhill_aim(node: usize, lattice: &Lattice, terrain: &Terrain, distance_m: &
 /// The length of the shortest line of equal distance around the gate (a band's area over its depth), with a body's width.
 pub(super) fn narrowest_width_m(
     lattice: &Lattice,
-    terrain: &Terrain,
+    terrain: &CostGrid,
     walls: &Walls,
     field: &Field,
     radius_m: f32,

@@ -8,7 +8,7 @@ use bevy::math::{UVec2, Vec2, Vec4};
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
-use crate::geometry::{Grid, Metric, Moves, Region, Segment, Side, Terrain, Walls, row_crossings};
+use crate::geometry::{CostGrid, Grid, Metric, Moves, Region, Segment, Side, Walls, row_crossings};
 use crate::scene::Model;
 use crate::sim::fabric::LEAST_CLEARANCE_M;
 
@@ -190,12 +190,12 @@ impl Lattice {
     }
 
     /// Where a body of this radius can walk.
-    pub fn terrain(&self, links: &LinkClearances, radius_m: f32) -> Terrain {
+    pub fn terrain(&self, links: &LinkClearances, radius_m: f32) -> CostGrid {
         let slowness = |node: &Node| {
             let nearness = (1.0 - (node.clearance_m - radius_m) / self.berth.distance_m).clamp(0.0, 1.0);
             1.0 + self.berth.cost * nearness * nearness
         };
-        Terrain {
+        CostGrid {
             grid: self.grid,
             metric: self.metric,
             moves: self.moves(links, radius_m),

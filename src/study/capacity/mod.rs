@@ -17,13 +17,13 @@ use super::{Identity, Journal, Runner, StudyError};
 use crate::scene::{Document, Preset, Role};
 use crate::sim::{Simulation, Site, StartPlaces};
 use report::Capacity;
-pub(crate) use results::Results;
+pub(crate) use results::CapacityResults;
 use run::{OVERRUN, Run};
 use search::Search;
 use trial::Trials;
 
 /// A capacity that has yet to be found.
-pub(crate) struct Question {
+pub(crate) struct CapacityStudy {
     document: Document,
     within_s: f64,
     check_seeds: u32,
@@ -35,7 +35,7 @@ pub(crate) struct Question {
     journal: Option<Journal<Run>>,
 }
 
-impl Question {
+impl CapacityStudy {
     /// `site` is the document's own. With a folder, the runs are kept there.
     pub fn new(
         mut document: Document,
@@ -73,7 +73,7 @@ impl Question {
         self.journal.as_ref().map_or(Ok(Vec::new()), Journal::warnings)
     }
 
-    pub fn answer(&self, runner: &Runner) -> Result<Capacity, StudyError> {
+    pub fn run(&self, runner: &Runner) -> Result<Capacity, StudyError> {
         let (document, within_s, journal) = (&self.document, self.within_s, self.journal.as_ref());
         let mut known = BTreeMap::<_, run::Run>::new();
         journal
@@ -88,7 +88,7 @@ impl Question {
         let failure = search.lowest_failure().expect("a search goes on until a count fails");
         let shown = search.answer().unwrap_or(failure);
         let site = trials.site(shown.people)?;
-        let results = Results::of(&search, (shown, &site), (failure, &trials.site(failure.people)?), within_s);
+        let results = CapacityResults::of(&search, (shown, &site), (failure, &trials.site(failure.people)?), within_s);
         Ok(Capacity { results, search, site })
     }
 }

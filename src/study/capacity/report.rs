@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::Results;
+use super::CapacityResults;
 use super::search::{SEARCH_SEEDS, Search};
 use crate::analysis::{bin_width, histogram};
 use crate::disk::{WriteError, write_json, write_whole};
@@ -16,7 +16,7 @@ const TIME: &str = "Time until everyone was out (s)";
 
 /// A capacity that has been found, with all that its report shows.
 pub(crate) struct Capacity {
-    pub results: Results,
+    pub results: CapacityResults,
     pub(super) search: Search,
     /// With the head count that the results describe.
     pub(super) site: Site,
@@ -72,7 +72,7 @@ const ASSUMPTIONS: [&str; 3] = [
     "The search takes it that more people never get out sooner, and stops within 1 % of the head count.",
 ];
 
-fn queues(report: Report, results: &Results) -> Report {
+fn queues(report: Report, results: &CapacityResults) -> Report {
     if results.queues.is_empty() {
         return report;
     }
@@ -92,7 +92,7 @@ fn queues(report: Report, results: &Results) -> Report {
         .table(header, rows)
 }
 
-fn occupant_load(report: Report, results: &Results) -> Report {
+fn occupant_load(report: Report, results: &CapacityResults) -> Report {
     let load = &results.occupant_load;
     // A deck of cabins would fill pages, so rooms of one name and use share a row.
     let mut rows: Vec<([String; 3], f64, u64)> = Vec::new();
@@ -119,7 +119,7 @@ fn occupant_load(report: Report, results: &Results) -> Report {
         .table(["Floor", "Room", "Use", "Area (m²)", "People"], rows)
 }
 
-fn trials(report: Report, results: &Results, chart: &Svg) -> Report {
+fn trials(report: Report, results: &CapacityResults, chart: &Svg) -> Report {
     let rows = results.trials.iter().map(|trial| {
         let finding = match trial.missed_for.filter(|_| !trial.passed) {
             Some(limit) => format!("fails: {}", limit.in_words()),
@@ -137,7 +137,7 @@ fn trials(report: Report, results: &Results, chart: &Svg) -> Report {
         .picture(chart, "Every run that finished, with a few at lower counts. A run is stopped a quarter past the limit.")
 }
 
-fn search_chart(search: &Search, results: &Results) -> Svg {
+fn search_chart(search: &Search, results: &CapacityResults) -> Svg {
     let points = |in_time: bool| {
         let runs = search.stages().flat_map(|(_, trial)| &trial.runs);
         let runs = runs.filter(|run| run.miss.is_none() == in_time);
@@ -151,7 +151,7 @@ fn search_chart(search: &Search, results: &Results) -> Svg {
         .svg()
 }
 
-fn check_chart(search: &Search, results: &Results) -> Svg {
+fn check_chart(search: &Search, results: &CapacityResults) -> Svg {
     let runs = search.answer().into_iter().flat_map(|check| &check.runs);
     let times_s: Vec<f64> = runs.filter_map(|run| run.everyone_out_s).collect();
     let bins = histogram(&times_s, bin_width(times_s.iter().copied()));

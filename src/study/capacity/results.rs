@@ -12,7 +12,7 @@ use crate::sim::{Site, StartPlaces};
 use crate::study::flows::Flows;
 
 #[derive(Debug, Serialize)]
-pub(crate) struct Results {
+pub(crate) struct CapacityResults {
     pub scene: String,
     pub model: &'static str,
     #[serde(flatten)]
@@ -69,7 +69,7 @@ pub(crate) struct TrialResult {
     pub missed_for: Option<Limit>,
 }
 
-impl Results {
+impl CapacityResults {
     /// `shown` is the trial that passed, or else `failure`; each comes with its site.
     pub(super) fn of(search: &Search, shown: (&Trial, &Site), failure: (&Trial, &Site), within_s: f64) -> Self {
         let (trial, site) = shown;

@@ -1,6 +1,6 @@
 //! The capacity in words, for the terminal and the report alike.
 
-use super::Results;
+use super::CapacityResults;
 use super::results::Check;
 use super::run::Limit;
 use super::search::SEARCH_SEEDS;
@@ -14,7 +14,7 @@ fn people(count: u32) -> String {
     counted(count as usize, "person", "people")
 }
 
-impl Results {
+impl CapacityResults {
     pub fn answer(&self) -> String {
         let (within_s, fails_at) = (self.within_s, people(self.fails_at));
         let outcome = match self.capacity {

@@ -1,6 +1,6 @@
 //! How the search went, and what each door buys.
 
-use super::outcome::Outcome;
+use super::outcome::SearchResults;
 use super::{Method, Score};
 use crate::export::{Chart, Svg};
 
@@ -11,14 +11,14 @@ const WINNER: usize = 3;
 const MOST_DOTS: usize = 2000;
 
 /// The figure of each design against the order of judging.
-pub(crate) struct Curve {
+pub(crate) struct FitnessCurve {
     /// If every design leaves people inside, the curve shows how many, for that is what ranks them.
     pub is_of_fitness: bool,
     pub every_design: Vec<[f64; 2]>,
     pub best_so_far: Vec<[f64; 2]>,
 }
 
-impl Curve {
+impl FitnessCurve {
     pub fn of(scores: &[Score]) -> Self {
         let is_of_fitness = scores.iter().any(|score| score.unfinished == 0);
         let figure = |score: &Score| if is_of_fitness { score.fitness() } else { Some(score.left_inside) };
@@ -59,10 +59,10 @@ fn with_every_design(chart: Chart, mut points: Vec<[f64; 2]>) -> Chart {
     chart.dots(label, EVERY_DESIGN, points)
 }
 
-impl Outcome {
+impl SearchResults {
     pub(super) fn fitness_chart(&self) -> Svg {
         let searched = self.judged.iter().filter(|judged| judged.number > 0);
-        let curve = Curve::of(&searched.map(|judged| judged.score).collect::<Vec<_>>());
+        let curve = FitnessCurve::of(&searched.map(|judged| judged.score).collect::<Vec<_>>());
         let chart = Chart::new(format!("The course of {}", self.method.title()), "Designs judged", curve.label());
         let chart = with_every_design(chart, curve.every_design).line("Best so far", BEST, curve.best_so_far);
         match self.best.fresh.fitness() {

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::Optimisation;
 use super::judge::Entry;
-use super::outcome::{Listing, Outcome};
+use super::outcome::{Listing, SearchResults};
 use super::score::rounded;
 use crate::disk::{WriteError, create_folder, write_json, write_whole};
 use crate::export::{as_text, write_table};
@@ -41,7 +41,7 @@ impl Optimisation {
     }
 
     /// `command` is the one that gives these results again.
-    pub fn write_results(&self, outcome: &Outcome, folder: &Path, command: &str) -> Result<(), StudyError> {
+    pub fn write_results(&self, outcome: &SearchResults, folder: &Path, command: &str) -> Result<(), StudyError> {
         self.write_scene(&outcome.best.listing, &folder.join(BEST))?;
         create_folder(&folder.join(SCENES))?;
         for listing in outcome.finalists().map(|finalist| &finalist.listing).chain(&outcome.front) {
@@ -62,7 +62,7 @@ impl Optimisation {
         write_whole(path, |out| out.write_all(scene.to_ron().as_bytes()))
     }
 
-    fn write_designs(&self, outcome: &Outcome, path: &Path) -> Result<(), WriteError> {
+    fn write_designs(&self, outcome: &SearchResults, path: &Path) -> Result<(), WriteError> {
         let mut best_fitness: Option<f64> = None;
         let rows = outcome.judged.iter().map(|judged| {
             let (listing, score) = (self.listing(judged), judged.score);

@@ -19,11 +19,11 @@ mod wording;
 use crate::scene::{ExitKind, InputError};
 use crate::sim::{FloorId, Site};
 #[cfg(feature = "view")]
-pub(crate) use charts::Curve;
+pub(crate) use charts::FitnessCurve;
 use effort::Effort;
 use judge::Plan;
-pub(crate) use outcome::Outcome;
-pub(crate) use running::Watcher;
+pub(crate) use outcome::SearchResults;
+pub(crate) use running::SearchObserver;
 pub(crate) use score::Score;
 pub(crate) use search::Method;
 use space::Space;

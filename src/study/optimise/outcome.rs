@@ -11,7 +11,7 @@ use crate::scene::Fitness;
 use crate::study::Seeds;
 
 #[derive(Serialize)]
-pub(crate) struct Outcome {
+pub(crate) struct SearchResults {
     pub scene: String,
     pub method: Method,
     pub fitness: Fitness,
@@ -81,7 +81,7 @@ impl Retrial {
     }
 }
 
-impl Outcome {
+impl SearchResults {
     /// The best first.
     pub fn finalists(&self) -> impl Iterator<Item = &Finalist> {
         std::iter::once(&self.best).chain(&self.runners_up)

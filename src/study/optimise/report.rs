@@ -2,7 +2,7 @@
 
 use super::Optimisation;
 use super::judge::{COMFORT_SAMPLE_S, Plan};
-use super::outcome::{Listing, Outcome};
+use super::outcome::{Listing, SearchResults};
 use crate::export::{PlanPicture, Report, counted, figure};
 use crate::scene::InputError;
 use crate::sim::Site;
@@ -12,7 +12,7 @@ use crate::study::reporting::{Mark, ends, start_of, with_plans};
 const MOST_PLANS: usize = 6;
 
 impl Optimisation {
-    pub(super) fn report(&self, outcome: &Outcome) -> Result<Report, InputError> {
+    pub(super) fn report(&self, outcome: &SearchResults) -> Result<Report, InputError> {
         let best = &outcome.best;
         let (subject, count) =
             if outcome.door_slots == 0 { ("column", best.listing.columns.len()) } else { ("door", best.fresh.doors) };
@@ -23,7 +23,7 @@ impl Optimisation {
             .key_figure(seconds(outcome.baseline.mean_s()), self.baseline_in_words())
             .key_figure(count, format!("new {subject}{}", if count == 1 { "" } else { "s" }))
             .key_figure(outcome.evaluations, "designs judged");
-        report = outcome.doubts().into_iter().chain(self.warnings()).fold(report, Report::warning);
+        report = outcome.caveats().into_iter().chain(self.warnings()).fold(report, Report::warning);
 
         let after = self.site_of(&best.listing)?;
         report = self.with_changes(report.scene_warnings(after.warnings()), &best.listing, &after);
@@ -49,7 +49,7 @@ impl Optimisation {
         if places.is_empty() { report } else { report.table(["#", "What and where, in metres"], rows) }
     }
 
-    fn with_retrial(&self, report: Report, outcome: &Outcome) -> Result<Report, InputError> {
+    fn with_retrial(&self, report: Report, outcome: &SearchResults) -> Result<Report, InputError> {
         let saving = outcome.best.saves_s.filter(|_| outcome.best.listing.design != 0).map(|saves_s| {
             let (mean_s, between) = (figure(saves_s.mean, 2), ends(saves_s.mean_interval, 2));
             format!(" Seed by seed, the best design saves {mean_s} s on the baseline (95 % interval: {between}).")
@@ -73,11 +73,11 @@ impl Optimisation {
                 outcome.fresh_seeds,
                 saving.unwrap_or_default()
             ))
-            .table(Outcome::COLUMNS, outcome.rows())
+            .table(SearchResults::COLUMNS, outcome.rows())
             .pictures_side_by_side(plans))
     }
 
-    fn with_search(&self, report: Report, outcome: &Outcome) -> Report {
+    fn with_search(&self, report: Report, outcome: &SearchResults) -> Report {
         let mut report = report
             .heading("The search")
             .paragraph(format!(

@@ -3,7 +3,7 @@
 use super::design::Design;
 use super::effort::Effort;
 use super::judge::{Entry, Judge, Plan};
-use super::outcome::{Finalist, Listing, Outcome, Retrial};
+use super::outcome::{Finalist, Listing, Retrial, SearchResults};
 use super::score::{Run, Scale, Score, mean};
 use super::search::{self, Judged, Search};
 use super::{Method, Optimisation};
@@ -15,10 +15,15 @@ use crate::study::{Journal, Runner, StudyError};
 const FINALISTS: usize = 3;
 
 /// Is told of each design as it is judged, and for one that is the best so far, of its scene.
-pub(crate) type Watcher<'a> = dyn FnMut(Score, Option<Scene>) + 'a;
+pub(crate) type SearchObserver<'a> = dyn FnMut(Score, Option<Scene>) + 'a;
 
 impl Optimisation {
-    pub fn run(&self, runner: &Runner, journal: &Journal<Entry>, watcher: &mut Watcher) -> Result<Outcome, StudyError> {
+    pub fn run(
+        &self,
+        runner: &Runner,
+        journal: &Journal<Entry>,
+        observer: &mut SearchObserver,
+    ) -> Result<SearchResults, StudyError> {
         let judge = Judge::new(&self.given, &self.space, runner, journal)?;
         let (Effort { evaluations, common, .. }, section) = (self.effort, &self.given.scene().optimise);
         runner.start_stage("Searching", ((evaluations + 1) * common.count) as u64);
@@ -42,7 +47,7 @@ impl Optimisation {
                     best = Some(score);
                     runner.set_message(format!("best: {}", score.in_words()));
                 }
-                watcher(score, is_best.then(|| self.space.scene_of(design)));
+                observer(score, is_best.then(|| self.space.scene_of(design)));
             }
             Ok(scores)
         };
@@ -61,7 +66,7 @@ impl Optimisation {
         scale: &Scale,
         judge: &Judge,
         runner: &Runner,
-    ) -> Result<Outcome, StudyError> {
+    ) -> Result<SearchResults, StudyError> {
         let mut front = if self.method == Method::Nsga2 { search::front(&judged) } else { Vec::new() };
         front.sort_by(|a, b| a.score.doors.cmp(&b.score.doors).then(a.score.time_s.total_cmp(&b.score.time_s)));
         let shortlist = shortlist(&judged, &front);
@@ -83,7 +88,7 @@ impl Optimisation {
             saves_s: differences(times_s(baseline), times_s(place)),
             behind_best: differences(fitnesses(place), fitnesses(0)),
         };
-        Ok(Outcome {
+        Ok(SearchResults {
             scene: self.given.scene().name.clone(),
             method: self.method,
             fitness: scale.fitness,

@@ -1,7 +1,7 @@
 //! The outcome in sentences and table cells, for the terminal and the report alike.
 
 use super::effort::Effort;
-use super::outcome::{Finalist, Listing, Outcome, Retrial};
+use super::outcome::{Finalist, Listing, Retrial, SearchResults};
 use super::{Optimisation, Score};
 use crate::analysis::Statistics;
 use crate::export::{counted, figure};
@@ -53,7 +53,7 @@ impl Optimisation {
     }
 
     /// The result in a sentence.
-    pub fn answer(&self, outcome: &Outcome) -> String {
+    pub fn answer(&self, outcome: &SearchResults) -> String {
         let Finalist { listing, retrial, .. } = &outcome.best;
         if listing.design == 0 {
             let baseline = self.baseline_in_words();
@@ -74,7 +74,7 @@ impl Optimisation {
     }
 }
 
-impl Outcome {
+impl SearchResults {
     pub const COLUMNS: [&str; 8] = [
         "Design",
         "Doors",
@@ -114,29 +114,29 @@ impl Outcome {
     }
 
     /// What the fresh seeds say against the winner.
-    pub fn doubts(&self) -> Vec<String> {
+    pub fn caveats(&self) -> Vec<String> {
         let bounds = |figures: &Option<Statistics>| figures.and_then(|figures| figures.mean_interval);
-        let mut doubts = Vec::from_iter(caveat_on_other_releases(self.runs_of_other_releases));
+        let mut caveats = Vec::from_iter(caveat_on_other_releases(self.runs_of_other_releases));
         if self.best.fresh.unfinished > 0 {
-            doubts.push(format!(
+            caveats.push(format!(
                 "Even the best design leaves people inside, {:.1} a run. Designs were ranked by that number first.",
                 self.best.fresh.left_inside
             ));
         } else if self.best.fresh.left_inside > 0.0 {
             let waiting = self.best.fresh.left_inside;
-            doubts.push(format!("Some who count as out only get to a refuge, {waiting:.1} a run."));
+            caveats.push(format!("Some who count as out only get to a refuge, {waiting:.1} a run."));
         }
         if self.best.listing.design != 0 && bounds(&self.best.saves_s).is_some_and(|saves_s| saves_s.low <= 0.0) {
-            doubts.push("On the fresh seeds, the best design is not clearly faster than the baseline.".to_owned());
+            caveats.push("On the fresh seeds, the best design is not clearly faster than the baseline.".to_owned());
         }
         let is_clearly_better = |other: &&Finalist| bounds(&other.behind_best).is_some_and(|behind| behind.high < 0.0);
         if let Some(other) = self.runners_up.iter().filter(is_clearly_better).min_by(|a, b| a.fresh.compare(&b.fresh)) {
             let Listing { design, .. } = other.listing;
-            doubts.push(format!(
+            caveats.push(format!(
                 "On the fresh seeds, design {design} is better still. More --seeds would sort them better."
             ));
         }
-        doubts
+        caveats
     }
 }
 

@@ -1,6 +1,6 @@
 //! A sweep's charts.
 
-use super::Results;
+use super::SweepResults;
 use super::results::VariantResult;
 use crate::export::{Chart, Svg};
 
@@ -11,7 +11,7 @@ const MOST_COLOURS: usize = 8;
 const MOST_ROWS: usize = 60;
 
 /// Those that go in one chart together: all, or some from the first to the last.
-pub(super) fn shown(results: &Results) -> impl Iterator<Item = &VariantResult> {
+pub(super) fn shown(results: &SweepResults) -> impl Iterator<Item = &VariantResult> {
     evenly(&results.variants, MOST_COLOURS)
 }
 
@@ -20,12 +20,12 @@ fn evenly(all: &[VariantResult], most: usize) -> impl Iterator<Item = &VariantRe
     (0..count).map(move |index| &all[index * (all.len() - 1) / (count - 1).max(1)])
 }
 
-fn legend(results: &Results, result: &VariantResult) -> String {
+fn legend(results: &SweepResults, result: &VariantResult) -> String {
     if results.variants.len() == 1 { String::new() } else { format!("{}: {}", result.variant, results.label(result)) }
 }
 
 /// Several variants get a row each, on one scale.
-pub(super) fn histogram(results: &Results) -> Svg {
+pub(super) fn histogram(results: &SweepResults) -> Svg {
     let bars = |result: &VariantResult, height_of_one: f64| {
         result.histogram.iter().map(|bin| [bin.from, bin.to, bin.count as f64 * height_of_one]).collect()
     };
@@ -41,7 +41,7 @@ pub(super) fn histogram(results: &Results) -> Svg {
     chart.svg()
 }
 
-pub(super) fn curves(results: &Results) -> Svg {
+pub(super) fn curves(results: &SweepResults) -> Svg {
     let mut chart = Chart::new("People out over time", "Time (s)", "People out");
     for (colour, result) in shown(results).enumerate() {
         let points = || result.curve.iter().map(|point| (point, point.share_out * f64::from(result.people)));
@@ -57,7 +57,7 @@ pub(super) fn curves(results: &Results) -> Svg {
 }
 
 /// Against the value of the last varied field, if that is a number; otherwise as a list.
-pub(super) fn variants(results: &Results) -> Svg {
+pub(super) fn variants(results: &SweepResults) -> Svg {
     against_a_number(results).unwrap_or_else(|| as_a_list(results)).svg()
 }
 
@@ -67,7 +67,7 @@ fn whole_mean(result: &VariantResult) -> Option<[f64; 3]> {
     Some(result.time_s.mean_interval.map_or([mean; 3], |interval| [mean, interval.low, interval.high]))
 }
 
-fn against_a_number(results: &Results) -> Option<Chart> {
+fn against_a_number(results: &SweepResults) -> Option<Chart> {
     let number = |result: &VariantResult| number_in(result.values.last()?);
     let others = |result: &VariantResult| result.values[..result.values.len() - 1].join(", ");
     let field = results.varied.last().filter(|_| results.variants.iter().all(|result| number(result).is_some()))?;
@@ -95,7 +95,7 @@ fn number_in(value: &str) -> Option<f64> {
     bare.trim().parse().ok()
 }
 
-fn as_a_list(results: &Results) -> Chart {
+fn as_a_list(results: &SweepResults) -> Chart {
     let rows = || evenly(&results.variants, MOST_ROWS).zip((0..).map(|row| -f64::from(row)));
     let means = || rows().filter_map(|(result, y)| Some((whole_mean(result)?, y)));
     Chart::new("The variants compared", TIME, "")

@@ -1,6 +1,6 @@
 //! The last columns of a sweep's tables, which only a sweep with refuges, fire or a ship has.
 
-use super::Results;
+use super::SweepResults;
 use super::entry::Run;
 use super::results::VariantResult;
 use crate::export::as_text;
@@ -33,7 +33,7 @@ impl<Row> Columns<Row> {
     }
 }
 
-pub(super) fn run_columns(results: &Results) -> Columns<Run> {
+pub(super) fn run_columns(results: &SweepResults) -> Columns<Run> {
     let (fire, preset) = (results.has_fire(), results.preset.clone());
     let ship =
         results.variants.iter().any(|result| result.imo.is_some()) && results.runs_of_other_releases < results.runs;
@@ -49,7 +49,7 @@ pub(super) fn run_columns(results: &Results) -> Columns<Run> {
         .with(is_mixed, "other_release", |run| Some(!run.revision.is_current()))
 }
 
-pub(super) fn statistics_columns(results: &Results) -> Columns<VariantResult> {
+pub(super) fn statistics_columns(results: &SweepResults) -> Columns<VariantResult> {
     let (fire, ship) = (results.has_fire(), results.variants.iter().any(|result| result.imo.is_some()));
     Columns::<VariantResult>(Vec::new())
         .with(results.has_refuges(), "mean_at_refuge", |result| Some(result.mean.at_refuge))

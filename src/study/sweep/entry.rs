@@ -16,13 +16,13 @@ pub(super) const CURVE_STEPS: usize = 40;
 
 #[derive(Serialize, Deserialize)]
 pub(super) enum Entry {
-    Request(Request),
+    Request(SweepRequest),
     Run(Box<Run>),
 }
 
 /// What may change from one attempt at a sweep to the next.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Request {
+pub(crate) struct SweepRequest {
     pub seeds: u32,
     pub imo: ImoTerms,
     /// The words that give the whole sweep, without `--out` and `--shard`.

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::columns::{run_columns, statistics_columns};
 use super::entry::Run;
 use super::results::VariantResult;
-use super::{Results, Variants};
+use super::{SweepResults, Variants};
 use crate::disk::{WriteError, write_json, write_whole};
 use crate::export::{as_text, write_table};
 use crate::sim::StateHash;
@@ -74,7 +74,7 @@ impl Lead<'_> {
 pub(super) fn write_runs(
     folder: &Path,
     variants: &Variants,
-    results: &Results,
+    results: &SweepResults,
     runs: impl Iterator<Item = Result<Run, StudyError>>,
 ) -> Result<(), WriteError> {
     let lead = Lead { paths: variants.varied_paths().collect() };
@@ -97,7 +97,7 @@ pub(super) fn write_runs(
     })
 }
 
-pub(super) fn write_summaries(folder: &Path, results: &Results) -> Result<(), WriteError> {
+pub(super) fn write_summaries(folder: &Path, results: &SweepResults) -> Result<(), WriteError> {
     let lead = Lead { paths: results.varied.iter().map(String::as_str).collect() };
     let cells = |result: &VariantResult| lead.cells(result.variant, &result.values, result.model, result.people);
     let extra = statistics_columns(results);

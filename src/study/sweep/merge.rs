@@ -3,14 +3,14 @@
 use std::path::{Path, PathBuf};
 
 use super::entry::{Entry, PerRun, RunId, run_ids};
-use super::{Request, Sweep, Variants};
+use super::{Sweep, SweepRequest, Variants};
 use crate::study::{Identity, Journal, StudyError};
 
 /// What the folders hold between them.
 struct Survey {
     identity: Identity,
     /// The one with the most seeds.
-    request: Request,
+    request: SweepRequest,
     state_hashes: PerRun<u64>,
     warnings: Vec<String>,
 }
@@ -57,7 +57,7 @@ fn others<'a>(folders: &'a [PathBuf], out: &Path) -> impl Iterator<Item = &'a Pa
 }
 
 fn survey(folders: &[PathBuf]) -> Result<Survey, StudyError> {
-    let (mut first, mut largest) = (None::<Identity>, None::<Request>);
+    let (mut first, mut largest) = (None::<Identity>, None::<SweepRequest>);
     let (mut state_hashes, mut warnings) = (PerRun::new(), Vec::new());
     for folder in folders {
         let refuse = |why: String| Err(StudyError::refusal(format!("{} {why}", folder.display())));

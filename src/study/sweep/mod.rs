@@ -22,10 +22,10 @@ use std::path::{Path, PathBuf};
 use super::journal::Place;
 use super::{Journal, Runner, StudyError};
 pub(crate) use axis::Axis;
-pub(crate) use entry::Request;
+pub(crate) use entry::SweepRequest;
 use entry::{Entry, PerRun, Run, run_ids};
 pub(crate) use merge::merge;
-pub(crate) use results::{Results, VariantResult};
+pub(crate) use results::{SweepResults, VariantResult};
 pub(crate) use shard::Shard;
 pub(crate) use variants::Variants;
 
@@ -37,14 +37,14 @@ const SITES_PER_THREAD: usize = 4;
 
 pub(crate) struct Sweep {
     variants: Variants,
-    request: Request,
+    request: SweepRequest,
     folder: PathBuf,
     journal: Journal<Entry>,
 }
 
 impl Sweep {
     /// Begins the sweep in the folder, or takes it up again.
-    pub fn open(variants: Variants, request: Request, folder: &Path) -> Result<Self, StudyError> {
+    pub fn open(variants: Variants, request: SweepRequest, folder: &Path) -> Result<Self, StudyError> {
         let runs = variants.all.len() as u64 * u64::from(request.seeds);
         if runs > MOST_RUNS {
             return Err(StudyError::refusal(format!("{runs} runs are past the limit of {MOST_RUNS}")));
@@ -57,7 +57,7 @@ impl Sweep {
             }
         })?;
         match earlier {
-            Some(Request { seeds, .. }) if seeds > request.seeds => {
+            Some(SweepRequest { seeds, .. }) if seeds > request.seeds => {
                 let held = format!("{} holds this sweep with {seeds} seeds", folder.display());
                 return Err(StudyError::refusal(format!("{held}; ask for as many or more, or choose another --out")));
             }
@@ -97,7 +97,7 @@ impl Sweep {
     }
 
     /// Writes the tables, the charts and the report of the runs that the journal has.
-    pub fn write_results(&self) -> Result<Results, StudyError> {
+    pub fn write_results(&self) -> Result<SweepResults, StudyError> {
         let places = self.places()?;
         let runs_of = |variant: usize| {
             let entries = run_ids(variant, self.request.seeds).filter_map(|id| places.get(id));
@@ -107,7 +107,7 @@ impl Sweep {
                 Err(error) => Some(Err(error)),
             })
         };
-        let results = Results::of(&self.variants, &self.request, runs_of)?;
+        let results = SweepResults::of(&self.variants, &self.request, runs_of)?;
         files::write_runs(&self.folder, &self.variants, &results, (0..self.variants.all.len()).flat_map(runs_of))?;
         files::write_summaries(&self.folder, &results)?;
         report::write(&self.folder, &self.variants, &results, &self.request.command)?;

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::results::VariantResult;
-use super::{Results, Variants, charts, wording};
+use super::{SweepResults, Variants, charts, wording};
 use crate::analysis::Interval;
 use crate::disk::WriteError;
 use crate::export::{PlanPicture, Report, counted, figure, shell_command};
@@ -17,7 +17,7 @@ const MOST_REMARKS: usize = 12;
 pub(super) fn write(
     folder: &Path,
     variants: &Variants,
-    results: &Results,
+    results: &SweepResults,
     command: &[String],
 ) -> Result<(), WriteError> {
     let [histogram, curves, compared] = [charts::histogram, charts::curves, charts::variants].map(|draw| draw(results));
@@ -53,7 +53,7 @@ pub(super) fn write(
         .write(&folder.join("report.html"))
 }
 
-fn key_figures(report: Report, results: &Results) -> Report {
+fn key_figures(report: Report, results: &SweepResults) -> Report {
     let seconds = |time_s: Option<f64>| time_s.map_or_else(|| "none".to_owned(), |time_s| format!("{time_s:.1} s"));
     let report = match (results.variants.as_slice(), results.extremes()) {
         ([VariantResult { time_s, finished: 1.., unfinished, .. }], _) => report
@@ -77,7 +77,7 @@ fn key_figures(report: Report, results: &Results) -> Report {
 /// A table with a row for each of some variants, led by their numbers and values if there are several.
 fn table<const COLUMNS: usize>(
     report: Report,
-    results: &Results,
+    results: &SweepResults,
     header: [&str; COLUMNS],
     row: impl Fn(&VariantResult) -> Option<[String; COLUMNS]>,
 ) -> Report {
@@ -92,7 +92,7 @@ fn table<const COLUMNS: usize>(
     report.table(header, rows)
 }
 
-fn times(report: Report, results: &Results) -> Report {
+fn times(report: Report, results: &SweepResults) -> Report {
     let header = ["Finished", "Mean", "95 % interval of the mean", "Deviation", "Median", "95th percentile", "Slowest"];
     let report = table(report.heading("Seconds until everyone was out"), results, header, |result| {
         let time = result.time_s;
@@ -126,7 +126,7 @@ fn times(report: Report, results: &Results) -> Report {
     })
 }
 
-fn unfinished(report: Report, results: &Results) -> Report {
+fn unfinished(report: Report, results: &SweepResults) -> Report {
     if results.unfinished() == 0 {
         return report;
     }
@@ -144,7 +144,7 @@ fn unfinished(report: Report, results: &Results) -> Report {
     })
 }
 
-fn fire(report: Report, results: &Results) -> Report {
+fn fire(report: Report, results: &SweepResults) -> Report {
     if !results.has_fire() {
         return report;
     }
@@ -157,7 +157,7 @@ fn fire(report: Report, results: &Results) -> Report {
     table(report, results, VariantResult::FIRE_COLUMNS, VariantResult::fire_cells)
 }
 
-fn imo(report: Report, results: &Results) -> Report {
+fn imo(report: Report, results: &SweepResults) -> Report {
     let Some(first) = results.variants.iter().find_map(|result| result.imo.as_ref()) else { return report };
     let report = report.heading("The IMO total").paragraph(format!(
         "Modelled on MSC.1/Circ.1533: 1.25 T + 2/3 (E + L). T is the assembly time that is higher than 95 % of the \
@@ -181,7 +181,7 @@ fn plans(report: Report, site: &Site, varies: bool) -> Report {
     with_plans(report, site, site.floors().iter().map(|floor| floor.id), &[])
 }
 
-fn exits(report: Report, results: &Results) -> Report {
+fn exits(report: Report, results: &SweepResults) -> Report {
     let shown: Vec<&VariantResult> = charts::shown(results).filter(|result| result.runs > 0).collect();
     let Some(first) = shown.first().filter(|first| first.exits.len() > 1) else { return report };
     let column = |result: &&VariantResult| match results.variants.len() {
@@ -199,7 +199,7 @@ fn exits(report: Report, results: &Results) -> Report {
         .table(["Exit".to_owned()].into_iter().chain(shown.iter().map(column)), rows)
 }
 
-fn assumptions(site: &Site, results: &Results) -> Vec<String> {
+fn assumptions(site: &Site, results: &SweepResults) -> Vec<String> {
     let (scene, seeds) = (site.scene(), counted(results.seeds as usize, "seed", "seeds"));
     let mut assumptions = vec![format!(
         "Runs differ only in their random draws: {seeds}, from {}. The intervals, and the figures after ±, are 95 % \

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::entry::Run;
 use super::fire::FireResult;
 use super::tally::{CurvePoint, Fates, Tally, Unfinished};
-use super::{Request, Variants};
+use super::{SweepRequest, Variants};
 use crate::analysis::{Bin, ImoTerms, Statistics, bin_width, histogram};
 use crate::export::shell_command;
 use crate::study::StudyError;
@@ -13,7 +13,7 @@ use crate::study::flows::Flows;
 use crate::study::imo::Verdict;
 
 #[derive(Debug, Serialize)]
-pub(crate) struct Results {
+pub(crate) struct SweepResults {
     pub scene: String,
     pub seeds: u32,
     pub runs: usize,
@@ -67,11 +67,11 @@ pub(crate) struct ExitUse {
     pub mean_count: f64,
 }
 
-impl Results {
+impl SweepResults {
     /// `runs_of` gives a variant's runs in the order of their seeds.
     pub(super) fn of<Runs: Iterator<Item = Result<Run, StudyError>>>(
         variants: &Variants,
-        request: &Request,
+        request: &SweepRequest,
         runs_of: impl Fn(usize) -> Runs,
     ) -> Result<Self, StudyError> {
         let mut tallies: Vec<Tally> = variants.all.iter().map(|_| Tally::default()).collect();
@@ -122,7 +122,7 @@ impl Results {
     }
 }
 
-fn imo_command(variants: &Variants, request: &Request) -> Option<String> {
+fn imo_command(variants: &Variants, request: &SweepRequest) -> Option<String> {
     let ships = || variants.all.iter().filter_map(|variant| variant.on_board.as_ref());
     let people = ships().next().filter(|_| ships().all(|people| !people.objections.is_empty()))?;
     let mut words = request.command.clone();

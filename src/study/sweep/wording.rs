@@ -1,6 +1,6 @@
 //! A sweep's results in words, for the terminal and the report alike.
 
-use super::Results;
+use super::SweepResults;
 use super::results::VariantResult;
 use super::tally::Unfinished;
 use crate::analysis::{Interval, Statistics};
@@ -12,7 +12,7 @@ use crate::study::journal::caveat_on_other_releases;
 /// With fewer runs, the 95th percentile is merely the slowest run.
 const FEWEST_FOR_P95: usize = 20;
 
-impl Results {
+impl SweepResults {
     /// The answer in a sentence or two.
     pub fn answer(&self) -> String {
         let (times, imo) = match self.variants.as_slice() {

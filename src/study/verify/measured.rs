@@ -1,7 +1,7 @@
 //! Comparisons with crowds that were measured in the laboratory (Seyfried 2009, Kretz 2006, Jülich).
 
 use super::lab::{Case, Lab, Rows};
-use crate::analysis::{MEASURED_PACES, Pace, lane_order, steady_flow_per_s};
+use crate::analysis::{MEASURED_SPEEDS, SpeedAtDensity, lane_order, steady_flow_per_s};
 use crate::scene::{InputError, Override};
 
 pub(super) const CASES: &[Case] = &[
@@ -81,7 +81,7 @@ pub(super) fn flow_through(lab: &Lab, width_m: f64, settings: &[Override]) -> Re
 }
 
 fn speed_against_density(lab: &Lab) -> Rows {
-    let at_density = |Pace { density_per_m2: density, speed_m_s: expected_m_s }| {
+    let at_density = |SpeedAtDensity { density_per_m2: density, speed_m_s: expected_m_s }| {
         let trials = lab.run(&[Override::new("people", (100.0 * density).round())])?;
         let speed_m_s = trials.figures(|trial| trial.record.areas[0].mean_speed_m_s()).mean();
         let passed = (speed_m_s - expected_m_s).abs() <= SPEED_TOLERANCE_M_S;
@@ -92,7 +92,7 @@ fn speed_against_density(lab: &Lab) -> Rows {
             passed,
         ))
     };
-    MEASURED_PACES.into_iter().map(at_density).collect()
+    MEASURED_SPEEDS.into_iter().map(at_density).collect()
 }
 
 fn two_way_flow(lab: &Lab) -> Rows {

@@ -15,7 +15,7 @@ use crate::import;
 use crate::lesson::Setting;
 use crate::scene::{Draft, InputError, Override, Recovered, Scene};
 use crate::sim::Simd;
-use crate::study::spread::Workers;
+use crate::study::ensemble::Workers;
 use crate::ui::background::spare_threads;
 use crate::ui::editor::{Editor, Request};
 use crate::ui::terminal::{Outcome, Terminal};

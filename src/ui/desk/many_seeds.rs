@@ -3,7 +3,7 @@
 use crate::export::{LiveChart, Topic};
 use crate::lesson::{Answer, Setting};
 use crate::sim::LoggedCommand;
-use crate::study::spread::Spread;
+use crate::study::ensemble::Ensemble;
 use crate::ui::terminal::{Outcome, Terminal};
 
 pub struct ManySeeds {
@@ -13,7 +13,7 @@ pub struct ManySeeds {
 
 pub enum Runs {
     /// Of the runs in the window, with what had been done in them.
-    Shown { spread: Spread, script: Vec<LoggedCommand> },
+    Shown { ensemble: Ensemble, script: Vec<LoggedCommand> },
     /// Those that answer the lesson's question.
     Answer { answer: Answer, setting: Setting },
 }
@@ -44,14 +44,14 @@ impl ManySeeds {
         self.drawn.as_ref().map_or(&[], |drawn| &drawn.findings)
     }
 
-    pub fn spread(&self) -> &Spread {
+    pub fn ensemble(&self) -> &Ensemble {
         match &self.runs {
-            Runs::Shown { spread, .. } | Runs::Answer { answer: Answer { spread, .. }, .. } => spread,
+            Runs::Shown { ensemble, .. } | Runs::Answer { answer: Answer { ensemble, .. }, .. } => ensemble,
         }
     }
 
     pub fn draw(&mut self, topic: Topic, terminal: Terminal) {
-        let results = self.spread().results();
+        let results = self.ensemble().results();
         let done = results.done();
         if self.drawn.as_ref().is_none_or(|drawn| (drawn.done, drawn.topic) != (done, topic)) {
             let (chart, findings) = match &self.runs {

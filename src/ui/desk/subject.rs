@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::choices::carried_over;
 use crate::import::{self, Tracks};
-use crate::lesson::{self, Content, Lesson, Scale, Setting};
+use crate::lesson::{self, Content, Lesson, Setting, SliderScale};
 use crate::scene::{Diagnostic, Document, Draft, InputError, Override, Scene};
 use crate::sim::{Experiment, Opened, Replay, Simd, Simulation};
 use crate::view::Playback;
@@ -181,8 +181,8 @@ impl Teaching {
         let Lesson { title, text, question, answer, sliders, .. } = &*self.lesson;
         let of_sliders = sliders.iter().flat_map(|slider| {
             let more = match &slider.scale {
-                Scale::Number { unit, .. } => std::slice::from_ref(unit),
-                Scale::Choice(options) => options,
+                SliderScale::Number { unit, .. } => std::slice::from_ref(unit),
+                SliderScale::Choice(options) => options,
             };
             more.iter().chain([&slider.label])
         });

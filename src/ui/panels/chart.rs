@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use bevy_egui::egui::{self, Color32, Ui};
 use egui_plot::{Corner, GridInput, GridMark, Legend, Line, Plot, PlotUi, Points};
 
-use crate::export::{LiveChart, Style, Topic, Trace, exit_colour};
+use crate::export::{LiveChart, Topic, Trace, TraceStyle, exit_colour};
 use crate::ui::desk::ManySeeds;
 use crate::ui::paint::style::GRID;
 use crate::ui::state::capture::Wish;
@@ -16,13 +16,13 @@ use crate::ui::state::versus;
 const FEW_DOTS: usize = 30;
 
 pub(super) fn shown<'a>(controls: &'a Controls) -> Cow<'a, LiveChart> {
-    if let Some(spread) = controls.desk.seeds.as_ref().and_then(ManySeeds::chart) {
-        return Cow::Borrowed(spread);
+    if let Some(ensemble) = controls.desk.seeds.as_ref().and_then(ManySeeds::chart) {
+        return Cow::Borrowed(ensemble);
     }
     let (topic, own) = (controls.panels.topic, &controls.playback);
     Cow::Owned(match controls.rival().zip(versus::names(controls)) {
         Some((rival, [first, second])) => {
-            LiveChart::side_by_side(topic, [(first.as_str(), own.readings()), (second.as_str(), rival.readings())])
+            LiveChart::side_by_side(topic, [(first.as_str(), own.history()), (second.as_str(), rival.history())])
         }
         None => own.chart(topic),
     })
@@ -82,10 +82,10 @@ fn draw(plot: &mut PlotUi, trace: &Trace) {
         lightened(Color32::from_rgb(red, green, blue)).gamma_multiply(if trace.style.is_faint() { 0.45 } else { 1.0 });
     let (name, points) = (trace.legend(), trace.drawn_points());
     match trace.style {
-        Style::FaintLine => plot.line(Line::new(name, points).color(colour).width(1.0)),
-        Style::Line => plot.line(Line::new(name, points).color(colour).width(2.0)),
-        Style::BoldLine => plot.line(Line::new(name, points).color(colour).width(3.5)),
-        Style::Dots | Style::FaintDots => {
+        TraceStyle::FaintLine => plot.line(Line::new(name, points).color(colour).width(1.0)),
+        TraceStyle::Line => plot.line(Line::new(name, points).color(colour).width(2.0)),
+        TraceStyle::BoldLine => plot.line(Line::new(name, points).color(colour).width(3.5)),
+        TraceStyle::Dots | TraceStyle::FaintDots => {
             let radius = if points.len() > FEW_DOTS { 2.0 } else { 3.5 };
             plot.points(Points::new(name, points).color(colour).radius(radius));
         }

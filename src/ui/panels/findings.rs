@@ -13,10 +13,10 @@ const COUNTS: [usize; 5] = [5, 10, 20, 50, 200];
 pub(super) fn show(ui: &mut Ui, controls: &mut Controls) {
     let Some(seeds) = &mut controls.desk.seeds else { return };
     seeds.draw(controls.panels.topic, *controls.terminal);
-    let (results, is_the_answer) = (seeds.spread().results(), seeds.is_the_answer());
+    let (results, is_the_answer) = (seeds.ensemble().results(), seeds.is_the_answer());
     let (done, planned, mut count) = (results.done(), results.planned(), results.seeds.count);
     let (was_count, mut closes) = (count, false);
-    let trouble = seeds.spread().error().map(|error| RichText::new(error.to_string()).color(DANGER));
+    let trouble = seeds.ensemble().error().map(|error| RichText::new(error.to_string()).color(DANGER));
     let findings = seeds.findings().iter().map(|line| RichText::new(line).color(TEXT));
     let lines: Vec<RichText> = trouble.into_iter().chain(findings).collect();
     ui.horizontal(|ui| {

@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{self, Align, Button, Layout, RichText, Ui};
 
-use crate::lesson::{BUNDLED, Lesson, Scale, Setting, Slider};
+use crate::lesson::{BUNDLED, Lesson, Setting, Slider, SliderScale};
 use crate::ui::desk::{ManySeeds, Rival, Teaching};
 use crate::ui::paint::style::{ACCENT, QUIET_TEXT, TEXT};
 use crate::ui::state::controls::Controls;
@@ -76,7 +76,7 @@ fn show_sliders(ui: &mut Ui, lesson: &Lesson, setting: &Setting, controls: &mut 
 fn show_slider(ui: &mut Ui, slider: &Slider, position: &mut usize) {
     let label = RichText::new(&slider.label).size(TEXT_SIZE).color(QUIET_TEXT);
     match &slider.scale {
-        Scale::Number { .. } => {
+        SliderScale::Number { .. } => {
             ui.spacing_mut().interact_size.y = 18.0;
             ui.horizontal(|ui| {
                 ui.label(label);
@@ -86,7 +86,7 @@ fn show_slider(ui: &mut Ui, slider: &Slider, position: &mut usize) {
             ui.spacing_mut().slider_width = ui.available_width();
             ui.add(egui::Slider::new(position, 0..=slider.positions() - 1).show_value(false).trailing_fill(true));
         }
-        Scale::Choice(options) => {
+        SliderScale::Choice(options) => {
             ui.spacing_mut().interact_size.y = 25.0;
             ui.horizontal_wrapped(|ui| {
                 ui.label(label);

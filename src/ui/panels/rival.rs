@@ -4,7 +4,7 @@ use bevy::math::UVec2;
 use bevy_egui::egui::{self, Align2, Color32, ColorImage, Painter, Rect, Sense, TextureHandle, Ui, pos2, vec2};
 
 use super::stage;
-use crate::export::Picture;
+use crate::export::RgbPicture;
 use crate::scene::Model;
 use crate::sim::ExitId;
 use crate::ui::desk::Purpose;
@@ -88,7 +88,7 @@ fn draw(
     let Controls { twin: Some(twin), viewpoint, stacking, overlay, .. } = controls else { return Ok(()) };
     let place = painter.clip_rect();
     let aspect = SharedView { viewpoint, stacking, overlay: **overlay, size: lens.size_px().max(UVec2::ONE) };
-    let Picture { size, pixels } = twin.picture(&aspect)?;
+    let RgbPicture { size, pixels } = twin.picture(&aspect)?;
     let image = ColorImage::from_rgb([size.x as usize, size.y as usize], pixels.as_flattened());
     let texture = match &mut pane.0 {
         Some(texture) => {

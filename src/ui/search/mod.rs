@@ -11,7 +11,7 @@ use egui_plot::{Line, Plot, PlotUi, Points};
 use super::display::{self, Display, WindowError};
 use super::paint::style::{self, ACCENT, BACKDROP, GRID, QUIET_TEXT};
 use crate::sim::FloorId;
-use crate::study::optimise::{Curve, Optimisation, Score};
+use crate::study::optimise::{FitnessCurve, Optimisation, Score};
 use news::{Best, News};
 use plan::Rehearsal;
 
@@ -91,7 +91,7 @@ fn show_news(ui: &mut Ui, news: &News, subject: &Subject) -> Option<Best> {
         if news.scores.is_empty() {
             return;
         }
-        let curve = Curve::of(&news.scores);
+        let curve = FitnessCurve::of(&news.scores);
         chart(ui, ["Designs judged", curve.label()], ui.available_height() / 2.0, |plot| {
             plot.points(Points::new("", curve.every_design).color(EACH_DESIGN).radius(2.0));
             plot.line(Line::new("", curve.best_so_far).color(ACCENT).width(2.5));

@@ -3,7 +3,7 @@
 use bevy::prelude::{Resource, default};
 
 use crate::export::Topic;
-use crate::lesson::{Chart, Setting};
+use crate::lesson::{AnswerChart, Setting};
 use crate::scene::Tuning;
 use crate::sim::PersonId;
 use crate::ui::desk::Subject;
@@ -26,7 +26,7 @@ impl Panels {
     pub fn turn_to(&mut self, subject: &Subject) {
         (self.page, self.adjusting) = default();
         self.topic = match subject.teaching.as_ref().map(|teaching| &teaching.lesson.chart) {
-            Some(Chart::Live(topic)) => *topic,
+            Some(AnswerChart::Live(topic)) => *topic,
             _ => default(),
         };
     }

@@ -3,7 +3,7 @@
 use super::controls::Controls;
 use super::versus;
 use crate::study::Seeds;
-use crate::study::spread::{Spread, Variant};
+use crate::study::ensemble::{Ensemble, EnsembleVariant};
 use crate::ui::desk::{ManySeeds, Rival, Runs, Teaching};
 
 const USUAL_COUNT: usize = 20;
@@ -19,13 +19,13 @@ pub fn run_those_shown(controls: &mut Controls, count: Option<usize>) {
     let rival = controls.rival().filter(|_| matches!(controls.desk.rival, Some(Rival::Variant { .. })));
     let variants = match (rival, versus::names(controls)) {
         (Some(rival), Some([first, second])) => {
-            vec![Variant::of_run(first, own), Variant::of_run(second, rival.simulation())]
+            vec![EnsembleVariant::of_run(first, own), EnsembleVariant::of_run(second, rival.simulation())]
         }
-        _ => vec![Variant::of_run("", own)],
+        _ => vec![EnsembleVariant::of_run("", own)],
     };
     let seeds = from_the_seed_shown(controls, count.unwrap_or(USUAL_COUNT));
-    let (spread, script) = (Spread::start(variants, seeds, controls.desk.workers()), own.script().to_vec());
-    controls.desk.seeds = Some(ManySeeds::of(Runs::Shown { spread, script }));
+    let (ensemble, script) = (Ensemble::start(variants, seeds, controls.desk.workers()), own.script().to_vec());
+    controls.desk.seeds = Some(ManySeeds::of(Runs::Shown { ensemble, script }));
 }
 
 pub fn run_the_answer(controls: &mut Controls, count: Option<usize>) {
@@ -42,7 +42,7 @@ pub fn keep_in_step(controls: &mut Controls) {
     match (&seeds.runs, &controls.desk.subject.teaching) {
         (Runs::Shown { script, .. }, _) if script == controls.playback.simulation().script() => {}
         (Runs::Answer { setting, .. }, Some(now)) if now.lesson.has_one_answer_for(setting, &now.setting) => {}
-        (Runs::Answer { .. }, Some(_)) => run_the_answer(controls, Some(seeds.spread().results().seeds.count)),
+        (Runs::Answer { .. }, Some(_)) => run_the_answer(controls, Some(seeds.ensemble().results().seeds.count)),
         _ => controls.desk.seeds = None,
     }
 }

@@ -9,7 +9,7 @@ use super::history::History;
 use super::run::Run;
 use super::script::Script;
 use crate::analysis::Record;
-use crate::export::{LiveChart, Readings, Topic};
+use crate::export::{LiveChart, RunHistory, Topic};
 use crate::sim::{
     Closure, Command, DoorId, ExitId, ExitStatus, Fingerprint, Frame, Opened, PersonFrame, PersonId, Simd, Simulation,
     Site,
@@ -96,11 +96,11 @@ impl Playback {
 
     /// Of the run so far.
     pub fn chart(&self, topic: Topic) -> LiveChart {
-        LiveChart::of(topic, self.readings())
+        LiveChart::of(topic, self.history())
     }
 
-    pub fn readings(&self) -> Readings<'_> {
-        Readings { site: self.site(), record: self.record(), trends: &self.run.trends, now_s: self.frame().time_s }
+    pub fn history(&self) -> RunHistory<'_> {
+        RunHistory { site: self.site(), record: self.record(), trends: &self.run.trends, now_s: self.frame().time_s }
     }
 
     pub(in crate::view) fn tracks(&self) -> &Tracks {

@@ -2,7 +2,7 @@
 
 use bevy::math::Vec2;
 
-use crate::geometry::{CellIndex, Segment, Spot};
+use crate::geometry::{CellIndex, LayerPoint, Segment};
 use crate::sim::routes::Routes;
 use crate::sim::{LayerId, Site};
 
@@ -29,7 +29,7 @@ pub(super) struct Floor {
     bodies: Vec<Body>,
     /// Each body's own comes first, at the body's index. The spots are where they were when the step began.
     presences: Vec<Presence>,
-    spots: Vec<Spot>,
+    spots: Vec<LayerPoint>,
     index: CellIndex,
 }
 
@@ -96,7 +96,7 @@ impl Floor {
 
     fn add(&mut self, layer: LayerId, presence: Presence) {
         let position = self.bodies[presence.body].at + presence.shift;
-        self.spots.push(Spot { position, layer: layer.0.into(), key: self.presences.len() as u32 });
+        self.spots.push(LayerPoint { position, layer: layer.0.into(), key: self.presences.len() as u32 });
         self.presences.push(presence);
     }
 

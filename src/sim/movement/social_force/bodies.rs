@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::constants::Constants;
 use super::lanes::LANES;
-use crate::geometry::{CellIndex, Spot, Walls};
+use crate::geometry::{CellIndex, LayerPoint, Walls};
 use crate::sim::obstacles::Obstacle;
 use crate::sim::person::{Intent, Position, Pressure, Sidestep, Traits, Velocity};
 use crate::sim::prefetch::{ROWS_AHEAD, prefetch};
@@ -110,8 +110,8 @@ impl Walker {
         }
     }
 
-    fn spot(&self, key: u32) -> Spot {
-        Spot { position: self.motion.position, layer: self.manner.layer.0.into(), key }
+    fn spot(&self, key: u32) -> LayerPoint {
+        LayerPoint { position: self.motion.position, layer: self.manner.layer.0.into(), key }
     }
 
     fn reach_m(&self) -> f32 {
@@ -123,7 +123,7 @@ impl Walker {
 #[derive(Default)]
 pub(super) struct Bodies {
     walkers: Vec<Walker>,
-    spots: Vec<Spot>,
+    spots: Vec<LayerPoint>,
     is_near_a_seam: Vec<bool>,
     pub index: CellIndex,
     /// Nobody further away is felt or heeded.
@@ -185,12 +185,12 @@ impl Bodies {
     ) -> f32 {
         let rows = first..first + table.id.len();
         self.walkers.resize(self.walkers.len().max(rows.end), Walker::NOBODY);
-        self.spots.resize(self.walkers.len(), Spot::default());
+        self.spots.resize(self.walkers.len(), LayerPoint::default());
         self.is_near_a_seam.resize(self.walkers.len(), false);
         // Another core may hold these from the last sorting. In a loop this short, many are fetched back at once.
         let spots = (&mut self.spots[rows.clone()], table.position, table.layer, table.id).into_par_iter();
         spots.with_min_len(whole_share(rows.len(), 1)).for_each(|(spot, &Position(position), layer, id)| {
-            *spot = Spot { position, layer: layer.0.into(), key: id.0 };
+            *spot = LayerPoint { position, layer: layer.0.into(), key: id.0 };
         });
         let copies = (&mut self.walkers[rows.clone()], &mut self.is_near_a_seam[rows]);
         let copies = copies.into_par_iter().with_min_len(whole_share(table.id.len(), 1)).enumerate();

@@ -11,7 +11,7 @@ use bevy_egui::egui::{RichText, Ui};
 
 use super::keyframes::{self, Keyframes};
 use crate::disk::{WriteError, create_folder};
-use crate::export::{self, LiveChart, Picture, PictureFiles};
+use crate::export::{self, LiveChart, PictureFiles, RgbPicture};
 use crate::ui::paint::notices::Notices;
 use crate::ui::paint::{captions, style};
 use crate::ui::terminal::{Outcome, Terminal};
@@ -85,7 +85,7 @@ impl Capture {
         self.news.push(saved.map_err(|error| error.to_string()));
     }
 
-    fn save_still(&mut self, picture: &Picture) {
+    fn save_still(&mut self, picture: &RgbPicture) {
         let saved = self.new_file("png").and_then(|path| PictureFiles::single(&path).add(picture).map(|()| path));
         self.note(saved, "");
     }
@@ -169,7 +169,7 @@ fn photograph(mut capture: ResMut<Capture>, mut clock: ResMut<TimeUpdateStrategy
                 return;
             };
             let picture =
-                Picture { size: shot.image.size(), pixels: image.into_rgb8().as_raw().as_chunks().0.to_vec() };
+                RgbPicture { size: shot.image.size(), pixels: image.into_rgb8().as_raw().as_chunks().0.to_vec() };
             if is_a_still {
                 capture.save_still(&picture);
             }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use bevy::math::UVec2;
 
 use crate::disk::WriteError;
-use crate::export::{Encoder, Film, Format, Picture};
+use crate::export::{Encoder, Film, FilmFormat, RgbPicture};
 
 const FPS: u32 = 30;
 pub(super) const PICTURE: Duration = Duration::from_nanos(1_000_000_000 / FPS as u64);
@@ -19,13 +19,13 @@ pub(super) struct Take {
     window_size: UVec2,
     ordered: u32,
     last_ordered_at: Instant,
-    arrived: BTreeMap<u32, Picture>,
+    arrived: BTreeMap<u32, RgbPicture>,
 }
 
 impl Take {
     pub fn start(path: &Path, window_size: UVec2) -> Result<Self, String> {
-        let (encoder, format) = (Encoder::for_mp4(), Format { size: even(window_size), fps: FPS.into() });
-        encoder.objection(format).map_or(Ok(()), Err)?;
+        let (encoder, format) = (Encoder::for_mp4(), FilmFormat { size: even(window_size), fps: FPS.into() });
+        encoder.why_unfit(format).map_or(Ok(()), Err)?;
         let film = Film::create(path, format, encoder).map_err(|error| error.to_string())?;
         Ok(Self { film, window_size, ordered: 0, last_ordered_at: Instant::now(), arrived: BTreeMap::new() })
     }
@@ -41,11 +41,11 @@ impl Take {
         self.ordered
     }
 
-    pub fn fits(&self, picture: &Picture) -> bool {
+    pub fn fits(&self, picture: &RgbPicture) -> bool {
         picture.size == self.window_size
     }
 
-    pub fn add(&mut self, number: u32, picture: Picture) -> Result<(), WriteError> {
+    pub fn add(&mut self, number: u32, picture: RgbPicture) -> Result<(), WriteError> {
         self.arrived.insert(number, picture.cropped(even(self.window_size)));
         self.pass_on_all_but(HELD_BACK)
     }

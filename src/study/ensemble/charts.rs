@@ -2,16 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use super::Results;
+use super::EnsembleResults;
 use crate::analysis::{Measure, Statistics};
-use crate::export::{LiveChart, Style, Topic, Trace};
+use crate::export::{LiveChart, Topic, Trace, TraceStyle};
 
 /// The dots of a cloud are cut into about so many strips, each of which has a median.
 const STRIPS: f64 = 16.0;
 
 /// Where the variants lie in a chart across a setting. They come line by line, and within a line in the order of `xs`.
 #[derive(Clone, Debug)]
-pub(crate) struct Axis {
+pub(crate) struct SettingAxis {
     pub label: String,
     pub xs: Vec<f64>,
     /// Names for x = 0, 1, 2 and so on, if the setting is no number.
@@ -26,7 +26,7 @@ struct Bundle<'a> {
     traces: Vec<(u64, &'a Trace)>,
 }
 
-impl Results {
+impl EnsembleResults {
     /// One colour for each variant, or for each of its series if the topic has several.
     pub fn chart(&self, topic: Topic) -> LiveChart {
         let bundles: Vec<Bundle> = (0..self.labels.len()).flat_map(|variant| self.bundles(variant, topic)).collect();
@@ -34,8 +34,8 @@ impl Results {
         for (colour, Bundle { label, traces: runs }) in bundles.iter().enumerate() {
             let lines: Vec<&[[f64; 2]]> = runs.iter().map(|(_, trace)| &trace.points[..]).collect();
             let (style, median) = match runs.iter().any(|(_, trace)| trace.style.is_dotted()) {
-                true => (Style::FaintDots, median_of_cloud(&lines.concat(), lines.len())),
-                false => (Style::FaintLine, median_of_lines(&lines, topic.dies_away())),
+                true => (TraceStyle::FaintDots, median_of_cloud(&lines.concat(), lines.len())),
+                false => (TraceStyle::FaintLine, median_of_lines(&lines, topic.dies_away())),
             };
             traces.extend(runs.iter().map(|(seed, trace)| one_seed(label, *seed, colour, style, trace.points.clone())));
             traces.push(bold(label, colour, median));
@@ -46,7 +46,7 @@ impl Results {
     }
 
     /// A dot for each run, and a line through the medians.
-    pub fn chart_across(&self, axis: &Axis, measure: Measure) -> LiveChart {
+    pub fn chart_across(&self, axis: &SettingAxis, measure: Measure) -> LiveChart {
         let mut traces = Vec::new();
         for (colour, label) in axis.lines.iter().enumerate() {
             let stations = || (colour * axis.xs.len()..).zip(&axis.xs);
@@ -56,8 +56,9 @@ impl Results {
                     by_seed.entry(run.seed).or_default().extend(run.measure(measure).map(|y| [x, y]));
                 }
             }
-            traces
-                .extend(by_seed.into_iter().map(|(seed, dots)| one_seed(label, seed, colour, Style::FaintDots, dots)));
+            traces.extend(
+                by_seed.into_iter().map(|(seed, dots)| one_seed(label, seed, colour, TraceStyle::FaintDots, dots)),
+            );
             let medians = stations().filter_map(|(variant, &x)| Some([x, self.statistics(variant, measure).median?]));
             traces.push(bold(label, colour, medians.collect()));
         }
@@ -90,13 +91,18 @@ impl Results {
     }
 }
 
-fn one_seed(label: &str, seed: u64, colour: usize, style: Style, points: Vec<[f64; 2]>) -> Trace {
+fn one_seed(label: &str, seed: u64, colour: usize, style: TraceStyle, points: Vec<[f64; 2]>) -> Trace {
     let label = if label.is_empty() { format!("Seed {seed}") } else { format!("{label}, seed {seed}") };
     Trace { label, colour, style, points }
 }
 
 fn bold(label: &str, colour: usize, points: Vec<[f64; 2]>) -> Trace {
-    Trace { label: if label.is_empty() { "Median" } else { label }.to_owned(), colour, style: Style::BoldLine, points }
+    Trace {
+        label: if label.is_empty() { "Median" } else { label }.to_owned(),
+        colour,
+        style: TraceStyle::BoldLine,
+        points,
+    }
 }
 
 fn median(values: impl Iterator<Item = f64>) -> Option<f64> {

@@ -1,10 +1,10 @@
 //! What many runs say, in a few sentences.
 
-use super::Results;
+use super::EnsembleResults;
 use crate::analysis::{Measure, Statistics};
 use crate::export::counted;
 
-impl Results {
+impl EnsembleResults {
     /// The time to empty, unless there is no exit to leave by.
     #[cfg(any(test, feature = "view"))]
     pub fn usual_measure(&self) -> Measure {

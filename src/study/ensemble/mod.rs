@@ -11,21 +11,21 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::thread::JoinHandle;
 
-pub(crate) use charts::Axis;
-pub(crate) use results::Results;
+pub(crate) use charts::SettingAxis;
+pub(crate) use results::EnsembleResults;
 
 use super::{Seeds, background};
 use crate::scene::InputError;
 use crate::sim::{LoggedCommand, Simd, Simulation, Site};
 
 /// One set-up, to be run with every seed.
-pub(crate) struct Variant {
+pub(crate) struct EnsembleVariant {
     label: String,
     site: Box<dyn FnOnce() -> Result<Site, InputError> + Send>,
     commands: Vec<LoggedCommand>,
 }
 
-impl Variant {
+impl EnsembleVariant {
     /// The run's site, and all that was done to it.
     #[cfg(any(test, feature = "view"))]
     pub fn of_run(label: impl Into<String>, run: &Simulation) -> Self {
@@ -50,21 +50,21 @@ pub(crate) struct Workers {
 }
 
 /// Runs that are under way or done. Nothing here waits for them, and they stop when it is dropped.
-pub(crate) struct Spread {
+pub(crate) struct Ensemble {
     shared: Arc<Shared>,
     thread: Option<JoinHandle<()>>,
 }
 
 struct Shared {
-    results: Results,
+    results: EnsembleResults,
     error: OnceLock<InputError>,
     is_stopped: AtomicBool,
 }
 
-impl Spread {
+impl Ensemble {
     /// Runs every variant with every seed, seed by seed.
-    pub fn start(variants: Vec<Variant>, seeds: Seeds, workers: Workers) -> Self {
-        let results = Results::awaiting(variants.iter().map(|variant| variant.label.clone()).collect(), seeds);
+    pub fn start(variants: Vec<EnsembleVariant>, seeds: Seeds, workers: Workers) -> Self {
+        let results = EnsembleResults::awaiting(variants.iter().map(|variant| variant.label.clone()).collect(), seeds);
         let shared = Arc::new(Shared { results, error: OnceLock::new(), is_stopped: AtomicBool::new(false) });
         let own = Arc::clone(&shared);
         let thread = background::spawn(workers.threads, move || {
@@ -78,7 +78,7 @@ impl Spread {
     }
 
     /// Of the runs that have ended so far.
-    pub fn results(&self) -> &Results {
+    pub fn results(&self) -> &EnsembleResults {
         &self.shared.results
     }
 
@@ -92,14 +92,14 @@ impl Spread {
     }
 }
 
-impl Drop for Spread {
+impl Drop for Ensemble {
     fn drop(&mut self) {
         self.shared.is_stopped.store(true, Ordering::Relaxed);
     }
 }
 
 impl Shared {
-    fn run_all(&self, variants: Vec<Variant>, simd: Simd) -> Result<(), InputError> {
+    fn run_all(&self, variants: Vec<EnsembleVariant>, simd: Simd) -> Result<(), InputError> {
         let goes_on = || !self.is_stopped.load(Ordering::Relaxed);
         let mut built = Vec::new();
         for variant in variants.into_iter().take_while(|_| goes_on()) {

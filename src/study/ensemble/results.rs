@@ -6,7 +6,7 @@ use super::run::Run;
 use crate::analysis::{Measure, Statistics};
 use crate::study::Seeds;
 
-pub(crate) struct Results {
+pub(crate) struct EnsembleResults {
     /// Of the variants.
     pub labels: Vec<String>,
     pub seeds: Seeds,
@@ -20,7 +20,7 @@ pub(super) struct Job<'a> {
     pub result: &'a OnceLock<Run>,
 }
 
-impl Results {
+impl EnsembleResults {
     pub(super) fn awaiting(labels: Vec<String>, seeds: Seeds) -> Self {
         Self { runs: (0..labels.len() * seeds.count).map(|_| OnceLock::new()).collect(), labels, seeds }
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::analysis::{Measure, Record, Trends};
-use crate::export::{Readings, Topic, Trace};
+use crate::export::{RunHistory, Topic, Trace};
 use crate::sim::Simulation;
 
 /// No run is followed for longer.
@@ -28,13 +28,13 @@ impl Run {
             record.observe(&simulation);
             trends.observe(&simulation);
         }
-        let readings = Readings { site: &site, record: &record, trends: &trends, now_s: simulation.time_s() };
+        let history = RunHistory { site: &site, record: &record, trends: &trends, now_s: simulation.time_s() };
         let measured = |measure: Measure| Some((measure, measure.of(&simulation, &record, &trends)?));
         Some(Self {
             seed: simulation.seed(),
             measures: Measure::ALL.into_iter().filter_map(measured).collect(),
             has_exits: !site.exits().is_empty(),
-            traces: Topic::ALL.map(|topic| (topic, readings.as_a_whole(topic))).into(),
+            traces: Topic::ALL.map(|topic| (topic, history.as_a_whole(topic))).into(),
         })
     }
 

@@ -1,6 +1,6 @@
 //! From what is known of one run to the traces of each topic.
 
-use super::{Style, Topic, Trace};
+use super::{Topic, Trace, TraceStyle};
 use crate::analysis::{CrowdNames, Fate, Record, Sample, Trends};
 use crate::export::people_out::running_count;
 use crate::sim::Site;
@@ -10,26 +10,27 @@ const FLOW_OVER_S: f64 = 5.0;
 
 /// What has been noted of a run, up to a time.
 #[derive(Clone, Copy)]
-pub(crate) struct Readings<'a> {
+pub(crate) struct RunHistory<'a> {
     pub site: &'a Site,
     pub record: &'a Record,
     pub trends: &'a Trends,
     pub now_s: f64,
 }
 
-impl Readings<'_> {
+impl RunHistory<'_> {
     /// For a chart that the run has to itself.
     #[cfg(any(test, feature = "view"))]
     pub(super) fn in_detail(self, topic: Topic) -> Vec<Trace> {
-        let by_exit = |style: Style, points: fn(&[f64], f64) -> Vec<[f64; 2]>| {
+        let by_exit = |style: TraceStyle, points: fn(&[f64], f64) -> Vec<[f64; 2]>| {
             let exits = self.site.exits().iter().zip(&self.record.exits);
             coloured(style, exits.map(|(exit, record)| (exit.name.as_str(), points(&record.departures_s, self.now_s))))
         };
-        let both = |highest, mean| coloured(Style::Line, [("Mean", self.each(mean)), ("Highest", self.each(highest))]);
+        let both =
+            |highest, mean| coloured(TraceStyle::Line, [("Mean", self.each(mean)), ("Highest", self.each(highest))]);
         match topic {
-            Topic::PeopleOut => by_exit(Style::Line, count),
-            Topic::Flow => by_exit(Style::Line, flows),
-            Topic::Gaps => by_exit(Style::Dots, gaps),
+            Topic::PeopleOut => by_exit(TraceStyle::Line, count),
+            Topic::Flow => by_exit(TraceStyle::Line, flows),
+            Topic::Gaps => by_exit(TraceStyle::Dots, gaps),
             Topic::Pressure => both(|at| Some(at.highest_pressure_n_m), |at| Some(at.mean_pressure_n_m)),
             Topic::Dose => both(|at| Some(at.highest_dose), |at| Some(at.mean_dose)),
             _ => {
@@ -43,16 +44,16 @@ impl Readings<'_> {
 
     /// For a chart of several runs: as few traces as will do. One that needs no label has none.
     pub fn as_a_whole(self, topic: Topic) -> Vec<Trace> {
-        let line = |label, points| coloured(Style::Line, [(label, points)]);
+        let line = |label, points| coloured(TraceStyle::Line, [(label, points)]);
         match topic {
             Topic::PeopleOut => line("", count(&self.record.departures_s(), self.now_s)),
             Topic::OutByCrowd => self.out_by_crowd(),
             Topic::Flow => line("", flows(&self.record.departures_s(), self.now_s)),
             Topic::Gaps => {
                 let points = self.record.exits.iter().flat_map(|exit| gaps(&exit.departures_s, self.now_s));
-                coloured(Style::Dots, [("", points.collect())])
+                coloured(TraceStyle::Dots, [("", points.collect())])
             }
-            Topic::SpeedAndDensity => coloured(Style::Dots, [("", self.paces())]),
+            Topic::SpeedAndDensity => coloured(TraceStyle::Dots, [("", self.speeds_by_density())]),
             Topic::Pressure => line("Highest", self.each(|at| Some(at.highest_pressure_n_m))),
             Topic::LaneOrder => line("", self.each(|at| at.lane_order)),
             Topic::News => self.news(),
@@ -81,7 +82,7 @@ impl Readings<'_> {
             }
         }
         let lines = times_s.into_iter().map(|times_s| count(&in_order(times_s), self.now_s));
-        coloured(Style::Line, crowds.names.iter().map(String::as_str).zip(lines))
+        coloured(TraceStyle::Line, crowds.names.iter().map(String::as_str).zip(lines))
     }
 
     /// A line for each kind of news that there has been.
@@ -90,23 +91,23 @@ impl Readings<'_> {
             ("Closed exit", self.each(|at| Some(100.0 * at.share_knowing_of_closure))),
             ("Fire", self.each(|at| Some(100.0 * at.share_knowing_of_fire))),
         ];
-        let mut traces = coloured(Style::Line, kinds);
+        let mut traces = coloured(TraceStyle::Line, kinds);
         traces.retain(|trace| trace.points.iter().any(|&[_, share]| share > 0.0));
         traces
     }
 
     /// From the scene's measured areas, if it has any: they can be drawn clear of walls, as in the experiments.
-    fn paces(self) -> Vec<[f64; 2]> {
+    fn speeds_by_density(self) -> Vec<[f64; 2]> {
         let samples = self.record.areas.iter().flat_map(|area| &area.samples);
         let samples = samples.filter(|sample| has_come(sample.time_s, self.now_s));
         match self.record.areas[..] {
-            [] => self.trends.paces().map(|pace| [pace.density_per_m2, pace.speed_m_s]).collect(),
+            [] => self.trends.speeds_by_density().map(|pace| [pace.density_per_m2, pace.speed_m_s]).collect(),
             _ => samples.filter_map(|sample| Some([sample.density_per_m2, sample.speed_m_s?])).collect(),
         }
     }
 }
 
-fn coloured<'a>(style: Style, series: impl IntoIterator<Item = (&'a str, Vec<[f64; 2]>)>) -> Vec<Trace> {
+fn coloured<'a>(style: TraceStyle, series: impl IntoIterator<Item = (&'a str, Vec<[f64; 2]>)>) -> Vec<Trace> {
     let numbered = series.into_iter().enumerate();
     numbered.map(|(colour, (label, points))| Trace { label: label.to_owned(), colour, style, points }).collect()
 }
@@ -146,7 +147,7 @@ fn gaps(times_s: &[f64], now_s: f64) -> Vec<[f64; 2]> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::analysis::Pace;
+    use crate::analysis::SpeedAtDensity;
     use crate::export::LiveChart;
     use crate::scene::Document;
     use crate::sim::Simulation;
@@ -171,7 +172,7 @@ mod tests {
     #[test]
     fn only_the_picture_of_a_large_crowd_is_thinned() {
         let times_s: Vec<f64> = (1..=50_000).map(f64::from).collect();
-        let trace = coloured(Style::Line, [("", count(&times_s, 60_000.0))]).remove(0);
+        let trace = coloured(TraceStyle::Line, [("", count(&times_s, 60_000.0))]).remove(0);
         assert_eq!((trace.points.len(), gaps(&times_s, 60_000.0).len()), (100_002, 49_999));
         assert!(trace.drawn_points().len() <= 2000 && trace.drawn_points().ends_with(&[[60_000.0, 50_000.0]]));
     }
@@ -189,13 +190,13 @@ mod tests {
                 record.observe(&simulation);
                 trends.observe(&simulation);
             }
-            trends.paces().collect::<Vec<Pace>>()
+            trends.speeds_by_density().collect::<Vec<SpeedAtDensity>>()
         };
         // At first nobody is near the door.
-        let (free, paces) = (paces_at(5.0)[0], paces_at(30.0));
-        let jammed = paces[paces.len() - 1];
+        let (free, speeds_by_density) = (paces_at(5.0)[0], paces_at(30.0));
+        let jammed = speeds_by_density[speeds_by_density.len() - 1];
         assert!(free.density_per_m2 == 0.25 && (1.05..1.25).contains(&free.speed_m_s), "{free:?}");
-        assert!(jammed.density_per_m2 > 3.0 && jammed.speed_m_s < 0.4, "{paces:?}");
+        assert!(jammed.density_per_m2 > 3.0 && jammed.speed_m_s < 0.4, "{speeds_by_density:?}");
         assert_eq!(trends.samples.len(), 30);
         assert!(trends.samples[20].highest_pressure_n_m > trends.samples[20].mean_pressure_n_m);
 
@@ -204,7 +205,7 @@ mod tests {
         for topic in Topic::ALL {
             let chart = LiveChart::of(
                 topic,
-                Readings { site: simulation.site(), record: &record, trends: &trends, now_s: 30.0 },
+                RunHistory { site: simulation.site(), record: &record, trends: &trends, now_s: 30.0 },
             );
             chart.write_csv(&table).and_then(|()| chart.write_svg(&picture)).unwrap();
             let [table, picture] = [&table, &picture].map(|path| std::fs::read_to_string(path).unwrap());
