@@ -38,6 +38,9 @@ pub mod import;
 
 pub mod sim;
 
+#[cfg(feature = "view")]
+mod draft;
+
 pub mod analysis;
 
 mod export;

@@ -34,7 +34,7 @@ impl OccupantLoad {
     pub fn of(site: &Site) -> Self {
         let floors = || site.floors().iter().zip(&site.scene().floors);
         let is_assumed = floors().all(|(floor, written)| {
-            written.used_as.is_none() && floor.dressing.spaces.iter().all(|space| space.used_as.is_none())
+            written.used_as.is_none() && floor.furnishings.spaces.iter().all(|space| space.used_as.is_none())
         });
         let mut load = Self { people: 0, is_assumed, uncounted_m2: 0.0, parts: Vec::new() };
         for (floor, written) in floors() {
@@ -45,10 +45,10 @@ impl OccupantLoad {
 
     /// The areas are net: without walls and obstacles, but with the ground under furniture.
     fn add_floor(&mut self, floor: &FloorSite, rest_used_as: Option<Usage>) {
-        let blocks = Region::union_of(&floor.dressing.blocks);
+        let blocks = Region::union_of(&floor.furnishings.blocks);
         let mut rest = floor.unfurnished.clone();
         // The smallest come first, and so count where spaces overlap.
-        for space in &floor.dressing.spaces {
+        for space in &floor.furnishings.spaces {
             let Some(used_as) = space.used_as else { continue };
             let ground = space.area.within(&rest);
             // Water is an obstacle to walkers, and yet has swimmers in it.

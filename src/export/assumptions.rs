@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::counted;
-use crate::scene::{Distribution, Kind, Model, News, Preset, Routing};
+use crate::scene::{Distribution, Model, News, Preset, ResolvedProfile, Routing};
 use crate::sim::{ExitSite, Site};
 
 /// A longer list of exits or profiles would bury the rest.
@@ -50,7 +50,7 @@ pub(super) fn of(site: &Site) -> Vec<String> {
 
 fn people(site: &Site) -> Option<String> {
     let kinds = || site.crowds().iter().flat_map(|crowd| &crowd.kinds);
-    let span = |field: fn(&Kind) -> Distribution, decimals: usize| {
+    let span = |field: fn(&ResolvedProfile) -> Distribution, decimals: usize| {
         let least = kinds().map(|kind| *field(kind).support().start()).reduce(f32::min)?.max(0.0);
         let greatest = kinds().map(|kind| *field(kind).support().end()).reduce(f32::max)?;
         let from = if least < greatest { format!("{least:.decimals$} to ") } else { String::new() };

@@ -20,6 +20,7 @@ mod report;
 mod scale;
 mod sheet;
 mod svg;
+mod text;
 mod trace;
 mod tracks;
 mod unit;
@@ -28,7 +29,7 @@ mod wkt;
 
 use std::path::Path;
 
-use crate::scene::{BUNDLED, Bundled, Document, InputError, suggestion};
+use crate::scene::{BUNDLED, BundledScene, Document, InputError, suggestion};
 pub(crate) use colours::ColourRole;
 pub(crate) use complete::Completed;
 pub(crate) use imported::Imported;
@@ -41,17 +42,18 @@ pub(crate) use options::{LayerRole, MarkedArea, Options, PictureOptions};
 pub(crate) use preview::preview;
 use report::Report;
 pub(crate) use scale::{KnownDistance, PaperScale, Scale};
+pub(crate) use text::{LocalFiles, decode, read_bytes, read_document, read_source, source_of};
 pub(crate) use tracks::guess_exits;
 pub(crate) use tracks::{Sample, Track, Tracks, read_tracks};
 
 /// Reads a scene. A file comes before a bundled scene of the same name.
 pub fn open(name: &Path) -> Result<Document, InputError> {
     let spelled = name.to_string_lossy();
-    if let Some(bundled) = Bundled::find(&spelled).filter(|_| !name.is_file()) {
+    if let Some(bundled) = BundledScene::find(&spelled).filter(|_| !name.is_file()) {
         return bundled.document();
     }
     match extension(name).as_deref() {
-        Some("ron") => Document::read(name),
+        Some("ron") => read_document(name),
         Some("conf") => conf::read(name),
         None if !name.exists() => Err(InputError::refusal(
             format!("there is no file or bundled scene called `{spelled}`"),

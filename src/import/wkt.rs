@@ -11,7 +11,8 @@ use super::drawing::{Drawing, Figure, Form, MOST_VERTICES, Role, too_many_vertic
 use super::sheet::{Sheet, corners};
 use super::{Imported, Options, Report};
 use crate::geometry::Region;
-use crate::scene::{InputError, Source};
+use crate::import::text::read_source;
+use crate::scene::InputError;
 
 const DEEPEST_BRACKETS: usize = 32;
 const JUPEDSIM_PARTS: [Role; 5] = [Role::Walkable, Role::Exit, Role::Start, Role::Waypoint, Role::Journey];
@@ -21,7 +22,7 @@ const POINT_RADIUS_M: f64 = 0.6;
 const DEGREES: [&str; 3] = ["4326", "4258", "4269"];
 
 pub(super) fn read(file: &Path, options: &Options) -> Result<Imported, InputError> {
-    let source = Source::read(file)?;
+    let source = read_source(file)?;
     let geometries = parse(&source.text, file)?;
     let unit_m = options.scale.map_or(1.0, |scale| scale.metres);
     let mut reader = Reader { drawing: Drawing::default(), report: Report::default(), unit_m };

@@ -4,7 +4,8 @@ use std::path::Path;
 
 use super::{BUNDLED, Bundled, Lesson, file};
 use crate::import;
-use crate::scene::{self, Document, InputError, Source, suggestion};
+use crate::import::read_source;
+use crate::scene::{self, Document, InputError, suggestion};
 
 pub(crate) enum Content {
     Lesson(Box<Lesson>),
@@ -36,7 +37,7 @@ impl Lesson {
         if !import::has_extension(name, &["ron"]) {
             return None;
         }
-        let source = Source::read(name).ok().filter(file::is_a_lesson)?;
+        let source = read_source(name).ok().filter(file::is_a_lesson)?;
         Some(file::read(&source, Some(name)))
     }
 }

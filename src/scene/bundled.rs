@@ -8,14 +8,13 @@ pub(crate) const DEFAULT_SCENE: &str = "cruise-ship";
 /// A scene that is built into the program.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub(crate) struct Bundled {
+pub(crate) struct BundledScene {
     /// What stands for it on the command line.
     pub name: &'static str,
     /// Its RON text.
     pub text: &'static str,
     /// For a variant of another scene: what it changes, each as for `--set`.
     changes: &'static [Change],
-    #[cfg(feature = "view")]
     folder: &'static str,
 }
 
@@ -33,11 +32,10 @@ macro_rules! bundle {
         bundle!($folder, $name, $name, &[])
     };
     ($folder:literal, $name:literal, $file:literal, $changes:expr) => {
-        Bundled {
+        BundledScene {
             name: $name,
             text: include_str!(concat!("../../", $folder, "/", $file, ".ron")),
             changes: $changes,
-            #[cfg(feature = "view")]
             folder: $folder,
         }
     };
@@ -71,7 +69,7 @@ const ROUND_B: &[Change] = &[
 ];
 
 /// Every bundled scene.
-pub(crate) const BUNDLED: &[Bundled] = bundle!(
+pub(crate) const BUNDLED: &[BundledScene] = bundle!(
     "scenes": [
         "cruise-ship", "museum", "museum-fire" of "museum" with A_FIRE, "gallery", "one-room", "panic-room", "two-boats",
         "two-corridors", "study-hall",
@@ -89,14 +87,13 @@ pub(crate) const BUNDLED: &[Bundled] = bundle!(
     ]
 );
 
-impl Bundled {
+impl BundledScene {
     /// The bundled scene of that name.
     pub fn find(name: &str) -> Option<Self> {
         BUNDLED.iter().copied().find(|bundled| bundled.name == name)
     }
 
     /// Whether it is there for `muster verify`.
-    #[cfg(feature = "view")]
     pub fn is_a_test_case(self) -> bool {
         self.folder.ends_with("verify")
     }

@@ -63,11 +63,9 @@ impl InputError {
         Problem::error(FieldPath::default(), message).with_help(help).into()
     }
 
-    /// The files in which it has found something.
-    #[cfg(feature = "view")]
-    pub(crate) fn files(&self) -> impl Iterator<Item = std::path::PathBuf> {
-        let places = self.diagnostics.iter().filter_map(|found| found.place.as_ref());
-        places.map(|place| std::path::PathBuf::from(&*place.source.name)).filter(|file| file.is_file())
+    /// The names of the sources in which it has found something.
+    pub(crate) fn source_names(&self) -> impl Iterator<Item = &str> {
+        self.diagnostics.iter().filter_map(|found| Some(&*found.place.as_ref()?.source.name))
     }
 
     pub(crate) fn map(self, change: impl FnMut(Diagnostic) -> Diagnostic) -> Self {

@@ -7,7 +7,7 @@ use super::{Diagnostic, Excerpt, FieldPath, InputError, Problem, Scene, Source, 
 
 /// Where the fields below some address were written.
 #[derive(Clone, Debug)]
-pub(crate) enum Origin {
+pub(crate) enum FieldOrigin {
     /// RON text, whose structure follows the fields'.
     Ron(Source),
     /// One place for them all: a line of another program's file, or a flag.
@@ -17,7 +17,7 @@ pub(crate) enum Origin {
 #[derive(Clone, Debug)]
 struct Provenance {
     path: FieldPath,
-    origin: Origin,
+    origin: FieldOrigin,
 }
 
 /// A scene that remembers its files and flags, so that a problem can be shown where it was written.
@@ -42,7 +42,6 @@ impl From<Scene> for Document {
 
 impl Document {
     /// Every file that was read for it: the scene's own first, then includes and the pictures of plans.
-    #[cfg(feature = "view")]
     pub(crate) fn files(&self) -> &[PathBuf] {
         &self.files
     }
@@ -54,11 +53,10 @@ impl Document {
     }
 
     /// The scene file that it was read from, if it was read from one.
-    #[cfg(feature = "view")]
-    pub(super) fn source(&self) -> Option<&Source> {
+    pub(crate) fn source(&self) -> Option<&Source> {
         match self.provenance.first().filter(|first| first.path.is_root() && self.replay.is_none())? {
-            Provenance { origin: Origin::Ron(source), .. } => Some(source),
-            Provenance { origin: Origin::Line(_), .. } => None,
+            Provenance { origin: FieldOrigin::Ron(source), .. } => Some(source),
+            Provenance { origin: FieldOrigin::Line(_), .. } => None,
         }
     }
 
@@ -67,8 +65,8 @@ impl Document {
         let place = self.provenance.iter().rev().find_map(|Provenance { path, origin }| {
             let below = problem.path.0.strip_prefix(path.0.as_slice())?;
             Some(match origin {
-                Origin::Ron(source) => source.place(outline::locate(&source.text, below)),
-                Origin::Line(place) => place.clone(),
+                FieldOrigin::Ron(source) => source.place(outline::locate(&source.text, below)),
+                FieldOrigin::Line(place) => place.clone(),
             })
         });
         Diagnostic { problem, place }
@@ -86,7 +84,7 @@ impl Document {
         self.scene.name = file.file_stem().unwrap_or_default().to_string_lossy().replace(char::is_control, " ");
     }
 
-    pub(crate) fn record_origin(&mut self, path: FieldPath, origin: Origin) {
+    pub(crate) fn record_origin(&mut self, path: FieldPath, origin: FieldOrigin) {
         self.provenance.push(Provenance { path, origin });
     }
 }

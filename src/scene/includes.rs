@@ -3,9 +3,28 @@
 use std::path::{Path, PathBuf};
 
 use super::limits::{Bulk, DEEPEST_INCLUDE, DEEPEST_PART, MOST_INCLUDES, nested_too_deep};
-use super::{Document, FieldPath, Furniture, InputError, Origin, Part, Picture, Problem, Source, parse};
+use super::{Document, FieldOrigin, FieldPath, Furniture, InputError, Part, Picture, Problem, Source, parse};
+
+/// Where the files that a scene names are kept. The caller brings it, so reading a scene needs no disk.
+pub(crate) trait FileSystem {
+    fn read(&self, file: &Path) -> Result<Source, InputError>;
+
+    /// A path that leads to the file from any folder. The file need not be there.
+    fn absolute(&self, file: &Path) -> Option<PathBuf>;
+
+    /// The same for all paths to one file, if it is there.
+    fn canonical(&self, file: &Path) -> Option<PathBuf>;
+}
+
+/// The file that a scene stands in. The files that the scene names are found from there.
+#[derive(Clone, Copy)]
+pub(crate) struct SceneFile<'a> {
+    pub path: &'a Path,
+    pub system: &'a dyn FileSystem,
+}
 
 pub(super) struct Includes<'a> {
+    system: Option<&'a dyn FileSystem>,
     document: &'a mut Document,
     /// The file being read, and those that led to it.
     open_files: Vec<PathBuf>,
@@ -15,11 +34,12 @@ pub(super) struct Includes<'a> {
 
 impl<'a> Includes<'a> {
     /// `file` is the scene's own file, if it has one.
-    pub fn resolve(document: &'a mut Document, file: Option<&Path>) -> Result<(), InputError> {
+    pub fn resolve(document: &'a mut Document, file: Option<SceneFile<'a>>) -> Result<(), InputError> {
         let mut floors = std::mem::take(&mut document.scene.floors);
         let mut includes = Self {
             document,
-            open_files: file.map(Path::to_owned).into_iter().collect(),
+            system: file.map(|file| file.system),
+            open_files: file.map(|file| file.path.to_owned()).into_iter().collect(),
             files_read: 0,
             bulk: Bulk::default(),
         };
@@ -48,13 +68,12 @@ impl<'a> Includes<'a> {
             return Ok(());
         };
         let refuse = |message: String| self.document.locate(Problem::error(path.field("include"), message));
-        let file = self.find(&name).map_err(refuse)?;
-        let source = Source::read(&file).map_err(|mut error| refuse(error.diagnostics.remove(0).problem.message))?;
+        let (file, source) = self.read(&name).map_err(refuse)?;
         self.bulk.add(&source.text).map_err(|message| refuse(format!("with all that is included, {message}")))?;
         let mut included: Part = parse::parse(&source).map_err(|error| *error)?;
 
         let included_path = path.field("parts").index(part.parts.len());
-        self.document.record_origin(included_path.clone(), Origin::Ron(source));
+        self.document.record_origin(included_path.clone(), FieldOrigin::Ron(source));
         self.document.record_file(&file);
         self.files_read += 1;
         self.open_files.push(file);
@@ -72,25 +91,27 @@ impl<'a> Includes<'a> {
 
     /// It is named relative to the file being read, and a replay of the scene may be kept anywhere.
     fn locate_file(&self, file: &mut PathBuf) {
-        let Some(naming) = self.open_files.last() else { return };
+        let Some((system, naming)) = self.system.zip(self.open_files.last()) else { return };
         let beside = naming.with_file_name(file.to_string_lossy().replace('\\', "/"));
         // A path that is not Unicode could not be written into a replay.
-        let whole = std::path::absolute(&beside).ok().filter(|whole| whole.to_str().is_some());
+        let whole = system.absolute(&beside).filter(|whole| whole.to_str().is_some());
         *file = whole.unwrap_or_else(|| beside.to_string_lossy().into_owned().into());
     }
 
-    fn find(&self, name: &str) -> Result<PathBuf, String> {
-        let including = self.open_files.last().ok_or("only a scene that is read from a file can include another")?;
+    fn read(&self, name: &str) -> Result<(PathBuf, Source), String> {
+        let including = self.system.zip(self.open_files.last());
+        let (system, including) = including.ok_or("only a scene that is read from a file can include another")?;
         let file = including.with_file_name(name.replace('\\', "/"));
-        let real_path = file.canonicalize().ok();
-        if real_path.is_some() && self.open_files.iter().any(|open| open.canonicalize().ok() == real_path) {
+        let real_path = system.canonical(&file);
+        if real_path.is_some() && self.open_files.iter().any(|open| system.canonical(open) == real_path) {
             Err(format!("`{name}` includes itself"))
         } else if self.open_files.len() > DEEPEST_INCLUDE {
             Err(format!("includes are nested past the limit of {DEEPEST_INCLUDE}"))
         } else if self.files_read >= MOST_INCLUDES {
             Err(format!("the scene is past the limit of {MOST_INCLUDES} includes"))
         } else {
-            Ok(file)
+            let source = system.read(&file).map_err(|mut error| error.diagnostics.remove(0).problem.message)?;
+            Ok((file, source))
         }
     }
 }

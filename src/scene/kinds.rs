@@ -13,7 +13,7 @@ static BUILT_IN: LazyLock<Vec<Profile>> = LazyLock::new(|| {
 
 /// A profile with nothing left open, and its share of a crowd.
 #[derive(Clone, Debug)]
-pub(crate) struct Kind {
+pub(crate) struct ResolvedProfile {
     pub name: String,
     pub share: f32,
     pub radius: Distribution,
@@ -25,7 +25,7 @@ pub(crate) struct Kind {
     pub contest_weight: f32,
 }
 
-impl Kind {
+impl ResolvedProfile {
     /// Those of a built-in profile, whatever a scene calls by its name.
     pub fn all_built_into(profile: &str) -> Vec<Self> {
         let crowd = Crowd { profile: Some(profile.to_owned()), ..Crowd::default() };
@@ -44,7 +44,7 @@ impl Scene {
     }
 
     /// The kinds of people in a crowd. Their shares add up to 1.
-    pub(super) fn kinds_in(&self, crowd: &Crowd) -> Result<Vec<Kind>, ProfileFault> {
+    pub(super) fn kinds_in(&self, crowd: &Crowd) -> Result<Vec<ResolvedProfile>, ProfileFault> {
         let own = Profile { radius: crowd.radius, speed: crowd.speed, delay: crowd.delay, ..Profile::default() };
         let mut kinds = Vec::new();
         self.add_kinds(crowd.profile.as_deref().unwrap_or("adults"), &own, 1.0, 0, &mut kinds)?;
@@ -57,7 +57,7 @@ impl Scene {
         outer: &Profile,
         share: f32,
         depth: usize,
-        kinds: &mut Vec<Kind>,
+        kinds: &mut Vec<ResolvedProfile>,
     ) -> Result<(), ProfileFault> {
         if depth > DEEPEST_MIX || kinds.len() >= MOST_KINDS {
             return Err(ProfileFault::Endless);
@@ -83,7 +83,7 @@ impl Scene {
                 .iter()
                 .try_for_each(|(name, part)| self.add_kinds(name, &both, share * part / total, depth + 1, kinds));
         }
-        kinds.push(Kind {
+        kinds.push(ResolvedProfile {
             name: name.to_owned(),
             share,
             radius: both.radius.unwrap_or(match self.model {

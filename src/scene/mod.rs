@@ -9,8 +9,7 @@ mod diagnostic;
 mod disc;
 mod distribution;
 mod document;
-#[cfg(feature = "view")]
-mod draft;
+
 mod dressing;
 mod factors;
 mod film;
@@ -33,26 +32,25 @@ mod path;
 mod problem;
 mod profile;
 mod reading;
+mod rewrite;
 mod settings;
 mod shape;
 mod slips;
 mod source;
 mod stairs;
-mod text_file;
+
 mod tokens;
 mod tuning;
 mod usage;
 mod validate;
 mod writing;
 
-pub(crate) use bundled::{BUNDLED, Bundled, DEFAULT_SCENE};
+pub(crate) use bundled::{BUNDLED, BundledScene, DEFAULT_SCENE};
 pub use crowd::{Crowd, Role, Stop};
 pub use diagnostic::{Diagnostic, InputError};
 pub use disc::DiscParameters;
 pub use distribution::Distribution;
 pub use document::Document;
-#[cfg(feature = "view")]
-pub(crate) use draft::{Draft, Recovered, SaveError, Saved};
 pub use dressing::{Colour, Cover, Finish, Flooring, Picture, Theme, Underlay, Zone};
 pub use factors::Factors;
 pub use film::{Arrangement, CameraPath, Caption, Keyframe};
@@ -61,6 +59,7 @@ pub use floor::{Door, Exit, ExitKind, Floor, Part, Room, Wall};
 pub use floor_field::{FloorFieldParameters, Variant};
 pub use flow::FlowParameters;
 pub use furniture::{Furniture, FurnitureKind};
+pub(crate) use includes::{FileSystem, SceneFile};
 pub use marks::{MeasuredArea, MeasuredLine, Place, PlaceKind, Sign};
 pub use optimise::{ColumnArea, DoorWall, Fitness, Optimise};
 pub use overrides::Override;
@@ -68,6 +67,7 @@ pub use parameters::{Crush, PanicParameters, Preset, SocialForceParameters, Wayf
 pub use path::FieldPath;
 pub use problem::Problem;
 pub use profile::Profile;
+pub(crate) use rewrite::{Rewritten, Written, rewrite};
 pub use settings::{Model, News, Routing, Scene};
 pub use shape::{Point, Shape};
 pub use stairs::{Leads, Loop, Stair, StairKind, Stairwell};
@@ -75,16 +75,15 @@ pub use tuning::Tuning;
 pub use usage::Usage;
 
 pub(crate) use allowed::{RADIUS_M, SPEED_M_S, TIME_S};
-pub(crate) use document::Origin;
-pub(crate) use kinds::Kind;
+pub(crate) use document::FieldOrigin;
+pub(crate) use kinds::ResolvedProfile;
 pub(crate) use layout::{
-    CrowdLayout, Dangers, Dressing, ExitLayout, Flight, FloorLayout, Gauge, GaugeShape, Layout, LoopLayout, Mouth,
-    PlaceLayout, SignLayout, StairLayout, StairwellLayout, Start, can_burn,
+    CrowdLayout, CrowdStart, ExitLayout, Flight, FloorLayout, Furnishings, Gauge, GaugeShape, Incidents, Layout,
+    LoopLayout, PlaceLayout, SignLayout, StairEnd, StairLayout, StairwellLayout, can_burn,
 };
-#[cfg(feature = "view")]
-pub(crate) use layout::{HungPicture, Piece};
+pub(crate) use layout::{FurnitureLayout, PictureLayout};
 pub(crate) use limits::{LARGEST_EXTENT_M, MOST_EXITS, MOST_FIRES, MOST_FLOORS, MOST_PEOPLE, MOST_VERTICES};
 pub(crate) use problem::suggestion;
-pub(crate) use reading::REPLAY_VERSION;
+pub(crate) use reading::{REPLAY_VERSION, is_replay};
 pub(crate) use shape::unit_vector;
 pub(crate) use source::{Excerpt, Source};

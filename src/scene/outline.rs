@@ -10,7 +10,6 @@ use super::tokens::tokens;
 pub(super) struct Member<'a> {
     pub key: Option<&'a str>,
     /// Of the key, or else of the value.
-    #[cfg(feature = "view")]
     pub start: usize,
     pub value: Range<usize>,
 }
@@ -83,7 +82,6 @@ pub(super) fn members(text: &str, span: Range<usize>) -> Vec<Member<'_>> {
 
 fn own_members(text: &str, span: Range<usize>) -> Vec<Member<'_>> {
     let member = |key: Option<Range<usize>>, value: Range<usize>| Member {
-        #[cfg(feature = "view")]
         start: key.as_ref().map_or(value.start, |key| key.start),
         key: key.map(|key| &text[key]),
         value,

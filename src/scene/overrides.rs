@@ -8,7 +8,9 @@ use std::str::FromStr;
 
 use super::outline::{self, Member};
 use super::path::Step;
-use super::{Diagnostic, Document, Excerpt, FieldPath, InputError, Origin, Problem, Scene, Source, parse, suggestion};
+use super::{
+    Diagnostic, Document, Excerpt, FieldOrigin, FieldPath, InputError, Problem, Scene, Source, parse, suggestion,
+};
 
 /// A new value for one field, or for the same field of several list items.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,7 +68,7 @@ impl Document {
             .or_else(|problem| replace(&text, &targets, &quoted).map_err(|_| problem))
             .map_err(refuse)?;
         for target in targets {
-            self.record_origin(target.path, Origin::Line(flag.clone()));
+            self.record_origin(target.path, FieldOrigin::Line(flag.clone()));
         }
         Ok(())
     }

@@ -42,7 +42,6 @@ impl FieldPath {
     }
 
     /// The name of each list that the address leads into, with the index in it, up to the first other field.
-    #[cfg(feature = "view")]
     pub(crate) fn list_items(&self) -> impl Iterator<Item = (&str, usize)> {
         self.0.chunks(2).map_while(|steps| match steps {
             [Step::Field(list), Step::Index(index)] => Some((list.as_str(), *index)),

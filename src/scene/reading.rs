@@ -1,25 +1,18 @@
 //! From the text of a scene or a replay to a document.
 
-use std::path::Path;
-
-use super::includes::Includes;
-use super::{Document, FieldPath, InputError, Origin, Scene, Source, outline, parse};
+use super::includes::{Includes, SceneFile};
+use super::{Document, FieldOrigin, FieldPath, InputError, Scene, Source, outline, parse};
 
 /// The version of the replay format that this release writes.
 pub(crate) const REPLAY_VERSION: u32 = 1;
 
 impl Document {
-    /// Reads a RON scene file and the files that it includes, or the scene of a replay.
-    pub(crate) fn read(path: &Path) -> Result<Self, InputError> {
-        Self::from_source(&Source::read(path)?, Some(path))
-    }
-
     /// Reads a scene from RON text. `name` stands for the file in messages.
     pub fn from_ron(name: &str, text: &str) -> Result<Self, InputError> {
         Self::from_source(&Source::new(name, text), None)
     }
 
-    pub(crate) fn from_source(source: &Source, file: Option<&Path>) -> Result<Self, InputError> {
+    pub(crate) fn from_source(source: &Source, file: Option<SceneFile>) -> Result<Self, InputError> {
         let replay = is_replay(source).then(|| source.clone());
         replay.iter().try_for_each(|replay| parse::expect_version(replay, REPLAY_VERSION))?;
         let source = &replay.as_ref().map_or_else(|| Ok(source.clone()), scene_within)?;
@@ -29,19 +22,25 @@ impl Document {
     }
 
     /// From a scene as it stands in its file, or would stand there.
-    pub(super) fn from_written(scene: Scene, source: Option<&Source>, file: Option<&Path>) -> Result<Self, InputError> {
+    pub(crate) fn from_written(
+        scene: Scene,
+        source: Option<&Source>,
+        file: Option<SceneFile>,
+    ) -> Result<Self, InputError> {
         let mut document = Self::from(scene);
-        source.iter().for_each(|&source| document.record_origin(FieldPath::default(), Origin::Ron(source.clone())));
-        file.iter().for_each(|file| document.record_file(file));
+        source
+            .iter()
+            .for_each(|&source| document.record_origin(FieldPath::default(), FieldOrigin::Ron(source.clone())));
+        file.iter().for_each(|file| document.record_file(file.path));
         Includes::resolve(&mut document, file)?;
         if let Some(file) = file.filter(|_| document.scene.name.is_empty()) {
-            document.name_after(file);
+            document.name_after(file.path);
         }
         Ok(document)
     }
 }
 
-pub(super) fn is_replay(source: &Source) -> bool {
+pub(crate) fn is_replay(source: &Source) -> bool {
     source.text[outline::root(&source.text)].starts_with("Replay")
 }
 

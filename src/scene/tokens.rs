@@ -8,7 +8,6 @@ pub(super) fn tokens(text: &str) -> impl Iterator<Item = Range<usize>> {
 }
 
 /// The spans of comments.
-#[cfg(feature = "view")]
 pub(super) fn comments(text: &str) -> impl Iterator<Item = Range<usize>> {
     pieces(text).filter(|piece| is_comment(&text[piece.clone()]))
 }

@@ -32,7 +32,6 @@ pub enum Tuning {
 
 impl Tuning {
     /// The sections that count under the scene's model, as they stand.
-    #[cfg(any(test, feature = "view"))]
     pub(crate) fn all_of(scene: &Scene) -> Vec<Self> {
         let own = match scene.model {
             Model::SocialForce => Self::SocialForce(scene.social_force),

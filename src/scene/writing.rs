@@ -81,7 +81,6 @@ pub(super) struct Page<'a> {
 }
 
 impl Page<'_> {
-    #[cfg(feature = "view")]
     pub fn last_line(&self) -> &str {
         self.text.rsplit('\n').next().unwrap_or_default()
     }

@@ -46,7 +46,7 @@ fn lies_on(footprint: &Footprint, layer: LayerId, site: &Site) -> bool {
 }
 
 pub(super) fn spawn_hazards(world: &mut World, site: &Site) {
-    for layout in &site.fabric().dangers.hazards {
+    for layout in &site.fabric().incidents.hazards {
         world.spawn(hazard(FloorId(layout.floor as u16), layout.area.clone(), layout.start_s));
     }
 }

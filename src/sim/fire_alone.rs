@@ -57,7 +57,7 @@ impl FireAlone {
         let site = self.world.resource::<Site>();
         self.air().is_steady(site).then(|| {
             let fires = all::<&Blaze>(&self.world).into_iter().filter(|blaze| !blaze.is_out).map(|blaze| blaze.start_s);
-            let smoke = site.fabric().dangers.smoke.iter().map(|smoke| smoke.start_s);
+            let smoke = site.fabric().incidents.smoke.iter().map(|smoke| smoke.start_s);
             fires
                 .chain(smoke.filter(|start_s| start_s + NOTICED_WITHIN_S > self.time_s()))
                 .fold(f64::INFINITY, f64::min)

@@ -5,6 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::{LoggedCommand, Simulation, Site, StateHash};
+use crate::import::read_source;
 use crate::scene::{Diagnostic, FieldPath, InputError, Problem, REPLAY_VERSION, Scene, Source, parse};
 
 /// A scene and the commands that a run of it was given. Together they reproduce the run.
@@ -84,7 +85,7 @@ impl Replay {
 
     /// Reads a replay file.
     pub fn read(path: &Path) -> Result<Self, InputError> {
-        Self::from_source(&Source::read(path)?)
+        Self::from_source(&read_source(path)?)
     }
 
     /// Reads a replay from RON text. `name` stands for the file in messages.

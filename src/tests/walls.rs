@@ -16,8 +16,8 @@ fn furniture_and_pictures_are_turned_and_mirrored_with_their_part() {
     assert!((floor.walkable.area_m2() - (72.0 - 2.0 * 3.0)).abs() < 1e-3);
     for (x, front, index) in [(4.0, Vec2::X, 0), (8.0, Vec2::NEG_X, 1)] {
         assert!(!floor.walkable.contains(vec2(x, 3.4)) && floor.walkable.contains(vec2(x + 0.6, 2.0)));
-        assert!(floor.dressing.furniture[index].placement.transform_vector2(Vec2::NEG_Y).abs_diff_eq(front, 1e-6));
-        let picture = &floor.dressing.pictures[index];
+        assert!(floor.furnishings.furniture[index].placement.transform_vector2(Vec2::NEG_Y).abs_diff_eq(front, 1e-6));
+        let picture = &floor.furnishings.pictures[index];
         assert!(picture.at.abs_diff_eq(vec2(x, 6.0), 1e-4) && picture.facing.abs_diff_eq(Vec2::NEG_Y, 1e-6));
     }
 }

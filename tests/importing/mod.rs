@@ -80,7 +80,6 @@ pub fn assert_same_however_saved(name: &str, text: &str, more: &[String]) {
         marked.clone().into_bytes(),
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
-        utf16(text, u16::to_le_bytes),
         encoding_rs::WINDOWS_1252.encode(text).0.into_owned(),
         format!("\n\n{text}\n\n").into_bytes(),
     ];
@@ -89,6 +88,8 @@ pub fn assert_same_however_saved(name: &str, text: &str, more: &[String]) {
     for (index, version) in versions.iter().enumerate() {
         assert_eq!(read(name, version), clean, "version {index}");
     }
+    let unmarked = muster::import::open(&holding(name, utf16(text, u16::to_le_bytes)).path(name));
+    assert_mentions(&unmarked.unwrap_err().to_string(), &["UTF-16", "byte-order mark"]);
     assert_eq!(read(&format!("Étage 1 {}", name.to_uppercase()), text.as_bytes()), clean);
 }
 

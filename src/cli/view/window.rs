@@ -5,8 +5,9 @@ use std::time::Duration;
 use super::args::{EditArgs, ViewArgs};
 use crate::cli::open::flags_as_overrides;
 use crate::cli::{Failure, print, report, tell, warn};
+use crate::draft::Draft;
 use crate::import::read_tracks;
-use crate::scene::{Draft, InputError};
+use crate::scene::InputError;
 use crate::sim::{Opened, Simd};
 use crate::ui::{
     Display, Greeting, Outcome, Own, PublicScreen, Rival, Started, Subject, Terminal, WindowError, WindowOptions,

@@ -5,7 +5,7 @@
 use super::lines::refusal_at;
 use super::reader::{Plan, Reader};
 use crate::import::picture::Picture;
-use crate::scene::{Crowd, Diagnostic, Exit, ExitKind, FieldPath, Floor, InputError, Origin, Problem, Shape};
+use crate::scene::{Crowd, Diagnostic, Exit, ExitKind, FieldOrigin, FieldPath, Floor, InputError, Problem, Shape};
 
 const WALL: u8 = 0;
 const FIRST_ZONE: u32 = 2;
@@ -22,7 +22,7 @@ impl Reader {
     pub(super) fn read_deck(&mut self) -> Result<(), InputError> {
         let plan = self.read_plan("floor_build", Picture::read_indexed)?;
         let path = FieldPath::of("floors").index(0);
-        self.document.record_origin(FieldPath::of("floors"), Origin::Line(plan.place.clone()));
+        self.document.record_origin(FieldPath::of("floors"), FieldOrigin::Line(plan.place.clone()));
         let zones = self.count("num_spawn_zones", 253)?.value;
         let boats = self.count("num_exits", 254 - zones)?.value;
 

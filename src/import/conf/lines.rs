@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use crate::import::report::warning;
+use crate::import::text::read_source;
 use crate::scene::{Diagnostic, Excerpt, FieldPath, InputError, Problem, Source, suggestion};
 
 const QUOTES: [char; 7] = ['"', '\'', '“', '”', '„', '‘', '’'];
@@ -33,7 +34,7 @@ pub(super) struct Conf {
 
 impl Conf {
     pub fn read(file: &Path) -> Result<Self, InputError> {
-        let source = Source::read(file)?;
+        let source = read_source(file)?;
         let mut conf =
             Self { file: file.to_owned(), source: source.clone(), lines: Vec::new(), known_keys: Vec::new() };
         let span_of = |part: &str| {

@@ -6,8 +6,8 @@ use super::lines::{Conf, Written, refusal_at};
 use crate::import::picture::Picture;
 use crate::import::trace::{signed_area, trace};
 use crate::scene::{
-    Crowd, Distribution, Document, Excerpt, FieldPath, InputError, MOST_VERTICES, Model, News, Origin, Point, Routing,
-    Scene, Shape,
+    Crowd, Distribution, Document, Excerpt, FieldOrigin, FieldPath, InputError, MOST_VERTICES, Model, News, Point,
+    Routing, Scene, Shape,
 };
 
 const MOST_PIXELS_IN_ALL: usize = 256_000_000;
@@ -58,7 +58,7 @@ impl Reader {
 
     /// The value, noting that problems with the scene's field at `path` belong to its line.
     pub fn sourced<T>(&mut self, written: Written<T>, path: FieldPath) -> T {
-        self.document.record_origin(path, Origin::Line(written.place));
+        self.document.record_origin(path, FieldOrigin::Line(written.place));
         written.value
     }
 

@@ -6,7 +6,7 @@ use super::lines::{Written, refusal_at};
 use super::reader::{Plan, Reader};
 use crate::import::picture::Picture;
 use crate::scene::{
-    Colour, Crowd, Exit, ExitKind, FieldPath, Floor, InputError, Leads, MOST_FLOORS, Origin, Shape, Stairwell,
+    Colour, Crowd, Exit, ExitKind, FieldOrigin, FieldPath, Floor, InputError, Leads, MOST_FLOORS, Shape, Stairwell,
 };
 
 const WALL: u8 = 0;
@@ -33,7 +33,7 @@ impl Reader {
             // The white outside a building's walls is no floor.
             plan.picture.clear_unmarked_parts(WALL, FLOOR);
             let path = FieldPath::of("floors").index(number as usize - 1);
-            self.document.record_origin(path.clone(), Origin::Line(plan.place.clone()));
+            self.document.record_origin(path.clone(), FieldOrigin::Line(plan.place.clone()));
 
             let name = format!("{} {number}", if boats > 0 { "Deck" } else { "Floor" });
             let mut floor =

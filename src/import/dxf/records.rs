@@ -6,7 +6,8 @@ use bevy::math::DVec3;
 
 use crate::import::kind::dwg_refusal;
 use crate::import::names::one_line;
-use crate::scene::{InputError, Source};
+use crate::import::text::{decode, read_bytes, source_of};
+use crate::scene::InputError;
 
 const BINARY_MARK: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
 /// On all layers, including those that are left out.
@@ -71,13 +72,13 @@ pub(super) struct Sections {
 
 impl Sections {
     pub fn read(file: &Path) -> Result<Self, InputError> {
-        let (bytes, mut sections) = (Source::read_bytes(file)?, Self::default());
+        let (bytes, mut sections) = (read_bytes(file)?, Self::default());
         if bytes.starts_with(b"AC10") {
             return Err(dwg_refusal(file));
         }
         let outcome = match bytes.strip_prefix(BINARY_MARK) {
             Some(rest) => sections.read_binary(rest),
-            None => sections.read_text(&Source::decoded(file, &bytes)?.text),
+            None => sections.read_text(&source_of(file, &bytes)?.text),
         };
         if sections.is_too_large() {
             return Err(InputError::plain(format!(
@@ -143,9 +144,7 @@ impl Sections {
                 }
                 _ => {
                     let length = rest.iter().position(|&byte| byte == 0).ok_or("it has been cut short")?;
-                    let is_unicode = std::str::from_utf8(&rest[..length]).is_ok();
-                    let encoding = if is_unicode { encoding_rs::UTF_8 } else { encoding_rs::WINDOWS_1252 };
-                    self.add_text(code, encoding.decode(&rest[..length]).0.trim());
+                    self.add_text(code, decode(&rest[..length]).trim());
                     rest = &rest[length + 1..];
                     continue;
                 }

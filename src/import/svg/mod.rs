@@ -12,6 +12,7 @@ use roxmltree::{Document, Node, ParsingOptions};
 
 use super::drawing::{Drawing, Figure, Form, Role};
 use super::{Imported, Options, Report};
+use crate::import::text::read_source;
 use crate::scene::{InputError, Source};
 use roles::Roles;
 use shapes::{Painted, Shapes};
@@ -23,7 +24,7 @@ const NO_EFFECTS: &str = "* { filter: none !important; stroke-dasharray: none !i
 
 /// Places that the options give in the drawing's units are turned into metres.
 pub(super) fn read(file: &Path, options: &mut Options) -> Result<Imported, InputError> {
-    let (source, mut report) = (Source::read(file)?, Report::default());
+    let (source, mut report) = (read_source(file)?, Report::default());
     let document = parse(&source)?;
     let Unfolded { text, by_id } = unfolding::unfold(&document, &mut report)?;
     let settings = usvg::Options { style_sheet: Some(NO_EFFECTS.to_owned()), ..usvg::Options::default() };

@@ -5,10 +5,11 @@ use std::path::Path;
 use super::header::{Columns, Header};
 use super::rows::{MOST_ROWS, Row, Table};
 use super::track::Tracks;
-use crate::scene::{Diagnostic, FieldPath, InputError, Problem, Source};
+use crate::import::text::read_source;
+use crate::scene::{Diagnostic, FieldPath, InputError, Problem};
 
 pub(super) fn read(path: &Path) -> Result<Tracks, InputError> {
-    let source = Source::read(path)?;
+    let source = read_source(path)?;
     if source.text.bytes().filter(|&byte| byte == b'\n').count() > MOST_ROWS {
         return Err(InputError::plain(format!("{} is past the limit of {MOST_ROWS} rows", source.name)));
     }

@@ -6,7 +6,8 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use crate::import::drawing::{MOST_VERTICES, too_many_vertices};
-use crate::scene::{InputError, Source};
+use crate::import::text::read_source;
+use crate::scene::InputError;
 
 #[derive(Deserialize)]
 pub(super) struct File {
@@ -198,7 +199,7 @@ pub(super) struct Body {
 
 impl File {
     pub fn read(path: &Path) -> Result<Self, InputError> {
-        let text = with_keys_in_lower_case(&Source::read(path)?.text);
+        let text = with_keys_in_lower_case(&read_source(path)?.text);
         if text.matches("\"x\"").count() > MOST_VERTICES {
             return Err(too_many_vertices());
         }

@@ -8,7 +8,8 @@ use std::path::Path;
 
 use super::Lesson;
 use crate::import;
-use crate::scene::{Bundled, Diagnostic, Document, FieldPath, InputError, Source, parse};
+use crate::import::{LocalFiles, read_source};
+use crate::scene::{BundledScene, Diagnostic, Document, FieldPath, InputError, Source, parse};
 use reader::{Reader, one_line};
 
 const VERSION: u32 = 1;
@@ -59,14 +60,14 @@ fn scene(reader: &Reader, file: Option<&Path>) -> Result<Document, InputError> {
         if !place.text().contains('(') {
             return Err(reader.refusal(path, "expected a name in double quotes, or `Scene(...)`"));
         }
-        return Document::from_source(&place.alone(), file);
+        return Document::from_source(&place.alone(), file.map(LocalFiles::at));
     };
     let beside = file.map(|file| file.with_file_name(name.replace('\\', "/")));
-    if let Some(bundled) = Bundled::find(&name).filter(|_| !beside.as_ref().is_some_and(|file| file.is_file())) {
+    if let Some(bundled) = BundledScene::find(&name).filter(|_| !beside.as_ref().is_some_and(|file| file.is_file())) {
         return bundled.document();
     }
     let scene_file = beside.unwrap_or_else(|| name.clone().into());
-    if Source::read(&scene_file).is_ok_and(|source| is_a_lesson(&source)) {
+    if read_source(&scene_file).is_ok_and(|source| is_a_lesson(&source)) {
         return Err(reader.refusal(path, format!("`{name}` is a lesson, not a scene")));
     }
     let here = |diagnostic: Diagnostic| match diagnostic.place {

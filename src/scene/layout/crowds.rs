@@ -8,15 +8,15 @@ use super::floors::FloorLayout;
 use super::marks::Marks;
 use crate::geometry::Region;
 use crate::scene::kinds::{DEEPEST_MIX, MOST_KINDS, ProfileFault};
-use crate::scene::{Crowd, FieldPath, Kind, Problem, Role, Scene, suggestion};
+use crate::scene::{Crowd, FieldPath, Problem, ResolvedProfile, Role, Scene, suggestion};
 
 pub(crate) struct CrowdLayout {
     pub path: FieldPath,
     pub floor: usize,
     pub crowd: Crowd,
-    pub start: Start,
+    pub start: CrowdStart,
     pub count: u32,
-    pub kinds: Vec<Kind>,
+    pub kinds: Vec<ResolvedProfile>,
     /// Indices of exits.
     pub exit: Option<usize>,
     pub knows: Option<Vec<usize>>,
@@ -25,7 +25,7 @@ pub(crate) struct CrowdLayout {
     pub direction: Option<Vec2>,
 }
 
-pub(crate) enum Start {
+pub(crate) enum CrowdStart {
     Points(Vec<Vec2>),
     /// The part of the start area that is on the floor.
     Area(Region),
@@ -45,8 +45,8 @@ pub(super) fn lay_out(
         for (placed, on_floor) in items.crowds.iter().zip(floors[floor].walkable.parts_in(&drawn)) {
             let Placed { item: crowd, path, .. } = placed;
             let start = match &crowd.area {
-                Some(_) => Start::Area(on_floor),
-                None => Start::Points(crowd.at.iter().map(|&at| drafter.point(placed, at)).collect()),
+                Some(_) => CrowdStart::Area(on_floor),
+                None => CrowdStart::Points(crowd.at.iter().map(|&at| drafter.point(placed, at)).collect()),
             };
             if crowd.direction.is_some() && scene.duration.is_none() {
                 drafter.report(Problem::error(
@@ -78,7 +78,7 @@ pub(super) fn lay_out(
     crowds
 }
 
-fn kinds(scene: &Scene, crowd: &Crowd, path: &FieldPath) -> Result<Vec<Kind>, Problem> {
+fn kinds(scene: &Scene, crowd: &Crowd, path: &FieldPath) -> Result<Vec<ResolvedProfile>, Problem> {
     scene.kinds_in(crowd).map_err(|fault| match fault {
         ProfileFault::Unknown(name) => {
             Problem::error(path.field("profile"), format!("there is no profile called `{name}`"))
@@ -93,7 +93,8 @@ fn kinds(scene: &Scene, crowd: &Crowd, path: &FieldPath) -> Result<Vec<Kind>, Pr
 /// Scales the start areas' counts so that the scene holds exactly `wanted` people.
 fn share_people(wanted: Option<u32>, crowds: &mut [CrowdLayout]) -> Result<(), Problem> {
     let count = |crowd: &CrowdLayout| u64::from(crowd.count);
-    let is_scaled = |crowd: &CrowdLayout| crowd.crowd.role != Role::Responder && matches!(crowd.start, Start::Area(_));
+    let is_scaled =
+        |crowd: &CrowdLayout| crowd.crowd.role != Role::Responder && matches!(crowd.start, CrowdStart::Area(_));
     let Some(wanted) = wanted.map(u64::from) else { return Ok(()) };
     let total: u64 = crowds.iter().filter(|crowd| crowd.crowd.role != Role::Responder).map(count).sum();
     let mut areas: Vec<_> = crowds.iter_mut().filter(|crowd| is_scaled(crowd)).collect();

@@ -3,8 +3,8 @@
 use bevy::math::Vec2;
 
 use super::drafting::Drafter;
-use super::dressing::{CentreLine, Doorway, Dressing};
 use super::expand::{Expanded, Placed};
+use super::furnishings::{CentreLine, Furnishings, WallOpening};
 use super::stairs::{StairLayout, WALL_M};
 use crate::geometry::{Bounds, BoxTree, Region, Segment};
 use crate::scene::{Door, FieldPath, Problem, Scene};
@@ -25,7 +25,7 @@ pub(crate) struct FloorLayout {
     /// The walkable region as it would be without obstacles and stairs.
     pub unfurnished: Region,
     pub obstacles: Vec<Region>,
-    pub dressing: Dressing,
+    pub furnishings: Furnishings,
     pub rooms: Vec<RoomLayout>,
     pub doors: Vec<DoorLayout>,
     pub loops: Vec<LoopLayout>,
@@ -108,7 +108,8 @@ impl Drafter {
         let (mut openings, mut doorways, mut doors) = (Vec::new(), Vec::new(), Vec::new());
         let reaches = BoxTree::new(centre_lines.iter().map(CentreLine::reach));
         for door in &items.doors {
-            let Some((doorway @ Doorway { line, .. }, opening)) = self.opening(door, &centre_lines, &reaches) else {
+            let Some((doorway @ WallOpening { line, .. }, opening)) = self.opening(door, &centre_lines, &reaches)
+            else {
                 continue;
             };
             let Door { name, opens, closes, .. } = door.item;
@@ -122,8 +123,8 @@ impl Drafter {
 
         let walls = Region::union_of(&bands).without(&Region::union_of(&openings));
         let unfurnished = without_slivers(&Region::union_across(&ground, HAIRLINE_M).without(&walls));
-        let dressing = Dressing::lay_out(items, centre_lines, doorways, &unfurnished, self);
-        let obstacles = dressing.obstacles();
+        let furnishings = Furnishings::lay_out(items, centre_lines, doorways, &unfurnished, self);
+        let obstacles = furnishings.obstacles();
         let stairs: Vec<&StairLayout> = stairs.iter().filter(|stair| stair.floors.contains(&index)).collect();
         let wells = Region::union_of(stairs.iter().map(|stair| &stair.well).chain(&obstacles));
         let stubs: Vec<Region> = stairs.iter().map(|stair| stair.mouth_on(index).stub()).collect();
@@ -142,11 +143,16 @@ impl Drafter {
             walkable,
             unfurnished,
             obstacles,
-            dressing,
+            furnishings,
         }
     }
 
-    fn opening(&mut self, door: &Placed<Door>, walls: &[CentreLine], reaches: &BoxTree) -> Option<(Doorway, Region)> {
+    fn opening(
+        &mut self,
+        door: &Placed<Door>,
+        walls: &[CentreLine],
+        reaches: &BoxTree,
+    ) -> Option<(WallOpening, Region)> {
         let at = self.point(door, door.item.at);
         let gap_m = |wall: &CentreLine| wall.segment.distance_to(at) - wall.thickness_m / 2.0;
         let near = reaches.overlapping(Bounds::around([at])).into_iter().map(|index| &walls[index]);
@@ -162,7 +168,7 @@ impl Drafter {
         let (width, depth) = (along * door.item.width as f32 / 2.0, along.perp() * (wall.thickness_m / 2.0 + 0.002));
         let corners = [middle - width - depth, middle + width - depth, middle + width + depth, middle - width + depth];
         let line = Segment::new(middle - width, middle + width);
-        Some((Doorway { line, depth_m: wall.thickness_m }, Region::polygon(&corners)))
+        Some((WallOpening { line, depth_m: wall.thickness_m }, Region::polygon(&corners)))
     }
 }
 

@@ -4,12 +4,11 @@
 //! enough for a plan drawn in map coordinates.
 
 mod crowds;
-mod dangers;
 mod drafting;
-#[cfg_attr(not(feature = "view"), allow(dead_code, reason = "many of its fields are only drawn"))]
-mod dressing;
 mod expand;
 mod floors;
+mod furnishings;
+mod incidents;
 mod marks;
 mod stairs;
 mod stairwells;
@@ -19,18 +18,17 @@ use bevy::math::DVec2;
 
 use super::limits::LARGEST_EXTENT_M;
 use super::{FieldPath, Problem, Scene};
-pub(crate) use crowds::{CrowdLayout, Start};
-pub(crate) use dangers::{Dangers, can_burn};
+pub(crate) use crowds::{CrowdLayout, CrowdStart};
 use drafting::Drafter;
-pub(crate) use dressing::Dressing;
-#[cfg(feature = "view")]
-pub(crate) use dressing::{HungPicture, Piece};
 use expand::Expanded;
 pub(crate) use floors::{FloorLayout, LoopLayout};
+pub(crate) use furnishings::Furnishings;
+pub(crate) use furnishings::{FurnitureLayout, PictureLayout};
+pub(crate) use incidents::{Incidents, can_burn};
 pub(crate) use marks::{ExitLayout, Marks, PlaceLayout, SignLayout};
 pub(crate) use marks::{Gauge, GaugeShape};
 pub(crate) use stairs::Flight;
-pub(crate) use stairs::{Mouth, StairLayout};
+pub(crate) use stairs::{StairEnd, StairLayout};
 pub(crate) use stairwells::StairwellLayout;
 
 pub(crate) struct Layout {
@@ -39,7 +37,7 @@ pub(crate) struct Layout {
     pub stairs: Vec<StairLayout>,
     pub stairwells: Vec<StairwellLayout>,
     pub marks: Marks,
-    pub dangers: Dangers,
+    pub incidents: Incidents,
     pub crowds: Vec<CrowdLayout>,
     pub warnings: Vec<Problem>,
 }
@@ -64,9 +62,9 @@ impl Layout {
         let stairwells = stairwells::lay_out(scene, &floors, &mut drafter);
         let marks = Marks::lay_out(scene, &expanded, &floors, &stairs, &mut drafter);
         let crowds = crowds::lay_out(scene, &expanded, &floors, &marks, &mut drafter);
-        let dangers = Dangers::lay_out(scene, &floors, &mut drafter);
+        let incidents = Incidents::lay_out(scene, &floors, &mut drafter);
         Ok(Self {
-            dangers,
+            incidents,
             origin: drafter.origin,
             floors,
             stairs,

@@ -55,7 +55,7 @@ impl Flight {
 /// The floor reaches a little way into the stair, and the stair a little way onto the floor. People change from one to
 /// the other in the middle of that overlap, where both have the same walls.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Mouth {
+pub(crate) struct StairEnd {
     pub at: Vec2,
     /// A unit vector, into the stair.
     pub inward: Vec2,
@@ -64,7 +64,7 @@ pub(crate) struct Mouth {
     pub stub_m: f32,
 }
 
-impl Mouth {
+impl StairEnd {
     pub const APRON_M: f32 = 2.0;
 
     fn new(at: Vec2, towards: Vec2, width_m: f32) -> Self {
@@ -86,7 +86,7 @@ pub(crate) struct StairLayout {
     pub name: String,
     /// The lower floor and the upper one, and the mouth on each.
     pub floors: [usize; 2],
-    pub mouths: [Mouth; 2],
+    pub mouths: [StairEnd; 2],
     pub flights: Vec<Flight>,
     /// Between the flights of a switchback; otherwise empty.
     pub landing: Region,
@@ -96,7 +96,7 @@ pub(crate) struct StairLayout {
 }
 
 impl StairLayout {
-    pub(super) fn mouth_on(&self, floor: usize) -> Mouth {
+    pub(super) fn mouth_on(&self, floor: usize) -> StairEnd {
         self.mouths[usize::from(floor == self.floors[1])]
     }
 }
@@ -172,7 +172,7 @@ fn shape(
         path: placed.path.clone(),
         name,
         floors,
-        mouths: [Mouth::new(foot, turn, width_m), Mouth::new(last.end, last.start, width_m)],
+        mouths: [StairEnd::new(foot, turn, width_m), StairEnd::new(last.end, last.start, width_m)],
         well: footprint.grown(WALL_M.into()),
         flights,
         landing,

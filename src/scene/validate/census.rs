@@ -17,7 +17,7 @@ enum Counted {
     Crowds,
     Gauges,
     Fires,
-    Dangers,
+    Incidents,
     Vertices,
     Items,
 }
@@ -81,7 +81,7 @@ impl Census {
         self.add(Counted::Stairs, floor.stairwells.len() + floor.loops.len(), 1);
         self.add(Counted::Gauges, floor.lines.len() + floor.areas.len(), 1);
         self.add(Counted::Fires, floor.fires.len(), 1);
-        self.add(Counted::Dangers, floor.smoke.len() + floor.hazards.len(), 1);
+        self.add(Counted::Incidents, floor.smoke.len() + floor.hazards.len(), 1);
         self.add(Counted::Vertices, floor.own_shapes().map(Shape::vertices).sum(), 1);
     }
 

@@ -4,7 +4,7 @@ use bevy::math::Vec2;
 use rand::RngExt;
 
 use crate::geometry::Region;
-use crate::scene::{Crowd, CrowdLayout, Factors, FieldPath, Kind, RADIUS_M, Role, Start};
+use crate::scene::{Crowd, CrowdLayout, CrowdStart, Factors, FieldPath, RADIUS_M, ResolvedProfile, Role};
 use crate::sim::exit_set::ExitSet;
 use crate::sim::random::{Purpose, Seed, Stream};
 use crate::sim::{ExitId, FloorId, GateId, PersonId};
@@ -20,7 +20,7 @@ pub(crate) struct CrowdSite {
     pub start: StartPlaces,
     pub count: u32,
     pub first_person: PersonId,
-    pub kinds: Vec<Kind>,
+    pub kinds: Vec<ResolvedProfile>,
     /// As at the start, for which the routes are solved.
     pub factors: Factors,
     pub exit: Option<ExitId>,
@@ -48,8 +48,8 @@ impl CrowdSite {
             floor: FloorId(layout.floor as u16),
             description: layout.crowd,
             start: match layout.start {
-                Start::Points(points) => StartPlaces::Points(points),
-                Start::Area(area) => StartPlaces::Area(StartArea::new(&area)),
+                CrowdStart::Points(points) => StartPlaces::Points(points),
+                CrowdStart::Area(area) => StartPlaces::Area(StartArea::new(&area)),
             },
             count: layout.count,
             first_person,

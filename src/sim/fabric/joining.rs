@@ -6,7 +6,7 @@ use super::gate::{GateKind, Means, Passage, Target};
 use super::layer::{Seam, Slope};
 use super::{Fabric, Layer, StairSite, StairwellSite};
 use crate::geometry::{Region, Segment};
-use crate::scene::{Flight, LoopLayout, Mouth, Problem, StairLayout, StairwellLayout};
+use crate::scene::{Flight, LoopLayout, Problem, StairEnd, StairLayout, StairwellLayout};
 use crate::sim::{FloorId, GateId, LayerId, StairId};
 
 /// What a stair and a ramp carry, in people per second and metre of width.
@@ -25,7 +25,7 @@ impl Fabric {
         let StairLayout { path, name, floors, mouths, flights, landing, footprint, .. } = layout;
         let (id, own) = (StairId(self.stairs.len() as u16), LayerId(self.layers.len() as u16));
         let [lower, upper] = floors.map(|floor| FloorId(floor as u16));
-        let aprons = mouths.map(|mouth| mouth.stretch(-Mouth::APRON_M, 0.01));
+        let aprons = mouths.map(|mouth| mouth.stretch(-StairEnd::APRON_M, 0.01));
         let (first, last) = (flights[0], flights[flights.len() - 1]);
         self.layers.push(Layer {
             stair: Some(id),
@@ -34,8 +34,8 @@ impl Fabric {
             ..Layer::new(lower, Region::union_of(aprons.iter().chain([&footprint])), first.high_m)
         });
 
-        let stub_rise_m = |mouth: &Mouth| mouth.stub_m * first.gradient();
-        let inner_end = |mouth: &Mouth| mouth.at + mouth.inward * mouth.stub_m;
+        let stub_rise_m = |mouth: &StairEnd| mouth.stub_m * first.gradient();
+        let inner_end = |mouth: &StairEnd| mouth.at + mouth.inward * mouth.stub_m;
         let [foot, head] = &mouths;
         let stubs = [
             Flight {
@@ -59,10 +59,10 @@ impl Fabric {
         self.stairs.push(StairSite { id, name, lower, upper, flights, landing, footprint, path });
     }
 
-    fn add_seams(&mut self, mouth: &Mouth, [floor, stair]: [LayerId; 2], far_end: GateId, flight: &Flight) {
+    fn add_seams(&mut self, mouth: &StairEnd, [floor, stair]: [LayerId; 2], far_end: GateId, flight: &Flight) {
         let in_m = (mouth.stub_m - PAST_THE_SEAM_M).min(1.0);
         let at = mouth.at + mouth.inward * in_m;
-        let (outer_m, inner_m) = (in_m + Mouth::APRON_M - 0.3, mouth.stub_m - in_m - 0.03);
+        let (outer_m, inner_m) = (in_m + StairEnd::APRON_M - 0.3, mouth.stub_m - in_m - 0.03);
         for (from, to, across, then) in
             [(floor, stair, mouth.inward, Some(far_end)), (stair, floor, -mouth.inward, None)]
         {

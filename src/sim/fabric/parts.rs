@@ -3,7 +3,7 @@
 use bevy::math::Vec2;
 
 use crate::geometry::{Region, Segment};
-use crate::scene::{Dressing, FieldPath, Flight, PlaceKind};
+use crate::scene::{FieldPath, Flight, Furnishings, PlaceKind};
 use crate::sim::{DoorId, ExitId, FloorId, StairId};
 
 /// One floor.
@@ -24,7 +24,7 @@ pub struct FloorSite {
     /// The walkable region as it would be without obstacles and stairs.
     pub(crate) unfurnished: Region,
     /// What it takes to draw it.
-    pub(crate) dressing: Dressing,
+    pub(crate) furnishings: Furnishings,
     pub(crate) obstacles: Vec<Region>,
 }
 

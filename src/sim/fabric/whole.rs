@@ -8,7 +8,7 @@ use super::{
     StartArea, doorways,
 };
 use crate::geometry::Region;
-use crate::scene::{Dangers, FloorLayout, Gauge, Layout, PlaceKind, PlaceLayout, Problem, SignLayout};
+use crate::scene::{FloorLayout, Gauge, Incidents, Layout, PlaceKind, PlaceLayout, Problem, SignLayout};
 use crate::sim::{DoorId, ExitId, FloorId, GateId, LayerId};
 
 #[derive(Default)]
@@ -24,7 +24,7 @@ pub(crate) struct Fabric {
     pub places: Vec<PlaceSite>,
     pub signs: Vec<SignSite>,
     pub gauges: Vec<Gauge>,
-    pub dangers: Dangers,
+    pub incidents: Incidents,
     pub layers: Vec<Layer>,
     pub gates: Vec<Gate>,
 }
@@ -34,8 +34,8 @@ impl Fabric {
     pub fn build(layout: Layout, crowds: &[CrowdSite]) -> (Self, Vec<Problem>) {
         let largest_radius_m = crowds.iter().map(CrowdSite::largest_radius_m).reduce(f32::max).unwrap_or(0.2);
         let doorways::Doorways { ways_out, passages } = doorways::fit(&layout, crowds);
-        let Layout { origin, floors, stairs, stairwells, marks, dangers, mut warnings, .. } = layout;
-        let mut fabric = Self { origin, largest_radius_m, gauges: marks.gauges, dangers, ..Self::default() };
+        let Layout { origin, floors, stairs, stairwells, marks, incidents, mut warnings, .. } = layout;
+        let mut fabric = Self { origin, largest_radius_m, gauges: marks.gauges, incidents, ..Self::default() };
         floors.into_iter().zip(passages).for_each(|(floor, passages)| fabric.add_floor(floor, &passages));
         for (exit, way_out) in marks.exits.into_iter().zip(ways_out) {
             let exit = ExitSite::new(fabric.exits.len(), exit, way_out.metered_width_m);
@@ -98,7 +98,7 @@ impl Fabric {
             walkable,
             unfurnished,
             obstacles,
-            dressing,
+            furnishings,
             rooms,
             doors,
             loops,
@@ -116,7 +116,7 @@ impl Fabric {
             area_m2,
             unfurnished,
             obstacles,
-            dressing,
+            furnishings,
         });
         for room in rooms {
             let name = if room.name.is_empty() { format!("Room {}", self.rooms.len() + 1) } else { room.name };

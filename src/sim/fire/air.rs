@@ -127,7 +127,7 @@ impl Air {
 
     /// Whether nothing has burnt and no smoke holds carbon monoxide, so that neither the air nor any dose changes.
     pub(in crate::sim) fn is_steady(&self, site: &Site) -> bool {
-        let placed = &site.fabric().dangers.smoke[..self.smoke_areas_placed];
+        let placed = &site.fabric().incidents.smoke[..self.smoke_areas_placed];
         self.layers.iter().all(|layer| !layer.is_stirred) && placed.iter().all(|smoke| smoke.co_ppm == 0.0)
     }
 
@@ -250,7 +250,7 @@ impl Air {
     }
 
     fn place_smoke(&mut self, site: &Site, now_s: f64) {
-        let waiting = &site.fabric().dangers.smoke[self.smoke_areas_placed..];
+        let waiting = &site.fabric().incidents.smoke[self.smoke_areas_placed..];
         for smoke in waiting.iter().take_while(|smoke| smoke.start_s <= now_s) {
             self.placed.resize(self.tiling.len(), Conditions::default());
             for cell in self.tiling.cells_in(LayerId(smoke.floor as u16), &smoke.area) {

@@ -46,14 +46,14 @@ pub(super) fn prepare(world: &mut World) {
 }
 
 pub(super) fn spawn_fires(world: &mut World, site: &Site) {
-    let dangers = &site.fabric().dangers;
-    if !dangers.fires.is_empty() || !dangers.smoke.is_empty() {
+    let incidents = &site.fabric().incidents;
+    if !incidents.fires.is_empty() || !incidents.smoke.is_empty() {
         prepare(world);
     }
     world.spawn_batch(
         (0..)
             .map(FireId)
-            .zip(&dangers.fires)
+            .zip(&incidents.fires)
             .map(|(id, fire)| (id, Blaze::new(FloorId(fire.floor as u16), fire.at, fire.start_s, fire.growth))),
     );
 }

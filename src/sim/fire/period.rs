@@ -8,7 +8,7 @@ const FOLLOWED_S: f64 = 1800.0;
 
 /// `None` without fire or smoke.
 pub(in crate::sim) fn followed_until_s<'a>(site: &Site, fires: impl Iterator<Item = &'a Blaze>) -> Option<f64> {
-    let smoke = site.fabric().dangers.smoke.iter().map(|smoke| smoke.start_s);
+    let smoke = site.fabric().incidents.smoke.iter().map(|smoke| smoke.start_s);
     let last_start_s = fires.map(|blaze| blaze.start_s).chain(smoke).reduce(f64::max)?;
     Some(site.scene().duration.unwrap_or(last_start_s + FOLLOWED_S))
 }
@@ -16,6 +16,6 @@ pub(in crate::sim) fn followed_until_s<'a>(site: &Site, fires: impl Iterator<Ite
 /// The same, but `None` too if there is only smoke that gives no dose.
 pub(in crate::sim) fn harms_until_s<'a>(site: &Site, fires: impl Iterator<Item = &'a Blaze>) -> Option<f64> {
     let mut fires = fires.peekable();
-    let is_harmful = fires.peek().is_some() || site.fabric().dangers.smoke.iter().any(|smoke| smoke.co_ppm > 0.0);
+    let is_harmful = fires.peek().is_some() || site.fabric().incidents.smoke.iter().any(|smoke| smoke.co_ppm > 0.0);
     followed_until_s(site, fires).filter(|_| is_harmful)
 }

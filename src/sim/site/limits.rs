@@ -51,7 +51,8 @@ fn missed_walks(scene: &Scene, fabric: &Fabric, crowds: &[CrowdSite], routes: &R
             .iter()
             .any(|crowd| crowd.description.group.is_some() || crowd.description.group_size.is_some())
             .then(|| "the pace of groups".to_owned()),
-        (!fabric.dangers.fires.is_empty() || !fabric.dangers.smoke.is_empty()).then(|| "slowing by smoke".to_owned()),
+        (!fabric.incidents.fires.is_empty() || !fabric.incidents.smoke.is_empty())
+            .then(|| "slowing by smoke".to_owned()),
     ];
     let ignored: Vec<String> = ignored.into_iter().flatten().collect();
     let message = format!(

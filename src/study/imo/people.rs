@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::objection::{Objection, Reason};
-use crate::scene::{Distribution, Kind, Role};
+use crate::scene::{Distribution, ResolvedProfile, Role};
 use crate::sim::Site;
 
 /// A group may be so far from its share of the passengers or of the crew, or else by one person.
@@ -19,13 +19,13 @@ pub(crate) struct People {
 
 /// The passengers or the crew of the circular, with how many of each group a scene has.
 struct Census {
-    groups: Vec<Kind>,
+    groups: Vec<ResolvedProfile>,
     counts: Vec<f32>,
 }
 
 impl People {
     pub fn of(site: &Site) -> Self {
-        let [day, night] = ["ship-day", "ship-night"].map(|profile| Kind::all_built_into(profile)[0].delay);
+        let [day, night] = ["ship-day", "ship-night"].map(|profile| ResolvedProfile::all_built_into(profile)[0].delay);
         let (mut passengers, mut crew) = (Census::of("ship-passengers"), Census::of("ship-crew"));
         let (mut stranger, mut delays, mut crew_delays) = (None, Vec::new(), Vec::new());
         let mut remedy = BTreeSet::new();
@@ -76,14 +76,14 @@ impl People {
 
 impl Census {
     fn of(profile: &str) -> Self {
-        let groups = Kind::all_built_into(profile);
+        let groups = ResolvedProfile::all_built_into(profile);
         Self { counts: vec![0.0; groups.len()], groups }
     }
 
     /// Returns whether they belong to a group. Smaller bodies would get through doors faster.
-    fn add(&mut self, kind: &Kind, count: f32) -> bool {
-        let gait = |kind: &Kind| (kind.speed, kind.stairs_up, kind.stairs_down, kind.uses_stairs);
-        let is_theirs = |group: &Kind| {
+    fn add(&mut self, kind: &ResolvedProfile, count: f32) -> bool {
+        let gait = |kind: &ResolvedProfile| (kind.speed, kind.stairs_up, kind.stairs_down, kind.uses_stairs);
+        let is_theirs = |group: &ResolvedProfile| {
             let (own, usual) = (kind.radius.support(), group.radius.support());
             gait(kind) == gait(group) && own.start() + own.end() >= usual.start() + usual.end() - 1e-3
         };
@@ -93,8 +93,9 @@ impl Census {
     /// The name of a group that has too many or too few.
     fn misfit(&self) -> Option<&str> {
         let total: f32 = self.counts.iter().sum();
-        let is_off =
-            |(group, count): &(&Kind, &f32)| (*count - group.share * total).abs() > (SHARE_TOLERANCE * total).max(1.0);
+        let is_off = |(group, count): &(&ResolvedProfile, &f32)| {
+            (*count - group.share * total).abs() > (SHARE_TOLERANCE * total).max(1.0)
+        };
         self.groups.iter().zip(&self.counts).find(is_off).map(|(group, _)| group.name.as_str())
     }
 }

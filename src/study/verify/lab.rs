@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::analysis::Record;
-use crate::scene::{Bundled, InputError, Override};
+use crate::scene::{BundledScene, InputError, Override};
 use crate::sim::{Ending, Frame, Simd, Simulation, Site};
 
 /// One comparison of a result with what it should be.
@@ -119,7 +119,7 @@ impl Lab {
     }
 
     fn site(&self, changes: &[Override]) -> Result<Site, InputError> {
-        let mut document = Bundled::find(self.scene).expect("every case is bundled").document()?;
+        let mut document = BundledScene::find(self.scene).expect("every case is bundled").document()?;
         changes.iter().try_for_each(|change| document.set(change))?;
         Site::new(&document.scene)
     }

@@ -3,7 +3,9 @@
 use std::fs;
 
 use super::{BY_HAND, wing};
-use crate::scene::{Document, Draft, SaveError};
+use crate::draft::{Draft, SaveError};
+use crate::import::read_document;
+use crate::scene::Document;
 use crate::sim::Replay;
 use crate::tests::support::*;
 
@@ -60,7 +62,7 @@ fn saving_to_another_folder_keeps_includes_and_pictures_working() {
     draft.save_as(&place.path("term/two/copy.ron")).unwrap();
     assert_mentions(&place.read("term/two/copy.ron"), &["\"../../parts/exit.ron\"", "\"../../a.png\"", "// locked"]);
 
-    let floor = &Document::read(&place.path("term/two/copy.ron")).unwrap().scene.floors[0];
+    let floor = &read_document(&place.path("term/two/copy.ron")).unwrap().scene.floors[0];
     assert_eq!(floor.parts[0].parts[0].exits[0].name, "Out");
     assert!(floor.pictures[0].file.as_ref().unwrap().is_file() && draft.is_saved());
 }
@@ -111,7 +113,7 @@ fn a_replay_opens_as_a_scene_that_cannot_overwrite_it() {
 
 #[test]
 fn a_damaged_file_is_refused_or_survives_an_edit() {
-    let text = crate::scene::Bundled::find("gallery").unwrap().text;
+    let text = crate::scene::BundledScene::find("gallery").unwrap().text;
     fuzz(60, &[("scene.ron", text.as_bytes())], |file, _| {
         let mut draft = Draft::open(file)?;
         for floor in &mut draft.scene.floors {

@@ -4,7 +4,8 @@ mod files;
 mod random_edits;
 mod recovery;
 
-use crate::scene::{Door, Draft, Model, Room, Scene, Shape};
+use crate::draft::Draft;
+use crate::scene::{Door, Model, Room, Scene, Shape};
 use crate::tests::support::*;
 
 const BY_HAND: &str = r#"// The east wing.
@@ -119,7 +120,7 @@ fn a_bundled_scene_keeps_its_comments_and_its_variant() {
     let draft = Draft::of(document.clone());
     assert!(draft.is_saved() && draft.file().is_none());
     assert_eq!(parse(&draft.to_ron()), document.scene);
-    let original = crate::scene::Bundled::find("museum").unwrap().text;
+    let original = crate::scene::BundledScene::find("museum").unwrap().text;
     let text = draft.to_ron();
     assert_eq!(original.lines().filter(|line| !text.contains(line)).count(), 2, "the name and the description");
 }

@@ -1,6 +1,7 @@
 //! Random edits of the bundled scenes, also with comments and line breaks strewn between their words.
 
-use crate::scene::{BUNDLED, Distribution, Draft, Floor, Model, News, Scene, Shape};
+use crate::draft::Draft;
+use crate::scene::{BUNDLED, Distribution, Floor, Model, News, Scene, Shape};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 

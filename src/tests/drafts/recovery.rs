@@ -1,7 +1,7 @@
 //! Unsaved work outlasts its window.
 
 use super::{BY_HAND, wing};
-use crate::scene::{Draft, SaveError};
+use crate::draft::{Draft, SaveError};
 use crate::tests::support::*;
 
 #[test]

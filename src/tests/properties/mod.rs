@@ -134,7 +134,7 @@ fn under_the_graph_flow() {
 #[test]
 #[cfg(feature = "view")]
 fn a_scene_survives_saving_and_loading() {
-    use crate::scene::Draft;
+    use crate::draft::Draft;
     use crate::sim::Replay;
     for_each_case(PLANS, |luck| {
         let (scene, place) = (Plan::random(luck).scene, Workplace::empty());

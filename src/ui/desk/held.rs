@@ -11,9 +11,10 @@ use super::loading::{Arrival, Loaded, Loading, Trouble, start};
 use super::many_seeds::ManySeeds;
 use super::rival::Rival;
 use super::subject::{Subject, holds_tracks};
+use crate::draft::{Draft, Recovered};
 use crate::import;
 use crate::lesson::Setting;
-use crate::scene::{Draft, InputError, Override, Recovered, Scene};
+use crate::scene::{InputError, Override, Scene};
 use crate::sim::Simd;
 use crate::study::ensemble::Workers;
 use crate::ui::background::spare_threads;
@@ -112,7 +113,7 @@ impl Desk {
             }
             Err(trouble) => {
                 if arrival == Arrival::Reloaded {
-                    self.watch.add(trouble.error.files());
+                    self.watch.add(trouble.error.source_names().map(PathBuf::from).filter(|file| file.is_file()));
                 }
                 terminal.0(Outcome::Quoted(&trouble.error.to_string()));
                 self.trouble = Some((trouble, arrival));

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::choices::carried_over;
+use crate::draft::Draft;
 use crate::import::{self, Tracks};
 use crate::lesson::{self, Content, Lesson, Setting, SliderScale};
-use crate::scene::{Diagnostic, Document, Draft, InputError, Override, Scene};
+use crate::scene::{Diagnostic, Document, InputError, Override, Scene};
 use crate::sim::{Experiment, Opened, Replay, Simd, Simulation};
 use crate::view::Playback;
 

@@ -8,8 +8,8 @@ use bevy_egui::egui::{self, Context, Modal, RichText, Ui};
 use egui_file_dialog::{DialogMode, DialogState, FileDialog};
 
 use super::plan::Board;
+use crate::draft::{Draft, SaveError, Saved};
 use crate::import;
-use crate::scene::{Draft, SaveError, Saved};
 use crate::ui::background::Background;
 use crate::ui::file_dialog::file_dialog;
 use crate::ui::paint::style::{self, TEXT};

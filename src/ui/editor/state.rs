@@ -8,7 +8,8 @@ use super::filing::Filing;
 use super::paper::Paper;
 use super::plan::{Board, Checks, Extent, Figure, Finding, Tool};
 use super::underlay::Underlays;
-use crate::scene::{Document, Draft};
+use crate::draft::Draft;
+use crate::scene::Document;
 use crate::ui::paint::notices::Notices;
 
 #[derive(Default)]

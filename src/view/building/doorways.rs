@@ -16,7 +16,7 @@ const WIDEST_LEAF_M: f32 = 1.05;
 pub(super) fn add(model: &mut Model, plan: Plan) {
     // A gap in a rail has no lintel.
     let is_in_a_rail = |line: Segment| plan.storey.rim.contains(line.end + 0.1 * line.span().normalize_or_zero());
-    for doorway in plan.dressing.doorways.iter().filter(|doorway| !is_in_a_rail(doorway.line)) {
+    for doorway in plan.furnishings.doorways.iter().filter(|doorway| !is_in_a_rail(doorway.line)) {
         add_doorway(model, plan, doorway.line, doorway.depth_m);
         let can_be_shut =
             plan.site.doors().iter().any(|door| door.floor == plan.storey.floor && door.line == doorway.line);
@@ -90,9 +90,9 @@ fn add_doorway(model: &mut Model, plan: Plan, line: Segment, depth_m: f32) {
 }
 
 /// It opens into the smaller room, on whichever side has wall enough.
-fn add_folded_leaf(model: &mut Model, Plan { storey, style, dressing, .. }: Plan, line: Segment, depth_m: f32) {
+fn add_folded_leaf(model: &mut Model, Plan { storey, style, furnishings, .. }: Plan, line: Segment, depth_m: f32) {
     let room_size = |face: &Segment| {
-        let mut rooms = dressing.spaces.iter().filter(|space| space.is_room);
+        let mut rooms = furnishings.spaces.iter().filter(|space| space.is_room);
         rooms.position(|room| room.area.contains(beside(*face, 0.2))).unwrap_or(usize::MAX)
     };
     let Some(face) = faces(line, depth_m + 0.09).into_iter().min_by_key(room_size) else { return };

@@ -4,7 +4,7 @@ use bevy::math::{vec2, vec3};
 use bevy::prelude::*;
 
 use crate::geometry::Segment;
-use crate::scene::{HungPicture, Theme};
+use crate::scene::{PictureLayout, Theme};
 use crate::view::layout::{BRASS, Plan, beside};
 use crate::view::model::{Layer, Model, Paint};
 use crate::view::patterns::{Painting, Pattern, chance};
@@ -15,7 +15,7 @@ pub(in crate::view) const CANVAS_OUT_M: f32 = 0.025;
 
 /// Those from files are hung with the user's other things.
 pub(super) fn add(model: &mut Model, plan: Plan) {
-    for picture in plan.dressing.pictures.iter().filter(|picture| picture.file.is_none()) {
+    for picture in plan.furnishings.pictures.iter().filter(|picture| picture.file.is_none()) {
         let is_upright = picture.height_m.map(|height_m| height_m > picture.width_m);
         let painting = Painting::pick(chance(picture.at), is_upright);
         let canvas = hanging_place(picture, painting.aspect(), plan.storey.ceiling_m);
@@ -26,7 +26,7 @@ pub(super) fn add(model: &mut Model, plan: Plan) {
 }
 
 /// Along the wall from the picture's middle, and in height.
-pub(in crate::view) fn hanging_place(picture: &HungPicture, aspect: f32, ceiling_m: f32) -> Rect {
+pub(in crate::view) fn hanging_place(picture: &PictureLayout, aspect: f32, ceiling_m: f32) -> Rect {
     at_eye_level(vec2(picture.width_m, picture.height_m.unwrap_or(picture.width_m / aspect)), ceiling_m)
 }
 

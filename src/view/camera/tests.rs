@@ -4,7 +4,7 @@ use super::path::to_scene;
 use super::rig::Rig;
 use super::tour::Tour;
 use super::viewpoint::{OverviewCamera, frame_floors};
-use crate::scene::{BUNDLED, Bundled, Model};
+use crate::scene::{BUNDLED, BundledScene, Model};
 use crate::sim::{Simd, Site};
 use crate::view::axes::to_world;
 use crate::view::exits::ExitMarkers;
@@ -34,7 +34,7 @@ impl Shoot {
 }
 
 fn gallery(model: Model) -> Site {
-    let scene = Bundled::find("gallery").unwrap().document().unwrap().scene;
+    let scene = BundledScene::find("gallery").unwrap().document().unwrap().scene;
     Site::new(&crate::scene::Scene { model, ..scene }).unwrap()
 }
 
@@ -112,7 +112,7 @@ fn the_director_shows_the_jam_the_fire_and_a_filling_boat_and_keeps_out_of_walls
     for (name, change, speed) in
         [("gallery", fire, 1.0), ("two-boats", "seed=1", 1.0), ("cruise-ship", "people=400", 4.0)]
     {
-        let mut document = Bundled::find(name).unwrap().document().unwrap();
+        let mut document = BundledScene::find(name).unwrap().document().unwrap();
         document.set(&change.parse().unwrap()).unwrap();
         let mut shoot = Shoot::new(&Site::new(&document.scene).unwrap(), "director");
         shoot.playback.speed = speed;
@@ -144,7 +144,7 @@ fn a_path_passes_its_keyframes_smoothly_rests_in_a_pause_and_jumps_at_a_cut() {
         format!("Keyframe(time: {time}, eye: ({x}, 2, 30), look_at: (5, 9, 0), cut: {cut})")
     };
     let keys = [key(1, 0, false), key(3, 4, false), key(4, 10, false), key(6, 10, false), key(8, 20, true)].join(",");
-    let mut document = Bundled::find("one-room").unwrap().document().unwrap();
+    let mut document = BundledScene::find("one-room").unwrap().document().unwrap();
     document.set(&format!("cameras=[CameraPath(name: \"sweep\", keyframes: [{keys}])]").parse().unwrap()).unwrap();
     let site = Site::new(&document.scene).unwrap();
     let Rig::Path(path) = Shoot::new(&site, "sweep").rig else { unreachable!() };
@@ -160,7 +160,7 @@ fn a_path_passes_its_keyframes_smoothly_rests_in_a_pause_and_jumps_at_a_cut() {
 #[test]
 fn the_overview_holds_the_ends_of_a_boat_that_is_longer_than_the_deck_beside_it() {
     const ASPECT: f32 = 16.0 / 9.0;
-    let site = Site::new(&Bundled::find("two-boats").unwrap().document().unwrap().scene).unwrap();
+    let site = Site::new(&BundledScene::find("two-boats").unwrap().document().unwrap().scene).unwrap();
     let markers = ExitMarkers::of(&site, &Storeys::of(&site));
     let boats = markers.0.iter().flat_map(|marker| &marker.boat);
     let ends: Vec<Vec2> =

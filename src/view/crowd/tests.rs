@@ -6,14 +6,14 @@ use super::figure::Figure;
 use super::pieces::Pieces;
 use super::posture::Posture;
 use super::presence::Presence;
-use crate::scene::{Bundled, Role};
+use crate::scene::{BundledScene, Role};
 use crate::sim::{PersonId, Simd, Site};
 use crate::view::person::{Departure, Gait, Looks, Part};
 use crate::view::playback::{Patience, Playback};
 use crate::view::quality::Quality;
 
 fn playback_at(times_s: impl Iterator<Item = f64>) -> Playback {
-    let scene = Bundled::find("two-boats").unwrap().document().unwrap().scene;
+    let scene = BundledScene::find("two-boats").unwrap().document().unwrap().scene;
     let mut playback = Playback::new(&Site::new(&scene).unwrap(), Simd::Auto, true);
     times_s.for_each(|time_s| playback.show(time_s, Patience::Endless));
     playback

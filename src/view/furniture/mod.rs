@@ -12,15 +12,15 @@ use bevy::prelude::*;
 use super::layout::{LIMESTONE, OAK, Plan, WALNUT, WHITE};
 use super::model::{Layer, Model, upright};
 use super::patterns::chance;
-use crate::scene::{FurnitureKind, Piece, Theme};
+use crate::scene::{FurnitureKind, FurnitureLayout, Theme};
 use order::Order;
 
 /// The height of an obstacle that is of no kind.
 const BLOCK_M: f32 = 0.85;
 
 pub(super) fn add(model: &mut Model, plan: Plan) {
-    let Plan { storey, style, dressing, .. } = plan;
-    for piece in &dressing.furniture {
+    let Plan { storey, style, furnishings, .. } = plan;
+    for piece in &furnishings.furniture {
         let at = piece.placement.translation;
 
         let layer = if storey.slab.contains(at) { plan.layer_at(at) } else { Layer::Grounds };
@@ -35,13 +35,13 @@ pub(super) fn add(model: &mut Model, plan: Plan) {
         Theme::Ship => (WALNUT.dimmed(1.4), OAK),
         Theme::Museum => (LIMESTONE, LIMESTONE),
     };
-    for block in dressing.blocks.iter().map(|block| block.within(&storey.air)) {
+    for block in furnishings.blocks.iter().map(|block| block.within(&storey.air)) {
         model.on(plan.layer_at(block.centre())).sides(&block, 0.0..BLOCK_M - 0.06, sides);
         model.block(&block.grown(0.02), BLOCK_M - 0.06..BLOCK_M, top, top);
     }
 }
 
-fn add_piece(model: &mut Model, piece: &Piece, ceiling: Option<f32>) {
+fn add_piece(model: &mut Model, piece: &FurnitureLayout, ceiling: Option<f32>) {
     let lot = chance(piece.placement.translation);
     let order = Order {
         size: piece.size_m.xy(),

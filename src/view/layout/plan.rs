@@ -6,7 +6,7 @@ use super::measures::beside;
 use super::storey::{Storey, Storeys};
 use super::style::Style;
 use crate::geometry::{Region, Segment};
-use crate::scene::{Cover, Dressing, HungPicture, Theme};
+use crate::scene::{Cover, Furnishings, PictureLayout, Theme};
 use crate::sim::Site;
 use crate::view::model::{Layer, Paint};
 
@@ -19,7 +19,7 @@ pub(in crate::view) struct Plan<'a> {
     pub style: &'static Style,
     pub storeys: &'a [Storey],
     pub storey: &'a Storey,
-    pub dressing: &'a Dressing,
+    pub furnishings: &'a Furnishings,
 }
 
 impl Storeys {
@@ -30,7 +30,7 @@ impl Storeys {
             style,
             storeys: &self.0,
             storey,
-            dressing: &site.floor(storey.floor).dressing,
+            furnishings: &site.floor(storey.floor).furnishings,
         })
     }
 }
@@ -39,7 +39,7 @@ impl<'a> Plan<'a> {
     /// The glazed part of the ceiling.
     pub fn skylights(&self) -> Region {
         let glazed = self
-            .dressing
+            .furnishings
             .spaces
             .iter()
             .filter(|space| space.finish.is_some_and(|finish| finish.cover == Some(Cover::Skylight)));
@@ -93,8 +93,8 @@ impl<'a> Plan<'a> {
 
     /// Whether the scene has a use for this bay.
     pub fn is_taken(self, bay: Segment) -> bool {
-        let faces_the_same_way = |picture: &HungPicture| picture.facing.dot(bay.span().perp()) < 0.0;
-        let is_near = |picture: &HungPicture| bay.distance_to(picture.at) < picture.width_m / 2.0 + 0.3;
-        self.dressing.pictures.iter().any(|picture| faces_the_same_way(picture) && is_near(picture))
+        let faces_the_same_way = |picture: &PictureLayout| picture.facing.dot(bay.span().perp()) < 0.0;
+        let is_near = |picture: &PictureLayout| bay.distance_to(picture.at) < picture.width_m / 2.0 + 0.3;
+        self.furnishings.pictures.iter().any(|picture| faces_the_same_way(picture) && is_near(picture))
     }
 }

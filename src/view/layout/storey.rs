@@ -9,7 +9,7 @@ use super::measures::{beside, closed};
 use super::style::Style;
 use super::threshold::Threshold;
 use crate::geometry::{Bounds, Region, Segment};
-use crate::scene::{Cover, Dressing, Finish, Theme};
+use crate::scene::{Cover, Finish, Furnishings, Theme};
 use crate::sim::{FloorId, FloorSite, Site, StairSite};
 
 pub(in crate::view) const SLAB_M: f32 = 0.3;
@@ -86,7 +86,7 @@ impl Storey {
         let slab = walled(&air, style);
         // Partitions often run out to the edge, so they are not all holes in the air.
         let inboard = slab.grown(-style.outer_wall_m - 0.1);
-        let open_air = open_air(&air, &inboard, &floor.dressing, style);
+        let open_air = open_air(&air, &inboard, &floor.furnishings, style);
         let envelope = if open_air.is_empty() {
             slab.clone()
         } else {
@@ -111,7 +111,7 @@ impl Storey {
         let clear_m = rises_m.filter(|&rise_m| rise_m > 2.0).reduce(f32::min).map(|rise_m| rise_m - SLAB_M);
         let is_outdoors = |line: Segment| !envelope.contains(beside(line, 0.05));
         let other_floor = |stair: &StairSite| if stair.lower == floor.id { stair.upper } else { stair.lower };
-        let spaces = floor.dressing.spaces.iter();
+        let spaces = floor.furnishings.spaces.iter();
         Self {
             floor: floor.id,
             elevation_m: floor.elevation_m,
@@ -175,7 +175,7 @@ fn walled(air: &Region, style: &Style) -> Region {
     filled.without(&Region::union_of(&courts)).union_with(air)
 }
 
-fn open_air(air: &Region, inboard: &Region, Dressing { spaces, .. }: &Dressing, style: &Style) -> Region {
+fn open_air(air: &Region, inboard: &Region, Furnishings { spaces, .. }: &Furnishings, style: &Style) -> Region {
     let mut open = match style.theme {
         Theme::Ship if spaces.iter().any(|space| space.is_room) => air.clone(),
         Theme::Ship => {

@@ -90,7 +90,7 @@ impl LightMap {
 
 /// In rows across each room, and then wherever it is still dark, as far from the walls as can be.
 fn hang_lamps(plan: Plan, walls: &Field, indoors: &Field) -> (Vec<Vec2>, Field) {
-    let (Plan { storey, dressing, .. }, grid) = (plan, walls.grid);
+    let (Plan { storey, furnishings, .. }, grid) = (plan, walls.grid);
     let apart_m = (1.35 * storey.ceiling_m).clamp(3.4, 7.5).max(8.0 * grid.cell_m);
     let clearance_m = walls.map(|cell, wall| wall.max(1.0 - indoors.get(cell))).distances_m();
     let (mut lamps, mut light) = (Vec::new(), Field::new(grid, 0.0));
@@ -98,7 +98,7 @@ fn hang_lamps(plan: Plan, walls: &Field, indoors: &Field) -> (Vec<Vec2>, Field) 
         light.shine(at, 1.3 * apart_m, 1.0, walls);
         lamps.push(at);
     };
-    let rooms = dressing.spaces.iter().filter(|space| space.is_room).map(|space| &space.area);
+    let rooms = furnishings.spaces.iter().filter(|space| space.is_room).map(|space| &space.area);
     for area in rooms.chain([&storey.envelope]) {
         let bounds = area.bounds();
         let count = (bounds.size() / apart_m).round().max(Vec2::ONE);
@@ -141,10 +141,15 @@ fn daylight(plan: Plan, walls: &Field, indoors: &Field, skyline: &Skyline) -> Fi
 }
 
 /// Darker in corners and under furniture, and a little on the side away from the sun.
-fn shade(Plan { dressing, storey, .. }: Plan, walls: &Field) -> Field {
+fn shade(Plan { furnishings, storey, .. }: Plan, walls: &Field) -> Field {
     let grid = walls.grid;
     let furniture = Region::union_of(
-        dressing.furniture.iter().map(|piece| &piece.footprint).chain(&dressing.blocks).chain([&storey.ceiling_holes]),
+        furnishings
+            .furniture
+            .iter()
+            .map(|piece| &piece.footprint)
+            .chain(&furnishings.blocks)
+            .chain([&storey.ceiling_holes]),
     );
     let covered = Field::covering(grid, &furniture);
     let solid = walls.map(|cell, wall| wall.max(0.8 * covered.get(cell)));

@@ -9,7 +9,7 @@ use super::maps::Maps;
 use super::people::{HEARD, INJURED, NOT_HEARD, PersonColours, STRANDED};
 use super::scale::{Ramp, Scale};
 use crate::geometry::Region;
-use crate::scene::Bundled;
+use crate::scene::BundledScene;
 use crate::sim::{ExitId, Simd, Site};
 use crate::view::playback::Playback;
 use crate::view::raster::cells;
@@ -69,7 +69,7 @@ fn density_is_true_up_to_the_walls_and_does_not_pass_through_them() {
 
 #[test]
 fn every_overlay_has_keys_or_says_why_it_has_nothing_to_show() {
-    let scene = Bundled::find("two-boats").unwrap().document().unwrap().scene;
+    let scene = BundledScene::find("two-boats").unwrap().document().unwrap().scene;
     let mut playback = Playback::new(&Site::new(&scene).unwrap(), Simd::Auto, false);
     let legend = |overlay, playback: &Playback| {
         let mut maps = Maps::default();

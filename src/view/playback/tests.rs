@@ -6,11 +6,11 @@ use super::marks::MarkKind;
 use super::player::{Patience, Playback};
 use super::timeline::Timeline;
 use crate::polling::wait_until;
-use crate::scene::Bundled;
+use crate::scene::BundledScene;
 use crate::sim::{Command, ExitId, Fingerprint, PersonFrame, Simd, Site};
 
 fn playback() -> Playback {
-    let scene = Bundled::find("two-boats").unwrap().document().unwrap().scene;
+    let scene = BundledScene::find("two-boats").unwrap().document().unwrap().scene;
     Playback::new(&Site::new(&scene).unwrap(), Simd::Auto, true)
 }
 
@@ -93,7 +93,7 @@ fn reopening_an_exit_revives_a_run_that_had_no_way_out() {
 }
 
 fn of_scene(name: &str, changes: &[&str]) -> Playback {
-    let mut document = Bundled::find(name).unwrap().document().unwrap();
+    let mut document = BundledScene::find(name).unwrap().document().unwrap();
     changes.iter().for_each(|change| document.set(&change.parse().unwrap()).unwrap());
     Playback::new(&Site::new(&document.scene).unwrap(), Simd::Auto, true)
 }

@@ -45,7 +45,7 @@ fn hang_pictures(playback: Res<Playback>, storeys: Res<Storeys>, mut workshop: W
     let mut cache = Cache(BTreeMap::new());
     for plan in storeys.plans(playback.site()) {
         let mut frames = Model::default();
-        for picture in &plan.dressing.pictures {
+        for picture in &plan.furnishings.pictures {
             let Some(file) = &picture.file else { continue };
             let read =
                 cache.get(file, |file| read_texture(file).map(|(aspect, pixels)| (aspect, workshop.texture(pixels))));
@@ -66,7 +66,7 @@ fn hang_pictures(playback: Res<Playback>, storeys: Res<Storeys>, mut workshop: W
 fn place_models(playback: Res<Playback>, storeys: Res<Storeys>, mut workshop: Workshop) {
     let mut cache = Cache(BTreeMap::new());
     for plan in storeys.plans(playback.site()) {
-        for piece in &plan.dressing.furniture {
+        for piece in &plan.furnishings.furniture {
             let Some(file) = &piece.file else { continue };
             let read = cache.get(file, |file| {
                 let mut sculpture = Sculpture::read(file)?;

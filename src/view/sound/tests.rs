@@ -2,7 +2,7 @@ use bevy::prelude::*;
 
 use super::soundscape::{Listener, Signal, Soundscape};
 use super::synth::Synth;
-use crate::scene::Bundled;
+use crate::scene::BundledScene;
 use crate::sim::{FloorId, Simd, Site};
 use crate::view::axes::to_world;
 use crate::view::playback::Playback;
@@ -62,7 +62,7 @@ fn a_ship_sounds_seven_short_blasts_and_a_long_one_and_a_building_three() {
 #[test]
 fn a_crowd_is_louder_near_by_and_on_the_side_where_it_stands() {
     let heard = |name: &str, plan: Vec2, right: Vec3| {
-        let scene = Bundled::find(name).unwrap().document().unwrap().scene;
+        let scene = BundledScene::find(name).unwrap().document().unwrap().scene;
         let playback = Playback::new(&Site::new(&scene).unwrap(), Simd::Auto, true);
         Soundscape::heard(&playback, Listener { at: to_world(plan, 1.6), right, inside: Some(FloorId(0)) })
     };

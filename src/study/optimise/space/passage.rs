@@ -51,7 +51,7 @@ impl Passage {
             depth_m: far_side_m.unwrap_or(THROAT_M),
             partitions_m: Vec::new(),
         };
-        for wall in &floor.dressing.partitions {
+        for wall in &floor.furnishings.partitions {
             let half_m = wall.thickness_m / 2.0;
             match distance_behind(face, wall.segment).filter(|_| is_parallel(wall.segment, face)) {
                 Some(centre_m) if centre_m > 0.0 && centre_m - half_m < reach_m - MARGIN_M / 4.0 => {

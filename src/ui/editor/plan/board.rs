@@ -10,7 +10,8 @@ use super::history::{Direction, History};
 use super::names::follow_renames;
 use super::snap::{Aim, snap};
 use super::{Extent, Figure, Gesture, Grid, Id, Kind, Pointer, Sketch, Thing, Tool};
-use crate::scene::{Draft, Floor, FurnitureKind, Scene};
+use crate::draft::Draft;
+use crate::scene::{Floor, FurnitureKind, Scene};
 
 pub struct Board {
     pub draft: Draft,

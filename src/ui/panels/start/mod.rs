@@ -8,7 +8,7 @@ use std::time::Duration;
 use bevy_egui::egui::text::LayoutJob;
 use bevy_egui::egui::{self, Align, Button, Color32, FontId, Layout, Rect, RichText, Sense, Ui, vec2};
 
-use crate::scene::Draft;
+use crate::draft::Draft;
 use crate::ui::desk::{Purpose, Screen};
 use crate::ui::paint::style::{self, ACCENT, DANGER, QUIET_TEXT, TEXT};
 use crate::ui::state::controls::Controls;

@@ -4,7 +4,7 @@ use bevy::math::Vec2;
 use bevy_egui::egui::{self, Mesh, Painter, Rect, Stroke};
 
 use crate::geometry::{Bounds, Region, Segment};
-use crate::scene::{Layout, Scene, Start};
+use crate::scene::{CrowdStart, Layout, Scene};
 use crate::ui::paint::map::{GROUND, Map, PERSON, WALL};
 use crate::ui::paint::style::{ACCENT, BACKDROP, DANGER};
 
@@ -27,8 +27,8 @@ impl Sketch {
         let floor = marks.exits.first().map_or(0, |exit| exit.floor);
         let walkable = &floors.get(floor)?.walkable;
         let starts = crowds.iter().filter(|crowd| crowd.floor == floor).filter_map(|crowd| match &crowd.start {
-            Start::Area(area) => Some(area),
-            Start::Points(_) => None,
+            CrowdStart::Area(area) => Some(area),
+            CrowdStart::Points(_) => None,
         });
         Some(Self {
             bounds: walkable.bounds(),

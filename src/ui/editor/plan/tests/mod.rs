@@ -7,7 +7,8 @@ mod scenes;
 use bevy::math::DVec2;
 
 use super::{Board, Direction, Kind, Pointer, Tool};
-use crate::scene::{Draft, Shape};
+use crate::draft::Draft;
+use crate::scene::Shape;
 use crate::sim::{Simulation, Site};
 
 type At = (f64, f64);

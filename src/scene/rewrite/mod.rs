@@ -3,22 +3,40 @@
 //! Three texts are walked together: what the person wrote, and the old and the new scene written out in full. Where
 //! those two agree, the person's text is copied.
 
-use super::Written;
-use super::changes::{Change, changes};
-use super::entries::{Entries, Entry, comments_in, indent_of};
+mod align;
+mod changes;
+mod entries;
+
+use std::sync::Arc;
+
 use crate::scene::defaults::Defaults;
 use crate::scene::outline::{self, Brackets};
 use crate::scene::tokens::tokens;
 use crate::scene::writing::{INDENT, LINE_WIDTH, Page, Value};
-use crate::scene::{Scene, Source, parse};
+use crate::scene::{InputError, Scene, Source, parse};
+use changes::{Change, changes};
+use entries::{Entries, Entry, comments_in, indent_of};
 
-pub(super) struct Rewritten {
+/// A text, and the scene that it reads as.
+#[derive(Debug)]
+pub(crate) struct Written {
+    pub source: Source,
+    pub scene: Scene,
+}
+
+impl Written {
+    pub fn read(source: Source) -> Result<Arc<Self>, InputError> {
+        Ok(Arc::new(Self { scene: parse::scene(&source)?, source }))
+    }
+}
+
+pub(crate) struct Rewritten {
     pub text: String,
     pub notes: Vec<String>,
 }
 
 /// Text that reads as the scene, and has every comment of the written one.
-pub(super) fn rewrite(written: Option<&Written>, scene: &Scene) -> Rewritten {
+pub(crate) fn rewrite(written: Option<&Written>, scene: &Scene) -> Rewritten {
     let Some(written) = written else { return Rewritten { text: scene.to_ron(), notes: Vec::new() } };
     let (text, old, new) = (&*written.source.text, parse::write(&written.scene), parse::write(scene));
     let start = outline::root(text).start;

@@ -12,9 +12,10 @@ use std::time::Duration;
 use etcetera::BaseStrategy;
 use serde::{Deserialize, Serialize};
 
-use super::{Draft, Stored, Written};
+use super::{Draft, Stored};
 use crate::disk::{WriteError, write_whole};
-use crate::scene::{InputError, Source};
+use crate::import::read_source;
+use crate::scene::{InputError, Source, Written};
 
 const LABEL_START: &str = "// Unsaved work: ";
 
@@ -156,7 +157,7 @@ impl Recovered {
     pub fn open(&self) -> Result<Draft, InputError> {
         let refuse =
             |cause: &dyn std::fmt::Display| InputError::plain(format!("cannot recover {}: {cause}", self.title));
-        let source = Source::read(&self.copy)?;
+        let source = read_source(&self.copy)?;
         let claim = Claim::on(&self.copy).map_err(|error| refuse(&error))?;
         let (first_line, text) = source.text.split_once('\n').unwrap_or_default();
         let Label { title, stored } = label(first_line).ok_or_else(|| refuse(&"its copy is damaged"))?;

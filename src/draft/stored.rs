@@ -5,8 +5,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::scene::Source;
-use crate::scene::text_file::decode;
+use crate::import::{decode, read_bytes};
 
 const BYTE_ORDER_MARK: &str = "\u{FEFF}";
 
@@ -24,7 +23,7 @@ pub(super) struct Stored {
 pub(super) struct Habits {
     has_byte_order_mark: bool,
     has_crlf: bool,
-    /// It is in UTF-16 or Windows-1252.
+    /// It is in UTF-16, or in a code page such as Windows-1252.
     pub is_not_utf8: bool,
 }
 
@@ -40,7 +39,7 @@ impl Stored {
     }
 
     pub fn has_changed(&self) -> bool {
-        self.path.exists() && !Source::read_bytes(&self.path).is_ok_and(|bytes| xxh3_64(&bytes) == self.hash)
+        self.path.exists() && !read_bytes(&self.path).is_ok_and(|bytes| xxh3_64(&bytes) == self.hash)
     }
 }
 

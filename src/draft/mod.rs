@@ -1,14 +1,10 @@
 //! A scene that is being edited, and the file that it goes back to.
 
-mod align;
-mod changes;
-mod entries;
 mod moving;
 mod recovery;
 mod saving;
-mod splice;
+
 mod stored;
-mod written;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -16,11 +12,10 @@ use std::sync::Arc;
 pub(crate) use recovery::Recovered;
 pub(crate) use saving::{SaveError, Saved};
 
-use super::reading::is_replay;
-use super::{Document, Floor, InputError, Scene, Source};
+use crate::import::{LocalFiles, read_bytes, read_document, source_of};
+use crate::scene::{Document, Floor, InputError, Scene, Written, is_replay, rewrite};
 use recovery::SafeCopy;
 use stored::Stored;
-use written::Written;
 
 /// A scene as it is written, with the text and the file that it came from.
 ///
@@ -46,10 +41,10 @@ impl Draft {
 
     /// Reads a RON scene, even one that cannot run. A replay gives its scene, with no file to overwrite.
     pub fn open(path: &Path) -> Result<Self, InputError> {
-        let bytes = Source::read_bytes(path)?;
-        let source = Source::decoded(path, &bytes)?;
+        let bytes = read_bytes(path)?;
+        let source = source_of(path, &bytes)?;
         if is_replay(&source) {
-            return Document::read(path).map(Self::of);
+            return read_document(path).map(Self::of);
         }
         let written = Written::read(source)?;
         let stored = Some(Stored::new(std::path::absolute(path).unwrap_or(path.to_owned()), &bytes));
@@ -71,7 +66,11 @@ impl Draft {
     /// The scene with its includes read in, ready to be checked or run.
     pub fn document(&self) -> Result<Document, InputError> {
         let written = self.written.as_ref().filter(|written| written.scene == self.scene);
-        Document::from_written(self.scene.clone(), written.map(|written| &written.source), self.file())
+        Document::from_written(
+            self.scene.clone(),
+            written.map(|written| &written.source),
+            self.file().map(LocalFiles::at),
+        )
     }
 
     /// Where it was read or last saved.
@@ -86,7 +85,7 @@ impl Draft {
 
     /// The text that saving would write.
     pub fn to_ron(&self) -> String {
-        splice::rewrite(self.written.as_deref(), &self.scene).text
+        rewrite(self.written.as_deref(), &self.scene).text
     }
 
     /// Whether its file now holds something else than was read or saved. A file that is gone has not changed.

@@ -4,9 +4,9 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Draft, Stored, Written, splice};
+use super::{Draft, Stored};
 use crate::disk::{WriteError, write_whole};
-use crate::scene::Source;
+use crate::scene::{Rewritten, Source, Written, rewrite};
 
 /// A draft was saved.
 #[derive(Clone, Debug)]
@@ -65,7 +65,7 @@ impl Draft {
     fn write_to(&mut self, file: PathBuf, holds_another_version: bool) -> Result<Saved, SaveError> {
         let mut scene = self.scene.clone();
         scene.repoint(self.file(), &file);
-        let splice::Rewritten { text, mut notes } = splice::rewrite(self.written.as_deref(), &scene);
+        let Rewritten { text, mut notes } = rewrite(self.written.as_deref(), &scene);
         let habits = self.stored.as_ref().map(|stored| stored.habits.clone()).unwrap_or_default();
         notes.extend(habits.is_not_utf8.then(|| "The file is now in UTF-8.".to_owned()));
         if holds_another_version {

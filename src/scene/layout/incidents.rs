@@ -13,7 +13,7 @@ const FIRE_SNAP_M: f32 = 3.0;
 
 /// Each list is in the order of its starting times.
 #[derive(Default)]
-pub(crate) struct Dangers {
+pub(crate) struct Incidents {
     pub fires: Vec<FireLayout>,
     pub smoke: Vec<SmokeLayout>,
     pub hazards: Vec<HazardLayout>,
@@ -46,9 +46,9 @@ pub(crate) fn can_burn(at: Vec2, unfurnished: &Region) -> bool {
     unfurnished.closest_point(at).distance(at) <= FIRE_SNAP_M && at.is_finite()
 }
 
-impl Dangers {
+impl Incidents {
     pub(super) fn lay_out(scene: &Scene, floors: &[FloorLayout], drafter: &mut Drafter) -> Self {
-        let mut dangers = Self::default();
+        let mut incidents = Self::default();
         for (floor, (path, written)) in FieldPath::default().items("floors", &scene.floors).enumerate() {
             let layout = &floors[floor];
             for fire in path.items("fires", &written.fires).map(Placed::as_written) {
@@ -56,10 +56,10 @@ impl Dangers {
                 if !can_burn(at, &layout.unfurnished) {
                     drafter.report(Problem::error(fire.path.field("at"), "the fire is not on the floor"));
                 }
-                dangers.fires.push(FireLayout { floor, at, start_s: fire.item.start, growth: fire.item.growth });
+                incidents.fires.push(FireLayout { floor, at, start_s: fire.item.start, growth: fire.item.growth });
             }
             for smoke in path.items("smoke", &written.smoke).map(Placed::as_written) {
-                dangers.smoke.push(SmokeLayout {
+                incidents.smoke.push(SmokeLayout {
                     floor,
                     area: drafter.on_floor(&smoke, &smoke.item.area, &layout.walkable, "the smoke"),
                     start_s: smoke.item.start,
@@ -73,12 +73,12 @@ impl Dangers {
                 if area.within(&layout.unfurnished.union_with(&layout.walkable)).is_empty() {
                     drafter.report(Problem::error(hazard.path.field("area"), "the hazard is not on the floor"));
                 }
-                dangers.hazards.push(HazardLayout { floor, area, start_s: hazard.item.start });
+                incidents.hazards.push(HazardLayout { floor, area, start_s: hazard.item.start });
             }
         }
-        dangers.fires.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
-        dangers.smoke.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
-        dangers.hazards.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
-        dangers
+        incidents.fires.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
+        incidents.smoke.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
+        incidents.hazards.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
+        incidents
     }
 }

@@ -18,17 +18,17 @@ const PICTURE_SNAP_M: f32 = 1.0;
 /// What it takes to draw a floor, besides its outline.
 #[derive(Debug, Default)]
 #[non_exhaustive]
-pub(crate) struct Dressing {
+pub(crate) struct Furnishings {
     /// The rooms and the zones, the smallest first.
-    pub spaces: Vec<Space>,
+    pub spaces: Vec<SpaceLayout>,
     /// Every opening in a wall, with or without a leaf.
-    pub doorways: Vec<Doorway>,
+    pub doorways: Vec<WallOpening>,
     /// Solid or not.
-    pub furniture: Vec<Piece>,
+    pub furniture: Vec<FurnitureLayout>,
     /// The obstacles that are not furniture.
     pub blocks: Vec<Region>,
     /// Those that the scene names.
-    pub pictures: Vec<HungPicture>,
+    pub pictures: Vec<PictureLayout>,
     /// The walls in which a `Door` can be put.
     pub partitions: Vec<CentreLine>,
 }
@@ -36,7 +36,7 @@ pub(crate) struct Dressing {
 /// A room, up to the middle of its wall, or a zone.
 #[derive(Debug)]
 #[non_exhaustive]
-pub(crate) struct Space {
+pub(crate) struct SpaceLayout {
     /// Empty if it has none.
     pub name: String,
     /// Where it is.
@@ -59,7 +59,7 @@ pub(crate) struct CentreLine {
 /// An opening in a wall.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub(crate) struct Doorway {
+pub(crate) struct WallOpening {
     /// From post to post, in the middle of the wall.
     pub line: Segment,
     /// The wall's thickness.
@@ -69,7 +69,7 @@ pub(crate) struct Doorway {
 /// One copy of a piece of furniture.
 #[derive(Debug)]
 #[non_exhaustive]
-pub(crate) struct Piece {
+pub(crate) struct FurnitureLayout {
     /// What it is.
     pub kind: FurnitureKind,
     /// From its own coordinates, which start at its middle, to the plan's. It may mirror.
@@ -87,7 +87,7 @@ pub(crate) struct Piece {
 /// One copy of a picture.
 #[derive(Debug)]
 #[non_exhaustive]
-pub(crate) struct HungPicture {
+pub(crate) struct PictureLayout {
     /// The middle of its width, on the face of its wall.
     pub at: Vec2,
     /// A unit vector, into the room.
@@ -100,22 +100,28 @@ pub(crate) struct HungPicture {
     pub file: Option<PathBuf>,
 }
 
-impl Dressing {
+impl Furnishings {
     pub(super) fn lay_out(
         items: &Expanded,
         partitions: Vec<CentreLine>,
-        doorways: Vec<Doorway>,
+        doorways: Vec<WallOpening>,
         open: &Region,
         drafter: &mut Drafter,
     ) -> Self {
         let mut spaces = Vec::new();
         for room in &items.rooms {
             let &Room { ref name, ref area, finish, used_as, .. } = room.item;
-            spaces.push(Space { name: name.clone(), area: drafter.region(room, area), is_room: true, finish, used_as });
+            spaces.push(SpaceLayout {
+                name: name.clone(),
+                area: drafter.region(room, area),
+                is_room: true,
+                finish,
+                used_as,
+            });
         }
         for zone in &items.zones {
             let &Zone { ref area, finish, used_as } = zone.item;
-            spaces.push(Space {
+            spaces.push(SpaceLayout {
                 name: String::new(),
                 area: drafter.region(zone, area),
                 is_room: false,
@@ -141,7 +147,7 @@ impl Dressing {
     }
 }
 
-fn piece(placed: &Placed<Furniture>, drafter: &mut Drafter) -> Piece {
+fn piece(placed: &Placed<Furniture>, drafter: &mut Drafter) -> FurnitureLayout {
     let (item, size_m) = (placed.item, placed.item.size_m());
     let across = unit_vector(item.turn.to_radians());
     let corners: Vec<DVec2> = if item.kind.is_round() {
@@ -152,7 +158,7 @@ fn piece(placed: &Placed<Furniture>, drafter: &mut Drafter) -> Piece {
     let as_written = |corner: DVec2| DVec2::from(item.at) + across.rotate(corner * size_m.truncate() / 2.0);
     let outline = Shape::Polygon(corners.into_iter().map(|corner| as_written(corner).to_array().into()).collect());
     let axis = |axis: DVec2| placed.direction(Point::from(axis.to_array())).as_vec2();
-    Piece {
+    FurnitureLayout {
         kind: item.kind,
         placement: Affine2::from_cols(axis(across), axis(across.perp()), drafter.point(placed, item.at)),
         size_m: size_m.as_vec3(),
@@ -162,7 +168,7 @@ fn piece(placed: &Placed<Furniture>, drafter: &mut Drafter) -> Piece {
     }
 }
 
-fn hang(placed: &Placed<Picture>, open: &Region, drafter: &mut Drafter) -> Option<HungPicture> {
+fn hang(placed: &Placed<Picture>, open: &Region, drafter: &mut Drafter) -> Option<PictureLayout> {
     let (Picture { width, height, file, .. }, point) = (placed.item, drafter.point(placed, placed.item.at));
     let nearest = open.edges().min_by(|a, b| a.distance_to(point).total_cmp(&b.distance_to(point)));
     let Some(wall) = nearest.filter(|wall| wall.distance_to(point) <= PICTURE_SNAP_M) else {
@@ -170,7 +176,7 @@ fn hang(placed: &Placed<Picture>, open: &Region, drafter: &mut Drafter) -> Optio
         drafter.report(Problem::warning(placed.path.field("at"), message));
         return None;
     };
-    Some(HungPicture {
+    Some(PictureLayout {
         at: wall.closest_point(point),
         facing: wall.span().perp().normalize_or(Vec2::Y),
         width_m: *width as f32,
