@@ -7,9 +7,9 @@ use std::task::Poll;
 use crate::study::background;
 
 /// Dropping it lets the work run on, and throws its result away.
-pub(super) struct Background<T>(Mutex<Receiver<T>>);
+pub(super) struct BackgroundTask<T>(Mutex<Receiver<T>>);
 
-impl<T: Send + 'static> Background<T> {
+impl<T: Send + 'static> BackgroundTask<T> {
     pub fn start(work: impl FnOnce() -> T + Send + 'static) -> Self {
         let (sender, receiver) = channel();
         // With no thread to be had the sender is dropped, and the work has come to nothing.

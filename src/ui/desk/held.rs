@@ -1,7 +1,6 @@
 //! What the desk holds, and the ways to change that.
 
 use std::path::{Path, PathBuf};
-use std::time::Instant;
 
 use bevy::prelude::*;
 use bevy_egui::egui;
@@ -20,7 +19,7 @@ use crate::study::ensemble::Workers;
 use crate::ui::background::spare_threads;
 use crate::ui::editor::{Editor, Request};
 use crate::ui::terminal::{Outcome, Terminal};
-use crate::ui::watch::Watch;
+use crate::ui::watch::FileWatcher;
 
 pub enum Screen {
     Run,
@@ -50,7 +49,7 @@ pub struct Desk {
     /// With the kind of load that it befell.
     pub(super) trouble: Option<(Trouble, Arrival)>,
     pub(super) chooser: Option<Chooser>,
-    watch: Watch,
+    watch: FileWatcher,
     simd: Simd,
 }
 
@@ -73,7 +72,7 @@ impl Desk {
             loading: None,
             trouble: None,
             chooser: None,
-            watch: Watch::default(),
+            watch: FileWatcher::default(),
             simd,
         };
         match greeting {
@@ -124,13 +123,13 @@ impl Desk {
 
     /// Its run is the one in the window from now on.
     pub fn hold(&mut self, subject: Subject) {
-        self.watch.keep_to(&subject.files());
+        self.watch.watch_only(&subject.files());
         self.subject = subject;
     }
 
     pub fn reload_if_changed(&mut self) {
         // The editor watches its own file.
-        if !matches!(self.screen, Screen::Editor) && !self.is_loading() && self.watch.has_news(Instant::now()) {
+        if !matches!(self.screen, Screen::Editor) && !self.is_loading() && self.watch.has_changed() {
             let subject = self.subject.clone();
             self.load_subject(Arrival::Reloaded, move || subject.read_again());
         }

@@ -9,7 +9,7 @@ use super::rival::Rival;
 use super::subject::{Started, Subject};
 use crate::scene::{Diagnostic, InputError};
 use crate::sim::Simd;
-use crate::ui::background::Background;
+use crate::ui::background::BackgroundTask;
 use crate::view::{PreparedView, ViewSetup};
 
 /// What becomes of the view.
@@ -53,12 +53,12 @@ impl From<InputError> for Trouble {
 pub(super) struct Loading {
     pub began: Instant,
     pub arrival: Arrival,
-    work: Background<Result<Loaded, Trouble>>,
+    work: BackgroundTask<Result<Loaded, Trouble>>,
 }
 
 impl Loading {
     pub fn start(arrival: Arrival, work: impl FnOnce() -> Result<Loaded, Trouble> + Send + 'static) -> Self {
-        Self { began: Instant::now(), arrival, work: Background::start(work) }
+        Self { began: Instant::now(), arrival, work: BackgroundTask::start(work) }
     }
 
     /// `None` while it goes on.

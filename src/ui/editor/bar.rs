@@ -6,7 +6,7 @@ use super::marks::metres;
 use super::plan::{Direction, Grid, Tool};
 use super::state::Editor;
 use crate::ui::paint::style::{ACCENT, QUIET_TEXT};
-use crate::ui::paint::wording::legible;
+use crate::ui::paint::text::legible;
 
 /// In a narrower window the buttons take two rows.
 const ONE_ROW: f32 = 1120.0;

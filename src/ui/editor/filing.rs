@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 use std::task::Poll;
-use std::time::Instant;
 
 use bevy_egui::egui::{self, Context, Modal, RichText, Ui};
 use egui_file_dialog::{DialogMode, DialogState, FileDialog};
@@ -10,19 +9,19 @@ use egui_file_dialog::{DialogMode, DialogState, FileDialog};
 use super::plan::Board;
 use crate::draft::{Draft, SaveError, Saved};
 use crate::import;
-use crate::ui::background::Background;
+use crate::ui::background::BackgroundTask;
 use crate::ui::file_dialog::file_dialog;
 use crate::ui::paint::style::{self, TEXT};
-use crate::ui::watch::Watch;
+use crate::ui::watch::FileWatcher;
 
 #[derive(Default)]
 pub(super) struct Filing {
     dialog: Option<Box<FileDialog>>,
     question: Option<Question>,
-    watch: Watch,
+    watch: FileWatcher,
     /// The step of the board that the watch and the safe copy have caught up with.
     safe_step: Option<u64>,
-    keeping: Option<Background<Result<(), String>>>,
+    keeping: Option<BackgroundTask<Result<(), String>>>,
 }
 
 enum Question {
@@ -54,7 +53,7 @@ impl Filing {
 
     /// A copy that came late would bring back what has been saved or replaced since.
     fn wait_for_the_safe_copy(&mut self) {
-        self.keeping.take().and_then(Background::wait);
+        self.keeping.take().and_then(BackgroundTask::wait);
     }
 
     pub fn save(&mut self, board: &mut Board) {
@@ -102,7 +101,7 @@ impl Filing {
         let picture = self.show_the_dialog(board, context);
         self.show_the_question(board, context);
         self.follow_the_changes(board);
-        if self.dialog.is_none() && self.watch.has_news(Instant::now()) {
+        if self.dialog.is_none() && self.watch.has_changed() {
             match (board.draft.has_changed_on_disk(), board.draft.is_saved()) {
                 // It is an include that has changed, or the change was our own.
                 (false, _) => board.read_the_includes_again(),
@@ -114,7 +113,7 @@ impl Filing {
     }
 
     fn follow_the_changes(&mut self, board: &mut Board) {
-        match self.keeping.as_mut().map(Background::poll) {
+        match self.keeping.as_mut().map(BackgroundTask::poll) {
             Some(Poll::Pending) => return,
             Some(Poll::Ready(Some(Err(cause)))) => warn_of_no_safe_copy(board, &cause),
             _ => {}
@@ -124,7 +123,7 @@ impl Filing {
             let draft = board.draft.clone();
             self.watch.add(draft.file().map(Path::to_owned));
             self.watch.add(draft.document().iter().flat_map(|document| document.files()).cloned());
-            self.keeping = Some(Background::start(move || draft.keep_safe().map_err(|error| error.to_string())));
+            self.keeping = Some(BackgroundTask::start(move || draft.keep_safe().map_err(|error| error.to_string())));
         }
     }
 

@@ -5,7 +5,7 @@ use bevy_egui::egui::{Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Shape,
 
 use super::paper::Paper;
 use super::plan::{Figure, Kind};
-use crate::ui::paint::wording::legible;
+use crate::ui::paint::text::legible;
 
 pub(super) const PAPER: Color32 = Color32::from_rgb(222, 228, 235);
 pub(super) const FLOOR: Color32 = Color32::from_rgb(253, 252, 248);

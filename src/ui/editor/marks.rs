@@ -6,7 +6,7 @@ use bevy_egui::egui::{Align2, Color32, Rect, Stroke, StrokeKind, Vec2, vec2};
 use super::ink::{CHOSEN, FLOOR, Ink, WALL, veil};
 use super::painting;
 use super::plan::{Board, Catch, Edge, Extent, Figure, Gesture, Grid, Handle, Kind, Tool};
-use crate::ui::paint::captions::{Run, card};
+use crate::ui::paint::captions::{TextSpan, card};
 use crate::ui::paint::style::{ACCENT, GAP, QUIET_TEXT, TEXT};
 
 const ON_BLUE: [Color32; 2] = [Color32::WHITE, CHOSEN];
@@ -158,6 +158,6 @@ pub(super) fn paint_the_next_step(ink: &Ink, board: &Board) {
         }
         _ => return,
     };
-    let runs = [Run(step, 19.0, ACCENT), Run("\n", 19.0, TEXT), Run(how, 15.0, QUIET_TEXT)];
-    card(&ink.painter, ink.paper.rect.center_bottom() - vec2(0.0, GAP), Align2::CENTER_BOTTOM, vec2(16.0, 8.0), &runs);
+    let spans = [TextSpan(step, 19.0, ACCENT), TextSpan("\n", 19.0, TEXT), TextSpan(how, 15.0, QUIET_TEXT)];
+    card(&ink.painter, ink.paper.rect.center_bottom() - vec2(0.0, GAP), Align2::CENTER_BOTTOM, vec2(16.0, 8.0), &spans);
 }

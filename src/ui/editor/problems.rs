@@ -7,7 +7,7 @@ use super::plan::{Board, Checks, Finding};
 use super::state::Editor;
 use crate::scene::FieldPath;
 use crate::ui::paint::style::{ACCENT, DANGER, QUIET_TEXT, TEXT};
-use crate::ui::paint::wording::legible;
+use crate::ui::paint::text::legible;
 
 const MOST_SHOWN: usize = 50;
 /// More would hide the plan. The others are explained under the pointer.

@@ -11,7 +11,7 @@ use image::{DynamicImage, imageops};
 use super::ink::{Ink, veil};
 use super::plan::{Board, Extent};
 use crate::import::bitmap::read_picture;
-use crate::ui::background::Background;
+use crate::ui::background::BackgroundTask;
 use crate::ui::paint::notices::Notices;
 
 /// In pixels. A larger picture is scaled down, and any is cut into tiles that every graphics card takes.
@@ -27,7 +27,7 @@ struct Level<T> {
 }
 
 enum Picture {
-    Reading(Background<Result<Vec<Level<ColorImage>>, String>>),
+    Reading(BackgroundTask<Result<Vec<Level<ColorImage>>, String>>),
     /// The largest first.
     Read(Vec<Level<TextureHandle>>),
     Unreadable,
@@ -97,7 +97,7 @@ impl Underlays {
 
     /// Starts reading the file, or goes on with it. Says once why it cannot be read.
     fn load(&mut self, context: &Context, file: &Path) -> Result<(), String> {
-        let start = |file: PathBuf| Picture::Reading(Background::start(move || read(&file)));
+        let start = |file: PathBuf| Picture::Reading(BackgroundTask::start(move || read(&file)));
         let picture = self.pictures.entry(file.to_owned()).or_insert_with(|| start(file.to_owned()));
         let Picture::Reading(job) = picture else { return Ok(()) };
         let Poll::Ready(levels) = job.poll() else { return Ok(()) };

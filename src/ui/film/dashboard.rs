@@ -4,7 +4,7 @@ use bevy_egui::egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Shape, Strok
 
 use super::lettering::{Item, Lettering};
 use crate::sim::Headcount;
-use crate::ui::paint::captions::{self, Run};
+use crate::ui::paint::captions::{self, TextSpan};
 use crate::ui::paint::style::{ACCENT, CARD, DANGER, GAP, QUIET_TEXT, ROUNDING, TEXT};
 use crate::view::Playback;
 
@@ -21,9 +21,10 @@ pub(super) fn has_room_for_a_chart(lettering: &Lettering, height: f32) -> bool {
 
 pub(super) fn show(painter: &Painter, free: Rect, lettering: &Lettering, playback: &Playback, has_chart: bool) {
     let mut corner = free.min + Vec2::splat(GAP);
-    let tag = |corner: Pos2, run: Run| captions::card(painter, corner, Align2::LEFT_TOP, vec2(12.0, 4.0), &[run]);
+    let tag =
+        |corner: Pos2, span: TextSpan| captions::card(painter, corner, Align2::LEFT_TOP, vec2(12.0, 4.0), &[span]);
     if let Some(name) = &lettering.run_name {
-        corner.y = tag(corner, Run(name, 19.0, TEXT)).bottom() + BETWEEN;
+        corner.y = tag(corner, TextSpan(name, 19.0, TEXT)).bottom() + BETWEEN;
     }
     if lettering.has(Item::Count) {
         corner.y = captions::show_count(painter, corner, playback).bottom() + BETWEEN;
@@ -38,13 +39,13 @@ pub(super) fn show(painter: &Painter, free: Rect, lettering: &Lettering, playbac
     }
     if playback.speed != 1.0 {
         let name = if playback.speed > 1.0 { "Time-lapse" } else { "Slow motion" };
-        corner.y = tag(corner, Run(&format!("{name}, {}×", playback.speed), 14.0, QUIET_TEXT)).bottom() + BETWEEN;
+        corner.y = tag(corner, TextSpan(&format!("{name}, {}×", playback.speed), 14.0, QUIET_TEXT)).bottom() + BETWEEN;
     }
     let Headcount { casualties, stranded, .. } = captions::headcount(playback);
     let overcome = playback.frame().overcome();
     for (count, state) in [(overcome, "overcome"), (casualties - overcome, "injured"), (stranded, "stranded")] {
         if count > 0 {
-            corner.y = tag(corner, Run(&format!("{count} {state}"), 15.0, DANGER)).bottom() + BETWEEN;
+            corner.y = tag(corner, TextSpan(&format!("{count} {state}"), 15.0, DANGER)).bottom() + BETWEEN;
         }
     }
 }

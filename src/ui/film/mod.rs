@@ -8,7 +8,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, LayerId, Painter, vec2};
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 
-use super::paint::captions::{self, Run};
+use super::paint::captions::{self, TextSpan};
 use super::paint::lens::Lens;
 use super::paint::style::{self, GAP, TEXT};
 use super::paint::{self, exit_labels, legend};
@@ -92,7 +92,7 @@ fn draw(
         if !texts.is_empty() {
             let text = captions::centred(
                 &painter,
-                Run(&texts.join("\n"), 25.0, TEXT),
+                TextSpan(&texts.join("\n"), 25.0, TEXT),
                 CAPTION_WIDTH.min(0.9 * whole.width()),
                 6,
             );
@@ -105,12 +105,12 @@ fn draw(
 fn show_title(painter: &Painter, whole: egui::Rect, band: Option<egui::Rect>, title: &str) {
     match band {
         Some(band) => {
-            let text = captions::centred(painter, Run(title, 24.0, TEXT), band.width() - 2.0 * GAP, 1);
+            let text = captions::centred(painter, TextSpan(title, 24.0, TEXT), band.width() - 2.0 * GAP, 1);
             painter.rect_filled(band, 0.0, style::PANEL);
             painter.galley(band.center() - vec2(0.0, text.size().y / 2.0), text, TEXT);
         }
         None => {
-            let text = captions::centred(painter, Run(title, 24.0, TEXT), TITLE_WIDTH.min(0.4 * whole.width()), 3);
+            let text = captions::centred(painter, TextSpan(title, 24.0, TEXT), TITLE_WIDTH.min(0.4 * whole.width()), 3);
             captions::card_of(painter, whole.center_top() + vec2(0.0, GAP), Align2::CENTER_TOP, vec2(18.0, 6.0), text);
         }
     }

@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, Align, Align2, Color32, FontId, Galley, Painter, Pos
 
 use super::lens::Lens;
 use super::style::{ACCENT, CARD, GAP, QUIET_TEXT, ROUNDING, TEXT};
-use super::wording::legible_in_rows;
+use super::text::legible_in_rows;
 use crate::sim::{Activity, Headcount};
 use crate::view::{FollowCamera, Playback, Rig, ShotCaption, Stacking, describe_activity, to_world};
 
@@ -20,17 +20,17 @@ pub fn clock(time_s: f64) -> String {
 }
 
 /// A piece of text with its size and colour.
-pub struct Run<'a>(pub &'a str, pub f32, pub Color32);
+pub struct TextSpan<'a>(pub &'a str, pub f32, pub Color32);
 
 /// Text on a card, which has one of its corners or sides at a point. Returns where the card is.
-pub fn card(painter: &Painter, at: Pos2, pivot: Align2, padding: Vec2, runs: &[Run]) -> Rect {
+pub fn card(painter: &Painter, at: Pos2, pivot: Align2, padding: Vec2, spans: &[TextSpan]) -> Rect {
     const WIDEST: f32 = 640.0;
     card_of(
         painter,
         at,
         pivot,
         padding,
-        painter.layout_job(job(painter, runs, WIDEST.min(0.8 * painter.clip_rect().width()))),
+        painter.layout_job(job(painter, spans, WIDEST.min(0.8 * painter.clip_rect().width()))),
     )
 }
 
@@ -42,16 +42,16 @@ pub fn card_of(painter: &Painter, at: Pos2, pivot: Align2, padding: Vec2, text: 
 }
 
 /// What does not fit in so many rows is left out.
-pub fn centred(painter: &Painter, run: Run, width: f32, most_rows: usize) -> Arc<Galley> {
-    let mut job = LayoutJob { halign: Align::Center, ..job(painter, &[run], width) };
+pub fn centred(painter: &Painter, span: TextSpan, width: f32, most_rows: usize) -> Arc<Galley> {
+    let mut job = LayoutJob { halign: Align::Center, ..job(painter, &[span], width) };
     job.wrap.max_rows = most_rows;
     painter.layout_job(job)
 }
 
-fn job(painter: &Painter, runs: &[Run], width: f32) -> LayoutJob {
+fn job(painter: &Painter, spans: &[TextSpan], width: f32) -> LayoutJob {
     let mut job = LayoutJob::default();
     job.wrap.max_width = width;
-    for &Run(text, size, colour) in runs {
+    for &TextSpan(text, size, colour) in spans {
         let format = TextFormat::simple(FontId::proportional(size), colour);
         let fits =
             |row: &str| painter.layout_no_wrap(row.to_owned(), FontId::proportional(size), colour).size().x < width;
@@ -62,9 +62,9 @@ fn job(painter: &Painter, runs: &[Run], width: f32) -> LayoutJob {
 
 /// In the lower left corner.
 pub fn show_caption(painter: &Painter, free: Rect, ShotCaption { title, line }: &ShotCaption) {
-    let runs = [Run(title, 26.0, TEXT), Run("\n", 26.0, TEXT), Run(line, 17.0, QUIET_TEXT)];
+    let spans = [TextSpan(title, 26.0, TEXT), TextSpan("\n", 26.0, TEXT), TextSpan(line, 17.0, QUIET_TEXT)];
     let corner = free.left_bottom() + vec2(2.0 * GAP, -2.0 * GAP);
-    let place = card(painter, corner, Align2::LEFT_BOTTOM, vec2(22.0, 11.0), &runs);
+    let place = card(painter, corner, Align2::LEFT_BOTTOM, vec2(22.0, 11.0), &spans);
     painter.rect_filled(
         Rect::from_min_size(place.min + vec2(8.0, 13.0), vec2(3.0, place.height() - 26.0)),
         1.5,
@@ -89,7 +89,7 @@ pub fn mark_the_walker(painter: &Painter, playback: &Playback, stacking: &Stacki
         lens.project(to_world(spot.position, stacking.height_m(site.height_at(spot.footing, spot.position))))
     {
         point_at(painter, tip);
-        card(painter, tip - vec2(0.0, 13.0), Align2::CENTER_BOTTOM, vec2(7.0, 2.0), &[Run("Visitor", 13.0, TEXT)]);
+        card(painter, tip - vec2(0.0, 13.0), Align2::CENTER_BOTTOM, vec2(7.0, 2.0), &[TextSpan("Visitor", 13.0, TEXT)]);
     }
 }
 
@@ -134,7 +134,7 @@ pub fn show_rider(painter: &Painter, free: Rect, ride: &FollowCamera, playback: 
 }
 
 pub fn notice(painter: &Painter, free: Rect, text: &str) {
-    card(painter, free.center(), Align2::CENTER_CENTER, vec2(20.0, 10.0), &[Run(text, 21.0, TEXT)]);
+    card(painter, free.center(), Align2::CENTER_CENTER, vec2(20.0, 10.0), &[TextSpan(text, 21.0, TEXT)]);
 }
 
 /// A stairwell that is only marked has no inside to show.

@@ -8,7 +8,7 @@ pub mod lens;
 pub mod map;
 pub mod notices;
 pub mod style;
-pub mod wording;
+pub mod text;
 
 use bevy::asset::AssetEventSystems;
 use bevy::camera::CameraUpdateSystems;

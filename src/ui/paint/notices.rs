@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use bevy::prelude::Resource;
 use bevy_egui::egui::{Align2, Painter, Rect, vec2};
 
-use super::captions::{Run, card};
+use super::captions::{TextSpan, card};
 use super::style::{GAP, TEXT};
 
 /// A longer line stays longer.
@@ -30,7 +30,7 @@ impl Notices {
     pub fn show(&self, painter: &Painter, free: Rect) {
         if self.until.is_some_and(|until| Instant::now() < until) {
             let top = free.center_top() + vec2(0.0, 4.5 * GAP);
-            card(painter, top, Align2::CENTER_TOP, vec2(14.0, 7.0), &[Run(&self.text, 16.0, TEXT)]);
+            card(painter, top, Align2::CENTER_TOP, vec2(14.0, 7.0), &[TextSpan(&self.text, 16.0, TEXT)]);
         }
     }
 }

@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, Align2, Color32, Painter, Rect, RichText, vec2};
 
 use crate::sim::{Closure, ExitStatus};
-use crate::ui::paint::captions::{self, Run, card};
+use crate::ui::paint::captions::{self, TextSpan, card};
 use crate::ui::paint::style::{self, ACCENT, GAP, QUIET_TEXT, TEXT};
 use crate::ui::state::cameras;
 use crate::ui::state::controls::Controls;
@@ -36,14 +36,14 @@ pub(super) fn show(painter: &Painter, free: Rect, controls: &mut Controls) {
         },
     }
     if let Some(choice) = controls.panels.tool.choice() {
-        let runs = [Run(choice.effect, 16.0, TEXT), Run("     Esc cancels", 16.0, QUIET_TEXT)];
-        card(painter, free.center_top() + vec2(0.0, GAP), Align2::CENTER_TOP, vec2(14.0, 6.0), &runs);
+        let spans = [TextSpan(choice.effect, 16.0, TEXT), TextSpan("     Esc cancels", 16.0, QUIET_TEXT)];
+        card(painter, free.center_top() + vec2(0.0, GAP), Align2::CENTER_TOP, vec2(14.0, 6.0), &spans);
     }
 }
 
 fn hint(painter: &Painter, free: Rect, text: &str) {
     let corner = free.left_bottom() + vec2(GAP, -GAP);
-    card(painter, corner, Align2::LEFT_BOTTOM, vec2(11.0, 4.0), &[Run(text, 13.5, QUIET_TEXT)]);
+    card(painter, corner, Align2::LEFT_BOTTOM, vec2(11.0, 4.0), &[TextSpan(text, 13.5, QUIET_TEXT)]);
 }
 
 fn offer_seats(painter: &Painter, free: Rect, seat: FollowMode, controls: &mut Controls) {

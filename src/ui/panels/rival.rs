@@ -8,11 +8,11 @@ use crate::export::RgbPicture;
 use crate::scene::Model;
 use crate::sim::ExitId;
 use crate::ui::desk::Purpose;
-use crate::ui::paint::captions::{self, Run};
+use crate::ui::paint::captions::{self, TextSpan};
 use crate::ui::paint::exit_labels;
 use crate::ui::paint::lens::Lens;
 use crate::ui::paint::style::{self, GAP, TEXT, exit_colour32};
-use crate::ui::paint::wording::model_name;
+use crate::ui::paint::text::model_name;
 use crate::ui::state::controls::Controls;
 use crate::ui::state::versus;
 use crate::view::{Playback, Rig, SharedView};
@@ -114,7 +114,7 @@ fn draw(
 /// With a stripe in the colour of its line in the chart.
 fn show_name(painter: &Painter, name: &str, number: usize, playback: &Playback) {
     let half = painter.clip_rect();
-    let name = captions::centred(painter, Run(name, 17.0, TEXT), half.width() - 6.0 * GAP, 2);
+    let name = captions::centred(painter, TextSpan(name, 17.0, TEXT), half.width() - 6.0 * GAP, 2);
     let card =
         captions::card_of(painter, half.center_top() + vec2(0.0, GAP), Align2::CENTER_TOP, vec2(14.0, 6.0), name);
     let stripe = card.shrink2(vec2(10.0, 1.0)).with_min_y(card.bottom() - 4.0);

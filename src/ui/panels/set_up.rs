@@ -4,7 +4,7 @@ use bevy_egui::egui::{self, RichText, Ui};
 
 use crate::scene::{Model, Scene};
 use crate::ui::paint::style::TEXT;
-use crate::ui::paint::wording::model_name;
+use crate::ui::paint::text::model_name;
 
 /// Returns the scene with the other model or seed, if the user has chosen one.
 pub(super) fn show(ui: &mut Ui, scene: &Scene) -> Option<Scene> {

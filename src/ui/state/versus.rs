@@ -4,7 +4,7 @@ use super::controls::Controls;
 use crate::scene::{Model, Scene};
 use crate::sim::Replay;
 use crate::ui::desk::Rival;
-use crate::ui::paint::wording::model_name;
+use crate::ui::paint::text::model_name;
 
 /// Whatever tells the two apart.
 pub fn names(controls: &Controls) -> Option<[String; 2]> {

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use bevy::window::ExitSystems;
 
 use crate::analysis::Summary;
-use crate::ui::background::Background;
+use crate::ui::background::BackgroundTask;
 use crate::ui::paint::notices::Notices;
 use crate::ui::state::controls::Controls;
 use crate::ui::state::versus;
@@ -28,7 +28,7 @@ struct Results(VecDeque<Report>);
 struct Report {
     heading: Option<String>,
     /// Following a fire on takes too long for the time between two pictures.
-    summary: Background<Summary>,
+    summary: BackgroundTask<Summary>,
     has_fire: bool,
 }
 
@@ -36,7 +36,7 @@ impl Report {
     fn of(playback: &Playback, heading: Option<String>) -> Self {
         let (simulation, record) = (playback.simulation().clone(), playback.record().clone());
         let has_fire = simulation.air().is_some();
-        Self { heading, summary: Background::start(move || Summary::of(&simulation, &record)), has_fire }
+        Self { heading, summary: BackgroundTask::start(move || Summary::of(&simulation, &record)), has_fire }
     }
 }
 

@@ -5,7 +5,7 @@ use std::task::Poll;
 use super::{Board, Figure, Id, Kind};
 use crate::scene::{FieldPath, InputError, Layout, Problem, Scene};
 use crate::sim::Site;
-use crate::ui::background::Background;
+use crate::ui::background::BackgroundTask;
 
 /// A problem, and where on the plan it is.
 #[derive(Clone)]
@@ -53,7 +53,7 @@ impl Edition {
 /// One kind of check. It takes one scene at a time, and skips those that are outdated by the time it is free.
 #[derive(Default)]
 struct Check {
-    job: Option<(Edition, Background<Vec<Problem>>)>,
+    job: Option<(Edition, BackgroundTask<Vec<Problem>>)>,
     checked: Edition,
     findings: Vec<Finding>,
 }
@@ -73,7 +73,7 @@ impl Check {
         }
         let document = board.draft.document();
         let job = move || document.map_or_else(problems_of, |document| check(&document.scene));
-        self.job = Some((now, Background::start(job)));
+        self.job = Some((now, BackgroundTask::start(job)));
     }
 }
 

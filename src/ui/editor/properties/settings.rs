@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Ui};
 use super::sheet::{METRES, PEOPLE, SECONDS, Sheet, unit};
 use crate::scene::{Model, News, Routing, Scene, Theme};
 use crate::ui::editor::plan::Board;
-use crate::ui::paint::wording::model_name;
+use crate::ui::paint::text::model_name;
 
 pub(in crate::ui::editor) fn floor_name_field() -> egui::Id {
     "the floor's name".into()

@@ -8,7 +8,7 @@ use bevy_egui::egui::{self, ComboBox, DragValue, RichText, TextEdit, Ui};
 use crate::scene::{Distribution, Point};
 use crate::ui::editor::plan::tidy;
 use crate::ui::paint::style::{ACCENT, QUIET_TEXT};
-use crate::ui::paint::wording::legible;
+use crate::ui::paint::text::legible;
 
 const LABEL_WIDTH: f32 = 96.0;
 const FIELD_WIDTH: f32 = 166.0;

@@ -3,7 +3,7 @@
 use super::sheet::{METRES, PEOPLE, RATE, SECONDS, Sheet, unit};
 use crate::scene::{Crowd, Distribution, Exit, ExitKind, FurnitureKind, Growth, Leads, PlaceKind, Role, StairKind};
 use crate::ui::editor::plan::{Board, Kind, Thing};
-use crate::ui::paint::wording::legible;
+use crate::ui::paint::text::legible;
 
 /// A `Model` needs a file, and is written by hand.
 pub(super) const FURNITURE: [FurnitureKind; 24] = {

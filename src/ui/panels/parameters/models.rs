@@ -5,7 +5,7 @@ use crate::scene::{
     DiscParameters, FloorFieldParameters, FlowParameters, Model, PanicParameters, Preset, SocialForceParameters,
     Variant,
 };
-use crate::ui::paint::wording::model_name;
+use crate::ui::paint::text::model_name;
 
 const MASS: About = about("Mass", "kg", "Of each body.");
 const RELAXATION: About = about("Relaxation time", "s", "How long it takes to reach the desired velocity.");

@@ -5,7 +5,7 @@ use std::sync::{LazyLock, OnceLock};
 use super::sketch::Sketch;
 use crate::lesson;
 use crate::scene::{self, Scene};
-use crate::ui::background::Background;
+use crate::ui::background::BackgroundTask;
 
 pub(super) struct Entry {
     pub name: &'static str,
@@ -28,8 +28,8 @@ static ENTRIES: OnceLock<Vec<Entry>> = OnceLock::new();
 
 /// Empty until they have been read.
 pub(super) fn entries() -> &'static [Entry] {
-    static READING: LazyLock<Background<()>> = LazyLock::new(|| {
-        Background::start(|| {
+    static READING: LazyLock<BackgroundTask<()>> = LazyLock::new(|| {
+        BackgroundTask::start(|| {
             for entry in ENTRIES.get_or_init(|| lessons().chain(scenes()).collect()) {
                 entry.sketch.get_or_init(|| Sketch::of(&entry.scene));
             }
