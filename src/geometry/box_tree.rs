@@ -1,26 +1,26 @@
 //! Finds the few among many things that lie near a place.
 
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree, RTreeObject, SelectionFunction};
+
 use super::{Bounds, Segment};
 
-const LEAF_SIZE: usize = 8;
+/// A rectangle with its place in the list that the tree was made from.
+type Leaf = GeomWithData<Rectangle<[f32; 2]>, usize>;
 
-/// Rectangles, halved again and again along the longer side of what holds them.
-pub(crate) struct BoxTree {
-    /// Each with its place in the list that the tree was made from.
-    items: Vec<(Bounds, usize)>,
-    /// What holds each half. The halves of node n are nodes 2n + 1 and 2n + 2.
-    nodes: Vec<Bounds>,
-}
+/// An R-tree of rectangles. It answers in the order of their list, so that no result depends on how it is built.
+pub(crate) struct BoxTree(RTree<Leaf>);
 
 impl BoxTree {
     pub fn new(boxes: impl IntoIterator<Item = Bounds>) -> Self {
-        let mut items: Vec<(Bounds, usize)> = boxes.into_iter().zip(0..).collect();
-        let mut nodes = vec![Bounds::EMPTY; 2 * items.len().div_ceil(LEAF_SIZE).next_power_of_two()];
-        split(&mut items, &mut nodes, 0);
-        Self { items, nodes }
+        // An empty rectangle has its corners the wrong way round, and would pass for the whole plane.
+        let boxes = boxes.into_iter().zip(0..).filter(|(Bounds { min, max }, _)| min.cmple(*max).all());
+        let leaves =
+            boxes.map(|(Bounds { min, max }, index)| Leaf::new(Rectangle::from_corners(min.into(), max.into()), index));
+        Self(RTree::bulk_load(leaves.collect()))
     }
 
-    /// The places in the list of those that overlap the rectangle, in rising order.
+    /// The places in the list of those that overlap the rectangle.
     pub fn overlapping(&self, bounds: Bounds) -> Vec<usize> {
         self.matching(|item| item.overlaps(bounds))
     }
@@ -33,32 +33,22 @@ impl BoxTree {
         })
     }
 
-    /// The test must pass for any rectangle that holds one for which it does.
     fn matching(&self, is_wanted: impl Fn(Bounds) -> bool) -> Vec<usize> {
-        let (mut found, mut pending) = (Vec::new(), vec![(0, self.items.as_slice())]);
-        while let Some((node, items)) = pending.pop() {
-            if !is_wanted(self.nodes[node]) {
-                continue;
-            }
-            if items.len() <= LEAF_SIZE {
-                found.extend(items.iter().filter(|&&(item, _)| is_wanted(item)).map(|&(_, index)| index));
-            } else {
-                let (low, high) = items.split_at(items.len() / 2);
-                pending.extend([(2 * node + 1, low), (2 * node + 2, high)]);
-            }
-        }
+        let mut found = Vec::from_iter(self.0.locate_with_selection_function(Filter(is_wanted)).map(|leaf| leaf.data));
         found.sort_unstable();
         found
     }
 }
 
-fn split(items: &mut [(Bounds, usize)], nodes: &mut [Bounds], node: usize) {
-    nodes[node] = items.iter().fold(Bounds::EMPTY, |all, (item, _)| all.union(*item));
-    if items.len() > LEAF_SIZE {
-        let (axis, middle) = (nodes[node].size().max_position(), items.len() / 2);
-        items.select_nth_unstable_by(middle, |(a, _), (b, _)| a.centre()[axis].total_cmp(&b.centre()[axis]));
-        let (low, high) = items.split_at_mut(middle);
-        split(low, nodes, 2 * node + 1);
-        split(high, nodes, 2 * node + 2);
+/// The test must pass for any rectangle that holds one for which it does.
+struct Filter<Test>(Test);
+
+impl<Test: Fn(Bounds) -> bool> SelectionFunction<Leaf> for Filter<Test> {
+    fn should_unpack_parent(&self, envelope: &AABB<[f32; 2]>) -> bool {
+        self.0(Bounds { min: envelope.lower().into(), max: envelope.upper().into() })
+    }
+
+    fn should_unpack_leaf(&self, leaf: &Leaf) -> bool {
+        self.should_unpack_parent(&leaf.envelope())
     }
 }

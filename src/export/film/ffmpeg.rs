@@ -6,7 +6,7 @@ use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
-use super::yuv::Planes;
+use super::yuv::YuvPicture;
 use super::{Draft, FilmFormat, Reel};
 use crate::disk::WriteError;
 use crate::export::RgbPicture;
@@ -46,13 +46,12 @@ impl Ffmpeg {
         Job::start(input(&mut command(), file).args(words("-map 0:a:0 -t 0.1 -f null -")))?.wait()
     }
 
-    pub(super) fn encode(self, file: &Path, FilmFormat { size, fps }: FilmFormat) -> io::Result<Encoding> {
+    pub(super) fn encode(self, file: &Path, FilmFormat { size, fps }: FilmFormat) -> io::Result<Job> {
         let source =
             format!("-f rawvideo -pix_fmt yuv420p -s {}x{} -framerate {fps} {COLOURS} -i pipe:0", size.x, size.y);
         let mut command = command();
         command.args(words(&source)).args(words("-c:v libx264 -preset veryfast -crf 19")).args(words(COLOURS));
-        let job = Job::start(command.args(words(INTO_MP4)).arg(as_file(file)).stdin(Stdio::piped()))?;
-        Ok(Encoding { job, planes: Planes::default() })
+        Job::start(command.args(words(INTO_MP4)).arg(as_file(file)).stdin(Stdio::piped()))
     }
 
     /// A copy of the film with a sound track of just its length.
@@ -103,7 +102,7 @@ fn as_file(path: &Path) -> OsString {
     ["file:".as_ref(), path.as_os_str()].into_iter().collect()
 }
 
-struct Job {
+pub(super) struct Job {
     child: Child,
     /// A pipe could fill up and stall it.
     complaints: File,
@@ -134,22 +133,16 @@ impl Job {
     }
 }
 
-pub(super) struct Encoding {
-    job: Job,
-    planes: Planes,
-}
-
-impl Reel for Encoding {
+impl Reel for Job {
     fn add(&mut self, picture: &RgbPicture) -> io::Result<()> {
-        self.planes.fill(picture);
-        let pipe = self.job.child.stdin.as_mut().ok_or(io::ErrorKind::BrokenPipe)?;
-        self.planes.0.iter().try_for_each(|plane| pipe.write_all(plane)).or_else(|_| {
-            self.job.wait()?;
+        let pipe = self.child.stdin.as_mut().ok_or(io::ErrorKind::BrokenPipe)?;
+        YuvPicture::of(picture)?.planes().iter().try_for_each(|plane| pipe.write_all(plane)).or_else(|_| {
+            self.wait()?;
             Err(io::Error::other("ffmpeg stopped before the film's end"))
         })
     }
 
     fn finish(mut self: Box<Self>) -> io::Result<()> {
-        self.job.wait()
+        self.wait()
     }
 }

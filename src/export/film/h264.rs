@@ -11,7 +11,7 @@ use openh264::encoder::{
 };
 use openh264::formats::YUVSlices;
 
-use super::yuv::Planes;
+use super::yuv::YuvPicture;
 use super::{FilmFormat, Reel};
 use crate::export::RgbPicture;
 
@@ -29,7 +29,6 @@ pub(super) struct Mp4File {
     encoder: Encoder,
     writer: Mp4Writer<BufWriter<File>>,
     ticks_per_s: u32,
-    planes: Planes,
     pictures: u64,
 }
 
@@ -55,14 +54,14 @@ impl Mp4File {
             timescale: ticks_per_s,
         };
         let writer = Mp4Writer::write_start(BufWriter::new(file), &header).map_err(cause)?;
-        Ok(Self { encoder, writer, ticks_per_s, planes: Planes::default(), pictures: 0 })
+        Ok(Self { encoder, writer, ticks_per_s, pictures: 0 })
     }
 }
 
 impl Reel for Mp4File {
     fn add(&mut self, picture: &RgbPicture) -> io::Result<()> {
-        self.planes.fill(picture);
-        let ([y, u, v], width, height) = (&self.planes.0, picture.size.x as usize, picture.size.y as usize);
+        let yuv = YuvPicture::of(picture)?;
+        let ([y, u, v], width, height) = (yuv.planes(), picture.size.x as usize, picture.size.y as usize);
         let planes = YUVSlices::new((y, u, v), (width, height), (width, width / 2, width / 2));
         let encoded = self.encoder.encode(&planes).map_err(io::Error::other)?;
 

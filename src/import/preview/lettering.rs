@@ -1,74 +1,63 @@
-//! Capitals and figures drawn with a pen, so that a preview needs no font.
+//! Text as outlines, from a font that is built in.
+
+use std::sync::LazyLock;
 
 use bevy::math::Vec2;
+use skrifa::instance::{LocationRef, Size};
+use skrifa::outline::OutlinePen;
+use skrifa::{FontRef, MetadataProvider};
 use tiny_skia::{Path, PathBuilder};
 
-/// Strokes, parted by spaces, through points `xy` on a grid that is 4 wide and 6 high.
-fn strokes(letter: char) -> &'static str {
-    match letter.to_ascii_uppercase() {
-        '0' => "103041453616050110",
-        '1' => "152620 1030",
-        '2' => "05163645440040",
-        '3' => "05163645443323 334241301001",
-        '4' => "30360242",
-        '5' => "460603344341301001",
-        '6' => "36160501103041423303",
-        '7' => "064610",
-        '8' => "13040516364544331302011030414233",
-        '9' => "10304145361605041343",
-        'A' => "002640 1232",
-        'B' => "00063645443303 3342413000",
-        'C' => "4536160501103041",
-        'D' => "00062644422000",
-        'E' => "46060040 0333",
-        'F' => "460600 0333",
-        'G' => "45361605011030414323",
-        'H' => "0006 4046 0343",
-        'I' => "2026 1030 1636",
-        'J' => "4641301001",
-        'K' => "0006 4602 1340",
-        'L' => "060040",
-        'M' => "0006234640",
-        'N' => "00064046",
-        'O' => "103041453616050110",
-        'P' => "00063645443303",
-        'Q' => "103041453616050110 2240",
-        'R' => "00063645443303 2340",
-        'S' => "453616050413334241301001",
-        'T' => "0646 2620",
-        'U' => "060110304146",
-        'V' => "062046",
-        'W' => "0610243046",
-        'X' => "0046 0640",
-        'Y' => "062346 2320",
-        'Z' => "06460040",
-        '-' => "1333",
-        '.' | ',' => "2021",
-        ' ' => "",
-        _ => "1030",
-    }
-}
+const FONT_SIZE_PX: f32 = 17.0;
+/// Of the font's capitals, and of each of its letters, which are all equally wide.
+pub(super) const CAPITAL_HEIGHT_PX: f32 = 0.73 * FONT_SIZE_PX;
+const ADVANCE_PX: f32 = 0.602 * FONT_SIZE_PX;
 
-pub(super) const HEIGHT: f32 = 12.0;
-const STEP: f32 = HEIGHT / 6.0;
-const ADVANCE: f32 = 5.5 * STEP;
+static FONT: LazyLock<FontRef<'static>> =
+    LazyLock::new(|| FontRef::new(epaint_default_fonts::HACK_REGULAR).expect("the font is built in"));
 
-pub(super) fn width(text: &str) -> f32 {
-    text.chars().count() as f32 * ADVANCE
+pub(super) fn text_width(text: &str) -> f32 {
+    text.chars().count() as f32 * ADVANCE_PX
 }
 
 /// In pixels, with y down. `None` if there is nothing to draw.
-pub(super) fn centred(text: &str, middle: Vec2) -> Option<Path> {
-    let corner = (middle + Vec2::new(STEP - width(text), HEIGHT) / 2.0).round();
-    let mut path = PathBuilder::new();
-    for (place, letter) in text.chars().enumerate() {
-        for stroke in strokes(letter).split(' ') {
-            for (index, digits) in stroke.as_bytes().chunks_exact(2).enumerate() {
-                let x = corner.x + place as f32 * ADVANCE + f32::from(digits[0] - b'0') * STEP;
-                let y = corner.y - f32::from(digits[1] - b'0') * STEP;
-                if index == 0 { path.move_to(x, y) } else { path.line_to(x, y) }
-            }
-        }
+pub(super) fn text_outline(text: &str, middle: Vec2) -> Option<Path> {
+    let origin = (middle + Vec2::new(-text_width(text), CAPITAL_HEIGHT_PX) / 2.0).round();
+    let mut pen = GlyphPen { path: PathBuilder::new(), origin };
+    for letter in text.chars() {
+        let glyph = FONT.outline_glyphs().get(FONT.charmap().map(letter).unwrap_or_default())?;
+        glyph.draw((Size::new(FONT_SIZE_PX), LocationRef::default()), &mut pen).ok()?;
+        pen.origin.x += ADVANCE_PX;
     }
-    path.finish()
+    pen.path.finish()
+}
+
+/// A font has y up.
+struct GlyphPen {
+    path: PathBuilder,
+    origin: Vec2,
+}
+
+impl OutlinePen for GlyphPen {
+    fn move_to(&mut self, x: f32, y: f32) {
+        self.path.move_to(self.origin.x + x, self.origin.y - y);
+    }
+
+    fn line_to(&mut self, x: f32, y: f32) {
+        self.path.line_to(self.origin.x + x, self.origin.y - y);
+    }
+
+    fn quad_to(&mut self, x0: f32, y0: f32, x: f32, y: f32) {
+        let Vec2 { x: left, y: base } = self.origin;
+        self.path.quad_to(left + x0, base - y0, left + x, base - y);
+    }
+
+    fn curve_to(&mut self, x0: f32, y0: f32, x1: f32, y1: f32, x: f32, y: f32) {
+        let Vec2 { x: left, y: base } = self.origin;
+        self.path.cubic_to(left + x0, base - y0, left + x1, base - y1, left + x, base - y);
+    }
+
+    fn close(&mut self) {
+        self.path.close();
+    }
 }

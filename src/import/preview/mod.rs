@@ -46,7 +46,7 @@ pub(crate) fn preview(Completed { imported: Imported { scene, original, .. }, gr
     let columns = (1..=panels).max_by(|&a, &b| fit(a).total_cmp(&fit(b))).unwrap_or(1);
     let pixels_per_m = fit(columns);
     let figures =
-        [shown.min, shown.max].map(|corner| lettering::width(&format!("{:.1}", ground.sheet.point(corner).y)));
+        [shown.min, shown.max].map(|corner| lettering::text_width(&format!("{:.1}", ground.sheet.point(corner).y)));
     let margin = Vec2::new(figures[0].max(figures[1]) + 16.0, BAND);
     let cell = shown.size() * pixels_per_m + margin + Vec2::new(30.0, BAND);
     let size =
@@ -69,7 +69,7 @@ pub(crate) fn preview(Completed { imported: Imported { scene, original, .. }, gr
                 if floors > 1 { scene.floor_name(floor) } else { scene.name.clone() }
             }
         };
-        write(&mut canvas, &title, top_left + Vec2::new(lettering::width(&title), -BAND) / 2.0, INK);
+        write(&mut canvas, &title, top_left + Vec2::new(lettering::text_width(&title), -BAND) / 2.0, INK);
     }
     draw_key(&mut canvas, Vec2::new(20.0, size.y - 0.6 * BAND));
     canvas
@@ -104,7 +104,8 @@ fn draw_floor(panel: &mut Panel, floor: &Floor, walkable: &Region, ground: &Walk
     exits.iter().for_each(|exit| tint(exit, EXIT, 200));
     panel.grid();
     for (exit, area) in floor.exits.iter().zip(&exits).take(MOST_NAMES_SHOWN) {
-        let above = panel.pixel(Vec2::new(area.centre().x, area.bounds().max.y)) - Vec2::Y * lettering::HEIGHT;
+        let above =
+            panel.pixel(Vec2::new(area.centre().x, area.bounds().max.y)) - Vec2::Y * lettering::CAPITAL_HEIGHT_PX;
         write(panel.canvas, &exit.name, above, EXIT);
     }
 }
@@ -116,9 +117,9 @@ fn draw_key(canvas: &mut Pixmap, mut at: Vec2) {
                 canvas.fill_rect(swatch, &paint(colour), Transform::identity(), None);
             }
         }
-        write(canvas, word, at + Vec2::X * (16.0 + lettering::width(word) / 2.0), INK);
-        at.x += lettering::width(word) + 50.0;
+        write(canvas, word, at + Vec2::X * (16.0 + lettering::text_width(word) / 2.0), INK);
+        at.x += lettering::text_width(word) + 50.0;
     }
     let unit = "grid in metres";
-    write(canvas, unit, at + Vec2::X * lettering::width(unit) / 2.0, INK);
+    write(canvas, unit, at + Vec2::X * lettering::text_width(unit) / 2.0, INK);
 }

@@ -55,7 +55,7 @@ impl Panel<'_> {
     /// Lines at round coordinates of the scene, with their figures below and on the left.
     pub fn grid(&mut self) {
         let [min, max] = [self.shown.min, self.shown.max].map(|corner| self.origin + corner.as_dvec2());
-        let room = lettering::width(&format!("{:.0}", -min.abs().max(max.abs()).x)).max(45.0) + 15.0;
+        let room = lettering::text_width(&format!("{:.0}", -min.abs().max(max.abs()).x)).max(45.0) + 15.0;
         let mut steps_m = [0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0].into_iter();
         let step_m = steps_m.find(|&step_m| step_m as f32 * self.pixels_per_m >= room).unwrap_or(1000.0);
         for axis in 0..2 {
@@ -65,7 +65,7 @@ impl Panel<'_> {
                 let ends = ends.map(|end| self.pixel(end).floor() + 0.5);
                 path(&[ends.to_vec()]).iter().for_each(|line| draw(self.canvas, line, GRID, 1.0));
                 let figure = value.to_string();
-                let aside = [Vec2::Y * 14.0, Vec2::NEG_X * (lettering::width(&figure) / 2.0 + 6.0)][axis];
+                let aside = [Vec2::Y * 14.0, Vec2::NEG_X * (lettering::text_width(&figure) / 2.0 + 6.0)][axis];
                 write(self.canvas, &figure, ends[0] + aside, INK);
             }
         }
@@ -74,9 +74,9 @@ impl Panel<'_> {
 
 /// On a white rim, so that it can be read on anything.
 pub(super) fn write(canvas: &mut Pixmap, text: &str, middle: Vec2, colour: Rgba) {
-    if let Some(path) = lettering::centred(text, middle) {
-        draw(canvas, &path, [255; 4], 4.5);
-        draw(canvas, &path, colour, 1.5);
+    if let Some(path) = lettering::text_outline(text, middle) {
+        draw(canvas, &path, [255; 4], 4.0);
+        canvas.fill_path(&path, &paint(colour), FillRule::Winding, Transform::identity(), None);
     }
 }
 
