@@ -1,6 +1,7 @@
 //! Everyone's track, as text or as JuPedSim's SQLite, in the forms that PedPy reads.
 
 mod ground;
+#[cfg(not(target_family = "wasm"))]
 mod sqlite;
 
 use std::io::Write;
@@ -9,16 +10,16 @@ use std::path::Path;
 use bevy::math::DVec2;
 
 use crate::disk::{FileSet, PartialFile, WriteError};
+use crate::import::has_extension;
 use crate::sim::{Frame, PersonFrame, Simulation, Site};
 use ground::Ground;
-use sqlite::Databases;
 
 /// Streams positions to a file at a steady frame rate, which need not fit the simulation's step.
 ///
 /// Positions are in the scene's coordinates, to the millimetre, and strictly inside the plan. Until it is finished, a
 /// file's name ends in `.partial`; dropping the writer leaves it so, with the frames so far.
 pub(crate) struct TrajectoryWriter {
-    files: Files,
+    files: Box<dyn TrajectoryFiles>,
     /// By floor.
     grounds: Vec<Ground>,
     frames_per_s: f64,
@@ -29,9 +30,25 @@ pub(crate) struct TrajectoryWriter {
     halted: Option<Simulation>,
 }
 
-enum Files {
-    Text(PartialFile),
-    Sqlite(Databases),
+/// The file, or the files, of one format.
+trait TrajectoryFiles: Send {
+    fn add(&mut self, frame: u64, people: &[PersonFrame], site: &Site) -> Result<(), WriteError>;
+    fn finish_in(self: Box<Self>, set: &mut FileSet) -> Result<(), WriteError>;
+}
+
+impl TrajectoryFiles for PartialFile {
+    fn add(&mut self, frame: u64, people: &[PersonFrame], site: &Site) -> Result<(), WriteError> {
+        self.write(|out| {
+            people.iter().try_for_each(|person| {
+                let (DVec2 { x, y }, z) = (site.to_scene(person.position), person.elevation_m);
+                writeln!(out, "{} {frame} {x:.3} {y:.3} {z:.3}", person.id.0)
+            })
+        })
+    }
+
+    fn finish_in(self: Box<Self>, set: &mut FileSet) -> Result<(), WriteError> {
+        set.adopt(*self)
+    }
 }
 
 impl TrajectoryWriter {
@@ -42,13 +59,16 @@ impl TrajectoryWriter {
     pub fn create(path: &Path, frames_per_s: f64, simulation: &Simulation) -> Result<Self, WriteError> {
         let site = simulation.site();
         let grounds: Vec<Ground> = site.floors().iter().map(|floor| Ground::of(site, floor.id)).collect();
-        let files = if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("sqlite")) {
-            Files::Sqlite(Databases::create(path, frames_per_s, site, &grounds)?)
+        let files: Box<dyn TrajectoryFiles> = if has_extension(path, &["sqlite"]) {
+            cfg_select! {
+                target_family = "wasm" => Err(WriteError::at(path)(std::io::Error::other("a browser has no SQLite")))?,
+                _ => Box::new(sqlite::Databases::create(path, frames_per_s, site, &grounds)?),
+            }
         } else {
             let mut file = PartialFile::create(path)?;
             // Readers search the header for units by substring, so nothing of the user's goes into it.
             file.write(|out| writeln!(out, "# framerate: {frames_per_s}\n# id frame x/m y/m z/m"))?;
-            Files::Text(file)
+            Box::new(file)
         };
         let mut writer = Self { files, grounds, frames_per_s, frames_written: 0, before: None, halted: None };
         writer.add(simulation)?;
@@ -88,10 +108,7 @@ impl TrajectoryWriter {
 
     /// The files get their names with the rest of the set.
     pub fn finish(self, set: &mut FileSet) -> Result<(), WriteError> {
-        match self.files {
-            Files::Text(file) => set.adopt(file),
-            Files::Sqlite(databases) => databases.finish(set),
-        }
+        self.files.finish_in(set)
     }
 
     fn next_frame_s(&self) -> f64 {
@@ -101,18 +118,10 @@ impl TrajectoryWriter {
     fn write_frame(&mut self, before: &Frame, after: &Frame, site: &Site) -> Result<(), WriteError> {
         let (frame, time_s) = (self.frames_written, self.next_frame_s());
         self.frames_written += 1;
-        let mut people = before.people_at(time_s, after).map(|person| PersonFrame {
+        let people = before.people_at(time_s, after).map(|person| PersonFrame {
             position: self.grounds[person.floor.index()].well_inside(person.position),
             ..person
         });
-        match &mut self.files {
-            Files::Text(file) => file.write(|out| {
-                people.try_for_each(|person| {
-                    let (DVec2 { x, y }, z) = (site.to_scene(person.position), person.elevation_m);
-                    writeln!(out, "{} {frame} {x:.3} {y:.3} {z:.3}", person.id.0)
-                })
-            }),
-            Files::Sqlite(databases) => databases.add(frame, people, site),
-        }
+        self.files.add(frame, &people.collect::<Vec<_>>(), site)
     }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use bevy::math::{DVec2, Vec2};
 use rusqlite::{Connection, params};
 
-use super::Ground;
+use super::{Ground, TrajectoryFiles};
 use crate::disk::{FileSet, PartialFile, WriteError};
 use crate::geometry::Region;
 use crate::sim::{Activity, FloorId, PersonFrame, Site};
@@ -62,16 +62,13 @@ impl Databases {
         let floors = grounds.iter().enumerate().map(database).collect::<Result<_, _>>()?;
         Ok(Self { floors, last_seen: vec![Sighting { floor: None, facing: Vec2::X }; site.ids() as usize] })
     }
+}
 
-    pub fn add(
-        &mut self,
-        frame: u64,
-        people: impl Iterator<Item = PersonFrame>,
-        site: &Site,
-    ) -> Result<(), WriteError> {
+impl TrajectoryFiles for Databases {
+    fn add(&mut self, frame: u64, people: &[PersonFrame], site: &Site) -> Result<(), WriteError> {
         let mut by_floor = vec![Vec::new(); self.floors.len()];
         // Whoever is in a stairwell is on no floor.
-        for person in people.filter(|person| person.activity != Activity::InStairwell) {
+        for person in people.iter().filter(|person| person.activity != Activity::InStairwell) {
             let seen = &mut self.last_seen[person.id.index()];
             if seen.floor.replace(person.floor) != Some(person.floor) {
                 let untrodden = self.floors[person.floor.index()].patches.iter_mut().filter(|patch| !patch.is_trodden);
@@ -87,7 +84,7 @@ impl Databases {
         floors.try_for_each(|(floor, rows)| floor.add(frame as i64, &rows).map_err(failure(&floor.path)))
     }
 
-    pub fn finish(self, set: &mut FileSet) -> Result<(), WriteError> {
+    fn finish_in(self: Box<Self>, set: &mut FileSet) -> Result<(), WriteError> {
         self.floors.into_iter().try_for_each(|floor| set.adopt(floor.close()?))
     }
 }
