@@ -7,13 +7,13 @@ use super::{AreaRecord, Bottleneck, LevelOfService, LineRecord, mean_flow_per_s,
 use crate::scene::Role;
 use crate::sim::{Activity, FloorId, Frame, Site};
 
-/// A named thing further away than this does not help to find a spot.
+/// A named thing further away than this does not help to find a place.
 const NEAR_M: f32 = 5.0;
 /// Stranded people this near to each other are listed together.
 const TOGETHER_M: f32 = 4.0;
-const MOST_STRANDED_SPOTS: usize = 1000;
+const MOST_CLUSTERS: usize = 1000;
 
-/// A spot, as people would describe it.
+/// A place, as people would describe it.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Whereabouts {
@@ -167,31 +167,31 @@ pub struct StrandedSummary {
 }
 
 impl StrandedSummary {
-    /// The largest gatherings first.
+    /// The largest clusters first.
     pub(super) fn all_in(frame: &Frame, site: &Site) -> Vec<Self> {
-        struct Gathering {
+        struct Cluster {
             floor: FloorId,
             at: Vec2,
             count: u32,
         }
-        let mut spots: Vec<Gathering> = Vec::new();
+        let mut clusters: Vec<Cluster> = Vec::new();
         for person in
             frame.people.iter().filter(|person| person.activity == Activity::Stranded && person.role != Role::Responder)
         {
-            let is_full = spots.len() >= MOST_STRANDED_SPOTS;
-            match spots
+            let is_full = clusters.len() >= MOST_CLUSTERS;
+            match clusters
                 .iter_mut()
-                .find(|spot| spot.floor == person.floor && spot.at.distance(person.position) <= TOGETHER_M)
+                .find(|cluster| cluster.floor == person.floor && cluster.at.distance(person.position) <= TOGETHER_M)
             {
-                Some(spot) => spot.count += 1,
+                Some(cluster) => cluster.count += 1,
                 None if is_full => {}
-                None => spots.push(Gathering { floor: person.floor, at: person.position, count: 1 }),
+                None => clusters.push(Cluster { floor: person.floor, at: person.position, count: 1 }),
             }
         }
-        spots.sort_by_key(|spot| std::cmp::Reverse(spot.count));
-        spots
+        clusters.sort_by_key(|cluster| std::cmp::Reverse(cluster.count));
+        clusters
             .into_iter()
-            .map(|Gathering { floor, at, count }| Self { place: Whereabouts::of(floor, at, site), count })
+            .map(|Cluster { floor, at, count }| Self { place: Whereabouts::of(floor, at, site), count })
             .collect()
     }
 }

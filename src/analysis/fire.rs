@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::statistics::rounded;
-use super::tenability::UNTENABLE_DOSE;
+use super::tenability::UNTENABLE_FED;
 use super::{FireHistory, Record, Whereabouts};
 use crate::scene::Role;
 use crate::sim::{FireFrame, Frame, Harm, PersonId, Site};
@@ -39,7 +39,7 @@ pub struct FireOutcome {
 
 impl FireOutcome {
     pub(super) fn of(history: &FireHistory, record: &Record, now: &Frame, site: &Site) -> Self {
-        let doses = || counted(site).filter_map(|person| record.dose(person, now));
+        let doses = || counted(site).filter_map(|person| record.fed(person, now));
         let summary = |fire: &FireFrame| FireSummary {
             place: Whereabouts::of(fire.floor, fire.position, site),
             start_s: fire.started_s,
@@ -50,7 +50,7 @@ impl FireOutcome {
             followed_s: history.zones.observed_s(),
             fires: history.fires.iter().map(summary).collect(),
             highest_dose: rounded(doses().fold(0.0, f32::max).into()),
-            overdosed: doses().filter(|&dose| dose >= UNTENABLE_DOSE).count(),
+            overdosed: doses().filter(|&dose| dose >= UNTENABLE_FED).count(),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! A run's fire and smoke, followed to the end of the run or beyond it.
 
 use super::record::{FireSample, Record, SAMPLE_EVERY_S};
-use super::tenability::Zones;
+use super::tenability::TenabilityZones;
 use crate::sim::{FireAlone, FireFrame, Simulation};
 
 /// What the fire did for as long as it was followed.
@@ -10,14 +10,14 @@ pub(crate) struct FireHistory {
     pub samples: Vec<FireSample>,
     /// At the end.
     pub(super) fires: Vec<FireFrame>,
-    pub(super) zones: Zones,
+    pub(super) zones: TenabilityZones,
 }
 
 impl FireHistory {
     /// Up to where the run stands. `None` without fire or smoke.
     pub fn so_far(simulation: &Simulation, record: &Record) -> Option<Self> {
         let (air, now) = (simulation.air()?, simulation.frame());
-        let mut zones = record.zones.clone().unwrap_or_else(|| Zones::new(simulation.site(), air, &now));
+        let mut zones = record.zones.clone().unwrap_or_else(|| TenabilityZones::new(simulation.site(), air, &now));
         // The run may stand between two samples.
         zones.observe(air, &now);
         Some(Self { samples: record.fires.clone(), fires: simulation.fires(), zones })

@@ -38,7 +38,7 @@ impl LevelOfService {
 /// One person crossing a line.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub(crate) struct Crossing {
+pub(crate) struct LineCrossing {
     /// When.
     pub time_s: f64,
     /// Who.
@@ -54,7 +54,7 @@ pub(crate) struct LineRecord {
     pub name: String,
     floor: FloorId,
     line: Segment,
-    by_person: BTreeMap<PersonId, Vec<Crossing>>,
+    by_person: BTreeMap<PersonId, Vec<LineCrossing>>,
     /// Those whose last crossing a step back would undo.
     unconfirmed: BTreeMap<PersonId, Unconfirmed>,
 }
@@ -72,8 +72,8 @@ impl LineRecord {
     }
 
     /// Earliest first.
-    pub fn crossings(&self) -> Vec<Crossing> {
-        let mut crossings: Vec<Crossing> = self.by_person.values().flatten().copied().collect();
+    pub fn crossings(&self) -> Vec<LineCrossing> {
+        let mut crossings: Vec<LineCrossing> = self.by_person.values().flatten().copied().collect();
         crossings.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
         crossings
     }
@@ -103,7 +103,7 @@ impl LineRecord {
             let [from_m, to_m] = [path.start, path.end].map(|point| self.line.span().perp_dot(point - self.line.start));
             let time_s = before.time_s + f64::from(step_s * from_m / (from_m - to_m));
             let crossing =
-                Crossing { time_s: (time_s * 1e3).round() / 1e3, person: person.id, is_rightward: from_m > to_m };
+                LineCrossing { time_s: (time_s * 1e3).round() / 1e3, person: person.id, is_rightward: from_m > to_m };
             let own = self.by_person.entry(person.id).or_default();
             // Round the end of a wall, a line over both sides of it is rightly crossed twice within a few steps.
             let is_undone = self
@@ -144,7 +144,7 @@ pub(crate) struct AreaSample {
     pub people: u32,
     /// That, over the area.
     pub density_per_m2: f64,
-    /// Their mean headway since the sample before, per second.
+    /// Their mean distance covered since the sample before, per second.
     pub speed_m_s: Option<f64>,
     /// The highest pressure on any of them.
     pub pressure_n_m: f32,

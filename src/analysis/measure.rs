@@ -114,7 +114,7 @@ impl Measure {
             Self::LaneOrder => mean(trends.samples.iter().rev().take(SETTLED_SAMPLES).filter_map(|at| at.lane_order)),
             Self::PeakPressure => Some(simulation.peak_pressure_n_m().into()),
             Self::Casualties => Some(simulation.headcount().casualties.into()),
-            Self::HighestDose => trends.samples.last().map(|sample| sample.highest_dose),
+            Self::HighestDose => trends.samples.last().map(|sample| sample.highest_fed),
         }
     }
 }

@@ -47,4 +47,4 @@ pub(crate) use occupant_load::OccupantLoad;
 pub(crate) use pace::{MEASURED_SPEEDS, SpeedAtDensity};
 pub(crate) use squares::Square;
 pub(crate) use statistics::{Interval, Statistics, most_of, rounded, share_interval};
-pub(crate) use trends::{Sample, Trends};
+pub(crate) use trends::{TrendSample, Trends};

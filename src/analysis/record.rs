@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::bottlenecks::Jams;
 use super::exits::ExitRecord;
 use super::places::PlaceRecord;
-use super::tenability::Zones;
+use super::tenability::TenabilityZones;
 use super::{AreaRecord, Bottleneck, LineRecord, rounded};
 use crate::scene::{Gauge, GaugeShape, Role};
 use crate::sim::{
@@ -31,7 +31,7 @@ pub struct Record {
     /// A sample a second for each fire that has started.
     pub(crate) fires: Vec<FireSample>,
     /// From when the run has fire or smoke.
-    pub(super) zones: Option<Zones>,
+    pub(super) zones: Option<TenabilityZones>,
     jams: Jams,
     last_sample: Frame,
     /// Kept only if there are lines.
@@ -137,7 +137,8 @@ impl Record {
     pub fn observe(&mut self, simulation: &Simulation) {
         self.add(simulation.events(), simulation.site());
         if let Some(air) = simulation.air() {
-            let zones = self.zones.get_or_insert_with(|| Zones::new(simulation.site(), air, &self.last_sample));
+            let zones =
+                self.zones.get_or_insert_with(|| TenabilityZones::new(simulation.site(), air, &self.last_sample));
             zones.note_closures(simulation.events());
         }
         if !self.lines.is_empty() {
@@ -228,8 +229,8 @@ impl Record {
         (0..).zip(&self.people).filter_map(|(id, person)| Some((PersonId(id), person.as_ref()?.fate?)))
     }
 
-    /// The dose with which a person left, or the one that they have in the frame.
-    pub(crate) fn dose(&self, person: PersonId, now: &Frame) -> Option<f32> {
+    /// The FED with which a person left, or the one that they have in the frame.
+    pub(crate) fn fed(&self, person: PersonId, now: &Frame) -> Option<f32> {
         match self.people[person.index()]?.fate {
             Some(Fate::Left { dose, .. }) => Some(dose),
             _ => now.person(person).map(|person| person.dose),

@@ -12,13 +12,13 @@ use crate::sim::{
     UNBEARABLE_KW_M2,
 };
 
-pub(super) const UNTENABLE_DOSE: f32 = 0.3;
+pub(super) const UNTENABLE_FED: f32 = 0.3;
 const LEAST_VISIBILITY_M: f32 = 10.0;
 /// In a small room the door is never far, and less will do.
 const LEAST_VISIBILITY_IN_A_SMALL_ROOM_M: f32 = 5.0;
 const SMALL_ROOM_M2: f64 = 50.0;
 /// A zone is untenable when this share of its floor is. One bad corner does not spoil a hall, nor does a mean hide it.
-const SPOILT_SHARE: f32 = 0.1;
+const UNTENABLE_SHARE: f32 = 0.1;
 /// A zone is judged on at most so many of its cells, evenly spread.
 const MOST_PROBES: usize = 1000;
 /// Someone who is in a zone at the end needs at least this much longer to leave it.
@@ -76,47 +76,47 @@ pub struct Tenability {
 }
 
 #[derive(Clone, Debug)]
-struct Zone {
+struct TenabilityZone {
     name: String,
     kind: ZoneKind,
     floor: FloorId,
     exit: Option<ExitId>,
-    probes: Vec<Probe>,
+    probes: Vec<ZoneProbe>,
     thickest_per_m: f32,
-    untenable: Option<Breach>,
+    untenable: Option<Aset>,
     people: u32,
     /// The first sample without people after one with.
     emptied_s: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Probe {
+struct ZoneProbe {
     cell: CellId,
-    dose: f32,
+    fed: f32,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Breach {
+struct Aset {
     time_s: f64,
     limit: Limit,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Zones {
+pub(super) struct TenabilityZones {
     /// The floors come first, in their order.
-    zones: Vec<Zone>,
+    zones: Vec<TenabilityZone>,
     /// Each cell of each zone but the floors, sorted by cell.
-    members: Vec<Member>,
+    members: Vec<ZoneCell>,
     observed_s: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Member {
+struct ZoneCell {
     cell: CellId,
     zone: u32,
 }
 
-impl Zones {
+impl TenabilityZones {
     pub fn new(site: &Site, air: &Air, first: &Frame) -> Self {
         let mut zones = Self { zones: Vec::new(), members: Vec::new(), observed_s: first.time_s };
         let mut add = |name: &str, kind, floor: FloorId, area: &Region| {
@@ -126,10 +126,10 @@ impl Zones {
             };
             let is_small = matches!(kind, ZoneKind::Room | ZoneKind::Floor) && area.area_m2() <= SMALL_ROOM_M2;
             let zone = zones.zones.len() as u32;
-            zones.members.extend(cells.iter().filter(|_| kind != ZoneKind::Floor).map(|&cell| Member { cell, zone }));
+            zones.members.extend(cells.iter().filter(|_| kind != ZoneKind::Floor).map(|&cell| ZoneCell { cell, zone }));
             let probes =
-                cells.iter().step_by((cells.len() / MOST_PROBES + 1) | 1).map(|&cell| Probe { cell, dose: 0.0 });
-            zones.zones.push(Zone {
+                cells.iter().step_by((cells.len() / MOST_PROBES + 1) | 1).map(|&cell| ZoneProbe { cell, fed: 0.0 });
+            zones.zones.push(TenabilityZone {
                 name: name.to_owned(),
                 kind,
                 floor,
@@ -172,7 +172,7 @@ impl Zones {
     pub fn observe_air(&mut self, air: &Air, time_s: f64) {
         let elapsed_s = (time_s - std::mem::replace(&mut self.observed_s, time_s)) as f32;
         for zone in self.zones.iter_mut().filter(|zone| zone.untenable.is_none()) {
-            zone.untenable = zone.limit_passed(air, elapsed_s).map(|limit| Breach { time_s, limit });
+            zone.untenable = zone.limit_passed(air, elapsed_s).map(|limit| Aset { time_s, limit });
         }
     }
 
@@ -181,7 +181,7 @@ impl Zones {
         for &Event { time_s, what } in events {
             let Happening::ExitClosed { exit, why: Closure::Fire } = what else { continue };
             for zone in self.zones.iter_mut().filter(|zone| zone.exit == Some(exit)) {
-                zone.untenable.get_or_insert(Breach { time_s, limit: Limit::Heat });
+                zone.untenable.get_or_insert(Aset { time_s, limit: Limit::Heat });
             }
         }
     }
@@ -213,46 +213,46 @@ impl Zones {
     }
 }
 
-impl Zone {
+impl TenabilityZone {
     fn limit_passed(&mut self, air: &Air, elapsed_s: f32) -> Option<Limit> {
-        let [mut hot, mut dark, mut poisoned, mut spoilt] = [0_usize; 4];
+        let [mut hot, mut dark, mut poisoned, mut untenable] = [0_usize; 4];
         for probe in &mut self.probes {
             let conditions @ Conditions { exposure_kw_m2, extinction_per_m, .. } = air.conditions(probe.cell);
-            probe.dose += conditions.co_dose_per_s() * elapsed_s;
+            probe.fed += conditions.co_dose_per_s() * elapsed_s;
             let passed = [
                 exposure_kw_m2 >= UNBEARABLE_KW_M2,
                 extinction_per_m > self.thickest_per_m,
-                probe.dose >= UNTENABLE_DOSE,
+                probe.fed >= UNTENABLE_FED,
             ];
             for (count, is_passed) in [&mut hot, &mut dark, &mut poisoned].into_iter().zip(passed) {
                 *count += usize::from(is_passed);
             }
-            spoilt += usize::from(passed.contains(&true));
+            untenable += usize::from(passed.contains(&true));
         }
         let widest = [(poisoned, Limit::Dose), (dark, Limit::Visibility), (hot, Limit::Heat)]
             .into_iter()
             .max_by_key(|&(count, _)| count);
         widest
-            .filter(|_| spoilt > 0 && spoilt as f32 >= SPOILT_SHARE * self.probes.len() as f32)
+            .filter(|_| untenable > 0 && untenable as f32 >= UNTENABLE_SHARE * self.probes.len() as f32)
             .map(|(_, limit)| limit)
     }
 }
 
 impl Tenability {
-    pub(super) fn all_in(zones: &Zones, exits: &[ExitRecord], site: &Site) -> Vec<Self> {
-        let describe = |zone: &Zone| {
+    pub(super) fn all_in(zones: &TenabilityZones, exits: &[ExitRecord], site: &Site) -> Vec<Self> {
+        let describe = |zone: &TenabilityZone| {
             let last_departure_s = |exit: ExitId| exits[exit.index()].departures_s.last().copied();
             let last_left_s = zone.exit.map_or(zone.emptied_s, last_departure_s).filter(|_| zone.people == 0);
-            let margin_s = |breach: Breach| match zone.people {
-                0 => Some(breach.time_s - last_left_s?),
-                _ => Some((breach.time_s - zones.observed_s).min(-LEAST_STAY_S)),
+            let margin_s = |aset: Aset| match zone.people {
+                0 => Some(aset.time_s - last_left_s?),
+                _ => Some((aset.time_s - zones.observed_s).min(-LEAST_STAY_S)),
             };
             Self {
                 name: zone.name.clone(),
                 kind: zone.kind,
                 floor: site.floor(zone.floor).name.clone(),
-                untenable_s: zone.untenable.map(|breach| breach.time_s),
-                because: zone.untenable.map(|breach| breach.limit),
+                untenable_s: zone.untenable.map(|aset| aset.time_s),
+                because: zone.untenable.map(|aset| aset.limit),
                 last_left_s,
                 still_in: zone.people,
                 margin_s: zone.untenable.and_then(margin_s).map(rounded),

@@ -10,19 +10,19 @@ const EVERY_S: f64 = 1.0;
 
 /// Those who are inside at one moment.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Sample {
+pub(crate) struct TrendSample {
     pub time_s: f64,
     pub highest_pressure_n_m: f64,
     pub mean_pressure_n_m: f64,
     /// Of anyone so far, inside or not.
-    pub highest_dose: f64,
-    pub mean_dose: f64,
+    pub highest_fed: f64,
+    pub mean_fed: f64,
     pub share_knowing_of_closure: f64,
     pub share_knowing_of_fire: f64,
     pub lane_order: Option<f64>,
 }
 
-impl Sample {
+impl TrendSample {
     fn of(site: &Site, frame: &Frame, earlier: Option<&Self>) -> Self {
         let all = |figure: fn(&PersonFrame) -> f32| frame.people.iter().map(move |person| f64::from(figure(person)));
         let mean = |figure| all(figure).sum::<f64>() / frame.people.len() as f64;
@@ -30,8 +30,8 @@ impl Sample {
             time_s: frame.time_s,
             highest_pressure_n_m: all(|person| person.pressure_n_m).fold(0.0, f64::max),
             mean_pressure_n_m: mean(|person| person.pressure_n_m),
-            highest_dose: all(|person| person.dose).fold(earlier.map_or(0.0, |sample| sample.highest_dose), f64::max),
-            mean_dose: mean(|person| person.dose),
+            highest_fed: all(|person| person.dose).fold(earlier.map_or(0.0, |sample| sample.highest_fed), f64::max),
+            mean_fed: mean(|person| person.dose),
             share_knowing_of_closure: mean(|person| person.knows_latest_closure.into()),
             share_knowing_of_fire: mean(|person| person.knows_of_fire.into()),
             lane_order: lane_order(site, frame),
@@ -40,7 +40,7 @@ impl Sample {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Tally {
+struct SpeedSum {
     people: u32,
     speeds_m_s: f64,
 }
@@ -48,9 +48,9 @@ struct Tally {
 #[derive(Clone, Default)]
 pub(crate) struct Trends {
     /// One for each second in which anyone was inside.
-    pub samples: Vec<Sample>,
+    pub samples: Vec<TrendSample>,
     /// By the number of people in the square.
-    tallies: BTreeMap<u32, Tally>,
+    speed_sums: BTreeMap<u32, SpeedSum>,
     last: Frame,
 }
 
@@ -62,7 +62,7 @@ impl Trends {
         }
         let now = simulation.frame();
         if !now.people.is_empty() {
-            self.samples.push(Sample::of(simulation.site(), &now, self.samples.last()));
+            self.samples.push(TrendSample::of(simulation.site(), &now, self.samples.last()));
         }
 
         let on_the_level =
@@ -76,8 +76,8 @@ impl Trends {
             let speed_m_s = f64::from(before.position.distance(person.position)) / (now.time_s - self.last.time_s);
             // Faster than that, they have come round a loop.
             if speed_m_s < 2.0 * f64::from(person.intended_speed_m_s) + 1.0 {
-                let tally = self.tallies.entry(counts[&Square::under(person)]).or_default();
-                (tally.people, tally.speeds_m_s) = (tally.people + 1, tally.speeds_m_s + speed_m_s);
+                let sum = self.speed_sums.entry(counts[&Square::under(person)]).or_default();
+                (sum.people, sum.speeds_m_s) = (sum.people + 1, sum.speeds_m_s + speed_m_s);
             }
         }
         self.last = now;
@@ -85,16 +85,16 @@ impl Trends {
 
     /// The mean speed so far of those who were leaving.
     pub fn mean_speed_m_s(&self) -> Option<f64> {
-        let people: f64 = self.tallies.values().map(|tally| f64::from(tally.people)).sum();
-        (people > 0.0).then(|| self.tallies.values().map(|tally| tally.speeds_m_s).sum::<f64>() / people)
+        let people: f64 = self.speed_sums.values().map(|sum| f64::from(sum.people)).sum();
+        (people > 0.0).then(|| self.speed_sums.values().map(|sum| sum.speeds_m_s).sum::<f64>() / people)
     }
 
     /// The mean speed so far of those who were leaving, at each density that has been seen often enough.
     pub fn speeds_by_density(&self) -> impl Iterator<Item = SpeedAtDensity> {
         const FEWEST: u32 = 5;
-        self.tallies.iter().filter(|(_, tally)| tally.people >= FEWEST).map(|(&count, tally)| SpeedAtDensity {
+        self.speed_sums.iter().filter(|(_, sum)| sum.people >= FEWEST).map(|(&count, sum)| SpeedAtDensity {
             density_per_m2: f64::from(count) / f64::from(Square::AREA_M2),
-            speed_m_s: tally.speeds_m_s / f64::from(tally.people),
+            speed_m_s: sum.speeds_m_s / f64::from(sum.people),
         })
     }
 }

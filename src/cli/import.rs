@@ -11,8 +11,8 @@ use super::{Failure, print, print_json, tell};
 use crate::disk::{create_folder, write_whole};
 use crate::export::counted;
 use crate::import::{
-    self, ColourRole, Completed, Imported, KnownDistance, LayerRole, MarkedArea, Options, PaperScale, PictureOptions,
-    Scale,
+    self, AreaOption, ColourRole, CompletedImport, ImportOptions, Imported, KnownDistance, LayerRole, Length,
+    PaperScale, PictureOptions,
 };
 use crate::scene::{Diagnostic, InputError, MOST_PEOPLE, Problem, Scene};
 use crate::sim::Site;
@@ -32,7 +32,7 @@ pub(super) struct ImportArgs {
     json: bool,
     /// The length of one unit or pixel of the plan, such as mm, ft, 5cm or 0.05
     #[arg(long, value_name = "LENGTH", alias = "unit", allow_hyphen_values = true)]
-    scale: Option<Scale>,
+    scale: Option<Length>,
     /// What a layer of a DXF or SVG drawing holds: walkable, wall, obstacle, door, exit, start, waypoint, journey or skip. * matches anything
     #[arg(long, value_name = "ROLE=NAME")]
     layer: Vec<LayerRole>,
@@ -41,10 +41,10 @@ pub(super) struct ImportArgs {
     wall_thickness: Option<f64>,
     /// Add an exit at a point or between two corners, in metres as the preview shows them, or in pixels: 410,96px
     #[arg(long, value_name = "[NAME=]X,Y[,X,Y]", allow_hyphen_values = true)]
-    exit: Vec<MarkedArea>,
+    exit: Vec<AreaOption>,
     /// Add an area where people start, given like an exit
     #[arg(long, value_name = "[NAME=]X,Y[,X,Y]", allow_hyphen_values = true)]
-    start: Vec<MarkedArea>,
+    start: Vec<AreaOption>,
     /// The total head count, shared among the start areas
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(..=i64::from(MOST_PEOPLE)))]
     people: Option<u32>,
@@ -63,7 +63,7 @@ struct PictureArgs {
     tolerance: Option<f64>,
     /// The scale, as the length that the whole width of the picture stands for
     #[arg(long, value_name = "LENGTH", conflicts_with_all = ["scale", "distance", "paper_scale"])]
-    width: Option<Scale>,
+    width: Option<Length>,
     /// The scale, as two points in pixels from the upper left corner, and the length between them
     #[arg(long, value_name = "X,Y,X,Y=LENGTH", conflicts_with_all = ["scale", "paper_scale"])]
     distance: Option<KnownDistance>,
@@ -97,8 +97,8 @@ impl PictureArgs {
 }
 
 impl ImportArgs {
-    fn options(&self) -> Options {
-        Options {
+    fn options(&self) -> ImportOptions {
+        ImportOptions {
             scale: self.scale,
             layers: self.layer.clone(),
             wall_thickness_m: self.wall_thickness,
@@ -132,7 +132,7 @@ pub(super) fn import(args: &ImportArgs) -> Result<(), Failure> {
     let preview_path = args.out.with_extension("preview.png");
     refuse_to_overwrite(args, &preview_path)?;
     let plan = import::import(&args.file, &args.options())?;
-    let Completed { imported: Imported { scene, report, .. }, ground } = &plan;
+    let CompletedImport { imported: Imported { scene, report, .. }, ground } = &plan;
     let preview = import::preview(&plan).encode_png();
 
     args.out.parent().map_or(Ok(()), create_folder)?;

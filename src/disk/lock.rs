@@ -24,8 +24,8 @@ impl FolderLock {
         let file = file.map_err(WriteError::at(folder))?;
         // Some clusters' file systems have no locks, which is no reason not to work there.
         let is_held = matches!(file.try_lock(), Err(TryLockError::WouldBlock));
-        let is_spent = file.metadata().is_ok_and(|file| file.len() > 0);
-        Ok((!is_held && !is_spent).then(|| Self { file, path }))
+        let is_released = file.metadata().is_ok_and(|file| file.len() > 0);
+        Ok((!is_held && !is_released).then(|| Self { file, path }))
     }
 }
 

@@ -24,19 +24,19 @@ impl WriteError {
 
 /// A file that is called `NAME.partial` until it is finished.
 pub(crate) struct PartialFile {
-    names: Names,
+    paths: FilePaths,
     out: BufWriter<File>,
 }
 
-struct Names {
+struct FilePaths {
     /// As it was asked for. It may be a link to `whole`.
     given: PathBuf,
     partial: PathBuf,
     whole: PathBuf,
 }
 
-impl Names {
-    fn give_its_name(&self) -> Result<(), WriteError> {
+impl FilePaths {
+    fn rename_into_place(&self) -> Result<(), WriteError> {
         fs::rename(&self.partial, &self.whole).map_err(WriteError::at(&self.whole))
     }
 }
@@ -60,40 +60,40 @@ impl PartialFile {
         };
         Ok(Self {
             out: create().map_err(WriteError::at(&whole))?,
-            names: Names { given: path.to_owned(), partial, whole },
+            paths: FilePaths { given: path.to_owned(), partial, whole },
         })
     }
 
     /// For a library or a program that writes the file by itself.
     pub fn partial_path(&self) -> PathBuf {
-        self.names.partial.clone()
+        self.paths.partial.clone()
     }
 
     pub fn write(&mut self, content: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>) -> Result<(), WriteError> {
-        content(&mut self.out).map_err(WriteError::at(&self.names.whole))
+        content(&mut self.out).map_err(WriteError::at(&self.paths.whole))
     }
 
     pub fn finish(self) -> Result<(), WriteError> {
-        self.store()?.give_its_name()
+        self.store()?.rename_into_place()
     }
 
     /// Leaves alone the file that it was to replace.
     #[cfg(feature = "view")]
     pub fn finish_as(self, other: &Path) -> Result<(), WriteError> {
-        Names { whole: other.to_owned(), ..self.store()? }.give_its_name()
+        FilePaths { whole: other.to_owned(), ..self.store()? }.rename_into_place()
     }
 
     /// Without the wait for the disk, a power cut could leave the new name on an empty file.
-    fn store(self) -> Result<Names, WriteError> {
+    fn store(self) -> Result<FilePaths, WriteError> {
         let stored = self.out.into_inner().map_err(io::IntoInnerError::into_error).and_then(|file| file.sync_all());
-        stored.map_err(WriteError::at(&self.names.whole))?;
-        Ok(self.names)
+        stored.map_err(WriteError::at(&self.paths.whole))?;
+        Ok(self.paths)
     }
 }
 
 /// Files that belong together. None replaces an earlier one until all are whole.
 #[derive(Default)]
-pub(crate) struct FileSet(Vec<Names>);
+pub(crate) struct FileSet(Vec<FilePaths>);
 
 impl FileSet {
     pub fn add(
@@ -113,11 +113,11 @@ impl FileSet {
     }
 
     pub fn holds(&self, path: &Path) -> bool {
-        self.0.iter().any(|names| names.given == path)
+        self.0.iter().any(|paths| paths.given == path)
     }
 
     pub fn finish(self) -> Result<(), WriteError> {
-        self.0.iter().try_for_each(Names::give_its_name)
+        self.0.iter().try_for_each(FilePaths::rename_into_place)
     }
 }
 

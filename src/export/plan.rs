@@ -34,7 +34,7 @@ pub(crate) struct PlanPicture<'a> {
 }
 
 /// A name beside the thing that it names.
-struct Label {
+struct ExitLabel {
     text: String,
     box_px: Bounds,
 }
@@ -145,9 +145,9 @@ impl<'a> PlanPicture<'a> {
     }
 
     /// Each name goes on the side of its exit that is nearest to the plan's edge, unless another is there already.
-    fn exit_labels(&self) -> Vec<Label> {
+    fn exit_labels(&self) -> Vec<ExitLabel> {
         let far_px = self.bounds.size() * self.px_per_m;
-        let mut labels: Vec<Label> = Vec::new();
+        let mut labels: Vec<ExitLabel> = Vec::new();
         for exit in self.site.exits().iter().filter(|exit| exit.floor == self.floor) {
             let text = shortened(&exit.name, LONGEST_NAME);
             let half_px = Vec2::new(text.chars().count() as f32 * LETTER_PX / 2.0, 8.0);
@@ -156,10 +156,11 @@ impl<'a> PlanPicture<'a> {
             let sides = [(at.y, -Vec2::Y), (far_px.y - at.y, Vec2::Y), (at.x, -Vec2::X), (far_px.x - at.x, Vec2::X)];
             let (_, outward) = sides.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
             let centre = at + outward * reach;
-            let is_free =
-                |other: &Label| (other.box_px.centre() - centre).abs().cmpge(other.box_px.size() / 2.0 + half_px).any();
+            let is_free = |other: &ExitLabel| {
+                (other.box_px.centre() - centre).abs().cmpge(other.box_px.size() / 2.0 + half_px).any()
+            };
             if labels.iter().all(is_free) {
-                labels.push(Label { text, box_px: Bounds::around([centre - half_px, centre + half_px]) });
+                labels.push(ExitLabel { text, box_px: Bounds::around([centre - half_px, centre + half_px]) });
             }
         }
         labels

@@ -11,7 +11,7 @@ use crate::sim::{Activity, Harm, PersonId, Simulation};
 
 #[derive(Serialize)]
 #[serde(rename_all = "snake_case")]
-enum Outcome {
+enum PersonOutcome {
     Evacuated,
     Casualty,
     Stranded,
@@ -29,7 +29,7 @@ struct PersonRow {
     desired_speed_m_s: Option<f32>,
     entered_s: Option<f64>,
     sets_off_s: Option<f64>,
-    outcome: Outcome,
+    outcome: PersonOutcome,
     time_s: Option<f64>,
     exit: Option<String>,
     changes_of_mind: Option<u32>,
@@ -51,12 +51,14 @@ pub(super) fn write_people(out: impl Write, simulation: &Simulation, record: &Re
         let now = frame.person(id);
         let place = now.map(|now| (site.to_scene(now.position) * 1e3).round() / 1e3);
         let (outcome, time_s, exit) = match person.map(|person| person.fate) {
-            _ if site.role(id) == Role::Responder => (Outcome::Responder, None, None),
-            None => (Outcome::NotEntered, None, None),
-            Some(Some(Fate::Left { exit, time_s, .. })) => (Outcome::Evacuated, Some(time_s), Some(exit)),
-            Some(Some(Fate::Injured { time_s, .. })) => (Outcome::Casualty, Some(time_s), None),
-            Some(None) if now.is_some_and(|now| now.activity == Activity::Stranded) => (Outcome::Stranded, None, None),
-            Some(None) => (Outcome::Inside, None, None),
+            _ if site.role(id) == Role::Responder => (PersonOutcome::Responder, None, None),
+            None => (PersonOutcome::NotEntered, None, None),
+            Some(Some(Fate::Left { exit, time_s, .. })) => (PersonOutcome::Evacuated, Some(time_s), Some(exit)),
+            Some(Some(Fate::Injured { time_s, .. })) => (PersonOutcome::Casualty, Some(time_s), None),
+            Some(None) if now.is_some_and(|now| now.activity == Activity::Stranded) => {
+                (PersonOutcome::Stranded, None, None)
+            }
+            Some(None) => (PersonOutcome::Inside, None, None),
         };
         PersonRow {
             id,
@@ -73,7 +75,7 @@ pub(super) fn write_people(out: impl Write, simulation: &Simulation, record: &Re
             floor: now.map(|now| as_text(&site.floor(now.floor).name)),
             x_m: place.map(|place| place.x),
             y_m: place.map(|place| place.y),
-            dose: record.dose(id, &frame).map(|dose| (dose * 1e4).round() / 1e4),
+            dose: record.fed(id, &frame).map(|dose| (dose * 1e4).round() / 1e4),
             harm: person.and_then(|person| person.harm()),
         }
     });

@@ -23,14 +23,14 @@ pub(crate) struct LayerPoint {
 
 /// A point in the sorted order. Its place there is its slot.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Entry {
+pub(crate) struct SortedPoint {
     cell: u32,
     key: u32,
     /// Its place in the input.
     pub index: u32,
 }
 
-impl Entry {
+impl SortedPoint {
     fn rank(&self) -> u64 {
         u64::from(self.cell) << 32 | u64::from(self.key)
     }
@@ -45,7 +45,7 @@ struct LayerRows {
 
 /// How many columns to either side a search takes in.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Span(usize);
+pub(crate) struct ColumnSpan(usize);
 
 #[derive(Debug, Default)]
 pub(crate) struct CellIndex {
@@ -59,7 +59,7 @@ pub(crate) struct CellIndex {
     /// By index.
     cells: Vec<u32>,
     slots: Vec<u32>,
-    entries: Vec<Entry>,
+    entries: Vec<SortedPoint>,
 }
 
 impl CellIndex {
@@ -80,11 +80,11 @@ impl CellIndex {
             total += *start;
             *start = total;
         }
-        entries.resize(points.len(), Entry::default());
+        entries.resize(points.len(), SortedPoint::default());
         let entries = entries.as_mut_slice();
         for (index, (point, &cell)) in points.iter().zip(cells.iter()).enumerate().rev() {
             starts[cell as usize] -= 1;
-            entries[starts[cell as usize] as usize] = Entry { cell, key: point.key, index: index as u32 };
+            entries[starts[cell as usize] as usize] = SortedPoint { cell, key: point.key, index: index as u32 };
         }
         // Cells hold few points, so an insertion sort is the quickest.
         for next in 1..entries.len() {
@@ -105,29 +105,29 @@ impl CellIndex {
     }
 
     /// The points by slot.
-    pub fn entries(&self) -> &[Entry] {
+    pub fn entries(&self) -> &[SortedPoint] {
         &self.entries
     }
 
     /// The indices of every point within reach of this one, itself too, and of some more.
     pub fn around(&self, index: usize) -> impl Iterator<Item = usize> + Clone {
-        let slots = self.runs_around_cell(self.cells[index], Span(self.margin)).into_iter().flatten();
+        let slots = self.runs_around_cell(self.cells[index], ColumnSpan(self.margin)).into_iter().flatten();
         slots.map(|slot| self.entries[slot].index as usize)
     }
 
     /// For searches up to this distance, which is at most the reach.
-    pub fn span(&self, distance_m: f32) -> Span {
-        Span(((distance_m * self.cells_per_m.x) as usize + 1).min(self.margin))
+    pub fn span(&self, distance_m: f32) -> ColumnSpan {
+        ColumnSpan(((distance_m * self.cells_per_m.x) as usize + 1).min(self.margin))
     }
 
     /// The runs of slots that hold every point within the span of the one in this slot.
     #[inline(always)]
-    pub fn runs_around(&self, slot: usize, span: Span) -> [Range<usize>; 3] {
+    pub fn runs_around(&self, slot: usize, span: ColumnSpan) -> [Range<usize>; 3] {
         self.runs_around_cell(self.entries[slot].cell, span)
     }
 
     #[inline(always)]
-    fn runs_around_cell(&self, cell: u32, Span(columns): Span) -> [Range<usize>; 3] {
+    fn runs_around_cell(&self, cell: u32, ColumnSpan(columns): ColumnSpan) -> [Range<usize>; 3] {
         let run = |cell: usize| self.starts[cell - columns] as usize..self.starts[cell + columns + 1] as usize;
         [run(cell as usize - self.columns), run(cell as usize), run(cell as usize + self.columns)]
     }

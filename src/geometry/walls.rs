@@ -64,7 +64,7 @@ impl Wall {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-struct Entry {
+struct BucketEntry {
     /// No point of the bucket is nearer to the wall than this.
     least_distance_m: f32,
     wall: u32,
@@ -76,7 +76,7 @@ pub(crate) struct Walls {
     buckets: Grid,
     first_entry: Vec<u32>,
     /// Sorted by bucket, then by distance, so that a search can stop early.
-    entries: Vec<Entry>,
+    entries: Vec<BucketEntry>,
 }
 
 impl Walls {
@@ -93,7 +93,7 @@ impl Walls {
         for (index, wall) in (0..).zip(&walls) {
             for (bucket, least_distance_m) in buckets_near(wall.segment, &buckets) {
                 if std::mem::replace(&mut last_wall[bucket], index) != index {
-                    listed.push((bucket as u32, Entry { least_distance_m, wall: index }));
+                    listed.push((bucket as u32, BucketEntry { least_distance_m, wall: index }));
                 }
             }
         }
@@ -104,7 +104,7 @@ impl Walls {
         for bucket in 0..buckets.len() {
             first_entry[bucket + 1] += first_entry[bucket];
         }
-        let mut entries = vec![Entry::default(); listed.len()];
+        let mut entries = vec![BucketEntry::default(); listed.len()];
         for (bucket, entry) in listed.into_iter().rev() {
             first_entry[bucket as usize] -= 1;
             entries[first_entry[bucket as usize] as usize] = entry;
@@ -200,7 +200,7 @@ impl Walls {
     }
 
     #[inline]
-    fn entries_at(&self, point: Vec2) -> &[Entry] {
+    fn entries_at(&self, point: Vec2) -> &[BucketEntry] {
         let bucket = self.buckets.index_at(point);
         &self.entries[self.first_entry[bucket] as usize..self.first_entry[bucket + 1] as usize]
     }

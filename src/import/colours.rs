@@ -8,7 +8,7 @@ use crate::scene::{Colour, suggestion};
 
 /// What a colour stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Surface {
+pub(crate) enum PixelClass {
     Wall,
     Floor,
     Stair,
@@ -16,7 +16,7 @@ pub(crate) enum Surface {
     Start,
 }
 
-impl Surface {
+impl PixelClass {
     pub const ALL: [Self; 5] = [Self::Wall, Self::Floor, Self::Stair, Self::Exit, Self::Start];
 
     pub fn word(self) -> &'static str {
@@ -27,7 +27,7 @@ impl Surface {
 /// `ROLE=COLOUR,COLOUR,...`
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ColourRole {
-    pub surface: Surface,
+    pub class: PixelClass,
     pub colours: Vec<Colour>,
 }
 
@@ -38,11 +38,12 @@ impl FromStr for ColourRole {
         let text = text.to_lowercase();
         let (word, list) = text.split_once('=').ok_or("expected ROLE=COLOUR, such as floor=f0ced5")?;
         let word = word.trim();
-        let surface = Surface::ALL.into_iter().find(|surface| surface.word() == word.trim_end_matches('s'));
-        let surface = surface
-            .ok_or_else(|| format!("`{word}` is not a role: {}", suggestion(word, Surface::ALL.map(Surface::word))))?;
+        let class = PixelClass::ALL.into_iter().find(|class| class.word() == word.trim_end_matches('s'));
+        let class = class.ok_or_else(|| {
+            format!("`{word}` is not a role: {}", suggestion(word, PixelClass::ALL.map(PixelClass::word)))
+        })?;
         let colours = list.split(',').map(|word| colours_called(word.trim())).collect::<Result<Vec<_>, _>>()?;
-        Ok(Self { surface, colours: colours.concat() })
+        Ok(Self { class, colours: colours.concat() })
     }
 }
 

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use super::ground::Walkable;
-use super::names::{Names, one_line};
-use super::{Imported, Options, Report};
+use super::ground::WalkableFloors;
+use super::names::{UniqueNames, one_line};
+use super::{ImportOptions, ImportReport, Imported};
 use crate::geometry::Region;
 use crate::scene::{Crowd, Exit, Floor, InputError, MOST_EXITS, Problem, Scene, Shape};
 
@@ -19,12 +19,16 @@ const HALF_BODY_M: f64 = 0.24;
 const DETAIL_M: f64 = 0.01;
 
 /// A plan whose scene has no errors. Its report says what it still needs to run.
-pub(crate) struct Completed {
+pub(crate) struct CompletedImport {
     pub imported: Imported,
-    pub ground: Walkable,
+    pub ground: WalkableFloors,
 }
 
-pub(super) fn complete(mut imported: Imported, file: &Path, options: &Options) -> Result<Completed, InputError> {
+pub(super) fn complete(
+    mut imported: Imported,
+    file: &Path,
+    options: &ImportOptions,
+) -> Result<CompletedImport, InputError> {
     let Imported { scene, report, .. } = &mut imported;
     if scene.name.is_empty() {
         scene.name = one_line(&file.file_stem().unwrap_or_default().to_string_lossy());
@@ -33,7 +37,7 @@ pub(super) fn complete(mut imported: Imported, file: &Path, options: &Options) -
     if exits > MOST_EXITS {
         return Err(InputError::plain(format!("{exits} exits are past the limit of {MOST_EXITS}")));
     }
-    let ground = Walkable::of(scene)?;
+    let ground = WalkableFloors::of(scene)?;
     for (index, floor) in scene.floors.iter_mut().enumerate() {
         keep_what_is_on_the_floor(floor, index, &ground, report);
     }
@@ -53,15 +57,15 @@ pub(super) fn complete(mut imported: Imported, file: &Path, options: &Options) -
         report.guess(format!("a head count of {guessed} where the plan gives none; --people sets the total"));
     }
     let errors: Vec<Problem> = scene.problems().into_iter().filter(Problem::is_error).collect();
-    if errors.is_empty() { Ok(Completed { imported, ground }) } else { Err(errors.into()) }
+    if errors.is_empty() { Ok(CompletedImport { imported, ground }) } else { Err(errors.into()) }
 }
 
-fn keep_what_is_on_the_floor(floor: &mut Floor, index: usize, ground: &Walkable, report: &mut Report) {
+fn keep_what_is_on_the_floor(floor: &mut Floor, index: usize, ground: &WalkableFloors, report: &mut ImportReport) {
     let parts = ground.under(index, floor.exits.iter().map(|exit| &exit.area));
     for (exit, _) in floor.exits.iter_mut().zip(parts).filter(|(_, part)| part.is_empty()) {
-        let stretched = ground.sheet.shape(&ground.sheet.region(&exit.area).grown(STRETCH_M));
+        let stretched = ground.datum.shape(&ground.datum.region(&exit.area).grown(STRETCH_M));
         if let Some(area) = stretched.filter(|area| !ground.under(index, [area])[0].is_empty()) {
-            report.mend("exits that just missed the floor", 1);
+            report.repair("exits that just missed the floor", 1);
             exit.area = area;
         }
     }
@@ -76,7 +80,7 @@ fn keep_what_is_on_the_floor(floor: &mut Floor, index: usize, ground: &Walkable,
 }
 
 /// Returns how many were dropped.
-fn keep_on<T>(items: &mut Vec<T>, area: fn(&T) -> Option<&Shape>, floor: usize, ground: &Walkable) -> usize {
+fn keep_on<T>(items: &mut Vec<T>, area: fn(&T) -> Option<&Shape>, floor: usize, ground: &WalkableFloors) -> usize {
     let (before, mut parts) = (items.len(), ground.under(floor, items.iter().filter_map(area)).into_iter());
     items.retain(|item| area(item).is_none() || parts.next().is_some_and(|part| !part.is_empty()));
     before - items.len()
@@ -95,8 +99,8 @@ fn forget_lost_names(scene: &mut Scene) {
     }
 }
 
-fn add_given(scene: &mut Scene, ground: &Walkable, options: &Options) -> Result<(), InputError> {
-    let mut names = Names::default();
+fn add_given(scene: &mut Scene, ground: &WalkableFloors, options: &ImportOptions) -> Result<(), InputError> {
+    let mut names = UniqueNames::default();
     for floor in &scene.floors {
         for name in floor.exits.iter().map(|exit| &exit.name).chain(floor.crowds.iter().map(|crowd| &crowd.name)) {
             names.fresh(name, "");
@@ -117,20 +121,20 @@ fn add_given(scene: &mut Scene, ground: &Walkable, options: &Options) -> Result<
 }
 
 /// On a single floor with exits, rooms that have no way to one stay empty.
-fn start_everywhere(scene: &mut Scene, ground: &Walkable, report: &mut Report) {
-    let (sheet, is_alone) = (ground.sheet, scene.floors.len() == 1);
+fn start_everywhere(scene: &mut Scene, ground: &WalkableFloors, report: &mut ImportReport) {
+    let (datum, is_alone) = (ground.datum, scene.floors.len() == 1);
     for (floor, walkable) in scene.floors.iter_mut().zip(&ground.floors) {
         let bounds = walkable.bounds();
-        let [min, max] = [bounds.min, bounds.max].map(|corner| sheet.point(corner));
+        let [min, max] = [bounds.min, bounds.max].map(|corner| datum.point(corner));
         let mut area = Shape::Rect(min.x, min.y, max.x, max.y);
         if is_alone && !floor.exits.is_empty() {
-            let exits = sheet.union(floor.exits.iter().map(|exit| &exit.area)).grown(HALF_BODY_M + 0.05);
+            let exits = datum.union(floor.exits.iter().map(|exit| &exit.area)).grown(HALF_BODY_M + 0.05);
             let rooms: Vec<Region> = walkable.simplified(DETAIL_M).grown(-HALF_BODY_M).patches().collect();
             let leads_out = exits.parts_in(&rooms).into_iter().map(|part| !part.is_empty());
             let open: Vec<&Region> =
                 rooms.iter().zip(leads_out).filter_map(|(room, out)| out.then_some(room)).collect();
             if let Some(shape) =
-                sheet.shape(&Region::union_of(open.iter().copied())).filter(|_| open.len() < rooms.len())
+                datum.shape(&Region::union_of(open.iter().copied())).filter(|_| open.len() < rooms.len())
             {
                 report.skip("spaces with no way to an exit, in which nobody starts", rooms.len() - open.len());
                 area = shape;
@@ -142,7 +146,7 @@ fn start_everywhere(scene: &mut Scene, ground: &Walkable, report: &mut Report) {
 }
 
 /// Returns the number of people that it added.
-fn guess_counts(scene: &mut Scene, ground: &Walkable, per_m2: f64) -> u32 {
+fn guess_counts(scene: &mut Scene, ground: &WalkableFloors, per_m2: f64) -> u32 {
     let mut uncounted: Vec<(&mut Crowd, f64)> = Vec::new();
     for (index, floor) in scene.floors.iter_mut().enumerate() {
         let crowds: Vec<&mut Crowd> =

@@ -9,9 +9,9 @@ pub(super) use crate::scene::MOST_VERTICES;
 pub(super) const CURVE_TOLERANCE_M: f64 = 0.005;
 pub(super) const FURTHEST_M: f64 = 1e8;
 
-/// What a figure stands for.
+/// What a primitive stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Role {
+pub(crate) enum PlanRole {
     /// Floor. With none, the floor is what the walls enclose.
     Walkable,
     /// A line is a wall along it; an area is solid.
@@ -26,7 +26,7 @@ pub(crate) enum Role {
     Journey,
 }
 
-impl Role {
+impl PlanRole {
     pub const ALL: [Self; 8] = [
         Self::Walkable,
         Self::Wall,
@@ -55,7 +55,7 @@ impl Role {
 
 /// In metres, with y up.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Form {
+pub(super) enum Geometry {
     /// Open. Where an area is wanted, lines that meet are joined and closed.
     Line(Vec<DVec2>),
     /// Closed but not filled: a wall runs along it, and for any other role it is what lies inside.
@@ -66,7 +66,7 @@ pub(super) enum Form {
     Circle(DVec2, f64),
 }
 
-impl Form {
+impl Geometry {
     pub fn points(&self) -> impl Iterator<Item = DVec2> + '_ {
         let (rings, corners) = match self {
             Self::Line(points) | Self::Outline(points) => (std::slice::from_ref(points), None),
@@ -78,24 +78,24 @@ impl Form {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Figure {
-    pub role: Role,
-    pub form: Form,
+pub(super) struct Primitive {
+    pub role: PlanRole,
+    pub geometry: Geometry,
     /// For an exit, a start area or a waypoint. Empty if it has none.
     pub name: String,
     /// Of the pen that drew a wall's line, if the file gives one.
     pub width_m: Option<f64>,
 }
 
-impl Figure {
-    pub fn new(role: Role, form: Form) -> Self {
-        Self { role, form, name: String::new(), width_m: None }
+impl Primitive {
+    pub fn new(role: PlanRole, geometry: Geometry) -> Self {
+        Self { role, geometry, name: String::new(), width_m: None }
     }
 }
 
 /// Words written on the plan. In a start area, `number=20` gives the head count and `radius=0.2` the bodies' size.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Label {
+pub(super) struct Annotation {
     pub at: DVec2,
     pub text: String,
 }
@@ -103,15 +103,15 @@ pub(super) struct Label {
 /// [`Drawing::to_scene`] makes the scene.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Drawing {
-    pub labels: Vec<Label>,
-    figures: Vec<Figure>,
+    pub labels: Vec<Annotation>,
+    primitives: Vec<Primitive>,
     vertices: usize,
 }
 
 impl Drawing {
-    /// Refuses a figure with absurd coordinates, or one that takes the drawing past its limit.
-    pub fn add(&mut self, figure: Figure) -> Result<(), InputError> {
-        for point in figure.form.points() {
+    /// Refuses a primitive with absurd coordinates, or one that takes the drawing past its limit.
+    pub fn add(&mut self, primitive: Primitive) -> Result<(), InputError> {
+        for point in primitive.geometry.points() {
             if !point.is_finite() {
                 return Err(InputError::plain("a coordinate is not a finite number"));
             }
@@ -124,12 +124,12 @@ impl Drawing {
         if self.vertices > MOST_VERTICES {
             return Err(too_many_vertices());
         }
-        self.figures.push(figure);
+        self.primitives.push(primitive);
         Ok(())
     }
 
-    pub fn figures(&self) -> &[Figure] {
-        &self.figures
+    pub fn primitives(&self) -> &[Primitive] {
+        &self.primitives
     }
 }
 

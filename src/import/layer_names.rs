@@ -1,39 +1,42 @@
 //! What the usual names of layers stand for.
 
-use super::drawing::Role;
+use super::drawing::PlanRole;
 
-const JUPEDSIM_NAMES: [(&str, Role); 6] = [
-    ("walkablearea", Role::Walkable),
-    ("obstacles", Role::Obstacle),
-    ("exits", Role::Exit),
-    ("distributions", Role::Start),
-    ("waypoints", Role::Waypoint),
-    ("journeys", Role::Journey),
+const JUPEDSIM_NAMES: [(&str, PlanRole); 6] = [
+    ("walkablearea", PlanRole::Walkable),
+    ("obstacles", PlanRole::Obstacle),
+    ("exits", PlanRole::Exit),
+    ("distributions", PlanRole::Start),
+    ("waypoints", PlanRole::Waypoint),
+    ("journeys", PlanRole::Journey),
 ];
 /// The first that fits counts. Those for lettering and the like come first, so that `A-WALL-DIMS` is no wall.
 /// A word of up to four letters must stand alone or have an `s`; a longer one may be part of a compound.
-const USUAL_NAMES: [(&str, Option<Role>); 8] = [
+const USUAL_NAMES: [(&str, Option<PlanRole>); 8] = [
     ("anno text txt dim iden tag note sign exitsign label symb grid route demo ceiling clng roof light", None),
-    ("exit ausgang ausgänge sortie salida uscita", Some(Role::Exit)),
-    ("door tür türen tuer tueren porte puerta porta deur", Some(Role::Door)),
-    ("wall walls wand wände waende nwand mur muro cloison pared parete muur partition", Some(Role::Wall)),
-    ("window glaz glazing fenster fenetre fenêtre ventana col column stütze stuetze poteau pilar", Some(Role::Wall)),
-    ("obstacle hindernis", Some(Role::Obstacle)),
-    ("walkable", Some(Role::Walkable)),
-    ("start spawn distribution", Some(Role::Start)),
+    ("exit ausgang ausgänge sortie salida uscita", Some(PlanRole::Exit)),
+    ("door tür türen tuer tueren porte puerta porta deur", Some(PlanRole::Door)),
+    ("wall walls wand wände waende nwand mur muro cloison pared parete muur partition", Some(PlanRole::Wall)),
+    (
+        "window glaz glazing fenster fenetre fenêtre ventana col column stütze stuetze poteau pilar",
+        Some(PlanRole::Wall),
+    ),
+    ("obstacle hindernis", Some(PlanRole::Obstacle)),
+    ("walkable", Some(PlanRole::Walkable)),
+    ("start spawn distribution", Some(PlanRole::Start)),
 ];
 
-pub(super) fn jupedsim_role(layer: &str) -> Option<Role> {
+pub(super) fn jupedsim_role(layer: &str) -> Option<PlanRole> {
     let letters = layer.to_lowercase().replace(|letter: char| !letter.is_alphabetic(), "");
     JUPEDSIM_NAMES.iter().find(|(name, _)| letters.contains(name)).map(|&(_, role)| role)
 }
 
-pub(super) fn usual_role(layer: &str) -> Option<Role> {
+pub(super) fn usual_role(layer: &str) -> Option<PlanRole> {
     usual_meaning(layer).flatten()
 }
 
 /// `None` if the name says nothing, and no role if it is one for lettering and the like.
-pub(super) fn usual_meaning(layer: &str) -> Option<Option<Role>> {
+pub(super) fn usual_meaning(layer: &str) -> Option<Option<PlanRole>> {
     let layer = layer.to_lowercase();
     let fits = |usual: &str| match usual.chars().count() {
         ..=4 => layer

@@ -4,12 +4,13 @@ pub(crate) mod bitmap;
 mod colours;
 mod complete;
 mod conf;
+mod datum;
 mod drafting;
 mod drawing;
 mod dxf;
+mod format;
 mod ground;
 mod imported;
-mod kind;
 mod layer_names;
 mod map;
 mod names;
@@ -18,7 +19,6 @@ mod picture;
 mod preview;
 mod report;
 mod scale;
-mod sheet;
 mod svg;
 mod text;
 mod trace;
@@ -31,17 +31,17 @@ use std::path::Path;
 
 use crate::scene::{BUNDLED, BundledScene, Document, InputError, suggestion};
 pub(crate) use colours::ColourRole;
-pub(crate) use complete::Completed;
-pub(crate) use imported::Imported;
-use imported::Original;
-use kind::Kind;
+pub(crate) use complete::CompletedImport;
+use format::PlanFormat;
 #[cfg(feature = "view")]
-pub(crate) use kind::is_picture;
-pub(crate) use kind::{extension, has_extension};
-pub(crate) use options::{LayerRole, MarkedArea, Options, PictureOptions};
+pub(crate) use format::is_picture;
+pub(crate) use format::{extension, has_extension};
+pub(crate) use imported::Imported;
+use imported::SourceImage;
+pub(crate) use options::{AreaOption, ImportOptions, LayerRole, PictureOptions};
 pub(crate) use preview::preview;
-use report::Report;
-pub(crate) use scale::{KnownDistance, PaperScale, Scale};
+use report::ImportReport;
+pub(crate) use scale::{KnownDistance, Length, PaperScale};
 pub(crate) use text::{LocalFiles, decode, read_bytes, read_document, read_source, source_of};
 pub(crate) use tracks::guess_exits;
 pub(crate) use tracks::{Sample, Track, Tracks, read_tracks};
@@ -60,7 +60,7 @@ pub fn open(name: &Path) -> Result<Document, InputError> {
             suggestion(&spelled, BUNDLED.iter().map(|bundled| bundled.name)),
         )),
         _ => {
-            let Imported { scene, report, .. } = import(name, &Options::default())?.imported;
+            let Imported { scene, report, .. } = import(name, &ImportOptions::default())?.imported;
             let mut document = Document::from(scene);
             document.warnings = report.warnings();
             Ok(document)
@@ -69,17 +69,17 @@ pub fn open(name: &Path) -> Result<Document, InputError> {
 }
 
 /// Reads a plan of another program, and adds what the options give.
-pub(crate) fn import(file: &Path, options: &Options) -> Result<Completed, InputError> {
-    let (kind, options) = (Kind::of(file)?, &mut options.clone());
-    options.refuse_what_cannot_apply(kind)?;
-    let imported = match kind {
-        Kind::Map => map::read(file, options)?,
-        Kind::Svg => svg::read(file, options)?,
-        Kind::Dxf => dxf::read(file, options)?,
-        Kind::Wkt => wkt::read(file, options)?,
-        Kind::Vadere => vadere::read(file)?,
-        Kind::Conf => {
-            let (document, mut report) = (conf::read(file)?, Report::default());
+pub(crate) fn import(file: &Path, options: &ImportOptions) -> Result<CompletedImport, InputError> {
+    let (format, options) = (PlanFormat::of(file)?, &mut options.clone());
+    options.refuse_what_cannot_apply(format)?;
+    let imported = match format {
+        PlanFormat::Map => map::read(file, options)?,
+        PlanFormat::Svg => svg::read(file, options)?,
+        PlanFormat::Dxf => dxf::read(file, options)?,
+        PlanFormat::Wkt => wkt::read(file, options)?,
+        PlanFormat::Vadere => vadere::read(file)?,
+        PlanFormat::Conf => {
+            let (document, mut report) = (conf::read(file)?, ImportReport::default());
             report.located = document.warnings;
             Imported::of(document.scene, report)
         }

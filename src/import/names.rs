@@ -3,12 +3,12 @@
 use std::collections::{HashMap, HashSet};
 
 #[derive(Default)]
-pub(super) struct Names {
+pub(super) struct UniqueNames {
     taken: HashSet<String>,
     last_numbers: HashMap<String, usize>,
 }
 
-impl Names {
+impl UniqueNames {
     /// The wanted name on one line, numbered if it is taken. With none, the kind and a number: "Exit 1".
     pub fn fresh(&mut self, wanted: &str, kind: &str) -> String {
         let wanted = one_line(wanted);

@@ -4,10 +4,10 @@ use std::str::FromStr;
 
 use bevy::math::DVec2;
 
-use super::colours::{ColourRole, Surface};
-use super::drawing::Role;
-use super::kind::Kind;
-use super::scale::{KnownDistance, PaperScale, Scale};
+use super::colours::{ColourRole, PixelClass};
+use super::drawing::PlanRole;
+use super::format::PlanFormat;
+use super::scale::{KnownDistance, Length, PaperScale};
 use crate::scene::{Colour, InputError, Shape, suggestion};
 
 /// A point given for an exit or a start area stands for a square of this side.
@@ -18,27 +18,27 @@ const TOLERANCE: f32 = 30.0;
 
 /// With the defaults, a file is read as it stands.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Options {
+pub(crate) struct ImportOptions {
     /// Metres to one unit or pixel. It overrules what the file says.
-    pub scale: Option<Scale>,
+    pub scale: Option<Length>,
     pub layers: Vec<LayerRole>,
     /// Of walls that are drawn as single lines.
     pub wall_thickness_m: Option<f64>,
     /// Added to the file's own.
-    pub exits: Vec<MarkedArea>,
+    pub exits: Vec<AreaOption>,
     /// Added to the file's own.
-    pub starts: Vec<MarkedArea>,
+    pub starts: Vec<AreaOption>,
     /// The total head count.
     pub people: Option<u32>,
     pub picture: PictureOptions,
 }
 
-impl Options {
-    pub(super) fn refuse_what_cannot_apply(&self, kind: Kind) -> Result<(), InputError> {
-        use Kind::{Dxf, Map, Svg, Wkt};
+impl ImportOptions {
+    pub(super) fn refuse_what_cannot_apply(&self, format: PlanFormat) -> Result<(), InputError> {
+        use PlanFormat::{Dxf, Map, Svg, Wkt};
         let picture = &self.picture;
         let has_pixels = self.exits.iter().chain(&self.starts).any(|marked| !marked.pixels.is_empty());
-        let flags: [(&str, bool, &[Kind]); 11] = [
+        let flags: [(&str, bool, &[PlanFormat]); 11] = [
             ("--scale", self.scale.is_some(), &[Dxf, Wkt, Svg, Map]),
             ("--layer", !self.layers.is_empty(), &[Dxf, Svg]),
             ("--wall-thickness", self.wall_thickness_m.is_some(), &[Dxf, Svg]),
@@ -51,11 +51,11 @@ impl Options {
             ("--thinnest-wall", picture.thinnest_wall_m.is_some(), &[Map]),
             ("--widest-door", picture.widest_door_m.is_some(), &[Map]),
         ];
-        let misfit = flags.into_iter().find(|(_, is_given, kinds)| *is_given && !kinds.contains(&kind));
-        misfit.map_or(Ok(()), |(flag, _, kinds)| {
-            let kinds: Vec<&str> = kinds.iter().map(|kind| kind.in_words()).collect();
-            let help = format!("it is only for {}", kinds.join(" or "));
-            Err(InputError::refusal(format!("{flag} does not apply to {}", kind.in_words()), help))
+        let misfit = flags.into_iter().find(|(_, is_given, formats)| *is_given && !formats.contains(&format));
+        misfit.map_or(Ok(()), |(flag, _, formats)| {
+            let formats: Vec<&str> = formats.iter().map(|format| format.in_words()).collect();
+            let help = format!("it is only for {}", formats.join(" or "));
+            Err(InputError::refusal(format!("{flag} does not apply to {}", format.in_words()), help))
         })
     }
 
@@ -82,7 +82,7 @@ pub(crate) struct PictureOptions {
     /// As a distance in red, green and blue, each from 0 to 255.
     pub tolerance: Option<f32>,
     /// The length that the whole width stands for.
-    pub width: Option<Scale>,
+    pub width: Option<Length>,
     pub distance: Option<KnownDistance>,
     /// For a drawing that knows its size on paper.
     pub paper_scale: Option<PaperScale>,
@@ -100,8 +100,8 @@ impl PictureOptions {
     }
 
     /// Each named colour with what it stands for.
-    pub(super) fn named(&self) -> impl Iterator<Item = (Surface, Colour)> {
-        self.colours.iter().flat_map(|role| role.colours.iter().map(|&colour| (role.surface, colour)))
+    pub(super) fn named(&self) -> impl Iterator<Item = (PixelClass, Colour)> {
+        self.colours.iter().flat_map(|role| role.colours.iter().map(|&colour| (role.class, colour)))
     }
 }
 
@@ -109,7 +109,7 @@ impl PictureOptions {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct LayerRole {
     /// `None` leaves the layer out.
-    pub role: Option<Role>,
+    pub role: Option<PlanRole>,
     pub pattern: String,
 }
 
@@ -129,9 +129,9 @@ impl FromStr for LayerRole {
     fn from_str(text: &str) -> Result<Self, String> {
         let (word, pattern) = text.split_once('=').ok_or("expected ROLE=NAME, such as wall=A-WALL")?;
         let word = word.trim().to_lowercase();
-        let role = Role::ALL.into_iter().find(|role| role.word() == word.trim_end_matches('s'));
+        let role = PlanRole::ALL.into_iter().find(|role| role.word() == word.trim_end_matches('s'));
         if role.is_none() && word != "skip" {
-            let help = suggestion(&word, Role::ALL.map(Role::word).into_iter().chain(["skip"]));
+            let help = suggestion(&word, PlanRole::ALL.map(PlanRole::word).into_iter().chain(["skip"]));
             return Err(format!("`{word}` is not a role: {help}"));
         }
         Ok(Self { role, pattern: pattern.trim().to_owned() })
@@ -140,7 +140,7 @@ impl FromStr for LayerRole {
 
 /// `[NAME=]X0,Y0,X1,Y1` or `[NAME=]X,Y`, in metres as the preview shows them, or with `px` after it in pixels.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct MarkedArea {
+pub(crate) struct AreaOption {
     /// Empty if it has none.
     pub name: String,
     pub area: Shape,
@@ -152,7 +152,7 @@ pub(crate) struct MarkedArea {
     pub spelling: String,
 }
 
-impl FromStr for MarkedArea {
+impl FromStr for AreaOption {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {

@@ -7,13 +7,13 @@ use crate::scene::Colour;
 
 /// Row 0 is at the top.
 #[derive(Clone)]
-pub(super) struct Picture<Class = u8> {
+pub(super) struct Raster<Class = u8> {
     pub width: usize,
     pub height: usize,
     pub classes: Vec<Class>,
 }
 
-impl<Class: Copy> Picture<Class> {
+impl<Class: Copy> Raster<Class> {
     pub fn classified(colours: &image::RgbImage, mut classify: impl FnMut(Colour) -> Class) -> Self {
         let classes = colours.pixels().map(|pixel| classify(Colour(pixel.0))).collect();
         Self { width: colours.width() as usize, height: colours.height() as usize, classes }
@@ -29,12 +29,12 @@ impl<Class: Copy> Picture<Class> {
             .flatten()
     }
 
-    pub fn map<Other>(&self, change: impl Fn(Class) -> Other) -> Picture<Other> {
-        Picture { width: self.width, height: self.height, classes: self.classes.iter().copied().map(change).collect() }
+    pub fn map<Other>(&self, change: impl Fn(Class) -> Other) -> Raster<Other> {
+        Raster { width: self.width, height: self.height, classes: self.classes.iter().copied().map(change).collect() }
     }
 }
 
-impl Picture {
+impl Raster {
     /// Reads an indexed PNG, whose classes are its palette indices. The error says what is wrong with the file.
     pub fn read_indexed(path: &Path) -> Result<Self, String> {
         let indices = bitmap::read_indices(path)?;

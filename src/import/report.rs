@@ -6,40 +6,40 @@ use crate::scene::{Diagnostic, FieldPath, Problem};
 
 /// Each thing is said once, however often it is noted.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Report {
+pub(crate) struct ImportReport {
     guesses: Vec<String>,
-    mended: Tally,
-    skipped: Tally,
+    mended: CountedNotes,
+    skipped: CountedNotes,
     needs: Vec<String>,
     /// From a reader that shows its warnings at their lines.
     pub located: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Debug, Default)]
-struct Tally(BTreeMap<Item, usize>);
+struct CountedNotes(BTreeMap<Note, usize>);
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Item {
+struct Note {
     what: String,
     advice: Option<&'static str>,
 }
 
-impl Tally {
+impl CountedNotes {
     fn add(&mut self, what: String, count: usize, advice: Option<&'static str>) {
         if count > 0 {
-            *self.0.entry(Item { what, advice }).or_default() += count;
+            *self.0.entry(Note { what, advice }).or_default() += count;
         }
     }
 
-    fn lines(&self) -> impl Iterator<Item = String> {
-        self.0.iter().map(|(Item { what, advice }, count)| match advice {
+    fn lines(&self) -> impl Iterator<Note = String> {
+        self.0.iter().map(|(Note { what, advice }, count)| match advice {
             Some(advice) => format!("{what} ({count}); {advice}"),
             None => format!("{what} ({count})"),
         })
     }
 }
 
-impl Report {
+impl ImportReport {
     /// Follows "guessed": "that the unit is the metre; if not, give --scale".
     pub fn guess(&mut self, what: impl Into<String>) {
         let what = what.into();
@@ -49,7 +49,7 @@ impl Report {
     }
 
     /// Follows "mended", in the plural: "outlines that were not closed".
-    pub fn mend(&mut self, what: impl Into<String>, count: usize) {
+    pub fn repair(&mut self, what: impl Into<String>, count: usize) {
         self.mended.add(what.into(), count, None);
     }
 

@@ -6,11 +6,11 @@ use bevy::math::DVec2;
 
 /// The length of a drawing's unit or of a pixel: `0.05`, `5cm`, `mm`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Scale {
+pub(crate) struct Length {
     pub metres: f64,
 }
 
-impl FromStr for Scale {
+impl FromStr for Length {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
@@ -60,7 +60,7 @@ impl FromStr for KnownDistance {
         if from.distance(to) < 1e-6 {
             return Err("the two points are the same".to_owned());
         }
-        Ok(Self { from, to, metres: length.parse::<Scale>()?.metres })
+        Ok(Self { from, to, metres: length.parse::<Length>()?.metres })
     }
 }
 

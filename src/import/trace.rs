@@ -3,7 +3,7 @@
 use bevy::math::{DVec2, IVec2};
 use geo::{LineString, Simplify};
 
-use super::picture::Picture;
+use super::picture::Raster;
 use crate::scene::Point;
 
 /// Under half of the thinnest wall that a picture can hold, a slanting line of single pixels.
@@ -12,14 +12,14 @@ const TOLERANCE_PIXELS: f64 = 0.34;
 const PIECE: usize = 16_384;
 
 /// The outlines of the pixels whose class is wanted, in metres with y up. Those of holes run clockwise.
-pub(super) fn trace(picture: &Picture, metres_per_pixel: f64, is_wanted: impl Fn(u8) -> bool) -> Vec<Vec<Point>> {
+pub(super) fn trace(picture: &Raster, metres_per_pixel: f64, is_wanted: impl Fn(u8) -> bool) -> Vec<Vec<Point>> {
     let in_metres = |corner: DVec2| Point::from(((corner * metres_per_pixel * 1e6).round() / 1e6).to_array());
     outlines(picture, is_wanted).map(|ring| simplified(&ring).into_iter().map(in_metres).collect()).collect()
 }
 
 /// The same in pixels from the lower left corner, and not yet simplified.
 pub(super) fn outlines<Class: Copy>(
-    picture: &Picture<Class>,
+    picture: &Raster<Class>,
     is_wanted: impl Fn(Class) -> bool,
 ) -> impl Iterator<Item = Vec<DVec2>> {
     let size = IVec2::new(picture.width as i32, picture.height as i32);
@@ -105,7 +105,7 @@ mod tests {
 
     fn floor_of(rows: &[&str]) -> Region {
         let classes = rows.iter().flat_map(|row| row.bytes().map(|pixel| u8::from(pixel == b'.'))).collect();
-        let picture = Picture { width: rows[0].len(), height: rows.len(), classes };
+        let picture = Raster { width: rows[0].len(), height: rows.len(), classes };
         Region::from_rings(crate::scene::Shape::Outlines(trace(&picture, 0.5, |class| class == 1)).rings())
     }
 

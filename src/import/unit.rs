@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::drawing::{Drawing, Role};
-use super::sheet::corners;
+use super::datum::corners;
+use super::drawing::{Drawing, PlanRole};
 use crate::scene::InputError;
 
 /// No plan is smaller. One that seems to be was drawn in another unit.
@@ -14,8 +14,9 @@ pub(super) const MOST_UNITS_OF_METRES: f64 = 500.0;
 impl Drawing {
     /// The longer side of its floor and walls.
     pub fn extent(&self) -> Option<f64> {
-        let fabric = self.figures().iter().filter(|figure| matches!(figure.role, Role::Walkable | Role::Wall));
-        corners(fabric.flat_map(|figure| figure.form.points())).map(|[min, max]| (max - min).max_element())
+        let structure =
+            self.primitives().iter().filter(|primitive| matches!(primitive.role, PlanRole::Walkable | PlanRole::Wall));
+        corners(structure.flat_map(|primitive| primitive.geometry.points())).map(|[min, max]| (max - min).max_element())
     }
 
     /// Whether a drawing that was read with a unit of 1 m has the size of a building.

@@ -7,32 +7,33 @@ use bevy::math::DVec2;
 use wkt::Wkt;
 use wkt::types::{Coord, LineString, Polygon};
 
-use super::drawing::{Drawing, Figure, Form, MOST_VERTICES, Role, too_many_vertices};
-use super::sheet::{Sheet, corners};
-use super::{Imported, Options, Report};
+use super::datum::{Datum, corners};
+use super::drawing::{Drawing, Geometry, MOST_VERTICES, PlanRole, Primitive, too_many_vertices};
+use super::{ImportOptions, ImportReport, Imported};
 use crate::geometry::Region;
 use crate::import::text::read_source;
 use crate::scene::InputError;
 
 const DEEPEST_BRACKETS: usize = 32;
-const JUPEDSIM_PARTS: [Role; 5] = [Role::Walkable, Role::Exit, Role::Start, Role::Waypoint, Role::Journey];
+const JUPEDSIM_PARTS: [PlanRole; 5] =
+    [PlanRole::Walkable, PlanRole::Exit, PlanRole::Start, PlanRole::Waypoint, PlanRole::Journey];
 /// Of the area that a point stands for.
 const POINT_RADIUS_M: f64 = 0.6;
 /// The codes of longitude and latitude in WGS 84, ETRS89 and NAD83.
 const DEGREES: [&str; 3] = ["4326", "4258", "4269"];
 
-pub(super) fn read(file: &Path, options: &Options) -> Result<Imported, InputError> {
+pub(super) fn read(file: &Path, options: &ImportOptions) -> Result<Imported, InputError> {
     let source = read_source(file)?;
     let geometries = parse(&source.text, file)?;
     let unit_m = options.scale.map_or(1.0, |scale| scale.metres);
-    let mut reader = Reader { drawing: Drawing::default(), report: Report::default(), unit_m };
+    let mut reader = WktReader { drawing: Drawing::default(), report: ImportReport::default(), unit_m };
     match geometries.as_slice() {
         [Wkt::GeometryCollection(all)] if is_jupedsim(all.geometries()) => {
             all.geometries().iter().zip(JUPEDSIM_PARTS).try_for_each(|(part, role)| reader.add(part, role))?;
         }
-        _ => geometries.iter().try_for_each(|geometry| reader.add(geometry, Role::Walkable))?,
+        _ => geometries.iter().try_for_each(|geometry| reader.add(geometry, PlanRole::Walkable))?,
     }
-    let Reader { drawing, mut report, .. } = reader;
+    let WktReader { drawing, mut report, .. } = reader;
     if drawing.extent().is_none() {
         return Err(InputError::refusal(
             format!("{} holds no polygon", file.display()),
@@ -124,14 +125,14 @@ fn in_the_plane(geometry: &str) -> Result<String, String> {
     Ok(plain)
 }
 
-struct Reader {
+struct WktReader {
     drawing: Drawing,
-    report: Report,
+    report: ImportReport,
     unit_m: f64,
 }
 
-impl Reader {
-    fn add(&mut self, geometry: &Wkt<f64>, role: Role) -> Result<(), InputError> {
+impl WktReader {
+    fn add(&mut self, geometry: &Wkt<f64>, role: PlanRole) -> Result<(), InputError> {
         match geometry {
             Wkt::Point(point) => self.add_point(point.coord(), role),
             Wkt::MultiPoint(all) => all.points().iter().try_for_each(|point| self.add_point(point.coord(), role)),
@@ -147,37 +148,37 @@ impl Reader {
         line.coords().iter().map(|at| DVec2::new(at.x, at.y) * self.unit_m).collect()
     }
 
-    fn add_point(&mut self, at: Option<&Coord<f64>>, role: Role) -> Result<(), InputError> {
-        let Some(at) = at.filter(|_| role != Role::Walkable) else {
+    fn add_point(&mut self, at: Option<&Coord<f64>>, role: PlanRole) -> Result<(), InputError> {
+        let Some(at) = at.filter(|_| role != PlanRole::Walkable) else {
             self.report.skip("points", usize::from(at.is_some()));
             return Ok(());
         };
-        self.drawing.add(Figure::new(role, Form::Circle(DVec2::new(at.x, at.y) * self.unit_m, POINT_RADIUS_M)))
+        self.drawing.add(Primitive::new(role, Geometry::Circle(DVec2::new(at.x, at.y) * self.unit_m, POINT_RADIUS_M)))
     }
 
-    fn add_line(&mut self, line: &LineString<f64>, role: Role) -> Result<(), InputError> {
-        self.drawing.add(Figure::new(role, Form::Line(self.in_metres(line))))
+    fn add_line(&mut self, line: &LineString<f64>, role: PlanRole) -> Result<(), InputError> {
+        self.drawing.add(Primitive::new(role, Geometry::Line(self.in_metres(line))))
     }
 
-    fn add_polygon(&mut self, polygon: &Polygon<f64>, role: Role) -> Result<(), InputError> {
+    fn add_polygon(&mut self, polygon: &Polygon<f64>, role: PlanRole) -> Result<(), InputError> {
         let mut rings: Vec<Vec<DVec2>> = polygon.rings().iter().map(|ring| self.in_metres(ring)).collect();
         self.report
-            .mend("outlines that were not closed", rings.iter().filter(|ring| ring.first() != ring.last()).count());
-        if role == Role::Walkable && has_unruly_holes(&rings) {
-            self.report.mend("polygons whose holes overlap or stick out, by making the holes obstacles", 1);
+            .repair("outlines that were not closed", rings.iter().filter(|ring| ring.first() != ring.last()).count());
+        if role == PlanRole::Walkable && has_invalid_holes(&rings) {
+            self.report.repair("polygons whose holes overlap or stick out, by making the holes obstacles", 1);
             for hole in rings.split_off(1) {
-                self.drawing.add(Figure::new(Role::Obstacle, Form::Outline(hole)))?;
+                self.drawing.add(Primitive::new(PlanRole::Obstacle, Geometry::Outline(hole)))?;
             }
         }
-        if rings.is_empty() { Ok(()) } else { self.drawing.add(Figure::new(role, Form::Area(rings))) }
+        if rings.is_empty() { Ok(()) } else { self.drawing.add(Primitive::new(role, Geometry::Area(rings))) }
     }
 }
 
 /// Counting outlines would make floor of what lies in two holes, or in a hole and outside the shell.
-fn has_unruly_holes(rings: &[Vec<DVec2>]) -> bool {
+fn has_invalid_holes(rings: &[Vec<DVec2>]) -> bool {
     let extent = corners(rings.iter().flatten().copied()).filter(|[min, max]| (*max - *min).is_finite());
-    let (Some(Ok(sheet)), [_, _, ..]) = (extent.map(Sheet::around), rings) else { return false };
-    let local = |ring: &Vec<DVec2>| ring.iter().map(|&corner| corner - sheet.origin).collect::<Vec<_>>();
+    let (Some(Ok(datum)), [_, _, ..]) = (extent.map(Datum::around), rings) else { return false };
+    let local = |ring: &Vec<DVec2>| ring.iter().map(|&corner| corner - datum.origin).collect::<Vec<_>>();
     let each: Vec<Region> = rings.iter().map(|ring| Region::from_rings([local(ring)])).collect();
     let meant_m2 = each[0].without(&Region::union_of(&each[1..])).area_m2();
     Region::from_rings(rings.iter().map(local)).area_m2() > meant_m2 * (1.0 + 1e-6) + 0.001

@@ -12,10 +12,10 @@ use crate::study::ensemble::{Ensemble, EnsembleVariant, SettingAxis, Workers};
 pub(crate) struct Answer {
     pub ensemble: Ensemble,
     measure: Measure,
-    plot: Plot,
+    plot: AnswerPlot,
 }
 
-enum Plot {
+enum AnswerPlot {
     Topic(Topic),
     Across(SettingAxis),
 }
@@ -57,12 +57,12 @@ impl Lesson {
         Answer { ensemble, measure: self.measure, plot: self.plot() }
     }
 
-    fn plot(&self) -> Plot {
+    fn plot(&self) -> AnswerPlot {
         let (slider, positions, each) = match &self.chart {
-            AnswerChart::Live(topic) => return Plot::Topic(*topic),
+            AnswerChart::Live(topic) => return AnswerPlot::Topic(*topic),
             AnswerChart::Across { slider, positions, each } => (&self.sliders[*slider], positions, each),
         };
-        Plot::Across(SettingAxis {
+        AnswerPlot::Across(SettingAxis {
             label: slider.axis_label(),
             xs: positions.iter().map(|&position| slider.scale.value_at(position)).collect(),
             categories: if let SliderScale::Choice(options) = &slider.scale { options.clone() } else { Vec::new() },
@@ -78,8 +78,8 @@ impl Answer {
     /// Of the runs so far.
     pub fn chart(&self) -> LiveChart {
         match &self.plot {
-            Plot::Topic(topic) => self.ensemble.results().chart(*topic),
-            Plot::Across(axis) => self.ensemble.results().chart_across(axis, self.measure),
+            AnswerPlot::Topic(topic) => self.ensemble.results().chart(*topic),
+            AnswerPlot::Across(axis) => self.ensemble.results().chart_across(axis, self.measure),
         }
     }
 
@@ -87,7 +87,7 @@ impl Answer {
     pub fn findings(&self) -> Vec<String> {
         let results = self.ensemble.results();
         match &self.plot {
-            Plot::Across(_) if results.labels.len() > 2 => results.extremes(self.measure),
+            AnswerPlot::Across(_) if results.labels.len() > 2 => results.extremes(self.measure),
             _ => results.findings(self.measure),
         }
     }

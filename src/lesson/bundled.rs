@@ -4,7 +4,7 @@ use super::{Lesson, file};
 use crate::scene::{InputError, Source};
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Bundled {
+pub(crate) struct BundledLesson {
     /// What stands for it on the command line.
     pub name: &'static str,
     /// Its RON text.
@@ -13,12 +13,12 @@ pub(crate) struct Bundled {
 
 macro_rules! bundle {
     ($($name:literal),*) => {
-        &[$(Bundled { name: $name, text: include_str!(concat!("../../scenes/lessons/", $name, ".ron")) }),*]
+        &[$(BundledLesson { name: $name, text: include_str!(concat!("../../scenes/lessons/", $name, ".ron")) }),*]
     };
 }
 
 /// In an order in which they can be taught.
-pub(crate) const BUNDLED: &[Bundled] = bundle!(
+pub(crate) const BUNDLED: &[BundledLesson] = bundle!(
     "arching",
     "faster-is-slower",
     "column",
@@ -33,7 +33,7 @@ pub(crate) const BUNDLED: &[Bundled] = bundle!(
     "five-models"
 );
 
-impl Bundled {
+impl BundledLesson {
     pub fn find(name: &str) -> Option<Self> {
         BUNDLED.iter().copied().find(|bundled| bundled.name == name)
     }

@@ -5,7 +5,7 @@ use crate::scene::{Diagnostic, FieldPath, InputError, Problem};
 use crate::sim::Site;
 
 /// What the settings that were tried have shown.
-pub(crate) struct Trial {
+pub(crate) struct SliderCheck {
     pub settings: usize,
     /// Each once.
     pub warnings: Vec<Diagnostic>,
@@ -13,7 +13,7 @@ pub(crate) struct Trial {
 
 impl Lesson {
     /// Prepares the scene at the start, at each slider's ends, first step and options, and as the answer needs it.
-    pub fn try_sliders(&self) -> Result<Trial, InputError> {
+    pub fn try_sliders(&self) -> Result<SliderCheck, InputError> {
         let (start, settings) = (self.start(), self.settings_to_try());
         let mut warnings: Vec<Diagnostic> = Vec::new();
         for setting in &settings {
@@ -31,7 +31,7 @@ impl Lesson {
             let new: Vec<Diagnostic> = found.into_iter().filter(is_new).map(explained).collect();
             warnings.extend(new);
         }
-        Ok(Trial { settings: settings.len(), warnings })
+        Ok(SliderCheck { settings: settings.len(), warnings })
     }
 
     fn warnings_at(&self, setting: &Setting) -> Result<Vec<Diagnostic>, InputError> {

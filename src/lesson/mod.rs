@@ -8,7 +8,7 @@ mod opening;
 mod slider;
 
 pub(crate) use answer::Answer;
-pub(crate) use bundled::{BUNDLED, Bundled};
+pub(crate) use bundled::{BUNDLED, BundledLesson};
 pub(crate) use file::MOST_SEEDS;
 pub(crate) use opening::{Content, open, open_scene};
 pub(crate) use slider::{Slider, SliderScale};

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{BUNDLED, Bundled, Lesson, file};
+use super::{BUNDLED, BundledLesson, Lesson, file};
 use crate::import;
 use crate::import::read_source;
 use crate::scene::{self, Document, InputError, suggestion};
@@ -32,7 +32,7 @@ impl Lesson {
     /// Reads a lesson's file, or else the bundled lesson of that name. `None` if it is neither.
     pub fn open(name: &Path) -> Option<Result<Self, InputError>> {
         if !name.is_file() {
-            return Bundled::find(name.to_str()?).map(Bundled::lesson);
+            return BundledLesson::find(name.to_str()?).map(BundledLesson::lesson);
         }
         if !import::has_extension(name, &["ron"]) {
             return None;

@@ -3,7 +3,7 @@
 use crate::scene::{Document, Excerpt, InputError, Override, suggestion};
 
 /// Stands for a slider's value in its overrides.
-pub(super) const BLANK: &str = "{}";
+pub(super) const PLACEHOLDER: &str = "{}";
 
 #[derive(Clone, Debug)]
 pub(crate) struct Slider {
@@ -33,24 +33,27 @@ pub(super) struct Template {
 
 /// An override, and where the lesson's file has it.
 #[derive(Clone, Debug)]
-pub(super) struct Change {
+pub(super) struct LocatedOverride {
     change: Override,
     place: Excerpt,
 }
 
-impl Change {
+impl LocatedOverride {
     pub fn apply(&self, document: &mut Document) -> Result<(), InputError> {
         document.set_from(&self.change, &self.place)
     }
 }
 
 impl Template {
-    pub fn as_written(&self) -> Change {
-        self.filled(BLANK)
+    pub fn as_written(&self) -> LocatedOverride {
+        self.filled(PLACEHOLDER)
     }
 
-    fn filled(&self, value: &str) -> Change {
-        Change { change: Override::new(&self.path, self.value.replace(BLANK, value)), place: self.place.clone() }
+    fn filled(&self, value: &str) -> LocatedOverride {
+        LocatedOverride {
+            change: Override::new(&self.path, self.value.replace(PLACEHOLDER, value)),
+            place: self.place.clone(),
+        }
     }
 }
 
@@ -117,7 +120,7 @@ impl Slider {
         }
     }
 
-    pub(super) fn changes_at(&self, position: usize) -> Vec<Change> {
+    pub(super) fn changes_at(&self, position: usize) -> Vec<LocatedOverride> {
         match self.scale {
             SliderScale::Number { .. } => {
                 let value = self.scale.value_at(position).to_string();

@@ -75,20 +75,20 @@ fn busiest_exit(simulation: &Simulation) -> Option<ExitId> {
 /// A run's start, complete enough for another simulator to run the same. Points are in plan coordinates.
 #[derive(Serialize)]
 pub(crate) struct SetUp {
-    floors: Vec<Outline>,
-    exits: Vec<Outline>,
-    people: Vec<Starter>,
+    floors: Vec<FloorOutline>,
+    exits: Vec<FloorOutline>,
+    people: Vec<StartingPerson>,
 }
 
 #[derive(Serialize)]
-struct Outline {
+struct FloorOutline {
     floor: FloorId,
     /// Anticlockwise around ground, and clockwise around holes.
     rings: Vec<Vec<[f32; 2]>>,
 }
 
 #[derive(Serialize)]
-struct Starter {
+struct StartingPerson {
     floor: FloorId,
     at: [f32; 2],
     radius_m: f32,
@@ -106,7 +106,7 @@ impl SetUp {
         let people = entries.iter().filter_map(|event| {
             let Happening::Entered { person, radius_m, desired_speed_m_s, .. } = event.what else { return None };
             let (start, exit) = (start.person(person)?, under_way.person(person).and_then(|person| person.exit));
-            Some(Starter {
+            Some(StartingPerson {
                 floor: start.floor,
                 at: start.position.to_array(),
                 radius_m,
@@ -114,7 +114,7 @@ impl SetUp {
                 exit,
             })
         });
-        let outline = |floor, region: &Region| Outline {
+        let outline = |floor, region: &Region| FloorOutline {
             floor,
             rings: region.rings().map(|ring| ring.iter().map(Vec2::to_array).collect()).collect(),
         };

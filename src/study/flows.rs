@@ -8,7 +8,7 @@ use crate::scene::{Model, Preset, Scene, SocialForceParameters};
 pub(super) const PRESET_PATH: &str = "social_force.preset";
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-pub(crate) struct Flows {
+pub(crate) struct DesignFlows {
     pub preset: Preset,
     /// At every door and stair: `SocialForce` with `Regulatory` as it was fitted, or with a longer time gap.
     pub design_flows: bool,
@@ -21,7 +21,7 @@ pub(super) fn leaves_the_preset_open(scene: &Scene) -> bool {
     scene.model == Model::SocialForce && scene.social_force.preset == Preset::Auto
 }
 
-impl Flows {
+impl DesignFlows {
     pub fn of(scene: &Scene) -> Self {
         let given = scene.social_force;
         let is_social_force = scene.model == Model::SocialForce;

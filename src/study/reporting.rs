@@ -8,7 +8,7 @@ use crate::sim::{FloorId, Frame, Simulation, Site};
 
 /// A place that a plan marks with a number.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Mark {
+pub(super) struct PlanMarker {
     pub floor: FloorId,
     /// In plan coordinates.
     pub at: Vec2,
@@ -24,7 +24,7 @@ pub(super) fn with_plans(
     report: Report,
     site: &Site,
     floors: impl IntoIterator<Item = FloorId>,
-    marks: &[Mark],
+    marks: &[PlanMarker],
 ) -> Report {
     let start = start_of(site);
     floors.into_iter().fold(report, |report, floor| {

@@ -6,7 +6,7 @@ use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::{Chart, Marks, Rule, Series, Weight};
+use super::{Chart, ReferenceLine, Series, SeriesData, Weight};
 use crate::export::colours::exit_colour;
 use crate::export::{Svg, shortened};
 
@@ -21,12 +21,12 @@ const SWATCH_PX: i32 = 30;
 const LETTER_PX: i32 = 8;
 const LONGEST_LABEL: usize = 48;
 const LONGEST_TITLE: usize = 80;
-const INK: RGBColor = RGBColor(40, 44, 52);
+const TEXT: RGBColor = RGBColor(40, 44, 52);
 const GRID: RGBColor = RGBColor(228, 230, 234);
 
-type Page<'a> = DrawingArea<SVGBackend<'a>, Shift>;
-type Plot<'a> = DrawingArea<SVGBackend<'a>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
-type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
+type SvgArea<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+type PlotArea<'a> = DrawingArea<SVGBackend<'a>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
+type DrawResult = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
 struct LegendEntry<'a> {
     series: &'a Series,
@@ -60,8 +60,8 @@ fn draw(chart: &Chart) -> Svg {
     Svg(svg)
 }
 
-fn lettering(size: u32, across: HPos, down: VPos) -> TextStyle<'static> {
-    ("sans-serif", size).into_font().color(&INK).pos(Pos::new(across, down))
+fn text_style(size: u32, across: HPos, down: VPos) -> TextStyle<'static> {
+    ("sans-serif", size).into_font().color(&TEXT).pos(Pos::new(across, down))
 }
 
 fn text_px(text: &str) -> i32 {
@@ -73,11 +73,11 @@ fn colour_of(series: &Series) -> RGBColor {
     RGBColor(red, green, blue)
 }
 
-fn draw_chart(chart: &Chart, page: &Page) -> Drawn {
+fn draw_chart(chart: &Chart, page: &SvgArea) -> DrawResult {
     let rows: Vec<String> = chart.rows.iter().map(|row| shortened(row, LONGEST_LABEL)).collect();
     let scale_px = rows.iter().map(|row| text_px(row) + 16).max().unwrap_or(Y_SCALE_PX).min(WIDTH_PX / 2);
     let title = shortened(&chart.title, LONGEST_TITLE);
-    page.draw_text(&title, &lettering(22, HPos::Center, VPos::Center), (WIDTH_PX / 2, TITLE_PX / 2))?;
+    page.draw_text(&title, &text_style(22, HPos::Center, VPos::Center), (WIDTH_PX / 2, TITLE_PX / 2))?;
     let mut frame = ChartBuilder::on(page)
         .margin(8)
         .margin_top(TITLE_PX)
@@ -102,8 +102,8 @@ fn draw_chart(chart: &Chart, page: &Page) -> Drawn {
         .max_light_lines(0)
         .light_line_style(TRANSPARENT)
         .bold_line_style(GRID)
-        .axis_style(INK)
-        .label_style(("sans-serif", 18).into_font().color(&INK))
+        .axis_style(TEXT)
+        .label_style(("sans-serif", 18).into_font().color(&TEXT))
         .draw()?;
     let plot = frame.plotting_area();
     for (index, row) in rows.into_iter().enumerate() {
@@ -112,7 +112,7 @@ fn draw_chart(chart: &Chart, page: &Page) -> Drawn {
         let (x_px, y_px) = plot.map_coordinate(&start);
         page.draw_text(
             &row,
-            &lettering(18, HPos::Right, VPos::Center),
+            &text_style(18, HPos::Right, VPos::Center),
             (x_px - 8, y_px - if chart.has_bars() { 8 } else { 0 }),
         )?;
     }
@@ -120,25 +120,25 @@ fn draw_chart(chart: &Chart, page: &Page) -> Drawn {
     chart.rules.iter().filter(|rule| rule.at.is_finite()).try_for_each(|rule| draw_rule(rule, plot, page))
 }
 
-fn draw_series(series: &Series, plot: &Plot, page: &Page) -> Drawn {
+fn draw_series(series: &Series, plot: &PlotArea, page: &SvgArea) -> DrawResult {
     let colour = colour_of(series);
-    let (ink, width_px, dot_px) = match series.weight {
+    let (faded, width_px, dot_px) = match series.weight {
         Weight::Faint => (colour.mix(0.35), 1, 3),
         Weight::Plain => (colour.mix(1.0), 2, 4),
         Weight::Bold => (colour.mix(1.0), 4, 5),
     };
-    let pen = ink.stroke_width(width_px);
-    let corners: Vec<(f64, f64)> = series.marks.corners().into_iter().map(Into::into).collect();
+    let pen = faded.stroke_width(width_px);
+    let corners: Vec<(f64, f64)> = series.data.corners().into_iter().map(Into::into).collect();
     let mut pairs = corners.as_chunks::<2>().0.iter();
-    match series.marks {
-        Marks::Line(_) => plot.draw(&PathElement::new(corners, pen)),
-        Marks::Dots(_) => corners.iter().try_for_each(|&at| plot.draw(&Circle::new(at, dot_px, ink.filled()))),
-        Marks::Band(_) => plot.draw(&Polygon::new(corners, colour.mix(0.18))),
-        Marks::Bars(_) => pairs.try_for_each(|&bar| {
+    match series.data {
+        SeriesData::Line(_) => plot.draw(&PathElement::new(corners, pen)),
+        SeriesData::Dots(_) => corners.iter().try_for_each(|&at| plot.draw(&Circle::new(at, dot_px, faded.filled()))),
+        SeriesData::Band(_) => plot.draw(&Polygon::new(corners, colour.mix(0.18))),
+        SeriesData::Bars(_) => pairs.try_for_each(|&bar| {
             plot.draw(&Rectangle::new(bar, colour.mix(0.75).filled()))?;
             plot.draw(&Rectangle::new(bar, WHITE))
         }),
-        Marks::Whiskers(_) => pairs.try_for_each(|ends| {
+        SeriesData::Whiskers(_) => pairs.try_for_each(|ends| {
             let [from, to] = ends.map(|end| plot.map_coordinate(&end));
             let (x_px, y_px) = if from.0 == to.0 { (4, 0) } else { (0, 4) };
             let cap = |(x, y): (i32, i32)| [(x - x_px, y - y_px), (x + x_px, y + y_px)];
@@ -147,20 +147,20 @@ fn draw_series(series: &Series, plot: &Plot, page: &Page) -> Drawn {
     }
 }
 
-fn draw_rule(rule: &Rule, plot: &Plot, page: &Page) -> Drawn {
+fn draw_rule(rule: &ReferenceLine, plot: &PlotArea, page: &SvgArea) -> DrawResult {
     let (xs, ys) = (plot.get_x_range(), plot.get_y_range());
     let ends = match rule.axis {
         0 => [(rule.at, ys.end), (rule.at, ys.start)],
         _ => [(xs.start, rule.at), (xs.end, rule.at)],
     };
     let [from, to] = ends.map(|end| plot.map_coordinate(&end));
-    page.draw(&DashedPathElement::new([from, to], 6, 4, INK))?;
+    page.draw(&DashedPathElement::new([from, to], 6, 4, TEXT))?;
     let (side, at_px) = match rule.axis {
         0 if from.0 > WIDTH_PX / 2 => (HPos::Right, (from.0 - 6, from.1 + 8)),
         0 => (HPos::Left, (from.0 + 6, from.1 + 8)),
         _ => (HPos::Left, (from.0 + 8, from.1 - 10)),
     };
-    page.draw_text(&shortened(&rule.label, LONGEST_LABEL), &lettering(18, side, VPos::Center), at_px)
+    page.draw_text(&shortened(&rule.label, LONGEST_LABEL), &text_style(18, side, VPos::Center), at_px)
 }
 
 /// In rows below the chart, like words in a paragraph.
@@ -179,11 +179,11 @@ fn lay_out_legend(chart: &Chart) -> Vec<LegendEntry<'_>> {
     entries.collect()
 }
 
-fn draw_legend_entry(LegendEntry { series, label, at_px }: &LegendEntry, page: &Page) -> Drawn {
+fn draw_legend_entry(LegendEntry { series, label, at_px }: &LegendEntry, page: &SvgArea) -> DrawResult {
     let (x_px, y_px, colour) = (at_px.0, at_px.1 + ROW_PX / 2, colour_of(series));
-    match series.marks {
-        Marks::Dots(_) => page.draw(&Circle::new((x_px + 16, y_px), 5, colour.filled()))?,
+    match series.data {
+        SeriesData::Dots(_) => page.draw(&Circle::new((x_px + 16, y_px), 5, colour.filled()))?,
         _ => page.draw(&PathElement::new([(x_px, y_px), (x_px + 22, y_px)], colour.stroke_width(4)))?,
     }
-    page.draw_text(label, &lettering(18, HPos::Left, VPos::Center), (x_px + SWATCH_PX, y_px))
+    page.draw_text(label, &text_style(18, HPos::Left, VPos::Center), (x_px + SWATCH_PX, y_px))
 }

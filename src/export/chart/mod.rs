@@ -10,7 +10,7 @@ pub(crate) struct Chart {
     x_label: String,
     y_label: String,
     series: Vec<Series>,
-    rules: Vec<Rule>,
+    rules: Vec<ReferenceLine>,
     /// Names for the heights 0, -1, -2 and so on, in place of a scale.
     rows: Vec<String>,
     /// Names for the places 0, 1, 2 and so on along the x axis, in place of a scale.
@@ -21,7 +21,7 @@ pub(crate) struct Chart {
 struct Series {
     label: String,
     colour: usize,
-    marks: Marks,
+    data: SeriesData,
     weight: Weight,
 }
 
@@ -33,7 +33,7 @@ pub(crate) enum Weight {
     Bold,
 }
 
-enum Marks {
+enum SeriesData {
     Line(Vec<[f64; 2]>),
     Dots(Vec<[f64; 2]>),
     /// Two opposite corners each.
@@ -45,7 +45,7 @@ enum Marks {
 }
 
 /// A dashed line across the chart, such as a limit.
-struct Rule {
+struct ReferenceLine {
     label: String,
     /// 0 if `at` is an x, 1 if it is a y.
     axis: usize,
@@ -58,45 +58,45 @@ impl Chart {
     }
 
     pub fn line(self, label: impl Into<String>, colour: usize, points: Vec<[f64; 2]>) -> Self {
-        self.with(label, colour, Marks::Line(finite(points)))
+        self.with(label, colour, SeriesData::Line(finite(points)))
     }
 
     pub fn dots(self, label: impl Into<String>, colour: usize, points: Vec<[f64; 2]>) -> Self {
-        self.with(label, colour, Marks::Dots(finite(points)))
+        self.with(label, colour, SeriesData::Dots(finite(points)))
     }
 
     /// Each bar is `[from, to, height]`.
     pub fn bars(self, label: impl Into<String>, colour: usize, bars: Vec<[f64; 3]>) -> Self {
-        self.with(label, colour, Marks::Bars(standing_on(0.0, bars))).starting_at_zero()
+        self.with(label, colour, SeriesData::Bars(standing_on(0.0, bars))).starting_at_zero()
     }
 
     /// Bars of `[from, to, height]` in one of the named rows, which is 1 high.
     pub fn bars_in_row(self, row: usize, colour: usize, bars: Vec<[f64; 3]>) -> Self {
-        self.with("", colour, Marks::Bars(standing_on(-(row as f64), bars)))
+        self.with("", colour, SeriesData::Bars(standing_on(-(row as f64), bars)))
     }
 
     /// A pale area through `[y, low, high]`.
     pub fn level_band(self, colour: usize, spans: Vec<[f64; 3]>) -> Self {
-        self.with("", colour, Marks::Band(level(spans)))
+        self.with("", colour, SeriesData::Band(level(spans)))
     }
 
     /// An upright interval at each `[x, low, high]`.
     pub fn whiskers(self, colour: usize, spans: Vec<[f64; 3]>) -> Self {
-        self.with("", colour, Marks::Whiskers(upright(spans)))
+        self.with("", colour, SeriesData::Whiskers(upright(spans)))
     }
 
     /// A level interval at each `[y, low, high]`.
     pub fn level_whiskers(self, colour: usize, spans: Vec<[f64; 3]>) -> Self {
-        self.with("", colour, Marks::Whiskers(level(spans)))
+        self.with("", colour, SeriesData::Whiskers(level(spans)))
     }
 
     pub fn rule_x(mut self, label: impl Into<String>, x: f64) -> Self {
-        self.rules.push(Rule { label: label.into(), axis: 0, at: x });
+        self.rules.push(ReferenceLine { label: label.into(), axis: 0, at: x });
         self
     }
 
     pub fn rule_y(mut self, label: impl Into<String>, y: f64) -> Self {
-        self.rules.push(Rule { label: label.into(), axis: 1, at: y });
+        self.rules.push(ReferenceLine { label: label.into(), axis: 1, at: y });
         self
     }
 
@@ -119,20 +119,20 @@ impl Chart {
         Self { starts_at_zero: true, ..self }
     }
 
-    fn with(mut self, label: impl Into<String>, colour: usize, marks: Marks) -> Self {
-        self.series.push(Series { label: label.into(), colour, marks, weight: Weight::Plain });
+    fn with(mut self, label: impl Into<String>, colour: usize, data: SeriesData) -> Self {
+        self.series.push(Series { label: label.into(), colour, data, weight: Weight::Plain });
         self
     }
 
     fn has_bars(&self) -> bool {
-        self.series.iter().any(|series| matches!(series.marks, Marks::Bars(_)))
+        self.series.iter().any(|series| matches!(series.data, SeriesData::Bars(_)))
     }
 
     /// Every x for axis 0, and every y for axis 1.
     fn values(&self, axis: usize) -> Vec<f64> {
-        let marks = self.series.iter().flat_map(|series| series.marks.corners()).map(|corner| corner[axis]);
+        let data = self.series.iter().flat_map(|series| series.data.corners()).map(|corner| corner[axis]);
         let rules = self.rules.iter().filter(|rule| rule.axis == axis && rule.at.is_finite()).map(|rule| rule.at);
-        marks.chain(rules).chain((axis == 1 && self.starts_at_zero).then_some(0.0)).collect()
+        data.chain(rules).chain((axis == 1 && self.starts_at_zero).then_some(0.0)).collect()
     }
 
     /// Few enough that an axis of counts has no fractions on it.
@@ -146,7 +146,7 @@ impl Chart {
         if self.values(axis).iter().all(|value| value.fract() == 0.0) { whole_numbers.min(USUAL) } else { USUAL }
     }
 
-    /// What an axis must cover to show everything, with a little air.
+    /// What an axis must cover to show everything, with a little padding.
     fn range(&self, axis: usize) -> std::ops::Range<f64> {
         if axis == 1 && !self.rows.is_empty() {
             return 0.5 - self.rows.len() as f64..if self.has_bars() { 1.0 } else { 0.5 };
@@ -156,14 +156,14 @@ impl Chart {
         }
         let values = self.values(axis);
         let [low, high] = [f64::min, f64::max].map(|pick| values.iter().copied().reduce(pick).unwrap_or(0.0));
-        let air = if high - low > 1e-9 * high.abs() { 0.04 * (high - low) } else { (0.04 * high.abs()).max(1.0) };
-        let has_dots = self.series.iter().any(|series| matches!(series.marks, Marks::Dots(_)));
+        let padding = if high - low > 1e-9 * high.abs() { 0.04 * (high - low) } else { (0.04 * high.abs()).max(1.0) };
+        let has_dots = self.series.iter().any(|series| matches!(series.data, SeriesData::Dots(_)));
         let ends_at_zero = low == 0.0 && (!has_dots || axis == 1 && self.starts_at_zero);
-        (if ends_at_zero { 0.0 } else { low - air })..high + air
+        (if ends_at_zero { 0.0 } else { low - padding })..high + padding
     }
 }
 
-impl Marks {
+impl SeriesData {
     fn corners(&self) -> Vec<[f64; 2]> {
         match self {
             Self::Line(points) | Self::Dots(points) => points.clone(),

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
 use super::yuv::YuvPicture;
-use super::{Draft, FilmFormat, Reel};
+use super::{FilmFormat, FrameSink, PendingFile};
 use crate::disk::WriteError;
 use crate::export::RgbPicture;
 
@@ -29,7 +29,7 @@ pub(crate) enum NoFfmpeg {
 
 /// What a film is to sound like.
 pub(crate) struct SoundTrack<'a> {
-    pub scene: Option<&'a Draft>,
+    pub scene: Option<&'a PendingFile>,
     pub narration: Option<&'a Path>,
     pub length_s: f64,
 }
@@ -43,25 +43,25 @@ impl Ffmpeg {
     /// Fails if the file has no sound that ffmpeg can read.
     pub fn check_sound(self, file: &Path) -> io::Result<()> {
         File::open(file)?;
-        Job::start(input(&mut command(), file).args(words("-map 0:a:0 -t 0.1 -f null -")))?.wait()
+        FfmpegProcess::start(input(&mut command(), file).args(words("-map 0:a:0 -t 0.1 -f null -")))?.wait()
     }
 
-    pub(super) fn encode(self, file: &Path, FilmFormat { size, fps }: FilmFormat) -> io::Result<Job> {
+    pub(super) fn encode(self, file: &Path, FilmFormat { size, fps }: FilmFormat) -> io::Result<FfmpegProcess> {
         let source =
             format!("-f rawvideo -pix_fmt yuv420p -s {}x{} -framerate {fps} {COLOURS} -i pipe:0", size.x, size.y);
         let mut command = command();
         command.args(words(&source)).args(words("-c:v libx264 -preset veryfast -crf 19")).args(words(COLOURS));
-        Job::start(command.args(words(INTO_MP4)).arg(as_file(file)).stdin(Stdio::piped()))
+        FfmpegProcess::start(command.args(words(INTO_MP4)).arg(as_file(file)).stdin(Stdio::piped()))
     }
 
     /// A copy of the film with a sound track of just its length.
     pub fn with_sound(
         self,
-        film: &Draft,
+        film: &PendingFile,
         SoundTrack { scene, narration, length_s }: SoundTrack,
-    ) -> Result<Draft, WriteError> {
-        let (dubbed, mut command) = (Draft::beside(film.goal(), "dubbed")?, command());
-        for file in [Some(film.file()), scene.map(Draft::file), narration].into_iter().flatten() {
+    ) -> Result<PendingFile, WriteError> {
+        let (dubbed, mut command) = (PendingFile::beside(film.target(), "dubbed")?, command());
+        for file in [Some(film.file()), scene.map(PendingFile::file), narration].into_iter().flatten() {
             input(&mut command, file);
         }
         let mix = match (scene, narration) {
@@ -71,8 +71,8 @@ impl Ffmpeg {
             _ => format!("[1:a:0]apad=whole_dur={length_s},atrim=end={length_s}[sound]"),
         };
         command.args(["-filter_complex", &mix]).args(words("-map 0:v -map [sound] -c:v copy -c:a aac -b:a 160k"));
-        let job = Job::start(command.args(words(INTO_MP4)).arg(as_file(dubbed.file())));
-        job.and_then(|mut job| job.wait()).map_err(WriteError::at(film.goal()))?;
+        let process = FfmpegProcess::start(command.args(words(INTO_MP4)).arg(as_file(dubbed.file())));
+        process.and_then(|mut process| process.wait()).map_err(WriteError::at(film.target()))?;
         Ok(dubbed)
     }
 }
@@ -102,27 +102,24 @@ fn as_file(path: &Path) -> OsString {
     ["file:".as_ref(), path.as_os_str()].into_iter().collect()
 }
 
-pub(super) struct Job {
+pub(super) struct FfmpegProcess {
     child: Child,
     /// A pipe could fill up and stall it.
-    complaints: File,
+    stderr: File,
 }
 
-impl Job {
+impl FfmpegProcess {
     fn start(command: &mut Command) -> io::Result<Self> {
-        let complaints = tempfile::tempfile()?;
-        let child = command.stdout(Stdio::null()).stderr(complaints.try_clone()?).spawn();
-        Ok(Self {
-            child: child.map_err(|cause| io::Error::other(format!("ffmpeg does not start: {cause}")))?,
-            complaints,
-        })
+        let stderr = tempfile::tempfile()?;
+        let child = command.stdout(Stdio::null()).stderr(stderr.try_clone()?).spawn();
+        Ok(Self { child: child.map_err(|cause| io::Error::other(format!("ffmpeg does not start: {cause}")))?, stderr })
     }
 
     fn wait(&mut self) -> io::Result<()> {
         let status = self.child.wait()?;
         let mut said = Vec::new();
-        self.complaints.rewind()?;
-        self.complaints.read_to_end(&mut said)?;
+        self.stderr.rewind()?;
+        self.stderr.read_to_end(&mut said)?;
         let said = String::from_utf8_lossy(&said);
         // Some releases report a full disk at the very end, and still exit with 0.
         if status.success() && !said.contains("Error writing") && !said.contains("Error closing") {
@@ -133,7 +130,7 @@ impl Job {
     }
 }
 
-impl Reel for Job {
+impl FrameSink for FfmpegProcess {
     fn add(&mut self, picture: &RgbPicture) -> io::Result<()> {
         let pipe = self.child.stdin.as_mut().ok_or(io::ErrorKind::BrokenPipe)?;
         YuvPicture::of(picture)?.planes().iter().try_for_each(|plane| pipe.write_all(plane)).or_else(|_| {

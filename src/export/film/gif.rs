@@ -6,8 +6,8 @@ use std::ops::RangeInclusive;
 
 use gif::{DisposalMethod, Encoder, Frame, Repeat};
 
-use super::palette::{Palette, difference};
-use super::{FilmFormat, Reel};
+use super::palette::{GifPalette, difference};
+use super::{FilmFormat, FrameSink};
 use crate::export::RgbPicture;
 
 /// Browsers slow anything faster down to 10 a second.
@@ -22,7 +22,7 @@ pub(super) struct GifFile {
     encoder: Encoder<BufWriter<File>>,
     fps: f64,
     pictures: u32,
-    palette: Option<Palette>,
+    palette: Option<GifPalette>,
     error_when_new: f64,
     /// As a player shows it now.
     shown: Vec<Option<[u8; 3]>>,
@@ -45,12 +45,12 @@ impl GifFile {
     }
 }
 
-impl Reel for GifFile {
+impl FrameSink for GifFile {
     fn add(&mut self, RgbPicture { size, pixels }: &RgbPicture) -> io::Result<()> {
         let delay = self.next_delay_cs();
         self.palette.take_if(|palette| palette.error(pixels) > MOST_AGEING * self.error_when_new + 1.0);
         let palette = self.palette.get_or_insert_with(|| {
-            let mut palette = Palette::of(pixels);
+            let mut palette = GifPalette::of(pixels);
             self.error_when_new = palette.error(pixels);
             palette
         });

@@ -12,7 +12,7 @@ use openh264::encoder::{
 use openh264::formats::YUVSlices;
 
 use super::yuv::YuvPicture;
-use super::{FilmFormat, Reel};
+use super::{FilmFormat, FrameSink};
 use crate::export::RgbPicture;
 
 /// Or the same, upright.
@@ -58,7 +58,7 @@ impl Mp4File {
     }
 }
 
-impl Reel for Mp4File {
+impl FrameSink for Mp4File {
     fn add(&mut self, picture: &RgbPicture) -> io::Result<()> {
         let yuv = YuvPicture::of(picture)?;
         let ([y, u, v], width, height) = (yuv.planes(), picture.size.x as usize, picture.size.y as usize);

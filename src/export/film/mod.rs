@@ -1,11 +1,11 @@
 //! Films. Each picture is encoded as it comes, on a thread of its own, so a film's length costs no memory.
 
-mod draft;
 mod ffmpeg;
 mod gif;
 mod h264;
 mod palette;
-mod reel;
+mod pending;
+mod sink;
 mod wave;
 mod yuv;
 
@@ -14,10 +14,10 @@ use std::path::Path;
 use std::sync::mpsc::{self, SyncSender};
 use std::thread::{self, JoinHandle};
 
-pub(crate) use draft::Draft;
 pub(crate) use ffmpeg::{Ffmpeg, NoFfmpeg, SoundTrack};
-pub(crate) use reel::FilmFormat;
-use reel::Reel;
+pub(crate) use pending::PendingFile;
+pub(crate) use sink::FilmFormat;
+use sink::FrameSink;
 pub(crate) use wave::WaveFile;
 
 use super::RgbPicture;
@@ -62,46 +62,49 @@ pub(crate) struct Film {
     queue: SyncSender<RgbPicture>,
     /// `None` once it has failed.
     encoding: Option<JoinHandle<io::Result<()>>>,
-    draft: Draft,
+    pending: PendingFile,
     is_empty: bool,
 }
 
 impl Film {
-    /// Nothing happens to a file of this name until the draft is kept.
+    /// Nothing happens to a file of this name until the pending file is kept.
     pub fn create(path: &Path, format: FilmFormat, encoder: Encoder) -> Result<Self, WriteError> {
-        let draft = Draft::of(path)?;
+        let pending = PendingFile::of(path)?;
         let start = || {
-            let file = std::fs::File::create(draft.file())?;
-            let mut reel: Box<dyn Reel> = match encoder {
+            let file = std::fs::File::create(pending.file())?;
+            let mut sink: Box<dyn FrameSink> = match encoder {
                 Encoder::BuiltIn => Box::new(h264::Mp4File::new(file, format)?),
-                Encoder::Ffmpeg(ffmpeg) => Box::new(ffmpeg.encode(draft.file(), format)?),
+                Encoder::Ffmpeg(ffmpeg) => Box::new(ffmpeg.encode(pending.file(), format)?),
                 Encoder::Gif => Box::new(gif::GifFile::new(file, format)?),
             };
             let (queue, pictures) = mpsc::sync_channel(QUEUE);
             let encoding = thread::Builder::new().name("encoder".to_owned()).spawn(move || {
-                pictures.iter().try_for_each(|picture| reel.add(&picture))?;
-                reel.finish()
+                pictures.iter().try_for_each(|picture| sink.add(&picture))?;
+                sink.finish()
             })?;
             Ok((queue, encoding))
         };
         let (queue, encoding) = start().map_err(WriteError::at(path))?;
-        Ok(Self { queue, encoding: Some(encoding), draft, is_empty: true })
+        Ok(Self { queue, encoding: Some(encoding), pending, is_empty: true })
     }
 
     /// The picture has the film's size.
     pub fn add(&mut self, picture: RgbPicture) -> Result<(), WriteError> {
         self.is_empty = false;
-        self.queue.send(picture).or_else(|_| wait_for(self.encoding.take())).map_err(WriteError::at(self.draft.goal()))
+        self.queue
+            .send(picture)
+            .or_else(|_| wait_for(self.encoding.take()))
+            .map_err(WriteError::at(self.pending.target()))
     }
 
-    pub fn finish(self) -> Result<Draft, WriteError> {
-        let Self { queue, encoding, draft, is_empty } = self;
+    pub fn finish(self) -> Result<PendingFile, WriteError> {
+        let Self { queue, encoding, pending, is_empty } = self;
         drop(queue);
         let finished = wait_for(encoding);
         let outcome =
             if is_empty { Err(io::Error::other("it was stopped before its first picture")) } else { finished };
-        outcome.map_err(WriteError::at(draft.goal()))?;
-        Ok(draft)
+        outcome.map_err(WriteError::at(pending.target()))?;
+        Ok(pending)
     }
 }
 

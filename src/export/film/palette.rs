@@ -6,13 +6,13 @@ const COLOURS: usize = 255;
 /// Colours that agree in so many bits of each channel count as one.
 const BITS: u32 = 6;
 
-pub(super) struct Palette {
+pub(super) struct GifPalette {
     colours: Vec<[u8; 3]>,
     /// For each cell of the colour cube, once it has been asked for.
     nearest: Vec<Option<u8>>,
 }
 
-impl Palette {
+impl GifPalette {
     pub fn of(pixels: &[[u8; 3]]) -> Self {
         /// The quantiser needs about so many to settle.
         const LEAST_SAMPLES: usize = 60_000;

@@ -1,7 +1,7 @@
 //! From what is known of one run to the traces of each topic.
 
 use super::{Topic, Trace, TraceStyle};
-use crate::analysis::{CrowdNames, Fate, Record, Sample, Trends};
+use crate::analysis::{CrowdNames, Fate, Record, TrendSample, Trends};
 use crate::export::people_out::running_count;
 use crate::sim::Site;
 
@@ -32,7 +32,7 @@ impl RunHistory<'_> {
             Topic::Flow => by_exit(TraceStyle::Line, flows),
             Topic::Gaps => by_exit(TraceStyle::Dots, gaps),
             Topic::Pressure => both(|at| Some(at.highest_pressure_n_m), |at| Some(at.mean_pressure_n_m)),
-            Topic::Dose => both(|at| Some(at.highest_dose), |at| Some(at.mean_dose)),
+            Topic::Dose => both(|at| Some(at.highest_fed), |at| Some(at.mean_fed)),
             _ => {
                 let mut traces = self.as_a_whole(topic);
                 let unnamed = traces.iter_mut().filter(|trace| trace.label.is_empty());
@@ -57,7 +57,7 @@ impl RunHistory<'_> {
             Topic::Pressure => line("Highest", self.each(|at| Some(at.highest_pressure_n_m))),
             Topic::LaneOrder => line("", self.each(|at| at.lane_order)),
             Topic::News => self.news(),
-            Topic::Dose => line("Highest", self.each(|at| Some(at.highest_dose))),
+            Topic::Dose => line("Highest", self.each(|at| Some(at.highest_fed))),
             Topic::Casualties => {
                 let fallen = self.record.fates().filter_map(|(_, fate)| match fate {
                     Fate::Injured { time_s, .. } => Some(time_s),
@@ -68,7 +68,7 @@ impl RunHistory<'_> {
         }
     }
 
-    fn each(self, figure: fn(&Sample) -> Option<f64>) -> Vec<[f64; 2]> {
+    fn each(self, figure: fn(&TrendSample) -> Option<f64>) -> Vec<[f64; 2]> {
         let samples = self.trends.samples.iter().take_while(|sample| has_come(sample.time_s, self.now_s));
         samples.filter_map(|sample| Some([sample.time_s, figure(sample)?])).collect()
     }

@@ -1,8 +1,8 @@
 //! Everyone's track, as text or as JuPedSim's SQLite, in the forms that PedPy reads.
 
-mod ground;
 #[cfg(not(target_family = "wasm"))]
 mod sqlite;
+mod walkable;
 
 use std::io::Write;
 use std::path::Path;
@@ -12,7 +12,7 @@ use bevy::math::DVec2;
 use crate::disk::{FileSet, PartialFile, WriteError};
 use crate::import::has_extension;
 use crate::sim::{Frame, PersonFrame, Simulation, Site};
-use ground::Ground;
+use walkable::WalkableArea;
 
 /// Streams positions to a file at a steady frame rate, which need not fit the simulation's step.
 ///
@@ -21,7 +21,7 @@ use ground::Ground;
 pub(crate) struct TrajectoryWriter {
     files: Box<dyn TrajectoryFiles>,
     /// By floor.
-    grounds: Vec<Ground>,
+    walkables: Vec<WalkableArea>,
     frames_per_s: f64,
     frames_written: u64,
     /// The state before the latest step, if a frame falls within that step.
@@ -58,11 +58,11 @@ impl TrajectoryWriter {
     /// with several gets `NAME-floor-1.sqlite` and so on instead.
     pub fn create(path: &Path, frames_per_s: f64, simulation: &Simulation) -> Result<Self, WriteError> {
         let site = simulation.site();
-        let grounds: Vec<Ground> = site.floors().iter().map(|floor| Ground::of(site, floor.id)).collect();
+        let walkables: Vec<WalkableArea> = site.floors().iter().map(|floor| WalkableArea::of(site, floor.id)).collect();
         let files: Box<dyn TrajectoryFiles> = if has_extension(path, &["sqlite"]) {
             cfg_select! {
                 target_family = "wasm" => Err(WriteError::at(path)(std::io::Error::other("a browser has no SQLite")))?,
-                _ => Box::new(sqlite::Databases::create(path, frames_per_s, site, &grounds)?),
+                _ => Box::new(sqlite::Databases::create(path, frames_per_s, site, &walkables)?),
             }
         } else {
             let mut file = PartialFile::create(path)?;
@@ -70,7 +70,7 @@ impl TrajectoryWriter {
             file.write(|out| writeln!(out, "# framerate: {frames_per_s}\n# id frame x/m y/m z/m"))?;
             Box::new(file)
         };
-        let mut writer = Self { files, grounds, frames_per_s, frames_written: 0, before: None, halted: None };
+        let mut writer = Self { files, walkables, frames_per_s, frames_written: 0, before: None, halted: None };
         writer.add(simulation)?;
         Ok(writer)
     }
@@ -119,7 +119,7 @@ impl TrajectoryWriter {
         let (frame, time_s) = (self.frames_written, self.next_frame_s());
         self.frames_written += 1;
         let people = before.people_at(time_s, after).map(|person| PersonFrame {
-            position: self.grounds[person.floor.index()].well_inside(person.position),
+            position: self.walkables[person.floor.index()].well_inside(person.position),
             ..person
         });
         self.files.add(frame, &people.collect::<Vec<_>>(), site)

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use bevy::math::{DVec2, Vec2};
 use rusqlite::{Connection, params};
 
-use super::{Ground, TrajectoryFiles};
+use super::{TrajectoryFiles, WalkableArea};
 use crate::disk::{FileSet, PartialFile, WriteError};
 use crate::geometry::Region;
 use crate::sim::{Activity, FloorId, PersonFrame, Site};
@@ -28,11 +28,11 @@ const WALKING_M_S: f32 = 0.05;
 pub(super) struct Databases {
     floors: Vec<Database>,
     /// By person.
-    last_seen: Vec<Sighting>,
+    last_seen: Vec<LastSeen>,
 }
 
 #[derive(Clone, Copy)]
-struct Sighting {
+struct LastSeen {
     floor: Option<FloorId>,
     facing: Vec2,
 }
@@ -41,26 +41,26 @@ struct Database {
     connection: Connection,
     file: PartialFile,
     path: PathBuf,
-    patches: Vec<Patch>,
+    patches: Vec<FloorPiece>,
 }
 
 /// A piece of a floor that no other is joined to.
-struct Patch {
+struct FloorPiece {
     region: Region,
     wkt: String,
-    is_trodden: bool,
+    is_visited: bool,
 }
 
 impl Databases {
-    pub fn create(path: &Path, frames_per_s: f64, site: &Site, grounds: &[Ground]) -> Result<Self, WriteError> {
-        let database = |(floor, ground): (usize, &Ground)| {
+    pub fn create(path: &Path, frames_per_s: f64, site: &Site, walkables: &[WalkableArea]) -> Result<Self, WriteError> {
+        let database = |(floor, walkable): (usize, &WalkableArea)| {
             let mut name = path.file_stem().unwrap_or_default().to_owned();
             name.push(format!("-floor-{}.sqlite", floor + 1));
-            let path = if grounds.len() == 1 { path.to_owned() } else { path.with_file_name(name) };
-            Database::create(path, frames_per_s, site, &site.floors()[floor].name, &ground.region)
+            let path = if walkables.len() == 1 { path.to_owned() } else { path.with_file_name(name) };
+            Database::create(path, frames_per_s, site, &site.floors()[floor].name, &walkable.region)
         };
-        let floors = grounds.iter().enumerate().map(database).collect::<Result<_, _>>()?;
-        Ok(Self { floors, last_seen: vec![Sighting { floor: None, facing: Vec2::X }; site.ids() as usize] })
+        let floors = walkables.iter().enumerate().map(database).collect::<Result<_, _>>()?;
+        Ok(Self { floors, last_seen: vec![LastSeen { floor: None, facing: Vec2::X }; site.ids() as usize] })
     }
 }
 
@@ -71,14 +71,14 @@ impl TrajectoryFiles for Databases {
         for person in people.iter().filter(|person| person.activity != Activity::InStairwell) {
             let seen = &mut self.last_seen[person.id.index()];
             if seen.floor.replace(person.floor) != Some(person.floor) {
-                let untrodden = self.floors[person.floor.index()].patches.iter_mut().filter(|patch| !patch.is_trodden);
-                untrodden.for_each(|patch| patch.is_trodden = patch.region.contains(person.position));
+                let unvisited = self.floors[person.floor.index()].patches.iter_mut().filter(|patch| !patch.is_visited);
+                unvisited.for_each(|patch| patch.is_visited = patch.region.contains(person.position));
             }
             if person.velocity.length() > WALKING_M_S {
                 seen.facing = person.velocity.normalize();
             }
             let at = (site.to_scene(person.position) * 1e3).round() / 1e3;
-            by_floor[person.floor.index()].push(Row { id: person.id.0, at, facing: seen.facing });
+            by_floor[person.floor.index()].push(TrajectoryRow { id: person.id.0, at, facing: seen.facing });
         }
         let mut floors = self.floors.iter().zip(by_floor);
         floors.try_for_each(|(floor, rows)| floor.add(frame as i64, &rows).map_err(failure(&floor.path)))
@@ -90,18 +90,24 @@ impl TrajectoryFiles for Databases {
 }
 
 #[derive(Clone)]
-struct Row {
+struct TrajectoryRow {
     id: u32,
     at: DVec2,
     facing: Vec2,
 }
 
 impl Database {
-    fn create(path: PathBuf, frames_per_s: f64, site: &Site, floor: &str, ground: &Region) -> Result<Self, WriteError> {
+    fn create(
+        path: PathBuf,
+        frames_per_s: f64,
+        site: &Site,
+        floor: &str,
+        walkable: &Region,
+    ) -> Result<Self, WriteError> {
         let file = PartialFile::create(&path)?;
-        let patch = |region: Region| Patch { wkt: rings_as_wkt(&region, site), region, is_trodden: false };
-        let patches: Vec<Patch> = ground.patches().map(patch).collect();
-        let [least, greatest] = [ground.bounds().min, ground.bounds().max].map(|corner| on_the_map(corner, site));
+        let patch = |region: Region| FloorPiece { wkt: rings_as_wkt(&region, site), region, is_visited: false };
+        let patches: Vec<FloorPiece> = walkable.patches().map(patch).collect();
+        let [least, greatest] = [walkable.bounds().min, walkable.bounds().max].map(|corner| on_the_map(corner, site));
         let numbers = [
             ("version", 2.0),
             ("fps", frames_per_s),
@@ -125,11 +131,11 @@ impl Database {
     }
 
     /// A frame is one transaction, so that a run which is stopped leaves whole frames.
-    fn add(&self, frame: i64, rows: &[Row]) -> rusqlite::Result<()> {
+    fn add(&self, frame: i64, rows: &[TrajectoryRow]) -> rusqlite::Result<()> {
         let transaction = self.connection.unchecked_transaction()?;
         transaction.execute("INSERT INTO frame_data VALUES (?1, 1)", [frame])?;
         let mut insert = self.connection.prepare("INSERT INTO trajectory_data VALUES (?1, ?2, ?3, ?4, ?5, ?6)")?;
-        for Row { id, at, facing } in rows {
+        for TrajectoryRow { id, at, facing } in rows {
             insert.execute(params![frame, id, at.x, at.y, facing.x, facing.y])?;
         }
         transaction.commit()
@@ -138,9 +144,9 @@ impl Database {
     /// PedPy takes only a walkable area of one piece, so the pieces that nobody was on are left out.
     fn close(self) -> Result<PartialFile, WriteError> {
         let Self { connection, file, path, patches } = self;
-        let trodden = || patches.iter().filter(|patch| patch.is_trodden);
-        if trodden().next().is_some() {
-            connection.execute("UPDATE geometry SET wkt = ?1", [as_wkt(trodden())]).map_err(failure(&path))?;
+        let visited = || patches.iter().filter(|patch| patch.is_visited);
+        if visited().next().is_some() {
+            connection.execute("UPDATE geometry SET wkt = ?1", [as_wkt(visited())]).map_err(failure(&path))?;
         }
         connection.close().map_err(|(_, error)| failure(&path)(error))?;
         Ok(file)
@@ -151,7 +157,7 @@ fn failure(path: &Path) -> impl FnOnce(rusqlite::Error) -> WriteError {
     |error| WriteError::at(path)(io::Error::other(error))
 }
 
-fn as_wkt<'a>(patches: impl Iterator<Item = &'a Patch>) -> String {
+fn as_wkt<'a>(patches: impl Iterator<Item = &'a FloorPiece>) -> String {
     match &patches.map(|patch| patch.wkt.as_str()).collect::<Vec<_>>()[..] {
         [] => "POLYGON EMPTY".to_owned(),
         [only] => format!("POLYGON {only}"),

@@ -17,7 +17,7 @@ pub(super) struct Ring {
 }
 
 #[derive(Clone, Copy)]
-struct Corner {
+struct Vertex {
     shape: usize,
     at: DVec2,
     has_moved: bool,
@@ -29,8 +29,8 @@ pub(super) fn snap(rings: &mut [Ring], tolerance_m: f64) {
     if rings.iter().all(|ring| ring.shape == rings[0].shape) {
         return;
     }
-    let mut corners: Vec<Corner> = (rings.iter())
-        .flat_map(|ring| ring.corners.iter().map(|&at| Corner { shape: ring.shape, at, has_moved: false }))
+    let mut corners: Vec<Vertex> = (rings.iter())
+        .flat_map(|ring| ring.corners.iter().map(|&at| Vertex { shape: ring.shape, at, has_moved: false }))
         .collect();
     let tree = BoxTree::new(corners.iter().map(|corner| Bounds::around([corner.at.as_vec2()])));
     let near = |start: DVec2, end: DVec2| {
@@ -38,12 +38,12 @@ pub(super) fn snap(rings: &mut [Ring], tolerance_m: f64) {
     };
 
     for index in 0..corners.len() {
-        let Corner { shape, at, .. } = corners[index];
+        let Vertex { shape, at, .. } = corners[index];
         let earlier = near(at, at).into_iter().take_while(|&other| other < index).map(|other| corners[other]);
         // Only to one that has not moved, so that a row of close corners cannot creep.
         let mut targets = earlier.filter(|other| other.shape != shape && !other.has_moved);
         if let Some(same) = targets.find(|other| other.at.distance(at) <= tolerance_m) {
-            corners[index] = Corner { shape, at: same.at, has_moved: same.at != at };
+            corners[index] = Vertex { shape, at: same.at, has_moved: same.at != at };
         }
     }
 
@@ -53,7 +53,7 @@ pub(super) fn snap(rings: &mut [Ring], tolerance_m: f64) {
         ring.corners.clear();
         for (start, end) in own.iter().zip(own.iter().cycle().skip(1)).map(|(start, end)| (start.at, end.at)) {
             let (along, length_m) = (end - start).normalize_and_length();
-            let is_on_the_edge = |other: &Corner| {
+            let is_on_the_edge = |other: &Vertex| {
                 other.shape != ring.shape
                     && other.at != end
                     && (f64::MIN_POSITIVE..length_m).contains(&along.dot(other.at - start))

@@ -3,14 +3,14 @@
 //! Palette index 0 is wall and 1 floor; then come the spawn zones, then the boats.
 
 use super::lines::refusal_at;
-use super::reader::{Plan, Reader};
-use crate::import::picture::Picture;
+use super::reader::{ConfReader, ScaledRaster};
+use crate::import::picture::Raster;
 use crate::scene::{Crowd, Diagnostic, Exit, ExitKind, FieldOrigin, FieldPath, Floor, InputError, Problem, Shape};
 
 const WALL: u8 = 0;
 const FIRST_ZONE: u32 = 2;
 
-impl Plan {
+impl ScaledRaster {
     fn area(&self, index: u32, what: &str) -> Result<Shape, InputError> {
         self.trace(|class| u32::from(class) == index).ok_or_else(|| {
             refusal_at(self.place.clone(), format!("the picture has no pixel of palette index {index}, for {what}"))
@@ -18,11 +18,11 @@ impl Plan {
     }
 }
 
-impl Reader {
+impl ConfReader {
     pub(super) fn read_deck(&mut self) -> Result<(), InputError> {
-        let plan = self.read_plan("floor_build", Picture::read_indexed)?;
+        let plan = self.read_plan("floor_build", Raster::read_indexed)?;
         let path = FieldPath::of("floors").index(0);
-        self.document.record_origin(FieldPath::of("floors"), FieldOrigin::Line(plan.place.clone()));
+        self.document.record_origin(FieldPath::of("floors"), FieldOrigin::ConfLine(plan.place.clone()));
         let zones = self.count("num_spawn_zones", 253)?.value;
         let boats = self.count("num_exits", 254 - zones)?.value;
 

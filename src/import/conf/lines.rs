@@ -10,7 +10,7 @@ use crate::scene::{Diagnostic, Excerpt, FieldPath, InputError, Problem, Source, 
 const QUOTES: [char; 7] = ['"', '\'', '“', '”', '„', '‘', '’'];
 const MOST_SETTINGS: usize = 2000;
 
-struct Line {
+struct ConfLine {
     /// In lower case.
     key: String,
     key_span: Range<usize>,
@@ -19,20 +19,20 @@ struct Line {
 
 /// A value with the place where it was written.
 #[derive(Clone)]
-pub(super) struct Written<T> {
+pub(super) struct Located<T> {
     pub value: T,
     pub place: Excerpt,
 }
 
-pub(super) struct Conf {
+pub(super) struct ConfFile {
     file: PathBuf,
     source: Source,
-    lines: Vec<Line>,
+    lines: Vec<ConfLine>,
     /// Every key that was asked for, present or not.
     known_keys: Vec<String>,
 }
 
-impl Conf {
+impl ConfFile {
     pub fn read(file: &Path) -> Result<Self, InputError> {
         let source = read_source(file)?;
         let mut conf =
@@ -59,29 +59,29 @@ impl Conf {
                     format!("`{key}` is given twice, with different values"),
                 ));
             }
-            conf.lines.push(Line { key: key.to_lowercase(), key_span: span_of(key), value_span: span_of(value) });
+            conf.lines.push(ConfLine { key: key.to_lowercase(), key_span: span_of(key), value_span: span_of(value) });
         }
         Ok(conf)
     }
 
-    pub fn text(&mut self, key: &str) -> Option<Written<String>> {
+    pub fn text(&mut self, key: &str) -> Option<Located<String>> {
         self.known_keys.push(key.to_owned());
         let span = self.find(key)?.value_span.clone();
-        Some(Written { value: self.source.text[span.clone()].to_owned(), place: self.source.place(span) })
+        Some(Located { value: self.source.text[span.clone()].to_owned(), place: self.source.place(span) })
     }
 
-    pub fn number(&mut self, key: &str) -> Result<Option<Written<f64>>, InputError> {
-        let Some(Written { value, place }) = self.text(key) else {
+    pub fn number(&mut self, key: &str) -> Result<Option<Located<f64>>, InputError> {
+        let Some(Located { value, place }) = self.text(key) else {
             return Ok(None);
         };
         match parse_number(&value) {
-            Ok(value) => Ok(Some(Written { value, place })),
+            Ok(value) => Ok(Some(Located { value, place })),
             Err(fault) => Err(refusal_at(place, format!("{key}: `{value}` {fault}"))),
         }
     }
 
-    pub fn whole_number(&mut self, key: &str, most: u32) -> Result<Option<Written<u32>>, InputError> {
-        let Some(Written { value, place }) = self.number(key)? else {
+    pub fn whole_number(&mut self, key: &str, most: u32) -> Result<Option<Located<u32>>, InputError> {
+        let Some(Located { value, place }) = self.number(key)? else {
             return Ok(None);
         };
         if value.fract() != 0.0 || !(0.0..=f64::from(most)).contains(&value) {
@@ -90,7 +90,7 @@ impl Conf {
                 format!("{key}: expected a whole number from 0 to the limit of {most}, not {value}"),
             ));
         }
-        Ok(Some(Written { value: value as u32, place }))
+        Ok(Some(Located { value: value as u32, place }))
     }
 
     /// The value that `read` finds for a key that must be there.
@@ -130,7 +130,7 @@ impl Conf {
     }
 
     /// One warning for the keys that mean nothing to this program, and one for each that nobody asked for.
-    pub fn leftovers(&mut self, ignored: &[&str]) -> Vec<Diagnostic> {
+    pub fn unused_key_warnings(&mut self, ignored: &[&str]) -> Vec<Diagnostic> {
         let present: Vec<&str> = ignored.iter().copied().filter(|key| self.text(key).is_some()).collect();
         let mut warnings = Vec::new();
         if !present.is_empty() {
@@ -149,11 +149,11 @@ impl Conf {
         warnings
     }
 
-    fn unknown_lines(&self) -> impl Iterator<Item = &Line> {
+    fn unknown_lines(&self) -> impl Iterator<Item = &ConfLine> {
         self.lines.iter().filter(|line| !self.known_keys.iter().any(|key| key.eq_ignore_ascii_case(&line.key)))
     }
 
-    fn find(&self, key: &str) -> Option<&Line> {
+    fn find(&self, key: &str) -> Option<&ConfLine> {
         self.lines.iter().find(|line| line.key.eq_ignore_ascii_case(key))
     }
 }

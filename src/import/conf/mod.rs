@@ -8,18 +8,18 @@ mod storeys;
 use std::path::Path;
 
 use crate::scene::{Document, InputError};
-use reader::Reader;
+use reader::ConfReader;
 
 const IGNORED_KEYS: [&str; 5] = ["dt", "f_max", "save_frames", "save_step", "frame_basename"];
 
 pub(super) fn read(file: &Path) -> Result<Document, InputError> {
-    let mut reader = Reader::open(file)?;
+    let mut reader = ConfReader::open(file)?;
     if reader.conf.text("floor_count").is_some() {
         reader.read_storeys()?
     } else {
         reader.read_deck()?
     }
-    let Reader { mut conf, mut document, .. } = reader;
-    document.warnings.extend(conf.leftovers(&IGNORED_KEYS));
+    let ConfReader { mut conf, mut document, .. } = reader;
+    document.warnings.extend(conf.unused_key_warnings(&IGNORED_KEYS));
     Ok(document)
 }

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::lines::{Conf, Written, refusal_at};
-use crate::import::picture::Picture;
+use super::lines::{ConfFile, Located, refusal_at};
+use crate::import::picture::Raster;
 use crate::import::trace::{signed_area, trace};
 use crate::scene::{
     Crowd, Distribution, Document, Excerpt, FieldOrigin, FieldPath, InputError, MOST_VERTICES, Model, News, Point,
@@ -14,8 +14,8 @@ const MOST_PIXELS_IN_ALL: usize = 256_000_000;
 /// The steps of slanting lines are straightened, so corners may be more than vertices.
 const MOST_CORNERS: usize = 4 * MOST_VERTICES;
 
-pub(super) struct Reader {
-    pub conf: Conf,
+pub(super) struct ConfReader {
+    pub conf: ConfFile,
     pub document: Document,
     /// Of the pictures that have been read.
     pixels: usize,
@@ -23,13 +23,13 @@ pub(super) struct Reader {
 }
 
 /// A picture with its scale, and the line that names it.
-pub(super) struct Plan {
-    pub picture: Picture,
+pub(super) struct ScaledRaster {
+    pub picture: Raster,
     metres_per_pixel: f64,
     pub place: Excerpt,
 }
 
-impl Plan {
+impl ScaledRaster {
     pub fn trace(&self, is_wanted: impl Fn(u8) -> bool) -> Option<Shape> {
         let outlines = trace(&self.picture, self.metres_per_pixel, is_wanted);
         (!outlines.is_empty()).then_some(Shape::Outlines(outlines))
@@ -44,21 +44,21 @@ impl Plan {
     }
 }
 
-impl Reader {
+impl ConfReader {
     /// With the settings read, and no floors yet.
     pub fn open(file: &Path) -> Result<Self, InputError> {
         let mut document =
             Document::from(Scene { model: Model::Panic, routing: Routing::Nearest, ..Scene::new(Vec::new()) });
         document.name_after(file);
         document.record_file(file);
-        let mut reader = Self { conf: Conf::read(file)?, document, pixels: 0, corners: 0 };
+        let mut reader = Self { conf: ConfFile::read(file)?, document, pixels: 0, corners: 0 };
         reader.read_settings()?;
         Ok(reader)
     }
 
     /// The value, noting that problems with the scene's field at `path` belong to its line.
-    pub fn sourced<T>(&mut self, written: Written<T>, path: FieldPath) -> T {
-        self.document.record_origin(path, FieldOrigin::Line(written.place));
+    pub fn sourced<T>(&mut self, written: Located<T>, path: FieldPath) -> T {
+        self.document.record_origin(path, FieldOrigin::ConfLine(written.place));
         written.value
     }
 
@@ -66,7 +66,7 @@ impl Reader {
         Ok(self.conf.number(key)?.map(|written| self.sourced(written, path)))
     }
 
-    pub fn count(&mut self, key: &str, most: u32) -> Result<Written<u32>, InputError> {
+    pub fn count(&mut self, key: &str, most: u32) -> Result<Located<u32>, InputError> {
         self.conf.required(key, |conf, key| conf.whole_number(key, most))
     }
 
@@ -91,7 +91,7 @@ impl Reader {
         }
         self.conf.text("dfieldupdate_speed");
         if self.conf.whole_number("dfieldupdate_enable", 1)?.is_some_and(|enabled| enabled.value == 1) {
-            let speed = self.conf.required("dfieldupdate_speed", Conf::number)?;
+            let speed = self.conf.required("dfieldupdate_speed", ConfFile::number)?;
             self.document.scene.news = News::Circle { speed: self.sourced(speed, FieldPath::of("news")) as f32 };
         }
         Ok(())
@@ -100,10 +100,10 @@ impl Reader {
     pub fn read_plan(
         &mut self,
         key: &str,
-        read: impl FnOnce(&Path) -> Result<Picture, String>,
-    ) -> Result<Plan, InputError> {
-        let Written { value: name, place } = self.conf.required(key, |conf, key| Ok(conf.text(key)))?;
-        let scale = self.conf.required("meter_per_pixel", Conf::number)?;
+        read: impl FnOnce(&Path) -> Result<Raster, String>,
+    ) -> Result<ScaledRaster, InputError> {
+        let Located { value: name, place } = self.conf.required(key, |conf, key| Ok(conf.text(key)))?;
+        let scale = self.conf.required("meter_per_pixel", ConfFile::number)?;
         if !(0.001..=10.0).contains(&scale.value) {
             return Err(refusal_at(
                 scale.place,
@@ -124,13 +124,13 @@ impl Reader {
                 return Err(refusal_at(place, format!("the pictures have {count} {what}, past the limit of {most}")));
             }
         }
-        Ok(Plan { picture, metres_per_pixel: scale.value, place })
+        Ok(ScaledRaster { picture, metres_per_pixel: scale.value, place })
     }
 
     /// The speed and size that all zones share.
     pub fn read_people(&mut self, path: &FieldPath) -> Result<Crowd, InputError> {
         let mut required = |key: &str, path: FieldPath| {
-            self.conf.required(key, Conf::number).map(|written| self.sourced(written, path) as f32)
+            self.conf.required(key, ConfFile::number).map(|written| self.sourced(written, path) as f32)
         };
         let speed = Distribution::Fixed(required("v0", path.field("speed"))?);
         let least_m = required("r_min", path.field("radius"))?;

@@ -2,9 +2,9 @@
 //!
 //! Black is wall, white floor, magenta where people start and green an exit. Red leads up and blue down.
 
-use super::lines::{Written, refusal_at};
-use super::reader::{Plan, Reader};
-use crate::import::picture::Picture;
+use super::lines::{Located, refusal_at};
+use super::reader::{ConfReader, ScaledRaster};
+use crate::import::picture::Raster;
 use crate::scene::{
     Colour, Crowd, Exit, ExitKind, FieldOrigin, FieldPath, Floor, InputError, Leads, MOST_FLOORS, Shape, Stairwell,
 };
@@ -18,7 +18,7 @@ const DOWN: u8 = 4;
 const EXIT: u8 = 5;
 const MOST_BOATS: u32 = 128;
 
-impl Reader {
+impl ConfReader {
     pub(super) fn read_storeys(&mut self) -> Result<(), InputError> {
         let floors = self.count("floor_count", MOST_FLOORS as u32)?.value;
         let boats = self.conf.whole_number("exit_count", MOST_BOATS)?.map_or(0, |boats| boats.value);
@@ -28,12 +28,12 @@ impl Reader {
         for number in 1..=floors {
             let numbered = if boat_deck.is_none_or(|deck| deck == number) { boats } else { 0 };
             let mut plan = self.read_plan(&format!("floor_{number}_build"), |file| {
-                Picture::read_colours(file, |colour| classify(colour, numbered))
+                Raster::read_colours(file, |colour| classify(colour, numbered))
             })?;
             // The white outside a building's walls is no floor.
             plan.picture.clear_unmarked_parts(WALL, FLOOR);
             let path = FieldPath::of("floors").index(number as usize - 1);
-            self.document.record_origin(path.clone(), FieldOrigin::Line(plan.place.clone()));
+            self.document.record_origin(path.clone(), FieldOrigin::ConfLine(plan.place.clone()));
 
             let name = format!("{} {number}", if boats > 0 { "Deck" } else { "Floor" });
             let mut floor =
@@ -62,7 +62,7 @@ impl Reader {
             self.document.scene.floors.push(floor);
         }
         match (1..=boats).find(|boat| !boats_found.contains(boat)).zip(self.conf.text("exit_count")) {
-            Some((boat, Written { place, .. })) => {
+            Some((boat, Located { place, .. })) => {
                 Err(refusal_at(place, format!("no picture has the green value {} of exit {boat}", 256 - boat)))
             }
             None => Ok(()),
@@ -70,7 +70,7 @@ impl Reader {
     }
 }
 
-fn stairwells(plan: &Plan, class: u8, leads: Leads) -> impl Iterator<Item = Stairwell> {
+fn stairwells(plan: &ScaledRaster, class: u8, leads: Leads) -> impl Iterator<Item = Stairwell> {
     plan.patches(class).into_iter().map(move |area: Shape| Stairwell { name: String::new(), area, leads, width: None })
 }
 

@@ -7,7 +7,7 @@ use bevy::math::{DVec2, I64Vec2};
 /// Ends that meet exactly are joined first, and then those that a hand left a little apart.
 const REACHES_M: [f64; 2] = [0.0002, 0.03];
 /// Of the ends in one cell, so many are looked at.
-const MOST_RIVALS: usize = 8;
+const MOST_CANDIDATES: usize = 8;
 
 /// A chain that closes ends with its first point. Lines that were drawn twice count once.
 pub(super) fn chains(lines: impl IntoIterator<Item = Vec<DVec2>>) -> Vec<Vec<DVec2>> {
@@ -31,7 +31,7 @@ fn join(lines: Vec<Vec<DVec2>>, reach_m: f64) -> Vec<Vec<DVec2>> {
             ends.entry(cell(at, reach_m)).or_default().push(End { at, line, is_last });
         }
     }
-    let mut loose = Loose { lines, ends, reach_m };
+    let mut loose = LooseLines { lines, ends, reach_m };
     let mut joined = Vec::new();
     for index in 0..loose.lines.len() {
         let mut chain = std::mem::take(&mut loose.lines[index]);
@@ -53,14 +53,14 @@ struct End {
     is_last: bool,
 }
 
-struct Loose {
+struct LooseLines {
     /// Empty once it is part of a chain.
     lines: Vec<Vec<DVec2>>,
     ends: HashMap<I64Vec2, Vec<End>>,
     reach_m: f64,
 }
 
-impl Loose {
+impl LooseLines {
     fn extend(&mut self, chain: &mut Vec<DVec2>) {
         loop {
             let last = chain.len() - 1;
@@ -78,18 +78,18 @@ impl Loose {
     }
 
     fn nearest(&mut self, to: DVec2) -> Option<End> {
-        let mut rivals: Vec<End> = Vec::new();
+        let mut candidates: Vec<End> = Vec::new();
         for offset in (0..9).map(|index| I64Vec2::new(index % 3 - 1, index / 3 - 1)) {
             let Some(ends) = self.ends.get_mut(&(cell(to, self.reach_m) + offset)) else { continue };
-            let before = rivals.len();
-            while rivals.len() < before + MOST_RIVALS
+            let before = candidates.len();
+            while candidates.len() < before + MOST_CANDIDATES
                 && let Some(end) = ends.pop()
             {
-                rivals.extend((!self.lines[end.line].is_empty()).then_some(end));
+                candidates.extend((!self.lines[end.line].is_empty()).then_some(end));
             }
-            ends.extend(rivals[before..].iter().rev());
+            ends.extend(candidates[before..].iter().rev());
         }
-        let nearest = rivals.into_iter().min_by(|a, b| a.at.distance(to).total_cmp(&b.at.distance(to)));
+        let nearest = candidates.into_iter().min_by(|a, b| a.at.distance(to).total_cmp(&b.at.distance(to)));
         nearest.filter(|end| end.at.distance(to) <= self.reach_m)
     }
 }

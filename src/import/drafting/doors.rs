@@ -2,12 +2,12 @@
 
 use bevy::math::{DVec2, Vec2};
 
-use super::areas::Area;
+use super::areas::NamedArea;
 use super::walls::HAIRLINE_M;
 use crate::geometry::{Bounds, BoxTree, Region, Segment};
-use crate::import::Report;
-use crate::import::drawing::{Figure, Form};
-use crate::import::sheet::{Sheet, point_of};
+use crate::import::ImportReport;
+use crate::import::datum::{Datum, point_of};
+use crate::import::drawing::{Geometry, Primitive};
 use crate::scene::{Door, Shape};
 
 const NARROWEST_DOOR_M: f32 = 0.5;
@@ -17,30 +17,31 @@ const NEAR_M: f64 = 0.15;
 /// A cut goes half of this to either side, so as to get through a thick wall from its face.
 const CUT_DEPTH_M: f32 = 1.2;
 /// An exit lies on the outer half of a piece of ground this deep, so that people must get through the opening first.
-const PORCH_DEPTH_M: f32 = 1.2;
+const APRON_DEPTH_M: f32 = 1.2;
 /// The ground is sure to have begun this far inside an opening, even in a curved wall.
 pub(super) const THRESHOLD_M: f32 = 0.2;
 const RIM_M: f64 = 0.01;
 
 /// Lines from post to post.
 #[derive(Default)]
-pub(super) struct Doors {
+pub(super) struct DoorSymbols {
     /// Where the wall was drawn straight through the door.
     pub cuts: Vec<Segment>,
     pub gaps: Vec<Segment>,
     symbols: Vec<Bounds>,
 }
 
-impl Doors {
-    /// Figures that touch are one symbol: a line, a box, or a leaf and its swing. One side of it spans the opening.
-    pub fn of(figures: &[&Figure], walls: &Region, sheet: Sheet, report: &mut Report) -> Self {
+impl DoorSymbols {
+    /// Primitives that touch are one symbol: a line, a box, or a leaf and its swing. One side of it spans the opening.
+    pub fn of(primitives: &[&Primitive], walls: &Region, datum: Datum, report: &mut ImportReport) -> Self {
         let mut doors = Self::default();
-        if figures.is_empty() {
+        if primitives.is_empty() {
             return doors;
         }
         let is_near = walls.grown(NEAR_M).locator();
-        let inks: Vec<Region> = figures.iter().flat_map(|figure| ink(&figure.form, sheet)).collect();
-        for symbol in Region::union_of(&inks).patches() {
+        let strokes: Vec<Region> =
+            primitives.iter().flat_map(|primitive| strokes(&primitive.geometry, datum)).collect();
+        for symbol in Region::union_of(&strokes).patches() {
             let hull = symbol.hull().simplified(HAIRLINE_M / 4.0);
             doors.symbols.push(hull.bounds());
             let mut sides: Vec<Segment> = (hull.edges().map(|side| shortened(side, HAIRLINE_M as f32 / 2.0)))
@@ -58,13 +59,13 @@ impl Doors {
     }
 
     /// For the walls that are lines.
-    pub fn in_bands(&self, bands: &Region, sheet: Sheet) -> Vec<Door> {
+    pub fn in_bands(&self, bands: &Region, datum: Datum) -> Vec<Door> {
         let is_near = bands.grown(NEAR_M).locator();
         let door = |cut: &Segment| {
             let (middle, width) =
                 (cut.start.midpoint(cut.end), (f64::from(cut.span().length()) * 100.0).round() / 100.0);
             is_near(middle).then(|| Door {
-                at: sheet.point(middle),
+                at: datum.point(middle),
                 width,
                 name: String::new(),
                 opens: None,
@@ -112,23 +113,23 @@ pub(super) fn openings(open_rim: &Region, ground: &Region) -> Vec<Segment> {
 }
 
 /// The ground outside an opening, and the exit on it.
-pub(super) fn porch(opening: Segment, sheet: Sheet) -> Option<(Shape, Area)> {
+pub(super) fn apron(opening: Segment, datum: Datum) -> Option<(Shape, NamedArea)> {
     let outward: Vec2 = -opening.span().perp().normalize_or_zero();
     let from = |depth_m: f32| {
-        let (near, far) = (outward * depth_m, outward * PORCH_DEPTH_M);
+        let (near, far) = (outward * depth_m, outward * APRON_DEPTH_M);
         Region::polygon(&[opening.start + near, opening.start + far, opening.end + far, opening.end + near])
     };
-    let region = from(PORCH_DEPTH_M / 2.0);
-    Some((sheet.shape(&from(-THRESHOLD_M))?, Area { name: String::new(), shape: sheet.shape(&region)?, region }))
+    let region = from(APRON_DEPTH_M / 2.0);
+    Some((datum.shape(&from(-THRESHOLD_M))?, NamedArea { name: String::new(), shape: datum.shape(&region)?, region }))
 }
 
-fn ink(form: &Form, sheet: Sheet) -> Vec<Region> {
-    let round = |ring: &Vec<DVec2>| sheet.stroke(&[ring, &ring[..ring.len().min(1)]].concat(), HAIRLINE_M);
-    match form {
-        Form::Line(points) => vec![sheet.stroke(points, HAIRLINE_M)],
-        Form::Outline(ring) => vec![round(ring)],
-        Form::Area(rings) => rings.iter().map(round).collect(),
-        &Form::Circle(centre, radius_m) => vec![sheet.region(&Shape::Circle(point_of(centre), radius_m))],
+fn strokes(geometry: &Geometry, datum: Datum) -> Vec<Region> {
+    let round = |ring: &Vec<DVec2>| datum.stroke(&[ring, &ring[..ring.len().min(1)]].concat(), HAIRLINE_M);
+    match geometry {
+        Geometry::Line(points) => vec![datum.stroke(points, HAIRLINE_M)],
+        Geometry::Outline(ring) => vec![round(ring)],
+        Geometry::Area(rings) => rings.iter().map(round).collect(),
+        &Geometry::Circle(centre, radius_m) => vec![datum.region(&Shape::Circle(point_of(centre), radius_m))],
     }
 }
 

@@ -2,32 +2,32 @@
 
 use bevy::math::Vec2;
 
-use super::areas::Area;
+use super::areas::NamedArea;
 use crate::geometry::{Bounds, BoxTree};
-use crate::import::Report;
-use crate::import::drawing::{Figure, Form, Label};
-use crate::import::names::Names;
-use crate::import::sheet::Sheet;
+use crate::import::ImportReport;
+use crate::import::datum::Datum;
+use crate::import::drawing::{Annotation, Geometry, Primitive};
+use crate::import::names::UniqueNames;
 use crate::scene::{Crowd, Distribution, Exit, Floor, InputError, MOST_PEOPLE, Place, PlaceKind, Stop};
 
 /// A journey's corner may miss its area by this much.
 const NEAR_M: f32 = 0.5;
 
-pub(super) struct Marks {
-    pub exits: Lookup,
-    pub starts: Lookup,
-    pub waypoints: Lookup,
+pub(super) struct Markers {
+    pub exits: AreaIndex,
+    pub starts: AreaIndex,
+    pub waypoints: AreaIndex,
 }
 
 /// Areas that can be found by a point.
-pub(super) struct Lookup {
-    areas: Vec<Area>,
+pub(super) struct AreaIndex {
+    areas: Vec<NamedArea>,
     tree: BoxTree,
 }
 
-impl Lookup {
-    pub fn new(mut areas: Vec<Area>, kind: &'static str) -> Self {
-        let mut names = Names::default();
+impl AreaIndex {
+    pub fn new(mut areas: Vec<NamedArea>, kind: &'static str) -> Self {
+        let mut names = UniqueNames::default();
         areas.iter_mut().for_each(|area| area.name = names.fresh(&area.name, kind));
         Self { tree: BoxTree::new(areas.iter().map(|area| area.region.bounds())), areas }
     }
@@ -39,9 +39,9 @@ impl Lookup {
     }
 }
 
-impl Marks {
+impl Markers {
     pub fn put_on(&self, floor: &mut Floor) {
-        let parts = |area: &Area| (area.name.clone(), area.shape.clone());
+        let parts = |area: &NamedArea| (area.name.clone(), area.shape.clone());
         floor.exits = self.exits.areas.iter().map(parts).map(|(name, area)| Exit::new(name, area)).collect();
         let crowd = |(name, area)| Crowd { name, area: Some(area), ..Crowd::default() };
         floor.crowds = self.starts.areas.iter().map(parts).map(crowd).collect();
@@ -51,14 +51,14 @@ impl Marks {
 
     pub fn read_labels(
         &self,
-        labels: &[Label],
+        labels: &[Annotation],
         crowds: &mut [Crowd],
-        sheet: Sheet,
-        report: &mut Report,
+        datum: Datum,
+        report: &mut ImportReport,
     ) -> Result<(), InputError> {
         for label in labels {
             let mut is_used = false;
-            if let Some(start) = self.starts.find(sheet.local(label.at), NEAR_M) {
+            if let Some(start) = self.starts.find(datum.local(label.at), NEAR_M) {
                 for (key, value) in label.text.lines().filter_map(|line| line.split_once(['=', ':'])) {
                     is_used |= set(&mut crowds[start], &key.trim().to_lowercase(), value.trim())?;
                 }
@@ -69,11 +69,19 @@ impl Marks {
     }
 
     /// A start area follows the first journey that begins or ends in it.
-    pub fn follow_journeys(&self, journeys: &[&Figure], crowds: &mut [Crowd], sheet: Sheet, report: &mut Report) {
+    pub fn follow_journeys(
+        &self,
+        journeys: &[&Primitive],
+        crowds: &mut [Crowd],
+        datum: Datum,
+        report: &mut ImportReport,
+    ) {
         for journey in journeys {
-            let mut corners: Vec<Vec2> = match &journey.form {
-                Form::Line(points) | Form::Outline(points) => points.iter().map(|&at| sheet.local(at)).collect(),
-                Form::Area(_) | Form::Circle(..) => Vec::new(),
+            let mut corners: Vec<Vec2> = match &journey.geometry {
+                Geometry::Line(points) | Geometry::Outline(points) => {
+                    points.iter().map(|&at| datum.local(at)).collect()
+                }
+                Geometry::Area(_) | Geometry::Circle(..) => Vec::new(),
             };
             let ends = |corners: &[Vec2]| {
                 self.starts.find(*corners.first()?, NEAR_M).zip(self.exits.find(*corners.last()?, NEAR_M))

@@ -6,15 +6,15 @@ mod doors;
 mod marks;
 mod walls;
 
-use super::drawing::{Drawing, Figure, Form, Role};
-use super::sheet::{Sheet, corners};
-use super::{Options, Report};
+use super::datum::{Datum, corners};
+use super::drawing::{Drawing, Geometry, PlanRole, Primitive};
+use super::{ImportOptions, ImportReport};
 use crate::geometry::{Region, Segment};
 use crate::scene::{Floor, InputError, LARGEST_EXTENT_M, MOST_EXITS, Scene, Shape};
-use areas::{Area, Areas};
-use doors::Doors;
-use marks::{Lookup, Marks};
-use walls::Walls;
+use areas::{Areas, NamedArea};
+use doors::DoorSymbols;
+use marks::{AreaIndex, Markers};
+use walls::DrawnWalls;
 
 /// What lies further than this from the floor and its walls is a key or a title.
 const MARGIN_M: f64 = 3.0;
@@ -24,88 +24,99 @@ const EXIT_DEPTH_M: f32 = 0.6;
 const SMALLEST_HALL_M2: f64 = 10.0;
 
 impl Drawing {
-    pub fn to_scene(&self, options: &Options, report: &mut Report) -> Result<Scene, InputError> {
-        let mut draft = Draft::of(self, options, report)?;
-        let (mut floor, mut exits) = (Floor::default(), draft.areas(Role::Exit).with_bands(EXIT_DEPTH_M, draft.sheet));
-        let Areas { areas: obstacles, lines: partitions } = draft.areas(Role::Obstacle);
+    pub fn to_scene(&self, options: &ImportOptions, report: &mut ImportReport) -> Result<Scene, InputError> {
+        let mut builder = FloorBuilder::of(self, options, report)?;
+        let (mut floor, mut exits) =
+            (Floor::default(), builder.areas(PlanRole::Exit).with_bands(EXIT_DEPTH_M, builder.datum));
+        let Areas { areas: obstacles, lines: partitions } = builder.areas(PlanRole::Obstacle);
         floor.obstacles = obstacles.into_iter().map(|area| area.shape).collect();
-        let walls = Walls::of(&draft.figures(Role::Wall), partitions, draft.sheet, options, draft.report);
-        draft.lay_floor(&mut floor, walls, &mut exits)?;
+        let walls =
+            DrawnWalls::of(&builder.primitives(PlanRole::Wall), partitions, builder.datum, options, builder.report);
+        builder.build_floor(&mut floor, walls, &mut exits)?;
 
-        let marks = Marks {
-            exits: Lookup::new(exits, "Exit"),
-            starts: Lookup::new(draft.areas(Role::Start).with_bands(EXIT_DEPTH_M, draft.sheet), "Start"),
-            waypoints: Lookup::new(draft.areas(Role::Waypoint).with_bands(EXIT_DEPTH_M, draft.sheet), "Waypoint"),
+        let marks = Markers {
+            exits: AreaIndex::new(exits, "Exit"),
+            starts: AreaIndex::new(builder.areas(PlanRole::Start).with_bands(EXIT_DEPTH_M, builder.datum), "Start"),
+            waypoints: AreaIndex::new(
+                builder.areas(PlanRole::Waypoint).with_bands(EXIT_DEPTH_M, builder.datum),
+                "Waypoint",
+            ),
         };
         marks.put_on(&mut floor);
-        marks.read_labels(&self.labels, &mut floor.crowds, draft.sheet, draft.report)?;
-        marks.follow_journeys(&draft.figures(Role::Journey), &mut floor.crowds, draft.sheet, draft.report);
+        marks.read_labels(&self.labels, &mut floor.crowds, builder.datum, builder.report)?;
+        marks.follow_journeys(&builder.primitives(PlanRole::Journey), &mut floor.crowds, builder.datum, builder.report);
         Ok(Scene::new(vec![floor]))
     }
 }
 
-struct Draft<'a> {
-    figures: Vec<&'a Figure>,
-    sheet: Sheet,
-    options: &'a Options,
-    report: &'a mut Report,
+struct FloorBuilder<'a> {
+    primitives: Vec<&'a Primitive>,
+    datum: Datum,
+    options: &'a ImportOptions,
+    report: &'a mut ImportReport,
 }
 
-impl<'a> Draft<'a> {
-    fn of(drawing: &'a Drawing, options: &'a Options, report: &'a mut Report) -> Result<Self, InputError> {
-        let all = drawing.figures();
-        let extent = |role: Role| {
+impl<'a> FloorBuilder<'a> {
+    fn of(drawing: &'a Drawing, options: &'a ImportOptions, report: &'a mut ImportReport) -> Result<Self, InputError> {
+        let all = drawing.primitives();
+        let extent = |role: PlanRole| {
             // A stray line must not pass for the floor, nor stretch the plan, where there is a proper outline.
-            let of_role = || all.iter().filter(move |figure| figure.role == role);
-            let outlines = of_role().filter(|figure| role == Role::Walkable && figure.form.points().count() > 3);
-            let is_outlined = outlines.clone().any(|figure| !matches!(figure.form, Form::Line(_)));
-            let points = |figure: &'a Figure| figure.form.points();
+            let of_role = || all.iter().filter(move |primitive| primitive.role == role);
+            let outlines =
+                of_role().filter(|primitive| role == PlanRole::Walkable && primitive.geometry.points().count() > 3);
+            let is_outlined = outlines.clone().any(|primitive| !matches!(primitive.geometry, Geometry::Line(_)));
+            let points = |primitive: &'a Primitive| primitive.geometry.points();
             if is_outlined { corners(outlines.flat_map(points)) } else { corners(of_role().flat_map(points)) }
         };
-        let Some([min, max]) = extent(Role::Walkable).or_else(|| extent(Role::Wall)) else {
+        let Some([min, max]) = extent(PlanRole::Walkable).or_else(|| extent(PlanRole::Wall)) else {
             return Err(no_floor("the plan has neither a walkable area nor walls"));
         };
-        let sheet = Sheet::around([min, max])?;
-        let is_near = |figure: &&Figure| {
-            corners(figure.form.points()).is_some_and(|[least, greatest]| {
+        let datum = Datum::around([min, max])?;
+        let is_near = |primitive: &&Primitive| {
+            corners(primitive.geometry.points()).is_some_and(|[least, greatest]| {
                 let overlaps = least.cmple(max + MARGIN_M).all() && greatest.cmpge(min - MARGIN_M).all();
                 overlaps && (min - least).max(greatest - max).max_element() <= LARGEST_EXTENT_M
             })
         };
-        let figures: Vec<&Figure> = all.iter().filter(is_near).collect();
-        report.skip("figures that lie off the plan", all.len() - figures.len());
-        Ok(Self { figures, sheet, options, report })
+        let primitives: Vec<&Primitive> = all.iter().filter(is_near).collect();
+        report.skip("figures that lie off the plan", all.len() - primitives.len());
+        Ok(Self { primitives, datum, options, report })
     }
 
-    fn figures(&self, role: Role) -> Vec<&'a Figure> {
-        self.figures.iter().copied().filter(|figure| figure.role == role).collect()
+    fn primitives(&self, role: PlanRole) -> Vec<&'a Primitive> {
+        self.primitives.iter().copied().filter(|primitive| primitive.role == role).collect()
     }
 
-    fn areas(&mut self, role: Role) -> Areas {
-        Areas::of(&self.figures(role), self.sheet, self.report)
+    fn areas(&mut self, role: PlanRole) -> Areas {
+        Areas::of(&self.primitives(role), self.datum, self.report)
     }
 
     /// Sets the floor's ground, walls and doors. If nothing names an exit, the ways out become exits.
-    fn lay_floor(&mut self, floor: &mut Floor, walls: Walls, exits: &mut Vec<Area>) -> Result<(), InputError> {
-        let sheet = self.sheet;
-        let drawn = self.areas(Role::Walkable).areas;
-        let (symbols, bands) = (self.figures(Role::Door), walls.bands(sheet));
-        let masonry = walls.solid.union_with(&bands);
+    fn build_floor(
+        &mut self,
+        floor: &mut Floor,
+        walls: DrawnWalls,
+        exits: &mut Vec<NamedArea>,
+    ) -> Result<(), InputError> {
+        let datum = self.datum;
+        let drawn = self.areas(PlanRole::Walkable).areas;
+        let (symbols, bands) = (self.primitives(PlanRole::Door), walls.bands(datum));
+        let wall_area = walls.solid.union_with(&bands);
         let ground = if drawn.is_empty() {
             // An exit may be drawn a step outside its door.
-            let given = sheet
-                .union(self.options.exits.iter().map(|exit| &exit.area).filter(|area| is_by(area, &masonry, sheet)));
-            let marked = exits.iter().map(|exit| &exit.region).chain([&masonry, &given]);
+            let given = datum
+                .union(self.options.exits.iter().map(|exit| &exit.area).filter(|area| is_by(area, &wall_area, datum)));
+            let marked = exits.iter().map(|exit| &exit.region).chain([&wall_area, &given]);
             walls::enclosed_by(&Region::union_of(marked), self.report)
         } else {
             Region::union_of(drawn.iter().map(|area| &area.region))
         };
         let rim =
             if drawn.is_empty() || !symbols.is_empty() { doors::rim(&ground.filled()) } else { Region::default() };
-        let edges = if drawn.is_empty() { masonry.clone() } else { masonry.union_with(&rim) };
-        let doors = Doors::of(&symbols, &edges, sheet, self.report);
+        let edges = if drawn.is_empty() { wall_area.clone() } else { wall_area.union_with(&rim) };
+        let doors = DoorSymbols::of(&symbols, &edges, datum, self.report);
         let cuts = doors::cut_through(&doors.cuts);
-        let open = ground.without(&masonry.without(&cuts));
+        let open = ground.without(&wall_area.without(&cuts));
         let Some(largest_m2) = open.patches().map(|patch| patch.area_m2()).reduce(f64::max).filter(|&m2| m2 > 0.1)
         else {
             return Err(no_floor("no floor is left: no outline or walls enclose an area"));
@@ -124,7 +135,7 @@ impl<'a> Draft<'a> {
             let patches = ground.without(&walls.solid.without(&cuts));
             // A window's reveal on the outside is no floor.
             let is_floor = |patch: &Region| patch.area_m2() > 0.05 && !patch.simplified(0.01).grown(-0.15).is_empty();
-            patches.patches().filter(is_floor).filter_map(|patch| sheet.shape(&patch)).collect()
+            patches.patches().filter(is_floor).filter_map(|patch| datum.shape(&patch)).collect()
         } else {
             drawn.into_iter().map(|area| area.shape).collect()
         };
@@ -132,20 +143,20 @@ impl<'a> Draft<'a> {
             let count = ways_out.len();
             self.report
                 .guess(format!("that the openings in the outer wall are exits ({count}); --exit says otherwise"));
-            for (porch, exit) in ways_out.into_iter().filter_map(|opening| doors::porch(opening, sheet)) {
-                floor.walkable.push(porch);
+            for (apron, exit) in ways_out.into_iter().filter_map(|opening| doors::apron(opening, datum)) {
+                floor.walkable.push(apron);
                 exits.push(exit);
             }
         }
-        floor.doors = doors.in_bands(&bands, sheet);
+        floor.doors = doors.in_bands(&bands, datum);
         floor.walls = walls.lines;
         Ok(())
     }
 }
 
-fn is_by(area: &Shape, walls: &Region, sheet: Sheet) -> bool {
+fn is_by(area: &Shape, walls: &Region, datum: Datum) -> bool {
     let room = walls.bounds().grown(2.0 * MARGIN_M as f32);
-    area.rings().into_iter().flatten().all(|corner| room.contains(sheet.local(corner)))
+    area.rings().into_iter().flatten().all(|corner| room.contains(datum.local(corner)))
 }
 
 fn into_halls(mut openings: Vec<Segment>, floor: &Region, largest_m2: f64) -> Vec<Segment> {

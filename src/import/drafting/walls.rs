@@ -4,9 +4,9 @@ use bevy::math::DVec2;
 
 use super::chains::{chains, is_closed};
 use crate::geometry::{Region, simplified};
-use crate::import::drawing::{Figure, Form};
-use crate::import::sheet::{Sheet, point_of};
-use crate::import::{Options, Report};
+use crate::import::datum::{Datum, point_of};
+use crate::import::drawing::{Geometry, Primitive};
+use crate::import::{ImportOptions, ImportReport};
 use crate::scene::{Point, Shape, Wall};
 
 const USUAL_THICKNESS_M: f64 = 0.1;
@@ -25,46 +25,46 @@ const LARGEST_POCKET_M2: f64 = 0.7;
 const WIDEST_GAPS_M: [f64; 2] = [3.0, 8.0];
 
 #[derive(Default)]
-pub(super) struct Walls {
+pub(super) struct DrawnWalls {
     /// Filled walls, and those between two faces.
     pub solid: Region,
     pub lines: Vec<Wall>,
 }
 
-impl Walls {
+impl DrawnWalls {
     /// `more` are lines from elsewhere that stand for walls too.
     pub fn of(
-        figures: &[&Figure],
+        primitives: &[&Primitive],
         more: Vec<Vec<DVec2>>,
-        sheet: Sheet,
-        options: &Options,
-        report: &mut Report,
+        datum: Datum,
+        options: &ImportOptions,
+        report: &mut ImportReport,
     ) -> Self {
         let (mut solids, mut hairlines, mut lines) = (Vec::new(), more, Vec::new());
         let closed = |ring: &[DVec2]| ring.iter().chain(ring.first()).copied().collect::<Vec<_>>();
-        for figure in figures {
-            let line = match &figure.form {
-                Form::Line(points) => points.clone(),
-                Form::Outline(ring) => closed(ring),
-                &Form::Circle(centre, radius_m) => closed(&Shape::Circle(point_of(centre), radius_m).rings()[0]),
-                Form::Area(rings) => {
-                    let local = |ring: &Vec<DVec2>| ring.iter().map(|&corner| corner - sheet.origin).collect();
+        for primitive in primitives {
+            let line = match &primitive.geometry {
+                Geometry::Line(points) => points.clone(),
+                Geometry::Outline(ring) => closed(ring),
+                &Geometry::Circle(centre, radius_m) => closed(&Shape::Circle(point_of(centre), radius_m).rings()[0]),
+                Geometry::Area(rings) => {
+                    let local = |ring: &Vec<DVec2>| ring.iter().map(|&corner| corner - datum.origin).collect();
                     solids.push(Region::from_rings(rings.iter().map(local)));
                     continue;
                 }
             };
-            match figure.width_m.filter(|&width_m| width_m >= THINNEST_PEN_M) {
+            match primitive.width_m.filter(|&width_m| width_m >= THINNEST_PEN_M) {
                 Some(width_m) => lines.extend(wall(&line, options.wall_thickness_m.unwrap_or(width_m))),
                 None => hairlines.push(line),
             }
         }
         let hairlines: Vec<Vec<DVec2>> = chains(hairlines).iter().map(|line| simplified(line, DETAIL_M)).collect();
-        solids.push(between_faces(&hairlines, sheet));
+        solids.push(between_faces(&hairlines, datum));
         let solid = Region::union_of(&solids);
 
         let thickness_m = options.wall_thickness_m.unwrap_or(USUAL_THICKNESS_M);
         let single: Vec<Wall> =
-            apart_from(&solid, &hairlines, sheet).iter().filter_map(|line| wall(line, thickness_m)).collect();
+            apart_from(&solid, &hairlines, datum).iter().filter_map(|line| wall(line, thickness_m)).collect();
         if options.wall_thickness_m.is_none() && !single.is_empty() {
             report.guess(format!(
                 "that walls drawn as one line are {thickness_m} m thick; --wall-thickness says otherwise"
@@ -75,16 +75,16 @@ impl Walls {
     }
 
     /// What the lines cover.
-    pub fn bands(&self, sheet: Sheet) -> Region {
+    pub fn bands(&self, datum: Datum) -> Region {
         let band = |wall: &Wall| {
-            sheet.stroke(&wall.along.iter().copied().map(DVec2::from).collect::<Vec<_>>(), wall.thickness)
+            datum.stroke(&wall.along.iter().copied().map(DVec2::from).collect::<Vec<_>>(), wall.thickness)
         };
         Region::union_of(&self.lines.iter().map(band).collect::<Vec<_>>())
     }
 }
 
 /// The ground inside the outer faces of the walls, with their gaps bridged.
-pub(super) fn enclosed_by(walls: &Region, report: &mut Report) -> Region {
+pub(super) fn enclosed_by(walls: &Region, report: &mut ImportReport) -> Region {
     let outside = walls.filled().simplified(DETAIL_M);
     let [narrow, wide] = WIDEST_GAPS_M.map(|gap_m| outside.grown(gap_m / 2.0).filled().grown(-gap_m / 2.0));
     let floor_m2 = |ground: &Region| ground.area_m2() - walls.area_m2();
@@ -95,24 +95,24 @@ pub(super) fn enclosed_by(walls: &Region, report: &mut Report) -> Region {
     ground.union_with(&outside).filled().simplified(DETAIL_M).grown(-4.0 * DETAIL_M)
 }
 
-fn between_faces(lines: &[Vec<DVec2>], sheet: Sheet) -> Region {
-    let ink = Region::union_of(&lines.iter().map(|line| sheet.stroke(line, HAIRLINE_M)).collect::<Vec<_>>());
+fn between_faces(lines: &[Vec<DVec2>], datum: Datum) -> Region {
+    let strokes = Region::union_of(&lines.iter().map(|line| datum.stroke(line, HAIRLINE_M)).collect::<Vec<_>>());
     let is_pocket = |space: &Region| {
         space.area_m2() < LARGEST_POCKET_M2 || space.simplified(0.01).grown(-WIDEST_POCKET_M / 2.0).is_empty()
     };
-    let pockets: Vec<Region> = ink.filled().without(&ink).patches().filter(is_pocket).collect();
+    let pockets: Vec<Region> = strokes.filled().without(&strokes).patches().filter(is_pocket).collect();
     let reach_m = (WIDEST_CAVITY_M - HAIRLINE_M) / 2.0;
-    let inked = Region::union_of(pockets.iter().chain([&ink]));
+    let stroked = Region::union_of(pockets.iter().chain([&strokes]));
     // Shrinking by a whole hairline wipes out the lines that have no partner.
-    inked.grown(reach_m).grown(-reach_m - HAIRLINE_M).grown(HAIRLINE_M / 2.0).simplified(DETAIL_M)
+    stroked.grown(reach_m).grown(-reach_m - HAIRLINE_M).grown(HAIRLINE_M / 2.0).simplified(DETAIL_M)
 }
 
 /// The stretches of the lines that are not faces of the solid.
-fn apart_from(solid: &Region, lines: &[Vec<DVec2>], sheet: Sheet) -> Vec<Vec<DVec2>> {
+fn apart_from(solid: &Region, lines: &[Vec<DVec2>], datum: Datum) -> Vec<Vec<DVec2>> {
     const PROBES: u32 = 6;
     let is_on_solid = solid.grown(1.5 * HAIRLINE_M).locator();
     let is_face = |from: DVec2, to: DVec2| {
-        (0..=PROBES).all(|probe| is_on_solid(sheet.local(from.lerp(to, f64::from(probe) / f64::from(PROBES)))))
+        (0..=PROBES).all(|probe| is_on_solid(datum.local(from.lerp(to, f64::from(probe) / f64::from(PROBES)))))
     };
     let stretches = lines.iter().flat_map(|line| line.chunk_by(|&from, &to| !is_face(from, to)));
     stretches.filter(|stretch| stretch.len() >= 2).map(<[DVec2]>::to_vec).collect()

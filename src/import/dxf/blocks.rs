@@ -1,54 +1,54 @@
-//! Unfolds the blocks of a drawing.
+//! Expands the blocks of a drawing.
 
 use std::collections::HashMap;
 
 use bevy::math::{DAffine3, DMat3, DVec3};
 
-use super::records::{Number, Numbers, Record, Sections};
+use super::records::{DxfRecord, GroupValue, GroupValues, Sections};
 use crate::import::names::one_line;
 use crate::scene::{InputError, unit_vector};
 
 const DEEPEST_BLOCKS: usize = 32;
-/// Entities and their values, on all layers, once every block has been unfolded.
-const MOST_UNFOLDED: f64 = 50e6;
+/// Entities and their values, on all layers, once every block has been expanded.
+const MOST_EXPANDED: f64 = 50e6;
 /// An entity costs about as much as this many values.
 const ENTITY_WEIGHT: f64 = 10.0;
 
 /// One copy of an entity.
-pub(super) struct Placed<'a> {
-    pub record: &'a Record,
+pub(super) struct EntityInstance<'a> {
+    pub record: &'a DxfRecord,
     pub layer: &'a str,
     /// From the coordinates of its block to the drawing's.
     pub placement: DAffine3,
 }
 
-struct Block<'a> {
+struct BlockDefinition<'a> {
     base: DVec3,
-    entities: &'a [Record],
+    entities: &'a [DxfRecord],
 }
 
-pub(super) struct Model<'a> {
-    entities: &'a [Record],
+pub(super) struct ModelSpace<'a> {
+    entities: &'a [DxfRecord],
     /// By name, in capitals.
-    blocks: HashMap<String, Block<'a>>,
+    blocks: HashMap<String, BlockDefinition<'a>>,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Size {
+struct ExpandedSize {
     weight: f64,
     depth: usize,
 }
 
-impl<'a> Model<'a> {
-    /// Refuses blocks that hold themselves, or that would unfold past the limits.
+impl<'a> ModelSpace<'a> {
+    /// Refuses blocks that hold themselves, or that would expand past the limits.
     pub fn of(sections: &'a Sections) -> Result<Self, InputError> {
-        let blocks = sections.blocks.split(|record| record.kind == "ENDBLK").filter_map(<[Record]>::split_first);
-        let block = |(head, entities): (&Record, _)| {
-            (head.name.to_uppercase(), Block { base: head.numbers.point(10), entities })
+        let blocks = sections.blocks.split(|record| record.kind == "ENDBLK").filter_map(<[DxfRecord]>::split_first);
+        let block = |(head, entities): (&DxfRecord, _)| {
+            (head.name.to_uppercase(), BlockDefinition { base: head.numbers.point(10), entities })
         };
         let model = Self { entities: &sections.entities, blocks: blocks.map(block).collect() };
-        if model.size(model.entities, &mut Vec::new(), &mut HashMap::new())?.weight > MOST_UNFOLDED {
-            let most = MOST_UNFOLDED / ENTITY_WEIGHT;
+        if model.size(model.entities, &mut Vec::new(), &mut HashMap::new())?.weight > MOST_EXPANDED {
+            let most = MOST_EXPANDED / ENTITY_WEIGHT;
             return Err(InputError::plain(format!(
                 "with its blocks unfolded, the drawing is past the limit of {most} entities"
             )));
@@ -58,12 +58,12 @@ impl<'a> Model<'a> {
 
     fn size(
         &self,
-        entities: &[Record],
+        entities: &[DxfRecord],
         open: &mut Vec<String>,
-        known: &mut HashMap<String, Size>,
-    ) -> Result<Size, InputError> {
+        known: &mut HashMap<String, ExpandedSize>,
+    ) -> Result<ExpandedSize, InputError> {
         let too_deep = || InputError::plain(format!("blocks are nested past the limit of {DEEPEST_BLOCKS}"));
-        let mut size = Size::default();
+        let mut size = ExpandedSize::default();
         for record in entities {
             size.weight +=
                 ENTITY_WEIGHT + (record.numbers.len() + record.text.len() + 3 * record.vertices.len()) as f64;
@@ -89,33 +89,36 @@ impl<'a> Model<'a> {
         if size.depth > DEEPEST_BLOCKS { Err(too_deep()) } else { Ok(size) }
     }
 
-    fn block_of(&self, record: &Record) -> Option<&Block<'a>> {
+    fn block_of(&self, record: &DxfRecord) -> Option<&BlockDefinition<'a>> {
         self.blocks.get(&(record.kind == "INSERT").then(|| record.name.to_uppercase())?)
     }
 
     /// Visits all that is in model space. Only an INSERT whose block is missing is visited itself.
-    pub fn unfold(&self, visit: &mut impl FnMut(Placed<'a>) -> Result<(), InputError>) -> Result<(), InputError> {
-        self.unfold_from(self.entities, "0", DAffine3::IDENTITY, visit)
+    pub fn expand(
+        &self,
+        visit: &mut impl FnMut(EntityInstance<'a>) -> Result<(), InputError>,
+    ) -> Result<(), InputError> {
+        self.expand_from(self.entities, "0", DAffine3::IDENTITY, visit)
     }
 
-    fn unfold_from(
+    fn expand_from(
         &self,
-        entities: &'a [Record],
+        entities: &'a [DxfRecord],
         outer_layer: &'a str,
         placement: DAffine3,
-        visit: &mut impl FnMut(Placed<'a>) -> Result<(), InputError>,
+        visit: &mut impl FnMut(EntityInstance<'a>) -> Result<(), InputError>,
     ) -> Result<(), InputError> {
-        let is_shown = |record: &&Record| record.numbers.flags(67) == 0 && record.numbers.flags(60) == 0;
+        let is_shown = |record: &&DxfRecord| record.numbers.flags(67) == 0 && record.numbers.flags(60) == 0;
         for record in entities.iter().filter(is_shown) {
             let layer = if matches!(record.layer.as_str(), "" | "0") { outer_layer } else { &record.layer };
             let Some(block) = self.block_of(record) else {
-                visit(Placed { record, layer, placement })?;
+                visit(EntityInstance { record, layer, placement })?;
                 continue;
             };
             let numbers = record.numbers.as_slice();
             let turn = unit_vector(numbers.number(50).unwrap_or(0.0).to_radians());
             let axes = DMat3::from_cols(turn.extend(0.0), turn.perp().extend(0.0), DVec3::Z);
-            let outer = placement * own_axes(numbers) * DAffine3::from_mat3_translation(axes, numbers.point(10));
+            let outer = placement * object_axes(numbers) * DAffine3::from_mat3_translation(axes, numbers.point(10));
             let scale = [41, 42, 43].map(|code| numbers.number(code).unwrap_or(1.0));
             let inner = DAffine3::from_scale(scale.into()) * DAffine3::from_translation(-block.base);
             let ([columns, rows], [across, up]) =
@@ -123,7 +126,7 @@ impl<'a> Model<'a> {
             for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
                 let shift =
                     DAffine3::from_translation(DVec3::new(across * f64::from(column), up * f64::from(row), 0.0));
-                self.unfold_from(block.entities, layer, outer * shift * inner, visit)?;
+                self.expand_from(block.entities, layer, outer * shift * inner, visit)?;
             }
         }
         Ok(())
@@ -131,12 +134,12 @@ impl<'a> Model<'a> {
 }
 
 /// Columns and rows.
-fn copies(numbers: &[Number]) -> [u32; 2] {
+fn copies(numbers: &[GroupValue]) -> [u32; 2] {
     [70, 71].map(|code| numbers.flags(code).max(1))
 }
 
 /// Flat entities are given in a plane of their own, by its normal. A mirrored one has that pointing down.
-pub(super) fn own_axes(numbers: &[Number]) -> DAffine3 {
+pub(super) fn object_axes(numbers: &[GroupValue]) -> DAffine3 {
     let normal = numbers.point(210).normalize_or(DVec3::Z);
     let helper = if normal.truncate().abs().max_element() < 1.0 / 64.0 { DVec3::Y } else { DVec3::Z };
     let x = helper.cross(normal).normalize();

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use bevy::math::{DVec2, DVec3, DVec4};
 
-use super::records::{Number, Numbers, runs};
+use super::records::{GroupValue, GroupValues, runs};
 use crate::import::drawing::{MOST_VERTICES, too_many_vertices};
 use crate::scene::{InputError, unit_vector};
 
@@ -13,13 +13,13 @@ const MOST_PIECES_PER_SPAN: f64 = 64.0;
 const HIGHEST_DEGREE: usize = 11;
 
 /// Draws in an entity's own coordinates.
-pub(super) struct Pen {
+pub(super) struct Flattener {
     pub points: Vec<DVec3>,
     /// In those coordinates.
     pub tolerance: f64,
 }
 
-impl Pen {
+impl Flattener {
     fn extend(&mut self, points: impl IntoIterator<Item = DVec3>) -> Result<(), InputError> {
         self.points.extend(points);
         if self.points.len() > MOST_VERTICES { Err(too_many_vertices()) } else { Ok(()) }
@@ -37,7 +37,7 @@ impl Pen {
     }
 
     /// Through corners that each give the bulge of the side after them: the tangent of a quarter of its arc.
-    pub fn polyline(&mut self, corners: &[&[Number]], is_closed: bool) -> Result<(), InputError> {
+    pub fn polyline(&mut self, corners: &[&[GroupValue]], is_closed: bool) -> Result<(), InputError> {
         for (index, corner) in corners.iter().enumerate() {
             let (from, bulge) = (corner.point(10), corner.number(42).unwrap_or(0.0));
             self.extend([from])?;
@@ -55,10 +55,10 @@ impl Pen {
     }
 
     /// A rational B-spline. One that gives only points to pass through gets a smooth curve through them.
-    pub fn spline(&mut self, numbers: &[Number], degree: usize, weight_code: u16) -> Result<(), InputError> {
+    pub fn spline(&mut self, numbers: &[GroupValue], degree: usize, weight_code: u16) -> Result<(), InputError> {
         let all = |code: u16| numbers.iter().filter(move |number| number.0 == code).map(|number| number.1);
         let (knots, mut weights): (Vec<f64>, _) = (all(40).collect(), all(weight_code));
-        let weighted = |run: &[Number]| run.point(10).extend(1.0) * weights.next().unwrap_or(1.0);
+        let weighted = |run: &[GroupValue]| run.point(10).extend(1.0) * weights.next().unwrap_or(1.0);
         let controls: Vec<DVec4> = runs(numbers, 10).map(weighted).collect();
         if controls.is_empty() {
             return self.through(&runs(numbers, 11).map(|run| run.point(11)).collect::<Vec<_>>());

@@ -2,38 +2,38 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::blocks::Model;
-use super::records::{Numbers, Record};
-use crate::import::drawing::Role;
+use super::blocks::ModelSpace;
+use super::records::{DxfRecord, GroupValues};
+use crate::import::drawing::PlanRole;
 use crate::import::layer_names::{jupedsim_role, usual_role};
 use crate::import::names::{listed, one_line};
-use crate::import::{LayerRole, Report};
+use crate::import::{ImportReport, LayerRole};
 use crate::scene::InputError;
 
 const FROZEN: u32 = 1;
 
 #[derive(Default)]
-pub(super) struct Layer {
-    pub role: Option<Role>,
+pub(super) struct DxfLayer {
+    pub role: Option<PlanRole>,
     pub has_outlines: bool,
     entities: usize,
 }
 
 /// Those that have something drawn on them.
-pub(super) struct Layers<'a> {
-    pub by_name: BTreeMap<&'a str, Layer>,
+pub(super) struct DxfLayers<'a> {
+    pub by_name: BTreeMap<&'a str, DxfLayer>,
     pub are_jupedsims: bool,
 }
 
-impl<'a> Layers<'a> {
+impl<'a> DxfLayers<'a> {
     pub fn of(
-        model: &Model<'a>,
-        table: &[Record],
+        model: &ModelSpace<'a>,
+        table: &[DxfRecord],
         given: &[LayerRole],
-        report: &mut Report,
+        report: &mut ImportReport,
     ) -> Result<Self, InputError> {
-        let mut by_name: BTreeMap<&str, Layer> = BTreeMap::new();
-        model.unfold(&mut |placed| {
+        let mut by_name: BTreeMap<&str, DxfLayer> = BTreeMap::new();
+        model.expand(&mut |placed| {
             if placed.is_drawn() {
                 let layer = by_name.entry(placed.layer).or_default();
                 layer.entities += 1;
@@ -41,7 +41,7 @@ impl<'a> Layers<'a> {
             }
             Ok(())
         })?;
-        let are_jupedsims = by_name.keys().any(|name| jupedsim_role(name) == Some(Role::Walkable));
+        let are_jupedsims = by_name.keys().any(|name| jupedsim_role(name) == Some(PlanRole::Walkable));
         let mut layers = Self { by_name, are_jupedsims };
         if layers.by_name.is_empty() {
             return Err(InputError::refusal(
@@ -56,7 +56,7 @@ impl<'a> Layers<'a> {
             ));
         }
         layers.assign(table, given, report);
-        if !layers.by_name.values().any(|layer| matches!(layer.role, Some(Role::Walkable | Role::Wall))) {
+        if !layers.by_name.values().any(|layer| matches!(layer.role, Some(PlanRole::Walkable | PlanRole::Wall))) {
             return Err(InputError::refusal("cannot tell which layer holds the walls or the floor", layers.help()));
         }
         let unused = layers.by_name.iter().filter(|(_, layer)| layer.role.is_none());
@@ -65,8 +65,8 @@ impl<'a> Layers<'a> {
         Ok(layers)
     }
 
-    fn assign(&mut self, table: &[Record], given: &[LayerRole], report: &mut Report) {
-        let is_hidden = |layer: &&Record| {
+    fn assign(&mut self, table: &[DxfRecord], given: &[LayerRole], report: &mut ImportReport) {
+        let is_hidden = |layer: &&DxfRecord| {
             layer.numbers.flags(70) & FROZEN != 0 || layer.numbers.number(62).is_some_and(|colour| colour < 0.0)
         };
         let hidden: HashSet<String> = table.iter().filter(is_hidden).map(|layer| layer.name.to_lowercase()).collect();
@@ -78,7 +78,7 @@ impl<'a> Layers<'a> {
                 layer.role = jupedsim_role(name);
             } else if !hidden.contains(&name.to_lowercase()) {
                 let guess = if is_alone {
-                    usual_role(name).filter(|&role| role == Role::Walkable).or(Some(Role::Wall))
+                    usual_role(name).filter(|&role| role == PlanRole::Walkable).or(Some(PlanRole::Wall))
                 } else {
                     usual_role(name)
                 };

@@ -9,19 +9,19 @@ mod words;
 
 use std::path::Path;
 
-use super::drawing::{Drawing, Figure, Role};
+use super::drawing::{Drawing, PlanRole, Primitive};
 use super::names::one_line;
 use super::unit::unknown_scale;
-use super::{Imported, Options, Report};
+use super::{ImportOptions, ImportReport, Imported};
 use crate::scene::InputError;
-use blocks::{Model, Placed};
-use layers::Layers;
-use records::{Numbers, Sections};
+use blocks::{EntityInstance, ModelSpace};
+use layers::DxfLayers;
+use records::{GroupValues, Sections};
 
-pub(super) fn read(file: &Path, options: &Options) -> Result<Imported, InputError> {
-    let (sections, mut report) = (Sections::read(file)?, Report::default());
-    let model = Model::of(&sections)?;
-    let layers = Layers::of(&model, &sections.tables, &options.layers, &mut report)?;
+pub(super) fn read(file: &Path, options: &ImportOptions) -> Result<Imported, InputError> {
+    let (sections, mut report) = (Sections::read(file)?, ImportReport::default());
+    let model = ModelSpace::of(&sections)?;
+    let layers = DxfLayers::of(&model, &sections.tables, &options.layers, &mut report)?;
     let drawing = match (options.scale, stated_unit_m(&sections)) {
         (Some(scale), _) => draw(&model, &layers, scale.metres, &mut report)?,
         (None, Some(unit_m)) => {
@@ -56,9 +56,9 @@ fn stated_unit_m(sections: &Sections) -> Option<f64> {
     }
 }
 
-fn draw(model: &Model, layers: &Layers, unit_m: f64, report: &mut Report) -> Result<Drawing, InputError> {
+fn draw(model: &ModelSpace, layers: &DxfLayers, unit_m: f64, report: &mut ImportReport) -> Result<Drawing, InputError> {
     let mut drawing = Drawing::default();
-    model.unfold(&mut |placed| {
+    model.expand(&mut |placed| {
         if let Some(label) = placed.label(unit_m) {
             drawing.labels.push(label);
         } else if placed.record.kind == "INSERT" {
@@ -69,23 +69,26 @@ fn draw(model: &Model, layers: &Layers, unit_m: f64, report: &mut Report) -> Res
             // An exit that is both outlined and hatched is still one exit.
             if placed.record.kind == "HATCH"
                 && layer.has_outlines
-                && matches!(role, Role::Exit | Role::Start | Role::Waypoint)
+                && matches!(role, PlanRole::Exit | PlanRole::Start | PlanRole::Waypoint)
             {
                 report.skip("hatches beside outlines", 1);
                 return Ok(());
             }
-            let figure = |form| Figure { width_m: placed.width_m(unit_m), ..Figure::new(role, form) };
-            placed.form(unit_m).and_then(|form| drawing.add(figure(form))).map_err(|error| blame(&placed, error))?;
+            let primitive = |geometry| Primitive { width_m: placed.width_m(unit_m), ..Primitive::new(role, geometry) };
+            placed
+                .geometry(unit_m)
+                .and_then(|geometry| drawing.add(primitive(geometry)))
+                .map_err(|error| locate_error(&placed, error))?;
         }
         Ok(())
     })?;
     Ok(drawing)
 }
 
-fn blame(placed: &Placed, mut error: InputError) -> InputError {
+fn locate_error(placed: &EntityInstance, mut error: InputError) -> InputError {
     for diagnostic in &mut error.diagnostics {
-        let culprit = format!("at a {} on the layer `{}`: ", placed.record.kind, one_line(placed.layer));
-        diagnostic.problem.message.insert_str(0, &culprit);
+        let place = format!("at a {} on the layer `{}`: ", placed.record.kind, one_line(placed.layer));
+        diagnostic.problem.message.insert_str(0, &place);
     }
     error
 }

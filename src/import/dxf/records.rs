@@ -4,7 +4,7 @@ use std::path::Path;
 
 use bevy::math::DVec3;
 
-use crate::import::kind::dwg_refusal;
+use crate::import::format::dwg_refusal;
 use crate::import::names::one_line;
 use crate::import::text::{decode, read_bytes, source_of};
 use crate::scene::InputError;
@@ -14,11 +14,11 @@ const BINARY_MARK: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
 const MOST_ITEMS: usize = 4_000_000;
 
 /// A group code and its value.
-pub(super) type Number = (u16, f64);
+pub(super) type GroupValue = (u16, f64);
 
 /// All from one group code 0 to the next; in the header, from one variable to the next.
 #[derive(Debug, Default)]
-pub(super) struct Record {
+pub(super) struct DxfRecord {
     /// In capitals: `LINE`, `$INSUNITS`.
     pub kind: String,
     pub layer: String,
@@ -26,13 +26,13 @@ pub(super) struct Record {
     pub name: String,
     pub text: String,
     /// In the file's order.
-    pub numbers: Vec<Number>,
+    pub numbers: Vec<GroupValue>,
     /// Of a POLYLINE.
     pub vertices: Vec<Self>,
 }
 
 /// Looks up group codes.
-pub(super) trait Numbers {
+pub(super) trait GroupValues {
     fn number(&self, code: u16) -> Option<f64>;
 
     fn flags(&self, code: u16) -> u32 {
@@ -45,25 +45,25 @@ pub(super) trait Numbers {
     }
 }
 
-impl Numbers for [Number] {
+impl GroupValues for [GroupValue] {
     fn number(&self, code: u16) -> Option<f64> {
         self.iter().find(|number| number.0 == code).map(|number| number.1)
     }
 }
 
 /// The runs that each start with this code.
-pub(super) fn runs(numbers: &[Number], code: u16) -> impl Iterator<Item = &[Number]> {
+pub(super) fn runs(numbers: &[GroupValue], code: u16) -> impl Iterator<Item = &[GroupValue]> {
     numbers.chunk_by(move |_, next| next.0 != code).filter(move |run| run[0].0 == code)
 }
 
 /// The records of the sections that a plan needs.
 #[derive(Default)]
 pub(super) struct Sections {
-    pub header: Vec<Record>,
-    pub tables: Vec<Record>,
-    pub blocks: Vec<Record>,
-    pub entities: Vec<Record>,
-    current: Record,
+    pub header: Vec<DxfRecord>,
+    pub tables: Vec<DxfRecord>,
+    pub blocks: Vec<DxfRecord>,
+    pub entities: Vec<DxfRecord>,
+    current: DxfRecord,
     /// The name of the section that is being read.
     open: Option<String>,
     points: usize,
@@ -181,7 +181,7 @@ impl Sections {
     }
 
     fn start(&mut self, kind: &str) {
-        let next = Record { kind: kind.to_ascii_uppercase(), ..Record::default() };
+        let next = DxfRecord { kind: kind.to_ascii_uppercase(), ..DxfRecord::default() };
         let record = std::mem::replace(&mut self.current, next);
         self.has_entities |= self.open.as_deref() == Some("ENTITIES");
         let list = match (record.kind.as_str(), self.open.as_deref()) {

@@ -2,13 +2,13 @@
 //!
 //! A plain median filter would also eat thin walls and close narrow doors, so each one here is told what to spare.
 
-use super::legend::Reading;
+use super::legend::PixelReading;
 use super::lettering::lettering;
-use super::mask::{Mask, Touching};
-use crate::import::Report;
-use crate::import::colours::Surface;
+use super::mask::{Connectivity, Mask};
+use crate::import::ImportReport;
+use crate::import::colours::PixelClass;
 use crate::import::options::PictureOptions;
-use crate::import::picture::Picture;
+use crate::import::picture::Raster;
 
 const ROUNDS: usize = 3;
 /// Half the width of the boldest stroke in an unnamed colour, and of the widest gap between a stair's treads.
@@ -24,29 +24,29 @@ const TALLEST_LETTERING_M: f64 = 3.0;
 const LEAST_MARK_M2: f64 = 0.1;
 
 /// A map in which some pixels are yet to be decided.
-type Draft = Picture<Option<Surface>>;
+type PartialMap = Raster<Option<PixelClass>>;
 
 pub(super) fn clean(
-    readings: Picture<Reading>,
+    readings: Raster<PixelReading>,
     pixel_m: f64,
     options: &PictureOptions,
-    report: &mut Report,
-) -> Picture<Surface> {
+    report: &mut ImportReport,
+) -> Raster<PixelClass> {
     let stroke_radius = ((STROKE_RADIUS_M / pixel_m) as usize).max(2);
-    let mut draft = with_whole_stairs(readings, stroke_radius);
+    let mut partial = with_whole_stairs(readings, stroke_radius);
 
-    let unnamed_areas = draft.map(|surface| surface.is_none()).opened(stroke_radius);
-    let share = unnamed_areas.count() as f64 / draft.classes.len() as f64;
+    let unnamed_areas = partial.map(|class| class.is_none()).opened(stroke_radius);
+    let share = unnamed_areas.count() as f64 / partial.classes.len() as f64;
     if share >= 0.001 {
         report.guess(format!(
             "that areas in colours that were not named are wall: {:.1} % of the picture",
             100.0 * share
         ));
     }
-    draft.paint_where(&unnamed_areas, Some(Surface::Wall));
-    fill_in(&mut draft);
+    partial.paint_where(&unnamed_areas, Some(PixelClass::Wall));
+    fill_in(&mut partial);
 
-    let before = draft.map(|surface| surface == Some(Surface::Wall));
+    let before = partial.map(|class| class == Some(PixelClass::Wall));
     let mut walls = before.clone();
     (0..ROUNDS).for_each(|_| smooth(&mut walls));
     if let Some(thinnest_m) = options.thinnest_wall_m {
@@ -58,19 +58,19 @@ pub(super) fn clean(
     let what = format!("specks and letters up to {:.1} m tall", height * pixel_m);
     report.skip_with_advice(what, marks.len(), Some("--lettering 0 keeps them"));
     marks.iter().for_each(|mark| walls.paint(mark, false));
-    draft.paint_where(&walls, Some(Surface::Wall));
+    partial.paint_where(&walls, Some(PixelClass::Wall));
     // Which floor lies under them is for the floor round them to say, and not for a wall nearby.
     let uncovered = before.without(&walls);
-    draft.paint_where(&uncovered, None);
-    fill_in(&mut draft);
+    partial.paint_where(&uncovered, None);
+    fill_in(&mut partial);
 
-    let mut map = draft.map(|surface| surface.filter(|&it| it != Surface::Wall).unwrap_or(Surface::Floor));
+    let mut map = partial.map(|class| class.filter(|&it| it != PixelClass::Wall).unwrap_or(PixelClass::Floor));
     let floor = walls.map(|is_wall| !is_wall).opened(radius_within(CRACK_M / pixel_m));
-    map.paint_where(&floor.map(|is_floor| !is_floor), Surface::Wall);
-    for mark in [Surface::Stair, Surface::Exit, Surface::Start] {
-        let patches = map.map(|surface| surface == mark).patches(Touching::BySides);
+    map.paint_where(&floor.map(|is_floor| !is_floor), PixelClass::Wall);
+    for mark in [PixelClass::Stair, PixelClass::Exit, PixelClass::Start] {
+        let patches = map.map(|class| class == mark).patches(Connectivity::Four);
         for speck in patches.filter(|patch| patch.area() as f64 * pixel_m * pixel_m < LEAST_MARK_M2) {
-            map.paint(&speck, Surface::Floor);
+            map.paint(&speck, PixelClass::Floor);
         }
     }
     map
@@ -82,35 +82,38 @@ fn radius_within(pixels: f64) -> usize {
 }
 
 /// Repeated medians join a stair across its treads, and leave out soft edges that happen to have its colour.
-fn with_whole_stairs(readings: Picture<Reading>, radius: usize) -> Draft {
-    let mut draft = readings.map(|reading| reading.if_no_stair);
-    let coloured = readings.map(|reading| reading.surface == Some(Surface::Stair));
+fn with_whole_stairs(readings: Raster<PixelReading>, radius: usize) -> PartialMap {
+    let mut partial = readings.map(|reading| reading.if_no_stair);
+    let coloured = readings.map(|reading| reading.class == Some(PixelClass::Stair));
     if coloured.count() > 0 {
         let core = (0..ROUNDS).fold(coloured.clone(), |stairs, _| stairs.median(radius));
         // The medians round off corners.
         let corners = core.grown(2.0 * radius as f64).without(&coloured.map(|is_stair| !is_stair));
-        draft.paint_where(&core, Some(Surface::Stair));
-        draft.paint_where(&corners, Some(Surface::Stair));
+        partial.paint_where(&core, Some(PixelClass::Stair));
+        partial.paint_where(&corners, Some(PixelClass::Stair));
     }
-    draft
+    partial
 }
 
 /// Gives each undecided pixel the commonest surface beside it, over and over, from the edges of such patches inward.
-fn fill_in(draft: &mut Draft) {
+fn fill_in(partial: &mut PartialMap) {
     let is_next = |pixel: &usize| {
-        draft.classes[*pixel].is_none() && draft.beside(*pixel).any(|other| draft.classes[other].is_some())
+        partial.classes[*pixel].is_none() && partial.beside(*pixel).any(|other| partial.classes[other].is_some())
     };
-    let mut edge: Vec<usize> = (0..draft.classes.len()).filter(is_next).collect();
+    let mut edge: Vec<usize> = (0..partial.classes.len()).filter(is_next).collect();
     while !edge.is_empty() {
         let commonest = |&pixel: &usize| {
-            let mut votes = [0; Surface::ALL.len()];
-            draft.beside(pixel).filter_map(|other| draft.classes[other]).for_each(|vote| votes[vote as usize] += 1);
-            Surface::ALL.into_iter().max_by_key(|&surface| votes[surface as usize])
+            let mut votes = [0; PixelClass::ALL.len()];
+            partial.beside(pixel).filter_map(|other| partial.classes[other]).for_each(|vote| votes[vote as usize] += 1);
+            PixelClass::ALL.into_iter().max_by_key(|&class| votes[class as usize])
         };
-        let decided: Vec<Option<Surface>> = edge.iter().map(commonest).collect();
-        edge.iter().zip(decided).for_each(|(&pixel, surface)| draft.classes[pixel] = surface);
-        edge =
-            edge.iter().flat_map(|&pixel| draft.beside(pixel)).filter(|&next| draft.classes[next].is_none()).collect();
+        let decided: Vec<Option<PixelClass>> = edge.iter().map(commonest).collect();
+        edge.iter().zip(decided).for_each(|(&pixel, class)| partial.classes[pixel] = class);
+        edge = edge
+            .iter()
+            .flat_map(|&pixel| partial.beside(pixel))
+            .filter(|&next| partial.classes[next].is_none())
+            .collect();
         edge.sort_unstable();
         edge.dedup();
     }

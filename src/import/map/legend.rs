@@ -3,66 +3,66 @@
 use bevy::math::Vec3;
 use image::RgbImage;
 
-use super::palette::{Palette, Share};
-use crate::import::Report;
-use crate::import::colours::{Surface, levels, lightness, spelled};
+use super::palette::{ColourShare, MainColours};
+use crate::import::ImportReport;
+use crate::import::colours::{PixelClass, levels, lightness, spelled};
 use crate::import::options::PictureOptions;
-use crate::import::picture::Picture;
+use crate::import::picture::Raster;
 use crate::scene::{Colour, InputError};
 
 /// Under a half, so that a line of one pixel that is smeared over two is still a wall.
 const LEAST_WALL_IN_A_BLEND: f32 = 0.4;
 /// A named colour is preferred to a blend that fits better by no more than this.
-const FAVOUR: f32 = 4.0;
+const NAMED_COLOUR_BIAS: f32 = 4.0;
 /// Paper and ink whose channels differ by more are not white and black.
 const MOST_TINT: f32 = 60.0;
 const MOST_NAMED: usize = 32;
 
 /// What a pixel's colour says of it. `None` is a colour that nothing explains.
 #[derive(Clone, Copy)]
-pub(super) struct Reading {
-    pub surface: Option<Surface>,
+pub(super) struct PixelReading {
+    pub class: Option<PixelClass>,
     /// A grey stair has the colour of a wall's soft edge. This is what such a pixel is when it lies in no stair.
-    pub if_no_stair: Option<Surface>,
+    pub if_no_stair: Option<PixelClass>,
 }
 
-pub(super) struct Legend {
-    named: Vec<(Surface, Vec3)>,
+pub(super) struct ColourKey {
+    named: Vec<(PixelClass, Vec3)>,
     tolerance: f32,
-    rest: Rest,
+    rest: UnnamedColours,
 }
 
 /// What becomes of colours that were not named.
 #[derive(Clone, Copy)]
-enum Rest {
+enum UnnamedColours {
     Unknown,
-    Are(Surface),
+    Are(PixelClass),
     WallIfDarkerThan(f32),
 }
 
-impl Legend {
-    pub fn new(options: &PictureOptions, palette: &Palette, report: &mut Report) -> Result<Self, InputError> {
-        let named: Vec<(Surface, Vec3)> = options.named().map(|(surface, colour)| (surface, levels(colour))).collect();
+impl ColourKey {
+    pub fn new(options: &PictureOptions, palette: &MainColours, report: &mut ImportReport) -> Result<Self, InputError> {
+        let named: Vec<(PixelClass, Vec3)> = options.named().map(|(class, colour)| (class, levels(colour))).collect();
         if named.len() > MOST_NAMED {
             return Err(InputError::plain(format!("{} colours are past the limit of {MOST_NAMED}", named.len())));
         }
-        let mut legend = Self { named, tolerance: options.tolerance(), rest: Rest::Unknown };
+        let mut legend = Self { named, tolerance: options.tolerance(), rest: UnnamedColours::Unknown };
         for role in &options.colours {
             let is_near =
-                |found: &Share, &colour| levels(found.colour).distance(levels(colour)) <= legend.tolerance + 2.0;
+                |found: &ColourShare, &colour| levels(found.colour).distance(levels(colour)) <= legend.tolerance + 2.0;
             if !palette.all.iter().any(|found| role.colours.iter().any(|colour| is_near(found, colour))) {
-                let (word, colour) = (role.surface.word(), spelled(role.colours[0]));
+                let (word, colour) = (role.class.word(), spelled(role.colours[0]));
                 let message = format!("nothing in the picture has the {word} colour {colour}; {}", palette.described());
                 return Err(InputError::refusal(message, "name one of those, or raise --tolerance"));
             }
         }
-        let has = |wanted| legend.named.iter().any(|&(surface, _)| surface == wanted);
-        match (has(Surface::Wall), has(Surface::Floor)) {
+        let has = |wanted| legend.named.iter().any(|&(class, _)| class == wanted);
+        match (has(PixelClass::Wall), has(PixelClass::Floor)) {
             (true, true) => {}
-            (true, false) => legend.take_the_rest_as(Surface::Floor, palette, report),
-            (false, true) => legend.take_the_rest_as(Surface::Wall, palette, report),
+            (true, false) => legend.take_the_rest_as(PixelClass::Floor, palette, report),
+            (false, true) => legend.take_the_rest_as(PixelClass::Wall, palette, report),
             (false, false) => {
-                legend.rest = Rest::WallIfDarkerThan(legend.ink_threshold(palette).ok_or_else(|| {
+                legend.rest = UnnamedColours::WallIfDarkerThan(legend.ink_threshold(palette).ok_or_else(|| {
                     InputError::refusal(
                         format!("cannot tell the picture's walls from its floor; {}", palette.described()),
                         "name them, as in `muster import FILE --colour wall=000000 --colour floor=ffffff,f0ced5`",
@@ -77,68 +77,69 @@ impl Legend {
         Ok(legend)
     }
 
-    pub fn read(&self, picture: &RgbImage) -> Picture<Reading> {
+    pub fn read(&self, picture: &RgbImage) -> Raster<PixelReading> {
         // Neighbouring pixels are much alike, so a small table of the latest colours saves most of the work.
-        let mut latest: Vec<Option<(Colour, Reading)>> = vec![None; 1 << 18];
-        Picture::classified(picture, |colour| {
+        let mut latest: Vec<Option<(Colour, PixelReading)>> = vec![None; 1 << 18];
+        Raster::classified(picture, |colour| {
             let slot = &mut latest[colour.0.iter().fold(0, |slot, &level| slot << 6 | usize::from(level & 63))];
             slot.take_if(|(known, _)| *known != colour);
             slot.get_or_insert_with(|| (colour, self.reading(levels(colour)))).1
         })
     }
 
-    fn reading(&self, colour: Vec3) -> Reading {
-        let surface = self.explain(colour, |_| true).map(|fit| fit.surface).or(self.unnamed(colour));
-        if surface != Some(Surface::Stair) {
-            return Reading { surface, if_no_stair: surface };
+    fn reading(&self, colour: Vec3) -> PixelReading {
+        let class = self.explain(colour, |_| true).map(|fit| fit.class).or(self.unnamed(colour));
+        if class != Some(PixelClass::Stair) {
+            return PixelReading { class, if_no_stair: class };
         }
         let if_no_stair = match self.rest {
-            Rest::WallIfDarkerThan(_) => self.unnamed(colour),
-            _ => self.explain(colour, |other| other != Surface::Stair).map(|fit| fit.surface),
+            UnnamedColours::WallIfDarkerThan(_) => self.unnamed(colour),
+            _ => self.explain(colour, |other| other != PixelClass::Stair).map(|fit| fit.class),
         };
-        Reading { surface, if_no_stair: if_no_stair.or(Some(Surface::Floor)) }
+        PixelReading { class, if_no_stair: if_no_stair.or(Some(PixelClass::Floor)) }
     }
 
     /// The named colour, or the blend of two of them, that comes nearest within the tolerance.
-    fn explain(&self, colour: Vec3, counts: impl Fn(Surface) -> bool) -> Option<Fit> {
-        let named = self.named.iter().filter(|(surface, _)| counts(*surface));
-        let pure = named.clone().map(|&(surface, pure)| Fit { surface, miss: pure.distance(colour) - FAVOUR });
+    fn explain(&self, colour: Vec3, counts: impl Fn(PixelClass) -> bool) -> Option<ColourMatch> {
+        let named = self.named.iter().filter(|(class, _)| counts(*class));
+        let pure =
+            named.clone().map(|&(class, pure)| ColourMatch { class, miss: pure.distance(colour) - NAMED_COLOUR_BIAS });
         let pairs = named.clone().flat_map(|one| named.clone().map(move |other| (*one, *other)));
         let blends = pairs.filter(|(one, other)| (one.0 as u8) < other.0 as u8).map(|((first, from), (second, to))| {
             let along = ((colour - from).dot(to - from) / from.distance_squared(to).max(1.0)).clamp(0.0, 1.0);
-            let least_share = if first == Surface::Wall { LEAST_WALL_IN_A_BLEND } else { 0.5 };
-            let surface = if 1.0 - along >= least_share { first } else { second };
-            Fit { surface, miss: from.lerp(to, along).distance(colour) }
+            let least_share = if first == PixelClass::Wall { LEAST_WALL_IN_A_BLEND } else { 0.5 };
+            let class = if 1.0 - along >= least_share { first } else { second };
+            ColourMatch { class, miss: from.lerp(to, along).distance(colour) }
         });
-        let fits = pure.filter(|fit| fit.miss + FAVOUR <= self.tolerance);
+        let fits = pure.filter(|fit| fit.miss + NAMED_COLOUR_BIAS <= self.tolerance);
         fits.chain(blends.filter(|fit| fit.miss <= self.tolerance)).min_by(|a, b| a.miss.total_cmp(&b.miss))
     }
 
-    fn unnamed(&self, colour: Vec3) -> Option<Surface> {
+    fn unnamed(&self, colour: Vec3) -> Option<PixelClass> {
         match self.rest {
-            Rest::Unknown => None,
-            Rest::Are(surface) => Some(surface),
-            Rest::WallIfDarkerThan(_) if tint(colour) > 1.5 * MOST_TINT => None,
-            Rest::WallIfDarkerThan(level) => {
-                Some(if lightness(colour) < level { Surface::Wall } else { Surface::Floor })
+            UnnamedColours::Unknown => None,
+            UnnamedColours::Are(class) => Some(class),
+            UnnamedColours::WallIfDarkerThan(_) if tint(colour) > 1.5 * MOST_TINT => None,
+            UnnamedColours::WallIfDarkerThan(level) => {
+                Some(if lightness(colour) < level { PixelClass::Wall } else { PixelClass::Floor })
             }
         }
     }
 
-    fn is_unnamed(&self, found: &Share) -> bool {
+    fn is_unnamed(&self, found: &ColourShare) -> bool {
         self.named.iter().all(|(_, colour)| colour.distance(levels(found.colour)) > self.tolerance)
     }
 
     /// The commonest of them is added to the named colours, so that soft edges are parted in their middle.
-    fn take_the_rest_as(&mut self, surface: Surface, palette: &Palette, report: &mut Report) {
+    fn take_the_rest_as(&mut self, class: PixelClass, palette: &MainColours, report: &mut ImportReport) {
         let commonest = palette.main.iter().find(|found| self.is_unnamed(found));
-        self.named.extend(commonest.map(|found| (surface, levels(found.colour))));
-        self.rest = Rest::Are(surface);
-        report.guess(format!("that every colour that was not named is {}", surface.word()));
+        self.named.extend(commonest.map(|found| (class, levels(found.colour))));
+        self.rest = UnnamedColours::Are(class);
+        report.guess(format!("that every colour that was not named is {}", class.word()));
     }
 
     /// The lightness that parts ink from paper, if the picture has little else.
-    fn ink_threshold(&self, palette: &Palette) -> Option<f32> {
+    fn ink_threshold(&self, palette: &MainColours) -> Option<f32> {
         const LEAST_CONTRAST: f32 = 80.0;
         const MOST_TINT_ON_PAPER: f32 = 14.0;
         let mut unnamed: Vec<(Vec3, f64)> =
@@ -158,8 +159,8 @@ impl Legend {
     }
 }
 
-struct Fit {
-    surface: Surface,
+struct ColourMatch {
+    class: PixelClass,
     miss: f32,
 }
 

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 use bevy::math::{IRect, IVec2};
 
-use super::mask::{Mask, Patch, Touching};
+use super::mask::{Component, Connectivity, Mask};
 
 /// Letters that have run together are no longer than this many times their height.
 const LONGEST_WORD: f64 = 12.0;
@@ -14,14 +14,14 @@ const LONGEST_WORD: f64 = 12.0;
 const LEAST_HEIGHT: i32 = 4;
 
 struct Island {
-    patch: Patch,
+    patch: Component,
     bounds: IRect,
     /// How often a row and a column through it meet its outline, on average: 2 for a bar, a disc, an L or a T.
     crossings: [f64; 2],
 }
 
 impl Island {
-    fn new(patch: Patch, walls: &Mask) -> Self {
+    fn new(patch: Component, walls: &Mask) -> Self {
         let place = |pixel: usize| IVec2::new((pixel % walls.width) as i32, (pixel / walls.width) as i32);
         let boxes = patch.runs.iter().map(|run| IRect::from_corners(place(run.start), place(run.end - 1) + 1));
         let bounds = boxes.reduce(|all, one| all.union(one)).unwrap_or_default();
@@ -51,9 +51,9 @@ impl Island {
 }
 
 /// The islands that are no larger than a square speck of this side, or that are letters up to this height. Both are in pixels.
-pub(super) fn lettering(walls: &Mask, height: f64, speck: f64) -> Vec<Patch> {
+pub(super) fn lettering(walls: &Mask, height: f64, speck: f64) -> Vec<Component> {
     let (mut found, mut letters, mut doubtful) = (Vec::new(), Vec::new(), Vec::new());
-    for island in walls.clone().patches(Touching::ByCornersToo).map(|patch| Island::new(patch, walls)) {
+    for island in walls.clone().patches(Connectivity::Eight).map(|patch| Island::new(patch, walls)) {
         if island.patch.area() as f64 <= speck * speck && island.length() <= 3.0 * speck {
             found.push(island.patch);
         } else if island.breadth() <= height && island.length() <= LONGEST_WORD * height && island.is_written(height) {

@@ -2,16 +2,16 @@
 
 use std::ops::Range;
 
-use crate::import::picture::Picture;
+use crate::import::picture::Raster;
 
-pub(super) type Mask = Picture<bool>;
+pub(super) type Mask = Raster<bool>;
 
 /// Pixels that hang together, as stretches of rows. Each is a range of indices into the picture.
-pub(super) struct Patch {
+pub(super) struct Component {
     pub runs: Vec<Range<usize>>,
 }
 
-impl Patch {
+impl Component {
     pub(super) fn pixels(&self) -> impl Iterator<Item = usize> {
         self.runs.iter().cloned().flatten()
     }
@@ -23,19 +23,19 @@ impl Patch {
 
 /// Which pixels count as neighbours. Walls hold together at their corners, so floor must not.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Touching {
-    BySides,
-    ByCornersToo,
+pub(super) enum Connectivity {
+    Four,
+    Eight,
 }
 
-impl<Class: Copy> Picture<Class> {
+impl<Class: Copy> Raster<Class> {
     /// The pixels along the picture's edge.
     pub(super) fn rim(&self) -> impl Iterator<Item = usize> + use<Class> {
         let (width, all) = (self.width, self.classes.len());
         (0..width).chain(all - width..all).chain((0..all).step_by(width).flat_map(move |row| [row, row + width - 1]))
     }
 
-    pub(super) fn paint(&mut self, patch: &Patch, class: Class) {
+    pub(super) fn paint(&mut self, patch: &Component, class: Class) {
         patch.runs.iter().for_each(|run| self.classes[run.clone()].fill(class));
     }
 
@@ -54,17 +54,17 @@ impl Mask {
         self
     }
 
-    pub(super) fn patches(mut self, touching: Touching) -> impl Iterator<Item = Patch> {
+    pub(super) fn patches(mut self, touching: Connectivity) -> impl Iterator<Item = Component> {
         let mut next = 0;
         std::iter::from_fn(move || {
             next += self.classes[next..].iter().position(|&is_set| is_set)?;
-            Some(self.take_patch(next, touching))
+            Some(self.take_component(next, touching))
         })
     }
 
     /// Clears the patch that holds this pixel, and returns it.
-    pub(super) fn take_patch(&mut self, pixel: usize, touching: Touching) -> Patch {
-        let (width, slant) = (self.width, usize::from(touching == Touching::ByCornersToo));
+    pub(super) fn take_component(&mut self, pixel: usize, touching: Connectivity) -> Component {
+        let (width, slant) = (self.width, usize::from(touching == Connectivity::Eight));
         let mut runs = vec![self.take_run(pixel)];
         let mut done = 0;
         while let Some(run) = runs.get(done).cloned() {
@@ -78,7 +78,7 @@ impl Mask {
             }
             done += 1;
         }
-        Patch { runs }
+        Component { runs }
     }
 
     fn take_run(&mut self, pixel: usize) -> Range<usize> {

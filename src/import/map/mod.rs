@@ -13,17 +13,17 @@ use std::path::Path;
 
 use bevy::math::DVec2;
 
-use super::colours::Surface;
-use super::picture::Picture;
-use super::sheet::corners;
-use super::{Imported, Options, Report, bitmap};
+use super::colours::PixelClass;
+use super::datum::corners;
+use super::picture::Raster;
+use super::{ImportOptions, ImportReport, Imported, bitmap};
 use crate::geometry::Region;
 use crate::scene::{Crowd, Exit, Finish, Floor, Flooring, InputError, MOST_EXITS, Scene, Shape, Zone};
-use legend::Legend;
-use mask::Touching;
+use legend::ColourKey;
+use mask::Connectivity;
 use outside::Outside;
-use palette::Palette;
-use placement::{Placement, SHEET};
+use palette::MainColours;
+use placement::{DATUM, Placement};
 
 const WIDEST_DOOR_M: f64 = 3.0;
 /// A closed space smaller than this is the inside of a wall, a column or a letter.
@@ -32,12 +32,12 @@ const LEAST_ROOM_M2: f64 = 1.0;
 const LEAST_SHARE: f64 = 0.02;
 
 /// Places that the options give in pixels are turned into metres.
-pub(super) fn read(file: &Path, options: &mut Options) -> Result<Imported, InputError> {
+pub(super) fn read(file: &Path, options: &mut ImportOptions) -> Result<Imported, InputError> {
     let colours = bitmap::read_picture(file)
         .map_err(|cause| InputError::plain(format!("cannot read the picture {}: {cause}", file.display())))?;
-    let (palette, mut report) = (Palette::of(&colours), Report::default());
+    let (palette, mut report) = (MainColours::of(&colours), ImportReport::default());
     let mut placement = Placement::new(&colours, options, &palette)?;
-    let readings = Legend::new(&options.picture, &palette, &mut report)?.read(&colours);
+    let readings = ColourKey::new(&options.picture, &palette, &mut report)?.read(&colours);
     let mut map = cleaning::clean(readings, placement.pixel_m, &options.picture, &mut report);
     fill_pockets(&mut map, placement.pixel_m);
     placement.level(&map, &mut report);
@@ -45,9 +45,9 @@ pub(super) fn read(file: &Path, options: &mut Options) -> Result<Imported, Input
 
     let mut floor = Floor::default();
     let indoors = leave_the_outside(&mut map, &placement, options, &mut report);
-    let traced = |wanted: Surface| placement.patches(&map, |surface| surface == wanted);
+    let traced = |wanted: PixelClass| placement.patches(&map, |class| class == wanted);
     let (mut exits, mut stairs, mut starts) =
-        (traced(Surface::Exit)?, traced(Surface::Stair)?, traced(Surface::Start)?);
+        (traced(PixelClass::Exit)?, traced(PixelClass::Stair)?, traced(PixelClass::Start)?);
     if exits.is_empty() && options.exits.is_empty() && !stairs.is_empty() {
         report.guess(format!(
             "that the stairs are the exits ({}), as on an upper floor; --exit says otherwise",
@@ -60,12 +60,12 @@ pub(super) fn read(file: &Path, options: &mut Options) -> Result<Imported, Input
         return Err(InputError::refusal(message, "check the colours and --tolerance, or give the exits with --exit"));
     }
     // Lettering on an exit leaves holes in it.
-    let exits: Vec<Shape> = exits.iter().filter_map(|exit| SHEET.shape(&exit.filled())).collect();
+    let exits: Vec<Shape> = exits.iter().filter_map(|exit| DATUM.shape(&exit.filled())).collect();
 
     let ways_out: Vec<&Shape> = exits.iter().chain(options.exits.iter().map(|exit| &exit.area)).collect();
-    let parts = placement.patches(&map, |surface| surface != Surface::Wall)?;
+    let parts = placement.patches(&map, |class| class != PixelClass::Wall)?;
     let kept = not_cut_off(parts, &ways_out, &mut report);
-    floor.walkable = kept.iter().filter_map(|part| SHEET.shape(part)).collect();
+    floor.walkable = kept.iter().filter_map(|part| DATUM.shape(part)).collect();
     if floor.walkable.is_empty() {
         let message = format!("no floor is left in the picture; {}", palette.described());
         return Err(InputError::refusal(
@@ -78,11 +78,11 @@ pub(super) fn read(file: &Path, options: &mut Options) -> Result<Imported, Input
         report.guess("that people start all over the floor indoors; --start says where");
         starts = vec![Region::union_of(&placement.patches(&indoors, |is_indoors| is_indoors)?)];
     }
-    for (area, number) in starts.iter().filter_map(|start| SHEET.shape(start)).zip(1..) {
+    for (area, number) in starts.iter().filter_map(|start| DATUM.shape(start)).zip(1..) {
         floor.crowds.push(Crowd { name: format!("Start {number}"), area: Some(area), ..Crowd::default() });
     }
     let stairs = Region::union_of(&stairs).within(&Region::union_of(&kept));
-    if let Some(area) = SHEET.shape(&stairs) {
+    if let Some(area) = DATUM.shape(&stairs) {
         report.guess(format!(
             "that the stairs ({}) are level floor, as a picture holds one storey",
             stairs.patches().count()
@@ -93,10 +93,10 @@ pub(super) fn read(file: &Path, options: &mut Options) -> Result<Imported, Input
     Ok(Imported { scene: Scene::new(vec![floor]), report, original: placement.original(&colours) })
 }
 
-fn fill_pockets(map: &mut Picture<Surface>, pixel_m: f64) {
-    for space in map.map(|surface| surface != Surface::Wall).patches(Touching::BySides) {
+fn fill_pockets(map: &mut Raster<PixelClass>, pixel_m: f64) {
+    for space in map.map(|class| class != PixelClass::Wall).patches(Connectivity::Four) {
         if space.area() as f64 * pixel_m * pixel_m < LEAST_ROOM_M2 {
-            map.paint(&space, Surface::Wall);
+            map.paint(&space, PixelClass::Wall);
         }
     }
 }
@@ -105,43 +105,43 @@ fn fill_pockets(map: &mut Picture<Surface>, pixel_m: f64) {
 ///
 /// If an exit or a start area lies out there, it stays, and what is indoors is returned.
 fn leave_the_outside(
-    map: &mut Picture<Surface>,
+    map: &mut Raster<PixelClass>,
     placement: &Placement,
-    options: &Options,
-    report: &mut Report,
-) -> Option<Picture<bool>> {
+    options: &ImportOptions,
+    report: &mut ImportReport,
+) -> Option<Raster<bool>> {
     let widest_door_m = options.picture.widest_door_m.unwrap_or(WIDEST_DOOR_M);
     let Outside { paper, doorsteps } = Outside::of(map, placement.pixel_m, widest_door_m)?;
     let beyond = paper.clone().without(&doorsteps);
     let is_beyond = |pixels: &mut dyn Iterator<Item = usize>| {
-        let mut on_the_floor = pixels.filter(|&pixel| map.classes[pixel] != Surface::Wall).peekable();
+        let mut on_the_floor = pixels.filter(|&pixel| map.classes[pixel] != PixelClass::Wall).peekable();
         on_the_floor.peek().is_some() && on_the_floor.all(|pixel| beyond.classes[pixel])
     };
     let mut given = options.exits.iter().chain(&options.starts);
-    let mut drawn = map.map(|surface| matches!(surface, Surface::Exit | Surface::Start)).patches(Touching::BySides);
+    let mut drawn = map.map(|class| matches!(class, PixelClass::Exit | PixelClass::Start)).patches(Connectivity::Four);
     if given.any(|marked| is_beyond(&mut placement.pixels_in(&marked.area)))
         || drawn.any(|patch| is_beyond(&mut patch.pixels()))
     {
         report.guess("that the paper round the building can be walked on, as an exit or a start area lies there");
-        return Some(map.map(|surface| surface != Surface::Wall).without(&paper));
+        return Some(map.map(|class| class != PixelClass::Wall).without(&paper));
     }
     report.guess(format!(
         "that the floor ends at the outer wall, across gaps of up to {widest_door_m} m; --widest-door says otherwise"
     ));
-    let has_exits = !options.exits.is_empty() || map.classes.contains(&Surface::Exit);
+    let has_exits = !options.exits.is_empty() || map.classes.contains(&PixelClass::Exit);
     if !has_exits && doorsteps.count() > 0 {
         report.guess("that the openings in the outer wall are exits; --exit says otherwise");
-        map.paint_where(&doorsteps, Surface::Exit);
+        map.paint_where(&doorsteps, PixelClass::Exit);
     }
-    map.paint_where(&beyond, Surface::Wall);
+    map.paint_where(&beyond, PixelClass::Wall);
     None
 }
 
 /// The parts of the floor that have an exit, or all but the small ones if none has.
-fn not_cut_off(parts: Vec<Region>, exits: &[&Shape], report: &mut Report) -> Vec<Region> {
+fn not_cut_off(parts: Vec<Region>, exits: &[&Shape], report: &mut ImportReport) -> Vec<Region> {
     let is_near =
         |exit: &&Shape| corners(exit.rings().concat()).is_some_and(|ends| ends.iter().all(|at| at.length() < 1e4));
-    let exits = SHEET.union(exits.iter().copied().filter(is_near));
+    let exits = DATUM.union(exits.iter().copied().filter(is_near));
     let mut is_kept: Vec<bool> = exits.parts_in(&parts).iter().map(|part| !part.is_empty()).collect();
     let why = if is_kept.contains(&true) {
         "cut off from every exit"

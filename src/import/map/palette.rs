@@ -12,27 +12,27 @@ const MOST_LISTED: usize = 12;
 
 /// A colour, and the part of the picture that has it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Share {
+pub(super) struct ColourShare {
     pub colour: Colour,
     pub share: f64,
 }
 
-pub(super) struct Palette {
+pub(super) struct MainColours {
     /// All colours, with those that are very much alike taken together.
-    pub all: Vec<Share>,
+    pub all: Vec<ColourShare>,
     /// The commonest first. Each has gathered the noise round it.
-    pub main: Vec<Share>,
+    pub main: Vec<ColourShare>,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Bin {
+struct ColourBin {
     count: u64,
     sums: [u64; 3],
 }
 
-impl Palette {
+impl MainColours {
     pub fn of(picture: &RgbImage) -> Self {
-        let mut bins = vec![Bin::default(); SIDE.pow(3)];
+        let mut bins = vec![ColourBin::default(); SIDE.pow(3)];
         for pixel in picture.pixels() {
             let bin = &mut bins[index_of(pixel.0.map(|level| usize::from(level) * SIDE / 256))];
             bin.count += 1;
@@ -48,11 +48,11 @@ impl Palette {
             let climb = std::iter::successors(Some(bin), |&at| (uphill[at] != at).then_some(uphill[at]));
             gathered[climb.last().unwrap_or(bin)] += bins[bin].count;
         }
-        let share_of = |bin: usize, count: u64| Share {
+        let share_of = |bin: usize, count: u64| ColourShare {
             colour: Colour(bins[bin].sums.map(|sum| ((sum + bins[bin].count / 2) / bins[bin].count) as u8)),
             share: count as f64 / picture.pixels().len() as f64,
         };
-        let mut main: Vec<Share> =
+        let mut main: Vec<ColourShare> =
             used.iter().map(|&bin| share_of(bin, gathered[bin])).filter(|peak| peak.share >= LEAST_SHARE).collect();
         main.sort_by(|a, b| b.share.total_cmp(&a.share));
         main.truncate(MOST_LISTED);
@@ -61,7 +61,7 @@ impl Palette {
 
     /// "its main colours are ffffff (91.2 %), ..."
     pub fn described(&self) -> String {
-        let entry = |main: &Share| format!("{} ({:.1} %)", spelled(main.colour), 100.0 * main.share);
+        let entry = |main: &ColourShare| format!("{} ({:.1} %)", spelled(main.colour), 100.0 * main.share);
         match self.main.iter().map(entry).collect::<Vec<_>>().join(", ").as_str() {
             "" => "it has no main colours, like a photograph".to_owned(),
             list => format!("its main colours are {list}"),

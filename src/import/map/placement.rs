@@ -4,15 +4,15 @@ use bevy::math::DVec2;
 use image::RgbImage;
 use tiny_skia::{Color, FilterQuality, IntSize, Pixmap, PixmapPaint, Transform};
 
-use super::palette::Palette;
+use super::palette::MainColours;
 use super::straighten::{skew, straightened};
 use crate::geometry::Region;
-use crate::import::colours::Surface;
+use crate::import::colours::PixelClass;
+use crate::import::datum::{Datum, corners, shape_of};
 use crate::import::drawing::{MOST_VERTICES, too_many_vertices};
-use crate::import::picture::Picture;
-use crate::import::sheet::{Sheet, corners, shape_of};
+use crate::import::picture::Raster;
 use crate::import::trace::outlines;
-use crate::import::{Options, Original, Report};
+use crate::import::{ImportOptions, ImportReport, SourceImage};
 use crate::scene::{InputError, Shape, unit_vector};
 
 const PIXEL_M: std::ops::RangeInclusive<f64> = 0.001..=10.0;
@@ -21,7 +21,7 @@ const TOLERANCE_M: f64 = 0.1;
 const TOLERANCE_PIXELS: [f64; 2] = [0.6, 1.5];
 const LARGEST_SHOWN: u32 = 2048;
 /// A picture's corner is at the origin.
-pub(super) const SHEET: Sheet = Sheet { origin: DVec2::ZERO };
+pub(super) const DATUM: Datum = Datum { origin: DVec2::ZERO };
 
 /// Pixels count from the lower left corner here. The picture is turned about its middle.
 pub(super) struct Placement {
@@ -31,7 +31,7 @@ pub(super) struct Placement {
 }
 
 impl Placement {
-    pub fn new(picture: &RgbImage, options: &Options, palette: &Palette) -> Result<Self, InputError> {
+    pub fn new(picture: &RgbImage, options: &ImportOptions, palette: &MainColours) -> Result<Self, InputError> {
         let size = DVec2::new(picture.width().into(), picture.height().into());
         let Some(pixel_m) = options.scale_across(size.x) else {
             return Err(InputError::refusal(
@@ -52,8 +52,8 @@ impl Placement {
     }
 
     /// Turns a skewed scan so that its walls are level and upright.
-    pub fn level(&mut self, map: &Picture<Surface>, report: &mut Report) {
-        if let Some(angle) = skew(outlines(map, |surface| surface != Surface::Wall), self.size) {
+    pub fn level(&mut self, map: &Raster<PixelClass>, report: &mut ImportReport) {
+        if let Some(angle) = skew(outlines(map, |class| class != PixelClass::Wall), self.size) {
             report.guess(format!("that the picture is skewed by {:.1}°, and turned it back", angle.to_degrees()));
             self.turn = unit_vector(-angle);
         }
@@ -70,7 +70,7 @@ impl Placement {
     /// Each separate patch of the wanted pixels, straightened and in metres.
     pub fn patches<Class: Copy>(
         &self,
-        map: &Picture<Class>,
+        map: &Raster<Class>,
         is_wanted: impl Fn(Class) -> bool,
     ) -> Result<Vec<Region>, InputError> {
         let (mut rings, mut vertices) = (Vec::new(), 0);
@@ -82,8 +82,8 @@ impl Placement {
             rings.push(ring);
         }
         let Some(shape) = shape_of(&rings) else { return Ok(Vec::new()) };
-        Sheet::around(rings.into_iter().flatten())?;
-        Ok(SHEET.region(&shape).patches().collect())
+        Datum::around(rings.into_iter().flatten())?;
+        Ok(DATUM.region(&shape).patches().collect())
     }
 
     fn straightened(&self, outline: &[DVec2]) -> Vec<DVec2> {
@@ -107,7 +107,7 @@ impl Placement {
     }
 
     /// The picture as it lies in the scene, with no more pixels than a preview needs.
-    pub fn original(&self, picture: &RgbImage) -> Option<Original> {
+    pub fn original(&self, picture: &RgbImage) -> Option<SourceImage> {
         let step = picture.width().max(picture.height()).div_ceil(LARGEST_SHOWN);
         let size = IntSize::from_wh(picture.width().div_ceil(step), picture.height().div_ceil(step))?;
         let shrunk = (step > 1).then(|| image::imageops::thumbnail(picture, size.width(), size.height()));
@@ -120,6 +120,6 @@ impl Placement {
         let turn = Transform::from_rotate_at(degrees, size.width() as f32 / 2.0, size.height() as f32 / 2.0);
         let paint = PixmapPaint { quality: FilterQuality::Bilinear, ..PixmapPaint::default() };
         turned.draw_pixmap(0, 0, upright.as_ref(), &paint, turn, None);
-        Some(Original { picture: turned, corner_m: DVec2::ZERO, size_m: self.size * self.pixel_m })
+        Some(SourceImage { picture: turned, corner_m: DVec2::ZERO, size_m: self.size * self.pixel_m })
     }
 }

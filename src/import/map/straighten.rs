@@ -15,7 +15,7 @@ const PIECE: usize = 2048;
 
 /// A part of an outline that is nearly straight.
 #[derive(Clone, Copy)]
-struct Stretch {
+struct OutlineRun {
     from: DVec2,
     to: DVec2,
     length: f64,
@@ -26,12 +26,12 @@ struct Stretch {
 }
 
 #[derive(Clone, Copy)]
-struct Line {
+struct FittedLine {
     through: DVec2,
     direction: DVec2,
 }
 
-impl Stretch {
+impl OutlineRun {
     fn between(from: DVec2, to: DVec2) -> Self {
         let products = |of: DVec2| DVec3::new(of.x * of.x, of.x * of.y, of.y * of.y);
         let (middle, length) = (from.midpoint(to), from.distance(to));
@@ -54,28 +54,32 @@ impl Stretch {
     }
 
     /// The line of least squares, and the outline's root-mean-square distance from it.
-    fn fit(&self) -> (Line, f64) {
+    fn fit(&self) -> (FittedLine, f64) {
         let (middle, squares) = (self.sum / self.length, self.squares / self.length);
         let [xx, xy, yy] = (squares - DVec3::new(middle.x * middle.x, middle.x * middle.y, middle.y * middle.y)).into();
         let direction = unit_vector(libm::atan2(2.0 * xy, xx - yy) / 2.0);
         let across = (xx + yy - DVec2::new(2.0 * xy, xx - yy).length()) / 2.0;
         (
-            Line { through: middle, direction: direction * direction.dot(self.to - self.from).signum() },
+            FittedLine { through: middle, direction: direction * direction.dot(self.to - self.from).signum() },
             across.max(0.0).sqrt(),
         )
     }
 
     /// The fitted line, made level or upright if that moves its ends by little.
-    fn line(&self, tolerance: f64) -> Line {
+    fn line(&self, tolerance: f64) -> FittedLine {
         let (line, _) = self.fit();
         let DVec2 { x, y } = line.direction;
         let axis = if x.abs() > y.abs() { DVec2::X * x.signum() } else { DVec2::Y * y.signum() };
         let slant = axis.perp_dot(line.direction).abs();
-        if slant < 0.4 && slant * self.span() <= 1.5 * tolerance { Line { direction: axis, ..line } } else { line }
+        if slant < 0.4 && slant * self.span() <= 1.5 * tolerance {
+            FittedLine { direction: axis, ..line }
+        } else {
+            line
+        }
     }
 }
 
-impl Line {
+impl FittedLine {
     fn nearest(self, point: DVec2) -> DVec2 {
         self.through + self.direction * self.direction.dot(point - self.through)
     }
@@ -86,21 +90,23 @@ impl Line {
     }
 }
 
-fn stretches(ring: &[DVec2], tolerance: f64) -> Vec<Stretch> {
+fn stretches(ring: &[DVec2], tolerance: f64) -> Vec<OutlineRun> {
     // The point that lies furthest out in some odd direction is a true corner.
     let out = |index: &usize| ring[*index].dot(DVec2::new(0.8, 0.6));
     let start = (0..ring.len()).max_by(|a, b| out(a).total_cmp(&out(b))).unwrap_or(0);
     let closed = [&ring[start..], &ring[..=start]].concat();
-    let is_straight = |first: Stretch, second: Stretch| {
+    let is_straight = |first: OutlineRun, second: OutlineRun| {
         let (line, spread) = first.then(second).fit();
         (first.to - first.from).dot(second.to - second.from) > 0.0
             && spread <= tolerance / 2.5
             && [first.from, first.to, second.to].iter().all(|&at| line.nearest(at).distance(at) <= 1.25 * tolerance)
     };
-    let mut all: Vec<Stretch> = Vec::new();
+    let mut all: Vec<OutlineRun> = Vec::new();
     for ends in bends(&closed, tolerance, PIECE).windows(2) {
-        let pieces = closed[ends[0]..=ends[1]].windows(2).map(|pair| Stretch::between(pair[0], pair[1]));
-        let Some(mut stretch) = pieces.reduce(Stretch::then).filter(|stretch| stretch.length > 0.0) else { continue };
+        let pieces = closed[ends[0]..=ends[1]].windows(2).map(|pair| OutlineRun::between(pair[0], pair[1]));
+        let Some(mut stretch) = pieces.reduce(OutlineRun::then).filter(|stretch| stretch.length > 0.0) else {
+            continue;
+        };
         while let Some(last) = all.pop_if(|last| is_straight(*last, stretch)) {
             stretch = last.then(stretch);
         }
@@ -114,13 +120,14 @@ pub(super) fn straightened(ring: &[DVec2], tolerance: f64) -> Vec<DVec2> {
     let all = stretches(ring, tolerance);
     let around = |index: usize| [all.len() - 1, 0, 1].map(|step| all[(index + step) % all.len()]);
     // Blur and filters knock the tip off a corner.
-    let is_a_blunt_tip = |[before, tip, after]: [Stretch; 3]| {
+    let is_a_blunt_tip = |[before, tip, after]: [OutlineRun; 3]| {
         let (first, second) = (before.line(tolerance), after.line(tolerance));
         tip.span() <= 3.0 * tolerance
             && before.span().min(after.span()) > 3.0 * tolerance
             && first.meets(second, tip.from.midpoint(tip.to), 2.0 * tolerance).is_some()
     };
-    let kept: Vec<Stretch> = (0..all.len()).filter(|&index| !is_a_blunt_tip(around(index))).map(|at| all[at]).collect();
+    let kept: Vec<OutlineRun> =
+        (0..all.len()).filter(|&index| !is_a_blunt_tip(around(index))).map(|at| all[at]).collect();
 
     let mut corners = Vec::new();
     for (before, after) in kept.iter().zip(kept.iter().cycle().skip(1)) {

@@ -6,14 +6,14 @@ mod panel;
 use bevy::math::{UVec2, Vec2};
 use tiny_skia::{Color, Pixmap, Rect, Transform};
 
-use super::ground::Walkable;
-use super::{Completed, Imported};
+use super::ground::WalkableFloors;
+use super::{CompletedImport, Imported};
 use crate::geometry::{Bounds, Region, Segment};
 use crate::scene::{Floor, Shape};
-use panel::{INK, Panel, Rgba, paint, write};
+use panel::{PlanPanel, Rgba, TEXT, draw_text, paint};
 
 /// What all panels together may take, in pixels.
-const ROOM: Vec2 = Vec2::new(1700.0, 1200.0);
+const PANELS_PX: Vec2 = Vec2::new(1700.0, 1200.0);
 const MOST_FLOORS_SHOWN: usize = 24;
 const MOST_NAMES_SHOWN: usize = 40;
 /// Above and below each panel, for its title and its figures.
@@ -32,22 +32,25 @@ const KEY: [(&str, Rgba); 6] =
     [("floor", FLOOR), ("wall", WALL), ("exit", EXIT), ("start", START), ("waypoint", WAYPOINT), ("stair", STAIR)];
 const KEY_WIDTH: f32 = 900.0;
 
-pub(crate) fn preview(Completed { imported: Imported { scene, original, .. }, ground }: &Completed) -> Pixmap {
+pub(crate) fn preview(
+    CompletedImport { imported: Imported { scene, original, .. }, ground }: &CompletedImport,
+) -> Pixmap {
     let mut shown = ground.bounds();
     shown = shown.grown(0.03 * shown.size().max_element());
     if let Some(original) = original {
         let corners = [original.corner_m, original.corner_m + original.size_m];
-        shown = shown.union(Bounds::around(corners.map(|corner| ground.sheet.local(corner))));
+        shown = shown.union(Bounds::around(corners.map(|corner| ground.datum.local(corner))));
     }
     let floors = scene.floors.len().min(MOST_FLOORS_SHOWN);
     let panels = (floors + usize::from(original.is_some())) as u32;
-    let fit =
-        |columns: u32| (ROOM / UVec2::new(columns, panels.div_ceil(columns)).as_vec2() / shown.size()).min_element();
+    let fit = |columns: u32| {
+        (PANELS_PX / UVec2::new(columns, panels.div_ceil(columns)).as_vec2() / shown.size()).min_element()
+    };
     let columns = (1..=panels).max_by(|&a, &b| fit(a).total_cmp(&fit(b))).unwrap_or(1);
     let pixels_per_m = fit(columns);
-    let figures =
-        [shown.min, shown.max].map(|corner| lettering::text_width(&format!("{:.1}", ground.sheet.point(corner).y)));
-    let margin = Vec2::new(figures[0].max(figures[1]) + 16.0, BAND);
+    let labels =
+        [shown.min, shown.max].map(|corner| lettering::text_width(&format!("{:.1}", ground.datum.point(corner).y)));
+    let margin = Vec2::new(labels[0].max(labels[1]) + 16.0, BAND);
     let cell = shown.size() * pixels_per_m + margin + Vec2::new(30.0, BAND);
     let size =
         (cell * UVec2::new(columns, panels.div_ceil(columns)).as_vec2() + Vec2::Y * BAND).max(Vec2::X * KEY_WIDTH);
@@ -56,7 +59,7 @@ pub(crate) fn preview(Completed { imported: Imported { scene, original, .. }, gr
     canvas.fill(Color::WHITE);
     for index in 0..panels {
         let top_left = cell * UVec2::new(index % columns, index / columns).as_vec2() + margin;
-        let mut panel = Panel { canvas: &mut canvas, origin: ground.sheet.origin, shown, top_left, pixels_per_m };
+        let mut panel = PlanPanel { canvas: &mut canvas, origin: ground.datum.origin, shown, top_left, pixels_per_m };
         let title = match (original, (index as usize).checked_sub(usize::from(original.is_some()))) {
             (Some(original), None) => {
                 panel.picture(original);
@@ -69,57 +72,57 @@ pub(crate) fn preview(Completed { imported: Imported { scene, original, .. }, gr
                 if floors > 1 { scene.floor_name(floor) } else { scene.name.clone() }
             }
         };
-        write(&mut canvas, &title, top_left + Vec2::new(lettering::text_width(&title), -BAND) / 2.0, INK);
+        draw_text(&mut canvas, &title, top_left + Vec2::new(lettering::text_width(&title), -BAND) / 2.0, TEXT);
     }
     draw_key(&mut canvas, Vec2::new(20.0, size.y - 0.6 * BAND));
     canvas
 }
 
-fn draw_floor(panel: &mut Panel, floor: &Floor, walkable: &Region, ground: &Walkable) {
-    let (sheet, frame) = (ground.sheet, Region::from(panel.shown));
+fn draw_floor(panel: &mut PlanPanel, floor: &Floor, walkable: &Region, ground: &WalkableFloors) {
+    let (datum, frame) = (ground.datum, Region::from(panel.shown));
     panel.area(&frame, OUTSIDE, OUTSIDE);
     let outline = walkable.filled().simplified(f64::from(panel.pixels_per_m.recip()));
-    let building = outline.grown(WALL_SHOWN_M).filled().union_with(&sheet.union(&floor.walkable));
+    let building = outline.grown(WALL_SHOWN_M).filled().union_with(&datum.union(&floor.walkable));
     panel.area(&building.within(&frame), WALL, WALL);
-    panel.area(walkable, FLOOR, INK);
+    panel.area(walkable, FLOOR, TEXT);
 
     let mut tint = |region: &Region, [red, green, blue, _]: Rgba, alpha: u8| {
         panel.area(region, [red, green, blue, alpha], [red, green, blue, 255]);
     };
-    let starts = sheet.union(floor.crowds.iter().filter_map(|crowd| crowd.area.as_ref()));
+    let starts = datum.union(floor.crowds.iter().filter_map(|crowd| crowd.area.as_ref()));
     tint(&starts.within(walkable), START, 50);
     for &at in floor.crowds.iter().flat_map(|crowd| &crowd.at) {
-        tint(&sheet.region(&Shape::Circle(at, 0.2)), START, 255);
+        tint(&datum.region(&Shape::Circle(at, 0.2)), START, 255);
     }
-    tint(&sheet.union(floor.places.iter().map(|place| &place.area)).within(&frame), WAYPOINT, 110);
-    tint(&sheet.union(floor.stairwells.iter().map(|stairwell| &stairwell.area)).within(&frame), STAIR, 110);
+    tint(&datum.union(floor.places.iter().map(|place| &place.area)).within(&frame), WAYPOINT, 110);
+    tint(&datum.union(floor.stairwells.iter().map(|stairwell| &stairwell.area)).within(&frame), STAIR, 110);
     for stair in &floor.stairs {
         tint(
-            &Region::strip(Segment::new(sheet.local(stair.from), sheet.local(stair.to)), stair.width as f32),
+            &Region::strip(Segment::new(datum.local(stair.from), datum.local(stair.to)), stair.width as f32),
             STAIR,
             110,
         );
     }
-    let exits: Vec<Region> = floor.exits.iter().map(|exit| sheet.region(&exit.area).within(&frame)).collect();
+    let exits: Vec<Region> = floor.exits.iter().map(|exit| datum.region(&exit.area).within(&frame)).collect();
     exits.iter().for_each(|exit| tint(exit, EXIT, 200));
     panel.grid();
     for (exit, area) in floor.exits.iter().zip(&exits).take(MOST_NAMES_SHOWN) {
         let above =
             panel.pixel(Vec2::new(area.centre().x, area.bounds().max.y)) - Vec2::Y * lettering::CAPITAL_HEIGHT_PX;
-        write(panel.canvas, &exit.name, above, EXIT);
+        draw_text(panel.canvas, &exit.name, above, EXIT);
     }
 }
 
 fn draw_key(canvas: &mut Pixmap, mut at: Vec2) {
     for (word, colour) in KEY {
-        for (half, colour) in [(8.0, INK), (7.0, colour)] {
+        for (half, colour) in [(8.0, TEXT), (7.0, colour)] {
             if let Some(swatch) = Rect::from_ltrb(at.x - half, at.y - half, at.x + half, at.y + half) {
                 canvas.fill_rect(swatch, &paint(colour), Transform::identity(), None);
             }
         }
-        write(canvas, word, at + Vec2::X * (16.0 + lettering::text_width(word) / 2.0), INK);
+        draw_text(canvas, word, at + Vec2::X * (16.0 + lettering::text_width(word) / 2.0), TEXT);
         at.x += lettering::text_width(word) + 50.0;
     }
     let unit = "grid in metres";
-    write(canvas, unit, at + Vec2::X * lettering::text_width(unit) / 2.0, INK);
+    draw_text(canvas, unit, at + Vec2::X * lettering::text_width(unit) / 2.0, TEXT);
 }

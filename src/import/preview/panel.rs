@@ -7,14 +7,14 @@ use tiny_skia::{
 
 use super::lettering;
 use crate::geometry::{Bounds, Region, simplified};
-use crate::import::Original;
+use crate::import::SourceImage;
 
 pub(super) type Rgba = [u8; 4];
 
-pub(super) const INK: Rgba = [35, 39, 47, 255];
+pub(super) const TEXT: Rgba = [35, 39, 47, 255];
 const GRID: Rgba = [60, 90, 140, 60];
 
-pub(super) struct Panel<'a> {
+pub(super) struct PlanPanel<'a> {
     pub canvas: &'a mut Pixmap,
     /// Of the plan's coordinates in the scene's.
     pub origin: DVec2,
@@ -25,7 +25,7 @@ pub(super) struct Panel<'a> {
     pub pixels_per_m: f32,
 }
 
-impl Panel<'_> {
+impl PlanPanel<'_> {
     pub fn pixel(&self, at: Vec2) -> Vec2 {
         self.top_left + Vec2::new(at.x - self.shown.min.x, self.shown.max.y - at.y) * self.pixels_per_m
     }
@@ -39,11 +39,11 @@ impl Panel<'_> {
         let rings: Vec<Vec<Vec2>> = region.rings().map(in_pixels).collect();
         if let Some(path) = path(&rings) {
             self.canvas.fill_path(&path, &paint(fill), FillRule::EvenOdd, Transform::identity(), None);
-            draw(self.canvas, &path, edge, 1.0);
+            stroke(self.canvas, &path, edge, 1.0);
         }
     }
 
-    pub fn picture(&mut self, original: &Original) {
+    pub fn picture(&mut self, original: &SourceImage) {
         let top_left = self.pixel((original.corner_m + original.size_m * DVec2::Y - self.origin).as_vec2());
         let pixels = Vec2::new(original.picture.width() as f32, original.picture.height() as f32);
         let scale = original.size_m.as_vec2() * self.pixels_per_m / pixels;
@@ -63,19 +63,19 @@ impl Panel<'_> {
                 let (value, mut ends) = (index as f64 * step_m, [self.shown.min, self.shown.max]);
                 ends.iter_mut().for_each(|end| end[axis] = (value - self.origin[axis]) as f32);
                 let ends = ends.map(|end| self.pixel(end).floor() + 0.5);
-                path(&[ends.to_vec()]).iter().for_each(|line| draw(self.canvas, line, GRID, 1.0));
-                let figure = value.to_string();
-                let aside = [Vec2::Y * 14.0, Vec2::NEG_X * (lettering::text_width(&figure) / 2.0 + 6.0)][axis];
-                write(self.canvas, &figure, ends[0] + aside, INK);
+                path(&[ends.to_vec()]).iter().for_each(|line| stroke(self.canvas, line, GRID, 1.0));
+                let label = value.to_string();
+                let aside = [Vec2::Y * 14.0, Vec2::NEG_X * (lettering::text_width(&label) / 2.0 + 6.0)][axis];
+                draw_text(self.canvas, &label, ends[0] + aside, TEXT);
             }
         }
     }
 }
 
 /// On a white rim, so that it can be read on anything.
-pub(super) fn write(canvas: &mut Pixmap, text: &str, middle: Vec2, colour: Rgba) {
+pub(super) fn draw_text(canvas: &mut Pixmap, text: &str, middle: Vec2, colour: Rgba) {
     if let Some(path) = lettering::text_outline(text, middle) {
-        draw(canvas, &path, [255; 4], 4.0);
+        stroke(canvas, &path, [255; 4], 4.0);
         canvas.fill_path(&path, &paint(colour), FillRule::Winding, Transform::identity(), None);
     }
 }
@@ -86,7 +86,7 @@ pub(super) fn paint([red, green, blue, alpha]: Rgba) -> Paint<'static> {
     paint
 }
 
-fn draw(canvas: &mut Pixmap, path: &Path, colour: Rgba, width: f32) {
+fn stroke(canvas: &mut Pixmap, path: &Path, colour: Rgba, width: f32) {
     let stroke = Stroke { width, line_cap: LineCap::Round, line_join: LineJoin::Round, ..Stroke::default() };
     canvas.stroke_path(path, &paint(colour), &stroke, Transform::identity(), None);
 }

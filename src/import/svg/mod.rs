@@ -1,32 +1,32 @@
 //! SVG drawings, as from Inkscape or Illustrator.
 
+mod expansion;
 mod original;
 mod roles;
 mod shapes;
-mod unfolding;
 
 use std::path::Path;
 
 use bevy::math::{DAffine2, DVec2};
 use roxmltree::{Document, Node, ParsingOptions};
 
-use super::drawing::{Drawing, Figure, Form, Role};
-use super::{Imported, Options, Report};
+use super::drawing::{Drawing, Geometry, PlanRole, Primitive};
+use super::{ImportOptions, ImportReport, Imported};
 use crate::import::text::read_source;
 use crate::scene::{InputError, Source};
-use roles::Roles;
-use shapes::{Painted, Shapes};
-use unfolding::{MOST_ELEMENTS, Unfolded};
+use expansion::{ExpandedSvg, MOST_ELEMENTS};
+use roles::ShapeRoles;
+use shapes::{ShapeReader, SvgShape};
 
 const MOST_ENTITY_BYTES: usize = 128 << 20;
 /// These change no outline, and cost time or hide what they are applied to.
 const NO_EFFECTS: &str = "* { filter: none !important; stroke-dasharray: none !important }";
 
 /// Places that the options give in the drawing's units are turned into metres.
-pub(super) fn read(file: &Path, options: &mut Options) -> Result<Imported, InputError> {
-    let (source, mut report) = (read_source(file)?, Report::default());
+pub(super) fn read(file: &Path, options: &mut ImportOptions) -> Result<Imported, InputError> {
+    let (source, mut report) = (read_source(file)?, ImportReport::default());
     let document = parse(&source)?;
-    let Unfolded { text, by_id } = unfolding::unfold(&document, &mut report)?;
+    let ExpandedSvg { text, by_id } = expansion::expand(&document, &mut report)?;
     let settings = usvg::Options { style_sheet: Some(NO_EFFECTS.to_owned()), ..usvg::Options::default() };
     let image_href =
         usvg::ImageHrefResolver { resolve_data: Box::new(|_, _, _, _| None), resolve_string: Box::new(|_, _, _| None) };
@@ -37,7 +37,7 @@ pub(super) fn read(file: &Path, options: &mut Options) -> Result<Imported, Input
     let unit_m = unit_m(document.root_element(), page, options)?;
     let to_scene = DAffine2::from_cols_array(&[unit_m, 0.0, 0.0, -unit_m, 0.0, page.y * unit_m]);
     options.convert_pixels(|point| to_scene.transform_point2(point));
-    let Shapes { painted, labels, .. } = Shapes::of(tree.root(), to_scene, &by_id)?;
+    let ShapeReader { painted, labels, .. } = ShapeReader::of(tree.root(), to_scene, &by_id)?;
     if painted.is_empty() {
         let help = "if it only wraps a PNG or JPEG picture, import that";
         return Err(InputError::refusal(format!("{} has no visible shapes", source.name), help));
@@ -85,7 +85,7 @@ fn end_of_entity(declaration: &str) -> usize {
 }
 
 /// Metres to one of the drawing's units. What the file says is the size of the paper, and not of the building.
-fn unit_m(root: Node, page: DVec2, options: &Options) -> Result<f64, InputError> {
+fn unit_m(root: Node, page: DVec2, options: &ImportOptions) -> Result<f64, InputError> {
     if let Some(unit_m) = options.scale_across(page.x) {
         return Ok(unit_m);
     }
@@ -108,28 +108,31 @@ fn unit_m(root: Node, page: DVec2, options: &Options) -> Result<f64, InputError>
     }
 }
 
-fn draw(shapes: &[Painted], roles: &[Roles]) -> Result<Drawing, InputError> {
+fn draw(shapes: &[SvgShape], roles: &[ShapeRoles]) -> Result<Drawing, InputError> {
     let mut drawing = Drawing::default();
-    let first_floor = roles.iter().position(|roles| roles.are_painted && roles.inside == Some(Role::Walkable));
+    let first_floor = roles.iter().position(|roles| roles.are_painted && roles.inside == Some(PlanRole::Walkable));
     for (index, (shape, roles)) in shapes.iter().zip(roles).enumerate() {
-        let title = shape.lineage.first().map_or("", |called| &called.title);
-        let figure = |role: Role, form: Form| Figure { name: title.to_owned(), ..Figure::new(role, form) };
+        let title = shape.ancestry.first().map_or("", |element_names| &element_names.title);
+        let primitive =
+            |role: PlanRole, geometry: Geometry| Primitive { name: title.to_owned(), ..Primitive::new(role, geometry) };
         match roles.inside {
             // A map is often a block in the colour of walls, with the floors painted on it.
-            Some(Role::Wall) if roles.are_painted && Some(index) < first_floor => {}
-            Some(role) => drawing.add(figure(role, Form::Area(shape.inside())))?,
+            Some(PlanRole::Wall) if roles.are_painted && Some(index) < first_floor => {}
+            Some(role) => drawing.add(primitive(role, Geometry::Area(shape.inside())))?,
             None => {}
         }
-        for (role, run) in roles.outline.into_iter().flat_map(|role| shape.runs.iter().map(move |run| (role, run))) {
-            let mut points = run.points.clone();
-            if let Some(pen) = shape.pen.filter(|pen| pen.overshoots && role == Role::Wall && !run.is_closed) {
+        for (role, subpath) in
+            roles.outline.into_iter().flat_map(|role| shape.subpaths.iter().map(move |subpath| (role, subpath)))
+        {
+            let mut points = subpath.points.clone();
+            if let Some(pen) = shape.pen.filter(|pen| pen.overshoots && role == PlanRole::Wall && !subpath.is_closed) {
                 for _ in ["start", "end"] {
                     points[0] = points[0] + (points[0] - points[1]).normalize_or_zero() * pen.width_m / 2.0;
                     points.reverse();
                 }
             }
-            let form = if run.is_closed { Form::Outline(points) } else { Form::Line(points) };
-            drawing.add(Figure { width_m: shape.pen.map(|pen| pen.width_m), ..figure(role, form) })?;
+            let geometry = if subpath.is_closed { Geometry::Outline(points) } else { Geometry::Line(points) };
+            drawing.add(Primitive { width_m: shape.pen.map(|pen| pen.width_m), ..primitive(role, geometry) })?;
         }
     }
     Ok(drawing)

@@ -3,16 +3,16 @@
 use bevy::math::DVec2;
 use tiny_skia::{Color, FillRule, Paint, PathBuilder, Pixmap, Stroke, Transform};
 
-use super::shapes::{Painted, Run};
-use crate::import::Original;
-use crate::import::sheet::corners;
+use super::shapes::{Subpath, SvgShape};
+use crate::import::SourceImage;
+use crate::import::datum::corners;
 use crate::scene::Colour;
 
 const SIDE: f64 = 1600.0;
 
-pub(super) fn original(shapes: &[Painted], page_m: DVec2) -> Option<Original> {
+pub(super) fn original(shapes: &[SvgShape], page_m: DVec2) -> Option<SourceImage> {
     // What lies far off the page is not worth shrinking the rest for.
-    let points = shapes.iter().flat_map(|shape| &shape.runs).flat_map(|run| &run.points);
+    let points = shapes.iter().flat_map(|shape| &shape.subpaths).flat_map(|subpath| &subpath.points);
     let [min, max] = corners(points.map(|point| point.clamp(-page_m, 2.0 * page_m)))?;
     let margin = 0.02 * (max - min).max_element();
     let (corner_m, size_m) = (min - margin, max - min + 2.0 * margin);
@@ -20,20 +20,20 @@ pub(super) fn original(shapes: &[Painted], page_m: DVec2) -> Option<Original> {
     let mut picture = Pixmap::new((size_m.x * per_m).ceil() as u32, (size_m.y * per_m).ceil() as u32)?;
     picture.fill(Color::WHITE);
 
-    let path_of = |runs: &[Run]| {
+    let path_of = |subpaths: &[Subpath]| {
         let mut path = PathBuilder::new();
-        for run in runs {
-            for (index, &point) in run.points.iter().enumerate() {
+        for subpath in subpaths {
+            for (index, &point) in subpath.points.iter().enumerate() {
                 let at = (DVec2::new(point.x - corner_m.x, corner_m.y + size_m.y - point.y) * per_m).as_vec2();
                 if index == 0 { path.move_to(at.x, at.y) } else { path.line_to(at.x, at.y) }
             }
-            if run.is_closed {
+            if subpath.is_closed {
                 path.close();
             }
         }
         path.finish()
     };
-    for (shape, path) in shapes.iter().filter_map(|shape| Some((shape, path_of(&shape.runs)?))) {
+    for (shape, path) in shapes.iter().filter_map(|shape| Some((shape, path_of(&shape.subpaths)?))) {
         if let Some(fill) = shape.fill {
             let rule = if shape.is_even_odd { FillRule::EvenOdd } else { FillRule::Winding };
             picture.fill_path(&path, &paint(fill), rule, Transform::identity(), None);
@@ -43,7 +43,7 @@ pub(super) fn original(shapes: &[Painted], page_m: DVec2) -> Option<Original> {
             picture.stroke_path(&path, &paint(pen.colour), &stroke, Transform::identity(), None);
         }
     }
-    Some(Original { picture, corner_m, size_m })
+    Some(SourceImage { picture, corner_m, size_m })
 }
 
 fn paint(Colour([red, green, blue]): Colour) -> Paint<'static> {

@@ -8,63 +8,63 @@ use geo::{BooleanOps, LineString, MultiPolygon, Polygon};
 use usvg::tiny_skia_path::{PathSegment, Point};
 use usvg::{Group, LineCap, Node, Paint};
 
-use super::unfolding::Called;
-use crate::import::drawing::{CURVE_TOLERANCE_M, Label, MOST_VERTICES, too_many_vertices};
+use super::expansion::ElementNames;
+use crate::import::drawing::{Annotation, CURVE_TOLERANCE_M, MOST_VERTICES, too_many_vertices};
 use crate::scene::{Colour, InputError};
 
 const MOST_PIECES_OF_A_CURVE: f64 = 256.0;
 
 /// In metres, with y up.
-pub(super) struct Painted<'a> {
+pub(super) struct SvgShape<'a> {
     /// The shape itself first, and then the groups that hold it.
-    pub lineage: Vec<&'a Called>,
-    pub runs: Vec<Run>,
+    pub ancestry: Vec<&'a ElementNames>,
+    pub subpaths: Vec<Subpath>,
     /// As it looks on white paper.
     pub fill: Option<Colour>,
-    pub pen: Option<Pen>,
+    pub pen: Option<SvgStroke>,
     pub is_even_odd: bool,
 }
 
-pub(super) struct Run {
+pub(super) struct Subpath {
     pub points: Vec<DVec2>,
     pub is_closed: bool,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Pen {
+pub(super) struct SvgStroke {
     pub colour: Colour,
     pub width_m: f64,
     /// Whether it paints half its width past the ends of a line.
     pub overshoots: bool,
 }
 
-impl Painted<'_> {
+impl SvgShape<'_> {
     /// Rings of which an odd number hold each point that its fill rule would paint.
     pub fn inside(&self) -> Vec<Vec<DVec2>> {
-        let rings = self.runs.iter().map(|run| &run.points).filter(|points| points.len() >= 3);
-        let is_plain = self.is_even_odd || (self.runs.len() == 1 && self.runs[0].points.len() <= 4);
+        let rings = self.subpaths.iter().map(|subpath| &subpath.points).filter(|points| points.len() >= 3);
+        let is_plain = self.is_even_odd || (self.subpaths.len() == 1 && self.subpaths[0].points.len() <= 4);
         let Some(&origin) = rings.clone().flatten().next().filter(|_| !is_plain) else {
             return rings.cloned().collect();
         };
         let mut lines = rings.map(|ring| ring.iter().map(|&at| (at - origin).to_array()).collect::<LineString>());
-        let tangle = Polygon::new(lines.next().unwrap_or_else(LineString::empty), lines.collect());
-        let patches = tangle.union_with_fill_rule(&MultiPolygon::empty(), FillRule::NonZero);
+        let polygon = Polygon::new(lines.next().unwrap_or_else(LineString::empty), lines.collect());
+        let patches = polygon.union_with_fill_rule(&MultiPolygon::empty(), FillRule::NonZero);
         let corners = |ring: &LineString| ring.coords().skip(1).map(|at| origin + DVec2::new(at.x, at.y)).collect();
         patches.iter().flat_map(|patch| [patch.exterior()].into_iter().chain(patch.interiors())).map(corners).collect()
     }
 }
 
-pub(super) struct Shapes<'a> {
-    pub painted: Vec<Painted<'a>>,
-    pub labels: Vec<Label>,
-    by_id: &'a HashMap<String, Called>,
+pub(super) struct ShapeReader<'a> {
+    pub painted: Vec<SvgShape<'a>>,
+    pub labels: Vec<Annotation>,
+    by_id: &'a HashMap<String, ElementNames>,
     /// The groups that are being read, the outermost first.
-    open: Vec<&'a Called>,
+    open: Vec<&'a ElementNames>,
     vertices: usize,
 }
 
-impl<'a> Shapes<'a> {
-    pub fn of(root: &Group, to_scene: DAffine2, by_id: &'a HashMap<String, Called>) -> Result<Self, InputError> {
+impl<'a> ShapeReader<'a> {
+    pub fn of(root: &Group, to_scene: DAffine2, by_id: &'a HashMap<String, ElementNames>) -> Result<Self, InputError> {
         let mut shapes = Self { painted: Vec::new(), labels: Vec::new(), by_id, open: Vec::new(), vertices: 0 };
         shapes.read_group(root, to_scene)?;
         Ok(shapes)
@@ -88,9 +88,9 @@ impl<'a> Shapes<'a> {
     }
 
     fn read_path(&mut self, path: &usvg::Path, to_scene: DAffine2) -> Result<(), InputError> {
-        let runs = self.flattened(path, to_scene)?;
+        let subpaths = self.flattened(path, to_scene)?;
         if let Some(text) = self.open.last().and_then(|group| group.words.clone()) {
-            self.labels.extend(runs.first().map(|dot| Label { at: dot.points[0], text }));
+            self.labels.extend(subpaths.first().map(|dot| Annotation { at: dot.points[0], text }));
             return Ok(());
         }
         let on_white = |paint: &Paint, opacity: usvg::Opacity| {
@@ -101,54 +101,54 @@ impl<'a> Shapes<'a> {
         let pen = path.stroke().and_then(|stroke| {
             let width_m = f64::from(stroke.width().get()) * to_scene.matrix2.determinant().abs().sqrt();
             let colour = on_white(stroke.paint(), stroke.opacity())?;
-            Some(Pen { colour, width_m, overshoots: stroke.linecap() != LineCap::Butt })
+            Some(SvgStroke { colour, width_m, overshoots: stroke.linecap() != LineCap::Butt })
         });
         // A line is filled black unless the file says otherwise, though nothing shows of that.
-        let fill = path.fill().filter(|_| runs.iter().any(|run| run.points.len() >= 3));
+        let fill = path.fill().filter(|_| subpaths.iter().any(|subpath| subpath.points.len() >= 3));
         let is_even_odd = fill.is_none_or(|fill| fill.rule() == usvg::FillRule::EvenOdd);
         let fill = fill.and_then(|fill| on_white(fill.paint(), fill.opacity()));
-        if !runs.is_empty() && (fill.is_some() || pen.is_some()) {
-            let lineage = self.by_id.get(path.id()).into_iter().chain(self.open.iter().rev().copied()).collect();
-            self.painted.push(Painted { lineage, runs, fill, pen, is_even_odd });
+        if !subpaths.is_empty() && (fill.is_some() || pen.is_some()) {
+            let ancestry = self.by_id.get(path.id()).into_iter().chain(self.open.iter().rev().copied()).collect();
+            self.painted.push(SvgShape { ancestry, subpaths, fill, pen, is_even_odd });
         }
         Ok(())
     }
 
-    fn flattened(&mut self, path: &usvg::Path, to_scene: DAffine2) -> Result<Vec<Run>, InputError> {
+    fn flattened(&mut self, path: &usvg::Path, to_scene: DAffine2) -> Result<Vec<Subpath>, InputError> {
         let place = |point: Point| to_scene.transform_point2(DVec2::new(point.x.into(), point.y.into()));
-        let mut runs: Vec<Run> = Vec::new();
+        let mut subpaths: Vec<Subpath> = Vec::new();
         for segment in path.data().segments() {
             if let PathSegment::MoveTo(to) = segment {
-                runs.push(Run { points: vec![place(to)], is_closed: false });
+                subpaths.push(Subpath { points: vec![place(to)], is_closed: false });
             }
-            let Some(run) = runs.last_mut() else { continue };
-            let (before, from) = (run.points.len(), run.points[run.points.len() - 1]);
+            let Some(subpath) = subpaths.last_mut() else { continue };
+            let (before, from) = (subpath.points.len(), subpath.points[subpath.points.len() - 1]);
             match segment {
                 PathSegment::MoveTo(_) => {}
-                PathSegment::LineTo(to) => run.points.push(place(to)),
+                PathSegment::LineTo(to) => subpath.points.push(place(to)),
                 PathSegment::QuadTo(control, to) => {
                     let [first, second] = [from, place(to)].map(|end| end.lerp(place(control), 2.0 / 3.0));
-                    run.points.extend(curve([from, first, second, place(to)]));
+                    subpath.points.extend(curve([from, first, second, place(to)]));
                 }
                 PathSegment::CubicTo(first, second, to) => {
-                    run.points.extend(curve([from, place(first), place(second), place(to)]));
+                    subpath.points.extend(curve([from, place(first), place(second), place(to)]));
                 }
-                PathSegment::Close => run.is_closed = true,
+                PathSegment::Close => subpath.is_closed = true,
             }
-            self.vertices += run.points.len() - before;
+            self.vertices += subpath.points.len() - before;
             if self.vertices > MOST_VERTICES {
                 return Err(too_many_vertices());
             }
         }
-        for run in &mut runs {
-            run.points.dedup();
-            if run.points.len() > 3 && run.points[0].distance(run.points[run.points.len() - 1]) < 1e-4 {
-                run.points.pop();
-                run.is_closed = true;
+        for subpath in &mut subpaths {
+            subpath.points.dedup();
+            if subpath.points.len() > 3 && subpath.points[0].distance(subpath.points[subpath.points.len() - 1]) < 1e-4 {
+                subpath.points.pop();
+                subpath.is_closed = true;
             }
         }
-        runs.retain(|run| run.points.len() >= 2);
-        Ok(runs)
+        subpaths.retain(|subpath| subpath.points.len() >= 2);
+        Ok(subpaths)
     }
 }
 

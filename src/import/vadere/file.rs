@@ -10,7 +10,7 @@ use crate::import::text::read_source;
 use crate::scene::InputError;
 
 #[derive(Deserialize)]
-pub(super) struct File {
+pub(super) struct ScenarioFile {
     #[serde(default)]
     pub description: Option<String>,
     #[serde(alias = "vadere")]
@@ -20,12 +20,12 @@ pub(super) struct File {
 #[derive(Deserialize)]
 pub(super) struct Scenario {
     #[serde(default, rename = "attributessimulation")]
-    pub simulation: Simulation,
+    pub simulation: SimulationAttributes,
     pub topography: Topography,
 }
 
 #[derive(Default, Deserialize)]
-pub(super) struct Simulation {
+pub(super) struct SimulationAttributes {
     #[serde(rename = "finishtime")]
     pub finish_s: Option<f64>,
     #[serde(rename = "fixedseed", alias = "randomseed")]
@@ -40,17 +40,17 @@ pub(super) struct Topography {
     #[serde(default)]
     pub stairs: Vec<Stairs>,
     #[serde(default)]
-    pub targets: Vec<Target>,
+    pub targets: Vec<VadereTarget>,
     #[serde(default, rename = "absorbingareas")]
     pub absorbing_areas: Vec<Element>,
     #[serde(default, rename = "measurementareas")]
     pub measurement_areas: Vec<Element>,
     #[serde(default)]
-    pub sources: Vec<Origin>,
+    pub sources: Vec<VadereSource>,
     #[serde(default, rename = "dynamicelements")]
-    pub people: Vec<Person>,
+    pub people: Vec<Pedestrian>,
     #[serde(rename = "attributespedestrian")]
-    pub body: Option<Body>,
+    pub body: Option<PedestrianAttributes>,
     #[serde(default, rename = "targetchangers")]
     pub target_changers: Vec<IgnoredAny>,
     pub teleporter: Option<IgnoredAny>,
@@ -58,7 +58,7 @@ pub(super) struct Topography {
 
 #[derive(Deserialize)]
 pub(super) struct Attributes {
-    pub bounds: Outline,
+    pub bounds: VadereShape,
     #[serde(rename = "boundingboxwidth")]
     pub border: Option<f64>,
     pub bounded: Option<bool>,
@@ -72,7 +72,7 @@ pub(super) struct Xy {
 
 /// A rectangle, a polygon or a circle, by the fields that it has.
 #[derive(Deserialize)]
-pub(super) struct Outline {
+pub(super) struct VadereShape {
     pub x: Option<f64>,
     pub y: Option<f64>,
     pub width: Option<f64>,
@@ -86,12 +86,12 @@ pub(super) struct Outline {
 pub(super) struct Element {
     #[serde(default)]
     pub id: i64,
-    pub shape: Outline,
+    pub shape: VadereShape,
 }
 
 #[derive(Deserialize)]
 pub(super) struct Stairs {
-    pub shape: Outline,
+    pub shape: VadereShape,
     #[serde(rename = "treadcount")]
     pub treads: Option<u32>,
     #[serde(rename = "upwarddirection")]
@@ -99,9 +99,9 @@ pub(super) struct Stairs {
 }
 
 #[derive(Deserialize)]
-pub(super) struct Target {
+pub(super) struct VadereTarget {
     pub id: i64,
-    pub shape: Outline,
+    pub shape: VadereShape,
     pub absorber: Option<Switch>,
     pub waiter: Option<Switch>,
     /// Older files have these two in place of the switches.
@@ -128,10 +128,10 @@ pub(super) struct Timing {
 
 /// A source.
 #[derive(Deserialize)]
-pub(super) struct Origin {
+pub(super) struct VadereSource {
     #[serde(default)]
     pub id: i64,
-    pub shape: Outline,
+    pub shape: VadereShape,
     #[serde(default, rename = "targetids")]
     pub targets: Vec<i64>,
     pub spawner: Option<Spawner>,
@@ -175,17 +175,17 @@ pub(super) struct Spawner {
 }
 
 #[derive(Deserialize)]
-pub(super) struct Person {
+pub(super) struct Pedestrian {
     pub position: Xy,
     #[serde(default, rename = "targetids")]
     pub targets: Vec<i64>,
     #[serde(rename = "freeflowspeed")]
     pub speed: Option<f32>,
-    pub attributes: Option<Body>,
+    pub attributes: Option<PedestrianAttributes>,
 }
 
 #[derive(Clone, Copy, Deserialize)]
-pub(super) struct Body {
+pub(super) struct PedestrianAttributes {
     pub radius: Option<f32>,
     #[serde(rename = "speeddistributionmean")]
     pub mean_speed: Option<f32>,
@@ -197,7 +197,7 @@ pub(super) struct Body {
     pub greatest_speed: Option<f32>,
 }
 
-impl File {
+impl ScenarioFile {
     pub fn read(path: &Path) -> Result<Self, InputError> {
         let text = with_keys_in_lower_case(&read_source(path)?.text);
         if text.matches("\"x\"").count() > MOST_VERTICES {

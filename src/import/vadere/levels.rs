@@ -3,8 +3,8 @@
 use bevy::math::{DVec2, Vec2};
 
 use crate::geometry::{Region, Segment};
-use crate::import::Report;
-use crate::import::sheet::Sheet;
+use crate::import::ImportReport;
+use crate::import::datum::Datum;
 use crate::scene::{Floor, Shape, Stair, StairKind};
 
 const RISER_M: f32 = 0.17;
@@ -19,7 +19,7 @@ const LANDING_M: f32 = 0.45;
 const HAIR_M: f64 = 0.01;
 const MOST_STAIRS: usize = 199;
 
-pub(super) struct Flight {
+pub(super) struct StairRun {
     area: Region,
     /// From the foot to the head.
     line: Segment,
@@ -27,7 +27,7 @@ pub(super) struct Flight {
     rise_m: f32,
 }
 
-impl Flight {
+impl StairRun {
     /// `None` unless it is a rectangle that rises along two of its sides, and large enough for a scene's stair.
     pub fn new(area: Region, upward: DVec2, treads: Option<u32>) -> Option<Self> {
         let along = upward.try_normalize()?.as_vec2();
@@ -56,20 +56,20 @@ impl Flight {
 pub(super) fn split(
     whole: Floor,
     ground: &Region,
-    mut flights: Vec<Flight>,
+    mut flights: Vec<StairRun>,
     drawn: usize,
-    sheet: Sheet,
-    report: &mut Report,
+    datum: Datum,
+    report: &mut ImportReport,
 ) -> Vec<Floor> {
     flights.truncate(MOST_STAIRS);
     // Nothing but walking can happen on a scene's stair.
     let areas = (whole.exits.iter().map(|exit| &exit.area))
         .chain(whole.places.iter().map(|place| &place.area))
         .chain(whole.crowds.iter().filter_map(|crowd| crowd.area.as_ref()));
-    let (marked, starts) = (sheet.union(areas), whole.crowds.iter().flat_map(|crowd| &crowd.at));
+    let (marked, starts) = (datum.union(areas), whole.crowds.iter().flat_map(|crowd| &crowd.at));
     flights.retain(|flight| {
         flight.area.within(&marked).area_m2() < 0.1 * flight.area.area_m2()
-            && !starts.clone().any(|&at| flight.area.contains(sheet.local(at)))
+            && !starts.clone().any(|&at| flight.area.contains(datum.local(at)))
     });
     let (patches, joints, heights_m) = loop {
         let patches: Vec<Region> = ground
@@ -102,11 +102,11 @@ pub(super) fn split(
         |(level, &level_m): (usize, &f32)| Floor { name: name(level), elevation: Some(level_m), ..Floor::default() };
     let mut floors: Vec<Floor> = levels_m.iter().enumerate().map(floor).collect();
     for (index, patch) in patches.iter().enumerate().filter(|(_, patch)| patch.area_m2() > 0.05) {
-        floors[level_of(index)].walkable.extend(sheet.shape(patch));
+        floors[level_of(index)].walkable.extend(datum.shape(patch));
     }
     for (flight, [low, high]) in flights.iter().zip(joints.into_iter().flatten()) {
         let ([from, to], width) =
-            ([flight.line.start, flight.line.end].map(|end| sheet.point(end)), f64::from(flight.width_m));
+            ([flight.line.start, flight.line.end].map(|end| datum.point(end)), f64::from(flight.width_m));
         let (width, up_to) = ((width * 1e3).round() / 1e3, Some(name(level_of(high))));
         floors[level_of(low)].stairs.push(Stair {
             name: String::new(),
@@ -118,12 +118,12 @@ pub(super) fn split(
         });
     }
     floors.retain(|floor| !floor.walkable.is_empty());
-    share_out(whole, &mut floors, sheet);
+    assign_to_floors(whole, &mut floors, datum);
     floors
 }
 
 /// Climbs along the flights from each patch that has no height yet. The lowest of each climb is at 0.
-fn heights_m(patches: usize, flights: &[Flight], joints: &[Option<[usize; 2]>]) -> Vec<f32> {
+fn heights_m(patches: usize, flights: &[StairRun], joints: &[Option<[usize; 2]>]) -> Vec<f32> {
     let mut heights_m: Vec<Option<f32>> = vec![None; patches];
     for &[first, _] in joints.iter().flatten() {
         if heights_m[first].is_some() {
@@ -151,10 +151,10 @@ fn heights_m(patches: usize, flights: &[Flight], joints: &[Option<[usize; 2]>]) 
 }
 
 /// Puts each thing on the floor that has most of it.
-fn share_out(whole: Floor, floors: &mut [Floor], sheet: Sheet) {
-    let grounds: Vec<Region> = floors.iter().map(|floor| sheet.union(&floor.walkable)).collect();
+fn assign_to_floors(whole: Floor, floors: &mut [Floor], datum: Datum) {
+    let grounds: Vec<Region> = floors.iter().map(|floor| datum.union(&floor.walkable)).collect();
     let homes = |areas: Vec<Shape>| -> Vec<usize> {
-        let areas: Vec<Region> = areas.iter().map(|area| sheet.region(area)).collect();
+        let areas: Vec<Region> = areas.iter().map(|area| datum.region(area)).collect();
         let parts: Vec<Vec<Region>> = grounds.iter().map(|ground| ground.parts_in(&areas)).collect();
         let home = |item: usize| {
             (0..parts.len()).max_by(|&a, &b| parts[a][item].area_m2().total_cmp(&parts[b][item].area_m2()))

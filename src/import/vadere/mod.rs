@@ -9,12 +9,12 @@ use std::path::Path;
 
 use bevy::math::DVec2;
 
-use super::sheet::{Sheet, point_of};
-use super::{Imported, Report};
+use super::datum::{Datum, point_of};
+use super::{ImportReport, Imported};
 use crate::geometry::Region;
 use crate::scene::{Crowd, Distribution, Floor, InputError, LARGEST_EXTENT_M, MeasuredArea, Profile, Scene, Shape};
-use file::{File, Topography};
-use levels::Flight;
+use file::{ScenarioFile, Topography};
+use levels::StairRun;
 use outline::shape;
 use people::Destinations;
 
@@ -24,9 +24,9 @@ const LONGEST_RUN_S: f64 = 86_400.0;
 const CLEARANCE_M: f64 = 0.03;
 
 pub(super) fn read(path: &Path) -> Result<Imported, InputError> {
-    let (File { description, scenario }, mut report) = (File::read(path)?, Report::default());
+    let (ScenarioFile { description, scenario }, mut report) = (ScenarioFile::read(path)?, ImportReport::default());
     let (topography, finish_s) = (&scenario.topography, scenario.simulation.finish_s);
-    let (mut floor, sheet) = plan(topography, &mut report)?;
+    let (mut floor, datum) = plan(topography, &mut report)?;
     let destinations = Destinations::of(topography, &mut floor, &mut report)?;
     for source in &topography.sources {
         if let Some(area) = shape(&source.shape, "a source", &mut report)? {
@@ -36,23 +36,24 @@ pub(super) fn read(path: &Path) -> Result<Imported, InputError> {
     }
     let ground = std::cell::LazyCell::new({
         let (walkable, obstacles) = (floor.walkable.clone(), floor.obstacles.clone());
-        move || sheet.union(&walkable).without(&sheet.union(&obstacles))
+        move || datum.union(&walkable).without(&datum.union(&obstacles))
     });
     if !topography.people.is_empty() {
-        floor.crowds.extend(singles(topography, &destinations, &ground, sheet, &mut report));
+        floor.crowds.extend(singles(topography, &destinations, &ground, datum, &mut report));
     }
     report.skip("target changers", topography.target_changers.len());
     report.skip("teleporters", topography.teleporter.iter().count());
 
     let mut flights = Vec::new();
     for stairs in &topography.stairs {
-        let area = shape(&stairs.shape, "a stair", &mut report)?.map(|area| sheet.region(&area).within(&ground));
-        flights
-            .extend(area.zip(stairs.upward).and_then(|(area, upward)| Flight::new(area, upward.into(), stairs.treads)));
+        let area = shape(&stairs.shape, "a stair", &mut report)?.map(|area| datum.region(&area).within(&ground));
+        flights.extend(
+            area.zip(stairs.upward).and_then(|(area, upward)| StairRun::new(area, upward.into(), stairs.treads)),
+        );
     }
     let mut scene = Scene::new(match topography.stairs.len() {
         0 => vec![floor],
-        drawn => levels::split(floor, &ground, flights, drawn, sheet, &mut report),
+        drawn => levels::split(floor, &ground, flights, drawn, datum, &mut report),
     });
     scene.description = description.unwrap_or_default().replace(char::is_control, " ");
     scene.seed = scenario.simulation.seed.map_or(scene.seed, |seed| u64::from(seed as u32));
@@ -65,7 +66,7 @@ pub(super) fn read(path: &Path) -> Result<Imported, InputError> {
     Ok(Imported::of(scene, report))
 }
 
-fn plan(topography: &Topography, report: &mut Report) -> Result<(Floor, Sheet), InputError> {
+fn plan(topography: &Topography, report: &mut ImportReport) -> Result<(Floor, Datum), InputError> {
     let attributes = &topography.attributes;
     let border_m = if attributes.bounded == Some(false) { 0.0 } else { attributes.border.unwrap_or(USUAL_BORDER_M) };
     let inside = match shape(&attributes.bounds, "`bounds`", report)? {
@@ -74,33 +75,33 @@ fn plan(topography: &Topography, report: &mut Report) -> Result<(Floor, Sheet), 
         }
         _ => return Err(InputError::plain("`bounds`, less `boundingBoxWidth`, leave no floor")),
     };
-    let (sheet, [min, max]) = (Sheet::around(inside)?, inside.map(point_of));
+    let (datum, [min, max]) = (Datum::around(inside)?, inside.map(point_of));
     let mut floor = Floor { walkable: vec![Shape::Rect(min.x, min.y, max.x, max.y)], ..Floor::default() };
     for obstacle in &topography.obstacles {
         floor.obstacles.extend(shape(&obstacle.shape, &format!("obstacle {}", obstacle.id), report)?);
     }
     let before = floor.obstacles.len();
-    let is_near = |corner: DVec2| (corner - sheet.origin).abs().max_element() <= 2.0 * LARGEST_EXTENT_M;
+    let is_near = |corner: DVec2| (corner - datum.origin).abs().max_element() <= 2.0 * LARGEST_EXTENT_M;
     floor.obstacles.retain(|obstacle| obstacle.rings().into_iter().flatten().any(is_near));
     report.skip("obstacles that lie off the plan", before - floor.obstacles.len());
     for measured in &topography.measurement_areas {
         let name = format!("Area {}", measured.id);
         floor.areas.extend(shape(&measured.shape, &name, report)?.map(|area| MeasuredArea { name, area, after: 0.0 }));
     }
-    Ok((floor, sheet))
+    Ok((floor, datum))
 }
 
 fn singles(
     topography: &Topography,
     destinations: &Destinations,
     ground: &Region,
-    sheet: Sheet,
-    report: &mut Report,
+    datum: Datum,
+    report: &mut ImportReport,
 ) -> Vec<Crowd> {
     let has_room = ground.grown(-CLEARANCE_M).locator();
     let mut crowds = Vec::new();
     for (person, number) in topography.people.iter().zip(1..) {
-        if !has_room(sheet.local(person.position)) {
+        if !has_room(datum.local(person.position)) {
             report.skip("people who stand in a wall or off the floor", 1);
             continue;
         }

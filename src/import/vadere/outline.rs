@@ -2,10 +2,10 @@
 
 use bevy::math::DVec2;
 
-use super::file::{Outline, Xy};
-use crate::import::Report;
+use super::file::{VadereShape, Xy};
+use crate::import::ImportReport;
+use crate::import::datum::{Datum, point_of, shape_of};
 use crate::import::drawing::FURTHEST_M;
-use crate::import::sheet::{Sheet, point_of, shape_of};
 use crate::scene::{InputError, Shape};
 
 impl From<Xy> for DVec2 {
@@ -15,7 +15,11 @@ impl From<Xy> for DVec2 {
 }
 
 /// `None` if it covers nothing. `owner` names it in messages.
-pub(super) fn shape(outline: &Outline, owner: &str, report: &mut Report) -> Result<Option<Shape>, InputError> {
+pub(super) fn shape(
+    outline: &VadereShape,
+    owner: &str,
+    report: &mut ImportReport,
+) -> Result<Option<Shape>, InputError> {
     let points = outline.points.iter().flatten().chain(&outline.center).flat_map(|at| [at.x, at.y]);
     let sizes = [outline.x, outline.y, outline.width, outline.height, outline.radius].into_iter().flatten();
     if points.chain(sizes).any(|value| value.abs() > FURTHEST_M) {
@@ -23,11 +27,11 @@ pub(super) fn shape(outline: &Outline, owner: &str, report: &mut Report) -> Resu
     }
     let corner = outline.x.zip(outline.y).map(DVec2::from);
     let shape = match (outline, outline.center.map(DVec2::from).or(corner)) {
-        (Outline { points: Some(points), .. }, _) => shape_of(&[points.iter().copied().map(DVec2::from).collect()]),
-        (&Outline { radius: Some(radius), .. }, Some(centre)) => {
+        (VadereShape { points: Some(points), .. }, _) => shape_of(&[points.iter().copied().map(DVec2::from).collect()]),
+        (&VadereShape { radius: Some(radius), .. }, Some(centre)) => {
             (radius >= 0.01).then(|| Shape::Circle(point_of(centre), radius))
         }
-        (&Outline { width: Some(width), height: Some(height), .. }, Some(corner)) => {
+        (&VadereShape { width: Some(width), height: Some(height), .. }, Some(corner)) => {
             shape_of(&[[(0.0, 0.0), (width, 0.0), (width, height), (0.0, height)]
                 .map(|side| corner + DVec2::from(side))
                 .to_vec()])
@@ -36,8 +40,8 @@ pub(super) fn shape(outline: &Outline, owner: &str, report: &mut Report) -> Resu
             return Err(InputError::plain(format!("the shape of {owner} is not a whole rectangle, polygon or circle")));
         }
     };
-    let sheet = Sheet::around(shape.iter().flat_map(Shape::rings).flatten())?;
-    let shape = shape.filter(|shape| sheet.region(shape).area_m2() > 1e-6);
+    let datum = Datum::around(shape.iter().flat_map(Shape::rings).flatten())?;
+    let shape = shape.filter(|shape| datum.region(shape).area_m2() > 1e-6);
     report.skip("shapes that cover no area", usize::from(shape.is_none()));
     Ok(shape)
 }

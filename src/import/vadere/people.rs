@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::file::{Body, OlderTiming, Origin, Spawner, Target, Timing, Topography};
+use super::file::{OlderTiming, PedestrianAttributes, Spawner, Timing, Topography, VadereSource, VadereTarget};
 use super::outline::shape;
-use crate::import::Report;
-use crate::import::names::Names;
+use crate::import::ImportReport;
+use crate::import::names::UniqueNames;
 use crate::scene::{Crowd, Distribution, Exit, Floor, InputError, MOST_PEOPLE, Place, PlaceKind, Shape, Stop};
 
 /// The targets as exits and places. Several may share an id.
@@ -22,7 +22,7 @@ struct Destination {
 
 impl Destinations {
     /// Adds the exits and the places to the floor.
-    pub fn of(topography: &Topography, floor: &mut Floor, report: &mut Report) -> Result<Self, InputError> {
+    pub fn of(topography: &Topography, floor: &mut Floor, report: &mut ImportReport) -> Result<Self, InputError> {
         let mut all = Self { by_id: BTreeMap::new() };
         for target in &topography.targets {
             all.by_id.entry(target.id).or_default().absorbs |= absorbs(target);
@@ -33,7 +33,7 @@ impl Destinations {
         let ends: BTreeSet<i64> = routes.iter().filter_map(|route| route.last().copied()).collect();
         let stops: BTreeSet<i64> = routes.iter().flat_map(|route| route.iter().rev().skip(1).copied()).collect();
 
-        let (mut exit_names, mut place_names) = (Names::default(), Names::default());
+        let (mut exit_names, mut place_names) = (UniqueNames::default(), UniqueNames::default());
         for target in &topography.targets {
             let (name, destination) = (format!("Target {}", target.id), all.by_id.entry(target.id).or_default());
             let Some(area) = shape(&target.shape, &name, report)? else { continue };
@@ -71,7 +71,7 @@ impl Destinations {
     }
 
     /// A crowd that visits the targets in order.
-    pub fn crowd(&self, ids: &[i64], report: &mut Report) -> Crowd {
+    pub fn crowd(&self, ids: &[i64], report: &mut ImportReport) -> Crowd {
         report.skip("target ids that no target has", ids.iter().filter(|id| !self.by_id.contains_key(id)).count());
         let route = self.route(ids);
         let Some((last, stops)) = route.split_last() else {
@@ -86,11 +86,11 @@ impl Destinations {
     }
 }
 
-fn absorbs(target: &Target) -> bool {
+fn absorbs(target: &VadereTarget) -> bool {
     target.absorber.as_ref().map(|absorber| absorber.enabled).or(target.absorbing).unwrap_or(true)
 }
 
-fn wait(target: &Target) -> Option<Distribution> {
+fn wait(target: &VadereTarget) -> Option<Distribution> {
     let timing = target.waiter.as_ref().filter(|waiter| waiter.enabled).and_then(|waiter| waiter.distribution);
     let wait_s = timing.and_then(Timing::mean_s).or(target.waiting_s)?;
     (wait_s > 0.0).then_some(Distribution::Fixed(wait_s as f32))
@@ -102,14 +102,14 @@ impl Timing {
     }
 }
 
-impl Origin {
+impl VadereSource {
     /// A batch comes at the start, and another after each interval up to the end. `None` if nobody comes.
     pub fn crowd(
         &self,
         area: Shape,
         going: Crowd,
         finish_s: Option<f64>,
-        report: &mut Report,
+        report: &mut ImportReport,
     ) -> Result<Option<Crowd>, InputError> {
         let (name, spawner) = (format!("Source {}", self.id), self.spawner.unwrap_or_else(|| self.older_spawner()));
         let (batch, start_s) = (f64::from(spawner.batch.unwrap_or(1)), spawner.start_s.unwrap_or(0.0));
@@ -156,8 +156,8 @@ impl Origin {
     }
 }
 
-impl Body {
-    pub fn speed(self, report: &mut Report) -> Option<Distribution> {
+impl PedestrianAttributes {
+    pub fn speed(self, report: &mut ImportReport) -> Option<Distribution> {
         let (mean, deviation) = (self.mean_speed?, self.speed_deviation.unwrap_or(0.0));
         let least = self.least_speed.unwrap_or(0.0).max(mean - 2.0 * deviation);
         let greatest = self.greatest_speed.unwrap_or(f32::MAX).min(mean + 2.0 * deviation);

@@ -1,8 +1,8 @@
 //! Reads a lesson's sliders and its chart.
 
-use super::reader::{Reader, one_line};
+use super::reader::{LessonReader, one_line};
 use super::schema;
-use crate::lesson::slider::BLANK;
+use crate::lesson::slider::PLACEHOLDER;
 use crate::lesson::{AnswerChart, Slider, SliderScale};
 use crate::scene::{FieldPath, InputError, Problem, suggestion};
 
@@ -16,7 +16,7 @@ const GREATEST_VALUE: f64 = 1e9;
 const USUAL_VALUES: usize = 7;
 const MOST_VALUES: usize = 50;
 
-impl Reader<'_> {
+impl LessonReader<'_> {
     pub(super) fn sliders(&self, written: &[schema::Slider]) -> Result<Vec<Slider>, InputError> {
         if !(1..=MOST_SLIDERS).contains(&written.len()) {
             return Err(self.refusal(FieldPath::of("sliders"), format!("a lesson has 1 to {MOST_SLIDERS} sliders")));
@@ -43,7 +43,7 @@ impl Reader<'_> {
         let (label, scale, [start, contrast], templates) = match written {
             schema::Slider::Number { label, unit, from, to, step, start, contrast, set } => {
                 let templates = self.templates(path, set)?;
-                if !templates.iter().any(|template| template.value.contains(BLANK)) {
+                if !templates.iter().any(|template| template.value.contains(PLACEHOLDER)) {
                     let problem = Problem::error(path.field("set"), "nothing here takes the slider's value");
                     return Err(self.located(problem.with_help("write `{}` where it goes, as in \"people={}\"")));
                 }

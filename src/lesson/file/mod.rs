@@ -10,7 +10,7 @@ use super::Lesson;
 use crate::import;
 use crate::import::{LocalFiles, read_source};
 use crate::scene::{BundledScene, Diagnostic, Document, FieldPath, InputError, Source, parse};
-use reader::{Reader, one_line};
+use reader::{LessonReader, one_line};
 
 const VERSION: u32 = 1;
 pub(crate) const MOST_SEEDS: usize = 1000;
@@ -23,7 +23,7 @@ pub(super) fn is_a_lesson(source: &Source) -> bool {
 pub(super) fn read(source: &Source, file: Option<&Path>) -> Result<Lesson, InputError> {
     parse::expect_version(source, VERSION)?;
     let written: schema::Lesson = parse::parse(source).map_err(|error| *error)?;
-    let reader = Reader { source };
+    let reader = LessonReader { source };
     if !(1..=MOST_SEEDS).contains(&written.seeds) {
         return Err(reader.refusal(FieldPath::of("seeds"), format!("expected a number from 1 to {MOST_SEEDS}")));
     }
@@ -53,7 +53,7 @@ pub(super) fn read(source: &Source, file: Option<&Path>) -> Result<Lesson, Input
     })
 }
 
-fn scene(reader: &Reader, file: Option<&Path>) -> Result<Document, InputError> {
+fn scene(reader: &LessonReader, file: Option<&Path>) -> Result<Document, InputError> {
     let path = FieldPath::of("scene");
     let place = reader.source.place_of(&path);
     let Ok(name) = ron::from_str::<String>(place.text()) else {

@@ -3,11 +3,11 @@
 use crate::lesson::slider::Template;
 use crate::scene::{Diagnostic, FieldPath, InputError, Problem, Source};
 
-pub(super) struct Reader<'a> {
+pub(super) struct LessonReader<'a> {
     pub source: &'a Source,
 }
 
-impl Reader<'_> {
+impl LessonReader<'_> {
     pub fn refusal(&self, path: FieldPath, message: impl Into<String>) -> InputError {
         self.located(Problem::error(path, message))
     }

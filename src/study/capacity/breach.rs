@@ -5,14 +5,14 @@ use serde::{Deserialize, Serialize};
 use crate::analysis::{Summary, Tenability};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Breach {
+pub(crate) struct UntenableZone {
     pub name: String,
     pub floor: String,
     /// Its ASET.
     pub untenable_s: f64,
 }
 
-impl Breach {
+impl UntenableZone {
     pub(super) fn first_in(summary: &Summary) -> Option<Self> {
         let breach = |zone: &Tenability| {
             let untenable_s = zone.untenable_s.filter(|_| zone.margin_s.is_some_and(|margin_s| margin_s < 0.0))?;

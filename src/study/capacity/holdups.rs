@@ -25,11 +25,11 @@ pub(super) struct Queue {
 pub(super) struct Holdups {
     last_sample: Frame,
     /// By person.
-    people: Vec<Spells>,
+    people: Vec<PersonHoldups>,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Spells {
+struct PersonHoldups {
     current_s: f64,
     /// At the place where it ended.
     longest: Option<Queue>,
@@ -37,7 +37,7 @@ struct Spells {
 
 impl Holdups {
     pub fn new(start: &Simulation) -> Self {
-        Self { last_sample: start.frame(), people: vec![Spells::default(); start.site().ids() as usize] }
+        Self { last_sample: start.frame(), people: vec![PersonHoldups::default(); start.site().ids() as usize] }
     }
 
     pub fn observe(&mut self, simulation: &Simulation) {
@@ -52,7 +52,7 @@ impl Holdups {
                 person.activity == Activity::Leaving
                     && earlier.position.distance(person.position) < HELD_UP_SHARE * intended_m
             });
-            let Spells { current_s, longest } = &mut self.people[person.id.index()];
+            let PersonHoldups { current_s, longest } = &mut self.people[person.id.index()];
             *current_s = if is_held_up { *current_s + elapsed_s } else { 0.0 };
             if *current_s > longest.map_or(0.0, |spell| spell.duration_s) {
                 let (floor, at, to_s) = (person.floor, person.position.to_array(), now.time_s);

@@ -18,9 +18,9 @@ use crate::scene::{Document, Preset, Role};
 use crate::sim::{Simulation, Site, StartPlaces};
 use report::Capacity;
 pub(crate) use results::CapacityResults;
-use run::{OVERRUN, Run};
-use search::Search;
-use trial::Trials;
+use run::{CapacityRun, OVERRUN};
+use search::CapacitySearch;
+use trial::TrialRunner;
 
 /// A capacity that has yet to be found.
 pub(crate) struct CapacityStudy {
@@ -31,8 +31,8 @@ pub(crate) struct CapacityStudy {
     least: u32,
     start: u32,
     /// Whether the scene has fire or smoke.
-    has_air: bool,
-    journal: Option<Journal<Run>>,
+    has_fire: bool,
+    journal: Option<Journal<CapacityRun>>,
 }
 
 impl CapacityStudy {
@@ -62,11 +62,11 @@ impl CapacityStudy {
         document.scene.duration = Some(OVERRUN * within_s);
         let identity =
             Identity::new("capacity", &document.scene).with("--within", within_s).with("--seeds", check_seeds);
-        let has_air = Simulation::on_site(site, 0).air().is_some();
+        let has_fire = Simulation::on_site(site, 0).air().is_some();
         // Runs are stopped from outside, since a `duration` would also end the fire for those at a refuge.
         document.scene.duration = None;
         let journal = folder.map(|folder| Journal::open(folder, &identity, &report::NAMES)).transpose()?;
-        Ok(Self { document, within_s, check_seeds, least, start, has_air, journal })
+        Ok(Self { document, within_s, check_seeds, least, start, has_fire, journal })
     }
 
     pub fn warnings(&self) -> Result<Vec<String>, StudyError> {
@@ -75,14 +75,14 @@ impl CapacityStudy {
 
     pub fn run(&self, runner: &Runner) -> Result<Capacity, StudyError> {
         let (document, within_s, journal) = (&self.document, self.within_s, self.journal.as_ref());
-        let mut known = BTreeMap::<_, run::Run>::new();
+        let mut known = BTreeMap::<_, run::CapacityRun>::new();
         journal
             .iter()
             .try_for_each(|journal| journal.read(|run, _| drop(known.insert((run.people, run.seed), run))))?;
         // The first release passed runs whatever the air was like, so those are made again.
-        known.retain(|_, run| !self.has_air || run.revision.is_current());
-        let mut trials = Trials { document, within_s, runner, journal, known };
-        let search = Search::make(&mut trials, self.least, self.start, self.check_seeds.into())?;
+        known.retain(|_, run| !self.has_fire || run.revision.is_current());
+        let mut trials = TrialRunner { document, within_s, runner, journal, known };
+        let search = CapacitySearch::make(&mut trials, self.least, self.start, self.check_seeds.into())?;
         runner.finish();
 
         let failure = search.lowest_failure().expect("a search goes on until a count fails");

@@ -4,10 +4,10 @@ use bevy::math::Vec2;
 use serde::Serialize;
 
 use super::holdups::Queue;
-use super::run::Run;
+use super::run::CapacityRun;
 use crate::analysis::{Whereabouts, rounded};
 use crate::sim::Site;
-use crate::study::reporting::Mark;
+use crate::study::reporting::PlanMarker;
 
 /// Queues this near to each other in different runs are the same one.
 const SAME_PLACE_M: f32 = 3.0;
@@ -28,10 +28,10 @@ pub(crate) struct UsualQueue {
     pub mean_cleared_s: f64,
     pub mean_person_seconds: f64,
     #[serde(skip)]
-    pub(super) mark: Mark,
+    pub(super) mark: PlanMarker,
 }
 
-struct Gathering<'a> {
+struct QueueCluster<'a> {
     /// At most one from each run.
     queues: Vec<&'a Queue>,
     last_run: usize,
@@ -39,33 +39,33 @@ struct Gathering<'a> {
 }
 
 /// The one that most often decided the time comes first. `within_s` stands for the end of a run that did not finish.
-pub(super) fn usual_queues(runs: &[Run], site: &Site, within_s: f64) -> Vec<UsualQueue> {
-    let mut gatherings: Vec<Gathering> = Vec::new();
+pub(super) fn usual_queues(runs: &[CapacityRun], site: &Site, within_s: f64) -> Vec<UsualQueue> {
+    let mut clusters: Vec<QueueCluster> = Vec::new();
     for (number, run) in runs.iter().enumerate() {
         let late_s = (1.0 - LATEST_SHARE) * run.everyone_out_s.unwrap_or(within_s);
         let last = run.queues.iter().rev().max_by(|a, b| a.to_s.total_cmp(&b.to_s)).filter(|last| last.to_s >= late_s);
         let holdup = run.last_holdup.as_ref().filter(|_| last.is_none());
         let last = last.or(holdup);
         for queue in run.queues.iter().chain(holdup) {
-            let index = gatherings.iter().position(|gathering| gathering.is_near(queue)).unwrap_or_else(|| {
-                gatherings.push(Gathering { queues: vec![queue], last_run: number, runs_decided: 0 });
-                gatherings.len() - 1
+            let index = clusters.iter().position(|cluster| cluster.is_near(queue)).unwrap_or_else(|| {
+                clusters.push(QueueCluster { queues: vec![queue], last_run: number, runs_decided: 0 });
+                clusters.len() - 1
             });
-            let gathering = &mut gatherings[index];
-            if std::mem::replace(&mut gathering.last_run, number) != number {
-                gathering.queues.push(queue);
+            let cluster = &mut clusters[index];
+            if std::mem::replace(&mut cluster.last_run, number) != number {
+                cluster.queues.push(queue);
             }
-            gathering.runs_decided += usize::from(last.is_some_and(|last| std::ptr::eq(last, queue)));
+            cluster.runs_decided += usize::from(last.is_some_and(|last| std::ptr::eq(last, queue)));
         }
     }
-    let mut usual: Vec<UsualQueue> = gatherings.iter().map(|gathering| gathering.summary(site)).collect();
+    let mut usual: Vec<UsualQueue> = clusters.iter().map(|cluster| cluster.summary(site)).collect();
     let waiting_s = |queue: &UsualQueue| queue.mean_person_seconds * queue.runs as f64;
     usual.sort_by(|a, b| b.runs_decided.cmp(&a.runs_decided).then(waiting_s(b).total_cmp(&waiting_s(a))));
     usual.truncate(MOST_LISTED);
     usual
 }
 
-impl Gathering<'_> {
+impl QueueCluster<'_> {
     fn is_near(&self, queue: &Queue) -> bool {
         let first = self.queues[0];
         first.floor == queue.floor && Vec2::from(first.at).distance(queue.at.into()) <= SAME_PLACE_M
@@ -84,7 +84,7 @@ impl Gathering<'_> {
             mean_duration_s: mean(|queue| queue.duration_s),
             mean_cleared_s: mean(|queue| queue.to_s),
             mean_person_seconds: mean(|queue| queue.person_seconds),
-            mark: Mark { floor, at },
+            mark: PlanMarker { floor, at },
         }
     }
 }

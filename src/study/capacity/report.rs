@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use super::CapacityResults;
-use super::search::{SEARCH_SEEDS, Search};
+use super::search::{CapacitySearch, SEARCH_SEEDS};
 use crate::analysis::{bin_width, histogram};
 use crate::disk::{WriteError, write_json, write_whole};
 use crate::export::{Chart, PlanPicture, Report, Svg, write_table};
 use crate::sim::Site;
-use crate::study::reporting::{Mark, with_plans};
+use crate::study::reporting::{PlanMarker, with_plans};
 
 /// Every file that the study writes beside its journal.
 pub(super) const NAMES: [&str; 5] = ["runs.csv", "capacity.json", "search.svg", "histogram.svg", "report.html"];
@@ -17,7 +17,7 @@ const TIME: &str = "Time until everyone was out (s)";
 /// A capacity that has been found, with all that its report shows.
 pub(crate) struct Capacity {
     pub results: CapacityResults,
-    pub(super) search: Search,
+    pub(super) search: CapacitySearch,
     /// With the head count that the results describe.
     pub(super) site: Site,
 }
@@ -59,7 +59,7 @@ impl Capacity {
             site.people(),
             PlanPicture::key(site)
         ));
-        let marks: Vec<Mark> = results.queues.iter().map(|queue| queue.mark).collect();
+        let marks: Vec<PlanMarker> = results.queues.iter().map(|queue| queue.mark).collect();
         with_plans(report, site, site.floors().iter().map(|floor| floor.id), &marks)
     }
 }
@@ -137,7 +137,7 @@ fn trials(report: Report, results: &CapacityResults, chart: &Svg) -> Report {
         .picture(chart, "Every run that finished, with a few at lower counts. A run is stopped a quarter past the limit.")
 }
 
-fn search_chart(search: &Search, results: &CapacityResults) -> Svg {
+fn search_chart(search: &CapacitySearch, results: &CapacityResults) -> Svg {
     let points = |in_time: bool| {
         let runs = search.stages().flat_map(|(_, trial)| &trial.runs);
         let runs = runs.filter(|run| run.miss.is_none() == in_time);
@@ -151,7 +151,7 @@ fn search_chart(search: &Search, results: &CapacityResults) -> Svg {
         .svg()
 }
 
-fn check_chart(search: &Search, results: &CapacityResults) -> Svg {
+fn check_chart(search: &CapacitySearch, results: &CapacityResults) -> Svg {
     let runs = search.answer().into_iter().flat_map(|check| &check.runs);
     let times_s: Vec<f64> = runs.filter_map(|run| run.everyone_out_s).collect();
     let bins = histogram(&times_s, bin_width(times_s.iter().copied()));
@@ -159,7 +159,7 @@ fn check_chart(search: &Search, results: &CapacityResults) -> Svg {
     Chart::new("How the times spread", TIME, "Runs").bars("", 0, bars).rule_x("Limit", results.within_s).svg()
 }
 
-fn write_runs(path: &Path, search: &Search) -> Result<(), WriteError> {
+fn write_runs(path: &Path, search: &CapacitySearch) -> Result<(), WriteError> {
     let rows = search.stages().flat_map(|(stage, trial)| {
         let runs = trial.runs.iter();
         runs.map(move |run| {

@@ -2,25 +2,25 @@
 
 use serde::Serialize;
 
-use super::breach::Breach;
+use super::breach::UntenableZone;
 use super::queues::{UsualQueue, usual_queues};
-use super::run::Limit;
-use super::search::Search;
+use super::run::LimitingFactor;
+use super::search::CapacitySearch;
 use super::trial::Trial;
 use crate::analysis::{Interval, OccupantLoad, Statistics, rounded, share_interval};
 use crate::sim::{Site, StartPlaces};
-use crate::study::flows::Flows;
+use crate::study::flows::DesignFlows;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct CapacityResults {
     pub scene: String,
     pub model: &'static str,
     #[serde(flatten)]
-    pub flows: Flows,
+    pub flows: DesignFlows,
     /// 0 if even the fewest that can be tried do not get out in time.
     pub capacity: u32,
     pub within_s: f64,
-    pub limited_by: Limit,
+    pub limited_by: LimitingFactor,
     /// The lowest head count that failed.
     pub fails_at: u32,
     /// The queue that limits it, if one does.
@@ -28,14 +28,14 @@ pub(crate) struct CapacityResults {
     /// The start area that limits it, if one does.
     pub full_area: Option<FullArea>,
     /// The zone that limits it, if one does.
-    pub untenable_zone: Option<Breach>,
+    pub untenable_zone: Option<UntenableZone>,
     /// The most of the capacity who ended a run at a refuge.
     pub at_refuge: u32,
     /// The exit by which the last person most often left.
     pub last_exit: Option<String>,
     pub occupant_load: OccupantLoad,
     /// The runs on fresh seeds that the answer passed.
-    pub check: Option<Check>,
+    pub check: Option<Confirmation>,
     pub queues: Vec<UsualQueue>,
     pub trials: Vec<TrialResult>,
     /// Those that were taken from a journal of another release.
@@ -50,7 +50,7 @@ pub(crate) struct FullArea {
 }
 
 #[derive(Debug, Serialize)]
-pub(crate) struct Check {
+pub(crate) struct Confirmation {
     pub first_seed: u64,
     pub runs: usize,
     pub in_time: usize,
@@ -66,15 +66,15 @@ pub(crate) struct TrialResult {
     pub runs: usize,
     pub in_time: usize,
     pub passed: bool,
-    pub missed_for: Option<Limit>,
+    pub missed_for: Option<LimitingFactor>,
 }
 
 impl CapacityResults {
     /// `shown` is the trial that passed, or else `failure`; each comes with its site.
-    pub(super) fn of(search: &Search, shown: (&Trial, &Site), failure: (&Trial, &Site), within_s: f64) -> Self {
+    pub(super) fn of(search: &CapacitySearch, shown: (&Trial, &Site), failure: (&Trial, &Site), within_s: f64) -> Self {
         let (trial, site) = shown;
         let (queues, limited_by) =
-            (usual_queues(&trial.runs, site, within_s), failure.0.limit().unwrap_or(Limit::Time));
+            (usual_queues(&trial.runs, site, within_s), failure.0.limit().unwrap_or(LimitingFactor::Time));
         let queues_decide = 2 * queues.iter().map(|queue| queue.runs_decided).sum::<usize>() > trial.runs.len();
         let times_last = |exit| trial.runs.iter().filter(|run| run.last_exit == Some(exit)).count();
         let last_exit = trial.runs.iter().filter_map(|run| run.last_exit).max_by_key(|&exit| times_last(exit));
@@ -82,20 +82,20 @@ impl CapacityResults {
         Self {
             scene: site.scene().name.clone(),
             model: site.scene().model.flag_name(),
-            flows: Flows::of(site.scene()),
+            flows: DesignFlows::of(site.scene()),
             capacity: search.answer().map_or(0, |check| check.people),
             within_s,
             limited_by,
             fails_at: failure.0.people,
-            bottleneck: queues.first().filter(|_| limited_by == Limit::Time && queues_decide).cloned(),
-            full_area: FullArea::of(failure.0, failure.1).filter(|_| limited_by == Limit::Space),
-            untenable_zone: (failure.0.runs.iter().filter(|_| limited_by == Limit::Tenability))
+            bottleneck: queues.first().filter(|_| limited_by == LimitingFactor::Time && queues_decide).cloned(),
+            full_area: FullArea::of(failure.0, failure.1).filter(|_| limited_by == LimitingFactor::Space),
+            untenable_zone: (failure.0.runs.iter().filter(|_| limited_by == LimitingFactor::Tenability))
                 .filter_map(|run| run.breach.clone())
                 .min_by(|a, b| a.untenable_s.total_cmp(&b.untenable_s)),
             at_refuge: search.answer().and_then(|check| check.runs.iter().map(|run| run.at_refuge).max()).unwrap_or(0),
             last_exit: last_exit.map(|exit| site.exit(exit).name.clone()),
             occupant_load: OccupantLoad::of(site),
-            check: search.answer().map(Check::of),
+            check: search.answer().map(Confirmation::of),
             queues,
             trials: searched.chain(search.checks.iter().map(|check| TrialResult::of(check, true))).collect(),
             runs_of_other_releases: (search.stages().flat_map(|(_, trial)| &trial.runs))
@@ -118,7 +118,7 @@ impl FullArea {
     }
 }
 
-impl Check {
+impl Confirmation {
     fn of(trial: &Trial) -> Self {
         let (runs, in_time) = (trial.runs.len(), trial.in_time());
         let finished_s: Vec<f64> = trial.runs.iter().filter_map(|run| run.everyone_out_s).collect();

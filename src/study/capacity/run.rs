@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::breach::Breach;
+use super::breach::UntenableZone;
 use super::holdups::{Holdups, Queue};
 use crate::analysis::{Record, Summary};
 use crate::analysis::{at_refuge, finished_s};
@@ -15,7 +15,7 @@ pub(super) const OVERRUN: f64 = 1.25;
 const QUEUES_KEPT: usize = 5;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Run {
+pub(super) struct CapacityRun {
     pub people: u32,
     pub seed: u64,
     /// `None` unless everyone got out or to a refuge, in time or not.
@@ -33,24 +33,24 @@ pub(super) struct Run {
     pub at_refuge: u32,
     /// The first that became untenable with people in it.
     #[serde(default)]
-    pub breach: Option<Breach>,
+    pub breach: Option<UntenableZone>,
     #[serde(default)]
     pub revision: Revision,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) struct Miss {
-    pub limit: Limit,
+    pub limit: LimitingFactor,
     /// How many it might have worked for, going by this run.
     pub might_suit: u32,
-    /// For [`Limit::Space`]: the first person of the crowd that did not fit.
+    /// For [`LimitingFactor::Space`]: the first person of the crowd that did not fit.
     pub crowd: Option<PersonId>,
 }
 
 /// What keeps the head count from being higher.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Limit {
+pub(crate) enum LimitingFactor {
     /// People are still on their way when the time is up.
     Time,
     /// A start area has no room for its share.
@@ -65,7 +65,7 @@ pub(crate) enum Limit {
     Tenability,
 }
 
-impl Run {
+impl CapacityRun {
     pub fn make(site: &Site, seed: u64, within_s: f64, runner: &Runner) -> Result<Self, StudyError> {
         let people = site.people();
         let simulation = Simulation::on_site(site, seed);
@@ -100,7 +100,7 @@ impl Run {
             0 => Summary::so_far(&simulation, &record),
             _ => Summary::of(&simulation, &record),
         };
-        let breach = Breach::first_in(&summary);
+        let breach = UntenableZone::first_in(&summary);
         let safe_s = [record.departures_s(), record.refuge_arrivals_s(&simulation.frame())].concat();
         let safe_by = |time_s: f64| safe_s.iter().filter(|&&safe_s| safe_s <= time_s).count() as u32;
         let deadline_s = breach.as_ref().map_or(within_s, |breach| breach.untenable_s.min(within_s));
@@ -142,7 +142,11 @@ fn lack_of_room(site: &Site, start: &Record) -> Option<Miss> {
         let members = &start.people[crowd.first_person.index()..][..crowd.count as usize];
         let placed_share = members.iter().flatten().count() as f64 / f64::from(crowd.count);
         let might_suit = (placed_share * f64::from(site.people())) as u32;
-        (placed_share < 1.0).then_some(Miss { limit: Limit::Space, might_suit, crowd: Some(crowd.first_person) })
+        (placed_share < 1.0).then_some(Miss {
+            limit: LimitingFactor::Space,
+            might_suit,
+            crowd: Some(crowd.first_person),
+        })
     });
     misses.min_by_key(|miss| miss.might_suit)
 }
@@ -152,9 +156,9 @@ fn limit(
     simulation: &Simulation,
     summary: &Summary,
     in_time: u32,
-    breach: Option<&Breach>,
+    breach: Option<&UntenableZone>,
     within_s: f64,
-) -> Option<Limit> {
+) -> Option<LimitingFactor> {
     let (count, overcome) = (summary.headcount, summary.casualties_by.overcome() as u32);
     let is_any_full = simulation.frame().exits.iter().any(|exit| exit.status == ExitStatus::Closed(Closure::Full));
     let is_late = in_time < count.evacuated + summary.at_refuge;
@@ -165,11 +169,11 @@ fn limit(
     let is_exposed_early = breach.is_some_and(|breach| breach.untenable_s <= within_s);
     let is_slow = is_late || count.inside > 0;
     let limits = [
-        (count.casualties > overcome, Limit::Casualties),
-        (is_stuck && is_any_full, Limit::Seats),
-        (is_exposed_early || is_exposed && !is_slow, Limit::Tenability),
-        (is_stuck, Limit::NoWayOut),
-        (in_time < count.people, Limit::Time),
+        (count.casualties > overcome, LimitingFactor::Casualties),
+        (is_stuck && is_any_full, LimitingFactor::Seats),
+        (is_exposed_early || is_exposed && !is_slow, LimitingFactor::Tenability),
+        (is_stuck, LimitingFactor::NoWayOut),
+        (in_time < count.people, LimitingFactor::Time),
     ];
     limits.into_iter().find_map(|(holds, limit)| holds.then_some(limit))
 }

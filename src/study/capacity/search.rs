@@ -4,7 +4,7 @@
 //! runs and comes back from above. It picks the highest count that passed, which favours lucky seeds; the answer must
 //! therefore pass again on seeds that played no part in choosing it.
 
-use super::trial::{Trial, Trials};
+use super::trial::{Trial, TrialRunner};
 use crate::scene::MOST_PEOPLE;
 use crate::study::StudyError;
 
@@ -12,7 +12,7 @@ use crate::study::StudyError;
 pub(super) const SEARCH_SEEDS: u64 = 20;
 
 #[derive(Default)]
-pub(super) struct Search {
+pub(super) struct CapacitySearch {
     /// On the same seeds each, in the order in which they were made.
     pub trials: Vec<Trial>,
     /// On fresh seeds each. Only the last can have passed.
@@ -26,9 +26,9 @@ fn resolution(people: u32) -> u32 {
     (people / 100).max(1)
 }
 
-impl Search {
+impl CapacitySearch {
     /// Tries counts from `least` upward, beginning with `start`.
-    pub fn make(trials: &mut Trials, least: u32, start: u32, check_seeds: u64) -> Result<Self, StudyError> {
+    pub fn make(trials: &mut TrialRunner, least: u32, start: u32, check_seeds: u64) -> Result<Self, StudyError> {
         let (mut search, search_seeds) = (Self::default(), SEARCH_SEEDS.min(check_seeds));
         let mut people = start;
         while search.lowest_failure().is_none() {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::run::{Limit, Run};
+use super::run::{CapacityRun, LimitingFactor};
 use crate::analysis::most_of;
 use crate::scene::{Document, InputError};
 use crate::sim::Site;
@@ -15,17 +15,17 @@ pub(super) struct Trial {
     /// How many runs it was to have.
     pub planned: usize,
     /// In the order of their seeds, and no further than the one that made it fail.
-    pub runs: Vec<Run>,
+    pub runs: Vec<CapacityRun>,
 }
 
 /// Makes runs, or finds them in the journal.
-pub(super) struct Trials<'a> {
+pub(super) struct TrialRunner<'a> {
     pub document: &'a Document,
     pub within_s: f64,
     pub runner: &'a Runner,
-    pub journal: Option<&'a Journal<Run>>,
+    pub journal: Option<&'a Journal<CapacityRun>>,
     /// By head count and seed.
-    pub known: BTreeMap<(u32, u64), Run>,
+    pub known: BTreeMap<(u32, u64), CapacityRun>,
 }
 
 fn misses_allowed(runs: usize) -> usize {
@@ -47,13 +47,13 @@ impl Trial {
     }
 
     /// The commonest reason for its misses.
-    pub fn limit(&self) -> Option<Limit> {
+    pub fn limit(&self) -> Option<LimitingFactor> {
         let limits = || self.runs.iter().filter_map(|run| Some(run.miss?.limit));
         limits().max_by_key(|&limit| (limits().filter(|&other| other == limit).count(), limit))
     }
 }
 
-impl Trials<'_> {
+impl TrialRunner<'_> {
     pub fn site(&self, people: u32) -> Result<Site, InputError> {
         let mut document = self.document.clone();
         document.scene.people = Some(people);
@@ -65,7 +65,7 @@ impl Trials<'_> {
         let seeds: Vec<u64> = repeats.map(|repeat| self.document.scene.seed.wrapping_add(repeat)).collect();
         self.runner.start_stage(&format!("{stage} {people} people"), seeds.len() as u64);
         let (site, misses, allowed) = (self.site(people)?, AtomicUsize::new(0), misses_allowed(seeds.len()));
-        let mut made: Vec<Option<Run>> = vec![None; seeds.len()];
+        let mut made: Vec<Option<CapacityRun>> = vec![None; seeds.len()];
         let jobs = seeds.iter().zip(&mut made).take_while(|_| misses.load(Ordering::Relaxed) <= allowed);
         self.runner.for_each(jobs, |(&seed, made)| {
             let run = made.insert(self.run(&site, seed)?);
@@ -85,12 +85,12 @@ impl Trials<'_> {
         Ok(Trial { people, planned: seeds.len(), runs })
     }
 
-    fn run(&self, site: &Site, seed: u64) -> Result<Run, StudyError> {
+    fn run(&self, site: &Site, seed: u64) -> Result<CapacityRun, StudyError> {
         if let Some(run) = self.known.get(&(site.people(), seed)) {
             self.runner.skip(1);
             return Ok(run.clone());
         }
-        let run = Run::make(site, seed, self.within_s, self.runner)?;
+        let run = CapacityRun::make(site, seed, self.within_s, self.runner)?;
         self.journal.iter().try_for_each(|journal| journal.append(&run))?;
         Ok(run)
     }

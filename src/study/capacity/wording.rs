@@ -1,8 +1,8 @@
 //! The capacity in words, for the terminal and the report alike.
 
 use super::CapacityResults;
-use super::results::Check;
-use super::run::Limit;
+use super::results::Confirmation;
+use super::run::LimitingFactor;
 use super::search::SEARCH_SEEDS;
 use crate::export::counted;
 use crate::study::journal::caveat_on_other_releases;
@@ -18,7 +18,7 @@ impl CapacityResults {
     pub fn answer(&self) -> String {
         let (within_s, fails_at) = (self.within_s, people(self.fails_at));
         let outcome = match self.capacity {
-            0 if self.limited_by == Limit::Tenability => {
+            0 if self.limited_by == LimitingFactor::Tenability => {
                 format!(
                     "The capacity is 0: even with {fails_at}, fewer than 95 % of runs kept everyone in tenable air."
                 )
@@ -39,21 +39,25 @@ impl CapacityResults {
         let with_more =
             if self.capacity == 0 { "with that count".to_owned() } else { format!("with {}", self.fails_at) };
         match (self.limited_by, &self.bottleneck, &self.full_area) {
-            (Limit::Time, Some(queue), _) => format!("The limit is the queue at {}.", queue.place),
-            (Limit::Time, None, _) => {
+            (LimitingFactor::Time, Some(queue), _) => format!("The limit is the queue at {}.", queue.place),
+            (LimitingFactor::Time, None, _) => {
                 let last = self.last_exit.as_ref().map(|exit| format!(" The last person mostly leaves by {exit}."));
                 let cause = "No dense queue lasts to the end: the time goes on pre-movement, walking, boarding or short queues.";
                 format!("{cause}{}", last.unwrap_or_default())
             }
-            (Limit::Space, _, Some(area)) => format!(
+            (LimitingFactor::Space, _, Some(area)) => format!(
                 "The limit is space and not time: {with_more}, the start area of {} is full, at {:.1} people per m².",
                 area.crowd, area.density_per_m2
             ),
-            (Limit::Space, _, None) => format!("The limit is space and not time: {with_more}, someone finds no room."),
-            (Limit::Seats, ..) => format!("The limit is seats and not time: {with_more}, they run out."),
-            (Limit::NoWayOut, ..) => format!("The limit is not time: {with_more}, someone is left with no way out."),
-            (Limit::Casualties, ..) => format!("The limit is not time: {with_more}, someone is injured."),
-            (Limit::Tenability, ..) => {
+            (LimitingFactor::Space, _, None) => {
+                format!("The limit is space and not time: {with_more}, someone finds no room.")
+            }
+            (LimitingFactor::Seats, ..) => format!("The limit is seats and not time: {with_more}, they run out."),
+            (LimitingFactor::NoWayOut, ..) => {
+                format!("The limit is not time: {with_more}, someone is left with no way out.")
+            }
+            (LimitingFactor::Casualties, ..) => format!("The limit is not time: {with_more}, someone is injured."),
+            (LimitingFactor::Tenability, ..) => {
                 let how = self.untenable_zone.as_ref().map_or_else(
                     || "someone takes an FED of 0.3 or more".to_owned(),
                     |zone| {
@@ -72,7 +76,7 @@ impl CapacityResults {
     pub fn against_the_code(&self) -> String {
         let load = self.occupant_load.people;
         let lower = match u64::from(self.capacity).cmp(&load) {
-            std::cmp::Ordering::Less if self.limited_by == Limit::Space => {
+            std::cmp::Ordering::Less if self.limited_by == LimitingFactor::Space => {
                 "which is more than the scene's start areas hold, so enlarge them to try it"
             }
             std::cmp::Ordering::Less => "so by this simulation the code admits more people than can get out in time",
@@ -85,7 +89,7 @@ impl CapacityResults {
 
     /// How sure the answer is.
     pub fn certainty(&self) -> Option<String> {
-        let Check { runs, in_time, share_interval, .. } = self.check.as_ref()?;
+        let Confirmation { runs, in_time, share_interval, .. } = self.check.as_ref()?;
         let (low, high) = ((1e3 * share_interval.low).floor() / 10.0, (1e3 * share_interval.high).ceil() / 10.0);
         let proof = match share_interval.low >= 0.95 {
             true => "That shows it to be 95 % or more.".to_owned(),
@@ -111,7 +115,7 @@ impl CapacityResults {
                  for assembly."
                     .to_owned()
             }),
-            (self.limited_by == Limit::Space && self.capacity > 0).then(|| {
+            (self.limited_by == LimitingFactor::Space && self.capacity > 0).then(|| {
                 "People are placed at random until no gap is left. That is no measure of a safe density.".to_owned()
             }),
         ];
@@ -119,7 +123,7 @@ impl CapacityResults {
     }
 }
 
-impl Limit {
+impl LimitingFactor {
     pub fn in_words(self) -> &'static str {
         match self {
             Self::Time => "too slow",

@@ -114,7 +114,7 @@ impl Shared {
                 let (site, commands) = &built[job.variant];
                 let mut simulation = Simulation::on_site(site, job.seed).with_simd(simd);
                 simulation.plan(commands);
-                if let Some(run) = run::Run::of(simulation, goes_on) {
+                if let Some(run) = run::EnsembleRun::of(simulation, goes_on) {
                     job.result.get_or_init(|| run);
                 }
             }

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::run::Run;
+use super::run::EnsembleRun;
 use crate::analysis::{Measure, Statistics};
 use crate::study::Seeds;
 
@@ -11,13 +11,13 @@ pub(crate) struct EnsembleResults {
     pub labels: Vec<String>,
     pub seeds: Seeds,
     /// Seed by seed, and within a seed by variant.
-    runs: Vec<OnceLock<Run>>,
+    runs: Vec<OnceLock<EnsembleRun>>,
 }
 
-pub(super) struct Job<'a> {
+pub(super) struct EnsembleJob<'a> {
     pub variant: usize,
     pub seed: u64,
-    pub result: &'a OnceLock<Run>,
+    pub result: &'a OnceLock<EnsembleRun>,
 }
 
 impl EnsembleResults {
@@ -25,9 +25,13 @@ impl EnsembleResults {
         Self { runs: (0..labels.len() * seeds.count).map(|_| OnceLock::new()).collect(), labels, seeds }
     }
 
-    pub(super) fn job(&self, index: usize) -> Option<Job<'_>> {
+    pub(super) fn job(&self, index: usize) -> Option<EnsembleJob<'_>> {
         let result = self.runs.get(index)?;
-        Some(Job { variant: index % self.labels.len(), seed: self.seeds.nth(index / self.labels.len()), result })
+        Some(EnsembleJob {
+            variant: index % self.labels.len(),
+            seed: self.seeds.nth(index / self.labels.len()),
+            result,
+        })
     }
 
     /// How many runs have ended. Charts and findings change only when this does.
@@ -41,7 +45,7 @@ impl EnsembleResults {
     }
 
     /// In the order of their seeds.
-    pub fn runs_of(&self, variant: usize) -> impl Iterator<Item = &Run> + Clone {
+    pub fn runs_of(&self, variant: usize) -> impl Iterator<Item = &EnsembleRun> + Clone {
         self.runs.iter().skip(variant).step_by(self.labels.len()).filter_map(OnceLock::get)
     }
 
@@ -54,8 +58,9 @@ impl EnsembleResults {
 
     /// Of the second variant less the first, seed by seed.
     pub fn difference(&self, [first, second]: [usize; 2], measure: Measure) -> Statistics {
-        let of_one_seed =
-            |runs: &[OnceLock<Run>]| Some(runs[second].get()?.measure(measure)? - runs[first].get()?.measure(measure)?);
+        let of_one_seed = |runs: &[OnceLock<EnsembleRun>]| {
+            Some(runs[second].get()?.measure(measure)? - runs[first].get()?.measure(measure)?)
+        };
         Statistics::of(self.runs.chunks(self.labels.len()).filter_map(of_one_seed).collect(), 0)
     }
 }

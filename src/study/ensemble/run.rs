@@ -10,7 +10,7 @@ use crate::sim::Simulation;
 const LONGEST_S: f64 = 7200.0;
 
 #[derive(Debug, PartialEq)]
-pub(crate) struct Run {
+pub(crate) struct EnsembleRun {
     pub seed: u64,
     /// Those that the run has.
     pub measures: BTreeMap<Measure, f64>,
@@ -18,7 +18,7 @@ pub(crate) struct Run {
     pub(super) traces: BTreeMap<Topic, Vec<Trace>>,
 }
 
-impl Run {
+impl EnsembleRun {
     /// `None` if it was given up.
     pub(super) fn of(mut simulation: Simulation, goes_on: impl Fn() -> bool) -> Option<Self> {
         let site = simulation.site().clone();

@@ -19,7 +19,7 @@ pub(crate) struct Assembly {
 
 /// What someone has yet to do.
 #[derive(Clone, Copy, PartialEq)]
-enum Task {
+enum AssemblyTask {
     /// The last station of their itinerary, which may lead there more than once.
     Reach {
         station: PlaceId,
@@ -31,24 +31,26 @@ enum Task {
 }
 
 /// Follows a run.
-pub(crate) struct Assembling {
+pub(crate) struct AssemblyObserver {
     /// By person.
-    tasks: Vec<Task>,
+    tasks: Vec<AssemblyTask>,
     missing: u32,
     last_arrival_s: f64,
     densities: Densities,
     sampled_s: f64,
 }
 
-impl Assembling {
+impl AssemblyObserver {
     pub fn new(site: &Site) -> Self {
         let task = |person: PersonId| {
             let stops = &site.crowd_of(person).stops;
             let places = stops.iter().map(|gate| PlaceId((gate.index() - site.exits().len()) as u16));
             match places.clone().rfind(|place| site.places()[place.index()].kind == PlaceKind::Station) {
-                _ if site.role(person) == Role::Responder => Task::Nothing,
-                Some(station) => Task::Reach { station, times: places.filter(|&place| place == station).count() },
-                None => Task::Leave,
+                _ if site.role(person) == Role::Responder => AssemblyTask::Nothing,
+                Some(station) => {
+                    AssemblyTask::Reach { station, times: places.filter(|&place| place == station).count() }
+                }
+                None => AssemblyTask::Leave,
             }
         };
         let (tasks, alarm_s) = ((0..site.ids()).map(PersonId).map(task).collect(), site.scene().alarm);
@@ -67,17 +69,19 @@ impl Assembling {
             let (Happening::Arrived { person, .. } | Happening::Left { person, .. }) = event.what else { continue };
             let task = &mut self.tasks[person.index()];
             match (*task, event.what) {
-                (Task::Nothing, _) => continue,
-                (Task::Reach { station, times }, Happening::Arrived { place, .. }) if place == station && times > 1 => {
-                    *task = Task::Reach { station, times: times - 1 };
+                (AssemblyTask::Nothing, _) => continue,
+                (AssemblyTask::Reach { station, times }, Happening::Arrived { place, .. })
+                    if place == station && times > 1 =>
+                {
+                    *task = AssemblyTask::Reach { station, times: times - 1 };
                 }
-                (Task::Reach { station, .. }, Happening::Arrived { place, .. }) if place == station => {
-                    *task = Task::Nothing;
+                (AssemblyTask::Reach { station, .. }, Happening::Arrived { place, .. }) if place == station => {
+                    *task = AssemblyTask::Nothing;
                 }
-                (_, Happening::Left { .. }) => *task = Task::Nothing,
+                (_, Happening::Left { .. }) => *task = AssemblyTask::Nothing,
                 _ => {}
             }
-            if *task == Task::Nothing {
+            if *task == AssemblyTask::Nothing {
                 (self.missing, self.last_arrival_s) = (self.missing - 1, self.last_arrival_s.max(now_s));
             }
         }

@@ -23,26 +23,26 @@ pub(crate) struct Congestion {
 
 /// Two metres square. There is one around each whole metre, so a crowd is found wherever it stands.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Square {
+struct CongestionSquare {
     layer: u16,
     middle: [i32; 2],
 }
 
 #[derive(Default)]
 pub(super) struct Densities {
-    congested_s: BTreeMap<Square, f64>,
+    congested_s: BTreeMap<CongestionSquare, f64>,
     /// Without walls and furniture.
-    areas_m2: HashMap<Square, f64>,
+    areas_m2: HashMap<CongestionSquare, f64>,
 }
 
 impl Densities {
     /// The frame stands for so many seconds.
     pub fn observe(&mut self, site: &Site, frame: &Frame, elapsed_s: f64) {
-        let mut counts: HashMap<Square, f64> = HashMap::new();
+        let mut counts: HashMap<CongestionSquare, f64> = HashMap::new();
         for person in frame.people.iter().filter(|person| person.activity != Activity::InStairwell) {
             let (LayerId(layer), corner) = (person.footing.into(), person.position.floor().as_ivec2());
             for step in [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE] {
-                *counts.entry(Square { layer, middle: (corner + step).to_array() }).or_default() += 1.0;
+                *counts.entry(CongestionSquare { layer, middle: (corner + step).to_array() }).or_default() += 1.0;
             }
         }
         for (square, count) in counts.into_iter().filter(|&(_, count)| count > CONGESTED_PER_M2 * LEAST_AREA_M2) {
@@ -59,7 +59,7 @@ impl Densities {
     }
 }
 
-impl Square {
+impl CongestionSquare {
     fn at(self) -> Vec2 {
         IVec2::from(self.middle).as_vec2()
     }

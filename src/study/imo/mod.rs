@@ -6,6 +6,6 @@ mod objection;
 mod people;
 mod verdict;
 
-pub(super) use assembly::{Assembling, Assembly};
-pub(super) use people::People;
+pub(super) use assembly::{Assembly, AssemblyObserver};
+pub(super) use people::ImoPopulation;
 pub(crate) use verdict::Verdict;

@@ -10,7 +10,7 @@ use crate::sim::Site;
 const SHARE_TOLERANCE: f32 = 0.01;
 
 /// How a scene's people compare with the circular's.
-pub(crate) struct People {
+pub(crate) struct ImoPopulation {
     /// Empty if they are the same.
     pub objections: Vec<Objection>,
     /// Values for `--set` that make everyone one of the circular's passengers by day.
@@ -18,16 +18,16 @@ pub(crate) struct People {
 }
 
 /// The passengers or the crew of the circular, with how many of each group a scene has.
-struct Census {
+struct PopulationGroups {
     groups: Vec<ResolvedProfile>,
     counts: Vec<f32>,
 }
 
-impl People {
+impl ImoPopulation {
     pub fn of(site: &Site) -> Self {
         let [day, night] = ["ship-day", "ship-night"].map(|profile| ResolvedProfile::all_built_into(profile)[0].delay);
-        let (mut passengers, mut crew) = (Census::of("ship-passengers"), Census::of("ship-crew"));
-        let (mut stranger, mut delays, mut crew_delays) = (None, Vec::new(), Vec::new());
+        let (mut passengers, mut crew) = (PopulationGroups::of("ship-passengers"), PopulationGroups::of("ship-crew"));
+        let (mut foreign_profile, mut delays, mut crew_delays) = (None, Vec::new(), Vec::new());
         let mut remedy = BTreeSet::new();
         for crowd in site.crowds().iter().filter(|crowd| crowd.description.role != Role::Responder) {
             for kind in crowd.kinds.iter().filter(|kind| kind.share > 0.0) {
@@ -38,7 +38,7 @@ impl People {
                 } else {
                     delays.push(kind.delay);
                     if !passengers.add(kind, count) {
-                        stranger.get_or_insert(&kind.name);
+                        foreign_profile.get_or_insert(&kind.name);
                     }
                 }
             }
@@ -48,7 +48,7 @@ impl People {
             remedy.extend(overruled.iter().filter_map(|(field, value)| value.map(|_| format!("{path}.{field}=None"))));
         }
         let factors = site.scene().factors;
-        let unlike = if let Some(name) = stranger {
+        let unlike = if let Some(name) = foreign_profile {
             Some(format!("Those of the profile `{name}` have other speeds or smaller bodies than any of its groups."))
         } else if factors.speed != 1.0 || factors.size < 1.0 {
             Some("The scene's `factors` change their speeds or shrink them.".to_owned())
@@ -74,7 +74,7 @@ impl People {
     }
 }
 
-impl Census {
+impl PopulationGroups {
     fn of(profile: &str) -> Self {
         let groups = ResolvedProfile::all_built_into(profile);
         Self { counts: vec![0.0; groups.len()], groups }

@@ -7,7 +7,7 @@ use super::congestion::Congestion;
 use super::objection::{Objection, Reason};
 use crate::analysis::{ImoTerms, ImoTotal};
 use crate::export::counted;
-use crate::study::flows::Flows;
+use crate::study::flows::DesignFlows;
 
 /// Congestion is significant if it lasts for more than this share of a run's assembly time.
 const SIGNIFICANT_SHARE: f64 = 0.1;
@@ -28,7 +28,12 @@ pub(crate) struct Verdict {
 
 impl Verdict {
     /// `runs` are in the order of their seeds, and `None` where another release made them.
-    pub(in crate::study) fn of(terms: ImoTerms, people: &[Objection], flows: Flows, runs: &[Option<Assembly>]) -> Self {
+    pub(in crate::study) fn of(
+        terms: ImoTerms,
+        people: &[Objection],
+        flows: DesignFlows,
+        runs: &[Option<Assembly>],
+    ) -> Self {
         let known: Option<Vec<&Assembly>> = runs.iter().map(Option::as_ref).collect();
         let mut no_verdict = people.to_vec();
         // People who are not the circular's keep the usual preset, and that is no second fault.

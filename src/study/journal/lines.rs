@@ -8,20 +8,20 @@ use xxhash_rust::xxh3::xxh3_64;
 
 /// Where an entry starts in its journal.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Place(pub(super) u64);
+pub(crate) struct Offset(pub(super) u64);
 
 pub(super) fn line_of(value: &impl Serialize) -> String {
     let text = ron::to_string(value).expect("a journal holds only what RON can write");
     format!("{:016x} {text}\n", xxh3_64(text.as_bytes()))
 }
 
-pub(super) struct Line {
-    pub place: Place,
+pub(super) struct JournalLine {
+    pub offset: Offset,
     /// With the line break, if it has one.
     pub bytes: Vec<u8>,
 }
 
-impl Line {
+impl JournalLine {
     pub fn is_ended(&self) -> bool {
         self.bytes.ends_with(b"\n")
     }
@@ -38,25 +38,25 @@ impl Line {
     }
 }
 
-pub(super) struct Lines<'a> {
+pub(super) struct JournalLines<'a> {
     reader: BufReader<&'a File>,
-    pub next_place: Place,
+    pub next_offset: Offset,
 }
 
-impl<'a> Lines<'a> {
-    pub fn at(mut file: &'a File, place: Place) -> io::Result<Self> {
-        file.seek(SeekFrom::Start(place.0))?;
-        Ok(Self { reader: BufReader::new(file), next_place: place })
+impl<'a> JournalLines<'a> {
+    pub fn at(mut file: &'a File, offset: Offset) -> io::Result<Self> {
+        file.seek(SeekFrom::Start(offset.0))?;
+        Ok(Self { reader: BufReader::new(file), next_offset: offset })
     }
 }
 
-impl Iterator for Lines<'_> {
-    type Item = io::Result<Line>;
+impl Iterator for JournalLines<'_> {
+    type Item = io::Result<JournalLine>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let (place, mut bytes) = (self.next_place, Vec::new());
+        let (offset, mut bytes) = (self.next_offset, Vec::new());
         let read = self.reader.read_until(b'\n', &mut bytes);
-        self.next_place.0 += bytes.len() as u64;
-        read.map(|length| (length > 0).then_some(Line { place, bytes })).transpose()
+        self.next_offset.0 += bytes.len() as u64;
+        read.map(|length| (length > 0).then_some(JournalLine { offset, bytes })).transpose()
     }
 }

@@ -18,8 +18,8 @@ use serde::de::DeserializeOwned;
 
 use super::{Identity, StudyError};
 use crate::disk::{FolderLock, WriteError};
-pub(crate) use lines::Place;
-use lines::{Line, Lines, line_of};
+pub(crate) use lines::Offset;
+use lines::{JournalLine, JournalLines, line_of};
 pub(crate) use revision::{Revision, caveat_on_other_releases};
 
 const FILE_NAME: &str = "study.journal";
@@ -31,7 +31,7 @@ pub(crate) struct Journal<Entry> {
     path: PathBuf,
     file: Mutex<File>,
     identity: Identity,
-    first_entry: Place,
+    first_entry: Offset,
     /// `None` if it is only read.
     _lock: Option<FolderLock>,
     entries: PhantomData<fn(Entry) -> Entry>,
@@ -58,7 +58,7 @@ impl<Entry: Serialize + DeserializeOwned> Journal<Entry> {
         if let Some(difference) = journal.identity.difference_from(identity) {
             return Err(refuse(format!("holds a different study: {difference}")));
         }
-        journal.mend_last_line().map_err(WriteError::at(&journal.path))?;
+        journal.repair_last_line().map_err(WriteError::at(&journal.path))?;
         Ok(journal)
     }
 
@@ -82,7 +82,7 @@ impl<Entry: Serialize + DeserializeOwned> Journal<Entry> {
     pub fn warnings(&self) -> Result<Vec<String>, StudyError> {
         let path = self.path.display();
         let mut damaged = 0;
-        for line in Lines::at(&self.file(), self.first_entry).map_err(unreadable(&self.path))? {
+        for line in JournalLines::at(&self.file(), self.first_entry).map_err(unreadable(&self.path))? {
             let line = line.map_err(unreadable(&self.path))?;
             damaged += usize::from(line.value().is_none() && !line.bytes.trim_ascii().is_empty());
         }
@@ -92,19 +92,19 @@ impl<Entry: Serialize + DeserializeOwned> Journal<Entry> {
     }
 
     /// Shows `visit` the entries one at a time, oldest first. It must not use this journal.
-    pub fn read(&self, mut visit: impl FnMut(Entry, Place)) -> Result<(), StudyError> {
-        for line in Lines::at(&self.file(), self.first_entry).map_err(unreadable(&self.path))? {
+    pub fn read(&self, mut visit: impl FnMut(Entry, Offset)) -> Result<(), StudyError> {
+        for line in JournalLines::at(&self.file(), self.first_entry).map_err(unreadable(&self.path))? {
             let line = line.map_err(unreadable(&self.path))?;
             if let Some(value) = line.value() {
-                visit(parse(value, &self.path)?, line.place);
+                visit(parse(value, &self.path)?, line.offset);
             }
         }
         Ok(())
     }
 
-    pub fn entry_at(&self, place: Place) -> Result<Entry, StudyError> {
-        let line = Lines::at(&self.file(), place).and_then(|mut lines| lines.next().transpose());
-        match line.map_err(unreadable(&self.path))?.as_ref().and_then(Line::value) {
+    pub fn entry_at(&self, offset: Offset) -> Result<Entry, StudyError> {
+        let line = JournalLines::at(&self.file(), offset).and_then(|mut lines| lines.next().transpose());
+        match line.map_err(unreadable(&self.path))?.as_ref().and_then(JournalLine::value) {
             Some(value) => parse(value, &self.path),
             None => Err(StudyError::refusal(format!("{} was changed while it was read", self.path.display()))),
         }
@@ -119,12 +119,12 @@ impl<Entry: Serialize + DeserializeOwned> Journal<Entry> {
     }
 
     /// Leaves the file ending in a line break, so that the next entry has a line of its own.
-    fn mend_last_line(&self) -> io::Result<()> {
+    fn repair_last_line(&self) -> io::Result<()> {
         let mut file = self.file();
-        let last = Lines::at(&file, Place(0))?.try_fold(None, |_, line| line.map(Some))?;
+        let last = JournalLines::at(&file, Offset(0))?.try_fold(None, |_, line| line.map(Some))?;
         match last.filter(|line| !line.is_ended()) {
             Some(line) if line.value().is_some() => file.write_all(b"\n"),
-            Some(torn) => file.set_len(torn.place.0),
+            Some(torn) => file.set_len(torn.offset.0),
             None => Ok(()),
         }
     }
@@ -135,9 +135,9 @@ impl<Entry: Serialize + DeserializeOwned> Journal<Entry> {
 }
 
 /// The study and where its entries start, or `None` if it was killed before it had written that much.
-fn read_head(file: &File, path: &Path) -> Result<Option<(Identity, Place)>, StudyError> {
+fn read_head(file: &File, path: &Path) -> Result<Option<(Identity, Offset)>, StudyError> {
     let refuse = |why: &str| Err(StudyError::refusal(format!("{} {why}", path.display())));
-    let mut lines = Lines::at(file, Place(0)).map_err(unreadable(path))?;
+    let mut lines = JournalLines::at(file, Offset(0)).map_err(unreadable(path))?;
     let Some(first) = lines.next().transpose().map_err(unreadable(path))? else { return Ok(None) };
     if format!("{FORMAT}{VERSION}").as_bytes().starts_with(&first.bytes) {
         return Ok(None);
@@ -150,7 +150,7 @@ fn read_head(file: &File, path: &Path) -> Result<Option<(Identity, Place)>, Stud
     }
     let Some(second) = lines.next().transpose().map_err(unreadable(path))? else { return Ok(None) };
     match second.value() {
-        Some(value) => Ok(Some((parse(value, path)?, lines.next_place))),
+        Some(value) => Ok(Some((parse(value, path)?, lines.next_offset))),
         None if second.is_ended() => refuse("is damaged in its second line, which says what the study is"),
         None => Ok(None),
     }

@@ -10,7 +10,7 @@ const WINNER: usize = 3;
 /// More dots than this would only make the file large.
 const MOST_DOTS: usize = 2000;
 
-/// The figure of each design against the order of judging.
+/// The figure of each design against the order of evaluation.
 pub(crate) struct FitnessCurve {
     /// If every design leaves people inside, the curve shows how many, for that is what ranks them.
     pub is_of_fitness: bool,
@@ -61,8 +61,8 @@ fn with_every_design(chart: Chart, mut points: Vec<[f64; 2]>) -> Chart {
 
 impl SearchResults {
     pub(super) fn fitness_chart(&self) -> Svg {
-        let searched = self.judged.iter().filter(|judged| judged.number > 0);
-        let curve = FitnessCurve::of(&searched.map(|judged| judged.score).collect::<Vec<_>>());
+        let searched = self.evaluated.iter().filter(|evaluated| evaluated.number > 0);
+        let curve = FitnessCurve::of(&searched.map(|evaluated| evaluated.score).collect::<Vec<_>>());
         let chart = Chart::new(format!("The course of {}", self.method.title()), "Designs judged", curve.label());
         let chart = with_every_design(chart, curve.every_design).line("Best so far", BEST, curve.best_so_far);
         match self.best.fresh.fitness() {
@@ -81,11 +81,11 @@ impl SearchResults {
 
     fn trade_off(&self, title: &str, x_label: &str, x: fn(&Score) -> f64) -> Svg {
         let point = |score: &Score| Some([x(score), score.time_s()?]);
-        let every_design = thinned(self.judged.iter().filter_map(|judged| point(&judged.score)).collect());
+        let every_design = thinned(self.evaluated.iter().filter_map(|evaluated| point(&evaluated.score)).collect());
         let mut chart = with_every_design(Chart::new(title, x_label, "Time (s)"), every_design);
         if self.method == Method::Nsga2 {
             chart = chart.dots("Pareto front", BEST, self.front.iter().filter_map(|on| point(&on.search)).collect());
         }
-        chart.dots("Best fitness", WINNER, point(&self.best.listing.search).into_iter().collect()).svg()
+        chart.dots("Best fitness", WINNER, point(&self.best.summary.search).into_iter().collect()).svg()
     }
 }

@@ -6,20 +6,20 @@ use fixedbitset::FixedBitSet;
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
-pub(super) type Stream = rand::rngs::Xoshiro256PlusPlus;
+pub(super) type Generator = rand::rngs::Xoshiro256PlusPlus;
 
 /// One bit for each door slot, and then one for each place of a column.
 pub(super) type Design = FixedBitSet;
 
 /// The bits of one kind of thing.
 #[derive(Clone, Debug)]
-pub(super) struct Group {
+pub(super) struct BitGroup {
     pub bits: Range<usize>,
     /// No more of them are set.
     pub most: usize,
 }
 
-impl Group {
+impl BitGroup {
     pub fn set_in<'a>(&self, design: &'a Design) -> impl Iterator<Item = usize> + use<'a> {
         self.bits.clone().filter(|&bit| design[bit])
     }
@@ -31,9 +31,9 @@ impl Group {
 
 /// Which strings of bits are designs.
 #[derive(Clone, Debug)]
-pub(super) struct Rules {
-    pub doors: Group,
-    pub columns: Group,
+pub(super) struct Constraints {
+    pub doors: BitGroup,
+    pub columns: BitGroup,
     /// There is no other way out.
     pub needs_a_door: bool,
     pub most_adjacent: Option<usize>,
@@ -43,7 +43,7 @@ pub(super) struct Rules {
     pub neighbours: Vec<Vec<usize>>,
 }
 
-impl Rules {
+impl Constraints {
     pub fn bits(&self) -> usize {
         self.columns.bits.end
     }
@@ -60,12 +60,12 @@ impl Rules {
     }
 
     /// Each bit by the toss of a coin.
-    pub fn draw(&self, stream: &mut Stream) -> Design {
+    pub fn draw(&self, stream: &mut Generator) -> Design {
         self.draw_filling(0.5, stream)
     }
 
     /// With about this share of the doors and columns that a design may have.
-    pub fn draw_filling(&self, share: f64, stream: &mut Stream) -> Design {
+    pub fn draw_filling(&self, share: f64, stream: &mut Generator) -> Design {
         let mut design = self.empty();
         design.extend((0..self.bits()).filter(|&bit| stream.random_bool(share * self.sparsity(bit))));
         self.repair(&mut design, stream);
@@ -73,7 +73,7 @@ impl Rules {
     }
 
     /// Adds, removes or moves one door or column.
-    pub fn mutate(&self, design: &mut Design, stream: &mut Stream) {
+    pub fn mutate(&self, design: &mut Design, stream: &mut Generator) {
         let present: Vec<usize> = design.ones().collect();
         match (stream.random_range(0..3), present.choose(stream)) {
             (0, Some(&bit)) => design.remove(bit),
@@ -87,7 +87,7 @@ impl Rules {
     }
 
     /// Brings any string within the rules, and leaves alone one that keeps them.
-    pub fn repair(&self, design: &mut Design, stream: &mut Stream) {
+    pub fn repair(&self, design: &mut Design, stream: &mut Generator) {
         for group in [&self.doors, &self.columns].into_iter().filter(|group| !group.bits.is_empty()) {
             let mut present: Vec<usize> = group.set_in(design).collect();
             if present.len() > group.most {
@@ -124,12 +124,12 @@ impl Rules {
 }
 
 #[cfg(test)]
-impl Rules {
+impl Constraints {
     /// So many slots all round a room.
     pub fn ring(slots: usize) -> Self {
         Self {
-            doors: Group { bits: 0..slots, most: slots },
-            columns: Group { bits: slots..slots, most: 0 },
+            doors: BitGroup { bits: 0..slots, most: slots },
+            columns: BitGroup { bits: slots..slots, most: 0 },
             needs_a_door: true,
             most_adjacent: None,
             next_slot: (0..slots).map(|slot| Some((slot + 1) % slots)).collect(),
@@ -145,25 +145,26 @@ mod tests {
 
     #[test]
     fn a_run_is_limited_across_the_end_of_the_string() {
-        let rules = Rules { most_adjacent: Some(2), ..Rules::ring(8) };
-        let mut design = rules.empty();
+        let constraints = Constraints { most_adjacent: Some(2), ..Constraints::ring(8) };
+        let mut design = constraints.empty();
         design.extend([0, 3, 4, 6, 7]);
-        assert!(rules.has_too_much(&design));
-        rules.repair(&mut design, &mut Stream::seed_from_u64(1));
+        assert!(constraints.has_too_much(&design));
+        constraints.repair(&mut design, &mut Generator::seed_from_u64(1));
         assert!(design[3] && design[4], "a pair is allowed");
         assert_eq!([6, 7, 0].iter().filter(|&&slot| design[slot]).count(), 2);
     }
 
     #[test]
     fn drawn_and_mutated_designs_keep_the_rules() {
-        let rules = Rules { most_adjacent: Some(1), doors: Group { bits: 0..12, most: 4 }, ..Rules::ring(12) };
-        let mut stream = Stream::seed_from_u64(1);
+        let constraints =
+            Constraints { most_adjacent: Some(1), doors: BitGroup { bits: 0..12, most: 4 }, ..Constraints::ring(12) };
+        let mut stream = Generator::seed_from_u64(1);
         for _ in 0..200 {
-            let mut design = rules.draw(&mut stream);
+            let mut design = constraints.draw(&mut stream);
             for _ in 0..10 {
                 assert!((1..=4).contains(&design.count_ones(..)), "{design}");
                 assert!(design.ones().all(|slot| !design[(slot + 1) % 12]), "{design}");
-                rules.mutate(&mut design, &mut stream);
+                constraints.mutate(&mut design, &mut stream);
             }
         }
     }

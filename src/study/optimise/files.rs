@@ -4,8 +4,8 @@ use std::io::Write;
 use std::path::Path;
 
 use super::Optimisation;
-use super::judge::Entry;
-use super::outcome::{Listing, SearchResults};
+use super::evaluator::DesignEntry;
+use super::outcome::{DesignSummary, SearchResults};
 use super::score::rounded;
 use crate::disk::{WriteError, create_folder, write_json, write_whole};
 use crate::export::{as_text, write_table};
@@ -24,7 +24,7 @@ const NAMES: [&str; 8] = [BEST, SCENES, TABLE, FITNESS_CHART, DOORS_CHART, COMFO
 const TABLE_COLUMNS: &str =
     "design,doors,openings,columns,fitness,best_fitness,time_s,discomfort_m_s,unfinished,left_inside,on_front,changes";
 
-impl Listing {
+impl DesignSummary {
     /// Relative to the study's folder.
     pub(super) fn file(&self) -> String {
         format!("{SCENES}/design-{}.ron", self.design)
@@ -33,19 +33,19 @@ impl Listing {
 
 impl Optimisation {
     /// Begins the study in the folder, or takes it up again. More evaluations or fresh seeds only carry it further.
-    pub fn open_journal(&self, folder: &Path) -> Result<Journal<Entry>, StudyError> {
+    pub fn open_journal(&self, folder: &Path) -> Result<Journal<DesignEntry>, StudyError> {
         let mut scene = self.given.scene().clone();
         (scene.optimise.evaluations, scene.optimise.seeds, scene.optimise.fresh_seeds) = (None, None, None);
         let identity = Identity::new("optimise", &scene).with("--method", self.method.flag_name());
-        Journal::open(folder, &identity.with("--seeds", self.effort.common.count), &NAMES)
+        Journal::open(folder, &identity.with("--seeds", self.budget.common.count), &NAMES)
     }
 
     /// `command` is the one that gives these results again.
     pub fn write_results(&self, outcome: &SearchResults, folder: &Path, command: &str) -> Result<(), StudyError> {
-        self.write_scene(&outcome.best.listing, &folder.join(BEST))?;
+        self.write_scene(&outcome.best.summary, &folder.join(BEST))?;
         create_folder(&folder.join(SCENES))?;
-        for listing in outcome.finalists().map(|finalist| &finalist.listing).chain(&outcome.front) {
-            self.write_scene(listing, &folder.join(listing.file()))?;
+        for summary in outcome.finalists().map(|finalist| &finalist.summary).chain(&outcome.front) {
+            self.write_scene(summary, &folder.join(summary.file()))?;
         }
         self.write_designs(outcome, &folder.join(TABLE))?;
         outcome.fitness_chart().write(&folder.join(FITNESS_CHART))?;
@@ -55,26 +55,26 @@ impl Optimisation {
         Ok(self.report(outcome)?.command(command).write(&folder.join(REPORT))?)
     }
 
-    fn write_scene(&self, listing: &Listing, path: &Path) -> Result<(), WriteError> {
-        let mut scene = self.space.scene_of(&listing.bits);
-        scene.name = format!("{}, design {}", scene.name, listing.design).trim_start_matches(", ").to_owned();
-        scene.description = format!("Found by `muster optimise`: {}.", listing.in_words());
+    fn write_scene(&self, summary: &DesignSummary, path: &Path) -> Result<(), WriteError> {
+        let mut scene = self.space.scene_of(&summary.bits);
+        scene.name = format!("{}, design {}", scene.name, summary.design).trim_start_matches(", ").to_owned();
+        scene.description = format!("Found by `muster optimise`: {}.", summary.in_words());
         write_whole(path, |out| out.write_all(scene.to_ron().as_bytes()))
     }
 
     fn write_designs(&self, outcome: &SearchResults, path: &Path) -> Result<(), WriteError> {
         let mut best_fitness: Option<f64> = None;
-        let rows = outcome.judged.iter().map(|judged| {
-            let (listing, score) = (self.listing(judged), judged.score);
+        let rows = outcome.evaluated.iter().map(|evaluated| {
+            let (summary, score) = (self.summary(evaluated), evaluated.score);
             best_fitness = best_fitness.into_iter().chain(score.fitness()).reduce(f64::min);
-            let is_on_the_front = outcome.front.iter().any(|member| member.design == listing.design);
+            let is_on_the_front = outcome.front.iter().any(|member| member.design == summary.design);
             let figures = [score.fitness(), best_fitness, score.time_s(), Some(score.discomfort_m_s)];
             (
-                (listing.design, score.doors, listing.openings.len(), listing.columns.len()),
+                (summary.design, score.doors, summary.openings.len(), summary.columns.len()),
                 figures.map(|figure| figure.map(rounded)),
                 (score.unfinished, rounded(score.left_inside)),
                 (!outcome.front.is_empty()).then_some(is_on_the_front),
-                as_text(&listing.changes().join("; ")),
+                as_text(&summary.changes().join("; ")),
             )
         });
         write_whole(path, |out| write_table(out, TABLE_COLUMNS.split(','), rows))

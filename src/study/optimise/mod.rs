@@ -1,13 +1,13 @@
 //! Searches for the best places of doors and columns.
 //!
-//! A [`Space`] turns strings of bits into scenes, a [`search::Search`] proposes such strings, and a [`judge::Judge`] runs them. The
+//! A [`DesignSpace`] turns strings of bits into scenes, a [`search::SearchState`] proposes such strings, and a [`evaluator::Evaluator`] runs them. The
 //! search depends only on its seed and on the scores, so it resumes by starting again with the journal's runs at hand.
 
+mod budget;
 mod charts;
 mod design;
-mod effort;
+mod evaluator;
 mod files;
-mod judge;
 mod outcome;
 mod report;
 mod running;
@@ -18,22 +18,22 @@ mod wording;
 
 use crate::scene::{ExitKind, InputError};
 use crate::sim::{FloorId, Site};
+use budget::Budget;
 #[cfg(feature = "view")]
 pub(crate) use charts::FitnessCurve;
-use effort::Effort;
-use judge::Plan;
+use evaluator::Candidate;
 pub(crate) use outcome::SearchResults;
 pub(crate) use running::SearchObserver;
 pub(crate) use score::Score;
 pub(crate) use search::Method;
-use space::Space;
+use space::DesignSpace;
 
 /// A search that is ready to run.
 pub(crate) struct Optimisation {
     given: Site,
-    space: Space,
+    space: DesignSpace,
     method: Method,
-    effort: Effort,
+    budget: Budget,
 }
 
 impl Optimisation {
@@ -41,21 +41,21 @@ impl Optimisation {
         if site.people() == 0 {
             return Err(InputError::plain("the scene has no people, so no design is better than another"));
         }
-        let (space, mut effort) = (Space::of(site)?, Effort::for_site(site));
+        let (space, mut budget) = (DesignSpace::of(site)?, Budget::for_site(site));
         if method == Method::Exhaustive {
-            let (most, designs) = (effort.evaluations, search::every_design(&space.rules));
-            effort.evaluations = designs.take(most + 1).count();
-            if effort.evaluations > most {
+            let (most, designs) = (budget.evaluations, search::every_design(&space.constraints));
+            budget.evaluations = designs.take(most + 1).count();
+            if budget.evaluations > most {
                 let mend = "raise --evaluations, allow fewer doors or columns, or use another --method";
                 return Err(InputError::plain(format!("there are more than {most} designs; {mend}")));
             }
         }
-        Ok(Self { given: site.clone(), space, method, effort })
+        Ok(Self { given: site.clone(), space, method, budget })
     }
 
     /// What the user should know before trusting the answer.
     pub fn warnings(&self) -> Vec<String> {
-        let (shell, has_slots) = (self.space.shell(), !self.space.rules.doors.bits.is_empty());
+        let (shell, has_slots) = (self.space.shell(), !self.space.constraints.doors.bits.is_empty());
         let has_boats = self.given.exits().iter().any(|exit| exit.kind == ExitKind::Boat);
         let is_bound = shell.crowds().iter().any(|crowd| crowd.exit.is_some() || crowd.knows.is_some());
         let warnings = [
@@ -74,11 +74,11 @@ impl Optimisation {
     }
 
     /// What designs are compared with: the scene as it stands, or if that has no exit, the scene with one door.
-    fn baseline(&self) -> Plan {
+    fn baseline(&self) -> Candidate {
         if self.given.scene().optimise.keep_exits || self.given.exits().is_empty() {
-            Plan::Changed(self.space.plainest())
+            Candidate::Changed(self.space.plainest())
         } else {
-            Plan::AsGiven
+            Candidate::AsGiven
         }
     }
 }

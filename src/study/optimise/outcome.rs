@@ -3,9 +3,9 @@
 use serde::Serialize;
 
 use super::design::Design;
-use super::score::{Run, Score};
-use super::search::{Judged, Method};
-use super::space::{Column, Opening};
+use super::score::{DesignRun, Score};
+use super::search::{Evaluated, Method};
+use super::space::{AddedColumn, DoorOpening};
 use crate::analysis::Statistics;
 use crate::scene::Fitness;
 use crate::study::Seeds;
@@ -17,30 +17,30 @@ pub(crate) struct SearchResults {
     pub fitness: Fitness,
     pub door_slots: usize,
     pub column_places: usize,
-    /// The different designs that were judged, without the baseline.
+    /// The different designs that were evaluated, without the baseline.
     pub evaluations: usize,
     pub common_seeds: Seeds,
     pub fresh_seeds: Seeds,
     /// The scene as it stands, or with one door if it has none.
-    pub baseline: Retrial,
+    pub baseline: Validation,
     /// The best on the common seeds.
     pub best: Finalist,
     pub runners_up: Vec<Finalist>,
     /// For NSGA-II, the designs that no other beats in time, doors and comfort alike.
-    pub front: Vec<Listing>,
+    pub front: Vec<DesignSummary>,
     /// Those in the journal that another release made.
     pub runs_of_other_releases: usize,
     #[serde(skip)]
-    pub(super) judged: Vec<Judged>,
+    pub(super) evaluated: Vec<Evaluated>,
 }
 
 /// A design as the search saw it.
 #[derive(Clone, Serialize)]
-pub(crate) struct Listing {
-    /// Its place in the order of judging, from 1. The baseline is 0.
+pub(crate) struct DesignSummary {
+    /// Its place in the order of evaluation, from 1. The baseline is 0.
     pub design: usize,
-    pub openings: Vec<Opening>,
-    pub columns: Vec<Column>,
+    pub openings: Vec<DoorOpening>,
+    pub columns: Vec<AddedColumn>,
     pub search: Score,
     #[serde(skip)]
     pub(super) bits: Design,
@@ -49,10 +49,10 @@ pub(crate) struct Listing {
 #[derive(Serialize)]
 pub(crate) struct Finalist {
     #[serde(flatten)]
-    pub listing: Listing,
+    pub summary: DesignSummary,
     pub fresh: Score,
     #[serde(flatten)]
-    pub retrial: Retrial,
+    pub validation: Validation,
     /// The baseline's time less its own, seed by seed. `None` unless all those runs finished.
     pub saves_s: Option<Statistics>,
     /// Its fitness less that of the best, seed by seed. `None` unless all those runs finished.
@@ -61,15 +61,15 @@ pub(crate) struct Finalist {
 
 /// The runs on the fresh seeds.
 #[derive(Serialize)]
-pub(crate) struct Retrial {
+pub(crate) struct Validation {
     /// The runs that left people inside.
     pub fresh_unfinished: usize,
     /// Of the other runs.
     pub fresh_time_s: Statistics,
 }
 
-impl Retrial {
-    pub(super) fn of(runs: &[Run]) -> Self {
+impl Validation {
+    pub(super) fn of(runs: &[DesignRun]) -> Self {
         let times_s: Vec<f64> = runs.iter().filter(|run| run.is_finished()).map(|run| run.time_s).collect();
         let fresh_unfinished = runs.len() - times_s.len();
         Self { fresh_unfinished, fresh_time_s: Statistics::of(times_s, fresh_unfinished) }

@@ -1,12 +1,12 @@
 //! The search's HTML report.
 
 use super::Optimisation;
-use super::judge::{COMFORT_SAMPLE_S, Plan};
-use super::outcome::{Listing, SearchResults};
+use super::evaluator::{COMFORT_SAMPLE_S, Candidate};
+use super::outcome::{DesignSummary, SearchResults};
 use crate::export::{PlanPicture, Report, counted, figure};
 use crate::scene::InputError;
 use crate::sim::Site;
-use crate::study::reporting::{Mark, ends, start_of, with_plans};
+use crate::study::reporting::{PlanMarker, ends, start_of, with_plans};
 
 /// More plans than this would bury the rest of the report.
 const MOST_PLANS: usize = 6;
@@ -15,32 +15,33 @@ impl Optimisation {
     pub(super) fn report(&self, outcome: &SearchResults) -> Result<Report, InputError> {
         let best = &outcome.best;
         let (subject, count) =
-            if outcome.door_slots == 0 { ("column", best.listing.columns.len()) } else { ("door", best.fresh.doors) };
+            if outcome.door_slots == 0 { ("column", best.summary.columns.len()) } else { ("door", best.fresh.doors) };
         let title = Report::title(&format!("Where should the {subject}s go?"), &self.given);
         let seconds = |time_s: Option<f64>| time_s.map_or_else(|| "-".to_owned(), |time_s| format!("{time_s:.1} s"));
         let mut report = Report::new(title, self.answer(outcome))
-            .key_figure(seconds(best.retrial.mean_s()), "with the best design")
+            .key_figure(seconds(best.validation.mean_s()), "with the best design")
             .key_figure(seconds(outcome.baseline.mean_s()), self.baseline_in_words())
             .key_figure(count, format!("new {subject}{}", if count == 1 { "" } else { "s" }))
             .key_figure(outcome.evaluations, "designs judged");
         report = outcome.caveats().into_iter().chain(self.warnings()).fold(report, Report::warning);
 
-        let after = self.site_of(&best.listing)?;
-        report = self.with_changes(report.scene_warnings(after.warnings()), &best.listing, &after);
-        report = self.with_retrial(report, outcome)?;
+        let after = self.site_of(&best.summary)?;
+        report = self.with_changes(report.scene_warnings(after.warnings()), &best.summary, &after);
+        report = self.with_validation(report, outcome)?;
         report = self.with_search(report, outcome);
         Ok(report.assumptions(&after, self.assumptions()))
     }
 
-    fn site_of(&self, listing: &Listing) -> Result<Site, InputError> {
-        Plan::Changed(listing.bits.clone()).site(&self.given, &self.space)
+    fn site_of(&self, summary: &DesignSummary) -> Result<Site, InputError> {
+        Candidate::Changed(summary.bits.clone()).site(&self.given, &self.space)
     }
 
     /// `site` is the design's.
-    fn with_changes(&self, report: Report, best: &Listing, site: &Site) -> Report {
+    fn with_changes(&self, report: Report, best: &DesignSummary, site: &Site) -> Report {
         let openings = best.openings.iter().map(|opening| (opening.floor_id, opening.at));
         let places = openings.chain(best.columns.iter().map(|column| (column.floor_id, column.at)));
-        let places: Vec<Mark> = places.map(|(floor, at)| Mark { floor, at: site.to_plan(at.into()) }).collect();
+        let places: Vec<PlanMarker> =
+            places.map(|(floor, at)| PlanMarker { floor, at: site.to_plan(at.into()) }).collect();
         let marks = if places.is_empty() { "" } else { " The red numbers mark what is new." };
         let report = (report.heading("The best design"))
             .paragraph(format!("The scene best.ron at the start of a run. {}{marks}", PlanPicture::key(site)));
@@ -49,8 +50,8 @@ impl Optimisation {
         if places.is_empty() { report } else { report.table(["#", "What and where, in metres"], rows) }
     }
 
-    fn with_retrial(&self, report: Report, outcome: &SearchResults) -> Result<Report, InputError> {
-        let saving = outcome.best.saves_s.filter(|_| outcome.best.listing.design != 0).map(|saves_s| {
+    fn with_validation(&self, report: Report, outcome: &SearchResults) -> Result<Report, InputError> {
+        let saving = outcome.best.saves_s.filter(|_| outcome.best.summary.design != 0).map(|saves_s| {
             let (mean_s, between) = (figure(saves_s.mean, 2), ends(saves_s.mean_interval, 2));
             format!(" Seed by seed, the best design saves {mean_s} s on the baseline (95 % interval: {between}).")
         });
@@ -60,9 +61,9 @@ impl Optimisation {
         };
         let baseline = self.baseline().site(&self.given, &self.space)?;
         let mut plans = vec![(plan(baseline), format!("Baseline: {}", self.baseline_in_words()))];
-        let designs = outcome.finalists().map(|finalist| &finalist.listing).filter(|listing| listing.design != 0);
-        for listing in designs.take(MOST_PLANS - 1) {
-            plans.push((plan(self.site_of(listing)?), format!("No. {}: {}", listing.design, listing.in_words())));
+        let designs = outcome.finalists().map(|finalist| &finalist.summary).filter(|summary| summary.design != 0);
+        for summary in designs.take(MOST_PLANS - 1) {
+            plans.push((plan(self.site_of(summary)?), format!("No. {}: {}", summary.design, summary.in_words())));
         }
         Ok(report
             .heading("Judged again on fresh seeds")
@@ -89,16 +90,16 @@ impl Optimisation {
                 self.fitness_in_words()
             ))
             .picture(&outcome.fitness_chart(), "The designs in the order of judging.");
-        if outcome.door_slots > 0 && outcome.best.listing.search.unfinished == 0 {
+        if outcome.door_slots > 0 && outcome.best.summary.search.unfinished == 0 {
             report = report.picture(&outcome.doors_chart(), "What each further door buys, on the common seeds.");
         }
         if outcome.front.is_empty() {
             return report;
         }
-        let row = |listing: &Listing| {
-            let score = listing.search;
+        let row = |summary: &DesignSummary| {
+            let score = summary.search;
             let (time_s, discomfort_m_s) = (figure(score.time_s(), 2), figure(Some(score.discomfort_m_s), 2));
-            [listing.file(), score.doors.to_string(), listing.columns.len().to_string(), time_s, discomfort_m_s]
+            [summary.file(), score.doors.to_string(), summary.columns.len().to_string(), time_s, discomfort_m_s]
         };
         report
             .heading("The Pareto front")
@@ -108,18 +109,18 @@ impl Optimisation {
     }
 
     fn assumptions(&self) -> Vec<String> {
-        let (section, rules) = (&self.given.scene().optimise, &self.space.rules);
+        let (section, constraints) = (&self.given.scene().optimise, &self.space.constraints);
         let adjacent =
             section.most_adjacent.map(|most| format!(", and at most {most} side by side")).unwrap_or_default();
         let sentences = [
-            (!rules.doors.bits.is_empty()).then(|| {
+            (!constraints.doors.bits.is_empty()).then(|| {
                 format!(
                     "A design has at most {} doors of {} m{adjacent}. Whoever has passed an outer wall is safe. Whether \
                      a wall can bear an opening is not considered.",
                     section.most_doors, section.door_width
                 )
             }),
-            (!rules.columns.bits.is_empty()).then(|| {
+            (!constraints.columns.bits.is_empty()).then(|| {
                 format!("A design has at most {} columns, {} m across.", section.most_columns, 2.0 * section.column_radius)
             }),
             (!section.keep_exits).then(|| "The scene's own exits are walled up in every design.".to_owned()),

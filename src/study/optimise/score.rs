@@ -9,7 +9,7 @@ use crate::scene::Fitness;
 
 /// One run of one design.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Run {
+pub(super) struct DesignRun {
     /// When it ended, whether or not everyone was out.
     pub time_s: f64,
     /// With those at a refuge, so that no design gains by sending people there.
@@ -20,7 +20,7 @@ pub(super) struct Run {
     pub discomfort_m_s: f64,
 }
 
-impl Run {
+impl DesignRun {
     pub fn is_finished(&self) -> bool {
         self.left_inside == self.at_refuge
     }
@@ -28,15 +28,15 @@ impl Run {
 
 /// Turns a design's doors and time into its fitness.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Scale {
+pub(super) struct FitnessFunction {
     pub fitness: Fitness,
     pub door_cost_s: f64,
     pub slots: usize,
     pub baseline_s: f64,
 }
 
-impl Scale {
-    pub fn score(&self, doors: usize, runs: &[Run]) -> Score {
+impl FitnessFunction {
+    pub fn score(&self, doors: usize, runs: &[DesignRun]) -> Score {
         let time_s = mean(runs, |run| run.time_s);
         Score {
             doors,
@@ -53,7 +53,7 @@ impl Scale {
     }
 }
 
-pub(super) fn mean(runs: &[Run], figure: fn(&Run) -> f64) -> f64 {
+pub(super) fn mean(runs: &[DesignRun], figure: fn(&DesignRun) -> f64) -> f64 {
     runs.iter().map(figure).sum::<f64>() / runs.len() as f64
 }
 
@@ -131,9 +131,9 @@ mod tests {
     use super::*;
 
     fn score(fitness: Fitness, doors: usize, runs: &[(f64, u32)]) -> Score {
-        let run = |&(time_s, left_inside)| Run { time_s, left_inside, at_refuge: 0, discomfort_m_s: 1.0 };
-        let scale = Scale { fitness, door_cost_s: 1.0, slots: 26, baseline_s: 40.0 };
-        scale.score(doors, &runs.iter().map(run).collect::<Vec<_>>())
+        let run = |&(time_s, left_inside)| DesignRun { time_s, left_inside, at_refuge: 0, discomfort_m_s: 1.0 };
+        let function = FitnessFunction { fitness, door_cost_s: 1.0, slots: 26, baseline_s: 40.0 };
+        function.score(doors, &runs.iter().map(run).collect::<Vec<_>>())
     }
 
     #[test]

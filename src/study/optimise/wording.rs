@@ -1,7 +1,7 @@
 //! The outcome in sentences and table cells, for the terminal and the report alike.
 
-use super::effort::Effort;
-use super::outcome::{Finalist, Listing, Retrial, SearchResults};
+use super::budget::Budget;
+use super::outcome::{DesignSummary, Finalist, SearchResults, Validation};
 use super::{Optimisation, Score};
 use crate::analysis::Statistics;
 use crate::export::{counted, figure};
@@ -22,7 +22,7 @@ impl Score {
 impl Optimisation {
     /// What the search is going to do, in a sentence.
     pub fn announcement(&self) -> String {
-        let Effort { evaluations, common, .. } = self.effort;
+        let Budget { evaluations, common, .. } = self.budget;
         format!(
             "{}: up to {}, each on {}",
             self.places_in_words(),
@@ -32,10 +32,10 @@ impl Optimisation {
     }
 
     pub(super) fn places_in_words(&self) -> String {
-        let (slots, spots) = (self.space.rules.doors.bits.len(), self.space.rules.columns.bits.len());
+        let (slots, positions) = (self.space.constraints.doors.bits.len(), self.space.constraints.columns.bits.len());
         both([
             (slots > 0).then(|| counted(slots, "door slot", "door slots")),
-            (spots > 0).then(|| counted(spots, "place for a column", "places for columns")),
+            (positions > 0).then(|| counted(positions, "place for a column", "places for columns")),
         ])
     }
 
@@ -54,10 +54,10 @@ impl Optimisation {
 
     /// The result in a sentence.
     pub fn answer(&self, outcome: &SearchResults) -> String {
-        let Finalist { listing, retrial, .. } = &outcome.best;
-        if listing.design == 0 {
+        let Finalist { summary, validation, .. } = &outcome.best;
+        if summary.design == 0 {
             let baseline = self.baseline_in_words();
-            return format!("No design that was tried is better than the plan {baseline}: {}.", retrial.in_words());
+            return format!("No design that was tried is better than the plan {baseline}: {}.", validation.in_words());
         }
         let adds = !self.space.shell().exits().is_empty();
         let before = outcome.baseline.mean_s().map_or_else(
@@ -67,8 +67,8 @@ impl Optimisation {
         format!(
             "The best design found {} {}: {}, against {before} {}.",
             if adds { "adds" } else { "has" },
-            listing.in_words(),
-            retrial.in_words(),
+            summary.in_words(),
+            validation.in_words(),
             self.baseline_in_words()
         )
     }
@@ -88,26 +88,26 @@ impl SearchResults {
 
     /// The finalists and the baseline under [`Self::COLUMNS`].
     pub fn rows(&self) -> Vec<[String; 8]> {
-        let row = |[name, doors, columns, search, again]: [String; 5], retrial: &Retrial| {
-            let between = ends(retrial.fresh_time_s.mean_interval.filter(|_| retrial.fresh_unfinished == 0), 2);
+        let row = |[name, doors, columns, search, again]: [String; 5], validation: &Validation| {
+            let between = ends(validation.fresh_time_s.mean_interval.filter(|_| validation.fresh_unfinished == 0), 2);
             [
                 name,
                 doors,
                 columns,
                 search,
                 again,
-                figure(retrial.mean_s(), 2),
+                figure(validation.mean_s(), 2),
                 between,
-                retrial.fresh_unfinished.to_string(),
+                validation.fresh_unfinished.to_string(),
             ]
         };
-        let of_finalist = |Finalist { listing, fresh, retrial, .. }: &Finalist| {
-            let name = format!("No. {}{}", listing.design, if listing.design == 0 { " (baseline)" } else { "" });
-            let [search, again] = [listing.search, *fresh].map(|score| figure(score.fitness(), 2));
-            row([name, fresh.doors.to_string(), listing.columns.len().to_string(), search, again], retrial)
+        let of_finalist = |Finalist { summary, fresh, validation, .. }: &Finalist| {
+            let name = format!("No. {}{}", summary.design, if summary.design == 0 { " (baseline)" } else { "" });
+            let [search, again] = [summary.search, *fresh].map(|score| figure(score.fitness(), 2));
+            row([name, fresh.doors.to_string(), summary.columns.len().to_string(), search, again], validation)
         };
         let mut rows: Vec<[String; 8]> = self.finalists().map(of_finalist).collect();
-        if self.finalists().all(|finalist| finalist.listing.design != 0) {
+        if self.finalists().all(|finalist| finalist.summary.design != 0) {
             rows.push(row(["Baseline", "-", "-", "-", "-"].map(str::to_owned), &self.baseline));
         }
         rows
@@ -126,12 +126,12 @@ impl SearchResults {
             let waiting = self.best.fresh.left_inside;
             caveats.push(format!("Some who count as out only get to a refuge, {waiting:.1} a run."));
         }
-        if self.best.listing.design != 0 && bounds(&self.best.saves_s).is_some_and(|saves_s| saves_s.low <= 0.0) {
+        if self.best.summary.design != 0 && bounds(&self.best.saves_s).is_some_and(|saves_s| saves_s.low <= 0.0) {
             caveats.push("On the fresh seeds, the best design is not clearly faster than the baseline.".to_owned());
         }
         let is_clearly_better = |other: &&Finalist| bounds(&other.behind_best).is_some_and(|behind| behind.high < 0.0);
         if let Some(other) = self.runners_up.iter().filter(is_clearly_better).min_by(|a, b| a.fresh.compare(&b.fresh)) {
-            let Listing { design, .. } = other.listing;
+            let DesignSummary { design, .. } = other.summary;
             caveats.push(format!(
                 "On the fresh seeds, design {design} is better still. More --seeds would sort them better."
             ));
@@ -140,7 +140,7 @@ impl SearchResults {
     }
 }
 
-impl Retrial {
+impl Validation {
     fn in_words(&self) -> String {
         let runs = self.fresh_unfinished + self.fresh_time_s.count;
         match self.mean_s() {
@@ -150,7 +150,7 @@ impl Retrial {
     }
 }
 
-impl Listing {
+impl DesignSummary {
     /// "5 doors in 2 openings and 1 column".
     pub fn in_words(&self) -> String {
         let (doors, openings, columns) = (self.search.doors, self.openings.len(), self.columns.len());

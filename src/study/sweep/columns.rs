@@ -1,17 +1,17 @@
 //! The last columns of a sweep's tables, which only a sweep with refuges, fire or a ship has.
 
 use super::SweepResults;
-use super::entry::Run;
+use super::entry::SweepRun;
 use super::results::VariantResult;
 use crate::export::as_text;
 use crate::study::flows::PRESET_PATH;
 
 /// A row's cell, or `None` for an empty one.
-type Cell<Row> = Box<dyn Fn(&Row) -> Option<String>>;
+type CellOf<Row> = Box<dyn Fn(&Row) -> Option<String>>;
 
-pub(super) struct Columns<Row>(Vec<(&'static str, Cell<Row>)>);
+pub(super) struct OptionalColumns<Row>(Vec<(&'static str, CellOf<Row>)>);
 
-impl<Row> Columns<Row> {
+impl<Row> OptionalColumns<Row> {
     fn with<T: ToString>(
         mut self,
         is_wanted: bool,
@@ -33,12 +33,12 @@ impl<Row> Columns<Row> {
     }
 }
 
-pub(super) fn run_columns(results: &SweepResults) -> Columns<Run> {
+pub(super) fn run_columns(results: &SweepResults) -> OptionalColumns<SweepRun> {
     let (fire, preset) = (results.has_fire(), results.preset.clone());
     let ship =
         results.variants.iter().any(|result| result.imo.is_some()) && results.runs_of_other_releases < results.runs;
     let is_mixed = (1..results.runs).contains(&results.runs_of_other_releases);
-    Columns::<Run>(Vec::new())
+    OptionalColumns::<SweepRun>(Vec::new())
         .with(results.has_refuges(), "at_refuge", |run| Some(run.at_refuge))
         .with(fire, "margin_s", |run| run.fire.as_ref()?.margin_s())
         .with(fire, "tightest_zone", |run| Some(as_text(&run.fire.as_ref()?.tightest.as_ref()?.name)))
@@ -49,9 +49,9 @@ pub(super) fn run_columns(results: &SweepResults) -> Columns<Run> {
         .with(is_mixed, "other_release", |run| Some(!run.revision.is_current()))
 }
 
-pub(super) fn statistics_columns(results: &SweepResults) -> Columns<VariantResult> {
+pub(super) fn statistics_columns(results: &SweepResults) -> OptionalColumns<VariantResult> {
     let (fire, ship) = (results.has_fire(), results.variants.iter().any(|result| result.imo.is_some()));
-    Columns::<VariantResult>(Vec::new())
+    OptionalColumns::<VariantResult>(Vec::new())
         .with(results.has_refuges(), "mean_at_refuge", |result| Some(result.mean.at_refuge))
         .with(fire, "untenable_runs", |result| Some(result.fire.as_ref()?.untenable_runs))
         .with(fire, "least_margin_s", |result| result.fire.as_ref()?.least_margin_s)

@@ -7,7 +7,7 @@ use crate::analysis::at_refuge;
 use crate::analysis::{ImoTerms, Record, Summary};
 use crate::scene::Theme;
 use crate::sim::{Ending, Happening, Headcount, Simulation, Site};
-use crate::study::imo::{Assembling, Assembly};
+use crate::study::imo::{Assembly, AssemblyObserver};
 use crate::study::journal::Revision;
 use crate::study::{Runner, StudyError};
 
@@ -15,9 +15,9 @@ use crate::study::{Runner, StudyError};
 pub(super) const CURVE_STEPS: usize = 40;
 
 #[derive(Serialize, Deserialize)]
-pub(super) enum Entry {
+pub(super) enum SweepEntry {
     Request(SweepRequest),
-    Run(Box<Run>),
+    Run(Box<SweepRun>),
 }
 
 /// What may change from one attempt at a sweep to the next.
@@ -42,7 +42,7 @@ pub(super) fn run_ids(variant: usize, seeds: u32) -> impl Iterator<Item = RunId>
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Run {
+pub(super) struct SweepRun {
     pub id: RunId,
     pub ended: Option<Ending>,
     pub time_s: f64,
@@ -66,18 +66,18 @@ pub(super) struct Run {
     pub revision: Revision,
 }
 
-impl Run {
+impl SweepRun {
     pub fn make(id: RunId, site: &Site, seed: u64, runner: &Runner) -> Result<Self, StudyError> {
         let (people, mut out, mut curve_s) = (site.people() as usize, 0, Vec::new());
         let (simulation, mut first_out_s) = (Simulation::on_site(site, seed), None);
         let mut record = simulation.air().map(|_| Record::start(&simulation));
-        let mut assembling = (site.theme() == Theme::Ship).then(|| Assembling::new(site));
+        let mut assembly = (site.theme() == Theme::Ship).then(|| AssemblyObserver::new(site));
         let simulation = runner.simulate(simulation, |simulation| {
             out += simulation.events().iter().filter(|event| matches!(event.what, Happening::Left { .. })).count();
             curve_s.resize((out * CURVE_STEPS).checked_div(people).unwrap_or(0), simulation.time_s());
             first_out_s = first_out_s.or((out > 0).then(|| simulation.time_s()));
             record.iter_mut().filter(|_| simulation.tick() > 0).for_each(|record| record.observe(simulation));
-            assembling.iter_mut().for_each(|assembling| assembling.observe(simulation));
+            assembly.iter_mut().for_each(|assembly| assembly.observe(simulation));
         })?;
         Ok(Self {
             id,
@@ -91,7 +91,7 @@ impl Run {
             first_out_s,
             at_refuge: at_refuge(&simulation),
             fire: record.and_then(|record| FireRun::of(&Summary::of(&simulation, &record))),
-            assembly: assembling.map(|assembling| assembling.result(site)),
+            assembly: assembly.map(|assembly| assembly.result(site)),
             revision: Revision::CURRENT,
         })
     }

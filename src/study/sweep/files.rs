@@ -6,7 +6,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::columns::{run_columns, statistics_columns};
-use super::entry::Run;
+use super::entry::SweepRun;
 use super::results::VariantResult;
 use super::{SweepResults, Variants};
 use crate::disk::{WriteError, write_json, write_whole};
@@ -33,11 +33,11 @@ const STATISTICS_COLUMNS: &str = "runs,finished,unfinished,mean_s,mean_low_s,mea
     mean_evacuated,mean_casualties,mean_stranded,mean_inside,imo_total_min,imo_limit_min";
 
 /// The columns with which every table begins, to say which variant a row is about.
-struct Lead<'a> {
+struct VariantColumns<'a> {
     paths: Vec<&'a str>,
 }
 
-impl Lead<'_> {
+impl VariantColumns<'_> {
     /// A field that has a column anyway needs no second one.
     fn is_extra(path: &str) -> bool {
         !["model", "people"].contains(&path)
@@ -75,14 +75,14 @@ pub(super) fn write_runs(
     folder: &Path,
     variants: &Variants,
     results: &SweepResults,
-    runs: impl Iterator<Item = Result<Run, StudyError>>,
+    runs: impl Iterator<Item = Result<SweepRun, StudyError>>,
 ) -> Result<(), WriteError> {
-    let lead = Lead { paths: variants.varied_paths().collect() };
+    let leading_columns = VariantColumns { paths: variants.varied_paths().collect() };
     let extra = run_columns(results);
-    let row = |run: Run| {
+    let row = |run: SweepRun| {
         let (variant, count) = (&variants.all[run.id.variant], run.headcount);
         (
-            lead.cells(run.id.variant + 1, &variant.values, variant.model.flag_name(), count.people),
+            leading_columns.cells(run.id.variant + 1, &variant.values, variant.model.flag_name(), count.people),
             variant.seed(run.id.repeat),
             [count.evacuated, count.casualties, count.stranded, count.inside],
             (run.time_s, run.ended, run.everyone_out_s()),
@@ -93,13 +93,14 @@ pub(super) fn write_runs(
     write_whole(&folder.join("runs.csv"), |out| {
         let mut read = Ok(());
         let rows = runs.map_while(|run| run.map_err(|error| read = Err(io::Error::other(error))).ok()).map(row);
-        lead.write_to(out, &extra.names_after(RUN_COLUMNS), rows).and(read)
+        leading_columns.write_to(out, &extra.names_after(RUN_COLUMNS), rows).and(read)
     })
 }
 
 pub(super) fn write_summaries(folder: &Path, results: &SweepResults) -> Result<(), WriteError> {
-    let lead = Lead { paths: results.varied.iter().map(String::as_str).collect() };
-    let cells = |result: &VariantResult| lead.cells(result.variant, &result.values, result.model, result.people);
+    let leading_columns = VariantColumns { paths: results.varied.iter().map(String::as_str).collect() };
+    let cells =
+        |result: &VariantResult| leading_columns.cells(result.variant, &result.values, result.model, result.people);
     let extra = statistics_columns(results);
     let statistics = results.variants.iter().map(|result| {
         let (time, interval) = (result.time_s, result.time_s.mean_interval);
@@ -117,8 +118,8 @@ pub(super) fn write_summaries(folder: &Path, results: &SweepResults) -> Result<(
     let bins = results.variants.iter().flat_map(|result| result.histogram.iter().map(move |bin| (cells(result), bin)));
     let points =
         results.variants.iter().flat_map(|result| result.curve.iter().map(move |point| (cells(result), point)));
-    lead.write(&folder.join("statistics.csv"), &extra.names_after(STATISTICS_COLUMNS), statistics)?;
-    lead.write(&folder.join("histogram.csv"), "from_s,to_s,runs", bins)?;
-    lead.write(&folder.join("curves.csv"), "share_out,mean_s,earliest_s,latest_s", points)?;
+    leading_columns.write(&folder.join("statistics.csv"), &extra.names_after(STATISTICS_COLUMNS), statistics)?;
+    leading_columns.write(&folder.join("histogram.csv"), "from_s,to_s,runs", bins)?;
+    leading_columns.write(&folder.join("curves.csv"), "share_out,mean_s,earliest_s,latest_s", points)?;
     write_json(&folder.join("sweep.json"), results)
 }

@@ -70,7 +70,7 @@ impl FireRun {
 
 /// Adds up a variant's runs, keeping only a margin from each.
 #[derive(Default)]
-pub(super) struct FireTally {
+pub(super) struct FireSums {
     runs: usize,
     margins_s: Vec<f64>,
     tightest: Option<ZoneMargin>,
@@ -79,7 +79,7 @@ pub(super) struct FireTally {
     overdosed: usize,
 }
 
-impl FireTally {
+impl FireSums {
     pub fn add(&mut self, run: &FireRun) {
         self.runs += 1;
         self.margins_s.extend(run.margin_s());

@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::entry::{Entry, PerRun, RunId, run_ids};
+use super::entry::{PerRun, RunId, SweepEntry, run_ids};
 use super::{Sweep, SweepRequest, Variants};
 use crate::study::{Identity, Journal, StudyError};
 
 /// What the folders hold between them.
-struct Survey {
+struct ShardContents {
     identity: Identity,
     /// The one with the most seeds.
     request: SweepRequest,
@@ -18,7 +18,7 @@ struct Survey {
 /// Copies the folders' runs into `out`, and gives the sweep there with any warnings. Nothing is written unless they
 /// belong together and, but for `may_lack_runs`, make a whole.
 pub(crate) fn merge(folders: &[PathBuf], out: &Path, may_lack_runs: bool) -> Result<(Sweep, Vec<String>), StudyError> {
-    let Survey { identity, request, state_hashes, warnings } = survey(folders)?;
+    let ShardContents { identity, request, state_hashes, warnings } = read_shards(folders)?;
     let variants = Variants::stored_in(&identity)?;
     let all = || (0..variants.all.len()).flat_map(|variant| run_ids(variant, request.seeds));
     let missing = || all().filter(|&id| state_hashes.get(id).is_none());
@@ -33,15 +33,15 @@ pub(crate) fn merge(folders: &[PathBuf], out: &Path, may_lack_runs: bool) -> Res
         )));
     }
     let sweep = Sweep::open(variants, request, out)?;
-    let mut places = sweep.places()?;
+    let mut offsets = sweep.offsets()?;
     for folder in others(folders, out) {
         let mut copied = Ok(());
-        Journal::inspect(folder)?.read(|entry: Entry, place| {
-            if let Entry::Run(run) = &entry
+        Journal::inspect(folder)?.read(|entry: SweepEntry, offset| {
+            if let SweepEntry::Run(run) = &entry
                 && copied.is_ok()
-                && places.get(run.id).is_none()
+                && offsets.get(run.id).is_none()
             {
-                places.note(run.id, place);
+                offsets.note(run.id, offset);
                 copied = sweep.journal.append(&entry);
             }
         })?;
@@ -56,7 +56,7 @@ fn others<'a>(folders: &'a [PathBuf], out: &Path) -> impl Iterator<Item = &'a Pa
     folders.iter().filter(move |folder| out.is_none() || folder.canonicalize().ok() != out)
 }
 
-fn survey(folders: &[PathBuf]) -> Result<Survey, StudyError> {
+fn read_shards(folders: &[PathBuf]) -> Result<ShardContents, StudyError> {
     let (mut first, mut largest) = (None::<Identity>, None::<SweepRequest>);
     let (mut state_hashes, mut warnings) = (PerRun::new(), Vec::new());
     for folder in folders {
@@ -71,9 +71,9 @@ fn survey(folders: &[PathBuf]) -> Result<Survey, StudyError> {
         }
         let mut disagreements = 0;
         journal.read(|entry, _| match entry {
-            Entry::Request(request) if largest.as_ref().is_some_and(|largest| largest.seeds > request.seeds) => {}
-            Entry::Request(request) => largest = Some(request),
-            Entry::Run(run) => {
+            SweepEntry::Request(request) if largest.as_ref().is_some_and(|largest| largest.seeds > request.seeds) => {}
+            SweepEntry::Request(request) => largest = Some(request),
+            SweepEntry::Run(run) => {
                 disagreements += usize::from(state_hashes.note(run.id, run.state_hash) != run.state_hash)
             }
         })?;
@@ -85,7 +85,7 @@ fn survey(folders: &[PathBuf]) -> Result<Survey, StudyError> {
         warnings.extend(journal.warnings()?);
     }
     let (identity, request) = first.zip(largest).ok_or_else(|| StudyError::refusal("the folders hold no runs"))?;
-    Ok(Survey { identity, request, state_hashes, warnings })
+    Ok(ShardContents { identity, request, state_hashes, warnings })
 }
 
 #[cfg(test)]
@@ -94,8 +94,8 @@ mod tests {
 
     #[test]
     fn the_journal_that_is_written_is_not_opened_again_however_its_folder_is_spelled() {
-        let place = tempfile::tempdir().unwrap();
-        let folders = ["a", "b", "b/../a"].map(|name| place.path().join(name));
+        let offset = tempfile::tempdir().unwrap();
+        let folders = ["a", "b", "b/../a"].map(|name| offset.path().join(name));
         folders[..2].iter().for_each(|folder| std::fs::create_dir(folder).unwrap());
         assert!(others(&folders, &folders[0]).eq([&folders[1]]));
     }

@@ -13,17 +13,17 @@ mod merge;
 mod report;
 mod results;
 mod shard;
-mod tally;
+mod sums;
 mod variants;
 mod wording;
 
 use std::path::{Path, PathBuf};
 
-use super::journal::Place;
+use super::journal::Offset;
 use super::{Journal, Runner, StudyError};
 pub(crate) use axis::Axis;
 pub(crate) use entry::SweepRequest;
-use entry::{Entry, PerRun, Run, run_ids};
+use entry::{PerRun, SweepEntry, SweepRun, run_ids};
 pub(crate) use merge::merge;
 pub(crate) use results::{SweepResults, VariantResult};
 pub(crate) use shard::Shard;
@@ -39,7 +39,7 @@ pub(crate) struct Sweep {
     variants: Variants,
     request: SweepRequest,
     folder: PathBuf,
-    journal: Journal<Entry>,
+    journal: Journal<SweepEntry>,
 }
 
 impl Sweep {
@@ -52,7 +52,7 @@ impl Sweep {
         let journal = Journal::open(folder, &variants.identity(), &files::NAMES)?;
         let mut earlier = None;
         journal.read(|entry, _| {
-            if let Entry::Request(request) = entry {
+            if let SweepEntry::Request(request) = entry {
                 earlier = Some(request);
             }
         })?;
@@ -62,7 +62,7 @@ impl Sweep {
                 return Err(StudyError::refusal(format!("{held}; ask for as many or more, or choose another --out")));
             }
             Some(earlier) if earlier == request => {}
-            _ => journal.append(&Entry::Request(request.clone()))?,
+            _ => journal.append(&SweepEntry::Request(request.clone()))?,
         }
         Ok(Self { variants, request, folder: folder.to_owned(), journal })
     }
@@ -73,9 +73,9 @@ impl Sweep {
 
     /// Makes those of the shard's runs that the journal lacks, and returns how many it had.
     pub fn run(&self, shard: Shard, runner: &Runner) -> Result<usize, StudyError> {
-        let (places, seeds) = (self.places()?, self.request.seeds);
+        let (offsets, seeds) = (self.offsets()?, self.request.seeds);
         let in_shard = |variant: usize| run_ids(variant, seeds).filter(move |&id| shard.holds(id, seeds));
-        let missing = |variant: usize| in_shard(variant).filter(|&id| places.get(id).is_none());
+        let missing = |variant: usize| in_shard(variant).filter(|&id| offsets.get(id).is_none());
         let all = || 0..self.variants.all.len();
         let (wanted, to_make) = (all().flat_map(in_shard).count(), all().flat_map(missing).count());
         runner.start_stage("Sweep", wanted as u64);
@@ -89,7 +89,7 @@ impl Sweep {
             let jobs = batch.iter().zip(&sites).flat_map(|(&variant, site)| missing(variant).map(move |id| (id, site)));
             runner.for_each(jobs, |(id, site)| {
                 let seed = self.variants.all[id.variant].seed(id.repeat);
-                self.journal.append(&Entry::Run(Box::new(Run::make(id, site, seed, runner)?)))
+                self.journal.append(&SweepEntry::Run(Box::new(SweepRun::make(id, site, seed, runner)?)))
             })?;
         }
         runner.finish();
@@ -98,12 +98,12 @@ impl Sweep {
 
     /// Writes the tables, the charts and the report of the runs that the journal has.
     pub fn write_results(&self) -> Result<SweepResults, StudyError> {
-        let places = self.places()?;
+        let offsets = self.offsets()?;
         let runs_of = |variant: usize| {
-            let entries = run_ids(variant, self.request.seeds).filter_map(|id| places.get(id));
-            entries.filter_map(|place| match self.journal.entry_at(place) {
-                Ok(Entry::Run(run)) => Some(Ok(*run)),
-                Ok(Entry::Request(_)) => None,
+            let entries = run_ids(variant, self.request.seeds).filter_map(|id| offsets.get(id));
+            entries.filter_map(|offset| match self.journal.entry_at(offset) {
+                Ok(SweepEntry::Run(run)) => Some(Ok(*run)),
+                Ok(SweepEntry::Request(_)) => None,
                 Err(error) => Some(Err(error)),
             })
         };
@@ -114,13 +114,13 @@ impl Sweep {
         Ok(results)
     }
 
-    fn places(&self) -> Result<PerRun<Place>, StudyError> {
-        let mut places = PerRun::new();
-        self.journal.read(|entry, place| {
-            if let Entry::Run(run) = entry {
-                places.note(run.id, place);
+    fn offsets(&self) -> Result<PerRun<Offset>, StudyError> {
+        let mut offsets = PerRun::new();
+        self.journal.read(|entry, offset| {
+            if let SweepEntry::Run(run) = entry {
+                offsets.note(run.id, offset);
             }
         })?;
-        Ok(places)
+        Ok(offsets)
     }
 }

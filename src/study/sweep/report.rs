@@ -86,8 +86,8 @@ fn table<const COLUMNS: usize>(
     let paths = results.varied.iter().map(|path| path.replace('.', ".\u{200B}"));
     let header = ["#".to_owned()].into_iter().chain(paths).take(leading).chain(header.map(str::to_owned));
     let rows = results.variants.iter().filter_map(|result| {
-        let lead = [result.variant.to_string()].into_iter().chain(result.values.iter().cloned());
-        Some(lead.take(leading).chain(row(result)?))
+        let leading_columns = [result.variant.to_string()].into_iter().chain(result.values.iter().cloned());
+        Some(leading_columns.take(leading).chain(row(result)?))
     });
     report.table(header, rows)
 }

@@ -2,14 +2,14 @@
 
 use serde::Serialize;
 
-use super::entry::Run;
+use super::entry::SweepRun;
 use super::fire::FireResult;
-use super::tally::{CurvePoint, Fates, Tally, Unfinished};
+use super::sums::{CurvePoint, MeanHeadcount, Unfinished, VariantSums};
 use super::{SweepRequest, Variants};
 use crate::analysis::{Bin, ImoTerms, Statistics, bin_width, histogram};
 use crate::export::shell_command;
 use crate::study::StudyError;
-use crate::study::flows::Flows;
+use crate::study::flows::DesignFlows;
 use crate::study::imo::Verdict;
 
 #[derive(Debug, Serialize)]
@@ -39,7 +39,7 @@ pub(crate) struct VariantResult {
     pub values: Vec<String>,
     pub model: &'static str,
     #[serde(flatten)]
-    pub flows: Flows,
+    pub flows: DesignFlows,
     pub people: u32,
     pub runs: usize,
     pub finished: usize,
@@ -53,7 +53,7 @@ pub(crate) struct VariantResult {
     /// `None` without fire or smoke.
     pub fire: Option<FireResult>,
     /// Over all runs, finished or not.
-    pub mean: Fates,
+    pub mean: MeanHeadcount,
     pub exits: Vec<ExitUse>,
     pub histogram: Vec<Bin>,
     /// The mean time at which the curve starts.
@@ -69,51 +69,51 @@ pub(crate) struct ExitUse {
 
 impl SweepResults {
     /// `runs_of` gives a variant's runs in the order of their seeds.
-    pub(super) fn of<Runs: Iterator<Item = Result<Run, StudyError>>>(
+    pub(super) fn of<Runs: Iterator<Item = Result<SweepRun, StudyError>>>(
         variants: &Variants,
         request: &SweepRequest,
         runs_of: impl Fn(usize) -> Runs,
     ) -> Result<Self, StudyError> {
-        let mut tallies: Vec<Tally> = variants.all.iter().map(|_| Tally::default()).collect();
-        for (variant, tally) in tallies.iter_mut().enumerate() {
+        let mut all_sums: Vec<VariantSums> = variants.all.iter().map(|_| VariantSums::default()).collect();
+        for (variant, sums) in all_sums.iter_mut().enumerate() {
             let is_ship = variants.all[variant].on_board.is_some();
-            runs_of(variant).try_for_each(|run| run.map(|run| tally.add(&run, is_ship)))?;
+            runs_of(variant).try_for_each(|run| run.map(|run| sums.add(&run, is_ship)))?;
         }
-        let width_s = bin_width(tallies.iter().flat_map(Tally::finished_s));
-        let results = variants.all.iter().zip(&tallies).enumerate().map(|(index, (variant, tally))| {
-            let finished_s: Vec<f64> = tally.finished_s().collect();
+        let width_s = bin_width(all_sums.iter().flat_map(VariantSums::finished_s));
+        let results = variants.all.iter().zip(&all_sums).enumerate().map(|(index, (variant, sums))| {
+            let finished_s: Vec<f64> = sums.finished_s().collect();
             let (finished, histogram) = (finished_s.len(), histogram(&finished_s, width_s));
-            let time_s = Statistics::of(finished_s, tally.runs - finished).rounded();
-            let exits = variant.exit_names.iter().cloned().zip(tally.mean_exit_counts());
+            let time_s = Statistics::of(finished_s, sums.runs - finished).rounded();
+            let exits = variant.exit_names.iter().cloned().zip(sums.mean_exit_counts());
             VariantResult {
                 variant: index + 1,
                 values: variant.values.clone(),
                 model: variant.model.flag_name(),
                 flows: variant.flows,
                 people: variant.people,
-                runs: tally.runs,
+                runs: sums.runs,
                 finished,
-                unfinished: tally.runs - finished,
-                unfinished_by: tally.endings,
+                unfinished: sums.runs - finished,
+                unfinished_by: sums.endings,
                 time_s,
-                longer_than_first_s: (index > 0).then(|| paired_difference(tally, &tallies[0])).flatten(),
-                imo: (variant.on_board.as_ref().filter(|_| tally.runs > 0))
-                    .map(|people| Verdict::of(request.imo, &people.objections, variant.flows, &tally.assemblies)),
-                fire: tally.fire.result(),
-                mean: tally.mean_fates(),
+                longer_than_first_s: (index > 0).then(|| paired_difference(sums, &all_sums[0])).flatten(),
+                imo: (variant.on_board.as_ref().filter(|_| sums.runs > 0))
+                    .map(|people| Verdict::of(request.imo, &people.objections, variant.flows, &sums.assemblies)),
+                fire: sums.fire.result(),
+                mean: sums.mean_headcount(),
                 exits: exits.map(|(name, mean_count)| ExitUse { name, mean_count }).collect(),
                 histogram,
-                first_out_s: tally.mean_first_out_s(),
-                curve: tally.curve(),
+                first_out_s: sums.mean_first_out_s(),
+                curve: sums.curve(),
             }
         });
-        let runs = tallies.iter().map(|tally| tally.runs).sum();
+        let runs = all_sums.iter().map(|sums| sums.runs).sum();
         Ok(Self {
             scene: variants.first_site.scene().name.clone(),
             seeds: request.seeds,
             runs,
-            missing_runs: tallies.len() * request.seeds as usize - runs,
-            runs_of_other_releases: tallies.iter().map(|tally| tally.runs_of_other_releases).sum(),
+            missing_runs: all_sums.len() * request.seeds as usize - runs,
+            runs_of_other_releases: all_sums.iter().map(|sums| sums.runs_of_other_releases).sum(),
             imo_command: imo_command(variants, request),
             preset: variants.preset_set_for_all().map(str::to_owned),
             varied: variants.varied_paths().map(str::to_owned).collect(),
@@ -132,8 +132,8 @@ fn imo_command(variants: &Variants, request: &SweepRequest) -> Option<String> {
     Some(shell_command(words.iter().map(String::as_str).chain(settings).chain(["--out", "imo"])))
 }
 
-fn paired_difference(tally: &Tally, first: &Tally) -> Option<Statistics> {
-    let has_finished = |tally: &Tally| tally.finished_s().count() == tally.runs;
-    let differences_s = tally.times_s.iter().zip(&first.times_s).filter_map(|(&own, &first)| Some(own? - first?));
-    (has_finished(tally) && has_finished(first)).then(|| Statistics::of(differences_s.collect(), 0).rounded())
+fn paired_difference(sums: &VariantSums, first: &VariantSums) -> Option<Statistics> {
+    let has_finished = |sums: &VariantSums| sums.finished_s().count() == sums.runs;
+    let differences_s = sums.times_s.iter().zip(&first.times_s).filter_map(|(&own, &first)| Some(own? - first?));
+    (has_finished(sums) && has_finished(first)).then(|| Statistics::of(differences_s.collect(), 0).rounded())
 }

@@ -3,8 +3,8 @@
 use super::Axis;
 use crate::scene::{Diagnostic, Document, InputError, Model, Override, Preset, Theme};
 use crate::sim::Site;
-use crate::study::flows::{Flows, PRESET_PATH, leaves_the_preset_open};
-use crate::study::imo::People;
+use crate::study::flows::{DesignFlows, PRESET_PATH, leaves_the_preset_open};
+use crate::study::imo::ImoPopulation;
 use crate::study::{Identity, StudyError};
 
 const KIND: &str = "sweep";
@@ -15,23 +15,23 @@ pub(crate) struct Variants {
     base: Document,
     axes: Vec<Axis>,
     /// The last axis changes fastest.
-    pub(super) all: Vec<Variant>,
+    pub(super) all: Vec<SweepVariant>,
     /// Only this one is kept, because a site can take hundreds of megabytes.
     pub(super) first_site: Site,
     /// About the scenes, each said once.
     pub warnings: Vec<Diagnostic>,
 }
 
-pub(super) struct Variant {
+pub(super) struct SweepVariant {
     /// One for each axis that varies.
     pub values: Vec<String>,
     pub model: Model,
     pub people: u32,
     pub first_seed: u64,
-    pub flows: Flows,
+    pub flows: DesignFlows,
     leaves_the_preset_open: bool,
     /// `None` unless it is a ship.
-    pub on_board: Option<People>,
+    pub on_board: Option<ImoPopulation>,
     pub exit_names: Vec<String>,
 }
 
@@ -41,7 +41,7 @@ impl Variants {
         let variants = Self::as_given(base, axes)?;
         let with_presets = || variants.all.iter().filter(|variant| variant.model == Model::SocialForce);
         let has_imo_people =
-            |variant: &Variant| variant.on_board.as_ref().is_some_and(|people| people.objections.is_empty());
+            |variant: &SweepVariant| variant.on_board.as_ref().is_some_and(|people| people.objections.is_empty());
         if !with_presets().any(has_imo_people) || !with_presets().all(|variant| variant.leaves_the_preset_open) {
             return Ok(variants);
         }
@@ -64,7 +64,7 @@ impl Variants {
                     warnings.push(document.locate(problem.clone()));
                 }
             }
-            all.push(Variant::of(&site, &axes, index));
+            all.push(SweepVariant::of(&site, &axes, index));
             Ok::<_, InputError>(site)
         };
         let first_site = check(0)?;
@@ -104,7 +104,7 @@ impl Variants {
     }
 }
 
-impl Variant {
+impl SweepVariant {
     fn of(site: &Site, axes: &[Axis], index: usize) -> Self {
         let scene = site.scene();
         let shown = |(axis, value): (&Axis, &str)| match axis.path.as_str() {
@@ -116,9 +116,9 @@ impl Variant {
             model: scene.model,
             people: site.people(),
             first_seed: scene.seed,
-            flows: Flows::of(scene),
+            flows: DesignFlows::of(scene),
             leaves_the_preset_open: leaves_the_preset_open(scene),
-            on_board: (site.theme() == Theme::Ship).then(|| People::of(site)),
+            on_board: (site.theme() == Theme::Ship).then(|| ImoPopulation::of(site)),
             exit_names: site.exits().iter().map(|exit| exit.name.clone()).collect(),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::SweepResults;
 use super::results::VariantResult;
-use super::tally::Unfinished;
+use super::sums::Unfinished;
 use crate::analysis::{Interval, Statistics};
 use crate::export::{counted, figure};
 use crate::study::flows::PRESET_PATH;

@@ -1,13 +1,13 @@
 //! Comparisons with crowds that were measured in the laboratory (Seyfried 2009, Kretz 2006, Jülich).
 
-use super::lab::{Case, Lab, Rows};
+use super::runner::{Case, CaseRunner, CheckResults};
 use crate::analysis::{MEASURED_SPEEDS, SpeedAtDensity, lane_order, steady_flow_per_s};
 use crate::scene::{InputError, Override};
 
 pub(super) const CASES: &[Case] = &[
-    Case { scene: "measured-door", judge: door_flows },
-    Case { scene: "measured-corridor", judge: speed_against_density },
-    Case { scene: "measured-two-way", judge: two_way_flow },
+    Case { scene: "measured-door", check: door_flows },
+    Case { scene: "measured-corridor", check: speed_against_density },
+    Case { scene: "measured-two-way", check: two_way_flow },
 ];
 
 #[derive(Clone, Copy)]
@@ -34,7 +34,7 @@ const MEAN_DOOR_TOLERANCE: f64 = 0.12;
 
 const SPEED_TOLERANCE_M_S: f64 = 0.15;
 
-fn door_flows(lab: &Lab) -> Rows {
+fn door_flows(runner: &CaseRunner) -> CheckResults {
     let halfway = |pair: &[DoorFlow]| DoorFlow {
         width_m: pair[0].width_m.midpoint(pair[1].width_m),
         per_s: pair[0].per_s.midpoint(pair[1].per_s),
@@ -44,11 +44,11 @@ fn door_flows(lab: &Lab) -> Rows {
     for (doors, kind) in [(&DOOR_FLOWS[..], "measured"), (&between, "interpolated")] {
         let mut total_error = 0.0;
         for &DoorFlow { width_m, per_s } in doors {
-            let flow_per_s = flow_through(lab, width_m, &[])?;
+            let flow_per_s = flow_through(runner, width_m, &[])?;
             let error = flow_per_s / per_s - 1.0;
             total_error += error.abs();
             let (name, expected) = (format!("Door {width_m:.2} m, {kind}"), format!("{per_s:.2} /s within 20 %"));
-            rows.push(lab.row(
+            rows.push(runner.row(
                 name,
                 expected,
                 format!("{flow_per_s:.2} /s ({:+.0} %)", 100.0 * error),
@@ -56,7 +56,7 @@ fn door_flows(lab: &Lab) -> Rows {
             ));
         }
         let mean = total_error / doors.len() as f64;
-        rows.push(lab.row(
+        rows.push(runner.row(
             format!("Doors, {kind}: mean error"),
             "under 12 %",
             format!("{:.1} %", 100.0 * mean),
@@ -66,7 +66,7 @@ fn door_flows(lab: &Lab) -> Rows {
     Ok(rows)
 }
 
-pub(super) fn flow_through(lab: &Lab, width_m: f64, settings: &[Override]) -> Result<f64, InputError> {
+pub(super) fn flow_through(runner: &CaseRunner, width_m: f64, settings: &[Override]) -> Result<f64, InputError> {
     // From 80 to 350 people, waiting at 2.5 to the square metre across the hall's 14 m.
     let people = (100.0 * width_m).clamp(80.0, 350.0).round();
     let changes = [
@@ -74,18 +74,18 @@ pub(super) fn flow_through(lab: &Lab, width_m: f64, settings: &[Override]) -> Re
         Override::new("people", people),
         Override::new("floors.0.crowds.0.area.0", -people / 2.5 / 14.0),
     ];
-    Ok(lab
+    Ok(runner
         .run(&[&changes, settings].concat())?
-        .figures(|trial| steady_flow_per_s(&trial.record.lines[0].times_s()))
+        .figures(|run| steady_flow_per_s(&run.record.lines[0].times_s()))
         .mean())
 }
 
-fn speed_against_density(lab: &Lab) -> Rows {
+fn speed_against_density(runner: &CaseRunner) -> CheckResults {
     let at_density = |SpeedAtDensity { density_per_m2: density, speed_m_s: expected_m_s }| {
-        let trials = lab.run(&[Override::new("people", (100.0 * density).round())])?;
-        let speed_m_s = trials.figures(|trial| trial.record.areas[0].mean_speed_m_s()).mean();
+        let runs = runner.run(&[Override::new("people", (100.0 * density).round())])?;
+        let speed_m_s = runs.figures(|run| run.record.areas[0].mean_speed_m_s()).mean();
         let passed = (speed_m_s - expected_m_s).abs() <= SPEED_TOLERANCE_M_S;
-        Ok(lab.row(
+        Ok(runner.row(
             format!("Speed at {density:.2} /m2"),
             format!("{expected_m_s:.2} m/s within 0.15"),
             format!("{speed_m_s:.2} m/s"),
@@ -95,17 +95,17 @@ fn speed_against_density(lab: &Lab) -> Rows {
     MEASURED_SPEEDS.into_iter().map(at_density).collect()
 }
 
-fn two_way_flow(lab: &Lab) -> Rows {
-    let trials = lab.run(&[])?;
-    let speed_m_s = trials.figures(|trial| trial.record.areas[0].mean_speed_m_s()).mean();
-    let order = trials.figures(|trial| lane_order(trial.simulation.site(), &trial.simulation.frame())).mean();
+fn two_way_flow(runner: &CaseRunner) -> CheckResults {
+    let runs = runner.run(&[])?;
+    let speed_m_s = runs.figures(|run| run.record.areas[0].mean_speed_m_s()).mean();
+    let order = runs.figures(|run| lane_order(run.simulation.site(), &run.simulation.frame())).mean();
     Ok(vec![
-        lab.row(
+        runner.row(
             "Two-way flow: speed",
             "0.8 to 1.25 m/s (1.03)",
             format!("{speed_m_s:.2} m/s"),
             (0.8..=1.25).contains(&speed_m_s),
         ),
-        lab.row("Two-way flow: lanes", "order over 0.6 (mixed: 0.1)", format!("{order:.2}"), order > 0.6),
+        runner.row("Two-way flow: lanes", "order over 0.6 (mixed: 0.1)", format!("{order:.2}"), order > 0.6),
     ])
 }

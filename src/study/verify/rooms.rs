@@ -1,12 +1,12 @@
 //! The graph flow and the stepping discs in the two rooms of the study that they come from (MCM 1999).
 
-use super::lab::{Case, Lab, Row, Rows};
+use super::runner::{Case, CaseRunner, CheckResult, CheckResults};
 use crate::scene::{InputError, Model, Override};
 use crate::sim::{Ending, Simulation};
 
 pub(super) const CASES: &[Case] = &[
-    Case { scene: "narrow-room", judge: |lab| both_models(lab, "Narrow room", NARROW_ROOM) },
-    Case { scene: "square-room", judge: |lab| both_models(lab, "Square room", SQUARE_ROOM) },
+    Case { scene: "narrow-room", check: |runner| both_models(runner, "Narrow room", NARROW_ROOM) },
+    Case { scene: "square-room", check: |runner| both_models(runner, "Square room", SQUARE_ROOM) },
 ];
 
 /// One column of the study's tables.
@@ -49,13 +49,13 @@ const DEADLOCK_SEEDS: u64 = 200;
 /// Positions are single precision.
 const MOST_OVERLAP_M: f64 = 1e-4;
 
-fn both_models(lab: &Lab, room: &str, table: &[Published]) -> Rows {
-    let lab = &Lab { seeds: lab.seeds.max(LEAST_SEEDS), ..*lab };
+fn both_models(runner: &CaseRunner, room: &str, table: &[Published]) -> CheckResults {
+    let runner = &CaseRunner { seeds: runner.seeds.max(LEAST_SEEDS), ..*runner };
     let fullest = table[table.len() - 1].people;
-    let mut rows = flow_times(lab, room, table)?;
-    rows.push(flow_conserves(lab, room, fullest)?);
-    rows.extend(disc_line(lab, room, table)?);
-    rows.extend(discs_get_out(lab, room, fullest)?);
+    let mut rows = flow_times(runner, room, table)?;
+    rows.push(flow_conserves(runner, room, fullest)?);
+    rows.extend(disc_line(runner, room, table)?);
+    rows.extend(discs_get_out(runner, room, fullest)?);
     Ok(rows)
 }
 
@@ -63,39 +63,41 @@ fn with(model: Model, people: u32) -> [Override; 2] {
     [Override::new("model", format!("{model:?}")), Override::new("people", people)]
 }
 
-fn flow_times(lab: &Lab, room: &str, table: &[Published]) -> Rows {
+fn flow_times(runner: &CaseRunner, room: &str, table: &[Published]) -> CheckResults {
     let compare = |&Published { people, flow_s, .. }: &Published| {
-        let time_s = lab.run(&with(Model::Flow, people))?.mean_time_s();
+        let time_s = runner.run(&with(Model::Flow, people))?.mean_time_s();
         let passed = (time_s - flow_s).abs() <= FLOW_TOLERANCE_S.max(FLOW_TOLERANCE * flow_s);
         let expected = format!("{flow_s:.1} s within 1 s or 3 %");
-        Ok(lab.row(format!("{room}, Flow: {people} people"), expected, format!("{time_s:.1} s"), passed))
+        Ok(runner.row(format!("{room}, Flow: {people} people"), expected, format!("{time_s:.1} s"), passed))
     };
     table.iter().map(compare).collect()
 }
 
-fn flow_conserves(lab: &Lab, room: &str, people: u32) -> Result<Row, InputError> {
+fn flow_conserves(runner: &CaseRunner, room: &str, people: u32) -> Result<CheckResult, InputError> {
     let missing = |simulation: &Simulation| {
         let Some(flow) = simulation.flow() else { return f64::INFINITY };
         let in_nodes: f64 = flow.nodes.iter().map(|node| node.people).sum();
         (f64::from(people) - in_nodes - flow.leaving - f64::from(simulation.headcount().evacuated)).abs()
     };
-    let most = lab.peaks(&with(Model::Flow, people), missing)?.iter().map(|run| run.peak).fold(0.0, f64::max);
-    Ok(lab.row(format!("{room}, Flow: people lost"), "0 at every step", format!("{most}"), most == 0.0))
+    let most = runner.peaks(&with(Model::Flow, people), missing)?.iter().map(|run| run.peak).fold(0.0, f64::max);
+    Ok(runner.row(format!("{room}, Flow: people lost"), "0 at every step", format!("{most}"), most == 0.0))
 }
 
-fn disc_line(lab: &Lab, room: &str, table: &[Published]) -> Rows {
-    let run = |entry: &Published| Ok([entry.people.into(), lab.run(&with(Model::Disc, entry.people))?.mean_time_s()]);
-    let Line { slope, r_squared } = Line::through(&table.iter().map(run).collect::<Result<Vec<_>, InputError>>()?);
+fn disc_line(runner: &CaseRunner, room: &str, table: &[Published]) -> CheckResults {
+    let run =
+        |entry: &Published| Ok([entry.people.into(), runner.run(&with(Model::Disc, entry.people))?.mean_time_s()]);
+    let LinearFit { slope, r_squared } =
+        LinearFit::through(&table.iter().map(run).collect::<Result<Vec<_>, InputError>>()?);
     let theirs =
-        Line::through(&table.iter().map(|entry| [entry.people.into(), entry.discs_s]).collect::<Vec<_>>()).slope;
+        LinearFit::through(&table.iter().map(|entry| [entry.people.into(), entry.discs_s]).collect::<Vec<_>>()).slope;
     Ok(vec![
-        lab.row(
+        runner.row(
             format!("{room}, Disc: time per person"),
             format!("{theirs:.2} s within 20 %"),
             format!("{slope:.2} s"),
             (slope / theirs - 1.0).abs() <= SLOPE_TOLERANCE,
         ),
-        lab.row(
+        runner.row(
             format!("{room}, Disc: linear"),
             format!("R2 over {LEAST_R_SQUARED}"),
             format!("{r_squared:.3}"),
@@ -104,24 +106,24 @@ fn disc_line(lab: &Lab, room: &str, table: &[Published]) -> Rows {
     ])
 }
 
-fn discs_get_out(lab: &Lab, room: &str, people: u32) -> Rows {
+fn discs_get_out(runner: &CaseRunner, room: &str, people: u32) -> CheckResults {
     let overlap_m = |simulation: &Simulation| {
         let people = simulation.frame().people;
         let pairs =
             people.iter().enumerate().flat_map(|(index, one)| people[..index].iter().map(move |other| (one, other)));
         pairs.map(|(a, b)| f64::from(a.radius_m + b.radius_m - a.position.distance(b.position))).fold(0.0, f64::max)
     };
-    let runs = Lab { seeds: DEADLOCK_SEEDS, ..*lab }.peaks(&with(Model::Disc, people), overlap_m)?;
+    let runs = CaseRunner { seeds: DEADLOCK_SEEDS, ..*runner }.peaks(&with(Model::Disc, people), overlap_m)?;
     let stuck = runs.iter().filter(|run| run.ending != Ending::EveryoneOut).count();
     let most_m = runs.iter().map(|run| run.peak).fold(0.0, f64::max);
     Ok(vec![
-        lab.row(
+        runner.row(
             format!("{room}, Disc: deadlocks"),
             format!("0 in {DEADLOCK_SEEDS} seeds"),
             stuck.to_string(),
             stuck == 0,
         ),
-        lab.row(
+        runner.row(
             format!("{room}, Disc: overlap"),
             "under 0.1 mm",
             format!("{:.2} mm", 1000.0 * most_m),
@@ -131,12 +133,12 @@ fn discs_get_out(lab: &Lab, room: &str, people: u32) -> Rows {
 }
 
 /// By least squares.
-struct Line {
+struct LinearFit {
     slope: f64,
     r_squared: f64,
 }
 
-impl Line {
+impl LinearFit {
     fn through(points: &[[f64; 2]]) -> Self {
         let mean = |axis: usize| points.iter().map(|point| point[axis]).sum::<f64>() / points.len() as f64;
         let moment =

@@ -1,31 +1,31 @@
 //! Cases modelled on the test cases of RiMEA, the IMO and NIST.
 
-use super::lab::{Case, Lab, Row, Rows, Trial, listed, rises};
+use super::runner::{Case, CaseRun, CaseRunner, CheckResult, CheckResults, listed, rises};
 use crate::analysis::{Fate, PersonRecord, mean_flow_per_s};
 use crate::geometry::Segment;
 use crate::scene::{InputError, Override};
 use crate::sim::{Frame, PersonId};
 
 pub(super) const CASES: &[Case] = &[
-    Case { scene: "rimea-1", judge: corridor },
-    Case { scene: "rimea-2", judge: |lab| stair(lab, "RiMEA 2, IMO 2: stair up", 0.6) },
-    Case { scene: "rimea-3", judge: |lab| stair(lab, "RiMEA 3, IMO 3: stair down", 0.8) },
-    Case { scene: "rimea-4", judge: packed_corridor },
-    Case { scene: "imo-4", judge: door_limit },
-    Case { scene: "rimea-5", judge: response_times },
-    Case { scene: "rimea-6", judge: corner },
-    Case { scene: "rimea-7", judge: spread_of_speeds },
-    Case { scene: "imo-8", judge: counterflow },
-    Case { scene: "rimea-8", judge: three_storeys },
-    Case { scene: "rimea-9", judge: half_the_doors },
-    Case { scene: "rimea-10", judge: assigned_exits },
-    Case { scene: "rimea-11", judge: choice_of_door },
-    Case { scene: "rimea-12", judge: two_rooms },
-    Case { scene: "rimea-13", judge: room_and_stair },
-    Case { scene: "rimea-14", judge: stairs_or_long_way },
-    Case { scene: "rimea-15", judge: wide_bend },
-    Case { scene: "nist-2-9", judge: group },
-    Case { scene: "nist-4-1", judge: exit_lost },
+    Case { scene: "rimea-1", check: corridor },
+    Case { scene: "rimea-2", check: |runner| stair(runner, "RiMEA 2, IMO 2: stair up", 0.6) },
+    Case { scene: "rimea-3", check: |runner| stair(runner, "RiMEA 3, IMO 3: stair down", 0.8) },
+    Case { scene: "rimea-4", check: packed_corridor },
+    Case { scene: "imo-4", check: door_limit },
+    Case { scene: "rimea-5", check: response_times },
+    Case { scene: "rimea-6", check: corner },
+    Case { scene: "rimea-7", check: spread_of_speeds },
+    Case { scene: "imo-8", check: counterflow },
+    Case { scene: "rimea-8", check: three_storeys },
+    Case { scene: "rimea-9", check: half_the_doors },
+    Case { scene: "rimea-10", check: assigned_exits },
+    Case { scene: "rimea-11", check: choice_of_door },
+    Case { scene: "rimea-12", check: two_rooms },
+    Case { scene: "rimea-13", check: room_and_stair },
+    Case { scene: "rimea-14", check: stairs_or_long_way },
+    Case { scene: "rimea-15", check: wide_bend },
+    Case { scene: "nist-2-9", check: group },
+    Case { scene: "nist-4-1", check: exit_lost },
 ];
 
 /// An area is jammed at Fruin's level F, and a case has a jam if that lasts this long.
@@ -43,22 +43,27 @@ fn for_each<const N: usize, T>(
     values.into_iter().map(figure).collect()
 }
 
-fn corridor(lab: &Lab) -> Rows {
-    let (brisk_s, steady_s) = (lab.run(&[])?.mean_time_s(), lab.run(&[speed(1.0)])?.mean_time_s());
+fn corridor(runner: &CaseRunner) -> CheckResults {
+    let (brisk_s, steady_s) = (runner.run(&[])?.mean_time_s(), runner.run(&[speed(1.0)])?.mean_time_s());
     Ok(vec![
-        lab.row("RiMEA 1: 40 m at 1.33 m/s", "26 to 34 s", format!("{brisk_s:.1} s"), (26.0..=34.0).contains(&brisk_s)),
-        lab.row("IMO 1: 40 m at 1 m/s", "40 s within 1", format!("{steady_s:.1} s"), (steady_s - 40.0).abs() <= 1.0),
+        runner.row(
+            "RiMEA 1: 40 m at 1.33 m/s",
+            "26 to 34 s",
+            format!("{brisk_s:.1} s"),
+            (26.0..=34.0).contains(&brisk_s),
+        ),
+        runner.row("IMO 1: 40 m at 1 m/s", "40 s within 1", format!("{steady_s:.1} s"), (steady_s - 40.0).abs() <= 1.0),
     ])
 }
 
-fn stair(lab: &Lab, name: &str, speed_m_s: f64) -> Rows {
-    let on_the_slope_s = |trial: &Trial| {
+fn stair(runner: &CaseRunner, name: &str, speed_m_s: f64) -> CheckResults {
+    let on_the_slope_s = |run: &CaseRun| {
         let is_on_it =
             |frame: &&Frame| frame.people.iter().any(|person| person.elevation_m > 0.0 && person.elevation_m < 5.0);
-        Some(trial.frames.iter().filter(is_on_it).count() as f64 * trial.simulation.site().step_s())
+        Some(run.frames.iter().filter(is_on_it).count() as f64 * run.simulation.site().step_s())
     };
-    let (time_s, expected_s) = (lab.film(&[])?.figures(on_the_slope_s).mean(), 10.0 / speed_m_s);
-    Ok(vec![lab.row(
+    let (time_s, expected_s) = (runner.run_with_frames(&[])?.figures(on_the_slope_s).mean(), 10.0 / speed_m_s);
+    Ok(vec![runner.row(
         name,
         format!("{expected_s:.1} s within 5 %"),
         format!("{time_s:.1} s"),
@@ -66,28 +71,28 @@ fn stair(lab: &Lab, name: &str, speed_m_s: f64) -> Rows {
     )])
 }
 
-fn packed_corridor(lab: &Lab) -> Rows {
+fn packed_corridor(runner: &CaseRunner) -> CheckResults {
     let densities = [0.5_f64, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0];
     let speeds_m_s = for_each(densities, |density| {
         let rows = (15.0 * density).round();
         let changes =
             [Override::new("floors.0.parts.0.repeat", rows), Override::new("floors.0.parts.0.step.0", 30.0 / rows)];
-        Ok(lab.run(&changes)?.figures(|trial| trial.record.areas[0].mean_speed_m_s()).mean())
+        Ok(runner.run(&changes)?.figures(|run| run.record.areas[0].mean_speed_m_s()).mean())
     })?;
     let flows: Vec<f64> = densities.iter().zip(&speeds_m_s).map(|(density, speed_m_s)| density * speed_m_s).collect();
     let peak = (0..flows.len()).max_by(|&a, &b| flows[a].total_cmp(&flows[b])).unwrap_or(0);
     let falls = |figures: &[f64]| figures.windows(2).all(|pair| pair[0] > pair[1]);
     let has_a_peak = (1..flows.len() - 1).contains(&peak) && rises(&flows[..=peak]) && falls(&flows[peak..]);
     Ok(vec![
-        lab.row("RiMEA 4: speed, 0.5 to 6 /m2", "falls", listed(&speeds_m_s, 2), falls(&speeds_m_s)),
-        lab.row("RiMEA 4: flow, 0.5 to 6 /m2", "peaks, then falls", listed(&flows, 2), has_a_peak),
+        runner.row("RiMEA 4: speed, 0.5 to 6 /m2", "falls", listed(&speeds_m_s, 2), falls(&speeds_m_s)),
+        runner.row("RiMEA 4: flow, 0.5 to 6 /m2", "peaks, then falls", listed(&flows, 2), has_a_peak),
     ])
 }
 
-fn door_limit(lab: &Lab) -> Rows {
-    let flow = |trial: &Trial| mean_flow_per_s(&trial.record.lines[0].times_s()).filter(|_| trial.time_s().is_finite());
-    let most_per_s = lab.run(&[])?.figures(flow).worst();
-    Ok(vec![lab.row(
+fn door_limit(runner: &CaseRunner) -> CheckResults {
+    let flow = |run: &CaseRun| mean_flow_per_s(&run.record.lines[0].times_s()).filter(|_| run.time_s().is_finite());
+    let most_per_s = runner.run(&[])?.figures(flow).worst();
+    Ok(vec![runner.row(
         "IMO 4: 1 m door, regulatory",
         "at most 1.33 /s",
         format!("at most {most_per_s:.2} /s"),
@@ -95,48 +100,46 @@ fn door_limit(lab: &Lab) -> Rows {
     )])
 }
 
-fn response_times(lab: &Lab) -> Rows {
-    let greatest_miss_s = |trial: &Trial| {
+fn response_times(runner: &CaseRunner) -> CheckResults {
+    let greatest_miss_s = |run: &CaseRun| {
         let miss_s = |(id, person): (u32, &PersonRecord)| {
             let moves = |frame: &&Frame| frame.person(PersonId(id)).is_some_and(|now| now.velocity.length() > 0.05);
             let is_in_range = (10.0..=100.0).contains(&person.sets_off_s);
-            trial
-                .frames
+            run.frames
                 .iter()
                 .find(moves)
                 .filter(|_| is_in_range)
                 .map_or(f64::INFINITY, |frame| (frame.time_s - person.sets_off_s).abs())
         };
-        (0..).zip(trial.record.people.iter().flatten()).map(miss_s).reduce(f64::max)
+        (0..).zip(run.record.people.iter().flatten()).map(miss_s).reduce(f64::max)
     };
-    let miss_s = lab.film(&[])?.figures(greatest_miss_s).worst();
-    Ok(vec![lab.row("RiMEA 5, IMO 5: delays", "each within 0.2 s", format!("within {miss_s:.2} s"), miss_s <= 0.2)])
+    let miss_s = runner.run_with_frames(&[])?.figures(greatest_miss_s).worst();
+    Ok(vec![runner.row("RiMEA 5, IMO 5: delays", "each within 0.2 s", format!("within {miss_s:.2} s"), miss_s <= 0.2)])
 }
 
-fn corner(lab: &Lab) -> Rows {
-    let crossings = |trial: &Trial| {
-        let walkable = &trial.simulation.site().floors()[0].walkable;
-        let paths = trial.frames.windows(2).flat_map(|pair| {
+fn corner(runner: &CaseRunner) -> CheckResults {
+    let crossings = |run: &CaseRun| {
+        let walkable = &run.simulation.site().floors()[0].walkable;
+        let paths = run.frames.windows(2).flat_map(|pair| {
             pair[1].people.iter().filter_map(|now| Some(Segment::new(pair[0].person(now.id)?.position, now.position)))
         });
-        trial
-            .time_s()
+        run.time_s()
             .is_finite()
             .then(|| paths.filter(|&path| walkable.edges().any(|wall| wall.crosses(path))).count() as f64)
     };
-    let most = lab.film(&[])?.figures(crossings).worst();
-    Ok(vec![lab.row("RiMEA 6, IMO 6: corner", "no wall crossed", format!("{most} crossed"), most == 0.0)])
+    let most = runner.run_with_frames(&[])?.figures(crossings).worst();
+    Ok(vec![runner.row("RiMEA 6, IMO 6: corner", "no wall crossed", format!("{most} crossed"), most == 0.0)])
 }
 
-fn spread_of_speeds(lab: &Lab) -> Rows {
-    let trials = lab.film(&[])?;
-    let walked_m_s = |trial: &Trial| -> Vec<f64> {
-        let (from, to) = (&trial.frames[100], &trial.frames[300]);
+fn spread_of_speeds(runner: &CaseRunner) -> CheckResults {
+    let runs = runner.run_with_frames(&[])?;
+    let walked_m_s = |run: &CaseRun| -> Vec<f64> {
+        let (from, to) = (&run.frames[100], &run.frames[300]);
         let distances_m =
             from.people.iter().zip(&to.people).map(|(from, to)| f64::from(from.position.distance(to.position)));
         distances_m.map(|distance_m| distance_m / (to.time_s - from.time_s)).collect()
     };
-    let mut speeds_m_s: Vec<f64> = trials.0.iter().flat_map(walked_m_s).collect();
+    let mut speeds_m_s: Vec<f64> = runs.0.iter().flat_map(walked_m_s).collect();
     speeds_m_s.sort_by(f64::total_cmp);
     // Kolmogorov and Smirnov's test, at the 1 % level.
     let count = speeds_m_s.len() as f64;
@@ -144,7 +147,7 @@ fn spread_of_speeds(lab: &Lab) -> Rows {
         ((speed_m_s - 0.97) / (1.62 - 0.97) - (f64::from(rank) + 0.5) / count).abs() + 0.5 / count
     };
     let (distance, limit) = ((0..).zip(&speeds_m_s).map(gap).fold(0.0, f64::max), 1.63 / count.sqrt());
-    Ok(vec![lab.row(
+    Ok(vec![runner.row(
         "RiMEA 7, IMO 7: speeds",
         format!("KS distance under {limit:.2}"),
         format!("{distance:.2}"),
@@ -152,19 +155,19 @@ fn spread_of_speeds(lab: &Lab) -> Rows {
     )])
 }
 
-fn counterflow(lab: &Lab) -> Rows {
-    let last_across_s = |trial: &Trial| {
-        let crossings = trial.record.lines[0].crossings();
+fn counterflow(runner: &CaseRunner) -> CheckResults {
+    let last_across_s = |run: &CaseRun| {
+        let crossings = run.record.lines[0].crossings();
         crossings
             .iter()
             .rfind(|crossing| crossing.is_rightward)
             .map(|crossing| crossing.time_s)
-            .filter(|_| trial.time_s().is_finite())
+            .filter(|_| run.time_s().is_finite())
     };
     let times_s = for_each([0, 10, 50, 100], |against| {
-        Ok(lab.run(&[Override::new("floors.0.crowds.Against.count", against)])?.figures(last_across_s).mean())
+        Ok(runner.run(&[Override::new("floors.0.crowds.Against.count", against)])?.figures(last_across_s).mean())
     })?;
-    Ok(vec![lab.row(
+    Ok(vec![runner.row(
         "IMO 8: against 0, 10, 50, 100",
         "the time grows",
         format!("{} s", listed(&times_s, 0)),
@@ -172,9 +175,9 @@ fn counterflow(lab: &Lab) -> Rows {
     )])
 }
 
-fn three_storeys(lab: &Lab) -> Rows {
-    let times_s = for_each([1.5, 1.0, 0.5], |m_s| Ok(lab.run(&[speed(m_s)])?.mean_time_s()))?;
-    Ok(vec![lab.row(
+fn three_storeys(runner: &CaseRunner) -> CheckResults {
+    let times_s = for_each([1.5, 1.0, 0.5], |m_s| Ok(runner.run(&[speed(m_s)])?.mean_time_s()))?;
+    Ok(vec![runner.row(
         "RiMEA 8: at 1.5, 1, 0.5 m/s",
         "the time grows",
         format!("{} s", listed(&times_s, 0)),
@@ -182,10 +185,10 @@ fn three_storeys(lab: &Lab) -> Rows {
     )])
 }
 
-fn half_the_doors(lab: &Lab) -> Rows {
-    let ratio =
-        lab.run(&[Override::new("floors.0.parts.1.exits.0.closes", 0)])?.mean_time_s() / lab.run(&[])?.mean_time_s();
-    Ok(vec![lab.row(
+fn half_the_doors(runner: &CaseRunner) -> CheckResults {
+    let ratio = runner.run(&[Override::new("floors.0.parts.1.exits.0.closes", 0)])?.mean_time_s()
+        / runner.run(&[])?.mean_time_s();
+    Ok(vec![runner.row(
         "RiMEA 9, IMO 9: half the doors",
         "1.7 to 2.3 times as long",
         format!("{ratio:.2} times"),
@@ -193,24 +196,24 @@ fn half_the_doors(lab: &Lab) -> Rows {
     )])
 }
 
-fn assigned_exits(lab: &Lab) -> Rows {
-    let astray = |trial: &Trial| {
-        let site = trial.simulation.site();
+fn assigned_exits(runner: &CaseRunner) -> CheckResults {
+    let astray = |run: &CaseRun| {
+        let site = run.simulation.site();
         let obeyed = |&(id, person): &(u32, &PersonRecord)| match person.fate {
             Some(Fate::Left { exit, .. }) => site.exit(exit).name == site.crowd_name(PersonId(id)),
             _ => false,
         };
-        Some(23.0 - (0..).zip(trial.record.people.iter().flatten()).filter(obeyed).count() as f64)
+        Some(23.0 - (0..).zip(run.record.people.iter().flatten()).filter(obeyed).count() as f64)
     };
-    let most = lab.run(&[])?.figures(astray).worst();
-    Ok(vec![lab.row("RiMEA 10, IMO 10: assigned exits", "none of 23 astray", format!("{most} astray"), most == 0.0)])
+    let most = runner.run(&[])?.figures(astray).worst();
+    Ok(vec![runner.row("RiMEA 10, IMO 10: assigned exits", "none of 23 astray", format!("{most} astray"), most == 0.0)])
 }
 
-fn choice_of_door(lab: &Lab) -> Rows {
-    let trials = lab.run(&[])?;
-    let [nearer, further] = [0, 1].map(|exit| trials.figures(|trial| Some(trial.count(exit))).mean());
-    let passed = nearer > further && further >= 10.0 && trials.mean_time_s().is_finite();
-    Ok(vec![lab.row(
+fn choice_of_door(runner: &CaseRunner) -> CheckResults {
+    let runs = runner.run(&[])?;
+    let [nearer, further] = [0, 1].map(|exit| runs.figures(|run| Some(run.count(exit))).mean());
+    let passed = nearer > further && further >= 10.0 && runs.mean_time_s().is_finite();
+    Ok(vec![runner.row(
         "RiMEA 11: two doors",
         "most the nearer, some not",
         format!("{nearer:.0} and {further:.0}"),
@@ -219,49 +222,64 @@ fn choice_of_door(lab: &Lab) -> Rows {
 }
 
 /// For how long each of the scene's two areas is jammed.
-fn jams_s(lab: &Lab) -> Result<[f64; 2], InputError> {
-    let trials = lab.run(&[])?;
-    let jammed_s = |trial: &Trial, area: usize| {
-        let samples = trial.record.areas[area].samples.iter().filter(|sample| sample.density_per_m2 >= JAMMED_PER_M2);
-        trial.time_s().is_finite().then(|| samples.count() as f64)
+fn jams_s(runner: &CaseRunner) -> Result<[f64; 2], InputError> {
+    let runs = runner.run(&[])?;
+    let jammed_s = |run: &CaseRun, area: usize| {
+        let samples = run.record.areas[area].samples.iter().filter(|sample| sample.density_per_m2 >= JAMMED_PER_M2);
+        run.time_s().is_finite().then(|| samples.count() as f64)
     };
-    Ok([0, 1].map(|area| trials.figures(|trial| jammed_s(trial, area)).mean()))
+    Ok([0, 1].map(|area| runs.figures(|run| jammed_s(run, area)).mean()))
 }
 
-fn two_rooms(lab: &Lab) -> Rows {
-    let [first_s, second_s] = jams_s(lab)?;
+fn two_rooms(runner: &CaseRunner) -> CheckResults {
+    let [first_s, second_s] = jams_s(runner)?;
     let measured = format!("jammed {first_s:.0} s and {second_s:.0} s");
-    Ok(vec![lab.row("RiMEA 12: two rooms", "a jam in the first only", measured, first_s >= JAM_S && second_s < JAM_S)])
+    Ok(vec![runner.row(
+        "RiMEA 12: two rooms",
+        "a jam in the first only",
+        measured,
+        first_s >= JAM_S && second_s < JAM_S,
+    )])
 }
 
-fn room_and_stair(lab: &Lab) -> Rows {
-    let [door_s, stair_s] = jams_s(lab)?;
+fn room_and_stair(runner: &CaseRunner) -> CheckResults {
+    let [door_s, stair_s] = jams_s(runner)?;
     let measured = format!("jammed {door_s:.0} s and {stair_s:.0} s");
-    Ok(vec![lab.row("RiMEA 13, IMO 11: door, stair", "a jam at both", measured, door_s >= JAM_S && stair_s >= JAM_S)])
+    Ok(vec![runner.row(
+        "RiMEA 13, IMO 11: door, stair",
+        "a jam at both",
+        measured,
+        door_s >= JAM_S && stair_s >= JAM_S,
+    )])
 }
 
-fn stairs_or_long_way(lab: &Lab) -> Rows {
-    let trials = lab.run(&[])?;
+fn stairs_or_long_way(runner: &CaseRunner) -> CheckResults {
+    let runs = runner.run(&[])?;
     let [level, stairs] =
-        [0, 1].map(|line| trials.figures(|trial| Some(trial.record.lines[line].times_s().len() as f64)).mean());
+        [0, 1].map(|line| runs.figures(|run| Some(run.record.lines[line].times_s().len() as f64)).mean());
     let measured = format!("{stairs:.0} by stairs, {level:.0} level");
-    Ok(vec![lab.row("RiMEA 14: stairs or long way", "all 50 take one", measured, (level + stairs - 50.0).abs() < 1e-9)])
+    Ok(vec![runner.row(
+        "RiMEA 14: stairs or long way",
+        "all 50 take one",
+        measured,
+        (level + stairs - 50.0).abs() < 1e-9,
+    )])
 }
 
-fn wide_bend(lab: &Lab) -> Rows {
+fn wide_bend(runner: &CaseRunner) -> CheckResults {
     let times_s = |changes: &[Override]| -> Result<[f64; 3], InputError> {
-        let trials = lab.run(changes)?;
-        let last_s = |trial: &Trial, exit: usize| {
-            trial.record.exits[exit].departures_s.last().copied().filter(|_| trial.time_s().is_finite())
+        let runs = runner.run(changes)?;
+        let last_s = |run: &CaseRun, exit: usize| {
+            run.record.exits[exit].departures_s.last().copied().filter(|_| run.time_s().is_finite())
         };
-        Ok([0, 1, 2].map(|exit| trials.figures(|trial| last_s(trial, exit)).mean()))
+        Ok([0, 1, 2].map(|exit| runs.figures(|run| last_s(run, exit)).mean()))
     };
     let row = |name: &str, times_s: [f64; 3]| {
-        lab.row(name, "the bend lies between", format!("{} s", listed(&times_s, 0)), rises(&times_s))
+        runner.row(name, "the bend lies between", format!("{} s", listed(&times_s, 0)), rises(&times_s))
     };
     // With no slow walker to set the time, it shows that the crowd uses too little of a very wide bend.
     let alike_s = times_s(&[Override::new("floors.0.parts.0.crowds.0.speed", "Fixed(1.34)")])?;
-    let alike = Row { known_miss: is_the_known_miss(alike_s), ..row("RiMEA 15, all at one speed", alike_s) };
+    let alike = CheckResult { known_miss: is_the_known_miss(alike_s), ..row("RiMEA 15, all at one speed", alike_s) };
     Ok(vec![row("RiMEA 15: short, bend, long", times_s(&[])?), alike])
 }
 
@@ -270,15 +288,15 @@ fn is_the_known_miss([short_s, bend_s, long_s]: [f64; 3]) -> bool {
     short_s < long_s && long_s.is_finite() && (long_s..1.4 * long_s).contains(&bend_s)
 }
 
-fn group(lab: &Lab) -> Rows {
-    let spread_s = |trial: &Trial| Some(trial.time_s() - trial.record.departures_s().first()?);
-    let widest_s = lab.run(&[])?.figures(spread_s).worst();
-    Ok(vec![lab.row("NIST 2.9: group", "out within 10 s", format!("within {widest_s:.1} s"), widest_s <= 10.0)])
+fn group(runner: &CaseRunner) -> CheckResults {
+    let spread_s = |run: &CaseRun| Some(run.time_s() - run.record.departures_s().first()?);
+    let widest_s = runner.run(&[])?.figures(spread_s).worst();
+    Ok(vec![runner.row("NIST 2.9: group", "out within 10 s", format!("within {widest_s:.1} s"), widest_s <= 10.0)])
 }
 
-fn exit_lost(lab: &Lab) -> Rows {
-    let count = lab.run(&[])?.figures(|trial| Some(trial.count(1))).mean();
-    Ok(vec![lab.row("NIST 4.1: exit lost", "1 by the other exit", format!("{count}"), count == 1.0)])
+fn exit_lost(runner: &CaseRunner) -> CheckResults {
+    let count = runner.run(&[])?.figures(|run| Some(run.count(1))).mean();
+    Ok(vec![runner.row("NIST 4.1: exit lost", "1 by the other exit", format!("{count}"), count == 1.0)])
 }
 
 #[cfg(test)]

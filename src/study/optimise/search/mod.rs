@@ -11,7 +11,7 @@ use serde::Serialize;
 use crate::study::StudyError;
 pub(super) use blind::every_design;
 pub(super) use pareto::front;
-pub(super) use state::{Judged, Search};
+pub(super) use state::{Evaluated, SearchState};
 
 /// A way to search.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
@@ -45,17 +45,17 @@ impl Method {
     }
 }
 
-impl Search<'_> {
-    /// Returns every design that was judged, in order. A larger budget only lengthens that list.
-    pub fn run(mut self, method: Method) -> Result<Vec<Judged>, StudyError> {
+impl SearchState<'_> {
+    /// Returns every design that was evaluated, in order. A larger budget only lengthens that list.
+    pub fn run(mut self, method: Method) -> Result<Vec<Evaluated>, StudyError> {
         match method {
             Method::Ga => genetic::evolve(&mut self),
-            Method::Pso => swarm::fly(&mut self),
+            Method::Pso => swarm::run_swarms(&mut self),
             Method::Nsga2 => pareto::evolve(&mut self),
             Method::Random => blind::sample(&mut self),
             Method::Exhaustive => blind::enumerate(&mut self),
         }?;
-        Ok(self.judged)
+        Ok(self.evaluated)
     }
 }
 

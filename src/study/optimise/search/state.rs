@@ -1,11 +1,11 @@
-//! What all methods share: the rules, the random draws, and the designs judged so far.
+//! What all methods share: the rules, the random draws, and the designs evaluated so far.
 
 use std::collections::HashMap;
 
 use rand::SeedableRng;
 
 use crate::study::StudyError;
-use crate::study::optimise::design::{Design, Rules, Stream};
+use crate::study::optimise::design::{Constraints, Design, Generator};
 use crate::study::optimise::score::Score;
 
 /// A search that proposes this many known designs in a row has no new ones to offer.
@@ -13,8 +13,8 @@ const MOST_REPEATS: usize = 5000;
 
 /// A design and how it did on the common seeds.
 #[derive(Clone, Debug)]
-pub(in crate::study::optimise) struct Judged {
-    /// From 1 in the order of judging. The baseline is 0.
+pub(in crate::study::optimise) struct Evaluated {
+    /// From 1 in the order of evaluation. The baseline is 0.
     pub number: usize,
     pub design: Design,
     pub score: Score,
@@ -23,25 +23,34 @@ pub(in crate::study::optimise) struct Judged {
 /// Scores designs that have not been scored before.
 pub(in crate::study::optimise) type Scoring<'a> = dyn FnMut(&[Design]) -> Result<Vec<Score>, StudyError> + 'a;
 
-pub(in crate::study::optimise) struct Search<'a> {
-    pub(super) rules: &'a Rules,
-    pub(super) stream: Stream,
+pub(in crate::study::optimise) struct SearchState<'a> {
+    pub(super) constraints: &'a Constraints,
+    pub(super) stream: Generator,
     scoring: &'a mut Scoring<'a>,
     pub(super) budget: usize,
     evaluations: usize,
     repeats: usize,
-    pub(super) judged: Vec<Judged>,
+    pub(super) evaluated: Vec<Evaluated>,
     places: HashMap<Design, usize>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> SearchState<'a> {
     /// `budget` counts different designs: one that comes up again costs nothing.
-    pub fn new(rules: &'a Rules, seed: u64, budget: usize, scoring: &'a mut Scoring<'a>) -> Self {
-        let stream = Stream::seed_from_u64(seed);
-        Self { rules, stream, scoring, budget, evaluations: 0, repeats: 0, judged: Vec::new(), places: HashMap::new() }
+    pub fn new(constraints: &'a Constraints, seed: u64, budget: usize, scoring: &'a mut Scoring<'a>) -> Self {
+        let stream = Generator::seed_from_u64(seed);
+        Self {
+            constraints,
+            stream,
+            scoring,
+            budget,
+            evaluations: 0,
+            repeats: 0,
+            evaluated: Vec::new(),
+            places: HashMap::new(),
+        }
     }
 
-    /// Enters a design that has been judged already, outside the budget.
+    /// Enters a design that has been evaluated already, outside the budget.
     pub fn add_baseline(&mut self, design: Design, score: Score) {
         self.record(0, design, score);
     }
@@ -54,14 +63,14 @@ impl<'a> Search<'a> {
         !self.places.contains_key(design)
     }
 
-    /// Judges so many random designs.
-    pub(super) fn draw(&mut self, count: usize) -> Result<Vec<Judged>, StudyError> {
-        let designs: Vec<Design> = (0..count).map(|_| self.rules.draw(&mut self.stream)).collect();
-        self.judge(&designs)
+    /// Evaluates so many random designs.
+    pub(super) fn draw(&mut self, count: usize) -> Result<Vec<Evaluated>, StudyError> {
+        let designs: Vec<Design> = (0..count).map(|_| self.constraints.draw(&mut self.stream)).collect();
+        self.evaluate(&designs)
     }
 
     /// The designs with their scores, less the new ones that the budget does not cover.
-    pub(super) fn judge(&mut self, designs: &[Design]) -> Result<Vec<Judged>, StudyError> {
+    pub(super) fn evaluate(&mut self, designs: &[Design]) -> Result<Vec<Evaluated>, StudyError> {
         let mut new: Vec<Design> = Vec::new();
         for design in designs {
             if self.is_new(design) && !new.contains(design) && self.evaluations + new.len() < self.budget {
@@ -73,11 +82,11 @@ impl<'a> Search<'a> {
             self.evaluations += 1;
             self.record(self.evaluations, design, score);
         }
-        Ok(designs.iter().filter_map(|design| Some(self.judged[*self.places.get(design)?].clone())).collect())
+        Ok(designs.iter().filter_map(|design| Some(self.evaluated[*self.places.get(design)?].clone())).collect())
     }
 
     fn record(&mut self, number: usize, design: Design, score: Score) {
-        self.places.insert(design.clone(), self.judged.len());
-        self.judged.push(Judged { number, design, score });
+        self.places.insert(design.clone(), self.evaluated.len());
+        self.evaluated.push(Evaluated { number, design, score });
     }
 }

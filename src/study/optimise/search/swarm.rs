@@ -2,14 +2,14 @@
 
 use rand::RngExt;
 
-use super::state::{Judged, Search};
+use super::state::{Evaluated, SearchState};
 use crate::study::StudyError;
 use crate::study::optimise::design::Design;
 
 const PARTICLES: usize = 30;
 /// phi1 and phi2: the pull of a particle's own best design, and of the swarm's.
-const OWN_PULL: f64 = 2.8;
-const SWARM_PULL: f64 = 1.3;
+const COGNITIVE_WEIGHT: f64 = 2.8;
+const SOCIAL_WEIGHT: f64 = 1.3;
 const CONSTRICTION: f64 = 0.7298;
 /// A swarm that has landed on known designs this often has closed in on its best, which need not be the very best.
 const MOST_REVISITS: usize = 2 * PARTICLES;
@@ -18,21 +18,21 @@ struct Particle {
     position: Design,
     /// By bit: the log of the odds that it is set.
     velocity: Vec<f64>,
-    best: Judged,
+    best: Evaluated,
 }
 
-pub(super) fn fly(search: &mut Search) -> Result<(), StudyError> {
+pub(super) fn run_swarms(search: &mut SearchState) -> Result<(), StudyError> {
     while !search.is_over() {
-        fly_a_new_swarm(search)?;
+        run_swarm(search)?;
     }
     Ok(())
 }
 
-fn fly_a_new_swarm(search: &mut Search) -> Result<(), StudyError> {
+fn run_swarm(search: &mut SearchState) -> Result<(), StudyError> {
     let first = search.draw(PARTICLES)?;
-    let Some(mut leader) = first.iter().min_by(|a, b| a.score.compare(&b.score)).cloned() else { return Ok(()) };
+    let Some(mut global_best) = first.iter().min_by(|a, b| a.score.compare(&b.score)).cloned() else { return Ok(()) };
     let at_rest =
-        |best: Judged| Particle { position: best.design.clone(), velocity: vec![0.0; best.design.len()], best };
+        |best: Evaluated| Particle { position: best.design.clone(), velocity: vec![0.0; best.design.len()], best };
     let mut particles: Vec<Particle> = first.into_iter().map(at_rest).collect();
     let mut revisits = 0;
     for turn in (0..particles.len()).cycle() {
@@ -40,11 +40,11 @@ fn fly_a_new_swarm(search: &mut Search) -> Result<(), StudyError> {
             break;
         }
         let particle = &mut particles[turn];
-        particle.step(&leader.design, search);
+        particle.step(&global_best.design, search);
         revisits += usize::from(!search.is_new(&particle.position));
-        let Some(visited) = search.judge(std::slice::from_ref(&particle.position))?.pop() else { break };
-        if visited.score.beats(&leader.score) {
-            leader = visited.clone();
+        let Some(visited) = search.evaluate(std::slice::from_ref(&particle.position))?.pop() else { break };
+        if visited.score.beats(&global_best.score) {
+            global_best = visited.clone();
         }
         if visited.score.beats(&particle.best.score) {
             particle.best = visited;
@@ -54,21 +54,21 @@ fn fly_a_new_swarm(search: &mut Search) -> Result<(), StudyError> {
 }
 
 impl Particle {
-    fn step(&mut self, leader: &Design, Search { rules, stream, .. }: &mut Search) {
+    fn step(&mut self, global_best: &Design, SearchState { constraints, stream, .. }: &mut SearchState) {
         // At this speed about one bit in a design flips.
-        let settled = libm::log(rules.bits() as f64);
+        let settled = libm::log(constraints.bits() as f64);
         for (bit, velocity) in self.velocity.iter_mut().enumerate() {
-            let (here, own_best, swarm_best) = (self.position[bit], self.best.design[bit], leader[bit]);
+            let (here, own_best, swarm_best) = (self.position[bit], self.best.design[bit], global_best[bit]);
             // Nothing pulls at a bit on which all three agree. The constriction alone would wear its velocity down to
             // 0, which is a coin toss, and the swarm would forget what it is surest of.
             *velocity = if here == own_best && here == swarm_best {
                 if here { settled } else { -settled }
             } else {
                 let mut towards = |goal: bool| stream.random::<f64>() * (f64::from(goal) - f64::from(here));
-                CONSTRICTION * (*velocity + OWN_PULL * towards(own_best) + SWARM_PULL * towards(swarm_best))
+                CONSTRICTION * (*velocity + COGNITIVE_WEIGHT * towards(own_best) + SOCIAL_WEIGHT * towards(swarm_best))
             };
             self.position.set(bit, stream.random_bool(1.0 / (1.0 + libm::exp(-*velocity))));
         }
-        rules.repair(&mut self.position, stream);
+        constraints.repair(&mut self.position, stream);
     }
 }

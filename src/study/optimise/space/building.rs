@@ -3,8 +3,8 @@
 use bevy::math::Vec2;
 use serde::Serialize;
 
-use super::Space;
-use super::passage::{EXIT_DEPTH_M, axis, outward};
+use super::DesignSpace;
+use super::cut::{EXIT_DEPTH_M, axis, outward};
 use super::slots::Slot;
 use crate::geometry::Segment;
 use crate::scene::{Door, Exit, Optimise, Point, Scene, Shape};
@@ -16,7 +16,7 @@ const OVERLAP_M: f32 = 0.1;
 
 /// One door, or several side by side, in the coordinates of the scene file.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Opening {
+pub(crate) struct DoorOpening {
     pub floor: String,
     #[serde(skip)]
     pub floor_id: FloorId,
@@ -29,14 +29,14 @@ pub(crate) struct Opening {
 
 /// A column, in the coordinates of the scene file.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Column {
+pub(crate) struct AddedColumn {
     pub floor: String,
     #[serde(skip)]
     pub floor_id: FloorId,
     pub at: Point,
 }
 
-impl Space {
+impl DesignSpace {
     /// A scene that stands by itself, with nothing left to optimise.
     pub fn scene_of(&self, design: &Design) -> Scene {
         let mut scene = Scene { optimise: Optimise::default(), ..self.shell.scene().clone() };
@@ -45,24 +45,24 @@ impl Space {
         scene
     }
 
-    pub fn openings(&self, design: &Design) -> Vec<Opening> {
-        let describe = |gap: Slot| Opening {
+    pub fn openings(&self, design: &Design) -> Vec<DoorOpening> {
+        let describe = |gap: Slot| DoorOpening {
             floor: self.shell.floor(gap.floor).name.clone(),
             floor_id: gap.floor,
             at: self.point(gap.middle()),
             width_m: to_mm(gap.face.span().length().into()),
-            is_exit: gap.passage.leads_outside,
+            is_exit: gap.cut.leads_outside,
         };
         self.gaps(design).into_iter().map(describe).collect()
     }
 
-    pub fn columns(&self, design: &Design) -> Vec<Column> {
-        let spots = self.rules.columns.set_in(design).map(|bit| self.spots[bit - self.slots.len()]);
-        spots
-            .map(|spot| Column {
-                floor: self.shell.floor(spot.floor).name.clone(),
-                floor_id: spot.floor,
-                at: self.point(spot.at),
+    pub fn columns(&self, design: &Design) -> Vec<AddedColumn> {
+        let positions = self.constraints.columns.set_in(design).map(|bit| self.positions[bit - self.slots.len()]);
+        positions
+            .map(|position| AddedColumn {
+                floor: self.shell.floor(position.floor).name.clone(),
+                floor_id: position.floor,
+                at: self.point(position.at),
             })
             .collect()
     }
@@ -70,34 +70,34 @@ impl Space {
     fn add_doors(&self, design: &Design, scene: &mut Scene) {
         let is_free = |name: &String| self.shell.exits().iter().all(|exit| exit.name != *name);
         let mut names = (1..).map(|number| format!("Door {number}")).filter(is_free);
-        for Slot { floor, face, passage } in self.gaps(design) {
+        for Slot { floor, face, cut } in self.gaps(design) {
             let floor = &mut scene.floors[floor.index()];
-            floor.doors.extend(passage.partitions_m.iter().map(|&centre_m| Door {
+            floor.doors.extend(cut.partitions_m.iter().map(|&centre_m| Door {
                 at: self.point(axis(face, 0.0, centre_m).end),
                 width: to_mm(face.span().length().into()),
                 name: String::new(),
                 opens: None,
                 closes: None,
             }));
-            let end_m = passage.depth_m + if passage.leads_outside { EXIT_DEPTH_M } else { OVERLAP_M };
+            let end_m = cut.depth_m + if cut.leads_outside { EXIT_DEPTH_M } else { OVERLAP_M };
             floor.walkable.push(self.strip(face, -OVERLAP_M, end_m));
-            if passage.leads_outside {
-                floor.exits.extend(names.next().map(|name| Exit::new(name, self.strip(face, passage.depth_m, end_m))));
+            if cut.leads_outside {
+                floor.exits.extend(names.next().map(|name| Exit::new(name, self.strip(face, cut.depth_m, end_m))));
             }
         }
     }
 
     fn add_columns(&self, design: &Design, scene: &mut Scene) {
         let radius_m = self.shell.scene().optimise.column_radius;
-        for spot in self.rules.columns.set_in(design).map(|bit| self.spots[bit - self.slots.len()]) {
-            scene.floors[spot.floor.index()].obstacles.push(Shape::Circle(self.point(spot.at), radius_m));
+        for position in self.constraints.columns.set_in(design).map(|bit| self.positions[bit - self.slots.len()]) {
+            scene.floors[position.floor.index()].obstacles.push(Shape::Circle(self.point(position.at), radius_m));
         }
     }
 
     /// The design's slots, with those that are side by side joined.
     fn gaps(&self, design: &Design) -> Vec<Slot> {
         let mut gaps: Vec<Slot> = Vec::new();
-        for slot in self.rules.doors.set_in(design).map(|bit| &self.slots[bit]) {
+        for slot in self.constraints.doors.set_in(design).map(|bit| &self.slots[bit]) {
             match gaps.iter_mut().find(|gap| gap.is_continued_by(slot)) {
                 Some(gap) => gap.face.end = slot.face.end,
                 None => gaps.push(slot.clone()),

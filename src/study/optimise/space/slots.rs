@@ -2,7 +2,7 @@
 
 use bevy::math::Vec2;
 
-use super::passage::{Passage, axis, is_parallel, outward};
+use super::cut::{WallCut, axis, is_parallel, outward};
 use crate::geometry::{Region, Segment};
 use crate::scene::{FieldPath, Problem};
 use crate::sim::{FloorId, FloorSite, Site};
@@ -21,7 +21,7 @@ pub(super) struct Slot {
     pub floor: FloorId,
     /// On the face of the wall, with the floor on its left.
     pub face: Segment,
-    pub passage: Passage,
+    pub cut: WallCut,
 }
 
 impl Slot {
@@ -34,12 +34,12 @@ impl Slot {
         self.floor == next.floor
             && self.face.end.distance(next.face.start) < ROUNDING_M
             && Segment::new(self.face.start, next.face.end).distance_to(self.face.end) < ROUNDING_M
-            && self.passage.is_like(&next.passage)
+            && self.cut.is_like(&next.cut)
     }
 
     /// An inner wall has two faces, and a wall may be chosen twice.
     fn overlaps(&self, other: &Self) -> bool {
-        let [own, others] = [self, other].map(|slot| axis(slot.face, 0.0, slot.passage.depth_m / 2.0).end);
+        let [own, others] = [self, other].map(|slot| axis(slot.face, 0.0, slot.cut.depth_m / 2.0).end);
         let (along, across) = (self.face.span(), outward(self.face));
         self.floor == other.floor
             && is_parallel(self.face, other.face)
@@ -79,13 +79,13 @@ pub(super) fn find(shell: &Site, given: &Site) -> Result<Vec<Slot>, Problem> {
         let corners: Vec<Vec2> = wall.along.iter().map(|&corner| shell.to_plan(corner.into())).collect();
         let lines = corners.windows(2).map(|ends| Segment::new(ends[0], ends[1]));
         let faces = lines.flat_map(|line| floor.unfurnished.edges().filter_map(move |face| part_beside(face, line)));
-        add(if corners.is_empty() { in_outer_walls(floor, shell) } else { cut(faces, floor, shell) }, path)?;
+        add(if corners.is_empty() { in_outer_walls(floor, shell) } else { slots_along(faces, floor, shell) }, path)?;
     }
     Ok(slots)
 }
 
 /// As many whole slots as fit, about the middle of each face.
-fn cut(faces: impl Iterator<Item = Segment>, floor: &FloorSite, site: &Site) -> Vec<Slot> {
+fn slots_along(faces: impl Iterator<Item = Segment>, floor: &FloorSite, site: &Site) -> Vec<Slot> {
     let width_m = site.scene().optimise.door_width as f32;
     let pieces = faces.flat_map(|face| {
         let count = ((face.span().length() + ROUNDING_M) / width_m).floor();
@@ -93,9 +93,7 @@ fn cut(faces: impl Iterator<Item = Segment>, floor: &FloorSite, site: &Site) -> 
         let post = move |index: u32| face.start.midpoint(face.end) + step * (index as f32 - count / 2.0);
         (0..count as u32).map(move |index| Segment::new(post(index), post(index + 1)))
     });
-    pieces
-        .filter_map(|face| Some(Slot { floor: floor.id, face, passage: Passage::behind(face, floor, site)? }))
-        .collect()
+    pieces.filter_map(|face| Some(Slot { floor: floor.id, face, cut: WallCut::behind(face, floor, site)? })).collect()
 }
 
 fn part_beside(face: Segment, line: Segment) -> Option<Segment> {
@@ -108,11 +106,11 @@ fn part_beside(face: Segment, line: Segment) -> Option<Segment> {
 fn in_outer_walls(floor: &FloorSite, site: &Site) -> Vec<Slot> {
     let (yards, footprint) = (yards(floor, site), floor.unfurnished.filled());
     let exits = || site.exits().iter().filter(|exit| exit.floor == floor.id);
-    let mut slots = cut(floor.unfurnished.edges(), floor, site);
-    slots.retain(|Slot { face, passage, .. }| {
-        let Segment { start: inside, end: outside } = axis(*face, -DOORSTEP_M, passage.depth_m + DOORSTEP_M);
+    let mut slots = slots_along(floor.unfurnished.edges(), floor, site);
+    slots.retain(|Slot { face, cut, .. }| {
+        let Segment { start: inside, end: outside } = axis(*face, -DOORSTEP_M, cut.depth_m + DOORSTEP_M);
         !yards.contains(inside)
-            && if passage.leads_outside { !footprint.contains(outside) } else { yards.contains(outside) }
+            && if cut.leads_outside { !footprint.contains(outside) } else { yards.contains(outside) }
             && exits().all(|exit| exit.area.closest_point(inside).distance(inside) > BESIDE_AN_EXIT_M)
     });
     slots

@@ -19,15 +19,15 @@ pub(super) fn without_exits(site: &Site) -> Result<Site, InputError> {
     for (floor, built) in scene.floors.iter_mut().zip(site.floors()) {
         let exits = Region::union_of(site.exits().iter().filter(|exit| exit.floor == built.id).map(|exit| &exit.area));
         let sources = sources(built.id, site);
-        let is_a_porch = |shape: &mut Shape| {
+        let leads_only_to_an_exit = |shape: &mut Shape| {
             let ground = site.region_of(shape);
             !ground.within(&exits).is_empty() && !sources.iter().any(|&source| ground.contains(source))
         };
-        let porches: Vec<Region> =
-            floor.walkable.extract_if(.., is_a_porch).map(|shape| site.region_of(&shape)).collect();
+        let exit_areas: Vec<Region> =
+            floor.walkable.extract_if(.., leads_only_to_an_exit).map(|shape| site.region_of(&shape)).collect();
         floor.doors.retain(|door| {
             let at = site.to_plan(door.at.into());
-            porches.iter().all(|porch| porch.closest_point(at).distance(at) > DOOR_REACH_M)
+            exit_areas.iter().all(|area| area.closest_point(at).distance(at) > DOOR_REACH_M)
         });
         floor.exits.clear();
         floor.signs.clear();

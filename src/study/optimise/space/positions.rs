@@ -12,25 +12,28 @@ const MOST_IN_AN_AREA: f32 = 5000.0;
 const GAP_M: f32 = 0.01;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Spot {
+pub(super) struct ColumnPosition {
     pub floor: FloorId,
     pub at: Vec2,
     pub spacing_m: f32,
 }
 
-pub(super) fn find(site: &Site) -> Result<Vec<Spot>, Problem> {
-    let mut spots: Vec<Spot> = Vec::new();
+pub(super) fn find(site: &Site) -> Result<Vec<ColumnPosition>, Problem> {
+    let mut positions: Vec<ColumnPosition> = Vec::new();
     for (path, columns) in FieldPath::of("optimise").items("columns", &site.scene().optimise.columns) {
-        for spot in in_area(columns, site, &path)? {
-            if spots.iter().all(|earlier| earlier.floor != spot.floor || earlier.at.distance(spot.at) > GAP_M) {
-                spots.push(spot);
+        for position in in_area(columns, site, &path)? {
+            if positions
+                .iter()
+                .all(|earlier| earlier.floor != position.floor || earlier.at.distance(position.at) > GAP_M)
+            {
+                positions.push(position);
             }
         }
     }
-    Ok(spots)
+    Ok(positions)
 }
 
-fn in_area(columns: &ColumnArea, site: &Site, path: &FieldPath) -> Result<Vec<Spot>, Problem> {
+fn in_area(columns: &ColumnArea, site: &Site, path: &FieldPath) -> Result<Vec<ColumnPosition>, Problem> {
     let floor = floor_called(columns.floor.as_deref(), site, path)?.id;
     let (area, spacing_m) = (site.region_of(&columns.area), columns.spacing as f32);
     let counts = (area.bounds().size() / spacing_m + 1e-3).floor() + 1.0;
@@ -42,11 +45,11 @@ fn in_area(columns: &ColumnArea, site: &Site, path: &FieldPath) -> Result<Vec<Sp
     let row = |y: u32| (0..counts.x as u32).map(move |x| first + Vec2::new(x as f32, y as f32) * spacing_m);
     let (area, has_room) = (area.grown(GAP_M.into()), room_for_a_column(floor, site));
     let points = (0..counts.y as u32).flat_map(row).filter(|&at| area.contains(at) && has_room(at));
-    let spots: Vec<Spot> = points.map(|at| Spot { floor, at, spacing_m }).collect();
-    if spots.is_empty() {
+    let positions: Vec<ColumnPosition> = points.map(|at| ColumnPosition { floor, at, spacing_m }).collect();
+    if positions.is_empty() {
         return Err(Problem::error(path.field("area"), "this area has no clear floor for a column"));
     }
-    Ok(spots)
+    Ok(positions)
 }
 
 fn room_for_a_column(floor: FloorId, site: &Site) -> impl Fn(Vec2) -> bool {

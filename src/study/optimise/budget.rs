@@ -1,4 +1,4 @@
-//! How many designs are judged, and on which seeds.
+//! How many designs are evaluated, and on which seeds.
 
 use crate::sim::Site;
 use crate::study::Seeds;
@@ -9,7 +9,7 @@ const PEOPLE_PER_DESIGN: u32 = 1000;
 const DESIGNS_TIMES_PEOPLE: u32 = 60_000;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Effort {
+pub(super) struct Budget {
     pub evaluations: usize,
     /// Every design is run on these.
     pub common: Seeds,
@@ -17,7 +17,7 @@ pub(super) struct Effort {
     pub fresh: Seeds,
 }
 
-impl Effort {
+impl Budget {
     pub fn for_site(site: &Site) -> Self {
         let (section, people) = (&site.scene().optimise, site.people().max(1));
         let count = section.seeds.unwrap_or((PEOPLE_PER_DESIGN / people).clamp(2, 20)) as usize;

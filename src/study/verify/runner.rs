@@ -9,7 +9,7 @@ use crate::sim::{Ending, Frame, Simd, Simulation, Site};
 
 /// One comparison of a result with what it should be.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct Row {
+pub(crate) struct CheckResult {
     pub name: String,
     /// The bundled scene that shows it.
     pub scene: &'static str,
@@ -20,29 +20,29 @@ pub(crate) struct Row {
     pub known_miss: bool,
 }
 
-pub(super) type Rows = Result<Vec<Row>, InputError>;
+pub(super) type CheckResults = Result<Vec<CheckResult>, InputError>;
 
-/// A scene, and how to judge it.
+/// A scene, and how to check it.
 pub(super) struct Case {
     pub scene: &'static str,
-    pub judge: fn(&Lab) -> Rows,
+    pub check: fn(&CaseRunner) -> CheckResults,
 }
 
-pub(super) struct Lab {
+pub(super) struct CaseRunner {
     pub scene: &'static str,
     pub seeds: u64,
     pub simd: Simd,
 }
 
 /// One finished run.
-pub(super) struct Trial {
+pub(super) struct CaseRun {
     pub simulation: Simulation,
     pub record: Record,
     /// The frame after every step, if they were asked for.
     pub frames: Vec<Frame>,
 }
 
-impl Trial {
+impl CaseRun {
     /// Infinite if anyone was left behind, so that such a run passes no limit.
     pub fn time_s(&self) -> f64 {
         if self.simulation.ending() == Some(Ending::EveryoneOut) { self.simulation.time_s() } else { f64::INFINITY }
@@ -60,9 +60,9 @@ pub(super) struct Peak {
 }
 
 /// One figure for each seed. A figure that could not be measured is not a number, and fails every comparison.
-pub(super) struct Figures(Vec<f64>);
+pub(super) struct PerSeed(Vec<f64>);
 
-impl Figures {
+impl PerSeed {
     pub fn mean(&self) -> f64 {
         self.0.iter().sum::<f64>() / self.0.len() as f64
     }
@@ -72,26 +72,26 @@ impl Figures {
     }
 }
 
-pub(super) struct Trials(pub Vec<Trial>);
+pub(super) struct CaseRuns(pub Vec<CaseRun>);
 
-impl Trials {
-    pub fn figures(&self, figure: impl Fn(&Trial) -> Option<f64>) -> Figures {
-        Figures(self.0.iter().map(|trial| figure(trial).unwrap_or(f64::NAN)).collect())
+impl CaseRuns {
+    pub fn figures(&self, figure: impl Fn(&CaseRun) -> Option<f64>) -> PerSeed {
+        PerSeed(self.0.iter().map(|run| figure(run).unwrap_or(f64::NAN)).collect())
     }
 
     pub fn mean_time_s(&self) -> f64 {
-        self.figures(|trial| Some(trial.time_s())).mean()
+        self.figures(|run| Some(run.time_s())).mean()
     }
 }
 
-impl Lab {
-    pub fn run(&self, changes: &[Override]) -> Result<Trials, InputError> {
-        self.trials(changes, false)
+impl CaseRunner {
+    pub fn run(&self, changes: &[Override]) -> Result<CaseRuns, InputError> {
+        self.runs(changes, false)
     }
 
     /// Keeps every frame, so it suits small scenes only.
-    pub fn film(&self, changes: &[Override]) -> Result<Trials, InputError> {
-        self.trials(changes, true)
+    pub fn run_with_frames(&self, changes: &[Override]) -> Result<CaseRuns, InputError> {
+        self.runs(changes, true)
     }
 
     /// Takes a figure at the start and after every step of each run, and keeps nothing but its greatest value.
@@ -114,8 +114,21 @@ impl Lab {
         Ok((1..=self.seeds).into_par_iter().map(run).collect())
     }
 
-    pub fn row(&self, name: impl Into<String>, expected: impl Into<String>, measured: String, passed: bool) -> Row {
-        Row { name: name.into(), scene: self.scene, expected: expected.into(), measured, passed, known_miss: false }
+    pub fn row(
+        &self,
+        name: impl Into<String>,
+        expected: impl Into<String>,
+        measured: String,
+        passed: bool,
+    ) -> CheckResult {
+        CheckResult {
+            name: name.into(),
+            scene: self.scene,
+            expected: expected.into(),
+            measured,
+            passed,
+            known_miss: false,
+        }
     }
 
     fn site(&self, changes: &[Override]) -> Result<Site, InputError> {
@@ -124,7 +137,7 @@ impl Lab {
         Site::new(&document.scene)
     }
 
-    fn trials(&self, changes: &[Override], keeps_frames: bool) -> Result<Trials, InputError> {
+    fn runs(&self, changes: &[Override], keeps_frames: bool) -> Result<CaseRuns, InputError> {
         let site = self.site(changes)?;
         let run = |seed| {
             let mut simulation = Simulation::on_site(&site, seed).with_simd(self.simd);
@@ -134,9 +147,9 @@ impl Lab {
                 record.observe(&simulation);
                 frames.extend(keeps_frames.then(|| simulation.frame()));
             }
-            Trial { simulation, record, frames }
+            CaseRun { simulation, record, frames }
         };
-        Ok(Trials((1..=self.seeds).into_par_iter().map(run).collect()))
+        Ok(CaseRuns((1..=self.seeds).into_par_iter().map(run).collect()))
     }
 }
 

@@ -17,7 +17,7 @@ const MARGIN_M: f32 = 0.02;
 
 /// The way through a wall. Distances are from its face.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Passage {
+pub(super) struct WallCut {
     /// If not, there is more floor behind the wall.
     pub leads_outside: bool,
     pub depth_m: f32,
@@ -36,7 +36,7 @@ pub(super) fn axis(face: Segment, from_m: f32, to_m: f32) -> Segment {
     Segment::new(middle + outward(face) * from_m, middle + outward(face) * to_m)
 }
 
-impl Passage {
+impl WallCut {
     /// `None` where furniture, a stair, another wall or another part of the floor is in the way.
     pub fn behind(face: Segment, floor: &FloorSite, site: &Site) -> Option<Self> {
         let width_m = face.span().length() - 2.0 * MARGIN_M;
@@ -46,7 +46,7 @@ impl Passage {
         let far_side_m = floor.unfurnished.edges().filter_map(|edge| distance_behind(face, edge));
         let far_side_m = far_side_m.filter(|&m| m > MARGIN_M / 4.0 && m <= THICKEST_INNER_WALL_M).reduce(f32::min);
         let reach_m = far_side_m.unwrap_or(THROAT_M + EXIT_DEPTH_M);
-        let mut passage = Self {
+        let mut cut = Self {
             leads_outside: far_side_m.is_none(),
             depth_m: far_side_m.unwrap_or(THROAT_M),
             partitions_m: Vec::new(),
@@ -55,16 +55,16 @@ impl Passage {
             let half_m = wall.thickness_m / 2.0;
             match distance_behind(face, wall.segment).filter(|_| is_parallel(wall.segment, face)) {
                 Some(centre_m) if centre_m > 0.0 && centre_m - half_m < reach_m - MARGIN_M / 4.0 => {
-                    passage.add_partition(centre_m, half_m);
+                    cut.add_partition(centre_m, half_m);
                 }
                 _ if is_parallel(wall.segment, face) => {}
                 _ if wall.segment.gap_to(axis(face, 0.0, reach_m)) < width_m / 2.0 + half_m => return None,
                 _ => {}
             }
         }
-        passage.partitions_m.sort_by(f32::total_cmp);
+        cut.partitions_m.sort_by(f32::total_cmp);
 
-        let way = strip(0.0, passage.depth_m + if passage.leads_outside { EXIT_DEPTH_M + 2.0 * MARGIN_M } else { 0.0 });
+        let way = strip(0.0, cut.depth_m + if cut.leads_outside { EXIT_DEPTH_M + 2.0 * MARGIN_M } else { 0.0 });
         let stairs = site.stairs().iter().filter(|stair| [stair.lower, stair.upper].contains(&floor.id));
         let mut in_the_way = floor.obstacles.iter().chain(stairs.map(|stair| &stair.footprint));
         let is_sound = is_clear_floor(strip(-DOORSTEP_M, 0.0))
@@ -73,7 +73,7 @@ impl Passage {
                 None => way.within(&floor.unfurnished).is_empty(),
             }
             && !in_the_way.any(|ground| way.bounds().overlaps(ground.bounds()) && !way.within(ground).is_empty());
-        is_sound.then_some(passage)
+        is_sound.then_some(cut)
     }
 
     /// Whether the two go through the same walls, so that one opening can serve both.

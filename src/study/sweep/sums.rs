@@ -2,26 +2,26 @@
 
 use serde::Serialize;
 
-use super::entry::{CURVE_STEPS, Run};
-use super::fire::FireTally;
+use super::entry::{CURVE_STEPS, SweepRun};
+use super::fire::FireSums;
 use crate::analysis::rounded;
 use crate::sim::Ending;
 use crate::study::imo::Assembly;
 
 #[derive(Default)]
-pub(super) struct Tally {
+pub(super) struct VariantSums {
     pub runs: usize,
     pub endings: Unfinished,
     /// By repeat. `None` for a run that is missing or unfinished.
     pub times_s: Vec<Option<f64>>,
-    pub fire: FireTally,
+    pub fire: FireSums,
     /// For a ship, in the order of the seeds. `None` for a run of another release.
     pub assemblies: Vec<Option<Assembly>>,
     pub runs_of_other_releases: usize,
     sum_of_first_out_s: f64,
-    sums: Fates,
+    sums: MeanHeadcount,
     exit_counts: Vec<u64>,
-    curve: Vec<Spread>,
+    curve: Vec<CurveSum>,
 }
 
 /// The runs that ended with people left inside, by why they ended.
@@ -34,7 +34,7 @@ pub(crate) struct Unfinished {
 
 /// Where people were at the end.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
-pub(crate) struct Fates {
+pub(crate) struct MeanHeadcount {
     pub evacuated: f64,
     pub casualties: f64,
     pub stranded: f64,
@@ -52,14 +52,14 @@ pub(crate) struct CurvePoint {
     pub latest_s: f64,
 }
 
-struct Spread {
+struct CurveSum {
     sum_s: f64,
     earliest_s: f64,
     latest_s: f64,
 }
 
-impl Tally {
-    pub fn add(&mut self, run: &Run, is_ship: bool) {
+impl VariantSums {
+    pub fn add(&mut self, run: &SweepRun, is_ship: bool) {
         match run.ended {
             _ if run.everyone_out_s().is_some() => {}
             Some(Ending::NoWayOut) => self.endings.no_way_out += 1,
@@ -81,7 +81,7 @@ impl Tally {
         self.exit_counts.iter_mut().zip(&run.exit_counts).for_each(|(sum, &count)| *sum += u64::from(count));
 
         if self.runs == 0 {
-            self.curve.resize_with(CURVE_STEPS, || Spread { sum_s: 0.0, earliest_s: f64::MAX, latest_s: 0.0 });
+            self.curve.resize_with(CURVE_STEPS, || CurveSum { sum_s: 0.0, earliest_s: f64::MAX, latest_s: 0.0 });
         }
         // The curve goes only as far as every run went. Beyond that it would show the lucky ones alone.
         self.curve.truncate(run.curve_s.len());
@@ -96,11 +96,11 @@ impl Tally {
         self.times_s.iter().flatten().copied()
     }
 
-    pub fn mean_fates(&self) -> Fates {
-        let Fates { evacuated, casualties, stranded, inside, at_refuge } = self.sums;
+    pub fn mean_headcount(&self) -> MeanHeadcount {
+        let MeanHeadcount { evacuated, casualties, stranded, inside, at_refuge } = self.sums;
         let [evacuated, casualties, stranded, inside, at_refuge] =
             [evacuated, casualties, stranded, inside, at_refuge].map(|sum| self.mean(sum));
-        Fates { evacuated, casualties, stranded, inside, at_refuge }
+        MeanHeadcount { evacuated, casualties, stranded, inside, at_refuge }
     }
 
     /// Where the curve starts, if there is one.
@@ -113,7 +113,7 @@ impl Tally {
     }
 
     pub fn curve(&self) -> Vec<CurvePoint> {
-        let point = |(step, &Spread { sum_s, earliest_s, latest_s }): (usize, &Spread)| CurvePoint {
+        let point = |(step, &CurveSum { sum_s, earliest_s, latest_s }): (usize, &CurveSum)| CurvePoint {
             share_out: (step + 1) as f64 / CURVE_STEPS as f64,
             mean_s: self.mean(sum_s),
             earliest_s,

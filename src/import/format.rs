@@ -10,7 +10,7 @@ use crate::scene::InputError;
 
 /// A kind of plan that can be imported.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum PlanFormat {
     Map,
     Svg,
     Dxf,
@@ -19,7 +19,7 @@ pub(super) enum Kind {
     Conf,
 }
 
-impl Kind {
+impl PlanFormat {
     pub fn of(file: &Path) -> Result<Self, InputError> {
         const KINDS: &str = "a `.ron` scene, a `.dxf`, `.wkt`, `.svg` or Vadere `.scenario` plan, a PNG or JPEG map, \
             or the `.conf` file of a picture plan";

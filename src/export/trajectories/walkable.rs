@@ -14,7 +14,7 @@ const MARGIN_M: f32 = 0.002;
 const OVERLAP_M: f64 = 0.0003;
 const BAND_M: f32 = 0.5;
 
-pub(super) struct Ground {
+pub(super) struct WalkableArea {
     pub region: Region,
     /// The edges that reach into each band of y, so that a point is tested against a few.
     bands: Vec<Vec<Segment>>,
@@ -22,7 +22,7 @@ pub(super) struct Ground {
     inset: OnceCell<Region>,
 }
 
-impl Ground {
+impl WalkableArea {
     pub fn of(site: &Site, floor: FloorId) -> Self {
         let own = site.fabric().layers.iter().filter(|layer| match layer.stair {
             Some(stair) => [site.stairs()[stair.index()].lower, site.stairs()[stair.index()].upper].contains(&floor),
@@ -31,13 +31,13 @@ impl Ground {
         let region = Region::union_of(own.map(|layer| &layer.region)).grown(OVERLAP_M);
         let bounds = region.bounds();
         let bands = vec![Vec::new(); (bounds.size().y / BAND_M) as usize + 1];
-        let mut ground = Self { region, bands, lowest_m: bounds.min.y, inset: OnceCell::new() };
-        for edge in ground.region.edges() {
+        let mut walkable = Self { region, bands, lowest_m: bounds.min.y, inset: OnceCell::new() };
+        for edge in walkable.region.edges() {
             let (low_m, high_m) = (edge.start.y.min(edge.end.y), edge.start.y.max(edge.end.y));
-            let bands = ground.band_at(low_m - MARGIN_M)..=ground.band_at(high_m + MARGIN_M);
-            ground.bands[bands].iter_mut().for_each(|band| band.push(edge));
+            let bands = walkable.band_at(low_m - MARGIN_M)..=walkable.band_at(high_m + MARGIN_M);
+            walkable.bands[bands].iter_mut().for_each(|band| band.push(edge));
         }
-        ground
+        walkable
     }
 
     /// The point itself, or the nearest that is clear of the walls. The line from one step to the next can cut a corner.

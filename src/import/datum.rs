@@ -11,11 +11,11 @@ const DRAWN_STEPS_PER_M: f64 = 1e4;
 const DERIVED_STEPS_PER_M: f64 = 1e3;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Sheet {
+pub(crate) struct Datum {
     pub origin: DVec2,
 }
 
-impl Sheet {
+impl Datum {
     /// Refuses points that lie further apart than a plan may be wide.
     pub fn around(points: impl IntoIterator<Item = DVec2>) -> Result<Self, InputError> {
         let [min, max] = corners(points).unwrap_or_default();

@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 
 use roxmltree::{Document, Node, NodeId};
 
-use crate::import::Report;
+use crate::import::ImportReport;
 use crate::scene::InputError;
 
 const MOST_NESTED: usize = 100;
@@ -17,7 +17,7 @@ const SVG: &str = "http://www.w3.org/2000/svg";
 
 /// What the file calls an element.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Called {
+pub(super) struct ElementNames {
     /// Its label, its id and its classes, in that order.
     pub names: Vec<String>,
     /// A name that a person gave it, or nothing.
@@ -26,50 +26,50 @@ pub(super) struct Called {
     pub words: Option<String>,
 }
 
-pub(super) struct Unfolded {
+pub(super) struct ExpandedSvg {
     pub text: String,
-    pub by_id: HashMap<String, Called>,
+    pub by_id: HashMap<String, ElementNames>,
 }
 
-struct Unfolder<'a, 'input> {
-    out: Unfolded,
+struct Expander<'a, 'input> {
+    out: ExpandedSvg,
     targets: HashMap<&'a str, Node<'a, 'input>>,
-    /// The targets of the `use` elements that are being unfolded.
+    /// The targets of the `use` elements that are being expanded.
     open: HashSet<NodeId>,
     elements: usize,
-    report: &'a mut Report,
+    report: &'a mut ImportReport,
 }
 
 /// The result's page is the view box, so its units are the file's own.
-pub(super) fn unfold(document: &Document, report: &mut Report) -> Result<Unfolded, InputError> {
+pub(super) fn expand(document: &Document, report: &mut ImportReport) -> Result<ExpandedSvg, InputError> {
     let root = document.root_element();
     let mut targets = HashMap::new();
     for (id, node) in root.descendants().filter_map(|node| Some((node.attribute("id")?, node))) {
         targets.entry(id).or_insert(node);
     }
-    let out = Unfolded { text: format!("<svg xmlns=\"{SVG}\""), by_id: HashMap::new() };
-    let mut unfolder = Unfolder { out, targets, open: HashSet::new(), elements: 0, report };
+    let out = ExpandedSvg { text: format!("<svg xmlns=\"{SVG}\""), by_id: HashMap::new() };
+    let mut expander = Expander { out, targets, open: HashSet::new(), elements: 0, report };
     let has_view_box = root.has_attribute("viewBox");
-    unfolder.attributes(root, |name| !(has_view_box && matches!(name, "width" | "height")));
-    unfolder.out.text.push('>');
+    expander.attributes(root, |name| !(has_view_box && matches!(name, "width" | "height")));
+    expander.out.text.push('>');
     for node in root.descendants().filter(is_svg) {
         match (node.tag_name().name(), node.attribute("id")) {
-            ("style", _) => unfolder.out.text += &format!("<style>{}</style>", escaped(&words_in(node))),
+            ("style", _) => expander.out.text += &format!("<style>{}</style>", escaped(&words_in(node))),
             // What is painted with one of these still counts as painted.
             ("linearGradient" | "radialGradient" | "pattern", Some(id)) => {
                 let stop = "<stop stop-color=\"gray\"/>";
-                unfolder.out.text += &format!("<linearGradient id=\"{}\">{stop}</linearGradient>", escaped(id));
+                expander.out.text += &format!("<linearGradient id=\"{}\">{stop}</linearGradient>", escaped(id));
             }
             _ => {}
         }
-        unfolder.check_size()?;
+        expander.check_size()?;
     }
-    unfolder.children(root, 1)?;
-    unfolder.out.text += "</svg>";
-    Ok(unfolder.out)
+    expander.children(root, 1)?;
+    expander.out.text += "</svg>";
+    Ok(expander.out)
 }
 
-impl<'a, 'input> Unfolder<'a, 'input> {
+impl<'a, 'input> Expander<'a, 'input> {
     fn children(&mut self, parent: Node<'a, 'input>, depth: usize) -> Result<(), InputError> {
         parent.children().filter(is_svg).try_for_each(|child| self.element(child, depth))
     }
@@ -145,14 +145,14 @@ impl<'a, 'input> Unfolder<'a, 'input> {
     }
 
     /// Writes a start tag, and notes what the element is called.
-    fn start(&mut self, tag: &str, node: Node, is_wanted: impl Fn(&str) -> bool) -> &mut Called {
+    fn start(&mut self, tag: &str, node: Node, is_wanted: impl Fn(&str) -> bool) -> &mut ElementNames {
         // Style sheets may rely on the ids that the file has.
         let own = node.attribute("id").filter(|id| self.targets.get(id).is_some_and(|first| first.id() == node.id()));
         let id = own.map_or_else(|| format!("unnamed:{}", node.id().get()), str::to_owned);
         self.out.text += &format!("<{tag} id=\"{}\"", escaped(&id));
         self.attributes(node, is_wanted);
         self.out.text.push('>');
-        self.out.by_id.entry(id).or_insert_with(|| called(node))
+        self.out.by_id.entry(id).or_insert_with(|| element_names(node))
     }
 
     fn attributes(&mut self, node: Node, is_wanted: impl Fn(&str) -> bool) {
@@ -185,7 +185,7 @@ fn is_hidden(node: Node) -> bool {
     display.or(node.attribute("display")).is_some_and(|value| value.trim() == "none")
 }
 
-fn called(node: Node) -> Called {
+fn element_names(node: Node) -> ElementNames {
     // Inkscape, Illustrator and Affinity each have an attribute for a layer's name.
     let label = node.attributes().find(|attribute| {
         matches!(attribute.name(), "label" | "data-name")
@@ -200,7 +200,7 @@ fn called(node: Node) -> Called {
     let id = node.attribute("id");
     let title = label.clone().or(id.filter(|id| !is_made_up(id)).map(str::to_owned)).unwrap_or_default();
     let classes = node.attribute("class").unwrap_or_default().split_whitespace();
-    Called {
+    ElementNames {
         names: label.into_iter().chain(id.into_iter().chain(classes).map(str::to_owned)).collect(),
         title,
         words: None,

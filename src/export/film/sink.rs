@@ -13,7 +13,7 @@ pub(crate) struct FilmFormat {
 }
 
 /// A file that takes pictures.
-pub(super) trait Reel: Send {
+pub(super) trait FrameSink: Send {
     fn add(&mut self, picture: &RgbPicture) -> io::Result<()>;
     fn finish(self: Box<Self>) -> io::Result<()>;
 }
