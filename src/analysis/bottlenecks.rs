@@ -1,11 +1,13 @@
 //! Where people queue, and for how long.
 
+use std::borrow::Borrow;
 use std::collections::BTreeMap;
 
-use bevy::math::Vec2;
+use bevy::math::{IVec2, Vec2};
+use serde::Serialize;
 
-use super::Square;
-use crate::sim::{Activity, FloorId, Frame};
+use super::{Whereabouts, rounded};
+use crate::sim::{Activity, FloorId, Frame, PersonFrame, Site};
 
 /// Someone who makes less than this share of the speed that they intend is held up.
 const HELD_UP_SHARE: f32 = 0.5;
@@ -96,5 +98,68 @@ impl Jams {
         queues.retain(|queue| queue.duration_s >= SHORTEST_JAM_S);
         queues.sort_by(|a, b| b.person_seconds.total_cmp(&a.person_seconds));
         queues
+    }
+}
+
+/// A place where people queued.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct BottleneckSummary {
+    /// Where the queue lasted longest.
+    #[serde(flatten)]
+    pub place: Whereabouts,
+    /// When there was first a jam there.
+    pub from_s: f64,
+    /// When there last was.
+    pub to_s: f64,
+    /// The time in between for which there was.
+    pub duration_s: f64,
+    /// The time that people spent held up in the whole queue.
+    pub person_seconds: f64,
+}
+
+impl BottleneckSummary {
+    pub(super) fn of(
+        &Bottleneck { floor, at, from_s, to_s, duration_s, person_seconds }: &Bottleneck,
+        site: &Site,
+    ) -> Self {
+        Self {
+            place: Whereabouts::of(floor, at, site),
+            from_s,
+            to_s,
+            duration_s: rounded(duration_s),
+            person_seconds: person_seconds.round(),
+        }
+    }
+}
+
+/// People are counted in these, wherever a scene has no measured area to go by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Square {
+    pub floor: FloorId,
+    /// Counted from the plan's origin.
+    pub column: i32,
+    pub row: i32,
+}
+
+impl Square {
+    pub const SIDE_M: f32 = 2.0;
+    pub const AREA_M2: f32 = Self::SIDE_M * Self::SIDE_M;
+
+    pub fn under(person: &PersonFrame) -> Self {
+        let IVec2 { x: column, y: row } = (person.position / Self::SIDE_M).floor().as_ivec2();
+        Self { floor: person.floor, column, row }
+    }
+
+    #[cfg(feature = "view")]
+    pub fn middle(self) -> bevy::math::Vec2 {
+        (IVec2::new(self.column, self.row).as_vec2() + 0.5) * Self::SIDE_M
+    }
+
+    /// The people in each square that has any.
+    pub fn count(people: impl Iterator<Item = impl Borrow<PersonFrame>>) -> BTreeMap<Self, u32> {
+        let mut counts = BTreeMap::new();
+        people.for_each(|person| *counts.entry(Self::under(person.borrow())).or_default() += 1);
+        counts
     }
 }

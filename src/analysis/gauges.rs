@@ -6,6 +6,7 @@ use bevy::math::Vec2;
 use serde::Serialize;
 
 use super::coverage::covers;
+use super::{mean_flow_per_s, rounded, steady_flow_per_s};
 use crate::geometry::{Region, Segment};
 use crate::sim::{Activity, Event, ExitId, FloorId, Frame, Happening, PersonFrame, PersonId, Site};
 
@@ -216,6 +217,66 @@ impl AreaRecord {
             speed_m_s: (!speeds_m_s.is_empty()).then(|| speeds_m_s.iter().sum::<f64>() / speeds_m_s.len() as f64),
             pressure_n_m: inside.iter().map(|person| person.pressure_n_m).fold(0.0, f32::max),
         });
+    }
+}
+
+/// The result at one line.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct LineSummary {
+    /// Its name.
+    pub name: String,
+    /// Crossings either way.
+    pub count: usize,
+    /// Of those, from left to right, looking along the line from its start.
+    pub rightward: usize,
+    /// People per second, from the first to the last.
+    pub flow_per_s: Option<f64>,
+    /// People per second, between the 20 % and the 80 % passage.
+    pub steady_flow_per_s: Option<f64>,
+}
+
+impl LineSummary {
+    pub(super) fn of(line: &LineRecord) -> Self {
+        let times_s = line.times_s();
+        Self {
+            name: line.name.clone(),
+            count: times_s.len(),
+            rightward: line.crossings().iter().filter(|crossing| crossing.is_rightward).count(),
+            flow_per_s: mean_flow_per_s(&times_s).map(rounded),
+            steady_flow_per_s: steady_flow_per_s(&times_s).map(rounded),
+        }
+    }
+}
+
+/// The result in one area.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct AreaSummary {
+    /// Its name.
+    pub name: String,
+    /// Over the time measured.
+    pub mean_density_per_m2: Option<f64>,
+    /// In any one second.
+    pub peak_density_per_m2: Option<f64>,
+    /// Over everyone who was in it.
+    pub mean_speed_m_s: Option<f64>,
+    /// At the peak density.
+    pub level_of_service: Option<LevelOfService>,
+    /// The highest on anyone in it.
+    pub peak_pressure_n_m: f32,
+}
+
+impl AreaSummary {
+    pub(super) fn of(area: &AreaRecord) -> Self {
+        Self {
+            name: area.name.clone(),
+            mean_density_per_m2: area.mean_density_per_m2().map(rounded),
+            peak_density_per_m2: area.peak_density_per_m2().map(rounded),
+            mean_speed_m_s: area.mean_speed_m_s().map(rounded),
+            level_of_service: area.peak_density_per_m2().map(LevelOfService::at),
+            peak_pressure_n_m: area.samples.iter().map(|sample| sample.pressure_n_m).fold(0.0, f32::max).round(),
+        }
     }
 }
 

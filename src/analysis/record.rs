@@ -3,8 +3,7 @@
 use serde::Serialize;
 
 use super::bottlenecks::Jams;
-use super::exits::ExitRecord;
-use super::places::PlaceRecord;
+use super::exits::{ExitRecord, PlaceRecord};
 use super::tenability::TenabilityZones;
 use super::{AreaRecord, Bottleneck, LineRecord, rounded};
 use crate::scene::{Gauge, GaugeShape, Role};
@@ -248,4 +247,15 @@ impl PersonRecord {
     pub(crate) fn harm(&self) -> Option<Harm> {
         if let Some(Fate::Injured { harm, .. }) = self.fate { Some(harm) } else { None }
     }
+}
+
+/// Those who wait at a refuge.
+pub(crate) fn at_refuge(simulation: &Simulation) -> u32 {
+    simulation.frame().people.iter().filter(|person| person.refuge.is_some()).count() as u32
+}
+
+/// When the last person got out or to a refuge. `None` if someone has not, or was overcome there.
+pub(crate) fn finished_s(simulation: &Simulation) -> Option<f64> {
+    let safe = simulation.headcount().evacuated + at_refuge(simulation);
+    (safe == simulation.site().people()).then(|| simulation.people_time_s())
 }

@@ -3,10 +3,17 @@
 
 use std::collections::BTreeMap;
 
-use super::{SpeedAtDensity, Square, lane_order};
+use bevy::math::Vec2;
+
+use super::Square;
+use super::statistics::mean;
 use crate::sim::{Activity, Frame, PersonFrame, Simulation, Site};
 
 const EVERY_S: f64 = 1.0;
+/// People are in line if they are this near along their way, and across it.
+const LANE_M: Vec2 = Vec2::new(8.0, 0.3);
+/// Each is compared with everyone, so of a larger crowd only some are asked.
+const MOST_ASKED: usize = 500;
 
 /// Those who are inside at one moment.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -97,4 +104,51 @@ impl Trends {
             speed_m_s: sum.speeds_m_s / f64::from(sum.people),
         })
     }
+}
+
+/// A density in people per square metre, and the speed there.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct SpeedAtDensity {
+    pub density_per_m2: f64,
+    pub speed_m_s: f64,
+}
+
+const fn pace(density_per_m2: f64, speed_m_s: f64) -> SpeedAtDensity {
+    SpeedAtDensity { density_per_m2, speed_m_s }
+}
+
+/// From the tracks of Forschungszentrum Jülich, in a corridor 1.8 m wide.
+pub(crate) const MEASURED_SPEEDS: [SpeedAtDensity; 8] = [
+    pace(0.50, 1.34),
+    pace(0.67, 1.34),
+    pace(1.14, 1.20),
+    pace(1.56, 0.99),
+    pace(1.68, 0.96),
+    pace(2.06, 0.66),
+    pace(2.46, 0.43),
+    pace(3.06, 0.34),
+];
+
+/// How far two streams have sorted themselves into lanes.
+///
+/// 1 if everyone walks in line with their own stream only, and near 0 if the streams are mixed.
+///
+/// The streams are the crowds with a `direction`. `None` unless two of them walk against each other.
+pub(crate) fn lane_order(site: &Site, frame: &Frame) -> Option<f64> {
+    let directions = || site.crowds().iter().filter_map(|crowd| crowd.direction);
+    let first = directions().next()?;
+    directions().find(|direction| direction.dot(first) < 0.0)?;
+    let walkers: Vec<_> =
+        frame.people.iter().filter_map(|person| Some((person, site.crowd_of(person.id).direction?))).collect();
+    let asked = walkers.iter().step_by(walkers.len() / MOST_ASKED + 1);
+    let orders = asked.clone().map(|(person, direction)| {
+        let in_line = walkers.iter().filter(|(other, _)| {
+            let offset = other.position - person.position;
+            let apart_m = Vec2::new(direction.dot(offset), direction.perp_dot(offset)).abs();
+            other.floor == person.floor && apart_m.cmplt(LANE_M).all()
+        });
+        let votes: Vec<f64> = in_line.map(|(_, other)| other.dot(*direction).signum().into()).collect();
+        (votes.iter().sum::<f64>() / votes.len() as f64).powi(2)
+    });
+    mean(orders)
 }

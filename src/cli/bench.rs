@@ -10,8 +10,7 @@ use super::table::table;
 use super::{Failure, open, print, print_json};
 use crate::export::figure;
 use crate::scene::{Model, Override, Scene};
-use crate::study::bench::{Measurement, SetUp, measure, peak_memory_mb};
-use crate::study::hall::hall;
+use crate::study::bench::{Measurement, SetUp, hall, measure, peak_memory_mb};
 
 const PEOPLE_IN_THE_HALL: u32 = 10_000;
 

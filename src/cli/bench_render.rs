@@ -14,8 +14,7 @@ use crate::export::figure;
 use crate::lesson::open_scene;
 use crate::scene::DEFAULT_SCENE;
 use crate::sim::{Simd, Site};
-use crate::study::bench::peak_memory_mb;
-use crate::study::hall::hall;
+use crate::study::bench::{hall, peak_memory_mb};
 use crate::view::{CameraChoice, FollowMode, OffscreenRenderer, Overlay, Playback, Quality, Rig, ViewSetup};
 
 pub(super) const SIZE: UVec2 = UVec2::new(1280, 720);

@@ -1,12 +1,12 @@
-//! A file gets its name only once it is whole, so that a failure never spoils an earlier result.
+//! A file gets its name only once it is whole, so that a failure never spoils an earlier result, and one command at a
+//! time writes into a folder.
 
-mod lock;
-
-use std::fs::{self, File};
+use std::fs::{self, File, TryLockError};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-pub(crate) use lock::FolderLock;
+/// A command that is killed leaves it behind, so it is marked like its unfinished files.
+const LOCK_FILE: &str = ".muster-lock.partial";
 
 /// A file or folder could not be written.
 #[derive(Debug, thiserror::Error)]
@@ -152,4 +152,33 @@ pub(crate) fn write_json(path: &Path, value: &impl serde::Serialize) -> Result<(
 pub(crate) fn as_json(out: &mut impl Write, value: &impl serde::Serialize) -> io::Result<()> {
     serde_json::to_writer_pretty(&mut *out, value)?;
     writeln!(out)
+}
+
+/// Holds a folder until it is dropped or the program ends, however it ends.
+pub(crate) struct FolderLock {
+    file: File,
+    path: PathBuf,
+}
+
+impl FolderLock {
+    /// Makes the folder if need be. `None` if another holds it.
+    pub fn take(folder: &Path) -> Result<Option<Self>, WriteError> {
+        create_folder(folder)?;
+        let path = folder.join(LOCK_FILE);
+        let file = File::options().write(true).create(true).truncate(false).open(&path);
+        let file = file.map_err(WriteError::at(folder))?;
+        // Some clusters' file systems have no locks, which is no reason not to work there.
+        let is_held = matches!(file.try_lock(), Err(TryLockError::WouldBlock));
+        let is_released = file.metadata().is_ok_and(|file| file.len() > 0);
+        Ok((!is_held && !is_released).then(|| Self { file, path }))
+    }
+}
+
+impl Drop for FolderLock {
+    fn drop(&mut self) {
+        // Another may have opened the file just now. The mark tells it that a lock on this file holds nothing.
+        if fs::remove_file(&self.path).is_ok() {
+            self.file.write_all(b"spent").ok();
+        }
+    }
 }

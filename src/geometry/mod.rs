@@ -3,22 +3,20 @@
 mod bounds;
 mod box_tree;
 mod cell_index;
+mod eikonal;
 mod grid;
 mod region;
-mod scan;
 mod segment;
-mod sweep;
 mod walls;
 
 pub use bevy::math::{DVec2, Vec2};
-pub use bounds::Bounds;
-pub use region::Region;
-pub use segment::Segment;
 
+pub use bounds::Bounds;
 pub(crate) use box_tree::BoxTree;
 pub(crate) use cell_index::{CellIndex, LayerPoint};
-pub(crate) use grid::Grid;
+pub(crate) use eikonal::{CostGrid, Metric, Moves, Side};
+pub(crate) use grid::{Grid, row_crossings};
+pub use region::Region;
 pub(crate) use region::simplified;
-pub(crate) use scan::row_crossings;
-pub(crate) use sweep::{CostGrid, Metric, Moves, Side};
+pub use segment::Segment;
 pub(crate) use walls::{Wall, Walls};

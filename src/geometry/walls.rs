@@ -5,7 +5,7 @@
 use bevy::math::Vec2;
 use fixedbitset::FixedBitSet;
 
-use super::{Bounds, Grid, Region, Segment, scan};
+use super::{Bounds, Grid, Region, Segment, grid};
 
 const FINEST_BUCKET_M: f32 = 0.5;
 const MOST_BUCKETS: f32 = 500_000.0;
@@ -193,7 +193,7 @@ impl Walls {
 
     /// The cells whose centres are on the floor, at least so far from any wall.
     pub fn cells_inside(&self, grid: &Grid, clearance_m: f32) -> FixedBitSet {
-        let inside = scan::cells_inside(self.walls.iter().map(|wall| wall.segment), *grid);
+        let inside = grid::cells_inside(self.walls.iter().map(|wall| wall.segment), *grid);
         let mut cells = FixedBitSet::with_capacity(grid.len());
         cells.extend(inside.filter(|&cell| self.clearance(grid.centre_of(cell), clearance_m) >= clearance_m));
         cells

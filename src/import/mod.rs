@@ -5,25 +5,19 @@ mod colours;
 mod complete;
 mod conf;
 mod datum;
-mod drafting;
 mod drawing;
 mod dxf;
 mod format;
-mod ground;
 mod imported;
 mod layer_names;
 mod map;
 mod names;
 mod options;
-mod picture;
 mod preview;
-mod report;
-mod scale;
+mod raster;
 mod svg;
 mod text;
-mod trace;
 mod tracks;
-mod unit;
 mod vadere;
 mod wkt;
 
@@ -37,14 +31,11 @@ use format::PlanFormat;
 pub(crate) use format::is_picture;
 pub(crate) use format::{extension, has_extension};
 pub(crate) use imported::Imported;
-use imported::SourceImage;
-pub(crate) use options::{AreaOption, ImportOptions, LayerRole, PictureOptions};
+use imported::{ImportReport, SourceImage};
+pub(crate) use options::{AreaOption, ImportOptions, KnownDistance, LayerRole, Length, PaperScale, PictureOptions};
 pub(crate) use preview::preview;
-use report::ImportReport;
-pub(crate) use scale::{KnownDistance, Length, PaperScale};
 pub(crate) use text::{LocalFiles, decode, read_bytes, read_document, read_source, source_of};
-pub(crate) use tracks::guess_exits;
-pub(crate) use tracks::{Sample, Track, Tracks, read_tracks};
+pub(crate) use tracks::{Sample, Track, Tracks, guess_exits, read_tracks};
 
 /// Reads a scene. A file comes before a bundled scene of the same name.
 pub fn open(name: &Path) -> Result<Document, InputError> {

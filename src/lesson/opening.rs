@@ -1,11 +1,10 @@
-//! Opens a name that may stand for a lesson or for a scene.
+//! Opens a name that may stand for a lesson, bundled or not, or for a scene.
 
 use std::path::Path;
 
-use super::{BUNDLED, BundledLesson, Lesson, file};
-use crate::import;
-use crate::import::read_source;
-use crate::scene::{self, Document, InputError, suggestion};
+use super::{Lesson, file};
+use crate::import::{self, read_source};
+use crate::scene::{self, Document, InputError, Source, suggestion};
 
 pub(crate) enum Content {
     Lesson(Box<Lesson>),
@@ -50,4 +49,44 @@ fn suggesting_lessons(name: &Path, mut error: InputError) -> InputError {
         error.diagnostics.iter_mut().for_each(|diagnostic| diagnostic.problem.help = Some(help.clone()));
     }
     error
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct BundledLesson {
+    /// What stands for it on the command line.
+    pub name: &'static str,
+    /// Its RON text.
+    pub text: &'static str,
+}
+
+macro_rules! bundle {
+    ($($name:literal),*) => {
+        &[$(BundledLesson { name: $name, text: include_str!(concat!("../../scenes/lessons/", $name, ".ron")) }),*]
+    };
+}
+
+/// In an order in which they can be taught.
+pub(crate) const BUNDLED: &[BundledLesson] = bundle!(
+    "arching",
+    "faster-is-slower",
+    "column",
+    "lanes",
+    "fundamental-diagram",
+    "herding",
+    "lifeboats",
+    "quickest-exit",
+    "familiarity",
+    "contested-cell",
+    "fire",
+    "five-models"
+);
+
+impl BundledLesson {
+    pub fn find(name: &str) -> Option<Self> {
+        BUNDLED.iter().copied().find(|bundled| bundled.name == name)
+    }
+
+    pub fn lesson(self) -> Result<Lesson, InputError> {
+        file::read(&Source::new(self.name, self.text), None)
+    }
 }

@@ -3,11 +3,20 @@
 use std::time::{Duration, Instant};
 
 use bevy::math::Vec2;
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
 use serde::Serialize;
 
 use crate::geometry::Region;
-use crate::scene::{InputError, Scene};
+use crate::scene::{Crowd, Distribution, Exit, Floor, InputError, Scene, Shape};
 use crate::sim::{Command, ExitId, ExitStatus, FloorId, Happening, Simd, Simulation};
+
+const PEOPLE_PER_M2: f64 = 2.0;
+const JITTER_M: f64 = 0.08;
+const RADIUS_M: f32 = 0.25;
+const SPEED_M_S: f32 = 1.34;
+/// From the front row to the far wall, of which the last metre is the exit.
+const FORECOURT_M: f64 = 3.0;
 
 #[derive(Serialize)]
 pub(crate) struct Measurement {
@@ -131,4 +140,26 @@ pub(crate) fn peak_memory_mb() -> Option<f64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     let kibibytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.trim().strip_suffix("kB")?;
     Some(kibibytes.trim().parse::<f64>().ok()? * 1024.0 / 1e6)
+}
+
+/// The standard scene of the benchmarks: people on a jittered lattice walk to an exit as wide as the wall.
+pub(crate) fn hall(people: u32) -> Scene {
+    let spacing_m = PEOPLE_PER_M2.sqrt().recip();
+    let per_row = f64::from(people).sqrt().ceil() as u32;
+    let mut stream = Xoshiro256PlusPlus::seed_from_u64(1);
+    let mut jittered = |place: u32| (f64::from(place) + 0.5) * spacing_m + stream.random_range(-JITTER_M..JITTER_M);
+    let width_m = f64::from(per_row) * spacing_m;
+    let length_m = width_m + FORECOURT_M;
+    let floor = Floor {
+        walkable: vec![Shape::Rect(0.0, 0.0, length_m, width_m)],
+        exits: vec![Exit::new("Far wall", Shape::Rect(length_m - 1.0, 0.0, length_m, width_m))],
+        crowds: vec![Crowd {
+            at: (0..people).map(|person| [person / per_row, person % per_row].map(&mut jittered).into()).collect(),
+            speed: Some(Distribution::Fixed(SPEED_M_S)),
+            radius: Some(Distribution::Fixed(RADIUS_M)),
+            ..Crowd::default()
+        }],
+        ..Floor::default()
+    };
+    Scene { name: "Hall".to_owned(), ..Scene::new(vec![floor]) }
 }

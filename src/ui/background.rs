@@ -4,7 +4,7 @@ use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 use std::task::Poll;
 
-use crate::study::background;
+use crate::study::spawn_with_pool;
 
 /// Dropping it lets the work run on, and throws its result away.
 pub(super) struct BackgroundTask<T>(Mutex<Receiver<T>>);
@@ -13,7 +13,7 @@ impl<T: Send + 'static> BackgroundTask<T> {
     pub fn start(work: impl FnOnce() -> T + Send + 'static) -> Self {
         let (sender, receiver) = channel();
         // With no thread to be had the sender is dropped, and the work has come to nothing.
-        background::spawn(spare_threads(), move || drop(sender.send(work()))).ok();
+        spawn_with_pool(spare_threads(), move || drop(sender.send(work()))).ok();
         Self(Mutex::new(receiver))
     }
 

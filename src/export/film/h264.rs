@@ -1,4 +1,4 @@
-//! MP4 with nothing installed.
+//! H.264 in MP4, with nothing installed.
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
@@ -10,8 +10,8 @@ use openh264::encoder::{
     BitRate, Encoder, EncoderConfig, FrameRate, FrameType, IntraFramePeriod, RateControlMode, VuiConfig,
 };
 use openh264::formats::YUVSlices;
+use yuv::{YuvChromaSubsampling, YuvConversionMode, YuvPlanarImageMut, YuvRange, YuvStandardMatrix};
 
-use super::yuv::YuvPicture;
 use super::{FilmFormat, FrameSink};
 use crate::export::RgbPicture;
 
@@ -102,5 +102,41 @@ fn cause(error: mp4::Error) -> io::Error {
     match error {
         mp4::Error::IoError(error) => error,
         other => io::Error::other(other),
+    }
+}
+
+/// A picture as video codecs take it: BT.709 and limited range, as both encoders declare, in 4:2:0.
+pub(super) struct YuvPicture(YuvPlanarImageMut<'static, u8>);
+
+impl YuvPicture {
+    pub fn of(RgbPicture { size, pixels }: &RgbPicture) -> io::Result<Self> {
+        let mut image = YuvPlanarImageMut::alloc(size.x, size.y, YuvChromaSubsampling::Yuv420);
+        let (range, matrix, mode) = (YuvRange::Limited, YuvStandardMatrix::Bt709, YuvConversionMode::Balanced);
+        yuv::rgb_to_yuv420(&mut image, pixels.as_flattened(), 3 * size.x, range, matrix, mode)
+            .map_err(io::Error::other)?;
+        Ok(Self(image))
+    }
+
+    pub fn planes(&self) -> [&[u8]; 3] {
+        [self.0.y_plane.borrow(), self.0.u_plane.borrow(), self.0.v_plane.borrow()]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn colour_bars_have_the_values_of_the_standard() {
+        for (colour, expected) in [
+            ([0, 0, 0], [16, 128, 128]),
+            ([255, 255, 255], [235, 128, 128]),
+            ([255, 0, 0], [63, 102, 240]),
+            ([0, 255, 0], [173, 42, 26]),
+            ([0, 0, 255], [32, 240, 118]),
+        ] {
+            let picture = YuvPicture::of(&RgbPicture { size: [2, 2].into(), pixels: vec![colour; 4] }).unwrap();
+            assert_eq!(picture.planes(), [vec![expected[0]; 4], vec![expected[1]], vec![expected[2]]]);
+        }
     }
 }

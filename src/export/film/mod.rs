@@ -3,25 +3,17 @@
 mod ffmpeg;
 mod gif;
 mod h264;
-mod palette;
-mod pending;
-mod sink;
-mod wave;
-mod yuv;
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, SyncSender};
 use std::thread::{self, JoinHandle};
 
-pub(crate) use ffmpeg::{Ffmpeg, NoFfmpeg, SoundTrack};
-pub(crate) use pending::PendingFile;
-pub(crate) use sink::FilmFormat;
-use sink::FrameSink;
-pub(crate) use wave::WaveFile;
+use bevy::math::UVec2;
 
 use super::RgbPicture;
-use crate::disk::WriteError;
+use crate::disk::{PartialFile, WriteError};
+pub(crate) use ffmpeg::{Ffmpeg, NoFfmpeg, SoundTrack, WaveFile};
 
 /// So many pictures may wait for the encoder. Then the drawing waits.
 const QUEUE: usize = 2;
@@ -110,4 +102,71 @@ impl Film {
 
 fn wait_for(encoding: Option<JoinHandle<io::Result<()>>>) -> io::Result<()> {
     encoding.and_then(|thread| thread.join().ok()).unwrap_or_else(|| Err(io::Error::other("the encoder has stopped")))
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct FilmFormat {
+    pub size: UVec2,
+    pub fps: f64,
+}
+
+/// A file that takes pictures.
+trait FrameSink: Send {
+    fn add(&mut self, picture: &RgbPicture) -> io::Result<()>;
+    fn finish(self: Box<Self>) -> io::Result<()>;
+}
+
+/// A [`PartialFile`] that is removed unless it is kept, since no player opens half of one.
+pub(crate) struct PendingFile {
+    target: PathBuf,
+    file: RemoveOnDrop,
+    partial: PartialFile,
+}
+
+struct RemoveOnDrop(PathBuf);
+
+impl Drop for RemoveOnDrop {
+    fn drop(&mut self) {
+        // It is not there if it was kept.
+        std::fs::remove_file(&self.0).ok();
+    }
+}
+
+impl PendingFile {
+    fn of(target: &Path) -> Result<Self, WriteError> {
+        Ok(Self::in_file(target, PartialFile::create(target)?))
+    }
+
+    /// Another file for the same target, called `NAME.STAGE.partial`.
+    fn beside(target: &Path, stage: &str) -> Result<Self, WriteError> {
+        Ok(Self::in_file(target, PartialFile::create_staged(target, stage)?))
+    }
+
+    fn in_file(target: &Path, partial: PartialFile) -> Self {
+        Self { target: target.to_owned(), file: RemoveOnDrop(partial.partial_path()), partial }
+    }
+
+    fn target(&self) -> &Path {
+        &self.target
+    }
+
+    fn file(&self) -> &Path {
+        &self.file.0
+    }
+
+    /// Gives it its name, in place of an earlier file. Returns the name.
+    pub fn keep(self) -> Result<PathBuf, WriteError> {
+        self.partial.finish()?;
+        Ok(self.target)
+    }
+
+    /// Gives it a name that no file has yet and that says what it lacks, such as `ship.partial.mp4`.
+    pub fn keep_marked(self, mark: &str) -> Result<PathBuf, WriteError> {
+        let ending = self.target.extension().unwrap_or_default();
+        let marks = std::iter::once(mark.to_owned()).chain((2..).map(|number| format!("{mark}-{number}")));
+        let mut names = marks.map(|mark| self.target.with_extension(mark).with_added_extension(ending));
+        let name = names.find(|name| !name.exists()).expect("the names never run out");
+        self.partial.finish_as(&name)?;
+        Ok(name)
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::{Topic, Trace, TraceStyle};
 use crate::analysis::{CrowdNames, Fate, Record, TrendSample, Trends};
-use crate::export::people_out::running_count;
+use crate::export::run_files::running_count;
 use crate::sim::Site;
 
 /// Flow is counted over this time.

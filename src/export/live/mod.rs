@@ -2,18 +2,18 @@
 
 mod history;
 mod topic;
-mod trace;
 
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-pub(crate) use history::RunHistory;
-pub(crate) use topic::Topic;
-pub(crate) use trace::{Trace, TraceStyle};
-
 use super::chart::Weight;
 use super::{Chart, as_text, write_table};
 use crate::disk::{WriteError, write_whole};
+pub(crate) use history::RunHistory;
+pub(crate) use topic::Topic;
+
+/// More points in one trace would not show on any screen.
+const MOST_DRAWN: usize = 2000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct LiveChart {
@@ -89,5 +89,56 @@ impl LiveChart {
             }
         };
         self.traces.iter().fold(blank.starting_at_zero(), add).svg().write(path)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TraceStyle {
+    Line,
+    Dots,
+    /// One run among many. It stays out of the legend.
+    FaintLine,
+    /// The same.
+    FaintDots,
+    /// The median of many runs.
+    BoldLine,
+}
+
+impl TraceStyle {
+    pub fn is_faint(self) -> bool {
+        matches!(self, Self::FaintLine | Self::FaintDots)
+    }
+
+    pub fn is_dotted(self) -> bool {
+        matches!(self, Self::Dots | Self::FaintDots)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Trace {
+    pub label: String,
+    /// A number for [`crate::export::exit_colour`].
+    pub colour: usize,
+    pub style: TraceStyle,
+    pub points: Vec<[f64; 2]>,
+}
+
+impl Trace {
+    /// As many of its points as can be seen, with the last.
+    pub fn drawn_points(&self) -> Vec<[f64; 2]> {
+        self.points.rchunks(self.points.len() / MOST_DRAWN + 1).rev().filter_map(<[_]>::last).copied().collect()
+    }
+
+    /// Empty if it has no place in a legend.
+    pub fn legend(&self) -> &str {
+        if self.style.is_faint() { "" } else { &self.label }
+    }
+
+    /// The label of one of a variant's traces, where several variants share a chart.
+    pub fn label_under(&self, variant: &str) -> String {
+        match (variant, self.label.as_str()) {
+            ("", only) | (only, "") => only.to_owned(),
+            (variant, own) => format!("{variant} ({own})"),
+        }
     }
 }

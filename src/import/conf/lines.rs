@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use crate::import::report::warning;
+use crate::import::imported::warning;
 use crate::import::text::read_source;
 use crate::scene::{Diagnostic, Excerpt, FieldPath, InputError, Problem, Source, suggestion};
 

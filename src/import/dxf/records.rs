@@ -174,8 +174,8 @@ impl Sections {
             0 | 9 if code == 0 || self.open.as_deref() == Some("HEADER") => self.start(value),
             1 | 3 => self.current.text.push_str(value),
             2 if self.current.kind == "SECTION" && self.open.is_none() => self.open = Some(value.to_ascii_uppercase()),
-            2 if self.current.name.is_empty() => self.current.name = super::words::unescaped(value),
-            8 if self.current.layer.is_empty() => self.current.layer = super::words::unescaped(value),
+            2 if self.current.name.is_empty() => self.current.name = unescaped(value),
+            8 if self.current.layer.is_empty() => self.current.layer = unescaped(value),
             _ => {}
         }
     }
@@ -206,4 +206,35 @@ fn is_text(code: u16) -> bool {
 
 fn is_wanted(code: u16) -> bool {
     matches!(code, 10..=99 | 210..=239)
+}
+
+/// With `\U+00E9` turned into `é`.
+fn unescaped(text: &str) -> String {
+    let mut pieces = text.split("\\U+");
+    let mut plain = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        match piece.get(..4).and_then(|digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?)) {
+            Some(letter) => plain.extend([letter].into_iter().chain(piece[4..].chars())),
+            None => plain.push_str(piece),
+        }
+    }
+    plain
+}
+
+/// The words of an MTEXT, with a line for each paragraph.
+pub(super) fn unformatted(text: &str) -> String {
+    let (text, mut plain) = (unescaped(text), String::new());
+    let mut letters = text.chars();
+    while let Some(letter) = letters.next() {
+        match (letter, (letter == '\\').then(|| letters.next()).flatten()) {
+            (_, Some('P')) => plain.push('\n'),
+            (_, Some('~')) => plain.push(' '),
+            (_, Some('A' | 'C' | 'c' | 'F' | 'f' | 'H' | 'p' | 'Q' | 'T' | 'W')) => {
+                letters.find(|&letter| letter == ';');
+            }
+            ('{' | '}' | '\\', _) => {}
+            _ => plain.push(letter),
+        }
+    }
+    plain
 }

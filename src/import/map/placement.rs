@@ -4,14 +4,14 @@ use bevy::math::DVec2;
 use image::RgbImage;
 use tiny_skia::{Color, FilterQuality, IntSize, Pixmap, PixmapPaint, Transform};
 
-use super::palette::MainColours;
+use super::colour_key::MainColours;
 use super::straighten::{skew, straightened};
 use crate::geometry::Region;
 use crate::import::colours::PixelClass;
 use crate::import::datum::{Datum, corners, shape_of};
 use crate::import::drawing::{MOST_VERTICES, too_many_vertices};
-use crate::import::picture::Raster;
-use crate::import::trace::outlines;
+use crate::import::raster::Raster;
+use crate::import::raster::trace::outlines;
 use crate::import::{ImportOptions, ImportReport, SourceImage};
 use crate::scene::{InputError, Shape, unit_vector};
 

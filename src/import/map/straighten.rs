@@ -7,7 +7,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use bevy::math::{DVec2, DVec3};
 
-use crate::import::trace::{bends, signed_area};
+use crate::import::raster::trace::{bends, signed_area};
 use crate::scene::unit_vector;
 
 /// The most points of an outline that are searched for bends together.

@@ -5,7 +5,7 @@ use geo::{LineString, Simplify};
 
 use super::track::{Track, Tracks, is_a_walk};
 use crate::geometry::Region;
-use crate::import::report::warning;
+use crate::import::imported::warning;
 use crate::scene::{Document, Exit, ExitKind, Floor, InputError, MOST_EXITS, Point, Scene, Shape};
 
 /// The ground reaches this far to each side of a track, which is room for one body.

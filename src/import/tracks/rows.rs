@@ -7,7 +7,7 @@ use bevy::math::DVec2;
 
 use super::header::Unit;
 use super::track::{FASTEST_M_S, Sample, Track, Tracks};
-use crate::import::report::warning;
+use crate::import::imported::warning;
 use crate::scene::InputError;
 
 pub(super) const MOST_ROWS: usize = 20_000_000;

@@ -10,7 +10,7 @@ use wkt::TryFromWkt;
 use super::header::Unit;
 use super::rows::{MOST_ROWS, Row, Table};
 use super::track::Tracks;
-use crate::import::report::warning;
+use crate::import::imported::warning;
 use crate::scene::{InputError, Point, Shape};
 
 /// The parser of WKT calls itself for each collection within a collection.

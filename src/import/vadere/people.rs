@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::file::{OlderTiming, PedestrianAttributes, Spawner, Timing, Topography, VadereSource, VadereTarget};
-use super::outline::shape;
+use super::schema::{OlderTiming, PedestrianAttributes, Spawner, Timing, Topography, VadereSource, VadereTarget};
+use super::shape;
 use crate::import::ImportReport;
 use crate::import::names::UniqueNames;
 use crate::scene::{Crowd, Distribution, Exit, Floor, InputError, MOST_PEOPLE, Place, PlaceKind, Shape, Stop};

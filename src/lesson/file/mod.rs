@@ -1,19 +1,25 @@
-//! Reads a lesson's file.
+//! Reads a lesson's file, and points at what is wrong in it.
 
-mod controls;
-mod reader;
 mod schema;
 
 use std::path::Path;
 
-use super::Lesson;
-use crate::import;
-use crate::import::{LocalFiles, read_source};
-use crate::scene::{BundledScene, Diagnostic, Document, FieldPath, InputError, Source, parse};
-use reader::{LessonReader, one_line};
+use super::slider::{PLACEHOLDER, Template};
+use super::{AnswerChart, Lesson, Slider, SliderScale};
+use crate::import::{self, LocalFiles, read_source};
+use crate::scene::{BundledScene, Diagnostic, Document, FieldPath, InputError, Problem, Source, parse, suggestion};
 
 const VERSION: u32 = 1;
 pub(crate) const MOST_SEEDS: usize = 1000;
+/// More would not fit in the lesson's panel.
+const MOST_SLIDERS: usize = 4;
+const MOST_OPTIONS: usize = 12;
+const MOST_STEPS: f64 = 10_000.0;
+const FINEST_STEP: f64 = 1e-6;
+const GREATEST_VALUE: f64 = 1e9;
+/// A chart across a number is measured at about so many values, unless it lists them.
+const USUAL_VALUES: usize = 7;
+const MOST_VALUES: usize = 50;
 
 pub(super) fn is_a_lesson(source: &Source) -> bool {
     source.place_of(&FieldPath::default()).text().starts_with("Lesson")
@@ -82,4 +88,166 @@ fn paragraphs(text: &str) -> String {
     let lines: Vec<&str> = text.lines().collect();
     let written = lines.split(|line| line.trim().is_empty()).filter(|lines| !lines.is_empty());
     written.map(|lines| one_line(&lines.join(" "))).collect::<Vec<_>>().join("\n\n")
+}
+
+struct LessonReader<'a> {
+    pub source: &'a Source,
+}
+
+impl LessonReader<'_> {
+    pub fn refusal(&self, path: FieldPath, message: impl Into<String>) -> InputError {
+        self.located(Problem::error(path, message))
+    }
+
+    pub fn located(&self, problem: Problem) -> InputError {
+        Diagnostic::at(self.source.place_of(&problem.path), problem).into()
+    }
+
+    pub fn label(&self, path: FieldPath, text: &str) -> Result<String, InputError> {
+        Some(one_line(text)).filter(|label| !label.is_empty()).ok_or_else(|| self.refusal(path, "it must not be empty"))
+    }
+
+    /// The overrides in the field `set` of the value at `owner`.
+    pub fn templates(&self, owner: &FieldPath, set: &[String]) -> Result<Vec<Template>, InputError> {
+        let template = |(at, text): (FieldPath, &String)| match text.split_once('=') {
+            Some((path, value)) => {
+                Ok(Template { path: path.into(), value: value.into(), place: self.source.place_of(&at) })
+            }
+            None => Err(self.refusal(at, "expected PATH=VALUE, such as \"routing=Nearest\"")),
+        };
+        owner.items("set", set).map(template).collect()
+    }
+}
+
+fn one_line(text: &str) -> String {
+    let words = text.split(|letter: char| letter.is_control() || letter == ' ').filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join(" ")
+}
+
+impl LessonReader<'_> {
+    fn sliders(&self, written: &[schema::Slider]) -> Result<Vec<Slider>, InputError> {
+        if !(1..=MOST_SLIDERS).contains(&written.len()) {
+            return Err(self.refusal(FieldPath::of("sliders"), format!("a lesson has 1 to {MOST_SLIDERS} sliders")));
+        }
+        let mut sliders: Vec<Slider> = Vec::new();
+        for (path, written) in FieldPath::default().items("sliders", written) {
+            let slider = self.slider(&path, written)?;
+            if sliders.iter().any(|earlier| earlier.label == slider.label) {
+                return Err(self.refusal(path.field("label"), format!("two sliders are called `{}`", slider.label)));
+            }
+            if slider.contrast == Some(slider.start) {
+                return Err(self.refusal(path.field("contrast"), "it must differ from the start"));
+            }
+            sliders.push(slider);
+        }
+        if sliders.iter().all(|slider| slider.contrast.is_none()) {
+            let (first, last) = (sliders[0].start, sliders[0].positions() - 1);
+            sliders[0].contrast = Some(if 2 * first > last { 0 } else { last });
+        }
+        Ok(sliders)
+    }
+
+    fn slider(&self, path: &FieldPath, written: &schema::Slider) -> Result<Slider, InputError> {
+        let (label, scale, [start, contrast], templates) = match written {
+            schema::Slider::Number { label, unit, from, to, step, start, contrast, set } => {
+                let templates = self.templates(path, set)?;
+                if !templates.iter().any(|template| template.value.contains(PLACEHOLDER)) {
+                    let problem = Problem::error(path.field("set"), "nothing here takes the slider's value");
+                    return Err(self.located(problem.with_help("write `{}` where it goes, as in \"people={}\"")));
+                }
+                self.check_range(path, *from, *to, *step)?;
+                let scale = SliderScale::Number { unit: one_line(unit), from: *from, to: *to, step: *step };
+                (label, scale, [start, contrast].map(|value| value.map(|value| value.to_string())), vec![templates])
+            }
+            schema::Slider::Choice { label, options, start, contrast } => {
+                let templates = path.items("options", options).map(|(path, option)| self.templates(&path, &option.set));
+                let named = [start, contrast].map(|label| label.as_deref().map(one_line));
+                (label, self.choice(path, options)?, named, templates.collect::<Result<_, _>>()?)
+            }
+        };
+        let position = |field, text: Option<String>| text.map(|text| self.position(path.field(field), &scale, &text));
+        Ok(Slider {
+            label: self.label(path.field("label"), label)?,
+            start: position("start", start).transpose()?.unwrap_or(0),
+            contrast: position("contrast", contrast).transpose()?,
+            scale,
+            templates,
+        })
+    }
+
+    fn check_range(&self, path: &FieldPath, from: f64, to: f64, step: f64) -> Result<(), InputError> {
+        let steps = (to - from) / step;
+        let within = format!("it must be within {GREATEST_VALUE} of zero");
+        let rules = [
+            ("from", from.abs() <= GREATEST_VALUE, within.clone()),
+            ("to", to.abs() <= GREATEST_VALUE, within),
+            ("to", to > from, format!("it must be more than `from`, which is {from}")),
+            ("step", step >= FINEST_STEP, format!("it must be at least {FINEST_STEP}")),
+            ("step", steps <= MOST_STEPS, format!("a slider has at most {MOST_STEPS} steps")),
+            (
+                "step",
+                steps > 0.5 && (steps - steps.round()).abs() < 1e-6,
+                format!("no whole number of steps leads from {from} to {to}"),
+            ),
+        ];
+        let broken = rules.into_iter().find(|(_, holds, _)| !holds);
+        broken.map_or(Ok(()), |(field, _, message)| Err(self.refusal(path.field(field), message)))
+    }
+
+    fn choice(&self, path: &FieldPath, options: &[schema::Alternative]) -> Result<SliderScale, InputError> {
+        if !(2..=MOST_OPTIONS).contains(&options.len()) {
+            return Err(self.refusal(path.field("options"), format!("a choice has 2 to {MOST_OPTIONS} options")));
+        }
+        let mut labels = Vec::new();
+        for (path, option) in path.items("options", options) {
+            let label = self.label(path.field("label"), &option.label)?;
+            if labels.contains(&label) {
+                return Err(self.refusal(path.field("label"), format!("two options are called `{label}`")));
+            }
+            labels.push(label);
+        }
+        Ok(SliderScale::Choice(labels))
+    }
+
+    fn position(&self, path: FieldPath, scale: &SliderScale, text: &str) -> Result<usize, InputError> {
+        let problem = Problem::error(path, format!("the slider has no position `{text}`"));
+        scale.position_of(text).map_err(|help| self.located(problem.with_help(help)))
+    }
+
+    fn chart(&self, written: &schema::Chart, sliders: &[Slider]) -> Result<AnswerChart, InputError> {
+        let (slider, at, each) = match written {
+            schema::Chart::Live(topic) => return Ok(AnswerChart::Live(*topic)),
+            schema::Chart::Across { slider, at, each } => (slider, at, each),
+        };
+        let path = FieldPath::of("chart");
+        let find = |field, label: &String| {
+            sliders.iter().position(|slider| slider.label == one_line(label)).ok_or_else(|| {
+                let help = suggestion(label, sliders.iter().map(|slider| slider.label.as_str()));
+                self.located(Problem::error(path.field(field), format!("there is no slider `{label}`")).with_help(help))
+            })
+        };
+        let (slider, each) = (find("slider", slider)?, each.as_ref().map(|label| find("each", label)).transpose()?);
+        if each.is_some_and(|each| each == slider || sliders[each].positions() > MOST_OPTIONS) {
+            let message = format!("it must be another slider, with at most {MOST_OPTIONS} positions");
+            return Err(self.refusal(path.field("each"), message));
+        }
+        let scale = &sliders[slider].scale;
+        let last = scale.positions() - 1;
+        let mut positions: Vec<usize> = match (scale, at.len()) {
+            (SliderScale::Choice(_), 0) => (0..=last).collect(),
+            (SliderScale::Number { .. }, 0) => (0..last).step_by(last.div_ceil(USUAL_VALUES)).chain([last]).collect(),
+            (SliderScale::Number { .. }, 2..=MOST_VALUES) => {
+                let positions =
+                    path.items("at", at).map(|(path, value)| self.position(path, scale, &value.to_string()));
+                positions.collect::<Result<_, _>>()?
+            }
+            _ => {
+                let message = format!("it lists 2 to {MOST_VALUES} values of a `Number`, or is left out");
+                return Err(self.refusal(path.field("at"), message));
+            }
+        };
+        positions.sort_unstable();
+        positions.dedup();
+        Ok(AnswerChart::Across { slider, positions, each })
+    }
 }

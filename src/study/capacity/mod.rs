@@ -1,14 +1,9 @@
 //! The most people who get out within a time limit, and while the air is tenable, in 95 % of runs.
 
-mod breach;
-mod holdups;
-mod queues;
 mod report;
 mod results;
 mod run;
 mod search;
-mod trial;
-mod wording;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -19,8 +14,7 @@ use crate::sim::{Simulation, Site, StartPlaces};
 use report::Capacity;
 pub(crate) use results::CapacityResults;
 use run::{CapacityRun, OVERRUN};
-use search::CapacitySearch;
-use trial::TrialRunner;
+use search::{CapacitySearch, TrialRunner};
 
 /// A capacity that has yet to be found.
 pub(crate) struct CapacityStudy {
@@ -75,7 +69,7 @@ impl CapacityStudy {
 
     pub fn run(&self, runner: &Runner) -> Result<Capacity, StudyError> {
         let (document, within_s, journal) = (&self.document, self.within_s, self.journal.as_ref());
-        let mut known = BTreeMap::<_, run::CapacityRun>::new();
+        let mut known = BTreeMap::<_, CapacityRun>::new();
         journal
             .iter()
             .try_for_each(|journal| journal.read(|run, _| drop(known.insert((run.people, run.seed), run))))?;

@@ -2,17 +2,20 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::breach::UntenableZone;
-use super::holdups::{Holdups, Queue};
-use crate::analysis::{Record, Summary};
-use crate::analysis::{at_refuge, finished_s};
-use crate::sim::{Closure, Ending, ExitId, ExitStatus, PersonId, Simulation, Site};
+use crate::analysis::{Fate, Record, Summary, Tenability, at_refuge, finished_s};
+use crate::sim::{Activity, Closure, Ending, ExitId, ExitStatus, FloorId, Frame, PersonId, Simulation, Site};
 use crate::study::journal::Revision;
 use crate::study::{Runner, StudyError};
 
 /// A run goes on to this multiple of the limit, so that the report can show how late a near miss was.
 pub(super) const OVERRUN: f64 = 1.25;
 const QUEUES_KEPT: usize = 5;
+const SAMPLE_EVERY_S: f64 = 1.0;
+/// Someone who makes less than this share of the speed that they intend is held up.
+const HELD_UP_SHARE: f32 = 0.5;
+/// A hold-up matters if it lasts this long, and for this share of the person's way.
+const SHORTEST_S: f64 = 2.0;
+const LEAST_SHARE: f64 = 0.15;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct CapacityRun {
@@ -176,4 +179,87 @@ fn limit(
         (in_time < count.people, LimitingFactor::Time),
     ];
     limits.into_iter().find_map(|(holds, limit)| holds.then_some(limit))
+}
+
+/// A zone that became untenable with people in it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct UntenableZone {
+    pub name: String,
+    pub floor: String,
+    /// Its ASET.
+    pub untenable_s: f64,
+}
+
+impl UntenableZone {
+    fn first_in(summary: &Summary) -> Option<Self> {
+        let breach = |zone: &Tenability| {
+            let untenable_s = zone.untenable_s.filter(|_| zone.margin_s.is_some_and(|margin_s| margin_s < 0.0))?;
+            Some(Self { name: zone.name.clone(), floor: zone.floor.clone(), untenable_s })
+        };
+        summary.tenability.iter().filter_map(breach).min_by(|a, b| a.untenable_s.total_cmp(&b.untenable_s))
+    }
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(super) struct Queue {
+    pub floor: FloorId,
+    /// In plan coordinates.
+    pub at: [f32; 2],
+    pub duration_s: f64,
+    pub to_s: f64,
+    pub person_seconds: f64,
+}
+
+/// Where the last person to leave was held up. Under design flows, the end of a queue is too loose to count as a jam.
+pub(super) struct Holdups {
+    last_sample: Frame,
+    /// By person.
+    people: Vec<PersonHoldups>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct PersonHoldups {
+    current_s: f64,
+    /// At the place where it ended.
+    longest: Option<Queue>,
+}
+
+impl Holdups {
+    pub fn new(start: &Simulation) -> Self {
+        Self { last_sample: start.frame(), people: vec![PersonHoldups::default(); start.site().ids() as usize] }
+    }
+
+    pub fn observe(&mut self, simulation: &Simulation) {
+        let elapsed_s = simulation.time_s() - self.last_sample.time_s;
+        if elapsed_s < SAMPLE_EVERY_S - 1e-9 {
+            return;
+        }
+        let now = simulation.frame();
+        for person in &now.people {
+            let is_held_up = self.last_sample.person(person.id).is_some_and(|earlier| {
+                let intended_m = person.intended_speed_m_s.min(earlier.intended_speed_m_s) * elapsed_s as f32;
+                person.activity == Activity::Leaving
+                    && earlier.position.distance(person.position) < HELD_UP_SHARE * intended_m
+            });
+            let PersonHoldups { current_s, longest } = &mut self.people[person.id.index()];
+            *current_s = if is_held_up { *current_s + elapsed_s } else { 0.0 };
+            if *current_s > longest.map_or(0.0, |spell| spell.duration_s) {
+                let (floor, at, to_s) = (person.floor, person.position.to_array(), now.time_s);
+                *longest = Some(Queue { floor, at, duration_s: *current_s, to_s, person_seconds: *current_s });
+            }
+        }
+        self.last_sample = now;
+    }
+
+    pub fn of_the_last_to_leave(&self, record: &Record) -> Option<Queue> {
+        let departures = record.fates().filter_map(|(person, fate)| match fate {
+            Fate::Left { time_s, .. } => Some((person, time_s)),
+            _ => None,
+        });
+        let (person, left_s) = departures.max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let way_s = left_s - record.people[person.index()]?.sets_off_s;
+        self.people[person.index()]
+            .longest
+            .filter(|spell| spell.duration_s + 1e-9 >= SHORTEST_S.max(LEAST_SHARE * way_s))
+    }
 }

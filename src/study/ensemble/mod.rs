@@ -2,21 +2,24 @@
 
 mod charts;
 mod results;
-mod run;
 #[cfg(test)]
 mod tests;
-mod wording;
 
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::thread::JoinHandle;
 
+use super::{Seeds, spawn_with_pool};
+use crate::analysis::{Measure, Record, Trends};
+use crate::export::{RunHistory, Topic, Trace};
+use crate::scene::InputError;
+use crate::sim::{LoggedCommand, Simd, Simulation, Site};
 pub(crate) use charts::SettingAxis;
 pub(crate) use results::EnsembleResults;
 
-use super::{Seeds, background};
-use crate::scene::InputError;
-use crate::sim::{LoggedCommand, Simd, Simulation, Site};
+/// No run is followed for longer.
+const LONGEST_S: f64 = 7200.0;
 
 /// One set-up, to be run with every seed.
 pub(crate) struct EnsembleVariant {
@@ -67,7 +70,7 @@ impl Ensemble {
         let results = EnsembleResults::awaiting(variants.iter().map(|variant| variant.label.clone()).collect(), seeds);
         let shared = Arc::new(Shared { results, error: OnceLock::new(), is_stopped: AtomicBool::new(false) });
         let own = Arc::clone(&shared);
-        let thread = background::spawn(workers.threads, move || {
+        let thread = spawn_with_pool(workers.threads, move || {
             if let Err(error) = own.run_all(variants, workers.simd) {
                 own.error.get_or_init(|| error);
             }
@@ -114,11 +117,45 @@ impl Shared {
                 let (site, commands) = &built[job.variant];
                 let mut simulation = Simulation::on_site(site, job.seed).with_simd(simd);
                 simulation.plan(commands);
-                if let Some(run) = run::EnsembleRun::of(simulation, goes_on) {
+                if let Some(run) = EnsembleRun::of(simulation, goes_on) {
                     job.result.get_or_init(|| run);
                 }
             }
         });
         Ok(())
+    }
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct EnsembleRun {
+    pub seed: u64,
+    /// Those that the run has.
+    pub measures: BTreeMap<Measure, f64>,
+    has_exits: bool,
+    traces: BTreeMap<Topic, Vec<Trace>>,
+}
+
+impl EnsembleRun {
+    /// `None` if it was given up.
+    fn of(mut simulation: Simulation, goes_on: impl Fn() -> bool) -> Option<Self> {
+        let site = simulation.site().clone();
+        let (mut record, mut trends) = (Record::start(&simulation), Trends::default());
+        while simulation.ending().is_none() && simulation.time_s() < LONGEST_S {
+            goes_on().then(|| simulation.step())?;
+            record.observe(&simulation);
+            trends.observe(&simulation);
+        }
+        let history = RunHistory { site: &site, record: &record, trends: &trends, now_s: simulation.time_s() };
+        let measured = |measure: Measure| Some((measure, measure.of(&simulation, &record, &trends)?));
+        Some(Self {
+            seed: simulation.seed(),
+            measures: Measure::ALL.into_iter().filter_map(measured).collect(),
+            has_exits: !site.exits().is_empty(),
+            traces: Topic::ALL.map(|topic| (topic, history.as_a_whole(topic))).into(),
+        })
+    }
+
+    pub fn measure(&self, measure: Measure) -> Option<f64> {
+        self.measures.get(&measure).copied()
     }
 }

@@ -1,9 +1,10 @@
-//! The runs that have ended. Each has its own place, so the order in which they end changes nothing.
+//! The runs that have ended, and what they say. Each has its own place, so the order in which they end changes nothing.
 
 use std::sync::OnceLock;
 
-use super::run::EnsembleRun;
+use super::EnsembleRun;
 use crate::analysis::{Measure, Statistics};
+use crate::export::counted;
 use crate::study::Seeds;
 
 pub(crate) struct EnsembleResults {
@@ -63,4 +64,90 @@ impl EnsembleResults {
         };
         Statistics::of(self.runs.chunks(self.labels.len()).filter_map(of_one_seed).collect(), 0)
     }
+}
+
+impl EnsembleResults {
+    /// The time to empty, unless there is no exit to leave by.
+    #[cfg(any(test, feature = "view"))]
+    pub fn usual_measure(&self) -> Measure {
+        if self.runs_of(0).any(|run| !run.has_exits) { Measure::Speed } else { Measure::TimeToEmpty }
+    }
+
+    /// A sentence for each variant, and for two variants one on their difference.
+    pub fn findings(&self, measure: Measure) -> Vec<String> {
+        let variants = 0..self.labels.len();
+        let difference = (self.labels.len() == 2).then(|| self.comparison([0, 1], measure)).flatten();
+        variants.filter_map(|variant| self.finding(variant, measure)).chain(difference).collect()
+    }
+
+    /// For many variants: those with the least and the greatest median, and any runs that gave no value.
+    pub fn extremes(&self, measure: Measure) -> Vec<String> {
+        let mut medians: Vec<(usize, f64)> = (0..self.labels.len())
+            .filter_map(|variant| Some((variant, self.statistics(variant, measure).median?)))
+            .collect();
+        medians.sort_by(|(_, a), (_, b)| a.total_cmp(b));
+        let extremes = match medians[..] {
+            [(least, low), .., (most, high)] => Some(format!(
+                "{}: the median goes from {} ({}) to {} ({}).",
+                measure.name(),
+                measure.with_unit(low),
+                self.labels[least],
+                measure.with_unit(high),
+                self.labels[most]
+            )),
+            _ => None,
+        };
+        let runs = (0..self.labels.len()).flat_map(|variant| self.runs_of(variant));
+        let lacking = runs.filter(|run| run.measure(measure).is_none()).count();
+        let gaps =
+            (lacking > 0).then(|| format!("{}, so there is no dot for them.", lack(measure, lacking, self.done())));
+        extremes.into_iter().chain(gaps).collect()
+    }
+
+    fn finding(&self, variant: usize, measure: Measure) -> Option<String> {
+        let runs = Some(self.runs_of(variant).count()).filter(|&runs| runs > 0)?;
+        let values = self.runs_of(variant).filter_map(|run| run.measure(measure));
+        let (Statistics { count, least, median, .. }, greatest) =
+            (self.statistics(variant, measure), values.reduce(f64::max));
+        let mut sentences = Vec::new();
+        if let (Some(median), Some(least), Some(greatest)) = (median, least, greatest) {
+            let (name, [least, greatest]) = (measure.name(), [least, greatest].map(|end| measure.figure(end)));
+            sentences.push(match runs {
+                1 => format!("{name} {} in 1 run.", measure.with_unit(median)),
+                _ => format!("{name} {} (median of {runs} runs; {least} to {greatest}).", measure.with_unit(median)),
+            });
+        }
+        if count < runs {
+            let share_out =
+                self.statistics(variant, Measure::ShareOut).least.filter(|_| measure == Measure::TimeToEmpty);
+            let worst = share_out.map(|share| format!("; at worst {} did", Measure::ShareOut.with_unit(share)));
+            sentences.push(format!("{}{}.", lack(measure, runs - count, runs), worst.unwrap_or_default()));
+        }
+        let label = &self.labels[variant];
+        Some(if label.is_empty() { sentences.join(" ") } else { format!("{label}: {}", sentences.join(" ")) })
+    }
+
+    fn comparison(&self, variants: [usize; 2], measure: Measure) -> Option<String> {
+        let difference = self.difference(variants, measure);
+        let (mean, interval) = (difference.mean?, difference.mean_interval?);
+        let verdict = match interval.low > 0.0 || interval.high < 0.0 {
+            true => "That is more than chance.",
+            false => "That could be chance.",
+        };
+        Some(format!(
+            "Seed for seed, the second is {} {} (95 % interval: ± {}, over {}). {verdict}",
+            measure.with_unit(mean.abs()),
+            if mean < 0.0 { "lower" } else { "higher" },
+            measure.figure(interval.margin()),
+            counted(difference.count, "seed", "seeds"),
+        ))
+    }
+}
+
+fn lack(measure: Measure, lacking: usize, runs: usize) -> String {
+    let what = match measure {
+        Measure::TimeToEmpty => "not everyone got out".to_owned(),
+        _ => format!("there was no {} to measure", measure.name().to_lowercase()),
+    };
+    format!("In {lacking} of {} {what}", counted(runs, "run", "runs"))
 }

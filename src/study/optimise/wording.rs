@@ -1,8 +1,7 @@
 //! The outcome in sentences and table cells, for the terminal and the report alike.
 
-use super::budget::Budget;
-use super::outcome::{DesignSummary, Finalist, SearchResults, Validation};
-use super::{Optimisation, Score};
+use super::results::{DesignSummary, Finalist, SearchResults, Validation};
+use super::{Budget, Optimisation, Score};
 use crate::analysis::Statistics;
 use crate::export::{counted, figure};
 use crate::scene::Fitness;

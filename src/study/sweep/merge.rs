@@ -94,8 +94,8 @@ mod tests {
 
     #[test]
     fn the_journal_that_is_written_is_not_opened_again_however_its_folder_is_spelled() {
-        let offset = tempfile::tempdir().unwrap();
-        let folders = ["a", "b", "b/../a"].map(|name| offset.path().join(name));
+        let parent = tempfile::tempdir().unwrap();
+        let folders = ["a", "b", "b/../a"].map(|name| parent.path().join(name));
         folders[..2].iter().for_each(|folder| std::fs::create_dir(folder).unwrap());
         assert!(others(&folders, &folders[0]).eq([&folders[1]]));
     }

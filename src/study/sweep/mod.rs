@@ -3,31 +3,25 @@
 //! Runs go into the journal in whatever order they finish. The results are always read back from there, in a fixed
 //! order, so they are the same however the runs were spread over threads, shards and attempts.
 
-mod axis;
-mod charts;
-mod columns;
 mod entry;
 mod files;
 mod fire;
 mod merge;
 mod report;
 mod results;
-mod shard;
-mod sums;
 mod variants;
 mod wording;
 
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
 use super::journal::Offset;
 use super::{Journal, Runner, StudyError};
-pub(crate) use axis::Axis;
 pub(crate) use entry::SweepRequest;
-use entry::{PerRun, SweepEntry, SweepRun, run_ids};
+use entry::{PerRun, RunId, SweepEntry, SweepRun, run_ids};
 pub(crate) use merge::merge;
 pub(crate) use results::{SweepResults, VariantResult};
-pub(crate) use shard::Shard;
-pub(crate) use variants::Variants;
+pub(crate) use variants::{Axis, Variants};
 
 const MOST_RUNS: u64 = 100_000_000;
 /// Variants are prepared a few at a time: enough to give each thread this many runs, so that few wait at the end.
@@ -122,5 +116,35 @@ impl Sweep {
             }
         })?;
         Ok(offsets)
+    }
+}
+
+/// One of the parts into which a sweep is split.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Shard {
+    /// From 1.
+    number: u32,
+    count: u32,
+}
+
+impl Shard {
+    pub const WHOLE: Self = Self { number: 1, count: 1 };
+
+    /// The runs are dealt out like cards, so that each shard gets its share of the slow variants.
+    fn holds(self, id: RunId, seeds: u32) -> bool {
+        let position = id.variant as u64 * u64::from(seeds) + u64::from(id.repeat);
+        position % u64::from(self.count) + 1 == u64::from(self.number)
+    }
+}
+
+impl FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let number = |text: &str| text.trim().parse().ok();
+        let shard = text.split_once('/').and_then(|(k, n)| Some(Self { number: number(k)?, count: number(n)? }));
+        shard
+            .filter(|shard| (1..=shard.count).contains(&shard.number))
+            .ok_or("expected K/N with K from 1 to N, such as 2/8")
     }
 }

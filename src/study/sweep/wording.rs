@@ -1,8 +1,7 @@
 //! A sweep's results in words, for the terminal and the report alike.
 
 use super::SweepResults;
-use super::results::VariantResult;
-use super::sums::Unfinished;
+use super::results::{Unfinished, VariantResult};
 use crate::analysis::{Interval, Statistics};
 use crate::export::{counted, figure};
 use crate::study::flows::PRESET_PATH;

@@ -1,6 +1,6 @@
 //! The graph flow and the stepping discs in the two rooms of the study that they come from (MCM 1999).
 
-use super::runner::{Case, CaseRunner, CheckResult, CheckResults};
+use super::{Case, CaseRunner, CheckResult, CheckResults};
 use crate::scene::{InputError, Model, Override};
 use crate::sim::{Ending, Simulation};
 

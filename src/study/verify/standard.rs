@@ -1,6 +1,6 @@
 //! Cases modelled on the test cases of RiMEA, the IMO and NIST.
 
-use super::runner::{Case, CaseRun, CaseRunner, CheckResult, CheckResults, listed, rises};
+use super::{Case, CaseRun, CaseRunner, CheckResult, CheckResults, listed, rises};
 use crate::analysis::{Fate, PersonRecord, mean_flow_per_s};
 use crate::geometry::Segment;
 use crate::scene::{InputError, Override};
@@ -26,11 +26,14 @@ pub(super) const CASES: &[Case] = &[
     Case { scene: "rimea-15", check: wide_bend },
     Case { scene: "nist-2-9", check: group },
     Case { scene: "nist-4-1", check: exit_lost },
+    Case { scene: "nist-2-5", check: walk_in_smoke },
+    Case { scene: "nist-2-6", check: collapse },
 ];
 
 /// An area is jammed at Fruin's level F, and a case has a jam if that lasts this long.
 const JAMMED_PER_M2: f64 = 2.15;
 const JAM_S: f64 = 10.0;
+const SMOKE_TOLERANCE: f64 = 0.01;
 
 fn speed(m_s: f64) -> Override {
     Override::new("floors.*.crowds.*.speed", format!("Fixed({m_s})"))
@@ -297,6 +300,38 @@ fn group(runner: &CaseRunner) -> CheckResults {
 fn exit_lost(runner: &CaseRunner) -> CheckResults {
     let count = runner.run(&[])?.figures(|run| Some(run.count(1))).mean();
     Ok(vec![runner.row("NIST 4.1: exit lost", "1 by the other exit", format!("{count}"), count == 1.0)])
+}
+
+fn walk_in_smoke(runner: &CaseRunner) -> CheckResults {
+    let in_smoke = |extinction_per_m: f64| {
+        let time_s = runner.run(&[Override::new("floors.0.smoke.0.extinction", extinction_per_m)])?.mean_time_s();
+        let expected_s = 100.0 / (1.25 * (1.0 - 0.0807 * extinction_per_m).max(0.1));
+        Ok(runner.row(
+            format!("NIST 2.5: 100 m in smoke of {extinction_per_m} /m"),
+            format!("{expected_s:.1} s within 1 %"),
+            format!("{time_s:.1} s"),
+            (time_s / expected_s - 1.0).abs() <= SMOKE_TOLERANCE,
+        ))
+    };
+    [1.0, 7.5].into_iter().map(in_smoke).collect()
+}
+
+fn collapse(runner: &CaseRunner) -> CheckResults {
+    let collapsed_s = |run: &CaseRun| match run.record.people[0]?.fate? {
+        Fate::Injured { time_s, .. } => Some(time_s),
+        Fate::Left { .. } => None,
+    };
+    let in_gas = |ppm: f64| {
+        let time_s = runner.run(&[Override::new("floors.0.smoke.0.carbon_monoxide", ppm)])?.figures(collapsed_s).mean();
+        let expected_s = 60.0 / (2.764e-5 * ppm.powf(1.036));
+        Ok(runner.row(
+            format!("NIST 2.6: {ppm} ppm of CO"),
+            format!("down at {expected_s:.0} s within 1 %"),
+            format!("{time_s:.0} s"),
+            (time_s / expected_s - 1.0).abs() <= SMOKE_TOLERANCE,
+        ))
+    };
+    [1000.0, 8000.0].into_iter().map(in_gas).collect()
 }
 
 #[cfg(test)]

@@ -1,17 +1,18 @@
-//! The steady-state genetic algorithm: one child at a time, which replaces the worst member if it is better.
+//! The genetic algorithms: the steady-state one and NSGA-II.
 
 use rand::RngExt;
 
-use super::state::{Evaluated, SearchState};
+use super::{Evaluated, SearchState};
 use crate::study::StudyError;
 use crate::study::optimise::design::Design;
 
-pub(super) const POPULATION: usize = 40;
+const POPULATION: usize = 40;
 const MUTATION_CHANCE: f64 = 0.1;
 /// A child that has been evaluated before is mutated until it is new, up to this often.
 const MOST_MUTATIONS: usize = 20;
 
-pub(super) fn evolve(search: &mut SearchState) -> Result<(), StudyError> {
+/// One child at a time, which replaces the worst member if it is better.
+pub(super) fn steady_state(search: &mut SearchState) -> Result<(), StudyError> {
     let mut members = search.draw(POPULATION)?;
     while !search.is_over() {
         members.sort_by(|a, b| a.score.compare(&b.score));
@@ -25,7 +26,7 @@ pub(super) fn evolve(search: &mut SearchState) -> Result<(), StudyError> {
 }
 
 /// A child of two parents, each the better of two members. The members are in order, the best first.
-pub(super) fn breed(search: &mut SearchState, members: &[Evaluated]) -> Design {
+fn breed(search: &mut SearchState, members: &[Evaluated]) -> Design {
     let mut any_member = || search.stream.random_range(0..members.len());
     let parents = [(); 2].map(|()| &members[any_member().min(any_member())].design);
     let mut child = search.constraints.empty();
@@ -43,4 +44,64 @@ pub(super) fn breed(search: &mut SearchState, members: &[Evaluated]) -> Design {
         search.constraints.mutate(&mut child, &mut search.stream);
     }
     child
+}
+
+/// NSGA-II (Deb and others, 2002) over time, doors and discomfort.
+pub(super) fn nsga2(search: &mut SearchState) -> Result<(), StudyError> {
+    // From nearly no doors to nearly all. Coin tosses would all fall in the middle of the front, and its ends come late.
+    let shares = (0..POPULATION).map(|member| (member as f64 + 0.5) / POPULATION as f64);
+    let first: Vec<Design> = shares.map(|share| search.constraints.draw_filling(share, &mut search.stream)).collect();
+    let mut members = search.evaluate(&first)?;
+    while !search.is_over() {
+        members = survivors(members);
+        let children: Vec<Design> = (0..POPULATION).map(|_| breed(search, &members)).collect();
+        members.extend(search.evaluate(&children)?);
+    }
+    Ok(())
+}
+
+/// The designs that no other dominates.
+pub(in crate::study::optimise) fn front(designs: &[Evaluated]) -> Vec<Evaluated> {
+    let mut front: Vec<Evaluated> = Vec::new();
+    for design in designs {
+        if !front.iter().any(|member| member.score.dominates(&design.score)) {
+            front.retain(|member| !design.score.dominates(&member.score));
+            front.push(design.clone());
+        }
+    }
+    front
+}
+
+/// The next generation, front by front, and within a front the least crowded first.
+fn survivors(mut candidates: Vec<Evaluated>) -> Vec<Evaluated> {
+    candidates.sort_by_key(|candidate| candidate.number);
+    candidates.dedup_by_key(|candidate| candidate.number);
+    let mut survivors = Vec::new();
+    while survivors.len() < POPULATION && !candidates.is_empty() {
+        let front = front(&candidates);
+        candidates.retain(|candidate| front.iter().all(|member| member.number != candidate.number));
+        let mut spaced: Vec<(f64, Evaluated)> = crowding_distances(&front).into_iter().zip(front).collect();
+        spaced.sort_by(|a, b| b.0.total_cmp(&a.0));
+        survivors.extend(spaced.into_iter().map(|(_, member)| member));
+    }
+    survivors.truncate(POPULATION);
+    survivors
+}
+
+/// The gap between each member's neighbours, summed over the objectives as shares of their ranges.
+fn crowding_distances(front: &[Evaluated]) -> Vec<f64> {
+    let objectives: Vec<[f64; 3]> = front.iter().map(|member| member.score.objectives()).collect();
+    let mut distances = vec![0.0; front.len()];
+    for axis in [0, 1, 2] {
+        let value = |member: usize| objectives[member][axis];
+        let mut order: Vec<usize> = (0..front.len()).collect();
+        order.sort_by(|&a, &b| value(a).total_cmp(&value(b)));
+        let (least, greatest) = (order[0], order[order.len() - 1]);
+        let range = value(greatest) - value(least);
+        if range > 0.0 {
+            order.windows(3).for_each(|three| distances[three[1]] += (value(three[2]) - value(three[0])) / range);
+            (distances[least], distances[greatest]) = (f64::INFINITY, f64::INFINITY);
+        }
+    }
+    distances
 }

@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use super::state::{Evaluated, SearchState};
+use super::{Evaluated, SearchState};
 use crate::study::StudyError;
 use crate::study::optimise::design::Design;
 

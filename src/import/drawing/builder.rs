@@ -1,0 +1,171 @@
+//! Makes a scene of a drawing.
+
+use super::areas::{Areas, NamedArea};
+use super::doors::DoorSymbols;
+use super::markers::{AreaIndex, Markers};
+use super::walls::DrawnWalls;
+use super::{Drawing, Geometry, PlanRole, Primitive};
+use crate::geometry::{Region, Segment};
+use crate::import::datum::{Datum, corners};
+use crate::import::{ImportOptions, ImportReport};
+use crate::scene::{Floor, InputError, LARGEST_EXTENT_M, MOST_EXITS, Scene, Shape};
+
+/// What lies further than this from the floor and its walls is a key or a title.
+const MARGIN_M: f64 = 3.0;
+/// The depth of an exit that is drawn as a line.
+const EXIT_DEPTH_M: f32 = 0.6;
+/// A smaller space behind a gap in the outer wall is a recess in the facade.
+const SMALLEST_HALL_M2: f64 = 10.0;
+
+impl Drawing {
+    pub fn to_scene(&self, options: &ImportOptions, report: &mut ImportReport) -> Result<Scene, InputError> {
+        let mut builder = FloorBuilder::of(self, options, report)?;
+        let (mut floor, mut exits) =
+            (Floor::default(), builder.areas(PlanRole::Exit).with_bands(EXIT_DEPTH_M, builder.datum));
+        let Areas { areas: obstacles, lines: partitions } = builder.areas(PlanRole::Obstacle);
+        floor.obstacles = obstacles.into_iter().map(|area| area.shape).collect();
+        let walls =
+            DrawnWalls::of(&builder.primitives(PlanRole::Wall), partitions, builder.datum, options, builder.report);
+        builder.build_floor(&mut floor, walls, &mut exits)?;
+
+        let marks = Markers {
+            exits: AreaIndex::new(exits, "Exit"),
+            starts: AreaIndex::new(builder.areas(PlanRole::Start).with_bands(EXIT_DEPTH_M, builder.datum), "Start"),
+            waypoints: AreaIndex::new(
+                builder.areas(PlanRole::Waypoint).with_bands(EXIT_DEPTH_M, builder.datum),
+                "Waypoint",
+            ),
+        };
+        marks.put_on(&mut floor);
+        marks.read_labels(&self.labels, &mut floor.crowds, builder.datum, builder.report)?;
+        marks.follow_journeys(&builder.primitives(PlanRole::Journey), &mut floor.crowds, builder.datum, builder.report);
+        Ok(Scene::new(vec![floor]))
+    }
+}
+
+struct FloorBuilder<'a> {
+    primitives: Vec<&'a Primitive>,
+    datum: Datum,
+    options: &'a ImportOptions,
+    report: &'a mut ImportReport,
+}
+
+impl<'a> FloorBuilder<'a> {
+    fn of(drawing: &'a Drawing, options: &'a ImportOptions, report: &'a mut ImportReport) -> Result<Self, InputError> {
+        let all = drawing.primitives();
+        let extent = |role: PlanRole| {
+            // A stray line must not pass for the floor, nor stretch the plan, where there is a proper outline.
+            let of_role = || all.iter().filter(move |primitive| primitive.role == role);
+            let outlines =
+                of_role().filter(|primitive| role == PlanRole::Walkable && primitive.geometry.points().count() > 3);
+            let is_outlined = outlines.clone().any(|primitive| !matches!(primitive.geometry, Geometry::Line(_)));
+            let points = |primitive: &'a Primitive| primitive.geometry.points();
+            if is_outlined { corners(outlines.flat_map(points)) } else { corners(of_role().flat_map(points)) }
+        };
+        let Some([min, max]) = extent(PlanRole::Walkable).or_else(|| extent(PlanRole::Wall)) else {
+            return Err(no_floor("the plan has neither a walkable area nor walls"));
+        };
+        let datum = Datum::around([min, max])?;
+        let is_near = |primitive: &&Primitive| {
+            corners(primitive.geometry.points()).is_some_and(|[least, greatest]| {
+                let overlaps = least.cmple(max + MARGIN_M).all() && greatest.cmpge(min - MARGIN_M).all();
+                overlaps && (min - least).max(greatest - max).max_element() <= LARGEST_EXTENT_M
+            })
+        };
+        let primitives: Vec<&Primitive> = all.iter().filter(is_near).collect();
+        report.skip("figures that lie off the plan", all.len() - primitives.len());
+        Ok(Self { primitives, datum, options, report })
+    }
+
+    fn primitives(&self, role: PlanRole) -> Vec<&'a Primitive> {
+        self.primitives.iter().copied().filter(|primitive| primitive.role == role).collect()
+    }
+
+    fn areas(&mut self, role: PlanRole) -> Areas {
+        Areas::of(&self.primitives(role), self.datum, self.report)
+    }
+
+    /// Sets the floor's ground, walls and doors. If nothing names an exit, the ways out become exits.
+    fn build_floor(
+        &mut self,
+        floor: &mut Floor,
+        walls: DrawnWalls,
+        exits: &mut Vec<NamedArea>,
+    ) -> Result<(), InputError> {
+        let datum = self.datum;
+        let drawn = self.areas(PlanRole::Walkable).areas;
+        let (symbols, bands) = (self.primitives(PlanRole::Door), walls.bands(datum));
+        let wall_area = walls.solid.union_with(&bands);
+        let ground = if drawn.is_empty() {
+            // An exit may be drawn a step outside its door.
+            let given = datum
+                .union(self.options.exits.iter().map(|exit| &exit.area).filter(|area| is_by(area, &wall_area, datum)));
+            let marked = exits.iter().map(|exit| &exit.region).chain([&wall_area, &given]);
+            walls::enclosed_by(&Region::union_of(marked), self.report)
+        } else {
+            Region::union_of(drawn.iter().map(|area| &area.region))
+        };
+        let rim =
+            if drawn.is_empty() || !symbols.is_empty() { doors::rim(&ground.filled()) } else { Region::default() };
+        let edges = if drawn.is_empty() { wall_area.clone() } else { wall_area.union_with(&rim) };
+        let doors = DoorSymbols::of(&symbols, &edges, datum, self.report);
+        let cuts = doors::cut_through(&doors.cuts);
+        let open = ground.without(&wall_area.without(&cuts));
+        let Some(largest_m2) = open.patches().map(|patch| patch.area_m2()).reduce(f64::max).filter(|&m2| m2 > 0.1)
+        else {
+            return Err(no_floor("no floor is left: no outline or walls enclose an area"));
+        };
+
+        let ways_out = if !exits.is_empty() || !self.options.exits.is_empty() {
+            Vec::new()
+        } else if drawn.is_empty() {
+            let openings = doors::openings(&rim.within(&open), &ground);
+            let marked = doors.marking(&openings);
+            if marked.is_empty() { into_halls(openings, &open, largest_m2) } else { marked }
+        } else {
+            doors::openings(&rim.within(&doors::cut_through(doors.cuts.iter().chain(&doors.gaps))), &ground)
+        };
+        floor.walkable = if drawn.is_empty() || !walls.solid.is_empty() {
+            let patches = ground.without(&walls.solid.without(&cuts));
+            // A window's reveal on the outside is no floor.
+            let is_floor = |patch: &Region| patch.area_m2() > 0.05 && !patch.simplified(0.01).grown(-0.15).is_empty();
+            patches.patches().filter(is_floor).filter_map(|patch| datum.shape(&patch)).collect()
+        } else {
+            drawn.into_iter().map(|area| area.shape).collect()
+        };
+        if (1..=MOST_EXITS).contains(&ways_out.len()) {
+            let count = ways_out.len();
+            self.report
+                .guess(format!("that the openings in the outer wall are exits ({count}); --exit says otherwise"));
+            for (apron, exit) in ways_out.into_iter().filter_map(|opening| doors::apron(opening, datum)) {
+                floor.walkable.push(apron);
+                exits.push(exit);
+            }
+        }
+        floor.doors = doors.in_bands(&bands, datum);
+        floor.walls = walls.lines;
+        Ok(())
+    }
+}
+
+fn is_by(area: &Shape, walls: &Region, datum: Datum) -> bool {
+    let room = walls.bounds().grown(2.0 * MARGIN_M as f32);
+    area.rings().into_iter().flatten().all(|corner| room.contains(datum.local(corner)))
+}
+
+fn into_halls(mut openings: Vec<Segment>, floor: &Region, largest_m2: f64) -> Vec<Segment> {
+    let halls: Vec<Region> =
+        floor.patches().filter(|patch| patch.area_m2() >= SMALLEST_HALL_M2.min(largest_m2)).collect();
+    let is_in_hall = Region::union_of(&halls).locator();
+    openings.retain(|line| {
+        is_in_hall(line.start.midpoint(line.end) + line.span().perp().normalize_or_zero() * doors::THRESHOLD_M)
+    });
+    openings
+}
+
+fn no_floor(message: &str) -> InputError {
+    InputError::refusal(
+        message,
+        "check the --scale, and say what is floor or wall, as in `muster import FILE --layer wall=NAME`",
+    )
+}

@@ -1,0 +1,190 @@
+//! A plan as lines and areas, each with a role. DXF, WKT and SVG files are all read into this.
+
+mod areas;
+mod builder;
+mod doors;
+mod markers;
+mod walls;
+
+use std::path::Path;
+
+use bevy::math::DVec2;
+
+use super::datum::corners;
+use crate::scene::InputError;
+pub(super) use crate::scene::MOST_VERTICES;
+
+/// A curve becomes straight pieces that stray at most this far from it.
+pub(super) const CURVE_TOLERANCE_M: f64 = 0.005;
+pub(super) const FURTHEST_M: f64 = 1e8;
+/// No plan is smaller. One that seems to be was drawn in another unit.
+const LEAST_EXTENT_M: f64 = 1.5;
+/// Above this many units, a building is as likely to be drawn in centimetres as in metres.
+const MOST_UNITS_OF_METRES: f64 = 500.0;
+
+/// What a primitive stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum PlanRole {
+    /// Floor. With none, the floor is what the walls enclose.
+    Walkable,
+    /// A line is a wall along it; an area is solid.
+    Wall,
+    Obstacle,
+    /// An opening in a wall. One in the outer wall is an exit, if the plan has no others.
+    Door,
+    Exit,
+    Start,
+    Waypoint,
+    /// A line from a start area over waypoints to an exit.
+    Journey,
+}
+
+impl PlanRole {
+    pub const ALL: [Self; 8] = [
+        Self::Walkable,
+        Self::Wall,
+        Self::Obstacle,
+        Self::Door,
+        Self::Exit,
+        Self::Start,
+        Self::Waypoint,
+        Self::Journey,
+    ];
+
+    /// As in `--layer`.
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Walkable => "walkable",
+            Self::Wall => "wall",
+            Self::Obstacle => "obstacle",
+            Self::Door => "door",
+            Self::Exit => "exit",
+            Self::Start => "start",
+            Self::Waypoint => "waypoint",
+            Self::Journey => "journey",
+        }
+    }
+}
+
+/// In metres, with y up.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Geometry {
+    /// Open. Where an area is wanted, lines that meet are joined and closed.
+    Line(Vec<DVec2>),
+    /// Closed but not filled: a wall runs along it, and for any other role it is what lies inside.
+    Outline(Vec<DVec2>),
+    /// Filled: what lies inside an odd number of the rings. They may cross and touch.
+    Area(Vec<Vec<DVec2>>),
+    /// Centre and radius. Like an outline.
+    Circle(DVec2, f64),
+}
+
+impl Geometry {
+    pub fn points(&self) -> impl Iterator<Item = DVec2> + '_ {
+        let (rings, corners) = match self {
+            Self::Line(points) | Self::Outline(points) => (std::slice::from_ref(points), None),
+            Self::Area(rings) => (rings.as_slice(), None),
+            &Self::Circle(centre, radius_m) => (&[][..], Some([centre - radius_m, centre + radius_m])),
+        };
+        rings.iter().flatten().copied().chain(corners.into_iter().flatten())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Primitive {
+    pub role: PlanRole,
+    pub geometry: Geometry,
+    /// For an exit, a start area or a waypoint. Empty if it has none.
+    pub name: String,
+    /// Of the pen that drew a wall's line, if the file gives one.
+    pub width_m: Option<f64>,
+}
+
+impl Primitive {
+    pub fn new(role: PlanRole, geometry: Geometry) -> Self {
+        Self { role, geometry, name: String::new(), width_m: None }
+    }
+}
+
+/// Words written on the plan. In a start area, `number=20` gives the head count and `radius=0.2` the bodies' size.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Annotation {
+    pub at: DVec2,
+    pub text: String,
+}
+
+/// [`Drawing::to_scene`] makes the scene.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Drawing {
+    pub labels: Vec<Annotation>,
+    primitives: Vec<Primitive>,
+    vertices: usize,
+}
+
+impl Drawing {
+    /// Refuses a primitive with absurd coordinates, or one that takes the drawing past its limit.
+    pub fn add(&mut self, primitive: Primitive) -> Result<(), InputError> {
+        for point in primitive.geometry.points() {
+            if !point.is_finite() {
+                return Err(InputError::plain("a coordinate is not a finite number"));
+            }
+            if point.abs().max_element() > FURTHEST_M {
+                let value = point.abs().max_element();
+                return Err(InputError::plain(format!("a coordinate of {value:e} m is past the limit of 1e8 m")));
+            }
+            self.vertices += 1;
+        }
+        if self.vertices > MOST_VERTICES {
+            return Err(too_many_vertices());
+        }
+        self.primitives.push(primitive);
+        Ok(())
+    }
+
+    pub fn primitives(&self) -> &[Primitive] {
+        &self.primitives
+    }
+}
+
+pub(super) fn too_many_vertices() -> InputError {
+    InputError::plain(format!("the plan has more vertices than the limit of {MOST_VERTICES}"))
+}
+
+impl Drawing {
+    /// The longer side of its floor and walls.
+    pub fn extent(&self) -> Option<f64> {
+        let structure =
+            self.primitives().iter().filter(|primitive| matches!(primitive.role, PlanRole::Walkable | PlanRole::Wall));
+        corners(structure.flat_map(|primitive| primitive.geometry.points())).map(|[min, max]| (max - min).max_element())
+    }
+
+    /// Whether a drawing that was read with a unit of 1 m has the size of a building.
+    pub fn could_be_in_metres(&self) -> bool {
+        self.extent().is_some_and(|extent| (LEAST_EXTENT_M..=MOST_UNITS_OF_METRES).contains(&extent))
+    }
+
+    /// `reason` completes "as ...": "its header says".
+    pub fn refuse_if_tiny(&self, unit_m: f64, reason: &str) -> Result<(), InputError> {
+        match self.extent().filter(|&extent_m| extent_m > 0.0 && extent_m < LEAST_EXTENT_M) {
+            Some(extent_m) => Err(InputError::refusal(
+                format!("the plan is only {extent_m:.3} m across if its unit is {unit_m} m, as {reason}"),
+                "give the true scale, as in `muster import FILE -o SCENE.ron --scale m`",
+            )),
+            None => Ok(()),
+        }
+    }
+}
+
+/// `extent` is in the file's own units.
+pub(super) fn unknown_scale(file: &Path, extent: Option<f64>) -> InputError {
+    let size = extent.map(|extent| format!("; it is {extent:.1} units across")).unwrap_or_default();
+    let likely = match extent {
+        Some(..=MOST_UNITS_OF_METRES) => "m",
+        Some(..5000.0) => "cm",
+        _ => "mm",
+    };
+    InputError::refusal(
+        format!("the scale of {} is unknown: it names no unit{size}", file.display()),
+        format!("give the length of one unit, as in `muster import FILE -o SCENE.ron --scale {likely}`"),
+    )
+}
