@@ -18,9 +18,7 @@ const SHORTEST_JAM_S: f64 = 5.0;
 
 /// A place where people queued.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub(crate) struct Bottleneck {
-    /// The floor that it is on.
     pub floor: FloorId,
     /// Where the queue lasted longest, in plan coordinates.
     pub at: Vec2,
@@ -60,14 +58,8 @@ impl Jams {
             }
         }
         for (square, HeldUp { count, places }) in held_up.into_iter().filter(|(_, people)| people.count >= JAM_PEOPLE) {
-            let unused = Bottleneck {
-                floor: square.floor,
-                at: Vec2::ZERO,
-                from_s: before.time_s,
-                to_s: 0.0,
-                duration_s: 0.0,
-                person_seconds: 0.0,
-            };
+            let (floor, from_s) = (square.floor, before.time_s);
+            let unused = Bottleneck { floor, at: Vec2::ZERO, from_s, to_s: 0.0, duration_s: 0.0, person_seconds: 0.0 };
             let jam = self.0.entry(square).or_insert(unused);
             jam.to_s = now.time_s;
             jam.duration_s += elapsed_s;
@@ -119,17 +111,10 @@ pub struct BottleneckSummary {
 }
 
 impl BottleneckSummary {
-    pub(super) fn of(
-        &Bottleneck { floor, at, from_s, to_s, duration_s, person_seconds }: &Bottleneck,
-        site: &Site,
-    ) -> Self {
-        Self {
-            place: Whereabouts::of(floor, at, site),
-            from_s,
-            to_s,
-            duration_s: rounded(duration_s),
-            person_seconds: person_seconds.round(),
-        }
+    pub(super) fn of(bottleneck: &Bottleneck, site: &Site) -> Self {
+        let Bottleneck { floor, at, from_s, to_s, duration_s, person_seconds } = *bottleneck;
+        let place = Whereabouts::of(floor, at, site);
+        Self { place, from_s, to_s, duration_s: rounded(duration_s), person_seconds: person_seconds.round() }
     }
 }
 
@@ -151,7 +136,6 @@ impl Square {
         Self { floor: person.floor, column, row }
     }
 
-    #[cfg(feature = "view")]
     pub fn middle(self) -> bevy::math::Vec2 {
         (IVec2::new(self.column, self.row).as_vec2() + 0.5) * Self::SIDE_M
     }

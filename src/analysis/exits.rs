@@ -9,7 +9,6 @@ use crate::sim::{Closure, ExitSite, PersonId};
 
 /// One exit's part in a run.
 #[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
 pub(crate) struct ExitRecord {
     /// When each person left by it.
     pub departures_s: Vec<f64>,

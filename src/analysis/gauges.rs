@@ -6,6 +6,7 @@ use bevy::math::Vec2;
 use serde::Serialize;
 
 use super::coverage::covers;
+use super::statistics::mean;
 use super::{mean_flow_per_s, rounded, steady_flow_per_s};
 use crate::geometry::{Region, Segment};
 use crate::sim::{Activity, Event, ExitId, FloorId, Frame, Happening, PersonFrame, PersonId, Site};
@@ -38,11 +39,8 @@ impl LevelOfService {
 
 /// One person crossing a line.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub(crate) struct LineCrossing {
-    /// When.
     pub time_s: f64,
-    /// Who.
     pub person: PersonId,
     /// Whether from left to right, looking along the line from its start.
     pub is_rightward: bool,
@@ -51,7 +49,6 @@ pub(crate) struct LineCrossing {
 /// Who has crossed one line.
 #[derive(Clone, Debug)]
 pub(crate) struct LineRecord {
-    /// The line's name.
     pub name: String,
     floor: FloorId,
     line: Segment,
@@ -137,9 +134,7 @@ impl LineRecord {
 
 /// The crowd in an area at one moment.
 #[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
 pub(crate) struct AreaSample {
-    /// When.
     pub time_s: f64,
     /// Those whose centre is in the area.
     pub people: u32,
@@ -154,7 +149,6 @@ pub(crate) struct AreaSample {
 /// The crowd in one area, second by second.
 #[derive(Clone, Debug)]
 pub(crate) struct AreaRecord {
-    /// The area's name.
     pub name: String,
     /// Earliest first.
     pub samples: Vec<AreaSample>,
@@ -168,10 +162,8 @@ impl AreaRecord {
         Self { name, samples: Vec::new(), floor, area, after_s }
     }
 
-    /// The mean over the samples.
     pub fn mean_density_per_m2(&self) -> Option<f64> {
-        (!self.samples.is_empty())
-            .then(|| self.samples.iter().map(|sample| sample.density_per_m2).sum::<f64>() / self.samples.len() as f64)
+        mean(self.samples.iter().map(|sample| sample.density_per_m2))
     }
 
     /// The highest of the samples.
@@ -198,23 +190,16 @@ impl AreaRecord {
                 && self.area.contains(person.position)
         };
         let inside: Vec<&PersonFrame> = now.people.iter().filter(is_inside).collect();
-        let speeds_m_s: Vec<f64> = (inside.iter())
-            .filter_map(|person| {
-                Some((person, before.person(person.id)?.position.distance(person.position) / elapsed_s))
-            })
+        let speed_m_s = |person: &&PersonFrame| {
+            let speed_m_s = before.person(person.id)?.position.distance(person.position) / elapsed_s;
             // Round a loop, the distance between the two places says nothing.
-            .map(
-                |(person, speed_m_s)| {
-                    if speed_m_s > person.velocity.length() + 3.0 { person.velocity.length() } else { speed_m_s }
-                },
-            )
-            .map(f64::from)
-            .collect();
+            Some(if speed_m_s > person.velocity.length() + 3.0 { person.velocity.length() } else { speed_m_s })
+        };
         self.samples.push(AreaSample {
             time_s: now.time_s,
             people: inside.len() as u32,
             density_per_m2: inside.len() as f64 / self.area.area_m2(),
-            speed_m_s: (!speeds_m_s.is_empty()).then(|| speeds_m_s.iter().sum::<f64>() / speeds_m_s.len() as f64),
+            speed_m_s: mean(inside.iter().filter_map(speed_m_s).map(f64::from)),
             pressure_n_m: inside.iter().map(|person| person.pressure_n_m).fold(0.0, f32::max),
         });
     }

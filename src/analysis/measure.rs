@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::statistics::mean;
-use super::{Fate, Record, Trends, finished_s, steady_flow_per_s};
+use super::{Record, Trends, finished_s, steady_flow_per_s};
 use crate::sim::{PersonId, Simulation};
 
 /// Lane order is averaged over so many of the last samples.
@@ -123,10 +123,7 @@ fn first_crowd_lag_s(simulation: &Simulation, record: &Record) -> Option<f64> {
     let site = simulation.site();
     let mean_s = |of_the_first: bool| {
         let is_meant = |person| (site.crowd_name(person) == site.crowd_name(PersonId(0))) == of_the_first;
-        mean(record.fates().filter_map(|(person, fate)| match fate {
-            Fate::Left { time_s, .. } if is_meant(person) => Some(time_s),
-            _ => None,
-        }))
+        mean(record.departures().filter(|&(person, _)| is_meant(person)).map(|(_, time_s)| time_s))
     };
     Some(mean_s(true)? - mean_s(false)?)
 }

@@ -72,11 +72,8 @@ pub enum Fate {
 
 /// One fire at one moment.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
 pub(crate) struct FireSample {
-    /// Which.
     pub fire: FireId,
-    /// When.
     pub time_s: f64,
     /// Over the last half second.
     pub heat_output_kw: f32,
@@ -86,12 +83,8 @@ pub(crate) struct FireSample {
 
 impl FireSample {
     pub(super) fn of(fire: &FireFrame, time_s: f64) -> Self {
-        Self {
-            fire: fire.id,
-            time_s,
-            heat_output_kw: fire.heat_output_kw,
-            heat_released_mj: rounded(fire.heat_released_mj),
-        }
+        let heat_released_mj = rounded(fire.heat_released_mj);
+        Self { fire: fire.id, time_s, heat_output_kw: fire.heat_output_kw, heat_released_mj }
     }
 }
 
@@ -147,7 +140,7 @@ impl Record {
                 .for_each(|line| line.observe(&self.last_step, &now, simulation.events(), simulation.site()));
             self.last_step = now;
         }
-        if simulation.time_s() >= self.last_sample.time_s + SAMPLE_EVERY_S - 1e-9 {
+        if is_sample_due(simulation, self.last_sample.time_s) {
             let now = simulation.frame();
             self.areas.iter_mut().for_each(|area| area.observe(&self.last_sample, &now, simulation.site()));
             self.jams.observe(&self.last_sample, &now);
@@ -190,16 +183,10 @@ impl Record {
                     }
                 }
                 Happening::Left { person, exit, dose, .. } => {
-                    self.people[person.index()]
-                        .iter_mut()
-                        .for_each(|person| person.fate = Some(Fate::Left { exit, time_s, dose }));
+                    self.set_fate(person, Fate::Left { exit, time_s, dose });
                     self.exits[exit.index()].departures_s.push(time_s);
                 }
-                Happening::Injured { person, harm } => {
-                    self.people[person.index()]
-                        .iter_mut()
-                        .for_each(|person| person.fate = Some(Fate::Injured { time_s, harm }));
-                }
+                Happening::Injured { person, harm } => self.set_fate(person, Fate::Injured { time_s, harm }),
                 Happening::DoorMoved { .. }
                 | Happening::FireStarted { .. }
                 | Happening::FireOut { .. }
@@ -208,6 +195,10 @@ impl Record {
                 Happening::ExitClosed { exit, why } => self.exits[exit.index()].set_closure(Some(why), time_s),
             }
         }
+    }
+
+    fn set_fate(&mut self, person: PersonId, fate: Fate) {
+        self.people[person.index()].iter_mut().for_each(|person| person.fate = Some(fate));
     }
 
     /// When each person left, by whichever exit, earliest first.
@@ -221,6 +212,12 @@ impl Record {
     pub(crate) fn refuge_arrivals_s(&self, now: &Frame) -> Vec<f64> {
         let arrival_s = |person: &PersonFrame| self.places[person.refuge?.index()].arrivals_s.get(&person.id).copied();
         now.people.iter().filter_map(arrival_s).collect()
+    }
+
+    /// Who has left and when, in the order of their ids.
+    pub(crate) fn departures(&self) -> impl Iterator<Item = (PersonId, f64)> {
+        self.fates()
+            .filter_map(|(id, fate)| if let Fate::Left { time_s, .. } = fate { Some((id, time_s)) } else { None })
     }
 
     /// Those who have left or gone down, in the order of their ids.
@@ -258,4 +255,9 @@ pub(crate) fn at_refuge(simulation: &Simulation) -> u32 {
 pub(crate) fn finished_s(simulation: &Simulation) -> Option<f64> {
     let safe = simulation.headcount().evacuated + at_refuge(simulation);
     (safe == simulation.site().people()).then(|| simulation.people_time_s())
+}
+
+/// Whether it is time for the next of the samples that are taken every second.
+pub(crate) fn is_sample_due(simulation: &Simulation, last_s: f64) -> bool {
+    simulation.time_s() >= last_s + SAMPLE_EVERY_S - 1e-9
 }

@@ -9,9 +9,7 @@ const TAIL: f64 = 0.025;
 /// A 95 % confidence interval.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub(crate) struct Interval {
-    /// Its lower end.
     pub low: f64,
-    /// Its upper end.
     pub high: f64,
 }
 
@@ -28,23 +26,19 @@ impl Interval {
 
 /// A sample in a few figures. Those that the sample cannot give are `None`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
-#[non_exhaustive]
 pub(crate) struct Statistics {
     /// How many values there are, without the unfinished.
     pub count: usize,
-    /// Their mean.
     pub mean: Option<f64>,
     /// Student's interval for the mean.
     pub mean_interval: Option<Interval>,
     /// The sample standard deviation.
     pub deviation: Option<f64>,
-    /// The least value.
     pub least: Option<f64>,
     /// The middle value, or half-way between the middle two.
     pub median: Option<f64>,
     /// The least value that 95 % of the sample does not exceed.
     pub p95: Option<f64>,
-    /// The greatest value.
     pub greatest: Option<f64>,
 }
 

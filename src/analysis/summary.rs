@@ -84,15 +84,15 @@ impl Summary {
     }
 
     pub(crate) fn with_fire(simulation: &Simulation, record: &Record, fire: Option<&FireHistory>) -> Self {
-        let (scene, frame) = (simulation.site().scene(), simulation.frame());
-        let exits =
-            simulation.site().exits().iter().zip(&record.exits).map(|(exit, record)| ExitSummary::of(exit, record));
+        let (site, frame, bottlenecks) = (simulation.site(), simulation.frame(), record.bottlenecks());
+        let (scene, places) = (site.scene(), site.places().iter().zip(&record.places));
+        let exits = site.exits().iter().zip(&record.exits).map(|(exit, record)| ExitSummary::of(exit, record));
         Self {
             scene: scene.name.clone(),
-            model: if simulation.site().is_measured() { "measured" } else { scene.model.flag_name() },
+            model: if site.is_measured() { "measured" } else { scene.model.flag_name() },
             seed: simulation.seed(),
-            headcount: Headcount::of(&frame, simulation.site().people()),
-            casualties_by: Harms::in_run(record, simulation.site()),
+            headcount: Headcount::of(&frame, site.people()),
+            casualties_by: Harms::in_run(record, site),
             cut_off: simulation.cut_off(),
             at_refuge: record.refuge_arrivals_s(&frame).len() as u32,
             time_s: simulation.ending().map_or(simulation.time_s(), |_| simulation.people_time_s()),
@@ -104,21 +104,17 @@ impl Summary {
             peak_pressure_n_m: simulation.peak_pressure_n_m().round(),
             state_hash: simulation.state_hash(),
             exits: exits.collect(),
-            places: (simulation.site().places().iter().zip(&record.places))
-                .map(|(place, record)| PlaceSummary::of(&place.name, record))
-                .collect(),
+            places: places.map(|(place, record)| PlaceSummary::of(&place.name, record)).collect(),
             lines: record.lines.iter().map(LineSummary::of).collect(),
             areas: record.areas.iter().map(AreaSummary::of).collect(),
-            bottlenecks: record
-                .bottlenecks()
+            bottlenecks: bottlenecks
                 .iter()
                 .take(WORST_BOTTLENECKS)
-                .map(|jam| BottleneckSummary::of(jam, simulation.site()))
+                .map(|jam| BottleneckSummary::of(jam, site))
                 .collect(),
-            stranded_at: StrandedSummary::all_in(&frame, simulation.site()),
-            fire: fire.map(|fire| FireOutcome::of(fire, record, &frame, simulation.site())),
-            tenability: fire
-                .map_or_else(Vec::new, |fire| Tenability::all_in(&fire.zones, &record.exits, simulation.site())),
+            stranded_at: StrandedSummary::all_in(&frame, site),
+            fire: fire.map(|fire| FireOutcome::of(fire, record, &frame, site)),
+            tenability: fire.map_or_else(Vec::new, |fire| Tenability::all_in(&fire.zones, &record.exits, site)),
         }
     }
 

@@ -5,11 +5,10 @@ use std::collections::BTreeMap;
 
 use bevy::math::Vec2;
 
-use super::Square;
 use super::statistics::mean;
+use super::{Square, is_sample_due};
 use crate::sim::{Activity, Frame, PersonFrame, Simulation, Site};
 
-const EVERY_S: f64 = 1.0;
 /// People are in line if they are this near along their way, and across it.
 const LANE_M: Vec2 = Vec2::new(8.0, 0.3);
 /// Each is compared with everyone, so of a larger crowd only some are asked.
@@ -64,7 +63,7 @@ pub(crate) struct Trends {
 impl Trends {
     /// Call it after each step.
     pub fn observe(&mut self, simulation: &Simulation) {
-        if simulation.time_s() < self.last.time_s + EVERY_S - 1e-9 {
+        if !is_sample_due(simulation, self.last.time_s) {
             return;
         }
         let now = simulation.frame();

@@ -28,24 +28,14 @@ pub struct Whereabouts {
 
 impl Whereabouts {
     pub(crate) fn of(floor: FloorId, at: Vec2, site: &Site) -> Self {
-        let exits = site
-            .exits()
-            .iter()
-            .filter(|exit| exit.floor == floor)
-            .map(|exit| (&exit.name, exit.area.closest_point(at)));
+        let exits = site.exits().iter().filter(|exit| exit.floor == floor);
+        let doors = site.doors().iter().filter(|door| door.floor == floor);
+        let places = site.places().iter().filter(|place| place.floor == floor);
         let stairs = site.stairs().iter().filter(|stair| [stair.lower, stair.upper].contains(&floor));
         let stairwells = site.stairwells().iter().filter(|stairwell| stairwell.floor == floor);
-        let doors = site
-            .doors()
-            .iter()
-            .filter(|door| door.floor == floor)
-            .map(|door| (&door.name, door.line.closest_point(at)));
-        let places = site
-            .places()
-            .iter()
-            .filter(|place| place.floor == floor)
-            .map(|place| (&place.name, place.area.closest_point(at)));
-        let nearest = (exits.chain(doors).chain(places))
+        let nearest = (exits.map(|exit| (&exit.name, exit.area.closest_point(at))))
+            .chain(doors.map(|door| (&door.name, door.line.closest_point(at))))
+            .chain(places.map(|place| (&place.name, place.area.closest_point(at))))
             .chain(stairs.map(|stair| (&stair.name, stair.footprint.closest_point(at))))
             .chain(stairwells.map(|stairwell| (&stairwell.name, stairwell.area.closest_point(at))))
             .filter(|(_, point)| point.distance(at) <= NEAR_M)

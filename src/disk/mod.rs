@@ -78,7 +78,6 @@ impl PartialFile {
     }
 
     /// Leaves alone the file that it was to replace.
-    #[cfg(feature = "view")]
     pub fn finish_as(self, other: &Path) -> Result<(), WriteError> {
         FilePaths { whole: other.to_owned(), ..self.store()? }.rename_into_place()
     }

@@ -139,6 +139,25 @@ impl Chart {
         Self { starts_at_zero: true, ..self }
     }
 
+    pub fn svg(&self) -> Svg {
+        let legend = lay_out_legend(self);
+        let row_px = if self.has_bars() { 2 * ROW_PX } else { ROW_PX };
+        let plot_px = if self.rows.is_empty() { PLOT_HEIGHT_PX } else { row_px * (self.rows.len() as i32 + 1) };
+        let chart_px = TITLE_PX + plot_px + X_SCALE_PX + 8;
+        let height_px = chart_px + legend.last().map_or(0, |entry| entry.at_px.1 + ROW_PX + 4);
+        let mut svg = String::new();
+        {
+            let page = SVGBackend::with_string(&mut svg, (WIDTH_PX as u32, height_px as u32)).into_drawing_area();
+            let (above, below) = page.split_vertically(chart_px);
+            (page.fill(&WHITE))
+                .and_then(|()| draw_chart(self, &above))
+                .and_then(|()| legend.iter().try_for_each(|entry| draw_legend_entry(entry, &below)))
+                .and_then(|()| page.present())
+                .expect("drawing into a string cannot fail");
+        }
+        Svg(svg)
+    }
+
     fn with(mut self, label: impl Into<String>, colour: usize, data: SeriesData) -> Self {
         self.series.push(Series { label: label.into(), colour, data, weight: Weight::Plain });
         self
@@ -222,31 +241,6 @@ struct LegendEntry<'a> {
     label: String,
     /// From the legend's top left corner.
     at_px: (i32, i32),
-}
-
-impl Chart {
-    pub fn svg(&self) -> Svg {
-        draw(self)
-    }
-}
-
-fn draw(chart: &Chart) -> Svg {
-    let legend = lay_out_legend(chart);
-    let row_px = if chart.has_bars() { 2 * ROW_PX } else { ROW_PX };
-    let plot_px = if chart.rows.is_empty() { PLOT_HEIGHT_PX } else { row_px * (chart.rows.len() as i32 + 1) };
-    let chart_px = TITLE_PX + plot_px + X_SCALE_PX + 8;
-    let height_px = chart_px + legend.last().map_or(0, |entry| entry.at_px.1 + ROW_PX + 4);
-    let mut svg = String::new();
-    {
-        let page = SVGBackend::with_string(&mut svg, (WIDTH_PX as u32, height_px as u32)).into_drawing_area();
-        let (above, below) = page.split_vertically(chart_px);
-        (page.fill(&WHITE))
-            .and_then(|()| draw_chart(chart, &above))
-            .and_then(|()| legend.iter().try_for_each(|entry| draw_legend_entry(entry, &below)))
-            .and_then(|()| page.present())
-            .expect("drawing into a string cannot fail");
-    }
-    Svg(svg)
 }
 
 fn text_style(size: u32, across: HPos, down: VPos) -> TextStyle<'static> {

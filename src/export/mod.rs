@@ -4,7 +4,6 @@ mod chart;
 #[cfg(feature = "view")]
 mod film;
 mod live;
-#[cfg(feature = "view")]
 mod pictures;
 mod plan;
 mod report;
@@ -16,19 +15,14 @@ use std::io::Write;
 use std::path::Path;
 
 use crate::disk::{WriteError, write_whole};
-pub(crate) use chart::Chart;
-#[cfg(feature = "view")]
-pub(crate) use chart::exit_colour;
+pub(crate) use chart::{Chart, exit_colour};
 #[cfg(feature = "view")]
 pub(crate) use film::{Encoder, Ffmpeg, Film, FilmFormat, NoFfmpeg, SoundTrack, WaveFile};
 pub(crate) use live::{LiveChart, RunHistory, Topic, Trace, TraceStyle};
-#[cfg(feature = "view")]
 pub(crate) use pictures::{PictureFiles, RgbPicture};
 pub(crate) use plan::PlanPicture;
 pub(crate) use report::Report;
-#[cfg(feature = "view")]
-pub(crate) use run_files::write_replay;
-pub(crate) use run_files::{SUMMARY_FILE, add_results, is_result_file, write_table};
+pub(crate) use run_files::{SUMMARY_FILE, add_results, is_result_file, write_replay, write_table};
 pub(crate) use text::{as_text, counted, figure, shell_command, shortened};
 pub(crate) use trajectories::TrajectoryWriter;
 

@@ -85,11 +85,8 @@ impl PictureFiles {
             encoder.set_color(png::ColorType::Rgb);
             encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
             // A still is for keeping; a sequence is on its way into a film.
-            encoder.set_compression(if self.is_sequence() {
-                png::Compression::Fast
-            } else {
-                png::Compression::Balanced
-            });
+            let is_fast = self.is_sequence();
+            encoder.set_compression(if is_fast { png::Compression::Fast } else { png::Compression::Balanced });
             let mut writer = encoder.write_header()?;
             writer.write_image_data(picture.pixels.as_flattened())?;
             Ok(writer.finish()?)

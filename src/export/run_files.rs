@@ -6,7 +6,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::{Chart, Svg, as_text, shortened};
-use crate::analysis::{ExitSummary, Fate, FireHistory, LevelOfService, Record, Summary, Tenability};
+use crate::analysis::{AreaSample, ExitSummary, Fate, FireHistory, LevelOfService, Record, Summary, Tenability};
 use crate::disk::{FileSet, WriteError, as_json};
 use crate::scene::Role;
 use crate::sim::{Activity, Harm, PersonId, Replay, Simulation};
@@ -17,7 +17,6 @@ const LONGEST_NAME: usize = 36;
 const MOST_POINTS: usize = 1000;
 
 /// Writes a replay file.
-#[cfg(feature = "view")]
 pub(crate) fn write_replay(path: &Path, replay: &Replay) -> Result<(), WriteError> {
     crate::disk::write_whole(path, |out| out.write_all(replay.to_ron().as_bytes()))
 }
@@ -127,11 +126,8 @@ fn write_people(out: impl Write, simulation: &Simulation, record: &Record) -> io
 }
 
 fn write_exits(out: impl Write, summary: &Summary) -> io::Result<()> {
-    write_table(
-        out,
-        EXIT_COLUMNS.split(','),
-        summary.exits.iter().map(|exit| ExitSummary { name: as_text(&exit.name), ..exit.clone() }),
-    )
+    let rows = summary.exits.iter().map(|exit| ExitSummary { name: as_text(&exit.name), ..exit.clone() });
+    write_table(out, EXIT_COLUMNS.split(','), rows)
 }
 
 fn write_lines(out: impl Write, record: &Record) -> io::Result<()> {
@@ -144,20 +140,11 @@ fn write_lines(out: impl Write, record: &Record) -> io::Result<()> {
 }
 
 fn write_areas(out: impl Write, record: &Record) -> io::Result<()> {
-    let rows = record.areas.iter().flat_map(|area| {
-        area.samples.iter().map(|sample| {
-            let (density, speed) = (sample.density_per_m2 as f32, sample.speed_m_s.map(|speed_m_s| speed_m_s as f32));
-            (
-                as_text(&area.name),
-                sample.time_s,
-                sample.people,
-                density,
-                speed,
-                LevelOfService::at(sample.density_per_m2),
-                sample.pressure_n_m,
-            )
-        })
-    });
+    let row = |name: &str, at: &AreaSample| {
+        let (speed, level) = (at.speed_m_s.map(|speed_m_s| speed_m_s as f32), LevelOfService::at(at.density_per_m2));
+        (as_text(name), at.time_s, at.people, at.density_per_m2 as f32, speed, level, at.pressure_n_m)
+    };
+    let rows = record.areas.iter().flat_map(|area| area.samples.iter().map(|sample| row(&area.name, sample)));
     write_table(out, "area,time_s,people,density_per_m2,speed_m_s,level_of_service,pressure_n_m".split(','), rows)
 }
 
@@ -168,11 +155,8 @@ fn write_tenability(out: impl Write, summary: &Summary) -> io::Result<()> {
 }
 
 fn write_fires(out: impl Write, fire: Option<&FireHistory>) -> io::Result<()> {
-    write_table(
-        out,
-        "fire,time_s,heat_output_kw,heat_released_mj".split(','),
-        fire.iter().flat_map(|fire| &fire.samples),
-    )
+    let columns = "fire,time_s,heat_output_kw,heat_released_mj";
+    write_table(out, columns.split(','), fire.iter().flat_map(|fire| &fire.samples))
 }
 
 /// Users' names in the rows must have passed through [`as_text`].

@@ -17,6 +17,6 @@ pub(crate) use cell_index::{CellIndex, LayerPoint};
 pub(crate) use eikonal::{CostGrid, Metric, Moves, Side};
 pub(crate) use grid::{Grid, row_crossings};
 pub use region::Region;
-pub(crate) use region::simplified;
+pub(crate) use region::{simplified, simplified_indices};
 pub use segment::Segment;
 pub(crate) use walls::{Wall, Walls};

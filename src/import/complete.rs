@@ -66,7 +66,7 @@ fn keep_what_is_on_the_floor(floor: &mut Floor, index: usize, ground: &WalkableF
     for (exit, _) in floor.exits.iter_mut().zip(parts).filter(|(_, part)| part.is_empty()) {
         let stretched = ground.datum.shape(&ground.datum.region(&exit.area).grown(STRETCH_M));
         if let Some(area) = stretched.filter(|area| !ground.under(index, [area])[0].is_empty()) {
-            report.repair("exits that just missed the floor", 1);
+            report.mend("exits that just missed the floor", 1);
             exit.area = area;
         }
     }

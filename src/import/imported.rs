@@ -73,7 +73,7 @@ impl ImportReport {
     }
 
     /// Follows "mended", in the plural: "outlines that were not closed".
-    pub fn repair(&mut self, what: impl Into<String>, count: usize) {
+    pub fn mend(&mut self, what: impl Into<String>, count: usize) {
         self.mended.add(what.into(), count, None);
     }
 

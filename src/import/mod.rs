@@ -27,9 +27,7 @@ use crate::scene::{BUNDLED, BundledScene, Document, InputError, suggestion};
 pub(crate) use colours::ColourRole;
 pub(crate) use complete::CompletedImport;
 use format::PlanFormat;
-#[cfg(feature = "view")]
-pub(crate) use format::is_picture;
-pub(crate) use format::{extension, has_extension};
+pub(crate) use format::{extension, has_extension, is_picture};
 pub(crate) use imported::Imported;
 use imported::{ImportReport, SourceImage};
 pub(crate) use options::{AreaOption, ImportOptions, KnownDistance, LayerRole, Length, PaperScale, PictureOptions};

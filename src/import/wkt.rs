@@ -163,9 +163,9 @@ impl WktReader {
     fn add_polygon(&mut self, polygon: &Polygon<f64>, role: PlanRole) -> Result<(), InputError> {
         let mut rings: Vec<Vec<DVec2>> = polygon.rings().iter().map(|ring| self.in_metres(ring)).collect();
         self.report
-            .repair("outlines that were not closed", rings.iter().filter(|ring| ring.first() != ring.last()).count());
+            .mend("outlines that were not closed", rings.iter().filter(|ring| ring.first() != ring.last()).count());
         if role == PlanRole::Walkable && has_invalid_holes(&rings) {
-            self.report.repair("polygons whose holes overlap or stick out, by making the holes obstacles", 1);
+            self.report.mend("polygons whose holes overlap or stick out, by making the holes obstacles", 1);
             for hole in rings.split_off(1) {
                 self.drawing.add(Primitive::new(PlanRole::Obstacle, Geometry::Outline(hole)))?;
             }

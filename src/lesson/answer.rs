@@ -37,7 +37,6 @@ impl Lesson {
     }
 
     /// Whether the answer is the same for both settings, as it is when they differ only in a slider that it goes across.
-    #[cfg(feature = "view")]
     pub fn has_one_answer_for(&self, setting: &Setting, other: &Setting) -> bool {
         self.compared(setting) == self.compared(other)
     }

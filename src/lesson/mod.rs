@@ -66,7 +66,6 @@ impl Lesson {
     }
 
     /// Every file that was read for it.
-    #[cfg(feature = "view")]
     pub fn files(&self) -> &[std::path::PathBuf] {
         self.base.files()
     }

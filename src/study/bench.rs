@@ -115,13 +115,8 @@ impl SetUp {
         let people = entries.iter().filter_map(|event| {
             let Happening::Entered { person, radius_m, desired_speed_m_s, .. } = event.what else { return None };
             let (start, exit) = (start.person(person)?, under_way.person(person).and_then(|person| person.exit));
-            Some(StartingPerson {
-                floor: start.floor,
-                at: start.position.to_array(),
-                radius_m,
-                speed_m_s: desired_speed_m_s,
-                exit,
-            })
+            let (floor, at) = (start.floor, start.position.to_array());
+            Some(StartingPerson { floor, at, radius_m, speed_m_s: desired_speed_m_s, exit })
         });
         let outline = |floor, region: &Region| FloorOutline {
             floor,

@@ -19,7 +19,6 @@ pub(crate) struct RunHistory<'a> {
 
 impl RunHistory<'_> {
     /// For a chart that the run has to itself.
-    #[cfg(any(test, feature = "view"))]
     pub(super) fn in_detail(self, topic: Topic) -> Vec<Trace> {
         let by_exit = |style: TraceStyle, points: fn(&[f64], f64) -> Vec<[f64; 2]>| {
             let exits = self.site.exits().iter().zip(&self.record.exits);
@@ -76,11 +75,7 @@ impl RunHistory<'_> {
     fn out_by_crowd(self) -> Vec<Trace> {
         let crowds = CrowdNames::of(self.site);
         let mut times_s = vec![Vec::new(); crowds.names.len()];
-        for (person, fate) in self.record.fates() {
-            if let Fate::Left { time_s, .. } = fate {
-                times_s[crowds.index_of(person)].push(time_s);
-            }
-        }
+        self.record.departures().for_each(|(person, time_s)| times_s[crowds.index_of(person)].push(time_s));
         let lines = times_s.into_iter().map(|times_s| count(&in_order(times_s), self.now_s));
         coloured(TraceStyle::Line, crowds.names.iter().map(String::as_str).zip(lines))
     }

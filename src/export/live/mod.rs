@@ -31,7 +31,6 @@ pub(crate) struct LiveChart {
 }
 
 impl LiveChart {
-    #[cfg(any(test, feature = "view"))]
     pub fn of(topic: Topic, run: RunHistory) -> Self {
         let mut chart = Self { is_by_exit: topic.is_by_exit(), ..Self::about(topic, run.in_detail(topic)) };
         chart.traces.extend(topic.reference(1));
@@ -39,7 +38,6 @@ impl LiveChart {
     }
 
     /// Several runs in one chart, each with its label, and each as a whole rather than by exit.
-    #[cfg(feature = "view")]
     pub fn side_by_side<'a>(topic: Topic, runs: impl IntoIterator<Item = (&'a str, RunHistory<'a>)>) -> Self {
         let labelled = |(label, run): (&'a str, RunHistory)| {
             run.as_a_whole(topic).into_iter().map(move |trace| Trace { label: trace.label_under(label), ..trace })

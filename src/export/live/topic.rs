@@ -55,7 +55,6 @@ impl Topic {
     }
 
     /// Whether each series of a single run is an exit.
-    #[cfg(any(test, feature = "view"))]
     pub(super) fn is_by_exit(self) -> bool {
         matches!(self, Self::PeopleOut | Self::Flow | Self::Gaps)
     }

@@ -320,13 +320,18 @@ impl Region {
     }
 }
 
-/// The line with fewer corners. It is taken in stretches, since the worst case is quadratic in their length.
+/// The line with fewer corners.
 pub(crate) fn simplified(line: &[DVec2], tolerance_m: f64) -> Vec<DVec2> {
-    const STRETCH: usize = 256;
-    let mut kept: Vec<DVec2> = line.first().copied().into_iter().collect();
-    for start in (0..line.len()).step_by(STRETCH) {
-        let stretch = line_string(&line[start..line.len().min(start + STRETCH + 1)]).simplify(tolerance_m);
-        kept.extend(stretch.coords().skip(1).map(|at| DVec2::new(at.x, at.y)));
-    }
-    kept
+    simplified_indices(line, tolerance_m, 256).into_iter().map(|index| line[index]).collect()
+}
+
+/// The indices of the points that a line needs to stay within the tolerance, its two ends among them.
+///
+/// Douglas and Peucker's method takes quadratic time on a zigzag, so it is given a long line in pieces of so many points.
+pub(crate) fn simplified_indices(line: &[DVec2], tolerance: f64, piece: usize) -> Vec<usize> {
+    let later = (0..line.len().saturating_sub(1)).step_by(piece).flat_map(|start| {
+        let kept = line_string(&line[start..line.len().min(start + piece + 1)]).simplify_idx(tolerance);
+        kept.into_iter().skip(1).map(move |index| start + index)
+    });
+    (0..line.len().min(1)).chain(later).collect()
 }

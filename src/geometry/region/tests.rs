@@ -72,3 +72,12 @@ fn a_slit_in_one_shape_stays_however_thin() {
     let with_a_porch = Region::union_across([&hall, &Region::rectangle(9.0, 1.0, 10.0, 2.0)], 0.002);
     assert!(with_a_porch.edges().any(|wall| wall.crosses(Segment::new(Vec2::new(3.0, 1.0), Vec2::new(5.0, 1.0)))));
 }
+
+#[test]
+fn a_line_in_pieces_keeps_its_bends_and_the_ends_of_the_pieces() {
+    let line: Vec<DVec2> = (0..=10).map(|x: i32| DVec2::new(x.into(), (x - 3).abs().into())).collect();
+    assert_eq!(
+        [simplified_indices(&line, 0.1, 10), simplified_indices(&line, 0.1, 4)],
+        [vec![0, 3, 10], vec![0, 3, 4, 8, 10]]
+    );
+}

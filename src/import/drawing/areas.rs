@@ -61,7 +61,7 @@ impl Areas {
         for chain in chains(open) {
             match area("", shape_of(std::slice::from_ref(&chain))) {
                 Some(area) => {
-                    report.repair("outlines that were not closed", usize::from(!is_closed(&chain)));
+                    report.mend("outlines that were not closed", usize::from(!is_closed(&chain)));
                     areas.push(area);
                 }
                 None => lines.push(chain),

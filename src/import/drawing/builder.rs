@@ -20,25 +20,26 @@ const SMALLEST_HALL_M2: f64 = 10.0;
 impl Drawing {
     pub fn to_scene(&self, options: &ImportOptions, report: &mut ImportReport) -> Result<Scene, InputError> {
         let mut builder = FloorBuilder::of(self, options, report)?;
-        let (mut floor, mut exits) =
-            (Floor::default(), builder.areas(PlanRole::Exit).with_bands(EXIT_DEPTH_M, builder.datum));
+        let (mut floor, mut exits) = (Floor::default(), builder.marked_areas(PlanRole::Exit));
         let Areas { areas: obstacles, lines: partitions } = builder.areas(PlanRole::Obstacle);
         floor.obstacles = obstacles.into_iter().map(|area| area.shape).collect();
         let walls =
             DrawnWalls::of(&builder.primitives(PlanRole::Wall), partitions, builder.datum, options, builder.report);
         builder.build_floor(&mut floor, walls, &mut exits)?;
 
-        let marks = Markers {
+        let markers = Markers {
             exits: AreaIndex::new(exits, "Exit"),
-            starts: AreaIndex::new(builder.areas(PlanRole::Start).with_bands(EXIT_DEPTH_M, builder.datum), "Start"),
-            waypoints: AreaIndex::new(
-                builder.areas(PlanRole::Waypoint).with_bands(EXIT_DEPTH_M, builder.datum),
-                "Waypoint",
-            ),
+            starts: AreaIndex::new(builder.marked_areas(PlanRole::Start), "Start"),
+            waypoints: AreaIndex::new(builder.marked_areas(PlanRole::Waypoint), "Waypoint"),
         };
-        marks.put_on(&mut floor);
-        marks.read_labels(&self.labels, &mut floor.crowds, builder.datum, builder.report)?;
-        marks.follow_journeys(&builder.primitives(PlanRole::Journey), &mut floor.crowds, builder.datum, builder.report);
+        markers.put_on(&mut floor);
+        markers.read_labels(&self.labels, &mut floor.crowds, builder.datum, builder.report)?;
+        markers.follow_journeys(
+            &builder.primitives(PlanRole::Journey),
+            &mut floor.crowds,
+            builder.datum,
+            builder.report,
+        );
         Ok(Scene::new(vec![floor]))
     }
 }
@@ -83,6 +84,11 @@ impl<'a> FloorBuilder<'a> {
 
     fn areas(&mut self, role: PlanRole) -> Areas {
         Areas::of(&self.primitives(role), self.datum, self.report)
+    }
+
+    /// With a band along each line that encloses nothing.
+    fn marked_areas(&mut self, role: PlanRole) -> Vec<NamedArea> {
+        self.areas(role).with_bands(EXIT_DEPTH_M, self.datum)
     }
 
     /// Sets the floor's ground, walls and doors. If nothing names an exit, the ways out become exits.

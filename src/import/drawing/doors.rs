@@ -62,15 +62,9 @@ impl DoorSymbols {
     pub fn in_bands(&self, bands: &Region, datum: Datum) -> Vec<Door> {
         let is_near = bands.grown(NEAR_M).locator();
         let door = |cut: &Segment| {
-            let (middle, width) =
-                (cut.start.midpoint(cut.end), (f64::from(cut.span().length()) * 100.0).round() / 100.0);
-            is_near(middle).then(|| Door {
-                at: datum.point(middle),
-                width,
-                name: String::new(),
-                opens: None,
-                closes: None,
-            })
+            let (middle, length_m) = (cut.start.midpoint(cut.end), f64::from(cut.span().length()));
+            let (at, width) = (datum.point(middle), (length_m * 100.0).round() / 100.0);
+            is_near(middle).then(|| Door { at, width, name: String::new(), opens: None, closes: None })
         };
         self.cuts.iter().filter_map(door).collect()
     }
@@ -102,7 +96,7 @@ pub(super) fn openings(open_rim: &Region, ground: &Region) -> Vec<Segment> {
             .edges()
             .max_by(|a, b| a.span().length().total_cmp(&b.span().length()))?;
         let probe = side.start.midpoint(side.end) + side.span().perp().normalize_or_zero() * THRESHOLD_M;
-        let line = if is_inside(probe) { side } else { Segment::new(side.end, side.start) };
+        let line = if is_inside(probe) { side } else { side.reversed() };
         (NARROWEST_DOOR_M..=WIDEST_DOOR_M).contains(&line.span().length()).then_some(line)
     };
     open_rim

@@ -74,7 +74,7 @@ pub(super) fn clean(
     let floor = walls.map(|is_wall| !is_wall).opened(radius_within(CRACK_M / pixel_m));
     map.paint_where(&floor.map(|is_floor| !is_floor), PixelClass::Wall);
     for mark in [PixelClass::Stair, PixelClass::Exit, PixelClass::Start] {
-        let patches = map.map(|class| class == mark).patches(Connectivity::Four);
+        let patches = map.map(|class| class == mark).components(Connectivity::Four);
         for speck in patches.filter(|patch| patch.area() as f64 * pixel_m * pixel_m < LEAST_MARK_M2) {
             map.paint(&speck, PixelClass::Floor);
         }
@@ -186,7 +186,7 @@ impl Island {
 /// Only islands are taken, so nothing that hangs together with the building's walls ever passes for a letter.
 fn lettering(walls: &Mask, height: f64, speck: f64) -> Vec<Component> {
     let (mut found, mut letters, mut doubtful) = (Vec::new(), Vec::new(), Vec::new());
-    for island in walls.clone().patches(Connectivity::Eight).map(|patch| Island::new(patch, walls)) {
+    for island in walls.clone().components(Connectivity::Eight).map(|patch| Island::new(patch, walls)) {
         if island.patch.area() as f64 <= speck * speck && island.length() <= 3.0 * speck {
             found.push(island.patch);
         } else if island.breadth() <= height && island.length() <= LONGEST_WORD * height && island.is_written(height) {

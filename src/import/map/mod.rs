@@ -88,7 +88,7 @@ pub(super) fn read(file: &Path, options: &mut ImportOptions) -> Result<Imported,
 }
 
 fn fill_pockets(map: &mut Raster<PixelClass>, pixel_m: f64) {
-    for space in map.map(|class| class != PixelClass::Wall).patches(Connectivity::Four) {
+    for space in map.map(|class| class != PixelClass::Wall).components(Connectivity::Four) {
         if space.area() as f64 * pixel_m * pixel_m < LEAST_ROOM_M2 {
             map.paint(&space, PixelClass::Wall);
         }
@@ -112,7 +112,8 @@ fn leave_the_outside(
         on_the_floor.peek().is_some() && on_the_floor.all(|pixel| beyond.classes[pixel])
     };
     let mut given = options.exits.iter().chain(&options.starts);
-    let mut drawn = map.map(|class| matches!(class, PixelClass::Exit | PixelClass::Start)).patches(Connectivity::Four);
+    let mut drawn =
+        map.map(|class| matches!(class, PixelClass::Exit | PixelClass::Start)).components(Connectivity::Four);
     if given.any(|marked| is_beyond(&mut placement.pixels_in(&marked.area)))
         || drawn.any(|patch| is_beyond(&mut patch.pixels()))
     {
@@ -180,7 +181,7 @@ impl Outside {
         // The ball does not get into the corners of the outer wall either, but those are open along much of their edge.
         let (mut rooms, mut has_a_room) = (map.map(|_| false), false);
         let mut nooks = Vec::new();
-        for patch in walls.map(|is_wall| !is_wall).without(&paper).patches(Connectivity::Four) {
+        for patch in walls.map(|is_wall| !is_wall).without(&paper).components(Connectivity::Four) {
             let (mut open, mut shut) = (0, 0);
             for next in patch.pixels().flat_map(|pixel| map.beside(pixel)) {
                 open += usize::from(paper.classes[next]);
@@ -218,7 +219,7 @@ fn doorsteps(paper: &Mask, rooms: &Mask, depth: f64) -> Mask {
     let is_threshold = |pixel: usize| paper.classes[pixel] && paper.beside(pixel).any(|next| rooms.classes[next]);
     let thresholds = Mask { classes: (0..paper.classes.len()).map(is_threshold).collect(), ..*paper };
     let mut steps = thresholds.grown(depth).without(&paper.map(|is_paper| !is_paper));
-    for patch in steps.clone().patches(Connectivity::Four) {
+    for patch in steps.clone().components(Connectivity::Four) {
         if !patch.pixels().any(|pixel| thresholds.classes[pixel]) {
             steps.paint(&patch, false);
         }

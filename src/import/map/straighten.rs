@@ -7,7 +7,8 @@ use std::f64::consts::FRAC_PI_2;
 
 use bevy::math::{DVec2, DVec3};
 
-use crate::import::raster::trace::{bends, signed_area};
+use crate::geometry::simplified_indices;
+use crate::import::raster::trace::signed_area;
 use crate::scene::unit_vector;
 
 /// The most points of an outline that are searched for bends together.
@@ -102,7 +103,7 @@ fn stretches(ring: &[DVec2], tolerance: f64) -> Vec<OutlineRun> {
             && [first.from, first.to, second.to].iter().all(|&at| line.nearest(at).distance(at) <= 1.25 * tolerance)
     };
     let mut all: Vec<OutlineRun> = Vec::new();
-    for ends in bends(&closed, tolerance, PIECE).windows(2) {
+    for ends in simplified_indices(&closed, tolerance, PIECE).windows(2) {
         let pieces = closed[ends[0]..=ends[1]].windows(2).map(|pair| OutlineRun::between(pair[0], pair[1]));
         let Some(mut stretch) = pieces.reduce(OutlineRun::then).filter(|stretch| stretch.length > 0.0) else {
             continue;

@@ -128,7 +128,7 @@ fn draw_key(canvas: &mut Pixmap, mut at: Vec2) {
     draw_text(canvas, unit, at + Vec2::X * lettering::text_width(unit) / 2.0, TEXT);
 }
 
-type Rgba = [u8; 4];
+pub(super) type Rgba = [u8; 4];
 
 const TEXT: Rgba = [35, 39, 47, 255];
 const GRID: Rgba = [60, 90, 140, 60];
@@ -155,8 +155,7 @@ impl PlanPanel<'_> {
             let corners: Vec<DVec2> = ring.iter().chain(ring.first()).map(|&at| self.pixel(at).as_dvec2()).collect();
             simplified(&corners, 0.1).into_iter().map(DVec2::as_vec2).collect()
         };
-        let rings: Vec<Vec<Vec2>> = region.rings().map(in_pixels).collect();
-        if let Some(path) = path(&rings) {
+        if let Some(path) = path(region.rings().map(|ring| (in_pixels(ring), true))) {
             self.canvas.fill_path(&path, &paint(fill), FillRule::EvenOdd, Transform::identity(), None);
             stroke(self.canvas, &path, edge, 1.0);
         }
@@ -182,7 +181,7 @@ impl PlanPanel<'_> {
                 let (value, mut ends) = (index as f64 * step_m, [self.shown.min, self.shown.max]);
                 ends.iter_mut().for_each(|end| end[axis] = (value - self.origin[axis]) as f32);
                 let ends = ends.map(|end| self.pixel(end).floor() + 0.5);
-                path(&[ends.to_vec()]).iter().for_each(|line| stroke(self.canvas, line, GRID, 1.0));
+                path([(ends.to_vec(), false)]).iter().for_each(|line| stroke(self.canvas, line, GRID, 1.0));
                 let label = value.to_string();
                 let aside = [Vec2::Y * 14.0, Vec2::NEG_X * (lettering::text_width(&label) / 2.0 + 6.0)][axis];
                 draw_text(self.canvas, &label, ends[0] + aside, TEXT);
@@ -199,7 +198,7 @@ fn draw_text(canvas: &mut Pixmap, text: &str, middle: Vec2, colour: Rgba) {
     }
 }
 
-fn paint([red, green, blue, alpha]: Rgba) -> Paint<'static> {
+pub(super) fn paint([red, green, blue, alpha]: Rgba) -> Paint<'static> {
     let mut paint = Paint::default();
     paint.set_color_rgba8(red, green, blue, alpha);
     paint
@@ -210,10 +209,16 @@ fn stroke(canvas: &mut Pixmap, path: &Path, colour: Rgba, width: f32) {
     canvas.stroke_path(path, &paint(colour), &stroke, Transform::identity(), None);
 }
 
-fn path(lines: &[Vec<Vec2>]) -> Option<Path> {
+/// Each line is its points, and whether it is closed.
+pub(super) fn path(lines: impl IntoIterator<Item = (Vec<Vec2>, bool)>) -> Option<Path> {
     let mut path = PathBuilder::new();
-    for (index, at) in lines.iter().flat_map(|line| line.iter().enumerate()) {
-        if index == 0 { path.move_to(at.x, at.y) } else { path.line_to(at.x, at.y) }
+    for (points, is_closed) in lines {
+        for (index, at) in points.into_iter().enumerate() {
+            if index == 0 { path.move_to(at.x, at.y) } else { path.line_to(at.x, at.y) }
+        }
+        if is_closed {
+            path.close();
+        }
     }
     path.finish()
 }

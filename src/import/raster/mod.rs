@@ -61,19 +61,14 @@ impl Raster {
 
     /// Turns into wall every connected part of the plan that is nothing but plain floor, unless all parts are.
     pub fn clear_unmarked_parts(&mut self, wall: u8, plain: u8) {
-        let mut is_kept: Vec<bool> = self.classes.iter().map(|&class| class != wall && class != plain).collect();
-        let mut open: Vec<usize> = (0..is_kept.len()).filter(|&pixel| is_kept[pixel]).collect();
-        if open.is_empty() {
-            return;
-        }
-        while let Some(pixel) = open.pop() {
-            for next in self.beside(pixel) {
-                if self.classes[next] == plain && !std::mem::replace(&mut is_kept[next], true) {
-                    open.push(next);
+        let is_marked = |class: u8| class != wall && class != plain;
+        if self.classes.iter().any(|&class| is_marked(class)) {
+            for part in self.map(|class| class != wall).components(Connectivity::Four) {
+                if !part.pixels().any(|pixel| is_marked(self.classes[pixel])) {
+                    self.paint(&part, wall);
                 }
             }
         }
-        self.classes.iter_mut().zip(is_kept).filter(|(_, is_kept)| !is_kept).for_each(|(class, _)| *class = wall);
     }
 }
 
@@ -85,11 +80,11 @@ pub(super) struct Component {
 }
 
 impl Component {
-    pub(super) fn pixels(&self) -> impl Iterator<Item = usize> {
+    pub fn pixels(&self) -> impl Iterator<Item = usize> {
         self.runs.iter().cloned().flatten()
     }
 
-    pub(super) fn area(&self) -> usize {
+    pub fn area(&self) -> usize {
         self.runs.iter().map(Range::len).sum()
     }
 }
@@ -103,41 +98,41 @@ pub(super) enum Connectivity {
 
 impl<Class: Copy> Raster<Class> {
     /// The pixels along the picture's edge.
-    pub(super) fn rim(&self) -> impl Iterator<Item = usize> + use<Class> {
+    pub fn rim(&self) -> impl Iterator<Item = usize> + use<Class> {
         let (width, all) = (self.width, self.classes.len());
         (0..width).chain(all - width..all).chain((0..all).step_by(width).flat_map(move |row| [row, row + width - 1]))
     }
 
-    pub(super) fn paint(&mut self, patch: &Component, class: Class) {
-        patch.runs.iter().for_each(|run| self.classes[run.clone()].fill(class));
+    pub fn paint(&mut self, component: &Component, class: Class) {
+        component.runs.iter().for_each(|run| self.classes[run.clone()].fill(class));
     }
 
-    pub(super) fn paint_where(&mut self, mask: &Mask, class: Class) {
+    pub fn paint_where(&mut self, mask: &Mask, class: Class) {
         self.classes.iter_mut().zip(&mask.classes).filter(|(_, is_set)| **is_set).for_each(|(old, _)| *old = class);
     }
 }
 
 impl Mask {
-    pub(super) fn count(&self) -> usize {
+    pub fn count(&self) -> usize {
         self.classes.iter().filter(|&&is_set| is_set).count()
     }
 
-    pub(super) fn without(mut self, other: &Self) -> Self {
+    pub fn without(mut self, other: &Self) -> Self {
         self.paint_where(other, false);
         self
     }
 
-    pub(super) fn patches(mut self, touching: Connectivity) -> impl Iterator<Item = Component> {
+    pub fn components(mut self, connectivity: Connectivity) -> impl Iterator<Item = Component> {
         let mut next = 0;
         std::iter::from_fn(move || {
             next += self.classes[next..].iter().position(|&is_set| is_set)?;
-            Some(self.take_component(next, touching))
+            Some(self.take_component(next, connectivity))
         })
     }
 
-    /// Clears the patch that holds this pixel, and returns it.
-    pub(super) fn take_component(&mut self, pixel: usize, touching: Connectivity) -> Component {
-        let (width, slant) = (self.width, usize::from(touching == Connectivity::Eight));
+    /// Clears the component that holds this pixel, and returns it.
+    pub fn take_component(&mut self, pixel: usize, connectivity: Connectivity) -> Component {
+        let (width, slant) = (self.width, usize::from(connectivity == Connectivity::Eight));
         let mut runs = vec![self.take_run(pixel)];
         let mut done = 0;
         while let Some(run) = runs.get(done).cloned() {
@@ -163,12 +158,12 @@ impl Mask {
     }
 
     /// The median of the square that reaches so many pixels to each side.
-    pub(super) fn median(&self, radius: usize) -> Self {
+    pub fn median(&self, radius: usize) -> Self {
         self.filtered(radius, |set, all| 2 * set > all)
     }
 
     /// What such squares can cover without leaving the set: all but its thin parts.
-    pub(super) fn opened(&self, radius: usize) -> Self {
+    pub fn opened(&self, radius: usize) -> Self {
         self.filtered(radius, |set, all| set == all).filtered(radius, |set, _| set > 0)
     }
 
@@ -194,7 +189,7 @@ impl Mask {
     }
 
     /// The pixels within so many of the set, in any direction. It is exact to about 6 %.
-    pub(super) fn grown(&self, reach: f64) -> Self {
+    pub fn grown(&self, reach: f64) -> Self {
         const ALONG: u16 = 3;
         const ACROSS: u16 = 4;
         let mut distances = self.map(|is_set| if is_set { 0 } else { u16::MAX - ACROSS });

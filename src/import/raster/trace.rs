@@ -1,9 +1,9 @@
 //! Turns the pixels of some classes into outlines.
 
 use bevy::math::{DVec2, IVec2};
-use geo::{LineString, Simplify};
 
 use super::Raster;
+use crate::geometry::simplified_indices;
 use crate::scene::Point;
 
 /// Under half of the thinnest wall that a picture can hold, a slanting line of single pixels.
@@ -80,20 +80,9 @@ fn without_steps(corners: &[IVec2]) -> Vec<DVec2> {
 
 fn simplified(ring: &[DVec2]) -> Vec<DVec2> {
     let closed = [ring, &ring[..1]].concat();
-    let kept: Vec<DVec2> = bends(&closed, TOLERANCE_PIXELS, PIECE).into_iter().skip(1).map(|at| closed[at]).collect();
+    let kept: Vec<DVec2> =
+        simplified_indices(&closed, TOLERANCE_PIXELS, PIECE).into_iter().skip(1).map(|at| closed[at]).collect();
     if kept.len() >= 3 { kept } else { ring.to_vec() }
-}
-
-/// The indices of the points that a line needs to stay within the tolerance, its two ends among them.
-///
-/// Douglas and Peucker's method takes quadratic time on a zigzag, so it is given a long line in pieces of so many points.
-fn bends(line: &[DVec2], tolerance: f64, piece: usize) -> Vec<usize> {
-    let mut kept = vec![0];
-    for start in (0..line.len() - 1).step_by(piece) {
-        let points: LineString<f64> = line[start..].iter().take(piece + 1).map(DVec2::to_array).collect();
-        kept.extend(points.simplify_idx(tolerance).into_iter().skip(1).map(|index| start + index));
-    }
-    kept
 }
 
 /// Positive if the ring runs anticlockwise.
@@ -119,12 +108,6 @@ mod tests {
         assert_eq!(floor.edges().count(), 8);
         assert!((floor.area_m2() - 23.0 * 0.25).abs() < 1e-6);
         assert!(!floor.contains(vec2(0.75, 1.25)) && floor.contains(vec2(0.75, 0.75)));
-    }
-
-    #[test]
-    fn a_line_in_pieces_keeps_its_bends_and_the_ends_of_the_pieces() {
-        let line: Vec<DVec2> = (0..=10).map(|x: i32| DVec2::new(x.into(), (x - 3).abs().into())).collect();
-        assert_eq!([bends(&line, 0.1, 10), bends(&line, 0.1, 4)], [vec![0, 3, 10], vec![0, 3, 4, 8, 10]]);
     }
 
     #[test]

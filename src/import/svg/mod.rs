@@ -8,12 +8,12 @@ use std::path::Path;
 
 use bevy::math::{DAffine2, DVec2};
 use roxmltree::{Document, Node, ParsingOptions};
-use tiny_skia::{Color, FillRule, Paint, PathBuilder, Pixmap, Stroke, Transform};
+use tiny_skia::{Color, FillRule, Pixmap, Stroke, Transform};
 
 use super::datum::corners;
 use super::drawing::{Drawing, Geometry, PlanRole, Primitive};
 use super::text::read_source;
-use super::{ImportOptions, ImportReport, Imported, SourceImage};
+use super::{ImportOptions, ImportReport, Imported, SourceImage, preview};
 use crate::scene::{Colour, InputError, Source};
 use expansion::{ExpandedSvg, MOST_ELEMENTS};
 use roles::ShapeRoles;
@@ -48,7 +48,7 @@ pub(super) fn read(file: &Path, options: &mut ImportOptions) -> Result<Imported,
     let mut drawing = draw(&painted, &roles)?;
     drawing.labels = labels;
     let scene = drawing.to_scene(options, &mut report)?;
-    Ok(Imported { scene, report, original: original::original(&painted, page * unit_m) })
+    Ok(Imported { scene, report, original: original(&painted, page * unit_m) })
 }
 
 fn parse(source: &Source) -> Result<Document<'_>, InputError> {
@@ -140,6 +140,7 @@ fn draw(shapes: &[SvgShape], roles: &[ShapeRoles]) -> Result<Drawing, InputError
     Ok(drawing)
 }
 
+/// The drawing's shapes in their own colours, for the preview.
 fn original(shapes: &[SvgShape], page_m: DVec2) -> Option<SourceImage> {
     // What lies far off the page is not worth shrinking the rest for.
     let points = shapes.iter().flat_map(|shape| &shape.subpaths).flat_map(|subpath| &subpath.points);
@@ -150,20 +151,12 @@ fn original(shapes: &[SvgShape], page_m: DVec2) -> Option<SourceImage> {
     let mut picture = Pixmap::new((size_m.x * per_m).ceil() as u32, (size_m.y * per_m).ceil() as u32)?;
     picture.fill(Color::WHITE);
 
-    let path_of = |subpaths: &[Subpath]| {
-        let mut path = PathBuilder::new();
-        for subpath in subpaths {
-            for (index, &point) in subpath.points.iter().enumerate() {
-                let at = (DVec2::new(point.x - corner_m.x, corner_m.y + size_m.y - point.y) * per_m).as_vec2();
-                if index == 0 { path.move_to(at.x, at.y) } else { path.line_to(at.x, at.y) }
-            }
-            if subpath.is_closed {
-                path.close();
-            }
-        }
-        path.finish()
-    };
-    for (shape, path) in shapes.iter().filter_map(|shape| Some((shape, path_of(&shape.subpaths)?))) {
+    let pixel = |point: &DVec2| (DVec2::new(point.x - corner_m.x, corner_m.y + size_m.y - point.y) * per_m).as_vec2();
+    let in_pixels = |subpath: &Subpath| (subpath.points.iter().map(pixel).collect(), subpath.is_closed);
+    let paint = |Colour([red, green, blue])| preview::paint([red, green, blue, 255]);
+    for (shape, path) in
+        shapes.iter().filter_map(|shape| Some((shape, preview::path(shape.subpaths.iter().map(in_pixels))?)))
+    {
         if let Some(fill) = shape.fill {
             let rule = if shape.is_even_odd { FillRule::EvenOdd } else { FillRule::Winding };
             picture.fill_path(&path, &paint(fill), rule, Transform::identity(), None);
@@ -174,10 +167,4 @@ fn original(shapes: &[SvgShape], page_m: DVec2) -> Option<SourceImage> {
         }
     }
     Some(SourceImage { picture, corner_m, size_m })
-}
-
-fn paint(Colour([red, green, blue]): Colour) -> Paint<'static> {
-    let mut paint = Paint::default();
-    paint.set_color_rgba8(red, green, blue, 255);
-    paint
 }

@@ -105,17 +105,10 @@ pub(super) fn split(
         floors[level_of(index)].walkable.extend(datum.shape(patch));
     }
     for (flight, [low, high]) in flights.iter().zip(joints.into_iter().flatten()) {
-        let ([from, to], width) =
-            ([flight.line.start, flight.line.end].map(|end| datum.point(end)), f64::from(flight.width_m));
-        let (width, up_to) = ((width * 1e3).round() / 1e3, Some(name(level_of(high))));
-        floors[level_of(low)].stairs.push(Stair {
-            name: String::new(),
-            from,
-            to,
-            width,
-            kind: StairKind::Straight,
-            up_to,
-        });
+        let [from, to] = [flight.line.start, flight.line.end].map(|end| datum.point(end));
+        let (width, up_to) = ((f64::from(flight.width_m) * 1e3).round() / 1e3, Some(name(level_of(high))));
+        let stair = Stair { name: String::new(), from, to, width, kind: StairKind::Straight, up_to };
+        floors[level_of(low)].stairs.push(stair);
     }
     floors.retain(|floor| !floor.walkable.is_empty());
     assign_to_floors(whole, &mut floors, datum);

@@ -146,13 +146,8 @@ impl VadereSource {
             Some(OlderTiming::Listed(values)) => Timing { interval_s: values.first().copied(), ..Timing::default() },
             None => Timing { interval_s: self.delay_s, ..Timing::default() },
         };
-        Spawner {
-            batch: self.batch,
-            most: self.most,
-            start_s: self.start_s,
-            end_s: self.end_s,
-            distribution: Some(timing),
-        }
+        let Self { batch, most, start_s, end_s, .. } = *self;
+        Spawner { batch, most, start_s, end_s, distribution: Some(timing) }
     }
 }
 

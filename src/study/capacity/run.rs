@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{Fate, Record, Summary, Tenability, at_refuge, finished_s};
+use crate::analysis::{Record, Summary, Tenability, at_refuge, finished_s, is_sample_due};
 use crate::sim::{Activity, Closure, Ending, ExitId, ExitStatus, FloorId, Frame, PersonId, Simulation, Site};
 use crate::study::journal::Revision;
 use crate::study::{Runner, StudyError};
@@ -10,14 +10,13 @@ use crate::study::{Runner, StudyError};
 /// A run goes on to this multiple of the limit, so that the report can show how late a near miss was.
 pub(super) const OVERRUN: f64 = 1.25;
 const QUEUES_KEPT: usize = 5;
-const SAMPLE_EVERY_S: f64 = 1.0;
 /// Someone who makes less than this share of the speed that they intend is held up.
 const HELD_UP_SHARE: f32 = 0.5;
 /// A hold-up matters if it lasts this long, and for this share of the person's way.
 const SHORTEST_S: f64 = 2.0;
 const LEAST_SHARE: f64 = 0.15;
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct CapacityRun {
     pub people: u32,
     pub seed: u64,
@@ -75,18 +74,7 @@ impl CapacityRun {
         let mut record = Record::start(&simulation);
         if let Some(miss) = lack_of_room(site, &record) {
             runner.skip(1);
-            return Ok(Self {
-                people,
-                seed,
-                everyone_out_s: None,
-                miss: Some(miss),
-                queues: Vec::new(),
-                last_exit: None,
-                last_holdup: None,
-                at_refuge: 0,
-                breach: None,
-                revision: Revision::CURRENT,
-            });
+            return Ok(Self { people, seed, miss: Some(miss), revision: Revision::CURRENT, ..Self::default() });
         }
         let mut holdups = Holdups::new(&simulation);
         // Those who wait at a refuge are followed for as long as the fire is.
@@ -231,7 +219,7 @@ impl Holdups {
 
     pub fn observe(&mut self, simulation: &Simulation) {
         let elapsed_s = simulation.time_s() - self.last_sample.time_s;
-        if elapsed_s < SAMPLE_EVERY_S - 1e-9 {
+        if !is_sample_due(simulation, self.last_sample.time_s) {
             return;
         }
         let now = simulation.frame();
@@ -252,11 +240,7 @@ impl Holdups {
     }
 
     pub fn of_the_last_to_leave(&self, record: &Record) -> Option<Queue> {
-        let departures = record.fates().filter_map(|(person, fate)| match fate {
-            Fate::Left { time_s, .. } => Some((person, time_s)),
-            _ => None,
-        });
-        let (person, left_s) = departures.max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let (person, left_s) = record.departures().max_by(|a, b| a.1.total_cmp(&b.1))?;
         let way_s = left_s - record.people[person.index()]?.sets_off_s;
         self.people[person.index()]
             .longest

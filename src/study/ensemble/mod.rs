@@ -30,7 +30,6 @@ pub(crate) struct EnsembleVariant {
 
 impl EnsembleVariant {
     /// The run's site, and all that was done to it.
-    #[cfg(any(test, feature = "view"))]
     pub fn of_run(label: impl Into<String>, run: &Simulation) -> Self {
         let site = run.given_site().clone();
         Self { commands: run.script().to_vec(), ..Self::to_build(label, || Ok(site)) }

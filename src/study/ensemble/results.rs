@@ -68,7 +68,6 @@ impl EnsembleResults {
 
 impl EnsembleResults {
     /// The time to empty, unless there is no exit to leave by.
-    #[cfg(any(test, feature = "view"))]
     pub fn usual_measure(&self) -> Measure {
         if self.runs_of(0).any(|run| !run.has_exits) { Measure::Speed } else { Measure::TimeToEmpty }
     }

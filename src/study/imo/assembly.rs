@@ -6,12 +6,11 @@ use std::collections::{BTreeMap, HashMap};
 use bevy::math::{IVec2, Vec2};
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{Whereabouts, rounded};
+use crate::analysis::{Whereabouts, is_sample_due, rounded};
 use crate::geometry::Region;
 use crate::scene::{PlaceKind, Role};
 use crate::sim::{Activity, Frame, Happening, LayerId, PersonId, PlaceId, Simulation, Site};
 
-const SAMPLE_EVERY_S: f64 = 1.0;
 const CONGESTED_PER_M2: f64 = 4.0;
 /// Less floor than this is taken as this much, or a few people in a corner would pass for a crowd.
 const LEAST_AREA_M2: f64 = 1.5;
@@ -61,13 +60,8 @@ impl AssemblyObserver {
             }
         };
         let (tasks, alarm_s) = ((0..site.ids()).map(PersonId).map(task).collect(), site.scene().alarm);
-        Self {
-            tasks,
-            missing: site.people(),
-            last_arrival_s: alarm_s,
-            densities: Densities::default(),
-            sampled_s: alarm_s,
-        }
+        let densities = Densities::default();
+        Self { tasks, missing: site.people(), last_arrival_s: alarm_s, densities, sampled_s: alarm_s }
     }
 
     pub fn observe(&mut self, simulation: &Simulation) {
@@ -92,7 +86,7 @@ impl AssemblyObserver {
                 (self.missing, self.last_arrival_s) = (self.missing - 1, self.last_arrival_s.max(now_s));
             }
         }
-        if self.missing > 0 && now_s >= self.sampled_s + SAMPLE_EVERY_S - 1e-9 {
+        if self.missing > 0 && is_sample_due(simulation, self.sampled_s) {
             let elapsed_s = now_s - std::mem::replace(&mut self.sampled_s, now_s);
             self.densities.observe(simulation.site(), &simulation.frame(), elapsed_s);
         }

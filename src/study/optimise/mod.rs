@@ -19,10 +19,8 @@ use crate::scene::{ExitKind, InputError, Scene};
 use crate::sim::{FloorId, Site};
 use design::Design;
 use evaluator::{Candidate, DesignEntry, Evaluator};
-#[cfg(feature = "view")]
-pub(crate) use results::FitnessCurve;
-pub(crate) use results::SearchResults;
 use results::{DesignSummary, Finalist, Validation};
+pub(crate) use results::{FitnessCurve, SearchResults};
 pub(crate) use score::Score;
 use score::{DesignRun, FitnessFunction, mean};
 pub(crate) use search::Method;

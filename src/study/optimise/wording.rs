@@ -89,16 +89,8 @@ impl SearchResults {
     pub fn rows(&self) -> Vec<[String; 8]> {
         let row = |[name, doors, columns, search, again]: [String; 5], validation: &Validation| {
             let between = ends(validation.fresh_time_s.mean_interval.filter(|_| validation.fresh_unfinished == 0), 2);
-            [
-                name,
-                doors,
-                columns,
-                search,
-                again,
-                figure(validation.mean_s(), 2),
-                between,
-                validation.fresh_unfinished.to_string(),
-            ]
+            let (time_s, unfinished) = (figure(validation.mean_s(), 2), validation.fresh_unfinished.to_string());
+            [name, doors, columns, search, again, time_s, between, unfinished]
         };
         let of_finalist = |Finalist { summary, fresh, validation, .. }: &Finalist| {
             let name = format!("No. {}{}", summary.design, if summary.design == 0 { " (baseline)" } else { "" });

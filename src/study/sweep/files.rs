@@ -63,11 +63,8 @@ impl VariantColumns<'_> {
         let extra = self.paths.iter().filter(|path| Self::is_extra(path));
         // A varied seed is the first of its variant's, and each run has its own besides.
         let extra = extra.map(|&path| if path == "seed" { "first_seed" } else { path });
-        write_table(
-            out,
-            ["variant"].into_iter().chain(extra).chain(["model", "people"]).chain(columns.split(',')),
-            rows,
-        )
+        let names = ["variant"].into_iter().chain(extra).chain(["model", "people"]);
+        write_table(out, names.chain(columns.split(',')), rows)
     }
 }
 

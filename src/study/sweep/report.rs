@@ -103,15 +103,8 @@ fn times(report: Report, results: &SweepResults) -> Report {
         let time = result.time_s;
         let [mean, deviation, median, p95, slowest] =
             [time.mean, time.deviation, time.median, time.p95, time.greatest].map(|time_s| figure(time_s, 1));
-        Some([
-            format!("{} of {}", result.finished, result.runs),
-            mean,
-            ends(time.mean_interval, 1),
-            deviation,
-            median,
-            p95,
-            slowest,
-        ])
+        let finished = format!("{} of {}", result.finished, result.runs);
+        Some([finished, mean, ends(time.mean_interval, 1), deviation, median, p95, slowest])
     });
     if results.variants.iter().all(|result| result.longer_than_first_s.is_none_or(|longer| longer.count < 2)) {
         return report;

@@ -56,20 +56,13 @@ fn door_flows(runner: &CaseRunner) -> CheckResults {
             let error = flow_per_s / per_s - 1.0;
             total_error += error.abs();
             let (name, expected) = (format!("Door {width_m:.2} m, {kind}"), format!("{per_s:.2} /s within 20 %"));
-            rows.push(runner.row(
-                name,
-                expected,
-                format!("{flow_per_s:.2} /s ({:+.0} %)", 100.0 * error),
-                error.abs() <= DOOR_TOLERANCE,
-            ));
+            let measured = format!("{flow_per_s:.2} /s ({:+.0} %)", 100.0 * error);
+            rows.push(runner.row(name, expected, measured, error.abs() <= DOOR_TOLERANCE));
         }
         let mean = total_error / doors.len() as f64;
-        rows.push(runner.row(
-            format!("Doors, {kind}: mean error"),
-            "under 12 %",
-            format!("{:.1} %", 100.0 * mean),
-            mean < MEAN_DOOR_TOLERANCE,
-        ));
+        let (name, expected) = (format!("Doors, {kind}: mean error"), "under 12 %");
+        let measured = format!("{:.1} %", 100.0 * mean);
+        rows.push(runner.row(name, expected, measured, mean < MEAN_DOOR_TOLERANCE));
     }
     Ok(rows)
 }
@@ -93,12 +86,9 @@ fn speed_against_density(runner: &CaseRunner) -> CheckResults {
         let runs = runner.run(&[Override::new("people", (100.0 * density).round())])?;
         let speed_m_s = runs.figures(|run| run.record.areas[0].mean_speed_m_s()).mean();
         let passed = (speed_m_s - expected_m_s).abs() <= SPEED_TOLERANCE_M_S;
-        Ok(runner.row(
-            format!("Speed at {density:.2} /m2"),
-            format!("{expected_m_s:.2} m/s within 0.15"),
-            format!("{speed_m_s:.2} m/s"),
-            passed,
-        ))
+        let (name, expected) = (format!("Speed at {density:.2} /m2"), format!("{expected_m_s:.2} m/s within 0.15"));
+        let measured = format!("{speed_m_s:.2} m/s");
+        Ok(runner.row(name, expected, measured, passed))
     };
     MEASURED_SPEEDS.into_iter().map(at_density).collect()
 }
@@ -122,12 +112,10 @@ fn design_doors(runner: &CaseRunner) -> CheckResults {
     let of_width = |width_m: f64| {
         let flow_per_s = flow_through(runner, width_m, &[Override::new("social_force.preset", "Regulatory")])?;
         let (least_per_s, most_per_s) = (DOOR_FLOW * (width_m - BOUNDARY_LAYERS_M), DOOR_FLOW * width_m);
-        Ok(runner.row(
-            format!("Door {width_m:.2} m, regulatory"),
-            format!("{least_per_s:.2} to {most_per_s:.2} /s"),
-            format!("{flow_per_s:.2} /s"),
-            (least_per_s..=most_per_s).contains(&flow_per_s),
-        ))
+        let (name, expected) =
+            (format!("Door {width_m:.2} m, regulatory"), format!("{least_per_s:.2} to {most_per_s:.2} /s"));
+        let measured = format!("{flow_per_s:.2} /s");
+        Ok(runner.row(name, expected, measured, (least_per_s..=most_per_s).contains(&flow_per_s)))
     };
     [0.8, 1.0, 1.2, 2.0, 3.0].into_iter().map(of_width).collect()
 }
@@ -151,12 +139,12 @@ fn design_stairs(runner: &CaseRunner) -> CheckResults {
             let flow_per_s = runner.run(&changes)?.figures(|run| steady_flow_per_s(&run.record.departures_s())).mean();
             let expected_per_s = STAIR_FLOW * (width_m - BOUNDARY_LAYERS_M);
             let error = flow_per_s / expected_per_s - 1.0;
-            rows.push(runner.row(
+            let (name, expected) = (
                 format!("{} {width_m:.2} m, regulatory", if is_straight { "Stair" } else { "Switchback" }),
                 format!("{expected_per_s:.2} /s within 15 %"),
-                format!("{flow_per_s:.2} /s ({:+.0} %)", 100.0 * error),
-                error.abs() <= STAIR_TOLERANCE,
-            ));
+            );
+            let measured = format!("{flow_per_s:.2} /s ({:+.0} %)", 100.0 * error);
+            rows.push(runner.row(name, expected, measured, error.abs() <= STAIR_TOLERANCE));
         }
     }
     Ok(rows)

@@ -66,10 +66,11 @@ fn stair(runner: &CaseRunner, name: &str, speed_m_s: f64) -> CheckResults {
         Some(run.frames.iter().filter(is_on_it).count() as f64 * run.simulation.site().step_s())
     };
     let (time_s, expected_s) = (runner.run_with_frames(&[])?.figures(on_the_slope_s).mean(), 10.0 / speed_m_s);
+    let measured = format!("{time_s:.1} s");
     Ok(vec![runner.row(
         name,
         format!("{expected_s:.1} s within 5 %"),
-        format!("{time_s:.1} s"),
+        measured,
         (time_s / expected_s - 1.0).abs() <= 0.05,
     )])
 }
@@ -95,12 +96,8 @@ fn packed_corridor(runner: &CaseRunner) -> CheckResults {
 fn door_limit(runner: &CaseRunner) -> CheckResults {
     let flow = |run: &CaseRun| mean_flow_per_s(&run.record.lines[0].times_s()).filter(|_| run.time_s().is_finite());
     let most_per_s = runner.run(&[])?.figures(flow).worst();
-    Ok(vec![runner.row(
-        "IMO 4: 1 m door, regulatory",
-        "at most 1.33 /s",
-        format!("at most {most_per_s:.2} /s"),
-        most_per_s <= 1.33,
-    )])
+    let measured = format!("at most {most_per_s:.2} /s");
+    Ok(vec![runner.row("IMO 4: 1 m door, regulatory", "at most 1.33 /s", measured, most_per_s <= 1.33)])
 }
 
 fn response_times(runner: &CaseRunner) -> CheckResults {
@@ -150,12 +147,8 @@ fn spread_of_speeds(runner: &CaseRunner) -> CheckResults {
         ((speed_m_s - 0.97) / (1.62 - 0.97) - (f64::from(rank) + 0.5) / count).abs() + 0.5 / count
     };
     let (distance, limit) = ((0..).zip(&speeds_m_s).map(gap).fold(0.0, f64::max), 1.63 / count.sqrt());
-    Ok(vec![runner.row(
-        "RiMEA 7, IMO 7: speeds",
-        format!("KS distance under {limit:.2}"),
-        format!("{distance:.2}"),
-        distance < limit,
-    )])
+    let measured = format!("{distance:.2}");
+    Ok(vec![runner.row("RiMEA 7, IMO 7: speeds", format!("KS distance under {limit:.2}"), measured, distance < limit)])
 }
 
 fn counterflow(runner: &CaseRunner) -> CheckResults {
@@ -170,31 +163,24 @@ fn counterflow(runner: &CaseRunner) -> CheckResults {
     let times_s = for_each([0, 10, 50, 100], |against| {
         Ok(runner.run(&[Override::new("floors.0.crowds.Against.count", against)])?.figures(last_across_s).mean())
     })?;
-    Ok(vec![runner.row(
-        "IMO 8: against 0, 10, 50, 100",
-        "the time grows",
-        format!("{} s", listed(&times_s, 0)),
-        rises(&times_s),
-    )])
+    let measured = format!("{} s", listed(&times_s, 0));
+    Ok(vec![runner.row("IMO 8: against 0, 10, 50, 100", "the time grows", measured, rises(&times_s))])
 }
 
 fn three_storeys(runner: &CaseRunner) -> CheckResults {
     let times_s = for_each([1.5, 1.0, 0.5], |m_s| Ok(runner.run(&[speed(m_s)])?.mean_time_s()))?;
-    Ok(vec![runner.row(
-        "RiMEA 8: at 1.5, 1, 0.5 m/s",
-        "the time grows",
-        format!("{} s", listed(&times_s, 0)),
-        rises(&times_s),
-    )])
+    let measured = format!("{} s", listed(&times_s, 0));
+    Ok(vec![runner.row("RiMEA 8: at 1.5, 1, 0.5 m/s", "the time grows", measured, rises(&times_s))])
 }
 
 fn half_the_doors(runner: &CaseRunner) -> CheckResults {
     let ratio = runner.run(&[Override::new("floors.0.parts.1.exits.0.closes", 0)])?.mean_time_s()
         / runner.run(&[])?.mean_time_s();
+    let measured = format!("{ratio:.2} times");
     Ok(vec![runner.row(
         "RiMEA 9, IMO 9: half the doors",
         "1.7 to 2.3 times as long",
-        format!("{ratio:.2} times"),
+        measured,
         (1.7..=2.3).contains(&ratio),
     )])
 }
@@ -216,12 +202,8 @@ fn choice_of_door(runner: &CaseRunner) -> CheckResults {
     let runs = runner.run(&[])?;
     let [nearer, further] = [0, 1].map(|exit| runs.figures(|run| Some(run.count(exit))).mean());
     let passed = nearer > further && further >= 10.0 && runs.mean_time_s().is_finite();
-    Ok(vec![runner.row(
-        "RiMEA 11: two doors",
-        "most the nearer, some not",
-        format!("{nearer:.0} and {further:.0}"),
-        passed,
-    )])
+    let measured = format!("{nearer:.0} and {further:.0}");
+    Ok(vec![runner.row("RiMEA 11: two doors", "most the nearer, some not", measured, passed)])
 }
 
 /// For how long each of the scene's two areas is jammed.
@@ -306,12 +288,10 @@ fn walk_in_smoke(runner: &CaseRunner) -> CheckResults {
     let in_smoke = |extinction_per_m: f64| {
         let time_s = runner.run(&[Override::new("floors.0.smoke.0.extinction", extinction_per_m)])?.mean_time_s();
         let expected_s = 100.0 / (1.25 * (1.0 - 0.0807 * extinction_per_m).max(0.1));
-        Ok(runner.row(
-            format!("NIST 2.5: 100 m in smoke of {extinction_per_m} /m"),
-            format!("{expected_s:.1} s within 1 %"),
-            format!("{time_s:.1} s"),
-            (time_s / expected_s - 1.0).abs() <= SMOKE_TOLERANCE,
-        ))
+        let (name, expected) =
+            (format!("NIST 2.5: 100 m in smoke of {extinction_per_m} /m"), format!("{expected_s:.1} s within 1 %"));
+        let measured = format!("{time_s:.1} s");
+        Ok(runner.row(name, expected, measured, (time_s / expected_s - 1.0).abs() <= SMOKE_TOLERANCE))
     };
     [1.0, 7.5].into_iter().map(in_smoke).collect()
 }
@@ -324,12 +304,9 @@ fn collapse(runner: &CaseRunner) -> CheckResults {
     let in_gas = |ppm: f64| {
         let time_s = runner.run(&[Override::new("floors.0.smoke.0.carbon_monoxide", ppm)])?.figures(collapsed_s).mean();
         let expected_s = 60.0 / (2.764e-5 * ppm.powf(1.036));
-        Ok(runner.row(
-            format!("NIST 2.6: {ppm} ppm of CO"),
-            format!("down at {expected_s:.0} s within 1 %"),
-            format!("{time_s:.0} s"),
-            (time_s / expected_s - 1.0).abs() <= SMOKE_TOLERANCE,
-        ))
+        let (name, expected) = (format!("NIST 2.6: {ppm} ppm of CO"), format!("down at {expected_s:.0} s within 1 %"));
+        let measured = format!("{time_s:.0} s");
+        Ok(runner.row(name, expected, measured, (time_s / expected_s - 1.0).abs() <= SMOKE_TOLERANCE))
     };
     [1000.0, 8000.0].into_iter().map(in_gas).collect()
 }

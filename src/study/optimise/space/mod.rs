@@ -123,7 +123,9 @@ impl DesignSpace {
     pub fn scene_of(&self, design: &Design) -> Scene {
         let mut scene = Scene { optimise: Optimise::default(), ..self.shell.scene().clone() };
         self.add_doors(design, &mut scene);
-        self.add_columns(design, &mut scene);
+        for AddedColumn { floor_id, at, .. } in self.columns(design) {
+            scene.floors[floor_id.index()].obstacles.push(Shape::Circle(at, self.shell.scene().optimise.column_radius));
+        }
         scene
     }
 
@@ -139,14 +141,12 @@ impl DesignSpace {
     }
 
     pub fn columns(&self, design: &Design) -> Vec<AddedColumn> {
-        let positions = self.constraints.columns.set_in(design).map(|bit| self.positions[bit - self.slots.len()]);
-        positions
-            .map(|position| AddedColumn {
-                floor: self.shell.floor(position.floor).name.clone(),
-                floor_id: position.floor,
-                at: self.point(position.at),
-            })
-            .collect()
+        let describe = |ColumnPosition { floor, at, .. }| AddedColumn {
+            floor: self.shell.floor(floor).name.clone(),
+            floor_id: floor,
+            at: self.point(at),
+        };
+        self.constraints.columns.set_in(design).map(|bit| describe(self.positions[bit - self.slots.len()])).collect()
     }
 
     fn add_doors(&self, design: &Design, scene: &mut Scene) {
@@ -166,13 +166,6 @@ impl DesignSpace {
             if cut.leads_outside {
                 floor.exits.extend(names.next().map(|name| Exit::new(name, self.strip(face, cut.depth_m, end_m))));
             }
-        }
-    }
-
-    fn add_columns(&self, design: &Design, scene: &mut Scene) {
-        let radius_m = self.shell.scene().optimise.column_radius;
-        for position in self.constraints.columns.set_in(design).map(|bit| self.positions[bit - self.slots.len()]) {
-            scene.floors[position.floor.index()].obstacles.push(Shape::Circle(self.point(position.at), radius_m));
         }
     }
 
