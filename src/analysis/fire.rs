@@ -1,12 +1,13 @@
-//! The result of a run's fires, and what harm came to people.
+//! A run's fires, followed to its end or beyond it, and what harm came to people.
 
 use serde::Serialize;
 
+use super::record::{FireSample, SAMPLE_EVERY_S};
 use super::statistics::rounded;
-use super::tenability::UNTENABLE_FED;
-use super::{FireHistory, Record, Whereabouts};
+use super::tenability::{TenabilityZones, UNTENABLE_FED};
+use super::{Record, Whereabouts};
 use crate::scene::Role;
-use crate::sim::{FireFrame, Frame, Harm, PersonId, Site};
+use crate::sim::{FireAlone, FireFrame, Frame, Harm, PersonId, Simulation, Site};
 
 /// The result for one fire.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -39,7 +40,7 @@ pub struct FireOutcome {
 
 impl FireOutcome {
     pub(super) fn of(history: &FireHistory, record: &Record, now: &Frame, site: &Site) -> Self {
-        let doses = || counted(site).filter_map(|person| record.fed(person, now));
+        let doses = || occupants(site).filter_map(|person| record.fed(person, now));
         let summary = |fire: &FireFrame| FireSummary {
             place: Whereabouts::of(fire.floor, fire.position, site),
             start_s: fire.started_s,
@@ -74,13 +75,59 @@ impl Harms {
 
     pub(super) fn in_run(record: &Record, site: &Site) -> Self {
         let by = |cause| {
-            counted(site).filter(|id| record.people[id.index()].and_then(|person| person.harm()) == Some(cause)).count()
+            occupants(site)
+                .filter(|id| record.people[id.index()].and_then(|person| person.harm()) == Some(cause))
+                .count()
         };
         Self { crush: by(Harm::Crush), smoke: by(Harm::Smoke), heat: by(Harm::Heat), hazard: by(Harm::Hazard) }
     }
 }
 
 /// Those in the head count.
-fn counted(site: &Site) -> impl Iterator<Item = PersonId> {
+fn occupants(site: &Site) -> impl Iterator<Item = PersonId> {
     (0..site.ids()).map(PersonId).filter(|&person| site.role(person) != Role::Responder)
+}
+
+/// What the fire did for as long as it was followed.
+pub(crate) struct FireHistory {
+    /// One a second for each fire that has started.
+    pub samples: Vec<FireSample>,
+    /// At the end.
+    pub(super) fires: Vec<FireFrame>,
+    pub(super) zones: TenabilityZones,
+}
+
+impl FireHistory {
+    /// Up to where the run stands. `None` without fire or smoke.
+    pub fn so_far(simulation: &Simulation, record: &Record) -> Option<Self> {
+        let (air, now) = (simulation.air()?, simulation.frame());
+        let mut zones = record.zones.clone().unwrap_or_else(|| TenabilityZones::new(simulation.site(), air, &now));
+        // The run may stand between two samples.
+        zones.observe(air, &now);
+        Some(Self { samples: record.fires.clone(), fires: simulation.fires(), zones })
+    }
+
+    /// If the run has ended, follows the fire alone until each zone has its ASET or the time is up.
+    pub fn in_full(simulation: &Simulation, record: &Record) -> Option<Self> {
+        let mut history = Self::so_far(simulation, record)?;
+        if let Some(fire) = simulation.ending().and_then(|_| FireAlone::after(simulation)) {
+            history.follow(fire);
+        }
+        Some(history)
+    }
+
+    fn follow(&mut self, mut fire: FireAlone) {
+        let sample_number = |time_s: f64| (time_s / SAMPLE_EVERY_S + 1e-9).floor();
+        while !fire.is_over() && !self.zones.are_all_decided() {
+            fire.step();
+            self.zones.note_closures(fire.events());
+            let time_s = fire.time_s();
+            if sample_number(time_s) > sample_number(self.zones.observed_s()) || fire.is_over() {
+                self.zones.observe_air(fire.air(), time_s);
+                self.samples.extend(fire.fires().iter().map(|fire| FireSample::of(fire, time_s)));
+            }
+        }
+        self.zones.observe_air(fire.air(), fire.time_s());
+        self.fires = fire.fires();
+    }
 }

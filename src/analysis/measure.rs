@@ -46,51 +46,41 @@ impl Measure {
         Self::HighestDose,
     ];
 
-    pub fn name(self) -> &'static str {
+    /// Its name, its unit, and as many decimals as mean something.
+    fn description(self) -> (&'static str, Option<&'static str>, usize) {
         match self {
-            Self::TimeToEmpty => "Time to empty",
-            Self::Flow => "Flow",
-            Self::LongestGap => "Longest gap",
-            Self::ShareOut => "Share out",
-            Self::BusiestExit => "Share of the busiest exit",
-            Self::FirstCrowdLag => "Lag of the first crowd",
-            Self::Speed => "Speed",
-            Self::LaneOrder => "Lane order",
-            Self::PeakPressure => "Peak pressure",
-            Self::Casualties => "Casualties",
-            Self::HighestDose => "Highest FED",
+            Self::TimeToEmpty => ("Time to empty", Some("s"), 1),
+            Self::Flow => ("Flow", Some("people/s"), 2),
+            Self::LongestGap => ("Longest gap", Some("s"), 1),
+            Self::ShareOut => ("Share out", Some("%"), 1),
+            Self::BusiestExit => ("Share of the busiest exit", Some("%"), 1),
+            Self::FirstCrowdLag => ("Lag of the first crowd", Some("s"), 1),
+            Self::Speed => ("Speed", Some("m/s"), 2),
+            Self::LaneOrder => ("Lane order", None, 2),
+            Self::PeakPressure => ("Peak pressure", Some("N/m"), 0),
+            Self::Casualties => ("Casualties", None, 1),
+            Self::HighestDose => ("Highest FED", None, 3),
         }
     }
 
-    fn unit(self) -> Option<&'static str> {
-        match self {
-            Self::TimeToEmpty | Self::LongestGap | Self::FirstCrowdLag => Some("s"),
-            Self::Flow => Some("people/s"),
-            Self::ShareOut | Self::BusiestExit => Some("%"),
-            Self::Speed => Some("m/s"),
-            Self::PeakPressure => Some("N/m"),
-            Self::LaneOrder | Self::Casualties | Self::HighestDose => None,
-        }
+    pub fn name(self) -> &'static str {
+        self.description().0
     }
 
     /// For an axis: "Flow (people/s)".
     pub fn label(self) -> String {
-        self.unit().map_or_else(|| self.name().to_owned(), |unit| format!("{} ({unit})", self.name()))
+        let (name, unit, _) = self.description();
+        unit.map_or_else(|| name.to_owned(), |unit| format!("{name} ({unit})"))
     }
 
-    /// With as many decimals as mean something.
     pub fn figure(self, value: f64) -> String {
-        let decimals = match self {
-            Self::PeakPressure => 0,
-            Self::Flow | Self::Speed | Self::LaneOrder => 2,
-            Self::HighestDose => 3,
-            _ => 1,
-        };
+        let (.., decimals) = self.description();
         format!("{value:.decimals$}")
     }
 
     pub fn with_unit(self, value: f64) -> String {
-        self.unit().map_or_else(|| self.figure(value), |unit| format!("{} {unit}", self.figure(value)))
+        let (_, unit, _) = self.description();
+        unit.map_or_else(|| self.figure(value), |unit| format!("{} {unit}", self.figure(value)))
     }
 
     /// `None` if the run has no such thing.

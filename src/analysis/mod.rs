@@ -1,11 +1,8 @@
 //! Turns a run's events and frames into figures.
 
 mod bottlenecks;
-mod coverage;
-mod crowd_names;
 mod exits;
 mod fire;
-mod fire_history;
 mod gauges;
 mod imo;
 mod measure;
@@ -19,11 +16,10 @@ mod whereabouts;
 
 pub use bottlenecks::BottleneckSummary;
 pub(crate) use bottlenecks::{Bottleneck, Square};
-pub(crate) use crowd_names::CrowdNames;
 pub use exits::{ExitSummary, PlaceSummary};
 pub(crate) use exits::{clogging_factor, mean_flow_per_s, steady_flow_per_s};
+pub(crate) use fire::FireHistory;
 pub use fire::{FireOutcome, FireSummary, Harms};
-pub(crate) use fire_history::FireHistory;
 pub(crate) use gauges::{AreaRecord, AreaSample, LineRecord};
 pub use gauges::{AreaSummary, LevelOfService, LineSummary};
 pub(crate) use imo::{ImoTerms, ImoTotal};
@@ -35,4 +31,5 @@ pub(crate) use statistics::{Bin, Interval, Statistics, bin_width, histogram, mos
 pub use summary::{Summary, TargetTime};
 pub use tenability::{Limit, Tenability, ZoneKind};
 pub(crate) use trends::{MEASURED_SPEEDS, SpeedAtDensity, TrendSample, Trends, lane_order};
+pub(crate) use whereabouts::CrowdNames;
 pub use whereabouts::{StrandedSummary, Whereabouts};

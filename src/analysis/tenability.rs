@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
-use super::coverage;
 use super::exits::ExitRecord;
+use super::gauges::cells_in;
 use super::statistics::rounded;
 use crate::geometry::Region;
 use crate::scene::{GaugeShape, PlaceKind, Role};
@@ -121,7 +121,7 @@ impl TenabilityZones {
         let mut zones = Self { zones: Vec::new(), members: Vec::new(), observed_s: first.time_s };
         let mut add = |name: &str, kind, floor: FloorId, area: &Region| {
             let cells = match kind {
-                ZoneKind::Area => coverage::cells_in(floor, area, air, site),
+                ZoneKind::Area => cells_in(floor, area, air, site),
                 _ => air.tiling.cells_in(floor.into(), area),
             };
             let is_small = matches!(kind, ZoneKind::Room | ZoneKind::Floor) && area.area_m2() <= SMALL_ROOM_M2;

@@ -1,7 +1,6 @@
 //! Shapes, grids and distance fields. Nothing here knows about people.
 
 mod bounds;
-mod box_tree;
 mod cell_index;
 mod eikonal;
 mod grid;
@@ -12,7 +11,7 @@ mod walls;
 pub use bevy::math::{DVec2, Vec2};
 
 pub use bounds::Bounds;
-pub(crate) use box_tree::BoxTree;
+pub(crate) use bounds::BoxTree;
 pub(crate) use cell_index::{CellIndex, LayerPoint};
 pub(crate) use eikonal::{CostGrid, Metric, Moves, Side};
 pub(crate) use grid::{Grid, row_crossings};

@@ -9,7 +9,6 @@ mod drawing;
 mod dxf;
 mod format;
 mod imported;
-mod layer_names;
 mod map;
 mod names;
 mod options;

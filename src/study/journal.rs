@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::StudyError;
-use super::flows::PRESET_PATH;
+use super::reporting::PRESET_PATH;
 use crate::disk::{FolderLock, WriteError};
 use crate::export::counted;
 use crate::scene::{Document, InputError, Scene};

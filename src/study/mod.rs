@@ -3,7 +3,6 @@
 pub(crate) mod bench;
 pub(crate) mod capacity;
 pub(crate) mod ensemble;
-mod flows;
 mod imo;
 mod journal;
 pub(crate) mod optimise;

@@ -1,16 +1,17 @@
 //! The charts of runs so far. The window draws them, and saves them as they stand.
 
 mod history;
-mod topic;
 
 use std::ops::RangeInclusive;
 use std::path::Path;
 
+use serde::Deserialize;
+
 use super::chart::Weight;
 use super::{Chart, as_text, write_table};
+use crate::analysis::MEASURED_SPEEDS;
 use crate::disk::{WriteError, write_whole};
 pub(crate) use history::RunHistory;
-pub(crate) use topic::Topic;
 
 /// More points in one trace would not show on any screen.
 const MOST_DRAWN: usize = 2000;
@@ -50,15 +51,12 @@ impl LiveChart {
 
     /// These traces under the topic's title and axes.
     pub fn about(topic: Topic, traces: Vec<Trace>) -> Self {
-        Self {
-            title: topic.title().to_owned(),
-            x_label: topic.x_label().to_owned(),
-            y_label: topic.y_label().to_owned(),
-            categories: Vec::new(),
-            least_spans: topic.least_ends().map(|end| 0.0..=end),
-            is_by_exit: false,
-            traces,
-        }
+        let (title, y_label, y_end) = topic.description();
+        let (x_label, x_end) =
+            if topic == Topic::SpeedAndDensity { ("Density (people/m²)", 4.0) } else { ("Time (s)", 30.0) };
+        let [title, x_label, y_label] = [title, x_label, y_label].map(str::to_owned);
+        let least_spans = [0.0..=x_end, 0.0..=y_end];
+        Self { title, x_label, y_label, categories: Vec::new(), least_spans, is_by_exit: false, traces }
     }
 
     /// The name of a place on the x axis, if it has one.
@@ -138,5 +136,75 @@ impl Trace {
             ("", only) | (only, "") => only.to_owned(),
             (variant, own) => format!("{variant} ({own})"),
         }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+pub(crate) enum Topic {
+    #[default]
+    PeopleOut,
+    OutByCrowd,
+    Flow,
+    Gaps,
+    SpeedAndDensity,
+    Pressure,
+    LaneOrder,
+    News,
+    Dose,
+    Casualties,
+}
+
+impl Topic {
+    pub const ALL: [Self; 10] = [
+        Self::PeopleOut,
+        Self::OutByCrowd,
+        Self::Flow,
+        Self::Gaps,
+        Self::SpeedAndDensity,
+        Self::Pressure,
+        Self::LaneOrder,
+        Self::News,
+        Self::Dose,
+        Self::Casualties,
+    ];
+
+    /// Its title, the label of its y axis, and how far that reaches before there is anything to show.
+    fn description(self) -> (&'static str, &'static str, f64) {
+        match self {
+            Self::PeopleOut => ("People out", "People", 10.0),
+            Self::OutByCrowd => ("People out by crowd", "People", 10.0),
+            Self::Flow => ("Flow", "People/s", 1.5),
+            Self::Gaps => ("Gaps between departures", "Gap (s)", 1.5),
+            Self::SpeedAndDensity => ("Speed against density", "Speed (m/s)", 1.5),
+            Self::Pressure => ("Pressure", "N/m", 100.0),
+            Self::LaneOrder => ("Lane order", "Order", 1.0),
+            Self::News => ("Who knows the news", "% of those inside", 100.0),
+            Self::Dose => ("FED of smoke and heat", "FED", 0.05),
+            Self::Casualties => ("Casualties", "People", 10.0),
+        }
+    }
+
+    pub fn title(self) -> &'static str {
+        self.description().0
+    }
+
+    /// Whether it is counted afresh at each moment, so that it is 0 once a run has ended. The others keep their value.
+    pub fn dies_away(self) -> bool {
+        matches!(self, Self::Flow | Self::Pressure)
+    }
+
+    /// Whether each series of a single run is an exit.
+    fn is_by_exit(self) -> bool {
+        matches!(self, Self::PeopleOut | Self::Flow | Self::Gaps)
+    }
+
+    /// What was measured in real crowds.
+    pub fn reference(self, colour: usize) -> Option<Trace> {
+        (self == Self::SpeedAndDensity).then(|| Trace {
+            label: "Measured in Jülich".to_owned(),
+            colour,
+            style: TraceStyle::Dots,
+            points: MEASURED_SPEEDS.map(|pace| [pace.density_per_m2, pace.speed_m_s]).into(),
+        })
     }
 }

@@ -53,16 +53,7 @@ impl PlanRole {
 
     /// As in `--layer`.
     pub fn word(self) -> &'static str {
-        match self {
-            Self::Walkable => "walkable",
-            Self::Wall => "wall",
-            Self::Obstacle => "obstacle",
-            Self::Door => "door",
-            Self::Exit => "exit",
-            Self::Start => "start",
-            Self::Waypoint => "waypoint",
-            Self::Journey => "journey",
-        }
+        ["walkable", "wall", "obstacle", "door", "exit", "start", "waypoint", "journey"][self as usize]
     }
 }
 

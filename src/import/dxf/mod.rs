@@ -8,8 +8,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
 use super::drawing::{Drawing, PlanRole, Primitive, unknown_scale};
-use super::layer_names::{jupedsim_role, usual_role};
-use super::names::{listed, one_line};
+use super::names::{jupedsim_role, listed, one_line, usual_role};
 use super::{ImportOptions, ImportReport, Imported, LayerRole};
 use crate::scene::InputError;
 use blocks::{EntityInstance, ModelSpace};

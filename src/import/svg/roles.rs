@@ -8,8 +8,7 @@ use super::shapes::SvgShape;
 use crate::import::colours::{PixelClass, levels, lightness, spelled};
 use crate::import::datum::corners;
 use crate::import::drawing::PlanRole;
-use crate::import::layer_names::usual_meaning;
-use crate::import::names::{listed, one_line};
+use crate::import::names::{listed, one_line, usual_meaning};
 use crate::import::{ImportOptions, ImportReport};
 use crate::scene::{Colour, InputError};
 

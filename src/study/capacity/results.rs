@@ -7,8 +7,7 @@ use super::run::{CapacityRun, LimitingFactor, Queue, UntenableZone};
 use super::search::{CapacitySearch, Trial};
 use crate::analysis::{Interval, OccupantLoad, Statistics, Whereabouts, rounded, share_interval};
 use crate::sim::{Site, StartPlaces};
-use crate::study::flows::DesignFlows;
-use crate::study::reporting::PlanMarker;
+use crate::study::reporting::{DesignFlows, PlanMarker};
 
 /// Queues this near to each other in different runs are the same one.
 const SAME_PLACE_M: f32 = 3.0;

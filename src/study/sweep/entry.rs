@@ -2,9 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::fire::FireRun;
-use crate::analysis::at_refuge;
-use crate::analysis::{ImoTerms, Record, Summary};
+use crate::analysis::{ImoTerms, Record, Summary, Tenability, at_refuge};
 use crate::scene::Theme;
 use crate::sim::{Ending, Happening, Headcount, Simulation, Site};
 use crate::study::imo::{Assembly, AssemblyObserver};
@@ -120,5 +118,50 @@ impl<T: Copy> PerRun<T> {
         let repeats = &mut self.0[variant];
         repeats.resize(repeats.len().max(repeat as usize + 1), None);
         *repeats[repeat as usize].get_or_insert(value)
+    }
+}
+
+/// One run's figures, as the journal keeps them.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct FireRun {
+    /// The highest FED.
+    pub highest_dose: f64,
+    /// How many took an FED of 0.3 or more.
+    pub overdosed: usize,
+    /// `None` if every zone that had people in it stayed tenable.
+    pub tightest: Option<ZoneMargin>,
+}
+
+/// A zone's ASET less its RSET.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct ZoneMargin {
+    pub name: String,
+    pub floor: String,
+    /// ASET.
+    pub untenable_s: f64,
+    /// RSET. `None` if someone is still in it.
+    pub last_left_s: Option<f64>,
+    pub margin_s: f64,
+}
+
+impl FireRun {
+    /// `None` without fire or smoke.
+    pub fn of(summary: &Summary) -> Option<Self> {
+        let fire = summary.fire.as_ref()?;
+        let margin = |zone: &Tenability| {
+            Some(ZoneMargin {
+                name: zone.name.clone(),
+                floor: zone.floor.clone(),
+                untenable_s: zone.untenable_s?,
+                last_left_s: zone.last_left_s,
+                margin_s: zone.margin_s?,
+            })
+        };
+        let tightest = summary.tenability.iter().filter_map(margin).min_by(|a, b| a.margin_s.total_cmp(&b.margin_s));
+        Some(Self { highest_dose: fire.highest_dose, overdosed: fire.overdosed, tightest })
+    }
+
+    pub fn margin_s(&self) -> Option<f64> {
+        self.tightest.as_ref().map(|zone| zone.margin_s)
     }
 }

@@ -12,7 +12,7 @@ use crate::disk::{WriteError, write_json, write_whole};
 use crate::export::{as_text, write_table};
 use crate::sim::StateHash;
 use crate::study::StudyError;
-use crate::study::flows::PRESET_PATH;
+use crate::study::reporting::PRESET_PATH;
 
 /// Every file that a sweep writes beside its journal.
 pub(super) const NAMES: [&str; 9] = [

@@ -5,7 +5,6 @@
 
 mod entry;
 mod files;
-mod fire;
 mod merge;
 mod report;
 mod results;

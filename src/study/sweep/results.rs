@@ -2,15 +2,14 @@
 
 use serde::Serialize;
 
-use super::entry::{CURVE_STEPS, SweepRun};
-use super::fire::{FireResult, FireSums};
+use super::entry::{CURVE_STEPS, FireRun, SweepRun, ZoneMargin};
 use super::{SweepRequest, Variants};
-use crate::analysis::{Bin, ImoTerms, Statistics, bin_width, histogram, rounded};
+use crate::analysis::{Bin, ImoTerms, Statistics, bin_width, histogram, most_of, rounded};
 use crate::export::shell_command;
 use crate::sim::Ending;
 use crate::study::StudyError;
-use crate::study::flows::DesignFlows;
 use crate::study::imo::{Assembly, Verdict};
+use crate::study::reporting::DesignFlows;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct SweepResults {
@@ -255,5 +254,66 @@ impl VariantSums {
 
     fn mean(&self, sum: f64) -> f64 {
         rounded(sum / self.runs.max(1) as f64)
+    }
+}
+
+/// A run's margin is that of its tightest zone. A run without one ranks as the safest.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct FireResult {
+    /// Those that have these figures.
+    pub runs: usize,
+    /// Those with a negative margin.
+    pub untenable_runs: usize,
+    pub least_margin_s: Option<f64>,
+    /// The margin that 95 % of runs have at least.
+    pub p05_margin_s: Option<f64>,
+    pub median_margin_s: Option<f64>,
+    /// In the run with the least margin.
+    pub tightest: Option<ZoneMargin>,
+    /// Of anyone in any run.
+    pub highest_dose: f64,
+    pub mean_highest_dose: f64,
+    pub mean_overdosed: f64,
+}
+
+/// Adds up a variant's runs, keeping only a margin from each.
+#[derive(Default)]
+struct FireSums {
+    runs: usize,
+    margins_s: Vec<f64>,
+    tightest: Option<ZoneMargin>,
+    highest_dose: f64,
+    sum_of_highest_doses: f64,
+    overdosed: usize,
+}
+
+impl FireSums {
+    pub fn add(&mut self, run: &FireRun) {
+        self.runs += 1;
+        self.margins_s.extend(run.margin_s());
+        let zones = self.tightest.take().into_iter().chain(run.tightest.clone());
+        self.tightest = zones.min_by(|a, b| a.margin_s.total_cmp(&b.margin_s));
+        self.highest_dose = self.highest_dose.max(run.highest_dose);
+        self.sum_of_highest_doses += run.highest_dose;
+        self.overdosed += run.overdosed;
+    }
+
+    pub fn result(&self) -> Option<FireResult> {
+        let (runs, mut margins_s) = (self.runs, self.margins_s.clone());
+        margins_s.sort_by(f64::total_cmp);
+        let ranked = |index: usize| margins_s.get(index).copied();
+        (runs > 0).then(|| FireResult {
+            runs,
+            untenable_runs: margins_s.partition_point(|&margin_s| margin_s < 0.0),
+            least_margin_s: ranked(0),
+            p05_margin_s: ranked(runs - most_of(runs)),
+            median_margin_s: ranked((runs - 1) / 2)
+                .zip(ranked(runs / 2))
+                .map(|(low, high)| rounded(low.midpoint(high))),
+            tightest: self.tightest.clone(),
+            highest_dose: self.highest_dose,
+            mean_highest_dose: rounded(self.sum_of_highest_doses / runs as f64),
+            mean_overdosed: rounded(self.overdosed as f64 / runs as f64),
+        })
     }
 }

@@ -5,8 +5,8 @@ use std::str::FromStr;
 
 use crate::scene::{Diagnostic, Document, InputError, Model, Override, Preset, Theme};
 use crate::sim::Site;
-use crate::study::flows::{DesignFlows, PRESET_PATH, leaves_the_preset_open};
 use crate::study::imo::ImoPopulation;
+use crate::study::reporting::{DesignFlows, PRESET_PATH, leaves_the_preset_open};
 use crate::study::{Identity, StudyError};
 
 const KIND: &str = "sweep";

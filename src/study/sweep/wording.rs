@@ -4,9 +4,9 @@ use super::SweepResults;
 use super::results::{Unfinished, VariantResult};
 use crate::analysis::{Interval, Statistics};
 use crate::export::{counted, figure};
-use crate::study::flows::PRESET_PATH;
 use crate::study::imo::Verdict;
 use crate::study::journal::caveat_on_other_releases;
+use crate::study::reporting::PRESET_PATH;
 
 /// With fewer runs, the 95th percentile is merely the slowest run.
 const FEWEST_FOR_P95: usize = 20;

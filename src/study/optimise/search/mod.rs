@@ -1,7 +1,6 @@
 //! The ways to search. They know designs only as bits and scores, and one seed decides all that they draw.
 
-mod genetic;
-mod swarm;
+mod population;
 #[cfg(test)]
 mod tests;
 
@@ -13,7 +12,7 @@ use serde::Serialize;
 use super::design::{Constraints, Design, Generator};
 use super::score::Score;
 use crate::study::StudyError;
-pub(super) use genetic::front;
+pub(super) use population::front;
 
 /// A search that proposes this many known designs in a row has no new ones to offer.
 const MOST_REPEATS: usize = 5000;
@@ -56,9 +55,9 @@ impl SearchState<'_> {
     /// Returns every design that was evaluated, in order. A larger budget only lengthens that list.
     pub fn run(mut self, method: Method) -> Result<Vec<Evaluated>, StudyError> {
         match method {
-            Method::Ga => genetic::steady_state(&mut self),
-            Method::Pso => swarm::run_swarms(&mut self),
-            Method::Nsga2 => genetic::nsga2(&mut self),
+            Method::Ga => population::steady_state(&mut self),
+            Method::Pso => population::run_swarms(&mut self),
+            Method::Nsga2 => population::nsga2(&mut self),
             Method::Random => sample(&mut self),
             Method::Exhaustive => enumerate(&mut self),
         }?;

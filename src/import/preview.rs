@@ -1,8 +1,11 @@
 //! A picture of an imported plan, on a grid from which the places of exits can be read.
 
-mod lettering;
+use std::sync::LazyLock;
 
 use bevy::math::{DVec2, UVec2, Vec2};
+use skrifa::instance::{LocationRef, Size};
+use skrifa::outline::OutlinePen;
+use skrifa::{FontRef, MetadataProvider};
 use tiny_skia::{
     Color, FillRule, FilterQuality, LineCap, LineJoin, Paint, Path, PathBuilder, Pixmap, PixmapPaint, Rect, Stroke,
     Transform,
@@ -32,6 +35,10 @@ const STAIR: Rgba = [150, 70, 180, 255];
 const KEY: [(&str, Rgba); 6] =
     [("floor", FLOOR), ("wall", WALL), ("exit", EXIT), ("start", START), ("waypoint", WAYPOINT), ("stair", STAIR)];
 const KEY_WIDTH: f32 = 900.0;
+const FONT_SIZE_PX: f32 = 17.0;
+/// Of the font's capitals, and of each of its letters, which are all equally wide.
+const CAPITAL_HEIGHT_PX: f32 = 0.73 * FONT_SIZE_PX;
+const ADVANCE_PX: f32 = 0.602 * FONT_SIZE_PX;
 
 pub(crate) fn preview(
     CompletedImport { imported: Imported { scene, original, .. }, ground }: &CompletedImport,
@@ -49,8 +56,7 @@ pub(crate) fn preview(
     };
     let columns = (1..=panels).max_by(|&a, &b| fit(a).total_cmp(&fit(b))).unwrap_or(1);
     let pixels_per_m = fit(columns);
-    let labels =
-        [shown.min, shown.max].map(|corner| lettering::text_width(&format!("{:.1}", ground.datum.point(corner).y)));
+    let labels = [shown.min, shown.max].map(|corner| text_width(&format!("{:.1}", ground.datum.point(corner).y)));
     let margin = Vec2::new(labels[0].max(labels[1]) + 16.0, BAND);
     let cell = shown.size() * pixels_per_m + margin + Vec2::new(30.0, BAND);
     let size =
@@ -73,7 +79,7 @@ pub(crate) fn preview(
                 if floors > 1 { scene.floor_name(floor) } else { scene.name.clone() }
             }
         };
-        draw_text(&mut canvas, &title, top_left + Vec2::new(lettering::text_width(&title), -BAND) / 2.0, TEXT);
+        draw_text(&mut canvas, &title, top_left + Vec2::new(text_width(&title), -BAND) / 2.0, TEXT);
     }
     draw_key(&mut canvas, Vec2::new(20.0, size.y - 0.6 * BAND));
     canvas
@@ -108,8 +114,7 @@ fn draw_floor(panel: &mut PlanPanel, floor: &Floor, walkable: &Region, ground: &
     exits.iter().for_each(|exit| tint(exit, EXIT, 200));
     panel.grid();
     for (exit, area) in floor.exits.iter().zip(&exits).take(MOST_NAMES_SHOWN) {
-        let above =
-            panel.pixel(Vec2::new(area.centre().x, area.bounds().max.y)) - Vec2::Y * lettering::CAPITAL_HEIGHT_PX;
+        let above = panel.pixel(Vec2::new(area.centre().x, area.bounds().max.y)) - Vec2::Y * CAPITAL_HEIGHT_PX;
         draw_text(panel.canvas, &exit.name, above, EXIT);
     }
 }
@@ -121,11 +126,11 @@ fn draw_key(canvas: &mut Pixmap, mut at: Vec2) {
                 canvas.fill_rect(swatch, &paint(colour), Transform::identity(), None);
             }
         }
-        draw_text(canvas, word, at + Vec2::X * (16.0 + lettering::text_width(word) / 2.0), TEXT);
-        at.x += lettering::text_width(word) + 50.0;
+        draw_text(canvas, word, at + Vec2::X * (16.0 + text_width(word) / 2.0), TEXT);
+        at.x += text_width(word) + 50.0;
     }
     let unit = "grid in metres";
-    draw_text(canvas, unit, at + Vec2::X * lettering::text_width(unit) / 2.0, TEXT);
+    draw_text(canvas, unit, at + Vec2::X * text_width(unit) / 2.0, TEXT);
 }
 
 pub(super) type Rgba = [u8; 4];
@@ -173,7 +178,7 @@ impl PlanPanel<'_> {
     /// Lines at round coordinates of the scene, with their figures below and on the left.
     pub fn grid(&mut self) {
         let [min, max] = [self.shown.min, self.shown.max].map(|corner| self.origin + corner.as_dvec2());
-        let room = lettering::text_width(&format!("{:.0}", -min.abs().max(max.abs()).x)).max(45.0) + 15.0;
+        let room = text_width(&format!("{:.0}", -min.abs().max(max.abs()).x)).max(45.0) + 15.0;
         let mut steps_m = [0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0, 500.0].into_iter();
         let step_m = steps_m.find(|&step_m| step_m as f32 * self.pixels_per_m >= room).unwrap_or(1000.0);
         for axis in 0..2 {
@@ -183,7 +188,7 @@ impl PlanPanel<'_> {
                 let ends = ends.map(|end| self.pixel(end).floor() + 0.5);
                 path([(ends.to_vec(), false)]).iter().for_each(|line| stroke(self.canvas, line, GRID, 1.0));
                 let label = value.to_string();
-                let aside = [Vec2::Y * 14.0, Vec2::NEG_X * (lettering::text_width(&label) / 2.0 + 6.0)][axis];
+                let aside = [Vec2::Y * 14.0, Vec2::NEG_X * (text_width(&label) / 2.0 + 6.0)][axis];
                 draw_text(self.canvas, &label, ends[0] + aside, TEXT);
             }
         }
@@ -192,7 +197,7 @@ impl PlanPanel<'_> {
 
 /// On a white rim, so that it can be read on anything.
 fn draw_text(canvas: &mut Pixmap, text: &str, middle: Vec2, colour: Rgba) {
-    if let Some(path) = lettering::text_outline(text, middle) {
+    if let Some(path) = text_outline(text, middle) {
         stroke(canvas, &path, [255; 4], 4.0);
         canvas.fill_path(&path, &paint(colour), FillRule::Winding, Transform::identity(), None);
     }
@@ -221,4 +226,53 @@ pub(super) fn path(lines: impl IntoIterator<Item = (Vec<Vec2>, bool)>) -> Option
         }
     }
     path.finish()
+}
+
+static FONT: LazyLock<FontRef<'static>> =
+    LazyLock::new(|| FontRef::new(epaint_default_fonts::HACK_REGULAR).expect("the font is built in"));
+
+fn text_width(text: &str) -> f32 {
+    text.chars().count() as f32 * ADVANCE_PX
+}
+
+/// In pixels, with y down. `None` if there is nothing to draw.
+fn text_outline(text: &str, middle: Vec2) -> Option<Path> {
+    let origin = (middle + Vec2::new(-text_width(text), CAPITAL_HEIGHT_PX) / 2.0).round();
+    let mut pen = GlyphPen { path: PathBuilder::new(), origin };
+    for letter in text.chars() {
+        let glyph = FONT.outline_glyphs().get(FONT.charmap().map(letter).unwrap_or_default())?;
+        glyph.stroke((Size::new(FONT_SIZE_PX), LocationRef::default()), &mut pen).ok()?;
+        pen.origin.x += ADVANCE_PX;
+    }
+    pen.path.finish()
+}
+
+/// A font has y up.
+struct GlyphPen {
+    path: PathBuilder,
+    origin: Vec2,
+}
+
+impl OutlinePen for GlyphPen {
+    fn move_to(&mut self, x: f32, y: f32) {
+        self.path.move_to(self.origin.x + x, self.origin.y - y);
+    }
+
+    fn line_to(&mut self, x: f32, y: f32) {
+        self.path.line_to(self.origin.x + x, self.origin.y - y);
+    }
+
+    fn quad_to(&mut self, x0: f32, y0: f32, x: f32, y: f32) {
+        let Vec2 { x: left, y: base } = self.origin;
+        self.path.quad_to(left + x0, base - y0, left + x, base - y);
+    }
+
+    fn curve_to(&mut self, x0: f32, y0: f32, x1: f32, y1: f32, x: f32, y: f32) {
+        let Vec2 { x: left, y: base } = self.origin;
+        self.path.cubic_to(left + x0, base - y0, left + x1, base - y1, left + x, base - y);
+    }
+
+    fn close(&mut self) {
+        self.path.close();
+    }
 }
