@@ -84,7 +84,8 @@ impl Summary {
     }
 
     pub(crate) fn with_fire(simulation: &Simulation, record: &Record, fire: Option<&FireHistory>) -> Self {
-        let (site, frame, bottlenecks) = (simulation.site(), simulation.frame(), record.bottlenecks());
+        let (site, frame) = (simulation.site(), simulation.frame());
+        let worst = record.bottlenecks().into_iter().take(WORST_BOTTLENECKS);
         let (scene, places) = (site.scene(), site.places().iter().zip(&record.places));
         let exits = site.exits().iter().zip(&record.exits).map(|(exit, record)| ExitSummary::of(exit, record));
         Self {
@@ -107,11 +108,7 @@ impl Summary {
             places: places.map(|(place, record)| PlaceSummary::of(&place.name, record)).collect(),
             lines: record.lines.iter().map(LineSummary::of).collect(),
             areas: record.areas.iter().map(AreaSummary::of).collect(),
-            bottlenecks: bottlenecks
-                .iter()
-                .take(WORST_BOTTLENECKS)
-                .map(|jam| BottleneckSummary::of(jam, site))
-                .collect(),
+            bottlenecks: worst.map(|jam| BottleneckSummary::of(&jam, site)).collect(),
             stranded_at: StrandedSummary::all_in(&frame, site),
             fire: fire.map(|fire| FireOutcome::of(fire, record, &frame, site)),
             tenability: fire.map_or_else(Vec::new, |fire| Tenability::all_in(&fire.zones, &record.exits, site)),

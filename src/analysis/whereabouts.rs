@@ -88,10 +88,8 @@ impl StrandedSummary {
             }
         }
         clusters.sort_by_key(|cluster| std::cmp::Reverse(cluster.count));
-        clusters
-            .into_iter()
-            .map(|Cluster { floor, at, count }| Self { place: Whereabouts::of(floor, at, site), count })
-            .collect()
+        let summary = |Cluster { floor, at, count }| Self { place: Whereabouts::of(floor, at, site), count };
+        clusters.into_iter().map(summary).collect()
     }
 }
 

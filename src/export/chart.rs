@@ -293,11 +293,8 @@ fn draw_chart(chart: &Chart, page: &SvgArea) -> DrawResult {
         let [start, end] = [plot.get_x_range().start, plot.get_x_range().end].map(|x| (x, -(index as f64)));
         plot.draw(&PathElement::new([start, end], GRID))?;
         let (x_px, y_px) = plot.map_coordinate(&start);
-        page.draw_text(
-            &row,
-            &text_style(18, HPos::Right, VPos::Center),
-            (x_px - 8, y_px - if chart.has_bars() { 8 } else { 0 }),
-        )?;
+        let y_px = y_px - if chart.has_bars() { 8 } else { 0 };
+        page.draw_text(&row, &text_style(18, HPos::Right, VPos::Center), (x_px - 8, y_px))?;
     }
     chart.series.iter().try_for_each(|series| draw_series(series, plot, page))?;
     chart.rules.iter().filter(|rule| rule.at.is_finite()).try_for_each(|rule| draw_rule(rule, plot, page))

@@ -181,15 +181,12 @@ fn scene_assumptions(site: &Site) -> Vec<String> {
         News::WordOfMouth { range } => format!("goes by word of mouth, {range} m at a time"),
     };
     let has_fire = scene.floors.iter().any(|floor| !(floor.fires.is_empty() && floor.smoke.is_empty()));
+    let (speed, size) = (scene.factors.speed, scene.factors.size);
     let sentences = [
         Some(format!("People move by the {} model{preset}.", scene.model.flag_name())),
         people_in_words(site),
-        (scene.factors != Default::default()).then(|| {
-            format!(
-                "Their speeds are then multiplied by {}, and their sizes by {}.",
-                scene.factors.speed, scene.factors.size
-            )
-        }),
+        (scene.factors != Default::default())
+            .then(|| format!("Their speeds are then multiplied by {speed}, and their sizes by {size}.")),
         Some(format!("Unless an exit is assigned to them, they make for {routing}. News of a closure {news}.")),
         Some(format!("The exits are: {}.", listed(site.exits().iter().map(exit_in_words).collect()))),
         (scene.alarm > 0.0).then(|| format!("Times include the {} s before the alarm sounds.", scene.alarm)),

@@ -7,7 +7,7 @@ use super::datum::Datum;
 use super::names::{UniqueNames, one_line};
 use super::options::{AreaOption, SQUARE_ROUND_A_POINT_M};
 use super::{ImportOptions, ImportReport, Imported};
-use crate::geometry::{Bounds, Region, Segment};
+use crate::geometry::{Bounds, DVec2, Region, Segment};
 use crate::scene::{Crowd, Exit, Floor, InputError, LARGEST_EXTENT_M, Layout, MOST_EXITS, Problem, Scene, Shape};
 
 const PEOPLE_PER_START_M2: f64 = 0.5;
@@ -189,14 +189,10 @@ impl WalkableFloors {
 
     /// The part of each shape that is on a floor.
     fn under<'a>(&self, floor: usize, shapes: impl IntoIterator<Item = &'a Shape>) -> Vec<Region> {
-        let is_near = |shape: &Shape| {
-            shape
-                .rings()
-                .iter()
-                .flatten()
-                .all(|&at| (at - self.datum.origin).abs().max_element() <= 2.0 * LARGEST_EXTENT_M)
+        let is_near = |&at: &DVec2| (at - self.datum.origin).abs().max_element() <= 2.0 * LARGEST_EXTENT_M;
+        let region = |shape: &Shape| {
+            if shape.rings().iter().flatten().all(is_near) { self.datum.region(shape) } else { Region::default() }
         };
-        let region = |shape: &Shape| if is_near(shape) { self.datum.region(shape) } else { Region::default() };
         self.floors[floor].parts_in(&shapes.into_iter().map(region).collect::<Vec<_>>())
     }
 
@@ -219,13 +215,9 @@ impl WalkableFloors {
         let found = (0..self.floors.len()).find(|&floor| !self.under(floor, [&marked.area])[0].is_empty());
         found.ok_or_else(|| {
             let [min, max] = [self.bounds().min, self.bounds().max].map(|corner| self.datum.point(corner));
-            InputError::refusal(
-                format!("{flag} {} does not touch the floor", marked.spelling),
-                format!(
-                    "the floor lies between ({}, {}) and ({}, {}), in metres; import without {flag} to see it",
-                    min.x, min.y, max.x, max.y
-                ),
-            )
+            let between = format!("between ({}, {}) and ({}, {})", min.x, min.y, max.x, max.y);
+            let help = format!("the floor lies {between}, in metres; import without {flag} to see it");
+            InputError::refusal(format!("{flag} {} does not touch the floor", marked.spelling), help)
         })
     }
 }

@@ -21,9 +21,11 @@ impl Datum {
         let [min, max] = corners(points).unwrap_or_default();
         let extent_m = (max - min).max_element();
         if extent_m > LARGEST_EXTENT_M {
+            let help =
+                "if its unit is another, say so, as in `muster import FILE --scale mm`; or remove what lies far off";
             return Err(InputError::refusal(
                 format!("the plan is {extent_m:.0} m across, past the limit of {LARGEST_EXTENT_M} m"),
-                "if its unit is another, say so, as in `muster import FILE --scale mm`; or remove what lies far off",
+                help,
             ));
         }
         Ok(Self { origin: min.floor() })

@@ -104,11 +104,8 @@ fn draw_floor(panel: &mut PlanPanel, floor: &Floor, walkable: &Region, ground: &
     tint(&datum.union(floor.places.iter().map(|place| &place.area)).within(&frame), WAYPOINT, 110);
     tint(&datum.union(floor.stairwells.iter().map(|stairwell| &stairwell.area)).within(&frame), STAIR, 110);
     for stair in &floor.stairs {
-        tint(
-            &Region::strip(Segment::new(datum.local(stair.from), datum.local(stair.to)), stair.width as f32),
-            STAIR,
-            110,
-        );
+        let centre_line = Segment::new(datum.local(stair.from), datum.local(stair.to));
+        tint(&Region::strip(centre_line, stair.width as f32), STAIR, 110);
     }
     let exits: Vec<Region> = floor.exits.iter().map(|exit| datum.region(&exit.area).within(&frame)).collect();
     exits.iter().for_each(|exit| tint(exit, EXIT, 200));

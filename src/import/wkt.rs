@@ -35,10 +35,8 @@ pub(super) fn read(file: &Path, options: &ImportOptions) -> Result<Imported, Inp
     }
     let WktReader { drawing, mut report, .. } = reader;
     if drawing.extent().is_none() {
-        return Err(InputError::refusal(
-            format!("{} holds no polygon", file.display()),
-            "the floor is a POLYGON or MULTIPOLYGON",
-        ));
+        let help = "the floor is a POLYGON or MULTIPOLYGON";
+        return Err(InputError::refusal(format!("{} holds no polygon", file.display()), help));
     }
     if options.scale.is_none() {
         drawing.refuse_if_tiny(unit_m, "is usual; longitude and latitude must be projected first")?;

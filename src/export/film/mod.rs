@@ -83,10 +83,8 @@ impl Film {
     /// The picture has the film's size.
     pub fn add(&mut self, picture: RgbPicture) -> Result<(), WriteError> {
         self.is_empty = false;
-        self.queue
-            .send(picture)
-            .or_else(|_| wait_for(self.encoding.take()))
-            .map_err(WriteError::at(self.pending.target()))
+        let sent = self.queue.send(picture).or_else(|_| wait_for(self.encoding.take()));
+        sent.map_err(WriteError::at(self.pending.target()))
     }
 
     pub fn finish(self) -> Result<PendingFile, WriteError> {

@@ -129,10 +129,8 @@ fn count(times_s: &[f64], now_s: f64) -> Vec<[f64; 2]> {
 /// At each whole second, over the seconds before it.
 fn flows(times_s: &[f64], now_s: f64) -> Vec<[f64; 2]> {
     let out_by = |time_s: f64| times_s.partition_point(|&left_s| left_s <= time_s) as f64;
-    (0..=now_s as u32)
-        .map(f64::from)
-        .map(|time_s| [time_s, (out_by(time_s) - out_by(time_s - FLOW_OVER_S)) / FLOW_OVER_S])
-        .collect()
+    let flow = |time_s: f64| [time_s, (out_by(time_s) - out_by(time_s - FLOW_OVER_S)) / FLOW_OVER_S];
+    (0..=now_s as u32).map(f64::from).map(flow).collect()
 }
 
 fn gaps(times_s: &[f64], now_s: f64) -> Vec<[f64; 2]> {

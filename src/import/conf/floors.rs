@@ -91,12 +91,8 @@ impl ConfReader {
             if let Some(area) = plan.trace(|class| class == START) {
                 let path = path.field("crowds").index(0);
                 let count = Some(self.sourced(people.clone(), path.field("count")));
-                floor.crowds.push(Crowd {
-                    name: floor.name.clone(),
-                    area: Some(area),
-                    count,
-                    ..self.read_people(&path)?
-                });
+                let name = floor.name.clone();
+                floor.crowds.push(Crowd { name, area: Some(area), count, ..self.read_people(&path)? });
             }
             floor.stairwells.extend(stairwells(&plan, UP, Leads::Up).filter(|_| number < floors));
             floor.stairwells.extend(stairwells(&plan, DOWN, Leads::Down).filter(|_| number > 1));

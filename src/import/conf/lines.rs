@@ -54,10 +54,8 @@ impl ConfFile {
             }
             let (key, value) = (key.trim(), value.trim().trim_end_matches(';').trim_end().trim_matches(QUOTES));
             if conf.find(key).is_some_and(|earlier| &source.text[earlier.value_span.clone()] != value) {
-                return Err(refusal_at(
-                    source.place(span_of(key)),
-                    format!("`{key}` is given twice, with different values"),
-                ));
+                let message = format!("`{key}` is given twice, with different values");
+                return Err(refusal_at(source.place(span_of(key)), message));
             }
             conf.lines.push(ConfLine { key: key.to_lowercase(), key_span: span_of(key), value_span: span_of(value) });
         }
@@ -85,10 +83,8 @@ impl ConfFile {
             return Ok(None);
         };
         if value.fract() != 0.0 || !(0.0..=f64::from(most)).contains(&value) {
-            return Err(refusal_at(
-                place,
-                format!("{key}: expected a whole number from 0 to the limit of {most}, not {value}"),
-            ));
+            let message = format!("{key}: expected a whole number from 0 to the limit of {most}, not {value}");
+            return Err(refusal_at(place, message));
         }
         Ok(Some(Located { value: value as u32, place }))
     }

@@ -121,10 +121,8 @@ impl ConfReader {
         let Located { value: name, place } = self.conf.required(key, |conf, key| Ok(conf.text(key)))?;
         let scale = self.conf.required("meter_per_pixel", ConfFile::number)?;
         if !(0.001..=10.0).contains(&scale.value) {
-            return Err(refusal_at(
-                scale.place,
-                format!("meter_per_pixel: {} is out of range; the limits are 0.001 to 10 m", scale.value),
-            ));
+            let message = format!("meter_per_pixel: {} is out of range; the limits are 0.001 to 10 m", scale.value);
+            return Err(refusal_at(scale.place, message));
         }
         let file = self.conf.beside(&name);
         self.document.record_file(&file);

@@ -33,13 +33,9 @@ impl Drawing {
             waypoints: AreaIndex::new(builder.marked_areas(PlanRole::Waypoint), "Waypoint"),
         };
         markers.put_on(&mut floor);
-        markers.read_labels(&self.labels, &mut floor.crowds, builder.datum, builder.report)?;
-        markers.follow_journeys(
-            &builder.primitives(PlanRole::Journey),
-            &mut floor.crowds,
-            builder.datum,
-            builder.report,
-        );
+        let (journeys, datum) = (builder.primitives(PlanRole::Journey), builder.datum);
+        markers.read_labels(&self.labels, &mut floor.crowds, datum, report)?;
+        markers.follow_journeys(&journeys, &mut floor.crowds, datum, report);
         Ok(Scene::new(vec![floor]))
     }
 }

@@ -90,20 +90,14 @@ pub(super) fn rim(ground: &Region) -> Region {
 pub(super) fn openings(open_rim: &Region, ground: &Region) -> Vec<Segment> {
     let is_inside = ground.locator();
     let across = |stretch: Region| {
-        let side = stretch
-            .hull()
-            .simplified(RIM_M / 5.0)
-            .edges()
-            .max_by(|a, b| a.span().length().total_cmp(&b.span().length()))?;
+        let hull = stretch.hull().simplified(RIM_M / 5.0);
+        let side = hull.edges().max_by(|a, b| a.span().length().total_cmp(&b.span().length()))?;
         let probe = side.start.midpoint(side.end) + side.span().perp().normalize_or_zero() * THRESHOLD_M;
         let line = if is_inside(probe) { side } else { side.reversed() };
         (NARROWEST_DOOR_M..=WIDEST_DOOR_M).contains(&line.span().length()).then_some(line)
     };
-    open_rim
-        .patches()
-        .filter(|stretch| stretch.area_m2() > RIM_M * f64::from(NARROWEST_DOOR_M) / 2.0)
-        .filter_map(across)
-        .collect()
+    let is_wide = |stretch: &Region| stretch.area_m2() > RIM_M * f64::from(NARROWEST_DOOR_M) / 2.0;
+    open_rim.patches().filter(is_wide).filter_map(across).collect()
 }
 
 /// The ground outside an opening, and the exit on it.

@@ -70,10 +70,8 @@ impl<'a> ModelSpace<'a> {
             let Some(block) = self.block_of(record) else { continue };
             let name = record.name.to_uppercase();
             if open.contains(&name) {
-                return Err(InputError::plain(format!(
-                    "the block `{}` holds itself, in a cycle",
-                    one_line(&record.name)
-                )));
+                let name = one_line(&record.name);
+                return Err(InputError::plain(format!("the block `{name}` holds itself, in a cycle")));
             }
             if !known.contains_key(&name) {
                 open.push(name.clone());

@@ -53,42 +53,34 @@ impl EntityInstance<'_> {
         let to_metres = self.to_metres(unit_m);
         let flat =
             |points: &[DVec3]| points.iter().map(|&at| to_metres.transform_point3(at).truncate()).collect::<Vec<_>>();
-        let mut flattener = Flattener { points: Vec::new(), tolerance: CURVE_TOLERANCE_M / stretch(to_metres) };
+        let mut path = FlatPath { points: Vec::new(), tolerance: CURVE_TOLERANCE_M / stretch(to_metres) };
         let (centre, number) = (numbers.point(10), |code: u16| numbers.number(code).unwrap_or(0.0));
         let round = [DVec3::X, DVec3::Y].map(|axis| axis * number(40));
         let is_closed = record.kind.ends_with("POLYLINE") && numbers.flags(70) & CLOSED != 0;
         match record.kind.as_str() {
-            "LINE" => flattener.points = vec![centre, numbers.point(11)],
-            "LWPOLYLINE" => flattener.polyline(&runs(numbers, 10).collect::<Vec<_>>(), is_closed)?,
+            "LINE" => path.points = vec![centre, numbers.point(11)],
+            "LWPOLYLINE" => path.polyline(&runs(numbers, 10).collect::<Vec<_>>(), is_closed)?,
             "POLYLINE" => {
                 let corners = record.vertices.iter().map(|vertex| vertex.numbers.as_slice());
-                flattener.polyline(
-                    &corners.filter(|corner| corner.flags(70) & VERTEX_OF_FRAME == 0).collect::<Vec<_>>(),
-                    is_closed,
-                )?;
+                let corners = corners.filter(|corner| corner.flags(70) & VERTEX_OF_FRAME == 0);
+                path.polyline(&corners.collect::<Vec<_>>(), is_closed)?;
             }
             "CIRCLE" if keeps_circles(to_metres) => {
                 return Ok(Geometry::Circle(flat(&[centre])[0], number(40).abs() * stretch(to_metres)));
             }
-            "CIRCLE" => flattener.arc(centre, round, 0.0, TAU)?,
+            "CIRCLE" => path.arc(centre, round, 0.0, TAU)?,
             "ARC" => {
                 let [start, end] = [50, 51].map(|code| number(code).to_radians());
-                flattener.arc(centre, round, start, sweep(start, end))?;
+                path.arc(centre, round, start, sweep(start, end))?;
             }
             "ELLIPSE" => {
                 let (major, normal) = (numbers.point(11), numbers.point(210).normalize_or(DVec3::Z));
-                flattener.arc(
-                    centre,
-                    [major, normal.cross(major) * number(40)],
-                    number(41),
-                    sweep(number(41), number(42)),
-                )?;
+                let [start, end] = [41, 42].map(number);
+                path.arc(centre, [major, normal.cross(major) * number(40)], start, sweep(start, end))?;
             }
-            "SPLINE" => flattener.spline(numbers, numbers.flags(71) as usize, 41)?,
+            "SPLINE" => path.spline(numbers, numbers.flags(71) as usize, 41)?,
             "HATCH" => {
-                return Ok(Geometry::Area(
-                    boundaries(numbers, &mut flattener)?.iter().map(|ring| flat(ring)).collect(),
-                ));
+                return Ok(Geometry::Area(boundaries(numbers, &mut path)?.iter().map(|ring| flat(ring)).collect()));
             }
             _ => {
                 // The corners of a SOLID or a TRACE come in a zigzag.
@@ -96,7 +88,7 @@ impl EntityInstance<'_> {
                 return Ok(Geometry::Area(vec![flat(&corners.map(|code| numbers.point(code)).collect::<Vec<_>>())]));
             }
         }
-        Ok(if is_closed { Geometry::Outline(flat(&flattener.points)) } else { Geometry::Line(flat(&flattener.points)) })
+        Ok(if is_closed { Geometry::Outline(flat(&path.points)) } else { Geometry::Line(flat(&path.points)) })
     }
 
     fn to_metres(&self, unit_m: f64) -> DAffine3 {
@@ -124,61 +116,52 @@ fn keeps_circles(placement: DAffine3) -> bool {
 }
 
 /// A hatch's outlines. The file's counts of paths and edges are not needed, and not trusted.
-fn boundaries(numbers: &[GroupValue], flattener: &mut Flattener) -> Result<Vec<Vec<DVec3>>, InputError> {
+fn boundaries(numbers: &[GroupValue], path: &mut FlatPath) -> Result<Vec<Vec<DVec3>>, InputError> {
     let paths = numbers.split(|number| matches!(number.0, 75 | 98)).next().unwrap_or_default();
     let (mut rings, mut vertices) = (Vec::new(), 0);
-    for path in runs(paths, 92) {
-        if path.flags(92) & BOUNDARY_IS_POLYLINE != 0 {
-            flattener.polyline(&runs(path, 10).collect::<Vec<_>>(), true)?;
+    for boundary in runs(paths, 92) {
+        if boundary.flags(92) & BOUNDARY_IS_POLYLINE != 0 {
+            path.polyline(&runs(boundary, 10).collect::<Vec<_>>(), true)?;
         } else {
-            runs(path, 72).try_for_each(|edge| draw_edge(edge, flattener))?;
+            runs(boundary, 72).try_for_each(|edge| draw_edge(edge, path))?;
         }
-        vertices += flattener.points.len();
+        vertices += path.points.len();
         if vertices > MOST_VERTICES {
             return Err(too_many_vertices());
         }
-        rings.push(std::mem::take(&mut flattener.points));
+        rings.push(std::mem::take(&mut path.points));
     }
     Ok(rings)
 }
 
-fn draw_edge(edge: &[GroupValue], flattener: &mut Flattener) -> Result<(), InputError> {
+fn draw_edge(edge: &[GroupValue], path: &mut FlatPath) -> Result<(), InputError> {
     let number = |code: u16| edge.number(code).unwrap_or(0.0);
     let [start, end] = [50, 51].map(|code| number(code).to_radians());
     // The angles of a clockwise edge are measured clockwise too.
     let side = if edge.number(73) == Some(0.0) { -1.0 } else { 1.0 };
+    let (centre, size) = (edge.point(10), number(40));
     match edge.flags(72) {
-        1 => flattener.points.extend([edge.point(10), edge.point(11)]),
-        2 => flattener.arc(
-            edge.point(10),
-            [DVec3::X * number(40), DVec3::Y * number(40) * side],
-            start,
-            sweep(start, end),
-        )?,
+        1 => path.points.extend([edge.point(10), edge.point(11)]),
+        2 => path.arc(centre, [DVec3::X * size, DVec3::Y * size * side], start, sweep(start, end))?,
         3 => {
-            let parameter = |angle: f64| libm::atan2(unit_vector(angle).y, unit_vector(angle).x * number(40));
+            let parameter = |angle: f64| libm::atan2(unit_vector(angle).y, unit_vector(angle).x * size);
             let (major, [start, end]) = (edge.point(11), [start, end].map(parameter));
-            flattener.arc(
-                edge.point(10),
-                [major, DVec3::Z.cross(major) * number(40) * side],
-                start,
-                sweep(start, end),
-            )?;
+            path.arc(centre, [major, DVec3::Z.cross(major) * size * side], start, sweep(start, end))?;
         }
-        4 => flattener.spline(edge, edge.flags(94) as usize, 42)?,
+        4 => path.spline(edge, edge.flags(94) as usize, 42)?,
         kind => return Err(InputError::plain(format!("its boundary has an edge of the unknown type {kind}"))),
     }
     Ok(())
 }
 
 /// Draws in an entity's own coordinates.
-pub(super) struct Flattener {
+pub(super) struct FlatPath {
     pub points: Vec<DVec3>,
     /// In those coordinates.
     pub tolerance: f64,
 }
 
-impl Flattener {
+impl FlatPath {
     fn extend(&mut self, points: impl IntoIterator<Item = DVec3>) -> Result<(), InputError> {
         self.points.extend(points);
         if self.points.len() > MOST_VERTICES { Err(too_many_vertices()) } else { Ok(()) }

@@ -73,10 +73,8 @@ fn draw(model: &ModelSpace, layers: &DxfLayers, unit_m: f64, report: &mut Import
                 return Ok(());
             }
             let primitive = |geometry| Primitive { width_m: placed.width_m(unit_m), ..Primitive::new(role, geometry) };
-            placed
-                .geometry(unit_m)
-                .and_then(|geometry| drawing.add(primitive(geometry)))
-                .map_err(|error| locate_error(&placed, error))?;
+            let added = placed.geometry(unit_m).and_then(|geometry| drawing.add(primitive(geometry)));
+            added.map_err(|error| locate_error(&placed, error))?;
         }
         Ok(())
     })?;
@@ -123,10 +121,8 @@ impl<'a> DxfLayers<'a> {
         let are_jupedsims = by_name.keys().any(|name| jupedsim_role(name) == Some(PlanRole::Walkable));
         let mut layers = Self { by_name, are_jupedsims };
         if layers.by_name.is_empty() {
-            return Err(InputError::refusal(
-                "the drawing has no lines in model space",
-                "explode walls that are objects or 3D solids",
-            ));
+            let help = "explode walls that are objects or 3D solids";
+            return Err(InputError::refusal("the drawing has no lines in model space", help));
         }
         if let Some(unused) = given.iter().find(|given| !layers.by_name.keys().any(|name| given.matches(name))) {
             return Err(InputError::refusal(

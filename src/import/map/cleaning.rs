@@ -44,10 +44,8 @@ pub(super) fn clean(
     let unnamed_areas = partial.map(|class| class.is_none()).opened(stroke_radius);
     let share = unnamed_areas.count() as f64 / partial.classes.len() as f64;
     if share >= 0.001 {
-        report.guess(format!(
-            "that areas in colours that were not named are wall: {:.1} % of the picture",
-            100.0 * share
-        ));
+        let per_cent = 100.0 * share;
+        report.guess(format!("that areas in colours that were not named are wall: {per_cent:.1} % of the picture"));
     }
     partial.paint_where(&unnamed_areas, Some(PixelClass::Wall));
     fill_in(&mut partial);
@@ -115,11 +113,8 @@ fn fill_in(partial: &mut PartialMap) {
         };
         let decided: Vec<Option<PixelClass>> = edge.iter().map(commonest).collect();
         edge.iter().zip(decided).for_each(|(&pixel, class)| partial.classes[pixel] = class);
-        edge = edge
-            .iter()
-            .flat_map(|&pixel| partial.beside(pixel))
-            .filter(|&next| partial.classes[next].is_none())
-            .collect();
+        let neighbours = edge.iter().flat_map(|&pixel| partial.beside(pixel));
+        edge = neighbours.filter(|&next| partial.classes[next].is_none()).collect();
         edge.sort_unstable();
         edge.dedup();
     }

@@ -43,10 +43,8 @@ pub(super) fn read(file: &Path, options: &mut ImportOptions) -> Result<Imported,
     let (mut exits, mut stairs, mut starts) =
         (traced(PixelClass::Exit)?, traced(PixelClass::Stair)?, traced(PixelClass::Start)?);
     if exits.is_empty() && options.exits.is_empty() && !stairs.is_empty() {
-        report.guess(format!(
-            "that the stairs are the exits ({}), as on an upper floor; --exit says otherwise",
-            stairs.len()
-        ));
+        let count = stairs.len();
+        report.guess(format!("that the stairs are the exits ({count}), as on an upper floor; --exit says otherwise"));
         exits = std::mem::take(&mut stairs);
     }
     if exits.len() > MOST_EXITS {
@@ -62,10 +60,8 @@ pub(super) fn read(file: &Path, options: &mut ImportOptions) -> Result<Imported,
     floor.walkable = kept.iter().filter_map(|part| DATUM.shape(part)).collect();
     if floor.walkable.is_empty() {
         let message = format!("no floor is left in the picture; {}", palette.described());
-        return Err(InputError::refusal(
-            message,
-            "check the scale, and name the floor's colours with --colour floor=COLOUR",
-        ));
+        let help = "check the scale, and name the floor's colours with --colour floor=COLOUR";
+        return Err(InputError::refusal(message, help));
     }
     floor.exits = exits.into_iter().zip(1..).map(|(area, number)| Exit::new(format!("Exit {number}"), area)).collect();
     if let Some(indoors) = indoors.filter(|_| starts.is_empty() && options.starts.is_empty()) {
@@ -77,10 +73,8 @@ pub(super) fn read(file: &Path, options: &mut ImportOptions) -> Result<Imported,
     }
     let stairs = Region::union_of(&stairs).within(&Region::union_of(&kept));
     if let Some(area) = DATUM.shape(&stairs) {
-        report.guess(format!(
-            "that the stairs ({}) are level floor, as a picture holds one storey",
-            stairs.patches().count()
-        ));
+        let count = stairs.patches().count();
+        report.guess(format!("that the stairs ({count}) are level floor, as a picture holds one storey"));
         let finish = Finish { floor: Some(Flooring::Stone), ..Finish::default() };
         floor.zones.push(Zone { finish: Some(finish), ..Zone::new(area) });
     }
@@ -149,11 +143,8 @@ fn not_cut_off(parts: Vec<Region>, exits: &[&Shape], report: &mut ImportReport) 
     let [kept_m2, dropped_m2] =
         [&kept, &dropped].map(|parts| parts.iter().map(|(part, _)| part.area_m2()).sum::<f64>());
     let advice = (dropped_m2 > 0.25 * kept_m2).then_some("if doors are drawn shut, --thinnest-wall erases thin lines");
-    report.skip_with_advice(
-        format!("parts of the floor that are {why}, {dropped_m2:.0} m² in all"),
-        dropped.len(),
-        advice,
-    );
+    let what = format!("parts of the floor that are {why}, {dropped_m2:.0} m² in all");
+    report.skip_with_advice(what, dropped.len(), advice);
     kept.into_iter().map(|(part, _)| part).collect()
 }
 

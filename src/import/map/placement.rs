@@ -32,15 +32,10 @@ pub(super) struct Placement {
 
 impl Placement {
     pub fn new(picture: &RgbImage, options: &ImportOptions, palette: &MainColours) -> Result<Self, InputError> {
-        let size = DVec2::new(picture.width().into(), picture.height().into());
-        let Some(pixel_m) = options.scale_across(size.x) else {
+        let size @ DVec2 { x: width, y: height } = DVec2::new(picture.width().into(), picture.height().into());
+        let Some(pixel_m) = options.scale_across(width) else {
             return Err(InputError::refusal(
-                format!(
-                    "the picture needs a scale; it has {} x {} pixels, and {}",
-                    size.x,
-                    size.y,
-                    palette.described()
-                ),
+                format!("the picture needs a scale; it has {width} x {height} pixels, and {}", palette.described()),
                 "give `muster import` one of --scale METRES_PER_PIXEL, --width METRES or --distance X0,Y0,X1,Y1=METRES",
             ));
         };

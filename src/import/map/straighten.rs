@@ -36,13 +36,8 @@ impl OutlineRun {
     fn between(from: DVec2, to: DVec2) -> Self {
         let products = |of: DVec2| DVec3::new(of.x * of.x, of.x * of.y, of.y * of.y);
         let (middle, length) = (from.midpoint(to), from.distance(to));
-        Self {
-            from,
-            to,
-            length,
-            sum: middle * length,
-            squares: (products(middle) + products(to - from) / 12.0) * length,
-        }
+        let squares = (products(middle) + products(to - from) / 12.0) * length;
+        Self { from, to, length, sum: middle * length, squares }
     }
 
     fn then(self, next: Self) -> Self {
@@ -60,10 +55,8 @@ impl OutlineRun {
         let [xx, xy, yy] = (squares - DVec3::new(middle.x * middle.x, middle.x * middle.y, middle.y * middle.y)).into();
         let direction = unit_vector(libm::atan2(2.0 * xy, xx - yy) / 2.0);
         let across = (xx + yy - DVec2::new(2.0 * xy, xx - yy).length()) / 2.0;
-        (
-            FittedLine { through: middle, direction: direction * direction.dot(self.to - self.from).signum() },
-            across.max(0.0).sqrt(),
-        )
+        let direction = direction * direction.dot(self.to - self.from).signum();
+        (FittedLine { through: middle, direction }, across.max(0.0).sqrt())
     }
 
     /// The fitted line, made level or upright if that moves its ends by little.

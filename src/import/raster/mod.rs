@@ -29,10 +29,8 @@ impl<Class: Copy> Raster<Class> {
     pub fn beside(&self, pixel: usize) -> impl Iterator<Item = usize> + use<Class> {
         let (x, below) = (pixel % self.width, pixel + self.width);
         let along = [(x > 0).then(|| pixel - 1), (x + 1 < self.width).then_some(pixel + 1)];
-        along
-            .into_iter()
-            .chain([pixel.checked_sub(self.width), (below < self.classes.len()).then_some(below)])
-            .flatten()
+        let across = [pixel.checked_sub(self.width), (below < self.classes.len()).then_some(below)];
+        along.into_iter().chain(across).flatten()
     }
 
     pub fn map<Other>(&self, change: impl Fn(Class) -> Other) -> Raster<Other> {

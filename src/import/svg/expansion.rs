@@ -168,10 +168,8 @@ impl<'a, 'input> Expander<'a, 'input> {
             return Ok(());
         }
         let limit = format!("{MOST_ELEMENTS} elements or {} MB", MOST_BYTES >> 20);
-        Err(InputError::refusal(
-            format!("with its clones, the drawing is past the limit of {limit}"),
-            "hide what is not the plan",
-        ))
+        let message = format!("with its clones, the drawing is past the limit of {limit}");
+        Err(InputError::refusal(message, "hide what is not the plan"))
     }
 }
 
@@ -200,11 +198,8 @@ fn element_names(node: Node) -> ElementNames {
     let id = node.attribute("id");
     let title = label.clone().or(id.filter(|id| !is_made_up(id)).map(str::to_owned)).unwrap_or_default();
     let classes = node.attribute("class").unwrap_or_default().split_whitespace();
-    ElementNames {
-        names: label.into_iter().chain(id.into_iter().chain(classes).map(str::to_owned)).collect(),
-        title,
-        words: None,
-    }
+    let names = label.into_iter().chain(id.into_iter().chain(classes).map(str::to_owned)).collect();
+    ElementNames { names, title, words: None }
 }
 
 fn words_in(node: Node) -> String {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::CapacityResults;
 use super::results::Confirmation;
-use super::run::LimitingFactor;
+use super::run::{LimitingFactor, UntenableZone};
 use super::search::{CapacitySearch, SEARCH_SEEDS};
 use crate::analysis::{bin_width, histogram};
 use crate::disk::{WriteError, write_json, write_whole};
@@ -59,11 +59,9 @@ impl Capacity {
     fn plans(&self, report: Report) -> Report {
         let Self { results, site, .. } = self;
         let marks = if results.queues.is_empty() { "" } else { " The red numbers mark the queues below." };
-        let report = report.heading("The plan").paragraph(format!(
-            "At the start of a run with a head count of {}. {}{marks}",
-            site.people(),
-            PlanPicture::key(site)
-        ));
+        let (people, key) = (site.people(), PlanPicture::key(site));
+        let caption = format!("At the start of a run with a head count of {people}. {key}{marks}");
+        let report = report.heading("The plan").paragraph(caption);
         let marks: Vec<PlanMarker> = results.queues.iter().map(|queue| queue.mark).collect();
         with_plans(report, site, site.floors().iter().map(|floor| floor.id), &marks)
     }
@@ -224,15 +222,12 @@ impl CapacityResults {
             }
             (LimitingFactor::Casualties, ..) => format!("The limit is not time: {with_more}, someone is injured."),
             (LimitingFactor::Tenability, ..) => {
-                let how = self.untenable_zone.as_ref().map_or_else(
-                    || "someone takes an FED of 0.3 or more".to_owned(),
-                    |zone| {
-                        format!(
-                            "someone is still in {} when it becomes untenable, at an ASET of {:.0} s",
-                            zone.name, zone.untenable_s
-                        )
-                    },
-                );
+                let how = match &self.untenable_zone {
+                    Some(UntenableZone { name, untenable_s, .. }) => format!(
+                        "someone is still in {name} when it becomes untenable, at an ASET of {untenable_s:.0} s"
+                    ),
+                    None => "someone takes an FED of 0.3 or more".to_owned(),
+                };
                 format!("The limit is tenability and not time: {with_more}, {how}.")
             }
         }

@@ -97,12 +97,8 @@ fn one_seed(label: &str, seed: u64, colour: usize, style: TraceStyle, points: Ve
 }
 
 fn bold(label: &str, colour: usize, points: Vec<[f64; 2]>) -> Trace {
-    Trace {
-        label: if label.is_empty() { "Median" } else { label }.to_owned(),
-        colour,
-        style: TraceStyle::BoldLine,
-        points,
-    }
+    let label = if label.is_empty() { "Median" } else { label }.to_owned();
+    Trace { label, colour, style: TraceStyle::BoldLine, points }
 }
 
 fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
@@ -129,11 +125,8 @@ fn median_of_dots(dots: &[[f64; 2]], runs: usize) -> Vec<[f64; 2]> {
     let mut strips: BTreeMap<u32, Vec<[f64; 2]>> = BTreeMap::new();
     dots.iter().for_each(|&dot| strips.entry((dot[0] / width).min(STRIPS - 1.0) as u32).or_default().push(dot));
     let middle = |dots: &Vec<[f64; 2]>, axis: usize| median(dots.iter().map(|dot| dot[axis]));
-    strips
-        .values()
-        .filter(|dots| dots.len() >= runs)
-        .filter_map(|dots| Some([middle(dots, 0)?, middle(dots, 1)?]))
-        .collect()
+    let full = strips.values().filter(|dots| dots.len() >= runs);
+    full.filter_map(|dots| Some([middle(dots, 0)?, middle(dots, 1)?])).collect()
 }
 
 #[cfg(test)]

@@ -85,15 +85,12 @@ impl EnsembleResults {
             .filter_map(|variant| Some((variant, self.statistics(variant, measure).median?)))
             .collect();
         medians.sort_by(|(_, a), (_, b)| a.total_cmp(b));
+        let described =
+            |(variant, median): (usize, f64)| format!("{} ({})", measure.with_unit(median), self.labels[variant]);
         let extremes = match medians[..] {
-            [(least, low), .., (most, high)] => Some(format!(
-                "{}: the median goes from {} ({}) to {} ({}).",
-                measure.name(),
-                measure.with_unit(low),
-                self.labels[least],
-                measure.with_unit(high),
-                self.labels[most]
-            )),
+            [low, .., high] => {
+                Some(format!("{}: the median goes from {} to {}.", measure.name(), described(low), described(high)))
+            }
             _ => None,
         };
         let runs = (0..self.labels.len()).flat_map(|variant| self.runs_of(variant));
@@ -133,13 +130,9 @@ impl EnsembleResults {
             true => "That is more than chance.",
             false => "That could be chance.",
         };
-        Some(format!(
-            "Seed for seed, the second is {} {} (95 % interval: ± {}, over {}). {verdict}",
-            measure.with_unit(mean.abs()),
-            if mean < 0.0 { "lower" } else { "higher" },
-            measure.figure(interval.margin()),
-            counted(difference.count, "seed", "seeds"),
-        ))
+        let (size, way) = (measure.with_unit(mean.abs()), if mean < 0.0 { "lower" } else { "higher" });
+        let (margin, seeds) = (measure.figure(interval.margin()), counted(difference.count, "seed", "seeds"));
+        Some(format!("Seed for seed, the second is {size} {way} (95 % interval: ± {margin}, over {seeds}). {verdict}"))
     }
 }
 

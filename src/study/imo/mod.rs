@@ -48,12 +48,10 @@ impl Verdict {
         total.total_min = total.total_min.filter(|_| is_the_circulars);
         no_verdict.extend(is_the_circulars.then(|| objection_to(&runs, total)).flatten());
         let congested = || runs.iter().filter(|_| is_the_circulars).filter_map(|run| significant_congestion(run));
+        let valid_min = total.total_min.filter(|_| no_verdict.is_empty());
         Self {
             total,
-            within_limit: total
-                .total_min
-                .filter(|_| no_verdict.is_empty())
-                .map(|total_min| total_min <= terms.limit_min),
+            within_limit: valid_min.map(|total_min| total_min <= terms.limit_min),
             no_verdict,
             congested_runs: is_the_circulars.then(|| congested().count()),
             congestion: congested().max_by(|a, b| a.duration_s.total_cmp(&b.duration_s)).cloned(),

@@ -1,6 +1,7 @@
 //! The outcome in sentences and table cells, for the terminal and the report alike.
 
 use super::results::{DesignSummary, Finalist, SearchResults, Validation};
+use super::space::AddedColumn;
 use super::{Budget, Optimisation, Score};
 use crate::analysis::Statistics;
 use crate::export::{counted, figure};
@@ -22,12 +23,8 @@ impl Optimisation {
     /// What the search is going to do, in a sentence.
     pub fn announcement(&self) -> String {
         let Budget { evaluations, common, .. } = self.budget;
-        format!(
-            "{}: up to {}, each on {}",
-            self.places_in_words(),
-            counted(evaluations, "design", "designs"),
-            counted(common.count, "seed", "seeds")
-        )
+        let (designs, seeds) = (counted(evaluations, "design", "designs"), counted(common.count, "seed", "seeds"));
+        format!("{}: up to {designs}, each on {seeds}", self.places_in_words())
     }
 
     pub(super) fn places_in_words(&self) -> String {
@@ -54,22 +51,16 @@ impl Optimisation {
     /// The result in a sentence.
     pub fn answer(&self, outcome: &SearchResults) -> String {
         let Finalist { summary, validation, .. } = &outcome.best;
+        let (baseline, result) = (self.baseline_in_words(), validation.in_words());
         if summary.design == 0 {
-            let baseline = self.baseline_in_words();
-            return format!("No design that was tried is better than the plan {baseline}: {}.", validation.in_words());
+            return format!("No design that was tried is better than the plan {baseline}: {result}.");
         }
-        let adds = !self.space.shell().exits().is_empty();
+        let verb = if self.space.shell().exits().is_empty() { "has" } else { "adds" };
         let before = outcome.baseline.mean_s().map_or_else(
             || format!("{} unfinished", counted(outcome.baseline.fresh_unfinished, "run", "runs")),
             |time_s| format!("{time_s:.1} s"),
         );
-        format!(
-            "The best design found {} {}: {}, against {before} {}.",
-            if adds { "adds" } else { "has" },
-            summary.in_words(),
-            validation.in_words(),
-            self.baseline_in_words()
-        )
+        format!("The best design found {verb} {}: {result}, against {before} {baseline}.", summary.in_words())
     }
 }
 
@@ -159,11 +150,8 @@ impl DesignSummary {
             let kind = if opening.is_exit { "exit" } else { "inner door" };
             format!("{} m {kind} at ({}, {}) on {}", opening.width_m, opening.at.x, opening.at.y, opening.floor)
         });
-        let columns = self
-            .columns
-            .iter()
-            .map(|column| format!("column at ({}, {}) on {}", column.at.x, column.at.y, column.floor));
-        openings.chain(columns).collect()
+        let column = |AddedColumn { at, floor, .. }: &AddedColumn| format!("column at ({}, {}) on {floor}", at.x, at.y);
+        openings.chain(self.columns.iter().map(column)).collect()
     }
 }
 

@@ -74,12 +74,12 @@ pub(super) fn write_runs(
     results: &SweepResults,
     runs: impl Iterator<Item = Result<SweepRun, StudyError>>,
 ) -> Result<(), WriteError> {
-    let leading_columns = VariantColumns { paths: variants.varied_paths().collect() };
+    let leading = VariantColumns { paths: variants.varied_paths().collect() };
     let extra = run_columns(results);
     let row = |run: SweepRun| {
         let (variant, count) = (&variants.all[run.id.variant], run.headcount);
         (
-            leading_columns.cells(run.id.variant + 1, &variant.values, variant.model.flag_name(), count.people),
+            leading.cells(run.id.variant + 1, &variant.values, variant.model.flag_name(), count.people),
             variant.seed(run.id.repeat),
             [count.evacuated, count.casualties, count.stranded, count.inside],
             (run.time_s, run.ended, run.everyone_out_s()),
@@ -90,14 +90,13 @@ pub(super) fn write_runs(
     write_whole(&folder.join("runs.csv"), |out| {
         let mut read = Ok(());
         let rows = runs.map_while(|run| run.map_err(|error| read = Err(io::Error::other(error))).ok()).map(row);
-        leading_columns.write_to(out, &extra.names_after(RUN_COLUMNS), rows).and(read)
+        leading.write_to(out, &extra.names_after(RUN_COLUMNS), rows).and(read)
     })
 }
 
 pub(super) fn write_summaries(folder: &Path, results: &SweepResults) -> Result<(), WriteError> {
-    let leading_columns = VariantColumns { paths: results.varied.iter().map(String::as_str).collect() };
-    let cells =
-        |result: &VariantResult| leading_columns.cells(result.variant, &result.values, result.model, result.people);
+    let leading = VariantColumns { paths: results.varied.iter().map(String::as_str).collect() };
+    let cells = |result: &VariantResult| leading.cells(result.variant, &result.values, result.model, result.people);
     let extra = statistics_columns(results);
     let statistics = results.variants.iter().map(|result| {
         let (time, interval) = (result.time_s, result.time_s.mean_interval);
@@ -115,9 +114,9 @@ pub(super) fn write_summaries(folder: &Path, results: &SweepResults) -> Result<(
     let bins = results.variants.iter().flat_map(|result| result.histogram.iter().map(move |bin| (cells(result), bin)));
     let points =
         results.variants.iter().flat_map(|result| result.curve.iter().map(move |point| (cells(result), point)));
-    leading_columns.write(&folder.join("statistics.csv"), &extra.names_after(STATISTICS_COLUMNS), statistics)?;
-    leading_columns.write(&folder.join("histogram.csv"), "from_s,to_s,runs", bins)?;
-    leading_columns.write(&folder.join("curves.csv"), "share_out,mean_s,earliest_s,latest_s", points)?;
+    leading.write(&folder.join("statistics.csv"), &extra.names_after(STATISTICS_COLUMNS), statistics)?;
+    leading.write(&folder.join("histogram.csv"), "from_s,to_s,runs", bins)?;
+    leading.write(&folder.join("curves.csv"), "share_out,mean_s,earliest_s,latest_s", points)?;
     write_json(&folder.join("sweep.json"), results)
 }
 

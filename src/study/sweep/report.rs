@@ -73,10 +73,8 @@ fn key_figures(report: Report, results: &SweepResults) -> Report {
     let report = report
         .key_figure(format!("{} of {}", results.runs - results.unfinished(), results.runs), "runs got everyone out");
     let margins_s = results.variants.iter().filter_map(|result| result.fire.as_ref()?.least_margin_s);
-    margins_s
-        .reduce(f64::min)
-        .into_iter()
-        .fold(report, |report, margin_s| report.key_figure(format!("{margin_s:.0} s"), "least margin"))
+    let Some(margin_s) = margins_s.reduce(f64::min) else { return report };
+    report.key_figure(format!("{margin_s:.0} s"), "least margin")
 }
 
 /// A table with a row for each of some variants, led by their numbers and values if there are several.
@@ -247,11 +245,8 @@ fn curves_chart(results: &SweepResults) -> Svg {
     for (colour, result) in charted(results).enumerate() {
         let points = || result.curve.iter().map(|point| (point, point.share_out * f64::from(result.people)));
         let spread = points().map(|(point, out)| [out, point.earliest_s, point.latest_s]);
-        let mean = result
-            .first_out_s
-            .map(|first_s| [first_s, 0.0])
-            .into_iter()
-            .chain(points().map(|(point, out)| [point.mean_s, out]));
+        let start = result.first_out_s.map(|first_s| [first_s, 0.0]);
+        let mean = start.into_iter().chain(points().map(|(point, out)| [point.mean_s, out]));
         chart = chart.level_band(colour, spread.collect()).line(legend(results, result), colour, mean.collect());
     }
     chart.svg()

@@ -19,26 +19,18 @@ impl SweepResults {
             [only] => (only.outcome(), only.imo.as_ref().map(Verdict::in_words)),
             _ => (self.comparison(), self.imo_count()),
         };
-        [Some(times), self.refuges(), self.fire(), imo, self.flows()]
-            .into_iter()
-            .flatten()
-            .collect::<Vec<_>>()
-            .join(" ")
+        let sentences = [Some(times), self.refuges(), self.fire(), imo, self.flows()];
+        sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
 
     /// What limits the answer.
     pub fn caveats(&self) -> Vec<String> {
         let made = || self.variants.iter().filter(|result| result.runs > 0);
         let (unfinished, fewest) = (self.unfinished(), made().map(|result| result.runs).min().unwrap_or(usize::MAX));
+        let planned = self.runs + self.missing_runs;
         let caveats = [
             caveat_on_other_releases(self.runs_of_other_releases),
-            (self.missing_runs > 0).then(|| {
-                format!(
-                    "This is only a part of the sweep: {} of its {} runs.",
-                    self.runs,
-                    self.runs + self.missing_runs
-                )
-            }),
+            (self.missing_runs > 0).then(|| format!("This is only a part of the sweep: {} of its {planned} runs.", self.runs)),
             (unfinished > 0).then(|| {
                 format!(
                     "{unfinished} of {} ended with people left inside: {}. A mean is of the finished runs alone, and \

@@ -42,7 +42,7 @@ const MEAN_DOOR_TOLERANCE: f64 = 0.12;
 
 const SPEED_TOLERANCE_M_S: f64 = 0.15;
 
-fn door_flows(runner: &CaseRunner) -> CheckResults {
+fn door_flows(case: &CaseRunner) -> CheckResults {
     let halfway = |pair: &[DoorFlow]| DoorFlow {
         width_m: pair[0].width_m.midpoint(pair[1].width_m),
         per_s: pair[0].per_s.midpoint(pair[1].per_s),
@@ -52,22 +52,22 @@ fn door_flows(runner: &CaseRunner) -> CheckResults {
     for (doors, kind) in [(&DOOR_FLOWS[..], "measured"), (&between, "interpolated")] {
         let mut total_error = 0.0;
         for &DoorFlow { width_m, per_s } in doors {
-            let flow_per_s = flow_through(runner, width_m, &[])?;
+            let flow_per_s = flow_through(case, width_m, &[])?;
             let error = flow_per_s / per_s - 1.0;
             total_error += error.abs();
             let (name, expected) = (format!("Door {width_m:.2} m, {kind}"), format!("{per_s:.2} /s within 20 %"));
             let measured = format!("{flow_per_s:.2} /s ({:+.0} %)", 100.0 * error);
-            rows.push(runner.row(name, expected, measured, error.abs() <= DOOR_TOLERANCE));
+            rows.push(case.row(name, expected, measured, error.abs() <= DOOR_TOLERANCE));
         }
         let mean = total_error / doors.len() as f64;
         let (name, expected) = (format!("Doors, {kind}: mean error"), "under 12 %");
         let measured = format!("{:.1} %", 100.0 * mean);
-        rows.push(runner.row(name, expected, measured, mean < MEAN_DOOR_TOLERANCE));
+        rows.push(case.row(name, expected, measured, mean < MEAN_DOOR_TOLERANCE));
     }
     Ok(rows)
 }
 
-fn flow_through(runner: &CaseRunner, width_m: f64, settings: &[Override]) -> Result<f64, InputError> {
+fn flow_through(case: &CaseRunner, width_m: f64, settings: &[Override]) -> Result<f64, InputError> {
     // From 80 to 350 people, waiting at 2.5 to the square metre across the hall's 14 m.
     let people = (100.0 * width_m).clamp(80.0, 350.0).round();
     let changes = [
@@ -75,52 +75,46 @@ fn flow_through(runner: &CaseRunner, width_m: f64, settings: &[Override]) -> Res
         Override::new("people", people),
         Override::new("floors.0.crowds.0.area.0", -people / 2.5 / 14.0),
     ];
-    Ok(runner
-        .run(&[&changes, settings].concat())?
-        .figures(|run| steady_flow_per_s(&run.record.lines[0].times_s()))
-        .mean())
+    let runs = case.run(&[&changes, settings].concat())?;
+    Ok(runs.figures(|run| steady_flow_per_s(&run.record.lines[0].times_s())).mean())
 }
 
-fn speed_against_density(runner: &CaseRunner) -> CheckResults {
+fn speed_against_density(case: &CaseRunner) -> CheckResults {
     let at_density = |SpeedAtDensity { density_per_m2: density, speed_m_s: expected_m_s }| {
-        let runs = runner.run(&[Override::new("people", (100.0 * density).round())])?;
+        let runs = case.run(&[Override::new("people", (100.0 * density).round())])?;
         let speed_m_s = runs.figures(|run| run.record.areas[0].mean_speed_m_s()).mean();
         let passed = (speed_m_s - expected_m_s).abs() <= SPEED_TOLERANCE_M_S;
         let (name, expected) = (format!("Speed at {density:.2} /m2"), format!("{expected_m_s:.2} m/s within 0.15"));
         let measured = format!("{speed_m_s:.2} m/s");
-        Ok(runner.row(name, expected, measured, passed))
+        Ok(case.row(name, expected, measured, passed))
     };
     MEASURED_SPEEDS.into_iter().map(at_density).collect()
 }
 
-fn two_way_flow(runner: &CaseRunner) -> CheckResults {
-    let runs = runner.run(&[])?;
+fn two_way_flow(case: &CaseRunner) -> CheckResults {
+    let runs = case.run(&[])?;
     let speed_m_s = runs.figures(|run| run.record.areas[0].mean_speed_m_s()).mean();
     let order = runs.figures(|run| lane_order(run.simulation.site(), &run.simulation.frame())).mean();
+    let is_as_measured = (0.8..=1.25).contains(&speed_m_s);
     Ok(vec![
-        runner.row(
-            "Two-way flow: speed",
-            "0.8 to 1.25 m/s (1.03)",
-            format!("{speed_m_s:.2} m/s"),
-            (0.8..=1.25).contains(&speed_m_s),
-        ),
-        runner.row("Two-way flow: lanes", "order over 0.6 (mixed: 0.1)", format!("{order:.2}"), order > 0.6),
+        case.row("Two-way flow: speed", "0.8 to 1.25 m/s (1.03)", format!("{speed_m_s:.2} m/s"), is_as_measured),
+        case.row("Two-way flow: lanes", "order over 0.6 (mixed: 0.1)", format!("{order:.2}"), order > 0.6),
     ])
 }
 
-fn design_doors(runner: &CaseRunner) -> CheckResults {
+fn design_doors(case: &CaseRunner) -> CheckResults {
     let of_width = |width_m: f64| {
-        let flow_per_s = flow_through(runner, width_m, &[Override::new("social_force.preset", "Regulatory")])?;
+        let flow_per_s = flow_through(case, width_m, &[Override::new("social_force.preset", "Regulatory")])?;
         let (least_per_s, most_per_s) = (DOOR_FLOW * (width_m - BOUNDARY_LAYERS_M), DOOR_FLOW * width_m);
         let (name, expected) =
             (format!("Door {width_m:.2} m, regulatory"), format!("{least_per_s:.2} to {most_per_s:.2} /s"));
         let measured = format!("{flow_per_s:.2} /s");
-        Ok(runner.row(name, expected, measured, (least_per_s..=most_per_s).contains(&flow_per_s)))
+        Ok(case.row(name, expected, measured, (least_per_s..=most_per_s).contains(&flow_per_s)))
     };
     [0.8, 1.0, 1.2, 2.0, 3.0].into_iter().map(of_width).collect()
 }
 
-fn design_stairs(runner: &CaseRunner) -> CheckResults {
+fn design_stairs(case: &CaseRunner) -> CheckResults {
     let mut rows = Vec::new();
     for is_straight in [true, false] {
         for width_m in [1.12, 1.5, 2.0] {
@@ -136,7 +130,7 @@ fn design_stairs(runner: &CaseRunner) -> CheckResults {
                     Override::new("floors.1.crowds.0.area", "Rect(5, -5, 14, 5)"),
                 ]);
             }
-            let flow_per_s = runner.run(&changes)?.figures(|run| steady_flow_per_s(&run.record.departures_s())).mean();
+            let flow_per_s = case.run(&changes)?.figures(|run| steady_flow_per_s(&run.record.departures_s())).mean();
             let expected_per_s = STAIR_FLOW * (width_m - BOUNDARY_LAYERS_M);
             let error = flow_per_s / expected_per_s - 1.0;
             let (name, expected) = (
@@ -144,7 +138,7 @@ fn design_stairs(runner: &CaseRunner) -> CheckResults {
                 format!("{expected_per_s:.2} /s within 15 %"),
             );
             let measured = format!("{flow_per_s:.2} /s ({:+.0} %)", 100.0 * error);
-            rows.push(runner.row(name, expected, measured, error.abs() <= STAIR_TOLERANCE));
+            rows.push(case.row(name, expected, measured, error.abs() <= STAIR_TOLERANCE));
         }
     }
     Ok(rows)

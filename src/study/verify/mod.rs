@@ -148,6 +148,11 @@ impl CaseRunner {
         }
     }
 
+    /// The result of a case that makes one comparison.
+    fn only_row(&self, name: &str, expected: &str, measured: String, passed: bool) -> CheckResults {
+        Ok(vec![self.row(name, expected, measured, passed)])
+    }
+
     fn site(&self, changes: &[Override]) -> Result<Site, InputError> {
         let mut document = BundledScene::find(self.scene).expect("every case is bundled").document()?;
         changes.iter().try_for_each(|change| document.set(change))?;

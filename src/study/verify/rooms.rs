@@ -5,8 +5,8 @@ use crate::scene::{InputError, Model, Override};
 use crate::sim::{Ending, Simulation};
 
 pub(super) const CASES: &[Case] = &[
-    Case { scene: "narrow-room", check: |runner| both_models(runner, "Narrow room", NARROW_ROOM) },
-    Case { scene: "square-room", check: |runner| both_models(runner, "Square room", SQUARE_ROOM) },
+    Case { scene: "narrow-room", check: |case| both_models(case, "Narrow room", NARROW_ROOM) },
+    Case { scene: "square-room", check: |case| both_models(case, "Square room", SQUARE_ROOM) },
 ];
 
 /// One column of the study's tables.
@@ -49,13 +49,13 @@ const DEADLOCK_SEEDS: u64 = 200;
 /// Positions are single precision.
 const MOST_OVERLAP_M: f64 = 1e-4;
 
-fn both_models(runner: &CaseRunner, room: &str, table: &[Published]) -> CheckResults {
-    let runner = &CaseRunner { seeds: runner.seeds.max(LEAST_SEEDS), ..*runner };
+fn both_models(case: &CaseRunner, room: &str, table: &[Published]) -> CheckResults {
+    let case = &CaseRunner { seeds: case.seeds.max(LEAST_SEEDS), ..*case };
     let fullest = table[table.len() - 1].people;
-    let mut rows = flow_times(runner, room, table)?;
-    rows.push(flow_conserves(runner, room, fullest)?);
-    rows.extend(disc_line(runner, room, table)?);
-    rows.extend(discs_get_out(runner, room, fullest)?);
+    let mut rows = flow_times(case, room, table)?;
+    rows.push(flow_conserves(case, room, fullest)?);
+    rows.extend(disc_line(case, room, table)?);
+    rows.extend(discs_get_out(case, room, fullest)?);
     Ok(rows)
 }
 
@@ -63,72 +63,54 @@ fn with(model: Model, people: u32) -> [Override; 2] {
     [Override::new("model", format!("{model:?}")), Override::new("people", people)]
 }
 
-fn flow_times(runner: &CaseRunner, room: &str, table: &[Published]) -> CheckResults {
+fn flow_times(case: &CaseRunner, room: &str, table: &[Published]) -> CheckResults {
     let compare = |&Published { people, flow_s, .. }: &Published| {
-        let time_s = runner.run(&with(Model::Flow, people))?.mean_time_s();
+        let time_s = case.run(&with(Model::Flow, people))?.mean_time_s();
         let passed = (time_s - flow_s).abs() <= FLOW_TOLERANCE_S.max(FLOW_TOLERANCE * flow_s);
         let expected = format!("{flow_s:.1} s within 1 s or 3 %");
-        Ok(runner.row(format!("{room}, Flow: {people} people"), expected, format!("{time_s:.1} s"), passed))
+        Ok(case.row(format!("{room}, Flow: {people} people"), expected, format!("{time_s:.1} s"), passed))
     };
     table.iter().map(compare).collect()
 }
 
-fn flow_conserves(runner: &CaseRunner, room: &str, people: u32) -> Result<CheckResult, InputError> {
+fn flow_conserves(case: &CaseRunner, room: &str, people: u32) -> Result<CheckResult, InputError> {
     let missing = |simulation: &Simulation| {
         let Some(flow) = simulation.flow() else { return f64::INFINITY };
         let in_nodes: f64 = flow.nodes.iter().map(|node| node.people).sum();
         (f64::from(people) - in_nodes - flow.leaving - f64::from(simulation.headcount().evacuated)).abs()
     };
-    let most = runner.peaks(&with(Model::Flow, people), missing)?.iter().map(|run| run.peak).fold(0.0, f64::max);
-    Ok(runner.row(format!("{room}, Flow: people lost"), "0 at every step", format!("{most}"), most == 0.0))
+    let most = case.peaks(&with(Model::Flow, people), missing)?.iter().map(|run| run.peak).fold(0.0, f64::max);
+    Ok(case.row(format!("{room}, Flow: people lost"), "0 at every step", format!("{most}"), most == 0.0))
 }
 
-fn disc_line(runner: &CaseRunner, room: &str, table: &[Published]) -> CheckResults {
-    let run =
-        |entry: &Published| Ok([entry.people.into(), runner.run(&with(Model::Disc, entry.people))?.mean_time_s()]);
+fn disc_line(case: &CaseRunner, room: &str, table: &[Published]) -> CheckResults {
+    let run = |entry: &Published| Ok([entry.people.into(), case.run(&with(Model::Disc, entry.people))?.mean_time_s()]);
     let LinearFit { slope, r_squared } =
         LinearFit::through(&table.iter().map(run).collect::<Result<Vec<_>, InputError>>()?);
     let theirs =
         LinearFit::through(&table.iter().map(|entry| [entry.people.into(), entry.discs_s]).collect::<Vec<_>>()).slope;
+    let (is_alike, is_linear) = ((slope / theirs - 1.0).abs() <= SLOPE_TOLERANCE, r_squared > LEAST_R_SQUARED);
+    let (expected_slope, expected_fit) = (format!("{theirs:.2} s within 20 %"), format!("R2 over {LEAST_R_SQUARED}"));
     Ok(vec![
-        runner.row(
-            format!("{room}, Disc: time per person"),
-            format!("{theirs:.2} s within 20 %"),
-            format!("{slope:.2} s"),
-            (slope / theirs - 1.0).abs() <= SLOPE_TOLERANCE,
-        ),
-        runner.row(
-            format!("{room}, Disc: linear"),
-            format!("R2 over {LEAST_R_SQUARED}"),
-            format!("{r_squared:.3}"),
-            r_squared > LEAST_R_SQUARED,
-        ),
+        case.row(format!("{room}, Disc: time per person"), expected_slope, format!("{slope:.2} s"), is_alike),
+        case.row(format!("{room}, Disc: linear"), expected_fit, format!("{r_squared:.3}"), is_linear),
     ])
 }
 
-fn discs_get_out(runner: &CaseRunner, room: &str, people: u32) -> CheckResults {
+fn discs_get_out(case: &CaseRunner, room: &str, people: u32) -> CheckResults {
     let overlap_m = |simulation: &Simulation| {
         let people = simulation.frame().people;
         let pairs =
             people.iter().enumerate().flat_map(|(index, one)| people[..index].iter().map(move |other| (one, other)));
         pairs.map(|(a, b)| f64::from(a.radius_m + b.radius_m - a.position.distance(b.position))).fold(0.0, f64::max)
     };
-    let runs = CaseRunner { seeds: DEADLOCK_SEEDS, ..*runner }.peaks(&with(Model::Disc, people), overlap_m)?;
+    let runs = CaseRunner { seeds: DEADLOCK_SEEDS, ..*case }.peaks(&with(Model::Disc, people), overlap_m)?;
     let stuck = runs.iter().filter(|run| run.ending != Ending::EveryoneOut).count();
     let most_m = runs.iter().map(|run| run.peak).fold(0.0, f64::max);
+    let (none_stuck, overlap) = (format!("0 in {DEADLOCK_SEEDS} seeds"), format!("{:.2} mm", 1000.0 * most_m));
     Ok(vec![
-        runner.row(
-            format!("{room}, Disc: deadlocks"),
-            format!("0 in {DEADLOCK_SEEDS} seeds"),
-            stuck.to_string(),
-            stuck == 0,
-        ),
-        runner.row(
-            format!("{room}, Disc: overlap"),
-            "under 0.1 mm",
-            format!("{:.2} mm", 1000.0 * most_m),
-            most_m < MOST_OVERLAP_M,
-        ),
+        case.row(format!("{room}, Disc: deadlocks"), none_stuck, stuck.to_string(), stuck == 0),
+        case.row(format!("{room}, Disc: overlap"), "under 0.1 mm", overlap, most_m < MOST_OVERLAP_M),
     ])
 }
 
