@@ -27,6 +27,10 @@ impl FileSystem for LocalFiles {
         read_source(file)
     }
 
+    fn holds(&self, file: &Path) -> bool {
+        file.is_file()
+    }
+
     fn absolute(&self, file: &Path) -> Option<PathBuf> {
         std::path::absolute(file).ok()
     }

@@ -1,27 +1,20 @@
 //! The scenes that are built into the program.
 
-use super::{Document, InputError, Override};
+use super::{Document, InputError};
 
 /// The name of the scene that opens when none is given.
 pub(crate) const DEFAULT_SCENE: &str = "cruise-ship";
 
 /// A scene that is built into the program.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub(crate) struct BundledScene {
     /// What stands for it on the command line.
     pub name: &'static str,
     /// Its RON text.
     pub text: &'static str,
     /// For a variant of another scene: what it changes, each as for `--set`.
-    changes: &'static [Change],
+    changes: &'static [&'static str],
     folder: &'static str,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Change {
-    path: &'static str,
-    value: &'static str,
 }
 
 macro_rules! bundle {
@@ -41,31 +34,28 @@ macro_rules! bundle {
     };
 }
 
-const A_FIRE: &[Change] = &[
-    Change { path: "name", value: "Museum on fire" },
-    Change {
-        path: "description",
-        value: "The museum, with a fast fire in the long gallery beside the famous portrait.",
-    },
-    Change { path: "floors.First.fires", value: "[Fire(at: (68, -27), growth: Fast)]" },
+const A_FIRE: &[&str] = &[
+    "name=Museum on fire",
+    "description=The museum, with a fast fire in the long gallery beside the famous portrait.",
+    "floors.First.fires=[Fire(at: (68, -27), growth: Fast)]",
 ];
 
-const ROUND_A: &[Change] = &[
-    Change { path: "name", value: "Evolving exits, round A" },
-    Change { path: "description", value: "50 people in that room, with doors and time weighed alike." },
-    Change { path: "floors.0.crowds.0.count", value: "50" },
-    Change { path: "optimise.fitness", value: "Balanced" },
-    Change { path: "optimise.seeds", value: "10" },
-    Change { path: "optimise.evaluations", value: "300" },
+const ROUND_A: &[&str] = &[
+    "name=Evolving exits, round A",
+    "description=50 people in that room, with doors and time weighed alike.",
+    "floors.0.crowds.0.count=50",
+    "optimise.fitness=Balanced",
+    "optimise.seeds=10",
+    "optimise.evaluations=300",
 ];
 
-const ROUND_B: &[Change] = &[
-    Change { path: "name", value: "Evolving exits, round B" },
-    Change { path: "description", value: "That room, for time alone, with at most two doors side by side." },
-    Change { path: "optimise.fitness", value: "Time" },
-    Change { path: "optimise.most_adjacent", value: "2" },
-    Change { path: "optimise.seeds", value: "5" },
-    Change { path: "optimise.evaluations", value: "800" },
+const ROUND_B: &[&str] = &[
+    "name=Evolving exits, round B",
+    "description=That room, for time alone, with at most two doors side by side.",
+    "optimise.fitness=Time",
+    "optimise.most_adjacent=2",
+    "optimise.seeds=5",
+    "optimise.evaluations=800",
 ];
 
 /// Every bundled scene.
@@ -101,7 +91,7 @@ impl BundledScene {
     /// Reads the scene.
     pub fn document(self) -> Result<Document, InputError> {
         let mut document = Document::from_ron(self.name, self.text)?;
-        self.changes.iter().try_for_each(|change| document.set(&Override::new(change.path, change.value)))?;
+        self.changes.iter().try_for_each(|change| document.set(&change.parse().map_err(InputError::plain)?))?;
         Ok(document)
     }
 }

@@ -13,6 +13,13 @@ pub struct CameraPath {
     pub keyframes: Vec<Keyframe>,
 }
 
+impl CameraPath {
+    /// A camera that passes these keyframes.
+    pub fn new(name: impl Into<String>, keyframes: Vec<Keyframe>) -> Self {
+        Self { name: name.into(), keyframes }
+    }
+}
+
 /// Where a camera is at one time of the run.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -38,7 +45,15 @@ pub struct Keyframe {
     pub cut: bool,
 }
 
-pub(super) fn default_field_of_view() -> f32 {
+impl Keyframe {
+    /// A view of the floors as built.
+    pub fn new(time_s: f64, eye: [f64; 3], look_at: [f64; 3]) -> Self {
+        let field_of_view = default_field_of_view();
+        Self { time: time_s, eye, look_at, field_of_view, floors: None, floor: None, cut: false }
+    }
+}
+
+fn default_field_of_view() -> f32 {
     50.0
 }
 
@@ -67,4 +82,11 @@ pub struct Caption {
     pub to: f64,
     /// Shown as it stands.
     pub text: String,
+}
+
+impl Caption {
+    /// Words that show between two times.
+    pub fn new(from_s: f64, to_s: f64, text: impl Into<String>) -> Self {
+        Self { from: from_s, to: to_s, text: text.into() }
+    }
 }

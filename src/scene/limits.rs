@@ -7,19 +7,31 @@ pub(crate) const LARGEST_EXTENT_M: f64 = 2000.0;
 pub(crate) const MOST_VERTICES: usize = 500_000;
 /// Each of these takes a route field.
 pub(crate) const MOST_EXITS: usize = 256;
-pub(super) const MOST_PLACES: usize = 500;
-pub(super) const MOST_STAIRS: usize = 1000;
 
 pub(crate) const MOST_FIRES: usize = 250;
-pub(super) const MOST_DANGERS: usize = 1000;
-pub(super) const MOST_CROWDS: usize = 20_000;
-pub(super) const MOST_GAUGES: usize = 1000;
 pub(super) const MOST_PROFILES: usize = 1000;
 pub(super) const MOST_CAMERAS: usize = 1000;
 pub(super) const MOST_ITEMS_ON_A_FLOOR: usize = 200_000;
-pub(super) const MOST_ITEMS: usize = 500_000;
 pub(super) const MOST_COPIES: u32 = 10_000;
 pub(super) const LONGEST_NAME: usize = 1000;
+
+/// The most of something in all floors together, with their parts unfolded. Several kinds of item may share one.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Limit {
+    pub most: usize,
+    pub what: &'static str,
+}
+
+pub(super) const PEOPLE: Limit = Limit { most: MOST_PEOPLE as usize, what: "people" };
+pub(super) const EXITS: Limit = Limit { most: MOST_EXITS, what: "exits" };
+pub(super) const PLACES: Limit = Limit { most: 500, what: "places" };
+pub(super) const STAIRS: Limit = Limit { most: 1000, what: "stairs, stairwells and loops" };
+pub(super) const CROWDS: Limit = Limit { most: 20_000, what: "crowds" };
+pub(super) const GAUGES: Limit = Limit { most: 1000, what: "measuring lines and areas" };
+pub(super) const FIRES: Limit = Limit { most: MOST_FIRES, what: "fires" };
+pub(super) const HAZARDS: Limit = Limit { most: 1000, what: "hazards and areas of smoke" };
+pub(super) const VERTICES: Limit = Limit { most: MOST_VERTICES, what: "vertices" };
+pub(super) const ITEMS: Limit = Limit { most: 500_000, what: "items" };
 
 pub(super) const DEEPEST_PART: usize = 32;
 pub(super) const DEEPEST_INCLUDE: usize = 16;
@@ -36,13 +48,13 @@ const MOST_RON_POINTS: usize = 1_000_000;
 
 /// How much RON text holds, as far as a glance tells. Three bytes of it can become an item of several hundred.
 #[derive(Default)]
-pub(super) struct Bulk {
+pub(super) struct TextSize {
     bytes: usize,
     points: usize,
     items: usize,
 }
 
-impl Bulk {
+impl TextSize {
     /// The error names the limit that all the text so far is past.
     pub fn add(&mut self, text: &str) -> Result<(), String> {
         self.bytes += text.len();

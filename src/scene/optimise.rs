@@ -2,57 +2,52 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Point, Shape};
+use super::validator::{Allowed, Validator, allowed, section};
+use super::{FieldPath, Point, Shape, TIME_S};
 
-/// Where doors and columns may go, and what makes a design good. With neither, doors may go in any outer wall.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Optimise {
-    /// The walls that are cut into door slots.
-    pub walls: Vec<DoorWall>,
-    /// Whether designs add to the exits of the scene. If not, those are walled up first.
-    pub keep_exits: bool,
-    /// The width of one slot, in metres. Doors in neighbouring slots make one wide opening.
-    pub door_width: f64,
-    /// No design adds more doors.
-    pub most_doors: u32,
-    /// No design has more doors side by side, round a corner too.
-    pub most_adjacent: Option<u32>,
-    /// Where columns may stand.
-    pub columns: Vec<ColumnArea>,
-    /// In metres.
-    pub column_radius: f64,
-    /// No design adds more columns.
-    pub most_columns: u32,
-    /// What is to be made least.
-    pub fitness: Fitness,
-    /// The seconds that a door costs under [`Fitness::TimeAndDoors`].
-    pub door_cost: f64,
-    /// The number of designs to judge. By default, fewer for a large crowd.
-    pub evaluations: Option<u32>,
-    /// The runs by which each design is judged. By default, fewer for a large crowd.
-    pub seeds: Option<u32>,
-    /// The further runs by which the best are judged again. By default, five times `seeds`, and at least 10.
-    pub fresh_seeds: Option<u32>,
+const SEEDS: Allowed = allowed(1.0, 10_000.0, " seeds");
+
+section! {
+    /// Where doors and columns may go, and what makes a design good. With neither, doors may go in any outer wall.
+    pub struct Optimise {
+        /// The walls that are cut into door slots.
+        walls: Vec<DoorWall> = Vec::new();
+        /// Whether designs add to the exits of the scene. If not, those are walled up first.
+        keep_exits: bool = true;
+        /// The width of one slot, in metres. Doors in neighbouring slots make one wide opening.
+        door_width: f64 = 1.0, number(allowed(0.5, 20.0, " m"));
+        /// No design adds more doors.
+        most_doors: u32 = 12, number(allowed(1.0, 200.0, " doors"));
+        /// No design has more doors side by side, round a corner too.
+        most_adjacent: Option<u32> = None, optional(allowed(1.0, 200.0, " doors"));
+        /// Where columns may stand.
+        columns: Vec<ColumnArea> = Vec::new();
+        /// In metres.
+        column_radius: f64 = 0.3, number(allowed(0.05, 5.0, " m"));
+        /// No design adds more columns.
+        most_columns: u32 = 3, number(allowed(1.0, 200.0, " columns"));
+        /// What is to be made least.
+        fitness: Fitness = Fitness::default();
+        /// The seconds that a door costs under [`Fitness::TimeAndDoors`].
+        door_cost: f64 = 1.0, number(TIME_S);
+        /// The number of designs to judge. By default, fewer for a large crowd.
+        evaluations: Option<u32> = None, optional(allowed(1.0, 1e6, " designs"));
+        /// The runs by which each design is judged. By default, fewer for a large crowd.
+        seeds: Option<u32> = None, optional(SEEDS);
+        /// The further runs by which the best are judged again. By default, five times `seeds`, and at least 10.
+        fresh_seeds: Option<u32> = None, optional(SEEDS);
+    }
 }
 
-impl Default for Optimise {
-    fn default() -> Self {
-        Self {
-            walls: Vec::new(),
-            keep_exits: true,
-            door_width: 1.0,
-            most_doors: 12,
-            most_adjacent: None,
-            columns: Vec::new(),
-            column_radius: 0.3,
-            most_columns: 3,
-            fitness: Fitness::default(),
-            door_cost: 1.0,
-            evaluations: None,
-            seeds: None,
-            fresh_seeds: None,
+impl Optimise {
+    pub(super) fn check(&self, path: &FieldPath, check: &mut Validator) {
+        self.check_ranges(path, check);
+        for (path, wall) in path.items("walls", &self.walls) {
+            check.points(&path.field("along"), &wall.along);
+        }
+        for (path, columns) in path.items("columns", &self.columns) {
+            check.shape(&path.field("area"), &columns.area);
+            check.number(path.field("spacing"), columns.spacing, allowed(0.1, 100.0, " m"));
         }
     }
 }
@@ -79,11 +74,17 @@ pub struct ColumnArea {
     #[serde(default = "default_spacing")]
     pub spacing: f64,
     /// The name of its floor. By default, the first.
-    #[serde(default)]
     pub floor: Option<String>,
 }
 
-pub(super) fn default_spacing() -> f64 {
+impl ColumnArea {
+    /// An area of the first floor, with a place every 0.5 m.
+    pub fn new(area: Shape) -> Self {
+        Self { area, spacing: default_spacing(), floor: None }
+    }
+}
+
+fn default_spacing() -> f64 {
     0.5
 }
 

@@ -6,10 +6,11 @@
 use std::ops::Range;
 use std::str::FromStr;
 
-use super::outline::{self, Member};
-use super::path::Step;
+use super::problem::PathStep;
+use super::syntax::RonMember;
 use super::{
     Diagnostic, Document, Excerpt, FieldOrigin, FieldPath, InputError, Problem, Scene, Source, parse, suggestion,
+    syntax,
 };
 
 /// A new value for one field, or for the same field of several list items.
@@ -45,7 +46,7 @@ impl FromStr for Override {
 }
 
 /// A field that an override's path leads to.
-struct Target {
+struct TargetField {
     path: FieldPath,
     span: Range<usize>,
 }
@@ -64,9 +65,10 @@ impl Document {
 
         // A shell strips quotes, so text may come without them.
         let quoted = ron::to_string(&change.value).unwrap_or_default();
-        self.scene = replace(&text, &targets, &change.value)
+        let changed = replace(&text, &targets, &change.value)
             .or_else(|problem| replace(&text, &targets, &quoted).map_err(|_| problem))
             .map_err(refuse)?;
+        self.scene = Scene { missing_files: std::mem::take(&mut self.scene.missing_files), ..changed };
         for target in targets {
             self.record_origin(target.path, FieldOrigin::Line(flag.clone()));
         }
@@ -74,7 +76,7 @@ impl Document {
     }
 }
 
-fn replace(text: &str, targets: &[Target], value: &str) -> Result<Scene, Problem> {
+fn replace(text: &str, targets: &[TargetField], value: &str) -> Result<Scene, Problem> {
     // Otherwise the value could close its own brackets and set other fields.
     if ron::value::RawValue::from_ron(value).is_err() {
         return Err(Problem::error(targets[0].path.clone(), format!("`{value}` is not one whole value")));
@@ -86,8 +88,8 @@ fn replace(text: &str, targets: &[Target], value: &str) -> Result<Scene, Problem
     parse::parse(&Source::new("", &changed)).map_err(|error| error.problem)
 }
 
-fn find_targets(text: &str, path: &str) -> Result<Vec<Target>, Problem> {
-    let mut targets = vec![Target { path: FieldPath::default(), span: outline::root(text) }];
+fn find_targets(text: &str, path: &str) -> Result<Vec<TargetField>, Problem> {
+    let mut targets = vec![TargetField { path: FieldPath::default(), span: syntax::root(text) }];
     for word in path.replace(']', "").split(['.', '[']) {
         let mut next = Vec::new();
         for target in &targets {
@@ -101,8 +103,8 @@ fn find_targets(text: &str, path: &str) -> Result<Vec<Target>, Problem> {
     Ok(targets)
 }
 
-fn members_called(word: &str, text: &str, owner: &Target) -> Result<Vec<Target>, Problem> {
-    let members = outline::members(text, owner.span.clone());
+fn members_called(word: &str, text: &str, owner: &TargetField) -> Result<Vec<TargetField>, Problem> {
+    let members = syntax::members(text, owner.span.clone());
     let is_struct = members.iter().any(|member| member.key.is_some());
     let names: Vec<Option<String>> =
         members.iter().map(|member| member.key.map(str::to_owned).or_else(|| item_name(text, member))).collect();
@@ -110,10 +112,10 @@ fn members_called(word: &str, text: &str, owner: &Target) -> Result<Vec<Target>,
         Ok(number) => !is_struct && number == index,
         Err(_) => (word == "*" && !is_struct) || names[index].as_deref() == Some(word),
     };
-    let found: Vec<Target> = (members.iter().enumerate())
+    let found: Vec<TargetField> = (members.iter().enumerate())
         .filter(|&(index, _)| is_meant(index))
-        .map(|(index, member)| Target {
-            path: owner.path.then(member.key.map_or(Step::Index(index), |key| Step::Field(key.to_owned()))),
+        .map(|(index, member)| TargetField {
+            path: owner.path.then(member.key.map_or(PathStep::Index(index), |key| PathStep::Field(key.to_owned()))),
             span: member.value.clone(),
         })
         .collect();
@@ -133,7 +135,7 @@ fn members_called(word: &str, text: &str, owner: &Target) -> Result<Vec<Target>,
     }
 }
 
-fn item_name(text: &str, item: &Member) -> Option<String> {
-    let name = outline::members(text, item.value.clone()).into_iter().find(|field| field.key == Some("name"))?;
+fn item_name(text: &str, item: &RonMember) -> Option<String> {
+    let name = syntax::members(text, item.value.clone()).into_iter().find(|field| field.key == Some("name"))?;
     ron::from_str(&text[name.value]).ok()
 }

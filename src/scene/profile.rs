@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::Distribution;
+use super::validator::{Validator, allowed};
+use super::{Distribution, FieldPath, RADIUS_M, SPEED_M_S, TIME_S};
 
 /// A kind of person, or a mix of kinds. What it leaves out is as for `adults`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -29,4 +30,17 @@ pub struct Profile {
     pub uses_stairs: Option<bool>,
     /// Their chance, relative to others', when several want the same turn at an exit or stairwell.
     pub contest_weight: Option<f32>,
+}
+
+impl Profile {
+    pub(super) fn check(&self, path: &FieldPath, check: &mut Validator) {
+        check.name(path.field("name"), &self.name);
+        self.mix.values().for_each(|&share| check.number(path.field("mix"), share, allowed(0.001, 1e6, " shares")));
+        check.distribution(path.field("radius"), self.radius, RADIUS_M);
+        check.distribution(path.field("speed"), self.speed, SPEED_M_S);
+        check.distribution(path.field("stairs_up"), self.stairs_up, SPEED_M_S);
+        check.distribution(path.field("stairs_down"), self.stairs_down, SPEED_M_S);
+        check.distribution(path.field("delay"), self.delay, TIME_S);
+        check.optional(path.field("contest_weight"), self.contest_weight, allowed(0.01, 100.0, ""));
+    }
 }

@@ -3,9 +3,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::problem::index_of;
+use super::validator::MissingFiles;
 use super::{
     CameraPath, Caption, Crush, DiscParameters, Factors, FieldPath, FireParameters, Floor, FloorFieldParameters,
-    FlowParameters, PanicParameters, Problem, Profile, SocialForceParameters, Theme, Wayfinding,
+    FlowParameters, Optimise, PanicParameters, Problem, Profile, SocialForceParameters, Theme, Wayfinding,
 };
 
 const STOREY_M: f32 = 3.0;
@@ -24,7 +25,6 @@ pub struct Scene {
     #[serde(default)]
     pub description: String,
     /// How it is drawn. By default a scene with lifeboats is a ship, and any other is plain.
-    #[serde(default)]
     pub theme: Option<Theme>,
     /// Decides every random draw.
     #[serde(default = "default_seed")]
@@ -33,16 +33,13 @@ pub struct Scene {
     #[serde(default)]
     pub model: Model,
     /// The time limit of the run in seconds, and how long a fire is followed.
-    #[serde(default)]
     pub duration: Option<f64>,
     /// The time the evacuation should take. Results say how many were out by then.
-    #[serde(default)]
     pub target_time: Option<f64>,
     /// Seconds per step. Forces take shorter steps within it; the other models have steps of their own.
     #[serde(default = "default_time_step")]
     pub time_step: f64,
     /// The total head count, shared among the start areas in proportion to their own counts.
-    #[serde(default)]
     pub people: Option<u32>,
     /// When the alarm sounds. Until then people stroll between sights, or stand.
     #[serde(default)]
@@ -91,9 +88,11 @@ pub struct Scene {
     pub captions: Vec<Caption>,
     /// What `muster optimise` may change.
     #[serde(default)]
-    pub optimise: super::Optimise,
+    pub optimise: Optimise,
     /// The floors or decks.
     pub floors: Vec<Floor>,
+    #[serde(skip)]
+    pub(super) missing_files: MissingFiles,
 }
 
 impl Scene {
@@ -102,35 +101,8 @@ impl Scene {
 
     /// A scene of these floors, with every setting at its default.
     pub fn new(floors: Vec<Floor>) -> Self {
-        Self {
-            version: Self::VERSION,
-            name: String::new(),
-            description: String::new(),
-            theme: None,
-            seed: default_seed(),
-            model: Model::default(),
-            duration: None,
-            target_time: None,
-            time_step: default_time_step(),
-            people: None,
-            alarm: 0.0,
-            profiles: Vec::new(),
-            factors: Factors::default(),
-            wayfinding: Wayfinding::default(),
-            routing: Routing::default(),
-            news: News::default(),
-            crush: Crush::default(),
-            social_force: SocialForceParameters::default(),
-            panic: PanicParameters::default(),
-            floor_field: FloorFieldParameters::default(),
-            disc: DiscParameters::default(),
-            flow: FlowParameters::default(),
-            fire: FireParameters::default(),
-            cameras: Vec::new(),
-            captions: Vec::new(),
-            optimise: super::Optimise::default(),
-            floors,
-        }
+        let empty = format!("(version: {}, floors: [])", Self::VERSION);
+        Self { floors, ..ron::from_str(&empty).expect("every other field has a default") }
     }
 
     pub(crate) fn floor_name(&self, floor: usize) -> String {

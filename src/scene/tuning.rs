@@ -81,14 +81,11 @@ impl Tuning {
         match self {
             // Routes lead through the gaps that the first bodies fitted, and a step of the floor field is the time in
             // which the fastest of them crossed a cell.
-            Self::Factors(Factors { speed, size }) => Self::Factors(Factors {
-                speed: if at_the_start.model == Model::FloorField && speed > factors.speed {
-                    factors.speed
-                } else {
-                    speed
-                },
-                size: if size > factors.size { factors.size } else { size },
-            }),
+            Self::Factors(Factors { speed, size }) => {
+                let is_too_fast = at_the_start.model == Model::FloorField && speed > factors.speed;
+                let speed = if is_too_fast { factors.speed } else { speed };
+                Self::Factors(Factors { speed, size: if size > factors.size { factors.size } else { size } })
+            }
             Self::Disc(new) => {
                 Self::Disc(DiscParameters { radius: disc.radius, speed: disc.speed, step: disc.step, ..new })
             }

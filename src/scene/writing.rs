@@ -1,8 +1,13 @@
 //! Writes a scene as a person would: without the fields that are at their defaults, and short items on one line.
+//!
+//! A field's default is found by leaving it out of a sample and reading that, so there is no second list of them.
 
-use super::defaults::Defaults;
-use super::outline::Brackets;
-use super::{Scene, parse};
+use std::collections::{BTreeMap, HashMap};
+use std::sync::{Mutex, PoisonError};
+
+use super::problem::PathStep;
+use super::syntax::Brackets;
+use super::{FieldPath, Scene, Source, parse, syntax};
 
 pub(super) const LINE_WIDTH: usize = 120;
 pub(super) const INDENT: &str = "    ";
@@ -11,13 +16,13 @@ impl Scene {
     /// The text of a scene file that reads back as this scene.
     pub fn to_ron(&self) -> String {
         let full = parse::write(self);
-        let mut page = Page { text: String::new(), step: INDENT };
-        page.write(&Value::of(&full, &Defaults::of(&full)), "");
-        page.text + "\n"
+        let mut writer = RonWriter { text: String::new(), step: INDENT };
+        writer.write(&RonValue::of(&full, &Defaults::of(&full)), "");
+        writer.text + "\n"
     }
 }
 
-pub(super) enum Value<'a> {
+pub(super) enum RonValue<'a> {
     /// It is never broken over lines: a word, a number, a string, or a tuple of numbers.
     Plain(&'a str),
     Bracketed {
@@ -27,7 +32,7 @@ pub(super) enum Value<'a> {
     },
 }
 
-impl<'a> Value<'a> {
+impl<'a> RonValue<'a> {
     /// From a value that is written out in full.
     pub fn of(full: &'a str, defaults: &Defaults<'a>) -> Self {
         let brackets = Some(full).filter(|full| full.contains([':', '['])).and_then(Brackets::of);
@@ -74,13 +79,13 @@ impl<'a> Value<'a> {
 }
 
 /// Text that is being written.
-pub(super) struct Page<'a> {
+pub(super) struct RonWriter<'a> {
     pub text: String,
     /// One level of indentation.
     pub step: &'a str,
 }
 
-impl Page<'_> {
+impl RonWriter<'_> {
     pub fn last_line(&self) -> &str {
         self.text.rsplit('\n').next().unwrap_or_default()
     }
@@ -91,10 +96,10 @@ impl Page<'_> {
     }
 
     /// `indent` is that of the last line.
-    pub fn write(&mut self, value: &Value, indent: &str) {
+    pub fn write(&mut self, value: &RonValue, indent: &str) {
         let (before, room) = (self.text.len(), self.room());
         let fits = value.write_on_one_line(&mut self.text, before + room);
-        let (Value::Bracketed { opening, members, closing }, false) = (value, fits) else { return };
+        let (RonValue::Bracketed { opening, members, closing }, false) = (value, fits) else { return };
         self.text.truncate(before);
         self.text.push_str(opening);
         // The list of `Polygon([...])` shares its lines with the brackets around it.
@@ -115,4 +120,66 @@ impl Page<'_> {
         }
         self.text.extend(["\n", indent, closing]);
     }
+}
+
+/// By the struct's opening and the field's name; `None` for a field that is required.
+pub(super) struct Defaults<'a>(HashMap<(&'a str, &'a str), Option<String>>);
+
+/// Makes a small scene that has the given text in some place.
+type SampleScene<'a> = &'a dyn Fn(&str) -> String;
+
+impl<'a> Defaults<'a> {
+    /// For the kinds of struct in a scene that is written out in full.
+    pub fn of(full: &'a str) -> Self {
+        let mut defaults = Self(HashMap::new());
+        defaults.learn(full, &FieldPath::default(), &str::to_owned);
+        defaults
+    }
+
+    pub fn has(&self, opening: &'a str, key: Option<&'a str>, value: &str) -> bool {
+        key.and_then(|key| self.0.get(&(opening, key))?.as_deref()) == Some(value)
+    }
+
+    fn learn(&mut self, value: &'a str, path: &FieldPath, sample: SampleScene) {
+        let has_fields = |text: &&str| text.contains(':');
+        let Some(brackets) = Some(value).filter(has_fields).and_then(Brackets::of) else { return };
+        for (index, (key, member)) in brackets.values().enumerate() {
+            let step = || match key {
+                Some(key) => PathStep::Field(key.to_owned()),
+                None => PathStep::Index(if brackets.is_list() { 0 } else { index }),
+            };
+            if let Some(key) = key.filter(|_| brackets.is_struct()) {
+                self.0.entry((brackets.opening, key)).or_insert_with(|| {
+                    remembered(brackets.opening, key, || {
+                        let without = sample(&emptied(&brackets, Some((index, None))));
+                        let read = parse::write(&parse::parse(&Source::new("", &without)).ok()?);
+                        Some(read[syntax::locate(&read, &path.then(step()).0)].to_owned())
+                    })
+                });
+            }
+            if has_fields(&member) {
+                self.learn(member, &path.then(step()), &|text| sample(&emptied(&brackets, Some((index, Some(text))))));
+            }
+        }
+    }
+}
+
+/// Finding them all takes far longer than writing a small scene.
+fn remembered(opening: &str, key: &str, find: impl FnOnce() -> Option<String>) -> Option<String> {
+    static FOUND: Mutex<BTreeMap<String, Option<String>>> = Mutex::new(BTreeMap::new());
+    FOUND.lock().unwrap_or_else(PoisonError::into_inner).entry([opening, key].concat()).or_insert_with(find).clone()
+}
+
+/// The value with its lists emptied. The member at the index is given the text, or left out.
+fn emptied(brackets: &Brackets, change: Option<(usize, Option<&str>)>) -> String {
+    let members = brackets.values().enumerate().filter_map(|(index, (key, value))| {
+        let value = match change {
+            Some((changed, text)) if changed == index => text?.to_owned(),
+            _ if brackets.is_list() => return None,
+            _ if value.starts_with('[') => "[]".to_owned(),
+            _ => Brackets::of(value).map_or_else(|| value.to_owned(), |inner| emptied(&inner, None)),
+        };
+        Some(key.map_or_else(|| value.clone(), |key| format!("{key}: {value}")))
+    });
+    [brackets.opening, &members.collect::<Vec<_>>().join(", "), brackets.closing].concat()
 }

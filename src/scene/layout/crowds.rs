@@ -2,13 +2,12 @@
 
 use bevy::math::Vec2;
 
-use super::drafting::Drafter;
-use super::expand::{Expanded, Placed};
+use super::builder::LayoutBuilder;
 use super::floors::FloorLayout;
 use super::marks::Marks;
 use crate::geometry::Region;
-use crate::scene::kinds::{DEEPEST_MIX, MOST_KINDS, ProfileFault};
-use crate::scene::{Crowd, FieldPath, Problem, ResolvedProfile, Role, Scene, suggestion};
+use crate::scene::profile_mix::{DEEPEST_MIX, MOST_KINDS, ProfileFault};
+use crate::scene::{Crowd, FieldPath, Placed, PlacedItems, Problem, ResolvedProfile, Role, Scene, suggestion};
 
 pub(crate) struct CrowdLayout {
     pub path: FieldPath,
@@ -33,37 +32,35 @@ pub(crate) enum CrowdStart {
 
 pub(super) fn lay_out(
     scene: &Scene,
-    expanded: &[Expanded],
+    placed_items: &[PlacedItems],
     floors: &[FloorLayout],
     marks: &Marks,
-    drafter: &mut Drafter,
+    builder: &mut LayoutBuilder,
 ) -> Vec<CrowdLayout> {
     let mut crowds = Vec::new();
-    for (floor, items) in expanded.iter().enumerate() {
-        let drawn = |placed: &Placed<Crowd>| placed.item.area.as_ref().map(|area| drafter.region(placed, area));
+    for (floor, items) in placed_items.iter().enumerate() {
+        let drawn = |placed: &Placed<Crowd>| placed.item.area.as_ref().map(|area| builder.region(placed, area));
         let drawn: Vec<Region> = items.crowds.iter().map(drawn).map(Option::unwrap_or_default).collect();
         for (placed, on_floor) in items.crowds.iter().zip(floors[floor].walkable.parts_in(&drawn)) {
             let Placed { item: crowd, path, .. } = placed;
             let start = match &crowd.area {
                 Some(_) => CrowdStart::Area(on_floor),
-                None => CrowdStart::Points(crowd.at.iter().map(|&at| drafter.point(placed, at)).collect()),
+                None => CrowdStart::Points(crowd.at.iter().map(|&at| builder.point(placed, at)).collect()),
             };
             if crowd.direction.is_some() && scene.duration.is_none() {
-                drafter.report(Problem::error(
-                    path.field("direction"),
-                    "these people never leave, so the scene needs a `duration`",
-                ));
+                let message = "these people never leave, so the scene needs a `duration`";
+                builder.report(Problem::error(path.field("direction"), message));
             }
             let known = |names: &Vec<String>| {
-                path.items("knows", names).filter_map(|(path, name)| marks.find_exit(name, path, drafter)).collect()
+                path.items("knows", names).filter_map(|(path, name)| marks.find_exit(name, path, builder)).collect()
             };
             crowds.push(CrowdLayout {
                 knows: crowd.knows.as_ref().map(known),
-                exit: crowd.exit.as_ref().and_then(|name| marks.find_exit(name, path.field("exit"), drafter)),
+                exit: crowd.exit.as_ref().and_then(|name| marks.find_exit(name, path.field("exit"), builder)),
                 stops: (path.items("itinerary", &crowd.itinerary))
-                    .filter_map(|(path, stop)| marks.find_place(&stop.place, path.field("place"), drafter))
+                    .filter_map(|(path, stop)| marks.find_place(&stop.place, path.field("place"), builder))
                     .collect(),
-                kinds: drafter.or_report(kinds(scene, crowd, path)).unwrap_or_default(),
+                kinds: builder.or_report(kinds(scene, crowd, path)).unwrap_or_default(),
                 direction: crowd.direction.map(|direction| placed.direction(direction).as_vec2()),
                 count: crowd.count.unwrap_or(crowd.at.len() as u32),
                 // The start is laid out above; a copy of its shape for each repeat would only take up room.
@@ -74,7 +71,7 @@ pub(super) fn lay_out(
             });
         }
     }
-    drafter.problems.extend(share_people(scene.people, &mut crowds).err());
+    builder.problems.extend(share_people(scene.people, &mut crowds).err());
     crowds
 }
 
@@ -85,7 +82,8 @@ fn kinds(scene: &Scene, crowd: &Crowd, path: &FieldPath) -> Result<Vec<ResolvedP
                 .with_help(suggestion(&name, scene.all_profiles().map(|profile| profile.name.as_str())))
         }
         ProfileFault::Endless => {
-            Problem::error(path.field("profile"), format!("this profile mixes itself, or is past the limit of {DEEPEST_MIX} mixes within each other or {MOST_KINDS} kinds"))
+            let limit = format!("{DEEPEST_MIX} mixes within each other or {MOST_KINDS} kinds");
+            Problem::error(path.field("profile"), format!("this profile mixes itself, or is past the limit of {limit}"))
         }
     })
 }

@@ -2,12 +2,11 @@
 
 use bevy::math::Vec2;
 
-use super::drafting::Drafter;
-use super::expand::{Expanded, Placed};
+use super::builder::LayoutBuilder;
 use super::furnishings::{CentreLine, Furnishings, WallOpening};
 use super::stairs::{StairLayout, WALL_M};
 use crate::geometry::{Bounds, BoxTree, Region, Segment};
-use crate::scene::{Door, FieldPath, Problem, Scene};
+use crate::scene::{Door, FieldPath, Loop, Placed, PlacedItems, Problem, Scene};
 
 /// A door may be drawn this far from the face of its wall.
 const DOOR_SNAP_M: f32 = 0.3;
@@ -69,18 +68,14 @@ impl CentreLine {
     }
 }
 
-impl Drafter {
-    pub fn floor(&mut self, scene: &Scene, index: usize, items: &Expanded, stairs: &[StairLayout]) -> FloorLayout {
+impl LayoutBuilder {
+    pub fn floor(&mut self, scene: &Scene, index: usize, items: &PlacedItems, stairs: &[StairLayout]) -> FloorLayout {
         let mut ground: Vec<Region> = items.walkable.iter().map(|shape| self.region(shape, shape.item)).collect();
-        let loops: Vec<LoopLayout> = (items.loops.iter())
-            .map(|ring| LoopLayout {
-                centre_line: Segment::new(
-                    self.to_plan(ring.from.into()).as_vec2(),
-                    self.to_plan(ring.to.into()).as_vec2(),
-                ),
-                width_m: ring.width as f32,
-            })
-            .collect();
+        let lay_out_loop = |ring: &Placed<Loop>| LoopLayout {
+            centre_line: Segment::new(self.point(ring, ring.item.from), self.point(ring, ring.item.to)),
+            width_m: ring.item.width as f32,
+        };
+        let loops: Vec<LoopLayout> = items.loops.iter().map(lay_out_loop).collect();
         ground.extend(loops.iter().map(LoopLayout::ground));
         let mut bands = Vec::new();
         let (mut centre_lines, mut rooms) = (Vec::new(), Vec::new());
@@ -180,16 +175,10 @@ impl StairLayout {
             walkable.edges().any(|wall| wall.crosses(way))
         };
         let end = (0..2).find(is_blocked)?;
-        let message = format!(
-            "the {} of `{}` ends in a wall on `{}`",
-            ["foot", "head"][end],
-            self.name,
-            floors[self.floors[end]].name
-        );
-        Some(
-            Problem::error(self.path.clone(), message)
-                .with_help("there must be walkable floor in front of its first step"),
-        )
+        let (which, floor) = (["foot", "head"][end], &floors[self.floors[end]].name);
+        let message = format!("the {which} of `{}` ends in a wall on `{floor}`", self.name);
+        let help = "there must be walkable floor in front of its first step";
+        Some(Problem::error(self.path.clone(), message).with_help(help))
     }
 }
 

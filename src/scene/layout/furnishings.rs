@@ -5,11 +5,12 @@ use std::path::PathBuf;
 
 use bevy::math::{Affine2, DVec2, Vec2, Vec3};
 
-use super::drafting::Drafter;
-use super::expand::{Expanded, Placed};
+use super::builder::LayoutBuilder;
 use crate::geometry::{Region, Segment};
-use crate::scene::shape::unit_vector;
-use crate::scene::{Colour, Finish, Furniture, FurnitureKind, Picture, Point, Problem, Room, Shape, Usage, Zone};
+use crate::scene::{
+    Colour, Finish, Furniture, FurnitureKind, Picture, Placed, PlacedItems, Point, Problem, Room, Shape, Usage, Zone,
+    unit_vector,
+};
 
 const ELLIPSE_CORNERS: u32 = 12;
 /// A picture may be drawn this far from the face of its wall.
@@ -17,7 +18,6 @@ const PICTURE_SNAP_M: f32 = 1.0;
 
 /// What it takes to draw a floor, besides its outline.
 #[derive(Debug, Default)]
-#[non_exhaustive]
 pub(crate) struct Furnishings {
     /// The rooms and the zones, the smallest first.
     pub spaces: Vec<SpaceLayout>,
@@ -35,11 +35,9 @@ pub(crate) struct Furnishings {
 
 /// A room, up to the middle of its wall, or a zone.
 #[derive(Debug)]
-#[non_exhaustive]
 pub(crate) struct SpaceLayout {
     /// Empty if it has none.
     pub name: String,
-    /// Where it is.
     pub area: Region,
     /// False for a zone.
     pub is_room: bool,
@@ -58,7 +56,6 @@ pub(crate) struct CentreLine {
 
 /// An opening in a wall.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub(crate) struct WallOpening {
     /// From post to post, in the middle of the wall.
     pub line: Segment,
@@ -68,15 +65,12 @@ pub(crate) struct WallOpening {
 
 /// One copy of a piece of furniture.
 #[derive(Debug)]
-#[non_exhaustive]
 pub(crate) struct FurnitureLayout {
-    /// What it is.
     pub kind: FurnitureKind,
     /// From its own coordinates, which start at its middle, to the plan's. It may mirror.
     pub placement: Affine2,
     /// Width, depth and height.
     pub size_m: Vec3,
-    /// The colour of its cloth or paint.
     pub colour: Option<Colour>,
     /// The file of a model.
     pub file: Option<PathBuf>,
@@ -86,7 +80,6 @@ pub(crate) struct FurnitureLayout {
 
 /// One copy of a picture.
 #[derive(Debug)]
-#[non_exhaustive]
 pub(crate) struct PictureLayout {
     /// The middle of its width, on the face of its wall.
     pub at: Vec2,
@@ -102,41 +95,31 @@ pub(crate) struct PictureLayout {
 
 impl Furnishings {
     pub(super) fn lay_out(
-        items: &Expanded,
+        items: &PlacedItems,
         partitions: Vec<CentreLine>,
         doorways: Vec<WallOpening>,
         open: &Region,
-        drafter: &mut Drafter,
+        builder: &mut LayoutBuilder,
     ) -> Self {
         let mut spaces = Vec::new();
         for room in &items.rooms {
             let &Room { ref name, ref area, finish, used_as, .. } = room.item;
-            spaces.push(SpaceLayout {
-                name: name.clone(),
-                area: drafter.region(room, area),
-                is_room: true,
-                finish,
-                used_as,
-            });
+            let area = builder.region(room, area);
+            spaces.push(SpaceLayout { name: name.clone(), area, is_room: true, finish, used_as });
         }
         for zone in &items.zones {
             let &Zone { ref area, finish, used_as } = zone.item;
-            spaces.push(SpaceLayout {
-                name: String::new(),
-                area: drafter.region(zone, area),
-                is_room: false,
-                finish,
-                used_as,
-            });
+            let area = builder.region(zone, area);
+            spaces.push(SpaceLayout { name: String::new(), area, is_room: false, finish, used_as });
         }
         spaces.sort_by(|a, b| a.area.area_m2().total_cmp(&b.area.area_m2()));
         Self {
             spaces,
             partitions,
             doorways,
-            furniture: items.furniture.iter().map(|placed| piece(placed, drafter)).collect(),
-            blocks: items.obstacles.iter().map(|shape| drafter.region(shape, shape.item)).collect(),
-            pictures: items.pictures.iter().filter_map(|placed| hang(placed, open, drafter)).collect(),
+            furniture: items.furniture.iter().map(|placed| piece(placed, builder)).collect(),
+            blocks: items.obstacles.iter().map(|shape| builder.region(shape, shape.item)).collect(),
+            pictures: items.pictures.iter().filter_map(|placed| hang(placed, open, builder)).collect(),
         }
     }
 
@@ -147,7 +130,7 @@ impl Furnishings {
     }
 }
 
-fn piece(placed: &Placed<Furniture>, drafter: &mut Drafter) -> FurnitureLayout {
+fn piece(placed: &Placed<Furniture>, builder: &mut LayoutBuilder) -> FurnitureLayout {
     let (item, size_m) = (placed.item, placed.item.size_m());
     let across = unit_vector(item.turn.to_radians());
     let corners: Vec<DVec2> = if item.kind.is_round() {
@@ -160,20 +143,20 @@ fn piece(placed: &Placed<Furniture>, drafter: &mut Drafter) -> FurnitureLayout {
     let axis = |axis: DVec2| placed.direction(Point::from(axis.to_array())).as_vec2();
     FurnitureLayout {
         kind: item.kind,
-        placement: Affine2::from_cols(axis(across), axis(across.perp()), drafter.point(placed, item.at)),
+        placement: Affine2::from_cols(axis(across), axis(across.perp()), builder.point(placed, item.at)),
         size_m: size_m.as_vec3(),
         colour: item.colour,
         file: item.file.clone(),
-        footprint: if item.is_solid() { drafter.region(placed, &outline) } else { Region::default() },
+        footprint: if item.is_solid() { builder.region(placed, &outline) } else { Region::default() },
     }
 }
 
-fn hang(placed: &Placed<Picture>, open: &Region, drafter: &mut Drafter) -> Option<PictureLayout> {
-    let (Picture { width, height, file, .. }, point) = (placed.item, drafter.point(placed, placed.item.at));
+fn hang(placed: &Placed<Picture>, open: &Region, builder: &mut LayoutBuilder) -> Option<PictureLayout> {
+    let (Picture { width, height, file, .. }, point) = (placed.item, builder.point(placed, placed.item.at));
     let nearest = open.edges().min_by(|a, b| a.distance_to(point).total_cmp(&b.distance_to(point)));
     let Some(wall) = nearest.filter(|wall| wall.distance_to(point) <= PICTURE_SNAP_M) else {
         let message = format!("there is no wall within {PICTURE_SNAP_M} m to hang the picture on; it is left out");
-        drafter.report(Problem::warning(placed.path.field("at"), message));
+        builder.report(Problem::warning(placed.path.field("at"), message));
         return None;
     };
     Some(PictureLayout {

@@ -2,11 +2,10 @@
 
 use bevy::math::Vec2;
 
-use super::drafting::Drafter;
-use super::expand::Placed;
+use super::builder::LayoutBuilder;
 use super::floors::FloorLayout;
 use crate::geometry::Region;
-use crate::scene::{FieldPath, Growth, Problem, Scene};
+use crate::scene::{Growth, PlacedItems, Problem};
 
 /// A fire may be drawn on a wall, this far from the floor.
 const FIRE_SNAP_M: f32 = 3.0;
@@ -47,31 +46,30 @@ pub(crate) fn can_burn(at: Vec2, unfurnished: &Region) -> bool {
 }
 
 impl Incidents {
-    pub(super) fn lay_out(scene: &Scene, floors: &[FloorLayout], drafter: &mut Drafter) -> Self {
+    pub(super) fn lay_out(placed_items: &[PlacedItems], floors: &[FloorLayout], builder: &mut LayoutBuilder) -> Self {
         let mut incidents = Self::default();
-        for (floor, (path, written)) in FieldPath::default().items("floors", &scene.floors).enumerate() {
-            let layout = &floors[floor];
-            for fire in path.items("fires", &written.fires).map(Placed::as_written) {
-                let at = drafter.point(&fire, fire.item.at);
+        for (floor, (items, layout)) in placed_items.iter().zip(floors).enumerate() {
+            for fire in &items.fires {
+                let at = builder.point(fire, fire.item.at);
                 if !can_burn(at, &layout.unfurnished) {
-                    drafter.report(Problem::error(fire.path.field("at"), "the fire is not on the floor"));
+                    builder.report(Problem::error(fire.path.field("at"), "the fire is not on the floor"));
                 }
                 incidents.fires.push(FireLayout { floor, at, start_s: fire.item.start, growth: fire.item.growth });
             }
-            for smoke in path.items("smoke", &written.smoke).map(Placed::as_written) {
+            for smoke in &items.smoke {
                 incidents.smoke.push(SmokeLayout {
                     floor,
-                    area: drafter.on_floor(&smoke, &smoke.item.area, &layout.walkable, "the smoke"),
+                    area: builder.on_floor(smoke, &smoke.item.area, &layout.walkable, "the smoke"),
                     start_s: smoke.item.start,
                     extinction_per_m: smoke.item.extinction,
                     co_ppm: smoke.item.carbon_monoxide,
                 });
             }
-            for hazard in path.items("hazards", &written.hazards).map(Placed::as_written) {
+            for hazard in &items.hazards {
                 // As drawn, since it may reach on to a stair.
-                let area = drafter.region(&hazard, &hazard.item.area);
+                let area = builder.region(hazard, &hazard.item.area);
                 if area.within(&layout.unfurnished.union_with(&layout.walkable)).is_empty() {
-                    drafter.report(Problem::error(hazard.path.field("area"), "the hazard is not on the floor"));
+                    builder.report(Problem::error(hazard.path.field("area"), "the hazard is not on the floor"));
                 }
                 incidents.hazards.push(HazardLayout { floor, area, start_s: hazard.item.start });
             }

@@ -3,33 +3,25 @@
 //! Plan coordinates are scene coordinates less an origin at the plan's corner. That keeps single precision exact
 //! enough for a plan drawn in map coordinates.
 
+mod builder;
 mod crowds;
-mod drafting;
-mod expand;
+mod extent;
 mod floors;
 mod furnishings;
 mod incidents;
 mod marks;
 mod stairs;
-mod stairwells;
-mod tangles;
 
 use bevy::math::DVec2;
 
-use super::limits::LARGEST_EXTENT_M;
-use super::{FieldPath, Problem, Scene};
+use super::{FieldPath, PlacedItems, Problem, Scene};
+use builder::LayoutBuilder;
 pub(crate) use crowds::{CrowdLayout, CrowdStart};
-use drafting::Drafter;
-use expand::Expanded;
 pub(crate) use floors::{FloorLayout, LoopLayout};
-pub(crate) use furnishings::Furnishings;
-pub(crate) use furnishings::{FurnitureLayout, PictureLayout};
+pub(crate) use furnishings::{Furnishings, FurnitureLayout, PictureLayout};
 pub(crate) use incidents::{Incidents, can_burn};
-pub(crate) use marks::{ExitLayout, Marks, PlaceLayout, SignLayout};
-pub(crate) use marks::{Gauge, GaugeShape};
-pub(crate) use stairs::Flight;
-pub(crate) use stairs::{StairEnd, StairLayout};
-pub(crate) use stairwells::StairwellLayout;
+pub(crate) use marks::{ExitLayout, Gauge, GaugeShape, Marks, PlaceLayout, SignLayout, StairwellLayout};
+pub(crate) use stairs::{Flight, StairEnd, StairLayout};
 
 pub(crate) struct Layout {
     pub origin: DVec2,
@@ -46,33 +38,25 @@ impl Layout {
     /// The layout, or the errors that prevent one.
     pub fn of(scene: &Scene) -> Result<Self, Vec<Problem>> {
         let problems = unless_errors(scene.problems())?;
-        let expanded: Vec<Expanded> = (FieldPath::default().items("floors", &scene.floors))
-            .map(|(path, floor)| Expanded::from_floor(floor, &path))
+        let placed_items: Vec<PlacedItems> = (FieldPath::default().items("floors", &scene.floors))
+            .map(|(path, floor)| PlacedItems::of(floor, &path))
             .collect();
-        let origin = origin(&expanded).map_err(|problem| vec![problem])?;
-        tangles::check(&scene.floors, &expanded, origin).map_err(|problem| vec![problem])?;
-        let mut drafter = Drafter { origin, problems };
+        let origin = extent::origin(&placed_items).map_err(|problem| vec![problem])?;
+        extent::check(&placed_items, origin).map_err(|problem| vec![problem])?;
+        let mut builder = LayoutBuilder { origin, problems };
 
-        let stairs = stairs::lay_out(scene, &expanded, &mut drafter);
+        let stairs = stairs::lay_out(scene, &placed_items, &mut builder);
         let floors: Vec<FloorLayout> =
-            expanded.iter().enumerate().map(|(index, items)| drafter.floor(scene, index, items, &stairs)).collect();
-        drafter.problems.extend(stairs.iter().filter_map(|stair| stair.blocked_end(&floors)));
-        drafter.problems = unless_errors(drafter.problems)?;
+            placed_items.iter().enumerate().map(|(index, items)| builder.floor(scene, index, items, &stairs)).collect();
+        builder.problems.extend(stairs.iter().filter_map(|stair| stair.blocked_end(&floors)));
+        builder.problems = unless_errors(builder.problems)?;
 
-        let stairwells = stairwells::lay_out(scene, &floors, &mut drafter);
-        let marks = Marks::lay_out(scene, &expanded, &floors, &stairs, &mut drafter);
-        let crowds = crowds::lay_out(scene, &expanded, &floors, &marks, &mut drafter);
-        let incidents = Incidents::lay_out(scene, &floors, &mut drafter);
-        Ok(Self {
-            incidents,
-            origin: drafter.origin,
-            floors,
-            stairs,
-            stairwells,
-            marks,
-            crowds,
-            warnings: unless_errors(drafter.problems)?,
-        })
+        let stairwells = marks::lay_out_stairwells(&placed_items, &floors, &mut builder);
+        let marks = Marks::lay_out(&placed_items, &floors, &stairs, &mut builder);
+        let crowds = crowds::lay_out(scene, &placed_items, &floors, &marks, &mut builder);
+        let incidents = Incidents::lay_out(&placed_items, &floors, &mut builder);
+        let warnings = unless_errors(builder.problems)?;
+        Ok(Self { origin, floors, stairs, stairwells, marks, incidents, crowds, warnings })
     }
 }
 
@@ -82,15 +66,4 @@ fn unless_errors(mut problems: Vec<Problem>) -> Result<Vec<Problem>, Vec<Problem
         return Err(problems);
     }
     Ok(problems)
-}
-
-fn origin(floors: &[Expanded]) -> Result<DVec2, Problem> {
-    let corners = || floors.iter().flat_map(Expanded::floor_corners);
-    let origin = corners().reduce(DVec2::min).unwrap_or_default();
-    let extent_m = corners().map(|corner| (corner - origin).max_element()).fold(0.0, f64::max);
-    if extent_m > LARGEST_EXTENT_M {
-        let message = format!("the plan is {extent_m:.0} m across, past the limit of {LARGEST_EXTENT_M} m");
-        return Err(Problem::error(FieldPath::of("floors"), message).with_help("coordinates are in metres"));
-    }
-    Ok(origin)
 }

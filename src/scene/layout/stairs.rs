@@ -2,10 +2,9 @@
 
 use bevy::math::Vec2;
 
-use super::drafting::Drafter;
-use super::expand::{Expanded, Placed};
+use super::builder::LayoutBuilder;
 use crate::geometry::{Region, Segment};
-use crate::scene::{FieldPath, Problem, Scene, Stair, StairKind};
+use crate::scene::{FieldPath, Placed, PlacedItems, Problem, Scene, Stair, StairKind};
 
 /// The thickness of a stair's side walls, and of the divider of a switchback.
 pub(super) const WALL_M: f32 = 0.05;
@@ -14,15 +13,11 @@ const STEEPEST: f32 = 1.5;
 
 /// One straight slope of a stair or ramp, in plan coordinates.
 #[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
 pub(crate) struct Flight {
     /// From the middle of its foot to the middle of its head.
     pub centre_line: Segment,
-    /// Its clear width.
     pub width_m: f32,
-    /// The height of its foot.
     pub low_m: f32,
-    /// The height of its head.
     pub high_m: f32,
     /// False for a ramp.
     pub has_steps: bool,
@@ -101,21 +96,21 @@ impl StairLayout {
     }
 }
 
-pub(super) fn lay_out(scene: &Scene, expanded: &[Expanded], drafter: &mut Drafter) -> Vec<StairLayout> {
+pub(super) fn lay_out(scene: &Scene, placed_items: &[PlacedItems], builder: &mut LayoutBuilder) -> Vec<StairLayout> {
     let mut stairs = Vec::new();
-    for (lower, items) in expanded.iter().enumerate() {
+    for (lower, items) in placed_items.iter().enumerate() {
         for placed in &items.stairs {
             let name = match placed.item.name.as_str() {
                 "" => format!("Stair {}", stairs.len() + 1),
                 name => placed.numbered(name, &items.stairs),
             };
             let upper = match &placed.item.up_to {
-                Some(floor) => drafter.or_report(scene.floor_called(floor, placed.path.field("up_to"))),
+                Some(floor) => builder.or_report(scene.floor_called(floor, placed.path.field("up_to"))),
                 None => Some(lower + 1),
             };
-            match upper.map(|upper| shape(scene, placed, name, [lower, upper], drafter)) {
+            match upper.map(|upper| shape(scene, placed, name, [lower, upper], builder)) {
                 Some(Ok(stair)) => stairs.push(stair),
-                Some(Err(message)) => drafter.report(Problem::error(placed.path.clone(), message)),
+                Some(Err(message)) => builder.report(Problem::error(placed.path.clone(), message)),
                 None => {}
             }
         }
@@ -128,21 +123,16 @@ fn shape(
     placed: &Placed<Stair>,
     name: String,
     floors: [usize; 2],
-    drafter: &Drafter,
+    builder: &LayoutBuilder,
 ) -> Result<StairLayout, String> {
     if floors[1] >= scene.floors.len() || scene.elevation_m(floors[1]) <= scene.elevation_m(floors[0]) {
         return Err(format!("`{name}` has no higher floor to rise to; list a stair on the floor at its foot"));
     }
     let [low_m, high_m] = floors.map(|floor| scene.elevation_m(floor));
-    let (foot, turn) = (drafter.point(placed, placed.item.from), drafter.point(placed, placed.item.to));
+    let (foot, turn) = (builder.point(placed, placed.item.from), builder.point(placed, placed.item.to));
     let (along, width_m) = ((turn - foot).normalize(), placed.item.width as f32);
-    let first = Flight {
-        centre_line: Segment::new(foot, turn),
-        width_m,
-        low_m,
-        high_m,
-        has_steps: placed.item.kind != StairKind::Ramp,
-    };
+    let has_steps = placed.item.kind != StairKind::Ramp;
+    let first = Flight { centre_line: Segment::new(foot, turn), width_m, low_m, high_m, has_steps };
 
     let (flights, landing) = match placed.item.kind {
         StairKind::Straight | StairKind::Ramp => (vec![first], Region::default()),
@@ -159,11 +149,8 @@ fn shape(
         }
     };
     if flights[0].gradient() > STEEPEST {
-        return Err(format!(
-            "`{name}` rises {:.1} m in {:.1} m, which is too steep to walk",
-            flights[0].high_m - low_m,
-            foot.distance(turn)
-        ));
+        let (rise_m, run_m) = (flights[0].high_m - low_m, foot.distance(turn));
+        return Err(format!("`{name}` rises {rise_m:.1} m in {run_m:.1} m, which is too steep to walk"));
     }
     let last = flights[flights.len() - 1].centre_line;
     let strips: Vec<Region> = flights.iter().map(|flight| Region::strip(flight.centre_line, width_m)).collect();

@@ -1,13 +1,12 @@
-//! Finds where a field stands in RON text that has already been parsed without error.
+//! Finds where a field stands in RON text that has parsed without error. Any text can be split into tokens.
 
 use std::ops::Range;
 
-use super::path::Step;
-use super::tokens::tokens;
+use super::problem::PathStep;
 
 /// One field of a struct, or one item of a list or tuple.
 #[derive(Clone, Debug)]
-pub(super) struct Member<'a> {
+pub(super) struct RonMember<'a> {
     pub key: Option<&'a str>,
     /// Of the key, or else of the value.
     pub start: usize,
@@ -20,7 +19,7 @@ pub(super) struct Brackets<'a> {
     pub text: &'a str,
     /// Up to and including the bracket, as in `Room(`.
     pub opening: &'a str,
-    pub members: Vec<Member<'a>>,
+    pub members: Vec<RonMember<'a>>,
     pub closing: &'a str,
 }
 
@@ -48,13 +47,13 @@ impl<'a> Brackets<'a> {
 }
 
 /// The span of the value at `path`. If it is not written out, that of the nearest value around it.
-pub(super) fn locate(text: &str, path: &[Step]) -> Range<usize> {
+pub(super) fn locate(text: &str, path: &[PathStep]) -> Range<usize> {
     let mut span = root(text);
     for step in path {
         let members = members(text, span.clone());
         let member = match step {
-            Step::Field(name) => members.iter().find(|member| member.key == Some(name)),
-            Step::Index(index) => members.get(*index),
+            PathStep::Field(name) => members.iter().find(|member| member.key == Some(name)),
+            PathStep::Index(index) => members.get(*index),
         };
         let Some(member) = member else { break };
         span = member.value.clone();
@@ -72,7 +71,7 @@ pub(super) fn root(text: &str) -> Range<usize> {
 }
 
 /// The members of the struct, list or tuple at `span`, looking through `Some(...)`.
-pub(super) fn members(text: &str, span: Range<usize>) -> Vec<Member<'_>> {
+pub(super) fn members(text: &str, span: Range<usize>) -> Vec<RonMember<'_>> {
     let members = own_members(text, span.clone());
     match members.as_slice() {
         [only] if text[span].starts_with("Some") => own_members(text, only.value.clone()),
@@ -80,8 +79,8 @@ pub(super) fn members(text: &str, span: Range<usize>) -> Vec<Member<'_>> {
     }
 }
 
-fn own_members(text: &str, span: Range<usize>) -> Vec<Member<'_>> {
-    let member = |key: Option<Range<usize>>, value: Range<usize>| Member {
+fn own_members(text: &str, span: Range<usize>) -> Vec<RonMember<'_>> {
+    let member = |key: Option<Range<usize>>, value: Range<usize>| RonMember {
         start: key.as_ref().map_or(value.start, |key| key.start),
         key: key.map(|key| &text[key]),
         value,
@@ -106,6 +105,87 @@ fn own_members(text: &str, span: Range<usize>) -> Vec<Member<'_>> {
     }
     members.extend(value.map(|value| member(key, value)));
     members
+}
+
+/// The spans of strings, words and single marks.
+pub(super) fn tokens(text: &str) -> impl Iterator<Item = Range<usize>> {
+    pieces(text).filter(|piece| !is_comment(&text[piece.clone()]))
+}
+
+/// The spans of comments.
+pub(super) fn comments(text: &str) -> impl Iterator<Item = Range<usize>> {
+    pieces(text).filter(|piece| is_comment(&text[piece.clone()]))
+}
+
+fn is_comment(piece: &str) -> bool {
+    piece.len() > 1 && piece.starts_with('/')
+}
+
+/// All but white space.
+fn pieces(text: &str) -> impl Iterator<Item = Range<usize>> {
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        let rest = text[at..].trim_start_matches(|letter: char| letter.is_whitespace() || is_an_odd_space(letter));
+        let start = text.len() - rest.len();
+        at = start + comment_length(rest).or_else(|| token_length(rest))?;
+        Some(start..at)
+    })
+}
+
+fn comment_length(rest: &str) -> Option<usize> {
+    if rest.starts_with("//") {
+        return Some(rest.find('\n').unwrap_or(rest.len()));
+    }
+    if !rest.starts_with("/*") {
+        return None;
+    }
+    let (mut depth, mut at) = (1, 2);
+    while depth > 0 && at < rest.len() {
+        match rest.as_bytes().get(at..at + 2) {
+            Some(b"/*") => (depth, at) = (depth + 1, at + 2),
+            Some(b"*/") => (depth, at) = (depth - 1, at + 2),
+            _ => at += 1,
+        }
+    }
+    Some(at)
+}
+
+fn token_length(rest: &str) -> Option<usize> {
+    let first = rest.chars().next()?;
+    let in_word = |letter: char| letter.is_alphanumeric() || matches!(letter, '_' | '.' | '-' | '+');
+    let length = if first == '"' {
+        string_length(rest)
+    } else if let Some(length) = raw_string_length(rest) {
+        length
+    } else if in_word(first) {
+        rest.find(|letter| !in_word(letter)).unwrap_or(rest.len())
+    } else {
+        first.len_utf8()
+    };
+    Some(length)
+}
+
+fn string_length(rest: &str) -> usize {
+    let mut escaped = false;
+    for (at, letter) in rest.char_indices().skip(1) {
+        if letter == '"' && !escaped {
+            return at + 1;
+        }
+        escaped = letter == '\\' && !escaped;
+    }
+    rest.len()
+}
+
+fn raw_string_length(rest: &str) -> Option<usize> {
+    let after_r = rest.strip_prefix('r')?;
+    let quoted = after_r.trim_start_matches('#');
+    let body = quoted.strip_prefix('"')?;
+    let closing = format!("\"{}", &after_r[..after_r.len() - quoted.len()]);
+    Some(body.find(&closing).map_or(rest.len(), |end| rest.len() - body.len() + end + closing.len()))
+}
+
+pub(super) fn is_an_odd_space(letter: char) -> bool {
+    !letter.is_ascii() && (letter.is_whitespace() || matches!(letter, '\u{200B}' | '\u{2060}' | '\u{FEFF}'))
 }
 
 #[cfg(test)]

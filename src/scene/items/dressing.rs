@@ -1,10 +1,14 @@
-//! How a scene looks. None of this changes a run.
+//! How a scene looks, and what its rooms are used for. None of this changes a run.
 
 use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Point, Shape, Usage};
+use super::item::{FloorItem, usual_fields};
+use crate::scene::validator::{Allowed, HEAD_COUNT, Validator, allowed};
+use crate::scene::{FieldPath, Point, Shape};
+
+const PICTURE_M: Allowed = allowed(0.1, 30.0, " m");
 
 /// The manner in which walls, ceilings, stairs and surroundings are built.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -95,11 +99,24 @@ pub struct Zone {
     /// Where it is.
     pub area: Shape,
     /// How it looks.
-    #[serde(default)]
     pub finish: Option<Finish>,
     /// What it is for.
-    #[serde(default)]
     pub used_as: Option<Usage>,
+}
+
+impl Zone {
+    /// A zone that is like its surroundings, until it is given a finish or a use.
+    pub fn new(area: Shape) -> Self {
+        Self { area, finish: None, used_as: None }
+    }
+}
+
+impl FloorItem for Zone {
+    usual_fields!(area);
+
+    fn check(&self, path: &FieldPath, check: &mut Validator) {
+        self.used_as.inspect(|usage| usage.check(path, check));
+    }
 }
 
 /// A framed picture on a wall.
@@ -113,11 +130,30 @@ pub struct Picture {
     #[serde(default = "default_picture_width")]
     pub width: f64,
     /// In metres. By default it follows from the width and the picture's proportions.
-    #[serde(default)]
     pub height: Option<f64>,
     /// A PNG or JPEG file, relative to the file that names it. Without one, Muster paints something.
-    #[serde(default)]
     pub file: Option<PathBuf>,
+}
+
+impl Picture {
+    /// A picture that Muster paints, on the nearest wall.
+    pub fn new(at: impl Into<Point>) -> Self {
+        Self { at: at.into(), width: default_picture_width(), height: None, file: None }
+    }
+}
+
+impl FloorItem for Picture {
+    usual_fields!(at);
+
+    fn check(&self, path: &FieldPath, check: &mut Validator) {
+        check.number(path.field("width"), self.width, PICTURE_M);
+        check.optional(path.field("height"), self.height, PICTURE_M);
+        self.file.iter().for_each(|file| check.file(path.field("file"), file));
+    }
+
+    fn file_mut(&mut self) -> Option<&mut PathBuf> {
+        self.file.as_mut()
+    }
 }
 
 /// A picture of a floor's plan, which only the editor shows.
@@ -134,6 +170,40 @@ pub struct Underlay {
     pub width: f64,
 }
 
-pub(super) fn default_picture_width() -> f64 {
+fn default_picture_width() -> f64 {
     1.2
+}
+
+/// What a floor, a room or a zone is used for. It decides the occupant load by code, and changes no run.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Usage {
+    /// 15 ft² a person.
+    Assembly,
+    /// 20 ft² a person.
+    Classroom,
+    /// 50 ft² a person.
+    PoolWater,
+    /// 20 ft² a person.
+    PoolDeck,
+    /// So many fixed seats, with one person in each.
+    Seats(u32),
+    /// So many metres of bench, with 18 inches for each person.
+    Benches(f64),
+    /// So many square metres a person.
+    AreaEach(f64),
+    /// Corridors, stores and the like, which add nobody.
+    Unoccupied,
+}
+
+impl Usage {
+    pub(super) fn check(&self, owner: &FieldPath, check: &mut Validator) {
+        let path = owner.field("used_as");
+        match *self {
+            Self::Seats(seats) => check.number(path, seats, HEAD_COUNT),
+            Self::Benches(length_m) => check.number(path, length_m, allowed(0.0, 1e5, " m")),
+            Self::AreaEach(area_m2) => check.number(path, area_m2, allowed(0.1, 1e4, " m²")),
+            _ => {}
+        }
+    }
 }

@@ -5,7 +5,12 @@ use std::path::PathBuf;
 use bevy::math::DVec3;
 use serde::{Deserialize, Serialize};
 
-use super::{Colour, Point};
+use super::dressing::Colour;
+use super::item::{FloorItem, usual_fields};
+use crate::scene::validator::{Allowed, TURN_DEGREES, Validator, allowed};
+use crate::scene::{FieldPath, Point};
+
+const SIZE_M: Allowed = allowed(0.1, 200.0, " m");
 
 /// One piece of furniture. Unturned, its width lies along x and its front faces down the page.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -21,19 +26,14 @@ pub struct Furniture {
     #[serde(default)]
     pub turn: f64,
     /// Width and depth in metres, in place of the kind's own.
-    #[serde(default)]
     pub size: Option<(f64, f64)>,
     /// In metres, in place of the kind's own.
-    #[serde(default)]
     pub height: Option<f64>,
     /// The colour of its cloth or paint.
-    #[serde(default)]
     pub colour: Option<Colour>,
     /// Whether people must walk round it. All but rugs and chandeliers are solid.
-    #[serde(default)]
     pub solid: Option<bool>,
     /// For a `Model`: a glTF file, relative to the file that names it.
-    #[serde(default)]
     pub file: Option<PathBuf>,
 }
 
@@ -112,6 +112,11 @@ impl FurnitureKind {
 }
 
 impl Furniture {
+    /// An unturned piece of its kind's size.
+    pub fn new(kind: FurnitureKind, at: impl Into<Point>) -> Self {
+        Self { kind, at: at.into(), turn: 0.0, size: None, height: None, colour: None, solid: None, file: None }
+    }
+
     /// Width, depth and height.
     pub(crate) fn size_m(&self) -> DVec3 {
         let [usual_width, usual_depth, usual_height] = self.kind.usual_size_m();
@@ -124,5 +129,30 @@ impl Furniture {
 
     pub(crate) fn is_solid(&self) -> bool {
         self.solid.unwrap_or(!matches!(self.kind, FurnitureKind::Rug | FurnitureKind::Chandelier))
+    }
+}
+
+impl FloorItem for Furniture {
+    usual_fields!(at);
+
+    fn check(&self, path: &FieldPath, check: &mut Validator) {
+        check.number(path.field("turn"), self.turn, TURN_DEGREES);
+        check.optional(path.field("size").index(0), self.size.map(|(width, _)| width), SIZE_M);
+        check.optional(path.field("size").index(1), self.size.map(|(_, depth)| depth), SIZE_M);
+        check.optional(path.field("height"), self.height, SIZE_M);
+        match (&self.file, self.kind) {
+            (Some(file), FurnitureKind::Model) => check.file(path.field("file"), file),
+            (None, FurnitureKind::Model) => check.refuse(path.field("kind"), "a `Model` needs a `file`"),
+            (Some(_), _) => check.refuse(path.field("file"), "only `kind: Model` is read from a file"),
+            (None, _) => {}
+        }
+    }
+
+    fn vertices(&self) -> usize {
+        4
+    }
+
+    fn file_mut(&mut self) -> Option<&mut PathBuf> {
+        self.file.as_mut()
     }
 }

@@ -2,10 +2,8 @@
 
 use bevy::math::{DVec2, Vec2};
 
-use super::expand::Placed;
 use crate::geometry::Region;
-use crate::scene::limits::LARGEST_EXTENT_M;
-use crate::scene::{FieldPath, Point, Problem, Shape};
+use crate::scene::{FieldPath, LARGEST_EXTENT_M, Placed, Point, Problem, Shape};
 
 /// Rounding makes edges meet that were meant to, wherever the plan's origin lies.
 const ROUNDING_PER_M: f64 = 1e5;
@@ -13,12 +11,12 @@ const ROUNDING_PER_M: f64 = 1e5;
 const SNAP_M: f64 = 0.02;
 
 /// Converts scene coordinates to plan coordinates, noting what it finds wrong.
-pub(super) struct Drafter {
+pub(super) struct LayoutBuilder {
     pub origin: DVec2,
     pub problems: Vec<Problem>,
 }
 
-impl Drafter {
+impl LayoutBuilder {
     /// Each field is reported once, however often it is repeated.
     pub fn report(&mut self, problem: Problem) {
         if self.problems.iter().rev().take(100).all(|earlier| earlier.path != problem.path) {
@@ -30,7 +28,7 @@ impl Drafter {
         found.map_err(|problem| self.report(problem)).ok()
     }
 
-    pub fn to_plan(&self, point: DVec2) -> DVec2 {
+    fn to_plan(&self, point: DVec2) -> DVec2 {
         ((point - self.origin) * ROUNDING_PER_M).round() / ROUNDING_PER_M
     }
 
@@ -50,10 +48,8 @@ impl Drafter {
         if area.area_m2() < 1e-4 && !drawn.is_empty() {
             area = drawn.grown(SNAP_M).within(walkable);
             if area.is_empty() {
-                self.report(Problem::error(
-                    owner.path.field("area"),
-                    format!("{what} does not touch the walkable floor"),
-                ));
+                let message = format!("{what} does not touch the walkable floor");
+                self.report(Problem::error(owner.path.field("area"), message));
             }
         }
         area

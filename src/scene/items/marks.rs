@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Point, Shape};
+use super::item::{FloorItem, Referent, usual_fields};
+use crate::scene::validator::{Validator, allowed};
+use crate::scene::{FieldPath, Point, Shape, TIME_S};
 
 /// An area that people go to and stay in for a while.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -16,6 +18,17 @@ pub struct Place {
     /// Who goes there without being told to.
     #[serde(default)]
     pub kind: PlaceKind,
+}
+
+impl Place {
+    /// A place of this kind.
+    pub fn new(name: impl Into<String>, area: Shape, kind: PlaceKind) -> Self {
+        Self { name: name.into(), area, kind }
+    }
+}
+
+impl FloorItem for Place {
+    usual_fields!(name, area);
 }
 
 /// What a [`Place`] is for. Any place can be a stop of an itinerary.
@@ -45,7 +58,22 @@ pub struct Sign {
     pub lit: bool,
 }
 
-pub(super) fn is_lit_by_default() -> bool {
+impl Sign {
+    /// A lit sign to the exit of this name.
+    pub fn new(at: impl Into<Point>, exit: impl Into<String>) -> Self {
+        Self { at: at.into(), exit: exit.into(), lit: is_lit_by_default() }
+    }
+}
+
+impl FloorItem for Sign {
+    usual_fields!(at);
+
+    fn references(&mut self, visit: &mut dyn FnMut(Referent, &mut String)) {
+        visit(Referent::Exit, &mut self.exit);
+    }
+}
+
+fn is_lit_by_default() -> bool {
     true
 }
 
@@ -62,6 +90,21 @@ pub struct MeasuredLine {
     pub to: Point,
 }
 
+impl MeasuredLine {
+    /// A line between two points.
+    pub fn new(name: impl Into<String>, from: impl Into<Point>, to: impl Into<Point>) -> Self {
+        Self { name: name.into(), from: from.into(), to: to.into() }
+    }
+}
+
+impl FloorItem for MeasuredLine {
+    usual_fields!(name, from_to);
+
+    fn check(&self, path: &FieldPath, check: &mut Validator) {
+        check.span(path, self.from, self.to, allowed(0.1, 2000.0, " m"));
+    }
+}
+
 /// An area in which density, speed and pressure are measured.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "Area", deny_unknown_fields)]
@@ -74,4 +117,19 @@ pub struct MeasuredArea {
     /// Measuring starts at this time, in seconds.
     #[serde(default)]
     pub after: f64,
+}
+
+impl MeasuredArea {
+    /// An area that is measured from the start.
+    pub fn new(name: impl Into<String>, area: Shape) -> Self {
+        Self { name: name.into(), area, after: 0.0 }
+    }
+}
+
+impl FloorItem for MeasuredArea {
+    usual_fields!(name, area);
+
+    fn check(&self, path: &FieldPath, check: &mut Validator) {
+        check.number(path.field("after"), self.after, TIME_S);
+    }
 }

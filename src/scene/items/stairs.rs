@@ -2,7 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Point, Shape};
+use super::item::{FloorItem, Referent, usual_fields};
+use crate::scene::validator::{Allowed, Validator, allowed};
+use crate::scene::{FieldPath, Point, Shape};
+
+const WIDTH_M: Allowed = allowed(0.5, 100.0, " m");
 
 /// A stair or ramp that rises from the floor that lists it. It brings its own walls and cuts its own well.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,11 +27,31 @@ pub struct Stair {
     #[serde(default)]
     pub kind: StairKind,
     /// The name of the floor that it rises to. By default, the next in the list.
-    #[serde(default)]
     pub up_to: Option<String>,
 }
 
-pub(super) fn default_width() -> f64 {
+impl Stair {
+    /// One straight flight to the next floor, 1.2 m wide.
+    pub fn new(from: impl Into<Point>, to: impl Into<Point>) -> Self {
+        let (from, to, width) = (from.into(), to.into(), default_width());
+        Self { name: String::new(), from, to, width, kind: StairKind::Straight, up_to: None }
+    }
+}
+
+impl FloorItem for Stair {
+    usual_fields!(name, from_to);
+
+    fn check(&self, path: &FieldPath, check: &mut Validator) {
+        check.span(path, self.from, self.to, allowed(2.0, 200.0, " m"));
+        check.number(path.field("width"), self.width, WIDTH_M);
+    }
+
+    fn references(&mut self, visit: &mut dyn FnMut(Referent, &mut String)) {
+        self.up_to.iter_mut().for_each(|name| visit(Referent::Floor, name));
+    }
+}
+
+fn default_width() -> f64 {
     1.2
 }
 
@@ -59,8 +83,22 @@ pub struct Stairwell {
     /// Which way it takes them.
     pub leads: Leads,
     /// Sets its capacity, in metres. By default, the width of the area's open side.
-    #[serde(default)]
     pub width: Option<f32>,
+}
+
+impl Stairwell {
+    /// A stairwell as wide as the open side of its area.
+    pub fn new(area: Shape, leads: Leads) -> Self {
+        Self { name: String::new(), area, leads, width: None }
+    }
+}
+
+impl FloorItem for Stairwell {
+    usual_fields!(name, area);
+
+    fn check(&self, path: &FieldPath, check: &mut Validator) {
+        check.optional(path.field("width"), self.width, WIDTH_M);
+    }
 }
 
 /// The way that a [`Stairwell`] leads.
@@ -84,4 +122,20 @@ pub struct Loop {
     pub to: Point,
     /// In metres.
     pub width: f64,
+}
+
+impl Loop {
+    /// A corridor between the middles of its ends.
+    pub fn new(from: impl Into<Point>, to: impl Into<Point>, width_m: f64) -> Self {
+        Self { from: from.into(), to: to.into(), width: width_m }
+    }
+}
+
+impl FloorItem for Loop {
+    usual_fields!(from_to);
+
+    fn check(&self, path: &FieldPath, check: &mut Validator) {
+        check.span(path, self.from, self.to, allowed(6.0, 2000.0, " m"));
+        check.number(path.field("width"), self.width, WIDTH_M);
+    }
 }
