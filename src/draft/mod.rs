@@ -1,21 +1,20 @@
-//! A scene that is being edited, and the file that it goes back to.
+//! A scene that is being edited, and the file that it goes back to. Saving loses nothing that was in the file.
 
-mod moving;
 mod recovery;
-mod saving;
+mod relative_paths;
 
-mod stored;
-
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub(crate) use recovery::Recovered;
-pub(crate) use saving::{SaveError, Saved};
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_64;
 
-use crate::import::{LocalFiles, read_bytes, read_document, source_of};
-use crate::scene::{Document, Floor, InputError, Scene, Written, is_replay, rewrite};
-use recovery::SafeCopy;
-use stored::Stored;
+use crate::disk::{WriteError, write_whole};
+use crate::import::{LocalFiles, decode, read_bytes, read_document, source_of};
+use crate::scene::{Document, Floor, InputError, Rewritten, Scene, Source, Written, is_replay, rewrite};
+pub(crate) use recovery::Recovered;
+use recovery::RecoveryCopy;
 
 /// A scene as it is written, with the text and the file that it came from.
 ///
@@ -28,9 +27,9 @@ pub(crate) struct Draft {
     written: Option<Arc<Written>>,
     /// The scene as it was opened or saved. A recovered draft has none.
     unchanged: Option<Arc<Scene>>,
-    stored: Option<Stored>,
+    stored: Option<StoredFile>,
     /// Clones share it, so that another thread can write it.
-    safe_copy: SafeCopy,
+    recovery_copy: RecoveryCopy,
 }
 
 impl Draft {
@@ -47,7 +46,7 @@ impl Draft {
             return read_document(path).map(Self::of);
         }
         let written = Written::read(source)?;
-        let stored = Some(Stored::new(std::path::absolute(path).unwrap_or(path.to_owned()), &bytes));
+        let stored = Some(StoredFile::new(std::path::absolute(path).unwrap_or(path.to_owned()), &bytes));
         let draft = Self::of(written.scene.clone().into());
         Ok(Self { written: Some(written), stored, ..draft })
     }
@@ -59,7 +58,7 @@ impl Draft {
             unchanged: Some(Arc::new(document.scene.clone())),
             scene: document.scene,
             stored: None,
-            safe_copy: SafeCopy::default(),
+            recovery_copy: RecoveryCopy::default(),
         }
     }
 
@@ -90,7 +89,7 @@ impl Draft {
 
     /// Whether its file now holds something else than was read or saved. A file that is gone has not changed.
     pub fn has_changed_on_disk(&self) -> bool {
-        self.stored.as_ref().is_some_and(Stored::has_changed)
+        self.stored.as_ref().is_some_and(StoredFile::has_changed)
     }
 
     /// Reads its file again, and drops unsaved changes. If the file cannot be read, the draft stays as it is.
@@ -98,5 +97,129 @@ impl Draft {
         let file: PathBuf = self.file().ok_or_else(|| InputError::plain("the scene has no file"))?.to_owned();
         std::mem::replace(self, Self::open(&file)?).discard();
         Ok(())
+    }
+
+    /// Writes it to its file, unless that has changed on disk.
+    pub fn save(&mut self) -> Result<Saved, SaveError> {
+        match self.file() {
+            Some(file) if self.has_changed_on_disk() => Err(SaveError::ChangedOnDisk(file.to_owned())),
+            _ => self.save_anyway(),
+        }
+    }
+
+    /// Writes it to its file. If that has changed on disk, the other version is kept beside it.
+    pub fn save_anyway(&mut self) -> Result<Saved, SaveError> {
+        let file = self.file().ok_or(SaveError::NoFile)?.to_owned();
+        self.write_to(file, self.has_changed_on_disk())
+    }
+
+    /// Writes it to another file, which becomes its own. A file that is there already is kept beside it.
+    ///
+    /// Paths in [`Self::scene`] are changed so that they lead to the same files from the new folder.
+    pub fn save_as(&mut self, path: &Path) -> Result<Saved, SaveError> {
+        let is_target = |file: &Path| file.canonicalize().is_ok_and(|file| path.canonicalize().ok() == Some(file));
+        if self.file().is_some_and(is_target) {
+            return self.save();
+        }
+        if self.document().is_ok_and(|document| document.files().iter().any(|file| is_target(file))) {
+            return Err(WriteError::at(path)(io::Error::other("the scene includes that file")).into());
+        }
+        self.write_to(std::path::absolute(path).map_err(WriteError::at(path))?, path.is_file())
+    }
+
+    fn write_to(&mut self, file: PathBuf, holds_another_version: bool) -> Result<Saved, SaveError> {
+        let mut scene = self.scene.clone();
+        scene.repoint(self.file(), &file);
+        let Rewritten { text, mut notes } = rewrite(self.written.as_deref(), &scene);
+        let habits = self.stored.as_ref().map(|stored| stored.habits.clone()).unwrap_or_default();
+        notes.extend(habits.is_not_utf8.then(|| "The file is now in UTF-8.".to_owned()));
+        if holds_another_version {
+            notes.push(format!("The version that was there is kept as {}.", back_up(&file)?.display()));
+        }
+        let bytes = habits.encode(&text);
+        write_whole(&file, |out| out.write_all(&bytes))?;
+
+        let source = Source::new(&file.display().to_string(), &text);
+        self.written = Some(Arc::new(Written { source, scene: scene.clone() }));
+        self.unchanged = Some(Arc::new(scene.clone()));
+        self.scene = scene;
+        self.stored = Some(StoredFile::new(file.clone(), &bytes));
+        self.discard();
+        Ok(Saved { file, notes })
+    }
+}
+
+/// A draft was saved.
+#[derive(Clone, Debug)]
+pub(crate) struct Saved {
+    /// Where.
+    pub file: PathBuf,
+    /// What the user should know, a sentence each. Mostly there is nothing.
+    pub notes: Vec<String>,
+}
+
+/// A draft was not saved, and its file is as it was.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum SaveError {
+    /// It needs [`Draft::save_as`].
+    #[error("the scene has no file yet")]
+    NoFile,
+    /// Another program has written the file. See [`Draft::save_anyway`] and [`Draft::reload`].
+    #[error("{} has changed on disk since it was read", .0.display())]
+    ChangedOnDisk(PathBuf),
+    /// The file or its backup could not be written.
+    #[error(transparent)]
+    Write(#[from] WriteError),
+}
+
+/// Copies `hall.ron` to `hall.backup-1.ron`, or the next number that is free.
+fn back_up(file: &Path) -> Result<PathBuf, WriteError> {
+    let numbered = |number: u64| file.with_extension(format!("backup-{number}.ron"));
+    let backup = numbered((1..u64::MAX).find(|&number| !numbered(number).exists()).unwrap_or_default());
+    write_whole(&backup, |out| io::copy(&mut std::fs::File::open(file)?, out).map(drop))?;
+    Ok(backup)
+}
+
+const BYTE_ORDER_MARK: &str = "\u{FEFF}";
+
+/// A draft's file, as it was last seen.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct StoredFile {
+    /// Absolute.
+    path: PathBuf,
+    /// Of its bytes. Times of change are too coarse, and move when nothing has changed.
+    hash: u64,
+    habits: TextFormat,
+}
+
+/// How a text editor has saved a file.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+struct TextFormat {
+    has_byte_order_mark: bool,
+    has_crlf: bool,
+    /// It is in UTF-16, or in a code page such as Windows-1252.
+    is_not_utf8: bool,
+}
+
+impl StoredFile {
+    fn new(path: PathBuf, bytes: &[u8]) -> Self {
+        let text = decode(bytes);
+        let habits = TextFormat {
+            has_byte_order_mark: bytes.starts_with(BYTE_ORDER_MARK.as_bytes()),
+            has_crlf: 2 * text.matches("\r\n").count() > text.matches('\n').count(),
+            is_not_utf8: !bytes.ends_with(text.as_bytes()),
+        };
+        Self { path, hash: xxh3_64(bytes), habits }
+    }
+
+    fn has_changed(&self) -> bool {
+        self.path.exists() && !read_bytes(&self.path).is_ok_and(|bytes| xxh3_64(&bytes) == self.hash)
+    }
+}
+
+impl TextFormat {
+    fn encode(&self, text: &str) -> Vec<u8> {
+        let mark = if self.has_byte_order_mark { BYTE_ORDER_MARK } else { "" };
+        [mark, &text.replace('\n', if self.has_crlf { "\r\n" } else { "\n" })].concat().into_bytes()
     }
 }

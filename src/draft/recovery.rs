@@ -12,7 +12,7 @@ use std::time::Duration;
 use etcetera::BaseStrategy;
 use serde::{Deserialize, Serialize};
 
-use super::{Draft, Stored};
+use super::{Draft, StoredFile};
 use crate::disk::{WriteError, write_whole};
 use crate::import::read_source;
 use crate::scene::{InputError, Source, Written};
@@ -20,19 +20,19 @@ use crate::scene::{InputError, Source, Written};
 const LABEL_START: &str = "// Unsaved work: ";
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-struct Label {
+struct RecoveryHeader {
     title: String,
-    stored: Option<Stored>,
+    stored: Option<StoredFile>,
 }
 
 /// The right to write one copy.
 #[derive(Debug)]
-struct Claim {
+struct RecoveryLock {
     copy: PathBuf,
     lock: File,
 }
 
-impl Claim {
+impl RecoveryLock {
     fn new(folder: &Path) -> io::Result<Self> {
         fs::create_dir_all(folder)?;
         let (_, lock) = tempfile::Builder::new().prefix("draft-").suffix(".lock").tempfile_in(folder)?.keep()?;
@@ -56,7 +56,7 @@ impl Claim {
     }
 }
 
-impl Drop for Claim {
+impl Drop for RecoveryLock {
     /// Closing is not enough while a child process that is being started holds the file too.
     fn drop(&mut self) {
         self.lock.unlock().ok();
@@ -64,10 +64,10 @@ impl Drop for Claim {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct SafeCopy(Arc<Mutex<Option<Claim>>>);
+pub(super) struct RecoveryCopy(Arc<Mutex<Option<RecoveryLock>>>);
 
-impl SafeCopy {
-    fn claim(&self) -> MutexGuard<'_, Option<Claim>> {
+impl RecoveryCopy {
+    fn claim(&self) -> MutexGuard<'_, Option<RecoveryLock>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -91,22 +91,22 @@ impl Draft {
             self.discard();
             return Ok(());
         }
-        let mut claim = self.safe_copy.claim();
+        let mut claim = self.recovery_copy.claim();
         let claim = match &mut *claim {
             Some(claim) => claim,
-            none => none.insert(Claim::new(folder).map_err(WriteError::at(folder))?),
+            none => none.insert(RecoveryLock::new(folder).map_err(WriteError::at(folder))?),
         };
         // A path that is not Unicode cannot be written down.
         let stored = self.stored.clone().filter(|stored| stored.path.to_str().is_some());
         write_whole(&claim.copy, |out| {
-            let label = serde_json::to_string(&Label { title: self.title(), stored })?;
+            let label = serde_json::to_string(&RecoveryHeader { title: self.title(), stored })?;
             write!(out, "{LABEL_START}{label}\n{}", self.to_ron())
         })
     }
 
     /// Removes the copy that [`Self::keep_safe`] wrote. For changes that the user has chosen to drop.
     pub fn discard(&self) {
-        self.safe_copy.claim().take().into_iter().for_each(Claim::remove);
+        self.recovery_copy.claim().take().into_iter().for_each(RecoveryLock::remove);
     }
 
     /// The unsaved work of windows that are no longer open, newest first.
@@ -135,7 +135,6 @@ impl Draft {
 
 /// Unsaved work that a window has left behind.
 #[derive(Clone, Debug)]
-#[non_exhaustive]
 pub(crate) struct Recovered {
     /// The scene's name, or else its file's.
     pub title: String,
@@ -148,8 +147,8 @@ impl Recovered {
     fn at(copy: PathBuf) -> Option<Self> {
         let opened = File::open(&copy).ok()?;
         let age = opened.metadata().ok()?.modified().ok()?.elapsed().unwrap_or_default();
-        let Label { title, .. } = label(&BufReader::new(opened).lines().next()?.ok()?)?;
-        Claim::on(&copy).ok()?;
+        let RecoveryHeader { title, .. } = label(&BufReader::new(opened).lines().next()?.ok()?)?;
+        RecoveryLock::on(&copy).ok()?;
         Some(Self { title, age, copy })
     }
 
@@ -158,20 +157,20 @@ impl Recovered {
         let refuse =
             |cause: &dyn std::fmt::Display| InputError::plain(format!("cannot recover {}: {cause}", self.title));
         let source = read_source(&self.copy)?;
-        let claim = Claim::on(&self.copy).map_err(|error| refuse(&error))?;
+        let claim = RecoveryLock::on(&self.copy).map_err(|error| refuse(&error))?;
         let (first_line, text) = source.text.split_once('\n').unwrap_or_default();
-        let Label { title, stored } = label(first_line).ok_or_else(|| refuse(&"its copy is damaged"))?;
+        let RecoveryHeader { title, stored } = label(first_line).ok_or_else(|| refuse(&"its copy is damaged"))?;
         let written = Written::read(Source::new(&title, text))?;
-        let safe_copy = SafeCopy(Arc::new(Mutex::new(Some(claim))));
-        Ok(Draft { scene: written.scene.clone(), written: Some(written), unchanged: None, stored, safe_copy })
+        let recovery_copy = RecoveryCopy(Arc::new(Mutex::new(Some(claim))));
+        Ok(Draft { scene: written.scene.clone(), written: Some(written), unchanged: None, stored, recovery_copy })
     }
 
     /// Removes it for good, unless another window has opened it since.
     pub fn discard(&self) {
-        Claim::on(&self.copy).into_iter().for_each(Claim::remove);
+        RecoveryLock::on(&self.copy).into_iter().for_each(RecoveryLock::remove);
     }
 }
 
-fn label(line: &str) -> Option<Label> {
+fn label(line: &str) -> Option<RecoveryHeader> {
     serde_json::from_str(line.strip_prefix(LABEL_START)?).ok()
 }

@@ -4,16 +4,16 @@ use std::path::Path;
 
 use bevy_egui::egui::{self, Pos2};
 
-use super::filing::Filing;
-use super::paper::Paper;
-use super::plan::{Board, Checks, Extent, Figure, Finding, Tool};
+use super::canvas::PlanViewport;
+use super::files::EditorFiles;
+use super::plan::{Checks, EditablePlan, Extent, Finding, Footprint, Tool};
 use super::underlay::Underlays;
 use crate::draft::Draft;
 use crate::scene::Document;
 use crate::ui::paint::notices::Notices;
 
 #[derive(Default)]
-pub(super) struct Mouse {
+pub(super) struct MouseState {
     pub at: Pos2,
     /// The left button went down on the plan.
     pub is_down: bool,
@@ -28,12 +28,12 @@ pub enum Request {
 }
 
 pub struct Editor {
-    pub(super) board: Board,
+    pub(super) plan: EditablePlan,
     pub(super) checks: Checks,
-    pub(super) paper: Paper,
-    pub(super) mouse: Mouse,
+    pub(super) viewport: PlanViewport,
+    pub(super) mouse: MouseState,
     pub(super) underlays: Underlays,
-    pub(super) filing: Filing,
+    pub(super) files: EditorFiles,
     pub(super) notices: Notices,
     /// The field that was being typed in at the last picture.
     pub(super) focus: Option<egui::Id>,
@@ -45,12 +45,12 @@ pub struct Editor {
 impl Editor {
     pub fn new(draft: Draft) -> Self {
         Self {
-            board: Board::new(draft),
+            plan: EditablePlan::new(draft),
             checks: Checks::default(),
-            paper: Paper::default(),
-            mouse: Mouse::default(),
+            viewport: PlanViewport::default(),
+            mouse: MouseState::default(),
             underlays: Underlays::default(),
-            filing: Filing::default(),
+            files: EditorFiles::default(),
             notices: Notices::default(),
             focus: None,
             renames_the_floor: false,
@@ -59,7 +59,7 @@ impl Editor {
     }
 
     pub fn draft(&self) -> &Draft {
-        &self.board.draft
+        &self.plan.draft
     }
 
     /// Lays a picture under the floor that is shown, once it has been read.
@@ -69,46 +69,46 @@ impl Editor {
 
     /// Writes the copy of unsaved work now.
     pub fn keep_safe(&mut self) {
-        self.filing.keep_safe(&mut self.board);
+        self.files.keep_safe(&mut self.plan);
     }
 
     /// Shows the first error instead, if one is known.
     pub(super) fn run(&mut self) {
-        self.board.come_to_rest();
-        self.checks.update(&self.board);
+        self.plan.cancel_and_commit();
+        self.checks.update(&self.plan);
         let error = self.checks.findings().iter().find(|finding| finding.problem.is_error());
         if let Some(finding) = error.filter(|_| self.checks.is_done()).cloned() {
             self.notices.post(format!("It cannot run yet: {}.", finding.problem.message));
             return self.go_to(&finding);
         }
         self.keep_safe();
-        match self.board.draft.document() {
+        match self.plan.draft.document() {
             Ok(document) => self.request = Some(Request::Run(document)),
-            Err(error) => self.filing.tell("The scene cannot run", error.to_string()),
+            Err(error) => self.files.tell("The scene cannot run", error.to_string()),
         }
     }
 
     pub(super) fn leave(&mut self) {
-        self.board.abandon();
+        self.plan.cancel();
         self.keep_safe();
         self.request = Some(Request::Leave);
     }
 
     pub(super) fn show_all(&mut self) {
-        let picture = self.underlays.extent(&self.board).into_iter().flat_map(|extent| [extent.min, extent.max]);
-        let drawn = self.board.sketch().figures.iter().flat_map(Figure::corners);
-        self.paper.fit(Extent::around(drawn.chain(picture)));
+        let picture = self.underlays.extent(&self.plan).into_iter().flat_map(|extent| [extent.min, extent.max]);
+        let drawn = self.plan.drawn().all.iter().flat_map(Footprint::corners);
+        self.viewport.fit(Extent::around(drawn.chain(picture)));
     }
 
     /// Selects what a problem is about, and brings it into view.
     pub(super) fn go_to(&mut self, finding: &Finding) {
-        let Self { board, paper, .. } = self;
-        finding.floor.inspect(|&floor| board.show_floor(floor));
-        let culprit = finding.culprits(board).find_map(|figure| Some((figure.extent, figure.id()?)));
+        let Self { plan, viewport, .. } = self;
+        finding.floor.inspect(|&floor| plan.show_floor(floor));
+        let culprit = finding.footprints_at_fault(plan).find_map(|footprint| Some((footprint.extent, footprint.id()?)));
         if let Some((extent, id)) = culprit {
-            paper.bring_into_view(extent);
-            board.choose(Tool::Select);
-            board.selection = vec![board.sketch().leader(id)];
+            viewport.bring_into_view(extent);
+            plan.choose(Tool::Select);
+            plan.selection = vec![plan.drawn().representative(id)];
         }
     }
 }

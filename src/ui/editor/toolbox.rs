@@ -4,113 +4,109 @@ use bevy_egui::egui::{
     self, Align2, FontId, Key, Label, Rect, RichText, Sense, Ui, Vec2, WidgetInfo, WidgetType, vec2,
 };
 
-use super::icons;
-use super::plan::{Board, Kind, Tool};
+use super::painting;
+use super::plan::{EditablePlan, Tool};
+use crate::scene::ItemKind;
 use crate::ui::paint::style::{QUIET_TEXT, TEXT};
 
 pub(super) const WIDTH: f32 = 180.0;
 const ROW_HEIGHT: f32 = 31.0;
 
-struct Choice {
+struct ToolButton {
     tool: Tool,
     label: &'static str,
     key: Key,
     /// The kind whose picture it has.
-    makes: Option<Kind>,
+    makes: Option<ItemKind>,
     hint: &'static str,
 }
 
-const fn choice(tool: Tool, label: &'static str, key: Key, makes: Option<Kind>, hint: &'static str) -> Choice {
-    Choice { tool, label, key, makes, hint }
+const fn entry(tool: Tool, label: &'static str, key: Key, makes: Option<ItemKind>, hint: &'static str) -> ToolButton {
+    ToolButton { tool, label, key, makes, hint }
 }
 
 #[rustfmt::skip]
-const GROUPS: [&[Choice]; 4] = [
-    &[choice(Tool::Select, "Select", Key::V, None,
+const GROUPS: [&[ToolButton]; 4] = [
+    &[entry(Tool::Select, "Select", Key::V, None,
         "Click to select and drag to move; Shift adds. The wheel zooms, and the right button pans.")],
     &[
-        choice(Tool::Room, "Room", Key::R, Some(Kind::Room),
+        entry(Tool::Room, "Room", Key::R, Some(ItemKind::Room),
             "Drag a rectangle, or click corner after corner. Alt turns snapping off."),
-        choice(Tool::Door, "Door", Key::D, Some(Kind::Door),
+        entry(Tool::Door, "Door", Key::D, Some(ItemKind::Door),
             "Click on a wall. A door in an outer wall is a way out."),
-        choice(Tool::Crowd, "Crowd", Key::C, Some(Kind::Crowd),
+        entry(Tool::Crowd, "Crowd", Key::C, Some(ItemKind::Crowd),
             "Click in a room to fill it, or drag an area. Shift and a click places one person."),
-        choice(Tool::Exit, "Exit", Key::E, Some(Kind::Exit),
+        entry(Tool::Exit, "Exit", Key::E, Some(ItemKind::Exit),
             "Click on an outer wall, or drag the area in which people count as out."),
     ],
     &[
-        choice(Tool::Wall, "Wall", Key::W, Some(Kind::Wall),
+        entry(Tool::Wall, "Wall", Key::W, Some(ItemKind::Wall),
             "Drag one wall, or click corner after corner and press Enter."),
-        choice(Tool::Column, "Column", Key::O, None, "Click to place a column."),
-        choice(Tool::Furniture, "Furniture", Key::U, Some(Kind::Furniture),
+        entry(Tool::Column, "Column", Key::O, None, "Click to place a column."),
+        entry(Tool::Furniture, "Furniture", Key::U, Some(ItemKind::Furniture),
             "Choose a kind on the right, and click to place it. T turns it."),
-        choice(Tool::Obstacle, "Obstacle", Key::B, Some(Kind::Obstacle),
+        entry(Tool::Obstacle, "Obstacle", Key::B, Some(ItemKind::Obstacle),
             "A block to walk round. Drag a rectangle, or click corner after corner."),
-        choice(Tool::Ground, "Open floor", Key::P, Some(Kind::Ground),
+        entry(Tool::Ground, "Open floor", Key::P, Some(ItemKind::Ground),
             "Floor that joins what it touches with no wall. Drag a rectangle, or click corner after corner."),
-        choice(Tool::Stair, "Stair", Key::S, Some(Kind::Stair),
+        entry(Tool::Stair, "Stair", Key::S, Some(ItemKind::Stair),
             "Drag from the foot of the stair to its head, about 5 m. Leave floor in front of both."),
     ],
     &[
-        choice(Tool::Sign, "Sign", Key::G, Some(Kind::Sign), "Click to hang a sign to the nearest exit."),
-        choice(Tool::Fire, "Fire", Key::I, Some(Kind::Fire), "Click where a fire starts."),
-        choice(Tool::Line, "Counting line", Key::L, Some(Kind::Line),
+        entry(Tool::Sign, "Sign", Key::G, Some(ItemKind::Sign), "Click to hang a sign to the nearest exit."),
+        entry(Tool::Fire, "Fire", Key::I, Some(ItemKind::Fire), "Click where a fire starts."),
+        entry(Tool::Line, "Counting line", Key::L, Some(ItemKind::Line),
             "Drag a line across which people are counted."),
-        choice(Tool::Area, "Measure area", Key::A, Some(Kind::Area),
+        entry(Tool::Area, "Measure area", Key::A, Some(ItemKind::Area),
             "Drag an area in which density, speed and pressure are measured."),
     ],
 ];
 
-fn choices() -> impl Iterator<Item = &'static Choice> {
+fn entries() -> impl Iterator<Item = &'static ToolButton> {
     GROUPS.into_iter().flatten()
 }
 
 pub(super) fn tool_for(key: Key) -> Option<Tool> {
-    choices().find(|choice| choice.key == key).map(|choice| choice.tool)
+    entries().find(|entry| entry.key == key).map(|entry| entry.tool)
 }
 
-pub(super) fn show(ui: &mut Ui, board: &mut Board) {
+pub(super) fn show(ui: &mut Ui, plan: &mut EditablePlan) {
     egui::ScrollArea::vertical().show(ui, |ui| {
         for (index, group) in GROUPS.into_iter().enumerate() {
             if index > 0 {
                 ui.separator();
             }
-            for choice in group {
-                if button(ui, choice, board.tool == choice.tool).on_hover_text(choice.hint).clicked() {
-                    board.choose(choice.tool);
+            for entry in group {
+                if button(ui, entry, plan.tool == entry.tool).on_hover_text(entry.hint).clicked() {
+                    plan.choose(entry.tool);
                 }
             }
         }
     });
 }
 
-fn button(ui: &mut Ui, choice: &Choice, is_chosen: bool) -> egui::Response {
+fn button(ui: &mut Ui, entry: &ToolButton, is_chosen: bool) -> egui::Response {
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::CLICK);
-    response.widget_info(|| WidgetInfo::selected(WidgetType::RadioButton, true, is_chosen, choice.label));
+    response.widget_info(|| WidgetInfo::selected(WidgetType::RadioButton, true, is_chosen, entry.label));
     let painter = ui.painter();
     if is_chosen || response.hovered() {
         painter.rect_filled(rect, 5.0, ui.style().interact_selectable(&response, is_chosen).weak_bg_fill);
     }
     let icon = Rect::from_center_size(rect.left_center() + vec2(16.0, 0.0), Vec2::splat(18.0));
-    match choice.makes {
-        Some(kind) => icons::paint(painter, kind, icon, TEXT),
-        None if choice.tool == Tool::Column => icons::paint_a_column(painter, icon, TEXT),
-        None => icons::paint_the_pointer(painter, icon, TEXT),
+    match entry.makes {
+        Some(kind) => painting::paint_icon(painter, kind, icon, TEXT),
+        None if entry.tool == Tool::Column => painting::paint_a_column(painter, icon, TEXT),
+        None => painting::paint_the_pointer(painter, icon, TEXT),
     }
-    painter.text(
-        rect.left_center() + vec2(34.0, 0.0),
-        Align2::LEFT_CENTER,
-        choice.label,
-        FontId::proportional(15.0),
-        TEXT,
-    );
+    let label_place = rect.left_center() + vec2(34.0, 0.0);
+    painter.text(label_place, Align2::LEFT_CENTER, entry.label, FontId::proportional(15.0), TEXT);
     let key_place = rect.right_center() - vec2(11.0, 0.0);
-    painter.text(key_place, Align2::CENTER_CENTER, choice.key.name(), FontId::monospace(13.0), QUIET_TEXT);
+    painter.text(key_place, Align2::CENTER_CENTER, entry.key.name(), FontId::monospace(13.0), QUIET_TEXT);
     response
 }
 
-pub(super) fn show_hint(ui: &mut Ui, board: &Board) {
-    let hint = match (board.tool, board.gesture.corners().len()) {
+pub(super) fn show_hint(ui: &mut Ui, plan: &EditablePlan) {
+    let hint = match (plan.tool, plan.gesture.corners().len()) {
         (Tool::ScalePicture, _) => "The wheel zooms, to click more exactly. Esc leaves the scale as it is.",
         (Tool::MovePicture, _) => "Drag the picture into place, and then press Esc.",
         (Tool::Room | Tool::Ground | Tool::Obstacle | Tool::Area | Tool::Crowd | Tool::Exit, 1) => {
@@ -120,9 +116,9 @@ pub(super) fn show_hint(ui: &mut Ui, board: &Board) {
         (Tool::Room | Tool::Ground | Tool::Obstacle | Tool::Area | Tool::Wall, 1..) => {
             "Click the next corner, or type a length. Enter finishes, and Backspace takes a corner back."
         }
-        (tool, _) => choices().find(|choice| choice.tool == tool).map_or("", |choice| choice.hint),
+        (tool, _) => entries().find(|entry| entry.tool == tool).map_or("", |entry| entry.hint),
     };
-    let at = board.aim().at;
+    let at = plan.snapped_pointer().at;
     egui::Sides::new().shrink_left().show(
         ui,
         |ui| ui.add(Label::new(RichText::new(hint).color(TEXT)).truncate()),

@@ -2,8 +2,8 @@
 
 use std::task::Poll;
 
-use super::{Board, Figure, Id, Kind};
-use crate::scene::{FieldPath, InputError, Layout, Problem, Scene};
+use super::{EditablePlan, Footprint};
+use crate::scene::{FieldPath, InputError, ItemId, ItemKind, Layout, Problem, Scene};
 use crate::sim::Site;
 use crate::ui::background::BackgroundTask;
 
@@ -12,66 +12,67 @@ use crate::ui::background::BackgroundTask;
 pub struct Finding {
     pub problem: Problem,
     pub floor: Option<usize>,
-    /// Empty if it is with no one thing.
-    pub trail: Vec<Id>,
+    /// Empty if it is with no one item.
+    pub address: Vec<ItemId>,
 }
 
 impl Finding {
     fn of(problem: Problem) -> Self {
         let mut items = problem.path.list_items();
         let floor = items.next().filter(|&(list, _)| list == "floors").map(|(_, floor)| floor);
-        let trail = items.map_while(|(list, index)| Some(Kind::of_list(list)?.at(index))).collect();
-        Self { problem, floor, trail }
+        let kind_of = |list| ItemKind::ALL.iter().find(|kind| kind.list() == list);
+        let address = items.map_while(|(list, index)| Some(kind_of(list)?.at(index))).collect();
+        Self { problem, floor, address }
     }
 
     /// Those on the floor that is shown.
-    pub fn culprits<'a>(&'a self, board: &'a Board) -> impl Iterator<Item = &'a Figure> {
-        let figures = if self.floor == Some(board.floor) { &board.sketch().figures[..] } else { &[] };
-        figures.iter().filter(|figure| self.is_about(figure))
+    pub fn footprints_at_fault<'a>(&'a self, plan: &'a EditablePlan) -> impl Iterator<Item = &'a Footprint> {
+        let footprints = if self.floor == Some(plan.floor) { &plan.drawn().all[..] } else { &[] };
+        footprints.iter().filter(|footprint| self.is_about(footprint))
     }
 
-    pub fn is_about(&self, figure: &Figure) -> bool {
-        !self.trail.is_empty() && figure.trail.starts_with(&self.trail)
+    pub fn is_about(&self, footprint: &Footprint) -> bool {
+        !self.address.is_empty() && footprint.address.starts_with(&self.address)
     }
 }
 
 /// A scene as it was when it was checked.
 #[derive(Clone, Copy, Default, PartialEq)]
-struct Edition {
+struct SceneVersion {
     revision: u64,
-    /// When things come or go, earlier findings may point at the wrong ones.
-    things: usize,
+    /// When items come or go, earlier findings may point at the wrong ones.
+    items: usize,
 }
 
-impl Edition {
-    fn of(board: &Board) -> Self {
-        let things = board.draft.scene.floors.iter().map(|floor| 1 + Id::all_on(floor).count()).sum();
-        Self { revision: board.revision, things }
+impl SceneVersion {
+    fn of(plan: &EditablePlan) -> Self {
+        let items = plan.draft.scene.floors.iter().map(|floor| 1 + floor.ids().count()).sum();
+        Self { revision: plan.revision, items }
     }
 }
 
 /// One kind of check. It takes one scene at a time, and skips those that are outdated by the time it is free.
 #[derive(Default)]
-struct Check {
-    job: Option<(Edition, BackgroundTask<Vec<Problem>>)>,
-    checked: Edition,
+struct BackgroundCheck {
+    job: Option<(SceneVersion, BackgroundTask<Vec<Problem>>)>,
+    checked: SceneVersion,
     findings: Vec<Finding>,
 }
 
-impl Check {
+impl BackgroundCheck {
     fn take_the_result(&mut self) {
-        let Some((edition, job)) = &mut self.job else { return };
+        let Some((version, job)) = &mut self.job else { return };
         let Poll::Ready(problems) = job.poll() else { return };
         let failed = || vec![Problem::error(FieldPath::default(), "the scene could not be checked")];
         self.findings = problems.unwrap_or_else(failed).into_iter().map(Finding::of).collect();
-        (self.checked, self.job) = (*edition, None);
+        (self.checked, self.job) = (*version, None);
     }
 
-    fn start(&mut self, board: &Board, now: Edition, check: fn(&Scene) -> Vec<Problem>) {
+    fn start(&mut self, plan: &EditablePlan, now: SceneVersion, check: fn(&Scene) -> Vec<Problem>) {
         if self.job.is_some() || self.checked == now {
             return;
         }
-        let document = board.draft.document();
+        let document = plan.draft.document();
         let job = move || document.map_or_else(problems_of, |document| check(&document.scene));
         self.job = Some((now, BackgroundTask::start(job)));
     }
@@ -83,37 +84,37 @@ fn problems_of(error: InputError) -> Vec<Problem> {
 
 #[derive(Default)]
 pub struct Checks {
-    now: Edition,
+    now: SceneVersion,
     /// Of the shapes. It is quick, and follows a drag.
-    layout: Check,
+    layout: BackgroundCheck,
     /// Of the routes as well, which takes seconds in a large scene.
-    site: Check,
+    site: BackgroundCheck,
 }
 
 impl Checks {
-    pub fn update(&mut self, board: &Board) {
-        self.now = Edition::of(board);
+    pub fn update(&mut self, plan: &EditablePlan) {
+        self.now = SceneVersion::of(plan);
         self.layout.take_the_result();
         self.site.take_the_result();
-        self.layout.start(board, self.now, |scene| Layout::of(scene).err().unwrap_or_default());
-        if self.layout.checked == self.now && self.layout.findings.is_empty() && !board.gesture.is_changing_things() {
-            self.site.start(board, self.now, |scene| {
+        self.layout.start(plan, self.now, |scene| Layout::of(scene).err().unwrap_or_default());
+        if self.layout.checked == self.now && self.layout.findings.is_empty() && !plan.gesture.is_changing_items() {
+            self.site.start(plan, self.now, |scene| {
                 Site::new(scene).map_or_else(problems_of, |site| site.warnings().to_vec())
             });
         }
     }
 
-    fn telling(&self) -> &Check {
+    fn current(&self) -> &BackgroundCheck {
         if self.layout.findings.is_empty() { &self.site } else { &self.layout }
     }
 
     /// Whether the findings are those of the scene as it is.
     pub fn is_done(&self) -> bool {
-        self.telling().checked == self.now
+        self.current().checked == self.now
     }
 
     pub fn findings(&self) -> &[Finding] {
-        let check = self.telling();
-        if check.checked.things == self.now.things { &check.findings } else { &[] }
+        let check = self.current();
+        if check.checked.items == self.now.items { &check.findings } else { &[] }
     }
 }

@@ -1,19 +1,38 @@
-//! Turns clicks, drags and typed lengths into a stroke, and a stroke into things on the floor.
+//! Turns clicks, drags and typed lengths into a drawn shape, and that into the items that the tool makes.
 
 use bevy::math::DVec2;
 
-use super::making::Stroke;
-use super::shapes::{Edge, tidy};
-use super::tool::Manner;
-use super::{Board, Figure, Gesture, Kind, Thing, Tool, point};
-use crate::scene::Underlay;
+use super::editable::unused_name;
+use super::geometry::{least, polygon, rectangle};
+use super::gesture::DrawMode;
+use super::{Edge, EditablePlan, Footprint, Gesture, Pointer, Tool, point, rounded};
+use crate::scene::{
+    Crowd, Exit, Fire, Furniture, FurnitureKind, Growth, Item, ItemGeometry, ItemKind, MeasuredArea, MeasuredLine,
+    Room, Shape, Sign, Stair, Underlay, Wall,
+};
 
 /// A picture is this wide until it has been scaled.
 const UNSCALED_WIDTH_M: f64 = 30.0;
+const STAIR_WIDTH_M: f64 = 1.5;
+/// A new crowd stands this loosely, and is no larger than runs at ease.
+const PEOPLE_PER_M2: f64 = 0.8;
+const MOST_PEOPLE: f64 = 1000.0;
+/// A door finds a wall this many points from the pointer.
+const WALL_REACH: f64 = 30.0;
 
-impl Board {
+enum DrawnShape {
+    Click(DVec2),
+    Rectangle(DVec2, DVec2),
+    Path(Vec<DVec2>),
+    Outline(Vec<DVec2>),
+}
+
+/// The items, with the one to select last; or else what to do instead.
+type MadeItems = Result<Vec<Item>, &'static str>;
+
+impl EditablePlan {
     pub(super) fn place_a_corner(&mut self) {
-        let at = self.aim().at;
+        let at = self.snapped_pointer().at;
         if self.gesture.corners().is_empty() {
             self.typed.clear();
             self.gesture = Gesture::Drawing { corners: vec![at], held: Some(self.pointer.at) };
@@ -22,51 +41,52 @@ impl Board {
         }
     }
 
-    pub(super) fn lift_the_pen(&mut self) {
+    pub(super) fn end_the_first_press(&mut self) {
         let Gesture::Drawing { held, .. } = &mut self.gesture else { return };
         let Some(from) = held.take() else { return };
-        if self.pointer.has_left(from) || matches!(self.tool.manner(), Some(Manner::Click | Manner::ClickOrRectangle)) {
+        let takes_clicks = matches!(self.tool.draw_mode(), Some(DrawMode::Click | DrawMode::ClickOrRectangle));
+        if takes_clicks || self.pointer.has_left(from) {
             self.draw(self.dragged(from));
         }
     }
 
-    fn dragged(&self, pressed_at: DVec2) -> Stroke {
-        let (first, to) = (self.gesture.corners()[0], self.aim().at);
-        match self.tool.manner() {
-            Some(Manner::Span | Manner::Path) => Stroke::Path(vec![first, to]),
-            Some(Manner::Outline | Manner::ClickOrRectangle) if self.pointer.has_left(pressed_at) => {
-                Stroke::Rectangle(first, to)
+    fn dragged(&self, pressed_at: DVec2) -> DrawnShape {
+        let (first, to) = (self.gesture.corners()[0], self.snapped_pointer().at);
+        match self.tool.draw_mode() {
+            Some(DrawMode::Span | DrawMode::Path) => DrawnShape::Path(vec![first, to]),
+            Some(DrawMode::Outline | DrawMode::ClickOrRectangle) if self.pointer.has_left(pressed_at) => {
+                DrawnShape::Rectangle(first, to)
             }
-            _ => Stroke::Click(to),
+            _ => DrawnShape::Click(to),
         }
     }
 
-    /// The stroke that a corner here would complete. A second corner across from the first makes a rectangle.
-    fn completed_by(&self, at: DVec2, may_be_a_rectangle: bool) -> Option<Stroke> {
-        let manner = self.tool.manner()?;
+    /// The shape that a corner here would complete. A second corner across from the first makes a rectangle.
+    fn completed_by(&self, at: DVec2, may_be_a_rectangle: bool) -> Option<DrawnShape> {
+        let draw_mode = self.tool.draw_mode()?;
         match *self.gesture.corners() {
             [only] if only == at => None,
-            [first] if manner == Manner::Span => Some(Stroke::Path(vec![first, at])),
-            [first] if manner == Manner::Outline && may_be_a_rectangle && first.cmpne(at).all() => {
-                Some(Stroke::Rectangle(first, at))
+            [first] if draw_mode == DrawMode::Span => Some(DrawnShape::Path(vec![first, at])),
+            [first] if draw_mode == DrawMode::Outline && may_be_a_rectangle && first.cmpne(at).all() => {
+                Some(DrawnShape::Rectangle(first, at))
             }
-            [first, _, _, ..] if first == at => Some(Stroke::Outline(self.gesture.corners().to_vec())),
+            [first, _, _, ..] if first == at => Some(DrawnShape::Outline(self.gesture.corners().to_vec())),
             [.., last] if last == at => self.as_it_stands(),
             _ => None,
         }
     }
 
-    fn as_it_stands(&self) -> Option<Stroke> {
-        match (self.tool.manner()?, self.gesture.corners()) {
-            (Manner::Outline, corners @ [_, _, _, ..]) => Some(Stroke::Outline(corners.to_vec())),
-            (Manner::Path, corners @ [_, _, ..]) => Some(Stroke::Path(corners.to_vec())),
+    fn as_it_stands(&self) -> Option<DrawnShape> {
+        match (self.tool.draw_mode()?, self.gesture.corners()) {
+            (DrawMode::Outline, corners @ [_, _, _, ..]) => Some(DrawnShape::Outline(corners.to_vec())),
+            (DrawMode::Path, corners @ [_, _, ..]) => Some(DrawnShape::Path(corners.to_vec())),
             _ => None,
         }
     }
 
     fn go_on_to(&mut self, at: DVec2, may_be_a_rectangle: bool) {
         match (self.completed_by(at, may_be_a_rectangle), &mut self.gesture) {
-            (Some(stroke), _) => self.draw(stroke),
+            (Some(shape), _) => self.draw(shape),
             (None, Gesture::Drawing { corners, held }) if corners.last() != Some(&at) => {
                 corners.push(at);
                 *held = None;
@@ -77,8 +97,8 @@ impl Board {
 
     pub(super) fn finish(&mut self) {
         match self.as_it_stands() {
-            Some(stroke) => self.draw(stroke),
-            None => self.abandon(),
+            Some(shape) => self.draw(shape),
+            None => self.cancel(),
         }
     }
 
@@ -87,7 +107,7 @@ impl Board {
         match &mut self.gesture {
             _ if self.typed.pop().is_some() => {}
             Gesture::Drawing { corners, .. } if corners.len() > 1 => _ = corners.pop(),
-            _ => self.abandon(),
+            _ => self.cancel(),
         }
     }
 
@@ -97,79 +117,176 @@ impl Board {
         let length_m = |word: &str| word.replace(',', ".").parse().ok().filter(|m| (0.01..=10_000.0).contains(m));
         let words = typed.split(['x', 'X', '*', ' ', 'm']).filter(|word| !word.is_empty());
         let lengths_m: Option<Vec<f64>> = words.map(length_m).collect();
-        let takes_rectangles = matches!(self.tool.manner(), Some(Manner::Outline | Manner::ClickOrRectangle));
+        let takes_rectangles = matches!(self.tool.draw_mode(), Some(DrawMode::Outline | DrawMode::ClickOrRectangle));
         match (&self.gesture, lengths_m.as_deref(), self.gesture.corners()) {
             (&Gesture::Scaling(span), Some(&[length_m]), _) => self.scale_the_picture(span, length_m),
             (Gesture::Drawing { .. }, Some([]), _) => self.finish(),
             (_, Some(&[width_m, depth_m]), &[first]) if takes_rectangles => {
-                let towards = (self.aim().at - first).signum();
-                self.draw(Stroke::Rectangle(first, first + towards * DVec2::new(width_m, depth_m)));
+                let towards = (self.snapped_pointer().at - first).signum();
+                self.draw(DrawnShape::Rectangle(first, first + towards * DVec2::new(width_m, depth_m)));
             }
             (_, Some(&[length_m]), &[.., last]) => {
-                let towards = (self.aim().at - last).normalize_or(DVec2::X);
+                let towards = (self.snapped_pointer().at - last).normalize_or(DVec2::X);
                 self.go_on_to(point(last + towards * length_m).into(), false);
             }
-            _ => self.remark = Some("Type a length in metres, such as 4.5, or a size such as 8x5.".to_owned()),
+            _ => self.message = Some("Type a length in metres, such as 4.5, or a size such as 8x5.".to_owned()),
         }
     }
 
     /// What a click or a release would make now. An outline that is not yet closed makes nothing.
-    pub fn preview(&self) -> Vec<Figure> {
-        let at = self.aim().at;
-        let stroke = match (&self.gesture, self.tool.manner()) {
-            (Gesture::Idle, Some(Manner::Click | Manner::ClickOrRectangle)) => Some(Stroke::Click(at)),
+    pub fn preview(&self) -> Vec<Footprint> {
+        let at = self.snapped_pointer().at;
+        let shape = match (&self.gesture, self.tool.draw_mode()) {
+            (Gesture::Idle, Some(DrawMode::Click | DrawMode::ClickOrRectangle)) => Some(DrawnShape::Click(at)),
             (&Gesture::Drawing { held: Some(from), .. }, _) => Some(self.dragged(from)),
             (Gesture::Drawing { .. }, _) => self.completed_by(at, !self.pointer.adds),
             _ => None,
         };
-        let things = stroke.and_then(|stroke| self.make(&stroke).ok()).unwrap_or_default();
-        let mut figures: Vec<Figure> = things.into_iter().map(|thing| self.sketch().hung(thing.into())).collect();
-        figures.sort_by_key(Figure::kind);
-        figures
+        let items = shape.and_then(|shape| self.make(&shape).ok()).unwrap_or_default();
+        let mut footprints: Vec<Footprint> =
+            items.into_iter().map(|item| self.drawn().fitted_to_wall(item.into())).collect();
+        footprints.sort_by_key(Footprint::kind);
+        footprints
     }
 
-    fn draw(&mut self, stroke: Stroke) {
-        self.abandon();
-        match (&stroke, self.make(&stroke)) {
-            (Stroke::Path(ends), _) if self.tool == Tool::ScalePicture && ends[0] != ends[1] => {
+    fn draw(&mut self, shape: DrawnShape) {
+        self.cancel();
+        match (&shape, self.make(&shape)) {
+            (DrawnShape::Path(ends), _) if self.tool == Tool::ScalePicture && ends[0] != ends[1] => {
                 self.gesture = Gesture::Scaling(Edge { from: ends[0], to: ends[1] });
             }
-            (_, Ok(things)) => self.add(things),
-            (_, Err(reason)) => self.remark = Some(reason.to_owned()),
+            (_, Ok(items)) => self.add(items),
+            (_, Err(reason)) => self.message = Some(reason.to_owned()),
         }
     }
 
-    fn add(&mut self, things: Vec<Thing>) {
-        let ids: Vec<_> = things.into_iter().map(|thing| thing.add_to(self.plan_mut())).collect();
+    fn add(&mut self, items: Vec<Item>) {
+        let ids: Vec<_> = items.into_iter().map(|item| item.add_to(self.current_floor_mut())).collect();
         self.refresh();
         match ids[..] {
-            [only] if only.kind.is_walked_on() => self.selection = self.build_over_ways_out(&ids),
+            [only] if only.kind.is_walked_on() => self.selection = self.demote_covered_exit_doors(&ids),
             [.., last] => self.selection = vec![last],
             [] => {}
         }
-        if ids.iter().any(|id| id.kind == Kind::Stair) && self.floor + 1 == self.draft.scene.floors.len() {
+        if ids.iter().any(|id| id.kind == ItemKind::Stair) && self.floor + 1 == self.draft.scene.floors.len() {
             self.build_a_floor_above(true);
-            self.remark = Some("A floor with the same rooms was added for the stair to rise to.".to_owned());
+            self.message = Some("A floor with the same rooms was added for the stair to rise to.".to_owned());
         }
-        self.settle();
+        self.commit();
     }
 
     /// Lays a picture under the floor, around a point, and asks for its scale.
     pub fn lay_picture(&mut self, file: std::path::PathBuf, middle: DVec2, height_over_width: f64) {
         self.choose(Tool::ScalePicture);
         let at = point(middle - DVec2::new(1.0, height_over_width) * UNSCALED_WIDTH_M / 2.0);
-        self.plan_mut().underlay = Some(Underlay { file, at, width: UNSCALED_WIDTH_M });
-        self.settle();
+        self.current_floor_mut().underlay = Some(Underlay { file, at, width: UNSCALED_WIDTH_M });
+        self.commit();
     }
 
     /// The first of the two points stays where it is.
     fn scale_the_picture(&mut self, span: Edge, length_m: f64) {
         let growth = length_m / span.span().length();
-        if let Some(picture) = &mut self.plan_mut().underlay {
+        if let Some(picture) = &mut self.current_floor_mut().underlay {
             picture.at = point(span.from + (DVec2::from(picture.at) - span.from) * growth);
-            picture.width = tidy(picture.width * growth);
+            picture.width = rounded(picture.width * growth);
         }
         self.choose(Tool::Room);
-        self.settle();
+        self.commit();
+    }
+
+    fn make(&self, shape: &DrawnShape) -> MadeItems {
+        match shape {
+            &DrawnShape::Click(at) => self.make_at(at),
+            &DrawnShape::Rectangle(corner, opposite) => self.make_over(rectangle(corner, opposite)),
+            // Walls that close round empty ground are meant as a room.
+            DrawnShape::Outline(corners) if self.tool == Tool::Wall && self.is_on_the_floor(corners) => {
+                self.make_along(&[corners, &corners[..1]].concat())
+            }
+            DrawnShape::Outline(corners) => self.make_over(polygon(corners)),
+            DrawnShape::Path(corners) => self.make_along(corners),
+        }
+    }
+
+    fn is_on_the_floor(&self, corners: &[DVec2]) -> bool {
+        corners.iter().all(|&at| self.drawn().ground_at(at).is_some())
+    }
+
+    fn new_name(&self, kind: ItemKind, stem: &str) -> String {
+        unused_name(stem, &self.names(kind))
+    }
+
+    fn make_at(&self, at: DVec2) -> MadeItems {
+        let piece = |kind| Item::Furniture(Furniture::new(kind, point(at)));
+        Ok(vec![match self.tool {
+            Tool::Door | Tool::Exit => return self.make_an_opening(at),
+            Tool::Column => piece(FurnitureKind::Column),
+            Tool::Furniture => piece(self.furniture),
+            Tool::Fire => Item::Fire(Fire::new(point(at), 0.0, Growth::Fast)),
+            Tool::Sign => {
+                let exit = self.nearest_exit(at).ok_or("A sign points to an exit, so draw one first.")?;
+                Item::Sign(Sign::new(point(at), exit))
+            }
+            Tool::Crowd if self.pointer.adds => Item::Crowd(Crowd::at_points([point(at)])),
+            Tool::Crowd => {
+                let mut ground = self.drawn().ground_at(self.pointer.at).map(|ground| ground.item.clone());
+                let Some(ItemGeometry::Area(area)) = ground.as_mut().map(Item::geometry) else {
+                    return Err("Click in a room to fill it, or drag over the floor.");
+                };
+                return self.make_over(area.clone());
+            }
+            _ => return Err("Drag to draw it."),
+        }])
+    }
+
+    fn make_an_opening(&self, wanted: DVec2) -> MadeItems {
+        let Pointer { at, point_m, .. } = self.pointer;
+        let mut sites = self.drawn().opening_sites(at, WALL_REACH * point_m, wanted, self.door_width_m);
+        let site = match self.tool {
+            Tool::Exit => sites.find(|site| site.leads_out).ok_or("Click on an outer wall, or drag an area."),
+            _ => sites.next().ok_or("A door goes in a wall: click on one."),
+        }?;
+        let is_taken = |door: &Footprint| door.gap_m(site.opening.at) < self.door_width_m / 4.0;
+        let is_an_exit_door = self.drawn().exit_doors.iter().any(|way| way.opening.at.distance(site.opening.at) < 0.1);
+        if is_an_exit_door || self.drawn().of_kind(ItemKind::Door).iter().any(is_taken) {
+            return Err("There is a door here already. Select it to move or widen it.");
+        }
+        let outside = site.leads_out.then(|| site.opening.outside(self.new_name(ItemKind::Exit, "Exit")));
+        Ok(site.needs_a_door.then(|| site.opening.door()).into_iter().chain(outside.into_iter().flatten()).collect())
+    }
+
+    fn nearest_exit(&self, at: DVec2) -> Option<String> {
+        let nearest = |floor: usize| least(self.drawn_floors[floor].of_kind(ItemKind::Exit), |exit| exit.gap_m(at));
+        let exit = nearest(self.floor).or_else(|| (0..self.drawn_floors.len()).find_map(nearest))?;
+        Some(exit.item.name().to_owned())
+    }
+
+    fn make_over(&self, area: Shape) -> MadeItems {
+        let area_m2 = Footprint::from(Item::Ground(area.clone())).area_m2;
+        if area_m2 < 1e-4 {
+            return Err("That covers no area. Drag from one corner to the opposite one.");
+        }
+        Ok(vec![match self.tool {
+            Tool::Ground => Item::Ground(area),
+            Tool::Obstacle => Item::Obstacle(area),
+            Tool::Exit => Item::Exit(Exit::new(self.new_name(ItemKind::Exit, "Exit"), area)),
+            Tool::Area => Item::Area(MeasuredArea::new(self.new_name(ItemKind::Area, "Area"), area)),
+            Tool::Crowd => {
+                let count = (area_m2 * PEOPLE_PER_M2).clamp(1.0, MOST_PEOPLE).round() as u32;
+                let count = if count < 20 { count } else { (count + 5) / 10 * 10 };
+                Item::Crowd(Crowd::in_area(area, count))
+            }
+            _ => Item::Room(Room::new("", area)),
+        }])
+    }
+
+    fn make_along(&self, corners: &[DVec2]) -> MadeItems {
+        let (from, to) = (point(corners[0]), point(corners[1]));
+        Ok(vec![match self.tool {
+            _ if from == to => return Err("That has no length. Drag from one end to the other."),
+            Tool::Line => Item::Line(MeasuredLine::new(self.new_name(ItemKind::Line, "Line"), from, to)),
+            Tool::Stair => Item::Stair(Stair { width: STAIR_WIDTH_M, ..Stair::new(from, to) }),
+            Tool::Wall => Item::Wall(Wall::new(corners.iter().copied().map(point))),
+            _ => return Ok(Vec::new()),
+        }])
     }
 }

@@ -7,34 +7,34 @@ use crate::scene::Scene;
 const MOST_STEPS: usize = 200;
 
 /// One side of a change, and the floor on which the change was made.
-struct Step {
+struct UndoStep {
     scene: Scene,
     floor: usize,
 }
 
-pub struct History {
+pub struct UndoHistory {
     /// The scene as it was after the last whole change. A drag starts from it anew with each move of the pointer.
-    pub settled: Scene,
-    earlier: VecDeque<Step>,
-    later: VecDeque<Step>,
+    pub committed: Scene,
+    earlier: VecDeque<UndoStep>,
+    later: VecDeque<UndoStep>,
 }
 
 #[derive(Clone, Copy)]
-pub enum Direction {
+pub enum UndoDirection {
     Back,
     Forward,
 }
 
-impl History {
-    pub fn new(settled: Scene) -> Self {
-        Self { settled, earlier: VecDeque::new(), later: VecDeque::new() }
+impl UndoHistory {
+    pub fn new(committed: Scene) -> Self {
+        Self { committed, earlier: VecDeque::new(), later: VecDeque::new() }
     }
 
     pub fn record(&mut self, scene: &Scene, floor: usize) {
         if self.earlier.len() == MOST_STEPS {
             self.earlier.pop_front();
         }
-        self.earlier.push_back(Step { scene: std::mem::replace(&mut self.settled, scene.clone()), floor });
+        self.earlier.push_back(UndoStep { scene: std::mem::replace(&mut self.committed, scene.clone()), floor });
         self.later.clear();
     }
 
@@ -43,21 +43,21 @@ impl History {
         self.earlier.iter_mut().chain(&mut self.later).map(|step| &mut step.scene)
     }
 
-    pub fn can_go(&self, direction: Direction) -> bool {
+    pub fn can_go(&self, direction: UndoDirection) -> bool {
         match direction {
-            Direction::Back => !self.earlier.is_empty(),
-            Direction::Forward => !self.later.is_empty(),
+            UndoDirection::Back => !self.earlier.is_empty(),
+            UndoDirection::Forward => !self.later.is_empty(),
         }
     }
 
     /// Gives the floor on which something changes.
-    pub fn go(&mut self, direction: Direction) -> Option<usize> {
+    pub fn go(&mut self, direction: UndoDirection) -> Option<usize> {
         let (from, to) = match direction {
-            Direction::Back => (&mut self.earlier, &mut self.later),
-            Direction::Forward => (&mut self.later, &mut self.earlier),
+            UndoDirection::Back => (&mut self.earlier, &mut self.later),
+            UndoDirection::Forward => (&mut self.later, &mut self.earlier),
         };
-        let Step { scene, floor } = from.pop_back()?;
-        to.push_back(Step { scene: std::mem::replace(&mut self.settled, scene), floor });
+        let UndoStep { scene, floor } = from.pop_back()?;
+        to.push_back(UndoStep { scene: std::mem::replace(&mut self.committed, scene), floor });
         Some(floor)
     }
 }

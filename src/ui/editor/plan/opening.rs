@@ -1,13 +1,13 @@
 //! Doors, and doors that lead out of the building.
 //!
-//! A way out is written as three plain things: a door, a bit of floor outside it, and an exit on that. It is known
+//! A way out is written as three plain items: a door, a bit of floor outside it, and an exit on that. It is known
 //! again by their shapes, so the file needs nothing to tie them together.
 
 use bevy::math::DVec2;
 
-use super::shapes::{Edge, Extent, edges, point, polygon, strip, tidy};
-use super::{Id, Kind, Thing};
-use crate::scene::{Door, Exit, Floor, Shape};
+use super::geometry::{edges, polygon, strip};
+use super::{Edge, Extent, point, rounded};
+use crate::scene::{Door, Exit, Floor, Item, ItemId, ItemKind, Shape};
 
 /// From the middle of the wall. The floor starts inside it, so that rounding leaves no gap.
 const PORCH_M: [f64; 2] = [-0.1, 1.5];
@@ -33,31 +33,31 @@ impl Opening {
         Edge { from: self.at - half, to: self.at + half }
     }
 
-    pub fn door(&self) -> Thing {
-        Thing::Door(Door::new(point(self.at), self.width_m))
+    pub fn door(&self) -> Item {
+        Item::Door(Door::new(point(self.at), self.width_m))
     }
 
     /// What makes it a way out.
-    pub fn outside(&self, exit_name: String) -> [Thing; 2] {
+    pub fn outside(&self, exit_name: String) -> [Item; 2] {
         let exit = Exit::new(exit_name, polygon(&self.stretch(EXIT_M)));
-        [Thing::Ground(polygon(&self.stretch(PORCH_M))), Thing::Exit(exit)]
+        [Item::Ground(polygon(&self.stretch(PORCH_M))), Item::Exit(exit)]
     }
 
     pub fn move_door(&self, door: &mut Door) {
-        (door.at, door.width) = (point(self.at), tidy(self.width_m));
+        (door.at, door.width) = (point(self.at), rounded(self.width_m));
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct WayOut {
-    pub exit: Id,
-    pub porch: Id,
+pub struct ExitDoor {
+    pub exit: ItemId,
+    pub porch: ItemId,
     /// The edge of an open floor needs none.
-    pub door: Option<Id>,
+    pub door: Option<ItemId>,
     pub opening: Opening,
 }
 
-impl WayOut {
+impl ExitDoor {
     pub fn all_on(floor: &Floor) -> Vec<Self> {
         let quadrilaterals = |shapes: &mut dyn Iterator<Item = &Shape>| -> Vec<(usize, Vec<DVec2>)> {
             let has_four_corners = |shape: &Shape| {
@@ -73,7 +73,7 @@ impl WayOut {
             edges(&corners, true).find_map(|edge| {
                 let outward = (centre - edge.middle()).try_normalize()?;
                 let at = edge.middle() - outward * PORCH_M[0];
-                let mut opening = Opening { at, outward, width_m: tidy(edge.span().length()) };
+                let mut opening = Opening { at, outward, width_m: rounded(edge.span().length()) };
                 is_same(&opening.stretch(PORCH_M), &corners).then_some(())?;
                 let area = opening.stretch(EXIT_M);
                 let (exit, _) = exits.remove(exits.iter().position(|(_, corners)| is_same(&area, corners))?);
@@ -81,14 +81,14 @@ impl WayOut {
                 if let Some(door) = door.map(|door| &floor.doors[door]) {
                     (opening.at, opening.width_m) = (door.at.into(), door.width);
                 }
-                let door = door.map(|door| Kind::Door.at(door));
-                Some(Self { exit: Kind::Exit.at(exit), porch: Kind::Ground.at(porch), door, opening })
+                let door = door.map(|door| ItemKind::Door.at(door));
+                Some(Self { exit: ItemKind::Exit.at(exit), porch: ItemKind::Ground.at(porch), door, opening })
             })
         };
         quadrilaterals(&mut floor.walkable.iter()).into_iter().filter_map(way_from).collect()
     }
 
-    pub fn ids(&self) -> impl Iterator<Item = Id> + use<> {
+    pub fn ids(&self) -> impl Iterator<Item = ItemId> + use<> {
         [self.exit, self.porch].into_iter().chain(self.door)
     }
 
@@ -101,7 +101,7 @@ impl WayOut {
 
 /// A place for an opening.
 #[derive(Clone, Copy)]
-pub struct Berth {
+pub struct OpeningSite {
     pub opening: Opening,
     /// In the wall of a room or a `Wall`, and not in the edge of an open floor.
     pub needs_a_door: bool,
@@ -111,23 +111,23 @@ pub struct Berth {
 
 /// What an opening is made of. It is told when a drag begins, since on its way one may lie on top of another.
 #[derive(Clone, Copy, Debug)]
-pub enum Passage {
-    Door(Id),
-    Out(WayOut),
+pub enum OpeningItems {
+    Door(ItemId),
+    Out(ExitDoor),
 }
 
-impl Passage {
-    pub fn ids(self) -> Vec<Id> {
+impl OpeningItems {
+    pub fn ids(self) -> Vec<ItemId> {
         match self {
             Self::Door(door) => vec![door],
             Self::Out(way) => way.ids().collect(),
         }
     }
 
-    pub fn fits(self, berth: &Berth) -> bool {
+    pub fn fits(self, site: &OpeningSite) -> bool {
         match self {
-            Self::Door(_) => berth.needs_a_door,
-            Self::Out(way) => berth.leads_out && berth.needs_a_door == way.door.is_some(),
+            Self::Door(_) => site.needs_a_door,
+            Self::Out(way) => site.leads_out && site.needs_a_door == way.door.is_some(),
         }
     }
 

@@ -2,21 +2,23 @@
 
 use bevy::math::{DAffine2, DVec2};
 
-use super::belongings::reshape;
-use super::shapes::least;
-use super::{Board, Extent, Figure, Gesture, Handle, Id, Pointer, Tool, point};
+use super::footprints::reshape;
+use super::geometry::least;
+use super::selection::move_all;
+use super::{EditablePlan, Extent, Footprint, Gesture, Handle, Pointer, Tool, point};
+use crate::scene::{Item, ItemId};
 
 /// In points on the screen.
 const PICKING_REACH: f64 = 5.0;
 const HANDLE_REACH: f64 = 8.0;
 const SLIDING_REACH: f64 = 150.0;
 
-impl Board {
+impl EditablePlan {
     pub fn handles(&self) -> Vec<(Handle, DVec2)> {
         let (&[id], Tool::Select) = (&self.selection[..], self.tool) else { return Vec::new() };
-        match self.sketch().opening(id) {
+        match self.drawn().opening(id) {
             Some(opening) => opening.handles(),
-            None => id.thing_on(self.plan()).map(|mut thing| thing.form().handles()).unwrap_or_default(),
+            None => self.current_floor().item(id).map(Item::handles).unwrap_or_default(),
         }
     }
 
@@ -29,20 +31,20 @@ impl Board {
         (is_nearer && place.distance(at) <= HANDLE_REACH * point_m).then_some(handle)
     }
 
-    pub fn thing_at_the_pointer(&self) -> Option<Id> {
-        self.sketch().pick(self.pointer.at, PICKING_REACH * self.pointer.point_m)
+    pub fn item_at_the_pointer(&self) -> Option<ItemId> {
+        self.drawn().pick(self.pointer.at, PICKING_REACH * self.pointer.point_m)
     }
 
     pub fn press(&mut self) {
         // The release that ends a drag can get lost outside the window.
-        if self.gesture.is_changing_things() {
+        if self.gesture.is_changing_items() {
             self.release();
         }
-        self.settle();
+        self.commit();
         let from = self.pointer.at;
         match self.tool {
             Tool::Select => {
-                let (on, handle) = (self.thing_at_the_pointer(), self.handle_at_the_pointer());
+                let (on, handle) = (self.item_at_the_pointer(), self.handle_at_the_pointer());
                 self.gesture = Gesture::Pressing { from, on, handle };
             }
             Tool::MovePicture => self.gesture = Gesture::MovingPicture { from },
@@ -57,7 +59,7 @@ impl Board {
         {
             self.gesture = self.begin_a_drag(from, on, handle);
         }
-        if self.gesture.is_changing_things() {
+        if self.gesture.is_changing_items() {
             self.drag();
             self.refresh();
         }
@@ -65,33 +67,33 @@ impl Board {
 
     pub fn release(&mut self) {
         match self.gesture {
-            Gesture::Drawing { .. } => return self.lift_the_pen(),
+            Gesture::Drawing { .. } => return self.end_the_first_press(),
             Gesture::Scaling(_) => return,
             Gesture::Pressing { on, .. } => self.select(on.into_iter().collect()),
-            Gesture::Boxing { from } => self.select(self.sketch().within(Extent::around([from, self.pointer.at]))),
+            Gesture::Boxing { from } => self.select(self.drawn().within(Extent::around([from, self.pointer.at]))),
             _ => {}
         }
         self.gesture = Gesture::Idle;
-        self.settle();
+        self.commit();
     }
 
     /// Ends a line, or gives up a drag, or takes a corner out of the selection, or puts the tool down.
-    pub fn press_the_other_button(&mut self) {
-        self.settle();
+    pub fn right_click(&mut self) {
+        self.commit();
         if let Gesture::Drawing { .. } = self.gesture {
             self.finish();
         } else if !matches!(self.gesture, Gesture::Idle) {
-            self.abandon();
+            self.cancel();
         } else if let (Some(handle), &[id]) = (self.handle_at_the_pointer(), &self.selection[..]) {
-            if let Some(thing) = id.thing_on(self.plan()).and_then(|thing| thing.without_corner(handle)) {
-                self.replace(id, thing);
+            if let Some(item) = self.current_floor().item(id).and_then(|item| item.without_corner(handle)) {
+                self.replace(id, item);
             }
         } else {
             self.choose(Tool::Select);
         }
     }
 
-    fn select(&mut self, ids: Vec<Id>) {
+    fn select(&mut self, ids: Vec<ItemId>) {
         match (self.pointer.adds, &ids[..]) {
             (false, _) => self.selection = ids,
             (true, [id]) if self.selection.contains(id) => self.selection.retain(|other| other != id),
@@ -102,58 +104,58 @@ impl Board {
         }
     }
 
-    fn begin_a_drag(&mut self, from: DVec2, on: Option<Id>, handle: Option<Handle>) -> Gesture {
+    fn begin_a_drag(&mut self, from: DVec2, on: Option<ItemId>, handle: Option<Handle>) -> Gesture {
         if let (Some(handle), &[id]) = (handle, &self.selection[..]) {
-            return match (handle, self.sketch().opening(id)) {
+            return match (handle, self.drawn().opening(id)) {
                 (Handle::Post(fixed), Some(opening)) => {
-                    Gesture::Widening { fixed, passage: self.sketch().passage(id), opening }
+                    Gesture::Widening { fixed, opening_items: self.drawn().opening_items(id), opening }
                 }
-                _ => Gesture::Pulling { id, handle, fellows: self.sketch().with_belongings(&[id]) },
+                _ => Gesture::Pulling { id, handle, attached: self.drawn().with_attached(&[id]) },
             };
         }
         let Some(id) = on.filter(|_| !self.pointer.adds) else { return Gesture::Boxing { from } };
         if !self.selection.contains(&id) {
             self.selection = vec![id];
         }
-        if let (Some(opening), 1) = (self.sketch().opening(id), self.selection.len()) {
-            return Gesture::Sliding { from, passage: self.sketch().passage(id), opening };
+        if let (Some(opening), 1) = (self.drawn().opening(id), self.selection.len()) {
+            return Gesture::Sliding { from, opening_items: self.drawn().opening_items(id), opening };
         }
         // The corners of a part's rooms are more likely to be on the grid than those of its furniture.
-        let (ids, sketch) = ([id], self.sketch());
-        let has_floor = sketch.of(&ids).any(|figure| figure.kind().is_walked_on());
-        let leading = sketch.of(&ids).filter(|figure| figure.kind().is_walked_on() == has_floor);
-        let anchor = least(leading.flat_map(Figure::anchors), |at| at.distance(from)).unwrap_or(from);
-        Gesture::Moving { from, anchor, ids: self.sketch().with_belongings(&self.selection) }
+        let (ids, drawn) = ([id], self.drawn());
+        let has_floor = drawn.of(&ids).any(|footprint| footprint.kind().is_walked_on());
+        let leading = drawn.of(&ids).filter(|footprint| footprint.kind().is_walked_on() == has_floor);
+        let anchor = least(leading.flat_map(Footprint::anchors), |at| at.distance(from)).unwrap_or(from);
+        Gesture::Moving { from, anchor, ids: self.drawn().with_attached(&self.selection) }
     }
 
     fn drag(&mut self) {
         let Pointer { at, point_m, .. } = self.pointer;
-        let mut floor = self.history.settled.floors[self.floor].clone();
+        let mut floor = self.history.committed.floors[self.floor].clone();
         match self.gesture {
             Gesture::Moving { from, anchor, ref ids } => {
                 let shift = self.snapped(anchor + at - from, ids).at - anchor;
-                super::arranging::move_all(&mut floor, ids, DAffine2::from_translation(shift));
+                move_all(&mut floor, ids, DAffine2::from_translation(shift));
             }
-            Gesture::Sliding { from, passage, opening } => {
+            Gesture::Sliding { from, opening_items, opening } => {
                 let near = opening.at + at - from;
-                let wanted = self.snapped(near, &passage.ids()).at;
-                let mut berths = self.sketch().berths(near, SLIDING_REACH * point_m, wanted, opening.width_m);
-                let Some(berth) = berths.find(|berth| passage.fits(berth)) else { return };
-                passage.move_to(berth.opening, &mut floor);
+                let wanted = self.snapped(near, &opening_items.ids()).at;
+                let mut sites = self.drawn().opening_sites(near, SLIDING_REACH * point_m, wanted, opening.width_m);
+                let Some(site) = sites.find(|site| opening_items.fits(site)) else { return };
+                opening_items.move_to(site.opening, &mut floor);
             }
-            Gesture::Widening { fixed, passage, opening } => {
-                passage.move_to(opening.pulled(fixed, self.snapped(at, &passage.ids()).at), &mut floor);
+            Gesture::Widening { fixed, opening_items, opening } => {
+                opening_items.move_to(opening.pulled(fixed, self.snapped(at, &opening_items.ids()).at), &mut floor);
             }
-            Gesture::Pulling { id, handle, ref fellows } => {
-                let to = if matches!(handle, Handle::Size | Handle::Turn) { at } else { self.snapped(at, fellows).at };
-                let Some(thing) = id.thing_on(&floor) else { return };
-                reshape(&mut floor, id, thing.pulled(handle, to));
+            Gesture::Pulling { id, handle, ref attached } => {
+                let to = if matches!(handle, Handle::Size | Handle::Turn) { at } else { self.snapped(at, attached).at };
+                let Some(item) = floor.item(id) else { return };
+                reshape(&mut floor, id, item.pulled(handle, to));
             }
             Gesture::MovingPicture { from } => {
                 floor.underlay.iter_mut().for_each(|picture| picture.at = point(DVec2::from(picture.at) + at - from));
             }
             _ => {}
         }
-        *self.plan_mut() = floor;
+        *self.current_floor_mut() = floor;
     }
 }

@@ -1,4 +1,4 @@
-//! Works a board as a hand would, with no window.
+//! Works a plan as a hand would, with no window.
 
 mod changing;
 mod drawing;
@@ -6,14 +6,14 @@ mod scenes;
 
 use bevy::math::DVec2;
 
-use super::{Board, Direction, Kind, Pointer, Tool};
+use super::{EditablePlan, Pointer, Tool, UndoDirection};
 use crate::draft::Draft;
-use crate::scene::Shape;
+use crate::scene::{Item, ItemKind, Shape};
 use crate::sim::{Simulation, Site};
 
 type At = (f64, f64);
 
-impl Board {
+impl EditablePlan {
     fn go_to(&mut self, at: At) {
         self.point_at(Pointer { at: at.into(), ..self.pointer });
     }
@@ -40,7 +40,7 @@ impl Board {
     }
 
     fn doors(&self) -> Vec<At> {
-        self.plan().doors.iter().map(|door| DVec2::from(door.at).into()).collect()
+        self.current_floor().doors.iter().map(|door| DVec2::from(door.at).into()).collect()
     }
 
     #[track_caller]
@@ -55,11 +55,11 @@ impl Board {
 }
 
 /// 6 m by 4 m, with a way out on the right and three people.
-fn small_room() -> Board {
-    let mut board = Board::new(Draft::blank());
-    board.drag_along(&[(0.1, -0.1), (5.9, 4.1)]);
-    board.draw_with(Tool::Door, &[(6.2, 2.1)]);
-    board.draw_with(Tool::Crowd, &[(1.0, 1.0), (3.0, 3.0)]);
-    board.choose(Tool::Select);
-    board
+fn small_room() -> EditablePlan {
+    let mut plan = EditablePlan::new(Draft::blank());
+    plan.drag_along(&[(0.1, -0.1), (5.9, 4.1)]);
+    plan.draw_with(Tool::Door, &[(6.2, 2.1)]);
+    plan.draw_with(Tool::Crowd, &[(1.0, 1.0), (3.0, 3.0)]);
+    plan.choose(Tool::Select);
+    plan
 }

@@ -3,10 +3,10 @@ use crate::polling::wait_until;
 use crate::scene::{Document, Layout};
 use crate::ui::editor::plan::{Checks, Finding};
 
-fn findings(board: &Board) -> Vec<Finding> {
+fn findings(plan: &EditablePlan) -> Vec<Finding> {
     let mut checks = Checks::default();
     wait_until("the checks", || {
-        checks.update(board);
+        checks.update(plan);
         checks.is_done()
     });
     checks.findings().to_vec()
@@ -26,38 +26,38 @@ fn an_included_part_is_drawn_moves_as_a_whole_and_breaks_up_into_the_same_plan()
     let scene = r#"Scene(version: 1, floors: [Floor(parts: [Part(include: "cabins.ron", mirror_x: 7)])])"#;
     std::fs::write(folder.path().join("cabins.ron"), CABINS).unwrap();
     std::fs::write(folder.path().join("a.ron"), scene).unwrap();
-    let mut board = Board::new(Draft::open(&folder.path().join("a.ron")).unwrap());
-    let before = board.extent();
-    assert_eq!(board.sketch().of_kind(Kind::Room).len(), 8);
+    let mut plan = EditablePlan::new(Draft::open(&folder.path().join("a.ron")).unwrap());
+    let before = plan.extent();
+    assert_eq!(plan.drawn().of_kind(ItemKind::Room).len(), 8);
 
-    board.drag_along(&[(1.5, 1.5), (21.5, 11.5)]);
-    let after = board.extent();
+    plan.drag_along(&[(1.5, 1.5), (21.5, 11.5)]);
+    let after = plan.extent();
     assert_eq!([after.min - before.min, after.max - before.max], [DVec2::new(20.0, 10.0); 2]);
-    assert!(board.draft.to_ron().contains(r#"include: "cabins.ron""#));
-    board.turn();
-    assert_eq!(board.extent().size(), DVec2::new(before.size().y, before.size().x));
+    assert!(plan.draft.to_ron().contains(r#"include: "cabins.ron""#));
+    plan.turn();
+    assert_eq!(plan.extent().size(), DVec2::new(before.size().y, before.size().x));
 
-    let lay_out = |board: &Board| Layout::of(&board.draft.document().unwrap().scene).unwrap();
-    let whole = lay_out(&board);
-    board.break_up(Kind::Part.at(0));
-    let broken = lay_out(&board);
+    let lay_out = |plan: &EditablePlan| Layout::of(&plan.draft.document().unwrap().scene).unwrap();
+    let whole = lay_out(&plan);
+    plan.break_up(ItemKind::Part.at(0));
+    let broken = lay_out(&plan);
     let exits = |layout: &Layout| -> Vec<_> {
         layout.marks.exits.iter().map(|exit| (exit.exit.name.clone(), (exit.area.centre() * 10.0).round())).collect()
     };
-    assert!(board.plan().parts.is_empty());
+    assert!(plan.current_floor().parts.is_empty());
     assert_eq!(exits(&broken), exits(&whole));
     assert!(broken.floors[0].walkable.without(&whole.floors[0].walkable).area_m2() < 0.01);
 }
 
 #[test]
 fn problems_of_shapes_and_of_routes_point_at_their_culprits() {
-    let mut board = small_room();
-    assert!(findings(&board).is_empty());
-    board.draw_with(Tool::Wall, &[(4.0, 0.0), (4.0, 4.0)]);
-    assert!(findings(&board).iter().any(|finding| finding.trail == [Kind::Exit.at(0)]));
-    board.draw_with(Tool::Fire, &[(20.0, 20.0)]);
-    let [finding] = &findings(&board)[..] else { panic!("the fire is the only error") };
-    assert!(finding.problem.is_error() && finding.is_about(&board.sketch().of_kind(Kind::Fire)[0]));
+    let mut plan = small_room();
+    assert!(findings(&plan).is_empty());
+    plan.draw_with(Tool::Wall, &[(4.0, 0.0), (4.0, 4.0)]);
+    assert!(findings(&plan).iter().any(|finding| finding.address == [ItemKind::Exit.at(0)]));
+    plan.draw_with(Tool::Fire, &[(20.0, 20.0)]);
+    let [finding] = &findings(&plan)[..] else { panic!("the fire is the only error") };
+    assert!(finding.problem.is_error() && finding.is_about(&plan.drawn().of_kind(ItemKind::Fire)[0]));
 }
 
 #[test]
@@ -70,9 +70,9 @@ fn a_scene_that_cannot_run_still_opens() {
     ] {
         let scene = ron::Options::default().with_default_extension(ron::extensions::Extensions::IMPLICIT_SOME);
         let scene: crate::scene::Scene = scene.from_str(&format!("Scene(version: 1, floors: [{floors}])")).unwrap();
-        let mut board = Board::new(Draft::of(Document::from(scene)));
-        board.select_all();
-        board.turn();
-        assert!(findings(&board)[0].problem.is_error(), "{floors}");
+        let mut plan = EditablePlan::new(Draft::of(Document::from(scene)));
+        plan.select_all();
+        plan.turn();
+        assert!(findings(&plan)[0].problem.is_error(), "{floors}");
     }
 }

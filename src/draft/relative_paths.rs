@@ -2,7 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use crate::scene::{Furniture, Part, Picture, Scene, Underlay};
+use crate::scene::{FloorItem, Part, Scene, Underlay};
 
 impl Scene {
     /// Both files are absolute. A path that is absolute stays so, unless it leads into the new folder or to an underlay.
@@ -22,25 +22,23 @@ impl Scene {
                 *file = moved(file, true).map_or_else(|| file.clone(), PathBuf::from);
             }
             if is_moving {
-                repoint_all(&mut floor.furniture, &mut floor.pictures, &mut floor.parts, &|path| moved(path, false));
+                let moved = |path: &Path| moved(path, false);
+                floor.for_each_mut(|item| repoint_file(item, &moved));
+                repoint_parts(&mut floor.parts, &moved);
             }
         }
     }
 }
 
-fn repoint_all(
-    furniture: &mut [Furniture],
-    pictures: &mut [Picture],
-    parts: &mut [Part],
-    moved: &impl Fn(&Path) -> Option<String>,
-) {
-    let models = furniture.iter_mut().map(|piece| &mut piece.file);
-    for file in models.chain(pictures.iter_mut().map(|picture| &mut picture.file)).flatten() {
-        *file = moved(file).map_or_else(|| file.clone(), PathBuf::from);
-    }
+fn repoint_file(item: &mut dyn FloorItem, moved: &impl Fn(&Path) -> Option<String>) {
+    item.file_mut().into_iter().for_each(|file| *file = moved(file).map_or_else(|| file.clone(), PathBuf::from));
+}
+
+fn repoint_parts(parts: &mut [Part], moved: &impl Fn(&Path) -> Option<String>) {
     for part in parts {
         part.include = part.include.take().map(|name| moved(name.as_ref()).unwrap_or(name));
-        repoint_all(&mut part.furniture, &mut part.pictures, &mut part.parts, moved);
+        part.for_each_mut(|item| repoint_file(item, moved));
+        repoint_parts(&mut part.parts, moved);
     }
 }
 

@@ -6,7 +6,7 @@ use bevy_egui::egui::emath::Numeric;
 use bevy_egui::egui::{self, ComboBox, DragValue, RichText, TextEdit, Ui};
 
 use crate::scene::{Distribution, Point};
-use crate::ui::editor::plan::tidy;
+use crate::ui::editor::plan::rounded;
 use crate::ui::paint::style::{ACCENT, QUIET_TEXT};
 use crate::ui::paint::text::legible;
 
@@ -15,7 +15,7 @@ const FIELD_WIDTH: f32 = 166.0;
 
 /// What a number counts, and how far it can be dragged or typed.
 #[derive(Clone, Copy)]
-pub(super) struct Unit {
+pub(super) struct Quantity {
     suffix: &'static str,
     least: f64,
     greatest: f64,
@@ -23,25 +23,25 @@ pub(super) struct Unit {
     pace: f64,
 }
 
-pub(super) const fn unit(suffix: &'static str, least: f64, greatest: f64, pace: f64) -> Unit {
-    Unit { suffix, least, greatest, pace }
+pub(super) const fn unit(suffix: &'static str, least: f64, greatest: f64, pace: f64) -> Quantity {
+    Quantity { suffix, least, greatest, pace }
 }
 
-pub(super) const METRES: Unit = unit(" m", 0.01, 2000.0, 0.02);
-pub(super) const COORDINATE: Unit = unit("", -1e8, 1e8, 0.02);
-pub(super) const SECONDS: Unit = unit(" s", 0.0, 86_400.0, 0.5);
-pub(super) const DEGREES: Unit = unit("°", -360.0, 360.0, 1.0);
-pub(super) const PEOPLE: Unit = unit("", 0.0, crate::scene::MOST_PEOPLE as f64, 0.5);
-pub(super) const RATE: Unit = unit(" /s", 0.01, 10_000.0, 0.02);
+pub(super) const METRES: Quantity = unit(" m", 0.01, 2000.0, 0.02);
+pub(super) const COORDINATE: Quantity = unit("", -1e8, 1e8, 0.02);
+pub(super) const SECONDS: Quantity = unit(" s", 0.0, 86_400.0, 0.5);
+pub(super) const DEGREES: Quantity = unit("°", -360.0, 360.0, 1.0);
+pub(super) const PEOPLE: Quantity = unit("", 0.0, crate::scene::MOST_PEOPLE as f64, 0.5);
+pub(super) const RATE: Quantity = unit(" /s", 0.01, 10_000.0, 0.02);
 
-impl Unit {
+impl Quantity {
     pub const fn from(self, least: f64) -> Self {
         Self { least, ..self }
     }
 
     pub fn field<T: Numeric>(self, ui: &mut Ui, value: &mut T) {
         let field = DragValue::new(value).suffix(self.suffix).speed(self.pace).range(self.least..=self.greatest);
-        let as_written = |value: f64, _| tidy(value).to_string();
+        let as_written = |value: f64, _| rounded(value).to_string();
         let as_typed = |text: &str| text.trim().replace(',', ".").parse().ok().filter(|value: &f64| value.is_finite());
         ui.add(field.clamp_existing_to_range(false).custom_formatter(as_written).custom_parser(as_typed));
     }
@@ -64,12 +64,12 @@ pub(super) fn heading(ui: &mut Ui, title: &str) {
     ui.label(RichText::new(title).size(17.0).color(ACCENT));
 }
 
-pub(super) struct Sheet<'a>(&'a mut Ui);
+pub(super) struct PropertyTable<'a>(&'a mut Ui);
 
-impl Sheet<'_> {
-    pub fn show(ui: &mut Ui, title: &str, rows: impl FnOnce(&mut Sheet)) {
+impl PropertyTable<'_> {
+    pub fn show(ui: &mut Ui, title: &str, rows: impl FnOnce(&mut PropertyTable)) {
         heading(ui, title);
-        ui.push_id(title, |ui| rows(&mut Sheet(ui)));
+        ui.push_id(title, |ui| rows(&mut PropertyTable(ui)));
     }
 
     pub fn row(&mut self, label: &str, fields: impl FnOnce(&mut Ui)) {
@@ -95,11 +95,11 @@ impl Sheet<'_> {
         self.row(label, |ui| _ = ui.checkbox(is_set, ""));
     }
 
-    pub fn number<T: Numeric>(&mut self, label: &str, value: &mut T, unit: Unit) {
+    pub fn number<T: Numeric>(&mut self, label: &str, value: &mut T, unit: Quantity) {
         self.row(label, |ui| unit.field(ui, value));
     }
 
-    pub fn pair(&mut self, label: &str, values: [&mut f64; 2], unit: Unit) {
+    pub fn pair(&mut self, label: &str, values: [&mut f64; 2], unit: Quantity) {
         self.row(label, |ui| values.into_iter().for_each(|value| unit.field(ui, value)));
     }
 
@@ -127,12 +127,19 @@ impl Sheet<'_> {
         });
     }
 
-    pub fn optional<T: Numeric>(&mut self, label: &str, value: &mut Option<T>, first: T, unit: Unit, otherwise: &str) {
+    pub fn optional<T: Numeric>(
+        &mut self,
+        label: &str,
+        value: &mut Option<T>,
+        first: T,
+        unit: Quantity,
+        otherwise: &str,
+    ) {
         self.ticked(label, value, first, otherwise, |ui, value| unit.field(ui, value));
     }
 
     /// Its numbers can be changed. Another kind of distribution is written in the file.
-    pub fn spread(&mut self, label: &str, value: &mut Option<Distribution>, first: Distribution, unit: Unit) {
+    pub fn distribution(&mut self, label: &str, value: &mut Option<Distribution>, first: Distribution, unit: Quantity) {
         self.ticked(label, value, first, "the profile's", |ui, value| {
             ui.spacing_mut().interact_size.x = 40.0;
             let (first, between, second) = match value {
@@ -141,7 +148,7 @@ impl Sheet<'_> {
                 Distribution::Normal(mean, deviation) => (mean, "±", deviation),
                 other => return drop(ui.label(in_words(other))),
             };
-            Unit { suffix: "", ..unit }.field(ui, first);
+            Quantity { suffix: "", ..unit }.field(ui, first);
             ui.label(between);
             unit.from(0.0).field(ui, second);
         });

@@ -2,8 +2,8 @@
 
 use bevy_egui::egui::{self, Button, Color32, ComboBox, Label, RichText, Slider, Ui};
 
-use super::marks::metres;
-use super::plan::{Direction, Grid, Tool};
+use super::guides::metres;
+use super::plan::{SnapGrid, Tool, UndoDirection};
 use super::state::Editor;
 use crate::ui::paint::style::{ACCENT, QUIET_TEXT};
 use crate::ui::paint::text::legible;
@@ -15,7 +15,7 @@ pub(super) fn show(ui: &mut Ui, editor: &mut Editor) {
     let is_wide = ui.available_width() >= ONE_ROW;
     ui.spacing_mut().interact_size.y = 26.0;
     ui.horizontal(|ui| {
-        show_filing(ui, editor);
+        show_the_file_buttons(ui, editor);
         if is_wide {
             ui.separator();
             show_the_rest(ui, editor);
@@ -35,20 +35,21 @@ pub(super) fn show(ui: &mut Ui, editor: &mut Editor) {
     }
 }
 
-fn show_filing(ui: &mut Ui, editor: &mut Editor) {
+fn show_the_file_buttons(ui: &mut Ui, editor: &mut Editor) {
     if ui.button("⏴ Scenes").on_hover_text("Back to the start screen. Unsaved work is kept").clicked() {
         editor.leave();
     }
     if ui.button("Save").on_hover_text("Ctrl+S").clicked() {
-        editor.filing.save(&mut editor.board);
+        editor.files.save(&mut editor.plan);
     }
     if ui.button("Save as…").on_hover_text("Ctrl+Shift+S").clicked() {
-        editor.filing.ask_where_to_save(&editor.board);
+        editor.files.ask_where_to_save(&editor.plan);
     }
     ui.separator();
-    for (direction, label, keys) in [(Direction::Back, "Undo", "Ctrl+Z"), (Direction::Forward, "Redo", "Ctrl+Y")] {
-        if ui.add_enabled(editor.board.can_go(direction), Button::new(label)).on_hover_text(keys).clicked() {
-            editor.board.go(direction);
+    let steps = [(UndoDirection::Back, "Undo", "Ctrl+Z"), (UndoDirection::Forward, "Redo", "Ctrl+Y")];
+    for (direction, label, keys) in steps {
+        if ui.add_enabled(editor.plan.can_go(direction), Button::new(label)).on_hover_text(keys).clicked() {
+            editor.plan.go(direction);
         }
     }
 }
@@ -58,32 +59,30 @@ fn show_the_rest(ui: &mut Ui, editor: &mut Editor) {
     ui.menu_button("Picture", |ui| show_picture_menu(ui, editor)).response.on_hover_text("A plan to draw over");
     ui.separator();
     let label = |grid| match grid {
-        Grid::ByZoom => "Snap by zoom".to_owned(),
-        Grid::Metres(step_m) => format!("Snap to {}", metres(step_m)),
-        Grid::Off => "No snapping".to_owned(),
+        SnapGrid::ByZoom => "Snap by zoom".to_owned(),
+        SnapGrid::Metres(step_m) => format!("Snap to {}", metres(step_m)),
+        SnapGrid::Off => "No snapping".to_owned(),
     };
-    ComboBox::from_id_salt("grid").selected_text(label(editor.board.grid)).width(130.0).height(400.0).show_ui(
-        ui,
-        |ui| {
-            for grid in [Grid::ByZoom].into_iter().chain([1.0, 0.5, 0.25, 0.1].map(Grid::Metres)).chain([Grid::Off]) {
-                ui.selectable_value(&mut editor.board.grid, grid, label(grid));
-            }
-        },
-    );
+    let chooser = ComboBox::from_id_salt("grid").selected_text(label(editor.plan.grid)).width(130.0).height(400.0);
+    chooser.show_ui(ui, |ui| {
+        let fixed = [1.0, 0.5, 0.25, 0.1].map(SnapGrid::Metres);
+        for grid in [SnapGrid::ByZoom].into_iter().chain(fixed).chain([SnapGrid::Off]) {
+            ui.selectable_value(&mut editor.plan.grid, grid, label(grid));
+        }
+    });
     if ui.button("Show all").on_hover_text("F").clicked() {
         editor.show_all();
     }
 }
 
-fn show_floors(ui: &mut Ui, Editor { board, renames_the_floor, .. }: &mut Editor) {
-    let names = board.floor_names();
-    let chooser =
-        ComboBox::from_id_salt("floor").selected_text(legible(&names[board.floor])).width(150.0).height(500.0);
+fn show_floors(ui: &mut Ui, Editor { plan, renames_the_floor, .. }: &mut Editor) {
+    let names = plan.floor_names();
+    let chooser = ComboBox::from_id_salt("floor").selected_text(legible(&names[plan.floor])).width(150.0).height(500.0);
     ui.allocate_ui(egui::vec2(150.0, 26.0), |ui| {
         let chooser = chooser.truncate().show_ui(ui, |ui| {
             for (floor, name) in names.iter().enumerate().rev() {
-                if ui.selectable_label(floor == board.floor, legible(name)).clicked() {
-                    board.show_floor(floor);
+                if ui.selectable_label(floor == plan.floor, legible(name)).clicked() {
+                    plan.show_floor(floor);
                 }
             }
         });
@@ -92,33 +91,33 @@ fn show_floors(ui: &mut Ui, Editor { board, renames_the_floor, .. }: &mut Editor
     ui.menu_button("Floors", |ui| {
         for (has_the_same_rooms, label) in [(true, "Add a floor with these rooms"), (false, "Add an empty floor")] {
             if ui.button(label).clicked() {
-                board.add_floor(has_the_same_rooms);
+                plan.add_floor(has_the_same_rooms);
             }
         }
         if ui.button("Rename this floor").clicked() {
-            board.choose(Tool::Select);
-            board.selection.clear();
+            plan.choose(Tool::Select);
+            plan.selection.clear();
             *renames_the_floor = true;
         }
         if ui.add_enabled(names.len() > 1, Button::new("Remove this floor")).clicked() {
-            board.remove_floor();
+            plan.remove_floor();
         }
     });
 }
 
 fn show_picture_menu(ui: &mut Ui, editor: &mut Editor) {
     if ui.button("Choose a picture of the plan…").clicked() {
-        editor.filing.ask_for_a_picture(&editor.board);
+        editor.files.ask_for_a_picture(&editor.plan);
     }
-    ui.add_enabled_ui(editor.board.plan().underlay.is_some(), |ui| {
+    ui.add_enabled_ui(editor.plan.current_floor().underlay.is_some(), |ui| {
         for (tool, label) in [(Tool::ScalePicture, "Scale it by two clicks"), (Tool::MovePicture, "Move it")] {
             if ui.button(label).clicked() {
-                editor.board.choose(tool);
+                editor.plan.choose(tool);
             }
         }
         if ui.button("Take it away").clicked() {
-            editor.board.choose(Tool::Select);
-            editor.board.plan_mut().underlay = None;
+            editor.plan.choose(Tool::Select);
+            editor.plan.current_floor_mut().underlay = None;
         }
         ui.add(Slider::new(&mut editor.underlays.opacity, 0.0..=1.0).show_value(false).text("Strength"));
     });

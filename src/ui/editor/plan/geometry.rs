@@ -5,12 +5,12 @@ use bevy::math::DVec2;
 use crate::scene::{Point, Shape};
 
 /// Rounded to a tenth of a millimetre, so that the file holds no 3.3000000000000003 and no -0.
-pub fn tidy(value: f64) -> f64 {
+pub fn rounded(value: f64) -> f64 {
     (value * 1e4).round() / 1e4 + 0.0
 }
 
 pub fn point(at: DVec2) -> Point {
-    Point { x: tidy(at.x), y: tidy(at.y) }
+    Point { x: rounded(at.x), y: rounded(at.y) }
 }
 
 pub fn rectangle(corner: DVec2, opposite: DVec2) -> Shape {

@@ -1,24 +1,26 @@
-//! The ground that one thing takes, ready to be painted, pointed at and snapped to.
+//! The ground that an item takes, ready to be painted, pointed at and snapped to. A part has one for each item in it.
 
+use std::collections::HashMap;
 use std::f64::consts::TAU;
 
-use bevy::math::DVec2;
+use bevy::math::{DAffine2, DVec2};
 
-use super::shapes::{Edge, Extent, edges, least, strip};
-use super::unfold::Placed;
-use super::{Form, Id, Kind, Thing};
+use super::geometry::{edges, least, strip};
+use super::{Edge, Extent};
 use crate::geometry::Region;
-use crate::scene::{Furniture, Point, Shape, Stair, StairKind};
+use crate::scene::{Furniture, Item, ItemGeometry, ItemId, ItemKind, Part, Point, Shape, Stair, StairKind};
 
 const ELLIPSE_CORNERS: u32 = 24;
 /// A crowd of more people is shown with this many.
 const MOST_DOTS: usize = 600;
+/// A part with more is refused when the scene is checked, and must not hold up the window until then.
+const MOST_COPIES: usize = 200_000;
 
 #[derive(Clone)]
-pub struct Figure {
-    /// Where it is written. What is not yet on the floor has no trail.
-    pub trail: Vec<Id>,
-    pub thing: Thing,
+pub struct Footprint {
+    /// Where it is written: an item of the floor, and then of each part within that. Empty if it is not yet placed.
+    pub address: Vec<ItemId>,
+    pub item: Item,
     /// Outlines, or lines, or single points.
     pub rings: Vec<Vec<DVec2>>,
     pub is_closed: bool,
@@ -33,51 +35,50 @@ pub struct Figure {
     pub dots: Vec<DVec2>,
 }
 
-impl From<Thing> for Figure {
-    fn from(thing: Thing) -> Self {
-        Self::of(Placed { trail: Vec::new(), thing })
+impl From<Item> for Footprint {
+    fn from(item: Item) -> Self {
+        Self::of(Vec::new(), item)
     }
 }
 
-impl Figure {
-    pub fn of(Placed { trail, mut thing }: Placed) -> Self {
+impl Footprint {
+    pub fn of(address: Vec<ItemId>, mut item: Item) -> Self {
         let line = |points: &[Point]| points.iter().copied().map(DVec2::from).collect::<Vec<_>>();
-        let (mut rings, is_closed, is_round) = match &mut thing {
-            Thing::Stair(stair) => (vec![footprint(stair)], true, false),
-            Thing::Loop(ring) => (vec![strip(ring.from.into(), ring.to.into(), ring.width)], true, false),
-            other => match other.form() {
-                Form::Area(shape) => (shape.rings(), true, matches!(shape, Shape::Circle(..))),
-                Form::Piece(piece) => (vec![outline(piece)], true, piece.kind.is_round()),
-                Form::Path(points) => (vec![line(points)], false, false),
-                Form::Span(from, to) => (vec![line(&[*from, *to])], false, false),
-                Form::Spot(at) => (vec![line(&[*at])], false, false),
-                Form::Spots(points) => (points.chunks(1).map(line).collect(), false, false),
-                Form::Part(part) => (vec![line(&[part.at])], false, false),
+        let (mut rings, is_closed, is_round) = match &mut item {
+            Item::Stair(stair) => (vec![stair_outline(stair)], true, false),
+            Item::Loop(ring) => (vec![strip(ring.from.into(), ring.to.into(), ring.width)], true, false),
+            Item::Furniture(piece) => (vec![outline(piece)], true, piece.kind.is_round()),
+            other => match other.geometry() {
+                ItemGeometry::Area(shape) => (shape.rings(), true, matches!(shape, Shape::Circle(..))),
+                ItemGeometry::Path(points) => (vec![line(points)], false, false),
+                ItemGeometry::Span(from, to) => (vec![line(&[*from, *to])], false, false),
+                ItemGeometry::Point(at) => (vec![line(&[*at])], false, false),
+                ItemGeometry::Points(points) => (points.chunks(1).map(line).collect(), false, false),
             },
         };
         // A file can hold any number, and the check names those that are out of range.
         rings.retain(|ring| !ring.is_empty() && ring.iter().all(|at| at.abs().cmple(DVec2::splat(1e9)).all()));
-        let thickness_m = match &thing {
-            Thing::Room(room) => room.thickness,
-            Thing::Wall(wall) => wall.thickness,
+        let thickness_m = match &item {
+            Item::Room(room) => room.thickness,
+            Item::Wall(wall) => wall.thickness,
             _ => 0.0,
         };
         let extent = Extent::around(rings.iter().flatten().copied());
         let triangles = if is_closed { triangles(&rings, extent.min) } else { Vec::new() };
         let area_m2 = triangles.iter().map(|&[a, b, c]| (b - a).perp_dot(c - a).abs() / 2.0).sum();
-        let mut figure =
-            Self { trail, thing, rings, is_closed, is_round, thickness_m, triangles, area_m2, extent, dots: vec![] };
-        figure.dots = figure.scatter();
-        figure
+        let mut footprint =
+            Self { address, item, rings, is_closed, is_round, thickness_m, triangles, area_m2, extent, dots: vec![] };
+        footprint.dots = footprint.scatter();
+        footprint
     }
 
     /// The floor's item that it belongs to.
-    pub fn id(&self) -> Option<Id> {
-        self.trail.first().copied()
+    pub fn id(&self) -> Option<ItemId> {
+        self.address.first().copied()
     }
 
-    pub fn kind(&self) -> Kind {
-        self.thing.kind()
+    pub fn kind(&self) -> ItemKind {
+        self.item.kind()
     }
 
     pub fn corners(&self) -> impl Iterator<Item = DVec2> + '_ {
@@ -86,7 +87,8 @@ impl Figure {
 
     /// What snaps: its corners, or the middle of what has none.
     pub fn anchors(&self) -> impl Iterator<Item = DVec2> + '_ {
-        let middle = (self.is_round || matches!(self.kind(), Kind::Door | Kind::Furniture)) && !self.rings.is_empty();
+        let middle =
+            (self.is_round || matches!(self.kind(), ItemKind::Door | ItemKind::Furniture)) && !self.rings.is_empty();
         self.corners().filter(|_| !self.is_round).chain(middle.then(|| self.extent.centre()))
     }
 
@@ -125,7 +127,7 @@ impl Figure {
     /// Evenly and with no pattern, by steps that never come back to the same place.
     fn scatter(&self) -> Vec<DVec2> {
         const STEP: DVec2 = DVec2::new(0.754_877_666_2, 0.569_840_291);
-        let Thing::Crowd(crowd) = &self.thing else { return Vec::new() };
+        let Item::Crowd(crowd) = &self.item else { return Vec::new() };
         let (Some(count), true) = (crowd.count, self.is_closed) else { return self.corners().collect() };
         let (size, count) = (self.extent.size(), MOST_DOTS.min(count as usize));
         let margin = (size / 2.0).min(DVec2::splat(0.25));
@@ -173,7 +175,7 @@ pub fn way_up(stair: &Stair) -> Vec<DVec2> {
     vec![foot, turn + along / 2.0, turn + along / 2.0 + aside, foot + aside]
 }
 
-fn footprint(stair: &Stair) -> Vec<DVec2> {
+fn stair_outline(stair: &Stair) -> Vec<DVec2> {
     match way_up(stair)[..] {
         [foot, first, second, head] => {
             let beyond = (first - foot).normalize_or_zero() * stair.width / 2.0;
@@ -181,4 +183,37 @@ fn footprint(stair: &Stair) -> Vec<DVec2> {
         }
         _ => strip(stair.from.into(), stair.to.into(), stair.width),
     }
+}
+
+/// Its includes must have been read in. Copies are numbered as they are in a run.
+pub fn unfold(id: ItemId, part: &Part) -> Vec<Footprint> {
+    let mut all = Vec::new();
+    add(part, &[id], DAffine2::IDENTITY, &mut all, &mut { MOST_COPIES });
+    let mut copies: HashMap<&[ItemId], Vec<&mut String>> = HashMap::new();
+    for Footprint { address, item, .. } in all.iter_mut().filter(|footprint| footprint.kind() != ItemKind::Crowd) {
+        copies.entry(address).or_default().extend(item.name_mut().filter(|name| !name.is_empty()));
+    }
+    for names in copies.into_values().filter(|names| names.len() > 1) {
+        names.into_iter().zip(1..).for_each(|(name, number)| *name = format!("{name} {number}"));
+    }
+    all
+}
+
+fn add(part: &Part, address: &[ItemId], to_scene: DAffine2, all: &mut Vec<Footprint>, allowance: &mut usize) {
+    let own = || part.ids().filter(|id| id.kind != ItemKind::Part);
+    let cost = (part.repeat as usize).saturating_mul(1 + own().count());
+    let Some(rest) = allowance.checked_sub(cost) else { return };
+    *allowance = rest;
+    for copy in part.copies() {
+        let (to_scene, then) = (to_scene * copy, |id| [address, &[id]].concat());
+        let place = |id: ItemId| Some(Footprint::of(then(id), part.item(id)?.moved(to_scene)));
+        all.extend(own().filter_map(place));
+        for (index, inner) in part.parts.iter().enumerate() {
+            add(inner, &then(ItemKind::Part.at(index)), to_scene, all, allowance);
+        }
+    }
+}
+
+pub fn has_includes(part: &Part) -> bool {
+    part.include.is_some() || part.parts.iter().any(has_includes)
 }

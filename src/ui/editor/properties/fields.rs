@@ -1,0 +1,164 @@
+//! The fields of each kind of item.
+
+use bevy::math::{DAffine2, DVec2};
+
+use super::table::{DEGREES, METRES, PEOPLE, PropertyTable, RATE, SECONDS, unit};
+use crate::scene::{
+    Crowd, Distribution, Exit, ExitKind, FurnitureKind, Growth, Item, ItemGeometry, ItemKind, Leads, PlaceKind, Point,
+    Role, Shape, StairKind,
+};
+use crate::ui::editor::plan::{EditablePlan, point, rounded};
+use crate::ui::paint::text::legible;
+
+/// A `Model` needs a file, and is written by hand.
+pub(super) const FURNITURE: [FurnitureKind; 24] = {
+    use FurnitureKind::*;
+    [
+        Desk, Table, Seats, Bench, Sofa, Counter, Bed, Wardrobe, Lounger, Stage, Piano, Rug, Chandelier, Column, Plant,
+        Tree, Statue, Showcase, Fountain, Pyramid, Pool, Parasol, Funnel, Mast,
+    ]
+};
+
+pub(super) fn show(table: &mut PropertyTable, item: &mut Item, plan: &EditablePlan) {
+    if let Some(name) = item.name_mut() {
+        table.text("Name", name);
+    }
+    match item {
+        Item::Room(room) => table.number("Walls", &mut room.thickness, METRES),
+        Item::Wall(wall) => table.number("Thickness", &mut wall.thickness, METRES),
+        Item::Door(door) => {
+            table.number("Width", &mut door.width, METRES.from(0.1));
+            table.optional("Opens at", &mut door.opens, 30.0, SECONDS, "the start");
+            table.optional("Closes at", &mut door.closes, 30.0, SECONDS, "never");
+        }
+        Item::Exit(exit) => show_an_exit(table, exit),
+        Item::Crowd(crowd) => show_a_crowd(table, crowd, plan),
+        Item::Furniture(piece) if piece.kind != FurnitureKind::Model => {
+            table.variant("Kind", &mut piece.kind, &FURNITURE)
+        }
+        Item::Stair(stair) => {
+            use StairKind::*;
+            table.variant("Kind", &mut stair.kind, &[Straight, SwitchbackLeft, SwitchbackRight, Ramp]);
+            let above = plan.floor_names().split_off(plan.floor + 1);
+            table.optional_name("Rises to", &mut stair.up_to, above, "The next floor");
+            table.number("Width", &mut stair.width, METRES.from(0.5));
+        }
+        Item::Stairwell(stairwell) => table.variant("Leads", &mut stairwell.leads, &[Leads::Up, Leads::Down]),
+        Item::Loop(ring) => table.number("Width", &mut ring.width, METRES.from(0.5)),
+        Item::Picture(picture) => table.number("Width", &mut picture.width, METRES.from(0.1)),
+        Item::Place(place) => {
+            table.variant("Kind", &mut place.kind, &[PlaceKind::Station, PlaceKind::Sight, PlaceKind::Refuge])
+        }
+        Item::Sign(sign) => {
+            table.choice("Points to", &mut sign.exit, plan.names(ItemKind::Exit), String::clone);
+            table.flag("Lit", &mut sign.lit);
+        }
+        Item::Area(area) => table.number("From", &mut area.after, SECONDS),
+        Item::Fire(fire) => {
+            table.variant("Growth", &mut fire.growth, &[Growth::Slow, Growth::Medium, Growth::Fast, Growth::UltraFast]);
+            table.number("Starts at", &mut fire.start, SECONDS);
+        }
+        Item::Smoke(smoke) => {
+            table.number("Extinction", &mut smoke.extinction, unit(" /m", 0.0, 1000.0, 0.02));
+            table.number("Starts at", &mut smoke.start, SECONDS);
+        }
+        Item::Hazard(hazard) => table.number("Starts at", &mut hazard.start, SECONDS),
+        Item::Part(part) => part.include.iter().for_each(|file| table.row("File", |ui| _ = ui.label(legible(file)))),
+        _ => {}
+    }
+}
+
+fn show_an_exit(table: &mut PropertyTable, exit: &mut Exit) {
+    table.variant("Kind", &mut exit.kind, &[ExitKind::Door, ExitKind::Boat, ExitKind::Area]);
+    table.optional("Seats", &mut exit.capacity, 100, PEOPLE, "no limit");
+    table.optional("Lets out", &mut exit.boarding_rate, 1.0, RATE, "no limit");
+    table.number("Opens at", &mut exit.opens, SECONDS);
+    table.optional("Closes at", &mut exit.closes, exit.opens + 30.0, SECONDS, "never");
+}
+
+fn show_a_crowd(table: &mut PropertyTable, crowd: &mut Crowd, plan: &EditablePlan) {
+    if let (Some(count), Some(_)) = (&mut crowd.count, &crowd.area) {
+        table.number("People", count, PEOPLE);
+    }
+    let profiles = plan.draft.scene.all_profiles().map(|profile| profile.name.clone());
+    table.optional_name("Profile", &mut crowd.profile, profiles.filter(|name| name != "adults").collect(), "adults");
+    table.distribution("Speed", &mut crowd.speed, Distribution::Normal(1.34, 0.26), unit(" m/s", 0.05, 10.0, 0.01));
+    table.distribution("Pre-movement", &mut crowd.delay, Distribution::Uniform(0.0, 30.0), SECONDS);
+    table.variant("Role", &mut crowd.role, &[Role::Occupant, Role::Staff, Role::Responder]);
+    let exits = plan.names(ItemKind::Exit);
+    table.optional_name("Heads for", &mut crowd.exit, exits.clone(), "Their own choice");
+    let known = [None, Some(Vec::new())].into_iter().chain(exits.into_iter().map(|exit| Some(vec![exit])));
+    table.choice("Knows", &mut crowd.knows, known, |known| match known.as_deref() {
+        None => "Every exit".to_owned(),
+        Some([]) => "No exit".to_owned(),
+        Some(exits) => format!("Only {}", exits.join(", ")),
+    });
+    table.number("Herding", &mut crowd.herding, unit("", 0.0, 1.0, 0.01));
+    table.optional("Groups of", &mut crowd.group_size, 3, unit("", 1.0, 100.0, 0.05), "one");
+    table.number("Enters at", &mut crowd.enter_at, SECONDS);
+    table.optional("Entry rate", &mut crowd.enter_rate, 1.0, RATE, "all at once");
+}
+
+/// A longer list of corners is of no use to type in.
+const MOST_CORNERS: usize = 16;
+
+/// The fields that say exactly where it is, and how large.
+pub(super) fn show_position(table: &mut PropertyTable, item: &mut Item) {
+    match item {
+        Item::Furniture(piece) => {
+            let mut size = piece.size_m().truncate();
+            table.pair("Size", [&mut size.x, &mut size.y], METRES.from(0.1));
+            if size != piece.size_m().truncate() {
+                piece.size = Some(size.into());
+            }
+            table.number("Turn", &mut piece.turn, DEGREES);
+            table.point("At x, y", &mut piece.at);
+        }
+        Item::Part(part) => {
+            table.number("Copies", &mut part.repeat, unit("", 1.0, 10_000.0, 0.05));
+            table.point("Step x, y", &mut part.step);
+            table.number("Turn", &mut part.turn, DEGREES);
+            let (before, mut at) = (part.at, part.at);
+            table.point("At x, y", &mut at);
+            if at != before {
+                *item = item.clone().moved(DAffine2::from_translation(DVec2::from(at) - DVec2::from(before)));
+            }
+        }
+        other => show_geometry(table, other.geometry()),
+    }
+}
+
+fn show_geometry(table: &mut PropertyTable, geometry: ItemGeometry) {
+    match geometry {
+        ItemGeometry::Area(Shape::Rect(x0, y0, x1, y1)) => {
+            let before = (Point { x: x0.min(*x1), y: y0.min(*y1) }, DVec2::new(*x1 - *x0, *y1 - *y0).abs());
+            let (mut corner, mut size) = before;
+            table.pair("Size", [&mut size.x, &mut size.y], METRES);
+            table.point("Corner x, y", &mut corner);
+            if (corner, size) != before {
+                [*x0, *y0, *x1, *y1] = [corner.x, corner.y, corner.x + size.x, corner.y + size.y].map(rounded);
+            }
+        }
+        ItemGeometry::Area(Shape::Circle(centre, radius_m)) => {
+            table.number("Radius", radius_m, METRES);
+            table.point("Centre x, y", centre);
+        }
+        ItemGeometry::Area(Shape::Polygon(points)) | ItemGeometry::Path(points) | ItemGeometry::Points(points)
+            if points.len() <= MOST_CORNERS =>
+        {
+            points.iter_mut().zip(1..).for_each(|(at, number)| table.point(&format!("Point {number}"), at));
+        }
+        ItemGeometry::Span(from, to) => {
+            let span = DVec2::from(*to) - DVec2::from(*from);
+            let mut length_m = span.length();
+            table.number("Length", &mut length_m, METRES);
+            if length_m != span.length() {
+                *to = point(DVec2::from(*from) + span.normalize_or(DVec2::X) * length_m);
+            }
+            table.point("From x, y", from);
+            table.point("To x, y", to);
+        }
+        ItemGeometry::Point(at) => table.point("At x, y", at),
+        _ => {}
+    }
+}
