@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, value_parser};
 
-use super::args::{SCENE_HELP, Settings, number_within, typed_command};
+use super::args::{FieldArgs, MachineArgs, SCENE_HELP, SceneArgs, number_within, typed_command};
 use super::open::{prepare, read};
-use super::{Failure, print, print_json, study, warn};
+use super::{CliError, print, print_json, study, warn};
 use crate::study::StudyError;
 use crate::study::capacity::{CapacityResults, CapacityStudy};
 
@@ -27,18 +27,20 @@ pub(super) struct CapacityArgs {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    settings: Settings,
+    fields: FieldArgs,
+    #[command(flatten)]
+    machine: MachineArgs,
 }
 
-pub(super) fn capacity(args: &CapacityArgs) -> Result<(), Failure> {
-    let document = read(&args.scene, &args.settings)?;
-    study::warn_of_a_replay(&document);
-    warn(args.settings.duration.map(|_| "--duration has no effect here; --within sets how long a run lasts"));
+pub(super) fn capacity(args: &CapacityArgs) -> Result<(), CliError> {
+    args.machine.threads.start()?;
+    let document = read(&args.scene, &SceneArgs { fields: args.fields.clone(), duration: None }.overrides())?;
+    study::warn_of_replay(&document);
     let site = prepare(&document)?.site;
     let study = CapacityStudy::new(document, &site, args.within, args.seeds, args.out.as_deref())?;
     warn(study.warnings()?);
-    let capacity = match study.run(&study::runner(&args.settings.machine)) {
-        Err(StudyError::Interrupted) if args.out.is_none() => return Err(Failure::StudyAbandoned),
+    let capacity = match study.run(&study::runner(&args.machine)) {
+        Err(StudyError::Interrupted) if args.out.is_none() => return Err(CliError::StudyAbandoned),
         answered => answered?,
     };
 
@@ -46,7 +48,7 @@ pub(super) fn capacity(args: &CapacityArgs) -> Result<(), Failure> {
     let written = args.out.iter().try_for_each(|folder| capacity.write(folder, &typed_command()));
     let printed = if args.json { print_json(&capacity.results) } else { print(&describe(&capacity.results)) };
     written?;
-    args.out.iter().for_each(|folder| study::point_to_report(folder));
+    args.out.iter().for_each(|folder| study::print_report_path(folder));
     printed
 }
 

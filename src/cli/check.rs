@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::args::{SCENE_HELP, Settings};
-use super::open::{Opened, changed, flags_as_overrides, prepare};
-use super::{Failure, print, tell};
+use super::args::{SCENE_HELP, SceneArgs, ThreadArgs};
+use super::open::{Opened, apply, prepare};
+use super::{CliError, print, print_stderr};
 use crate::export::counted;
 use crate::lesson::{self, Content, Lesson};
 use crate::scene::Document;
@@ -16,18 +16,20 @@ pub(super) struct CheckArgs {
     #[arg(help = SCENE_HELP)]
     scene: PathBuf,
     #[command(flatten)]
-    settings: Settings,
+    settings: SceneArgs,
+    #[command(flatten)]
+    threads: ThreadArgs,
 }
 
-pub(super) fn check(CheckArgs { scene, settings }: &CheckArgs) -> Result<(), Failure> {
-    settings.machine.start_threads()?;
+pub(super) fn check(CheckArgs { scene, settings, threads }: &CheckArgs) -> Result<(), CliError> {
+    threads.start()?;
     match lesson::open(scene)? {
-        Content::Lesson(lesson) => check_lesson(&lesson.with_flags(flags_as_overrides(settings).collect())),
-        Content::Scene(document) => check_scene(&changed(*document, settings, &[])?),
+        Content::Lesson(lesson) => check_lesson(&lesson.with_flags(settings.overrides())),
+        Content::Scene(document) => check_scene(&apply(*document, &settings.overrides())?),
     }
 }
 
-fn check_scene(document: &Document) -> Result<(), Failure> {
+fn check_scene(document: &Document) -> Result<(), CliError> {
     let Opened { site, warnings, .. } = prepare(document)?;
     let area_m2: f64 = site.floors().iter().map(|floor| floor.area_m2).sum();
     print(&format!(
@@ -40,9 +42,9 @@ fn check_scene(document: &Document) -> Result<(), Failure> {
     ))
 }
 
-fn check_lesson(lesson: &Lesson) -> Result<(), Failure> {
+fn check_lesson(lesson: &Lesson) -> Result<(), CliError> {
     let trial = lesson.try_sliders()?;
-    trial.warnings.iter().for_each(tell);
+    trial.warnings.iter().for_each(print_stderr);
     print(&format!(
         "The lesson {} can run: {} tried in {} settings; {}.",
         lesson.title,

@@ -5,14 +5,14 @@ use clap::{Arg, Command, CommandFactory};
 use clap_complete::Shell;
 
 use super::commands::Cli;
-use super::{Failure, print};
+use super::{CliError, print};
 use crate::lesson;
 use crate::scene;
 
 /// Stands for the scenes in zsh's script, until a function takes its place.
 const PLACEHOLDER: &str = "bundled-or-file";
 
-pub(super) fn completions(shell: Shell) -> Result<(), Failure> {
+pub(super) fn completions(shell: Shell) -> Result<(), CliError> {
     let lessons = || lesson::BUNDLED.iter().map(|bundled| bundled.name);
     let names: Vec<&str> = scene::BUNDLED.iter().map(|bundled| bundled.name).chain(lessons()).collect();
     let offered = if shell == Shell::Zsh { vec![PLACEHOLDER] } else { names.clone() };

@@ -7,7 +7,7 @@ use clap::{Args, value_parser};
 use serde::Serialize;
 
 use super::args::number_within;
-use super::{Failure, print, print_json, tell};
+use super::{CliError, print, print_json, print_stderr};
 use crate::disk::{create_folder, write_whole};
 use crate::export::counted;
 use crate::import::{
@@ -111,7 +111,7 @@ impl ImportArgs {
 }
 
 #[derive(Serialize)]
-struct Outcome {
+struct ImportSummary {
     scene: String,
     preview: String,
     floors: usize,
@@ -128,7 +128,7 @@ struct Outcome {
     needs: Vec<String>,
 }
 
-pub(super) fn import(args: &ImportArgs) -> Result<(), Failure> {
+pub(super) fn import(args: &ImportArgs) -> Result<(), CliError> {
     let preview_path = args.out.with_extension("preview.png");
     refuse_to_overwrite(args, &preview_path)?;
     let plan = import::import(&args.file, &args.options())?;
@@ -140,15 +140,15 @@ pub(super) fn import(args: &ImportArgs) -> Result<(), Failure> {
     write_whole(&args.out, |out| out.write_all(scene.to_ron().as_bytes()))?;
 
     let (mut needs, mut warnings) = (report.needed(), report.warnings());
-    let (faults, doubts): (Vec<Problem>, _) =
+    let (errors, notes): (Vec<Problem>, _) =
         if needs.is_empty() { review(scene) } else { Vec::new() }.into_iter().partition(Problem::is_error);
-    needs.extend(faults.iter().map(|fault| format!("a change at {fault}")));
-    warnings.extend(doubts.iter().cloned().map(Diagnostic::from));
-    warnings.iter().for_each(tell);
+    needs.extend(errors.iter().map(|error| format!("a change at {error}")));
+    warnings.extend(notes.iter().cloned().map(Diagnostic::from));
+    warnings.iter().for_each(print_stderr);
 
     let crowds = scene.floors.iter().flat_map(|floor| &floor.crowds);
     let people = crowds.map(|crowd| crowd.count.map_or(crowd.at.len() as u64, u64::from)).sum();
-    let outcome = Outcome {
+    let summary = ImportSummary {
         scene: args.out.display().to_string(),
         preview: preview_path.display().to_string(),
         floors: scene.floors.len(),
@@ -159,10 +159,10 @@ pub(super) fn import(args: &ImportArgs) -> Result<(), Failure> {
         guessed: report.guessed(),
         mended: report.mended(),
         skipped: report.skipped(),
-        warnings: report.located.iter().map(|found| &found.problem).chain(&doubts).map(Problem::to_string).collect(),
+        warnings: report.located.iter().map(|found| &found.problem).chain(&notes).map(Problem::to_string).collect(),
         needs,
     };
-    if args.json { print_json(&outcome) } else { print(&outcome.in_words()) }
+    if args.json { print_json(&summary) } else { print(&summary.in_words()) }
 }
 
 /// What `check` would say.
@@ -189,7 +189,7 @@ fn refuse_to_overwrite(args: &ImportArgs, preview: &Path) -> Result<(), InputErr
     Ok(())
 }
 
-impl Outcome {
+impl ImportSummary {
     fn in_words(&self) -> String {
         let Self { scene, preview, size_m: [width, depth], area_m2, .. } = self;
         let mut lines = vec![

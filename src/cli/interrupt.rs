@@ -1,18 +1,18 @@
-//! Ctrl-C, for the commands that have something to finish before they stop.
+//! Ctrl-C, for the commands that have something to finish before they stop. A browser has no signals.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock};
-
-use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::flag;
 
 static IS_INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 /// From now on the first Ctrl-C or `kill` only raises a flag, and a second one ends the program at once. A hang-up is
 /// left alone, so that `nohup` works.
 pub(super) fn catch() {
-    const INTERRUPTED: i32 = 130;
-    for signal in [SIGINT, SIGTERM] {
+    #[cfg(not(target_family = "wasm"))]
+    for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM] {
+        use signal_hook::flag;
+
+        const INTERRUPTED: i32 = 130;
         // If that fails, the signal keeps its usual effect.
         flag::register_conditional_shutdown(signal, INTERRUPTED, Arc::clone(&IS_INTERRUPTED))
             .and_then(|_| flag::register(signal, Arc::clone(&IS_INTERRUPTED)))
@@ -21,9 +21,9 @@ pub(super) fn catch() {
 }
 
 /// Makes a write past the limit on a file's size fail as on a full disk. Otherwise it ends the program without a word.
-pub(super) fn survive_the_file_size_limit() {
+pub(super) fn ignore_file_size_signal() {
     #[cfg(unix)]
-    flag::register(signal_hook::consts::SIGXFSZ, Arc::default()).ok();
+    signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default()).ok();
 }
 
 pub(super) fn is_interrupted() -> bool {

@@ -8,10 +8,9 @@ use clap::Args;
 use clap::builder::RangedU64ValueParser;
 use serde::Serialize;
 
-use super::args::Settings;
-use super::open::flags_as_overrides;
-use super::table::table;
-use super::{Failure, print, print_json, progress_bar, tell};
+use super::args::{MachineArgs, SceneArgs};
+use super::terminal::table;
+use super::{CliError, print, print_json, print_stderr, progress_bar};
 use crate::analysis::{Measure, Statistics};
 use crate::disk::create_folder;
 use crate::export::counted;
@@ -20,7 +19,7 @@ use crate::scene::{InputError, suggestion};
 use crate::study::Seeds;
 use crate::study::ensemble::{Ensemble, EnsembleResults, Workers};
 
-const LOOK_EVERY: Duration = Duration::from_millis(20);
+const POLL_INTERVAL: Duration = Duration::from_millis(20);
 const LINE_WIDTH: usize = 100;
 
 #[derive(Args)]
@@ -40,11 +39,13 @@ pub(super) struct LessonArgs {
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     #[command(flatten)]
-    settings: Settings,
+    settings: SceneArgs,
+    #[command(flatten)]
+    machine: MachineArgs,
 }
 
 #[derive(Serialize)]
-struct Report<'a> {
+struct LessonReport<'a> {
     title: &'a str,
     text: &'a str,
     question: &'a str,
@@ -70,21 +71,21 @@ struct RunReport<'a> {
     measures: &'a BTreeMap<Measure, f64>,
 }
 
-pub(super) fn lesson(args: &LessonArgs) -> Result<(), Failure> {
+pub(super) fn lesson(args: &LessonArgs) -> Result<(), CliError> {
     let lesson = Lesson::open(&args.lesson).ok_or_else(|| no_lesson(&args.lesson))??;
-    let lesson = lesson.with_flags(flags_as_overrides(&args.settings).collect());
+    let lesson = lesson.with_flags(args.settings.overrides());
     let setting = args.slider.iter().try_fold(lesson.start(), |setting, flag| moved(&lesson, &setting, flag))?;
     let seeds = Seeds { first: lesson.document(&setting)?.scene.seed, count: args.seeds.unwrap_or(lesson.seeds) };
     args.out.iter().try_for_each(|folder| create_folder(folder))?;
-    let machine = &args.settings.machine;
-    let answer = lesson.start_answer(&setting, seeds, Workers { threads: machine.thread_count(), simd: machine.simd });
+    let machine = &args.machine;
+    let answer = lesson.start_answer(&setting, seeds, Workers { threads: machine.threads.count(), simd: machine.simd });
     wait_for(&answer.ensemble)?;
 
     let written = args.out.iter().try_for_each(|folder| {
         let (chart, picture) = (answer.chart(), folder.join("chart.svg"));
         chart.write_csv(&folder.join("chart.csv")).and_then(|()| chart.write_svg(&picture))?;
-        tell(format_args!("The chart is {}", picture.display()));
-        Ok::<(), Failure>(())
+        print_stderr(format_args!("The chart is {}", picture.display()));
+        Ok::<(), CliError>(())
     });
     let printed = match args.json {
         true => print_json(&report(&lesson, &answer)),
@@ -122,20 +123,20 @@ fn wait_for(ensemble: &Ensemble) -> Result<(), InputError> {
     let bar = progress_bar(ensemble.results().planned() as u64, "{bar:36} {pos}/{len} runs, {eta} left");
     while ensemble.is_running() {
         bar.set_position(ensemble.results().done() as u64);
-        std::thread::sleep(LOOK_EVERY);
+        std::thread::sleep(POLL_INTERVAL);
     }
     bar.finish_and_clear();
     ensemble.error().cloned().map_or(Ok(()), Err)
 }
 
-fn report<'a>(lesson: &'a Lesson, answer: &'a Answer) -> Report<'a> {
+fn report<'a>(lesson: &'a Lesson, answer: &'a Answer) -> LessonReport<'a> {
     let results = answer.ensemble.results();
     let variants = results.labels.iter().enumerate().map(|(variant, label)| VariantReport {
         label,
         statistics: results.statistics(variant, lesson.measure).rounded(),
         runs: results.runs_of(variant).map(|run| RunReport { seed: run.seed, measures: &run.measures }).collect(),
     });
-    Report {
+    LessonReport {
         title: &lesson.title,
         text: &lesson.text,
         question: &lesson.question,

@@ -2,62 +2,50 @@
 
 mod args;
 mod bench;
-#[cfg(feature = "view")]
-mod bench_render;
-#[cfg(feature = "view")]
-mod bench_video;
 mod capacity;
 mod check;
-mod choices;
 mod commands;
 mod completions;
+mod error;
 mod examples;
-mod failure;
 mod import;
 mod interrupt;
 mod lesson;
-#[cfg(feature = "view")]
-mod look;
 mod open;
 mod optimise;
 #[cfg(feature = "view")]
 mod record;
 mod report;
 mod run;
-mod run_folder;
 mod scenes;
 mod study;
 mod sweep;
-mod table;
 mod terminal;
-mod tracks;
 mod verify;
-#[cfg(feature = "view")]
-mod versus;
 mod view;
 #[cfg(feature = "view")]
-mod watch;
+mod view_args;
 
 use std::process::ExitCode;
 
 use commands::{Action, Cli};
-use failure::Failure;
-use terminal::{print, print_json, progress_bar, tell, warn};
+use error::CliError;
+use terminal::{print, print_json, print_stderr, progress_bar, warn};
 
 /// Does what the program's arguments say.
 pub fn main() -> ExitCode {
-    interrupt::survive_the_file_size_limit();
+    interrupt::ignore_file_size_signal();
     let outcome = match Cli::action() {
         Action::View(args) => view::view(&args),
         #[cfg(feature = "view")]
         Action::Edit(args) => view::edit(&args),
         #[cfg(not(feature = "view"))]
-        Action::Edit(_) => Err(Failure::BuiltWithoutView),
+        Action::Edit(_) => Err(CliError::BuiltWithoutView),
         Action::Run(args) => run::run(&args),
         #[cfg(feature = "view")]
         Action::Record(args) => record::record(&args),
         #[cfg(not(feature = "view"))]
-        Action::Record { .. } => Err(Failure::BuiltWithoutView),
+        Action::Record { .. } => Err(CliError::BuiltWithoutView),
         Action::Sweep(args) => sweep::sweep(&args),
         Action::Merge(args) => sweep::merge(&args),
         Action::Capacity(args) => capacity::capacity(&args),
@@ -70,9 +58,9 @@ pub fn main() -> ExitCode {
         Action::Verify(args) => verify::verify(&args),
         Action::Bench(args) => bench::bench(&args),
     };
-    let Err(failure) = outcome else { return ExitCode::SUCCESS };
-    if failure.is_news() {
-        tell(&failure);
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    if error.is_worth_printing() {
+        print_stderr(&error);
     }
-    failure.exit_code()
+    error.exit_code()
 }

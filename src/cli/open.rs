@@ -2,16 +2,18 @@
 
 use std::path::Path;
 
-use super::args::Settings;
-use super::{Failure, tell, warn};
+use super::args::SceneArgs;
+use super::{CliError, print_stderr, warn};
+use crate::import;
 use crate::lesson::open_scene;
-use crate::scene::{Document, Override};
+use crate::scene::{Diagnostic, Document, Override};
+use crate::sim::{Experiment, Simd, Simulation, Site};
+
 pub(super) use crate::sim::Opened;
-use crate::sim::Simulation;
 
 impl Opened {
     /// Warns once, in the step that shows the run to differ from the replay's. Call it after each step.
-    pub(super) fn discrepancy_watch(&self) -> impl FnMut(&Simulation) {
+    pub(super) fn divergence_check(&self) -> impl FnMut(&Simulation) {
         let mut original = self.original();
         move |simulation| {
             if let Some(replay) = original.take_if(|replay| replay.fingerprint.is_contradicted_by(simulation)) {
@@ -21,46 +23,38 @@ impl Opened {
     }
 }
 
-/// Starts the threads, reads the scene, applies the flags and prints the warnings.
-pub(super) fn open(scene: &Path, settings: &Settings) -> Result<Opened, Failure> {
-    prepare(&read(scene, settings)?)
+/// Reads the scene, applies the flags and prints the warnings.
+pub(super) fn read(scene: &Path, overrides: &[Override]) -> Result<Document, CliError> {
+    apply(open_scene(scene)?, overrides)
 }
 
-/// The first half of [`open`], for those who go on to change the scene.
-pub(super) fn read(scene: &Path, settings: &Settings) -> Result<Document, Failure> {
-    settings.machine.start_threads()?;
-    read_changed(scene, settings, &[])
-}
-
-/// For a second scene, when the threads are running. The changes come after the flags.
-pub(super) fn read_changed(scene: &Path, settings: &Settings, changes: &[Override]) -> Result<Document, Failure> {
-    changed(open_scene(scene)?, settings, changes)
-}
-
-/// Applies the flags and then the changes, and prints the warnings.
-pub(super) fn changed(mut document: Document, settings: &Settings, changes: &[Override]) -> Result<Document, Failure> {
-    for change in flags_as_overrides(settings).chain(changes.iter().cloned()) {
-        document.set(&change)?;
-    }
-    document.warnings.iter().for_each(tell);
+/// Applies the flags and prints the warnings.
+pub(super) fn apply(mut document: Document, overrides: &[Override]) -> Result<Document, CliError> {
+    overrides.iter().try_for_each(|change| document.set(change))?;
+    document.warnings.iter().for_each(print_stderr);
     Ok(document)
 }
 
-/// The second half of [`open`].
-pub(super) fn prepare(document: &Document) -> Result<Opened, Failure> {
+/// Builds the site and prints its warnings.
+pub(super) fn prepare(document: &Document) -> Result<Opened, CliError> {
     let opened = Opened::of(document)?;
-    opened.warnings.iter().for_each(tell);
+    opened.warnings.iter().for_each(print_stderr);
     Ok(opened)
 }
 
-pub(super) fn flags_as_overrides(settings: &Settings) -> impl Iterator<Item = Override> {
-    let flag = |name: &str, value: String, typed: &str| Override::new(name, value).spelled(format!("--{name} {typed}"));
-    let number = |name: &str, value: String| flag(name, value.clone(), &value);
-    let named = [
-        settings.seed.map(|seed| number("seed", seed.to_string())),
-        settings.model.map(|model| flag("model", format!("{model:?}"), model.flag_name())),
-        settings.duration.map(|duration| number("duration", format!("{duration:?}"))),
-        settings.people.map(|people| number("people", people.to_string())),
-    ];
-    settings.set.iter().cloned().chain(named.into_iter().flatten())
+/// Reads the tracks and the scene or guesses one, applies the flags and prints the warnings.
+pub(super) fn open_experiment(
+    tracks: &Path,
+    scene: Option<&Path>,
+    settings: &SceneArgs,
+    simd: Simd,
+) -> Result<Experiment, CliError> {
+    let tracks = import::read_tracks(tracks)?;
+    tracks.warnings.iter().for_each(print_stderr);
+    let document = apply(scene.map_or_else(|| tracks.guess_scene(), open_scene)?, &settings.overrides())?;
+    let site = Site::of(&document)?;
+    let mut experiment = Experiment::on_site(&tracks, &site)?;
+    experiment.warnings.iter().for_each(|problem| print_stderr(Diagnostic::from(problem.clone())));
+    experiment.modelled = experiment.modelled.with_simd(simd);
+    Ok(experiment)
 }

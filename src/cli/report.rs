@@ -1,6 +1,8 @@
-//! The result of a run, for reading in a terminal.
+//! The result of a run, alone or beside measured tracks, for reading in a terminal.
 
-use super::table::table;
+use serde::Serialize;
+
+use super::terminal::table;
 use crate::analysis::{ExitSummary, FireOutcome, Limit, Summary, Tenability, ZoneKind};
 use crate::export::figure;
 use crate::sim::Closure;
@@ -128,4 +130,64 @@ fn findings(summary: &Summary) -> Vec<String> {
         table(["Stranded at", "People"], stranded),
     ];
     tables.into_iter().filter(|table| table.contains('\n')).map(|table| format!("\n{table}")).collect()
+}
+
+#[derive(Serialize)]
+pub(super) struct TrackComparison {
+    pub measured: Summary,
+    pub simulated: Summary,
+}
+
+struct Quantity {
+    name: String,
+    value: Option<f64>,
+    decimals: usize,
+}
+
+impl TrackComparison {
+    pub fn describe(&self) -> String {
+        let Self { measured, simulated } = self;
+        let row = |(real, modelled): (Quantity, Quantity)| {
+            let ratio = modelled.value.zip(real.value).filter(|(_, real)| *real > 0.0).map(|(one, other)| one / other);
+            let difference = ratio.map_or_else(String::new, |ratio| format!("{:+.0} %", 100.0 * (ratio - 1.0)));
+            [real.name, figure(real.value, real.decimals), figure(modelled.value, real.decimals), difference]
+        };
+        format!(
+            "{} (measured, and {} with seed {})\nMeasured:  {}\nSimulated: {}\n\n{}",
+            simulated.scene,
+            simulated.model,
+            simulated.seed,
+            measured.verdict(),
+            simulated.verdict(),
+            table(
+                ["", "Measured", "Simulated", "Difference"],
+                quantities(measured).into_iter().zip(quantities(simulated)).map(row)
+            ),
+        )
+    }
+}
+
+fn quantities(summary: &Summary) -> Vec<Quantity> {
+    let mut quantities = Vec::new();
+    let mut add = |place: &str, what: &str, value: Option<f64>, decimals: usize| {
+        quantities.push(Quantity { name: format!("{place}: {what}"), value, decimals });
+    };
+    for exit in &summary.exits {
+        add(&exit.name, "people", Some(exit.count as f64), 0);
+        add(&exit.name, "first (s)", exit.first_s, 1);
+        add(&exit.name, "last (s)", exit.last_s, 1);
+        add(&exit.name, "flow (1/s)", exit.flow_per_s, 2);
+        add(&exit.name, "clogging", exit.clogging_factor, 1);
+    }
+    for line in &summary.lines {
+        add(&line.name, "crossings", Some(line.count as f64), 0);
+        add(&line.name, "flow (1/s)", line.flow_per_s, 2);
+        add(&line.name, "steady flow (1/s)", line.steady_flow_per_s, 2);
+    }
+    for area in &summary.areas {
+        add(&area.name, "density (1/m²)", area.mean_density_per_m2, 2);
+        add(&area.name, "peak density (1/m²)", area.peak_density_per_m2, 2);
+        add(&area.name, "speed (m/s)", area.mean_speed_m_s, 2);
+    }
+    quantities
 }

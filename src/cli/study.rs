@@ -2,23 +2,23 @@
 
 use std::path::Path;
 
-use super::args::Machine;
-use super::{interrupt, tell, warn};
+use super::args::MachineArgs;
+use super::{interrupt, print_stderr, warn};
 use crate::scene::Document;
 use crate::study::Runner;
 
 /// From now on Ctrl-C stops the study between two steps.
-pub(super) fn runner(machine: &Machine) -> Runner {
+pub(super) fn runner(machine: &MachineArgs) -> Runner {
     interrupt::catch();
     Runner::new(machine.simd, interrupt::is_interrupted)
 }
 
-pub(super) fn warn_of_a_replay(document: &Document) {
+pub(super) fn warn_of_replay(document: &Document) {
     if let Some(replay) = &document.replay {
         warn([format!("{} is a replay; a study takes its scene and leaves out its commands", replay.name)]);
     }
 }
 
-pub(super) fn point_to_report(folder: &Path) {
-    tell(format_args!("\nThe report is {}", folder.join("report.html").display()));
+pub(super) fn print_report_path(folder: &Path) {
+    print_stderr(format_args!("\nThe report is {}", folder.join("report.html").display()));
 }

@@ -4,16 +4,16 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, value_parser};
 
-use super::args::{Machine, SCENE_HELP, number_within};
-use super::table::{lined_up, table};
-use super::{Failure, print, print_json, study, tell, warn};
+use super::args::{MachineArgs, SCENE_HELP, number_within};
+use super::terminal::{aligned, table};
+use super::{CliError, print, print_json, print_stderr, study, warn};
 use crate::analysis::ImoTerms;
 use crate::export::{counted, figure};
 use crate::lesson::open_scene;
 use crate::scene::Model;
-use crate::study::sweep::{self, Axis, Shard, Sweep, SweepRequest, SweepResults, VariantResult, Variants};
+use crate::study::sweep::{Axis, Shard, Sweep, SweepRequest, SweepResults, VariantResult, Variants};
 
-const USUAL_IMO: ImoTerms = ImoTerms { launching_min: 30.0, limit_min: 60.0 };
+const DEFAULT_IMO: ImoTerms = ImoTerms { launching_min: 30.0, limit_min: 60.0 };
 
 #[derive(Args)]
 pub(super) struct SweepArgs {
@@ -32,27 +32,27 @@ pub(super) struct SweepArgs {
     #[arg(long)]
     json: bool,
     /// For a ship: the limit of the IMO total, in minutes; 80 for a large one
-    #[arg(long, value_name = "MIN", default_value_t = USUAL_IMO.limit_min)]
+    #[arg(long, value_name = "MIN", default_value_t = DEFAULT_IMO.limit_min)]
     #[arg(value_parser = |text: &str| number_within(text, 1.0, 1440.0))]
     imo_limit: f64,
     /// For a ship: the minutes that embarking and launching take
-    #[arg(long, value_name = "MIN", default_value_t = USUAL_IMO.launching_min)]
+    #[arg(long, value_name = "MIN", default_value_t = DEFAULT_IMO.launching_min)]
     #[arg(value_parser = |text: &str| number_within(text, 0.0, 30.0))]
     imo_launching: f64,
     #[command(flatten)]
-    lists: Lists,
+    axes: AxisArgs,
     #[command(flatten)]
-    machine: Machine,
+    machine: MachineArgs,
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Scene settings (every combination of their values is run)")]
-struct Lists {
+struct AxisArgs {
     /// The first seed
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// The movement models
-    #[arg(long, value_name = "MODEL,...", value_delimiter = ',', value_parser = super::choices::model())]
+    #[arg(long, value_name = "MODEL,...", value_delimiter = ',', value_parser = super::args::model())]
     model: Vec<Model>,
     /// Stop each run after this many seconds
     #[arg(long, value_name = "S", allow_negative_numbers = true)]
@@ -81,16 +81,16 @@ pub(super) struct MergeArgs {
     json: bool,
 }
 
-pub(super) fn sweep(args: &SweepArgs) -> Result<(), Failure> {
-    args.machine.start_threads()?;
+pub(super) fn sweep(args: &SweepArgs) -> Result<(), CliError> {
+    args.machine.threads.start()?;
     let document = open_scene(&args.scene)?;
-    document.warnings.iter().for_each(tell);
-    study::warn_of_a_replay(&document);
-    let variants = Variants::new(document, args.lists.axes())?;
-    variants.warnings.iter().for_each(tell);
+    document.warnings.iter().for_each(print_stderr);
+    study::warn_of_replay(&document);
+    let variants = Variants::new(document, args.axes.axes())?;
+    variants.warnings.iter().for_each(print_stderr);
     let imo = ImoTerms { launching_min: args.imo_launching, limit_min: args.imo_limit };
-    if imo != USUAL_IMO && !variants.have_a_ship() {
-        return Err(Failure::refusal(
+    if imo != DEFAULT_IMO && !variants.have_a_ship() {
+        return Err(CliError::bad_input(
             "--imo-limit and --imo-launching are for a ship, and this scene's theme is another",
         ));
     }
@@ -98,25 +98,25 @@ pub(super) fn sweep(args: &SweepArgs) -> Result<(), Failure> {
     warn(sweep.warnings()?);
     let kept = sweep.run(args.shard.unwrap_or(Shard::WHOLE), &study::runner(&args.machine))?;
     if kept > 0 {
-        tell(format_args!("Used {} from an earlier attempt.", counted(kept, "run", "runs")));
+        print_stderr(format_args!("Used {} from an earlier attempt.", counted(kept, "run", "runs")));
     }
     finish(&sweep, &args.out, args.json)
 }
 
-pub(super) fn merge(args: &MergeArgs) -> Result<(), Failure> {
+pub(super) fn merge(args: &MergeArgs) -> Result<(), CliError> {
     let (sweep, warnings) = sweep::merge(&args.folders, &args.out, args.partial)?;
     warn(warnings);
     finish(&sweep, &args.out, args.json)
 }
 
-fn finish(sweep: &Sweep, folder: &Path, as_json: bool) -> Result<(), Failure> {
+fn finish(sweep: &Sweep, folder: &Path, as_json: bool) -> Result<(), CliError> {
     let results = sweep.write_results()?;
     if as_json { print_json(&results) } else { print(&describe(&results)) }?;
-    study::point_to_report(folder);
+    study::print_report_path(folder);
     Ok(())
 }
 
-impl Lists {
+impl AxisArgs {
     fn axes(&self) -> Vec<Axis> {
         let named = [
             Axis::of("seed", self.seed),
@@ -133,17 +133,17 @@ impl Lists {
 impl SweepArgs {
     /// The words for the whole sweep, which are the same in every shard.
     fn command(&self) -> Vec<String> {
-        let Lists { seed, model, duration, people, set } = &self.lists;
+        let AxisArgs { seed, model, duration, people, set } = &self.axes;
         let list = |values: Vec<String>| (!values.is_empty()).then(|| values.join(","));
-        let unless_usual = |minutes: f64, usual: f64| (minutes != usual).then(|| minutes.to_string());
+        let unless_default = |minutes: f64, default: f64| (minutes != default).then(|| minutes.to_string());
         let flags = set.iter().map(|axis| ("--set", Some(axis.to_string()))).chain([
             ("--model", list(model.iter().map(|model| model.flag_name().to_owned()).collect())),
             ("--people", list(people.iter().map(u32::to_string).collect())),
             ("--duration", duration.map(|duration| duration.to_string())),
             ("--seed", seed.map(|seed| seed.to_string())),
             ("--seeds", Some(self.seeds.to_string())),
-            ("--imo-limit", unless_usual(self.imo_limit, USUAL_IMO.limit_min)),
-            ("--imo-launching", unless_usual(self.imo_launching, USUAL_IMO.launching_min)),
+            ("--imo-limit", unless_default(self.imo_limit, DEFAULT_IMO.limit_min)),
+            ("--imo-launching", unless_default(self.imo_launching, DEFAULT_IMO.launching_min)),
         ]);
         let start = ["muster", "sweep", &self.scene.to_string_lossy()].map(str::to_owned);
         start.into_iter().chain(flags.filter_map(|(flag, value)| Some([flag.to_owned(), value?])).flatten()).collect()
@@ -174,5 +174,5 @@ fn table_of<const COLUMNS: usize>(
     let row = |result| Some([results.label(result)].into_iter().chain(cells(result)?).collect());
     let header = ["Variant"].into_iter().chain(header).map(str::to_owned).collect();
     let rows: Vec<Vec<String>> = [header].into_iter().chain(results.variants.iter().filter_map(row)).collect();
-    (rows.len() > 1).then(|| lined_up(&rows))
+    (rows.len() > 1).then(|| aligned(&rows))
 }

@@ -2,10 +2,9 @@
 
 use clap::Args;
 
-use super::args::Machine;
-use super::table::table;
-use super::{Failure, print, print_json, progress_bar};
-use crate::study::verify;
+use super::args::MachineArgs;
+use super::terminal::table;
+use super::{CliError, print, print_json, progress_bar};
 
 const SEEDS: u64 = 20;
 const QUICK_SEEDS: u64 = 4;
@@ -19,11 +18,11 @@ pub(super) struct VerifyArgs {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    machine: Machine,
+    machine: MachineArgs,
 }
 
-pub(super) fn verify(args: &VerifyArgs) -> Result<(), Failure> {
-    args.machine.start_threads()?;
+pub(super) fn verify(args: &VerifyArgs) -> Result<(), CliError> {
+    args.machine.threads.start()?;
     let seeds = if args.quick { QUICK_SEEDS } else { SEEDS };
     let progress = progress_bar(verify::case_count() as u64, "{bar:36} {pos}/{len} cases");
     let rows = verify::verify(seeds, args.machine.simd, || progress.inc(1))?;
@@ -56,5 +55,5 @@ pub(super) fn verify(args: &VerifyArgs) -> Result<(), Failure> {
             rows.len()
         ))?;
     }
-    if failed == 0 { Ok(()) } else { Err(Failure::Cases(failed)) }
+    if failed == 0 { Ok(()) } else { Err(CliError::Cases(failed)) }
 }

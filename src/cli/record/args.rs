@@ -6,9 +6,8 @@ use bevy::math::UVec2;
 use clap::{Args, ValueEnum};
 
 use super::clock::{Speed, seconds};
-use crate::cli::args::{SCENE_HELP, Settings, number_within};
-use crate::cli::look::Look;
-use crate::cli::versus::Versus;
+use crate::cli::args::{MachineArgs, SCENE_HELP, SceneArgs, number_within};
+use crate::cli::view_args::{CameraArgs, ComparisonArgs};
 use crate::scene::Caption;
 use crate::ui::{Item, Split};
 
@@ -40,11 +39,11 @@ pub(in crate::cli) struct RecordArgs {
     #[arg(long)]
     pub(super) encoder: Option<EncoderChoice>,
     #[command(flatten)]
-    pub(super) look: Look,
+    pub(super) camera: CameraArgs,
     #[command(flatten)]
-    pub(super) words: Words,
+    pub(super) annotations: AnnotationArgs,
     #[command(flatten)]
-    pub(super) versus: Versus,
+    pub(super) comparison: ComparisonArgs,
     /// How to share the picture [default: columns]
     #[arg(long, value_name = "HOW", help_heading = "Two runs side by side")]
     pub(super) split: Option<Split>,
@@ -55,7 +54,9 @@ pub(in crate::cli) struct RecordArgs {
     #[arg(long, value_name = "FILE", help_heading = "Sound (needs ffmpeg)")]
     pub(super) narration: Option<PathBuf>,
     #[command(flatten)]
-    pub(super) settings: Settings,
+    pub(super) settings: SceneArgs,
+    #[command(flatten)]
+    pub(super) machine: MachineArgs,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -66,7 +67,7 @@ pub(super) enum EncoderChoice {
 
 #[derive(Args)]
 #[command(next_help_heading = "Words in the picture")]
-pub(super) struct Words {
+pub(super) struct AnnotationArgs {
     /// What to write into the picture, with commas between [default: all in a film, and otherwise legend,captions]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     pub show: Vec<Item>,

@@ -28,13 +28,13 @@ impl FromStr for Speed {
     }
 }
 
-pub(super) struct Clock {
+pub(super) struct FilmClock {
     pub fps: f64,
     /// In the order of their times. The first begins with the film.
     speeds: Vec<Speed>,
 }
 
-impl Clock {
+impl FilmClock {
     pub fn new(from_s: f64, fps: f64, speeds: &[Speed]) -> Self {
         let mut speeds = speeds.to_vec();
         speeds.sort_by(|a, b| a.from_s.total_cmp(&b.from_s));
@@ -71,10 +71,10 @@ mod tests {
     #[test]
     fn a_time_lapse_can_slow_down_for_a_while() {
         let speeds = ["8", "0.5@20", "8@21"].map(|text| text.parse().unwrap());
-        let clock = Clock::new(4.0, 2.0, &speeds);
+        let clock = FilmClock::new(4.0, 2.0, &speeds);
         let times_s: Vec<f64> = (0..clock.pictures_before(29.0)).map(|picture| clock.time_s(picture)).collect();
         assert_eq!(times_s, [4.0, 8.0, 12.0, 16.0, 20.0, 20.25, 20.5, 20.75, 21.0, 25.0]);
         assert_eq!([4.0, 20.0, 25.0].map(|time_s| clock.speed_at(time_s)), [8.0, 0.5, 8.0]);
-        assert_eq!(Clock::new(0.1, 10.0, &[]).pictures_before(0.4), 3);
+        assert_eq!(FilmClock::new(0.1, 10.0, &[]).pictures_before(0.4), 3);
     }
 }

@@ -2,9 +2,8 @@
 
 use std::time::Duration;
 
-use super::args::{EditArgs, ViewArgs};
-use crate::cli::open::flags_as_overrides;
-use crate::cli::{Failure, print, report, tell, warn};
+use super::{EditArgs, ViewArgs};
+use crate::cli::{CliError, print, print_stderr, report, warn};
 use crate::draft::Draft;
 use crate::import::read_tracks;
 use crate::scene::InputError;
@@ -22,7 +21,7 @@ const TERMINAL: Terminal = Terminal(|outcome| match outcome {
     Outcome::Run(summary) => drop(print(&report::describe(summary))),
     Outcome::Said(sentence) => drop(print(sentence)),
     Outcome::Trouble(cause) => warn([cause]),
-    Outcome::Quoted(words) => tell(words),
+    Outcome::Quoted(words) => print_stderr(words),
 });
 
 /// Why there can be no window, and what it would have shown.
@@ -31,35 +30,36 @@ pub(super) struct NoWindow {
     pub opened: Opened,
 }
 
-pub(super) fn view(args: &ViewArgs) -> Result<Result<(), NoWindow>, Failure> {
+pub(super) fn view(args: &ViewArgs) -> Result<Result<(), NoWindow>, CliError> {
     let subject = match (&args.scene, &args.tracks) {
         (None, Some(file)) => Subject::of_tracks(read_tracks(file)?)?,
         (Some(scene), Some(file)) => Subject::open(scene)?.beside(read_tracks(file)?),
         (_, None) => Subject::open(args.scene())?,
     };
-    let subject = subject.changed(flags_as_overrides(&args.settings))?;
-    let Started { opened, playback, measured, discrepancy, .. } = start(&subject, args.settings.machine.simd)?;
-    let mut show = args.look.show(playback, if args.public { CameraChoice::Tour } else { CameraChoice::Overview })?;
+    let subject = subject.changed(args.settings.overrides())?;
+    let Started { opened, playback, measured, discrepancy, .. } = start(&subject, args.machine.simd)?;
+    let mut show =
+        args.camera.view_setup(playback, if args.public { CameraChoice::Tour } else { CameraChoice::Overview })?;
     show.playback.is_playing = !args.paused;
     let rival = match (measured, variant(args)?) {
-        (Some(_), Some(_)) => return Err(Failure::refusal("there is room for tracks or for --versus, not both")),
+        (Some(_), Some(_)) => return Err(CliError::bad_input("there is room for tracks or for --versus, not both")),
         (measured, variant) => measured.map(|playback| (Rival::Measured, playback)).or(variant),
     };
     if rival.is_some() && !matches!(show.rig, Rig::Overview) {
-        return Err(Failure::refusal("two runs in the window need --camera overview or plan, and no --public"));
+        return Err(CliError::bad_input("two runs in the window need --camera overview or plan, and no --public"));
     }
     let display = match Display::connect() {
         Ok(display) => display,
         Err(reason) => return Ok(Err(NoWindow { reason, opened })),
     };
-    let is_aimless = args.scene.is_none() && rival.is_none() && !args.public && args.look.camera.is_none();
+    let is_aimless = args.scene.is_none() && rival.is_none() && !args.public && args.camera.choice.is_none();
     let options = WindowOptions {
         sound: Sound { is_on: !args.mute },
         public: args.public.then(|| PublicScreen { patience: Duration::from_secs_f64(args.idle) }),
         is_projected: args.projector,
         folder: args.out.clone(),
         greeting: if is_aimless { Greeting::StartScreen } else { Greeting::None },
-        simd: args.settings.machine.simd,
+        simd: args.machine.simd,
         terminal: TERMINAL,
     };
     let own = Own { subject, show: show.prepare(), discrepancy };
@@ -67,7 +67,7 @@ pub(super) fn view(args: &ViewArgs) -> Result<Result<(), NoWindow>, Failure> {
     Ok(Ok(()))
 }
 
-pub(in crate::cli) fn edit(args: &EditArgs) -> Result<(), Failure> {
+pub(in crate::cli) fn edit(args: &EditArgs) -> Result<(), CliError> {
     let draft = match &args.scene {
         Some(scene) => Subject::draft_of(scene)?,
         None if args.recover => {
@@ -76,7 +76,7 @@ pub(in crate::cli) fn edit(args: &EditArgs) -> Result<(), Failure> {
         }
         None => Draft::blank(),
     };
-    let display = Display::connect().map_err(Failure::NoWindow)?;
+    let display = Display::connect().map_err(CliError::NoWindow)?;
     let subject = Subject::open(BEHIND_THE_EDITOR.as_ref())?;
     let Started { playback, .. } = start(&subject, Simd::default())?;
     let options = WindowOptions {
@@ -95,22 +95,22 @@ fn ready(playback: Playback) -> PreparedView {
     ViewSetup::of(playback).prepare()
 }
 
-fn start(subject: &Subject, simd: Simd) -> Result<Started, Failure> {
+fn start(subject: &Subject, simd: Simd) -> Result<Started, CliError> {
     // What was doubtful in the file may be why it cannot run.
-    let started = subject.start(simd).inspect_err(|_| subject.document.warnings.iter().for_each(tell))?;
-    started.warnings.iter().for_each(tell);
+    let started = subject.start(simd).inspect_err(|_| subject.document.warnings.iter().for_each(print_stderr))?;
+    started.warnings.iter().for_each(print_stderr);
     Ok(started)
 }
 
 /// The second run that the flags ask for.
-fn variant(args: &ViewArgs) -> Result<Option<(Rival, Playback)>, Failure> {
-    let Some((scene, changes)) = args.versus.second(args.scene())? else { return Ok(None) };
-    let subject = Subject::open(scene)?.changed(flags_as_overrides(&args.settings).chain(changes))?;
-    let started = start(&subject, args.settings.machine.simd)?;
-    Ok(Some((Rival::Variant { subject: Box::new(subject), names: args.versus.given_names() }, started.playback)))
+fn variant(args: &ViewArgs) -> Result<Option<(Rival, Playback)>, CliError> {
+    let Some((scene, changes)) = args.comparison.second(args.scene())? else { return Ok(None) };
+    let subject = Subject::open(scene)?.changed(args.settings.overrides().into_iter().chain(changes))?;
+    let started = start(&subject, args.machine.simd)?;
+    Ok(Some((Rival::Variant { subject: Box::new(subject), names: args.comparison.given_names() }, started.playback)))
 }
 
-impl From<WindowError> for Failure {
+impl From<WindowError> for CliError {
     fn from(WindowError: WindowError) -> Self {
         Self::Window
     }

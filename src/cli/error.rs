@@ -9,7 +9,7 @@ use crate::scene::InputError;
 use crate::study::StudyError;
 
 #[derive(Debug, thiserror::Error)]
-pub(super) enum Failure {
+pub(super) enum CliError {
     #[error(transparent)]
     Input(#[from] InputError),
     #[error("error: {0}")]
@@ -43,7 +43,7 @@ pub(super) enum Failure {
     BuiltWithoutView,
 }
 
-impl From<StudyError> for Failure {
+impl From<StudyError> for CliError {
     fn from(error: StudyError) -> Self {
         match error {
             StudyError::Input(error) => error.into(),
@@ -53,14 +53,14 @@ impl From<StudyError> for Failure {
     }
 }
 
-impl Failure {
+impl CliError {
     /// Bad input, in plain words.
-    pub fn refusal(why: impl Into<String>) -> Self {
+    pub fn bad_input(why: impl Into<String>) -> Self {
         InputError::plain(why).into()
     }
 
-    /// A reader such as `head` that has seen enough is no news to the user.
-    pub fn is_news(&self) -> bool {
+    /// A reader such as `head` that has seen enough needs no error message.
+    pub fn is_worth_printing(&self) -> bool {
         !matches!(self, Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe)
     }
 

@@ -1,18 +1,23 @@
 //! `muster bench`.
 
+#[cfg(feature = "view")]
+mod render;
+#[cfg(feature = "view")]
+mod video;
+
 use std::path::PathBuf;
 
 use clap::{Args, value_parser};
 use serde::Serialize;
 
-use super::args::{Machine, Settings, number_within};
-use super::table::table;
-use super::{Failure, open, print, print_json};
+use super::args::{MachineArgs, SceneArgs, number_within};
+use super::terminal::table;
+use super::{CliError, open, print, print_json};
 use crate::export::figure;
 use crate::scene::{Model, Override, Scene};
 use crate::study::bench::{Measurement, SetUp, hall, measure, peak_memory_mb};
 
-const PEOPLE_IN_THE_HALL: u32 = 10_000;
+const HALL_PEOPLE: u32 = 10_000;
 
 #[derive(Args)]
 pub(super) struct BenchArgs {
@@ -25,7 +30,7 @@ pub(super) struct BenchArgs {
     #[arg(long, value_name = "S", default_value = "20", value_parser = |text: &str| number_within(text, 0.1, 3600.0))]
     duration: f64,
     /// The movement model [default: the scene's, or both social force models in the hall]
-    #[arg(long, value_parser = super::choices::model())]
+    #[arg(long, value_parser = super::args::model())]
     model: Option<Model>,
     /// The seed of every random draw in the scene
     #[arg(long, value_name = "N", requires = "scene")]
@@ -41,25 +46,26 @@ pub(super) struct BenchArgs {
     set_up: bool,
     #[cfg(feature = "view")]
     #[command(flatten)]
-    drawing: super::bench_render::RenderArgs,
+    drawing: render::RenderArgs,
     #[command(flatten)]
-    machine: Machine,
+    machine: MachineArgs,
 }
 
 #[derive(Serialize)]
-struct Report {
+struct BenchReport {
     scene: String,
     instructions: String,
     peak_memory_mb: Option<f64>,
     measurements: Vec<Measurement>,
 }
 
-pub(super) fn bench(args: &BenchArgs) -> Result<(), Failure> {
+pub(super) fn bench(args: &BenchArgs) -> Result<(), CliError> {
+    args.machine.threads.start()?;
     #[cfg(feature = "view")]
     if let Some(scene) = &args.drawing.render {
-        return super::bench_render::bench(scene, &args.drawing, &args.machine, args.json);
+        return render::bench(scene, &args.drawing, args.machine.simd, args.json);
     } else if let Some(scene) = &args.drawing.video {
-        return super::bench_video::bench(scene, &args.drawing, &args.machine, args.json);
+        return video::bench(scene, &args.drawing, args.machine.simd, args.json);
     }
     let (mut scene, models) = scene_and_models(args)?;
     if args.set_up {
@@ -70,32 +76,31 @@ pub(super) fn bench(args: &BenchArgs) -> Result<(), Failure> {
     for model in models {
         scene.model = model;
         let measure = || measure(&scene, args.duration, args.machine.simd);
-        if args.machine.thread_count() > 1 {
+        if args.machine.threads.count() > 1 {
             measurements.push(one_thread.install(measure)?);
         }
         measurements.push(measure()?);
     }
     let instructions = args.machine.simd.instruction_set();
-    let report = Report { scene: scene.name, instructions, peak_memory_mb: peak_memory_mb(), measurements };
+    let report = BenchReport { scene: scene.name, instructions, peak_memory_mb: peak_memory_mb(), measurements };
     if args.json { print_json(&report) } else { print(&describe(&report)) }
 }
 
-/// Starts the threads too.
-fn scene_and_models(args: &BenchArgs) -> Result<(Scene, Vec<Model>), Failure> {
-    let &BenchArgs { seed, model, people, machine, .. } = args;
+fn scene_and_models(args: &BenchArgs) -> Result<(Scene, Vec<Model>), CliError> {
+    let &BenchArgs { seed, model, people, .. } = args;
     let Some(path) = &args.scene else {
-        machine.start_threads()?;
         let models = model.map_or_else(|| vec![Model::SocialForce, Model::Panic], |model| vec![model]);
-        return Ok((Scene { model: models[0], ..hall(people.unwrap_or(PEOPLE_IN_THE_HALL)) }, models));
+        return Ok((Scene { model: models[0], ..hall(people.unwrap_or(HALL_PEOPLE)) }, models));
     };
-    let document = open::read(path, &Settings { seed, model, duration: None, people, set: args.set.clone(), machine })?;
+    let document =
+        open::read(path, &SceneArgs { seed, model, duration: None, people, set: args.set.clone(), machine })?;
     // For its mistakes and warnings, which only the document can place.
     open::prepare(&document)?;
     let models = vec![document.scene.model];
     Ok((document.scene, models))
 }
 
-fn describe(report: &Report) -> String {
+fn describe(report: &BenchReport) -> String {
     let rows = report.measurements.iter().map(|measured| {
         [
             measured.model.to_owned(),

@@ -7,9 +7,8 @@ use bevy::math::UVec2;
 use clap::{Args, value_parser};
 use serde::Serialize;
 
-use super::args::Machine;
-use super::table::table;
-use super::{Failure, print, print_json};
+use crate::cli::terminal::table;
+use crate::cli::{CliError, print, print_json};
 use crate::export::figure;
 use crate::lesson::open_scene;
 use crate::scene::DEFAULT_SCENE;
@@ -48,7 +47,7 @@ pub(super) struct RenderArgs {
 }
 
 #[derive(Serialize)]
-struct Report {
+struct RenderReport {
     adapter: String,
     scene: String,
     people: u32,
@@ -73,11 +72,10 @@ struct CrowdFigures {
     peak_memory_mb: Option<f64>,
 }
 
-pub(super) fn bench(scene: &Path, args: &RenderArgs, machine: &Machine, as_json: bool) -> Result<(), Failure> {
-    machine.start_threads()?;
+pub(super) fn bench(scene: &Path, args: &RenderArgs, simd: Simd, as_json: bool) -> Result<(), CliError> {
     let document = open_scene(scene)?;
     let scene = &document.scene;
-    let mut report = Report {
+    let mut report = RenderReport {
         adapter: String::new(),
         scene: scene.name.clone(),
         people: 0,
@@ -88,7 +86,7 @@ pub(super) fn bench(scene: &Path, args: &RenderArgs, machine: &Machine, as_json:
     // The crowds come first and in rising order, so that each peak of memory is their own.
     for people in [args.crowd / 100, args.crowd / 10, args.crowd] {
         let hall = Site::new(&hall(people))?;
-        let mut renderer = renderer(&hall, machine.simd, CameraChoice::Overview, Quality::Light, SIZE)?;
+        let mut renderer = renderer(&hall, simd, CameraChoice::Overview, Quality::Light, SIZE)?;
         let fps = pictures_per_s(&mut renderer, 0.0, args.pictures)?;
         report.crowds.push(CrowdFigures {
             people,
@@ -103,7 +101,7 @@ pub(super) fn bench(scene: &Path, args: &RenderArgs, machine: &Machine, as_json:
     for (name, camera) in CAMERAS {
         let measure = |quality| {
             pictures_per_s(
-                &mut renderer(&site, machine.simd, camera.clone(), quality, SIZE)?,
+                &mut renderer(&site, simd, camera.clone(), quality, SIZE)?,
                 scene.alarm + UNDER_WAY_S,
                 args.pictures,
             )
@@ -120,15 +118,15 @@ pub(super) fn renderer(
     camera: CameraChoice,
     quality: Quality,
     size: UVec2,
-) -> Result<OffscreenRenderer, Failure> {
+) -> Result<OffscreenRenderer, CliError> {
     let playback = Playback::new(site, simd, false);
-    let rig = Rig::new(camera, None, &playback).map_err(Failure::refusal)?;
+    let rig = Rig::new(camera, None, &playback).map_err(CliError::bad_input)?;
     let (quality, overlay) = (Some(quality), Overlay::default());
     Ok(OffscreenRenderer::open(ViewSetup { rig, quality, overlay, ..ViewSetup::of(playback) }, size, ())?)
 }
 
 /// The simulation's steps between the pictures count too, as they do in the window.
-fn pictures_per_s(renderer: &mut OffscreenRenderer, from_s: f64, pictures: u32) -> Result<f64, Failure> {
+fn pictures_per_s(renderer: &mut OffscreenRenderer, from_s: f64, pictures: u32) -> Result<f64, CliError> {
     renderer.play_to(from_s);
     renderer.picture()?;
     let began = Instant::now();
@@ -139,7 +137,7 @@ fn pictures_per_s(renderer: &mut OffscreenRenderer, from_s: f64, pictures: u32) 
     Ok(f64::from(pictures) / began.elapsed().as_secs_f64())
 }
 
-fn describe(Report { adapter, scene, people, cameras, crowds }: &Report) -> String {
+fn describe(RenderReport { adapter, scene, people, cameras, crowds }: &RenderReport) -> String {
     let cameras = cameras.iter().map(|row| {
         let [light, plain, ratio] = [row.light_fps, row.plain_fps, row.ratio].map(|value| figure(Some(value), 1));
         [row.camera.to_owned(), light, plain, ratio]

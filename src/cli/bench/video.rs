@@ -6,10 +6,9 @@ use std::time::{Duration, Instant};
 use bevy::math::UVec2;
 use serde::Serialize;
 
-use super::args::Machine;
-use super::bench_render::{RenderArgs, SIZE, UNDER_WAY_S, renderer};
-use super::table::table;
-use super::{Failure, print, print_json};
+use super::render::{RenderArgs, SIZE, UNDER_WAY_S, renderer};
+use crate::cli::terminal::table;
+use crate::cli::{CliError, print, print_json};
 use crate::disk::WriteError;
 use crate::export::{Encoder, Ffmpeg, Film, FilmFormat, figure};
 use crate::lesson::open_scene;
@@ -24,7 +23,7 @@ const LENGTHS_S: [f64; 2] = [10.0, 100.0];
 const SEEKS: u32 = 60;
 
 #[derive(Serialize)]
-struct Report {
+struct VideoReport {
     adapter: String,
     scene: String,
     memory: Vec<Memory>,
@@ -55,18 +54,16 @@ struct Seeks {
     longest_s: f64,
 }
 
-pub(super) fn bench(scene: &Path, args: &RenderArgs, machine: &Machine, as_json: bool) -> Result<(), Failure> {
-    machine.start_threads()?;
+pub(super) fn bench(scene: &Path, args: &RenderArgs, simd: Simd, as_json: bool) -> Result<(), CliError> {
     let document = open_scene(scene)?;
     let site = Site::new(&document.scene).map_err(|error| document.locate_all(error))?;
     let folder = tempfile::tempdir().map_err(WriteError::at(&std::env::temp_dir()))?;
     let file = folder.path().join("film.mp4");
 
     // First, so that the peaks are its own.
-    let memory =
-        memory(&mut renderer(&site, machine.simd, CameraChoice::Orbit, Quality::Light, LONG_FILM.size)?, &file)?;
+    let memory = memory(&mut renderer(&site, simd, CameraChoice::Orbit, Quality::Light, LONG_FILM.size)?, &file)?;
     // With a camera that moves, the encoder can reuse little.
-    let mut renderer = renderer(&site, machine.simd, CameraChoice::Orbit, Quality::Light, SIZE)?;
+    let mut renderer = renderer(&site, simd, CameraChoice::Orbit, Quality::Light, SIZE)?;
     renderer.play_to(document.scene.alarm + UNDER_WAY_S);
     renderer.picture()?;
     let ffmpeg = Ffmpeg::find().ok().map(|ffmpeg| ("ffmpeg", Encoder::Ffmpeg(ffmpeg)));
@@ -83,11 +80,11 @@ pub(super) fn bench(scene: &Path, args: &RenderArgs, machine: &Machine, as_json:
         });
     }
     let (adapter, scene) = (renderer.adapter_name().to_owned(), document.scene.name.clone());
-    let report = Report { adapter, scene, memory, encoders, seeks: seeks(&site, machine.simd) };
+    let report = VideoReport { adapter, scene, memory, encoders, seeks: seeks(&site, simd) };
     if as_json { print_json(&report) } else { print(&describe(&report)) }
 }
 
-fn memory(renderer: &mut OffscreenRenderer, file: &Path) -> Result<Vec<Memory>, Failure> {
+fn memory(renderer: &mut OffscreenRenderer, file: &Path) -> Result<Vec<Memory>, CliError> {
     let mut film = Film::create(file, LONG_FILM, Encoder::BuiltIn)?;
     let mut peaks = Vec::new();
     for film_s in LENGTHS_S {
@@ -102,7 +99,7 @@ fn memory(renderer: &mut OffscreenRenderer, file: &Path) -> Result<Vec<Memory>, 
 }
 
 /// With a film, until its file is whole.
-fn ms_per_picture(renderer: &mut OffscreenRenderer, pictures: u32, mut film: Option<Film>) -> Result<f64, Failure> {
+fn ms_per_picture(renderer: &mut OffscreenRenderer, pictures: u32, mut film: Option<Film>) -> Result<f64, CliError> {
     let began = Instant::now();
     for _ in 0..pictures {
         renderer.play_to(renderer.playback().picture_s() + 1.0 / FPS);
@@ -137,7 +134,7 @@ fn seeks(site: &Site, simd: Simd) -> Seeks {
     Seeks { run_s, looking_ahead_s, mean_s, longest_s }
 }
 
-fn describe(Report { adapter, scene, memory, encoders, seeks }: &Report) -> String {
+fn describe(VideoReport { adapter, scene, memory, encoders, seeks }: &VideoReport) -> String {
     let memory = memory.iter().map(|row| [figure(Some(row.film_s), 0), figure(row.peak_memory_mb, 0)]);
     let encoders = encoders.iter().map(|row| {
         let [drawing, recording, adds] =
