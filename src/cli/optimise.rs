@@ -100,13 +100,13 @@ fn watch(
 ) -> Result<(), CliError> {
     use std::sync::atomic::{AtomicBool, Ordering};
 
-    use crate::ui::{Display, SearchNews, watch_search};
+    use crate::ui::{Display, SharedSearchProgress, watch_search};
 
     static IS_WINDOW_CLOSED: AtomicBool = AtomicBool::new(false);
     // The window needs this thread, which belongs to the usual pool.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(machine.threads.count()).build()?;
     let runner = Runner::new(machine.simd, || IS_WINDOW_CLOSED.load(Ordering::Relaxed));
-    let progress = SearchNews::default();
+    let progress = SharedSearchProgress::default();
     let (mut searched, mut shown) = (Ok(()), Ok(()));
     pool.in_place_scope(|scope| {
         scope.spawn(|_| {

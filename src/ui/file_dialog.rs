@@ -1,4 +1,4 @@
-//! The dialog for a file, as the desk and the editor show it.
+//! The dialog for a file, as the workspace and the editor show it.
 
 use std::path::Path;
 

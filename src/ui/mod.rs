@@ -12,7 +12,7 @@ mod editor;
 mod film;
 mod search;
 
-mod desk;
+mod workspace;
 
 mod state;
 
@@ -20,11 +20,11 @@ mod panels;
 
 mod window;
 
-pub(crate) use desk::{Greeting, Own, Rival, Started, Subject};
+pub(crate) use workspace::{FirstScreen, LoadedRun, ComparisonSource, StartedRun, OpenDocument};
 pub(crate) use display::{Display, WindowError};
-pub(crate) use film::{Item, Lettering, Pane, Split};
+pub(crate) use film::{Annotation, FilmAnnotations, Pane, Split};
 pub(crate) use paint::fonts::Fonts;
-pub(crate) use search::{SearchNews, watch_search};
+pub(crate) use search::{SharedSearchProgress, watch_search};
 pub(crate) use state::public::PublicScreen;
-pub(crate) use terminal::{Outcome, Terminal};
+pub(crate) use terminal::{TerminalText, Terminal};
 pub(crate) use window::WindowOptions;

@@ -1,16 +1,16 @@
-//! How the window speaks in the terminal, so that results outlast it.
+//! What the window prints in the terminal, so that results outlast it.
 
 use bevy::prelude::*;
 
 use crate::analysis::Summary;
 
-pub(crate) enum Outcome<'a> {
-    Run(&'a Summary),
-    Said(&'a str),
-    Trouble(&'a str),
+pub(crate) enum TerminalText<'a> {
+    Summary(&'a Summary),
+    Line(&'a str),
+    Warning(&'a str),
     /// A warning or an error that says itself which it is.
-    Quoted(&'a str),
+    Diagnostic(&'a str),
 }
 
 #[derive(Resource, Clone, Copy)]
-pub(crate) struct Terminal(pub fn(Outcome));
+pub(crate) struct Terminal(pub fn(TerminalText));

@@ -10,12 +10,12 @@ use std::path::PathBuf;
 use clap::{Args, value_parser};
 use serde::Serialize;
 
-use super::args::{MachineArgs, SceneArgs, number_within};
-use super::terminal::table;
-use super::{CliError, open, print, print_json};
 use crate::export::figure;
 use crate::scene::{Model, Override, Scene};
 use crate::study::bench::{Measurement, SetUp, hall, measure, peak_memory_mb};
+use super::{CliError, open, print, print_json};
+use super::args::{FieldArgs, MachineArgs, SceneArgs, number_within};
+use super::terminal::table;
 
 const HALL_PEOPLE: u32 = 10_000;
 
@@ -92,8 +92,8 @@ fn scene_and_models(args: &BenchArgs) -> Result<(Scene, Vec<Model>), CliError> {
         let models = model.map_or_else(|| vec![Model::SocialForce, Model::Panic], |model| vec![model]);
         return Ok((Scene { model: models[0], ..hall(people.unwrap_or(HALL_PEOPLE)) }, models));
     };
-    let document =
-        open::read(path, &SceneArgs { seed, model, duration: None, people, set: args.set.clone(), machine })?;
+    let fields = FieldArgs { seed, model, people, set: args.set.clone() };
+    let document = open::read(path, &SceneArgs { fields, duration: None }.overrides())?;
     // For its mistakes and warnings, which only the document can place.
     open::prepare(&document)?;
     let models = vec![document.scene.model];

@@ -10,7 +10,7 @@ use super::open::{Opened, prepare, read};
 use super::{CliError, interrupt, print, progress_bar, warn};
 use crate::export::{RgbPicture, counted};
 use crate::sim::Simulation;
-use crate::ui::{Fonts, Item, Lettering, Pane, Split};
+use crate::ui::{Fonts, Annotation, FilmAnnotations, Pane, Split};
 use crate::view::{CameraChoice, OffscreenRenderer, Playback, ViewSetup};
 use clock::FilmClock;
 use output::{OutputKind, RecordingFiles, RecordingSpec};
@@ -170,7 +170,7 @@ impl PaneRenderers {
             let renderer = OffscreenRenderer::open(
                 setup,
                 pane.size,
-                Lettering { items, title, captions, end_s, pane, run_name, fonts },
+                FilmAnnotations { items, title, captions, end_s, pane, run_name, fonts },
             )?;
             panes.push(PaneRenderer { renderer, pane });
         }
@@ -201,14 +201,14 @@ impl PaneRenderers {
 }
 
 /// Words that were given are shown, whatever the list says.
-fn items(args: &RecordArgs, kind: OutputKind) -> Vec<Item> {
+fn items(args: &RecordArgs, kind: OutputKind) -> Vec<Annotation> {
     let mut items = match (&args.annotations.show[..], kind) {
-        ([], OutputKind::Film(_)) => vec![Item::All],
-        ([], OutputKind::Still | OutputKind::Sequence) => vec![Item::Legend, Item::Captions],
+        ([], OutputKind::Film(_)) => vec![Annotation::All],
+        ([], OutputKind::Still | OutputKind::Sequence) => vec![Annotation::Legend, Annotation::Captions],
         (listed, _) => listed.to_vec(),
     };
-    items.extend(args.annotations.title.as_ref().map(|_| Item::Title));
-    items.extend(args.annotations.caption.first().map(|_| Item::Captions));
+    items.extend(args.annotations.title.as_ref().map(|_| Annotation::Title));
+    items.extend(args.annotations.caption.first().map(|_| Annotation::Captions));
     items
 }
 

@@ -9,19 +9,19 @@ use crate::import::read_tracks;
 use crate::scene::InputError;
 use crate::sim::{Opened, Simd};
 use crate::ui::{
-    Display, Greeting, Outcome, Own, PublicScreen, Rival, Started, Subject, Terminal, WindowError, WindowOptions,
+    Display, FirstScreen, TerminalText, LoadedRun, PublicScreen, ComparisonSource, StartedRun, OpenDocument, Terminal, WindowError, WindowOptions,
 };
 use crate::view::{CameraChoice, Playback, PreparedView, Rig, Sound, ViewSetup};
 
-/// Something small, for the window to hold while only the editor shows.
+/// Something small, for the window to have open while only the editor shows.
 const BEHIND_THE_EDITOR: &str = "one-room";
 
 /// Whoever started the window from a terminal keeps the results after closing it.
 const TERMINAL: Terminal = Terminal(|outcome| match outcome {
-    Outcome::Run(summary) => drop(print(&report::describe(summary))),
-    Outcome::Said(sentence) => drop(print(sentence)),
-    Outcome::Trouble(cause) => warn([cause]),
-    Outcome::Quoted(words) => print_stderr(words),
+    TerminalText::Summary(summary) => drop(print(&report::describe(summary))),
+    TerminalText::Line(sentence) => drop(print(sentence)),
+    TerminalText::Warning(cause) => warn([cause]),
+    TerminalText::Diagnostic(words) => print_stderr(words),
 });
 
 /// Why there can be no window, and what it would have shown.
@@ -31,45 +31,45 @@ pub(super) struct NoWindow {
 }
 
 pub(super) fn view(args: &ViewArgs) -> Result<Result<(), NoWindow>, CliError> {
-    let subject = match (&args.scene, &args.tracks) {
-        (None, Some(file)) => Subject::of_tracks(read_tracks(file)?)?,
-        (Some(scene), Some(file)) => Subject::open(scene)?.beside(read_tracks(file)?),
-        (_, None) => Subject::open(args.scene())?,
+    let open = match (&args.scene, &args.tracks) {
+        (None, Some(file)) => OpenDocument::of_tracks(read_tracks(file)?)?,
+        (Some(scene), Some(file)) => OpenDocument::open(scene)?.with_tracks(read_tracks(file)?),
+        (_, None) => OpenDocument::open(args.scene())?,
     };
-    let subject = subject.changed(args.settings.overrides())?;
-    let Started { opened, playback, measured, discrepancy, .. } = start(&subject, args.machine.simd)?;
-    let mut show =
+    let open = open.with_overrides(args.settings.overrides())?;
+    let StartedRun { opened, playback, measured, divergence_warning, .. } = start(&open, args.machine.simd)?;
+    let mut view =
         args.camera.view_setup(playback, if args.public { CameraChoice::Tour } else { CameraChoice::Overview })?;
-    show.playback.is_playing = !args.paused;
-    let rival = match (measured, variant(args)?) {
+    view.playback.is_playing = !args.paused;
+    let comparison = match (measured, comparison_variant(args)?) {
         (Some(_), Some(_)) => return Err(CliError::bad_input("there is room for tracks or for --versus, not both")),
-        (measured, variant) => measured.map(|playback| (Rival::Measured, playback)).or(variant),
+        (measured, variant) => measured.map(|playback| (ComparisonSource::Measured, playback)).or(variant),
     };
-    if rival.is_some() && !matches!(show.rig, Rig::Overview) {
+    if comparison.is_some() && !matches!(view.rig, Rig::Overview) {
         return Err(CliError::bad_input("two runs in the window need --camera overview or plan, and no --public"));
     }
     let display = match Display::connect() {
         Ok(display) => display,
         Err(reason) => return Ok(Err(NoWindow { reason, opened })),
     };
-    let is_aimless = args.scene.is_none() && rival.is_none() && !args.public && args.camera.choice.is_none();
+    let shows_start_screen = args.scene.is_none() && comparison.is_none() && !args.public && args.camera.choice.is_none();
     let options = WindowOptions {
         sound: Sound { is_on: !args.mute },
-        public: args.public.then(|| PublicScreen { patience: Duration::from_secs_f64(args.idle) }),
+        public: args.public.then(|| PublicScreen { idle_timeout: Duration::from_secs_f64(args.idle) }),
         is_projected: args.projector,
         folder: args.out.clone(),
-        greeting: if is_aimless { Greeting::StartScreen } else { Greeting::None },
+        first_screen: if shows_start_screen { FirstScreen::StartScreen } else { FirstScreen::Run },
         simd: args.machine.simd,
         terminal: TERMINAL,
     };
-    let own = Own { subject, show: show.prepare(), discrepancy };
-    display.show(own, rival.map(|(rival, playback)| (rival, ready(playback))), options)?;
+    let own = LoadedRun { open, view: view.prepare(), divergence_warning };
+    display.show(own, comparison.map(|(source, playback)| (source, prepare_view(playback))), options)?;
     Ok(Ok(()))
 }
 
 pub(in crate::cli) fn edit(args: &EditArgs) -> Result<(), CliError> {
     let draft = match &args.scene {
-        Some(scene) => Subject::draft_of(scene)?,
+        Some(scene) => OpenDocument::draft_of(scene)?,
         None if args.recover => {
             let newest = Draft::recoverable().into_iter().next();
             newest.ok_or_else(|| InputError::plain("there is no unsaved work to recover"))?.open()?
@@ -77,37 +77,37 @@ pub(in crate::cli) fn edit(args: &EditArgs) -> Result<(), CliError> {
         None => Draft::blank(),
     };
     let display = Display::connect().map_err(CliError::NoWindow)?;
-    let subject = Subject::open(BEHIND_THE_EDITOR.as_ref())?;
-    let Started { playback, .. } = start(&subject, Simd::default())?;
+    let open = OpenDocument::open(BEHIND_THE_EDITOR.as_ref())?;
+    let StartedRun { playback, .. } = start(&open, Simd::default())?;
     let options = WindowOptions {
         sound: Sound { is_on: true },
         public: None,
         is_projected: args.projector,
         folder: args.out.clone(),
-        greeting: Greeting::Editor(Box::new(draft)),
+        first_screen: FirstScreen::Editor(Box::new(draft)),
         simd: Simd::default(),
         terminal: TERMINAL,
     };
-    Ok(display.show(Own { subject, show: ready(playback), discrepancy: None }, None, options)?)
+    Ok(display.show(LoadedRun { open, view: prepare_view(playback), divergence_warning: None }, None, options)?)
 }
 
-fn ready(playback: Playback) -> PreparedView {
+fn prepare_view(playback: Playback) -> PreparedView {
     ViewSetup::of(playback).prepare()
 }
 
-fn start(subject: &Subject, simd: Simd) -> Result<Started, CliError> {
+fn start(open: &OpenDocument, simd: Simd) -> Result<StartedRun, CliError> {
     // What was doubtful in the file may be why it cannot run.
-    let started = subject.start(simd).inspect_err(|_| subject.document.warnings.iter().for_each(print_stderr))?;
+    let started = open.start(simd).inspect_err(|_| open.document.warnings.iter().for_each(print_stderr))?;
     started.warnings.iter().for_each(print_stderr);
     Ok(started)
 }
 
 /// The second run that the flags ask for.
-fn variant(args: &ViewArgs) -> Result<Option<(Rival, Playback)>, CliError> {
+fn comparison_variant(args: &ViewArgs) -> Result<Option<(ComparisonSource, Playback)>, CliError> {
     let Some((scene, changes)) = args.comparison.second(args.scene())? else { return Ok(None) };
-    let subject = Subject::open(scene)?.changed(args.settings.overrides().into_iter().chain(changes))?;
-    let started = start(&subject, args.machine.simd)?;
-    Ok(Some((Rival::Variant { subject: Box::new(subject), names: args.comparison.given_names() }, started.playback)))
+    let open = OpenDocument::open(scene)?.with_overrides(args.settings.overrides().into_iter().chain(changes))?;
+    let started = start(&open, args.machine.simd)?;
+    Ok(Some((ComparisonSource::Variant { open: Box::new(open), names: args.comparison.given_names() }, started.playback)))
 }
 
 impl From<WindowError> for CliError {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy_egui::egui::text::LayoutJob;
 use bevy_egui::egui::{self, Align, Align2, Color32, FontId, Galley, Painter, Pos2, Rect, TextFormat, Vec2, vec2};
 
-use super::lens::Lens;
+use super::projection::ScreenProjection;
 use super::style::{ACCENT, CARD, GAP, QUIET_TEXT, ROUNDING, TEXT};
 use super::text::legible_in_rows;
 use crate::sim::{Activity, Headcount};
@@ -73,20 +73,20 @@ pub fn show_caption(painter: &Painter, free: Rect, ShotCaption { title, line }: 
 }
 
 /// In a crowd, nobody could tell who is being followed.
-pub fn mark_the_followed(painter: &Painter, rig: &Rig, playback: &Playback, lens: &Lens) {
-    if let Some(tip) = rig.above_followed(playback).and_then(|over| lens.project(over)) {
+pub fn mark_followed(painter: &Painter, rig: &Rig, playback: &Playback, projection: &ScreenProjection) {
+    if let Some(tip) = rig.above_followed(playback).and_then(|over| projection.project(over)) {
         point_at(painter, tip);
     }
 }
 
 /// The visitor has no figure.
-pub fn mark_the_walker(painter: &Painter, playback: &Playback, stacking: &Stacking, lens: &Lens) {
-    let (site, walker) = (playback.site(), playback.recorded_pose().filter(|_| playback.has_visitor_on_foot()));
-    let Some(spot) = walker.map(|walker| walker.location).filter(|spot| stacking.shows(spot.floor(site))) else {
+pub fn mark_visitor(painter: &Painter, playback: &Playback, stacking: &Stacking, projection: &ScreenProjection) {
+    let (site, visitor) = (playback.site(), playback.recorded_pose().filter(|_| playback.has_visitor_on_foot()));
+    let Some(spot) = visitor.map(|visitor| visitor.location).filter(|spot| stacking.shows(spot.floor(site))) else {
         return;
     };
     if let Some(tip) =
-        lens.project(to_world(spot.position, stacking.height_m(site.height_at(spot.footing, spot.position))))
+        projection.project(to_world(spot.position, stacking.height_m(site.height_at(spot.footing, spot.position))))
     {
         point_at(painter, tip);
         card(painter, tip - vec2(0.0, 13.0), Align2::CENTER_BOTTOM, vec2(7.0, 2.0), &[TextSpan("Visitor", 13.0, TEXT)]);
@@ -118,8 +118,8 @@ pub fn show_count(painter: &Painter, corner: Pos2, playback: &Playback) -> Rect 
     place
 }
 
-pub fn show_rider(painter: &Painter, free: Rect, ride: &FollowCamera, playback: &Playback) {
-    let Some(id) = ride.person() else { return notice(painter, free, "There is nobody to follow") };
+pub fn show_followed(painter: &Painter, free: Rect, follow: &FollowCamera, playback: &Playback) {
+    let Some(id) = follow.person() else { return notice(painter, free, "There is nobody to follow") };
     let line = match playback.person(id) {
         Some(person) => {
             if person.activity == Activity::InStairwell {

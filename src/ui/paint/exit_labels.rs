@@ -3,7 +3,7 @@
 use bevy_egui::egui::text::LayoutJob;
 use bevy_egui::egui::{Align, Color32, FontId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, TextFormat, Vec2, vec2};
 
-use super::lens::Lens;
+use super::projection::ScreenProjection;
 use super::style::{colour32, exit_colour32};
 use crate::sim::{Closure, ExitFrame, ExitId, ExitSite, ExitStatus};
 use crate::view::{ExitMarkers, Playback, Stacking, status_colour};
@@ -26,7 +26,7 @@ pub fn show(
     playback: &Playback,
     markers: &ExitMarkers,
     stacking: &Stacking,
-    lens: &Lens,
+    projection: &ScreenProjection,
     pointer: Option<Pos2>,
 ) -> Option<ExitId> {
     let mut taken: Vec<Rect> = Vec::new();
@@ -36,16 +36,16 @@ pub fn show(
     for marker in markers.0.iter().filter(|marker| stacking.shows(marker.floor)) {
         let at = marker.label_at + bevy::math::Vec3::Y * stacking.floor_height_m(marker.floor);
         let (exit, now) = (playback.site().exit(marker.id), playback.frame().exits[marker.id.index()]);
-        let (Some(anchor), Some(beyond)) = (lens.project(at), lens.project(at + marker.label_side)) else {
+        let (Some(anchor), Some(beyond)) = (projection.project(at), projection.project(at + marker.label_side)) else {
             continue;
         };
-        let points_per_m = lens.project(at + *lens.placement.right()).map_or(0.0, |aside| aside.distance(anchor));
+        let points_per_m = projection.project(at + *projection.transform.right()).map_or(0.0, |aside| aside.distance(anchor));
         let detail = match markers.0.len() {
             exits if exits > MOST_WITH_SEATS => Detail::Count,
             exits if exits > MOST_NAMED && points_per_m < NEAR_POINTS_PER_M => Detail::Seats,
             _ => Detail::Name,
         };
-        let text = painter.layout_job(wording(exit, now, detail));
+        let text = painter.layout_job(label_text(exit, now, detail));
         let size = text.size() + 2.0 * PADDING + vec2(STRIPE_WIDTH, 0.0);
         let outward = if (beyond - anchor).length() > 0.5 { (beyond - anchor).normalized() } else { Vec2::UP };
         let stride = (size + Vec2::splat(3.0)) * outward / outward.abs().max_elem();
@@ -75,7 +75,7 @@ enum Detail {
     Name,
 }
 
-fn wording(exit: &ExitSite, now: ExitFrame, detail: Detail) -> LayoutJob {
+fn label_text(exit: &ExitSite, now: ExitFrame, detail: Detail) -> LayoutJob {
     let count = exit.capacity.map_or_else(|| format!("{} out", now.count), |seats| format!("{} / {seats}", now.count));
     let state = match now.status {
         ExitStatus::Open => String::new(),

@@ -26,7 +26,7 @@ impl Fonts {
             fonts.missing = &fonts.missing - &letters_in(&font.font, font.index, &fonts.missing);
         }
         if !fonts.missing.is_empty() {
-            fonts.borrow_from_the_system();
+            fonts.add_system_fonts();
         }
         fonts
     }
@@ -36,7 +36,7 @@ impl Fonts {
         (!some.is_empty()).then(|| format!("no installed font has the letters {some}; they are drawn as boxes"))
     }
 
-    fn borrow_from_the_system(&mut self) {
+    fn add_system_fonts(&mut self) {
         let mut installed = Database::new();
         installed.load_system_fonts();
         let mut faces: Vec<_> = installed.faces().collect();
@@ -76,8 +76,8 @@ fn names(site: &Site) -> impl Iterator<Item = &str> {
 
 /// Spaces, joiners, marks of direction and variation selectors need no glyph.
 fn is_drawn(letter: char) -> bool {
-    let steers = matches!(letter, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{206f}');
-    !(steers || letter.is_control() || letter.is_whitespace() || matches!(letter, '\u{fe00}'..='\u{fe0f}' | '\u{feff}'))
+    let is_formatting = matches!(letter, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{206f}');
+    !(is_formatting || letter.is_control() || letter.is_whitespace() || matches!(letter, '\u{fe00}'..='\u{fe0f}' | '\u{feff}'))
 }
 
 /// Only outlines can be drawn, and not the bitmaps of a coloured font.

@@ -61,11 +61,11 @@ fn swatches(ui: &mut Ui, keys: &[Swatch]) {
 }
 
 fn fill(ui: &Ui, bar: Rect, colours: &[Srgba], is_stepped: bool) {
-    let (mut mesh, run) = (Mesh::default(), usize::from(!is_stepped));
-    let blocks = colours.len() - run;
+    let (mut mesh, blends) = (Mesh::default(), usize::from(!is_stepped));
+    let blocks = colours.len() - blends;
     for block in 0..blocks {
         let first = mesh.vertices.len() as u32;
-        for (edge, colour) in [(block, colours[block]), (block + 1, colours[block + run])] {
+        for (edge, colour) in [(block, colours[block]), (block + 1, colours[block + blends])] {
             let x = bar.left() + bar.width() * edge as f32 / blocks as f32;
             mesh.colored_vertex(pos2(x, bar.top()), colour32(colour));
             mesh.colored_vertex(pos2(x, bar.bottom()), colour32(colour));
@@ -77,16 +77,16 @@ fn fill(ui: &Ui, bar: Rect, colours: &[Srgba], is_stepped: bool) {
 }
 
 fn label(ui: &Ui, bar: Rect, ticks: &[LegendTick], band_names: &[String]) {
-    let (painter, ink, font) = (ui.painter(), ui.visuals().text_color(), FontId::proportional(SMALL));
+    let (painter, colour, font) = (ui.painter(), ui.visuals().text_color(), FontId::proportional(SMALL));
     for LegendTick { share, label } in ticks {
         let foot = bar.lerp_inside(vec2(*share, 1.0));
-        painter.vline(foot.x, foot.y..=foot.y + 4.0, Stroke::new(1.0, ink));
-        painter.text(foot + vec2(0.0, 5.0), Align2::CENTER_TOP, label, font.clone(), ink);
+        painter.vline(foot.x, foot.y..=foot.y + 4.0, Stroke::new(1.0, colour));
+        painter.text(foot + vec2(0.0, 5.0), Align2::CENTER_TOP, label, font.clone(), colour);
     }
     for (band, name) in band_names.iter().enumerate() {
         let share = (band as f32 + 0.5) / band_names.len() as f32;
         // Named bands run from pale to dark.
-        let ink = if share < 0.5 { Color32::BLACK } else { Color32::WHITE };
-        painter.text(bar.lerp_inside(vec2(share, 0.5)), Align2::CENTER_CENTER, name, font.clone(), ink);
+        let colour = if share < 0.5 { Color32::BLACK } else { Color32::WHITE };
+        painter.text(bar.lerp_inside(vec2(share, 0.5)), Align2::CENTER_CENTER, name, font.clone(), colour);
     }
 }

@@ -29,7 +29,7 @@ impl Map {
     }
 
     /// What is off the map is put on its edge, in the right direction.
-    pub fn at_most_at_the_edge(&self, point: Vec2) -> Pos2 {
+    pub fn clamped_to_edge(&self, point: Vec2) -> Pos2 {
         let offset = self.at(point) - self.place.center();
         let beyond = (offset.abs() / (self.place.size() / 2.0 - vec2(5.0, 5.0))).max_elem();
         self.place.center() + offset / beyond.max(1.0)

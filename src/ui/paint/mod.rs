@@ -4,7 +4,7 @@ pub mod captions;
 pub mod exit_labels;
 pub mod fonts;
 pub mod legend;
-pub mod lens;
+pub mod projection;
 pub mod map;
 pub mod notices;
 pub mod style;

@@ -39,7 +39,7 @@ pub fn whole_window(context: &egui::Context) -> Ui {
     Ui::new(context.clone(), "window".into(), whole)
 }
 
-/// Gives the lettering the same share of a picture of any size, as far as it can still be read.
+/// Gives the text the same share of a picture of any size, as far as it can still be read.
 pub fn scale_for(context: &egui::Context, picture_size: Vec2) {
     const USUAL_SIZE: Vec2 = Vec2::new(1280.0, 720.0);
     const LEAST_ZOOM: f32 = 0.75;

@@ -5,12 +5,12 @@ use bevy_egui::egui::{Button, Ui};
 
 use crate::scene::Keyframe;
 use crate::ui::paint::captions::clock;
-use crate::ui::paint::lens::Lens;
+use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::state::controls::Controls;
 use crate::ui::state::{cameras, keyframes};
 use crate::view::{CameraChoice, PathCamera, Rig, to_scene};
 
-pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens) {
+pub(super) fn show(ui: &mut Ui, controls: &mut Controls, projection: &ScreenProjection) {
     let mut choices =
         vec![("Director (7)".to_owned(), CameraChoice::Director), ("Orbit".to_owned(), CameraChoice::Orbit)];
     choices.extend(controls.playback.recorded_pose().map(|_| ("The visitor's walk".to_owned(), CameraChoice::Walk)));
@@ -23,7 +23,7 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens) {
     }
     ui.separator();
     if ui.button("Drop a keyframe here (K)").clicked() {
-        drop_a_keyframe(controls, lens);
+        drop_a_keyframe(controls, projection);
     }
     let has_keyframes = !controls.keyframes.0.is_empty();
     if ui.add_enabled(has_keyframes, Button::new("Play your path")).clicked()
@@ -45,8 +45,8 @@ fn choose(choice: CameraChoice, controls: &mut Controls) {
 }
 
 /// The view as it is, for the time shown. It takes the place of an earlier one for that time.
-pub fn drop_a_keyframe(controls: &mut Controls, lens: &Lens) {
-    let keyframe = of_the_view(controls, lens);
+pub fn drop_a_keyframe(controls: &mut Controls, projection: &ScreenProjection) {
+    let keyframe = of_the_view(controls, projection);
     let keyframes = &mut controls.keyframes.0;
     keyframes.retain(|other| other.time != keyframe.time);
     let (place, time) = (keyframes.partition_point(|other| other.time < keyframe.time), clock(keyframe.time));
@@ -55,10 +55,10 @@ pub fn drop_a_keyframe(controls: &mut Controls, lens: &Lens) {
     controls.notices.post(format!("Keyframe {} of {}, at {time}. {advice}", place + 1, keyframes.len()));
 }
 
-fn of_the_view(controls: &Controls, lens: &Lens) -> Keyframe {
+fn of_the_view(controls: &Controls, projection: &ScreenProjection) -> Keyframe {
     const NEAR_M: f32 = 6.0;
     let (site, stacking) = (controls.playback.site(), &controls.stacking);
-    let (eye, forward) = (lens.placement.translation(), lens.placement.forward());
+    let (eye, forward) = (projection.transform.translation(), projection.transform.forward());
     let floor = Vec3::Y * stacking.floor_height_m(stacking.chosen);
     let to_the_floor_m = Ray3d::new(eye, forward).intersect_plane(floor, InfinitePlane3d::new(Vec3::Y));
     let is_inside = controls.vantage.inside.is_some();
@@ -66,10 +66,10 @@ fn of_the_view(controls: &Controls, lens: &Lens) -> Keyframe {
     let middle = eye + forward * away_m;
     // Measured in the picture, because a plan has no perspective and so no angle of its own.
     let points_per_m =
-        lens.project(middle).zip(lens.project(middle + *lens.placement.up())).map(|(a, b)| a.distance(b));
-    let half_height_m = points_per_m.map_or(away_m / 2.0, |points| lens.height() / 2.0 / points);
+        projection.project(middle).zip(projection.project(middle + *projection.transform.up())).map(|(a, b)| a.distance(b));
+    let half_height_m = points_per_m.map_or(away_m / 2.0, |points| projection.height() / 2.0 / points);
     // Looking straight down, the camera would not know which way is up.
-    let tilt = if forward.y < -0.999 { lens.placement.up() * 0.002 * away_m } else { Vec3::ZERO };
+    let tilt = if forward.y < -0.999 { projection.transform.up() * 0.002 * away_m } else { Vec3::ZERO };
     let chosen = cameras::chosen_floor(stacking).filter(|_| !is_inside);
     Keyframe {
         time: (controls.playback.picture_s() * 100.0).round() / 100.0,

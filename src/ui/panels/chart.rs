@@ -6,9 +6,9 @@ use bevy_egui::egui::{self, Color32, Ui};
 use egui_plot::{Corner, GridInput, GridMark, Legend, Line, Plot, PlotUi, Points};
 
 use crate::export::{LiveChart, Topic, Trace, TraceStyle, exit_colour};
-use crate::ui::desk::ManySeeds;
+use crate::ui::workspace::ShownEnsemble;
 use crate::ui::paint::style::GRID;
-use crate::ui::state::capture::Wish;
+use crate::ui::state::capture::CaptureRequest;
 use crate::ui::state::controls::Controls;
 use crate::ui::state::versus;
 
@@ -16,7 +16,7 @@ use crate::ui::state::versus;
 const FEW_DOTS: usize = 30;
 
 pub(super) fn shown<'a>(controls: &'a Controls) -> Cow<'a, LiveChart> {
-    if let Some(ensemble) = controls.desk.seeds.as_ref().and_then(ManySeeds::chart) {
+    if let Some(ensemble) = controls.workspace.ensemble.as_ref().and_then(ShownEnsemble::chart) {
         return Cow::Borrowed(ensemble);
     }
     let (topic, own) = (controls.panels.topic, &controls.playback);
@@ -45,7 +45,7 @@ pub(super) fn show_choice(ui: &mut Ui, controls: &mut Controls) {
 pub(super) fn show_saving(ui: &mut Ui, controls: &mut Controls) {
     if ui.button("💾 Chart").on_hover_text("Save it as a table and as a picture").clicked() {
         let chart = shown(controls).into_owned();
-        controls.capture.wishes.push(Wish::Chart(Box::new(chart)));
+        controls.capture.wishes.push(CaptureRequest::Chart(Box::new(chart)));
     }
 }
 

@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, Align2, Context, Rect, RichText, Ui};
 
 use crate::ui::paint::style;
-use crate::ui::state::cameras::{self, Mode};
+use crate::ui::state::cameras::{self, CameraMode};
 use crate::ui::state::controls::Controls;
 use crate::ui::state::tools;
 
@@ -64,12 +64,12 @@ pub(super) fn show(context: &Context, free: Rect, controls: &mut Controls) {
     if !controls.panels.shows_help {
         return;
     }
-    let here = match Mode::of(controls) {
-        Mode::Overview | Mode::Plan => FROM_ABOVE,
-        Mode::Walk => ON_FOOT,
-        Mode::Follow => FOLLOWING,
-        Mode::Fly => FLYING,
-        Mode::Tour | Mode::Film => TOURING,
+    let here = match CameraMode::of(controls) {
+        CameraMode::Overview | CameraMode::Plan => FROM_ABOVE,
+        CameraMode::Walk => ON_FOOT,
+        CameraMode::Follow => FOLLOWING,
+        CameraMode::Fly => FLYING,
+        CameraMode::Tour | CameraMode::Film => TOURING,
     };
     let area = egui::Area::new("help".into()).order(egui::Order::Foreground).pivot(Align2::CENTER_CENTER);
     area.fixed_pos(free.center()).show(context, |ui| {

@@ -11,7 +11,7 @@ use crate::view::{Escape, FollowMode, Playback, Rig, VisitorState};
 
 pub(super) fn show(painter: &Painter, free: Rect, controls: &mut Controls) {
     let playback = &*controls.playback;
-    let look = match controls.hands.holds_the_mouse {
+    let look = match controls.steering.is_mouse_captured {
         true => "Esc frees the mouse",
         false if controls.public.is_some() => "Drag to look",
         false => "Click or drag to look",
@@ -23,9 +23,9 @@ pub(super) fn show(painter: &Painter, free: Rect, controls: &mut Controls) {
         Rig::Free(_) => {
             hint(painter, free, &format!("W A S D fly   ·   E, Q up and down   ·   Shift faster   ·   {look}"))
         }
-        Rig::Follow(ride) => {
-            captions::show_rider(painter, free, ride, playback);
-            offer_seats(painter, free, ride.mode, controls);
+        Rig::Follow(follow) => {
+            captions::show_followed(painter, free, follow, playback);
+            offer_seats(painter, free, follow.mode, controls);
         }
         Rig::Walk(visitor) => match visitor.state() {
             VisitorState::Out(escape) => show_escape(painter, free, escape, controls),

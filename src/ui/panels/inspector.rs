@@ -4,7 +4,7 @@ use bevy::math::Vec2;
 use bevy_egui::egui::{self, Align2, Color32, FontId, Painter, Pos2, Rect, RichText, Shape, Stroke, Ui};
 
 use crate::sim::{CELL_M, ExitId, Forces, PersonFrame, Site};
-use crate::ui::paint::lens::Lens;
+use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::paint::style::{self, ACCENT, CARD, GAP, QUIET_TEXT, TEXT};
 use crate::ui::state::cameras;
 use crate::ui::state::controls::Controls;
@@ -30,14 +30,14 @@ fn arrows(forces: Forces) -> [Arrow; 3] {
     ]
 }
 
-pub(super) fn show(painter: &Painter, free: Rect, controls: &mut Controls, lens: &Lens) {
+pub(super) fn show(painter: &Painter, free: Rect, controls: &mut Controls, projection: &ScreenProjection) {
     let Some(id) = controls.panels.inspected else { return };
     let playback = &*controls.playback;
     let (person, forces) = (playback.person(id), playback.simulation().forces_on(id));
     let mut corner = Align2::RIGHT_BOTTOM;
     if let Some(person) = person.filter(|person| controls.stacking.shows(person.floor)) {
         let project = |point: Vec2, elevation_m: f32, above_m: f32| {
-            lens.project(to_world(point, controls.stacking.height_m(elevation_m) + above_m))
+            projection.project(to_world(point, controls.stacking.height_m(elevation_m) + above_m))
         };
         if project(person.position, person.elevation_m, 0.0).is_some_and(|at| at.x > free.center().x) {
             corner = Align2::LEFT_BOTTOM;

@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, Align, Button, Layout, RichText, Ui};
 
 use crate::lesson::{BUNDLED, Lesson, Setting, Slider, SliderScale};
-use crate::ui::desk::{ManySeeds, Rival, Teaching};
+use crate::ui::workspace::{ShownEnsemble, ComparisonSource, OpenLesson};
 use crate::ui::paint::style::{ACCENT, QUIET_TEXT, TEXT};
 use crate::ui::state::controls::Controls;
 use crate::ui::state::seeds;
@@ -12,7 +12,7 @@ pub(super) const WIDTH: f32 = 330.0;
 const TEXT_SIZE: f32 = 16.5;
 
 pub(super) fn show(ui: &mut Ui, controls: &mut Controls) {
-    let Some(Teaching { lesson, setting }) = controls.desk.subject.teaching.clone() else { return };
+    let Some(OpenLesson { lesson, setting }) = controls.workspace.open.open_lesson.clone() else { return };
     ui.spacing_mut().item_spacing.y = 6.0;
     // What is worked comes first, so that a long text cannot push it out of sight.
     egui::Panel::bottom("sliders").frame(egui::Frame::NONE).resizable(false).show(ui, |ui| {
@@ -27,24 +27,24 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls) {
             text.split("\n\n").for_each(|part| _ = ui.label(RichText::new(part).size(TEXT_SIZE).color(colour)));
         };
         // The answer takes the place of the text, which the class has read by then.
-        if !controls.panels.page.shows_the_answer {
+        if !controls.panels.lesson_panel.shows_answer {
             paragraph(ui, &lesson.text, TEXT);
         }
         paragraph(ui, &lesson.question, ACCENT);
-        if controls.panels.page.shows_the_answer {
+        if controls.panels.lesson_panel.shows_answer {
             paragraph(ui, &lesson.answer, TEXT);
         }
     });
 }
 
 fn show_title(ui: &mut Ui, lesson: &Lesson, controls: &mut Controls) {
-    if let Some(number) = BUNDLED.iter().position(|bundled| controls.desk.subject.is_the_bundled(bundled.name)) {
+    if let Some(number) = BUNDLED.iter().position(|bundled| controls.workspace.open.is_bundled(bundled.name)) {
         ui.horizontal(|ui| {
             ui.label(RichText::new(format!("Lesson {} of {}", number + 1, BUNDLED.len())).color(QUIET_TEXT));
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 for (label, other) in [("Next", number + 1), ("Back", number.wrapping_sub(1))] {
                     if ui.add_enabled(other < BUNDLED.len(), Button::new(label).small()).clicked() {
-                        controls.desk.open(BUNDLED[other].name.into());
+                        controls.workspace.open(BUNDLED[other].name.into());
                     }
                 }
             });
@@ -54,22 +54,22 @@ fn show_title(ui: &mut Ui, lesson: &Lesson, controls: &mut Controls) {
 }
 
 fn show_sliders(ui: &mut Ui, lesson: &Lesson, setting: &Setting, controls: &mut Controls) {
-    let page = &mut controls.panels.page;
-    if page.is_ordered && !controls.desk.is_loading() {
-        (page.wanted, page.is_ordered) = (None, false);
+    let lesson_panel = &mut controls.panels.lesson_panel;
+    if lesson_panel.is_requested && !controls.workspace.is_loading() {
+        (lesson_panel.wanted, lesson_panel.is_requested) = (None, false);
     }
-    let shown = lesson.fitted(page.wanted.as_ref().unwrap_or(setting));
+    let shown = lesson.fitted(lesson_panel.wanted.as_ref().unwrap_or(setting));
     let mut wanted = shown.clone();
     for (slider, position) in lesson.sliders.iter().zip(&mut wanted.0) {
         show_slider(ui, slider, position);
     }
     if wanted != shown {
-        (page.wanted, page.is_ordered) = (Some(wanted.clone()), false);
+        (lesson_panel.wanted, lesson_panel.is_requested) = (Some(wanted.clone()), false);
     }
     // Once for each change, and not for each picture of a drag.
-    if page.wanted.is_some() && !page.is_ordered && !ui.input(|input| input.pointer.any_down()) {
-        page.is_ordered = true;
-        controls.desk.restart_at(wanted);
+    if lesson_panel.wanted.is_some() && !lesson_panel.is_requested && !ui.input(|input| input.pointer.any_down()) {
+        lesson_panel.is_requested = true;
+        controls.workspace.restart_at(wanted);
     }
 }
 
@@ -103,26 +103,26 @@ fn show_slider(ui: &mut Ui, slider: &Slider, position: &mut usize) {
 fn show_buttons(ui: &mut Ui, lesson: &Lesson, setting: &Setting, controls: &mut Controls) {
     ui.separator();
     ui.horizontal(|ui| {
-        let is_contrasted = controls.desk.rival.as_ref().and_then(Rival::setting).is_some_and(|other| other != setting);
+        let is_contrasted = controls.workspace.comparison.as_ref().and_then(ComparisonSource::setting).is_some_and(|other| other != setting);
         let button = ui.add(Button::new("Compare").selected(is_contrasted));
         let contrast = lesson.contrast_to(setting);
         match button.on_hover_text(format!("Beside this run: {} (C)", lesson.describe(&contrast, setting))).clicked() {
-            true if is_contrasted => controls.desk.stop_comparing(),
-            true => controls.desk.compare(|subject| subject.with_setting(contrast)),
+            true if is_contrasted => controls.workspace.stop_comparing(),
+            true => controls.workspace.compare(|open| open.with_setting(contrast)),
             false => {}
         }
-        let is_charted = controls.desk.seeds.as_ref().is_some_and(ManySeeds::is_the_answer);
+        let is_charted = controls.workspace.ensemble.as_ref().is_some_and(ShownEnsemble::is_answer);
         let button = ui.add(Button::new("Chart it").selected(is_charted));
         match button.on_hover_text("Run many seeds, and draw the chart that answers the question").clicked() {
-            true if is_charted => controls.desk.seeds = None,
+            true if is_charted => controls.workspace.ensemble = None,
             true => seeds::run_the_answer(controls, None),
             false => {}
         }
-        let shows_the_answer = &mut controls.panels.page.shows_the_answer;
-        let button = Button::new("Show the answer").selected(*shows_the_answer);
+        let shows_answer = &mut controls.panels.lesson_panel.shows_answer;
+        let button = Button::new("Show the answer").selected(*shows_answer);
         if !lesson.answer.is_empty() && ui.add(button).clicked() {
-            *shows_the_answer ^= true;
-            if *shows_the_answer && !is_charted {
+            *shows_answer ^= true;
+            if *shows_answer && !is_charted {
                 seeds::run_the_answer(controls, None);
             }
         }

@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, 
 
 use crate::geometry::{Bounds, Region, Segment};
 use crate::sim::{Activity, FloorId, Site};
-use crate::ui::paint::lens::Lens;
+use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::paint::map::{GROUND, Map, PERSON, WALL};
 use crate::ui::paint::style::{ACCENT, CARD, GAP, ROUNDING, TEXT, colour32};
 use crate::view::{Playback, place_name, status_colour, to_plan};
@@ -42,12 +42,12 @@ impl Minimap {
     }
 
     /// In the lower right corner.
-    pub fn show(&mut self, painter: &Painter, free: Rect, playback: &Playback, floor: FloorId, lens: &Lens) {
+    pub fn show(&mut self, painter: &Painter, free: Rect, playback: &Playback, floor: FloorId, projection: &ScreenProjection) {
         let site = playback.site();
         if self.floor != Some(floor) {
             *self = Self::of(floor, site);
         }
-        let here = to_plan(lens.placement.translation());
+        let here = to_plan(projection.transform.translation());
         let card = Align2::RIGHT_BOTTOM.anchor_size(free.max - vec2(GAP, GAP), SIZE + vec2(0.0, TITLE_HEIGHT));
         painter.rect_filled(card, ROUNDING, CARD);
         let (room, storey) = (place_name(site, floor, here), &site.floor(floor).name);
@@ -62,9 +62,9 @@ impl Minimap {
         on_the_map.extend(walls.map(|wall| Shape::line_segment([map.at(wall.start), map.at(wall.end)], (0.8, WALL))));
         for exit in site.exits().iter().filter(|exit| exit.floor == floor) {
             let colour = colour32(status_colour(playback.frame().exits[exit.id.index()].status));
-            on_the_map.circle(map.at_most_at_the_edge(exit.centre), 4.0, colour, Stroke::new(1.0, TEXT));
+            on_the_map.circle(map.clamped_to_edge(exit.centre), 4.0, colour, Stroke::new(1.0, TEXT));
         }
-        draw_camera(&on_the_map, map.at(here), to_plan(*lens.placement.forward() + 0.01 * *lens.placement.up()));
+        draw_camera(&on_the_map, map.at(here), to_plan(*projection.transform.forward() + 0.01 * *projection.transform.up()));
     }
 
     fn ground_and_crowd(&self, map: &Map, playback: &Playback, floor: FloorId) -> Mesh {

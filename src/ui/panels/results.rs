@@ -13,13 +13,13 @@ const TALL: f32 = 215.0;
 const WORDS_WIDTH: f32 = 330.0;
 
 pub(super) fn show(ui: &mut Ui, controls: &mut Controls) {
-    let is_tall = controls.desk.seeds.is_some() || controls.desk.subject.teaching.is_some();
+    let is_tall = controls.workspace.ensemble.is_some() || controls.workspace.open.open_lesson.is_some();
     let (id, height) = if is_tall { ("tall results", TALL) } else { ("results", HEIGHT) };
     egui::Panel::bottom(id).frame(style::bar()).resizable(true).default_size(height).show(ui, |ui| {
         ui.horizontal_top(|ui| {
             ui.vertical(|ui| {
                 ui.set_width(WORDS_WIDTH);
-                if controls.desk.seeds.is_some() {
+                if controls.workspace.ensemble.is_some() {
                     findings::show(ui, controls);
                 } else {
                     status::show(ui, controls);

@@ -7,10 +7,10 @@ use super::stage;
 use crate::export::RgbPicture;
 use crate::scene::Model;
 use crate::sim::ExitId;
-use crate::ui::desk::Purpose;
+use crate::ui::workspace::FilePurpose;
 use crate::ui::paint::captions::{self, TextSpan};
 use crate::ui::paint::exit_labels;
-use crate::ui::paint::lens::Lens;
+use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::paint::style::{self, GAP, TEXT, exit_colour32};
 use crate::ui::paint::text::model_name;
 use crate::ui::state::controls::Controls;
@@ -19,7 +19,7 @@ use crate::view::{Playback, Rig, SharedView};
 
 /// The rival's last picture.
 #[derive(Default)]
-pub struct Pane(Option<TextureHandle>);
+pub struct ComparisonTexture(Option<TextureHandle>);
 
 pub(super) fn show_menu(ui: &mut Ui, controls: &mut Controls) {
     let (own, hint) = (controls.playback.site().scene().model, "Then change the run on the left in any way");
@@ -33,21 +33,21 @@ pub(super) fn show_menu(ui: &mut Ui, controls: &mut Controls) {
             }
         }
     });
-    for (label, purpose) in [("With another file…", Purpose::Compare), ("With measured tracks…", Purpose::Tracks)] {
+    for (label, purpose) in [("With another file…", FilePurpose::Compare), ("With measured tracks…", FilePurpose::Tracks)] {
         if ui.button(label).clicked() {
-            controls.desk.ask_for_a_file(purpose);
+            controls.workspace.choose_file(purpose);
         }
     }
-    if controls.desk.rival.is_some() && ui.button("Stop comparing").clicked() {
-        controls.desk.stop_comparing();
+    if controls.workspace.comparison.is_some() && ui.button("Stop comparing").clicked() {
+        controls.workspace.stop_comparing();
     }
 }
 
 /// Takes the right half of what is free.
-pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens, pane: &mut Pane) {
+pub(super) fn show(ui: &mut Ui, controls: &mut Controls, projection: &ScreenProjection, pane: &mut ComparisonTexture) {
     // A camera among the people has no counterpart in the other run.
     if !matches!(*controls.rig, Rig::Overview) {
-        controls.desk.stop_comparing();
+        controls.workspace.stop_comparing();
     }
     let Some([first, second]) = versus::names(controls) else {
         pane.0 = None;
@@ -60,12 +60,12 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens, pane: &mut
         .show(ui, |ui| ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG))
         .inner;
     let pointer = response.hover_pos().map(|pointer| pointer - (place.min - free.min));
-    stage::move_camera(ui, &response, pointer.and_then(|pointer| lens.ray(pointer)), controls);
+    stage::move_camera(ui, &response, pointer.and_then(|pointer| projection.ray(pointer)), controls);
 
     let painter = ui.painter_at(free);
-    if let Err(failure) = draw(&ui.painter_at(place), controls, lens, pane) {
+    if let Err(failure) = draw(&ui.painter_at(place), controls, projection, pane) {
         controls.notices.post(format!("Cannot show two runs: {failure}"));
-        controls.desk.stop_comparing();
+        controls.workspace.stop_comparing();
     }
     painter.vline(place.left(), place.y_range(), egui::Stroke::new(4.0, style::PANEL));
     let halves = [free.with_max_x(place.left()), place];
@@ -75,19 +75,19 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens, pane: &mut
     }
     let closer = Rect::from_min_size(place.right_bottom() - vec2(GAP + 26.0, GAP + 26.0), vec2(26.0, 26.0));
     if ui.place(closer, egui::Button::new("×")).on_hover_text("Stop comparing").clicked() {
-        controls.desk.stop_comparing();
+        controls.workspace.stop_comparing();
     }
 }
 
 fn draw(
     painter: &Painter,
     controls: &mut Controls,
-    lens: &Lens,
-    pane: &mut Pane,
+    projection: &ScreenProjection,
+    pane: &mut ComparisonTexture,
 ) -> Result<(), crate::view::RenderFailure> {
     let Controls { twin: Some(twin), viewpoint, stacking, overlay, .. } = controls else { return Ok(()) };
     let place = painter.clip_rect();
-    let aspect = SharedView { viewpoint, stacking, overlay: **overlay, size: lens.size_px().max(UVec2::ONE) };
+    let aspect = SharedView { viewpoint, stacking, overlay: **overlay, size: projection.size_px().max(UVec2::ONE) };
     let RgbPicture { size, pixels } = twin.picture(&aspect)?;
     let image = ColorImage::from_rgb([size.x as usize, size.y as usize], pixels.as_flattened());
     let texture = match &mut pane.0 {
@@ -104,7 +104,7 @@ fn draw(
             twin.playback(),
             twin.markers(),
             twin.stacking(),
-            &Lens::within(camera, place),
+            &ScreenProjection::within(camera, place),
             None,
         );
     }

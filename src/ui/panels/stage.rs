@@ -6,47 +6,47 @@ use bevy::math::{Ray3d, Rect, Vec2};
 use bevy_egui::egui::{self, CursorIcon, Painter, PointerButton, Response, Sense, Shape, Stroke, Ui};
 
 use crate::sim::{Closure, ExitStatus};
-use crate::ui::desk::Screen;
+use crate::ui::workspace::Screen;
 use crate::ui::paint::exit_labels;
-use crate::ui::paint::lens::Lens;
-use crate::ui::state::cameras::{self, Mode};
+use crate::ui::paint::projection::ScreenProjection;
+use crate::ui::state::cameras::{self, CameraMode};
 use crate::ui::state::controls::Controls;
-use crate::ui::state::pick::{self, Ground, Thing};
+use crate::ui::state::pick::{self, FloorPoint, Picked};
 use crate::ui::state::tools;
 use crate::view::{Rig, describe_activity, to_world};
 
 const ZOOM_PER_POINT_SCROLLED: f32 = 0.004;
 const RADIANS_PER_POINT_DRAGGED: f32 = 0.004;
 
-pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens) {
+pub(super) fn show(ui: &mut Ui, controls: &mut Controls, projection: &ScreenProjection) {
     let free = take_what_is_free(ui, controls);
-    if controls.hands.holds_the_mouse {
+    if controls.steering.is_mouse_captured {
         return;
     }
     // It takes no focus, or the arrow keys would move that about.
     let response = ui.allocate_rect(free, Sense::CLICK | Sense::DRAG);
     let pointer = response.hover_pos().or(response.interact_pointer_pos());
-    let ray = pointer.and_then(|pointer| lens.ray(pointer));
+    let ray = pointer.and_then(|pointer| projection.ray(pointer));
     move_camera(ui, &response, ray, controls);
 
-    let (mode, painter) = (Mode::of(controls), ui.painter_at(free));
+    let (mode, painter) = (CameraMode::of(controls), ui.painter_at(free));
     let Controls { playback, markers, stacking, .. } = &*controls;
     let on_a_label =
-        mode.is_from_above().then(|| exit_labels::show(&painter, playback, markers, stacking, lens, pointer)).flatten();
+        mode.is_from_above().then(|| exit_labels::show(&painter, playback, markers, stacking, projection, pointer)).flatten();
     let Some(ray) = ray.filter(|_| !response.dragged()) else { return };
     if let Some(choice) = controls.panels.tool.choice() {
         let ground = pick::ground(ray, controls);
         ui.ctx().set_cursor_icon(if ground.is_some() { CursorIcon::Crosshair } else { CursorIcon::NotAllowed });
         match ground {
             Some(ground) if response.clicked() => choice.tool.apply(ground, controls),
-            Some(ground) => draw_reach(&painter, choice, ground, controls, lens),
+            Some(ground) => draw_reach(&painter, choice, ground, controls, projection),
             None => {}
         }
-    } else if matches!(mode, Mode::Walk | Mode::Fly) {
+    } else if matches!(mode, CameraMode::Walk | CameraMode::Fly) {
         // A public screen may have no key to let the mouse go with.
-        controls.hands.holds_the_mouse = response.clicked() && controls.public.is_none();
+        controls.steering.is_mouse_captured = response.clicked() && controls.public.is_none();
     } else if !mode.is_a_show()
-        && let Some(thing) = on_a_label.map(Thing::Exit).or_else(|| pick::thing(ray, controls))
+        && let Some(thing) = on_a_label.map(Picked::Exit).or_else(|| pick::thing(ray, controls))
     {
         offer(thing, response, controls);
     }
@@ -57,7 +57,7 @@ pub fn show_as_a_backdrop(ui: &mut Ui, controls: &mut Controls) {
     let free = take_what_is_free(ui, controls);
     let response = ui.allocate_rect(free, Sense::CLICK).on_hover_cursor(CursorIcon::PointingHand);
     if response.on_hover_text_at_pointer(format!("Watch: {}", controls.playback.site().scene().name)).clicked() {
-        controls.desk.screen = Screen::Run;
+        controls.workspace.screen = Screen::Run;
     }
 }
 
@@ -69,11 +69,11 @@ fn take_what_is_free(ui: &Ui, controls: &mut Controls) -> egui::Rect {
 }
 
 /// Says what a click would do, and does it on a click.
-fn offer(thing: Thing, response: Response, controls: &mut Controls) {
+fn offer(thing: Picked, response: Response, controls: &mut Controls) {
     let (playback, site) = (&controls.playback, controls.playback.site());
-    let inspects = controls.public.is_none() && Mode::of(controls).is_from_above();
+    let inspects = controls.public.is_none() && CameraMode::of(controls).is_from_above();
     let (about, action) = match thing {
-        Thing::Exit(exit) => {
+        Picked::Exit(exit) => {
             let (exit, now) = (site.exit(exit), playback.frame().exits[exit.index()]);
             let seats = exit.capacity.map_or_else(|| " out".to_owned(), |seats| format!(" of {seats}"));
             let action = match now.status {
@@ -83,11 +83,11 @@ fn offer(thing: Thing, response: Response, controls: &mut Controls) {
             };
             (format!("{}: {}{seats}", exit.name, now.count), action)
         }
-        Thing::Door(door) => {
+        Picked::Door(door) => {
             let action = if playback.frame().shut_doors.contains(&door) { "open it" } else { "shut it" };
             (site.doors()[door.index()].name.clone(), Some(action))
         }
-        Thing::Person(person) => {
+        Picked::Person(person) => {
             let doing = playback.person(person).map_or_else(String::new, |person| describe_activity(playback, &person));
             (format!("Person {}. {doing}", person.0), Some(if inspects { "look closer" } else { "follow" }))
         }
@@ -99,19 +99,19 @@ fn offer(thing: Thing, response: Response, controls: &mut Controls) {
     let hint = format!("{about}\nClick to {action}");
     if response.on_hover_cursor(CursorIcon::PointingHand).on_hover_text_at_pointer(hint.trim_start()).clicked() {
         match thing {
-            Thing::Exit(exit) => controls.playback.toggle(exit),
-            Thing::Door(door) => controls.playback.toggle_door(door),
-            Thing::Person(person) if inspects => controls.panels.inspected = Some(person),
-            Thing::Person(person) => cameras::follow(Some(person), controls),
+            Picked::Exit(exit) => controls.playback.toggle(exit),
+            Picked::Door(door) => controls.playback.toggle_door(door),
+            Picked::Person(person) if inspects => controls.panels.inspected = Some(person),
+            Picked::Person(person) => cameras::follow(Some(person), controls),
         }
     }
 }
 
-fn draw_reach(painter: &Painter, choice: &tools::Choice, ground: Ground, controls: &Controls, lens: &Lens) {
+fn draw_reach(painter: &Painter, choice: &tools::Choice, ground: FloorPoint, controls: &Controls, projection: &ScreenProjection) {
     const CORNERS: u8 = 32;
     let corner = |index: u8| {
         let point = ground.point + Vec2::from_angle(TAU * f32::from(index) / f32::from(CORNERS)) * choice.radius_m;
-        lens.project(to_world(point, controls.stacking.floor_height_m(ground.floor)))
+        projection.project(to_world(point, controls.stacking.floor_height_m(ground.floor)))
     };
     if let Some(ring) = (0..CORNERS).map(corner).collect() {
         painter.add(Shape::closed_line(ring, Stroke::new(2.5, choice.colour)));
@@ -132,7 +132,7 @@ pub(super) fn move_camera(ui: &Ui, response: &Response, ray: Option<Ray3d>, cont
             if orbits { viewpoint.orbit(drag) } else { viewpoint.pan(drag / ui.ctx().viewport_rect().height()) }
         }
         Rig::Overview if zooms => viewpoint.zoom(factor, ray),
-        Rig::Walk(_) | Rig::Free(_) => controls.hands.turn += drag * RADIANS_PER_POINT_DRAGGED,
+        Rig::Walk(_) | Rig::Free(_) => controls.steering.turn += drag * RADIANS_PER_POINT_DRAGGED,
         _ => {}
     }
 }

@@ -4,7 +4,7 @@ use bevy_egui::egui::{self, Align, Align2, Color32, FontId, Layout, Pos2, Rect, 
 
 use super::camera_menu;
 use crate::ui::paint::captions::clock;
-use crate::ui::paint::lens::Lens;
+use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::paint::style::{ACCENT, DANGER, PANEL, QUIET_TEXT, TEXT};
 use crate::ui::state::capture;
 use crate::ui::state::controls::Controls;
@@ -17,11 +17,11 @@ const SNAP: f32 = 5.0;
 const UNKNOWN: Color32 = Color32::from_rgb(36, 44, 56);
 const KNOWN: Color32 = Color32::from_rgb(78, 92, 112);
 
-pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens) {
+pub(super) fn show(ui: &mut Ui, controls: &mut Controls, projection: &ScreenProjection) {
     ui.spacing_mut().button_padding.y = 2.0;
     ui.allocate_ui_with_layout(vec2(ui.available_width(), HEIGHT), Layout::right_to_left(Align::Center), |ui| {
         capture::show_buttons(ui, &mut controls.capture);
-        ui.menu_button("🎥 Cameras", |ui| camera_menu::show(ui, controls, lens));
+        ui.menu_button("🎥 Cameras", |ui| camera_menu::show(ui, controls, projection));
         if !controls.playback.other_tries().is_empty() {
             let tries = format!("Other tries ({})", controls.playback.other_tries().len());
             ui.menu_button(tries, |ui| show_tries(ui, controls));

@@ -4,9 +4,9 @@ use bevy::prelude::DetectChangesMut;
 use bevy_egui::egui::{self, Align, Button, Layout, RichText, Ui};
 use clap::ValueEnum;
 
-use crate::ui::paint::lens::Lens;
+use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::paint::{captions, style};
-use crate::ui::state::cameras::{self, Mode};
+use crate::ui::state::cameras::{self, CameraMode};
 use crate::ui::state::controls::Controls;
 use crate::ui::state::tools;
 use crate::view::Overlay;
@@ -14,13 +14,13 @@ use crate::view::Overlay;
 /// In a narrower window the buttons take two rows.
 const ONE_ROW: f32 = 1250.0;
 
-pub(super) fn show(ui: &mut Ui, controls: &mut Controls, lens: &Lens) {
+pub(super) fn show(ui: &mut Ui, controls: &mut Controls, projection: &ScreenProjection) {
     let is_wide = ui.available_width() >= ONE_ROW;
     ui.spacing_mut().interact_size.y = 26.0;
     ui.horizontal(|ui| {
         show_time(ui, controls);
         ui.separator();
-        show_cameras(ui, controls, lens);
+        show_cameras(ui, controls, projection);
         if is_wide {
             ui.separator();
             show_tools_and_looks(ui, controls);
@@ -55,11 +55,11 @@ fn show_time(ui: &mut Ui, controls: &mut Controls) {
     }
 }
 
-fn show_cameras(ui: &mut Ui, controls: &mut Controls, lens: &Lens) {
+fn show_cameras(ui: &mut Ui, controls: &mut Controls, projection: &ScreenProjection) {
     for choice in &cameras::CHOICES {
-        let button = ui.selectable_label(Mode::of(controls) == choice.mode, choice.label);
+        let button = ui.selectable_label(CameraMode::of(controls) == choice.mode, choice.label);
         if button.on_hover_text(format!("{} ({})", choice.effect, choice.key.name())).clicked() {
-            choice.mode.enter(controls, lens);
+            choice.mode.enter(controls, projection);
         }
     }
 }
@@ -86,10 +86,10 @@ fn show_tools_and_looks(ui: &mut Ui, controls: &mut Controls) {
         });
         controls.overlay.set_if_neq(wanted);
         if ui.button("Edit").on_hover_text("Change the scene in the editor (F5)").clicked() {
-            controls.desk.edit_what_runs();
+            controls.workspace.edit_open_document();
         }
         if ui.button("Open").on_hover_text("The start screen, with the lessons and the scenes (L)").clicked() {
-            controls.desk.go_to_the_start();
+            controls.workspace.show_start_screen();
         }
     });
 }

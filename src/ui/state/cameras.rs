@@ -5,11 +5,11 @@ use bevy_egui::egui::Key;
 use super::controls::Controls;
 use crate::scene::Arrangement;
 use crate::sim::{FloorId, PersonId};
-use crate::ui::paint::lens::Lens;
+use crate::ui::paint::projection::ScreenProjection;
 use crate::view::{FlyCamera, FollowCamera, FollowMode, GroundPose, Rig, Stacking, Tour, Visitor, best_pose};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
+pub enum CameraMode {
     Overview,
     Plan,
     Walk,
@@ -21,22 +21,22 @@ pub enum Mode {
 }
 
 pub struct Choice {
-    pub mode: Mode,
+    pub mode: CameraMode,
     pub label: &'static str,
     pub key: Key,
     pub effect: &'static str,
 }
 
 pub const CHOICES: [Choice; 6] = [
-    Choice { mode: Mode::Overview, label: "3D", key: Key::Num1, effect: "See it all from above" },
-    Choice { mode: Mode::Plan, label: "Plan", key: Key::Num2, effect: "Look straight down" },
-    Choice { mode: Mode::Walk, label: "Walk", key: Key::Num3, effect: "Find your own way out" },
-    Choice { mode: Mode::Follow, label: "Follow", key: Key::Num4, effect: "Ride along with someone" },
-    Choice { mode: Mode::Fly, label: "Fly", key: Key::Num5, effect: "Take the camera anywhere" },
-    Choice { mode: Mode::Tour, label: "Tour", key: Key::Num6, effect: "Be shown round" },
+    Choice { mode: CameraMode::Overview, label: "3D", key: Key::Num1, effect: "See it all from above" },
+    Choice { mode: CameraMode::Plan, label: "Plan", key: Key::Num2, effect: "Look straight down" },
+    Choice { mode: CameraMode::Walk, label: "Walk", key: Key::Num3, effect: "Find your own way out" },
+    Choice { mode: CameraMode::Follow, label: "Follow", key: Key::Num4, effect: "Ride along with someone" },
+    Choice { mode: CameraMode::Fly, label: "Fly", key: Key::Num5, effect: "Take the camera anywhere" },
+    Choice { mode: CameraMode::Tour, label: "Tour", key: Key::Num6, effect: "Be shown round" },
 ];
 
-impl Mode {
+impl CameraMode {
     pub fn of(controls: &Controls) -> Self {
         match &*controls.rig {
             Rig::Overview if controls.viewpoint.is_plan_view => Self::Plan,
@@ -58,7 +58,7 @@ impl Mode {
         matches!(self, Self::Tour | Self::Film)
     }
 
-    pub fn enter(self, controls: &mut Controls, lens: &Lens) {
+    pub fn enter(self, controls: &mut Controls, projection: &ScreenProjection) {
         let was = Self::of(controls);
         match self {
             Self::Overview | Self::Plan => {
@@ -86,7 +86,7 @@ impl Mode {
                 if controls.stacking.arrangement == Arrangement::Apart {
                     controls.stacking.arrangement = Arrangement::Stacked;
                 }
-                *controls.rig = Rig::Free(FlyCamera::new(lens.placement.translation(), *lens.placement.forward()));
+                *controls.rig = Rig::Free(FlyCamera::new(projection.transform.translation(), *projection.transform.forward()));
             }
             Self::Tour => {
                 if controls.playback.is_over() {
@@ -115,18 +115,18 @@ pub fn walk_from(start: GroundPose, controls: &mut Controls) {
 }
 
 pub fn follow(person: Option<PersonId>, controls: &mut Controls) {
-    let seat = if let Rig::Follow(ride) = &*controls.rig { ride.mode } else { FollowMode::Shoulder };
+    let seat = if let Rig::Follow(follow) = &*controls.rig { follow.mode } else { FollowMode::Shoulder };
     *controls.rig = Rig::following(FollowCamera::starting_with(person, seat), &controls.playback);
 }
 
 pub fn change_seat(rig: &mut Rig) {
-    if let Rig::Follow(ride) = rig {
-        ride.mode = if ride.mode == FollowMode::Eyes { FollowMode::Shoulder } else { FollowMode::Eyes };
+    if let Rig::Follow(follow) = rig {
+        follow.mode = if follow.mode == FollowMode::Eyes { FollowMode::Shoulder } else { FollowMode::Eyes };
     }
 }
 
 pub fn follow_another(Controls { rig, playback, .. }: &mut Controls) {
-    if let Rig::Follow(ride) = &mut **rig {
-        ride.find_another(playback);
+    if let Rig::Follow(follow) = &mut **rig {
+        follow.find_another(playback);
     }
 }

@@ -5,11 +5,11 @@ use bevy::prelude::*;
 
 use super::capture::Capture;
 use super::keyframes::Keyframes;
-use super::panels::Panels;
+use super::panels::PanelState;
 use super::projector::Projector;
 use super::public::PublicScreen;
-use super::steering::Hands;
-use crate::ui::desk::Desk;
+use super::steering::Steering;
+use crate::ui::workspace::Workspace;
 use crate::ui::paint::notices::Notices;
 use crate::ui::terminal::Terminal;
 use crate::view::{CameraFloor, ComparisonRun, ExitMarkers, Overlay, OverviewCamera, Playback, Rig, Sound, Stacking};
@@ -25,8 +25,8 @@ pub struct Controls<'w> {
     pub stacking: ResMut<'w, Stacking>,
     pub overlay: ResMut<'w, Overlay>,
     pub sound: ResMut<'w, Sound>,
-    pub panels: ResMut<'w, Panels>,
-    pub hands: ResMut<'w, Hands>,
+    pub panels: ResMut<'w, PanelState>,
+    pub steering: ResMut<'w, Steering>,
     pub keyframes: ResMut<'w, Keyframes>,
     pub capture: ResMut<'w, Capture>,
     pub notices: ResMut<'w, Notices>,
@@ -34,7 +34,7 @@ pub struct Controls<'w> {
     pub markers: Res<'w, ExitMarkers>,
     pub public: Option<Res<'w, PublicScreen>>,
     pub terminal: Res<'w, Terminal>,
-    pub desk: ResMut<'w, Desk>,
+    pub workspace: ResMut<'w, Workspace>,
     pub projector: ResMut<'w, Projector>,
     pub twin: Option<NonSendMut<'w, ComparisonRun>>,
 }
@@ -71,7 +71,7 @@ impl Controls<'_> {
 
     /// The run beside the window's own.
     pub fn rival(&self) -> Option<&Playback> {
-        self.twin.as_ref().filter(|_| self.desk.rival.is_some()).map(|twin| twin.playback())
+        self.twin.as_ref().filter(|_| self.workspace.comparison.is_some()).map(|twin| twin.playback())
     }
 
     /// The clock goes on until both runs are over.

@@ -6,26 +6,26 @@ use crate::export::Topic;
 use crate::lesson::{AnswerChart, Setting};
 use crate::scene::Tuning;
 use crate::sim::PersonId;
-use crate::ui::desk::Subject;
+use crate::ui::workspace::OpenDocument;
 
 /// What the user has opened and picked up.
 #[derive(Resource, Default)]
-pub struct Panels {
+pub struct PanelState {
     pub tool: Tool,
     pub shows_help: bool,
     pub hides_map: bool,
     pub hides_results: bool,
     pub topic: Topic,
     pub shows_parameters: bool,
-    pub adjusting: Adjusting,
+    pub parameter_edits: ParameterEdits,
     pub inspected: Option<PersonId>,
-    pub page: Page,
+    pub lesson_panel: LessonPanel,
 }
 
-impl Panels {
-    pub fn turn_to(&mut self, subject: &Subject) {
-        (self.page, self.adjusting) = default();
-        self.topic = match subject.teaching.as_ref().map(|teaching| &teaching.lesson.chart) {
+impl PanelState {
+    pub fn turn_to(&mut self, open: &OpenDocument) {
+        (self.lesson_panel, self.parameter_edits) = default();
+        self.topic = match open.open_lesson.as_ref().map(|open_lesson| &open_lesson.lesson.chart) {
             Some(AnswerChart::Live(topic)) => *topic,
             _ => default(),
         };
@@ -48,23 +48,23 @@ pub enum Tool {
 
 /// What the user has done in a lesson's panel.
 #[derive(Default)]
-pub struct Page {
+pub struct LessonPanel {
     /// While a slider is held, or its run is being built.
     pub wanted: Option<Setting>,
-    pub is_ordered: bool,
-    pub shows_the_answer: bool,
+    pub is_requested: bool,
+    pub shows_answer: bool,
 }
 
 /// What the user has done among the model's parameters.
 #[derive(Default)]
-pub struct Adjusting {
+pub struct ParameterEdits {
     /// A section that a slider is changing, or whose change the run has yet to take up.
     pub section: Option<Tuning>,
-    pub last_restart: Option<Restarted>,
+    pub last_restart: Option<ParameterRestart>,
 }
 
 /// So that a reset still leads back to the scene as it was opened.
-pub struct Restarted {
+pub struct ParameterRestart {
     pub opened_with: Vec<Tuning>,
     pub restarted_with: Vec<Tuning>,
 }

@@ -6,7 +6,7 @@ use bevy::window::{Monitor, PrimaryMonitor, WindowMode};
 use super::public::PublicScreen;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(PreUpdate, fill_the_screen);
+    app.add_systems(PreUpdate, set_window_mode);
 }
 
 #[derive(Resource)]
@@ -15,7 +15,7 @@ pub struct Projector {
 }
 
 /// A public screen often has no window manager to size the window.
-fn fill_the_screen(
+fn set_window_mode(
     (projector, public): (Res<Projector>, Option<Res<PublicScreen>>),
     monitors: Query<(Entity, &Monitor, Has<PrimaryMonitor>)>,
     mut window: Single<&mut Window>,

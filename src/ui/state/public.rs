@@ -6,31 +6,31 @@ use bevy::input::InputSystems;
 use bevy::input::mouse::{AccumulatedMouseMotion, AccumulatedMouseScroll};
 use bevy::prelude::*;
 
-use super::panels::Panels;
+use super::panels::PanelState;
 use crate::view::{CameraSystems, OverviewCamera, Playback, Rig, Tour};
 
 /// Someone who is looking round sees the end of a run for this long.
-const AFTERMATH_S: f64 = 20.0;
+const RESTART_AFTER_S: f64 = 20.0;
 
 pub fn plugin(app: &mut App) {
-    let keep_going = keep_going.run_if(resource_exists::<PublicScreen>);
-    app.add_systems(PreUpdate, (repeat_the_tour, keep_going).chain().after(InputSystems).before(CameraSystems::Play));
+    let restart_when_idle = restart_when_idle.run_if(resource_exists::<PublicScreen>);
+    app.add_systems(PreUpdate, (repeat_tour, restart_when_idle).chain().after(InputSystems).before(CameraSystems::Play));
 }
 
 #[derive(Resource, Clone, Copy)]
 pub(crate) struct PublicScreen {
     /// How long nobody may touch it before the tour starts again.
-    pub patience: Duration,
+    pub idle_timeout: Duration,
 }
 
-fn repeat_the_tour(mut rig: ResMut<Rig>, mut playback: ResMut<Playback>) {
+fn repeat_tour(mut rig: ResMut<Rig>, mut playback: ResMut<Playback>) {
     if matches!(&*rig, Rig::Tour(tour) if tour.is_finished(&playback)) {
         rig.restart(&mut playback);
     }
 }
 
 #[derive(bevy::ecs::system::SystemParam)]
-struct Senses<'w> {
+struct UserInput<'w> {
     keys: Res<'w, ButtonInput<KeyCode>>,
     buttons: Res<'w, ButtonInput<MouseButton>>,
     motion: Res<'w, AccumulatedMouseMotion>,
@@ -38,8 +38,8 @@ struct Senses<'w> {
     touches: Res<'w, Touches>,
 }
 
-impl Senses<'_> {
-    fn feel_someone(&self) -> bool {
+impl UserInput<'_> {
+    fn is_active(&self) -> bool {
         self.keys.get_pressed().len() + self.keys.get_just_pressed().len() > 0
             || self.buttons.get_pressed().len() + self.buttons.get_just_pressed().len() > 0
             || self.motion.delta != Vec2::ZERO
@@ -48,17 +48,17 @@ impl Senses<'_> {
     }
 }
 
-fn keep_going(
-    (screen, time, senses): (Res<PublicScreen>, Res<Time<Real>>, Senses),
+fn restart_when_idle(
+    (screen, time, input): (Res<PublicScreen>, Res<Time<Real>>, UserInput),
     mut touched_at: Local<Option<Duration>>,
     (mut rig, mut playback): (ResMut<Rig>, ResMut<Playback>),
-    (mut viewpoint, mut panels): (ResMut<OverviewCamera>, ResMut<Panels>),
+    (mut viewpoint, mut panels): (ResMut<OverviewCamera>, ResMut<PanelState>),
 ) {
-    if senses.feel_someone() || touched_at.is_none() && !matches!(*rig, Rig::Tour(_)) {
+    if input.is_active() || touched_at.is_none() && !matches!(*rig, Rig::Tour(_)) {
         *touched_at = Some(time.elapsed());
     }
-    if touched_at.take_if(|touched_at| time.elapsed() - *touched_at > screen.patience).is_some() {
-        *panels = Panels::default();
+    if touched_at.take_if(|touched_at| time.elapsed() - *touched_at > screen.idle_timeout).is_some() {
+        *panels = PanelState::default();
         viewpoint.go_home();
         if !matches!(*rig, Rig::Tour(_)) {
             // Nothing that the last person did is left for the next.
@@ -67,7 +67,7 @@ fn keep_going(
         }
     }
     let is_watching = !matches!(*rig, Rig::Tour(_) | Rig::Walk(_));
-    if is_watching && playback.picture_s() > playback.shown_s() + AFTERMATH_S {
+    if is_watching && playback.picture_s() > playback.shown_s() + RESTART_AFTER_S {
         rig.restart(&mut playback);
     }
 }

@@ -4,7 +4,7 @@ use super::controls::Controls;
 use super::versus;
 use crate::study::Seeds;
 use crate::study::ensemble::{Ensemble, EnsembleVariant};
-use crate::ui::desk::{ManySeeds, Rival, Runs, Teaching};
+use crate::ui::workspace::{ShownEnsemble, ComparisonSource, EnsembleRuns, OpenLesson};
 
 const USUAL_COUNT: usize = 20;
 
@@ -16,7 +16,7 @@ pub fn run_those_shown(controls: &mut Controls, count: Option<usize>) {
     controls.panels.hides_results = false;
     let own = controls.playback.simulation();
     // Measured tracks have no seed.
-    let rival = controls.rival().filter(|_| matches!(controls.desk.rival, Some(Rival::Variant { .. })));
+    let rival = controls.rival().filter(|_| matches!(controls.workspace.comparison, Some(ComparisonSource::Variant { .. })));
     let variants = match (rival, versus::names(controls)) {
         (Some(rival), Some([first, second])) => {
             vec![EnsembleVariant::of_run(first, own), EnsembleVariant::of_run(second, rival.simulation())]
@@ -24,25 +24,25 @@ pub fn run_those_shown(controls: &mut Controls, count: Option<usize>) {
         _ => vec![EnsembleVariant::of_run("", own)],
     };
     let seeds = from_the_seed_shown(controls, count.unwrap_or(USUAL_COUNT));
-    let (ensemble, script) = (Ensemble::start(variants, seeds, controls.desk.workers()), own.script().to_vec());
-    controls.desk.seeds = Some(ManySeeds::of(Runs::Shown { ensemble, script }));
+    let (ensemble, script) = (Ensemble::start(variants, seeds, controls.workspace.workers()), own.script().to_vec());
+    controls.workspace.ensemble = Some(ShownEnsemble::of(EnsembleRuns::Shown { ensemble, script }));
 }
 
 pub fn run_the_answer(controls: &mut Controls, count: Option<usize>) {
-    let Some(Teaching { lesson, setting }) = controls.desk.subject.teaching.clone() else { return };
+    let Some(OpenLesson { lesson, setting }) = controls.workspace.open.open_lesson.clone() else { return };
     let seeds = from_the_seed_shown(controls, count.unwrap_or(lesson.seeds));
     controls.panels.hides_results = false;
-    let answer = lesson.start_answer(&setting, seeds, controls.desk.workers());
-    controls.desk.seeds = Some(ManySeeds::of(Runs::Answer { answer, setting }));
+    let answer = lesson.start_answer(&setting, seeds, controls.workspace.workers());
+    controls.workspace.ensemble = Some(ShownEnsemble::of(EnsembleRuns::Answer { answer, setting }));
 }
 
 /// A spread must never stand under a run that it is not about.
 pub fn keep_in_step(controls: &mut Controls) {
-    let Some(seeds) = &controls.desk.seeds else { return };
-    match (&seeds.runs, &controls.desk.subject.teaching) {
-        (Runs::Shown { script, .. }, _) if script == controls.playback.simulation().script() => {}
-        (Runs::Answer { setting, .. }, Some(now)) if now.lesson.has_one_answer_for(setting, &now.setting) => {}
-        (Runs::Answer { .. }, Some(_)) => run_the_answer(controls, Some(seeds.ensemble().results().seeds.count)),
-        _ => controls.desk.seeds = None,
+    let Some(seeds) = &controls.workspace.ensemble else { return };
+    match (&seeds.runs, &controls.workspace.open.open_lesson) {
+        (EnsembleRuns::Shown { script, .. }, _) if script == controls.playback.simulation().script() => {}
+        (EnsembleRuns::Answer { setting, .. }, Some(now)) if now.lesson.has_one_answer_for(setting, &now.setting) => {}
+        (EnsembleRuns::Answer { .. }, Some(_)) => run_the_answer(controls, Some(seeds.ensemble().results().seeds.count)),
+        _ => controls.workspace.ensemble = None,
     }
 }

@@ -11,15 +11,15 @@ const RADIANS_PER_COUNT: f32 = 0.0022;
 const TURN_PER_S: f32 = 1.8;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Hands>()
-        .add_systems(PreUpdate, (steer, hold_the_mouse).chain().after(InputSystems).before(CameraSystems::Play));
+    app.init_resource::<Steering>()
+        .add_systems(PreUpdate, (steer, capture_mouse).chain().after(InputSystems).before(CameraSystems::Play));
 }
 
 /// What the panels add to the steering.
 #[derive(Resource, Default)]
-pub struct Hands {
+pub struct Steering {
     /// Then the pointer is hidden, and the mouse turns the head.
-    pub holds_the_mouse: bool,
+    pub is_mouse_captured: bool,
     /// Dragged since the last picture, in radians to the right and down.
     pub turn: Vec2,
     /// For a screen with no keyboard.
@@ -29,7 +29,7 @@ pub struct Hands {
 fn steer(
     time: Res<Time<Real>>,
     (keys, mouse): (Res<ButtonInput<KeyCode>>, Res<AccumulatedMouseMotion>),
-    mut hands: ResMut<Hands>,
+    mut steering: ResMut<Steering>,
     mut rig: ResMut<Rig>,
     mut playback: ResMut<Playback>,
 ) {
@@ -40,16 +40,16 @@ fn steer(
     let control = [ControlLeft, ControlRight, SuperLeft, SuperRight];
     let held_control = keys.any_pressed(control) || keys.any_just_released(control);
     let down = |any: &[KeyCode]| f32::from(is_down(any) && !held_control);
-    let forward = down(&[KeyW, ArrowUp]).max(std::mem::take(&mut hands.presses_forward).into());
+    let forward = down(&[KeyW, ArrowUp]).max(std::mem::take(&mut steering.presses_forward).into());
     let by_keys = Vec2::new(down(&[ArrowRight]) - down(&[ArrowLeft]), down(&[PageDown]) - down(&[PageUp]));
-    let by_mouse = if hands.holds_the_mouse { mouse.delta * RADIANS_PER_COUNT } else { Vec2::ZERO };
+    let by_mouse = if steering.is_mouse_captured { mouse.delta * RADIANS_PER_COUNT } else { Vec2::ZERO };
     let steering = MoveInput {
         way: Vec3::new(
             down(&[KeyD]) - down(&[KeyA]),
             forward - down(&[KeyS, ArrowDown]),
             down(&[KeyE]) - down(&[KeyQ]),
         ),
-        turn: by_keys * TURN_PER_S * duration_s + by_mouse + std::mem::take(&mut hands.turn),
+        turn: by_keys * TURN_PER_S * duration_s + by_mouse + std::mem::take(&mut steering.turn),
         is_running: keys.any_pressed([ShiftLeft, ShiftRight]),
         takes_stairwell: keys.any_just_pressed([KeyE, Enter]),
     };
@@ -65,15 +65,15 @@ fn steer(
     playback.place_visitor(presence);
 }
 
-fn hold_the_mouse(rig: Res<Rig>, mut hands: ResMut<Hands>, window: Single<(&Window, &mut CursorOptions)>) {
+fn capture_mouse(rig: Res<Rig>, mut steering: ResMut<Steering>, window: Single<(&Window, &mut CursorOptions)>) {
     let (window, mut cursor) = window.into_inner();
-    hands.holds_the_mouse &= window.focused
+    steering.is_mouse_captured &= window.focused
         && match &*rig {
             Rig::Walk(visitor) => !matches!(visitor.state(), VisitorState::Out(_)),
             rig => matches!(rig, Rig::Free(_)),
         };
-    if cursor.visible == hands.holds_the_mouse {
-        cursor.visible = !hands.holds_the_mouse;
-        cursor.grab_mode = if hands.holds_the_mouse { CursorGrabMode::Locked } else { CursorGrabMode::None };
+    if cursor.visible == steering.is_mouse_captured {
+        cursor.visible = !steering.is_mouse_captured;
+        cursor.grab_mode = if steering.is_mouse_captured { CursorGrabMode::Locked } else { CursorGrabMode::None };
     }
 }

@@ -5,7 +5,7 @@ use bevy_egui::egui::{Color32, Key};
 use super::cameras;
 use super::controls::Controls;
 use super::panels::Tool;
-use super::pick::Ground;
+use super::pick::FloorPoint;
 use crate::scene::Growth;
 use crate::sim::Command;
 use crate::ui::paint::style;
@@ -57,16 +57,16 @@ impl Tool {
 
     /// Picks it up, or puts it down if it is in hand.
     pub fn toggle(self, controls: &mut Controls) {
-        controls.panels.tool = if controls.panels.tool == self { Self::Hand } else { self };
-        controls.hands.holds_the_mouse = false;
+        controls.panels.tool = if controls.panels.tool == self { Self::Select } else { self };
+        controls.steering.is_mouse_captured = false;
     }
 
     /// A tool is put down after one use, so that a stray click starts no second fire.
-    pub fn apply(self, Ground { floor, point }: Ground, controls: &mut Controls) {
+    pub fn apply(self, FloorPoint { floor, point }: FloorPoint, controls: &mut Controls) {
         let site = controls.playback.site().clone();
         let at = site.to_scene(site.floor(floor).walkable.closest_point(point)).to_array().into();
         match self {
-            Self::Hand => {}
+            Self::Select => {}
             Self::Visitor => {
                 let Some(spot) = Location::with_room_near(controls.playback.simulation(), floor, point) else { return };
                 cameras::walk_from(best_pose_at(&controls.playback, spot), controls);
@@ -74,6 +74,6 @@ impl Tool {
             Self::Fire => controls.playback.send(Command::StartFire { floor, at, growth: Growth::UltraFast }),
             Self::Block => controls.playback.send(Command::Block { floor, at, radius_m: BLOCKED_RADIUS_M.into() }),
         }
-        controls.panels.tool = Self::Hand;
+        controls.panels.tool = Self::Select;
     }
 }

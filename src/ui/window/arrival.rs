@@ -2,22 +2,22 @@
 
 use bevy::prelude::*;
 
-use super::reports::Discrepancy;
-use crate::ui::desk::{Arrival, Desk, Loaded, Own, Rival, Subject};
+use super::reports::DivergenceWarning;
+use crate::ui::workspace::{LoadKind, Workspace, LoadResult, LoadedRun, ComparisonSource, OpenDocument};
 use crate::ui::paint::fonts::Fonts;
 use crate::ui::paint::notices::Notices;
 use crate::ui::panels::minimap::Minimap;
 use crate::ui::state::capture::Capture;
 use crate::ui::state::keyframes::Keyframes;
-use crate::ui::state::panels::Panels;
+use crate::ui::state::panels::PanelState;
 use crate::ui::state::public::PublicScreen;
-use crate::ui::terminal::{Outcome, Terminal};
+use crate::ui::terminal::{TerminalText, Terminal};
 use crate::view::{ComparisonRun, Overlay, Playback, PreparedView, Rig};
 
 /// For an app that has its other resources.
-pub(super) fn install(app: &mut App, own: Own, mut rival: Option<(Rival, PreparedView)>) {
+pub(super) fn install(app: &mut App, own: LoadedRun, mut rival: Option<(ComparisonSource, PreparedView)>) {
     own.show.install(app);
-    settle_in(own.subject, own.discrepancy, Arrival::New, app.world_mut());
+    settle_in(own.open, own.divergence_warning, LoadKind::New, app.world_mut());
     cover_the_words(app.world_mut());
     // A twin needs to know the quality, which the adapter decides.
     app.add_systems(Startup, move |world: &mut World| {
@@ -30,30 +30,30 @@ pub(super) fn install(app: &mut App, own: Own, mut rival: Option<(Rival, Prepare
 
 pub(super) fn receive(world: &mut World) {
     let terminal = *world.resource::<Terminal>();
-    if let Some((loaded, arrival)) = world.resource_mut::<Desk>().take_loaded(terminal) {
-        take_up(loaded, arrival, world);
+    if let Some((loaded, kind)) = world.resource_mut::<Workspace>().take_loaded(terminal) {
+        take_up(loaded, kind, world);
     }
 }
 
-fn take_up(Loaded { own, rival, warnings }: Loaded, arrival: Arrival, world: &mut World) {
+fn take_up(LoadResult { own, rival, warnings }: LoadResult, kind: LoadKind, world: &mut World) {
     let was_playing = world.resource::<Playback>().is_playing;
-    if let Some(Own { subject, mut show, discrepancy }) = own {
-        show.show.playback.is_playing = match arrival {
+    if let Some(LoadedRun { open, mut show, divergence_warning }) = own {
+        show.show.playback.is_playing = match kind {
             // The class guesses first.
-            Arrival::New => subject.teaching.is_none(),
-            Arrival::Changed => true,
-            Arrival::Reloaded => was_playing,
+            LoadKind::New => open.open_lesson.is_none(),
+            LoadKind::Changed => true,
+            LoadKind::Reloaded => was_playing,
         };
-        if arrival == Arrival::New && subject.teaching.is_some() {
+        if kind == LoadKind::New && open.open_lesson.is_some() {
             world.resource_mut::<Notices>().post("Space plays the run".to_owned());
         }
-        if arrival == Arrival::New {
+        if kind == LoadKind::New {
             show.open(world);
-            world.resource_mut::<Desk>().rival = None;
+            world.resource_mut::<Workspace>().rival = None;
         } else {
             show.open_in_place(world);
         }
-        settle_in(subject, discrepancy, arrival, world);
+        settle_in(open, divergence_warning, kind, world);
     } else {
         world.resource_scope(|world, mut playback: Mut<Playback>| {
             playback.seek(0.0);
@@ -66,41 +66,41 @@ fn take_up(Loaded { own, rival, warnings }: Loaded, arrival: Arrival, world: &mu
     }
     cover_the_words(world);
 
-    warnings.iter().for_each(|warning| (world.resource::<Terminal>().0)(Outcome::Quoted(&warning.to_string())));
+    warnings.iter().for_each(|warning| (world.resource::<Terminal>().0)(TerminalText::Diagnostic(&warning.to_string())));
     let more =
         if warnings.len() > 1 { format!(" (and {} more in the terminal)", warnings.len() - 1) } else { default() };
     match warnings.first() {
         Some(first) => world.resource_mut::<Notices>().post(format!("Note: {}{more}", first.problem)),
-        None if arrival == Arrival::Reloaded => world.resource_mut::<Notices>().post("Reloaded".to_owned()),
+        None if kind == LoadKind::Reloaded => world.resource_mut::<Notices>().post("Reloaded".to_owned()),
         None => {}
     }
 }
 
 /// Brings the panels up to date with the run that has just been opened.
-fn settle_in(subject: Subject, discrepancy: Option<String>, arrival: Arrival, world: &mut World) {
+fn settle_in(open: OpenDocument, divergence_warning: Option<String>, kind: LoadKind, world: &mut World) {
     if !world.contains_resource::<PublicScreen>() {
         world.resource_mut::<Playback>().keep_history();
     }
-    let name = subject.teaching.as_ref().map_or(&subject.document.scene.name, |teaching| &teaching.lesson.title);
+    let name = open.open_lesson.as_ref().map_or(&open.document.scene.name, |open_lesson| &open_lesson.lesson.title);
     world.resource_mut::<Capture>().name_files_after(name);
     for mut window in world.query::<&mut Window>().iter_mut(world) {
         window.title = format!("Muster: {name}");
     }
-    if arrival == Arrival::New {
+    if kind == LoadKind::New {
         let keyframes = Keyframes::from_world(world);
         world.insert_resource(keyframes);
-        world.resource_mut::<Panels>().turn_to(&subject);
+        world.resource_mut::<PanelState>().turn_to(&open);
         if *world.resource::<Overlay>() == Overlay::None {
-            world.insert_resource(Overlay::illustrating(world.resource::<Panels>().topic));
+            world.insert_resource(Overlay::illustrating(world.resource::<PanelState>().topic));
         }
     }
-    world.resource_mut::<Panels>().forget_the_run();
+    world.resource_mut::<PanelState>().forget_the_run();
     world.insert_resource(Minimap::default());
-    world.insert_resource(Discrepancy(discrepancy));
-    world.resource_mut::<Desk>().hold(subject);
+    world.insert_resource(DivergenceWarning(divergence_warning));
+    world.resource_mut::<Workspace>().hold(open);
 }
 
-fn seat_the_rival(rival: Rival, mut show: PreparedView, world: &mut World) {
+fn seat_the_rival(rival: ComparisonSource, mut show: PreparedView, world: &mut World) {
     show.show.playback.keep_history();
     show.show.quality = world.get_resource().copied();
     match world.get_non_send_mut::<ComparisonRun>() {
@@ -110,14 +110,14 @@ fn seat_the_rival(rival: Rival, mut show: PreparedView, world: &mut World) {
             Err(failure) => return world.resource_mut::<Notices>().post(format!("Cannot show two runs: {failure}")),
         },
     }
-    world.resource_mut::<Desk>().rival = Some(rival);
+    world.resource_mut::<Workspace>().rival = Some(rival);
     *world.resource_mut::<Rig>() = Rig::Overview;
 }
 
 fn cover_the_words(world: &mut World) {
-    let (desk, twin) = (world.resource::<Desk>(), world.get_non_send::<ComparisonRun>());
+    let (workspace, twin) = (world.resource::<Workspace>(), world.get_non_send::<ComparisonRun>());
     let sites = [world.resource::<Playback>()].into_iter().chain(twin.map(ComparisonRun::playback)).map(Playback::site);
-    let fonts = Fonts::covering(sites, desk.subject.teaching.iter().flat_map(|teaching| teaching.words()));
-    fonts.warning().inspect(|warning| (world.resource::<Terminal>().0)(Outcome::Trouble(warning)));
+    let fonts = Fonts::covering(sites, workspace.open.open_lesson.iter().flat_map(|open_lesson| open_lesson.words()));
+    fonts.warning().inspect(|warning| (world.resource::<Terminal>().0)(TerminalText::Warning(warning)));
     world.insert_resource(fonts);
 }

@@ -7,13 +7,13 @@ use bevy_egui::helpers::{bevy_to_egui_key, bevy_to_egui_physical_key};
 use bevy_egui::{EguiInput, EguiPreUpdateSet, PrimaryEguiContext};
 
 pub(super) fn plugin(app: &mut App) {
-    let mend = (correct_the_modifiers, draw_out_quick_clicks).chain();
+    let mend = (correct_modifiers, prolong_quick_clicks).chain();
     app.add_systems(PreUpdate, mend.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass));
 }
 
 /// Gives each key press the Ctrl, Shift and Alt that were held at that moment. Egui is told only those that are held
 /// at the next picture, so a quick Ctrl+S would be a plain S.
-fn correct_the_modifiers(
+fn correct_modifiers(
     mut presses: MessageReader<KeyboardInput>,
     keys: Res<ButtonInput<KeyCode>>,
     mut input: Single<&mut EguiInput, With<PrimaryEguiContext>>,
@@ -57,7 +57,7 @@ fn modifiers_of(held: &ButtonInput<KeyCode>) -> Modifiers {
 }
 
 /// Egui's sliders take no notice of a button that is down for less than one picture.
-fn draw_out_quick_clicks(mut input: Single<&mut EguiInput, With<PrimaryEguiContext>>, mut waiting: Local<Vec<Event>>) {
+fn prolong_quick_clicks(mut input: Single<&mut EguiInput, With<PrimaryEguiContext>>, mut waiting: Local<Vec<Event>>) {
     waiting.append(&mut input.events);
     let due = count_due(&waiting);
     input.events.extend(waiting.drain(..due));

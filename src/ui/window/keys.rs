@@ -4,11 +4,11 @@ use bevy::math::Vec2;
 use bevy_egui::egui::{self, Context, Key, Modifiers};
 use clap::ValueEnum;
 
-use crate::ui::desk::{Purpose, Screen};
-use crate::ui::paint::lens::Lens;
+use crate::ui::workspace::{FilePurpose, Screen};
+use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::panels::{camera_menu, floors};
-use crate::ui::state::cameras::{self, Mode};
-use crate::ui::state::capture::Wish;
+use crate::ui::state::cameras::{self, CameraMode};
+use crate::ui::state::capture::CaptureRequest;
 use crate::ui::state::controls::Controls;
 use crate::ui::state::panels::Tool;
 use crate::ui::state::{seeds, tools, versus};
@@ -19,12 +19,12 @@ const PAN_STEP: f32 = 0.05;
 const ZOOM_STEP: f32 = 1.25;
 const LEAP_S: f64 = 5.0;
 
-pub(super) fn obey(context: &Context, controls: &mut Controls, lens: &Lens) {
+pub(super) fn obey(context: &Context, controls: &mut Controls, projection: &ScreenProjection) {
     if controls.public.is_none() && context.input(|input| input.key_pressed(Key::F11)) {
         controls.projector.is_on ^= true;
     }
     // Digits that are typed into a field choose no camera.
-    if context.text_edit_focused() || controls.desk.is_asking() || matches!(controls.desk.screen, Screen::Editor) {
+    if context.text_edit_focused() || controls.workspace.is_choosing_file() || matches!(controls.workspace.screen, Screen::Editor) {
         return;
     }
     let presses: Vec<(Key, Modifiers)> = context.input(|input| {
@@ -40,49 +40,49 @@ pub(super) fn obey(context: &Context, controls: &mut Controls, lens: &Lens) {
         if modifiers.command {
             match key {
                 _ if controls.public.is_some() => {}
-                Key::S => controls.capture.wishes.push(Wish::Replay),
-                Key::O => controls.desk.ask_for_a_file(Purpose::Open),
+                Key::S => controls.capture.wishes.push(CaptureRequest::Replay),
+                Key::O => controls.workspace.choose_file(FilePurpose::Open),
                 _ => {}
             }
             continue;
         }
-        if key == Key::Escape && controls.desk.close_the_error() {
+        if key == Key::Escape && controls.workspace.dismiss_error() {
             continue;
         }
         // Any key of the run shows the run.
-        if matches!(controls.desk.screen, Screen::Start(_)) && !matches!(key, Key::Tab | Key::Enter | Key::F11) {
-            controls.desk.screen = Screen::Run;
+        if matches!(controls.workspace.screen, Screen::Start(_)) && !matches!(key, Key::Tab | Key::Enter | Key::F11) {
+            controls.workspace.screen = Screen::Run;
             if key == Key::L {
                 continue;
             }
         }
-        look(key, controls, lens);
-        if Mode::of(controls).is_from_above() {
+        look(key, controls, projection);
+        if CameraMode::of(controls).is_from_above() {
             look_from_above(key, controls);
         }
         if controls.public.is_none() {
-            change(key, controls, lens);
+            change(key, controls, projection);
         }
     }
 }
 
-fn look(key: Key, controls: &mut Controls, lens: &Lens) {
+fn look(key: Key, controls: &mut Controls, projection: &ScreenProjection) {
     if let Some(choice) = cameras::CHOICES.iter().find(|choice| choice.key == key) {
-        choice.mode.enter(controls, lens);
+        choice.mode.enter(controls, projection);
     }
     match key {
-        Key::P if Mode::of(controls) == Mode::Plan => Mode::Overview.enter(controls, lens),
-        Key::P => Mode::Plan.enter(controls, lens),
+        Key::P if CameraMode::of(controls) == CameraMode::Plan => CameraMode::Overview.enter(controls, projection),
+        Key::P => CameraMode::Plan.enter(controls, projection),
         Key::C => cameras::change_seat(&mut controls.rig),
         Key::N => cameras::follow_another(controls),
         Key::M => controls.panels.hides_map ^= true,
         Key::H | Key::F1 => controls.panels.shows_help ^= true,
-        Key::Escape if controls.hands.holds_the_mouse => controls.hands.holds_the_mouse = false,
+        Key::Escape if controls.steering.is_mouse_captured => controls.steering.is_mouse_captured = false,
         Key::Escape if controls.panels.shows_help => controls.panels.shows_help = false,
-        Key::Escape if controls.panels.tool != Tool::Hand => controls.panels.tool = Tool::Hand,
+        Key::Escape if controls.panels.tool != Tool::Select => controls.panels.tool = Tool::Select,
         Key::Escape if controls.panels.inspected.is_some() => controls.panels.inspected = None,
-        Key::Escape if matches!(Mode::of(controls), Mode::Follow | Mode::Tour | Mode::Film) => {
-            Mode::Overview.enter(controls, lens)
+        Key::Escape if matches!(CameraMode::of(controls), CameraMode::Follow | CameraMode::Tour | CameraMode::Film) => {
+            CameraMode::Overview.enter(controls, projection)
         }
         _ => {}
     }
@@ -107,11 +107,11 @@ fn look_from_above(key: Key, Controls { viewpoint, stacking, .. }: &mut Controls
 }
 
 /// What a public screen does not allow.
-fn change(key: Key, controls: &mut Controls, lens: &Lens) {
+fn change(key: Key, controls: &mut Controls, projection: &ScreenProjection) {
     if let Some(choice) = tools::CHOICES.iter().find(|choice| choice.key == key) {
         choice.tool.toggle(controls);
     }
-    let is_from_above = Mode::of(controls).is_from_above();
+    let is_from_above = CameraMode::of(controls).is_from_above();
     match key {
         Key::Space => controls.play_or_pause(),
         Key::Period => controls.playback.step_once(),
@@ -120,14 +120,14 @@ fn change(key: Key, controls: &mut Controls, lens: &Lens) {
         Key::R => controls.restart(),
         Key::OpenBracket => controls.seek(controls.shown_s() - LEAP_S),
         Key::CloseBracket => controls.seek(controls.shown_s() + LEAP_S),
-        Key::Num7 => Mode::Film.enter(controls, lens),
-        Key::K => camera_menu::drop_a_keyframe(controls, lens),
-        Key::F2 => controls.capture.wishes.push(Wish::Screenshot),
-        Key::F3 => controls.capture.wishes.push(Wish::Film),
+        Key::Num7 => CameraMode::Film.enter(controls, projection),
+        Key::K => camera_menu::drop_a_keyframe(controls, projection),
+        Key::F2 => controls.capture.wishes.push(CaptureRequest::Screenshot),
+        Key::F3 => controls.capture.wishes.push(CaptureRequest::Film),
         Key::S if is_from_above => seeds::run_those_shown(controls, None),
         Key::C if is_from_above => versus::toggle(controls),
-        Key::L => controls.desk.go_to_the_start(),
-        Key::F5 => controls.desk.edit_what_runs(),
+        Key::L => controls.workspace.show_start_screen(),
+        Key::F5 => controls.workspace.edit_open_document(),
         Key::T => controls.panels.shows_parameters ^= true,
         Key::O => next_overlay(controls),
         _ => {}

@@ -1,6 +1,6 @@
 //! The window of `view` and `edit`: its systems, and what they do in each picture.
 
-mod arrival;
+mod kind;
 mod input;
 mod keys;
 mod reports;
@@ -11,16 +11,16 @@ use bevy::camera::visibility::RenderLayers;
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 
-use super::desk::{Desk, Greeting, Own, Rival, Screen, dialogs};
+use super::workspace::{Workspace, FirstScreen, LoadedRun, ComparisonSource, Screen, dialogs};
 use super::display::{self, Display, WindowError};
 use super::paint::fonts::Fonts;
-use super::paint::lens::Lens;
+use super::paint::projection::ScreenProjection;
 use super::paint::notices::Notices;
 use super::paint::{self, style};
 use super::panels::{run_screen, stage, start};
 use super::state::capture::{self, Capture};
 use super::state::controls::Controls;
-use super::state::panels::Panels;
+use super::state::panels::PanelState;
 use super::state::projector::{self, Projector};
 use super::state::public::{self, PublicScreen};
 use super::state::steering;
@@ -34,7 +34,7 @@ pub(crate) struct WindowOptions {
     pub is_projected: bool,
     /// For screenshots, films and replays.
     pub folder: PathBuf,
-    pub greeting: Greeting,
+    pub first_screen: FirstScreen,
     pub simd: Simd,
     pub terminal: Terminal,
 }
@@ -43,28 +43,28 @@ impl Display {
     /// Until the user closes the window.
     pub fn show(
         self,
-        own: Own,
-        rival: Option<(Rival, PreparedView)>,
+        own: LoadedRun,
+        rival: Option<(ComparisonSource, PreparedView)>,
         options: WindowOptions,
     ) -> Result<(), WindowError> {
-        let (Self(mut app), WindowOptions { sound, public, is_projected, folder, greeting, simd, terminal }) =
+        let (Self(mut app), WindowOptions { sound, public, is_projected, folder, first_screen, simd, terminal }) =
             (self, options);
         if let Some(public) = public {
             app.insert_resource(public);
         }
         app.insert_resource(sound).insert_resource(terminal).insert_resource(Projector { is_on: is_projected });
         app.insert_resource(Capture::new(folder, terminal)).add_plugins((plugin, real_time_plugin, sound_plugin));
-        app.insert_resource(Desk::new(own.subject.clone(), greeting, simd));
-        arrival::install(&mut app, own, rival);
+        app.insert_resource(Workspace::new(own.open.clone(), first_screen, simd));
+        kind::install(&mut app, own, rival);
         display::run(app)
     }
 }
 
 fn plugin(app: &mut App) {
-    let tend_the_desk = (take_dropped_files, reload, arrival::receive, dismiss_the_twin, draw_the_curtain).chain();
+    let tend_the_desk = (take_dropped_files, reload, kind::receive, dismiss_the_twin, draw_the_curtain).chain();
     app.add_plugins((paint::plugin, steering::plugin, public::plugin, capture::plugin))
         .add_plugins((input::plugin, projector::plugin, reports::plugin))
-        .init_resource::<Panels>()
+        .init_resource::<PanelState>()
         .init_resource::<Notices>()
         .add_systems(First, tend_the_desk)
         .add_systems(EguiPrimaryContextPass, (style::apply.run_if(resource_changed::<Fonts>), draw).chain());
@@ -72,33 +72,33 @@ fn plugin(app: &mut App) {
 
 fn take_dropped_files(
     mut drops: MessageReader<FileDragAndDrop>,
-    mut desk: ResMut<Desk>,
+    mut workspace: ResMut<Workspace>,
     public: Option<Res<PublicScreen>>,
 ) {
     for drop in drops.read().filter(|_| public.is_none()) {
         if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
-            desk.open(path_buf.clone());
+            workspace.open(path_buf.clone());
         }
     }
 }
 
-fn reload(mut desk: ResMut<Desk>) {
-    desk.reload_if_changed();
+fn reload(mut workspace: ResMut<Workspace>) {
+    workspace.reload_if_changed();
 }
 
 fn dismiss_the_twin(world: &mut World) {
-    if world.resource::<Desk>().rival.is_none() {
+    if world.resource::<Workspace>().rival.is_none() {
         world.remove_non_send::<ComparisonRun>();
     }
 }
 
 fn draw_the_curtain(
-    desk: Res<Desk>,
+    workspace: Res<Workspace>,
     mut curtain: ResMut<SceneVisibility>,
     camera: Single<Entity, With<SceneCamera>>,
     mut commands: Commands,
 ) {
-    let is_hidden = matches!(desk.screen, Screen::Editor);
+    let is_hidden = matches!(workspace.screen, Screen::Editor);
     if curtain.set_if_neq(if is_hidden { SceneVisibility::Hidden } else { SceneVisibility::Shown }) {
         commands.entity(*camera).insert(if is_hidden { RenderLayers::none() } else { RenderLayers::default() });
     }
@@ -111,7 +111,7 @@ fn draw(
     mut insets: run_screen::Insets,
 ) -> Result {
     let context = contexts.ctx_mut()?;
-    let lens = Lens::new(*camera, context);
+    let projection = ScreenProjection::new(*camera, context);
     let mut ui = style::whole_window(context);
     if controls.public.is_some() || controls.projector.is_on {
         style::scale_for(context, camera.0.logical_viewport_size().unwrap_or_default());
@@ -120,11 +120,11 @@ fn draw(
     }
 
     // The key that opens the editor must not reach it, since it would run the scene.
-    let was_editing = matches!(controls.desk.screen, Screen::Editor);
-    keys::obey(context, &mut controls, &lens);
-    let free = match controls.desk.screen {
+    let was_editing = matches!(controls.workspace.screen, Screen::Editor);
+    keys::obey(context, &mut controls, &projection);
+    let free = match controls.workspace.screen {
         Screen::Editor if was_editing => {
-            controls.desk.show_the_editor(&mut ui);
+            controls.workspace.show_editor(&mut ui);
             context.viewport_rect().shrink(4.0 * style::GAP)
         }
         Screen::Start(_) => {
@@ -132,8 +132,8 @@ fn draw(
             stage::show_as_a_backdrop(&mut ui, &mut controls);
             context.viewport_rect().shrink(4.0 * style::GAP)
         }
-        Screen::Run | Screen::Editor => run_screen::show(&mut ui, &mut controls, &lens, &mut insets),
+        Screen::Run | Screen::Editor => run_screen::show(&mut ui, &mut controls, &projection, &mut insets),
     };
-    dialogs::show(context, free, &mut controls.desk);
+    dialogs::show(context, free, &mut controls.workspace);
     Ok(())
 }

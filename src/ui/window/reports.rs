@@ -11,7 +11,7 @@ use crate::ui::background::BackgroundTask;
 use crate::ui::paint::notices::Notices;
 use crate::ui::state::controls::Controls;
 use crate::ui::state::versus;
-use crate::ui::terminal::{Outcome, Terminal};
+use crate::ui::terminal::{TerminalText, Terminal};
 use crate::view::{Playback, Rig, VisitorState};
 
 pub(super) fn plugin(app: &mut App) {
@@ -41,8 +41,8 @@ impl Report {
 }
 
 fn tell(heading: Option<String>, summary: Option<Summary>, terminal: &Terminal) {
-    heading.iter().for_each(|heading| terminal.0(Outcome::Said(heading)));
-    summary.iter().for_each(|summary| terminal.0(Outcome::Run(summary)));
+    heading.iter().for_each(|heading| terminal.0(TerminalText::Line(heading)));
+    summary.iter().for_each(|summary| terminal.0(TerminalText::Summary(summary)));
 }
 
 fn tell_results(terminal: Res<Terminal>, mut results: ResMut<Results>) {
@@ -66,7 +66,7 @@ fn tell_the_last_results(terminal: Res<Terminal>, exits: MessageReader<AppExit>,
 
 /// What to say if the run turns out otherwise than its replay.
 #[derive(Resource)]
-pub(super) struct Discrepancy(pub Option<String>);
+pub(super) struct DivergenceWarning(pub Option<String>);
 
 fn report_ending(playback: Res<Playback>, mut results: ResMut<Results>, mut reported: Local<Reported>) {
     if reported.has_news_of(&playback) {
@@ -101,17 +101,17 @@ fn report_escape(terminal: Res<Terminal>, playback: Res<Playback>, rig: Res<Rig>
     if let (false, VisitorState::Out(escape)) =
         (std::mem::replace(&mut *was_out, matches!(stage, VisitorState::Out(_))), stage)
     {
-        terminal.0(Outcome::Said(&escape.describe(&playback).join(" ")));
+        terminal.0(TerminalText::Line(&escape.describe(&playback).join(" ")));
     }
 }
 
 fn report_straying(
     (terminal, playback): (Res<Terminal>, Res<Playback>),
-    mut discrepancy: ResMut<Discrepancy>,
+    mut divergence_warning: ResMut<DivergenceWarning>,
     mut notices: ResMut<Notices>,
 ) {
-    if let Some(discrepancy) = discrepancy.0.take_if(|_| playback.has_diverged()) {
-        terminal.0(Outcome::Trouble(&discrepancy));
-        notices.post(format!("Note: {discrepancy}."));
+    if let Some(divergence_warning) = divergence_warning.0.take_if(|_| playback.has_diverged()) {
+        terminal.0(TerminalText::Warning(&divergence_warning));
+        notices.post(format!("Note: {divergence_warning}."));
     }
 }

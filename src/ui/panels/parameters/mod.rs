@@ -12,7 +12,7 @@ use super::set_up;
 use crate::scene::{Scene, Tuning};
 use crate::sim::Command;
 use crate::ui::state::controls::Controls;
-use crate::ui::state::panels::{Adjusting, Restarted};
+use crate::ui::state::panels::{ParameterEdits, ParameterRestart};
 
 pub(super) const WIDTH: f32 = 320.0;
 
@@ -24,7 +24,7 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls) -> Option<Scene> {
         return None;
     }
     let (scene, at_the_start) = (simulation.site().scene(), simulation.given_site().scene());
-    let Adjusting { section: draft, last_restart } = &mut controls.panels.adjusting;
+    let ParameterEdits { section: draft, last_restart } = &mut controls.panels.parameter_edits;
     let started_with = Tuning::all_of(at_the_start);
     let own_restart = last_restart.as_ref().filter(|restart| restart.restarted_with == started_with);
     let opened_with = own_restart.map_or(started_with, |restart| restart.opened_with.clone());
@@ -33,7 +33,7 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls) -> Option<Scene> {
     let is_held = ui.input(|input| input.pointer.any_down());
 
     if let Some(changed) = set_up::show(ui, scene) {
-        let restarted = Restarted { opened_with, restarted_with: Tuning::all_of(&changed) };
+        let restarted = ParameterRestart { opened_with, restarted_with: Tuning::all_of(&changed) };
         // Another model has other sections.
         *last_restart = (changed.model == scene.model).then_some(restarted);
         return Some(changed);
@@ -58,7 +58,7 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls) -> Option<Scene> {
     let tuning = wanted?;
     match tuning.applied_to(scene) {
         Ok(changed) if tuning.needs_a_restart(at_the_start) => {
-            *last_restart = Some(Restarted { opened_with, restarted_with: Tuning::all_of(&changed) });
+            *last_restart = Some(ParameterRestart { opened_with, restarted_with: Tuning::all_of(&changed) });
             return Some(Scene { seed: simulation.seed(), ..changed });
         }
         Ok(_) => controls.playback.send(Command::Tune(tuning)),

@@ -2,36 +2,36 @@
 
 use std::sync::{LazyLock, OnceLock};
 
-use super::sketch::Sketch;
+use super::sketch::Thumbnail;
 use crate::lesson;
 use crate::scene::{self, Scene};
 use crate::ui::background::BackgroundTask;
 
-pub(super) struct Entry {
+pub(super) struct CatalogueEntry {
     pub name: &'static str,
     pub title: String,
     pub line: String,
-    pub shelf: Shelf,
+    pub category: Category,
     scene: Scene,
     /// It comes a moment after the words.
-    pub sketch: OnceLock<Option<Sketch>>,
+    pub sketch: OnceLock<Option<Thumbnail>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Shelf {
+pub(super) enum Category {
     Lessons,
     Scenes,
     Cases,
 }
 
-static ENTRIES: OnceLock<Vec<Entry>> = OnceLock::new();
+static ENTRIES: OnceLock<Vec<CatalogueEntry>> = OnceLock::new();
 
 /// Empty until they have been read.
-pub(super) fn entries() -> &'static [Entry] {
+pub(super) fn entries() -> &'static [CatalogueEntry] {
     static READING: LazyLock<BackgroundTask<()>> = LazyLock::new(|| {
         BackgroundTask::start(|| {
             for entry in ENTRIES.get_or_init(|| lessons().chain(scenes()).collect()) {
-                entry.sketch.get_or_init(|| Sketch::of(&entry.scene));
+                entry.sketch.get_or_init(|| Thumbnail::of(&entry.scene));
             }
         })
     });
@@ -39,20 +39,20 @@ pub(super) fn entries() -> &'static [Entry] {
     ENTRIES.get().map_or(&[], Vec::as_slice)
 }
 
-fn lessons() -> impl Iterator<Item = Entry> {
+fn lessons() -> impl Iterator<Item = CatalogueEntry> {
     lesson::BUNDLED.iter().filter_map(|bundled| {
         let lesson = bundled.lesson().ok()?;
         let scene = lesson.document(&lesson.start()).ok()?.scene;
         let (title, line) = (lesson.title, lesson.question);
-        Some(Entry { name: bundled.name, title, line, shelf: Shelf::Lessons, scene, sketch: OnceLock::new() })
+        Some(CatalogueEntry { name: bundled.name, title, line, category: Category::Lessons, scene, sketch: OnceLock::new() })
     })
 }
 
-fn scenes() -> impl Iterator<Item = Entry> {
+fn scenes() -> impl Iterator<Item = CatalogueEntry> {
     scene::BUNDLED.iter().filter_map(|bundled| {
         let scene = bundled.document().ok()?.scene;
-        let shelf = if bundled.is_a_test_case() { Shelf::Cases } else { Shelf::Scenes };
+        let category = if bundled.is_a_test_case() { Category::Cases } else { Category::Scenes };
         let (title, line) = (scene.name.clone(), scene.description.clone());
-        Some(Entry { name: bundled.name, title, line, shelf, scene, sketch: OnceLock::new() })
+        Some(CatalogueEntry { name: bundled.name, title, line, category, scene, sketch: OnceLock::new() })
     })
 }

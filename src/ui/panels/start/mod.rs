@@ -9,10 +9,10 @@ use bevy_egui::egui::text::LayoutJob;
 use bevy_egui::egui::{self, Align, Button, Color32, FontId, Layout, Rect, RichText, Sense, Ui, vec2};
 
 use crate::draft::Draft;
-use crate::ui::desk::{Purpose, Screen};
+use crate::ui::workspace::{FilePurpose, Screen};
 use crate::ui::paint::style::{self, ACCENT, DANGER, QUIET_TEXT, TEXT};
 use crate::ui::state::controls::Controls;
-use catalogue::{Entry, Shelf};
+use catalogue::{CatalogueEntry, Category};
 
 /// The run goes on beside it, where there is room.
 const WIDTH: f32 = 780.0;
@@ -26,7 +26,7 @@ pub fn show(ui: &mut Ui, controls: &mut Controls) {
         show_head(ui, controls);
         show_unsaved(ui, controls);
         ui.add_space(6.0);
-        let Screen::Start(screen) = &mut controls.desk.screen else { return };
+        let Screen::Start(screen) = &mut controls.workspace.screen else { return };
         let mut chosen = None;
         ui.columns(2, |columns| {
             columns[0].horizontal(|ui| ui.label(RichText::new("Lessons").size(18.0).color(ACCENT)));
@@ -36,17 +36,17 @@ pub fn show(ui: &mut Ui, controls: &mut Controls) {
                     ui.checkbox(&mut screen.shows_cases, "Standard test cases");
                 });
             });
-            let shelves = [Shelf::Lessons, if screen.shows_cases { Shelf::Cases } else { Shelf::Scenes }];
-            for (ui, shelf) in columns.iter_mut().zip(shelves) {
-                egui::ScrollArea::vertical().id_salt(shelf as u8).auto_shrink(false).show(ui, |ui| {
+            let categories = [Category::Lessons, if screen.shows_cases { Category::Cases } else { Category::Scenes }];
+            for (ui, category) in columns.iter_mut().zip(categories) {
+                egui::ScrollArea::vertical().id_salt(category as u8).auto_shrink(false).show(ui, |ui| {
                     ui.spacing_mut().item_spacing.y = 3.0;
-                    for entry in catalogue::entries().iter().filter(|entry| entry.shelf == shelf) {
+                    for entry in catalogue::entries().iter().filter(|entry| entry.category == category) {
                         chosen = show_entry(ui, entry).then_some(entry.name).or(chosen);
                     }
                 });
             }
         });
-        chosen.into_iter().for_each(|name| controls.desk.open(name.into()));
+        chosen.into_iter().for_each(|name| controls.workspace.open(name.into()));
     });
 }
 
@@ -59,17 +59,17 @@ fn show_head(ui: &mut Ui, controls: &mut Controls) {
         });
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if ui.add(button("Close")).on_hover_text("Back to the run (Esc)").clicked() {
-                controls.desk.screen = Screen::Run;
+                controls.workspace.screen = Screen::Run;
             }
             if ui.add(button("✏ Draw a scene")).on_hover_text("Open the editor on an empty floor").clicked() {
-                controls.desk.edit(Ok(Draft::blank()));
+                controls.workspace.edit(Ok(Draft::blank()));
             }
             if ui
                 .add(button("📂 Open a file…"))
                 .on_hover_text("A scene, lesson, replay, plan or tracks (Ctrl+O)")
                 .clicked()
             {
-                controls.desk.ask_for_a_file(Purpose::Open);
+                controls.workspace.choose_file(FilePurpose::Open);
             }
         });
     });
@@ -86,15 +86,15 @@ fn show_unsaved(ui: &mut Ui, controls: &mut Controls) {
             });
         });
     };
-    let desk = &mut *controls.desk;
-    if let Some(title) = desk.draft().filter(|draft| !draft.is_saved()).map(Draft::title) {
+    let workspace = &mut *controls.workspace;
+    if let Some(title) = workspace.draft().filter(|draft| !draft.is_saved()).map(Draft::title) {
         row(ui, format!("Not saved yet: {title}"), &mut |ui| {
             if ui.button("Back to the editor").clicked() {
-                desk.screen = Screen::Editor;
+                workspace.screen = Screen::Editor;
             }
         });
     }
-    let Screen::Start(screen) = &mut desk.screen else { return };
+    let Screen::Start(screen) = &mut workspace.screen else { return };
     let (mut opened, mut discarded) = (None, None);
     for (index, work) in screen.recovered.iter().enumerate().take(MOST_RECOVERED) {
         row(ui, format!("Unsaved work from {}: {}", ago(work.age), work.title), &mut |ui| {
@@ -108,7 +108,7 @@ fn show_unsaved(ui: &mut Ui, controls: &mut Controls) {
         });
     }
     discarded.into_iter().for_each(|index| screen.recovered.remove(index).discard());
-    opened.into_iter().for_each(|draft| desk.edit(draft));
+    opened.into_iter().for_each(|draft| workspace.edit(draft));
 }
 
 fn ago(age: Duration) -> String {
@@ -121,7 +121,7 @@ fn ago(age: Duration) -> String {
 }
 
 /// Returns whether it was clicked.
-fn show_entry(ui: &mut Ui, entry: &Entry) -> bool {
+fn show_entry(ui: &mut Ui, entry: &CatalogueEntry) -> bool {
     let (place, response) = ui.allocate_exact_size(vec2(ui.available_width() - 8.0, ROW_HEIGHT), Sense::click());
     if !ui.is_rect_visible(place) {
         return false;

@@ -12,7 +12,7 @@ use crate::ui::paint::style::{ACCENT, BACKDROP, DANGER};
 const SHORTEST_WALL_POINTS: f32 = 1.5;
 
 /// The floor with the first exit.
-pub(super) struct Sketch {
+pub(super) struct Thumbnail {
     bounds: Bounds,
     ground: Vec<[Vec2; 3]>,
     crowds: Vec<[Vec2; 3]>,
@@ -21,7 +21,7 @@ pub(super) struct Sketch {
     has_fire: bool,
 }
 
-impl Sketch {
+impl Thumbnail {
     pub fn of(scene: &Scene) -> Option<Self> {
         let Layout { floors, marks, crowds, .. } = Layout::of(scene).ok()?;
         let floor = marks.exits.first().map_or(0, |exit| exit.floor);
@@ -41,7 +41,7 @@ impl Sketch {
     }
 }
 
-pub(super) fn draw(painter: &Painter, place: Rect, sketch: Option<&Sketch>) {
+pub(super) fn draw(painter: &Painter, place: Rect, sketch: Option<&Thumbnail>) {
     painter.rect_filled(place, 5.0, BACKDROP);
     let Some(sketch) = sketch else { return };
     let (map, mut mesh) = (Map::of_all(sketch.bounds, place.shrink(5.0)), Mesh::default());

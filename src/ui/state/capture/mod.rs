@@ -14,15 +14,15 @@ use crate::disk::{WriteError, create_folder};
 use crate::export::{self, LiveChart, PictureFiles, RgbPicture};
 use crate::ui::paint::notices::Notices;
 use crate::ui::paint::{captions, style};
-use crate::ui::terminal::{Outcome, Terminal};
+use crate::ui::terminal::{TerminalText, Terminal};
 use crate::view::Playback;
-use take::Take;
+use take::WindowFilm;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, (fulfil_wishes, photograph, report).chain());
 }
 
-pub enum Wish {
+pub enum CaptureRequest {
     Screenshot,
     /// Starts one, or stops it.
     Film,
@@ -32,11 +32,11 @@ pub enum Wish {
 
 #[derive(Resource)]
 pub struct Capture {
-    pub wishes: Vec<Wish>,
+    pub wishes: Vec<CaptureRequest>,
     folder: PathBuf,
     stem: String,
     wants_a_still: bool,
-    take: Option<Take>,
+    take: Option<WindowFilm>,
     /// Yet to be told.
     news: Vec<Result<String, String>>,
     terminal: Terminal,
@@ -91,7 +91,7 @@ impl Capture {
     }
 
     fn start_film(&mut self, size: UVec2) {
-        match self.new_file("mp4").map_err(|error| error.to_string()).and_then(|path| Take::start(&path, size)) {
+        match self.new_file("mp4").map_err(|error| error.to_string()).and_then(|path| WindowFilm::start(&path, size)) {
             Ok(take) => self.take = Some(take),
             Err(why) => self.news.push(Err(why)),
         }
@@ -106,7 +106,7 @@ impl Capture {
     /// To the terminal.
     fn tell_news(&mut self) {
         for news in self.news.drain(..) {
-            (self.terminal.0)(news.as_deref().map_or_else(|why| Outcome::Trouble(why), Outcome::Said));
+            (self.terminal.0)(news.as_deref().map_or_else(|why| TerminalText::Warning(why), TerminalText::Line));
         }
     }
 }
@@ -125,9 +125,9 @@ pub fn show_buttons(ui: &mut Ui, capture: &mut Capture) {
         None => RichText::new("⏺ Record"),
     };
     for (wish, label, effect) in [
-        (Wish::Replay, RichText::new("💾 Replay"), "Save the run, with all that you did in it (Ctrl+S)"),
-        (Wish::Film, film, "Record the window, or stop (F3)"),
-        (Wish::Screenshot, RichText::new("📷"), "Save a screenshot (F2)"),
+        (CaptureRequest::Replay, RichText::new("💾 Replay"), "Save the run, with all that you did in it (Ctrl+S)"),
+        (CaptureRequest::Film, film, "Record the window, or stop (F3)"),
+        (CaptureRequest::Screenshot, RichText::new("📷"), "Save a screenshot (F2)"),
     ] {
         if ui.button(label).on_hover_text(effect).clicked() {
             capture.wishes.push(wish);
@@ -143,11 +143,11 @@ fn fulfil_wishes(
     for wish in std::mem::take(&mut capture.wishes) {
         notices.clear();
         match wish {
-            Wish::Screenshot => capture.wants_a_still = true,
-            Wish::Replay => capture.save_replay(&playback, &keyframes),
-            Wish::Chart(chart) => capture.save_chart(&chart),
-            Wish::Film if capture.take.is_some() => capture.stop_film(""),
-            Wish::Film => capture.start_film(window.physical_size()),
+            CaptureRequest::Screenshot => capture.wants_a_still = true,
+            CaptureRequest::Replay => capture.save_replay(&playback, &keyframes),
+            CaptureRequest::Chart(chart) => capture.save_chart(&chart),
+            CaptureRequest::Film if capture.take.is_some() => capture.stop_film(""),
+            CaptureRequest::Film => capture.start_film(window.physical_size()),
         }
     }
 }
@@ -155,7 +155,7 @@ fn fulfil_wishes(
 /// Bevy takes one screenshot of a window in a picture, so the still and the film share it.
 fn photograph(mut capture: ResMut<Capture>, mut clock: ResMut<TimeUpdateStrategy>, mut commands: Commands) {
     let (is_a_still, number) =
-        (std::mem::take(&mut capture.wants_a_still), capture.take.as_mut().map(Take::next_number));
+        (std::mem::take(&mut capture.wants_a_still), capture.take.as_mut().map(WindowFilm::next_number));
     // A film is smooth however slowly its pictures are drawn.
     *clock = number.map_or(TimeUpdateStrategy::Automatic, |_| TimeUpdateStrategy::ManualDuration(take::PICTURE));
     if !is_a_still && number.is_none() {

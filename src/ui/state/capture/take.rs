@@ -14,7 +14,7 @@ pub(super) const PICTURE: Duration = Duration::from_nanos(1_000_000_000 / FPS as
 /// Screenshots can overtake each other, by fewer than so many.
 const HELD_BACK: usize = 3;
 
-pub(super) struct Take {
+pub(super) struct WindowFilm {
     film: Film,
     window_size: UVec2,
     ordered: u32,
@@ -22,7 +22,7 @@ pub(super) struct Take {
     arrived: BTreeMap<u32, RgbPicture>,
 }
 
-impl Take {
+impl WindowFilm {
     pub fn start(path: &Path, window_size: UVec2) -> Result<Self, String> {
         let (encoder, format) = (Encoder::for_mp4(), FilmFormat { size: even(window_size), fps: FPS.into() });
         encoder.why_unfit(format).map_or(Ok(()), Err)?;

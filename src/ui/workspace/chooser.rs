@@ -9,23 +9,23 @@ use crate::ui::file_dialog::file_dialog;
 
 /// What a file is wanted for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::ui) enum Purpose {
+pub(in crate::ui) enum FilePurpose {
     Open,
     Compare,
     Tracks,
 }
 
-pub(super) struct Chooser {
+pub(super) struct FileChooser {
     dialog: FileDialog,
-    purpose: Purpose,
+    purpose: FilePurpose,
 }
 
-impl Chooser {
-    pub fn open(purpose: Purpose, near: Option<&Path>) -> Self {
+impl FileChooser {
+    pub fn open(purpose: FilePurpose, near: Option<&Path>) -> Self {
         let title = match purpose {
-            Purpose::Open => "Open a scene, a lesson, a replay or a plan",
-            Purpose::Compare => "Choose the scene or replay to compare with",
-            Purpose::Tracks => "Choose the measured tracks",
+            FilePurpose::Open => "Open a scene, a lesson, a replay or a plan",
+            FilePurpose::Compare => "Choose the scene or replay to compare with",
+            FilePurpose::Tracks => "Choose the measured tracks",
         };
         let mut dialog = file_dialog(title, near);
         dialog.pick_file();
@@ -33,7 +33,7 @@ impl Chooser {
     }
 
     /// Closes it when the user is done.
-    pub fn show(chooser: &mut Option<Self>, context: &Context) -> Option<(Purpose, PathBuf)> {
+    pub fn show(chooser: &mut Option<Self>, context: &Context) -> Option<(FilePurpose, PathBuf)> {
         chooser.as_mut()?.dialog.update(context);
         let mut done = chooser.take_if(|chooser| *chooser.dialog.state() != DialogState::Open)?;
         Some((done.purpose, done.dialog.take_picked()?))
