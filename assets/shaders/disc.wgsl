@@ -1,14 +1,14 @@
 // Level discs: the shadows under people, and the dots of overlays.
 
-#import muster::canvas::{corner_of, unhidden, view}
+#import muster::draw_list::{corner_of, unhidden, view}
 
-struct Disc {
+struct DiscInstance {
     centre: vec3<f32>,
     radius_m: f32,
     colour: vec4<f32>,
 }
 
-@group(0) @binding(2) var<storage> discs: array<Disc>;
+@group(0) @binding(2) var<storage> discs: array<DiscInstance>;
 
 struct Fragment {
     @builtin(position) clip: vec4<f32>,

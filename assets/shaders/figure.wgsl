@@ -1,18 +1,18 @@
-// The pieces of figures. A mesh holds several copies of a part, and an instance's tag is the piece of its first copy.
+// The parts of figures. A mesh holds several copies of a part, and an instance's tag is the part of its first copy.
 
 #import bevy_pbr::mesh_functions::get_tag
 #import bevy_pbr::view_transformations::position_world_to_clip
 
-struct Piece {
+struct PartInstance {
     // The rows of the matrix from the part to the world.
     rows: mat3x4<f32>,
-    // Three dyes, and the light.
+    // Three colours, and the light.
     colours: vec4<u32>,
 }
 
 const BRIGHTEST = 2.0;
 
-@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<storage> pieces: array<Piece>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<storage> parts: array<PartInstance>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var<uniform> sun: vec4<f32>;
 
 #ifdef PREPASS_PIPELINE
@@ -21,7 +21,7 @@ const BRIGHTEST = 2.0;
 
 @vertex
 fn vertex(in: Vertex) -> VertexOutput {
-    let rows = pieces[get_tag(in.instance_index) + u32(in.uv.x)].rows;
+    let rows = parts[get_tag(in.instance_index) + u32(in.uv.x)].rows;
     var out: VertexOutput;
     out.world_position = vec4(vec4(in.position, 1.0) * rows, 1.0);
     out.position = position_world_to_clip(out.world_position.xyz);
@@ -43,13 +43,13 @@ fn vertex(in: Vertex) -> VertexOutput {
 #import muster::physical::surface_at
 #endif
 
-struct Corner {
+struct PartVertex {
     @builtin(instance_index) instance: u32,
     @location(0) position: vec3<f32>,
     @location(1) normal: vec3<f32>,
     @location(2) copy: vec2<f32>,
-    // How much of each dye, and of white.
-    @location(5) paint: vec4<f32>,
+    // How much of each of the part's colours, and of white.
+    @location(5) colour_mix: vec4<f32>,
 }
 
 struct Fragment {
@@ -62,7 +62,7 @@ struct Fragment {
 #endif
 }
 
-fn undye(packed: u32) -> vec3<f32> {
+fn unpack_colour(packed: u32) -> vec3<f32> {
     let root = unpack4x8unorm(packed).rgb;
     return root * root;
 }
@@ -75,12 +75,12 @@ fn modelling(normal: vec3<f32>) -> f32 {
 }
 
 @vertex
-fn vertex(in: Corner) -> Fragment {
-    let piece = pieces[get_tag(in.instance) + u32(in.copy.x)];
-    let world = vec4(in.position, 1.0) * piece.rows;
-    let normal = normalize(vec4(in.normal, 0.0) * piece.rows);
-    let colour = mat3x3(undye(piece.colours.x), undye(piece.colours.y), undye(piece.colours.z)) * in.paint.xyz + in.paint.w;
-    let light = BRIGHTEST * undye(piece.colours.w) * modelling(normal);
+fn vertex(in: PartVertex) -> Fragment {
+    let part = parts[get_tag(in.instance) + u32(in.copy.x)];
+    let world = vec4(in.position, 1.0) * part.rows;
+    let normal = normalize(vec4(in.normal, 0.0) * part.rows);
+    let colour = mat3x3(unpack_colour(part.colours.x), unpack_colour(part.colours.y), unpack_colour(part.colours.z)) * in.colour_mix.xyz + in.colour_mix.w;
+    let light = BRIGHTEST * unpack_colour(part.colours.w) * modelling(normal);
 #ifdef LIT_PER_PIXEL
     return Fragment(position_world_to_clip(world), colour, world, normal, light);
 #else

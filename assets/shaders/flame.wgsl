@@ -1,11 +1,11 @@
-// Flames, sparks and puffs of smoke, on cards that face the camera.
+// Flames, sparks and puffs of smoke, on billboards that face the camera.
 
-#import muster::canvas::{corner_of, depth_at, metres_at, view}
+#import muster::draw_list::{corner_of, depth_at, metres_at, view}
 
 const TONGUE = 0u;
 const PUFF = 1u;
 
-struct Card {
+struct Billboard {
     // A tongue's foot, and the middle of anything else.
     at: vec3<f32>,
     kind: u32,
@@ -15,7 +15,7 @@ struct Card {
     colour: vec4<f32>,
 }
 
-@group(0) @binding(2) var<storage> cards: array<Card>;
+@group(0) @binding(2) var<storage> billboards: array<Billboard>;
 @group(0) @binding(5) var noise: texture_2d<f32>;
 @group(0) @binding(6) var noise_sampler: sampler;
 
@@ -30,31 +30,31 @@ struct Fragment {
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Fragment {
-    let card = cards[index / 6u];
+    let billboard = billboards[index / 6u];
     let corner = corner_of(index);
     let right = view.world_from_view[0].xyz;
     var up = view.world_from_view[1].xyz;
-    var offset_m = corner * card.half_size_m;
-    if card.kind == TONGUE {
+    var offset_m = corner * billboard.half_size_m;
+    if billboard.kind == TONGUE {
         // It stands upright, but leans back for a camera above it.
         up = normalize(up + vec3(0.0, 1.0, 0.0));
         // A fire must show from its first moment, and from afar.
-        let pixel_m = 2.0 * (view.clip_from_world * vec4(card.at, 1.0)).w / (view.clip_from_view[1].y * view.viewport.w);
-        let half_height_m = max(card.half_size_m.y, max(0.45, 9.0 * pixel_m));
-        offset_m = vec2(corner.x * max(card.half_size_m.x, 0.5 * half_height_m), (corner.y + 0.97) * half_height_m);
+        let pixel_m = 2.0 * (view.clip_from_world * vec4(billboard.at, 1.0)).w / (view.clip_from_view[1].y * view.viewport.w);
+        let half_height_m = max(billboard.half_size_m.y, max(0.45, 9.0 * pixel_m));
+        offset_m = vec2(corner.x * max(billboard.half_size_m.x, 0.5 * half_height_m), (corner.y + 0.97) * half_height_m);
     }
-    let world = vec4(card.at + right * offset_m.x + up * offset_m.y, 1.0);
-    return Fragment(view.clip_from_world * world, corner, -(view.view_from_world * world).z, card.noise_at, card.colour, card.kind);
+    let world = vec4(billboard.at + right * offset_m.x + up * offset_m.y, 1.0);
+    return Fragment(view.clip_from_world * world, corner, -(view.view_from_world * world).z, billboard.noise_at, billboard.colour, billboard.kind);
 }
 
-fn tongue(offset: vec2<f32>, noise_at: vec2<f32>, grain: vec2<f32>, colour: vec4<f32>) -> vec4<f32> {
+fn tongue(offset: vec2<f32>, noise_at: vec2<f32>, sampled: vec2<f32>, colour: vec4<f32>) -> vec4<f32> {
     let height = 0.5 + 0.5 * offset.y;
-    let sway = offset.x + (grain.x - 0.5) * 1.7 * height;
+    let sway = offset.x + (sampled.x - 0.5) * 1.7 * height;
     // Finer noise, which rises faster, tears the tip into licks.
     let licks = textureSampleLevel(noise, noise_sampler, noise_at * vec2(1.0, 2.0) + vec2(0.2 * sway, 0.2 * offset.y), 0.0).g;
     let width = 2.3 * sqrt(height) * (1.0 - height) + 0.02;
     let body = (1.0 - sway * sway / (width * width)) * (1.0 - height) * saturate(0.3 + 5.0 * height);
-    let heat = body + 0.14 - (0.35 * grain.y + 0.65 * licks) * (0.3 + 0.62 * height);
+    let heat = body + 0.14 - (0.35 * sampled.y + 0.65 * licks) * (0.3 + 0.62 * height);
     var fire = mix(vec3(0.8, 0.07, 0.004), vec3(1.0, 0.2, 0.008), smoothstep(0.04, 0.18, heat));
     fire = mix(fire, vec3(1.0, 0.46, 0.03), smoothstep(0.24, 0.42, heat));
     fire = mix(fire, vec3(1.0, 0.75, 0.22), smoothstep(0.52, 0.72, heat));
@@ -65,16 +65,16 @@ fn tongue(offset: vec2<f32>, noise_at: vec2<f32>, grain: vec2<f32>, colour: vec4
 
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
-    let grain = textureSampleLevel(noise, noise_sampler, in.noise_at + in.offset * vec2(0.09, 0.13), 0.0).rg;
-    // A card fades where it meets a surface or the camera, and so shows no cut edge.
+    let sampled = textureSampleLevel(noise, noise_sampler, in.noise_at + in.offset * vec2(0.09, 0.13), 0.0).rg;
+    // A billboard fades where it meets a surface or the camera, and so shows no cut edge.
     let clearance_m = min(metres_at(depth_at(in.clip.xy)) - in.away_m, in.away_m - 0.3);
     if in.kind == TONGUE {
-        return tongue(in.offset, in.noise_at, grain, in.colour) * saturate(6.0 * clearance_m + 0.5);
+        return tongue(in.offset, in.noise_at, sampled, in.colour) * saturate(6.0 * clearance_m + 0.5);
     }
     let inward = max(1.0 - dot(in.offset, in.offset), 0.0);
     if in.kind == PUFF {
-        let body = smoothstep(0.0, 0.7, inward * (0.35 + 1.1 * grain.x) - 0.08);
-        let shading = 0.55 + 0.6 * grain.y + 0.3 * in.offset.y;
+        let body = smoothstep(0.0, 0.7, inward * (0.35 + 1.1 * sampled.x) - 0.08);
+        let shading = 0.55 + 0.6 * sampled.y + 0.3 * in.offset.y;
         return vec4(in.colour.rgb * shading, 1.0) * body * in.colour.a * saturate(1.5 * clearance_m);
     }
     return vec4(in.colour.rgb, 0.5) * inward * in.colour.a * saturate(20.0 * clearance_m);

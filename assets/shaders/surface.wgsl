@@ -8,14 +8,14 @@
 #import muster::physical::surface_at
 #endif
 
-struct Bearings {
+struct FloorUniform {
     // From the plan to the light map: a factor, and an offset.
     to_map: vec4<f32>,
     // Towards the sun, and in w the height at which the floor is drawn.
     sun: vec4<f32>,
 }
 
-@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> bearings: Bearings;
+@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> floor_uniform: FloorUniform;
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var patterns: texture_2d_array<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(2) var pattern_sampler: sampler;
 @group(#{MATERIAL_BIND_GROUP}) @binding(3) var light_map: texture_2d<f32>;
@@ -26,7 +26,7 @@ const GROUND = 1.0;
 const DAY = 2.0;
 const UNLIT = 3.0;
 const GLOW = 4.0;
-const OUTLOOK = 5.0;
+const WINDOW = 5.0;
 
 // What white in the light map stands for.
 const BRIGHTEST = 1.6;
@@ -61,12 +61,12 @@ struct Fragment {
 
 @vertex
 fn vertex(in: Vertex) -> Fragment {
-#ifdef LOOSE
+#ifdef MOVABLE
     let world_from_local = get_world_from_local(in.instance);
     let world = world_from_local * vec4(in.position, 1.0);
     let normal = normalize((world_from_local * vec4(in.normal, 0.0)).xyz);
 #else
-    let world = vec4(in.position + vec3(0.0, bearings.sun.w, 0.0), 1.0);
+    let world = vec4(in.position + vec3(0.0, floor_uniform.sun.w, 0.0), 1.0);
     let normal = in.normal;
 #endif
 #ifdef OUTDOORS
@@ -74,12 +74,12 @@ fn vertex(in: Vertex) -> Fragment {
 #else
     let light = in.pattern_and_light.y;
 #endif
-    let to_sun = dot(normal, bearings.sun.xyz);
+    let to_sun = dot(normal, floor_uniform.sun.xyz);
 
     var shading = vec3(1.0);
     var uv = in.uv;
     if light < DAY {
-        shading = BRIGHTEST * vec3(0.84 + 0.16 * max(normal.y, -0.2) + 0.2 * dot(normal.xz, bearings.sun.xz));
+        shading = BRIGHTEST * vec3(0.84 + 0.16 * max(normal.y, -0.2) + 0.2 * dot(normal.xz, floor_uniform.sun.xz));
     } else if light == DAY {
         shading = mix(FROM_BELOW, SKYLIGHT, saturate(0.75 + 0.75 * normal.y));
 #ifdef PHYSICAL
@@ -87,7 +87,7 @@ fn vertex(in: Vertex) -> Fragment {
 #else
         shading += SUNLIGHT * max(to_sun, 0.0);
 #endif
-    } else if light == OUTLOOK {
+    } else if light == WINDOW {
         let ray = world.xyz - view.world_position;
         let away = max(abs(dot(ray, normal)), 3.0) + 0.2 * length(ray.xz);
         uv = vec2(0.25 * (ray.x * normal.z - ray.z * normal.x) / away, 0.5 + clamp(0.6 * ray.y / away, -0.49, 0.49));
@@ -97,7 +97,7 @@ fn vertex(in: Vertex) -> Fragment {
     out.clip = view.clip_from_world * world;
     // A little in front of the face, so that a wall gets the light of its own side.
     let plan = (world.xz + 0.25 * normal.xz) * vec2(1.0, -1.0);
-    out.uvs = vec4(uv, plan * bearings.to_map.xy + bearings.to_map.zw);
+    out.uvs = vec4(uv, plan * floor_uniform.to_map.xy + floor_uniform.to_map.zw);
     out.look = vec4(in.pattern_and_light.x, f32(light < DAY), f32(light == GROUND), f32(light != GLOW));
 #ifdef GLASS
     out.look.w = in.colour.a;

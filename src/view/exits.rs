@@ -2,9 +2,9 @@
 
 use bevy::prelude::*;
 
-use super::axes::to_world;
 use super::layout::Storeys;
 use super::lifeboat::Boat;
+use super::math::to_world;
 use crate::geometry::Region;
 use crate::scene::ExitKind;
 use crate::sim::{ExitId, ExitSite, FloorId, Site};

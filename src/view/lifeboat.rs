@@ -1,11 +1,10 @@
 //! A lifeboat: where it hangs, its shape and its seats. In its own frame the bow points along x.
 
-use bevy::math::{vec2, vec3};
 use bevy::prelude::*;
 
 use super::layout::{IRON, Storey, Threshold, WHITE, beside};
-use super::model::{Layer, Model, Paint, rectangle, spokes, standing};
-use super::patterns::Pattern;
+use super::mesh::{MeshLayer, MeshSet, Paint, rectangle, spokes, standing};
+use super::textures::Pattern;
 use crate::geometry::Segment;
 use crate::scene::ExitKind;
 use crate::sim::{ExitSite, Site};
@@ -41,14 +40,11 @@ impl Boat {
     pub const DAVIT_HEAD_M: f32 = 3.3;
 
     pub fn at(exit: &ExitSite, threshold: &Threshold, site: &Site) -> Self {
-        let neighbours = site
-            .exits()
-            .iter()
-            .filter(|other| other.id != exit.id && other.floor == exit.floor && other.kind == ExitKind::Boat);
-        let room_m = neighbours
-            .map(|other| 0.94 * other.area.centre().distance(exit.area.centre()))
-            .fold(f32::INFINITY, f32::min)
-            .max(2.0);
+        let is_neighbour =
+            |other: &&ExitSite| other.id != exit.id && other.floor == exit.floor && other.kind == ExitKind::Boat;
+        let neighbours = site.exits().iter().filter(is_neighbour);
+        let rooms_m = neighbours.map(|other| 0.94 * other.area.centre().distance(exit.area.centre()));
+        let room_m = rooms_m.fold(f32::INFINITY, f32::min).max(2.0);
         let seats = exit.capacity.unwrap_or(USUAL_SEATS).clamp(8, MOST_SEATS) as f32;
         let area_m2 = seats * SEAT_M * SEAT_M / SEATED_SHARE.element_product();
         let length_m = (3.2 * area_m2).sqrt().min(room_m);
@@ -95,15 +91,15 @@ impl Boat {
         [-0.41, 0.41].map(|share| share * self.size_m.x)
     }
 
-    pub fn model(&self) -> Model {
-        let mut model = Model::default();
-        model.on(Layer::Outdoors).in_daylight(|model| {
+    pub fn mesh(&self) -> MeshSet {
+        let mut mesh = MeshSet::default();
+        mesh.on(MeshLayer::Outdoors).in_daylight(|mesh| {
             for row in 0..self.seats.x as usize {
                 let x = self.seat(row).unwrap_or_default().x;
                 let size_m = vec2(0.26 * self.passenger_scale(), self.size_m.y * SEATED_SHARE.y);
-                model.face(&rectangle(vec2(x, 0.0), size_m, self.bench_m()), Paint::hex(0xEFE9DC));
+                mesh.face(&rectangle(vec2(x, 0.0), size_m, self.bench_m()), Paint::hex(0xEFE9DC));
             }
-            [-1.0, 1.0].into_iter().for_each(|end| self.add_canopy(model, end));
+            [-1.0, 1.0].into_iter().for_each(|end| self.add_canopy(mesh, end));
             let [keel, bilge, wale, gunwale, rim, sole] = [
                 (0.7, 0.1, -1.5),
                 (0.92, 0.8, -0.9),
@@ -113,18 +109,18 @@ impl Boat {
                 (0.95, 0.88, SOLE_M),
             ]
             .map(|(length, width, height_m)| self.ring(vec2(length, width), height_m));
-            model.band(&self.ring(vec2(1.01, 1.03), -0.17), &self.ring(vec2(1.01, 1.03), -0.03), 1.0, IRON);
-            model.loft(&[keel, bilge, wale.clone()], WHITE);
-            model.loft(&[wale, gunwale.clone()], ORANGE);
-            model.band(&gunwale, &rim, 1.0, ORANGE);
-            model.band(&rim, &sole, 1.0, ORANGE.dimmed(0.7));
-            model.face(&sole, Paint::hex(0x77828C));
+            mesh.band(&self.ring(vec2(1.01, 1.03), -0.17), &self.ring(vec2(1.01, 1.03), -0.03), 1.0, IRON);
+            mesh.loft(&[keel, bilge, wale.clone()], WHITE);
+            mesh.loft(&[wale, gunwale.clone()], ORANGE);
+            mesh.band(&gunwale, &rim, 1.0, ORANGE);
+            mesh.band(&rim, &sole, 1.0, ORANGE.dimmed(0.7));
+            mesh.face(&sole, Paint::hex(0x77828C));
         });
-        model
+        mesh
     }
 
     /// A hood over the bow or the stern, with a window.
-    fn add_canopy(&self, model: &mut Model, end: f32) {
+    fn add_canopy(&self, mesh: &mut MeshSet, end: f32) {
         let arch = |along: f32, rise_m: f32| -> Vec<Vec3> {
             let half_m = 0.49 * self.size_m.y * beam_at(along);
             let across = [(1.0, 0.0), (0.72, 0.8), (0.0, 1.0), (-0.72, 0.8), (-1.0, 0.0)];
@@ -134,29 +130,26 @@ impl Boat {
         };
         let rise_m = (0.26 * self.size_m.y).min(1.2);
         let arches = [arch(0.73, rise_m), arch(0.87, 0.85 * rise_m), arch(0.985, 0.1 * rise_m)];
-        arches.windows(2).for_each(|pair| model.band(&pair[0], &pair[1], 1.0, ORANGE));
-        model.sheet(&arches[0], ORANGE.dimmed(0.6));
+        arches.windows(2).for_each(|pair| mesh.band(&pair[0], &pair[1], 1.0, ORANGE));
+        mesh.sheet(&arches[0], ORANGE.dimmed(0.6));
         let (x, half_m) = (end * (0.73 * 0.495 * self.size_m.x - 0.02), end * 0.18 * self.size_m.y);
-        let window = standing(
-            Segment::new(vec2(x, half_m), vec2(x, -half_m)),
-            GUNWALE_M + 0.3 * rise_m..GUNWALE_M + 0.75 * rise_m,
-        );
-        model.panel(window, vec2(2.0, 1.0), WHITE.with(Pattern::Pane));
+        let heights_m = GUNWALE_M + 0.3 * rise_m..GUNWALE_M + 0.75 * rise_m;
+        let window = standing(Segment::new(vec2(x, half_m), vec2(x, -half_m)), heights_m);
+        mesh.panel(window, vec2(2.0, 1.0), WHITE.with(Pattern::Pane));
     }
 
     /// Ropes of unit length, which hang from the origin.
-    pub fn falls(&self) -> Model {
-        let mut model = Model::default();
+    pub fn falls(&self) -> MeshSet {
+        let mut mesh = MeshSet::default();
         for at in self.hooks_m().into_iter().flat_map(|x| [vec2(x - 0.08, 0.0), vec2(x + 0.08, 0.0)]) {
-            model
-                .on(Layer::Outdoors)
-                .in_daylight(|model| model.limb([at.extend(-1.0), at.extend(0.0)], [0.025; 2], 3, IRON));
+            mesh.on(MeshLayer::Outdoors)
+                .in_daylight(|mesh| mesh.limb([at.extend(-1.0), at.extend(0.0)], [0.025; 2], 3, IRON));
         }
-        model
+        mesh
     }
 
     /// Two arms that reach from the edge of the deck to over the hooks, in plan coordinates.
-    pub fn add_davits(&self, model: &mut Model, deck: &Storey) {
+    pub fn add_davits(&self, mesh: &mut MeshSet, deck: &Storey) {
         for over in self.hooks_m().map(|along_m| self.centre + self.heading * along_m) {
             let foot = deck.slab.closest_point(over - self.outward * self.size_m.y / 2.0);
             let arm = [
@@ -168,9 +161,9 @@ impl Boat {
             ]
             .map(|(share, height_m)| foot.lerp(over, share).extend(height_m));
             for (piece, ends) in arm.windows(2).enumerate() {
-                model.limb([ends[0], ends[1]], [piece, piece + 1].map(|end| 0.2 - 0.02 * end as f32), 4, WHITE);
+                mesh.limb([ends[0], ends[1]], [piece, piece + 1].map(|end| 0.2 - 0.02 * end as f32), 4, WHITE);
             }
-            model.ball(over.extend(Self::DAVIT_HEAD_M), Vec3::splat(0.2), 4, IRON);
+            mesh.ball(over.extend(Self::DAVIT_HEAD_M), Vec3::splat(0.2), 4, IRON);
         }
     }
 

@@ -3,81 +3,71 @@
 //! [`SimulationPlugin`] does so in a Bevy app of your own.
 
 // Terms that all share. No module uses one of a later group.
-mod axes;
-mod easing;
-mod gaze;
+mod location;
+mod math;
 mod palette;
-mod quality;
 mod raster;
 mod scene_camera;
 mod schedule;
 mod shaders;
-mod spot;
 
 // The run, and the time that is shown of it.
 mod person;
 mod playback;
-mod scout;
+mod viewpoints;
 mod visitor;
 
 // What a site looks like.
 mod building;
+mod culling;
 mod exits;
 mod furniture;
 mod layout;
 mod lifeboat;
 mod lighting;
-mod model;
-mod patterns;
-mod premises;
+mod mesh;
 mod props;
 mod ship;
-mod sight;
 mod stacking;
 mod surface;
 mod surroundings;
-mod workshop;
+mod textures;
 
 // What is drawn anew for each picture.
 mod camera;
-mod canvas;
 mod crowd;
+mod draw_list;
 mod fire;
 mod overlay;
 
 // The apps that draw it.
-mod draw_calls;
-mod engine;
-mod guest;
-mod pace;
-mod show;
+mod comparison;
+mod offscreen;
+mod real_time;
+mod setup;
 mod sound;
-mod studio;
-mod twin;
+mod walking;
 
-pub(crate) use axes::to_plan;
-pub use axes::to_world;
 pub(crate) use camera::{
     CameraChoice, FlyCamera, FollowCamera, FollowMode, OverviewCamera, PathCamera, Rig, ShotCaption, Tour,
     describe_activity, place_name, to_scene,
 };
-pub(crate) use engine::{has_adapter, quiet_plugins};
+pub(crate) use comparison::{ComparisonRun, SharedView};
 pub(crate) use exits::ExitMarkers;
-pub(crate) use gaze::{GroundPose, MoveInput};
-pub use guest::{ShownRun, SimulationPlugin};
+pub(crate) use location::{GroundPose, Location, MoveInput};
+pub(crate) use math::to_plan;
+pub use math::to_world;
+pub(crate) use offscreen::{OffscreenRenderer, RenderFailure};
 pub(crate) use overlay::{LegendKeys, LegendTick, Overlay, OverlayLegend, Swatch};
-pub(crate) use pace::plugin as real_time_plugin;
 pub(crate) use palette::{exit_colour, status_colour};
 pub(crate) use playback::{LONGEST_PICTURE, MarkKind, Playback, Timeline, TimelineMark};
-pub(crate) use quality::Quality;
-pub(crate) use scene_camera::CameraFloor;
+pub(crate) use real_time::plugin as real_time_plugin;
+pub use real_time::{ShownRun, SimulationPlugin};
 pub use scene_camera::SceneCamera;
+pub(crate) use scene_camera::{CameraFloor, Quality};
 pub(crate) use schedule::{CameraSystems, SceneVisibility};
-pub(crate) use scout::{best_pose, best_pose_at};
-pub(crate) use show::{PreparedView, ViewSetup};
+pub(crate) use setup::{PreparedView, ViewSetup, has_adapter, quiet_plugins};
 pub(crate) use sound::{Sound, SoundRecorder, plugin as sound_plugin};
-pub(crate) use spot::Location;
 pub(crate) use stacking::Stacking;
-pub(crate) use studio::{OffscreenRenderer, RenderFailure};
-pub(crate) use twin::{ComparisonRun, SharedView};
+pub(crate) use viewpoints::{best_pose, best_pose_at};
 pub(crate) use visitor::{Escape, Visitor, VisitorState};

@@ -8,27 +8,27 @@ use bevy::prelude::*;
 
 pub(super) fn plugin(app: &mut App) {
     // What they add or move must be in this picture.
-    let staging = Staging.before(TransformSystems::Propagate).before(VisibilitySystems::VisibilityPropagate);
-    let painting = (Painting.after(CameraUpdateSystems).after(Staging))
+    let scene = SceneSystems.before(TransformSystems::Propagate).before(VisibilitySystems::VisibilityPropagate);
+    let draw = (DrawSystems.after(CameraUpdateSystems).after(SceneSystems))
         .before(TransformSystems::Propagate)
         .before(VisibilitySystems::VisibilityPropagate)
         .before(VisibilitySystems::CalculateBounds)
         .before(AssetEventSystems);
     app.init_resource::<SceneVisibility>()
         .configure_sets(PreUpdate, (CameraSystems::Play, CameraSystems::Arrange, CameraSystems::Aim).chain())
-        .configure_sets(PostUpdate, (staging, painting.run_if(is_up)));
+        .configure_sets(PostUpdate, (scene, draw.run_if(is_scene_shown)));
 }
 
 /// Runs once for each site, before its first picture. Whatever remembers something of a site starts afresh here.
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Construction;
+pub(super) struct SpawnSite;
 
 /// Is taken away with its site.
 #[derive(Component)]
-pub(super) struct OnSite;
+pub(super) struct SiteEntity;
 
-/// A system for [`Construction`].
-pub(super) fn start_afresh<R: Resource + Default>(world: &mut World) {
+/// A system for [`SpawnSite`].
+pub(super) fn reset_resource<R: Resource + Default>(world: &mut World) {
     world.insert_resource(R::default());
 }
 
@@ -43,7 +43,7 @@ pub(crate) enum CameraSystems {
     Aim,
 }
 
-/// While it is down, the run stands still and costs nothing to draw.
+/// While the scene is hidden, the run stands still and costs nothing to draw.
 #[derive(Resource, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum SceneVisibility {
     #[default]
@@ -51,14 +51,14 @@ pub(crate) enum SceneVisibility {
     Hidden,
 }
 
-pub(super) fn is_up(curtain: Res<SceneVisibility>) -> bool {
-    *curtain == SceneVisibility::Shown
+pub(super) fn is_scene_shown(visibility: Res<SceneVisibility>) -> bool {
+    *visibility == SceneVisibility::Shown
 }
 
 /// Brings what is built up to date with the camera and the time shown.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Staging;
+pub(super) struct SceneSystems;
 
 /// Runs when the camera and the building are in place, and in time for what it adds to be in this picture.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Painting;
+pub(super) struct DrawSystems;

@@ -17,7 +17,7 @@ const MOST_PULLED_APART: usize = 5;
 const TALLEST_APART: f32 = 0.8;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(PreUpdate, follow_vantage.after(CameraSystems::Arrange).before(CameraSystems::Aim));
+    app.add_systems(PreUpdate, track_camera_floor.after(CameraSystems::Arrange).before(CameraSystems::Aim));
 }
 
 #[derive(Resource, Clone, PartialEq)]
@@ -36,7 +36,7 @@ pub(crate) struct Stacking {
 
 /// How one floor is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Showing {
+pub(super) enum FloorDisplay {
     Hidden,
     /// With its walls cut off low, so that the crowd shows.
     Cut,
@@ -51,12 +51,8 @@ impl Stacking {
             (elevations_m.iter().copied().fold(f32::MIN, f32::max) - lowest_m) / (elevations_m.len().max(2) - 1) as f32;
         let stretch = (GAP_PER_DEPTH * site.bounds().size().min_element() / storey_m.max(1.0)).max(1.0);
         let underground: Vec<bool> = site.floors().iter().map(|floor| is_underground(floor, site)).collect();
-        let chosen = site
-            .exits()
-            .iter()
-            .map(|exit| exit.floor)
-            .min_by_key(|floor| underground[floor.index()])
-            .unwrap_or(FloorId(0));
+        let exit_floors = site.exits().iter().map(|exit| exit.floor);
+        let chosen = exit_floors.min_by_key(|floor| underground[floor.index()]).unwrap_or(FloorId(0));
         let is_towering = stretch * storey_m
             > TALLEST_APART * site.bounds().size().max_element() / (elevations_m.len().max(2) - 1) as f32;
         let arrangement = if elevations_m.len() > MOST_PULLED_APART || (is_towering && elevations_m.len() > 3) {
@@ -79,31 +75,31 @@ impl Stacking {
     }
 
     pub fn shows(&self, floor: FloorId) -> bool {
-        self.showing(floor) != Showing::Hidden
+        self.display(floor) != FloorDisplay::Hidden
     }
 
-    pub(super) fn showing(&self, floor: FloorId) -> Showing {
+    pub(super) fn display(&self, floor: FloorId) -> FloorDisplay {
         let (own_m, chosen_m) = (self.elevations_m[floor.index()], self.elevations_m[self.chosen.index()]);
         let is_top = self.elevations_m.iter().all(|&other_m| other_m <= own_m);
         match self.arrangement {
-            _ if self.is_inside => Showing::Whole,
-            Arrangement::Stacked if self.has_roof || !is_top => Showing::Whole,
-            Arrangement::CutAway if own_m < chosen_m => Showing::Whole,
-            Arrangement::CutAway if own_m > chosen_m => Showing::Hidden,
-            Arrangement::One if floor != self.chosen => Showing::Hidden,
-            _ => Showing::Cut,
+            _ if self.is_inside => FloorDisplay::Whole,
+            Arrangement::Stacked if self.has_roof || !is_top => FloorDisplay::Whole,
+            Arrangement::CutAway if own_m < chosen_m => FloorDisplay::Whole,
+            Arrangement::CutAway if own_m > chosen_m => FloorDisplay::Hidden,
+            Arrangement::One if floor != self.chosen => FloorDisplay::Hidden,
+            _ => FloorDisplay::Cut,
         }
     }
 
     /// Whether the land is left out, so that a basement shows.
     pub(super) fn is_excavated(&self) -> bool {
-        let showings = |underground: bool| {
+        let displays = |underground: bool| {
             (0..self.underground.len())
                 .filter(move |&floor| self.underground[floor] == underground)
-                .map(|floor| self.showing(FloorId(floor as u16)))
+                .map(|floor| self.display(FloorId(floor as u16)))
         };
-        showings(true).any(|showing| showing == Showing::Cut)
-            || showings(false).all(|showing| showing == Showing::Hidden)
+        displays(true).any(|display| display == FloorDisplay::Cut)
+            || displays(false).all(|display| display == FloorDisplay::Hidden)
     }
 
     /// With the other's choices, if the sites have as many floors.
@@ -121,8 +117,8 @@ impl Stacking {
     }
 }
 
-fn follow_vantage(vantage: Res<CameraFloor>, mut stacking: ResMut<Stacking>) {
-    if stacking.is_inside != vantage.inside.is_some() {
-        stacking.is_inside = vantage.inside.is_some();
+fn track_camera_floor(camera_floor: Res<CameraFloor>, mut stacking: ResMut<Stacking>) {
+    if stacking.is_inside != camera_floor.inside.is_some() {
+        stacking.is_inside = camera_floor.inside.is_some();
     }
 }

@@ -1,12 +1,9 @@
 //! Architecture, made from any plan.
 
-mod ceilings;
-mod changing;
 mod doorways;
-mod facades;
+mod dynamic;
 mod floors;
 mod pictures;
-mod rails;
 mod signs;
 mod stairs;
 #[cfg(test)]
@@ -17,46 +14,48 @@ use bevy::prelude::*;
 use rayon::prelude::*;
 
 use super::furniture;
-use super::layout::{Plan, Storeys};
+use super::layout::{StoreyPlan, Storeys};
 use super::lighting::{Lighting, Luminaires};
-use super::model::Model;
-use super::schedule::Construction;
-use super::workshop::Workshop;
+use super::mesh::MeshSet;
+use super::schedule::SpawnSite;
+use super::surface::MeshSpawner;
 use crate::sim::{FloorId, Site};
 pub(super) use pictures::{CANVAS_OUT_M, add_frame, hanging_place};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_plugins((stairs::plugin, changing::plugin)).add_systems(Construction, build_floors);
+    app.add_plugins((stairs::plugin, dynamic::plugin)).add_systems(SpawnSite, build_floors);
 }
 
 /// The meshes of the floors, until they are put into the world.
 #[derive(Resource)]
-pub(super) struct FloorModels(Vec<(FloorId, Model)>);
+pub(super) struct FloorMeshes(Vec<(FloorId, MeshSet)>);
 
-impl FloorModels {
+impl FloorMeshes {
     pub fn of(site: &Site, storeys: &Storeys, lighting: &Lighting) -> Self {
-        let plans = storeys.plans(site).collect::<Vec<Plan>>().into_par_iter();
-        Self(plans.map(|plan| (plan.storey.floor, floor_model(plan, lighting.luminaires(plan.storey.floor)))).collect())
+        let plans = storeys.plans(site).collect::<Vec<StoreyPlan>>().into_par_iter();
+        Self(
+            plans.map(|plan| (plan.storey.floor, floor_meshes(plan, lighting.luminaires(plan.storey.floor)))).collect(),
+        )
     }
 }
 
-fn build_floors(mut models: ResMut<FloorModels>, mut workshop: Workshop) {
-    for (floor, model) in models.0.drain(..) {
-        workshop.build(floor, model, None);
+fn build_floors(mut models: ResMut<FloorMeshes>, mut spawner: MeshSpawner) {
+    for (floor, mesh) in models.0.drain(..) {
+        spawner.spawn(floor, mesh, None);
     }
 }
 
-fn floor_model(plan: Plan, luminaires: &Luminaires) -> Model {
-    let mut model = Model::default();
+fn floor_meshes(plan: StoreyPlan, luminaires: &Luminaires) -> MeshSet {
+    let mut mesh = MeshSet::default();
     // Within a mesh, what is usually in front comes first.
-    furniture::add(&mut model, plan);
-    signs::add(&mut model, plan);
-    doorways::add(&mut model, plan);
-    pictures::add(&mut model, plan);
-    rails::add(&mut model, plan);
-    walls::add(&mut model, plan);
-    facades::add(&mut model, plan);
-    ceilings::add(&mut model, plan, luminaires);
-    floors::add(&mut model, plan);
-    model
+    furniture::add(&mut mesh, plan);
+    signs::add(&mut mesh, plan);
+    doorways::add(&mut mesh, plan);
+    pictures::add(&mut mesh, plan);
+    stairs::add_rails(&mut mesh, plan);
+    walls::add_walls(&mut mesh, plan);
+    walls::add_facades(&mut mesh, plan);
+    floors::add_ceilings(&mut mesh, plan, luminaires);
+    floors::add_floors(&mut mesh, plan);
+    mesh
 }

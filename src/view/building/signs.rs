@@ -1,31 +1,30 @@
 //! Exit signs: over each exit, and where the scene puts them.
 
-use bevy::math::vec2;
 use bevy::prelude::*;
 
 use crate::geometry::Segment;
 use crate::sim::{FloorId, SignSite};
-use crate::view::layout::{Plan, STEEL, WHITE, beside};
-use crate::view::model::{Layer, Light, Model, Paint, standing};
-use crate::view::patterns::Pattern;
+use crate::view::layout::{STEEL, StoreyPlan, WHITE, beside};
+use crate::view::mesh::{Light, MeshLayer, MeshSet, Paint, standing};
+use crate::view::textures::Pattern;
 
 const SIZE_M: Vec2 = Vec2::new(0.64, 0.32);
 const THICKNESS_M: f32 = 0.07;
 /// A sign that is nearer than this to a wall is fixed to it.
 const ON_A_WALL_M: f32 = 0.35;
 
-pub(super) fn add(model: &mut Model, plan: Plan) {
-    let Plan { site, storey, style, .. } = plan;
+pub(super) fn add(mesh: &mut MeshSet, plan: StoreyPlan) {
+    let StoreyPlan { site, storey, style, .. } = plan;
     for threshold in &storey.thresholds {
         let door_m = style.door_m(threshold.line.span().length(), storey.ceiling_m);
         let (at, facing) = (beside(threshold.line, -0.2), -threshold.outward);
-        let sign = Board { at, facing, way: threshold.outward, foot_m: door_m + 0.12, is_lit: true };
-        sign.add(model, plan, Some(threshold.line));
+        let sign = SignBoard { at, facing, way: threshold.outward, foot_m: door_m + 0.12, is_lit: true };
+        sign.add(mesh, plan, Some(threshold.line));
     }
     for sign in site.signs().iter().filter(|sign| sign.floor == storey.floor) {
         let way = way_from(plan, sign);
-        let mut board = Board { at: sign.at, facing: -way, way, foot_m: 2.25, is_lit: sign.is_lit };
-        let faces = storey.screens.iter().map(|screen| screen.line);
+        let mut board = SignBoard { at: sign.at, facing: -way, way, foot_m: 2.25, is_lit: sign.is_lit };
+        let faces = storey.wall_faces.iter().map(|face| face.line);
         let nearest = faces.min_by(|a, b| a.distance_to(sign.at).total_cmp(&b.distance_to(sign.at)));
         match nearest.map(|wall| (wall, -wall.span().perp().normalize_or(Vec2::Y))) {
             Some((wall, out)) if wall.distance_to(sign.at) < ON_A_WALL_M => {
@@ -38,12 +37,12 @@ pub(super) fn add(model: &mut Model, plan: Plan) {
             }
             None => {}
         }
-        board.add(model, plan, None);
+        board.add(mesh, plan, None);
     }
 }
 
 /// Towards the exit, or towards the nearest stair that leads nearer to its floor.
-fn way_from(Plan { site, storey, storeys, .. }: Plan, sign: &SignSite) -> Vec2 {
+fn way_from(StoreyPlan { site, storey, storeys, .. }: StoreyPlan, sign: &SignSite) -> Vec2 {
     let exit = site.exit(sign.exit);
     let rise_m = |floor: FloorId| (storeys[floor.index()].elevation_m - site.floor(exit.floor).elevation_m).abs();
     let stairs =
@@ -52,7 +51,7 @@ fn way_from(Plan { site, storey, storeys, .. }: Plan, sign: &SignSite) -> Vec2 {
     (goal - sign.at).normalize_or(Vec2::Y)
 }
 
-struct Board {
+struct SignBoard {
     at: Vec2,
     facing: Vec2,
     /// Where its arrow is to point.
@@ -61,14 +60,14 @@ struct Board {
     is_lit: bool,
 }
 
-impl Board {
+impl SignBoard {
     /// In the open it stands on a post, or on two at the ends of `gate`.
-    fn add(&self, model: &mut Model, plan: Plan, gate: Option<Segment>) {
+    fn add(&self, mesh: &mut MeshSet, plan: StoreyPlan, gate: Option<Segment>) {
         let ceiling_m = plan.storey.ceiling_m;
         let size_m = SIZE_M * (ceiling_m / 3.0).clamp(1.0, 1.5);
         let foot_m = self.foot_m.min(ceiling_m - size_m.y - 0.02);
         let heights_m = foot_m..foot_m + size_m.y;
-        model.on(plan.layer_at(self.at));
+        mesh.on(plan.layer_at(self.at));
         for facing in [self.facing, -self.facing] {
             let (middle, right) = (self.at + facing * (THICKNESS_M / 2.0 + 0.004), facing.perp());
             let (ahead, aside) = (-self.way.dot(facing), self.way.dot(right));
@@ -78,22 +77,22 @@ impl Board {
             let mirror = if pattern == Pattern::ExitRight && aside < 0.0 { -1.0 } else { 1.0 };
             // No arrow can point back at the reader.
             if ahead > -0.75 || facing == self.facing {
-                model.panel(standing(face, heights_m.clone()), vec2(mirror, 1.0), paint);
+                mesh.panel(standing(face, heights_m.clone()), vec2(mirror, 1.0), paint);
             }
         }
-        model.at(self.at.extend(0.0), self.facing.perp(), |model| {
-            model.cuboid(Vec2::ZERO, vec2(size_m.x + 0.04, THICKNESS_M), foot_m - 0.02..heights_m.end + 0.02, WHITE);
+        mesh.at(self.at.extend(0.0), self.facing.perp(), |mesh| {
+            mesh.cuboid(Vec2::ZERO, vec2(size_m.x + 0.04, THICKNESS_M), foot_m - 0.02..heights_m.end + 0.02, WHITE);
         });
         if plan.storey.envelope.contains(self.at) {
-            model.on(Layer::Interior).rod(self.at.extend(heights_m.end), self.at.extend(ceiling_m), 0.012, STEEL);
+            mesh.on(MeshLayer::Interior).rod(self.at.extend(heights_m.end), self.at.extend(ceiling_m), 0.012, STEEL);
         } else if let Some(gate) = gate {
             let shift = self.at - beside(gate, 0.0);
             let [first, second] = [gate.start, gate.end].map(|post| (post + shift).extend(heights_m.end + 0.04));
             for (from, to) in [(first.with_z(0.0), first), (first, second), (second.with_z(0.0), second)] {
-                model.rod(from, to, 0.04, WHITE);
+                mesh.rod(from, to, 0.04, WHITE);
             }
         } else {
-            model.rod(self.at.extend(0.0), self.at.extend(foot_m), 0.03, STEEL);
+            mesh.rod(self.at.extend(0.0), self.at.extend(foot_m), 0.03, STEEL);
         }
     }
 }

@@ -1,28 +1,27 @@
 //! Builds small plans, and sends rays through the triangles.
 
-use bevy::math::{vec2, vec3};
 use bevy::prelude::*;
 
-use super::floor_model;
-use super::stairs::stair_model;
+use super::floor_meshes;
+use super::stairs::stair_meshes;
 use crate::scene::{BUNDLED, Document};
 use crate::sim::Site;
-use crate::view::axes::to_world;
 use crate::view::layout::{Storeys, Style};
-use crate::view::model::{Layer, Model};
+use crate::view::math::to_world;
+use crate::view::mesh::{MeshLayer, MeshSet};
 
 fn site(settings: &str, floors: &str) -> Site {
     let text = format!("Scene(version: 1, {settings} floors: [{floors}])");
     Site::new(&Document::from_ron("plan", &text).unwrap().scene).unwrap()
 }
 
-fn triangles(model: Model, layers: &[Layer]) -> Vec<[Vec3; 3]> {
-    let batches = model.into_batches().filter(|(layer, _)| layers.contains(layer));
-    batches.flat_map(|(_, batch)| batch.triangles().collect::<Vec<_>>()).collect()
+fn triangles(mesh: MeshSet, layers: &[MeshLayer]) -> Vec<[Vec3; 3]> {
+    let chunks = mesh.into_chunks().filter(|(layer, _)| layers.contains(layer));
+    chunks.flat_map(|(_, chunk)| chunk.triangles().collect::<Vec<_>>()).collect()
 }
 
-fn built(site: &Site, floor: usize, layers: &[Layer]) -> Vec<[Vec3; 3]> {
-    triangles(floor_model(Storeys::of(site).plans(site).nth(floor).unwrap(), &default()), layers)
+fn built(site: &Site, floor: usize, layers: &[MeshLayer]) -> Vec<[Vec3; 3]> {
+    triangles(floor_meshes(Storeys::of(site).plans(site).nth(floor).unwrap(), &default()), layers)
 }
 
 /// The distance to the first face that looks at the ray, which is given in the scene's coordinates.
@@ -53,7 +52,7 @@ const TWO_ROOMS: &str = r#"Floor(
 #[test]
 fn a_wall_has_two_faces_and_its_doorway_is_open_up_to_the_lintel() {
     let site = site("", TWO_ROOMS);
-    let walls = built(&site, 0, &[Layer::Interior]);
+    let walls = built(&site, 0, &[MeshLayer::Interior]);
     assert_near(hit_m(&site, &walls, vec3(3.0, 0.7, 1.5), Vec3::X), 2.9);
     assert_near(hit_m(&site, &walls, vec3(9.0, 0.7, 1.5), Vec3::NEG_X), 2.9);
     assert_near(hit_m(&site, &walls, vec3(3.0, 2.2, 1.5), Vec3::X), 8.9);
@@ -64,7 +63,7 @@ fn a_wall_has_two_faces_and_its_doorway_is_open_up_to_the_lintel() {
 #[test]
 fn a_ceiling_shows_from_below_and_not_from_above() {
     let site = site("", TWO_ROOMS);
-    let faces = built(&site, 0, &[Layer::Ceiling, Layer::Flooring]);
+    let faces = built(&site, 0, &[MeshLayer::Ceiling, MeshLayer::Flooring]);
     assert_near(hit_m(&site, &faces, vec3(3.0, 1.0, 1.0), Vec3::Z), 2.0);
     assert_near(hit_m(&site, &faces, vec3(3.0, 1.0, 10.0), Vec3::NEG_Z), 10.0);
 }
@@ -73,7 +72,7 @@ fn a_ceiling_shows_from_below_and_not_from_above() {
 fn the_treads_lie_where_people_walk_and_the_floor_above_is_open_over_them() {
     let ground = "Floor(walkable: [Rect(0, 0, 12, 4)], stairs: [Stair(from: (3, 2), to: (8, 2))]),";
     let site = site("", &format!("{ground} Floor(walkable: [Rect(0, 0, 12, 4)])"));
-    let steps = triangles(stair_model(&site.stairs()[0], Style::of(&site), |true_m| true_m), &[Layer::Landmark]);
+    let steps = triangles(stair_meshes(&site.stairs()[0], Style::of(&site), |true_m| true_m), &[MeshLayer::Landmark]);
     let height_m = |x: f32| 10.0 - hit_m(&site, &steps, vec3(x, 2.1, 10.0), Vec3::NEG_Z).unwrap();
     let mut levels: Vec<i32> = Vec::new();
     for x in (0..100).map(|step| 3.02 + 0.05 * step as f32) {
@@ -82,7 +81,7 @@ fn the_treads_lie_where_people_walk_and_the_floor_above_is_open_over_them() {
     }
     levels.dedup();
     assert_eq!(levels.len(), 18, "3 m in risers of about 17 cm");
-    let upper = built(&site, 1, &[Layer::Flooring]);
+    let upper = built(&site, 1, &[MeshLayer::Flooring]);
     assert_eq!(hit_m(&site, &upper, vec3(6.0, 2.1, 1.0), Vec3::NEG_Z), None);
     assert_near(hit_m(&site, &upper, vec3(9.0, 2.1, 1.0), Vec3::NEG_Z), 1.0);
 }
@@ -109,7 +108,7 @@ fn on_a_deck_without_rooms_partitions_that_reach_the_edge_are_walls_under_a_roof
 fn mirrored_furniture_is_not_inside_out() {
     let beds = "Part(mirror_x: 5, furniture: [Furniture(kind: Wardrobe, at: (2, 2), size: (1, 1))])";
     let site = site("", &format!("Floor(walkable: [Rect(0, 0, 10, 4)], parts: [{beds}])"));
-    let faces = built(&site, 0, &[Layer::Interior]);
+    let faces = built(&site, 0, &[MeshLayer::Interior]);
     for towards in [Vec3::X, Vec3::NEG_X] {
         assert_near(hit_m(&site, &faces, vec3(5.0, 2.1, 1.2), towards), 2.5);
     }
@@ -124,7 +123,8 @@ fn every_small_bundled_scene_is_built_of_finite_triangles_in_every_theme() {
         scene.floors.iter_mut().for_each(|floor| floor.crowds.clear());
         for theme in [Theme::Plain, Theme::Ship, Theme::Museum] {
             scene.theme = Some(theme);
-            let faces = built(&Site::new(&scene).unwrap(), 0, &[Layer::Interior, Layer::Outdoors, Layer::Shell]);
+            let faces =
+                built(&Site::new(&scene).unwrap(), 0, &[MeshLayer::Interior, MeshLayer::Outdoors, MeshLayer::Shell]);
             assert!(!faces.is_empty() && faces.as_flattened().iter().all(|at| at.is_finite()), "{}", bundled.name);
         }
     }

@@ -1,26 +1,25 @@
 use bevy::prelude::*;
 
-use super::path::to_scene;
+use super::fly::to_scene;
+use super::overview::{OverviewCamera, frame_floors};
 use super::rig::Rig;
-use super::tour::Tour;
-use super::viewpoint::{OverviewCamera, frame_floors};
+use super::tour::{Highlight, Tour};
 use crate::scene::{BUNDLED, BundledScene, Model};
 use crate::sim::{Simd, Site};
-use crate::view::axes::to_world;
 use crate::view::exits::ExitMarkers;
-use crate::view::gaze::GroundPose;
 use crate::view::layout::Storeys;
-use crate::view::playback::{Patience, Playback};
-use crate::view::scout::best_pose;
-use crate::view::spot::CAMERA_MARGIN_M;
+use crate::view::location::{CAMERA_MARGIN_M, GroundPose};
+use crate::view::math::to_world;
+use crate::view::playback::{Playback, StepLimit};
 use crate::view::stacking::Stacking;
+use crate::view::viewpoints::best_pose;
 
-struct Shoot {
+struct CameraRun {
     playback: Playback,
     rig: Rig,
 }
 
-impl Shoot {
+impl CameraRun {
     fn new(site: &Site, camera: &str) -> Self {
         let playback = Playback::new(site, Simd::Auto, false);
         Self { rig: Rig::new(camera.parse().unwrap(), None, &playback).unwrap(), playback }
@@ -28,8 +27,8 @@ impl Shoot {
 
     /// The camera at this time, if it is on foot.
     fn at(&mut self, time_s: f64) -> Option<GroundPose> {
-        self.rig.play_to(&mut self.playback, time_s, Patience::Endless);
-        self.rig.outlook(&self.playback).map(|(outlook, _)| outlook)
+        self.rig.play_to(&mut self.playback, time_s, StepLimit::Unlimited);
+        self.rig.ground_pose(&self.playback).map(|(pose, _)| pose)
     }
 }
 
@@ -42,7 +41,7 @@ fn gallery(model: Model) -> Site {
 fn a_camera_is_at_the_same_place_however_the_time_was_reached() {
     let site = gallery(Model::SocialForce);
     for camera in ["tour", "shoulder", "eyes"] {
-        let (mut at_once, mut by_pictures) = (Shoot::new(&site, camera), Shoot::new(&site, camera));
+        let (mut at_once, mut by_pictures) = (CameraRun::new(&site, camera), CameraRun::new(&site, camera));
         for picture in 0..29 * 7 {
             by_pictures.at(f64::from(picture) / 7.0);
         }
@@ -57,16 +56,16 @@ fn a_riding_camera_keeps_out_of_walls_and_turns_gently() {
     for model in [Model::SocialForce, Model::FloorField] {
         let site = gallery(model);
         for camera in ["shoulder:3", "shoulder:150", "eyes:150"] {
-            let mut shoot = Shoot::new(&site, camera);
-            let mut last = shoot.at(0.0).unwrap();
+            let mut run = CameraRun::new(&site, camera);
+            let mut last = run.at(0.0).unwrap();
             let mut travelled_m = 0.0;
             for picture in 1..90 * 30 {
-                let now = shoot.at(f64::from(picture) * PICTURE_S).unwrap();
+                let now = run.at(f64::from(picture) * PICTURE_S).unwrap();
                 let about = format!(
                     "{camera} under {model:?} in picture {picture}, from {} to {}",
                     last.location.position, now.location.position
                 );
-                assert!(now.location.clearance_m(shoot.playback.simulation(), 1.0) > 0.8 * CAMERA_MARGIN_M, "{about}");
+                assert!(now.location.clearance_m(run.playback.simulation(), 1.0) > 0.8 * CAMERA_MARGIN_M, "{about}");
                 assert!(now.gaze.forward().angle_to(last.gaze.forward()).abs() < 0.15, "{about}");
                 assert!(now.location.position.distance(last.location.position) < 0.3, "{about}");
                 travelled_m += now.location.position.distance(last.location.position);
@@ -79,15 +78,15 @@ fn a_riding_camera_keeps_out_of_walls_and_turns_gently() {
 
 #[test]
 fn the_tour_goes_inside_and_out_and_closes_on_the_result() {
-    let mut shoot = Shoot::new(&gallery(Model::SocialForce), "tour");
-    let (mut titles, mut vantages) = (std::collections::BTreeSet::new(), std::collections::BTreeSet::new());
+    let mut run = CameraRun::new(&gallery(Model::SocialForce), "tour");
+    let (mut titles, mut insides) = (std::collections::BTreeSet::new(), std::collections::BTreeSet::new());
     for second in 0..2000 {
-        vantages.insert(shoot.at(second.into()).is_some());
-        let Rig::Tour(tour) = &shoot.rig else { unreachable!() };
-        titles.insert(tour.caption(&shoot.playback).title);
-        if tour.is_finished(&shoot.playback) {
-            assert!(tour.caption(&shoot.playback).line.contains(&format!("{:.1} s", shoot.playback.shown_s())));
-            assert!(titles.len() >= 6 && vantages.len() == 2, "{titles:?}");
+        insides.insert(run.at(second.into()).is_some());
+        let Rig::Tour(tour) = &run.rig else { unreachable!() };
+        titles.insert(tour.caption(&run.playback).title);
+        if tour.is_finished(&run.playback) {
+            assert!(tour.caption(&run.playback).line.contains(&format!("{:.1} s", run.playback.shown_s())));
+            assert!(titles.len() >= 6 && insides.len() == 2, "{titles:?}");
             return;
         }
     }
@@ -106,21 +105,20 @@ fn every_bundled_scene_has_room_for_the_visitor_and_a_view() {
 
 #[test]
 fn the_director_shows_the_jam_the_fire_and_a_filling_boat_and_keeps_out_of_walls() {
-    use super::director::Story;
     let fire = "floors.0.fires=[Fire(at: (6, 6), start: 20)]";
-    let mut told = Vec::new();
+    let mut shown = Vec::new();
     for (name, change, speed) in
         [("gallery", fire, 1.0), ("two-boats", "seed=1", 1.0), ("cruise-ship", "people=400", 4.0)]
     {
         let mut document = BundledScene::find(name).unwrap().document().unwrap();
         document.set(&change.parse().unwrap()).unwrap();
-        let mut shoot = Shoot::new(&Site::new(&document.scene).unwrap(), "director");
-        shoot.playback.speed = speed;
+        let mut run = CameraRun::new(&Site::new(&document.scene).unwrap(), "director");
+        run.playback.speed = speed;
         for picture in 0..1000 {
-            if let Some(GroundPose { location, .. }) = shoot.at(0.3 * f64::from(picture)) {
-                let (site, at_s) = (shoot.playback.site(), shoot.playback.shown_s());
+            if let Some(GroundPose { location, .. }) = run.at(0.3 * f64::from(picture)) {
+                let (site, at_s) = (run.playback.site(), run.playback.shown_s());
                 assert!(
-                    location.clearance_m(shoot.playback.simulation(), 1.0) > 0.9 * CAMERA_MARGIN_M,
+                    location.clearance_m(run.playback.simulation(), 1.0) > 0.9 * CAMERA_MARGIN_M,
                     "{name} at {at_s} s"
                 );
                 let is_on_a_stair = site.stairs().iter().any(|stair| stair.footprint.contains(location.position));
@@ -130,12 +128,15 @@ fn the_director_shows_the_jam_the_fire_and_a_filling_boat_and_keeps_out_of_walls
                 );
             }
         }
-        let Rig::Tour(Tour { director: Some(director), .. }) = shoot.rig else { unreachable!() };
-        assert!(director.told.windows(2).all(|pair| pair[0] != pair[1]), "{:?}", director.told);
-        told.extend(director.told);
+        let Rig::Tour(Tour { director: Some(director), .. }) = run.rig else { unreachable!() };
+        assert!(director.shown.windows(2).all(|pair| pair[0] != pair[1]), "{:?}", director.shown);
+        shown.extend(director.shown);
     }
-    assert!(told.contains(&Story::Jam) && told.iter().any(|story| matches!(story, Story::Outbreak(_))), "{told:?}");
-    assert!(told.iter().any(|story| matches!(story, Story::Filling(_))), "{told:?}");
+    assert!(
+        shown.contains(&Highlight::Jam) && shown.iter().any(|highlight| matches!(highlight, Highlight::Outbreak(_))),
+        "{shown:?}"
+    );
+    assert!(shown.iter().any(|highlight| matches!(highlight, Highlight::Filling(_))), "{shown:?}");
 }
 
 #[test]
@@ -147,7 +148,7 @@ fn a_path_passes_its_keyframes_smoothly_rests_in_a_pause_and_jumps_at_a_cut() {
     let mut document = BundledScene::find("one-room").unwrap().document().unwrap();
     document.set(&format!("cameras=[CameraPath(name: \"sweep\", keyframes: [{keys}])]").parse().unwrap()).unwrap();
     let site = Site::new(&document.scene).unwrap();
-    let Rig::Path(path) = Shoot::new(&site, "sweep").rig else { unreachable!() };
+    let Rig::Path(path) = CameraRun::new(&site, "sweep").rig else { unreachable!() };
     let x_at = |time_s: f64| to_scene(&site, path.pose(time_s, &site).transform.translation)[0];
     assert_eq!([0.0, 1.0, 3.0, 4.0, 5.0, 7.99, 8.0, 99.0].map(x_at), [0.0, 0.0, 4.0, 10.0, 10.0, 10.0, 20.0, 20.0]);
     let (before, after) = (x_at(3.0) - x_at(2.98), x_at(3.02) - x_at(3.0));

@@ -1,16 +1,171 @@
-//! Puts a figure together from parts, more simply the smaller it is in the picture.
+//! Finds who is in the picture, poses them, and puts each figure together from parts: more simply the smaller it is.
 
+use bevy::ecs::system::SystemParam;
 use bevy::math::Affine3A;
 use bevy::prelude::*;
 
-use super::detail::Detail;
-use super::gear::CANE_M;
-use super::pieces::{Piece, Pieces};
-use super::posture::{FOREARM_M, HIP, Posture, SHIN_M, SHOULDER, SIDES, THIGH_M, UPPER_ARM_M, joint};
-use super::shape::Shape;
-use crate::view::person::{Dye, Looks, Part};
+use super::body::CANE_M;
+use super::instancing::{Lod, PartInstance, PartInstances, PartShape};
+use super::posture::{EYES_M, FOREARM_M, HIP, Posture, SHIN_M, SHOULDER, SIDES, THIGH_M, UPPER_ARM_M, joint};
+use crate::sim::{Activity, ExitId, PersonFrame};
+use crate::view::culling::VisibleSet;
+use crate::view::draw_list::CameraView;
+use crate::view::lifeboat::BENCH_M;
+use crate::view::lighting::Lighting;
+use crate::view::math::{smoothstep, to_plan, to_world};
+use crate::view::person::{BodyPart, Departure, Gait, Looks, Rgba8, STANDARD_HEIGHT_M};
+use crate::view::playback::Playback;
+use crate::view::ship::Seats;
+use crate::view::stacking::Stacking;
 
-pub(super) struct Figure {
+/// A ball of this radius round the waist holds a figure in any posture, with most of its shadow.
+const REACH_M: f32 = 1.5;
+/// A figure that would be lower than this in the picture is drawn larger, up to twice its size, so that it still shows.
+const LEAST_HEIGHT_PX: f32 = 7.0;
+
+/// Someone who is in the picture.
+pub(super) struct VisiblePerson {
+    /// The ground or the seat under them, in the world.
+    pub at: Vec3,
+    pub pixels_per_m: f32,
+    pub whereabouts: Whereabouts,
+}
+
+pub(super) enum Whereabouts {
+    Inside(PersonFrame),
+    InBoat { exit: ExitId, departure: Departure, seat: Transform },
+}
+
+#[derive(SystemParam)]
+pub(super) struct CrowdView<'w> {
+    pub playback: Res<'w, Playback>,
+    pub stacking: Res<'w, Stacking>,
+    pub visible: Res<'w, VisibleSet>,
+    lighting: Res<'w, Lighting>,
+    seats: Res<'w, Seats>,
+}
+
+impl CrowdView<'_> {
+    /// From the largest in the picture to the smallest.
+    pub fn visible_people(&self, view: &CameraView, is_fluid: bool) -> Vec<VisiblePerson> {
+        /// The camera does not look at the inside of anyone.
+        const PERSONAL_SPACE_M: f32 = 0.3;
+        let Self { playback, stacking, .. } = self;
+        let seen = |at: Vec3, whereabouts: Whereabouts| {
+            let holds_camera =
+                view.eye.xz().distance(at.xz()) < PERSONAL_SPACE_M && (0.0..2.0).contains(&(view.eye.y - at.y));
+            let pixels_per_m = view.pixels_per_m(at + Vec3::Y * 0.9, REACH_M).filter(|_| !holds_camera)?;
+            Some(VisiblePerson { at, pixels_per_m, whereabouts })
+        };
+        let inside = playback
+            .people()
+            .filter(|person| person.activity != Activity::InStairwell)
+            .filter(|person| !is_fluid || person.activity == Activity::Injured)
+            .filter(|person| stacking.shows(person.floor) && self.visible.shows(person.floor, person.position))
+            .filter_map(|person| {
+                seen(to_world(person.position, stacking.height_m(person.elevation_m)), Whereabouts::Inside(person))
+            });
+        let mut visible_people: Vec<VisiblePerson> = inside.collect();
+        for exit in playback.site().exits().iter().map(|exit| exit.id) {
+            let aboard =
+                playback.histories().departed_by(exit).iter().take_while(|left| left.time_s <= playback.shown_s());
+            let seats = (0..).map_while(|number| self.seats.seat(exit, number));
+            visible_people.extend(aboard.zip(seats).filter_map(|(&departure, seat)| {
+                seen(seat.translation, Whereabouts::InBoat { exit, departure, seat })
+            }));
+        }
+        visible_people.sort_by(|a, b| b.pixels_per_m.total_cmp(&a.pixels_per_m));
+        visible_people
+    }
+
+    pub fn figure(&self, seen: &VisiblePerson, lod: Lod) -> PosedFigure {
+        let playback = &self.playback;
+        match &seen.whereabouts {
+            Whereabouts::Inside(person) => {
+                let body = Animation::of(playback, person);
+                let shows_choking = matches!(lod, Lod::Near | Lod::Middle);
+                let extinction = if shows_choking {
+                    playback.simulation().extinction_at(person.footing, person.position)
+                } else {
+                    0.0
+                };
+                let enlarged = (LEAST_HEIGHT_PX / (seen.pixels_per_m * STANDARD_HEIGHT_M)).clamp(1.0, 2.0);
+                let (size, turn) =
+                    (Vec3::splat(body.looks.scale * enlarged), Quat::from_rotation_y(body.gait.facing.to_angle()));
+                PosedFigure {
+                    place: Affine3A::from_scale_rotation_translation(size, turn, seen.at),
+                    posture: body.posture(smoothstep(0.25, 0.7, extinction)),
+                    looks: body.looks,
+                    has_wheelchair: body.has_wheelchair,
+                    light: self.lighting.light_at(person.floor, person.position),
+                }
+            }
+            Whereabouts::InBoat { exit, departure, seat } => {
+                let looks = playback.histories().of(departure.person).looks_at(playback.shown_s());
+                let on_the_sole =
+                    Transform::from_translation(Vec3::NEG_Y * BENCH_M).with_scale(Vec3::splat(looks.scale));
+                PosedFigure {
+                    place: (*seat * on_the_sole).compute_affine(),
+                    posture: Posture::seated(BENCH_M / looks.scale, &looks, playback.picture_s()),
+                    looks,
+                    has_wheelchair: false,
+                    light: self.lighting.light_at(playback.site().exit(*exit).floor, to_plan(seat.translation)),
+                }
+            }
+        }
+    }
+}
+
+/// Where someone looks from.
+pub(in crate::view) struct Eyes {
+    /// Above the ground under them.
+    pub height_m: f32,
+    pub facing: Vec2,
+}
+
+/// Steadier than the head, which bobs.
+pub(in crate::view) fn eyes_of(playback: &Playback, person: &PersonFrame) -> Eyes {
+    let animation @ Animation { looks, gait, .. } = Animation::of(playback, person);
+    let at_rest = Gait::standing(0.0, gait.position, gait.facing, looks.scale, 0.0);
+    let posture = Animation { gait: at_rest, ..animation }.posture(0.0);
+    let eyes = posture.neck() + posture.head * Vec3::Y * EYES_M * looks.head_scale();
+    Eyes { height_m: (eyes.y * looks.scale).max(0.3), facing: gait.facing }
+}
+
+/// Someone who has not left, at the time shown.
+pub(super) struct Animation {
+    pub looks: Looks,
+    pub gait: Gait,
+    pub has_wheelchair: bool,
+    hurt_for_s: Option<f32>,
+}
+
+impl Animation {
+    pub fn of(playback: &Playback, person: &PersonFrame) -> Self {
+        let (history, shown_s) = (playback.histories().of(person.id), playback.shown_s());
+        let mut gait = history.gait_at(person, shown_s);
+        gait.time_s = playback.picture_s();
+        let hurt_for_s = (playback.picture_s() - history.fell_s.unwrap_or(shown_s)) as f32;
+        Self {
+            looks: history.looks_at(shown_s),
+            gait,
+            has_wheelchair: !person.uses_stairs,
+            hurt_for_s: (person.activity == Activity::Injured).then_some(hurt_for_s),
+        }
+    }
+
+    pub fn posture(&self, choking: f32) -> Posture {
+        let Self { looks, gait, .. } = self;
+        match (self.has_wheelchair, self.hurt_for_s) {
+            (false, None) => Posture::upright(gait, looks, choking),
+            (false, Some(since_s)) => Posture::upright(gait, looks, choking).fallen(since_s, looks),
+            (true, None) => Posture::wheeling(gait, looks),
+            (true, Some(since_s)) => Posture::wheeling(gait, looks).slumped(since_s),
+        }
+    }
+}
+
+pub(super) struct PosedFigure {
     /// From the standard figure's space to the world.
     pub place: Affine3A,
     pub looks: Looks,
@@ -20,64 +175,65 @@ pub(super) struct Figure {
     pub light: LinearRgba,
 }
 
-impl Figure {
-    pub fn assemble(&self, detail: Detail, pieces: &mut Pieces) {
+impl PosedFigure {
+    pub fn assemble(&self, lod: Lod, parts: &mut PartInstances) {
         let Self { looks, posture, .. } = self;
-        let (dyes, light) = (&looks.dyes, Dye::from(self.light / Piece::BRIGHTEST));
-        let mut put = |part: Part, at: Affine3A, dyes: [Dye; 3]| {
-            pieces.add(Shape { part, is_fine: detail == Detail::Near }, Piece::new(self.place * at, dyes, light));
+        let (colours, light) = (&looks.colours, Rgba8::from(self.light / PartInstance::BRIGHTEST));
+        let mut put = |part: BodyPart, at: Affine3A, colours: [Rgba8; 3]| {
+            parts
+                .add(PartShape { part, is_fine: lod == Lod::Near }, PartInstance::new(self.place * at, colours, light));
         };
         let girth = Vec3::new(looks.build.powf(1.5), 1.0, looks.build);
         let torso = Affine3A::from_scale_rotation_translation(girth, posture.torso, posture.pelvis);
-        let is_covered = matches!(looks.on_torso, Some(Part::LifeJacket | Part::Vest));
-        let crown = if looks.hat.is_some() { dyes.hat } else { looks.hairdo.map_or(dyes.skin, |_| dyes.hair) };
-        let from_afar = [if is_covered { dyes.gear } else { dyes.top }, dyes.skin, crown];
-        if detail == Detail::Speck {
-            return put(Part::Speck, torso, from_afar);
+        let is_covered = matches!(looks.on_torso, Some(BodyPart::LifeJacket | BodyPart::Vest));
+        let crown = if looks.hat.is_some() { colours.hat } else { looks.hairdo.map_or(colours.skin, |_| colours.hair) };
+        let from_afar = [if is_covered { colours.gear } else { colours.top }, colours.skin, crown];
+        if lod == Lod::Speck {
+            return put(BodyPart::Speck, torso, from_afar);
         }
         if self.has_wheelchair {
-            put(Part::Wheelchair, Affine3A::IDENTITY, from_afar);
+            put(BodyPart::Wheelchair, Affine3A::IDENTITY, from_afar);
         }
         let hips = Affine3A::from_scale_rotation_translation(girth, posture.hips, posture.pelvis);
         let hip = |side: usize| hips.transform_point3(HIP * SIDES[side]);
         let (ahead, right) = (posture.hips * Vec3::X, posture.hips * Vec3::Z);
         let bone = |from: Vec3, to: Vec3, length_m: f32| bone(from, to, length_m, right, looks.build);
-        if detail == Detail::Far {
-            put(Part::Trunk, torso, from_afar);
+        if lod == Lod::Far {
+            put(BodyPart::Trunk, torso, from_afar);
             for side in [0, 1] {
-                put(Part::Leg, bone(hip(side), posture.ankles[side], THIGH_M + SHIN_M), [dyes.thighs; 3]);
+                put(BodyPart::Leg, bone(hip(side), posture.ankles[side], THIGH_M + SHIN_M), [colours.thighs; 3]);
             }
             return;
         }
 
         let head =
             Affine3A::from_scale_rotation_translation(Vec3::splat(looks.head_scale()), posture.head, posture.neck());
-        for part in [Some(Part::Head), looks.hairdo, looks.hat, looks.on_face].into_iter().flatten() {
-            put(part, head, [dyes.skin, dyes.hair, dyes.hat]);
+        for part in [Some(BodyPart::Head), looks.hairdo, looks.hat, looks.on_face].into_iter().flatten() {
+            put(part, head, [colours.skin, colours.hair, colours.hat]);
         }
-        put(looks.torso, torso, [dyes.top, dyes.skin, dyes.front]);
-        if let Some(part) = looks.on_torso.filter(|&part| !(self.has_wheelchair && part == Part::Rucksack)) {
-            put(part, torso, [dyes.gear; 3]);
+        put(looks.torso, torso, [colours.top, colours.skin, colours.front]);
+        if let Some(part) = looks.on_torso.filter(|&part| !(self.has_wheelchair && part == BodyPart::Rucksack)) {
+            put(part, torso, [colours.gear; 3]);
         }
         // A skirt is rigid, and would hang through a seat.
         let is_sitting = posture.pelvis.y < 0.7 && posture.hips.is_near_identity();
-        put(if is_sitting { Part::Hips } else { looks.hips }, hips, [dyes.hips; 3]);
+        put(if is_sitting { BodyPart::Hips } else { looks.hips }, hips, [colours.hips; 3]);
         for side in [0, 1] {
             let (hip, ankle, wrist) = (hip(side), posture.ankles[side], posture.wrists[side]);
             let knee = joint(hip, ankle, [THIGH_M, SHIN_M], ahead + 0.3 * Vec3::Y);
-            put(Part::Thigh, bone(hip, knee, THIGH_M), [dyes.thighs; 3]);
-            put(Part::Shin, bone(knee, ankle, SHIN_M), [dyes.shins; 3]);
-            put(Part::Shoe, Affine3A::from_rotation_translation(posture.feet[side], ankle), [dyes.shoes; 3]);
+            put(BodyPart::Thigh, bone(hip, knee, THIGH_M), [colours.thighs; 3]);
+            put(BodyPart::Shin, bone(knee, ankle, SHIN_M), [colours.shins; 3]);
+            put(BodyPart::Shoe, Affine3A::from_rotation_translation(posture.feet[side], ankle), [colours.shoes; 3]);
 
             let shoulder = torso.transform_point3(SHOULDER.with_z(SHOULDER.z * SIDES[side]));
             let back_and_out = posture.torso * Vec3::new(-1.0, -0.3, 0.4 * SIDES[side]);
             let elbow = joint(shoulder, wrist, [UPPER_ARM_M, FOREARM_M], back_and_out);
-            put(Part::UpperArm, bone(shoulder, elbow, UPPER_ARM_M), [dyes.top; 3]);
-            put(Part::Forearm, bone(elbow, wrist, FOREARM_M), [dyes.forearms, dyes.skin, dyes.skin]);
+            put(BodyPart::UpperArm, bone(shoulder, elbow, UPPER_ARM_M), [colours.top; 3]);
+            put(BodyPart::Forearm, bone(elbow, wrist, FOREARM_M), [colours.forearms, colours.skin, colours.skin]);
         }
         if looks.has_cane && !self.has_wheelchair && posture.pelvis.y > 0.7 {
             let handle = posture.wrists[1] + Vec3::new(0.03, -0.05, 0.0);
-            put(Part::Cane, bone(handle, Vec3::new(posture.ankles[0].x + 0.2, 0.0, 0.3), CANE_M), from_afar);
+            put(BodyPart::Cane, bone(handle, Vec3::new(posture.ankles[0].x + 0.2, 0.0, 0.3), CANE_M), from_afar);
         }
     }
 }

@@ -1,30 +1,27 @@
-//! Heads and what is on them, measured from the neck. The dyes are skin, hair and hat.
+//! Heads and what is on them, measured from the neck. The colours are skin, hair and hat.
 
 use bevy::math::{Quat, Vec2, Vec3, vec3};
 use bevy::prelude::Transform;
 
+use super::part_mesh::{ColourMix, FIRST as SKIN, PartMesh, SECOND as HAIR, THIRD as HAT, grey};
 use super::posture::{EYES_M, SIDES};
-use super::sculpt::{FIRST as SKIN, Paint, SECOND as HAIR, Sculpture, THIRD as HAT, grey};
-use crate::view::easing::ramp;
+use crate::view::math::smoothstep;
 
 const SKULL: Vec3 = vec3(0.008, 0.14, 0.0);
 const SKULL_RADII: Vec3 = vec3(0.118, 0.135, 0.106);
-const DARK: Paint = grey(0.012);
+const DARK: ColourMix = grey(0.012);
 
-pub(super) fn head(head: &mut Sculpture) {
-    head.tube(
-        SKIN,
-        12,
-        &[
-            [0.0, 0.0, 0.0, 0.035],
-            [0.016, 0.058, 0.052, 0.034],
-            [0.055, 0.095, 0.084, 0.018],
-            [0.11, 0.114, 0.102, 0.009],
-            [0.175, 0.113, 0.102, 0.008],
-            [0.24, 0.078, 0.071, 0.008],
-            [0.272, 0.0, 0.0, 0.008],
-        ],
-    );
+pub(super) fn head(head: &mut PartMesh) {
+    let sections = [
+        [0.0, 0.0, 0.0, 0.035],
+        [0.016, 0.058, 0.052, 0.034],
+        [0.055, 0.095, 0.084, 0.018],
+        [0.11, 0.114, 0.102, 0.009],
+        [0.175, 0.113, 0.102, 0.008],
+        [0.24, 0.078, 0.071, 0.008],
+        [0.272, 0.0, 0.0, 0.008],
+    ];
+    head.tube(SKIN, 12, &sections);
     if !head.is_fine {
         return;
     }
@@ -42,7 +39,7 @@ pub(super) fn head(head: &mut Sculpture) {
 }
 
 /// Moves what `add` adds, which faces along x, to one eye.
-fn on_the_cheek(head: &mut Sculpture, side: f32, add: impl FnOnce(&mut Sculpture)) {
+fn on_the_cheek(head: &mut PartMesh, side: f32, add: impl FnOnce(&mut PartMesh)) {
     let eye = Transform::from_xyz(0.1115, EYES_M, side * 0.044).with_rotation(Quat::from_rotation_y(-side * 0.52));
     head.moved(eye, add);
 }
@@ -55,15 +52,15 @@ fn oval(centre: Vec3, half_height_m: f32, half_width_m: f32) -> [Vec3; 8] {
 }
 
 /// Hair of some thickness, down to these heights at the brow, over the ears and at the back.
-fn hair(head: &mut Sculpture, thickness_m: f32, [brow_m, ears_m, back_m]: [f32; 3]) {
+fn hair(head: &mut PartMesh, thickness_m: f32, [brow_m, ears_m, back_m]: [f32; 3]) {
     const LEVELS: usize = 6;
     let is_fine = head.is_fine;
     let radii = SKULL_RADII + thickness_m + if is_fine { 0.0 } else { 0.016 };
     head.skin(HAIR, 14, LEVELS, |level, out| {
         let edge_m = if out.x > 0.0 {
-            ears_m + (brow_m - ears_m) * ramp(0.2, 0.7, out.x) + 0.012 * out.y * out.x
+            ears_m + (brow_m - ears_m) * smoothstep(0.2, 0.7, out.x) + 0.012 * out.y * out.x
         } else {
-            ears_m + (back_m - ears_m) * ramp(0.0, 0.6, -out.x)
+            ears_m + (back_m - ears_m) * smoothstep(0.0, 0.6, -out.x)
         };
         // The lowest ring is tucked in against the skin.
         let share = level.saturating_sub(1) as f32 / (LEVELS - 2) as f32;
@@ -75,29 +72,29 @@ fn hair(head: &mut Sculpture, thickness_m: f32, [brow_m, ears_m, back_m]: [f32; 
     });
 }
 
-pub(super) fn short_hair(head: &mut Sculpture) {
+pub(super) fn short_hair(head: &mut PartMesh) {
     hair(head, 0.011, [0.205, 0.15, 0.07]);
 }
 
-pub(super) fn quiff(head: &mut Sculpture) {
+pub(super) fn quiff(head: &mut PartMesh) {
     short_hair(head);
     head.ball(HAIR, 8, vec3(0.055, 0.252, 0.008), vec3(0.085, 0.045, 0.075));
 }
 
-pub(super) fn curls(head: &mut Sculpture) {
+pub(super) fn curls(head: &mut PartMesh) {
     hair(head, 0.034, [0.2, 0.135, 0.07]);
 }
 
-pub(super) fn bob(head: &mut Sculpture) {
+pub(super) fn bob(head: &mut PartMesh) {
     hair(head, 0.02, [0.19, 0.035, 0.025]);
 }
 
-pub(super) fn bun(head: &mut Sculpture) {
+pub(super) fn bun(head: &mut PartMesh) {
     hair(head, 0.012, [0.2, 0.135, 0.07]);
     head.ball(HAIR, 8, vec3(-0.1, 0.255, 0.0), Vec3::splat(0.056));
 }
 
-pub(super) fn ponytail(head: &mut Sculpture) {
+pub(super) fn ponytail(head: &mut PartMesh) {
     hair(head, 0.012, [0.2, 0.135, 0.07]);
     let tail = [
         [-0.06, 0.0, 0.0, -0.15],
@@ -109,7 +106,7 @@ pub(super) fn ponytail(head: &mut Sculpture) {
     head.tube(HAIR, 6, &tail);
 }
 
-pub(super) fn long_hair(head: &mut Sculpture) {
+pub(super) fn long_hair(head: &mut PartMesh) {
     hair(head, 0.018, [0.2, 0.01, -0.02]);
     let fall = [
         [-0.17, 0.0, 0.0, -0.115],
@@ -121,7 +118,7 @@ pub(super) fn long_hair(head: &mut Sculpture) {
     head.tube(HAIR, 8, &fall);
 }
 
-pub(super) fn beard(head: &mut Sculpture) {
+pub(super) fn beard(head: &mut PartMesh) {
     head.skin(HAIR, 12, 3, |level, out| {
         let ahead = out.x.max(0.0);
         let (height_m, size) = [(-0.022, 0.0), (0.008, 0.74), (0.115 - 0.066 * ahead, 1.0 - 0.09 * ahead)][level];
@@ -129,7 +126,7 @@ pub(super) fn beard(head: &mut Sculpture) {
     });
 }
 
-pub(super) fn glasses(head: &mut Sculpture) {
+pub(super) fn glasses(head: &mut PartMesh) {
     if !head.is_fine {
         return head.rod(DARK, vec3(0.125, EYES_M, -0.07), vec3(0.125, EYES_M, 0.07), 0.008);
     }
@@ -145,31 +142,31 @@ pub(super) fn glasses(head: &mut Sculpture) {
     }
 }
 
-fn dome(head: &mut Sculpture, foot_m: f32, radius_m: f32, top_m: f32) {
-    let cut = |(up, across): (f32, f32)| {
+fn dome(head: &mut PartMesh, foot_m: f32, radius_m: f32, top_m: f32) {
+    let section = |(up, across): (f32, f32)| {
         [foot_m + up * (top_m - foot_m), across * radius_m, across * radius_m * 0.92, SKULL.x]
     };
-    head.tube(HAT, 12, &[(0.0, 1.0), (0.35, 0.96), (0.68, 0.76), (0.92, 0.42), (1.0, 0.0)].map(cut));
+    head.tube(HAT, 12, &[(0.0, 1.0), (0.35, 0.96), (0.68, 0.76), (0.92, 0.42), (1.0, 0.0)].map(section));
 }
 
-fn brim(head: &mut Sculpture, paint: Paint, height_m: f32, [half_depth_m, half_width_m]: [f32; 2], forward_m: f32) {
+fn brim(head: &mut PartMesh, mix: ColourMix, height_m: f32, [half_depth_m, half_width_m]: [f32; 2], forward_m: f32) {
     let edge = [height_m - 0.008, half_depth_m, half_width_m, forward_m];
-    head.tube(paint * 0.6, 12, &[[height_m, 0.0, 0.0, forward_m], edge]);
-    head.tube(paint, 12, &[edge, [height_m + 0.022, 0.0, 0.0, forward_m]]);
+    head.tube(mix * 0.6, 12, &[[height_m, 0.0, 0.0, forward_m], edge]);
+    head.tube(mix, 12, &[edge, [height_m + 0.022, 0.0, 0.0, forward_m]]);
 }
 
-pub(super) fn cap(head: &mut Sculpture) {
+pub(super) fn cap(head: &mut PartMesh) {
     dome(head, 0.185, 0.136, 0.305);
     brim(head, HAT, 0.195, [0.11, 0.095], 0.11);
 }
 
-pub(super) fn sun_hat(head: &mut Sculpture) {
+pub(super) fn sun_hat(head: &mut PartMesh) {
     dome(head, 0.2, 0.136, 0.32);
     brim(head, HAT, 0.2, [0.225, 0.21], SKULL.x);
     head.tube(grey(0.04), 12, &[[0.205, 0.139, 0.128, SKULL.x], [0.236, 0.135, 0.124, SKULL.x]]);
 }
 
-pub(super) fn peaked_cap(head: &mut Sculpture) {
+pub(super) fn peaked_cap(head: &mut PartMesh) {
     let crown = [0.285, 0.158, 0.146, 0.016];
     head.tube(grey(0.02), 12, &[[0.19, 0.131, 0.12, SKULL.x], [0.232, 0.131, 0.12, SKULL.x]]);
     head.tube(HAT, 12, &[[0.232, 0.131, 0.12, SKULL.x], crown]);
@@ -177,7 +174,7 @@ pub(super) fn peaked_cap(head: &mut Sculpture) {
     brim(head, grey(0.02), 0.192, [0.1, 0.1], 0.095);
 }
 
-pub(super) fn helmet(head: &mut Sculpture) {
+pub(super) fn helmet(head: &mut PartMesh) {
     dome(head, 0.185, 0.15, 0.335);
     brim(head, HAT, 0.188, [0.205, 0.165], -0.015);
     head.ball(HAT * 0.8, 8, vec3(SKULL.x, 0.24, 0.0), vec3(0.15, 0.115, 0.024));

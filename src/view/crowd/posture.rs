@@ -4,8 +4,8 @@ use std::f32::consts::{FRAC_PI_2, TAU};
 
 use bevy::prelude::*;
 
-use crate::view::easing::ramp;
-use crate::view::person::{Age, Gait, Habit, Looks};
+use crate::view::math::smoothstep;
+use crate::view::person::{Age, Gait, IdlePose, Looks};
 
 pub(super) const THIGH_M: f32 = 0.41;
 pub(super) const SHIN_M: f32 = 0.40;
@@ -42,7 +42,7 @@ pub(super) struct Posture {
 impl Posture {
     /// Standing, walking or running. `choking` runs from 0 in clear air to 1 in thick smoke.
     pub fn upright(gait: &Gait, looks: &Looks, choking: f32) -> Self {
-        let (running, at_rest) = (gait.running(), 1.0 - ramp(0.05, 0.45, gait.speed_m_s()));
+        let (running, at_rest) = (gait.running(), 1.0 - smoothstep(0.05, 0.45, gait.speed_m_s()));
         let [left, right] = gait.feet().map(|foot| {
             let offset = (foot.at - gait.position) / looks.scale;
             let sole = Vec3::new(offset.xy().dot(gait.facing), offset.z, offset.xy().perp_dot(gait.facing));
@@ -68,7 +68,7 @@ impl Posture {
             let swing = -side * stride_m;
             let walking = Vec3::new(0.05 + 0.3 * swing, -0.05 + 0.16 * swing.max(0.0).powi(2), side * 0.235);
             let pumping = Vec3::new(0.14 + 0.24 * swing, 0.2 + 0.14 * swing, side * 0.2);
-            let hand = walking.lerp(pumping, running).lerp(resting_wrist(looks.habit, side), at_rest);
+            let hand = walking.lerp(pumping, running).lerp(resting_wrist(looks.idle_pose, side), at_rest);
             pelvis + torso * (hand * Vec3::new(1.0, 1.0, looks.build))
         });
         if looks.has_cane {
@@ -92,7 +92,7 @@ impl Posture {
         Self {
             pelvis,
             hips: Quat::IDENTITY,
-            torso: Quat::from_rotation_z(0.04 - 0.2 * looks.quirk),
+            torso: Quat::from_rotation_z(0.04 - 0.2 * looks.variation),
             head: Quat::from_rotation_y(0.6 * idle_wave(time_s, looks)),
             ankles: SIDES.map(|side| Vec3::new(0.36, (pelvis.y - SHIN_M).max(ANKLE_M), side * 0.09)),
             feet: [Quat::IDENTITY; 2],
@@ -104,14 +104,14 @@ impl Posture {
     pub fn wheeling(gait: &Gait, looks: &Looks) -> Self {
         const PUSHES_PER_S: f64 = 0.9;
         let seated = Self::seated(WHEELCHAIR_SEAT_M, looks, gait.time_s);
-        let push = (TAU * ((gait.time_s * PUSHES_PER_S).fract() as f32 + looks.quirk)).sin();
+        let push = (TAU * ((gait.time_s * PUSHES_PER_S).fract() as f32 + looks.variation)).sin();
         let pushing = Self {
             torso: Quat::from_rotation_z(-0.16 - 0.09 * push),
             head: Quat::IDENTITY,
             wrists: SIDES.map(|side| Vec3::new(0.05 + 0.13 * push, 0.65 - 0.04 * push, side * 0.3)),
             ..seated
         };
-        seated.towards(&pushing, ramp(0.05, 0.3, gait.speed_m_s()))
+        seated.towards(&pushing, smoothstep(0.05, 0.3, gait.speed_m_s()))
     }
 
     /// This posture, so long after the person was hurt: they sink to their knees, and then on to their side.
@@ -126,7 +126,7 @@ impl Posture {
             feet: [Quat::from_rotation_z(-1.2); 2],
             wrists: SIDES.map(|side| Vec3::new(0.42, 0.3, side * 0.2)),
         };
-        let roll = if looks.quirk < 0.5 { 1.0 } else { -1.0 };
+        let roll = if looks.variation < 0.5 { 1.0 } else { -1.0 };
         let body = Quat::from_rotation_z(-FRAC_PI_2) * Quat::from_rotation_y(roll * 1.25);
         let pelvis = Vec3::new(-0.05, 0.16, 0.0);
         let ahead = (body * Vec3::X).with_y(0.0).normalize();
@@ -141,7 +141,7 @@ impl Posture {
             wrists: SIDES.map(|side| on_the_floor(0.5 + 0.22 * side * roll, 0.34)),
         };
         let share = since_s / FALL_S;
-        self.towards(&kneeling, ramp(0.0, 0.5, share)).towards(&lying, ramp(0.4, 1.0, share))
+        self.towards(&kneeling, smoothstep(0.0, 0.5, share)).towards(&lying, smoothstep(0.4, 1.0, share))
     }
 
     /// This seated posture, so long after the person was hurt.
@@ -149,7 +149,7 @@ impl Posture {
     pub fn slumped(&self, since_s: f32) -> Self {
         let wrists = SIDES.map(|side| self.pelvis + Vec3::new(0.3, -0.1, side * 0.3));
         let slumped = Self { torso: Quat::from_rotation_z(-0.8), head: Quat::from_rotation_z(-1.5), wrists, ..*self };
-        self.towards(&slumped, ramp(0.0, FALL_S, since_s))
+        self.towards(&slumped, smoothstep(0.0, FALL_S, since_s))
     }
 
     pub fn neck(&self) -> Vec3 {
@@ -170,19 +170,19 @@ impl Posture {
 }
 
 /// From the pelvis.
-fn resting_wrist(habit: Habit, side: f32) -> Vec3 {
-    match habit {
-        Habit::HandsClasped => Vec3::new(0.17, 0.08, side * 0.075),
-        Habit::HandsBehind => Vec3::new(-0.15, 0.04, side * 0.08),
-        Habit::HandOnHip if side < 0.0 => Vec3::new(0.03, 0.15, -0.2),
-        Habit::HandOnHip | Habit::ArmsDown => Vec3::new(0.04, -0.052, side * 0.225),
+fn resting_wrist(idle_pose: IdlePose, side: f32) -> Vec3 {
+    match idle_pose {
+        IdlePose::HandsClasped => Vec3::new(0.17, 0.08, side * 0.075),
+        IdlePose::HandsBehind => Vec3::new(-0.15, 0.04, side * 0.08),
+        IdlePose::HandOnHip if side < 0.0 => Vec3::new(0.03, 0.15, -0.2),
+        IdlePose::HandOnHip | IdlePose::ArmsDown => Vec3::new(0.04, -0.052, side * 0.225),
     }
 }
 
 /// From -1 to 1 and back, lingering at the ends, as someone who waits looks about.
 fn idle_wave(time_s: f64, looks: &Looks) -> f32 {
-    let turns = (time_s * f64::from(0.06 + 0.07 * looks.quirk)).fract() as f32 + 31.0 * looks.quirk;
-    2.0 * ramp(-0.6, 0.6, (TAU * turns).sin()) - 1.0
+    let turns = (time_s * f64::from(0.06 + 0.07 * looks.variation)).fract() as f32 + 31.0 * looks.variation;
+    2.0 * smoothstep(-0.6, 0.6, (TAU * turns).sin()) - 1.0
 }
 
 /// Where the knee or elbow is between two bones of these lengths, when it bends towards `bend`.

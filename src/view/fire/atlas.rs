@@ -23,15 +23,15 @@ const SPREAD_M: f32 = 1.5;
 const MARGIN_M: f32 = 6.0;
 const MOST_TEXELS: UVec2 = UVec2::new(2048, 8192);
 
-pub(super) struct Atlas {
+pub(super) struct SmokeAtlas {
     pub texture: Handle<Image>,
     size: UVec2,
     /// From the top floor down.
-    patches: Vec<Patch>,
+    tiles: Vec<AtlasTile>,
 }
 
 /// The part of a floor that has smoke or fire.
-struct Patch {
+struct AtlasTile {
     floor: FloorId,
     extinction: FieldMap,
     /// The square root of the firelight, on the same cells.
@@ -42,39 +42,39 @@ struct Patch {
 /// As in the shader.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-pub(super) struct Storey {
+pub(super) struct AtlasFloor {
     bounds_m: [Vec2; 2],
     to_atlas: [Vec2; 2],
     heights_m: [f32; 4],
 }
 
-impl Atlas {
+impl SmokeAtlas {
     pub fn of(simulation: &Simulation, flames: &[Flame], images: &mut Assets<Image>) -> Option<Self> {
         let floors = simulation.site().floors();
         let most_texels = MOST_TEXELS.x.min(MOST_TEXELS.y / floors.len() as u32 - 1);
-        let mut patches: Vec<Patch> =
-            floors.iter().rev().filter_map(|floor| Patch::of(simulation, floor.id, flames, most_texels)).collect();
-        let mut size = UVec2::new(patches.iter().map(|patch| patch.extinction.size().x).max()?, 0);
+        let mut tiles: Vec<AtlasTile> =
+            floors.iter().rev().filter_map(|floor| AtlasTile::of(simulation, floor.id, flames, most_texels)).collect();
+        let mut size = UVec2::new(tiles.iter().map(|tile| tile.extinction.size().x).max()?, 0);
         let mut texels = Vec::new();
-        for patch in &mut patches {
-            patch.first_row = size.y;
-            // A clear row keeps each patch from the next.
-            size.y += patch.extinction.size().y + 1;
+        for tile in &mut tiles {
+            tile.first_row = size.y;
+            // A clear row keeps each tile from the next.
+            size.y += tile.extinction.size().y + 1;
             texels.resize(size.element_product() as usize, [0; 4]);
-            patch.paint(flames, size.x as usize, &mut texels[(patch.first_row * size.x) as usize..]);
+            tile.paint(flames, size.x as usize, &mut texels[(tile.first_row * size.x) as usize..]);
         }
         let texture = images.add(texture(size, TextureFormat::Rgba8Unorm, &texels, ImageAddressMode::ClampToEdge));
-        Some(Self { texture, size, patches })
+        Some(Self { texture, size, tiles })
     }
 
     /// Those that are shown.
-    pub fn storeys(&self, site: &Site, stacking: &Stacking) -> impl Iterator<Item = Storey> {
-        self.patches.iter().filter(|patch| stacking.shows(patch.floor)).map(
-            |Patch { floor, extinction: map, first_row, .. }| {
+    pub fn storeys(&self, site: &Site, stacking: &Stacking) -> impl Iterator<Item = AtlasFloor> {
+        self.tiles.iter().filter(|tile| stacking.shows(tile.floor)).map(
+            |AtlasTile { floor, extinction: map, first_row, .. }| {
                 let per_m = 1.0 / (map.cell_m * self.size.as_vec2());
                 let offset = Vec2::Y * *first_row as f32 / self.size.y as f32 - map.origin * per_m;
                 let floor_m = stacking.floor_height_m(*floor);
-                Storey {
+                AtlasFloor {
                     bounds_m: [map.origin, map.origin + map.size().as_vec2() * map.cell_m],
                     to_atlas: [per_m, offset],
                     heights_m: [floor_m, floor_m + site.floor(*floor).height_m + 0.05, 0.0, 0.0],
@@ -85,22 +85,18 @@ impl Atlas {
 
     /// The firelight at a point, from 0 to 1.
     pub fn glow_at(&self, floor: FloorId, point: Vec2) -> f32 {
-        self.patches
-            .iter()
-            .find(|patch| patch.floor == floor)
-            .map_or(0.0, |patch| patch.glow.smoothly_at(point).powi(2))
+        let tile = self.tiles.iter().find(|tile| tile.floor == floor);
+        tile.map_or(0.0, |tile| tile.glow.smoothly_at(point).powi(2))
     }
 }
 
-impl Patch {
+impl AtlasTile {
     fn of(simulation: &Simulation, floor: FloorId, flames: &[Flame], most_texels: u32) -> Option<Self> {
         let whole = simulation.map(floor, Quantity::Extinction)?;
         let smoky =
             cells(whole.size()).zip(&whole.values).filter(|(_, value)| **value > FAINTEST_PER_M).map(|(cell, _)| cell);
-        let burnt = flames
-            .iter()
-            .filter(|flame| flame.floor == floor)
-            .map(|flame| ((flame.position - whole.origin) / whole.cell_m).as_uvec2());
+        let here = flames.iter().filter(|flame| flame.floor == floor);
+        let burnt = here.map(|flame| ((flame.position - whole.origin) / whole.cell_m).as_uvec2());
         let (first, last) = smoky.chain(burnt).map(|cell| (cell, cell)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))?;
         let margin = UVec2::splat((MARGIN_M / whole.cell_m) as u32 + 1);
         let first = first.min(whole.size() - 1).saturating_sub(margin);
@@ -122,12 +118,8 @@ impl Patch {
         let byte = |share: f32| (255.0 * share + 0.5) as u8;
         let index = |cell: UVec2| cell.y as usize * width + cell.x as usize;
         for (cell, extinction) in cells(map.size()).zip(&map.values).filter(|(_, value)| value.is_finite()) {
-            texels[index(cell)] = [
-                byte(1.0 - (-extinction * DEPTH_M).exp()),
-                byte(self.glow.at(map.centre_of(cell)).unwrap_or(0.0)),
-                0,
-                0,
-            ];
+            let glow = byte(self.glow.at(map.centre_of(cell)).unwrap_or(0.0));
+            texels[index(cell)] = [byte(1.0 - (-extinction * DEPTH_M).exp()), glow, 0, 0];
         }
         for flame in flames.iter().filter(|flame| flame.floor == self.floor && flame.stair.is_none()) {
             let cell = ((flame.position - map.origin) / map.cell_m).as_uvec2().min(map.size() - 1);

@@ -1,33 +1,31 @@
 //! Furniture. Each kind is built about the origin, to the size that the scene gives, with its front towards -y.
 
-mod deck;
-mod exhibits;
+mod fixtures;
 mod household;
-mod order;
 mod ornaments;
-mod statues;
+mod spec;
 
 use bevy::prelude::*;
 
-use super::layout::{LIMESTONE, OAK, Plan, WALNUT, WHITE};
-use super::model::{Layer, Model, upright};
-use super::patterns::chance;
+use super::layout::{LIMESTONE, OAK, StoreyPlan, WALNUT, WHITE};
+use super::mesh::{MeshLayer, MeshSet, upright};
+use super::textures::random_at;
 use crate::scene::{FurnitureKind, FurnitureLayout, Theme};
-use order::Order;
+use spec::FurnitureSpec;
 
 /// The height of an obstacle that is of no kind.
 const BLOCK_M: f32 = 0.85;
 
-pub(super) fn add(model: &mut Model, plan: Plan) {
-    let Plan { storey, style, furnishings, .. } = plan;
+pub(super) fn add(mesh: &mut MeshSet, plan: StoreyPlan) {
+    let StoreyPlan { storey, style, furnishings, .. } = plan;
     for piece in &furnishings.furniture {
         let at = piece.placement.translation;
 
-        let layer = if storey.slab.contains(at) { plan.layer_at(at) } else { Layer::Grounds };
-        let ceiling = (layer == Layer::Furniture).then_some(storey.ceiling_m);
-        model.on(layer).placed(upright(piece.placement), |model| match ceiling {
-            Some(_) => add_piece(model, piece, ceiling),
-            None => model.in_daylight(|model| add_piece(model, piece, ceiling)),
+        let layer = if storey.slab.contains(at) { plan.layer_at(at) } else { MeshLayer::Grounds };
+        let ceiling = (layer == MeshLayer::Furniture).then_some(storey.ceiling_m);
+        mesh.on(layer).placed(upright(piece.placement), |mesh| match ceiling {
+            Some(_) => add_piece(mesh, piece, ceiling),
+            None => mesh.in_daylight(|mesh| add_piece(mesh, piece, ceiling)),
         });
     }
     let (sides, top) = match style.theme {
@@ -35,21 +33,22 @@ pub(super) fn add(model: &mut Model, plan: Plan) {
         Theme::Ship => (WALNUT.dimmed(1.4), OAK),
         Theme::Museum => (LIMESTONE, LIMESTONE),
     };
-    for block in furnishings.blocks.iter().map(|block| block.within(&storey.air)) {
-        model.on(plan.layer_at(block.centre())).sides(&block, 0.0..BLOCK_M - 0.06, sides);
-        model.block(&block.grown(0.02), BLOCK_M - 0.06..BLOCK_M, top, top);
+    for block in furnishings.blocks.iter().map(|block| block.within(&storey.clear_area)) {
+        mesh.on(plan.layer_at(block.centre())).sides(&block, 0.0..BLOCK_M - 0.06, sides);
+        mesh.block(&block.grown(0.02), BLOCK_M - 0.06..BLOCK_M, top, top);
     }
 }
 
-fn add_piece(model: &mut Model, piece: &FurnitureLayout, ceiling: Option<f32>) {
-    let lot = chance(piece.placement.translation);
-    let order = Order {
+fn add_piece(mesh: &mut MeshSet, piece: &FurnitureLayout, ceiling: Option<f32>) {
+    let random = random_at(piece.placement.translation);
+    let is_solid = !piece.footprint.is_empty();
+    let spec = FurnitureSpec {
         size: piece.size_m.xy(),
         height: piece.size_m.z,
         colour: piece.colour,
-        lot,
+        random,
         ceiling,
-        is_solid: !piece.footprint.is_empty(),
+        is_solid,
     };
     let build = match piece.kind {
         FurnitureKind::Table => household::table,
@@ -67,17 +66,17 @@ fn add_piece(model: &mut Model, piece: &FurnitureLayout, ceiling: Option<f32>) {
         FurnitureKind::Column => ornaments::column,
         FurnitureKind::Plant => ornaments::plant,
         FurnitureKind::Tree => ornaments::tree,
-        FurnitureKind::Statue => statues::statue,
-        FurnitureKind::Showcase => exhibits::showcase,
-        FurnitureKind::Fountain => exhibits::fountain,
-        FurnitureKind::Pyramid => exhibits::pyramid,
-        FurnitureKind::Lounger => deck::lounger,
-        FurnitureKind::Pool => deck::pool,
-        FurnitureKind::Parasol => deck::parasol,
-        FurnitureKind::Funnel => deck::funnel,
-        FurnitureKind::Mast => deck::mast,
+        FurnitureKind::Statue => ornaments::statue,
+        FurnitureKind::Showcase => fixtures::showcase,
+        FurnitureKind::Fountain => fixtures::fountain,
+        FurnitureKind::Pyramid => fixtures::pyramid,
+        FurnitureKind::Lounger => fixtures::lounger,
+        FurnitureKind::Pool => fixtures::pool,
+        FurnitureKind::Parasol => fixtures::parasol,
+        FurnitureKind::Funnel => fixtures::funnel,
+        FurnitureKind::Mast => fixtures::mast,
         // It is placed with the user's other things.
         FurnitureKind::Model => return,
     };
-    build(model, order);
+    build(mesh, spec);
 }

@@ -1,13 +1,97 @@
 //! What a plan means for a building: its storeys, walls, windows and style. It holds no mesh.
 
-mod measures;
-mod plan;
 mod storey;
 mod style;
-mod threshold;
 
-pub(super) use measures::{bays, beside, closed};
-pub(super) use plan::Plan;
-pub(super) use storey::{SLAB_M, Screen, Storey, Storeys, is_underground};
+use bevy::prelude::*;
+
+use super::mesh::{MeshLayer, Paint};
+use crate::geometry::{Region, Segment};
+use crate::scene::{Cover, Finish, Furnishings, PictureLayout, Theme};
+use crate::sim::Site;
+pub(super) use storey::{SLAB_M, Storey, Storeys, Threshold, WallFace, bays, beside, closed, is_underground};
 pub(super) use style::{BRASS, IRON, LAMP, LIMESTONE, OAK, STEEL, Style, WALNUT, WHITE};
-pub(super) use threshold::Threshold;
+
+/// A wall is an outer one if the open air begins within this distance behind its face.
+const THICKEST_OUTER_WALL_M: f32 = 1.1;
+
+/// All that is known of one floor, and the questions that builders ask of it.
+#[derive(Clone, Copy)]
+pub(super) struct StoreyPlan<'a> {
+    pub site: &'a Site,
+    pub style: &'static Style,
+    pub storeys: &'a [Storey],
+    pub storey: &'a Storey,
+    pub furnishings: &'a Furnishings,
+}
+
+impl Storeys {
+    pub fn plans<'a>(&'a self, site: &'a Site) -> impl Iterator<Item = StoreyPlan<'a>> {
+        let style = Style::of(site);
+        (self.0.iter()).map(move |storey| StoreyPlan {
+            site,
+            style,
+            storeys: &self.0,
+            storey,
+            furnishings: &site.floor(storey.floor).furnishings,
+        })
+    }
+}
+
+impl<'a> StoreyPlan<'a> {
+    /// The glazed part of the ceiling.
+    pub fn skylights(&self) -> Region {
+        let is_glazed = |finish: Finish| finish.cover == Some(Cover::Skylight);
+        let glazed = self.furnishings.spaces.iter().filter(|space| space.finish.is_some_and(is_glazed));
+        let middles: Vec<Region> =
+            glazed.map(|space| space.area.grown(-0.3 * f64::from(space.area.bounds().size().min_element()))).collect();
+        Region::union_of(&middles).within(&self.storey.clear_area).without(&self.storey.ceiling_holes)
+    }
+
+    /// The layer of something that stands at this point.
+    pub fn layer_at(&self, point: Vec2) -> MeshLayer {
+        if self.storey.envelope.contains(point) { MeshLayer::Furniture } else { MeshLayer::Outdoors }
+    }
+
+    /// Whether this face of a wall looks into a room.
+    pub fn is_indoors(&self, face: Segment) -> bool {
+        self.storey.envelope.contains(beside(face, 0.05))
+    }
+
+    pub fn wall_paint(&self, face: Segment) -> Paint {
+        self.style.wall.tinted(self.storey.finish_at(beside(face, 0.15)).wall_colour)
+    }
+
+    pub fn lowest(&self) -> &'a Storey {
+        self.storeys.iter().min_by(|a, b| a.elevation_m.total_cmp(&b.elevation_m)).unwrap_or(self.storey)
+    }
+
+    /// The window that a bay has, along the wall from its middle and in height.
+    pub fn window_in(self, bay: Segment) -> Option<Rect> {
+        let (StoreyPlan { storey, style, .. }, length_m) = (self, bay.span().length());
+        let is_between_in_and_out =
+            self.is_indoors(bay) != storey.envelope.contains(beside(bay, -THICKEST_OUTER_WALL_M));
+        let has_windows = || {
+            let is_inner = self.is_indoors(bay);
+            let finish = storey.finish_at(beside(bay, if is_inner { 0.3 } else { -THICKEST_OUTER_WALL_M }));
+            // A room that is lit from above keeps its walls for pictures, behind a facade with blind windows.
+            finish.windows.unwrap_or(!is_inner || finish.cover != Some(Cover::Skylight))
+        };
+        let is_free = || !self.is_taken(bay) && has_windows();
+        let (share, sill_m, head_m) = match style.theme {
+            Theme::Plain => (0.62, 1.05, storey.ceiling_m - 0.4),
+            Theme::Ship => (0.72, 1.0, storey.ceiling_m - 0.35),
+            Theme::Museum => (0.4, 1.1, 0.82 * storey.ceiling_m),
+        };
+        let fits = length_m > 0.55 * style.bay_m && head_m > sill_m + 0.4;
+        (is_between_in_and_out && fits && !storey.is_underground && is_free())
+            .then(|| Rect::new(-share * length_m / 2.0, sill_m, share * length_m / 2.0, head_m))
+    }
+
+    /// Whether the scene has a use for this bay.
+    pub fn is_taken(self, bay: Segment) -> bool {
+        let faces_the_same_way = |picture: &PictureLayout| picture.facing.dot(bay.span().perp()) < 0.0;
+        let is_near = |picture: &PictureLayout| bay.distance_to(picture.at) < picture.width_m / 2.0 + 0.3;
+        self.furnishings.pictures.iter().any(|picture| faces_the_same_way(picture) && is_near(picture))
+    }
+}

@@ -2,15 +2,12 @@
 
 use std::sync::Arc;
 
-use bevy::math::Vec2;
 use bevy::prelude::*;
 
-use super::measures::{beside, closed};
 use super::style::Style;
-use super::threshold::Threshold;
 use crate::geometry::{Bounds, Region, Segment};
 use crate::scene::{Cover, Finish, Furnishings, Theme};
-use crate::sim::{FloorId, FloorSite, Site, StairSite};
+use crate::sim::{ExitId, ExitSite, FloorId, FloorSite, Site, StairSite};
 
 pub(in crate::view) const SLAB_M: f32 = 0.3;
 /// A hole in the floor that is more than twice this across is a court, and not solid.
@@ -32,7 +29,7 @@ pub(in crate::view) struct Storey {
     /// All that it covers.
     pub slab: Region,
     /// What is not wall. Furniture and stairs stand in it.
-    pub air: Region,
+    pub clear_area: Region,
     /// What is under a roof, with its outer wall.
     pub envelope: Region,
     pub open_air: Arc<Region>,
@@ -44,7 +41,7 @@ pub(in crate::view) struct Storey {
     pub ceiling_holes: Region,
     pub wells: Vec<Well>,
     pub thresholds: Vec<Threshold>,
-    pub screens: Vec<Screen>,
+    pub wall_faces: Vec<WallFace>,
     finishes: Vec<(Bounds, Region, Finish)>,
 }
 
@@ -74,32 +71,26 @@ impl Storey {
         let stairs = || site.stairs().iter().filter(|stair| [stair.lower, stair.upper].contains(&floor.id));
         // Without the divider of a switchback.
         let holes = |going_up: bool| {
-            closed(
-                &Region::union_of(
-                    stairs().filter(|stair| (stair.lower == floor.id) == going_up).map(|stair| &stair.footprint),
-                ),
-                0.04,
-            )
+            let stairs = stairs().filter(|stair| (stair.lower == floor.id) == going_up);
+            closed(&Region::union_of(stairs.map(|stair| &stair.footprint)), 0.04)
         };
         let (floor_holes, ceiling_holes) = (holes(false), holes(true));
-        let air = Region::union_of([&floor.unfurnished, &floor_holes, &ceiling_holes]);
-        let slab = walled(&air, style);
-        // Partitions often run out to the edge, so they are not all holes in the air.
+        let clear_area = Region::union_of([&floor.unfurnished, &floor_holes, &ceiling_holes]);
+        let slab = walled(&clear_area, style);
+        // Partitions often run out to the edge, so they are not all holes in the clear area.
         let inboard = slab.grown(-style.outer_wall_m - 0.1);
-        let open_air = open_air(&air, &inboard, &floor.furnishings, style);
+        let open_air = open_air(&clear_area, &inboard, &floor.furnishings, style);
         let envelope = if open_air.is_empty() {
             slab.clone()
         } else {
-            without_slivers(&walled(&without_slivers(&air.without(&open_air)), style).within(&slab).without(&open_air))
+            without_slivers(
+                &walled(&without_slivers(&clear_area.without(&open_air)), style).within(&slab).without(&open_air),
+            )
         };
-        let thresholds: Vec<Threshold> = site
-            .exits()
-            .iter()
-            .filter(|exit| exit.floor == floor.id)
-            .map(|exit| Threshold::of(exit, &air, style))
-            .collect();
+        let exits = site.exits().iter().filter(|exit| exit.floor == floor.id);
+        let thresholds: Vec<Threshold> = exits.map(|exit| Threshold::of(exit, &clear_area, style)).collect();
         let cuts: Vec<Region> = thresholds.iter().filter_map(Threshold::cut).collect();
-        let solid = slab.without(&air).without(&Region::union_of(&cuts));
+        let solid = slab.without(&clear_area).without(&Region::union_of(&cuts));
         let rim = if open_air.is_empty() {
             Region::default()
         } else {
@@ -121,13 +112,13 @@ impl Storey {
             floor_holes,
             ceiling_holes,
             wells: stairs().map(|stair| Well { to: other_floor(stair), bounds: stair.footprint.bounds() }).collect(),
-            screens: walls.edges().map(|line| Screen { line, is_facade: is_outdoors(line) }).collect(),
+            wall_faces: walls.edges().map(|line| WallFace { line, is_facade: is_outdoors(line) }).collect(),
             finishes: spaces
                 .filter_map(|space| Some((space.area.bounds(), space.area.clone(), space.finish?)))
                 .collect(),
             open_air: Arc::new(open_air),
             slab,
-            air,
+            clear_area,
             envelope,
             walls,
             rim,
@@ -165,29 +156,29 @@ fn without_slivers(region: &Region) -> Region {
     closed(region, -0.02)
 }
 
-/// The air with its outer wall, and with whatever is solid within.
-fn walled(air: &Region, style: &Style) -> Region {
+/// The clear area with its outer wall, and with whatever is solid within.
+fn walled(clear_area: &Region, style: &Style) -> Region {
     let bridged_m = if style.theme == Theme::Ship { 1.0 } else { 0.4 };
-    let ground = air.grown(style.outer_wall_m + bridged_m).grown(-bridged_m);
+    let ground = clear_area.grown(style.outer_wall_m + bridged_m).grown(-bridged_m);
     let (filled, has_courts) = (ground.filled(), style.theme != Theme::Ship);
     let holes = filled.without(&ground);
     let courts: Vec<Region> = holes.patches().filter(|hole| has_courts && !hole.grown(-COURT_M).is_empty()).collect();
-    filled.without(&Region::union_of(&courts)).union_with(air)
+    filled.without(&Region::union_of(&courts)).union_with(clear_area)
 }
 
-fn open_air(air: &Region, inboard: &Region, Furnishings { spaces, .. }: &Furnishings, style: &Style) -> Region {
+fn open_air(clear_area: &Region, inboard: &Region, Furnishings { spaces, .. }: &Furnishings, style: &Style) -> Region {
     let mut open = match style.theme {
-        Theme::Ship if spaces.iter().any(|space| space.is_room) => air.clone(),
+        Theme::Ship if spaces.iter().any(|space| space.is_room) => clear_area.clone(),
         Theme::Ship => {
             // A traced plan has no rooms. Lone blocks, which are furniture, get no roof.
-            let inner_walls = inboard.without(air);
-            air.without(&closed(&closed(&inner_walls, SPANNED_M).filled(), -SPANNED_M / 2.0))
+            let inner_walls = inboard.without(clear_area);
+            clear_area.without(&closed(&closed(&inner_walls, SPANNED_M).filled(), -SPANNED_M / 2.0))
         }
         Theme::Plain | Theme::Museum => Region::default(),
     };
     for space in spaces.iter().rev() {
         match space.finish.and_then(|finish| finish.cover) {
-            Some(Cover::Sky) => open = open.union_with(&space.area.within(air)),
+            Some(Cover::Sky) => open = open.union_with(&space.area.within(clear_area)),
             None if !space.is_room => {}
             _ if open.is_empty() => {}
             _ => open = open.without(&space.area),
@@ -198,7 +189,73 @@ fn open_air(air: &Region, inboard: &Region, Furnishings { spaces, .. }: &Furnish
 
 /// A face of a wall, which looks to the right of its line.
 #[derive(Clone, Copy)]
-pub(in crate::view) struct Screen {
+pub(in crate::view) struct WallFace {
     pub line: Segment,
     pub is_facade: bool,
+}
+
+/// Where an exit passes through the outer wall.
+pub(in crate::view) struct Threshold {
+    pub exit: ExitId,
+    /// On the inner face of the wall, with the outside on its right. Through the middle of an exit that touches none.
+    pub line: Segment,
+    pub outward: Vec2,
+    /// The thickness of the wall, if there is one to go through.
+    pub depth_m: Option<f32>,
+}
+
+impl Threshold {
+    fn of(exit: &ExitSite, clear_area: &Region, style: &Style) -> Self {
+        let normal = |edge: &Segment| -edge.span().perp();
+        let at_walls: Vec<Segment> =
+            exit.area.edges().filter(|&edge| !clear_area.contains(beside(edge, 0.05))).collect();
+        let overall: Vec2 = at_walls.iter().map(normal).sum();
+        let facing = at_walls.iter().max_by(|a, b| normal(a).dot(overall).total_cmp(&normal(b).dot(overall)));
+        let facing = facing.filter(|_| overall.length() > 0.1);
+        let outward = facing.map_or(exit.centre - clear_area.centre(), normal).normalize_or(Vec2::Y);
+
+        let along = outward.perp();
+        let in_line: Vec<Segment> = match facing {
+            Some(_) => {
+                at_walls.iter().copied().filter(|edge| normal(edge).normalize_or_zero().dot(outward) > 0.7).collect()
+            }
+            None => exit.area.edges().collect(),
+        };
+        let corners = || in_line.iter().flat_map(|edge| [edge.start, edge.end]).map(|corner| corner - exit.centre);
+        let [first_m, last_m] =
+            [f32::min, f32::max].map(|pick| corners().map(|at| at.dot(along)).reduce(pick).unwrap_or(0.0));
+        let middle = exit.centre + outward * facing.map_or(0.0, |edge| (edge.start - exit.centre).dot(outward));
+        let line = Segment::new(middle + along * first_m, middle + along * last_m);
+
+        let depth_m = style.outer_wall_m as f32;
+        let leads_outside = facing.is_some() && !clear_area.contains(beside(line, depth_m + 0.3));
+        Self { exit: exit.id, line, outward, depth_m: leads_outside.then_some(depth_m) }
+    }
+
+    /// The same line, so far outward.
+    pub fn shifted(&self, distance_m: f32) -> Segment {
+        Segment::new(self.line.start + self.outward * distance_m, self.line.end + self.outward * distance_m)
+    }
+
+    /// The opening in the wall.
+    fn cut(&self) -> Option<Region> {
+        self.depth_m.map(|depth_m| Region::strip(self.shifted(depth_m / 2.0), depth_m + 0.3))
+    }
+}
+
+/// The point so far to the right of the middle of a line: in front of a face of wall.
+pub(in crate::view) fn beside(line: Segment, distance_m: f32) -> Vec2 {
+    line.start.midpoint(line.end) - line.span().perp().normalize_or_zero() * distance_m
+}
+
+/// A line in equal pieces of about this length.
+pub(in crate::view) fn bays(Segment { start, end }: Segment, length_m: f32) -> impl Iterator<Item = Segment> {
+    let count = (start.distance(end) / length_m).round().max(1.0);
+    let at = move |bay: u32| start.lerp(end, bay as f32 / count);
+    (0..count as u32).map(move |bay| Segment::new(at(bay), at(bay + 1)))
+}
+
+/// With its gaps of up to twice the margin filled.
+pub(in crate::view) fn closed(region: &Region, margin_m: f64) -> Region {
+    region.grown(margin_m).grown(-margin_m)
 }

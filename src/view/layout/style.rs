@@ -2,8 +2,8 @@
 
 use crate::scene::{Finish, Flooring, Theme};
 use crate::sim::Site;
-use crate::view::model::{Light, Paint};
-use crate::view::patterns::Pattern;
+use crate::view::mesh::{Light, Paint};
+use crate::view::textures::Pattern;
 
 pub(in crate::view) struct Style {
     pub theme: Theme,
@@ -25,7 +25,7 @@ pub(in crate::view) struct Style {
     pub ceiling: Paint,
     pub facade: Paint,
     pub roof: Paint,
-    pub outlook: Pattern,
+    pub window_view: Pattern,
     pub steps: Paint,
     pub handrail: Paint,
     pub baluster: Paint,
@@ -56,7 +56,7 @@ const PLAIN: Style = Style {
     ceiling: Paint::hex(0xF4F4F2).with(Pattern::CeilingTiles),
     facade: Paint::hex(0xDDD6CA).with(Pattern::Ashlar),
     roof: Paint::hex(0x8C9197).with(Pattern::Flags),
-    outlook: Pattern::TownOutlook,
+    window_view: Pattern::TownView,
     steps: Paint::hex(0xE2B877),
     handrail: OAK,
     baluster: Paint::hex(0x4E5B6B),
@@ -78,7 +78,7 @@ const SHIP: Style = Style {
     ceiling: Paint::hex(0xFAF6EE).with(Pattern::CeilingTiles),
     facade: Paint::hex(0xFBFBFA).with(Pattern::Plating).glossy(0.4),
     roof: Paint::hex(0xC5D3DB).with(Pattern::Tiles),
-    outlook: Pattern::SeaOutlook,
+    window_view: Pattern::SeaView,
     steps: Paint::hex(0xC0453C),
     handrail: WALNUT,
     baluster: BRASS,
@@ -100,14 +100,13 @@ const MUSEUM: Style = Style {
     ceiling: Paint::hex(0xF7F0E2).with(Pattern::Coffers),
     facade: Paint::hex(0xEBDBBA).with(Pattern::Ashlar),
     roof: Paint::hex(0x66727F).with(Pattern::Slates).glossy(0.4),
-    outlook: Pattern::TownOutlook,
+    window_view: Pattern::TownView,
     steps: Paint::hex(0xE2CFA8).glossy(0.5),
     handrail: BRASS,
     baluster: IRON,
 };
 
 impl Style {
-    /// A scene that names no theme is a ship if it has lifeboats.
     pub fn of(site: &Site) -> &'static Self {
         match site.theme() {
             Theme::Ship => &SHIP,

@@ -6,12 +6,12 @@ use bevy::render::render_resource::TextureFormat;
 use bytemuck::{Pod, Zeroable};
 use half::f16;
 
-use super::choice::Overlay;
-use super::density::{self, FloorCells};
-use super::scale::{Ramp, Scale};
-use crate::geometry::Region;
-use crate::sim::{Activity, DoorId, ExitStatus, FieldMap, FloorId, PLAIN_CONTRAST, Quantity};
-use crate::view::canvas::{ABOVE_FLOOR_M, Brush, Canvas, Drawing};
+use super::kind::Overlay;
+use super::scale::{ColourRamp, ColourScale};
+use crate::analysis::LevelOfService;
+use crate::geometry::{Bounds, Grid, Region, Segment};
+use crate::sim::{Activity, DoorId, ExitStatus, FieldMap, FloorId, PLAIN_CONTRAST, PersonFrame, Quantity};
+use crate::view::draw_list::{ABOVE_FLOOR_M, DrawCall, DrawKind, DrawList};
 use crate::view::playback::Playback;
 use crate::view::raster::{Raster, texture};
 use crate::view::stacking::Stacking;
@@ -22,23 +22,23 @@ const MOST_TEXELS_ACROSS: u32 = 2048;
 const VISIBILITIES_M: [f32; 6] = [30.0, 20.0, 10.0, 5.0, 3.0, 1.0];
 
 #[derive(Resource, Default)]
-pub(in crate::view) struct Maps {
+pub(in crate::view) struct FloorMaps {
     /// `None` if the run has no such map.
-    pub(super) scale: Option<Scale>,
+    pub(super) scale: Option<ColourScale>,
     /// Whether nothing on any floor is above zero.
     pub is_blank: bool,
-    stamp: Option<Stamp>,
-    sheets: Vec<Sheet>,
+    inputs: Option<MapInputs>,
+    by_floor: Vec<FloorMap>,
     /// By floor id, once they have been needed.
-    floors: Vec<Ground>,
+    floors: Vec<FloorGeometry>,
 }
 
-struct Ground {
+struct FloorGeometry {
     corners: Vec<Vec2>,
     cells: FloorCells,
 }
 
-struct Sheet {
+struct FloorMap {
     floor: FloorId,
     map: FieldMap,
     texture: Handle<Image>,
@@ -46,16 +46,16 @@ struct Sheet {
 
 /// All that a map depends on. It is made anew when this changes.
 #[derive(PartialEq)]
-struct Stamp {
+struct MapInputs {
     overlay: Overlay,
     moment: u64,
-    leaps: u32,
+    jumps: u32,
     exits: Vec<ExitStatus>,
     shut_doors: Vec<DoorId>,
     hazards: usize,
 }
 
-impl Stamp {
+impl MapInputs {
     fn of(overlay: Overlay, playback: &Playback) -> Self {
         let simulation = playback.simulation();
         let moment = match overlay {
@@ -68,7 +68,7 @@ impl Stamp {
         Self {
             overlay,
             moment,
-            leaps: playback.leaps(),
+            jumps: playback.jumps(),
             exits,
             shut_doors: playback.frame().shut_doors.clone(),
             hazards: simulation.blocked_areas().len(),
@@ -76,9 +76,9 @@ impl Stamp {
     }
 }
 
-impl Maps {
+impl FloorMaps {
     pub(super) fn value_at(&self, floor: FloorId, point: Vec2) -> Option<f32> {
-        self.sheets.iter().find(|sheet| sheet.floor == floor).map(|sheet| sheet.map.smoothly_at(point))
+        Some(self.by_floor.iter().find(|map| map.floor == floor)?.map.smoothly_at(point))
     }
 
     /// Each floor's map, and the scale that suits them all.
@@ -98,7 +98,7 @@ impl Maps {
             let exits = playback.site().exits();
             let exits_of =
                 |floor| Region::union_of(exits.iter().filter(|exit| exit.floor == floor).map(|exit| &exit.area));
-            self.floors.extend(floors.iter().map(|floor| Ground {
+            self.floors.extend(floors.iter().map(|floor| FloorGeometry {
                 corners: floor.walkable.without(&exits_of(floor.id)).triangles().flatten().collect(),
                 cells: FloorCells::of(&floor.walkable),
             }));
@@ -106,13 +106,13 @@ impl Maps {
         let map = |floor: FloorId| match quantity {
             Some(quantity) => playback.simulation().map(floor, quantity),
             None => {
-                let here = playback
-                    .people()
-                    .filter(|person| person.floor == floor && person.activity != Activity::InStairwell);
+                let is_here = |person: &PersonFrame| {
+                    person.floor == floor && person.stair.is_none() && person.activity != Activity::InStairwell
+                };
                 Some(
                     self.floors[floor.index()]
                         .cells
-                        .density(here.filter(|person| person.stair.is_none()).map(|person| person.position)),
+                        .density(playback.people().filter(is_here).map(|person| person.position)),
                 )
             }
         };
@@ -122,40 +122,39 @@ impl Maps {
             values.clone().fold((0.0f32, 0.0f32), |(least, greatest), &value| (least.min(value), greatest.max(value)));
         self.is_blank = least == 0.0 && greatest == 0.0;
         self.scale = (!maps.is_empty()).then(|| match overlay {
-            Overlay::Density => density::density_scale(),
+            Overlay::Density => density_scale(),
             Overlay::Smoke => {
-                let edges = [0.0]
-                    .into_iter()
-                    .chain(VISIBILITIES_M.map(|visibility_m| PLAIN_CONTRAST / visibility_m))
-                    .chain([2.0 * PLAIN_CONTRAST]);
-                Scale { edges: edges.collect(), ramp: Ramp::Warm, is_stepped: true }
+                let limits = VISIBILITIES_M.map(|visibility_m| PLAIN_CONTRAST / visibility_m);
+                let edges = [0.0].into_iter().chain(limits).chain([2.0 * PLAIN_CONTRAST]);
+                ColourScale { edges: edges.collect(), ramp: ColourRamp::Warm, is_stepped: true }
             }
             Overlay::DynamicField => {
                 // A few cells in a jam would leave all the rest pale.
                 let mut traces: Vec<f32> = values.copied().filter(|&value| value > 0.0).collect();
                 traces.sort_unstable_by(f32::total_cmp);
-                Scale::round(0.0, traces.get(traces.len() * 19 / 20).map_or(1.0, |&most| most.max(1.0)), Ramp::Warm)
+                let most = traces.get(traces.len() * 19 / 20).map_or(1.0, |&most| most.max(1.0));
+                ColourScale::round(0.0, most, ColourRamp::Warm)
             }
-            _ => Scale::round(least, greatest, Ramp::Cool),
+            _ => ColourScale::round(least, greatest, ColourRamp::Cool),
         });
         maps
     }
 }
 
-pub(super) fn survey(
+pub(super) fn update_maps(
     overlay: Res<Overlay>,
     playback: Res<Playback>,
-    mut maps: ResMut<Maps>,
+    mut maps: ResMut<FloorMaps>,
     mut images: ResMut<Assets<Image>>,
 ) {
-    let stamp = Some(Stamp::of(*overlay, &playback));
-    if maps.stamp == stamp {
+    let inputs = Some(MapInputs::of(*overlay, &playback));
+    if maps.inputs == inputs {
         return;
     }
-    (maps.stamp, maps.scale) = (stamp, None);
+    (maps.inputs, maps.scale) = (inputs, None);
     let measured = maps.measure(*overlay, &playback);
-    let Maps { scale, sheets, .. } = &mut *maps;
-    sheets.clear();
+    let FloorMaps { scale, by_floor, .. } = &mut *maps;
+    by_floor.clear();
     let Some(scale) = scale else { return };
     for (floor, map) in measured {
         let mut map = map.cropped(UVec2::ZERO, map.size(), map.size().max_element().div_ceil(MOST_TEXELS_ACROSS));
@@ -165,13 +164,13 @@ pub(super) fn survey(
         };
         let texels: Vec<[u16; 2]> = map.values.iter().map(|value| texel(value).map(f16::to_bits)).collect();
         let texture = images.add(texture(map.size(), TextureFormat::Rg16Float, &texels, ImageAddressMode::ClampToEdge));
-        sheets.push(Sheet { floor, map, texture });
+        by_floor.push(FloorMap { floor, map, texture });
     }
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct Settings {
+struct MapSettings {
     origin_m: Vec2,
     size_m: Vec2,
     height_m: f32,
@@ -181,29 +180,147 @@ struct Settings {
     colours: [LinearRgba; COLOURS],
 }
 
-pub(super) fn paint(overlay: Res<Overlay>, maps: Res<Maps>, stacking: Res<Stacking>, mut canvas: ResMut<Canvas>) {
+pub(super) fn draw_maps(
+    overlay: Res<Overlay>,
+    maps: Res<FloorMaps>,
+    stacking: Res<Stacking>,
+    mut draw_list: ResMut<DrawList>,
+) {
     let Some(scale) = &maps.scale else { return };
+    let contour_strength = if scale.is_stepped { 0.35 } else { 0.8 };
     let mut colours = [LinearRgba::NONE; COLOURS];
     for (slot, colour) in colours.iter_mut().zip(scale.colours(COLOURS)) {
         *slot = colour.into();
     }
-    for sheet in maps.sheets.iter().filter(|sheet| stacking.shows(sheet.floor)) {
-        let settings = Settings {
-            origin_m: sheet.map.origin,
-            size_m: sheet.map.size().as_vec2() * sheet.map.cell_m,
-            height_m: stacking.floor_height_m(sheet.floor) + ABOVE_FLOOR_M,
+    for floor_map in maps.by_floor.iter().filter(|floor_map| stacking.shows(floor_map.floor)) {
+        let settings = MapSettings {
+            origin_m: floor_map.map.origin,
+            size_m: floor_map.map.size().as_vec2() * floor_map.map.cell_m,
+            height_m: stacking.floor_height_m(floor_map.floor) + ABOVE_FLOOR_M,
             bands: scale.bands() as f32,
             is_stepped: f32::from(scale.is_stepped),
-            contour_strength: if *overlay == Overlay::DynamicField {
-                0.0
-            } else if scale.is_stepped {
-                0.35
-            } else {
-                0.8
-            },
+            contour_strength: if *overlay == Overlay::DynamicField { 0.0 } else { contour_strength },
             colours,
         };
-        let triangles = maps.floors[sheet.floor.index()].corners.as_chunks::<3>().0;
-        canvas.add(Drawing::new(Brush::Sheet, triangles).with_settings(&settings).with_textures(&[&sheet.texture]));
+        let triangles = maps.floors[floor_map.floor.index()].corners.as_chunks::<3>().0;
+        draw_list.add(
+            DrawCall::new(DrawKind::FloorMap, triangles).with_settings(&settings).with_textures(&[&floor_map.texture]),
+        );
+    }
+}
+
+const CELL_M: f32 = 0.5;
+/// A larger plan gets larger cells.
+const MOST_CELLS_ACROSS: f32 = 800.0;
+/// The standard deviation of a person's spread. Someone who walks alone then stays at level A.
+const SPREAD_M: f32 = 0.9;
+/// The share of the difference between two cells that is evened out in one round.
+const MIXING: f32 = 0.2;
+/// On a stair, people are counted this far up and down from each person.
+const STAIR_REACH_M: f32 = 1.5;
+
+pub(in crate::view) fn density_scale() -> ColourScale {
+    let edges = [0.0].into_iter().chain(LevelOfService::CHANGES_AT_PER_M2.map(|limit| limit as f32)).chain([4.0]);
+    ColourScale { edges: edges.collect(), ramp: ColourRamp::Warm, is_stepped: true }
+}
+
+/// A floor as cells, and the ways between them.
+pub(super) struct FloorCells {
+    /// 0 on the floor, and NaN off it.
+    empty: FieldMap,
+    /// How freely each cell mixes with the next along x, and with the next along y.
+    mixing: [Vec<f32>; 2],
+}
+
+impl FloorCells {
+    pub fn of(floor: &Region) -> Self {
+        let cell_m = CELL_M.max(floor.bounds().size().max_element() / MOST_CELLS_ACROSS);
+        let grid = Grid::covering(floor.bounds().grown(cell_m), cell_m);
+        let mut mixing = [vec![MIXING; grid.len()], vec![MIXING; grid.len()]];
+        let mut crossings = vec![false; grid.len()];
+        for edge in floor.edges() {
+            for cell in grid.cells_in(Bounds::around([edge.start, edge.end]).grown(cell_m)) {
+                let centre = grid.centre(cell);
+                for axis in
+                    (0..2).filter(|&axis| edge.crosses(Segment::new(centre, grid.centre(cell + UVec2::AXES[axis]))))
+                {
+                    mixing[axis][grid.index(cell)] = 0.0;
+                    crossings[grid.index(cell)] ^= axis == 0;
+                }
+            }
+        }
+        // Each row starts off the floor, and each wall that it crosses takes it on or off.
+        let values = crossings.chunks(grid.columns).flat_map(|row| {
+            row.iter().scan(false, |is_on, &crosses| {
+                Some(if std::mem::replace(is_on, *is_on ^ crosses) { 0.0 } else { f32::NAN })
+            })
+        });
+        let Grid { origin, columns, rows, .. } = grid;
+        Self { empty: FieldMap { origin, cell_m, columns, rows, values: values.collect() }, mixing }
+    }
+
+    /// People per square metre: each person is spread over the floor around them, but not through walls.
+    pub fn density(&self, people: impl Iterator<Item = Vec2>) -> FieldMap {
+        let FieldMap { origin, cell_m, columns, .. } = self.empty;
+        let mut density = vec![0.0; self.empty.values.len()];
+        for position in people {
+            // Shared among the four nearest cells, a person glides over the map.
+            let first = ((position - origin) / cell_m - 0.5).floor().as_uvec2();
+            let shares = [UVec2::ZERO, UVec2::X, UVec2::Y, UVec2::ONE].map(|step| {
+                let centre = self.empty.centre_of(first + step);
+                let share = (1.0 - (centre - position).abs() / cell_m).max(Vec2::ZERO).element_product();
+                (first + step, self.empty.at(centre).map_or(0.0, |_| share))
+            });
+            let whole: f32 = shares.iter().map(|(_, share)| share).sum();
+            for (cell, share) in shares.into_iter().filter(|(_, share)| *share > 0.0) {
+                density[cell.y as usize * columns + cell.x as usize] += share / (whole * cell_m * cell_m);
+            }
+        }
+
+        let mut flows = vec![0.0; density.len()];
+        let rounds = (SPREAD_M * SPREAD_M / (2.0 * MIXING * cell_m * cell_m)).round() as usize;
+        for (mixing, next) in (0..rounds).flat_map(|_| self.mixing.iter().zip([1, columns])) {
+            for (flow, ((here, there), mixing)) in
+                flows.iter_mut().zip(density.iter().zip(&density[next..]).zip(mixing))
+            {
+                *flow = mixing * (here - there);
+            }
+            let links = density.len() - next;
+            density.iter_mut().zip(&flows[..links]).for_each(|(here, flow)| *here -= flow);
+            density[next..].iter_mut().zip(&flows).for_each(|(there, flow)| *there += flow);
+        }
+        density.iter_mut().zip(&self.empty.values).for_each(|(density, on_floor)| *density += on_floor);
+        FieldMap { values: density, ..self.empty }
+    }
+}
+
+/// Who is on each stair, by stair id.
+pub(in crate::view) struct StairDensities(Vec<OnStair>);
+
+struct OnStair {
+    width_m: f32,
+    people: Vec<Vec3>,
+}
+
+impl StairDensities {
+    pub(super) fn of(playback: &Playback) -> Self {
+        let widths_m = playback.site().stairs().iter().map(|stair| stair.flights[0].width_m);
+        let mut stairs: Vec<OnStair> = widths_m.map(|width_m| OnStair { width_m, people: Vec::new() }).collect();
+        for person in playback.people() {
+            if let Some(stair) = person.stair {
+                stairs[stair.index()].people.push(person.position.extend(person.elevation_m));
+            }
+        }
+        Self(stairs)
+    }
+
+    /// `None` for someone who is not on a stair.
+    pub(super) fn around(&self, person: &PersonFrame) -> Option<f32> {
+        let OnStair { width_m, people } = &self.0[person.stair?.index()];
+        let is_near = |other: &&Vec3| {
+            other.xy().distance(person.position) < STAIR_REACH_M && (other.z - person.elevation_m).abs() < 1.0
+        };
+        let area_m2 = (2.0 * STAIR_REACH_M * width_m).min(std::f32::consts::PI * STAIR_REACH_M * STAIR_REACH_M);
+        Some(people.iter().filter(is_near).count() as f32 / area_m2)
     }
 }

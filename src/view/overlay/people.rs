@@ -2,10 +2,10 @@
 
 use bevy::prelude::*;
 
-use super::choice::Overlay;
-use super::density::{self, StairDensities};
-use super::maps::Maps;
-use super::scale::{Ramp, Scale};
+use super::kind::Overlay;
+use super::maps;
+use super::maps::{FloorMaps, StairDensities};
+use super::scale::{ColourRamp, ColourScale};
 use crate::analysis::CrowdNames;
 use crate::sim::{Activity, ExitId, PersonFrame, Site};
 use crate::view::palette::{exit_colour, hex};
@@ -17,12 +17,12 @@ pub(super) const STRANDED: Srgba = hex(0xF4D3F2);
 pub(super) const INJURED: Srgba = hex(0x1A1A1E);
 pub(super) const UNDECIDED: Srgba = hex(0xE4E4E4);
 
-pub(super) fn speed_scale() -> Scale {
-    Scale { edges: vec![0.0, 0.5, 1.0, 1.5, 2.0], ramp: Ramp::CoolReversed, is_stepped: false }
+pub(super) fn speed_scale() -> ColourScale {
+    ColourScale { edges: vec![0.0, 0.5, 1.0, 1.5, 2.0], ramp: ColourRamp::CoolReversed, is_stepped: false }
 }
 
-pub(super) fn pressure_scale(site: &Site) -> Scale {
-    Scale::round(0.0, site.scene().crush.pressure, Ramp::Warm)
+pub(super) fn pressure_scale(site: &Site) -> ColourScale {
+    ColourScale::round(0.0, site.scene().crush.pressure, ColourRamp::Warm)
 }
 
 /// Crowds of one name have one colour: that of their line in the chart.
@@ -33,18 +33,18 @@ pub(super) fn crowd_colour(index_of_name: usize) -> Srgba {
 /// Everyone's colour in one picture.
 pub(in crate::view) enum PersonColours<'a> {
     Natural,
-    Pressure(Scale),
-    Speed(Scale),
+    Pressure(ColourScale),
+    Speed(ColourScale),
     News,
     FireNews,
     Exit,
     Crowd(CrowdNames),
     /// A dense crowd hides the floor, and stairs have no map.
-    Density(Scale, &'a Maps, StairDensities),
+    Density(ColourScale, &'a FloorMaps, StairDensities),
 }
 
 impl<'a> PersonColours<'a> {
-    pub fn new(overlay: Overlay, playback: &Playback, maps: &'a Maps) -> Self {
+    pub fn new(overlay: Overlay, playback: &Playback, maps: &'a FloorMaps) -> Self {
         match overlay {
             Overlay::Pressure => Self::Pressure(pressure_scale(playback.site())),
             Overlay::Speed => Self::Speed(speed_scale()),
@@ -52,7 +52,7 @@ impl<'a> PersonColours<'a> {
             Overlay::FireNews => Self::FireNews,
             Overlay::Exit => Self::Exit,
             Overlay::Crowd => Self::Crowd(CrowdNames::of(playback.site())),
-            Overlay::Density => Self::Density(density::density_scale(), maps, StairDensities::of(playback)),
+            Overlay::Density => Self::Density(maps::density_scale(), maps, StairDensities::of(playback)),
             _ => Self::Natural,
         }
     }

@@ -1,11 +1,10 @@
-//! From values to colours. Lightness changes steadily along every ramp, so it can be read without telling hues apart.
+//! From values to colours, and the keys that say so. Lightness changes steadily along every ramp, so it can be read
+//! without telling hues apart.
 
 use bevy::prelude::*;
 
-use super::keys::{LegendKeys, LegendTick};
-
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::view) enum Ramp {
+pub(in crate::view) enum ColourRamp {
     /// From cream through orange to plum, for what is dangerous when high.
     Warm,
     /// From pale green through teal to deep blue.
@@ -14,7 +13,7 @@ pub(in crate::view) enum Ramp {
     CoolReversed,
 }
 
-impl Ramp {
+impl ColourRamp {
     pub fn at(self, share: f32) -> Srgba {
         let share = if self == Self::CoolReversed { 1.0 - share } else { share }.clamp(0.0, 1.0);
         let (hues, most_chroma) = if self == Self::Warm { ((100.0, -45.0), 0.18) } else { ((115.0, 280.0), 0.115) };
@@ -26,17 +25,17 @@ impl Ramp {
 
 /// Bands of values, which take equal shares of a ramp.
 #[derive(Clone, Debug, PartialEq)]
-pub(in crate::view) struct Scale {
+pub(in crate::view) struct ColourScale {
     /// Rising; one more than there are bands.
     pub edges: Vec<f32>,
-    pub ramp: Ramp,
+    pub ramp: ColourRamp,
     /// Whether each band is of one colour.
     pub is_stepped: bool,
 }
 
-impl Scale {
+impl ColourScale {
     /// At most ten bands of a round width, which cover these values.
-    pub fn round(least: f32, greatest: f32, ramp: Ramp) -> Self {
+    pub fn round(least: f32, greatest: f32, ramp: ColourRamp) -> Self {
         let span = (greatest - least).max(1e-3);
         let power = 10f32.powf((span / 10.0).log10().floor());
         let counted =
@@ -72,25 +71,51 @@ impl Scale {
     /// With a tick at the edges of its bands; at every other one if there are many.
     pub fn keys(&self) -> LegendKeys {
         let every = if self.bands() > 6 { 2 } else { 1 };
-        let ticks = (self.edges.iter().enumerate().step_by(every))
-            .map(|(index, &edge)| LegendTick { share: index as f32 / self.bands() as f32, label: number(edge) });
-        LegendKeys::Bar {
-            colours: self.colours(32),
-            is_stepped: self.is_stepped,
-            ticks: ticks.collect(),
-            band_names: Vec::new(),
-        }
+        self.bar((0..=self.bands()).step_by(every).map(|edge| self.tick(edge, number)).collect(), Vec::new())
     }
 
     /// With ticks only between its bands, since the first and the last have no end.
     pub fn open_keys(&self, label: impl Fn(f32) -> String, band_names: Vec<String>) -> LegendKeys {
-        let ticks = (1..self.bands())
-            .map(|index| LegendTick { share: index as f32 / self.bands() as f32, label: label(self.edges[index]) });
-        LegendKeys::Bar { colours: self.colours(32), is_stepped: self.is_stepped, ticks: ticks.collect(), band_names }
+        self.bar((1..self.bands()).map(|edge| self.tick(edge, &label)).collect(), band_names)
+    }
+
+    fn tick(&self, edge: usize, label: impl Fn(f32) -> String) -> LegendTick {
+        LegendTick { share: edge as f32 / self.bands() as f32, label: label(self.edges[edge]) }
+    }
+
+    fn bar(&self, ticks: Vec<LegendTick>, band_names: Vec<String>) -> LegendKeys {
+        LegendKeys::Bar { colours: self.colours(32), is_stepped: self.is_stepped, ticks, band_names }
     }
 }
 
 /// Without the noise of rounding.
 pub(super) fn number(value: f32) -> String {
     format!("{}", (f64::from(value) * 1e4).round() / 1e4 + 0.0)
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) enum LegendKeys {
+    #[default]
+    None,
+    Swatches(Vec<Swatch>),
+    /// Colours from left to right: in equal blocks if it is stepped, and otherwise running into each other.
+    Bar {
+        colours: Vec<Srgba>,
+        is_stepped: bool,
+        ticks: Vec<LegendTick>,
+        band_names: Vec<String>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Swatch {
+    pub colour: Srgba,
+    pub meaning: String,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct LegendTick {
+    /// How far along the bar, from 0 to 1.
+    pub share: f32,
+    pub label: String,
 }

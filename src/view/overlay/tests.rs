@@ -1,13 +1,11 @@
 use bevy::prelude::*;
 use clap::ValueEnum;
 
-use super::choice::Overlay;
-use super::density::{FloorCells, density_scale};
-use super::keys::LegendKeys;
-use super::legend::OverlayLegend;
-use super::maps::Maps;
+use super::OverlayLegend;
+use super::kind::Overlay;
+use super::maps::{FloorCells, FloorMaps, density_scale};
 use super::people::{HEARD, INJURED, NOT_HEARD, PersonColours, STRANDED};
-use super::scale::{Ramp, Scale};
+use super::scale::{ColourRamp, ColourScale, LegendKeys};
 use crate::geometry::Region;
 use crate::scene::BundledScene;
 use crate::sim::{ExitId, Simd, Site};
@@ -27,7 +25,7 @@ fn as_seen(colour: Srgba) -> [Oklaba; 3] {
 #[test]
 fn ramps_darken_steadily_and_keys_differ_for_the_colour_blind() {
     for eyes in 0..3 {
-        for ramp in [Ramp::Warm, Ramp::Cool] {
+        for ramp in [ColourRamp::Warm, ColourRamp::Cool] {
             let lightness = |step: u8| as_seen(ramp.at(f32::from(step) / 6.0))[eyes].lightness;
             assert!((0..6).all(|step| lightness(step) > lightness(step + 1) + 0.06), "{ramp:?}");
         }
@@ -40,14 +38,14 @@ fn ramps_darken_steadily_and_keys_differ_for_the_colour_blind() {
 
 #[test]
 fn a_round_scale_covers_its_values_with_round_ticks() {
-    let labels = |least, greatest| match Scale::round(least, greatest, Ramp::Cool).keys() {
+    let labels = |least, greatest| match ColourScale::round(least, greatest, ColourRamp::Cool).keys() {
         LegendKeys::Bar { ticks, .. } => ticks.into_iter().map(|tick| tick.label).collect::<Vec<_>>().join(" "),
         keys => panic!("{keys:?}"),
     };
     assert_eq!(labels(0.0, 47.0), "0 10 20 30 40 50");
     assert_eq!(labels(0.0, 0.58), "0 0.1 0.2 0.3 0.4 0.5 0.6");
     assert_eq!(labels(-260.0, 0.0), "-300 -250 -200 -150 -100 -50 0");
-    assert_eq!(Scale::round(0.0, 1600.0, Ramp::Warm).share(400.0), 0.25);
+    assert_eq!(ColourScale::round(0.0, 1600.0, ColourRamp::Warm).share(400.0), 0.25);
 }
 
 #[test]
@@ -72,7 +70,7 @@ fn every_overlay_has_keys_or_says_why_it_has_nothing_to_show() {
     let scene = BundledScene::find("two-boats").unwrap().document().unwrap().scene;
     let mut playback = Playback::new(&Site::new(&scene).unwrap(), Simd::Auto, false);
     let legend = |overlay, playback: &Playback| {
-        let mut maps = Maps::default();
+        let mut maps = FloorMaps::default();
         maps.measure(overlay, playback);
         OverlayLegend::of(overlay, playback, &maps)
     };
@@ -99,7 +97,7 @@ fn crowds_of_one_name_have_one_colour() {
     let text = r#"Scene(version: 1, floors: [Floor(walkable: [Rect(0, 0, 9, 3)], exits: [Exit(name: "End", area: Rect(8, 0, 9, 3))],
         crowds: [Crowd(name: "A", at: [(1, 1), (1, 2)]), Crowd(name: "B", at: [(3, 1)]), Crowd(name: "A", at: [(5, 1)])])])"#;
     let scene = crate::scene::Document::from_ron("crowds", text).unwrap().scene;
-    let (playback, maps) = (Playback::new(&Site::new(&scene).unwrap(), Simd::Auto, false), Maps::default());
+    let (playback, maps) = (Playback::new(&Site::new(&scene).unwrap(), Simd::Auto, false), FloorMaps::default());
     let LegendKeys::Swatches(keys) = OverlayLegend::of(Overlay::Crowd, &playback, &maps).keys else {
         panic!("no swatches")
     };

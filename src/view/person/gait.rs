@@ -4,7 +4,7 @@ use std::f32::consts::PI;
 
 use bevy::prelude::*;
 
-use crate::view::easing::ramp;
+use crate::view::math::smoothstep;
 
 /// The share of a stride for which a foot is down, when walking.
 const WALKING_STANCE: f32 = 0.62;
@@ -34,7 +34,7 @@ pub(in crate::view) struct Gait {
     /// From 0 to 1. The left foot lands at 0, and the right at a half.
     phase: f32,
     /// Where each foot was last put down: the left, then the right.
-    prints: [Foot; 2],
+    footprints: [Foot; 2],
     /// Where each is to be put down next.
     aims: [Foot; 2],
     /// Since the gait that this one was advanced from. The next is likely to follow after as long.
@@ -57,7 +57,7 @@ impl Foot {
 
 impl Gait {
     pub fn standing(time_s: f64, position: Vec3, facing: Vec2, scale: f32, phase: f32) -> Self {
-        let prints = [Foot { at: position, facing }; 2];
+        let footprints = [Foot { at: position, facing }; 2];
         let gait = Self {
             time_s,
             position,
@@ -65,12 +65,12 @@ impl Gait {
             facing,
             scale,
             phase,
-            prints,
-            aims: prints,
+            footprints,
+            aims: footprints,
             interval_s: 0.0,
         };
-        let prints = [0, 1].map(|side| gait.next_print(side, 0.0));
-        Self { prints, aims: prints, ..gait }
+        let footprints = [0, 1].map(|side| gait.next_footprint(side, 0.0));
+        Self { footprints, aims: footprints, ..gait }
     }
 
     /// The walk up to half a second later, when the body has come to `position`.
@@ -85,7 +85,7 @@ impl Gait {
         }
         let velocity = self.velocity.lerp(moved / elapsed_s, 1.0 - (-elapsed_s / STEADYING_S).exp());
         // Shuffling in a queue must not spin anyone round.
-        let resolve = ramp(0.06, 0.6, velocity.xy().length()).powi(2);
+        let resolve = smoothstep(0.06, 0.6, velocity.xy().length()).powi(2);
         let turn = if resolve > 0.0 { self.facing.angle_to(velocity.xy()) } else { 0.0 };
         let turned = turn * (1.0 - (-elapsed_s * TURNING_PER_S * resolve).exp());
         let facing = Vec2::from_angle(turned).rotate(self.facing).normalize();
@@ -101,7 +101,7 @@ impl Gait {
                     self.aims[side].towards(next.step(side, lands_in_s), 1.0 - (-elapsed_s / AIMING_S).exp());
             }
             if lands_in_s <= 0.0 {
-                next.prints[side] = next.aims[side];
+                next.footprints[side] = next.aims[side];
                 next.aims[side] = next.step(side, lands_in_s + 1.0 / next.strides_per_s());
             }
         }
@@ -114,13 +114,13 @@ impl Gait {
 
     /// From 0 for a walk to 1 for a run.
     pub fn running(&self) -> f32 {
-        ramp(1.8, 2.6, self.speed_m_s() / self.scale.sqrt())
+        smoothstep(1.8, 2.6, self.speed_m_s() / self.scale.sqrt())
     }
 
     /// The left foot and the right.
     pub fn feet(&self) -> [Foot; 2] {
         [0, 1].map(|side| {
-            let (from, phase, stance) = (self.prints[side], self.phase_of(side), self.stance());
+            let (from, phase, stance) = (self.footprints[side], self.phase_of(side), self.stance());
             if phase <= stance {
                 return from;
             }
@@ -128,7 +128,7 @@ impl Gait {
             let to = self.aims[side];
             let clearance_m = (0.07 + 0.24 * self.running()) * self.scale + 0.3 * (to.at.z - from.at.z).abs();
             let lift_m = clearance_m.min(0.3 * from.at.distance(to.at)) * (PI * swung.powf(0.75)).sin();
-            let share = swung.midpoint(ramp(0.0, 1.0, swung));
+            let share = swung.midpoint(smoothstep(0.0, 1.0, swung));
             let over = from.towards(to, share);
             Foot { at: over.at + Vec3::Z * lift_m, ..over }
         })
@@ -150,11 +150,11 @@ impl Gait {
 
     /// Where a foot that lands in so many seconds is put down, which may be where it was.
     fn step(&self, side: usize, lands_in_s: f32) -> Foot {
-        let (last, next) = (self.prints[side], self.next_print(side, lands_in_s));
+        let (last, next) = (self.footprints[side], self.next_footprint(side, lands_in_s));
         if last.at.distance(next.at) < CONTENT_WITHIN_M { last } else { next }
     }
 
-    fn next_print(&self, side: usize, lands_in_s: f32) -> Foot {
+    fn next_footprint(&self, side: usize, lands_in_s: f32) -> Foot {
         let lead_s = lands_in_s + LANDS_AHEAD * self.stance() / self.strides_per_s();
         let aside = self.facing.perp() * HALF_TRACK_M * self.scale * if side == 0 { 1.0 } else { -1.0 };
         Foot { at: self.position + self.velocity * lead_s + aside.extend(0.0), facing: self.facing }

@@ -5,7 +5,6 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
-use super::part::Part;
 use crate::scene::Role;
 use crate::sim::PersonId;
 
@@ -26,15 +25,15 @@ const UNDERSHIRTS: &[u32] = &[0xF5F3EE, 0xF5F3EE, 0xC9DAEA, 0x2A2C33, 0xE9D8A8];
 const TROUSERS: &[u32] = &[0x2C3E5E, 0x41608A, 0x6584A8, 0x2A2C33, 0x54575E, 0xB8A483, 0x6B5642, 0xD9D2C1];
 const SHOES: &[u32] = &[0x26242A, 0x4A3222, 0x7A5334, 0xECEAE4, 0x39455E];
 const HATS: &[u32] = &[0xE6D3A0, 0xF0ECE0, 0xA83A34, 0x2F4A73];
-const NAVY: Dye = Dye::hex(0x1E2A47);
-const WHITE: Dye = Dye::hex(0xF7F7F4);
+const NAVY: Rgba8 = Rgba8::hex(0x1E2A47);
+const WHITE: Rgba8 = Rgba8::hex(0xF7F7F4);
 
 /// A colour as the shader takes it: in each byte, the square root of a linear channel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
-pub(in crate::view) struct Dye([u8; 4]);
+pub(in crate::view) struct Rgba8([u8; 4]);
 
-impl Dye {
+impl Rgba8 {
     /// sRGB is near enough to a square root for clothes.
     pub const fn hex(code: u32) -> Self {
         let [_, red, green, blue] = code.to_be_bytes();
@@ -42,7 +41,7 @@ impl Dye {
     }
 }
 
-impl From<LinearRgba> for Dye {
+impl From<LinearRgba> for Rgba8 {
     fn from(colour: LinearRgba) -> Self {
         Self(colour.to_f32_array().map(|linear| (linear.sqrt() * 255.0 + 0.5) as u8))
     }
@@ -57,7 +56,7 @@ pub(in crate::view) enum Age {
 
 /// What someone does with their hands while they stand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::view) enum Habit {
+pub(in crate::view) enum IdlePose {
     ArmsDown,
     HandsClasped,
     HandsBehind,
@@ -71,116 +70,118 @@ pub(in crate::view) struct Looks {
     pub scale: f32,
     /// Girth for that height, about 1.
     pub build: f32,
-    pub habit: Habit,
+    pub idle_pose: IdlePose,
     /// From 0 to 1, so that no two people move in time.
-    pub quirk: f32,
-    pub torso: Part,
-    pub hips: Part,
-    pub hairdo: Option<Part>,
-    pub hat: Option<Part>,
-    pub on_face: Option<Part>,
-    pub on_torso: Option<Part>,
+    pub variation: f32,
+    pub torso: BodyPart,
+    pub hips: BodyPart,
+    pub hairdo: Option<BodyPart>,
+    pub hat: Option<BodyPart>,
+    pub on_face: Option<BodyPart>,
+    pub on_torso: Option<BodyPart>,
     pub has_cane: bool,
-    pub dyes: Dyes,
+    pub colours: OutfitColours,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::view) struct Dyes {
-    pub skin: Dye,
-    pub hair: Dye,
-    pub top: Dye,
+pub(in crate::view) struct OutfitColours {
+    pub skin: Rgba8,
+    pub hair: Rgba8,
+    pub top: Rgba8,
     /// What shows of a shirt under an open jacket.
-    pub front: Dye,
-    pub forearms: Dye,
-    pub hips: Dye,
-    pub thighs: Dye,
-    pub shins: Dye,
-    pub shoes: Dye,
-    pub hat: Dye,
+    pub front: Rgba8,
+    pub forearms: Rgba8,
+    pub hips: Rgba8,
+    pub thighs: Rgba8,
+    pub shins: Rgba8,
+    pub shoes: Rgba8,
+    pub hat: Rgba8,
     /// Of a bag, a vest or an air bottle.
-    pub gear: Dye,
+    pub gear: Rgba8,
 }
 
 impl Looks {
     /// Words in the profile's name, such as `children`, `women` or `over-50`, are heeded.
     pub fn of(person: PersonId, role: Role, profile: &str, radius_m: f32, is_at_sea: bool) -> Self {
-        let dice = &mut Xoshiro256PlusPlus::seed_from_u64(u64::from(person.0));
+        let rng = &mut Xoshiro256PlusPlus::seed_from_u64(u64::from(person.0));
         let profile = profile.to_lowercase();
         let says = |words: &[&str]| profile.split(|c: char| !c.is_alphanumeric()).any(|word| words.contains(&word));
         let is_frail = says(&["elderly", "seniors", "impaired"]);
         let age = if role == Role::Occupant && (says(&["child", "children", "pupils"]) || radius_m < CHILD_RADIUS_M) {
             Age::Child
-        } else if is_frail || (profile.contains("over-50") && dice.random_bool(0.5)) {
+        } else if is_frail || (profile.contains("over-50") && rng.random_bool(0.5)) {
             Age::Old
         } else {
             Age::Adult
         };
-        let is_female = says(&["women", "female"]) || (!says(&["men", "male"]) && dice.random_bool(0.5));
-        let mut looks = Self::in_plain_clothes(age, is_female, dice);
+        let is_female = says(&["women", "female"]) || (!says(&["men", "male"]) && rng.random_bool(0.5));
+        let mut looks = Self::in_plain_clothes(age, is_female, rng);
         if age != Age::Child {
             looks.build *= (radius_m / STANDARD_RADIUS_M).clamp(0.92, 1.12);
         }
-        looks.has_cane = is_frail && dice.random_bool(0.4);
+        looks.has_cane = is_frail && rng.random_bool(0.4);
         match role {
             Role::Occupant => looks,
-            Role::Staff if is_at_sea => looks.in_uniform(WHITE, NAVY, (Part::PeakedCap, WHITE), Part::Vest),
-            Role::Staff => looks.in_uniform(NAVY, NAVY, (Part::PeakedCap, NAVY), Part::Vest),
+            Role::Staff if is_at_sea => looks.in_uniform(WHITE, NAVY, (BodyPart::PeakedCap, WHITE), BodyPart::Vest),
+            Role::Staff => looks.in_uniform(NAVY, NAVY, (BodyPart::PeakedCap, NAVY), BodyPart::Vest),
             Role::Responder => {
-                let (tunic, helmet) = (Dye::hex(0x9A7B45), Dye::hex(0xD8261C));
-                looks.in_uniform(tunic, tunic, (Part::Helmet, helmet), Part::BreathingSet)
+                let (tunic, helmet) = (Rgba8::hex(0x9A7B45), Rgba8::hex(0xD8261C));
+                looks.in_uniform(tunic, tunic, (BodyPart::Helmet, helmet), BodyPart::BreathingSet)
             }
         }
     }
 
-    fn in_plain_clothes(age: Age, is_female: bool, dice: &mut Xoshiro256PlusPlus) -> Self {
-        fn pick<T: Copy>(dice: &mut Xoshiro256PlusPlus, choices: &[T]) -> T {
-            *choices.choose(dice).expect("there is always a choice")
+    fn in_plain_clothes(age: Age, is_female: bool, rng: &mut Xoshiro256PlusPlus) -> Self {
+        fn pick<T: Copy>(rng: &mut Xoshiro256PlusPlus, choices: &[T]) -> T {
+            *choices.choose(rng).expect("there is always a choice")
         }
-        let spread = dice.random::<f32>() - dice.random::<f32>();
+        let spread = rng.random::<f32>() - rng.random::<f32>();
         let height_m = match age {
             Age::Child => 1.22 + 0.2 * spread,
             _ => (if is_female { 1.66 } else { 1.78 }) + 0.14 * spread - if age == Age::Old { 0.04 } else { 0.0 },
         };
-        let complexion = dice.random_range(0..SKINS.len());
+        let complexion = rng.random_range(0..SKINS.len());
         let hairs = match age {
             Age::Old => GREY_HAIR,
             _ if complexion < 3 => ANY_HAIR,
             _ => DARK_HAIR,
         };
         let [hair, top, undershirt, trousers, shoes, hat, gear] =
-            [hairs, TOPS, UNDERSHIRTS, TROUSERS, SHOES, HATS, TOPS].map(|codes| Dye::hex(pick(dice, codes)));
-        let skin = Dye::hex(SKINS[complexion]);
-        let (has_jacket, has_skirt) = (dice.random_bool(0.35), is_female && dice.random_bool(0.4));
-        let has_shorts = dice.random_bool(if age == Age::Child { 0.5 } else { 0.12 });
-        let hips = if has_skirt && !has_jacket && dice.random_bool(0.6) { top } else { trousers };
+            [hairs, TOPS, UNDERSHIRTS, TROUSERS, SHOES, HATS, TOPS].map(|codes| Rgba8::hex(pick(rng, codes)));
+        let skin = Rgba8::hex(SKINS[complexion]);
+        let (has_jacket, has_skirt) = (rng.random_bool(0.35), is_female && rng.random_bool(0.4));
+        let has_shorts = rng.random_bool(if age == Age::Child { 0.5 } else { 0.12 });
+        let hips = if has_skirt && !has_jacket && rng.random_bool(0.6) { top } else { trousers };
+        use BodyPart::{Bob, Bun, Curls, LongHair, Ponytail, Quiff, ShortHair};
         let hairdo = match (is_female, age) {
-            (true, Age::Old) => Some(pick(dice, &[Part::Bob, Part::Bun, Part::Curls])),
-            (true, _) => Some(pick(dice, &[Part::Bob, Part::Bun, Part::LongHair, Part::LongHair, Part::Ponytail])),
-            (false, Age::Old) => pick(dice, &[None, Some(Part::ShortHair)]),
-            (false, _) => Some(pick(dice, &[Part::ShortHair, Part::ShortHair, Part::Quiff, Part::Curls])),
+            (true, Age::Old) => Some(pick(rng, &[Bob, Bun, Curls])),
+            (true, _) => Some(pick(rng, &[Bob, Bun, LongHair, LongHair, Ponytail])),
+            (false, Age::Old) => pick(rng, &[None, Some(ShortHair)]),
+            (false, _) => Some(pick(rng, &[ShortHair, ShortHair, Quiff, Curls])),
         };
-        let fits_a_hat = !matches!(hairdo, Some(Part::Curls | Part::Bun | Part::Quiff));
-        let has_beard = !is_female && age != Age::Child && dice.random_bool(0.2);
-        let has_glasses = dice.random_bool(if age == Age::Old { 0.5 } else { 0.12 });
+        let fits_a_hat = !matches!(hairdo, Some(BodyPart::Curls | BodyPart::Bun | BodyPart::Quiff));
+        let has_beard = !is_female && age != Age::Child && rng.random_bool(0.2);
+        let has_glasses = rng.random_bool(if age == Age::Old { 0.5 } else { 0.12 });
+        let idle_poses = [IdlePose::ArmsDown, IdlePose::HandsClasped, IdlePose::HandsBehind, IdlePose::HandOnHip];
         Self {
             age,
             scale: height_m / STANDARD_HEIGHT_M,
-            build: dice.random_range(0.95..1.12) * if is_female && age != Age::Child { 0.95 } else { 1.03 },
-            habit: pick(dice, &[Habit::ArmsDown, Habit::HandsClasped, Habit::HandsBehind, Habit::HandOnHip]),
-            quirk: dice.random(),
-            torso: if is_female && age != Age::Child { Part::Blouse } else { Part::Shirt },
-            hips: if has_skirt { Part::Skirt } else { Part::Hips },
+            build: rng.random_range(0.95..1.12) * if is_female && age != Age::Child { 0.95 } else { 1.03 },
+            idle_pose: pick(rng, &idle_poses),
+            variation: rng.random(),
+            torso: if is_female && age != Age::Child { BodyPart::Blouse } else { BodyPart::Shirt },
+            hips: if has_skirt { BodyPart::Skirt } else { BodyPart::Hips },
             hairdo,
-            hat: (fits_a_hat && dice.random_bool(0.14)).then(|| pick(dice, &[Part::SunHat, Part::Cap])),
-            on_face: has_beard.then_some(Part::Beard).or(has_glasses.then_some(Part::Glasses)),
-            on_torso: (age != Age::Old && dice.random_bool(0.18)).then_some(Part::Rucksack),
+            hat: (fits_a_hat && rng.random_bool(0.14)).then(|| pick(rng, &[BodyPart::SunHat, BodyPart::Cap])),
+            on_face: has_beard.then_some(BodyPart::Beard).or(has_glasses.then_some(BodyPart::Glasses)),
+            on_torso: (age != Age::Old && rng.random_bool(0.18)).then_some(BodyPart::Rucksack),
             has_cane: false,
-            dyes: Dyes {
+            colours: OutfitColours {
                 skin,
                 hair,
                 top,
                 front: if has_jacket { undershirt } else { top },
-                forearms: if has_jacket || dice.random_bool(0.45) { top } else { skin },
+                forearms: if has_jacket || rng.random_bool(0.45) { top } else { skin },
                 hips,
                 thighs: hips,
                 shins: if has_skirt || has_shorts { skin } else { trousers },
@@ -191,39 +192,82 @@ impl Looks {
         }
     }
 
-    fn in_uniform(self, top: Dye, trousers: Dye, (hat, hat_dye): (Part, Dye), gear: Part) -> Self {
-        let dyes = Dyes {
+    fn in_uniform(self, top: Rgba8, trousers: Rgba8, (hat, hat_colour): (BodyPart, Rgba8), gear: BodyPart) -> Self {
+        let colours = OutfitColours {
             top,
             front: top,
             forearms: top,
             hips: trousers,
             thighs: trousers,
             shins: trousers,
-            shoes: Dye::hex(SHOES[0]),
-            hat: hat_dye,
-            gear: Dye::hex(0xDDF024),
-            ..self.dyes
+            shoes: Rgba8::hex(SHOES[0]),
+            hat: hat_colour,
+            gear: Rgba8::hex(0xDDF024),
+            ..self.colours
         };
-        let hairdo = Some(if self.torso == Part::Blouse { Part::Ponytail } else { Part::ShortHair });
-        Self { hips: Part::Hips, hairdo, hat: Some(hat), on_torso: Some(gear), has_cane: false, dyes, ..self }
+        let hairdo = Some(if self.torso == BodyPart::Blouse { BodyPart::Ponytail } else { BodyPart::ShortHair });
+        Self { hips: BodyPart::Hips, hairdo, hat: Some(hat), on_torso: Some(gear), has_cane: false, colours, ..self }
     }
 
     /// Dressed all in one colour, as an overlay has it.
     #[must_use]
-    pub fn dyed(self, dye: Dye) -> Self {
-        let [top, front, forearms, hips, thighs, shins, hat, gear] = [dye; 8];
-        Self { dyes: Dyes { top, front, forearms, hips, thighs, shins, hat, gear, ..self.dyes }, ..self }
+    pub fn in_one_colour(self, colour: Rgba8) -> Self {
+        let [top, front, forearms, hips, thighs, shins, hat, gear] = [colour; 8];
+        Self { colours: OutfitColours { top, front, forearms, hips, thighs, shins, hat, gear, ..self.colours }, ..self }
     }
 
     #[must_use]
     pub fn in_life_jacket(self) -> Self {
-        Self { on_torso: Some(Part::LifeJacket), dyes: Dyes { gear: Dye::hex(0xFF6A13), ..self.dyes }, ..self }
+        let colours = OutfitColours { gear: Rgba8::hex(0xFF6A13), ..self.colours };
+        Self { on_torso: Some(BodyPart::LifeJacket), colours, ..self }
     }
 
     /// A child's head is large for its body.
     pub fn head_scale(&self) -> f32 {
         self.scale.powf(-0.6)
     }
+}
+
+/// The rigid parts that figures are put together from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::view) enum BodyPart {
+    Head,
+    ShortHair,
+    Quiff,
+    Curls,
+    Bob,
+    Bun,
+    Ponytail,
+    LongHair,
+    Beard,
+    Glasses,
+    Cap,
+    SunHat,
+    PeakedCap,
+    Helmet,
+    Shirt,
+    Blouse,
+    Hips,
+    Skirt,
+    UpperArm,
+    Forearm,
+    Thigh,
+    Shin,
+    Shoe,
+    LifeJacket,
+    Vest,
+    BreathingSet,
+    Rucksack,
+    Cane,
+    Wheelchair,
+    /// All of a distant figure but its legs.
+    Trunk,
+    /// A whole leg of a distant figure.
+    Leg,
+    /// No part of a figure: a column of the graph flow.
+    Column,
+    /// All of a figure that is a few pixels high.
+    Speck,
 }
 
 #[cfg(test)]
@@ -238,17 +282,17 @@ mod tests {
     fn no_two_of_a_hundred_adults_are_dressed_alike_and_all_are_taller_than_children() {
         let (adults, children) = (hundred(Role::Occupant, "adults"), hundred(Role::Occupant, "children"));
         for (index, adult) in adults.iter().enumerate() {
-            assert!(adults[..index].iter().all(|other| other.dyes != adult.dyes));
+            assert!(adults[..index].iter().all(|other| other.colours != adult.colours));
             assert!(children.iter().all(|child| child.scale < adult.scale));
         }
     }
 
     #[test]
     fn the_profile_and_the_role_show() {
-        assert!(hundred(Role::Occupant, "women-under-30").iter().all(|looks| looks.torso == Part::Blouse));
-        assert!(hundred(Role::Occupant, "men-30-50").iter().all(|looks| looks.torso == Part::Shirt));
+        assert!(hundred(Role::Occupant, "women-under-30").iter().all(|looks| looks.torso == BodyPart::Blouse));
+        assert!(hundred(Role::Occupant, "men-30-50").iter().all(|looks| looks.torso == BodyPart::Shirt));
         assert!(hundred(Role::Occupant, "elderly").iter().all(|looks| looks.age == Age::Old));
-        assert!(hundred(Role::Responder, "adults").iter().all(|looks| looks.hat == Some(Part::Helmet)));
-        assert!(hundred(Role::Staff, "adults").iter().all(|looks| looks.on_torso == Some(Part::Vest)));
+        assert!(hundred(Role::Responder, "adults").iter().all(|looks| looks.hat == Some(BodyPart::Helmet)));
+        assert!(hundred(Role::Staff, "adults").iter().all(|looks| looks.on_torso == Some(BodyPart::Vest)));
     }
 }

@@ -1,11 +1,9 @@
 //! What a person looks like and how they walk, as far as a run must remember it.
 
 mod gait;
+mod history;
 mod looks;
-mod part;
-mod tracks;
 
 pub(super) use gait::Gait;
-pub(super) use looks::{Age, Dye, Habit, Looks, STANDARD_HEIGHT_M};
-pub(super) use part::Part;
-pub(super) use tracks::{Departure, Footmark, TRAIL_S, Tracks};
+pub(super) use history::{Departure, PersonHistories, TRAIL_S, TrailPoint};
+pub(super) use looks::{Age, BodyPart, IdlePose, Looks, Rgba8, STANDARD_HEIGHT_M};

@@ -1,18 +1,15 @@
 //! Plays a simulation against a clock. The clock decides how many steps are taken, never what they do.
 
-mod glide;
-mod history;
-mod marks;
+mod interpolation;
 mod player;
-mod run;
-mod script;
+mod run_state;
+mod snapshots;
 #[cfg(test)]
 mod tests;
 mod timeline;
-mod walk;
 
-pub(super) use glide::ROUNDING_S;
-pub(crate) use marks::{MarkKind, TimelineMark};
+pub(super) use interpolation::ROUNDING_S;
 pub(crate) use player::{LONGEST_PICTURE, Playback};
-pub(super) use player::{Patience, STEP_BUDGET};
+pub(super) use player::{STEP_BUDGET, StepLimit};
+pub(crate) use run_state::{MarkKind, TimelineMark};
 pub(crate) use timeline::Timeline;

@@ -4,25 +4,24 @@ use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
 
-use super::glide::ROUNDING_S;
-use super::history::History;
-use super::run::Run;
-use super::script::Script;
+use super::interpolation::ROUNDING_S;
+use super::run_state::{RunState, Script};
+use super::snapshots::Snapshots;
 use crate::analysis::Record;
 use crate::export::{LiveChart, RunHistory, Topic};
 use crate::sim::{
     Closure, Command, DoorId, ExitId, ExitStatus, Fingerprint, Frame, Opened, PersonFrame, PersonId, Simd, Simulation,
     Site,
 };
-use crate::view::person::Tracks;
+use crate::view::person::PersonHistories;
 
 /// After a hitch, such as the first picture's, things carry on rather than leap ahead.
 pub(crate) const LONGEST_PICTURE: Duration = Duration::from_millis(250);
 
 /// How long the simulation may take to reach a time.
 #[derive(Clone, Copy)]
-pub(in crate::view) enum Patience {
-    Endless,
+pub(in crate::view) enum StepLimit {
+    Unlimited,
     /// Then an earlier time is shown: playback slows down, and the window stays responsive.
     Until(Instant),
 }
@@ -32,13 +31,13 @@ pub(crate) struct Playback {
     pub is_playing: bool,
     /// Simulated seconds per second.
     pub speed: f64,
-    pub(super) run: Run,
-    pub(super) history: History,
+    pub(super) run: RunState,
+    pub(super) snapshots: Snapshots,
     pub(super) opened_with: Script,
     pub(super) other_tries: Vec<Script>,
     /// Where a seek is going, until it is there.
     pub(super) sought_s: Option<f64>,
-    pub(super) leaps: u32,
+    pub(super) jumps: u32,
     pub(super) shown_s: f64,
     /// How long the end of the run has been shown.
     pub(super) overtime_s: f64,
@@ -61,23 +60,23 @@ impl Playback {
 
     /// Paused. The simulation has not been stepped yet; if it comes from a replay, that says what to expect.
     pub fn of(simulation: Simulation, expected: Option<Fingerprint>) -> Self {
-        let run = Run::start(simulation, expected);
+        let run = RunState::start(simulation, expected);
         let mut playback = Self {
             is_playing: false,
             speed: 1.0,
-            history: History::starting_with(&run),
+            snapshots: Snapshots::starting_with(&run),
             opened_with: run.script(),
             run,
             other_tries: Vec::new(),
             sought_s: None,
-            leaps: 0,
+            jumps: 0,
             shown_s: 0.0,
             overtime_s: 0.0,
             people: Vec::new(),
             visitor: None,
             has_visitor: false,
         };
-        playback.show(0.0, Patience::Endless);
+        playback.show(0.0, StepLimit::Unlimited);
         playback
     }
 
@@ -103,8 +102,8 @@ impl Playback {
         RunHistory { site: self.site(), record: self.record(), trends: &self.run.trends, now_s: self.frame().time_s }
     }
 
-    pub(in crate::view) fn tracks(&self) -> &Tracks {
-        &self.run.tracks
+    pub(in crate::view) fn histories(&self) -> &PersonHistories {
+        &self.run.histories
     }
 
     /// The time of the run, which stops at its end.
@@ -143,14 +142,14 @@ impl Playback {
     }
 
     /// Goes up whenever another run, or another part of it, takes the place of the one that was shown.
-    pub(in crate::view) fn leaps(&self) -> u32 {
-        self.leaps
+    pub(in crate::view) fn jumps(&self) -> u32 {
+        self.jumps
     }
 
     /// Pauses, one step further on.
     pub fn step_once(&mut self) {
         self.is_playing = false;
-        self.show(self.frame().time_s + self.site().step_s(), Patience::Endless);
+        self.show(self.frame().time_s + self.site().step_s(), StepLimit::Unlimited);
     }
 
     /// Closes the exit, or opens it if it is shut. A full boat stays as it is.
@@ -173,14 +172,14 @@ impl Playback {
         self.branch_with(command);
         (self.sought_s, self.overtime_s) = (None, 0.0);
         if !self.is_playing {
-            self.show(self.run.simulation.time_s() + self.site().step_s(), Patience::Endless);
+            self.show(self.run.simulation.time_s() + self.site().step_s(), StepLimit::Unlimited);
         }
     }
 
     /// Takes the command that moves the visitor, or `None` while there is no visitor.
-    pub fn place_visitor(&mut self, presence: Option<Command>) {
-        let had_visitor = std::mem::replace(&mut self.has_visitor, presence.is_some());
-        self.visitor = presence.or(had_visitor.then_some(Command::RemoveVisitor)).or(self.visitor);
+    pub(in crate::view) fn place_visitor(&mut self, command: Option<Command>) {
+        let had_visitor = std::mem::replace(&mut self.has_visitor, command.is_some());
+        self.visitor = command.or(had_visitor.then_some(Command::RemoveVisitor)).or(self.visitor);
     }
 
     /// The [`Self::picture_s`] that is due when so much real time has passed.
@@ -189,24 +188,24 @@ impl Playback {
         self.sought_s.unwrap_or(self.picture_s() + played_s)
     }
 
-    /// Goes on to this [`Self::picture_s`], or as near to it as there is patience for. It never goes back.
-    pub(in crate::view) fn show(&mut self, picture_s: f64, patience: Patience) {
+    /// Goes on to this [`Self::picture_s`], or as near to it as the limit allows. It never goes back.
+    pub(in crate::view) fn show(&mut self, picture_s: f64, limit: StepLimit) {
         let wanted_s = picture_s.max(self.picture_s());
-        let needed_s = wanted_s + self.run.recent.foresight_s();
+        let needed_s = wanted_s + self.run.recent.lead_s();
         while self.run.simulation.time_s() < needed_s - ROUNDING_S
             && self.run.simulation.ending().is_none()
-            && !matches!(patience, Patience::Until(deadline) if Instant::now() > deadline)
+            && !matches!(limit, StepLimit::Until(deadline) if Instant::now() > deadline)
         {
             if let Some(command) = self.visitor.take() {
                 self.branch_with(command);
             }
             self.run.step_towards(needed_s);
-            self.history.offer(&self.run);
+            self.snapshots.offer(&self.run);
         }
         self.run.recent.keep(&self.run.simulation);
 
         let has_ended = self.run.simulation.ending().is_some();
-        let latest_s = self.run.simulation.time_s() - if has_ended { 0.0 } else { self.run.recent.foresight_s() };
+        let latest_s = self.run.simulation.time_s() - if has_ended { 0.0 } else { self.run.recent.lead_s() };
         let shown_s = if wanted_s > latest_s - ROUNDING_S { latest_s.max(self.shown_s) } else { wanted_s };
         self.overtime_s = if has_ended { (wanted_s - shown_s).max(0.0) } else { 0.0 };
         if shown_s != self.shown_s || self.people.is_empty() {

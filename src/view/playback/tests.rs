@@ -2,22 +2,15 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 
-use super::marks::MarkKind;
-use super::player::{Patience, Playback};
+use super::player::{Playback, StepLimit};
+use super::run_state::MarkKind;
 use super::timeline::Timeline;
 use crate::polling::wait_until;
 use crate::scene::BundledScene;
 use crate::sim::{Command, ExitId, Fingerprint, PersonFrame, Simd, Site};
 
 fn playback() -> Playback {
-    let scene = BundledScene::find("two-boats").unwrap().document().unwrap().scene;
-    Playback::new(&Site::new(&scene).unwrap(), Simd::Auto, true)
-}
-
-impl Playback {
-    fn advance(&mut self, elapsed: Duration) {
-        self.show(self.time_after(elapsed), Patience::Endless);
-    }
+    of_scene("two-boats", &[])
 }
 
 #[test]
@@ -56,7 +49,7 @@ fn people_who_hop_from_cell_to_cell_walk_at_a_steady_pace() {
         exits: [Exit(name: "End", area: Rect(39, 0, 40, 0.5))], crowds: [Crowd(at: [(0.25, 0.25)], speed: Fixed(1))])])"#;
     let site = Site::new(&crate::scene::Document::from_ron("test.ron", text).unwrap().scene).unwrap();
     let mut playback = Playback::new(&site, Simd::Auto, true);
-    playback.show(3.0, Patience::Endless);
+    playback.show(3.0, StepLimit::Unlimited);
     let (mut last, mut stood_in_a_step) = (playback.people[0], false);
     let mut last_hop = *playback.frame().person(last.id).unwrap();
     for _ in 0..1000 {
@@ -76,7 +69,7 @@ fn people_who_hop_from_cell_to_cell_walk_at_a_steady_pace() {
 #[test]
 fn the_picture_runs_on_after_the_end_but_the_run_does_not() {
     let mut playback = playback();
-    playback.show(5000.0, Patience::Endless);
+    playback.show(5000.0, StepLimit::Unlimited);
     assert!(playback.is_over());
     assert_eq!(playback.shown_s(), playback.run.simulation.time_s());
     assert!(playback.shown_s() < 1000.0 && (playback.picture_s() - 5000.0).abs() < 1e-6);
@@ -99,8 +92,12 @@ fn of_scene(name: &str, changes: &[&str]) -> Playback {
 }
 
 impl Playback {
+    fn advance(&mut self, elapsed: Duration) {
+        self.show(self.time_after(elapsed), StepLimit::Unlimited);
+    }
+
     fn play_to(&mut self, time_s: f64) -> &mut Self {
-        self.show(time_s, Patience::Endless);
+        self.show(time_s, StepLimit::Unlimited);
         self
     }
 
@@ -116,7 +113,7 @@ impl Playback {
 
     /// All that a picture is drawn from.
     fn state(&self) -> impl PartialEq + use<> {
-        let trail = |person: &PersonFrame| self.tracks().trail(person.id).map(|mark| mark.at).collect::<Vec<_>>();
+        let trail = |person: &PersonFrame| self.histories().trail(person.id).map(|mark| mark.at).collect::<Vec<_>>();
         let trails: Vec<_> = self.people.iter().map(trail).collect();
         (self.simulation().state_hash(), self.frame().clone(), self.people.clone(), self.record().exits.clone(), trails)
     }
@@ -124,8 +121,8 @@ impl Playback {
 
 #[test]
 fn seeking_to_a_time_equals_playing_to_it_under_every_model() {
-    for model in ["SocialForce", "Panic", "FloorField", "Disc", "Flow"] {
-        let changes = [&format!("model={model}"), "floors.0.fires=[Fire(at: (20, 3), start: 6)]", "duration=45"];
+    for mesh in ["SocialForce", "Panic", "FloorField", "Disc", "Flow"] {
+        let changes = [&format!("model={mesh}"), "floors.0.fires=[Fire(at: (20, 3), start: 6)]", "duration=45"];
         let with_a_click = || {
             let mut playback = of_scene("two-boats", &changes);
             playback.play_to(3.0).toggle(ExitId(0));
@@ -136,10 +133,10 @@ fn seeking_to_a_time_equals_playing_to_it_under_every_model() {
         sought.play_to(3.0).toggle(ExitId(0));
         let end_s = sought.await_the_end().known_s;
         for time_s in [30.37, 8.0, 7.99, end_s, 12.013, 12.5, 24.0] {
-            assert!(sought.go_to(time_s).state() == with_a_click().play_to(time_s).state(), "{model} at {time_s} s");
+            assert!(sought.go_to(time_s).state() == with_a_click().play_to(time_s).state(), "{mesh} at {time_s} s");
         }
-        assert!(sought.go_to(1.2).state() == of_scene("two-boats", &changes).play_to(1.2).state(), "{model}");
-        assert!(sought.play_to(20.0).state() == with_a_click().play_to(20.0).state(), "{model}");
+        assert!(sought.go_to(1.2).state() == of_scene("two-boats", &changes).play_to(1.2).state(), "{mesh}");
+        assert!(sought.play_to(20.0).state() == with_a_click().play_to(20.0).state(), "{mesh}");
     }
 }
 

@@ -2,15 +2,25 @@
 
 use std::time::{Duration, Instant};
 
-use super::marks::{self, TimelineMark};
-use super::player::{Patience, Playback};
-use super::run::Run;
-use super::script::Script;
+use bevy::math::Vec2;
+
+use super::player::{Playback, StepLimit};
+use super::run_state::{RunState, Script, TimelineMark, marks_of_commands};
 use crate::sim::{Command, Fingerprint, LoggedCommand, Replay};
+use crate::view::location::{Gaze, GroundPose, Location, turn_between};
 
 /// A seek that takes longer goes on between the next pictures.
 const SEEK_BUDGET: Duration = Duration::from_millis(600);
 const MOST_TRIES: usize = 12;
+/// Whoever has come further between two samples has walked during a pause, or taken a stairwell.
+const LONGEST_STRIDE_M: f32 = 1.5;
+
+/// Of the visitor's walk, as the commands of a run tell it.
+#[derive(Clone, Copy)]
+struct PoseSample {
+    time_s: f64,
+    pose: GroundPose,
+}
 
 /// What is known of a run, beyond the time shown too.
 pub(crate) struct Timeline {
@@ -23,15 +33,15 @@ pub(crate) struct Timeline {
 impl Playback {
     /// From now on seeking is quick, for the price of memory and of one more run in the background.
     pub fn keep_history(&mut self) {
-        self.history.keep();
-        self.history.look_ahead(|| self.run.clone());
+        self.snapshots.keep();
+        self.snapshots.look_ahead(|| self.run.clone());
     }
 
     pub fn timeline(&self) -> Timeline {
-        let actions = marks::of_commands(self.simulation().script(), self.site());
+        let actions = marks_of_commands(self.simulation().script(), self.site());
         self.at_the_furthest(|run| Timeline {
             known_s: run.time_s(),
-            is_complete: self.history.is_complete() || self.run.has_ended(),
+            is_complete: self.snapshots.is_complete() || self.run.has_ended(),
             marks: run.marks.iter().cloned().chain(actions).collect(),
         })
     }
@@ -50,9 +60,9 @@ impl Playback {
     /// Shows a time just as playing to it would.
     pub fn seek(&mut self, time_s: f64) {
         self.dismiss_visitor();
-        let copy = self.history.at(time_s);
+        let copy = self.snapshots.at(time_s);
         if time_s < self.shown_s || copy.time_s() > self.run.time_s() {
-            self.leap_to(copy.following(&self.run.script()));
+            self.jump_to(copy.following(&self.run.script()));
         }
         self.head_for(time_s);
     }
@@ -92,10 +102,10 @@ impl Playback {
         }
         self.run.expected = None;
         self.run.simulation.send(command);
-        self.history.forget_after(tick);
+        self.snapshots.forget_after(tick);
         // Nobody can foresee where the visitor will go.
         if !self.has_visitor {
-            self.history.look_ahead(|| self.run.clone());
+            self.snapshots.look_ahead(|| self.run.clone());
         }
     }
 
@@ -105,10 +115,10 @@ impl Playback {
         self.other_tries.retain(|other| other.commands != script.commands);
         if let Some(tick) = left.parts_from(script) {
             self.set_aside(left);
-            self.history.forget_after(tick);
-            self.history.look_ahead(|| self.history.latest().following(script));
+            self.snapshots.forget_after(tick);
+            self.snapshots.look_ahead(|| self.snapshots.latest().following(script));
         }
-        self.leap_to(self.history.at(time_s).following(script));
+        self.jump_to(self.snapshots.at(time_s).following(script));
         self.head_for(time_s);
     }
 
@@ -128,18 +138,60 @@ impl Playback {
         }
     }
 
-    fn leap_to(&mut self, run: Run) {
-        (self.shown_s, self.run, self.leaps) = (run.time_s(), run, self.leaps + 1);
+    fn jump_to(&mut self, run: RunState) {
+        (self.shown_s, self.run, self.jumps) = (run.time_s(), run, self.jumps + 1);
         self.people.clear();
     }
 
     fn head_for(&mut self, time_s: f64) {
         (self.sought_s, self.overtime_s) = (Some(time_s), 0.0);
-        self.show(time_s, Patience::Until(Instant::now() + SEEK_BUDGET));
+        self.show(time_s, StepLimit::Until(Instant::now() + SEEK_BUDGET));
     }
 
-    fn at_the_furthest<T>(&self, read: impl FnOnce(&Run) -> T) -> T {
-        let latest = self.history.latest();
+    fn at_the_furthest<T>(&self, read: impl FnOnce(&RunState) -> T) -> T {
+        let latest = self.snapshots.latest();
         read(if latest.time_s() > self.run.time_s() { &latest } else { &self.run })
+    }
+
+    /// Whether the visitor is on foot in the step that comes next.
+    pub fn has_visitor_on_foot(&self) -> bool {
+        let (script, tick) = (self.simulation().script(), self.simulation().tick());
+        let so_far = &script[..script.partition_point(|logged| logged.tick <= tick)];
+        let last = so_far
+            .iter()
+            .rfind(|logged| matches!(logged.command, Command::MoveVisitor { .. } | Command::RemoveVisitor));
+        last.is_some_and(|logged| logged.command != Command::RemoveVisitor)
+    }
+
+    /// What the visitor saw at the time shown, or else at the nearest end of a walk. `None` if nobody walked.
+    pub fn recorded_pose(&self) -> Option<GroundPose> {
+        let (script, step_s) = (self.simulation().script(), self.site().step_s());
+        let (past, future) =
+            script.split_at(script.partition_point(|logged| logged.tick as f64 * step_s <= self.shown_s));
+        let before = past.iter().rev().find_map(|logged| self.pose_sample(logged));
+        let after = future.iter().find_map(|logged| self.pose_sample(logged));
+        let (Some(before), Some(after)) = (before, after) else { return before.or(after).map(|sample| sample.pose) };
+        let (from, to) = (before.pose, after.pose);
+        if from.location.position.distance(to.location.position) > LONGEST_STRIDE_M {
+            return Some(from);
+        }
+        let share = ((self.shown_s - before.time_s) / (after.time_s - before.time_s)) as f32;
+        let turn = turn_between(from.gaze.heading, to.gaze.heading);
+        let pitch = from.gaze.pitch + share * (to.gaze.pitch - from.gaze.pitch);
+        Some(GroundPose {
+            location: from.location.moved_to(self.site(), from.location.position.lerp(to.location.position, share)),
+            gaze: Gaze { heading: from.gaze.heading + share * turn, pitch },
+        })
+    }
+
+    /// A replay may have been edited, or may be played on a changed plan.
+    fn pose_sample(&self, logged: &LoggedCommand) -> Option<PoseSample> {
+        let Command::MoveVisitor { footing, position, gaze: [heading, pitch], .. } = logged.command else {
+            return None;
+        };
+        let location = Location { footing, position: Vec2::from(position) };
+        let pose = GroundPose { location, gaze: Gaze { heading, pitch } };
+        let is_sound = self.site().spans(footing, pose.location.position) && (heading + pitch).is_finite();
+        is_sound.then(|| PoseSample { time_s: logged.tick as f64 * self.site().step_s(), pose })
     }
 }

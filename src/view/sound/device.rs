@@ -6,19 +6,18 @@ use bevy::prelude::*;
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use cpal::{ErrorKind, FromSample, SampleFormat, SizedSample};
 
-use super::soundscape::{Listener, Soundscape};
-use super::switch::Sound;
+use super::soundscape::{Listener, Sound, Soundscape};
 use super::synth::Synth;
 use crate::view::playback::Playback;
 use crate::view::scene_camera::{CameraFloor, SceneCamera};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Update, (open.run_if(is_first_wanted), listen.run_if(resource_exists::<Speaker>)).chain());
+    app.add_systems(Update, (open.run_if(is_first_wanted), listen.run_if(resource_exists::<AudioOutput>)).chain());
 }
 
 /// The sound stops when this is dropped.
 #[derive(Resource)]
-struct Speaker {
+struct AudioOutput {
     heard: Arc<Mutex<Soundscape>>,
     _stream: cpal::Stream,
 }
@@ -31,7 +30,7 @@ fn is_first_wanted(sound: Res<Sound>, mut was_wanted: Local<bool>) -> bool {
 fn open(mut commands: Commands) {
     let heard = Arc::default();
     match play(Arc::clone(&heard)) {
-        Ok(stream) => commands.insert_resource(Speaker { heard, _stream: stream }),
+        Ok(stream) => commands.insert_resource(AudioOutput { heard, _stream: stream }),
         Err(cause) => warn_of(&cause),
     }
 }
@@ -86,14 +85,14 @@ fn stream<T: SizedSample + FromSample<f32>>(
 }
 
 fn listen(
-    (sound, speaker): (Res<Sound>, Res<Speaker>),
-    (playback, vantage): (Res<Playback>, Res<CameraFloor>),
+    (sound, output): (Res<Sound>, Res<AudioOutput>),
+    (playback, camera_floor): (Res<Playback>, Res<CameraFloor>),
     camera: Single<&Transform, With<SceneCamera>>,
 ) {
-    let listener = Listener { at: camera.translation, right: *camera.right(), inside: vantage.inside };
+    let listener = Listener::at(&camera, *camera_floor);
     let scape =
         if sound.is_on && playback.is_playing { Soundscape::heard(&playback, listener) } else { Soundscape::default() };
-    if let Ok(mut heard) = speaker.heard.lock() {
+    if let Ok(mut heard) = output.heard.lock() {
         *heard = scape;
     }
 }

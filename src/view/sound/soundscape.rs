@@ -4,8 +4,9 @@ use bevy::prelude::*;
 
 use crate::scene::Theme;
 use crate::sim::{Activity, FloorId};
-use crate::view::axes::{to_plan, to_world};
+use crate::view::math::{to_plan, to_world};
 use crate::view::playback::Playback;
+use crate::view::scene_camera::CameraFloor;
 
 /// Nothing gets louder for being nearer than this.
 const NEAR_M: f32 = 2.0;
@@ -26,8 +27,14 @@ pub(super) struct Listener {
     pub inside: Option<FloorId>,
 }
 
+impl Listener {
+    pub fn at(camera: &Transform, CameraFloor { inside }: CameraFloor) -> Self {
+        Self { at: camera.translation, right: *camera.right(), inside }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Signal {
+pub(super) enum AlarmSignal {
     /// Three pulses and a rest.
     Building,
     /// Seven short blasts and a long one.
@@ -38,7 +45,7 @@ pub(super) enum Signal {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Soundscape {
     /// `Some` from the alarm to the end of the run.
-    pub signal: Option<Signal>,
+    pub signal: Option<AlarmSignal>,
     pub alarm: Vec2,
     pub voices: Vec2,
     pub footsteps: Vec2,
@@ -70,20 +77,13 @@ impl Soundscape {
             footsteps += power * person.velocity.length().min(2.0) / FULL_CROWD;
         }
         // Flames are heard from a good deal further than a voice.
-        let fires = playback.simulation().fires().into_iter();
-        let fire = fires
-            .map(|fire| {
-                10.0 * power(fire.position, elevation_m(fire.floor), Some(fire.floor)) * fire.heat_output_kw
-                    / FULL_FIRE_KW
-            })
-            .sum();
+        let fire = playback.simulation().fires().into_iter().map(|fire| {
+            10.0 * power(fire.position, elevation_m(fire.floor), Some(fire.floor)) * fire.heat_output_kw / FULL_FIRE_KW
+        });
 
         let is_ringing = playback.shown_s() >= site.scene().alarm && !playback.is_over();
-        let sounders = site
-            .exits()
-            .iter()
-            .map(|exit| (exit.centre, exit.floor))
-            .chain(site.signs().iter().map(|sign| (sign.at, sign.floor)));
+        let signs = site.signs().iter().map(|sign| (sign.at, sign.floor));
+        let sounders = site.exits().iter().map(|exit| (exit.centre, exit.floor)).chain(signs);
         let alarm = sounders.map(|(at, floor)| 3.0 * power(at, elevation_m(floor) + 2.2, Some(floor))).sum::<Vec2>();
 
         let here = to_plan(listener.at).clamp(plan.min, plan.max);
@@ -96,12 +96,12 @@ impl Soundscape {
 
         let is_ship = site.theme() == Theme::Ship;
         Self {
-            signal: is_ringing.then_some(if is_ship { Signal::Ship } else { Signal::Building }),
+            signal: is_ringing.then_some(if is_ship { AlarmSignal::Ship } else { AlarmSignal::Building }),
             // An alarm is made to be heard everywhere.
             alarm: if is_ringing { amplitude(0.1 + alarm) } else { Vec2::ZERO },
             voices: amplitude(voices),
             footsteps: amplitude(footsteps),
-            fire: amplitude(fire),
+            fire: amplitude(fire.sum()),
             sea: if is_ship { amplitude(sea) } else { Vec2::ZERO },
         }
     }
@@ -110,4 +110,16 @@ impl Soundscape {
 /// Levels off towards 1, and keeps the difference between the ears.
 fn amplitude(power: Vec2) -> Vec2 {
     (power / (1.0 + power.max_element())).map(f32::sqrt)
+}
+
+/// Whether the window plays sound, if it can.
+#[derive(Resource, Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Sound {
+    pub is_on: bool,
+}
+
+impl Default for Sound {
+    fn default() -> Self {
+        Self { is_on: true }
+    }
 }

@@ -1,10 +1,10 @@
 use bevy::prelude::*;
 
-use super::soundscape::{Listener, Signal, Soundscape};
+use super::soundscape::{AlarmSignal, Listener, Soundscape};
 use super::synth::Synth;
 use crate::scene::BundledScene;
 use crate::sim::{FloorId, Simd, Site};
-use crate::view::axes::to_world;
+use crate::view::math::to_world;
 use crate::view::playback::Playback;
 
 const RATE_HZ: usize = 16_000;
@@ -20,7 +20,7 @@ fn level(samples: &[[f32; 2]]) -> Vec2 {
 
 fn loudest() -> Soundscape {
     let [alarm, voices, footsteps, fire, sea] = [Vec2::ONE; 5];
-    Soundscape { signal: Some(Signal::Ship), alarm, voices, footsteps, fire, sea }
+    Soundscape { signal: Some(AlarmSignal::Ship), alarm, voices, footsteps, fire, sea }
 }
 
 #[test]
@@ -54,9 +54,9 @@ fn a_ship_sounds_seven_short_blasts_and_a_long_one_and_a_building_three() {
         let sounding: Vec<bool> = samples.chunks(RATE_HZ / 10).map(|tenth| level(tenth).x > 0.05).collect();
         sounding.chunk_by(|a, b| a == b).filter(|run| run[0]).map(|run| run.len() as f32 / 10.0).collect()
     };
-    let ship = blasts_s(Signal::Ship, 19);
+    let ship = blasts_s(AlarmSignal::Ship, 19);
     assert!(ship.len() == 8 && ship[..7].iter().all(|&blast_s| blast_s < 0.9) && ship[7] > 3.5, "{ship:?}");
-    assert_eq!(blasts_s(Signal::Building, 4).len(), 3);
+    assert_eq!(blasts_s(AlarmSignal::Building, 4).len(), 3);
 }
 
 #[test]
@@ -72,9 +72,9 @@ fn a_crowd_is_louder_near_by_and_on_the_side_where_it_stands() {
     assert!(heard("one-room", vec2(80.0, 7.5), Vec3::X).voices.x < 0.3 * at_the_door.voices.x);
     assert_eq!(
         (at_the_door.signal, at_the_door.sea, at_the_door.fire),
-        (Some(Signal::Building), Vec2::ZERO, Vec2::ZERO)
+        (Some(AlarmSignal::Building), Vec2::ZERO, Vec2::ZERO)
     );
 
     let at_sea = heard("two-boats", vec2(5.0, 5.0), Vec3::X);
-    assert!(at_sea.signal == Some(Signal::Ship) && at_sea.sea.min_element() > 0.1);
+    assert!(at_sea.signal == Some(AlarmSignal::Ship) && at_sea.sea.min_element() > 0.1);
 }
