@@ -17,7 +17,7 @@ mod whereabouts;
 pub use bottlenecks::BottleneckSummary;
 pub(crate) use bottlenecks::{Bottleneck, Square};
 pub use exits::{ExitSummary, PlaceSummary};
-pub(crate) use exits::{clogging_factor, mean_flow_per_s, steady_flow_per_s};
+pub(crate) use exits::{mean_flow_per_s, steady_flow_per_s};
 pub(crate) use fire::FireHistory;
 pub use fire::{FireOutcome, FireSummary, Harms};
 pub(crate) use gauges::{AreaRecord, AreaSample, LineRecord};

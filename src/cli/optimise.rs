@@ -151,7 +151,7 @@ impl OptimiseArgs {
 }
 
 fn describe(study: &Optimisation, outcome: &SearchResults) -> String {
-    let changes: String = outcome.best.listing.changes().iter().map(|change| format!("\n  {change}")).collect();
+    let changes: String = outcome.best.summary.changes().iter().map(|change| format!("\n  {change}")).collect();
     let front = match outcome.front.len() {
         0 => String::new(),
         designs => format!("\n\nThe Pareto front has {designs} of the {} designs.", outcome.evaluations),

@@ -11,7 +11,7 @@ use crate::analysis::ImoTerms;
 use crate::export::{counted, figure};
 use crate::lesson::open_scene;
 use crate::scene::Model;
-use crate::study::sweep::{Axis, Shard, Sweep, SweepRequest, SweepResults, VariantResult, Variants};
+use crate::study::sweep::{self, Axis, Shard, Sweep, SweepRequest, SweepResults, VariantResult, Variants};
 
 const DEFAULT_IMO: ImoTerms = ImoTerms { launching_min: 30.0, limit_min: 60.0 };
 

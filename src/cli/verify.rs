@@ -5,6 +5,7 @@ use clap::Args;
 use super::args::MachineArgs;
 use super::terminal::table;
 use super::{CliError, print, print_json, progress_bar};
+use crate::study::verify;
 
 const SEEDS: u64 = 20;
 const QUICK_SEEDS: u64 = 4;

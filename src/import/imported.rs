@@ -55,7 +55,7 @@ impl CountedNotes {
         }
     }
 
-    fn lines(&self) -> impl Iterator<Note = String> {
+    fn lines(&self) -> impl Iterator<Item = String> {
         self.0.iter().map(|(Note { what, advice }, count)| match advice {
             Some(advice) => format!("{what} ({count}); {advice}"),
             None => format!("{what} ({count})"),

@@ -238,7 +238,7 @@ fn text_outline(text: &str, middle: Vec2) -> Option<Path> {
     let mut pen = GlyphPen { path: PathBuilder::new(), origin };
     for letter in text.chars() {
         let glyph = FONT.outline_glyphs().get(FONT.charmap().map(letter).unwrap_or_default())?;
-        glyph.stroke((Size::new(FONT_SIZE_PX), LocationRef::default()), &mut pen).ok()?;
+        glyph.draw((Size::new(FONT_SIZE_PX), LocationRef::default()), &mut pen).ok()?;
         pen.origin.x += ADVANCE_PX;
     }
     pen.path.finish()

@@ -11,7 +11,7 @@ use crate::scene::{Diagnostic, Document, FieldPath, InputError, Override, Proble
 use crate::sim::Site;
 pub(crate) use answer::Answer;
 pub(crate) use file::MOST_SEEDS;
-pub(crate) use opening::{BUNDLED, BundledLesson, Content, open, open_scene};
+pub(crate) use opening::{BUNDLED, Content, open, open_scene};
 pub(crate) use slider::{Slider, SliderScale};
 
 #[derive(Clone, Debug)]

@@ -92,7 +92,7 @@ pub struct Scene {
     /// The floors or decks.
     pub floors: Vec<Floor>,
     #[serde(skip)]
-    pub(super) missing_files: MissingFiles,
+    pub(crate) missing_files: MissingFiles,
 }
 
 impl Scene {

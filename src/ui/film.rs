@@ -2,17 +2,17 @@
 
 use bevy::math::UVec2;
 use bevy::prelude::*;
-use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 use bevy_egui::egui::{Align2, Color32, FontId, LayerId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
+use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 
+use super::paint::captions::{self, TextSpan};
+use super::paint::fonts::Fonts;
+use super::paint::projection::ScreenProjection;
+use super::paint::style::{self, ACCENT, CARD, DANGER, GAP, PANEL, QUIET_TEXT, ROUNDING, TEXT};
+use super::paint::{self, exit_labels, legend};
 use crate::scene::Caption;
 use crate::sim::Headcount;
 use crate::view::{ExitMarkers, OverlayLegend, OverviewCamera, Playback, Rig, Stacking};
-use super::paint::{exit_labels, legend, self};
-use super::paint::captions::{TextSpan, self};
-use super::paint::fonts::Fonts;
-use super::paint::projection::ScreenProjection;
-use super::paint::style::{ACCENT, CARD, DANGER, GAP, PANEL, QUIET_TEXT, ROUNDING, TEXT, self};
 
 /// With two runs in the picture, the title has a band of its own.
 const TITLE_BAND: f32 = 46.0;
@@ -136,7 +136,8 @@ fn draw(
     let is_tall = own.height() > 0.8 * own.width();
     let taken =
         f32::from(has_chart) * if is_tall { vec2(0.0, DASHBOARD_SIZE.y) } else { vec2(DASHBOARD_SIZE.x / 2.0, 0.0) };
-    viewpoint.free.min = bevy::math::Vec2::new(taken.x / own.width(), (band_height + taken.y) / own.height()).min(bevy::math::Vec2::splat(0.4));
+    viewpoint.free.min = bevy::math::Vec2::new(taken.x / own.width(), (band_height + taken.y) / own.height())
+        .min(bevy::math::Vec2::splat(0.4));
 
     let mut has_camera_caption = false;
     match &*rig {

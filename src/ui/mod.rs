@@ -20,11 +20,11 @@ mod panels;
 
 mod window;
 
-pub(crate) use workspace::{FirstScreen, LoadedRun, ComparisonSource, StartedRun, OpenDocument};
 pub(crate) use display::{Display, WindowError};
 pub(crate) use film::{Annotation, FilmAnnotations, Pane, Split};
 pub(crate) use paint::fonts::Fonts;
 pub(crate) use search::{SharedSearchProgress, watch_search};
 pub(crate) use state::public::PublicScreen;
-pub(crate) use terminal::{TerminalText, Terminal};
+pub(crate) use terminal::{Terminal, TerminalText};
 pub(crate) use window::WindowOptions;
+pub(crate) use workspace::{ComparisonSource, FirstScreen, LoadedRun, OpenDocument, StartedRun};

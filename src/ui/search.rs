@@ -3,16 +3,16 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use bevy::prelude::*;
+use bevy_egui::egui::{self, Color32, Mesh, RichText, Sense, Shape, Ui};
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass};
-use bevy_egui::egui::{Color32, Mesh, RichText, Sense, Shape, Ui, self};
 use egui_plot::{Line, Plot, PlotUi, Points};
 
+use super::display::{self, Display, WindowError};
+use super::paint::map::{GROUND, Map, PERSON, WALL};
+use super::paint::style::{self, ACCENT, BACKDROP, GRID, QUIET_TEXT, TEXT};
 use crate::scene::Scene;
 use crate::sim::{Activity, FloorId, Simulation, Site};
 use crate::study::optimise::{FitnessCurve, Optimisation, Score};
-use super::display::{Display, WindowError, self};
-use super::paint::map::{GROUND, Map, PERSON, WALL};
-use super::paint::style::{ACCENT, BACKDROP, GRID, QUIET_TEXT, TEXT, self};
 
 const TITLE: &str = "Muster: searching for the best design";
 const CHARTS_SHARE: f32 = 0.4;

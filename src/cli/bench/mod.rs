@@ -10,12 +10,12 @@ use std::path::PathBuf;
 use clap::{Args, value_parser};
 use serde::Serialize;
 
+use super::args::{FieldArgs, MachineArgs, SceneArgs, number_within};
+use super::terminal::table;
+use super::{CliError, open, print, print_json};
 use crate::export::figure;
 use crate::scene::{Model, Override, Scene};
 use crate::study::bench::{Measurement, SetUp, hall, measure, peak_memory_mb};
-use super::{CliError, open, print, print_json};
-use super::args::{FieldArgs, MachineArgs, SceneArgs, number_within};
-use super::terminal::table;
 
 const HALL_PEOPLE: u32 = 10_000;
 

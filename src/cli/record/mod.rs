@@ -10,7 +10,7 @@ use super::open::{Opened, prepare, read};
 use super::{CliError, interrupt, print, progress_bar, warn};
 use crate::export::{RgbPicture, counted};
 use crate::sim::Simulation;
-use crate::ui::{Fonts, Annotation, FilmAnnotations, Pane, Split};
+use crate::ui::{Annotation, FilmAnnotations, Fonts, Pane, Split};
 use crate::view::{CameraChoice, OffscreenRenderer, Playback, ViewSetup};
 use clock::FilmClock;
 use output::{OutputKind, RecordingFiles, RecordingSpec};

@@ -9,7 +9,8 @@ use crate::import::read_tracks;
 use crate::scene::InputError;
 use crate::sim::{Opened, Simd};
 use crate::ui::{
-    Display, FirstScreen, TerminalText, LoadedRun, PublicScreen, ComparisonSource, StartedRun, OpenDocument, Terminal, WindowError, WindowOptions,
+    ComparisonSource, Display, FirstScreen, LoadedRun, OpenDocument, PublicScreen, StartedRun, Terminal, TerminalText,
+    WindowError, WindowOptions,
 };
 use crate::view::{CameraChoice, Playback, PreparedView, Rig, Sound, ViewSetup};
 
@@ -52,7 +53,8 @@ pub(super) fn view(args: &ViewArgs) -> Result<Result<(), NoWindow>, CliError> {
         Ok(display) => display,
         Err(reason) => return Ok(Err(NoWindow { reason, opened })),
     };
-    let shows_start_screen = args.scene.is_none() && comparison.is_none() && !args.public && args.camera.choice.is_none();
+    let shows_start_screen =
+        args.scene.is_none() && comparison.is_none() && !args.public && args.camera.choice.is_none();
     let options = WindowOptions {
         sound: Sound { is_on: !args.mute },
         public: args.public.then(|| PublicScreen { idle_timeout: Duration::from_secs_f64(args.idle) }),
@@ -107,7 +109,10 @@ fn comparison_variant(args: &ViewArgs) -> Result<Option<(ComparisonSource, Playb
     let Some((scene, changes)) = args.comparison.second(args.scene())? else { return Ok(None) };
     let open = OpenDocument::open(scene)?.with_overrides(args.settings.overrides().into_iter().chain(changes))?;
     let started = start(&open, args.machine.simd)?;
-    Ok(Some((ComparisonSource::Variant { open: Box::new(open), names: args.comparison.given_names() }, started.playback)))
+    Ok(Some((
+        ComparisonSource::Variant { open: Box::new(open), names: args.comparison.given_names() },
+        started.playback,
+    )))
 }
 
 impl From<WindowError> for CliError {

@@ -35,7 +35,7 @@ impl ConfReader {
     pub(super) fn read_deck(&mut self) -> Result<(), InputError> {
         let plan = self.read_plan("floor_build", Raster::read_indexed)?;
         let path = FieldPath::of("floors").index(0);
-        self.document.record_origin(FieldPath::of("floors"), FieldOrigin::ConfLine(plan.place.clone()));
+        self.document.record_origin(FieldPath::of("floors"), FieldOrigin::Line(plan.place.clone()));
         let zones = self.count("num_spawn_zones", 253)?.value;
         let boats = self.count("num_exits", 254 - zones)?.value;
 
@@ -83,7 +83,7 @@ impl ConfReader {
             // The white outside a building's walls is no floor.
             plan.picture.clear_unmarked_parts(WALL, FLOOR);
             let path = FieldPath::of("floors").index(number as usize - 1);
-            self.document.record_origin(path.clone(), FieldOrigin::ConfLine(plan.place.clone()));
+            self.document.record_origin(path.clone(), FieldOrigin::Line(plan.place.clone()));
 
             let name = format!("{} {number}", if boats > 0 { "Deck" } else { "Floor" });
             let mut floor =

@@ -74,7 +74,7 @@ impl ConfReader {
 
     /// The value, noting that problems with the scene's field at `path` belong to its line.
     pub fn sourced<T>(&mut self, written: Located<T>, path: FieldPath) -> T {
-        self.document.record_origin(path, FieldOrigin::ConfLine(written.place));
+        self.document.record_origin(path, FieldOrigin::Line(written.place));
         written.value
     }
 

@@ -1,9 +1,9 @@
 //! Makes a scene of a drawing.
 
 use super::areas::{Areas, NamedArea};
-use super::doors::DoorSymbols;
+use super::doors::{self, DoorSymbols};
 use super::markers::{AreaIndex, Markers};
-use super::walls::DrawnWalls;
+use super::walls::{self, DrawnWalls};
 use super::{Drawing, Geometry, PlanRole, Primitive};
 use crate::geometry::{Region, Segment};
 use crate::import::datum::{Datum, corners};
@@ -34,8 +34,8 @@ impl Drawing {
         };
         markers.put_on(&mut floor);
         let (journeys, datum) = (builder.primitives(PlanRole::Journey), builder.datum);
-        markers.read_labels(&self.labels, &mut floor.crowds, datum, report)?;
-        markers.follow_journeys(&journeys, &mut floor.crowds, datum, report);
+        markers.read_labels(&self.labels, &mut floor.crowds, datum, builder.report)?;
+        markers.follow_journeys(&journeys, &mut floor.crowds, datum, builder.report);
         Ok(Scene::new(vec![floor]))
     }
 }

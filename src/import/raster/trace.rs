@@ -22,7 +22,7 @@ pub(in crate::import) fn trace(
 }
 
 /// The same in pixels from the lower left corner, and not yet simplified.
-fn outlines<Class: Copy>(
+pub(in crate::import) fn outlines<Class: Copy>(
     picture: &Raster<Class>,
     is_wanted: impl Fn(Class) -> bool,
 ) -> impl Iterator<Item = Vec<DVec2>> {
@@ -86,7 +86,7 @@ fn simplified(ring: &[DVec2]) -> Vec<DVec2> {
 }
 
 /// Positive if the ring runs anticlockwise.
-fn signed_area(ring: &[DVec2]) -> f64 {
+pub(in crate::import) fn signed_area(ring: &[DVec2]) -> f64 {
     ring.iter().zip(ring.iter().cycle().skip(1)).map(|(from, to)| from.perp_dot(*to)).sum::<f64>() / 2.0
 }
 

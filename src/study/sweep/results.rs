@@ -278,7 +278,7 @@ pub(crate) struct FireResult {
 
 /// Adds up a variant's runs, keeping only a margin from each.
 #[derive(Default)]
-struct FireSums {
+pub(super) struct FireSums {
     runs: usize,
     margins_s: Vec<f64>,
     tightest: Option<ZoneMargin>,

@@ -39,7 +39,8 @@ pub fn show(
         let (Some(anchor), Some(beyond)) = (projection.project(at), projection.project(at + marker.label_side)) else {
             continue;
         };
-        let points_per_m = projection.project(at + *projection.transform.right()).map_or(0.0, |aside| aside.distance(anchor));
+        let points_per_m =
+            projection.project(at + *projection.transform.right()).map_or(0.0, |aside| aside.distance(anchor));
         let detail = match markers.0.len() {
             exits if exits > MOST_WITH_SEATS => Detail::Count,
             exits if exits > MOST_NAMED && points_per_m < NEAR_POINTS_PER_M => Detail::Seats,

@@ -77,7 +77,10 @@ fn names(site: &Site) -> impl Iterator<Item = &str> {
 /// Spaces, joiners, marks of direction and variation selectors need no glyph.
 fn is_drawn(letter: char) -> bool {
     let is_formatting = matches!(letter, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{206f}');
-    !(is_formatting || letter.is_control() || letter.is_whitespace() || matches!(letter, '\u{fe00}'..='\u{fe0f}' | '\u{feff}'))
+    !(is_formatting
+        || letter.is_control()
+        || letter.is_whitespace()
+        || matches!(letter, '\u{fe00}'..='\u{fe0f}' | '\u{feff}'))
 }
 
 /// Only outlines can be drawn, and not the bitmaps of a coloured font.

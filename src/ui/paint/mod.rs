@@ -4,9 +4,9 @@ pub mod captions;
 pub mod exit_labels;
 pub mod fonts;
 pub mod legend;
-pub mod projection;
 pub mod map;
 pub mod notices;
+pub mod projection;
 pub mod style;
 pub mod text;
 

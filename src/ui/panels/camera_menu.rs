@@ -65,8 +65,10 @@ fn of_the_view(controls: &Controls, projection: &ScreenProjection) -> Keyframe {
     let away_m = to_the_floor_m.filter(|_| !is_inside).map_or(NEAR_M, |away_m| away_m.clamp(NEAR_M, 1000.0));
     let middle = eye + forward * away_m;
     // Measured in the picture, because a plan has no perspective and so no angle of its own.
-    let points_per_m =
-        projection.project(middle).zip(projection.project(middle + *projection.transform.up())).map(|(a, b)| a.distance(b));
+    let points_per_m = projection
+        .project(middle)
+        .zip(projection.project(middle + *projection.transform.up()))
+        .map(|(a, b)| a.distance(b));
     let half_height_m = points_per_m.map_or(away_m / 2.0, |points| projection.height() / 2.0 / points);
     // Looking straight down, the camera would not know which way is up.
     let tilt = if forward.y < -0.999 { projection.transform.up() * 0.002 * away_m } else { Vec3::ZERO };

@@ -6,11 +6,11 @@ use bevy_egui::egui::{self, Color32, Ui};
 use egui_plot::{Corner, GridInput, GridMark, Legend, Line, Plot, PlotUi, Points};
 
 use crate::export::{LiveChart, Topic, Trace, TraceStyle, exit_colour};
-use crate::ui::workspace::ShownEnsemble;
 use crate::ui::paint::style::GRID;
 use crate::ui::state::capture::CaptureRequest;
 use crate::ui::state::controls::Controls;
 use crate::ui::state::versus;
+use crate::ui::workspace::ShownEnsemble;
 
 /// Up to so many dots are drawn large.
 const FEW_DOTS: usize = 30;

@@ -12,7 +12,7 @@ const COUNTS: [usize; 5] = [5, 10, 20, 50, 200];
 /// Beside the chart.
 pub(super) fn show(ui: &mut Ui, controls: &mut Controls) {
     let Some(seeds) = &mut controls.workspace.ensemble else { return };
-    seeds.draw(controls.panels.topic, *controls.terminal);
+    seeds.update(controls.panels.topic, *controls.terminal);
     let (results, is_answer) = (seeds.ensemble().results(), seeds.is_answer());
     let (done, planned, mut count) = (results.done(), results.planned(), results.seeds.count);
     let (was_count, mut closes) = (count, false);

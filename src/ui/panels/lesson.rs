@@ -3,10 +3,10 @@
 use bevy_egui::egui::{self, Align, Button, Layout, RichText, Ui};
 
 use crate::lesson::{BUNDLED, Lesson, Setting, Slider, SliderScale};
-use crate::ui::workspace::{ShownEnsemble, ComparisonSource, OpenLesson};
 use crate::ui::paint::style::{ACCENT, QUIET_TEXT, TEXT};
 use crate::ui::state::controls::Controls;
 use crate::ui::state::seeds;
+use crate::ui::workspace::{ComparisonSource, OpenLesson, ShownEnsemble};
 
 pub(super) const WIDTH: f32 = 330.0;
 const TEXT_SIZE: f32 = 16.5;
@@ -103,7 +103,12 @@ fn show_slider(ui: &mut Ui, slider: &Slider, position: &mut usize) {
 fn show_buttons(ui: &mut Ui, lesson: &Lesson, setting: &Setting, controls: &mut Controls) {
     ui.separator();
     ui.horizontal(|ui| {
-        let is_contrasted = controls.workspace.comparison.as_ref().and_then(ComparisonSource::setting).is_some_and(|other| other != setting);
+        let is_contrasted = controls
+            .workspace
+            .comparison
+            .as_ref()
+            .and_then(ComparisonSource::setting)
+            .is_some_and(|other| other != setting);
         let button = ui.add(Button::new("Compare").selected(is_contrasted));
         let contrast = lesson.contrast_to(setting);
         match button.on_hover_text(format!("Beside this run: {} (C)", lesson.describe(&contrast, setting))).clicked() {

@@ -5,8 +5,8 @@ use bevy_egui::egui::{self, Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, 
 
 use crate::geometry::{Bounds, Region, Segment};
 use crate::sim::{Activity, FloorId, Site};
-use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::paint::map::{GROUND, Map, PERSON, WALL};
+use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::paint::style::{ACCENT, CARD, GAP, ROUNDING, TEXT, colour32};
 use crate::view::{Playback, place_name, status_colour, to_plan};
 
@@ -42,7 +42,14 @@ impl Minimap {
     }
 
     /// In the lower right corner.
-    pub fn show(&mut self, painter: &Painter, free: Rect, playback: &Playback, floor: FloorId, projection: &ScreenProjection) {
+    pub fn show(
+        &mut self,
+        painter: &Painter,
+        free: Rect,
+        playback: &Playback,
+        floor: FloorId,
+        projection: &ScreenProjection,
+    ) {
         let site = playback.site();
         if self.floor != Some(floor) {
             *self = Self::of(floor, site);
@@ -64,7 +71,11 @@ impl Minimap {
             let colour = colour32(status_colour(playback.frame().exits[exit.id.index()].status));
             on_the_map.circle(map.clamped_to_edge(exit.centre), 4.0, colour, Stroke::new(1.0, TEXT));
         }
-        draw_camera(&on_the_map, map.at(here), to_plan(*projection.transform.forward() + 0.01 * *projection.transform.up()));
+        draw_camera(
+            &on_the_map,
+            map.at(here),
+            to_plan(*projection.transform.forward() + 0.01 * *projection.transform.up()),
+        );
     }
 
     fn ground_and_crowd(&self, map: &Map, playback: &Playback, floor: FloorId) -> Mesh {

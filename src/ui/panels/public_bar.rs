@@ -6,8 +6,12 @@ use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::state::cameras::CameraMode;
 use crate::ui::state::controls::Controls;
 
-const CHOICES: [(CameraMode, &str); 4] =
-    [(CameraMode::Tour, "Tour"), (CameraMode::Overview, "Look from above"), (CameraMode::Follow, "Follow someone"), (CameraMode::Walk, "Walk")];
+const CHOICES: [(CameraMode, &str); 4] = [
+    (CameraMode::Tour, "Tour"),
+    (CameraMode::Overview, "Look from above"),
+    (CameraMode::Follow, "Follow someone"),
+    (CameraMode::Walk, "Walk"),
+];
 const BUTTON: egui::Vec2 = egui::vec2(190.0, 44.0);
 
 pub(super) fn show(ui: &mut Ui, controls: &mut Controls, projection: &ScreenProjection) {

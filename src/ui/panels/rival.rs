@@ -7,7 +7,6 @@ use super::stage;
 use crate::export::RgbPicture;
 use crate::scene::Model;
 use crate::sim::ExitId;
-use crate::ui::workspace::FilePurpose;
 use crate::ui::paint::captions::{self, TextSpan};
 use crate::ui::paint::exit_labels;
 use crate::ui::paint::projection::ScreenProjection;
@@ -15,6 +14,7 @@ use crate::ui::paint::style::{self, GAP, TEXT, exit_colour32};
 use crate::ui::paint::text::model_name;
 use crate::ui::state::controls::Controls;
 use crate::ui::state::versus;
+use crate::ui::workspace::FilePurpose;
 use crate::view::{Playback, Rig, SharedView};
 
 /// The rival's last picture.
@@ -33,7 +33,9 @@ pub(super) fn show_menu(ui: &mut Ui, controls: &mut Controls) {
             }
         }
     });
-    for (label, purpose) in [("With another file…", FilePurpose::Compare), ("With measured tracks…", FilePurpose::Tracks)] {
+    for (label, purpose) in
+        [("With another file…", FilePurpose::Compare), ("With measured tracks…", FilePurpose::Tracks)]
+    {
         if ui.button(label).clicked() {
             controls.workspace.choose_file(purpose);
         }
@@ -87,7 +89,8 @@ fn draw(
 ) -> Result<(), crate::view::RenderFailure> {
     let Controls { twin: Some(twin), viewpoint, stacking, overlay, .. } = controls else { return Ok(()) };
     let place = painter.clip_rect();
-    let aspect = SharedView { viewpoint, stacking, overlay: **overlay, size: projection.size_px().max(UVec2::ONE) };
+    let aspect =
+        SharedView { overview: viewpoint, stacking, overlay: **overlay, size: projection.size_px().max(UVec2::ONE) };
     let RgbPicture { size, pixels } = twin.picture(&aspect)?;
     let image = ColorImage::from_rgb([size.x as usize, size.y as usize], pixels.as_flattened());
     let texture = match &mut pane.0 {

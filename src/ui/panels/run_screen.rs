@@ -18,7 +18,7 @@ use crate::view::OverlayLegend;
 pub struct Insets<'w, 's> {
     legend: Res<'w, OverlayLegend>,
     map: ResMut<'w, Minimap>,
-    pane: Local<'s, rival::Pane>,
+    pane: Local<'s, rival::ComparisonTexture>,
 }
 
 /// Returns what the panels leave free.

@@ -6,13 +6,13 @@ use bevy::math::{Ray3d, Rect, Vec2};
 use bevy_egui::egui::{self, CursorIcon, Painter, PointerButton, Response, Sense, Shape, Stroke, Ui};
 
 use crate::sim::{Closure, ExitStatus};
-use crate::ui::workspace::Screen;
 use crate::ui::paint::exit_labels;
 use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::state::cameras::{self, CameraMode};
 use crate::ui::state::controls::Controls;
 use crate::ui::state::pick::{self, FloorPoint, Picked};
 use crate::ui::state::tools;
+use crate::ui::workspace::Screen;
 use crate::view::{Rig, describe_activity, to_world};
 
 const ZOOM_PER_POINT_SCROLLED: f32 = 0.004;
@@ -31,8 +31,10 @@ pub(super) fn show(ui: &mut Ui, controls: &mut Controls, projection: &ScreenProj
 
     let (mode, painter) = (CameraMode::of(controls), ui.painter_at(free));
     let Controls { playback, markers, stacking, .. } = &*controls;
-    let on_a_label =
-        mode.is_from_above().then(|| exit_labels::show(&painter, playback, markers, stacking, projection, pointer)).flatten();
+    let on_a_label = mode
+        .is_from_above()
+        .then(|| exit_labels::show(&painter, playback, markers, stacking, projection, pointer))
+        .flatten();
     let Some(ray) = ray.filter(|_| !response.dragged()) else { return };
     if let Some(choice) = controls.panels.tool.choice() {
         let ground = pick::ground(ray, controls);
@@ -107,7 +109,13 @@ fn offer(thing: Picked, response: Response, controls: &mut Controls) {
     }
 }
 
-fn draw_reach(painter: &Painter, choice: &tools::Choice, ground: FloorPoint, controls: &Controls, projection: &ScreenProjection) {
+fn draw_reach(
+    painter: &Painter,
+    choice: &tools::Choice,
+    ground: FloorPoint,
+    controls: &Controls,
+    projection: &ScreenProjection,
+) {
     const CORNERS: u8 = 32;
     let corner = |index: u8| {
         let point = ground.point + Vec2::from_angle(TAU * f32::from(index) / f32::from(CORNERS)) * choice.radius_m;

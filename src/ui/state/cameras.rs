@@ -86,7 +86,8 @@ impl CameraMode {
                 if controls.stacking.arrangement == Arrangement::Apart {
                     controls.stacking.arrangement = Arrangement::Stacked;
                 }
-                *controls.rig = Rig::Free(FlyCamera::new(projection.transform.translation(), *projection.transform.forward()));
+                *controls.rig =
+                    Rig::Free(FlyCamera::new(projection.transform.translation(), *projection.transform.forward()));
             }
             Self::Tour => {
                 if controls.playback.is_over() {

@@ -9,9 +9,9 @@ use super::panels::PanelState;
 use super::projector::Projector;
 use super::public::PublicScreen;
 use super::steering::Steering;
-use crate::ui::workspace::Workspace;
 use crate::ui::paint::notices::Notices;
 use crate::ui::terminal::Terminal;
+use crate::ui::workspace::Workspace;
 use crate::view::{CameraFloor, ComparisonRun, ExitMarkers, Overlay, OverviewCamera, Playback, Rig, Sound, Stacking};
 
 const SPEEDS: [f64; 9] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0];

@@ -40,7 +40,7 @@ impl PanelState {
 pub enum Tool {
     /// Works exits and doors, and picks people.
     #[default]
-    Hand,
+    Select,
     Visitor,
     Fire,
     Block,

@@ -14,7 +14,10 @@ const RESTART_AFTER_S: f64 = 20.0;
 
 pub fn plugin(app: &mut App) {
     let restart_when_idle = restart_when_idle.run_if(resource_exists::<PublicScreen>);
-    app.add_systems(PreUpdate, (repeat_tour, restart_when_idle).chain().after(InputSystems).before(CameraSystems::Play));
+    app.add_systems(
+        PreUpdate,
+        (repeat_tour, restart_when_idle).chain().after(InputSystems).before(CameraSystems::Play),
+    );
 }
 
 #[derive(Resource, Clone, Copy)]

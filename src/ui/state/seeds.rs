@@ -4,7 +4,7 @@ use super::controls::Controls;
 use super::versus;
 use crate::study::Seeds;
 use crate::study::ensemble::{Ensemble, EnsembleVariant};
-use crate::ui::workspace::{ShownEnsemble, ComparisonSource, EnsembleRuns, OpenLesson};
+use crate::ui::workspace::{ComparisonSource, EnsembleRuns, OpenLesson, ShownEnsemble};
 
 const USUAL_COUNT: usize = 20;
 
@@ -16,7 +16,8 @@ pub fn run_those_shown(controls: &mut Controls, count: Option<usize>) {
     controls.panels.hides_results = false;
     let own = controls.playback.simulation();
     // Measured tracks have no seed.
-    let rival = controls.rival().filter(|_| matches!(controls.workspace.comparison, Some(ComparisonSource::Variant { .. })));
+    let rival =
+        controls.rival().filter(|_| matches!(controls.workspace.comparison, Some(ComparisonSource::Variant { .. })));
     let variants = match (rival, versus::names(controls)) {
         (Some(rival), Some([first, second])) => {
             vec![EnsembleVariant::of_run(first, own), EnsembleVariant::of_run(second, rival.simulation())]
@@ -42,7 +43,9 @@ pub fn keep_in_step(controls: &mut Controls) {
     match (&seeds.runs, &controls.workspace.open.open_lesson) {
         (EnsembleRuns::Shown { script, .. }, _) if script == controls.playback.simulation().script() => {}
         (EnsembleRuns::Answer { setting, .. }, Some(now)) if now.lesson.has_one_answer_for(setting, &now.setting) => {}
-        (EnsembleRuns::Answer { .. }, Some(_)) => run_the_answer(controls, Some(seeds.ensemble().results().seeds.count)),
+        (EnsembleRuns::Answer { .. }, Some(_)) => {
+            run_the_answer(controls, Some(seeds.ensemble().results().seeds.count))
+        }
         _ => controls.workspace.ensemble = None,
     }
 }

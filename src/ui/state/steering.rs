@@ -31,7 +31,8 @@ fn steer(
     (keys, mouse): (Res<ButtonInput<KeyCode>>, Res<AccumulatedMouseMotion>),
     mut steering: ResMut<Steering>,
     mut rig: ResMut<Rig>,
-    mut playback: ResMut<Playback>,
+    playback: Res<Playback>,
+    mut input: ResMut<MoveInput>,
 ) {
     use KeyCode::*;
     let duration_s = time.delta().min(LONGEST_PICTURE).as_secs_f32();
@@ -43,7 +44,7 @@ fn steer(
     let forward = down(&[KeyW, ArrowUp]).max(std::mem::take(&mut steering.presses_forward).into());
     let by_keys = Vec2::new(down(&[ArrowRight]) - down(&[ArrowLeft]), down(&[PageDown]) - down(&[PageUp]));
     let by_mouse = if steering.is_mouse_captured { mouse.delta * RADIANS_PER_COUNT } else { Vec2::ZERO };
-    let steering = MoveInput {
+    *input = MoveInput {
         way: Vec3::new(
             down(&[KeyD]) - down(&[KeyA]),
             forward - down(&[KeyS, ArrowDown]),
@@ -53,16 +54,9 @@ fn steer(
         is_running: keys.any_pressed([ShiftLeft, ShiftRight]),
         takes_stairwell: keys.any_just_pressed([KeyE, Enter]),
     };
-    let mut presence = None;
-    match &mut *rig {
-        Rig::Walk(visitor) => {
-            visitor.steer(&steering, &playback, duration_s);
-            presence = visitor.move_command();
-        }
-        Rig::Free(flight) => flight.steer(&steering, playback.site(), duration_s),
-        _ => {}
+    if let Rig::Free(camera) = &mut *rig {
+        camera.steer(&input, playback.site(), duration_s);
     }
-    playback.place_visitor(presence);
 }
 
 fn capture_mouse(rig: Res<Rig>, mut steering: ResMut<Steering>, window: Single<(&Window, &mut CursorOptions)>) {

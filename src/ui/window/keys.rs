@@ -4,7 +4,6 @@ use bevy::math::Vec2;
 use bevy_egui::egui::{self, Context, Key, Modifiers};
 use clap::ValueEnum;
 
-use crate::ui::workspace::{FilePurpose, Screen};
 use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::panels::{camera_menu, floors};
 use crate::ui::state::cameras::{self, CameraMode};
@@ -12,6 +11,7 @@ use crate::ui::state::capture::CaptureRequest;
 use crate::ui::state::controls::Controls;
 use crate::ui::state::panels::Tool;
 use crate::ui::state::{seeds, tools, versus};
+use crate::ui::workspace::{FilePurpose, Screen};
 use crate::view::Overlay;
 
 /// Arrow keys pan by this many window heights per press.
@@ -24,7 +24,10 @@ pub(super) fn obey(context: &Context, controls: &mut Controls, projection: &Scre
         controls.projector.is_on ^= true;
     }
     // Digits that are typed into a field choose no camera.
-    if context.text_edit_focused() || controls.workspace.is_choosing_file() || matches!(controls.workspace.screen, Screen::Editor) {
+    if context.text_edit_focused()
+        || controls.workspace.is_choosing_file()
+        || matches!(controls.workspace.screen, Screen::Editor)
+    {
         return;
     }
     let presses: Vec<(Key, Modifiers)> = context.input(|input| {
@@ -50,7 +53,7 @@ pub(super) fn obey(context: &Context, controls: &mut Controls, projection: &Scre
             continue;
         }
         // Any key of the run shows the run.
-        if matches!(controls.workspace.screen, Screen::Start(_)) && !matches!(key, Key::Tab | Key::Enter | Key::F11) {
+        if matches!(controls.workspace.screen, Screen::Start) && !matches!(key, Key::Tab | Key::Enter | Key::F11) {
             controls.workspace.screen = Screen::Run;
             if key == Key::L {
                 continue;

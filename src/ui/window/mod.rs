@@ -1,8 +1,8 @@
 //! The window of `view` and `edit`: its systems, and what they do in each picture.
 
-mod kind;
 mod input;
 mod keys;
+mod open;
 mod reports;
 
 use std::path::PathBuf;
@@ -11,11 +11,10 @@ use bevy::camera::visibility::RenderLayers;
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 
-use super::workspace::{Workspace, FirstScreen, LoadedRun, ComparisonSource, Screen, dialogs};
 use super::display::{self, Display, WindowError};
 use super::paint::fonts::Fonts;
-use super::paint::projection::ScreenProjection;
 use super::paint::notices::Notices;
+use super::paint::projection::ScreenProjection;
 use super::paint::{self, style};
 use super::panels::{run_screen, stage, start};
 use super::state::capture::{self, Capture};
@@ -25,6 +24,7 @@ use super::state::projector::{self, Projector};
 use super::state::public::{self, PublicScreen};
 use super::state::steering;
 use super::terminal::Terminal;
+use super::workspace::{ComparisonSource, FirstScreen, LoadedRun, Screen, Workspace, show_dialogs};
 use crate::sim::Simd;
 use crate::view::{ComparisonRun, PreparedView, SceneCamera, SceneVisibility, Sound, real_time_plugin, sound_plugin};
 
@@ -55,13 +55,13 @@ impl Display {
         app.insert_resource(sound).insert_resource(terminal).insert_resource(Projector { is_on: is_projected });
         app.insert_resource(Capture::new(folder, terminal)).add_plugins((plugin, real_time_plugin, sound_plugin));
         app.insert_resource(Workspace::new(own.open.clone(), first_screen, simd));
-        kind::install(&mut app, own, rival);
+        open::install(&mut app, own, rival);
         display::run(app)
     }
 }
 
 fn plugin(app: &mut App) {
-    let tend_the_desk = (take_dropped_files, reload, kind::receive, dismiss_the_twin, draw_the_curtain).chain();
+    let tend_the_desk = (take_dropped_files, reload, open::receive, dismiss_the_twin, draw_the_curtain).chain();
     app.add_plugins((paint::plugin, steering::plugin, public::plugin, capture::plugin))
         .add_plugins((input::plugin, projector::plugin, reports::plugin))
         .init_resource::<PanelState>()
@@ -87,7 +87,7 @@ fn reload(mut workspace: ResMut<Workspace>) {
 }
 
 fn dismiss_the_twin(world: &mut World) {
-    if world.resource::<Workspace>().rival.is_none() {
+    if world.resource::<Workspace>().comparison.is_none() {
         world.remove_non_send::<ComparisonRun>();
     }
 }
@@ -127,13 +127,13 @@ fn draw(
             controls.workspace.show_editor(&mut ui);
             context.viewport_rect().shrink(4.0 * style::GAP)
         }
-        Screen::Start(_) => {
+        Screen::Start => {
             start::show(&mut ui, &mut controls);
             stage::show_as_a_backdrop(&mut ui, &mut controls);
             context.viewport_rect().shrink(4.0 * style::GAP)
         }
         Screen::Run | Screen::Editor => run_screen::show(&mut ui, &mut controls, &projection, &mut insets),
     };
-    dialogs::show(context, free, &mut controls.workspace);
+    show_dialogs(context, free, &mut controls.workspace);
     Ok(())
 }

@@ -11,7 +11,7 @@ use crate::ui::background::BackgroundTask;
 use crate::ui::paint::notices::Notices;
 use crate::ui::state::controls::Controls;
 use crate::ui::state::versus;
-use crate::ui::terminal::{TerminalText, Terminal};
+use crate::ui::terminal::{Terminal, TerminalText};
 use crate::view::{Playback, Rig, VisitorState};
 
 pub(super) fn plugin(app: &mut App) {

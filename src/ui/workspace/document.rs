@@ -6,8 +6,8 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use crate::draft::Draft;
-use crate::import::{Tracks, self};
-use crate::lesson::{Content, Lesson, Setting, SliderScale, self};
+use crate::import::{self, Tracks};
+use crate::lesson::{self, Content, Lesson, Setting, SliderScale};
 use crate::scene::{Diagnostic, Document, InputError, Override, Scene, Tuning};
 use crate::sim::{Experiment, Opened, Replay, Simd, Simulation};
 use crate::view::Playback;
@@ -102,7 +102,8 @@ impl OpenDocument {
 
     pub(in crate::ui) fn with_setting(mut self, setting: Setting) -> Result<Self, InputError> {
         let Some(open_lesson) = &mut self.open_lesson else { return Ok(self) };
-        let (before, mut after) = (open_lesson.lesson.document(&open_lesson.setting)?, open_lesson.lesson.document(&setting)?);
+        let (before, mut after) =
+            (open_lesson.lesson.document(&open_lesson.setting)?, open_lesson.lesson.document(&setting)?);
         after.scene = with_chosen_parameters(before.scene, self.document.scene, after.scene);
         self.document = after;
         open_lesson.setting = setting;

@@ -4,7 +4,7 @@ use crate::export::{LiveChart, Topic};
 use crate::lesson::{Answer, Setting};
 use crate::sim::LoggedCommand;
 use crate::study::ensemble::Ensemble;
-use crate::ui::terminal::{TerminalText, Terminal};
+use crate::ui::terminal::{Terminal, TerminalText};
 
 pub struct ShownEnsemble {
     pub runs: EnsembleRuns,
@@ -46,7 +46,9 @@ impl ShownEnsemble {
 
     pub fn ensemble(&self) -> &Ensemble {
         match &self.runs {
-            EnsembleRuns::Shown { ensemble, .. } | EnsembleRuns::Answer { answer: Answer { ensemble, .. }, .. } => ensemble,
+            EnsembleRuns::Shown { ensemble, .. } | EnsembleRuns::Answer { answer: Answer { ensemble, .. }, .. } => {
+                ensemble
+            }
         }
     }
 

@@ -5,13 +5,13 @@ use std::time::Instant;
 
 use bevy::prelude::*;
 
+use super::document::{OpenDocument, StartedRun};
 use crate::lesson::Setting;
-use crate::scene::{Diagnostic, InputError};
+use crate::scene::{Diagnostic, InputError, Scene};
 use crate::sim::Simd;
 use crate::ui::background::BackgroundTask;
 use crate::ui::paint::text::model_name;
 use crate::view::{PreparedView, ViewSetup};
-use super::document::{OpenDocument, StartedRun};
 
 /// What becomes of the view.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -73,7 +73,11 @@ impl LoadResult {
     /// As the window's own run, with its measured tracks beside it if it has any.
     pub(super) fn of(StartedRun { open, playback, measured, warnings, divergence_warning, .. }: StartedRun) -> Self {
         let comparison = measured.map(|playback| (ComparisonSource::Measured, ViewSetup::of(playback).prepare()));
-        Self { own: Some(LoadedRun { open, view: ViewSetup::of(playback).prepare(), divergence_warning }), comparison, warnings }
+        Self {
+            own: Some(LoadedRun { open, view: ViewSetup::of(playback).prepare(), divergence_warning }),
+            comparison,
+            warnings,
+        }
     }
 
     /// With this run beside the window's own.
@@ -106,13 +110,14 @@ impl ComparisonSource {
     }
 
     /// For the window's own run and for this one: whatever tells the two apart.
-    pub(in crate::ui) fn names(&self, own: &OpenDocument) -> [String; 2] {
+    pub(in crate::ui) fn names(&self, own: &OpenDocument, scenes: [&Scene; 2]) -> [String; 2] {
         let other = match self {
-            Self::Measured => return [format!("Simulated: {}", model_name(own.document.scene.model)), "Measured".into()],
+            Self::Measured => {
+                return [format!("Simulated: {}", model_name(scenes[0].model)), "Measured".into()];
+            }
             Self::Variant { names: Some(names), .. } => return names.clone(),
             Self::Variant { open, .. } => open,
         };
-        let scenes = [&own.document.scene, &other.document.scene];
         match (&own.open_lesson, &other.open_lesson) {
             (Some(own), Some(other)) if own.lesson.title == other.lesson.title && own.setting != other.setting => {
                 [(own, other), (other, own)].map(|(one, other)| one.lesson.describe(&one.setting, &other.setting))

@@ -9,20 +9,20 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use bevy::prelude::*;
-use bevy_egui::egui::{Align2, Context, Rect, RichText, Stroke, vec2, self};
+use bevy_egui::egui::{self, Align2, Context, Rect, RichText, Stroke, vec2};
 
-use chooser::FileChooser;
-use crate::import;
 use crate::draft::{Draft, Recovered};
+use crate::import;
 use crate::lesson::Setting;
 use crate::scene::{InputError, Model, Override, Scene};
 use crate::sim::{Replay, Simd, Simulation};
 use crate::study::ensemble::Workers;
 use crate::ui::background::spare_threads;
 use crate::ui::editor::{Editor, Request};
-use crate::ui::paint::style::{ACCENT, DANGER, GAP, QUIET_TEXT, TEXT, self};
+use crate::ui::paint::style::{self, ACCENT, DANGER, GAP, QUIET_TEXT, TEXT};
 use crate::ui::terminal::{Terminal, TerminalText};
-use crate::ui::watcher::FileWatcher;
+use crate::ui::watch::FileWatcher;
+use chooser::FileChooser;
 use document::is_tracks_file;
 use loading::{LoadError, PendingLoad, start};
 
@@ -109,7 +109,11 @@ impl Workspace {
         self.loading = Some(PendingLoad::start(kind, move || work(simd)));
     }
 
-    fn load_document(&mut self, kind: LoadKind, read: impl FnOnce() -> Result<OpenDocument, InputError> + Send + 'static) {
+    fn load_document(
+        &mut self,
+        kind: LoadKind,
+        read: impl FnOnce() -> Result<OpenDocument, InputError> + Send + 'static,
+    ) {
         self.load(kind, move |simd| start(read()?, simd).map(LoadResult::of));
     }
 
@@ -256,7 +260,8 @@ impl Workspace {
     }
 
     pub fn show_start_screen(&mut self) {
-        (self.screen, self.start_screen) = (Screen::Start, StartScreen { recovered: Draft::recoverable(), ..default() });
+        (self.screen, self.start_screen) =
+            (Screen::Start, StartScreen { recovered: Draft::recoverable(), ..default() });
     }
 
     /// Unsaved work in the editor before is kept, and the start screen offers it.

@@ -44,7 +44,14 @@ fn lessons() -> impl Iterator<Item = CatalogueEntry> {
         let lesson = bundled.lesson().ok()?;
         let scene = lesson.document(&lesson.start()).ok()?.scene;
         let (title, line) = (lesson.title, lesson.question);
-        Some(CatalogueEntry { name: bundled.name, title, line, category: Category::Lessons, scene, sketch: OnceLock::new() })
+        Some(CatalogueEntry {
+            name: bundled.name,
+            title,
+            line,
+            category: Category::Lessons,
+            scene,
+            sketch: OnceLock::new(),
+        })
     })
 }
 

@@ -9,9 +9,9 @@ use bevy_egui::egui::text::LayoutJob;
 use bevy_egui::egui::{self, Align, Button, Color32, FontId, Layout, Rect, RichText, Sense, Ui, vec2};
 
 use crate::draft::Draft;
-use crate::ui::workspace::{FilePurpose, Screen};
 use crate::ui::paint::style::{self, ACCENT, DANGER, QUIET_TEXT, TEXT};
 use crate::ui::state::controls::Controls;
+use crate::ui::workspace::{FilePurpose, Screen};
 use catalogue::{CatalogueEntry, Category};
 
 /// The run goes on beside it, where there is room.
@@ -26,7 +26,7 @@ pub fn show(ui: &mut Ui, controls: &mut Controls) {
         show_head(ui, controls);
         show_unsaved(ui, controls);
         ui.add_space(6.0);
-        let Screen::Start(screen) = &mut controls.workspace.screen else { return };
+        let screen = &mut controls.workspace.start_screen;
         let mut chosen = None;
         ui.columns(2, |columns| {
             columns[0].horizontal(|ui| ui.label(RichText::new("Lessons").size(18.0).color(ACCENT)));
@@ -94,7 +94,7 @@ fn show_unsaved(ui: &mut Ui, controls: &mut Controls) {
             }
         });
     }
-    let Screen::Start(screen) = &mut workspace.screen else { return };
+    let screen = &mut workspace.start_screen;
     let (mut opened, mut discarded) = (None, None);
     for (index, work) in screen.recovered.iter().enumerate().take(MOST_RECOVERED) {
         row(ui, format!("Unsaved work from {}: {}", ago(work.age), work.title), &mut |ui| {

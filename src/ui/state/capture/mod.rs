@@ -14,7 +14,7 @@ use crate::disk::{WriteError, create_folder};
 use crate::export::{self, LiveChart, PictureFiles, RgbPicture};
 use crate::ui::paint::notices::Notices;
 use crate::ui::paint::{captions, style};
-use crate::ui::terminal::{TerminalText, Terminal};
+use crate::ui::terminal::{Terminal, TerminalText};
 use crate::view::Playback;
 use take::WindowFilm;
 

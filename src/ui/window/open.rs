@@ -1,9 +1,8 @@
-//! Puts the runs that the desk has loaded into the window, between two pictures.
+//! Puts the runs that the workspace has loaded into the window, between two pictures.
 
 use bevy::prelude::*;
 
 use super::reports::DivergenceWarning;
-use crate::ui::workspace::{LoadKind, Workspace, LoadResult, LoadedRun, ComparisonSource, OpenDocument};
 use crate::ui::paint::fonts::Fonts;
 use crate::ui::paint::notices::Notices;
 use crate::ui::panels::minimap::Minimap;
@@ -11,19 +10,20 @@ use crate::ui::state::capture::Capture;
 use crate::ui::state::keyframes::Keyframes;
 use crate::ui::state::panels::PanelState;
 use crate::ui::state::public::PublicScreen;
-use crate::ui::terminal::{TerminalText, Terminal};
+use crate::ui::terminal::{Terminal, TerminalText};
+use crate::ui::workspace::{ComparisonSource, LoadKind, LoadResult, LoadedRun, OpenDocument, Workspace};
 use crate::view::{ComparisonRun, Overlay, Playback, PreparedView, Rig};
 
 /// For an app that has its other resources.
-pub(super) fn install(app: &mut App, own: LoadedRun, mut rival: Option<(ComparisonSource, PreparedView)>) {
-    own.show.install(app);
-    settle_in(own.open, own.divergence_warning, LoadKind::New, app.world_mut());
-    cover_the_words(app.world_mut());
-    // A twin needs to know the quality, which the adapter decides.
+pub(super) fn install(app: &mut App, own: LoadedRun, mut comparison: Option<(ComparisonSource, PreparedView)>) {
+    own.view.install(app);
+    reset_panels(own.open, own.divergence_warning, LoadKind::New, app.world_mut());
+    load_fonts(app.world_mut());
+    // A comparison run needs to know the quality, which the adapter decides.
     app.add_systems(Startup, move |world: &mut World| {
-        if let Some((rival, show)) = rival.take() {
-            seat_the_rival(rival, show, world);
-            cover_the_words(world);
+        if let Some((source, view)) = comparison.take() {
+            open_comparison(source, view, world);
+            load_fonts(world);
         }
     });
 }
@@ -31,14 +31,14 @@ pub(super) fn install(app: &mut App, own: LoadedRun, mut rival: Option<(Comparis
 pub(super) fn receive(world: &mut World) {
     let terminal = *world.resource::<Terminal>();
     if let Some((loaded, kind)) = world.resource_mut::<Workspace>().take_loaded(terminal) {
-        take_up(loaded, kind, world);
+        open_loaded(loaded, kind, world);
     }
 }
 
-fn take_up(LoadResult { own, rival, warnings }: LoadResult, kind: LoadKind, world: &mut World) {
+fn open_loaded(LoadResult { own, comparison, warnings }: LoadResult, kind: LoadKind, world: &mut World) {
     let was_playing = world.resource::<Playback>().is_playing;
-    if let Some(LoadedRun { open, mut show, divergence_warning }) = own {
-        show.show.playback.is_playing = match kind {
+    if let Some(LoadedRun { open, mut view, divergence_warning }) = own {
+        view.setup.playback.is_playing = match kind {
             // The class guesses first.
             LoadKind::New => open.open_lesson.is_none(),
             LoadKind::Changed => true,
@@ -48,12 +48,12 @@ fn take_up(LoadResult { own, rival, warnings }: LoadResult, kind: LoadKind, worl
             world.resource_mut::<Notices>().post("Space plays the run".to_owned());
         }
         if kind == LoadKind::New {
-            show.open(world);
-            world.resource_mut::<Workspace>().rival = None;
+            view.open(world);
+            world.resource_mut::<Workspace>().comparison = None;
         } else {
-            show.open_in_place(world);
+            view.open_in_place(world);
         }
-        settle_in(open, divergence_warning, kind, world);
+        reset_panels(open, divergence_warning, kind, world);
     } else {
         world.resource_scope(|world, mut playback: Mut<Playback>| {
             playback.seek(0.0);
@@ -61,12 +61,14 @@ fn take_up(LoadResult { own, rival, warnings }: LoadResult, kind: LoadKind, worl
             world.resource_mut::<Rig>().catch_up(&playback);
         });
     }
-    if let Some((rival, show)) = rival {
-        seat_the_rival(rival, show, world);
+    if let Some((source, view)) = comparison {
+        open_comparison(source, view, world);
     }
-    cover_the_words(world);
+    load_fonts(world);
 
-    warnings.iter().for_each(|warning| (world.resource::<Terminal>().0)(TerminalText::Diagnostic(&warning.to_string())));
+    warnings
+        .iter()
+        .for_each(|warning| (world.resource::<Terminal>().0)(TerminalText::Diagnostic(&warning.to_string())));
     let more =
         if warnings.len() > 1 { format!(" (and {} more in the terminal)", warnings.len() - 1) } else { default() };
     match warnings.first() {
@@ -77,7 +79,7 @@ fn take_up(LoadResult { own, rival, warnings }: LoadResult, kind: LoadKind, worl
 }
 
 /// Brings the panels up to date with the run that has just been opened.
-fn settle_in(open: OpenDocument, divergence_warning: Option<String>, kind: LoadKind, world: &mut World) {
+fn reset_panels(open: OpenDocument, divergence_warning: Option<String>, kind: LoadKind, world: &mut World) {
     if !world.contains_resource::<PublicScreen>() {
         world.resource_mut::<Playback>().keep_history();
     }
@@ -97,26 +99,26 @@ fn settle_in(open: OpenDocument, divergence_warning: Option<String>, kind: LoadK
     world.resource_mut::<PanelState>().forget_the_run();
     world.insert_resource(Minimap::default());
     world.insert_resource(DivergenceWarning(divergence_warning));
-    world.resource_mut::<Workspace>().hold(open);
+    world.resource_mut::<Workspace>().set_open(open);
 }
 
-fn seat_the_rival(rival: ComparisonSource, mut show: PreparedView, world: &mut World) {
-    show.show.playback.keep_history();
-    show.show.quality = world.get_resource().copied();
+fn open_comparison(source: ComparisonSource, mut view: PreparedView, world: &mut World) {
+    view.setup.playback.keep_history();
+    view.setup.quality = world.get_resource().copied();
     match world.get_non_send_mut::<ComparisonRun>() {
-        Some(mut twin) => twin.change_to(show),
-        None => match ComparisonRun::open(show) {
-            Ok(twin) => world.insert_non_send(twin),
+        Some(mut run) => run.change_to(view),
+        None => match ComparisonRun::open(view) {
+            Ok(run) => world.insert_non_send(run),
             Err(failure) => return world.resource_mut::<Notices>().post(format!("Cannot show two runs: {failure}")),
         },
     }
-    world.resource_mut::<Workspace>().rival = Some(rival);
+    world.resource_mut::<Workspace>().comparison = Some(source);
     *world.resource_mut::<Rig>() = Rig::Overview;
 }
 
-fn cover_the_words(world: &mut World) {
-    let (workspace, twin) = (world.resource::<Workspace>(), world.get_non_send::<ComparisonRun>());
-    let sites = [world.resource::<Playback>()].into_iter().chain(twin.map(ComparisonRun::playback)).map(Playback::site);
+fn load_fonts(world: &mut World) {
+    let (workspace, run) = (world.resource::<Workspace>(), world.get_non_send::<ComparisonRun>());
+    let sites = [world.resource::<Playback>()].into_iter().chain(run.map(ComparisonRun::playback)).map(Playback::site);
     let fonts = Fonts::covering(sites, workspace.open.open_lesson.iter().flat_map(|open_lesson| open_lesson.words()));
     fonts.warning().inspect(|warning| (world.resource::<Terminal>().0)(TerminalText::Warning(warning)));
     world.insert_resource(fonts);
