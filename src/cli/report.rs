@@ -9,7 +9,7 @@ use crate::sim::Closure;
 
 const BOTTLENECKS_SHOWN: usize = 5;
 const ZONES_SHOWN: usize = 12;
-const STRANDED_SPOTS_SHOWN: usize = 10;
+const STRANDED_PLACES_SHOWN: usize = 10;
 
 pub(super) fn describe(summary: &Summary) -> String {
     let mut lines = vec![format!("{} ({}, seed {})", summary.scene, summary.model, summary.seed), summary.verdict()];
@@ -118,9 +118,9 @@ fn findings(summary: &Summary) -> Vec<String> {
             [jam.from_s, jam.duration_s, jam.person_seconds].map(|value| format!("{value:.0}"));
         [jam.place.to_string(), from, duration, lost]
     });
-    let (shown, rest) = summary.stranded_at.split_at(summary.stranded_at.len().min(STRANDED_SPOTS_SHOWN));
-    let elsewhere = summary.headcount.stranded - shown.iter().map(|spot| spot.count).sum::<u32>();
-    let stranded = (shown.iter().map(|spot| [spot.place.to_string(), spot.count.to_string()]))
+    let (shown, rest) = summary.stranded_at.split_at(summary.stranded_at.len().min(STRANDED_PLACES_SHOWN));
+    let elsewhere = summary.headcount.stranded - shown.iter().map(|group| group.count).sum::<u32>();
+    let stranded = (shown.iter().map(|group| [group.place.to_string(), group.count.to_string()]))
         .chain((!rest.is_empty()).then(|| ["elsewhere (see --json)".to_owned(), elsewhere.to_string()]));
     let tables = [
         table(["Place", "Arrived", "First (s)", "Last (s)"], places),
@@ -138,7 +138,7 @@ pub(super) struct TrackComparison {
     pub simulated: Summary,
 }
 
-struct Quantity {
+struct Measurement {
     name: String,
     value: Option<f64>,
     decimals: usize,
@@ -147,7 +147,7 @@ struct Quantity {
 impl TrackComparison {
     pub fn describe(&self) -> String {
         let Self { measured, simulated } = self;
-        let row = |(real, modelled): (Quantity, Quantity)| {
+        let row = |(real, modelled): (Measurement, Measurement)| {
             let ratio = modelled.value.zip(real.value).filter(|(_, real)| *real > 0.0).map(|(one, other)| one / other);
             let difference = ratio.map_or_else(String::new, |ratio| format!("{:+.0} %", 100.0 * (ratio - 1.0)));
             [real.name, figure(real.value, real.decimals), figure(modelled.value, real.decimals), difference]
@@ -161,16 +161,16 @@ impl TrackComparison {
             simulated.verdict(),
             table(
                 ["", "Measured", "Simulated", "Difference"],
-                quantities(measured).into_iter().zip(quantities(simulated)).map(row)
+                measurements(measured).into_iter().zip(measurements(simulated)).map(row)
             ),
         )
     }
 }
 
-fn quantities(summary: &Summary) -> Vec<Quantity> {
-    let mut quantities = Vec::new();
+fn measurements(summary: &Summary) -> Vec<Measurement> {
+    let mut measurements = Vec::new();
     let mut add = |place: &str, what: &str, value: Option<f64>, decimals: usize| {
-        quantities.push(Quantity { name: format!("{place}: {what}"), value, decimals });
+        measurements.push(Measurement { name: format!("{place}: {what}"), value, decimals });
     };
     for exit in &summary.exits {
         add(&exit.name, "people", Some(exit.count as f64), 0);
@@ -189,5 +189,5 @@ fn quantities(summary: &Summary) -> Vec<Quantity> {
         add(&area.name, "peak density (1/m²)", area.peak_density_per_m2, 2);
         add(&area.name, "speed (m/s)", area.mean_speed_m_s, 2);
     }
-    quantities
+    measurements
 }

@@ -78,7 +78,7 @@ pub(super) fn run(args: &RunArgs) -> Result<(), CliError> {
 
 pub(super) fn run_opened(opened: &Opened, simd: Simd, outputs: &OutputArgs) -> Result<(), CliError> {
     let mut folder = outputs.out.as_deref().map(RunFolder::open).transpose()?;
-    let out = folder.as_mut().map(|folder| Destination::within(folder, ""));
+    let out = folder.as_mut().map(|folder| OutputFolder::within(folder, ""));
     let FinishedRun { summary, written } = finish(opened.start(simd), out, outputs, opened.divergence_check())?;
     let written = written.and_then(|()| folder.map_or(Ok(()), RunFolder::finish));
     let printed = if outputs.json { print_json(&summary) } else { print(&describe(&summary)) };
@@ -89,7 +89,7 @@ pub(super) fn run_opened(opened: &Opened, simd: Simd, outputs: &OutputArgs) -> R
 pub(super) fn compare(experiment: Experiment, outputs: &OutputArgs) -> Result<(), CliError> {
     let mut folder = outputs.out.as_deref().map(RunFolder::open).transpose()?;
     let mut finish_in = |part: &str, simulation: Simulation| {
-        finish(simulation, folder.as_mut().map(|folder| Destination::within(folder, part)), outputs, |_| ())
+        finish(simulation, folder.as_mut().map(|folder| OutputFolder::within(folder, part)), outputs, |_| ())
     };
     let measured = finish_in(MEASURED, experiment.measured)?;
     let simulated = finish_in(SIMULATED, experiment.modelled)?;
@@ -105,12 +105,12 @@ pub(super) fn compare(experiment: Experiment, outputs: &OutputArgs) -> Result<()
 }
 
 /// Where the files of one simulation go.
-struct Destination<'a> {
+struct OutputFolder<'a> {
     path: PathBuf,
     files: &'a mut FileSet,
 }
 
-impl<'a> Destination<'a> {
+impl<'a> OutputFolder<'a> {
     fn within(folder: &'a mut RunFolder, part: &str) -> Self {
         Self { path: folder.path.join(part), files: &mut folder.files }
     }
@@ -125,14 +125,14 @@ struct FinishedRun {
 /// Runs to the end, giving `inspect` the start and every step, and writes the files, which have yet to get their names.
 fn finish(
     mut simulation: Simulation,
-    out: Option<Destination>,
+    out: Option<OutputFolder>,
     outputs: &OutputArgs,
     mut inspect: impl FnMut(&Simulation),
 ) -> Result<FinishedRun, CliError> {
     inspect(&simulation);
     let mut record = Record::start(&simulation);
     let mut tracks = None;
-    if let Some(Destination { path, .. }) = &out {
+    if let Some(OutputFolder { path, .. }) = &out {
         create_folder(path)?;
         if let Some(format) = outputs.trajectories {
             let file = path.join("trajectories").with_extension(format.extension());
@@ -162,7 +162,7 @@ fn finish(
     let summary = Summary::with_fire(&simulation, &record, fire.as_ref());
     progress.finish_and_clear();
 
-    let written = out.map_or(Ok(()), |Destination { path, files }| {
+    let written = out.map_or(Ok(()), |OutputFolder { path, files }| {
         tracks.map_or(Ok(()), |tracks| tracks.finish(files))?;
         add_results(files, &path, &simulation, &record, &summary, fire.as_ref())
     });

@@ -23,7 +23,7 @@ const CAPTION_WIDTH: f32 = 980.0;
 const CAMERA_CAPTION_HEIGHT: f32 = 88.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Annotation {
+pub(crate) enum AnnotationKind {
     /// The scene's name, or the words of --title
     Title,
     /// The clock and the head count
@@ -44,7 +44,7 @@ pub(crate) enum Annotation {
 
 #[derive(Resource, Clone)]
 pub(crate) struct FilmAnnotations {
-    pub items: Vec<Annotation>,
+    pub items: Vec<AnnotationKind>,
     pub title: String,
     pub captions: Vec<Caption>,
     /// Where the chart's time axis ends.
@@ -56,8 +56,8 @@ pub(crate) struct FilmAnnotations {
 }
 
 impl FilmAnnotations {
-    fn has(&self, item: Annotation) -> bool {
-        self.items.contains(&item) || self.items.contains(&Annotation::All)
+    fn has(&self, item: AnnotationKind) -> bool {
+        self.items.contains(&item) || self.items.contains(&AnnotationKind::All)
     }
 }
 
@@ -118,54 +118,54 @@ fn draw(
     mut contexts: EguiContexts,
     (annotations, legend): (Res<FilmAnnotations>, Res<OverlayLegend>),
     (playback, rig): (Res<Playback>, Res<Rig>),
-    (markers, stacking, mut viewpoint): (Res<ExitMarkers>, Res<Stacking>, ResMut<OverviewCamera>),
+    (markers, stacking, mut overview): (Res<ExitMarkers>, Res<Stacking>, ResMut<OverviewCamera>),
     camera: Single<(&Camera, &GlobalTransform)>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
     style::scale_for(context, annotations.pane.film_size.as_vec2());
     let (painter, projection) = (context.layer_painter(LayerId::background()), ScreenProjection::new(*camera, context));
     let (own, whole) = (context.viewport_rect(), annotations.pane.whole(context.zoom_factor()));
-    let has_title = annotations.has(Annotation::Title) && !annotations.title.is_empty();
+    let has_title = annotations.has(AnnotationKind::Title) && !annotations.title.is_empty();
     let band = (has_title && annotations.run_name.is_some()).then(|| whole.with_max_y(whole.min.y + TITLE_BAND));
     let free = own.with_min_y(band.map_or(0.0, |band| band.max.y.max(0.0)));
     // The lower of two panes leaves that room too, so that both runs have one scale.
     let band_height = band.map_or(0.0, |band| band.height());
     let has_chart =
-        annotations.has(Annotation::Chart) && has_room_for_a_chart(&annotations, own.height() - band_height);
+        annotations.has(AnnotationKind::Chart) && has_room_for_chart(&annotations, own.height() - band_height);
     // In a tall pane the plan keeps below the chart, and in a wide one beside it.
     let is_tall = own.height() > 0.8 * own.width();
     let taken =
         f32::from(has_chart) * if is_tall { vec2(0.0, DASHBOARD_SIZE.y) } else { vec2(DASHBOARD_SIZE.x / 2.0, 0.0) };
-    viewpoint.free.min = bevy::math::Vec2::new(taken.x / own.width(), (band_height + taken.y) / own.height())
+    overview.free.min = bevy::math::Vec2::new(taken.x / own.width(), (band_height + taken.y) / own.height())
         .min(bevy::math::Vec2::splat(0.4));
 
     let mut has_camera_caption = false;
     match &*rig {
-        Rig::Tour(tour) if annotations.has(Annotation::Captions) => {
+        Rig::Tour(tour) if annotations.has(AnnotationKind::Captions) => {
             captions::show_caption(&painter, free, &tour.caption(&playback));
             captions::mark_followed(&painter, &rig, &playback, &projection);
             has_camera_caption = true;
         }
-        Rig::Follow(follow) if annotations.has(Annotation::Labels) => {
+        Rig::Follow(follow) if annotations.has(AnnotationKind::Labels) => {
             captions::show_followed(&painter, free, follow, &playback);
             captions::mark_followed(&painter, &rig, &playback, &projection);
             has_camera_caption = true;
         }
-        Rig::Overview | Rig::Orbit { .. } if annotations.has(Annotation::Labels) => {
+        Rig::Overview | Rig::Orbit { .. } if annotations.has(AnnotationKind::Labels) => {
             exit_labels::show(&painter, &playback, &markers, &stacking, &projection, None);
             captions::mark_visitor(&painter, &playback, &stacking, &projection);
         }
         _ => {}
     }
     show_dashboard(&painter, free, &annotations, &playback, has_chart);
-    if annotations.has(Annotation::Legend) && annotations.pane.is_last() {
+    if annotations.has(AnnotationKind::Legend) && annotations.pane.is_last() {
         legend::show(context, free, &legend);
     }
     annotations.pane.draw_border(&painter, free);
     if has_title {
         show_title(&painter, whole, band, &annotations.title);
     }
-    if annotations.has(Annotation::Captions) {
+    if annotations.has(AnnotationKind::Captions) {
         let foot = whole.center_bottom() - vec2(0.0, 2.0 * GAP + f32::from(has_camera_caption) * CAMERA_CAPTION_HEIGHT);
         let due = |caption: &&Caption| (caption.from..caption.to).contains(&(playback.picture_s() + 1e-6));
         let texts: Vec<&str> = annotations.captions.iter().filter(due).map(|caption| caption.text.as_str()).collect();
@@ -202,7 +202,7 @@ const CARD_GAP: f32 = 5.0;
 const CHART_HEIGHT: f32 = 104.0;
 const AXES: Color32 = Color32::from_gray(90);
 
-fn has_room_for_a_chart(annotations: &FilmAnnotations, height: f32) -> bool {
+fn has_room_for_chart(annotations: &FilmAnnotations, height: f32) -> bool {
     const NAME_HEIGHT: f32 = 38.0;
     height >= DASHBOARD_SIZE.y + f32::from(annotations.run_name.is_some()) * NAME_HEIGHT
 }
@@ -215,7 +215,7 @@ fn show_dashboard(painter: &Painter, free: Rect, annotations: &FilmAnnotations, 
     if let Some(name) = &annotations.run_name {
         corner.y = tag(corner, TextSpan(name, 19.0, TEXT)).bottom() + CARD_GAP;
     }
-    if annotations.has(Annotation::Count) {
+    if annotations.has(AnnotationKind::Count) {
         corner.y = captions::show_count(painter, corner, playback).bottom() + CARD_GAP;
     }
     if has_chart {
@@ -223,7 +223,7 @@ fn show_dashboard(painter: &Painter, free: Rect, annotations: &FilmAnnotations, 
         show_chart(painter, place, playback, annotations.end_s);
         corner.y = place.bottom() + CARD_GAP;
     }
-    if !annotations.has(Annotation::Count) {
+    if !annotations.has(AnnotationKind::Count) {
         return;
     }
     if playback.speed != 1.0 {

@@ -21,7 +21,7 @@ mod panels;
 mod window;
 
 pub(crate) use display::{Display, WindowError};
-pub(crate) use film::{Annotation, FilmAnnotations, Pane, Split};
+pub(crate) use film::{AnnotationKind, FilmAnnotations, Pane, Split};
 pub(crate) use paint::fonts::Fonts;
 pub(crate) use search::{SharedSearchProgress, watch_search};
 pub(crate) use state::public::PublicScreen;

@@ -68,12 +68,12 @@ impl ComparisonRun {
         }
         loop {
             let limit = if second.is_seeking() { StepLimit::Until(deadline) } else { StepLimit::Unlimited };
-            second.show(first.picture_s(), limit);
+            second.advance_to(first.picture_s(), limit);
             if second.is_seeking() || first.picture_s() >= due_s || Instant::now() > deadline {
                 return;
             }
             let before_s = first.picture_s();
-            first.show(due_s.min(before_s + TURN_S), StepLimit::Unlimited);
+            first.advance_to(due_s.min(before_s + TURN_S), StepLimit::Unlimited);
             if first.picture_s() <= before_s {
                 return;
             }

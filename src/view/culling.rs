@@ -138,11 +138,11 @@ fn update_mesh_visibility(
             (stacking.display(floor), stacking.floor_height_m(floor), &visible.floors[floor.index()]);
         let (is_whole, is_reached) = (display == FloorDisplay::Whole, || seen.reaches(bounds));
         let is_near = || match projection {
-            Projection::Perspective(lens) => {
+            Projection::Perspective(projection) => {
                 let nearest = to_world(to_plan(eye).clamp(bounds.min, bounds.max), height_m);
-                2.0 * nearest.distance(eye) * (lens.fov / 2.0).tan() < DETAIL_SPAN_M
+                2.0 * nearest.distance(eye) * (projection.fov / 2.0).tan() < DETAIL_SPAN_M
             }
-            Projection::Orthographic(lens) => lens.area.height() < DETAIL_SPAN_M,
+            Projection::Orthographic(projection) => projection.area.height() < DETAIL_SPAN_M,
             Projection::Custom(_) => true,
         };
         let is_shown = display != FloorDisplay::Hidden

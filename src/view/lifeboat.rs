@@ -131,7 +131,7 @@ impl Boat {
         let rise_m = (0.26 * self.size_m.y).min(1.2);
         let arches = [arch(0.73, rise_m), arch(0.87, 0.85 * rise_m), arch(0.985, 0.1 * rise_m)];
         arches.windows(2).for_each(|pair| mesh.band(&pair[0], &pair[1], 1.0, ORANGE));
-        mesh.sheet(&arches[0], ORANGE.dimmed(0.6));
+        mesh.two_sided(&arches[0], ORANGE.dimmed(0.6));
         let (x, half_m) = (end * (0.73 * 0.495 * self.size_m.x - 0.02), end * 0.18 * self.size_m.y);
         let heights_m = GUNWALE_M + 0.3 * rise_m..GUNWALE_M + 0.75 * rise_m;
         let window = standing(Segment::new(vec2(x, half_m), vec2(x, -half_m)), heights_m);

@@ -180,7 +180,7 @@ impl OffscreenRenderer {
     /// Draws the present moment, and waits until the adapter has done so.
     pub fn draw(&mut self) -> Result<(), RenderFailure> {
         self.app.update();
-        self.wait_for_the_adapter()?;
+        self.wait_for_adapter()?;
         self.app.should_exit().map_or(Ok(()), |_| Err(RenderFailure::Adapter))
     }
 
@@ -208,7 +208,7 @@ impl OffscreenRenderer {
         self.draw()
     }
 
-    fn wait_for_the_adapter(&self) -> Result<(), RenderFailure> {
+    fn wait_for_adapter(&self) -> Result<(), RenderFailure> {
         let device = self.render_world().resource::<RenderDevice>();
         device.poll(wgpu::PollType::wait_indefinitely()).map(drop).map_err(|_| RenderFailure::Adapter)
     }
@@ -233,7 +233,7 @@ impl OffscreenRenderer {
         world.resource::<RenderQueue>().submit([encoder.finish()]);
         let (sender, mapped) = std::sync::mpsc::channel();
         buffer.map_async(wgpu::MapMode::Read, .., move |outcome| sender.send(outcome.is_ok()).unwrap_or(()));
-        self.wait_for_the_adapter()?;
+        self.wait_for_adapter()?;
         if mapped.recv() != Ok(true) {
             return Err(RenderFailure::Adapter);
         }

@@ -8,7 +8,7 @@ use bytemuck::Pod;
 
 use crate::sim::FieldMap;
 
-pub(super) trait Raster: Sized {
+pub(super) trait MapSampling: Sized {
     fn size(&self) -> UVec2;
     fn centre_of(&self, cell: UVec2) -> Vec2;
     /// Blended from the four nearest cells. One without a value counts as 0.
@@ -25,7 +25,7 @@ pub(super) fn cells(size: UVec2) -> impl Iterator<Item = UVec2> {
     (0..size.y).flat_map(move |y| (0..size.x).map(move |x| UVec2::new(x, y)))
 }
 
-impl Raster for FieldMap {
+impl MapSampling for FieldMap {
     fn size(&self) -> UVec2 {
         UVec2::new(self.columns as u32, self.rows as u32)
     }

@@ -109,15 +109,15 @@ pub(crate) fn best_pose(playback: &Playback, on_floor: Option<FloorId>, turn: us
 }
 
 /// A view of something from up to some distance, with nothing in between. `None` if there is no room to step back.
-pub(super) fn pose_facing(playback: &Playback, subject: Location, distance_m: f32) -> Option<GroundPose> {
+pub(super) fn pose_facing(playback: &Playback, target: Location, distance_m: f32) -> Option<GroundPose> {
     const LEAST_M: f32 = 2.5;
     let simulation = playback.simulation();
-    let subject = subject.clear_of_walls(simulation, 2.0 * CAMERA_MARGIN_M);
-    let floor = subject.floor(playback.site());
+    let target = target.clear_of_walls(simulation, 2.0 * CAMERA_MARGIN_M);
+    let floor = target.floor(playback.site());
     best((0..2 * WAYS).filter_map(|index| {
         let back = Vec2::from_angle(TAU * index as f32 / (2 * WAYS) as f32);
-        let back_m = (subject.reach_m(simulation, back, distance_m + 0.4) - 0.4).max(0.0);
-        let location = subject.advanced(simulation, back, back_m);
+        let back_m = (target.reach_m(simulation, back, distance_m + 0.4) - 0.4).max(0.0);
+        let location = target.advanced(simulation, back, back_m);
         // Looking through a doorway from a small room shows little but the door.
         let reaches_m = [-0.4, 0.4].map(|turn| location.reach_m(simulation, Vec2::from_angle(turn).rotate(-back), 6.0));
         let width_m: f32 = reaches_m.iter().sum();

@@ -9,7 +9,7 @@ use super::clock::{Speed, seconds};
 use crate::cli::args::{MachineArgs, SCENE_HELP, SceneArgs, number_within};
 use crate::cli::view_args::{CameraArgs, ComparisonArgs};
 use crate::scene::Caption;
-use crate::ui::{Annotation, Split};
+use crate::ui::{AnnotationKind, Split};
 
 const PIXELS_EACH_WAY: std::ops::RangeInclusive<u32> = 16..=8192;
 
@@ -70,7 +70,7 @@ pub(super) enum EncoderChoice {
 pub(super) struct AnnotationArgs {
     /// What to write into the picture, with commas between [default: all in a film, and otherwise legend,captions]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
-    pub show: Vec<Annotation>,
+    pub show: Vec<AnnotationKind>,
     /// In place of the scene's name
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub title: Option<String>,

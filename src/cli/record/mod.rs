@@ -10,7 +10,7 @@ use super::open::{Opened, prepare, read};
 use super::{CliError, interrupt, print, progress_bar, warn};
 use crate::export::{RgbPicture, counted};
 use crate::sim::Simulation;
-use crate::ui::{Annotation, FilmAnnotations, Fonts, Pane, Split};
+use crate::ui::{AnnotationKind, FilmAnnotations, Fonts, Pane, Split};
 use crate::view::{CameraChoice, OffscreenRenderer, Playback, ViewSetup};
 use clock::FilmClock;
 use output::{OutputKind, RecordingFiles, RecordingSpec};
@@ -201,14 +201,14 @@ impl PaneRenderers {
 }
 
 /// Words that were given are shown, whatever the list says.
-fn items(args: &RecordArgs, kind: OutputKind) -> Vec<Annotation> {
+fn items(args: &RecordArgs, kind: OutputKind) -> Vec<AnnotationKind> {
     let mut items = match (&args.annotations.show[..], kind) {
-        ([], OutputKind::Film(_)) => vec![Annotation::All],
-        ([], OutputKind::Still | OutputKind::Sequence) => vec![Annotation::Legend, Annotation::Captions],
+        ([], OutputKind::Film(_)) => vec![AnnotationKind::All],
+        ([], OutputKind::Still | OutputKind::Sequence) => vec![AnnotationKind::Legend, AnnotationKind::Captions],
         (listed, _) => listed.to_vec(),
     };
-    items.extend(args.annotations.title.as_ref().map(|_| Annotation::Title));
-    items.extend(args.annotations.caption.first().map(|_| Annotation::Captions));
+    items.extend(args.annotations.title.as_ref().map(|_| AnnotationKind::Title));
+    items.extend(args.annotations.caption.first().map(|_| AnnotationKind::Captions));
     items
 }
 

@@ -65,7 +65,7 @@ pub(super) fn view(args: &ViewArgs) -> Result<Result<(), NoWindow>, CliError> {
         terminal: TERMINAL,
     };
     let own = LoadedRun { open, view: view.prepare(), divergence_warning };
-    display.show(own, comparison.map(|(source, playback)| (source, prepare_view(playback))), options)?;
+    display.open_window(own, comparison.map(|(source, playback)| (source, prepare_view(playback))), options)?;
     Ok(Ok(()))
 }
 
@@ -90,7 +90,11 @@ pub(in crate::cli) fn edit(args: &EditArgs) -> Result<(), CliError> {
         simd: Simd::default(),
         terminal: TERMINAL,
     };
-    Ok(display.show(LoadedRun { open, view: prepare_view(playback), divergence_warning: None }, None, options)?)
+    Ok(display.open_window(
+        LoadedRun { open, view: prepare_view(playback), divergence_warning: None },
+        None,
+        options,
+    )?)
 }
 
 fn prepare_view(playback: Playback) -> PreparedView {

@@ -45,14 +45,14 @@ impl EditorFiles {
     /// Writes the copy of unsaved work now.
     pub fn keep_safe(&mut self, plan: &mut EditablePlan) {
         plan.commit();
-        self.wait_for_the_safe_copy();
+        self.wait_for_autosave();
         if let Err(error) = plan.draft.keep_safe() {
-            warn_of_no_safe_copy(plan, &error.to_string());
+            warn_of_failed_autosave(plan, &error.to_string());
         }
     }
 
     /// A copy that came late would bring back what has been saved or replaced since.
-    fn wait_for_the_safe_copy(&mut self) {
+    fn wait_for_autosave(&mut self) {
         self.autosave.take().and_then(BackgroundTask::wait);
     }
 
@@ -62,7 +62,7 @@ impl EditorFiles {
 
     fn save_by(&mut self, plan: &mut EditablePlan, save: impl FnOnce(&mut Draft) -> Result<Saved, SaveError>) {
         plan.cancel_and_commit();
-        self.wait_for_the_safe_copy();
+        self.wait_for_autosave();
         let earlier_file = plan.draft.file().map(Path::to_owned);
         match save(&mut plan.draft) {
             Ok(Saved { file, notes }) => {
@@ -88,7 +88,7 @@ impl EditorFiles {
         self.dialog = Some(Box::new(dialog));
     }
 
-    pub fn ask_for_a_picture(&mut self, plan: &EditablePlan) {
+    pub fn ask_for_picture(&mut self, plan: &EditablePlan) {
         let dialog = file_dialog("Choose a picture of the plan", plan.draft.file());
         let mut dialog =
             dialog.add_file_filter_extensions("Pictures", vec!["png", "jpg", "jpeg"]).default_file_filter("Pictures");
@@ -98,13 +98,13 @@ impl EditorFiles {
 
     /// Returns the picture that the user has chosen to draw over, if any.
     pub fn update(&mut self, plan: &mut EditablePlan, context: &Context) -> Option<PathBuf> {
-        let picture = self.show_the_dialog(plan, context);
-        self.show_the_prompt(plan, context);
-        self.follow_the_changes(plan);
+        let picture = self.show_dialog(plan, context);
+        self.show_prompt(plan, context);
+        self.autosave_changes(plan);
         if self.dialog.is_none() && self.watch.has_changed() {
             match (plan.draft.has_changed_on_disk(), plan.draft.is_saved()) {
                 // It is an include that has changed, or the change was our own.
-                (false, _) => plan.read_the_includes_again(),
+                (false, _) => plan.reload_includes(),
                 (true, true) => self.reload(plan),
                 (true, false) => self.prompt = Some(FilePrompt::WhichVersion),
             }
@@ -112,10 +112,10 @@ impl EditorFiles {
         picture
     }
 
-    fn follow_the_changes(&mut self, plan: &mut EditablePlan) {
+    fn autosave_changes(&mut self, plan: &mut EditablePlan) {
         match self.autosave.as_mut().map(BackgroundTask::poll) {
             Some(Poll::Pending) => return,
-            Some(Poll::Ready(Some(Err(cause)))) => warn_of_no_safe_copy(plan, &cause),
+            Some(Poll::Ready(Some(Err(cause)))) => warn_of_failed_autosave(plan, &cause),
             _ => {}
         }
         self.autosave = None;
@@ -129,7 +129,7 @@ impl EditorFiles {
 
     fn reload(&mut self, plan: &mut EditablePlan) {
         plan.cancel_and_commit();
-        self.wait_for_the_safe_copy();
+        self.wait_for_autosave();
         match plan.draft.reload() {
             Ok(()) => {
                 plan.take_reloaded();
@@ -142,12 +142,12 @@ impl EditorFiles {
         }
     }
 
-    fn show_the_dialog(&mut self, plan: &mut EditablePlan, context: &Context) -> Option<PathBuf> {
+    fn show_dialog(&mut self, plan: &mut EditablePlan, context: &Context) -> Option<PathBuf> {
         let mut dialog = self.dialog.take()?;
         dialog.update(context);
         match dialog.state() {
             DialogState::Picked(file) if dialog.mode() == DialogMode::SaveFile => {
-                self.save_by(plan, |draft| draft.save_as(&as_a_scene_file(file)));
+                self.save_by(plan, |draft| draft.save_as(&with_scene_extension(file)));
             }
             DialogState::Picked(file) => return Some(file.clone()),
             DialogState::Open => self.dialog = Some(dialog),
@@ -156,7 +156,7 @@ impl EditorFiles {
         None
     }
 
-    fn show_the_prompt(&mut self, plan: &mut EditablePlan, context: &Context) {
+    fn show_prompt(&mut self, plan: &mut EditablePlan, context: &Context) {
         let Some(prompt) = self.prompt.take() else { return };
         let frame = style::card().fill(style::PANEL).inner_margin(18);
         let modal = Modal::new("editor question".into()).frame(frame).show(context, |ui| {
@@ -196,11 +196,11 @@ impl EditorFiles {
     }
 }
 
-fn warn_of_no_safe_copy(plan: &mut EditablePlan, cause: &str) {
+fn warn_of_failed_autosave(plan: &mut EditablePlan, cause: &str) {
     plan.message = Some(format!("Save your work: no copy of it can be kept ({cause})."));
 }
 
 /// Only a file whose name ends so opens as a scene.
-fn as_a_scene_file(file: &Path) -> PathBuf {
+fn with_scene_extension(file: &Path) -> PathBuf {
     if import::has_extension(file, &["ron"]) { file.to_owned() } else { file.with_added_extension("ron") }
 }

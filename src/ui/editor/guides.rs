@@ -5,7 +5,7 @@ use bevy_egui::egui::{Align2, Color32, Pos2, Rect, Stroke, StrokeKind, Vec2, vec
 
 use super::canvas::{FLOOR, PlanCanvas, SELECTED, WALL, translucent};
 use super::painting;
-use super::plan::{Edge, EditablePlan, Extent, Footprint, Gesture, Handle, SnapGrid, SnapTarget, Tool};
+use super::plan::{Edge, EditablePlan, EditorTool, Extent, Footprint, Gesture, Handle, SnapGrid, SnapTarget};
 use crate::scene::ItemKind;
 use crate::ui::paint::captions::{TextSpan, card};
 use crate::ui::paint::style::{ACCENT, GAP, QUIET_TEXT, TEXT};
@@ -17,7 +17,7 @@ pub(super) fn metres(length_m: f64) -> String {
     format!("{} m", (length_m * 100.0).round() / 100.0)
 }
 
-pub(super) fn paint_the_grid(canvas: &PlanCanvas, grid: SnapGrid) {
+pub(super) fn paint_grid(canvas: &PlanCanvas, grid: SnapGrid) {
     let (point_m, Extent { min, max }) = (canvas.viewport.point_m(), canvas.viewport.visible());
     let fine_m = Some(grid.step_m(point_m)).filter(|step_m| step_m / point_m >= 6.0 && grid != SnapGrid::Off);
     let fine_m = fine_m.unwrap_or(SnapGrid::visible_step_m(point_m));
@@ -32,7 +32,7 @@ pub(super) fn paint_the_grid(canvas: &PlanCanvas, grid: SnapGrid) {
     }
 }
 
-pub(super) fn paint_the_scale(canvas: &PlanCanvas) {
+pub(super) fn paint_scale(canvas: &PlanCanvas) {
     let length_m = SnapGrid::visible_step_m(3.0 * canvas.viewport.point_m());
     let start = canvas.viewport.rect.left_top() + vec2(GAP, 2.0 * GAP);
     let (end, tick) = (start + vec2(canvas.viewport.points(length_m), 0.0), vec2(0.0, -6.0));
@@ -40,7 +40,7 @@ pub(super) fn paint_the_scale(canvas: &PlanCanvas) {
     canvas.tag(end + vec2(3.0, -3.0), Align2::LEFT_CENTER, &metres(length_m), 14.0, [WALL, Color32::TRANSPARENT]);
 }
 
-pub(super) fn paint_the_selection(canvas: &PlanCanvas, plan: &EditablePlan) {
+pub(super) fn paint_selection(canvas: &PlanCanvas, plan: &EditablePlan) {
     let (drawn, ids) = (plan.drawn(), plan.drawn().whole(plan.selection.iter().copied()));
     canvas.outline_all(drawn.of(&ids), 2.0, SELECTED);
     if let [id] = plan.selection[..] {
@@ -85,27 +85,27 @@ fn dimension(canvas: &PlanCanvas, edge: Edge, away_from: DVec2) {
     }
 }
 
-pub(super) fn paint_the_gesture(canvas: &PlanCanvas, plan: &EditablePlan) {
+pub(super) fn paint_gesture(canvas: &PlanCanvas, plan: &EditablePlan) {
     match (&plan.gesture, plan.tool) {
         (&Gesture::Boxing { from }, _) => {
             let rect = canvas.viewport.rect_of(Extent::around([from, plan.pointer.at]));
             canvas.painter.rect(rect, 0.0, translucent(SELECTED, 0.12), Stroke::new(1.0, SELECTED), StrokeKind::Middle);
         }
-        (Gesture::Idle, Tool::Select) => {
-            let ids = plan.drawn().whole(plan.item_at_the_pointer());
+        (Gesture::Idle, EditorTool::Select) => {
+            let ids = plan.drawn().whole(plan.hovered_item());
             canvas.outline_all(plan.drawn().of(&ids), 2.0, translucent(SELECTED, 0.7));
         }
         (Gesture::Scaling(span), _) => {
             canvas.line(&[span.from, span.to], 3.0, SELECTED);
             canvas.dots([span.from, span.to], 5.0, SELECTED);
         }
-        (_, Tool::Select | Tool::MovePicture) => {}
-        _ => paint_the_preview(canvas, plan),
+        (_, EditorTool::Select | EditorTool::MovePicture) => {}
+        _ => paint_preview(canvas, plan),
     }
 }
 
 /// What a click would make, and where it would land.
-fn paint_the_preview(canvas: &PlanCanvas, plan: &EditablePlan) {
+fn paint_preview(canvas: &PlanCanvas, plan: &EditablePlan) {
     let (snapped, corners, preview) = (plan.snapped_pointer(), plan.gesture.corners(), plan.preview());
     for ground in preview.iter().filter(|footprint| footprint.kind().is_walked_on()) {
         canvas.fill(ground, translucent(FLOOR, 0.5));
@@ -116,7 +116,7 @@ fn paint_the_preview(canvas: &PlanCanvas, plan: &EditablePlan) {
         (_, []) => {}
         ([], &[.., last]) => {
             canvas.line(&[corners, &[snapped.at]].concat(), 3.0, SELECTED);
-            if plan.tool != Tool::ScalePicture {
+            if plan.tool != EditorTool::ScalePicture {
                 dimension(canvas, Edge { from: last, to: snapped.at }, corners[0]);
             }
         }
@@ -136,12 +136,12 @@ fn paint_the_preview(canvas: &PlanCanvas, plan: &EditablePlan) {
 }
 
 /// Leads a newcomer from an empty page to a run, and anyone through scaling a picture.
-pub(super) fn paint_the_next_step(canvas: &PlanCanvas, plan: &EditablePlan) {
+pub(super) fn paint_next_step(canvas: &PlanCanvas, plan: &EditablePlan) {
     let has = |kind| plan.drawn_floors.iter().any(|drawn| !drawn.of_kind(kind).is_empty());
     let distance = format!("How far apart are they?   {}| m", plan.typed);
     let (step, how) = match plan.tool {
         _ if matches!(plan.gesture, Gesture::Scaling(_)) => (distance.as_str(), "Type the distance and press Enter."),
-        Tool::ScalePicture => ("Scale the picture", "Click two points whose distance you know."),
+        EditorTool::ScalePicture => ("Scale the picture", "Click two points whose distance you know."),
         _ if !(has(ItemKind::Room) || has(ItemKind::Ground) || has(ItemKind::Loop)) => {
             ("1. Draw a room", "Choose Room (R), and drag from one corner to the opposite one.")
         }

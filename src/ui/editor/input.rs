@@ -3,7 +3,7 @@
 use bevy::math::DVec2;
 use bevy_egui::egui::{self, Context, Event, Key, Modifiers, MouseWheelUnit, Order, PointerButton, Pos2, vec2};
 
-use super::plan::{Gesture, Pointer, Tool, UndoDirection};
+use super::plan::{EditorTool, Gesture, Pointer, UndoDirection};
 use super::state::Editor;
 use super::toolbox;
 
@@ -20,7 +20,7 @@ pub(super) fn handle_events(context: &Context, editor: &mut Editor, takes_keys: 
         editor.plan.point_at(Pointer { at, point_m, adds: modifiers.shift, is_free: modifiers.alt });
     };
     for (index, event) in events.iter().enumerate() {
-        let is_on_the_plan = is_on_the_plan(context, editor);
+        let is_on_plan = is_on_plan(context, editor);
         match *event {
             Event::PointerMoved(_) if matches!(events.get(index + 1), Some(Event::PointerMoved(_))) => {}
             Event::PointerMoved(to) => {
@@ -31,25 +31,25 @@ pub(super) fn handle_events(context: &Context, editor: &mut Editor, takes_keys: 
                 }
                 point_at(editor, to);
             }
-            Event::PointerButton { button, pressed, .. } if is_on_the_plan || !pressed => {
+            Event::PointerButton { button, pressed, .. } if is_on_plan || !pressed => {
                 point_at(editor, editor.mouse.at);
                 click(editor, button, pressed);
                 if pressed {
                     context.memory_mut(egui::Memory::stop_text_input);
                 }
             }
-            Event::MouseWheel { unit, delta, .. } if is_on_the_plan => {
+            Event::MouseWheel { unit, delta, .. } if is_on_plan => {
                 let notches = if unit == MouseWheelUnit::Point { delta.y / POINTS_PER_NOTCH } else { delta.y };
                 editor.viewport.zoom(ZOOM_PER_NOTCH.powf(notches), editor.mouse.at);
             }
-            Event::Zoom(factor) if is_on_the_plan => editor.viewport.zoom(factor, editor.mouse.at),
+            Event::Zoom(factor) if is_on_plan => editor.viewport.zoom(factor, editor.mouse.at),
             _ => handle_key(event, editor, takes_keys),
         }
     }
     point_at(editor, editor.mouse.at);
 }
 
-pub(super) fn is_on_the_plan(context: &Context, Editor { viewport, mouse, .. }: &Editor) -> bool {
+pub(super) fn is_on_plan(context: &Context, Editor { viewport, mouse, .. }: &Editor) -> bool {
     viewport.rect.contains(mouse.at)
         && context.layer_id_at(mouse.at).is_none_or(|layer| layer.order == Order::Background)
 }
@@ -86,20 +86,20 @@ fn handle_key(event: &Event, editor: &mut Editor, takes_keys: bool) {
             Key::S if modifiers.command && modifiers.shift => editor.files.ask_where_to_save(&editor.plan),
             Key::S if modifiers.command => editor.files.save(&mut editor.plan),
             _ if !takes_keys || modifiers.alt => {}
-            _ if modifiers.command => command(key, modifiers, editor),
-            _ if editor.plan.gesture.takes_digits() => draw(key, editor),
-            _ => press(key, editor),
+            _ if modifiers.command => handle_shortcut(key, modifiers, editor),
+            _ if editor.plan.gesture.takes_digits() => handle_drawing_key(key, editor),
+            _ => handle_plain_key(key, editor),
         },
         _ => {}
     }
 }
 
-fn command(key: Key, modifiers: Modifiers, Editor { plan, .. }: &mut Editor) {
+fn handle_shortcut(key: Key, modifiers: Modifiers, Editor { plan, .. }: &mut Editor) {
     match key {
-        Key::Z if modifiers.shift => plan.go(UndoDirection::Forward),
-        Key::Z if plan.gesture.takes_digits() => plan.take_back(),
-        Key::Z => plan.go(UndoDirection::Back),
-        Key::Y => plan.go(UndoDirection::Forward),
+        Key::Z if modifiers.shift => plan.step(UndoDirection::Forward),
+        Key::Z if plan.gesture.takes_digits() => plan.backspace(),
+        Key::Z => plan.step(UndoDirection::Back),
+        Key::Y => plan.step(UndoDirection::Forward),
         Key::A => plan.select_all(),
         Key::C => plan.copy(),
         Key::X => plan.cut(),
@@ -109,26 +109,26 @@ fn command(key: Key, modifiers: Modifiers, Editor { plan, .. }: &mut Editor) {
     }
 }
 
-fn draw(key: Key, editor: &mut Editor) {
+fn handle_drawing_key(key: Key, editor: &mut Editor) {
     match key {
         Key::Enter => {
-            let was_scaling = editor.plan.tool == Tool::ScalePicture;
+            let was_scaling = editor.plan.tool == EditorTool::ScalePicture;
             editor.plan.enter();
-            if was_scaling && editor.plan.tool != Tool::ScalePicture {
+            if was_scaling && editor.plan.tool != EditorTool::ScalePicture {
                 editor.show_all();
             }
         }
-        Key::Backspace | Key::Delete => editor.plan.take_back(),
+        Key::Backspace | Key::Delete => editor.plan.backspace(),
         Key::Escape => editor.plan.cancel(),
-        _ => look(key, editor),
+        _ => handle_view_key(key, editor),
     }
 }
 
-fn press(key: Key, editor: &mut Editor) {
+fn handle_plain_key(key: Key, editor: &mut Editor) {
     let plan = &mut editor.plan;
     match key {
         Key::Escape if !matches!(plan.gesture, Gesture::Idle) => plan.cancel(),
-        Key::Escape if plan.tool != Tool::Select => plan.choose(Tool::Select),
+        Key::Escape if plan.tool != EditorTool::Select => plan.choose(EditorTool::Select),
         Key::Escape => plan.selection.clear(),
         Key::Delete | Key::Backspace => plan.delete(),
         Key::T => plan.turn(),
@@ -137,12 +137,12 @@ fn press(key: Key, editor: &mut Editor) {
         _ => match (toolbox::tool_for(key), arrow(key)) {
             (Some(tool), _) => plan.choose(tool),
             (_, Some(way)) if !plan.selection.is_empty() => plan.nudge(way),
-            _ => look(key, editor),
+            _ => handle_view_key(key, editor),
         },
     }
 }
 
-fn look(key: Key, editor: &mut Editor) {
+fn handle_view_key(key: Key, editor: &mut Editor) {
     let middle = editor.viewport.rect.center();
     match (key, arrow(key)) {
         (Key::F | Key::Home, _) => editor.show_all(),

@@ -20,11 +20,11 @@ use bevy_egui::egui::{self, CursorIcon, Panel, Ui};
 use super::paint::style;
 use crate::scene::ItemKind;
 use canvas::{BACKGROUND, PlanCanvas, WALL};
-use plan::{Gesture, Tool};
-pub(super) use state::{Editor, Request};
+use plan::{EditorTool, Gesture};
+pub(super) use state::{Editor, EditorRequest};
 
 impl Editor {
-    pub fn show(&mut self, ui: &mut Ui) -> Option<Request> {
+    pub fn show(&mut self, ui: &mut Ui) -> Option<EditorRequest> {
         let context = ui.ctx().clone();
         if std::mem::take(&mut self.renames_the_floor) {
             context.memory_mut(|memory| memory.request_focus(properties::floor_name_field()));
@@ -48,7 +48,7 @@ impl Editor {
         self.commit_what_is_typed(&context);
 
         self.viewport.lay_out(ui.available_rect_before_wrap(), || self.plan.extent());
-        if let Some((file, height_over_width)) = self.underlays.read_on(&context, &self.plan, &mut self.notices) {
+        if let Some((file, height_over_width)) = self.underlays.poll(&context, &self.plan, &mut self.notices) {
             self.plan.lay_picture(file, self.viewport.middle, height_over_width);
             self.show_all();
         }
@@ -59,7 +59,7 @@ impl Editor {
         if let Some(picture) = self.files.update(&mut self.plan, &context) {
             self.take_picture(&picture);
         }
-        show_the_plan(ui, self);
+        show_plan(ui, self);
         self.request.take()
     }
 
@@ -74,38 +74,38 @@ impl Editor {
 }
 
 /// The order in which it is painted.
-fn show_the_plan(ui: &mut Ui, editor: &mut Editor) {
-    let is_pointing = input::is_on_the_plan(ui.ctx(), editor) && ui.ctx().input(|input| input.pointer.has_pointer());
+fn show_plan(ui: &mut Ui, editor: &mut Editor) {
+    let is_pointing = input::is_on_plan(ui.ctx(), editor) && ui.ctx().input(|input| input.pointer.has_pointer());
     let Editor { plan, viewport, underlays, notices, checks, .. } = editor;
     ui.allocate_rect(viewport.rect, egui::Sense::CLICK);
     let canvas = PlanCanvas { painter: ui.painter_at(viewport.rect), viewport: *viewport };
     canvas.painter.rect_filled(viewport.rect, 0.0, BACKGROUND);
 
-    painting::paint_the_ground(&canvas, &plan.drawn().all);
+    painting::paint_ground(&canvas, &plan.drawn().all);
     if underlays.paint(&canvas, plan).is_some() {
         // The picture covers the edges of the open floor.
         canvas.outline_all(plan.drawn().of_kind(ItemKind::Ground), 2.0, WALL);
     }
-    guides::paint_the_grid(&canvas, plan.grid);
-    painting::paint_the_floor_below(&canvas, plan);
+    guides::paint_grid(&canvas, plan.grid);
+    painting::paint_floor_below(&canvas, plan);
     painting::paint(&canvas, &plan.drawn().all);
     painting::name(&canvas, plan.drawn());
     problems::outline(&canvas, plan, checks);
-    guides::paint_the_selection(&canvas, plan);
+    guides::paint_selection(&canvas, plan);
     if is_pointing || !matches!(plan.gesture, Gesture::Idle) {
-        guides::paint_the_gesture(&canvas, plan);
+        guides::paint_gesture(&canvas, plan);
     }
     problems::explain(&canvas, plan, checks);
-    guides::paint_the_scale(&canvas);
-    guides::paint_the_next_step(&canvas, plan);
+    guides::paint_scale(&canvas);
+    guides::paint_next_step(&canvas, plan);
 
     plan.message.take().into_iter().for_each(|message| notices.post(message));
     notices.show(&canvas.painter, viewport.rect);
     if is_pointing {
         ui.ctx().set_cursor_icon(match plan.tool {
-            Tool::Select if plan.handle_at_the_pointer().is_some() => CursorIcon::Grab,
-            Tool::Select if !plan.gesture.is_changing_items() => CursorIcon::Default,
-            Tool::Select | Tool::MovePicture => CursorIcon::Move,
+            EditorTool::Select if plan.hovered_handle().is_some() => CursorIcon::Grab,
+            EditorTool::Select if !plan.gesture.is_changing_items() => CursorIcon::Default,
+            EditorTool::Select | EditorTool::MovePicture => CursorIcon::Move,
             _ => CursorIcon::Crosshair,
         });
     }

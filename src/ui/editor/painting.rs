@@ -14,14 +14,14 @@ const TREAD_M: f64 = 0.3;
 const LABEL_SIZE: f32 = 14.0;
 
 /// Each floor covers the others' outlines, so only the outline of them all is left, as it is in a run.
-pub(super) fn paint_the_ground(canvas: &PlanCanvas, footprints: &[Footprint]) {
+pub(super) fn paint_ground(canvas: &PlanCanvas, footprints: &[Footprint]) {
     let ground = || canvas.visible(footprints.iter().filter(|footprint| footprint.kind().is_walked_on()));
     canvas.outline_all(ground().filter(|footprint| footprint.kind() != ItemKind::Room), 5.0, WALL);
     ground().for_each(|footprint| canvas.fill(footprint, FLOOR));
 }
 
 /// Its walls faintly, and the stairs that arrive from it or from lower down.
-pub(super) fn paint_the_floor_below(canvas: &PlanCanvas, plan: &EditablePlan) {
+pub(super) fn paint_floor_below(canvas: &PlanCanvas, plan: &EditablePlan) {
     let Some(below) = plan.drawn_floors[..plan.floor].last() else { return };
     canvas.outline_all(below.ground().chain(below.of_kind(ItemKind::Wall)), 2.0, WALL.gamma_multiply(0.4));
     let name = plan.draft.scene.floor_name(plan.floor);
@@ -48,7 +48,7 @@ pub(super) fn paint<'a>(canvas: &PlanCanvas, footprints: impl IntoIterator<Item 
         match &footprint.item {
             Item::Ground(_) | Item::Loop(_) | Item::Part(_) => {}
             Item::Room(_) | Item::Wall(_) => canvas.outline(footprint, wall_width(canvas, footprint), WALL),
-            Item::Door(_) => footprint.edges().for_each(|posts| paint_a_door(canvas, footprint, posts)),
+            Item::Door(_) => footprint.edges().for_each(|posts| paint_door(canvas, footprint, posts)),
             Item::Crowd(_) => {
                 canvas.fill(footprint, tint(colour, 0.14));
                 let radius = canvas.viewport.points(BODY_M).max(1.0);
@@ -59,7 +59,7 @@ pub(super) fn paint<'a>(canvas: &PlanCanvas, footprints: impl IntoIterator<Item 
             Item::Stair(stair) => {
                 canvas.fill(footprint, FLOOR);
                 patch(0.12, colour);
-                paint_the_steps(canvas, stair);
+                paint_steps(canvas, stair);
             }
             Item::Line(_) => {
                 canvas.outline(footprint, 3.0, colour);
@@ -83,7 +83,7 @@ fn wall_width(canvas: &PlanCanvas, footprint: &Footprint) -> f32 {
 }
 
 /// A gap in the wall. One that can be shut has a leaf.
-fn paint_a_door(canvas: &PlanCanvas, door: &Footprint, posts: Edge) {
+fn paint_door(canvas: &PlanCanvas, door: &Footprint, posts: Edge) {
     let (colour, width) = (colour_of(ItemKind::Door), wall_width(canvas, door));
     canvas.line(&[posts.from, posts.to], width + 1.5, FLOOR);
     canvas.line(&[posts.from, posts.to], 1.0, colour);
@@ -96,7 +96,7 @@ fn paint_a_door(canvas: &PlanCanvas, door: &Footprint, posts: Edge) {
     }
 }
 
-fn paint_the_steps(canvas: &PlanCanvas, stair: &Stair) {
+fn paint_steps(canvas: &PlanCanvas, stair: &Stair) {
     let (way, colour) = (way_up(stair), colour_of(ItemKind::Stair));
     let flight = DVec2::from(stair.to) - DVec2::from(stair.from);
     let (treads, aside) =
@@ -179,13 +179,13 @@ impl IconPainter<'_> {
     }
 }
 
-pub(super) fn paint_the_pointer(painter: &Painter, rect: Rect, colour: Color32) {
+pub(super) fn paint_pointer(painter: &Painter, rect: Rect, colour: Color32) {
     let icon = IconPainter { painter, rect, colour };
     icon.fill(&[[2, 0], [9, 6], [2, 9]]);
     icon.lines(&[&[[5, 6], [7, 10]]]);
 }
 
-pub(super) fn paint_a_column(painter: &Painter, rect: Rect, colour: Color32) {
+pub(super) fn paint_column(painter: &Painter, rect: Rect, colour: Color32) {
     IconPainter { painter, rect, colour }.dots(&[[5, 5]], 3.2);
 }
 

@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, Pos2};
 
 use super::canvas::PlanViewport;
 use super::files::EditorFiles;
-use super::plan::{Checks, EditablePlan, Extent, Finding, Footprint, Tool};
+use super::plan::{Checks, EditablePlan, EditorTool, Extent, Finding, Footprint};
 use super::underlay::Underlays;
 use crate::draft::Draft;
 use crate::scene::Document;
@@ -22,7 +22,7 @@ pub(super) struct MouseState {
 }
 
 #[expect(clippy::large_enum_variant, reason = "there is one at a time")]
-pub enum Request {
+pub enum EditorRequest {
     Run(Document),
     Leave,
 }
@@ -39,7 +39,7 @@ pub struct Editor {
     pub(super) focus: Option<egui::Id>,
     /// The field gets the focus a picture later, or the click that asks for it would take it away again.
     pub(super) renames_the_floor: bool,
-    pub(super) request: Option<Request>,
+    pub(super) request: Option<EditorRequest>,
 }
 
 impl Editor {
@@ -83,7 +83,7 @@ impl Editor {
         }
         self.keep_safe();
         match self.plan.draft.document() {
-            Ok(document) => self.request = Some(Request::Run(document)),
+            Ok(document) => self.request = Some(EditorRequest::Run(document)),
             Err(error) => self.files.tell("The scene cannot run", error.to_string()),
         }
     }
@@ -91,7 +91,7 @@ impl Editor {
     pub(super) fn leave(&mut self) {
         self.plan.cancel();
         self.keep_safe();
-        self.request = Some(Request::Leave);
+        self.request = Some(EditorRequest::Leave);
     }
 
     pub(super) fn show_all(&mut self) {
@@ -107,7 +107,7 @@ impl Editor {
         let culprit = finding.footprints_at_fault(plan).find_map(|footprint| Some((footprint.extent, footprint.id()?)));
         if let Some((extent, id)) = culprit {
             viewport.bring_into_view(extent);
-            plan.choose(Tool::Select);
+            plan.choose(EditorTool::Select);
             plan.selection = vec![plan.drawn().representative(id)];
         }
     }

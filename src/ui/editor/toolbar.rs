@@ -3,7 +3,7 @@
 use bevy_egui::egui::{self, Button, Color32, ComboBox, Label, RichText, Slider, Ui};
 
 use super::guides::metres;
-use super::plan::{SnapGrid, Tool, UndoDirection};
+use super::plan::{EditorTool, SnapGrid, UndoDirection};
 use super::state::Editor;
 use crate::ui::paint::style::{ACCENT, QUIET_TEXT};
 use crate::ui::paint::text::legible;
@@ -15,10 +15,10 @@ pub(super) fn show(ui: &mut Ui, editor: &mut Editor) {
     let is_wide = ui.available_width() >= ONE_ROW;
     ui.spacing_mut().interact_size.y = 26.0;
     ui.horizontal(|ui| {
-        show_the_file_buttons(ui, editor);
+        show_file_buttons(ui, editor);
         if is_wide {
             ui.separator();
-            show_the_rest(ui, editor);
+            show_other_buttons(ui, editor);
         }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             let run = Button::new(RichText::new("⏵ Run  F5").color(Color32::BLACK).size(15.5)).fill(ACCENT);
@@ -31,11 +31,11 @@ pub(super) fn show(ui: &mut Ui, editor: &mut Editor) {
         });
     });
     if !is_wide {
-        ui.horizontal(|ui| show_the_rest(ui, editor));
+        ui.horizontal(|ui| show_other_buttons(ui, editor));
     }
 }
 
-fn show_the_file_buttons(ui: &mut Ui, editor: &mut Editor) {
+fn show_file_buttons(ui: &mut Ui, editor: &mut Editor) {
     if ui.button("⏴ Scenes").on_hover_text("Back to the start screen. Unsaved work is kept").clicked() {
         editor.leave();
     }
@@ -48,13 +48,13 @@ fn show_the_file_buttons(ui: &mut Ui, editor: &mut Editor) {
     ui.separator();
     let steps = [(UndoDirection::Back, "Undo", "Ctrl+Z"), (UndoDirection::Forward, "Redo", "Ctrl+Y")];
     for (direction, label, keys) in steps {
-        if ui.add_enabled(editor.plan.can_go(direction), Button::new(label)).on_hover_text(keys).clicked() {
-            editor.plan.go(direction);
+        if ui.add_enabled(editor.plan.can_step(direction), Button::new(label)).on_hover_text(keys).clicked() {
+            editor.plan.step(direction);
         }
     }
 }
 
-fn show_the_rest(ui: &mut Ui, editor: &mut Editor) {
+fn show_other_buttons(ui: &mut Ui, editor: &mut Editor) {
     show_floors(ui, editor);
     ui.menu_button("Picture", |ui| show_picture_menu(ui, editor)).response.on_hover_text("A plan to draw over");
     ui.separator();
@@ -95,7 +95,7 @@ fn show_floors(ui: &mut Ui, Editor { plan, renames_the_floor, .. }: &mut Editor)
             }
         }
         if ui.button("Rename this floor").clicked() {
-            plan.choose(Tool::Select);
+            plan.choose(EditorTool::Select);
             plan.selection.clear();
             *renames_the_floor = true;
         }
@@ -107,16 +107,18 @@ fn show_floors(ui: &mut Ui, Editor { plan, renames_the_floor, .. }: &mut Editor)
 
 fn show_picture_menu(ui: &mut Ui, editor: &mut Editor) {
     if ui.button("Choose a picture of the plan…").clicked() {
-        editor.files.ask_for_a_picture(&editor.plan);
+        editor.files.ask_for_picture(&editor.plan);
     }
     ui.add_enabled_ui(editor.plan.current_floor().underlay.is_some(), |ui| {
-        for (tool, label) in [(Tool::ScalePicture, "Scale it by two clicks"), (Tool::MovePicture, "Move it")] {
+        for (tool, label) in
+            [(EditorTool::ScalePicture, "Scale it by two clicks"), (EditorTool::MovePicture, "Move it")]
+        {
             if ui.button(label).clicked() {
                 editor.plan.choose(tool);
             }
         }
         if ui.button("Take it away").clicked() {
-            editor.plan.choose(Tool::Select);
+            editor.plan.choose(EditorTool::Select);
             editor.plan.current_floor_mut().underlay = None;
         }
         ui.add(Slider::new(&mut editor.underlays.opacity, 0.0..=1.0).show_value(false).text("Strength"));

@@ -5,7 +5,7 @@ use bevy_egui::egui::{
 };
 
 use super::painting;
-use super::plan::{EditablePlan, Tool};
+use super::plan::{EditablePlan, EditorTool};
 use crate::scene::ItemKind;
 use crate::ui::paint::style::{QUIET_TEXT, TEXT};
 
@@ -13,7 +13,7 @@ pub(super) const WIDTH: f32 = 180.0;
 const ROW_HEIGHT: f32 = 31.0;
 
 struct ToolButton {
-    tool: Tool,
+    tool: EditorTool,
     label: &'static str,
     key: Key,
     /// The kind whose picture it has.
@@ -21,43 +21,49 @@ struct ToolButton {
     hint: &'static str,
 }
 
-const fn entry(tool: Tool, label: &'static str, key: Key, makes: Option<ItemKind>, hint: &'static str) -> ToolButton {
+const fn entry(
+    tool: EditorTool,
+    label: &'static str,
+    key: Key,
+    makes: Option<ItemKind>,
+    hint: &'static str,
+) -> ToolButton {
     ToolButton { tool, label, key, makes, hint }
 }
 
 #[rustfmt::skip]
 const GROUPS: [&[ToolButton]; 4] = [
-    &[entry(Tool::Select, "Select", Key::V, None,
+    &[entry(EditorTool::Select, "Select", Key::V, None,
         "Click to select and drag to move; Shift adds. The wheel zooms, and the right button pans.")],
     &[
-        entry(Tool::Room, "Room", Key::R, Some(ItemKind::Room),
+        entry(EditorTool::Room, "Room", Key::R, Some(ItemKind::Room),
             "Drag a rectangle, or click corner after corner. Alt turns snapping off."),
-        entry(Tool::Door, "Door", Key::D, Some(ItemKind::Door),
+        entry(EditorTool::Door, "Door", Key::D, Some(ItemKind::Door),
             "Click on a wall. A door in an outer wall is a way out."),
-        entry(Tool::Crowd, "Crowd", Key::C, Some(ItemKind::Crowd),
+        entry(EditorTool::Crowd, "Crowd", Key::C, Some(ItemKind::Crowd),
             "Click in a room to fill it, or drag an area. Shift and a click places one person."),
-        entry(Tool::Exit, "Exit", Key::E, Some(ItemKind::Exit),
+        entry(EditorTool::Exit, "Exit", Key::E, Some(ItemKind::Exit),
             "Click on an outer wall, or drag the area in which people count as out."),
     ],
     &[
-        entry(Tool::Wall, "Wall", Key::W, Some(ItemKind::Wall),
+        entry(EditorTool::Wall, "Wall", Key::W, Some(ItemKind::Wall),
             "Drag one wall, or click corner after corner and press Enter."),
-        entry(Tool::Column, "Column", Key::O, None, "Click to place a column."),
-        entry(Tool::Furniture, "Furniture", Key::U, Some(ItemKind::Furniture),
+        entry(EditorTool::Column, "Column", Key::O, None, "Click to place a column."),
+        entry(EditorTool::Furniture, "Furniture", Key::U, Some(ItemKind::Furniture),
             "Choose a kind on the right, and click to place it. T turns it."),
-        entry(Tool::Obstacle, "Obstacle", Key::B, Some(ItemKind::Obstacle),
+        entry(EditorTool::Obstacle, "Obstacle", Key::B, Some(ItemKind::Obstacle),
             "A block to walk round. Drag a rectangle, or click corner after corner."),
-        entry(Tool::Ground, "Open floor", Key::P, Some(ItemKind::Ground),
+        entry(EditorTool::Ground, "Open floor", Key::P, Some(ItemKind::Ground),
             "Floor that joins what it touches with no wall. Drag a rectangle, or click corner after corner."),
-        entry(Tool::Stair, "Stair", Key::S, Some(ItemKind::Stair),
+        entry(EditorTool::Stair, "Stair", Key::S, Some(ItemKind::Stair),
             "Drag from the foot of the stair to its head, about 5 m. Leave floor in front of both."),
     ],
     &[
-        entry(Tool::Sign, "Sign", Key::G, Some(ItemKind::Sign), "Click to hang a sign to the nearest exit."),
-        entry(Tool::Fire, "Fire", Key::I, Some(ItemKind::Fire), "Click where a fire starts."),
-        entry(Tool::Line, "Counting line", Key::L, Some(ItemKind::Line),
+        entry(EditorTool::Sign, "Sign", Key::G, Some(ItemKind::Sign), "Click to hang a sign to the nearest exit."),
+        entry(EditorTool::Fire, "Fire", Key::I, Some(ItemKind::Fire), "Click where a fire starts."),
+        entry(EditorTool::Line, "Counting line", Key::L, Some(ItemKind::Line),
             "Drag a line across which people are counted."),
-        entry(Tool::Area, "Measure area", Key::A, Some(ItemKind::Area),
+        entry(EditorTool::Area, "Measure area", Key::A, Some(ItemKind::Area),
             "Drag an area in which density, speed and pressure are measured."),
     ],
 ];
@@ -66,7 +72,7 @@ fn entries() -> impl Iterator<Item = &'static ToolButton> {
     GROUPS.into_iter().flatten()
 }
 
-pub(super) fn tool_for(key: Key) -> Option<Tool> {
+pub(super) fn tool_for(key: Key) -> Option<EditorTool> {
     entries().find(|entry| entry.key == key).map(|entry| entry.tool)
 }
 
@@ -95,8 +101,8 @@ fn button(ui: &mut Ui, entry: &ToolButton, is_chosen: bool) -> egui::Response {
     let icon = Rect::from_center_size(rect.left_center() + vec2(16.0, 0.0), Vec2::splat(18.0));
     match entry.makes {
         Some(kind) => painting::paint_icon(painter, kind, icon, TEXT),
-        None if entry.tool == Tool::Column => painting::paint_a_column(painter, icon, TEXT),
-        None => painting::paint_the_pointer(painter, icon, TEXT),
+        None if entry.tool == EditorTool::Column => painting::paint_column(painter, icon, TEXT),
+        None => painting::paint_pointer(painter, icon, TEXT),
     }
     let label_place = rect.left_center() + vec2(34.0, 0.0);
     painter.text(label_place, Align2::LEFT_CENTER, entry.label, FontId::proportional(15.0), TEXT);
@@ -107,13 +113,21 @@ fn button(ui: &mut Ui, entry: &ToolButton, is_chosen: bool) -> egui::Response {
 
 pub(super) fn show_hint(ui: &mut Ui, plan: &EditablePlan) {
     let hint = match (plan.tool, plan.gesture.corners().len()) {
-        (Tool::ScalePicture, _) => "The wheel zooms, to click more exactly. Esc leaves the scale as it is.",
-        (Tool::MovePicture, _) => "Drag the picture into place, and then press Esc.",
-        (Tool::Room | Tool::Ground | Tool::Obstacle | Tool::Area | Tool::Crowd | Tool::Exit, 1) => {
-            "Go to the opposite corner, or type a size such as 8x5 and press Enter. Esc gives up."
+        (EditorTool::ScalePicture, _) => "The wheel zooms, to click more exactly. Esc leaves the scale as it is.",
+        (EditorTool::MovePicture, _) => "Drag the picture into place, and then press Esc.",
+        (
+            EditorTool::Room
+            | EditorTool::Ground
+            | EditorTool::Obstacle
+            | EditorTool::Area
+            | EditorTool::Crowd
+            | EditorTool::Exit,
+            1,
+        ) => "Go to the opposite corner, or type a size such as 8x5 and press Enter. Esc gives up.",
+        (EditorTool::Stair | EditorTool::Line, 1) => {
+            "Go to the other end, or type a length and press Enter. Esc gives up."
         }
-        (Tool::Stair | Tool::Line, 1) => "Go to the other end, or type a length and press Enter. Esc gives up.",
-        (Tool::Room | Tool::Ground | Tool::Obstacle | Tool::Area | Tool::Wall, 1..) => {
+        (EditorTool::Room | EditorTool::Ground | EditorTool::Obstacle | EditorTool::Area | EditorTool::Wall, 1..) => {
             "Click the next corner, or type a length. Enter finishes, and Backspace takes a corner back."
         }
         (tool, _) => entries().find(|entry| entry.tool == tool).map_or("", |entry| entry.hint),

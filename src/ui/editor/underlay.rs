@@ -80,7 +80,7 @@ impl Underlays {
     }
 
     /// Returns the chosen picture, with its height over its width, as soon as it has been read.
-    pub fn read_on(&mut self, context: &Context, plan: &EditablePlan, notices: &mut Notices) -> Option<(PathBuf, f64)> {
+    pub fn poll(&mut self, context: &Context, plan: &EditablePlan, notices: &mut Notices) -> Option<(PathBuf, f64)> {
         for file in [self.chosen.clone(), file_under(plan)].into_iter().flatten() {
             if let Err(cause) = self.load(context, &file) {
                 self.chosen.take_if(|chosen| *chosen == file);

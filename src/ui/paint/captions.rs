@@ -82,11 +82,13 @@ pub fn mark_followed(painter: &Painter, rig: &Rig, playback: &Playback, projecti
 /// The visitor has no figure.
 pub fn mark_visitor(painter: &Painter, playback: &Playback, stacking: &Stacking, projection: &ScreenProjection) {
     let (site, visitor) = (playback.site(), playback.recorded_pose().filter(|_| playback.has_visitor_on_foot()));
-    let Some(spot) = visitor.map(|visitor| visitor.location).filter(|spot| stacking.shows(spot.floor(site))) else {
+    let Some(location) =
+        visitor.map(|visitor| visitor.location).filter(|location| stacking.shows(location.floor(site)))
+    else {
         return;
     };
-    if let Some(tip) =
-        projection.project(to_world(spot.position, stacking.height_m(site.height_at(spot.footing, spot.position))))
+    if let Some(tip) = projection
+        .project(to_world(location.position, stacking.height_m(site.height_at(location.footing, location.position))))
     {
         point_at(painter, tip);
         card(painter, tip - vec2(0.0, 13.0), Align2::CENTER_BOTTOM, vec2(7.0, 2.0), &[TextSpan("Visitor", 13.0, TEXT)]);

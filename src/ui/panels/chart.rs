@@ -2,51 +2,55 @@
 
 use std::borrow::Cow;
 
+use bevy::prelude::{Commands, Res, ResMut};
 use bevy_egui::egui::{self, Color32, Ui};
 use egui_plot::{Corner, GridInput, GridMark, Legend, Line, Plot, PlotUi, Points};
 
 use crate::export::{LiveChart, Topic, Trace, TraceStyle, exit_colour};
 use crate::ui::paint::style::GRID;
-use crate::ui::state::capture::CaptureRequest;
-use crate::ui::state::controls::Controls;
-use crate::ui::state::versus;
-use crate::ui::workspace::ShownEnsemble;
+use crate::ui::state::capture::{Capture, CaptureRequest};
+use crate::ui::state::panels::PanelState;
+use crate::ui::state::playback::Playbacks;
+use crate::ui::workspace::{ShownEnsemble, Workspace};
 
 /// Up to so many dots are drawn large.
 const FEW_DOTS: usize = 30;
 
-pub(super) fn shown<'a>(controls: &'a Controls) -> Cow<'a, LiveChart> {
-    if let Some(ensemble) = controls.workspace.ensemble.as_ref().and_then(ShownEnsemble::chart) {
+pub(super) fn shown<'a>(topic: Topic, playbacks: &Playbacks, workspace: &'a Workspace) -> Cow<'a, LiveChart> {
+    if let Some(ensemble) = workspace.ensemble.as_ref().and_then(ShownEnsemble::chart) {
         return Cow::Borrowed(ensemble);
     }
-    let (topic, own) = (controls.panels.topic, &controls.playback);
-    Cow::Owned(match controls.rival().zip(versus::names(controls)) {
-        Some((rival, [first, second])) => {
-            LiveChart::side_by_side(topic, [(first.as_str(), own.history()), (second.as_str(), rival.history())])
+    let own = &playbacks.own;
+    Cow::Owned(match playbacks.named_comparison(workspace) {
+        Some((other, [first, second])) => {
+            LiveChart::side_by_side(topic, [(first.as_str(), own.history()), (second.as_str(), other.history())])
         }
         None => own.chart(topic),
     })
 }
 
 /// The choice of chart, and its button.
-pub(super) fn show_choice(ui: &mut Ui, controls: &mut Controls) {
+pub(super) fn show_choice(ui: &mut Ui, topic: &mut Topic, commands: &mut Commands) {
     ui.horizontal(|ui| {
-        let topic = &mut controls.panels.topic;
         egui::ComboBox::from_id_salt("chart").selected_text(topic.title()).width(200.0).height(400.0).show_ui(
             ui,
             |ui| {
                 Topic::ALL.into_iter().for_each(|one| _ = ui.selectable_value(topic, one, one.title()));
             },
         );
-        show_saving(ui, controls);
+        show_save_button(ui, commands);
     });
 }
 
-pub(super) fn show_saving(ui: &mut Ui, controls: &mut Controls) {
+pub(super) fn show_save_button(ui: &mut Ui, commands: &mut Commands) {
     if ui.button("💾 Chart").on_hover_text("Save it as a table and as a picture").clicked() {
-        let chart = shown(controls).into_owned();
-        controls.capture.wishes.push(CaptureRequest::Chart(Box::new(chart)));
+        commands.run_system_cached(save);
     }
+}
+
+fn save(playbacks: Playbacks, workspace: Res<Workspace>, panels: Res<PanelState>, mut capture: ResMut<Capture>) {
+    let chart = shown(panels.topic, &playbacks, &workspace).into_owned();
+    capture.requests.push(CaptureRequest::Chart(Box::new(chart)));
 }
 
 pub(super) fn show(ui: &mut Ui, chart: &LiveChart) {

@@ -1,12 +1,14 @@
 //! The scene's name, and the choice of floors for a site that has several.
 
-use bevy::prelude::DetectChangesMut;
-use bevy_egui::egui::{self, Button, Context, Pos2, Rect, RichText};
+use bevy::prelude::{DetectChangesMut, Res, ResMut};
+use bevy_egui::egui::{self, Button, RichText};
 
+use super::WindowUi;
 use crate::scene::Arrangement;
 use crate::ui::paint::style;
 use crate::ui::state::cameras;
-use crate::ui::state::controls::Controls;
+use crate::ui::workspace::Workspace;
+use crate::view::{OverviewCamera, Playback, Stacking};
 
 const WIDTH: f32 = 168.0;
 const ARRANGEMENTS: [Arrangement; 4] =
@@ -28,14 +30,17 @@ fn label(arrangement: Arrangement, floors: usize) -> &'static str {
 }
 
 pub(super) fn show(
-    context: &Context,
-    corner: Pos2,
-    free: Rect,
-    Controls { playback, stacking, .. }: &mut Controls,
-) -> Rect {
-    let floors = playback.site().floors();
+    window: Res<WindowUi>,
+    (playback, workspace): (Res<Playback>, Res<Workspace>),
+    mut stacking: ResMut<Stacking>,
+    mut overview: ResMut<OverviewCamera>,
+) {
+    let (context, free, floors) = (window.ui.ctx(), window.viewport, playback.site().floors());
+    if floors.len() < 2 && (window.is_split() || workspace.open.open_lesson.is_some()) {
+        return;
+    }
     let mut wanted = stacking.clone();
-    let card = egui::Area::new("floors".into()).fixed_pos(corner).show(context, |ui| {
+    let card = egui::Area::new("floors".into()).fixed_pos(window.card_corner).show(context, |ui| {
         style::card().show(ui, |ui| {
             ui.set_width(WIDTH);
             ui.spacing_mut().button_padding = egui::vec2(6.0, 2.0);
@@ -67,5 +72,8 @@ pub(super) fn show(
         });
     });
     stacking.set_if_neq(wanted);
-    card.response.rect
+    // A long list would hide part of the plan. Two runs have no room to spare.
+    if floors.len() > 1 && !window.is_split() {
+        overview.free.min.x = card.response.rect.right() / context.viewport_rect().width();
+    }
 }

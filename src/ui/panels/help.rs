@@ -1,11 +1,15 @@
 //! The list of the controls.
 
-use bevy_egui::egui::{self, Align2, Context, Rect, RichText, Ui};
+use bevy::prelude::{Res, ResMut};
+use bevy_egui::egui::{self, Align2, RichText, Ui};
 
+use super::WindowUi;
 use crate::ui::paint::style;
 use crate::ui::state::cameras::{self, CameraMode};
-use crate::ui::state::controls::Controls;
+use crate::ui::state::panels::PanelState;
+use crate::ui::state::public::PublicScreen;
 use crate::ui::state::tools;
+use crate::view::{OverviewCamera, Rig};
 
 type Rows = &'static [[&'static str; 2]];
 
@@ -60,11 +64,16 @@ const FILMING: Rows = &[
     ["Ctrl+S", "Save a replay"],
 ];
 
-pub(super) fn show(context: &Context, free: Rect, controls: &mut Controls) {
-    if !controls.panels.shows_help {
+pub(super) fn show(
+    window: Res<WindowUi>,
+    (rig, overview): (Res<Rig>, Res<OverviewCamera>),
+    public: Option<Res<PublicScreen>>,
+    mut panels: ResMut<PanelState>,
+) {
+    if !panels.shows_help {
         return;
     }
-    let here = match CameraMode::of(controls) {
+    let here = match CameraMode::of(&rig, &overview) {
         CameraMode::Overview | CameraMode::Plan => FROM_ABOVE,
         CameraMode::Walk => ON_FOOT,
         CameraMode::Follow => FOLLOWING,
@@ -72,17 +81,17 @@ pub(super) fn show(context: &Context, free: Rect, controls: &mut Controls) {
         CameraMode::Tour | CameraMode::Film => TOURING,
     };
     let area = egui::Area::new("help".into()).order(egui::Order::Foreground).pivot(Align2::CENTER_CENTER);
-    area.fixed_pos(free.center()).show(context, |ui| {
+    area.fixed_pos(window.pictures.center()).show(window.ui.ctx(), |ui| {
         style::card().fill(style::PANEL).inner_margin(18).show(ui, |ui| {
             ui.horizontal_top(|ui| {
                 ui.vertical(|ui| {
                     section(ui, "This camera", here.iter().copied());
                     section(ui, "Cameras", cameras::CHOICES.iter().map(|choice| [choice.key.name(), choice.effect]));
-                    if controls.public.is_none() {
+                    if public.is_none() {
                         section(ui, "Scenes", SCENES.iter().copied());
                     }
                 });
-                if controls.public.is_none() {
+                if public.is_none() {
                     ui.add_space(24.0);
                     ui.vertical(|ui| {
                         section(ui, "The run", THE_RUN.iter().copied());
@@ -91,7 +100,7 @@ pub(super) fn show(context: &Context, free: Rect, controls: &mut Controls) {
                     });
                 }
             });
-            controls.panels.shows_help = !ui.button("Close").on_hover_text("H").clicked();
+            panels.shows_help = !ui.button("Close").on_hover_text("H").clicked();
         });
     });
 }

@@ -1,22 +1,34 @@
 //! What each camera has to say over the picture.
 
+use bevy::prelude::{Commands, Res, ResMut};
 use bevy_egui::egui::{self, Align2, Color32, Painter, Rect, RichText, vec2};
 
+use super::WindowUi;
 use crate::sim::{Closure, ExitStatus};
 use crate::ui::paint::captions::{self, TextSpan, card};
+use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::paint::style::{self, ACCENT, GAP, QUIET_TEXT, TEXT};
 use crate::ui::state::cameras;
-use crate::ui::state::controls::Controls;
-use crate::view::{Escape, FollowMode, Playback, Rig, VisitorState};
+use crate::ui::state::panels::PanelState;
+use crate::ui::state::playback::restart;
+use crate::ui::state::public::PublicScreen;
+use crate::ui::state::steering::PointerSteering;
+use crate::view::{Escape, FollowMode, Playback, Rig, Stacking, VisitorState};
 
-pub(super) fn show(painter: &Painter, free: Rect, controls: &mut Controls) {
-    let playback = &*controls.playback;
-    let look = match controls.steering.is_mouse_captured {
+pub(super) fn show(
+    window: Res<WindowUi>,
+    (playback, rig, projection): (Res<Playback>, Res<Rig>, Res<ScreenProjection>),
+    (panels, steering, public): (Res<PanelState>, Res<PointerSteering>, Option<Res<PublicScreen>>),
+    mut commands: Commands,
+) {
+    let (painter, free, playback) = (&window.painter(), window.viewport, &*playback);
+    captions::mark_followed(painter, &rig, playback, &projection);
+    let look = match steering.is_mouse_captured {
         true => "Esc frees the mouse",
-        false if controls.public.is_some() => "Drag to look",
+        false if public.is_some() => "Drag to look",
         false => "Click or drag to look",
     };
-    match &*controls.rig {
+    match &*rig {
         Rig::Overview | Rig::Orbit { .. } | Rig::Path(_) => {}
         Rig::RecordedWalk => hint(painter, free, "The visitor's walk, as it was   ·   3 walks anew   ·   Esc leaves"),
         Rig::Tour(tour) => captions::show_caption(painter, free, &tour.caption(playback)),
@@ -25,20 +37,37 @@ pub(super) fn show(painter: &Painter, free: Rect, controls: &mut Controls) {
         }
         Rig::Follow(follow) => {
             captions::show_followed(painter, free, follow, playback);
-            offer_seats(painter, free, follow.mode, controls);
+            show_follow_buttons(painter, free, follow.mode, &mut commands);
         }
         Rig::Walk(visitor) => match visitor.state() {
-            VisitorState::Out(escape) => show_escape(painter, free, escape, controls),
-            stage => {
-                show_stage(painter, free, stage, playback);
+            VisitorState::Out(escape) => show_escape(painter, free, escape, playback, &mut commands),
+            state => {
+                show_visitor_state(painter, free, state, playback);
                 hint(painter, free, &format!("Find a way out   ·   W A S D walk   ·   Shift run   ·   {look}"));
             }
         },
     }
-    if let Some(choice) = controls.panels.tool.choice() {
+    if let Some(choice) = panels.tool.choice() {
         let spans = [TextSpan(choice.effect, 16.0, TEXT), TextSpan("     Esc cancels", 16.0, QUIET_TEXT)];
         card(painter, free.center_top() + vec2(0.0, GAP), Align2::CENTER_TOP, vec2(14.0, 6.0), &spans);
     }
+}
+
+/// Two runs have a count each.
+pub(super) fn show_count(mut window: ResMut<WindowUi>, playback: Res<Playback>) {
+    if !window.is_split() {
+        let card = captions::show_count(&window.painter(), window.card_corner, &playback);
+        window.card_corner.y = card.bottom() + GAP / 2.0;
+    }
+}
+
+pub(super) fn mark_visitor(
+    window: Res<WindowUi>,
+    playback: Res<Playback>,
+    stacking: Res<Stacking>,
+    projection: Res<ScreenProjection>,
+) {
+    captions::mark_visitor(&window.painter(), &playback, &stacking, &projection);
 }
 
 fn hint(painter: &Painter, free: Rect, text: &str) {
@@ -46,28 +75,28 @@ fn hint(painter: &Painter, free: Rect, text: &str) {
     card(painter, corner, Align2::LEFT_BOTTOM, vec2(11.0, 4.0), &[TextSpan(text, 13.5, QUIET_TEXT)]);
 }
 
-fn offer_seats(painter: &Painter, free: Rect, seat: FollowMode, controls: &mut Controls) {
-    let area = egui::Area::new("seats".into()).pivot(Align2::CENTER_BOTTOM);
+fn show_follow_buttons(painter: &Painter, free: Rect, mode: FollowMode, commands: &mut Commands) {
+    let area = egui::Area::new("follow".into()).pivot(Align2::CENTER_BOTTOM);
     area.fixed_pos(free.center_bottom() - vec2(0.0, 2.0 * GAP)).show(painter.ctx(), |ui| {
         style::card().inner_margin(6).show(ui, |ui| {
             ui.horizontal(|ui| {
                 for (wanted, label) in [(FollowMode::Shoulder, "Shoulder"), (FollowMode::Eyes, "Eyes")] {
-                    if ui.selectable_label(seat == wanted, label).on_hover_text("C").clicked() && seat != wanted {
-                        cameras::change_seat(&mut controls.rig);
+                    if ui.selectable_label(mode == wanted, label).on_hover_text("C").clicked() && mode != wanted {
+                        commands.run_system_cached(cameras::toggle_follow_mode);
                     }
                 }
                 if ui.button("Someone else").on_hover_text("N").clicked() {
-                    cameras::follow_another(controls);
+                    commands.run_system_cached(cameras::follow_another);
                 }
             });
         });
     });
 }
 
-fn show_stage(painter: &Painter, free: Rect, stage: VisitorState, playback: &Playback) {
+fn show_visitor_state(painter: &Painter, free: Rect, state: VisitorState, playback: &Playback) {
     let site = playback.site();
     let beyond = |index: usize| &site.floor(site.stairwells()[index].to).name;
-    match stage {
+    match state {
         VisitorState::Walking | VisitorState::Out(_) => {}
         VisitorState::TurnedAway(exit) => {
             let why = match playback.frame().exits[exit.index()].status {
@@ -88,7 +117,7 @@ fn show_stage(painter: &Painter, free: Rect, stage: VisitorState, playback: &Pla
     }
 }
 
-fn show_escape(painter: &Painter, free: Rect, escape: Escape, controls: &mut Controls) {
+fn show_escape(painter: &Painter, free: Rect, escape: Escape, playback: &Playback, commands: &mut Commands) {
     painter.rect_filled(free, 0.0, Color32::from_black_alpha(110));
     // As the sentence under it rounds.
     let took_s = (f64::from(escape.took_s) * 10.0).round_ties_even() / 10.0;
@@ -99,10 +128,10 @@ fn show_escape(painter: &Painter, free: Rect, escape: Escape, controls: &mut Con
             ui.vertical_centered(|ui| {
                 ui.label(RichText::new("You are out").size(24.0).color(TEXT));
                 ui.label(RichText::new(captions::clock(took_s)).size(54.0).color(ACCENT));
-                ui.label(RichText::new(escape.describe(&controls.playback).join("\n")).size(16.0).color(QUIET_TEXT));
+                ui.label(RichText::new(escape.describe(playback).join("\n")).size(16.0).color(QUIET_TEXT));
                 ui.add_space(12.0);
                 if ui.button(RichText::new("Try again").size(18.0)).clicked() {
-                    controls.restart();
+                    commands.run_system_cached(restart);
                 }
             });
         });

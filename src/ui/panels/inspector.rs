@@ -1,14 +1,16 @@
 //! One person up close: what pushes them or which cells tempt them, their route, what they know, and their dose.
 
-use bevy::math::Vec2;
+use bevy::prelude::{Res, ResMut, Vec2};
 use bevy_egui::egui::{self, Align2, Color32, FontId, Painter, Pos2, Rect, RichText, Shape, Stroke, Ui};
 
+use super::WindowUi;
 use crate::sim::{CELL_M, ExitId, Forces, PersonFrame, Site};
+use crate::ui::paint::captions::COUNT_HEIGHT;
 use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::paint::style::{self, ACCENT, CARD, GAP, QUIET_TEXT, TEXT};
 use crate::ui::state::cameras;
-use crate::ui::state::controls::Controls;
-use crate::view::{Playback, describe_activity, to_world};
+use crate::ui::state::panels::PanelState;
+use crate::view::{Playback, Rig, Stacking, describe_activity, to_world};
 
 const WIDTH: f32 = 270.0;
 /// An arrow's length goes with the root of its force, or a crush would dwarf all else.
@@ -30,14 +32,21 @@ fn arrows(forces: Forces) -> [Arrow; 3] {
     ]
 }
 
-pub(super) fn show(painter: &Painter, free: Rect, controls: &mut Controls, projection: &ScreenProjection) {
-    let Some(id) = controls.panels.inspected else { return };
-    let playback = &*controls.playback;
+pub(super) fn show(
+    window: Res<WindowUi>,
+    (playback, stacking, projection): (Res<Playback>, Res<Stacking>, Res<ScreenProjection>),
+    (mut panels, mut rig): (ResMut<PanelState>, ResMut<Rig>),
+) {
+    let Some(id) = panels.inspected else { return };
+    let (painter, playback) = (&window.painter(), &*playback);
+    // Two runs have their counts along the bottom.
+    let counts_height = if window.is_split() { COUNT_HEIGHT + GAP } else { 0.0 };
+    let free = window.viewport.with_max_y(window.viewport.max.y - counts_height);
     let (person, forces) = (playback.person(id), playback.simulation().forces_on(id));
     let mut corner = Align2::RIGHT_BOTTOM;
-    if let Some(person) = person.filter(|person| controls.stacking.shows(person.floor)) {
+    if let Some(person) = person.filter(|person| stacking.shows(person.floor)) {
         let project = |point: Vec2, elevation_m: f32, above_m: f32| {
-            projection.project(to_world(point, controls.stacking.height_m(elevation_m) + above_m))
+            projection.project(to_world(point, stacking.height_m(elevation_m) + above_m))
         };
         if project(person.position, person.elevation_m, 0.0).is_some_and(|at| at.x > free.center().x) {
             corner = Align2::LEFT_BOTTOM;
@@ -66,9 +75,9 @@ pub(super) fn show(painter: &Painter, free: Rect, controls: &mut Controls, proje
         });
     });
     if follows {
-        cameras::follow(Some(id), controls);
+        cameras::follow(Some(id), &mut rig, playback);
     }
-    controls.panels.inspected.take_if(|_| closes);
+    panels.inspected.take_if(|_| closes);
 }
 
 fn show_facts(ui: &mut Ui, playback: &Playback, person: &PersonFrame, forces: Option<Forces>) {

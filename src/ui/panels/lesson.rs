@@ -1,50 +1,60 @@
 //! A lesson's text, its question and its sliders.
 
+use bevy::prelude::{Commands, ResMut};
 use bevy_egui::egui::{self, Align, Button, Layout, RichText, Ui};
 
+use super::WindowUi;
 use crate::lesson::{BUNDLED, Lesson, Setting, Slider, SliderScale};
-use crate::ui::paint::style::{ACCENT, QUIET_TEXT, TEXT};
-use crate::ui::state::controls::Controls;
-use crate::ui::state::seeds;
-use crate::ui::workspace::{ComparisonSource, OpenLesson, ShownEnsemble};
+use crate::ui::paint::style::{self, ACCENT, QUIET_TEXT, TEXT};
+use crate::ui::state::ensemble;
+use crate::ui::state::panels::{LessonPanel, PanelState};
+use crate::ui::workspace::{ComparisonSource, OpenLesson, ShownEnsemble, Workspace};
 
-pub(super) const WIDTH: f32 = 330.0;
+const WIDTH: f32 = 330.0;
 const TEXT_SIZE: f32 = 16.5;
 
-pub(super) fn show(ui: &mut Ui, controls: &mut Controls) {
-    let Some(OpenLesson { lesson, setting }) = controls.workspace.open.open_lesson.clone() else { return };
-    ui.spacing_mut().item_spacing.y = 6.0;
-    // What is worked comes first, so that a long text cannot push it out of sight.
-    egui::Panel::bottom("sliders").frame(egui::Frame::NONE).resizable(false).show(ui, |ui| {
-        ui.add_space(6.0);
-        show_sliders(ui, &lesson, &setting, controls);
-        ui.add_space(2.0);
-        show_buttons(ui, &lesson, &setting, controls);
-    });
-    egui::ScrollArea::vertical().id_salt(&lesson.title).auto_shrink(false).show(ui, |ui| {
-        show_title(ui, &lesson, controls);
-        let paragraph = |ui: &mut Ui, text: &str, colour| {
-            text.split("\n\n").for_each(|part| _ = ui.label(RichText::new(part).size(TEXT_SIZE).color(colour)));
-        };
-        // The answer takes the place of the text, which the class has read by then.
-        if !controls.panels.lesson_panel.shows_answer {
-            paragraph(ui, &lesson.text, TEXT);
-        }
-        paragraph(ui, &lesson.question, ACCENT);
-        if controls.panels.lesson_panel.shows_answer {
-            paragraph(ui, &lesson.answer, TEXT);
-        }
+pub(super) fn show(
+    mut window: ResMut<WindowUi>,
+    mut workspace: ResMut<Workspace>,
+    mut panels: ResMut<PanelState>,
+    mut commands: Commands,
+) {
+    let Some(OpenLesson { lesson, setting }) = workspace.open.open_lesson.clone() else { return };
+    let lesson_panel = &mut panels.lesson_panel;
+    egui::Panel::left("lesson").frame(style::bar()).resizable(false).exact_size(WIDTH).show(&mut window.ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 6.0;
+        // What is worked comes first, so that a long text cannot push it out of sight.
+        egui::Panel::bottom("sliders").frame(egui::Frame::NONE).resizable(false).show(ui, |ui| {
+            ui.add_space(6.0);
+            show_sliders(ui, &lesson, &setting, lesson_panel, &mut workspace);
+            ui.add_space(2.0);
+            show_buttons(ui, &lesson, &setting, &mut lesson_panel.shows_answer, &mut workspace, &mut commands);
+        });
+        egui::ScrollArea::vertical().id_salt(&lesson.title).auto_shrink(false).show(ui, |ui| {
+            show_title(ui, &lesson, &mut workspace);
+            let paragraph = |ui: &mut Ui, text: &str, colour| {
+                text.split("\n\n").for_each(|part| _ = ui.label(RichText::new(part).size(TEXT_SIZE).color(colour)));
+            };
+            // The answer takes the place of the text, which the class has read by then.
+            if !lesson_panel.shows_answer {
+                paragraph(ui, &lesson.text, TEXT);
+            }
+            paragraph(ui, &lesson.question, ACCENT);
+            if lesson_panel.shows_answer {
+                paragraph(ui, &lesson.answer, TEXT);
+            }
+        });
     });
 }
 
-fn show_title(ui: &mut Ui, lesson: &Lesson, controls: &mut Controls) {
-    if let Some(number) = BUNDLED.iter().position(|bundled| controls.workspace.open.is_bundled(bundled.name)) {
+fn show_title(ui: &mut Ui, lesson: &Lesson, workspace: &mut Workspace) {
+    if let Some(number) = BUNDLED.iter().position(|bundled| workspace.open.is_bundled(bundled.name)) {
         ui.horizontal(|ui| {
             ui.label(RichText::new(format!("Lesson {} of {}", number + 1, BUNDLED.len())).color(QUIET_TEXT));
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 for (label, other) in [("Next", number + 1), ("Back", number.wrapping_sub(1))] {
                     if ui.add_enabled(other < BUNDLED.len(), Button::new(label).small()).clicked() {
-                        controls.workspace.open(BUNDLED[other].name.into());
+                        workspace.open(BUNDLED[other].name.into());
                     }
                 }
             });
@@ -53,9 +63,14 @@ fn show_title(ui: &mut Ui, lesson: &Lesson, controls: &mut Controls) {
     ui.label(RichText::new(&lesson.title).size(22.0).color(TEXT));
 }
 
-fn show_sliders(ui: &mut Ui, lesson: &Lesson, setting: &Setting, controls: &mut Controls) {
-    let lesson_panel = &mut controls.panels.lesson_panel;
-    if lesson_panel.is_requested && !controls.workspace.is_loading() {
+fn show_sliders(
+    ui: &mut Ui,
+    lesson: &Lesson,
+    setting: &Setting,
+    lesson_panel: &mut LessonPanel,
+    workspace: &mut Workspace,
+) {
+    if lesson_panel.is_requested && !workspace.is_loading() {
         (lesson_panel.wanted, lesson_panel.is_requested) = (None, false);
     }
     let shown = lesson.fitted(lesson_panel.wanted.as_ref().unwrap_or(setting));
@@ -69,7 +84,7 @@ fn show_sliders(ui: &mut Ui, lesson: &Lesson, setting: &Setting, controls: &mut 
     // Once for each change, and not for each picture of a drag.
     if lesson_panel.wanted.is_some() && !lesson_panel.is_requested && !ui.input(|input| input.pointer.any_down()) {
         lesson_panel.is_requested = true;
-        controls.workspace.restart_at(wanted);
+        workspace.restart_at(wanted);
     }
 }
 
@@ -100,35 +115,37 @@ fn show_slider(ui: &mut Ui, slider: &Slider, position: &mut usize) {
     }
 }
 
-fn show_buttons(ui: &mut Ui, lesson: &Lesson, setting: &Setting, controls: &mut Controls) {
+fn show_buttons(
+    ui: &mut Ui,
+    lesson: &Lesson,
+    setting: &Setting,
+    shows_answer: &mut bool,
+    workspace: &mut Workspace,
+    commands: &mut Commands,
+) {
     ui.separator();
     ui.horizontal(|ui| {
-        let is_contrasted = controls
-            .workspace
-            .comparison
-            .as_ref()
-            .and_then(ComparisonSource::setting)
-            .is_some_and(|other| other != setting);
+        let is_contrasted =
+            workspace.comparison.as_ref().and_then(ComparisonSource::setting).is_some_and(|other| other != setting);
         let button = ui.add(Button::new("Compare").selected(is_contrasted));
         let contrast = lesson.contrast_to(setting);
         match button.on_hover_text(format!("Beside this run: {} (C)", lesson.describe(&contrast, setting))).clicked() {
-            true if is_contrasted => controls.workspace.stop_comparing(),
-            true => controls.workspace.compare(|open| open.with_setting(contrast)),
+            true if is_contrasted => workspace.stop_comparing(),
+            true => workspace.compare(|open| open.with_setting(contrast)),
             false => {}
         }
-        let is_charted = controls.workspace.ensemble.as_ref().is_some_and(ShownEnsemble::is_answer);
+        let is_charted = workspace.ensemble.as_ref().is_some_and(ShownEnsemble::is_answer);
         let button = ui.add(Button::new("Chart it").selected(is_charted));
         match button.on_hover_text("Run many seeds, and draw the chart that answers the question").clicked() {
-            true if is_charted => controls.workspace.ensemble = None,
-            true => seeds::run_the_answer(controls, None),
+            true if is_charted => workspace.ensemble = None,
+            true => commands.run_system_cached_with(ensemble::start_answer, None),
             false => {}
         }
-        let shows_answer = &mut controls.panels.lesson_panel.shows_answer;
         let button = Button::new("Show the answer").selected(*shows_answer);
         if !lesson.answer.is_empty() && ui.add(button).clicked() {
             *shows_answer ^= true;
             if *shows_answer && !is_charted {
-                seeds::run_the_answer(controls, None);
+                commands.run_system_cached_with(ensemble::start_answer, None);
             }
         }
     });

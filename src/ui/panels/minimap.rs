@@ -1,14 +1,17 @@
 //! A small plan of the surroundings, for when the camera is inside.
 
-use bevy::math::Vec2;
+use bevy::prelude::{Res, ResMut, Vec2};
 use bevy_egui::egui::{self, Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, Shape, Stroke, vec2};
 
+use super::WindowUi;
 use crate::geometry::{Bounds, Region, Segment};
 use crate::sim::{Activity, FloorId, Site};
 use crate::ui::paint::map::{GROUND, Map, PERSON, WALL};
 use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::paint::style::{ACCENT, CARD, GAP, ROUNDING, TEXT, colour32};
-use crate::view::{Playback, place_name, status_colour, to_plan};
+use crate::ui::state::cameras::CameraMode;
+use crate::ui::state::panels::PanelState;
+use crate::view::{CameraFloor, OverviewCamera, Playback, Rig, place_name, status_colour, to_plan};
 
 const SIZE: egui::Vec2 = vec2(232.0, 150.0);
 const TITLE_HEIGHT: f32 = 24.0;
@@ -28,6 +31,19 @@ pub struct Minimap {
     walls: Vec<Segment>,
 }
 
+pub(super) fn show(
+    window: Res<WindowUi>,
+    (playback, panels): (Res<Playback>, Res<PanelState>),
+    (rig, overview): (Res<Rig>, Res<OverviewCamera>),
+    (camera_floor, projection): (Res<CameraFloor>, Res<ScreenProjection>),
+    mut minimap: ResMut<Minimap>,
+) {
+    let is_shown = !panels.hides_map && !CameraMode::of(&rig, &overview).is_automatic();
+    if let Some(floor) = camera_floor.inside.filter(|_| is_shown) {
+        minimap.show(&window.painter(), window.viewport, &playback, floor, &projection);
+    }
+}
+
 impl Minimap {
     fn of(floor: FloorId, site: &Site) -> Self {
         let stairs = site.stairs().iter().filter(|stair| [stair.lower, stair.upper].contains(&floor));
@@ -42,7 +58,7 @@ impl Minimap {
     }
 
     /// In the lower right corner.
-    pub fn show(
+    fn show(
         &mut self,
         painter: &Painter,
         free: Rect,

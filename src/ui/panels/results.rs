@@ -1,45 +1,68 @@
 //! The panel under the picture: the head count or the findings, and the chart.
 
+use bevy::prelude::{Commands, Res, ResMut};
 use bevy_egui::egui::{self, Ui};
 
-use super::{chart, findings, rival, status};
+use super::{WindowUi, chart, comparison, findings, status};
+use crate::sim::Simulation;
 use crate::ui::paint::style;
-use crate::ui::state::controls::Controls;
-use crate::ui::state::seeds;
+use crate::ui::state::cameras::CameraMode;
+use crate::ui::state::ensemble;
+use crate::ui::state::panels::PanelState;
+use crate::ui::state::playback::Playbacks;
+use crate::ui::state::public::PublicScreen;
+use crate::ui::terminal::Terminal;
+use crate::ui::workspace::Workspace;
+use crate::view::{OverviewCamera, Rig};
 
 const HEIGHT: f32 = 150.0;
 /// In a lesson or over many seeds, the chart is the point.
 const TALL: f32 = 215.0;
 const WORDS_WIDTH: f32 = 330.0;
 
-pub(super) fn show(ui: &mut Ui, controls: &mut Controls) {
-    let is_tall = controls.workspace.ensemble.is_some() || controls.workspace.open.open_lesson.is_some();
+pub(super) fn is_shown(
+    rig: Res<Rig>,
+    overview: Res<OverviewCamera>,
+    panels: Res<PanelState>,
+    public: Option<Res<PublicScreen>>,
+) -> bool {
+    CameraMode::of(&rig, &overview).is_from_above() && public.is_none() && !panels.hides_results
+}
+
+pub(super) fn show(
+    mut window: ResMut<WindowUi>,
+    playbacks: Playbacks,
+    (mut workspace, mut panels): (ResMut<Workspace>, ResMut<PanelState>),
+    terminal: Res<Terminal>,
+    mut commands: Commands,
+) {
+    let is_tall = workspace.ensemble.is_some() || workspace.open.open_lesson.is_some();
     let (id, height) = if is_tall { ("tall results", TALL) } else { ("results", HEIGHT) };
-    egui::Panel::bottom(id).frame(style::bar()).resizable(true).default_size(height).show(ui, |ui| {
+    egui::Panel::bottom(id).frame(style::bar()).resizable(true).default_size(height).show(&mut window.ui, |ui| {
         ui.horizontal_top(|ui| {
             ui.vertical(|ui| {
                 ui.set_width(WORDS_WIDTH);
-                if controls.workspace.ensemble.is_some() {
-                    findings::show(ui, controls);
+                if workspace.ensemble.is_some() {
+                    findings::show(ui, &mut workspace.ensemble, &mut panels.topic, *terminal, &mut commands);
                 } else {
-                    status::show(ui, controls);
-                    chart::show_choice(ui, controls);
-                    show_buttons(ui, controls);
+                    status::show(ui, &playbacks, &workspace);
+                    chart::show_choice(ui, &mut panels.topic, &mut commands);
+                    show_buttons(ui, playbacks.own.simulation(), &mut workspace, &mut commands);
                 }
             });
             ui.add_space(8.0);
-            chart::show(ui, &chart::shown(controls));
+            chart::show(ui, &chart::shown(panels.topic, &playbacks, &workspace));
         });
     });
 }
 
-fn show_buttons(ui: &mut Ui, controls: &mut Controls) {
+fn show_buttons(ui: &mut Ui, run: &Simulation, workspace: &mut Workspace, commands: &mut Commands) {
     ui.horizontal(|ui| {
         let hint = "Run this again and again with other random draws, and draw the spread (S)";
         if ui.button("🎲 Many seeds").on_hover_text(hint).clicked() {
-            seeds::run_those_shown(controls, None);
+            commands.run_system_cached_with(ensemble::start, None);
         }
-        let menu = ui.menu_button("⚖ Compare", |ui| rival::show_menu(ui, controls));
+        let menu = ui.menu_button("⚖ Compare", |ui| comparison::show_menu(ui, run, workspace));
         menu.response.on_hover_text("A second run beside this one, on the same seed and clock");
     });
 }

@@ -4,17 +4,17 @@ use bevy_egui::egui::{Color32, Label, ProgressBar, RichText, Ui};
 
 use crate::sim::{Ending, Headcount};
 use crate::ui::paint::captions;
-use crate::ui::state::controls::Controls;
-use crate::ui::state::versus;
+use crate::ui::state::playback::Playbacks;
+use crate::ui::workspace::Workspace;
 use crate::view::Playback;
 
 const OUT: Color32 = Color32::from_rgb(21, 163, 100);
 
-pub(super) fn show(ui: &mut Ui, controls: &Controls) {
-    let own = &*controls.playback;
-    if let Some((rival, names)) = controls.rival().zip(versus::names(controls)) {
+pub(super) fn show(ui: &mut Ui, playbacks: &Playbacks, workspace: &Workspace) {
+    let own = &*playbacks.own;
+    if let Some((other, names)) = playbacks.named_comparison(workspace) {
         // Each picture has its own count.
-        for (playback, name) in [own, rival].into_iter().zip(names) {
+        for (playback, name) in [own, other].into_iter().zip(names) {
             ui.add(Label::new(RichText::new(name).strong()).truncate());
             ui.label(rest(playback));
         }

@@ -11,7 +11,7 @@ use crate::ui::workspace::OpenDocument;
 /// What the user has opened and picked up.
 #[derive(Resource, Default)]
 pub struct PanelState {
-    pub tool: Tool,
+    pub tool: RunTool,
     pub shows_help: bool,
     pub hides_map: bool,
     pub hides_results: bool,
@@ -23,7 +23,7 @@ pub struct PanelState {
 }
 
 impl PanelState {
-    pub fn turn_to(&mut self, open: &OpenDocument) {
+    pub fn reset_for(&mut self, open: &OpenDocument) {
         (self.lesson_panel, self.parameter_edits) = default();
         self.topic = match open.open_lesson.as_ref().map(|open_lesson| &open_lesson.lesson.chart) {
             Some(AnswerChart::Live(topic)) => *topic,
@@ -31,13 +31,13 @@ impl PanelState {
         };
     }
 
-    pub fn forget_the_run(&mut self) {
+    pub fn forget_run(&mut self) {
         (self.tool, self.inspected) = default();
     }
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Tool {
+pub enum RunTool {
     /// Works exits and doors, and picks people.
     #[default]
     Select,

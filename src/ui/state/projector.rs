@@ -9,7 +9,7 @@ pub fn plugin(app: &mut App) {
     app.add_systems(PreUpdate, set_window_mode);
 }
 
-#[derive(Resource)]
+#[derive(Resource, PartialEq)]
 pub struct Projector {
     pub is_on: bool,
 }

@@ -55,14 +55,14 @@ fn restart_when_idle(
     (screen, time, input): (Res<PublicScreen>, Res<Time<Real>>, UserInput),
     mut touched_at: Local<Option<Duration>>,
     (mut rig, mut playback): (ResMut<Rig>, ResMut<Playback>),
-    (mut viewpoint, mut panels): (ResMut<OverviewCamera>, ResMut<PanelState>),
+    (mut overview, mut panels): (ResMut<OverviewCamera>, ResMut<PanelState>),
 ) {
     if input.is_active() || touched_at.is_none() && !matches!(*rig, Rig::Tour(_)) {
         *touched_at = Some(time.elapsed());
     }
     if touched_at.take_if(|touched_at| time.elapsed() - *touched_at > screen.idle_timeout).is_some() {
         *panels = PanelState::default();
-        viewpoint.go_home();
+        overview.go_home();
         if !matches!(*rig, Rig::Tour(_)) {
             // Nothing that the last person did is left for the next.
             playback.restart();

@@ -11,13 +11,13 @@ const RADIANS_PER_COUNT: f32 = 0.0022;
 const TURN_PER_S: f32 = 1.8;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Steering>()
+    app.init_resource::<PointerSteering>()
         .add_systems(PreUpdate, (steer, capture_mouse).chain().after(InputSystems).before(CameraSystems::Play));
 }
 
 /// What the panels add to the steering.
 #[derive(Resource, Default)]
-pub struct Steering {
+pub struct PointerSteering {
     /// Then the pointer is hidden, and the mouse turns the head.
     pub is_mouse_captured: bool,
     /// Dragged since the last picture, in radians to the right and down.
@@ -29,7 +29,7 @@ pub struct Steering {
 fn steer(
     time: Res<Time<Real>>,
     (keys, mouse): (Res<ButtonInput<KeyCode>>, Res<AccumulatedMouseMotion>),
-    mut steering: ResMut<Steering>,
+    mut steering: ResMut<PointerSteering>,
     mut rig: ResMut<Rig>,
     playback: Res<Playback>,
     mut input: ResMut<MoveInput>,
@@ -59,7 +59,7 @@ fn steer(
     }
 }
 
-fn capture_mouse(rig: Res<Rig>, mut steering: ResMut<Steering>, window: Single<(&Window, &mut CursorOptions)>) {
+fn capture_mouse(rig: Res<Rig>, mut steering: ResMut<PointerSteering>, window: Single<(&Window, &mut CursorOptions)>) {
     let (window, mut cursor) = window.into_inner();
     steering.is_mouse_captured &= window.focused
         && match &*rig {

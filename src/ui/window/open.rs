@@ -91,12 +91,12 @@ fn reset_panels(open: OpenDocument, divergence_warning: Option<String>, kind: Lo
     if kind == LoadKind::New {
         let keyframes = Keyframes::from_world(world);
         world.insert_resource(keyframes);
-        world.resource_mut::<PanelState>().turn_to(&open);
+        world.resource_mut::<PanelState>().reset_for(&open);
         if *world.resource::<Overlay>() == Overlay::None {
             world.insert_resource(Overlay::illustrating(world.resource::<PanelState>().topic));
         }
     }
-    world.resource_mut::<PanelState>().forget_the_run();
+    world.resource_mut::<PanelState>().forget_run();
     world.insert_resource(Minimap::default());
     world.insert_resource(DivergenceWarning(divergence_warning));
     world.resource_mut::<Workspace>().set_open(open);

@@ -18,10 +18,11 @@ use crate::scene::{InputError, Model, Override, Scene};
 use crate::sim::{Replay, Simd, Simulation};
 use crate::study::ensemble::Workers;
 use crate::ui::background::spare_threads;
-use crate::ui::editor::{Editor, Request};
+use crate::ui::editor::{Editor, EditorRequest};
 use crate::ui::paint::style::{self, ACCENT, DANGER, GAP, QUIET_TEXT, TEXT};
 use crate::ui::terminal::{Terminal, TerminalText};
 use crate::ui::watch::FileWatcher;
+use crate::view::Playback;
 use chooser::FileChooser;
 use document::is_tracks_file;
 use loading::{LoadError, PendingLoad, start};
@@ -226,6 +227,11 @@ impl Workspace {
         self.compare(move |open| Ok(open.with_scene(Scene { model, ..run.scene.clone() }).with_commands_of(run)));
     }
 
+    /// `None` while no run is compared.
+    pub fn comparison_names(&self, own: &Playback, other: &Playback) -> Option<[String; 2]> {
+        Some(self.comparison.as_ref()?.names(&self.open, [own.site().scene(), other.site().scene()]))
+    }
+
     pub fn stop_comparing(&mut self) {
         self.open.forget_tracks();
         self.comparison = None;
@@ -293,8 +299,8 @@ impl Workspace {
         let Some(editor) = &mut self.editor else { return };
         match editor.show(ui) {
             None => {}
-            Some(Request::Leave) => self.show_start_screen(),
-            Some(Request::Run(document)) => {
+            Some(EditorRequest::Leave) => self.show_start_screen(),
+            Some(EditorRequest::Run(document)) => {
                 // From its file if it has one, so that a change in a text editor still shows.
                 let file = editor.draft().file().filter(|_| editor.draft().is_saved()).map(Path::to_owned);
                 let read = move || file.map_or_else(|| Ok(document.into()), |file| OpenDocument::open(&file));

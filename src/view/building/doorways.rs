@@ -79,7 +79,7 @@ fn add_doorway(mesh: &mut MeshSet, plan: StoreyPlan, line: Segment, depth_m: f32
         }
     }
     if is_indoors[0] != is_indoors[1] {
-        mesh.on(MeshLayer::Shutters).sheet(&standing(line, 0.0..height_m), Paint::hex(0x4A3E34).lit(Light::Unlit));
+        mesh.on(MeshLayer::Shutters).two_sided(&standing(line, 0.0..height_m), Paint::hex(0x4A3E34).lit(Light::Unlit));
     }
 }
 

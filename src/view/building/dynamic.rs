@@ -110,7 +110,7 @@ fn add_leaves(mesh: &mut MeshSet, StoreyPlan { style, storey, .. }: StoreyPlan, 
 }
 
 fn add_tape(mesh: &mut MeshSet, line: Segment) {
-    mesh.sheet(&standing(line, 0.9..1.02), TAPE);
+    mesh.two_sided(&standing(line, 0.9..1.02), TAPE);
     for post in [line.start, line.end] {
         mesh.rod(post.extend(0.0), post.extend(1.08), 0.025, STEEL);
     }

@@ -87,7 +87,7 @@ fn add_flight(mesh: &mut MeshSet, flight: &Flight, [low_m, high_m]: [f32; 2], st
         let ends = [(start + 0.98 * side).extend(low_m), (end + 0.98 * side).extend(high_m)];
         add_balustrade(mesh, style, ends);
         let (below, above) = (Vec3::Z * WAIST_M, Vec3::Z * 0.13);
-        mesh.sheet(&[ends[0] - below, ends[1] - below, ends[1] + above, ends[0] + above], style.trim);
+        mesh.two_sided(&[ends[0] - below, ends[1] - below, ends[1] + above, ends[0] + above], style.trim);
     }
     if flight.has_steps {
         let steps =

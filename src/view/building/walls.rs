@@ -156,8 +156,8 @@ fn add_balcony(mesh: &mut MeshSet, length_m: f32, height_m: f32) {
     let (half_m, out) = (length_m / 2.0, -BALCONY_M);
     mesh.front(Rect::new(-half_m, 0.0, half_m, 0.95), out, Paint::hex(0x7DB8D4).glossy(0.9));
     mesh.front(Rect::new(-half_m, -SLAB_M, half_m, 0.0), out, WHITE);
-    mesh.sheet(&rectangle(vec2(0.0, out / 2.0), vec2(length_m, BALCONY_M), -0.02), WHITE);
-    mesh.sheet(&standing(Segment::new(vec2(half_m, out), vec2(half_m, 0.0)), -SLAB_M..height_m), WHITE);
+    mesh.two_sided(&rectangle(vec2(0.0, out / 2.0), vec2(length_m, BALCONY_M), -0.02), WHITE);
+    mesh.two_sided(&standing(Segment::new(vec2(half_m, out), vec2(half_m, 0.0)), -SLAB_M..height_m), WHITE);
 }
 
 fn add_roof(mesh: &mut MeshSet, StoreyPlan { storey, style, .. }: StoreyPlan, roof: &Region) {

@@ -135,9 +135,9 @@ impl FollowCamera {
             FollowMode::Eyes => (head, Gaze { heading: eyes.x, pitch: eyes.y }, eyes_of(playback, &person).height_m),
             FollowMode::Shoulder => {
                 let position = self.mean_at(now_s, |sample| sample.behind.position);
-                let spots = self.samples.iter().map(|sample| sample.behind);
+                let trail = self.samples.iter().map(|sample| sample.behind);
                 let nearest =
-                    spots.min_by(|a, b| a.position.distance(position).total_cmp(&b.position.distance(position)))?;
+                    trail.min_by(|a, b| a.position.distance(position).total_cmp(&b.position.distance(position)))?;
                 let aim = self.mean_at(now_s, |sample| Vec2::splat(sample.aim)).x;
                 (nearest.moved_to(site, position), Gaze { heading: aim, pitch: eyes.y - 0.16 }, OVER_HEADS_M)
             }

@@ -130,7 +130,7 @@ impl Rig {
             if sample_s > time_s + 1e-6 * SAMPLE_EVERY_S {
                 break;
             }
-            playback.show(sample_s, limit);
+            playback.advance_to(sample_s, limit);
             if playback.picture_s() < sample_s - 1e-6 * SAMPLE_EVERY_S {
                 return;
             }
@@ -140,7 +140,7 @@ impl Rig {
                 _ => {}
             }
         }
-        playback.show(time_s, limit);
+        playback.advance_to(time_s, limit);
     }
 
     /// For a camera on foot, its place and its height above the ground.

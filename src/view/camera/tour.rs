@@ -160,7 +160,7 @@ pub(super) enum Highlight {
     Interior,
 }
 
-struct Candidate {
+struct ShotCandidate {
     highlight: Highlight,
     weight: f32,
 }
@@ -174,7 +174,7 @@ pub(super) struct Director {
 impl Director {
     pub fn has_urgent_highlight(&self, playback: &Playback) -> bool {
         let is_urgent =
-            |candidate: &Candidate| candidate.weight >= URGENT && !self.shown.contains(&candidate.highlight);
+            |candidate: &ShotCandidate| candidate.weight >= URGENT && !self.shown.contains(&candidate.highlight);
         // One boat after another would leave no shot its time.
         !matches!(self.shown.last(), Some(Highlight::Outbreak(_) | Highlight::Filling(_) | Highlight::Closure(_)))
             && events(playback).iter().any(is_urgent)
@@ -184,14 +184,15 @@ impl Director {
         let jam = viewpoints::jam(playback);
         let mut candidates = events(playback);
         candidates.extend(
-            jam.as_ref().map(|jam| Candidate { highlight: Highlight::Jam, weight: 3.0 + jam.people_per_m2.min(4.0) }),
+            jam.as_ref()
+                .map(|jam| ShotCandidate { highlight: Highlight::Jam, weight: 3.0 + jam.people_per_m2.min(4.0) }),
         );
         let usual = [(Highlight::BusiestExit, 2.6), (Highlight::Floors, 2.4), (Highlight::Interior, 2.0)];
-        candidates.extend(usual.map(|(highlight, weight)| Candidate { highlight, weight }));
+        candidates.extend(usual.map(|(highlight, weight)| ShotCandidate { highlight, weight }));
         candidates.retain(|candidate| candidate.highlight != Highlight::Interior || !shots::needs_distance(playback));
         let weighed = candidates
             .into_iter()
-            .map(|Candidate { highlight, weight }| (weight * self.freshness(highlight), highlight));
+            .map(|ShotCandidate { highlight, weight }| (weight * self.freshness(highlight), highlight));
         let highlight = viewpoints::best(weighed).unwrap_or(Highlight::Floors);
         self.shown.push(highlight);
         let turn = self.shown.len();
@@ -220,22 +221,22 @@ impl Director {
 }
 
 /// What the fires and the exits have to offer.
-fn events(playback: &Playback) -> Vec<Candidate> {
+fn events(playback: &Playback) -> Vec<ShotCandidate> {
     let (now_s, fresh_s) = (playback.shown_s(), FRESH_S * playback.speed.max(1.0));
     let fires = playback.simulation().fires().into_iter().filter(|fire| fire.heat_output_kw > 0.0);
     let fires = fires.filter_map(|fire| match now_s - fire.started_s - FLARING_S {
         age_s if age_s < 0.0 => None,
-        age_s if age_s < fresh_s => Some(Candidate { highlight: Highlight::Outbreak(fire.id), weight: 9.0 }),
-        _ => Some(Candidate { highlight: Highlight::Fire(fire.id), weight: 5.0 }),
+        age_s if age_s < fresh_s => Some(ShotCandidate { highlight: Highlight::Outbreak(fire.id), weight: 9.0 }),
+        _ => Some(ShotCandidate { highlight: Highlight::Fire(fire.id), weight: 5.0 }),
     });
     let exits = playback.site().exits().iter().filter_map(|exit| {
         let (now, record) = (playback.frame().exits[exit.id.index()], &playback.record().exits[exit.id.index()]);
         let taken = exit.capacity.map_or(0.0, |seats| now.count as f32 / seats.max(1) as f32);
         if now.status == ExitStatus::Open && taken >= NEARLY_FULL && shots::left_lately(playback, exit.id) > 0 {
-            return Some(Candidate { highlight: Highlight::Filling(exit.id), weight: URGENT + taken });
+            return Some(ShotCandidate { highlight: Highlight::Filling(exit.id), weight: URGENT + taken });
         }
         let has_just_closed = record.closed_s.is_some_and(|closed_s| closed_s > 0.0 && now_s < closed_s + FRESH_S);
-        has_just_closed.then_some(Candidate { highlight: Highlight::Closure(exit.id), weight: URGENT })
+        has_just_closed.then_some(ShotCandidate { highlight: Highlight::Closure(exit.id), weight: URGENT })
     });
     fires.chain(exits).collect()
 }

@@ -28,10 +28,10 @@ pub(super) struct VisiblePerson {
     /// The ground or the seat under them, in the world.
     pub at: Vec3,
     pub pixels_per_m: f32,
-    pub whereabouts: Whereabouts,
+    pub placement: Placement,
 }
 
-pub(super) enum Whereabouts {
+pub(super) enum Placement {
     Inside(PersonFrame),
     InBoat { exit: ExitId, departure: Departure, seat: Transform },
 }
@@ -51,11 +51,11 @@ impl CrowdView<'_> {
         /// The camera does not look at the inside of anyone.
         const PERSONAL_SPACE_M: f32 = 0.3;
         let Self { playback, stacking, .. } = self;
-        let seen = |at: Vec3, whereabouts: Whereabouts| {
+        let seen = |at: Vec3, placement: Placement| {
             let holds_camera =
                 view.eye.xz().distance(at.xz()) < PERSONAL_SPACE_M && (0.0..2.0).contains(&(view.eye.y - at.y));
             let pixels_per_m = view.pixels_per_m(at + Vec3::Y * 0.9, REACH_M).filter(|_| !holds_camera)?;
-            Some(VisiblePerson { at, pixels_per_m, whereabouts })
+            Some(VisiblePerson { at, pixels_per_m, placement })
         };
         let inside = playback
             .people()
@@ -63,16 +63,18 @@ impl CrowdView<'_> {
             .filter(|person| !is_fluid || person.activity == Activity::Injured)
             .filter(|person| stacking.shows(person.floor) && self.visible.shows(person.floor, person.position))
             .filter_map(|person| {
-                seen(to_world(person.position, stacking.height_m(person.elevation_m)), Whereabouts::Inside(person))
+                seen(to_world(person.position, stacking.height_m(person.elevation_m)), Placement::Inside(person))
             });
         let mut visible_people: Vec<VisiblePerson> = inside.collect();
         for exit in playback.site().exits().iter().map(|exit| exit.id) {
             let aboard =
                 playback.histories().departed_by(exit).iter().take_while(|left| left.time_s <= playback.shown_s());
             let seats = (0..).map_while(|number| self.seats.seat(exit, number));
-            visible_people.extend(aboard.zip(seats).filter_map(|(&departure, seat)| {
-                seen(seat.translation, Whereabouts::InBoat { exit, departure, seat })
-            }));
+            visible_people.extend(
+                aboard.zip(seats).filter_map(|(&departure, seat)| {
+                    seen(seat.translation, Placement::InBoat { exit, departure, seat })
+                }),
+            );
         }
         visible_people.sort_by(|a, b| b.pixels_per_m.total_cmp(&a.pixels_per_m));
         visible_people
@@ -80,8 +82,8 @@ impl CrowdView<'_> {
 
     pub fn figure(&self, seen: &VisiblePerson, lod: Lod) -> PosedFigure {
         let playback = &self.playback;
-        match &seen.whereabouts {
-            Whereabouts::Inside(person) => {
+        match &seen.placement {
+            Placement::Inside(person) => {
                 let body = Animation::of(playback, person);
                 let shows_choking = matches!(lod, Lod::Near | Lod::Middle);
                 let extinction = if shows_choking {
@@ -100,7 +102,7 @@ impl CrowdView<'_> {
                     light: self.lighting.light_at(person.floor, person.position),
                 }
             }
-            Whereabouts::InBoat { exit, departure, seat } => {
+            Placement::InBoat { exit, departure, seat } => {
                 let looks = playback.histories().of(departure.person).looks_at(playback.shown_s());
                 let on_the_sole =
                     Transform::from_translation(Vec3::NEG_Y * BENCH_M).with_scale(Vec3::splat(looks.scale));

@@ -20,7 +20,7 @@ use super::scene_camera::{Quality, SceneCamera};
 use super::schedule::DrawSystems;
 use crate::sim::Activity;
 pub(super) use figure::eyes_of;
-use figure::{CrowdView, Whereabouts};
+use figure::{CrowdView, Placement};
 use instancing::{Lod, PartInstance, PartInstances, PartShape};
 
 pub(super) fn plugin(app: &mut App) {
@@ -42,16 +42,16 @@ fn draw_people(
     let (mut shadows, mut dots) = (Vec::new(), Vec::new());
     for (seen, lod) in visible_people.iter().zip(lods) {
         let mut figure = crowd.figure(seen, lod);
-        let colour = match &seen.whereabouts {
-            Whereabouts::Inside(person) => colours.of(person),
-            Whereabouts::InBoat { exit, .. } => colours.of_departed(*exit),
+        let colour = match &seen.placement {
+            Placement::Inside(person) => colours.of(person),
+            Placement::InBoat { exit, .. } => colours.of_departed(*exit),
         };
         if let Some(colour) = colour {
             figure.looks = figure.looks.in_one_colour(colour.into());
         }
         figure.assemble(lod, &mut parts);
 
-        let Whereabouts::Inside(person) = &seen.whereabouts else { continue };
+        let Placement::Inside(person) = &seen.placement else { continue };
         let centre = seen.at + Vec3::Y * ABOVE_FLOOR_M;
         if let Some(colour) = colour.filter(|_| colours.has_dot(person)) {
             dots.push(DiscInstance { centre, radius_m: (1.6 * person.radius_m).max(2.5 / seen.pixels_per_m), colour });

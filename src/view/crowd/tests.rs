@@ -14,7 +14,7 @@ use crate::view::scene_camera::Quality;
 fn playback_at(times_s: impl Iterator<Item = f64>) -> Playback {
     let scene = BundledScene::find("two-boats").unwrap().document().unwrap().scene;
     let mut playback = Playback::new(&Site::new(&scene).unwrap(), Simd::Auto, true);
-    times_s.for_each(|time_s| playback.show(time_s, StepLimit::Unlimited));
+    times_s.for_each(|time_s| playback.advance_to(time_s, StepLimit::Unlimited));
     playback
 }
 
@@ -37,7 +37,7 @@ fn in_a_real_run_feet_that_are_down_stay_put() {
     };
     for picture in 1..=200 {
         let before = gaits(&playback);
-        playback.show(5.0 + f64::from(picture) / 50.0, StepLimit::Unlimited);
+        playback.advance_to(5.0 + f64::from(picture) / 50.0, StepLimit::Unlimited);
         for (id, after) in gaits(&playback) {
             let (_, before) = before.iter().find(|(other, _)| *other == id).unwrap();
             walked_m += before.position.distance(after.position);

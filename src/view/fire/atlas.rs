@@ -6,7 +6,7 @@ use bevy::render::render_resource::TextureFormat;
 use bytemuck::{Pod, Zeroable};
 
 use crate::sim::{FieldMap, Flame, FloorId, Quantity, Simulation, Site};
-use crate::view::raster::{Raster, cells, texture};
+use crate::view::raster::{MapSampling, cells, texture};
 use crate::view::stacking::Stacking;
 
 /// As in the shader.

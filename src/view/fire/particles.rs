@@ -17,7 +17,7 @@ const AREA_PER_PUFF_M2: f32 = 0.3;
 
 /// The shader knows these numbers.
 #[derive(Clone, Copy)]
-enum Particle {
+enum FireParticle {
     Tongue = 0,
     Puff = 1,
     Spark = 2,
@@ -104,7 +104,7 @@ impl ParticleView<'_> {
         let half_size_m = Vec2::new(half_width_m, height_m / 2.0);
         let noise_at = Vec2::new(noise + 0.03 * self.time_s, phase - (0.3 + 0.12 * pace) * self.time_s);
         let colour = (LinearRgba::WHITE * brightness).with_alpha(opacity);
-        self.quad(Particle::Tongue, emitter.foot, half_size_m, noise_at, colour)
+        self.quad(FireParticle::Tongue, emitter.foot, half_size_m, noise_at, colour)
     }
 
     fn spark(&self, emitter: &Emitter, brightness: f32, opacity: f32) -> Billboard {
@@ -114,7 +114,7 @@ impl ParticleView<'_> {
         let at =
             emitter.foot + to_world(way * 0.7 * life, 0.4 + life * (1.5 + 2.0 * stature) * emitter.intensity.sqrt());
         let colour = (LinearRgba::rgb(1.6, 0.6, 0.1) * brightness).with_alpha(opacity * (1.0 - life * life));
-        self.quad(Particle::Spark, at, Vec2::new(0.014, 0.03), Vec2::ZERO, colour)
+        self.quad(FireParticle::Spark, at, Vec2::new(0.014, 0.03), Vec2::ZERO, colour)
     }
 
     fn puff(&self, emitter: &Emitter, opacity: f32) -> Billboard {
@@ -127,12 +127,12 @@ impl ParticleView<'_> {
             LinearRgba::rgb(0.45, 0.13, 0.03).mix(&LinearRgba::rgb(0.055, 0.052, 0.052), (3.0 * life).min(1.0));
         let opacity = opacity * emitter.intensity.sqrt() * (6.0 * life).min(1.0) * (1.0 - life);
         let noise_at = Vec2::new(noise, phase - 0.12 * life);
-        self.quad(Particle::Puff, at, Vec2::splat(radius_m), noise_at, colour.with_alpha(opacity))
+        self.quad(FireParticle::Puff, at, Vec2::splat(radius_m), noise_at, colour.with_alpha(opacity))
     }
 
     /// Dims a billboard by the smoke in front of it.
-    fn quad(&self, kind: Particle, at: Vec3, half_size_m: Vec2, noise_at: Vec2, colour: LinearRgba) -> Billboard {
-        let lost_at = if matches!(kind, Particle::Puff) { PLAIN_CONTRAST } else { LIT_CONTRAST };
+    fn quad(&self, kind: FireParticle, at: Vec3, half_size_m: Vec2, noise_at: Vec2, colour: LinearRgba) -> Billboard {
+        let lost_at = if matches!(kind, FireParticle::Puff) { PLAIN_CONTRAST } else { LIT_CONTRAST };
         let thickness = self.sight.filter(|_| colour.alpha > 0.0).map_or(0.0, |sight| sight.thickness_to(at));
         let clear = smoothstep(lost_at, 0.0, thickness);
         let colour = colour.with_alpha(colour.alpha * clear);

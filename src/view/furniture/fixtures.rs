@@ -13,7 +13,7 @@ pub(super) fn lounger(mesh: &mut MeshSet, spec @ FurnitureSpec { size, height, .
     let hinge = 0.3 * half.y;
     mesh.cuboid(vec2(0.0, (hinge - half.y) / 2.0), vec2(size.x, half.y + hinge), seat - 0.09..seat, cloth);
     let back = [(-half.x, hinge, seat), (half.x, hinge, seat), (half.x, half.y, height), (-half.x, half.y, height)];
-    mesh.sheet(&back.map(Vec3::from), cloth.dimmed(1.2));
+    mesh.two_sided(&back.map(Vec3::from), cloth.dimmed(1.2));
     mesh.detail(|mesh| mesh.ball(vec3(0.0, 0.8 * half.y, 0.92 * height), vec3(0.35 * size.x, 0.11, 0.06), 5, WHITE));
     legs(mesh, 0.9 * half, seat + 0.02, OAK);
 }
@@ -37,7 +37,7 @@ pub(super) fn parasol(mesh: &mut MeshSet, spec @ FurnitureSpec { height, .. }: F
     let hem = circle(Vec2::ZERO, 0.55 * height, 0.85 * height, 8);
     for gore in 0..hem.len() {
         let cloth = if gore % 2 == 0 { spec.cloth(0xF2B632) } else { WHITE };
-        mesh.sheet(&[hem[gore], hem[(gore + 1) % hem.len()], Vec3::Z * height], cloth);
+        mesh.two_sided(&[hem[gore], hem[(gore + 1) % hem.len()], Vec3::Z * height], cloth);
     }
 }
 
@@ -138,7 +138,7 @@ pub(super) fn pyramid(mesh: &mut MeshSet, spec @ FurnitureSpec { height, .. }: F
         }
         mesh.on(MeshLayer::Glass);
         if side > 0 || spec.is_solid {
-            mesh.sheet(&[left, right, apex], glass);
+            mesh.two_sided(&[left, right, apex], glass);
             continue;
         }
         let back_y = left.y * (1.0 - porch.y / height);
@@ -151,7 +151,7 @@ pub(super) fn pyramid(mesh: &mut MeshSet, spec @ FurnitureSpec { height, .. }: F
             [far[2], right, apex],
             [far[0], right, far[2]],
         ] {
-            mesh.sheet(&pane, glass);
+            mesh.two_sided(&pane, glass);
         }
         let sides = [near, far].into_iter().flat_map(|[a, b, c]| [(a, b), (b, c), (c, a)]);
         for (from, to) in sides.chain([(near[1], far[1]), (near[2], far[2])]) {

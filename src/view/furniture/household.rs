@@ -30,7 +30,7 @@ pub(super) fn table(mesh: &mut MeshSet, spec: FurnitureSpec) {
 
 fn chair(mesh: &mut MeshSet, cloth: Paint) {
     mesh.face(&rectangle(Vec2::ZERO, Vec2::splat(0.4), SEAT_M - 0.02), cloth);
-    mesh.sheet(&standing(Segment::new(vec2(-0.2, 0.2), vec2(0.2, 0.2)), SEAT_M..0.88), cloth);
+    mesh.two_sided(&standing(Segment::new(vec2(-0.2, 0.2), vec2(0.2, 0.2)), SEAT_M..0.88), cloth);
     mesh.detail(|mesh| {
         mesh.cuboid(Vec2::ZERO, Vec2::splat(0.42), SEAT_M - 0.08..SEAT_M, cloth);
         mesh.cuboid(vec2(0.0, 0.2), vec2(0.42, 0.06), SEAT_M..0.9, cloth);

@@ -17,7 +17,7 @@ pub(super) fn stage(mesh: &mut MeshSet, spec @ FurnitureSpec { size, height, .. 
     mesh.cuboid(Vec2::ZERO, size, height - 0.06..height, OAK.with(Pattern::Planks));
     let top = spec.ceiling.unwrap_or(height + 3.0);
     let drape = |mesh: &mut MeshSet, [from, to]: [f32; 2], y: f32, foot: f32, paint: Paint| {
-        mesh.sheet(&standing(Segment::new(vec2(from, y), vec2(to, y)), foot..top), paint);
+        mesh.two_sided(&standing(Segment::new(vec2(from, y), vec2(to, y)), foot..top), paint);
     };
     drape(mesh, [-half.x, half.x], half.y - 0.1, height, Paint::hex(0x3A55B5).with(Pattern::Folds).dimmed(1.3));
     if spec.ceiling.is_some() {
@@ -27,7 +27,7 @@ pub(super) fn stage(mesh: &mut MeshSet, spec @ FurnitureSpec { size, height, .. 
     for side in [-1.0, 1.0] {
         drape(mesh, [0.68 * side * half.x, side * half.x], front, height, velvet);
         let wing = Segment::new(vec2(side * half.x, front), vec2(side * half.x, half.y));
-        mesh.sheet(&standing(wing, height..top), velvet);
+        mesh.two_sided(&standing(wing, height..top), velvet);
         mesh.cuboid(vec2(side * half.x, front), Vec2::splat(0.25), height..top, BRASS);
     }
     drape(mesh, [-half.x, half.x], front - 0.05, top - 0.45, velvet);
@@ -44,7 +44,7 @@ pub(super) fn piano(mesh: &mut MeshSet, spec @ FurnitureSpec { height, .. }: Fur
             .map(|corner| Vec2::from(corner) * spec.half());
     let half = spec.half();
     mesh.block(&Region::polygon(&outline), 0.62 * height..height, lacquer, BRASS.dimmed(0.6));
-    mesh.sheet(&outline.map(|at| at.extend(height + 0.02 + 0.45 * (at.x + half.x))), lacquer);
+    mesh.two_sided(&outline.map(|at| at.extend(height + 0.02 + 0.45 * (at.x + half.x))), lacquer);
     mesh.cuboid(vec2(0.0, -0.87 * half.y), vec2(1.9 * half.x, 0.25 * half.y), 0.62 * height..0.74 * height, WHITE);
     for corner in [outline[0], outline[1], outline[5]] {
         mesh.limb([(0.85 * corner).extend(0.0), (0.85 * corner).extend(0.62 * height)], [0.035, 0.07], 4, lacquer);
@@ -101,8 +101,8 @@ pub(super) fn plant(mesh: &mut MeshSet, spec @ FurnitureSpec { height, .. }: Fur
         let (tip, aside) =
             ((out * reach * 1.2 * lean).extend(height * (1.15 - 0.6 * lean)), out.perp().extend(0.0) * 0.08 * height);
         let green = Paint::hex(0x4E9444).dimmed(1.25 - 0.7 * random).glossy(0.4);
-        mesh.sheet(&[Vec3::Z * rim, middle + aside, middle - aside], green.dimmed(0.75));
-        mesh.sheet(&[middle - aside, middle + aside, tip], green);
+        mesh.two_sided(&[Vec3::Z * rim, middle + aside, middle - aside], green.dimmed(0.75));
+        mesh.two_sided(&[middle - aside, middle + aside, tip], green);
     };
     (0..6).for_each(|number| frond(mesh, number));
     mesh.detail(|mesh| (6..16).for_each(|number| frond(mesh, number)));
@@ -206,7 +206,7 @@ fn wings(mesh: &mut MeshSet, marble: Paint) {
             let (base, turn) = (wrist.lerp(root, feather), 0.55 - 1.5 * feather);
             let corners =
                 [base - Vec3::Z * 0.1, base + 0.75 * fan(turn - 0.25), base + fan(turn), base + Vec3::Z * 0.04];
-            mesh.sheet(&corners, marble.dimmed(1.0 - 0.2 * feather));
+            mesh.two_sided(&corners, marble.dimmed(1.0 - 0.2 * feather));
         }
         mesh.limb([root, wrist], [0.06, 0.035], 4, marble);
     }

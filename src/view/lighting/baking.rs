@@ -103,10 +103,10 @@ fn hang_lamps(plan: StoreyPlan, walls: &LightGrid, indoors: &LightGrid) -> (Vec<
         let count = (bounds.size() / apart_m).round().max(Vec2::ONE);
         let places = (0..count.y as u32).flat_map(|y| (0..count.x as u32).map(move |x| UVec2::new(x, y)));
         let least_m = (0.3 * bounds.size().min_element()).min(1.2);
-        let spots: Vec<Vec2> = (places.map(|place| bounds.min + bounds.size() * (place.as_vec2() + 0.5) / count))
+        let points: Vec<Vec2> = (places.map(|place| bounds.min + bounds.size() * (place.as_vec2() + 0.5) / count))
             .filter(|&at| clearance_m.at(at) >= least_m && light.at(at) < DARK && area.contains(at))
             .collect();
-        spots.into_iter().for_each(|at| hang(at, &mut light));
+        points.into_iter().for_each(|at| hang(at, &mut light));
     }
     let mut dark: Vec<usize> =
         (0..grid.len()).filter(|&cell| clearance_m.values[cell] > 0.4 && light.values[cell] < DARK).collect();
@@ -295,10 +295,10 @@ mod tests {
     #[test]
     fn a_blur_shares_a_cell_among_its_square_and_keeps_an_even_field_even_up_to_the_edge() {
         let grid = Grid::covering(Region::rectangle(0.0, 0.0, 7.0, 5.0).bounds(), 1.0);
-        let spot = LightGrid::new(grid, 1.0).map(|cell, one| if cell == ivec2(4, 2) { 10.0 } else { one });
-        let expected = spot.map(|cell, _| if (cell - ivec2(4, 2)).abs().max_element() <= 1 { 2.0 } else { 1.0 });
+        let point = LightGrid::new(grid, 1.0).map(|cell, one| if cell == ivec2(4, 2) { 10.0 } else { one });
+        let expected = point.map(|cell, _| if (cell - ivec2(4, 2)).abs().max_element() <= 1 { 2.0 } else { 1.0 });
         assert!(
-            spot.blurred(1.0).values.iter().zip(expected.values).all(|(found, wanted)| (found - wanted).abs() < 1e-5)
+            point.blurred(1.0).values.iter().zip(expected.values).all(|(found, wanted)| (found - wanted).abs() < 1e-5)
         );
     }
 

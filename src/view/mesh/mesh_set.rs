@@ -165,7 +165,7 @@ impl MeshSet {
     }
 
     /// A face that shows from both sides.
-    pub fn sheet(&mut self, corners: &[Vec3], paint: Paint) {
+    pub fn two_sided(&mut self, corners: &[Vec3], paint: Paint) {
         self.face(corners, paint);
         self.face(&corners.iter().rev().copied().collect::<Vec<_>>(), paint);
     }

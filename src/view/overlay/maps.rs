@@ -13,7 +13,7 @@ use crate::geometry::{Bounds, Grid, Region, Segment};
 use crate::sim::{Activity, DoorId, ExitStatus, FieldMap, FloorId, PLAIN_CONTRAST, PersonFrame, Quantity};
 use crate::view::draw_list::{ABOVE_FLOOR_M, DrawCall, DrawKind, DrawList};
 use crate::view::playback::Playback;
-use crate::view::raster::{Raster, texture};
+use crate::view::raster::{MapSampling, texture};
 use crate::view::stacking::Stacking;
 
 /// As in the shader.

@@ -76,7 +76,7 @@ impl Playback {
             visitor: None,
             has_visitor: false,
         };
-        playback.show(0.0, StepLimit::Unlimited);
+        playback.advance_to(0.0, StepLimit::Unlimited);
         playback
     }
 
@@ -149,7 +149,7 @@ impl Playback {
     /// Pauses, one step further on.
     pub fn step_once(&mut self) {
         self.is_playing = false;
-        self.show(self.frame().time_s + self.site().step_s(), StepLimit::Unlimited);
+        self.advance_to(self.frame().time_s + self.site().step_s(), StepLimit::Unlimited);
     }
 
     /// Closes the exit, or opens it if it is shut. A full boat stays as it is.
@@ -172,7 +172,7 @@ impl Playback {
         self.branch_with(command);
         (self.sought_s, self.overtime_s) = (None, 0.0);
         if !self.is_playing {
-            self.show(self.run.simulation.time_s() + self.site().step_s(), StepLimit::Unlimited);
+            self.advance_to(self.run.simulation.time_s() + self.site().step_s(), StepLimit::Unlimited);
         }
     }
 
@@ -189,7 +189,7 @@ impl Playback {
     }
 
     /// Goes on to this [`Self::picture_s`], or as near to it as the limit allows. It never goes back.
-    pub(in crate::view) fn show(&mut self, picture_s: f64, limit: StepLimit) {
+    pub(in crate::view) fn advance_to(&mut self, picture_s: f64, limit: StepLimit) {
         let wanted_s = picture_s.max(self.picture_s());
         let needed_s = wanted_s + self.run.recent.lead_s();
         while self.run.simulation.time_s() < needed_s - ROUNDING_S

@@ -49,7 +49,7 @@ fn people_who_hop_from_cell_to_cell_walk_at_a_steady_pace() {
         exits: [Exit(name: "End", area: Rect(39, 0, 40, 0.5))], crowds: [Crowd(at: [(0.25, 0.25)], speed: Fixed(1))])])"#;
     let site = Site::new(&crate::scene::Document::from_ron("test.ron", text).unwrap().scene).unwrap();
     let mut playback = Playback::new(&site, Simd::Auto, true);
-    playback.show(3.0, StepLimit::Unlimited);
+    playback.advance_to(3.0, StepLimit::Unlimited);
     let (mut last, mut stood_in_a_step) = (playback.people[0], false);
     let mut last_hop = *playback.frame().person(last.id).unwrap();
     for _ in 0..1000 {
@@ -69,7 +69,7 @@ fn people_who_hop_from_cell_to_cell_walk_at_a_steady_pace() {
 #[test]
 fn the_picture_runs_on_after_the_end_but_the_run_does_not() {
     let mut playback = playback();
-    playback.show(5000.0, StepLimit::Unlimited);
+    playback.advance_to(5000.0, StepLimit::Unlimited);
     assert!(playback.is_over());
     assert_eq!(playback.shown_s(), playback.run.simulation.time_s());
     assert!(playback.shown_s() < 1000.0 && (playback.picture_s() - 5000.0).abs() < 1e-6);
@@ -93,11 +93,11 @@ fn of_scene(name: &str, changes: &[&str]) -> Playback {
 
 impl Playback {
     fn advance(&mut self, elapsed: Duration) {
-        self.show(self.time_after(elapsed), StepLimit::Unlimited);
+        self.advance_to(self.time_after(elapsed), StepLimit::Unlimited);
     }
 
     fn play_to(&mut self, time_s: f64) -> &mut Self {
-        self.show(time_s, StepLimit::Unlimited);
+        self.advance_to(time_s, StepLimit::Unlimited);
         self
     }
 

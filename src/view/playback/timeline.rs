@@ -145,7 +145,7 @@ impl Playback {
 
     fn head_for(&mut self, time_s: f64) {
         (self.sought_s, self.overtime_s) = (Some(time_s), 0.0);
-        self.show(time_s, StepLimit::Until(Instant::now() + SEEK_BUDGET));
+        self.advance_to(time_s, StepLimit::Until(Instant::now() + SEEK_BUDGET));
     }
 
     fn at_the_furthest<T>(&self, read: impl FnOnce(&RunState) -> T) -> T {

@@ -41,7 +41,7 @@ impl Walk {
         for _ in 0..(duration_s / PICTURE_S).round() as u32 {
             self.0.insert_resource(*input).update();
             let time_s = self.playback().picture_s() + f64::from(PICTURE_S);
-            self.playback_mut().show(time_s, StepLimit::Unlimited);
+            self.playback_mut().advance_to(time_s, StepLimit::Unlimited);
         }
     }
 

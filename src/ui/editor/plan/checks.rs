@@ -60,7 +60,7 @@ struct BackgroundCheck {
 }
 
 impl BackgroundCheck {
-    fn take_the_result(&mut self) {
+    fn take_result(&mut self) {
         let Some((version, job)) = &mut self.job else { return };
         let Poll::Ready(problems) = job.poll() else { return };
         let failed = || vec![Problem::error(FieldPath::default(), "the scene could not be checked")];
@@ -94,8 +94,8 @@ pub struct Checks {
 impl Checks {
     pub fn update(&mut self, plan: &EditablePlan) {
         self.now = SceneVersion::of(plan);
-        self.layout.take_the_result();
-        self.site.take_the_result();
+        self.layout.take_result();
+        self.site.take_result();
         self.layout.start(plan, self.now, |scene| Layout::of(scene).err().unwrap_or_default());
         if self.layout.checked == self.now && self.layout.findings.is_empty() && !plan.gesture.is_changing_items() {
             self.site.start(plan, self.now, |scene| {

@@ -5,7 +5,7 @@ use bevy::math::DVec2;
 use super::editable::unused_name;
 use super::geometry::{least, polygon, rectangle};
 use super::gesture::DrawMode;
-use super::{Edge, EditablePlan, Footprint, Gesture, Pointer, Tool, point, rounded};
+use super::{Edge, EditablePlan, EditorTool, Footprint, Gesture, Pointer, point, rounded};
 use crate::scene::{
     Crowd, Exit, Fire, Furniture, FurnitureKind, Growth, Item, ItemGeometry, ItemKind, MeasuredArea, MeasuredLine,
     Room, Shape, Sign, Stair, Underlay, Wall,
@@ -31,17 +31,17 @@ enum DrawnShape {
 type MadeItems = Result<Vec<Item>, &'static str>;
 
 impl EditablePlan {
-    pub(super) fn place_a_corner(&mut self) {
+    pub(super) fn place_corner(&mut self) {
         let at = self.snapped_pointer().at;
         if self.gesture.corners().is_empty() {
             self.typed.clear();
             self.gesture = Gesture::Drawing { corners: vec![at], held: Some(self.pointer.at) };
         } else {
-            self.go_on_to(at, !self.pointer.adds);
+            self.extend_to(at, !self.pointer.adds);
         }
     }
 
-    pub(super) fn end_the_first_press(&mut self) {
+    pub(super) fn end_first_press(&mut self) {
         let Gesture::Drawing { held, .. } = &mut self.gesture else { return };
         let Some(from) = held.take() else { return };
         let takes_clicks = matches!(self.tool.draw_mode(), Some(DrawMode::Click | DrawMode::ClickOrRectangle));
@@ -71,12 +71,12 @@ impl EditablePlan {
                 Some(DrawnShape::Rectangle(first, at))
             }
             [first, _, _, ..] if first == at => Some(DrawnShape::Outline(self.gesture.corners().to_vec())),
-            [.., last] if last == at => self.as_it_stands(),
+            [.., last] if last == at => self.current_shape(),
             _ => None,
         }
     }
 
-    fn as_it_stands(&self) -> Option<DrawnShape> {
+    fn current_shape(&self) -> Option<DrawnShape> {
         match (self.tool.draw_mode()?, self.gesture.corners()) {
             (DrawMode::Outline, corners @ [_, _, _, ..]) => Some(DrawnShape::Outline(corners.to_vec())),
             (DrawMode::Path, corners @ [_, _, ..]) => Some(DrawnShape::Path(corners.to_vec())),
@@ -84,7 +84,7 @@ impl EditablePlan {
         }
     }
 
-    fn go_on_to(&mut self, at: DVec2, may_be_a_rectangle: bool) {
+    fn extend_to(&mut self, at: DVec2, may_be_a_rectangle: bool) {
         match (self.completed_by(at, may_be_a_rectangle), &mut self.gesture) {
             (Some(shape), _) => self.draw(shape),
             (None, Gesture::Drawing { corners, held }) if corners.last() != Some(&at) => {
@@ -96,14 +96,14 @@ impl EditablePlan {
     }
 
     pub(super) fn finish(&mut self) {
-        match self.as_it_stands() {
+        match self.current_shape() {
             Some(shape) => self.draw(shape),
             None => self.cancel(),
         }
     }
 
     /// Takes back the last digit, or else the last corner.
-    pub fn take_back(&mut self) {
+    pub fn backspace(&mut self) {
         match &mut self.gesture {
             _ if self.typed.pop().is_some() => {}
             Gesture::Drawing { corners, .. } if corners.len() > 1 => _ = corners.pop(),
@@ -119,7 +119,7 @@ impl EditablePlan {
         let lengths_m: Option<Vec<f64>> = words.map(length_m).collect();
         let takes_rectangles = matches!(self.tool.draw_mode(), Some(DrawMode::Outline | DrawMode::ClickOrRectangle));
         match (&self.gesture, lengths_m.as_deref(), self.gesture.corners()) {
-            (&Gesture::Scaling(span), Some(&[length_m]), _) => self.scale_the_picture(span, length_m),
+            (&Gesture::Scaling(span), Some(&[length_m]), _) => self.scale_picture(span, length_m),
             (Gesture::Drawing { .. }, Some([]), _) => self.finish(),
             (_, Some(&[width_m, depth_m]), &[first]) if takes_rectangles => {
                 let towards = (self.snapped_pointer().at - first).signum();
@@ -127,7 +127,7 @@ impl EditablePlan {
             }
             (_, Some(&[length_m]), &[.., last]) => {
                 let towards = (self.snapped_pointer().at - last).normalize_or(DVec2::X);
-                self.go_on_to(point(last + towards * length_m).into(), false);
+                self.extend_to(point(last + towards * length_m).into(), false);
             }
             _ => self.message = Some("Type a length in metres, such as 4.5, or a size such as 8x5.".to_owned()),
         }
@@ -152,7 +152,7 @@ impl EditablePlan {
     fn draw(&mut self, shape: DrawnShape) {
         self.cancel();
         match (&shape, self.make(&shape)) {
-            (DrawnShape::Path(ends), _) if self.tool == Tool::ScalePicture && ends[0] != ends[1] => {
+            (DrawnShape::Path(ends), _) if self.tool == EditorTool::ScalePicture && ends[0] != ends[1] => {
                 self.gesture = Gesture::Scaling(Edge { from: ends[0], to: ends[1] });
             }
             (_, Ok(items)) => self.add(items),
@@ -169,7 +169,7 @@ impl EditablePlan {
             [] => {}
         }
         if ids.iter().any(|id| id.kind == ItemKind::Stair) && self.floor + 1 == self.draft.scene.floors.len() {
-            self.build_a_floor_above(true);
+            self.add_floor_above(true);
             self.message = Some("A floor with the same rooms was added for the stair to rise to.".to_owned());
         }
         self.commit();
@@ -177,20 +177,20 @@ impl EditablePlan {
 
     /// Lays a picture under the floor, around a point, and asks for its scale.
     pub fn lay_picture(&mut self, file: std::path::PathBuf, middle: DVec2, height_over_width: f64) {
-        self.choose(Tool::ScalePicture);
+        self.choose(EditorTool::ScalePicture);
         let at = point(middle - DVec2::new(1.0, height_over_width) * UNSCALED_WIDTH_M / 2.0);
         self.current_floor_mut().underlay = Some(Underlay { file, at, width: UNSCALED_WIDTH_M });
         self.commit();
     }
 
     /// The first of the two points stays where it is.
-    fn scale_the_picture(&mut self, span: Edge, length_m: f64) {
+    fn scale_picture(&mut self, span: Edge, length_m: f64) {
         let growth = length_m / span.span().length();
         if let Some(picture) = &mut self.current_floor_mut().underlay {
             picture.at = point(span.from + (DVec2::from(picture.at) - span.from) * growth);
             picture.width = rounded(picture.width * growth);
         }
-        self.choose(Tool::Room);
+        self.choose(EditorTool::Room);
         self.commit();
     }
 
@@ -199,7 +199,7 @@ impl EditablePlan {
             &DrawnShape::Click(at) => self.make_at(at),
             &DrawnShape::Rectangle(corner, opposite) => self.make_over(rectangle(corner, opposite)),
             // Walls that close round empty ground are meant as a room.
-            DrawnShape::Outline(corners) if self.tool == Tool::Wall && self.is_on_the_floor(corners) => {
+            DrawnShape::Outline(corners) if self.tool == EditorTool::Wall && self.is_on_floor(corners) => {
                 self.make_along(&[corners, &corners[..1]].concat())
             }
             DrawnShape::Outline(corners) => self.make_over(polygon(corners)),
@@ -207,7 +207,7 @@ impl EditablePlan {
         }
     }
 
-    fn is_on_the_floor(&self, corners: &[DVec2]) -> bool {
+    fn is_on_floor(&self, corners: &[DVec2]) -> bool {
         corners.iter().all(|&at| self.drawn().ground_at(at).is_some())
     }
 
@@ -218,16 +218,16 @@ impl EditablePlan {
     fn make_at(&self, at: DVec2) -> MadeItems {
         let piece = |kind| Item::Furniture(Furniture::new(kind, point(at)));
         Ok(vec![match self.tool {
-            Tool::Door | Tool::Exit => return self.make_an_opening(at),
-            Tool::Column => piece(FurnitureKind::Column),
-            Tool::Furniture => piece(self.furniture),
-            Tool::Fire => Item::Fire(Fire::new(point(at), 0.0, Growth::Fast)),
-            Tool::Sign => {
+            EditorTool::Door | EditorTool::Exit => return self.make_opening(at),
+            EditorTool::Column => piece(FurnitureKind::Column),
+            EditorTool::Furniture => piece(self.furniture),
+            EditorTool::Fire => Item::Fire(Fire::new(point(at), 0.0, Growth::Fast)),
+            EditorTool::Sign => {
                 let exit = self.nearest_exit(at).ok_or("A sign points to an exit, so draw one first.")?;
                 Item::Sign(Sign::new(point(at), exit))
             }
-            Tool::Crowd if self.pointer.adds => Item::Crowd(Crowd::at_points([point(at)])),
-            Tool::Crowd => {
+            EditorTool::Crowd if self.pointer.adds => Item::Crowd(Crowd::at_points([point(at)])),
+            EditorTool::Crowd => {
                 let mut ground = self.drawn().ground_at(self.pointer.at).map(|ground| ground.item.clone());
                 let Some(ItemGeometry::Area(area)) = ground.as_mut().map(Item::geometry) else {
                     return Err("Click in a room to fill it, or drag over the floor.");
@@ -238,11 +238,11 @@ impl EditablePlan {
         }])
     }
 
-    fn make_an_opening(&self, wanted: DVec2) -> MadeItems {
+    fn make_opening(&self, wanted: DVec2) -> MadeItems {
         let Pointer { at, point_m, .. } = self.pointer;
         let mut sites = self.drawn().opening_sites(at, WALL_REACH * point_m, wanted, self.door_width_m);
         let site = match self.tool {
-            Tool::Exit => sites.find(|site| site.leads_out).ok_or("Click on an outer wall, or drag an area."),
+            EditorTool::Exit => sites.find(|site| site.leads_out).ok_or("Click on an outer wall, or drag an area."),
             _ => sites.next().ok_or("A door goes in a wall: click on one."),
         }?;
         let is_taken = |door: &Footprint| door.gap_m(site.opening.at) < self.door_width_m / 4.0;
@@ -266,11 +266,11 @@ impl EditablePlan {
             return Err("That covers no area. Drag from one corner to the opposite one.");
         }
         Ok(vec![match self.tool {
-            Tool::Ground => Item::Ground(area),
-            Tool::Obstacle => Item::Obstacle(area),
-            Tool::Exit => Item::Exit(Exit::new(self.new_name(ItemKind::Exit, "Exit"), area)),
-            Tool::Area => Item::Area(MeasuredArea::new(self.new_name(ItemKind::Area, "Area"), area)),
-            Tool::Crowd => {
+            EditorTool::Ground => Item::Ground(area),
+            EditorTool::Obstacle => Item::Obstacle(area),
+            EditorTool::Exit => Item::Exit(Exit::new(self.new_name(ItemKind::Exit, "Exit"), area)),
+            EditorTool::Area => Item::Area(MeasuredArea::new(self.new_name(ItemKind::Area, "Area"), area)),
+            EditorTool::Crowd => {
                 let count = (area_m2 * PEOPLE_PER_M2).clamp(1.0, MOST_PEOPLE).round() as u32;
                 let count = if count < 20 { count } else { (count + 5) / 10 * 10 };
                 Item::Crowd(Crowd::in_area(area, count))
@@ -283,9 +283,9 @@ impl EditablePlan {
         let (from, to) = (point(corners[0]), point(corners[1]));
         Ok(vec![match self.tool {
             _ if from == to => return Err("That has no length. Drag from one end to the other."),
-            Tool::Line => Item::Line(MeasuredLine::new(self.new_name(ItemKind::Line, "Line"), from, to)),
-            Tool::Stair => Item::Stair(Stair { width: STAIR_WIDTH_M, ..Stair::new(from, to) }),
-            Tool::Wall => Item::Wall(Wall::new(corners.iter().copied().map(point))),
+            EditorTool::Line => Item::Line(MeasuredLine::new(self.new_name(ItemKind::Line, "Line"), from, to)),
+            EditorTool::Stair => Item::Stair(Stair { width: STAIR_WIDTH_M, ..Stair::new(from, to) }),
+            EditorTool::Wall => Item::Wall(Wall::new(corners.iter().copied().map(point))),
             _ => return Ok(Vec::new()),
         }])
     }

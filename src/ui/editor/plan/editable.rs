@@ -8,7 +8,7 @@ use bevy::math::DVec2;
 use super::footprints::reshape;
 use super::gesture::{SnappedPoint, snap};
 use super::history::UndoHistory;
-use super::{Extent, FloorFootprints, Footprint, Gesture, Pointer, SnapGrid, Tool, UndoDirection};
+use super::{EditorTool, Extent, FloorFootprints, Footprint, Gesture, Pointer, SnapGrid, UndoDirection};
 use crate::draft::Draft;
 use crate::scene::{Floor, FurnitureKind, Item, ItemId, ItemKind, Referent, Scene};
 
@@ -20,7 +20,7 @@ pub struct EditablePlan {
     /// One for each floor.
     pub drawn_floors: Vec<FloorFootprints>,
     pub selection: Vec<ItemId>,
-    pub tool: Tool,
+    pub tool: EditorTool,
     pub gesture: Gesture,
     pub pointer: Pointer,
     pub grid: SnapGrid,
@@ -48,7 +48,7 @@ impl EditablePlan {
             floor: 0,
             drawn_floors: Vec::new(),
             selection: Vec::new(),
-            tool: Tool::Select,
+            tool: EditorTool::Select,
             gesture: Gesture::Idle,
             pointer: Pointer { at: DVec2::ZERO, point_m: 0.03, adds: false, is_free: false },
             grid: SnapGrid::default(),
@@ -63,7 +63,7 @@ impl EditablePlan {
         plan.refresh();
         plan.history.committed.clone_from(&plan.draft.scene);
         if plan.drawn().all.is_empty() {
-            plan.tool = Tool::Room;
+            plan.tool = EditorTool::Room;
         }
         plan
     }
@@ -119,7 +119,7 @@ impl EditablePlan {
         }
     }
 
-    pub fn read_the_includes_again(&mut self) {
+    pub fn reload_includes(&mut self) {
         self.drawn_scene.floors.clear();
         self.drawn_floors.clear();
         self.refresh();
@@ -128,7 +128,7 @@ impl EditablePlan {
     /// Takes up a scene that was read anew from its files.
     pub fn take_reloaded(&mut self) {
         self.selection.clear();
-        self.read_the_includes_again();
+        self.reload_includes();
         if self.draft.scene != self.history.committed {
             self.record();
         }
@@ -147,14 +147,14 @@ impl EditablePlan {
         self.steps += 1;
     }
 
-    pub fn can_go(&self, direction: UndoDirection) -> bool {
-        self.history.can_go(direction)
+    pub fn can_step(&self, direction: UndoDirection) -> bool {
+        self.history.can_step(direction)
     }
 
     /// Undoes or redoes a step.
-    pub fn go(&mut self, direction: UndoDirection) {
+    pub fn step(&mut self, direction: UndoDirection) {
         self.cancel_and_commit();
-        let Some(floor) = self.history.go(direction) else { return };
+        let Some(floor) = self.history.step(direction) else { return };
         let count = self.history.committed.floors.get(floor).map(|floor| floor.ids().count());
         if floor != self.floor || count != Some(self.current_floor().ids().count()) {
             self.selection.clear();
@@ -168,7 +168,7 @@ impl EditablePlan {
     /// Drops what the pointer has begun.
     pub fn cancel(&mut self) {
         if self.gesture.is_changing_items() {
-            self.restore_the_floor();
+            self.restore_floor();
             self.refresh();
         }
         self.gesture = Gesture::Idle;
@@ -181,20 +181,20 @@ impl EditablePlan {
         self.commit();
     }
 
-    pub(super) fn restore_the_floor(&mut self) {
+    pub(super) fn restore_floor(&mut self) {
         self.draft.scene.floors[self.floor].clone_from(&self.history.committed.floors[self.floor]);
     }
 
-    pub fn choose(&mut self, tool: Tool) {
+    pub fn choose(&mut self, tool: EditorTool) {
         self.cancel();
-        self.selection.retain(|_| tool == Tool::Select);
+        self.selection.retain(|_| tool == EditorTool::Select);
         self.tool = tool;
     }
 
     /// Puts an item with other properties in the place of one. A width that is half typed moves no door for good.
     pub fn replace(&mut self, id: ItemId, item: Item) {
         if self.history.committed.floors.get(self.floor).is_some_and(|floor| floor.item(id).is_some()) {
-            self.restore_the_floor();
+            self.restore_floor();
         }
         reshape(self.current_floor_mut(), id, item);
         self.refresh();
@@ -209,7 +209,7 @@ impl EditablePlan {
     pub(super) fn snapped(&self, at: DVec2, but: &[ItemId]) -> SnappedPoint {
         let own = self.drawn().all.iter().filter(|footprint| footprint.id().is_none_or(|id| !but.contains(&id)));
         let below = self.drawn_floors[..self.floor].last().into_iter().flat_map(|drawn| &drawn.all);
-        let is_free = self.pointer.is_free || self.tool == Tool::ScalePicture;
+        let is_free = self.pointer.is_free || self.tool == EditorTool::ScalePicture;
         let grid = if is_free { SnapGrid::Off } else { self.grid };
         snap(at, own.chain(below), self.gesture.corners(), grid, self.pointer.point_m)
     }
@@ -229,13 +229,13 @@ impl EditablePlan {
     /// On top of all the others.
     pub fn add_floor(&mut self, has_the_same_rooms: bool) {
         self.cancel_and_commit();
-        self.build_a_floor_above(has_the_same_rooms);
+        self.add_floor_above(has_the_same_rooms);
         self.commit();
         self.show_floor(self.draft.scene.floors.len() - 1);
     }
 
     /// The rooms are those of the floor that is shown, with its inner doors.
-    pub(super) fn build_a_floor_above(&mut self, has_the_same_rooms: bool) {
+    pub(super) fn add_floor_above(&mut self, has_the_same_rooms: bool) {
         let (names, drawn) = (self.floor_names(), self.drawn());
         let mut floor = Floor { name: unused_name(&format!("Floor {}", names.len() + 1), &names), ..Floor::default() };
         let doors = drawn.of_kind(ItemKind::Door).iter();

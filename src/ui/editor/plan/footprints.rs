@@ -7,7 +7,7 @@ use bevy::math::DVec2;
 use super::footprint::{has_includes, unfold};
 use super::geometry::least;
 use super::opening::{ExitDoor, OpeningItems, OpeningSite};
-use super::{Edge, Extent, Footprint, Opening, point, rounded};
+use super::{Edge, Extent, Footprint, WallOpening, point, rounded};
 use crate::scene::{Floor, Item, ItemId, ItemKind, Part};
 
 /// As in a run, a door belongs to a wall whose face is this near.
@@ -143,19 +143,19 @@ impl FloorFootprints {
             let (at, across) = (edge.nearest(wanted, width_m / 2.0), edge.span().perp().try_normalize()?);
             let has_floor = |side: f64| self.ground_at(at + side * across * (host.thickness_m / 2.0 + 0.15)).is_some();
             let (ahead, behind) = (has_floor(1.0), has_floor(-1.0));
-            let opening = Opening { at, outward: if ahead { -across } else { across }, width_m };
+            let opening = WallOpening { at, outward: if ahead { -across } else { across }, width_m };
             let site = OpeningSite { opening, needs_a_door: host.kind().is_walled(), leads_out: ahead != behind };
             (site.needs_a_door || site.leads_out).then_some(site)
         })
     }
 
     /// That of a door or a way out.
-    pub fn opening(&self, id: ItemId) -> Option<Opening> {
+    pub fn opening(&self, id: ItemId) -> Option<WallOpening> {
         self.exit_door(id).map(|way| way.opening).or_else(|| {
             let door = self.of_kind(ItemKind::Door).iter().find(|door| door.address == [id])?;
             let posts = door.edges().next()?;
             let outward = -posts.span().perp().try_normalize()?;
-            Some(Opening { at: posts.middle(), outward, width_m: rounded(posts.span().length()) })
+            Some(WallOpening { at: posts.middle(), outward, width_m: rounded(posts.span().length()) })
         })
     }
 
@@ -173,7 +173,7 @@ impl FloorFootprints {
     pub fn with_attached(&self, ids: &[ItemId]) -> Vec<ItemId> {
         let mut all = ids.to_vec();
         for host in self.of(ids).filter(|host| host.address.len() == 1) {
-            all.extend(self.openings().filter(|&(_, at)| holds_an_opening(host, at)).map(|(id, _)| id));
+            all.extend(self.openings().filter(|&(_, at)| has_opening(host, at)).map(|(id, _)| id));
             if host.kind() == ItemKind::Room {
                 let is_inside = |at: DVec2| host.covers(at) || host.gap_m(at) <= 0.0;
                 let is_held = |&id: &ItemId| self.of(&[id]).flat_map(Footprint::corners).all(is_inside);
@@ -186,7 +186,7 @@ impl FloorFootprints {
     /// The items, with the doors that would be left in no wall without them.
     pub fn with_dependants(&self, ids: &[ItemId]) -> Vec<ItemId> {
         let is_left_alone = |&(_, at): &(ItemId, DVec2)| {
-            let hosts = self.ground().chain(self.of_kind(ItemKind::Wall)).filter(|host| holds_an_opening(host, at));
+            let hosts = self.ground().chain(self.of_kind(ItemKind::Wall)).filter(|host| has_opening(host, at));
             let mut hosts = hosts.filter_map(Footprint::id).peekable();
             hosts.peek().is_some() && hosts.all(|host| ids.contains(&host))
         };
@@ -201,7 +201,7 @@ impl FloorFootprints {
     }
 }
 
-fn holds_an_opening(host: &Footprint, at: DVec2) -> bool {
+fn has_opening(host: &Footprint, at: DVec2) -> bool {
     let reach_m = match host.kind() {
         ItemKind::Room | ItemKind::Wall => DOOR_REACH_M,
         ItemKind::Ground => 0.01,
@@ -220,7 +220,7 @@ pub fn reshape(floor: &mut Floor, id: ItemId, item: Item) {
         return;
     }
     let follow = |at: DVec2, width_m: f64| {
-        holds_an_opening(&before, at).then_some(())?;
+        has_opening(&before, at).then_some(())?;
         let (index, old) = least(before.edges().enumerate(), |(_, edge)| edge.distance_to(at))?;
         let new = match after.edges().nth(index) {
             Some(edge) if before.edges().count() == after.edges().count() => edge,
@@ -237,7 +237,7 @@ pub fn reshape(floor: &mut Floor, id: ItemId, item: Item) {
         if let Some((old, new, at)) = follow(way.opening.at, way.opening.width_m) {
             let side = old.span().perp().dot(way.opening.outward).signum();
             let outward = (side * new.span().perp()).normalize_or(way.opening.outward);
-            way.move_to(Opening { at, outward, ..way.opening }, floor);
+            way.move_to(WallOpening { at, outward, ..way.opening }, floor);
         }
     }
 }

@@ -4,11 +4,11 @@ use bevy::math::DVec2;
 
 use super::geometry::least;
 use super::opening::OpeningItems;
-use super::{Edge, Footprint, Handle, Opening, point};
+use super::{Edge, Footprint, Handle, WallOpening, point};
 use crate::scene::{ItemId, ItemKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tool {
+pub enum EditorTool {
     Select,
     Room,
     Wall,
@@ -41,7 +41,7 @@ pub enum DrawMode {
     Path,
 }
 
-impl Tool {
+impl EditorTool {
     pub(super) fn draw_mode(self) -> Option<DrawMode> {
         Some(match self {
             Self::Select | Self::MovePicture => return None,
@@ -79,13 +79,13 @@ pub enum Gesture {
     Sliding {
         from: DVec2,
         opening_items: OpeningItems,
-        opening: Opening,
+        opening: WallOpening,
     },
     /// One of its posts, with the other `fixed`.
     Widening {
         fixed: DVec2,
         opening_items: OpeningItems,
-        opening: Opening,
+        opening: WallOpening,
     },
     Pulling {
         id: ItemId,

@@ -43,7 +43,7 @@ impl UndoHistory {
         self.earlier.iter_mut().chain(&mut self.later).map(|step| &mut step.scene)
     }
 
-    pub fn can_go(&self, direction: UndoDirection) -> bool {
+    pub fn can_step(&self, direction: UndoDirection) -> bool {
         match direction {
             UndoDirection::Back => !self.earlier.is_empty(),
             UndoDirection::Forward => !self.later.is_empty(),
@@ -51,7 +51,7 @@ impl UndoHistory {
     }
 
     /// Gives the floor on which something changes.
-    pub fn go(&mut self, direction: UndoDirection) -> Option<usize> {
+    pub fn step(&mut self, direction: UndoDirection) -> Option<usize> {
         let (from, to) = match direction {
             UndoDirection::Back => (&mut self.earlier, &mut self.later),
             UndoDirection::Forward => (&mut self.later, &mut self.earlier),

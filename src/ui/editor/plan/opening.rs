@@ -16,14 +16,14 @@ const EXIT_M: [f64; 2] = [0.5, 1.5];
 const SAME_M: f64 = 0.002;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Opening {
+pub struct WallOpening {
     pub at: DVec2,
     /// A unit vector across the wall; to the outside, if there is one.
     pub outward: DVec2,
     pub width_m: f64,
 }
 
-impl Opening {
+impl WallOpening {
     fn stretch(&self, [from_m, to_m]: [f64; 2]) -> Vec<DVec2> {
         strip(self.at + self.outward * from_m, self.at + self.outward * to_m, self.width_m)
     }
@@ -54,7 +54,7 @@ pub struct ExitDoor {
     pub porch: ItemId,
     /// The edge of an open floor needs none.
     pub door: Option<ItemId>,
-    pub opening: Opening,
+    pub opening: WallOpening,
 }
 
 impl ExitDoor {
@@ -73,7 +73,7 @@ impl ExitDoor {
             edges(&corners, true).find_map(|edge| {
                 let outward = (centre - edge.middle()).try_normalize()?;
                 let at = edge.middle() - outward * PORCH_M[0];
-                let mut opening = Opening { at, outward, width_m: rounded(edge.span().length()) };
+                let mut opening = WallOpening { at, outward, width_m: rounded(edge.span().length()) };
                 is_same(&opening.stretch(PORCH_M), &corners).then_some(())?;
                 let area = opening.stretch(EXIT_M);
                 let (exit, _) = exits.remove(exits.iter().position(|(_, corners)| is_same(&area, corners))?);
@@ -92,7 +92,7 @@ impl ExitDoor {
         [self.exit, self.porch].into_iter().chain(self.door)
     }
 
-    pub fn move_to(&self, opening: Opening, floor: &mut Floor) {
+    pub fn move_to(&self, opening: WallOpening, floor: &mut Floor) {
         floor.walkable[self.porch.index] = polygon(&opening.stretch(PORCH_M));
         floor.exits[self.exit.index].area = polygon(&opening.stretch(EXIT_M));
         self.door.inspect(|door| opening.move_door(&mut floor.doors[door.index]));
@@ -102,7 +102,7 @@ impl ExitDoor {
 /// A place for an opening.
 #[derive(Clone, Copy)]
 pub struct OpeningSite {
-    pub opening: Opening,
+    pub opening: WallOpening,
     /// In the wall of a room or a `Wall`, and not in the edge of an open floor.
     pub needs_a_door: bool,
     /// There is floor on one side only.
@@ -131,7 +131,7 @@ impl OpeningItems {
         }
     }
 
-    pub fn move_to(self, opening: Opening, floor: &mut Floor) {
+    pub fn move_to(self, opening: WallOpening, floor: &mut Floor) {
         match self {
             Self::Door(door) => opening.move_door(&mut floor.doors[door.index]),
             Self::Out(way) => way.move_to(opening, floor),

@@ -5,7 +5,7 @@ use bevy::math::{DAffine2, DVec2};
 use super::footprints::reshape;
 use super::geometry::least;
 use super::selection::move_all;
-use super::{EditablePlan, Extent, Footprint, Gesture, Handle, Pointer, Tool, point};
+use super::{EditablePlan, EditorTool, Extent, Footprint, Gesture, Handle, Pointer, point};
 use crate::scene::{Item, ItemId};
 
 /// In points on the screen.
@@ -15,7 +15,7 @@ const SLIDING_REACH: f64 = 150.0;
 
 impl EditablePlan {
     pub fn handles(&self) -> Vec<(Handle, DVec2)> {
-        let (&[id], Tool::Select) = (&self.selection[..], self.tool) else { return Vec::new() };
+        let (&[id], EditorTool::Select) = (&self.selection[..], self.tool) else { return Vec::new() };
         match self.drawn().opening(id) {
             Some(opening) => opening.handles(),
             None => self.current_floor().item(id).map(Item::handles).unwrap_or_default(),
@@ -23,7 +23,7 @@ impl EditablePlan {
     }
 
     /// Something small would be all handles, so near its middle it is taken as a whole.
-    pub fn handle_at_the_pointer(&self) -> Option<Handle> {
+    pub fn hovered_handle(&self) -> Option<Handle> {
         let Pointer { at, point_m, .. } = self.pointer;
         let middle = self.selected_extent().centre();
         let (handle, place) = least(self.handles(), |(_, place)| place.distance(at))?;
@@ -31,7 +31,7 @@ impl EditablePlan {
         (is_nearer && place.distance(at) <= HANDLE_REACH * point_m).then_some(handle)
     }
 
-    pub fn item_at_the_pointer(&self) -> Option<ItemId> {
+    pub fn hovered_item(&self) -> Option<ItemId> {
         self.drawn().pick(self.pointer.at, PICKING_REACH * self.pointer.point_m)
     }
 
@@ -43,12 +43,12 @@ impl EditablePlan {
         self.commit();
         let from = self.pointer.at;
         match self.tool {
-            Tool::Select => {
-                let (on, handle) = (self.item_at_the_pointer(), self.handle_at_the_pointer());
+            EditorTool::Select => {
+                let (on, handle) = (self.hovered_item(), self.hovered_handle());
                 self.gesture = Gesture::Pressing { from, on, handle };
             }
-            Tool::MovePicture => self.gesture = Gesture::MovingPicture { from },
-            _ => self.place_a_corner(),
+            EditorTool::MovePicture => self.gesture = Gesture::MovingPicture { from },
+            _ => self.place_corner(),
         }
     }
 
@@ -57,7 +57,7 @@ impl EditablePlan {
         if let Gesture::Pressing { from, on, handle } = self.gesture
             && pointer.has_left(from)
         {
-            self.gesture = self.begin_a_drag(from, on, handle);
+            self.gesture = self.begin_drag(from, on, handle);
         }
         if self.gesture.is_changing_items() {
             self.drag();
@@ -67,7 +67,7 @@ impl EditablePlan {
 
     pub fn release(&mut self) {
         match self.gesture {
-            Gesture::Drawing { .. } => return self.end_the_first_press(),
+            Gesture::Drawing { .. } => return self.end_first_press(),
             Gesture::Scaling(_) => return,
             Gesture::Pressing { on, .. } => self.select(on.into_iter().collect()),
             Gesture::Boxing { from } => self.select(self.drawn().within(Extent::around([from, self.pointer.at]))),
@@ -84,12 +84,12 @@ impl EditablePlan {
             self.finish();
         } else if !matches!(self.gesture, Gesture::Idle) {
             self.cancel();
-        } else if let (Some(handle), &[id]) = (self.handle_at_the_pointer(), &self.selection[..]) {
+        } else if let (Some(handle), &[id]) = (self.hovered_handle(), &self.selection[..]) {
             if let Some(item) = self.current_floor().item(id).and_then(|item| item.without_corner(handle)) {
                 self.replace(id, item);
             }
         } else {
-            self.choose(Tool::Select);
+            self.choose(EditorTool::Select);
         }
     }
 
@@ -104,7 +104,7 @@ impl EditablePlan {
         }
     }
 
-    fn begin_a_drag(&mut self, from: DVec2, on: Option<ItemId>, handle: Option<Handle>) -> Gesture {
+    fn begin_drag(&mut self, from: DVec2, on: Option<ItemId>, handle: Option<Handle>) -> Gesture {
         if let (Some(handle), &[id]) = (handle, &self.selection[..]) {
             return match (handle, self.drawn().opening(id)) {
                 (Handle::Post(fixed), Some(opening)) => {

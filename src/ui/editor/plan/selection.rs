@@ -5,7 +5,7 @@ use bevy::math::{DAffine2, DMat2, DVec2};
 use super::editable::unused_name;
 use super::footprint::has_includes;
 use super::opening::ExitDoor;
-use super::{EditablePlan, Extent, Footprint, Opening, Tool};
+use super::{EditablePlan, EditorTool, Extent, Footprint, WallOpening};
 use crate::scene::{Floor, Item, ItemId, ItemKind};
 
 pub fn move_all(floor: &mut Floor, ids: &[ItemId], motion: DAffine2) {
@@ -18,7 +18,7 @@ pub fn move_all(floor: &mut Floor, ids: &[ItemId], motion: DAffine2) {
 
 impl EditablePlan {
     pub fn select_all(&mut self) {
-        self.choose(Tool::Select);
+        self.choose(EditorTool::Select);
         self.selection = self.current_floor().ids().filter(|&id| self.drawn().representative(id) == id).collect();
     }
 
@@ -43,7 +43,7 @@ impl EditablePlan {
 
     /// By one step of the grid.
     pub fn nudge(&mut self, way: DVec2) {
-        self.move_the_selection(DAffine2::from_translation(way * self.grid.step_m(self.pointer.point_m)));
+        self.move_selection(DAffine2::from_translation(way * self.grid.step_m(self.pointer.point_m)));
     }
 
     /// By a quarter, anticlockwise. What was on the grid stays on it.
@@ -52,10 +52,10 @@ impl EditablePlan {
         let is_one_piece = matches!(self.selection[..], [ItemId { kind: ItemKind::Furniture, .. }]);
         let pivot = if is_one_piece { centre } else { (centre / step_m).round() * step_m };
         let quarter = DMat2::from_cols(DVec2::Y, DVec2::NEG_X);
-        self.move_the_selection(DAffine2::from_mat2_translation(quarter, pivot - quarter * pivot));
+        self.move_selection(DAffine2::from_mat2_translation(quarter, pivot - quarter * pivot));
     }
 
-    fn move_the_selection(&mut self, motion: DAffine2) {
+    fn move_selection(&mut self, motion: DAffine2) {
         self.change(|plan| {
             let ids = plan.drawn().with_attached(&plan.selection);
             move_all(plan.current_floor_mut(), if motion.is_finite() { &ids } else { &[] }, motion);
@@ -100,7 +100,7 @@ impl EditablePlan {
     }
 
     fn add_copies(&mut self, items: Vec<Item>, shift: DVec2) {
-        self.choose(Tool::Select);
+        self.choose(EditorTool::Select);
         self.change(|plan| {
             let mut ids: Vec<ItemId> = Vec::new();
             for mut item in items.into_iter().map(|item| item.moved(DAffine2::from_translation(shift))) {
@@ -136,10 +136,10 @@ impl EditablePlan {
     }
 
     /// Makes a door in an outer wall a way out, if it is in one.
-    pub fn exit_door_for(&self, door: ItemId) -> Option<Opening> {
-        let Opening { at, width_m, .. } = self.drawn().opening(door)?;
+    pub fn exit_door_for(&self, door: ItemId) -> Option<WallOpening> {
+        let WallOpening { at, width_m, .. } = self.drawn().opening(door)?;
         let site = self.drawn().opening_sites(at, 0.01, at, 0.0).find(|site| site.needs_a_door && site.leads_out)?;
-        Some(Opening { width_m, ..site.opening })
+        Some(WallOpening { width_m, ..site.opening })
     }
 
     /// Changes a plain door into a way out, or a way out into a plain door.

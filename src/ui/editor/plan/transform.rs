@@ -3,7 +3,7 @@
 use bevy::math::{DAffine2, DMat2, DVec2};
 
 use super::geometry::{edges, polygon, rectangle};
-use super::{Opening, point, rounded};
+use super::{WallOpening, point, rounded};
 use crate::scene::{Crowd, Item, ItemGeometry, Part, Point, Shape, StairKind};
 
 /// Nothing can be pulled smaller than this.
@@ -32,7 +32,7 @@ pub enum Handle {
     Post(DVec2),
 }
 
-impl Opening {
+impl WallOpening {
     pub fn handles(&self) -> Vec<(Handle, DVec2)> {
         let posts = self.posts();
         vec![(Handle::Post(posts.to), posts.from), (Handle::Post(posts.from), posts.to)]

@@ -31,8 +31,8 @@ pub(super) fn show(table: &mut PropertyTable, item: &mut Item, plan: &EditablePl
             table.optional("Opens at", &mut door.opens, 30.0, SECONDS, "the start");
             table.optional("Closes at", &mut door.closes, 30.0, SECONDS, "never");
         }
-        Item::Exit(exit) => show_an_exit(table, exit),
-        Item::Crowd(crowd) => show_a_crowd(table, crowd, plan),
+        Item::Exit(exit) => show_exit(table, exit),
+        Item::Crowd(crowd) => show_crowd(table, crowd, plan),
         Item::Furniture(piece) if piece.kind != FurnitureKind::Model => {
             table.variant("Kind", &mut piece.kind, &FURNITURE)
         }
@@ -68,7 +68,7 @@ pub(super) fn show(table: &mut PropertyTable, item: &mut Item, plan: &EditablePl
     }
 }
 
-fn show_an_exit(table: &mut PropertyTable, exit: &mut Exit) {
+fn show_exit(table: &mut PropertyTable, exit: &mut Exit) {
     table.variant("Kind", &mut exit.kind, &[ExitKind::Door, ExitKind::Boat, ExitKind::Area]);
     table.optional("Seats", &mut exit.capacity, 100, PEOPLE, "no limit");
     table.optional("Lets out", &mut exit.boarding_rate, 1.0, RATE, "no limit");
@@ -76,7 +76,7 @@ fn show_an_exit(table: &mut PropertyTable, exit: &mut Exit) {
     table.optional("Closes at", &mut exit.closes, exit.opens + 30.0, SECONDS, "never");
 }
 
-fn show_a_crowd(table: &mut PropertyTable, crowd: &mut Crowd, plan: &EditablePlan) {
+fn show_crowd(table: &mut PropertyTable, crowd: &mut Crowd, plan: &EditablePlan) {
     if let (Some(count), Some(_)) = (&mut crowd.count, &crowd.area) {
         table.number("People", count, PEOPLE);
     }

@@ -5,7 +5,7 @@ mod table;
 
 use bevy_egui::egui::{self, RichText, Ui};
 
-use super::plan::{EditablePlan, Opening, Tool};
+use super::plan::{EditablePlan, EditorTool, WallOpening};
 use crate::scene::{Item, ItemId, ItemKind, Model, News, Routing, Scene, Theme};
 use crate::ui::paint::style::QUIET_TEXT;
 use crate::ui::paint::text::model_name;
@@ -16,14 +16,14 @@ pub(super) const WIDTH: f32 = 308.0;
 pub(super) fn show(ui: &mut Ui, plan: &mut EditablePlan) {
     egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().interact_size = egui::vec2(64.0, 24.0);
-        show_the_tool(ui, plan);
+        show_tool(ui, plan);
         match plan.selection[..] {
-            [] => return show_the_settings(ui, plan),
+            [] => return show_settings(ui, plan),
             [id] => _ = ui.push_id(id, |ui| show_one(ui, plan, id)),
             ref several => heading(ui, &format!("{} things", several.len())),
         }
         ui.add_space(8.0);
-        ui.horizontal_wrapped(|ui| show_the_buttons(ui, plan));
+        ui.horizontal_wrapped(|ui| show_buttons(ui, plan));
     });
 }
 
@@ -31,12 +31,12 @@ fn note(ui: &mut Ui, text: &str) {
     ui.label(RichText::new(text).size(13.5).color(QUIET_TEXT));
 }
 
-fn show_the_tool(ui: &mut Ui, plan: &mut EditablePlan) {
+fn show_tool(ui: &mut Ui, plan: &mut EditablePlan) {
     match plan.tool {
-        Tool::Door | Tool::Exit => PropertyTable::show(ui, "The next door", |table| {
+        EditorTool::Door | EditorTool::Exit => PropertyTable::show(ui, "The next door", |table| {
             table.number("Width", &mut plan.door_width_m, METRES.from(0.5));
         }),
-        Tool::Furniture => PropertyTable::show(ui, "The next piece", |table| {
+        EditorTool::Furniture => PropertyTable::show(ui, "The next piece", |table| {
             table.variant("Kind", &mut plan.furniture, &fields::FURNITURE);
         }),
         _ => {}
@@ -48,7 +48,7 @@ fn show_one(ui: &mut Ui, plan: &mut EditablePlan, id: ItemId) {
     let (exit_door, mut item) = (plan.drawn().exit_door(id).copied(), before.clone());
     let mut opening = exit_door.map(|way| way.opening);
     PropertyTable::show(ui, if exit_door.is_some() { "Way out" } else { id.kind.label() }, |table| {
-        if let Some(Opening { width_m, .. }) = &mut opening {
+        if let Some(WallOpening { width_m, .. }) = &mut opening {
             table.number("Width", width_m, METRES.from(0.5));
         }
         fields::show(table, &mut item, plan);
@@ -77,7 +77,7 @@ fn show_one(ui: &mut Ui, plan: &mut EditablePlan, id: ItemId) {
     }
 }
 
-fn show_the_buttons(ui: &mut Ui, plan: &mut EditablePlan) {
+fn show_buttons(ui: &mut Ui, plan: &mut EditablePlan) {
     if ui.button("Duplicate").on_hover_text("Ctrl+D. Ctrl+C and Ctrl+V copy to another floor").clicked() {
         plan.duplicate();
     }
@@ -98,8 +98,8 @@ pub(super) fn floor_name_field() -> egui::Id {
     "the floor's name".into()
 }
 
-fn show_the_settings(ui: &mut Ui, plan: &mut EditablePlan) {
-    PropertyTable::show(ui, "Scene", |table| show_the_scene(table, &mut plan.draft.scene));
+fn show_settings(ui: &mut Ui, plan: &mut EditablePlan) {
+    PropertyTable::show(ui, "Scene", |table| show_scene(table, &mut plan.draft.scene));
     let (name, usual_elevation_m) = (plan.draft.scene.floor_name(plan.floor), 3.0 * plan.floor as f32);
     let floor = plan.current_floor_mut();
     PropertyTable::show(ui, "This floor", |table| {
@@ -114,7 +114,7 @@ fn show_the_settings(ui: &mut Ui, plan: &mut EditablePlan) {
     });
 }
 
-fn show_the_scene(table: &mut PropertyTable, scene: &mut Scene) {
+fn show_scene(table: &mut PropertyTable, scene: &mut Scene) {
     table.text("Name", &mut scene.name);
     table.text("Description", &mut scene.description);
     table.choice("Model", &mut scene.model, Model::ALL, |&model| model_name(model).to_owned());

@@ -15,7 +15,7 @@ const FIELD_WIDTH: f32 = 166.0;
 
 /// What a number counts, and how far it can be dragged or typed.
 #[derive(Clone, Copy)]
-pub(super) struct Quantity {
+pub(super) struct NumberFormat {
     suffix: &'static str,
     least: f64,
     greatest: f64,
@@ -23,18 +23,18 @@ pub(super) struct Quantity {
     pace: f64,
 }
 
-pub(super) const fn unit(suffix: &'static str, least: f64, greatest: f64, pace: f64) -> Quantity {
-    Quantity { suffix, least, greatest, pace }
+pub(super) const fn unit(suffix: &'static str, least: f64, greatest: f64, pace: f64) -> NumberFormat {
+    NumberFormat { suffix, least, greatest, pace }
 }
 
-pub(super) const METRES: Quantity = unit(" m", 0.01, 2000.0, 0.02);
-pub(super) const COORDINATE: Quantity = unit("", -1e8, 1e8, 0.02);
-pub(super) const SECONDS: Quantity = unit(" s", 0.0, 86_400.0, 0.5);
-pub(super) const DEGREES: Quantity = unit("°", -360.0, 360.0, 1.0);
-pub(super) const PEOPLE: Quantity = unit("", 0.0, crate::scene::MOST_PEOPLE as f64, 0.5);
-pub(super) const RATE: Quantity = unit(" /s", 0.01, 10_000.0, 0.02);
+pub(super) const METRES: NumberFormat = unit(" m", 0.01, 2000.0, 0.02);
+pub(super) const COORDINATE: NumberFormat = unit("", -1e8, 1e8, 0.02);
+pub(super) const SECONDS: NumberFormat = unit(" s", 0.0, 86_400.0, 0.5);
+pub(super) const DEGREES: NumberFormat = unit("°", -360.0, 360.0, 1.0);
+pub(super) const PEOPLE: NumberFormat = unit("", 0.0, crate::scene::MOST_PEOPLE as f64, 0.5);
+pub(super) const RATE: NumberFormat = unit(" /s", 0.01, 10_000.0, 0.02);
 
-impl Quantity {
+impl NumberFormat {
     pub const fn from(self, least: f64) -> Self {
         Self { least, ..self }
     }
@@ -95,11 +95,11 @@ impl PropertyTable<'_> {
         self.row(label, |ui| _ = ui.checkbox(is_set, ""));
     }
 
-    pub fn number<T: Numeric>(&mut self, label: &str, value: &mut T, unit: Quantity) {
+    pub fn number<T: Numeric>(&mut self, label: &str, value: &mut T, unit: NumberFormat) {
         self.row(label, |ui| unit.field(ui, value));
     }
 
-    pub fn pair(&mut self, label: &str, values: [&mut f64; 2], unit: Quantity) {
+    pub fn pair(&mut self, label: &str, values: [&mut f64; 2], unit: NumberFormat) {
         self.row(label, |ui| values.into_iter().for_each(|value| unit.field(ui, value)));
     }
 
@@ -132,14 +132,20 @@ impl PropertyTable<'_> {
         label: &str,
         value: &mut Option<T>,
         first: T,
-        unit: Quantity,
+        unit: NumberFormat,
         otherwise: &str,
     ) {
         self.ticked(label, value, first, otherwise, |ui, value| unit.field(ui, value));
     }
 
     /// Its numbers can be changed. Another kind of distribution is written in the file.
-    pub fn distribution(&mut self, label: &str, value: &mut Option<Distribution>, first: Distribution, unit: Quantity) {
+    pub fn distribution(
+        &mut self,
+        label: &str,
+        value: &mut Option<Distribution>,
+        first: Distribution,
+        unit: NumberFormat,
+    ) {
         self.ticked(label, value, first, "the profile's", |ui, value| {
             ui.spacing_mut().interact_size.x = 40.0;
             let (first, between, second) = match value {
@@ -148,7 +154,7 @@ impl PropertyTable<'_> {
                 Distribution::Normal(mean, deviation) => (mean, "±", deviation),
                 other => return drop(ui.label(in_words(other))),
             };
-            Quantity { suffix: "", ..unit }.field(ui, first);
+            NumberFormat { suffix: "", ..unit }.field(ui, first);
             ui.label(between);
             unit.from(0.0).field(ui, second);
         });

@@ -30,13 +30,13 @@ const NO_PARAMETERS: [&str; 15] = [
 ];
 
 /// Moves one control, and leaves the others alone.
-struct Hand {
+struct OneChange {
     controls_to_pass: usize,
     goes_up: bool,
     moved: Option<About>,
 }
 
-impl Hand {
+impl OneChange {
     fn takes(&mut self, about: About) -> bool {
         let is_the_one = self.controls_to_pass == 0;
         self.controls_to_pass = self.controls_to_pass.wrapping_sub(1);
@@ -45,7 +45,7 @@ impl Hand {
     }
 }
 
-impl Form for Hand {
+impl Form for OneChange {
     fn heading(&mut self, _: &str) {}
 
     fn number<T: Numeric>(&mut self, value: &mut T, _: T, range: RangeInclusive<T>, about: About) {
@@ -81,9 +81,9 @@ fn moves(scene: &Scene) -> Vec<Move> {
     let mut moves = Vec::new();
     for (given, goes_up) in Tuning::all_of(scene).into_iter().flat_map(|given| [(given, false), (given, true)]) {
         for controls_to_pass in 0.. {
-            let (mut hand, mut result) = (Hand { controls_to_pass, goes_up, moved: None }, given);
-            sections::show(&mut hand, &mut result, given, scene);
-            let Some(about) = hand.moved else { break };
+            let (mut change, mut result) = (OneChange { controls_to_pass, goes_up, moved: None }, given);
+            sections::show(&mut change, &mut result, given, scene);
+            let Some(about) = change.moved else { break };
             moves.extend((result != given).then_some(Move { about, goes_up, result }));
         }
     }

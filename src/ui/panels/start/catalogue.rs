@@ -2,7 +2,7 @@
 
 use std::sync::{LazyLock, OnceLock};
 
-use super::sketch::Thumbnail;
+use super::thumbnail::Thumbnail;
 use crate::lesson;
 use crate::scene::{self, Scene};
 use crate::ui::background::BackgroundTask;
@@ -14,7 +14,7 @@ pub(super) struct CatalogueEntry {
     pub category: Category,
     scene: Scene,
     /// It comes a moment after the words.
-    pub sketch: OnceLock<Option<Thumbnail>>,
+    pub thumbnail: OnceLock<Option<Thumbnail>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,7 +31,7 @@ pub(super) fn entries() -> &'static [CatalogueEntry] {
     static READING: LazyLock<BackgroundTask<()>> = LazyLock::new(|| {
         BackgroundTask::start(|| {
             for entry in ENTRIES.get_or_init(|| lessons().chain(scenes()).collect()) {
-                entry.sketch.get_or_init(|| Thumbnail::of(&entry.scene));
+                entry.thumbnail.get_or_init(|| Thumbnail::of(&entry.scene));
             }
         })
     });
@@ -50,7 +50,7 @@ fn lessons() -> impl Iterator<Item = CatalogueEntry> {
             line,
             category: Category::Lessons,
             scene,
-            sketch: OnceLock::new(),
+            thumbnail: OnceLock::new(),
         })
     })
 }
@@ -60,6 +60,6 @@ fn scenes() -> impl Iterator<Item = CatalogueEntry> {
         let scene = bundled.document().ok()?.scene;
         let category = if bundled.is_a_test_case() { Category::Cases } else { Category::Scenes };
         let (title, line) = (scene.name.clone(), scene.description.clone());
-        Some(CatalogueEntry { name: bundled.name, title, line, category, scene, sketch: OnceLock::new() })
+        Some(CatalogueEntry { name: bundled.name, title, line, category, scene, thumbnail: OnceLock::new() })
     })
 }

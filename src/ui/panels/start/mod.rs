@@ -1,32 +1,34 @@
 //! The start screen: the lessons, the scenes, and the ways to a scene of one's own.
 
 mod catalogue;
-mod sketch;
+mod thumbnail;
 
 use std::time::Duration;
 
+use bevy::prelude::ResMut;
 use bevy_egui::egui::text::LayoutJob;
 use bevy_egui::egui::{self, Align, Button, Color32, FontId, Layout, Rect, RichText, Sense, Ui, vec2};
 
+use super::WindowUi;
 use crate::draft::Draft;
 use crate::ui::paint::style::{self, ACCENT, DANGER, QUIET_TEXT, TEXT};
-use crate::ui::state::controls::Controls;
-use crate::ui::workspace::{FilePurpose, Screen};
+use crate::ui::workspace::{FilePurpose, Screen, Workspace};
 use catalogue::{CatalogueEntry, Category};
 
 /// The run goes on beside it, where there is room.
 const WIDTH: f32 = 780.0;
 const ROW_HEIGHT: f32 = 49.0;
-const SKETCH_SIZE: egui::Vec2 = vec2(68.0, 43.0);
+const THUMBNAIL_SIZE: egui::Vec2 = vec2(68.0, 43.0);
 const MOST_RECOVERED: usize = 3;
 
-pub fn show(ui: &mut Ui, controls: &mut Controls) {
+pub(super) fn show(mut window: ResMut<WindowUi>, mut workspace: ResMut<Workspace>) {
+    let ui = &mut window.ui;
     let panel = egui::Panel::left("start").frame(style::bar().inner_margin(egui::Margin::symmetric(18, 12)));
     panel.resizable(false).exact_size(WIDTH.min(ui.available_width())).show(ui, |ui| {
-        show_head(ui, controls);
-        show_unsaved(ui, controls);
+        show_head(ui, &mut workspace);
+        show_unsaved(ui, &mut workspace);
         ui.add_space(6.0);
-        let screen = &mut controls.workspace.start_screen;
+        let screen = &mut workspace.start_screen;
         let mut chosen = None;
         ui.columns(2, |columns| {
             columns[0].horizontal(|ui| ui.label(RichText::new("Lessons").size(18.0).color(ACCENT)));
@@ -46,11 +48,11 @@ pub fn show(ui: &mut Ui, controls: &mut Controls) {
                 });
             }
         });
-        chosen.into_iter().for_each(|name| controls.workspace.open(name.into()));
+        chosen.into_iter().for_each(|name| workspace.open(name.into()));
     });
 }
 
-fn show_head(ui: &mut Ui, controls: &mut Controls) {
+fn show_head(ui: &mut Ui, workspace: &mut Workspace) {
     let button = |label: &str| Button::new(RichText::new(label).size(16.0)).min_size(vec2(0.0, 34.0));
     ui.horizontal(|ui| {
         ui.vertical(|ui| {
@@ -59,23 +61,23 @@ fn show_head(ui: &mut Ui, controls: &mut Controls) {
         });
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if ui.add(button("Close")).on_hover_text("Back to the run (Esc)").clicked() {
-                controls.workspace.screen = Screen::Run;
+                workspace.screen = Screen::Run;
             }
             if ui.add(button("✏ Draw a scene")).on_hover_text("Open the editor on an empty floor").clicked() {
-                controls.workspace.edit(Ok(Draft::blank()));
+                workspace.edit(Ok(Draft::blank()));
             }
             if ui
                 .add(button("📂 Open a file…"))
                 .on_hover_text("A scene, lesson, replay, plan or tracks (Ctrl+O)")
                 .clicked()
             {
-                controls.workspace.choose_file(FilePurpose::Open);
+                workspace.choose_file(FilePurpose::Open);
             }
         });
     });
 }
 
-fn show_unsaved(ui: &mut Ui, controls: &mut Controls) {
+fn show_unsaved(ui: &mut Ui, workspace: &mut Workspace) {
     let row = |ui: &mut Ui, words: String, buttons: &mut dyn FnMut(&mut Ui)| {
         ui.horizontal(|ui| {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -86,7 +88,6 @@ fn show_unsaved(ui: &mut Ui, controls: &mut Controls) {
             });
         });
     };
-    let workspace = &mut *controls.workspace;
     if let Some(title) = workspace.draft().filter(|draft| !draft.is_saved()).map(Draft::title) {
         row(ui, format!("Not saved yet: {title}"), &mut |ui| {
             if ui.button("Back to the editor").clicked() {
@@ -129,12 +130,12 @@ fn show_entry(ui: &mut Ui, entry: &CatalogueEntry) -> bool {
     let painter = ui.painter();
     let is_lit = response.hovered() || response.has_focus();
     painter.rect_filled(place, 6.0, if is_lit { Color32::from_rgb(52, 66, 84) } else { Color32::from_rgb(31, 39, 51) });
-    let thumbnail = Rect::from_min_size(place.min + vec2(3.0, 3.0), SKETCH_SIZE);
-    sketch::draw(painter, thumbnail, entry.sketch.get().and_then(Option::as_ref));
+    let frame = Rect::from_min_size(place.min + vec2(3.0, 3.0), THUMBNAIL_SIZE);
+    thumbnail::draw(painter, frame, entry.thumbnail.get().and_then(Option::as_ref));
     for (text, size, colour, down) in [(&entry.title, 16.0, TEXT, 2.0), (&entry.line, 13.0, QUIET_TEXT, 24.0)] {
         let mut job = LayoutJob::simple_singleline(text.clone(), FontId::proportional(size), colour);
-        job.wrap = egui::text::TextWrapping::truncate_at_width(place.right() - thumbnail.right() - 16.0);
-        painter.galley(thumbnail.right_top() + vec2(9.0, down), painter.layout_job(job), colour);
+        job.wrap = egui::text::TextWrapping::truncate_at_width(place.right() - frame.right() - 16.0);
+        painter.galley(frame.right_top() + vec2(9.0, down), painter.layout_job(job), colour);
     }
     response.on_hover_cursor(egui::CursorIcon::PointingHand).on_hover_text(&entry.line).clicked()
 }

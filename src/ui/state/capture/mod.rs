@@ -1,6 +1,6 @@
 //! What the window saves: screenshots, films of itself, replays and charts.
 
-mod take;
+mod window_film;
 
 use std::path::PathBuf;
 
@@ -16,10 +16,10 @@ use crate::ui::paint::notices::Notices;
 use crate::ui::paint::{captions, style};
 use crate::ui::terminal::{Terminal, TerminalText};
 use crate::view::Playback;
-use take::WindowFilm;
+use window_film::WindowFilm;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, (fulfil_wishes, photograph, report).chain());
+    app.add_systems(Update, (handle_requests, take_screenshot, report).chain());
 }
 
 pub enum CaptureRequest {
@@ -32,20 +32,20 @@ pub enum CaptureRequest {
 
 #[derive(Resource)]
 pub struct Capture {
-    pub wishes: Vec<CaptureRequest>,
+    pub requests: Vec<CaptureRequest>,
     folder: PathBuf,
     stem: String,
-    wants_a_still: bool,
-    take: Option<WindowFilm>,
+    wants_screenshot: bool,
+    film: Option<WindowFilm>,
     /// Yet to be told.
-    news: Vec<Result<String, String>>,
+    outcomes: Vec<Result<String, String>>,
     terminal: Terminal,
 }
 
 impl Capture {
     pub fn new(folder: PathBuf, terminal: Terminal) -> Self {
-        let (wishes, stem, news) = default();
-        Self { wishes, folder, stem, wants_a_still: false, take: None, news, terminal }
+        let (requests, stem, outcomes) = default();
+        Self { requests, folder, stem, wants_screenshot: false, film: None, outcomes, terminal }
     }
 
     pub fn name_files_after(&mut self, scene_name: &str) {
@@ -64,7 +64,7 @@ impl Capture {
     }
 
     fn note(&mut self, saved: Result<PathBuf, WriteError>, advice: &str) {
-        self.news
+        self.outcomes
             .push(saved.map(|path| format!("Saved {}{advice}", path.display())).map_err(|error| error.to_string()));
     }
 
@@ -82,31 +82,31 @@ impl Capture {
             chart.write_csv(&table).and_then(|()| chart.write_svg(&picture))?;
             Ok(format!("Saved {} and {}", table.display(), picture.display()))
         });
-        self.news.push(saved.map_err(|error| error.to_string()));
+        self.outcomes.push(saved.map_err(|error| error.to_string()));
     }
 
-    fn save_still(&mut self, picture: &RgbPicture) {
+    fn save_screenshot(&mut self, picture: &RgbPicture) {
         let saved = self.new_file("png").and_then(|path| PictureFiles::single(&path).add(picture).map(|()| path));
         self.note(saved, "");
     }
 
     fn start_film(&mut self, size: UVec2) {
         match self.new_file("mp4").map_err(|error| error.to_string()).and_then(|path| WindowFilm::start(&path, size)) {
-            Ok(take) => self.take = Some(take),
-            Err(why) => self.news.push(Err(why)),
+            Ok(film) => self.film = Some(film),
+            Err(why) => self.outcomes.push(Err(why)),
         }
     }
 
     fn stop_film(&mut self, why: &str) {
-        if let Some(take) = self.take.take() {
-            self.note(take.finish(), why);
+        if let Some(film) = self.film.take() {
+            self.note(film.finish(), why);
         }
     }
 
     /// To the terminal.
-    fn tell_news(&mut self) {
-        for news in self.news.drain(..) {
-            (self.terminal.0)(news.as_deref().map_or_else(|why| TerminalText::Warning(why), TerminalText::Line));
+    fn print_outcomes(&mut self) {
+        for outcome in self.outcomes.drain(..) {
+            (self.terminal.0)(outcome.as_deref().map_or_else(|why| TerminalText::Warning(why), TerminalText::Line));
         }
     }
 }
@@ -115,69 +115,69 @@ impl Capture {
 impl Drop for Capture {
     fn drop(&mut self) {
         self.stop_film("");
-        self.tell_news();
+        self.print_outcomes();
     }
 }
 
 pub fn show_buttons(ui: &mut Ui, capture: &mut Capture) {
-    let film = match &capture.take {
-        Some(take) => RichText::new(format!("⏹ {}", captions::clock(take.length_s()))).color(style::DANGER),
+    let film = match &capture.film {
+        Some(film) => RichText::new(format!("⏹ {}", captions::clock(film.length_s()))).color(style::DANGER),
         None => RichText::new("⏺ Record"),
     };
-    for (wish, label, effect) in [
+    for (request, label, effect) in [
         (CaptureRequest::Replay, RichText::new("💾 Replay"), "Save the run, with all that you did in it (Ctrl+S)"),
         (CaptureRequest::Film, film, "Record the window, or stop (F3)"),
         (CaptureRequest::Screenshot, RichText::new("📷"), "Save a screenshot (F2)"),
     ] {
         if ui.button(label).on_hover_text(effect).clicked() {
-            capture.wishes.push(wish);
+            capture.requests.push(request);
         }
     }
 }
 
-fn fulfil_wishes(
+fn handle_requests(
     mut capture: ResMut<Capture>,
     (playback, keyframes, mut notices): (Res<Playback>, Res<Keyframes>, ResMut<Notices>),
     window: Single<&Window>,
 ) {
-    for wish in std::mem::take(&mut capture.wishes) {
+    for request in std::mem::take(&mut capture.requests) {
         notices.clear();
-        match wish {
-            CaptureRequest::Screenshot => capture.wants_a_still = true,
+        match request {
+            CaptureRequest::Screenshot => capture.wants_screenshot = true,
             CaptureRequest::Replay => capture.save_replay(&playback, &keyframes),
             CaptureRequest::Chart(chart) => capture.save_chart(&chart),
-            CaptureRequest::Film if capture.take.is_some() => capture.stop_film(""),
+            CaptureRequest::Film if capture.film.is_some() => capture.stop_film(""),
             CaptureRequest::Film => capture.start_film(window.physical_size()),
         }
     }
 }
 
 /// Bevy takes one screenshot of a window in a picture, so the still and the film share it.
-fn photograph(mut capture: ResMut<Capture>, mut clock: ResMut<TimeUpdateStrategy>, mut commands: Commands) {
-    let (is_a_still, number) =
-        (std::mem::take(&mut capture.wants_a_still), capture.take.as_mut().map(WindowFilm::next_number));
+fn take_screenshot(mut capture: ResMut<Capture>, mut clock: ResMut<TimeUpdateStrategy>, mut commands: Commands) {
+    let (is_screenshot, number) =
+        (std::mem::take(&mut capture.wants_screenshot), capture.film.as_mut().map(WindowFilm::next_number));
     // A film is smooth however slowly its pictures are drawn.
-    *clock = number.map_or(TimeUpdateStrategy::Automatic, |_| TimeUpdateStrategy::ManualDuration(take::PICTURE));
-    if !is_a_still && number.is_none() {
+    *clock = number.map_or(TimeUpdateStrategy::Automatic, |_| TimeUpdateStrategy::ManualDuration(window_film::PICTURE));
+    if !is_screenshot && number.is_none() {
         return;
     }
     commands.spawn(Screenshot::primary_window()).observe(
         move |shot: On<ScreenshotCaptured>, mut capture: ResMut<Capture>| {
             let Ok(image) = shot.image.clone().try_into_dynamic() else {
-                capture.news.push(Err("this window's pixels are of a kind that cannot be saved".to_owned()));
-                capture.take = None;
+                capture.outcomes.push(Err("this window's pixels are of a kind that cannot be saved".to_owned()));
+                capture.film = None;
                 return;
             };
             let picture =
                 RgbPicture { size: shot.image.size(), pixels: image.into_rgb8().as_raw().as_chunks().0.to_vec() };
-            if is_a_still {
-                capture.save_still(&picture);
+            if is_screenshot {
+                capture.save_screenshot(&picture);
             }
-            let Some((take, number)) = capture.take.as_mut().zip(number) else { return };
-            if !take.fits(&picture) {
+            let Some((film, number)) = capture.film.as_mut().zip(number) else { return };
+            if !film.fits(&picture) {
                 capture.stop_film(": the window's size has changed");
-            } else if let Err(error) = take.add(number, picture) {
-                capture.take = None;
+            } else if let Err(error) = film.add(number, picture) {
+                capture.film = None;
                 capture.note(Err(error), "");
             }
         },
@@ -185,8 +185,8 @@ fn photograph(mut capture: ResMut<Capture>, mut clock: ResMut<TimeUpdateStrategy
 }
 
 fn report(mut capture: ResMut<Capture>, mut notices: ResMut<Notices>) {
-    if let Some(news) = capture.news.last() {
-        notices.post(news.clone().unwrap_or_else(|why| format!("Not saved: {why}")));
+    if let Some(outcome) = capture.outcomes.last() {
+        notices.post(outcome.clone().unwrap_or_else(|why| format!("Not saved: {why}")));
     }
-    capture.tell_news();
+    capture.print_outcomes();
 }

@@ -9,9 +9,9 @@ fn a_room_moves_with_its_door_and_its_people_in_one_step() {
     assert_eq!(plan.current_floor().crowds[0].area, Some(Shape::Rect(11.0, 2.0, 13.0, 4.0)));
     assert_eq!((plan.doors(), plan.drawn().exit_doors.len()), (vec![(16.0, 3.0)], 1));
     let after = plan.draft.scene.clone();
-    plan.go(UndoDirection::Back);
+    plan.step(UndoDirection::Back);
     assert_eq!(plan.draft.scene, before);
-    plan.go(UndoDirection::Forward);
+    plan.step(UndoDirection::Forward);
     assert_eq!(plan.draft.scene, after);
 }
 
@@ -33,8 +33,8 @@ fn a_way_out_stays_in_a_wall_that_is_pulled_and_can_be_slid_and_widened() {
 #[test]
 fn a_way_out_that_slides_past_another_leaves_it_alone() {
     let mut plan = small_room();
-    plan.draw_with(Tool::Door, &[(6.0, 0.5)]);
-    plan.draw_with(Tool::Select, &[(7.0, 0.5), (7.0, 2.0), (7.0, 3.5)]);
+    plan.draw_with(EditorTool::Door, &[(6.0, 0.5)]);
+    plan.draw_with(EditorTool::Select, &[(7.0, 0.5), (7.0, 2.0), (7.0, 3.5)]);
     assert_eq!((plan.doors(), plan.drawn().exit_doors.len()), (vec![(6.0, 2.0), (6.0, 3.5)], 2));
 }
 
@@ -64,8 +64,8 @@ fn a_copy_of_a_room_has_an_exit_of_its_own_and_a_deleted_room_leaves_no_door() {
 #[test]
 fn a_sign_follows_its_exit_through_a_new_name_that_is_typed_letter_by_letter() {
     let mut plan = small_room();
-    plan.draw_with(Tool::Door, &[(3.0, 0.0)]);
-    plan.draw_with(Tool::Sign, &[(3.0, 0.5)]);
+    plan.draw_with(EditorTool::Door, &[(3.0, 0.0)]);
+    plan.draw_with(EditorTool::Sign, &[(3.0, 0.5)]);
     for name in ["Exit ", "Exit", "", "South"] {
         let mut exit = Item::Exit(plan.current_floor().exits[1].clone());
         *exit.name_mut().unwrap() = name.to_owned();
@@ -73,15 +73,15 @@ fn a_sign_follows_its_exit_through_a_new_name_that_is_typed_letter_by_letter() {
     }
     plan.commit();
     assert_eq!(plan.current_floor().signs[0].exit, "South");
-    plan.go(UndoDirection::Back);
+    plan.step(UndoDirection::Back);
     assert_eq!(plan.current_floor().signs[0].exit, "Exit 2");
 }
 
 #[test]
 fn corners_can_be_added_to_a_wall_and_taken_out_again() {
     let mut plan = small_room();
-    plan.draw_with(Tool::Wall, &[(4.0, 0.0), (4.0, 3.0)]);
-    plan.choose(Tool::Select);
+    plan.draw_with(EditorTool::Wall, &[(4.0, 0.0), (4.0, 3.0)]);
+    plan.choose(EditorTool::Select);
     plan.drag_along(&[(4.0, 1.5), (5.0, 1.0)]);
     assert_eq!(plan.current_floor().walls[0].along[1], [5.0, 1.0].into());
     plan.right_click();
@@ -92,7 +92,7 @@ fn corners_can_be_added_to_a_wall_and_taken_out_again() {
 
 #[test]
 fn no_order_of_presses_and_commands_panics_or_defeats_undo() {
-    use Tool::*;
+    use EditorTool::*;
     use rand::{RngExt, SeedableRng};
     let mut random = rand::rngs::Xoshiro256PlusPlus::seed_from_u64(1);
     let tools =
@@ -114,13 +114,13 @@ fn no_order_of_presses_and_commands_panics_or_defeats_undo() {
                 33 if plan.clipboard.len() < 20 => plan.paste(),
                 34 => plan.type_in(["", "2", "3x2"][random.random_range(0..3)]),
                 35 => plan.show_floor(random.random_range(0..2)),
-                36 => plan.take_back(),
+                36 => plan.backspace(),
                 37 if plan.floor > 0 => plan.remove_floor(),
                 _ => drop((plan.preview(), plan.handles())),
             }
         }
         plan.cancel_and_commit();
-        (steps..plan.steps).for_each(|_| plan.go(UndoDirection::Back));
+        (steps..plan.steps).for_each(|_| plan.step(UndoDirection::Back));
         assert_eq!(plan.draft.scene, first);
     }
 }

@@ -11,12 +11,12 @@ fn a_room_a_door_and_a_crowd_are_a_scene_that_empties() {
 
 #[test]
 fn a_slanting_wall_and_the_edge_of_an_open_floor_take_ways_out_too() {
-    for (tool, doors) in [(Tool::Room, 1), (Tool::Ground, 0)] {
+    for (tool, doors) in [(EditorTool::Room, 1), (EditorTool::Ground, 0)] {
         let mut plan = EditablePlan::new(Draft::blank());
         plan.choose(tool);
         [(0.0, 0.0), (7.0, 0.0), (0.0, 4.0), (0.0, 0.0)].into_iter().for_each(|corner| plan.click(corner));
-        plan.draw_with(Tool::Door, &[(3.5, 2.1)]);
-        plan.draw_with(Tool::Crowd, &[(1.0, 1.0)]);
+        plan.draw_with(EditorTool::Door, &[(3.5, 2.1)]);
+        plan.draw_with(EditorTool::Crowd, &[(1.0, 1.0)]);
         assert_eq!((plan.doors().len(), plan.drawn().exit_doors.len()), (doors, 1));
         plan.assert_everyone_leaves();
     }
@@ -25,11 +25,11 @@ fn a_slanting_wall_and_the_edge_of_an_open_floor_take_ways_out_too() {
 #[test]
 fn a_room_built_against_a_way_out_makes_it_a_plain_door() {
     let mut plan = small_room();
-    plan.draw_with(Tool::Room, &[(6.0, 0.0), (9.0, 4.0)]);
+    plan.draw_with(EditorTool::Room, &[(6.0, 0.0), (9.0, 4.0)]);
     assert_eq!((plan.doors().len(), plan.current_floor().exits.len(), plan.current_floor().walkable.len()), (1, 0, 0));
-    plan.draw_with(Tool::Door, &[(6.0, 3.4)]);
+    plan.draw_with(EditorTool::Door, &[(6.0, 3.4)]);
     assert_eq!((plan.doors().len(), plan.current_floor().exits.len()), (2, 0));
-    plan.draw_with(Tool::Exit, &[(9.0, 2.0)]);
+    plan.draw_with(EditorTool::Exit, &[(9.0, 2.0)]);
     plan.assert_everyone_leaves();
 }
 
@@ -43,7 +43,7 @@ fn sizes_and_lengths_can_be_typed() {
     plan.type_in("8,25x5");
     assert_eq!(plan.current_floor().rooms[0].area, Shape::Rect(0.0, -5.0, 8.25, 0.0));
 
-    plan.draw_with(Tool::Wall, &[(2.0, 0.0)]);
+    plan.draw_with(EditorTool::Wall, &[(2.0, 0.0)]);
     plan.go_to((2.0, -1.0));
     plan.type_in("3.33");
     plan.type_in("");
@@ -58,13 +58,13 @@ fn sizes_and_lengths_can_be_typed() {
 fn a_stair_brings_the_floor_that_it_rises_to() {
     let mut plan = EditablePlan::new(Draft::blank());
     plan.drag_along(&[(0.0, 0.0), (9.0, 4.0)]);
-    plan.draw_with(Tool::Door, &[(0.0, 2.0)]);
-    plan.draw_with(Tool::Stair, &[(2.0, 3.0), (7.0, 3.0)]);
+    plan.draw_with(EditorTool::Door, &[(0.0, 2.0)]);
+    plan.draw_with(EditorTool::Stair, &[(2.0, 3.0), (7.0, 3.0)]);
     plan.show_floor(1);
     assert_eq!((plan.current_floor().rooms.len(), plan.doors().len()), (1, 0));
-    plan.draw_with(Tool::Crowd, &[(7.0, 0.0), (9.0, 2.0)]);
+    plan.draw_with(EditorTool::Crowd, &[(7.0, 0.0), (9.0, 2.0)]);
     plan.assert_everyone_leaves();
-    (0..2).for_each(|_| plan.go(UndoDirection::Back));
+    (0..2).for_each(|_| plan.step(UndoDirection::Back));
     assert_eq!((plan.draft.scene.floors.len(), plan.floor, plan.current_floor().stairs.len()), (1, 0, 0));
 }
 
@@ -80,7 +80,7 @@ fn two_clicks_and_a_distance_scale_the_picture_which_is_saved_by_a_relative_path
     plan.draft.save_as(&file).unwrap();
     plan.take_saved(None, &file);
     assert!(plan.draft.to_ron().contains(r#"Underlay(file: "../plan.png", at: (-3, -3), width: 60)"#));
-    plan.go(UndoDirection::Back);
+    plan.step(UndoDirection::Back);
     let picture = plan.current_floor().underlay.as_ref().unwrap();
     assert_eq!((picture.file.to_str(), picture.width), (Some("../plan.png"), 30.0));
 }

@@ -6,7 +6,7 @@ mod scenes;
 
 use bevy::math::DVec2;
 
-use super::{EditablePlan, Pointer, Tool, UndoDirection};
+use super::{EditablePlan, EditorTool, Pointer, UndoDirection};
 use crate::draft::Draft;
 use crate::scene::{Item, ItemKind, Shape};
 use crate::sim::{Simulation, Site};
@@ -29,7 +29,7 @@ impl EditablePlan {
         self.release();
     }
 
-    fn draw_with(&mut self, tool: Tool, way: &[At]) {
+    fn draw_with(&mut self, tool: EditorTool, way: &[At]) {
         self.choose(tool);
         self.drag_along(way);
     }
@@ -58,8 +58,8 @@ impl EditablePlan {
 fn small_room() -> EditablePlan {
     let mut plan = EditablePlan::new(Draft::blank());
     plan.drag_along(&[(0.1, -0.1), (5.9, 4.1)]);
-    plan.draw_with(Tool::Door, &[(6.2, 2.1)]);
-    plan.draw_with(Tool::Crowd, &[(1.0, 1.0), (3.0, 3.0)]);
-    plan.choose(Tool::Select);
+    plan.draw_with(EditorTool::Door, &[(6.2, 2.1)]);
+    plan.draw_with(EditorTool::Crowd, &[(1.0, 1.0), (3.0, 3.0)]);
+    plan.choose(EditorTool::Select);
     plan
 }

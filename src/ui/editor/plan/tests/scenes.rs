@@ -53,9 +53,9 @@ fn an_included_part_is_drawn_moves_as_a_whole_and_breaks_up_into_the_same_plan()
 fn problems_of_shapes_and_of_routes_point_at_their_culprits() {
     let mut plan = small_room();
     assert!(findings(&plan).is_empty());
-    plan.draw_with(Tool::Wall, &[(4.0, 0.0), (4.0, 4.0)]);
+    plan.draw_with(EditorTool::Wall, &[(4.0, 0.0), (4.0, 4.0)]);
     assert!(findings(&plan).iter().any(|finding| finding.address == [ItemKind::Exit.at(0)]));
-    plan.draw_with(Tool::Fire, &[(20.0, 20.0)]);
+    plan.draw_with(EditorTool::Fire, &[(20.0, 20.0)]);
     let [finding] = &findings(&plan)[..] else { panic!("the fire is the only error") };
     assert!(finding.problem.is_error() && finding.is_about(&plan.drawn().of_kind(ItemKind::Fire)[0]));
 }

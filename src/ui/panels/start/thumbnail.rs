@@ -41,18 +41,18 @@ impl Thumbnail {
     }
 }
 
-pub(super) fn draw(painter: &Painter, place: Rect, sketch: Option<&Thumbnail>) {
+pub(super) fn draw(painter: &Painter, place: Rect, thumbnail: Option<&Thumbnail>) {
     painter.rect_filled(place, 5.0, BACKDROP);
-    let Some(sketch) = sketch else { return };
-    let (map, mut mesh) = (Map::of_all(sketch.bounds, place.shrink(5.0)), Mesh::default());
-    map.fill(&mut mesh, sketch.ground.iter().copied(), GROUND);
-    map.fill(&mut mesh, sketch.crowds.iter().copied(), PERSON.gamma_multiply(0.45));
+    let Some(thumbnail) = thumbnail else { return };
+    let (map, mut mesh) = (Map::of_all(thumbnail.bounds, place.shrink(5.0)), Mesh::default());
+    map.fill(&mut mesh, thumbnail.ground.iter().copied(), GROUND);
+    map.fill(&mut mesh, thumbnail.crowds.iter().copied(), PERSON.gamma_multiply(0.45));
     painter.add(mesh);
-    for wall in sketch.walls.iter().filter(|wall| wall.span().length() * map.points_per_m > SHORTEST_WALL_POINTS) {
+    for wall in thumbnail.walls.iter().filter(|wall| wall.span().length() * map.points_per_m > SHORTEST_WALL_POINTS) {
         painter.line_segment([map.at(wall.start), map.at(wall.end)], Stroke::new(0.7, WALL));
     }
-    sketch.exits.iter().for_each(|&exit| _ = painter.circle_filled(map.at(exit), 2.4, ACCENT));
-    if sketch.has_fire {
+    thumbnail.exits.iter().for_each(|&exit| _ = painter.circle_filled(map.at(exit), 2.4, ACCENT));
+    if thumbnail.has_fire {
         let corner = place.right_top() + egui::vec2(-3.0, 3.0);
         painter.text(corner, egui::Align2::RIGHT_TOP, "🔥", egui::FontId::proportional(13.0), DANGER);
     }

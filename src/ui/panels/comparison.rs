@@ -1,35 +1,30 @@
 //! The second run's half of the picture, and the menu that opens it.
 
-use bevy::math::UVec2;
+use bevy::prelude::{Local, NonSendMut, Res, ResMut, UVec2};
 use bevy_egui::egui::{self, Align2, Color32, ColorImage, Painter, Rect, Sense, TextureHandle, Ui, pos2, vec2};
 
-use super::stage;
+use super::{WindowUi, viewport};
 use crate::export::RgbPicture;
 use crate::scene::Model;
-use crate::sim::ExitId;
+use crate::sim::{ExitId, Simulation};
 use crate::ui::paint::captions::{self, TextSpan};
 use crate::ui::paint::exit_labels;
+use crate::ui::paint::notices::Notices;
 use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::paint::style::{self, GAP, TEXT, exit_colour32};
 use crate::ui::paint::text::model_name;
-use crate::ui::state::controls::Controls;
-use crate::ui::state::versus;
-use crate::ui::workspace::FilePurpose;
-use crate::view::{Playback, Rig, SharedView};
+use crate::ui::workspace::{FilePurpose, Workspace};
+use crate::view::{ComparisonRun, Overlay, OverviewCamera, Playback, RenderFailure, Rig, SharedView, Stacking};
 
-/// The rival's last picture.
-#[derive(Default)]
-pub struct ComparisonTexture(Option<TextureHandle>);
-
-pub(super) fn show_menu(ui: &mut Ui, controls: &mut Controls) {
-    let (own, hint) = (controls.playback.site().scene().model, "Then change the run on the left in any way");
+pub(super) fn show_menu(ui: &mut Ui, run: &Simulation, workspace: &mut Workspace) {
+    let (own, hint) = (run.site().scene().model, "Then change the run on the left in any way");
     if ui.button("With this run as it is").on_hover_text(hint).clicked() {
-        versus::compare_under(own, controls);
+        workspace.compare_under(own, run);
     }
     ui.menu_button("With another model", |ui| {
         for &model in Model::ALL.iter().filter(|&&model| model != own) {
             if ui.button(model_name(model)).clicked() {
-                versus::compare_under(model, controls);
+                workspace.compare_under(model, run);
             }
         }
     });
@@ -37,76 +32,84 @@ pub(super) fn show_menu(ui: &mut Ui, controls: &mut Controls) {
         [("With another file…", FilePurpose::Compare), ("With measured tracks…", FilePurpose::Tracks)]
     {
         if ui.button(label).clicked() {
-            controls.workspace.choose_file(purpose);
+            workspace.choose_file(purpose);
         }
     }
-    if controls.workspace.comparison.is_some() && ui.button("Stop comparing").clicked() {
-        controls.workspace.stop_comparing();
+    if workspace.comparison.is_some() && ui.button("Stop comparing").clicked() {
+        workspace.stop_comparing();
     }
 }
 
 /// Takes the right half of what is free.
-pub(super) fn show(ui: &mut Ui, controls: &mut Controls, projection: &ScreenProjection, pane: &mut ComparisonTexture) {
+pub(super) fn show(
+    mut window: ResMut<WindowUi>,
+    (playback, comparison): (Res<Playback>, Option<NonSendMut<ComparisonRun>>),
+    (rig, mut overview, projection): (Res<Rig>, ResMut<OverviewCamera>, Res<ScreenProjection>),
+    (stacking, overlay): (Res<Stacking>, Res<Overlay>),
+    (mut workspace, mut notices): (ResMut<Workspace>, ResMut<Notices>),
+    mut texture: Local<Option<TextureHandle>>,
+) {
+    window.pictures = window.ui.available_rect_before_wrap();
+    let (free, ui) = (window.pictures, &mut window.ui);
     // A camera among the people has no counterpart in the other run.
-    if !matches!(*controls.rig, Rig::Overview) {
-        controls.workspace.stop_comparing();
+    if !matches!(*rig, Rig::Overview) {
+        workspace.stop_comparing();
     }
-    let Some([first, second]) = versus::names(controls) else {
-        pane.0 = None;
+    let names = comparison.as_ref().and_then(|other| workspace.comparison_names(&playback, other.playback()));
+    let Some((mut comparison, names)) = comparison.zip(names) else {
+        *texture = None;
         return;
     };
-    let free = ui.available_rect_before_wrap();
-    let half = egui::Panel::right("rival").frame(egui::Frame::NONE).resizable(false).show_separator_line(false);
+    let half = egui::Panel::right("comparison").frame(egui::Frame::NONE).resizable(false).show_separator_line(false);
     let (place, response) = half
         .exact_size((free.width() / 2.0).floor())
         .show(ui, |ui| ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG))
         .inner;
     let pointer = response.hover_pos().map(|pointer| pointer - (place.min - free.min));
-    stage::move_camera(ui, &response, pointer.and_then(|pointer| projection.ray(pointer)), controls);
+    viewport::move_overview(ui, &response, pointer.and_then(|pointer| projection.ray(pointer)), &mut overview);
 
     let painter = ui.painter_at(free);
-    if let Err(failure) = draw(&ui.painter_at(place), controls, projection, pane) {
-        controls.notices.post(format!("Cannot show two runs: {failure}"));
-        controls.workspace.stop_comparing();
+    let size = projection.size_px().max(UVec2::ONE);
+    let shared = SharedView { overview: &overview, stacking: &stacking, overlay: *overlay, size };
+    if let Err(failure) = draw(&ui.painter_at(place), &mut comparison, &shared, &mut texture) {
+        notices.post(format!("Cannot show two runs: {failure}"));
+        workspace.stop_comparing();
     }
     painter.vline(place.left(), place.y_range(), egui::Stroke::new(4.0, style::PANEL));
     let halves = [free.with_max_x(place.left()), place];
-    let playbacks = [Some(&*controls.playback), controls.rival()];
-    for (number, ((half, name), playback)) in halves.into_iter().zip([first, second]).zip(playbacks).enumerate() {
-        playback.inspect(|playback| show_name(&ui.painter_at(half), &name, number, playback));
+    let playbacks = [&*playback, comparison.playback()];
+    for (number, ((half, name), playback)) in halves.into_iter().zip(names).zip(playbacks).enumerate() {
+        show_name(&ui.painter_at(half), &name, number, playback);
     }
     let closer = Rect::from_min_size(place.right_bottom() - vec2(GAP + 26.0, GAP + 26.0), vec2(26.0, 26.0));
     if ui.place(closer, egui::Button::new("×")).on_hover_text("Stop comparing").clicked() {
-        controls.workspace.stop_comparing();
+        workspace.stop_comparing();
     }
 }
 
 fn draw(
     painter: &Painter,
-    controls: &mut Controls,
-    projection: &ScreenProjection,
-    pane: &mut ComparisonTexture,
-) -> Result<(), crate::view::RenderFailure> {
-    let Controls { twin: Some(twin), viewpoint, stacking, overlay, .. } = controls else { return Ok(()) };
+    comparison: &mut ComparisonRun,
+    shared: &SharedView,
+    texture: &mut Option<TextureHandle>,
+) -> Result<(), RenderFailure> {
     let place = painter.clip_rect();
-    let aspect =
-        SharedView { overview: viewpoint, stacking, overlay: **overlay, size: projection.size_px().max(UVec2::ONE) };
-    let RgbPicture { size, pixels } = twin.picture(&aspect)?;
+    let RgbPicture { size, pixels } = comparison.picture(shared)?;
     let image = ColorImage::from_rgb([size.x as usize, size.y as usize], pixels.as_flattened());
-    let texture = match &mut pane.0 {
+    let texture = match texture {
         Some(texture) => {
             texture.set(image, egui::TextureOptions::NEAREST);
             texture
         }
-        none => none.insert(painter.ctx().load_texture("rival", image, egui::TextureOptions::NEAREST)),
+        none => none.insert(painter.ctx().load_texture("comparison", image, egui::TextureOptions::NEAREST)),
     };
     painter.image(texture.id(), place, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
-    if let Some(camera) = twin.camera() {
+    if let Some(camera) = comparison.camera() {
         exit_labels::show(
             painter,
-            twin.playback(),
-            twin.markers(),
-            twin.stacking(),
+            comparison.playback(),
+            comparison.markers(),
+            comparison.stacking(),
             &ScreenProjection::within(camera, place),
             None,
         );
