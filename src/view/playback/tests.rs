@@ -121,8 +121,8 @@ impl Playback {
 
 #[test]
 fn seeking_to_a_time_equals_playing_to_it_under_every_model() {
-    for mesh in ["SocialForce", "Panic", "FloorField", "Disc", "Flow"] {
-        let changes = [&format!("model={mesh}"), "floors.0.fires=[Fire(at: (20, 3), start: 6)]", "duration=45"];
+    for model in ["SocialForce", "Panic", "FloorField", "Disc", "Flow"] {
+        let changes = [&format!("model={model}"), "floors.0.fires=[Fire(at: (20, 3), start: 6)]", "duration=45"];
         let with_a_click = || {
             let mut playback = of_scene("two-boats", &changes);
             playback.play_to(3.0).toggle(ExitId(0));
@@ -133,10 +133,10 @@ fn seeking_to_a_time_equals_playing_to_it_under_every_model() {
         sought.play_to(3.0).toggle(ExitId(0));
         let end_s = sought.await_the_end().known_s;
         for time_s in [30.37, 8.0, 7.99, end_s, 12.013, 12.5, 24.0] {
-            assert!(sought.go_to(time_s).state() == with_a_click().play_to(time_s).state(), "{mesh} at {time_s} s");
+            assert!(sought.go_to(time_s).state() == with_a_click().play_to(time_s).state(), "{model} at {time_s} s");
         }
-        assert!(sought.go_to(1.2).state() == of_scene("two-boats", &changes).play_to(1.2).state(), "{mesh}");
-        assert!(sought.play_to(20.0).state() == with_a_click().play_to(20.0).state(), "{mesh}");
+        assert!(sought.go_to(1.2).state() == of_scene("two-boats", &changes).play_to(1.2).state(), "{model}");
+        assert!(sought.play_to(20.0).state() == with_a_click().play_to(20.0).state(), "{model}");
     }
 }
 
