@@ -14,6 +14,7 @@ mod dressing;
 mod exits;
 mod faults;
 mod forces;
+mod golden;
 mod groups;
 mod hard_cases;
 mod importing;
