@@ -34,9 +34,9 @@ mod geometry;
 
 pub mod scene;
 
-pub mod import;
-
 pub mod sim;
+
+pub mod import;
 
 #[cfg(feature = "view")]
 mod draft;

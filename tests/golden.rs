@@ -8,7 +8,8 @@ use crate::support::*;
 
 const OFFICE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/golden/office.ron");
 const FIRE: &str = "floors.0.fires=[Fire(at: (5.1, 4.3), start: 2, growth: UltraFast)]";
-const SMOKE: &str = "floors.1.smoke=[Smoke(area: Rect(0, 0, 14, 8), extinction: 2.5, carbon_monoxide: 60000, start: 5)]";
+const SMOKE: &str =
+    "floors.1.smoke=[Smoke(area: Rect(0, 0, 14, 8), extinction: 2.5, carbon_monoxide: 60000, start: 5)]";
 const HAZARD: &str = "floors.1.hazards=[Hazard(area: Rect(9.2, 2.1, 11.4, 4.6), start: 7.1)]";
 
 struct Case {

@@ -7,7 +7,7 @@ use super::statistics::rounded;
 use super::tenability::{TenabilityZones, UNTENABLE_FED};
 use super::{Record, Whereabouts};
 use crate::scene::Role;
-use crate::sim::{FireAlone, FireFrame, Frame, Harm, PersonId, Simulation, Site};
+use crate::sim::{FireFrame, FireOnlyRun, Frame, Harm, PersonId, Simulation, Site};
 
 /// The result for one fire.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -110,13 +110,13 @@ impl FireHistory {
     /// If the run has ended, follows the fire alone until each zone has its ASET or the time is up.
     pub fn in_full(simulation: &Simulation, record: &Record) -> Option<Self> {
         let mut history = Self::so_far(simulation, record)?;
-        if let Some(fire) = simulation.ending().and_then(|_| FireAlone::after(simulation)) {
+        if let Some(fire) = simulation.ending().and_then(|_| FireOnlyRun::after(simulation)) {
             history.follow(fire);
         }
         Some(history)
     }
 
-    fn follow(&mut self, mut fire: FireAlone) {
+    fn follow(&mut self, mut fire: FireOnlyRun) {
         let sample_number = |time_s: f64| (time_s / SAMPLE_EVERY_S + 1e-9).floor();
         while !fire.is_over() && !self.zones.are_all_decided() {
             fire.step();

@@ -9,7 +9,8 @@ use super::statistics::mean;
 use super::{mean_flow_per_s, rounded, steady_flow_per_s};
 use crate::geometry::{Region, Segment};
 use crate::sim::{
-    Activity, Air, CellId, Event, ExitId, FloorId, Frame, Happening, LayerId, PersonFrame, PersonId, Site, StairId,
+    Activity, Atmosphere, CellId, Event, ExitId, FloorId, Frame, Happening, LayerId, PersonFrame, PersonId, Site,
+    StairId,
 };
 
 /// Someone who comes back over a line without having got this far from it was pushed, and has not crossed it.
@@ -96,7 +97,7 @@ impl LineRecord {
             let end = after.person(person.id).map(|now| now.position).or_else(|| events.iter().find_map(last_step));
             let Some(end) = end else { continue };
             let path = Segment::new(person.position, end);
-            if !path.crosses(self.line) || path.span().length() > site.longest_stride_m() {
+            if !path.crosses(self.line) || path.span().length() > site.model().longest_stride_m {
                 continue;
             }
             let [from_m, to_m] = [path.start, path.end].map(|point| self.line.span().perp_dot(point - self.line.start));
@@ -273,7 +274,7 @@ fn covers(floor: FloorId, person: &PersonFrame, site: &Site) -> bool {
 }
 
 /// The cells of an area, each once.
-pub(super) fn cells_in(floor: FloorId, area: &Region, air: &Air, site: &Site) -> Vec<CellId> {
+pub(super) fn cells_in(floor: FloorId, area: &Region, air: &Atmosphere, site: &Site) -> Vec<CellId> {
     let mut cells = air.tiling.cells_in(floor.into(), &area.within(&site.floor(floor).walkable));
     for stair in stairs_of(floor, site) {
         let on_it = air.tiling.cells_in(layer_of(stair, site), &area.within(&site.stairs()[stair.index()].footprint));

@@ -8,7 +8,7 @@ use super::statistics::rounded;
 use crate::geometry::Region;
 use crate::scene::{GaugeShape, PlaceKind, Role};
 use crate::sim::{
-    Activity, Air, CellId, Closure, Conditions, Event, ExitId, FloorId, Frame, Happening, PLAIN_CONTRAST, Site,
+    Activity, Atmosphere, CellId, Closure, Conditions, Event, ExitId, FloorId, Frame, Happening, PLAIN_CONTRAST, Site,
     UNBEARABLE_KW_M2,
 };
 
@@ -117,7 +117,7 @@ struct ZoneCell {
 }
 
 impl TenabilityZones {
-    pub fn new(site: &Site, air: &Air, first: &Frame) -> Self {
+    pub fn new(site: &Site, air: &Atmosphere, first: &Frame) -> Self {
         let mut zones = Self { zones: Vec::new(), members: Vec::new(), observed_s: first.time_s };
         let mut add = |name: &str, kind, floor: FloorId, area: &Region| {
             let cells = match kind {
@@ -164,12 +164,12 @@ impl TenabilityZones {
         zones
     }
 
-    pub fn observe(&mut self, air: &Air, now: &Frame) {
+    pub fn observe(&mut self, air: &Atmosphere, now: &Frame) {
         self.observe_air(air, now.time_s);
         self.count_people(air, now);
     }
 
-    pub fn observe_air(&mut self, air: &Air, time_s: f64) {
+    pub fn observe_air(&mut self, air: &Atmosphere, time_s: f64) {
         let elapsed_s = (time_s - std::mem::replace(&mut self.observed_s, time_s)) as f32;
         for zone in self.zones.iter_mut().filter(|zone| zone.untenable.is_none()) {
             zone.untenable = zone.limit_passed(air, elapsed_s).map(|limit| Aset { time_s, limit });
@@ -196,7 +196,7 @@ impl TenabilityZones {
         self.zones.iter().all(|zone| zone.untenable.is_some() && zone.people == 0)
     }
 
-    fn count_people(&mut self, air: &Air, now: &Frame) {
+    fn count_people(&mut self, air: &Atmosphere, now: &Frame) {
         let mut counts = vec![0; self.zones.len()];
         let is_counted = |role, activity| role != Role::Responder && activity != Activity::InStairwell;
         for person in now.people.iter().filter(|person| is_counted(person.role, person.activity)) {
@@ -214,7 +214,7 @@ impl TenabilityZones {
 }
 
 impl TenabilityZone {
-    fn limit_passed(&mut self, air: &Air, elapsed_s: f32) -> Option<Limit> {
+    fn limit_passed(&mut self, air: &Atmosphere, elapsed_s: f32) -> Option<Limit> {
         let [mut hot, mut dark, mut poisoned, mut untenable] = [0_usize; 4];
         for probe in &mut self.probes {
             let conditions @ Conditions { exposure_kw_m2, extinction_per_m, .. } = air.conditions(probe.cell);

@@ -58,8 +58,15 @@ pub(super) struct MachineArgs {
     #[command(flatten)]
     pub threads: ThreadArgs,
     /// Vector instructions
-    #[arg(long, default_value = "auto")]
+    #[arg(long, default_value = "auto", value_parser = simd())]
     pub simd: Simd,
+}
+
+fn simd() -> impl TypedValueParser<Value = Simd> {
+    one_of([
+        (Simd::Auto, PossibleValue::new("auto").help("The widest that this processor has")),
+        (Simd::Off, PossibleValue::new("off").help("Portable code with no explicit vector instructions")),
+    ])
 }
 
 #[derive(Args)]

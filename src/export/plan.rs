@@ -62,7 +62,7 @@ impl<'a> PlanPicture<'a> {
             (true, "People are blue"),
             (site.floors().iter().any(|floor| !floor.obstacles.is_empty()), "obstacles grey"),
             (!(site.stairs().is_empty() && site.stairwells().is_empty()), "stairs yellow"),
-            (!site.fabric().incidents.fires.is_empty(), "fires orange"),
+            (!site.building().incidents.fires.is_empty(), "fires orange"),
         ];
         let used: Vec<&str> = colours.into_iter().filter_map(|(is_used, words)| is_used.then_some(words)).collect();
         format!("{} and exits green.", used.join(", "))
@@ -112,7 +112,7 @@ impl<'a> PlanPicture<'a> {
                         (disc(self.to_px(at), (radius_m * self.px_per_m).max(1.0)))
                     }
                 }
-                @for fire in site.fabric().incidents.fires.iter().filter(|fire| fire.floor == self.floor.index()) {
+                @for fire in site.building().incidents.fires.iter().filter(|fire| fire.floor == self.floor.index()) {
                     (flame(self.to_px(fire.at)))
                 }
                 g fill=(EXIT_GREEN) font-weight="bold" stroke="white" stroke-width="3" paint-order="stroke" {

@@ -23,6 +23,7 @@ mod wkt;
 use std::path::Path;
 
 use crate::scene::{BUNDLED, BundledScene, Document, InputError, suggestion};
+use crate::sim::Replay;
 pub(crate) use colours::ColourRole;
 pub(crate) use complete::CompletedImport;
 use format::PlanFormat;
@@ -32,7 +33,7 @@ use imported::{ImportReport, SourceImage};
 pub(crate) use options::{AreaOption, ImportOptions, KnownDistance, LayerRole, Length, PaperScale, PictureOptions};
 pub(crate) use preview::preview;
 pub(crate) use text::{LocalFiles, decode, read_bytes, read_document, read_source, source_of};
-pub(crate) use tracks::{Sample, Track, Tracks, guess_exits, read_tracks};
+pub(crate) use tracks::read_tracks;
 
 /// Reads a scene. A file comes before a bundled scene of the same name.
 pub fn open(name: &Path) -> Result<Document, InputError> {
@@ -73,4 +74,11 @@ pub(crate) fn import(file: &Path, options: &ImportOptions) -> Result<CompletedIm
         }
     };
     complete::complete(imported, file, options)
+}
+
+impl Replay {
+    /// Reads a replay file.
+    pub fn read(path: &Path) -> Result<Self, InputError> {
+        Self::from_source(&read_source(path)?)
+    }
 }

@@ -2,7 +2,40 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::drawing::PlanRole;
+/// What a shape of a plan stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum PlanRole {
+    /// Floor. With none, the floor is what the walls enclose.
+    Walkable,
+    /// A line is a wall along it; an area is solid.
+    Wall,
+    Obstacle,
+    /// An opening in a wall. One in the outer wall is an exit, if the plan has no others.
+    Door,
+    Exit,
+    Start,
+    Waypoint,
+    /// A line from a start area over waypoints to an exit.
+    Journey,
+}
+
+impl PlanRole {
+    pub const ALL: [Self; 8] = [
+        Self::Walkable,
+        Self::Wall,
+        Self::Obstacle,
+        Self::Door,
+        Self::Exit,
+        Self::Start,
+        Self::Waypoint,
+        Self::Journey,
+    ];
+
+    /// As in `--layer`.
+    pub fn word(self) -> &'static str {
+        ["walkable", "wall", "obstacle", "door", "exit", "start", "waypoint", "journey"][self as usize]
+    }
+}
 
 const JUPEDSIM_NAMES: [(&str, PlanRole); 6] = [
     ("walkablearea", PlanRole::Walkable),

@@ -5,8 +5,8 @@ use std::str::FromStr;
 use bevy::math::DVec2;
 
 use super::colours::{ColourRole, PixelClass};
-use super::drawing::PlanRole;
 use super::format::PlanFormat;
+use super::names::PlanRole;
 use crate::scene::{Colour, InputError, Shape, suggestion};
 
 /// A point given for an exit or a start area stands for a square of this side.

@@ -8,7 +8,8 @@ use wkt::Wkt;
 use wkt::types::{Coord, LineString, Polygon};
 
 use super::datum::{Datum, corners};
-use super::drawing::{Drawing, Geometry, MOST_VERTICES, PlanRole, Primitive, too_many_vertices};
+use super::drawing::{Drawing, Geometry, MOST_VERTICES, Primitive, too_many_vertices};
+use super::names::PlanRole;
 use super::{ImportOptions, ImportReport, Imported};
 use crate::geometry::Region;
 use crate::import::text::read_source;

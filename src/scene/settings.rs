@@ -164,11 +164,6 @@ impl Model {
         matches!(self, Self::SocialForce | Self::Panic)
     }
 
-    /// Whether bodies may never overlap, so that nobody can be squeezed in among others.
-    pub(crate) fn has_hard_bodies(self) -> bool {
-        self == Self::Disc
-    }
-
     /// The name that `--model` takes.
     pub(crate) fn flag_name(self) -> &'static str {
         match self {

@@ -11,8 +11,8 @@ pub use fuzzing::fuzz;
 pub use shared::*;
 
 use crate::analysis::Summary;
-use crate::import::Tracks;
 use crate::scene::{InputError, Scene};
+use crate::sim::Tracks;
 use crate::sim::{Activity, Ending, Experiment, Frame, PersonFrame, Simulation, Site};
 
 /// Holds that everyone is on the floor's side of the nearest wall, and so far from it.

@@ -2,7 +2,8 @@
 
 use std::fs;
 
-use crate::import::{Tracks, read_tracks};
+use crate::import::read_tracks;
+use crate::sim::Tracks;
 use crate::sim::{Command, Ending, ExitId, Experiment, PersonId};
 use crate::tests::support::*;
 

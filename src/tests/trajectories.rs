@@ -5,8 +5,9 @@ use std::path::Path;
 use crate::analysis::Summary;
 use crate::disk::FileSet;
 use crate::export::TrajectoryWriter;
-use crate::import::{Track, read_tracks};
+use crate::import::read_tracks;
 use crate::scene::{Model, Scene};
+use crate::sim::Track;
 use crate::tests::support::*;
 
 fn write_tracks(scene: &Scene, file: &Path, frames_per_s: f64) -> Summary {

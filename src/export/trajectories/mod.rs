@@ -144,7 +144,7 @@ struct WalkableArea {
 
 impl WalkableArea {
     pub fn of(site: &Site, floor: FloorId) -> Self {
-        let own = site.fabric().layers.iter().filter(|layer| match layer.stair {
+        let own = site.building().layers.iter().filter(|layer| match layer.stair {
             Some(stair) => [site.stairs()[stair.index()].lower, site.stairs()[stair.index()].upper].contains(&floor),
             None => layer.floor == floor,
         });

@@ -11,6 +11,7 @@ use std::path::Path;
 use bevy::math::DVec2;
 
 use super::datum::corners;
+use super::names::PlanRole;
 use crate::scene::InputError;
 pub(super) use crate::scene::MOST_VERTICES;
 
@@ -21,41 +22,6 @@ pub(super) const FURTHEST_M: f64 = 1e8;
 const LEAST_EXTENT_M: f64 = 1.5;
 /// Above this many units, a building is as likely to be drawn in centimetres as in metres.
 const MOST_UNITS_OF_METRES: f64 = 500.0;
-
-/// What a primitive stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum PlanRole {
-    /// Floor. With none, the floor is what the walls enclose.
-    Walkable,
-    /// A line is a wall along it; an area is solid.
-    Wall,
-    Obstacle,
-    /// An opening in a wall. One in the outer wall is an exit, if the plan has no others.
-    Door,
-    Exit,
-    Start,
-    Waypoint,
-    /// A line from a start area over waypoints to an exit.
-    Journey,
-}
-
-impl PlanRole {
-    pub const ALL: [Self; 8] = [
-        Self::Walkable,
-        Self::Wall,
-        Self::Obstacle,
-        Self::Door,
-        Self::Exit,
-        Self::Start,
-        Self::Waypoint,
-        Self::Journey,
-    ];
-
-    /// As in `--layer`.
-    pub fn word(self) -> &'static str {
-        ["walkable", "wall", "obstacle", "door", "exit", "start", "waypoint", "journey"][self as usize]
-    }
-}
 
 /// In metres, with y up.
 #[derive(Clone, Debug, PartialEq)]

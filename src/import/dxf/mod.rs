@@ -7,8 +7,8 @@ mod records;
 use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
-use super::drawing::{Drawing, PlanRole, Primitive, unknown_scale};
-use super::names::{jupedsim_role, listed, one_line, usual_role};
+use super::drawing::{Drawing, Primitive, unknown_scale};
+use super::names::{PlanRole, jupedsim_role, listed, one_line, usual_role};
 use super::{ImportOptions, ImportReport, Imported, LayerRole};
 use crate::scene::InputError;
 use blocks::{EntityInstance, ModelSpace};

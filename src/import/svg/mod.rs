@@ -11,7 +11,8 @@ use roxmltree::{Document, Node, ParsingOptions};
 use tiny_skia::{Color, FillRule, Pixmap, Stroke, Transform};
 
 use super::datum::corners;
-use super::drawing::{Drawing, Geometry, PlanRole, Primitive};
+use super::drawing::{Drawing, Geometry, Primitive};
+use super::names::PlanRole;
 use super::text::read_source;
 use super::{ImportOptions, ImportReport, Imported, SourceImage, preview};
 use crate::scene::{Colour, InputError, Source};

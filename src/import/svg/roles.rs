@@ -7,8 +7,7 @@ use bevy::math::{DVec2, Vec2Swizzles};
 use super::shapes::SvgShape;
 use crate::import::colours::{PixelClass, levels, lightness, spelled};
 use crate::import::datum::corners;
-use crate::import::drawing::PlanRole;
-use crate::import::names::{listed, one_line, usual_meaning};
+use crate::import::names::{PlanRole, listed, one_line, usual_meaning};
 use crate::import::{ImportOptions, ImportReport};
 use crate::scene::{Colour, InputError};
 

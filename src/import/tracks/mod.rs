@@ -1,22 +1,26 @@
 //! Measured tracks: where real people, or those of another program, were at each frame.
 
-mod guess;
 mod header;
 mod rows;
+#[cfg(not(target_family = "wasm"))]
 mod sqlite;
 mod text;
-mod track;
 
 use std::io::Read;
 use std::path::Path;
 
 use crate::scene::InputError;
-pub(crate) use guess::guess_exits;
-pub use track::{Sample, Track, Tracks};
+use crate::sim::Tracks;
 
 /// Reads trajectories from text with the columns `id frame x y z`, or from a JuPedSim SQLite file.
-pub fn read_tracks(path: &Path) -> Result<Tracks, InputError> {
-    if is_a_database(path) { sqlite::read(path) } else { text::read(path) }
+pub(crate) fn read_tracks(path: &Path) -> Result<Tracks, InputError> {
+    if !is_a_database(path) {
+        return text::read(path);
+    }
+    cfg_select! {
+        target_family = "wasm" => Err(InputError::plain(format!("cannot read {}: a browser has no SQLite", path.display()))),
+        _ => sqlite::read(path),
+    }
 }
 
 fn is_a_database(path: &Path) -> bool {

@@ -6,9 +6,9 @@ use std::path::Path;
 use bevy::math::DVec2;
 
 use super::header::Unit;
-use super::track::{FASTEST_M_S, Sample, Track, Tracks};
 use crate::import::imported::warning;
 use crate::scene::InputError;
+use crate::sim::{FASTEST_M_S, Sample, Track, Tracks};
 
 pub(super) const MOST_ROWS: usize = 20_000_000;
 const MOST_PEOPLE: usize = 100_000;

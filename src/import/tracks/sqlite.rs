@@ -9,9 +9,9 @@ use wkt::TryFromWkt;
 
 use super::header::Unit;
 use super::rows::{MOST_ROWS, Row, Table};
-use super::track::Tracks;
 use crate::import::imported::warning;
 use crate::scene::{InputError, Point, Shape};
+use crate::sim::Tracks;
 
 /// The parser of WKT calls itself for each collection within a collection.
 const MOST_COLLECTIONS: usize = 64;

@@ -4,9 +4,9 @@ use std::path::Path;
 
 use super::header::{Columns, Header};
 use super::rows::{MOST_ROWS, Row, Table};
-use super::track::Tracks;
 use crate::import::text::read_source;
 use crate::scene::{Diagnostic, FieldPath, InputError, Problem};
+use crate::sim::Tracks;
 
 pub(super) fn read(path: &Path) -> Result<Tracks, InputError> {
     let source = read_source(path)?;

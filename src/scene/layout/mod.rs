@@ -19,7 +19,7 @@ use builder::LayoutBuilder;
 pub(crate) use crowds::{CrowdLayout, CrowdStart};
 pub(crate) use floors::{FloorLayout, LoopLayout};
 pub(crate) use furnishings::{Furnishings, FurnitureLayout, PictureLayout};
-pub(crate) use incidents::{Incidents, can_burn};
+pub(crate) use incidents::{Incidents, SmokeLayout, can_burn};
 pub(crate) use marks::{ExitLayout, Gauge, GaugeShape, Marks, PlaceLayout, SignLayout, StairwellLayout};
 pub(crate) use stairs::{Flight, StairEnd, StairLayout};
 

@@ -1,7 +1,12 @@
-//! Runs in which people follow measured tracks, and their modelled twins.
+//! Runs in which people follow measured tracks, and the modelled runs that they are compared with.
 
+mod experiment;
 mod following;
+mod guess;
 mod placing;
+mod track;
 
-pub(super) use following::{appear, follow, judge};
-pub(super) use placing::{Stop, layer_under};
+pub(crate) use experiment::Experiment;
+pub(crate) use following::{check_end_of_tracks, follow_tracks, start_tracks};
+pub(crate) use placing::PlacedTrack;
+pub(crate) use track::{FASTEST_M_S, Sample, Track, Tracks};

@@ -1,10 +1,29 @@
-//! Placing a measured track on a site: its floor, and whether it leads out.
+//! A measured track, placed on a site.
 
 use bevy::math::Vec2;
 
-use crate::import::{Sample, Track, Tracks};
-use crate::sim::site::{Outcome, Walk};
-use crate::sim::{ExitId, ExitSite, FloorId, LayerId, Site};
+use super::track::{Sample, Track, Tracks};
+use crate::sim::building::ExitSite;
+use crate::sim::common::{ExitId, FloorId, LayerId};
+use crate::sim::site::Site;
+
+pub(crate) struct PlacedTrack {
+    pub track: Track,
+    /// Where it starts.
+    pub floor: FloorId,
+    /// When the person is gone: on entering the exit, or else at the end of the track.
+    pub ends_s: f64,
+    pub end_of_track: TrackEnd,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum TrackEnd {
+    Left(ExitId),
+    /// The track ends far from any exit. This is the nearest, if there is one.
+    Lost(Option<ExitId>),
+    /// The recording stopped first.
+    StillInside,
+}
 
 /// A track that ends this near to an exit has left by it.
 const AT_AN_EXIT_M: f32 = 2.0;
@@ -14,22 +33,22 @@ const SINKING_M: f32 = 0.25;
 
 /// The end of a recording.
 #[derive(Clone, Copy)]
-pub(in crate::sim) struct Stop {
+pub(crate) struct RecordingEnd {
     time_s: f64,
     /// Only one track lasts until then, so the recording may have stopped because that person left.
     is_for_one: bool,
 }
 
-impl Stop {
+impl RecordingEnd {
     pub fn of(tracks: &Tracks) -> Self {
         let time_s = tracks.duration_s();
         Self { time_s, is_for_one: tracks.people.iter().filter(|track| track.last().time_s == time_s).count() == 1 }
     }
 }
 
-impl Walk {
+impl PlacedTrack {
     /// `main_floor` is for tracks without heights.
-    pub fn new(track: &Track, site: &Site, main_floor: FloorId, stop: Stop) -> Self {
+    pub fn new(track: &Track, site: &Site, main_floor: FloorId, stop: RecordingEnd) -> Self {
         let floor_of = |sample: &Sample| site.layer(layer_under(sample, site, main_floor.into())).floor;
         let (end, last_floor) = (site.to_plan(track.last().position), floor_of(&track.last()));
         // Where the simulated leave, which for a door is a step past its area.
@@ -51,11 +70,11 @@ impl Walk {
         let is_reached = |exit: &&&ExitSite| {
             (exit.floor == last_floor && distance_m(exit) <= AT_AN_EXIT_M) || entered_s(exit).is_some()
         };
-        let (outcome, left_s) = match exits.iter().find(is_reached) {
+        let (end_of_track, left_s) = match exits.iter().find(is_reached) {
             // People stand in such an exit until it takes them.
-            Some(exit) if exit.boarding_rate_per_s.is_some() || exit.opens_s > 0.0 => (Outcome::Left(exit.id), None),
-            Some(exit) => (Outcome::Left(exit.id), entered_s(exit)),
-            None => (Outcome::Lost(exits.first().map(|exit| exit.id)), None),
+            Some(exit) if exit.boarding_rate_per_s.is_some() || exit.opens_s > 0.0 => (TrackEnd::Left(exit.id), None),
+            Some(exit) => (TrackEnd::Left(exit.id), entered_s(exit)),
+            None => (TrackEnd::Lost(exits.first().map(|exit| exit.id)), None),
         };
         let ends_s = left_s.unwrap_or(track.last().time_s);
         // Whoever is still queueing at a door when the recording stops has not left by it.
@@ -64,22 +83,22 @@ impl Walk {
         let reach_m = if stop.is_for_one { AT_AN_EXIT_M } else { stride_m as f32 + site.largest_radius_m() + TOUCH_M };
         let is_cut_off =
             left_s.is_none() && ends_s == stop.time_s && exits.first().is_none_or(|exit| distance_m(exit) > reach_m);
-        let outcome = if is_cut_off { Outcome::StillInside } else { outcome };
-        Self { track: track.clone(), floor: floor_of(&track.first()), ends_s, outcome }
+        let end_of_track = if is_cut_off { TrackEnd::StillInside } else { end_of_track };
+        Self { track: track.clone(), floor: floor_of(&track.first()), ends_s, end_of_track }
     }
 
     pub fn exit(&self) -> Option<ExitId> {
-        match self.outcome {
-            Outcome::Left(exit) => Some(exit),
-            Outcome::Lost(nearest) => nearest,
-            Outcome::StillInside => None,
+        match self.end_of_track {
+            TrackEnd::Left(exit) => Some(exit),
+            TrackEnd::Lost(nearest) => nearest,
+            TrackEnd::StillInside => None,
         }
     }
 }
 
 /// The highest ground under a sample, whose height may be that of the feet or of the head; failing that, `usual`.
-pub(in crate::sim) fn layer_under(sample: &Sample, site: &Site, usual: LayerId) -> LayerId {
-    let layers = &site.fabric().layers;
+pub(crate) fn layer_under(sample: &Sample, site: &Site, usual: LayerId) -> LayerId {
+    let layers = &site.building().layers;
     let Some(height_m) = sample.height_m.filter(|_| layers.len() > 1) else { return usual };
     let at: Vec2 = site.to_plan(sample.position);
     let mut below: Vec<(LayerId, f32)> = ((0..).map(LayerId).zip(layers))

@@ -2,16 +2,15 @@
 
 use bevy::ecs::prelude::*;
 
-use super::judge::{Chooser, ChooserItem, ChooserReadOnlyItem, Judge};
+use super::fields::{GateAhead, Routes};
+use super::planners::{Chooser, ChooserItem, ChooserReadOnlyItem, ExitChoice, Situation};
 use super::queues::Queues;
-use crate::sim::events::Events;
-use crate::sim::groups::Lead;
-use crate::sim::person::InStairwell;
-use crate::sim::prefetch::{ROWS_AHEAD, prefetch};
-use crate::sim::route::Route;
-use crate::sim::routes::GateAhead;
-use crate::sim::threads::{Sieve, tables};
-use crate::sim::{GateId, Happening, PersonId};
+use super::route::Route;
+use crate::sim::agents::{Lead, Position, Traits};
+use crate::sim::building::LiveWalls;
+use crate::sim::common::{Events, GateId, Happening, LayerId, PersonId, ROWS_AHEAD, RowFilter, prefetch, tables};
+use crate::sim::connectors::InTransit;
+use crate::sim::site::Site;
 
 /// Reviews are held this often, and each person takes part in one of every so many.
 const REVIEW_EVERY_S: f64 = 0.25;
@@ -25,31 +24,31 @@ struct Turn {
 
 /// Buffers kept from step to step.
 #[derive(Default)]
-pub(in crate::sim) struct Deliberation {
-    sieve: Sieve<f32>,
+pub(crate) struct Buffers {
+    filter: RowFilter<f32>,
     turns: Vec<Turn>,
     queues: Queues,
     gates: Vec<GateAhead>,
 }
 
-pub(in crate::sim) fn choose_ways(
-    judge: Judge,
+pub(crate) fn choose_ways(
+    situation: Situation,
     mut events: ResMut<Events>,
-    mut deliberation: Local<Deliberation>,
-    mut people: Query<Chooser, Without<InStairwell>>,
+    mut buffers: Local<Buffers>,
+    mut people: Query<Chooser, Without<InTransit>>,
 ) {
-    let Deliberation { sieve, turns, queues, gates } = &mut *deliberation;
-    let clock = &*judge.clock;
+    let Buffers { filter, turns, queues, gates } = &mut *buffers;
+    let clock = &*situation.clock;
     let review = clock.every(REVIEW_EVERY_S).then(|| clock.tick / clock.ticks_in(REVIEW_EVERY_S) % REVIEWS_PER_ROUND);
     turns.clear();
     for table in tables(&people) {
         let remaining_m = |row: usize| {
             let person = table.row(row);
             prefetch(person.route, ROWS_AHEAD);
-            is_due(&judge, &person, review).then(|| nearest_m(&judge, &person))
+            is_due(&situation, &person, review).then(|| nearest_m(&situation, &person))
         };
-        sieve.sift(table.id.len(), remaining_m);
-        for (row, remaining_m) in sieve.found() {
+        filter.run(table.id.len(), remaining_m);
+        for (row, remaining_m) in filter.found() {
             turns.push(Turn { remaining_m, person: table.id[row], entity: table.entity[row] });
         }
     }
@@ -58,16 +57,17 @@ pub(in crate::sim) fn choose_ways(
     }
     // One at a time, from the front: each sees the queues that those before have made, so they do not all switch.
     turns.sort_unstable_by(|a, b| a.remaining_m.total_cmp(&b.remaining_m).then(a.person.cmp(&b.person)));
-    queues.reset(judge.site.fabric().gates.len());
+    queues.reset(situation.site.building().gates.len());
     people.iter().for_each(|person| count_in(person.route, queues, Queues::tally));
     queues.sum_up();
+    let planner = situation.site.planner();
     for turn in turns {
         let Ok(person) = people.get(turn.entity) else { continue };
         count_in(person.route, queues, Queues::leave);
         let was_free_to_stay = person.route.gate.is_some()
-            && judge.wanted(&person).includes(person.route)
-            && judge.lead(&person).is_none();
-        let choice = judge.choose(&person, queues, gates);
+            && situation.wanted(&person).includes(person.route)
+            && situation.lead(&person).is_none();
+        let choice = planner.choose(ExitChoice { situation: &situation, person: &person, queues, gates });
 
         let Ok(ChooserItem { mut route, .. }) = people.get_mut(turn.entity) else { continue };
         // Someone squeezed into a nook that no route reaches keeps their way, and jostles free.
@@ -76,7 +76,7 @@ pub(in crate::sim) fn choose_ways(
             if choice.map(|way| way.goal) != route.goal {
                 route.chosen_s = clock.now_s();
             }
-            route.take(choice, judge.site.exits().len());
+            route.take(choice, situation.site.exits().len());
             if let Some(exit) = route.exit.filter(|_| was_free_to_stay) {
                 route.changes_of_mind = route.changes_of_mind.saturating_add(1);
                 events.record(clock, Happening::ChangedMind { person: turn.person, exit });
@@ -86,8 +86,11 @@ pub(in crate::sim) fn choose_ways(
     }
 }
 
-fn nearest_m(judge: &Judge, person: &ChooserReadOnlyItem) -> f32 {
-    judge.routes.standpoint(*person.layer, person.position.0, person.traits.ability).nearest_m(judge.wanted(person))
+fn nearest_m(situation: &Situation, person: &ChooserReadOnlyItem) -> f32 {
+    situation
+        .routes
+        .sampler(*person.layer, person.position.0, person.traits.ability)
+        .nearest_m(situation.wanted(person))
 }
 
 /// Applies `change` to the queues that a route runs through.
@@ -100,22 +103,43 @@ fn count_in(route: &Route, queues: &mut Queues, change: impl Fn(&mut Queues, Gat
 }
 
 #[inline]
-fn is_due(judge: &Judge, person: &ChooserReadOnlyItem, review: Option<u64>) -> bool {
+fn is_due(situation: &Situation, person: &ChooserReadOnlyItem, review: Option<u64>) -> bool {
     let route = person.route;
     let strays = |lead: Lead| lead.goal != route.goal || (lead.layer == *person.layer && lead.gate != route.gate);
-    if route.goal.is_some() && route.gate.is_none() || !judge.wanted(person).includes(route) {
+    if route.goal.is_some() && route.gate.is_none() || !situation.wanted(person).includes(route) {
         return true;
     }
     // Nobody turns round on a stair for a shorter queue.
     review.is_some()
         && route.goal.is_some()
         && route.spot.is_none()
-        && judge.site.layer(*person.layer).stair.is_none()
-        && match judge.lead(person) {
+        && situation.site.layer(*person.layer).stair.is_none()
+        && match situation.lead(person) {
             Some(lead) => strays(lead),
             None => {
                 review == Some(u64::from(person.id.0) % REVIEWS_PER_ROUND)
-                    && judge.site.layer(*person.layer).gates.len() > 1
+                    && situation.site.layer(*person.layer).gates.len() > 1
             }
         }
+}
+
+/// Solves the routes again where barriers have changed the walls, and has everyone choose afresh.
+pub(crate) fn rebuild_walls(
+    site: Res<Site>,
+    mut walls: ResMut<LiveWalls>,
+    mut routes: ResMut<Routes>,
+    mut people: Query<(&LayerId, &Position, &Traits, &mut Route)>,
+) {
+    let changed = walls.rebuild(site.building());
+    if changed.is_empty() {
+        return;
+    }
+    routes.follow_walls(&walls, &changed);
+    for (&layer, position, traits, mut route) in &mut people {
+        if site.crowds()[traits.crowd as usize].leaves() {
+            route.reachable = routes.sampler(layer, position.0, traits.ability).exits();
+        }
+        route.lose_gate();
+        route.progress.start_afresh();
+    }
 }

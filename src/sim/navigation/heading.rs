@@ -5,28 +5,22 @@ use bevy::math::Vec2;
 use rand::RngExt;
 use rayon::prelude::*;
 
-use crate::scene::Model;
-use crate::sim::clock::Clock;
-use crate::sim::person::{Circling, InStairwell, Intent, Position, Traits};
-use crate::sim::prefetch::prefetch;
-use crate::sim::random::{Purpose, Seed};
-use crate::sim::route::Route;
-use crate::sim::routes::{Guidance, Routes};
-use crate::sim::threads::{tables_mut, whole_share};
-use crate::sim::{LayerId, PersonId, Site};
+use super::fields::{Guidance, Routes};
+use super::route::Route;
+use crate::sim::agents::{Circling, Intent, Position, Traits};
+use crate::sim::common::{Clock, LayerId, PersonId, Purpose, Seed, prefetch, tables_mut, whole_share};
+use crate::sim::connectors::InTransit;
+use crate::sim::models::ModelProperties;
+use crate::sim::site::Site;
 
 /// A look-up in a route field mostly waits on memory. So these many are asked for before any is read.
 const LOOKED_UP_AT_ONCE: usize = 32;
-/// Someone who has made no headway for this long starts to try other directions...
-const PATIENCE_S: f64 = 30.0;
-const PATIENCE_IN_A_PANIC_S: f64 = 4.0;
-/// ...and after this much longer, any. Without that, an arch at a door or a head-on meeting could last for ever.
+/// Someone who has lost patience tries any direction after this much longer. Without
+/// that, an arch at a door or a head-on meeting could last for ever.
 const EXASPERATION_S: f64 = 10.0;
 const TRY_EACH_DIRECTION_S: f64 = 1.5;
 /// Whoever has regained some ground keeps to their route for this long, and so for good once the way is free.
 const PRESSING_ON_S: f64 = 1.0;
-/// Outside a panic, that is a shuffle: nobody darts out of a queue.
-const SHUFFLING_M_S: f32 = 0.3;
 
 /// The share of their speed at which people stroll, or find themselves a spot to stand on.
 const STROLLING: f32 = 0.6;
@@ -34,14 +28,14 @@ const AT_THE_SPOT_M: f32 = 0.3;
 
 type Columns<'a> = (&'a PersonId, &'a LayerId, &'a Position, &'a Traits, &'a mut Route, &'a mut Intent);
 
-pub(in crate::sim) fn set_headings(
+pub(crate) fn set_headings(
     site: Res<Site>,
     routes: Res<Routes>,
     clock: Res<Clock>,
     seed: Res<Seed>,
-    mut people: Query<Columns, Without<InStairwell>>,
+    mut people: Query<Columns, Without<InTransit>>,
 ) {
-    let guide = Guide::new(&site, &clock, *seed);
+    let guide = HeadingRules::new(&site, &clock, *seed);
     for (ids, layers, positions, traits, mut plans, mut intents) in tables_mut(&mut people) {
         let groups =
             (plans.par_chunks_mut(LOOKED_UP_AT_ONCE), intents.par_chunks_mut(LOOKED_UP_AT_ONCE)).into_par_iter();
@@ -53,8 +47,8 @@ pub(in crate::sim) fn set_headings(
                 let mut look_ups = [None; LOOKED_UP_AT_ONCE];
                 for ((look_up, route), row) in look_ups.iter_mut().zip(&*plans).zip(rows.clone()) {
                     let Some(gate) = route.gate else { continue };
-                    let standpoint = routes.standpoint(layers[row], positions[row].0, traits[row].ability);
-                    look_up.insert(standpoint.look_up(gate)).fetch();
+                    let sampler = routes.sampler(layers[row], positions[row].0, traits[row].ability);
+                    look_up.insert(sampler.look_up(gate)).fetch();
                     prefetch(route, LOOKED_UP_AT_ONCE);
                     prefetch(&traits[row], LOOKED_UP_AT_ONCE);
                 }
@@ -80,7 +74,7 @@ struct Walker<'a> {
     traits: &'a Traits,
 }
 
-struct Guide<'a> {
+struct HeadingRules<'a> {
     site: &'a Site,
     seed: Seed,
     now_s: f64,
@@ -89,14 +83,9 @@ struct Guide<'a> {
     jostling_m_s: f32,
 }
 
-impl<'a> Guide<'a> {
+impl<'a> HeadingRules<'a> {
     fn new(site: &'a Site, clock: &Clock, seed: Seed) -> Self {
-        let (patience_s, jostling_m_s) = match site.scene().model {
-            Model::Panic => (PATIENCE_IN_A_PANIC_S, f32::INFINITY),
-            Model::SocialForce => (PATIENCE_S, SHUFFLING_M_S),
-            // Their steps are draws already, and a fluid forms no arch.
-            Model::FloorField | Model::Disc | Model::Flow => (f64::INFINITY, f32::INFINITY),
-        };
+        let ModelProperties { patience_s, jostling_m_s, .. } = *site.model();
         let now_s = clock.now_s();
         Self { site, seed, now_s, is_before_the_alarm: now_s < site.scene().alarm, patience_s, jostling_m_s }
     }
@@ -111,7 +100,7 @@ impl<'a> Guide<'a> {
         let strolls = self.is_before_the_alarm && route.errand.is_some();
         let is_waiting = !strolls && now_s < traits.sets_off_s;
         if is_waiting || route.arrived_tick.is_some() || route.spot.is_some() {
-            route.headway.start_afresh();
+            route.progress.start_afresh();
             let spot = route.spot.filter(|spot| !is_waiting && spot.distance(position) > AT_THE_SPOT_M);
             return spot.map_or_else(Intent::default, |spot| Intent {
                 heading: (spot - position).normalize(),
@@ -119,11 +108,11 @@ impl<'a> Guide<'a> {
                 ..Intent::default()
             });
         }
-        route.headway.note(route.remaining_m(), now_s);
+        route.progress.note(route.remaining_m(), now_s);
         let mut heading = way.map_or(last_heading, |way| way.heading.rotate(route.veer.unwrap_or(Vec2::X)));
         let mut fastest_m_s = f32::INFINITY;
-        if now_s - route.headway.since_s() > self.patience_s && now_s - route.headway.regained_s() > PRESSING_ON_S {
-            (heading, fastest_m_s) = (self.jostle(walker.id, heading, route.headway.since_s()), self.jostling_m_s);
+        if now_s - route.progress.since_s() > self.patience_s && now_s - route.progress.regained_s() > PRESSING_ON_S {
+            (heading, fastest_m_s) = (self.jostle(walker.id, heading, route.progress.since_s()), self.jostling_m_s);
         }
         let flight = self.site.layer(walker.layer).slope_at(position).map(|slope| &slope.flight);
         let speed_m_s = flight.map_or(traits.desired_speed_m_s, |flight| traits.speed_on(flight, heading));
@@ -140,12 +129,12 @@ impl<'a> Guide<'a> {
         let impatience = ((self.now_s - since_s - self.patience_s) / EXASPERATION_S).min(1.0) as f32;
         let attempt = ((self.now_s - since_s) / TRY_EACH_DIRECTION_S) as u64 + since_s as u64;
         let mut stream = self.seed.occasion(Purpose::Jostle, person, attempt);
-        let whim = Vec2::new(stream.random(), stream.random()) * 2.0 - 1.0;
-        (heading + 1.5 * impatience * whim).normalize_or_zero()
+        let random = Vec2::new(stream.random(), stream.random()) * 2.0 - 1.0;
+        (heading + 1.5 * impatience * random).normalize_or_zero()
     }
 }
 
-pub(in crate::sim) fn keep_circling(clock: Res<Clock>, mut people: Query<(&Circling, &Traits, &mut Intent)>) {
+pub(crate) fn keep_circling(clock: Res<Clock>, mut people: Query<(&Circling, &Traits, &mut Intent)>) {
     for (&Circling(heading), traits, mut intent) in &mut people {
         let walking = Intent { heading, speed_m_s: traits.desired_speed_m_s, ..Intent::default() };
         *intent = if clock.now_s() >= traits.sets_off_s { walking } else { Intent::default() };

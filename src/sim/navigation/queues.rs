@@ -1,6 +1,6 @@
 //! How many people are ahead of someone on the way to each gate.
 
-use crate::sim::GateId;
+use crate::sim::common::GateId;
 
 /// People are counted in bands of this depth; the last band takes all who are further away.
 const BAND_M: f32 = 0.5;
@@ -8,7 +8,7 @@ const BANDS: usize = 1024;
 
 /// For each gate, a Fenwick tree over the bands, so that a change of mind shows at once to the next who chooses.
 #[derive(Default)]
-pub(super) struct Queues(Vec<[i32; BANDS + 1]>);
+pub(crate) struct Queues(Vec<[i32; BANDS + 1]>);
 
 impl Queues {
     pub fn reset(&mut self, gates: usize) {

@@ -1,133 +1,136 @@
 //! Everything about a scene that is worked out once and holds for every run of it.
 
-mod door_flow;
-mod gridding;
-mod limits;
-mod prospects;
+mod exit_flow;
+mod footing;
 mod review;
-mod walk;
+mod warnings;
 
+use std::any::Any;
 use std::sync::{Arc, OnceLock};
 
 use bevy::ecs::prelude::*;
 use bevy::math::{DVec2, Vec2};
 
-use super::exit_set::ExitSet;
-use super::fabric::{
-    CELL_M, CrowdSite, DoorSite, ExitSite, Fabric, FloorSite, Gate, Layer, PlaceSite, RoomSite, SignSite, StairSite,
-    StairwellSite, Tiling, air_cell_m,
+use crate::geometry::{Bounds, Region};
+use crate::scene::{ExitKind, Gauge, InputError, Layout, Problem, Role, Scene, Shape, Theme, Tuning};
+use crate::sim::building::{
+    Building, CrowdSite, DoorSite, ExitSite, FloorSite, Gate, Layer, PlaceSite, RoomSite, SignSite, StairSite, Tiling,
+    air_cell_m,
 };
-use super::routes::Routes;
-use super::{ExitId, FloorId, GateId, LayerId, PersonId};
-use crate::geometry::Bounds;
-use crate::scene::{ExitKind, Gauge, InputError, Layout, Model, Problem, Role, Scene, Theme, Tuning};
-pub(super) use prospects::{Mark, Prospects};
-pub(super) use walk::{Outcome, Walk};
+use crate::sim::common::{ExitId, ExitSet, FloorId, GateId, LayerId, PersonId, RunBuilder, copied};
+use crate::sim::connectors::ConnectorKind;
+use crate::sim::measured::PlacedTrack;
+use crate::sim::models::{ModelProperties, MovementModel, NewModel};
+use crate::sim::navigation::{Planner, Routes};
 
 /// A scene, checked and prepared: its walls, exits, start areas and route fields. Clones share one copy.
 ///
 /// Positions are in plan coordinates: metres from an origin at a corner of the plan.
 #[derive(Resource, Clone)]
+#[component(on_add = copied::<Self>)]
 pub struct Site {
     scene: Arc<Scene>,
     prepared: Arc<Prepared>,
     /// By person, if people follow measured tracks.
-    walks: Option<Arc<[Walk]>>,
+    tracks: Option<Arc<[PlacedTrack]>>,
+}
+
+/// What a site is prepared with, behind the four interfaces.
+pub(crate) struct Kinds {
+    pub model: NewModel,
+    /// Their gates, and their systems within a slot, come in this order.
+    pub connectors: Vec<Box<dyn ConnectorKind>>,
+    /// The plugin of each.
+    pub environments: Vec<fn(&mut RunBuilder)>,
+    /// It is picked for the parameters as they are, since a command can change those.
+    pub planner: fn(&Scene) -> &'static dyn Planner,
 }
 
 struct Prepared {
     /// Before any tuning.
     scene: Arc<Scene>,
-    fabric: Arc<Fabric>,
+    building: Arc<Building>,
     crowds: Vec<CrowdSite>,
     /// With every door open.
     routes: Routes,
-    walking_cells: Option<Arc<Tiling>>,
-    prospects: Option<Prospects>,
+    kinds: Kinds,
+    model: Box<dyn MovementModel>,
+    properties: ModelProperties,
     /// Cut when first needed.
     air_cells: OnceLock<Arc<Tiling>>,
-    step_s: f64,
     diameter_m: f32,
     people: u32,
     ids: u32,
     /// Those that were found on the way, and once asked for, all.
-    first_warnings: Vec<Problem>,
+    layout_warnings: Vec<Problem>,
+    route_warnings: Vec<Problem>,
     warnings: OnceLock<Vec<Problem>>,
 }
 
 impl Site {
-    /// Checks the scene and prepares it, or says what is wrong with it.
-    pub fn new(scene: &Scene) -> Result<Self, InputError> {
+    pub(crate) fn with_kinds(scene: &Scene, mut kinds: Kinds) -> Result<Self, InputError> {
         let mut layout = Layout::of(scene)?;
         let mut next_person = PersonId(0);
         let mut crowds: Vec<CrowdSite> = (std::mem::take(&mut layout.crowds).into_iter())
             .map(|crowd| CrowdSite::new(crowd, scene.factors, layout.marks.exits.len(), &mut next_person))
             .filter(|crowd| crowd.count > 0)
             .collect();
-        let (fabric, mut warnings) = Fabric::build(layout, &crowds);
-        review::check_starts(&crowds, &fabric.layers)?;
+        let landings = |layout: &Layout, floor: usize| {
+            kinds.connectors.iter().flat_map(|kind| kind.landings(layout, floor)).collect()
+        };
+        let mut building = Building::new(&mut layout, &crowds, &landings);
+        kinds.connectors.iter_mut().for_each(|kind| kind.build(&mut layout, &mut building));
+        review::check_starts(&crowds, &building.layers)?;
 
-        let is_on_cells = scene.model == Model::FloorField;
-        if is_on_cells {
-            gridding::check_size(&fabric)?;
-        }
-        let fabric = Arc::new(fabric);
-        let mut routes = Routes::solve(&fabric, &crowds, scene.model);
-        if scene.model == Model::Flow {
-            routes.cut_graph(scene.flow.node_size);
-        }
-        warnings.extend(gridding::door_warnings(&fabric, &routes));
-        warnings.extend(review::survey_routes(&mut crowds, &fabric, &routes));
-        warnings.extend(limits::warnings(scene, &fabric, &crowds, &routes));
+        let model = (kinds.model)(scene, &building, &crowds)?;
+        let (building, properties) = (Arc::new(building), model.properties());
+        let routes = Routes::solve(&building, &crowds, properties.node_spacing());
+        let route_warnings = review::survey_routes(&mut crowds, &building, &routes);
 
         let across_m =
-            fabric.layers.iter().map(|layer| layer.region.bounds()).fold(Bounds::EMPTY, Bounds::union).size();
-        let heights = || fabric.floors.iter().map(|floor| floor.elevation_m);
+            building.layers.iter().map(|layer| layer.region.bounds()).fold(Bounds::EMPTY, Bounds::union).size();
+        let heights = || building.floors.iter().map(|floor| floor.elevation_m);
         let diameter_m =
             across_m.extend(heights().fold(f32::MIN, f32::max) - heights().fold(f32::MAX, f32::min)).length();
         let people =
             crowds.iter().filter(|crowd| crowd.description.role != Role::Responder).map(|crowd| crowd.count).sum();
         let prepared = Prepared {
             scene: Arc::new(scene.clone()),
-            walking_cells: is_on_cells.then(|| Arc::new(Tiling::new(&fabric, CELL_M))),
-            prospects: (scene.model == Model::Disc).then(|| Prospects::new(&fabric)),
+            kinds,
+            model,
+            properties,
             air_cells: OnceLock::new(),
-            step_s: match scene.model {
-                Model::SocialForce | Model::Panic => scene.time_step,
-                Model::FloorField => gridding::step_s(&crowds, scene.factors),
-                Model::Disc => scene.disc.step,
-                Model::Flow => scene.flow.step,
-            },
-            fabric,
+            building,
             crowds,
             routes,
             diameter_m,
             people,
             ids: next_person.0,
-            first_warnings: warnings,
+            layout_warnings: layout.warnings,
+            route_warnings,
             warnings: OnceLock::new(),
         };
-        Ok(Self { scene: Arc::clone(&prepared.scene), prepared: Arc::new(prepared), walks: None })
+        Ok(Self { scene: Arc::clone(&prepared.scene), prepared: Arc::new(prepared), tracks: None })
     }
 
     /// The same site with other parameters, if they are within their ranges.
-    pub(super) fn tuned(&self, tuning: Tuning) -> Option<Self> {
+    pub(crate) fn tuned(&self, tuning: Tuning) -> Option<Self> {
         let scene = tuning.live_part(&self.prepared.scene).applied_to(&self.scene).ok()?;
         Some(Self { scene: Arc::new(scene), ..self.clone() })
     }
 
     /// The same site, on which each person follows a track.
-    pub(super) fn with_walks(self, walks: Vec<Walk>) -> Self {
-        Self { walks: Some(walks.into()), ..self }
+    pub(crate) fn with_tracks(self, tracks: Vec<PlacedTrack>) -> Self {
+        Self { tracks: Some(tracks.into()), ..self }
     }
 
     /// Whether people follow measured tracks, and not the scene's model. The scene alone does not give such a run.
     pub(crate) fn is_measured(&self) -> bool {
-        self.walks.is_some()
+        self.tracks.is_some()
     }
 
-    pub(super) fn walks(&self) -> &[Walk] {
-        self.walks.as_deref().unwrap_or_default()
+    pub(crate) fn tracks(&self) -> &[PlacedTrack] {
+        self.tracks.as_deref().unwrap_or_default()
     }
 
     /// The scene that it was prepared from. That of a running simulation has the parameters as they are now.
@@ -141,19 +144,37 @@ impl Site {
         self.scene().theme.unwrap_or(if has_boats { Theme::Ship } else { Theme::Plain })
     }
 
-    /// The warnings from preparing it, and then those that `find` gives for the site as it was prepared.
-    pub(super) fn warnings_with(&self, find: impl FnOnce(&Self) -> Vec<Problem>) -> &[Problem] {
-        self.prepared.warnings.get_or_init(|| {
-            let untuned = Self { scene: self.prepared.scene.clone(), prepared: self.prepared.clone(), walks: None };
-            let mut warnings = [self.prepared.first_warnings.clone(), find(&untuned)].concat();
-            review::shorten(&mut warnings);
-            warnings
-        })
+    /// What the kinds add to a run. Measured tracks need no model and meet no fire.
+    pub(crate) fn plugins(&self) -> RunBuilder {
+        let (Prepared { kinds, model, .. }, mut run) = (&*self.prepared, RunBuilder::default());
+        kinds.connectors.iter().for_each(|kind| kind.plugin(&mut run));
+        if !self.is_measured() {
+            kinds.environments.iter().for_each(|plugin| plugin(&mut run));
+            model.plugin(&mut run);
+        }
+        run
+    }
+
+    #[inline]
+    pub(crate) fn model(&self) -> &ModelProperties {
+        &self.prepared.properties
+    }
+
+    pub(crate) fn movement_model(&self) -> &dyn MovementModel {
+        &*self.prepared.model
+    }
+
+    pub(crate) fn planner(&self) -> &'static dyn Planner {
+        (self.prepared.kinds.planner)(&self.scene)
+    }
+
+    pub(crate) fn connectors_of<K: ConnectorKind>(&self) -> Option<&K> {
+        self.prepared.kinds.connectors.iter().find_map(|kind| (&**kind as &dyn Any).downcast_ref())
     }
 
     /// The length of a step: the scene's `time_step` under the social force models, and otherwise the model's own.
     pub fn step_s(&self) -> f64 {
-        self.prepared.step_s
+        self.model().step_s
     }
 
     /// The number of person ids, which responders have too.
@@ -163,37 +184,32 @@ impl Site {
 
     /// The rooms, floor by floor.
     pub(crate) fn rooms(&self) -> &[RoomSite] {
-        &self.prepared.fabric.rooms
+        &self.prepared.building.rooms
     }
 
     /// The stairs and ramps, in the order of their ids.
     pub(crate) fn stairs(&self) -> &[StairSite] {
-        &self.prepared.fabric.stairs
-    }
-
-    /// The stairs that are only marked.
-    pub(crate) fn stairwells(&self) -> &[StairwellSite] {
-        &self.prepared.fabric.stairwells
+        &self.prepared.building.stairs
     }
 
     /// The doors that can be shut, in the order of their ids.
     pub fn doors(&self) -> &[DoorSite] {
-        &self.prepared.fabric.doors
+        &self.prepared.building.doors
     }
 
     /// The muster stations, sights and refuges.
     pub(crate) fn places(&self) -> &[PlaceSite] {
-        &self.prepared.fabric.places
+        &self.prepared.building.places
     }
 
     /// The signs.
     pub(crate) fn signs(&self) -> &[SignSite] {
-        &self.prepared.fabric.signs
+        &self.prepared.building.signs
     }
 
     /// The lines and areas where the crowd is measured.
     pub(crate) fn gauges(&self) -> &[Gauge] {
-        &self.prepared.fabric.gauges
+        &self.prepared.building.gauges
     }
 
     /// The number of people, with those who enter later and without responders.
@@ -203,22 +219,22 @@ impl Site {
 
     /// The floors, in the order of their ids.
     pub fn floors(&self) -> &[FloorSite] {
-        &self.prepared.fabric.floors
+        &self.prepared.building.floors
     }
 
     /// One of this site's floors.
     pub fn floor(&self, floor: FloorId) -> &FloorSite {
-        &self.prepared.fabric.floors[floor.index()]
+        &self.prepared.building.floors[floor.index()]
     }
 
     /// The exits, in the order of their ids.
     pub fn exits(&self) -> &[ExitSite] {
-        &self.prepared.fabric.exits
+        &self.prepared.building.exits
     }
 
     /// One of this site's exits.
     pub fn exit(&self, exit: ExitId) -> &ExitSite {
-        &self.prepared.fabric.exits[exit.index()]
+        &self.prepared.building.exits[exit.index()]
     }
 
     /// The rectangle that holds every floor.
@@ -229,18 +245,19 @@ impl Site {
 
     /// A point of the plan in the coordinates of the scene file.
     pub fn to_scene(&self, point: Vec2) -> DVec2 {
-        self.prepared.fabric.origin + point.as_dvec2()
+        self.prepared.building.origin + point.as_dvec2()
     }
 
     /// A point of the scene file in plan coordinates.
     pub fn to_plan(&self, point: DVec2) -> Vec2 {
-        (point - self.prepared.fabric.origin).as_vec2()
+        (point - self.prepared.building.origin).as_vec2()
     }
 
     /// A shape of the scene file in plan coordinates.
-    pub(crate) fn region_of(&self, shape: &crate::scene::Shape) -> crate::geometry::Region {
-        let to_plan = |ring: Vec<DVec2>| ring.into_iter().map(|corner| corner - self.prepared.fabric.origin).collect();
-        crate::geometry::Region::from_rings(shape.rings().into_iter().map(to_plan))
+    pub(crate) fn region_of(&self, shape: &Shape) -> Region {
+        let to_plan =
+            |ring: Vec<DVec2>| ring.into_iter().map(|corner| corner - self.prepared.building.origin).collect();
+        Region::from_rings(shape.rings().into_iter().map(to_plan))
     }
 
     /// The name of the crowd that one of this site's people belongs to. It may be empty.
@@ -274,27 +291,17 @@ impl Site {
         &self.prepared.routes
     }
 
-    /// The floor field's cells, if that is the model.
-    pub(crate) fn walking_cells(&self) -> Option<&Arc<Tiling>> {
-        self.prepared.walking_cells.as_ref()
-    }
-
-    /// What discs can see, if they are the model.
-    pub(super) fn prospects(&self) -> Option<&Prospects> {
-        self.prepared.prospects.as_ref()
-    }
-
     /// The cells for heat and smoke.
     pub(crate) fn air_cells(&self) -> &Arc<Tiling> {
         self.prepared.air_cells.get_or_init(|| {
-            let cell_m = air_cell_m(&self.prepared.fabric);
-            let same = self.walking_cells().filter(|cells| cells.cell_m == cell_m);
-            same.cloned().unwrap_or_else(|| Arc::new(Tiling::new(&self.prepared.fabric, cell_m)))
+            let cell_m = air_cell_m(&self.prepared.building);
+            let same = self.model().cells().filter(|cells| cells.cell_m == cell_m);
+            same.cloned().unwrap_or_else(|| Arc::new(Tiling::new(&self.prepared.building, cell_m)))
         })
     }
 
     pub(crate) fn largest_radius_m(&self) -> f32 {
-        self.prepared.fabric.largest_radius_m
+        self.prepared.building.largest_radius_m
     }
 
     /// No two points of the site are further apart.
@@ -302,17 +309,17 @@ impl Site {
         self.prepared.diameter_m
     }
 
-    pub(crate) fn fabric(&self) -> &Fabric {
-        &self.prepared.fabric
+    pub(crate) fn building(&self) -> &Building {
+        &self.prepared.building
     }
 
     #[inline]
     pub(crate) fn layer(&self, layer: LayerId) -> &Layer {
-        &self.prepared.fabric.layers[layer.index()]
+        &self.prepared.building.layers[layer.index()]
     }
 
     #[inline]
     pub(crate) fn gate(&self, gate: GateId) -> &Gate {
-        self.prepared.fabric.gate(gate)
+        self.prepared.building.gate(gate)
     }
 }

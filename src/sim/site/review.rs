@@ -2,23 +2,13 @@
 
 use bevy::math::{DVec2, Vec2};
 
-use crate::scene::PlaceKind;
-use crate::scene::{FieldPath, Problem};
-use crate::sim::exit_set::ExitSet;
-use crate::sim::fabric::{CrowdSite, Fabric, Layer, StartPlaces};
-use crate::sim::routes::Routes;
+use crate::scene::{FieldPath, PlaceKind, Problem};
+use crate::sim::building::{Building, CrowdSite, Layer, StartPlaces};
+use crate::sim::common::ExitSet;
+use crate::sim::navigation::Routes;
 
 /// A person who starts at a point must be this far from the nearest wall.
 const LEAST_CLEARANCE_M: f32 = 0.02;
-
-/// Nobody reads thousands, and finding the line of each would take minutes in a large file.
-pub(super) fn shorten(warnings: &mut Vec<Problem>) {
-    const MOST_WARNINGS: usize = 50;
-    if warnings.len() > MOST_WARNINGS {
-        let more = warnings.drain(MOST_WARNINGS - 1..).count();
-        warnings.push(Problem::warning(FieldPath::default(), format!("there are {more} more warnings")));
-    }
-}
 
 pub(super) fn check_starts(crowds: &[CrowdSite], layers: &[Layer]) -> Result<(), Vec<Problem>> {
     let mut problems: Vec<Problem> =
@@ -49,23 +39,23 @@ fn start_problem(crowd: &CrowdSite, floor: &Layer) -> Option<Problem> {
 }
 
 /// Notes which exits each crowd can reach, and warns of people who will not get out.
-pub(super) fn survey_routes(crowds: &mut [CrowdSite], fabric: &Fabric, routes: &Routes) -> Vec<Problem> {
+pub(super) fn survey_routes(crowds: &mut [CrowdSite], building: &Building, routes: &Routes) -> Vec<Problem> {
     let whole = || FieldPath::of("floors");
     if crowds.is_empty() {
         return vec![Problem::warning(whole(), "the scene has no people")];
     }
-    let mut warnings: Vec<Problem> = crowds.iter().filter_map(|crowd| missed_stop(crowd, fabric, routes)).collect();
+    let mut warnings: Vec<Problem> = crowds.iter().filter_map(|crowd| missed_stop(crowd, building, routes)).collect();
     let mut leavers: Vec<&mut CrowdSite> = crowds.iter_mut().filter(|crowd| crowd.leaves()).collect();
     if leavers.is_empty() {
         return warnings;
     }
-    if fabric.exits.is_empty() {
+    if building.exits.is_empty() {
         let problem = Problem::warning(whole(), "the scene has no exit, so everyone is stranded");
         return vec![problem.with_help("add one to a floor's `exits`, or give --exit to `muster import`")];
     }
     let cut_off: Vec<_> =
-        leavers.iter_mut().filter_map(|crowd| Some((crowd.floor, survey_crowd(crowd, fabric, routes)?))).collect();
-    for floor in &fabric.floors {
+        leavers.iter_mut().filter_map(|crowd| Some((crowd.floor, survey_crowd(crowd, building, routes)?))).collect();
+    for floor in &building.floors {
         let mut problems =
             cut_off.iter().filter(|(on, _)| *on == floor.id).map(|(_, problem)| problem.clone()).peekable();
         if problems.peek().is_some() && !routes.leads_out(floor.id.into()) {
@@ -81,33 +71,32 @@ pub(super) fn survey_routes(crowds: &mut [CrowdSite], fabric: &Fabric, routes: &
     warnings.dedup_by(|a, b| a.path == b.path);
 
     let people: u64 = leavers.iter().map(|crowd| u64::from(crowd.count)).sum();
-    let seats: Option<u64> = fabric.exits.iter().map(|exit| exit.capacity.map(u64::from)).sum();
+    let seats: Option<u64> = building.exits.iter().map(|exit| exit.capacity.map(u64::from)).sum();
     if let Some(seats) = seats.filter(|&seats| seats < people) {
         warnings
             .push(Problem::warning(FieldPath::default(), format!("the exits have {seats} seats for {people} people")));
     }
     let in_use = leavers.iter().fold(ExitSet::default(), |all, crowd| all.union(crowd.reachable));
-    for exit in fabric.exits.iter().filter(|exit| !in_use.contains(exit.id)) {
+    for exit in building.exits.iter().filter(|exit| !in_use.contains(exit.id)) {
         warnings.push(Problem::warning(exit.path.clone(), format!("nobody can reach the exit `{}`", exit.name)));
     }
     warnings
 }
 
-fn missed_stop(crowd: &CrowdSite, fabric: &Fabric, routes: &Routes) -> Option<Problem> {
+fn missed_stop(crowd: &CrowdSite, building: &Building, routes: &Routes) -> Option<Problem> {
     let ability = routes.ability(crowd.largest_radius_m(), true);
     let probes = std::cell::LazyCell::new(|| crowd.probes());
-    let is_missed = |&stop| {
-        !probes.iter().any(|&at| routes.standpoint(crowd.floor.into(), at, ability).shortest_to(stop).is_some())
-    };
+    let is_missed =
+        |&stop| !probes.iter().any(|&at| routes.sampler(crowd.floor.into(), at, ability).shortest_to(stop).is_some());
     let index = crowd.stops.iter().position(is_missed)?;
-    let message = format!("the crowd cannot reach `{}` and will skip it", fabric.place(crowd.stops[index]).name);
+    let message = format!("the crowd cannot reach `{}` and will skip it", building.place(crowd.stops[index]).name);
     Some(Problem::warning(crowd.path.field("itinerary").index(index), message))
 }
 
-fn survey_crowd(crowd: &mut CrowdSite, fabric: &Fabric, routes: &Routes) -> Option<Problem> {
+fn survey_crowd(crowd: &mut CrowdSite, building: &Building, routes: &Routes) -> Option<Problem> {
     let (layer, probes) = (crowd.floor.into(), crowd.probes());
     let smallest_m = crowd.radii_m().map(|radii_m| *radii_m.start()).fold(f32::MAX, f32::min);
-    let exits_from = |&at: &Vec2| routes.standpoint(layer, at, routes.ability(smallest_m, true)).exits();
+    let exits_from = |&at: &Vec2| routes.sampler(layer, at, routes.ability(smallest_m, true)).exits();
     crowd.reachable = probes.iter().map(exits_from).fold(ExitSet::default(), ExitSet::union);
 
     // The largest of those who use stairs, and of those who do not.
@@ -115,17 +104,18 @@ fn survey_crowd(crowd: &mut CrowdSite, fabric: &Fabric, routes: &Routes) -> Opti
         let kinds = crowd.kinds.iter().zip(crowd.radii_m()).filter(|(kind, _)| kind.uses_stairs == uses_stairs);
         let Some(radius_m) = kinds.map(|(_, radii_m)| *radii_m.end()).reduce(f32::max) else { continue };
         let is_start = |at: &&Vec2| {
-            matches!(crowd.start, StartPlaces::Points(_)) || routes.walls(layer).clearance(**at, radius_m) >= radius_m
+            matches!(crowd.start, StartPlaces::Points(_))
+                || building.layers[crowd.floor.index()].walls.clearance(**at, radius_m) >= radius_m
         };
         let is_cut_off = |at: &&Vec2| {
-            let standpoint = routes.standpoint(layer, **at, routes.ability(radius_m, uses_stairs));
-            standpoint.exits().is_empty()
+            let sampler = routes.sampler(layer, **at, routes.ability(radius_m, uses_stairs));
+            sampler.exits().is_empty()
                 && (uses_stairs
-                    || !fabric.places_of(PlaceKind::Refuge).any(|refuge| standpoint.shortest_to(refuge).is_some()))
+                    || !building.places_of(PlaceKind::Refuge).any(|refuge| sampler.shortest_to(refuge).is_some()))
         };
         let starts = probes.iter().filter(is_start).count();
         let cut_off: Vec<&Vec2> = probes.iter().filter(is_start).filter(is_cut_off).collect();
-        let Some(DVec2 { x, y }) = cut_off.first().map(|at| fabric.origin + at.as_dvec2()) else { continue };
+        let Some(DVec2 { x, y }) = cut_off.first().map(|at| building.origin + at.as_dvec2()) else { continue };
         let whence = match crowd.start {
             StartPlaces::Points(_) => format!("{} of the {starts} start points", cut_off.len()),
             StartPlaces::Area(_) => {
@@ -133,7 +123,7 @@ fn survey_crowd(crowd: &mut CrowdSite, fabric: &Fabric, routes: &Routes) -> Opti
             }
         };
         let (floor, way) = (
-            &fabric.floors[crowd.floor.index()].name,
+            &building.floors[crowd.floor.index()].name,
             if uses_stairs { "way out" } else { "step-free way out and no refuge" },
         );
         let message = format!(
@@ -146,6 +136,6 @@ fn survey_crowd(crowd: &mut CrowdSite, fabric: &Fabric, routes: &Routes) -> Opti
     }
     let assigned = crowd.exit.filter(|&exit| !crowd.reachable.contains(exit))?;
     let message =
-        format!("the crowd cannot reach its exit `{}` and will use others", fabric.exits[assigned.index()].name);
+        format!("the crowd cannot reach its exit `{}` and will use others", building.exits[assigned.index()].name);
     Some(Problem::warning(crowd.path.field("exit"), message))
 }

@@ -6,9 +6,10 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use crate::draft::Draft;
-use crate::import::{self, Tracks};
+use crate::import;
 use crate::lesson::{self, Content, Lesson, Setting, SliderScale};
 use crate::scene::{Diagnostic, Document, InputError, Override, Scene, Tuning};
+use crate::sim::Tracks;
 use crate::sim::{Experiment, Opened, Replay, Simd, Simulation};
 use crate::view::Playback;
 

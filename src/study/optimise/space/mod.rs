@@ -13,7 +13,7 @@ use crate::geometry::{Region, Segment};
 use crate::scene::{Door, Exit, FieldPath, InputError, Optimise, Point, Problem, Scene, Shape};
 use crate::sim::{FloorId, Site};
 use positions::ColumnPosition;
-use slots::{EXIT_DEPTH_M, Slot, axis, outward, sources};
+use slots::{DoorSlot, EXIT_DEPTH_M, axis, outward, sources};
 
 /// Ends of slots that are this near count as one point.
 const TOUCHING_M: f32 = 0.02;
@@ -27,7 +27,7 @@ const DOOR_REACH_M: f32 = 0.35;
 pub(super) struct DesignSpace {
     /// What every design is added to.
     shell: Site,
-    slots: Vec<Slot>,
+    slots: Vec<DoorSlot>,
     positions: Vec<ColumnPosition>,
     pub constraints: Constraints,
 }
@@ -61,7 +61,7 @@ impl DesignSpace {
     pub fn plainest(&self) -> Design {
         let mut design = self.constraints.empty();
         if self.constraints.needs_a_door {
-            let walls = self.slots.chunk_by(Slot::is_continued_by);
+            let walls = self.slots.chunk_by(DoorSlot::is_continued_by);
             let longest = walls.rev().max_by_key(|wall| (wall[0].cut.leads_outside, wall.len()));
             design.extend(longest.and_then(|wall| self.slots.iter().position(|slot| *slot == wall[wall.len() / 2])));
         }
@@ -69,8 +69,13 @@ impl DesignSpace {
     }
 }
 
-fn constraints(section: &Optimise, slots: &[Slot], positions: &[ColumnPosition], needs_a_door: bool) -> Constraints {
-    let follows = |slot: &Slot| {
+fn constraints(
+    section: &Optimise,
+    slots: &[DoorSlot],
+    positions: &[ColumnPosition],
+    needs_a_door: bool,
+) -> Constraints {
+    let follows = |slot: &DoorSlot| {
         slots.iter().position(|next| next.floor == slot.floor && next.face.start.distance(slot.face.end) < TOUCHING_M)
     };
     let near_slots = slots.iter().map(|slot| (slot.floor, slot.middle(), section.door_width as f32));
@@ -130,7 +135,7 @@ impl DesignSpace {
     }
 
     pub fn openings(&self, design: &Design) -> Vec<DoorOpening> {
-        let describe = |gap: Slot| DoorOpening {
+        let describe = |gap: DoorSlot| DoorOpening {
             floor: self.shell.floor(gap.floor).name.clone(),
             floor_id: gap.floor,
             at: self.point(gap.middle()),
@@ -152,7 +157,7 @@ impl DesignSpace {
     fn add_doors(&self, design: &Design, scene: &mut Scene) {
         let is_free = |name: &String| self.shell.exits().iter().all(|exit| exit.name != *name);
         let mut names = (1..).map(|number| format!("Door {number}")).filter(is_free);
-        for Slot { floor, face, cut } in self.gaps(design) {
+        for DoorSlot { floor, face, cut } in self.gaps(design) {
             let floor = &mut scene.floors[floor.index()];
             floor.doors.extend(cut.partitions_m.iter().map(|&centre_m| Door {
                 at: self.point(axis(face, 0.0, centre_m).end),
@@ -170,8 +175,8 @@ impl DesignSpace {
     }
 
     /// The design's slots, with those that are side by side joined.
-    fn gaps(&self, design: &Design) -> Vec<Slot> {
-        let mut gaps: Vec<Slot> = Vec::new();
+    fn gaps(&self, design: &Design) -> Vec<DoorSlot> {
+        let mut gaps: Vec<DoorSlot> = Vec::new();
         for slot in self.constraints.doors.set_in(design).map(|bit| &self.slots[bit]) {
             match gaps.iter_mut().find(|gap| gap.is_continued_by(slot)) {
                 Some(gap) => gap.face.end = slot.face.end,

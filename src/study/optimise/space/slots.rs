@@ -25,14 +25,14 @@ const MARGIN_M: f32 = 0.02;
 
 /// A piece of wall that can become a door.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Slot {
+pub(super) struct DoorSlot {
     pub floor: FloorId,
     /// On the face of the wall, with the floor on its left.
     pub face: Segment,
     pub cut: WallCut,
 }
 
-impl Slot {
+impl DoorSlot {
     pub fn middle(&self) -> Vec2 {
         self.face.start.midpoint(self.face.end)
     }
@@ -57,10 +57,10 @@ impl Slot {
 }
 
 /// The slots of the shell, in order along each wall. `given` is the same plan with its own exits.
-pub(super) fn find(shell: &Site, given: &Site) -> Result<Vec<Slot>, Problem> {
+pub(super) fn find(shell: &Site, given: &Site) -> Result<Vec<DoorSlot>, Problem> {
     let (section, path) = (&shell.scene().optimise, FieldPath::of("optimise"));
-    let mut slots: Vec<Slot> = Vec::new();
-    let mut add = |found: Vec<Slot>, path: FieldPath| {
+    let mut slots: Vec<DoorSlot> = Vec::new();
+    let mut add = |found: Vec<DoorSlot>, path: FieldPath| {
         if found.is_empty() {
             let message = format!("no wall here has room for a door {} m wide", section.door_width);
             let help = "a slot needs a straight piece of wall with clear floor before it; choose the walls with \
@@ -93,7 +93,7 @@ pub(super) fn find(shell: &Site, given: &Site) -> Result<Vec<Slot>, Problem> {
 }
 
 /// As many whole slots as fit, about the middle of each face.
-fn slots_along(faces: impl Iterator<Item = Segment>, floor: &FloorSite, site: &Site) -> Vec<Slot> {
+fn slots_along(faces: impl Iterator<Item = Segment>, floor: &FloorSite, site: &Site) -> Vec<DoorSlot> {
     let width_m = site.scene().optimise.door_width as f32;
     let pieces = faces.flat_map(|face| {
         let count = ((face.span().length() + ROUNDING_M) / width_m).floor();
@@ -101,7 +101,9 @@ fn slots_along(faces: impl Iterator<Item = Segment>, floor: &FloorSite, site: &S
         let post = move |index: u32| face.start.midpoint(face.end) + step * (index as f32 - count / 2.0);
         (0..count as u32).map(move |index| Segment::new(post(index), post(index + 1)))
     });
-    pieces.filter_map(|face| Some(Slot { floor: floor.id, face, cut: WallCut::behind(face, floor, site)? })).collect()
+    pieces
+        .filter_map(|face| Some(DoorSlot { floor: floor.id, face, cut: WallCut::behind(face, floor, site)? }))
+        .collect()
 }
 
 fn part_beside(face: Segment, line: Segment) -> Option<Segment> {
@@ -111,11 +113,11 @@ fn part_beside(face: Segment, line: Segment) -> Option<Segment> {
 }
 
 /// The slots that lead from indoors to the outside, or to a yard that the scene draws.
-fn in_outer_walls(floor: &FloorSite, site: &Site) -> Vec<Slot> {
+fn in_outer_walls(floor: &FloorSite, site: &Site) -> Vec<DoorSlot> {
     let (yards, footprint) = (yards(floor, site), floor.unfurnished.filled());
     let exits = || site.exits().iter().filter(|exit| exit.floor == floor.id);
     let mut slots = slots_along(floor.unfurnished.edges(), floor, site);
-    slots.retain(|Slot { face, cut, .. }| {
+    slots.retain(|DoorSlot { face, cut, .. }| {
         let Segment { start: inside, end: outside } = axis(*face, -DOORSTEP_M, cut.depth_m + DOORSTEP_M);
         !yards.contains(inside)
             && if cut.leads_outside { !footprint.contains(outside) } else { yards.contains(outside) }

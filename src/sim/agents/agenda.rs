@@ -1,0 +1,211 @@
+//! What people do other than make for an exit: stroll before the alarm, walk an itinerary, or wait at a refuge.
+
+use bevy::ecs::prelude::*;
+use bevy::math::Vec2;
+use rand::RngExt;
+
+use super::groups::{Groups, Lead, Member};
+use super::person::{Position, Traits};
+use crate::geometry::Segment;
+use crate::scene::{PlaceKind, Role, TIME_S};
+use crate::sim::building::{CrowdSite, GateKind, LiveWalls};
+use crate::sim::common::{Clock, Events, ExitSet, GateId, Happening, LayerId, PersonId, PlaceId, Stream, copied, draw};
+use crate::sim::connectors::InTransit;
+use crate::sim::exits::ExitsByStatus;
+use crate::sim::navigation::{Route, Routes};
+use crate::sim::site::Site;
+
+/// How long people look at a sight.
+const LOOKING_S: std::ops::Range<f64> = 8.0..30.0;
+/// Someone who has not got to their spot in this time stands where they are.
+const SETTLING_S: f64 = 20.0;
+const AT_A_SIGHT_M: f32 = 0.5;
+const TRIES_FOR_A_SPOT: usize = 20;
+
+/// Only those who may have something on their agenda carry one.
+#[derive(Component, Clone)]
+#[component(on_add = copied::<Self>)]
+pub(crate) struct Agenda {
+    stream: Stream,
+    is_strolling: bool,
+    /// The stops of the itinerary that are done.
+    stops_done: usize,
+    stay: Option<Stay>,
+}
+
+#[derive(Clone, Copy)]
+struct Stay {
+    since_s: f64,
+    until_s: f64,
+}
+
+impl Agenda {
+    pub fn for_person(
+        crowd: &CrowdSite,
+        traits: &Traits,
+        site: &Site,
+        stream: impl FnOnce() -> Stream,
+    ) -> Option<Self> {
+        let has_sights = site.scene().alarm > 0.0 && site.building().places_of(PlaceKind::Sight).next().is_some();
+        let is_strolling = has_sights && traits.role == Role::Occupant;
+        (is_strolling || !crowd.stops.is_empty() || !traits.ability.uses_stairs).then(|| Self {
+            stream: stream(),
+            is_strolling,
+            stops_done: 0,
+            stay: None,
+        })
+    }
+}
+
+type Person<'a> =
+    (&'a PersonId, &'a LayerId, &'a Position, &'a Traits, Option<&'a Member>, &'a mut Agenda, &'a mut Route);
+
+/// One person at one moment.
+struct AgendaStep<'a> {
+    site: &'a Site,
+    routes: &'a Routes,
+    walls: &'a LiveWalls,
+    now_s: f64,
+    layer: LayerId,
+    here: Vec2,
+    traits: &'a Traits,
+    crowd: &'a CrowdSite,
+    agenda: &'a mut Agenda,
+    route: &'a mut Route,
+}
+
+pub(crate) fn follow_agendas(
+    (site, routes, walls, clock): (Res<Site>, Res<Routes>, Res<LiveWalls>, Res<Clock>),
+    exits: Res<ExitsByStatus>,
+    groups: Res<Groups>,
+    mut events: ResMut<Events>,
+    mut people: Query<Person, Without<InTransit>>,
+) {
+    let (site, routes, walls, now_s) = (&*site, &*routes, &*walls, clock.now_s());
+    let earlier_events = events.0.len();
+    for (&person, &layer, &Position(here), traits, member, mut agenda, mut route) in &mut people {
+        let crowd = &site.crowds()[traits.crowd as usize];
+        let mut step = AgendaStep {
+            site,
+            routes,
+            walls,
+            now_s,
+            layer,
+            here,
+            traits,
+            crowd,
+            agenda: &mut agenda,
+            route: &mut route,
+        };
+        if let Some(gate) = step.settle() {
+            events.record(&clock, Happening::Arrived { person, place: PlaceId::of_gate(gate, site.exits().len()) });
+        }
+        if step.agenda.is_strolling {
+            step.stroll(member.and_then(|member| groups.lead(member)).filter(|lead| lead.person != person));
+        } else if now_s >= traits.sets_off_s && step.agenda.stops_done < crowd.stops.len() {
+            step.walk_the_itinerary();
+        } else if now_s >= traits.sets_off_s && !traits.ability.uses_stairs && crowd.leaves() {
+            step.seek_refuge(exits.closed);
+        }
+    }
+    events.0[earlier_events..].sort_unstable_by_key(|event| match event.what {
+        Happening::Arrived { person, .. } => Some(person),
+        _ => None,
+    });
+}
+
+impl AgendaStep<'_> {
+    fn distance_m(&self, place: GateId) -> Option<f32> {
+        self.routes.sampler(self.layer, self.here, self.traits.ability).shortest_to(place).map(|way| way.total_m())
+    }
+
+    fn send(&mut self, place: Option<GateId>) {
+        (self.route.errand, self.route.spot, self.route.arrived_tick, self.agenda.stay) = (place, None, None, None);
+    }
+
+    fn has_stayed_long_enough(&self) -> bool {
+        self.agenda.stay.is_some_and(|stay| self.now_s >= stay.until_s)
+    }
+
+    /// The way to a place is lost when a door shuts.
+    fn is_cut_off(&self) -> bool {
+        self.route.goal.is_none() && self.route.errand.is_some_and(|place| self.distance_m(place).is_none())
+    }
+
+    /// On arriving at a place, picks a spot in it and a time to go on. Returns the place then.
+    fn settle(&mut self) -> Option<GateId> {
+        let Self { agenda, route, now_s, .. } = self;
+        let has_arrived = route.is_on_the_last_leg() && route.errand == route.goal && route.arrived_tick.is_some();
+        let reached = route.errand.filter(|_| has_arrived && agenda.stay.is_none());
+        if let Some(place) = reached {
+            let until_s = match self.crowd.description.itinerary.get(agenda.stops_done) {
+                _ if agenda.is_strolling => *now_s + agenda.stream.random_range(LOOKING_S),
+                Some(stop) => {
+                    let wait_s = stop.wait.map_or(0.0, |wait| draw(wait, &TIME_S.cut(wait), &mut agenda.stream));
+                    stop.until.max(*now_s + f64::from(wait_s))
+                }
+                None => *now_s,
+            };
+            route.spot =
+                Some(find_spot(place, self.here, self.traits.radius_m, self.site, self.walls, &mut agenda.stream));
+            route.progress.excuse_until(until_s);
+            agenda.stay = Some(Stay { since_s: *now_s, until_s });
+        }
+        if agenda.stay.is_some_and(|stay| *now_s > stay.since_s + SETTLING_S) {
+            route.spot = Some(self.here);
+        }
+        reached
+    }
+
+    fn stroll(&mut self, lead: Option<Lead>) {
+        if self.now_s >= self.site.scene().alarm {
+            self.agenda.is_strolling = false;
+            self.send(None);
+        } else if let Some(lead) = lead {
+            if lead.errand != self.route.errand && lead.errand.and_then(|sight| self.distance_m(sight)).is_some() {
+                self.send(lead.errand);
+            }
+        } else if self.route.errand.is_none() || self.has_stayed_long_enough() || self.is_cut_off() {
+            let pick: f32 = self.agenda.stream.random();
+            let sights =
+                self.site.building().places_of(PlaceKind::Sight).filter(|&sight| self.distance_m(sight).is_some());
+            let others = sights.clone().filter(|&sight| Some(sight) != self.route.errand);
+            // Whoever starts at a sight looks at that first.
+            let is_here = |&sight: &GateId| self.route.errand.is_none() && self.distance_m(sight) < Some(AT_A_SIGHT_M);
+            let next = (sights.clone().find(is_here))
+                .or(others.clone().nth((pick * others.count() as f32) as usize))
+                .or(sights.last());
+            self.send(next);
+        }
+    }
+
+    fn walk_the_itinerary(&mut self) {
+        let stays_for_good =
+            self.traits.role == Role::Responder && self.agenda.stops_done + 1 == self.crowd.stops.len();
+        let goes_on = (self.has_stayed_long_enough() && !stays_for_good) || self.is_cut_off();
+        self.agenda.stops_done += usize::from(goes_on);
+        if goes_on || self.route.errand.is_none() {
+            self.send(self.crowd.stops.get(self.agenda.stops_done).copied());
+        }
+    }
+
+    fn seek_refuge(&mut self, closed: ExitSet) {
+        let has_a_way_out = !self.route.reachable.without(closed).is_empty();
+        if self.route.errand.is_some() && (has_a_way_out || self.is_cut_off()) {
+            self.send(None);
+        } else if self.route.errand.is_none() && !has_a_way_out {
+            let refuges =
+                self.site.building().places_of(PlaceKind::Refuge).filter(|&refuge| self.distance_m(refuge).is_some());
+            self.send(refuges.min_by_key(|&refuge| self.distance_m(refuge).map(f32::to_bits)));
+        }
+    }
+}
+
+/// Somewhere in the place that is a straight walk away, so that its entrance stays free for those who come later.
+fn find_spot(place: GateId, here: Vec2, radius_m: f32, site: &Site, walls: &LiveWalls, stream: &mut Stream) -> Vec2 {
+    let gate = site.gate(place);
+    let GateKind::Place(ground) = &gate.kind else { return here };
+    let is_clear =
+        |spot: &Vec2| walls.on(gate.layer).clearance_along(Segment::new(here, *spot), radius_m) >= 0.7 * radius_m;
+    std::iter::repeat_with(|| ground.random_point(stream)).take(TRIES_FOR_A_SPOT).find(is_clear).unwrap_or(here)
+}

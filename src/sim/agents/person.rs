@@ -1,0 +1,111 @@
+//! The components that every movement model shares.
+
+use bevy::ecs::prelude::*;
+use bevy::math::Vec2;
+
+use crate::scene::{Factors, Flight, Role};
+use crate::sim::common::copied;
+use crate::sim::navigation::Ability;
+
+/// In plan coordinates, in metres.
+#[derive(Component, Clone, Copy, Debug)]
+#[component(on_add = copied::<Self>)]
+pub(crate) struct Position(pub Vec2);
+
+/// In m/s.
+#[derive(Component, Clone, Copy, Debug, Default)]
+#[component(on_add = copied::<Self>)]
+pub(crate) struct Velocity(pub Vec2);
+
+impl Velocity {
+    /// For models in which a single step is all or nothing: the mean over about a second.
+    pub fn follow(&mut self, stride: Vec2, step_s: f32) {
+        const OVER_S: f32 = 1.0;
+        let velocity = self.0.lerp(stride / step_s, (step_s / OVER_S).min(1.0));
+        self.0 = if velocity.length_squared() < 1e-6 { Vec2::ZERO } else { velocity };
+    }
+}
+
+/// A person's size and speeds as they were drawn, before the scene's factors.
+#[derive(Component, Clone, Copy, Debug)]
+#[component(on_add = copied::<Self>)]
+pub(crate) struct Physique {
+    pub radius_m: f32,
+    pub speed_m_s: f32,
+    pub stairs_up_m_s: f32,
+    pub stairs_down_m_s: f32,
+}
+
+/// What stays the same about a person throughout a run, but for the factors and the fires that `ability` reckons with.
+#[derive(Component, Clone, Copy, Debug)]
+#[component(on_add = copied::<Self>)]
+pub(crate) struct Traits {
+    pub radius_m: f32,
+    pub ability: Ability,
+    pub desired_speed_m_s: f32,
+    /// Along the slope.
+    pub stairs_up_m_s: f32,
+    pub stairs_down_m_s: f32,
+    pub contest_weight: f32,
+    pub role: Role,
+    /// The index of the person's crowd.
+    pub crowd: u32,
+    /// When the person reacts to the alarm.
+    pub sets_off_s: f64,
+}
+
+impl Traits {
+    /// The same person with this size and these speeds.
+    #[must_use]
+    pub fn with(self, physique: &Physique, factors: Factors) -> Self {
+        Self {
+            radius_m: factors.radius_m(physique.radius_m),
+            desired_speed_m_s: factors.speed_m_s(physique.speed_m_s),
+            stairs_up_m_s: factors.speed_m_s(physique.stairs_up_m_s),
+            stairs_down_m_s: factors.speed_m_s(physique.stairs_down_m_s),
+            ..self
+        }
+    }
+
+    /// The speed in the plan at which the person likes to take a slope in the given direction.
+    pub fn speed_on(&self, flight: &Flight, heading: Vec2) -> f32 {
+        /// Speed on a ramp falls by this share for each unit of gradient, going up.
+        const RAMP_SLOWING: f32 = 1.1;
+        let (is_uphill, gradient) = (heading.dot(flight.centre_line.span()) > 0.0, flight.gradient());
+        let along_the_slope_m_s = match (flight.has_steps, is_uphill) {
+            (true, true) => self.stairs_up_m_s,
+            (true, false) => self.stairs_down_m_s,
+            (false, true) => self.desired_speed_m_s * (1.0 - RAMP_SLOWING * gradient).max(0.3),
+            (false, false) => self.desired_speed_m_s,
+        };
+        along_the_slope_m_s / (1.0 + gradient * gradient).sqrt()
+    }
+}
+
+/// Walks this way for ever, and has no route.
+#[derive(Component, Clone, Copy, Debug)]
+#[component(on_add = copied::<Self>)]
+pub(crate) struct Circling(pub Vec2);
+
+/// Where navigation tells a person to go. The movement model decides how.
+#[derive(Component, Clone, Copy, Debug, Default)]
+#[component(on_add = copied::<Self>)]
+pub(crate) struct Intent {
+    /// A unit vector, or zero to stand still.
+    pub heading: Vec2,
+    pub speed_m_s: f32,
+    /// On steps, people keep more distance than on the level.
+    pub is_on_steps: bool,
+    /// Whether the heading is that of the route to the person's gate.
+    pub is_en_route: bool,
+}
+
+/// Contact forces summed and divided by the body's circumference.
+#[derive(Component, Clone, Copy, Debug, Default)]
+#[component(on_add = copied::<Self>)]
+pub(crate) struct Pressure {
+    /// The mean over the last step.
+    pub latest_n_m: f32,
+    /// The running mean over the scene's averaging time.
+    pub averaged_n_m: f32,
+}

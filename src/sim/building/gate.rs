@@ -1,0 +1,108 @@
+//! Gates: everything on a layer that a route can lead to.
+
+use bevy::math::Vec2;
+
+use super::crowd::StartArea;
+use crate::geometry::{Bounds, Region, Walls};
+use crate::sim::common::{GateId, LayerId};
+
+/// A body this near to a shallow target touches it.
+const TOUCH_M: f32 = 0.05;
+/// Thinner than this, an area could be stepped over.
+const LEAST_HALF_DEPTH_M: f32 = 0.2;
+
+pub(crate) struct Gate {
+    pub layer: LayerId,
+    /// Its place among the gates of its layer.
+    pub local: usize,
+    pub target: Target,
+    pub kind: GateKind,
+}
+
+pub(crate) enum GateKind {
+    Exit,
+    /// With the ground over which people spread.
+    Place(StartArea),
+    Connector(Connector),
+}
+
+/// A way on to another layer.
+pub(crate) struct Connector {
+    pub to: LayerId,
+    /// Where people come out.
+    pub landing: Vec2,
+    pub takes_wheelchairs: bool,
+    /// People per second, as those who choose it reckon.
+    pub flow_per_s: f32,
+    /// The gate of that layer that people go on to, if they have no choice, as on a stair.
+    pub then: Option<GateId>,
+    /// `None` where people walk across a seam.
+    pub shaft: Option<Shaft>,
+}
+
+/// A way between layers on which people are out of sight. Smoke takes it too.
+pub(crate) struct Shaft {
+    /// The walk on the level that takes as long.
+    pub cost_m: f32,
+    pub rise_m: f32,
+    pub width_m: f32,
+    /// People come out at the first of these that has room.
+    pub spots: Vec<Vec2>,
+}
+
+impl Gate {
+    pub fn shaft(&self) -> Option<(LayerId, &Shaft)> {
+        self.connector().and_then(|connector| Some((connector.to, connector.shaft.as_ref()?)))
+    }
+
+    pub fn connector(&self) -> Option<&Connector> {
+        match &self.kind {
+            GateKind::Connector(connector) => Some(connector),
+            GateKind::Exit | GateKind::Place(_) => None,
+        }
+    }
+}
+
+/// The ground that counts as being at a gate.
+pub(crate) struct Target {
+    pub area: Region,
+    /// Where a whole body fits inside the area; `None` for a shallow target, which is reached by touch.
+    pub core: Option<Region>,
+    /// Nobody outside this has reached the target.
+    surroundings: Bounds,
+}
+
+impl Target {
+    pub fn new(area: &Region, largest_radius_m: f32) -> Self {
+        let core = area.grown(-f64::from(largest_radius_m.max(LEAST_HALF_DEPTH_M)));
+        // One patch of an area that has several may be too shallow by itself.
+        let is_deep = area.patches().all(|patch| !core.within(&patch).is_empty());
+        Self {
+            surroundings: area.bounds().grown(if is_deep { 0.0 } else { largest_radius_m + TOUCH_M }),
+            core: is_deep.then_some(core),
+            area: area.clone(),
+        }
+    }
+
+    /// A target that routes lead right on to, but at which nobody stops.
+    pub fn passing(area: Region) -> Self {
+        Self { core: Some(area.clone()), area, surroundings: Bounds::EMPTY }
+    }
+
+    #[inline]
+    pub fn is_reached(&self, position: Vec2, radius_m: f32, walls: &Walls) -> bool {
+        self.surroundings.contains(position)
+            && match self.core {
+                Some(_) => self.area.contains(position),
+                None => {
+                    let nearest = self.area.closest_point(position);
+                    nearest.distance(position) <= radius_m + TOUCH_M && Self::is_in_sight(nearest, position, walls)
+                }
+            }
+    }
+
+    /// Whether a point can be seen. It may lie on a wall, so the line stops just short of it.
+    pub fn is_in_sight(point: Vec2, from: Vec2, walls: &Walls) -> bool {
+        !walls.block(from, point.move_towards(from, 0.002))
+    }
+}

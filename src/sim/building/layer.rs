@@ -1,0 +1,114 @@
+//! Layers: the flat surfaces that people move on. Each floor is one, and so is each stair. Seams join them.
+
+use std::sync::Arc;
+
+use bevy::math::Vec2;
+
+use crate::geometry::{Region, Segment, Walls};
+use crate::scene::{Flight, LoopLayout};
+use crate::sim::common::{FloorId, GateId, LayerId, StairId};
+
+pub(crate) struct Layer {
+    /// For a stair, the floor at its foot.
+    pub floor: FloorId,
+    pub stair: Option<StairId>,
+    /// With every door open.
+    pub region: Region,
+    pub walls: Arc<Walls>,
+    /// The height of whatever is not on a slope.
+    pub level_m: f32,
+    pub slopes: Vec<Slope>,
+    pub seams: Vec<Seam>,
+    pub gates: Vec<GateId>,
+    /// How many metres on the level a metre here is worth.
+    pub slowness: f32,
+}
+
+/// A flight, or the part of one that belongs to a floor.
+pub(crate) struct Slope {
+    pub flight: Flight,
+    pub stair: StairId,
+}
+
+/// A line at which people pass to another layer, or to the other end of a loop.
+pub(crate) struct Seam {
+    pub at: Vec2,
+    /// A unit vector, the way that people cross.
+    pub across: Vec2,
+    pub half_width_m: f32,
+    /// The two sides have the same ground for this far before the line...
+    pub shared_m: f32,
+    /// ...and this side's ground ends this far past it.
+    pub overrun_m: f32,
+    pub to: LayerId,
+    pub shift: Vec2,
+    pub gate: Option<GateId>,
+}
+
+impl Layer {
+    pub fn new(floor: FloorId, region: Region, level_m: f32) -> Self {
+        let walls = Arc::new(Walls::around(&region));
+        Self {
+            floor,
+            stair: None,
+            region,
+            walls,
+            level_m,
+            slopes: Vec::new(),
+            seams: Vec::new(),
+            gates: Vec::new(),
+            slowness: 1.0,
+        }
+    }
+
+    #[inline]
+    pub fn slope_at(&self, point: Vec2) -> Option<&Slope> {
+        self.slopes.iter().find(|slope| slope.flight.height_at(point).is_some())
+    }
+
+    pub fn add_loop(&mut self, LoopLayout { centre_line, width_m }: &LoopLayout) {
+        for (at, span) in [(centre_line.end, centre_line.span()), (centre_line.start, -centre_line.span())] {
+            self.seams.push(Seam {
+                at,
+                across: span.normalize(),
+                half_width_m: width_m / 2.0,
+                shared_m: LoopLayout::OVERRUN_M - 0.3,
+                overrun_m: LoopLayout::OVERRUN_M,
+                to: self.floor.into(),
+                shift: -span,
+                gate: None,
+            });
+        }
+    }
+
+    pub fn height_at(&self, point: Vec2) -> f32 {
+        self.slopes.iter().find_map(|slope| slope.flight.height_at(point)).unwrap_or(self.level_m)
+    }
+}
+
+impl Seam {
+    pub fn line(&self) -> Segment {
+        let half = self.across.perp() * self.half_width_m;
+        Segment::new(self.at - half, self.at + half)
+    }
+
+    #[inline]
+    pub fn is_crossed(&self, point: Vec2) -> bool {
+        self.past_m(point).is_some_and(|past_m| past_m > 0.0 && past_m <= self.overrun_m)
+    }
+
+    pub fn is_touched(&self, point: Vec2) -> bool {
+        self.past_m(point) == Some(0.0)
+    }
+
+    #[inline]
+    pub fn is_near(&self, point: Vec2) -> bool {
+        self.past_m(point).is_some_and(|past_m| (-self.shared_m..=0.0).contains(&past_m))
+    }
+
+    #[inline]
+    fn past_m(&self, point: Vec2) -> Option<f32> {
+        let offset = point - self.at;
+        (offset.perp_dot(self.across).abs() < self.half_width_m).then(|| offset.dot(self.across))
+    }
+}

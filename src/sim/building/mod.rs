@@ -1,0 +1,153 @@
+//! What a site is built of: its layers with their walls, the gates that routes lead to, and where crowds start.
+
+mod crowd;
+mod doorways;
+mod field_map;
+mod gate;
+mod layer;
+mod live_walls;
+mod parts;
+mod tiling;
+
+use std::mem::take;
+
+use bevy::math::DVec2;
+
+use crate::geometry::Region;
+use crate::scene::{FloorLayout, Gauge, Incidents, Layout, PlaceKind, PlaceLayout, SignLayout};
+use crate::sim::common::{DoorId, ExitId, FloorId, GateId, LayerId};
+use crowd::StartArea;
+
+pub(crate) use crowd::{CrowdSite, StartPlaces};
+pub(crate) use field_map::{FieldMap, Quantity};
+pub(crate) use gate::{Connector, Gate, GateKind, Shaft, Target};
+pub(crate) use layer::{Layer, Seam, Slope};
+pub(crate) use live_walls::{Barrier, LiveWalls};
+pub use parts::{DoorSite, ExitSite, FloorSite};
+pub(crate) use parts::{
+    Footprint, LIT_CONTRAST, Obstacle, PLAIN_CONTRAST, PlaceSite, RoomSite, SignSite, StairSite, spawn_furniture,
+};
+pub(crate) use tiling::{CELL_M, CellId, LEAST_CLEARANCE_M, LayerCells, Tiling, air_cell_m};
+
+#[derive(Default)]
+pub(crate) struct Building {
+    pub origin: DVec2,
+    pub largest_radius_m: f32,
+    pub floors: Vec<FloorSite>,
+    pub rooms: Vec<RoomSite>,
+    pub stairs: Vec<StairSite>,
+    pub doors: Vec<DoorSite>,
+    pub exits: Vec<ExitSite>,
+    pub places: Vec<PlaceSite>,
+    pub signs: Vec<SignSite>,
+    pub gauges: Vec<Gauge>,
+    pub incidents: Incidents,
+    pub layers: Vec<Layer>,
+    pub gates: Vec<Gate>,
+}
+
+impl Building {
+    /// Takes the floors and what is marked on them from the layout. `landings` is where connectors put people on a floor.
+    pub fn new(layout: &mut Layout, crowds: &[CrowdSite], landings: &dyn Fn(&Layout, usize) -> Vec<Region>) -> Self {
+        let largest_radius_m = crowds.iter().map(CrowdSite::largest_radius_m).reduce(f32::max).unwrap_or(0.2);
+        let doorways::Doorways { ways_out, passages } = doorways::fit(layout, crowds, landings);
+        let (origin, marks, incidents) = (layout.origin, take(&mut layout.marks), take(&mut layout.incidents));
+        let mut building = Self { origin, largest_radius_m, gauges: marks.gauges, incidents, ..Self::default() };
+        layout.floors.drain(..).zip(passages).for_each(|(floor, passages)| building.add_floor(floor, &passages));
+        for (exit, way_out) in marks.exits.into_iter().zip(ways_out) {
+            let exit = ExitSite::new(building.exits.len(), exit, way_out.metered_width_m);
+            building.add_gate(exit.floor.into(), Target::new(&way_out.area, largest_radius_m), GateKind::Exit);
+            building.exits.push(exit);
+        }
+        for PlaceLayout { name, kind, floor, area } in marks.places {
+            let (floor, target) = (FloorId(floor as u16), Target::new(&area, largest_radius_m));
+            let ground = StartArea::new(target.core.as_ref().unwrap_or(&area));
+            building.add_gate(floor.into(), target, GateKind::Place(ground));
+            building.places.push(PlaceSite { name, kind, floor, area });
+        }
+        let sign = |SignLayout { floor, at, exit, is_lit }| SignSite {
+            floor: FloorId(floor as u16),
+            at,
+            exit: ExitId(exit as u16),
+            is_lit,
+        };
+        building.signs = marks.signs.into_iter().map(sign).collect();
+        building
+    }
+
+    pub fn gate(&self, gate: GateId) -> &Gate {
+        &self.gates[gate.index()]
+    }
+
+    pub fn layer_ids(&self) -> impl Iterator<Item = LayerId> + use<> {
+        (0..self.layers.len() as u16).map(LayerId)
+    }
+
+    /// The number of gates at which a route can end: the exits and the places.
+    pub fn goals(&self) -> usize {
+        self.exits.len() + self.places.len()
+    }
+
+    pub fn place(&self, gate: GateId) -> &PlaceSite {
+        &self.places[gate.index() - self.exits.len()]
+    }
+
+    pub fn places_of(&self, kind: PlaceKind) -> impl Iterator<Item = GateId> + Clone {
+        (self.exits.len()..self.goals())
+            .map(|gate| GateId(gate as u16))
+            .filter(move |&gate| self.place(gate).kind == kind)
+    }
+
+    pub fn add_gate(&mut self, layer: LayerId, target: Target, kind: GateKind) -> GateId {
+        let (id, gates) = (GateId(self.gates.len() as u16), &mut self.layers[layer.index()].gates);
+        self.gates.push(Gate { layer, local: gates.len(), target, kind });
+        gates.push(id);
+        id
+    }
+
+    fn add_floor(&mut self, layout: FloorLayout, passages: &[Region]) {
+        let FloorLayout {
+            name,
+            elevation_m,
+            height_m,
+            walkable,
+            unfurnished,
+            obstacles,
+            furnishings,
+            rooms,
+            doors,
+            loops,
+        } = layout;
+        let (floor, area_m2) = (FloorId(self.floors.len() as u16), walkable.area_m2());
+        let walkable =
+            if passages.is_empty() { walkable } else { Region::union_of(passages.iter().chain([&walkable])) };
+        self.layers.push(Layer::new(floor, walkable.clone(), elevation_m));
+        self.floors.push(FloorSite {
+            id: floor,
+            name,
+            elevation_m,
+            height_m,
+            walkable,
+            area_m2,
+            unfurnished,
+            obstacles,
+            furnishings,
+        });
+        for room in rooms {
+            let name = if room.name.is_empty() { format!("Room {}", self.rooms.len() + 1) } else { room.name };
+            self.rooms.push(RoomSite { name, floor, area: room.area });
+        }
+        loops.iter().for_each(|corridor| self.layers[floor.index()].add_loop(corridor));
+        for door in doors {
+            let id = DoorId(self.doors.len() as u32);
+            self.doors.push(DoorSite {
+                id,
+                name: door.name,
+                floor,
+                line: door.line,
+                opens_s: door.opens_s,
+                closes_s: door.closes_s,
+            });
+        }
+    }
+}

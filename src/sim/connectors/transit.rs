@@ -1,0 +1,141 @@
+//! People passing from one layer to another: across a seam, or through a shaft.
+
+use bevy::ecs::prelude::*;
+use bevy::math::Vec2;
+
+use crate::geometry::Bounds;
+use crate::sim::agents::{Intent, Occupancy, Position, Pressure, Traits, Velocity};
+use crate::sim::building::{CELL_M, LiveWalls, Shaft};
+use crate::sim::common::{Clock, GateId, LayerId, PersonId, RowFilter, copied, tables_mut};
+use crate::sim::navigation::{KnownFires, Route, Routes};
+use crate::sim::site::Site;
+
+/// Someone who comes out of a shaft needs this share of their radius free, and shoulders in from there.
+/// A hard disc needs all of it.
+const SQUEEZE: f32 = 0.6;
+
+/// Someone who is out of sight in the shaft of a connector.
+#[derive(Component, Clone, Copy, Debug)]
+#[component(on_add = copied::<Self>)]
+pub(crate) struct InTransit {
+    pub gate: GateId,
+    since_s: f64,
+    until_s: f64,
+}
+
+impl InTransit {
+    /// What someone gets who boards at a gate now. After that time they come out at its other end, as room allows.
+    pub fn board(gate: GateId, takes_s: f64, clock: &Clock, route: &mut Route) -> impl Bundle {
+        let (since_s, until_s) = (clock.now_s(), clock.now_s() + takes_s);
+        route.progress.excuse_until(until_s);
+        (Self { gate, since_s, until_s }, Velocity::default(), Intent::default(), Pressure::default())
+    }
+
+    /// How far the person has climbed; negative on the way down.
+    pub fn risen_m(&self, site: &Site, now_s: f64) -> f32 {
+        let share = ((now_s - self.since_s) / (self.until_s - self.since_s)).min(1.0) as f32;
+        site.gate(self.gate).shaft().map_or(0.0, |(_, shaft)| shaft.rise_m * share)
+    }
+}
+
+type Crosser<'a> = (&'a Traits, &'a mut LayerId, &'a mut Position, Option<&'a mut Route>);
+
+pub(crate) fn cross_seams(
+    (site, routes): (Res<Site>, Res<Routes>),
+    mut filter: Local<RowFilter<usize>>,
+    mut people: Query<Crosser, Without<InTransit>>,
+) {
+    if site.building().layers.iter().all(|layer| layer.seams.is_empty()) {
+        return;
+    }
+    for (traits, mut layers, mut positions, mut plans) in tables_mut(&mut people) {
+        let seams = |layer: LayerId| &site.layer(layer).seams;
+        filter.run(traits.len(), |row| seams(layers[row]).iter().position(|seam| seam.is_crossed(positions[row].0)));
+        for (row, seam) in filter.found() {
+            let seam = &seams(layers[row])[seam];
+            (layers[row], positions[row].0) = (seam.to, positions[row].0 + seam.shift);
+            let (Some(plans), Some(gate)) = (&mut plans, seam.gate) else { continue };
+            let route = &mut plans[row];
+            let meant = site.gate(gate).connector().filter(|_| route.gate == Some(gate));
+            route.lose_gate();
+            if let Some(far_end) = meant.and_then(|connector| connector.then) {
+                // Whoever has chosen a stair goes on to its end, even if another would be shorter from here.
+                route.go_on_to(far_end, &routes.sampler(seam.to, positions[row].0, traits[row].ability));
+            }
+        }
+    }
+}
+
+type Rider<'a> = (Entity, &'a PersonId, &'a InTransit, &'a Traits, &'a mut LayerId, &'a mut Position, &'a mut Route);
+
+/// Buffers kept from step to step.
+#[derive(Default)]
+pub(crate) struct Buffers {
+    due: Vec<Entity>,
+    /// By layer, the ground on which someone is due.
+    landings: Vec<Bounds>,
+    blocked: Vec<GateId>,
+    taken: Occupancy,
+}
+
+pub(crate) fn alight(
+    (site, routes, walls, clock): (Res<Site>, Res<Routes>, Res<LiveWalls>, Res<Clock>),
+    mut buffers: Local<Buffers>,
+    mut riders: Query<Rider>,
+    walkers: Query<(&LayerId, &Position, &Traits), Without<InTransit>>,
+    mut commands: Commands,
+) {
+    let Buffers { due, landings, blocked, taken } = &mut *buffers;
+    due.clear();
+    due.extend(riders.iter().filter(|(_, _, inside, ..)| inside.until_s <= clock.now_s()).map(|(entity, ..)| entity));
+    if due.is_empty() {
+        return;
+    }
+    due.sort_unstable_by_key(|&entity| {
+        riders.get(entity).map(|(_, &person, inside, ..)| (inside.until_s.to_bits(), person)).ok()
+    });
+    taken.reset(&site, 0.0);
+    landings.clear();
+    landings.resize(site.building().layers.len(), Bounds::EMPTY);
+    for (_, _, inside, ..) in riders.iter_many(&*due) {
+        let Some((to, Shaft { spots, .. })) = site.gate(inside.gate).shaft() else { continue };
+        let ground = Bounds::around(spots.iter().copied()).grown(2.0 * site.largest_radius_m() + 2.0 * CELL_M);
+        landings[to.index()] = landings[to.index()].union(ground);
+    }
+    for (&layer, &Position(here), traits) in &walkers {
+        if landings[layer.index()].contains(here) || !site.layer(layer).seams.is_empty() {
+            taken.add(layer, here, traits.radius_m);
+        }
+    }
+    blocked.clear();
+    for &entity in &*due {
+        let Ok((_, _, inside, traits, mut layer, mut position, mut route)) = riders.get_mut(entity) else { continue };
+        let Some((to, Shaft { spots, .. })) =
+            site.gate(inside.gate).shaft().filter(|_| !blocked.contains(&inside.gate))
+        else {
+            continue;
+        };
+        let squeeze = if site.model().has_hard_bodies() { 1.0 } else { SQUEEZE };
+        let has_room = |spot: &&Vec2| {
+            taken.is_free(to, **spot, squeeze * traits.radius_m) && walls.on(to).clearance(**spot, 0.1) >= 0.1
+        };
+        let free = match routes.cells(to, KnownFires::None) {
+            Some(cells) => {
+                spots.iter().find_map(|&spot| cells.nearest_free(spot, 1, |centre| taken.is_free(to, centre, 0.0)))
+            }
+            None => spots.iter().find(has_room).copied(),
+        };
+        let Some(spot) = free else {
+            blocked.push(inside.gate);
+            continue;
+        };
+        (*layer, position.0) = (to, spot);
+        taken.add(to, spot, traits.radius_m);
+        route.lose_gate();
+        // A shaft leads one way only, so what could be reached before may not be now.
+        route.reachable = route.reachable.within(routes.sampler(to, spot, traits.ability).exits());
+        route.changes_of_mind = 0;
+        route.progress.start_afresh();
+        commands.entity(entity).remove::<InTransit>();
+    }
+}

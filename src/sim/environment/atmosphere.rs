@@ -1,0 +1,157 @@
+//! The air of a run, in cells: which of them are joined, and the sum of what each environment puts there.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use bevy::ecs::prelude::*;
+use bevy::math::Vec2;
+
+use super::{Conditions, Environment};
+use crate::geometry::{Moves, Side, Walls};
+use crate::scene::Scene;
+use crate::sim::building::{CellId, LayerCells, LiveWalls, Tiling};
+use crate::sim::common::{Clock, LayerId, copied};
+use crate::sim::site::Site;
+
+/// Fires burn, and environments advance, about this often.
+pub(crate) const ROUND_S: f64 = 0.5;
+/// From the start of the last fire or smoke, unless the scene has a `duration`. A refuge is built to hold this long.
+const FOLLOWED_S: f64 = 1800.0;
+/// Where people breathe and see.
+const HEAD_HEIGHT_M: f32 = 1.8;
+
+#[derive(Resource, Clone)]
+#[component(on_add = copied::<Self>)]
+pub(crate) struct Atmosphere {
+    pub tiling: Arc<Tiling>,
+    /// The length of a round, in whole steps.
+    pub step_s: f64,
+    /// By layer, as they stood in the last round.
+    pub walls: Vec<Arc<Walls>>,
+    /// By cell, the sides with no wall.
+    pub openings: Vec<Moves>,
+    environments: Vec<Box<dyn Environment>>,
+}
+
+impl Atmosphere {
+    /// That of a world, which gets one if it has none.
+    pub fn of(world: &mut World) -> Mut<'_, Self> {
+        if !world.contains_resource::<Self>() {
+            let clock = world.resource::<Clock>();
+            world.insert_resource(Self::new(
+                world.resource(),
+                world.resource(),
+                clock.ticks_in(ROUND_S) as f64 * clock.step_s,
+            ));
+        }
+        world.resource_mut()
+    }
+
+    pub fn new(site: &Site, walls: &LiveWalls, step_s: f64) -> Self {
+        let (tiling, walls) = (site.air_cells().clone(), walls.all().to_vec());
+        let mut air =
+            Self { openings: vec![Moves::default(); tiling.len()], tiling, step_s, walls, environments: Vec::new() };
+        site.building().layer_ids().for_each(|layer| air.find_openings(layer));
+        air
+    }
+
+    pub fn add(&mut self, environment: impl Environment) {
+        self.environments.push(Box::new(environment));
+    }
+
+    pub fn has<E: Environment>(&self) -> bool {
+        self.environments.iter().any(|environment| (&**environment as &dyn Any).is::<E>())
+    }
+
+    /// Changes the environment of this type, if there is one. Meanwhile the air has its cells, but no conditions.
+    pub fn update<E: Environment>(&mut self, change: impl FnOnce(&mut E, &Self)) {
+        let mut environments = std::mem::take(&mut self.environments);
+        if let Some(own) = environments.iter_mut().find_map(|own| (&mut **own as &mut dyn Any).downcast_mut()) {
+            change(own, self);
+        }
+        self.environments = environments;
+    }
+
+    pub fn release(&mut self, cell: CellId, heat_kj: f64) {
+        self.environments.iter_mut().for_each(|environment| environment.release(cell, heat_kj));
+    }
+
+    /// At the height of a head.
+    #[inline]
+    pub fn conditions(&self, cell: CellId) -> Conditions {
+        let shares = self.environments.iter().map(|environment| environment.conditions(cell, HEAD_HEIGHT_M));
+        shares.fold(Conditions::default(), |sum, share| Conditions {
+            exposure_kw_m2: sum.exposure_kw_m2 + share.exposure_kw_m2,
+            extinction_per_m: sum.extinction_per_m + share.extinction_per_m,
+            co_ppm: sum.co_ppm + share.co_ppm,
+        })
+    }
+
+    #[inline]
+    pub fn exposure_kw_m2(&self, cell: CellId) -> f32 {
+        self.conditions(cell).exposure_kw_m2
+    }
+
+    /// The cell whose air someone at the point breathes.
+    #[inline]
+    pub fn cell_at(&self, layer: LayerId, point: Vec2) -> Option<CellId> {
+        let is_clear = |cell: &CellId| self.openings[cell.index()] == Moves::ALL;
+        (self.tiling.cell_under(layer, point).filter(is_clear))
+            .or_else(|| self.tiling.cell_near(layer, point, &self.walls[layer.index()]))
+    }
+
+    /// The cells beside this one with no wall between.
+    #[inline]
+    pub fn neighbours(&self, cell: CellId) -> impl Iterator<Item = (Side, CellId)> {
+        self.openings[cell.index()].sides().filter_map(move |side| Some((side, self.tiling.beside(cell, side)?)))
+    }
+
+    /// Whether the smoke lets something of this contrast be seen. Walls are not looked at.
+    pub fn is_clear_between(&self, layer: LayerId, from: Vec2, to: Vec2, contrast: f32) -> bool {
+        let samples = (from.distance(to) / self.tiling.cell_m).ceil().max(1.0);
+        let points = (0..samples as u32).map(|sample| from.lerp(to, (sample as f32 + 0.5) / samples));
+        let cells = points.filter_map(|point| self.cell_at(layer, point));
+        cells.map(|cell| self.conditions(cell).extinction_per_m).sum::<f32>() * from.distance(to) / samples <= contrast
+    }
+
+    /// Until when fire and smoke are followed, given when the run's fires start.
+    pub fn followed_until_s(&self, scene: &Scene, fires_s: impl Iterator<Item = f64>) -> Option<f64> {
+        let starts_s = self.environments.iter().filter_map(|environment| environment.last_start_s()).chain(fires_s);
+        starts_s.reduce(f64::max).map(|last_s| scene.duration.unwrap_or(last_s + FOLLOWED_S))
+    }
+
+    pub fn is_harmful(&self) -> bool {
+        self.environments.iter().any(|environment| environment.is_harmful())
+    }
+
+    /// `None` while the air or a dose in it changes.
+    pub fn steady_until_s(&self, now_s: f64) -> Option<f64> {
+        self.environments.iter().try_fold(f64::INFINITY, |until_s, own| Some(until_s.min(own.steady_until_s(now_s)?)))
+    }
+
+    fn find_openings(&mut self, layer: LayerId) {
+        let (LayerCells { grid, ids, .. }, walls) = (self.tiling.layer_cells(layer), &self.walls[layer.index()]);
+        for cell in self.tiling.cells_of(layer) {
+            let slot = self.tiling.cell(cell).slot as usize;
+            // Always from the lower slot to the higher, so that both cells come to the same verdict.
+            let is_open = |next: usize| {
+                ids[next].is_some() && !walls.block(grid.centre_of(slot.min(next)), grid.centre_of(slot.max(next)))
+            };
+            self.openings[cell.index()] = Moves::by(|side| is_open(side.of(slot, grid)));
+        }
+    }
+}
+
+/// Whether the run has air, and this step has a round.
+pub(crate) fn is_a_round(clock: Res<Clock>, air: Option<Res<Atmosphere>>) -> bool {
+    air.is_some() && clock.every(ROUND_S)
+}
+
+pub(crate) fn follow_walls(walls: Res<LiveWalls>, mut air: ResMut<Atmosphere>) {
+    for (layer, walls) in (0..).map(LayerId).zip(walls.all()) {
+        if !Arc::ptr_eq(&air.walls[layer.index()], walls) {
+            air.walls[layer.index()] = walls.clone();
+            air.find_openings(layer);
+        }
+    }
+}

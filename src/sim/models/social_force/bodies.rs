@@ -1,0 +1,263 @@
+//! Everyone's state, copied out of the world into arrays that are sorted by cell.
+
+use bevy::ecs::prelude::*;
+use bevy::ecs::query::QueryData;
+use bevy::math::Vec2;
+use bytemuck::{Pod, Zeroable};
+use rayon::prelude::*;
+
+use super::constants::Constants;
+use super::lanes::LANES;
+use crate::geometry::{CellIndex, LayerPoint, Walls};
+use crate::sim::agents::{Intent, Position, Pressure, Traits, Velocity, VisitorBody, VisitorPresence};
+use crate::sim::building::Obstacle;
+use crate::sim::common::{LayerId, PersonId, ROWS_AHEAD, copied, prefetch, whole_share};
+use crate::sim::site::Site;
+
+/// Which of the directions around their heading a person picked when they last looked ahead.
+#[derive(Component, Clone, Copy, Debug, Default)]
+#[component(on_add = copied::<Self>)]
+pub(super) struct Sidestep(pub u8);
+
+#[derive(QueryData)]
+#[query_data(mutable, contiguous(all))]
+pub(super) struct Mover {
+    pub id: &'static PersonId,
+    layer: &'static LayerId,
+    traits: &'static Traits,
+    intent: &'static Intent,
+    is_obstacle: Has<Obstacle>,
+    pub position: &'static mut Position,
+    pub velocity: &'static mut Velocity,
+    pub pressure: &'static mut Pressure,
+    pub sidestep: &'static mut Sidestep,
+}
+
+/// What changes in each short step.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C, align(16))]
+pub(super) struct Motion {
+    pub position: Vec2,
+    pub velocity: Vec2,
+}
+
+/// What else others see of a body.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C, align(16))]
+pub(super) struct SharedParameters {
+    pub heading: Vec2,
+    pub radius_m: f32,
+    /// Two bodies may act on each other within this step if these circles overlap.
+    pub interaction_radius_m: f32,
+}
+
+/// What matters only to the body itself.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct OwnParameters {
+    pub desired_m_s: f32,
+    pub speed_limit_m_s: f32,
+    /// Nobody further away affects the pace.
+    pub heed_m: f32,
+    pub layer: LayerId,
+    pub is_on_steps: bool,
+    pub sidestep: Sidestep,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Walker {
+    motion: Motion,
+    shared: SharedParameters,
+    parameters: OwnParameters,
+}
+
+impl Walker {
+    /// Fills the lanes past the last body, and never moves.
+    const NOBODY: Self = Self {
+        motion: Motion { position: Vec2::ZERO, velocity: Vec2::ZERO },
+        shared: SharedParameters { heading: Vec2::ZERO, radius_m: 0.0, interaction_radius_m: 0.0 },
+        parameters: OwnParameters {
+            desired_m_s: 0.0,
+            speed_limit_m_s: 0.0,
+            heed_m: 0.0,
+            layer: LayerId(0),
+            is_on_steps: false,
+            sidestep: Sidestep(0),
+        },
+    };
+
+    fn of(person: MoverReadOnlyItem, constants: &Constants) -> Self {
+        let (&Intent { heading, speed_m_s, is_on_steps, .. }, radius_m) = (person.intent, person.traits.radius_m);
+        let speed_limit_m_s = constants.speed_limit_m_s(person.traits.desired_speed_m_s);
+        Self {
+            motion: Motion { position: person.position.0, velocity: person.velocity.0 },
+            shared: SharedParameters {
+                heading,
+                radius_m,
+                interaction_radius_m: constants.interaction_radius_m(radius_m, person.velocity.0),
+            },
+            parameters: OwnParameters {
+                desired_m_s: speed_m_s,
+                speed_limit_m_s: if person.is_obstacle { 0.0 } else { speed_limit_m_s },
+                heed_m: constants.heed_m(radius_m, person.intent),
+                layer: *person.layer,
+                is_on_steps,
+                sidestep: *person.sidestep,
+            },
+        }
+    }
+
+    /// The user moves the visitor, and the forces do not.
+    fn visiting(VisitorBody { layer, position, velocity }: VisitorBody, constants: &Constants) -> Self {
+        let radius_m = VisitorBody::RADIUS_M;
+        let interaction_radius_m = constants.interaction_radius_m(radius_m, velocity);
+        Self {
+            motion: Motion { position, velocity },
+            shared: SharedParameters { heading: velocity.normalize_or_zero(), radius_m, interaction_radius_m },
+            parameters: OwnParameters { layer, ..Self::NOBODY.parameters },
+        }
+    }
+
+    fn spot(&self, key: u32) -> LayerPoint {
+        LayerPoint { position: self.motion.position, layer: self.parameters.layer.0.into(), key }
+    }
+
+    fn reach_m(&self) -> f32 {
+        (2.0 * self.shared.interaction_radius_m).max(self.parameters.heed_m)
+    }
+}
+
+/// The public arrays are by slot. They are padded to whole blocks and one more, so that eight can always be read.
+#[derive(Default)]
+pub(super) struct Bodies {
+    walkers: Vec<Walker>,
+    spots: Vec<LayerPoint>,
+    is_near_a_seam: Vec<bool>,
+    pub index: CellIndex,
+    /// Nobody further away is felt or heeded.
+    pub reach_m: f32,
+    pub motions: Vec<Motion>,
+    pub shared: Vec<SharedParameters>,
+    pub parameters: Vec<OwnParameters>,
+    pub x: Vec<f32>,
+    pub y: Vec<f32>,
+    pub interaction_radius_m: Vec<f32>,
+}
+
+impl Bodies {
+    pub fn len(&self) -> usize {
+        self.index.entries().len()
+    }
+
+    pub fn gather<'w, 's>(
+        &mut self,
+        tables: impl Iterator<Item = MoverReadOnlyContiguousItem<'w, 's>>,
+        visitor: VisitorPresence,
+        site: &Site,
+        constants: &Constants,
+    ) {
+        let (mut count, mut reach_m) = (0, 0.0_f32);
+        for table in tables {
+            reach_m = reach_m.max(self.copy_table(&table, count, site, constants));
+            count += table.id.len();
+        }
+        self.walkers.truncate(count);
+        self.spots.truncate(count);
+        self.is_near_a_seam.truncate(count);
+        if let Some(body) = visitor.0 {
+            let walker = Walker::visiting(body, constants);
+            reach_m = reach_m.max(walker.reach_m());
+            self.walkers.push(walker);
+            self.spots.push(walker.spot(u32::MAX));
+            self.is_near_a_seam.push(true);
+        }
+        self.add_ghosts(site);
+        self.reach_m = reach_m.clamp(constants.widest_gap_m, Walls::REACH_M);
+        self.index.rebuild(&self.spots, self.reach_m.max(constants.sight_m));
+        self.fill_slots();
+    }
+
+    /// Of the person themselves, and not of their ghost.
+    pub fn slot_of(&self, person: PersonId) -> Option<usize> {
+        self.spots.iter().position(|spot| spot.key == person.0).map(|index| self.index.slots()[index] as usize)
+    }
+
+    /// Returns the longest reach of anyone in the table.
+    fn copy_table(
+        &mut self,
+        table: &MoverReadOnlyContiguousItem,
+        first: usize,
+        site: &Site,
+        constants: &Constants,
+    ) -> f32 {
+        let rows = first..first + table.id.len();
+        self.walkers.resize(self.walkers.len().max(rows.end), Walker::NOBODY);
+        self.spots.resize(self.walkers.len(), LayerPoint::default());
+        self.is_near_a_seam.resize(self.walkers.len(), false);
+        // Another core may hold these from the last sorting. In a loop this short, many are fetched back at once.
+        let spots = (&mut self.spots[rows.clone()], table.position, table.layer, table.id).into_par_iter();
+        spots.with_min_len(whole_share(rows.len(), 1)).for_each(|(spot, &Position(position), layer, id)| {
+            *spot = LayerPoint { position, layer: layer.0.into(), key: id.0 };
+        });
+        let copies = (&mut self.walkers[rows.clone()], &mut self.is_near_a_seam[rows]);
+        let copies = copies.into_par_iter().with_min_len(whole_share(table.id.len(), 1)).enumerate();
+        let reaches_m = copies.map(|(row, (copy, is_near_a_seam))| {
+            let person = MoverReadOnlyItem {
+                id: &table.id[row],
+                layer: &table.layer[row],
+                traits: &table.traits[row],
+                intent: &table.intent[row],
+                is_obstacle: table.is_obstacle,
+                position: &table.position[row],
+                velocity: &table.velocity[row],
+                pressure: &table.pressure[row],
+                sidestep: &table.sidestep[row],
+            };
+            let walker = Walker::of(person, constants);
+            *copy = walker;
+            *is_near_a_seam =
+                site.layer(walker.parameters.layer).seams.iter().any(|seam| seam.is_near(walker.motion.position));
+            walker.reach_m()
+        });
+        reaches_m.reduce(|| 0.0, f32::max)
+    }
+
+    /// Whoever is near a seam stands on its other side too, for this step, so that queues reach across it.
+    fn add_ghosts(&mut self, site: &Site) {
+        for (index, _) in self.is_near_a_seam.iter().enumerate().filter(|(_, is_near)| **is_near) {
+            let (walker, key) = (self.walkers[index], self.spots[index].key);
+            let seams = &site.layer(walker.parameters.layer).seams;
+            for seam in seams.iter().filter(|seam| seam.is_near(walker.motion.position)) {
+                let mut ghost = walker;
+                (ghost.motion.position, ghost.parameters.layer) = (walker.motion.position + seam.shift, seam.to);
+                self.spots.push(ghost.spot(key));
+                self.walkers.push(ghost);
+            }
+        }
+    }
+
+    fn fill_slots(&mut self) {
+        let (count, padded) = (self.len(), self.len().next_multiple_of(LANES) + LANES);
+        let Self { walkers, index, motions, shared, parameters, x, y, interaction_radius_m, .. } = self;
+        motions.resize(padded, Walker::NOBODY.motion);
+        shared.resize(padded, Walker::NOBODY.shared);
+        parameters.resize(padded, Walker::NOBODY.parameters);
+        parameters[count..].fill(Walker::NOBODY.parameters);
+        for column in [&mut *x, y, interaction_radius_m] {
+            column.resize(padded, 0.0);
+        }
+        let slots =
+            (index.entries(), motions, shared, parameters, x, y, interaction_radius_m).into_par_iter().enumerate();
+        slots.with_min_len(whole_share(count, 1)).for_each(
+            |(slot, (entry, motion, shared, parameters, x, y, interaction_radius_m))| {
+                prefetch(entry, 8 * ROWS_AHEAD);
+                if let Some(later) = index.entries().get(slot + ROWS_AHEAD) {
+                    prefetch(&walkers[later.index as usize], 0);
+                }
+                let walker = &walkers[entry.index as usize];
+                (*motion, *shared, *parameters) = (walker.motion, walker.shared, walker.parameters);
+                (*x, *y, *interaction_radius_m) =
+                    (walker.motion.position.x, walker.motion.position.y, walker.shared.interaction_radius_m);
+            },
+        );
+    }
+}

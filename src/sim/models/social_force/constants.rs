@@ -1,0 +1,138 @@
+//! A scene's parameters in the form that the force loops use.
+
+use bevy::math::Vec2;
+
+use crate::scene::{Model, Preset, SocialForceParameters};
+use crate::sim::agents::Intent;
+use crate::sim::common::Clock;
+use crate::sim::site::Site;
+
+/// Further than any force reaches.
+pub(super) const FAR_M: f32 = 1e4;
+/// Repulsion weaker than this is left out.
+const FAINTEST_N: f32 = 2.0;
+/// The length of a short step, in radians of a body's bounce on one contact. A packed crowd rings about three times
+/// as fast, and the integration is stable up to 2.
+const SUBSTEP_RADIANS: f32 = 0.3;
+
+/// How people look ahead. `Panic` has none of this.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct LookAhead {
+    pub time_gap_s: f32,
+    /// People keep that gap to anyone within this share of touching distance of their line, unless oncoming.
+    pub file_share: f32,
+    /// They count on that person walking on for this long.
+    pub trust_s: f32,
+    pub sidestep: f32,
+    steps: OnSteps,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct OnSteps {
+    least_time_gap_s: f32,
+    file_share: f32,
+}
+
+impl LookAhead {
+    /// People pick a direction this often, from what they see within this range. Half as often would slow doors by 2 %.
+    const EVERY_S: f64 = 0.1;
+    pub const RANGE_M: f32 = 2.0;
+    /// The density ahead is felt out to this distance.
+    pub const DENSITY_RANGE_M: f32 = 1.16;
+    pub const NARROW_FILE: f32 = 0.21;
+
+    /// On steps, everyone leaves a tread or two free.
+    pub fn on_steps(self) -> Self {
+        let OnSteps { least_time_gap_s, file_share } = self.steps;
+        Self { time_gap_s: self.time_gap_s.max(least_time_gap_s), file_share, trust_s: 0.0, ..self }
+    }
+
+    fn of(parameters: &SocialForceParameters) -> Self {
+        let (time_gap_s, sidestep) = (parameters.time_gap_s(), parameters.sidestep);
+        match parameters.preset {
+            Preset::Regulatory => {
+                let steps = OnSteps { least_time_gap_s: 1.75, file_share: 0.6 };
+                Self { time_gap_s, file_share: 0.98, trust_s: 0.0, sidestep, steps }
+            }
+            // Volunteers walk staggered and on each other's heels.
+            Preset::Auto | Preset::Laboratory => {
+                let steps = OnSteps { least_time_gap_s: 0.6, file_share: 0.9 };
+                Self { time_gap_s, file_share: Self::NARROW_FILE, trust_s: 0.71, sidestep, steps }
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Constants {
+    pub mass_kg: f32,
+    pub relaxation_s: f32,
+    pub repulsion_n: f32,
+    pub repulsion_range_m: f32,
+    pub rear_weight: f32,
+    pub stiffness_n_m: f32,
+    pub friction_kg_m_s: f32,
+    pub max_speed_m_s: f32,
+    pub look_ahead: Option<LookAhead>,
+    /// How far people look for a direction in this step: zero if it is not the step for that.
+    pub sight_m: f32,
+    pub step_s: f32,
+    pub substeps: u32,
+    pub substep_s: f32,
+    /// Bodies with a wider gap between them do not repel each other.
+    pub widest_gap_m: f32,
+    pub largest_radius_m: f32,
+}
+
+impl Constants {
+    pub fn of(site: &Site, clock: &Clock) -> Self {
+        let scene = site.scene();
+        let (panic, walking) = (scene.panic, scene.social_force);
+        let is_panic = scene.model == Model::Panic;
+        let either = |in_panic: f32, when_walking: f32| if is_panic { in_panic } else { when_walking };
+
+        let mass_kg = either(panic.mass, walking.mass);
+        let repulsion_n = either(panic.repulsion, walking.repulsion);
+        let repulsion_range_m = either(panic.repulsion_range, walking.repulsion_range);
+        let stiffness_n_m = either(panic.stiffness, walking.stiffness);
+        let step_s = scene.time_step as f32;
+        let bounce_per_s = ((stiffness_n_m + repulsion_n / repulsion_range_m) / mass_kg).sqrt();
+        let substeps = (step_s * bounce_per_s / SUBSTEP_RADIANS).ceil();
+        Self {
+            mass_kg,
+            relaxation_s: either(panic.relaxation_time, walking.relaxation_time),
+            repulsion_n,
+            repulsion_range_m,
+            rear_weight: either(1.0, walking.rear_weight),
+            stiffness_n_m,
+            friction_kg_m_s: either(panic.friction, walking.friction),
+            max_speed_m_s: either(panic.max_speed, f32::INFINITY),
+            look_ahead: (!is_panic).then(|| LookAhead::of(&walking)),
+            sight_m: if !is_panic && clock.every(LookAhead::EVERY_S) { LookAhead::RANGE_M } else { 0.0 },
+            step_s,
+            substeps: substeps as u32,
+            substep_s: step_s / substeps,
+            widest_gap_m: (repulsion_range_m * libm::logf(repulsion_n / FAINTEST_N)).clamp(0.05, 1.0),
+            largest_radius_m: site.largest_radius_m(),
+        }
+    }
+
+    /// Being shoved can make someone faster than they wish, but nobody is flung.
+    pub fn speed_limit_m_s(&self, desired_m_s: f32) -> f32 {
+        (1.5 * desired_m_s + 0.5).min(self.max_speed_m_s)
+    }
+
+    /// Half the widest gap that matters, or more for a body that may close some of it within the step.
+    pub fn interaction_radius_m(&self, radius_m: f32, velocity: Vec2) -> f32 {
+        let (closing_m, margin_m) = (velocity.length() * self.step_s, self.widest_gap_m / 4.0);
+        radius_m + margin_m + if closing_m > margin_m { closing_m } else { margin_m }
+    }
+
+    /// How far ahead someone can be, and still slow this person down.
+    pub fn heed_m(&self, radius_m: f32, intent: &Intent) -> f32 {
+        let Some(look_ahead) = self.look_ahead.filter(|_| intent.speed_m_s > 0.0) else { return 0.0 };
+        let time_gap_s = if intent.is_on_steps { look_ahead.on_steps().time_gap_s } else { look_ahead.time_gap_s };
+        let kept_m = radius_m + self.largest_radius_m + time_gap_s * intent.speed_m_s;
+        kept_m.clamp(LookAhead::DENSITY_RANGE_M, LookAhead::RANGE_M)
+    }
+}

@@ -1,0 +1,67 @@
+//! The social force models, `SocialForce` and `Panic`.
+
+mod batch;
+mod bodies;
+mod constants;
+mod counterflow;
+mod detour;
+mod forces;
+mod lanes;
+mod look_ahead;
+mod neighbours;
+mod stair_lanes;
+mod step;
+mod walls;
+
+use super::{ModelProperties, MovementModel};
+use crate::scene::{Model, Problem, Scene};
+use crate::sim::agents::{Physique, regroup_large_crowds};
+use crate::sim::building::{Building, CrowdSite};
+use crate::sim::common::{RunBuilder, Slot};
+use crate::sim::navigation::WallPenalty;
+use crate::sim::site::Site;
+
+pub(crate) use step::Forces;
+
+pub(crate) struct SocialForce {
+    step_s: f64,
+    is_panic: bool,
+}
+
+impl SocialForce {
+    pub fn prepare(scene: &Scene, _: &Building, _: &[CrowdSite]) -> Result<Box<dyn MovementModel>, Problem> {
+        Ok(Box::new(Self { step_s: scene.time_step, is_panic: scene.model == Model::Panic }))
+    }
+}
+
+impl MovementModel for SocialForce {
+    fn properties(&self) -> ModelProperties {
+        let plain = ModelProperties { has_forces: true, ..ModelProperties::new(self.step_s) };
+        match self.is_panic {
+            // People in a panic cut corners.
+            true => {
+                ModelProperties { patience_s: 4.0, wall_penalty: WallPenalty { distance_m: 0.2, cost: 0.15 }, ..plain }
+            }
+            // Others only shuffle when they are stuck: nobody darts out of a queue.
+            false => ModelProperties { patience_s: 30.0, jostling_m_s: 0.3, keeps_design_flow: true, ..plain },
+        }
+    }
+
+    fn door_flow_per_m_s(&self, _: &Scene) -> f32 {
+        if self.is_panic { 1.0 } else { 1.8 }
+    }
+
+    fn plugin(&self, run: &mut RunBuilder) {
+        regroup_large_crowds(run);
+        run.require::<Physique, bodies::Sidestep>().add_systems(Slot::Movement, step::integrate_forces);
+        // `Panic` is as it was published, and has nothing of the kind.
+        if !self.is_panic {
+            run.add_systems(Slot::BeforeHeadings, detour::weigh_detours)
+                .add_systems(Slot::Steering, stair_lanes::keep_lanes);
+        }
+    }
+
+    fn warnings(&self, site: &Site) -> Vec<Problem> {
+        self.is_panic.then(|| counterflow::warning(site)).flatten().into_iter().collect()
+    }
+}

@@ -1,0 +1,46 @@
+//! Routes for people who stand on cells: over whole cells, in steps to one of four neighbours.
+
+use bevy::math::Vec2;
+
+use super::layer_routes::LayerRoutes;
+use crate::geometry::{Grid, Moves};
+use crate::sim::building::{Building, CELL_M};
+use crate::sim::common::GateId;
+
+/// One layer's cells as someone of some ability knows them. A slot is a cell's place in the grid.
+#[derive(Clone, Copy)]
+pub(crate) struct CellRoutes<'a> {
+    pub(super) building: &'a Building,
+    pub(super) layer: &'a LayerRoutes,
+}
+
+impl CellRoutes<'_> {
+    pub fn grid(&self) -> &Grid {
+        &self.layer.lattice.grid
+    }
+
+    pub fn is_floor(&self, slot: usize) -> bool {
+        self.layer.lattice.is_floor(slot)
+    }
+
+    #[inline]
+    pub fn moves(&self, slot: usize) -> Moves {
+        self.layer.moves[slot]
+    }
+
+    /// The steps to a gate of this layer, with more counted near a known fire; infinite if there is no way.
+    #[inline]
+    pub fn steps_to(&self, gate: GateId, slot: usize) -> f32 {
+        self.layer.fields[0][self.building.gate(gate).local].distance_m(slot) / CELL_M
+    }
+
+    /// The centre of the floor cell that is nearest to the point and in sight of it, among those that `is_free` accepts.
+    pub fn nearest_free(&self, point: Vec2, within_cells: u32, is_free: impl Fn(Vec2) -> bool) -> Option<Vec2> {
+        let grid = self.grid();
+        let is_usable = |&slot: &usize| {
+            let centre = grid.centre_of(slot);
+            self.is_floor(slot) && is_free(centre) && !self.layer.walls.block(point, centre)
+        };
+        grid.nearest(point, within_cells, is_usable).map(|slot| grid.centre_of(slot))
+    }
+}

@@ -1,0 +1,161 @@
+//! People find out about a fire when they see its flames or come near them, and then get routes that go round it.
+
+use bevy::ecs::prelude::*;
+use bevy::math::Vec2;
+use bevy::platform::collections::HashSet;
+
+use super::fields::{DangerSpot, Routes};
+use super::knowledge::{CommonKnowledge, Knowledge, KnownFires};
+use super::route::Route;
+use crate::sim::agents::{Position, Traits};
+use crate::sim::building::{CellId, LIT_CONTRAST, LiveWalls};
+use crate::sim::common::{Clock, FireId, LayerId, copied};
+use crate::sim::environment::{Atmosphere, Burning, FireState, UNBEARABLE_KW_M2};
+use crate::sim::site::Site;
+
+/// Nothing is made out from further, even in clear air.
+const SIGHT_M: f32 = 30.0;
+/// This near, a fire is felt and heard round a corner, and in the thickest smoke.
+const FELT_M: f32 = 2.5;
+/// So many of a fire's cells are tried for a line of sight.
+const CELLS_LOOKED_AT: usize = 3;
+
+pub(crate) fn see_fires(
+    (walls, air, common): (Res<LiveWalls>, Res<Atmosphere>, Res<CommonKnowledge>),
+    fires: Query<(&FireId, &FireState)>,
+    flames: Query<&Burning>,
+    mut people: Query<(&LayerId, &Position, &mut Knowledge)>,
+) {
+    for (&fire, _) in fires.iter().filter(|(fire, state)| state.has_started && !common.known.fires.includes(**fire)) {
+        let own: Vec<&Burning> = flames.iter().filter(|burning| burning.fire == fire).collect();
+        let felt: HashSet<_> =
+            threatened(own.iter().copied(), FELT_M, &air).into_iter().map(|near| near.cell).collect();
+        let shown =
+            own.iter().rev().step_by(own.len() / CELLS_LOOKED_AT + 1).map(|burning| air.tiling.cell(burning.cell));
+        for (&layer, &Position(here), mut knowledge) in
+            people.iter_mut().filter(|(.., knowledge)| !knowledge.fires.includes(fire))
+        {
+            let sees = shown.clone().any(|flame| {
+                flame.layer == layer
+                    && flame.centre.distance(here) <= SIGHT_M
+                    && !walls.on(layer).block(here, flame.centre)
+                    && air.is_clear_between(layer, here, flame.centre, LIT_CONTRAST)
+            });
+            if sees || air.cell_at(layer, here).is_some_and(|cell| felt.contains(&cell)) {
+                knowledge.fires = knowledge.fires.with(KnownFires::One(fire));
+            }
+        }
+    }
+}
+
+/// Routes catch up with the flames this often. They keep a cell away, and no design fire covers that in the time.
+const REVIEW_EVERY_S: f64 = 5.0;
+/// A way that has grown by this much is worth a fresh choice.
+const SECOND_THOUGHTS_M: f32 = 20.0;
+/// A spot reaches past its cell's neighbours, and so into the strips along walls that have no cell of their own.
+const SPOT_RADIUS_CELLS: f32 = 1.1;
+
+/// A cell in or near a fire.
+struct Threatened {
+    cell: CellId,
+    /// The nearest point that is in flames or unbearably hot.
+    from: Vec2,
+}
+
+/// The cells that these flames make impassable, and those within a margin of them on the same side of any wall.
+fn threatened<'a>(flames: impl Iterator<Item = &'a Burning>, margin_m: f32, air: &Atmosphere) -> Vec<Threatened> {
+    let centre = |cell: CellId| air.tiling.cell(cell).centre;
+    let mut found: Vec<Threatened> =
+        flames.map(|&Burning { cell, .. }| Threatened { cell, from: centre(cell) }).collect();
+    let mut seen: HashSet<CellId> = found.iter().map(|threatened| threatened.cell).collect();
+    for is_heat in [true, false] {
+        let mut next = 0;
+        while let Some(&Threatened { cell, from }) = found.get(next) {
+            next += 1;
+            for (_, cell) in air.neighbours(cell) {
+                let is_within = if is_heat {
+                    air.exposure_kw_m2(cell) >= UNBEARABLE_KW_M2
+                } else {
+                    centre(cell).distance(from) < margin_m
+                };
+                if is_within && seen.insert(cell) {
+                    found.push(Threatened { cell, from: if is_heat { centre(cell) } else { from } });
+                }
+            }
+        }
+    }
+    found
+}
+
+fn dangers_by_layer(mut threatened: Vec<Threatened>, site: &Site, air: &Atmosphere) -> Vec<Vec<DangerSpot>> {
+    let mut layers = vec![Vec::new(); site.building().layers.len()];
+    let berth_m = site.scene().fire.berth.max(f32::MIN_POSITIVE);
+    threatened.sort_unstable_by_key(|threatened| threatened.cell);
+    for Threatened { cell, from } in threatened {
+        let (cell, radius_m) = (air.tiling.cell(cell), SPOT_RADIUS_CELLS * air.tiling.cell_m);
+        let spot = DangerSpot { centre: cell.centre, radius_m, nearness: 1.0 - cell.centre.distance(from) / berth_m };
+        layers[cell.layer.index()].push(spot);
+        for seam in site.layer(cell.layer).seams.iter().filter(|seam| seam.is_near(cell.centre)) {
+            layers[seam.to.index()].push(DangerSpot { centre: cell.centre + seam.shift, ..spot });
+        }
+    }
+    layers
+}
+
+/// What is kept from one look at the fires to the next.
+#[derive(Resource, Clone, Default)]
+#[component(on_add = copied::<Self>)]
+pub(crate) struct Rerouting {
+    due_s: f64,
+    fires_started: usize,
+    in_use: Vec<KnownFires>,
+    changed: Vec<KnownFires>,
+}
+
+type Walker<'a> = (&'a LayerId, &'a Position, &'a Knowledge, &'a mut Traits, &'a mut Route);
+
+pub(crate) fn reroute(
+    (site, clock, air, common): (Res<Site>, Res<Clock>, Res<Atmosphere>, Res<CommonKnowledge>),
+    mut routes: ResMut<Routes>,
+    mut rerouting: ResMut<Rerouting>,
+    fires: Query<&FireState>,
+    flames: Query<&Burning>,
+    mut people: Query<Walker>,
+) {
+    let Rerouting { due_s, fires_started, in_use, changed } = &mut *rerouting;
+    let started = fires.iter().filter(|state| state.has_started).count();
+    let is_due = std::mem::replace(fires_started, started) != started || clock.now_s() >= *due_s;
+    if is_due {
+        *due_s = clock.now_s() + REVIEW_EVERY_S;
+    }
+    in_use.clear();
+    for (_, _, knowledge, ..) in &people {
+        let known = common.with(knowledge).fires;
+        in_use.extend((known != KnownFires::None && !in_use.contains(&known)).then_some(known));
+    }
+    routes.keep_field_sets(in_use);
+    changed.clear();
+    for &known in &*in_use {
+        if is_due || !routes.has_field_set(known) {
+            let own = flames.iter().filter(|burning| known.includes(burning.fire));
+            let dangers = dangers_by_layer(threatened(own, site.scene().fire.berth, &air), &site, &air);
+            changed.extend(routes.set_dangers(known, dangers).then_some(known));
+        }
+    }
+    for (&layer, position, knowledge, mut traits, mut route) in &mut people {
+        let known = common.with(knowledge).fires;
+        let has_learnt = std::mem::replace(&mut traits.ability.fires, known) != known;
+        if has_learnt || changed.contains(&known) {
+            let sampler = routes.sampler(layer, position.0, traits.ability);
+            if site.crowds()[traits.crowd as usize].leaves() {
+                route.reachable = sampler.exits();
+            }
+            let planned_m = route.remaining_m();
+            route.carry_over(&sampler);
+            // Whoever finds a fire in their way thinks again at once, even on a stair.
+            if route.remaining_m() > planned_m + SECOND_THOUGHTS_M {
+                route.lose_gate();
+            }
+        }
+    }
+}

@@ -1,0 +1,262 @@
+//! A snapshot of a simulation as plain data, for drawing and export.
+
+use bevy::ecs::prelude::*;
+use bevy::ecs::query::QueryData;
+use bevy::math::Vec2;
+use serde::{Deserialize, Serialize};
+
+use super::termination::Termination;
+use crate::scene::{News, PlaceKind, Role};
+use crate::sim::agents::{Intent, Position, Pressure, Traits, Velocity};
+use crate::sim::building::{LiveWalls, Obstacle};
+use crate::sim::common::{Clock, DoorId, ExitId, FloorId, Footing, LayerId, PersonId, PlaceId, StairId};
+use crate::sim::connectors::InTransit;
+use crate::sim::environment::Dose;
+use crate::sim::exits::{ExitState, ExitStatus, ExitsByStatus};
+use crate::sim::navigation::{CommonKnowledge, Knowledge, KnownFires, Route, circle_radius_m};
+use crate::sim::site::Site;
+
+/// Nobody walks further between two frames: they have come round a loop, or out of a stairwell.
+const LONGEST_GLIDE_M: f32 = 1.6;
+
+/// Everyone and every exit at one moment.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Frame {
+    /// Simulated seconds since the start.
+    pub time_s: f64,
+    /// Those who have entered and not left, in the order of their ids.
+    pub people: Vec<PersonFrame>,
+    /// In the order of their ids.
+    pub exits: Vec<ExitFrame>,
+    /// The inner doors that are shut, in the order of their ids.
+    pub shut_doors: Vec<DoorId>,
+}
+
+/// One person at one moment.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PersonFrame {
+    /// Who it is.
+    pub id: PersonId,
+    /// What they are there for.
+    pub role: Role,
+    /// False for a wheelchair user.
+    pub uses_stairs: bool,
+    /// The floor that they are on; on a stair, the nearer one.
+    pub floor: FloorId,
+    /// The stair or ramp that they are on.
+    pub stair: Option<StairId>,
+    /// What they stand on, for asking about the ground there.
+    pub(crate) footing: Footing,
+    /// The height of the ground under them.
+    pub elevation_m: f32,
+    /// The speed in the plan at which they would be walking if nobody were in their way.
+    pub intended_speed_m_s: f32,
+    /// In plan coordinates; see [`Site::to_scene`].
+    pub position: Vec2,
+    /// In m/s.
+    pub velocity: Vec2,
+    /// The body's radius.
+    pub radius_m: f32,
+    /// What they are doing.
+    pub activity: Activity,
+    /// The refuge that they wait at, if they are stranded and have got to one.
+    pub(crate) refuge: Option<PlaceId>,
+    /// The exit that they are heading for.
+    pub exit: Option<ExitId>,
+    /// Whether they know of the exit that closed last.
+    pub(crate) knows_latest_closure: bool,
+    /// Contact forces per metre of circumference, averaged over time.
+    pub pressure_n_m: f32,
+    /// Whether they know of any fire.
+    pub knows_of_fire: bool,
+    /// Their fractional effective dose (FED) of smoke and heat. At 1 they are overcome.
+    pub dose: f32,
+}
+
+/// What a person is doing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Activity {
+    /// Is within their pre-movement time.
+    Delayed,
+    /// Is on the way out, or queueing.
+    Leaving,
+    /// Is strolling, or on the way to a stop of an itinerary, or at one.
+    Visiting,
+    /// Is out of sight in a stairwell.
+    InStairwell,
+    /// Can reach no exit that will take them, whether they know it or not. They may be at a refuge.
+    Stranded,
+    /// Lies injured, or overcome by smoke or heat.
+    Injured,
+}
+
+/// One exit at one moment.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ExitFrame {
+    /// Which it is.
+    pub id: ExitId,
+    /// Whether it lets people out.
+    pub status: ExitStatus,
+    /// How many have left by it.
+    pub count: u32,
+    /// How far news of its closure has come, while that spreads in a circle.
+    pub(crate) news_radius_m: Option<f32>,
+}
+
+impl PersonFrame {
+    /// Whether it was smoke or heat that brought them down.
+    pub(crate) fn is_overcome(&self) -> bool {
+        self.activity == Activity::Injured && self.dose >= 1.0
+    }
+}
+
+impl Frame {
+    /// How many of the casualties were overcome by smoke or heat.
+    pub(crate) fn overcome(&self) -> u32 {
+        self.people.iter().filter(|person| person.is_overcome() && person.role != Role::Responder).count() as u32
+    }
+
+    /// The person, if present.
+    pub fn person(&self, id: PersonId) -> Option<&PersonFrame> {
+        self.people.binary_search_by_key(&id, |person| person.id).ok().map(|index| &self.people[index])
+    }
+
+    /// The people of this frame at a time between it and the next. Those who left meanwhile stay put.
+    pub(crate) fn people_at<'a>(&'a self, time_s: f64, next: &'a Self) -> impl Iterator<Item = PersonFrame> + 'a {
+        let share =
+            ((time_s - self.time_s) / (next.time_s - self.time_s).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0) as f32;
+        let mut later = next.people.iter().peekable();
+        self.people.iter().map(move |&person| {
+            while later.next_if(|other| other.id < person.id).is_some() {}
+            let glides = |other: &&PersonFrame| other.position.distance(person.position) < LONGEST_GLIDE_M;
+            later.next_if(|other| other.id == person.id).filter(glides).map_or(person, |other| PersonFrame {
+                elevation_m: person.elevation_m + (other.elevation_m - person.elevation_m) * share,
+                position: person.position.lerp(other.position, share),
+                velocity: person.velocity.lerp(other.velocity, share),
+                ..person
+            })
+        })
+    }
+
+    /// So that a frame can be taken of a world that is only borrowed.
+    pub(super) fn register_components(world: &mut World) {
+        world.query::<(PersonQuery, &ExitId, &ExitState)>();
+    }
+
+    pub(super) fn capture(world: &World) -> Self {
+        let (clock, common) = (world.resource::<Clock>(), world.resource::<CommonKnowledge>());
+        let closed = world.resource::<ExitsByStatus>().closed;
+        let mut frame = Self { time_s: clock.now_s(), ..Self::default() };
+
+        let mut exits = world.try_query::<(&ExitId, &ExitState)>().expect("they are registered");
+        frame.exits.extend(exits.iter(world).map(|(&id, state)| ExitFrame {
+            id,
+            status: state.status,
+            count: state.count,
+            news_radius_m: match world.resource::<Site>().scene().news {
+                News::Circle { speed } if common.spreading().contains(id) => Some(circle_radius_m(speed, state, clock)),
+                _ => None,
+            },
+        }));
+        frame.exits.sort_unstable_by_key(|exit| exit.id);
+        let latest_closure = (exits.iter(world).filter(|(id, _)| closed.contains(**id)))
+            .max_by(|(_, a), (_, b)| a.since_s.total_cmp(&b.since_s))
+            .map(|(&id, _)| id);
+
+        frame.shut_doors.extend(world.resource::<LiveWalls>().shut_doors());
+
+        let (site, awaits_a_connector) = (world.resource::<Site>(), world.resource::<Termination>().awaits_a_connector);
+        let mut people = world.try_query::<PersonQuery>().expect("they are registered");
+        frame.people.extend(people.iter(world).map(|person| {
+            let PersonQueryItem { id, position: &Position(position), traits, route, transit, .. } = person;
+            let layer = site.layer(*person.layer);
+            let elevation_m =
+                layer.height_at(position) + transit.map_or(0.0, |inside| inside.risen_m(site, frame.time_s));
+            let has_no_way_out =
+                !site.is_measured() && route.is_some_and(|route| route.reachable.without(closed).is_empty());
+            let is_stranded = has_no_way_out && traits.role != Role::Responder && !awaits_a_connector;
+            let stays_at = route.and_then(|route| route.errand.filter(|_| route.spot.is_some()));
+            PersonFrame {
+                id: *id,
+                role: traits.role,
+                uses_stairs: traits.ability.uses_stairs,
+                floor: site.floor_at((*person.layer).into(), position),
+                footing: (*person.layer).into(),
+                stair: layer.stair.or_else(|| layer.slope_at(position).map(|slope| slope.stair)),
+                elevation_m,
+                intended_speed_m_s: person.intent.speed_m_s,
+                position,
+                velocity: person.velocity.0,
+                radius_m: traits.radius_m,
+                activity: match route {
+                    _ if person.is_injured => Activity::Injured,
+                    _ if is_stranded => Activity::Stranded,
+                    _ if transit.is_some() => Activity::InStairwell,
+                    Some(route) if route.errand.is_some() => Activity::Visiting,
+                    _ if frame.time_s < traits.sets_off_s => Activity::Delayed,
+                    _ => Activity::Leaving,
+                },
+                refuge: stays_at
+                    .filter(|&gate| is_stranded && site.building().place(gate).kind == PlaceKind::Refuge)
+                    .map(|gate| PlaceId::of_gate(gate, site.exits().len())),
+                exit: route.and_then(|route| route.exit),
+                knows_latest_closure: latest_closure
+                    .is_some_and(|exit| common.with(person.knowledge).closed.contains(exit)),
+                pressure_n_m: person.pressure.averaged_n_m,
+                knows_of_fire: common.with(person.knowledge).fires != KnownFires::None,
+                dose: person.dose.fed(),
+            }
+        }));
+        frame.people.sort_unstable_by_key(|person| person.id);
+        frame
+    }
+}
+
+#[derive(QueryData)]
+struct PersonQuery {
+    id: &'static PersonId,
+    layer: &'static LayerId,
+    position: &'static Position,
+    velocity: &'static Velocity,
+    traits: &'static Traits,
+    intent: &'static Intent,
+    pressure: &'static Pressure,
+    knowledge: &'static Knowledge,
+    dose: &'static Dose,
+    route: Option<&'static Route>,
+    transit: Option<&'static InTransit>,
+    is_injured: Has<Obstacle>,
+}
+
+/// Where everyone is. The last four fields add up to the first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Headcount {
+    /// Everyone in the scene but responders.
+    pub people: u32,
+    /// Those who have left.
+    pub evacuated: u32,
+    /// The injured.
+    pub casualties: u32,
+    /// Those with no way out.
+    pub stranded: u32,
+    /// The rest, with those who have yet to enter.
+    pub inside: u32,
+}
+
+impl Headcount {
+    /// Counts the people of a frame, in a scene of so many.
+    pub(crate) fn of(frame: &Frame, people: u32) -> Self {
+        let doing = |activity| {
+            frame.people.iter().filter(|person| person.activity == activity && person.role != Role::Responder).count()
+                as u32
+        };
+        let evacuated = frame.exits.iter().map(|exit| exit.count).sum();
+        let (casualties, stranded) = (doing(Activity::Injured), doing(Activity::Stranded));
+        Self { people, evacuated, casualties, stranded, inside: people - evacuated - casualties - stranded }
+    }
+}

@@ -1,0 +1,109 @@
+//! The order of a step, declared once.
+
+use bevy::ecs::prelude::*;
+use bevy::ecs::schedule::{LogLevel, ScheduleBuildSettings, SingleThreadedExecutor};
+use bevy::ecs::system::ScheduleSystem;
+
+use super::{own_systems, termination, tuning};
+use crate::sim::common::{DueCommands, RunBuilder, Slot, Stage, Systems};
+use crate::sim::environment::{Atmosphere, Fuel};
+use crate::sim::site::Site;
+use crate::sim::{agents, common, connectors, environment, exits, measured, navigation};
+
+/// Brings a new world to the state that the first frame shows.
+pub(super) fn start(site: &Site, run: &mut RunBuilder) -> Schedule {
+    let ending = (run.take(Slot::Termination), termination::check_termination).chain();
+    let tracks = (measured::start_tracks, measured::check_end_of_tracks).chain();
+    let is_measured = site.is_measured();
+    in_order((walls(run), run.take(Slot::AfterWalls), agents::enter_people, ending, tracks.run_if(move || is_measured)))
+}
+
+pub(super) fn step(run: &mut RunBuilder) -> Schedule {
+    let commands = (
+        tuning::tune,
+        exits::command_exits,
+        environment::start_fires,
+        environment::block_areas,
+        agents::move_visitor,
+        run.take(Slot::Commands),
+    );
+    let news = (
+        navigation::announce,
+        navigation::see_closed_exits,
+        navigation::widen_circles,
+        navigation::pass_the_word,
+        (navigation::see_fires, navigation::reroute).chain().run_if(environment::is_a_round),
+        navigation::learn_exits,
+    );
+    let route_choice = (
+        agents::follow_agendas,
+        run.take(Slot::Perception),
+        navigation::choose_ways,
+        run.take(Slot::BeforeHeadings),
+        navigation::set_headings,
+        run.take(Slot::Steering),
+        navigation::keep_circling,
+        agents::keep_together,
+        environment::react_to_smoke_and_heat.run_if(resource_exists::<Atmosphere>),
+    );
+    // Exits once more after departures, so that a boat closes in the step that fills it.
+    let departures = (exits::note_arrivals, exits::depart, exits::open_and_close, run.take(Slot::Boarding));
+    let measurements = (
+        agents::average_pressure,
+        termination::note_progress,
+        run.take(Slot::Termination),
+        termination::check_termination,
+    );
+    in_order((
+        run.take(Slot::First),
+        stage(Stage::Commands, commands.chain().run_if(|due: DueCommands| due.iter().next().is_some())),
+        stage(Stage::Fire, (fire(run), environment::take_doses.run_if(environment::is_a_round))),
+        stage(Stage::Exits, (walls(run), run.take(Slot::AfterWalls))),
+        stage(Stage::News, news),
+        stage(Stage::RouteChoice, route_choice),
+        stage(Stage::Movement, (run.take(Slot::Movement), connectors::cross_seams, common::advance_clock)),
+        stage(Stage::Departures, departures),
+        stage(Stage::Entries, (connectors::alight, agents::enter_people)),
+        stage(Stage::Measurements, measurements),
+    ))
+}
+
+/// In place of all the stages, where people follow measured tracks.
+pub(super) fn measured_step(run: &mut RunBuilder) -> Schedule {
+    let people =
+        (measured::follow_tracks, exits::open_and_close, measured::start_tracks, measured::check_end_of_tracks);
+    in_order((run.take(Slot::Barriers), common::advance_clock, people.chain()))
+}
+
+/// One round of the fire, with all that changes the way of the smoke, when nobody is left to move.
+pub(super) fn fire_only(run: &mut RunBuilder) -> Schedule {
+    in_order((fire(run), walls(run)))
+}
+
+fn fire(run: &mut RunBuilder) -> Systems {
+    let round = (
+        run.take(Slot::BeforeBurning),
+        environment::burn.run_if(resource_exists::<Fuel>),
+        environment::follow_walls,
+        run.take(Slot::AfterBurning),
+        environment::close_burnt_exits,
+    );
+    (environment::ignite.run_if(resource_exists::<Fuel>), round.chain().run_if(environment::is_a_round)).chain()
+}
+
+fn walls(run: &mut RunBuilder) -> Systems {
+    (exits::open_and_close, run.take(Slot::Barriers), environment::start_hazards, navigation::rebuild_walls).chain()
+}
+
+fn stage<M>(stage: Stage, systems: impl IntoScheduleConfigs<ScheduleSystem, M>) -> Systems {
+    (systems.chain(), own_systems::at_the_end_of(stage)).chain().in_set(stage)
+}
+
+/// Systems run one after another, and spread their own work over threads.
+fn in_order<M>(systems: impl IntoScheduleConfigs<ScheduleSystem, M>) -> Schedule {
+    let mut schedule = Schedule::default();
+    schedule.set_executor(SingleThreadedExecutor::new());
+    schedule.set_build_settings(ScheduleBuildSettings { ambiguity_detection: LogLevel::Error, ..Default::default() });
+    schedule.add_systems(systems.chain());
+    schedule
+}
