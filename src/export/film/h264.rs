@@ -111,7 +111,7 @@ pub(super) struct YuvPicture(YuvPlanarImageMut<'static, u8>);
 impl YuvPicture {
     pub fn of(RgbPicture { size, pixels }: &RgbPicture) -> io::Result<Self> {
         let mut image = YuvPlanarImageMut::alloc(size.x, size.y, YuvChromaSubsampling::Yuv420);
-        let (range, matrix, mode) = (YuvRange::Limited, YuvStandardMatrix::Bt709, YuvConversionMode::Balanced);
+        let (range, matrix, mode) = (YuvRange::Limited, YuvStandardMatrix::Bt709, YuvConversionMode::Professional);
         yuv::rgb_to_yuv420(&mut image, pixels.as_flattened(), 3 * size.x, range, matrix, mode)
             .map_err(io::Error::other)?;
         Ok(Self(image))
