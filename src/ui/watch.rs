@@ -3,20 +3,39 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use notify_debouncer_mini::notify::{self, RecommendedWatcher, RecursiveMode};
 use notify_debouncer_mini::{DebounceEventResult, DebouncedEventBatch, DebouncedEventKind, Debouncer, new_debouncer};
 
 /// An editor may take several writes to save a file.
-const DEBOUNCE: Duration = Duration::from_millis(300);
+const DEBOUNCE: Duration = Duration::from_millis(500);
 
 /// It watches the files' folders, since a file that is replaced or comes back is another file to the system.
 #[derive(Default)]
 pub(super) struct FileWatcher {
-    /// Whether each file has changed, by its resolved path.
-    files: Arc<Mutex<BTreeMap<PathBuf, bool>>>,
+    /// By their resolved paths.
+    files: Arc<Mutex<BTreeMap<PathBuf, Watched>>>,
     debouncer: Option<Debouncer<RecommendedWatcher>>,
+}
+
+struct Watched {
+    has_an_event: bool,
+    /// `None` while there is no such file.
+    version: Option<Version>,
+}
+
+/// Events also come when only permissions change, or a folder is touched. That must not restart a run.
+#[derive(PartialEq)]
+struct Version {
+    modified: Option<SystemTime>,
+    bytes: u64,
+}
+
+impl Version {
+    fn of(file: &Path) -> Option<Self> {
+        file.metadata().ok().map(|file| Self { modified: file.modified().ok(), bytes: file.len() })
+    }
 }
 
 impl FileWatcher {
@@ -30,17 +49,23 @@ impl FileWatcher {
     pub fn add(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
         let mut new: Vec<PathBuf> = paths.into_iter().flat_map(|path| resolved(&path)).collect();
         new.retain(|file| !lock(&self.files).contains_key(file));
-        lock(&self.files).extend(new.iter().map(|file| (file.clone(), false)));
+        let watched = |file: &PathBuf| (file.clone(), Watched { has_an_event: false, version: Version::of(file) });
+        lock(&self.files).extend(new.iter().map(watched));
         self.watch_folders_of(&new);
     }
 
     /// Whether a file has changed and then stayed as it is, since the last call.
     pub fn has_changed(&mut self) -> bool {
-        let take = |(file, changed): (&PathBuf, &mut bool)| std::mem::take(changed).then(|| file.clone());
-        let changed: Vec<PathBuf> = lock(&self.files).iter_mut().filter_map(take).collect();
+        let (mut touched, mut has_changed) = (Vec::new(), false);
+        for (file, watched) in lock(&self.files).iter_mut() {
+            if std::mem::take(&mut watched.has_an_event) {
+                has_changed |= std::mem::replace(&mut watched.version, Version::of(file)) != watched.version;
+                touched.push(file.clone());
+            }
+        }
         // A folder may have gone or come back, too.
-        self.watch_folders_of(&changed);
-        !changed.is_empty()
+        self.watch_folders_of(&touched);
+        has_changed
     }
 
     fn watch_folders_of(&mut self, files: &[PathBuf]) {
@@ -56,9 +81,9 @@ impl FileWatcher {
     fn debouncer(&mut self) -> notify::Result<&mut Debouncer<RecommendedWatcher>> {
         let files = Arc::clone(&self.files);
         let mark = move |batch: DebounceEventResult| {
-            lock(&files)
-                .iter_mut()
-                .for_each(|(file, changed)| *changed |= batch.as_ref().is_ok_and(|batch| touches(batch, file)));
+            lock(&files).iter_mut().for_each(|(file, watched)| {
+                watched.has_an_event |= batch.as_ref().is_ok_and(|batch| touches(batch, file))
+            });
         };
         let debouncer = self.debouncer.take().map_or_else(|| new_debouncer(DEBOUNCE, mark), Ok)?;
         Ok(self.debouncer.insert(debouncer))
@@ -119,6 +144,7 @@ mod tests {
         let mut watcher = FileWatcher::default();
         watcher.watch_only(&[file.clone(), part.clone()]);
         fs::copy(&file, &other).unwrap();
+        fs::set_permissions(&file, file.metadata().unwrap().permissions()).unwrap();
         assert_no_change(&mut watcher);
 
         fs::remove_file(&file).unwrap();
@@ -129,7 +155,7 @@ mod tests {
         assert_one_change(&mut watcher);
         for _ in 0..2 {
             fs::create_dir(folder.path().join("parts")).unwrap();
-            assert_one_change(&mut watcher);
+            assert_no_change(&mut watcher);
             fs::write(&part, "b").unwrap();
             assert_one_change(&mut watcher);
             fs::remove_dir_all(folder.path().join("parts")).unwrap();
