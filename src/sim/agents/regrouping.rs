@@ -9,7 +9,7 @@ use super::person::Position;
 use crate::sim::common::{Clock, LayerId, PEOPLE_PER_TASK, RunBuilder, Slot, copied};
 use crate::sim::site::Site;
 
-const EVERY_S: f64 = 5.0;
+const EVERY_S: f64 = 10.0;
 /// People are ranked in strips across the plan, as the force loops meet them.
 const STRIP_M: f32 = 2.0;
 
