@@ -9,6 +9,7 @@ mod capacity;
 mod changes;
 mod checking;
 mod command_line;
+mod door_choice;
 mod doorways;
 mod dressing;
 mod exits;

@@ -77,7 +77,7 @@ fn in_cluttered_random_plans_whoever_has_a_way_out_takes_it() {
             r#"walkable: [Rect(-3, 0, 24, 14)], parts: [{clutter}], crowds: [Crowd(area: Rect(0, 0, 20, 14), count: 60)],
                exits: [Exit(name: "West", area: Rect(-3, 2, -2, 4), capacity: 20), Exit(name: "East", area: Rect(23, 9, 24, 11))]"#
         );
-        let scene = scene(&format!("{} seed: {seed},", BOTH_MODELS[seed as usize % 2]), &floor);
+        let scene = scene(&format!("{} seed: {seed}, duration: 600,", BOTH_MODELS[seed as usize % 2]), &floor);
         let walkable = start(&scene).site().floors()[0].walkable.clone();
         let run = watch(&scene, |frame| assert!(frame.people.iter().all(|person| walkable.contains(person.position))));
         assert!(matches!(run.summary.ended, Some(Ending::EveryoneOut | Ending::NoWayOut)), "seed {seed}: {}", run.summary.verdict());

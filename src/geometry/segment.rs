@@ -24,6 +24,11 @@ impl Segment {
 
     /// The same line the other way.
     #[must_use]
+    #[inline]
+    pub(crate) fn has_to_its_left(self, point: Vec2) -> bool {
+        self.span().perp_dot(point - self.start) > 0.0
+    }
+
     pub(crate) fn reversed(self) -> Self {
         Self::new(self.end, self.start)
     }

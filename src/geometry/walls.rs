@@ -115,6 +115,39 @@ impl Walls {
         Self { walls, buckets, first_entry, entries }
     }
 
+    /// The same with thin obstacles, such as door leaves, which may reach a little into the walls. This is much quicker
+    /// than cutting them out of the floor.
+    pub fn with<'a>(&self, obstacles: impl IntoIterator<Item = &'a Region>) -> Self {
+        let mut walls = self.walls.clone();
+        for mut ring in obstacles.into_iter().flat_map(Region::rings) {
+            ring.reverse();
+            walls.extend(Wall::round(&ring));
+        }
+        let mut listed = Vec::new();
+        for (wall, Wall { segment, .. }) in (0..).zip(&walls).skip(self.walls.len()) {
+            let near = buckets_near(*segment, &self.buckets);
+            listed.extend(near.map(|(bucket, least_distance_m)| (bucket, BucketEntry { least_distance_m, wall })));
+        }
+        listed.sort_unstable_by_key(|(bucket, entry)| (*bucket, entry.wall));
+        listed.dedup_by_key(|(bucket, entry)| (*bucket, entry.wall));
+
+        let (mut first_entry, mut next_bucket) = (self.first_entry.clone(), 0);
+        let (mut entries, mut added) = (Vec::with_capacity(self.entries.len() + listed.len()), 0);
+        for new in listed.chunk_by(|a, b| a.0 == b.0) {
+            let bucket = new[0].0;
+            entries.extend_from_slice(
+                &self.entries[self.first_entry[next_bucket] as usize..self.first_entry[bucket + 1] as usize],
+            );
+            entries.extend(new.iter().map(|(_, entry)| *entry));
+            first_entry[next_bucket..=bucket].iter_mut().for_each(|first| *first += added);
+            entries[first_entry[bucket] as usize..].sort_by(|a, b| a.least_distance_m.total_cmp(&b.least_distance_m));
+            (next_bucket, added) = (bucket + 1, added + new.len() as u32);
+        }
+        entries.extend_from_slice(&self.entries[self.first_entry[next_bucket] as usize..]);
+        first_entry[next_bucket..].iter_mut().for_each(|first| *first += added);
+        Self { walls, buckets: self.buckets, first_entry, entries }
+    }
+
     pub fn all(&self) -> &[Wall] {
         &self.walls
     }
@@ -245,6 +278,21 @@ mod tests {
             let exact = floor.edges().map(|edge| edge.distance_to(point)).fold(2.0, f32::min);
             assert!((walls.clearance(point, 2.0) - exact).abs() < 1e-4, "at {point}");
         }
+    }
+
+    #[test]
+    fn leaves_that_are_added_are_as_near_as_ones_cut_out_of_the_floor() {
+        let (floor, leaves) =
+            (room_with_a_thin_wall(), [20.0, 3.3].map(|x| Region::rectangle(x - 0.02, 7.99, x + 0.02, 10.01)));
+        let added = Walls::around(&floor).with(&leaves[..1]).with(&leaves[1..]);
+        let cut = floor.without(&Region::union_of(&leaves));
+        let (is_floor, cut) = (cut.locator(), Walls::around(&cut));
+        for point in
+            (1..2000).map(|step| vec2(step as f32 * 0.02, (step as f32 * 0.37) % 10.0)).filter(|&at| is_floor(at))
+        {
+            assert!((added.clearance(point, 2.0) - cut.clearance(point, 2.0)).abs() < 1e-3, "at {point}");
+        }
+        assert!(added.nearest(vec2(3.0, 9.0), 1.0).unwrap().faces(vec2(3.0, 9.0)));
     }
 
     #[test]

@@ -12,7 +12,7 @@ use super::connectors::{ConnectorKind, InTransit};
 use super::environment::{Atmosphere, Conditions, Environment};
 use super::exits::Arrivals;
 use super::models::{ModelProperties, MovementModel};
-use super::navigation::{ExitChoice, Planner, Route, Way};
+use super::navigation::{Choice, ExitChoice, Planner, Route};
 use super::site::Kinds;
 use super::{Ending, FloorId, PersonId, Simulation, Site};
 use crate::scene::{Document, Layout, Scene, Shape};
@@ -107,9 +107,9 @@ impl Environment for Fog {
 struct LongestWay;
 
 impl Planner for LongestWay {
-    fn choose(&self, choice: ExitChoice) -> Option<Way> {
+    fn choose(&self, choice: ExitChoice) -> Option<Choice> {
         let wanted = choice.situation.wanted(choice.person);
-        choice.best_way(wanted, |way| 1000.0 / way.total_m())
+        choice.best_way(wanted, |approach| approach.arrival_s + 1000.0 / approach.distance_m)
     }
 }
 

@@ -41,7 +41,7 @@ fn with_a_fire_in_the_shorter_corridor_people_take_the_longer() {
             run.assert_everyone_left();
             run.summary.lines.iter().map(|line| line.count).collect::<Vec<_>>()
         };
-        assert_eq!(counts(&["floors.0.fires=[]"]), [120, 0], "{model}");
+        assert_eq!(counts(&["floors.0.fires=[]", "routing=Nearest"]), [120, 0], "{model}");
         for news in ["news=Instant", "news=Circle(speed: 0.2)", "news=WordOfMouth(range: 2)"] {
             assert_eq!(counts(&[news]), [0, 120], "{model}, {news}");
         }

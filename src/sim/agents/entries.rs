@@ -11,10 +11,10 @@ use super::person::{Circling, Intent, Physique, Position, Pressure, Traits, Velo
 use crate::geometry::{Bounds, Grid, Walls};
 use crate::scene::{Distribution, RADIUS_M, SPEED_M_S, TIME_S};
 use crate::sim::building::{CrowdSite, Footprint, LiveWalls, StartPlaces};
-use crate::sim::common::{Clock, Events, ExitSet, Happening, LayerId, PersonId, Purpose, Seed, Stream, copied, draw};
+use crate::sim::common::{Clock, Events, Happening, LayerId, PersonId, Purpose, Seed, Stream, copied, draw};
 use crate::sim::connectors::InTransit;
 use crate::sim::environment::{Dose, Hazard};
-use crate::sim::navigation::{Knowledge, KnownFires, Route, Routes};
+use crate::sim::navigation::{FieldSampler, Knowledge, KnownFires, Plan, Route, Routes, SmokeSeen};
 use crate::sim::site::Site;
 
 /// Random spots tried for one person: many at the start, and a few in each later step.
@@ -265,8 +265,12 @@ pub(crate) fn enter_people(
                 );
                 let mut entity = match crowd.direction {
                     Some(direction) => commands.spawn((body, Circling(direction))),
-                    None => commands
-                        .spawn((body, first_route(crowd, routes.sampler(layer, spot, traits.ability).exits(), &site))),
+                    None => commands.spawn((
+                        body,
+                        Plan::default(),
+                        SmokeSeen::default(),
+                        first_route(crowd, &routes.sampler(layer, spot, traits.ability), &site),
+                    )),
                 };
                 if let Some(member) = member {
                     entity.insert(member);
@@ -281,12 +285,11 @@ pub(crate) fn enter_people(
     }
 }
 
-fn first_route(crowd: &CrowdSite, reachable: ExitSet, site: &Site) -> Route {
-    let unknown = |known: ExitSet| site.all_exits().without(known);
-    Route {
-        reachable: if crowd.leaves() { reachable } else { ExitSet::default() },
-        unknown: crowd.knows.map(unknown).unwrap_or_default(),
-        assigned: crowd.exit,
-        ..Route::default()
+fn first_route(crowd: &CrowdSite, from: &FieldSampler, site: &Site) -> Route {
+    let unknown = crowd.knows.map(|known| site.all_exits().without(known)).unwrap_or_default();
+    let mut route = Route { unknown, assigned: crowd.exit, ..Route::default() };
+    if crowd.leaves() {
+        route.find_exits(from);
     }
+    route
 }

@@ -3,8 +3,8 @@
 use bevy::math::Vec2;
 
 use super::crowd::StartArea;
-use crate::geometry::{Bounds, Region, Walls};
-use crate::sim::common::{GateId, LayerId};
+use crate::geometry::{Bounds, Region, Segment, Walls};
+use crate::sim::common::{DoorId, GateId, LayerId};
 
 /// A body this near to a shallow target touches it.
 const TOUCH_M: f32 = 0.05;
@@ -24,6 +24,52 @@ pub(crate) enum GateKind {
     /// With the ground over which people spread.
     Place(StartArea),
     Connector(Connector),
+    Portal(Portal),
+}
+
+/// A door or a narrow place between two regions of a floor, in one direction.
+#[derive(Clone, Copy)]
+pub(crate) struct Portal {
+    /// From wall to wall. Both directions have the same line, so that they agree on the side of every point.
+    pub line: Segment,
+    /// Whether it leads to the line's left.
+    pub is_leftward: bool,
+    pub width_m: f32,
+    pub door: Option<DoorId>,
+}
+
+impl Portal {
+    /// Whoever is further from it than this has not just crossed it.
+    const NEAR_M: f32 = 0.8;
+
+    /// A unit vector, the way that people cross.
+    pub fn across(&self) -> Vec2 {
+        self.line.span().normalize().perp() * if self.is_leftward { 1.0 } else { -1.0 }
+    }
+
+    #[inline]
+    pub fn is_ahead_of(&self, point: Vec2) -> bool {
+        self.line.has_to_its_left(point) != self.is_leftward
+    }
+
+    /// How far a point is past it, if it is just past.
+    #[inline]
+    pub fn past_m(&self, point: Vec2) -> Option<f32> {
+        self.beside_m(point).filter(|_| !self.is_ahead_of(point))
+    }
+
+    /// Whether a point is just before it.
+    pub fn is_before(&self, point: Vec2) -> bool {
+        self.is_ahead_of(point) && self.beside_m(point).is_some()
+    }
+
+    /// `None` beyond its ends, where a wall is between its two sides.
+    #[inline]
+    fn beside_m(&self, point: Vec2) -> Option<f32> {
+        let (span, offset) = (self.line.span(), point - self.line.start);
+        let is_abreast = (0.0..=span.length_squared()).contains(&span.dot(offset));
+        is_abreast.then(|| self.line.distance_to(point)).filter(|&beside_m| beside_m < Self::NEAR_M)
+    }
 }
 
 /// A way on to another layer.
@@ -58,14 +104,20 @@ impl Gate {
     pub fn connector(&self) -> Option<&Connector> {
         match &self.kind {
             GateKind::Connector(connector) => Some(connector),
-            GateKind::Exit | GateKind::Place(_) => None,
+            _ => None,
         }
+    }
+
+    #[inline]
+    pub fn portal(&self) -> Option<&Portal> {
+        if let GateKind::Portal(portal) = &self.kind { Some(portal) } else { None }
     }
 }
 
 /// The ground that counts as being at a gate.
 pub(crate) struct Target {
     pub area: Region,
+    pub bounds: Bounds,
     /// Where a whole body fits inside the area; `None` for a shallow target, which is reached by touch.
     pub core: Option<Region>,
     /// Nobody outside this has reached the target.
@@ -80,13 +132,14 @@ impl Target {
         Self {
             surroundings: area.bounds().grown(if is_deep { 0.0 } else { largest_radius_m + TOUCH_M }),
             core: is_deep.then_some(core),
+            bounds: area.bounds(),
             area: area.clone(),
         }
     }
 
     /// A target that routes lead right on to, but at which nobody stops.
     pub fn passing(area: Region) -> Self {
-        Self { core: Some(area.clone()), area, surroundings: Bounds::EMPTY }
+        Self { core: Some(area.clone()), bounds: area.bounds(), area, surroundings: Bounds::EMPTY }
     }
 
     #[inline]

@@ -22,6 +22,8 @@ pub(crate) struct Layer {
     pub gates: Vec<GateId>,
     /// How many metres on the level a metre here is worth.
     pub slowness: f32,
+    /// What [`Self::fields_m2`] comes to, if portals cut the layer.
+    pub cut_fields_m2: Option<f32>,
 }
 
 /// A flight, or the part of one that belongs to a floor.
@@ -58,7 +60,13 @@ impl Layer {
             seams: Vec::new(),
             gates: Vec::new(),
             slowness: 1.0,
+            cut_fields_m2: None,
         }
+    }
+
+    /// The area of the rectangles that the route fields of its gates cover.
+    pub fn fields_m2(&self) -> f32 {
+        self.cut_fields_m2.unwrap_or_else(|| self.region.bounds().size().element_product() * self.gates.len() as f32)
     }
 
     #[inline]

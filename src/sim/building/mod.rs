@@ -7,6 +7,7 @@ mod gate;
 mod layer;
 mod live_walls;
 mod parts;
+mod portals;
 mod tiling;
 
 use std::mem::take;
@@ -20,9 +21,9 @@ use crowd::StartArea;
 
 pub(crate) use crowd::{CrowdSite, StartPlaces};
 pub(crate) use field_map::{FieldMap, Quantity};
-pub(crate) use gate::{Connector, Gate, GateKind, Shaft, Target};
+pub(crate) use gate::{Connector, Gate, GateKind, Portal, Shaft, Target};
 pub(crate) use layer::{Layer, Seam, Slope};
-pub(crate) use live_walls::{Barrier, LiveWalls};
+pub(crate) use live_walls::LiveWalls;
 pub use parts::{DoorSite, ExitSite, FloorSite};
 pub(crate) use parts::{
     Footprint, LIT_CONTRAST, Obstacle, PLAIN_CONTRAST, PlaceSite, RoomSite, SignSite, StairSite, spawn_furniture,
@@ -147,6 +148,8 @@ impl Building {
                 line: door.line,
                 opens_s: door.opens_s,
                 closes_s: door.closes_s,
+                gates: Vec::new(),
+                is_a_portal: false,
             });
         }
     }

@@ -5,6 +5,7 @@ use bevy::math::Vec2;
 
 use crate::geometry::{Region, Segment};
 use crate::scene::{ExitKind, ExitLayout, FieldPath, Flight, Furnishings, PlaceKind};
+use crate::sim::common::GateId;
 use crate::sim::common::{DoorId, ExitId, FloorId, StairId, copied};
 
 /// One floor.
@@ -75,6 +76,10 @@ pub struct DoorSite {
     pub(crate) opens_s: Option<f64>,
     /// It is shut from this time; until it opens, if that is later.
     pub(crate) closes_s: Option<f64>,
+    /// One for each direction in which it leads anywhere, and the exit that it is.
+    pub(crate) gates: Vec<GateId>,
+    /// It is none unless it closes a whole opening by itself, with nothing standing in that.
+    pub(crate) is_a_portal: bool,
 }
 
 /// A muster station, a sight or a refuge.

@@ -43,7 +43,7 @@ pub struct FireId(pub u16);
 pub(crate) struct LayerId(pub u16);
 
 /// Somewhere on a layer that a route field leads to: the exits come first, then the places, then the connectors.
-#[derive(Component, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[component(on_add = copied::<Self>)]
 pub(crate) struct GateId(pub u16);
 

@@ -57,11 +57,11 @@ pub(crate) fn cross_seams(
             let (Some(plans), Some(gate)) = (&mut plans, seam.gate) else { continue };
             let route = &mut plans[row];
             let meant = site.gate(gate).connector().filter(|_| route.gate == Some(gate));
-            route.lose_gate();
-            if let Some(far_end) = meant.and_then(|connector| connector.then) {
-                // Whoever has chosen a stair goes on to its end, even if another would be shorter from here.
-                route.go_on_to(far_end, &routes.sampler(seam.to, positions[row].0, traits[row].ability));
-            }
+            route.change_layer();
+            // Whoever has chosen a stair goes on to its end, even if another would be shorter from here.
+            let onward = meant.and_then(|connector| connector.then).zip(route.goal);
+            let here = routes.sampler(seam.to, positions[row].0, traits[row].ability).unlocked();
+            onward.and_then(|(far_end, goal)| here.way_by(far_end, goal)).into_iter().for_each(|way| route.go_on(way));
         }
     }
 }
@@ -131,9 +131,11 @@ pub(crate) fn alight(
         };
         (*layer, position.0) = (to, spot);
         taken.add(to, spot, traits.radius_m);
-        route.lose_gate();
+        route.change_layer();
         // A shaft leads one way only, so what could be reached before may not be now.
-        route.reachable = route.reachable.within(routes.sampler(to, spot, traits.ability).exits());
+        if site.crowds()[traits.crowd as usize].leaves() {
+            route.find_exits(&routes.sampler(to, spot, traits.ability));
+        }
         route.changes_of_mind = 0;
         route.progress.start_afresh();
         commands.entity(entity).remove::<InTransit>();

@@ -6,7 +6,7 @@ use bevy::math::Vec2;
 use crate::geometry::{Bounds, Region};
 use crate::scene::Shape;
 use crate::sim::agents::{Casualty, Position, incapacitate};
-use crate::sim::building::{Barrier, Footprint, LiveWalls, Obstacle};
+use crate::sim::building::{Footprint, LiveWalls, Obstacle};
 use crate::sim::common::{Clock, Command, DueCommands, Events, FloorId, Happening, Harm, LayerId, PersonId, copied};
 use crate::sim::connectors::InTransit;
 use crate::sim::site::Site;
@@ -18,15 +18,13 @@ const GRAZE_M: f32 = 0.03;
 #[derive(Component, Clone, Copy, Debug)]
 #[component(on_add = copied::<Self>)]
 pub(crate) struct Hazard {
-    barrier: Barrier,
     start_s: f64,
     bounds: Bounds,
     pub has_struck: bool,
 }
 
 fn spawn_hazard(world: &mut World, floor: FloorId, area: Region, start_s: f64) {
-    let barrier = Barrier::Hazard(world.query::<&Hazard>().iter(world).count());
-    world.spawn((Hazard { barrier, start_s, bounds: area.bounds(), has_struck: false }, Footprint { floor, area }));
+    world.spawn((Hazard { start_s, bounds: area.bounds(), has_struck: false }, Footprint { floor, area }));
 }
 
 impl Hazard {
@@ -83,8 +81,8 @@ pub(crate) fn start_hazards(
         let is_new = !std::mem::replace(&mut hazard.has_struck, true);
         if is_new {
             events.record(&clock, Happening::AreaBlocked { floor: footprint.floor });
-            let layers = site.building().layer_ids().filter(|&layer| lies_on(footprint, layer, &site)).collect();
-            walls.put_up(hazard.barrier, layers, footprint.area.clone(), site.building());
+            let layers = site.building().layer_ids().filter(|&layer| lies_on(footprint, layer, &site));
+            layers.for_each(|layer| walls.block(layer, &footprint.area, site.building()));
         }
         // Later too, for someone who is to enter at a point inside it.
         for (entity, &person, &layer, &Position(here)) in &people {

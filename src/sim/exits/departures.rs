@@ -11,7 +11,7 @@ use crate::sim::common::{
 };
 use crate::sim::connectors::InTransit;
 use crate::sim::environment::Dose;
-use crate::sim::navigation::{Route, Routes};
+use crate::sim::navigation::{GateState, GateStates, Route, Routes};
 use crate::sim::site::Site;
 
 /// Someone who stands at a gate.
@@ -41,7 +41,7 @@ impl Arrivals {
 type Walker<'a> = (Entity, &'a PersonId, &'a Position, &'a Traits, &'a mut Route);
 
 pub(crate) fn note_arrivals(
-    routes: Res<Routes>,
+    (routes, gates): (Res<Routes>, Res<GateStates>),
     clock: Res<Clock>,
     seed: Res<Seed>,
     mut arrivals: ResMut<Arrivals>,
@@ -57,7 +57,7 @@ pub(crate) fn note_arrivals(
             prefetch(route, ROWS_AHEAD);
             prefetch(traits, ROWS_AHEAD);
             let gate = route.gate.filter(|_| now_s >= traits.sets_off_s || route.errand.is_some())?;
-            let is_there = routes.is_at(gate, positions[row].0, traits.radius_m);
+            let is_there = routes.is_at(gate, positions[row].0, traits.radius_m) && gates.get(gate) == GateState::Open;
             (is_there || route.arrived_tick.is_some()).then_some(is_there)
         };
         filter.run(ids.len(), is_at_the_gate);

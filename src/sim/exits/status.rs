@@ -52,6 +52,8 @@ impl ExitState {
 pub(crate) struct ExitsByStatus {
     pub closed: ExitSet,
     pub not_yet_open: ExitSet,
+    /// By exit, how many have left.
+    pub counts: Vec<u32>,
 }
 
 pub(crate) fn spawn_exits(world: &mut World, site: &Site) {
@@ -84,8 +86,10 @@ pub(crate) fn open_and_close(
     mut events: ResMut<Events>,
     mut exits: Query<(&ExitId, &mut ExitState)>,
 ) {
-    *summary = ExitsByStatus::default();
+    (summary.closed, summary.not_yet_open) = Default::default();
+    summary.counts.resize(site.exits().len(), 0);
     for (&exit, mut state) in &mut exits {
+        summary.counts[exit.index()] = state.count;
         let status = state.due_status(site.exit(exit), clock.now_s());
         let news = match (state.status, status) {
             (ExitStatus::Closed(_), ExitStatus::Closed(_)) | (ExitStatus::Open, ExitStatus::Open) => None,

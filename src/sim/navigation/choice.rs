@@ -2,8 +2,10 @@
 
 use bevy::ecs::prelude::*;
 
-use super::fields::{GateAhead, Routes};
-use super::planners::{Chooser, ChooserItem, ChooserReadOnlyItem, ExitChoice, Situation};
+use super::fields::{Routes, Wanted};
+use super::locks::GateStates;
+use super::plan::Plan;
+use super::planners::{Chooser, ChooserItem, ChooserReadOnlyItem, ExitChoice, Search, Situation};
 use super::queues::Queues;
 use super::route::Route;
 use crate::sim::agents::{Lead, Position, Traits};
@@ -28,7 +30,7 @@ pub(crate) struct Buffers {
     filter: RowFilter<f32>,
     turns: Vec<Turn>,
     queues: Queues,
-    gates: Vec<GateAhead>,
+    search: Search,
 }
 
 pub(crate) fn choose_ways(
@@ -37,7 +39,7 @@ pub(crate) fn choose_ways(
     mut buffers: Local<Buffers>,
     mut people: Query<Chooser, Without<InTransit>>,
 ) {
-    let Buffers { filter, turns, queues, gates } = &mut *buffers;
+    let Buffers { filter, turns, queues, search } = &mut *buffers;
     let clock = &*situation.clock;
     let review = clock.every(REVIEW_EVERY_S).then(|| clock.tick / clock.ticks_in(REVIEW_EVERY_S) % REVIEWS_PER_ROUND);
     turns.clear();
@@ -45,7 +47,10 @@ pub(crate) fn choose_ways(
         let remaining_m = |row: usize| {
             let person = table.row(row);
             prefetch(person.route, ROWS_AHEAD);
-            is_due(&situation, &person, review).then(|| nearest_m(&situation, &person))
+            is_due(&situation, &person, review).then(|| match person.route.gate {
+                Some(_) => person.route.remaining_m(),
+                None => nearest_m(&situation, &person),
+            })
         };
         filter.run(table.id.len(), remaining_m);
         for (row, remaining_m) in filter.found() {
@@ -58,18 +63,26 @@ pub(crate) fn choose_ways(
     // One at a time, from the front: each sees the queues that those before have made, so they do not all switch.
     turns.sort_unstable_by(|a, b| a.remaining_m.total_cmp(&b.remaining_m).then(a.person.cmp(&b.person)));
     queues.reset(situation.site.building().gates.len());
-    people.iter().for_each(|person| count_in(person.route, queues, Queues::tally));
+    people.iter().for_each(|person| count_in(person.route, person.plan, queues, Queues::tally));
     queues.sum_up();
     let planner = situation.site.planner();
     for turn in turns {
         let Ok(person) = people.get(turn.entity) else { continue };
-        count_in(person.route, queues, Queues::leave);
-        let was_free_to_stay = person.route.gate.is_some()
-            && situation.wanted(&person).includes(person.route)
-            && situation.lead(&person).is_none();
-        let choice = planner.choose(ExitChoice { situation: &situation, person: &person, queues, gates });
+        count_in(person.route, person.plan, queues, Queues::leave);
+        let wanted = situation.wanted(&person);
+        let was_free_to_stay =
+            person.route.gate.is_some() && wanted.includes(person.route) && situation.lead(&person).is_none();
+        let chosen = planner.choose(ExitChoice { situation: &situation, person: &person, queues, search });
+        let is_locked_out = chosen.is_none() && nearest_m(&situation, &person).is_finite();
 
-        let Ok(ChooserItem { mut route, .. }) = people.get_mut(turn.entity) else { continue };
+        let Ok(ChooserItem { mut route, mut plan, .. }) = people.get_mut(turn.entity) else { continue };
+        if let (true, Wanted::Exits(exits)) = (is_locked_out, wanted) {
+            route.hoped_for = route.hoped_for.without(exits);
+        }
+        let choice = chosen.map(|chosen| {
+            *plan = chosen.plan;
+            chosen.way
+        });
         // Someone squeezed into a nook that no route reaches keeps their way, and jostles free.
         let is_new = (choice.map(|way| way.gate), choice.map(|way| way.goal)) != (route.gate, route.goal);
         if is_new && (choice.is_some() || !was_free_to_stay) {
@@ -81,8 +94,11 @@ pub(crate) fn choose_ways(
                 route.changes_of_mind = route.changes_of_mind.saturating_add(1);
                 events.record(clock, Happening::ChangedMind { person: turn.person, exit });
             }
+        } else if let Some(way) = choice {
+            let before_m = std::mem::replace(&mut route.onward_m, way.onward_m);
+            route.progress.lengthen(way.onward_m - before_m);
         }
-        count_in(&route, queues, Queues::join);
+        count_in(&route, &plan, queues, Queues::join);
     }
 }
 
@@ -90,15 +106,17 @@ fn nearest_m(situation: &Situation, person: &ChooserReadOnlyItem) -> f32 {
     situation
         .routes
         .sampler(*person.layer, person.position.0, person.traits.ability)
+        .unlocked()
         .nearest_m(situation.wanted(person))
 }
 
 /// Applies `change` to the queues that a route runs through.
-fn count_in(route: &Route, queues: &mut Queues, change: impl Fn(&mut Queues, GateId, f32)) {
-    let (Some(gate), Some(goal)) = (route.gate, route.goal) else { return };
-    change(queues, goal, route.remaining_m());
-    if gate != goal {
-        change(queues, gate, route.distance_m);
+fn count_in(route: &Route, plan: &Plan, queues: &mut Queues, change: impl Fn(&mut Queues, GateId, f32)) {
+    match route.gate.and(route.goal) {
+        None => {}
+        // The plan is not even read then.
+        Some(goal) if route.gate == route.goal => change(queues, goal, route.remaining_m()),
+        Some(goal) => plan.stages(goal, route.remaining_m()).for_each(|(gate, walk_m)| change(queues, gate, walk_m)),
     }
 }
 
@@ -123,23 +141,32 @@ fn is_due(situation: &Situation, person: &ChooserReadOnlyItem, review: Option<u6
         }
 }
 
-/// Solves the routes again where barriers have changed the walls, and has everyone choose afresh.
+/// Lets walls and routes follow the barriers. New fields have everyone choose afresh; a lock only those who learn of it.
 pub(crate) fn rebuild_walls(
-    site: Res<Site>,
+    (site, gates): (Res<Site>, Res<GateStates>),
     mut walls: ResMut<LiveWalls>,
     mut routes: ResMut<Routes>,
     mut people: Query<(&LayerId, &Position, &Traits, &mut Route)>,
 ) {
-    let changed = walls.rebuild(site.building());
-    if changed.is_empty() {
+    let blocked = walls.rebuild(site.building());
+    if blocked.is_empty() && *routes.locked() == gates.locked {
         return;
     }
-    routes.follow_walls(&walls, &changed);
+    let is_news_to_all = !blocked.is_empty() || !routes.locked().is_subset(&gates.locked);
+    routes.lock(&gates.locked);
+    if !blocked.is_empty() {
+        routes.follow_walls(&walls, &blocked);
+    }
     for (&layer, position, traits, mut route) in &mut people {
-        if site.crowds()[traits.crowd as usize].leaves() {
-            route.reachable = routes.sampler(layer, position.0, traits.ability).exits();
+        let sampler = routes.sampler(layer, position.0, traits.ability);
+        match (site.crowds()[traits.crowd as usize].leaves(), is_news_to_all) {
+            (true, true) => route.find_exits(&sampler),
+            (true, false) => route.reachable = sampler.exits(),
+            (false, _) => {}
         }
-        route.lose_gate();
-        route.progress.start_afresh();
+        if !blocked.is_empty() {
+            route.lose_gate();
+            route.progress.start_afresh();
+        }
     }
 }

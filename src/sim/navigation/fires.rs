@@ -6,6 +6,7 @@ use bevy::platform::collections::HashSet;
 
 use super::fields::{DangerSpot, Routes};
 use super::knowledge::{CommonKnowledge, Knowledge, KnownFires};
+use super::plan::{Plan, Standing};
 use super::route::Route;
 use crate::sim::agents::{Position, Traits};
 use crate::sim::building::{CellId, LIT_CONTRAST, LiveWalls};
@@ -112,7 +113,7 @@ pub(crate) struct Rerouting {
     changed: Vec<KnownFires>,
 }
 
-type Walker<'a> = (&'a LayerId, &'a Position, &'a Knowledge, &'a mut Traits, &'a mut Route);
+type Walker<'a> = (&'a LayerId, &'a Position, &'a Knowledge, &'a mut Traits, &'a mut Route, &'a mut Plan);
 
 pub(crate) fn reroute(
     (site, clock, air, common): (Res<Site>, Res<Clock>, Res<Atmosphere>, Res<CommonKnowledge>),
@@ -142,19 +143,24 @@ pub(crate) fn reroute(
             changed.extend(routes.set_dangers(known, dangers).then_some(known));
         }
     }
-    for (&layer, position, knowledge, mut traits, mut route) in &mut people {
+    for (&layer, position, knowledge, mut traits, mut route, mut plan) in &mut people {
         let known = common.with(knowledge).fires;
         let has_learnt = std::mem::replace(&mut traits.ability.fires, known) != known;
         if has_learnt || changed.contains(&known) {
-            let sampler = routes.sampler(layer, position.0, traits.ability);
             if site.crowds()[traits.crowd as usize].leaves() {
-                route.reachable = sampler.exits();
+                route.find_exits(&routes.sampler(layer, position.0, traits.ability));
             }
-            let planned_m = route.remaining_m();
-            route.carry_over(&sampler);
-            // Whoever finds a fire in their way thinks again at once, even on a stair.
-            if route.remaining_m() > planned_m + SECOND_THOUGHTS_M {
-                route.lose_gate();
+            let here = Standing::new(&site, &routes, layer, position.0, &traits);
+            match route.gate.and(route.goal).and_then(|goal| plan.way_from(&here, goal)) {
+                Some(way) => {
+                    let is_much_longer = way.total_m() > route.remaining_m() + SECOND_THOUGHTS_M;
+                    route.carry_over(way);
+                    // Whoever finds a fire in their way thinks again at once, even on a stair.
+                    if is_much_longer {
+                        route.lose_gate();
+                    }
+                }
+                None => route.lose_gate(),
             }
         }
     }

@@ -22,6 +22,9 @@ const TRY_EACH_DIRECTION_S: f64 = 1.5;
 /// Whoever has regained some ground keeps to their route for this long, and so for good once the way is free.
 const PRESSING_ON_S: f64 = 1.0;
 
+/// Someone whose walk to their gate grows by this much in one step has been pushed through a portal.
+const ASTRAY_M: f32 = 1.0;
+
 /// The share of their speed at which people stroll, or find themselves a spot to stand on.
 const STROLLING: f32 = 0.6;
 const AT_THE_SPOT_M: f32 = 0.3;
@@ -96,6 +99,7 @@ impl<'a> HeadingRules<'a> {
         if route.gate.is_none() {
             return Intent::default();
         }
+        route.is_astray = way.is_none_or(|way| way.distance_m > route.distance_m + ASTRAY_M);
         route.distance_m = way.map_or(route.distance_m, |way| way.distance_m);
         let strolls = self.is_before_the_alarm && route.errand.is_some();
         let is_waiting = !strolls && now_s < traits.sets_off_s;

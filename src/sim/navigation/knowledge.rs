@@ -1,4 +1,4 @@
-//! What people know of closed exits and of fires.
+//! What people know of closed exits, locked doors and fires.
 
 use bevy::ecs::prelude::*;
 
@@ -34,13 +34,19 @@ impl KnownFires {
 pub(crate) struct Knowledge {
     pub closed: ExitSet,
     pub fires: KnownFires,
+    /// `GateStates` gives the bits their meaning.
+    pub locks: u64,
 }
 
 impl Knowledge {
     #[must_use]
     #[inline]
     pub fn with(self, other: Self) -> Self {
-        Self { closed: self.closed.union(other.closed), fires: self.fires.with(other.fires) }
+        Self {
+            closed: self.closed.union(other.closed),
+            fires: self.fires.with(other.fires),
+            locks: self.locks | other.locks,
+        }
     }
 }
 

@@ -5,20 +5,26 @@ mod fields;
 mod fires;
 mod heading;
 mod knowledge;
+mod locks;
 mod news;
+mod plan;
 mod planners;
 mod queues;
 mod route;
+mod smoke;
 mod wayfinding;
 
 pub(crate) use choice::{choose_ways, rebuild_walls};
-pub(crate) use fields::{Ability, CellRoutes, Guidance, NodeSpacing, Routes, WallPenalty, Waypoint};
+pub(crate) use fields::{Ability, CellRoutes, FieldSampler, Guidance, NodeSpacing, Routes, WallPenalty, Waypoint};
 pub(crate) use fires::{Rerouting, reroute, see_fires};
 pub(crate) use heading::{keep_circling, set_headings};
 pub(crate) use knowledge::{CommonKnowledge, Knowledge, KnownFires};
+pub(crate) use locks::{GateState, GateStates, find_locks, wait_at_shut_gates};
 pub(crate) use news::{announce, circle_radius_m, pass_the_word, see_closed_exits, widen_circles};
+pub(crate) use plan::{Plan, follow_plans};
+#[cfg(test)]
+pub(crate) use planners::{Choice, ExitChoice};
 pub(crate) use planners::{Nearest, Planner, Quickest};
 pub(crate) use route::Route;
+pub(crate) use smoke::{SmokeSeen, look_for_smoke};
 pub(crate) use wayfinding::learn_exits;
-#[cfg(test)]
-pub(crate) use {fields::Way, planners::ExitChoice};

@@ -14,8 +14,8 @@ use crate::sim::environment::FireState;
 use crate::sim::exits::{ExitState, ExitsByStatus};
 use crate::sim::site::Site;
 
-/// Whoever is this short a walk from their exit sees whether it is closed.
-const SEEN_FROM_M: f32 = 2.0;
+/// Whoever is this short a walk from their exit or door finds out whether it is closed.
+pub(super) const SEEN_FROM_M: f32 = 2.0;
 /// The time it takes to pass the word to those around.
 const TELLING_S: f64 = 1.0;
 
@@ -37,7 +37,8 @@ pub(crate) fn announce(
         people.iter_mut().for_each(|mut knowledge| knowledge.closed = knowledge.closed.without(reopened));
     }
     let started = fires.iter().filter(|(_, state)| state.has_started).map(|(&fire, _)| KnownFires::One(fire));
-    common.in_the_news = Knowledge { closed: exits.closed, fires: started.fold(KnownFires::None, KnownFires::with) };
+    common.in_the_news.closed = exits.closed;
+    common.in_the_news.fires = started.fold(KnownFires::None, KnownFires::with);
     if site.scene().news == News::Instant {
         common.known.closed = exits.closed;
         if clock.now_s() >= site.scene().alarm {

@@ -2,9 +2,10 @@
 
 use crate::sim::common::GateId;
 
-/// People are counted in bands of this depth; the last band takes all who are further away.
-const BAND_M: f32 = 0.5;
-const BANDS: usize = 1024;
+/// People are counted in bands that deepen with the root of the distance: 0.3 m at 2.5 m, and 1.2 m at 50 m.
+/// The last takes all who are over 500 m away.
+const BANDS_PER_ROOT_M: f32 = 11.4;
+const BANDS: usize = 256;
 
 /// For each gate, a Fenwick tree over the bands, so that a change of mind shows at once to the next who chooses.
 #[derive(Default)]
@@ -58,7 +59,7 @@ impl Queues {
 }
 
 fn band(distance_m: f32) -> usize {
-    ((distance_m / BAND_M) as usize).min(BANDS - 1)
+    ((distance_m.sqrt() * BANDS_PER_ROOT_M) as usize).min(BANDS - 1)
 }
 
 #[cfg(test)]

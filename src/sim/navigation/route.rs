@@ -11,6 +11,8 @@ use crate::sim::common::{ExitId, ExitSet, GateId, copied};
 pub(crate) struct Route {
     /// The exits that there is a way to, open or not. Empty for those who are not to leave.
     pub reachable: ExitSet,
+    /// Those that there is a way to as far as the person knows: they have yet to find the locked doors.
+    pub hoped_for: ExitSet,
     /// The exits that the person has yet to learn of.
     pub unknown: ExitSet,
     /// The exit that the scene tells this person to use.
@@ -27,8 +29,10 @@ pub(crate) struct Route {
     /// The exit or place that the person is making for, and the exit if it is one.
     pub goal: Option<GateId>,
     pub exit: Option<ExitId>,
-    /// The gate of the person's own layer that leads there. `None` calls for a new choice.
+    /// The gate of the person's own region that leads there. `None` calls for a new choice.
     pub gate: Option<GateId>,
+    /// Whether the person seems to have come into another region.
+    pub is_astray: bool,
     /// The walk to that gate, and from there to the goal.
     pub distance_m: f32,
     pub onward_m: f32,
@@ -60,7 +64,7 @@ impl Route {
     /// The exits that the person would take, given those believed closed and the one that their group is making for.
     #[inline]
     pub fn acceptable(&self, closed: ExitSet, leaders: Option<ExitId>) -> ExitSet {
-        let usable = self.reachable.without(closed);
+        let usable = self.hoped_for.without(closed);
         let known = usable.without(self.unknown);
         let is_usable = |exit: &ExitId| usable.contains(*exit);
         match leaders.or(self.assigned).filter(is_usable).or(self.sighted.filter(is_usable)) {
@@ -79,29 +83,40 @@ impl Route {
         }
         (self.goal, self.gate) = (way.map(|way| way.goal), way.map(|way| way.gate));
         self.exit = self.goal.filter(|goal| goal.index() < exits).map(|goal| ExitId(goal.0));
-        (self.distance_m, self.onward_m) = way.map_or((0.0, 0.0), |way| (way.distance_m, way.onward.distance_m));
+        (self.distance_m, self.onward_m) = way.map_or((0.0, 0.0), |way| (way.distance_m, way.onward_m));
         (self.veer, self.arrived_tick) = (None, None);
     }
 
-    /// Keeps the goal, and makes for it by this gate of a new layer.
-    pub fn go_on_to(&mut self, gate: GateId, from: &FieldSampler) {
-        if let Some(way) = self.goal.and_then(|goal| from.way_by(gate, goal)) {
-            (self.gate, self.distance_m, self.onward_m) = (Some(gate), way.distance_m, way.onward.distance_m);
-        }
+    /// Notes which exits can be reached from here.
+    pub fn find_exits(&mut self, from: &FieldSampler) {
+        (self.reachable, self.hoped_for) = (from.exits(), from.unlocked().exits());
     }
 
-    /// Carries the route over to fields that have been solved again. A longer way is not a lack of progress.
-    pub fn carry_over(&mut self, from: &FieldSampler) {
-        match self.gate.zip(self.goal).and_then(|(gate, goal)| from.way_by(gate, goal)) {
-            Some(way) => {
-                self.progress.lengthen(way.total_m() - self.remaining_m());
-                (self.distance_m, self.onward_m) = (way.distance_m, way.onward.distance_m);
-            }
-            None => self.lose_gate(),
+    /// Keeps the goal, and makes for it by this way. That it measures longer is no setback.
+    pub fn go_on(&mut self, way: Way) {
+        // Being shoved to and fro over a seam is no progress either, and there the two layers measure alike.
+        if self.gate.is_some() {
+            self.progress.move_marks(way.total_m() - self.remaining_m());
         }
+        if self.gate != Some(way.gate) {
+            self.lose_gate();
+        }
+        (self.gate, self.distance_m, self.onward_m) = (Some(way.gate), way.distance_m, way.onward_m);
     }
 
-    /// Drops the gate, because the person is on another layer or the walls have changed.
+    /// The same way, in fields that have been solved again.
+    pub fn carry_over(&mut self, way: Way) {
+        self.progress.latest_m += way.total_m() - self.remaining_m();
+        self.go_on(way);
+    }
+
+    /// The person is on another layer, where their plan may have a gate for them.
+    pub fn change_layer(&mut self) {
+        self.lose_gate();
+        self.is_astray = true;
+    }
+
+    /// Drops the gate, so that the person thinks again.
     pub fn lose_gate(&mut self) {
         (self.gate, self.veer, self.arrived_tick) = (None, None, None);
     }
@@ -191,10 +206,15 @@ impl Progress {
 
     /// The way has grown, through no fault of the person's.
     pub fn lengthen(&mut self, by_m: f32) {
+        self.move_marks(by_m);
+        self.latest_m += by_m;
+    }
+
+    /// The advance is left as it is, so that going to and fro through a portal adds up to none.
+    fn move_marks(&mut self, by_m: f32) {
         for mark in [&mut self.mark, &mut self.best, &mut self.regained] {
             mark.remaining_m += by_m;
         }
-        self.latest_m += by_m;
     }
 }
 

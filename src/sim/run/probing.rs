@@ -9,11 +9,11 @@ use super::simulation::Simulation;
 use crate::geometry::{Segment, Walls};
 use crate::scene::Role;
 use crate::sim::agents::{Position, Traits};
-use crate::sim::building::{CellId, FieldMap, Footprint, LiveWalls, Quantity};
-use crate::sim::common::{Clock, Closure, ExitId, FireId, FloorId, Footing, LayerId, PersonId, StairId};
+use crate::sim::building::{CellId, DoorSite, FieldMap, Footprint, LiveWalls, Quantity};
+use crate::sim::common::{Clock, Closure, DoorId, ExitId, FireId, FloorId, Footing, LayerId, PersonId, StairId};
 use crate::sim::environment::{Atmosphere, Burning, BurntOut, Conditions, FireFrame, FireState, Hazard, ROUND_S};
 use crate::sim::exits::{ExitState, ExitStatus, ExitsByStatus};
-use crate::sim::navigation::{CommonKnowledge, Knowledge, Route, Routes, Waypoint};
+use crate::sim::navigation::{CommonKnowledge, GateStates, Knowledge, Plan, Route, Routes, Waypoint};
 use crate::sim::site::Site;
 
 /// What one person knows of the ways out.
@@ -23,6 +23,8 @@ pub(crate) struct KnownExits {
     pub exits: Vec<ExitId>,
     /// The exits that they know to have closed.
     pub closed: Vec<ExitId>,
+    /// The doors that they know to be locked.
+    pub locked: Vec<DoorId>,
 }
 
 /// A square of floor that burns or has burnt.
@@ -118,16 +120,13 @@ impl Simulation {
 
     /// The way that a person means to take, as points of the plan with their heights.
     pub(crate) fn route_of(&self, person: PersonId) -> Vec<Vec3> {
-        let people = all::<(&PersonId, &LayerId, &Position, &Traits, &Route)>(&self.world);
-        let line =
-            people.into_iter().find(|(id, ..)| **id == person).and_then(|(_, &layer, &Position(at), traits, route)| {
-                Some(self.world.resource::<Routes>().trace(
-                    Waypoint { layer, at },
-                    traits.ability,
-                    route.gate,
-                    route.goal?,
-                ))
-            });
+        let people = all::<(&PersonId, &LayerId, &Position, &Traits, &Route, &Plan)>(&self.world);
+        let own = people.into_iter().find(|(id, ..)| **id == person);
+        let line = own.and_then(|(_, &layer, &Position(at), traits, route, plan)| {
+            let ahead = plan.ahead().iter().position(|&gate| Some(gate) == route.gate);
+            let planned = ahead.map_or(route.gate.as_slice(), |first| &plan.ahead()[first..]);
+            Some(self.world.resource::<Routes>().trace(Waypoint { layer, at }, traits.ability, planned, route.goal?))
+        });
         line.into_iter()
             .flatten()
             .map(|Waypoint { layer, at }| at.extend(self.site().layer(layer).height_at(at)))
@@ -139,9 +138,13 @@ impl Simulation {
         let (_, route, knowledge) =
             all::<(&PersonId, &Route, &Knowledge)>(&self.world).into_iter().find(|(id, ..)| **id == person)?;
         let closed = self.world.resource::<CommonKnowledge>().with(knowledge).closed;
+        let gates = self.world.resource::<GateStates>();
+        let is_known_to_be_locked =
+            |door: &&DoorSite| door.gates.iter().any(|&gate| gates.is_known_to_be_locked(gate, knowledge));
         Some(KnownExits {
-            exits: route.reachable.without(route.unknown).iter().collect(),
+            exits: route.hoped_for.without(route.unknown).iter().collect(),
             closed: closed.iter().collect(),
+            locked: self.site().doors().iter().filter(is_known_to_be_locked).map(|door| door.id).collect(),
         })
     }
 
@@ -172,6 +175,7 @@ impl Simulation {
             let changed = walls.rebuild(self.site().building());
             routes = self.site().routes().clone();
             routes.follow_walls(&walls, &changed);
+            routes.lock(&self.world.resource::<GateStates>().locked);
         }
         let stranded =
             people.iter().filter(|person| person.activity == Activity::Stranded && person.role != Role::Responder);

@@ -28,11 +28,14 @@ pub(super) fn step(run: &mut RunBuilder) -> Schedule {
         run.take(Slot::Commands),
     );
     let news = (
+        navigation::follow_plans,
         navigation::announce,
         navigation::see_closed_exits,
+        navigation::find_locks,
         navigation::widen_circles,
         navigation::pass_the_word,
         (navigation::see_fires, navigation::reroute).chain().run_if(environment::is_a_round),
+        navigation::look_for_smoke.run_if(resource_exists::<Atmosphere>),
         navigation::learn_exits,
     );
     let route_choice = (
@@ -41,6 +44,7 @@ pub(super) fn step(run: &mut RunBuilder) -> Schedule {
         navigation::choose_ways,
         run.take(Slot::BeforeHeadings),
         navigation::set_headings,
+        navigation::wait_at_shut_gates,
         run.take(Slot::Steering),
         navigation::keep_circling,
         agents::keep_together,

@@ -13,7 +13,7 @@ use crate::sim::building::{LiveWalls, spawn_furniture};
 use crate::sim::common::{Clock, Command, CommandLog, Event, Events, LoggedCommand, Seed, Simd, Stage, copy_into};
 use crate::sim::environment::{spawn_fires, spawn_hazards};
 use crate::sim::exits::{Arrivals, ExitsByStatus, spawn_exits};
-use crate::sim::navigation::{CommonKnowledge, Rerouting};
+use crate::sim::navigation::{CommonKnowledge, GateStates, Rerouting};
 use crate::sim::site::Site;
 
 /// A run of a scene, advanced one step at a time.
@@ -47,6 +47,7 @@ impl Simulation {
         world.insert_resource(site.clone());
         world.insert_resource(LiveWalls::new(site.building()));
         world.insert_resource(site.routes().clone());
+        world.insert_resource(GateStates::all_open(site.building().gates.len()));
         world.insert_resource(Seed(seed));
         world.insert_resource(Clock { tick: 0, step_s: site.step_s() });
         world.init_resource::<Simd>();

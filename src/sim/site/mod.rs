@@ -81,6 +81,7 @@ impl Site {
         let mut building = Building::new(&mut layout, &crowds, &landings);
         kinds.connectors.iter_mut().for_each(|kind| kind.build(&mut layout, &mut building));
         review::check_starts(&crowds, &building.layers)?;
+        building.add_portals();
 
         let model = (kinds.model)(scene, &building, &crowds)?;
         let (building, properties) = (Arc::new(building), model.properties());

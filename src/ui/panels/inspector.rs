@@ -101,6 +101,11 @@ fn show_facts(ui: &mut Ui, playback: &Playback, person: &PersonFrame, forces: Op
             if !knowledge.closed.is_empty() {
                 row("Knows closed", QUIET_TEXT, listed(&knowledge.closed, site));
             }
+            match knowledge.locked[..] {
+                [] => {}
+                [door] => row("Knows locked", QUIET_TEXT, site.doors()[door.index()].name.clone()),
+                ref doors => row("Knows locked", QUIET_TEXT, format!("{} doors", doors.len())),
+            }
         }
         if !playback.simulation().fires().is_empty() {
             row("Fire", QUIET_TEXT, if person.knows_of_fire { "knows of it" } else { "has not noticed" }.to_owned());

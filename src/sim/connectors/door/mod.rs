@@ -1,14 +1,15 @@
-//! Inner doors opening and shutting. A shut door is a wall, and everyone knows of it at once.
+//! Inner doors opening and shutting. A shut door is a wall to bodies, and a shut gate to routes.
 
 use bevy::ecs::prelude::*;
 
 use super::ConnectorKind;
 use crate::geometry::{Region, Segment};
 use crate::sim::agents::Position;
-use crate::sim::building::{Barrier, DoorSite, LiveWalls};
+use crate::sim::building::{DoorSite, LiveWalls};
 use crate::sim::common::{
     Clock, Command, Commanded, DoorId, DueCommands, Events, Happening, LayerId, RunBuilder, Slot, copied,
 };
+use crate::sim::navigation::{GateState, GateStates};
 use crate::sim::run::Termination;
 use crate::sim::site::Site;
 
@@ -82,7 +83,7 @@ fn move_doors(
     site: Res<Site>,
     clock: Res<Clock>,
     mut walls: ResMut<LiveWalls>,
-    mut events: ResMut<Events>,
+    (mut events, mut gates): (ResMut<Events>, ResMut<GateStates>),
     mut doors: Query<(&DoorId, &mut DoorState)>,
     people: Query<(&LayerId, &Position)>,
 ) {
@@ -98,10 +99,15 @@ fn move_doors(
             state.is_open = is_open;
             events.record(&clock, Happening::DoorMoved { door: id, is_open });
             match is_open {
-                true => walls.take_down(Barrier::Leaf(id)),
-                false => walls.put_up(Barrier::Leaf(id), vec![door.floor.into()], leaf(door), site.building()),
+                true => walls.open(id),
+                false => walls.shut(door, leaf(door)),
             }
         }
+        let shut = door
+            .opens_s
+            .filter(|_| state.is_due_to_open(door, clock.now_s()))
+            .map_or(GateState::Locked, GateState::OpensAt);
+        door.gates.iter().for_each(|&gate| gates.set(gate, if state.is_open { GateState::Open } else { shut }));
     }
 }
 

@@ -66,7 +66,7 @@ pub(super) fn look_for_exits(
         // A few at a time, so that a whole crowd does not turn at once.
         let is_due =
             route.goal.is_none() || (clock.tick + u64::from(person.0)).is_multiple_of(clock.ticks_in(rules.look_every));
-        let usable = route.reachable.without(common.with(knowledge).closed);
+        let usable = route.hoped_for.without(common.with(knowledge).closed);
         let is_led = member.and_then(|member| groups.lead(member)).is_some_and(|lead| lead.person != person);
         let is_told = route.assigned.is_some_and(|exit| usable.contains(exit));
         let is_free_to_choose = !is_led && !is_told && route.errand.is_none() && route.arrived_tick.is_none();
@@ -82,7 +82,7 @@ pub(super) fn look_for_exits(
             mark.at.distance(here) <= range_m
                 && mark.doorway.into_iter().chain([mark.at]).any(|at| shows(at, mark.contrast))
         };
-        let sampler = routes.sampler(layer, here, traits.ability);
+        let sampler = routes.sampler(layer, here, traits.ability).unlocked();
         let appeal = |exit: ExitId, weight: f32, crowd: f32| {
             let walk_m = sampler.shortest_to(exit.into())?.total_m();
             Some(weight - (crowd / rules.crowd_scale).sqrt() - (walk_m / rules.distance_scale).sqrt())
@@ -140,7 +140,7 @@ pub(super) fn wander(
     let now_s = clock.now_s();
     for (&person, &layer, traits, mut route, mut intent) in &mut people {
         let searched_s = now_s - traits.sets_off_s;
-        let is_lost = route.exit.is_some() && route.reachable.without(route.unknown).is_empty();
+        let is_lost = route.exit.is_some() && route.hoped_for.without(route.unknown).is_empty();
         if is_lost
             && intent.is_en_route
             && searched_s < site.scene().disc.search_time

@@ -19,8 +19,9 @@ const FURNITURE_M: f32 = 4.0;
 pub(super) fn check_size(building: &Building) -> Result<(), Problem> {
     let cells =
         (0..).map(LayerId).zip(&building.layers).map(|(id, layer)| (building.grid_over(id, CELL_M).len(), layer));
-    let (in_all, in_fields) = cells
-        .fold((0, 0), |(in_all, in_fields), (cells, layer)| (in_all + cells, in_fields + cells * layer.gates.len()));
+    let (in_all, in_fields) = cells.fold((0, 0), |(in_all, in_fields), (cells, layer)| {
+        (in_all + cells, in_fields + (layer.fields_m2() / (CELL_M * CELL_M)) as usize)
+    });
     if in_all > MOST_CELLS || in_fields > MOST_CELLS_IN_ALL_FIELDS {
         let message = format!(
             "the floor field needs {in_all} cells here, and {in_fields} over all exits, stairs and places; \

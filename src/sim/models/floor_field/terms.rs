@@ -6,9 +6,11 @@ use bevy::math::Vec2;
 
 use super::sight::lies_towards;
 use super::state::CellState;
+use crate::geometry::Segment;
 use crate::geometry::{Moves, Side};
 use crate::scene::Variant;
 use crate::sim::agents::{Intent, Position, Traits, Velocity};
+use crate::sim::building::LEAST_CLEARANCE_M;
 use crate::sim::building::{CELL_M, CellId, LayerCells};
 use crate::sim::common::{ExitId, ExitSet, GateId, LayerId, PersonId, set_bits};
 use crate::sim::connectors::InTransit;
@@ -124,6 +126,11 @@ impl Terms<'_> {
                 .is_some_and(|slope| !slope.flight.takes_wheelchairs())
         };
         let may_enter = |next| person.traits.ability.uses_stairs || !is_too_steep(next) || is_too_steep(slot);
+        let is_shut = |next| {
+            let step = || Segment::new(layer_cells.grid.centre_of(slot), layer_cells.grid.centre_of(next));
+            cells.is_near_a_portal(slot)
+                && self.state.sight(layer).walls.clearance_along(step(), LEAST_CLEARANCE_M) == 0.0
+        };
 
         // The own cell lies in no direction, so it takes the mean of the four.
         let occupied = chooser.occupied_around(slot);
@@ -131,8 +138,11 @@ impl Terms<'_> {
         let mut choices = Choices { stay: chooser.undirected(slot, own) + all_round, ..Choices::default() };
         for side in cells.moves(slot).sides() {
             let next = side.of(slot, &layer_cells.grid);
-            let gain = chooser.static_gain(side, next);
-            let Some(to) = layer_cells.ids[next].filter(|_| gain.is_finite() && may_enter(next)) else { continue };
+            let gain = chooser.static_gain(side);
+            let Some(to) = layer_cells.ids[next].filter(|_| gain.is_finite() && may_enter(next) && !is_shut(next))
+            else {
+                continue;
+            };
             choices.wishes = Moves::by(|other| choices.wishes.allows(other) || other == side && gain > 0.0);
             if self.state.occupant(to).is_none() {
                 let sum = self.site.scene().floor_field.k_s * gain
@@ -161,9 +171,9 @@ impl Terms<'_> {
 
 impl CellChooser<'_> {
     /// S at the neighbour less S at the own cell.
-    fn static_gain(&self, side: Side, next: usize) -> f32 {
+    fn static_gain(&self, side: Side) -> f32 {
         match self.gate {
-            Some(gate) => self.cells.steps_to(gate, self.slot) - self.cells.steps_to(gate, next),
+            Some(gate) => self.cells.steps_to(gate, self.slot) - self.cells.steps_after(gate, self.slot, side),
             None => self.heading.dot(side.unit()),
         }
     }
@@ -175,7 +185,9 @@ impl CellChooser<'_> {
         let exposure_kw_m2 = air.and_then(|air| Some(air.exposure_kw_m2(air.cell_at(self.layer, centre)?)));
         let nearness = match (weights.variant, self.gate.zip(self.onward)) {
             (Variant::DirectionalFlow, Some((gate, onward))) => {
-                weights.k_e / (self.cells.steps_to(gate, slot) + onward).max(LEAST_DIVISOR)
+                // Past a portal, the field has ended.
+                let steps = self.cells.steps_to(gate, slot).min(self.cells.steps_to(gate, self.slot) + 1.0);
+                weights.k_e / (steps + onward).max(LEAST_DIVISOR)
             }
             _ => 0.0,
         };

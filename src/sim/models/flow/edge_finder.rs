@@ -22,6 +22,8 @@ const MOST_STRIDES: u32 = 24;
 pub(super) const LONGEST_LEG_M: f32 = STRIDE_M * MOST_STRIDES as f32;
 /// Less than this is no move, and no progress.
 const LEAST_M: f32 = 0.01;
+/// A leg ends no nearer than this to its portal. A door does not shut on someone who stands in it.
+const CLEAR_M: f32 = 0.15;
 /// The turns from the route by which a crowd spreads over other edges, as cosine and sine: 35 and 70 degrees.
 const VEERS: [Vec2; 4] =
     [Vec2::new(0.819, -0.574), Vec2::new(0.819, 0.574), Vec2::new(0.342, -0.94), Vec2::new(0.342, 0.94)];
@@ -62,6 +64,7 @@ pub(super) struct Leg {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum LegEnd {
     AtTheAim,
+    /// Or past a portal.
     PastASeam,
 }
 
@@ -134,12 +137,19 @@ impl EdgeFinder<'_> {
 
     fn guide(&self, at: Vec2) -> Option<Guidance> {
         match self.aim {
-            Aim::Gate(gate) => self.routes.sampler(self.layer, at, self.traits.ability).guide_to(gate),
+            Aim::Gate(gate) => (self.past_the_portal(at))
+                .or_else(|| self.routes.sampler(self.layer, at, self.traits.ability).guide_to(gate)),
             Aim::Spot(spot) => {
                 Some(Guidance { distance_m: at.distance(spot), heading: (spot - at).normalize_or_zero() })
             }
             Aim::Direction(heading) => Some(Guidance { distance_m: -at.dot(heading), heading }),
         }
+    }
+
+    /// The field of a portal ends at its line, and a leg just past that.
+    fn past_the_portal(&self, at: Vec2) -> Option<Guidance> {
+        let portal = self.site.gate(self.aim.gate()?).portal()?;
+        Some(Guidance { distance_m: -portal.past_m(at)?, heading: portal.across() })
     }
 
     fn stride_m(&self) -> f32 {
@@ -190,9 +200,14 @@ impl EdgeFinder<'_> {
                     return None;
                 }
                 Some(_) => Some(LegEnd::PastASeam),
+                None if self.past_the_portal(next).is_some_and(|past| past.distance_m < -CLEAR_M) => {
+                    Some(LegEnd::PastASeam)
+                }
                 None => is_there.then_some(LegEnd::AtTheAim),
             };
-            if leg.into != node || leg.stop.is_some() {
+            let portal = self.aim.gate().and_then(|gate| self.site.gate(gate).portal());
+            let is_clear = portal.is_none_or(|portal| portal.line.distance_to(next) > CLEAR_M);
+            if (leg.into != node && is_clear) || leg.stop.is_some() {
                 break;
             }
         }

@@ -80,11 +80,11 @@ fn journey(site: &Site, crowd: &CrowdSite, start: Vec2) -> Vec<Waypoint> {
     let ability = site.routes().ability(crowd.largest_radius_m(), true);
     let (mut here, mut line) = (Waypoint { layer: crowd.floor.into(), at: start }, Vec::new());
     for &stop in &crowd.stops {
-        line.extend(site.routes().trace(here, ability, None, stop));
+        line.extend(site.routes().trace(here, ability, &[], stop));
         here = line.last().copied().unwrap_or(here);
     }
     let exit = nearest_exit(site, crowd, here, ability).filter(|_| crowd.leaves());
-    line.extend(exit.into_iter().flat_map(|exit| site.routes().trace(here, ability, None, exit)));
+    line.extend(exit.into_iter().flat_map(|exit| site.routes().trace(here, ability, &[], exit)));
     line
 }
 

@@ -3,7 +3,7 @@
 use bevy::math::Vec2;
 
 use super::layer_routes::LayerRoutes;
-use crate::geometry::{Grid, Moves};
+use crate::geometry::{Grid, Moves, Side};
 use crate::sim::building::{Building, CELL_M};
 use crate::sim::common::GateId;
 
@@ -31,7 +31,24 @@ impl CellRoutes<'_> {
     /// The steps to a gate of this layer, with more counted near a known fire; infinite if there is no way.
     #[inline]
     pub fn steps_to(&self, gate: GateId, slot: usize) -> f32 {
-        self.layer.fields[0][self.building.gate(gate).local].distance_m(slot) / CELL_M
+        self.layer.fields[0][self.building.gate(gate).local].distance_m(self.layer.lattice.cell(slot)) / CELL_M
+    }
+
+    /// The same after a step to one side. A portal is passed only on the way to it.
+    #[inline]
+    pub fn steps_after(&self, gate: GateId, slot: usize, side: Side) -> f32 {
+        let (lattice, next) = (&*self.layer.lattice, side.of(slot, self.grid()));
+        if !lattice.is_parted(slot, lattice.point(slot), lattice.point(next)) {
+            return self.steps_to(gate, next);
+        }
+        let is_through = self.building.gate(gate).portal().is_some_and(|portal| lattice.passes(slot, side, portal));
+        if is_through { self.steps_to(gate, slot) - 1.0 } else { f32::INFINITY }
+    }
+
+    /// Only there can a shut door bar one of the moves.
+    #[inline]
+    pub fn is_near_a_portal(&self, slot: usize) -> bool {
+        self.layer.lattice.is_near_a_portal(slot)
     }
 
     /// The centre of the floor cell that is nearest to the point and in sight of it, among those that `is_free` accepts.

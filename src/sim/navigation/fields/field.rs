@@ -1,10 +1,11 @@
-//! The way to one gate for one size of body, from everywhere on its layer.
+//! The way to one gate for one size of body, from everywhere in its region.
 
 use bevy::math::{UVec2, Vec2, Vec4};
 
 use super::lattice::{CLEARANCE_TOLERANCE_M, Corners, Lattice};
-use crate::geometry::{CostGrid, Segment, Side, Walls};
-use crate::sim::building::{Building, CELL_M, Target};
+use super::regions::Window;
+use crate::geometry::{CostGrid, Metric, Segment, Side, Walls};
+use crate::sim::building::{Building, CELL_M, Portal, Target};
 use crate::sim::common::{GateId, prefetch};
 
 /// Aims are stored in a byte for each axis, in this many parts of a cell.
@@ -21,7 +22,9 @@ struct FieldNode {
     aim: [i8; 2],
 }
 
+#[derive(Default)]
 pub(super) struct Field {
+    window: Window,
     nodes: Vec<FieldNode>,
 }
 
@@ -36,7 +39,25 @@ pub(crate) struct Guidance {
 /// A node from which the gate is a straight step away.
 pub(super) struct SourceNode {
     pub node: usize,
+    pub distance_m: f32,
     pub goal: Vec2,
+}
+
+impl SourceNode {
+    fn new(node: usize, goal: Vec2, lattice: &Lattice) -> Self {
+        Self { node, distance_m: lattice.point(node).distance(goal), goal }
+    }
+}
+
+/// The nodes from which a body can step through a portal.
+pub(super) fn portal_nodes(portal: &Portal, lattice: &Lattice, terrain: &CostGrid, radius_m: f32) -> Vec<SourceNode> {
+    let passes = |&node: &usize| terrain.moves[node].sides().any(|side| lattice.passes(node, side, portal));
+    let source = |node: usize| {
+        let (from, cell_m) = (lattice.point(node), lattice.grid.cell_m);
+        let distance_m = if lattice.metric == Metric::Steps { cell_m } else { portal.line.distance_to(from) };
+        SourceNode { node, distance_m, goal: from + portal.across() * 1.5 * cell_m }
+    };
+    lattice.nodes_near(portal.line).filter(|&node| lattice.fits(node, radius_m)).filter(passes).map(source).collect()
 }
 
 /// The nodes where the field of a gate starts.
@@ -46,25 +67,28 @@ pub(super) fn source_nodes(gate: &Target, lattice: &Lattice, walls: &Walls, radi
     let nodes = lattice.grid.cells_in(target.bounds().grown(reach_m)).map(|cell| lattice.grid.index(cell));
     nodes
         .filter(|&node| lattice.fits(node, radius_m))
-        .map(|node| SourceNode { node, goal: target.closest_point(lattice.point(node)) })
-        .filter(|&SourceNode { node, goal }| {
+        .map(|node| SourceNode::new(node, target.closest_point(lattice.point(node)), lattice))
+        .filter(|&SourceNode { node, goal, .. }| {
             let from = lattice.point(node);
             // A shallow gate is reached when the body touches it, a radius before its centre would.
             let stop = if gate.core.is_some() { goal } else { goal.move_towards(from, radius_m * 1.2) };
             from.distance(goal) <= reach_m
                 && walls.clearance_along(Segment::new(from, stop), radius_m) >= radius_m - CLEARANCE_TOLERANCE_M
                 && Target::is_in_sight(goal, from, walls)
+                && !lattice.is_parted(node, from, goal)
         })
         .collect()
 }
 
 impl Field {
-    pub fn solve(source_nodes: &[SourceNode], lattice: &Lattice, terrain: &CostGrid) -> Self {
-        let grid = lattice.grid;
+    /// The terrain is that of the whole layer, with no move through a portal.
+    pub fn solve(source_nodes: &[SourceNode], lattice: &Lattice, terrain: &CostGrid, window: Window) -> Self {
+        let part = (window != Window::whole(&lattice.grid)).then(|| window.part_of(terrain));
+        let terrain = part.as_ref().unwrap_or(terrain);
+        let grid = terrain.grid;
+        let own = |node: usize| grid.index(lattice.cell(node) - window.first);
         let mut distance_m = vec![f32::INFINITY; grid.len()];
-        for step in source_nodes {
-            distance_m[step.node] = lattice.point(step.node).distance(step.goal);
-        }
+        source_nodes.iter().for_each(|source| distance_m[own(source.node)] = source.distance_m);
         terrain.sweep(&mut distance_m);
 
         let pack = |from_centre: Vec2| {
@@ -78,30 +102,35 @@ impl Field {
             nodes.extend((0..grid.columns as u32).map(|column| {
                 let cell = UVec2::new(column, row);
                 let node = grid.index(cell);
-                let aim = || pack(downhill_aim(node, lattice, terrain, &distance_m) - grid.centre(cell));
+                let (in_all, centre) =
+                    (lattice.grid.index(window.first + cell), lattice.grid.centre(window.first + cell));
+                let aim = || pack(downhill_aim([node, in_all], lattice, terrain, &distance_m) - centre);
                 FieldNode {
                     distance_m: distance_m[node],
                     aim: if distance_m[node].is_finite() { aim() } else { [0; 2] },
                 }
             }));
         }
-        for &SourceNode { node, goal } in source_nodes {
-            nodes[node].aim = pack(lattice.point(node).move_towards(goal, 1.5 * grid.cell_m) - grid.centre_of(node));
+        for &SourceNode { node, goal, .. } in source_nodes {
+            let aim = lattice.point(node).move_towards(goal, 1.5 * grid.cell_m);
+            nodes[own(node)].aim = pack(aim - lattice.grid.centre_of(node));
         }
-        Self { nodes }
+        Self { window, nodes }
     }
 
+    /// Infinite outside the region.
     #[inline]
-    pub fn distance_m(&self, node: usize) -> f32 {
-        self.nodes[node].distance_m
+    pub fn distance_m(&self, cell: UVec2) -> f32 {
+        self.window.index(cell).map_or(f32::INFINITY, |node| self.nodes[node].distance_m)
     }
 
     /// Starts to bring the nodes into the processor's cache.
     #[inline(always)]
     pub fn fetch(&self, corners: &Corners) {
-        let [lower, .., upper] = corners.nodes();
-        prefetch(&self.nodes[0], lower);
-        prefetch(&self.nodes[0], upper);
+        if let Some(first) = self.window.index(corners.cell) {
+            prefetch(&self.nodes[0], first);
+            prefetch(&self.nodes[0], first + self.window.size.x as usize + 1);
+        }
     }
 
     /// `None` where there is no way to the gate.
@@ -109,8 +138,9 @@ impl Field {
     /// Blending points to walk to, rather than directions, also draws someone beside a doorway into line with it.
     #[inline(always)]
     pub fn guide(&self, corners: &Corners) -> Option<Guidance> {
-        let at = |corner: usize| self.nodes[corners.nodes()[corner]];
-        let [a, b, c, d] = [at(0), at(1), at(2), at(3)];
+        let (first, columns) = (self.window.index(corners.cell)?, self.window.size.x as usize);
+        let nodes = &self.nodes[first..first + columns + 2];
+        let [a, b, c, d] = [nodes[0], nodes[1], nodes[columns], nodes[columns + 1]];
         let distances_m = Vec4::new(a.distance_m, b.distance_m, c.distance_m, d.distance_m);
         let has_a_way = distances_m.cmplt(Vec4::INFINITY);
         let weights = Vec4::select(has_a_way, corners.weights, Vec4::ZERO);
@@ -129,15 +159,15 @@ impl Field {
     }
 }
 
-/// About a cell down the slope, by way of the nodes that lie lower.
+/// About a cell down the slope, by way of the nodes that lie lower. The node is given in the terrain and in the lattice.
 #[inline]
-fn downhill_aim(node: usize, lattice: &Lattice, terrain: &CostGrid, distance_m: &[f32]) -> Vec2 {
-    let here = lattice.point(node);
+fn downhill_aim([node, in_all]: [usize; 2], lattice: &Lattice, terrain: &CostGrid, distance_m: &[f32]) -> Vec2 {
+    let here = lattice.point(in_all);
     let (mut step, mut squared_drop) = (Vec2::ZERO, 0.0_f32);
     for sides in [[Side::West, Side::East], [Side::South, Side::North]] {
         let next = terrain.downhill(node, sides, distance_m);
         let drop_m = distance_m[node] - distance_m[next];
-        step += drop_m * (lattice.point(next) - here);
+        step += drop_m * (lattice.point(sides[usize::from(next > node)].of(in_all, &lattice.grid)) - here);
         squared_drop += drop_m * drop_m;
     }
     if squared_drop > 0.0 { here + step / squared_drop.sqrt() } else { here }
@@ -151,7 +181,7 @@ pub(super) fn narrowest_width_m(
     field: &Field,
     radius_m: f32,
 ) -> f32 {
-    let distances_m = || field.nodes.iter().map(|node| node.distance_m).enumerate();
+    let distances_m = || field.window.nodes(&lattice.grid).zip(field.nodes.iter().map(|node| node.distance_m));
     let cell_m = lattice.grid.cell_m;
     let band_m = 3.0 * cell_m;
     let mut contours_m = vec![0.0; (APPROACH_M / band_m) as usize + 1];
@@ -204,7 +234,10 @@ pub(super) fn source_cells(gate: GateId, building: &Building, lattice: &Lattice,
                 // It lies between the centres, as a strip along a wall does.
                 let is_in_sight = |node: &usize| {
                     let centre = grid.centre_of(*node);
-                    lattice.is_floor(*node) && Target::is_in_sight(patch.closest_point(centre), centre, walls)
+                    let nearest = patch.closest_point(centre);
+                    lattice.is_floor(*node)
+                        && Target::is_in_sight(nearest, centre, walls)
+                        && !lattice.is_parted(*node, centre, nearest)
                 };
                 let faces_it = |node: &usize| {
                     let step =
@@ -216,5 +249,5 @@ pub(super) fn source_cells(gate: GateId, building: &Building, lattice: &Lattice,
             })
             .collect(),
     };
-    nodes.into_iter().map(|node| SourceNode { node, goal: grid.centre_of(node) }).collect()
+    nodes.into_iter().map(|node| SourceNode::new(node, grid.centre_of(node), lattice)).collect()
 }

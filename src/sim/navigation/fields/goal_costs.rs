@@ -1,63 +1,90 @@
-//! The shortest way from each gate to each goal, across layers.
+//! The graph of gates, across regions and layers, and the shortest walk from each gate to each goal.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::Arc;
+
+use fixedbitset::FixedBitSet;
 
 use crate::sim::building::Building;
 use crate::sim::common::{ExitId, ExitSet, GateId};
 
-/// What lies beyond a gate on the way to a goal.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct GoalCost {
+/// The walk from one gate to a gate of the region that it leads to.
+#[derive(Clone, Copy)]
+pub(crate) struct Hop {
+    pub to: GateId,
     pub distance_m: f32,
-    /// The connectors on the way, the gate itself included.
-    pub connectors: u16,
 }
 
 /// For people of one ability.
+#[derive(Clone)]
+pub(super) struct GateGraph {
+    /// By gate.
+    pub hops: Arc<[Vec<Hop>]>,
+    pub unlocked: Arc<GoalCosts>,
+    /// Without the gates that are locked now.
+    pub present: Arc<GoalCosts>,
+}
+
+impl GateGraph {
+    pub fn new(building: &Building, hops: Vec<Vec<Hop>>, locked: &FixedBitSet) -> Self {
+        let unlocked = Arc::new(GoalCosts::solve(building, &hops, &FixedBitSet::new()));
+        let mut graph = Self { hops: hops.into(), present: unlocked.clone(), unlocked };
+        graph.lock(building, locked);
+        graph
+    }
+
+    pub fn lock(&mut self, building: &Building, locked: &FixedBitSet) {
+        self.present = match locked.is_clear() {
+            true => self.unlocked.clone(),
+            false => Arc::new(GoalCosts::solve(building, &self.hops, locked)),
+        };
+    }
+}
+
 pub(super) struct GoalCosts {
     goals: usize,
-    /// By gate, then by goal.
-    legs: Vec<Option<GoalCost>>,
+    /// By gate, then by goal. Infinite where there is no way.
+    walks_m: Vec<f32>,
     exits: Vec<ExitSet>,
 }
 
-/// From one connector to a gate of the layer that it leads to.
-pub(super) struct Hop {
-    pub from: usize,
-    pub to: usize,
-    pub distance_m: f32,
-}
-
 impl GoalCosts {
-    pub fn solve(building: &Building, hops: &[Hop]) -> Self {
-        let goals = building.goals();
-        let mut legs = vec![None; building.gates.len() * goals];
-        for goal in 0..goals {
-            legs[goal * goals + goal] = Some(GoalCost::default());
-            // Bellman and Ford: there are few gates, and a few rounds settle them.
-            let mut is_settled = false;
-            while !std::mem::replace(&mut is_settled, true) {
-                for hop in hops {
-                    let Some(rest) = legs[hop.to * goals + goal] else { continue };
-                    let leg =
-                        GoalCost { distance_m: hop.distance_m + rest.distance_m, connectors: rest.connectors + 1 };
-                    if legs[hop.from * goals + goal].is_none_or(|known: GoalCost| leg.distance_m < known.distance_m) {
-                        legs[hop.from * goals + goal] = Some(leg);
-                        is_settled = false;
+    /// Dijkstra's search, backwards from each goal.
+    fn solve(building: &Building, hops: &[Vec<Hop>], locked: &FixedBitSet) -> Self {
+        let (goals, gates) = (building.goals(), building.gates.len());
+        let mut arriving = vec![Vec::new(); gates];
+        for (from, hops) in hops.iter().enumerate().filter(|(from, _)| !locked.contains(*from)) {
+            hops.iter().for_each(|hop| arriving[hop.to.index()].push((from, hop.distance_m)));
+        }
+        let (mut walks_m, mut exits) = (vec![f32::INFINITY; gates * goals], vec![ExitSet::default(); gates]);
+        let mut open = BinaryHeap::new();
+        for goal in (0..goals).filter(|&goal| !locked.contains(goal)) {
+            walks_m[goal * goals + goal] = 0.0;
+            // Numbers that are not negative have the order of their bits.
+            open.push(Reverse((0, goal)));
+            while let Some(Reverse((bits, gate))) = open.pop() {
+                let rest_m = f32::from_bits(bits);
+                if rest_m > walks_m[gate * goals + goal] {
+                    continue;
+                }
+                if goal < building.exits.len() {
+                    exits[gate].insert(ExitId(goal as u16));
+                }
+                for &(from, distance_m) in &arriving[gate] {
+                    if distance_m + rest_m < walks_m[from * goals + goal] {
+                        walks_m[from * goals + goal] = distance_m + rest_m;
+                        open.push(Reverse(((distance_m + rest_m).to_bits(), from)));
                     }
                 }
             }
         }
-        let exits_by = |gate: usize| {
-            (0..building.exits.len())
-                .filter(|exit| legs[gate * goals + exit].is_some())
-                .map(|exit| ExitId(exit as u16))
-                .collect()
-        };
-        Self { goals, exits: (0..building.gates.len()).map(exits_by).collect(), legs }
+        Self { goals, walks_m, exits }
     }
 
     #[inline]
-    pub fn leg(&self, gate: GateId, goal: GateId) -> Option<GoalCost> {
-        self.legs[gate.index() * self.goals + goal.index()]
+    pub fn walk_m(&self, gate: GateId, goal: GateId) -> Option<f32> {
+        Some(self.walks_m[gate.index() * self.goals + goal.index()]).filter(|walk_m| walk_m.is_finite())
     }
 
     pub fn exits_by(&self, gate: GateId) -> ExitSet {

@@ -8,8 +8,8 @@ use bevy::math::{UVec2, Vec2, Vec4};
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
-use crate::geometry::{CostGrid, Grid, Metric, Moves, Region, Segment, Side, Walls, row_crossings};
-use crate::sim::building::LEAST_CLEARANCE_M;
+use crate::geometry::{Bounds, CostGrid, Grid, Metric, Moves, Region, Segment, Side, Walls, row_crossings};
+use crate::sim::building::{LEAST_CLEARANCE_M, Portal};
 
 /// Keeps the grid off a plan's lines of symmetry, where the ways left and right of an obstacle would tie.
 const GRID_OFFSET_CELLS: Vec2 = Vec2::new(1.618, 1.414);
@@ -48,6 +48,9 @@ pub(super) struct Lattice {
     nodes: Vec<Node>,
     /// For the square of four nodes with this one at its lower left: whether a wall or a narrow gap runs through it.
     divided: FixedBitSet,
+    /// The nodes that are near a portal, and for each, in their order, the portal's line.
+    near_portals: FixedBitSet,
+    portal_lines: Vec<(usize, Segment)>,
 }
 
 /// What is needed only while fields are solved.
@@ -59,15 +62,7 @@ pub(super) struct Corners {
     pub weights: Vec4,
     /// The position, in cells from the centre of the first node's.
     pub in_cells: Vec2,
-    first: usize,
-    columns: usize,
-}
-
-impl Corners {
-    #[inline(always)]
-    pub fn nodes(&self) -> [usize; 4] {
-        [self.first, self.first + 1, self.first + self.columns, self.first + self.columns + 1]
-    }
+    pub cell: UVec2,
 }
 
 impl Lattice {
@@ -116,7 +111,11 @@ impl Lattice {
             .collect();
         let mut divided = FixedBitSet::with_capacity(grid.len());
         divided.extend((0..grid.len()).filter(|&node| is_divided(node, &grid, &nodes, &links, largest_radius_m)));
-        (Self { grid, metric: Metric::Straight, penalty, nodes, divided }, LinkClearances(links))
+        let (near_portals, portal_lines) = Default::default();
+        (
+            Self { grid, metric: Metric::Straight, penalty, nodes, divided, near_portals, portal_lines },
+            LinkClearances(links),
+        )
     }
 
     /// The cells that people stand on. Anyone fits into any of them.
@@ -133,10 +132,83 @@ impl Lattice {
             .into_par_iter()
             .map(|node| Links { east_m: link_m(node, Side::East), north_m: link_m(node, Side::North) });
         let (penalty, divided) = (WallPenalty { distance_m: 1.0, cost: 0.0 }, FixedBitSet::new());
+        let (near_portals, portal_lines) = Default::default();
         (
-            Self { grid, metric: Metric::Steps, penalty, nodes: nodes.collect(), divided },
+            Self { grid, metric: Metric::Steps, penalty, nodes: nodes.collect(), divided, near_portals, portal_lines },
             LinkClearances(links.collect()),
         )
+    }
+
+    /// From now on, portals part the nodes on their two sides as walls would. They take up no room.
+    pub fn cut_at(&mut self, lines: impl Iterator<Item = Segment>) {
+        self.portal_lines = lines.flat_map(|line| self.nodes_near(line).map(move |node| (node, line))).collect();
+        self.portal_lines.sort_by_key(|&(node, _)| node);
+        self.portal_lines.dedup();
+        self.near_portals = self.portal_lines.iter().map(|&(node, _)| node).collect();
+    }
+
+    pub fn nodes_near(&self, line: Segment) -> impl Iterator<Item = usize> + use<> {
+        let (grid, reach_m) = (self.grid, 2.0 * self.grid.cell_m);
+        let cells = grid.cells_in(Bounds::around([line.start, line.end]).grown(reach_m));
+        cells.filter(move |&cell| line.distance_to(grid.centre(cell)) <= reach_m).map(move |cell| grid.index(cell))
+    }
+
+    pub fn has_portals(&self) -> bool {
+        !self.portal_lines.is_empty()
+    }
+
+    #[inline]
+    pub fn is_near_a_portal(&self, node: usize) -> bool {
+        self.near_portals.contains(node)
+    }
+
+    /// Whether a portal near the node lies between two points.
+    pub fn is_parted(&self, node: usize, from: Vec2, to: Vec2) -> bool {
+        self.is_near_a_portal(node) && self.lines_near(node).any(|line| parts(line, from, to))
+    }
+
+    /// Those of a node's moves that pass no portal.
+    #[inline]
+    pub fn within_the_region(&self, node: usize, mut moves: Moves) -> Moves {
+        if self.is_near_a_portal(node) {
+            moves.retain(|side| !self.is_parted(node, self.point(node), self.point(side.of(node, &self.grid))));
+        }
+        moves
+    }
+
+    /// Whether the step from a node to one side passes this portal, in its direction.
+    pub fn passes(&self, node: usize, side: Side, portal: &Portal) -> bool {
+        let (from, to) = (self.point(node), self.point(side.of(node, &self.grid)));
+        portal.is_ahead_of(from) && parts(portal.line, from, to)
+    }
+
+    /// The sides of a floor node on which there is no wall.
+    pub fn linked(&self, links: &LinkClearances, node: usize) -> Moves {
+        Moves::by(|side| self.link_m(links, node, side) > 0.0)
+    }
+
+    pub fn cell(&self, node: usize) -> UVec2 {
+        UVec2::new((node % self.grid.columns) as u32, (node / self.grid.columns) as u32)
+    }
+
+    /// The four nodes with this cell's at the lower left, row by row.
+    pub fn square(&self, cell: UVec2) -> [usize; 4] {
+        [0, 1, self.grid.columns, self.grid.columns + 1].map(|step| self.grid.index(cell) + step)
+    }
+
+    fn lines_near(&self, node: usize) -> impl Iterator<Item = Segment> {
+        let from = &self.portal_lines[self.portal_lines.partition_point(|&(other, _)| other < node)..];
+        from.iter().take_while(move |&&(other, _)| other == node).map(|&(_, line)| line)
+    }
+
+    #[inline]
+    fn link_m(&self, links: &LinkClearances, node: usize, side: Side) -> f32 {
+        match side {
+            Side::East => links.0[node].east_m,
+            Side::North => links.0[node].north_m,
+            Side::West => links.0[side.of(node, &self.grid)].east_m,
+            Side::South => links.0[side.of(node, &self.grid)].north_m,
+        }
     }
 
     pub fn is_floor(&self, node: usize) -> bool {
@@ -162,12 +234,7 @@ impl Lattice {
     pub fn moves(&self, links: &LinkClearances, radius_m: f32) -> Vec<Moves> {
         let may_leave = |node: usize, side: Side| {
             let next = side.of(node, &self.grid);
-            let link_m = match side {
-                Side::East => links.0[node].east_m,
-                Side::North => links.0[node].north_m,
-                Side::West => links.0[next].east_m,
-                Side::South => links.0[next].north_m,
-            };
+            let link_m = self.link_m(links, node, side);
             if self.fits(node, radius_m) {
                 link_m >= radius_m - CLEARANCE_TOLERANCE_M
             } else {
@@ -206,7 +273,7 @@ impl Lattice {
             // All the weight goes to the cell that someone at the position stands on. No floor cell is the grid's last.
             let cell = self.own_cell(position, walls);
             let (first, weights) = cell.map_or((0, Vec4::ZERO), |cell| (cell, Vec4::X));
-            return Corners { weights, in_cells: (position - self.point(first)) / cell_m, first, columns: 0 };
+            return Corners { weights, in_cells: (position - self.point(first)) / cell_m, cell: self.cell(first) };
         }
         let from_origin = (position - origin) / cell_m - 0.5;
         let (column, row) =
@@ -220,7 +287,19 @@ impl Lattice {
         if self.divided.contains(first) {
             weights *= self.reachable(first, position, radius_m, walls);
         }
-        Corners { weights, in_cells, first, columns }
+        let cell = UVec2::new(column, row);
+        if self.is_near_a_portal(first) {
+            weights = self.on_the_same_side(cell, position, weights);
+        }
+        Corners { weights, in_cells, cell }
+    }
+
+    #[inline(never)]
+    fn on_the_same_side(&self, cell: UVec2, position: Vec2, weights: Vec4) -> Vec4 {
+        let nodes = self.square(cell);
+        let is_own = |node: usize| self.is_floor(node) && !self.is_parted(nodes[0], position, self.point(node));
+        let own = weights * Vec4::from(nodes.map(|node| f32::from(is_own(node))));
+        if own == Vec4::ZERO { weights } else { own }
     }
 
     #[inline(never)]
@@ -243,6 +322,12 @@ impl Lattice {
         let any_open = (0..4).any(is_open);
         Vec4::from(std::array::from_fn(|index| f32::from(ways_m[index] > 0.0 && (!any_open || is_open(index)))))
     }
+}
+
+/// Whether a portal's line lies between two points. It reaches a little into the walls.
+fn parts(line: Segment, from: Vec2, to: Vec2) -> bool {
+    let [before, after] = [from, to].map(|point| line.span().perp_dot(point - line.start));
+    (before > 0.0) != (after > 0.0) && line.distance_to(from.lerp(to, before / (before - after))) < 0.02
 }
 
 /// Climbs from the cell's centre in ever shorter steps, each too short to cross a wall.

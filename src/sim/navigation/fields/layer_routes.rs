@@ -9,15 +9,19 @@ use rayon::prelude::*;
 
 use super::danger;
 use super::danger::DangerSpot;
-use super::field::{Field, SourceNode, narrowest_width_m, source_cells, source_nodes};
+use super::field::{Field, SourceNode, narrowest_width_m, portal_nodes, source_cells, source_nodes};
 use super::lattice::{Lattice, LinkClearances, WallPenalty};
-use crate::geometry::{Metric, Moves, Walls};
-use crate::sim::building::{Building, CELL_M};
+use super::regions::{Regions, Window};
+use crate::geometry::{Metric, Moves, Side, Walls};
+use crate::sim::building::{Building, CELL_M, Portal};
 use crate::sim::common::{GateId, LayerId};
 
 pub(super) struct LayerRoutes {
     pub walls: Arc<Walls>,
     pub lattice: Arc<Lattice>,
+    regions: Arc<Regions>,
+    /// By region.
+    gates: Vec<Vec<GateId>>,
     /// By size class, then in the order of the layer's gates.
     pub fields: Vec<Vec<Field>>,
     /// In the same order: the width that everyone must pass on the last stretch to an exit, summed over parallel ways.
@@ -27,6 +31,25 @@ pub(super) struct LayerRoutes {
     pub moves: Vec<Moves>,
     /// The nodes in a known fire; empty if there is none.
     pub barred: FixedBitSet,
+}
+
+impl LayerRoutes {
+    #[inline]
+    pub fn gates_around(&self, node: usize) -> &[GateId] {
+        &self.gates[self.regions.of(node)]
+    }
+
+    /// The nodes at which a body comes out of a portal that this field leads to.
+    pub fn landings(&self, portal: &Portal, field: &Field, radius_m: f32) -> Vec<usize> {
+        let lattice = &*self.lattice;
+        let before = lattice.nodes_near(portal.line).filter(|&node| field.distance_m(lattice.cell(node)).is_finite());
+        let steps = before.flat_map(|node| Side::ALL.map(|side| (node, side)));
+        let beyond = steps.filter(|&(node, side)| lattice.passes(node, side, portal));
+        beyond
+            .map(|(node, side)| side.of(node, &lattice.grid))
+            .filter(|&node| lattice.fits(node, radius_m) && !self.barred.contains(node))
+            .collect()
+    }
 }
 
 /// Where the nodes of route fields lie.
@@ -45,18 +68,22 @@ pub(super) struct NavGrid {
     walls: Arc<Walls>,
     lattice: Arc<Lattice>,
     links: LinkClearances,
+    regions: Arc<Regions>,
 }
 
 impl NavGrid {
     /// `cell_m` counts only with fine spacing.
     pub fn new(building: &Arc<Building>, layer: LayerId, walls: Arc<Walls>, cell_m: f32, spacing: NodeSpacing) -> Self {
-        let (lattice, links) = match spacing {
+        let (mut lattice, links) = match spacing {
             NodeSpacing::Cells => Lattice::of_cells(building.grid_over(layer, CELL_M), &walls),
             NodeSpacing::Fine(penalty) => {
                 Lattice::new(&building.layers[layer.index()].region, &walls, cell_m, building.largest_radius_m, penalty)
             }
         };
-        Self { building: building.clone(), layer, walls, lattice: Arc::new(lattice), links }
+        let gates = building.layers[layer.index()].gates.iter();
+        lattice.cut_at(gates.filter_map(|&gate| Some(building.gate(gate).portal()?.line)));
+        let regions = Arc::new(Regions::new(&lattice, &links));
+        Self { building: building.clone(), layer, walls, lattice: Arc::new(lattice), links, regions }
     }
 
     /// The routes for those who know of these dangers.
@@ -65,6 +92,8 @@ impl NavGrid {
         let mut routes = LayerRoutes {
             walls,
             lattice,
+            regions: self.regions.clone(),
+            gates: vec![Vec::new(); self.regions.windows.len()],
             fields: Vec::new(),
             widths_m: Vec::new(),
             moves: Vec::new(),
@@ -75,12 +104,36 @@ impl NavGrid {
             if !dangers.is_empty() {
                 routes.barred = danger::avoid(dangers, &mut terrain, &self.lattice, &self.walls, radius_m);
             }
-            let solve = |&gate: &GateId| {
-                let mut source_nodes = self.source_nodes(gate, radius_m);
-                source_nodes.retain(|step| !routes.barred.contains(step.node));
-                Field::solve(&source_nodes, &self.lattice, &terrain)
+            let sources_of = |&gate: &GateId| {
+                let mut sources = match self.building.gate(gate).portal() {
+                    Some(portal) => portal_nodes(portal, &self.lattice, &terrain, radius_m),
+                    None => self.source_nodes(gate, radius_m),
+                };
+                sources.retain(|source| !routes.barred.contains(source.node));
+                sources
             };
-            let fields: Vec<Field> = self.gates().par_iter().map(solve).collect();
+            let sources: Vec<Vec<SourceNode>> = self.gates().par_iter().map(sources_of).collect();
+            for (&gate, sources) in self.gates().iter().zip(&sources) {
+                for source in sources {
+                    let gates = &mut routes.gates[self.regions.of(source.node)];
+                    if let Err(place) = gates.binary_search(&gate) {
+                        gates.insert(place, gate);
+                    }
+                }
+            }
+            if self.lattice.metric == Metric::Steps {
+                routes.moves.clone_from(&terrain.moves);
+            }
+            if self.lattice.has_portals() {
+                let nodes = terrain.moves.iter_mut().enumerate();
+                nodes.for_each(|(node, moves)| *moves = self.lattice.within_the_region(node, *moves));
+            }
+            let solve = |sources: &Vec<SourceNode>| {
+                let windows = sources.iter().map(|source| self.regions.windows[self.regions.of(source.node)]);
+                let solve = |window| Field::solve(sources, &self.lattice, &terrain, window);
+                windows.reduce(Window::union).map(solve).unwrap_or_default()
+            };
+            let fields: Vec<Field> = sources.par_iter().map(solve).collect();
             if dangers.is_empty() && routes.fields.is_empty() {
                 let to_exits = self
                     .gates()
@@ -91,9 +144,6 @@ impl NavGrid {
                 routes.widths_m = to_exits.map(|field| field.map_or(0.0, width_m)).collect();
             }
             routes.fields.push(fields);
-            if self.lattice.metric == Metric::Steps {
-                routes.moves = terrain.moves;
-            }
         }
         routes
     }
@@ -111,15 +161,16 @@ impl NavGrid {
 
     /// Whether the smallest body of a class could get from a start or a gate to some gate that the largest could not.
     pub fn reach_differs(&self, starts: &[Vec2], class_m: &RangeInclusive<f32>) -> bool {
+        let gates = || self.gates().iter().filter(|&&gate| self.building.gate(gate).portal().is_none());
         let sources = |gate, radius_m| self.source_nodes(gate, radius_m).into_iter().map(|step| step.node);
         let start_nodes: Vec<usize> = (starts.iter().map(|&start| self.lattice.grid.index_at(start)))
             .filter(|&node| self.lattice.fits(node, *class_m.end()))
-            .chain(self.gates().iter().filter_map(|&gate| sources(gate, *class_m.end()).next()))
+            .chain(gates().filter_map(|&gate| sources(gate, *class_m.end()).next()))
             .collect();
         let [smallest, largest] = [*class_m.start(), *class_m.end()].map(|radius_m| {
             let parts = self.connected_parts(radius_m);
             let mut gates_of_part = vec![Vec::new(); parts.iter().max().map_or(0, |&last| last as usize + 1)];
-            for &gate in self.gates() {
+            for &gate in gates() {
                 for node in sources(gate, radius_m) {
                     let gates = &mut gates_of_part[parts[node] as usize];
                     gates.extend((gates.last() != Some(&gate)).then_some(gate));

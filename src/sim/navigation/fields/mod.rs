@@ -1,7 +1,7 @@
 //! The ways to every gate, from everywhere.
 //!
-//! A route field leads to one gate of one layer, and a small table joins the gates of all layers.
-//! Closing an exit changes what people choose, never a field. Those who know of a fire have fields that go round it.
+//! A route field leads to one gate from one region, and a graph joins the gates of all regions and layers.
+//! Closing an exit or a door changes what people choose, never a field. Those who know of a fire have fields that go round it.
 
 mod cells;
 mod danger;
@@ -9,6 +9,7 @@ mod field;
 mod goal_costs;
 mod lattice;
 mod layer_routes;
+mod regions;
 mod sampler;
 mod sizes;
 mod trace;
@@ -21,9 +22,10 @@ use bevy::math::Vec2;
 use rayon::prelude::*;
 
 use super::knowledge::KnownFires;
-use crate::sim::building::{Building, CrowdSite, Layer, LiveWalls};
+use crate::sim::building::{Building, Connector, CrowdSite, Gate, GateKind, Layer, LiveWalls, Portal};
 use crate::sim::common::{ExitId, GateId, LayerId, copied};
-use goal_costs::{GoalCosts, Hop};
+use fixedbitset::FixedBitSet;
+use goal_costs::{GateGraph, Hop};
 use layer_routes::{LayerRoutes, NavGrid};
 
 pub(crate) use cells::CellRoutes;
@@ -31,7 +33,7 @@ pub(crate) use danger::DangerSpot;
 pub(crate) use field::Guidance;
 pub(crate) use lattice::WallPenalty;
 pub(crate) use layer_routes::NodeSpacing;
-pub(crate) use sampler::{FieldSampler, GateAhead, Wanted, Way};
+pub(crate) use sampler::{FieldSampler, Wanted, Way};
 pub(crate) use trace::Waypoint;
 
 const FINEST_CELL_M: f32 = 0.125;
@@ -67,7 +69,7 @@ struct FieldSet {
     /// By layer.
     dangers: Vec<Vec<DangerSpot>>,
     /// By ability.
-    onward: Arc<Vec<GoalCosts>>,
+    graphs: Vec<GateGraph>,
 }
 
 /// Clones share their fields.
@@ -83,6 +85,8 @@ pub(crate) struct Routes {
     field_sets: Vec<FieldSet>,
     /// By layer, once it burns.
     burning_grids: Vec<Option<Arc<NavGrid>>>,
+    /// By gate.
+    locked: FixedBitSet,
 }
 
 impl Routes {
@@ -114,11 +118,18 @@ impl Routes {
             fires: KnownFires::None,
             layers: grids.into_par_iter().map(|grid| Arc::new(grid.solve(&class_radii_m, &[]))).collect(),
             dangers: vec![Vec::new(); building.layers.len()],
-            onward: Arc::default(),
+            graphs: Vec::new(),
         };
         let burning_grids = vec![None; building.layers.len()];
-        let mut routes =
-            Self { building: building.clone(), spacing, class_radii_m, cell_m, field_sets: vec![plain], burning_grids };
+        let mut routes = Self {
+            building: building.clone(),
+            spacing,
+            class_radii_m,
+            cell_m,
+            field_sets: vec![plain],
+            burning_grids,
+            locked: FixedBitSet::with_capacity(building.gates.len()),
+        };
         routes.join_layers(0);
         routes
     }
@@ -127,12 +138,22 @@ impl Routes {
     pub fn follow_walls(&mut self, walls: &LiveWalls, changed: &[LayerId]) {
         for &layer in changed {
             let cell_m = cell_for(&self.building.layers[layer.index()], self.cell_m);
-            let grid = NavGrid::new(&self.building, layer, walls.on(layer).clone(), cell_m, self.spacing);
+            let grid = NavGrid::new(&self.building, layer, walls.for_routes(layer).clone(), cell_m, self.spacing);
             self.field_sets[0].layers[layer.index()] = Arc::new(grid.solve(&self.class_radii_m, &[]));
             self.burning_grids[layer.index()] = None;
             (1..self.field_sets.len()).for_each(|field_set| self.solve_round_dangers(field_set, layer));
         }
         (0..self.field_sets.len()).for_each(|field_set| self.join_layers(field_set));
+    }
+
+    pub fn locked(&self) -> &FixedBitSet {
+        &self.locked
+    }
+
+    pub fn lock(&mut self, gates: &FixedBitSet) {
+        self.locked.clone_from(gates);
+        let graphs = self.field_sets.iter_mut().flat_map(|field_set| &mut field_set.graphs);
+        graphs.for_each(|graph| graph.lock(&self.building, gates));
     }
 
     /// Sets the dangers, by layer, that those who know of these fires go round. Returns whether they have changed.
@@ -178,7 +199,8 @@ impl Routes {
             building: &self.building,
             layer: &self.building.layers[layer.index()],
             routes,
-            onward: field_set.onward.get(ability.index()),
+            graph: field_set.graphs.get(ability.index()),
+            ignores_locks: false,
             corners: routes.lattice.corners(position, self.class_radii_m[size], &routes.walls),
             fields: &routes.fields[size],
         }
@@ -196,6 +218,7 @@ impl Routes {
     pub fn is_at(&self, gate: GateId, position: Vec2, radius_m: f32) -> bool {
         let built = self.building.gate(gate);
         match self.cells(built.layer, KnownFires::None) {
+            _ if built.portal().is_some() => false,
             Some(cells) => cells.steps_to(gate, cells.grid().index_at(position)) == 0.0,
             None => built.target.is_reached(position, radius_m, &self.field_sets[0].layers[built.layer.index()].walls),
         }
@@ -203,7 +226,7 @@ impl Routes {
 
     /// Whether any gate of the layer leads to an exit.
     pub fn leads_out(&self, layer: LayerId) -> bool {
-        let onward = &self.field_sets[0].onward[self.ability(0.0, true).index()];
+        let onward = &self.field_sets[0].graphs[self.ability(0.0, true).index()].present;
         self.building.layers[layer.index()].gates.iter().any(|&gate| !onward.exits_by(gate).is_empty())
     }
 
@@ -226,8 +249,8 @@ impl Routes {
         } else {
             let grid = self.burning_grids[layer.index()].get_or_insert_with(|| {
                 let built = &self.building.layers[layer.index()];
-                let fields = (built.gates.len() * self.class_radii_m.len()) as f32;
-                let needed_m = (area_m2(built) * fields / MOST_NODES_IN_BURNING_FIELDS).sqrt();
+                let needed_m =
+                    (built.fields_m2() * self.class_radii_m.len() as f32 / MOST_NODES_IN_BURNING_FIELDS).sqrt();
                 let cell_m = needed_m.min(COARSEST_BURNING_CELL_M).max(cell_for(built, self.cell_m));
                 Arc::new(NavGrid::new(&self.building, layer, plain.walls.clone(), cell_m, self.spacing))
             });
@@ -238,9 +261,50 @@ impl Routes {
     fn join_layers(&mut self, field_set: usize) {
         let (sizes, fires) = (0..self.class_radii_m.len() as u8, self.field_sets[field_set].fires);
         let abilities = sizes.flat_map(|size| [false, true].map(|uses_stairs| Ability { size, uses_stairs, fires }));
-        self.field_sets[field_set].onward = Arc::new(
-            abilities.map(|ability| GoalCosts::solve(&self.building, &hops(self, &self.building, ability))).collect(),
-        );
+        let graph = |ability| GateGraph::new(&self.building, self.hops(ability), &self.locked);
+        self.field_sets[field_set].graphs = abilities.map(graph).collect();
+    }
+
+    /// By gate, the walks to the gates of the region that it leads to.
+    fn hops(&self, ability: Ability) -> Vec<Vec<Hop>> {
+        let hops = |gate: &Gate| match &gate.kind {
+            GateKind::Connector(connector) => self.hops_from_a_connector(gate, connector, ability),
+            GateKind::Portal(portal) => self.hops_from_a_portal(gate, portal, ability),
+            GateKind::Exit | GateKind::Place(_) => Vec::new(),
+        };
+        self.building.gates.iter().map(hops).collect()
+    }
+
+    fn hops_from_a_connector(&self, gate: &Gate, connector: &Connector, ability: Ability) -> Vec<Hop> {
+        // Whoever finds themselves on a stair may always leave it.
+        let leaves_a_stair = self.building.layers[gate.layer.index()].stair.is_some();
+        let landing = self.sampler(connector.to, connector.landing, ability);
+        if !(ability.uses_stairs || connector.takes_wheelchairs || leaves_a_stair)
+            || (landing.is_barred() && connector.shaft.is_some())
+        {
+            return Vec::new();
+        }
+        let within_m = connector.shaft.as_ref().map_or(0.0, |shaft| shaft.cost_m);
+        let next = landing.gates().iter().filter(|&&next| connector.then.is_none_or(|only| only == next));
+        next.filter_map(|&to| Some(Hop { to, distance_m: within_m + landing.guide_to(to)?.distance_m })).collect()
+    }
+
+    /// They are measured from its middle, or as near to that as a body can pass.
+    fn hops_from_a_portal(&self, gate: &Gate, portal: &Portal, ability: Ability) -> Vec<Hop> {
+        let routes = &*self.field_sets[self.field_set_index(ability.fires)].layers[gate.layer.index()];
+        let (fields, lattice) = (&routes.fields[usize::from(ability.size)], &*routes.lattice);
+        let landings = routes.landings(portal, &fields[gate.local], self.class_radii_m[usize::from(ability.size)]);
+        let mut next: Vec<GateId> = landings.iter().flat_map(|&node| routes.gates_around(node)).copied().collect();
+        next.sort_unstable();
+        next.dedup();
+        next.retain(|&next| self.building.gate(next).portal().is_none_or(|next| next.line != portal.line));
+        let middle = portal.line.start.midpoint(portal.line.end);
+        let hop = |to: GateId| {
+            let field = &fields[self.building.gate(to).local];
+            let by = |&node: &usize| middle.distance(lattice.point(node)) + field.distance_m(lattice.cell(node));
+            Hop { to, distance_m: landings.iter().map(by).fold(f32::INFINITY, f32::min) }
+        };
+        next.into_iter().map(hop).filter(|hop| hop.distance_m.is_finite()).collect()
     }
 }
 
@@ -249,8 +313,7 @@ fn area_m2(layer: &Layer) -> f32 {
 }
 
 fn cell_size_m(layers: &[Layer], size_classes: usize) -> f32 {
-    let in_fields_m2 =
-        layers.iter().map(|layer| area_m2(layer) * (layer.gates.len() * size_classes) as f32).sum::<f32>();
+    let in_fields_m2 = layers.iter().map(|layer| layer.fields_m2() * size_classes as f32).sum::<f32>();
     let needs_m2 = [
         layers.iter().map(area_m2).fold(0.0, f32::max) / MOST_NODES_IN_A_LAYER,
         layers.iter().map(area_m2).sum::<f32>() / MOST_NODES,
@@ -262,33 +325,4 @@ fn cell_size_m(layers: &[Layer], size_classes: usize) -> f32 {
 /// Stairs are small and narrow, so they keep fine cells in any plan.
 fn cell_for(layer: &Layer, cell_m: f32) -> f32 {
     if layer.stair.is_some() { cell_m.min(2.0 * FINEST_CELL_M) } else { cell_m }
-}
-
-/// The walks from each connector to the gates of the layer that it leads to.
-fn hops(routes: &Routes, building: &Building, ability: Ability) -> Vec<Hop> {
-    let mut hops = Vec::new();
-    for (from, gate) in building.gates.iter().enumerate() {
-        // Whoever finds themselves on a stair may always leave it.
-        let leaves_a_stair = building.layers[gate.layer.index()].stair.is_some();
-        let Some(connector) =
-            gate.connector().filter(|connector| ability.uses_stairs || connector.takes_wheelchairs || leaves_a_stair)
-        else {
-            continue;
-        };
-        let (within_m, only) = (connector.shaft.as_ref().map_or(0.0, |shaft| shaft.cost_m), connector.then);
-        let landing = routes.sampler(connector.to, connector.landing, ability);
-        if landing.is_barred() && connector.shaft.is_some() {
-            continue;
-        }
-        for &next in
-            building.layers[connector.to.index()].gates.iter().filter(|&&next| only.is_none_or(|only| only == next))
-        {
-            hops.extend(landing.guide_to(next).map(|way| Hop {
-                from,
-                to: next.index(),
-                distance_m: within_m + way.distance_m,
-            }));
-        }
-    }
-    hops
 }

@@ -16,8 +16,10 @@ pub(crate) struct Waypoint {
 }
 
 impl Routes {
-    /// A point for each stride to the goal: by the given gate of the first layer, or else by the shortest way.
-    pub fn trace(&self, from: Waypoint, ability: Ability, mut gate: Option<GateId>, goal: GateId) -> Vec<Waypoint> {
+    /// A point for each stride to the goal: by the given gates, and then by the shortest way.
+    pub fn trace(&self, from: Waypoint, ability: Ability, planned: &[GateId], goal: GateId) -> Vec<Waypoint> {
+        let mut planned = planned.iter().copied();
+        let mut gate = planned.next();
         let (mut points, Waypoint { mut layer, mut at }) = (Vec::new(), from);
         while points.len() < MOST_STRIDES {
             points.push(Waypoint { layer, at });
@@ -26,6 +28,13 @@ impl Routes {
             let Some(guidance) = sampler.guide_to(ahead) else { break };
             gate = Some(ahead);
             let is_there = guidance.distance_m < STRIDE_M;
+            if let Some(portal) = sampler.building.gate(ahead).portal().filter(|portal| portal.is_before(at)) {
+                let past = portal.line.closest_point(at) + portal.across() * STRIDE_M;
+                if guidance.distance_m <= 2.0 * STRIDE_M {
+                    (at, gate) = (past, planned.next());
+                    continue;
+                }
+            }
             match sampler.building.gate(ahead).connector() {
                 None if is_there => break,
                 Some(connector) if is_there => {
@@ -34,7 +43,7 @@ impl Routes {
                     at = seam
                         .map_or(connector.landing, |seam| at + seam.across * (connector.landing - at).dot(seam.across));
                     layer = connector.to;
-                    gate = connector.then;
+                    gate = planned.next().or(connector.then);
                 }
                 _ if guidance.heading == Vec2::ZERO => break,
                 _ => at += guidance.heading * STRIDE_M,

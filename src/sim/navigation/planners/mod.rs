@@ -2,22 +2,27 @@
 
 mod nearest;
 mod quickest;
+mod search;
 
 use bevy::ecs::prelude::*;
 use bevy::ecs::query::QueryData;
 use bevy::ecs::system::SystemParam;
 
-use super::fields::{GateAhead, Routes, Wanted, Way};
+use super::fields::{Routes, Wanted, Way};
 use super::knowledge::{CommonKnowledge, Knowledge};
+use super::locks::{GateState, GateStates};
+use super::plan::{Plan, Standing};
 use super::queues::Queues;
 use super::route::Route;
+use super::smoke::SmokeSeen;
 use crate::sim::agents::{Groups, Lead, Member, Position, Traits};
-use crate::sim::common::{Clock, LayerId, PersonId};
+use crate::sim::common::{Clock, GateId, LayerId, PersonId};
 use crate::sim::exits::ExitsByStatus;
 use crate::sim::site::Site;
 
 pub(crate) use nearest::Nearest;
 pub(crate) use quickest::Quickest;
+pub(crate) use search::{Approach, Search};
 
 /// Another way must promise to save this share of the time and these seconds, the more so after each change.
 const WORTHWHILE_SHARE: f32 = 0.1;
@@ -29,8 +34,14 @@ const HERDING_DISCOUNT: f32 = 0.7;
 
 /// A way of choosing. It is asked whenever someone has no way, or their turn has come to think again.
 pub(crate) trait Planner {
-    /// The person's next gate and their goal; `None` if they know no way.
-    fn choose(&self, choice: ExitChoice) -> Option<Way>;
+    /// `None` if they know no way.
+    fn choose(&self, choice: ExitChoice) -> Option<Choice>;
+}
+
+/// A person's next gate and their goal, and the gates between the two.
+pub(crate) struct Choice {
+    pub way: Way,
+    pub plan: Plan,
 }
 
 /// One person's choice.
@@ -40,7 +51,7 @@ pub(crate) struct ExitChoice<'a> {
     /// Without the person.
     pub queues: &'a Queues,
     /// Room to work in.
-    pub gates: &'a mut Vec<GateAhead>,
+    pub search: &'a mut Search,
 }
 
 #[derive(QueryData)]
@@ -52,8 +63,10 @@ pub(crate) struct Chooser {
     pub position: &'static Position,
     pub traits: &'static Traits,
     pub knowledge: &'static Knowledge,
+    pub smoke: &'static SmokeSeen,
     pub member: Option<&'static Member>,
     pub route: &'static mut Route,
+    pub plan: &'static mut Plan,
 }
 
 impl<'w, 's> ChooserReadOnlyContiguousItem<'w, 's> {
@@ -66,8 +79,10 @@ impl<'w, 's> ChooserReadOnlyContiguousItem<'w, 's> {
             position: &self.position[row],
             traits: &self.traits[row],
             knowledge: &self.knowledge[row],
+            smoke: &self.smoke[row],
             member: self.member.map(|members| &members[row]),
             route: &self.route[row],
+            plan: &self.plan[row],
         }
     }
 }
@@ -79,6 +94,7 @@ pub(crate) struct Situation<'w> {
     pub routes: Res<'w, Routes>,
     pub clock: Res<'w, Clock>,
     pub exits: Res<'w, ExitsByStatus>,
+    gates: Res<'w, GateStates>,
     common: Res<'w, CommonKnowledge>,
     groups: Res<'w, Groups>,
 }
@@ -94,16 +110,20 @@ impl Wanted {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Candidate {
-    way: Way,
-    expected_s: f32,
-}
-
 impl Situation<'_> {
     /// What the person's group is doing, unless the person leads it.
     pub fn lead(&self, person: &ChooserReadOnlyItem) -> Option<Lead> {
         self.groups.lead(person.member?).filter(|lead| lead.person != *person.id)
+    }
+
+    /// How long a gate will stay shut by its timetable.
+    pub fn shut_for_s(&self, gate: GateId) -> f32 {
+        let opens_s = match (self.site.exits().get(gate.index()), self.gates.get(gate)) {
+            (Some(exit), _) if self.exits.not_yet_open.contains(exit.id) => exit.opens_s,
+            (_, GateState::OpensAt(opens_s)) => opens_s,
+            _ => return 0.0,
+        };
+        (opens_s - self.clock.now_s()).max(0.0) as f32
     }
 
     #[inline]
@@ -119,52 +139,74 @@ impl Situation<'_> {
 
 impl ExitChoice<'_> {
     /// The way that promises to take least time, unless the one that the person or their group has is nearly as good.
-    pub fn best_way(self, wanted: Wanted, expected_s: impl Fn(&Way) -> f32) -> Option<Way> {
-        let Self { situation, person, gates, .. } = self;
-        let (Situation { site, routes, clock, .. }, route) = (situation, person.route);
-        let appeal = |way: &Way| match route.followed.is_some_and(|exit| way.goal == exit.into()) {
-            true => 1.0 - HERDING_DISCOUNT * site.crowds()[person.traits.crowd as usize].description.herding,
-            false => 1.0,
+    /// `through_s` tells when the person would be through a gate. Shut doors and smoke are allowed for here.
+    pub fn best_way(self, wanted: Wanted, through_s: impl Fn(Approach) -> f32) -> Option<Choice> {
+        let Self { situation, person, search, .. } = self;
+        let (Situation { site, routes, clock, gates, .. }, route) = (situation, person.route);
+        let here = Standing::new(site, routes, *person.layer, person.position.0, person.traits);
+        let speed_m_s = person.traits.desired_speed_m_s;
+        let herding = route.followed.map_or(0.0, |_| site.crowds()[person.traits.crowd as usize].description.herding);
+        let least_share = 1.0 - HERDING_DISCOUNT * herding;
+        let unhindered_s = |approach: Approach| match gates.get(approach.gate) {
+            GateState::Locked if gates.is_known_to_be_locked(approach.gate, person.knowledge) => f32::INFINITY,
+            GateState::OpensAt(_) => approach.arrival_s.max(situation.shut_for_s(approach.gate)),
+            _ => approach.arrival_s,
         };
-        let sampler = routes.sampler(*person.layer, person.position.0, person.traits.ability);
-        let ways = sampler.ways(wanted, gates);
-        let leaders_gate = situation.lead(person).filter(|lead| lead.layer == *person.layer).and_then(|lead| lead.gate);
-        let stair_ahead = route.gate.filter(|_| site.layer(*person.layer).stair.is_some());
-        let [mut best, mut current, mut nearest] = [None::<Candidate>; 3];
-        for goal in wanted.goals() {
-            let Some(shortest) = ways.shortest_to(goal) else { continue };
-            for way in ways.to(goal) {
-                // A detour over other floors would seem to beat any queue, because only the next queue is known.
-                let is_direct = way.onward.connectors <= shortest.onward.connectors;
-                if Some(way.gate) == leaders_gate && is_direct {
-                    return Some(way);
-                }
-                let candidate = Candidate { way, expected_s: expected_s(&way) * appeal(&way) };
-                let is_quicker = |other: Candidate| candidate.expected_s < other.expected_s;
-                if (is_direct || Some(way.gate) == stair_ahead) && best.is_none_or(is_quicker) {
-                    best = Some(candidate);
-                }
-                if nearest.is_none_or(|nearest| way.total_m() < nearest.way.total_m()) {
-                    nearest = Some(candidate);
-                }
-                let is_as_planned = Some(goal) == route.goal && route.gate.map_or(is_direct, |gate| gate == way.gate);
-                if is_as_planned && current.is_none_or(is_quicker) {
-                    current = Some(candidate);
-                }
+        let expected_s = |approach: Approach| {
+            let dread_s = person.smoke.detour_m(approach.gate) / speed_m_s;
+            let appeal = if route.followed.map(GateId::from) == Some(approach.gate) { least_share } else { 1.0 };
+            through_s(Approach { arrival_s: unhindered_s(approach), ..approach }) * appeal + dread_s
+        };
+        let measured = |(mut plan, goal): (Plan, GateId)| Some(Choice { way: plan.way_from(&here, goal)?, plan });
+        let time_s = |Choice { way, plan }: &Choice| {
+            let (mut time_s, mut walked_m) = (0.0, 0.0);
+            for (gate, distance_m) in plan.stages(way.goal, way.total_m()) {
+                time_s =
+                    expected_s(Approach { gate, distance_m, arrival_s: time_s + (distance_m - walked_m) / speed_m_s });
+                walked_m = distance_m;
+            }
+            time_s
+        };
+        let mut best = |first_gates: &[GateId], through_s: &dyn Fn(Approach) -> f32, limit_s: f32| {
+            let query =
+                search::Query { site, here: &here, wanted, speed_m_s, first_gates, through_s, least_share, limit_s };
+            search.run(&query).and_then(measured)
+        };
+        let planned =
+            route.goal.filter(|_| wanted.includes(route)).and_then(|goal| measured((person.plan.clone(), goal)));
+        let current = planned.filter(|choice| time_s(choice).is_finite());
+        let ahead = here.sampler.gates();
+
+        let leaders_gate = situation.lead(person).filter(|lead| lead.layer == here.layer).and_then(|lead| lead.gate);
+        if let Some(gate) = leaders_gate.filter(|gate| ahead.contains(gate) && !person.plan.has_passed(*gate)) {
+            if current.as_ref().is_some_and(|current| current.way.gate == gate) {
+                return current;
+            } else if let Some(following) = best(&[gate], &expected_s, f32::INFINITY) {
+                return Some(following);
             }
         }
-        let Candidate { way: best, expected_s: best_s } = best?;
-        // However little it saves, someone who has been shoved into another exit takes it, or they would plug it.
-        let is_held_up = route.gate.is_some() && clock.now_s() - route.progress.since_s() > HELD_UP_S;
-        if is_held_up && best.gate == best.goal && routes.is_at(best.gate, person.position.0, person.traits.radius_m) {
-            return Some(best);
-        }
         // The time already spent counts too: nobody leaves a queue that they have long stood in to save a moment.
-        let spent_s =
-            current.map_or(0.0, |_| (clock.now_s() - route.chosen_s.max(person.traits.sets_off_s)).max(0.0) as f32);
-        let margin_s =
-            (1.0 + f32::from(route.changes_of_mind)) * (WORTHWHILE_SHARE * (spent_s + best_s) + WORTHWHILE_S);
+        let spent_s = current
+            .as_ref()
+            .map_or(0.0, |_| (clock.now_s() - route.chosen_s.max(person.traits.sets_off_s)).max(0.0) as f32);
         // With no plan yet, the nearest way has the benefit of the doubt.
-        Some(current.or(nearest).filter(|kept| kept.expected_s <= best_s + margin_s).map_or(best, |kept| kept.way))
+        let kept = current.or_else(|| best(ahead, &unhindered_s, f32::INFINITY))?;
+        let kept_s = time_s(&kept);
+
+        // However little it saves, someone who has been shoved into another exit takes it, or they would plug it.
+        if route.gate.is_some() && clock.now_s() - route.progress.since_s() > HELD_UP_S {
+            let is_at = |&&gate: &&GateId| {
+                gate != kept.way.gate
+                    && gate.index() < site.exits().len()
+                    && routes.is_at(gate, here.position, person.traits.radius_m)
+            };
+            if let Some(shoved) = ahead.iter().find(is_at).and_then(|&exit| best(&[exit], &expected_s, kept_s)) {
+                return Some(shoved);
+            }
+        }
+        let reluctance = 1.0 + f32::from(route.changes_of_mind);
+        let limit_s =
+            (kept_s - reluctance * (WORTHWHILE_SHARE * spent_s + WORTHWHILE_S)) / (1.0 + reluctance * WORTHWHILE_SHARE);
+        best(ahead, &expected_s, limit_s).or(Some(kept))
     }
 }

@@ -1,0 +1,95 @@
+//! Which nodes of a lattice can be walked between without passing a portal.
+
+use bevy::math::UVec2;
+
+use super::lattice::{Lattice, LinkClearances};
+use crate::geometry::{CostGrid, Grid, Moves};
+
+/// A rectangle of a lattice's nodes. No field reaches its edge.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Window {
+    pub first: UVec2,
+    pub size: UVec2,
+}
+
+impl Window {
+    pub fn whole(grid: &Grid) -> Self {
+        Self { first: UVec2::ZERO, size: UVec2::new(grid.columns as u32, grid.rows as u32) }
+    }
+
+    fn around(cell: UVec2) -> Self {
+        Self { first: cell - 1, size: UVec2::splat(3) }
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        let first = self.first.min(other.first);
+        Self { first, size: (self.first + self.size).max(other.first + other.size) - first }
+    }
+
+    /// The place of a cell among the window's, if it has another cell beyond it to the east and north.
+    #[inline(always)]
+    pub fn index(&self, cell: UVec2) -> Option<usize> {
+        let own = cell.wrapping_sub(self.first);
+        (own.x < self.size.x.saturating_sub(1) && own.y < self.size.y.saturating_sub(1))
+            .then(|| own.y as usize * self.size.x as usize + own.x as usize)
+    }
+
+    /// Row by row, as nodes of the whole grid.
+    pub fn nodes(self, grid: &Grid) -> impl Iterator<Item = usize> + Clone {
+        let starts = (0..self.size.y).map(move |row| grid.index(self.first + UVec2::new(0, row)));
+        starts.flat_map(move |start| start..start + self.size.x as usize)
+    }
+
+    pub fn part_of(self, terrain: &CostGrid) -> CostGrid {
+        let (columns, rows) = (self.size.x as usize, self.size.y as usize);
+        let mut moves: Vec<Moves> = self.nodes(&terrain.grid).map(|node| terrain.moves[node]).collect();
+        let edge = (0..columns).flat_map(|column| [column, (rows - 1) * columns + column]);
+        edge.chain((0..rows).flat_map(|row| [row * columns, (row + 1) * columns - 1]))
+            .for_each(|node| moves[node] = Moves::default());
+        let origin = terrain.grid.origin + self.first.as_vec2() * terrain.grid.cell_m;
+        let slowness = self.nodes(&terrain.grid).map(|node| terrain.slowness[node]).collect();
+        CostGrid { grid: Grid { origin, columns, rows, ..terrain.grid }, metric: terrain.metric, moves, slowness }
+    }
+}
+
+/// A layer without portals is one region.
+pub(super) struct Regions {
+    /// By node; empty if there is only one region. Nodes off the floor have region 0, which then leads nowhere.
+    labels: Vec<u32>,
+    pub windows: Vec<Window>,
+}
+
+impl Regions {
+    pub fn new(lattice: &Lattice, links: &LinkClearances) -> Self {
+        let grid = &lattice.grid;
+        if !lattice.has_portals() {
+            return Self { labels: Vec::new(), windows: vec![Window::whole(grid)] };
+        }
+        let (mut labels, mut windows, mut open) = (vec![0; grid.len()], vec![Window::default()], Vec::new());
+        for first in (0..grid.len()).filter(|&node| lattice.is_floor(node)) {
+            if labels[first] != 0 {
+                continue;
+            }
+            let (label, mut window) = (windows.len() as u32, Window::around(lattice.cell(first)));
+            labels[first] = label;
+            open.push(first);
+            while let Some(node) = open.pop() {
+                window = window.union(Window::around(lattice.cell(node)));
+                for side in lattice.within_the_region(node, lattice.linked(links, node)).sides() {
+                    let next = side.of(node, grid);
+                    if labels[next] == 0 {
+                        labels[next] = label;
+                        open.push(next);
+                    }
+                }
+            }
+            windows.push(window);
+        }
+        Self { labels, windows }
+    }
+
+    #[inline]
+    pub fn of(&self, node: usize) -> usize {
+        self.labels.get(node).map_or(0, |&label| label as usize)
+    }
+}
