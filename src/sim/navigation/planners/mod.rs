@@ -174,13 +174,14 @@ impl ExitChoice<'_> {
         };
         let planned =
             route.goal.filter(|_| wanted.includes(route)).and_then(|goal| measured((person.plan.clone(), goal)));
-        let current = planned.filter(|choice| time_s(choice).is_finite());
+        let timed = |choice: Choice| (time_s(&choice), choice);
+        let current = planned.map(timed).filter(|(time_s, _)| time_s.is_finite());
         let ahead = here.sampler.gates();
 
         let leaders_gate = situation.lead(person).filter(|lead| lead.layer == here.layer).and_then(|lead| lead.gate);
         if let Some(gate) = leaders_gate.filter(|gate| ahead.contains(gate) && !person.plan.has_passed(*gate)) {
-            if current.as_ref().is_some_and(|current| current.way.gate == gate) {
-                return current;
+            if current.as_ref().is_some_and(|(_, current)| current.way.gate == gate) {
+                return current.map(|(_, current)| current);
             } else if let Some(following) = best(&[gate], &expected_s, f32::INFINITY) {
                 return Some(following);
             }
@@ -190,8 +191,7 @@ impl ExitChoice<'_> {
             .as_ref()
             .map_or(0.0, |_| (clock.now_s() - route.chosen_s.max(person.traits.sets_off_s)).max(0.0) as f32);
         // With no plan yet, the nearest way has the benefit of the doubt.
-        let kept = current.or_else(|| best(ahead, &unhindered_s, f32::INFINITY))?;
-        let kept_s = time_s(&kept);
+        let (kept_s, kept) = current.or_else(|| best(ahead, &unhindered_s, f32::INFINITY).map(timed))?;
 
         // However little it saves, someone who has been shoved into another exit takes it, or they would plug it.
         if route.gate.is_some() && clock.now_s() - route.progress.since_s() > HELD_UP_S {
