@@ -125,7 +125,8 @@ impl FollowCamera {
         let (seen_s, last_seen) = self.last_seen?;
         let (person, now_s) = match playback.person(last_seen.id) {
             Some(person) => (person, playback.picture_s()),
-            None => (last_seen, seen_s),
+            // It glides on to the time of the next sample, which will not come.
+            None => (last_seen, playback.picture_s().min(seen_s + SAMPLE_EVERY_S)),
         };
         let simulation = playback.simulation();
         let site = playback.site();
