@@ -103,13 +103,13 @@ fn an_itinerary_leads_by_the_cabin_and_the_muster_station_to_the_boat() {
         places: [Place(name: "Cabin", area: Rect(0, 4, 8, 12)), Place(name: "Muster", area: Rect(30, 2, 40, 12))],
         crowds: [Crowd(area: Rect(15, 2, 25, 10), count: 50,
                        itinerary: [Stop(place: "Cabin", wait: Fixed(20)), Stop(place: "Muster", until: 300)])]"#;
-    let mut in_the_cabin_s = [0.0; 50];
+    // From first coming in to last being there: on the way to a spot, one may step out round others.
+    let mut in_the_cabin_s = [(f64::INFINITY, 0.0); 50];
     let run = watch(&scene("", floor), |frame| {
-        frame
-            .people
-            .iter()
-            .filter(|person| person.position.x < 8.5)
-            .for_each(|person| in_the_cabin_s[person.id.index()] += 0.05);
+        frame.people.iter().filter(|person| person.position.x < 8.5).for_each(|person| {
+            let stay = &mut in_the_cabin_s[person.id.index()];
+            *stay = (stay.0.min(frame.time_s), frame.time_s);
+        });
         if frame.time_s == 299.0 {
             assert!(
                 frame.people.len() == 50
@@ -125,7 +125,9 @@ fn an_itinerary_leads_by_the_cabin_and_the_muster_station_to_the_boat() {
         }
     });
     run.assert_everyone_left();
-    assert!(in_the_cabin_s.iter().all(|&time_s| time_s >= 20.0) && run.summary.exits[0].first_s > Some(300.0));
+    assert!(
+        in_the_cabin_s.iter().all(|(from_s, to_s)| to_s - from_s >= 20.0) && run.summary.exits[0].first_s > Some(300.0)
+    );
 }
 
 #[test]

@@ -7,14 +7,6 @@ use rayon::prelude::*;
 
 use crate::support::*;
 
-fn under_every_model(settings: &str, floor: &str, check: impl Fn(&str, Run) + Sync) {
-    EVERY_MODEL.par_iter().for_each(|model| {
-        let run = run(&scene(&format!("{}, duration: 900, {settings}", model.replace('=', ":")), floor));
-        run.assert_everyone_left();
-        check(model, run);
-    });
-}
-
 fn crossings(run: &Run) -> Vec<usize> {
     run.summary.lines.iter().map(|line| line.count).collect()
 }
@@ -155,4 +147,33 @@ fn a_leaf_that_leaves_too_little_of_an_opening_sends_people_another_way() {
         );
         under_every_model("", &floor, |model, run| assert_eq!(run.counts(), [12], "{model}"));
     }
+}
+
+#[test]
+fn a_crowd_uses_more_than_the_inside_of_a_wide_bend() {
+    let floor = r#"walkable: [Rect(0, 0, 43.7, 9.4), Rect(34.3, 0, 43.7, 31.2)],
+        lines: [Line(name: "Inner third", from: (34.3, 9.4), to: (37.43, 6.27))],
+        exits: [Exit(name: "Out", area: Rect(34.3, 30.2, 43.7, 31.2))], crowds: [Crowd(area: Rect(0, 0, 31, 9.4), count: 500, speed: Fixed(1.3))]"#;
+    let time_s = |floor: &str| mean_time_s(&scene("", floor), 2);
+    let straight = floor
+        .replace("Rect(34.3, 0, 43.7, 31.2)", "Rect(43, 0, 65.5, 9.4)")
+        .replace("Rect(34.3, 30.2, 43.7, 31.2)", "Rect(64.5, 0, 65.5, 9.4)");
+    assert!(time_s(floor) < 1.15 * time_s(&straight), "{} and {}", time_s(floor), time_s(&straight));
+    assert!(crossings(&run(&scene("", floor)))[0] < 375);
+}
+
+#[test]
+fn two_thousand_exits_are_told_apart() {
+    let floor = r#"walkable: [Rect(0, 0, 400, 10)], parts: [Part(repeat: 1999, step: (0.2, 0), exits: [Exit(name: "Shut", area: Rect(0, 0, 0.2, 0.5), kind: Area, closes: 0)])],
+        exits: [Exit(name: "Open", area: Rect(380, 9, 382, 10), kind: Area)], crowds: [Crowd(area: Rect(370, 1, 399, 3), count: 5)]"#;
+    let run = run(&scene("news: Instant,", floor));
+    assert_eq!(
+        run.summary
+            .exits
+            .iter()
+            .filter(|exit| exit.count > 0)
+            .map(|exit| (&*exit.name, exit.count))
+            .collect::<Vec<_>>(),
+        [("Open", 5)]
+    );
 }

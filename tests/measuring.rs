@@ -123,7 +123,7 @@ fn the_worst_bottleneck_is_at_the_door_and_an_easy_run_has_none() {
 fn verify_has_no_failure_and_each_case_is_a_scene_that_can_be_opened() {
     let printed = Printed::by(muster().args(["verify", "--quick", "--json"]));
     let rows: Vec<serde_json::Value> = serde_json::from_str(&printed.stdout).unwrap();
-    let failed: Vec<_> = rows.iter().filter(|row| row["passed"] != true && row["known_miss"] != true).collect();
+    let failed: Vec<_> = rows.iter().filter(|row| row["passed"] != true).collect();
     assert!(failed.is_empty() && printed.code == 0 && rows.len() >= 44, "{failed:#?}");
     assert!(rows.iter().all(|row| muster::import::open(row["scene"].as_str().unwrap().as_ref()).is_ok()));
 }

@@ -63,9 +63,17 @@ fn runs_with_too_few_seats_end_by_themselves() {
 #[test]
 #[ignore = "needs ../shared/data"]
 fn everyone_boards_under_other_rules_too() {
-    for change in ["routing=Quickest", "model=SocialForce", "news=WordOfMouth(range: 2)"] {
+    for change in ["model=SocialForce", "news=WordOfMouth(range: 2)"] {
         assert!(mean_time_s(&configuration(11, &[change]), 2) < 900.0, "{change}");
     }
+}
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn the_quickest_way_to_a_boat_beats_the_nearest() {
+    let [quickest_s, nearest_s] =
+        ["routing=Quickest", "routing=Nearest"].map(|routing| mean_time_s(&configuration(11, &[routing]), 4));
+    assert!(quickest_s < nearest_s, "{quickest_s} s and {nearest_s} s");
 }
 
 #[test]

@@ -115,7 +115,10 @@ fn a_run_is_finished_when_the_last_person_is_at_a_refuge() {
 #[test]
 fn margins_and_doses_are_those_of_the_single_runs() {
     let smoke = "smoke: [Smoke(area: Rect(0, 0, 7, 4), extinction: 1, carbon_monoxide: 9000, start: 20)],";
-    let place = Workplace::with_scene("duration: 100,", &format!("{smoke} {SMALL_ROOM}"));
+    let place = Workplace::with_scene(
+        "duration: 100,",
+        &format!("{smoke} {}", SMALL_ROOM.replace("count: 6", "count: 6, notices: false")),
+    );
     let printed = place.run("sweep scene.ron --seeds 3 --set alarm=0,40 --out out");
     let table = place.read("out/runs.csv");
     let (margins_s, doses) = (numbers(&table, "margin_s"), numbers(&table, "highest_dose"));

@@ -174,6 +174,9 @@ impl Record {
                         fate: None,
                     });
                 }
+                Happening::Alerted { person, sets_off_s } => {
+                    self.people[person.index()].iter_mut().for_each(|person| person.sets_off_s = sets_off_s);
+                }
                 Happening::ChangedMind { person, .. } => {
                     self.people[person.index()].iter_mut().for_each(|person| person.changes_of_mind += 1);
                 }

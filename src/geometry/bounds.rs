@@ -67,6 +67,7 @@ impl Bounds {
 type Leaf = GeomWithData<Rectangle<[f32; 2]>, usize>;
 
 /// An R-tree of rectangles. It answers in the order of their list, so that no result depends on how it is built.
+#[derive(Default)]
 pub(crate) struct BoxTree(RTree<Leaf>);
 
 impl BoxTree {
@@ -81,6 +82,12 @@ impl BoxTree {
     /// The places in the list of those that overlap the rectangle.
     pub fn overlapping(&self, bounds: Bounds) -> Vec<usize> {
         self.matching(|item| item.overlaps(bounds))
+    }
+
+    /// The same without allocating, and so in no set order.
+    #[inline]
+    pub fn in_any_order(&self, Bounds { min, max }: Bounds) -> impl Iterator<Item = usize> {
+        self.0.locate_in_envelope_intersecting(AABB::from_corners(min.into(), max.into())).map(|leaf| leaf.data)
     }
 
     /// The same for those within the margin of a line, and perhaps a few more.

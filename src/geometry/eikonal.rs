@@ -88,8 +88,13 @@ pub(crate) struct CostGrid {
 impl CostGrid {
     /// Spreads distances from the nodes that have a finite one to all that can reach them.
     pub fn sweep(&self, distance_m: &mut [f32]) {
+        self.sweep_with(distance_m, &mut Front::default());
+    }
+
+    /// The same, with room to work in that is kept.
+    pub fn sweep_with(&self, distance_m: &mut [f32], front: &mut Front) {
         let Grid { columns, rows, .. } = self.grid;
-        let mut front = Front::new(&self.grid);
+        front.reset(&self.grid);
         for row in 1..rows - 1 {
             for column in (1..columns - 1).filter(|column| distance_m[row * columns + column].is_finite()) {
                 let (word, bit) = (column / WORD, 1 << (column % WORD));
@@ -105,7 +110,7 @@ impl CostGrid {
                 for step in 0..front.words_per_row {
                     let word = if leftward { front.words_per_row - 1 - step } else { step };
                     if front.words[row * front.words_per_row + word] != 0 {
-                        self.sweep_word(row, word, leftward, distance_m, &mut front);
+                        self.sweep_word(row, word, leftward, distance_m, front);
                         is_settled = false;
                     }
                 }
@@ -123,6 +128,16 @@ impl CostGrid {
             let next = if self.moves[node].allows(side) { side.of(node, &self.grid) } else { node };
             if distance_m[next] < distance_m[lowest] { next } else { lowest }
         })
+    }
+
+    /// Down the slope, and as long as the fall over one cell. Zero where no move leads down.
+    #[inline]
+    pub fn descent(&self, node: usize, distance_m: &[f32]) -> Vec2 {
+        let along = |sides: [Side; 2]| match self.downhill(node, sides, distance_m) {
+            next if next == node => 0.0,
+            next => (distance_m[node] - distance_m[next]) * if next > node { 1.0 } else { -1.0 },
+        };
+        Vec2::new(along([Side::West, Side::East]), along([Side::South, Side::North]))
     }
 
     /// Improves the nodes that are awake in one word of a row, and those that they wake further on in it.
@@ -176,15 +191,17 @@ impl CostGrid {
 const WORD: usize = u64::BITS as usize;
 
 /// A bit for each node that may still improve. Sweeps skip the rest.
-struct Front {
+#[derive(Default)]
+pub(crate) struct Front {
     words: Vec<u64>,
     words_per_row: usize,
 }
 
 impl Front {
-    fn new(grid: &Grid) -> Self {
-        let words_per_row = grid.columns.div_ceil(WORD);
-        Self { words: vec![0; words_per_row * grid.rows], words_per_row }
+    fn reset(&mut self, grid: &Grid) {
+        self.words_per_row = grid.columns.div_ceil(WORD);
+        self.words.clear();
+        self.words.resize(self.words_per_row * grid.rows, 0);
     }
 
     /// Wakes the neighbours of these nodes that lie in other words. None of the nodes is on the grid's edge.

@@ -13,7 +13,7 @@ pub use bevy::math::{DVec2, Vec2};
 pub use bounds::Bounds;
 pub(crate) use bounds::BoxTree;
 pub(crate) use cell_index::{CellIndex, LayerPoint};
-pub(crate) use eikonal::{CostGrid, Metric, Moves, Side};
+pub(crate) use eikonal::{CostGrid, Front, Metric, Moves, Side};
 pub(crate) use grid::{Grid, row_crossings};
 pub use region::Region;
 pub(crate) use region::{simplified, simplified_indices};

@@ -75,6 +75,7 @@ pub(crate) const BUNDLED: &[BundledLesson] = bundle!(
     "herding",
     "lifeboats",
     "quickest-exit",
+    "inner-doors",
     "familiarity",
     "contested-cell",
     "fire",

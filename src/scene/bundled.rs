@@ -40,6 +40,12 @@ const A_FIRE: &[&str] = &[
     "floors.First.fires=[Fire(at: (68, -27), growth: Fast)]",
 ];
 
+const DESIGN_FLOW: &[&str] = &[
+    "name=Door at design flow",
+    "description=That gap, under the regulatory preset.",
+    "social_force.preset=Regulatory",
+];
+
 const ROUND_A: &[&str] = &[
     "name=Evolving exits, round A",
     "description=50 people in that room, with doors and time weighed alike.",
@@ -73,7 +79,8 @@ pub(crate) const BUNDLED: &[BundledScene] = bundle!(
         "rimea-1", "rimea-2", "rimea-3", "rimea-4", "imo-4", "rimea-5", "rimea-6",
         "rimea-7", "imo-8", "rimea-8", "rimea-9", "rimea-10", "rimea-11", "rimea-12",
         "rimea-13", "rimea-14", "rimea-15", "nist-2-5", "nist-2-6", "nist-2-9", "nist-4-1", "measured-door", "measured-corridor",
-        "measured-two-way", "design-stair", "narrow-room", "square-room"
+        "measured-two-way", "measured-exit", "measured-corner", "measured-wide-corner", "measured-stair", "door-choice",
+        "design-door" of "measured-door" with DESIGN_FLOW, "design-stair", "narrow-room", "square-room"
     ]
 );
 

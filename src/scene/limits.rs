@@ -6,7 +6,7 @@ pub(crate) const LARGEST_EXTENT_M: f64 = 2000.0;
 /// A run needs some kilobytes for each.
 pub(crate) const MOST_VERTICES: usize = 500_000;
 /// Each of these takes a route field.
-pub(crate) const MOST_EXITS: usize = 256;
+pub(crate) const MOST_EXITS: usize = 2000;
 
 pub(crate) const MOST_FIRES: usize = 250;
 pub(super) const MOST_PROFILES: usize = 1000;

@@ -50,8 +50,8 @@ pub(crate) use diagnostic::{Excerpt, Source};
 pub(crate) use document::{FieldOrigin, FileSystem, REPLAY_VERSION, SceneFile, is_replay};
 pub(crate) use layout::{
     CrowdLayout, CrowdStart, ExitLayout, Flight, FloorLayout, Furnishings, FurnitureLayout, Gauge, GaugeShape,
-    Incidents, Layout, LoopLayout, PictureLayout, PlaceLayout, SignLayout, SmokeLayout, StairEnd, StairLayout,
-    StairwellLayout, can_burn,
+    Incidents, Layout, LoopLayout, PictureLayout, PlaceLayout, Seat, SeatKind, Seating, Seatway, SignLayout,
+    SmokeLayout, StairEnd, StairLayout, StairwellLayout, can_burn,
 };
 pub(crate) use limits::{LARGEST_EXTENT_M, MOST_EXITS, MOST_FIRES, MOST_FLOORS, MOST_PEOPLE, MOST_VERTICES};
 pub(crate) use problem::suggestion;

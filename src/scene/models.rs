@@ -45,11 +45,11 @@ section! {
         /// In kg.
         mass: f32 = 80.0, number(MASS_KG);
         /// The time taken to adapt to the desired velocity, in seconds.
-        relaxation_time: f32 = 0.16, number(RELAXATION_S);
+        relaxation_time: f32 = 0.144, number(RELAXATION_S);
         /// The repulsion from a body or wall that just touches, in newtons.
-        repulsion: f32 = 56.0, number(REPULSION_N);
+        repulsion: f32 = 44.0, number(REPULSION_N);
         /// The distance over which repulsion falls by a factor of e, in metres.
-        repulsion_range: f32 = 0.05, number(REPULSION_RANGE_M);
+        repulsion_range: f32 = 0.04, number(REPULSION_RANGE_M);
         /// The repulsion from someone behind, as a share of that from someone ahead.
         rear_weight: f32 = 0.15, number(SHARE);
         /// The force per metre of overlap, in kg/s².
@@ -60,7 +60,19 @@ section! {
         /// By default, the preset's.
         time_gap: Option<f32> = None, optional(allowed(0.05, 3.0, " s"));
         /// How strongly people steer round someone slower or oncoming.
-        sidestep: f32 = 1.0, number(allowed(0.0, 10.0, ""));
+        sidestep: f32 = 1.09, number(allowed(0.0, 10.0, ""));
+        /// Laboratory crowds count on the one in front walking on for this many seconds.
+        trust: f32 = 0.96, number(allowed(0.0, 3.0, " s"));
+        /// A crowd allows a speed of this many people per second and metre, times the floor that each has to spare.
+        crowd_flow: f32 = 4.81, number(allowed(0.5, 20.0, " people/(m s)"));
+        /// At this many people per square metre, none is left to spare.
+        standstill_density: f32 = 3.36, number(allowed(1.0, 20.0, " people/m2"));
+        /// The density ahead is felt out to this distance, in metres.
+        density_range: f32 = 1.29, number(allowed(0.6, 2.0, " m"));
+        /// Laboratory crowds go by the density that they expect after this many seconds.
+        foresight: f32 = 0.71, number(allowed(0.0, 2.0, " s"));
+        /// Laboratory crowds count walking along a wall as longer by this share, and less so up to a metre from it.
+        wall_cost: f32 = 0.545, number(allowed(0.0, 1.0, ""));
     }
 }
 
@@ -68,7 +80,7 @@ impl SocialForceParameters {
     /// The one that is given, or else the preset's.
     pub fn time_gap_s(&self) -> f32 {
         self.time_gap.unwrap_or(match self.preset {
-            Preset::Auto | Preset::Laboratory => 0.345,
+            Preset::Auto | Preset::Laboratory => 0.262,
             Preset::Regulatory => 0.78,
         })
     }

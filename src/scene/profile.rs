@@ -26,6 +26,8 @@ pub struct Profile {
     pub stairs_down: Option<Distribution>,
     /// The pre-movement time: seconds from the alarm, or from entering after it, until the person sets off.
     pub delay: Option<Distribution>,
+    /// Whether flames, smoke, staff and neighbours who leave cut that time short. Sleepers do not notice them.
+    pub notices: Option<bool>,
     /// Whether they can use stairs. Everyone can use ramps.
     pub uses_stairs: Option<bool>,
     /// Their chance, relative to others', when several want the same turn at an exit or stairwell.

@@ -21,6 +21,7 @@ pub(crate) struct ResolvedProfile {
     pub stairs_up: Option<Distribution>,
     pub stairs_down: Option<Distribution>,
     pub delay: Distribution,
+    pub notices: bool,
     pub uses_stairs: bool,
     pub contest_weight: f32,
 }
@@ -45,7 +46,8 @@ impl Scene {
 
     /// The kinds of people in a crowd. Their shares add up to 1.
     pub(super) fn kinds_in(&self, crowd: &Crowd) -> Result<Vec<ResolvedProfile>, ProfileFault> {
-        let own = Profile { radius: crowd.radius, speed: crowd.speed, delay: crowd.delay, ..Profile::default() };
+        let &Crowd { radius, speed, delay, notices, .. } = crowd;
+        let own = Profile { radius, speed, delay, notices, ..Profile::default() };
         let mut kinds = Vec::new();
         self.add_kinds(crowd.profile.as_deref().unwrap_or("adults"), &own, 1.0, 0, &mut kinds)?;
         Ok(kinds)
@@ -72,6 +74,7 @@ impl Scene {
             stairs_up: outer.stairs_up.or(inner.stairs_up),
             stairs_down: outer.stairs_down.or(inner.stairs_down),
             delay: outer.delay.or(inner.delay),
+            notices: outer.notices.or(inner.notices),
             uses_stairs: outer.uses_stairs.or(inner.uses_stairs),
             contest_weight: outer.contest_weight.or(inner.contest_weight),
             ..Profile::default()
@@ -98,6 +101,7 @@ impl Scene {
             stairs_up: both.stairs_up,
             stairs_down: both.stairs_down,
             delay: both.delay.unwrap_or(Distribution::Fixed(0.0)),
+            notices: both.notices.unwrap_or(true),
             uses_stairs: both.uses_stairs.unwrap_or(true),
             contest_weight: both.contest_weight.unwrap_or(1.0),
         });

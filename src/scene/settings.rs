@@ -56,7 +56,7 @@ pub struct Scene {
     /// How people choose an exit.
     #[serde(default)]
     pub routing: Routing,
-    /// How people learn that an exit has closed.
+    /// How people learn of closed exits, locked doors and fires.
     #[serde(default)]
     pub news: News,
     /// Injury by crowd pressure.
@@ -187,13 +187,12 @@ pub enum Routing {
     Quickest,
 }
 
-/// How news of a closed exit travels. Whoever comes up to the exit sees it for themselves.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+/// How news of a closed exit, a locked door or a fire travels. Whoever comes up to one sees it for themselves.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub enum News {
     /// Everyone hears at once, as from loudspeakers.
-    #[default]
     Instant,
     /// A circle grows from the exit, through walls.
     Circle {
@@ -205,4 +204,11 @@ pub enum News {
         /// How far a voice carries, in metres.
         range: f32,
     },
+}
+
+/// A bell does not say where the fire is.
+impl Default for News {
+    fn default() -> Self {
+        Self::WordOfMouth { range: 2.0 }
+    }
 }

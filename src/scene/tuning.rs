@@ -14,6 +14,7 @@ use super::{
 pub enum Tuning {
     /// In a run, bodies grow no larger than they were at the start, and under the floor field no faster.
     Factors(Factors),
+    /// In a run, its `wall_cost` stays as it was at the start.
     SocialForce(SocialForceParameters),
     Panic(PanicParameters),
     FloorField(FloorFieldParameters),
@@ -77,7 +78,7 @@ impl Tuning {
 
     /// As much of it as a run that started from this scene can take up.
     pub(crate) fn live_part(self, at_the_start: &Scene) -> Self {
-        let Scene { factors, disc, flow, .. } = at_the_start;
+        let Scene { factors, social_force, disc, flow, .. } = at_the_start;
         match self {
             // Routes lead through the gaps that the first bodies fitted, and a step of the floor field is the time in
             // which the fastest of them crossed a cell.
@@ -85,6 +86,9 @@ impl Tuning {
                 let is_too_fast = at_the_start.model == Model::FloorField && speed > factors.speed;
                 let speed = if is_too_fast { factors.speed } else { speed };
                 Self::Factors(Factors { speed, size: if size > factors.size { factors.size } else { size } })
+            }
+            Self::SocialForce(new) => {
+                Self::SocialForce(SocialForceParameters { wall_cost: social_force.wall_cost, ..new })
             }
             Self::Disc(new) => {
                 Self::Disc(DiscParameters { radius: disc.radius, speed: disc.speed, step: disc.step, ..new })

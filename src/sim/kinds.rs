@@ -16,7 +16,7 @@ impl Kinds {
                 Model::Disc => SteppingDiscs::prepare,
                 Model::Flow => GraphFlow::prepare,
             },
-            connectors: vec![Box::new(Doors), Box::new(Stairs), Box::new(Stairwells::default())],
+            connectors: vec![Box::new(Doors::default()), Box::new(Stairs::default()), Box::new(Stairwells::default())],
             environments: vec![diffusion_plugin, set_smoke_plugin],
             planner: |scene| match scene.routing {
                 Routing::Nearest => &Nearest,

@@ -38,4 +38,4 @@ pub(crate) use connectors::StairwellSite;
 pub(crate) use environment::{Atmosphere, Conditions, UNBEARABLE_KW_M2};
 pub(crate) use measured::{Experiment, FASTEST_M_S, Sample, Track, Tracks};
 pub(crate) use models::Forces;
-pub(crate) use run::{Fingerprint, FireOnlyRun, Flame, Opened};
+pub(crate) use run::{Explanation, Fingerprint, FireOnlyRun, Flame, Opened, Pose, Reason};

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
-use super::agents::{Intent, Position, Velocity};
+use super::agents::{Intent, OffTheFloor, Position, Velocity};
 use super::building::{Building, CellId, Connector, GateKind, Shaft, Target};
 use super::common::{Clock, GateId, RunBuilder, Slot, Turnstile, copied};
 use super::connectors::{ConnectorKind, InTransit};
@@ -35,7 +35,7 @@ impl MovementModel for Gliding {
 
     fn plugin(&self, run: &mut RunBuilder) {
         type Glider<'a> = (&'a Intent, &'a mut Position, &'a mut Velocity, &'a mut Glided);
-        let glide = |clock: Res<Clock>, mut people: Query<Glider, Without<InTransit>>| {
+        let glide = |clock: Res<Clock>, mut people: Query<Glider, Without<OffTheFloor>>| {
             for (intent, mut position, mut velocity, mut glided) in &mut people {
                 velocity.0 = intent.heading * intent.speed_m_s;
                 position.0 += velocity.0 * clock.step_s as f32;
@@ -109,7 +109,7 @@ struct LongestWay;
 impl Planner for LongestWay {
     fn choose(&self, choice: ExitChoice) -> Option<Choice> {
         let wanted = choice.situation.wanted(choice.person);
-        choice.best_way(wanted, |approach| approach.arrival_s + 1000.0 / approach.distance_m)
+        choice.best_way(&wanted, |approach| approach.arrival_s + 1000.0 / approach.distance_m)
     }
 }
 

@@ -18,7 +18,7 @@ use super::StudyError;
 use super::reporting::PRESET_PATH;
 use crate::disk::{FolderLock, WriteError};
 use crate::export::counted;
-use crate::scene::{Document, InputError, Scene};
+use crate::scene::{Document, InputError, News, Scene, SocialForceParameters};
 
 const FILE_NAME: &str = "study.journal";
 const FORMAT: &str = "muster journal ";
@@ -227,12 +227,32 @@ impl Identity {
             })
             .or_else(|| {
                 // Written out again, so that a field which a later release has added is no difference.
-                let [stored, wanted] = [self, wanted]
-                    .map(|study| study.scene_as_run().map_or_else(|_| study.scene.clone(), |scene| scene.to_ron()));
+                let text = |scene: Scene| {
+                    if self.release == FIRST_RELEASE { with_present_defaults(scene) } else { scene }.to_ron()
+                };
+                let [stored, wanted] =
+                    [self, wanted].map(|study| study.scene_as_run().map_or_else(|_| study.scene.clone(), text));
                 let (stored, wanted) = stored.lines().zip(wanted.lines()).find(|(stored, wanted)| stored != wanted)?;
                 Some(format!("its scene has `{}` where this one has `{}`", excerpt(stored), excerpt(wanted)))
             })
     }
+}
+
+const FIRST_RELEASE: &str = "0.1.0";
+
+/// The first release wrote its defaults out. One that has changed since does not make the same file another study.
+fn with_present_defaults(mut scene: Scene) -> Scene {
+    let (own, present) = (&mut scene.social_force, SocialForceParameters::default());
+    for (value, former, present) in [
+        (&mut own.relaxation_time, 0.16, present.relaxation_time),
+        (&mut own.repulsion, 56.0, present.repulsion),
+        (&mut own.repulsion_range, 0.05, present.repulsion_range),
+        (&mut own.sidestep, 1.0, present.sidestep),
+    ] {
+        *value = if *value == former { present } else { *value };
+    }
+    scene.news = if scene.news == News::Instant { News::default() } else { scene.news };
+    scene
 }
 
 fn excerpt(line: &str) -> String {

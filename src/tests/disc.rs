@@ -1,7 +1,7 @@
 //! The stepping discs.
 
 use crate::scene::{BUNDLED, Scene};
-use crate::sim::{Activity, Ending, Frame, Happening, Simulation};
+use crate::sim::{Ending, Frame, Happening, Simulation};
 use rayon::prelude::*;
 
 use crate::tests::support::*;
@@ -11,7 +11,7 @@ fn discs(settings: &str, floor: &str) -> Scene {
 }
 
 fn assert_none_overlap(frame: &Frame) {
-    let mut people: Vec<_> = frame.people.iter().filter(|person| person.activity != Activity::InStairwell).collect();
+    let mut people: Vec<_> = frame.people.iter().filter(is_on_the_floor).collect();
     people.sort_by(|a, b| a.position.x.total_cmp(&b.position.x));
     for (index, one) in people.iter().enumerate() {
         let near = people[index + 1..].iter().take_while(|other| other.position.x - one.position.x < 1.2);

@@ -209,7 +209,7 @@ fn a_room_is_untenable_when_its_smoke_or_dose_passes_the_limit() {
                            Room(name: "Store", area: Rect(20, 6, 24, 10))],
         doors: [Door(at: (20, 2)), Door(at: (20, 8))], exits: [Exit(name: "Out", area: Rect(0, 4, 1, 6))],
         areas: [Area(name: "Corner", area: Rect(0, 8, 2, 10))],
-        crowds: [Crowd(at: [(22, 2)], delay: Fixed(100), speed: Fixed(1))],
+        crowds: [Crowd(at: [(22, 2)], delay: Fixed(100), notices: false, speed: Fixed(1))],
         smoke: [Smoke(area: Rect(5, 0, 24, 4), extinction: 0.4, start: 30), Smoke(area: Rect(20, 6, 24, 10), carbon_monoxide: 8000)]"#;
     let zones = run(&scene("", floor)).summary.tenability;
     let zone = |name: &str| zones.iter().find(|zone| zone.name == name).unwrap();

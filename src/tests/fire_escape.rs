@@ -69,9 +69,9 @@ fn people_route_round_a_fire_only_once_they_have_seen_or_heard_of_it() {
             );
             east_m - 60.0
         };
-        assert!(furthest_east_m("") < 1.0, "{model}");
+        assert!(furthest_east_m("news: Instant,") < 1.0, "{model}");
         assert!((2.0..12.0).contains(&furthest_east_m("news: Circle(speed: 2),")), "{model}");
-        assert!(furthest_east_m("news: WordOfMouth(range: 2),") > 16.0, "{model}");
+        assert!(furthest_east_m("") > 16.0, "{model}");
     }
 }
 
@@ -90,8 +90,8 @@ fn knowing_of_one_fire_is_not_knowing_of_another() {
 fn dead_end(model: &str, delay_s: f32) -> Scene {
     let floor = format!(
         r#"walkable: [Rect(0, 0, 40, 3)], exits: [Exit(name: "Out", area: Rect(39, 0, 40, 3))], fires: [Fire(at: (20, 0.3), growth: Fast)],
-        crowds: [Crowd(area: Rect(4, 0, 14, 3), count: 6, speed: Fixed(1.3), delay: Fixed({delay_s})),
-                 Crowd(area: Rect(30, 0, 36, 3), count: 4, delay: Fixed({delay_s}))]"#
+        crowds: [Crowd(area: Rect(4, 0, 14, 3), count: 6, speed: Fixed(1.3), delay: Fixed({delay_s}), notices: false),
+                 Crowd(area: Rect(30, 0, 36, 3), count: 4, delay: Fixed({delay_s}), notices: false)]"#
     );
     scene(&format!("model: {model}, duration: 150,"), &floor)
 }
@@ -128,10 +128,9 @@ fn a_fire_at_a_stair_sends_people_to_the_other_one() {
 }
 
 #[test]
-fn heat_drives_back_someone_who_has_not_set_off() {
+fn heat_drives_back_someone_who_has_nowhere_to_go() {
     for model in MODELS {
-        let floor = r#"walkable: [Rect(0, 0, 30, 30)], exits: [Exit(name: "Out", area: Rect(0, 0, 1, 3))],
-            crowds: [Crowd(at: [(16.5, 15)], delay: Fixed(900))], fires: [Fire(at: (15, 15), growth: Fast)]"#;
+        let floor = "walkable: [Rect(0, 0, 30, 30)], crowds: [Crowd(at: [(16.5, 15)])], fires: [Fire(at: (15, 15), growth: Fast)]";
         let mut simulation = start(&scene(&format!("model: {model},"), floor));
         let distances_m = [5.0, 80.0, 240.0]
             .map(|time_s| run_until(&mut simulation, time_s).people[0].position.distance(Vec2::splat(15.0)));
@@ -187,7 +186,7 @@ fn a_sign_is_lost_where_extinction_times_distance_passes_its_contrast() {
         let floor = format!(
             r#"walkable: [Rect(0, 0, 90, 4), Rect(0, -8, 2, 0)], signs: [Sign(at: (1, 2), exit: "Side", lit: {lit})],
             exits: [Exit(name: "Side", area: Rect(0, -8, 2, -7)), Exit(name: "Main", area: Rect(89, 0, 90, 4))],
-            crowds: [Crowd(at: [(11, 2)], knows: ["Main"], delay: Fixed(40))], smoke: [Smoke(area: Rect(0, 0, 90, 4), extinction: {extinction})]"#
+            crowds: [Crowd(at: [(11, 2)], knows: ["Main"], delay: Fixed(40), notices: false)], smoke: [Smoke(area: Rect(0, 0, 90, 4), extinction: {extinction})]"#
         );
         run(&scene("", &floor)).counts() == [1, 0]
     };
@@ -197,7 +196,7 @@ fn a_sign_is_lost_where_extinction_times_distance_passes_its_contrast() {
 
 #[test]
 fn an_exit_that_the_fire_reaches_closes_for_good_and_the_news_spreads() {
-    let floor = r#"walkable: [Rect(0, 0, 60, 12)], crowds: [Crowd(at: [(25, 6)], delay: Fixed(200))],
+    let floor = r#"walkable: [Rect(0, 0, 60, 12)], crowds: [Crowd(at: [(25, 6)], delay: Fixed(200), notices: false)],
         exits: [Exit(name: "West", area: Rect(0, 4, 1, 8)), Exit(name: "East", area: Rect(59, 4, 60, 8))],
         fires: [Fire(at: (3, 6), growth: Fast)]"#;
     let scene = scene("news: Circle(speed: 1),", floor);

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use crate::analysis::Fate;
 use crate::scene::Scene;
-use crate::sim::{Activity, FloorId, Frame, PersonId, Quantity, Simulation, Site};
+use crate::sim::{FloorId, Frame, PersonId, Quantity, Simulation, Site};
 use crate::tests::support::*;
 use bevy::math::{Vec2, vec2};
 
@@ -206,15 +206,16 @@ pub fn check_cells(scene: &Scene) -> Run {
     let walls: Vec<Vec<_>> = site.floors().iter().map(|floor| floor.walkable.edges().collect()).collect();
     watch(scene, |frame| {
         let mut taken = HashSet::new();
-        for person in frame.people.iter().filter(|person| person.activity != Activity::InStairwell) {
+        for person in frame.people.iter().filter(is_on_the_floor) {
             let cell = site.to_scene(person.position) * 2.0 - 0.5;
             assert!((cell - cell.round()).abs().max_element() < 0.01, "{person:?} is off centre");
             assert!(
                 taken.insert((cell.round().as_ivec2(), (person.elevation_m * 10.0).round() as i32)),
                 "{person:?} shares a cell"
             );
-            let on_the_same_floor =
-                |earlier: &&crate::sim::PersonFrame| earlier.footing == person.footing && person.stair.is_none();
+            let on_the_same_floor = |earlier: &&crate::sim::PersonFrame| {
+                is_on_the_floor(earlier) && earlier.footing == person.footing && person.stair.is_none()
+            };
             if let Some(earlier) =
                 before.person(person.id).filter(on_the_same_floor).filter(|_| frame.people.len() < 400)
             {

@@ -2,7 +2,7 @@
 
 use crate::analysis::steady_flow_per_s;
 use crate::scene::{BUNDLED, Scene};
-use crate::sim::{Activity, Site};
+use crate::sim::Site;
 use rayon::prelude::*;
 
 use crate::tests::support::*;
@@ -18,7 +18,7 @@ fn fluid(settings: &str, floor: &str) -> Scene {
 fn check_fluid(scene: &Scene) -> Run {
     inspect(scene, |simulation| {
         let (frame, flow) = (simulation.frame(), simulation.flow().unwrap());
-        let inside = frame.people.iter().filter(|person| person.activity != Activity::InStairwell).count();
+        let inside = frame.people.iter().filter(is_on_the_floor).count();
         let in_nodes: f64 = flow.nodes.iter().map(|node| node.people).sum();
         assert_eq!(in_nodes + flow.leaving, inside as f64, "{} at {} s", scene.name, frame.time_s);
         assert_clear_of_walls(simulation, &frame, |_| 0.02);
@@ -119,7 +119,7 @@ fn every_bundled_scene_runs_to_its_end_and_loses_nobody() {
 fn seats_boarding_rates_delays_and_told_exits_hold() {
     let floor = r#"walkable: [Rect(0, 0, 30, 8)],
         exits: [Exit(name: "Boat", kind: Boat, area: Rect(0, 2, 1, 6), capacity: 25, boarding_rate: 0.5), Exit(name: "Far", area: Rect(29, 3, 30, 5), kind: Area)],
-        crowds: [Crowd(area: Rect(2, 0, 8, 8), count: 60, exit: "Boat"), Crowd(at: [(25, 4)], delay: Fixed(100))]"#;
+        crowds: [Crowd(area: Rect(2, 0, 8, 8), count: 60, exit: "Boat"), Crowd(at: [(25, 4)], delay: Fixed(100), notices: false)]"#;
     let run = check_fluid(&fluid("", floor));
     assert_eq!(run.counts(), [25, 36]);
     let (boat_s, far_s) = (&run.record.exits[0].departures_s, &run.record.exits[1].departures_s);

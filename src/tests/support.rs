@@ -13,17 +13,22 @@ pub use shared::*;
 use crate::analysis::Summary;
 use crate::scene::{InputError, Scene};
 use crate::sim::Tracks;
-use crate::sim::{Activity, Ending, Experiment, Frame, PersonFrame, Simulation, Site};
+use crate::sim::{Activity, Ending, Experiment, Frame, PersonFrame, Pose, Simulation, Site};
+
+/// Whether they have a body among the others: in a stairwell, or sitting still on furniture, they have none.
+pub fn is_on_the_floor(person: &&PersonFrame) -> bool {
+    person.activity != Activity::InStairwell && !matches!(person.pose, Pose::Seated { risen: 0.0, .. })
+}
 
 /// Holds that everyone is on the floor's side of the nearest wall, and so far from it.
 pub fn assert_clear_of_walls(simulation: &Simulation, frame: &Frame, least_m: impl Fn(&PersonFrame) -> f32) {
-    for person in frame.people.iter().filter(|person| person.activity != Activity::InStairwell) {
+    for person in frame.people.iter().filter(is_on_the_floor) {
         let walls = simulation.walls_near(person.footing, person.position, 1.0);
         let nearest_m = walls.map(|wall| wall.distance_to(person.position)).fold(1.0, f32::min);
-        let is_on_the_floor =
+        let is_inside =
             || person.stair.is_some() || simulation.site().floor(person.floor).walkable.contains(person.position);
         assert!(
-            nearest_m >= least_m(person) && (!simulation.tick().is_multiple_of(16) || is_on_the_floor()),
+            nearest_m >= least_m(person) && (!simulation.tick().is_multiple_of(16) || is_inside()),
             "{}: {person:?} is {nearest_m} m from a wall at {} s",
             simulation.site().scene().name,
             frame.time_s

@@ -114,7 +114,7 @@ fn slow_news_can_be_put_on_the_loudspeakers() {
 #[test]
 fn a_burning_fire_takes_up_new_parameters() {
     let floor = r#"walkable: [Rect(0, 0, 20, 6)], exits: [Exit(name: "End", area: Rect(19, 0, 20, 6))],
-        crowds: [Crowd(at: [(17, 3)], delay: Fixed(999))], fires: [Fire(at: (2, 3), growth: Fast)]"#;
+        crowds: [Crowd(at: [(17, 3)], delay: Fixed(999), notices: false)], fires: [Fire(at: (2, 3), growth: Fast)]"#;
     let smoke = |simulation: &Simulation| {
         let footing: Footing = simulation.frame().people[0].footing;
         simulation.extinction_at(footing, [8.0, 3.0].into())

@@ -33,7 +33,10 @@ fn a_floor_past_a_limit_is_refused_with_the_figure() {
         (repeated(10_000, &format!("crowds: [Crowd(at: [{}])]", "(1, 1),".repeat(9000))), "limit of 2000000"),
         (repeated(10_000, &format!("obstacles: [{ring}]")), "vertices are past the limit of 500000"),
         (repeated(10_000, "obstacles: [Circle((0, 0), 500)]"), "vertices are past the limit of 500000"),
-        (repeated(257, r#"exits: [Exit(name: "A", area: Rect(0, 0, 1, 1))]"#), "257 exits are past the limit of 256"),
+        (
+            repeated(2001, r#"exits: [Exit(name: "A", area: Rect(0, 0, 1, 1))]"#),
+            "2001 exits are past the limit of 2000",
+        ),
         (repeated(501, r#"places: [Place(name: "A", area: Rect(0, 0, 1, 1))]"#), "limit of 500"),
         (repeated(1001, "stairs: [Stair(from: (0, 0), to: (5, 0))]"), "limit of 1000"),
         (repeated(10_000, &list("crowds", "Crowd(at: [(1, 1)])", 3)), "crowds are past the limit of 20000"),

@@ -212,6 +212,18 @@ fn the_quickest_exit_pays_only_in_a_crowd() {
 }
 
 #[test]
+fn a_wider_side_door_helps_only_those_who_weigh_the_queues() {
+    let answer = Answer::of("inner-doors", 5, &[]);
+    let time_s = |way: &str, width_m: f64| answer.time_s(&format!("Way: {way}, Side door {width_m} m"));
+    assert_within(time_s("Shortest", 3.2) / time_s("Shortest", 0.8), 0.9..1.1);
+    assert_within(time_s("Quickest", 2.4) / time_s("Shortest", 2.4), 0.2..0.5);
+    let lines =
+        Printed::by(muster().args(["run", "inner-doors", "--set", "routing=Quickest", "--json"])).json()["lines"]
+            .take();
+    assert_within(lines[1]["count"].as_f64().unwrap() / 200.0, 0.65..0.8);
+}
+
+#[test]
 fn familiarity_matters_more_than_following() {
     let answer = Answer::of("familiarity", 12, &[]);
     let time_s = |k_s: f64, k_d: u8| answer.time_s(&format!("Familiarity {k_s}, Following {k_d}"));

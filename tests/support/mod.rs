@@ -9,6 +9,7 @@ use std::process::{Child, Command, Output, Stdio};
 
 pub use fuzzing::{damaged, fuzz};
 pub use polling::wait_until;
+use rayon::prelude::*;
 pub use shared::*;
 
 /// The program, with no display.
@@ -106,4 +107,13 @@ impl Workplace {
         assert_eq!(printed.code, 2, "{arguments}: {}", printed.stderr);
         assert_mentions(&printed.stderr, phrases);
     }
+}
+
+/// Holds that everyone leaves, and checks each run.
+pub fn under_every_model(settings: &str, floor: &str, check: impl Fn(&str, Run) + Sync) {
+    EVERY_MODEL.par_iter().for_each(|model| {
+        let run = run(&scene(&format!("{}, duration: 900, {settings}", model.replace('=', ":")), floor));
+        run.assert_everyone_left();
+        check(model, run);
+    });
 }

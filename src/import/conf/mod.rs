@@ -106,6 +106,7 @@ impl ConfReader {
             self.document.scene.seed = seed.value.into();
         }
         self.conf.text("dfieldupdate_speed");
+        self.document.scene.news = News::Instant;
         if self.conf.whole_number("dfieldupdate_enable", 1)?.is_some_and(|enabled| enabled.value == 1) {
             let speed = self.conf.required("dfieldupdate_speed", ConfFile::number)?;
             self.document.scene.news = News::Circle { speed: self.sourced(speed, FieldPath::of("news")) as f32 };

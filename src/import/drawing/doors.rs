@@ -64,7 +64,7 @@ impl DoorSymbols {
         let door = |cut: &Segment| {
             let (middle, length_m) = (cut.start.midpoint(cut.end), f64::from(cut.span().length()));
             let (at, width) = (datum.point(middle), (length_m * 100.0).round() / 100.0);
-            is_near(middle).then(|| Door { at, width, name: String::new(), opens: None, closes: None })
+            is_near(middle).then(|| Door::new(at, width))
         };
         self.cuts.iter().filter_map(door).collect()
     }

@@ -110,19 +110,39 @@ pub struct Door {
     /// The clear width, in metres.
     #[serde(default = "default_door_width")]
     pub width: f64,
-    /// A door with a name or a timetable has a leaf, which can be shut.
+    /// A door with a name, a timetable or a leaf that people open can be locked.
     #[serde(default)]
     pub name: String,
-    /// It is shut until this time.
+    /// How its leaf stands while it is not locked.
+    #[serde(default)]
+    pub leaf: Leaf,
+    /// It is locked until this time.
     pub opens: Option<f64>,
-    /// It is shut from this time; until it opens, if that is later.
+    /// It is locked from this time; until it opens, if that is later.
     pub closes: Option<f64>,
 }
 
+/// The leaf of a [`Door`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Leaf {
+    /// It stands open.
+    #[default]
+    Open,
+    /// The first to come opens it, and it stays open.
+    Shut,
+    /// It swings back unless someone holds it.
+    SelfClosing,
+}
+
 impl Door {
-    /// An opening with no leaf.
+    /// One that stands open.
     pub fn new(at: impl Into<Point>, width_m: f64) -> Self {
-        Self { at: at.into(), width: width_m, name: String::new(), opens: None, closes: None }
+        Self { at: at.into(), width: width_m, name: String::new(), leaf: Leaf::Open, opens: None, closes: None }
+    }
+
+    pub(crate) fn can_be_locked(&self) -> bool {
+        !self.name.is_empty() || self.opens.or(self.closes).is_some() || self.leaf != Leaf::Open
     }
 }
 

@@ -27,6 +27,11 @@ pub struct Crowd {
     pub radius: Option<Distribution>,
     /// Overrules the profile's.
     pub delay: Option<Distribution>,
+    /// Overrules the profile's.
+    pub notices: Option<bool>,
+    /// Whether they start on the seats and in the beds of their `area`, or on those at their points. By default they
+    /// take only rows of seats, and only if they are there from the start.
+    pub seated: Option<bool>,
     /// What they are there for.
     pub role: Role,
     /// All crowds that give the same name here are one group, who keep together.

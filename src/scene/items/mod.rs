@@ -13,7 +13,7 @@ mod item;
 mod marks;
 mod stairs;
 
-pub use building::{Door, Exit, ExitKind, Room, Wall};
+pub use building::{Door, Exit, ExitKind, Leaf, Room, Wall};
 pub use crowd::{Crowd, Role, Stop};
 pub use dressing::{Colour, Cover, Finish, Flooring, Picture, Theme, Underlay, Usage, Zone};
 pub use floor::{Floor, Part};

@@ -5,7 +5,8 @@ use bevy::math::Vec2;
 use super::builder::LayoutBuilder;
 use super::floors::FloorLayout;
 use super::marks::Marks;
-use crate::geometry::Region;
+use super::seats::{Seat, SeatKind};
+use crate::geometry::{Bounds, BoxTree, Region};
 use crate::scene::profile_mix::{DEEPEST_MIX, MOST_KINDS, ProfileFault};
 use crate::scene::{Crowd, FieldPath, Placed, PlacedItems, Problem, ResolvedProfile, Role, Scene, suggestion};
 
@@ -14,6 +15,8 @@ pub(crate) struct CrowdLayout {
     pub floor: usize,
     pub crowd: Crowd,
     pub start: CrowdStart,
+    /// Among the seats of its floor: those of its area, or one for each point.
+    pub seats: Vec<usize>,
     pub count: u32,
     pub kinds: Vec<ResolvedProfile>,
     /// Indices of exits.
@@ -41,12 +44,17 @@ pub(super) fn lay_out(
     for (floor, items) in placed_items.iter().enumerate() {
         let drawn = |placed: &Placed<Crowd>| placed.item.area.as_ref().map(|area| builder.region(placed, area));
         let drawn: Vec<Region> = items.crowds.iter().map(drawn).map(Option::unwrap_or_default).collect();
-        for (placed, on_floor) in items.crowds.iter().zip(floors[floor].walkable.parts_in(&drawn)) {
+        let all_seats = &floors[floor].seating.seats;
+        let tree = BoxTree::new(all_seats.iter().map(|seat| Bounds::around([seat.at])));
+        for ((placed, on_floor), drawn) in items.crowds.iter().zip(floors[floor].walkable.parts_in(&drawn)).zip(&drawn)
+        {
             let Placed { item: crowd, path, .. } = placed;
-            let start = match &crowd.area {
+            let mut start = match &crowd.area {
                 Some(_) => CrowdStart::Area(on_floor),
                 None => CrowdStart::Points(crowd.at.iter().map(|&at| builder.point(placed, at)).collect()),
             };
+            let seats =
+                builder.or_report(seats_of(crowd, &mut start, drawn, (all_seats, &tree), path)).unwrap_or_default();
             if crowd.direction.is_some() && scene.duration.is_none() {
                 let message = "these people never leave, so the scene needs a `duration`";
                 builder.report(Problem::error(path.field("direction"), message));
@@ -68,11 +76,50 @@ pub(super) fn lay_out(
                 path: path.clone(),
                 floor,
                 start,
+                seats,
             });
         }
     }
     builder.problems.extend(share_people(scene.people, &mut crowds).err());
     crowds
+}
+
+/// Someone who is to sit at a point takes the nearest seat within this distance.
+const SEAT_SNAP_M: f32 = 1.0;
+
+/// Points move to where people stand after getting up.
+fn seats_of(
+    crowd: &Crowd,
+    start: &mut CrowdStart,
+    area: &Region,
+    (seats, tree): (&[Seat], &BoxTree),
+    path: &FieldPath,
+) -> Result<Vec<usize>, Problem> {
+    let is_there_from_the_start = crowd.enter_at == 0.0 && crowd.enter_rate.is_none();
+    let takes_rows = is_there_from_the_start && crowd.role == Role::Occupant && crowd.direction.is_none();
+    let help =
+        "people sit on `Seats`, a `Sofa` or a `Bench`, at a `Table`, or lie in a `Bed`, if there is room to get up";
+    let CrowdStart::Points(points) = start else {
+        let mut own = tree.overlapping(area.bounds());
+        own.retain(|&seat| {
+            crowd.seated.unwrap_or(takes_rows && seats[seat].kind == SeatKind::InARow) && area.contains(seats[seat].at)
+        });
+        let problem = Problem::error(path.field("seated"), "there is no seat in the start area").with_help(help);
+        return if own.is_empty() && crowd.seated == Some(true) { Err(problem) } else { Ok(own) };
+    };
+    let mut own = Vec::new();
+    for (index, point) in points.iter_mut().enumerate().filter(|_| crowd.seated == Some(true)) {
+        let near = tree
+            .overlapping(Bounds::around([*point]).grown(SEAT_SNAP_M))
+            .into_iter()
+            .filter(|seat| !own.contains(seat));
+        let message = format!("there is no free seat within {SEAT_SNAP_M} m of this point");
+        let seat = (near.min_by_key(|&seat| seats[seat].at.distance(*point).to_bits()))
+            .ok_or_else(|| Problem::error(path.field("at").index(index), message).with_help(help))?;
+        *point = seats[seat].standing;
+        own.push(seat);
+    }
+    Ok(own)
 }
 
 fn kinds(scene: &Scene, crowd: &Crowd, path: &FieldPath) -> Result<Vec<ResolvedProfile>, Problem> {

@@ -4,9 +4,10 @@ use bevy::math::Vec2;
 
 use super::builder::LayoutBuilder;
 use super::furnishings::{CentreLine, Furnishings, WallOpening};
+use super::seats::{Seating, find_seats, make_seatways, needed_seatway_m};
 use super::stairs::{StairLayout, WALL_M};
-use crate::geometry::{Bounds, BoxTree, Region, Segment};
-use crate::scene::{Door, FieldPath, Loop, Placed, PlacedItems, Problem, Scene};
+use crate::geometry::{Bounds, BoxTree, Region, Segment, Walls};
+use crate::scene::{Door, FieldPath, FurnitureKind, Leaf, Loop, Placed, PlacedItems, Problem, Scene};
 
 /// A door may be drawn this far from the face of its wall.
 const DOOR_SNAP_M: f32 = 0.3;
@@ -25,6 +26,7 @@ pub(crate) struct FloorLayout {
     pub unfurnished: Region,
     pub obstacles: Vec<Region>,
     pub furnishings: Furnishings,
+    pub seating: Seating,
     pub rooms: Vec<RoomLayout>,
     pub doors: Vec<DoorLayout>,
     pub loops: Vec<LoopLayout>,
@@ -37,11 +39,12 @@ pub(crate) struct RoomLayout {
     pub area: Region,
 }
 
-/// A door that can be shut.
+/// A door that can be locked.
 pub(crate) struct DoorLayout {
     pub name: String,
     /// From post to post.
     pub line: Segment,
+    pub leaf: Leaf,
     pub opens_s: Option<f64>,
     pub closes_s: Option<f64>,
 }
@@ -107,10 +110,10 @@ impl LayoutBuilder {
             else {
                 continue;
             };
-            let Door { name, opens, closes, .. } = door.item;
-            if !name.is_empty() || opens.is_some() || closes.is_some() {
+            let Door { name, leaf, opens, closes, .. } = door.item;
+            if door.item.can_be_locked() {
                 let name = door.numbered(if name.is_empty() { "Door" } else { name }, &items.doors);
-                doors.push(DoorLayout { name, line, opens_s: *opens, closes_s: *closes });
+                doors.push(DoorLayout { name, line, leaf: *leaf, opens_s: *opens, closes_s: *closes });
             }
             openings.push(opening);
             doorways.push(doorway);
@@ -118,7 +121,13 @@ impl LayoutBuilder {
 
         let walls = Region::union_of(&bands).without(&Region::union_of(&openings));
         let unfurnished = without_slivers(&Region::union_across(&ground, HAIRLINE_M).without(&walls));
-        let furnishings = Furnishings::lay_out(items, centre_lines, doorways, &unfurnished, self);
+        let mut furnishings = Furnishings::lay_out(items, centre_lines, doorways, &unfurnished, self);
+        let mut seating = Seating::default();
+        let has_rows = furnishings.furniture.iter().any(|piece| piece.kind == FurnitureKind::Seats);
+        if has_rows {
+            let as_drawn = Walls::around(&unfurnished.without(&Region::union_of(&furnishings.obstacles())));
+            seating.seatways = make_seatways(&mut furnishings.furniture, &as_drawn, needed_seatway_m(scene, items));
+        }
         let obstacles = furnishings.obstacles();
         let stairs: Vec<&StairLayout> = stairs.iter().filter(|stair| stair.floors.contains(&index)).collect();
         let wells = Region::union_of(stairs.iter().map(|stair| &stair.well).chain(&obstacles));
@@ -127,6 +136,9 @@ impl LayoutBuilder {
         if walkable.is_empty() {
             let problem = Problem::error(FieldPath::of("floors").index(index), "the floor has nothing to walk on");
             self.report(problem.with_help("give it `walkable` shapes or `rooms` that obstacles do not cover"));
+        }
+        if !walkable.is_empty() && items.crowds.iter().any(|crowd| crowd.item.seated.unwrap_or(has_rows)) {
+            seating.seats = find_seats(&furnishings.furniture, &unfurnished, &walkable);
         }
         FloorLayout {
             name: scene.floor_name(index),
@@ -139,6 +151,7 @@ impl LayoutBuilder {
             unfurnished,
             obstacles,
             furnishings,
+            seating,
         }
     }
 

@@ -10,6 +10,7 @@ mod floors;
 mod furnishings;
 mod incidents;
 mod marks;
+mod seats;
 mod stairs;
 
 use bevy::math::DVec2;
@@ -21,6 +22,7 @@ pub(crate) use floors::{FloorLayout, LoopLayout};
 pub(crate) use furnishings::{Furnishings, FurnitureLayout, PictureLayout};
 pub(crate) use incidents::{Incidents, SmokeLayout, can_burn};
 pub(crate) use marks::{ExitLayout, Gauge, GaugeShape, Marks, PlaceLayout, SignLayout, StairwellLayout};
+pub(crate) use seats::{Seat, SeatKind, Seating, Seatway};
 pub(crate) use stairs::{Flight, StairEnd, StairLayout};
 
 pub(crate) struct Layout {

@@ -33,6 +33,12 @@ impl Flight {
             .then_some(self.low_m + share * (self.high_m - self.low_m))
     }
 
+    /// The nearest point of it.
+    pub fn closest_point(&self, point: Vec2) -> Vec2 {
+        let (on_the_line, across) = (self.centre_line.closest_point(point), self.centre_line.span().normalize().perp());
+        on_the_line + across * across.dot(point - on_the_line).clamp(-self.width_m / 2.0, self.width_m / 2.0)
+    }
+
     /// Whether it is a ramp of at most 1 in 12, the limit of most building codes.
     pub fn takes_wheelchairs(&self) -> bool {
         // With room for rounding, so that a ramp that is drawn to the limit passes.

@@ -5,12 +5,12 @@ use bevy::math::Vec2;
 use rand::RngExt;
 
 use super::groups::{Groups, Lead, Member};
-use super::person::{Position, Traits};
-use crate::geometry::Segment;
+use super::person::{OffTheFloor, Position, Traits};
+use super::wheelchairs::{Wheelchair, parking_spot};
+use crate::geometry::{Segment, Walls};
 use crate::scene::{PlaceKind, Role, TIME_S};
-use crate::sim::building::{CrowdSite, GateKind, LiveWalls};
+use crate::sim::building::{CrowdSite, Gate, GateKind, LiveWalls};
 use crate::sim::common::{Clock, Events, ExitSet, GateId, Happening, LayerId, PersonId, PlaceId, Stream, copied, draw};
-use crate::sim::connectors::InTransit;
 use crate::sim::exits::ExitsByStatus;
 use crate::sim::navigation::{Route, Routes};
 use crate::sim::site::Site;
@@ -19,6 +19,7 @@ use crate::sim::site::Site;
 const LOOKING_S: std::ops::Range<f64> = 8.0..30.0;
 /// Someone who has not got to their spot in this time stands where they are.
 const SETTLING_S: f64 = 20.0;
+const STARTING_S: f64 = 2.0;
 const AT_A_SIGHT_M: f32 = 0.5;
 const TRIES_FOR_A_SPOT: usize = 20;
 
@@ -48,7 +49,10 @@ impl Agenda {
     ) -> Option<Self> {
         let has_sights = site.scene().alarm > 0.0 && site.building().places_of(PlaceKind::Sight).next().is_some();
         let is_strolling = has_sights && traits.role == Role::Occupant;
-        (is_strolling || !crowd.stops.is_empty() || !traits.ability.uses_stairs).then(|| Self {
+        let may_need_a_refuge = traits.uses_wheelchair
+            || crowd.description.group.is_some()
+            || crowd.description.group_size.is_some() && crowd.kinds.iter().any(|kind| !kind.uses_stairs);
+        (is_strolling || !crowd.stops.is_empty() || may_need_a_refuge).then(|| Self {
             stream: stream(),
             is_strolling,
             stops_done: 0,
@@ -65,6 +69,8 @@ struct AgendaStep<'a> {
     site: &'a Site,
     routes: &'a Routes,
     walls: &'a LiveWalls,
+    /// The spots of wheelchairs.
+    parked: &'a [(LayerId, Vec2)],
     now_s: f64,
     layer: LayerId,
     here: Vec2,
@@ -79,9 +85,13 @@ pub(crate) fn follow_agendas(
     exits: Res<ExitsByStatus>,
     groups: Res<Groups>,
     mut events: ResMut<Events>,
-    mut people: Query<Person, Without<InTransit>>,
+    mut parked: Local<Vec<(LayerId, Vec2)>>,
+    chairs: Query<Entity, With<Wheelchair>>,
+    mut people: Query<Person, Without<OffTheFloor>>,
 ) {
     let (site, routes, walls, now_s) = (&*site, &*routes, &*walls, clock.now_s());
+    parked.clear();
+    parked.extend(people.iter_many(chairs).filter_map(|(_, &layer, .., route)| Some((layer, route.spot?))));
     let earlier_events = events.0.len();
     for (&person, &layer, &Position(here), traits, member, mut agenda, mut route) in &mut people {
         let crowd = &site.crowds()[traits.crowd as usize];
@@ -89,6 +99,7 @@ pub(crate) fn follow_agendas(
             site,
             routes,
             walls,
+            parked: &parked,
             now_s,
             layer,
             here,
@@ -100,12 +111,19 @@ pub(crate) fn follow_agendas(
         if let Some(gate) = step.settle() {
             events.record(&clock, Happening::Arrived { person, place: PlaceId::of_gate(gate, site.exits().len()) });
         }
+        let lead = member.and_then(|member| groups.lead(member)).filter(|lead| lead.person != person);
         if step.agenda.is_strolling {
-            step.stroll(member.and_then(|member| groups.lead(member)).filter(|lead| lead.person != person));
+            // They do not all pick their first sight in one step.
+            if clock.tick >= u64::from(member.map_or(person, |member| member.0).0) % clock.ticks_in(STARTING_S) {
+                step.stroll(lead);
+            }
         } else if now_s >= traits.sets_off_s && step.agenda.stops_done < crowd.stops.len() {
             step.walk_the_itinerary();
-        } else if now_s >= traits.sets_off_s && !traits.ability.uses_stairs && crowd.leaves() {
-            step.seek_refuge(exits.closed);
+        } else if now_s >= traits.sets_off_s
+            && crowd.leaves()
+            && (!traits.ability.uses_stairs || step.route.errand.is_some())
+        {
+            step.seek_refuge(&exits.closed, lead);
         }
     }
     events.0[earlier_events..].sort_unstable_by_key(|event| match event.what {
@@ -146,19 +164,27 @@ impl AgendaStep<'_> {
                 }
                 None => *now_s,
             };
-            route.spot =
-                Some(find_spot(place, self.here, self.traits.radius_m, self.site, self.walls, &mut agenda.stream));
+            let (here, radius_m, walls) = (self.here, self.traits.radius_m, self.walls.on(self.layer));
+            let mut spots = spots_in(self.site.gate(place), here, radius_m, walls, &mut agenda.stream);
+            let parked = self.parked.iter().filter(|(layer, _)| *layer == self.layer).map(|&(_, spot)| spot);
+            let spot = match self.traits.uses_wheelchair {
+                true => parking_spot(spots, parked, here, radius_m, walls),
+                false => spots.next(),
+            };
+            route.spot = Some(spot.unwrap_or(here));
             route.progress.excuse_until(until_s);
             agenda.stay = Some(Stay { since_s: *now_s, until_s });
         }
-        if agenda.stay.is_some_and(|stay| *now_s > stay.since_s + SETTLING_S) {
+        if let Some(stay) = agenda.stay.as_mut().filter(|stay| *now_s > stay.since_s + SETTLING_S) {
             route.spot = Some(self.here);
+            // A wheelchair that is pushed off from then on goes back, or it would end up before the stair.
+            stay.since_s = if self.traits.uses_wheelchair { f64::INFINITY } else { stay.since_s };
         }
         reached
     }
 
     fn stroll(&mut self, lead: Option<Lead>) {
-        if self.now_s >= self.site.scene().alarm {
+        if self.now_s >= self.site.scene().alarm.min(self.traits.sets_off_s) {
             self.agenda.is_strolling = false;
             self.send(None);
         } else if let Some(lead) = lead {
@@ -189,10 +215,15 @@ impl AgendaStep<'_> {
         }
     }
 
-    fn seek_refuge(&mut self, closed: ExitSet) {
-        let has_a_way_out = !self.route.reachable.without(closed).is_empty();
+    fn seek_refuge(&mut self, closed: &ExitSet, lead: Option<Lead>) {
+        let has_a_way_out = !self.route.reachable.is_subset(closed);
+        let is_a_refuge = |&place: &GateId| self.site.building().place(place).kind == PlaceKind::Refuge;
+        let leaders =
+            lead.and_then(|lead| lead.errand).filter(|&place| Some(place) != self.route.errand).filter(is_a_refuge);
         if self.route.errand.is_some() && (has_a_way_out || self.is_cut_off()) {
             self.send(None);
+        } else if !has_a_way_out && leaders.is_some_and(|refuge| self.distance_m(refuge).is_some()) {
+            self.send(leaders);
         } else if self.route.errand.is_none() && !has_a_way_out {
             let refuges =
                 self.site.building().places_of(PlaceKind::Refuge).filter(|&refuge| self.distance_m(refuge).is_some());
@@ -201,11 +232,12 @@ impl AgendaStep<'_> {
     }
 }
 
-/// Somewhere in the place that is a straight walk away, so that its entrance stays free for those who come later.
-fn find_spot(place: GateId, here: Vec2, radius_m: f32, site: &Site, walls: &LiveWalls, stream: &mut Stream) -> Vec2 {
-    let gate = site.gate(place);
-    let GateKind::Place(ground) = &gate.kind else { return here };
-    let is_clear =
-        |spot: &Vec2| walls.on(gate.layer).clearance_along(Segment::new(here, *spot), radius_m) >= 0.7 * radius_m;
-    std::iter::repeat_with(|| ground.random_point(stream)).take(TRIES_FOR_A_SPOT).find(is_clear).unwrap_or(here)
+/// Random spots in the place that are a straight walk away, so that its entrance stays free for those who come later.
+fn spots_in(place: &Gate, here: Vec2, radius_m: f32, walls: &Walls, stream: &mut Stream) -> impl Iterator<Item = Vec2> {
+    let mut try_one = move || match &place.kind {
+        GateKind::Place(ground) => Some(ground.random_point(stream)),
+        _ => None,
+    };
+    let is_clear = move |spot: &Vec2| walls.clearance_along(Segment::new(here, *spot), radius_m) >= 0.7 * radius_m;
+    (0..TRIES_FOR_A_SPOT).filter_map(move |_| try_one()).filter(is_clear)
 }

@@ -7,15 +7,16 @@ use rand::RngExt;
 use super::agenda::Agenda;
 use super::groups::Member;
 use super::occupancy::Occupancy;
-use super::person::{Circling, Intent, Physique, Position, Pressure, Traits, Velocity};
-use crate::geometry::{Bounds, Grid, Walls};
+use super::person::{Circling, Intent, OffTheFloor, Physique, Position, Pressure, Traits, Velocity};
+use super::seating::Seated;
+use super::wheelchairs::Wheelchair;
 use crate::scene::{Distribution, RADIUS_M, SPEED_M_S, TIME_S};
 use crate::sim::building::{CrowdSite, Footprint, LiveWalls, StartPlaces};
 use crate::sim::common::{Clock, Events, Happening, LayerId, PersonId, Purpose, Seed, Stream, copied, draw};
-use crate::sim::connectors::InTransit;
 use crate::sim::environment::{Dose, Hazard};
-use crate::sim::navigation::{FieldSampler, Knowledge, KnownFires, Plan, Route, Routes, SmokeSeen};
+use crate::sim::navigation::{Detours, FieldSampler, Knowledge, KnownFires, Plan, Route, Routes};
 use crate::sim::site::Site;
+use bevy::platform::collections::HashSet;
 
 /// Random spots tried for one person: many at the start, and a few in each later step.
 const TRIES_AT_START: u32 = 2000;
@@ -47,6 +48,9 @@ pub(crate) struct EntryQueue {
     radii: Stream,
     speeds: Stream,
     delays: Stream,
+    seats: Stream,
+    /// Among the crowd's seats, the one that was taken last. `None` once all are taken.
+    last_seat: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -111,6 +115,17 @@ impl EntryQueue {
         })
     }
 
+    /// Its place among the crowd's seats. A group sits side by side.
+    fn find_seat(&mut self, crowd: &CrowdSite, is_free: impl Fn(usize) -> bool) -> Option<usize> {
+        let (last, count) = (self.last_seat.filter(|_| !crowd.seats.is_empty())?, crowd.seats.len());
+        if let StartPlaces::Points(_) = crowd.start {
+            return Some(self.entered as usize).filter(|&own| is_free(own));
+        }
+        let first = if self.companions(crowd) > 0 { last } else { self.seats.random_range(0..count as u32) as usize };
+        self.last_seat = (first..count).chain(0..first).find(|&own| is_free(own));
+        self.last_seat
+    }
+
     fn find_room(
         &mut self,
         (site, routes, walls): (&Site, &Routes, &LiveWalls),
@@ -129,10 +144,13 @@ impl EntryQueue {
             StartPlaces::Points(points) => {
                 let point = points[self.entered as usize];
                 if site.model().has_hard_bodies() {
-                    return room_for_a_disc(point, radius_m, walls, |spot| taken.is_free(layer, spot, radius_m));
+                    // In a nook that is too narrow, it stays wedged and counts as stranded. With no room at all, it waits.
+                    let wedged = || taken.is_free(layer, point, radius_m).then_some(point);
+                    return taken.nearest_room(point, layer, radius_m, walls).or_else(wedged);
                 }
                 return free_cell(point, CELLS_AROUND_A_POINT).unwrap_or(Some(point));
             }
+            StartPlaces::Area(area) if area.is_empty() => return None,
             StartPlaces::Area(area) => area,
         };
         let companion = self.last.filter(|_| self.companions(crowd) > 0).map(|last| last.position);
@@ -177,6 +195,8 @@ impl EntryQueue {
             stairs_up_m_s: physique.stairs_up_m_s,
             stairs_down_m_s: physique.stairs_down_m_s,
             contest_weight: kind.contest_weight,
+            uses_wheelchair: !kind.uses_stairs,
+            notices: kind.notices,
             role: crowd.description.role,
             crowd: self.crowd as u32,
             sets_off_s: self.last.filter(|_| self.companions(crowd) > 0).map_or(alone_s, |last| last.sets_off_s),
@@ -185,37 +205,34 @@ impl EntryQueue {
     }
 }
 
-/// A hard disc that does not fit at its point starts at the nearest spot where it does. With none, it waits for room.
-fn room_for_a_disc(point: Vec2, radius_m: f32, walls: &Walls, is_free: impl Fn(Vec2) -> bool) -> Option<Vec2> {
-    const WITHIN_M: f32 = 1.0;
-    const SPOTS_APART_M: f32 = 0.05;
-    let fits = |spot: Vec2| walls.clearance(spot, radius_m) >= radius_m && !walls.block(point, spot);
-    if is_free(point) && fits(point) {
-        return Some(point);
-    }
-    let grid = Grid::covering(Bounds::around([point]).grown(WITHIN_M), SPOTS_APART_M);
-    let is_roomy = |&spot: &usize| is_free(grid.centre_of(spot)) && fits(grid.centre_of(spot));
-    let nearest = grid.nearest(point, grid.columns as u32, is_roomy).map(|spot| grid.centre_of(spot));
-    // In a nook that is too narrow, it stays wedged and counts as stranded.
-    nearest.or(is_free(point).then_some(point))
-}
-
 pub(crate) fn spawn_crowds(world: &mut World, site: &Site, seed: Seed) {
     world.spawn_batch((0..site.crowds().len()).map(|crowd| {
-        let purposes = [Purpose::Place, Purpose::Kind, Purpose::Radius, Purpose::Speed, Purpose::Delay];
-        let [places, kinds, radii, speeds, delays] = purposes.map(|purpose| seed.stream(purpose, crowd as u64));
-        EntryQueue { crowd, entered: 0, next: None, last: None, places, kinds, radii, speeds, delays }
+        let purposes = [Purpose::Place, Purpose::Kind, Purpose::Radius, Purpose::Speed, Purpose::Delay, Purpose::Seat];
+        let [places, kinds, radii, speeds, delays, seats] = purposes.map(|purpose| seed.stream(purpose, crowd as u64));
+        EntryQueue {
+            crowd,
+            entered: 0,
+            next: None,
+            last: None,
+            places,
+            kinds,
+            radii,
+            speeds,
+            delays,
+            seats,
+            last_seat: Some(0),
+        }
     }));
 }
 
 pub(crate) fn enter_people(
     (site, routes, walls): (Res<Site>, Res<Routes>, Res<LiveWalls>),
     (clock, seed, mut events): (Res<Clock>, Res<Seed>, ResMut<Events>),
-    mut taken: Local<Occupancy>,
+    (mut taken, mut commands): (Local<Occupancy>, Commands),
     mut crowds: Query<&mut EntryQueue>,
-    people: Query<(&Position, &LayerId, &Traits), Without<InTransit>>,
+    people: Query<(&Position, &LayerId, &Traits), Without<OffTheFloor>>,
     hazards: Query<(&Hazard, &Footprint)>,
-    mut commands: Commands,
+    sitters: Query<(&LayerId, &Seated)>,
 ) {
     if !crowds.iter().any(|queue| queue.is_due(&site, &clock)) {
         return;
@@ -224,6 +241,8 @@ pub(crate) fn enter_people(
     for (position, &layer, traits) in &people {
         taken.add(layer, position.0, traits.radius_m);
     }
+    let mut taken_seats: HashSet<(LayerId, usize)> =
+        sitters.iter().map(|(&layer, seated)| (layer, seated.index)).collect();
     let tries = if clock.tick == 0 { TRIES_AT_START } else { TRIES_PER_STEP };
     // Fixed points first, so that the areas leave them free.
     for fixed_points in [true, false] {
@@ -235,16 +254,19 @@ pub(crate) fn enter_people(
                     hazards.iter().any(|(hazard, ground)| hazard.covers(ground, crowd.floor.into(), spot, &site))
                 };
                 let radius_m = site.scene().factors.radius_m(drawn.radius_m);
-                let Some(spot) = queue.find_room((&site, &routes, &walls), radius_m, tries, &taken, is_blocked) else {
-                    break;
+                let is_free = |own: usize| {
+                    !taken_seats.contains(&(crowd.floor.into(), crowd.seats[own]))
+                        && !is_blocked(crowd.beside_seats[own])
                 };
+                let seat = crowd.kinds[drawn.kind].uses_stairs.then(|| queue.find_seat(crowd, is_free)).flatten();
+                let standing = || queue.find_room((&site, &routes, &walls), radius_m, tries, &taken, is_blocked);
+                let Some(spot) = seat.map(|own| crowd.beside_seats[own]).or_else(standing) else { break };
                 let physique = queue.draw_physique(drawn, &site);
                 let traits = queue.draw_traits(drawn.kind, &physique, &site, &routes, clock.now_s());
                 let (person, layer) = (PersonId(crowd.first_person.0 + queue.entered), LayerId::from(crowd.floor));
                 let member = queue.group(person, &site);
                 (queue.entered, queue.next, queue.last) =
                     (queue.entered + 1, None, Some(Companion { position: spot, sets_off_s: traits.sets_off_s }));
-                taken.add(layer, spot, traits.radius_m);
 
                 let Traits { radius_m, desired_speed_m_s, sets_off_s, .. } = traits;
                 events.record(
@@ -268,10 +290,19 @@ pub(crate) fn enter_people(
                     None => commands.spawn((
                         body,
                         Plan::default(),
-                        SmokeSeen::default(),
+                        Detours::default(),
                         first_route(crowd, &routes.sampler(layer, spot, traits.ability), &site),
                     )),
                 };
+                if let Some(seat) = seat.map(|own| crowd.seats[own]) {
+                    taken_seats.insert((layer, seat));
+                    entity.insert(Seated::on(seat));
+                } else {
+                    taken.add(layer, spot, traits.radius_m);
+                }
+                if traits.uses_wheelchair {
+                    entity.insert(Wheelchair { last: spot });
+                }
                 if let Some(member) = member {
                     entity.insert(member);
                 }
@@ -286,7 +317,7 @@ pub(crate) fn enter_people(
 }
 
 fn first_route(crowd: &CrowdSite, from: &FieldSampler, site: &Site) -> Route {
-    let unknown = crowd.knows.map(|known| site.all_exits().without(known)).unwrap_or_default();
+    let unknown = crowd.knows.as_ref().map(|known| site.all_exits().without(known)).unwrap_or_default();
     let mut route = Route { unknown, assigned: crowd.exit, ..Route::default() };
     if crowd.leaves() {
         route.find_exits(from);

@@ -1,10 +1,13 @@
-//! Groups keep together: they go where their leader goes, at the pace of the slowest, and wait for stragglers.
+//! Groups keep together: they go where their leader goes, by ways that all can take, at the pace of the slowest, and wait for stragglers.
+
+use std::cmp::Reverse;
 
 use bevy::ecs::prelude::*;
+use bevy::math::Vec2;
 
-use super::person::{Intent, Traits};
-use crate::sim::common::{ExitId, ExitSet, GateId, LayerId, PersonId, copied};
-use crate::sim::navigation::{Knowledge, Route};
+use super::person::{Intent, Position, Traits};
+use crate::sim::common::{Clock, ExitId, ExitSet, GateId, LayerId, PersonId, copied};
+use crate::sim::navigation::{Ability, Knowledge, Route, Routes};
 use crate::sim::site::Site;
 
 /// Those ahead of a gap of this length in their group start to slow down, and are at their slowest when it is this much
@@ -15,29 +18,39 @@ const SLOWING_M: f32 = 2.0;
 const ROOM_M: f32 = 1.25;
 /// They never stop altogether, or they would block the door that the hindmost is queueing for.
 const SLOWEST_SHARE: f32 = 0.35;
+/// Members check this often whether they can keep to the leader's ways. With one who has no way, or has yet to set off,
+/// they stay from this near.
+const SHARING_EVERY_S: f64 = 0.5;
+const NEAR_M: f32 = 15.0;
 
 /// A member of the group that is named after its first member.
 #[derive(Component, Clone, Copy, Debug)]
 #[component(on_add = copied::<Self>)]
 pub(crate) struct Member(pub PersonId);
 
-/// What a group's leader is doing. The leader is the first member who is still on their feet inside.
+/// What a group's leader is doing. Of the members who are still inside and unhurt, that is the first of those who can
+/// go fewest ways.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Lead {
     pub person: PersonId,
     pub layer: LayerId,
+    pub position: Vec2,
+    /// Their own, whomever they are with.
+    ability: Ability,
     pub errand: Option<GateId>,
     pub goal: Option<GateId>,
     pub exit: Option<ExitId>,
     pub gate: Option<GateId>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 struct Group {
     lead: Lead,
     /// What one member knows, all do.
     knowledge: Knowledge,
     unknown: ExitSet,
+    /// The first member who has yet to set off.
+    awaited: Option<Lead>,
 }
 
 /// By the id of each group's first member, as of the last step.
@@ -62,30 +75,59 @@ pub(crate) struct Walker {
     speed_m_s: f32,
 }
 
-type Companion<'a> = (Entity, &'a PersonId, &'a Member, &'a LayerId, &'a Traits, &'a mut Route, &'a mut Knowledge);
+type Companion<'a> =
+    (Entity, &'a PersonId, &'a Member, &'a LayerId, &'a Position, &'a mut Traits, &'a mut Route, &'a mut Knowledge);
 
 pub(crate) fn keep_together(
-    site: Res<Site>,
+    (site, routes, clock): (Res<Site>, Res<Routes>, Res<Clock>),
     mut groups: ResMut<Groups>,
     mut walkers: Local<Vec<Walker>>,
     mut people: Query<Companion>,
     mut intents: Query<&mut Intent>,
 ) {
+    let own_ability =
+        |traits: &Traits| routes.ability(traits.radius_m, !traits.uses_wheelchair).knowing(traits.ability.fires);
     groups.0.clear();
-    for (_, &person, member, &layer, _, route, knowledge) in &people {
-        let lead = Lead { person, layer, errand: route.errand, goal: route.goal, exit: route.exit, gate: route.gate };
-        let group = groups.0.entry(member.0).or_insert(Group { lead, knowledge: *knowledge, unknown: route.unknown });
-        if person < group.lead.person {
+    for (_, &person, member, &layer, &Position(position), traits, route, knowledge) in &people {
+        let &Route { errand, goal, exit, gate, .. } = route;
+        let lead = Lead { person, layer, position, ability: own_ability(traits), errand, goal, exit, gate };
+        let alone = || Group { lead, knowledge: knowledge.clone(), unknown: route.unknown.clone(), awaited: None };
+        let group = groups.0.entry(member.0).or_insert_with(alone);
+        let rank = |lead: &Lead| (lead.ability.uses_stairs, Reverse(lead.ability.size()), lead.person);
+        if rank(&lead) < rank(&group.lead) {
             group.lead = lead;
         }
-        group.knowledge = group.knowledge.with(*knowledge);
-        group.unknown = group.unknown.within(route.unknown);
+        if clock.now_s() < traits.sets_off_s && group.awaited.is_none_or(|other| person < other.person) {
+            group.awaited = Some(lead);
+        }
+        group.knowledge = group.knowledge.with(knowledge);
+        group.unknown = group.unknown.within(&route.unknown);
     }
     walkers.clear();
-    for (entity, &person, member, &layer, traits, mut route, mut knowledge) in &mut people {
-        let group = groups.0[&member.0];
-        (*knowledge, route.unknown) = (group.knowledge, group.unknown);
-        walkers.extend((group.lead.goal == route.goal).then(|| Walker {
+    for (entity, &person, member, &layer, &Position(here), mut traits, mut route, mut knowledge) in &mut people {
+        let group = &groups.0[&member.0];
+        (*knowledge, route.unknown) = (group.knowledge.clone(), group.unknown.clone());
+        let is_near = |other: Lead| other.layer == layer && other.position.distance(here) < NEAR_M;
+        if clock.now_s() >= traits.sets_off_s && group.awaited.is_some_and(is_near) {
+            intents.get_mut(entity).into_iter().for_each(|mut intent| *intent = Intent::default());
+            route.progress.start_afresh();
+        }
+        if clock.every(SHARING_EVERY_S) {
+            let (own, leaders) = (own_ability(&traits), group.lead.ability.knowing(traits.ability.fires));
+            let can_stay_with_them = || match group.lead.goal {
+                Some(goal) => routes.sampler(layer, here, leaders).unlocked().shortest_to(goal).is_some(),
+                None => is_near(group.lead),
+            };
+            let ability = if leaders != own && can_stay_with_them() { leaders } else { own };
+            if std::mem::replace(&mut traits.ability, ability) != ability
+                && site.crowds()[traits.crowd as usize].leaves()
+            {
+                route.find_exits(&routes.sampler(layer, here, ability));
+                route.lose_gate();
+            }
+        }
+        // Those who search are no nearer or further than each other.
+        walkers.extend((group.lead.goal == route.goal && !route.is_lost()).then(|| Walker {
             group: member.0,
             person,
             entity,

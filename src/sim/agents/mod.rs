@@ -1,19 +1,25 @@
 //! People: what they are made of, how they enter, what they do besides leaving, and how they are injured.
 
 mod agenda;
+mod cues;
 mod entries;
 mod groups;
 mod injury;
 mod occupancy;
 mod person;
 mod regrouping;
+mod seating;
 mod visitor;
+mod wheelchairs;
 
 pub(crate) use agenda::follow_agendas;
+pub(crate) use cues::notice_cues;
 pub(crate) use entries::{EntryQueue, enter_people, spawn_crowds};
 pub(crate) use groups::{Groups, Lead, Member, keep_together};
 pub(crate) use injury::{Casualty, PeakPressure, average_pressure, incapacitate};
 pub(crate) use occupancy::Occupancy;
-pub(crate) use person::{Circling, Intent, Physique, Position, Pressure, Traits, Velocity};
+pub(crate) use person::{Circling, Intent, OffTheFloor, Physique, Position, Pressure, Traits, Velocity};
 pub(crate) use regrouping::regroup_large_crowds;
+pub(crate) use seating::{Seated, get_up, has_seats, slow_among_seats};
 pub(crate) use visitor::{VisitorBody, VisitorPresence, move_visitor};
+pub(crate) use wheelchairs::{give_way, meet_head_on, resist_pushes};

@@ -5,8 +5,10 @@ use std::sync::Arc;
 use bevy::math::Vec2;
 use bevy::platform::collections::{HashMap, HashSet};
 
+use crate::geometry::{Bounds, Grid, Walls};
 use crate::sim::building::{CellId, Seam, Tiling};
 use crate::sim::common::LayerId;
+use crate::sim::navigation::{KnownFires, Routes};
 use crate::sim::site::Site;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -64,6 +66,39 @@ impl Occupancy {
             self.put(seam.to, position + seam.shift, radius_m);
         }
         self.with_seams = Some(site);
+    }
+
+    /// The first of these spots at which someone can join the crowd; on cells, a free one beside it.
+    pub fn room_at(
+        &self,
+        spots: &[Vec2],
+        layer: LayerId,
+        radius_m: f32,
+        (site, routes, walls): (&Site, &Routes, &Walls),
+    ) -> Option<Vec2> {
+        /// A soft body needs this share of its radius free, and shoulders in from there.
+        const SQUEEZE: f32 = 0.6;
+        if let Some(cells) = routes.cells(layer, KnownFires::None) {
+            return spots
+                .iter()
+                .find_map(|&spot| cells.nearest_free(spot, 1, |centre| self.is_free(layer, centre, 0.0)));
+        }
+        let needed_m = if site.model().has_hard_bodies() { radius_m } else { SQUEEZE * radius_m };
+        spots.iter().copied().find(|&spot| self.is_free(layer, spot, needed_m) && walls.clearance(spot, 0.1) >= 0.1)
+    }
+
+    /// The nearest spot within about a metre at which the whole body fits.
+    pub fn nearest_room(&self, point: Vec2, layer: LayerId, radius_m: f32, walls: &Walls) -> Option<Vec2> {
+        const WITHIN_M: f32 = 1.0;
+        const SPOTS_APART_M: f32 = 0.05;
+        let is_roomy = |spot: Vec2| {
+            self.is_free(layer, spot, radius_m)
+                && walls.clearance(spot, radius_m) >= radius_m
+                && !walls.block(point, spot)
+        };
+        let grid = Grid::covering(Bounds::around([point]).grown(WITHIN_M), SPOTS_APART_M);
+        let nearest = || grid.nearest(point, grid.columns as u32, |&spot| is_roomy(grid.centre_of(spot)));
+        is_roomy(point).then_some(point).or_else(|| nearest().map(|spot| grid.centre_of(spot)))
     }
 
     fn put(&mut self, layer: LayerId, position: Vec2, radius_m: f32) {

@@ -36,7 +36,8 @@ pub(crate) struct Physique {
     pub stairs_down_m_s: f32,
 }
 
-/// What stays the same about a person throughout a run, but for the factors and the fires that `ability` reckons with.
+/// What stays the same about a person throughout a run, but for the factors, the cues that they notice, and the fires
+/// and the companions that `ability` reckons with.
 #[derive(Component, Clone, Copy, Debug)]
 #[component(on_add = copied::<Self>)]
 pub(crate) struct Traits {
@@ -47,10 +48,13 @@ pub(crate) struct Traits {
     pub stairs_up_m_s: f32,
     pub stairs_down_m_s: f32,
     pub contest_weight: f32,
+    pub uses_wheelchair: bool,
+    /// Whether cues cut their pre-movement time short.
+    pub notices: bool,
     pub role: Role,
     /// The index of the person's crowd.
     pub crowd: u32,
-    /// When the person reacts to the alarm.
+    /// When the person reacts to the alarm, or to a cue.
     pub sets_off_s: f64,
 }
 
@@ -82,6 +86,11 @@ impl Traits {
     }
 }
 
+/// Marks someone who takes up no ground and walks nowhere for now: in a shaft, or on a seat.
+#[derive(Component, Clone, Copy, Debug)]
+#[component(on_add = copied::<Self>)]
+pub(crate) struct OffTheFloor;
+
 /// Walks this way for ever, and has no route.
 #[derive(Component, Clone, Copy, Debug)]
 #[component(on_add = copied::<Self>)]
@@ -98,6 +107,8 @@ pub(crate) struct Intent {
     pub is_on_steps: bool,
     /// Whether the heading is that of the route to the person's gate.
     pub is_en_route: bool,
+    /// The walk to where people leave the scene, if that is their gate. The floor beyond only seems empty.
+    pub to_the_exit_m: Option<f32>,
 }
 
 /// Contact forces summed and divided by the body's circumference.

@@ -27,8 +27,9 @@ struct Rank {
 
 /// For a model that shares a large crowd among threads.
 pub(crate) fn regroup_large_crowds(run: &mut RunBuilder) {
-    let is_due =
-        |site: Res<Site>, clock: Res<Clock>| clock.every(EVERY_S) && site.ids() as usize >= 2 * PEOPLE_PER_TASK;
+    let is_due = |site: Res<Site>, clock: Res<Clock>| {
+        clock.every_at(EVERY_S, 0.05) && site.ids() as usize >= 2 * PEOPLE_PER_TASK
+    };
     run.add_systems(Slot::First, regroup.run_if(is_due));
 }
 
@@ -40,7 +41,7 @@ fn regroup(world: &mut World, people: &mut QueryState<(Entity, &LayerId, &Positi
     }));
     ranks.sort_unstable();
     let clock = world.resource::<Clock>();
-    let marks = clock.tick.is_multiple_of(2 * clock.ticks_in(EVERY_S));
+    let marks = (clock.tick / clock.ticks_in(EVERY_S)).is_multiple_of(2);
     for rank in &*ranks {
         let mut person = world.entity_mut(rank.entity);
         _ = if marks { person.insert(Regrouped) } else { person.remove::<Regrouped>() };

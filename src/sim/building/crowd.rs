@@ -4,7 +4,7 @@ use bevy::math::Vec2;
 use rand::RngExt;
 
 use crate::geometry::Region;
-use crate::scene::{Crowd, CrowdLayout, CrowdStart, Factors, FieldPath, RADIUS_M, ResolvedProfile, Role};
+use crate::scene::{Crowd, CrowdLayout, CrowdStart, Factors, FieldPath, FloorLayout, RADIUS_M, ResolvedProfile, Role};
 use crate::sim::common::{ExitId, ExitSet, FloorId, GateId, PersonId, Purpose, Seed, Stream};
 
 /// Start areas are sampled at this density to learn where their people can go.
@@ -16,6 +16,10 @@ pub(crate) struct CrowdSite {
     pub floor: FloorId,
     pub description: Crowd,
     pub start: StartPlaces,
+    /// Among the seats of its floor: those of its area, or one for each point.
+    pub seats: Vec<usize>,
+    /// Where its people stand after getting up from those.
+    pub beside_seats: Vec<Vec2>,
     pub count: u32,
     pub first_person: PersonId,
     pub kinds: Vec<ResolvedProfile>,
@@ -37,7 +41,13 @@ pub(crate) enum StartPlaces {
 
 impl CrowdSite {
     /// Takes the crowd's ids from `next_person`.
-    pub fn new(layout: CrowdLayout, factors: Factors, exits: usize, next_person: &mut PersonId) -> Self {
+    pub fn new(
+        layout: CrowdLayout,
+        floors: &[FloorLayout],
+        factors: Factors,
+        exits: usize,
+        next_person: &mut PersonId,
+    ) -> Self {
         let first_person = *next_person;
         next_person.0 += layout.count;
         let exit_id = |index: usize| ExitId(index as u16);
@@ -49,6 +59,8 @@ impl CrowdSite {
                 CrowdStart::Points(points) => StartPlaces::Points(points),
                 CrowdStart::Area(area) => StartPlaces::Area(StartArea::new(&area)),
             },
+            beside_seats: layout.seats.iter().map(|&seat| floors[layout.floor].seating.seats[seat].standing).collect(),
+            seats: layout.seats,
             count: layout.count,
             first_person,
             kinds: layout.kinds,
@@ -80,11 +92,11 @@ impl CrowdSite {
     pub fn probes(&self) -> Vec<Vec2> {
         match &self.start {
             StartPlaces::Points(points) => points.clone(),
-            StartPlaces::Area(area) if area.triangles.is_empty() => Vec::new(),
+            StartPlaces::Area(area) if area.is_empty() => self.beside_seats.clone(),
             StartPlaces::Area(area) => {
                 let count = ((area.area_m2() * PROBES_PER_M2) as usize).clamp(*PROBES.start(), *PROBES.end());
                 let mut stream = Seed(0).stream(Purpose::Place, 0);
-                (0..count).map(|_| area.random_point(&mut stream)).collect()
+                (0..count).map(|_| area.random_point(&mut stream)).chain(self.beside_seats.iter().copied()).collect()
             }
         }
     }
@@ -108,6 +120,10 @@ impl StartArea {
             })
             .collect();
         Self { region: region.clone(), triangles, running_area_m2 }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.triangles.is_empty()
     }
 
     fn area_m2(&self) -> f32 {

@@ -74,6 +74,14 @@ impl Layer {
         self.slopes.iter().find(|slope| slope.flight.height_at(point).is_some())
     }
 
+    /// The direction to a flight that is too steep for a wheelchair, if a move would take one too near to it.
+    pub fn nears_steps(&self, from: Vec2, to: Vec2, radius_m: f32) -> Option<Vec2> {
+        self.slopes.iter().filter(|slope| !slope.flight.takes_wheelchairs()).find_map(|Slope { flight, .. }| {
+            let (towards, left_m) = (flight.closest_point(from) - from, flight.closest_point(to).distance(to));
+            (left_m < radius_m && left_m < towards.length()).then(|| towards.normalize())
+        })
+    }
+
     pub fn add_loop(&mut self, LoopLayout { centre_line, width_m }: &LoopLayout) {
         for (at, span) in [(centre_line.end, centre_line.span()), (centre_line.start, -centre_line.span())] {
             self.seams.push(Seam {

@@ -12,10 +12,10 @@ mod tiling;
 
 use std::mem::take;
 
-use bevy::math::DVec2;
+use bevy::math::{DVec2, Vec2};
 
-use crate::geometry::Region;
-use crate::scene::{FloorLayout, Gauge, Incidents, Layout, PlaceKind, PlaceLayout, SignLayout};
+use crate::geometry::{Bounds, BoxTree, Region};
+use crate::scene::{FloorLayout, Gauge, Incidents, Layout, Leaf, PlaceKind, PlaceLayout, Seatway, SignLayout};
 use crate::sim::common::{DoorId, ExitId, FloorId, GateId, LayerId};
 use crowd::StartArea;
 
@@ -45,6 +45,16 @@ pub(crate) struct Building {
     pub incidents: Incidents,
     pub layers: Vec<Layer>,
     pub gates: Vec<Gate>,
+    /// By floor.
+    trees: Vec<FloorTrees>,
+}
+
+/// For finding what lies near a point.
+struct FloorTrees {
+    /// Its doors, counted from this one.
+    doors: BoxTree,
+    first_door: usize,
+    seatways: BoxTree,
 }
 
 impl Building {
@@ -99,6 +109,27 @@ impl Building {
             .filter(move |&gate| self.place(gate).kind == kind)
     }
 
+    /// The doors of a layer that may lie in a rectangle, in no set order.
+    #[inline]
+    pub fn doors_in(&self, layer: LayerId, bounds: Bounds) -> impl Iterator<Item = &DoorSite> {
+        let own = self.trees.get(layer.index()).into_iter();
+        own.flat_map(move |own| own.doors.in_any_order(bounds).map(|door| &self.doors[own.first_door + door]))
+    }
+
+    /// The doors within reach whose leaves people open, in no set order.
+    #[inline]
+    pub fn leaves_near(&self, layer: LayerId, point: Vec2, reach_m: f32) -> impl Iterator<Item = &DoorSite> {
+        let near = self.doors_in(layer, Bounds::around([point]).grown(reach_m));
+        near.filter(move |door| door.leaf != Leaf::Open && door.line.distance_to(point) < reach_m)
+    }
+
+    #[inline]
+    pub fn seatway_at(&self, layer: LayerId, point: Vec2) -> Option<&Seatway> {
+        let near = self.trees.get(layer.index())?.seatways.in_any_order(Bounds::around([point]));
+        let seatways = &self.floors[layer.index()].seating.seatways;
+        near.filter(|&seatway| seatways[seatway].area.contains(point)).min().map(|seatway| &seatways[seatway])
+    }
+
     pub fn add_gate(&mut self, layer: LayerId, target: Target, kind: GateKind) -> GateId {
         let (id, gates) = (GateId(self.gates.len() as u16), &mut self.layers[layer.index()].gates);
         self.gates.push(Gate { layer, local: gates.len(), target, kind });
@@ -115,6 +146,7 @@ impl Building {
             unfurnished,
             obstacles,
             furnishings,
+            seating,
             rooms,
             doors,
             loops,
@@ -122,6 +154,11 @@ impl Building {
         let (floor, area_m2) = (FloorId(self.floors.len() as u16), walkable.area_m2());
         let walkable =
             if passages.is_empty() { walkable } else { Region::union_of(passages.iter().chain([&walkable])) };
+        self.trees.push(FloorTrees {
+            doors: BoxTree::new(doors.iter().map(|door| Bounds::around([door.line.start, door.line.end]))),
+            first_door: self.doors.len(),
+            seatways: BoxTree::new(seating.seatways.iter().map(|seatway| seatway.area.bounds())),
+        });
         self.layers.push(Layer::new(floor, walkable.clone(), elevation_m));
         self.floors.push(FloorSite {
             id: floor,
@@ -133,6 +170,7 @@ impl Building {
             unfurnished,
             obstacles,
             furnishings,
+            seating,
         });
         for room in rooms {
             let name = if room.name.is_empty() { format!("Room {}", self.rooms.len() + 1) } else { room.name };
@@ -146,6 +184,7 @@ impl Building {
                 name: door.name,
                 floor,
                 line: door.line,
+                leaf: door.leaf,
                 opens_s: door.opens_s,
                 closes_s: door.closes_s,
                 gates: Vec::new(),

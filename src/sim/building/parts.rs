@@ -3,8 +3,8 @@
 use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
-use crate::geometry::{Region, Segment};
-use crate::scene::{ExitKind, ExitLayout, FieldPath, Flight, Furnishings, PlaceKind};
+use crate::geometry::{Region, Segment, Walls};
+use crate::scene::{ExitKind, ExitLayout, FieldPath, Flight, Furnishings, Leaf, PlaceKind, Seating};
 use crate::sim::common::GateId;
 use crate::sim::common::{DoorId, ExitId, FloorId, StairId, copied};
 
@@ -27,7 +27,15 @@ pub struct FloorSite {
     pub(crate) unfurnished: Region,
     /// What it takes to draw it.
     pub(crate) furnishings: Furnishings,
+    pub(crate) seating: Seating,
     pub(crate) obstacles: Vec<Region>,
+}
+
+impl FloorSite {
+    /// Without the furniture, which people see over.
+    pub(crate) fn sight_walls(&self) -> Walls {
+        Walls::around(&self.unfurnished.union_with(&self.walkable))
+    }
 }
 
 /// One room.
@@ -61,7 +69,7 @@ pub(crate) struct StairSite {
     pub path: FieldPath,
 }
 
-/// A door that can be shut.
+/// A door that can be locked.
 #[derive(Debug)]
 pub struct DoorSite {
     /// Its number.
@@ -72,9 +80,10 @@ pub struct DoorSite {
     pub floor: FloorId,
     /// From post to post.
     pub(crate) line: Segment,
-    /// It is shut until this time.
+    pub(crate) leaf: Leaf,
+    /// It is locked until this time.
     pub(crate) opens_s: Option<f64>,
-    /// It is shut from this time; until it opens, if that is later.
+    /// It is locked from this time; until it opens, if that is later.
     pub(crate) closes_s: Option<f64>,
     /// One for each direction in which it leads anywhere, and the exit that it is.
     pub(crate) gates: Vec<GateId>,

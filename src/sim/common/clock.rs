@@ -34,6 +34,12 @@ impl Clock {
     pub fn every(&self, period_s: f64) -> bool {
         self.tick.is_multiple_of(self.ticks_in(period_s))
     }
+
+    /// The same, but this long after the period's start, so that work of the same period falls into different steps.
+    pub fn every_at(&self, period_s: f64, offset_s: f64) -> bool {
+        let every = self.ticks_in(period_s);
+        self.tick % every == (offset_s / self.step_s).round() as u64 % every
+    }
 }
 
 pub(crate) fn advance_clock(mut clock: ResMut<Clock>) {

@@ -26,6 +26,9 @@ pub enum Happening {
     /// A person was placed in the scene. [`crate::sim::Site::profile_name`] names the profile.
     #[non_exhaustive]
     Entered { person: PersonId, profile: u16, radius_m: f32, desired_speed_m_s: f32, sets_off_s: f64 },
+    /// A person noticed flames, smoke, staff or others leaving, and will set off sooner than they would have.
+    #[non_exhaustive]
+    Alerted { person: PersonId, sets_off_s: f64 },
     /// A person gave up one way out for another that promised to be quicker or shorter.
     #[non_exhaustive]
     ChangedMind { person: PersonId, exit: ExitId },
@@ -44,7 +47,7 @@ pub enum Happening {
     /// An exit stopped letting people out.
     #[non_exhaustive]
     ExitClosed { exit: ExitId, why: Closure },
-    /// An inner door was opened or shut.
+    /// An inner door was unlocked or locked.
     #[non_exhaustive]
     DoorMoved { door: DoorId, is_open: bool },
     /// A fire broke out.

@@ -33,6 +33,9 @@ pub(crate) enum Purpose {
     Cells,
     CellChoice,
     Steps,
+    Cue,
+    Search,
+    Seat,
 }
 
 #[derive(Resource, Clone, Copy, Debug)]

@@ -50,6 +50,8 @@ pub(crate) enum Slot {
     BeforeHeadings,
     /// Changes to intents.
     Steering,
+    /// Headings are final, and people stop or slow down for what lies ahead.
+    Halting,
     /// Intents become positions and velocities.
     Movement,
     /// Those who have arrived at a gate are known.

@@ -16,7 +16,7 @@ use crate::sim::building::Building;
 use crate::sim::common::RunBuilder;
 use crate::sim::site::Site;
 
-pub(crate) use door::Doors;
+pub(crate) use door::{Doors, Leaves};
 pub(crate) use stair::Stairs;
 pub(crate) use stairwell::{StairwellSite, Stairwells};
 pub(crate) use transit::{InTransit, alight, cross_seams};

@@ -1,18 +1,13 @@
 //! People passing from one layer to another: across a seam, or through a shaft.
 
 use bevy::ecs::prelude::*;
-use bevy::math::Vec2;
 
 use crate::geometry::Bounds;
-use crate::sim::agents::{Intent, Occupancy, Position, Pressure, Traits, Velocity};
+use crate::sim::agents::{Intent, Occupancy, OffTheFloor, Position, Pressure, Traits, Velocity};
 use crate::sim::building::{CELL_M, LiveWalls, Shaft};
 use crate::sim::common::{Clock, GateId, LayerId, PersonId, RowFilter, copied, tables_mut};
-use crate::sim::navigation::{KnownFires, Route, Routes};
+use crate::sim::navigation::{Route, Routes};
 use crate::sim::site::Site;
-
-/// Someone who comes out of a shaft needs this share of their radius free, and shoulders in from there.
-/// A hard disc needs all of it.
-const SQUEEZE: f32 = 0.6;
 
 /// Someone who is out of sight in the shaft of a connector.
 #[derive(Component, Clone, Copy, Debug)]
@@ -28,7 +23,7 @@ impl InTransit {
     pub fn board(gate: GateId, takes_s: f64, clock: &Clock, route: &mut Route) -> impl Bundle {
         let (since_s, until_s) = (clock.now_s(), clock.now_s() + takes_s);
         route.progress.excuse_until(until_s);
-        (Self { gate, since_s, until_s }, Velocity::default(), Intent::default(), Pressure::default())
+        (Self { gate, since_s, until_s }, OffTheFloor, Velocity::default(), Intent::default(), Pressure::default())
     }
 
     /// How far the person has climbed; negative on the way down.
@@ -43,7 +38,7 @@ type Crosser<'a> = (&'a Traits, &'a mut LayerId, &'a mut Position, Option<&'a mu
 pub(crate) fn cross_seams(
     (site, routes): (Res<Site>, Res<Routes>),
     mut filter: Local<RowFilter<usize>>,
-    mut people: Query<Crosser, Without<InTransit>>,
+    mut people: Query<Crosser, Without<OffTheFloor>>,
 ) {
     if site.building().layers.iter().all(|layer| layer.seams.is_empty()) {
         return;
@@ -81,8 +76,8 @@ pub(crate) struct Buffers {
 pub(crate) fn alight(
     (site, routes, walls, clock): (Res<Site>, Res<Routes>, Res<LiveWalls>, Res<Clock>),
     mut buffers: Local<Buffers>,
-    mut riders: Query<Rider>,
-    walkers: Query<(&LayerId, &Position, &Traits), Without<InTransit>>,
+    mut riders: Query<Rider, With<OffTheFloor>>,
+    walkers: Query<(&LayerId, &Position, &Traits), Without<OffTheFloor>>,
     mut commands: Commands,
 ) {
     let Buffers { due, landings, blocked, taken } = &mut *buffers;
@@ -115,17 +110,7 @@ pub(crate) fn alight(
         else {
             continue;
         };
-        let squeeze = if site.model().has_hard_bodies() { 1.0 } else { SQUEEZE };
-        let has_room = |spot: &&Vec2| {
-            taken.is_free(to, **spot, squeeze * traits.radius_m) && walls.on(to).clearance(**spot, 0.1) >= 0.1
-        };
-        let free = match routes.cells(to, KnownFires::None) {
-            Some(cells) => {
-                spots.iter().find_map(|&spot| cells.nearest_free(spot, 1, |centre| taken.is_free(to, centre, 0.0)))
-            }
-            None => spots.iter().find(has_room).copied(),
-        };
-        let Some(spot) = free else {
+        let Some(spot) = taken.room_at(spots, to, traits.radius_m, (&site, &routes, walls.on(to))) else {
             blocked.push(inside.gate);
             continue;
         };
@@ -138,6 +123,6 @@ pub(crate) fn alight(
         }
         route.changes_of_mind = 0;
         route.progress.start_afresh();
-        commands.entity(entity).remove::<InTransit>();
+        commands.entity(entity).remove::<(InTransit, OffTheFloor)>();
     }
 }

@@ -7,11 +7,12 @@ use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
 use super::{Conditions, Environment};
-use crate::geometry::{Moves, Side, Walls};
+use crate::geometry::{Bounds, Moves, Side, Walls};
 use crate::scene::Scene;
 use crate::sim::building::{CellId, LayerCells, LiveWalls, Tiling};
 use crate::sim::common::{Clock, LayerId, copied};
 use crate::sim::site::Site;
+use fixedbitset::FixedBitSet;
 
 /// Fires burn, and environments advance, about this often.
 pub(crate) const ROUND_S: f64 = 0.5;
@@ -28,8 +29,11 @@ pub(crate) struct Atmosphere {
     pub step_s: f64,
     /// By layer, as they stood in the last round.
     pub walls: Vec<Arc<Walls>>,
-    /// By cell, the sides with no wall.
+    shut_leaves: FixedBitSet,
+    /// By cell, the sides with no wall and no shut door.
     pub openings: Vec<Moves>,
+    /// By layer, it grows whenever those change.
+    pub revisions: Vec<u32>,
     environments: Vec<Box<dyn Environment>>,
 }
 
@@ -48,10 +52,17 @@ impl Atmosphere {
     }
 
     pub fn new(site: &Site, walls: &LiveWalls, step_s: f64) -> Self {
-        let (tiling, walls) = (site.air_cells().clone(), walls.all().to_vec());
-        let mut air =
-            Self { openings: vec![Moves::default(); tiling.len()], tiling, step_s, walls, environments: Vec::new() };
-        site.building().layer_ids().for_each(|layer| air.find_openings(layer));
+        let tiling = site.air_cells().clone();
+        let mut air = Self {
+            openings: vec![Moves::default(); tiling.len()],
+            revisions: vec![0; walls.all().len()],
+            tiling,
+            step_s,
+            walls: walls.all().to_vec(),
+            shut_leaves: walls.shut_leaves().clone(),
+            environments: Vec::new(),
+        };
+        site.building().layer_ids().for_each(|layer| air.find_openings(layer, None, walls));
         air
     }
 
@@ -129,13 +140,21 @@ impl Atmosphere {
         self.environments.iter().try_fold(f64::INFINITY, |until_s, own| Some(until_s.min(own.steady_until_s(now_s)?)))
     }
 
-    fn find_openings(&mut self, layer: LayerId) {
-        let (LayerCells { grid, ids, .. }, walls) = (self.tiling.layer_cells(layer), &self.walls[layer.index()]);
-        for cell in self.tiling.cells_of(layer) {
-            let slot = self.tiling.cell(cell).slot as usize;
+    /// Of a whole layer, or of a part.
+    fn find_openings(&mut self, layer: LayerId, part: Option<Bounds>, walls: &LiveWalls) {
+        let LayerCells { grid, ids, .. } = self.tiling.layer_cells(layer);
+        let bounds = part.unwrap_or(Bounds::around([grid.origin, grid.centre_of(grid.len() - 1)]));
+        self.revisions[layer.index()] += 1;
+        for slot in grid.cells_in(bounds).map(|cell| grid.index(cell)) {
+            let Some(cell) = ids[slot]
+                .filter(|&cell| self.tiling.cell(cell).layer == layer && self.tiling.cell(cell).slot as usize == slot)
+            else {
+                continue;
+            };
             // Always from the lower slot to the higher, so that both cells come to the same verdict.
             let is_open = |next: usize| {
-                ids[next].is_some() && !walls.block(grid.centre_of(slot.min(next)), grid.centre_of(slot.max(next)))
+                ids[next].is_some()
+                    && !walls.hide(layer, grid.centre_of(slot.min(next)), grid.centre_of(slot.max(next)))
             };
             self.openings[cell.index()] = Moves::by(|side| is_open(side.of(slot, grid)));
         }
@@ -147,11 +166,18 @@ pub(crate) fn is_a_round(clock: Res<Clock>, air: Option<Res<Atmosphere>>) -> boo
     air.is_some() && clock.every(ROUND_S)
 }
 
-pub(crate) fn follow_walls(walls: Res<LiveWalls>, mut air: ResMut<Atmosphere>) {
-    for (layer, walls) in (0..).map(LayerId).zip(walls.all()) {
+pub(crate) fn follow_walls(site: Res<Site>, live: Res<LiveWalls>, mut air: ResMut<Atmosphere>) {
+    for (layer, walls) in (0..).map(LayerId).zip(live.all()) {
         if !Arc::ptr_eq(&air.walls[layer.index()], walls) {
             air.walls[layer.index()] = walls.clone();
-            air.find_openings(layer);
+            air.find_openings(layer, None, &live);
+        }
+    }
+    if air.shut_leaves != *live.shut_leaves() {
+        let before = std::mem::replace(&mut air.shut_leaves, live.shut_leaves().clone());
+        for door in before.symmetric_difference(live.shut_leaves()).map(|door| &site.doors()[door]) {
+            let around = Bounds::around([door.line.start, door.line.end]).grown(2.0 * air.tiling.cell_m);
+            air.find_openings(door.floor.into(), Some(around), &live);
         }
     }
 }

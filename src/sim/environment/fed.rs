@@ -3,10 +3,10 @@
 use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
-use super::UNBEARABLE_KW_M2;
 use super::atmosphere::Atmosphere;
+use super::{UNBEARABLE_KW_M2, WARM_KW_M2};
 use crate::geometry::Side;
-use crate::sim::agents::{Casualty, Intent, Position, Traits, incapacitate};
+use crate::sim::agents::{Casualty, Intent, OffTheFloor, Position, Traits, incapacitate};
 use crate::sim::building::{CellId, Obstacle};
 use crate::sim::common::{Clock, Events, Harm, LayerId, PersonId, copied};
 use crate::sim::connectors::InTransit;
@@ -20,8 +20,6 @@ const ENDURANCE_S: f32 = 100.0;
 /// Such heat drives someone back at this share of their speed: less than all, so that a last way out stays open.
 const RECOIL: f32 = 0.7;
 const STRONGEST_RECOIL: f32 = 2.0;
-/// Nobody minds less exposure than this.
-const WARM_KW_M2: f32 = 0.2;
 
 #[derive(Component, Clone, Copy, Debug, Default)]
 #[component(on_add = copied::<Self>)]
@@ -82,11 +80,12 @@ fn away_from_the_heat(cell: CellId, air: &Atmosphere) -> Vec2 {
 type Walker<'a> = (&'a Traits, &'a Dose, &'a mut Intent);
 
 pub(crate) fn react_to_smoke_and_heat(
-    site: Res<Site>,
-    mut people: Query<Walker, (Without<Obstacle>, Without<InTransit>)>,
+    (site, clock): (Res<Site>, Res<Clock>),
+    mut people: Query<Walker, (Without<Obstacle>, Without<OffTheFloor>)>,
 ) {
     for (traits, dose, mut intent) in &mut people {
-        if dose.recoil != Vec2::ZERO && !(site.model().weighs_heat && intent.is_en_route) {
+        let is_up = intent.speed_m_s > 0.0 || clock.now_s() >= traits.sets_off_s;
+        if dose.recoil != Vec2::ZERO && is_up && !(site.model().weighs_heat && intent.is_en_route) {
             let velocity = intent.heading * intent.speed_m_s + dose.recoil * traits.desired_speed_m_s;
             let fastest_m_s = if intent.speed_m_s > 0.0 { intent.speed_m_s } else { traits.desired_speed_m_s };
             (intent.heading, intent.speed_m_s) = (velocity.normalize_or_zero(), velocity.length().min(fastest_m_s));

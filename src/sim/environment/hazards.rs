@@ -82,7 +82,7 @@ pub(crate) fn start_hazards(
         if is_new {
             events.record(&clock, Happening::AreaBlocked { floor: footprint.floor });
             let layers = site.building().layer_ids().filter(|&layer| lies_on(footprint, layer, &site));
-            layers.for_each(|layer| walls.block(layer, &footprint.area, site.building()));
+            layers.for_each(|layer| walls.block(layer, &footprint.area));
         }
         // Later too, for someone who is to enter at a point inside it.
         for (entity, &person, &layer, &Position(here)) in &people {

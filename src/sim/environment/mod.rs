@@ -24,6 +24,8 @@ pub(crate) use set_smoke::set_smoke_plugin;
 
 /// The most exposure that people bear.
 pub(crate) const UNBEARABLE_KW_M2: f32 = 2.5;
+/// Nobody minds less than this.
+pub(crate) const WARM_KW_M2: f32 = 0.2;
 
 /// The air at one place.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

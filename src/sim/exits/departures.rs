@@ -4,12 +4,11 @@ use bevy::ecs::prelude::*;
 use rand::RngExt;
 
 use super::status::{ExitState, ExitStatus};
-use crate::sim::agents::{Position, Traits};
+use crate::sim::agents::{OffTheFloor, Position, Traits};
 use crate::sim::common::{
     Clock, Events, ExitId, GateId, Happening, PersonId, Purpose, ROWS_AHEAD, RowFilter, Seed, copied, prefetch,
     tables_mut,
 };
-use crate::sim::connectors::InTransit;
 use crate::sim::environment::Dose;
 use crate::sim::navigation::{GateState, GateStates, Route, Routes};
 use crate::sim::site::Site;
@@ -46,7 +45,7 @@ pub(crate) fn note_arrivals(
     seed: Res<Seed>,
     mut arrivals: ResMut<Arrivals>,
     mut filter: Local<RowFilter<bool>>,
-    mut people: Query<Walker, Without<InTransit>>,
+    mut people: Query<Walker, Without<OffTheFloor>>,
 ) {
     arrivals.0.clear();
     let now_s = clock.now_s();

@@ -50,6 +50,8 @@ pub(crate) fn start_tracks(
                 stairs_up_m_s: speed_m_s,
                 stairs_down_m_s: speed_m_s,
                 contest_weight: 1.0,
+                uses_wheelchair: false,
+                notices: false,
                 role: Role::Occupant,
                 crowd: person.0,
                 sets_off_s: now_s,

@@ -8,15 +8,20 @@ use super::plan::Plan;
 use super::planners::{Chooser, ChooserItem, ChooserReadOnlyItem, ExitChoice, Search, Situation};
 use super::queues::Queues;
 use super::route::Route;
-use crate::sim::agents::{Lead, Position, Traits};
+use crate::sim::agents::{Lead, OffTheFloor, Position, Traits};
 use crate::sim::building::LiveWalls;
 use crate::sim::common::{Events, GateId, Happening, LayerId, PersonId, ROWS_AHEAD, RowFilter, prefetch, tables};
-use crate::sim::connectors::InTransit;
+use crate::sim::environment::Atmosphere;
 use crate::sim::site::Site;
 
 /// Reviews are held this often, and each person takes part in one of every so many.
 const REVIEW_EVERY_S: f64 = 0.25;
 const REVIEWS_PER_ROUND: u64 = 8;
+const REVIEWS_WHILE_WAITING: u64 = 4 * REVIEWS_PER_ROUND;
+/// They fall this long after the rounds of a fire, so that no step has the work of both.
+const AFTER_THE_FIRE_S: f64 = 0.1;
+/// Whoever sets off within this time does not wait for their turn to choose.
+const IN_GOOD_TIME_S: f64 = 0.5;
 
 struct Turn {
     remaining_m: f32,
@@ -35,13 +40,15 @@ pub(crate) struct Buffers {
 
 pub(crate) fn choose_ways(
     situation: Situation,
+    air: Option<Res<Atmosphere>>,
     mut events: ResMut<Events>,
     mut buffers: Local<Buffers>,
-    mut people: Query<Chooser, Without<InTransit>>,
+    mut people: Query<Chooser, Without<OffTheFloor>>,
 ) {
     let Buffers { filter, turns, queues, search } = &mut *buffers;
     let clock = &*situation.clock;
-    let review = clock.every(REVIEW_EVERY_S).then(|| clock.tick / clock.ticks_in(REVIEW_EVERY_S) % REVIEWS_PER_ROUND);
+    let offset_s = air.map_or(0.0, |_| AFTER_THE_FIRE_S);
+    let review = clock.every_at(REVIEW_EVERY_S, offset_s).then(|| clock.tick / clock.ticks_in(REVIEW_EVERY_S));
     turns.clear();
     for table in tables(&people) {
         let remaining_m = |row: usize| {
@@ -77,7 +84,7 @@ pub(crate) fn choose_ways(
 
         let Ok(ChooserItem { mut route, mut plan, .. }) = people.get_mut(turn.entity) else { continue };
         if let (true, Wanted::Exits(exits)) = (is_locked_out, wanted) {
-            route.hoped_for = route.hoped_for.without(exits);
+            route.hoped_for = route.hoped_for.without(&exits);
         }
         let choice = chosen.map(|chosen| {
             *plan = chosen.plan;
@@ -107,7 +114,7 @@ fn nearest_m(situation: &Situation, person: &ChooserReadOnlyItem) -> f32 {
         .routes
         .sampler(*person.layer, person.position.0, person.traits.ability)
         .unlocked()
-        .nearest_m(situation.wanted(person))
+        .nearest_m(&situation.wanted(person))
 }
 
 /// Applies `change` to the queues that a route runs through.
@@ -124,8 +131,15 @@ fn count_in(route: &Route, plan: &Plan, queues: &mut Queues, change: impl Fn(&mu
 fn is_due(situation: &Situation, person: &ChooserReadOnlyItem, review: Option<u64>) -> bool {
     let route = person.route;
     let strays = |lead: Lead| lead.goal != route.goal || (lead.layer == *person.layer && lead.gate != route.gate);
-    if route.goal.is_some() && route.gate.is_none() || !situation.wanted(person).includes(route) {
-        return true;
+    // Otherwise a whole building would choose in the step of the alarm.
+    let is_in_no_hurry =
+        || route.errand.is_none() && situation.clock.now_s() + IN_GOOD_TIME_S < person.traits.sets_off_s;
+    let is_their_turn = || {
+        let is_due = |reviews: u64| review.is_some_and(|review| review % reviews == u64::from(person.id.0) % reviews);
+        is_due(REVIEWS_PER_ROUND) && (!is_in_no_hurry() || is_due(REVIEWS_WHILE_WAITING))
+    };
+    if route.goal.is_some() && route.gate.is_none() || !situation.still_wants(person) {
+        return is_their_turn() || !is_in_no_hurry();
     }
     // Nobody turns round on a stair for a shorter queue.
     review.is_some()
@@ -134,10 +148,7 @@ fn is_due(situation: &Situation, person: &ChooserReadOnlyItem, review: Option<u6
         && situation.site.layer(*person.layer).stair.is_none()
         && match situation.lead(person) {
             Some(lead) => strays(lead),
-            None => {
-                review == Some(u64::from(person.id.0) % REVIEWS_PER_ROUND)
-                    && situation.site.layer(*person.layer).gates.len() > 1
-            }
+            None => is_their_turn() && situation.site.layer(*person.layer).gates.len() > 1,
         }
 }
 
@@ -148,7 +159,7 @@ pub(crate) fn rebuild_walls(
     mut routes: ResMut<Routes>,
     mut people: Query<(&LayerId, &Position, &Traits, &mut Route)>,
 ) {
-    let blocked = walls.rebuild(site.building());
+    let blocked = walls.rebuild();
     if blocked.is_empty() && *routes.locked() == gates.locked {
         return;
     }

@@ -4,14 +4,14 @@ use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 use bevy::platform::collections::HashSet;
 
-use super::fields::{DangerSpot, Routes};
+use super::fields::{DangerSpot, Resolving, Routes};
 use super::knowledge::{CommonKnowledge, Knowledge, KnownFires};
 use super::plan::{Plan, Standing};
 use super::route::Route;
 use crate::sim::agents::{Position, Traits};
-use crate::sim::building::{CellId, LIT_CONTRAST, LiveWalls};
+use crate::sim::building::{CellId, Gate, LIT_CONTRAST, LiveWalls};
 use crate::sim::common::{Clock, FireId, LayerId, copied};
-use crate::sim::environment::{Atmosphere, Burning, FireState, UNBEARABLE_KW_M2};
+use crate::sim::environment::{Atmosphere, Burning, FireState, ROUND_S, UNBEARABLE_KW_M2};
 use crate::sim::site::Site;
 
 /// Nothing is made out from further, even in clear air.
@@ -22,27 +22,44 @@ const FELT_M: f32 = 2.5;
 const CELLS_LOOKED_AT: usize = 3;
 
 pub(crate) fn see_fires(
-    (walls, air, common): (Res<LiveWalls>, Res<Atmosphere>, Res<CommonKnowledge>),
+    site: Res<Site>,
+    (walls, air, clock, common): (Res<LiveWalls>, Res<Atmosphere>, Res<Clock>, Res<CommonKnowledge>),
     fires: Query<(&FireId, &FireState)>,
     flames: Query<&Burning>,
-    mut people: Query<(&LayerId, &Position, &mut Knowledge)>,
+    mut people: Query<(&LayerId, &Position, &Traits, &mut Knowledge)>,
 ) {
-    for (&fire, _) in fires.iter().filter(|(fire, state)| state.has_started && !common.known.fires.includes(**fire)) {
+    for (&fire, _) in fires.iter().filter(|(_, state)| state.has_started) {
+        // Those who have only heard an announcement may yet be hurried by the sight.
+        let is_news = |traits: &Traits, knowledge: &Knowledge| {
+            !knowledge.fires.includes(fire) && (!common.known.fires.includes(fire) || clock.now_s() < traits.sets_off_s)
+        };
+        if !people.iter().any(|(_, _, traits, knowledge)| is_news(traits, knowledge)) {
+            continue;
+        }
         let own: Vec<&Burning> = flames.iter().filter(|burning| burning.fire == fire).collect();
         let felt: HashSet<_> =
             threatened(own.iter().copied(), FELT_M, &air).into_iter().map(|near| near.cell).collect();
+        // A fire at the far end of a shaft is felt through it.
+        let leads_to_it = |gate: &&Gate| {
+            gate.shaft().is_some_and(|(to, shaft)| {
+                shaft.spots.iter().any(|&spot| air.cell_at(to, spot).is_some_and(|cell| felt.contains(&cell)))
+            })
+        };
+        let shafts: Vec<&Gate> = site.building().gates.iter().filter(leads_to_it).collect();
         let shown =
             own.iter().rev().step_by(own.len() / CELLS_LOOKED_AT + 1).map(|burning| air.tiling.cell(burning.cell));
-        for (&layer, &Position(here), mut knowledge) in
-            people.iter_mut().filter(|(.., knowledge)| !knowledge.fires.includes(fire))
+        for (&layer, &Position(here), _, mut knowledge) in
+            people.iter_mut().filter(|(_, _, traits, knowledge)| is_news(traits, knowledge))
         {
             let sees = shown.clone().any(|flame| {
                 flame.layer == layer
                     && flame.centre.distance(here) <= SIGHT_M
-                    && !walls.on(layer).block(here, flame.centre)
+                    && !walls.hide(layer, here, flame.centre)
                     && air.is_clear_between(layer, here, flame.centre, LIT_CONTRAST)
             });
-            if sees || air.cell_at(layer, here).is_some_and(|cell| felt.contains(&cell)) {
+            let is_at_a_shaft =
+                shafts.iter().any(|gate| gate.layer == layer && gate.target.bounds.grown(FELT_M).contains(here));
+            if sees || is_at_a_shaft || air.cell_at(layer, here).is_some_and(|cell| felt.contains(&cell)) {
                 knowledge.fires = knowledge.fires.with(KnownFires::One(fire));
             }
         }
@@ -51,6 +68,8 @@ pub(crate) fn see_fires(
 
 /// Routes catch up with the flames this often. They keep a cell away, and no design fire covers that in the time.
 const REVIEW_EVERY_S: f64 = 5.0;
+/// So many nodes of their fields are solved in a simulated second.
+const NODES_PER_S: f64 = 800_000.0;
 /// A way that has grown by this much is worth a fresh choice.
 const SECOND_THOUGHTS_M: f32 = 20.0;
 /// A spot reaches past its cell's neighbours, and so into the strips along walls that have no cell of their own.
@@ -110,43 +129,68 @@ pub(crate) struct Rerouting {
     due_s: f64,
     fires_started: usize,
     in_use: Vec<KnownFires>,
-    changed: Vec<KnownFires>,
+    /// The routes that are being solved, and those that wait their turn.
+    resolving: Option<Resolving>,
+    outdated: Vec<KnownFires>,
 }
 
-type Walker<'a> = (&'a LayerId, &'a Position, &'a Knowledge, &'a mut Traits, &'a mut Route, &'a mut Plan);
-
-pub(crate) fn reroute(
-    (site, clock, air, common): (Res<Site>, Res<Clock>, Res<Atmosphere>, Res<CommonKnowledge>),
+/// In each round of the fire.
+pub(crate) fn review_routes(
+    (clock, common): (Res<Clock>, Res<CommonKnowledge>),
     mut routes: ResMut<Routes>,
     mut rerouting: ResMut<Rerouting>,
     fires: Query<&FireState>,
-    flames: Query<&Burning>,
-    mut people: Query<Walker>,
+    people: Query<(&Knowledge, &Traits), With<Route>>,
 ) {
-    let Rerouting { due_s, fires_started, in_use, changed } = &mut *rerouting;
+    let Rerouting { due_s, fires_started, in_use, outdated, resolving, .. } = &mut *rerouting;
     let started = fires.iter().filter(|state| state.has_started).count();
     let is_due = std::mem::replace(fires_started, started) != started || clock.now_s() >= *due_s;
     if is_due {
         *due_s = clock.now_s() + REVIEW_EVERY_S;
     }
     in_use.clear();
-    for (_, _, knowledge, ..) in &people {
-        let known = common.with(knowledge).fires;
+    for known in
+        people.iter().flat_map(|(knowledge, traits)| [common.known.fires.with(knowledge.fires), traits.ability.fires])
+    {
         in_use.extend((known != KnownFires::None && !in_use.contains(&known)).then_some(known));
     }
+    in_use.sort_unstable();
     routes.keep_field_sets(in_use);
-    changed.clear();
     for &known in &*in_use {
-        if is_due || !routes.has_field_set(known) {
-            let own = flames.iter().filter(|burning| known.includes(burning.fire));
-            let dangers = dangers_by_layer(threatened(own, site.scene().fire.berth, &air), &site, &air);
-            changed.extend(routes.set_dangers(known, dangers).then_some(known));
-        }
+        let is_missing = resolving.is_none() && !routes.has_field_set(known);
+        outdated.extend(((is_due || is_missing) && !outdated.contains(&known)).then_some(known));
+    }
+}
+
+type Walker<'a> = (&'a LayerId, &'a Position, &'a Knowledge, &'a mut Traits, &'a mut Route, &'a mut Plan);
+
+/// In each step.
+pub(crate) fn reroute(
+    (site, clock, air, common): (Res<Site>, Res<Clock>, Res<Atmosphere>, Res<CommonKnowledge>),
+    mut routes: ResMut<Routes>,
+    mut rerouting: ResMut<Rerouting>,
+    flames: Query<&Burning>,
+    mut people: Query<Walker>,
+) {
+    let Rerouting { resolving, outdated, in_use, .. } = &mut *rerouting;
+    // Listing the dangers of a grown fire is a step's work by itself. Only the first routes round one cannot wait.
+    let can_wait = outdated.first().is_some_and(|&known| routes.has_field_set(known)) && resolving.is_none();
+    let is_busy = clock.every(ROUND_S) && clock.ticks_in(ROUND_S) > 1;
+    if resolving.is_none() && !outdated.is_empty() && !(can_wait && is_busy) {
+        let known = outdated.remove(0);
+        let own = flames.iter().filter(|burning| known.includes(burning.fire));
+        *resolving =
+            routes.resolve(known, dangers_by_layer(threatened(own, site.scene().fire.berth, &air), &site, &air));
+    }
+    let done = resolving.take_if(|resolving| !can_wait && resolving.advance((NODES_PER_S * clock.step_s) as usize));
+    let changed = done.and_then(|done| routes.adopt(done));
+    if in_use.is_empty() || changed.is_none() && !clock.every(ROUND_S) {
+        return;
     }
     for (&layer, position, knowledge, mut traits, mut route, mut plan) in &mut people {
-        let known = common.with(knowledge).fires;
-        let has_learnt = std::mem::replace(&mut traits.ability.fires, known) != known;
-        if has_learnt || changed.contains(&known) {
+        let known = Some(common.known.fires.with(knowledge.fires)).filter(|&known| routes.has_field_set(known));
+        let has_learnt = known.is_some_and(|known| std::mem::replace(&mut traits.ability.fires, known) != known);
+        if has_learnt || changed == Some(traits.ability.fires) {
             if site.crowds()[traits.crowd as usize].leaves() {
                 route.find_exits(&routes.sampler(layer, position.0, traits.ability));
             }

@@ -7,9 +7,8 @@ use rayon::prelude::*;
 
 use super::fields::{Guidance, Routes};
 use super::route::Route;
-use crate::sim::agents::{Circling, Intent, Position, Traits};
+use crate::sim::agents::{Circling, Intent, OffTheFloor, Position, Traits};
 use crate::sim::common::{Clock, LayerId, PersonId, Purpose, Seed, prefetch, tables_mut, whole_share};
-use crate::sim::connectors::InTransit;
 use crate::sim::models::ModelProperties;
 use crate::sim::site::Site;
 
@@ -36,7 +35,7 @@ pub(crate) fn set_headings(
     routes: Res<Routes>,
     clock: Res<Clock>,
     seed: Res<Seed>,
-    mut people: Query<Columns, Without<InTransit>>,
+    mut people: Query<Columns, Without<OffTheFloor>>,
 ) {
     let guide = HeadingRules::new(&site, &clock, *seed);
     for (ids, layers, positions, traits, mut plans, mut intents) in tables_mut(&mut people) {
@@ -101,7 +100,7 @@ impl<'a> HeadingRules<'a> {
         }
         route.is_astray = way.is_none_or(|way| way.distance_m > route.distance_m + ASTRAY_M);
         route.distance_m = way.map_or(route.distance_m, |way| way.distance_m);
-        let strolls = self.is_before_the_alarm && route.errand.is_some();
+        let strolls = self.is_before_the_alarm && now_s < traits.sets_off_s && route.errand.is_some();
         let is_waiting = !strolls && now_s < traits.sets_off_s;
         if is_waiting || route.arrived_tick.is_some() || route.spot.is_some() {
             route.progress.start_afresh();
@@ -125,6 +124,7 @@ impl<'a> HeadingRules<'a> {
             speed_m_s: speed_m_s.min(fastest_m_s) * if strolls { STROLLING } else { 1.0 },
             is_on_steps: flight.is_some_and(|flight| flight.has_steps),
             is_en_route: true,
+            to_the_exit_m: (route.exit.is_some() && route.is_on_the_last_leg()).then_some(route.distance_m),
         }
     }
 

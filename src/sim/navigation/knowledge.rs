@@ -5,7 +5,7 @@ use bevy::ecs::prelude::*;
 use crate::sim::common::{ExitSet, FireId, copied};
 
 /// The fires that someone knows of. Whoever knows of two is taken to know of all, which keeps the sets of routes few.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum KnownFires {
     #[default]
     None,
@@ -29,7 +29,7 @@ impl KnownFires {
 }
 
 /// What a person knows, besides what is in [`CommonKnowledge`].
-#[derive(Component, Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Component, Clone, Debug, Default, PartialEq, Eq)]
 #[component(on_add = copied::<Self>)]
 pub(crate) struct Knowledge {
     pub closed: ExitSet,
@@ -41,9 +41,9 @@ pub(crate) struct Knowledge {
 impl Knowledge {
     #[must_use]
     #[inline]
-    pub fn with(self, other: Self) -> Self {
+    pub fn with(&self, other: &Self) -> Self {
         Self {
-            closed: self.closed.union(other.closed),
+            closed: self.closed.union(&other.closed),
             fires: self.fires.with(other.fires),
             locks: self.locks | other.locks,
         }
@@ -62,11 +62,11 @@ pub(crate) struct CommonKnowledge {
 impl CommonKnowledge {
     #[inline]
     pub fn with(&self, knowledge: &Knowledge) -> Knowledge {
-        self.known.with(*knowledge)
+        self.known.with(knowledge)
     }
 
     /// The closures whose news is still on its way.
     pub fn spreading(&self) -> ExitSet {
-        self.in_the_news.closed.without(self.known.closed)
+        self.in_the_news.closed.without(&self.known.closed)
     }
 }

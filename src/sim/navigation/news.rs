@@ -31,16 +31,16 @@ pub(crate) fn announce(
     fires: Query<(&FireId, &FireState)>,
     mut people: Query<&mut Knowledge>,
 ) {
-    let reopened = common.in_the_news.closed.without(exits.closed);
+    let reopened = common.in_the_news.closed.without(&exits.closed);
     if !reopened.is_empty() {
-        common.known.closed = common.known.closed.without(reopened);
-        people.iter_mut().for_each(|mut knowledge| knowledge.closed = knowledge.closed.without(reopened));
+        common.known.closed = common.known.closed.without(&reopened);
+        people.iter_mut().for_each(|mut knowledge| knowledge.closed = knowledge.closed.without(&reopened));
     }
     let started = fires.iter().filter(|(_, state)| state.has_started).map(|(&fire, _)| KnownFires::One(fire));
-    common.in_the_news.closed = exits.closed;
+    common.in_the_news.closed = exits.closed.clone();
     common.in_the_news.fires = started.fold(KnownFires::None, KnownFires::with);
     if site.scene().news == News::Instant {
-        common.known.closed = exits.closed;
+        common.known.closed = exits.closed.clone();
         if clock.now_s() >= site.scene().alarm {
             common.known.fires = common.in_the_news.fires;
         }
@@ -73,7 +73,7 @@ pub(crate) fn widen_circles(
     let (spreading, known_fires) = (common.spreading(), common.known.fires);
     let mut tell = |news: Knowledge, floor: FloorId, source: Vec2, radius_m: f32| {
         if radius_m > site.diameter_m() {
-            common.known = common.known.with(news);
+            common.known = common.known.with(&news);
             return;
         }
         let centre = source.extend(site.floor(floor).elevation_m);
@@ -81,7 +81,7 @@ pub(crate) fn widen_circles(
             if position.0.extend(site.layer(layer).height_at(position.0)).distance_squared(centre)
                 <= radius_m * radius_m
             {
-                *knowledge = knowledge.with(news);
+                *knowledge = knowledge.with(&news);
             }
         }
     };
@@ -119,7 +119,7 @@ pub(crate) fn pass_the_word(
     mut people: Query<(&PersonId, &Position, &LayerId, &mut Knowledge)>,
 ) {
     let News::WordOfMouth { range } = site.scene().news else { return };
-    if common.in_the_news == common.known || !clock.every(TELLING_S) {
+    if common.in_the_news == common.known || !clock.every_at(TELLING_S, 0.3) {
         return;
     }
     // All listen to what the others knew before, so that news moves one hop at a time in any order of listeners.
@@ -128,7 +128,7 @@ pub(crate) fn pass_the_word(
     knowledge_before.clear();
     for (person, position, layer, knowledge) in &people {
         spots.push(LayerPoint { position: position.0, layer: layer.0.into(), key: person.0 });
-        knowledge_before.push(*knowledge);
+        knowledge_before.push(knowledge.clone());
     }
     index.rebuild(spots, range);
     for (listener, (_, &Position(here), &layer, mut knowledge)) in people.iter_mut().enumerate() {
@@ -137,9 +137,9 @@ pub(crate) fn pass_the_word(
         }
         for teller in index.around(listener) {
             let there = spots[teller].position;
-            let has_news = knowledge.with(knowledge_before[teller]) != *knowledge;
-            if has_news && here.distance(there) <= range && !walls.on(layer).block(here, there) {
-                *knowledge = knowledge.with(knowledge_before[teller]);
+            let has_news = knowledge.with(&knowledge_before[teller]) != *knowledge;
+            if has_news && here.distance(there) <= range && !walls.hide(layer, here, there) {
+                *knowledge = knowledge.with(&knowledge_before[teller]);
             }
         }
     }

@@ -5,10 +5,9 @@ use bevy::math::Vec2;
 
 use super::fields::{FieldSampler, Routes, Wanted, Way};
 use super::route::Route;
-use crate::sim::agents::{Position, Traits};
+use crate::sim::agents::{OffTheFloor, Position, Traits};
 use crate::sim::building::Building;
 use crate::sim::common::{ExitSet, GateId, LayerId, RowFilter, copied, tables_mut};
-use crate::sim::connectors::InTransit;
 use crate::sim::site::Site;
 
 /// A longer way is planned anew when these run out.
@@ -25,8 +24,16 @@ pub(crate) struct Plan {
     len: u8,
     /// The first that has not been passed.
     next: u8,
-    /// The boats that had no seat for the person when last seen. A planner carries them over from plan to plan.
-    pub without_a_seat: ExitSet,
+    /// A planner carries them over from plan to plan.
+    pub without_a_seat: BoatsWithoutASeat,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct BoatsWithoutASeat {
+    /// Those that had none for the person when last seen.
+    pub seen: ExitSet,
+    /// Those that enough others were ahead for, out of sight.
+    pub reckoned: ExitSet,
 }
 
 impl Plan {
@@ -64,7 +71,7 @@ impl Plan {
         let (index, guidance) = (likely.chain(last_passed))
             .filter(|&index| building.gate(self.gates[index]).layer == layer)
             .find_map(|index| Some((index, sampler.guide_to(self.gates[index])?)))?;
-        self.onward_m[len - 1] = sampler.onward_m(self.gates[len - 1], Wanted::Place(goal))?;
+        self.onward_m[len - 1] = sampler.onward_m(self.gates[len - 1], &Wanted::Place(goal))?;
         for from in (index..len - 1).rev() {
             let hop = sampler.hops(self.gates[from]).iter().find(|hop| hop.to == self.gates[from + 1])?;
             self.onward_m[from] = hop.distance_m + self.onward_m[from + 1];
@@ -96,7 +103,7 @@ type Walker<'a> = (&'a LayerId, &'a Position, &'a Traits, &'a mut Route, &'a mut
 pub(crate) fn follow_plans(
     (site, routes): (Res<Site>, Res<Routes>),
     mut filter: Local<RowFilter<bool>>,
-    mut people: Query<Walker, Without<InTransit>>,
+    mut people: Query<Walker, Without<OffTheFloor>>,
 ) {
     if site.building().gates.len() == site.building().goals() {
         return;
@@ -119,7 +126,7 @@ pub(crate) fn follow_plans(
             match (plan.way_from(&here, goal), unplanned) {
                 (Some(way), _) => route.go_on(way),
                 (None, Some(way)) => {
-                    *plan = Plan { without_a_seat: plan.without_a_seat, ..Plan::through([way.gate]) };
+                    *plan = Plan { without_a_seat: plan.without_a_seat.clone(), ..Plan::through([way.gate]) };
                     plan.way_from(&here, goal);
                 }
                 // Someone squeezed into a nook that no route reaches keeps their way, and jostles free.

@@ -56,6 +56,12 @@ impl Route {
         self.gate.is_some() && self.gate == self.goal
     }
 
+    /// Whether the person has yet to find a way out.
+    #[inline]
+    pub fn is_lost(&self) -> bool {
+        self.exit.is_some_and(|exit| self.unknown.contains(exit))
+    }
+
     /// Whether the person has got to an exit or a shaft that has yet to take them.
     pub fn waits_at_the_gate(&self) -> bool {
         self.arrived_tick.is_some() && self.spot.is_none()
@@ -63,13 +69,13 @@ impl Route {
 
     /// The exits that the person would take, given those believed closed and the one that their group is making for.
     #[inline]
-    pub fn acceptable(&self, closed: ExitSet, leaders: Option<ExitId>) -> ExitSet {
+    pub fn acceptable(&self, closed: &ExitSet, leaders: Option<ExitId>) -> ExitSet {
         let usable = self.hoped_for.without(closed);
-        let known = usable.without(self.unknown);
+        let known = usable.without(&self.unknown);
         let is_usable = |exit: &ExitId| usable.contains(*exit);
         match leaders.or(self.assigned).filter(is_usable).or(self.sighted.filter(is_usable)) {
             Some(exit) => exit.into(),
-            // Whoever knows no way out searches, and in the end finds one.
+            // Whoever knows no way out is lost, and has a route that they do not follow.
             None if known.is_empty() => usable,
             None => known,
         }

@@ -1,15 +1,14 @@
-//! Smoke that someone sees on the way to a gate makes that way dear. They remember it once it is out of sight.
+//! Smoke that someone sees on the way to a gate makes that way dear.
 
 use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
+use super::detours::{Deterrent, Detours};
 use super::fields::Routes;
 use super::route::Route;
-use crate::geometry::Walls;
-use crate::sim::agents::{Position, Traits};
+use crate::sim::agents::{OffTheFloor, Position, Traits};
 use crate::sim::building::{LiveWalls, PLAIN_CONTRAST};
-use crate::sim::common::{Clock, GateId, LayerId, PersonId, copied};
-use crate::sim::connectors::InTransit;
+use crate::sim::common::{Clock, GateId, LayerId, PersonId};
 use crate::sim::environment::Atmosphere;
 use crate::sim::site::Site;
 
@@ -24,36 +23,13 @@ const DREAD_M: f32 = 4.0;
 const THICKEST_PER_M: f32 = 5.0;
 /// Whoever sees this much worse than before thinks again at once.
 const SECOND_THOUGHTS_M: f32 = 20.0;
-const REMEMBERED: usize = 6;
 
-/// For a few gates, the walk in clear air that the person would rather add than go through the smoke before them.
-#[derive(Component, Clone, Debug, Default)]
-#[component(on_add = copied::<Self>)]
-pub(crate) struct SmokeSeen {
-    detours_m: [(GateId, f32); REMEMBERED],
-    /// How far they could have walked since they were last in clear air.
-    in_smoke_m: f32,
-}
-
-impl SmokeSeen {
-    #[inline]
-    pub fn detour_m(&self, gate: GateId) -> f32 {
-        self.detours_m.iter().find(|(own, _)| *own == gate).map_or(0.0, |&(_, detour_m)| detour_m)
-    }
-
-    /// The worst that was seen stays, and the mildest is forgotten first.
-    fn note(&mut self, gate: GateId, detour_m: f32) {
-        let least = self.detours_m.iter_mut().min_by_key(|(own, detour_m)| (*own != gate, detour_m.to_bits()));
-        least.filter(|least| least.1 < detour_m).into_iter().for_each(|least| *least = (gate, detour_m));
-    }
-}
-
-type Looker<'a> = (&'a PersonId, &'a LayerId, &'a Position, &'a Traits, &'a mut Route, &'a mut SmokeSeen);
+type Looker<'a> = (&'a PersonId, &'a LayerId, &'a Position, &'a Traits, &'a mut Route, &'a mut Detours);
 
 pub(crate) fn look_for_smoke(
     (site, routes, walls): (Res<Site>, Res<Routes>, Res<LiveWalls>),
     (clock, air): (Res<Clock>, Res<Atmosphere>),
-    mut people: Query<Looker, Without<InTransit>>,
+    mut people: Query<Looker, Without<OffTheFloor>>,
 ) {
     let every = clock.ticks_in(LOOK_EVERY_S);
     for (person, &layer, &Position(here), traits, mut route, mut seen) in &mut people {
@@ -62,17 +38,17 @@ pub(crate) fn look_for_smoke(
         let dread_here = air.cell_at(layer, here).map_or(0.0, |cell| dread(air.conditions(cell).extinction_per_m));
         let walk_m = traits.desired_speed_m_s * LOOK_EVERY_S as f32;
         seen.in_smoke_m = if dread_here > 0.0 { seen.in_smoke_m + walk_m } else { 0.0 };
-        let (walls, in_smoke_m) = (&**walls.on(layer), seen.in_smoke_m);
+        let (walls, in_smoke_m) = (&*walls, seen.in_smoke_m);
         let look = Look { site: &site, routes: &routes, walls, air: &air, layer, here, traits, dread_here, in_smoke_m };
         let detour_m = look.towards(own);
-        if detour_m > seen.detour_m(own) + SECOND_THOUGHTS_M {
+        if detour_m > seen.worth_m(own) + SECOND_THOUGHTS_M {
             route.lose_gate();
         }
         if detour_m > 0.0 {
-            seen.note(own, detour_m);
+            seen.note(own, Deterrent::Smoke, detour_m);
             let others = routes.sampler(layer, here, traits.ability).gates().iter().filter(|&&gate| gate != own);
             let ways_out = others.filter(|gate| !(site.exits().len()..site.building().goals()).contains(&gate.index()));
-            ways_out.for_each(|&gate| seen.note(gate, look.towards(gate)));
+            ways_out.for_each(|&gate| seen.note(gate, Deterrent::Smoke, look.towards(gate)));
         }
     }
 }
@@ -85,7 +61,7 @@ fn dread(extinction_per_m: f32) -> f32 {
 struct Look<'a> {
     site: &'a Site,
     routes: &'a Routes,
-    walls: &'a Walls,
+    walls: &'a LiveWalls,
     air: &'a Atmosphere,
     layer: LayerId,
     here: Vec2,
@@ -107,7 +83,7 @@ impl Look<'_> {
             let Some(cell) = self.air.cell_at(self.layer, next) else { break };
             let extinction_per_m = self.air.conditions(cell).extinction_per_m;
             // Most ways are clear, and the line of sight is the costly part.
-            if (extinction_per_m > HARMLESS_PER_M || last > 0.0) && self.walls.block(self.here, next) {
+            if (extinction_per_m > HARMLESS_PER_M || last > 0.0) && self.walls.hide(self.layer, self.here, next) {
                 break;
             }
             last = dread(extinction_per_m);

@@ -6,10 +6,9 @@ use rand::RngExt;
 use super::route::Route;
 use crate::geometry::{CellIndex, LayerPoint};
 use crate::scene::Role;
-use crate::sim::agents::{Intent, Position, Traits};
+use crate::sim::agents::{Intent, OffTheFloor, Position, Traits};
 use crate::sim::building::{LIT_CONTRAST, LiveWalls, PLAIN_CONTRAST, Target};
 use crate::sim::common::{Clock, ExitId, ExitSet, LayerId, PersonId, Purpose, Seed};
-use crate::sim::connectors::InTransit;
 use crate::sim::environment::Atmosphere;
 use crate::sim::site::Site;
 
@@ -40,9 +39,9 @@ pub(crate) fn learn_exits(
     seed: Res<Seed>,
     air: Option<Res<Atmosphere>>,
     mut buffers: Local<Buffers>,
-    mut people: Query<Person, Without<InTransit>>,
+    mut people: Query<Person, Without<OffTheFloor>>,
 ) {
-    if !clock.every(LOOK_EVERY_S)
+    if !clock.every_at(LOOK_EVERY_S, 0.45)
         || site.crowds().iter().all(|crowd| crowd.knows.is_none() && crowd.description.herding == 0.0)
     {
         return;
@@ -56,19 +55,22 @@ pub(crate) fn learn_exits(
         spots.push(LayerPoint { position: position.0, layer: layer.0.into(), key: person.0 });
         let is_guiding = traits.role != Role::Occupant && clock.now_s() >= traits.sets_off_s;
         informants.push(Informant {
-            tells: if is_guiding { all_exits.without(route.unknown) } else { ExitSet::default() },
-            walks_to: route.exit.filter(|_| intent.speed_m_s > 0.0),
+            tells: if is_guiding { all_exits.without(&route.unknown) } else { ExitSet::default() },
+            walks_to: route.exit.filter(|_| intent.speed_m_s > 0.0 && !route.is_lost()),
         });
     }
     index.rebuild(spots, rules.talking_range);
 
     for (looker, (&person, &layer, &Position(here), traits, _, mut route)) in people.iter_mut().enumerate() {
-        let herding = site.crowds()[traits.crowd as usize].description.herding;
+        let has_set_off = clock.now_s() >= traits.sets_off_s;
+        // Whoever knows no way goes after anyone who seems to.
+        let herding =
+            if route.is_lost() && has_set_off { 1.0 } else { site.crowds()[traits.crowd as usize].description.herding };
         // Before the alarm nobody is looking for a way out.
-        if !has_alarm_sounded || (route.unknown.is_empty() && herding == 0.0) {
+        if !(has_alarm_sounded || has_set_off) || (route.unknown.is_empty() && herding == 0.0) {
             continue;
         }
-        let (walls, mut stream) = (walls.on(layer), seed.occasion(Purpose::Wayfinding, person, clock.tick));
+        let mut stream = seed.occasion(Purpose::Wayfinding, person, clock.tick);
         let own_signs = site.exits().iter().map(|exit| (exit.floor, exit.centre, exit.id, true));
         let shows_through_smoke =
             |at, contrast| air.as_ref().is_none_or(|air| air.is_clear_between(layer, here, at, contrast));
@@ -78,20 +80,22 @@ pub(crate) fn learn_exits(
                 route.unknown.contains(exit) && LayerId::from(floor) == layer && at.distance(here) <= rules.sign_range;
             if could_teach
                 && stream.random::<f32>() < rules.notice_chance
-                && Target::is_in_sight(at, here, walls)
+                && Target::is_in_sight(at, here, walls.on(layer))
+                && !walls.door_hides(layer, here, at)
                 && shows_through_smoke(at, if is_lit { LIT_CONTRAST } else { PLAIN_CONTRAST })
             {
-                route.unknown = route.unknown.without(exit.into());
+                route.unknown.remove(exit);
             }
         }
 
         let is_in_earshot = |other: usize| {
-            spots[other].position.distance(here) <= rules.talking_range && !walls.block(here, spots[other].position)
+            spots[other].position.distance(here) <= rules.talking_range
+                && !walls.hide(layer, here, spots[other].position)
         };
         let around = index.around(looker);
         for other in around.clone() {
-            if !informants[other].tells.within(route.unknown).is_empty() && is_in_earshot(other) {
-                route.unknown = route.unknown.without(informants[other].tells);
+            if !informants[other].tells.within(&route.unknown).is_empty() && is_in_earshot(other) {
+                route.unknown = route.unknown.without(&informants[other].tells);
             }
         }
         if stream.random::<f32>() < herding {
@@ -102,7 +106,7 @@ pub(crate) fn learn_exits(
                 |&other: &usize| is_in_earshot(other) && shows_through_smoke(spots[other].position, PLAIN_CONTRAST);
             if let Some(other) = leaving.clone().skip(pick).chain(leaving).find(is_in_sight) {
                 route.followed = informants[other].walks_to;
-                route.unknown = route.unknown.without(route.followed.into_iter().collect());
+                route.followed.into_iter().for_each(|exit| route.unknown.remove(exit));
             }
         }
     }

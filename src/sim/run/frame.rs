@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::termination::Termination;
 use crate::scene::{News, PlaceKind, Role};
-use crate::sim::agents::{Intent, Position, Pressure, Traits, Velocity};
+use crate::sim::agents::{Intent, Position, Pressure, Seated, Traits, Velocity};
 use crate::sim::building::{LiveWalls, Obstacle};
 use crate::sim::common::{Clock, DoorId, ExitId, FloorId, Footing, LayerId, PersonId, PlaceId, StairId};
-use crate::sim::connectors::InTransit;
+use crate::sim::connectors::{InTransit, Leaves};
 use crate::sim::environment::Dose;
 use crate::sim::exits::{ExitState, ExitStatus, ExitsByStatus};
 use crate::sim::navigation::{CommonKnowledge, Knowledge, KnownFires, Route, circle_radius_m};
@@ -29,8 +29,10 @@ pub struct Frame {
     pub people: Vec<PersonFrame>,
     /// In the order of their ids.
     pub exits: Vec<ExitFrame>,
-    /// The inner doors that are shut, in the order of their ids.
+    /// The inner doors that are shut and locked, in the order of their ids.
     pub shut_doors: Vec<DoorId>,
+    /// By door, how far people have opened its leaf: up to 1 to the left of its line, or -1. Empty if all stand open.
+    pub(crate) leaves: Vec<f32>,
 }
 
 /// One person at one moment.
@@ -61,9 +63,10 @@ pub struct PersonFrame {
     pub radius_m: f32,
     /// What they are doing.
     pub activity: Activity,
+    pub(crate) pose: Pose,
     /// The refuge that they wait at, if they are stranded and have got to one.
     pub(crate) refuge: Option<PlaceId>,
-    /// The exit that they are heading for.
+    /// The exit that they are heading for, unless they are searching for one.
     pub exit: Option<ExitId>,
     /// Whether they know of the exit that closed last.
     pub(crate) knows_latest_closure: bool,
@@ -73,6 +76,20 @@ pub struct PersonFrame {
     pub knows_of_fire: bool,
     /// Their fractional effective dose (FED) of smoke and heat. At 1 they are overcome.
     pub dose: f32,
+}
+
+/// How someone stands to the furniture.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Pose {
+    Free,
+    /// In a seatway, facing this way.
+    Sidling(Vec2),
+    /// On this one of their floor's seats, and risen from it by a share.
+    Seated {
+        seat: u32,
+        facing: Vec2,
+        risen: f32,
+    },
 }
 
 /// What a person is doing.
@@ -120,6 +137,11 @@ impl Frame {
         self.people.iter().filter(|person| person.is_overcome() && person.role != Role::Responder).count() as u32
     }
 
+    /// Whether a door is locked, or only shut.
+    pub(crate) fn is_shut(&self, door: DoorId) -> bool {
+        self.shut_doors.binary_search(&door).is_ok() || self.leaves.get(door.index()) == Some(&0.0)
+    }
+
     /// The person, if present.
     pub fn person(&self, id: PersonId) -> Option<&PersonFrame> {
         self.people.binary_search_by_key(&id, |person| person.id).ok().map(|index| &self.people[index])
@@ -137,6 +159,12 @@ impl Frame {
                 elevation_m: person.elevation_m + (other.elevation_m - person.elevation_m) * share,
                 position: person.position.lerp(other.position, share),
                 velocity: person.velocity.lerp(other.velocity, share),
+                pose: match (person.pose, other.pose) {
+                    (Pose::Seated { seat, facing, risen }, Pose::Seated { risen: later, .. }) => {
+                        Pose::Seated { seat, facing, risen: risen + (later - risen) * share }
+                    }
+                    (pose, _) => pose,
+                },
                 ..person
             })
         })
@@ -149,7 +177,7 @@ impl Frame {
 
     pub(super) fn capture(world: &World) -> Self {
         let (clock, common) = (world.resource::<Clock>(), world.resource::<CommonKnowledge>());
-        let closed = world.resource::<ExitsByStatus>().closed;
+        let closed = &world.resource::<ExitsByStatus>().closed;
         let mut frame = Self { time_s: clock.now_s(), ..Self::default() };
 
         let mut exits = world.try_query::<(&ExitId, &ExitState)>().expect("they are registered");
@@ -167,7 +195,8 @@ impl Frame {
             .max_by(|(_, a), (_, b)| a.since_s.total_cmp(&b.since_s))
             .map(|(&id, _)| id);
 
-        frame.shut_doors.extend(world.resource::<LiveWalls>().shut_doors());
+        frame.shut_doors.extend(world.resource::<LiveWalls>().locked_doors());
+        frame.leaves.extend(world.get_resource::<Leaves>().into_iter().flat_map(Leaves::swings));
 
         let (site, awaits_a_connector) = (world.resource::<Site>(), world.resource::<Termination>().awaits_a_connector);
         let mut people = world.try_query::<PersonQuery>().expect("they are registered");
@@ -176,14 +205,13 @@ impl Frame {
             let layer = site.layer(*person.layer);
             let elevation_m =
                 layer.height_at(position) + transit.map_or(0.0, |inside| inside.risen_m(site, frame.time_s));
-            let has_no_way_out =
-                !site.is_measured() && route.is_some_and(|route| route.reachable.without(closed).is_empty());
+            let has_no_way_out = !site.is_measured() && route.is_some_and(|route| route.reachable.is_subset(closed));
             let is_stranded = has_no_way_out && traits.role != Role::Responder && !awaits_a_connector;
             let stays_at = route.and_then(|route| route.errand.filter(|_| route.spot.is_some()));
             PersonFrame {
                 id: *id,
                 role: traits.role,
-                uses_stairs: traits.ability.uses_stairs,
+                uses_stairs: !traits.uses_wheelchair,
                 floor: site.floor_at((*person.layer).into(), position),
                 footing: (*person.layer).into(),
                 stair: layer.stair.or_else(|| layer.slope_at(position).map(|slope| slope.stair)),
@@ -200,10 +228,19 @@ impl Frame {
                     _ if frame.time_s < traits.sets_off_s => Activity::Delayed,
                     _ => Activity::Leaving,
                 },
+                pose: match (person.seated, site.building().seatway_at(*person.layer, position)) {
+                    (Some(seated), _) => Pose::Seated {
+                        seat: seated.index as u32,
+                        facing: seated.seat(*person.layer, site).facing,
+                        risen: seated.risen(seated.seat(*person.layer, site), frame.time_s),
+                    },
+                    (None, Some(seatway)) => Pose::Sidling(seatway.facing),
+                    (None, None) => Pose::Free,
+                },
                 refuge: stays_at
                     .filter(|&gate| is_stranded && site.building().place(gate).kind == PlaceKind::Refuge)
                     .map(|gate| PlaceId::of_gate(gate, site.exits().len())),
-                exit: route.and_then(|route| route.exit),
+                exit: route.filter(|route| !route.is_lost()).and_then(|route| route.exit),
                 knows_latest_closure: latest_closure
                     .is_some_and(|exit| common.with(person.knowledge).closed.contains(exit)),
                 pressure_n_m: person.pressure.averaged_n_m,
@@ -229,6 +266,7 @@ struct PersonQuery {
     dose: &'static Dose,
     route: Option<&'static Route>,
     transit: Option<&'static InTransit>,
+    seated: Option<&'static Seated>,
     is_injured: Has<Obstacle>,
 }
 

@@ -8,10 +8,9 @@ use bevy::math::Vec2;
 
 use super::frame::Frame;
 use super::termination::Termination;
-use crate::sim::agents::Intent;
+use crate::sim::agents::{Intent, OffTheFloor};
 use crate::sim::building::Obstacle;
 use crate::sim::common::{Clock, Command, CommandLog, Event, Events, LoggedCommand, PersonId, Stage, Systems, copied};
-use crate::sim::connectors::InTransit;
 use crate::sim::site::Site;
 
 const FASTEST_M_S: f32 = 10.0;
@@ -159,7 +158,7 @@ fn queue(world: &mut World, commands: Vec<Command>) {
 }
 
 fn change_intents(world: &mut World, steering: &BTreeMap<PersonId, Steering>) {
-    let mut people = world.query_filtered::<(&PersonId, &mut Intent), (Without<Obstacle>, Without<InTransit>)>();
+    let mut people = world.query_filtered::<(&PersonId, &mut Intent), (Without<Obstacle>, Without<OffTheFloor>)>();
     for (person, mut intent) in people.iter_mut(world) {
         match steering.get(person) {
             Some(&Steering::Speed(speed_m_s)) if intent.speed_m_s > 0.0 => intent.speed_m_s = speed_m_s,

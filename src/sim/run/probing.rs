@@ -1,5 +1,7 @@
 //! What can be asked of a simulation beyond its frame: fires, fields, walls, and one person's plans.
 
+use std::collections::BTreeMap;
+
 use bevy::ecs::prelude::*;
 use bevy::ecs::query::ReadOnlyQueryData;
 use bevy::math::{Vec2, Vec3};
@@ -13,7 +15,9 @@ use crate::sim::building::{CellId, DoorSite, FieldMap, Footprint, LiveWalls, Qua
 use crate::sim::common::{Clock, Closure, DoorId, ExitId, FireId, FloorId, Footing, LayerId, PersonId, StairId};
 use crate::sim::environment::{Atmosphere, Burning, BurntOut, Conditions, FireFrame, FireState, Hazard, ROUND_S};
 use crate::sim::exits::{ExitState, ExitStatus, ExitsByStatus};
-use crate::sim::navigation::{CommonKnowledge, GateStates, Knowledge, Plan, Route, Routes, Waypoint};
+use crate::sim::navigation::{
+    Ability, CommonKnowledge, GateStates, Knowledge, KnownFires, Plan, Route, Routes, Waypoint,
+};
 use crate::sim::site::Site;
 
 /// What one person knows of the ways out.
@@ -79,7 +83,7 @@ impl Simulation {
         let of_the_air = |pick: fn(Conditions) -> f32| {
             self.air().map(|air| FieldMap::of(&air.tiling, layer, |cell, _| pick(air.conditions(cell))))
         };
-        let exits = site.all_exits().without(self.world.resource::<ExitsByStatus>().closed);
+        let exits = site.all_exits().without(&self.world.resource::<ExitsByStatus>().closed);
         let exit_distance_m = |_, centre: Vec2| {
             let sampler = routes.sampler(layer, centre, routes.ability(0.0, true));
             let ways = exits.iter().filter_map(|exit| sampler.shortest_to(exit.into()));
@@ -114,14 +118,18 @@ impl Simulation {
     /// The walls within a distance of up to 3 m, and perhaps a few more, each with the floor on its left.
     /// Furniture, shut doors and hazards are walls too.
     pub(crate) fn walls_near(&self, footing: Footing, point: Vec2, reach_m: f32) -> impl Iterator<Item = Segment> {
-        let walls = self.world.resource::<LiveWalls>().on(footing.into());
-        walls.near(point, reach_m.min(Walls::REACH_M)).map(|wall| wall.segment)
+        let (walls, layer) = (self.world.resource::<LiveWalls>(), footing.into());
+        let leaves = self.site().building().leaves_near(layer, point, reach_m);
+        let shut = leaves
+            .filter(|door| walls.shut_leaves()[door.id.index()])
+            .flat_map(|door| [door.line, door.line.reversed()]);
+        walls.on(layer).near(point, reach_m.min(Walls::REACH_M)).map(|wall| wall.segment).chain(shut)
     }
 
     /// The way that a person means to take, as points of the plan with their heights.
     pub(crate) fn route_of(&self, person: PersonId) -> Vec<Vec3> {
         let people = all::<(&PersonId, &LayerId, &Position, &Traits, &Route, &Plan)>(&self.world);
-        let own = people.into_iter().find(|(id, ..)| **id == person);
+        let own = people.into_iter().find(|(id, .., route, _)| **id == person && !route.is_lost());
         let line = own.and_then(|(_, &layer, &Position(at), traits, route, plan)| {
             let ahead = plan.ahead().iter().position(|&gate| Some(gate) == route.gate);
             let planned = ahead.map_or(route.gate.as_slice(), |first| &plan.ahead()[first..]);
@@ -142,7 +150,7 @@ impl Simulation {
         let is_known_to_be_locked =
             |door: &&DoorSite| door.gates.iter().any(|&gate| gates.is_known_to_be_locked(gate, knowledge));
         Some(KnownExits {
-            exits: route.hoped_for.without(route.unknown).iter().collect(),
+            exits: route.hoped_for.without(&route.unknown).iter().collect(),
             closed: closed.iter().collect(),
             locked: self.site().doors().iter().filter(is_known_to_be_locked).map(|door| door.id).collect(),
         })
@@ -171,17 +179,19 @@ impl Simulation {
         // With the doors as they stand, and without the hazards.
         let mut routes = self.world.resource::<Routes>().clone();
         if !self.blocked_areas().is_empty() && people.iter().any(|person| person.activity == Activity::Stranded) {
-            let mut walls = self.world.resource::<LiveWalls>().with_doors_alone(self.site().building());
-            let changed = walls.rebuild(self.site().building());
+            let mut walls = self.world.resource::<LiveWalls>().with_doors_alone();
+            let changed = walls.rebuild();
             routes = self.site().routes().clone();
             routes.follow_walls(&walls, &changed);
             routes.lock(&self.world.resource::<GateStates>().locked);
         }
         let stranded =
             people.iter().filter(|person| person.activity == Activity::Stranded && person.role != Role::Responder);
+        let abilities: BTreeMap<PersonId, Ability> =
+            all::<(&PersonId, &Traits)>(&self.world).into_iter().map(|(&id, traits)| (id, traits.ability)).collect();
         let had_a_way = stranded.filter(|person| {
-            let ability = routes.ability(person.radius_m, person.uses_stairs);
-            !routes.sampler(person.footing.into(), person.position, ability).exits().within(usable).is_empty()
+            let ability = abilities[&person.id].knowing(KnownFires::None);
+            !routes.sampler(person.footing.into(), person.position, ability).exits().within(&usable).is_empty()
         });
         had_a_way.count() as u32
     }

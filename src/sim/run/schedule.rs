@@ -34,21 +34,29 @@ pub(super) fn step(run: &mut RunBuilder) -> Schedule {
         navigation::find_locks,
         navigation::widen_circles,
         navigation::pass_the_word,
-        (navigation::see_fires, navigation::reroute).chain().run_if(environment::is_a_round),
+        (navigation::see_fires, navigation::review_routes).chain().run_if(environment::is_a_round),
+        navigation::reroute.run_if(resource_exists::<Atmosphere>),
         navigation::look_for_smoke.run_if(resource_exists::<Atmosphere>),
+        navigation::see_the_fallen,
         navigation::learn_exits,
+        agents::notice_cues,
     );
     let route_choice = (
+        agents::get_up.run_if(agents::has_seats),
         agents::follow_agendas,
         run.take(Slot::Perception),
         navigation::choose_ways,
         run.take(Slot::BeforeHeadings),
         navigation::set_headings,
         navigation::wait_at_shut_gates,
+        navigation::search_for_exits,
         run.take(Slot::Steering),
+        (agents::meet_head_on, agents::give_way).chain(),
         navigation::keep_circling,
         agents::keep_together,
         environment::react_to_smoke_and_heat.run_if(resource_exists::<Atmosphere>),
+        agents::slow_among_seats.run_if(agents::has_seats),
+        run.take(Slot::Halting),
     );
     // Exits once more after departures, so that a boat closes in the step that fills it.
     let departures = (exits::note_arrivals, exits::depart, exits::open_and_close, run.take(Slot::Boarding));
@@ -65,7 +73,10 @@ pub(super) fn step(run: &mut RunBuilder) -> Schedule {
         stage(Stage::Exits, (walls(run), run.take(Slot::AfterWalls))),
         stage(Stage::News, news),
         stage(Stage::RouteChoice, route_choice),
-        stage(Stage::Movement, (run.take(Slot::Movement), connectors::cross_seams, common::advance_clock)),
+        stage(
+            Stage::Movement,
+            (run.take(Slot::Movement), agents::resist_pushes, connectors::cross_seams, common::advance_clock),
+        ),
         stage(Stage::Departures, departures),
         stage(Stage::Entries, (connectors::alight, agents::enter_people)),
         stage(Stage::Measurements, measurements),

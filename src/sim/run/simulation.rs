@@ -13,7 +13,7 @@ use crate::sim::building::{LiveWalls, spawn_furniture};
 use crate::sim::common::{Clock, Command, CommandLog, Event, Events, LoggedCommand, Seed, Simd, Stage, copy_into};
 use crate::sim::environment::{spawn_fires, spawn_hazards};
 use crate::sim::exits::{Arrivals, ExitsByStatus, spawn_exits};
-use crate::sim::navigation::{CommonKnowledge, GateStates, Rerouting};
+use crate::sim::navigation::{CommonKnowledge, Fallen, GateStates, Rerouting};
 use crate::sim::site::Site;
 
 /// A run of a scene, advanced one step at a time.
@@ -56,6 +56,7 @@ impl Simulation {
         world.init_resource::<ExitsByStatus>();
         world.init_resource::<CommonKnowledge>();
         world.init_resource::<Rerouting>();
+        world.init_resource::<Fallen>();
         world.init_resource::<Arrivals>();
         world.init_resource::<PeakPressure>();
         world.init_resource::<Termination>();

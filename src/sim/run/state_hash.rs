@@ -52,7 +52,7 @@ impl History {
                 Happening::FireOut { fire } => [8, fire.0.into(), 0],
                 Happening::AreaBlocked { floor } => [9, floor.0.into(), 0],
                 // Stored replays have fingerprints without these, and what follows from them shows anyway.
-                Happening::Arrived { .. } => continue,
+                Happening::Arrived { .. } | Happening::Alerted { .. } => continue,
             };
             self.0.update(&event.time_s.to_le_bytes());
             self.add_words([kind, first, second]);

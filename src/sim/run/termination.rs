@@ -101,17 +101,17 @@ pub(crate) fn check_termination(
     if termination.awaits_a_connector || !circling.is_empty() {
         termination.busy_s = now_s;
     }
-    let has_a_way_out = |reachable: ExitSet| !reachable.without(summary.closed).is_empty();
+    let has_a_way_out = |reachable: &ExitSet| !reachable.is_subset(&summary.closed);
     // Those who cannot use stairs are given the time to get to a refuge.
     let seeks_a_refuge = |route: &Route, traits: &Traits| {
         !traits.ability.uses_stairs
             && route.spot.is_none()
             && (route.errand.is_some() || now_s < traits.sets_off_s + 2.0 * clock.step_s)
     };
-    let may_yet_leave = |crowd: &CrowdSite| has_a_way_out(crowd.reachable) || crowd.direction.is_some();
+    let may_yet_leave = |crowd: &CrowdSite| has_a_way_out(&crowd.reachable) || crowd.direction.is_some();
     let anyone_can_leave = termination.awaits_a_connector
         || !circling.is_empty()
-        || people.iter().any(|(route, traits)| has_a_way_out(route.reachable) || seeks_a_refuge(route, traits))
+        || people.iter().any(|(route, traits)| has_a_way_out(&route.reachable) || seeks_a_refuge(route, traits))
         || crowds.iter().any(|queue| queue.next_due_s(&site).is_some() && may_yet_leave(queue.crowd(&site)));
     let ending = if exits.iter().map(|exit| exit.count).sum::<u32>() == site.people() {
         Some(Ending::EveryoneOut)

@@ -11,7 +11,7 @@ use std::sync::{Arc, OnceLock};
 use bevy::ecs::prelude::*;
 use bevy::math::{DVec2, Vec2};
 
-use crate::geometry::{Bounds, Region};
+use crate::geometry::{Bounds, Region, Walls};
 use crate::scene::{ExitKind, Gauge, InputError, Layout, Problem, Role, Scene, Shape, Theme, Tuning};
 use crate::sim::building::{
     Building, CrowdSite, DoorSite, ExitSite, FloorSite, Gate, Layer, PlaceSite, RoomSite, SignSite, StairSite, Tiling,
@@ -58,6 +58,8 @@ struct Prepared {
     properties: ModelProperties,
     /// Cut when first needed.
     air_cells: OnceLock<Arc<Tiling>>,
+    /// By floor.
+    sight_walls: Vec<OnceLock<Walls>>,
     diameter_m: f32,
     people: u32,
     ids: u32,
@@ -72,7 +74,9 @@ impl Site {
         let mut layout = Layout::of(scene)?;
         let mut next_person = PersonId(0);
         let mut crowds: Vec<CrowdSite> = (std::mem::take(&mut layout.crowds).into_iter())
-            .map(|crowd| CrowdSite::new(crowd, scene.factors, layout.marks.exits.len(), &mut next_person))
+            .map(|crowd| {
+                CrowdSite::new(crowd, &layout.floors, scene.factors, layout.marks.exits.len(), &mut next_person)
+            })
             .filter(|crowd| crowd.count > 0)
             .collect();
         let landings = |layout: &Layout, floor: usize| {
@@ -101,6 +105,7 @@ impl Site {
             model,
             properties,
             air_cells: OnceLock::new(),
+            sight_walls: building.floors.iter().map(|_| OnceLock::new()).collect(),
             building,
             crowds,
             routes,
@@ -193,7 +198,7 @@ impl Site {
         &self.prepared.building.stairs
     }
 
-    /// The doors that can be shut, in the order of their ids.
+    /// The doors that can be locked, in the order of their ids.
     pub fn doors(&self) -> &[DoorSite] {
         &self.prepared.building.doors
     }
@@ -301,6 +306,11 @@ impl Site {
         })
     }
 
+    /// The walls of a floor without its furniture, which people see over.
+    pub(crate) fn sight_walls(&self, floor: FloorId) -> &Walls {
+        self.prepared.sight_walls[floor.index()].get_or_init(|| self.floor(floor).sight_walls())
+    }
+
     pub(crate) fn largest_radius_m(&self) -> f32 {
         self.prepared.building.largest_radius_m
     }
@@ -310,7 +320,7 @@ impl Site {
         self.prepared.diameter_m
     }
 
-    pub(crate) fn building(&self) -> &Building {
+    pub(crate) fn building(&self) -> &Arc<Building> {
         &self.prepared.building
     }
 

@@ -24,6 +24,16 @@ fn start_problem(crowd: &CrowdSite, floor: &Layer) -> Option<Problem> {
             let index = points.iter().position(|&at| !floor.region.contains(at) || !has_room(at, LEAST_CLEARANCE_M))?;
             Some(Problem::error(crowd.path.field("at").index(index), "this point is in a wall or off the floor"))
         }
+        StartPlaces::Area(_)
+            if crowd.count as usize <= crowd.seats.len() && crowd.kinds.iter().all(|kind| kind.uses_stairs) =>
+        {
+            None
+        }
+        StartPlaces::Area(area) if area.is_empty() && !crowd.seats.is_empty() => {
+            let message =
+                format!("the start area has {} seats for its {} people, and no floor", crowd.seats.len(), crowd.count);
+            Some(Problem::error(crowd.path.field("area"), message))
+        }
         StartPlaces::Area(_) => {
             let radius_m = crowd.largest_radius_m();
             let probes = crowd.probes();
@@ -76,7 +86,7 @@ pub(super) fn survey_routes(crowds: &mut [CrowdSite], building: &Building, route
         warnings
             .push(Problem::warning(FieldPath::default(), format!("the exits have {seats} seats for {people} people")));
     }
-    let in_use = leavers.iter().fold(ExitSet::default(), |all, crowd| all.union(crowd.reachable));
+    let in_use = leavers.iter().fold(ExitSet::default(), |all, crowd| all.union(&crowd.reachable));
     for exit in building.exits.iter().filter(|exit| !in_use.contains(exit.id)) {
         warnings.push(Problem::warning(exit.path.clone(), format!("nobody can reach the exit `{}`", exit.name)));
     }
@@ -97,7 +107,7 @@ fn survey_crowd(crowd: &mut CrowdSite, building: &Building, routes: &Routes) -> 
     let (layer, probes) = (crowd.floor.into(), crowd.probes());
     let smallest_m = crowd.radii_m().map(|radii_m| *radii_m.start()).fold(f32::MAX, f32::min);
     let exits_from = |&at: &Vec2| routes.sampler(layer, at, routes.ability(smallest_m, true)).exits();
-    crowd.reachable = probes.iter().map(exits_from).fold(ExitSet::default(), ExitSet::union);
+    crowd.reachable = probes.iter().map(exits_from).fold(ExitSet::default(), |all, exits| all.union(&exits));
 
     // The largest of those who use stairs, and of those who do not.
     for uses_stairs in [true, false] {

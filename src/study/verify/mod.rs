@@ -1,5 +1,6 @@
 //! The standard cases and the measured crowds. Each is a bundled scene, run with the default parameters.
 
+mod design;
 mod measured;
 mod rooms;
 mod standard;
@@ -8,20 +9,46 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::analysis::Record;
-use crate::scene::{BundledScene, InputError, Override};
+use crate::scene::{BundledScene, InputError, Override, suggestion};
 use crate::sim::{Ending, Frame, Simd, Simulation, Site};
 
-pub(crate) fn case_count() -> usize {
-    standard::CASES.len() + measured::CASES.len() + rooms::CASES.len()
+/// Which cases to run, and how.
+pub(crate) struct Verification<'a> {
+    /// The scenes of the cases; all if empty.
+    pub scenes: &'a [String],
+    /// Made to each scene before the case's own.
+    pub changes: &'a [Override],
+    /// They count from the scene's.
+    pub seeds: u64,
+    pub simd: Simd,
 }
 
-/// Runs every case with seeds from 1, and calls `on_done` after each case.
-pub(crate) fn verify(seeds: u64, simd: Simd, on_done: impl Fn() + Sync) -> CheckResults {
-    let cases = standard::CASES.par_iter().chain(measured::CASES).chain(rooms::CASES);
-    let rows: Vec<Vec<CheckResult>> = cases
-        .map(|case| (case.check)(&CaseRunner { scene: case.scene, seeds, simd }).inspect(|_| on_done()))
-        .collect::<Result<_, _>>()?;
-    Ok(rows.concat())
+impl Verification<'_> {
+    pub fn case_count(&self) -> usize {
+        self.cases().count()
+    }
+
+    /// Calls `on_done` after each case.
+    pub fn run(&self, on_done: impl Fn() + Sync) -> CheckResults {
+        if let Some(unknown) = self.scenes.iter().find(|name| all_cases().all(|case| case.scene != *name)) {
+            let help = suggestion(unknown, all_cases().map(|case| case.scene));
+            return Err(InputError::plain(format!("no case has the scene `{unknown}`; {help}")));
+        }
+        let Self { changes, seeds, simd, .. } = *self;
+        let run =
+            |case: &Case| (case.check)(&CaseRunner { scene: case.scene, changes, seeds, simd }).inspect(|_| on_done());
+        let rows: Vec<Vec<CheckResult>> =
+            Vec::from_iter(self.cases()).into_par_iter().map(run).collect::<Result<_, _>>()?;
+        Ok(rows.concat())
+    }
+
+    fn cases(&self) -> impl Iterator<Item = &'static Case> {
+        all_cases().filter(|case| self.scenes.is_empty() || self.scenes.iter().any(|name| name == case.scene))
+    }
+}
+
+fn all_cases() -> impl Iterator<Item = &'static Case> {
+    [standard::CASES, measured::CASES, design::CASES, rooms::CASES].into_iter().flatten()
 }
 
 /// One comparison of a result with what it should be.
@@ -33,8 +60,8 @@ pub(crate) struct CheckResult {
     pub expected: String,
     pub measured: String,
     pub passed: bool,
-    /// A miss that the manual explains. It does not fail the command.
-    pub known_miss: bool,
+    /// Where a figure is expected: how far off the result is, in tolerances. It passes from -1 to 1.
+    pub deviation: Option<f64>,
 }
 
 type CheckResults = Result<Vec<CheckResult>, InputError>;
@@ -45,7 +72,8 @@ struct Case {
     pub check: fn(&CaseRunner) -> CheckResults,
 }
 
-struct CaseRunner {
+struct CaseRunner<'a> {
+    pub changes: &'a [Override],
     pub scene: &'static str,
     pub seeds: u64,
     pub simd: Simd,
@@ -101,7 +129,7 @@ impl CaseRuns {
     }
 }
 
-impl CaseRunner {
+impl CaseRunner<'_> {
     pub fn run(&self, changes: &[Override]) -> Result<CaseRuns, InputError> {
         self.runs(changes, false)
     }
@@ -128,7 +156,7 @@ impl CaseRunner {
                 }
             }
         };
-        Ok((1..=self.seeds).into_par_iter().map(run).collect())
+        Ok(self.seeds_of(&site).map(run).collect())
     }
 
     pub fn row(
@@ -144,8 +172,29 @@ impl CaseRunner {
             expected: expected.into(),
             measured,
             passed,
-            known_miss: false,
+            deviation: None,
         }
+    }
+
+    /// A figure that is to be within a share of what is expected.
+    fn within(&self, name: impl Into<String>, figure: f64, expected: f64, unit: &str, tolerance: f64) -> CheckResult {
+        let error = figure / expected - 1.0;
+        let expected = format!("{expected:.2} {unit} within {:.0} %", 100.0 * tolerance);
+        let row =
+            self.row(name, expected, format!("{figure:.2} {unit} ({:+.0} %)", 100.0 * error), error.abs() <= tolerance);
+        CheckResult { deviation: Some(error / tolerance), ..row }
+    }
+
+    /// A figure that is to lie in a range.
+    fn between(&self, name: impl Into<String>, figure: f64, [least, most]: [f64; 2], unit: &str) -> CheckResult {
+        let deviation = (2.0 * figure - least - most) / (most - least);
+        let row = self.row(
+            name,
+            format!("{least:.2} to {most:.2} {unit}"),
+            format!("{figure:.2} {unit}"),
+            deviation.abs() <= 1.0,
+        );
+        CheckResult { deviation: Some(deviation), ..row }
     }
 
     /// The result of a case that makes one comparison.
@@ -153,9 +202,13 @@ impl CaseRunner {
         Ok(vec![self.row(name, expected, measured, passed)])
     }
 
+    fn seeds_of(&self, site: &Site) -> impl ParallelIterator<Item = u64> {
+        (0..self.seeds).into_par_iter().map(|number| site.scene().seed.wrapping_add(number))
+    }
+
     fn site(&self, changes: &[Override]) -> Result<Site, InputError> {
         let mut document = BundledScene::find(self.scene).expect("every case is bundled").document()?;
-        changes.iter().try_for_each(|change| document.set(change))?;
+        self.changes.iter().chain(changes).try_for_each(|change| document.set(change))?;
         Site::new(&document.scene)
     }
 
@@ -171,7 +224,7 @@ impl CaseRunner {
             }
             CaseRun { simulation, record, frames }
         };
-        Ok(CaseRuns((1..=self.seeds).into_par_iter().map(run).collect()))
+        Ok(CaseRuns(self.seeds_of(&site).map(run).collect()))
     }
 }
 

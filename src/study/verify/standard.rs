@@ -1,7 +1,8 @@
 //! Cases modelled on the test cases of RiMEA, the IMO and NIST.
 
-use super::{Case, CaseRun, CaseRunner, CheckResult, CheckResults, listed, rises};
-use crate::analysis::{Fate, PersonRecord, mean_flow_per_s};
+use super::measured::measured_flow_per_s;
+use super::{Case, CaseRun, CaseRunner, CheckResults, listed, rises};
+use crate::analysis::{Fate, PersonRecord, mean, mean_flow_per_s};
 use crate::geometry::Segment;
 use crate::scene::{InputError, Override};
 use crate::sim::{Frame, PersonId};
@@ -20,6 +21,7 @@ pub(super) const CASES: &[Case] = &[
     Case { scene: "rimea-9", check: half_the_doors },
     Case { scene: "rimea-10", check: assigned_exits },
     Case { scene: "rimea-11", check: choice_of_door },
+    Case { scene: "door-choice", check: choice_of_inner_doors },
     Case { scene: "rimea-12", check: two_rooms },
     Case { scene: "rimea-13", check: room_and_stair },
     Case { scene: "rimea-14", check: stairs_or_long_way },
@@ -76,7 +78,10 @@ fn packed_corridor(case: &CaseRunner) -> CheckResults {
         let rows = (15.0 * density).round();
         let changes =
             [Override::new("floors.0.parts.0.repeat", rows), Override::new("floors.0.parts.0.step.0", 30.0 / rows)];
-        Ok(case.run(&changes)?.figures(|run| run.record.areas[0].mean_speed_m_s()).mean())
+        // Along the corridor, since a crowd at a standstill still sways.
+        let onward_m_s =
+            |run: &CaseRun| mean(run.simulation.frame().people.iter().map(|person| person.velocity.x.into()));
+        Ok(case.run(&changes)?.figures(onward_m_s).mean())
     })?;
     let flows: Vec<f64> = densities.iter().zip(&speeds_m_s).map(|(density, speed_m_s)| density * speed_m_s).collect();
     let peak = (0..flows.len()).max_by(|&a, &b| flows[a].total_cmp(&flows[b])).unwrap_or(0);
@@ -189,6 +194,18 @@ fn choice_of_door(case: &CaseRunner) -> CheckResults {
     case.only_row("RiMEA 11: two doors", "most the nearer, some not", measured, passed)
 }
 
+/// Queues end together if each door takes its share of the measured flows.
+fn choice_of_inner_doors(case: &CaseRunner) -> CheckResults {
+    let (runs, widths_m) = (case.run(&[])?, [0.8, 1.2, 2.0]);
+    let all_per_s: f64 = widths_m.map(measured_flow_per_s).iter().sum();
+    let row = |(line, width_m): (usize, f64)| {
+        let people = runs.figures(|run| Some(run.record.lines[line].times_s().len() as f64)).mean();
+        let expected = measured_flow_per_s(width_m) / all_per_s;
+        case.within(format!("Door choice: by the {width_m} m door"), people / 400.0, expected, "of all", 0.15)
+    };
+    Ok(widths_m.into_iter().enumerate().map(row).collect())
+}
+
 /// For how long each of the scene's two areas is jammed.
 fn jams_s(case: &CaseRunner) -> Result<[f64; 2], InputError> {
     let runs = case.run(&[])?;
@@ -230,15 +247,9 @@ fn wide_bend(case: &CaseRunner) -> CheckResults {
     let row = |name: &str, times_s: [f64; 3]| {
         case.row(name, "the bend lies between", format!("{} s", listed(&times_s, 0)), rises(&times_s))
     };
-    // With no slow walker to set the time, it shows that the crowd uses too little of a very wide bend.
+    // With no slow walker to set the time, it shows whether the crowd uses the whole of the bend.
     let alike_s = times_s(&[Override::new("floors.0.parts.0.crowds.0.speed", "Fixed(1.34)")])?;
-    let alike = CheckResult { known_miss: is_the_known_miss(alike_s), ..row("RiMEA 15, all at one speed", alike_s) };
-    Ok(vec![row("RiMEA 15: short, bend, long", times_s(&[])?), alike])
-}
-
-/// The bend takes up to two fifths longer than the long hall. Any other miss is a failure.
-fn is_the_known_miss([short_s, bend_s, long_s]: [f64; 3]) -> bool {
-    short_s < long_s && long_s.is_finite() && (long_s..1.4 * long_s).contains(&bend_s)
+    Ok(vec![row("RiMEA 15: short, bend, long", times_s(&[])?), row("RiMEA 15, all at one speed", alike_s)])
 }
 
 fn group(case: &CaseRunner) -> CheckResults {
@@ -277,17 +288,4 @@ fn collapse(case: &CaseRunner) -> CheckResults {
         Ok(case.row(name, expected, measured, (time_s / expected_s - 1.0).abs() <= SMOKE_TOLERANCE))
     };
     [1000.0, 8000.0].into_iter().map(in_gas).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::is_the_known_miss;
-
-    #[test]
-    fn only_a_bend_that_is_somewhat_too_slow_is_excused() {
-        assert!(is_the_known_miss([43.0, 90.0, 70.0]));
-        for times_s in [[43.0, 120.0, 70.0], [43.0, 30.0, 70.0], [75.0, 90.0, 70.0], [43.0, f64::NAN, 70.0]] {
-            assert!(!is_the_known_miss(times_s), "{times_s:?}");
-        }
-    }
 }

@@ -89,7 +89,7 @@ fn paint_door(canvas: &PlanCanvas, door: &Footprint, posts: Edge) {
     canvas.line(&[posts.from, posts.to], 1.0, colour);
     let jamb = posts.span().perp().normalize_or_zero() * f64::from(width / 2.0 + 2.0) * canvas.viewport.point_m();
     [posts.from, posts.to].into_iter().for_each(|post| canvas.line(&[post - jamb, post + jamb], 2.0, colour));
-    if matches!(&door.item, Item::Door(door) if !door.name.is_empty() || door.opens.or(door.closes).is_some()) {
+    if matches!(&door.item, Item::Door(door) if door.can_be_locked()) {
         let swing =
             (0..=8).map(|step| posts.from + DVec2::from_angle(FRAC_PI_2 * f64::from(step) / 8.0).rotate(posts.span()));
         canvas.line(&swing.chain([posts.from]).collect::<Vec<_>>(), 1.2, colour);

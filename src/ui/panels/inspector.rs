@@ -4,7 +4,7 @@ use bevy::prelude::{Res, ResMut, Vec2};
 use bevy_egui::egui::{self, Align2, Color32, FontId, Painter, Pos2, Rect, RichText, Shape, Stroke, Ui};
 
 use super::WindowUi;
-use crate::sim::{CELL_M, ExitId, Forces, PersonFrame, Site};
+use crate::sim::{CELL_M, ExitId, Explanation, Forces, PersonFrame, Reason, Site};
 use crate::ui::paint::captions::COUNT_HEIGHT;
 use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::paint::style::{self, ACCENT, CARD, GAP, QUIET_TEXT, TEXT};
@@ -96,6 +96,9 @@ fn show_facts(ui: &mut Ui, playback: &Playback, person: &PersonFrame, forces: Op
         if forces.is_some() {
             row("Pressure", QUIET_TEXT, format!("{:.0} N/m", person.pressure_n_m));
         }
+        if let Some(explanation) = playback.simulation().explain(person.id) {
+            row("Why this way", QUIET_TEXT, in_words(explanation, site));
+        }
         if let Some(knowledge) = playback.simulation().knowledge_of(person.id) {
             row("Knows of", QUIET_TEXT, listed(&knowledge.exits, site));
             if !knowledge.closed.is_empty() {
@@ -112,6 +115,27 @@ fn show_facts(ui: &mut Ui, playback: &Playback, person: &PersonFrame, forces: Op
         }
         row("FED", QUIET_TEXT, format!("{:.2}; overcome at 1", person.dose));
     });
+}
+
+fn in_words(Explanation { reason, detour_m }: Explanation, site: &Site) -> String {
+    let name = |exit: ExitId| &site.exit(exit).name;
+    let why = match reason {
+        Reason::Shortest => return "from here it is the shortest".to_owned(),
+        Reason::Searching => return "knows no way out, and searches".to_owned(),
+        Reason::WithTheGroup => return "keeps with the group".to_owned(),
+        Reason::Assigned => "was told to take it".to_owned(),
+        Reason::FollowsOthers => "follows others".to_owned(),
+        Reason::Unknown(exit) => format!("does not know of {}", name(exit)),
+        Reason::Closed(exit) => format!("knows that {} is closed", name(exit)),
+        Reason::NotYetOpen(exit) => format!("{} is not open yet", name(exit)),
+        Reason::NoSeat(exit) => format!("expects no seat in {}", name(exit)),
+        Reason::Locked(door) => format!("knows that {} is locked", site.doors()[door.index()].name),
+        Reason::Fire => "keeps away from the fire".to_owned(),
+        Reason::Smoke => "saw smoke on the shortest".to_owned(),
+        Reason::Casualties => "casualties lie on the shortest".to_owned(),
+        Reason::Queue => "expects less of a queue".to_owned(),
+    };
+    format!("{why}; {detour_m:.0} m further")
 }
 
 fn listed(exits: &[ExitId], site: &Site) -> String {

@@ -103,7 +103,7 @@ fn show_tooltip(picked: Picked, inspects: bool, response: Response, playback: &P
             (format!("{}: {}{seats}", exit.name, now.count), action)
         }
         Picked::Door(door) => {
-            let action = if playback.frame().shut_doors.contains(&door) { "open it" } else { "shut it" };
+            let action = if playback.frame().shut_doors.contains(&door) { "unlock it" } else { "lock it" };
             (site.doors()[door.index()].name.clone(), Some(action))
         }
         Picked::Person(person) => {

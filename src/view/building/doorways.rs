@@ -2,14 +2,12 @@
 
 use bevy::prelude::*;
 
+use super::leaves::WIDEST_LEAF_M;
 use super::walls::{add_inner_face, add_outer_face};
 use crate::geometry::Segment;
 use crate::scene::Theme;
 use crate::view::layout::{StoreyPlan, WHITE, beside};
 use crate::view::mesh::{Light, MeshLayer, MeshSet, Paint, standing};
-
-/// A doorway up to this wide has one leaf, which is folded back against the wall.
-const WIDEST_LEAF_M: f32 = 1.05;
 
 pub(super) fn add(mesh: &mut MeshSet, plan: StoreyPlan) {
     // A gap in a rail has no lintel.

@@ -1,10 +1,12 @@
-//! What changes during a run: the leaves of doors, the pads and barriers of exits, and rubble.
+//! What changes during a run: the marks of doors, the pads, leaves and barriers of exits, and rubble.
 
 use bevy::math::Affine3A;
 use bevy::prelude::*;
 
+use super::leaves::{STANDING_OPEN_RADIANS, add_leaf, leaves};
 use crate::geometry::{Region, Segment};
-use crate::sim::{Closure, DoorId, ExitStatus};
+use crate::scene::Leaf;
+use crate::sim::{Closure, DoorId, DoorSite, ExitStatus};
 use crate::view::culling::update_visible_set;
 use crate::view::exits::ExitMarkers;
 use crate::view::layout::{STEEL, StoreyPlan, Storeys, Threshold, bays, beside};
@@ -66,7 +68,7 @@ fn rebuild_dynamic_parts(
             add_exit(&mut mesh, plan, threshold, status);
         }
         for door in site.doors().iter().filter(|door| door.floor == storey.floor) {
-            add_door(&mut mesh, plan, door.line, state.shut_doors.contains(&door.id));
+            add_door(&mut mesh, plan, door, state.shut_doors.contains(&door.id));
         }
         state.blocked.iter().for_each(|area| add_rubble(mesh.on(plan.layer_at(area.centre())), area));
         built.parts.iter().for_each(|&part| spawner.commands.entity(part).despawn());
@@ -77,35 +79,22 @@ fn rebuild_dynamic_parts(
 fn add_exit(mesh: &mut MeshSet, plan: StoreyPlan, threshold: &Threshold, status: ExitStatus) {
     let (is_open, inside) = (status == ExitStatus::Open, beside(threshold.line, -0.1));
     if plan.storey.envelope.contains(inside) && threshold.depth_m.is_some() {
-        mesh.on(MeshLayer::Shell);
-        add_leaves(mesh, plan, threshold.shifted(threshold.depth_m.unwrap_or_default()), is_open);
+        let line = threshold.shifted(threshold.depth_m.unwrap_or_default());
+        let radians = if is_open { STANDING_OPEN_RADIANS } else { 0.0 };
+        leaves(line, radians).for_each(|leaf| add_leaf(mesh.on(MeshLayer::Shell), plan, leaf, line));
     }
     if !is_open {
         add_tape(mesh.on(plan.layer_at(inside)), threshold.shifted(-0.05));
     }
 }
 
-fn add_door(mesh: &mut MeshSet, plan: StoreyPlan, line: Segment, is_shut: bool) {
-    if is_shut {
+fn add_door(mesh: &mut MeshSet, plan: StoreyPlan, &DoorSite { line, leaf, .. }: &DoorSite, is_locked: bool) {
+    if is_locked {
         let red = Paint::of(status_colour(ExitStatus::Closed(Closure::Command))).lit(Light::Unlit);
         mesh.on(MeshLayer::Cut).block(&Region::strip(line, 0.14), 0.0..plan.style.cut_m + 0.05, red.dimmed(0.8), red);
-    } else {
+    } else if leaf == Leaf::Open {
         let green = Paint::of(status_colour(ExitStatus::Open)).lit(Light::Unlit);
         mesh.on(MeshLayer::Cut).flat(&Region::strip(line, 0.4), PAD_M, green);
-    }
-    add_leaves(mesh.on(MeshLayer::Interior), plan, line, !is_shut);
-}
-
-/// Two leaves, hinged at the posts, which swing to the right of the line until they nearly touch the wall.
-fn add_leaves(mesh: &mut MeshSet, StoreyPlan { style, storey, .. }: StoreyPlan, line: Segment, is_open: bool) {
-    const OPEN_RADIANS: f32 = 2.75;
-    let height_m = style.door_m(line.span().length(), storey.ceiling_m);
-    for (hinge, side) in [(line.start, 1.0), (line.end, -1.0)] {
-        let reach = side * line.span() / 2.0;
-        let reach =
-            if is_open { Vec2::from_angle(-side * OPEN_RADIANS).rotate(reach).clamp_length_max(1.1) } else { reach };
-        mesh.panel(standing(Segment::new(hinge, hinge + reach), 0.0..height_m), Vec2::ONE, style.door);
-        mesh.panel(standing(Segment::new(hinge + reach, hinge), 0.0..height_m), vec2(-1.0, 1.0), style.door);
     }
 }
 

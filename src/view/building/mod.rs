@@ -3,6 +3,7 @@
 mod doorways;
 mod dynamic;
 mod floors;
+mod leaves;
 mod pictures;
 mod signs;
 mod stairs;
@@ -23,7 +24,7 @@ use crate::sim::{FloorId, Site};
 pub(super) use pictures::{CANVAS_OUT_M, add_frame, hanging_place};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_plugins((stairs::plugin, dynamic::plugin)).add_systems(SpawnSite, build_floors);
+    app.add_plugins((stairs::plugin, dynamic::plugin, leaves::plugin)).add_systems(SpawnSite, build_floors);
 }
 
 /// The meshes of the floors, until they are put into the world.

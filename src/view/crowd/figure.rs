@@ -7,7 +7,8 @@ use bevy::prelude::*;
 use super::body::CANE_M;
 use super::instancing::{Lod, PartInstance, PartInstances, PartShape};
 use super::posture::{EYES_M, FOREARM_M, HIP, Posture, SHIN_M, SHOULDER, SIDES, THIGH_M, UPPER_ARM_M, joint};
-use crate::sim::{Activity, ExitId, PersonFrame};
+use crate::scene::{Seat, SeatKind};
+use crate::sim::{Activity, ExitId, PersonFrame, Pose};
 use crate::view::culling::VisibleSet;
 use crate::view::draw_list::CameraView;
 use crate::view::lifeboat::BENCH_M;
@@ -63,7 +64,10 @@ impl CrowdView<'_> {
             .filter(|person| !is_fluid || person.activity == Activity::Injured)
             .filter(|person| stacking.shows(person.floor) && self.visible.shows(person.floor, person.position))
             .filter_map(|person| {
-                seen(to_world(person.position, stacking.height_m(person.elevation_m)), Placement::Inside(person))
+                seen(
+                    to_world(shown_position(playback, &person), stacking.height_m(person.elevation_m)),
+                    Placement::Inside(person),
+                )
             });
         let mut visible_people: Vec<VisiblePerson> = inside.collect();
         for exit in playback.site().exits().iter().map(|exit| exit.id) {
@@ -140,6 +144,39 @@ pub(super) struct Animation {
     pub gait: Gait,
     pub has_wheelchair: bool,
     hurt_for_s: Option<f32>,
+    sitting: Option<Sitting>,
+}
+
+#[derive(Clone, Copy)]
+struct Sitting {
+    seat: Seat,
+    /// From 0 to 1.
+    risen: f32,
+}
+
+impl Sitting {
+    fn of(playback: &Playback, person: &PersonFrame) -> Option<Self> {
+        let Pose::Seated { seat, risen, .. } = person.pose else { return None };
+        Some(Self { seat: playback.site().floor(person.floor).seating.seats[seat as usize], risen })
+    }
+
+    /// Someone in bed sits up first.
+    fn posture(self, upright: &Posture, looks: &Looks, time_s: f64) -> Posture {
+        let height_m = self.seat.height_m / looks.scale;
+        let seated = Posture::seated(height_m, looks, time_s);
+        match self.seat.kind {
+            SeatKind::Bed => Posture::in_bed(height_m)
+                .towards(&seated, smoothstep(0.0, 0.45, self.risen))
+                .towards(upright, smoothstep(0.6, 1.0, self.risen)),
+            SeatKind::InARow | SeatKind::Chair => seated.towards(upright, smoothstep(0.0, 0.8, self.risen)),
+        }
+    }
+}
+
+/// On their seat, or on the way from it to where they stand.
+fn shown_position(playback: &Playback, person: &PersonFrame) -> Vec2 {
+    let on_the_way = |Sitting { seat, risen }| seat.at.lerp(person.position, smoothstep(0.2, 1.0, risen));
+    Sitting::of(playback, person).map_or(person.position, on_the_way)
 }
 
 impl Animation {
@@ -153,11 +190,17 @@ impl Animation {
             gait,
             has_wheelchair: !person.uses_stairs,
             hurt_for_s: (person.activity == Activity::Injured).then_some(hurt_for_s),
+            sitting: Sitting::of(playback, person),
         }
     }
 
     pub fn posture(&self, choking: f32) -> Posture {
         let Self { looks, gait, .. } = self;
+        if let Some(sitting) = self.sitting.filter(|sitting| self.hurt_for_s.is_none() || sitting.risen == 0.0) {
+            let posture = sitting.posture(&Posture::upright(gait, looks, choking), looks, gait.time_s);
+            let slumps_s = self.hurt_for_s.filter(|_| sitting.seat.kind != SeatKind::Bed);
+            return slumps_s.map_or(posture, |since_s| posture.slumped(since_s));
+        }
         match (self.has_wheelchair, self.hurt_for_s) {
             (false, None) => Posture::upright(gait, looks, choking),
             (false, Some(since_s)) => Posture::upright(gait, looks, choking).fallen(since_s, looks),

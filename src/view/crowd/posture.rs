@@ -100,6 +100,20 @@ impl Posture {
         }
     }
 
+    /// On the back, on a bed of this height, with the feet ahead.
+    pub fn in_bed(bed_m: f32) -> Self {
+        let (pelvis, body) = (Vec3::Y * (bed_m + 0.1), Quat::from_rotation_z(FRAC_PI_2 - 0.1));
+        Self {
+            pelvis,
+            hips: Quat::from_rotation_z(FRAC_PI_2),
+            torso: body,
+            head: Quat::from_rotation_z(-0.25) * body,
+            ankles: SIDES.map(|side| pelvis + Vec3::new(0.79, 0.0, side * 0.1)),
+            feet: [Quat::from_rotation_z(1.1); 2],
+            wrists: SIDES.map(|side| pelvis + Vec3::new(0.0, 0.07, side * 0.22)),
+        }
+    }
+
     /// In a wheelchair, pushing its rims.
     pub fn wheeling(gait: &Gait, looks: &Looks) -> Self {
         const PUSHES_PER_S: f64 = 0.9;
@@ -156,7 +170,8 @@ impl Posture {
         self.pelvis + self.torso * NECK
     }
 
-    fn towards(&self, other: &Self, share: f32) -> Self {
+    #[must_use]
+    pub fn towards(&self, other: &Self, share: f32) -> Self {
         Self {
             pelvis: self.pelvis.lerp(other.pelvis, share),
             hips: self.hips.lerp(other.hips, share),

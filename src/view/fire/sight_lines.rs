@@ -47,8 +47,8 @@ struct SmokeSample {
 impl SightLines {
     pub fn from(eye: Vec3, floor: FloorId, playback: &Playback, atlas: &SmokeAtlas, walls: &mut WallCache) -> Self {
         let (site, simulation, from) = (playback.site(), playback.simulation(), to_plan(eye));
-        let shut_doors = playback.frame().shut_doors.iter().map(|door| &site.doors()[door.index()]);
-        let leaves = shut_doors.filter(|door| door.floor == floor).map(|door| door.line);
+        let shut = site.doors().iter().filter(|door| door.floor == floor && playback.frame().is_shut(door.id));
+        let leaves = shut.map(|door| door.line);
         let walls = walls.entry(floor).or_insert_with(|| walls_of(site, floor));
         let walls_m = nearest_walls_m(from, walls.iter().copied().chain(leaves));
         let start = site.footing_near(floor, from, eye.y - EYE_HEIGHT_M);

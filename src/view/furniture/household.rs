@@ -21,7 +21,7 @@ pub(super) fn table(mesh: &mut MeshSet, spec: FurnitureSpec) {
         mesh.lathe(Vec2::ZERO, &[[0.04, top], [0.01, top + 0.16]], 4, BRASS);
         mesh.lathe(Vec2::ZERO, &[[0.07, top + 0.15], [0.035, top + 0.26]], 5, LAMP);
     });
-    for spoke in spokes((reach * 4.4).clamp(2.0, 10.0) as u32) {
+    for spoke in spokes(spec.places) {
         mesh.at((spoke * (reach - 0.27)).extend(0.0), -spoke.perp(), |mesh| chair(mesh, spec.cloth(0x9E2F35)));
         let plate = circle(spoke * (radius - 0.17), 0.115, top + 0.01, 8);
         mesh.detail(|mesh| mesh.face(&plate, Paint::hex(0xB7C9D8).glossy(0.8)));
@@ -91,7 +91,7 @@ pub(super) fn bench(mesh: &mut MeshSet, spec @ FurnitureSpec { size, height, .. 
 }
 
 pub(super) fn seats(mesh: &mut MeshSet, spec @ FurnitureSpec { size, height, .. }: FurnitureSpec) {
-    let (velvet, half, count) = (spec.cloth(0xB0232F), spec.half(), (size.x / 0.55).round().max(1.0));
+    let (velvet, half, count) = (spec.cloth(0xB0232F), spec.half(), spec.places as f32);
     mesh.cuboid(vec2(0.0, -0.04), size - vec2(0.0, 0.12), 0.15..SEAT_M, velvet);
     mesh.cuboid(vec2(0.0, half.y - 0.07), vec2(size.x, 0.08), 0.0..height - 0.12, velvet.dimmed(0.55));
     mesh.detail(|mesh| {

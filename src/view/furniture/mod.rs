@@ -49,6 +49,7 @@ fn add_piece(mesh: &mut MeshSet, piece: &FurnitureLayout, ceiling: Option<f32>) 
         random,
         ceiling,
         is_solid,
+        places: piece.places(),
     };
     let build = match piece.kind {
         FurnitureKind::Table => household::table,

@@ -16,6 +16,8 @@ pub(super) struct FurnitureSpec {
     /// If it stands indoors.
     pub ceiling: Option<f32>,
     pub is_solid: bool,
+    /// How many it seats.
+    pub places: u32,
 }
 
 impl FurnitureSpec {

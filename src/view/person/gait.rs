@@ -73,9 +73,9 @@ impl Gait {
         Self { footprints, aims: footprints, ..gait }
     }
 
-    /// The walk up to half a second later, when the body has come to `position`.
+    /// The walk up to half a second later, when the body has come to `position`. It faces the way that it goes, unless it is held to another.
     #[must_use]
-    pub fn advanced(&self, time_s: f64, position: Vec3) -> Self {
+    pub fn advanced(&self, time_s: f64, position: Vec3, held_facing: Option<Vec2>) -> Self {
         let (elapsed_s, moved) = ((time_s - self.time_s) as f32, position - self.position);
         if moved.length() > 0.5 + FASTEST_M_S * elapsed_s {
             return Self::standing(time_s, position, self.facing, self.scale, self.phase);
@@ -85,8 +85,9 @@ impl Gait {
         }
         let velocity = self.velocity.lerp(moved / elapsed_s, 1.0 - (-elapsed_s / STEADYING_S).exp());
         // Shuffling in a queue must not spin anyone round.
-        let resolve = smoothstep(0.06, 0.6, velocity.xy().length()).powi(2);
-        let turn = if resolve > 0.0 { self.facing.angle_to(velocity.xy()) } else { 0.0 };
+        let towards = held_facing.unwrap_or(velocity.xy());
+        let resolve = smoothstep(0.06, 0.6, towards.length()).powi(2);
+        let turn = if resolve > 0.0 { self.facing.angle_to(towards) } else { 0.0 };
         let turned = turn * (1.0 - (-elapsed_s * TURNING_PER_S * resolve).exp());
         let facing = Vec2::from_angle(turned).rotate(self.facing).normalize();
 
@@ -172,7 +173,7 @@ mod tests {
         let mut mark = Gait::standing(0.0, path(0.0).extend(0.0), Vec2::X, scale, 0.3);
         let picture = |number: u32| {
             let time_s = f64::from(number) * PICTURE_S;
-            let gait = mark.advanced(time_s, path(time_s as f32).extend(0.0));
+            let gait = mark.advanced(time_s, path(time_s as f32).extend(0.0), None);
             if number.is_multiple_of(mark_every) {
                 mark = gait;
             }

@@ -9,7 +9,7 @@ use bevy::prelude::*;
 use super::gait::Gait;
 use super::looks::Looks;
 use crate::scene::{Role, Theme};
-use crate::sim::{Activity, ExitId, FloorId, Happening, PersonFrame, PersonId, Simulation};
+use crate::sim::{Activity, ExitId, FloorId, Happening, PersonFrame, PersonId, Pose, Simulation};
 
 const GAIT_EVERY_S: f64 = 0.2;
 const TRAIL_EVERY_S: f64 = 0.5;
@@ -79,6 +79,11 @@ impl PersonHistories {
                         trail: VecDeque::new(),
                     });
                 }
+                Happening::Alerted { person, sets_off_s } => {
+                    let jacket =
+                        self.people[person.index()].iter_mut().flat_map(|history| &mut history.life_jacket_from_s);
+                    jacket.for_each(|from_s| *from_s = sets_off_s);
+                }
                 Happening::Left { person, exit, .. } => self.departed[exit.index()].push(Departure { person, time_s }),
                 _ => {}
             }
@@ -126,11 +131,21 @@ impl PersonHistory {
     /// The walk of the person, who is as `person` says at this time.
     pub fn gait_at(&self, person: &PersonFrame, time_s: f64) -> Gait {
         let (position, Looks { scale, variation, .. }) = (person.position.extend(person.elevation_m), self.looks);
+        let held_facing = match person.pose {
+            Pose::Free => None,
+            Pose::Sidling(facing) | Pose::Seated { facing, .. } => Some(facing),
+        };
         match &self.gaits {
-            Some([earlier, latest]) => if time_s < latest.time_s { earlier } else { latest }.advanced(time_s, position),
-            None => {
-                Gait::standing(time_s, position, Vec2::from_angle(TAU * variation), scale, (97.0 * variation).fract())
+            Some([earlier, latest]) => {
+                if time_s < latest.time_s { earlier } else { latest }.advanced(time_s, position, held_facing)
             }
+            None => Gait::standing(
+                time_s,
+                position,
+                held_facing.unwrap_or(Vec2::from_angle(TAU * variation)),
+                scale,
+                (97.0 * variation).fract(),
+            ),
         }
     }
 

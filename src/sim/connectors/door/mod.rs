@@ -1,11 +1,14 @@
-//! Inner doors opening and shutting. A shut door is a wall to bodies, and a shut gate to routes.
+//! Inner doors. One that is locked, by its timetable or a command, is a wall to bodies and a shut gate to routes.
+
+mod leaves;
 
 use bevy::ecs::prelude::*;
 
 use super::ConnectorKind;
 use crate::geometry::{Region, Segment};
+use crate::scene::{Layout, Leaf};
 use crate::sim::agents::Position;
-use crate::sim::building::{DoorSite, LiveWalls};
+use crate::sim::building::{Building, DoorSite, LiveWalls};
 use crate::sim::common::{
     Clock, Command, Commanded, DoorId, DueCommands, Events, Happening, LayerId, RunBuilder, Slot, copied,
 };
@@ -17,10 +20,22 @@ const LEAF_M: f32 = 0.04;
 /// A door waits while anyone's centre is this near to it.
 const DOORWAY_M: f32 = 0.12;
 
-pub(crate) struct Doors;
+pub(crate) use leaves::Leaves;
+
+#[derive(Default)]
+pub(crate) struct Doors {
+    have_leaves: bool,
+}
 
 impl ConnectorKind for Doors {
+    fn build(&mut self, _: &mut Layout, building: &mut Building) {
+        self.have_leaves = building.doors.iter().any(|door| door.leaf != Leaf::Open);
+    }
+
     fn plugin(&self, run: &mut RunBuilder) {
+        if self.have_leaves {
+            leaves::plugin(run);
+        }
         run.on_start(spawn_doors)
             .add_systems(Slot::Commands, command_doors)
             .add_systems(Slot::Barriers, move_doors)
@@ -99,8 +114,8 @@ fn move_doors(
             state.is_open = is_open;
             events.record(&clock, Happening::DoorMoved { door: id, is_open });
             match is_open {
-                true => walls.open(id),
-                false => walls.shut(door, leaf(door)),
+                true => walls.unlock(id),
+                false => walls.lock(door, leaf(door)),
             }
         }
         let shut = door

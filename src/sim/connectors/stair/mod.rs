@@ -1,12 +1,14 @@
 //! Stairs and ramps. Each is a layer of its own, joined to two floors by seams.
 
+mod merging;
+
 use bevy::math::Vec2;
 
 use super::ConnectorKind;
 use crate::geometry::{Bounds, Region, Segment};
 use crate::scene::{Flight, Layout, Problem, StairEnd, StairLayout};
 use crate::sim::building::{Building, Connector, GateKind, Layer, Seam, Slope, StairSite, Target};
-use crate::sim::common::{FloorId, GateId, LayerId, StairId};
+use crate::sim::common::{FloorId, GateId, LayerId, RunBuilder, StairId};
 use crate::sim::site::Site;
 
 /// What a stair and a ramp carry, in people per second and metre of width.
@@ -17,7 +19,10 @@ pub(crate) const STAIR_SLOWNESS: f32 = 2.0;
 /// A floor reaches at least this far past a seam, so that its end is not felt there.
 const PAST_THE_SEAM_M: f32 = 0.65;
 
-pub(crate) struct Stairs;
+#[derive(Default)]
+pub(crate) struct Stairs {
+    can_merge: bool,
+}
 
 impl ConnectorKind for Stairs {
     fn landings(&self, layout: &Layout, floor: usize) -> Vec<Region> {
@@ -26,7 +31,14 @@ impl ConnectorKind for Stairs {
     }
 
     fn build(&mut self, layout: &mut Layout, building: &mut Building) {
+        self.can_merge = layout.stairs.len() > 1;
         layout.stairs.drain(..).for_each(|stair| building.add_stair(stair));
+    }
+
+    fn plugin(&self, run: &mut RunBuilder) {
+        if self.can_merge {
+            merging::plugin(run);
+        }
     }
 
     fn warnings(&self, site: &Site) -> Vec<Problem> {

@@ -13,7 +13,7 @@ use bevy::math::DVec2;
 use super::atmosphere::Atmosphere;
 use super::fire::Fuel;
 use super::{Conditions, Environment};
-use crate::geometry::{Side, Walls};
+use crate::geometry::Side;
 use crate::scene::FireParameters;
 use crate::sim::building::{CellId, LayerCells, Tiling};
 use crate::sim::common::{LayerId, RunBuilder, Slot};
@@ -65,8 +65,8 @@ struct SmokeField {
 
 #[derive(Clone)]
 struct LayerAir {
-    /// The walls that `lines` stop at.
-    walls: Arc<Walls>,
+    /// Of the openings that `lines` run through.
+    revision: u32,
     lines: Lines,
     height_m: f64,
     /// False until anything has reached it.
@@ -134,7 +134,7 @@ impl SmokeField {
         let (tiling, parameters, layers) = (air.tiling.clone(), site.scene().fire, || site.building().layer_ids());
         let longest_line = layers().map(|id| tiling.layer_cells(id).grid).map(|grid| grid.columns.max(grid.rows)).max();
         let layer = |id: LayerId| LayerAir {
-            walls: air.walls[id.index()].clone(),
+            revision: air.revisions[id.index()],
             lines: lines_of(id, air),
             height_m: site.floor(site.layer(id).floor).height_m.into(),
             is_stirred: false,
@@ -168,9 +168,9 @@ impl SmokeField {
     /// Spreads what there is for one round.
     fn spread(&mut self, site: &Site, air: &Atmosphere) {
         let mut have_walls_changed = false;
-        for ((id, layer), walls) in (0..).map(LayerId).zip(&mut self.layers).zip(&air.walls) {
-            if !Arc::ptr_eq(&layer.walls, walls) {
-                (layer.walls, layer.lines, have_walls_changed) = (walls.clone(), lines_of(id, air), true);
+        for ((id, layer), &revision) in (0..).map(LayerId).zip(&mut self.layers).zip(&air.revisions) {
+            if layer.revision != revision {
+                (layer.revision, layer.lines, have_walls_changed) = (revision, lines_of(id, air), true);
             }
         }
         if have_walls_changed {

@@ -37,7 +37,7 @@ pub(super) struct Landmark {
 impl Landmarks {
     pub fn new(building: &Building) -> Self {
         let floors = building.floors.iter().map(|floor| {
-            let walls = Walls::around(&floor.unfurnished.union_with(&floor.walkable));
+            let walls = floor.sight_walls();
             let exits = building.exits.iter().filter(|exit| exit.floor == floor.id).map(|exit| Landmark {
                 exit: exit.id,
                 at: exit.centre,

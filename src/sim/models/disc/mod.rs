@@ -15,12 +15,11 @@ use rand::seq::SliceRandom;
 
 use super::slide::slide;
 use super::{BodyKind, ModelProperties, MovementModel};
-use crate::scene::{DiscParameters, Problem, Scene};
-use crate::sim::agents::{Intent, Position, Traits, Velocity, VisitorBody, VisitorPresence};
+use crate::scene::{Problem, Scene};
+use crate::sim::agents::{Intent, OffTheFloor, Position, Traits, Velocity, VisitorBody, VisitorPresence};
 use crate::sim::building::{Building, CrowdSite, LiveWalls, Obstacle};
 use crate::sim::common::{Clock, GateId, LayerId, PersonId, Purpose, RunBuilder, Seed, Slot, Stream, turn_within};
-use crate::sim::connectors::InTransit;
-use crate::sim::navigation::Route;
+use crate::sim::navigation::{Route, steer_round_jams};
 use crate::sim::site::Site;
 use discs::{Body, Discs};
 use landmarks::Landmarks;
@@ -58,6 +57,7 @@ impl MovementModel for SteppingDiscs {
         let landmarks = self.landmarks.clone();
         run.on_start(|world| world.insert_resource(landmarks))
             .add_systems(Slot::Perception, sight::look_for_exits)
+            .add_systems(Slot::BeforeHeadings, steer_round_jams)
             .add_systems(Slot::Steering, sight::wander)
             .add_systems(Slot::Movement, step_discs);
     }
@@ -92,6 +92,7 @@ struct Turn {
     is_impatient: bool,
     /// Neither the injured nor those who wait their turn at a gate do.
     makes_way: bool,
+    uses_wheelchair: bool,
     body: Body,
     /// Whose body they end the step in the place of: their own, unless they have changed places.
     place: usize,
@@ -109,7 +110,7 @@ fn step_discs(
     (site, walls, clock, seed): (Res<Site>, Res<LiveWalls>, Res<Clock>, Res<Seed>),
     visitor: Res<VisitorPresence>,
     mut buffers: Local<Buffers>,
-    mut people: Query<Stepper, Without<InTransit>>,
+    mut people: Query<Stepper, Without<OffTheFloor>>,
 ) {
     let Buffers { turns, discs } = &mut *buffers;
     let (rules, mut rng) = (&site.scene().disc, seed.stream(Purpose::Steps, clock.tick));
@@ -124,7 +125,7 @@ fn step_discs(
     for (index, turn) in turns.iter_mut().enumerate() {
         turn.place = index;
         if turn.stride != Vec2::ZERO {
-            turn.blocked_by = take_a_step(index, turn.stride, discs, &walls, rules, &mut rng);
+            turn.blocked_by = take_a_step(index, turn, discs, (&site, &walls), &mut rng);
         }
     }
     for one in 0..turns.len() {
@@ -132,6 +133,7 @@ fn step_discs(
         let have_their_places = turns[one].place == one && turns[other].place == other;
         if have_their_places
             && turns[one].may_pass(&turns[other])
+            && [[one, other], [other, one]].iter().all(|&[from, to]| turns[from].may_go(discs.body(to).at, &site))
             && rng.random::<f32>() < rules.passing
             && discs.exchange(one, other, turns[one].stride.length(), &walls)
         {
@@ -159,10 +161,16 @@ impl Turn {
             gate: route.and_then(|route| route.gate),
             is_impatient,
             makes_way: !person.is_injured && !route.is_some_and(Route::waits_at_the_gate),
+            uses_wheelchair: person.traits.uses_wheelchair,
             body: Body { layer: *person.layer, at: person.position.0, radius_m: person.traits.radius_m },
             place: 0,
             blocked_by: None,
         }
+    }
+
+    fn may_go(&self, to: Vec2, site: &Site) -> bool {
+        let Body { layer, at, radius_m } = self.body;
+        !self.uses_wheelchair || site.layer(layer).nears_steps(at, to, radius_m).is_none()
     }
 
     /// Without passing, two streams would lock for ever in a door that takes one at a time.
@@ -171,25 +179,25 @@ impl Turn {
             return self.is_impatient && other.makes_way;
         }
         let is_one_queue = self.gate.is_some() && self.gate == other.gate;
-        !is_one_queue && self.stride.normalize().dot(other.stride.normalize()) < HEAD_ON
+        let are_both_rigid = self.uses_wheelchair && other.uses_wheelchair;
+        !is_one_queue && !are_both_rigid && self.stride.normalize().dot(other.stride.normalize()) < HEAD_ON
     }
 }
 
 /// Moves the body if it can, and returns who was in its way, if anyone was.
 fn take_a_step(
     index: usize,
-    stride: Vec2,
+    turn: &Turn,
     discs: &mut Discs,
-    walls: &LiveWalls,
-    rules: &DiscParameters,
+    (site, walls): (&Site, &LiveWalls),
     rng: &mut Stream,
 ) -> Option<usize> {
-    let Body { layer, at, radius_m } = discs.body(index);
+    let (Body { layer, at, radius_m }, stride, rules) = (discs.body(index), turn.stride, &site.scene().disc);
     let mut first_in_the_way = None;
     for attempt in 0..=rules.tries {
-        let turn = if attempt == 0 { Vec2::X } else { turn_within(rules.widest_turn.to_radians(), rng) };
-        let end = slide(at, stride.rotate(turn), radius_m, walls.on(layer));
-        if end.distance(at) < LEAST_STRIDE_SHARE * stride.length() {
+        let swerve = if attempt == 0 { Vec2::X } else { turn_within(rules.widest_turn.to_radians(), rng) };
+        let end = slide(at, stride.rotate(swerve), radius_m, walls.on(layer));
+        if end.distance(at) < LEAST_STRIDE_SHARE * stride.length() || !turn.may_go(end, site) {
             continue;
         }
         match discs.in_the_way(index, end) {

@@ -6,11 +6,9 @@ use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
 use super::landmarks::{Landmark, Landmarks};
-use crate::geometry::Segment;
-use crate::sim::agents::{Groups, Intent, Member, Position, Traits};
+use crate::sim::agents::{Groups, Intent, Member, OffTheFloor, Position, Traits};
 use crate::sim::building::{LiveWalls, Target};
-use crate::sim::common::{Clock, DoorId, Events, ExitId, Happening, LayerId, PersonId, Purpose, Seed, turn_within};
-use crate::sim::connectors::InTransit;
+use crate::sim::common::{Clock, Events, ExitId, Happening, LayerId, PersonId, Purpose, Seed, turn_within};
 use crate::sim::environment::Atmosphere;
 use crate::sim::exits::ExitsByStatus;
 use crate::sim::navigation::{CommonKnowledge, Knowledge, Route, Routes};
@@ -29,7 +27,6 @@ type Looker<'a> =
 pub(super) struct Buffers {
     /// The people near each mark, by floor.
     crowds: Vec<Vec<f32>>,
-    shut: Vec<DoorId>,
     changes: Vec<(PersonId, ExitId)>,
 }
 
@@ -39,14 +36,11 @@ pub(super) fn look_for_exits(
     mut events: ResMut<Events>,
     mut buffers: Local<Buffers>,
     (walls, landmarks): (Res<LiveWalls>, Res<Landmarks>),
-    mut people: Query<Looker, Without<InTransit>>,
+    mut people: Query<Looker, Without<OffTheFloor>>,
 ) {
-    if clock.now_s() < site.scene().alarm {
-        return;
-    }
     let floors = &*landmarks.0;
     let (rules, sign_range_m) = (&site.scene().disc, site.scene().wayfinding.sign_range);
-    let Buffers { crowds, shut, changes } = &mut *buffers;
+    let Buffers { crowds, changes } = &mut *buffers;
     crowds.resize_with(floors.len(), Vec::new);
     for (crowds, floor) in crowds.iter_mut().zip(floors) {
         crowds.clear();
@@ -58,23 +52,23 @@ pub(super) fn look_for_exits(
             *crowd += f32::from(mark.at.distance_squared(position.0) <= rules.crowd_radius * rules.crowd_radius);
         }
     }
-    shut.clear();
-    shut.extend(walls.shut_doors());
-    let shut = || shut.iter().map(|id| &site.doors()[id.index()]);
 
     for (&person, &layer, &Position(here), traits, knowledge, member, mut route) in &mut people {
         // A few at a time, so that a whole crowd does not turn at once.
         let is_due =
             route.goal.is_none() || (clock.tick + u64::from(person.0)).is_multiple_of(clock.ticks_in(rules.look_every));
-        let usable = route.hoped_for.without(common.with(knowledge).closed);
+        if !is_due || clock.now_s() < site.scene().alarm.min(traits.sets_off_s) {
+            continue;
+        }
+        let usable = route.hoped_for.without(&common.with(knowledge).closed);
         let is_led = member.and_then(|member| groups.lead(member)).is_some_and(|lead| lead.person != person);
         let is_told = route.assigned.is_some_and(|exit| usable.contains(exit));
         let is_free_to_choose = !is_led && !is_told && route.errand.is_none() && route.arrived_tick.is_none();
-        let Some(floor) = floors.get(layer.index()).filter(|_| is_due && is_free_to_choose) else { continue };
+        let Some(floor) = floors.get(layer.index()).filter(|_| is_free_to_choose) else { continue };
 
         let shows = |point: Vec2, contrast: f32| {
             Target::is_in_sight(point, here, &floor.walls)
-                && !shut().any(|door| layer == door.floor.into() && door.line.crosses(Segment::new(here, point)))
+                && !walls.door_hides(layer, here, point)
                 && air.as_ref().is_none_or(|air| air.is_clear_between(layer, here, point, contrast))
         };
         let is_seen = |mark: &Landmark| {
@@ -87,10 +81,10 @@ pub(super) fn look_for_exits(
             let walk_m = sampler.shortest_to(exit.into())?.total_m();
             Some(weight - (crowd / rules.crowd_scale).sqrt() - (walk_m / rules.distance_scale).sqrt())
         };
-        let open = usable.without(summary.not_yet_open);
+        let open = usable.without(&summary.not_yet_open);
         // Out of sight, an exit that one knows is remembered as a sign would be.
         let remembered = |exit: ExitId| appeal(exit, rules.sign_weight, 0.0);
-        let known = open.without(route.unknown);
+        let known = open.without(&route.unknown);
         let best_known = || {
             let appeals = known.iter().filter_map(|exit| Some((remembered(exit)?, exit)));
             appeals.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, exit)| exit)
@@ -102,7 +96,7 @@ pub(super) fn look_for_exits(
             let weight = if mark.doorway.is_some() { rules.exit_weight } else { rules.sign_weight };
             let seen = (open.contains(mark.exit) && is_seen(mark)).then(|| appeal(mark.exit, weight, crowd));
             let Some(appeal) = seen.flatten() else { continue };
-            route.unknown = route.unknown.without(mark.exit.into());
+            route.unknown.remove(mark.exit);
             if Some(mark.exit) == kept {
                 own = Some(own.map_or(appeal, |own| own.max(appeal)));
             }
@@ -135,14 +129,14 @@ type Searcher<'a> = (&'a PersonId, &'a LayerId, &'a Traits, &'a mut Route, &'a m
 
 pub(super) fn wander(
     (site, clock, seed): (Res<Site>, Res<Clock>, Res<Seed>),
-    mut people: Query<Searcher, Without<InTransit>>,
+    mut people: Query<Searcher, Without<OffTheFloor>>,
 ) {
     let now_s = clock.now_s();
     for (&person, &layer, traits, mut route, mut intent) in &mut people {
         let searched_s = now_s - traits.sets_off_s;
-        let is_lost = route.exit.is_some() && route.hoped_for.without(route.unknown).is_empty();
+        let is_lost = route.exit.is_some() && route.hoped_for.is_subset(&route.unknown);
         if is_lost
-            && intent.is_en_route
+            && intent.speed_m_s > 0.0
             && searched_s < site.scene().disc.search_time
             && site.layer(layer).stair.is_none()
         {

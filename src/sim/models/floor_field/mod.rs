@@ -14,6 +14,7 @@ use super::{BodyKind, ModelProperties, MovementModel};
 use crate::scene::{Problem, Scene};
 use crate::sim::building::{Building, CELL_M, CrowdSite, FieldMap, Quantity, Tiling};
 use crate::sim::common::{LayerId, RunBuilder, Slot};
+use crate::sim::navigation::steer_round_jams;
 use crate::sim::site::Site;
 use state::CellState;
 
@@ -50,6 +51,7 @@ impl MovementModel for FloorField {
     }
 
     fn plugin(&self, run: &mut RunBuilder) {
+        run.add_systems(Slot::BeforeHeadings, steer_round_jams);
         let tiling = self.tiling.clone();
         let retune = |site: Res<Site>, mut state: ResMut<CellState>| state.look_afresh(&site);
         run.on_start(move |world| world.insert_resource(CellState::new(world.resource(), &tiling)))

@@ -8,10 +8,9 @@ use rand::RngExt;
 use super::state::CellState;
 use super::terms::{Stepper, Terms};
 use crate::geometry::{Moves, Side};
-use crate::sim::agents::VisitorPresence;
+use crate::sim::agents::{OffTheFloor, VisitorPresence};
 use crate::sim::building::{CELL_M, CellId, LiveWalls};
 use crate::sim::common::{Clock, PersonId, Purpose, Seed};
-use crate::sim::connectors::InTransit;
 use crate::sim::environment::Atmosphere;
 use crate::sim::navigation::{CommonKnowledge, Routes};
 use crate::sim::site::Site;
@@ -45,7 +44,7 @@ pub(super) fn step_on_cells(
     ),
     mut state: ResMut<CellState>,
     mut buffers: Local<Buffers>,
-    mut people: Query<Stepper, Without<InTransit>>,
+    mut people: Query<Stepper, Without<OffTheFloor>>,
 ) {
     let Buffers { turns, claims, in_order } = &mut *buffers;
     let (step_s, mut rng) = (clock.step_s as f32, seed.stream(Purpose::Cells, clock.tick));

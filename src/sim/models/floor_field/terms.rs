@@ -9,11 +9,10 @@ use super::state::CellState;
 use crate::geometry::Segment;
 use crate::geometry::{Moves, Side};
 use crate::scene::Variant;
-use crate::sim::agents::{Intent, Position, Traits, Velocity};
+use crate::sim::agents::{Intent, OffTheFloor, Position, Traits, Velocity};
 use crate::sim::building::LEAST_CLEARANCE_M;
 use crate::sim::building::{CELL_M, CellId, LayerCells};
 use crate::sim::common::{ExitId, ExitSet, GateId, LayerId, PersonId, set_bits};
-use crate::sim::connectors::InTransit;
 use crate::sim::environment::Atmosphere;
 use crate::sim::navigation::{CellRoutes, CommonKnowledge, Knowledge, Route, Routes};
 use crate::sim::run::Simulation;
@@ -21,6 +20,12 @@ use crate::sim::site::Site;
 
 /// A count or a distance is never taken as less than this when dividing by it.
 const LEAST_DIVISOR: f32 = 0.5;
+/// The static field would draw a whole crowd through the one cell at the inside of a bend. So where their gate is out of
+/// sight and this far off, people follow a turn round a jam whose cosine is less than this. Doors stay as published.
+const BEND_FROM_M: f32 = 8.0;
+const NOTICEABLE_TURN: f32 = 0.97;
+/// The posts of the gate's own door are no bend.
+const DOORWAY_M: f32 = 6.0;
 
 #[derive(QueryData)]
 #[query_data(mutable)]
@@ -93,6 +98,8 @@ struct CellChooser<'a> {
     /// The gate whose field they follow; without one, they walk along `heading`.
     gate: Option<GateId>,
     heading: Vec2,
+    /// Then the heading counts, and not the field.
+    goes_round_a_jam: bool,
     /// From that gate to their exit, in cells, if they are making for one.
     onward: Option<f32>,
     /// The exits that they weigh.
@@ -108,6 +115,11 @@ impl Terms<'_> {
         let Some(own) = layer_cells.ids[slot] else { return stays };
         let route = person.route.filter(|_| person.intent.is_en_route);
         let leaving = route.filter(|route| route.exit.is_some());
+        let is_round_a_bend = |gate: GateId| {
+            let (here, there) = (person.position.0, self.site.gate(gate).target.bounds.centre());
+            self.site.sight_walls(self.site.layer(layer).floor).block(here, there.move_towards(here, DOORWAY_M))
+                && here.distance(there) > BEND_FROM_M
+        };
         let chooser = CellChooser {
             terms: self,
             layer,
@@ -116,6 +128,9 @@ impl Terms<'_> {
             slot,
             gate: route.and_then(|route| route.gate).filter(|&gate| cells.steps_to(gate, slot).is_finite()),
             heading: person.intent.heading,
+            goes_round_a_jam: route.is_some_and(|route| {
+                route.veer.is_some_and(|turn| turn.x < NOTICEABLE_TURN) && route.gate.is_some_and(is_round_a_bend)
+            }),
             onward: leaving.map(|route| route.onward_m / CELL_M),
             exits: leaving.map_or_else(ExitSet::default, |route| self.exits_weighed(person, route, cells, slot)),
         };
@@ -157,7 +172,7 @@ impl Terms<'_> {
     /// The person's own exit, and the nearest others of this floor that they would take. The pull of a whole row of
     /// lifeboats would outweigh the static field, and hold everyone at the middle of the row.
     fn exits_weighed(&self, person: &StepperReadOnlyItem, route: &Route, cells: CellRoutes, slot: usize) -> ExitSet {
-        let acceptable = route.acceptable(self.common.with(person.knowledge).closed, None);
+        let acceptable = route.acceptable(&self.common.with(person.knowledge).closed, None);
         let mut weighed: ExitSet = route.exit.into_iter().collect();
         for _ in 1..self.site.scene().floor_field.exits_weighed {
             let here = self.state.sight(*person.layer).frontages.iter().map(|frontage| frontage.exit);
@@ -173,7 +188,14 @@ impl CellChooser<'_> {
     /// S at the neighbour less S at the own cell.
     fn static_gain(&self, side: Side) -> f32 {
         match self.gate {
-            Some(gate) => self.cells.steps_to(gate, self.slot) - self.cells.steps_after(gate, self.slot, side),
+            Some(gate) => {
+                let gain = self.cells.steps_to(gate, self.slot) - self.cells.steps_after(gate, self.slot, side);
+                if self.goes_round_a_jam && gain.is_finite() {
+                    self.heading.dot(side.unit()) / self.heading.abs().max_element().max(0.5)
+                } else {
+                    gain
+                }
+            }
             None => self.heading.dot(side.unit()),
         }
     }
@@ -258,7 +280,7 @@ impl Simulation {
     /// everyone. Empty under other models, and for someone who is not going anywhere.
     pub(crate) fn cell_chances(&self, person: PersonId) -> Vec<CellChance> {
         let (world, site) = (&self.world, self.site());
-        let people = world.try_query_filtered::<StepperReadOnly, Without<InTransit>>();
+        let people = world.try_query_filtered::<StepperReadOnly, Without<OffTheFloor>>();
         let (Some(mut state), Some(mut people)) = (world.get_resource::<CellState>().cloned(), people) else {
             return Vec::new();
         };

@@ -7,9 +7,8 @@ use bevy::math::Vec2;
 
 use super::graph::{LiveGraph, NodeId};
 use super::shares::{DROPS, Shares};
-use crate::sim::agents::Position;
+use crate::sim::agents::{OffTheFloor, Position};
 use crate::sim::common::{FloorId, LayerId};
-use crate::sim::connectors::InTransit;
 use crate::sim::run::Simulation;
 
 /// Where the crowd is under the graph flow. Those in shafts are in no node.
@@ -48,7 +47,7 @@ impl Simulation {
     pub(crate) fn flow(&self) -> Option<FlowFrame> {
         let (world, site) = (&self.world, self.site());
         let graph = &world.get_resource::<LiveGraph>()?.0;
-        let mut people = world.try_query_filtered::<(&LayerId, &Position, &Shares), Without<InTransit>>()?;
+        let mut people = world.try_query_filtered::<(&LayerId, &Position, &Shares), Without<OffTheFloor>>()?;
         let mut held = BTreeMap::<NodeId, f64>::new();
         for (&layer, position, shares) in people.iter(world) {
             let in_nodes = shares.in_nodes(|| graph.node_around(layer, position.0));

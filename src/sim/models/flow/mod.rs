@@ -15,7 +15,7 @@ mod warnings;
 use super::{ModelProperties, MovementModel};
 use crate::scene::{Problem, Scene};
 use crate::sim::agents::Physique;
-use crate::sim::building::{Building, CrowdSite, LiveWalls};
+use crate::sim::building::{Building, CrowdSite};
 use crate::sim::common::{RunBuilder, Slot};
 use crate::sim::site::Site;
 use graph::LiveGraph;
@@ -28,7 +28,11 @@ pub(crate) struct GraphFlow {
 
 impl GraphFlow {
     pub fn prepare(scene: &Scene, building: &Building, _: &[CrowdSite]) -> Result<Box<dyn MovementModel>, Problem> {
-        let graph = LiveGraph::cut(building, &LiveWalls::new(building), scene.flow.node_size);
+        let graph = LiveGraph::cut(
+            building,
+            building.layers.iter().map(|layer| layer.walls.clone()).collect(),
+            scene.flow.node_size,
+        );
         Ok(Box::new(Self { step_s: scene.flow.step, graph }))
     }
 }

@@ -11,10 +11,9 @@ use super::pouring;
 use super::pouring::{Inflows, Request};
 use super::shares::{Aim, Shares};
 use super::state::FlowState;
-use crate::sim::agents::{Circling, Intent, Position, Traits, Velocity};
+use crate::sim::agents::{Circling, Intent, OffTheFloor, Position, Traits, Velocity};
 use crate::sim::building::LiveWalls;
 use crate::sim::common::{Clock, Events, Happening, LayerId, PersonId, Purpose, Seed, turn_within};
-use crate::sim::connectors::InTransit;
 use crate::sim::navigation::{Route, Routes};
 use crate::sim::site::Site;
 
@@ -49,8 +48,8 @@ pub(super) fn pour_people(
     (site, routes, clock, seed): (Res<Site>, Res<Routes>, Res<Clock>, Res<Seed>),
     (events, walls, graph): (Res<Events>, Res<LiveWalls>, Res<LiveGraph>),
     mut buffers: Local<Buffers>,
-    mut people: Query<Flowing, Without<InTransit>>,
-    mut in_transit: Query<&mut Shares, With<InTransit>>,
+    mut people: Query<Flowing, Without<OffTheFloor>>,
+    mut in_transit: Query<&mut Shares, With<OffTheFloor>>,
 ) {
     let graph = &*graph.0;
     let Buffers { order, state, requests, nodes } = &mut *buffers;

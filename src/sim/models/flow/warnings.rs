@@ -2,6 +2,7 @@
 
 use crate::scene::{FieldPath, Floor, Problem, Scene};
 use crate::sim::building::{Building, CrowdSite};
+use crate::sim::common::ExitSet;
 use crate::sim::navigation::Routes;
 
 /// The study of the graph flow tried rooms of up to this length.
@@ -65,6 +66,12 @@ pub(super) fn beyond_a_fluid(scene: &Scene, crowds: &[CrowdSite]) -> Vec<Problem
             "under Flow people go round a fire, but its heat does not drive them back, and their FED is rough",
         ),
         on_a_floor("areas", |floor| !floor.areas.is_empty(), &areas),
+        crowds.iter().find(|crowd| crowd.knows.as_ref().is_some_and(ExitSet::is_empty)).map(|crowd| {
+            Problem::warning(
+                crowd.path.field("knows"),
+                "under Flow people who know no exit do not search, but find one at once",
+            )
+        }),
         weighted.map(|crowd| {
             Problem::warning(
                 crowd.path.clone(),

@@ -6,13 +6,16 @@ use bevy::math::Vec2;
 use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
 
-use super::constants::Constants;
+use super::constants::{Constants, FAR_M};
 use super::lanes::LANES;
 use crate::geometry::{CellIndex, LayerPoint, Walls};
 use crate::sim::agents::{Intent, Position, Pressure, Traits, Velocity, VisitorBody, VisitorPresence};
 use crate::sim::building::Obstacle;
 use crate::sim::common::{LayerId, PersonId, ROWS_AHEAD, copied, prefetch, whole_share};
 use crate::sim::site::Site;
+
+/// Two who meet turn their shoulders, and need this much less width. A wheelchair cannot.
+const SHOULDER_TURN: f32 = 0.36;
 
 /// Which of the directions around their heading a person picked when they last looked ahead.
 #[derive(Component, Clone, Copy, Debug, Default)]
@@ -47,8 +50,8 @@ pub(super) struct Motion {
 pub(super) struct SharedParameters {
     pub heading: Vec2,
     pub radius_m: f32,
-    /// Two bodies may act on each other within this step if these circles overlap.
-    pub interaction_radius_m: f32,
+    /// How much less it needs when it turns its shoulders to pass someone oncoming.
+    pub give_m: f32,
 }
 
 /// What matters only to the body itself.
@@ -58,6 +61,7 @@ pub(super) struct OwnParameters {
     pub speed_limit_m_s: f32,
     /// Nobody further away affects the pace.
     pub heed_m: f32,
+    pub to_the_exit_m: f32,
     pub layer: LayerId,
     pub is_on_steps: bool,
     pub sidestep: Sidestep,
@@ -68,23 +72,28 @@ struct Walker {
     motion: Motion,
     shared: SharedParameters,
     parameters: OwnParameters,
+    /// Two bodies may act on each other within this step if these circles overlap.
+    interaction_radius_m: f32,
 }
 
 impl Walker {
     /// Fills the lanes past the last body, and never moves.
     const NOBODY: Self = Self {
         motion: Motion { position: Vec2::ZERO, velocity: Vec2::ZERO },
-        shared: SharedParameters { heading: Vec2::ZERO, radius_m: 0.0, interaction_radius_m: 0.0 },
+        shared: SharedParameters { heading: Vec2::ZERO, radius_m: 0.0, give_m: 0.0 },
+        interaction_radius_m: 0.0,
         parameters: OwnParameters {
             desired_m_s: 0.0,
             speed_limit_m_s: 0.0,
             heed_m: 0.0,
+            to_the_exit_m: FAR_M,
             layer: LayerId(0),
             is_on_steps: false,
             sidestep: Sidestep(0),
         },
     };
 
+    #[inline]
     fn of(person: MoverReadOnlyItem, constants: &Constants) -> Self {
         let (&Intent { heading, speed_m_s, is_on_steps, .. }, radius_m) = (person.intent, person.traits.radius_m);
         let speed_limit_m_s = constants.speed_limit_m_s(person.traits.desired_speed_m_s);
@@ -93,12 +102,14 @@ impl Walker {
             shared: SharedParameters {
                 heading,
                 radius_m,
-                interaction_radius_m: constants.interaction_radius_m(radius_m, person.velocity.0),
+                give_m: if person.traits.uses_wheelchair { 0.0 } else { SHOULDER_TURN * radius_m },
             },
+            interaction_radius_m: constants.interaction_radius_m(radius_m, person.velocity.0),
             parameters: OwnParameters {
                 desired_m_s: speed_m_s,
                 speed_limit_m_s: if person.is_obstacle { 0.0 } else { speed_limit_m_s },
                 heed_m: constants.heed_m(radius_m, person.intent),
+                to_the_exit_m: person.intent.to_the_exit_m.unwrap_or(FAR_M),
                 layer: *person.layer,
                 is_on_steps,
                 sidestep: *person.sidestep,
@@ -112,7 +123,12 @@ impl Walker {
         let interaction_radius_m = constants.interaction_radius_m(radius_m, velocity);
         Self {
             motion: Motion { position, velocity },
-            shared: SharedParameters { heading: velocity.normalize_or_zero(), radius_m, interaction_radius_m },
+            shared: SharedParameters {
+                heading: velocity.normalize_or_zero(),
+                radius_m,
+                give_m: SHOULDER_TURN * radius_m,
+            },
+            interaction_radius_m,
             parameters: OwnParameters { layer, ..Self::NOBODY.parameters },
         }
     }
@@ -122,7 +138,7 @@ impl Walker {
     }
 
     fn reach_m(&self) -> f32 {
-        (2.0 * self.shared.interaction_radius_m).max(self.parameters.heed_m)
+        (2.0 * self.interaction_radius_m).max(self.parameters.heed_m)
     }
 }
 
@@ -256,7 +272,7 @@ impl Bodies {
                 let walker = &walkers[entry.index as usize];
                 (*motion, *shared, *parameters) = (walker.motion, walker.shared, walker.parameters);
                 (*x, *y, *interaction_radius_m) =
-                    (walker.motion.position.x, walker.motion.position.y, walker.shared.interaction_radius_m);
+                    (walker.motion.position.x, walker.motion.position.y, walker.interaction_radius_m);
             },
         );
     }

@@ -24,6 +24,12 @@ pub(super) struct LookAhead {
     /// They count on that person walking on for this long.
     pub trust_s: f32,
     pub sidestep: f32,
+    /// The speed that the density ahead allows is this flow over it, less the offset.
+    pub crowd_flow_per_m_s: f32,
+    pub crowd_offset_m_s: f32,
+    /// That density is felt out to this distance, with everyone where they will be after this time.
+    pub density_range_m: f32,
+    pub foresight_s: f32,
     steps: OnSteps,
 }
 
@@ -37,8 +43,6 @@ impl LookAhead {
     /// People pick a direction this often, from what they see within this range. Half as often would slow doors by 2 %.
     const EVERY_S: f64 = 0.1;
     pub const RANGE_M: f32 = 2.0;
-    /// The density ahead is felt out to this distance.
-    pub const DENSITY_RANGE_M: f32 = 1.16;
     pub const NARROW_FILE: f32 = 0.21;
 
     /// On steps, everyone leaves a tread or two free.
@@ -48,16 +52,23 @@ impl LookAhead {
     }
 
     fn of(parameters: &SocialForceParameters) -> Self {
-        let (time_gap_s, sidestep) = (parameters.time_gap_s(), parameters.sidestep);
+        // Volunteers walk staggered and on each other's heels.
+        let laboratory = Self {
+            time_gap_s: parameters.time_gap_s(),
+            file_share: Self::NARROW_FILE,
+            trust_s: parameters.trust,
+            sidestep: parameters.sidestep,
+            crowd_flow_per_m_s: parameters.crowd_flow,
+            crowd_offset_m_s: parameters.crowd_flow / parameters.standstill_density,
+            density_range_m: parameters.density_range,
+            foresight_s: parameters.foresight,
+            steps: OnSteps { least_time_gap_s: 0.55, file_share: 0.7 },
+        };
         match parameters.preset {
+            Preset::Auto | Preset::Laboratory => laboratory,
             Preset::Regulatory => {
                 let steps = OnSteps { least_time_gap_s: 1.75, file_share: 0.6 };
-                Self { time_gap_s, file_share: 0.98, trust_s: 0.0, sidestep, steps }
-            }
-            // Volunteers walk staggered and on each other's heels.
-            Preset::Auto | Preset::Laboratory => {
-                let steps = OnSteps { least_time_gap_s: 0.6, file_share: 0.9 };
-                Self { time_gap_s, file_share: Self::NARROW_FILE, trust_s: 0.71, sidestep, steps }
+                Self { file_share: 0.98, trust_s: 0.0, foresight_s: 0.0, steps, ..laboratory }
             }
         }
     }
@@ -133,6 +144,6 @@ impl Constants {
         let Some(look_ahead) = self.look_ahead.filter(|_| intent.speed_m_s > 0.0) else { return 0.0 };
         let time_gap_s = if intent.is_on_steps { look_ahead.on_steps().time_gap_s } else { look_ahead.time_gap_s };
         let kept_m = radius_m + self.largest_radius_m + time_gap_s * intent.speed_m_s;
-        kept_m.clamp(LookAhead::DENSITY_RANGE_M, LookAhead::RANGE_M)
+        kept_m.clamp(look_ahead.density_range_m, LookAhead::RANGE_M)
     }
 }

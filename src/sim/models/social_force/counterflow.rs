@@ -90,7 +90,7 @@ fn journey(site: &Site, crowd: &CrowdSite, start: Vec2) -> Vec<Waypoint> {
 
 fn nearest_exit(site: &Site, crowd: &CrowdSite, from: Waypoint, ability: Ability) -> Option<GateId> {
     let sampler = site.routes().sampler(from.layer, from.at, ability);
-    let exits = crowd.exit.map(Into::into).or(crowd.knows).unwrap_or_else(|| site.all_exits());
+    let exits = crowd.exit.map(Into::into).or(crowd.knows.clone()).unwrap_or_else(|| site.all_exits());
     let ways = exits.iter().filter_map(|exit| sampler.shortest_to(exit.into()));
     ways.min_by(|a, b| a.total_m().total_cmp(&b.total_m())).map(|way| way.goal)
 }

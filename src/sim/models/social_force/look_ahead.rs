@@ -1,7 +1,7 @@
 //! Looking ahead: people pick the direction that promises the most progress, and slow down for the crowd in it.
 //!
-//! The constants here, and the defaults of `SocialForceParameters`, were fitted together, by an evolution
-//! strategy, to the measured crowds of `muster verify` and to calm queues. Change one, and run that.
+//! `bench/fit.py` fits the defaults of `SocialForceParameters` to the measured crowds of `muster verify`, with the
+//! constants here as they stand. Change one, and run that.
 
 use bevy::math::Vec2;
 use fearless_simd::f32x8;
@@ -146,16 +146,21 @@ fn or_far<S: Simd>(is_stopped: mask32x8<S>, distance_m: f32x8<S>) -> f32x8<S> {
     is_stopped.select(distance_m, f32x8::splat(distance_m.simd, FAR_M))
 }
 
-/// The speed that the density ahead allows is a flow over it, less an offset.
-const CROWD_FLOW_PER_M_S: f32 = 4.18;
-const CROWD_OFFSET_M_S: f32 = 0.98;
-/// Someone oncoming adds this much less to that density, because they will soon be past.
+/// Someone oncoming adds this much less to the density ahead, because they will soon be past.
 const ONCOMING_DISCOUNT: f32 = 0.77;
 /// Even with no room ahead people edge forward, or two who meet in a doorway would wait for each other for ever.
 const EDGING_M_S: f32 = 0.15;
+/// Past this density they edge ever more slowly.
+const PACKED_PER_M2: f32 = 4.0;
 /// Pressed this far into someone ahead, people ease off to the least share of their speed.
 const EASING_OFF_M: f32 = 0.012;
 const LEAST_PUSH: f32 = 0.2;
+/// Ground behind a wall does not thin the crowd out, but right before one next to nothing is left to judge by.
+const LEAST_OPEN_SHARE: f32 = 0.4;
+/// Those who have left the scene would still be in the way. Right at an exit they are this share of the crowd ahead,
+/// and from this far on they are none. Both are fitted so that a door carries as much with an exit behind it as without.
+const GONE_SHARE: f32 = 0.6;
+const GONE_WITHIN_M: f32 = 3.3;
 
 /// The velocity that each body wants. On the way it lists those who are `seen` and those who are `felt`.
 #[inline(always)]
@@ -180,7 +185,7 @@ pub(super) fn desired_velocity<S: Simd>(
 /// The speed that the crowd allows each body, given those `ahead` of it in its direction.
 #[inline(always)]
 fn allowed_m_s<S: Simd>(vicinity: &Vicinity<S>, direction: Vectors<S>, ahead: &Lists, level: &LookAhead) -> f32x8<S> {
-    const RANGE_M: f32 = LookAhead::DENSITY_RANGE_M;
+    let range_m = level.density_range_m;
     let (simd, steps) = (direction.x.simd, level.on_steps());
     let is_on_steps = vicinity.column(|parameters| parameters.is_on_steps.into()).load(simd).simd_gt(0.0);
     let file_share = either(simd, is_on_steps, steps.file_share, level.file_share);
@@ -198,15 +203,42 @@ fn allowed_m_s<S: Simd>(vicinity: &Vicinity<S>, direction: Vectors<S>, ahead: &L
         gap_m = is_in_front.select(gap_m.min(clear_m + making_way_m), gap_m);
 
         squeeze_m = squeeze_m.max(only(others.present & offset.x.simd_gt(distance_m * 0.5), -clear_m));
-        let weight = only(others.present, offset.x * (distance_m * (-1.0 / RANGE_M) + 1.0).max(0.0));
+        let later = offset + (others.velocity - vicinity.own.velocity).seen_facing(direction) * level.foresight_s;
+        let weight = only(others.present, later.x.max(0.0) * (later.length() * (-1.0 / range_m) + 1.0).max(0.0));
         crowding += weight * (others.alignment.min(0.0) * ONCOMING_DISCOUNT + 1.0);
     }
+    let past_the_exit =
+        (vicinity.column(|parameters| parameters.to_the_exit_m).load(simd) * (-1.0 / GONE_WITHIN_M) + 1.0).max(0.0);
+    let open_share = share_in_sight(vicinity.occluders, direction, range_m) * (past_the_exit * -GONE_SHARE + 1.0);
+    let open_share = open_share.max(LEAST_OPEN_SHARE);
     // In an even crowd, the weights add up to its density times a sixth of the range cubed.
-    let per_m2 = crowding * (6.0 / (RANGE_M * RANGE_M * RANGE_M));
+    let per_m2 = crowding * (6.0 / (range_m * range_m * range_m)) / open_share;
     let by_gap_m_s = gap_m / either(simd, is_on_steps, steps.time_gap_s, level.time_gap_s);
-    let allowed_m_s = by_gap_m_s.min((per_m2 + 1e-3).recip() * CROWD_FLOW_PER_M_S - CROWD_OFFSET_M_S);
+    let allowed_m_s = by_gap_m_s.min((per_m2 + 1e-3).recip() * level.crowd_flow_per_m_s - level.crowd_offset_m_s);
     let restraint = (squeeze_m * (-1.0 / EASING_OFF_M) + 1.0).max(LEAST_PUSH);
-    allowed_m_s.max(EDGING_M_S) * restraint
+    let looseness = per_m2.max(PACKED_PER_M2).recip() * PACKED_PER_M2;
+    allowed_m_s.max(looseness * looseness * EDGING_M_S) * restraint
+}
+
+/// How much of the ground over which the density is felt is not behind a wall.
+#[inline(always)]
+fn share_in_sight<S: Simd>(occluders: &[Occluder], direction: Vectors<S>, range_m: f32) -> f32x8<S> {
+    // Ahead and to the left, in ranges. With their mirror images, each stands for an equal part of the weights.
+    const POINTS: [Vec2; 4] =
+        [Vec2::new(0.66, 0.17), Vec2::new(0.47, 0.37), Vec2::new(0.3, 0.68), Vec2::new(0.24, 0.2)];
+    let mut share = f32x8::splat(direction.x.simd, 1.0);
+    let Some((first, others)) = occluders.split_first() else { return share };
+    for point in POINTS {
+        for side in [1.0, -1.0] {
+            let offset = direction * (point.x * range_m) + direction.perp() * (side * point.y * range_m);
+            let mut is_hidden = first.hides(offset);
+            for occluder in others {
+                is_hidden |= occluder.hides(offset);
+            }
+            share -= only(is_hidden, f32x8::splat(direction.x.simd, 0.5 / POINTS.len() as f32));
+        }
+    }
+    share
 }
 
 #[inline(always)]

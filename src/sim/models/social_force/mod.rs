@@ -4,7 +4,6 @@ mod batch;
 mod bodies;
 mod constants;
 mod counterflow;
-mod detour;
 mod forces;
 mod lanes;
 mod look_ahead;
@@ -14,11 +13,11 @@ mod step;
 mod walls;
 
 use super::{ModelProperties, MovementModel};
-use crate::scene::{Model, Problem, Scene};
+use crate::scene::{Model, Preset, Problem, Scene};
 use crate::sim::agents::{Physique, regroup_large_crowds};
 use crate::sim::building::{Building, CrowdSite};
 use crate::sim::common::{RunBuilder, Slot};
-use crate::sim::navigation::WallPenalty;
+use crate::sim::navigation::{WallPenalty, steer_round_jams};
 use crate::sim::site::Site;
 
 pub(crate) use step::Forces;
@@ -26,11 +25,14 @@ pub(crate) use step::Forces;
 pub(crate) struct SocialForce {
     step_s: f64,
     is_panic: bool,
+    /// In place of the usual one.
+    wall_cost: Option<f32>,
 }
 
 impl SocialForce {
     pub fn prepare(scene: &Scene, _: &Building, _: &[CrowdSite]) -> Result<Box<dyn MovementModel>, Problem> {
-        Ok(Box::new(Self { step_s: scene.time_step, is_panic: scene.model == Model::Panic }))
+        let wall_cost = (scene.social_force.preset != Preset::Regulatory).then_some(scene.social_force.wall_cost);
+        Ok(Box::new(Self { step_s: scene.time_step, is_panic: scene.model == Model::Panic, wall_cost }))
     }
 }
 
@@ -43,7 +45,16 @@ impl MovementModel for SocialForce {
                 ModelProperties { patience_s: 4.0, wall_penalty: WallPenalty { distance_m: 0.2, cost: 0.15 }, ..plain }
             }
             // Others only shuffle when they are stuck: nobody darts out of a queue.
-            false => ModelProperties { patience_s: 30.0, jostling_m_s: 0.3, keeps_design_flow: true, ..plain },
+            false => ModelProperties {
+                patience_s: 30.0,
+                jostling_m_s: 0.3,
+                keeps_design_flow: true,
+                wall_penalty: WallPenalty {
+                    cost: self.wall_cost.unwrap_or(plain.wall_penalty.cost),
+                    ..plain.wall_penalty
+                },
+                ..plain
+            },
         }
     }
 
@@ -56,7 +67,7 @@ impl MovementModel for SocialForce {
         run.require::<Physique, bodies::Sidestep>().add_systems(Slot::Movement, step::integrate_forces);
         // `Panic` is as it was published, and has nothing of the kind.
         if !self.is_panic {
-            run.add_systems(Slot::BeforeHeadings, detour::weigh_detours)
+            run.add_systems(Slot::BeforeHeadings, steer_round_jams)
                 .add_systems(Slot::Steering, stair_lanes::keep_lanes);
         }
     }

@@ -12,8 +12,6 @@ use super::walls::Occluder;
 /// More people than can stand within reach of one, at 18 to the square metre.
 const MOST: usize = 512;
 pub(super) const LANE_NUMBERS: [u32; LANES] = [0, 1, 2, 3, 4, 5, 6, 7];
-/// Two who meet turn their shoulders, and need this much less width.
-const SHOULDER_TURN: f32 = 0.36;
 
 /// Eight bodies, one to a lane.
 #[derive(Clone, Copy)]
@@ -22,18 +20,20 @@ pub(super) struct BodyLanes<S: Simd> {
     pub velocity: Vectors<S>,
     pub heading: Vectors<S>,
     pub radius_m: f32x8<S>,
+    give_m: f32x8<S>,
 }
 
 impl<S: Simd> BodyLanes<S> {
     #[inline(always)]
     fn in_slots(simd: S, bodies: &Bodies, slots: &[u32; LANES]) -> Self {
         let [x, y, velocity_x, velocity_y] = gather(simd, &bodies.motions, slots);
-        let [heading_x, heading_y, radius_m, _] = gather(simd, &bodies.shared[..bodies.motions.len()], slots);
+        let [heading_x, heading_y, radius_m, give_m] = gather(simd, &bodies.shared[..bodies.motions.len()], slots);
         Self {
             position: Vectors { x, y },
             velocity: Vectors { x: velocity_x, y: velocity_y },
             heading: Vectors { x: heading_x, y: heading_y },
             radius_m,
+            give_m,
         }
     }
 }
@@ -186,7 +186,7 @@ impl<'a, S: Simd> Vicinity<'a, S> {
             present &= !occluder.hides(offset);
         }
         let (alignment, touching_m) = (others.heading.dot(own.heading), others.radius_m + own.radius_m);
-        let passing_m = touching_m * (alignment.min(0.0) * SHOULDER_TURN + 1.0);
+        let passing_m = touching_m + alignment.min(0.0) * (others.give_m + own.give_m);
         Others { slots, present, offset, velocity: others.velocity, alignment, touching_m, passing_m }
     }
 }

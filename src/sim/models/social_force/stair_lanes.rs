@@ -7,9 +7,8 @@ use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
 use crate::scene::{Flight, Preset};
-use crate::sim::agents::{Intent, Position, Traits};
+use crate::sim::agents::{Intent, OffTheFloor, Position, Traits};
 use crate::sim::common::{Clock, LayerId};
-use crate::sim::connectors::InTransit;
 use crate::sim::navigation::Route;
 use crate::sim::site::Site;
 
@@ -20,7 +19,7 @@ const RETURN_M: f32 = 0.5;
 
 type Walker<'a> = (&'a LayerId, &'a Position, &'a Traits, &'a Route, &'a mut Intent);
 
-pub(super) fn keep_lanes(site: Res<Site>, clock: Res<Clock>, mut people: Query<Walker, Without<InTransit>>) {
+pub(super) fn keep_lanes(site: Res<Site>, clock: Res<Clock>, mut people: Query<Walker, Without<OffTheFloor>>) {
     if site.scene().social_force.preset != Preset::Regulatory {
         return;
     }

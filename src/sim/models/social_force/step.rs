@@ -16,14 +16,13 @@ use super::bodies::{Bodies, Motion, Mover, MoverReadOnly};
 use super::constants::Constants;
 use super::forces;
 use super::forces::Pairs;
-use crate::sim::agents::VisitorPresence;
+use crate::sim::agents::{OffTheFloor, VisitorPresence};
 use crate::sim::building::LiveWalls;
 use crate::sim::common::{Clock, PersonId, Simd, tables, tables_mut, whole_share};
-use crate::sim::connectors::InTransit;
 use crate::sim::run::Simulation;
 use crate::sim::site::Site;
 
-type Movers<'w, 's> = Query<'w, 's, Mover, Without<InTransit>>;
+type Movers<'w, 's> = Query<'w, 's, Mover, Without<OffTheFloor>>;
 
 /// Buffers kept from step to step.
 #[derive(Default)]
@@ -98,7 +97,7 @@ impl Simulation {
     /// What pushes a person now, by the code that moves everyone. `None` under other models, and for someone in a shaft.
     pub(crate) fn forces_on(&self, person: PersonId) -> Option<Forces> {
         let (world, site) = (&self.world, self.site());
-        let mut people = world.try_query_filtered::<MoverReadOnly, Without<InTransit>>()?;
+        let mut people = world.try_query_filtered::<MoverReadOnly, Without<OffTheFloor>>()?;
         let (constants, mut bodies, mut batch) =
             (Constants::of(site, world.resource()), Bodies::default(), Batch::default());
         bodies.gather(people.contiguous_iter(world).ok()?, *world.resource(), site, &constants);

@@ -22,7 +22,7 @@ struct FieldNode {
     aim: [i8; 2],
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Field {
     window: Window,
     nodes: Vec<FieldNode>,

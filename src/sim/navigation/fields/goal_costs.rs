@@ -87,7 +87,7 @@ impl GoalCosts {
         Some(self.walks_m[gate.index() * self.goals + goal.index()]).filter(|walk_m| walk_m.is_finite())
     }
 
-    pub fn exits_by(&self, gate: GateId) -> ExitSet {
-        self.exits[gate.index()]
+    pub fn exits_by(&self, gate: GateId) -> &ExitSet {
+        &self.exits[gate.index()]
     }
 }

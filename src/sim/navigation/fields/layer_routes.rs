@@ -12,10 +12,11 @@ use super::danger::DangerSpot;
 use super::field::{Field, SourceNode, narrowest_width_m, portal_nodes, source_cells, source_nodes};
 use super::lattice::{Lattice, LinkClearances, WallPenalty};
 use super::regions::{Regions, Window};
-use crate::geometry::{Metric, Moves, Side, Walls};
+use crate::geometry::{CostGrid, Metric, Moves, Side, Walls};
 use crate::sim::building::{Building, CELL_M, Portal};
 use crate::sim::common::{GateId, LayerId};
 
+#[derive(Clone)]
 pub(super) struct LayerRoutes {
     pub walls: Arc<Walls>,
     pub lattice: Arc<Lattice>,
@@ -86,66 +87,20 @@ impl NavGrid {
         Self { building: building.clone(), layer, walls, lattice: Arc::new(lattice), links, regions }
     }
 
-    /// The routes for those who know of these dangers.
-    pub fn solve(&self, class_radii_m: &[f32], dangers: &[DangerSpot]) -> LayerRoutes {
-        let (walls, lattice) = (self.walls.clone(), self.lattice.clone());
-        let mut routes = LayerRoutes {
-            walls,
-            lattice,
-            regions: self.regions.clone(),
-            gates: vec![Vec::new(); self.regions.windows.len()],
-            fields: Vec::new(),
-            widths_m: Vec::new(),
-            moves: Vec::new(),
-            barred: FixedBitSet::new(),
-        };
-        for &radius_m in class_radii_m {
-            let mut terrain = self.lattice.terrain(&self.links, radius_m);
-            if !dangers.is_empty() {
-                routes.barred = danger::avoid(dangers, &mut terrain, &self.lattice, &self.walls, radius_m);
-            }
-            let sources_of = |&gate: &GateId| {
-                let mut sources = match self.building.gate(gate).portal() {
-                    Some(portal) => portal_nodes(portal, &self.lattice, &terrain, radius_m),
-                    None => self.source_nodes(gate, radius_m),
-                };
-                sources.retain(|source| !routes.barred.contains(source.node));
-                sources
-            };
-            let sources: Vec<Vec<SourceNode>> = self.gates().par_iter().map(sources_of).collect();
-            for (&gate, sources) in self.gates().iter().zip(&sources) {
-                for source in sources {
-                    let gates = &mut routes.gates[self.regions.of(source.node)];
-                    if let Err(place) = gates.binary_search(&gate) {
-                        gates.insert(place, gate);
-                    }
-                }
-            }
-            if self.lattice.metric == Metric::Steps {
-                routes.moves.clone_from(&terrain.moves);
-            }
-            if self.lattice.has_portals() {
-                let nodes = terrain.moves.iter_mut().enumerate();
-                nodes.for_each(|(node, moves)| *moves = self.lattice.within_the_region(node, *moves));
-            }
-            let solve = |sources: &Vec<SourceNode>| {
-                let windows = sources.iter().map(|source| self.regions.windows[self.regions.of(source.node)]);
-                let solve = |window| Field::solve(sources, &self.lattice, &terrain, window);
-                windows.reduce(Window::union).map(solve).unwrap_or_default()
-            };
-            let fields: Vec<Field> = sources.par_iter().map(solve).collect();
-            if dangers.is_empty() && routes.fields.is_empty() {
-                let to_exits = self
-                    .gates()
-                    .par_iter()
-                    .zip(&fields)
-                    .map(|(gate, field)| (gate.index() < self.building.exits.len()).then_some(field));
-                let width_m = |field| narrowest_width_m(&self.lattice, &terrain, &self.walls, field, radius_m);
-                routes.widths_m = to_exits.map(|field| field.map_or(0.0, width_m)).collect();
-            }
-            routes.fields.push(fields);
+    /// The routes for those who know of no danger.
+    pub fn solve(self, class_radii_m: &[f32]) -> LayerRoutes {
+        LayerSolver::new(Arc::new(self), class_radii_m, &[]).finish()
+    }
+
+    /// So that nobody takes a row of seats for a short cut.
+    fn slow_seatways(&self, terrain: &mut CostGrid) {
+        let floor = self.building.floors.get(self.layer.index()).filter(|_| terrain.metric == Metric::Straight);
+        for seatway in floor.into_iter().flat_map(|floor| &floor.seating.seatways) {
+            let nodes = terrain.grid.cells_in(seatway.area.bounds()).map(|cell| self.lattice.grid.index(cell));
+            nodes
+                .filter(|&node| seatway.area.contains(self.lattice.point(node)))
+                .for_each(|node| terrain.slowness[node] = seatway.pace.recip());
         }
-        routes
     }
 
     fn gates(&self) -> &[GateId] {
@@ -202,5 +157,127 @@ impl NavGrid {
             }
         }
         parts
+    }
+}
+
+/// Solves a layer's fields a few at a time.
+#[derive(Clone)]
+pub(super) struct LayerSolver {
+    grid: Arc<NavGrid>,
+    class_radii_m: Vec<f32>,
+    dangers: Vec<DangerSpot>,
+    /// That which is being solved.
+    class: Option<Arc<ClassTerrain>>,
+    routes: LayerRoutes,
+}
+
+/// What the fields of one size class are solved from.
+struct ClassTerrain {
+    radius_m: f32,
+    terrain: CostGrid,
+    /// In the order of the layer's gates.
+    starts: Vec<FieldStart>,
+}
+
+struct FieldStart {
+    sources: Vec<SourceNode>,
+    /// `None` if there are no sources.
+    window: Option<Window>,
+}
+
+impl LayerSolver {
+    pub fn new(grid: Arc<NavGrid>, class_radii_m: &[f32], dangers: &[DangerSpot]) -> Self {
+        let routes = LayerRoutes {
+            walls: grid.walls.clone(),
+            lattice: grid.lattice.clone(),
+            regions: grid.regions.clone(),
+            gates: vec![Vec::new(); grid.regions.windows.len()],
+            fields: Vec::new(),
+            widths_m: Vec::new(),
+            moves: Vec::new(),
+            barred: FixedBitSet::new(),
+        };
+        Self { grid, class_radii_m: class_radii_m.to_vec(), dangers: dangers.to_vec(), class: None, routes }
+    }
+
+    /// Solves all that is left.
+    pub fn finish(mut self) -> LayerRoutes {
+        while !self.is_done() {
+            self.advance(usize::MAX);
+        }
+        self.routes
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.class.is_none() && self.routes.fields.len() == self.class_radii_m.len()
+    }
+
+    /// Works on about so many nodes, but on a whole field at least. Returns on how many.
+    pub fn advance(&mut self, nodes: usize) -> usize {
+        let Some(class) = self.class.clone() else {
+            self.class = Some(Arc::new(self.next_class()));
+            self.routes.fields.push(Vec::new());
+            return self.grid.lattice.grid.len();
+        };
+        let (grid, size) = (&*self.grid, self.routes.fields.len() - 1);
+        let (fields, mut spent) = (&mut self.routes.fields[size], 0);
+        let is_affordable = |start: &&FieldStart| {
+            let is_affordable = spent < nodes;
+            spent += start.window.filter(|_| is_affordable).map_or(0, |window| window.size.element_product() as usize);
+            is_affordable
+        };
+        let count = class.starts[fields.len()..].iter().take_while(is_affordable).count();
+        let solve = |start: &FieldStart| {
+            let solve = |window| Field::solve(&start.sources, &grid.lattice, &class.terrain, window);
+            start.window.map(solve).unwrap_or_default()
+        };
+        fields.par_extend(class.starts[fields.len()..][..count].par_iter().map(solve));
+        if fields.len() == class.starts.len() {
+            self.class = None;
+            if self.dangers.is_empty() && size == 0 {
+                let width_m = |(gate, field): (&GateId, &Field)| match gate.index() < grid.building.exits.len() {
+                    true => narrowest_width_m(&grid.lattice, &class.terrain, &grid.walls, field, class.radius_m),
+                    false => 0.0,
+                };
+                self.routes.widths_m = grid.gates().par_iter().zip(&*fields).map(width_m).collect();
+            }
+        }
+        spent
+    }
+
+    fn next_class(&mut self) -> ClassTerrain {
+        let (grid, routes) = (&*self.grid, &mut self.routes);
+        let (lattice, radius_m) = (&*grid.lattice, self.class_radii_m[routes.fields.len()]);
+        let mut terrain = lattice.terrain(&grid.links, radius_m);
+        grid.slow_seatways(&mut terrain);
+        if !self.dangers.is_empty() {
+            routes.barred = danger::avoid(&self.dangers, &mut terrain, lattice, &grid.walls, radius_m);
+        }
+        let start_of = |&gate: &GateId| {
+            let mut sources = match grid.building.gate(gate).portal() {
+                Some(portal) => portal_nodes(portal, lattice, &terrain, radius_m),
+                None => grid.source_nodes(gate, radius_m),
+            };
+            sources.retain(|source| !routes.barred.contains(source.node));
+            let windows = sources.iter().map(|source| grid.regions.windows[grid.regions.of(source.node)]);
+            FieldStart { window: windows.reduce(Window::union), sources }
+        };
+        let starts: Vec<FieldStart> = grid.gates().par_iter().map(start_of).collect();
+        for (&gate, start) in grid.gates().iter().zip(&starts) {
+            for source in &start.sources {
+                let gates = &mut routes.gates[grid.regions.of(source.node)];
+                if let Err(place) = gates.binary_search(&gate) {
+                    gates.insert(place, gate);
+                }
+            }
+        }
+        if lattice.metric == Metric::Steps {
+            routes.moves.clone_from(&terrain.moves);
+        }
+        if lattice.has_portals() {
+            let nodes = terrain.moves.iter_mut().enumerate();
+            nodes.for_each(|(node, moves)| *moves = lattice.within_the_region(node, *moves));
+        }
+        ClassTerrain { radius_m, terrain, starts }
     }
 }

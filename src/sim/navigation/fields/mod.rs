@@ -3,6 +3,7 @@
 //! A route field leads to one gate from one region, and a graph joins the gates of all regions and layers.
 //! Closing an exit or a door changes what people choose, never a field. Those who know of a fire have fields that go round it.
 
+mod burning;
 mod cells;
 mod danger;
 mod field;
@@ -10,6 +11,7 @@ mod goal_costs;
 mod lattice;
 mod layer_routes;
 mod regions;
+mod roadmap;
 mod sampler;
 mod sizes;
 mod trace;
@@ -28,11 +30,13 @@ use fixedbitset::FixedBitSet;
 use goal_costs::{GateGraph, Hop};
 use layer_routes::{LayerRoutes, NavGrid};
 
+pub(crate) use burning::Resolving;
 pub(crate) use cells::CellRoutes;
 pub(crate) use danger::DangerSpot;
 pub(crate) use field::Guidance;
 pub(crate) use lattice::WallPenalty;
 pub(crate) use layer_routes::NodeSpacing;
+pub(crate) use roadmap::Roadmap;
 pub(crate) use sampler::{FieldSampler, Wanted, Way};
 pub(crate) use trace::Waypoint;
 
@@ -41,9 +45,6 @@ const FINEST_CELL_M: f32 = 0.125;
 const MOST_NODES_IN_A_LAYER: f32 = 1.5e6;
 const MOST_NODES: f32 = 16e6;
 const MOST_NODES_IN_ALL_FIELDS: f32 = 64e6;
-/// The fields of a burning layer are solved again and again, so they get fewer nodes, up to this size of cell.
-const MOST_NODES_IN_BURNING_FIELDS: f32 = 0.3e6;
-const COARSEST_BURNING_CELL_M: f32 = 0.5;
 
 /// What decides where a person can go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,8 +57,17 @@ pub(crate) struct Ability {
 }
 
 impl Ability {
+    pub fn size(self) -> usize {
+        self.size.into()
+    }
+
+    #[must_use]
+    pub fn knowing(self, fires: KnownFires) -> Self {
+        Self { fires, ..self }
+    }
+
     fn index(self) -> usize {
-        2 * usize::from(self.size) + usize::from(self.uses_stairs)
+        2 * self.size() + usize::from(self.uses_stairs)
     }
 }
 
@@ -116,7 +126,7 @@ impl Routes {
         class_radii_m.extend(class_radii_m.is_empty().then_some(building.largest_radius_m));
         let plain = FieldSet {
             fires: KnownFires::None,
-            layers: grids.into_par_iter().map(|grid| Arc::new(grid.solve(&class_radii_m, &[]))).collect(),
+            layers: grids.into_par_iter().map(|grid| Arc::new(grid.solve(&class_radii_m))).collect(),
             dangers: vec![Vec::new(); building.layers.len()],
             graphs: Vec::new(),
         };
@@ -131,6 +141,9 @@ impl Routes {
             locked: FixedBitSet::with_capacity(building.gates.len()),
         };
         routes.join_layers(0);
+        for fire in &building.incidents.fires {
+            routes.burning_grid(LayerId(fire.floor as u16));
+        }
         routes
     }
 
@@ -139,7 +152,7 @@ impl Routes {
         for &layer in changed {
             let cell_m = cell_for(&self.building.layers[layer.index()], self.cell_m);
             let grid = NavGrid::new(&self.building, layer, walls.for_routes(layer).clone(), cell_m, self.spacing);
-            self.field_sets[0].layers[layer.index()] = Arc::new(grid.solve(&self.class_radii_m, &[]));
+            self.field_sets[0].layers[layer.index()] = Arc::new(grid.solve(&self.class_radii_m));
             self.burning_grids[layer.index()] = None;
             (1..self.field_sets.len()).for_each(|field_set| self.solve_round_dangers(field_set, layer));
         }
@@ -154,26 +167,6 @@ impl Routes {
         self.locked.clone_from(gates);
         let graphs = self.field_sets.iter_mut().flat_map(|field_set| &mut field_set.graphs);
         graphs.for_each(|graph| graph.lock(&self.building, gates));
-    }
-
-    /// Sets the dangers, by layer, that those who know of these fires go round. Returns whether they have changed.
-    pub fn set_dangers(&mut self, fires: KnownFires, dangers: Vec<Vec<DangerSpot>>) -> bool {
-        if !self.has_field_set(fires) {
-            self.field_sets.push(FieldSet { fires, ..self.field_sets[0].clone() });
-        }
-        let field_set = self.field_set_index(fires);
-        let mut has_changed = false;
-        for (layer, spots) in dangers.into_iter().enumerate() {
-            if self.field_sets[field_set].dangers[layer] != spots {
-                self.field_sets[field_set].dangers[layer] = spots;
-                self.solve_round_dangers(field_set, LayerId(layer as u16));
-                has_changed = true;
-            }
-        }
-        if has_changed {
-            self.join_layers(field_set);
-        }
-        has_changed
     }
 
     pub fn has_field_set(&self, fires: KnownFires) -> bool {
@@ -193,7 +186,7 @@ impl Routes {
 
     #[inline(always)]
     pub fn sampler(&self, layer: LayerId, position: Vec2, ability: Ability) -> FieldSampler<'_> {
-        let (field_set, size) = (&self.field_sets[self.field_set_index(ability.fires)], usize::from(ability.size));
+        let (field_set, size) = (&self.field_sets[self.field_set_index(ability.fires)], ability.size());
         let routes = &*field_set.layers[layer.index()];
         FieldSampler {
             building: &self.building,
@@ -241,28 +234,19 @@ impl Routes {
         self.field_sets.iter().position(|field_set| field_set.fires == fires).unwrap_or(0)
     }
 
-    fn solve_round_dangers(&mut self, field_set: usize, layer: LayerId) {
-        let (plain, dangers) =
-            (self.field_sets[0].layers[layer.index()].clone(), &self.field_sets[field_set].dangers[layer.index()]);
-        self.field_sets[field_set].layers[layer.index()] = if dangers.is_empty() {
-            plain
-        } else {
-            let grid = self.burning_grids[layer.index()].get_or_insert_with(|| {
-                let built = &self.building.layers[layer.index()];
-                let needed_m =
-                    (built.fields_m2() * self.class_radii_m.len() as f32 / MOST_NODES_IN_BURNING_FIELDS).sqrt();
-                let cell_m = needed_m.min(COARSEST_BURNING_CELL_M).max(cell_for(built, self.cell_m));
-                Arc::new(NavGrid::new(&self.building, layer, plain.walls.clone(), cell_m, self.spacing))
-            });
-            Arc::new(grid.solve(&self.class_radii_m, dangers))
-        };
+    fn join_layers(&mut self, field_set: usize) {
+        self.field_sets[field_set].graphs.clear();
+        while self.add_a_graph(field_set) {}
     }
 
-    fn join_layers(&mut self, field_set: usize) {
-        let (sizes, fires) = (0..self.class_radii_m.len() as u8, self.field_sets[field_set].fires);
-        let abilities = sizes.flat_map(|size| [false, true].map(|uses_stairs| Ability { size, uses_stairs, fires }));
-        let graph = |ability| GateGraph::new(&self.building, self.hops(ability), &self.locked);
-        self.field_sets[field_set].graphs = abilities.map(graph).collect();
+    /// That of the next ability. False if all have one.
+    fn add_a_graph(&mut self, field_set: usize) -> bool {
+        let (done, fires) = (self.field_sets[field_set].graphs.len(), self.field_sets[field_set].fires);
+        let ability = Ability { size: (done / 2) as u8, uses_stairs: done % 2 == 1, fires };
+        let is_wanted = ability.size() < self.class_radii_m.len();
+        let graph = is_wanted.then(|| GateGraph::new(&self.building, self.hops(ability), &self.locked));
+        self.field_sets[field_set].graphs.extend(graph);
+        is_wanted
     }
 
     /// By gate, the walks to the gates of the region that it leads to.
@@ -292,8 +276,8 @@ impl Routes {
     /// They are measured from its middle, or as near to that as a body can pass.
     fn hops_from_a_portal(&self, gate: &Gate, portal: &Portal, ability: Ability) -> Vec<Hop> {
         let routes = &*self.field_sets[self.field_set_index(ability.fires)].layers[gate.layer.index()];
-        let (fields, lattice) = (&routes.fields[usize::from(ability.size)], &*routes.lattice);
-        let landings = routes.landings(portal, &fields[gate.local], self.class_radii_m[usize::from(ability.size)]);
+        let (fields, lattice) = (&routes.fields[ability.size()], &*routes.lattice);
+        let landings = routes.landings(portal, &fields[gate.local], self.class_radii_m[ability.size()]);
         let mut next: Vec<GateId> = landings.iter().flat_map(|&node| routes.gates_around(node)).copied().collect();
         next.sort_unstable();
         next.dedup();

@@ -5,7 +5,7 @@ use super::goal_costs::{GateGraph, GoalCosts, Hop};
 use super::lattice::Corners;
 use super::layer_routes::LayerRoutes;
 use crate::sim::building::{Building, Layer};
-use crate::sim::common::{ExitSet, GateId};
+use crate::sim::common::{ExitId, ExitSet, GateId};
 
 /// A way to a goal by one gate of the walker's region.
 #[derive(Clone, Copy, Debug)]
@@ -92,12 +92,15 @@ impl<'a> FieldSampler<'a> {
 
     /// The shortest walk from any gate of the building to any of the exits, or to the place.
     #[inline]
-    pub fn onward_m(&self, from: GateId, wanted: Wanted) -> Option<f32> {
+    pub fn onward_m(&self, from: GateId, wanted: &Wanted) -> Option<f32> {
         let costs = self.costs()?;
         match wanted {
-            Wanted::Place(place) => costs.walk_m(from, place),
+            &Wanted::Place(place) => costs.walk_m(from, place),
+            Wanted::Exits(exits) if from.index() < self.building.exits.len() => {
+                exits.contains(ExitId(from.0)).then(|| costs.walk_m(from, from))?
+            }
             Wanted::Exits(exits) => {
-                let reached = costs.exits_by(from).within(exits).iter();
+                let reached = costs.exits_by(from).iter().filter(|&exit| exits.contains(exit));
                 reached.filter_map(|exit| costs.walk_m(from, exit.into())).reduce(f32::min)
             }
         }
@@ -115,7 +118,7 @@ impl<'a> FieldSampler<'a> {
     }
 
     /// The shortest walk to any of the exits or to the place; infinite if there is none.
-    pub(crate) fn nearest_m(&self, wanted: Wanted) -> f32 {
+    pub(crate) fn nearest_m(&self, wanted: &Wanted) -> f32 {
         let by = |&gate: &GateId| Some(self.onward_m(gate, wanted)? + self.guide_to(gate)?.distance_m);
         self.gates().iter().filter_map(by).fold(f32::INFINITY, f32::min)
     }
@@ -123,10 +126,15 @@ impl<'a> FieldSampler<'a> {
     /// The exits that there is a way to.
     pub fn exits(&self) -> ExitSet {
         let Some(costs) = self.costs() else { return ExitSet::default() };
-        self.gates().iter().fold(ExitSet::default(), |exits, &gate| {
-            let is_news = !costs.exits_by(gate).without(exits).is_empty() && self.guide_to(gate).is_some();
-            if is_news { exits.union(costs.exits_by(gate)) } else { exits }
-        })
+        let mut exits = ExitSet::default();
+        for &gate in self.gates() {
+            if gate.index() < self.building.exits.len() {
+                self.way_by(gate, gate).inspect(|_| exits.insert(ExitId(gate.0)));
+            } else if !costs.exits_by(gate).is_subset(&exits) && self.guide_to(gate).is_some() {
+                exits = exits.union(costs.exits_by(gate));
+            }
+        }
+        exits
     }
 
     /// Whether it lies in a fire that the walker knows of.
@@ -147,7 +155,7 @@ impl<'a> FieldSampler<'a> {
 }
 
 /// The goals that someone would accept.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) enum Wanted {
     Exits(ExitSet),
     Place(GateId),

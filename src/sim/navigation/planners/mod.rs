@@ -8,13 +8,14 @@ use bevy::ecs::prelude::*;
 use bevy::ecs::query::QueryData;
 use bevy::ecs::system::SystemParam;
 
+use super::detours::Detours;
+use super::fallen::Fallen;
 use super::fields::{Routes, Wanted, Way};
 use super::knowledge::{CommonKnowledge, Knowledge};
 use super::locks::{GateState, GateStates};
 use super::plan::{Plan, Standing};
 use super::queues::Queues;
 use super::route::Route;
-use super::smoke::SmokeSeen;
 use crate::sim::agents::{Groups, Lead, Member, Position, Traits};
 use crate::sim::common::{Clock, GateId, LayerId, PersonId};
 use crate::sim::exits::ExitsByStatus;
@@ -63,7 +64,7 @@ pub(crate) struct Chooser {
     pub position: &'static Position,
     pub traits: &'static Traits,
     pub knowledge: &'static Knowledge,
-    pub smoke: &'static SmokeSeen,
+    pub detours: &'static Detours,
     pub member: Option<&'static Member>,
     pub route: &'static mut Route,
     pub plan: &'static mut Plan,
@@ -79,7 +80,7 @@ impl<'w, 's> ChooserReadOnlyContiguousItem<'w, 's> {
             position: &self.position[row],
             traits: &self.traits[row],
             knowledge: &self.knowledge[row],
-            smoke: &self.smoke[row],
+            detours: &self.detours[row],
             member: self.member.map(|members| &members[row]),
             route: &self.route[row],
             plan: &self.plan[row],
@@ -94,18 +95,19 @@ pub(crate) struct Situation<'w> {
     pub routes: Res<'w, Routes>,
     pub clock: Res<'w, Clock>,
     pub exits: Res<'w, ExitsByStatus>,
+    pub fallen: Res<'w, Fallen>,
     gates: Res<'w, GateStates>,
     common: Res<'w, CommonKnowledge>,
     groups: Res<'w, Groups>,
 }
 
 impl Wanted {
-    pub fn includes(self, route: &Route) -> bool {
+    pub fn includes(&self, route: &Route) -> bool {
         match self {
             Self::Exits(exits) => {
                 route.exit.map_or(exits.is_empty() && route.goal.is_none(), |exit| exits.contains(exit))
             }
-            Self::Place(place) => route.goal == Some(place),
+            &Self::Place(place) => route.goal == Some(place),
         }
     }
 }
@@ -126,21 +128,35 @@ impl Situation<'_> {
         (opens_s - self.clock.now_s()).max(0.0) as f32
     }
 
+    /// Whether the person's goal is among those [`wanted`](Self::wanted). It is asked of everyone in every step.
     #[inline]
+    pub fn still_wants(&self, person: &ChooserReadOnlyItem) -> bool {
+        let route = person.route;
+        let is_free = person.member.is_none() && route.errand.is_none() && route.assigned.or(route.sighted).is_none();
+        match route.exit {
+            Some(exit) if is_free && !route.unknown.contains(exit) => {
+                route.hoped_for.contains(exit)
+                    && !self.common.known.closed.contains(exit)
+                    && !person.knowledge.closed.contains(exit)
+            }
+            _ => self.wanted(person).includes(route),
+        }
+    }
+
     pub fn wanted(&self, person: &ChooserReadOnlyItem) -> Wanted {
         let route = person.route;
         if let Some(place) = route.errand {
             return Wanted::Place(place);
         }
         let leaders = self.lead(person).and_then(|lead| lead.exit);
-        Wanted::Exits(route.acceptable(self.common.with(person.knowledge).closed, leaders))
+        Wanted::Exits(route.acceptable(&self.common.with(person.knowledge).closed, leaders))
     }
 }
 
 impl ExitChoice<'_> {
     /// The way that promises to take least time, unless the one that the person or their group has is nearly as good.
-    /// `through_s` tells when the person would be through a gate. Shut doors and smoke are allowed for here.
-    pub fn best_way(self, wanted: Wanted, through_s: impl Fn(Approach) -> f32) -> Option<Choice> {
+    /// `through_s` tells when the person would be through a gate. Shut doors, smoke and blocked ways are allowed for here.
+    pub fn best_way(self, wanted: &Wanted, through_s: impl Fn(Approach) -> f32) -> Option<Choice> {
         let Self { situation, person, search, .. } = self;
         let (Situation { site, routes, clock, gates, .. }, route) = (situation, person.route);
         let here = Standing::new(site, routes, *person.layer, person.position.0, person.traits);
@@ -153,7 +169,7 @@ impl ExitChoice<'_> {
             _ => approach.arrival_s,
         };
         let expected_s = |approach: Approach| {
-            let dread_s = person.smoke.detour_m(approach.gate) / speed_m_s;
+            let dread_s = person.detours.worth_m(approach.gate) / speed_m_s;
             let appeal = if route.followed.map(GateId::from) == Some(approach.gate) { least_share } else { 1.0 };
             through_s(Approach { arrival_s: unhindered_s(approach), ..approach }) * appeal + dread_s
         };

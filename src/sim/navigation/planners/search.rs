@@ -25,7 +25,7 @@ pub(crate) struct Approach {
 pub(super) struct Query<'a, Through> {
     pub site: &'a Site,
     pub here: &'a Standing<'a>,
-    pub wanted: Wanted,
+    pub wanted: &'a Wanted,
     pub speed_m_s: f32,
     /// The gates that the way may start with.
     pub first_gates: &'a [GateId],

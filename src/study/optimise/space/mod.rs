@@ -159,12 +159,8 @@ impl DesignSpace {
         let mut names = (1..).map(|number| format!("Door {number}")).filter(is_free);
         for DoorSlot { floor, face, cut } in self.gaps(design) {
             let floor = &mut scene.floors[floor.index()];
-            floor.doors.extend(cut.partitions_m.iter().map(|&centre_m| Door {
-                at: self.point(axis(face, 0.0, centre_m).end),
-                width: to_mm(face.span().length().into()),
-                name: String::new(),
-                opens: None,
-                closes: None,
+            floor.doors.extend(cut.partitions_m.iter().map(|&centre_m| {
+                Door::new(self.point(axis(face, 0.0, centre_m).end), to_mm(face.span().length().into()))
             }));
             let end_m = cut.depth_m + if cut.leads_outside { EXIT_DEPTH_M } else { OVERLAP_M };
             floor.walkable.push(self.strip(face, -OVERLAP_M, end_m));

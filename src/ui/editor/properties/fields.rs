@@ -4,8 +4,8 @@ use bevy::math::{DAffine2, DVec2};
 
 use super::table::{DEGREES, METRES, PEOPLE, PropertyTable, RATE, SECONDS, unit};
 use crate::scene::{
-    Crowd, Distribution, Exit, ExitKind, FurnitureKind, Growth, Item, ItemGeometry, ItemKind, Leads, PlaceKind, Point,
-    Role, Shape, StairKind,
+    Crowd, Distribution, Exit, ExitKind, FurnitureKind, Growth, Item, ItemGeometry, ItemKind, Leads, Leaf, PlaceKind,
+    Point, Role, Shape, StairKind,
 };
 use crate::ui::editor::plan::{EditablePlan, point, rounded};
 use crate::ui::paint::text::legible;
@@ -28,6 +28,7 @@ pub(super) fn show(table: &mut PropertyTable, item: &mut Item, plan: &EditablePl
         Item::Wall(wall) => table.number("Thickness", &mut wall.thickness, METRES),
         Item::Door(door) => {
             table.number("Width", &mut door.width, METRES.from(0.1));
+            table.variant("Leaf", &mut door.leaf, &[Leaf::Open, Leaf::Shut, Leaf::SelfClosing]);
             table.optional("Opens at", &mut door.opens, 30.0, SECONDS, "the start");
             table.optional("Closes at", &mut door.closes, 30.0, SECONDS, "never");
         }
@@ -84,6 +85,8 @@ fn show_crowd(table: &mut PropertyTable, crowd: &mut Crowd, plan: &EditablePlan)
     table.optional_name("Profile", &mut crowd.profile, profiles.filter(|name| name != "adults").collect(), "adults");
     table.distribution("Speed", &mut crowd.speed, Distribution::Normal(1.34, 0.26), unit(" m/s", 0.05, 10.0, 0.01));
     table.distribution("Pre-movement", &mut crowd.delay, Distribution::Uniform(0.0, 30.0), SECONDS);
+    table.optional_flag("Notices cues", &mut crowd.notices, "As the profile does");
+    table.optional_flag("Seated", &mut crowd.seated, "In rows of seats");
     table.variant("Role", &mut crowd.role, &[Role::Occupant, Role::Staff, Role::Responder]);
     let exits = plan.names(ItemKind::Exit);
     table.optional_name("Heads for", &mut crowd.exit, exits.clone(), "Their own choice");

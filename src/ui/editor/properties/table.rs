@@ -192,6 +192,11 @@ impl PropertyTable<'_> {
         self.choice(label, value, all, |choice| choice.as_ref().map_or(otherwise.to_owned(), in_words));
     }
 
+    pub fn optional_flag(&mut self, label: &str, value: &mut Option<bool>, otherwise: &str) {
+        let name = |flag: &Option<bool>| flag.map_or(otherwise, |flag| if flag { "Yes" } else { "No" }).to_owned();
+        self.choice(label, value, [None, Some(true), Some(false)], name);
+    }
+
     pub fn optional_name(&mut self, label: &str, value: &mut Option<String>, all: Vec<String>, otherwise: &str) {
         let all = [None].into_iter().chain(all.into_iter().map(Some));
         self.choice(label, value, all, |name| name.as_deref().unwrap_or(otherwise).to_owned());

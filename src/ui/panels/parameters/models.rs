@@ -41,6 +41,42 @@ pub(super) fn social_force(form: &mut impl Form, now: &mut SocialForceParameters
         0.0..=1.0,
         about("Rear weight", "", "The repulsion from behind, as a share of that from ahead."),
     );
+    form.number(
+        &mut now.trust,
+        given.trust,
+        0.0..=2.0,
+        about("Trust", "s", "How long people count on the one ahead walking on."),
+    );
+    form.number(
+        &mut now.crowd_flow,
+        given.crowd_flow,
+        1.0..=10.0,
+        about("Crowd flow", "/(m s)", "The speed for each square metre that one has to spare."),
+    );
+    form.number(
+        &mut now.standstill_density,
+        given.standstill_density,
+        2.0..=8.0,
+        about("Standstill", "/m²", "At this density people only edge forward."),
+    );
+    form.number(
+        &mut now.density_range,
+        given.density_range,
+        0.6..=2.0,
+        about("Density range", "m", "How far ahead the crowd is felt."),
+    );
+    form.number(
+        &mut now.foresight,
+        given.foresight,
+        0.0..=2.0,
+        about("Foresight", "s", "People go by the density that they expect this much later."),
+    );
+    form.number(
+        &mut now.wall_cost,
+        given.wall_cost,
+        0.0..=1.0,
+        fixed("Wall cost", "", "How much longer the way along a wall seems."),
+    );
     form.number(&mut now.relaxation_time, given.relaxation_time, 0.1..=2.0, RELAXATION);
     form.number(&mut now.repulsion, given.repulsion, 0.0..=2000.0, REPULSION);
     form.number(&mut now.repulsion_range, given.repulsion_range, 0.01..=0.3, RANGE);

@@ -56,14 +56,14 @@ pub(crate) struct LiveGraph(pub Arc<Graph>);
 
 impl LiveGraph {
     /// Into nodes with sides of about this length.
-    pub fn cut(building: &Building, walls: &LiveWalls, node_m: f32) -> Self {
-        Self(Arc::new(Graph::new(building, walls.all().to_vec(), node_m)))
+    pub fn cut(building: &Building, walls: Vec<Arc<Walls>>, node_m: f32) -> Self {
+        Self(Arc::new(Graph::new(building, walls, node_m)))
     }
 }
 
 pub(crate) fn cut_again(site: Res<Site>, walls: Res<LiveWalls>, mut graph: ResMut<LiveGraph>) {
     if !graph.0.walls.iter().zip(walls.all()).all(|(before, now)| Arc::ptr_eq(before, now)) {
-        *graph = LiveGraph::cut(site.building(), &walls, graph.0.side_m);
+        *graph = LiveGraph::cut(site.building(), walls.all().to_vec(), graph.0.side_m);
     }
 }
 

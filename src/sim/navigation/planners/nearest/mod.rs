@@ -7,14 +7,12 @@ pub(crate) struct Nearest;
 
 impl Planner for Nearest {
     fn choose(&self, choice: ExitChoice) -> Option<Choice> {
-        let not_yet_open = choice.situation.exits.not_yet_open;
+        let not_yet_open = &choice.situation.exits.not_yet_open;
         // Nobody waits for an exit while another is open.
         let wanted = match choice.situation.wanted(choice.person) {
-            Wanted::Exits(exits) if !exits.without(not_yet_open).is_empty() => {
-                Wanted::Exits(exits.without(not_yet_open))
-            }
+            Wanted::Exits(exits) if !exits.is_subset(not_yet_open) => Wanted::Exits(exits.without(not_yet_open)),
             wanted => wanted,
         };
-        choice.best_way(wanted, |approach| approach.arrival_s)
+        choice.best_way(&wanted, |approach| approach.arrival_s)
     }
 }
