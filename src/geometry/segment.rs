@@ -22,13 +22,18 @@ impl Segment {
         self.end - self.start
     }
 
-    /// The same line the other way.
-    #[must_use]
+    #[inline]
+    pub(crate) fn middle(self) -> Vec2 {
+        self.start.midpoint(self.end)
+    }
+
     #[inline]
     pub(crate) fn has_to_its_left(self, point: Vec2) -> bool {
         self.span().perp_dot(point - self.start) > 0.0
     }
 
+    /// The same line the other way.
+    #[must_use]
     pub(crate) fn reversed(self) -> Self {
         Self::new(self.end, self.start)
     }

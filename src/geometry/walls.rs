@@ -240,7 +240,7 @@ impl Walls {
 
     fn beside(&self, path: Segment, margin_m: f32) -> impl Iterator<Item = &Wall> {
         pieces(path, Self::REACH_M)
-            .flat_map(move |piece| self.near(piece.start.midpoint(piece.end), piece.span().length() / 2.0 + margin_m))
+            .flat_map(move |piece| self.near(piece.middle(), piece.span().length() / 2.0 + margin_m))
     }
 }
 

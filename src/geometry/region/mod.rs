@@ -191,7 +191,7 @@ impl Region {
         let parts = shares
             .windows(2)
             .map(|ends| Segment::new(line.start.lerp(line.end, ends[0]), line.start.lerp(line.end, ends[1])));
-        parts.filter(|part| part.start != part.end && self.contains(part.start.midpoint(part.end))).collect()
+        parts.filter(|part| part.start != part.end && self.contains(part.middle())).collect()
     }
 
     /// Anticlockwise triangles that cover the region.

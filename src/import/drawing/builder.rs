@@ -159,9 +159,7 @@ fn into_halls(mut openings: Vec<Segment>, floor: &Region, largest_m2: f64) -> Ve
     let halls: Vec<Region> =
         floor.patches().filter(|patch| patch.area_m2() >= SMALLEST_HALL_M2.min(largest_m2)).collect();
     let is_in_hall = Region::union_of(&halls).locator();
-    openings.retain(|line| {
-        is_in_hall(line.start.midpoint(line.end) + line.span().perp().normalize_or_zero() * doors::THRESHOLD_M)
-    });
+    openings.retain(|line| is_in_hall(line.middle() + line.span().perp().normalize_or_zero() * doors::THRESHOLD_M));
     openings
 }
 

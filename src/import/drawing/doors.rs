@@ -49,7 +49,7 @@ impl DoorSymbols {
                 .filter(|side| is_near(side.start) && is_near(side.end))
                 .collect();
             sides.sort_by(|a, b| b.span().length().total_cmp(&a.span().length()));
-            match (sides.iter().find(|side| !is_near(side.start.midpoint(side.end))), sides.first()) {
+            match (sides.iter().find(|side| !is_near(side.middle())), sides.first()) {
                 (Some(&gap), _) => doors.gaps.push(gap),
                 (None, Some(&cut)) => doors.cuts.push(cut),
                 (None, None) => report.skip("door figures that span no wall and no gap in one", 1),
@@ -62,7 +62,7 @@ impl DoorSymbols {
     pub fn in_bands(&self, bands: &Region, datum: Datum) -> Vec<Door> {
         let is_near = bands.grown(NEAR_M).locator();
         let door = |cut: &Segment| {
-            let (middle, length_m) = (cut.start.midpoint(cut.end), f64::from(cut.span().length()));
+            let (middle, length_m) = (cut.middle(), f64::from(cut.span().length()));
             let (at, width) = (datum.point(middle), (length_m * 100.0).round() / 100.0);
             is_near(middle).then(|| Door::new(at, width))
         };
@@ -72,7 +72,7 @@ impl DoorSymbols {
     /// Those of the openings that have a symbol.
     pub fn marking(&self, openings: &[Segment]) -> Vec<Segment> {
         let symbols = BoxTree::new(self.symbols.iter().copied());
-        let middle = |opening: &Segment| Bounds::around([opening.start.midpoint(opening.end)]).grown(CUT_DEPTH_M / 2.0);
+        let middle = |opening: &Segment| Bounds::around([opening.middle()]).grown(CUT_DEPTH_M / 2.0);
         openings.iter().filter(|opening| !symbols.overlapping(middle(opening)).is_empty()).copied().collect()
     }
 }
@@ -92,7 +92,7 @@ pub(super) fn openings(open_rim: &Region, ground: &Region) -> Vec<Segment> {
     let across = |stretch: Region| {
         let hull = stretch.hull().simplified(RIM_M / 5.0);
         let side = hull.edges().max_by(|a, b| a.span().length().total_cmp(&b.span().length()))?;
-        let probe = side.start.midpoint(side.end) + side.span().perp().normalize_or_zero() * THRESHOLD_M;
+        let probe = side.middle() + side.span().perp().normalize_or_zero() * THRESHOLD_M;
         let line = if is_inside(probe) { side } else { side.reversed() };
         (NARROWEST_DOOR_M..=WIDEST_DOOR_M).contains(&line.span().length()).then_some(line)
     };

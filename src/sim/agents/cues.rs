@@ -103,18 +103,19 @@ pub(crate) fn notice_cues(
             };
             let (mut leaving, group) = (0, neighbours[looker].group);
             for Neighbour { is_staff, group: theirs, .. } in near(true).map(|other| &neighbours[other]) {
-                // Staff who are to stay for a while know that others leave.
-                if traits.role == Role::Occupant && (*is_staff || group.is_some() && group == *theirs) {
+                if *is_staff || group.is_some() && group == *theirs {
                     return Some(Cue::Warning);
                 }
                 leaving += 1;
             }
             let are_most_leaving = leaving >= FEWEST_LEAVING && near(false).nth(leaving).is_none();
-            (are_most_leaving && traits.role == Role::Occupant).then_some(Cue::Neighbours)
+            are_most_leaving.then_some(Cue::Neighbours)
         };
+        // Staff who are to stay for a while know that others leave.
+        let heeds_others = has_anyone_set_off && traits.role == Role::Occupant;
         let cue = (air.as_ref().and_then(|air| in_the_air(air, layer, here, is_in_sight)))
             .or((knowledge.fires != KnownFires::None).then_some(Cue::Warning))
-            .or_else(|| has_anyone_set_off.then(by_others).flatten());
+            .or_else(|| heeds_others.then(by_others).flatten());
         // The same draw at every look, so that only the first counts.
         let reaction_s = cue.map(|cue| seed.occasion(Purpose::Cue, person, 0).random_range(cue.reaction_s()));
         if let Some(sets_off_s) =
@@ -129,7 +130,7 @@ pub(crate) fn notice_cues(
 }
 
 fn in_the_air(air: &Atmosphere, layer: LayerId, here: Vec2, is_in_sight: impl Fn(Vec2) -> bool) -> Option<Cue> {
-    let conditions = |at: Vec2| air.cell_at(layer, at).map(|cell| air.conditions(cell)).unwrap_or_default();
+    let conditions = |at: Vec2| air.conditions_at(layer, at);
     let around = Side::ALL.map(|side| here + side.unit() * SMOKE_SEEN_FROM_M);
     let is_smoky = |at: Vec2| conditions(at).extinction_per_m >= NOTICED_PER_M && is_in_sight(at);
     match conditions(here).exposure_kw_m2 > WARM_KW_M2 {

@@ -72,12 +72,12 @@ pub(crate) fn get_up(
         let Ok((_, _, &layer, traits, mut position, mut seated)) = sitters.get_mut(entity) else { continue };
         let (spot, walls) = (position.0, walls.on(layer));
         let is_impatient = now_s > traits.sets_off_s + PATIENCE_S;
-        let own = taken.room_at(&[spot], layer, traits.radius_m, (&site, &routes, walls));
+        let own = || taken.room_at(&[spot], layer, traits.radius_m, (&site, &routes, walls));
         let nearby = || taken.nearest_room(spot, layer, traits.radius_m, walls);
         let spot = match site.model() {
-            model if model.cells().is_some() => own,
+            model if model.cells().is_some() => own(),
             model if model.has_hard_bodies() => nearby(),
-            _ => own.or_else(|| is_impatient.then(nearby)?),
+            _ => own().or_else(|| is_impatient.then(nearby)?),
         };
         let Some(spot) = spot else { continue };
         taken.add(layer, spot, traits.radius_m);

@@ -2,7 +2,6 @@
 //!
 //! A narrow place becomes a portal only if there is another way, by which people could avoid its queue.
 
-use bevy::math::Vec2;
 use rayon::prelude::*;
 
 use super::gate::{Gate, GateKind, Portal, Target};
@@ -34,12 +33,6 @@ struct Opening {
     door: Option<DoorId>,
 }
 
-impl Opening {
-    fn middle(&self) -> Vec2 {
-        self.line.start.midpoint(self.line.end)
-    }
-}
-
 /// The portals of one floor, and the area that its route fields will then cover.
 struct Cut {
     portals: Vec<Portal>,
@@ -59,16 +52,15 @@ impl Building {
                 self.exits.iter().map(|exit| GateId::from(exit.id)).filter(|gate| is_in_it(&self.gates[gate.index()])),
             );
         }
-        let lines = BoxTree::new(self.doors.iter().map(|door| Bounds::around([door.line.start, door.line.end])));
         for index in 0..self.doors.len() {
-            let DoorSite { line, floor, .. } = self.doors[index];
+            let DoorSite { id, line, floor, .. } = self.doors[index];
             let walls = &self.layers[floor.index()].walls;
-            let mut near =
-                lines.along(line, CUT_M).into_iter().filter(|&other| other != index).map(|other| &self.doors[other]);
+            let overlaps = (self.doors_in(floor.into(), Bounds::around([line.start, line.end]).grown(CUT_M)))
+                .any(|other| other.id != id && other.line.gap_to(line) < CUT_M);
             self.doors[index].is_a_portal =
                 [line.start, line.end].iter().all(|&end| walls.clearance(end, CUT_M) < CUT_M)
                     && is_clear(line, walls, CLEAR_OF_A_DOOR_M)
-                    && !near.any(|other| other.floor == floor && other.line.gap_to(line) < CUT_M);
+                    && !overlaps;
         }
         let cuts: Vec<Option<Cut>> = self.floors.par_iter().map(|floor| self.cut(floor.id)).collect();
         for (layer, cut) in self.layer_ids().zip(cuts) {
@@ -144,7 +136,7 @@ impl Building {
         let mouths =
             layer.gates.iter().map(|&gate| self.gate(gate)).filter(|gate| !matches!(gate.kind, GateKind::Place(_)));
         let is_a_mouth = |line: &Segment| {
-            let middle = line.start.midpoint(line.end);
+            let middle = line.middle();
             let mut near = mouths.clone().filter(|gate| gate.target.bounds.grown(OWN_MOUTH_M).contains(middle));
             near.any(|gate| gate.target.area.closest_point(middle).distance(middle) < OWN_MOUTH_M)
         };
@@ -162,9 +154,8 @@ impl Building {
         // Each opening may get two gates, and those have 16 bits.
         let most = (usize::from(u16::MAX) / 2).saturating_sub(self.gates.len() + self.doors.len()) / self.floors.len();
         for (index, &line) in all.iter().enumerate().skip(doors) {
-            let middle = |line: Segment| line.start.midpoint(line.end);
             let is_the_same = |other: Segment| {
-                other.distance_to(middle(line)).min(line.distance_to(middle(other))) < APART_M
+                other.distance_to(line.middle()).min(line.distance_to(other.middle())) < APART_M
                     || other.crosses(inner(line))
             };
             let near = tree.along(line, APART_M);
@@ -200,7 +191,7 @@ fn is_clear(line: Segment, walls: &Walls, clear_m: f32) -> bool {
 
 /// Whether there is more room to one side of the line.
 fn is_narrow(line: Segment, walls: &Walls) -> bool {
-    let (middle, width_m) = (line.start.midpoint(line.end), line.span().length());
+    let (middle, width_m) = (line.middle(), line.span().length());
     let (along, needed_m) = (line.span() / width_m, OPENING_OUT * width_m / 2.0);
     let ahead = [1.0, -1.0].into_iter().flat_map(|side| [0.7, 1.5].map(|widths| side * (widths * width_m + 0.2)));
     let points =
@@ -223,7 +214,7 @@ impl Regions {
     /// Those to the right and to the left of an opening.
     fn beside(&self, opening: &Opening) -> [Option<usize>; 2] {
         [-CUT_M, CUT_M].map(|left_m| {
-            let at = opening.middle() + opening.line.span().normalize().perp() * left_m;
+            let at = opening.line.middle() + opening.line.span().normalize().perp() * left_m;
             let mut near = self.tree.overlapping(Bounds::around([at])).into_iter();
             Some(near.find(|&patch| self.patches[patch].contains(at))? + 1)
         })

@@ -87,6 +87,11 @@ impl Atmosphere {
         self.environments.iter_mut().for_each(|environment| environment.release(cell, heat_kj));
     }
 
+    /// Where there is no cell, the air is clear.
+    pub fn conditions_at(&self, layer: LayerId, point: Vec2) -> Conditions {
+        self.cell_at(layer, point).map(|cell| self.conditions(cell)).unwrap_or_default()
+    }
+
     /// At the height of a head.
     #[inline]
     pub fn conditions(&self, cell: CellId) -> Conditions {

@@ -115,8 +115,7 @@ impl Look<'_> {
     fn around(&self, lost: &mut Lost, flood: &mut Flood, now_s: f64) -> bool {
         let Self { site, walls, air, map: Map { roadmap, side_rooms, .. }, layer, here, .. } = *self;
         let Some(start) = roadmap.node_at(here) else { return true };
-        let conditions =
-            |at: Vec2| air.and_then(|air| Some(air.conditions(air.cell_at(layer, at)?))).unwrap_or_default();
+        let conditions = |at: Vec2| air.map(|air| air.conditions_at(layer, at)).unwrap_or_default();
         let sight_m =
             (PLAIN_CONTRAST / conditions(here).extinction_per_m.max(1e-3)).clamp(*SIGHT_M.start(), *SIGHT_M.end());
         let (grid, over_furniture) = (roadmap.grid(), site.sight_walls(site.layer(layer).floor));

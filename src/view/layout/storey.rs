@@ -245,7 +245,7 @@ impl Threshold {
 
 /// The point so far to the right of the middle of a line: in front of a face of wall.
 pub(in crate::view) fn beside(line: Segment, distance_m: f32) -> Vec2 {
-    line.start.midpoint(line.end) - line.span().perp().normalize_or_zero() * distance_m
+    line.middle() - line.span().perp().normalize_or_zero() * distance_m
 }
 
 /// A line in equal pieces of about this length.

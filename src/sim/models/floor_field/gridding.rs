@@ -51,7 +51,7 @@ pub(super) fn door_warnings(building: &Building, routes: &Routes) -> Vec<Problem
     for floor in &building.floors {
         let Some(cells) = routes.cells(floor.id.into(), KnownFires::None) else { continue };
         let gap = |door: Segment| Gap {
-            middle: door.start.midpoint(door.end),
+            middle: door.middle(),
             width_m: door.span().length(),
             on_cells_m: width_on_cells_m(door, cells),
         };
@@ -86,7 +86,7 @@ fn doors(floor: &FloorSite) -> Vec<Segment> {
         let spans = walls.spans_from(wall, *DOORS_M.end()).filter(|_| wall.ends_in_a_post());
         let Some(door) = spans.min_by(|a, b| a.span().length().total_cmp(&b.span().length())) else { continue };
         // The two faces of a wall give the same door twice.
-        let middle = |door: &Segment| door.start.midpoint(door.end);
+        let middle = |door: &Segment| door.middle();
         if DOORS_M.contains(&door.span().length())
             && doors.iter().all(|known| middle(known).distance(middle(&door)) > 1.1)
         {

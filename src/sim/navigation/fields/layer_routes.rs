@@ -62,6 +62,24 @@ pub(crate) enum NodeSpacing {
     Cells,
 }
 
+impl NodeSpacing {
+    /// `cell_m` counts only where the spacing is fine.
+    pub(super) fn lattice(
+        self,
+        building: &Building,
+        layer: LayerId,
+        walls: &Walls,
+        cell_m: f32,
+    ) -> (Lattice, LinkClearances) {
+        match self {
+            Self::Cells => Lattice::of_cells(building.grid_over(layer, CELL_M), walls),
+            Self::Fine(penalty) => {
+                Lattice::new(&building.layers[layer.index()].region, walls, cell_m, building.largest_radius_m, penalty)
+            }
+        }
+    }
+}
+
 /// A layer whose fields are yet to be solved.
 pub(super) struct NavGrid {
     building: Arc<Building>,
@@ -75,12 +93,7 @@ pub(super) struct NavGrid {
 impl NavGrid {
     /// `cell_m` counts only with fine spacing.
     pub fn new(building: &Arc<Building>, layer: LayerId, walls: Arc<Walls>, cell_m: f32, spacing: NodeSpacing) -> Self {
-        let (mut lattice, links) = match spacing {
-            NodeSpacing::Cells => Lattice::of_cells(building.grid_over(layer, CELL_M), &walls),
-            NodeSpacing::Fine(penalty) => {
-                Lattice::new(&building.layers[layer.index()].region, &walls, cell_m, building.largest_radius_m, penalty)
-            }
-        };
+        let (mut lattice, links) = spacing.lattice(building, layer, &walls, cell_m);
         let gates = building.layers[layer.index()].gates.iter();
         lattice.cut_at(gates.filter_map(|&gate| Some(building.gate(gate).portal()?.line)));
         let regions = Arc::new(Regions::new(&lattice, &links));

@@ -282,7 +282,7 @@ impl Routes {
         next.sort_unstable();
         next.dedup();
         next.retain(|&next| self.building.gate(next).portal().is_none_or(|next| next.line != portal.line));
-        let middle = portal.line.start.midpoint(portal.line.end);
+        let middle = portal.line.middle();
         let hop = |to: GateId| {
             let field = &fields[self.building.gate(to).local];
             let by = |&node: &usize| middle.distance(lattice.point(node)) + field.distance_m(lattice.cell(node));

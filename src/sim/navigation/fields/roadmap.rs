@@ -5,7 +5,6 @@ use std::sync::Arc;
 use bevy::math::Vec2;
 
 use super::lattice::Lattice;
-use super::layer_routes::NodeSpacing;
 use super::{Ability, Routes};
 use crate::geometry::{Grid, Moves, Walls};
 use crate::sim::building::CELL_M;
@@ -22,16 +21,7 @@ impl Routes {
     pub fn roadmap(&self, layer: LayerId, ability: Ability) -> Roadmap {
         let (walls, radius_m) =
             (self.field_sets[0].layers[layer.index()].walls.clone(), self.class_radii_m[ability.size()]);
-        let (lattice, links) = match self.spacing {
-            NodeSpacing::Cells => Lattice::of_cells(self.building.grid_over(layer, CELL_M), &walls),
-            NodeSpacing::Fine(penalty) => Lattice::new(
-                &self.building.layers[layer.index()].region,
-                &walls,
-                CELL_M,
-                self.building.largest_radius_m,
-                penalty,
-            ),
-        };
+        let (lattice, links) = self.spacing.lattice(&self.building, layer, &walls, CELL_M);
         Roadmap { moves: lattice.moves(&links, radius_m), lattice, radius_m, walls }
     }
 

@@ -34,7 +34,7 @@ pub(super) struct DoorSlot {
 
 impl DoorSlot {
     pub fn middle(&self) -> Vec2 {
-        self.face.start.midpoint(self.face.end)
+        self.face.middle()
     }
 
     /// Whether doors in both make one opening.
@@ -98,7 +98,7 @@ fn slots_along(faces: impl Iterator<Item = Segment>, floor: &FloorSite, site: &S
     let pieces = faces.flat_map(|face| {
         let count = ((face.span().length() + ROUNDING_M) / width_m).floor();
         let step = face.span().normalize_or_zero() * width_m;
-        let post = move |index: u32| face.start.midpoint(face.end) + step * (index as f32 - count / 2.0);
+        let post = move |index: u32| face.middle() + step * (index as f32 - count / 2.0);
         (0..count as u32).map(move |index| Segment::new(post(index), post(index + 1)))
     });
     pieces
@@ -175,7 +175,7 @@ pub(super) fn outward(face: Segment) -> Vec2 {
 
 /// The line from the middle of a face, between two distances behind it.
 pub(super) fn axis(face: Segment, from_m: f32, to_m: f32) -> Segment {
-    let middle = face.start.midpoint(face.end);
+    let middle = face.middle();
     Segment::new(middle + outward(face) * from_m, middle + outward(face) * to_m)
 }
 
@@ -244,7 +244,7 @@ fn is_parallel(one: Segment, other: Segment) -> bool {
 
 /// How far behind the middle of the face a line is, if it passes there.
 fn distance_behind(face: Segment, line: Segment) -> Option<f32> {
-    let (middle, outward) = (face.start.midpoint(face.end), outward(face));
+    let (middle, outward) = (face.middle(), outward(face));
     let [start_m, end_m] = [line.start, line.end].map(|end| outward.perp_dot(end - middle));
     ((start_m > 0.0) != (end_m > 0.0))
         .then(|| (line.start.lerp(line.end, start_m / (start_m - end_m)) - middle).dot(outward))

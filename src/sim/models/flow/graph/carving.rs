@@ -53,7 +53,7 @@ pub(super) fn carve(cells: &Cells, building: &Building) -> Vec<NodeId> {
     let banks = cells.necks.iter().flat_map(|neck| neck.banks.iter().map(|bank| (neck.line, bank)));
     let doors: Vec<_> = banks.map(|(line, bank)| (line, builder.start(bank, true))).collect();
     for (line, patch) in doors {
-        let (middle, along, width_m) = (line.start.midpoint(line.end), line.span().normalize(), line.span().length());
+        let (middle, along, width_m) = (line.middle(), line.span().normalize(), line.span().length());
         let reach = Vec2::new(width_m.max(side_m) / 2.0, side_m);
         let remoteness =
             |at: Vec2| (Vec2::new(along.dot(at - middle), along.perp_dot(at - middle)).abs() / reach).max_element();

@@ -124,7 +124,7 @@ fn necks(walls: &Walls) -> Vec<Segment> {
             && walls.clearance_along(Segment::new(span.start + inset, span.end - inset), 0.005) >= 0.005
     });
     spans.sort_by(|a, b| a.span().length().total_cmp(&b.span().length()));
-    let middle = |span: &Segment| span.start.midpoint(span.end);
+    let middle = |span: &Segment| span.middle();
     let spots: Vec<LayerPoint> =
         (0..).zip(&spans).map(|(key, span)| LayerPoint { position: middle(span), layer: 0, key }).collect();
     let mut index = CellIndex::default();
@@ -151,7 +151,7 @@ fn necks(walls: &Walls) -> Vec<Segment> {
 fn across_flights(layer: &Layer) -> impl Iterator<Item = Segment> {
     let flights = layer.slopes.iter().map(|slope| slope.flight);
     flights.filter(|flight| layer.stair.is_some() && flight.has_steps).map(|flight| {
-        let middle = flight.centre_line.start.midpoint(flight.centre_line.end);
+        let middle = flight.centre_line.middle();
         let half = flight.centre_line.span().normalize().perp() * flight.width_m / 2.0;
         Segment::new(middle - half, middle + half)
     })

@@ -90,7 +90,7 @@ impl Graph {
         });
         let necks = cells.necks.iter().map(|neck| Opening {
             width_m: neck.line.span().length(),
-            is_on_steps: has_steps(building, neck.layer, neck.line.start.midpoint(neck.line.end)),
+            is_on_steps: has_steps(building, neck.layer, neck.line.middle()),
             is_a_neck: true,
         });
         let (nodes, openings) = (nodes(&cells.tiling, building, &node_of_cell), exits.chain(necks).collect());
@@ -113,7 +113,7 @@ impl Graph {
         }
         // A narrow neck at a slant may have slipped between the cells.
         for (index, neck) in necks.iter().enumerate() {
-            let (middle, across) = (neck.line.start.midpoint(neck.line.end), neck.line.span().normalize().perp());
+            let (middle, across) = (neck.line.middle(), neck.line.span().normalize().perp());
             let [one, other] = [-cell_m, cell_m].map(|m| graph.node_at(neck.layer, middle + across * m));
             if let Some((one, other)) = one.zip(other).filter(|&(one, other)| graph.between(one, other).is_none()) {
                 graph.join(one, other, of_neck(index));
