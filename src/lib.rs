@@ -22,11 +22,16 @@
 //! | save a run, and play it again | [`sim::Replay`] |
 //! | get the figures of `muster run` | [`analysis::Record`] and [`analysis::Summary`] |
 
-// Only the window calls some of what the lower modules offer. The build with it finds the code that is truly dead.
-#![cfg_attr(not(feature = "view"), allow(dead_code, unused_imports))]
+// Only the window calls some of what the lower modules offer. The desktop's build with it finds what is truly dead.
+#![cfg_attr(any(not(feature = "view"), target_family = "wasm"), allow(dead_code, unused_imports))]
 
 #[cfg(test)]
 mod polling;
+
+#[cfg(all(feature = "view", target_family = "wasm"))]
+mod browser;
+
+mod background;
 
 mod disk;
 

@@ -1,14 +1,7 @@
 // Level discs: the shadows under people, and the dots of overlays.
 
-#import muster::draw_list::{corner_of, unhidden, view}
-
-struct DiscInstance {
-    centre: vec3<f32>,
-    radius_m: f32,
-    colour: vec4<f32>,
-}
-
-@group(0) @binding(2) var<storage> discs: array<DiscInstance>;
+#import muster::draw_list::{corner_of, items, unhidden, view}
+#import muster::items::floats
 
 struct Fragment {
     @builtin(position) clip: vec4<f32>,
@@ -18,10 +11,12 @@ struct Fragment {
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Fragment {
-    let disc = discs[index / 6u];
+    // Its centre and its radius, and then its colour.
+    let first = index / 6u * 2u;
+    let disc = floats(items, first);
     let corner = corner_of(index);
-    let world = disc.centre + vec3(corner.x, 0.0, corner.y) * disc.radius_m;
-    return Fragment(view.clip_from_world * vec4(world, 1.0), corner, disc.colour);
+    let world = disc.xyz + vec3(corner.x, 0.0, corner.y) * disc.w;
+    return Fragment(view.clip_from_world * vec4(world, 1.0), corner, floats(items, first + 1u));
 }
 
 @fragment

@@ -1,4 +1,4 @@
-// What every shader of the draw list is given. Binding 2 holds a call's items, and binding 3 its settings.
+// What every shader of the draw list is given. Binding 3 holds a call's settings.
 
 #define_import_path muster::draw_list
 
@@ -10,6 +10,8 @@
 #else
 @group(0) @binding(1) var depths: texture_2d<f32>;
 #endif
+@group(0) @binding(2) var items: texture_2d<u32>;
+@group(0) @binding(11) var depth_sampler: sampler;
 
 // The corners of two triangles that cover the square from -1 to 1.
 fn corner_of(vertex: u32) -> vec2<f32> {
@@ -23,7 +25,12 @@ fn is_orthographic() -> bool {
 
 // The depth of the scene at a pixel. It is 1 at the camera and 0 at infinity.
 fn depth_at(pixel: vec2<f32>) -> f32 {
+#ifdef WEBGL2
+    // Without a sampler that does not filter, it would read every depth as 0.
+    return textureSampleLevel(depths, depth_sampler, pixel / vec2<f32>(textureDimensions(depths)), 0.0).r;
+#else
     return textureLoad(depths, vec2<i32>(pixel), 0).r;
+#endif
 }
 
 // How far in front of the camera a depth lies.

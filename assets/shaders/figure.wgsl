@@ -2,18 +2,17 @@
 
 #import bevy_pbr::mesh_functions::get_tag
 #import bevy_pbr::view_transformations::position_world_to_clip
-
-struct PartInstance {
-    // The rows of the matrix from the part to the world.
-    rows: mat3x4<f32>,
-    // Three colours, and the light.
-    colours: vec4<u32>,
-}
+#import muster::items::{floats, words}
 
 const BRIGHTEST = 2.0;
 
-@group(#{MATERIAL_BIND_GROUP}) @binding(0) var<storage> parts: array<PartInstance>;
+// Four texels for each part: the rows of the matrix from the part to the world, and then three colours and the light.
+@group(#{MATERIAL_BIND_GROUP}) @binding(0) var parts: texture_2d<u32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var<uniform> sun: vec4<f32>;
+
+fn rows_of(part: u32) -> mat3x4<f32> {
+    return mat3x4(floats(parts, 4u * part), floats(parts, 4u * part + 1u), floats(parts, 4u * part + 2u));
+}
 
 #ifdef PREPASS_PIPELINE
 
@@ -21,7 +20,7 @@ const BRIGHTEST = 2.0;
 
 @vertex
 fn vertex(in: Vertex) -> VertexOutput {
-    let rows = parts[get_tag(in.instance_index) + u32(in.uv.x)].rows;
+    let rows = rows_of(get_tag(in.instance_index) + u32(in.uv.x));
     var out: VertexOutput;
     out.world_position = vec4(vec4(in.position, 1.0) * rows, 1.0);
     out.position = position_world_to_clip(out.world_position.xyz);
@@ -76,11 +75,13 @@ fn modelling(normal: vec3<f32>) -> f32 {
 
 @vertex
 fn vertex(in: PartVertex) -> Fragment {
-    let part = parts[get_tag(in.instance) + u32(in.copy.x)];
-    let world = vec4(in.position, 1.0) * part.rows;
-    let normal = normalize(vec4(in.normal, 0.0) * part.rows);
-    let colour = mat3x3(unpack_colour(part.colours.x), unpack_colour(part.colours.y), unpack_colour(part.colours.z)) * in.colour_mix.xyz + in.colour_mix.w;
-    let light = BRIGHTEST * unpack_colour(part.colours.w) * modelling(normal);
+    let part = get_tag(in.instance) + u32(in.copy.x);
+    let rows = rows_of(part);
+    let colours = words(parts, 4u * part + 3u);
+    let world = vec4(in.position, 1.0) * rows;
+    let normal = normalize(vec4(in.normal, 0.0) * rows);
+    let colour = mat3x3(unpack_colour(colours.x), unpack_colour(colours.y), unpack_colour(colours.z)) * in.colour_mix.xyz + in.colour_mix.w;
+    let light = BRIGHTEST * unpack_colour(colours.w) * modelling(normal);
 #ifdef LIT_PER_PIXEL
     return Fragment(position_world_to_clip(world), colour, world, normal, light);
 #else

@@ -1,6 +1,7 @@
 // Flames, sparks and puffs of smoke, on billboards that face the camera; and the faces of burning things and windows.
 
-#import muster::draw_list::{corner_of, depth_at, metres_at, view}
+#import muster::draw_list::{corner_of, depth_at, items, metres_at, view}
+#import muster::items::{floats, words}
 
 const TONGUE = 0u;
 const PUFF = 1u;
@@ -19,7 +20,13 @@ struct Billboard {
     colour: vec4<f32>,
 }
 
-@group(0) @binding(2) var<storage> billboards: array<Billboard>;
+fn billboard_at(index: u32) -> Billboard {
+    let at = words(items, 4u * index);
+    let right = floats(items, 4u * index + 1u);
+    let up = floats(items, 4u * index + 2u);
+    return Billboard(bitcast<vec3<f32>>(at.xyz), at.w, right.xyz, right.w, up.xyz, up.w, floats(items, 4u * index + 3u));
+}
+
 @group(0) @binding(5) var noise: texture_2d<f32>;
 @group(0) @binding(6) var noise_sampler: sampler;
 
@@ -36,7 +43,7 @@ struct Fragment {
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Fragment {
-    let billboard = billboards[index / 6u];
+    let billboard = billboard_at(index / 6u);
     let corner = corner_of(index);
     let half_size_m = vec2(length(billboard.right), length(billboard.up));
     var offset = billboard.right * corner.x + billboard.up * corner.y;

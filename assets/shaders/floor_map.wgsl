@@ -1,6 +1,7 @@
 // A floor coloured by a map, with contour lines.
 
-#import muster::draw_list::{unhidden, view}
+#import muster::draw_list::{items, unhidden, view}
+#import muster::items::floats
 
 const COLOURS = 16;
 
@@ -17,7 +18,6 @@ struct Settings {
     colours: array<vec4<f32>, COLOURS>,
 }
 
-@group(0) @binding(2) var<storage> corners: array<vec2<f32>>;
 @group(0) @binding(3) var<uniform> settings: Settings;
 // The value, and whether there is one.
 @group(0) @binding(5) var map: texture_2d<f32>;
@@ -30,7 +30,8 @@ struct Fragment {
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Fragment {
-    let plan = corners[index];
+    let corners = floats(items, index / 2u);
+    let plan = select(corners.xy, corners.zw, index % 2u == 1u);
     return Fragment(view.clip_from_world * vec4(plan.x, settings.height_m, -plan.y, 1.0), (plan - settings.origin_m) / settings.size_m);
 }
 

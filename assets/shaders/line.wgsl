@@ -1,6 +1,7 @@
 // Straight lines whose width is given in pixels.
 
-#import muster::draw_list::{corner_of, unhidden, view}
+#import muster::draw_list::{corner_of, items, unhidden, view}
+#import muster::items::floats
 
 struct LineInstance {
     start: vec3<f32>,
@@ -10,12 +11,16 @@ struct LineInstance {
     colour: vec4<f32>,
 }
 
-@group(0) @binding(2) var<storage> lines: array<LineInstance>;
+fn line_at(index: u32) -> LineInstance {
+    let start = floats(items, 3u * index);
+    let end = floats(items, 3u * index + 1u);
+    return LineInstance(start.xyz, start.w, end.xyz, end.w, floats(items, 3u * index + 2u));
+}
 
 struct Fragment {
     @builtin(position) clip: vec4<f32>,
-    // How far from the middle of the line, and half its width.
-    @location(0) @interpolate(linear) across_px: vec2<f32>,
+    // How far from the middle of the line, and half its width, both times w. Dividing by w undoes the perspective.
+    @location(0) across: vec3<f32>,
     @location(1) @interpolate(flat) colour: vec4<f32>,
 }
 
@@ -27,7 +32,7 @@ fn in_front(end: vec4<f32>, other: vec4<f32>) -> vec4<f32> {
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Fragment {
-    let segment = lines[index / 6u];
+    let segment = line_at(index / 6u);
     let corner = corner_of(index);
     let ends = array(view.clip_from_world * vec4(segment.start, 1.0), view.clip_from_world * vec4(segment.end, 1.0));
     let start = in_front(ends[0], ends[1]);
@@ -37,11 +42,11 @@ fn vertex(@builtin(vertex_index) index: u32) -> Fragment {
     let aside_px = corner.y * (half_width_px + 0.5);
     var clip = select(start, end, corner.x > 0.0);
     clip += vec4(vec2(-along.y, along.x) * aside_px * 2.0 / view.viewport.zw * clip.w, 0.0, 0.0);
-    return Fragment(clip, vec2(aside_px, half_width_px), segment.colour);
+    return Fragment(clip, vec3(aside_px, half_width_px, 1.0) * clip.w, segment.colour);
 }
 
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
-    let cover = saturate(in.across_px.y - abs(in.across_px.x) + 0.5);
+    let cover = saturate((in.across.y - abs(in.across.x)) / in.across.z + 0.5);
     return vec4(in.colour.rgb, 1.0) * in.colour.a * cover * unhidden(in.clip);
 }

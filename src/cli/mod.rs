@@ -33,7 +33,15 @@ use commands::{Action, Cli};
 use error::CliError;
 use terminal::{print, print_json, print_stderr, progress_bar, warn};
 
+/// Opens what the page's link says.
+#[cfg(all(feature = "view", target_family = "wasm"))]
+pub fn main() -> ExitCode {
+    view::page::open_page();
+    ExitCode::SUCCESS
+}
+
 /// Does what the program's arguments say.
+#[cfg(not(all(feature = "view", target_family = "wasm")))]
 pub fn main() -> ExitCode {
     interrupt::ignore_file_size_signal();
     let outcome = match Cli::action() {

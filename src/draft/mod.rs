@@ -10,7 +10,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::disk::{WriteError, decode, write_whole};
+use crate::disk::{self, WriteError, decode, write_whole};
 use crate::import::{LocalFiles, read_bytes, read_document, source_of};
 use crate::scene::{Document, Floor, InputError, Rewritten, Scene, Source, Written, is_replay, rewrite};
 pub(crate) use recovery::Recovered;
@@ -46,7 +46,7 @@ impl Draft {
             return read_document(path).map(Self::of);
         }
         let written = Written::read(source)?;
-        let stored = Some(StoredFile::new(std::path::absolute(path).unwrap_or(path.to_owned()), &bytes));
+        let stored = Some(StoredFile::new(disk::absolute(path).unwrap_or(path.to_owned()), &bytes));
         let draft = Self::of(written.scene.clone().into());
         Ok(Self { written: Some(written), stored, ..draft })
     }
@@ -117,14 +117,14 @@ impl Draft {
     ///
     /// Paths in [`Self::scene`] are changed so that they lead to the same files from the new folder.
     pub fn save_as(&mut self, path: &Path) -> Result<Saved, SaveError> {
-        let is_target = |file: &Path| file.canonicalize().is_ok_and(|file| path.canonicalize().ok() == Some(file));
+        let is_target = |file: &Path| disk::canonical(file).is_ok_and(|file| disk::canonical(path).ok() == Some(file));
         if self.file().is_some_and(is_target) {
             return self.save();
         }
         if self.document().is_ok_and(|document| document.files().iter().any(|file| is_target(file))) {
             return Err(WriteError::at(path)(io::Error::other("the scene includes that file")).into());
         }
-        self.write_to(std::path::absolute(path).map_err(WriteError::at(path))?, path.is_file())
+        self.write_to(disk::absolute(path).map_err(WriteError::at(path))?, disk::is_file(path))
     }
 
     fn write_to(&mut self, file: PathBuf, holds_another_version: bool) -> Result<Saved, SaveError> {
@@ -175,8 +175,8 @@ pub(crate) enum SaveError {
 /// Copies `hall.ron` to `hall.backup-1.ron`, or the next number that is free.
 fn back_up(file: &Path) -> Result<PathBuf, WriteError> {
     let numbered = |number: u64| file.with_extension(format!("backup-{number}.ron"));
-    let backup = numbered((1..u64::MAX).find(|&number| !numbered(number).exists()).unwrap_or_default());
-    write_whole(&backup, |out| io::copy(&mut std::fs::File::open(file)?, out).map(drop))?;
+    let backup = numbered((1..u64::MAX).find(|&number| !disk::exists(&numbered(number))).unwrap_or_default());
+    write_whole(&backup, |out| out.write_all(&disk::read(file)?))?;
     Ok(backup)
 }
 
@@ -213,7 +213,7 @@ impl StoredFile {
     }
 
     fn has_changed(&self) -> bool {
-        self.path.exists() && !read_bytes(&self.path).is_ok_and(|bytes| xxh3_64(&bytes) == self.hash)
+        disk::exists(&self.path) && !read_bytes(&self.path).is_ok_and(|bytes| xxh3_64(&bytes) == self.hash)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use crate::disk;
 use crate::scene::{FdsCase, FloorItem, Part, Scene, Underlay};
 
 impl Scene {
@@ -48,7 +49,7 @@ fn repoint_parts(parts: &mut [Part], moved: &impl Fn(&Path) -> Option<String>) {
 /// Without links, since `..` leads out of the folder that a link points to.
 fn real_folder(file: &Path) -> PathBuf {
     let folder = file.parent().unwrap_or(file);
-    folder.canonicalize().or_else(|_| std::path::absolute(folder)).unwrap_or_else(|_| folder.to_owned())
+    disk::canonical(folder).or_else(|_| disk::absolute(folder)).unwrap_or_else(|_| folder.to_owned())
 }
 
 fn way_to(target: &Path, folder: &Path) -> PathBuf {

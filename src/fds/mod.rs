@@ -25,6 +25,8 @@ impl FdsError {
 
 /// Its size. A pipe or a device would never end.
 fn expect_a_file(file: &Path) -> Result<u64, FdsError> {
-    let metadata = std::fs::metadata(file).map_err(|error| FdsError::at(file, error))?;
-    if metadata.is_file() { Ok(metadata.len()) } else { Err(FdsError::at(file, "it is not a file")) }
+    if cfg!(target_family = "wasm") {
+        return Err(FdsError::at(file, "a browser reads no results of FDS"));
+    }
+    crate::disk::size(file).map_err(|error| FdsError::at(file, error))
 }

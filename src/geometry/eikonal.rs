@@ -104,6 +104,7 @@ impl CostGrid {
         }
         // Each of the four orders carries distances along the paths that run its way.
         for order in 0_usize.. {
+            crate::background::give_way();
             let (leftward, downward) = (matches!(order % 4, 1 | 2), order % 4 >= 2);
             let mut is_settled = true;
             for row in (1..rows - 1).map(|row| if downward { rows - 1 - row } else { row }) {

@@ -6,6 +6,8 @@ use std::path::Path;
 use image::metadata::Orientation;
 use image::{DynamicImage, GrayImage, ImageDecoder, ImageFormat, ImageReader, RgbImage};
 
+use crate::disk;
+
 const MOST_PIXELS: u64 = 64_000_000;
 const MOST_BYTES: u64 = 512 << 20;
 
@@ -44,14 +46,7 @@ pub(super) fn read_indices(path: &Path) -> Result<GrayImage, String> {
 
 /// The file's content decides its format, whatever its name says.
 fn read(path: &Path) -> Result<(Vec<u8>, ImageFormat), String> {
-    let metadata = std::fs::metadata(path).map_err(|error| error.to_string())?;
-    if !metadata.is_file() {
-        return Err("it is not a file".to_owned());
-    }
-    if metadata.len() > MOST_BYTES {
-        return Err(format!("it is over the limit of {} MB", MOST_BYTES >> 20));
-    }
-    let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
+    let bytes = disk::read_at_most(path, MOST_BYTES).map_err(|error| error.to_string())?;
     let save_as = |kind: &str| Err(format!("it is a {kind} file; save it as PNG or JPEG"));
     match image::guess_format(&bytes) {
         Ok(ImageFormat::Png) => {

@@ -1,16 +1,15 @@
 //! What a file holds, as far as its name or its first bytes tell.
 
-use std::fs::File;
-use std::io::BufReader;
 use std::path::Path;
 
-use image::{ImageFormat, ImageReader};
+use image::ImageFormat;
 
+use crate::disk;
 use crate::scene::InputError;
 
 /// A kind of plan that can be imported.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum PlanFormat {
+pub(crate) enum PlanFormat {
     Map,
     Svg,
     Dxf,
@@ -66,7 +65,7 @@ pub(crate) fn has_extension(file: &Path, any: &[&str]) -> bool {
 
 /// By its name, or by its first bytes. It may be of a format that cannot be read.
 pub(crate) fn is_picture(file: &Path) -> bool {
-    let format = || ImageReader::new(BufReader::new(File::open(file).ok()?)).with_guessed_format().ok()?.format();
+    let format = || image::guess_format(&disk::first_bytes(file, 16));
     has_extension(file, &["png", "jpg", "jpeg", "jfif", "gif", "bmp", "tif", "tiff", "webp", "heic"])
-        || (file.is_file() && matches!(format(), Some(ImageFormat::Png | ImageFormat::Jpeg)))
+        || matches!(format(), Ok(ImageFormat::Png | ImageFormat::Jpeg))
 }

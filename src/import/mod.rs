@@ -22,11 +22,12 @@ mod wkt;
 
 use std::path::Path;
 
+use crate::disk;
 use crate::scene::{BUNDLED, BundledScene, Document, InputError, suggestion};
 use crate::sim::Replay;
 pub(crate) use colours::ColourRole;
 pub(crate) use complete::CompletedImport;
-use format::PlanFormat;
+pub(crate) use format::PlanFormat;
 pub(crate) use format::{extension, has_extension, is_picture};
 pub(crate) use imported::Imported;
 use imported::{ImportReport, SourceImage};
@@ -38,13 +39,13 @@ pub(crate) use tracks::read_tracks;
 /// Reads a scene. A file comes before a bundled scene of the same name.
 pub fn open(name: &Path) -> Result<Document, InputError> {
     let spelled = name.to_string_lossy();
-    if let Some(bundled) = BundledScene::find(&spelled).filter(|_| !name.is_file()) {
+    if let Some(bundled) = BundledScene::find(&spelled).filter(|_| !disk::is_file(name)) {
         return bundled.document();
     }
     match extension(name).as_deref() {
         Some("ron") => read_document(name),
         Some("conf") => conf::read(name),
-        None if !name.exists() => Err(InputError::refusal(
+        None if !disk::exists(name) => Err(InputError::refusal(
             format!("there is no file or bundled scene called `{spelled}`"),
             suggestion(&spelled, BUNDLED.iter().map(|bundled| bundled.name)),
         )),

@@ -3,12 +3,12 @@
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use crate::disk::decode;
+use crate::disk::{self, decode};
 use crate::scene::{Document, FileSystem, InputError, SceneFile, Source};
 
 const MOST_TEXT_BYTES: u64 = 256 << 20;
 
-/// The files of this machine.
+/// The files of this machine, or of the page.
 pub(crate) struct LocalFiles;
 
 impl LocalFiles {
@@ -24,15 +24,15 @@ impl FileSystem for LocalFiles {
     }
 
     fn holds(&self, file: &Path) -> bool {
-        file.is_file()
+        disk::is_file(file)
     }
 
     fn absolute(&self, file: &Path) -> Option<PathBuf> {
-        std::path::absolute(file).ok()
+        disk::absolute(file).ok()
     }
 
     fn canonical(&self, file: &Path) -> Option<PathBuf> {
-        file.canonicalize().ok()
+        disk::canonical(file).ok()
     }
 }
 
@@ -46,14 +46,7 @@ pub(crate) fn read_source(file: &Path) -> Result<Source, InputError> {
 }
 
 pub(crate) fn read_bytes(file: &Path) -> Result<Vec<u8>, InputError> {
-    let metadata = std::fs::metadata(file).map_err(|error| unreadable(file, error))?;
-    if !metadata.is_file() {
-        return Err(unreadable(file, "it is not a file"));
-    }
-    if metadata.len() > MOST_TEXT_BYTES {
-        return Err(unreadable(file, format_args!("it is over the limit of {} MB", MOST_TEXT_BYTES >> 20)));
-    }
-    std::fs::read(file).map_err(|error| unreadable(file, error))
+    disk::read_at_most(file, MOST_TEXT_BYTES).map_err(|error| unreadable(file, error))
 }
 
 /// The text of a file that holds these bytes, with `\n` for every line ending.

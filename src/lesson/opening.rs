@@ -5,6 +5,7 @@ use std::path::Path;
 use super::game::{self, Game};
 use super::reader::FileKind;
 use super::{Lesson, file};
+use crate::disk;
 use crate::import::{self, read_source};
 use crate::scene::{self, Document, InputError, Source, suggestion};
 
@@ -37,7 +38,7 @@ pub(crate) fn open_scene(name: &Path) -> Result<Document, InputError> {
 impl Lesson {
     /// Reads a lesson's file, or else the bundled lesson of that name. `None` if it is neither.
     pub fn open(name: &Path) -> Option<Result<Self, InputError>> {
-        if !name.is_file() {
+        if !disk::is_file(name) {
             return BundledLesson::find(name.to_str()?).map(BundledLesson::lesson);
         }
         let source = ron_source(name).filter(|source| FileKind::of(source) == Some(FileKind::Lesson))?;
@@ -48,7 +49,7 @@ impl Lesson {
 impl Game {
     /// Reads a drill's or a challenge's file, or else the bundled one of that name. `None` if it is neither.
     pub fn open(name: &Path) -> Option<Result<Self, InputError>> {
-        if !name.is_file() {
+        if !disk::is_file(name) {
             return game::BUNDLED.iter().find(|bundled| name == Path::new(bundled.name)).map(|bundled| bundled.game());
         }
         let source = ron_source(name)?;
@@ -62,7 +63,7 @@ fn ron_source(file: &Path) -> Option<Source> {
 
 /// A name that stands for nothing may be a lesson's, misspelt.
 fn suggesting_lessons(name: &Path, mut error: InputError) -> InputError {
-    if name.extension().is_none() && !name.exists() {
+    if name.extension().is_none() && !disk::exists(name) {
         let names = scene::BUNDLED.iter().map(|scene| scene.name).chain(BUNDLED.iter().map(|lesson| lesson.name));
         let names = names.chain(game::BUNDLED.iter().map(|game| game.name));
         let help = suggestion(&name.to_string_lossy(), names);

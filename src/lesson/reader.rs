@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 
 use super::slider::Template;
+use crate::disk;
 use crate::import::{self, LocalFiles, read_source};
 use crate::scene::{BundledScene, Diagnostic, Document, FieldPath, InputError, Problem, Source};
 
@@ -35,7 +36,7 @@ fn scene(reader: &FileReader, file: Option<&Path>) -> Result<Document, InputErro
         return Document::from_source(&place.alone(), file.map(LocalFiles::at));
     };
     let beside = file.map(|file| file.with_file_name(name.replace('\\', "/")));
-    if let Some(bundled) = BundledScene::find(&name).filter(|_| !beside.as_ref().is_some_and(|file| file.is_file())) {
+    if let Some(bundled) = BundledScene::find(&name).filter(|_| !beside.as_ref().is_some_and(|file| disk::is_file(file))) {
         return bundled.document();
     }
     let scene_file = beside.unwrap_or_else(|| name.clone().into());

@@ -36,6 +36,13 @@ impl Override {
     }
 }
 
+/// As `PATH=VALUE`.
+impl std::fmt::Display for Override {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "{}={}", self.path, self.value)
+    }
+}
+
 impl FromStr for Override {
     type Err = String;
 

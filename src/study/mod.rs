@@ -16,7 +16,7 @@ use serde::Serialize;
 use crate::disk::WriteError;
 use crate::scene::InputError;
 pub(crate) use journal::{Identity, JOURNAL_FILE, Journal};
-pub(crate) use runner::{Runner, spawn_with_pool};
+pub(crate) use runner::Runner;
 
 /// Why a study did not come to its end.
 #[derive(Debug, thiserror::Error)]

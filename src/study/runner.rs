@@ -3,7 +3,6 @@
 use std::io::{self, Write};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -139,11 +138,4 @@ impl Drop for Runner {
     fn drop(&mut self) {
         self.finish();
     }
-}
-
-/// Does the work in a pool of its own. In the usual one, the window's thread could pick up a share of it in the middle
-/// of a step.
-pub(crate) fn spawn_with_pool(threads: usize, work: impl FnOnce() + Send + 'static) -> io::Result<JoinHandle<()>> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(io::Error::other)?;
-    std::thread::Builder::new().spawn(move || pool.install(work))
 }

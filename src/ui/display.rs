@@ -33,7 +33,20 @@ pub(super) fn run(mut app: App) -> Result<(), WindowError> {
     }
 }
 
+/// The page has checked for WebGL2. The window is its canvas, whose size it sets.
+#[cfg(target_family = "wasm")]
+fn connect() -> Result<App, String> {
+    // Taking the focus would scroll a course page to its frame.
+    let focused = !crate::browser::is_embedded();
+    let window = Window { canvas: Some("#picture".to_owned()), focused, ..default() };
+    let plugins = quiet_plugins().set(WindowPlugin { primary_window: Some(window), ..default() });
+    let mut app = App::new();
+    app.add_plugins(plugins.disable::<bevy::app::PanicHandlerPlugin>());
+    Ok(app)
+}
+
 /// Bevy offers no error for a display that does not answer or a window library that is missing: it panics.
+#[cfg(not(target_family = "wasm"))]
 fn connect() -> Result<App, String> {
     let is_set = |variable: &str| std::env::var_os(variable).is_some_and(|value| !value.is_empty());
     if cfg!(all(unix, not(target_os = "macos"))) && !is_set("DISPLAY") {

@@ -6,17 +6,17 @@ use bevy::core_pipeline::{Core3d, Core3dSystems};
 use bevy::prelude::*;
 use bevy::render::render_asset::RenderAssets;
 use bevy::render::render_resource::binding_types::{
-    sampler, storage_buffer_read_only_sized, texture_2d, texture_2d_multisampled, uniform_buffer, uniform_buffer_sized,
+    sampler, texture_2d, texture_2d_multisampled, uniform_buffer, uniform_buffer_sized,
 };
 use bevy::render::render_resource::*;
-use bevy::render::renderer::{RenderContext, ViewQuery};
+use bevy::render::renderer::{RenderContext, RenderDevice, RenderQueue, ViewQuery};
 use bevy::render::texture::GpuImage;
 use bevy::render::view::{ExtractedView, ViewDepthTexture, ViewTarget, ViewUniform, ViewUniformOffset, ViewUniforms};
 use bevy::render::{ExtractSchedule, MainWorld, Render, RenderApp, RenderSystems};
 use bytemuck::{Pod, Zeroable};
 
 use super::scene_camera::SceneCamera;
-use super::shaders;
+use super::{item_texture, shaders};
 
 /// What is painted on a floor lies this far above it, clear of carpets.
 pub(super) const ABOVE_FLOOR_M: f32 = 0.04;
@@ -69,8 +69,8 @@ impl DrawList {
 impl DrawCall {
     /// The items are laid out as the kind's shader reads them.
     pub fn new(kind: DrawKind, items: &[impl Pod]) -> Self {
-        /// The least that every adapter can bind.
-        const MOST_BYTES: usize = 128 << 20;
+        /// What a texture holds on every adapter.
+        const MOST_BYTES: usize = 64 << 20;
         let count = items.first().map_or(0, |item| items.len().min(MOST_BYTES / size_of_val(item)));
         let items = bytemuck::cast_slice(&items[..count]).to_vec();
         Self { kind, count: count as u32, items, settings: vec![0; 16], textures: default() }
@@ -209,7 +209,7 @@ fn layout(is_multisampled: bool) -> BindGroupLayoutDescriptor {
     let entries = (
         uniform_buffer::<ViewUniform>(true),
         if is_multisampled { texture_2d_multisampled(exact) } else { texture_2d(exact) },
-        storage_buffer_read_only_sized(false, None),
+        texture_2d(TextureSampleType::Uint),
         uniform_buffer_sized(false, None),
         texture_2d(exact),
         texture_2d(smooth),
@@ -218,6 +218,7 @@ fn layout(is_multisampled: bool) -> BindGroupLayoutDescriptor {
         sampler(SamplerBindingType::Filtering),
         texture_2d(smooth),
         sampler(SamplerBindingType::Filtering),
+        sampler(SamplerBindingType::NonFiltering),
     );
     let entries = BindGroupLayoutEntries::sequential(ShaderStages::VERTEX_FRAGMENT, entries);
     BindGroupLayoutDescriptor::new("draw list", &entries)
@@ -237,7 +238,7 @@ fn queue_pipelines(
 
 fn pipeline(PipelineKey { kind, format, is_multisampled }: PipelineKey) -> RenderPipelineDescriptor {
     let has_many_storeys = matches!(kind, DrawKind::Smoke { has_many_storeys: true, .. });
-    let switches = [("MULTISAMPLED", is_multisampled), ("MANY_STOREYS", has_many_storeys)];
+    let switches = [("MULTISAMPLED", is_multisampled), ("MANY_STOREYS", has_many_storeys), ("WEBGL2", cfg!(target_family = "wasm"))];
     let shader_defs: Vec<_> = switches.into_iter().filter(|(_, is_on)| *is_on).map(|(name, _)| name.into()).collect();
     let blend = (!kind.replaces_picture()).then_some(BlendState::PREMULTIPLIED_ALPHA_BLENDING);
     RenderPipelineDescriptor {
@@ -256,12 +257,13 @@ fn pipeline(PipelineKey { kind, format, is_multisampled }: PipelineKey) -> Rende
 
 fn draw_pass<const OVERLAYS: bool>(
     view: ViewQuery<(&ExtractedView, &Msaa, &ViewTarget, &ViewDepthTexture, &ViewUniformOffset), With<SceneCamera>>,
-    (draw_list, pipelines, cache): (Res<DrawList>, Res<DrawPipelines>, Res<PipelineCache>),
-    (uniforms, images): (Res<ViewUniforms>, Res<RenderAssets<GpuImage>>),
+    (mut draw_list, pipelines, cache): (ResMut<DrawList>, Res<DrawPipelines>, Res<PipelineCache>),
+    (uniforms, images, queue): (Res<ViewUniforms>, Res<RenderAssets<GpuImage>>, Res<RenderQueue>),
     mut context: RenderContext,
+    mut depth_sampler: Local<Option<Sampler>>,
 ) {
     let (view, &msaa, target, depth, offset) = view.into_inner();
-    for call in draw_list.0.iter().filter(|call| call.kind.is_for_overlays() == OVERLAYS) {
+    for call in draw_list.0.iter_mut().filter(|call| call.kind.is_for_overlays() == OVERLAYS) {
         let key = PipelineKey::new(call.kind, view, msaa);
         let pipeline = pipelines.0.get(&key).and_then(|&id| cache.get_render_pipeline(id));
         let textures = call.textures.each_ref().map(|texture| images.get(texture));
@@ -276,14 +278,13 @@ fn draw_pass<const OVERLAYS: bool>(
         }
 
         let device = context.render_device();
-        let buffer =
-            |contents, usage| device.create_buffer_with_data(&BufferInitDescriptor { label: None, contents, usage });
-        let (items, settings) =
-            (buffer(&call.items, BufferUsages::STORAGE), buffer(&call.settings, BufferUsages::UNIFORM));
+        let items = upload_items(&mut call.items, device, &queue);
+        let (contents, usage) = (&call.settings, BufferUsages::UNIFORM);
+        let settings = device.create_buffer_with_data(&BufferInitDescriptor { label: None, contents, usage });
         let entries = BindGroupEntries::sequential((
             view_uniform,
             depth.view(),
-            items.as_entire_binding(),
+            &items,
             settings.as_entire_binding(),
             target.main_texture_other_view(),
             &first.texture_view,
@@ -292,6 +293,7 @@ fn draw_pass<const OVERLAYS: bool>(
             &second.sampler,
             &third.texture_view,
             &third.sampler,
+            &*depth_sampler.get_or_insert_with(|| device.create_sampler(&default())),
         ));
         let bindings =
             device.create_bind_group("draw list", &cache.get_bind_group_layout(&layout(key.is_multisampled)), &entries);
@@ -304,4 +306,19 @@ fn draw_pass<const OVERLAYS: bool>(
         pass.set_bind_group(0, &bindings, &[offset.offset]);
         pass.draw(0..call.count * call.kind.vertices_per_item(), 0..1);
     }
+}
+
+fn upload_items(items: &mut Vec<u8>, device: &RenderDevice, queue: &RenderQueue) -> TextureView {
+    let texture = device.create_texture(&TextureDescriptor {
+        label: Some("items"),
+        size: item_texture::size_for(items.len(), device),
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: TextureDimension::D2,
+        format: item_texture::FORMAT,
+        usage: TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST,
+        view_formats: &[],
+    });
+    item_texture::write(queue, &texture, items);
+    texture.create_view(&default())
 }

@@ -4,6 +4,7 @@
 
 // Terms that all share. No module uses one of a later group.
 mod film_clock;
+mod item_texture;
 mod location;
 mod math;
 mod palette;
@@ -54,7 +55,7 @@ pub(crate) use camera::{
     Brief, CameraChoice, Director, FlyCamera, FollowCamera, FollowMode, OverviewCamera, Pace, PathCamera, Rig,
     Screenplay, ShotCaption, Tour, describe_activity, minutes, place_name, site_title, to_scene,
 };
-pub(crate) use comparison::{ComparisonRun, SharedView};
+pub(crate) use comparison::{ComparisonPictures, ComparisonRun, SharedView};
 pub(crate) use exits::ExitMarkers;
 pub(crate) use film_clock::{FilmClock, FilmSpeed};
 pub(crate) use location::{Gaze, GroundPose, Location, MoveInput};

@@ -2,13 +2,13 @@
 
 use std::time::{Duration, Instant};
 
-use bevy::app::{Plugins, TerminalCtrlCHandlerPlugin};
+use bevy::app::Plugins;
 use bevy::camera::{RenderTarget, SubCameraView};
 use bevy::core_pipeline::core_3d::{AlphaMask3d, Opaque3d, Transparent3d};
 use bevy::log::LogPlugin;
 use bevy::prelude::*;
-use bevy::render::RenderApp;
-use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
+use bevy::render::settings::RenderCreation;
+use bevy::render::{RenderApp, RenderPlugin};
 use bevy::render::render_asset::RenderAssets;
 use bevy::render::render_phase::{BinnedPhaseItem, PhaseItem, ViewBinnedRenderPhases, ViewSortedRenderPhases};
 use bevy::render::render_resource::{PipelineCache, TextureFormat, TextureUsages};
@@ -67,16 +67,22 @@ impl OffscreenRenderer {
         if !has_adapter() {
             return Err(RenderFailure::NoAdapter);
         }
-        Self::start(setup.prepare(), size, extras)
+        Self::start(setup.prepare(), size, RenderCreation::default(), extras)
     }
 
     /// There must be an adapter.
-    pub(super) fn start<M>(setup: PreparedView, size: UVec2, extras: impl Plugins<M>) -> Result<Self, RenderFailure> {
+    pub(super) fn start<M>(setup: PreparedView, size: UVec2, render_creation: RenderCreation, extras: impl Plugins<M>) -> Result<Self, RenderFailure> {
         let mut plugins = quiet_plugins()
+            .set(RenderPlugin { render_creation, synchronous_pipeline_compilation: true, ..default() })
             .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
-            .disable::<WinitPlugin>()
-            .disable::<PipelinedRenderingPlugin>()
-            .disable::<TerminalCtrlCHandlerPlugin>();
+            .disable::<WinitPlugin>();
+        cfg_select! {
+            target_family = "wasm" => plugins = plugins.disable::<bevy::app::PanicHandlerPlugin>(),
+            _ => {
+                use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
+                plugins = plugins.disable::<PipelinedRenderingPlugin>().disable::<bevy::app::TerminalCtrlCHandlerPlugin>();
+            }
+        }
         if bevy::log::tracing::dispatcher::has_been_set() {
             plugins = plugins.disable::<LogPlugin>();
         }
@@ -171,10 +177,26 @@ impl OffscreenRenderer {
         Ok(picture)
     }
 
-    /// The picture of the present moment, in one go. What is new in it may be missing.
-    pub(super) fn quick_picture(&mut self) -> Result<RgbPicture, RenderFailure> {
-        self.draw()?;
-        self.read_back()
+    /// Has the present moment drawn, and waits for nothing. What is new in it may be missing.
+    ///
+    /// The picture is a copy, since the window may still be showing the one before.
+    pub(super) fn quick_picture(&mut self, spare: Option<GpuImage>) -> Result<GpuImage, RenderFailure> {
+        self.app.update();
+        self.app.should_exit().map_or(Ok(()), |_| Err(RenderFailure::Adapter))?;
+        let (world, image) = (self.render_world(), self.drawn_image()?);
+        let (device, size) = (world.resource::<RenderDevice>(), image.texture.size());
+        let copy = spare.filter(|spare| spare.texture.size() == size).unwrap_or_else(|| {
+            let texture = device.create_texture(&image.texture_descriptor);
+            GpuImage { texture_view: texture.create_view(&default()), texture, ..image.clone() }
+        });
+        let mut encoder = device.create_command_encoder(&default());
+        encoder.copy_texture_to_texture(image.texture.as_image_copy(), copy.texture.as_image_copy(), size);
+        world.resource::<RenderQueue>().submit([encoder.finish()]);
+        Ok(copy)
+    }
+
+    fn drawn_image(&self) -> Result<&GpuImage, RenderFailure> {
+        self.render_world().resource::<RenderAssets<GpuImage>>().get(&self.target).ok_or(RenderFailure::Adapter)
     }
 
     /// Draws the present moment, and waits until the adapter has done so.
@@ -217,7 +239,7 @@ impl OffscreenRenderer {
     fn read_back(&self) -> Result<RgbPicture, RenderFailure> {
         let world = self.render_world();
         let device = world.resource::<RenderDevice>().wgpu_device();
-        let image = world.resource::<RenderAssets<GpuImage>>().get(&self.target).ok_or(RenderFailure::Adapter)?;
+        let image = self.drawn_image()?;
         let row_bytes = self.size.x as usize * BYTES_PER_PIXEL;
         let padded_bytes = RenderDevice::align_copy_bytes_per_row(row_bytes);
         let buffer = device.create_buffer(&wgpu::BufferDescriptor {

@@ -20,6 +20,7 @@ use super::playback::Playback;
 use super::schedule::SpawnSite;
 use super::surface::MeshSpawner;
 use super::textures::Pattern;
+use crate::disk;
 use crate::import::bitmap;
 
 const STAND_IN: Paint = Paint::hex(0xE8E2DA).with(Pattern::Stripes);
@@ -38,7 +39,7 @@ impl<T> FileCache<T> {
             |cause: String| writeln!(std::io::stderr(), "warning: cannot read {file:?}: {cause}; a stand-in is drawn");
         self.0
             .entry(file.to_owned())
-            .or_insert_with(|| file.is_file().then(|| read(file).map_err(warn).ok()).flatten())
+            .or_insert_with(|| disk::is_file(file).then(|| read(file).map_err(warn).ok()).flatten())
             .as_ref()
     }
 }
@@ -132,6 +133,9 @@ struct GltfPrimitive {
 
 impl GltfModel {
     pub fn read(file: &Path) -> Result<Self, String> {
+        if cfg!(target_family = "wasm") {
+            return Err("a browser shows no glTF models".to_owned());
+        }
         // The reader trusts some of a file's numbers, and panics if they are wrong.
         let usual_hook = panic::take_hook();
         panic::set_hook(Box::new(|_| ()));

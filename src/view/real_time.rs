@@ -1,8 +1,8 @@
 //! Plays a run by the real clock, in Muster's window or in another Bevy app. An offscreen renderer is told the time.
 
-use std::time::Instant;
 
 use bevy::ecs::system::SystemParam;
+use bevy::platform::time::Instant;
 use bevy::prelude::*;
 
 use super::camera::{FlyCamera, Rig};
@@ -11,12 +11,12 @@ use super::playback::{Playback, STEP_BUDGET, StepLimit};
 use super::scene_camera::SceneCamera;
 use super::schedule::{CameraSystems, is_scene_shown};
 use super::setup::ViewSetup;
-use super::{setup, walking};
+use super::{comparison, setup, walking};
 use crate::sim::{Command, PersonFrame, Simulation};
 
 /// For Muster's own window.
 pub(crate) fn plugin(app: &mut App) {
-    app.add_plugins(walking::plugin)
+    app.add_plugins((walking::plugin, comparison::plugin))
         .add_systems(PreUpdate, play.run_if(is_scene_shown).after(walking::place_visitor).in_set(CameraSystems::Play));
 }
 

@@ -28,12 +28,13 @@ pub(crate) enum Quality {
     Plain,
 }
 
-fn is_software(adapter: &RenderAdapterInfo) -> bool {
-    adapter.device_type == wgpu::DeviceType::Cpu
+/// Software is too slow for more, and WebGL2 cannot read the depths of a picture with several samples to a pixel.
+fn is_basic(adapter: &RenderAdapterInfo) -> bool {
+    adapter.device_type == wgpu::DeviceType::Cpu || cfg!(target_family = "wasm")
 }
 
 fn choose_quality(adapter: Res<RenderAdapterInfo>, mut commands: Commands) {
-    commands.insert_resource(if is_software(&adapter) { Quality::Light } else { Quality::High });
+    commands.insert_resource(if is_basic(&adapter) { Quality::Light } else { Quality::High });
 }
 
 fn configure_cameras(
@@ -51,7 +52,7 @@ fn configure_cameras(
                 Bloom { intensity: 0.22, prefilter, composite_mode: BloomCompositeMode::Additive, ..Bloom::NATURAL };
             camera.insert((Hdr, bloom, Tonemapping::KhronosPbrNeutral, Msaa::Sample4));
         } else {
-            let msaa = if is_software(&adapter) { Msaa::Off } else { Msaa::Sample4 };
+            let msaa = if is_basic(&adapter) { Msaa::Off } else { Msaa::Sample4 };
             // There are no lamps to sort into clusters.
             camera.insert((msaa, Tonemapping::None, DebandDither::Disabled, ClusterConfig::Single));
         }

@@ -17,6 +17,7 @@ macro_rules! shaders {
 }
 
 shaders! {
+    ITEMS "items.wgsl" "3c1f5a7e-6d0b-4e52-9b1c-8a47e2d90f63",
     DRAW_LIST "draw_list.wgsl" "59ee38f3-b95c-4731-8d71-a6ac1419b0f8",
     DISC "disc.wgsl" "d22cfb4d-859b-4fe3-9a7a-da31c04165cd",
     FIGURE "figure.wgsl" "7bf25f22-e8a8-4fd4-b42f-c3298cb2b973",

@@ -1,5 +1,7 @@
 //! `muster view` and `muster edit`.
 
+#[cfg(all(feature = "view", target_family = "wasm"))]
+pub(super) mod page;
 #[cfg(feature = "view")]
 mod window;
 

@@ -38,6 +38,27 @@ pub(super) fn view(args: &ViewArgs) -> Result<Result<(), NoWindow>, CliError> {
         (Some(scene), Some(file)) => OpenDocument::open(scene)?.with_tracks(read_tracks(file)?),
         (_, None) => OpenDocument::open(args.scene())?,
     };
+    let (prepared, opened) = prepare(args, open)?;
+    match Display::connect() {
+        Ok(display) => Ok(Ok(prepared.open(display)?)),
+        Err(reason) => Ok(Err(NoWindow { reason, opened })),
+    }
+}
+
+/// All that a window opens with.
+pub(super) struct PreparedWindow {
+    own: LoadedRun,
+    comparison: Option<(ComparisonSource, PreparedView)>,
+    pub options: WindowOptions,
+}
+
+impl PreparedWindow {
+    pub fn open(self, display: Display) -> Result<(), WindowError> {
+        display.open_window(self.own, self.comparison, self.options)
+    }
+}
+
+pub(super) fn prepare(args: &ViewArgs, open: OpenDocument) -> Result<(PreparedWindow, Opened), CliError> {
     let open = open.with_overrides(args.settings.overrides())?;
     let StartedRun { open, opened, playback, measured, divergence_warning, .. } = start(&open, args.machine.simd)?;
     let usual_camera = if args.public { CameraChoice::Tour } else { CameraChoice::Overview };
@@ -53,10 +74,6 @@ pub(super) fn view(args: &ViewArgs) -> Result<Result<(), NoWindow>, CliError> {
     if open.is_game() && (comparison.is_some() || args.camera.choice.is_some()) {
         return Err(CliError::bad_input("a drill or a challenge has its own camera, and no second run"));
     }
-    let display = match Display::connect() {
-        Ok(display) => display,
-        Err(reason) => return Ok(Err(NoWindow { reason, opened })),
-    };
     let shows_start_screen =
         args.scene.is_none() && comparison.is_none() && !args.public && args.camera.choice.is_none();
     let options = WindowOptions {
@@ -72,8 +89,8 @@ pub(super) fn view(args: &ViewArgs) -> Result<Result<(), NoWindow>, CliError> {
         terminal: TERMINAL,
     };
     let own = LoadedRun { open, view: view.prepare(), divergence_warning };
-    display.open_window(own, comparison.map(|(source, playback)| (source, prepare_view(playback))), options)?;
-    Ok(Ok(()))
+    let comparison = comparison.map(|(source, playback)| (source, prepare_view(playback)));
+    Ok((PreparedWindow { own, comparison, options }, opened))
 }
 
 pub(in crate::cli) fn edit(args: &EditArgs) -> Result<(), CliError> {

@@ -8,7 +8,7 @@ use std::process::{Child, Command, Stdio};
 
 use hound::{SampleFormat, WavSpec, WavWriter};
 
-use super::h264::YuvPicture;
+use super::yuv_picture::YuvPicture;
 use super::{FilmFormat, FrameSink, PendingFile};
 use crate::disk::WriteError;
 use crate::export::RgbPicture;

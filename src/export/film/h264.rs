@@ -10,13 +10,11 @@ use openh264::encoder::{
     BitRate, Encoder, EncoderConfig, FrameRate, FrameType, IntraFramePeriod, RateControlMode, VuiConfig,
 };
 use openh264::formats::YUVSlices;
-use yuv::{YuvChromaSubsampling, YuvConversionMode, YuvPlanarImageMut, YuvRange, YuvStandardMatrix};
 
+use super::yuv_picture::YuvPicture;
 use super::{FilmFormat, FrameSink, index};
 use crate::export::RgbPicture;
 
-/// Or the same, upright.
-pub(super) const LARGEST: UVec2 = UVec2::new(3840, 2160);
 const TICKS_PER_PICTURE: u32 = 1000;
 /// A player can jump only to these.
 const PICTURES_PER_KEY_PICTURE: u32 = 60;
@@ -102,23 +100,6 @@ fn cause(error: mp4::Error) -> io::Error {
     match error {
         mp4::Error::IoError(error) => error,
         other => io::Error::other(other),
-    }
-}
-
-/// A picture as video codecs take it: BT.709 and limited range, as both encoders declare, in 4:2:0.
-pub(super) struct YuvPicture(YuvPlanarImageMut<'static, u8>);
-
-impl YuvPicture {
-    pub fn of(RgbPicture { size, pixels }: &RgbPicture) -> io::Result<Self> {
-        let mut image = YuvPlanarImageMut::alloc(size.x, size.y, YuvChromaSubsampling::Yuv420);
-        let (range, matrix, mode) = (YuvRange::Limited, YuvStandardMatrix::Bt709, YuvConversionMode::Professional);
-        yuv::rgb_to_yuv420(&mut image, pixels.as_flattened(), 3 * size.x, range, matrix, mode)
-            .map_err(io::Error::other)?;
-        Ok(Self(image))
-    }
-
-    pub fn planes(&self) -> [&[u8]; 3] {
-        [self.0.y_plane.borrow(), self.0.u_plane.borrow(), self.0.v_plane.borrow()]
     }
 }
 

@@ -2,8 +2,11 @@
 
 mod ffmpeg;
 mod gif;
+#[cfg(not(target_family = "wasm"))]
 mod h264;
+#[cfg(not(target_family = "wasm"))]
 mod index;
+mod yuv_picture;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -16,6 +19,8 @@ use super::RgbPicture;
 use crate::disk::{PartialFile, WriteError};
 pub(crate) use ffmpeg::{Ffmpeg, NoFfmpeg, SoundTrack, WaveFile};
 
+/// Or the same, upright.
+const LARGEST_BUILT_IN: UVec2 = UVec2::new(3840, 2160);
 /// So many pictures may wait for the encoder. Then the drawing waits.
 const QUEUE: usize = 2;
 
@@ -43,8 +48,8 @@ impl Encoder {
             }
             Self::Gif => None,
             _ if size != even => Some(format!("an MP4's width and height must be even; try {}x{}", even.x, even.y)),
-            Self::BuiltIn if size.max_element() > h264::LARGEST.x || size.min_element() > h264::LARGEST.y => {
-                Some(format!("without ffmpeg, an MP4 is at most {}x{}", h264::LARGEST.x, h264::LARGEST.y))
+            Self::BuiltIn if size.max_element() > LARGEST_BUILT_IN.x || size.min_element() > LARGEST_BUILT_IN.y => {
+                Some(format!("without ffmpeg, an MP4 is at most {}x{}", LARGEST_BUILT_IN.x, LARGEST_BUILT_IN.y))
             }
             _ => None,
         }
@@ -67,6 +72,9 @@ impl Film {
             let file =
                 std::fs::File::options().read(true).write(true).create(true).truncate(true).open(pending.file())?;
             let mut sink: Box<dyn FrameSink> = match encoder {
+                #[cfg(target_family = "wasm")]
+                Encoder::BuiltIn => return Err(io::Error::other("a browser records no films")),
+                #[cfg(not(target_family = "wasm"))]
                 Encoder::BuiltIn => Box::new(h264::Mp4File::new(file, format)?),
                 Encoder::Ffmpeg(ffmpeg) => Box::new(ffmpeg.encode(pending.file(), format)?),
                 Encoder::Gif => Box::new(gif::GifFile::new(file, format)?),

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use crate::disk;
 use crate::import::imported::warning;
 use crate::import::text::read_source;
 use crate::scene::{Diagnostic, Excerpt, FieldPath, InputError, Problem, Source, suggestion};
@@ -114,15 +115,10 @@ impl ConfFile {
         let exact = self.file.with_file_name(name.replace('\\', "/"));
         // Plans that were made on Windows often name their picture in another letter case.
         let folder = exact.parent().map(|folder| Path::new(".").join(folder));
-        let mut neighbours = folder.and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
-        let same_name = |entry: &std::fs::DirEntry| {
-            exact.file_name().is_some_and(|name| entry.file_name().eq_ignore_ascii_case(name))
-        };
-        if exact.exists() {
-            exact
-        } else {
-            neighbours.find(same_name).map_or_else(|| exact.clone(), |entry| entry.path())
-        }
+        let mut neighbours = folder.into_iter().flat_map(|folder| disk::files_in(&folder));
+        let is_same = |file: &PathBuf| exact.file_name().zip(file.file_name()).is_some_and(|(a, b)| a.eq_ignore_ascii_case(b));
+        let in_another_case = if disk::exists(&exact) { None } else { neighbours.find(is_same) };
+        in_another_case.unwrap_or(exact)
     }
 
     /// One warning for the keys that mean nothing to this program, and one for each that nobody asked for.

@@ -6,9 +6,9 @@ mod rows;
 mod sqlite;
 mod text;
 
-use std::io::Read;
 use std::path::Path;
 
+use crate::disk;
 use crate::scene::InputError;
 use crate::sim::Tracks;
 
@@ -24,8 +24,5 @@ pub(crate) fn read_tracks(path: &Path) -> Result<Tracks, InputError> {
 }
 
 fn is_a_database(path: &Path) -> bool {
-    let mut start = [0; 16];
-    path.is_file()
-        && std::fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
-        && start == *b"SQLite format 3\0"
+    disk::first_bytes(path, 16) == b"SQLite format 3\0"
 }

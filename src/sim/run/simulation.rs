@@ -7,6 +7,7 @@ use super::own_systems::{OwnSystems, System};
 use super::schedule;
 use super::state_hash::{History, StateHash};
 use super::termination::{Ending, Termination};
+use crate::background::give_way;
 use crate::scene::{InputError, Scene};
 use crate::sim::agents::{
     Announcements, DrillState, Groups, PeakPressure, RunningDrill, VisitorPresence, spawn_crowds,
@@ -104,6 +105,7 @@ impl Simulation {
 
     /// Advances by [`Site::step_s`], even if the run has ended.
     pub fn step(&mut self) {
+        give_way();
         self.world.resource_mut::<Events>().0.clear();
         self.schedule.run(&mut self.world);
         self.history.add(&self.world.resource::<Events>().0);

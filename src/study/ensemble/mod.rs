@@ -6,12 +6,12 @@ mod results;
 mod tests;
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering, fence};
 use std::sync::{Arc, OnceLock};
-use std::thread::JoinHandle;
 
-use super::{Seeds, spawn_with_pool};
+use super::Seeds;
 use crate::analysis::{Measure, Record, Trends};
+use crate::background::{self, Urgency};
 use crate::export::{RunHistory, Topic, Trace};
 use crate::scene::InputError;
 use crate::sim::{Command, LoggedCommand, Simd, Simulation, Site};
@@ -58,8 +58,8 @@ pub(crate) struct Workers {
 
 /// Runs that are under way or done. Nothing here waits for them, and they stop when it is dropped.
 pub(crate) struct Ensemble {
+    /// The work holds it too, for as long as it goes on.
     shared: Arc<Shared>,
-    thread: Option<JoinHandle<()>>,
 }
 
 struct Shared {
@@ -74,14 +74,15 @@ impl Ensemble {
         let results = EnsembleResults::awaiting(variants.iter().map(|variant| variant.label.clone()).collect(), seeds);
         let shared = Arc::new(Shared { results, error: OnceLock::new(), is_stopped: AtomicBool::new(false) });
         let own = Arc::clone(&shared);
-        let thread = spawn_with_pool(workers.threads, move || {
+        let started = background::spawn(Urgency::Long, workers.threads, move || {
             if let Err(error) = own.run_all(variants, workers.simd) {
                 own.error.get_or_init(|| error);
             }
         });
-        let no_threads = |cause| InputError::plain(format!("cannot start the threads: {cause}"));
-        let thread = thread.map_err(|cause| shared.error.get_or_init(|| no_threads(cause))).ok();
-        Self { shared, thread }
+        if let Err(cause) = started {
+            shared.error.get_or_init(|| InputError::plain(format!("cannot start the threads: {cause}")));
+        }
+        Self { shared }
     }
 
     /// Of the runs that have ended so far.
@@ -90,7 +91,10 @@ impl Ensemble {
     }
 
     pub fn is_running(&self) -> bool {
-        self.thread.as_ref().is_some_and(|thread| !thread.is_finished())
+        let is_running = Arc::strong_count(&self.shared) > 1;
+        // Whoever learns that it has ended then sees all its results.
+        fence(Ordering::Acquire);
+        is_running
     }
 
     /// Why there will be no results.

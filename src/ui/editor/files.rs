@@ -4,24 +4,28 @@ use std::path::{Path, PathBuf};
 use std::task::Poll;
 
 use bevy_egui::egui::{self, Context, Modal, RichText, Ui};
-use egui_file_dialog::{DialogMode, DialogState, FileDialog};
 
 use super::plan::EditablePlan;
 use crate::draft::{Draft, SaveError, Saved};
 use crate::import;
 use crate::ui::background::BackgroundTask;
-use crate::ui::file_dialog::file_dialog;
+use crate::ui::file_dialog::{FileDialog, Wanted};
 use crate::ui::paint::style::{self, TEXT};
 use crate::ui::watch::FileWatcher;
 
 #[derive(Default)]
 pub(super) struct EditorFiles {
-    dialog: Option<Box<FileDialog>>,
+    dialog: Option<(FileDialog, FileUse)>,
     prompt: Option<FilePrompt>,
     watch: FileWatcher,
     /// The step of the plan that the watch and the safe copy have caught up with.
     autosaved_step: Option<u64>,
     autosave: Option<BackgroundTask<Result<(), String>>>,
+}
+
+enum FileUse {
+    SaveAs,
+    Picture,
 }
 
 enum FilePrompt {
@@ -82,18 +86,14 @@ impl EditorFiles {
     pub fn ask_where_to_save(&mut self, plan: &EditablePlan) {
         let title = plan.draft.title().to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "-");
         let name = plan.draft.file().and_then(Path::file_name).map(|name| name.to_string_lossy().into_owned());
-        let mut dialog =
-            file_dialog("Save the scene as", plan.draft.file()).default_file_name(&name.unwrap_or(title + ".ron"));
-        dialog.save_file();
-        self.dialog = Some(Box::new(dialog));
+        let name = name.unwrap_or(title + ".ron");
+        let dialog = FileDialog::open("Save the scene as", Wanted::NewFile(&name), plan.draft.file());
+        self.dialog = Some((dialog, FileUse::SaveAs));
     }
 
     pub fn ask_for_picture(&mut self, plan: &EditablePlan) {
-        let dialog = file_dialog("Choose a picture of the plan", plan.draft.file());
-        let mut dialog =
-            dialog.add_file_filter_extensions("Pictures", vec!["png", "jpg", "jpeg"]).default_file_filter("Pictures");
-        dialog.pick_file();
-        self.dialog = Some(Box::new(dialog));
+        let dialog = FileDialog::open("Choose a picture of the plan", Wanted::Picture, plan.draft.file());
+        self.dialog = Some((dialog, FileUse::Picture));
     }
 
     /// Returns the picture that the user has chosen to draw over, if any.
@@ -123,7 +123,13 @@ impl EditorFiles {
             let draft = plan.draft.clone();
             self.watch.add(draft.file().map(Path::to_owned));
             self.watch.add(draft.document().iter().flat_map(|document| document.files()).cloned());
-            self.autosave = Some(BackgroundTask::start(move || draft.keep_safe().map_err(|error| error.to_string())));
+            let keep_safe = move || draft.keep_safe().map_err(|error| error.to_string());
+            // A browser's storage is quick, and a reload comes without warning.
+            if cfg!(target_family = "wasm") {
+                keep_safe().unwrap_or_else(|cause| warn_of_failed_autosave(plan, &cause));
+            } else {
+                self.autosave = Some(BackgroundTask::start(keep_safe));
+            }
         }
     }
 
@@ -143,15 +149,10 @@ impl EditorFiles {
     }
 
     fn show_dialog(&mut self, plan: &mut EditablePlan, context: &Context) -> Option<PathBuf> {
-        let mut dialog = self.dialog.take()?;
-        dialog.update(context);
-        match dialog.state() {
-            DialogState::Picked(file) if dialog.mode() == DialogMode::SaveFile => {
-                self.save_by(plan, |draft| draft.save_as(&with_scene_extension(file)));
-            }
-            DialogState::Picked(file) => return Some(file.clone()),
-            DialogState::Open => self.dialog = Some(dialog),
-            _ => {}
+        let Poll::Ready(file) = self.dialog.as_mut()?.0.show(context) else { return None };
+        match (self.dialog.take()?.1, file?) {
+            (FileUse::SaveAs, file) => self.save_by(plan, |draft| draft.save_as(&with_scene_extension(&file))),
+            (FileUse::Picture, file) => return Some(file),
         }
         None
     }

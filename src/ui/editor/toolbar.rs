@@ -39,10 +39,10 @@ fn show_file_buttons(ui: &mut Ui, editor: &mut Editor) {
     if ui.button("⏴ Scenes").on_hover_text("Back to the start screen. Unsaved work is kept").clicked() {
         editor.leave();
     }
-    if ui.button("Save").on_hover_text("Ctrl+S").clicked() {
+    if ui.button(if cfg!(target_family = "wasm") { "Download" } else { "Save" }).on_hover_text("Ctrl+S").clicked() {
         editor.files.save(&mut editor.plan);
     }
-    if ui.button("Save as…").on_hover_text("Ctrl+Shift+S").clicked() {
+    if !cfg!(target_family = "wasm") && ui.button("Save as…").on_hover_text("Ctrl+Shift+S").clicked() {
         editor.files.ask_where_to_save(&editor.plan);
     }
     ui.separator();

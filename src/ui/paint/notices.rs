@@ -1,7 +1,8 @@
 //! A line that the window shows for a few seconds.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use bevy::platform::time::Instant;
 use bevy::prelude::Resource;
 use bevy_egui::egui::{Align2, Painter, Rect, vec2};
 

@@ -1,10 +1,10 @@
 //! The second run's half of the picture, and the menu that opens it.
 
-use bevy::prelude::{Local, NonSendMut, Res, ResMut, UVec2};
-use bevy_egui::egui::{self, Align2, Color32, ColorImage, Painter, Rect, Sense, TextureHandle, Ui, pos2, vec2};
+use bevy::prelude::{NonSendMut, Res, ResMut, UVec2};
+use bevy_egui::egui::{self, Align2, Color32, Painter, Rect, Sense, TextureId, Ui, pos2, vec2};
+use bevy_egui::{EguiTextureHandle, EguiUserTextures};
 
 use super::{WindowUi, viewport};
-use crate::export::RgbPicture;
 use crate::language::Language;
 use crate::scene::Model;
 use crate::sim::{ExitId, Simulation};
@@ -15,7 +15,7 @@ use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::paint::style::{self, GAP, TEXT, exit_colour32};
 use crate::ui::paint::text::model_name;
 use crate::ui::workspace::{FilePurpose, Workspace};
-use crate::view::{ComparisonRun, Overlay, OverviewCamera, Playback, RenderFailure, Rig, SharedView, Stacking};
+use crate::view::{ComparisonPictures, ComparisonRun, Overlay, OverviewCamera, Playback, RenderFailure, Rig, SharedView, Stacking};
 
 pub(super) fn show_menu(ui: &mut Ui, run: &Simulation, workspace: &mut Workspace) {
     let (own, hint) = (run.site().scene().model, "Then change the run on the left in any way");
@@ -48,7 +48,7 @@ pub(super) fn show(
     (rig, mut overview, projection): (Res<Rig>, ResMut<OverviewCamera>, Res<ScreenProjection>),
     (stacking, overlay, language): (Res<Stacking>, Res<Overlay>, Res<Language>),
     (mut workspace, mut notices): (ResMut<Workspace>, ResMut<Notices>),
-    mut texture: Local<Option<TextureHandle>>,
+    (mut pictures, mut textures): (ResMut<ComparisonPictures>, ResMut<EguiUserTextures>),
 ) {
     window.pictures = window.ui.available_rect_before_wrap();
     let (free, ui) = (window.pictures, &mut window.ui);
@@ -57,10 +57,7 @@ pub(super) fn show(
         workspace.stop_comparing();
     }
     let names = comparison.as_ref().and_then(|other| workspace.comparison_names(&playback, other.playback()));
-    let Some((mut comparison, names)) = comparison.zip(names) else {
-        *texture = None;
-        return;
-    };
+    let Some((mut comparison, names)) = comparison.zip(names) else { return };
     let half = egui::Panel::right("comparison").frame(egui::Frame::NONE).resizable(false).show_separator_line(false);
     let (place, response) = half
         .exact_size((free.width() / 2.0).floor())
@@ -72,10 +69,12 @@ pub(super) fn show(
     let painter = ui.painter_at(free);
     let size = projection.size_px().max(UVec2::ONE);
     let shared = SharedView { overview: &overview, stacking: &stacking, overlay: *overlay, size };
-    if let Err(failure) = draw(&ui.painter_at(place), &mut comparison, &shared, *language, &mut texture) {
+    if let Err(failure) = comparison.draw(&shared, &mut pictures) {
         notices.post(format!("Cannot show two runs: {failure}"));
         workspace.stop_comparing();
     }
+    let texture = textures.add_image(EguiTextureHandle::Weak(ComparisonPictures::IMAGE.id()));
+    paint(&ui.painter_at(place), &comparison, texture, *language);
     painter.vline(place.left(), place.y_range(), egui::Stroke::new(4.0, style::PANEL));
     let halves = [free.with_max_x(place.left()), place];
     let playbacks = [&*playback, comparison.playback()];
@@ -88,24 +87,11 @@ pub(super) fn show(
     }
 }
 
-fn draw(
-    painter: &Painter,
-    comparison: &mut ComparisonRun,
-    shared: &SharedView,
-    language: Language,
-    texture: &mut Option<TextureHandle>,
-) -> Result<(), RenderFailure> {
+fn paint(painter: &Painter, comparison: &ComparisonRun, texture: TextureId, language: Language) {
     let place = painter.clip_rect();
-    let RgbPicture { size, pixels } = comparison.picture(shared)?;
-    let image = ColorImage::from_rgb([size.x as usize, size.y as usize], pixels.as_flattened());
-    let texture = match texture {
-        Some(texture) => {
-            texture.set(image, egui::TextureOptions::NEAREST);
-            texture
-        }
-        none => none.insert(painter.ctx().load_texture("comparison", image, egui::TextureOptions::NEAREST)),
-    };
-    painter.image(texture.id(), place, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+    // What shines by itself has no alpha, and is added to what lies under it.
+    painter.rect_filled(place, 0.0, Color32::BLACK);
+    painter.image(texture, place, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
     if let Some(camera) = comparison.camera() {
         exit_labels::show(
             painter,
@@ -117,7 +103,6 @@ fn draw(
             language,
         );
     }
-    Ok(())
 }
 
 /// With a stripe in the colour of its line in the chart.

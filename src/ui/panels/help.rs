@@ -60,7 +60,7 @@ const SCENES: Rows =
 const FILMING: Rows = &[
     ["7", "Let the director choose"],
     ["K", "Drop a keyframe"],
-    ["F2, F3", "Screenshot, record"],
+    if cfg!(target_family = "wasm") { ["F2", "Screenshot"] } else { ["F2, F3", "Screenshot, record"] },
     ["Ctrl+S", "Save a replay"],
 ];
 

@@ -14,6 +14,8 @@ pub mod minimap;
 mod parameters;
 mod public_bar;
 mod results;
+#[cfg(target_family = "wasm")]
+mod share;
 mod start;
 mod status;
 mod timeline;

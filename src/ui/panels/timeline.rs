@@ -28,6 +28,10 @@ pub(super) fn show(
         ui.spacing_mut().button_padding.y = 2.0;
         ui.allocate_ui_with_layout(vec2(ui.available_width(), HEIGHT), Layout::right_to_left(Align::Center), |ui| {
             let own = &*playbacks.own;
+            #[cfg(target_family = "wasm")]
+            if ui.button("🔗 Share").on_hover_text("A link that opens this run").clicked() {
+                commands.run_system_cached(super::share::share);
+            }
             capture::show_buttons(ui, &mut capture);
             ui.menu_button("🎥 Cameras", |ui| camera_menu::show(ui, own, &mut keyframes, &mut commands));
             if !own.other_tries().is_empty() {

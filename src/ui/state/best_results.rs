@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::disk::{create_folder, decode, state_folder, write_json};
+use crate::disk::{self, create_folder, decode, state_folder, write_json};
 use crate::lesson::game::{Game, Rules};
 
 const VERSION: u32 = 1;
@@ -34,7 +34,7 @@ impl BestResults {
     }
 
     fn in_file(file: &Path) -> Result<Self, String> {
-        let results: Result<Self, String> = match std::fs::read(file) {
+        let results: Result<Self, String> = match disk::read(file) {
             Ok(bytes) => serde_json::from_str(&decode(&bytes)).map_err(|why| why.to_string()),
             Err(why) if why.kind() == io::ErrorKind::NotFound => Ok(Self { version: VERSION, best: BTreeMap::new() }),
             Err(why) => Err(why.to_string()),

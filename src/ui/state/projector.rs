@@ -21,6 +21,8 @@ fn set_window_mode(
     mut window: Single<&mut Window>,
 ) {
     match (window.mode == WindowMode::Windowed, public) {
+        // It fills its page or its frame. A kiosk's browser fills the screen by itself.
+        (_, Some(_)) if cfg!(target_family = "wasm") => {}
         (true, Some(_)) => {
             let Some((entity, monitor, _)) = monitors.iter().max_by_key(|&(.., is_primary)| is_primary) else { return };
             window.position = WindowPosition::At(monitor.physical_position);

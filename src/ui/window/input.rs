@@ -51,9 +51,10 @@ fn correct_modifiers(
 fn modifiers_of(held: &ButtonInput<KeyCode>) -> Modifiers {
     use KeyCode::*;
     let ctrl = held.any_pressed([ControlLeft, ControlRight]);
-    let mac_cmd = cfg!(target_os = "macos") && held.any_pressed([SuperLeft, SuperRight]);
+    // A page may be shown on any system.
+    let mac_cmd = cfg!(any(target_os = "macos", target_family = "wasm")) && held.any_pressed([SuperLeft, SuperRight]);
     let (alt, shift) = (held.any_pressed([AltLeft, AltRight]), held.any_pressed([ShiftLeft, ShiftRight]));
-    Modifiers { alt, ctrl, shift, mac_cmd, command: if cfg!(target_os = "macos") { mac_cmd } else { ctrl } }
+    Modifiers { alt, ctrl, shift, mac_cmd, command: mac_cmd || ctrl && !cfg!(target_os = "macos") }
 }
 
 /// Egui's sliders take no notice of a button that is down for less than one picture.

@@ -4,6 +4,8 @@ mod gamepad;
 mod input;
 mod keys;
 mod open;
+#[cfg(target_family = "wasm")]
+mod page;
 mod reports;
 #[cfg(test)]
 mod tests;
@@ -15,6 +17,7 @@ use bevy::prelude::*;
 use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 
 use super::display::{self, Display, WindowError};
+use super::file_dialog::dropped_files;
 use super::paint::fonts::Fonts;
 use super::paint::notices::Notices;
 use super::paint::projection::ScreenProjection;
@@ -79,12 +82,14 @@ impl Display {
 }
 
 fn plugin(app: &mut App) {
-    let update_workspace = (open_dropped_files, reload, open::receive, close_comparison, hide_scene_in_editor).chain();
+    let update_workspace = (dropped_files.pipe(open_files), reload, open::receive, close_comparison, hide_scene_in_editor).chain();
     let before_panels = (
         style::apply.run_if(resource_changed::<Fonts>),
         begin_layout,
         (keys::read_keys, choose_screen).chain().run_if(resource_exists::<WindowUi>),
     );
+    #[cfg(target_family = "wasm")]
+    app.add_plugins(page::plugin);
     app.add_plugins((paint::plugin, steering::plugin, public::plugin, capture::plugin, device::plugin, game::plugin))
         .add_plugins((input::plugin, gamepad::plugin, projector::plugin, reports::plugin, panels::plugin))
         .init_resource::<PanelState>()
@@ -97,16 +102,8 @@ fn plugin(app: &mut App) {
         );
 }
 
-fn open_dropped_files(
-    mut drops: MessageReader<FileDragAndDrop>,
-    mut workspace: ResMut<Workspace>,
-    public: Option<Res<PublicScreen>>,
-) {
-    for drop in drops.read().filter(|_| public.is_none()) {
-        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
-            workspace.open(path_buf.clone());
-        }
-    }
+fn open_files(In(files): In<Vec<PathBuf>>, mut workspace: ResMut<Workspace>, public: Option<Res<PublicScreen>>) {
+    files.into_iter().filter(|_| public.is_none()).for_each(|file| workspace.open(file));
 }
 
 fn reload(mut workspace: ResMut<Workspace>) {

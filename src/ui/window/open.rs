@@ -57,6 +57,10 @@ fn open_loaded(LoadResult { own, comparison, warnings }: LoadResult, kind: LoadK
                 view.setup.rig = Rig::Tour(Tour::new(&view.setup.playback));
             }
             view.open(world);
+            #[cfg(target_family = "wasm")]
+            if !world.contains_resource::<PublicScreen>() {
+                crate::browser::set_link(open.bundled_name());
+            }
             world.resource_mut::<Workspace>().comparison = None;
         } else {
             view.open_in_place(world);
@@ -77,8 +81,8 @@ fn open_loaded(LoadResult { own, comparison, warnings }: LoadResult, kind: LoadK
     warnings
         .iter()
         .for_each(|warning| (world.resource::<Terminal>().0)(TerminalText::Diagnostic(&warning.to_string())));
-    let more =
-        if warnings.len() > 1 { format!(" (and {} more in the terminal)", warnings.len() - 1) } else { default() };
+    let terminal = if cfg!(target_family = "wasm") { "editor" } else { "terminal" };
+    let more = if warnings.len() > 1 { format!(" (and {} more in the {terminal})", warnings.len() - 1) } else { default() };
     match warnings.first() {
         Some(_) if world.resource::<Workspace>().open.is_game() => {}
         Some(first) => world.resource_mut::<Notices>().post(format!("Note: {}{more}", first.problem)),
@@ -117,7 +121,7 @@ fn open_comparison(source: ComparisonSource, mut view: PreparedView, world: &mut
     view.setup.quality = world.get_resource().copied();
     match world.get_non_send_mut::<ComparisonRun>() {
         Some(mut run) => run.change_to(view),
-        None => match ComparisonRun::open(view) {
+        None => match ComparisonRun::open(view, world) {
             Ok(run) => world.insert_non_send(run),
             Err(failure) => return world.resource_mut::<Notices>().post(format!("Cannot show two runs: {failure}")),
         },

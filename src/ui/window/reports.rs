@@ -18,8 +18,8 @@ use crate::view::{Playback, Rig, VisitorState};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<PendingSummaries>();
-    let endings =
-        (report_ending, report_comparison_ending, print_summaries).chain().run_if(not(resource_exists::<GamePlay>));
+    let is_wanted = |play: Option<Res<GamePlay>>| play.is_none() && !cfg!(target_family = "wasm");
+    let endings = (report_ending, report_comparison_ending, print_summaries).chain().run_if(is_wanted);
     app.add_systems(Update, (endings, report_escape, report_divergence).chain());
     app.add_systems(Last, print_last_summaries.after(ExitSystems));
 }

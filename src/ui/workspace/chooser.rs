@@ -1,11 +1,11 @@
 //! The dialog that asks for a file.
 
 use std::path::{Path, PathBuf};
+use std::task::Poll;
 
 use bevy_egui::egui::Context;
-use egui_file_dialog::{DialogState, FileDialog};
 
-use crate::ui::file_dialog::file_dialog;
+use crate::ui::file_dialog::{FileDialog, Wanted};
 
 /// What a file is wanted for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,15 +27,12 @@ impl FileChooser {
             FilePurpose::Compare => "Choose the scene or replay to compare with",
             FilePurpose::Tracks => "Choose the measured tracks",
         };
-        let mut dialog = file_dialog(title, near);
-        dialog.pick_file();
-        Self { dialog, purpose }
+        Self { dialog: FileDialog::open(title, Wanted::AnyFile, near), purpose }
     }
 
     /// Closes it when the user is done.
     pub fn show(chooser: &mut Option<Self>, context: &Context) -> Option<(FilePurpose, PathBuf)> {
-        chooser.as_mut()?.dialog.update(context);
-        let mut done = chooser.take_if(|chooser| *chooser.dialog.state() != DialogState::Open)?;
-        Some((done.purpose, done.dialog.take_picked()?))
+        let Poll::Ready(file) = chooser.as_mut()?.dialog.show(context) else { return None };
+        Some((chooser.take()?.purpose, file?))
     }
 }

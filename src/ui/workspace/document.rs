@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
+use crate::disk;
 use crate::draft::Draft;
 use crate::import;
 use crate::lesson::game::{Challenge, Course, Game, Placement, Rules};
@@ -19,11 +20,11 @@ pub(crate) struct OpenDocument {
     /// A bundled name or a file. A scene that comes unsaved from the editor has neither.
     name: Option<PathBuf>,
     /// They outlast a reload, and a lesson's sliders.
-    overrides: Vec<Override>,
+    pub(super) overrides: Vec<Override>,
     pub(in crate::ui) open_lesson: Option<OpenLesson>,
     pub(in crate::ui) open_game: Option<OpenGame>,
     /// These are shown beside it, and say where its people start.
-    tracks: Option<Arc<Tracks>>,
+    pub(super) tracks: Option<Arc<Tracks>>,
     /// What is done in the run, if that is taken from another.
     commands: Option<Replay>,
 }
@@ -121,7 +122,7 @@ impl OpenDocument {
     /// Until it is read again.
     #[must_use]
     pub(in crate::ui) fn with_scene(mut self, scene: Scene) -> Self {
-        self.document.scene = scene;
+        (self.document.scene, self.commands) = (scene, None);
         self
     }
 
@@ -135,7 +136,7 @@ impl OpenDocument {
         let (before, mut after) =
             (open_lesson.lesson.document(&open_lesson.setting)?, open_lesson.lesson.document(&setting)?);
         after.scene = with_chosen_parameters(before.scene, self.document.scene, after.scene);
-        self.document = after;
+        (self.document, self.commands) = (after, None);
         open_lesson.setting = setting;
         Ok(self)
     }
@@ -188,12 +189,16 @@ impl OpenDocument {
     }
 
     pub(in crate::ui) fn is_bundled(&self, name: &str) -> bool {
-        self.file().is_none() && self.name.as_deref() == Some(name.as_ref())
+        self.bundled_name() == Some(name)
+    }
+
+    pub(in crate::ui) fn bundled_name(&self) -> Option<&str> {
+        self.name.as_deref().filter(|_| self.file().is_none())?.to_str()
     }
 
     /// The file that it was opened from.
     pub(super) fn file(&self) -> Option<&Path> {
-        self.name.as_deref().filter(|name| name.is_file())
+        self.name.as_deref().filter(|name| disk::is_file(name))
     }
 
     /// All that reading it again would read.
@@ -205,7 +210,7 @@ impl OpenDocument {
 
     /// Even of a scene file whose includes cannot be read.
     pub fn draft_of(name: &Path) -> Result<Draft, InputError> {
-        let is_a_scene_file = name.is_file()
+        let is_a_scene_file = disk::is_file(name)
             && import::has_extension(name, &["ron"])
             && Lesson::open(name).is_none()
             && Game::open(name).is_none();

@@ -1,8 +1,8 @@
 //! Reads scenes and builds their sites in the background, while the window goes on with what it has.
 
 use std::task::Poll;
-use std::time::Instant;
 
+use bevy::platform::time::Instant;
 use bevy::prelude::*;
 
 use super::document::{OpenDocument, StartedRun};

@@ -3,6 +3,8 @@
 mod chooser;
 mod document;
 mod ensemble;
+#[cfg(any(test, target_family = "wasm"))]
+mod link;
 mod loading;
 
 use std::path::{Path, PathBuf};
@@ -11,6 +13,7 @@ use std::time::Duration;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Context, Rect, RichText, Stroke, vec2};
 
+use crate::disk;
 use crate::draft::{Draft, Recovered};
 use crate::import;
 use crate::lesson::Setting;
@@ -32,6 +35,8 @@ pub(super) use chooser::FilePurpose;
 pub(crate) use document::{OpenDocument, StartedRun};
 pub(super) use document::{OpenGame, OpenLesson};
 pub(super) use ensemble::{EnsembleRuns, ShownEnsemble};
+#[cfg(target_family = "wasm")]
+pub(super) use link::Link;
 pub(crate) use loading::{ComparisonSource, LoadedRun};
 pub(super) use loading::{LoadKind, LoadResult};
 
@@ -137,7 +142,7 @@ impl Workspace {
             }
             Err(load_error) => {
                 if kind == LoadKind::Reloaded {
-                    self.watcher.add(load_error.error.source_names().map(PathBuf::from).filter(|file| file.is_file()));
+                    self.watcher.add(load_error.error.source_names().map(PathBuf::from).filter(|file| disk::is_file(file)));
                 }
                 terminal.0(TerminalText::Diagnostic(&load_error.error.to_string()));
                 self.load_error = Some((load_error, kind));
@@ -334,7 +339,7 @@ impl Drop for Workspace {
 }
 
 fn is_same_file(file: &Path, other: &Path) -> bool {
-    matches!((file.canonicalize(), other.canonicalize()), (Ok(one), Ok(other)) if one == other)
+    matches!((disk::canonical(file), disk::canonical(other)), (Ok(one), Ok(other)) if one == other)
 }
 
 const WIDEST: f32 = 760.0;

@@ -1,16 +1,17 @@
-//! Draws the parts of all figures. Their places and colours go to the GPU in one buffer. A shape's mesh holds a few
+//! Draws the parts of all figures. Their places and colours go to the GPU in one texture. A shape's mesh holds a few
 //! copies of it, and is instanced as often as needed, so there is one draw a shape for any number of people.
 
+use bevy::asset::RenderAssetUsages;
 use bevy::camera::visibility::NoFrustumCulling;
 use bevy::math::Affine3A;
 use bevy::mesh::{MeshTag, MeshVertexBufferLayoutRef};
 use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
 use bevy::prelude::*;
-use bevy::render::render_resource::{
-    AsBindGroup, Buffer, BufferDescriptor, BufferUsages, RenderPipelineDescriptor, SpecializedMeshPipelineError,
-};
+use bevy::render::render_asset::RenderAssets;
+use bevy::render::render_resource::{AsBindGroup, RenderPipelineDescriptor, SpecializedMeshPipelineError, TextureDimension};
+use bevy::render::texture::GpuImage;
 use bevy::render::renderer::{RenderDevice, RenderQueue};
-use bevy::render::{Extract, ExtractSchedule, RenderApp};
+use bevy::render::{ExtractSchedule, MainWorld, Render, RenderApp, RenderSystems};
 use bevy::shader::ShaderRef;
 use bytemuck::{Pod, Zeroable};
 
@@ -21,7 +22,7 @@ use crate::view::person::{BodyPart, Rgba8};
 use crate::view::playback::Playback;
 use crate::view::scene_camera::Quality;
 use crate::view::schedule::{SiteEntity, SpawnSite};
-use crate::view::shaders;
+use crate::view::{item_texture, shaders};
 
 /// A mesh has about this many vertices. Each instance costs a software renderer as much as dozens of vertices do.
 const VERTICES_PER_MESH: usize = 400;
@@ -32,7 +33,7 @@ pub(super) fn plugin(app: &mut App) {
     app.add_plugins(MaterialPlugin::<CrowdMaterial>::default())
         .init_resource::<PartInstances>()
         .add_systems(SpawnSite, create_instance_buffer);
-    app.sub_app_mut(RenderApp).add_systems(ExtractSchedule, upload);
+    app.sub_app_mut(RenderApp).init_resource::<PackedParts>().add_systems(ExtractSchedule, extract_parts).add_systems(Render, upload.in_set(RenderSystems::PrepareResources));
 }
 
 /// One part of one figure, as the shader reads it.
@@ -77,9 +78,11 @@ impl PartInstances {
 #[derive(Resource)]
 pub(super) struct InstanceBuffer {
     material: Handle<CrowdMaterial>,
-    buffer: Buffer,
-    /// What goes into the buffer.
-    packed: Vec<PartInstance>,
+    texture: Handle<Image>,
+    /// In parts.
+    capacity: usize,
+    /// What goes into the texture.
+    packed: Vec<u8>,
     /// By [`PartShape::index`].
     batches: [Option<ShapeBatch>; PartShape::COUNT],
 }
@@ -93,19 +96,17 @@ struct ShapeBatch {
 
 fn create_instance_buffer(
     (playback, quality, device): (Res<Playback>, Res<Quality>, Res<RenderDevice>),
-    mut materials: ResMut<Assets<CrowdMaterial>>,
+    (mut materials, mut images): (ResMut<Assets<CrowdMaterial>>, ResMut<Assets<Image>>),
     mut commands: Commands,
 ) {
     let parts = most_parts(playback.site().ids() as usize, *quality) + MOST_COPIES * PartShape::COUNT;
-    let buffer = device.create_buffer(&BufferDescriptor {
-        label: Some("parts of figures"),
-        size: ((parts * size_of::<PartInstance>()) as u64).min(device.limits().max_storage_buffer_binding_size),
-        usage: BufferUsages::STORAGE | BufferUsages::COPY_DST,
-        mapped_at_creation: false,
-    });
-    let material = materials.add(CrowdMaterial { parts: buffer.clone(), sun: SUN.extend(0.0), quality: *quality });
+    let size = item_texture::size_for(parts * size_of::<PartInstance>(), &device);
+    let texture =
+        images.add(Image::new_uninit(size, TextureDimension::D2, item_texture::FORMAT, RenderAssetUsages::RENDER_WORLD));
+    let capacity = item_texture::capacity_bytes(size) / size_of::<PartInstance>();
+    let material = materials.add(CrowdMaterial { parts: texture.clone(), sun: SUN.extend(0.0), quality: *quality });
     let batches = std::array::from_fn(|_| None);
-    commands.insert_resource(InstanceBuffer { material, buffer, packed: Vec::new(), batches });
+    commands.insert_resource(InstanceBuffer { material, texture, capacity, packed: Vec::new(), batches });
 }
 
 /// Shows as many instances of each shape as its parts need, and tells each where its parts begin.
@@ -116,7 +117,7 @@ pub(super) fn show_parts(
     mut instances: Query<(&mut MeshTag, &mut Visibility)>,
     mut commands: Commands,
 ) {
-    let InstanceBuffer { material, buffer, packed, batches } = &mut *instance_buffer;
+    let InstanceBuffer { material, capacity, packed, batches, .. } = &mut *instance_buffer;
     packed.clear();
     for (shape, parts) in parts.by_shape() {
         let batch = batches[shape.index()].get_or_insert_with(|| {
@@ -124,11 +125,11 @@ pub(super) fn show_parts(
             let copies = (VERTICES_PER_MESH / part_mesh.vertices()).clamp(1, MOST_COPIES);
             ShapeBatch { mesh: meshes.add(part_mesh.mesh(copies)), copies, instances: Vec::new() }
         });
-        let room = (buffer.size() as usize / size_of::<PartInstance>() - packed.len()) / batch.copies;
-        let (first, needed) = (packed.len(), parts.len().div_ceil(batch.copies).min(room));
-        packed.extend(parts);
+        let first = packed.len() / size_of::<PartInstance>();
+        let needed = parts.len().div_ceil(batch.copies).min((*capacity - first) / batch.copies);
+        packed.extend_from_slice(bytemuck::cast_slice(parts));
         // The spare copies shrink to a point.
-        packed.resize(first + needed * batch.copies, PartInstance::zeroed());
+        packed.resize((first + needed * batch.copies) * size_of::<PartInstance>(), 0);
 
         let tag = |instance: usize| MeshTag((first + instance * batch.copies) as u32);
         for (instance, &entity) in batch.instances.iter().enumerate() {
@@ -147,18 +148,32 @@ pub(super) fn show_parts(
     parts.0.iter_mut().flatten().for_each(|(_, parts)| parts.clear());
 }
 
-/// Written any earlier, the buffer would change under the picture that is still being drawn.
-fn upload(instances: Extract<Option<Res<InstanceBuffer>>>, queue: Res<RenderQueue>) {
-    if let Some(instances) = instances.as_ref().filter(|instances| !instances.packed.is_empty()) {
-        queue.write_buffer(&instances.buffer, 0, bytemuck::cast_slice(&instances.packed));
+/// Those of the picture that is being drawn.
+#[derive(Resource, Default)]
+struct PackedParts {
+    texture: AssetId<Image>,
+    bytes: Vec<u8>,
+}
+
+fn extract_parts(mut main_world: ResMut<MainWorld>, mut parts: ResMut<PackedParts>) {
+    if let Some(mut instances) = main_world.get_resource_mut::<InstanceBuffer>() {
+        parts.bytes.clear();
+        parts.texture = instances.texture.id();
+        std::mem::swap(&mut parts.bytes, &mut instances.packed);
+    }
+}
+
+fn upload(mut parts: ResMut<PackedParts>, images: Res<RenderAssets<GpuImage>>, queue: Res<RenderQueue>) {
+    if let Some(image) = images.get(parts.texture).filter(|_| !parts.bytes.is_empty()) {
+        item_texture::write(&queue, &image.texture, &mut parts.bytes);
     }
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
 #[bind_group_data(Quality)]
 struct CrowdMaterial {
-    #[storage(0, read_only, buffer, visibility(vertex))]
-    parts: Buffer,
+    #[texture(0, sample_type = "u_int", visibility(vertex))]
+    parts: Handle<Image>,
     #[uniform(1)]
     sun: Vec4,
     quality: Quality,

@@ -1,7 +1,8 @@
 //! The run that is shown, and the time that is shown of it.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use bevy::platform::time::Instant;
 use bevy::prelude::*;
 
 use super::interpolation::ROUNDING_S;

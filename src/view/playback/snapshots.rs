@@ -4,10 +4,11 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::interpolation::ROUNDING_S;
 use super::run_state::RunState;
+use crate::background::{self, Urgency};
 
 const COPY_EVERY_S: f64 = 4.0;
 /// About what all copies together may take. Beyond that, every other copy goes.
-const MOST_BYTES: usize = 500_000_000;
+const MOST_BYTES: usize = if cfg!(target_family = "wasm") { 150_000_000 } else { 500_000_000 };
 const BYTES_PER_PERSON: usize = 1000;
 /// For the smoke, the heat and the routes round a fire.
 const BYTES_PER_M2_WITH_FIRE: usize = 500;
@@ -72,11 +73,11 @@ impl Snapshots {
 
     /// Plays a run to its end in the background, until the future changes.
     pub fn look_ahead(&self, run: impl FnOnce() -> RunState) {
-        // A pool of its own leaves the other cores to the run that is shown. Without one, the history grows by playing.
-        let pool = self.is_kept.then(|| rayon::ThreadPoolBuilder::new().num_threads(1).build().ok()).flatten();
-        let Some(pool) = pool else { return };
+        if !self.is_kept {
+            return;
+        }
         let (mut run, store, generation) = (run(), Arc::downgrade(&self.store), lock(&self.store).generation);
-        pool.spawn(move || {
+        let work = move || {
             while let Some(store) = store.upgrade() {
                 let mut store = lock(&store);
                 if store.generation != generation {
@@ -89,7 +90,9 @@ impl Snapshots {
                 }
                 run.step_towards(f64::INFINITY);
             }
-        });
+        };
+        // One thread leaves the other cores to the run that is shown. Without it, the history grows by playing.
+        background::spawn(Urgency::Spare, 1, work).ok();
     }
 }
 

@@ -1,7 +1,8 @@
 //! Going back and forth in a run, and trying something else from any moment.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use bevy::platform::time::Instant;
 use bevy::math::Vec2;
 
 use super::player::{Playback, StepLimit};
@@ -10,7 +11,7 @@ use crate::sim::{Command, Fingerprint, LoggedCommand, Replay};
 use crate::view::location::{Gaze, GroundPose, Location, turn_between};
 
 /// A seek that takes longer goes on between the next pictures.
-const SEEK_BUDGET: Duration = Duration::from_millis(600);
+const SEEK_BUDGET: Duration = Duration::from_millis(if cfg!(target_family = "wasm") { 60 } else { 600 });
 const MOST_TRIES: usize = 12;
 /// Whoever has come further between two samples has walked during a pause, or taken a stairwell.
 const LONGEST_STRIDE_M: f32 = 1.5;

@@ -1,7 +1,9 @@
-//! Sound: what is heard where the camera is, its synthesis, and with the feature `sound` its playback.
+//! Sound: what is heard where the camera is, its synthesis, and its playback: in a browser, or with the feature `sound`.
 
 #[cfg(feature = "sound")]
 mod device;
+#[cfg(target_family = "wasm")]
+mod page;
 mod soundscape;
 mod synth;
 #[cfg(test)]
@@ -18,6 +20,8 @@ pub(crate) fn plugin(app: &mut App) {
     app.init_resource::<Sound>();
     #[cfg(feature = "sound")]
     app.add_plugins(device::plugin);
+    #[cfg(target_family = "wasm")]
+    app.add_plugins(page::plugin);
 }
 
 /// Takes down what is heard at the camera, for a film.

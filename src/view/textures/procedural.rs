@@ -94,7 +94,11 @@ pub(in crate::view) fn paint(size: UVec2, colour: impl Fn(Vec2) -> Vec3 + Sync) 
 }
 
 /// A repeating array texture, with its smaller levels, from pictures of one size.
-pub(in crate::view) fn texture(layers: Vec<RgbaImage>, quality: Quality) -> Image {
+pub(in crate::view) fn texture(mut layers: Vec<RgbaImage>, quality: Quality) -> Image {
+    // WebGL2 would take one layer for a plain texture, and sixes for cubes.
+    if cfg!(target_family = "wasm") && (layers.len() == 1 || layers.len().is_multiple_of(6)) {
+        layers.push(layers[0].clone());
+    }
     let (width, height) = layers[0].dimensions();
     let size = Extent3d { width, height, depth_or_array_layers: layers.len() as u32 };
     let levels = width.min(height).ilog2() + 1;

@@ -10,7 +10,7 @@ use bevy::time::TimeUpdateStrategy;
 use bevy_egui::egui::{RichText, Ui};
 
 use super::keyframes::{self, Keyframes};
-use crate::disk::{WriteError, create_folder};
+use crate::disk::{self, WriteError, create_folder};
 use crate::export::{self, LiveChart, PictureFiles, RgbPicture};
 use crate::ui::paint::notices::Notices;
 use crate::ui::paint::{captions, style};
@@ -28,6 +28,12 @@ pub enum CaptureRequest {
     Film,
     Replay,
     Chart(Box<LiveChart>),
+}
+
+impl CaptureRequest {
+    fn is_offered(&self) -> bool {
+        !(cfg!(target_family = "wasm") && matches!(self, Self::Film))
+    }
 }
 
 #[derive(Resource)]
@@ -60,7 +66,7 @@ impl Capture {
         create_folder(&self.folder)?;
         let folder = self.folder.strip_prefix(".").unwrap_or(&self.folder);
         let mut names = (1..).map(|number| folder.join(format!("{}-{number}.{ending}", self.stem)));
-        Ok(names.find(|name| !name.exists()).expect("the numbers never run out"))
+        Ok(names.find(|name| !disk::exists(name)).expect("the numbers never run out"))
     }
 
     fn note(&mut self, saved: Result<PathBuf, WriteError>, advice: &str) {
@@ -129,7 +135,7 @@ pub fn show_buttons(ui: &mut Ui, capture: &mut Capture) {
         (CaptureRequest::Film, film, "Record the window, or stop (F3)"),
         (CaptureRequest::Screenshot, RichText::new("📷"), "Save a screenshot (F2)"),
     ] {
-        if ui.button(label).on_hover_text(effect).clicked() {
+        if request.is_offered() && ui.button(label).on_hover_text(effect).clicked() {
             capture.requests.push(request);
         }
     }
@@ -140,7 +146,7 @@ fn handle_requests(
     (playback, keyframes, mut notices): (Res<Playback>, Res<Keyframes>, ResMut<Notices>),
     window: Single<&Window>,
 ) {
-    for request in std::mem::take(&mut capture.requests) {
+    for request in std::mem::take(&mut capture.requests).into_iter().filter(CaptureRequest::is_offered) {
         notices.clear();
         match request {
             CaptureRequest::Screenshot => capture.wants_screenshot = true,

@@ -14,6 +14,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::subject::Subject;
 use super::take::{Shot, Take};
+use crate::background::{self, Urgency};
 use crate::view::film_clock::FilmClock;
 use crate::view::playback::Playback;
 pub(crate) use outline::{Brief, Pace};
@@ -40,10 +41,12 @@ impl Director {
         let pace = Pace::Clock(FilmClock::steady(playback.picture_s(), playback.speed));
         let (brief, screenplay) =
             (Brief { from_s: playback.picture_s(), to_s: None, pace }, director.screenplay.clone());
-        std::thread::spawn(move || {
+        let rehearse = move || {
             let is_wanted = || Arc::strong_count(&screenplay) > 1;
-            Screenplay::write(&run, &brief, &mut |_| is_wanted()).map(|written| screenplay.set(written).is_ok())
-        });
+            Screenplay::write(&run, &brief, &mut |_| is_wanted()).map(|written| screenplay.set(written).is_ok());
+        };
+        // With no thread to be had, it goes on showing the site.
+        background::spawn(Urgency::Long, rayon::current_num_threads(), rehearse).ok();
         director
     }
 

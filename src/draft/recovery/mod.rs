@@ -1,10 +1,19 @@
 //! Copies of unsaved work, which outlast a crash or a closed window.
 //!
-//! A copy is a scene file whose first line is a comment that says where it belongs. Beside it lies a file that its
-//! window keeps locked. The system lifts the lock when the window's process ends, in whatever way.
+//! A copy is a scene file whose first line is a comment that says where it belongs.
 
-use std::fs::{self, File, TryLockError};
-use std::io::{self, BufRead, BufReader, Write};
+cfg_select! {
+    target_family = "wasm" => {
+        mod tab_lock;
+        use tab_lock::{RecoveryLock, age};
+    }
+    _ => {
+        mod file_lock;
+        use file_lock::{RecoveryLock, age};
+    }
+}
+
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -12,7 +21,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::{Draft, StoredFile};
-use crate::disk::{WriteError, state_folder, write_whole};
+use crate::disk::{self, WriteError, state_folder, write_whole};
 use crate::import::read_source;
 use crate::scene::{InputError, Source, Written};
 
@@ -22,44 +31,6 @@ const LABEL_START: &str = "// Unsaved work: ";
 struct RecoveryHeader {
     title: String,
     stored: Option<StoredFile>,
-}
-
-/// The right to write one copy.
-#[derive(Debug)]
-struct RecoveryLock {
-    copy: PathBuf,
-    lock: File,
-}
-
-impl RecoveryLock {
-    fn new(folder: &Path) -> io::Result<Self> {
-        fs::create_dir_all(folder)?;
-        let (_, lock) = tempfile::Builder::new().prefix("draft-").suffix(".lock").tempfile_in(folder)?.keep()?;
-        Self::on(&lock.with_extension("ron"))
-    }
-
-    fn on(copy: &Path) -> io::Result<Self> {
-        let lock = File::options().create(true).truncate(false).write(true).open(copy.with_extension("lock"))?;
-        match lock.try_lock() {
-            Err(TryLockError::WouldBlock) => Err(io::Error::other("another window is using it")),
-            // On a file system without locks, a copy that is offered twice is better than none.
-            Ok(()) | Err(TryLockError::Error(_)) => Ok(Self { copy: copy.to_owned(), lock }),
-        }
-    }
-
-    /// A copy that cannot be removed is offered again, which does no harm.
-    fn remove(self) {
-        for extension in ["ron", "ron.partial", "lock"] {
-            fs::remove_file(self.copy.with_extension(extension)).ok();
-        }
-    }
-}
-
-impl Drop for RecoveryLock {
-    /// Closing is not enough while a child process that is being started holds the file too.
-    fn drop(&mut self) {
-        self.lock.unlock().ok();
-    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -96,10 +67,10 @@ impl Draft {
         };
         // A path that is not Unicode cannot be written down.
         let stored = self.stored.clone().filter(|stored| stored.path.to_str().is_some());
-        write_whole(&claim.copy, |out| {
+        claim.write(|copy| write_whole(copy, |out| {
             let label = serde_json::to_string(&RecoveryHeader { title: self.title(), stored })?;
             write!(out, "{LABEL_START}{label}\n{}", self.to_ron())
-        })
+        }))
     }
 
     /// Removes the copy that [`Self::keep_safe`] wrote. For changes that the user has chosen to drop.
@@ -114,8 +85,7 @@ impl Draft {
 
     /// As [`Self::recoverable`], in a folder of one's own.
     pub fn recoverable_in(folder: &Path) -> Vec<Recovered> {
-        let files = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
-        let copies = files.filter(|file| file.extension().is_some_and(|extension| extension == "ron"));
+        let copies = disk::files_in(folder).filter(|file| file.extension().is_some_and(|extension| extension == "ron"));
         let mut found: Vec<Recovered> = copies.filter_map(Recovered::at).collect();
         found.sort_by_key(|recovered| recovered.age);
         found
@@ -142,10 +112,10 @@ pub(crate) struct Recovered {
 }
 
 impl Recovered {
-    fn at(copy: PathBuf) -> Option<Self> {
-        let opened = File::open(&copy).ok()?;
-        let age = opened.metadata().ok()?.modified().ok()?.elapsed().unwrap_or_default();
-        let RecoveryHeader { title, .. } = label(&BufReader::new(opened).lines().next()?.ok()?)?;
+    /// `None` if it is no copy, or a window is using it.
+    pub fn at(copy: PathBuf) -> Option<Self> {
+        let (age, source) = (age(&copy)?, read_source(&copy).ok()?);
+        let RecoveryHeader { title, .. } = label(source.text.lines().next()?)?;
         RecoveryLock::on(&copy).ok()?;
         Some(Self { title, age, copy })
     }

@@ -13,7 +13,7 @@ const DEBOUNCE: Duration = Duration::from_millis(500);
 
 /// It watches the files' folders, since a file that is replaced or comes back is another file to the system.
 #[derive(Default)]
-pub(super) struct FileWatcher {
+pub(in crate::ui) struct FileWatcher {
     /// By their resolved paths.
     files: Arc<Mutex<BTreeMap<PathBuf, Watched>>>,
     debouncer: Option<Debouncer<RecommendedWatcher>>,
