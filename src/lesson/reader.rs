@@ -36,7 +36,9 @@ fn scene(reader: &FileReader, file: Option<&Path>) -> Result<Document, InputErro
         return Document::from_source(&place.alone(), file.map(LocalFiles::at));
     };
     let beside = file.map(|file| file.with_file_name(name.replace('\\', "/")));
-    if let Some(bundled) = BundledScene::find(&name).filter(|_| !beside.as_ref().is_some_and(|file| disk::is_file(file))) {
+    if let Some(bundled) =
+        BundledScene::find(&name).filter(|_| !beside.as_ref().is_some_and(|file| disk::is_file(file)))
+    {
         return bundled.document();
     }
     let scene_file = beside.unwrap_or_else(|| name.clone().into());

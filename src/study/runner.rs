@@ -1,6 +1,6 @@
 //! Spreads a study's runs over the threads, and shows how far it has come.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};

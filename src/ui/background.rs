@@ -1,7 +1,7 @@
 //! Work that must not hold up the picture.
 
-use std::sync::{Arc, Mutex};
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
+use std::sync::{Arc, Mutex};
 use std::task::Poll;
 
 use crate::background::{self, Urgency};

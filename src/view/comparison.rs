@@ -1,6 +1,5 @@
 //! A second run beside the one that the window shows: on the same clock, and seen from the same place.
 
-
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use bevy::asset::uuid_handle;
@@ -84,7 +83,13 @@ impl ComparisonRun {
     pub fn open(setup: PreparedView, window: &World) -> Result<Self, RenderFailure> {
         let device = window.resource::<RenderDevice>();
         let (queue, adapter) = (window.resource::<RenderQueue>().clone(), window.resource::<RenderAdapter>().clone());
-        let shared = RenderResources(device.clone(), queue, window.resource::<RenderAdapterInfo>().clone(), adapter, window.resource::<RenderInstance>().clone());
+        let shared = RenderResources(
+            device.clone(),
+            queue,
+            window.resource::<RenderAdapterInfo>().clone(),
+            adapter,
+            window.resource::<RenderInstance>().clone(),
+        );
         let renderer = OffscreenRenderer::start(setup, UVec2::ONE, shared.into(), ());
         let fail = |cause: &dyn std::fmt::Display| {
             error!("the graphics adapter failed: {cause}");

@@ -238,7 +238,11 @@ fn queue_pipelines(
 
 fn pipeline(PipelineKey { kind, format, is_multisampled }: PipelineKey) -> RenderPipelineDescriptor {
     let has_many_storeys = matches!(kind, DrawKind::Smoke { has_many_storeys: true, .. });
-    let switches = [("MULTISAMPLED", is_multisampled), ("MANY_STOREYS", has_many_storeys), ("WEBGL2", cfg!(target_family = "wasm"))];
+    let switches = [
+        ("MULTISAMPLED", is_multisampled),
+        ("MANY_STOREYS", has_many_storeys),
+        ("WEBGL2", cfg!(target_family = "wasm")),
+    ];
     let shader_defs: Vec<_> = switches.into_iter().filter(|(_, is_on)| *is_on).map(|(name, _)| name.into()).collect();
     let blend = (!kind.replaces_picture()).then_some(BlendState::PREMULTIPLIED_ALPHA_BLENDING);
     RenderPipelineDescriptor {

@@ -7,13 +7,13 @@ use bevy::camera::{RenderTarget, SubCameraView};
 use bevy::core_pipeline::core_3d::{AlphaMask3d, Opaque3d, Transparent3d};
 use bevy::log::LogPlugin;
 use bevy::prelude::*;
-use bevy::render::settings::RenderCreation;
-use bevy::render::{RenderApp, RenderPlugin};
 use bevy::render::render_asset::RenderAssets;
 use bevy::render::render_phase::{BinnedPhaseItem, PhaseItem, ViewBinnedRenderPhases, ViewSortedRenderPhases};
 use bevy::render::render_resource::{PipelineCache, TextureFormat, TextureUsages};
 use bevy::render::renderer::{RenderAdapterInfo, RenderDevice, RenderQueue};
+use bevy::render::settings::RenderCreation;
 use bevy::render::texture::GpuImage;
+use bevy::render::{RenderApp, RenderPlugin};
 use bevy::time::TimeUpdateStrategy;
 use bevy::window::ExitCondition;
 use bevy::winit::WinitPlugin;
@@ -71,7 +71,12 @@ impl OffscreenRenderer {
     }
 
     /// There must be an adapter.
-    pub(super) fn start<M>(setup: PreparedView, size: UVec2, render_creation: RenderCreation, extras: impl Plugins<M>) -> Result<Self, RenderFailure> {
+    pub(super) fn start<M>(
+        setup: PreparedView,
+        size: UVec2,
+        render_creation: RenderCreation,
+        extras: impl Plugins<M>,
+    ) -> Result<Self, RenderFailure> {
         let mut plugins = quiet_plugins()
             .set(RenderPlugin { render_creation, synchronous_pipeline_compilation: true, ..default() })
             .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })

@@ -1,6 +1,5 @@
 //! Plays a run by the real clock, in Muster's window or in another Bevy app. An offscreen renderer is told the time.
 
-
 use bevy::ecs::system::SystemParam;
 use bevy::platform::time::Instant;
 use bevy::prelude::*;

@@ -31,10 +31,24 @@ async function fetchProgram() {
   return WebAssembly.compileStreaming(new Response(program, { headers: { "Content-Type": "application/wasm" } }));
 }
 
+/**
+ * A browser that imitates a phone gives the imitated pixel ratio, but the true pixels. The program would draw its panels
+ * too large, so it is left to work the pixels out from the ratio, as it does in browsers that do not tell them.
+ */
+async function distrustImitatedPixels() {
+  /** @type {ResizeObserverEntry[]} */
+  const [{ devicePixelContentBoxSize, contentRect }] = await new Promise((resolve) => {
+    new ResizeObserver((entries, observer) => (observer.disconnect(), resolve(entries))).observe(document.body);
+  });
+  if (Math.abs(devicePixelContentBoxSize?.[0].inlineSize - contentRect.width * devicePixelRatio) > 2) {
+    Reflect.deleteProperty(ResizeObserverEntry.prototype, "devicePixelContentBoxSize");
+  }
+}
+
 async function start() {
   page.showProgress("");
   try {
-    const [program] = await Promise.all([fetchProgram(), files.restore()]);
+    const [program] = await Promise.all([fetchProgram(), files.restore(), distrustImitatedPixels()]);
     page.showPreparing();
     const exports = await init({ module_or_path: program });
     background.start(exports.run_background_work, page.fail);

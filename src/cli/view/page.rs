@@ -14,8 +14,19 @@ use crate::ui::{Display, FirstScreen, OpenDocument, Terminal, TerminalText};
 
 /// Other names are left alone, since course pages and social networks add their own.
 const FLAGS_WITH_A_VALUE: [&str; 13] = [
-    "camera", "duration", "floor", "floors", "idle", "language", "model", "overlay", "people", "seed", "set",
-    "versus", "versus-set",
+    "camera",
+    "duration",
+    "floor",
+    "floors",
+    "idle",
+    "language",
+    "model",
+    "overlay",
+    "people",
+    "seed",
+    "set",
+    "versus",
+    "versus-set",
 ];
 const SWITCHES: [&str; 4] = ["mute", "paused", "projector", "public"];
 

@@ -67,10 +67,12 @@ impl Draft {
         };
         // A path that is not Unicode cannot be written down.
         let stored = self.stored.clone().filter(|stored| stored.path.to_str().is_some());
-        claim.write(|copy| write_whole(copy, |out| {
-            let label = serde_json::to_string(&RecoveryHeader { title: self.title(), stored })?;
-            write!(out, "{LABEL_START}{label}\n{}", self.to_ron())
-        }))
+        claim.write(|copy| {
+            write_whole(copy, |out| {
+                let label = serde_json::to_string(&RecoveryHeader { title: self.title(), stored })?;
+                write!(out, "{LABEL_START}{label}\n{}", self.to_ron())
+            })
+        })
     }
 
     /// Removes the copy that [`Self::keep_safe`] wrote. For changes that the user has chosen to drop.

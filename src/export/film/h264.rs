@@ -3,7 +3,6 @@
 use std::fs::File;
 use std::io::{self, BufWriter};
 
-use bevy::math::UVec2;
 use mp4::{AvcConfig, Mp4Config, Mp4Sample, Mp4Writer, TrackConfig};
 use openh264::OpenH264API;
 use openh264::encoder::{
@@ -105,6 +104,8 @@ fn cause(error: mp4::Error) -> io::Error {
 
 #[cfg(test)]
 mod tests {
+    use bevy::math::UVec2;
+
     use super::*;
 
     #[test]

@@ -116,7 +116,8 @@ impl ConfFile {
         // Plans that were made on Windows often name their picture in another letter case.
         let folder = exact.parent().map(|folder| Path::new(".").join(folder));
         let mut neighbours = folder.into_iter().flat_map(|folder| disk::files_in(&folder));
-        let is_same = |file: &PathBuf| exact.file_name().zip(file.file_name()).is_some_and(|(a, b)| a.eq_ignore_ascii_case(b));
+        let is_same =
+            |file: &PathBuf| exact.file_name().zip(file.file_name()).is_some_and(|(a, b)| a.eq_ignore_ascii_case(b));
         let in_another_case = if disk::exists(&exact) { None } else { neighbours.find(is_same) };
         in_another_case.unwrap_or(exact)
     }

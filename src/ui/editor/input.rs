@@ -19,6 +19,14 @@ pub(super) fn handle_events(context: &Context, editor: &mut Editor, takes_keys: 
         let (at, point_m) = (editor.viewport.on_plan(at), editor.viewport.point_m());
         editor.plan.point_at(Pointer { at, point_m, adds: modifiers.shift, is_free: modifiers.alt });
     };
+    if let Some(pinch) = context.input(egui::InputState::multi_touch) {
+        // The first finger has begun to draw, or to drag.
+        if std::mem::take(&mut editor.mouse.is_down) {
+            editor.plan.cancel_and_commit();
+        }
+        editor.viewport.pan(pinch.translation_delta);
+        return editor.viewport.zoom(pinch.zoom_delta, pinch.center_pos);
+    }
     for (index, event) in events.iter().enumerate() {
         let is_on_plan = is_on_plan(context, editor);
         match *event {

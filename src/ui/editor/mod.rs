@@ -35,9 +35,12 @@ impl Editor {
 
         Panel::top("editor bar").frame(style::bar()).show(ui, |ui| toolbar::show(ui, self));
         Panel::bottom("editor hint").frame(style::bar()).show(ui, |ui| toolbox::show_hint(ui, &self.plan));
-        let side = |panel: Panel, width| panel.frame(style::bar()).resizable(false).exact_size(width);
-        side(Panel::left("editor tools"), toolbox::WIDTH).show(ui, |ui| toolbox::show(ui, &mut self.plan));
-        side(Panel::right("editor properties"), properties::WIDTH).show(ui, |ui| {
+        let tools = match style::is_narrow(&context) {
+            true => Panel::top("editor tools"),
+            false => Panel::left("editor tools").exact_size(toolbox::WIDTH),
+        };
+        tools.frame(style::bar()).resizable(false).show(ui, |ui| toolbox::show(ui, &mut self.plan));
+        style::side_panel(ui, Panel::right, "editor properties", properties::WIDTH, 0.3).show(ui, |ui| {
             Panel::bottom("editor problems")
                 .frame(egui::Frame::NONE)
                 .resizable(false)

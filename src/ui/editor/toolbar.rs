@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Button, Color32, ComboBox, Label, RichText, Slider, 
 use super::guides::metres;
 use super::plan::{EditorTool, SnapGrid, UndoDirection};
 use super::state::Editor;
-use crate::ui::paint::style::{ACCENT, QUIET_TEXT};
+use crate::ui::paint::style::{self, ACCENT, QUIET_TEXT};
 use crate::ui::paint::text::legible;
 
 /// In a narrower window the buttons take two rows.
@@ -27,11 +27,13 @@ pub(super) fn show(ui: &mut Ui, editor: &mut Editor) {
             }
             let draft = editor.draft();
             let title = legible(&draft.title()) + if draft.is_saved() { " " } else { " (not saved) " };
-            ui.add(Label::new(RichText::new(title).color(QUIET_TEXT)).truncate());
+            if !style::is_narrow(ui.ctx()) {
+                ui.add(Label::new(RichText::new(title).color(QUIET_TEXT)).truncate());
+            }
         });
     });
     if !is_wide {
-        ui.horizontal(|ui| show_other_buttons(ui, editor));
+        ui.horizontal_wrapped(|ui| show_other_buttons(ui, editor));
     }
 }
 

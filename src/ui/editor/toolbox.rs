@@ -7,7 +7,7 @@ use bevy_egui::egui::{
 use super::painting;
 use super::plan::{EditablePlan, EditorTool};
 use crate::scene::ItemKind;
-use crate::ui::paint::style::{QUIET_TEXT, TEXT};
+use crate::ui::paint::style::{self, QUIET_TEXT, TEXT};
 
 pub(super) const WIDTH: f32 = 180.0;
 const ROW_HEIGHT: f32 = 31.0;
@@ -86,7 +86,8 @@ pub(super) fn tool_for(key: Key) -> Option<EditorTool> {
 }
 
 pub(super) fn show(ui: &mut Ui, plan: &mut EditablePlan) {
-    egui::ScrollArea::vertical().show(ui, |ui| {
+    let is_narrow = style::is_narrow(ui.ctx());
+    let show_buttons = |ui: &mut Ui| {
         for (index, group) in GROUPS.into_iter().enumerate() {
             if index > 0 {
                 ui.separator();
@@ -97,11 +98,19 @@ pub(super) fn show(ui: &mut Ui, plan: &mut EditablePlan) {
                 }
             }
         }
-    });
+    };
+    if is_narrow {
+        egui::ScrollArea::horizontal().show(ui, |ui| ui.horizontal(show_buttons));
+    } else {
+        egui::ScrollArea::vertical().show(ui, show_buttons);
+    }
 }
 
 fn button(ui: &mut Ui, entry: &ToolButton, is_chosen: bool) -> egui::Response {
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::CLICK);
+    let (font, is_narrow) = (FontId::proportional(15.0), style::is_narrow(ui.ctx()));
+    let label = ui.painter().layout_no_wrap(entry.label.to_owned(), font, TEXT);
+    let size = if is_narrow { vec2(label.size().x + 42.0, 34.0) } else { vec2(ui.available_width(), ROW_HEIGHT) };
+    let (rect, response) = ui.allocate_exact_size(size, Sense::CLICK);
     response.widget_info(|| WidgetInfo::selected(WidgetType::RadioButton, true, is_chosen, entry.label));
     let painter = ui.painter();
     if is_chosen || response.hovered() {
@@ -113,10 +122,11 @@ fn button(ui: &mut Ui, entry: &ToolButton, is_chosen: bool) -> egui::Response {
         None if entry.tool == EditorTool::Column => painting::paint_column(painter, icon, TEXT),
         None => painting::paint_pointer(painter, icon, TEXT),
     }
-    let label_place = rect.left_center() + vec2(34.0, 0.0);
-    painter.text(label_place, Align2::LEFT_CENTER, entry.label, FontId::proportional(15.0), TEXT);
-    let key_place = rect.right_center() - vec2(11.0, 0.0);
-    painter.text(key_place, Align2::CENTER_CENTER, entry.key.name(), FontId::monospace(13.0), QUIET_TEXT);
+    painter.galley(rect.left_center() + vec2(34.0, -label.size().y / 2.0), label, TEXT);
+    if !is_narrow {
+        let key_place = rect.right_center() - vec2(11.0, 0.0);
+        painter.text(key_place, Align2::CENTER_CENTER, entry.key.name(), FontId::monospace(13.0), QUIET_TEXT);
+    }
     response
 }
 
@@ -141,6 +151,12 @@ pub(super) fn show_hint(ui: &mut Ui, plan: &EditablePlan) {
         }
         (tool, _) => entries().find(|entry| entry.tool == tool).map_or("", |entry| entry.hint),
     };
+    if style::is_narrow(ui.ctx()) {
+        // Of one height for any hint, so that the plan stays where it is.
+        ui.set_height(36.0);
+        ui.label(RichText::new(hint).color(TEXT));
+        return;
+    }
     let at = plan.snapped_pointer().at;
     egui::Sides::new().shrink_left().show(
         ui,

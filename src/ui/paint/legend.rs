@@ -12,13 +12,13 @@ const BAR_HEIGHT: f32 = 16.0;
 const INSET: f32 = 12.0;
 const SMALL: f32 = 13.0;
 
-/// In the upper right corner.
 pub fn show(context: &Context, free: Rect, legend: &OverlayLegend) {
     if legend.is_empty() {
         return;
     }
-    let area = egui::Area::new("legend".into()).interactable(false).pivot(Align2::RIGHT_TOP);
-    area.fixed_pos(free.right_top() + vec2(-GAP, GAP)).show(context, |ui| {
+    let corner = if style::is_narrow(context) { Align2::LEFT_BOTTOM } else { Align2::RIGHT_TOP };
+    let area = egui::Area::new("legend".into()).interactable(false).pivot(corner);
+    area.fixed_pos(corner.pos_in_rect(&free.shrink(GAP))).show(context, |ui| {
         style::card().show(ui, |ui| show_keys(ui, legend));
     });
 }

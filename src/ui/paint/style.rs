@@ -4,7 +4,7 @@ use bevy::color::{ColorToPacked, Srgba};
 use bevy::prelude::{Res, Result, Vec2};
 use bevy_egui::EguiContexts;
 use bevy_egui::egui::{
-    self, Color32, CornerRadius, FontId, Frame, LayerId, Margin, Shadow, Stroke, TextStyle, Ui, UiBuilder,
+    self, Color32, CornerRadius, FontId, Frame, LayerId, Margin, Panel, Shadow, Stroke, TextStyle, Ui, UiBuilder,
 };
 
 use super::fonts::Fonts;
@@ -24,6 +24,7 @@ pub const QUIET_TEXT: Color32 = Color32::from_rgb(176, 187, 202);
 pub const ROUNDING: u8 = 8;
 /// Between a card and the edge of the picture.
 pub const GAP: f32 = 12.0;
+const NARROW_BELOW: f32 = 620.0;
 
 pub fn bar() -> Frame {
     Frame::new().fill(PANEL).inner_margin(Margin::symmetric(12, 7))
@@ -37,6 +38,31 @@ pub fn card() -> Frame {
 pub fn whole_window(context: &egui::Context) -> Ui {
     let whole = UiBuilder::new().layer_id(LayerId::background()).max_rect(context.viewport_rect());
     Ui::new(context.clone(), "window".into(), whole)
+}
+
+/// On a phone that is held upright, panels lie above and below the picture, and not beside it.
+pub fn is_narrow(context: &egui::Context) -> bool {
+    context.viewport_rect().width() < NARROW_BELOW
+}
+
+/// The size of the letters on a button for fingers.
+pub fn large_text(context: &egui::Context) -> f32 {
+    if is_narrow(context) { 16.0 } else { 19.0 }
+}
+
+/// A panel of so many points at one side, or in a narrow window of a share of its height at the bottom.
+pub fn side_panel(ui: &Ui, beside: fn(egui::Id) -> Panel, id: &str, width: f32, share: f32) -> Panel {
+    let (id, height) = (egui::Id::new(id), share * ui.ctx().viewport_rect().height());
+    let (panel, size) = if is_narrow(ui.ctx()) { (Panel::bottom(id), height) } else { (beside(id), width) };
+    panel.frame(bar()).resizable(false).exact_size(size)
+}
+
+/// A page may be smaller than a window can be. Its panels then shrink a little.
+pub fn zoom_for_page(size: Vec2) -> f32 {
+    const UPRIGHT_WIDTH: f32 = 460.0;
+    const LEAST_SIZE: Vec2 = Vec2::new(960.0, 560.0);
+    let is_upright = size.x < NARROW_BELOW && size.x < 1.3 * size.y;
+    if is_upright { size.x / UPRIGHT_WIDTH } else { (size / LEAST_SIZE).min_element() }.clamp(0.65, 1.0)
 }
 
 /// Gives the text the same share of a picture of any size, as far as it can still be read.

@@ -15,7 +15,7 @@ use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::paint::style::{self, GAP, TEXT, exit_colour32};
 use crate::ui::paint::text::model_name;
 use crate::ui::workspace::{FilePurpose, Workspace};
-use crate::view::{ComparisonPictures, ComparisonRun, Overlay, OverviewCamera, Playback, RenderFailure, Rig, SharedView, Stacking};
+use crate::view::{ComparisonPictures, ComparisonRun, Overlay, OverviewCamera, Playback, Rig, SharedView, Stacking};
 
 pub(super) fn show_menu(ui: &mut Ui, run: &Simulation, workspace: &mut Workspace) {
     let (own, hint) = (run.site().scene().model, "Then change the run on the left in any way");

@@ -59,7 +59,8 @@ pub(super) fn show(
                     .on_hover_text("V");
                 }
             });
-            if floors.len() < 2 {
+            // In a narrow window the list would hide what it chooses from.
+            if floors.len() < 2 || style::is_narrow(context) && cameras::chosen_floor(&wanted).is_none() {
                 return;
             }
             let mut counts = vec![0; floors.len()];
@@ -85,7 +86,7 @@ pub(super) fn show(
     });
     stacking.set_if_neq(wanted);
     // A long list would hide part of the plan. Two runs have no room to spare.
-    if floors.len() > 1 && !window.is_split() {
+    if floors.len() > 1 && !window.is_split() && !style::is_narrow(context) {
         overview.free.min.x = card.response.rect.right() / context.viewport_rect().width();
     }
 }

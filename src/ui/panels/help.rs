@@ -81,24 +81,36 @@ pub(super) fn show(
         CameraMode::Tour | CameraMode::Film => TOURING,
     };
     let area = egui::Area::new("help".into()).order(egui::Order::Foreground).pivot(Align2::CENTER_CENTER);
-    area.fixed_pos(window.pictures.center()).show(window.ui.ctx(), |ui| {
+    area.fixed_pos(window.ui.ctx().viewport_rect().center()).show(window.ui.ctx(), |ui| {
         style::card().fill(style::PANEL).inner_margin(18).show(ui, |ui| {
-            ui.horizontal_top(|ui| {
-                ui.vertical(|ui| {
-                    section(ui, "This camera", here.iter().copied());
-                    section(ui, "Cameras", cameras::CHOICES.iter().map(|choice| [choice.key.name(), choice.effect]));
-                    if public.is_none() {
-                        section(ui, "Scenes", SCENES.iter().copied());
-                    }
-                });
-                if public.is_none() {
-                    ui.add_space(24.0);
+            let room = window.ui.ctx().viewport_rect().size() - egui::vec2(60.0, 170.0);
+            let list = egui::ScrollArea::both().max_width(room.x).min_scrolled_width(room.x);
+            list.max_height(room.y).min_scrolled_height(room.y).show(ui, |ui| {
+                ui.horizontal_top(|ui| {
                     ui.vertical(|ui| {
-                        section(ui, "The run", THE_RUN.iter().copied());
-                        section(ui, "Tools", tools::CHOICES.iter().map(|choice| [choice.key.name(), choice.effect]));
-                        section(ui, "Films", FILMING.iter().copied());
+                        section(ui, "This camera", here.iter().copied());
+                        section(
+                            ui,
+                            "Cameras",
+                            cameras::CHOICES.iter().map(|choice| [choice.key.name(), choice.effect]),
+                        );
+                        if public.is_none() {
+                            section(ui, "Scenes", SCENES.iter().copied());
+                        }
                     });
-                }
+                    if public.is_none() {
+                        ui.add_space(24.0);
+                        ui.vertical(|ui| {
+                            section(ui, "The run", THE_RUN.iter().copied());
+                            section(
+                                ui,
+                                "Tools",
+                                tools::CHOICES.iter().map(|choice| [choice.key.name(), choice.effect]),
+                            );
+                            section(ui, "Films", FILMING.iter().copied());
+                        });
+                    }
+                })
             });
             panels.shows_help = !ui.button("Close").on_hover_text("H").clicked();
         });

@@ -88,7 +88,15 @@ pub(super) fn mark_visitor(
 
 fn hint(painter: &Painter, free: Rect, text: &str) {
     let corner = free.left_bottom() + vec2(GAP, -GAP);
-    card(painter, corner, Align2::LEFT_BOTTOM, vec2(11.0, 4.0), &[TextSpan(text, 13.5, QUIET_TEXT)]);
+    // The map or a drill's buttons are at the right.
+    let width = if style::is_narrow(painter.ctx()) { 0.48 } else { 1.0 } * free.width();
+    card(
+        &painter.with_clip_rect(free.with_max_x(free.min.x + width)),
+        corner,
+        Align2::LEFT_BOTTOM,
+        vec2(11.0, 4.0),
+        &[TextSpan(text, 13.5, QUIET_TEXT)],
+    );
 }
 
 fn show_follow_buttons(painter: &Painter, free: Rect, mode: FollowMode, language: Language, commands: &mut Commands) {

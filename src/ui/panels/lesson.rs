@@ -24,7 +24,9 @@ pub(super) fn show(
 ) {
     let Some(OpenLesson { lesson, setting }) = workspace.open.open_lesson.clone() else { return };
     let lesson_panel = &mut panels.lesson_panel;
-    egui::Panel::left("lesson").frame(style::bar()).resizable(false).exact_size(WIDTH).show(&mut window.ui, |ui| {
+    // In a narrow window the text gives way to the findings.
+    let share = if workspace.ensemble.is_some() && !lesson_panel.shows_answer { 0.25 } else { 0.4 };
+    style::side_panel(&window.ui, egui::Panel::left, "lesson", WIDTH, share).show(&mut window.ui, |ui| {
         ui.spacing_mut().item_spacing.y = 6.0;
         // What is worked comes first, so that a long text cannot push it out of sight.
         egui::Panel::bottom("sliders").frame(egui::Frame::NONE).resizable(false).show(ui, |ui| {

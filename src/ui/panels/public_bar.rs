@@ -30,12 +30,15 @@ pub(super) fn show(
     mut commands: Commands,
 ) {
     let current = CameraMode::of(&rig, &overview);
-    let button = |label: RichText| Button::new((egui::Atom::grow(), label.size(19.0), egui::Atom::grow())).truncate();
+    let (text_size, is_narrow) = (style::large_text(window.ui.ctx()), style::is_narrow(window.ui.ctx()));
+    let button =
+        |label: RichText| Button::new((egui::Atom::grow(), label.size(text_size), egui::Atom::grow())).truncate();
     egui::Panel::bottom("choices").frame(style::bar()).show(&mut window.ui, |ui| {
         let (count, room) = (CHOICES.len() as f32 + 1.0, ui.available_width() - LANGUAGE_WIDTH);
-        let size = BUTTON.min(vec2(room / count - SPACING, BUTTON.y));
-        ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = SPACING;
+        let width = if is_narrow { ui.available_width() / 3.0 } else { room / count } - SPACING;
+        let size = BUTTON.min(vec2(width, BUTTON.y));
+        ui.with_layout(egui::Layout::left_to_right(egui::Align::Min).with_main_wrap(is_narrow), |ui| {
+            ui.spacing_mut().item_spacing = egui::Vec2::splat(SPACING);
             ui.add_space((room - count * (size.x + SPACING)).max(0.0) / 2.0);
             for (mode, label) in CHOICES {
                 if ui.add_sized(size, button(say!(language, label).into()).selected(current == mode)).clicked() {
@@ -71,6 +74,7 @@ pub(super) fn invite(
         }
         _ => return,
     };
-    let corner = window.viewport.right_top() + vec2(-GAP, GAP);
+    let top = if style::is_narrow(window.ui.ctx()) { window.card_corner.y } else { window.viewport.top() + GAP };
+    let corner = egui::pos2(window.viewport.right() - GAP, top);
     card(&window.painter(), corner, Align2::RIGHT_TOP, vec2(16.0, 8.0), &[TextSpan(&words, size, TEXT)]);
 }

@@ -1,7 +1,7 @@
 //! The panel under the picture: the head count or the findings, and the chart.
 
 use bevy::prelude::{Commands, Res, ResMut};
-use bevy_egui::egui::{self, Ui};
+use bevy_egui::egui::{self, Align, Layout, Ui, vec2};
 
 use super::{WindowUi, chart, comparison, findings, status};
 use crate::language::{Language, say};
@@ -20,6 +20,7 @@ const HEIGHT: f32 = 150.0;
 /// In a lesson or over many seeds, the chart is the point.
 const TALL: f32 = 215.0;
 const WORDS_WIDTH: f32 = 330.0;
+const WORDS_HEIGHT: f32 = 125.0;
 
 pub(super) fn is_shown(
     rig: Res<Rig>,
@@ -38,11 +39,24 @@ pub(super) fn show(
     mut commands: Commands,
 ) {
     let is_tall = workspace.ensemble.is_some() || workspace.open.open_lesson.is_some();
-    let (id, height) = if is_tall { ("tall results", TALL) } else { ("results", HEIGHT) };
-    egui::Panel::bottom(id).frame(style::bar()).resizable(true).default_size(height).show(&mut window.ui, |ui| {
-        ui.horizontal_top(|ui| {
-            ui.vertical(|ui| {
-                ui.set_width(WORDS_WIDTH);
+    let (is_narrow, is_lesson) = (style::is_narrow(window.ui.ctx()), workspace.open.open_lesson.is_some());
+    // A narrow window has the words above the chart, and only where no other panel needs the room.
+    let has_words = !is_narrow || !is_lesson || workspace.ensemble.is_some();
+    let (id, height) = match (is_narrow, is_tall) {
+        (true, _) if panels.shows_parameters => return,
+        (true, _) if has_words => ("stacked results", WORDS_HEIGHT + HEIGHT),
+        (false, true) => ("tall results", TALL),
+        _ => ("results", HEIGHT),
+    };
+    let panel = egui::Panel::bottom(id).frame(style::bar()).resizable(true).default_size(height);
+    panel.show(&mut window.ui, |ui| {
+        let (layout, room) = match is_narrow {
+            true => (Layout::top_down(Align::Min), vec2(ui.available_width(), WORDS_HEIGHT)),
+            false => (Layout::left_to_right(Align::Min), vec2(WORDS_WIDTH, ui.available_height())),
+        };
+        ui.with_layout(layout, |ui| {
+            let show_words = |ui: &mut Ui| {
+                ui.set_width(room.x);
                 if workspace.ensemble.is_some() {
                     findings::show(ui, &mut workspace.ensemble, &mut panels.topic, *terminal, *language, &mut commands);
                 } else {
@@ -50,9 +64,13 @@ pub(super) fn show(
                     chart::show_choice(ui, &mut panels.topic, *language, &mut commands);
                     show_buttons(ui, playbacks.own.simulation(), &mut workspace, *language, &mut commands);
                 }
-            });
-            ui.add_space(8.0);
-            let corner = egui::Align2::RIGHT_TOP.anchor_size(ui.max_rect().right_top(), egui::Vec2::splat(28.0));
+            };
+            if has_words {
+                ui.allocate_ui_with_layout(room, Layout::top_down(Align::Min), show_words);
+                ui.add_space(8.0);
+            }
+            let top_right = ui.available_rect_before_wrap().right_top();
+            let corner = egui::Align2::RIGHT_TOP.anchor_size(top_right, egui::Vec2::splat(28.0));
             chart::show(ui, &chart::shown(panels.topic, &playbacks, &workspace), *language);
             let enlarge = ui.new_child(egui::UiBuilder::new().max_rect(corner)).button("⛶");
             panels.chart_fills_window |= enlarge.on_hover_text(say!(language, "fill-window")).clicked();

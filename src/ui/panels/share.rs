@@ -11,7 +11,10 @@ pub(super) fn share(workspace: Res<Workspace>, playback: Res<Playback>, mut noti
     match Link::to(&workspace.open, playback.simulation()) {
         Ok(Link { ending, lacks_commands: false }) => browser::share_link(&ending, ""),
         Ok(Link { ending, lacks_commands: true }) => {
-            browser::share_link(&ending, "What you did in the run is too long for a link, and is left out. A replay holds it.");
+            browser::share_link(
+                &ending,
+                "What you did in the run is too long for a link, and is left out. A replay holds it.",
+            );
         }
         Err(why) => notices.post(why),
     }

@@ -32,11 +32,18 @@ pub(super) fn show(
             if ui.button("🔗 Share").on_hover_text("A link that opens this run").clicked() {
                 commands.run_system_cached(super::share::share);
             }
-            capture::show_buttons(ui, &mut capture);
-            ui.menu_button("🎥 Cameras", |ui| camera_menu::show(ui, own, &mut keyframes, &mut commands));
-            if !own.other_tries().is_empty() {
-                let tries = format!("Other tries ({})", own.other_tries().len());
-                ui.menu_button(tries, |ui| show_tries(ui, own, &mut commands));
+            let mut show_buttons = |ui: &mut Ui| {
+                capture::show_buttons(ui, &mut capture);
+                ui.menu_button("🎥 Cameras", |ui| camera_menu::show(ui, own, &mut keyframes, &mut commands));
+                if !own.other_tries().is_empty() {
+                    let tries = format!("Other tries ({})", own.other_tries().len());
+                    ui.menu_button(tries, |ui| show_tries(ui, own, &mut commands));
+                }
+            };
+            if style::is_narrow(ui.ctx()) {
+                _ = ui.menu_button("💾", show_buttons)
+            } else {
+                show_buttons(ui)
             }
             show_slider(ui, &playbacks, &keyframes, &mut commands);
         });

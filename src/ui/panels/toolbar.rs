@@ -40,6 +40,28 @@ pub(super) fn show(
     egui::Panel::top("toolbar").frame(style::bar()).show(&mut window.ui, |ui| {
         let is_wide = ui.available_width() >= ONE_ROW;
         ui.spacing_mut().interact_size.y = 26.0;
+        if style::is_narrow(ui.ctx()) {
+            ui.spacing_mut().interact_size.y = 32.0;
+            ui.horizontal(|ui| {
+                show_time(ui, &playbacks, &mut commands);
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    ui.menu_button("⚙", |ui| show_settings(ui, &mut settings));
+                    show_open_button(ui, &mut workspace);
+                });
+            });
+            ui.horizontal(|ui| {
+                show_cameras(ui, CameraMode::of(&rig, &overview), &mut commands);
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    ui.menu_button("More", |ui| {
+                        show_tools(ui, &settings.panels, &mut commands);
+                        ui.menu_button("Overlay", |ui| show_overlays(ui, &mut settings.overlay));
+                        show_model_button(ui, &mut settings.panels);
+                        show_edit_button(ui, &mut workspace);
+                    });
+                });
+            });
+            return;
+        }
         ui.horizontal(|ui| {
             show_time(ui, &playbacks, &mut commands);
             ui.separator();
@@ -88,34 +110,55 @@ fn show_cameras(ui: &mut Ui, mode: CameraMode, commands: &mut Commands) {
     }
 }
 
-fn show_tools_and_menus(ui: &mut Ui, settings: &mut ViewSettings, workspace: &mut Workspace, commands: &mut Commands) {
+fn show_tools(ui: &mut Ui, panels: &PanelState, commands: &mut Commands) {
     for choice in &tools::CHOICES {
-        let button = ui.selectable_label(settings.panels.tool == choice.tool, choice.label);
+        let button = ui.selectable_label(panels.tool == choice.tool, choice.label);
         if button.on_hover_text(format!("{} ({})", choice.effect, choice.key.name())).clicked() {
             commands.run_system_cached_with(tools::toggle, choice.tool);
         }
     }
+}
+
+fn show_tools_and_menus(ui: &mut Ui, settings: &mut ViewSettings, workspace: &mut Workspace, commands: &mut Commands) {
+    const OVERLAY_WIDTH: f32 = 128.0;
+    show_tools(ui, &settings.panels, commands);
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         ui.toggle_value(&mut settings.panels.shows_help, "Help").on_hover_text("H");
         ui.menu_button("⚙", |ui| show_settings(ui, settings)).response.on_hover_text("Settings");
-        ui.toggle_value(&mut settings.panels.shows_parameters, "Model").on_hover_text("Change its parameters (T)");
-        let mut wanted = *settings.overlay;
-        let shown = if wanted == Overlay::default() { "Overlay" } else { wanted.label() };
-        let chooser =
-            egui::ComboBox::from_id_salt("overlay").selected_text(shown).width(128.0).height(560.0).truncate();
-        chooser.show_ui(ui, |ui| {
-            for &overlay in Overlay::value_variants() {
-                ui.selectable_value(&mut wanted, overlay, overlay.label());
-            }
+        show_model_button(ui, &mut settings.panels);
+        let shown = if *settings.overlay == Overlay::default() { "Overlay" } else { settings.overlay.label() };
+        let chooser = egui::ComboBox::from_id_salt("overlay").selected_text(shown).width(OVERLAY_WIDTH).height(560.0);
+        // It would grow with a long name.
+        ui.allocate_ui(egui::vec2(OVERLAY_WIDTH, 26.0), |ui| {
+            chooser.truncate().show_ui(ui, |ui| show_overlays(ui, &mut settings.overlay))
         });
-        settings.overlay.set_if_neq(wanted);
-        if ui.button("Edit").on_hover_text("Change the scene in the editor (F5)").clicked() {
-            workspace.edit_open_document();
-        }
-        if ui.button("Open").on_hover_text("The start screen, with the lessons and the scenes (L)").clicked() {
-            workspace.show_start_screen();
-        }
+        show_edit_button(ui, workspace);
+        show_open_button(ui, workspace);
     });
+}
+
+fn show_overlays(ui: &mut Ui, shown: &mut ResMut<Overlay>) {
+    let mut wanted = **shown;
+    for &overlay in Overlay::value_variants() {
+        ui.selectable_value(&mut wanted, overlay, overlay.label());
+    }
+    shown.set_if_neq(wanted);
+}
+
+fn show_model_button(ui: &mut Ui, panels: &mut PanelState) {
+    ui.toggle_value(&mut panels.shows_parameters, "Model").on_hover_text("Change its parameters (T)");
+}
+
+fn show_edit_button(ui: &mut Ui, workspace: &mut Workspace) {
+    if ui.button("Edit").on_hover_text("Change the scene in the editor (F5)").clicked() {
+        workspace.edit_open_document();
+    }
+}
+
+fn show_open_button(ui: &mut Ui, workspace: &mut Workspace) {
+    if ui.button("Open").on_hover_text("The start screen, with the lessons and the scenes (L)").clicked() {
+        workspace.show_start_screen();
+    }
 }
 
 fn show_settings(ui: &mut Ui, settings: &mut ViewSettings) {

@@ -82,7 +82,8 @@ impl Display {
 }
 
 fn plugin(app: &mut App) {
-    let update_workspace = (dropped_files.pipe(open_files), reload, open::receive, close_comparison, hide_scene_in_editor).chain();
+    let update_workspace =
+        (dropped_files.pipe(open_files), reload, open::receive, close_comparison, hide_scene_in_editor).chain();
     let before_panels = (
         style::apply.run_if(resource_changed::<Fonts>),
         begin_layout,
@@ -137,8 +138,11 @@ fn begin_layout(
     let context = contexts.ctx_mut()?;
     commands.insert_resource(ScreenProjection::new(*camera, context));
     commands.insert_resource(WindowUi::new(context, workspace.screen));
+    let size = camera.0.logical_viewport_size().unwrap_or_default();
     if public.is_some() || projector.is_on {
-        context.set_zoom_factor(style::zoom_for(camera.0.logical_viewport_size().unwrap_or_default()));
+        context.set_zoom_factor(style::zoom_for(size));
+    } else if cfg!(target_family = "wasm") {
+        context.set_zoom_factor(style::zoom_for_page(size));
     } else if projector.is_changed() {
         context.set_zoom_factor(1.0);
     }

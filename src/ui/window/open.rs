@@ -82,7 +82,8 @@ fn open_loaded(LoadResult { own, comparison, warnings }: LoadResult, kind: LoadK
         .iter()
         .for_each(|warning| (world.resource::<Terminal>().0)(TerminalText::Diagnostic(&warning.to_string())));
     let terminal = if cfg!(target_family = "wasm") { "editor" } else { "terminal" };
-    let more = if warnings.len() > 1 { format!(" (and {} more in the {terminal})", warnings.len() - 1) } else { default() };
+    let more =
+        if warnings.len() > 1 { format!(" (and {} more in the {terminal})", warnings.len() - 1) } else { default() };
     match warnings.first() {
         Some(_) if world.resource::<Workspace>().open.is_game() => {}
         Some(first) => world.resource_mut::<Notices>().post(format!("Note: {}{more}", first.problem)),

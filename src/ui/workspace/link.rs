@@ -53,8 +53,10 @@ impl Link {
         }
         let from_the_start = Replay::of(&Simulation::on_site(run.given_site(), run.seed()));
         let setting = |open: &OpenDocument| open.open_lesson.as_ref().map(|own| own.setting.clone());
-        let is_the_same = |fresh: OpenDocument| fresh.document.scene == from_the_start.scene && setting(&fresh) == setting(open);
-        let is_unchanged = |name: &&str| run.script().is_empty() && OpenDocument::open(name.as_ref()).is_ok_and(is_the_same);
+        let is_the_same =
+            |fresh: OpenDocument| fresh.document.scene == from_the_start.scene && setting(&fresh) == setting(open);
+        let is_unchanged =
+            |name: &&str| run.script().is_empty() && OpenDocument::open(name.as_ref()).is_ok_and(is_the_same);
         if let Some(name) = open.bundled_name().filter(is_unchanged) {
             return Ok(Self { ending: format!("?scene={name}"), lacks_commands: false });
         }
@@ -127,7 +129,8 @@ impl SharedScene {
 
     fn open_bundled(name: &str, set: &[String], sliders: &[usize]) -> Result<OpenDocument, InputError> {
         let overrides = set.iter().map(|change| change.parse().map_err(InputError::plain));
-        let open = OpenDocument::open(name.as_ref())?.with_overrides(overrides.collect::<Result<Vec<Override>, _>>()?)?;
+        let open =
+            OpenDocument::open(name.as_ref())?.with_overrides(overrides.collect::<Result<Vec<Override>, _>>()?)?;
         let setting = open.open_lesson.as_ref().map(|own| own.lesson.fitted(&Setting(sliders.to_vec())));
         setting.into_iter().try_fold(open, OpenDocument::with_setting)
     }

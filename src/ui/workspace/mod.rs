@@ -51,6 +51,8 @@ pub enum Screen {
 pub struct StartScreen {
     pub recovered: Vec<Recovered>,
     pub shows_cases: bool,
+    /// A narrow window has room for one list.
+    pub shows_lessons: bool,
     /// One click only asks.
     pub discarding: Option<usize>,
 }
@@ -142,7 +144,8 @@ impl Workspace {
             }
             Err(load_error) => {
                 if kind == LoadKind::Reloaded {
-                    self.watcher.add(load_error.error.source_names().map(PathBuf::from).filter(|file| disk::is_file(file)));
+                    self.watcher
+                        .add(load_error.error.source_names().map(PathBuf::from).filter(|file| disk::is_file(file)));
                 }
                 terminal.0(TerminalText::Diagnostic(&load_error.error.to_string()));
                 self.load_error = Some((load_error, kind));

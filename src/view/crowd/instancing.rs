@@ -8,9 +8,11 @@ use bevy::mesh::{MeshTag, MeshVertexBufferLayoutRef};
 use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
 use bevy::prelude::*;
 use bevy::render::render_asset::RenderAssets;
-use bevy::render::render_resource::{AsBindGroup, RenderPipelineDescriptor, SpecializedMeshPipelineError, TextureDimension};
-use bevy::render::texture::GpuImage;
+use bevy::render::render_resource::{
+    AsBindGroup, RenderPipelineDescriptor, SpecializedMeshPipelineError, TextureDimension,
+};
 use bevy::render::renderer::{RenderDevice, RenderQueue};
+use bevy::render::texture::GpuImage;
 use bevy::render::{ExtractSchedule, MainWorld, Render, RenderApp, RenderSystems};
 use bevy::shader::ShaderRef;
 use bytemuck::{Pod, Zeroable};
@@ -33,7 +35,10 @@ pub(super) fn plugin(app: &mut App) {
     app.add_plugins(MaterialPlugin::<CrowdMaterial>::default())
         .init_resource::<PartInstances>()
         .add_systems(SpawnSite, create_instance_buffer);
-    app.sub_app_mut(RenderApp).init_resource::<PackedParts>().add_systems(ExtractSchedule, extract_parts).add_systems(Render, upload.in_set(RenderSystems::PrepareResources));
+    app.sub_app_mut(RenderApp)
+        .init_resource::<PackedParts>()
+        .add_systems(ExtractSchedule, extract_parts)
+        .add_systems(Render, upload.in_set(RenderSystems::PrepareResources));
 }
 
 /// One part of one figure, as the shader reads it.
@@ -101,8 +106,12 @@ fn create_instance_buffer(
 ) {
     let parts = most_parts(playback.site().ids() as usize, *quality) + MOST_COPIES * PartShape::COUNT;
     let size = item_texture::size_for(parts * size_of::<PartInstance>(), &device);
-    let texture =
-        images.add(Image::new_uninit(size, TextureDimension::D2, item_texture::FORMAT, RenderAssetUsages::RENDER_WORLD));
+    let texture = images.add(Image::new_uninit(
+        size,
+        TextureDimension::D2,
+        item_texture::FORMAT,
+        RenderAssetUsages::RENDER_WORLD,
+    ));
     let capacity = item_texture::capacity_bytes(size) / size_of::<PartInstance>();
     let material = materials.add(CrowdMaterial { parts: texture.clone(), sun: SUN.extend(0.0), quality: *quality });
     let batches = std::array::from_fn(|_| None);

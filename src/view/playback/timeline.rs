@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use bevy::platform::time::Instant;
 use bevy::math::Vec2;
+use bevy::platform::time::Instant;
 
 use super::player::{Playback, StepLimit};
 use super::run_state::{RunState, Script, TimelineMark, marks_of_commands};

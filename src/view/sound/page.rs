@@ -21,7 +21,8 @@ fn play(
     camera: Single<&Transform, With<SceneCamera>>,
     mut synth: Local<Option<Synth>>,
 ) {
-    let samples = browser::samples_wanted(RATE_HZ, (3.0 * time.delta_secs_f64()).clamp(*AHEAD_S.start(), *AHEAD_S.end()));
+    let samples =
+        browser::samples_wanted(RATE_HZ, (3.0 * time.delta_secs_f64()).clamp(*AHEAD_S.start(), *AHEAD_S.end()));
     if samples == 0 {
         return;
     }

@@ -20,7 +20,8 @@ pub(super) enum ButtonPlace {
 
 /// It is always at this place.
 pub fn main_button(whole: Rect) -> Rect {
-    Align2::CENTER_BOTTOM.anchor_size(whole.center_bottom() - vec2(0.0, 1.5 * GAP), BUTTON)
+    let size = BUTTON.min(vec2((whole.width() - 4.0 * GAP) / 3.0, BUTTON.y));
+    Align2::CENTER_BOTTOM.anchor_size(whole.center_bottom() - vec2(0.0, 1.5 * GAP), size)
 }
 
 /// Nothing behind it can be touched.
@@ -44,14 +45,16 @@ pub(super) fn show(context: &Context, content: impl FnOnce(&mut Ui)) {
 
 /// Returns whether it was pressed.
 pub(super) fn button(context: &Context, place: ButtonPlace, label: &str) -> bool {
-    let rect = main_button(context.viewport_rect()).translate(vec2(f32::from(place as i8) * (BUTTON.x + GAP), 0.0));
+    let main = main_button(context.viewport_rect());
+    let rect = main.translate(vec2(f32::from(place as i8) * (main.width() + GAP), 0.0));
     // One card's button may take the place of another's, and must not take its click.
     button_at(context, Id::new((place, label)), rect, label, place == ButtonPlace::Main)
 }
 
 pub(super) fn button_at(context: &Context, id: Id, rect: Rect, label: &str, is_lit: bool) -> bool {
     let button =
-        Button::new((egui::Atom::grow(), RichText::new(label).size(19.0), egui::Atom::grow())).selected(is_lit);
+        Button::new((egui::Atom::grow(), RichText::new(label).size(style::large_text(context)), egui::Atom::grow()))
+            .selected(is_lit);
     // It takes no focus, or Enter and Space would press it as well.
     let add = |ui: &mut Ui| ui.add_sized(rect.size(), button.truncate().sense(Sense::CLICK)).clicked();
     egui::Area::new(id).order(Order::Foreground).fixed_pos(rect.min).show(context, add).inner

@@ -41,8 +41,12 @@ pub(in crate::ui::panels) fn show_tools(
 ) {
     let (game, language) = (play.game.clone(), *language);
     let Rules::Challenge(challenge) = &game.rules else { return };
-    egui::Panel::left("challenge").frame(style::bar()).resizable(false).exact_size(WIDTH).show(&mut window.ui, |ui| {
-        egui::ScrollArea::vertical().show(ui, |ui| {
+    let is_narrow = style::is_narrow(window.ui.ctx());
+    // The main button is at the bottom.
+    let panel =
+        if is_narrow { egui::Panel::top("challenge") } else { egui::Panel::left("challenge").exact_size(WIDTH) };
+    panel.frame(style::bar()).resizable(false).show(&mut window.ui, |ui| {
+        egui::ScrollArea::vertical().min_scrolled_height(if is_narrow { f32::INFINITY } else { 0.0 }).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 9.0;
             paragraphs(ui, &game_text(&game, "title", &game.title, language), 22.0, TEXT);
             if let Stage::Trial { judging, .. } = &play.stage {
@@ -70,20 +74,24 @@ pub(in crate::ui::panels) fn show_tools(
 }
 
 fn wide_button(ui: &Ui, label: String) -> Button<'static> {
-    Button::new(RichText::new(label).size(17.0)).min_size(vec2(ui.available_width(), 44.0)).sense(egui::Sense::CLICK)
+    let width = ui.max_rect().width();
+    let size = if style::is_narrow(ui.ctx()) { vec2(width / 2.0 - 4.0, 36.0) } else { vec2(width, 44.0) };
+    Button::new(RichText::new(label).size(17.0)).min_size(size).sense(egui::Sense::CLICK)
 }
 
 fn show_budget(ui: &mut Ui, challenge: &Challenge, play: &mut GamePlay, language: Language) {
-    for aid in Aid::ALL.into_iter().filter(|&aid| challenge.left(aid, &[]) > 0) {
-        let ([sign, name, _], left) = (labels(aid), challenge.left(aid, &play.placements));
-        let button = wide_button(ui, format!("{sign}  {}", say!(language, name))).right_text(format!("× {left}"));
-        if ui.add_enabled(left > 0, button.selected(play.aid == Some(aid))).clicked() {
-            play.aid = Some(aid);
+    ui.horizontal_wrapped(|ui| {
+        for aid in Aid::ALL.into_iter().filter(|&aid| challenge.left(aid, &[]) > 0) {
+            let ([sign, name, _], left) = (labels(aid), challenge.left(aid, &play.placements));
+            let button = wide_button(ui, format!("{sign}  {}", say!(language, name))).right_text(format!("× {left}"));
+            if ui.add_enabled(left > 0, button.selected(play.aid == Some(aid))).clicked() {
+                play.aid = Some(aid);
+            }
         }
-    }
-    if ui.add_enabled(!play.placements.is_empty(), wide_button(ui, say!(language, "take-back"))).clicked() {
-        play.aid = play.placements.pop().map(|placement| placement.aid);
-    }
+        if ui.add_enabled(!play.placements.is_empty(), wide_button(ui, say!(language, "take-back"))).clicked() {
+            play.aid = play.placements.pop().map(|placement| placement.aid);
+        }
+    });
     play.aid.iter().for_each(|&aid| paragraphs(ui, &say!(language, labels(aid)[2]), 15.0, QUIET_TEXT));
 }
 

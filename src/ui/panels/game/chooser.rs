@@ -8,7 +8,7 @@ use bevy_egui::egui::{Button, RichText, Ui, vec2};
 use super::cards::{self, ButtonPlace, best_so_far, game_text};
 use crate::language::{Language, say};
 use crate::lesson::game::{BUNDLED, Game, Rules};
-use crate::ui::paint::style::{ACCENT, QUIET_TEXT, TEXT};
+use crate::ui::paint::style::{self, ACCENT, QUIET_TEXT, TEXT};
 use crate::ui::paint::text::paragraphs;
 use crate::ui::panels::WindowUi;
 use crate::ui::state::best_results::BestResults;
@@ -34,10 +34,10 @@ pub(in crate::ui::panels) fn show(
     let (context, language, mut chosen) = (window.ui.ctx(), *chosen_language, None);
     cards::show(context, |ui| {
         ui.spacing_mut().item_spacing.x = 20.0;
-        ui.columns(2, |columns| {
-            for (ui, (title, about, has_drills)) in
-                columns.iter_mut().zip([("drills", "about-drills", true), ("challenges", "about-challenges", false)])
-            {
+        ui.columns(if style::is_narrow(context) { 1 } else { 2 }, |columns| {
+            let kinds = [("drills", "about-drills", true), ("challenges", "about-challenges", false)];
+            for (index, (title, about, has_drills)) in kinds.into_iter().enumerate() {
+                let ui = &mut columns[index % columns.len()];
                 paragraphs(ui, &say!(language, title), 24.0, ACCENT);
                 paragraphs(ui, &say!(language, about), 16.0, QUIET_TEXT);
                 let games =

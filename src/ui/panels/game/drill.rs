@@ -10,7 +10,7 @@ use crate::lesson::game::Rules;
 use crate::scene::Role;
 use crate::sim::{Activity, DrillState, WayOut};
 use crate::ui::paint::captions::{self, TextSpan};
-use crate::ui::paint::style::{ACCENT, CARD, DANGER, GAP, QUIET_TEXT, ROUNDING, TEXT};
+use crate::ui::paint::style::{self, ACCENT, CARD, DANGER, GAP, QUIET_TEXT, ROUNDING, TEXT};
 use crate::ui::panels::WindowUi;
 use crate::ui::state::device::InputDevice;
 use crate::ui::state::game::{GamePlay, Stage, pause, toggle_crouch};
@@ -21,6 +21,7 @@ use crate::view::{GroundPose, Playback, Rig, minutes};
 const ANNOUNCEMENT_S: f64 = 10.0;
 /// Staff speak to whoever is this near, and in sight.
 const EARSHOT_M: f32 = 5.0;
+const GAUGES: Vec2 = vec2(210.0, 76.0);
 const BUTTON: Vec2 = vec2(150.0, 60.0);
 
 pub(in crate::ui::panels) fn show(
@@ -44,9 +45,19 @@ pub(in crate::ui::panels) fn show(
         _ => drill.should_crouch.then(|| (say!(language, "get-low", device = device.selector()), DANGER)),
     };
     if let Some((words, colour)) = said {
-        let text =
-            captions::centred(painter, TextSpan(&words, 22.0, colour), (free.width() - 520.0).clamp(160.0, 640.0), 8);
-        captions::card_of(painter, free.center_top() + vec2(0.0, GAP), Align2::CENTER_TOP, vec2(18.0, 9.0), text);
+        // Between the gauges and the pause button, or under them.
+        let (width, down) = match style::is_narrow(painter.ctx()) {
+            true => (free.width() - 5.0 * GAP, GAUGES.y + GAP),
+            false => ((free.width() - 520.0).clamp(160.0, 640.0), 0.0),
+        };
+        let text = captions::centred(painter, TextSpan(&words, 22.0, colour), width, 8);
+        captions::card_of(
+            painter,
+            free.center_top() + vec2(0.0, GAP + down),
+            Align2::CENTER_TOP,
+            vec2(18.0, 9.0),
+            text,
+        );
     }
     if playback.is_alarm() {
         show_directions(painter, free, visitor.ground_pose(), &playback, language);
@@ -67,7 +78,7 @@ pub(in crate::ui::panels) fn show(
 
 /// The time that is left, and the dose as a share of what overcomes.
 fn show_gauges(painter: &Painter, free: Rect, drill: &DrillState, since_alarm_s: f64, language: Language) {
-    let place = Rect::from_min_size(free.min + Vec2::splat(GAP), vec2(210.0, 76.0));
+    let place = Rect::from_min_size(free.min + Vec2::splat(GAP), GAUGES);
     let (inner, fed) = (place.shrink(12.0), drill.dose.fed().min(1.0));
     painter.rect_filled(place, ROUNDING, CARD);
     let left_s = (drill.limit_s - since_alarm_s.max(0.0)).max(0.0);
@@ -106,7 +117,7 @@ fn show_directions(painter: &Painter, free: Rect, pose: GroundPose, playback: &P
     let Some(WayOut { exit, walk }) = way else { return };
     let Some(ahead) = walk.direction(site) else { return };
     let words = say!(language, "staff-says", exit = language.name(&site.exit(exit).name));
-    let at = free.center_bottom() - vec2(0.0, 6.0 * GAP);
+    let at = free.center_bottom() - vec2(0.0, if style::is_narrow(painter.ctx()) { 14.0 } else { 6.0 } * GAP);
     let card = captions::card(painter, at, Align2::CENTER_BOTTOM, vec2(16.0, 8.0), &[TextSpan(&words, 20.0, TEXT)]);
     let (middle, way) =
         (card.center_top() - vec2(0.0, 34.0), Vec2::angled(-pose.gaze.forward().angle_to(ahead)).rot90());

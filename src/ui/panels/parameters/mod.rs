@@ -29,7 +29,7 @@ pub(super) fn show(
     if !panels.shows_parameters {
         return;
     }
-    let panel = egui::Panel::right("parameters").frame(style::bar()).resizable(false).exact_size(WIDTH);
+    let panel = style::side_panel(&window.ui, egui::Panel::right, "parameters", WIDTH, 0.4);
     panel.show(&mut window.ui, |ui| {
         if let Some(scene) = show_sections(ui, &mut panels.parameter_edits, &mut playback, &mut notices) {
             workspace.restart_with(scene);

@@ -24,42 +24,60 @@ const MOST_RECOVERED: usize = 3;
 
 pub(super) fn show(mut window: ResMut<WindowUi>, mut workspace: ResMut<Workspace>, mut panels: ResMut<PanelState>) {
     let ui = &mut window.ui;
-    let panel = egui::Panel::left("start").frame(style::bar().inner_margin(egui::Margin::symmetric(18, 12)));
-    panel.resizable(false).exact_size(WIDTH.min(ui.available_width())).show(ui, |ui| {
+    let panel = style::side_panel(ui, egui::Panel::left, "start", WIDTH.min(ui.available_width()), 0.72);
+    panel.frame(style::bar().inner_margin(egui::Margin::symmetric(18, 12))).show(ui, |ui| {
         show_head(ui, &mut workspace, &mut panels);
         show_unsaved(ui, &mut workspace);
         ui.add_space(6.0);
         let screen = &mut workspace.start_screen;
         let mut chosen = None;
-        ui.columns(2, |columns| {
-            columns[0].horizontal(|ui| ui.label(RichText::new("Lessons").size(18.0).color(ACCENT)));
-            columns[1].horizontal(|ui| {
-                ui.label(RichText::new("Scenes").size(18.0).color(ACCENT));
-                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                    ui.checkbox(&mut screen.shows_cases, "Standard test cases");
-                });
-            });
-            let categories = [Category::Lessons, if screen.shows_cases { Category::Cases } else { Category::Scenes }];
-            for (ui, category) in columns.iter_mut().zip(categories) {
-                egui::ScrollArea::vertical().id_salt(category as u8).auto_shrink(false).show(ui, |ui| {
-                    ui.spacing_mut().item_spacing.y = 3.0;
-                    for entry in catalogue::entries().iter().filter(|entry| entry.category == category) {
-                        chosen = show_entry(ui, entry).then_some(entry.name).or(chosen);
-                    }
-                });
+        let mut show_list = |ui: &mut Ui, category: Category| {
+            ui.spacing_mut().item_spacing.y = 3.0;
+            for entry in catalogue::entries().iter().filter(|entry| entry.category == category) {
+                chosen = show_entry(ui, entry).then_some(entry.name).or(chosen);
             }
-        });
+        };
+        let list = |category: Category| egui::ScrollArea::vertical().id_salt(category as u8).auto_shrink(false);
+        if style::is_narrow(ui.ctx()) {
+            ui.horizontal(|ui| {
+                ui.selectable_value(&mut screen.shows_lessons, false, RichText::new("Scenes").size(18.0));
+                ui.selectable_value(&mut screen.shows_lessons, true, RichText::new("Lessons").size(18.0));
+            });
+            let category = if screen.shows_lessons { Category::Lessons } else { Category::Scenes };
+            list(category).show(ui, |ui| show_list(ui, category));
+        } else {
+            ui.columns(2, |columns| {
+                columns[0].horizontal(|ui| ui.label(RichText::new("Lessons").size(18.0).color(ACCENT)));
+                columns[1].horizontal(|ui| {
+                    ui.label(RichText::new("Scenes").size(18.0).color(ACCENT));
+                    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                        ui.checkbox(&mut screen.shows_cases, "Standard test cases");
+                    });
+                });
+                let categories =
+                    [Category::Lessons, if screen.shows_cases { Category::Cases } else { Category::Scenes }];
+                for (ui, category) in columns.iter_mut().zip(categories) {
+                    list(category).show(ui, |ui| show_list(ui, category));
+                }
+            });
+        }
         chosen.into_iter().for_each(|name| workspace.open(name.into()));
     });
 }
 
 fn show_head(ui: &mut Ui, workspace: &mut Workspace, panels: &mut PanelState) {
     let button = |label: &str| Button::new(RichText::new(label).size(16.0)).min_size(vec2(0.0, 34.0));
+    let (title, is_narrow) = (RichText::new("Muster").size(30.0).color(TEXT), style::is_narrow(ui.ctx()));
+    if is_narrow {
+        ui.label(title.clone());
+    }
     ui.horizontal(|ui| {
-        ui.vertical(|ui| {
-            ui.label(RichText::new("Muster").size(30.0).color(TEXT));
-            ui.label(RichText::new("Choose below, or drop a file on the window.").color(QUIET_TEXT));
-        });
+        if !is_narrow {
+            ui.vertical(|ui| {
+                ui.label(title);
+                ui.label(RichText::new("Choose below, or drop a file on the window.").color(QUIET_TEXT));
+            });
+        }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if ui.add(button("Close")).on_hover_text("Back to the run (Esc)").clicked() {
                 workspace.screen = Screen::Run;
