@@ -12,3 +12,13 @@ install_packages() {
         "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y "$@" >/dev/null
     fi
 }
+
+# Runs a command with a compiler for wasm32. Where rustup cannot fetch the target, conda-forge has a compiler with it.
+with_wasm() {
+    local wasm="$cache/wasm"
+    if [ -d "$wasm/lib/rustlib/wasm32-unknown-unknown" ] || ! rustup target add wasm32-unknown-unknown 2>/dev/null; then
+        [ -x "$wasm/bin/cargo" ] || micromamba create --quiet --yes --prefix "$wasm" --channel conda-forge \
+            rust=1.96.0 rust-std-wasm32-unknown-unknown=1.96.0
+    fi
+    PATH="$wasm/bin:$PATH" CARGO_TARGET_DIR="$cache/wasm-target" "$@"
+}

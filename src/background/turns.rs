@@ -13,8 +13,9 @@ use wasm_bindgen::prelude::wasm_bindgen;
 use super::Urgency;
 use crate::browser;
 
-/// The page has to wait for so long.
-const TURN: Duration = Duration::from_millis(10);
+/// Work that was asked for gets as long as the page has just had, so slow pictures do not starve it.
+const SHORTEST_TURN: Duration = Duration::from_millis(10);
+const LONGEST_TURN: Duration = Duration::from_millis(80);
 
 struct Job {
     urgency: Urgency,
@@ -43,9 +44,11 @@ pub(crate) fn spawn(urgency: Urgency, _threads: usize, work: impl FnOnce() + 'st
 pub(crate) fn give_way() {
     let Some(Turn { urgency, .. }) = TURN_NOW.get().filter(|turn| Instant::now() > turn.ends) else { return };
     TURN_NOW.set(None);
+    let began = Instant::now();
     browser::suspend_background();
+    let waited = began.elapsed();
     run_above(Some(urgency));
-    begin_turn(urgency);
+    begin_turn(urgency, if urgency == Urgency::Spare { waited / 4 } else { waited });
 }
 
 /// The page calls it when it has been woken, and never while an earlier call is suspended.
@@ -56,15 +59,15 @@ pub fn run_background_work() {
 
 fn run_above(least: Option<Urgency>) {
     while let Some(Job { urgency, work }) = take_most_urgent(least) {
-        begin_turn(urgency);
+        begin_turn(urgency, SHORTEST_TURN);
         work();
         TURN_NOW.set(None);
         browser::suspend_background();
     }
 }
 
-fn begin_turn(urgency: Urgency) {
-    TURN_NOW.set(Some(Turn { urgency, ends: Instant::now() + TURN }));
+fn begin_turn(urgency: Urgency, length: Duration) {
+    TURN_NOW.set(Some(Turn { urgency, ends: Instant::now() + length.clamp(SHORTEST_TURN, LONGEST_TURN) }));
 }
 
 fn take_most_urgent(above: Option<Urgency>) -> Option<Job> {

@@ -108,6 +108,10 @@ extern "C" {
     #[wasm_bindgen(js_name = fail)]
     pub fn report_failure(cause: &str);
 
+    /// Whether fingers are what points at it.
+    #[wasm_bindgen(js_name = isTouched)]
+    pub fn is_touch_screen() -> bool;
+
     /// Whether the page is in a frame of another.
     #[wasm_bindgen(js_name = isEmbedded)]
     pub fn is_embedded() -> bool;

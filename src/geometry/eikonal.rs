@@ -3,6 +3,7 @@
 use bevy::math::Vec2;
 
 use super::Grid;
+use crate::background::give_way;
 
 /// A node whose distance falls by less than this does not wake its neighbours, in cells.
 const SETTLED_CELLS: f32 = 1e-3;
@@ -104,7 +105,7 @@ impl CostGrid {
         }
         // Each of the four orders carries distances along the paths that run its way.
         for order in 0_usize.. {
-            crate::background::give_way();
+            give_way();
             let (leftward, downward) = (matches!(order % 4, 1 | 2), order % 4 >= 2);
             let mut is_settled = true;
             for row in (1..rows - 1).map(|row| if downward { rows - 1 - row } else { row }) {

@@ -136,7 +136,7 @@ impl ComparisonRun {
                 return;
             }
             let before_s = first.picture_s();
-            first.advance_to(due_s.min(before_s + TURN_S), StepLimit::Unlimited);
+            first.advance_to(due_s.min(before_s + TURN_S), StepLimit::Until(deadline + STEP_BUDGET));
             if first.picture_s() <= before_s {
                 return;
             }

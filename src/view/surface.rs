@@ -17,7 +17,7 @@ use super::mesh::{MeshChunk, MeshLayer, MeshSet, Pass};
 use super::scene_camera::Quality;
 use super::schedule::{SceneSystems, SiteEntity};
 use super::shaders;
-use super::textures::{Noise, Pattern, paint, texture};
+use super::textures::{Noise, Pattern, paint, painted_once, texture};
 use crate::sim::FloorId;
 
 pub(super) fn plugin(app: &mut App) {
@@ -123,9 +123,9 @@ pub(super) struct SurfaceAssets {
 fn create_surface_assets(world: &mut World) {
     let (quality, patterns, noise) = (*world.resource::<Quality>(), Pattern::all(), Noise::new());
     let size = UVec2::splat(if quality == Quality::High { 512 } else { 256 });
-    let layers = patterns.iter().map(|pattern| paint(size, |uv| pattern.colour(uv, &noise))).collect();
+    let layers = || patterns.iter().map(|pattern| paint(size, |uv| pattern.colour(uv, &noise))).collect();
     let assets = SurfaceAssets {
-        patterns: world.add_asset(texture(layers, quality)),
+        patterns: world.add_asset(painted_once("patterns", quality, layers)),
         surfaces: HashMap::new(),
         standard: world.add_asset(StandardMaterial::default()),
         standard_glass: world.add_asset(StandardMaterial { alpha_mode: AlphaMode::Blend, ..default() }),
@@ -157,7 +157,7 @@ pub(super) struct MeshSpawner<'w, 's> {
     lighting: Res<'w, Lighting>,
     assets: ResMut<'w, SurfaceAssets>,
     meshes: ResMut<'w, Assets<Mesh>>,
-    images: ResMut<'w, Assets<Image>>,
+    pub images: ResMut<'w, Assets<Image>>,
     surfaces: ResMut<'w, Assets<SurfaceMaterial>>,
 }
 

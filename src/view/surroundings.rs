@@ -57,17 +57,24 @@ fn build_surroundings(
     let horizon_m = (12.0 * bounds.size().length()).max(2500.0);
     let is_high = *spawner.quality == Quality::High;
     let detail = if is_high { 2 } else { 1 };
-    let mut build = |scenery: Surroundings, mesh: MeshSet, pass: Pass, picture: Option<(UVec2, TextureFn)>| {
-        let texture = textures.entry(scenery).or_insert_with(|| {
-            let ((size, colour), noise) = (picture?, Noise::new());
-            Some(spawner.texture(textures::paint(size * detail, |uv| colour(uv, &noise))))
-        });
-        let entity = spawner.spawn_movable(ground.floor, mesh, pass, texture.as_ref());
-        spawner.commands.entity(entity).insert(scenery);
-    };
-    build(Surroundings::Sky, dome(bounds.centre(), horizon_m), Pass::Backdrop, Some((UVec2::new(2048, 512), sky)));
+    let mut build =
+        |scenery: Surroundings, mesh: MeshSet, pass: Pass, picture: Option<(&'static str, UVec2, TextureFn)>| {
+            let texture = textures.entry(scenery).or_insert_with(|| {
+                let ((name, size, colour), noise) = (picture?, Noise::new());
+                let paint = || vec![textures::paint(size * detail, |uv| colour(uv, &noise))];
+                Some(spawner.images.add(textures::painted_once(name, *spawner.quality, paint)))
+            });
+            let entity = spawner.spawn_movable(ground.floor, mesh, pass, texture.as_ref());
+            spawner.commands.entity(entity).insert(scenery);
+        };
+    build(
+        Surroundings::Sky,
+        dome(bounds.centre(), horizon_m),
+        Pass::Backdrop,
+        Some(("sky", UVec2::new(2048, 512), sky)),
+    );
     if theme == Theme::Ship {
-        build(Surroundings::Sea, water(bounds, horizon_m), Pass::Backdrop, Some((UVec2::splat(1024), sea)));
+        build(Surroundings::Sea, water(bounds, horizon_m), Pass::Backdrop, Some(("sea", UVec2::splat(1024), sea)));
     } else {
         let grass = Paint::hex(0x86A468).with(Pattern::Grass).lit(Light::Day);
         build(Surroundings::SunkenLand, plain(bounds, &Region::default(), horizon_m, grass), Pass::Backdrop, None);

@@ -36,6 +36,10 @@ export function setTitle(title) {
   document.title = title;
 }
 
+export function isTouched() {
+  return matchMedia("(pointer: coarse)").matches;
+}
+
 export function isEmbedded() {
   return window !== window.top;
 }

@@ -1,6 +1,6 @@
 // The built site on loopback, in headless Chromium.
 
-import { execFileSync, spawn } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
@@ -136,12 +136,40 @@ export class Tab {
       const parameters = [search, hash].flatMap((part) => [...new URLSearchParams(part.slice(1))].flat());
       const began = performance.now();
       const summary = JSON.parse(program.summary_of_link(parameters));
-      const seconds = (performance.now() - began) / 1000;
-      return { summary, seconds, bytes: (await program.default()).memory.buffer.byteLength };
+      return { summary, seconds: (performance.now() - began) / 1000 };
     }, link);
+  }
+
+  /** A program's memory never shrinks, so this is its peak. */
+  programBytes() {
+    return this.page.evaluate(async () => {
+      const program = await import(new URL("muster.js", document.querySelector("script").src));
+      return (await program.default()).memory.buffer.byteLength;
+    });
+  }
+
+  /** As from the desktop, with names and texts. */
+  async drop(files) {
+    await this.page.evaluate((files) => {
+      const dataTransfer = new DataTransfer();
+      Object.entries(files).forEach(([name, text]) => dataTransfer.items.add(new File([text], name)));
+      dispatchEvent(new DragEvent("drop", { dataTransfer }));
+    }, files);
+  }
+
+  async titled(words) {
+    await this.until(async () => (await this.page.title()).includes(words));
+    await this.frames();
   }
 
   close() {
     return this.page.context().close();
   }
+}
+
+/** What the desktop's program prints for `muster run … --json`, and its warnings. */
+export function runOnDesktop(...words) {
+  const { stdout, stderr } = spawnSync(process.env.MUSTER ?? "muster", ["run", ...words, "--json"], { encoding: "utf8" });
+  if (!stdout) throw new Error(stderr);
+  return { summary: JSON.parse(stdout), warnings: stderr };
 }

@@ -78,7 +78,7 @@ pub(in crate::cli) fn open_page() {
             let opened = Display::connect().map(|display| prepared.open(display));
             opened.err().iter().for_each(|reason| browser::report_failure(reason));
         }),
-        Err(error) => browser::refuse_link(error.to_string().trim_start_matches("error: ")),
+        Err(error) => browser::refuse_link(error.to_string().trim_start_matches("error: ").trim_start_matches("--")),
     };
     background::spawn(Urgency::Awaited, 1, open).ok();
 }

@@ -113,6 +113,20 @@ impl Simulation {
         self.world.clear_trackers();
     }
 
+    /// Whether a way is blocked or a first fire starts about now, so that routes are solved or the air is laid out.
+    pub(crate) fn next_step_may_rebuild(&self) -> bool {
+        let (script, tick, step_s) = (self.script(), self.tick(), self.site().step_s());
+        let from_last_step = &script[script.partition_point(|logged| logged.tick + 1 < tick)..];
+        let rebuilds = |logged: &LoggedCommand| match logged.command {
+            Command::Block { .. } => true,
+            Command::StartFire { .. } => self.air().is_none(),
+            _ => false,
+        };
+        let hazards = &self.site().building().incidents.hazards;
+        from_last_step.iter().take_while(|logged| logged.tick <= tick).any(rebuilds)
+            || hazards.iter().any(|hazard| (hazard.start_s - self.time_s()).abs() <= step_s)
+    }
+
     /// Steps until the run ends. With fire or smoke, that is not before those who cannot leave have been overcome, or
     /// the fire has been followed for its whole time.
     pub fn run(&mut self) -> Ending {

@@ -11,6 +11,7 @@ use std::sync::{Arc, OnceLock};
 use bevy::ecs::prelude::*;
 use bevy::math::{DVec2, Vec2};
 
+use crate::background::give_way;
 use crate::geometry::{Bounds, Region, Walls};
 use crate::scene::{ExitKind, Gauge, InputError, Layout, Problem, Role, Scene, Shape, Theme, Tuning};
 use crate::sim::building::{
@@ -90,6 +91,7 @@ impl Site {
         let mut building = Building::new(&mut layout, &crowds, &landings);
         kinds.connectors.iter_mut().for_each(|kind| kind.build(&mut layout, &mut building));
         review::check_starts(&crowds, &building.layers)?;
+        give_way();
         building.add_portals();
 
         let model = (kinds.model)(scene, &building, &crowds)?;

@@ -43,18 +43,21 @@ pub(super) fn show(
                 &mut commands,
             );
         });
-        egui::ScrollArea::vertical().id_salt(&lesson.title).auto_shrink(false).show(ui, |ui| {
-            show_title(ui, &lesson, &mut workspace, *language);
-            let paragraph = |ui: &mut Ui, text: &str, colour| paragraphs(ui, text, TEXT_SIZE, colour);
-            // The answer takes the place of the text, which the class has read by then.
-            if !lesson_panel.shows_answer {
-                paragraph(ui, &lesson.text, TEXT);
-            }
-            paragraph(ui, &lesson.question, ACCENT);
-            if lesson_panel.shows_answer {
-                paragraph(ui, &lesson.answer, TEXT);
-            }
-        });
+        egui::ScrollArea::vertical().id_salt(&lesson.title).min_scrolled_height(0.0).auto_shrink(false).show(
+            ui,
+            |ui| {
+                show_title(ui, &lesson, &mut workspace, *language);
+                let paragraph = |ui: &mut Ui, text: &str, colour| paragraphs(ui, text, TEXT_SIZE, colour);
+                // The answer takes the place of the text, which the class has read by then.
+                if !lesson_panel.shows_answer {
+                    paragraph(ui, &lesson.text, TEXT);
+                }
+                paragraph(ui, &lesson.question, ACCENT);
+                if lesson_panel.shows_answer {
+                    paragraph(ui, &lesson.answer, TEXT);
+                }
+            },
+        );
     });
 }
 

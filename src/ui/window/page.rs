@@ -4,6 +4,7 @@ use bevy::diagnostic::FrameCount;
 use bevy::prelude::*;
 
 use crate::browser;
+use crate::ui::state::device::InputDevice;
 use crate::ui::state::projector::Projector;
 use crate::ui::state::steering::PointerSteering;
 
@@ -11,6 +12,9 @@ use crate::ui::state::steering::PointerSteering;
 const FIRST_WHOLE_PICTURE: u32 = 3;
 
 pub(super) fn plugin(app: &mut App) {
+    if browser::is_touch_screen() {
+        app.insert_resource(InputDevice::Touch);
+    }
     app.add_systems(First, follow_the_browser).add_systems(Last, (show_title, show_picture, report_exit));
 }
 

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 
 use super::pictures;
+use crate::background::give_way;
 use crate::geometry::{Region, Segment};
 use crate::scene::Theme;
 use crate::view::layout::{LIMESTONE, SLAB_M, Storey, StoreyPlan, WHITE, bays, beside};
@@ -15,6 +16,7 @@ const GUIDING_LIGHT: Paint = Paint::hex(0x6BF59A).lit(Light::Glow);
 pub(super) fn add_walls(mesh: &mut MeshSet, plan: StoreyPlan) {
     let StoreyPlan { storey, style, .. } = plan;
     for face in &storey.wall_faces {
+        give_way();
         for bay in bays(face.line, style.bay_m).filter(|&bay| plan.is_indoors(bay)) {
             decorate_inside(mesh, plan, bay);
             add_inner_face(mesh, plan, bay, 0.0);

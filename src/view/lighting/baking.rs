@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 
+use crate::background::give_way;
 use crate::geometry::{Bounds, Grid, Region};
 use crate::view::layout::{Storey, StoreyPlan, bays, beside};
 use crate::view::math::to_plan;
@@ -94,6 +95,7 @@ fn hang_lamps(plan: StoreyPlan, walls: &LightGrid, indoors: &LightGrid) -> (Vec<
     let clearance_m = walls.map(|cell, wall| wall.max(1.0 - indoors.get(cell))).distances_m();
     let (mut lamps, mut light) = (Vec::new(), LightGrid::new(grid, 0.0));
     let mut hang = |at: Vec2, light: &mut LightGrid| {
+        give_way();
         light.shine(at, 1.3 * apart_m, 1.0, walls);
         lamps.push(at);
     };

@@ -3,6 +3,7 @@
 mod interpolation;
 mod player;
 mod run_state;
+mod slow_step;
 mod snapshots;
 #[cfg(test)]
 mod tests;

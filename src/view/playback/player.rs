@@ -7,6 +7,7 @@ use bevy::prelude::*;
 
 use super::interpolation::ROUNDING_S;
 use super::run_state::{RunState, Script};
+use super::slow_step::SlowStep;
 use super::snapshots::Snapshots;
 use crate::analysis::Record;
 use crate::export::{LiveChart, RunHistory, Topic};
@@ -47,6 +48,7 @@ pub(crate) struct Playback {
     /// The latest word of the visitor. It is sent with the next step, so it neither piles up nor prolongs a run.
     pub(super) visitor: Option<Command>,
     pub(super) has_visitor: bool,
+    pub(super) slow_step: Option<SlowStep>,
 }
 
 impl Playback {
@@ -87,6 +89,7 @@ impl Playback {
             people: Vec::new(),
             visitor: None,
             has_visitor: false,
+            slow_step: None,
         }
     }
 
@@ -181,8 +184,11 @@ impl Playback {
     pub fn send(&mut self, command: Command) {
         self.branch_with(command);
         (self.sought_s, self.overtime_s) = (None, 0.0);
-        if !self.is_playing {
-            self.advance_to(self.run.simulation.time_s() + self.site().step_s(), StepLimit::Unlimited);
+        let after_s = self.run.simulation.time_s() + self.site().step_s();
+        match self.is_playing {
+            true => {}
+            false if SlowStep::is_next(&self.run) => self.sought_s = Some(after_s),
+            false => self.advance_to(after_s, StepLimit::Unlimited),
         }
     }
 
@@ -206,10 +212,22 @@ impl Playback {
             && self.run.simulation.ending().is_none()
             && !matches!(limit, StepLimit::Until(deadline) if Instant::now() > deadline)
         {
-            if let Some(command) = self.visitor.take() {
+            let slow_step = self.slow_step.take().filter(|step| step.goes_on_from(&self.run));
+            if let Some(command) = self.visitor.take_if(|_| slow_step.is_none()) {
                 self.branch_with(command);
             }
-            self.run.step_towards(needed_s);
+            let can_wait = matches!(limit, StepLimit::Until(_));
+            self.slow_step = match slow_step {
+                None if can_wait && SlowStep::is_next(&self.run) => Some(SlowStep::start(&self.run, needed_s)),
+                step => step,
+            };
+            if can_wait && self.slow_step.as_ref().is_some_and(SlowStep::is_under_way) {
+                break;
+            }
+            match self.slow_step.take().and_then(SlowStep::result) {
+                Some(run) => self.run = run,
+                None => self.run.step_towards(needed_s),
+            }
             self.snapshots.offer(&self.run);
         }
         self.run.recent.keep(&self.run.simulation);

@@ -186,3 +186,24 @@ fn a_walk_is_seen_again_and_a_branch_in_the_middle_of_it_leaves_no_body_behind()
     playback.go_to(2.0).toggle(ExitId(0));
     assert!(!playback.play_to(3.0).has_visitor_on_foot());
 }
+
+#[test]
+fn a_blocked_way_on_a_large_site_is_solved_in_the_background_with_the_same_result() {
+    let text = r#"Scene(version: 1, floors: [Floor(walkable: [Rect(0, 0, 61, 43)],
+        exits: [Exit(area: Rect(60, 20, 61, 22))], crowds: [Crowd(area: Rect(40, 15, 50, 25), count: 30)])])"#;
+    let site = Site::new(&crate::scene::Document::from_ron("test.ron", text).unwrap().scene).unwrap();
+    let mut playback = Playback::new(&site, Simd::Auto, false);
+    playback.advance_to(1.0, StepLimit::Unlimited);
+    let tick = playback.simulation().tick();
+    playback.send(Command::Block { floor: crate::sim::FloorId(0), at: [55.0, 21.0].into(), radius_m: 2.0 });
+    assert_eq!(playback.simulation().tick(), tick, "the click has waited for the step");
+
+    let mut plain = playback.simulation().clone();
+    wait_until("the third second", || {
+        playback.advance_to(3.0, StepLimit::Until(std::time::Instant::now() + Duration::from_millis(40)));
+        playback.shown_s() > 2.99
+    });
+    (tick..playback.simulation().tick()).for_each(|_| plain.step());
+    assert_eq!(playback.simulation().state_hash(), plain.state_hash());
+    assert!(playback.run.marks.iter().any(|mark| mark.text == "A way is blocked"));
+}

@@ -6,4 +6,4 @@ mod procedural;
 
 pub(super) use paintings::Painting;
 pub(super) use patterns::{Pattern, sea, sky};
-pub(super) use procedural::{Noise, paint, random_at, texture};
+pub(super) use procedural::{Noise, paint, painted_once, random_at, texture};

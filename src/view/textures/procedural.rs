@@ -1,5 +1,8 @@
 //! Noise, soft-edged shapes and mipmaps: what procedural textures are made with.
 
+use std::collections::HashMap;
+use std::sync::{LazyLock, Mutex, PoisonError};
+
 use std::f64::consts::TAU;
 
 use bevy::asset::RenderAssetUsages;
@@ -91,6 +94,22 @@ pub(in crate::view) fn paint(size: UVec2, colour: impl Fn(Vec2) -> Vec3 + Sync) 
         }
     });
     picture
+}
+
+/// A built-in texture is slow to paint, and a second run's app needs the same ones as the first.
+pub(in crate::view) fn painted_once(
+    name: &'static str,
+    quality: Quality,
+    paint: impl FnOnce() -> Vec<RgbaImage>,
+) -> Image {
+    static PAINTED: LazyLock<Mutex<HashMap<(&str, Quality), Image>>> = LazyLock::new(Mutex::default);
+    let painted = || PAINTED.lock().unwrap_or_else(PoisonError::into_inner);
+    let known = painted().get(&(name, quality)).cloned();
+    known.unwrap_or_else(|| {
+        let image = texture(paint(), quality);
+        painted().insert((name, quality), image.clone());
+        image
+    })
 }
 
 /// A repeating array texture, with its smaller levels, from pictures of one size.

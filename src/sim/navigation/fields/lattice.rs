@@ -8,6 +8,7 @@ use bevy::math::{UVec2, Vec2, Vec4};
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
+use crate::background::give_way;
 use crate::geometry::{Bounds, CostGrid, Grid, Metric, Moves, Region, Segment, Side, Walls, row_crossings};
 use crate::sim::building::{LEAST_CLEARANCE_M, Portal};
 
@@ -83,6 +84,7 @@ impl Lattice {
         let mut nodes = vec![Node::default(); grid.len()];
         let crossings = row_crossings(walls.all().iter().map(|wall| wall.segment), &grid);
         nodes.par_chunks_mut(grid.columns).zip(crossings).enumerate().for_each(|(row, (nodes, crossings))| {
+            give_way();
             for (column, node) in nodes.iter_mut().enumerate() {
                 node.point = grid.centre(UVec2::new(column as u32, row as u32));
                 if crossings.partition_point(|&x| x < node.point.x) % 2 == 1 {

@@ -20,7 +20,7 @@ pub(super) enum ButtonPlace {
 
 /// It is always at this place.
 pub fn main_button(whole: Rect) -> Rect {
-    let size = BUTTON.min(vec2((whole.width() - 4.0 * GAP) / 3.0, BUTTON.y));
+    let size = BUTTON.min(vec2(0.36 * whole.width(), BUTTON.y));
     Align2::CENTER_BOTTOM.anchor_size(whole.center_bottom() - vec2(0.0, 1.5 * GAP), size)
 }
 
@@ -47,6 +47,7 @@ pub(super) fn show(context: &Context, content: impl FnOnce(&mut Ui)) {
 pub(super) fn button(context: &Context, place: ButtonPlace, label: &str) -> bool {
     let main = main_button(context.viewport_rect());
     let rect = main.translate(vec2(f32::from(place as i8) * (main.width() + GAP), 0.0));
+    let rect = rect.intersect(context.viewport_rect().shrink(GAP / 2.0));
     // One card's button may take the place of another's, and must not take its click.
     button_at(context, Id::new((place, label)), rect, label, place == ButtonPlace::Main)
 }

@@ -3,6 +3,7 @@
 use std::sync::{LazyLock, OnceLock};
 
 use super::thumbnail::Thumbnail;
+use crate::background::give_way;
 use crate::lesson;
 use crate::scene::{self, Scene};
 use crate::ui::background::BackgroundTask;
@@ -31,6 +32,7 @@ pub(super) fn entries() -> &'static [CatalogueEntry] {
     static READING: LazyLock<BackgroundTask<()>> = LazyLock::new(|| {
         BackgroundTask::start(|| {
             for entry in ENTRIES.get_or_init(|| lessons().chain(scenes()).collect()) {
+                give_way();
                 entry.thumbnail.get_or_init(|| Thumbnail::of(&entry.scene));
             }
         })
