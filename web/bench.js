@@ -20,8 +20,10 @@ try {
   // A link that is refused leaves the program loaded, with no window.
   const idle = await (await site.tab()).open("?scene=?");
   const { summary, seconds } = await idle.summary(`?scene=${SCENE}`);
-  const times = (summary.simulated_s / seconds).toFixed(1);
-  console.log(`${SCENE}, with its start-up: ${summary.simulated_s.toFixed(0)} s in ${seconds.toFixed(1)} s, ${times} times real time`);
+  const times = (summary.time_s / seconds).toFixed(1);
+  console.log(
+    `${SCENE}, with its start-up: ${summary.time_s.toFixed(0)} s in ${seconds.toFixed(1)} s, ${times} times real time`,
+  );
   await idle.close();
 
   const tab = await (await site.tab()).open(`?scene=${SCENE}`);

@@ -124,14 +124,14 @@ async function bringIn(list) {
 async function listEntries(entries) {
   /** @type {Offered[]} */
   const offered = [];
-  for (let entry; (entry = entries.pop()); ) {
+  for (let entry; (entry = entries.pop());) {
     if (entry.name.startsWith(".")) continue;
     if (entry.isFile) {
       const file = await new Promise(/** @type {FileSystemFileEntry} */ (entry).file.bind(entry));
       offered.push({ path: entry.fullPath.slice(1), file });
     } else {
       const reader = /** @type {FileSystemDirectoryEntry} */ (entry).createReader();
-      for (let batch; (batch = await new Promise(reader.readEntries.bind(reader))).length > 0; ) entries.push(...batch);
+      for (let batch; (batch = await new Promise(reader.readEntries.bind(reader))).length > 0;) entries.push(...batch);
     }
     if (offered.length > MOST_FILES) throw new Error(`there are more than ${MOST_FILES}`);
   }

@@ -16,7 +16,7 @@ function hasWebGL2() {
 /** @returns {Promise<WebAssembly.Module>} */
 async function fetchProgram() {
   const response = await fetch(new URL("muster.wasm.gzip", import.meta.url));
-  if (!response.ok) throw new Error(`the server answered ${response.status} ${response.statusText}`);
+  if (!response.ok || !response.body) throw new Error(`the server answered ${response.status} ${response.statusText}`);
   const total = Number(response.headers.get("Content-Length"));
   let loaded = 0;
   const counter = new TransformStream({

@@ -18,7 +18,8 @@ export function wanted(sampleRate, aheadSeconds) {
   context ??= new AudioContext({ sampleRate });
   if (context.state !== "running") return 0;
   // After a gap it starts a little ahead, and on a whole sample, so that the pieces join.
-  if (queuedUntil < context.currentTime) queuedUntil = Math.ceil((context.currentTime + 0.03) * sampleRate) / sampleRate;
+  if (queuedUntil < context.currentTime)
+    queuedUntil = Math.ceil((context.currentTime + 0.03) * sampleRate) / sampleRate;
   return Math.max(0, Math.floor((context.currentTime + aheadSeconds - queuedUntil) * sampleRate));
 }
 

@@ -162,6 +162,11 @@ export class Tab {
     await this.frames();
   }
 
+  /** In the same profile. */
+  async another() {
+    return new Tab(await this.page.context().newPage(), this.origin);
+  }
+
   close() {
     return this.page.context().close();
   }
@@ -169,7 +174,9 @@ export class Tab {
 
 /** What the desktop's program prints for `muster run … --json`, and its warnings. */
 export function runOnDesktop(...words) {
-  const { stdout, stderr } = spawnSync(process.env.MUSTER ?? "muster", ["run", ...words, "--json"], { encoding: "utf8" });
+  const { stdout, stderr } = spawnSync(process.env.MUSTER ?? "muster", ["run", ...words, "--json"], {
+    encoding: "utf8",
+  });
   if (!stdout) throw new Error(stderr);
   return { summary: JSON.parse(stdout), warnings: stderr };
 }

@@ -5,11 +5,12 @@ use wasm_bindgen::prelude::{JsError, wasm_bindgen};
 
 use super::ViewArgs;
 use super::window::{self, PreparedWindow};
+use crate::analysis::{Record, Summary};
 use crate::background::{self, Urgency};
 use crate::browser;
 use crate::cli::CliError;
 use crate::draft::Recovered;
-use crate::sim::Simd;
+use crate::sim::{Replay, Simd};
 use crate::ui::{Display, FirstScreen, OpenDocument, Terminal, TerminalText};
 
 /// Other names are left alone, since course pages and social networks add their own.
@@ -103,11 +104,13 @@ fn prepare() -> Result<PreparedWindow, CliError> {
 pub fn summary_of_link(parameters: Vec<String>) -> Result<String, JsError> {
     let args = LinkArgs::read(&parameters)?;
     let started = args.document()?.with_overrides(args.view.settings.overrides())?.start(Simd::Auto)?;
-    let mut simulation = started.playback.simulation().clone();
-    let mut record = crate::analysis::Record::start(&simulation);
+    // What is to be shown has taken its first steps already.
+    let shown = started.playback.simulation();
+    let mut simulation = Replay::of(shown).start_on(shown.given_site());
+    let mut record = Record::start(&simulation);
     while simulation.ending().is_none() {
         simulation.step();
         record.observe(&simulation);
     }
-    Ok(serde_json::to_string(&crate::analysis::Summary::of(&simulation, &record))?)
+    Ok(serde_json::to_string(&Summary::of(&simulation, &record))?)
 }

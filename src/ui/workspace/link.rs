@@ -17,7 +17,7 @@ const VERSION: u32 = 1;
 /// Longer links are cut by mail and chat programs.
 const MOST_LETTERS: usize = 16_000;
 const MOST_TEXT_BYTES: usize = 1 << 20;
-const SOURCE_NAME: &str = "the link";
+const SOURCE_NAME: &str = "Shared scene";
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -221,6 +221,16 @@ mod tests {
     }
 
     #[test]
+    fn links_of_version_1_open() {
+        let [room, lesson] = [0, 1].map(|line| include_str!("../../../tests/fixtures/links-1.txt").lines().nth(line));
+        assert_eq!(run_of(&OpenDocument::of_link(room.unwrap()).unwrap()).site().people(), 90);
+        let lesson = OpenDocument::of_link(lesson.unwrap()).unwrap();
+        assert_eq!((lesson.document.scene.seed, lesson.document.scene.model), (77, Model::Disc));
+        assert_eq!(lesson.open_lesson.as_ref().unwrap().setting, Setting(vec![11, 2, 0]));
+        assert_eq!(run_of(&lesson).script(), [LoggedCommand { tick: 40, command: Command::CloseExit(ExitId(0)) }]);
+    }
+
+    #[test]
     fn a_bad_link_names_its_fault() {
         let (ending, _) = shared_and_opened(&bundled("two-boats"));
         let good = ending.strip_prefix("#run=").unwrap();
@@ -229,7 +239,7 @@ mod tests {
         assert!(fault(&good.replace('A', "B")).contains("damaged"));
         assert!(fault(&"A".repeat(MOST_LETTERS + 1)).contains("more than a link may"));
         assert!(fault(&encode(&" ".repeat(MOST_TEXT_BYTES + 1))).contains("more than a link may"));
-        assert!(fault(&encode("(version: 2, novelty: 1)")).contains("version 2"));
+        assert!(fault(&encode("(version: 2, novelty: 1)")).contains("version 1, not 2"));
         assert!(OpenDocument::of_link(&format!("{good}.")).is_ok());
     }
 }
