@@ -10,7 +10,7 @@ use crate::background::{self, Urgency};
 use crate::browser;
 use crate::cli::CliError;
 use crate::draft::Recovered;
-use crate::sim::{Replay, Simd};
+use crate::sim::Simd;
 use crate::ui::{Display, FirstScreen, OpenDocument, Terminal, TerminalText};
 
 /// Other names are left alone, since course pages and social networks add their own.
@@ -104,9 +104,7 @@ fn prepare() -> Result<PreparedWindow, CliError> {
 pub fn summary_of_link(parameters: Vec<String>) -> Result<String, JsError> {
     let args = LinkArgs::read(&parameters)?;
     let started = args.document()?.with_overrides(args.view.settings.overrides())?.start(Simd::Auto)?;
-    // What is to be shown has taken its first steps already.
-    let shown = started.playback.simulation();
-    let mut simulation = Replay::of(shown).start_on(shown.given_site());
+    let mut simulation = started.opened.start(Simd::Auto);
     let mut record = Record::start(&simulation);
     while simulation.ending().is_none() {
         simulation.step();

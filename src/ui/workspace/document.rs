@@ -122,7 +122,7 @@ impl OpenDocument {
     /// Until it is read again.
     #[must_use]
     pub(in crate::ui) fn with_scene(mut self, scene: Scene) -> Self {
-        (self.document.scene, self.commands) = (scene, None);
+        self.document.scene = scene;
         self
     }
 
@@ -136,7 +136,7 @@ impl OpenDocument {
         let (before, mut after) =
             (open_lesson.lesson.document(&open_lesson.setting)?, open_lesson.lesson.document(&setting)?);
         after.scene = with_chosen_parameters(before.scene, self.document.scene, after.scene);
-        (self.document, self.commands) = (after, None);
+        self.document = after;
         open_lesson.setting = setting;
         Ok(self)
     }

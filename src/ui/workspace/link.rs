@@ -74,13 +74,16 @@ impl OpenDocument {
     pub fn of_link(encoded: &str) -> Result<Self, InputError> {
         let SharedRun { scene, release, step_s, fingerprint, commands, .. } = SharedRun::decode(encoded)?;
         let is_bundled = matches!(scene, SharedScene::Bundled { .. });
-        let open = scene.open()?;
+        let mut open = scene.open()?;
         let scene = open.document.scene.clone();
-        // The reader of replays checks it all, as it would in a file.
+        // As a replay it is checked like a file, and says so if it runs differently than it did.
         let replay = Replay { version: Replay::VERSION, release, step_s, fingerprint, commands, scene };
         let source = Source::new(SOURCE_NAME, &replay.to_ron());
-        let replay = Replay::from_source(&source)?;
-        Ok(if is_bundled { open.with_commands_of(replay) } else { Document::from_source(&source, None)?.into() })
+        if !is_bundled {
+            return Ok(Document::from_source(&source, None)?.into());
+        }
+        open.document.replay = Some(source);
+        Ok(open)
     }
 }
 
