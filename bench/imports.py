@@ -1,6 +1,6 @@
 """Measures what ten times the vertices or pixels cost `muster import` and `muster check`, on plans that it draws.
 
-Usage: python3 bench/imports.py [--muster PROGRAM] [--vertices N] [--pixels N] [--repeats N] [PLAN...]
+Usage: python3 bench/imports.py [--muster PROGRAM] [--vertices N] [--pixels N] [--repeats N] [--file FILE] [PLAN...]
 """
 
 import argparse
@@ -186,8 +186,15 @@ def main() -> None:
     parser.add_argument("--vertices", type=int, default=5_000, help="of the smaller drawing")
     parser.add_argument("--pixels", type=int, default=1_000_000, help="of the smaller picture")
     parser.add_argument("--repeats", type=int, default=3, help="measurements, of which the quickest counts")
+    parser.add_argument("--file", type=Path, help="measure the import of this file instead")
     args = parser.parse_args()
 
+    if args.file:
+        with tempfile.TemporaryDirectory() as folder:
+            arguments = [args.muster, "import", str(args.file), "-o", f"{folder}/plan.ron", "--force"]
+            cost = min((measure(arguments) for _ in range(args.repeats)), key=lambda cost: cost.processor_s)
+        print(f"{args.file.name}: {cost.processor_s:.2f} s, {cost.peak_mb:.0f} MB")
+        return
     for name in args.plans or DRAWINGS | PICTURES:
         plan, size = (PICTURES[name], args.pixels) if name in PICTURES else (DRAWINGS[name], args.vertices)
         smaller, larger = (costs(args.muster, plan, factor * size, args.repeats) for factor in (1, 10))

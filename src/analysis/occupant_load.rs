@@ -7,7 +7,6 @@ use crate::geometry::Region;
 use crate::scene::Usage;
 use crate::sim::{FloorSite, Site};
 
-const SQUARE_FOOT_M2: f64 = 0.3048 * 0.3048;
 const BENCH_EACH_M: f64 = 18.0 * 0.0254;
 
 #[derive(Clone, Debug, Serialize)]
@@ -66,13 +65,9 @@ impl OccupantLoad {
 
     fn add_part(&mut self, floor: &FloorSite, name: &str, used_as: Usage, area_m2: f64) {
         let people = match used_as {
-            Usage::Assembly => area_m2 / (15.0 * SQUARE_FOOT_M2),
-            Usage::Classroom | Usage::PoolDeck => area_m2 / (20.0 * SQUARE_FOOT_M2),
-            Usage::PoolWater => area_m2 / (50.0 * SQUARE_FOOT_M2),
-            Usage::AreaEach(each_m2) => area_m2 / each_m2,
             Usage::Benches(length_m) => length_m / BENCH_EACH_M,
             Usage::Seats(seats) => seats.into(),
-            Usage::Unoccupied => 0.0,
+            _ => used_as.area_each_m2().map_or(0.0, |each_m2| area_m2 / each_m2),
         };
         // A plan in feet is a hair off once it is in metres, which should cost nobody their place.
         let people = (people + 0.01) as u64;

@@ -19,8 +19,9 @@ use crate::sim::Site;
 
 #[derive(Args)]
 pub(super) struct ImportArgs {
-    /// A .dxf, .wkt, .svg or Vadere .scenario plan, a PNG or JPEG map, or the .conf file of a picture plan
-    file: PathBuf,
+    /// An .ifc model, a .dxf, .pdf, .svg, .wkt or Vadere .scenario plan, a PNG or JPEG map, or a .conf file. Several are floors, from the lowest up
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
     /// The scene to write. Its preview is SCENE.preview.png
     #[arg(short, long, value_name = "SCENE.ron")]
     out: PathBuf,
@@ -33,13 +34,13 @@ pub(super) struct ImportArgs {
     /// The length of one unit or pixel of the plan, such as mm, ft, 5cm or 0.05
     #[arg(long, value_name = "LENGTH", alias = "unit", allow_hyphen_values = true)]
     scale: Option<Length>,
-    /// What a layer of a DXF or SVG drawing holds: walkable, wall, obstacle, door, exit, start, waypoint, journey or skip. * matches anything
+    /// What a layer of a DXF, PDF or SVG drawing holds: walkable, wall, obstacle, door, stair, exit, start, waypoint, journey or skip. * matches anything
     #[arg(long, value_name = "ROLE=NAME")]
     layer: Vec<LayerRole>,
     /// The thickness of walls that a DXF or SVG drawing shows as one line, in metres [default: 0.1]
     #[arg(long, value_name = "M", value_parser = |text: &str| number_within(text, 0.01, 5.0))]
     wall_thickness: Option<f64>,
-    /// Add an exit at a point or between two corners, in metres as the preview shows them, or in pixels: 410,96px
+    /// Add an exit at a point or between two corners, in metres as the preview shows them, or in pixels: 410,96px. @1 after it puts it on that floor, from 0
     #[arg(long, value_name = "[NAME=]X,Y[,X,Y]", allow_hyphen_values = true)]
     exit: Vec<AreaOption>,
     /// Add an area where people start, given like an exit
@@ -48,12 +49,21 @@ pub(super) struct ImportArgs {
     /// The total head count, shared among the start areas
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(..=i64::from(MOST_PEOPLE)))]
     people: Option<u32>,
+    /// A page of a PDF, from 1. Several are floors, from the lowest up [default: 1]
+    #[arg(long, value_name = "N", value_delimiter = ',')]
+    page: Vec<usize>,
+    /// The layers of one floor of a DXF drawing, such as 'EG*'. Give it for each floor, from the lowest up
+    #[arg(long, value_name = "PATTERN")]
+    floor: Vec<String>,
+    /// From one floor to the next, in metres [default: 3]
+    #[arg(long, value_name = "M", value_parser = |text: &str| number_within(text, 2.0, 20.0))]
+    storey_height: Option<f64>,
     #[command(flatten)]
     picture: PictureArgs,
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Maps, scans and SVG drawings")]
+#[command(next_help_heading = "Maps, scans, and PDF and SVG drawings")]
 struct PictureArgs {
     /// The colours of wall, floor, stair, exit or start, such as floor=f0ced5,white
     #[arg(long, value_name = "ROLE=COLOUR,...", alias = "color")]
@@ -67,7 +77,7 @@ struct PictureArgs {
     /// The scale, as two points in pixels from the upper left corner, and the length between them
     #[arg(long, value_name = "X,Y,X,Y=LENGTH", conflicts_with_all = ["scale", "paper_scale"])]
     distance: Option<KnownDistance>,
-    /// The scale of an SVG drawing on its paper
+    /// The scale of a PDF or SVG drawing on its paper
     #[arg(long, value_name = "1:N", conflicts_with = "scale")]
     paper_scale: Option<PaperScale>,
     /// The height of the tallest letters to remove from a map, in metres; 0 removes none [default: 1 to 3, by the scale]
@@ -98,15 +108,13 @@ impl PictureArgs {
 
 impl ImportArgs {
     fn options(&self) -> ImportOptions {
-        ImportOptions {
-            scale: self.scale,
-            layers: self.layer.clone(),
-            wall_thickness_m: self.wall_thickness,
-            exits: self.exit.clone(),
-            starts: self.start.clone(),
-            people: self.people,
-            picture: self.picture.options(),
-        }
+        let mut options = ImportOptions::default();
+        (options.scale, options.wall_thickness_m, options.storey_height_m) =
+            (self.scale, self.wall_thickness, self.storey_height);
+        (options.layers, options.floors, options.pages) = (self.layer.clone(), self.floor.clone(), self.page.clone());
+        (options.exits, options.starts) = (self.exit.clone(), self.start.clone());
+        (options.people, options.picture) = (self.people, self.picture.options());
+        options
     }
 }
 
@@ -131,9 +139,9 @@ struct ImportSummary {
 pub(super) fn import(args: &ImportArgs) -> Result<(), CliError> {
     let preview_path = args.out.with_extension("preview.png");
     refuse_to_overwrite(args, &preview_path)?;
-    let plan = import::import(&args.file, &args.options())?;
-    let CompletedImport { imported: Imported { scene, report, .. }, ground } = &plan;
-    let preview = import::preview(&plan).encode_png();
+    let plan = import::import(&args.files, &args.options())?;
+    let CompletedImport { imported: Imported { scene, report, .. }, ground, .. } = &plan;
+    let preview = import::preview(&plan).picture.encode_png();
 
     args.out.parent().map_or(Ok(()), create_folder)?;
     write_whole(&preview_path, |out| out.write_all(&preview.map_err(std::io::Error::other)?))?;
@@ -179,7 +187,10 @@ fn refuse_to_overwrite(args: &ImportArgs, preview: &Path) -> Result<(), InputErr
         return refuse(format!("-o {} does not end in .ron", args.out.display()), "a scene is a .ron file");
     }
     for path in [&args.out, preview].into_iter().filter(|path| path.symlink_metadata().is_ok()) {
-        if path.canonicalize().is_ok_and(|path| args.file.canonicalize().is_ok_and(|file| file == path)) {
+        if path
+            .canonicalize()
+            .is_ok_and(|path| args.files.iter().any(|file| file.canonicalize().is_ok_and(|file| file == path)))
+        {
             return refuse(format!("{} is the file to import", path.display()), "give another name with -o");
         }
         if !args.force {

@@ -62,6 +62,11 @@ impl Draft {
         }
     }
 
+    /// Work that exists nowhere else.
+    pub fn unsaved(document: Document) -> Self {
+        Self { unchanged: None, ..Self::of(document) }
+    }
+
     /// The scene with its includes read in, ready to be checked or run.
     pub fn document(&self) -> Result<Document, InputError> {
         let written = self.written.as_ref().filter(|written| written.scene == self.scene);
@@ -144,7 +149,7 @@ impl Draft {
         self.unchanged = Some(Arc::new(scene.clone()));
         self.scene = scene;
         self.stored = Some(StoredFile::new(file.clone(), &bytes));
-        self.discard();
+        self.after_saving();
         Ok(Saved { file, notes })
     }
 }

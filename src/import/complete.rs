@@ -3,26 +3,33 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use super::datum::Datum;
+use super::ground::{HALF_BODY_M, WalkableFloors};
 use super::names::{UniqueNames, one_line};
-use super::options::{AreaOption, SQUARE_ROUND_A_POINT_M};
+use super::review::{self, Doubt, Fault};
 use super::{ImportOptions, ImportReport, Imported};
-use crate::geometry::{Bounds, DVec2, Region, Segment};
-use crate::scene::{Crowd, Exit, Floor, InputError, LARGEST_EXTENT_M, Layout, MOST_EXITS, Problem, Scene, Shape};
+use crate::geometry::Region;
+use crate::scene::{Crowd, Document, Exit, Floor, InputError, MOST_EXITS, Problem, Scene, Shape};
 
 const PEOPLE_PER_START_M2: f64 = 0.5;
 const PEOPLE_PER_FLOOR_M2: f64 = 0.1;
 const MOST_GUESSED_PEOPLE: f64 = 1000.0;
 /// An exit that was drawn in or behind a wall is stretched this far to meet the floor.
 const STRETCH_M: f64 = 0.3;
-/// Half the narrowest gap that counts as a way through.
-const HALF_BODY_M: f64 = 0.24;
-const DETAIL_M: f64 = 0.01;
 
 /// A plan whose scene has no errors. Its report says what it still needs to run.
 pub(crate) struct CompletedImport {
     pub imported: Imported,
     pub ground: WalkableFloors,
+    /// The report has them in words.
+    pub doubts: Vec<Doubt>,
+}
+
+impl From<CompletedImport> for Document {
+    fn from(CompletedImport { imported: Imported { scene, report, .. }, .. }: CompletedImport) -> Self {
+        let mut document = Self::from(scene);
+        document.warnings = report.warnings();
+        document
+    }
 }
 
 pub(super) fn complete(
@@ -30,7 +37,7 @@ pub(super) fn complete(
     file: &Path,
     options: &ImportOptions,
 ) -> Result<CompletedImport, InputError> {
-    let Imported { scene, report, .. } = &mut imported;
+    let Imported { scene, report, evidence, .. } = &mut imported;
     if scene.name.is_empty() {
         scene.name = one_line(&file.file_stem().unwrap_or_default().to_string_lossy());
     }
@@ -47,9 +54,11 @@ pub(super) fn complete(
     if scene.floors.iter().all(|floor| floor.exits.is_empty()) {
         report.need("an exit: read its place off the preview, and import again with --force and --exit X,Y or --exit X0,Y0,X1,Y1");
     }
+    let doubts = review::review(scene, evidence, &ground);
+    report.doubt(review::in_words(&doubts, scene));
     let mut per_m2 = PEOPLE_PER_START_M2;
     if scene.floors.iter().all(|floor| floor.crowds.is_empty()) {
-        start_everywhere(scene, &ground, report);
+        start_everywhere(scene, &ground, &doubts, report);
         per_m2 = PEOPLE_PER_FLOOR_M2;
     }
     let guessed = guess_counts(scene, &ground, per_m2);
@@ -58,7 +67,7 @@ pub(super) fn complete(
         report.guess(format!("a head count of {guessed} where the plan gives none; --people sets the total"));
     }
     let errors: Vec<Problem> = scene.problems().into_iter().filter(Problem::is_error).collect();
-    if errors.is_empty() { Ok(CompletedImport { imported, ground }) } else { Err(errors.into()) }
+    if errors.is_empty() { Ok(CompletedImport { imported, ground, doubts }) } else { Err(errors.into()) }
 }
 
 fn keep_what_is_on_the_floor(floor: &mut Floor, index: usize, ground: &WalkableFloors, report: &mut ImportReport) {
@@ -121,25 +130,22 @@ fn add_given(scene: &mut Scene, ground: &WalkableFloors, options: &ImportOptions
     Ok(())
 }
 
-/// On a single floor with exits, rooms that have no way to one stay empty.
-fn start_everywhere(scene: &mut Scene, ground: &WalkableFloors, report: &mut ImportReport) {
-    let (datum, is_alone) = (ground.datum, scene.floors.len() == 1);
-    for (floor, walkable) in scene.floors.iter_mut().zip(&ground.floors) {
+/// Rooms that have no way out stay empty.
+fn start_everywhere(scene: &mut Scene, ground: &WalkableFloors, doubts: &[Doubt], report: &mut ImportReport) {
+    let datum = ground.datum;
+    for (index, (floor, walkable)) in scene.floors.iter_mut().zip(&ground.floors).enumerate() {
         let bounds = walkable.bounds();
         let [min, max] = [bounds.min, bounds.max].map(|corner| datum.point(corner));
         let mut area = Shape::Rect(min.x, min.y, max.x, max.y);
-        if is_alone && !floor.exits.is_empty() {
-            let exits = datum.union(floor.exits.iter().map(|exit| &exit.area)).grown(HALF_BODY_M + 0.05);
-            let rooms: Vec<Region> = walkable.simplified(DETAIL_M).grown(-HALF_BODY_M).patches().collect();
-            let leads_out = exits.parts_in(&rooms).into_iter().map(|part| !part.is_empty());
-            let open: Vec<&Region> =
-                rooms.iter().zip(leads_out).filter_map(|(room, out)| out.then_some(room)).collect();
-            if let Some(shape) =
-                datum.shape(&Region::union_of(open.iter().copied())).filter(|_| open.len() < rooms.len())
-            {
-                report.skip("spaces with no way to an exit, in which nobody starts", rooms.len() - open.len());
-                area = shape;
-            }
+        let cut_off = doubts.iter().filter(|doubt| doubt.floor == index && doubt.fault == Fault::NoWayOut);
+        let rooms = walkable.simplified(0.01).grown(-HALF_BODY_M);
+        if rooms.patches().nth(1).is_some() || cut_off.clone().next().is_some() {
+            report.skip("spaces with no way to an exit, in which nobody starts", cut_off.clone().count());
+            let open = rooms.without(&datum.union(cut_off.map(|doubt| &doubt.area)));
+            let large: Vec<Region> =
+                open.patches().filter(|room| room.grown(HALF_BODY_M).area_m2() >= review::LEAST_ROOM_M2).collect();
+            let Some(open) = datum.shape(&Region::union_of(&large)) else { continue };
+            area = open;
         }
         floor.crowds.push(Crowd { name: "Everyone".to_owned(), area: Some(area), ..Crowd::default() });
     }
@@ -160,64 +166,4 @@ fn guess_counts(scene: &mut Scene, ground: &WalkableFloors, per_m2: f64) -> u32 
     let guess =
         |(crowd, area_m2): (&mut Crowd, f64)| *crowd.count.insert(((area_m2 * per_m2 + 1e-3).round() as u32).max(1));
     uncounted.into_iter().map(guess).sum()
-}
-
-/// What can be walked on, whatever is marked on it.
-pub(crate) struct WalkableFloors {
-    pub datum: Datum,
-    pub floors: Vec<Region>,
-}
-
-impl WalkableFloors {
-    pub(super) fn of(scene: &Scene) -> Result<Self, InputError> {
-        let bare = |floor: &Floor| Floor {
-            exits: Vec::new(),
-            crowds: Vec::new(),
-            places: Vec::new(),
-            areas: Vec::new(),
-            signs: Vec::new(),
-            ..floor.clone()
-        };
-        let layout = Layout::of(&Scene::new(scene.floors.iter().map(bare).collect()))?;
-        let floors = layout.floors.into_iter().map(|floor| floor.walkable).collect();
-        Ok(Self { datum: Datum { origin: layout.origin }, floors })
-    }
-
-    pub fn bounds(&self) -> Bounds {
-        self.floors.iter().map(Region::bounds).fold(Bounds::EMPTY, Bounds::union)
-    }
-
-    /// The part of each shape that is on a floor.
-    fn under<'a>(&self, floor: usize, shapes: impl IntoIterator<Item = &'a Shape>) -> Vec<Region> {
-        let is_near = |&at: &DVec2| (at - self.datum.origin).abs().max_element() <= 2.0 * LARGEST_EXTENT_M;
-        let region = |shape: &Shape| {
-            if shape.rings().iter().flatten().all(is_near) { self.datum.region(shape) } else { Region::default() }
-        };
-        self.floors[floor].parts_in(&shapes.into_iter().map(region).collect::<Vec<_>>())
-    }
-
-    /// The area as marked; but the square round a point is turned to lie along a wall that it meets, as a door does.
-    fn squared_to_the_wall(&self, marked: &AreaOption, floor: usize) -> Shape {
-        let (middle, side_m) = (self.datum.region(&marked.area).centre(), SQUARE_ROUND_A_POINT_M as f32);
-        let walls = self.floors[floor].edges().filter(|wall| marked.is_a_point && wall.distance_to(middle) < side_m);
-        let nearest = walls
-            .filter(|wall| wall.span().length() > side_m / 2.0)
-            .min_by(|a, b| a.distance_to(middle).total_cmp(&b.distance_to(middle)));
-        let turned = nearest.and_then(|wall| {
-            let half = wall.span().normalize() * side_m / 2.0;
-            self.datum.shape(&Region::strip(Segment::new(middle - half, middle + half), side_m))
-        });
-        turned.filter(|shape| !self.under(floor, [shape])[0].is_empty()).unwrap_or_else(|| marked.area.clone())
-    }
-
-    /// The lowest floor that the area touches.
-    fn floor_under(&self, marked: &AreaOption, flag: &str) -> Result<usize, InputError> {
-        let found = (0..self.floors.len()).find(|&floor| !self.under(floor, [&marked.area])[0].is_empty());
-        found.ok_or_else(|| {
-            let [min, max] = [self.bounds().min, self.bounds().max].map(|corner| self.datum.point(corner));
-            let between = format!("between ({}, {}) and ({}, {})", min.x, min.y, max.x, max.y);
-            let help = format!("the floor lies {between}, in metres; import without {flag} to see it");
-            InputError::refusal(format!("{flag} {} does not touch the floor", marked.spelling), help)
-        })
-    }
 }

@@ -8,11 +8,13 @@ use crate::disk;
 use crate::scene::InputError;
 
 /// A kind of plan that can be imported.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum PlanFormat {
     Map,
     Svg,
     Dxf,
+    Pdf,
+    Ifc,
     Wkt,
     Vadere,
     Conf,
@@ -20,13 +22,15 @@ pub(crate) enum PlanFormat {
 
 impl PlanFormat {
     pub fn of(file: &Path) -> Result<Self, InputError> {
-        const KINDS: &str = "a `.ron` scene, a `.dxf`, `.wkt`, `.svg` or Vadere `.scenario` plan, a PNG or JPEG map, \
+        const KINDS: &str = "a `.ron` scene, an `.ifc` model, a `.dxf`, `.pdf`, `.wkt`, `.svg` or Vadere `.scenario` plan, a PNG or JPEG map, \
             or the `.conf` file of a picture plan";
         let name = file.display();
         match extension(file).as_deref() {
             _ if is_picture(file) => Ok(Self::Map),
             Some("svg") => Ok(Self::Svg),
             Some("dxf") => Ok(Self::Dxf),
+            Some("pdf") => Ok(Self::Pdf),
+            Some("ifc" | "ifczip" | "ifcxml") => Ok(Self::Ifc),
             Some("wkt") => Ok(Self::Wkt),
             Some("scenario") => Ok(Self::Vadere),
             Some("conf") => Ok(Self::Conf),
@@ -37,11 +41,18 @@ impl PlanFormat {
         }
     }
 
+    /// Whether a file of it may be one floor among others.
+    pub fn is_one_floor(self) -> bool {
+        !matches!(self, Self::Ifc | Self::Vadere | Self::Conf)
+    }
+
     pub fn in_words(self) -> &'static str {
         match self {
             Self::Map => "a PNG or JPEG map",
             Self::Svg => "an SVG drawing",
             Self::Dxf => "a DXF drawing",
+            Self::Pdf => "a PDF drawing",
+            Self::Ifc => "an IFC model",
             Self::Wkt => "a WKT plan",
             Self::Vadere => "a Vadere scenario",
             Self::Conf => "a picture plan with a .conf file",
@@ -64,7 +75,7 @@ pub(crate) fn has_extension(file: &Path, any: &[&str]) -> bool {
 }
 
 /// By its name, or by its first bytes. It may be of a format that cannot be read.
-pub(crate) fn is_picture(file: &Path) -> bool {
+pub(super) fn is_picture(file: &Path) -> bool {
     let format = || image::guess_format(&disk::first_bytes(file, 16));
     has_extension(file, &["png", "jpg", "jpeg", "jfif", "gif", "bmp", "tif", "tiff", "webp", "heic"])
         || matches!(format(), Ok(ImageFormat::Png | ImageFormat::Jpeg))

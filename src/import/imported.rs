@@ -4,19 +4,38 @@ use std::collections::BTreeMap;
 
 use bevy::math::DVec2;
 
-use crate::scene::{Diagnostic, FieldPath, Problem, Scene};
+use crate::scene::{Diagnostic, FieldPath, Problem, Scene, Shape};
 
 pub(crate) struct Imported {
     /// It may lack exits and start areas. A start area with no `count` gets a guess.
     pub scene: Scene,
     pub report: ImportReport,
+    /// By floor, where the reader has any.
+    pub(super) evidence: Vec<Evidence>,
     /// For the preview to show beside the result.
     pub original: Option<SourceImage>,
 }
 
 impl Imported {
     pub(super) fn of(scene: Scene, report: ImportReport) -> Self {
-        Self { scene, report, original: None }
+        Self { scene, report, evidence: Vec::new(), original: None }
+    }
+}
+
+/// What the input shows of one floor, to check the result against and to join it to others.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Evidence {
+    /// What should have become floor or wall.
+    pub enclosed: Vec<Shape>,
+    /// What nobody should walk through.
+    pub walls: Vec<Shape>,
+    /// Each flight, or each whole stair.
+    pub stairs: Vec<Shape>,
+}
+
+impl Evidence {
+    pub fn shapes_mut(&mut self) -> impl Iterator<Item = &mut Shape> {
+        [&mut self.enclosed, &mut self.walls, &mut self.stairs].into_iter().flatten()
     }
 }
 
@@ -35,7 +54,7 @@ pub(crate) struct ImportReport {
     mended: CountedNotes,
     skipped: CountedNotes,
     needs: Vec<String>,
-    /// From a reader that shows its warnings at their lines.
+    /// Doubts, and the warnings of a reader that shows them at their lines.
     pub located: Vec<Diagnostic>,
 }
 
@@ -90,6 +109,21 @@ impl ImportReport {
     /// Follows "the plan needs": "an exit: give --exit". The scene cannot run without it.
     pub fn need(&mut self, what: impl Into<String>) {
         self.needs.push(what.into());
+    }
+
+    /// Whole sentences on what is probably wrong.
+    pub(super) fn doubt(&mut self, sentences: Vec<String>) {
+        self.located.extend(sentences.into_iter().map(|sentence| warning(sentence, None)));
+    }
+
+    /// Takes in that of another floor.
+    pub(super) fn absorb(&mut self, other: Self) {
+        other.guesses.into_iter().for_each(|guess| self.guess(guess));
+        for (own, others) in [(&mut self.mended, other.mended), (&mut self.skipped, other.skipped)] {
+            others.0.into_iter().for_each(|(note, count)| own.add(note.what, count, note.advice));
+        }
+        self.needs.extend(other.needs);
+        self.located.extend(other.located);
     }
 
     pub fn guessed(&self) -> Vec<String> {

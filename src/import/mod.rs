@@ -1,6 +1,7 @@
 //! Opens whatever can stand for a scene: a bundled name, a RON file, or a file of another program.
 
 pub(crate) mod bitmap;
+mod building;
 mod colours;
 mod complete;
 mod conf;
@@ -8,31 +9,44 @@ mod datum;
 mod drawing;
 mod dxf;
 mod format;
+mod ground;
+mod guarded;
+#[cfg(not(target_family = "wasm"))]
+mod ifc;
 mod imported;
 mod map;
 mod names;
 mod options;
+mod other_guess;
+#[cfg(not(target_family = "wasm"))]
+mod pdf;
 mod preview;
 mod raster;
+mod rectangle;
+mod review;
 mod svg;
 mod text;
 mod tracks;
 mod vadere;
 mod wkt;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::disk;
 use crate::scene::{BUNDLED, BundledScene, Document, InputError, suggestion};
 use crate::sim::Replay;
+use building::FloorStack;
 pub(crate) use colours::ColourRole;
 pub(crate) use complete::CompletedImport;
 pub(crate) use format::PlanFormat;
-pub(crate) use format::{extension, has_extension, is_picture};
+pub(crate) use format::{extension, has_extension};
+pub(crate) use guarded::guarded;
 pub(crate) use imported::Imported;
 use imported::{ImportReport, SourceImage};
+pub(crate) use names::{PlanRole, usual_role};
 pub(crate) use options::{AreaOption, ImportOptions, KnownDistance, LayerRole, Length, PaperScale, PictureOptions};
-pub(crate) use preview::preview;
+use other_guess::OtherGuess;
+pub(crate) use preview::{Preview, preview};
 pub(crate) use text::{LocalFiles, read_bytes, read_document, read_source, source_of};
 pub(crate) use tracks::read_tracks;
 
@@ -49,32 +63,68 @@ pub fn open(name: &Path) -> Result<Document, InputError> {
             format!("there is no file or bundled scene called `{spelled}`"),
             suggestion(&spelled, BUNDLED.iter().map(|bundled| bundled.name)),
         )),
-        _ => {
-            let Imported { scene, report, .. } = import(name, &ImportOptions::default())?.imported;
-            let mut document = Document::from(scene);
-            document.warnings = report.warnings();
-            Ok(document)
-        }
+        _ => import(&[name.to_owned()], &ImportOptions::default()).map(Document::from),
     }
 }
 
-/// Reads a plan of another program, and adds what the options give.
-pub(crate) fn import(file: &Path, options: &ImportOptions) -> Result<CompletedImport, InputError> {
-    let (format, options) = (PlanFormat::of(file)?, &mut options.clone());
-    options.refuse_what_cannot_apply(format)?;
-    let imported = match format {
-        PlanFormat::Map => map::read(file, options)?,
-        PlanFormat::Svg => svg::read(file, options)?,
-        PlanFormat::Dxf => dxf::read(file, options)?,
-        PlanFormat::Wkt => wkt::read(file, options)?,
-        PlanFormat::Vadere => vadere::read(file)?,
-        PlanFormat::Conf => {
+/// Reads the plan of another program, or one for each floor from the lowest up, and adds what the options give.
+pub(crate) fn import(files: &[PathBuf], options: &ImportOptions) -> Result<CompletedImport, InputError> {
+    let formats = files.iter().map(|file| PlanFormat::of(file)).collect::<Result<Vec<_>, _>>()?;
+    options.refuse_what_cannot_apply(&formats)?;
+    let read = |other_guesses: &[OtherGuess]| {
+        let options = &mut ImportOptions { other_guesses: other_guesses.to_vec(), ..options.clone() };
+        let mut floors = FloorStack::new(options, files.len());
+        files.iter().zip(&formats).try_for_each(|(file, &format)| read_floors(file, format, &mut floors))?;
+        complete::complete(floors.finish()?, &files[0], options)
+    };
+    let (mut best, mut guesses) = (read(&[])?, Vec::new());
+    for guess in OtherGuess::ALL {
+        let tried = [&guesses[..], &[guess]].concat();
+        let other = guess.could_help(&best, &formats, options).then(|| read(&tried).ok()).flatten();
+        if let Some(other) = other.filter(|other| other.is_better_than(&best)) {
+            (best, guesses) = (other, tried);
+        }
+    }
+    Ok(best)
+}
+
+fn read_floors(file: &Path, format: PlanFormat, floors: &mut FloorStack) -> Result<(), InputError> {
+    let mut one = |read: fn(&Path, &mut ImportOptions) -> Result<Imported, InputError>| {
+        floors.add(&file.file_stem().unwrap_or_default().to_string_lossy(), 1, |options| read(file, options))
+    };
+    match format {
+        PlanFormat::Map => one(map::read),
+        PlanFormat::Svg => one(svg::read),
+        PlanFormat::Wkt => one(|file, options| wkt::read(file, options)),
+        PlanFormat::Vadere => one(|file, _| vadere::read(file)),
+        PlanFormat::Conf => one(|file, _| {
             let (document, mut report) = (conf::read(file)?, ImportReport::default());
             report.located = document.warnings;
-            Imported::of(document.scene, report)
-        }
-    };
-    complete::complete(imported, file, options)
+            Ok(Imported::of(document.scene, report))
+        }),
+        PlanFormat::Dxf => dxf::read(file, floors),
+        #[cfg(not(target_family = "wasm"))]
+        PlanFormat::Ifc => one(|file, _| ifc::read(file)),
+        #[cfg(not(target_family = "wasm"))]
+        PlanFormat::Pdf => pdf::read(file, floors),
+        #[cfg(target_family = "wasm")]
+        PlanFormat::Ifc | PlanFormat::Pdf => Err(InputError::refusal(
+            format!("a browser cannot read {}", format.in_words()),
+            "import it with the desktop's program, and open the scene that that makes",
+        )),
+    }
+}
+
+/// Those on which something is drawn. Empty if the file has none, or cannot be read.
+pub(crate) fn layers(file: &Path) -> Vec<String> {
+    match PlanFormat::of(file) {
+        Ok(PlanFormat::Dxf) => dxf::layers(file),
+        Ok(PlanFormat::Svg) => svg::layers(file),
+        #[cfg(not(target_family = "wasm"))]
+        Ok(PlanFormat::Pdf) => pdf::layers(file),
+        _ => Ok(Vec::new()),
+    }
+    .unwrap_or_default()
 }
 
 impl Replay {

@@ -7,6 +7,7 @@ use bevy::math::DVec2;
 use super::colours::{ColourRole, PixelClass};
 use super::format::PlanFormat;
 use super::names::PlanRole;
+use super::other_guess::OtherGuess;
 use crate::scene::{Colour, InputError, Shape, suggestion};
 
 /// A point given for an exit or a start area stands for a square of this side.
@@ -30,27 +31,51 @@ pub(crate) struct ImportOptions {
     /// The total head count.
     pub people: Option<u32>,
     pub picture: PictureOptions,
+    /// Of a PDF, from 1. Each is a floor.
+    pub pages: Vec<usize>,
+    /// For each floor of a DXF, a pattern that its layers match.
+    pub floors: Vec<String>,
+    pub storey_height_m: Option<f64>,
+    pub(super) storey: Storey,
+    pub(super) other_guesses: Vec<OtherGuess>,
+}
+
+/// Which floor is being read. Only the lowest that has ways out gets exits by a guess.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Storey {
+    #[default]
+    Only,
+    WithTheExits,
+    AboveTheExits,
 }
 
 impl ImportOptions {
-    pub(super) fn refuse_what_cannot_apply(&self, format: PlanFormat) -> Result<(), InputError> {
-        use PlanFormat::{Dxf, Map, Svg, Wkt};
+    pub(super) fn refuse_what_cannot_apply(&self, given: &[PlanFormat]) -> Result<(), InputError> {
+        use PlanFormat::{Dxf, Map, Pdf, Svg, Wkt};
+        let &[format, ..] = given else { return Err(InputError::plain("there is no file to import")) };
+        if let Some(whole) = given.iter().find(|format| given.len() > 1 && !format.is_one_floor()) {
+            return Err(InputError::refusal(format!("{} is a whole building", whole.in_words()), "import it alone"));
+        }
         let picture = &self.picture;
         let has_pixels = self.exits.iter().chain(&self.starts).any(|marked| !marked.pixels.is_empty());
-        let flags: [(&str, bool, &[PlanFormat]); 11] = [
-            ("--scale", self.scale.is_some(), &[Dxf, Wkt, Svg, Map]),
-            ("--layer", !self.layers.is_empty(), &[Dxf, Svg]),
-            ("--wall-thickness", self.wall_thickness_m.is_some(), &[Dxf, Svg]),
-            ("a place in pixels", has_pixels, &[Svg, Map]),
-            ("--colour", !picture.colours.is_empty(), &[Svg, Map]),
-            ("--width", picture.width.is_some(), &[Svg, Map]),
-            ("--distance", picture.distance.is_some(), &[Svg, Map]),
-            ("--paper-scale", picture.paper_scale.is_some(), &[Svg]),
+        let flags: [(&str, bool, &[PlanFormat]); 14] = [
+            ("--page", !self.pages.is_empty(), &[Pdf]),
+            ("--floor", !self.floors.is_empty(), &[Dxf]),
+            ("--storey-height", self.storey_height_m.is_some(), &[Dxf, Wkt, Svg, Pdf, Map]),
+            ("--scale", self.scale.is_some(), &[Dxf, Wkt, Svg, Pdf, Map]),
+            ("--layer", !self.layers.is_empty(), &[Dxf, Svg, Pdf]),
+            ("--wall-thickness", self.wall_thickness_m.is_some(), &[Dxf, Svg, Pdf]),
+            ("a place in pixels", has_pixels, &[Svg, Pdf, Map]),
+            ("--colour", !picture.colours.is_empty(), &[Svg, Pdf, Map]),
+            ("--width", picture.width.is_some(), &[Svg, Pdf, Map]),
+            ("--distance", picture.distance.is_some(), &[Svg, Pdf, Map]),
+            ("--paper-scale", picture.paper_scale.is_some(), &[Svg, Pdf]),
             ("--lettering", picture.lettering_m.is_some(), &[Map]),
             ("--thinnest-wall", picture.thinnest_wall_m.is_some(), &[Map]),
             ("--widest-door", picture.widest_door_m.is_some(), &[Map]),
         ];
-        let misfit = flags.into_iter().find(|(_, is_given, formats)| *is_given && !formats.contains(&format));
+        let misfit =
+            flags.into_iter().find(|(_, is_given, formats)| *is_given && !given.iter().any(|it| formats.contains(it)));
         misfit.map_or(Ok(()), |(flag, _, formats)| {
             let formats: Vec<&str> = formats.iter().map(|format| format.in_words()).collect();
             let help = format!("it is only for {}", formats.join(" or "));
@@ -114,7 +139,11 @@ pub(crate) struct LayerRole {
 
 impl LayerRole {
     pub fn matches(&self, layer: &str) -> bool {
-        let (pattern, layer) = (self.pattern.to_lowercase(), layer.trim().to_lowercase());
+        Self::pattern_matches(&self.pattern, layer)
+    }
+
+    pub(super) fn pattern_matches(pattern: &str, layer: &str) -> bool {
+        let (pattern, layer) = (pattern.to_lowercase(), layer.trim().to_lowercase());
         let mut pieces = pattern.split('*');
         let Some(rest) = pieces.next().and_then(|first| layer.strip_prefix(first)) else { return false };
         let Some(last) = pieces.next_back() else { return rest.is_empty() };
@@ -138,6 +167,7 @@ impl FromStr for LayerRole {
 }
 
 /// `[NAME=]X0,Y0,X1,Y1` or `[NAME=]X,Y`, in metres as the preview shows them, or with `px` after it in pixels.
+/// `@FLOOR` may follow.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct AreaOption {
     /// Empty if it has none.
@@ -147,8 +177,17 @@ pub(crate) struct AreaOption {
     pixels: Vec<DVec2>,
     /// Whether it was given as one point.
     pub is_a_point: bool,
+    /// From 0. Without it, the area is on the lowest floor that it touches.
+    pub floor: Option<usize>,
     /// As the user typed it, for messages.
     pub spelling: String,
+}
+
+impl AreaOption {
+    pub fn point(at: DVec2, floor: usize) -> Self {
+        let (area, spelling) = (area_between(&[at]).expect("one point has a square"), format!("{at:.1}"));
+        Self { name: String::new(), area, pixels: Vec::new(), is_a_point: true, floor: Some(floor), spelling }
+    }
 }
 
 impl FromStr for AreaOption {
@@ -156,6 +195,11 @@ impl FromStr for AreaOption {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let (name, numbers) = text.rsplit_once('=').unwrap_or(("", text));
+        let (numbers, floor) = numbers.split_once('@').map_or((numbers, None), |(place, floor)| (place, Some(floor)));
+        let floor = floor
+            .map(|it| it.trim().parse())
+            .transpose()
+            .map_err(|_| "expected a floor's number after the @, from 0")?;
         let (numbers, is_in_pixels) = (numbers.replace("px", ""), numbers.contains("px"));
         let number = |word: &str| word.trim().parse::<f64>().ok().filter(|number| number.abs() <= 1e8);
         let corners = match numbers.split(',').map(number).collect::<Option<Vec<f64>>>().as_deref() {
@@ -170,7 +214,7 @@ impl FromStr for AreaOption {
             .ok_or("expected a point X,Y or two corners X0,Y0,X1,Y1, in metres with decimal points")?;
         let is_a_point = corners.len() == 1;
         let pixels = if is_in_pixels { corners } else { Vec::new() };
-        Ok(Self { name: name.trim().to_owned(), area, pixels, is_a_point, spelling: text.to_owned() })
+        Ok(Self { name: name.trim().to_owned(), area, pixels, is_a_point, floor, spelling: text.to_owned() })
     }
 }
 

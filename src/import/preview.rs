@@ -11,9 +11,9 @@ use tiny_skia::{
     Transform,
 };
 
-use super::complete::WalkableFloors;
+use super::ground::WalkableFloors;
 use super::{CompletedImport, Imported, SourceImage};
-use crate::geometry::{Bounds, Region, Segment, simplified};
+use crate::geometry::{Bounds, Region, simplified};
 use crate::scene::{Floor, Shape};
 
 /// What all panels together may take, in pixels.
@@ -32,18 +32,45 @@ const EXIT: Rgba = [0, 140, 70, 255];
 const START: Rgba = [40, 110, 220, 255];
 const WAYPOINT: Rgba = [215, 120, 0, 255];
 const STAIR: Rgba = [150, 70, 180, 255];
-const KEY: [(&str, Rgba); 6] =
-    [("floor", FLOOR), ("wall", WALL), ("exit", EXIT), ("start", START), ("waypoint", WAYPOINT), ("stair", STAIR)];
-const KEY_WIDTH: f32 = 900.0;
+const DOUBT: Rgba = [220, 30, 30, 255];
+const KEY: [(&str, Rgba); 7] = [
+    ("floor", FLOOR),
+    ("wall", WALL),
+    ("exit", EXIT),
+    ("start", START),
+    ("waypoint", WAYPOINT),
+    ("stair", STAIR),
+    ("doubt", DOUBT),
+];
+const KEY_WIDTH: f32 = 960.0;
 const FONT_SIZE_PX: f32 = 17.0;
 /// Of the font's capitals, and of each of its letters, which are all equally wide.
 const CAPITAL_HEIGHT_PX: f32 = 0.73 * FONT_SIZE_PX;
 const ADVANCE_PX: f32 = 0.602 * FONT_SIZE_PX;
 
+pub(crate) struct Preview {
+    pub picture: Pixmap,
+    /// In pixels, by floor.
+    panels: Vec<Bounds>,
+    /// Of the scene's point at each panel's upper left corner.
+    corner: DVec2,
+    pixels_per_m: f32,
+}
+
+impl Preview {
+    /// The floor that a pixel shows, and the point on it.
+    pub fn place_at(&self, pixel: Vec2) -> Option<(usize, DVec2)> {
+        let floor = self.panels.iter().position(|panel| panel.contains(pixel))?;
+        let offset_m = (pixel - self.panels[floor].min) / self.pixels_per_m;
+        Some((floor, self.corner + DVec2::new(offset_m.x.into(), (-offset_m.y).into())))
+    }
+}
+
 pub(crate) fn preview(
-    CompletedImport { imported: Imported { scene, original, .. }, ground }: &CompletedImport,
-) -> Pixmap {
-    let mut shown = ground.bounds();
+    CompletedImport { imported: Imported { scene, original, .. }, ground, doubts }: &CompletedImport,
+) -> Preview {
+    let doubted = doubts.iter().map(|doubt| ground.datum.region(&doubt.area).bounds());
+    let mut shown = doubted.fold(ground.bounds(), Bounds::union);
     shown = shown.grown(0.03 * shown.size().max_element());
     if let Some(original) = original {
         let corners = [original.corner_m, original.corner_m + original.size_m];
@@ -64,6 +91,7 @@ pub(crate) fn preview(
 
     let mut canvas = Pixmap::new(size.x as u32, size.y as u32).expect("the size is bounded, and the key gives it some");
     canvas.fill(Color::WHITE);
+    let mut places = Vec::new();
     for index in 0..panels {
         let top_left = cell * UVec2::new(index % columns, index / columns).as_vec2() + margin;
         let mut panel = PlanPanel { canvas: &mut canvas, origin: ground.datum.origin, shown, top_left, pixels_per_m };
@@ -75,17 +103,28 @@ pub(crate) fn preview(
             }
             (_, floor) => {
                 let floor = floor.unwrap_or(0);
-                draw_floor(&mut panel, &scene.floors[floor], &ground.floors[floor], ground);
+                draw_floor(&mut panel, &scene.floors[floor], &ground.floors[floor], &ground.wells[floor], ground);
+                for doubt in doubts.iter().filter(|doubt| doubt.floor == floor) {
+                    // A lamp or a thin wall must show too.
+                    let area = ground.datum.region(&doubt.area).grown(f64::from(3.0 / pixels_per_m));
+                    panel.area(&area, [DOUBT[0], DOUBT[1], DOUBT[2], 110], DOUBT);
+                }
+                places.push(Bounds::around([top_left, top_left + shown.size() * pixels_per_m]));
                 if floors > 1 { scene.floor_name(floor) } else { scene.name.clone() }
             }
         };
         draw_text(&mut canvas, &title, top_left + Vec2::new(text_width(&title), -BAND) / 2.0, TEXT);
     }
     draw_key(&mut canvas, Vec2::new(20.0, size.y - 0.6 * BAND));
-    canvas
+    Preview {
+        picture: canvas,
+        panels: places,
+        corner: ground.datum.origin + Vec2::new(shown.min.x, shown.max.y).as_dvec2(),
+        pixels_per_m,
+    }
 }
 
-fn draw_floor(panel: &mut PlanPanel, floor: &Floor, walkable: &Region, ground: &WalkableFloors) {
+fn draw_floor(panel: &mut PlanPanel, floor: &Floor, walkable: &Region, wells: &Region, ground: &WalkableFloors) {
     let (datum, frame) = (ground.datum, Region::from(panel.shown));
     panel.area(&frame, OUTSIDE, OUTSIDE);
     let outline = walkable.filled().simplified(f64::from(panel.pixels_per_m.recip()));
@@ -103,10 +142,7 @@ fn draw_floor(panel: &mut PlanPanel, floor: &Floor, walkable: &Region, ground: &
     }
     tint(&datum.union(floor.places.iter().map(|place| &place.area)).within(&frame), WAYPOINT, 110);
     tint(&datum.union(floor.stairwells.iter().map(|stairwell| &stairwell.area)).within(&frame), STAIR, 110);
-    for stair in &floor.stairs {
-        let centre_line = Segment::new(datum.local(stair.from), datum.local(stair.to));
-        tint(&Region::strip(centre_line, stair.width as f32), STAIR, 110);
-    }
+    tint(wells, STAIR, 110);
     let exits: Vec<Region> = floor.exits.iter().map(|exit| datum.region(&exit.area).within(&frame)).collect();
     exits.iter().for_each(|exit| tint(exit, EXIT, 200));
     panel.grid();

@@ -22,6 +22,7 @@ const JUPEDSIM_PARTS: [PlanRole; 5] =
 const POINT_RADIUS_M: f64 = 0.6;
 /// The codes of longitude and latitude in WGS 84, ETRS89 and NAD83.
 const DEGREES: [&str; 3] = ["4326", "4258", "4269"];
+const MERCATOR: [&str; 6] = ["3857", "3395", "3785", "900913", "102100", "102113"];
 
 pub(super) fn read(file: &Path, options: &ImportOptions) -> Result<Imported, InputError> {
     let source = read_source(file)?;
@@ -43,7 +44,7 @@ pub(super) fn read(file: &Path, options: &ImportOptions) -> Result<Imported, Inp
         drawing.refuse_if_tiny(unit_m, "is usual; longitude and latitude must be projected first")?;
         report.guess("that the unit is the metre; --scale says otherwise");
     }
-    Ok(Imported::of(drawing.to_scene(options, &mut report)?, report))
+    drawing.into_scene(options, report)
 }
 
 /// Five plain polygons are five rooms. JuPedSim's parts are collections, and its last holds lines.
@@ -94,6 +95,10 @@ fn without_reference_system(geometry: &str) -> Result<&str, InputError> {
         Some((code, _)) if DEGREES.contains(&code.trim_matches([' ', '='])) => Err(InputError::refusal(
             "the plan is in degrees of longitude and latitude",
             "project it to a system in metres, such as UTM",
+        )),
+        Some((code, _)) if MERCATOR.contains(&code.trim_matches([' ', '='])) => Err(InputError::refusal(
+            "the plan is in the Mercator projection, whose lengths are not metres away from the equator",
+            "project it to a system that keeps lengths, such as UTM",
         )),
         Some((_, rest)) => Ok(rest),
         None => Ok(geometry),

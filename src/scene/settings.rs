@@ -117,7 +117,7 @@ impl Scene {
         index_of("floor", name, names.iter().map(String::as_str), field)
     }
 
-    pub(super) fn elevation_m(&self, floor: usize) -> f32 {
+    pub(crate) fn elevation_m(&self, floor: usize) -> f32 {
         self.floors[..=floor].iter().fold(-STOREY_M, |below_m, floor| floor.elevation.unwrap_or(below_m + STOREY_M))
     }
 

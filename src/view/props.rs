@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 use std::io::Write;
-use std::panic;
 use std::path::{Path, PathBuf};
 
 use bevy::math::Affine3A;
@@ -22,6 +21,7 @@ use super::surface::MeshSpawner;
 use super::textures::Pattern;
 use crate::disk;
 use crate::import::bitmap;
+use crate::import::guarded;
 
 const STAND_IN: Paint = Paint::hex(0xE8E2DA).with(Pattern::Stripes);
 
@@ -136,12 +136,7 @@ impl GltfModel {
         if cfg!(target_family = "wasm") {
             return Err("a browser shows no glTF models".to_owned());
         }
-        // The reader trusts some of a file's numbers, and panics if they are wrong.
-        let usual_hook = panic::take_hook();
-        panic::set_hook(Box::new(|_| ()));
-        let read = panic::catch_unwind(|| Self::read_trustingly(file));
-        panic::set_hook(usual_hook);
-        read.unwrap_or_else(|_| Err("its data do not fit its description".to_owned()))
+        guarded(|| Self::read_trustingly(file)).unwrap_or_else(|| Err("its data do not fit its description".to_owned()))
     }
 
     fn read_trustingly(file: &Path) -> Result<Self, String> {
@@ -153,8 +148,11 @@ impl GltfModel {
         while let Some((node, parent)) = waiting.pop() {
             let placement = parent * Affine3A::from_mat4(Mat4::from_cols_array_2d(&node.transform().matrix()));
             waiting.extend(node.children().map(|child| (child, placement)));
-            for primitive in
-                node.mesh().iter().flat_map(gltf::Mesh::primitives).filter(|part| part.mode() == Mode::Triangles)
+            for primitive in node
+                .mesh()
+                .iter()
+                .flat_map(gltf::Mesh::primitives)
+                .filter(|part| matches!(part.mode(), Mode::Triangles | Mode::TriangleStrip | Mode::TriangleFan))
             {
                 let part = read_part(&primitive, &buffers, placement)?;
                 triangles += part.triangles.len();
@@ -206,7 +204,15 @@ fn read_part(
     let wound = |corners: &[u32]| {
         if is_mirrored { [corners[0], corners[2], corners[1]] } else { [corners[0], corners[1], corners[2]] }
     };
-    let mut triangles: Vec<[u32; 3]> = indices.chunks_exact(3).map(wound).collect();
+    let after_two = 2..indices.len();
+    let mut triangles: Vec<[u32; 3]> = match primitive.mode() {
+        // Every other triangle of a strip is listed the other way round.
+        Mode::TriangleStrip => {
+            after_two.map(|at| wound(&[indices[at - 2 + at % 2], indices[at - 1 - at % 2], indices[at]])).collect()
+        }
+        Mode::TriangleFan => after_two.map(|at| wound(&[indices[0], indices[at - 1], indices[at]])).collect(),
+        _ => indices.chunks_exact(3).map(wound).collect(),
+    };
 
     let material = primitive.material().pbr_metallic_roughness();
     let base = Vec4::from(material.base_color_factor());
@@ -302,6 +308,15 @@ mod tests {
             assert!(fitted.transform_point3(corner.at).abs_diff_eq(expected, 1e-5));
             assert!(corner.normal.normalize().abs_diff_eq(Vec3::NEG_Y, 1e-5));
             assert_eq!(corner.paint.colour.to_u8_array_no_alpha(), [255, 0, 0]);
+        }
+    }
+
+    #[test]
+    fn strips_and_fans_are_triangles_too() {
+        for mode in [5, 6] {
+            let model =
+                read(&TRIANGLE.replace("\"attributes\"", &format!("\"mode\": {mode}, \"attributes\""))).unwrap();
+            assert_eq!(model.parts[0].corners.len(), 3);
         }
     }
 

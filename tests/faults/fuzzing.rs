@@ -88,9 +88,20 @@ fn plans_of_other_programs() {
 }
 
 #[test]
+fn models_and_pdf_drawings() {
+    use crate::importing::{ifc, pdf};
+    fuzz(60, &[("school.ifc", ifc::school(0.0).as_bytes())], open_and_run);
+    fuzz(100, &[("hall.pdf", pdf::document(&[pdf::hall("1:100")]).as_bytes())], open_and_run);
+}
+
+#[test]
 fn tracks() {
-    let good = include_bytes!("../fixtures/plans/tracks.txt");
-    fuzz(40, &[("tracks.txt", good)], |file, _| {
+    fuzz_tracks("tracks.txt", include_bytes!("../fixtures/plans/tracks.txt"));
+    fuzz_tracks("tracks.h5", include_bytes!("../fixtures/plans/tracks.h5"));
+}
+
+fn fuzz_tracks(name: &str, good: &[u8]) {
+    fuzz(40, &[(name, good)], |file, _| {
         let printed = Printed::by(muster().args(["run", "--duration", "2", "--tracks"]).arg(file));
         assert!([0, 2].contains(&printed.code), "{}", printed.stderr);
         assert!(printed.code == 0 || std::fs::read(file).unwrap() != good, "{}", printed.stderr);

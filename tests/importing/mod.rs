@@ -3,7 +3,11 @@
 mod architects;
 mod command;
 mod dxf;
+mod floors;
+pub mod ifc;
+pub mod pdf;
 mod real_plans;
+mod review;
 mod vadere;
 mod wkt;
 
@@ -23,8 +27,12 @@ impl Import {
     /// `flags` is empty or starts with a space.
     #[track_caller]
     pub fn of(name: &str, content: impl AsRef<[u8]>, flags: &str) -> Self {
-        let place = holding(name, content);
-        let outcome = place.run(&format!("import {name} -o out.ron --json{flags}")).json();
+        Self::within(&holding(name, content), &format!("{name}{flags}"))
+    }
+
+    #[track_caller]
+    pub fn within(place: &Workplace, arguments: &str) -> Self {
+        let outcome = place.run(&format!("import {arguments} -o out.ron --json")).json();
         Self { scene: open(place.path("out.ron"), &[]), outcome }
     }
 

@@ -137,3 +137,35 @@ fn bad_scenarios_are_refused_with_their_cause() {
 fn no_damage_brings_the_reader_down() {
     assert_survives_damage("plan.scenario", &scenario(|topography| with_stairs(topography, 5.0, 1.0)));
 }
+
+#[test]
+fn a_source_gives_its_own_body_its_series_and_its_limit() {
+    let people = |key: &str, value: Value| import(|it| it["sources"][0]["spawner"][key] = value);
+    let slow = json!({"radius": 0.27, "speedDistributionMean": 0.6, "speedDistributionStandardDeviation": 0.1});
+    let crowd = people("eventElement", slow).scene.floors[0].crowds[0].clone();
+    assert_eq!((crowd.speed, crowd.radius), (Some(Distribution::Normal(0.6, 0.1)), Some(Distribution::Fixed(0.27))));
+    assert_eq!(
+        people("distribution", json!({"intervalLength": 1.0, "spawnsPerInterval": [3, 8]})).outcome["people"],
+        11
+    );
+    assert_eq!(people("constraintsElementsMax", json!(0)).outcome["people"], 0);
+}
+
+#[test]
+fn a_counter_serves_as_many_at_once_as_the_scenario_says() {
+    let time_s = |at_once: u32| mean_time_s(&import(|it| it["targets"][1]["parallelEvents"] = json!(at_once)).scene, 1);
+    // Five people wait 3 s each.
+    assert!(time_s(1) > time_s(0) + 8.0, "{} against {}", time_s(1), time_s(0));
+}
+
+#[test]
+fn whoever_must_cross_an_absorbing_area_leaves_there() {
+    let import = import(|it| it["absorbingAreas"] = json!([{"id": "8", "shape": rectangle(12.0, 0.0, 1.0, 6.0)}]));
+    assert_eq!(run(&import.scene).counts(), [0, 0, 5]);
+}
+
+#[test]
+fn a_field_that_is_not_read_is_named() {
+    let import = import(|it| it["targets"][0]["leavingSpeedOfTomorrow"] = json!(0.4));
+    import.assert_says("skipped", &["leavingSpeedOfTomorrow"]);
+}

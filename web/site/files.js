@@ -109,8 +109,11 @@ async function bringIn(list) {
       throw new Error(`they are over the limit of ${MOST_BYTES / 2 ** 20} MB`);
     }
     const contents = await Promise.all(offered.map(({ file }) => file.arrayBuffer()));
-    offered.forEach(({ path }, index) => keep(path, new Uint8Array(contents[index])));
-    return offered.map(({ path }) => path);
+    // Unsaved work may name a file of the same name that came earlier.
+    let folder = "";
+    for (let copy = 2; offered.some(({ path }) => files.has(folder + path)); copy++) folder = `${copy}/`;
+    offered.forEach(({ path }, index) => keep(folder + path, new Uint8Array(contents[index])));
+    return offered.map(({ path }) => folder + path);
   } catch (error) {
     page.ask(`The files cannot be read: ${error instanceof Error ? error.message : error}`, "Close", page.showPicture);
     return [];

@@ -168,7 +168,7 @@ addEventListener("hashchange", () => location.reload());
 addEventListener(
   "keydown",
   (event) => {
-    const isShortcut = (event.ctrlKey || event.metaKey) && /^(Key[LPRTW]|Digit\d|Equal|Minus|Tab)$/.test(event.code);
+    const isShortcut = (event.ctrlKey || event.metaKey) && /^([lprtw\d=+-]|Tab)$/i.test(event.key);
     if (isShortcut || ["F6", "F12"].includes(event.code)) event.stopPropagation();
   },
   true,

@@ -44,10 +44,13 @@ export function hasUnsavedWork() {
 
 /** @param {string} key */
 export function setResumed(key) {
-  ifAllowed(() => sessionStorage.setItem(RESUMED, key));
+  ifAllowed(() => sessionStorage.setItem(RESUMED, JSON.stringify({ key, address: location.href })));
 }
 
+/** The work to go on with after a reload, unless the address has come to name something else. */
 export function resumed() {
   const [navigation] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
-  return navigation?.type === "reload" ? ifAllowed(() => sessionStorage.getItem(RESUMED)) : undefined;
+  const { key, address } = ifAllowed(() => JSON.parse(sessionStorage.getItem(RESUMED) ?? "{}")) ?? {};
+  const isTheSame = address === location.href || location.search + location.hash === "";
+  return navigation?.type === "reload" && isTheSame ? key : undefined;
 }

@@ -123,7 +123,7 @@ using("a room is drawn, outlasts a reload, and is downloaded, run and shared", {
   const scene = await tab.download(() => tab.press("Control+s"));
   const { summary } = runOnDesktop(scene.path);
   assert.deepEqual([scene.name, summary.people, summary.evacuated], ["untitled.ron", 90, 90]);
-  assert.deepEqual(await tab.page.evaluate(() => Object.keys(localStorage)), []);
+  assert.deepEqual(await tab.page.evaluate(() => localStorage.length), 1);
 
   await tab.press("F5");
   await tab.titled("untitled");
@@ -138,6 +138,17 @@ using("a room is drawn, outlasts a reload, and is downloaded, run and shared", {
   await other.snap("shared");
   assert.equal(replayedOnDesktop(await replayOf(other)).state_hash, blocked.state_hash);
   await other.close();
+});
+
+using("a link comes before unsaved work, and may be copied from a page's source", {}, async (tab) => {
+  await tab.open("?scene=one-room&amp;people=7&amp;Seed=3");
+  assert.match(text(await replayOf(tab)), /seed: 3,/);
+  const link = await share(tab);
+  await drawRoom(tab);
+  await tab.page.evaluate((link) => history.replaceState(null, "", link), link);
+  await tab.page.reload();
+  await tab.settled();
+  assert.equal(replayedOnDesktop(await replayOf(tab)).people, 7);
 });
 
 using("two tabs that go on from the same unsaved work each keep their own", {}, async (tab) => {
@@ -162,12 +173,17 @@ using("files come in by the dialog and by a drop, with what they include", {}, a
   tab.page.on("filechooser", (chooser) => chooser.setFiles(join(FIXTURES, "plans/room.dxf")));
   await tab.frames();
   await tab.press("Control+o");
-  await tab.titled("Muster: room");
+  await tab.until(async () => {
+    await tab.frames();
+    await tab.snap("import");
+    await tab.press("Enter");
+    return (await tab.page.title()).includes("Muster: room");
+  });
   const expected = runOnDesktop(join(FIXTURES, "plans/room.dxf")).summary.state_hash;
   assert.equal(replayedOnDesktop(await replayOf(tab)).state_hash, expected);
 
   const hall = `Scene(version: 1, name: "Halle Süd", floors: [Floor(parts: [Part(include: "a part.ron")],
-    exits: [Exit(area: Rect(0, 0, 1, 1))], crowds: [Crowd(area: Rect(2, 2, 7, 5), count: 13)])])`;
+    exits: [Exit(name: "Out", area: Rect(0, 0, 1, 1))], crowds: [Crowd(area: Rect(2, 2, 7, 5), count: 13)])])`;
   await tab.drop({ "hall.ron": hall });
   await tab.until(() => tab.lines.some((line) => /a part\.ron.*drop it together/s.test(line)));
   await tab.snap("missing-file");

@@ -14,13 +14,12 @@ use crate::sim::Simd;
 use crate::ui::{Display, FirstScreen, OpenDocument, Terminal, TerminalText};
 
 /// Other names are left alone, since course pages and social networks add their own.
-const FLAGS_WITH_A_VALUE: [&str; 13] = [
+const FLAGS_WITH_A_VALUE: [&str; 12] = [
     "camera",
     "duration",
     "floor",
     "floors",
     "idle",
-    "language",
     "model",
     "overlay",
     "people",
@@ -49,9 +48,10 @@ impl LinkArgs {
     fn read(parameters: &[String]) -> Result<Self, CliError> {
         let (mut flags, mut scene) = (vec!["muster".to_owned()], None);
         for [name, value] in parameters.as_chunks().0 {
-            match name.as_str() {
-                "scene" => scene = Some(value.clone()).filter(|name| !name.is_empty()),
-                "lang" => flags.push(format!("--language={value}")),
+            // A link may have been copied from a page's source, or from the end of a sentence.
+            match name.to_lowercase().trim_start_matches("amp;") {
+                "scene" => scene = Some(value.trim_end_matches(['.', ',', ')']).to_owned()).filter(|it| !it.is_empty()),
+                "lang" | "language" => flags.push(format!("--language={}", value.split('-').next().unwrap_or(value))),
                 name if name == "run" || FLAGS_WITH_A_VALUE.contains(&name) => flags.push(format!("--{name}={value}")),
                 name if SWITCHES.contains(&name) && !["0", "false", "no"].contains(&value.as_str()) => {
                     flags.push(format!("--{name}"));

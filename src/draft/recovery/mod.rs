@@ -25,6 +25,8 @@ use crate::disk::{self, WriteError, state_folder, write_whole};
 use crate::import::read_source;
 use crate::scene::{InputError, Source, Written};
 
+/// A page cannot tell whether its download was kept, so there the copy stays.
+const SAVING_IS_CERTAIN: bool = cfg!(not(target_family = "wasm"));
 const LABEL_START: &str = "// Unsaved work: ";
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -56,7 +58,7 @@ impl Draft {
 
     /// As [`Self::keep_safe`], in a folder of one's own.
     pub fn keep_safe_in(&self, folder: &Path) -> Result<(), WriteError> {
-        if self.is_saved() {
+        if self.is_saved() && (SAVING_IS_CERTAIN || self.recovery_copy.claim().is_none()) {
             self.discard();
             return Ok(());
         }
@@ -73,6 +75,10 @@ impl Draft {
                 write!(out, "{LABEL_START}{label}\n{}", self.to_ron())
             })
         })
+    }
+
+    pub(super) fn after_saving(&self) {
+        if SAVING_IS_CERTAIN { self.discard() } else { self.keep_safe().unwrap_or_default() }
     }
 
     /// Removes the copy that [`Self::keep_safe`] wrote. For changes that the user has chosen to drop.

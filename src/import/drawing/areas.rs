@@ -7,7 +7,7 @@ use bevy::math::{DVec2, I64Vec2};
 use super::{Geometry, Primitive};
 use crate::geometry::Region;
 use crate::import::ImportReport;
-use crate::import::datum::{Datum, corners, point_of, shape_of};
+use crate::import::datum::{Datum, corners, shape_of};
 use crate::scene::Shape;
 
 /// Less than this is a slip of the mouse.
@@ -19,7 +19,7 @@ const REACHES_M: [f64; 2] = [0.0002, 0.03];
 /// Of the ends in one cell, so many are looked at.
 const MOST_CANDIDATES: usize = 8;
 
-pub(super) struct NamedArea {
+pub(in crate::import) struct NamedArea {
     /// Empty if it has none.
     pub name: String,
     pub shape: Shape,
@@ -47,10 +47,8 @@ impl Areas {
                     open.push(points.clone());
                     continue;
                 }
-                Geometry::Line(ring) | Geometry::Outline(ring) => shape_of(std::slice::from_ref(ring)),
-                Geometry::Area(rings) => shape_of(rings),
-                &Geometry::Circle(centre, radius_m) => (radius_m >= LEAST_RADIUS_M)
-                    .then(|| Shape::Circle(point_of(centre), point_of(DVec2::splat(radius_m)).x)),
+                &Geometry::Circle(_, radius_m) if radius_m < LEAST_RADIUS_M => None,
+                closed => closed.shape(),
             };
             match area(&primitive.name, shape) {
                 Some(area) => areas.push(area),

@@ -3,11 +3,15 @@
 use super::areas::{Areas, NamedArea};
 use super::doors::{self, DoorSymbols};
 use super::markers::{AreaIndex, Markers};
-use super::walls::{self, DrawnWalls};
-use super::{Drawing, Geometry, PlanRole, Primitive};
+use super::walls::{DrawnWalls, Enclosure};
+use super::{Drawing, Geometry, PlanRole, Primitive, swings, treads};
 use crate::geometry::{Region, Segment};
 use crate::import::datum::{Datum, corners};
-use crate::import::{ImportOptions, ImportReport};
+use crate::import::imported::Evidence;
+use crate::import::options::Storey;
+use crate::import::other_guess::OtherGuess;
+use crate::import::review::is_a_symbol;
+use crate::import::{ImportOptions, ImportReport, Imported};
 use crate::scene::{Floor, InputError, LARGEST_EXTENT_M, MOST_EXITS, Scene, Shape};
 
 /// What lies further than this from the floor and its walls is a key or a title.
@@ -18,14 +22,20 @@ const EXIT_DEPTH_M: f32 = 0.6;
 const SMALLEST_HALL_M2: f64 = 10.0;
 
 impl Drawing {
-    pub fn to_scene(&self, options: &ImportOptions, report: &mut ImportReport) -> Result<Scene, InputError> {
-        let mut builder = FloorBuilder::of(self, options, report)?;
+    pub fn into_scene(mut self, options: &ImportOptions, mut report: ImportReport) -> Result<Imported, InputError> {
+        let swings = swings::make_doors(&mut self.primitives);
+        report.mend("swings of doors among the walls, by opening them", swings);
+        let mut evidence = Evidence { stairs: treads::take_flights(&mut self.primitives), ..Evidence::default() };
+        if options.other_guesses.contains(&OtherGuess::NoThinLines) {
+            report.skip("lines of the thinnest pens, which would seal rooms", self.remove_thin_lines());
+        }
+        let mut builder = FloorBuilder::of(&self, options, &mut report)?;
         let (mut floor, mut exits) = (Floor::default(), builder.marked_areas(PlanRole::Exit));
         let Areas { areas: obstacles, lines: partitions } = builder.areas(PlanRole::Obstacle);
         floor.obstacles = obstacles.into_iter().map(|area| area.shape).collect();
         let walls =
             DrawnWalls::of(&builder.primitives(PlanRole::Wall), partitions, builder.datum, options, builder.report);
-        builder.build_floor(&mut floor, walls, &mut exits)?;
+        builder.build_floor(&mut floor, walls, &mut exits, &mut evidence)?;
         if builder.primitives(PlanRole::Wall).is_empty() {
             make_walls_of_obstacles(&mut floor, builder.datum, builder.report);
         }
@@ -39,7 +49,23 @@ impl Drawing {
         let (journeys, datum) = (builder.primitives(PlanRole::Journey), builder.datum);
         markers.read_labels(&self.labels, &mut floor.crowds, datum, builder.report)?;
         markers.follow_journeys(&journeys, &mut floor.crowds, datum, builder.report);
-        Ok(Scene::new(vec![floor]))
+        Ok(Imported { evidence: vec![evidence], ..Imported::of(Scene::new(vec![floor]), report) })
+    }
+
+    /// Returns how many there were. Walls are cut through, and so are filled or drawn with the broadest pens.
+    fn remove_thin_lines(&mut self) -> usize {
+        const FILLED_M: f64 = 0.06;
+        let is_wall = |primitive: &Primitive| primitive.role == PlanRole::Wall;
+        let broadest_m = self
+            .primitives
+            .iter()
+            .filter(|it| is_wall(it))
+            .map(|it| it.width_m.unwrap_or(FILLED_M))
+            .fold(0.0, f64::max);
+        let before = self.primitives.len();
+        self.primitives
+            .retain(|it| !is_wall(it) || it.width_m.is_none_or(|width_m| width_m >= 0.55 * broadest_m.min(FILLED_M)));
+        before - self.primitives.len()
     }
 }
 
@@ -119,20 +145,35 @@ impl<'a> FloorBuilder<'a> {
     fn build_floor(
         &mut self,
         floor: &mut Floor,
-        walls: DrawnWalls,
+        mut walls: DrawnWalls,
         exits: &mut Vec<NamedArea>,
+        evidence: &mut Evidence,
     ) -> Result<(), InputError> {
         let datum = self.datum;
-        let drawn = self.areas(PlanRole::Walkable).areas;
+        let mut drawn = self.areas(PlanRole::Walkable).areas;
         let (symbols, bands) = (self.primitives(PlanRole::Door), walls.bands(datum));
         let wall_area = walls.solid.union_with(&bands);
+        if self.options.other_guesses.contains(&OtherGuess::NoSymbols) {
+            let edges = Region::union_of(drawn.iter().map(|area| &area.region).chain([&wall_area]));
+            let symbols = exits.extract_if(.., |exit| is_a_symbol(&exit.region, &edges)).count();
+            self.report.skip("small figures in the open, which are lamps or signs and no exits", symbols);
+        }
         let ground = if drawn.is_empty() {
             // An exit may be drawn a step outside its door.
             let given = datum
                 .union(self.options.exits.iter().map(|exit| &exit.area).filter(|area| is_by(area, &wall_area, datum)));
             let marked = exits.iter().map(|exit| &exit.region).chain([&wall_area, &given]);
-            walls::enclosed_by(&Region::union_of(marked), self.report)
+            let is_wide = self.options.other_guesses.contains(&OtherGuess::WideEntrance);
+            let Enclosure { ground, widest } = Enclosure::of(&Region::union_of(marked), is_wide, self.report);
+            let symbols = symbols_beside(&ground, &wall_area);
+            self.report.skip("small closed figures that stand apart from the building", symbols.len());
+            let symbols = Region::union_of(&symbols);
+            evidence.enclosed.extend(datum.shape(&widest.without(&symbols).without(&bands)));
+            ground.without(&symbols)
         } else {
+            let thin = thin_areas_within(&drawn);
+            self.report.mend("thin areas within the floor, by making walls of them", thin.len());
+            thin.iter().rev().for_each(|&index| walls.solid = walls.solid.union_with(&drawn.remove(index).region));
             Region::union_of(drawn.iter().map(|area| &area.region))
         };
         let rim =
@@ -146,15 +187,16 @@ impl<'a> FloorBuilder<'a> {
             return Err(no_floor("no floor is left: no outline or walls enclose an area"));
         };
 
-        let ways_out = if !exits.is_empty() || !self.options.exits.is_empty() {
-            Vec::new()
-        } else if drawn.is_empty() {
-            let openings = doors::openings(&rim.within(&open), &ground);
-            let marked = doors.marking(&openings);
-            if marked.is_empty() { into_halls(openings, &open, largest_m2) } else { marked }
-        } else {
-            doors::openings(&rim.within(&doors::cut_through(doors.cuts.iter().chain(&doors.gaps))), &ground)
-        };
+        let ways_out =
+            if !exits.is_empty() || !self.options.exits.is_empty() || self.options.storey == Storey::AboveTheExits {
+                Vec::new()
+            } else if drawn.is_empty() {
+                let openings = doors::openings(&rim.within(&open), &ground);
+                let marked = doors.marking(&openings);
+                if marked.is_empty() { into_halls(openings, &open, largest_m2) } else { marked }
+            } else {
+                doors::openings(&rim.within(&doors::cut_through(doors.cuts.iter().chain(&doors.gaps))), &ground)
+            };
         floor.walkable = if drawn.is_empty() || !walls.solid.is_empty() {
             let patches = ground.without(&walls.solid.without(&cuts));
             // A window's reveal on the outside is no floor.
@@ -172,10 +214,35 @@ impl<'a> FloorBuilder<'a> {
                 exits.push(exit);
             }
         }
+        evidence.walls.extend(datum.shape(&wall_area.without(&cuts)));
         floor.doors = doors.in_bands(&bands, datum);
         floor.walls = walls.lines;
         Ok(())
     }
+}
+
+/// Icons, keys and title blocks: patches with no way into them, far smaller than the building.
+fn symbols_beside(ground: &Region, walls: &Region) -> Vec<Region> {
+    let most_m2 = 0.15 * ground.patches().map(|patch| patch.area_m2()).fold(0.0, f64::max);
+    let is_sealed = |patch: &Region| doors::openings(&doors::rim(patch).without(walls), patch).is_empty();
+    ground.patches().filter(|patch| patch.area_m2() < most_m2 && is_sealed(patch)).collect()
+}
+
+/// Their places in the list. Nobody could walk on them, and they add no floor to the rest.
+fn thin_areas_within(floors: &[NamedArea]) -> Vec<usize> {
+    let is_thin = |area: &NamedArea| {
+        area.region.bounds().size().length() > 0.6 && area.region.simplified(0.01).grown(-0.2).is_empty()
+    };
+    let (thin, wide): (Vec<usize>, Vec<usize>) =
+        (0..floors.len()).partition(|&index| floors.len() > 1 && is_thin(&floors[index]));
+    // One that lies across the joint of two rooms is a threshold.
+    let is_within = |&index: &usize| {
+        let own = &floors[index].region;
+        let mut near =
+            wide.iter().map(|&other| &floors[other].region).filter(|other| other.bounds().overlaps(own.bounds()));
+        near.any(|other| own.without(other).area_m2() < 0.02 * own.area_m2())
+    };
+    thin.into_iter().filter(is_within).collect()
 }
 
 fn is_by(area: &Shape, walls: &Region, datum: Datum) -> bool {

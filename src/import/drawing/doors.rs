@@ -101,7 +101,7 @@ pub(super) fn openings(open_rim: &Region, ground: &Region) -> Vec<Segment> {
 }
 
 /// The ground outside an opening, and the exit on it.
-pub(super) fn apron(opening: Segment, datum: Datum) -> Option<(Shape, NamedArea)> {
+pub(in crate::import) fn apron(opening: Segment, datum: Datum) -> Option<(Shape, NamedArea)> {
     let outward: Vec2 = -opening.span().perp().normalize_or_zero();
     let from = |depth_m: f32| {
         let (near, far) = (outward * depth_m, outward * APRON_DEPTH_M);

@@ -45,7 +45,7 @@ impl Markers {
         floor.exits = self.exits.areas.iter().map(parts).map(|(name, area)| Exit::new(name, area)).collect();
         let crowd = |(name, area)| Crowd { name, area: Some(area), ..Crowd::default() };
         floor.crowds = self.starts.areas.iter().map(parts).map(crowd).collect();
-        let place = |(name, area)| Place { name, area, kind: PlaceKind::Station };
+        let place = |(name, area)| Place::new(name, area, PlaceKind::Station);
         floor.places = self.waypoints.areas.iter().map(parts).map(place).collect();
     }
 

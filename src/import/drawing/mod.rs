@@ -1,19 +1,22 @@
-//! A plan as lines and areas, each with a role. DXF, WKT and SVG files are all read into this.
+//! A plan as lines and areas, each with a role. DXF, WKT, SVG and PDF files are all read into this.
 
 mod areas;
 mod builder;
 mod doors;
 mod markers;
+mod swings;
+mod treads;
 mod walls;
 
 use std::path::Path;
 
 use bevy::math::DVec2;
 
-use super::datum::corners;
+use super::datum::{corners, point_of, shape_of};
 use super::names::PlanRole;
-use crate::scene::InputError;
 pub(super) use crate::scene::MOST_VERTICES;
+use crate::scene::{InputError, Shape};
+pub(super) use doors::apron;
 
 /// A curve becomes straight pieces that stray at most this far from it.
 pub(super) const CURVE_TOLERANCE_M: f64 = 0.005;
@@ -37,6 +40,27 @@ pub(super) enum Geometry {
 }
 
 impl Geometry {
+    /// What a pen would follow, unless it is filled or round. An outline ends where it began.
+    pub fn line(&self) -> Option<Vec<DVec2>> {
+        match self {
+            Self::Line(points) => Some(points.clone()),
+            Self::Outline(ring) => Some(ring.iter().chain(ring.first()).copied().collect()),
+            Self::Area(_) | Self::Circle(..) => None,
+        }
+    }
+
+    /// `None` unless it is closed.
+    pub fn shape(&self) -> Option<Shape> {
+        match self {
+            Self::Line(ring) if !areas::is_closed(ring) => None,
+            Self::Line(ring) | Self::Outline(ring) => shape_of(std::slice::from_ref(ring)),
+            Self::Area(rings) => shape_of(rings),
+            &Self::Circle(centre, radius_m) => {
+                Some(Shape::Circle(point_of(centre), point_of(DVec2::splat(radius_m)).x))
+            }
+        }
+    }
+
     pub fn points(&self) -> impl Iterator<Item = DVec2> + '_ {
         let (rings, corners) = match self {
             Self::Line(points) | Self::Outline(points) => (std::slice::from_ref(points), None),
@@ -100,6 +124,20 @@ impl Drawing {
 
     pub fn primitives(&self) -> &[Primitive] {
         &self.primitives
+    }
+}
+
+/// Takes some sides out of the walls' lines.
+fn remove_sides(primitives: &mut Vec<Primitive>, is_removed: impl Fn(DVec2, DVec2) -> bool) {
+    for primitive in std::mem::take(primitives) {
+        let line = primitive.geometry.line().filter(|_| primitive.role == PlanRole::Wall);
+        let Some(line) = line.filter(|line| line.windows(2).any(|ends| is_removed(ends[0], ends[1]))) else {
+            primitives.push(primitive);
+            continue;
+        };
+        let pieces = line.chunk_by(|&from, &to| !is_removed(from, to)).filter(|piece| piece.len() >= 2);
+        primitives
+            .extend(pieces.map(|piece| Primitive { geometry: Geometry::Line(piece.to_vec()), ..primitive.clone() }));
     }
 }
 

@@ -4,7 +4,7 @@ use bevy::math::DVec2;
 
 use super::areas::{chains, is_closed};
 use super::{Geometry, Primitive};
-use crate::geometry::{Region, simplified};
+use crate::geometry::{Region, Segment, simplified};
 use crate::import::datum::{Datum, point_of};
 use crate::import::{ImportOptions, ImportReport};
 use crate::scene::{Point, Shape, Wall};
@@ -21,8 +21,11 @@ const WIDEST_CAVITY_M: f64 = 0.44;
 /// A space that is closed all round is the inside of a wall or column if it is narrower or smaller than this.
 const WIDEST_POCKET_M: f64 = 0.8;
 const LARGEST_POCKET_M2: f64 = 0.7;
-/// The outer wall may have gaps of the first width. The second is tried if that finds under half as much floor.
+/// The outer wall may have gaps of the first width anywhere, and of the second where a hall lies behind them.
 const WIDEST_GAPS_M: [f64; 2] = [3.0, 8.0];
+const WIDEST_ENTRANCE_M: f64 = 20.0;
+/// A space that is open along more of its outline than this is a yard, or a nook of the facade.
+const MOST_OPEN_SHARE: f64 = 0.16;
 
 #[derive(Default)]
 pub(super) struct DrawnWalls {
@@ -83,16 +86,47 @@ impl DrawnWalls {
     }
 }
 
-/// The ground inside the outer faces of the walls, with their gaps bridged.
-pub(super) fn enclosed_by(walls: &Region, report: &mut ImportReport) -> Region {
-    let outside = walls.filled().simplified(DETAIL_M);
-    let [narrow, wide] = WIDEST_GAPS_M.map(|gap_m| outside.grown(gap_m / 2.0).filled().grown(-gap_m / 2.0));
-    let floor_m2 = |ground: &Region| ground.area_m2() - walls.area_m2();
-    let is_narrow = 2.0 * floor_m2(&narrow) >= floor_m2(&wide);
-    let (ground, gap_m) = if is_narrow { (narrow, WIDEST_GAPS_M[0]) } else { (wide, WIDEST_GAPS_M[1]) };
-    report.guess(format!("that the floor is what the walls enclose, across gaps of up to {gap_m} m"));
-    // Growing and shrinking cuts off sharp corners. Ending just within the faces leaves no film of floor outside them.
-    ground.union_with(&outside).filled().simplified(DETAIL_M).grown(-4.0 * DETAIL_M)
+/// Inside the outer faces of the walls, with their gaps bridged.
+pub(super) struct Enclosure {
+    pub ground: Region,
+    /// With the halls behind still wider gaps.
+    pub widest: Region,
+}
+
+impl Enclosure {
+    pub fn of(walls: &Region, has_wide_entrance: bool, report: &mut ImportReport) -> Self {
+        let outside = walls.filled().simplified(DETAIL_M);
+        let across = |gap_m: f64| outside.grown(gap_m / 2.0).filled().grown(-gap_m / 2.0);
+        let [narrow, wide] = WIDEST_GAPS_M.map(across);
+        let floor_m2 = |ground: &Region| ground.area_m2() - walls.area_m2();
+        let with_halls = |within: &Region| {
+            let (known, is_wall) = (narrow.union_with(&outside), outside.grown(0.05).locator());
+            let is_open = {
+                let is_within = within.union_with(&known).grown(-0.1).locator();
+                move |side: &Segment| !is_wall(side.middle()) && !is_within(side.middle())
+            };
+            let length_m = |sides: &mut dyn Iterator<Item = Segment>| {
+                sides.map(|side| f64::from(side.span().length())).sum::<f64>()
+            };
+            let is_a_hall = |bay: &Region| {
+                bay.area_m2() > 10.0
+                    && length_m(&mut bay.edges().filter(&is_open)) < MOST_OPEN_SHARE * length_m(&mut bay.edges())
+            };
+            let halls: Vec<Region> = within.without(&known).patches().filter(is_a_hall).collect();
+            (!halls.is_empty()).then(|| Region::union_of(halls.iter().chain([&known])).closed(0.02))
+        };
+        let widest = with_halls(&across(WIDEST_ENTRANCE_M));
+        let (ground, gap_m) = match (widest.clone().filter(|_| has_wide_entrance), with_halls(&wide)) {
+            (Some(widest), _) => (widest, WIDEST_ENTRANCE_M),
+            _ if 2.0 * floor_m2(&narrow) < floor_m2(&wide) => (wide, WIDEST_GAPS_M[1]),
+            (None, Some(halls)) => (halls, WIDEST_GAPS_M[1]),
+            (None, None) => (narrow, WIDEST_GAPS_M[0]),
+        };
+        report.guess(format!("that the floor is what the walls enclose, across gaps of up to {gap_m} m"));
+        // Growing and shrinking cuts off sharp corners. Ending just within the faces leaves no film of floor outside them.
+        let ground = ground.union_with(&outside).filled().simplified(DETAIL_M).grown(-4.0 * DETAIL_M);
+        Self { widest: widest.unwrap_or_else(|| ground.clone()), ground }
+    }
 }
 
 fn between_faces(lines: &[Vec<DVec2>], datum: Datum) -> Region {

@@ -1,13 +1,15 @@
 //! Expands the blocks of a drawing.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use bevy::math::{DAffine3, DMat3, DVec3};
 
+use super::clipping;
 use super::records::{DxfRecord, GroupValue, GroupValues, Sections};
 use crate::import::names::one_line;
 use crate::scene::{InputError, unit_vector};
 
+const EXTERNAL: u32 = 4;
 const DEEPEST_BLOCKS: usize = 32;
 /// Entities and their values, on all layers, once every block has been expanded.
 const MOST_EXPANDED: f64 = 50e6;
@@ -20,6 +22,8 @@ pub(super) struct EntityInstance<'a> {
     pub layer: &'a str,
     /// From the coordinates of its block to the drawing's.
     pub placement: DAffine3,
+    /// It shows only within all of these, which are in the drawing's coordinates.
+    pub clips: Vec<Vec<DVec3>>,
 }
 
 struct BlockDefinition<'a> {
@@ -31,6 +35,9 @@ pub(super) struct ModelSpace<'a> {
     entities: &'a [DxfRecord],
     /// By name, in capitals.
     blocks: HashMap<String, BlockDefinition<'a>>,
+    clips: HashMap<&'a str, Vec<DVec3>>,
+    /// In lower case. A block that is inserted on one of these layers is not shown.
+    pub frozen: HashSet<String>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -43,10 +50,17 @@ impl<'a> ModelSpace<'a> {
     /// Refuses blocks that hold themselves, or that would expand past the limits.
     pub fn of(sections: &'a Sections) -> Result<Self, InputError> {
         let blocks = sections.blocks.split(|record| record.kind == "ENDBLK").filter_map(<[DxfRecord]>::split_first);
+        // The file has only the name of an external reference.
+        let blocks = blocks.filter(|(head, entities)| head.numbers.flags(70) & EXTERNAL == 0 || !entities.is_empty());
         let block = |(head, entities): (&DxfRecord, _)| {
             (head.name.to_uppercase(), BlockDefinition { base: head.numbers.point(10), entities })
         };
-        let model = Self { entities: &sections.entities, blocks: blocks.map(block).collect() };
+        let model = Self {
+            entities: &sections.entities,
+            blocks: blocks.map(block).collect(),
+            clips: clipping::outlines(&sections.objects),
+            frozen: HashSet::new(),
+        };
         if model.size(model.entities, &mut Vec::new(), &mut HashMap::new())?.weight > MOST_EXPANDED {
             let most = MOST_EXPANDED / ENTITY_WEIGHT;
             return Err(InputError::plain(format!(
@@ -96,7 +110,7 @@ impl<'a> ModelSpace<'a> {
         &self,
         visit: &mut impl FnMut(EntityInstance<'a>) -> Result<(), InputError>,
     ) -> Result<(), InputError> {
-        self.expand_from(self.entities, "0", DAffine3::IDENTITY, visit)
+        self.expand_from(self.entities, "0", DAffine3::IDENTITY, &[], visit)
     }
 
     fn expand_from(
@@ -104,15 +118,19 @@ impl<'a> ModelSpace<'a> {
         entities: &'a [DxfRecord],
         outer_layer: &'a str,
         placement: DAffine3,
+        clips: &[Vec<DVec3>],
         visit: &mut impl FnMut(EntityInstance<'a>) -> Result<(), InputError>,
     ) -> Result<(), InputError> {
         let is_shown = |record: &&DxfRecord| record.numbers.flags(67) == 0 && record.numbers.flags(60) == 0;
         for record in entities.iter().filter(is_shown) {
             let layer = if matches!(record.layer.as_str(), "" | "0") { outer_layer } else { &record.layer };
             let Some(block) = self.block_of(record) else {
-                visit(EntityInstance { record, layer, placement })?;
+                visit(EntityInstance { record, layer, placement, clips: clips.to_vec() })?;
                 continue;
             };
+            if self.frozen.contains(&layer.to_lowercase()) {
+                continue;
+            }
             let numbers = record.numbers.as_slice();
             let turn = unit_vector(numbers.number(50).unwrap_or(0.0).to_radians());
             let axes = DMat3::from_cols(turn.extend(0.0), turn.perp().extend(0.0), DVec3::Z);
@@ -124,7 +142,16 @@ impl<'a> ModelSpace<'a> {
             for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
                 let shift =
                     DAffine3::from_translation(DVec3::new(across * f64::from(column), up * f64::from(row), 0.0));
-                self.expand_from(block.entities, layer, outer * shift * inner, visit)?;
+                let placement = outer * shift * inner;
+                let placed = |outline: &Vec<DVec3>| outline.iter().map(|&at| placement.transform_point3(at)).collect();
+                let own = self.clips.get(record.handle.as_str()).map(placed);
+                self.expand_from(
+                    block.entities,
+                    layer,
+                    placement,
+                    &clips.iter().cloned().chain(own).collect::<Vec<_>>(),
+                    visit,
+                )?;
             }
         }
         Ok(())

@@ -5,8 +5,10 @@ use std::f64::consts::TAU;
 use bevy::math::{DAffine3, DVec2, DVec3, DVec4};
 
 use super::blocks::{EntityInstance, object_axes};
+use super::clipping::clip;
 use super::records::{GroupValue, GroupValues, runs, unformatted};
-use crate::import::drawing::{Annotation, CURVE_TOLERANCE_M, Geometry, MOST_VERTICES, too_many_vertices};
+use crate::import::drawing::{Annotation, CURVE_TOLERANCE_M, Geometry, MOST_VERTICES, Primitive, too_many_vertices};
+use crate::import::names::PlanRole;
 use crate::scene::{InputError, unit_vector};
 
 const CLOSED: u32 = 1;
@@ -34,15 +36,57 @@ impl EntityInstance<'_> {
             .then(|| Annotation { at: at(), text: unformatted(&self.record.text) })
     }
 
-    /// Of a polyline that is drawn with a broad pen.
-    pub fn width_m(&self, unit_m: f64) -> Option<f64> {
-        let numbers = &self.record.numbers;
-        let width = numbers.number(43).filter(|&width| width > 0.0).or(numbers.number(40));
-        width.filter(|_| self.record.kind.ends_with("POLYLINE")).map(|width| width * stretch(self.to_metres(unit_m)))
+    /// What shows of an entity that [`Self::is_drawn`], as a figure of this role.
+    pub fn primitives(&self, role: PlanRole, unit_m: f64) -> Result<Vec<Primitive>, InputError> {
+        let (numbers, to_metres) = (&self.record.numbers, self.to_metres(unit_m));
+        let usual = numbers
+            .number(43)
+            .filter(|&width| width > 0.0)
+            .or(numbers.number(40).filter(|_| self.record.kind == "POLYLINE"));
+        let width_m = |corner: &&[GroupValue]| {
+            let own = corner.number(40).map(|start| start.midpoint(corner.number(41).unwrap_or(start)));
+            own.or(usual).map(|width| width * stretch(to_metres))
+        };
+        let (whole, mut corners) = (self.geometry(unit_m)?, self.corners());
+        if matches!(whole, Geometry::Outline(_)) {
+            corners.extend(corners.first().copied());
+        }
+        let widths_m: Vec<Option<f64>> = corners[..corners.len().saturating_sub(1)].iter().map(width_m).collect();
+        let mut pieces = vec![(whole, widths_m.first().copied().flatten())];
+        if role == PlanRole::Wall && widths_m.iter().any(|&width_m| width_m != widths_m[0]) {
+            pieces.clear();
+            for (ends, width_m) in corners.windows(2).zip(widths_m) {
+                let mut path = FlatPath { points: Vec::new(), tolerance: CURVE_TOLERANCE_M / stretch(to_metres) };
+                path.polyline(ends, false)?;
+                pieces.push((
+                    Geometry::Line(path.points.iter().map(|&at| to_metres.transform_point3(at).truncate()).collect()),
+                    width_m,
+                ));
+            }
+        }
+        for outline in &self.clips {
+            let outline: Vec<DVec2> = outline.iter().map(|at| at.truncate() * unit_m).collect();
+            let clipped = |(geometry, width_m)| clip(geometry, &outline).into_iter().map(move |piece| (piece, width_m));
+            pieces = pieces.into_iter().flat_map(clipped).collect();
+        }
+        Ok(pieces
+            .into_iter()
+            .map(|(geometry, width_m)| Primitive { width_m, ..Primitive::new(role, geometry) })
+            .collect())
     }
 
-    /// For an entity that [`Self::is_drawn`].
-    pub fn geometry(&self, unit_m: f64) -> Result<Geometry, InputError> {
+    /// Empty unless it is a polyline.
+    fn corners(&self) -> Vec<&[GroupValue]> {
+        match self.record.kind.as_str() {
+            "LWPOLYLINE" => runs(&self.record.numbers, 10).collect(),
+            _ => {
+                let corners = self.record.vertices.iter().map(|vertex| vertex.numbers.as_slice());
+                corners.filter(|corner| corner.flags(70) & VERTEX_OF_FRAME == 0).collect()
+            }
+        }
+    }
+
+    fn geometry(&self, unit_m: f64) -> Result<Geometry, InputError> {
         let (record, numbers) = (self.record, self.record.numbers.as_slice());
         let values = record.vertices.iter().flat_map(|vertex| &vertex.numbers).chain(numbers);
         if let Some((code, value)) = values.copied().find(|(_, value)| !value.is_finite()) {
@@ -56,19 +100,16 @@ impl EntityInstance<'_> {
         let mut path = FlatPath { points: Vec::new(), tolerance: CURVE_TOLERANCE_M / stretch(to_metres) };
         let (centre, number) = (numbers.point(10), |code: u16| numbers.number(code).unwrap_or(0.0));
         let round = [DVec3::X, DVec3::Y].map(|axis| axis * number(40));
-        let is_closed = record.kind.ends_with("POLYLINE") && numbers.flags(70) & CLOSED != 0;
+        let is_closed =
+            (record.kind.ends_with("POLYLINE") || record.kind == "SPLINE") && numbers.flags(70) & CLOSED != 0;
         match record.kind.as_str() {
             "LINE" => path.points = vec![centre, numbers.point(11)],
-            "LWPOLYLINE" => path.polyline(&runs(numbers, 10).collect::<Vec<_>>(), is_closed)?,
-            "POLYLINE" => {
-                let corners = record.vertices.iter().map(|vertex| vertex.numbers.as_slice());
-                let corners = corners.filter(|corner| corner.flags(70) & VERTEX_OF_FRAME == 0);
-                path.polyline(&corners.collect::<Vec<_>>(), is_closed)?;
-            }
+            "LWPOLYLINE" | "POLYLINE" => path.polyline(&self.corners(), is_closed)?,
             "CIRCLE" if keeps_circles(to_metres) => {
                 return Ok(Geometry::Circle(flat(&[centre])[0], number(40).abs() * stretch(to_metres)));
             }
             "CIRCLE" => path.arc(centre, round, 0.0, TAU)?,
+            "ARC" if number(50) == number(51) => {}
             "ARC" => {
                 let [start, end] = [50, 51].map(|code| number(code).to_radians());
                 path.arc(centre, round, start, sweep(start, end))?;
@@ -78,7 +119,7 @@ impl EntityInstance<'_> {
                 let [start, end] = [41, 42].map(number);
                 path.arc(centre, [major, normal.cross(major) * number(40)], start, sweep(start, end))?;
             }
-            "SPLINE" => path.spline(numbers, numbers.flags(71) as usize, 41)?,
+            "SPLINE" => path.spline(numbers, numbers.flags(71) as usize, 41, is_closed)?,
             "HATCH" => {
                 return Ok(Geometry::Area(boundaries(numbers, &mut path)?.iter().map(|ring| flat(ring)).collect()));
             }
@@ -148,7 +189,7 @@ fn draw_edge(edge: &[GroupValue], path: &mut FlatPath) -> Result<(), InputError>
             let (major, [start, end]) = (edge.point(11), [start, end].map(parameter));
             path.arc(centre, [major, DVec3::Z.cross(major) * size * side], start, sweep(start, end))?;
         }
-        4 => path.spline(edge, edge.flags(94) as usize, 42)?,
+        4 => path.spline(edge, edge.flags(94) as usize, 42, false)?,
         kind => return Err(InputError::plain(format!("its boundary has an edge of the unknown type {kind}"))),
     }
     Ok(())
@@ -197,13 +238,20 @@ impl FlatPath {
     }
 
     /// A rational B-spline. One that gives only points to pass through gets a smooth curve through them.
-    pub fn spline(&mut self, numbers: &[GroupValue], degree: usize, weight_code: u16) -> Result<(), InputError> {
+    pub fn spline(
+        &mut self,
+        numbers: &[GroupValue],
+        degree: usize,
+        weight_code: u16,
+        is_closed: bool,
+    ) -> Result<(), InputError> {
         let all = |code: u16| numbers.iter().filter(move |number| number.0 == code).map(|number| number.1);
         let (knots, mut weights): (Vec<f64>, _) = (all(40).collect(), all(weight_code));
         let weighted = |run: &[GroupValue]| run.point(10).extend(1.0) * weights.next().unwrap_or(1.0);
         let controls: Vec<DVec4> = runs(numbers, 10).map(weighted).collect();
         if controls.is_empty() {
-            return self.through(&runs(numbers, 11).map(|run| run.point(11)).collect::<Vec<_>>());
+            let ends = [12, 13].map(|code| numbers.point(code).try_normalize());
+            return self.through(runs(numbers, 11).map(|run| run.point(11)).collect(), ends, is_closed);
         }
         if !(1..=HIGHEST_DEGREE).contains(&degree) {
             return Err(InputError::plain(format!("its degree is {degree}; the limits are 1 to {HIGHEST_DEGREE}")));
@@ -223,13 +271,31 @@ impl FlatPath {
         Ok(())
     }
 
-    fn through(&mut self, points: &[DVec3]) -> Result<(), InputError> {
+    /// The cubic spline that drawing programs fit: its parameter is the length of the chords, and free ends do not bend.
+    fn through(&mut self, mut points: Vec<DVec3>, ends: [Option<DVec3>; 2], is_closed: bool) -> Result<(), InputError> {
+        /// Each round at least halves the error.
+        const ROUNDS: usize = 40;
+        points.extend(points.first().copied().filter(|_| is_closed));
+        points.dedup();
+        let (chords, last): (Vec<DVec3>, _) =
+            (points.windows(2).map(|pair| pair[1] - pair[0]).collect(), points.len().saturating_sub(1));
+        let mut slopes = vec![DVec3::ZERO; points.len()];
+        for index in (0..ROUNDS).flat_map(|_| 0..=last).filter(|_| last > 0) {
+            let before = index.checked_sub(1).or(is_closed.then_some(last - 1)).map(|it| (chords[it], slopes[it]));
+            let after =
+                (index < last).then_some(index).or(is_closed.then_some(0)).map(|it| (chords[it], slopes[it + 1]));
+            let pulls = before
+                .into_iter()
+                .chain(after)
+                .map(|(chord, slope)| (3.0 * chord.normalize() - slope).extend(2.0) / chord.length());
+            let (sum, given) = (pulls.sum::<DVec4>(), [0, last].iter().position(|&end| end == index && !is_closed));
+            slopes[index] = given.and_then(|end| ends[end]).unwrap_or(sum.truncate() / sum.w);
+        }
         self.extend(points.first().copied())?;
         for index in 1..points.len() {
             let (from, to) = (points[index - 1], points[index]);
-            let (before, after) = (points[index.saturating_sub(2)], points[(index + 1).min(points.len() - 1)]);
-            let handle = |direction: DVec3| direction.normalize_or_zero() * from.distance(to) / 3.0;
-            let hull = [from, from + handle(to - before), to - handle(after - from), to];
+            let third = from.distance(to) / 3.0;
+            let hull = [from, from + slopes[index - 1] * third, to - slopes[index] * third, to];
             let (pieces, knots) = (self.pieces_for(&hull), [0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0]);
             let at = |piece: u32| de_boor(&hull.map(|at| at.extend(1.0)), &knots, f64::from(piece) / f64::from(pieces));
             self.extend((1..=pieces).map(at))?;

@@ -1,42 +1,78 @@
 //! DXF drawings. A layer gets its role by the user's word, by JuPedSim's names, or by a guess from an architect's.
 
 mod blocks;
+mod clipping;
 mod entities;
 mod records;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::Path;
 
-use super::drawing::{Drawing, Primitive, unknown_scale};
-use super::names::{PlanRole, jupedsim_role, listed, one_line, usual_role};
-use super::{ImportOptions, ImportReport, Imported, LayerRole};
+use super::building::FloorStack;
+use super::drawing::{Drawing, unknown_scale};
+use super::names::{PlanRole, floor_number, jupedsim_role, listed, one_line, usual_role};
+use super::{ImportReport, LayerRole};
 use crate::scene::InputError;
 use blocks::{EntityInstance, ModelSpace};
 use records::{DxfRecord, GroupValues, Sections};
 
 const FROZEN: u32 = 1;
 
-pub(super) fn read(file: &Path, options: &ImportOptions) -> Result<Imported, InputError> {
+pub(super) fn read(file: &Path, floors: &mut FloorStack) -> Result<(), InputError> {
     let (sections, mut report) = (Sections::read(file)?, ImportReport::default());
-    let model = ModelSpace::of(&sections)?;
-    let layers = DxfLayers::of(&model, &sections.tables, &options.layers, &mut report)?;
-    let drawing = match (options.scale, stated_unit_m(&sections)) {
-        (Some(scale), _) => draw(&model, &layers, scale.metres, &mut report)?,
-        (None, Some(unit_m)) => {
-            let drawing = draw(&model, &layers, unit_m, &mut report)?;
-            drawing.refuse_if_tiny(unit_m, "its $INSUNITS says")?;
-            drawing
-        }
-        // JuPedSim takes every drawing to be in metres, so one that was made for it will be, unless its size says no.
-        (None, None) => match draw(&model, &layers, 1.0, &mut report) {
-            Ok(drawing) if layers.are_jupedsims && drawing.could_be_in_metres() => {
-                report.guess("that the unit is the metre, as is usual with JuPedSim's layers; --scale says otherwise");
-                drawing
-            }
-            drawing => return Err(unknown_scale(file, drawing.ok().and_then(|drawing| drawing.extent()))),
-        },
+    let (mut model, given) = (ModelSpace::of(&sections)?, floors.options());
+    let is_frozen = |layer: &&DxfRecord| {
+        layer.numbers.flags(70) & FROZEN != 0 && !given.layers.iter().any(|it| it.matches(&layer.name))
     };
-    Ok(Imported::of(drawing.to_scene(options, &mut report)?, report))
+    model.frozen = sections.tables.iter().filter(is_frozen).map(|layer| layer.name.to_lowercase()).collect();
+    let is_hidden = |it: &&DxfRecord| it.kind == "INSERT" && model.frozen.contains(&it.layer.to_lowercase());
+    report.skip("blocks on frozen layers", sections.entities.iter().filter(is_hidden).count());
+    let mut layers = DxfLayers::of(&model, &sections.tables, &given.layers, &mut report)?;
+    let names = layers.share_among_floors(&given.floors, &mut report)?;
+    let unit_m =
+        given.scale.map_or_else(|| unit_m(file, &sections, &model, &layers, &mut report), |scale| Ok(scale.metres))?;
+    let stem = [file.file_stem().unwrap_or_default().to_string_lossy().into_owned()];
+    for (floor, name) in if names.is_empty() { &stem[..] } else { &names }.iter().enumerate() {
+        floors.add(name, names.len(), |options| {
+            let mut report = std::mem::take(&mut report);
+            let drawing = draw(&model, &layers, Some(floor), unit_m, &mut report)?;
+            if options.scale.is_none() {
+                drawing.refuse_if_tiny(unit_m, "its $INSUNITS says")?;
+            }
+            drawing.into_scene(options, report)
+        })?;
+    }
+    Ok(())
+}
+
+pub(super) fn layers(file: &Path) -> Result<Vec<String>, InputError> {
+    let (sections, mut names) = (Sections::read(file)?, BTreeSet::new());
+    ModelSpace::of(&sections)?.expand(&mut |placed| Ok(_ = placed.is_drawn().then(|| names.insert(placed.layer))))?;
+    Ok(names.into_iter().map(str::to_owned).collect())
+}
+
+fn unit_m(
+    file: &Path,
+    sections: &Sections,
+    model: &ModelSpace,
+    layers: &DxfLayers,
+    report: &mut ImportReport,
+) -> Result<f64, InputError> {
+    let stated_m = stated_unit_m(sections);
+    if let Some(unit_m) = stated_m.filter(|&unit_m| !layers.are_jupedsims || unit_m == 1.0) {
+        return Ok(unit_m);
+    }
+    // JuPedSim takes every drawing to be in metres, so one that was made for it will be, unless its size says no.
+    match draw(model, layers, None, 1.0, &mut ImportReport::default()) {
+        Ok(drawing) if layers.are_jupedsims && drawing.could_be_in_metres() => {
+            let despite = if stated_m.is_some() { ", whatever $INSUNITS says" } else { "" };
+            report.guess(format!(
+                "that the unit is the metre, as is usual with JuPedSim's layers{despite}; --scale says otherwise"
+            ));
+            Ok(1.0)
+        }
+        drawing => stated_m.ok_or_else(|| unknown_scale(file, drawing.ok().and_then(|drawing| drawing.extent()))),
+    }
 }
 
 fn stated_unit_m(sections: &Sections) -> Option<f64> {
@@ -54,13 +90,27 @@ fn stated_unit_m(sections: &Sections) -> Option<f64> {
     }
 }
 
-fn draw(model: &ModelSpace, layers: &DxfLayers, unit_m: f64, report: &mut ImportReport) -> Result<Drawing, InputError> {
+/// One floor, or all of them.
+fn draw(
+    model: &ModelSpace,
+    layers: &DxfLayers,
+    floor: Option<usize>,
+    unit_m: f64,
+    report: &mut ImportReport,
+) -> Result<Drawing, InputError> {
     let mut drawing = Drawing::default();
     model.expand(&mut |placed| {
-        if let Some(label) = placed.label(unit_m) {
+        let own_floor = layers.by_name.get(placed.layer).and_then(|layer| layer.floor);
+        if own_floor.zip(floor).is_some_and(|(own, wanted)| own != wanted) {
+            return Ok(());
+        } else if let Some(label) = placed.label(unit_m) {
             drawing.labels.push(label);
         } else if placed.record.kind == "INSERT" {
-            report.skip("references to blocks that the file does not hold", 1);
+            let what = format!(
+                "`{}`, an external reference or a block that the file does not hold",
+                one_line(&placed.record.name)
+            );
+            report.skip_with_advice(what, 1, Some("bind it to the drawing, if it has walls"));
         } else if !placed.is_drawn() {
             report.skip(format!("{} entities", one_line(&placed.record.kind)), 1);
         } else if let Some((layer, Some(role))) = layers.by_name.get(placed.layer).map(|layer| (layer, layer.role)) {
@@ -72,8 +122,8 @@ fn draw(model: &ModelSpace, layers: &DxfLayers, unit_m: f64, report: &mut Import
                 report.skip("hatches beside outlines", 1);
                 return Ok(());
             }
-            let primitive = |geometry| Primitive { width_m: placed.width_m(unit_m), ..Primitive::new(role, geometry) };
-            let added = placed.geometry(unit_m).and_then(|geometry| drawing.add(primitive(geometry)));
+            let added =
+                placed.primitives(role, unit_m).and_then(|all| all.into_iter().try_for_each(|it| drawing.add(it)));
             added.map_err(|error| locate_error(&placed, error))?;
         }
         Ok(())
@@ -93,6 +143,8 @@ fn locate_error(placed: &EntityInstance, mut error: InputError) -> InputError {
 struct DxfLayer {
     pub role: Option<PlanRole>,
     pub has_outlines: bool,
+    /// `None` if it is on every floor.
+    floor: Option<usize>,
     entities: usize,
 }
 
@@ -149,9 +201,11 @@ impl<'a> DxfLayers<'a> {
         for (name, layer) in &mut self.by_name {
             if let Some(given) = given.iter().rfind(|given| given.matches(name)) {
                 layer.role = given.role;
+            } else if hidden.contains(&name.to_lowercase()) {
+                layer.role = None;
             } else if self.are_jupedsims {
                 layer.role = jupedsim_role(name);
-            } else if !hidden.contains(&name.to_lowercase()) {
+            } else {
                 let guess = if is_alone {
                     usual_role(name).filter(|&role| role == PlanRole::Walkable).or(Some(PlanRole::Wall))
                 } else {
@@ -164,6 +218,48 @@ impl<'a> DxfLayers<'a> {
         if !guesses.is_empty() {
             report.guess(format!("the layers {}; --layer ROLE=NAME says otherwise", listed(guesses.into_iter())));
         }
+    }
+
+    /// By the user's patterns, or else by what the walls' layers are called. Returns the floors' names, if there are several.
+    fn share_among_floors(
+        &mut self,
+        patterns: &[String],
+        report: &mut ImportReport,
+    ) -> Result<Vec<String>, InputError> {
+        if let Some(unused) =
+            patterns.iter().find(|it| !self.by_name.keys().any(|name| LayerRole::pattern_matches(it, name)))
+        {
+            return Err(InputError::refusal(
+                format!("--floor: nothing is drawn on a layer called `{unused}`"),
+                self.help(),
+            ));
+        }
+        if !patterns.is_empty() {
+            for (name, layer) in &mut self.by_name {
+                layer.floor = patterns.iter().rposition(|pattern| LayerRole::pattern_matches(pattern, name));
+                // A layer of a floor that was not asked for.
+                layer.role.take_if(|_| layer.floor.is_none() && floor_number(name).is_some());
+            }
+            return Ok(patterns
+                .iter()
+                .map(|pattern| pattern.trim_matches(|it: char| !it.is_alphanumeric()).to_owned())
+                .collect());
+        }
+        let builds = |layer: &DxfLayer| matches!(layer.role, Some(PlanRole::Wall | PlanRole::Walkable));
+        let numbers: BTreeSet<i32> =
+            self.by_name.iter().filter(|(_, it)| builds(it)).filter_map(|(name, _)| floor_number(name)).collect();
+        if numbers.len() < 2 {
+            return Ok(Vec::new());
+        }
+        report.guess(format!(
+            "that the layers are on {} floors, by their names; --floor PATTERN says otherwise",
+            numbers.len()
+        ));
+        for (name, layer) in &mut self.by_name {
+            layer.floor =
+                floor_number(name).map(|own| numbers.iter().position(|&it| it == own).unwrap_or(numbers.len()));
+        }
+        Ok((1..=numbers.len()).map(|number| format!("Floor {number}")).collect())
     }
 
     fn help(&self) -> String {

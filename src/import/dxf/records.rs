@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use bevy::math::DVec3;
+use encoding_rs::Encoding;
 
 use crate::disk::decode;
 use crate::import::format::dwg_refusal;
@@ -26,6 +27,9 @@ pub(super) struct DxfRecord {
     /// Of a block, a layer or a section.
     pub name: String,
     pub text: String,
+    /// Its own and its owner's, by which a clipping outline is tied to its block.
+    pub handle: String,
+    pub owner: String,
     /// In the file's order.
     pub numbers: Vec<GroupValue>,
     /// Of a POLYLINE.
@@ -64,6 +68,10 @@ pub(super) struct Sections {
     pub tables: Vec<DxfRecord>,
     pub blocks: Vec<DxfRecord>,
     pub entities: Vec<DxfRecord>,
+    /// Dictionaries and clipping outlines.
+    pub objects: Vec<DxfRecord>,
+    /// Of a file that is older than UTF-8.
+    code_page: Option<&'static Encoding>,
     current: DxfRecord,
     /// The name of the section that is being read.
     open: Option<String>,
@@ -77,9 +85,13 @@ impl Sections {
         if bytes.starts_with(b"AC10") {
             return Err(dwg_refusal(file));
         }
-        let outcome = match bytes.strip_prefix(BINARY_MARK) {
-            Some(rest) => sections.read_binary(rest),
-            None => sections.read_text(&source_of(file, &bytes)?.text),
+        sections.code_page = code_page(&bytes);
+        let outcome = match (bytes.strip_prefix(BINARY_MARK), sections.code_page) {
+            (Some(rest), _) => sections.read_binary(rest),
+            (None, Some(page)) if str::from_utf8(&bytes).is_err() => {
+                sections.read_text(&source_of(file, page.decode(&bytes).0.as_bytes())?.text)
+            }
+            (None, _) => sections.read_text(&source_of(file, &bytes)?.text),
         };
         if sections.is_too_large() {
             return Err(InputError::plain(format!(
@@ -108,7 +120,9 @@ impl Sections {
             let Some((value, number)) = lines.nth(usize::from(is_spaced)) else { break };
             if is_text(code) {
                 self.add_text(code, value);
-            } else if is_wanted(code) && self.open.as_deref().is_some_and(|name| name != "OBJECTS") {
+            } else if is_wanted(code)
+                && self.open.as_deref().is_some_and(|name| name != "OBJECTS" || self.current.kind == "SPATIAL_FILTER")
+            {
                 match value.parse().or_else(|_| value.replace(',', ".").parse()) {
                     Ok(value) => self.add_number(code, value),
                     Err(_) if matches!(self.open.as_deref(), Some("HEADER" | "TABLES")) => {}
@@ -145,7 +159,11 @@ impl Sections {
                 }
                 _ => {
                     let length = rest.iter().position(|&byte| byte == 0).ok_or("it has been cut short")?;
-                    self.add_text(code, decode(&rest[..length]).trim());
+                    let page = self.code_page.filter(|_| str::from_utf8(&rest[..length]).is_err());
+                    self.add_text(
+                        code,
+                        page.map_or_else(|| decode(&rest[..length]), |it| it.decode(&rest[..length]).0).trim(),
+                    );
                     rest = &rest[length + 1..];
                     continue;
                 }
@@ -158,7 +176,13 @@ impl Sections {
     }
 
     fn is_too_large(&self) -> bool {
-        self.points + self.entities.len() + self.blocks.len() + self.tables.len() + self.header.len() > MOST_ITEMS
+        self.points
+            + self.entities.len()
+            + self.blocks.len()
+            + self.tables.len()
+            + self.header.len()
+            + self.objects.len()
+            > MOST_ITEMS
     }
 
     fn is_done(&self) -> bool {
@@ -176,6 +200,8 @@ impl Sections {
             1 | 3 => self.current.text.push_str(value),
             2 if self.current.kind == "SECTION" && self.open.is_none() => self.open = Some(value.to_ascii_uppercase()),
             2 if self.current.name.is_empty() => self.current.name = unescaped(value),
+            5 => self.current.handle = value.to_owned(),
+            330 => self.current.owner = value.to_owned(),
             8 if self.current.layer.is_empty() => self.current.layer = unescaped(value),
             _ => {}
         }
@@ -192,6 +218,7 @@ impl Sections {
             ("LAYER", Some("TABLES")) => &mut self.tables,
             (_, Some("BLOCKS")) => &mut self.blocks,
             (_, Some("ENTITIES")) => &mut self.entities,
+            ("DICTIONARY" | "SPATIAL_FILTER", Some("OBJECTS")) => &mut self.objects,
             _ => return,
         };
         match list.last_mut() {
@@ -201,8 +228,19 @@ impl Sections {
     }
 }
 
+/// The one that `$DWGCODEPAGE` names.
+fn code_page(bytes: &[u8]) -> Option<&'static Encoding> {
+    const HEADER_BYTES: usize = 4096;
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(HEADER_BYTES)]).to_uppercase();
+    let number =
+        head.split_once("$DWGCODEPAGE")?.1.split_once("ANSI_")?.1.split(|it: char| !it.is_ascii_digit()).next()?;
+    let eastern = [("932", "shift_jis"), ("936", "gbk"), ("949", "euc-kr"), ("950", "big5")];
+    let label = eastern.iter().find(|it| it.0 == number).map_or(format!("windows-{number}"), |it| it.1.to_owned());
+    Encoding::for_label(label.as_bytes())
+}
+
 fn is_text(code: u16) -> bool {
-    code <= 9
+    code <= 9 || code == 330
 }
 
 fn is_wanted(code: u16) -> bool {

@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use bevy::math::{IRect, IVec2};
 
 use super::colour_key::PixelReading;
+use super::symbols;
 use crate::import::ImportReport;
 use crate::import::colours::PixelClass;
 use crate::import::options::PictureOptions;
@@ -51,7 +52,11 @@ pub(super) fn clean(
     fill_in(&mut partial);
 
     let before = partial.map(|class| class == Some(PixelClass::Wall));
+    let flights = symbols::flights(&before, pixel_m);
+    partial.paint_where(&flights, Some(PixelClass::Stair));
+    let before = before.without(&flights);
     let mut walls = before.clone();
+    report.mend("swings of doors, by erasing them", symbols::erase_swings(&mut walls, pixel_m));
     (0..ROUNDS).for_each(|_| smooth(&mut walls));
     if let Some(thinnest_m) = options.thinnest_wall_m {
         walls = walls.opened(radius_within(thinnest_m / pixel_m));

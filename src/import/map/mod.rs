@@ -4,6 +4,7 @@ mod cleaning;
 mod colour_key;
 mod placement;
 mod straighten;
+mod symbols;
 
 use std::path::Path;
 
@@ -11,6 +12,8 @@ use bevy::math::DVec2;
 
 use super::colours::PixelClass;
 use super::datum::corners;
+use super::imported::Evidence;
+use super::options::Storey;
 use super::raster::{Connectivity, Mask, Raster};
 use super::{ImportOptions, ImportReport, Imported, bitmap};
 use crate::geometry::Region;
@@ -42,7 +45,7 @@ pub(super) fn read(file: &Path, options: &mut ImportOptions) -> Result<Imported,
     let traced = |wanted: PixelClass| placement.patches(&map, |class| class == wanted);
     let (mut exits, mut stairs, mut starts) =
         (traced(PixelClass::Exit)?, traced(PixelClass::Stair)?, traced(PixelClass::Start)?);
-    if exits.is_empty() && options.exits.is_empty() && !stairs.is_empty() {
+    if exits.is_empty() && options.exits.is_empty() && !stairs.is_empty() && options.storey == Storey::Only {
         let count = stairs.len();
         report.guess(format!("that the stairs are the exits ({count}), as on an upper floor; --exit says otherwise"));
         exits = std::mem::take(&mut stairs);
@@ -56,7 +59,12 @@ pub(super) fn read(file: &Path, options: &mut ImportOptions) -> Result<Imported,
 
     let ways_out: Vec<&Shape> = exits.iter().chain(options.exits.iter().map(|exit| &exit.area)).collect();
     let parts = placement.patches(&map, |class| class != PixelClass::Wall)?;
-    let kept = not_cut_off(parts, &ways_out, &mut report);
+    let enclosed = parts.iter().filter_map(|part| DATUM.shape(part)).collect();
+    let evidence =
+        Evidence { enclosed, stairs: stairs.iter().filter_map(|it| DATUM.shape(it)).collect(), ..Evidence::default() };
+    // On one floor of several, the stairs may be the way out.
+    let by_stairs = evidence.stairs.iter().filter(|_| options.storey != Storey::Only);
+    let kept = not_cut_off(parts, &ways_out.into_iter().chain(by_stairs).collect::<Vec<_>>(), &mut report);
     floor.walkable = kept.iter().filter_map(|part| DATUM.shape(part)).collect();
     if floor.walkable.is_empty() {
         let message = format!("no floor is left in the picture; {}", palette.described());
@@ -73,12 +81,15 @@ pub(super) fn read(file: &Path, options: &mut ImportOptions) -> Result<Imported,
     }
     let stairs = Region::union_of(&stairs).within(&Region::union_of(&kept));
     if let Some(area) = DATUM.shape(&stairs) {
-        let count = stairs.patches().count();
-        report.guess(format!("that the stairs ({count}) are level floor, as a picture holds one storey"));
         let finish = Finish { floor: Some(Flooring::Stone), ..Finish::default() };
         floor.zones.push(Zone { finish: Some(finish), ..Zone::new(area) });
     }
-    Ok(Imported { scene: Scene::new(vec![floor]), report, original: placement.original(&colours) })
+    Ok(Imported {
+        scene: Scene::new(vec![floor]),
+        report,
+        evidence: vec![evidence],
+        original: placement.original(&colours),
+    })
 }
 
 fn fill_pockets(map: &mut Raster<PixelClass>, pixel_m: f64) {
@@ -117,7 +128,8 @@ fn leave_the_outside(
     report.guess(format!(
         "that the floor ends at the outer wall, across gaps of up to {widest_door_m} m; --widest-door says otherwise"
     ));
-    let has_exits = !options.exits.is_empty() || map.classes.contains(&PixelClass::Exit);
+    let has_exits =
+        options.storey == Storey::AboveTheExits || !options.exits.is_empty() || map.classes.contains(&PixelClass::Exit);
     if !has_exits && doorsteps.count() > 0 {
         report.guess("that the openings in the outer wall are exits; --exit says otherwise");
         map.paint_where(&doorsteps, PixelClass::Exit);

@@ -17,13 +17,15 @@ const SVG: &str = "http://www.w3.org/2000/svg";
 
 /// What the file calls an element.
 #[derive(Clone, Debug, Default)]
-pub(super) struct ElementNames {
+pub(in crate::import) struct ElementNames {
     /// Its label, its id and its classes, in that order.
     pub names: Vec<String>,
     /// A name that a person gave it, or nothing.
     pub title: String,
     /// Set for a text, which has become a dot.
     pub words: Option<String>,
+    /// Whether its stroke keeps its width on the screen at any zoom.
+    pub has_fixed_pen: bool,
 }
 
 pub(super) struct ExpandedSvg {
@@ -81,6 +83,14 @@ impl<'a, 'input> Expander<'a, 'input> {
             return Err(InputError::plain(format!("groups and clones are nested past the limit of {MOST_NESTED}")));
         }
         let tag = node.tag_name().name();
+        let is_cut = |attribute: roxmltree::Attribute| {
+            matches!(attribute.name(), "clip-path" | "mask")
+                || attribute.name() == "style" && attribute.value().contains("clip-path:url")
+        };
+        self.report.skip(
+            "clipping paths and masks, so that their figures count in whole",
+            usize::from(node.attributes().any(is_cut)),
+        );
         if is_hidden(node) {
             self.report.skip("hidden layers and figures", 1);
             return Ok(());
@@ -107,7 +117,9 @@ impl<'a, 'input> Expander<'a, 'input> {
                 self.out.text += &format!("<path stroke=\"black\" d=\"M{} {}h1\"/></g>", first("x"), first("y"));
             }
             "image" => self.report.skip("images", 1),
-            _ => {}
+            "defs" | "title" | "desc" | "metadata" | "style" | "symbol" | "marker" | "pattern" | "clipPath"
+            | "mask" | "filter" | "linearGradient" | "radialGradient" => {}
+            _ => self.report.skip(format!("`{}` elements", crate::import::names::one_line(tag)), 1),
         }
         Ok(())
     }
@@ -199,7 +211,10 @@ fn element_names(node: Node) -> ElementNames {
     let title = label.clone().or(id.filter(|id| !is_made_up(id)).map(str::to_owned)).unwrap_or_default();
     let classes = node.attribute("class").unwrap_or_default().split_whitespace();
     let names = label.into_iter().chain(id.into_iter().chain(classes).map(str::to_owned)).collect();
-    ElementNames { names, title, words: None }
+    let has_fixed_pen = ["vector-effect", "style"]
+        .iter()
+        .any(|it| node.attribute(*it).is_some_and(|it| it.contains("non-scaling-stroke")));
+    ElementNames { names, title, words: None, has_fixed_pen }
 }
 
 fn words_in(node: Node) -> String {

@@ -16,11 +16,10 @@ const DARK: f32 = 100.0;
 const PALE: f32 = 200.0;
 const LARGEST_PATCH_M: DVec2 = DVec2::new(4.0, 0.8);
 /// What drawing programs' users say, beside the names of CAD layers.
-const PLAIN_WORDS: [(&str, PlanRole); 8] = [
+const PLAIN_WORDS: [(&str, PlanRole); 7] = [
     ("floor", PlanRole::Walkable),
     ("room", PlanRole::Walkable),
     ("corridor", PlanRole::Walkable),
-    ("stair", PlanRole::Walkable),
     ("crowd", PlanRole::Start),
     ("people", PlanRole::Start),
     ("journey", PlanRole::Journey),
@@ -158,7 +157,8 @@ fn by_colour(shape: &SvgShape, options: &ImportOptions) -> Option<ShapeRoles> {
             misses.filter(|&(_, miss)| miss <= options.picture.tolerance()).min_by(|a, b| a.1.total_cmp(&b.1))?;
         Some(match class {
             PixelClass::Wall => PlanRole::Wall,
-            PixelClass::Floor | PixelClass::Stair => PlanRole::Walkable,
+            PixelClass::Floor => PlanRole::Walkable,
+            PixelClass::Stair => PlanRole::Stair,
             PixelClass::Exit => PlanRole::Exit,
             PixelClass::Start => PlanRole::Start,
         })

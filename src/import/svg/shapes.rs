@@ -15,7 +15,7 @@ use crate::scene::{Colour, InputError};
 const MOST_PIECES_OF_A_CURVE: f64 = 256.0;
 
 /// In metres, with y up.
-pub(super) struct SvgShape<'a> {
+pub(in crate::import) struct SvgShape<'a> {
     /// The shape itself first, and then the groups that hold it.
     pub ancestry: Vec<&'a ElementNames>,
     pub subpaths: Vec<Subpath>,
@@ -25,13 +25,28 @@ pub(super) struct SvgShape<'a> {
     pub is_even_odd: bool,
 }
 
-pub(super) struct Subpath {
+pub(in crate::import) struct Subpath {
     pub points: Vec<DVec2>,
     pub is_closed: bool,
 }
 
+impl Subpath {
+    /// Without repeated points, and closed if they come back to their start.
+    pub fn tidied(mut subpaths: Vec<Self>) -> Vec<Self> {
+        for subpath in &mut subpaths {
+            subpath.points.dedup();
+            if subpath.points.len() > 3 && subpath.points[0].distance(subpath.points[subpath.points.len() - 1]) < 1e-4 {
+                subpath.points.pop();
+                subpath.is_closed = true;
+            }
+        }
+        subpaths.retain(|subpath| subpath.points.len() >= 2);
+        subpaths
+    }
+}
+
 #[derive(Clone, Copy)]
-pub(super) struct SvgStroke {
+pub(in crate::import) struct SvgStroke {
     pub colour: Colour,
     pub width_m: f64,
     /// Whether it paints half its width past the ends of a line.
@@ -61,11 +76,19 @@ pub(super) struct ShapeReader<'a> {
     /// The groups that are being read, the outermost first.
     open: Vec<&'a ElementNames>,
     vertices: usize,
+    /// For pens whose width is given on the screen.
+    pixel_m: f64,
 }
 
 impl<'a> ShapeReader<'a> {
-    pub fn of(root: &Group, to_scene: DAffine2, by_id: &'a HashMap<String, ElementNames>) -> Result<Self, InputError> {
-        let mut shapes = Self { painted: Vec::new(), labels: Vec::new(), by_id, open: Vec::new(), vertices: 0 };
+    pub fn of(
+        root: &Group,
+        to_scene: DAffine2,
+        by_id: &'a HashMap<String, ElementNames>,
+        pixel_m: f64,
+    ) -> Result<Self, InputError> {
+        let mut shapes =
+            Self { painted: Vec::new(), labels: Vec::new(), by_id, open: Vec::new(), vertices: 0, pixel_m };
         shapes.read_group(root, to_scene)?;
         Ok(shapes)
     }
@@ -99,7 +122,9 @@ impl<'a> ShapeReader<'a> {
             (opacity.get() > 0.0).then(|| Colour([colour.red, colour.green, colour.blue].map(blend)))
         };
         let pen = path.stroke().and_then(|stroke| {
-            let width_m = f64::from(stroke.width().get()) * to_scene.matrix2.determinant().abs().sqrt();
+            let is_fixed = self.by_id.get(path.id()).is_some_and(|element| element.has_fixed_pen);
+            let unit_m = if is_fixed { self.pixel_m } else { to_scene.matrix2.determinant().abs().sqrt() };
+            let width_m = f64::from(stroke.width().get()) * unit_m;
             let colour = on_white(stroke.paint(), stroke.opacity())?;
             Some(SvgStroke { colour, width_m, overshoots: stroke.linecap() != LineCap::Butt })
         });
@@ -140,15 +165,7 @@ impl<'a> ShapeReader<'a> {
                 return Err(too_many_vertices());
             }
         }
-        for subpath in &mut subpaths {
-            subpath.points.dedup();
-            if subpath.points.len() > 3 && subpath.points[0].distance(subpath.points[subpath.points.len() - 1]) < 1e-4 {
-                subpath.points.pop();
-                subpath.is_closed = true;
-            }
-        }
-        subpaths.retain(|subpath| subpath.points.len() >= 2);
-        Ok(subpaths)
+        Ok(Subpath::tidied(subpaths))
     }
 }
 

@@ -1,5 +1,9 @@
 //! Measured tracks: where real people, or those of another program, were at each frame.
 
+#[cfg(not(target_family = "wasm"))]
+mod ground;
+#[cfg(not(target_family = "wasm"))]
+mod hdf5;
 mod header;
 mod rows;
 #[cfg(not(target_family = "wasm"))]
@@ -12,17 +16,19 @@ use crate::disk;
 use crate::scene::InputError;
 use crate::sim::Tracks;
 
-/// Reads trajectories from text with the columns `id frame x y z`, or from a JuPedSim SQLite file.
-pub(crate) fn read_tracks(path: &Path) -> Result<Tracks, InputError> {
-    if !is_a_database(path) {
-        return text::read(path);
-    }
-    cfg_select! {
-        target_family = "wasm" => Err(InputError::plain(format!("cannot read {}: a browser has no SQLite", path.display()))),
-        _ => sqlite::read(path),
-    }
-}
+type Fallible<T> = Result<T, Box<dyn std::error::Error>>;
 
-fn is_a_database(path: &Path) -> bool {
-    disk::first_bytes(path, 16) == b"SQLite format 3\0"
+/// Reads trajectories from text with the columns `id frame x y z`, from JuPedSim's SQLite, or from HDF5.
+pub(crate) fn read_tracks(path: &Path) -> Result<Tracks, InputError> {
+    match &disk::first_bytes(path, 16)[..] {
+        #[cfg(not(target_family = "wasm"))]
+        b"SQLite format 3\0" => sqlite::read(path),
+        #[cfg(not(target_family = "wasm"))]
+        [0x89, b'H', b'D', b'F', ..] => hdf5::read(path),
+        #[cfg(target_family = "wasm")]
+        b"SQLite format 3\0" | [0x89, b'H', b'D', b'F', ..] => {
+            Err(InputError::plain(format!("cannot read {}: a browser reads no SQLite or HDF5", path.display())))
+        }
+        _ => text::read(path),
+    }
 }

@@ -82,10 +82,9 @@ impl Table {
             let message = format!("the people in {file} move at {brisk_m_s:.0} m/s");
             warnings.push(warning(message, Some("check the file's unit and frame rate")));
         }
-        let gaps =
-            self.rows.windows(2).filter(|pair| pair[0].id == pair[1].id).map(|pair| pair[1].frame - pair[0].frame);
-        let usual_gap = gaps.clone().min();
-        let bridged = gaps.filter(|&gap| Some(gap) > usual_gap).count();
+        // Times that were rounded to frames are not quite evenly apart.
+        let usual_gap = self.gaps().min().unwrap_or(1);
+        let bridged = self.gaps().filter(|&gap| 2 * gap > 3 * usual_gap).count();
         if bridged > 0 {
             warnings.push(warning(format!("{file}: gaps in tracks were bridged by straight lines: {bridged}"), None));
         }
@@ -93,6 +92,11 @@ impl Table {
         let tracks = Tracks { name, people: self.tracks(frames_per_s, unit), ground: None, warnings };
         check_limits(&tracks).map_err(refusal)?;
         Ok(tracks)
+    }
+
+    /// In frames, between each two rows of one person.
+    fn gaps(&self) -> impl Iterator<Item = i64> {
+        self.rows.windows(2).filter(|pair| pair[0].id == pair[1].id).map(|pair| pair[1].frame - pair[0].frame)
     }
 
     /// Returns how many rows were there twice.
@@ -109,7 +113,8 @@ impl Table {
 
     /// The distance per frame that is passed a tenth of the time, over stretches of about a second.
     fn brisk_pace_per_frame(&self, frames_per_s: f64) -> f64 {
-        let stretches = self.rows.chunk_by(|a, b| a.id == b.id).flat_map(|own| own.chunks(frames_per_s as usize + 2));
+        let rows_per_s = frames_per_s as usize / self.gaps().min().unwrap_or(1) as usize;
+        let stretches = self.rows.chunk_by(|a, b| a.id == b.id).flat_map(|own| own.chunks(rows_per_s + 2));
         let pace = |stretch: &[Row]| match stretch {
             [from, .., to] => Some(from.position.distance(to.position) / (to.frame - from.frame) as f64),
             _ => None,

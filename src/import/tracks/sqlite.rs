@@ -3,20 +3,15 @@
 use std::error::Error;
 use std::path::Path;
 
-use geo::{Geometry, Polygon};
 use rusqlite::{Connection, OpenFlags, OptionalExtension};
-use wkt::TryFromWkt;
 
+use super::Fallible;
+use super::ground::outlines_in;
 use super::header::Unit;
 use super::rows::{MOST_ROWS, Row, Table};
 use crate::import::imported::warning;
-use crate::scene::{InputError, Point, Shape};
+use crate::scene::{InputError, Shape};
 use crate::sim::Tracks;
-
-/// The parser of WKT calls itself for each collection within a collection.
-const MOST_COLLECTIONS: usize = 64;
-
-type Fallible<T> = Result<T, Box<dyn Error>>;
 
 pub(super) fn read(path: &Path) -> Result<Tracks, InputError> {
     let file = path.display();
@@ -61,24 +56,7 @@ fn table(database: &Connection) -> Fallible<Table> {
 /// The first geometry, and how many there are.
 fn ground(database: &Connection) -> Fallible<(Shape, i64)> {
     expect_table(database, "geometry")?;
-    let query = "SELECT upper(wkt), (SELECT count(*) FROM geometry) FROM geometry LIMIT 1";
+    let query = "SELECT wkt, (SELECT count(*) FROM geometry) FROM geometry LIMIT 1";
     let (text, plans): (String, i64) = database.query_row(query, [], |row| Ok((row.get(0)?, row.get(1)?)))?;
-    if text.matches("GEOMETRYCOLLECTION").count() > MOST_COLLECTIONS {
-        return Err(format!("it is past the limit of {MOST_COLLECTIONS} collections").into());
-    }
-    let polygons = polygons(Geometry::try_from_wkt_str(&text).map_err(|error| error.to_string())?);
-    let rings = polygons.iter().flat_map(|polygon| std::iter::once(polygon.exterior()).chain(polygon.interiors()));
-    let outlines: Vec<Vec<Point>> = (rings.filter(|ring| ring.0.len() > 3))
-        .map(|ring| ring.coords().skip(1).map(|corner| Point { x: corner.x, y: corner.y }).collect())
-        .collect();
-    if outlines.is_empty() { Err("it holds no polygon".into()) } else { Ok((Shape::Outlines(outlines), plans)) }
-}
-
-fn polygons(geometry: Geometry) -> Vec<Polygon> {
-    match geometry {
-        Geometry::Polygon(polygon) => vec![polygon],
-        Geometry::MultiPolygon(several) => several.0,
-        Geometry::GeometryCollection(members) => members.into_iter().flat_map(polygons).collect(),
-        _ => Vec::new(),
-    }
+    Ok((outlines_in(&text)?, plans))
 }

@@ -4,9 +4,14 @@ use std::path::Path;
 
 use super::header::{Columns, Header};
 use super::rows::{MOST_ROWS, Row, Table};
+use crate::import::imported::warning;
+use crate::import::names::{listed, one_line};
 use crate::import::text::read_source;
 use crate::scene::{Diagnostic, FieldPath, InputError, Problem};
 use crate::sim::Tracks;
+
+/// Times are counted as frames of a millisecond.
+const FRAMES_PER_S_OF_TIMES: f64 = 1000.0;
 
 pub(super) fn read(path: &Path) -> Result<Tracks, InputError> {
     let source = read_source(path)?;
@@ -19,8 +24,12 @@ pub(super) fn read(path: &Path) -> Result<Tracks, InputError> {
         let span = end..end + line.len();
         end = span.end;
         let is_a_comment = line.trim_start_matches([' ', '\t', '"']).starts_with(['#', '%']);
-        let fields = fields(if is_a_comment { line } else { line.split("# ").next().unwrap_or(line) });
+        let mut fields = fields(if is_a_comment { line } else { line.split("# ").next().unwrap_or(line) });
         if rows.is_empty() && (is_a_comment || fields.iter().filter_map(|field| number(field)).count() < 3) {
+            // A table's index has no name.
+            if line.starts_with('\t') && !line.contains([',', ';']) && !is_a_comment {
+                fields.insert(0, "");
+            }
             header.take_note(line, &fields, is_a_comment);
         } else if !is_a_comment && fields.iter().any(|field| !field.is_empty()) {
             let refusal = |cause: String| {
@@ -30,11 +39,31 @@ pub(super) fn read(path: &Path) -> Result<Tracks, InputError> {
             // Where spaces or tabs part the fields, an empty one would move the next into its column.
             let usual = *usual_fields.get_or_insert(fields.len());
             let uneven = || format!("this row has {} fields, and the first has {usual}", fields.len());
-            let row = if fields.len() != usual { Err(uneven()) } else { row(&fields, header.columns) };
-            rows.push(row.map_err(refusal)?);
+            let columns = header.columns.unwrap_or_default();
+            if let Some(heading) = header.strange_heading.as_ref().filter(|_| header.columns.is_none()) {
+                let cause = format!("the heading of {} is not understood: `{}`", source.name, one_line(heading));
+                return Err(InputError::refusal(cause, "call its columns id, frame or time, x and y"));
+            }
+            if columns
+                .active
+                .and_then(|column| fields.get(column))
+                .is_none_or(|&active| !["0", "false"].contains(&active))
+            {
+                rows.push(if fields.len() != usual { Err(uneven()) } else { row(&fields, columns) }.map_err(refusal)?);
+            }
         }
     }
-    Table { rows, frames_per_s: header.frames_per_s, unit: header.unit() }.into_tracks(path)
+    let frames_per_s =
+        if header.columns.is_some_and(|it| it.has_times) { Some(FRAMES_PER_S_OF_TIMES) } else { header.frames_per_s };
+    let mut tracks = Table { rows, frames_per_s, unit: header.unit() }.into_tracks(path)?;
+    let unread = || {
+        warning(
+            format!("{}: skipped the columns {}", source.name, listed(header.unread.iter().map(|it| one_line(it)))),
+            None,
+        )
+    };
+    tracks.warnings.extend((!header.unread.is_empty()).then(unread));
+    Ok(tracks)
 }
 
 /// A comma parts the fields only if nothing else does: otherwise it is a decimal comma.
@@ -68,6 +97,9 @@ fn row(fields: &[&str], columns: Columns) -> Result<Row, String> {
     let mut numbers = [0.0; 4];
     for ((number, column), name) in numbers.iter_mut().zip(columns.id_frame_x_y).zip(["id", "frame", "x", "y"]) {
         *number = read(field(column).ok_or_else(|| format!("this row has no {name}"))?)?;
+    }
+    if columns.has_times {
+        numbers[1] = (numbers[1] * FRAMES_PER_S_OF_TIMES).round();
     }
     Row::new(numbers, columns.z.and_then(field).map(read).transpose()?)
 }

@@ -3,6 +3,7 @@
 mod levels;
 mod people;
 mod schema;
+mod unused;
 
 use std::path::Path;
 
@@ -11,8 +12,10 @@ use bevy::math::DVec2;
 use super::datum::{Datum, point_of, shape_of};
 use super::drawing::FURTHEST_M;
 use super::{ImportReport, Imported};
-use crate::geometry::Region;
-use crate::scene::{Crowd, Distribution, Floor, InputError, LARGEST_EXTENT_M, MeasuredArea, Profile, Scene, Shape};
+use crate::geometry::{Region, Segment};
+use crate::scene::{
+    Crowd, Distribution, Exit, Floor, InputError, LARGEST_EXTENT_M, MeasuredArea, Profile, Scene, Shape,
+};
 use levels::StairRun;
 use people::Destinations;
 use schema::{ScenarioFile, Topography, VadereShape, Xy};
@@ -23,7 +26,8 @@ const LONGEST_RUN_S: f64 = 86_400.0;
 const CLEARANCE_M: f64 = 0.03;
 
 pub(super) fn read(path: &Path) -> Result<Imported, InputError> {
-    let (ScenarioFile { description, scenario }, mut report) = (ScenarioFile::read(path)?, ImportReport::default());
+    let mut report = ImportReport::default();
+    let ScenarioFile { description, scenario } = ScenarioFile::read(path, &mut report)?;
     let (topography, finish_s) = (&scenario.topography, scenario.simulation.finish_s);
     let (mut floor, datum) = plan(topography, &mut report)?;
     let destinations = Destinations::of(topography, &mut floor, &mut report)?;
@@ -39,6 +43,9 @@ pub(super) fn read(path: &Path) -> Result<Imported, InputError> {
     });
     if !topography.people.is_empty() {
         floor.crowds.extend(singles(topography, &destinations, &ground, datum, &mut report));
+    }
+    if !destinations.absorbers.is_empty() {
+        leave_at_absorbers(&mut floor, &destinations.absorbers, &ground, datum, &mut report);
     }
     report.skip("target changers", topography.target_changers.len());
     report.skip("teleporters", topography.teleporter.iter().count());
@@ -88,6 +95,38 @@ fn plan(topography: &Topography, report: &mut ImportReport) -> Result<(Floor, Da
         floor.areas.extend(shape(&measured.shape, &name, report)?.map(|area| MeasuredArea { name, area, after: 0.0 }));
     }
     Ok((floor, datum))
+}
+
+/// Whoever crosses an absorbing area is gone, wherever they were going.
+fn leave_at_absorbers(floor: &mut Floor, absorbers: &[Exit], ground: &Region, datum: Datum, report: &mut ImportReport) {
+    let Floor { crowds, exits, places, .. } = floor;
+    let middle = |area: &Shape| ground.closest_point(datum.region(area).centre());
+    for absorber in absorbers {
+        let area = datum.region(&absorber.area);
+        let parts: Vec<Region> = ground.without(&area).patches().collect();
+        let part_at = |at| parts.iter().position(|part| part.closest_point(at).distance(at) < 0.01);
+        let is_crossed = |way: Segment| {
+            let is_straight =
+                ground.parts_of(way).iter().map(|it| it.span().length()).sum::<f32>() > 0.999 * way.span().length();
+            part_at(way.start) != part_at(way.end) || is_straight && !area.parts_of(way).is_empty()
+        };
+        for crowd in crowds.iter_mut() {
+            let start = crowd.area.as_ref().map(middle).or(crowd.at.first().map(|&at| datum.local(at)));
+            let stops = crowd
+                .itinerary
+                .iter()
+                .filter_map(|stop| places.iter().find(|it| it.name == stop.place))
+                .map(|it| &it.area);
+            let goal = crowd.exit.as_ref().or(crowd.knows.iter().flatten().next());
+            let end = exits.iter().find(|exit| Some(&exit.name) == goal).map(|exit| &exit.area);
+            let way: Vec<_> = start.into_iter().chain(stops.chain(end).map(middle)).collect();
+            if let Some(leg) = way.windows(2).position(|ends| is_crossed(Segment::new(ends[0], ends[1]))) {
+                crowd.itinerary.truncate(leg);
+                (crowd.exit, crowd.knows) = (Some(absorber.name.clone()), None);
+            }
+        }
+    }
+    report.guess("that people leave at an absorbing area if it cuts off their target, or lies straight before it");
 }
 
 fn singles(

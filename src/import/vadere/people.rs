@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::schema::{OlderTiming, PedestrianAttributes, Spawner, Timing, Topography, VadereSource, VadereTarget};
+use super::schema::{Id, OlderTiming, PedestrianAttributes, Spawner, Timing, Topography, VadereSource, VadereTarget};
 use super::shape;
 use crate::import::ImportReport;
 use crate::import::names::UniqueNames;
@@ -10,7 +10,8 @@ use crate::scene::{Crowd, Distribution, Exit, Floor, InputError, MOST_PEOPLE, Pl
 
 /// The targets as exits and places. Several may share an id.
 pub(super) struct Destinations {
-    by_id: BTreeMap<i64, Destination>,
+    by_id: BTreeMap<Id, Destination>,
+    pub absorbers: Vec<Exit>,
 }
 
 #[derive(Default)]
@@ -23,15 +24,15 @@ struct Destination {
 impl Destinations {
     /// Adds the exits and the places to the floor.
     pub fn of(topography: &Topography, floor: &mut Floor, report: &mut ImportReport) -> Result<Self, InputError> {
-        let mut all = Self { by_id: BTreeMap::new() };
+        let mut all = Self { by_id: BTreeMap::new(), absorbers: Vec::new() };
         for target in &topography.targets {
             all.by_id.entry(target.id).or_default().absorbs |= absorbs(target);
         }
         let lists = topography.sources.iter().map(|source| &source.targets);
-        let routes: Vec<Vec<i64>> =
+        let routes: Vec<Vec<Id>> =
             lists.chain(topography.people.iter().map(|person| &person.targets)).map(|ids| all.route(ids)).collect();
-        let ends: BTreeSet<i64> = routes.iter().filter_map(|route| route.last().copied()).collect();
-        let stops: BTreeSet<i64> = routes.iter().flat_map(|route| route.iter().rev().skip(1).copied()).collect();
+        let ends: BTreeSet<Id> = routes.iter().filter_map(|route| route.last().copied()).collect();
+        let stops: BTreeSet<Id> = routes.iter().flat_map(|route| route.iter().rev().skip(1).copied()).collect();
 
         let (mut exit_names, mut place_names) = (UniqueNames::default(), UniqueNames::default());
         for target in &topography.targets {
@@ -53,25 +54,30 @@ impl Destinations {
                     report.guess("that of several stops with one id, the first is meant");
                 }
                 destination.stop.get_or_insert(Stop { place: name.clone(), wait: wait(target), until: 0.0 });
-                floor.places.push(Place { name, area, kind: PlaceKind::Station });
+                floor.places.push(Place {
+                    serves: target.serves.filter(|&serves| serves > 0),
+                    ..Place::new(name, area, PlaceKind::Station)
+                });
             }
         }
         for absorber in &topography.absorbing_areas {
             let name = exit_names.fresh(&format!("Absorbing area {}", absorber.id), "");
-            floor.exits.extend(shape(&absorber.shape, &name, report)?.map(|area| Exit::new(name, area)));
+            let exit = shape(&absorber.shape, &name, report)?.map(|area| Exit::new(name, area));
+            all.absorbers.extend(exit.clone());
+            floor.exits.extend(exit);
         }
         Ok(all)
     }
 
     /// The targets that exist, up to the first that absorbs.
-    fn route(&self, ids: &[i64]) -> Vec<i64> {
-        let mut route: Vec<i64> = ids.iter().copied().filter(|id| self.by_id.contains_key(id)).collect();
+    fn route(&self, ids: &[Id]) -> Vec<Id> {
+        let mut route: Vec<Id> = ids.iter().copied().filter(|id| self.by_id.contains_key(id)).collect();
         route.truncate(route.iter().position(|id| self.by_id[id].absorbs).map_or(route.len(), |last| last + 1));
         route
     }
 
     /// A crowd that visits the targets in order.
-    pub fn crowd(&self, ids: &[i64], report: &mut ImportReport) -> Crowd {
+    pub fn crowd(&self, ids: &[Id], report: &mut ImportReport) -> Crowd {
         report.skip("target ids that no target has", ids.iter().filter(|id| !self.by_id.contains_key(id)).count());
         let route = self.route(ids);
         let Some((last, stops)) = route.split_last() else {
@@ -91,36 +97,65 @@ fn absorbs(target: &VadereTarget) -> bool {
 }
 
 fn wait(target: &VadereTarget) -> Option<Distribution> {
-    let timing = target.waiter.as_ref().filter(|waiter| waiter.enabled).and_then(|waiter| waiter.distribution);
+    let timing = target.waiter.as_ref().filter(|waiter| waiter.enabled).and_then(|waiter| waiter.distribution.as_ref());
     let wait_s = timing.and_then(Timing::mean_s).or(target.waiting_s)?;
     (wait_s > 0.0).then_some(Distribution::Fixed(wait_s as f32))
 }
 
 impl Timing {
-    fn mean_s(self) -> Option<f64> {
+    fn mean_s(&self) -> Option<f64> {
         self.interval_s.or(self.per_second.map(f64::recip)).or(self.mean)
     }
 }
 
 impl VadereSource {
-    /// A batch comes at the start, and another after each interval up to the end. `None` if nobody comes.
+    /// A batch comes at the start, and another after each interval up to the end. A time series is a crowd for each of its periods.
     pub fn crowd(
         &self,
         area: Shape,
         going: Crowd,
         finish_s: Option<f64>,
         report: &mut ImportReport,
-    ) -> Result<Option<Crowd>, InputError> {
-        let (name, spawner) = (format!("Source {}", self.id), self.spawner.unwrap_or_else(|| self.older_spawner()));
+    ) -> Result<Vec<Crowd>, InputError> {
+        let (name, spawner) =
+            (format!("Source {}", self.id), self.spawner.clone().unwrap_or_else(|| self.older_spawner()));
         let (batch, start_s) = (f64::from(spawner.batch.unwrap_or(1)), spawner.start_s.unwrap_or(0.0));
         let span_s = spawner.end_s.unwrap_or(0.0).min(finish_s.unwrap_or(f64::MAX)) - start_s;
-        let stated_s = spawner.distribution.and_then(Timing::mean_s).filter(|&interval_s| interval_s > 0.0);
+        let (speed, radius) =
+            spawner.body.map_or((None, None), |body| (body.speed(report), body.radius.map(Distribution::Fixed)));
+        let going = Crowd { name: name.clone(), area: Some(area), speed, radius, ..going };
+        // An older file has 0 where it sets no limit.
+        let most = spawner
+            .most
+            .filter(|&most| most > 0 || most == 0 && self.spawner.is_some())
+            .map_or(f64::MAX, |most| most as f64);
+        if let Some(Timing { series, period_s: Some(period_s @ 0.001..), .. }) =
+            spawner.distribution.as_ref().filter(|it| !it.series.is_empty())
+        {
+            let (mut left, mut crowds) = (most.min(MOST_PEOPLE.into()), Vec::new());
+            for (&batches, period) in
+                series.iter().zip(0..).take_while(|&(_, period)| f64::from(period) * period_s < span_s)
+            {
+                let (from_s, rate) = (f64::from(period) * period_s, batch * f64::from(batches) / period_s);
+                let count = (rate * period_s.min(span_s - from_s)).round().min(left);
+                left -= count;
+                let (enter_at, enter_rate) = (start_s + from_s, Some(rate.clamp(0.01, 10_000.0)));
+                crowds.extend((count > 0.0).then(|| Crowd {
+                    count: Some(count as u32),
+                    enter_at,
+                    enter_rate,
+                    ..going.clone()
+                }));
+            }
+            return Ok(crowds);
+        }
+        let stated_s = spawner.distribution.as_ref().and_then(Timing::mean_s).filter(|&interval_s| interval_s > 0.0);
         if span_s > 0.0 && stated_s.is_none() {
             report.guess("a batch each second from sources whose timing is of another kind");
         }
         let interval_s = stated_s.unwrap_or(1.0);
         let batches = (span_s.max(0.0) / interval_s + 1e-9).floor() + 1.0;
-        let count = (batch * batches).min(spawner.most.filter(|&most| most > 0).map_or(f64::MAX, |most| most as f64));
+        let count = (batch * batches).min(most);
         if count > MOST_PEOPLE.into() {
             return Err(InputError::plain(format!("{name} sends {count:e} people, past the limit of {MOST_PEOPLE}")));
         }
@@ -131,15 +166,14 @@ impl VadereSource {
             report.guess("an even stream, at the mean rate, for people who come in batches or at random");
         }
         report.skip("group sizes of sources", usize::from(self.group_shares.iter().skip(1).any(|&share| share > 0.0)));
-        report.skip("sources that send nobody", usize::from(batch == 0.0));
-        let crowd = Crowd { name, area: Some(area), count: Some(count as u32), enter_at: start_s, enter_rate, ..going };
-        Ok((batch > 0.0).then_some(crowd))
+        report.skip("sources that send nobody", usize::from(count == 0.0));
+        Ok(vec![Crowd { count: Some(count as u32), enter_at: start_s, enter_rate, ..going }])
     }
 
     fn older_spawner(&self) -> Spawner {
         let is_poisson = self.timing_name.as_ref().is_some_and(|name| name.to_lowercase().contains("poisson"));
         let timing = match &self.timing {
-            Some(OlderTiming::Named(timing)) => *timing,
+            Some(OlderTiming::Named(timing)) => timing.clone(),
             Some(OlderTiming::Listed(values)) if is_poisson => {
                 Timing { per_second: values.first().copied(), ..Timing::default() }
             }
@@ -147,7 +181,7 @@ impl VadereSource {
             None => Timing { interval_s: self.delay_s, ..Timing::default() },
         };
         let Self { batch, most, start_s, end_s, .. } = *self;
-        Spawner { batch, most, start_s, end_s, distribution: Some(timing) }
+        Spawner { body: None, batch, most, start_s, end_s, distribution: Some(timing) }
     }
 }
 

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use serde::Deserialize;
 use serde::de::IgnoredAny;
+use serde::{Deserialize, Deserializer};
 
+use crate::import::ImportReport;
 use crate::import::drawing::{MOST_VERTICES, too_many_vertices};
 use crate::import::text::read_source;
 use crate::scene::InputError;
@@ -82,10 +83,28 @@ pub(super) struct VadereShape {
     pub radius: Option<f64>,
 }
 
+/// A number, which some files have in quotes.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Id(i64);
+
+impl<'de> Deserialize<'de> for Id {
+    fn deserialize<D: Deserializer<'de>>(reader: D) -> Result<Self, D::Error> {
+        let value = serde_json::Value::deserialize(reader)?;
+        let number = value.as_i64().or_else(|| value.as_str()?.trim().parse().ok());
+        number.map(Self).ok_or_else(|| serde::de::Error::custom("an id must be a whole number"))
+    }
+}
+
+impl std::fmt::Display for Id {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.0.fmt(out)
+    }
+}
+
 #[derive(Deserialize)]
 pub(super) struct Element {
     #[serde(default)]
-    pub id: i64,
+    pub id: Id,
     pub shape: VadereShape,
 }
 
@@ -100,10 +119,13 @@ pub(super) struct Stairs {
 
 #[derive(Deserialize)]
 pub(super) struct VadereTarget {
-    pub id: i64,
+    pub id: Id,
     pub shape: VadereShape,
     pub absorber: Option<Switch>,
     pub waiter: Option<Switch>,
+    /// How many it serves at a time; 0 for all.
+    #[serde(rename = "parallelevents", alias = "parallelwaiters")]
+    pub serves: Option<u32>,
     /// Older files have these two in place of the switches.
     pub absorbing: Option<bool>,
     #[serde(rename = "waitingtime")]
@@ -116,7 +138,7 @@ pub(super) struct Switch {
     pub distribution: Option<Timing>,
 }
 
-#[derive(Clone, Copy, Default, Deserialize)]
+#[derive(Clone, Default, Deserialize)]
 pub(super) struct Timing {
     /// In spite of its name in the file, it is the time between two events.
     #[serde(rename = "updatefrequency")]
@@ -124,16 +146,21 @@ pub(super) struct Timing {
     #[serde(rename = "numberpedspersecond")]
     pub per_second: Option<f64>,
     pub mean: Option<f64>,
+    /// A time series: so many in each period.
+    #[serde(default, rename = "spawnsperinterval")]
+    pub series: Vec<u32>,
+    #[serde(rename = "intervallength")]
+    pub period_s: Option<f64>,
 }
 
 /// A source.
 #[derive(Deserialize)]
 pub(super) struct VadereSource {
     #[serde(default)]
-    pub id: i64,
+    pub id: Id,
     pub shape: VadereShape,
     #[serde(default, rename = "targetids")]
-    pub targets: Vec<i64>,
+    pub targets: Vec<Id>,
     pub spawner: Option<Spawner>,
     #[serde(default, rename = "groupsizedistribution")]
     pub group_shares: Vec<f64>,
@@ -161,8 +188,11 @@ pub(super) enum OlderTiming {
     Named(Timing),
 }
 
-#[derive(Clone, Copy, Deserialize)]
+#[derive(Clone, Deserialize)]
 pub(super) struct Spawner {
+    /// In place of the scenario's.
+    #[serde(rename = "eventelement")]
+    pub body: Option<PedestrianAttributes>,
     #[serde(rename = "eventelementcount")]
     pub batch: Option<u32>,
     #[serde(rename = "constraintselementsmax")]
@@ -178,7 +208,7 @@ pub(super) struct Spawner {
 pub(super) struct Pedestrian {
     pub position: Xy,
     #[serde(default, rename = "targetids")]
-    pub targets: Vec<i64>,
+    pub targets: Vec<Id>,
     #[serde(rename = "freeflowspeed")]
     pub speed: Option<f32>,
     pub attributes: Option<PedestrianAttributes>,
@@ -198,13 +228,17 @@ pub(super) struct PedestrianAttributes {
 }
 
 impl ScenarioFile {
-    pub fn read(path: &Path) -> Result<Self, InputError> {
+    pub fn read(path: &Path, report: &mut ImportReport) -> Result<Self, InputError> {
         let text = with_keys_in_lower_case(&read_source(path)?.text);
         if text.matches("\"x\"").count() > MOST_VERTICES {
             return Err(too_many_vertices());
         }
         let mut json = serde_json::Deserializer::from_str(&text);
-        serde_path_to_error::deserialize(&mut json).map_err(|error| {
+        let mut unused = Vec::new();
+        let mut note = |path: serde_ignored::Path| unused.push(path.to_string());
+        let file = serde_path_to_error::deserialize(serde_ignored::Deserializer::new(&mut json, &mut note));
+        super::unused::report(&serde_json::from_str(&text).unwrap_or_default(), &unused, report);
+        file.map_err(|error| {
             let line = text.lines().nth(error.inner().line().saturating_sub(1)).unwrap_or_default().as_bytes();
             let help = if error.inner().is_eof() {
                 "the file may have been cut short"

@@ -96,6 +96,9 @@ pub enum Cover {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Zone {
+    /// With one, it counts as a room in reports, though it has no walls of its own.
+    #[serde(default)]
+    pub name: String,
     /// Where it is.
     pub area: Shape,
     /// How it looks.
@@ -107,12 +110,12 @@ pub struct Zone {
 impl Zone {
     /// A zone that is like its surroundings, until it is given a finish or a use.
     pub fn new(area: Shape) -> Self {
-        Self { area, finish: None, used_as: None }
+        Self { name: String::new(), area, finish: None, used_as: None }
     }
 }
 
 impl FloorItem for Zone {
-    usual_fields!(area);
+    usual_fields!(name, area);
 
     fn check(&self, path: &FieldPath, check: &mut Validator) {
         self.used_as.inspect(|usage| usage.check(path, check));
@@ -197,6 +200,18 @@ pub enum Usage {
 }
 
 impl Usage {
+    /// `None` if its load does not follow its area.
+    pub(crate) fn area_each_m2(self) -> Option<f64> {
+        const SQUARE_FOOT_M2: f64 = 0.3048 * 0.3048;
+        match self {
+            Self::Assembly => Some(15.0 * SQUARE_FOOT_M2),
+            Self::Classroom | Self::PoolDeck => Some(20.0 * SQUARE_FOOT_M2),
+            Self::PoolWater => Some(50.0 * SQUARE_FOOT_M2),
+            Self::AreaEach(each_m2) => Some(each_m2),
+            Self::Seats(_) | Self::Benches(_) | Self::Unoccupied => None,
+        }
+    }
+
     pub(super) fn check(&self, owner: &FieldPath, check: &mut Validator) {
         let path = owner.field("used_as");
         match *self {

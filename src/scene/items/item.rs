@@ -16,6 +16,23 @@ pub(crate) enum ItemGeometry<'a> {
     Points(&'a mut Vec<Point>),
 }
 
+impl ItemGeometry<'_> {
+    pub fn shift(self, by: DVec2) {
+        let shift = |at: &mut Point| (at.x, at.y) = (at.x + by.x, at.y + by.y);
+        match self {
+            Self::Area(Shape::Rect(x0, y0, x1, y1)) => {
+                (*x0, *y0, *x1, *y1) = (*x0 + by.x, *y0 + by.y, *x1 + by.x, *y1 + by.y)
+            }
+            Self::Area(Shape::Circle(at, _)) | Self::Point(at) => shift(at),
+            Self::Area(Shape::Polygon(points)) | Self::Path(points) | Self::Points(points) => {
+                points.iter_mut().for_each(shift)
+            }
+            Self::Area(Shape::Outlines(outlines)) => outlines.iter_mut().flatten().for_each(shift),
+            Self::Span(from, to) => [from, to].into_iter().for_each(shift),
+        }
+    }
+}
+
 /// What a name in an item's field stands for.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Referent {

@@ -18,17 +18,24 @@ pub struct Place {
     /// Who goes there without being told to.
     #[serde(default)]
     pub kind: PlaceKind,
+    /// As at a counter, only so many do their waiting at a time. The others wait for their turn first.
+    #[serde(default)]
+    pub serves: Option<u32>,
 }
 
 impl Place {
     /// A place of this kind.
     pub fn new(name: impl Into<String>, area: Shape, kind: PlaceKind) -> Self {
-        Self { name: name.into(), area, kind }
+        Self { name: name.into(), area, kind, serves: None }
     }
 }
 
 impl FloorItem for Place {
     usual_fields!(name, area);
+
+    fn check(&self, path: &FieldPath, check: &mut Validator) {
+        self.serves.inspect(|&serves| check.number(path.field("serves"), serves, allowed(1.0, 1e6, "")));
+    }
 }
 
 /// What a [`Place`] is for. Any place can be a stop of an itinerary.

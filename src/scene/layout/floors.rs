@@ -97,6 +97,10 @@ impl LayoutBuilder {
                 area,
             });
         }
+        for zone in items.zones.iter().filter(|zone| !zone.item.name.is_empty()) {
+            let area = self.region(zone, &zone.item.area);
+            rooms.push(RoomLayout { name: zone.numbered(&zone.item.name, &items.zones), area });
+        }
         for wall in &items.walls {
             let along = self.line(&wall.points(&wall.item.along), &wall.path);
             bands.push(Region::stroke(&along, wall.item.thickness));

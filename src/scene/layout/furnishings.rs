@@ -110,9 +110,9 @@ impl Furnishings {
             spaces.push(SpaceLayout { name: name.clone(), area, is_room: true, finish, used_as });
         }
         for zone in &items.zones {
-            let &Zone { ref area, finish, used_as } = zone.item;
+            let &Zone { ref name, ref area, finish, used_as } = zone.item;
             let area = builder.region(zone, area);
-            spaces.push(SpaceLayout { name: String::new(), area, is_room: false, finish, used_as });
+            spaces.push(SpaceLayout { name: name.clone(), area, is_room: false, finish, used_as });
         }
         spaces.sort_by(|a, b| a.area.area_m2().total_cmp(&b.area.area_m2()));
         Self {

@@ -29,6 +29,7 @@ pub(crate) struct ExitLayout {
 pub(crate) struct PlaceLayout {
     pub name: String,
     pub kind: PlaceKind,
+    pub serves: Option<u32>,
     pub floor: usize,
     pub area: Region,
 }
@@ -115,7 +116,7 @@ impl Marks {
                 builder.report(Problem::error(placed.path.field("name"), format!("two places are called `{name}`")));
             }
             let area = builder.on_floor(placed, &placed.item.area, &layout.walkable, &format!("the place `{name}`"));
-            self.places.push(PlaceLayout { name, kind: placed.item.kind, floor, area });
+            self.places.push(PlaceLayout { name, kind: placed.item.kind, serves: placed.item.serves, floor, area });
         }
     }
 

@@ -130,6 +130,35 @@ pub(crate) fn follow_agendas(
         Happening::Arrived { person, .. } => Some(person),
         _ => None,
     });
+    for event in &events.0[earlier_events..] {
+        if let Happening::Arrived { person, place } = event.what {
+            queue_up(person, place, site, now_s, &mut people);
+        }
+    }
+}
+
+/// At a place that serves only a few at a time, a wait begins when one of those before has ended.
+fn queue_up(
+    newcomer: PersonId,
+    place: PlaceId,
+    site: &Site,
+    now_s: f64,
+    people: &mut Query<Person, Without<OffTheFloor>>,
+) {
+    let Some(serves) = site.places()[place.index()].serves else { return };
+    let is_there = |route: &Route| route.errand.is_some_and(|gate| PlaceId::of_gate(gate, site.exits().len()) == place);
+    let before = people.iter().filter(|(.., route)| is_there(route)).filter_map(|(&person, .., agenda, _)| {
+        agenda.stay.filter(|stay| stay.since_s < now_s || person < newcomer).map(|stay| stay.until_s)
+    });
+    let mut ends_s: Vec<f64> = before.collect();
+    ends_s.sort_by(|a, b| b.total_cmp(a));
+    let queued_s = ends_s.get(serves as usize - 1).map_or(0.0, |end_s| (end_s - now_s).max(0.0));
+    for (.., mut agenda, mut route) in people.iter_mut().filter(|(person, ..)| **person == newcomer) {
+        if let Some(stay) = &mut agenda.stay {
+            stay.until_s += queued_s;
+            route.progress.excuse_until(stay.until_s);
+        }
+    }
 }
 
 impl AgendaStep<'_> {

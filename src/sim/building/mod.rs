@@ -72,11 +72,11 @@ impl Building {
             building.add_gate(exit.floor.into(), target, GateKind::Exit);
             building.exits.push(exit);
         }
-        for PlaceLayout { name, kind, floor, area } in marks.places {
+        for PlaceLayout { name, kind, serves, floor, area } in marks.places {
             let (floor, target) = (FloorId(floor as u16), Target::new(&area, largest_radius_m));
             let ground = StartArea::new(target.core.as_ref().unwrap_or(&area));
             building.add_gate(floor.into(), target, GateKind::Place(ground));
-            building.places.push(PlaceSite { name, kind, floor, area });
+            building.places.push(PlaceSite { name, kind, serves, floor, area });
         }
         let sign = |SignLayout { floor, at, exit, is_lit }| SignSite {
             floor: FloorId(floor as u16),

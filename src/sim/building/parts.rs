@@ -100,6 +100,8 @@ pub(crate) struct PlaceSite {
     pub name: String,
     /// What it is for.
     pub kind: PlaceKind,
+    /// How many do their waiting at a time, if not all.
+    pub serves: Option<u32>,
     /// The floor that it is on.
     pub floor: FloorId,
     /// The part of its area that is on the floor.

@@ -24,13 +24,14 @@ use plan::{EditorTool, Gesture};
 pub(super) use state::{Editor, EditorRequest};
 
 impl Editor {
-    pub fn show(&mut self, ui: &mut Ui) -> Option<EditorRequest> {
+    /// `is_covered` while a dialog of the window lies over it.
+    pub fn show(&mut self, ui: &mut Ui, is_covered: bool) -> Option<EditorRequest> {
         let context = ui.ctx().clone();
         if std::mem::take(&mut self.renames_the_floor) {
             context.memory_mut(|memory| memory.request_focus(properties::floor_name_field()));
         }
         // Before the panels, which close their menus on the very click or key that must not reach the plan.
-        let is_busy = self.files.is_asking() || context.any_popup_open();
+        let is_busy = is_covered || self.files.is_asking() || context.any_popup_open();
         let is_typing = self.focus.is_some() || context.text_edit_focused();
 
         Panel::top("editor bar").frame(style::bar()).show(ui, |ui| toolbar::show(ui, self));

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::import::{PlanFormat, has_extension, is_picture, read_source};
+use crate::import::{PlanFormat, has_extension, read_source};
 
 /// The scene or plan that no other of them names.
 pub(super) fn main_file(files: Vec<PathBuf>) -> Option<PathBuf> {
@@ -14,7 +14,8 @@ pub(super) fn main_file(files: Vec<PathBuf>) -> Option<PathBuf> {
         texts.iter().any(|(other, source)| *other != file && spellings.iter().any(|it| source.text.contains(it)))
     };
     let rank = |file: &&PathBuf| {
-        let kinds = [names_others(file), PlanFormat::of(file).is_ok() && !is_picture(file), is_picture(file)];
+        let format = PlanFormat::of(file).ok();
+        let kinds = [names_others(file), format.is_some_and(|it| it != PlanFormat::Map), format.is_some()];
         (is_named(file), kinds.map(|is_it| !is_it), file.components().count(), (*file).clone())
     };
     files.iter().min_by_key(rank).cloned()

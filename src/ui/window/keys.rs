@@ -34,7 +34,7 @@ pub(super) fn read_keys(
         projector.is_on ^= true;
     }
     // Digits that are typed into a field choose no camera.
-    if context.text_edit_focused() || workspace.is_choosing_file() || matches!(workspace.screen, Screen::Editor) {
+    if context.text_edit_focused() || workspace.shows_a_dialog() || matches!(workspace.screen, Screen::Editor) {
         return;
     }
     let presses: Vec<(Key, Modifiers)> = context.input(|input| {

@@ -101,7 +101,7 @@ fn reset_panels(open: OpenDocument, divergence_warning: Option<String>, kind: Lo
     let name = open.open_lesson.as_ref().map_or(&open.document.scene.name, |open_lesson| &open_lesson.lesson.title);
     world.resource_mut::<Capture>().name_files_after(name);
     for mut window in world.query::<&mut Window>().iter_mut(world) {
-        window.title = format!("Muster: {name}");
+        window.title = if name.is_empty() { "Muster".to_owned() } else { format!("Muster: {name}") };
     }
     if kind == LoadKind::New {
         let keyframes = Keyframes::from_world(world);

@@ -230,7 +230,7 @@ impl OpenDocument {
 }
 
 pub(super) fn is_tracks_file(file: &Path) -> bool {
-    import::has_extension(file, &["txt", "csv", "sqlite", "sqlite3", "db"])
+    import::has_extension(file, &["txt", "csv", "sqlite", "sqlite3", "db", "tsv", "h5", "hdf5"])
 }
 
 impl OpenGame {

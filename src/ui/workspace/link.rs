@@ -105,8 +105,10 @@ impl SharedRun {
         if encoded.len() > MOST_LETTERS {
             return Err(too_large());
         }
-        // A sentence may end right after it.
-        let packed = URL_SAFE_NO_PAD.decode(encoded.trim_end_matches(['.', ',', ')', ' '])).map_err(|_| damaged())?;
+        // Mail programs break its line, and a sentence or a tracker's tag may follow it.
+        let letters = encoded.chars().filter(|letter| !letter.is_whitespace());
+        let own: String = letters.take_while(|&letter| letter.is_alphanumeric() || "-_".contains(letter)).collect();
+        let packed = URL_SAFE_NO_PAD.decode(own).map_err(|_| damaged())?;
         let bytes = miniz_oxide::inflate::decompress_to_vec_zlib_with_limit(&packed, MOST_TEXT_BYTES)
             .map_err(|error| if error.status == TINFLStatus::HasMoreOutput { too_large() } else { damaged() })?;
         let source = Source::new(SOURCE_NAME, str::from_utf8(&bytes).map_err(|_| damaged())?);
@@ -243,6 +245,9 @@ mod tests {
         assert!(fault(&"A".repeat(MOST_LETTERS + 1)).contains("more than a link may"));
         assert!(fault(&encode(&" ".repeat(MOST_TEXT_BYTES + 1))).contains("more than a link may"));
         assert!(fault(&encode("(version: 2, novelty: 1)")).contains("version 1, not 2"));
-        assert!(OpenDocument::of_link(&format!("{good}.")).is_ok());
+        for handed_on in [format!("{good}."), format!("{good}?utm_source=x"), format!("{} {}>", &good[..9], &good[9..])]
+        {
+            assert!(OpenDocument::of_link(&handed_on).is_ok());
+        }
     }
 }

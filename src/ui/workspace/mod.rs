@@ -3,6 +3,7 @@
 mod chooser;
 mod document;
 mod ensemble;
+mod importing;
 #[cfg(any(test, target_family = "wasm"))]
 mod link;
 mod loading;
@@ -15,7 +16,7 @@ use bevy_egui::egui::{self, Align2, Context, Rect, RichText, Stroke, vec2};
 
 use crate::disk;
 use crate::draft::{Draft, Recovered};
-use crate::import;
+use crate::import::{self, PlanFormat};
 use crate::lesson::Setting;
 use crate::lesson::game::Placement;
 use crate::scene::{InputError, Model, Override, Scene};
@@ -29,6 +30,7 @@ use crate::ui::watch::FileWatcher;
 use crate::view::Playback;
 use chooser::FileChooser;
 use document::is_tracks_file;
+use importing::{ImportDialog, ImportRequest};
 use loading::{LoadError, PendingLoad, start};
 
 pub(super) use chooser::FilePurpose;
@@ -75,6 +77,7 @@ pub struct Workspace {
     /// With the kind of load that failed.
     load_error: Option<(LoadError, LoadKind)>,
     chooser: Option<FileChooser>,
+    import: Option<ImportDialog>,
     watcher: FileWatcher,
     simd: Simd,
 }
@@ -100,6 +103,7 @@ impl Workspace {
             loading: None,
             load_error: None,
             chooser: None,
+            import: None,
             watcher: FileWatcher::default(),
             simd,
         };
@@ -170,11 +174,15 @@ impl Workspace {
 
     /// A bundled name, or any file that the window can make something of.
     pub fn open(&mut self, name: PathBuf) {
-        if import::is_picture(&name) {
-            if self.screen != Screen::Editor {
-                self.edit(Ok(Draft::blank()));
-            }
-            self.editor.iter_mut().for_each(|editor| editor.take_picture(&name));
+        let needs_choices = |format: &PlanFormat| !matches!(format, PlanFormat::Vadere | PlanFormat::Conf);
+        let format = PlanFormat::of(&name).ok().filter(needs_choices);
+        let dialog = self.import.take().filter(|it| it.takes_floors() && format.is_some_and(PlanFormat::is_one_floor));
+        if let Some(dialog) = dialog {
+            self.import.insert(dialog).add_floor(name);
+        } else if self.screen == Screen::Editor && format == Some(PlanFormat::Map) {
+            self.trace(&name);
+        } else if let Some(format) = format {
+            (self.import, self.load_error) = (Some(ImportDialog::new(name, format)), None);
         } else if is_tracks_file(&name) {
             self.open_tracks(name);
         } else if self.screen == Screen::Editor {
@@ -183,6 +191,29 @@ impl Workspace {
             self.runs_draft = false;
             self.load_document(LoadKind::New, move || OpenDocument::open(&name));
         }
+    }
+
+    fn trace(&mut self, picture: &Path) {
+        if self.screen != Screen::Editor {
+            self.edit(Ok(Draft::blank()));
+        }
+        self.editor.iter_mut().for_each(|editor| editor.take_picture(picture));
+    }
+
+    fn show_import(&mut self, context: &Context) {
+        let has_the_keys = self.chooser.is_none();
+        let Some(request) = self.import.as_mut().and_then(|dialog| dialog.show(context, has_the_keys)) else { return };
+        match request {
+            ImportRequest::AnotherFloor => return self.choose_file(FilePurpose::Open),
+            ImportRequest::Cancel => {}
+            ImportRequest::Trace(picture) => self.trace(&picture),
+            ImportRequest::Edit(document) => self.edit(Ok(Draft::unsaved(*document))),
+            ImportRequest::Run(document) => {
+                self.runs_draft = false;
+                self.load_document(LoadKind::New, move || Ok((*document).into()));
+            }
+        }
+        self.import = None;
     }
 
     /// Beside the scene that is open if they fit it, and else in a scene that is guessed from them.
@@ -279,8 +310,8 @@ impl Workspace {
     }
 
     /// Whether the keys belong to a dialog.
-    pub fn is_choosing_file(&self) -> bool {
-        self.chooser.is_some()
+    pub fn shows_a_dialog(&self) -> bool {
+        self.chooser.is_some() || self.import.is_some()
     }
 
     /// Returns whether there was an error to close.
@@ -319,8 +350,9 @@ impl Workspace {
     }
 
     pub fn show_editor(&mut self, ui: &mut egui::Ui) {
+        let is_covered = self.shows_a_dialog();
         let Some(editor) = &mut self.editor else { return };
-        match editor.show(ui) {
+        match editor.show(ui, is_covered) {
             None => {}
             Some(EditorRequest::Leave) => self.show_start_screen(),
             Some(EditorRequest::Run(document)) => {
@@ -353,6 +385,7 @@ const SHOWN_AFTER: Duration = Duration::from_millis(200);
 /// What lies over any screen.
 pub fn show_dialogs(context: &Context, free: Rect, workspace: &mut Workspace) {
     show_load_status(context, free, workspace);
+    workspace.show_import(context);
     if let Some((purpose, file)) = FileChooser::show(&mut workspace.chooser, context) {
         workspace.take_file(purpose, file);
     }
