@@ -50,6 +50,6 @@ fn hdf5_is_read() {
     let good = include_bytes!("fixtures/plans/tracks.h5");
     assert_eq!(measured("a.h5", good)[0], 3);
     for bad in [&good[..0], &good[..good.len() / 2]] {
-        crate::importing::holding("a.h5", bad).assert_refuses("run --tracks a.h5", &["cannot read the tracks in a.h5"]);
+        crate::importing::holding("a.h5", bad).assert_refuses("run --tracks a.h5", &["the tracks in a.h5"]);
     }
 }

@@ -144,7 +144,9 @@ fn start_everywhere(scene: &mut Scene, ground: &WalkableFloors, doubts: &[Doubt]
             let open = rooms.without(&datum.union(cut_off.map(|doubt| &doubt.area)));
             let large: Vec<Region> =
                 open.patches().filter(|room| room.grown(HALF_BODY_M).area_m2() >= review::LEAST_ROOM_M2).collect();
-            let Some(open) = datum.shape(&Region::union_of(&large)) else { continue };
+            let Some(open) = datum.shape(&Region::union_of(&large).grown(HALF_BODY_M).within(walkable)) else {
+                continue;
+            };
             area = open;
         }
         floor.crowds.push(Crowd { name: "Everyone".to_owned(), area: Some(area), ..Crowd::default() });

@@ -7,7 +7,6 @@ use bevy::math::DVec2;
 use super::colours::{ColourRole, PixelClass};
 use super::format::PlanFormat;
 use super::names::PlanRole;
-use super::other_guess::OtherGuess;
 use crate::scene::{Colour, InputError, Shape, suggestion};
 
 /// A point given for an exit or a start area stands for a square of this side.
@@ -38,6 +37,17 @@ pub(crate) struct ImportOptions {
     pub storey_height_m: Option<f64>,
     pub(super) storey: Storey,
     pub(super) other_guesses: Vec<OtherGuess>,
+}
+
+/// What is tried when the first reading leaves doubts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum OtherGuess {
+    /// The outer wall has a very wide entrance.
+    WideEntrance,
+    /// Small figures in the middle of a room are no exits.
+    NoSymbols,
+    /// Lines of the thinnest pens are furniture and dimensions.
+    NoThinLines,
 }
 
 /// Which floor is being read. Only the lowest that has ways out gets exits by a guess.

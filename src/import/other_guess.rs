@@ -1,21 +1,12 @@
 //! What an importer tries when its first reading leaves doubts.
 
 use super::format::PlanFormat;
+use super::options::OtherGuess;
 use super::review::Fault;
 use super::{CompletedImport, ImportOptions};
 
 /// What a missing exit, or one that is a symbol, weighs against square metres in doubt.
 const NO_EXIT_M2: f64 = 1e9;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum OtherGuess {
-    /// The outer wall has a very wide entrance.
-    WideEntrance,
-    /// Small figures in the middle of a room are no exits.
-    NoSymbols,
-    /// Lines of the thinnest pens are furniture and dimensions.
-    NoThinLines,
-}
 
 impl OtherGuess {
     pub const ALL: [Self; 3] = [Self::NoSymbols, Self::NoThinLines, Self::WideEntrance];

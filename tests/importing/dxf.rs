@@ -54,6 +54,8 @@ fn with_obstacles(blocks: &str, entities: &str) -> Import {
 
 #[test]
 fn every_unit_gives_the_same_scene() {
+    // JuPedSim's own layers would be in metres.
+    let hall = |units| hall(units).replace("jps-walkablearea", "Walkable");
     let metres = Import::of("plan.dxf", drawing(6, "", &hall(1.0)), "");
     assert_eq!(metres.scene.floors[0].walkable, [Shape::Rect(0.0, 0.0, 10.0, 6.0)]);
     metres.assert_says("guessed", &["head count of 6"]);
@@ -69,7 +71,12 @@ fn a_drawing_of_unknown_or_unlikely_scale_asks_for_one() {
     Import::of("plan.dxf", drawing(0, "", &hall(1.0)), "").assert_says("guessed", &["the unit is the metre"]);
     assert_refused("plan.dxf", drawing(0, "", &hall(1000.0)), "", &["10000.0 units across", "--scale mm"]);
     assert_refused("plan.dxf", drawing(0, "", &rectangle("Walls", [0.0, 0.0, 30.0, 20.0])), "", &["--scale"]);
-    assert_refused("plan.dxf", drawing(4, "", &hall(1.0)), "", &["0.010 m across", "$INSUNITS", "--scale"]);
+    assert_refused(
+        "plan.dxf",
+        drawing(4, "", &rectangle("Walls", [0.0, 0.0, 10.0, 6.0])),
+        "",
+        &["0.010 m across", "$INSUNITS", "--scale"],
+    );
     assert_refused("plan.dxf", drawing(6, "", &hall(1000.0)), "", &["limit of 2000 m", "--scale"]);
 }
 
@@ -152,7 +159,7 @@ fn loose_and_self_touching_outlines_are_mended_and_strays_counted() {
     ];
     let untidy = Import::of("plan.dxf", drawing(6, "", &(hall(1.0) + &strays.concat())), "");
     assert_eq!(untidy.scene, clean.scene);
-    untidy.assert_says("skipped", &["IMAGE entities (3)", "off the plan (1)", "no area (1)", "blocks"]);
+    untidy.assert_says("skipped", &["IMAGE entities (3)", "off the plan (1)", "no area (1)", "`Missing`"]);
 
     let sides =
         [[0.0, 0.0, 3.0, 0.0], [0.0, 2.0, 3.0, 2.0], [0.0, 0.01, 0.0, 2.0], [3.0, 2.0, 3.0, 0.0], [3.0, 0.0, 0.0, 0.0]];

@@ -78,3 +78,20 @@ fn scans_are_stacked_and_their_swings_are_doors() {
     import.assert_floor(&[(13.0, 3.45), (14.5, 7.0), (13.74, 3.64)], &[(13.0, 6.0), (8.7, 0.85)]);
     assert_everyone_comes_down(&import, 2);
 }
+
+#[test]
+fn in_a_scan_a_faint_window_is_no_exit_where_the_door_has_a_swing() {
+    let (place, mut picture) = (Workplace::empty(), scan(true));
+    for (column, row, pixel) in picture.enumerate_pixels_mut() {
+        let (x, y) = (f64::from(column) * 0.02 - 3.0, 9.6 - f64::from(row) * 0.02);
+        if (5.0..6.5).contains(&x) && y < 0.1 {
+            pixel[0] = 255;
+        } else if x > -0.02 && y > 0.0 && (x < 0.02 && y < 1.2 || (x.hypot(y) - 1.2).abs() < 0.016) {
+            pixel[0] = 0;
+        }
+    }
+    picture.save(place.path("plan.png")).unwrap();
+    let import = Import::within(&place, "plan.png --scale 2cm");
+    assert_eq!(import.outcome["exits"], 1);
+    import.assert_says("mended", &["as windows (1)"]);
+}

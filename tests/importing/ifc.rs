@@ -123,7 +123,7 @@ fn a_model_gives_its_storeys_spaces_doors_voids_and_stair() {
     assert!(!site.floors()[1].walkable.contains(site.to_plan((8.0, 2.0).into())));
     import.assert_says("skipped", &["2 IfcFurnishingElement"]);
     import.assert_says("guessed", &["head count", "from the spaces' names"]);
-    assert_eq!(upper.crowds.iter().map(|crowd| crowd.count).collect::<Vec<_>>(), [Some(19)]);
+    assert_eq!(upper.crowds.iter().map(|crowd| crowd.count).collect::<Vec<_>>(), [Some(20)]);
     run(&import.scene).assert_everyone_left();
 }
 
@@ -153,6 +153,7 @@ fn an_empty_damaged_or_encrypted_model_is_refused() {
     let text = school(0.0);
     assert_refused("a.ifc", "", "", &["empty"]);
     assert_refused("a.ifc", &text[..text.len() / 2], "", &["cut short"]);
+    assert_refused("a.ifc", text.replacen("'Corridor'", "'Corridor", 1), "", &["damaged", "line"]);
     assert_refused("a.ifc", "Salted__x81kq", "", &["encrypted"]);
     assert_refused("a.ifczip", "PK\x03\x04", "", &["zip archive"]);
     assert_refused("a.ifc", Model::new(0.0).text(), "", &["no storey"]);

@@ -28,9 +28,9 @@ pub fn document(pages: &[String]) -> String {
     format!("{text}xref\n0 {size}\n{table}trailer\n<< /Size {size} /Root 1 0 R >>\nstartxref\n{start}\n%%EOF\n")
 }
 
-/// A hall of 13.4 by 7.8 m between the middles of its walls, in a frame, with a doorway of 1.2 m and a door in a partition.
+/// A hall of 13.4 by 7.8 m between the middles of its walls, in a frame with a title block. It has a doorway of 1.2 m and a door in a partition.
 pub fn hall(caption: &str) -> String {
-    let frame = "0.03 w 0.5 0.5 28.7 20 re S";
+    let frame = "0.03 w 0.5 0.5 28.7 20 re S 19.2 0.5 10 3.6 re S 19.2 2.7 m 29.2 2.7 l S";
     let walls = "0.2 w 8.2 5 m 18.4 5 l 18.4 12.8 l 5 12.8 l 5 5 l 7 5 l S 14 5 m 14 7 l S 14 8 m 14 12.8 l S";
     let swing = "0.02 w 14 7 m 15 7 l 15 7.552 14.552 8 14 8 c S";
     format!("{frame} {walls} {swing} BT /F 0.4 Tf 20 2 Td ({caption}) Tj ET")
@@ -81,4 +81,12 @@ fn an_empty_damaged_or_encrypted_file_is_refused() {
     let key = "ab".repeat(32);
     let lock = format!("/Encrypt << /Filter /Standard /V 1 /R 2 /P -4 /O <{key}> /U <{key}> >> /ID [<01> <01>] /Root");
     assert_refused("plan.pdf", text.replace("/Root", &lock), "", &["encrypted"]);
+}
+
+#[test]
+fn dimension_lines_do_not_shut_the_door() {
+    let chain = "0.01 w 5 3 m 18.4 3 l S 5 2.8 m 5 4.8 l S 14 2.8 m 14 4.8 l S 18.4 2.8 m 18.4 4.8 l S";
+    let [plain, measured] =
+        ["", chain].map(|more| Import::of("plan.pdf", document(&[format!("{} {more}", hall("1:100"))]), ""));
+    assert_eq!(measured.scene.floors, plain.scene.floors);
 }

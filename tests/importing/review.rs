@@ -52,6 +52,8 @@ fn a_lamp_on_a_layer_of_exits_gives_way_to_the_doorway() {
 fn a_room_with_no_way_out_is_named_with_its_area_and_marked() {
     let text = drawing(6, "", &(room() + &line("Walls", [8.3, 0.0, 8.3, 6.7])));
     Import::of("plan.dxf", &text, "").assert_says("warnings", &["no way out", "19.", "m² at (9.8, 3."]);
+    // One to 10 m² of the rest, up to its walls.
+    assert_eq!(Import::of("plan.dxf", &text, "").outcome["people"], 6);
     let red_pixels = |text: &str| {
         let place = holding("plan.dxf", text);
         place.run("import plan.dxf -o out.ron");

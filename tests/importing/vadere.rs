@@ -167,5 +167,5 @@ fn whoever_must_cross_an_absorbing_area_leaves_there() {
 #[test]
 fn a_field_that_is_not_read_is_named() {
     let import = import(|it| it["targets"][0]["leavingSpeedOfTomorrow"] = json!(0.4));
-    import.assert_says("skipped", &["leavingSpeedOfTomorrow"]);
+    import.assert_says("skipped", &["targets.leavingspeedoftomorrow"]);
 }

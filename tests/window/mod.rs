@@ -1,6 +1,7 @@
 //! The real window, on a virtual display with a software renderer.
 
 mod editor;
+mod importing;
 mod playing;
 mod saving;
 mod screen;

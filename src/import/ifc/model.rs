@@ -177,7 +177,10 @@ impl Contents {
                 )));
             }
         }
-        Ok(all)
+        let line_of = |at: usize| text.bytes().take(at).filter(|&byte| byte == b'\n').count() + 1;
+        let unclosed =
+            |at| InputError::plain(format!("the model is damaged: the entity on line {} has no end", line_of(at)));
+        scanner.malformed_record_start().map_or(Ok(all), |at| Err(unclosed(at)))
     }
 }
 

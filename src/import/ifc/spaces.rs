@@ -37,13 +37,7 @@ const USES: [(&str, Usage); 7] = [
     ),
 ];
 const UNKNOWN_USE_M2: f64 = 14.0;
-/// Spaces that are only there to be measured, or that have nothing to stand on.
-const NO_ROOMS: &str = "roof dach void luftraum below gross bgf gfa bvo";
 const LEAST_ROOM_M2: f64 = 4.0;
-
-pub(super) fn has_a_floor(name: &str) -> bool {
-    !has_word(name, NO_ROOMS)
-}
 
 /// A ground floor often has no slab in the model, or only under a part of it.
 pub(super) fn without_a_slab(storey: &Storey, model: &Model, slabs: &Region) -> Region {

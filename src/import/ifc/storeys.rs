@@ -3,15 +3,16 @@
 use std::ops::Range;
 
 use super::model::{Element, Kind, Model};
-use super::spaces;
 use crate::geometry::Region;
 use crate::import::ImportReport;
-use crate::import::names::{UniqueNames, listed};
+use crate::import::names::{UniqueNames, has_word, listed};
 
 /// Levels that are nearer to each other than this are one floor.
 pub(super) const STEP_M: f32 = 1.1;
 /// What stands between these heights above the floor is in the way.
 const BAND_M: Range<f32> = 0.45..1.5;
+/// Spaces that are only there to be measured, or that have nothing to stand on.
+const NO_ROOMS: &str = "roof dach void luftraum below gross bgf gfa bvo";
 
 pub(super) struct Storey {
     pub name: String,
@@ -32,7 +33,7 @@ impl Storey {
     }
 
     pub fn spaces<'a>(&self, model: &'a Model) -> impl Iterator<Item = &'a Element> {
-        let is_a_room = |space: &&Element| self.is_at(space.solid.heights_m.start) && spaces::has_a_floor(&space.name);
+        let is_a_room = |space: &&Element| self.is_at(space.solid.heights_m.start) && !has_word(&space.name, NO_ROOMS);
         model.of_kinds(&[Kind::Space]).filter(is_a_room)
     }
 

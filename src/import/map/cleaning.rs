@@ -4,7 +4,7 @@
 
 use std::collections::HashMap;
 
-use bevy::math::{IRect, IVec2};
+use bevy::math::{DVec2, IRect, IVec2};
 
 use super::colour_key::PixelReading;
 use super::symbols;
@@ -33,12 +33,18 @@ const LEAST_HEIGHT: i32 = 4;
 /// A map in which some pixels are yet to be decided.
 type PartialMap = Raster<Option<PixelClass>>;
 
+pub(super) struct CleanMap {
+    pub map: Raster<PixelClass>,
+    /// In pixels: the openings at which swings were drawn.
+    pub doors: Vec<DVec2>,
+}
+
 pub(super) fn clean(
     readings: Raster<PixelReading>,
     pixel_m: f64,
     options: &PictureOptions,
     report: &mut ImportReport,
-) -> Raster<PixelClass> {
+) -> CleanMap {
     let stroke_radius = ((STROKE_RADIUS_M / pixel_m) as usize).max(2);
     let mut partial = with_whole_stairs(readings, stroke_radius);
 
@@ -56,7 +62,8 @@ pub(super) fn clean(
     partial.paint_where(&flights, Some(PixelClass::Stair));
     let before = before.without(&flights);
     let mut walls = before.clone();
-    report.mend("swings of doors, by erasing them", symbols::erase_swings(&mut walls, pixel_m));
+    let doors = symbols::erase_swings(&mut walls, pixel_m);
+    report.mend("swings of doors, by erasing them", doors.len());
     (0..ROUNDS).for_each(|_| smooth(&mut walls));
     if let Some(thinnest_m) = options.thinnest_wall_m {
         walls = walls.opened(radius_within(thinnest_m / pixel_m));
@@ -82,7 +89,7 @@ pub(super) fn clean(
             map.paint(&speck, PixelClass::Floor);
         }
     }
-    map
+    CleanMap { map, doors }
 }
 
 /// That of the largest square filter that fits into so many pixels.

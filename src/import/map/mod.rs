@@ -18,6 +18,7 @@ use super::raster::{Connectivity, Mask, Raster};
 use super::{ImportOptions, ImportReport, Imported, bitmap};
 use crate::geometry::Region;
 use crate::scene::{Crowd, Exit, Finish, Floor, Flooring, InputError, MOST_EXITS, Scene, Shape, Zone};
+use cleaning::CleanMap;
 use colour_key::{ColourKey, MainColours};
 use placement::{DATUM, Placement};
 
@@ -35,13 +36,13 @@ pub(super) fn read(file: &Path, options: &mut ImportOptions) -> Result<Imported,
     let (palette, mut report) = (MainColours::of(&colours), ImportReport::default());
     let mut placement = Placement::new(&colours, options, &palette)?;
     let readings = ColourKey::new(&options.picture, &palette, &mut report)?.read(&colours);
-    let mut map = cleaning::clean(readings, placement.pixel_m, &options.picture, &mut report);
+    let CleanMap { mut map, doors } = cleaning::clean(readings, placement.pixel_m, &options.picture, &mut report);
     fill_pockets(&mut map, placement.pixel_m);
     placement.level(&map, &mut report);
     options.convert_pixels(|pixel| placement.to_scene(DVec2::new(pixel.x, map.height as f64 - pixel.y)));
 
     let mut floor = Floor::default();
-    let indoors = leave_the_outside(&mut map, &placement, options, &mut report);
+    let indoors = leave_the_outside(&mut map, &doors, &placement, options, &mut report);
     let traced = |wanted: PixelClass| placement.patches(&map, |class| class == wanted);
     let (mut exits, mut stairs, mut starts) =
         (traced(PixelClass::Exit)?, traced(PixelClass::Stair)?, traced(PixelClass::Start)?);
@@ -105,6 +106,7 @@ fn fill_pockets(map: &mut Raster<PixelClass>, pixel_m: f64) {
 /// If an exit or a start area lies out there, it stays, and what is indoors is returned.
 fn leave_the_outside(
     map: &mut Raster<PixelClass>,
+    doors: &[DVec2],
     placement: &Placement,
     options: &ImportOptions,
     report: &mut ImportReport,
@@ -132,7 +134,16 @@ fn leave_the_outside(
         options.storey == Storey::AboveTheExits || !options.exits.is_empty() || map.classes.contains(&PixelClass::Exit);
     if !has_exits && doorsteps.count() > 0 {
         report.guess("that the openings in the outer wall are exits; --exit says otherwise");
+        let is_at_a_door = |pixel| {
+            doors.iter().any(|door| door.distance(symbols::place(pixel, &doorsteps)) * placement.pixel_m < DOORSTEP_M)
+        };
+        let (with_doors, others): (Vec<_>, Vec<_>) =
+            doorsteps.clone().components(Connectivity::Four).partition(|step| step.pixels().any(is_at_a_door));
         map.paint_where(&doorsteps, PixelClass::Exit);
+        for window in others.iter().filter(|_| !with_doors.is_empty()) {
+            report.mend("openings in the outer wall that have no door, by shutting them as windows", 1);
+            map.paint(window, PixelClass::Wall);
+        }
     }
     map.paint_where(&beyond, PixelClass::Wall);
     None

@@ -7,6 +7,7 @@ use crate::scene::unit_vector;
 
 /// Lines up to twice as thick are those of symbols.
 const HALF_LINE_M: f64 = 0.035;
+const HALF_HOLLOW_M: f64 = 0.22;
 const LEAF_M: std::ops::Range<f64> = 0.55..1.5;
 const MOST_ENDS: usize = 400;
 const ARC_SAMPLES: u32 = 24;
@@ -14,7 +15,7 @@ const GOING_M: std::ops::Range<f64> = 0.12..0.42;
 const TREAD_M: std::ops::Range<f64> = 0.7..4.0;
 const LEAST_TREADS: usize = 5;
 
-fn place(pixel: usize, mask: &Mask) -> DVec2 {
+pub(super) fn place(pixel: usize, mask: &Mask) -> DVec2 {
     DVec2::new((pixel % mask.width) as f64, (pixel / mask.width) as f64)
 }
 
@@ -26,11 +27,12 @@ fn around(at: DVec2, reach: f64, mask: &Mask) -> impl Iterator<Item = usize> + u
 }
 
 /// Erases each thin quarter circle that turns about the end of a wall, with its leaf. Windows have no arc, and stay.
-pub(super) fn erase_swings(walls: &mut Mask, pixel_m: f64) -> usize {
+/// Returns the pixel in the middle of each one's opening.
+pub(super) fn erase_swings(walls: &mut Mask, pixel_m: f64) -> Vec<DVec2> {
     let half_line = (HALF_LINE_M / pixel_m).round().max(1.0);
-    let thick = walls.opened(half_line as usize);
-    let (thin, near_thick) = (walls.clone().without(&thick), thick.grown(1.5));
     let (slack, mut swings) = ((0.05 / pixel_m).max(1.0), Vec::new());
+    let thick = filled(walls, pixel_m).opened(half_line as usize);
+    let (thin, near_thick) = (walls.clone().without(&thick), thick.grown(slack + 0.5));
     let is_on = |mask: &Mask, at: DVec2| around(at, slack, mask).any(|pixel| mask.classes[pixel]);
     let contacts = thin.clone().without(&near_thick.map(|is_near| !is_near)).components(Connectivity::Eight);
     let middle =
@@ -68,7 +70,16 @@ pub(super) fn erase_swings(walls: &mut Mask, pixel_m: f64) -> usize {
         }
     }
     swings.dedup_by(|a, b| a.0 == b.0);
-    swings.len()
+    swings.into_iter().map(|(hinge, shut, _)| hinge + shut / 2.0).collect()
+}
+
+/// With the space between the two lines of a wall that is drawn hollow.
+fn filled(walls: &Mask, pixel_m: f64) -> Mask {
+    let (free, mut filled) = (walls.map(|is_wall| !is_wall), walls.clone());
+    let roomy = free.opened((HALF_HOLLOW_M / pixel_m) as usize);
+    let hollows = free.components(Connectivity::Four).filter(|space| !space.pixels().any(|it| roomy.classes[it]));
+    hollows.for_each(|hollow| filled.paint(&hollow, true));
+    filled
 }
 
 /// Rows of narrow spaces with only a line between them.

@@ -9,10 +9,11 @@ use bevy::math::DVec2;
 use hayro_interpret::hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
 
 use super::building::FloorStack;
+use super::datum::corners;
 use super::svg::{Subpath, SvgShape, read_shapes};
 use super::{ImportOptions, ImportReport, Imported, guarded, read_bytes};
 use crate::scene::InputError;
-use page::PageContents;
+use page::{PageContents, PaintedPath};
 
 const POINT_M: f64 = 0.0254 / 72.0;
 /// A closed box that takes so much of the page's width and height is its frame.
@@ -99,15 +100,32 @@ fn read_page(
     options.convert_pixels(|at| DVec2::new(at.x, size.y - at.y) * point_m);
     let PageContents { mut paths, layers, size_m, .. } = contents(pdf, number, file, point_m, &mut report)?;
     let drawn = paths.len();
-    paths.retain(|path| !path.subpaths.iter().all(|subpath| is_a_frame(subpath, size_m)));
-    report.skip("frames round the page", drawn - paths.len());
+    remove_frames(&mut paths, size_m);
+    report.skip("the lines of the page's frame and title block", drawn - paths.len());
     let shapes: Vec<SvgShape> = paths.into_iter().map(|path| path.on(&layers)).collect();
     read_shapes(&shapes, Vec::new(), size_m, options, report)
 }
 
+/// A title block is a box in a corner of the frame.
+fn remove_frames(paths: &mut Vec<PaintedPath>, page_m: DVec2) {
+    let extent = |path: &PaintedPath| corners(path.subpaths.iter().flat_map(|it| it.points.iter().copied()));
+    let frames = paths.extract_if(.., |path| path.subpaths.iter().all(|subpath| is_a_frame(subpath, page_m)));
+    let (frames, slack_m): (Vec<[DVec2; 2]>, _) = (frames.filter_map(|it| extent(&it)).collect(), page_m.x / 500.0);
+    let is_a_block = |[min, max]: &[DVec2; 2]| {
+        let is_in_a_corner =
+            |[low, high]: &[DVec2; 2]| (min - low).abs().min((max - high).abs()).max_element() < slack_m;
+        (max - min).element_product() < page_m.element_product() / 4.0 && frames.iter().any(is_in_a_corner)
+    };
+    let blocks: Vec<[DVec2; 2]> = paths.iter().filter_map(extent).filter(is_a_block).collect();
+    let is_in_a_block = |[min, max]: [DVec2; 2]| {
+        blocks.iter().any(|[low, high]| min.cmpgt(low - slack_m).all() && max.cmplt(high + slack_m).all())
+    };
+    paths.retain(|path| !extent(path).is_some_and(is_in_a_block));
+}
+
 fn is_a_frame(Subpath { points, is_closed }: &Subpath, page_m: DVec2) -> bool {
     let is_wide = |[min, max]: [DVec2; 2]| (max - min).cmpgt(FRAME_SHARE * page_m).all();
-    *is_closed && points.len() == 4 && super::datum::corners(points.iter().copied()).is_some_and(is_wide)
+    *is_closed && points.len() == 4 && corners(points.iter().copied()).is_some_and(is_wide)
 }
 
 /// The N of the "1:N" that is written on the page.

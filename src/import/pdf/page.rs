@@ -8,7 +8,7 @@ use hayro_interpret::hayro_syntax::page::Page;
 use hayro_interpret::kurbo::{self, Affine, BezPath, Cap, PathEl, Rect, Shape};
 use hayro_interpret::{
     BlendMode, ClipPath, Context, Device, DrawMode, DrawProps, FillRule, Image, ImageDrawProps, InterpreterCache,
-    InterpreterSettings, Paint, SoftMask, TransformExt, interpret_page,
+    InterpreterSettings, Paint, RenderContent, SoftMask, TransformExt, interpret_page,
 };
 
 use crate::disk::decode;
@@ -50,7 +50,7 @@ impl PageContents {
     pub fn of(page: &Page, point_m: f64, report: &mut ImportReport) -> Result<Self, InputError> {
         let (width, height) = page.render_dimensions();
         let (size, cache) = (DVec2::new(width.into(), height.into()), InterpreterCache::new());
-        let settings = InterpreterSettings::default();
+        let settings = InterpreterSettings { render_content: RenderContent::PAGE, ..InterpreterSettings::default() };
         let (to_page, whole) = (page.initial_transform(true).to_kurbo(), Rect::new(0.0, 0.0, size.x, size.y));
         let mut reader = PageReader {
             contents: Self { size_m: size * point_m, paths: Vec::new(), layers: Vec::new(), text: String::new() },

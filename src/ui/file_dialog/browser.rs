@@ -7,7 +7,8 @@ use bevy_egui::egui::Context;
 
 use super::main_file::main_file;
 use super::{PICTURE_EXTENSIONS, Wanted};
-use crate::{browser, disk};
+use crate::browser;
+use crate::disk;
 
 pub(in crate::ui) enum FileDialog {
     Choosing,

@@ -201,8 +201,8 @@ impl Workspace {
     }
 
     fn show_import(&mut self, context: &Context) {
-        let has_the_keys = self.chooser.is_none();
-        let Some(request) = self.import.as_mut().and_then(|dialog| dialog.show(context, has_the_keys)) else { return };
+        let dialog = self.import.as_mut().filter(|_| self.chooser.is_none());
+        let Some(request) = dialog.and_then(|dialog| dialog.show(context)) else { return };
         match request {
             ImportRequest::AnotherFloor => return self.choose_file(FilePurpose::Open),
             ImportRequest::Cancel => {}

@@ -49,7 +49,8 @@ pub(super) fn show(table: &mut PropertyTable, item: &mut Item, plan: &EditablePl
         Item::Loop(ring) => table.number("Width", &mut ring.width, METRES.from(0.5)),
         Item::Picture(picture) => table.number("Width", &mut picture.width, METRES.from(0.1)),
         Item::Place(place) => {
-            table.variant("Kind", &mut place.kind, &[PlaceKind::Station, PlaceKind::Sight, PlaceKind::Refuge])
+            table.variant("Kind", &mut place.kind, &[PlaceKind::Station, PlaceKind::Sight, PlaceKind::Refuge]);
+            table.optional("Serves at once", &mut place.serves, 1, unit("", 1.0, 1000.0, 0.1), "everyone");
         }
         Item::Sign(sign) => {
             table.choice("Points to", &mut sign.exit, plan.names(ItemKind::Exit), String::clone);

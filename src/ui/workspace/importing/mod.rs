@@ -72,10 +72,9 @@ impl ImportDialog {
         self.choices.files.push(file);
     }
 
-    /// `has_the_keys` is false while another dialog lies over it.
-    pub fn show(&mut self, context: &Context, has_the_keys: bool) -> Option<ImportRequest> {
+    pub fn show(&mut self, context: &Context) -> Option<ImportRequest> {
         self.keep_up(context);
-        let has_the_keys = has_the_keys && !context.text_edit_focused() && !context.any_popup_open();
+        let has_the_keys = !context.text_edit_focused() && !context.any_popup_open();
         let size = context.content_rect().size() - egui::Vec2::splat(5.0 * GAP);
         let modal = egui::Modal::new(egui::Id::new("import")).frame(style::card().fill(style::PANEL));
         let contents = |ui: &mut Ui| {
@@ -84,7 +83,7 @@ impl ImportDialog {
             let buttons = Panel::bottom("import buttons").show(ui, |ui| self.buttons(ui, has_the_keys)).inner;
             let side = style::side_panel(ui, Panel::left, "import form", FORM_WIDTH, 0.45);
             let form = side.show(ui, |ui| ScrollArea::vertical().show(ui, |ui| self.form(ui)).inner).inner;
-            self.preview(ui);
+            egui::Frame::NONE.inner_margin(GAP).show(ui, |ui| self.preview(ui));
             buttons.or(form)
         };
         modal.show(context, contents).inner
@@ -167,7 +166,7 @@ impl ImportDialog {
             form::heading(ui, "Guessed, mended and skipped");
             let notes = document.warnings.iter().map(|found| &found.problem.message);
             for note in notes.filter(|note| !doubts.contains(note)) {
-                ui.label(RichText::new(note).color(QUIET_TEXT));
+                ui.label(RichText::new(without_flags(note)).color(QUIET_TEXT));
             }
         }
         request
@@ -200,7 +199,7 @@ impl ImportDialog {
         ui.label(match (&self.ruler, plan.has_exits) {
             (Some(_), _) => "Click both ends of a length that you know.",
             (None, false) => "It has no exit yet. Click on a wall where one is.",
-            (None, true) => "Click on a wall to add an exit, and again to take it away. Drag and pinch or Ctrl+scroll to look closer.",
+            (None, true) => "To choose the exits yourself, click on a wall at each; a second click takes it away. Ctrl and the wheel zoom.",
         });
         let whole = Rect::from_min_size(egui::Pos2::ZERO, texture.size_vec2());
         let mut clicked = None;
@@ -220,4 +219,9 @@ impl ImportDialog {
             None => self.choices.click(ClickedExit { floor, at }),
         }
     }
+}
+
+/// The advice of a note is for the command line.
+fn without_flags(note: &str) -> String {
+    note.split("; ").filter(|clause| !clause.contains("--")).collect::<Vec<_>>().join("; ")
 }
