@@ -138,6 +138,18 @@ fn a_turned_model_is_the_same_building() {
 }
 
 #[test]
+fn a_ramp_keeps_its_run_and_its_width() {
+    let text = school_with(0.0, |model| {
+        let slope = model.add("IFCDIRECTION((7.,0.,3.06))".to_owned());
+        let solid = model.element("IFCRAMP", "", &[[6.4, 6.15, 0.0, 6.8, 7.4, 7.0_f64.hypot(3.06)]], "$,$") - 3;
+        model.lines[solid - 1] = model.lines[solid - 1].replace(",#2,", &format!(",#{slope},"));
+    });
+    let ramp = Import::of("school.ifc", text, "").scene.floors[0].stairs[0].clone();
+    assert_eq!((ramp.kind, ramp.width), (StairKind::Ramp, 1.25));
+    assert!((ramp.to.x - ramp.from.x - 7.2).abs() < 0.4, "{ramp:?}");
+}
+
+#[test]
 fn a_storey_with_no_stair_is_said_to_have_no_way_out() {
     let import = Import::of("school.ifc", school_with(0.0, |_| {}), "");
     import.assert_says("warnings", &["no way out", "on Étage"]);

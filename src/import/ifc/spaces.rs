@@ -81,8 +81,8 @@ pub(super) fn add_people(Imported { scene, report, .. }: &mut Imported) -> Resul
     }
     if people > 0 {
         report.guess(format!(
-            "a head count of {people} from the spaces' names and areas, with one to {UNKNOWN_USE_M2} m² in the {unknown} \
-             whose use is unknown; --people sets the total"
+            "a head count of {people} from the spaces' names and areas, with one to {UNKNOWN_USE_M2} m² where the use is \
+             unknown ({unknown}); --people sets the total"
         ));
     }
     Ok(())

@@ -51,8 +51,9 @@ pub(super) fn erase_swings(walls: &mut Mask, pixel_m: f64) -> Vec<DVec2> {
                 let count = |mask: &Mask, share: f64| {
                     (3..ARC_SAMPLES - 2).filter(|&it| is_on(mask, at(it, share))).count() as u32
                 };
+                let has_an_arc = [1.0, 0.96, 1.04].into_iter().any(|share| count(&thin, share) >= ARC_SAMPLES - 6);
                 // A hatch is dark inside the arc too.
-                if count(&thin, 1.0) >= ARC_SAMPLES - 6 && count(walls, 0.6) < ARC_SAMPLES / 3 {
+                if has_an_arc && count(walls, 0.6) < ARC_SAMPLES / 3 {
                     swings.push((hinge, shut, open));
                 }
             }
