@@ -26,7 +26,7 @@ fn bad_input_exits_with_2_and_prints_no_result() {
     for (arguments, phrase) in [
         ("run cruise-shp", "did you mean `cruise-ship`?"),
         ("check missing.ron", "cannot read missing.ron"),
-        ("view plan.pdf", "cannot tell what kind of scene"),
+        ("view plan.odt", "cannot tell what kind of scene"),
         ("run one-room --duration -5", "--duration -5"),
         ("run one-room --duration nan", "out of range"),
         ("run one-room --threads 0", "--threads"),

@@ -51,7 +51,11 @@ fn files_as_people_save_them_give_the_same_tracks() {
     ];
     for (index, variant) in variants.iter().enumerate() {
         let tracks = read(variant).unwrap_or_else(|error| panic!("{index}: {error}"));
-        assert!(tracks.people == expected.people && tracks.warnings.is_empty(), "{index}: {}", warnings(&tracks));
+        assert!(tracks.people == expected.people, "{index}");
+        match index {
+            3 => assert_mentions(&warnings(&tracks), &["skipped the columns marker"]),
+            _ => assert_eq!(warnings(&tracks), "", "{index}"),
+        }
     }
 
     let guessed = read(two_way_text("# framerate: 10\n", in_cm)).unwrap();

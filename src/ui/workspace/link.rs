@@ -232,7 +232,8 @@ mod tests {
         let lesson = OpenDocument::of_link(lesson.unwrap()).unwrap();
         assert_eq!((lesson.document.scene.seed, lesson.document.scene.model), (77, Model::Disc));
         assert_eq!(lesson.open_lesson.as_ref().unwrap().setting, Setting(vec![11, 2, 0]));
-        assert_eq!(run_of(&lesson).script(), [LoggedCommand { tick: 40, command: Command::CloseExit(ExitId(0)) }]);
+        // The link has it at 40 steps of 0.1 s, and discs take steps of 0.2 s.
+        assert_eq!(run_of(&lesson).script(), [LoggedCommand { tick: 20, command: Command::CloseExit(ExitId(0)) }]);
     }
 
     #[test]

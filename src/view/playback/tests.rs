@@ -190,7 +190,7 @@ fn a_walk_is_seen_again_and_a_branch_in_the_middle_of_it_leaves_no_body_behind()
 #[test]
 fn a_blocked_way_on_a_large_site_is_solved_in_the_background_with_the_same_result() {
     let text = r#"Scene(version: 1, floors: [Floor(walkable: [Rect(0, 0, 61, 43)],
-        exits: [Exit(area: Rect(60, 20, 61, 22))], crowds: [Crowd(area: Rect(40, 15, 50, 25), count: 30)])])"#;
+        exits: [Exit(name: "Out", area: Rect(60, 20, 61, 22))], crowds: [Crowd(area: Rect(40, 15, 50, 25), count: 30)])])"#;
     let site = Site::new(&crate::scene::Document::from_ron("test.ron", text).unwrap().scene).unwrap();
     let mut playback = Playback::new(&site, Simd::Auto, false);
     playback.advance_to(1.0, StepLimit::Unlimited);
