@@ -1,5 +1,7 @@
 // What the page shows besides the program's picture, and its link. All text goes in as text, never as HTML.
 
+import { noteAddress } from "./storage.js";
+
 /** @type {(id: string) => any} */
 const element = (id) => document.getElementById(id);
 /** @type {HTMLCanvasElement} */
@@ -29,6 +31,7 @@ export function setLink(bundledName) {
   const link = new URL(location.pathname, location.href);
   link.search = String(new URLSearchParams(bundledName ? [["scene", bundledName], ...kept] : kept));
   history.replaceState(null, "", link);
+  noteAddress();
 }
 
 /** @param {string} title */

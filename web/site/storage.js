@@ -3,6 +3,13 @@
 const PREFIX = "muster:/";
 const RESUMED = "muster:resumed";
 
+/** That of what is open. The user may have typed another since. */
+let ownAddress = location.href;
+
+export function noteAddress() {
+  ownAddress = location.href;
+}
+
 /**
  * @template T
  * @param {() => T} use
@@ -44,7 +51,7 @@ export function hasUnsavedWork() {
 
 /** @param {string} key */
 export function setResumed(key) {
-  ifAllowed(() => sessionStorage.setItem(RESUMED, JSON.stringify({ key, address: location.href })));
+  ifAllowed(() => sessionStorage.setItem(RESUMED, JSON.stringify({ key, address: ownAddress })));
 }
 
 /** The work to go on with after a reload, unless the address has come to name something else. */

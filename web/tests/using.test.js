@@ -81,6 +81,7 @@ using("a lesson's slider changes the run, and its chart is made and downloaded",
 
   await tab.press("Space");
   await tab.click(135, 656);
+  await tab.snap("lesson-begun");
   await tab.until(() => tab.lines.some((line) => line.startsWith("Time to empty")));
   await tab.snap("lesson");
   const names = [];
