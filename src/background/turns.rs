@@ -15,7 +15,7 @@ use crate::browser;
 
 /// Work that was asked for gets as long as the page has just had, so slow pictures do not starve it.
 const SHORTEST_TURN: Duration = Duration::from_millis(10);
-const LONGEST_TURN: Duration = Duration::from_millis(80);
+const LONGEST_TURN: Duration = Duration::from_millis(400);
 
 struct Job {
     urgency: Urgency,

@@ -52,9 +52,9 @@ pub(crate) use diagnostic::{Excerpt, Source};
 pub(crate) use document::{FieldOrigin, FileSystem, REPLAY_VERSION, SceneFile, is_replay};
 pub(crate) use layout::{
     CrowdLayout, CrowdStart, DesignFire, ExitLayout, FireLayout, Flight, FloorLayout, Furnishings, FurnitureLayout,
-    Gauge, GaugeShape, Incidents, Layout, LoopLayout, PictureLayout, PlaceLayout, Seat, SeatKind, Seating, Seatway,
-    SignLayout, SmokeLayout, SpaceLayout, SprinklerLayout, StairEnd, StairLayout, StairwellLayout, WallOpening,
-    can_burn,
+    Gauge, GaugeShape, Incidents, Layout, LoopLayout, PictureLayout, PlaceLayout, STAIR_WALL_M, Seat, SeatKind,
+    Seating, Seatway, SignLayout, SmokeLayout, SpaceLayout, SprinklerLayout, StairEnd, StairLayout, StairwellLayout,
+    WallOpening, can_burn,
 };
 pub(crate) use limits::{LARGEST_EXTENT_M, MOST_EXITS, MOST_FIRES, MOST_FLOORS, MOST_PEOPLE, MOST_VERTICES};
 pub(crate) use problem::suggestion;

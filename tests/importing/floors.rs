@@ -1,5 +1,7 @@
 //! Several drawings or pictures, or a drawing's layers, as the floors of one building.
 
+use muster::scene::StairKind;
+
 use super::dxf::{drawing, line, polyline, rectangle};
 use super::*;
 
@@ -93,5 +95,28 @@ fn in_a_scan_a_faint_window_is_no_exit_where_the_door_has_a_swing() {
     picture.save(place.path("plan.png")).unwrap();
     let import = Import::within(&place, "plan.png --scale 2cm");
     assert_eq!(import.outcome["exits"], 1);
-    import.assert_says("mended", &["as windows (1)"]);
+    import.assert_says("guessed", &["the opening at (8.7, 0.", "is a window"]);
+}
+
+/// Two flights of 1.4 m rise to the east, to a landing that is only 0.9 m deep. Downstairs, a wall bars one of them.
+fn with_a_switchback(is_the_ground: bool, barred_y: f64) -> String {
+    let corners = [(3.2, 0.0), (14.2, 0.0), (14.2, 8.6), (0.0, 8.6), (0.0, 0.0), (2.0, 0.0)];
+    let tread =
+        |y: f64, step: i32| line("Stairs", [10.5 + 0.28 * f64::from(step), y, 10.5 + 0.28 * f64::from(step), y + 1.4]);
+    let treads: String = [5.55, 7.05].into_iter().flat_map(|y| (0..11).map(move |step| tread(y, step))).collect();
+    let bar = if is_the_ground { line("Walls", [10.3, barred_y, 10.3, barred_y + 1.5]) } else { String::new() };
+    drawing(6, "", &(polyline("Walls", !is_the_ground, &corners) + &treads + &bar))
+}
+
+#[test]
+fn a_drawn_switchback_turns_the_way_that_is_open_and_keeps_within_its_walls() {
+    for (barred_y, kind) in [(7.05, StairKind::SwitchbackLeft), (5.45, StairKind::SwitchbackRight)] {
+        let place = holding("ground.dxf", with_a_switchback(true, barred_y));
+        std::fs::write(place.path("first.dxf"), with_a_switchback(false, barred_y)).unwrap();
+        let import = Import::within(&place, "ground.dxf first.dxf");
+        assert_everyone_comes_down(&import, 2);
+        let stair = &import.scene.floors[0].stairs[0];
+        assert_eq!(stair.kind, kind);
+        assert!(stair.from.x < 10.6 && (13.9..14.25).contains(&(stair.to.x + stair.width)), "{stair:?}");
+    }
 }

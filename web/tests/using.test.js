@@ -142,7 +142,7 @@ using("a room is drawn, outlasts a reload, and is downloaded, run and shared", {
 });
 
 using("a link comes before unsaved work, and may be copied from a page's source", {}, async (tab) => {
-  await tab.open("?scene=one-room&amp;people=7&amp;Seed=3");
+  await tab.open("?scene=one-room&amp;people=7&amp;Seed=3&amp;lang=it");
   assert.match(text(await replayOf(tab)), /seed: 3,/);
   const link = await share(tab);
   await drawRoom(tab);

@@ -10,6 +10,7 @@ use crate::background::{self, Urgency};
 use crate::browser;
 use crate::cli::CliError;
 use crate::draft::Recovered;
+use crate::language::Language;
 use crate::sim::Simd;
 use crate::ui::{Display, FirstScreen, OpenDocument, Terminal, TerminalText};
 
@@ -51,7 +52,15 @@ impl LinkArgs {
             // A link may have been copied from a page's source, or from the end of a sentence.
             match name.to_lowercase().trim_start_matches("amp;") {
                 "scene" => scene = Some(value.trim_end_matches(['.', ',', ')']).to_owned()).filter(|it| !it.is_empty()),
-                "lang" | "language" => flags.push(format!("--language={}", value.split('-').next().unwrap_or(value))),
+                // A course page may pass on its own language, which Muster need not have.
+                "lang" | "language" => {
+                    let known = Language::ALL.map(Language::code).into_iter();
+                    flags.extend(
+                        known
+                            .filter(|code| value.to_lowercase().starts_with(code))
+                            .map(|code| format!("--language={code}")),
+                    );
+                }
                 name if name == "run" || FLAGS_WITH_A_VALUE.contains(&name) => flags.push(format!("--{name}={value}")),
                 name if SWITCHES.contains(&name) && !["0", "false", "no"].contains(&value.as_str()) => {
                     flags.push(format!("--{name}"));

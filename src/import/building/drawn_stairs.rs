@@ -1,16 +1,14 @@
 //! A drawing shows where a stair is, but seldom which way it rises. This lists the ways in which it might.
 
-use super::FoundStair;
+use super::{FoundStair, SHORTEST_FLIGHT_M, WayUp};
 use crate::geometry::Region;
 use crate::import::Imported;
 use crate::import::ground::WalkableFloors;
 use crate::import::rectangle::Rectangle;
-use crate::scene::{InputError, Stair, StairKind};
+use crate::scene::{InputError, STAIR_WALL_M, StairKind};
 
 /// Flights that are no further apart belong to one stair.
 const WIDEST_WELL_M: f64 = 0.7;
-/// Between the flights of a switchback.
-const WALL_M: f32 = 0.05;
 /// A stair is cut off in the drawing at eye level, so it may be longer than it shows. This is the run to a metre of rise.
 const USUAL_RUN: f32 = 1.5;
 const LEAST_SWITCHBACK_M: f32 = 1.9;
@@ -30,12 +28,7 @@ pub(super) fn between_floors(Imported { scene, evidence, .. }: &Imported) -> Res
                 |floor: usize| ground.floors[floor].filled().within(&area).area_m2() > area.area_m2() / 3.0;
             let (Some(whole), Some(shape)) = (Rectangle::fitted(&area), datum.shape(&area.hull())) else { continue };
             if is_shown && (is_below || is_over_floor(lower)) && (is_above || is_over_floor(lower + 1)) {
-                let stair = |(line, kind): (Rectangle, StairKind)| {
-                    let ends = line.centre_line();
-                    let width = (f64::from(line.breadth_m) * 100.0).round() / 100.0;
-                    Stair { width, kind, ..Stair::new(datum.point(ends.start), datum.point(ends.end)) }
-                };
-                let ways = ways_up(whole, &both.within(&area), rise_m).into_iter().map(stair).collect();
+                let ways = ways_up(whole, &both.within(&area), rise_m);
                 found.push(FoundStair { floors: [lower, lower + 1], area: shape, ways });
             }
         }
@@ -43,8 +36,8 @@ pub(super) fn between_floors(Imported { scene, evidence, .. }: &Imported) -> Res
     Ok(found)
 }
 
-/// Each as its first flight and its kind, the likelier ones first.
-fn ways_up(whole: Rectangle, flights: &Region, rise_m: f32) -> Vec<(Rectangle, StairKind)> {
+/// The likelier ones first.
+fn ways_up(whole: Rectangle, flights: &Region, rise_m: f32) -> Vec<WayUp> {
     let each: Vec<Rectangle> = flights.patches().filter_map(|flight| Rectangle::fitted(&flight)).collect();
     // Two flights side by side may be wider together than they are long.
     let whole = match each[..] {
@@ -62,21 +55,22 @@ fn ways_up(whole: Rectangle, flights: &Region, rise_m: f32) -> Vec<(Rectangle, S
     for way in [whole, whole.reversed()] {
         let from_the_foot = |length_m: f32| way.centre + way.along * (length_m - way.length_m) / 2.0;
         if is_a_switchback {
-            let breadth_m = each.iter().map(|flight| flight.breadth_m).fold((way.breadth_m - WALL_M) / 2.0, f32::min);
+            let breadth_m =
+                each.iter().map(|flight| flight.breadth_m).fold((way.breadth_m - STAIR_WALL_M) / 2.0, f32::min);
             // One patch of colour holds the landing too.
             let drawn_m =
                 way.length_m - if each.len() == 1 && way.length_m > 2.0 + breadth_m { breadth_m } else { 0.0 };
-            let length_m = drawn_m.max(2.01);
-            let centre = from_the_foot(length_m) - way.along.perp() * (breadth_m + WALL_M) / 2.0;
-            ways.push((Rectangle { centre, length_m, breadth_m, ..way }, StairKind::SwitchbackLeft));
+            let length_m = drawn_m.max(SHORTEST_FLIGHT_M);
+            for (kind, side) in [(StairKind::SwitchbackLeft, -1.0), (StairKind::SwitchbackRight, 1.0)] {
+                let centre = from_the_foot(length_m) + side * way.along.perp() * (breadth_m + STAIR_WALL_M) / 2.0;
+                ways.push(WayUp { first_flight: Rectangle { centre, length_m, breadth_m, ..way }, kind });
+            }
         } else {
             let lengths_m = [way.length_m.max(USUAL_RUN * rise_m), way.length_m];
-            let long_enough = lengths_m.into_iter().filter(|&length_m| length_m > rise_m.max(2.0));
-            ways.extend(
-                long_enough.map(|length_m| {
-                    (Rectangle { centre: from_the_foot(length_m), length_m, ..way }, StairKind::Straight)
-                }),
-            );
+            for length_m in lengths_m.into_iter().filter(|&length_m| length_m > rise_m) {
+                let first_flight = Rectangle { centre: from_the_foot(length_m), length_m, ..way };
+                ways.push(WayUp { first_flight, kind: StairKind::Straight });
+            }
         }
     }
     ways

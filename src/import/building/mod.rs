@@ -11,7 +11,7 @@ use super::options::Storey;
 use super::{ImportOptions, ImportReport, Imported};
 use crate::geometry::Region;
 use crate::scene::{Floor, InputError, ItemGeometry, MOST_FLOORS, Referent, Scene, Shape};
-pub(super) use stairs::{FoundStair, add_stairs};
+pub(super) use stairs::{FoundStair, SHORTEST_FLIGHT_M, WayUp, add_stairs};
 
 const USUAL_STOREY_M: f64 = 3.0;
 

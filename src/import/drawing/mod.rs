@@ -17,6 +17,7 @@ use super::names::PlanRole;
 pub(super) use crate::scene::MOST_VERTICES;
 use crate::scene::{InputError, Shape};
 pub(super) use doors::apron;
+pub(super) use treads::LEAST_TREADS;
 
 /// A curve becomes straight pieces that stray at most this far from it.
 pub(super) const CURVE_TOLERANCE_M: f64 = 0.005;

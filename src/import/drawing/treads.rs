@@ -13,7 +13,7 @@ use crate::scene::Shape;
 const WIDTH_M: std::ops::Range<f64> = 0.6..8.0;
 const GOING_M: std::ops::Range<f64> = 0.2..0.42;
 /// Among walls, fewer lines than this may be the layers of one.
-const LEAST_TREADS: usize = 5;
+pub(in crate::import) const LEAST_TREADS: usize = 5;
 const SLACK_M: f64 = 0.05;
 
 #[derive(Clone, Copy)]

@@ -1,6 +1,6 @@
 //! The elements of an IFC file that matter to people who walk, each with its shape. Every other kind is named as skipped.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use bevy::math::{DVec3, Vec2};
 use ifc_lite_core::{DecodedEntity, EntityDecoder, EntityScanner, IfcType, build_entity_index};
@@ -69,6 +69,7 @@ impl Model {
         let offset = router.detect_rtc_anchor_for_file(text.as_bytes(), &mut decoder).unwrap_or_default();
         router.set_rtc_offset(offset);
         let Contents { products, wholes, hosts } = Contents::of(text, &mut decoder, report)?;
+        let with_parts: HashSet<u32> = wholes.values().copied().collect();
 
         let (mut storeys, mut shaped, mut unused, mut triangles) = (Vec::new(), Vec::new(), BTreeMap::new(), 0);
         for product in products.values() {
@@ -101,7 +102,7 @@ impl Model {
             }
             if corners.is_empty() || !corners.iter().all(|at| at.is_finite() && at.abs().max_element() < FURTHEST_M) {
                 // A wall or a stair may have an axis for its shape, and leave the body to its parts.
-                let has_parts = wholes.values().any(|&whole| whole == product.id);
+                let has_parts = with_parts.contains(&product.id);
                 report
                     .skip(format!("{} whose shapes cannot be read", product.ifc_type.name()), usize::from(!has_parts));
                 continue;

@@ -9,18 +9,16 @@ use super::solid::plan_area_m2;
 use super::storeys::Storey;
 use crate::geometry::Region;
 use crate::import::ImportReport;
-use crate::import::building::FoundStair;
+use crate::import::building::{FoundStair, SHORTEST_FLIGHT_M, WayUp};
 use crate::import::datum::Datum;
 use crate::import::rectangle::Rectangle;
-use crate::scene::{Stair, StairKind};
+use crate::scene::{STAIR_WALL_M, StairKind};
 
 /// Level faces within this of each other are the top and the underside of one tread.
 const TREAD_THICKNESS_M: f32 = 0.09;
 const LEAST_TREAD_M2: f64 = 0.08;
 /// The cosine of the angle within which two flights are parallel.
 const PARALLEL: f32 = 0.95;
-const WALL_M: f32 = 0.05;
-const SHORTEST_M: f32 = 2.01;
 /// A stair's lowest and highest faces lie within a step, or a railing's height, of its floors.
 const FURTHEST_FROM_A_FLOOR_M: f32 = 1.3;
 
@@ -51,7 +49,7 @@ pub(super) fn find(
                         (storeys[floor].level_m + 0.08..storeys[floor + 1].level_m + 0.08).contains(&tread.height_m)
                     };
                     let own: Vec<&Tread> = treads.iter().filter(is_between).collect();
-                    let ways = way_up(&own, parts[0].kind, model.datum).into_iter().collect();
+                    let ways = way_up(&own, parts[0].kind).into_iter().collect();
                     let area = model.datum.shape(&Region::union_of(own.iter().map(|tread| &tread.area)).hull());
                     found.extend(area.map(|area| FoundStair { floors: [floor, floor + 1], area, ways }));
                 }
@@ -136,7 +134,7 @@ fn slices(triangles: &[[Vec3; 3]]) -> Vec<Tread> {
 }
 
 /// `None` unless it is straight, or comes back beside itself.
-fn way_up(treads: &[&Tread], kind: Kind, datum: Datum) -> Option<Stair> {
+fn way_up(treads: &[&Tread], kind: Kind) -> Option<WayUp> {
     let middles: Vec<Vec2> = treads.iter().map(|tread| tread.area.centre()).collect();
     let steps: Vec<Vec2> = middles.windows(2).map(|pair| (pair[1] - pair[0]).normalize_or_zero()).collect();
     // The very first and last may be wider than the rest, or be landings.
@@ -152,26 +150,23 @@ fn way_up(treads: &[&Tread], kind: Kind, datum: Datum) -> Option<Stair> {
         Some((Rectangle { centre, breadth_m: narrowest.breadth_m, ..whole }, own.len() / 2))
     };
     let ((up, steps_up), (on, steps_on)) = (flight(first)?, flight(last)?);
-    let stair = |from: Vec2, to: Vec2, width_m: f32, kind: StairKind| Stair {
-        width: (f64::from(width_m) * 100.0).round() / 100.0,
-        kind,
-        ..Stair::new(datum.point(from), datum.point(to))
-    };
     let is_most_of_it = |count: usize| 4 * count >= 3 * steps.len().saturating_sub(2);
     if first.dot(last) > PARALLEL && is_most_of_it(steps_up) {
-        let (line, kind) = (up.centre_line(), if kind == Kind::Ramp { StairKind::Ramp } else { StairKind::Straight });
-        return Some(stair(line.start, line.end, up.breadth_m, kind));
+        let kind = if kind == Kind::Ramp { StairKind::Ramp } else { StairKind::Straight };
+        return Some(WayUp { first_flight: up, kind });
     }
     if first.dot(last) > -PARALLEL || !is_most_of_it(steps_up + steps_on) {
         return None;
     }
     // A scene's two flights are equally long and touch, so they go in the middle of the real ones.
     let (aside_m, along) = (up.along.perp_dot(on.centre - up.centre), up.along);
-    let width_m = up.breadth_m.min(on.breadth_m).min(aside_m.abs() - WALL_M + 0.1);
-    let middle = up.centre + along.perp() * (aside_m - aside_m.signum() * (width_m + WALL_M)) / 2.0;
+    let width_m = up.breadth_m.min(on.breadth_m).min(aside_m.abs() - STAIR_WALL_M + 0.1);
+    let middle = up.centre + along.perp() * (aside_m - aside_m.signum() * (width_m + STAIR_WALL_M)) / 2.0;
     let reach_m = |at: Vec2| (at - middle).dot(along);
     let foot_m = reach_m(up.centre_line().start).max(reach_m(on.centre_line().end));
     let turn_m = reach_m(up.centre_line().end).max(reach_m(on.centre_line().start));
     let kind = if aside_m > 0.0 { StairKind::SwitchbackLeft } else { StairKind::SwitchbackRight };
-    Some(stair(middle + along * foot_m, middle + along * turn_m.max(foot_m + SHORTEST_M), width_m, kind))
+    let length_m = (turn_m - foot_m).max(SHORTEST_FLIGHT_M);
+    let centre = middle + along * (foot_m + length_m / 2.0);
+    Some(WayUp { first_flight: Rectangle { centre, along, length_m, breadth_m: width_m }, kind })
 }

@@ -141,7 +141,12 @@ fn leave_the_outside(
             doorsteps.clone().components(Connectivity::Four).partition(|step| step.pixels().any(is_at_a_door));
         map.paint_where(&doorsteps, PixelClass::Exit);
         for window in others.iter().filter(|_| !with_doors.is_empty()) {
-            report.mend("openings in the outer wall that have no door, by shutting them as windows", 1);
+            let middle =
+                window.pixels().map(|pixel| symbols::place(pixel, &doorsteps)).sum::<DVec2>() / window.area() as f64;
+            let DVec2 { x, y } = placement.to_scene(DVec2::new(middle.x, map.height as f64 - middle.y));
+            report.guess(format!(
+                "that the opening at ({x:.1}, {y:.1}) is a window, as it has no swing; --exit makes an exit of it"
+            ));
             map.paint(window, PixelClass::Wall);
         }
     }

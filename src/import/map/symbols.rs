@@ -2,6 +2,7 @@
 
 use bevy::math::DVec2;
 
+use crate::import::drawing::LEAST_TREADS;
 use crate::import::raster::{Component, Connectivity, Mask};
 use crate::scene::unit_vector;
 
@@ -13,7 +14,6 @@ const MOST_ENDS: usize = 400;
 const ARC_SAMPLES: u32 = 24;
 const GOING_M: std::ops::Range<f64> = 0.12..0.42;
 const TREAD_M: std::ops::Range<f64> = 0.7..4.0;
-const LEAST_TREADS: usize = 5;
 
 pub(super) fn place(pixel: usize, mask: &Mask) -> DVec2 {
     DVec2::new((pixel % mask.width) as f64, (pixel / mask.width) as f64)

@@ -5,7 +5,7 @@ use bevy::math::Vec2;
 use super::builder::LayoutBuilder;
 use super::furnishings::{CentreLine, Furnishings, WallOpening};
 use super::seats::{Seating, find_seats, make_seatways, needed_seatway_m};
-use super::stairs::{StairLayout, WALL_M};
+use super::stairs::{STAIR_WALL_M, StairLayout};
 use crate::geometry::{Bounds, BoxTree, Region, Segment, Walls};
 use crate::scene::{Door, FieldPath, FurnitureKind, Leaf, Loop, Placed, PlacedItems, Problem, Scene};
 
@@ -195,7 +195,7 @@ impl StairLayout {
     pub(super) fn blocked_end(&self, floors: &[FloorLayout]) -> Option<Problem> {
         let is_blocked = |&end: &usize| {
             let (mouth, walkable) = (self.mouths[end], &floors[self.floors[end]].walkable);
-            let way = Segment::new(mouth.at + mouth.inward * WALL_M, mouth.at - mouth.inward * STANDING_ROOM_M);
+            let way = Segment::new(mouth.at + mouth.inward * STAIR_WALL_M, mouth.at - mouth.inward * STANDING_ROOM_M);
             walkable.edges().any(|wall| wall.crosses(way))
         };
         let end = (0..2).find(is_blocked)?;

@@ -23,7 +23,7 @@ pub(crate) use furnishings::{Furnishings, FurnitureLayout, PictureLayout, SpaceL
 pub(crate) use incidents::{DesignFire, FireLayout, Incidents, SmokeLayout, SprinklerLayout, can_burn};
 pub(crate) use marks::{ExitLayout, Gauge, GaugeShape, Marks, PlaceLayout, SignLayout, StairwellLayout};
 pub(crate) use seats::{Seat, SeatKind, Seating, Seatway};
-pub(crate) use stairs::{Flight, StairEnd, StairLayout};
+pub(crate) use stairs::{Flight, STAIR_WALL_M, StairEnd, StairLayout};
 
 pub(crate) struct Layout {
     pub origin: DVec2,

@@ -7,7 +7,7 @@ use crate::geometry::{Region, Segment};
 use crate::scene::{FieldPath, Placed, PlacedItems, Problem, Scene, Stair, StairKind};
 
 /// The thickness of a stair's side walls, and of the divider of a switchback.
-pub(super) const WALL_M: f32 = 0.05;
+pub(crate) const STAIR_WALL_M: f32 = 0.05;
 /// Steeper than this, as rise over run, is a ladder.
 const STEEPEST: f32 = 1.5;
 
@@ -69,7 +69,12 @@ impl StairEnd {
     pub const APRON_M: f32 = 2.0;
 
     fn new(at: Vec2, towards: Vec2, width_m: f32) -> Self {
-        Self { at, inward: (towards - at).normalize(), width_m, stub_m: (at.distance(towards) / 2.0 - WALL_M).min(2.0) }
+        Self {
+            at,
+            inward: (towards - at).normalize(),
+            width_m,
+            stub_m: (at.distance(towards) / 2.0 - STAIR_WALL_M).min(2.0),
+        }
     }
 
     /// The strip between two distances into the stair.
@@ -78,7 +83,7 @@ impl StairEnd {
     }
 
     pub(super) fn stub(&self) -> Region {
-        self.stretch(-2.0 * WALL_M, self.stub_m)
+        self.stretch(-2.0 * STAIR_WALL_M, self.stub_m)
     }
 }
 
@@ -97,6 +102,37 @@ pub(crate) struct StairLayout {
 }
 
 impl StairLayout {
+    /// The plan of a stair with no name and no floors. `rise` is its first flight, as if that rose all the way.
+    pub fn new(rise: Flight, kind: StairKind) -> Self {
+        let Flight { centre_line: Segment { start: foot, end: turn }, width_m, low_m, high_m, .. } = rise;
+        let along = (turn - foot).normalize();
+        let (flights, landing) = match kind {
+            StairKind::SwitchbackLeft | StairKind::SwitchbackRight => {
+                let side = if kind == StairKind::SwitchbackLeft { along.perp() } else { -along.perp() };
+                let (aside, middle_m) = (side * (width_m + STAIR_WALL_M), low_m.midpoint(high_m));
+                let second = Flight { centre_line: Segment::new(turn + aside, foot + aside), low_m: middle_m, ..rise };
+                // It overlaps the flights by a hair, so that rounding cannot part them.
+                let middle = turn + aside / 2.0;
+                let across = Segment::new(middle - along * 0.001, middle + along * width_m);
+                (vec![Flight { high_m: middle_m, ..rise }, second], Region::strip(across, 2.0 * width_m + STAIR_WALL_M))
+            }
+            _ => (vec![rise], Region::default()),
+        };
+        let last = flights[flights.len() - 1].centre_line;
+        let strips: Vec<Region> = flights.iter().map(|flight| Region::strip(flight.centre_line, width_m)).collect();
+        let footprint = Region::union_of(strips.iter().chain([&landing]));
+        Self {
+            path: FieldPath::default(),
+            name: String::new(),
+            floors: [0, 1],
+            mouths: [StairEnd::new(foot, turn, width_m), StairEnd::new(last.end, last.start, width_m)],
+            well: footprint.grown(STAIR_WALL_M.into()),
+            flights,
+            landing,
+            footprint,
+        }
+    }
+
     pub(super) fn mouth_on(&self, floor: usize) -> StairEnd {
         self.mouths[usize::from(floor == self.floors[1])]
     }
@@ -136,39 +172,17 @@ fn shape(
     }
     let [low_m, high_m] = floors.map(|floor| scene.elevation_m(floor));
     let (foot, turn) = (builder.point(placed, placed.item.from), builder.point(placed, placed.item.to));
-    let (along, width_m) = ((turn - foot).normalize(), placed.item.width as f32);
-    let has_steps = placed.item.kind != StairKind::Ramp;
-    let first = Flight { centre_line: Segment::new(foot, turn), width_m, low_m, high_m, has_steps };
-
-    let (flights, landing) = match placed.item.kind {
-        StairKind::Straight | StairKind::Ramp => (vec![first], Region::default()),
-        kind => {
-            let side =
-                if (kind == StairKind::SwitchbackLeft) != placed.is_mirrored() { along.perp() } else { -along.perp() };
-            let (aside, middle_m) = (side * (width_m + WALL_M), low_m.midpoint(high_m));
-            let second = Flight { centre_line: Segment::new(turn + aside, foot + aside), low_m: middle_m, ..first };
-            // It overlaps the flights by a hair, so that rounding cannot part them.
-            let middle = turn + aside / 2.0;
-            let landing =
-                Region::strip(Segment::new(middle - along * 0.001, middle + along * width_m), 2.0 * width_m + WALL_M);
-            (vec![Flight { high_m: middle_m, ..first }, second], landing)
-        }
+    let (width_m, has_steps) = (placed.item.width as f32, placed.item.kind != StairKind::Ramp);
+    let kind = match placed.item.kind {
+        StairKind::SwitchbackLeft if placed.is_mirrored() => StairKind::SwitchbackRight,
+        StairKind::SwitchbackRight if placed.is_mirrored() => StairKind::SwitchbackLeft,
+        kind => kind,
     };
-    if flights[0].gradient() > STEEPEST {
-        let (rise_m, run_m) = (flights[0].high_m - low_m, foot.distance(turn));
+    let plan =
+        StairLayout::new(Flight { centre_line: Segment::new(foot, turn), width_m, low_m, high_m, has_steps }, kind);
+    if plan.flights[0].gradient() > STEEPEST {
+        let (rise_m, run_m) = (plan.flights[0].high_m - low_m, foot.distance(turn));
         return Err(format!("`{name}` rises {rise_m:.1} m in {run_m:.1} m, which is too steep to walk"));
     }
-    let last = flights[flights.len() - 1].centre_line;
-    let strips: Vec<Region> = flights.iter().map(|flight| Region::strip(flight.centre_line, width_m)).collect();
-    let footprint = Region::union_of(strips.iter().chain([&landing]));
-    Ok(StairLayout {
-        path: placed.path.clone(),
-        name,
-        floors,
-        mouths: [StairEnd::new(foot, turn, width_m), StairEnd::new(last.end, last.start, width_m)],
-        well: footprint.grown(WALL_M.into()),
-        flights,
-        landing,
-        footprint,
-    })
+    Ok(StairLayout { path: placed.path.clone(), name, floors, ..plan })
 }

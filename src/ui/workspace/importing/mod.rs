@@ -103,8 +103,10 @@ impl ImportDialog {
             }
         }
         if self.task.is_none() && self.read.as_ref() != Some(&self.choices) {
-            let choices = self.read.insert(self.choices.clone()).clone();
-            self.task = Some(BackgroundTask::start(move || Reading::of(&choices)));
+            let before = self.read.replace(self.choices.clone());
+            let layers = before.filter(|before| before.files == self.choices.files).map(|_| self.layers.clone());
+            let choices = self.choices.clone();
+            self.task = Some(BackgroundTask::start(move || Reading::of(&choices, layers)));
         }
     }
 

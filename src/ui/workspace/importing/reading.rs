@@ -23,9 +23,10 @@ pub(super) struct ReadPlan {
 }
 
 impl Reading {
-    pub fn of(choices: &Choices) -> Self {
-        let layers =
-            Vec::from_iter(choices.files.iter().flat_map(|file| import::layers(file)).collect::<BTreeSet<_>>());
+    /// With the layers of these files, if they have been read before.
+    pub fn of(choices: &Choices, layers: Option<Vec<String>>) -> Self {
+        let each = choices.files.iter().flat_map(|file| import::layers(file));
+        let layers = layers.unwrap_or_else(|| Vec::from_iter(each.collect::<BTreeSet<_>>()));
         Self { plan: ReadPlan::of(choices, &layers), layers }
     }
 }
