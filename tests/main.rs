@@ -25,8 +25,10 @@ mod importing;
 mod leaves;
 mod lessons;
 mod library;
+mod lifts;
 mod maps;
 mod measuring;
+mod moods;
 mod noticing;
 mod optimising;
 mod outputs;
@@ -41,6 +43,7 @@ mod seating;
 mod shared_edges;
 mod ship_deck;
 mod ship_verdicts;
+mod slopes;
 #[cfg(feature = "view")]
 mod smoke_pictures;
 mod stalls;

@@ -30,9 +30,9 @@ struct Fragment {
 
 @vertex
 fn vertex(@builtin(vertex_index) index: u32) -> Fragment {
-    let corners = floats(items, index / 2u);
-    let plan = select(corners.xy, corners.zw, index % 2u == 1u);
-    return Fragment(view.clip_from_world * vec4(plan.x, settings.height_m, -plan.y, 1.0), (plan - settings.origin_m) / settings.size_m);
+    let corner = floats(items, index);
+    let plan = corner.xy;
+    return Fragment(view.clip_from_world * vec4(plan.x, settings.height_m + corner.z, -plan.y, 1.0), (plan - settings.origin_m) / settings.size_m);
 }
 
 @fragment

@@ -26,6 +26,7 @@ label-out = { $count } draußen
 label-opens = öffnet bei { $seconds } s
 label-full = voll
 label-on-fire = brennt
+label-too-high = zu hoch
 label-closed = geschlossen
 time-lapse = Zeitraffer, { $speed }×
 slow-motion = Zeitlupe, { $speed }×
@@ -85,6 +86,7 @@ heading-for = Unterwegs. Ziel: { $goal }.
 is-at = Steht bei: { $place }.
 not-leaving-yet = Will noch nicht hinaus.
 in-stairwell = Im Treppenhaus.
+in-lift = Im Aufzug.
 at-refuge = Wartet in einem sicheren Bereich.
 has-no-way = Hat keinen Ausweg.
 is-overcome = Hat das Bewusstsein verloren.
@@ -111,6 +113,8 @@ click-to-close = Klicken zum Schließen
 click-to-open = Klicken zum Öffnen
 click-to-lock = Klicken zum Abschließen
 click-to-unlock = Klicken zum Aufschließen
+click-to-stop = Klicken zum Anhalten
+click-to-start = Klicken zum Einschalten
 click-to-inspect = Klicken für Einzelheiten
 click-to-follow = Klicken zum Folgen
 shoulder = Schulter
@@ -129,9 +133,18 @@ drag-to-look = Klicken: hingehen, ziehen: umsehen
 click-to-look = Klicken oder ziehen zum Umsehen
 exit-is-full = { $exit } ist voll
 exit-is-on-fire = { $exit } brennt
+exit-is-too-high = { $exit } liegt auf der hohen Seite und lässt sich nicht fieren
 exit-is-not-open = { $exit } ist noch nicht offen
 exit-is-closed = { $exit } ist geschlossen
 on-the-stairs = Auf der Treppe. Ziel: { $floor }
+riding-the-lift = Im Aufzug. Ziel: { $floor }
+lift-is-out-of-service = Dieser Aufzug ist außer Betrieb
+lift-is-called = Der Aufzug ist gerufen. Bitte hier warten
+call-the-lift = { $device ->
+    [touch] Antippen für den Aufzug: { $floor }
+    [gamepad] A für den Aufzug: { $floor }
+   *[keys] E für den Aufzug: { $floor }
+}
 take-the-stairs = { $device ->
     [touch] Antippen für die Treppe: { $floor }
     [gamepad] A für die Treppe: { $floor }

@@ -26,6 +26,7 @@ label-out = { $count } out
 label-opens = opens at { $seconds } s
 label-full = full
 label-on-fire = on fire
+label-too-high = too high
 label-closed = closed
 time-lapse = Time-lapse, { $speed }×
 slow-motion = Slow motion, { $speed }×
@@ -85,6 +86,7 @@ heading-for = On the way to { $goal }.
 is-at = At { $place }.
 not-leaving-yet = Not making for an exit yet.
 in-stairwell = In a stairwell.
+in-lift = In a lift.
 at-refuge = Waits at a refuge.
 has-no-way = Has no way out.
 is-overcome = Has been overcome.
@@ -111,6 +113,8 @@ click-to-close = Click to close it
 click-to-open = Click to open it
 click-to-lock = Click to lock it
 click-to-unlock = Click to unlock it
+click-to-stop = Click to stop it
+click-to-start = Click to start it
 click-to-inspect = Click to look closer
 click-to-follow = Click to follow
 shoulder = Shoulder
@@ -129,9 +133,18 @@ drag-to-look = Click to go there, drag to look
 click-to-look = Click or drag to look
 exit-is-full = { $exit } is full
 exit-is-on-fire = { $exit } is on fire
+exit-is-too-high = { $exit } is on the high side, and cannot be lowered
 exit-is-not-open = { $exit } is not open yet
 exit-is-closed = { $exit } is closed
 on-the-stairs = On the stairs to { $floor }
+riding-the-lift = In the lift to { $floor }
+lift-is-out-of-service = This lift is out of service
+lift-is-called = The lift is called. Wait here
+call-the-lift = { $device ->
+    [touch] A tap calls the lift to { $floor }
+    [gamepad] A calls the lift to { $floor }
+   *[keys] E calls the lift to { $floor }
+}
 take-the-stairs = { $device ->
     [touch] A tap takes the stairs to { $floor }
     [gamepad] A takes the stairs to { $floor }

@@ -29,6 +29,7 @@ label-out = { $count } fuera
 label-opens = abre a los { $seconds } s
 label-full = completo
 label-on-fire = en llamas
+label-too-high = demasiado alto
 label-closed = cerrado
 time-lapse = Cámara rápida, { $speed }×
 slow-motion = Cámara lenta, { $speed }×
@@ -88,6 +89,7 @@ heading-for = En camino. Destino: { $goal }.
 is-at = Está en: { $place }.
 not-leaving-yet = Aún no busca la salida.
 in-stairwell = En la escalera.
+in-lift = En un ascensor.
 at-refuge = Espera en una zona de refugio.
 has-no-way = No tiene salida.
 is-overcome = Ha perdido el conocimiento.
@@ -114,6 +116,8 @@ click-to-close = Pulse para cerrar
 click-to-open = Pulse para abrir
 click-to-lock = Pulse para bloquear
 click-to-unlock = Pulse para desbloquear
+click-to-stop = Pulse para detener
+click-to-start = Pulse para poner en marcha
 click-to-inspect = Pulse para ver más
 click-to-follow = Pulse para seguir
 shoulder = Hombro
@@ -132,9 +136,18 @@ drag-to-look = Pulse para ir, arrastre para mirar
 click-to-look = Pulse o arrastre para mirar
 exit-is-full = { $exit }: completo
 exit-is-on-fire = { $exit }: en llamas
+exit-is-too-high = { $exit }: en el costado alto, no se puede arriar
 exit-is-not-open = { $exit }: aún sin abrir
 exit-is-closed = { $exit }: cerrado
 on-the-stairs = En la escalera hacia: { $floor }
+riding-the-lift = En el ascensor hacia: { $floor }
+lift-is-out-of-service = Este ascensor está fuera de servicio
+lift-is-called = El ascensor ya viene. Espere aquí
+call-the-lift = { $device ->
+    [touch] Toque para llamar al ascensor: { $floor }
+    [gamepad] A para llamar al ascensor: { $floor }
+   *[keys] E para llamar al ascensor: { $floor }
+}
 take-the-stairs = { $device ->
     [touch] Toque para tomar la escalera: { $floor }
     [gamepad] A para tomar la escalera: { $floor }

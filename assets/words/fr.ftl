@@ -29,6 +29,7 @@ label-out = { $count } dehors
 label-opens = ouvre à { $seconds } s
 label-full = complet
 label-on-fire = en feu
+label-too-high = trop haut
 label-closed = fermé
 time-lapse = Accéléré, { $speed }×
 slow-motion = Ralenti, { $speed }×
@@ -88,6 +89,7 @@ heading-for = En route. Destination : { $goal }.
 is-at = Se trouve à : { $place }.
 not-leaving-yet = Ne cherche pas encore à sortir.
 in-stairwell = Dans la cage d’escalier.
+in-lift = Dans un ascenseur.
 at-refuge = Attend dans un espace sécurisé.
 has-no-way = N’a pas d’issue.
 is-overcome = A perdu connaissance.
@@ -114,6 +116,8 @@ click-to-close = Cliquez pour fermer
 click-to-open = Cliquez pour ouvrir
 click-to-lock = Cliquez pour verrouiller
 click-to-unlock = Cliquez pour déverrouiller
+click-to-stop = Cliquez pour arrêter
+click-to-start = Cliquez pour remettre en marche
 click-to-inspect = Cliquez pour en savoir plus
 click-to-follow = Cliquez pour suivre
 shoulder = Épaule
@@ -132,9 +136,18 @@ drag-to-look = Cliquez pour y aller, glissez pour regarder
 click-to-look = Cliquez ou glissez pour regarder
 exit-is-full = { $exit } : complet
 exit-is-on-fire = { $exit } : en feu
+exit-is-too-high = { $exit } : du côté haut, mise à l’eau impossible
 exit-is-not-open = { $exit } : pas encore ouvert
 exit-is-closed = { $exit } : fermé
 on-the-stairs = Dans l’escalier vers : { $floor }
+riding-the-lift = Dans l’ascenseur vers : { $floor }
+lift-is-out-of-service = Cet ascenseur est hors service
+lift-is-called = L’ascenseur est appelé. Attendez ici
+call-the-lift = { $device ->
+    [touch] Touchez pour appeler l’ascenseur : { $floor }
+    [gamepad] A pour appeler l’ascenseur : { $floor }
+   *[keys] E pour appeler l’ascenseur : { $floor }
+}
 take-the-stairs = { $device ->
     [touch] Touchez pour prendre l’escalier : { $floor }
     [gamepad] A pour prendre l’escalier : { $floor }

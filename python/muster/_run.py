@@ -116,6 +116,15 @@ class Run:
     def unlock_door(self, door: int | str) -> None:
         self._changing().set_door(door, False)
 
+    def stop_lift(self, lift: int | str) -> None:
+        self._changing().set_lift(lift, False)
+
+    def start_lift(self, lift: int | str) -> None:
+        self._changing().set_lift(lift, True)
+
+    def stop_escalator(self, stair: int | str) -> None:
+        self._changing().stop_escalator(stair)
+
     def start_fire(self, at: Sequence[float], floor: int | str | None = None, growth: Growth | Item = "Medium") -> None:
         self._changing().start_fire(self._floor(floor), tuple(at), str(growth))
 

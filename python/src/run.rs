@@ -136,6 +136,16 @@ impl Run {
         self.send(py, if is_open { Command::OpenExit(exit) } else { Command::CloseExit(exit) })
     }
 
+    fn set_lift(&mut self, py: Python, lift: Item, is_in_service: bool) -> PyResult<()> {
+        let lift = binding::Item::from(lift).lift(self.site()).map_err(exception)?;
+        self.send(py, if is_in_service { Command::StartLift(lift) } else { Command::StopLift(lift) })
+    }
+
+    fn stop_escalator(&mut self, py: Python, stair: Item) -> PyResult<()> {
+        let stair = binding::Item::from(stair).stair(self.site()).map_err(exception)?;
+        self.send(py, Command::StopEscalator(stair))
+    }
+
     fn set_door(&mut self, py: Python, door: Item, is_locked: bool) -> PyResult<()> {
         let door = binding::Item::from(door).door(self.site()).map_err(exception)?;
         self.send(py, if is_locked { Command::ShutDoor(door) } else { Command::OpenDoor(door) })

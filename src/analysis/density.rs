@@ -3,7 +3,7 @@
 use bevy::math::{UVec2, Vec2};
 
 use crate::geometry::{Bounds, Grid, Region, Segment};
-use crate::sim::{Activity, FieldMap, FloorId, PersonFrame};
+use crate::sim::{FieldMap, FloorId, PersonFrame};
 
 const CELL_M: f32 = 0.5;
 /// A larger plan gets larger cells.
@@ -50,9 +50,8 @@ impl FloorCells {
 
     /// Of those who stand on this floor, and not on its stairs.
     pub fn density_on(&self, floor: FloorId, people: impl Iterator<Item = PersonFrame>) -> FieldMap {
-        let is_here = |person: &PersonFrame| {
-            person.floor == floor && person.stair.is_none() && person.activity != Activity::InStairwell
-        };
+        let is_here =
+            |person: &PersonFrame| person.floor == floor && person.stair.is_none() && !person.activity.is_in_a_shaft();
         self.density(people.filter(is_here).map(|person| person.position))
     }
 

@@ -117,7 +117,7 @@ impl MapObserver {
 
     pub fn observe_people(&mut self, now: &Frame) {
         self.occupied.clear();
-        let is_counted = |role, activity| role != Role::Responder && activity != Activity::InStairwell;
+        let is_counted = |role, activity: Activity| role != Role::Responder && !activity.is_in_a_shaft();
         for person in now.people.iter().filter(|it| is_counted(it.role, it.activity) && it.stair.is_none()) {
             let (floor, here) = (person.floor, person.position);
             let last = self.last_seen[person.id.index()].replace((floor, here));

@@ -9,8 +9,7 @@ use super::statistics::mean;
 use super::{mean_flow_per_s, rounded, steady_flow_per_s};
 use crate::geometry::{Region, Segment};
 use crate::sim::{
-    Activity, Atmosphere, CellId, Event, ExitId, FloorId, Frame, Happening, LayerId, PersonFrame, PersonId, Site,
-    StairId,
+    Atmosphere, CellId, Event, ExitId, FloorId, Frame, Happening, LayerId, PersonFrame, PersonId, Site, StairId,
 };
 
 /// Someone who comes back over a line without having got this far from it was pushed, and has not crossed it.
@@ -186,7 +185,7 @@ impl AreaRecord {
         }
         let (bounds, elapsed_s) = (self.area.bounds(), (now.time_s - before.time_s) as f32);
         let is_inside = |person: &&PersonFrame| {
-            person.activity != Activity::InStairwell
+            !person.activity.is_in_a_shaft()
                 && bounds.contains(person.position)
                 && covers(self.floor, person, site)
                 && self.area.contains(person.position)

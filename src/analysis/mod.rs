@@ -36,7 +36,7 @@ pub use probes::Limit;
 pub use record::{Fate, PersonRecord, Record};
 pub(crate) use record::{at_refuge, finished_s, is_sample_due};
 pub(crate) use statistics::{Bin, Interval, Statistics, bin_width, histogram, mean, most_of, rounded, share_interval};
-pub use summary::{Summary, TargetTime};
+pub use summary::{LiftSummary, Summary, TargetTime};
 pub(crate) use tenability::MeanLayer;
 pub use tenability::{Tenability, ZoneKind};
 pub(crate) use trends::{MEASURED_SPEEDS, SpeedAtDensity, TrendSample, Trends, lane_order};

@@ -191,6 +191,7 @@ impl Record {
                 }
                 Happening::Injured { person, harm } => self.set_fate(person, Fate::Injured { time_s, harm }),
                 Happening::DoorMoved { .. }
+                | Happening::LiftService { .. }
                 | Happening::FireStarted { .. }
                 | Happening::Flashover { .. }
                 | Happening::SprinklerOpened { .. }

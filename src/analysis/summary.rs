@@ -6,7 +6,7 @@ use super::{
     AreaSummary, BottleneckSummary, ExitSummary, FireHistory, FireOutcome, Harms, LineSummary, PlaceSummary, Record,
     StrandedSummary, Tenability,
 };
-use crate::sim::{Ending, Headcount, Simulation, StateHash};
+use crate::sim::{Ending, Headcount, LiftFrame, LiftSite, Simulation, StateHash};
 
 const WORST_BOTTLENECKS: usize = 10;
 
@@ -45,6 +45,8 @@ pub struct Summary {
     /// In the scene's order.
     pub places: Vec<PlaceSummary>,
     /// In the scene's order.
+    pub lifts: Vec<LiftSummary>,
+    /// In the scene's order.
     pub lines: Vec<LineSummary>,
     /// In the scene's order.
     pub areas: Vec<AreaSummary>,
@@ -56,6 +58,26 @@ pub struct Summary {
     pub fire: Option<FireOutcome>,
     /// For every floor, room, area, exit and refuge, if the run has fire or smoke.
     pub tenability: Vec<Tenability>,
+}
+
+/// What one lift has done.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct LiftSummary {
+    /// Its name in the scene, or one made from its number.
+    pub name: String,
+    /// The loads that it has brought.
+    pub trips: u32,
+    /// The people in them.
+    pub carried: u32,
+    /// Whether it was still in service at the end.
+    pub in_service: bool,
+}
+
+impl LiftSummary {
+    fn of((site, now): (&LiftSite, &LiftFrame)) -> Self {
+        Self { name: site.lift().name.clone(), trips: now.trips, carried: now.carried, in_service: now.is_in_service }
+    }
 }
 
 /// How many were out by the time that the evacuation should take.
@@ -106,6 +128,7 @@ impl Summary {
             state_hash: simulation.state_hash(),
             exits: exits.collect(),
             places: places.map(|(place, record)| PlaceSummary::of(&place.name, record)).collect(),
+            lifts: site.lifts().iter().zip(&frame.lifts).map(LiftSummary::of).collect(),
             lines: record.lines.iter().map(LineSummary::of).collect(),
             areas: record.areas.iter().map(AreaSummary::of).collect(),
             bottlenecks: worst.map(|jam| BottleneckSummary::of(&jam, site)).collect(),

@@ -250,7 +250,7 @@ impl TenabilityZones {
     fn count_people(&mut self, air: &Atmosphere, now: &Frame) {
         self.map.observe_people(now);
         let mut counts = vec![0; self.zones.len()];
-        let is_counted = |role, activity| role != Role::Responder && activity != Activity::InStairwell;
+        let is_counted = |role, activity: Activity| role != Role::Responder && !activity.is_in_a_shaft();
         for person in now.people.iter().filter(|person| is_counted(person.role, person.activity)) {
             counts[person.floor.index()] += u32::from(person.stair.is_none());
             let Some(cell) = air.cell_at(person.footing.into(), person.position) else { continue };

@@ -72,7 +72,7 @@ impl Trends {
         }
 
         let on_the_level =
-            || now.people.iter().filter(|person| person.stair.is_none() && person.activity != Activity::InStairwell);
+            || now.people.iter().filter(|person| person.stair.is_none() && !person.activity.is_in_a_shaft());
         let counts = Square::count(on_the_level());
         // By the way made good, so that jostling on the spot is no speed.
         for person in on_the_level().filter(|person| person.activity == Activity::Leaving) {

@@ -2,9 +2,9 @@
 
 use super::scene::set;
 use crate::scene::{Document, Growth, InputError, MOST_FIRES, Scene, Source, Tuning, parse, suggestion};
-use crate::sim::{Command, DoorId, ExitId, FloorId, Simulation, Site};
+use crate::sim::{Command, DoorId, ExitId, FloorId, LiftId, Simulation, Site, StairId};
 
-/// A floor, an exit or a door.
+/// A floor, an exit, a door, a lift or a stair.
 #[derive(Clone, Debug)]
 pub enum Item {
     /// From 0, in the scene's order.
@@ -27,6 +27,16 @@ impl Item {
     /// The door that it stands for.
     pub fn door(&self, site: &Site) -> Result<DoorId, InputError> {
         Ok(site.doors()[self.among("lockable door", site.doors().iter().map(|door| &*door.name))?].id)
+    }
+
+    /// The lift that it stands for.
+    pub fn lift(&self, site: &Site) -> Result<LiftId, InputError> {
+        Ok(site.lifts()[self.among("lift", site.lifts().iter().map(|lift| &*lift.lift().name))?].id)
+    }
+
+    /// The stair or escalator that it stands for.
+    pub fn stair(&self, site: &Site) -> Result<StairId, InputError> {
+        Ok(site.stairs()[self.among("stair", site.stairs().iter().map(|stair| &*stair.name))?].id)
     }
 
     fn among<'a>(&self, what: &str, names: impl Iterator<Item = &'a str>) -> Result<usize, InputError> {

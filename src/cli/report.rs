@@ -43,6 +43,7 @@ fn exit_row(exit: &ExitSummary) -> [String; 8] {
         match exit.closed_because {
             Some(Closure::Full) => "full".to_owned(),
             Some(Closure::Fire) => format!("on fire at {} s", figure(exit.closed_s, 1)),
+            Some(Closure::Heel) => format!("on the high side at {} s", figure(exit.closed_s, 1)),
             Some(_) => format!("closed at {} s", figure(exit.closed_s, 1)),
             None => String::new(),
         },
@@ -99,6 +100,10 @@ fn zone_row(zone: &Tenability) -> [String; 5] {
 fn findings(summary: &Summary) -> Vec<String> {
     let places = (summary.places.iter().filter(|place| place.count > 0))
         .map(|place| [place.name.clone(), place.count.to_string(), figure(place.first_s, 1), figure(place.last_s, 1)]);
+    let lifts = summary.lifts.iter().map(|lift| {
+        let state = if lift.in_service { "" } else { "out of service" };
+        [lift.name.clone(), lift.trips.to_string(), lift.carried.to_string(), state.to_owned()]
+    });
     let lines = summary.lines.iter().map(|line| {
         [line.name.clone(), line.count.to_string(), figure(line.flow_per_s, 2), figure(line.steady_flow_per_s, 2)]
     });
@@ -119,6 +124,7 @@ fn findings(summary: &Summary) -> Vec<String> {
         .chain((!rest.is_empty()).then(|| ["elsewhere (see --json)".to_owned(), elsewhere.to_string()]));
     let tables = [
         table(["Place", "Arrived", "First (s)", "Last (s)"], places),
+        table(["Lift", "Trips", "Carried", ""], lifts),
         table(["Line", "Crossings", "Flow (1/s)", "Steady flow"], lines),
         table(["Area", "Density (1/m²)", "Peak", "Level", "Speed (m/s)", "Pressure (N/m)"], areas),
         table(["Worst bottlenecks", "From (s)", "For (s)", "Person-seconds"], jams),

@@ -75,7 +75,8 @@ impl<'a> PlanPicture<'a> {
         let colours = [
             (true, "People are blue"),
             (site.floors().iter().any(|floor| !floor.obstacles.is_empty()), "obstacles grey"),
-            (!(site.stairs().is_empty() && site.stairwells().is_empty()), "stairs yellow"),
+            (site.lifts().is_empty() && !(site.stairs().is_empty() && site.stairwells().is_empty()), "stairs yellow"),
+            (!site.lifts().is_empty(), "stairs and lifts yellow"),
             (!site.building().incidents.fires.is_empty(), "fires orange"),
         ];
         let used: Vec<&str> = colours.into_iter().filter_map(|(is_used, words)| is_used.then_some(words)).collect();
@@ -113,7 +114,14 @@ impl<'a> PlanPicture<'a> {
         let view = format!("{:.0} {:.0} {} {}", drawn_px.min.x, drawn_px.min.y, size_px.x, size_px.y);
         let stairs = site.stairs().iter().filter(|stair| [stair.lower, stair.upper].contains(&self.floor));
         let stairwells = site.stairwells().iter().filter(|stairwell| stairwell.floor == self.floor);
-        let ways_up = stairs.map(|stair| &stair.footprint).chain(stairwells.map(|stairwell| &stairwell.area));
+        let cars: Vec<Region> = site
+            .lifts()
+            .iter()
+            .filter(|it| it.layout.stops.contains(&self.floor.index()))
+            .map(|it| it.layout.car())
+            .collect();
+        let ways_up =
+            stairs.map(|stair| &stair.footprint).chain(stairwells.map(|stairwell| &stairwell.area)).chain(&cars);
         let wall_px = (0.15 * self.px_per_m).clamp(1.5, 5.0).round();
         let picture = html! {
             svg xmlns="http://www.w3.org/2000/svg" width=(size_px.x) height=(size_px.y) viewBox=(view)

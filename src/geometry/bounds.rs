@@ -67,7 +67,7 @@ impl Bounds {
 type Leaf = GeomWithData<Rectangle<[f32; 2]>, usize>;
 
 /// An R-tree of rectangles. It answers in the order of their list, so that no result depends on how it is built.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(crate) struct BoxTree(RTree<Leaf>);
 
 impl BoxTree {

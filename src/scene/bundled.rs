@@ -40,6 +40,14 @@ const A_FIRE: &[&str] = &[
     "floors.First.fires=[Fire(at: (68, -27), growth: Fast)]",
 ];
 
+const A_LIST: &[&str] = &[
+    "name=Listing ship",
+    "description=That ship heels to starboard while it is abandoned. Past 20 degrees the port boats are lost.",
+    "heel=[(0, 4), (60, 12), (240, 22)]",
+    // With the rafts on that side.
+    "floors.0.parts.3.exits.0.capacity=200",
+];
+
 const DESIGN_FLOW: &[&str] = &[
     "name=Door at design flow",
     "description=That gap, under the regulatory preset.",
@@ -67,9 +75,9 @@ const ROUND_B: &[&str] = &[
 /// Every bundled scene.
 pub(crate) const BUNDLED: &[BundledScene] = bundle!(
     "scenes": [
-        "cruise-ship", "museum", "museum-fire" of "museum" with A_FIRE, "gallery", "one-room", "panic-room", "two-boats",
-        "two-corridors", "study-hall",
-        "gymnasium", "lecture-hall", "pool", "ballroom", "measured-gate"
+        "cruise-ship", "listing-ship" of "cruise-ship" with A_LIST, "museum", "museum-fire" of "museum" with A_FIRE,
+        "tower", "stadium", "gallery", "one-room", "panic-room", "two-boats", "two-corridors", "study-hall",
+        "gymnasium", "gymnasium-bleachers", "lecture-hall", "pool", "ballroom", "measured-gate"
     ],
     "scenes": [
         "evolve-room", "evolve-room-a" of "evolve-room" with ROUND_A, "evolve-room-b" of "evolve-room" with ROUND_B,
@@ -81,7 +89,7 @@ pub(crate) const BUNDLED: &[BundledScene] = bundle!(
         "rimea-13", "rimea-14", "rimea-15", "nist-2-5", "nist-2-6", "nist-2-9", "nist-4-1", "measured-door", "measured-corridor",
         "measured-two-way", "measured-exit", "measured-corner", "measured-wide-corner", "measured-stair", "door-choice",
         "design-door" of "measured-door" with DESIGN_FLOW, "design-stair", "narrow-room", "square-room",
-        "steckler", "nbs-corridor", "smoke-front"
+        "steckler", "nbs-corridor", "smoke-front", "lift", "escalator", "heeled-corridor"
     ]
 );
 

@@ -25,7 +25,8 @@ pub(crate) struct Limit {
 pub(super) const PEOPLE: Limit = Limit { most: MOST_PEOPLE as usize, what: "people" };
 pub(super) const EXITS: Limit = Limit { most: MOST_EXITS, what: "exits" };
 pub(super) const PLACES: Limit = Limit { most: 500, what: "places" };
-pub(super) const STAIRS: Limit = Limit { most: 1000, what: "stairs, stairwells and loops" };
+pub(super) const STAIRS: Limit = Limit { most: 1000, what: "stairs, stairwells, rakes and loops" };
+pub(super) const LIFTS: Limit = Limit { most: 100, what: "lifts" };
 pub(super) const CROWDS: Limit = Limit { most: 20_000, what: "crowds" };
 pub(super) const GAUGES: Limit = Limit { most: 1000, what: "measuring lines and areas" };
 pub(super) const FIRES: Limit = Limit { most: MOST_FIRES, what: "fires" };

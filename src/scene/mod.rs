@@ -9,6 +9,7 @@ mod distribution;
 mod document;
 mod film;
 mod fire;
+mod heel;
 mod items;
 mod layout;
 mod limits;
@@ -34,13 +35,14 @@ pub use distribution::Distribution;
 pub use document::Document;
 pub use film::{Arrangement, CameraPath, Caption, Keyframe};
 pub use fire::{FdsCase, FireParameters, SmokeModel, Spread};
+pub use heel::Ship;
 pub use items::*;
 pub use models::{
     DiscParameters, FloorFieldParameters, FlowParameters, PanicParameters, Preset, SocialForceParameters, Variant,
 };
 pub use optimise::{ColumnArea, DoorWall, Fitness, Optimise};
 pub use overrides::Override;
-pub use parameters::{Crush, Factors, Wayfinding};
+pub use parameters::{Crush, Excitement, Factors, Helping, Wayfinding};
 pub use problem::{FieldPath, Problem};
 pub use profile::Profile;
 pub use settings::{Model, News, Routing, Scene};
@@ -50,11 +52,12 @@ pub use tuning::Tuning;
 pub(crate) use bundled::{BUNDLED, BundledScene, DEFAULT_SCENE};
 pub(crate) use diagnostic::{Excerpt, Source};
 pub(crate) use document::{FieldOrigin, FileSystem, REPLAY_VERSION, SceneFile, is_replay};
+pub(crate) use heel::Heel;
 pub(crate) use layout::{
-    CrowdLayout, CrowdStart, DesignFire, ExitLayout, FireLayout, Flight, FloorLayout, Furnishings, FurnitureLayout,
-    Gauge, GaugeShape, Incidents, Layout, LoopLayout, PictureLayout, PlaceLayout, STAIR_WALL_M, Seat, SeatKind,
-    Seating, Seatway, SignLayout, SmokeLayout, SpaceLayout, SprinklerLayout, StairEnd, StairLayout, StairwellLayout,
-    WallOpening, can_burn,
+    Belt, CrowdLayout, CrowdStart, DesignFire, ExitLayout, FireLayout, Flight, FloorLayout, Furnishings,
+    FurnitureLayout, Gauge, GaugeShape, Incidents, Layout, LiftLayout, LoopLayout, PictureLayout, PlaceLayout,
+    RaisedArea, Relief, STAIR_WALL_M, Seat, SeatKind, Seating, Seatway, SignLayout, SmokeLayout, SpaceLayout,
+    SprinklerLayout, StairEnd, StairLayout, StairwellLayout, WallOpening, can_burn,
 };
 pub(crate) use limits::{LARGEST_EXTENT_M, MOST_EXITS, MOST_FIRES, MOST_FLOORS, MOST_PEOPLE, MOST_VERTICES};
 pub(crate) use problem::suggestion;

@@ -32,6 +32,8 @@ section! {
         friction: f32 = 2.4e5, number(FRICTION);
         /// Nobody moves faster, in m/s.
         max_speed: f32 = 10.0, number(allowed(0.1, 100.0, " m/s"));
+        /// The sum of the forces on a person is clipped to this, in newtons.
+        force_limit: Option<f32> = None, optional(allowed(50.0, 1e6, " N"));
     }
 }
 
@@ -135,6 +137,10 @@ section! {
         exit_radius: u8 = 4, number(allowed(1.0, 20.0, " cells"));
         /// How many exits a person weighs: their own, and the nearest others.
         exits_weighed: u16 = 2, number(allowed(1.0, MOST_EXITS as f64, " exits"));
+        /// The units of the dynamic field that someone leaves in a step.
+        trace: u8 = 1, number(allowed(1.0, 20.0, " units"));
+        /// Whether those who stand still leave them too.
+        standing_traces: bool = false;
         /// The chance in each step that a unit of the dynamic field vanishes.
         // Traces that never vanished would pile up for as long as the run lasts.
         decay: f32 = 0.5, number(allowed(0.01, 1.0, ""));
@@ -196,7 +202,7 @@ section! {
         sign_weight: f32 = 1.0, number(WEIGHT);
         /// Those within this many metres of an exit or a sign are its crowd.
         crowd_radius: f32 = 3.048, number(allowed(0.0, 100.0, " m"));
-        /// A crowd of so many takes 1 off the appeal.
+        /// A crowd of so many takes 2.5 off the appeal.
         crowd_scale: f32 = 50.0, number(allowed(0.1, 1e6, " people"));
         /// So does a walk of so many metres.
         distance_scale: f32 = 6.096, number(allowed(0.1, 1e6, " m"));

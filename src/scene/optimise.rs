@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::validator::{Allowed, Validator, allowed, section};
+use super::validator::{Allowed, SHARE, Validator, allowed, section};
 use super::{FieldPath, Point, Shape, TIME_S};
 
 const SEEDS: Allowed = allowed(1.0, 10_000.0, " seeds");
@@ -32,6 +32,10 @@ section! {
         door_cost: f64 = 1.0, number(TIME_S);
         /// The number of designs to judge. By default, fewer for a large crowd.
         evaluations: Option<u32> = None, optional(allowed(1.0, 1e6, " designs"));
+        /// The members of the genetic algorithm and of NSGA-II.
+        population: u32 = 40, number(allowed(2.0, 10_000.0, " members"));
+        /// The chance that one of their children is mutated.
+        mutation: f64 = 0.1, number(SHARE);
         /// The runs by which each design is judged. By default, fewer for a large crowd.
         seeds: Option<u32> = None, optional(SEEDS);
         /// The further runs by which the best are judged again. By default, five times `seeds`, and at least 10.

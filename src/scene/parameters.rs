@@ -49,3 +49,32 @@ section! {
         talking_range: f32 = 4.0, number(allowed(0.5, 20.0, " m"));
     }
 }
+
+section! {
+    /// Excitement, from 0 to 1, raises a person's desired speed. A crowd may bring it along, and it may spread.
+    #[derive(Copy)]
+    pub struct Excitement {
+        /// The share of the gap to their most excited neighbour that people close in a second. At 0 it does not
+        /// spread, and a fire excites nobody.
+        spread: f32 = 0.0, number(allowed(0.0, 2.0, " a second"));
+        /// Neighbours count within this many metres.
+        range: f32 = 2.0, number(allowed(0.5, 20.0, " m"));
+        /// The seconds in which it falls by a factor of e, towards the crowd's own.
+        calming_time: f32 = 30.0, number(allowed(1.0, 86_400.0, " s"));
+        /// On the desired speed of someone who is fully excited.
+        speed_factor: f32 = 3.0, number(allowed(1.0, 10.0, ""));
+    }
+}
+
+section! {
+    /// People who take the arm of someone slower, and stay with them.
+    #[derive(Copy)]
+    pub struct Helping {
+        /// The share of people who would.
+        share: f32 = 0.0, number(SHARE);
+        /// They help someone whose speed is under this share of their own.
+        slower_than: f32 = 0.7, number(SHARE);
+        /// The share of the difference in speed that the slower one gains.
+        gain: f32 = 0.4, number(SHARE);
+    }
+}

@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::problem::index_of;
 use super::validator::MissingFiles;
 use super::{
-    CameraPath, Caption, Crush, DiscParameters, Factors, FieldPath, FireParameters, Floor, FloorFieldParameters,
-    FlowParameters, Optimise, PanicParameters, Problem, Profile, SocialForceParameters, Theme, Wayfinding,
+    CameraPath, Caption, Crush, DiscParameters, Excitement, Factors, FieldPath, FireParameters, Floor,
+    FloorFieldParameters, FlowParameters, Helping, Optimise, PanicParameters, Problem, Profile, Ship,
+    SocialForceParameters, Theme, Wayfinding,
 };
 
 const STOREY_M: f32 = 3.0;
@@ -63,6 +64,18 @@ pub struct Scene {
     /// Injury by crowd pressure.
     #[serde(default)]
     pub crush: Crush,
+    /// How excitement spreads, and what it does.
+    #[serde(default)]
+    pub excitement: Excitement,
+    /// Who helps slower people.
+    #[serde(default)]
+    pub helping: Helping,
+    /// Seconds, and degrees to starboard.
+    #[serde(default)]
+    pub heel: Vec<(f64, f64)>,
+    /// Where its bow is, and how far it may heel with its boats in use.
+    #[serde(default)]
+    pub ship: Ship,
     /// The parameters of [`Model::SocialForce`].
     #[serde(default)]
     pub social_force: SocialForceParameters,
@@ -200,11 +213,23 @@ pub enum News {
         /// How fast its radius grows, in m/s.
         speed: f32,
     },
+    /// The same circle, but people know of a closed exit only while they are inside it.
+    ForgottenCircle {
+        /// How fast its radius grows, in m/s.
+        speed: f32,
+    },
     /// Those who know tell those near them, but not through walls.
     WordOfMouth {
         /// How far a voice carries, in metres.
         range: f32,
     },
+}
+
+impl News {
+    /// In m/s, if it spreads in a circle.
+    pub(crate) fn circle_speed(self) -> Option<f32> {
+        if let Self::Circle { speed } | Self::ForgottenCircle { speed } = self { Some(speed) } else { None }
+    }
 }
 
 /// A bell does not say where the fire is.

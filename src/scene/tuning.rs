@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Crush, DiscParameters, Factors, FireParameters, FloorFieldParameters, FlowParameters, Model, News, PanicParameters,
-    Problem, Routing, Scene, SocialForceParameters, Wayfinding,
+    Crush, DiscParameters, Excitement, Factors, FireParameters, FloorFieldParameters, FlowParameters, Helping, Model,
+    News, PanicParameters, Problem, Routing, Scene, SocialForceParameters, Wayfinding,
 };
 
 /// New values for one section of a scene.
@@ -24,6 +24,9 @@ pub enum Tuning {
     Flow(FlowParameters),
     Crush(Crush),
     Wayfinding(Wayfinding),
+    /// In a run, its `spread` stays as it was at the start.
+    Excitement(Excitement),
+    Helping(Helping),
     Routing(Routing),
     News(News),
     /// In a run, its `model`, `fds` and `ambient` stay as they were at the start.
@@ -47,7 +50,7 @@ impl Tuning {
             all.extend([Self::TimeStep(scene.time_step), Self::Crush(scene.crush)]);
         }
         all.extend([Self::Routing(scene.routing), Self::News(scene.news), Self::Wayfinding(scene.wayfinding)]);
-        all.push(Self::Fire(scene.fire));
+        all.extend([Self::Excitement(scene.excitement), Self::Helping(scene.helping), Self::Fire(scene.fire)]);
         all
     }
 
@@ -63,6 +66,8 @@ impl Tuning {
             Self::Flow(new) => tuned.flow = new,
             Self::Crush(new) => tuned.crush = new,
             Self::Wayfinding(new) => tuned.wayfinding = new,
+            Self::Excitement(new) => tuned.excitement = new,
+            Self::Helping(new) => tuned.helping = new,
             Self::Routing(new) => tuned.routing = new,
             Self::News(new) => tuned.news = new,
             Self::Fire(new) => tuned.fire = new,
@@ -98,6 +103,7 @@ impl Tuning {
             Self::Fire(new) => {
                 Self::Fire(FireParameters { model: fire.model, fds: fire.fds, ambient: fire.ambient, ..new })
             }
+            Self::Excitement(new) => Self::Excitement(Excitement { spread: at_the_start.excitement.spread, ..new }),
             Self::TimeStep(_) => Self::TimeStep(at_the_start.time_step),
             _ => self,
         }

@@ -30,6 +30,9 @@ impl Scene {
         self.disc.check_ranges(&root.field("disc"), check);
         self.flow.check_ranges(&root.field("flow"), check);
         self.fire.check(&root.field("fire"), check);
+        self.excitement.check_ranges(&root.field("excitement"), check);
+        self.helping.check_ranges(&root.field("helping"), check);
+        self.check_heel(check);
         check.film(self);
         self.optimise.check(&root.field("optimise"), check);
         root.items("profiles", &self.profiles).for_each(|(path, profile)| profile.check(&path, check));
@@ -54,7 +57,9 @@ impl Validator {
         scene.wayfinding.check_ranges(&at("wayfinding"), self);
         match scene.news {
             News::Instant => {}
-            News::Circle { speed } => self.number(at("news").field("speed"), speed, allowed(0.01, 1000.0, " m/s")),
+            News::Circle { speed } | News::ForgottenCircle { speed } => {
+                self.number(at("news").field("speed"), speed, allowed(0.01, 1000.0, " m/s"))
+            }
             News::WordOfMouth { range } => self.number(at("news").field("range"), range, allowed(0.5, 20.0, " m")),
         }
     }

@@ -20,8 +20,8 @@ mod tests;
 pub use crate::geometry::{Bounds, Region};
 pub use building::{DoorSite, ExitSite, FloorSite};
 pub use common::{
-    Closure, Command, DoorId, Event, ExitId, FireId, FloorId, Happening, Harm, LoggedCommand, PersonId, PlaceId, Stage,
-    StairId,
+    Closure, Command, DoorId, Event, ExitId, FireId, FloorId, Happening, Harm, LiftId, LoggedCommand, PersonId,
+    PlaceId, Stage, StairId,
 };
 pub use environment::FireFrame;
 pub use exits::ExitStatus;
@@ -35,7 +35,7 @@ pub(crate) use building::{
     CELL_M, CellId, FieldMap, LIT_CONTRAST, PLAIN_CONTRAST, PlaceSite, Quantity, StairSite, StartPlaces,
 };
 pub(crate) use common::{Footing, LayerId, Simd};
-pub(crate) use connectors::StairwellSite;
+pub(crate) use connectors::{LiftFrame, LiftSite, StairwellSite, VisitorRide};
 pub(crate) use environment::{Atmosphere, Conditions, Doses, HEAD_HEIGHT_M, SmokeLayer, UNBEARABLE_KW_M2};
 pub(crate) use measured::{Experiment, FASTEST_M_S, Sample, Track, Tracks};
 pub(crate) use models::Forces;

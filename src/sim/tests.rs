@@ -6,9 +6,9 @@ use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
 use super::agents::{Intent, OffTheFloor, Position, Velocity};
-use super::building::{Building, CellId, Connector, GateKind, Shaft, Target};
+use super::building::{Building, CellId, Connector, GateKind, Shaft, Target, Users};
 use super::common::{Clock, GateId, RunBuilder, Slot, Turnstile, copied};
-use super::connectors::{ConnectorKind, InTransit};
+use super::connectors::{ConnectorKind, Conveyance, InTransit};
 use super::environment::{Atmosphere, Conditions, Environment};
 use super::exits::Arrivals;
 use super::models::{ModelProperties, MovementModel};
@@ -58,9 +58,9 @@ impl ConnectorKind for Pole {
         let landing = Vec2::new(3.0, 2.0) - layout.origin.as_vec2();
         let rings = Shape::Rect(2.5, 1.5, 3.5, 2.5).rings().into_iter();
         let area = super::Region::from_rings(rings.map(|ring| ring.iter().map(|at| *at - layout.origin).collect()));
-        let shaft = Some(Shaft { cost_m: 2.0, rise_m: -3.0, width_m: 0.8, spots: vec![landing] });
+        let shaft = Some(Shaft { cost_m: 2.0, rise_m: -3.0, open_width_m: Some(0.8), spots: vec![landing] });
         let to = FloorId(0).into();
-        let down = Connector { to, landing, takes_wheelchairs: false, flow_per_s: 0.25, then: None, shaft };
+        let down = Connector { to, landing, users: Users::OnFoot, flow_per_s: 0.25, then: None, shaft };
         self.0 = building.add_gate(FloorId(1).into(), Target::new(&area, 0.3), GateKind::Connector(down));
     }
 
@@ -71,6 +71,7 @@ impl ConnectorKind for Pole {
 }
 
 fn take_the_pole(
+    site: Res<Site>,
     (clock, arrivals): (Res<Clock>, Res<Arrivals>),
     mut top: ResMut<PoleTop>,
     mut routes: Query<&mut Route>,
@@ -78,7 +79,9 @@ fn take_the_pole(
 ) {
     if let Some(first) = arrivals.at(top.0).next().filter(|_| top.1.admits(0.25, &clock)) {
         let mut route = routes.get_mut(first.entity).unwrap();
-        commands.entity(first.entity).insert(InTransit::board(top.0, 1.5, &clock, &mut route));
+        commands
+            .entity(first.entity)
+            .insert(InTransit::on(top.0, Conveyance::Hidden, &site, &clock).lasting(1.5).bundle(&mut route));
     }
 }
 

@@ -11,7 +11,7 @@ use super::display::{self, Display, WindowError};
 use super::paint::map::{GROUND, Map, PERSON, WALL};
 use super::paint::style::{self, ACCENT, BACKDROP, GRID, QUIET_TEXT, TEXT};
 use crate::scene::Scene;
-use crate::sim::{Activity, FloorId, Simulation, Site};
+use crate::sim::{FloorId, Simulation, Site};
 use crate::study::optimise::{FitnessCurve, Optimisation, Score};
 
 const TITLE: &str = "Muster: searching for the best design";
@@ -225,8 +225,7 @@ impl DesignPreview {
         painter.extend(
             ground.edges().map(|wall| Shape::line_segment([map.at(wall.start), map.at(wall.end)], (2.0, WALL))),
         );
-        let here =
-            frame.people.iter().filter(|person| person.floor == floor && person.activity != Activity::InStairwell);
+        let here = frame.people.iter().filter(|person| person.floor == floor && !person.activity.is_in_a_shaft());
         painter.extend(here.map(|person| {
             Shape::circle_filled(map.at(person.position), (person.radius_m * map.points_per_m).max(1.5), PERSON)
         }));

@@ -131,7 +131,6 @@ fn update_mesh_visibility(
     mut parts: Query<(&CulledMesh, &mut Transform, &mut Visibility), Without<SceneCamera>>,
 ) {
     let (eye, projection) = (camera.0.translation, camera.1);
-    let is_alarm = playback.is_alarm();
     let is_flash = (playback.picture_s() * FLASHES_PER_S).fract() < 0.5;
     for (&CulledMesh { floor, layer, bounds }, mut transform, mut visibility) in &mut parts {
         let (display, height_m, seen) =
@@ -151,8 +150,8 @@ fn update_mesh_visibility(
                 MeshLayer::Detail => is_near() && is_reached(),
                 MeshLayer::Cut => !is_whole,
                 MeshLayer::Interior | MeshLayer::Ceiling => is_whole && is_reached(),
-                MeshLayer::Alarm => is_whole && is_alarm && is_reached(),
-                MeshLayer::Beacon => is_whole && is_alarm && is_flash && is_reached(),
+                MeshLayer::Alarm => is_whole && playback.is_alarm_on(floor) && is_reached(),
+                MeshLayer::Beacon => is_whole && playback.is_alarm_on(floor) && is_flash && is_reached(),
                 MeshLayer::Shell => is_whole && visible.outdoors,
                 MeshLayer::Shutters => visible.outdoors && !seen.is_all_visible && seen.isovist.is_none(),
                 MeshLayer::Outdoors | MeshLayer::OpenGround => visible.outdoors,

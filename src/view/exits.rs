@@ -43,7 +43,7 @@ impl ExitMarker {
             Some(boat) => {
                 (to_world(boat.centre + boat.outward * boat.size_m.y / 2.0, 0.0), to_world(boat.outward, 0.0))
             }
-            None => (to_world(exit.centre, 2.0), Vec3::Y),
+            None => (to_world(exit.centre, site.floor(exit.floor).relief.height_at(exit.centre) + 2.0), Vec3::Y),
         };
         let is_on_land = site.theme() != Theme::Ship && boat.is_none() && exit.floor == storeys.ground().floor;
         // An exit may take more than its share.

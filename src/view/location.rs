@@ -161,8 +161,8 @@ pub(crate) struct MoveInput {
     /// To the right and down, in radians.
     pub turn: Vec2,
     pub is_running: bool,
-    /// Takes the stairwell at hand.
-    pub takes_stairwell: bool,
+    /// Takes the stairwell at hand, or calls the lift.
+    pub takes_connector: bool,
     /// What the user has tapped on, to walk there.
     pub tapped: Option<Ray3d>,
 }

@@ -14,6 +14,7 @@ mod schedule;
 mod shaders;
 
 // The run, and the time that is shown of it.
+mod heel;
 mod person;
 mod playback;
 mod viewpoints;

@@ -4,6 +4,7 @@ use bevy::prelude::*;
 
 use super::culling::{VisibleSet, shown_if, update_visible_set};
 use super::exits::ExitMarkers;
+use super::heel::freeboard_m;
 use super::layout::{SLAB_M, Storeys, WHITE};
 use super::lifeboat::Boat;
 use super::math::{smoothstep, to_world};
@@ -34,13 +35,14 @@ fn build_hull(playback: Res<Playback>, storeys: Res<Storeys>, mut spawner: MeshS
         let smooth = lowest.slab.closed(SMOOTHING_M).filled().closed(-SMOOTHING_M);
         let mut mesh = MeshSet::default();
         for outline in if smooth.is_empty() { &lowest.slab } else { &smooth }.patches() {
-            mesh.on(MeshLayer::Outdoors).in_daylight(|mesh| add_hull(mesh, &outline, &lowest.slab, freeboard_m(site)));
+            mesh.on(MeshLayer::Outdoors).in_daylight(|mesh| add_hull(mesh, &outline, &lowest.slab, site));
         }
         spawner.spawn(lowest.floor, mesh, None);
     }
 }
 
-fn add_hull(mesh: &mut MeshSet, outline: &Region, deck: &Region, freeboard_m: f32) {
+fn add_hull(mesh: &mut MeshSet, outline: &Region, deck: &Region, site: &Site) {
+    let (freeboard_m, heels) = (freeboard_m(site), !site.scene().heel.is_empty());
     let (bounds, corners) = (outline.bounds(), outline.rings().next().unwrap_or_default());
     let (middle, size_m) = (bounds.centre(), bounds.size());
     let keel = if size_m.x >= size_m.y { Vec2::X } else { Vec2::Y };
@@ -62,12 +64,14 @@ fn add_hull(mesh: &mut MeshSet, outline: &Region, deck: &Region, freeboard_m: f3
     for (from_m, to_m, paint) in [
         (white_m, white_m + 0.25, Paint::hex(0xD9A83C)),
         (white_m + 0.25, water_m - 0.5, NAVY),
-        (water_m - 0.5, water_m + 0.5, Paint::hex(0xA3302A)),
+        (water_m - 0.5, water_m + if heels { 1.2 * freeboard_m } else { 0.5 }, Paint::hex(0xA3302A)),
     ] {
         mesh.band(&ring(to_m), &ring(from_m), 0.85, paint);
     }
     mesh.flat(&outline.without(deck), -SLAB_M, WHITE);
-    add_foam(mesh, &ring(water_m - 0.06));
+    if !heels {
+        add_foam(mesh, &ring(water_m - 0.06));
+    }
 }
 
 fn add_portholes(mesh: &mut MeshSet, lower: &[Vec3], upper: &[Vec3], rows: f32) {
@@ -101,11 +105,6 @@ fn add_foam(mesh: &mut MeshSet, waterline: &[Vec3]) {
     mesh.on(MeshLayer::Glass)
         .add(&corners, quads.flat_map(|[this, next]| [[this, this + 1, next + 1], [this, next + 1, next]]));
     mesh.on(MeshLayer::Outdoors);
-}
-
-/// From the lowest deck down to the water.
-pub(super) fn freeboard_m(site: &Site) -> f32 {
-    (0.3 * site.bounds().size().min_element()).clamp(3.5, 9.0)
 }
 
 /// The last passengers sit down.
@@ -184,7 +183,9 @@ impl Launch {
 fn lowered_at_s(playback: &Playback, exit: ExitId) -> Option<f64> {
     let (record, simulation) = (&playback.record().exits[exit.index()], playback.simulation());
     let is_last_call = simulation.ending().is_some() && !record.departures_s.is_empty();
-    (record.closed_s.filter(|_| record.closed_because == Some(Closure::Full)))
+    // Those who are in a boat on the high side get away at the last moment.
+    let is_last_chance = record.closed_because == Some(Closure::Heel) && !record.departures_s.is_empty();
+    (record.closed_s.filter(|_| is_last_chance || record.closed_because == Some(Closure::Full)))
         .or(is_last_call.then(|| simulation.time_s()))
 }
 
@@ -208,10 +209,13 @@ fn move_boats(
         let bearing = boat.heading.to_angle() + launch.turned * boat.heading.perp_dot(boat.outward);
         let hull = Transform::from_translation(to_world(at, height_m))
             .with_rotation(Quat::from_rotation_y(bearing) * Quat::from_rotation_x(0.03 * swell));
+        let afloat = playback.level_world() * hull;
+        let hull = Transform::from_translation(hull.translation.lerp(afloat.translation, launch.lowered))
+            .with_rotation(hull.rotation.slerp(afloat.rotation, launch.lowered));
         let head_m = deck_m + Boat::DAVIT_HEAD_M;
         let falls = Transform::from_translation(to_world(boat.centre, head_m))
             .with_rotation(Quat::from_rotation_y(boat.heading.to_angle()))
-            .with_scale(Vec3::ONE.with_y(head_m - height_m - Boat::HOOK_M));
+            .with_scale(Vec3::ONE.with_y(head_m - hull.translation.y - Boat::HOOK_M));
 
         let is_on_deck_shown = visible.outdoors && stacking.shows(marker.floor);
         seating.boat = (is_on_deck_shown || (visible.outdoors && is_afloat)).then_some(hull);

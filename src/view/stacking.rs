@@ -6,7 +6,7 @@ use super::layout::is_underground;
 use super::scene_camera::CameraFloor;
 use super::schedule::CameraSystems;
 use crate::scene::Arrangement;
-use crate::sim::{FloorId, Site};
+use crate::sim::{FloorId, FloorSite, Site};
 
 /// Pulled apart, floors are this share of the plan's depth from each other, so that the lower ones show.
 const GAP_PER_DEPTH: f32 = 0.62;
@@ -67,6 +67,12 @@ impl Stacking {
     pub fn height_m(&self, elevation_m: f32) -> f32 {
         let is_stretched = self.arrangement == Arrangement::Apart && !self.is_inside;
         self.lowest_m + (elevation_m - self.lowest_m) * if is_stretched { self.stretch } else { 1.0 }
+    }
+
+    /// The same for the ground at a point of a floor, whose rakes keep their size.
+    pub fn ground_m(&self, floor: &FloorSite, point: Vec2, elevation_m: f32) -> f32 {
+        let raised_m = floor.relief.height_at(point);
+        self.height_m(elevation_m - raised_m) + raised_m
     }
 
     pub fn floor_height_m(&self, floor: FloorId) -> f32 {

@@ -7,6 +7,7 @@ use bevy::prelude::*;
 
 use super::culling::{VisibleSet, shown_if, update_visible_set};
 use super::exits::ExitMarkers;
+use super::heel::freeboard_m;
 use super::layout::{SLAB_M, Storey, Storeys, WALNUT, bays};
 use super::math::{to_plan, to_world};
 use super::mesh::{Light, MeshLayer, MeshSet, Paint, Pass, Vertex, circle, rectangle, spokes};
@@ -14,7 +15,6 @@ use super::palette::{HAZE, SUN, hex};
 use super::playback::Playback;
 use super::scene_camera::Quality;
 use super::schedule::{SceneSystems, SpawnSite};
-use super::ship::freeboard_m;
 use super::stacking::Stacking;
 use super::surface::MeshSpawner;
 use super::textures;
@@ -239,7 +239,7 @@ fn place_surroundings(
             }
             Surroundings::SunkenLand => (is_excavated, Vec3::Y * (lowest_m - SLAB_M)),
         };
-        transform.set_if_neq(Transform::from_translation(place));
+        transform.set_if_neq(playback.level_world() * Transform::from_translation(place));
         visibility.set_if_neq(shown_if(is_wanted && visible.outdoors));
     }
 }

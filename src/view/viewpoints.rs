@@ -28,7 +28,7 @@ pub(super) fn best<T>(scored: impl Iterator<Item = (f32, T)>) -> Option<T> {
 }
 
 fn is_on_foot(person: &PersonFrame) -> bool {
-    !matches!(person.activity, Activity::InStairwell | Activity::Injured)
+    !matches!(person.activity, Activity::InStairwell | Activity::InLift | Activity::Injured)
 }
 
 /// An even sample, which differs from turn to turn.

@@ -9,7 +9,9 @@ use super::playback::Playback;
 use super::viewpoints::best_pose_at;
 use crate::geometry::{Region, Segment};
 use crate::language::{Language, say};
-use crate::sim::{Command, ExitId, ExitSite, ExitStatus, Site, StairwellSite};
+use crate::sim::{
+    Command, ExitId, ExitSite, ExitStatus, LiftId, LiftSite, Site, StairSite, StairwellSite, VisitorRide,
+};
 
 pub(super) const RADIUS_M: f32 = 0.2;
 pub(super) const WALKING_M_S: f32 = 1.6;
@@ -18,6 +20,8 @@ pub(super) const RUNNING_M_S: f32 = 3.6;
 const ON_STAIRS: f32 = 0.6;
 /// An exit that is this near to the body is touched.
 const TOUCH_M: f32 = 0.08;
+/// The visitor can call a lift from this near to its landing.
+const CALLING_M: f32 = 2.5;
 /// A tap on something further off, or above the horizon, sends the visitor this far.
 const FURTHEST_GOAL_M: f32 = 12.0;
 /// Whoever comes no nearer to their goal for this long stops.
@@ -63,6 +67,9 @@ pub(crate) enum VisitorState {
     OnLanding {
         index: usize,
     },
+    /// Before the door of a lift that fetches people from here.
+    AtLift(LiftId),
+    InLift(LiftId),
     Out(Escape),
 }
 
@@ -118,7 +125,7 @@ impl Visitor {
     }
 
     pub(super) fn is_on_foot(&self) -> bool {
-        !matches!(self.state, VisitorState::InStairwell { .. } | VisitorState::Out(_))
+        !matches!(self.state, VisitorState::InStairwell { .. } | VisitorState::InLift(_) | VisitorState::Out(_))
     }
 
     /// What tells the crowd where the visitor is, while there is a body to avoid.
@@ -143,6 +150,7 @@ impl Visitor {
             self.walked_s += duration_s;
         }
         self.state = match self.state {
+            VisitorState::AtLift(lift) | VisitorState::InLift(lift) => self.ride(lift, playback),
             state if speed_share(playback) == 0.0 => state,
             VisitorState::InStairwell { index, left_s } if left_s > duration_s => {
                 VisitorState::InStairwell { index, left_s: left_s - duration_s }
@@ -156,6 +164,38 @@ impl Visitor {
             }
             state => state,
         };
+    }
+
+    /// The run says when the visitor gets in and out.
+    fn ride(&mut self, id: LiftId, playback: &Playback) -> VisitorState {
+        /// From the door to where the visitor stands in the car.
+        const INSIDE_M: f32 = 0.45;
+        let (site, car, was_in) = (playback.site(), playback.lift(id), self.state == VisitorState::InLift(id));
+        let (lift, is_in) = (&site.lifts()[id.index()], car.visitor == VisitorRide::Rides);
+        if !is_in && !was_in {
+            return self.state;
+        }
+        let (inward, floor) = (lift.layout.inward(), lift.landing_near(car.elevation_m).floor);
+        let position = if is_in { lift.layout.centre_line.start + INSIDE_M * inward } else { lift.layout.landing() };
+        (self.location, self.velocity, self.goal) =
+            (Location { footing: site.footing(floor), position }, Vec2::ZERO, None);
+        if !was_in {
+            self.gaze = Gaze::level((-inward).to_angle());
+        }
+        if is_in { VisitorState::InLift(id) } else { VisitorState::Walking }
+    }
+
+    /// Of the eyes, above the ground at the visitor's location.
+    pub(super) fn height_m(&self, playback: &Playback) -> f32 {
+        let VisitorState::InLift(lift) = self.state else { return Self::eye_height_m(self.stoop) };
+        Self::eye_height_m(self.stoop) + playback.lift(lift).elevation_m - self.location.raised(playback.site(), 0.0).y
+    }
+
+    /// The call that the user makes now, if any.
+    pub(super) fn call(&self, input: &MoveInput, playback: &Playback) -> Option<Command> {
+        let VisitorState::AtLift(lift) = self.state else { return None };
+        let is_new = !matches!(playback.lift(lift).visitor, VisitorRide::Waits(_));
+        (input.takes_connector && is_new && playback.lift(lift).is_in_service).then_some(Command::CallLift(lift))
     }
 
     /// Where a tap has sent the visitor, in the world.
@@ -193,10 +233,17 @@ impl Visitor {
         let (site, location, forward) = (playback.site(), self.location, self.gaze.forward());
         let steered = (forward * input.way.y - forward.perp() * input.way.x).clamp_length_max(1.0);
         let way = self.goal.map_or(steered, |goal| (goal.at - location.position).normalize_or_zero());
-        let ground_m = location.raised(site, 0.0).y;
-        let is_on_a_slope = (ground_m - site.floor(location.floor(site)).elevation_m).abs() > 0.05;
+        let (floor, ground_m) = (site.floor(location.floor(site)), location.raised(site, 0.0).y);
+        let is_on_a_stair = (ground_m - floor.elevation_m - floor.relief.height_at(location.position)).abs() > 0.05;
+        let is_on_a_slope = is_on_a_stair || floor.relief.has_steps_at(location.position);
         let speed_m_s = if input.is_running && stoop_in(playback) == 0.0 { RUNNING_M_S } else { WALKING_M_S };
-        way * speed_m_s * speed_share(playback) * if is_on_a_slope { ON_STAIRS } else { 1.0 }
+        let heel = site.scene().heel_at(playback.shown_s());
+        let way = heel.drifted(way.normalize_or_zero()) * way.length() * heel.speed_share();
+        let is_underfoot =
+            |stair: &&StairSite| location.footing == stair.layer.into() && stair.footprint.contains(location.position);
+        let stair = site.stairs().iter().find(is_underfoot).filter(|_| playback.is_playing);
+        let carried = stair.map_or(Vec2::ZERO, |stair| playback.belt_velocity(stair));
+        carried + way * speed_m_s * speed_share(playback) * if is_on_a_slope { ON_STAIRS } else { 1.0 }
     }
 
     /// What comes of being where the body now is.
@@ -218,13 +265,29 @@ impl Visitor {
             stairwells.position(|stairwell| stairwell.floor == floor && self.touches(&stairwell.area, playback));
         let has_stepped_in = !std::mem::replace(&mut self.was_at_a_stairwell, index.is_some());
         self.state = match index {
-            Some(index) if has_stepped_in || input.takes_stairwell => VisitorState::InStairwell {
+            Some(index) if has_stepped_in || input.takes_connector => VisitorState::InStairwell {
                 index,
                 left_s: site.stairwells()[index].length_m / (RUNNING_M_S * ON_STAIRS),
             },
             Some(index) => VisitorState::OnLanding { index },
-            None => closed.unwrap_or(VisitorState::Walking),
+            None => closed.or(self.lift_at_hand(playback).map(VisitorState::AtLift)).unwrap_or(VisitorState::Walking),
         };
+    }
+
+    /// The one that has been called, or else the nearest.
+    fn lift_at_hand(&self, playback: &Playback) -> Option<LiftId> {
+        let (site, here) = (playback.site(), self.location.position);
+        let is_called =
+            |lift: &&LiftSite| matches!(playback.lift(lift.id).visitor, VisitorRide::Waits(_) | VisitorRide::Rides);
+        let distance_m = |lift: &&LiftSite| lift.layout.landing().distance(here);
+        let is_near = |lift: &&LiftSite| {
+            let is_before_it = (here - lift.layout.centre_line.start).dot(lift.layout.inward()) < 0.0;
+            is_before_it
+                && distance_m(lift) < CALLING_M
+                && lift.layout.stops[1..].contains(&self.location.floor(site).index())
+        };
+        let nearest = || site.lifts().iter().filter(is_near).min_by(|a, b| distance_m(a).total_cmp(&distance_m(b)));
+        site.lifts().iter().find(is_called).or_else(nearest).map(|lift| lift.id)
     }
 
     fn touches(&self, area: &Region, playback: &Playback) -> bool {

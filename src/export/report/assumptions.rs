@@ -24,6 +24,7 @@ pub(super) fn scene_assumptions(site: &Site) -> Vec<String> {
     let news = match scene.news {
         News::Instant => "reaches everyone at once".to_owned(),
         News::Circle { speed } => format!("spreads in a circle at {speed} m/s"),
+        News::ForgottenCircle { speed } => format!("spreads in a circle at {speed} m/s, and is forgotten outside it"),
         News::WordOfMouth { range } => format!("goes by word of mouth, {range} m at a time"),
     };
     let (speed, size) = (scene.factors.speed, scene.factors.size);
@@ -36,6 +37,17 @@ pub(super) fn scene_assumptions(site: &Site) -> Vec<String> {
         Some(format!("The exits are: {}.", listed(site.exits().iter().map(exit_in_words).collect()))),
         (scene.alarm > 0.0 && site.building().incidents.detectors.is_empty())
             .then(|| format!("Times include the {} s before the alarm sounds.", scene.alarm)),
+        (!site.lifts().is_empty()).then(|| {
+            let names = site.lifts().iter().map(|lift| lift.lift().name.clone()).collect();
+            format!("These lifts are used until smoke reaches one of their landings: {}.", listed(names))
+        }),
+        (site.last_alarm_s() > site.alarm_s())
+            .then(|| format!("The alarm is phased by floor, over {} s.", site.last_alarm_s() - site.alarm_s())),
+        scene.heel.iter().map(|(_, degrees)| degrees.abs()).reduce(f64::max).map(|degrees| {
+            format!(
+                "The ship heels by up to {degrees} degrees. What that does to people rests on very few measurements."
+            )
+        }),
         (!scene.crush.injuries).then(|| "Nobody is injured by a crush, however high the pressure.".to_owned()),
     ];
     sentences.into_iter().flatten().chain(fire_in_words(site)).collect()

@@ -9,7 +9,7 @@ use rusqlite::{Connection, params};
 use super::{TrajectoryFiles, WalkableArea};
 use crate::disk::{FileSet, PartialFile, WriteError};
 use crate::geometry::Region;
-use crate::sim::{Activity, FloorId, PersonFrame, Site};
+use crate::sim::{FloorId, PersonFrame, Site};
 
 /// A partial file needs no journal. Rows come in the order of the index, so a small cache is enough for any length.
 const SCHEMA: &str = "
@@ -67,8 +67,8 @@ impl Databases {
 impl TrajectoryFiles for Databases {
     fn add(&mut self, frame: u64, people: &[PersonFrame], site: &Site) -> Result<(), WriteError> {
         let mut by_floor = vec![Vec::new(); self.floors.len()];
-        // Whoever is in a stairwell is on no floor.
-        for person in people.iter().filter(|person| person.activity != Activity::InStairwell) {
+        // Whoever is in a stairwell or a lift is on no floor.
+        for person in people.iter().filter(|person| !person.activity.is_in_a_shaft()) {
             let seen = &mut self.last_seen[person.id.index()];
             if seen.floor.replace(person.floor) != Some(person.floor) {
                 let unvisited = self.floors[person.floor.index()].patches.iter_mut().filter(|patch| !patch.is_visited);

@@ -5,7 +5,7 @@ use bevy::math::{DVec2, Vec2};
 use crate::geometry::{Region, Segment};
 use crate::import::ImportReport;
 use crate::import::datum::Datum;
-use crate::scene::{Floor, Shape, Stair, StairKind};
+use crate::scene::{Floor, Shape, Stair};
 
 const RISER_M: f32 = 0.17;
 const USUAL_TREAD_M: f32 = 0.28;
@@ -107,7 +107,7 @@ pub(super) fn split(
     for (flight, [low, high]) in flights.iter().zip(joints.into_iter().flatten()) {
         let [from, to] = [flight.line.start, flight.line.end].map(|end| datum.point(end));
         let (width, up_to) = ((f64::from(flight.width_m) * 1e3).round() / 1e3, Some(name(level_of(high))));
-        let stair = Stair { name: String::new(), from, to, width, kind: StairKind::Straight, up_to };
+        let stair = Stair { width, up_to, ..Stair::new(from, to) };
         floors[level_of(low)].stairs.push(stair);
     }
     floors.retain(|floor| !floor.walkable.is_empty());

@@ -34,6 +34,10 @@ pub struct Crowd {
     pub seated: Option<bool>,
     /// What they are there for.
     pub role: Role,
+    /// Whether these staff fetch wheelchair users who have no way out, each with an evacuation chair.
+    pub evacuation_chairs: bool,
+    /// How excited they are from the start, from 0 to 1. See [`Excitement`](crate::scene::Excitement).
+    pub excitement: f32,
     /// All crowds that give the same name here are one group, who keep together.
     pub group: Option<String>,
     /// They come in groups of this many, who keep together.
@@ -92,6 +96,10 @@ impl FloorItem for Crowd {
         if self.group.is_some() && self.group_size.is_some() {
             check.refuse(path.field("group"), "give a crowd either `group` or `group_size`, not both");
         }
+        if self.evacuation_chairs && (self.role != Role::Staff || self.direction.is_some()) {
+            check.refuse(path.field("evacuation_chairs"), "only staff who may leave have them; give `role: Staff`");
+        }
+        check.number(path.field("excitement"), self.excitement, SHARE);
         check.number(path.field("herding"), self.herding, SHARE);
         for (path, stop) in path.items("itinerary", &self.itinerary) {
             check.name(path.field("place"), &stop.place);

@@ -12,10 +12,12 @@ use super::fire_protection::{Detector, Sprinklers, Vent};
 use super::furniture::Furniture;
 use super::incidents::{Fire, Hazard, Smoke};
 use super::item::{FloorItem, ItemGeometry, Placed, Referent, usual_fields};
+use super::lift::Lift;
 use super::marks::{MeasuredArea, MeasuredLine, Place, Sign};
+use super::rake::Rake;
 use super::stairs::{Loop, Stair, Stairwell};
 use crate::scene::limits::{self, Limit, MOST_COPIES};
-use crate::scene::validator::{COORDINATE_M, TURN_DEGREES, Validator, allowed};
+use crate::scene::validator::{COORDINATE_M, TIME_S, TURN_DEGREES, Validator, allowed};
 use crate::scene::{FieldPath, Point, Shape, unit_vector};
 
 /// Makes all that has a field or a variant for each kind of item.
@@ -38,6 +40,8 @@ macro_rules! items {
             pub height: Option<f32>,
             /// What it is for, outside the rooms and zones that have a use of their own.
             pub used_as: Option<Usage>,
+            /// The alarm sounds here so many seconds after the scene's.
+            pub alarm_delay: f64,
             $($(#[$doc])* pub $list: Vec<$item>,)*
             /// A picture that the editor shows, to draw over.
             pub underlay: Option<Underlay>,
@@ -70,6 +74,7 @@ macro_rules! items {
 
         /// An item of any kind, apart from its floor.
         #[derive(Clone, Debug, PartialEq)]
+        #[expect(clippy::large_enum_variant, reason = "only a few are held at a time")]
         pub(crate) enum Item { $($kind($item)),* }
 
         impl Item {
@@ -228,6 +233,10 @@ items! {
     stairs: Stair in Part => Stair "Stair", layer 130, limit STAIRS;
     /// Stairs that are only marked.
     stairwells: Stairwell => Stairwell "Stairwell", layer 120, limit STAIRS;
+    /// Lifts that bring people to this floor.
+    lifts: Lift in Part => Lift "Lift", layer 135, limit LIFTS;
+    /// Ground that rises.
+    rakes: Rake in Part => Rake "Rake", layer 25, limit STAIRS;
     /// Corridors that wrap around.
     loops: Loop => Loop "Loop", layer 10, limit STAIRS;
     /// Muster stations, sights and refuges.
@@ -328,6 +337,8 @@ impl Floor {
         with_exit: Exit => exits,
         with_crowd: Crowd => crowds,
         with_stair: Stair => stairs,
+        with_lift: Lift => lifts,
+        with_rake: Rake => rakes,
         with_place: Place => places,
         with_line: MeasuredLine => lines,
         with_fire: Fire => fires,
@@ -337,6 +348,7 @@ impl Floor {
         check.name(path.field("name"), &self.name);
         check.optional(path.field("elevation"), self.elevation, allowed(-10_000.0, 10_000.0, " m"));
         check.optional(path.field("height"), self.height, allowed(2.0, 100.0, " m"));
+        check.number(path.field("alarm_delay"), self.alarm_delay, TIME_S);
         self.used_as.inspect(|usage| usage.check(path, check));
         check_items(self.items(), path, check);
         if let Some(underlay) = &self.underlay {

@@ -10,6 +10,7 @@ use super::item::{FloorItem, usual_fields};
 use crate::scene::validator::{Allowed, TURN_DEGREES, Validator, allowed};
 use crate::scene::{FieldPath, Point};
 
+const NARROWEST_SEAT_M: f64 = 0.4;
 const SIZE_M: Allowed = allowed(0.1, 200.0, " m");
 
 /// One piece of furniture. Unturned, its width lies along x and its front faces down the page.
@@ -33,6 +34,8 @@ pub struct Furniture {
     pub colour: Option<Colour>,
     /// Whether people must walk round it. All but rugs and chandeliers are solid.
     pub solid: Option<bool>,
+    /// How many sit in a row of `Seats`. By default, one to 0.55 m.
+    pub places: Option<u32>,
     /// For a `Model`: a glTF file, relative to the file that names it.
     pub file: Option<PathBuf>,
 }
@@ -114,7 +117,17 @@ impl FurnitureKind {
 impl Furniture {
     /// An unturned piece of its kind's size.
     pub fn new(kind: FurnitureKind, at: impl Into<Point>) -> Self {
-        Self { kind, at: at.into(), turn: 0.0, size: None, height: None, colour: None, solid: None, file: None }
+        Self {
+            kind,
+            at: at.into(),
+            turn: 0.0,
+            size: None,
+            height: None,
+            colour: None,
+            solid: None,
+            places: None,
+            file: None,
+        }
     }
 
     /// Width, depth and height.
@@ -136,6 +149,11 @@ impl FloorItem for Furniture {
     usual_fields!(at);
 
     fn check(&self, path: &FieldPath, check: &mut Validator) {
+        let most = (self.size_m().x / NARROWEST_SEAT_M).floor().max(1.0);
+        check.optional(path.field("places"), self.places, allowed(1.0, most, " in a row of this width"));
+        if self.places.is_some() && self.kind != FurnitureKind::Seats {
+            check.refuse(path.field("places"), "only a row of `Seats` takes a number of places");
+        }
         check.number(path.field("turn"), self.turn, TURN_DEGREES);
         check.optional(path.field("size").index(0), self.size.map(|(width, _)| width), SIZE_M);
         check.optional(path.field("size").index(1), self.size.map(|(_, depth)| depth), SIZE_M);

@@ -11,7 +11,9 @@ mod floor;
 mod furniture;
 mod incidents;
 mod item;
+mod lift;
 mod marks;
+mod rake;
 mod stairs;
 
 pub use building::{Door, Exit, ExitKind, Leaf, Room, Wall};
@@ -23,5 +25,7 @@ pub(crate) use floor::{Item, ItemId, ItemKind, PlacedItems};
 pub use furniture::{Furniture, FurnitureKind};
 pub use incidents::{Fire, Growth, Hazard, Smoke};
 pub(crate) use item::{FloorItem, ItemGeometry, Placed, Referent};
+pub use lift::{Lift, LiftOrder, LiftUsers};
 pub use marks::{MeasuredArea, MeasuredLine, Place, PlaceKind, Sign};
+pub use rake::Rake;
 pub use stairs::{Leads, Loop, Stair, StairKind, Stairwell};

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::item::{FloorItem, Referent, usual_fields};
-use crate::scene::validator::{Allowed, Validator, allowed};
+use crate::scene::validator::{Allowed, TIME_S, Validator, allowed};
 use crate::scene::{FieldPath, Point, Shape};
 
 const WIDTH_M: Allowed = allowed(0.5, 100.0, " m");
@@ -28,13 +28,27 @@ pub struct Stair {
     pub kind: StairKind,
     /// The name of the floor that it rises to. By default, the next in the list.
     pub up_to: Option<String>,
+    /// Of an escalator, along its slope in m/s. At 0 it stands.
+    #[serde(default = "default_speed")]
+    pub speed: f64,
+    /// When an escalator stops, in seconds.
+    pub stops: Option<f64>,
 }
 
 impl Stair {
     /// One straight flight to the next floor, 1.2 m wide.
     pub fn new(from: impl Into<Point>, to: impl Into<Point>) -> Self {
         let (from, to, width) = (from.into(), to.into(), default_width());
-        Self { name: String::new(), from, to, width, kind: StairKind::Straight, up_to: None }
+        Self {
+            name: String::new(),
+            from,
+            to,
+            width,
+            kind: StairKind::Straight,
+            up_to: None,
+            speed: default_speed(),
+            stops: None,
+        }
     }
 }
 
@@ -44,6 +58,14 @@ impl FloorItem for Stair {
     fn check(&self, path: &FieldPath, check: &mut Validator) {
         check.span(path, self.from, self.to, allowed(2.0, 200.0, " m"));
         check.number(path.field("width"), self.width, WIDTH_M);
+        check.number(path.field("speed"), self.speed, allowed(0.0, 2.0, " m/s"));
+        if self.speed > 0.0 && self.speed < 0.1 {
+            check.refuse(path.field("speed"), "an escalator runs at 0.1 m/s or more, or stands at 0");
+        }
+        check.optional(path.field("stops"), self.stops, TIME_S);
+        if !self.kind.is_an_escalator() && (self.stops.is_some() || self.speed != default_speed()) {
+            check.refuse(path.field("kind"), "only `EscalatorUp` and `EscalatorDown` have `speed` and `stops`");
+        }
     }
 
     fn references(&mut self, visit: &mut dyn FnMut(Referent, &mut String)) {
@@ -53,6 +75,10 @@ impl FloorItem for Stair {
 
 fn default_width() -> f64 {
     1.2
+}
+
+fn default_speed() -> f64 {
+    0.5
 }
 
 /// The shape of a [`Stair`].
@@ -68,6 +94,16 @@ pub enum StairKind {
     SwitchbackRight,
     /// One slope with no steps, which wheelchairs can use.
     Ramp,
+    /// One flight that carries people up. Stopped, it is a stair.
+    EscalatorUp,
+    /// The same, down.
+    EscalatorDown,
+}
+
+impl StairKind {
+    pub(crate) fn is_an_escalator(self) -> bool {
+        matches!(self, Self::EscalatorUp | Self::EscalatorDown)
+    }
 }
 
 /// A stair that a plan only marks: it takes people to the same spot on the next floor, in a storey's travel time.

@@ -23,8 +23,21 @@ impl PlacedItems<'_> {
         let stairs = self.stairs.iter().flat_map(move |stair| {
             around([stair.point(stair.item.from), stair.point(stair.item.to)], 2.0 * stair.item.width + 2.0)
         });
+        let lifts = self
+            .lifts
+            .iter()
+            .flat_map(move |lift| around([lift.point(lift.item.from), lift.point(lift.item.to)], lift.item.width));
+        let rakes = self.rakes.iter().flat_map(|rake| [rake.point(rake.item.from), rake.point(rake.item.to)]);
         let rooms = self.rooms.iter().flat_map(|room| room.rings(&room.item.area));
-        self.walkable.iter().flat_map(|shape| shape.rings(shape.item)).chain(rooms).flatten().chain(loops).chain(stairs)
+        self.walkable
+            .iter()
+            .flat_map(|shape| shape.rings(shape.item))
+            .chain(rooms)
+            .flatten()
+            .chain(loops)
+            .chain(stairs)
+            .chain(lifts)
+            .chain(rakes)
     }
 }
 

@@ -4,6 +4,8 @@ use bevy::math::Vec2;
 
 use super::builder::LayoutBuilder;
 use super::furnishings::{CentreLine, Furnishings, WallOpening};
+use super::lifts::LiftLayout;
+use super::relief::Relief;
 use super::seats::{Seating, find_seats, make_seatways, needed_seatway_m};
 use super::stairs::{STAIR_WALL_M, StairLayout};
 use crate::geometry::{Bounds, BoxTree, Region, Segment, Walls};
@@ -29,6 +31,7 @@ pub(crate) struct FloorLayout {
     pub obstacles: Vec<Region>,
     pub furnishings: Furnishings,
     pub seating: Seating,
+    pub relief: Relief,
     pub rooms: Vec<RoomLayout>,
     pub doors: Vec<DoorLayout>,
     pub loops: Vec<LoopLayout>,
@@ -74,7 +77,14 @@ impl CentreLine {
 }
 
 impl LayoutBuilder {
-    pub fn floor(&mut self, scene: &Scene, index: usize, items: &PlacedItems, stairs: &[StairLayout]) -> FloorLayout {
+    pub fn floor(
+        &mut self,
+        scene: &Scene,
+        index: usize,
+        items: &PlacedItems,
+        stairs: &[StairLayout],
+        lifts: &[LiftLayout],
+    ) -> FloorLayout {
         let mut ground: Vec<Region> = items.walkable.iter().map(|shape| self.region(shape, shape.item)).collect();
         let lay_out_loop = |ring: &Placed<Loop>| LoopLayout {
             centre_line: Segment::new(self.point(ring, ring.item.from), self.point(ring, ring.item.to)),
@@ -127,7 +137,18 @@ impl LayoutBuilder {
 
         let walls = Region::union_of(&bands).without(&Region::union_of(&openings));
         let ground = Region::union_across(&ground, HAIRLINE_M);
-        let unfurnished = without_slivers(&ground.without(&walls));
+        let mut unfurnished = without_slivers(&ground.without(&walls));
+        let lifts: Vec<&LiftLayout> = lifts.iter().filter(|lift| lift.passes.contains(&index)).collect();
+        if !lifts.is_empty() {
+            let shafts: Vec<Region> = lifts.iter().map(|lift| lift.shaft()).collect();
+            unfurnished = without_slivers(&unfurnished.without(&Region::union_of(&shafts)));
+        }
+        let stairs: Vec<&StairLayout> = stairs.iter().filter(|stair| stair.floors.contains(&index)).collect();
+        let stair_ends =
+            stairs.iter().map(|stair| stair.mouth_on(index)).map(|end| end.at - end.inward * STANDING_ROOM_M);
+        let fixed: Vec<Vec2> = stair_ends.chain(lifts.iter().map(|lift| lift.landing())).collect();
+        let relief = Relief::lay_out(&items.rakes, &unfurnished, &fixed, self);
+        let height_m = self.height_m(scene, index, &relief);
         let mut furnishings = Furnishings::lay_out(items, centre_lines, doorways, &unfurnished, self);
         let mut seating = Seating::default();
         let has_rows = furnishings.furniture.iter().any(|piece| piece.kind == FurnitureKind::Seats);
@@ -135,8 +156,8 @@ impl LayoutBuilder {
             let as_drawn = Walls::around(&unfurnished.without(&Region::union_of(&furnishings.obstacles())));
             seating.seatways = make_seatways(&mut furnishings.furniture, &as_drawn, needed_seatway_m(scene, items));
         }
-        let obstacles = furnishings.obstacles();
-        let stairs: Vec<&StairLayout> = stairs.iter().filter(|stair| stair.floors.contains(&index)).collect();
+        let mut obstacles = furnishings.obstacles();
+        obstacles.extend(relief.rail_footprints());
         let wells = Region::union_of(stairs.iter().map(|stair| &stair.well).chain(&obstacles));
         let stubs: Vec<Region> = stairs.iter().map(|stair| stair.mouth_on(index).stub()).collect();
         let walkable = without_slivers(&unfurnished.without(&wells).union_with(&Region::union_of(&stubs)));
@@ -150,7 +171,7 @@ impl LayoutBuilder {
         FloorLayout {
             name: scene.floor_name(index),
             elevation_m: scene.elevation_m(index),
-            height_m: scene.height_m(index),
+            height_m,
             rooms,
             doors,
             loops,
@@ -160,7 +181,24 @@ impl LayoutBuilder {
             obstacles,
             furnishings,
             seating,
+            relief,
         }
+    }
+
+    /// One that the scene leaves open clears its rakes.
+    fn height_m(&mut self, scene: &Scene, index: usize, relief: &Relief) -> f32 {
+        const HEADROOM_M: f32 = 2.0;
+        const USUAL_HEADROOM_M: f32 = 3.0;
+        let (height_m, top_m) = (scene.height_m(index), relief.highest_m());
+        if top_m == 0.0 || scene.floors[index].height.is_none() {
+            return if top_m > 0.0 { height_m.max(top_m + USUAL_HEADROOM_M) } else { height_m };
+        }
+        if height_m < top_m + HEADROOM_M {
+            let message =
+                format!("a rake rises to {top_m} m, so the ceiling must be at {} m or more", top_m + HEADROOM_M);
+            self.report(Problem::error(FieldPath::of("floors").index(index).field("height"), message));
+        }
+        height_m
     }
 
     fn opening(

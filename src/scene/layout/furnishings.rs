@@ -74,6 +74,8 @@ pub(crate) struct FurnitureLayout {
     /// Width, depth and height.
     pub size_m: Vec3,
     pub colour: Option<Colour>,
+    /// Of a row, if the scene says.
+    pub given_places: Option<u32>,
     /// The file of a model.
     pub file: Option<PathBuf>,
     /// The ground that it takes; empty unless it is solid.
@@ -148,6 +150,7 @@ fn piece(placed: &Placed<Furniture>, builder: &mut LayoutBuilder) -> FurnitureLa
         placement: Affine2::from_cols(axis(across), axis(across.perp()), builder.point(placed, item.at)),
         size_m: size_m.as_vec3(),
         colour: item.colour,
+        given_places: item.places,
         file: item.file.clone(),
         footprint: if item.is_solid() { builder.region(placed, &outline) } else { Region::default() },
     }

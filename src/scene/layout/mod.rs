@@ -9,7 +9,10 @@ mod extent;
 mod floors;
 mod furnishings;
 mod incidents;
+mod lifts;
 mod marks;
+mod refuges;
+mod relief;
 mod seats;
 mod stairs;
 
@@ -21,15 +24,18 @@ pub(crate) use crowds::{CrowdLayout, CrowdStart};
 pub(crate) use floors::{FloorLayout, LoopLayout};
 pub(crate) use furnishings::{Furnishings, FurnitureLayout, PictureLayout, SpaceLayout, WallOpening};
 pub(crate) use incidents::{DesignFire, FireLayout, Incidents, SmokeLayout, SprinklerLayout, can_burn};
+pub(crate) use lifts::LiftLayout;
 pub(crate) use marks::{ExitLayout, Gauge, GaugeShape, Marks, PlaceLayout, SignLayout, StairwellLayout};
+pub(crate) use relief::{RaisedArea, Relief};
 pub(crate) use seats::{Seat, SeatKind, Seating, Seatway};
-pub(crate) use stairs::{Flight, STAIR_WALL_M, StairEnd, StairLayout};
+pub(crate) use stairs::{Belt, Flight, STAIR_WALL_M, StairEnd, StairLayout};
 
 pub(crate) struct Layout {
     pub origin: DVec2,
     pub floors: Vec<FloorLayout>,
     pub stairs: Vec<StairLayout>,
     pub stairwells: Vec<StairwellLayout>,
+    pub lifts: Vec<LiftLayout>,
     pub marks: Marks,
     pub incidents: Incidents,
     pub crowds: Vec<CrowdLayout>,
@@ -48,17 +54,23 @@ impl Layout {
         let mut builder = LayoutBuilder { origin, problems };
 
         let stairs = stairs::lay_out(scene, &placed_items, &mut builder);
-        let floors: Vec<FloorLayout> =
-            placed_items.iter().enumerate().map(|(index, items)| builder.floor(scene, index, items, &stairs)).collect();
+        let mut lifts = lifts::lay_out(scene, &placed_items, &mut builder);
+        let floors: Vec<FloorLayout> = placed_items
+            .iter()
+            .enumerate()
+            .map(|(index, items)| builder.floor(scene, index, items, &stairs, &lifts))
+            .collect();
+        builder.problems.extend(lifts.iter_mut().filter_map(|lift| lift.find_stops(&floors)));
         builder.problems.extend(stairs.iter().filter_map(|stair| stair.blocked_end(&floors)));
         builder.problems = unless_errors(builder.problems)?;
 
         let stairwells = marks::lay_out_stairwells(&placed_items, &floors, &mut builder);
-        let marks = Marks::lay_out(&placed_items, &floors, &stairs, &mut builder);
+        let mut marks = Marks::lay_out(&placed_items, &floors, &stairs, &mut builder);
+        marks.add_missing_refuges(&placed_items, &floors, &stairs);
         let crowds = crowds::lay_out(scene, &placed_items, &floors, &marks, &mut builder);
         let incidents = Incidents::lay_out(&placed_items, &floors, &mut builder);
         let warnings = unless_errors(builder.problems)?;
-        Ok(Self { origin, floors, stairs, stairwells, marks, incidents, crowds, warnings })
+        Ok(Self { origin, floors, stairs, stairwells, lifts, marks, incidents, crowds, warnings })
     }
 }
 

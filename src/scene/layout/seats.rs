@@ -61,7 +61,7 @@ impl FurnitureLayout {
     pub fn places(&self) -> u32 {
         let size_m = self.size_m.truncate();
         match self.kind {
-            FurnitureKind::Seats => (size_m.x / 0.55).round().max(1.0) as u32,
+            FurnitureKind::Seats => self.given_places.unwrap_or((size_m.x / 0.55).round().max(1.0) as u32),
             FurnitureKind::Table => (size_m.min_element() * 2.2).clamp(2.0, 10.0) as u32,
             FurnitureKind::Sofa | FurnitureKind::Bench => ((size_m.x - 0.2) / 0.6).max(1.0) as u32,
             FurnitureKind::Bed => 1 + u32::from(size_m.x > 1.2),

@@ -87,6 +87,15 @@ impl StairEnd {
     }
 }
 
+/// How an escalator runs.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Belt {
+    pub is_upward: bool,
+    /// Along the slope; 0 if it never runs.
+    pub speed_m_s: f32,
+    pub stops_s: Option<f64>,
+}
+
 pub(crate) struct StairLayout {
     pub path: FieldPath,
     pub name: String,
@@ -99,6 +108,7 @@ pub(crate) struct StairLayout {
     pub footprint: Region,
     /// The footprint with its walls, which neither floor can be walked on.
     pub well: Region,
+    pub belt: Option<Belt>,
 }
 
 impl StairLayout {
@@ -130,6 +140,7 @@ impl StairLayout {
             flights,
             landing,
             footprint,
+            belt: None,
         }
     }
 
@@ -184,5 +195,7 @@ fn shape(
         let (rise_m, run_m) = (plan.flights[0].high_m - low_m, foot.distance(turn));
         return Err(format!("`{name}` rises {rise_m:.1} m in {run_m:.1} m, which is too steep to walk"));
     }
-    Ok(StairLayout { path: placed.path.clone(), name, floors, ..plan })
+    let (is_upward, speed_m_s) = (kind == StairKind::EscalatorUp, placed.item.speed as f32);
+    let belt = kind.is_an_escalator().then_some(Belt { is_upward, speed_m_s, stops_s: placed.item.stops });
+    Ok(StairLayout { path: placed.path.clone(), name, floors, belt, ..plan })
 }

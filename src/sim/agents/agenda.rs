@@ -34,6 +34,11 @@ pub(crate) struct Agenda {
     stay: Option<Stay>,
 }
 
+/// Marks staff who are on their way to someone, and whose own agenda rests.
+#[derive(Component, Clone, Copy)]
+#[component(on_add = copied::<Self>)]
+pub(crate) struct Fetching;
+
 #[derive(Clone, Copy)]
 struct Stay {
     since_s: f64,
@@ -47,7 +52,8 @@ impl Agenda {
         site: &Site,
         stream: impl FnOnce() -> Stream,
     ) -> Option<Self> {
-        let has_sights = site.alarm_s() > 0.0 && site.building().places_of(PlaceKind::Sight).next().is_some();
+        let has_sights =
+            site.alarm_on_s(crowd.floor) > 0.0 && site.building().places_of(PlaceKind::Sight).next().is_some();
         let is_strolling = has_sights && traits.role == Role::Occupant;
         let may_need_a_refuge = traits.uses_wheelchair
             || crowd.description.group.is_some()
@@ -87,7 +93,7 @@ pub(crate) fn follow_agendas(
     mut events: ResMut<Events>,
     mut parked: Local<Vec<(LayerId, Vec2)>>,
     chairs: Query<Entity, With<Wheelchair>>,
-    mut people: Query<Person, Without<OffTheFloor>>,
+    mut people: Query<Person, (Without<OffTheFloor>, Without<Fetching>)>,
 ) {
     let (site, routes, walls, now_s) = (&*site, &*routes, &*walls, clock.now_s());
     parked.clear();
@@ -143,7 +149,7 @@ fn queue_up(
     place: PlaceId,
     site: &Site,
     now_s: f64,
-    people: &mut Query<Person, Without<OffTheFloor>>,
+    people: &mut Query<Person, (Without<OffTheFloor>, Without<Fetching>)>,
 ) {
     let Some(serves) = site.places()[place.index()].serves else { return };
     let is_there = |route: &Route| route.errand.is_some_and(|gate| PlaceId::of_gate(gate, site.exits().len()) == place);
@@ -213,7 +219,7 @@ impl AgendaStep<'_> {
     }
 
     fn stroll(&mut self, lead: Option<Lead>) {
-        if self.now_s >= self.site.alarm_s().min(self.traits.sets_off_s) {
+        if self.now_s >= self.site.alarm_on_s(self.crowd.floor).min(self.traits.sets_off_s) {
             self.agenda.is_strolling = false;
             self.send(None);
         } else if let Some(lead) = lead {

@@ -5,6 +5,8 @@ use bevy::math::Vec2;
 use rand::RngExt;
 
 use super::agenda::Agenda;
+use super::assistance::EvacuationChair;
+use super::excitement::Excited;
 use super::groups::Member;
 use super::occupancy::Occupancy;
 use super::person::{Circling, Intent, OffTheFloor, Physique, Position, Pressure, Traits, Velocity};
@@ -186,8 +188,8 @@ impl EntryQueue {
     fn draw_traits(&mut self, kind: usize, physique: &Physique, site: &Site, routes: &Routes, now_s: f64) -> Traits {
         let crowd = self.crowd(site);
         let kind = &crowd.kinds[kind];
-        let alone_s =
-            now_s.max(site.alarm_s()) + f64::from(draw(kind.delay, &TIME_S.cut(kind.delay), &mut self.delays));
+        let alone_s = now_s.max(site.alarm_on_s(crowd.floor))
+            + f64::from(draw(kind.delay, &TIME_S.cut(kind.delay), &mut self.delays));
         let unscaled = Traits {
             radius_m: physique.radius_m,
             ability: routes.ability(crowd.factors.radius_m(physique.radius_m), kind.uses_stairs),
@@ -196,6 +198,7 @@ impl EntryQueue {
             stairs_down_m_s: physique.stairs_down_m_s,
             contest_weight: kind.contest_weight,
             uses_wheelchair: !kind.uses_stairs,
+            has_a_passenger: false,
             notices: kind.notices,
             role: crowd.description.role,
             crowd: self.crowd as u32,
@@ -259,7 +262,14 @@ pub(crate) fn enter_people(
                         && !is_blocked(crowd.beside_seats[own])
                 };
                 let seat = crowd.kinds[drawn.kind].uses_stairs.then(|| queue.find_seat(crowd, is_free)).flatten();
-                let standing = || queue.find_room((&site, &routes, &walls), radius_m, tries, &taken, is_blocked);
+                let relief = &site.floor(crowd.floor).relief;
+                let shuns_steps = !crowd.kinds[drawn.kind].uses_stairs && !relief.raised.is_empty();
+                let mut room = |is_barred: &dyn Fn(Vec2) -> bool| {
+                    queue.find_room((&site, &routes, &walls), radius_m, tries, &taken, is_barred)
+                };
+                let is_no_place_for_wheels = |spot: Vec2| is_blocked(spot) || relief.has_steps_at(spot);
+                let standing =
+                    || shuns_steps.then(|| room(&is_no_place_for_wheels)).flatten().or_else(|| room(&is_blocked));
                 let Some(spot) = seat.map(|own| crowd.beside_seats[own]).or_else(standing) else { break };
                 let physique = queue.draw_physique(drawn, &site);
                 let traits = queue.draw_traits(drawn.kind, &physique, &site, &routes, clock.now_s());
@@ -302,6 +312,12 @@ pub(crate) fn enter_people(
                 }
                 if traits.uses_wheelchair {
                     entity.insert(Wheelchair { last: spot });
+                }
+                if crowd.description.evacuation_chairs && !traits.uses_wheelchair {
+                    entity.insert(EvacuationChair::Empty);
+                }
+                if crowd.description.excitement > 0.0 || site.scene().excitement.spread > 0.0 {
+                    entity.insert(Excited(crowd.description.excitement));
                 }
                 if let Some(member) = member {
                     entity.insert(member);

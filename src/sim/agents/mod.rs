@@ -2,10 +2,13 @@
 
 mod agenda;
 mod announcements;
+mod assistance;
 mod cues;
 mod drill;
 mod entries;
+mod excitement;
 mod groups;
+mod helping;
 mod injury;
 mod occupancy;
 mod person;
@@ -16,13 +19,16 @@ mod wheelchairs;
 
 pub(crate) use agenda::follow_agendas;
 pub(crate) use announcements::{ANNOUNCEMENT_RANGE_M, Announcements, make_announcements, order_announcements};
+pub(crate) use assistance::{Passenger, carry_passengers, fetch_wheelchair_users, slow_with_passengers};
 pub(crate) use cues::notice_cues;
 pub(crate) use drill::{DrillEnd, DrillOutcome, DrillState, RunningDrill, command_drill, dose_the_visitor, end_drill};
 pub(crate) use entries::{EntryQueue, enter_people, spawn_crowds};
+pub(crate) use excitement::{hurry, spread_excitement};
 pub(crate) use groups::{Groups, Lead, Member, keep_together};
+pub(crate) use helping::help_slower_people;
 pub(crate) use injury::{Casualty, PeakPressure, average_pressure, incapacitate};
 pub(crate) use occupancy::Occupancy;
-pub(crate) use person::{Circling, Intent, OffTheFloor, Physique, Position, Pressure, Traits, Velocity};
+pub(crate) use person::{Circling, Intent, OffTheFloor, Pace, Physique, Position, Pressure, Traits, Velocity};
 pub(crate) use regrouping::regroup_large_crowds;
 pub(crate) use seating::{Seated, get_up, has_seats, slow_among_seats};
 pub(crate) use visitor::{VisitorBody, VisitorPresence, move_visitor};

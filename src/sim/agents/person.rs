@@ -4,6 +4,7 @@ use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
 use crate::scene::{Factors, Flight, Role};
+use crate::sim::building::Layer;
 use crate::sim::common::copied;
 use crate::sim::navigation::Ability;
 
@@ -49,6 +50,8 @@ pub(crate) struct Traits {
     pub stairs_down_m_s: f32,
     pub contest_weight: f32,
     pub uses_wheelchair: bool,
+    /// In an evacuation chair.
+    pub has_a_passenger: bool,
     /// Whether cues cut their pre-movement time short.
     pub notices: bool,
     pub role: Role,
@@ -71,8 +74,28 @@ impl Traits {
         }
     }
 
+    /// How the person likes to walk there, in the given direction.
+    #[inline]
+    pub fn pace_at(&self, layer: &Layer, point: Vec2, heading: Vec2) -> Pace {
+        /// The steps of a rake that is this steep are a stair's. A gentler one has level ground between them.
+        const AS_A_STAIR: f32 = 0.5;
+        if let Some(slope) = layer.slope_at(point) {
+            return Pace { speed_m_s: self.speed_on(&slope.flight, heading), is_on_steps: slope.flight.has_steps };
+        }
+        let Some(rake) = layer.flight_at(point) else {
+            return Pace { speed_m_s: self.desired_speed_m_s, is_on_steps: false };
+        };
+        // Along a row, a rake is level.
+        let with_the_slope = heading.dot(rake.centre_line.span().normalize()).abs();
+        let share = with_the_slope * if rake.has_steps { (rake.gradient() / AS_A_STAIR).min(1.0) } else { 1.0 };
+        Pace {
+            speed_m_s: self.desired_speed_m_s + share * (self.speed_on(rake, heading) - self.desired_speed_m_s),
+            is_on_steps: rake.has_steps && share > 0.5,
+        }
+    }
+
     /// The speed in the plan at which the person likes to take a slope in the given direction.
-    pub fn speed_on(&self, flight: &Flight, heading: Vec2) -> f32 {
+    fn speed_on(&self, flight: &Flight, heading: Vec2) -> f32 {
         /// Speed on a ramp falls by this share for each unit of gradient, going up.
         const RAMP_SLOWING: f32 = 1.1;
         let (is_uphill, gradient) = (heading.dot(flight.centre_line.span()) > 0.0, flight.gradient());
@@ -84,6 +107,13 @@ impl Traits {
         };
         along_the_slope_m_s / (1.0 + gradient * gradient).sqrt()
     }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Pace {
+    /// In the plan.
+    pub speed_m_s: f32,
+    pub is_on_steps: bool,
 }
 
 /// Marks someone who takes up no ground and walks nowhere for now: in a shaft, or on a seat.

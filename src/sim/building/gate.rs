@@ -77,7 +77,7 @@ pub(crate) struct Connector {
     pub to: LayerId,
     /// Where people come out.
     pub landing: Vec2,
-    pub takes_wheelchairs: bool,
+    pub users: Users,
     /// People per second, as those who choose it reckon.
     pub flow_per_s: f32,
     /// The gate of that layer that people go on to, if they have no choice, as on a stair.
@@ -86,12 +86,35 @@ pub(crate) struct Connector {
     pub shaft: Option<Shaft>,
 }
 
-/// A way between layers on which people are out of sight. Smoke takes it too.
+/// Who may take a connector.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Users {
+    Everyone,
+    /// With an evacuation chair too.
+    OnFoot,
+    /// Those on foot, without one.
+    Standing,
+    /// With their groups.
+    Wheelchairs,
+}
+
+impl Users {
+    pub fn include(self, uses_stairs: bool) -> bool {
+        match self {
+            Self::Everyone => true,
+            Self::OnFoot | Self::Standing => uses_stairs,
+            Self::Wheelchairs => !uses_stairs,
+        }
+    }
+}
+
+/// A way between layers on which people do not walk among the others.
 pub(crate) struct Shaft {
     /// The walk on the level that takes as long.
     pub cost_m: f32,
     pub rise_m: f32,
-    pub width_m: f32,
+    /// `None` if no smoke takes it.
+    pub open_width_m: Option<f32>,
     /// People come out at the first of these that has room.
     pub spots: Vec<Vec2>,
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use bevy::math::Vec2;
 
 use crate::geometry::{Region, Segment, Walls};
-use crate::scene::{Flight, LoopLayout};
+use crate::scene::{Flight, LoopLayout, Relief};
 use crate::sim::common::{FloorId, GateId, LayerId, StairId};
 
 pub(crate) struct Layer {
@@ -18,6 +18,7 @@ pub(crate) struct Layer {
     /// The height of whatever is not on a slope.
     pub level_m: f32,
     pub slopes: Vec<Slope>,
+    pub relief: Arc<Relief>,
     pub seams: Vec<Seam>,
     pub gates: Vec<GateId>,
     /// How many metres on the level a metre here is worth.
@@ -57,6 +58,7 @@ impl Layer {
             walls,
             level_m,
             slopes: Vec::new(),
+            relief: Arc::default(),
             seams: Vec::new(),
             gates: Vec::new(),
             slowness: 1.0,
@@ -72,6 +74,13 @@ impl Layer {
     #[inline]
     pub fn slope_at(&self, point: Vec2) -> Option<&Slope> {
         self.slopes.iter().find(|slope| slope.flight.height_at(point).is_some())
+    }
+
+    /// That of a stair or of a rake.
+    #[inline]
+    pub fn flight_at(&self, point: Vec2) -> Option<&Flight> {
+        let rake = || Some(&self.relief.at(point)?.surface).filter(|surface| surface.high_m > surface.low_m);
+        self.slope_at(point).map(|slope| &slope.flight).or_else(rake)
     }
 
     /// The direction to a flight that is too steep for a wheelchair, if a move would take one too near to it.
@@ -98,7 +107,10 @@ impl Layer {
     }
 
     pub fn height_at(&self, point: Vec2) -> f32 {
-        self.slopes.iter().find_map(|slope| slope.flight.height_at(point)).unwrap_or(self.level_m)
+        self.slopes
+            .iter()
+            .find_map(|slope| slope.flight.height_at(point))
+            .unwrap_or_else(|| self.level_m + self.relief.height_at(point))
     }
 }
 

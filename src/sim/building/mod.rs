@@ -12,6 +12,7 @@ mod portals;
 mod tiling;
 
 use std::mem::take;
+use std::sync::Arc;
 
 use bevy::math::{DVec2, Vec2};
 
@@ -22,7 +23,7 @@ use crowd::StartArea;
 
 pub(crate) use crowd::{CrowdSite, StartPlaces};
 pub(crate) use field_map::{FieldMap, Quantity};
-pub(crate) use gate::{Connector, Gate, GateKind, Portal, Shaft, Target};
+pub(crate) use gate::{Connector, Gate, GateKind, Portal, Shaft, Target, Users};
 pub(crate) use layer::{Layer, Seam, Slope};
 pub(crate) use live_walls::LiveWalls;
 pub use parts::{DoorSite, ExitSite, FloorSite};
@@ -35,6 +36,8 @@ pub(crate) use tiling::{CELL_M, CellId, LEAST_CLEARANCE_M, LayerCells, Tiling, a
 pub(crate) struct Building {
     pub origin: DVec2,
     pub largest_radius_m: f32,
+    /// Whether wheelchairs need route fields of their own, which keep off the steps of rakes.
+    pub has_wheels_among_steps: bool,
     pub floors: Vec<FloorSite>,
     pub rooms: Vec<RoomSite>,
     pub stairs: Vec<StairSite>,
@@ -66,6 +69,10 @@ impl Building {
         let (origin, marks, incidents) = (layout.origin, take(&mut layout.marks), take(&mut layout.incidents));
         let mut building = Self { origin, largest_radius_m, gauges: marks.gauges, incidents, ..Self::default() };
         layout.floors.drain(..).zip(passages).for_each(|(floor, passages)| building.add_floor(floor, &passages));
+        let mut raised = building.floors.iter().flat_map(|floor| &floor.relief.raised);
+        let has_steps = raised.any(|raised| raised.surface.has_steps);
+        building.has_wheels_among_steps =
+            has_steps && crowds.iter().flat_map(|it| &it.kinds).any(|kind| !kind.uses_stairs);
         for (exit, way_out) in marks.exits.into_iter().zip(ways_out) {
             let target = Target::new(&way_out.area, largest_radius_m);
             let exit = ExitSite::new(building.exits.len(), exit, way_out);
@@ -150,6 +157,7 @@ impl Building {
             obstacles,
             furnishings,
             seating,
+            relief,
             rooms,
             doors,
             loops,
@@ -162,7 +170,8 @@ impl Building {
             first_door: self.doors.len(),
             seatways: BoxTree::new(seating.seatways.iter().map(|seatway| seatway.area.bounds())),
         });
-        self.layers.push(Layer::new(floor, walkable.clone(), elevation_m));
+        let relief = Arc::new(relief);
+        self.layers.push(Layer { relief: relief.clone(), ..Layer::new(floor, walkable.clone(), elevation_m) });
         self.floors.push(FloorSite {
             id: floor,
             name,
@@ -175,6 +184,7 @@ impl Building {
             obstacles,
             furnishings,
             seating,
+            relief,
         });
         for room in rooms {
             let name = if room.name.is_empty() { format!("Room {}", self.rooms.len() + 1) } else { room.name };

@@ -1,12 +1,16 @@
 //! The parts of a site, in plan coordinates.
 
+use std::sync::Arc;
+
 use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
 use super::doorways::WayOut;
 use crate::geometry::{Region, Segment, Walls};
-use crate::scene::{ExitKind, ExitLayout, FieldPath, Flight, Furnishings, Leaf, PlaceKind, Seating};
-use crate::sim::common::{DoorId, ExitId, FloorId, GateId, StairId, copied};
+use crate::scene::{
+    Belt, ExitKind, ExitLayout, FieldPath, Flight, Furnishings, Leaf, PlaceKind, Relief, Seating, StairEnd,
+};
+use crate::sim::common::{DoorId, ExitId, FloorId, GateId, LayerId, StairId, copied};
 
 /// One floor.
 #[derive(Debug)]
@@ -30,6 +34,7 @@ pub struct FloorSite {
     /// What it takes to draw it.
     pub(crate) furnishings: Furnishings,
     pub(crate) seating: Seating,
+    pub(crate) relief: Arc<Relief>,
     pub(crate) obstacles: Vec<Region>,
 }
 
@@ -68,6 +73,12 @@ pub(crate) struct StairSite {
     pub landing: Region,
     /// The flights and the landing.
     pub footprint: Region,
+    pub layer: LayerId,
+    /// At its foot and at its head: where it meets the floor, and the gate on to it.
+    pub mouths: [StairEnd; 2],
+    pub entrances: [GateId; 2],
+    /// Of an escalator.
+    pub belt: Option<Belt>,
     pub path: FieldPath,
 }
 

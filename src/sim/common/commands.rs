@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::clock::Clock;
 use super::copy::copied;
-use super::ids::{DoorId, ExitId, FloorId, Footing};
+use super::ids::{DoorId, ExitId, FloorId, Footing, LiftId, StairId};
 use crate::scene::{Growth, Point, Tuning};
 
 /// A change to a running simulation. It takes effect at the start of the next step.
@@ -25,6 +25,12 @@ pub enum Command {
     ShutDoor(DoorId),
     /// Opens an inner door, whatever its timetable says.
     OpenDoor(DoorId),
+    /// Takes a lift out of service. It brings those who are in it first.
+    StopLift(LiftId),
+    /// Puts a lift back into service, until smoke at one of its landings takes it out again.
+    StartLift(LiftId),
+    /// Stops an escalator for good. Once those on it are off, it is a stair.
+    StopEscalator(StairId),
     /// Starts a fire, unless the run is at its limit of fires.
     StartFire {
         /// On which floor.
@@ -55,6 +61,8 @@ pub enum Command {
         /// The heading and the pitch, in radians. The run takes no notice; it is for showing the walk again.
         gaze: [f32; 2],
     },
+    /// Has that body wait for the lift that it stands at, and ride in it.
+    CallLift(LiftId),
     /// Takes that body away.
     RemoveVisitor,
     /// From now on fire and smoke harm that body, and the run waits for it to get out or fail. Only the window sends it.

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::clock::Clock;
 use super::copy::copied;
-use super::ids::{DoorId, ExitId, FireId, FloorId, PersonId, PlaceId};
+use super::ids::{DoorId, ExitId, FireId, FloorId, LiftId, PersonId, PlaceId};
 
 /// Something that happened, and when.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,6 +50,9 @@ pub enum Happening {
     /// An inner door was unlocked or locked.
     #[non_exhaustive]
     DoorMoved { door: DoorId, is_open: bool },
+    /// A lift went out of service, or back into it.
+    #[non_exhaustive]
+    LiftService { lift: LiftId, is_in_service: bool },
     /// A fire broke out.
     #[non_exhaustive]
     FireStarted { fire: FireId },
@@ -96,6 +99,8 @@ pub enum Closure {
     Command,
     /// A fire reached it. No command opens it again.
     Fire,
+    /// It is a boat on the high side, and the ship heels too far to lower it.
+    Heel,
 }
 
 /// What brought someone down.

@@ -23,6 +23,10 @@ pub struct FloorId(pub u16);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct StairId(pub u16);
 
+/// A lift, numbered from 0 in the scene's order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct LiftId(pub u16);
+
 /// A door that can be shut, numbered from 0 in the scene's order.
 #[derive(Component, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[component(on_add = copied::<Self>)]
@@ -77,7 +81,7 @@ macro_rules! list_index {
     )*};
 }
 
-list_index!(PersonId, ExitId, FloorId, StairId, DoorId, PlaceId, FireId, LayerId, GateId);
+list_index!(PersonId, ExitId, FloorId, StairId, LiftId, DoorId, PlaceId, FireId, LayerId, GateId);
 
 /// The floor or stair that someone is on. It is `pub` as a field of a `Command`, but other crates cannot name it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]

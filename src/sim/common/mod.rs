@@ -18,7 +18,7 @@ pub(crate) use copy::{copied, copy_into};
 pub(crate) use events::Events;
 pub use events::{Closure, Event, Happening, Harm};
 pub(crate) use exit_set::ExitSet;
-pub use ids::{DoorId, ExitId, FireId, FloorId, Footing, PersonId, PlaceId, StairId};
+pub use ids::{DoorId, ExitId, FireId, FloorId, Footing, LiftId, PersonId, PlaceId, StairId};
 pub(crate) use ids::{GateId, LayerId};
 pub(crate) use random::{Purpose, Seed, Stream, draw, turn_within};
 pub(crate) use rows::{PEOPLE_PER_TASK, ROWS_AHEAD, RowFilter, prefetch, tables, tables_mut, whole_share};

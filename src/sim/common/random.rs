@@ -36,6 +36,7 @@ pub(crate) enum Purpose {
     Cue,
     Search,
     Seat,
+    Helping,
 }
 
 #[derive(Resource, Clone, Copy, Debug)]

@@ -4,6 +4,8 @@
 //! Routes, seams, smoke and coming out of a shaft then need nothing more of it.
 
 mod door;
+mod escalator;
+mod lift;
 mod stair;
 mod stairwell;
 mod transit;
@@ -17,9 +19,11 @@ use crate::sim::common::RunBuilder;
 use crate::sim::site::Site;
 
 pub(crate) use door::{Doors, Leaves};
+pub(crate) use escalator::Escalators;
+pub(crate) use lift::{Cars, LiftFrame, LiftSite, Lifts, VisitorRide};
 pub(crate) use stair::Stairs;
 pub(crate) use stairwell::{StairwellSite, Stairwells};
-pub(crate) use transit::{InTransit, alight, cross_seams};
+pub(crate) use transit::{Conveyance, InTransit, alight, cross_seams};
 
 /// A kind of connector, with all of its kind on one site.
 pub(crate) trait ConnectorKind: Any + Send + Sync {

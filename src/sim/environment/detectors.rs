@@ -1,6 +1,7 @@
 //! Detectors and sprinklers raise the alarm, if it has yet to sound.
 
 use bevy::ecs::prelude::*;
+use bevy::math::Vec2;
 
 use super::atmosphere::Atmosphere;
 use super::fire::FireState;
@@ -12,6 +13,12 @@ use crate::sim::site::Site;
 const SMOKE_PER_M: f32 = 0.16;
 const HEAT_C: f32 = 57.0;
 
+/// Whether a detector under the ceiling there responds.
+pub(crate) fn is_detected(air: &Atmosphere, site: &Site, layer: LayerId, at: Vec2) -> bool {
+    let smoke = air.under_the_ceiling(layer, at, site.layer(layer).height_at(at));
+    smoke.extinction_per_m >= SMOKE_PER_M || smoke.rise_k > 1.0 && air.ambient_c + smoke.rise_k >= HEAT_C
+}
+
 pub(crate) fn raise_the_alarm(
     (clock, air): (Res<Clock>, Res<Atmosphere>),
     (mut site, mut events): (ResMut<Site>, ResMut<Events>),
@@ -19,13 +26,9 @@ pub(crate) fn raise_the_alarm(
     mut people: Query<(&PersonId, &mut Traits)>,
 ) {
     let (now_s, due_s) = (clock.now_s(), site.alarm_s());
-    let responds = |layer: LayerId, at| {
-        let smoke = air.under_the_ceiling(layer, at, site.layer(layer).height_at(at));
-        smoke.extinction_per_m >= SMOKE_PER_M || smoke.rise_k > 1.0 && air.ambient_c + smoke.rise_k >= HEAT_C
-    };
     let mut detectors = site.building().incidents.detectors.iter();
     if now_s >= due_s
-        || !(detectors.any(|it| responds(LayerId(it.floor as u16), it.at))
+        || !(detectors.any(|it| is_detected(&air, &site, LayerId(it.floor as u16), it.at))
             || fires.iter().any(|fire| fire.held.is_some()))
     {
         return;

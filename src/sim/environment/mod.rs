@@ -11,6 +11,7 @@ mod fds;
 mod fed;
 mod fire;
 mod hazards;
+mod heel;
 mod hot_layer;
 mod radiation;
 mod set_smoke;
@@ -22,7 +23,7 @@ use crate::sim::common::LayerId;
 
 pub(crate) use atmosphere::{Atmosphere, FOLLOWED_S, HEAD_HEIGHT_M, ROUND_S, follow_walls, is_a_round};
 pub(crate) use conditions::{Conditions, Doses, SmokeLayer, UNBEARABLE_KW_M2, WARM_KW_M2};
-pub(crate) use detectors::raise_the_alarm;
+pub(crate) use detectors::{is_detected, raise_the_alarm};
 pub(crate) use diffusion::{flame_spread_plugin, well_mixed_plugin};
 pub(crate) use fds::{FdsResults, fds_plugin};
 pub(crate) use fed::{Dose, react_to_smoke_and_heat, take_doses};
@@ -31,6 +32,7 @@ pub(crate) use fire::{
     Burning, BurntOut, FireState, Fuel, burn, close_burnt_exits, flash_over, ignite, spawn_fires, start_fires,
 };
 pub(crate) use hazards::{Hazard, block_areas, spawn_hazards, start_hazards};
+pub(crate) use heel::heel_plugin;
 pub(crate) use hot_layer::{AirNetwork, hot_layer_plugin};
 pub(crate) use radiation::radiation_plugin;
 pub(crate) use set_smoke::set_smoke_plugin;

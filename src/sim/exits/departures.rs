@@ -29,6 +29,12 @@ pub(crate) struct Arrival {
 pub(crate) struct Arrivals(Vec<Arrival>);
 
 impl Arrivals {
+    /// Gives someone's turn to another.
+    pub fn hand_over(&mut self, from: Entity, to: Entity, person: PersonId) {
+        let own = self.0.iter_mut().filter(|arrival| arrival.entity == from);
+        own.for_each(|arrival| (arrival.entity, arrival.person) = (to, person));
+    }
+
     /// Those at one gate, first come first.
     pub fn at(&self, gate: GateId) -> impl Iterator<Item = &Arrival> {
         self.0[self.0.partition_point(|arrival| arrival.gate < gate)..]

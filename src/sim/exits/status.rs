@@ -28,6 +28,8 @@ pub(crate) struct ExitState {
     pub since_s: f64,
     pub order: Option<Commanded>,
     pub is_burnt: bool,
+    /// For a boat to be lowered.
+    pub is_too_high: bool,
     pub count: u32,
     /// The visitor of a drill has a seat, but is in no count.
     pub seats_the_visitor: bool,
@@ -44,6 +46,7 @@ impl ExitState {
         match self.order {
             _ if self.seats_left(exit) == Some(0) => ExitStatus::Closed(Closure::Full),
             _ if self.is_burnt => ExitStatus::Closed(Closure::Fire),
+            _ if self.is_too_high => ExitStatus::Closed(Closure::Heel),
             Some(Commanded::Open) => ExitStatus::Open,
             Some(Commanded::Shut) => ExitStatus::Closed(Closure::Command),
             None if exit.closes_s.is_some_and(|closes_s| now_s >= closes_s) => ExitStatus::Closed(Closure::Timetable),
@@ -69,6 +72,7 @@ pub(crate) fn spawn_exits(world: &mut World, site: &Site) {
         since_s: 0.0,
         order: None,
         is_burnt: false,
+        is_too_high: false,
         count: 0,
         seats_the_visitor: false,
         turnstile: Turnstile::default(),

@@ -52,6 +52,7 @@ pub(crate) fn start_tracks(
                 contest_weight: 1.0,
                 uses_wheelchair: false,
                 notices: false,
+                has_a_passenger: false,
                 role: Role::Occupant,
                 crowd: person.0,
                 sets_off_s: now_s,

@@ -11,6 +11,7 @@ use super::route::Route;
 use crate::sim::agents::{Lead, OffTheFloor, Position, Traits};
 use crate::sim::building::LiveWalls;
 use crate::sim::common::{Events, GateId, Happening, LayerId, PersonId, ROWS_AHEAD, RowFilter, prefetch, tables};
+use crate::sim::connectors::InTransit;
 use crate::sim::environment::Atmosphere;
 use crate::sim::site::Site;
 
@@ -157,7 +158,8 @@ pub(crate) fn rebuild_walls(
     (site, gates): (Res<Site>, Res<GateStates>),
     mut walls: ResMut<LiveWalls>,
     mut routes: ResMut<Routes>,
-    mut people: Query<(&LayerId, &Position, &Traits, &mut Route)>,
+    // Whoever is in a shaft looks for their ways on coming out.
+    mut people: Query<(&LayerId, &Position, &Traits, &mut Route), Without<InTransit>>,
 ) {
     let blocked = walls.rebuild();
     if blocked.is_empty() && *routes.locked() == gates.locked {

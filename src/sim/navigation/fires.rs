@@ -45,7 +45,8 @@ pub(crate) fn see_fires(
         // A fire at the far end of a shaft is felt through it.
         let leads_to_it = |gate: &&Gate| {
             gate.shaft().is_some_and(|(to, shaft)| {
-                shaft.spots.iter().any(|&spot| air.cell_at(to, spot).is_some_and(|cell| felt.contains(&cell)))
+                shaft.open_width_m.is_some()
+                    && shaft.spots.iter().any(|&spot| air.cell_at(to, spot).is_some_and(|cell| felt.contains(&cell)))
             })
         };
         let shafts: Vec<&Gate> = site.building().gates.iter().filter(leads_to_it).collect();

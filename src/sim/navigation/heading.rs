@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::fields::{Guidance, Routes};
 use super::route::Route;
-use crate::sim::agents::{Circling, Intent, OffTheFloor, Position, Traits};
+use crate::sim::agents::{Circling, Intent, OffTheFloor, Pace, Position, Traits};
 use crate::sim::common::{Clock, LayerId, PersonId, Purpose, Seed, prefetch, tables_mut, whole_share};
 use crate::sim::models::ModelProperties;
 use crate::sim::site::Site;
@@ -89,7 +89,7 @@ impl<'a> HeadingRules<'a> {
     fn new(site: &'a Site, clock: &Clock, seed: Seed) -> Self {
         let ModelProperties { patience_s, jostling_m_s, .. } = *site.model();
         let now_s = clock.now_s();
-        Self { site, seed, now_s, is_before_the_alarm: now_s < site.alarm_s(), patience_s, jostling_m_s }
+        Self { site, seed, now_s, is_before_the_alarm: now_s < site.last_alarm_s(), patience_s, jostling_m_s }
     }
 
     #[inline]
@@ -117,12 +117,11 @@ impl<'a> HeadingRules<'a> {
         if now_s - route.progress.since_s() > self.patience_s && now_s - route.progress.regained_s() > PRESSING_ON_S {
             (heading, fastest_m_s) = (self.jostle(walker.id, heading, route.progress.since_s()), self.jostling_m_s);
         }
-        let flight = self.site.layer(walker.layer).slope_at(position).map(|slope| &slope.flight);
-        let speed_m_s = flight.map_or(traits.desired_speed_m_s, |flight| traits.speed_on(flight, heading));
+        let Pace { speed_m_s, is_on_steps } = traits.pace_at(self.site.layer(walker.layer), position, heading);
         Intent {
             heading,
             speed_m_s: speed_m_s.min(fastest_m_s) * if strolls { STROLLING } else { 1.0 },
-            is_on_steps: flight.is_some_and(|flight| flight.has_steps),
+            is_on_steps,
             is_en_route: true,
             to_the_exit_m: (route.exit.is_some() && route.is_on_the_last_leg()).then_some(route.distance_m),
         }

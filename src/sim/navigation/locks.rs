@@ -25,6 +25,23 @@ pub(crate) enum GateState {
     Locked,
 }
 
+/// How a gate that takes people in batches will do so.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Service {
+    /// From now to the next batch, and from one to the next.
+    pub first_s: f32,
+    pub every_s: f32,
+    pub takes: u32,
+    /// Those of the next batch who are through already.
+    pub aboard: u32,
+}
+
+impl Service {
+    pub fn wait_s(self, ahead: f32) -> f32 {
+        self.first_s + ((ahead + self.aboard as f32) / self.takes as f32).floor() * self.every_s
+    }
+}
+
 /// Who knows of a lock.
 #[derive(Clone, Copy, PartialEq)]
 enum KnownTo {
@@ -40,6 +57,7 @@ enum KnownTo {
 pub(crate) struct GateStates {
     states: Vec<GateState>,
     known_to: Vec<KnownTo>,
+    services: Vec<Option<Service>>,
     shut: usize,
     pub locked: FixedBitSet,
 }
@@ -47,7 +65,7 @@ pub(crate) struct GateStates {
 impl GateStates {
     pub fn all_open(gates: usize) -> Self {
         let (states, known_to) = (vec![GateState::Open; gates], vec![KnownTo::Nobody; gates]);
-        Self { states, known_to, shut: 0, locked: FixedBitSet::with_capacity(gates) }
+        Self { states, known_to, services: vec![None; gates], shut: 0, locked: FixedBitSet::with_capacity(gates) }
     }
 
     pub fn get(&self, gate: GateId) -> GateState {
@@ -61,6 +79,23 @@ impl GateStates {
             self.locked.set(gate.index(), state == GateState::Locked);
             self.known_to[gate.index()] = KnownTo::Nobody;
         }
+    }
+
+    /// As [`Self::set`], for a gate whose state nobody has to find out.
+    pub fn show_to_all(&mut self, gate: GateId, state: GateState) {
+        self.set(gate, state);
+        if state == GateState::Locked {
+            self.known_to[gate.index()] = KnownTo::Everyone;
+        }
+    }
+
+    #[inline]
+    pub fn service(&self, gate: GateId) -> Option<Service> {
+        self.services[gate.index()]
+    }
+
+    pub fn set_service(&mut self, gate: GateId, service: Service) {
+        self.services[gate.index()] = Some(service);
     }
 
     #[inline]

@@ -29,7 +29,7 @@ pub(crate) use fires::{Rerouting, reroute, review_routes, round_all_fires, see_f
 pub(crate) use heading::{keep_circling, set_headings};
 pub(crate) use jams::steer_round_jams;
 pub(crate) use knowledge::{CommonKnowledge, Knowledge, KnownFires};
-pub(crate) use locks::{GateState, GateStates, find_locks, wait_at_shut_gates};
+pub(crate) use locks::{GateState, GateStates, Service, find_locks, wait_at_shut_gates};
 pub(crate) use lost::search_for_exits;
 pub(crate) use news::{announce, circle_radius_m, pass_the_word, see_closed_exits, widen_circles};
 pub(crate) use plan::{Plan, follow_plans};

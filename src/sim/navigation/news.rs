@@ -9,7 +9,7 @@ use crate::geometry::{CellIndex, LayerPoint};
 use crate::scene::News;
 use crate::sim::agents::Position;
 use crate::sim::building::LiveWalls;
-use crate::sim::common::{Clock, ExitId, FireId, FloorId, LayerId, PersonId};
+use crate::sim::common::{Clock, ExitId, ExitSet, FireId, FloorId, LayerId, PersonId};
 use crate::sim::environment::FireState;
 use crate::sim::exits::{ExitState, ExitsByStatus};
 use crate::sim::site::Site;
@@ -69,8 +69,11 @@ pub(crate) fn widen_circles(
     fires: Query<(&FireId, &FireState)>,
     mut people: Query<(&Position, &LayerId, &mut Knowledge)>,
 ) {
-    let News::Circle { speed } = site.scene().news else { return };
+    let Some(speed) = site.scene().news.circle_speed() else { return };
     let (spreading, known_fires) = (common.spreading(), common.known.fires);
+    if matches!(site.scene().news, News::ForgottenCircle { .. }) && !spreading.is_empty() {
+        people.iter_mut().for_each(|(.., mut knowledge)| knowledge.closed = ExitSet::default());
+    }
     let mut tell = |news: Knowledge, floor: FloorId, source: Vec2, radius_m: f32| {
         if radius_m > site.diameter_m() {
             common.known = common.known.with(&news);

@@ -6,11 +6,11 @@ use bevy::math::Vec2;
 use serde::{Deserialize, Serialize};
 
 use super::termination::Termination;
-use crate::scene::{News, PlaceKind, Role};
-use crate::sim::agents::{Intent, Position, Pressure, Seated, Traits, Velocity};
+use crate::scene::{PlaceKind, Role};
+use crate::sim::agents::{Intent, Passenger, Position, Pressure, Seated, Traits, Velocity};
 use crate::sim::building::{LiveWalls, Obstacle};
 use crate::sim::common::{Clock, DoorId, ExitId, FloorId, Footing, LayerId, PersonId, PlaceId, StairId};
-use crate::sim::connectors::{InTransit, Leaves};
+use crate::sim::connectors::{Cars, Conveyance, Escalators, InTransit, Leaves, LiftFrame};
 use crate::sim::environment::Dose;
 use crate::sim::exits::{ExitState, ExitStatus, ExitsByStatus};
 use crate::sim::navigation::{CommonKnowledge, Knowledge, KnownFires, Route, circle_radius_m};
@@ -33,6 +33,9 @@ pub struct Frame {
     pub shut_doors: Vec<DoorId>,
     /// By door, how far people have opened its leaf: up to 1 to the left of its line, or -1. Empty if all stand open.
     pub(crate) leaves: Vec<f32>,
+    /// In the order of their ids.
+    pub(crate) lifts: Vec<LiftFrame>,
+    pub(crate) running_escalators: Vec<StairId>,
 }
 
 /// One person at one moment.
@@ -86,6 +89,10 @@ pub(crate) enum Pose {
     Free,
     /// In a seatway, facing this way.
     Sidling(Vec2),
+    /// Standing in a lift or on an escalator, facing this way.
+    Carried(Vec2),
+    /// In an evacuation chair.
+    Passenger,
     /// On this one of their floor's seats, and risen from it by a share.
     Seated {
         seat: u32,
@@ -106,6 +113,8 @@ pub enum Activity {
     Visiting,
     /// Is out of sight in a stairwell.
     InStairwell,
+    /// Is in the car of a lift.
+    InLift,
     /// Can reach no exit that will take them, whether they know it or not. They may be at a refuge.
     Stranded,
     /// Lies injured, or overcome by smoke or heat.
@@ -126,7 +135,32 @@ pub struct ExitFrame {
     pub(crate) news_radius_m: Option<f32>,
 }
 
+impl Activity {
+    /// Whether they are on no floor and no stair.
+    pub(crate) fn is_in_a_shaft(self) -> bool {
+        matches!(self, Self::InStairwell | Self::InLift)
+    }
+}
+
 impl PersonFrame {
+    /// As a lift or an escalator carries them.
+    fn conveyed(self, conveyance: Conveyance) -> Self {
+        match conveyance {
+            Conveyance::Hidden if self.activity == Activity::Stranded => self,
+            Conveyance::Hidden => Self { activity: Activity::InStairwell, ..self },
+            Conveyance::Belt { facing } => Self { pose: Pose::Carried(facing), ..self },
+            Conveyance::Car { at, floor, facing } => Self {
+                activity: Activity::InLift,
+                floor,
+                footing: LayerId::from(floor).into(),
+                position: at.truncate(),
+                elevation_m: at.z,
+                pose: facing.map_or(Pose::Free, Pose::Carried),
+                ..self
+            },
+        }
+    }
+
     /// Whether it was smoke or heat that brought them down.
     pub(crate) fn is_overcome(&self) -> bool {
         self.activity == Activity::Injured && self.dose >= 1.0
@@ -184,14 +218,15 @@ impl Frame {
         let mut frame = Self { time_s: clock.now_s(), ..Self::default() };
 
         let mut exits = world.try_query::<(&ExitId, &ExitState)>().expect("they are registered");
-        frame.exits.extend(exits.iter(world).map(|(&id, state)| ExitFrame {
-            id,
-            status: state.status,
-            count: state.count,
-            news_radius_m: match world.resource::<Site>().scene().news {
-                News::Circle { speed } if common.spreading().contains(id) => Some(circle_radius_m(speed, state, clock)),
-                _ => None,
-            },
+        frame.exits.extend(exits.iter(world).map(|(&id, state)| {
+            ExitFrame {
+                id,
+                status: state.status,
+                count: state.count,
+                news_radius_m: (world.resource::<Site>().scene().news.circle_speed())
+                    .filter(|_| common.spreading().contains(id))
+                    .map(|speed| circle_radius_m(speed, state, clock)),
+            }
         }));
         frame.exits.sort_unstable_by_key(|exit| exit.id);
         let latest_closure = (exits.iter(world).filter(|(id, _)| closed.contains(**id)))
@@ -202,6 +237,9 @@ impl Frame {
         frame.leaves.extend(world.get_resource::<Leaves>().into_iter().flat_map(Leaves::swings));
 
         let (site, awaits_a_connector) = (world.resource::<Site>(), world.resource::<Termination>().awaits_a_connector);
+        frame.lifts.extend(world.get_resource::<Cars>().into_iter().flat_map(|cars| cars.frames(site, clock.now_s())));
+        frame.running_escalators.extend(world.get_resource::<Escalators>().into_iter().flat_map(Escalators::running));
+        let mut passengers = Vec::new();
         let mut people = world.try_query::<PersonQuery>().expect("they are registered");
         frame.people.extend(people.iter(world).map(|person| {
             let PersonQueryItem { id, position: &Position(position), traits, route, transit, .. } = person;
@@ -211,7 +249,8 @@ impl Frame {
             let has_no_way_out = !site.is_measured() && route.is_some_and(|route| route.reachable.is_subset(closed));
             let is_stranded = has_no_way_out && traits.role != Role::Responder && !awaits_a_connector;
             let stays_at = route.and_then(|route| route.errand.filter(|_| route.spot.is_some()));
-            PersonFrame {
+            passengers.extend(person.passenger.map(|passenger| [*id, passenger.helper]));
+            let on_foot = PersonFrame {
                 id: *id,
                 role: traits.role,
                 uses_stairs: !traits.uses_wheelchair,
@@ -226,7 +265,6 @@ impl Frame {
                 activity: match route {
                     _ if person.is_injured => Activity::Injured,
                     _ if is_stranded => Activity::Stranded,
-                    _ if transit.is_some() => Activity::InStairwell,
                     Some(route) if route.errand.is_some() => Activity::Visiting,
                     _ if frame.time_s < traits.sets_off_s => Activity::Delayed,
                     _ => Activity::Leaving,
@@ -250,10 +288,24 @@ impl Frame {
                 knows_of_fire: common.with(person.knowledge).fires != KnownFires::None,
                 dose: person.dose.fed(),
                 stoop: person.dose.stoop,
-            }
+            };
+            transit.map_or(on_foot, |transit| on_foot.conveyed(transit.conveyance))
         }));
         frame.people.sort_unstable_by_key(|person| person.id);
+        passengers.into_iter().for_each(|[passenger, helper]| frame.seat_in_a_chair(passenger, helper));
         frame
+    }
+
+    /// In a shaft, too, a passenger is where their helper is.
+    fn seat_in_a_chair(&mut self, passenger: PersonId, helper: PersonId) {
+        let [own, theirs] = [passenger, helper].map(|id| self.people.binary_search_by_key(&id, |person| person.id));
+        let (Ok(own), Ok(theirs)) = (own, theirs) else { return };
+        let PersonFrame { activity, floor, footing, position, elevation_m, .. } = self.people[theirs];
+        let seated = PersonFrame { pose: Pose::Passenger, ..self.people[own] };
+        self.people[own] = match activity.is_in_a_shaft() {
+            true => PersonFrame { activity, floor, footing, position, elevation_m, ..seated },
+            false => seated,
+        };
     }
 }
 
@@ -271,6 +323,7 @@ struct PersonQuery {
     route: Option<&'static Route>,
     transit: Option<&'static InTransit>,
     seated: Option<&'static Seated>,
+    passenger: Option<&'static Passenger>,
     is_injured: Has<Obstacle>,
 }
 

@@ -144,6 +144,13 @@ impl Command {
         match self {
             Self::CloseExit(exit) | Self::OpenExit(exit) => among("exit", exit.index(), site.exits().len()),
             Self::ShutDoor(door) | Self::OpenDoor(door) => among("door", door.index(), site.doors().len()),
+            Self::StopLift(lift) | Self::StartLift(lift) | Self::CallLift(lift) => {
+                among("lift", lift.index(), site.lifts().len())
+            }
+            Self::StopEscalator(stair) => among("stair", stair.index(), site.stairs().len()).or_else(|| {
+                let stair = &site.stairs()[stair.index()];
+                stair.belt.is_none().then(|| format!("`{}`, which is no escalator", stair.name))
+            }),
             Self::Block { radius_m, .. } if !Self::BLOCK_RADIUS_M.contains(&radius_m) => {
                 let (least, greatest) = Self::BLOCK_RADIUS_M.into_inner();
                 Some(format!("a radius of {radius_m} m, which is not from {least} to {greatest}"))

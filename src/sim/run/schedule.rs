@@ -43,10 +43,13 @@ pub(super) fn step(run: &mut RunBuilder) -> Schedule {
         navigation::learn_exits,
         agents::notice_cues,
         agents::make_announcements,
+        agents::spread_excitement,
+        agents::help_slower_people,
     );
     let route_choice = (
         agents::get_up.run_if(agents::has_seats),
         agents::follow_agendas,
+        agents::fetch_wheelchair_users,
         run.take(Slot::Perception),
         navigation::choose_ways,
         run.take(Slot::BeforeHeadings),
@@ -56,14 +59,20 @@ pub(super) fn step(run: &mut RunBuilder) -> Schedule {
         run.take(Slot::Steering),
         (agents::meet_head_on, agents::give_way).chain(),
         navigation::keep_circling,
-        agents::keep_together,
+        (agents::keep_together, agents::hurry, agents::slow_with_passengers).chain(),
         environment::react_to_smoke_and_heat.run_if(resource_exists::<Atmosphere>),
         agents::slow_among_seats.run_if(agents::has_seats),
         run.take(Slot::Halting),
     );
     // Exits once more after departures, so that a boat closes in the step that fills it.
-    let departures =
-        (agents::end_drill, exits::note_arrivals, exits::depart, exits::open_and_close, run.take(Slot::Boarding));
+    let departures = (
+        agents::end_drill,
+        exits::note_arrivals,
+        agents::carry_passengers,
+        exits::depart,
+        exits::open_and_close,
+        run.take(Slot::Boarding),
+    );
     let measurements = (
         agents::average_pressure,
         termination::note_progress,

@@ -208,8 +208,10 @@ impl Simulation {
     /// Whether the command opens a door or an exit before the scene's time is up.
     pub(crate) fn opens_a_way(&self, LoggedCommand { tick, command }: LoggedCommand) -> bool {
         let site = self.site();
-        matches!(command, Command::OpenDoor(_) | Command::OpenExit(_))
-            && site.scene().duration.is_none_or(|duration_s| tick as f64 * site.step_s() < duration_s)
+        matches!(
+            command,
+            Command::OpenDoor(_) | Command::OpenExit(_) | Command::StartLift(_) | Command::StopEscalator(_)
+        ) && site.scene().duration.is_none_or(|duration_s| tick as f64 * site.step_s() < duration_s)
     }
 
     /// The number of steps taken.

@@ -57,6 +57,7 @@ impl History {
                 Happening::DrillEnded { exit, dose } => {
                     [13, exit.map_or(u32::MAX, |exit| exit.0.into()), dose.to_bits()]
                 }
+                Happening::LiftService { lift, is_in_service } => [14, lift.0.into(), is_in_service.into()],
                 // Stored replays have fingerprints without these, and what follows from them shows anyway.
                 Happening::Arrived { .. } | Happening::Alerted { .. } => continue,
             };

@@ -52,12 +52,21 @@ pub(crate) struct Termination {
     pub ending: Option<Ending>,
     /// Whether one is due to open, so that those whom it cuts off are not stranded yet. Kinds set it anew in each step.
     pub awaits_a_connector: bool,
+    /// Whether the visitor waits for a lift or rides in one, which it takes a running clock to do.
+    pub carries_the_visitor: bool,
     /// While the run goes on only for those who are left in a fire: when nobody else could leave, or the last went down.
     pub halted_s: Option<f64>,
     /// When something last happened, or was still due to.
     busy_s: f64,
     /// How much nearer people have come since, summed. Whole numbers add up alike in any order.
     advance_mm: i64,
+}
+
+impl Termination {
+    /// Something is under way that will get people on.
+    pub fn note_activity(&mut self, now_s: f64) {
+        self.busy_s = now_s;
+    }
 }
 
 pub(crate) fn note_progress(
@@ -142,5 +151,6 @@ pub(crate) fn check_termination(
     let befalls_someone = |what| matches!(what, Happening::Injured { .. } | Happening::Entered { .. });
     let is_uneventful = is_stuck && !events.0.iter().any(|event| befalls_someone(event.what));
     termination.halted_s = termination.halted_s.filter(|_| is_uneventful).or(is_anyone_exposed.then_some(now_s));
-    termination.ending = ending.filter(|_| !is_anyone_exposed && !drill.is_under_way());
+    let goes_on = is_anyone_exposed || drill.is_under_way() || termination.carries_the_visitor;
+    termination.ending = ending.filter(|_| !goes_on);
 }

@@ -138,6 +138,16 @@ impl Site {
         self.alarm_s
     }
 
+    /// The same on one floor, where it may be phased.
+    pub(crate) fn alarm_on_s(&self, floor: FloorId) -> f64 {
+        self.alarm_s + self.scene.floors[floor.index()].alarm_delay
+    }
+
+    /// The same on the floor where it sounds last.
+    pub(crate) fn last_alarm_s(&self) -> f64 {
+        self.alarm_s + self.scene.floors.iter().map(|floor| floor.alarm_delay).fold(0.0, f64::max)
+    }
+
     /// Whether the alarm has no time of its own, and no detector has raised it.
     pub(crate) fn awaits_detectors(&self) -> bool {
         self.alarm_s > self.scene.alarm && self.alarm_s == latest_alarm_s(&self.scene, self.building())

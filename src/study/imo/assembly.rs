@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::analysis::{Whereabouts, is_sample_due, rounded};
 use crate::geometry::Region;
 use crate::scene::{PlaceKind, Role};
-use crate::sim::{Activity, Frame, Happening, LayerId, PersonId, PlaceId, Simulation, Site};
+use crate::sim::{Frame, Happening, LayerId, PersonId, PlaceId, Simulation, Site};
 
 const CONGESTED_PER_M2: f64 = 4.0;
 /// Less floor than this is taken as this much, or a few people in a corner would pass for a crowd.
@@ -126,7 +126,7 @@ impl Densities {
     /// The frame stands for so many seconds.
     pub fn observe(&mut self, site: &Site, frame: &Frame, elapsed_s: f64) {
         let mut counts: HashMap<CongestionSquare, f64> = HashMap::new();
-        for person in frame.people.iter().filter(|person| person.activity != Activity::InStairwell) {
+        for person in frame.people.iter().filter(|person| !person.activity.is_in_a_shaft()) {
             let (LayerId(layer), corner) = (person.footing.into(), person.position.floor().as_ivec2());
             for step in [IVec2::ZERO, IVec2::X, IVec2::Y, IVec2::ONE] {
                 *counts.entry(CongestionSquare { layer, middle: (corner + step).to_array() }).or_default() += 1.0;

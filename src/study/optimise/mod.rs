@@ -154,6 +154,7 @@ impl Optimisation {
             Ok(scores)
         };
         let mut search = SearchState::new(&self.space.constraints, common.first, evaluations, &mut scoring);
+        search.breeding = section.into();
         if let Candidate::Changed(design) = self.baseline() {
             search.add_baseline(design.clone(), score(&design, &baseline_runs));
         }

@@ -1,5 +1,6 @@
 //! The standard cases and the measured crowds and fires. Each is a bundled scene, run with the default parameters.
 
+mod conveyances;
 mod design;
 mod fires;
 mod measured;
@@ -49,7 +50,9 @@ impl Verification<'_> {
 }
 
 fn all_cases() -> impl Iterator<Item = &'static Case> {
-    [standard::CASES, measured::CASES, design::CASES, rooms::CASES, fires::CASES].into_iter().flatten()
+    [standard::CASES, measured::CASES, design::CASES, conveyances::CASES, rooms::CASES, fires::CASES]
+        .into_iter()
+        .flatten()
 }
 
 /// One comparison of a result with what it should be.

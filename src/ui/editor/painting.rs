@@ -20,7 +20,7 @@ pub(super) fn paint_ground(canvas: &PlanCanvas, footprints: &[Footprint]) {
     ground().for_each(|footprint| canvas.fill(footprint, FLOOR));
 }
 
-/// Its walls faintly, and the stairs that arrive from it or from lower down.
+/// Its walls faintly, and the stairs and lifts that arrive from it or from lower down.
 pub(super) fn paint_floor_below(canvas: &PlanCanvas, plan: &EditablePlan) {
     let Some(below) = plan.drawn_floors[..plan.floor].last() else { return };
     canvas.outline_all(below.ground().chain(below.of_kind(ItemKind::Wall)), 2.0, WALL.gamma_multiply(0.4));
@@ -31,6 +31,7 @@ pub(super) fn paint_floor_below(canvas: &PlanCanvas, plan: &EditablePlan) {
             stair.up_to.as_ref().map_or(floor + 1 == plan.floor, |up_to| *up_to == name)
         };
         paint(&canvas.faded(0.55), drawn.of_kind(ItemKind::Stair).iter().filter(arrives));
+        paint(&canvas.faded(0.55), drawn.of_kind(ItemKind::Lift));
     }
 }
 
@@ -60,6 +61,16 @@ pub(super) fn paint<'a>(canvas: &PlanCanvas, footprints: impl IntoIterator<Item 
                 canvas.fill(footprint, FLOOR);
                 patch(0.12, colour);
                 paint_steps(canvas, stair);
+            }
+            Item::Lift(lift) => {
+                canvas.fill(footprint, FLOOR);
+                patch(0.25, colour);
+                let (door, back) = (DVec2::from(lift.from), DVec2::from(lift.to));
+                canvas.arrow(&[back.lerp(door, 0.25), back.lerp(door, 1.3)], WALL);
+            }
+            Item::Rake(rake) => {
+                patch(0.08, colour);
+                canvas.arrow(&[rake.from.into(), rake.to.into()], colour);
             }
             Item::Line(_) => {
                 canvas.outline(footprint, 3.0, colour);
@@ -98,7 +109,7 @@ fn paint_door(canvas: &PlanCanvas, door: &Footprint, posts: Edge) {
 }
 
 fn paint_steps(canvas: &PlanCanvas, stair: &Stair) {
-    let (way, colour) = (way_up(stair), colour_of(ItemKind::Stair));
+    let (mut way, colour) = (way_up(stair), colour_of(ItemKind::Stair));
     let flight = DVec2::from(stair.to) - DVec2::from(stair.from);
     let (treads, aside) =
         ((flight.length() / TREAD_M).min(200.0) as u32, flight.perp().normalize_or_zero() * stair.width / 2.0);
@@ -107,6 +118,9 @@ fn paint_steps(canvas: &PlanCanvas, stair: &Stair) {
         for middle in (1..=treads).map(|tread| foot + flight * f64::from(tread) / f64::from(treads)) {
             canvas.line(&[middle - aside, middle + aside], 1.0, colour.gamma_multiply(0.6));
         }
+    }
+    if stair.kind == StairKind::EscalatorDown {
+        way.reverse();
     }
     canvas.arrow(&way, WALL);
 }
@@ -203,6 +217,12 @@ pub(super) fn paint_icon(painter: &Painter, kind: ItemKind, rect: Rect, colour: 
         ItemKind::Obstacle => icon.fill(&[[1, 3], [7, 1], [9, 7], [3, 9]]),
         ItemKind::Ground => IconPainter { colour: colour.gamma_multiply(0.5), ..icon }.fill(SQUARE),
         ItemKind::Stair => icon.lines(&[&[[0, 9], [3, 9], [3, 6], [6, 6], [6, 3], [9, 3], [9, 0]]]),
+        ItemKind::Lift => {
+            icon.outline(&[[1, 0], [9, 0], [9, 10], [1, 10]]);
+            icon.fill(&[[5, 1], [7, 4], [3, 4]]);
+            icon.fill(&[[3, 6], [7, 6], [5, 9]]);
+        }
+        ItemKind::Rake => icon.outline(&[[0, 9], [10, 9], [10, 3]]),
         ItemKind::Sign => {
             icon.fill(&[[0, 2], [10, 2], [10, 8], [0, 8]]);
             let in_contrast = if colour.intensity() > 0.6 { Color32::BLACK } else { Color32::WHITE };

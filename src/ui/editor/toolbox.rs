@@ -10,7 +10,7 @@ use crate::scene::ItemKind;
 use crate::ui::paint::style::{self, QUIET_TEXT, TEXT};
 
 pub(super) const WIDTH: f32 = 180.0;
-const ROW_HEIGHT: f32 = 31.0;
+const ROW_HEIGHT: f32 = 28.0;
 
 struct ToolButton {
     tool: EditorTool,
@@ -57,6 +57,10 @@ const GROUPS: [&[ToolButton]; 5] = [
             "Floor that joins what it touches with no wall. Drag a rectangle, or click corner after corner."),
         entry(EditorTool::Stair, "Stair", Key::S, Some(ItemKind::Stair),
             "Drag from the foot of the stair to its head, about 5 m. Leave floor in front of both."),
+        entry(EditorTool::Lift, "Lift", Key::H, Some(ItemKind::Lift),
+            "On the floor that it brings people to, drag from its door to the back of its car, about 1.6 m."),
+        entry(EditorTool::Rake, "Rake", Key::Q, Some(ItemKind::Rake),
+            "A floor that rises, as under seats. Drag from its low edge to its high one."),
     ],
     &[
         entry(EditorTool::Sign, "Sign", Key::G, Some(ItemKind::Sign), "Click to hang a sign to the nearest exit."),
@@ -143,7 +147,7 @@ pub(super) fn show_hint(ui: &mut Ui, plan: &EditablePlan) {
             | EditorTool::Exit,
             1,
         ) => "Go to the opposite corner, or type a size such as 8x5 and press Enter. Esc gives up.",
-        (EditorTool::Stair | EditorTool::Line, 1) => {
+        (EditorTool::Stair | EditorTool::Lift | EditorTool::Rake | EditorTool::Line, 1) => {
             "Go to the other end, or type a length and press Enter. Esc gives up."
         }
         (EditorTool::Room | EditorTool::Ground | EditorTool::Obstacle | EditorTool::Area | EditorTool::Wall, 1..) => {

@@ -91,6 +91,7 @@ fn label_text(exit: &ExitSite, now: ExitFrame, detail: Detail, language: Languag
         ExitStatus::NotYetOpen => format!(", {}", say!(language, "label-opens", seconds = exit.opens_s.round())),
         ExitStatus::Closed(Closure::Full) => format!(" {}", say!(language, "label-full")),
         ExitStatus::Closed(Closure::Fire) => format!(", {}", say!(language, "label-on-fire")),
+        ExitStatus::Closed(Closure::Heel) => format!(", {}", say!(language, "label-too-high")),
         ExitStatus::Closed(_) => format!(", {}", say!(language, "label-closed")),
     };
     let mut job = LayoutJob { halign: Align::Center, ..LayoutJob::default() };

@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Align2, Color32, Painter, Rect, RichText, vec2};
 
 use super::WindowUi;
 use crate::language::{Language, say};
-use crate::sim::{Closure, ExitStatus};
+use crate::sim::{Closure, ExitStatus, VisitorRide};
 use crate::ui::paint::captions::{self, TextSpan, card};
 use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::paint::style::{self, ACCENT, GAP, QUIET_TEXT, TEXT};
@@ -135,10 +135,22 @@ fn show_visitor_state(
             let why = match playback.frame().exits[exit.index()].status {
                 ExitStatus::Closed(Closure::Full) => "exit-is-full",
                 ExitStatus::Closed(Closure::Fire) => "exit-is-on-fire",
+                ExitStatus::Closed(Closure::Heel) => "exit-is-too-high",
                 ExitStatus::NotYetOpen => "exit-is-not-open",
                 ExitStatus::Open | ExitStatus::Closed(_) => "exit-is-closed",
             };
             captions::notice(painter, free, &say!(language, why, exit = language.name(&site.exit(exit).name)));
+        }
+        VisitorState::AtLift(lift) | VisitorState::InLift(lift) => {
+            let (car, home) = (playback.lift(lift), site.floor(site.lifts()[lift.index()].landings[0].floor));
+            let words = match car.visitor {
+                VisitorRide::Rides => "riding-the-lift",
+                _ if !car.is_in_service => "lift-is-out-of-service",
+                VisitorRide::Waits(_) => "lift-is-called",
+                VisitorRide::None | VisitorRide::GotOut(_) => "call-the-lift",
+            };
+            let notice = say!(language, words, floor = language.name(&home.name), device = device.selector());
+            captions::notice(painter, free, &notice);
         }
         VisitorState::InStairwell { index, .. } => {
             captions::dim(painter, free);

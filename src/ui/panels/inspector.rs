@@ -47,7 +47,10 @@ pub(super) fn show(
     let mut corner = Align2::RIGHT_BOTTOM;
     if let Some(person) = person.filter(|person| stacking.shows(person.floor)) {
         let project = |point: Vec2, elevation_m: f32, above_m: f32| {
-            projection.project(to_world(point, stacking.height_m(elevation_m) + above_m))
+            projection.project(to_world(
+                point,
+                stacking.ground_m(playback.site().floor(person.floor), point, elevation_m) + above_m,
+            ))
         };
         if project(person.position, person.elevation_m, 0.0).is_some_and(|at| at.x > free.center().x) {
             corner = Align2::LEFT_BOTTOM;

@@ -6,7 +6,7 @@ use bevy_egui::egui::{self, Align2, Color32, FontId, Mesh, Painter, Pos2, Rect, 
 use super::WindowUi;
 use crate::geometry::{Bounds, Region, Segment};
 use crate::language::Language;
-use crate::sim::{Activity, FloorId, Site};
+use crate::sim::{FloorId, Site};
 use crate::ui::paint::map::{FLAME, GROUND, Map, PERSON, WALL};
 use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::paint::style::{ACCENT, CARD, GAP, ROUNDING, TEXT, colour32};
@@ -118,9 +118,7 @@ impl Minimap {
         {
             add_square(flame.position, flame.cell_m, FLAME);
         }
-        for person in
-            playback.people().filter(|person| person.floor == floor && person.activity != Activity::InStairwell)
-        {
+        for person in playback.people().filter(|person| person.floor == floor && !person.activity.is_in_a_shaft()) {
             add_square(person.position, 2.2 / map.points_per_m, PERSON);
         }
         mesh

@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, CursorIcon, Painter, PointerButton, Response, Sense,
 
 use super::WindowUi;
 use crate::language::{Language, say};
-use crate::sim::{Closure, ExitStatus};
+use crate::sim::{Closure, Command, ExitStatus};
 use crate::ui::paint::exit_labels;
 use crate::ui::paint::projection::ScreenProjection;
 use crate::ui::paint::style::GAP;
@@ -112,7 +112,7 @@ fn show_tooltip(picked: Picked, inspects: bool, response: Response, playback: &P
         Picked::Exit(exit) => {
             let (exit, now) = (site.exit(exit), playback.frame().exits[exit.index()]);
             let action = match now.status {
-                ExitStatus::Closed(Closure::Full | Closure::Fire) => None,
+                ExitStatus::Closed(Closure::Full | Closure::Fire | Closure::Heel) => None,
                 ExitStatus::Open => Some("click-to-close"),
                 ExitStatus::NotYetOpen | ExitStatus::Closed(_) => Some("click-to-open"),
             };
@@ -122,6 +122,11 @@ fn show_tooltip(picked: Picked, inspects: bool, response: Response, playback: &P
             let action = if playback.frame().shut_doors.contains(&door) { "click-to-unlock" } else { "click-to-lock" };
             (site.doors()[door.index()].name.clone(), Some(action))
         }
+        Picked::Lift(lift) => {
+            let action = if playback.lift(lift).is_in_service { "click-to-stop" } else { "click-to-start" };
+            (site.lifts()[lift.index()].lift().name.clone(), Some(action))
+        }
+        Picked::Escalator(stair) => (site.stairs()[stair.index()].name.clone(), Some("click-to-stop")),
         Picked::Person(person) => {
             let doing = playback
                 .person(person)
@@ -149,6 +154,8 @@ fn click(
     match picked {
         Picked::Exit(exit) => playback.toggle(exit),
         Picked::Door(door) => playback.toggle_door(door),
+        Picked::Lift(lift) => playback.toggle_lift(lift),
+        Picked::Escalator(stair) => playback.send(Command::StopEscalator(stair)),
         Picked::Person(person) if inspects => panels.inspected = Some(person),
         Picked::Person(person) => cameras::follow(Some(person), &mut rig, &playback),
     }

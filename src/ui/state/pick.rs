@@ -4,7 +4,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use crate::geometry::Segment;
-use crate::sim::{Activity, DoorId, ExitId, FloorId, PersonId};
+use crate::sim::{Activity, DoorId, ExitId, FloorId, LiftId, PersonId, StairId};
 use crate::view::{CameraFloor, ExitMarkers, Playback, Stacking, to_plan, to_world};
 
 const DOOR_REACH_M: f32 = 0.7;
@@ -22,6 +22,9 @@ pub struct FloorPoint {
 pub enum Picked {
     Exit(ExitId),
     Door(DoorId),
+    Lift(LiftId),
+    /// One that runs.
+    Escalator(StairId),
     Person(PersonId),
 }
 
@@ -78,11 +81,27 @@ impl Picker<'_> {
             let mut doors = self.playback.site().doors().iter();
             let door = doors.find(|door| door.floor == floor && door.line.distance_to(point) < DOOR_REACH_M);
             let fixture = exit.map(|marker| Picked::Exit(marker.id)).or(door.map(|door| Picked::Door(door.id)));
+            let fixture = fixture.or_else(|| self.machine(ground));
             if fixture.is_some() || self.is_solid(ground) {
                 return fixture.or_else(|| self.person(ray, floor));
             }
         }
         self.person(ray, self.camera_floor.inside?)
+    }
+
+    /// A lift by its shaft, or an escalator by either end.
+    fn machine(&self, FloorPoint { floor, point }: FloorPoint) -> Option<Picked> {
+        let site = self.playback.site();
+        let lift = site
+            .lifts()
+            .iter()
+            .find(|it| it.layout.stops.contains(&floor.index()) && it.layout.shaft().contains(point));
+        let mut running = self.playback.frame().running_escalators.iter().map(|stair| &site.stairs()[stair.index()]);
+        let escalator = running.find(|stair| {
+            let mut ends = [stair.lower, stair.upper].into_iter().zip(stair.mouths);
+            ends.any(|(on, mouth)| on == floor && mouth.stretch(0.0, 1.5).contains(point))
+        });
+        lift.map(|lift| Picked::Lift(lift.id)).or(escalator.map(|stair| Picked::Escalator(stair.id)))
     }
 
     /// The nearest on a floor.
@@ -91,7 +110,9 @@ impl Picker<'_> {
         const NEAREST_M: f32 = 0.6;
         let people = self.playback.people().filter(|person| person.floor == floor);
         let hits = people.filter(|person| person.activity != Activity::InStairwell).filter_map(|person| {
-            let feet = to_world(person.position, self.stacking.height_m(person.elevation_m)) - ray.origin;
+            let ground_m =
+                self.stacking.ground_m(self.playback.site().floor(floor), person.position, person.elevation_m);
+            let feet = to_world(person.position, ground_m) - ray.origin;
             let distance_m = (feet + Vec3::Y).dot(*ray.direction);
             let reach_m = BODY_RADIUS_M.max(LEAST_ANGLE * distance_m);
             let passes = |height_m: f32| (feet + Vec3::Y * height_m).cross(*ray.direction).length() < reach_m;

@@ -69,7 +69,7 @@ fn steer(
         is_running: keys.any_pressed([ShiftLeft, ShiftRight])
             || steering.keeps_running
             || pads().any(|pad| pad.any_pressed([GamepadButton::RightTrigger, GamepadButton::RightTrigger2])),
-        takes_stairwell: keys.any_just_pressed([KeyE, Enter])
+        takes_connector: keys.any_just_pressed([KeyE, Enter])
             || steering.tapped.is_some()
             || pads().any(|pad| pad.just_pressed(GamepadButton::South)),
         tapped: steering.tapped.take(),

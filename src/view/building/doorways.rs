@@ -20,6 +20,10 @@ pub(super) fn add(mesh: &mut MeshSet, plan: StoreyPlan) {
             add_folded_leaf(mesh, plan, doorway.line, doorway.depth_m);
         }
     }
+    for lift in plan.lifts() {
+        let (door, depth_m) = lift.layout.doorway();
+        add_doorway(mesh, plan, door, depth_m);
+    }
     for threshold in
         plan.storey.thresholds.iter().filter(|threshold| plan.storey.envelope.contains(beside(threshold.line, -0.1)))
     {

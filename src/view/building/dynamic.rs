@@ -64,7 +64,8 @@ fn rebuild_dynamic_parts(
         let mut mesh = MeshSet::default();
         for (threshold, &status) in storey.thresholds.iter().zip(&state.exits) {
             let pad = Paint::of(status_colour(status)).lit(Light::Unlit);
-            mesh.on(MeshLayer::Cut).flat(&markers.0[threshold.exit.index()].pad, PAD_M, pad);
+            let raised_m = plan.relief().height_at(site.exit(threshold.exit).centre);
+            mesh.on(MeshLayer::Cut).flat(&markers.0[threshold.exit.index()].pad, raised_m + PAD_M, pad);
             add_exit(&mut mesh, plan, threshold, status);
         }
         for door in site.doors().iter().filter(|door| door.floor == storey.floor) {

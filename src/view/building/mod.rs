@@ -3,9 +3,12 @@
 mod door_numbers;
 mod doorways;
 mod dynamic;
+mod escalators;
 mod floors;
 mod leaves;
+mod lifts;
 mod pictures;
+mod rakes;
 mod signs;
 mod stairs;
 #[cfg(test)]
@@ -25,7 +28,8 @@ use crate::sim::{FloorId, Site};
 pub(super) use pictures::{CANVAS_OUT_M, add_frame, hanging_place};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_plugins((stairs::plugin, dynamic::plugin, leaves::plugin)).add_systems(SpawnSite, build_floors);
+    app.add_plugins((stairs::plugin, dynamic::plugin, leaves::plugin, lifts::plugin))
+        .add_systems(SpawnSite, build_floors);
 }
 
 /// The meshes of the floors, until they are put into the world.
@@ -56,6 +60,7 @@ fn floor_meshes(plan: StoreyPlan, luminaires: &Luminaires) -> MeshSet {
     doorways::add(&mut mesh, plan);
     pictures::add(&mut mesh, plan);
     stairs::add_rails(&mut mesh, plan);
+    rakes::add(&mut mesh, plan);
     walls::add_walls(&mut mesh, plan);
     walls::add_facades(&mut mesh, plan);
     floors::add_ceilings(&mut mesh, plan, luminaires);

@@ -24,7 +24,13 @@ pub(super) fn add(mesh: &mut MeshSet, plan: StoreyPlan) {
     for sign in site.signs().iter().filter(|sign| sign.floor == storey.floor) {
         let straight = || (site.exit(sign.exit).centre - sign.at).normalize_or(Vec2::Y);
         let way = Walk::from_sign(site, sign).direction(site).unwrap_or_else(straight);
-        let mut board = SignBoard { at: sign.at, facing: -way, way, foot_m: 2.25, is_lit: sign.is_lit };
+        let mut board = SignBoard {
+            at: sign.at,
+            facing: -way,
+            way,
+            foot_m: plan.relief().height_at(sign.at) + 2.25,
+            is_lit: sign.is_lit,
+        };
         let faces = storey.wall_faces.iter().map(|face| face.line);
         let nearest = faces.min_by(|a, b| a.distance_to(sign.at).total_cmp(&b.distance_to(sign.at)));
         match nearest.map(|wall| (wall, -wall.span().perp().normalize_or(Vec2::Y))) {

@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 
+use super::escalators::{self, MovingSteps};
 use crate::geometry::Segment;
 use crate::scene::{Flight, Theme};
 use crate::sim::{StairId, StairSite};
@@ -14,7 +15,7 @@ use crate::view::stacking::Stacking;
 use crate::view::surface::MeshSpawner;
 use crate::view::textures::Pattern;
 
-const RISER_M: f32 = 0.17;
+pub(super) const RISER_M: f32 = 0.17;
 const SHORTEST_GOING_M: f32 = 0.22;
 /// From the line of the steps down to the underside.
 const WAIST_M: f32 = 0.3;
@@ -25,7 +26,10 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 #[derive(Component)]
-struct Staircase(StairId);
+struct Staircase {
+    id: StairId,
+    moving: Option<MovingSteps>,
+}
 
 /// Of the floors, in metres.
 #[derive(Resource, Default)]
@@ -43,19 +47,35 @@ fn rebuild_stairs(
         built_for.0 = heights_m;
         built.iter().for_each(|old| spawner.commands.entity(old).despawn());
         for stair in site.stairs() {
-            let mesh = stair_meshes(stair, Style::of(site), |elevation_m| stacking.height_m(elevation_m));
-            let entity = spawner.spawn_movable(stair.lower, mesh, Pass::First, None);
-            spawner.commands.entity(entity).insert(Staircase(stair.id));
+            let mut spawn = |mesh: MeshSet, moving: Option<MovingSteps>| {
+                let entity = spawner.spawn_movable(stair.lower, mesh, Pass::First, None);
+                spawner.commands.entity(entity).insert(Staircase { id: stair.id, moving });
+            };
+            let Flight { centre_line: Segment { start, end }, low_m, high_m, .. } = stair.flights[0];
+            let slope = [start.extend(stacking.height_m(low_m)), end.extend(stacking.height_m(high_m))];
+            if stair.belt.is_some() {
+                spawn(escalators::truss(stair, slope), None);
+                spawn(escalators::steps(stair, slope), Some(MovingSteps { slope }));
+            } else {
+                spawn(stair_meshes(stair, Style::of(site), |elevation_m| stacking.height_m(elevation_m)), None);
+            }
         }
     }
 }
 
-fn show_stairs(playback: Res<Playback>, visible: Res<VisibleSet>, mut stairs: Query<(&Staircase, &mut Visibility)>) {
-    for (Staircase(id), mut visibility) in &mut stairs {
+fn show_stairs(
+    playback: Res<Playback>,
+    visible: Res<VisibleSet>,
+    mut stairs: Query<(&Staircase, &mut Transform, &mut Visibility)>,
+) {
+    for (Staircase { id, moving }, mut transform, mut visibility) in &mut stairs {
         let stair = &playback.site().stairs()[id.index()];
         let is_shown =
             [stair.lower, stair.upper].into_iter().any(|floor| visible.shows_any_of(floor, stair.footprint.bounds()));
         visibility.set_if_neq(shown_if(is_shown));
+        if let Some(steps) = moving {
+            transform.set_if_neq(Transform::from_translation(steps.shift(stair, &playback)));
+        }
     }
 }
 
@@ -155,7 +175,7 @@ pub(super) fn add_rails(mesh: &mut MeshSet, plan: StoreyPlan) {
 }
 
 /// A handrail on balusters, over a line that may slope.
-fn add_balustrade(mesh: &mut MeshSet, style: &Style, [from, to]: [Vec3; 2]) {
+pub(super) fn add_balustrade(mesh: &mut MeshSet, style: &Style, [from, to]: [Vec3; 2]) {
     let up = Vec3::Z * HANDRAIL_M;
     mesh.limb([from + up, to + up], [0.035; 2], 5, style.handrail);
     mesh.rod(from + 0.12 * up, to + 0.12 * up, 0.018, style.baluster);

@@ -66,6 +66,16 @@ fn aim(
     let size = camera.sub_camera_view.map(|part| part.full_size.as_vec2()).or(camera.logical_viewport_size());
     let size = size.filter(|size| size.min_element() > 0.0).unwrap_or(Vec2::new(16.0, 9.0));
     let mut pose = rig.pose(&playback, &mut overview, size.x / size.y);
+    let is_aboard = rig.inside(&playback).is_some() || matches!(*rig, Rig::Free(_));
+    match pose.projection {
+        _ if playback.site().scene().heel.is_empty() => {}
+        // The head goes only half way with the body, so both the deck and the horizon tilt.
+        _ if is_aboard => pose
+            .transform
+            .look_to(pose.transform.forward(), Quat::IDENTITY.slerp(playback.lean(), 0.5) * pose.transform.up()),
+        Projection::Perspective(_) => pose.transform = playback.level_world() * pose.transform,
+        _ => {}
+    }
     pose.projection.update(size.x, size.y);
     (*transform, *placement, *projection) = (pose.transform, pose.transform.into(), pose.projection);
 }

@@ -178,7 +178,7 @@ impl Rig {
             }
             Self::Follow(follow) => follow.ground_pose(playback),
             Self::Tour(_) | Self::Director(_) => self.take()?.ground_pose(playback),
-            Self::Walk(visitor) => Some((visitor.ground_pose(), Visitor::eye_height_m(visitor.stoop))),
+            Self::Walk(visitor) => Some((visitor.ground_pose(), visitor.height_m(playback))),
         }
     }
 

@@ -168,7 +168,7 @@ impl Spot {
 }
 
 pub(super) fn is_seen(person: &PersonFrame) -> bool {
-    person.activity != Activity::InStairwell
+    !person.activity.is_in_a_shaft()
 }
 
 pub(super) fn fire(playback: &Playback, id: FireId) -> Option<FireFrame> {
@@ -248,6 +248,7 @@ pub(crate) fn describe_activity(playback: &Playback, person: &PersonFrame, langu
             None => say!(language, "not-leaving-yet"),
         },
         (Activity::InStairwell, _) => say!(language, "in-stairwell"),
+        (Activity::InLift, _) => say!(language, "in-lift"),
         (Activity::Stranded, _) if person.refuge.is_some() => say!(language, "at-refuge"),
         (Activity::Stranded, _) => say!(language, "has-no-way"),
         (Activity::Injured, _) if person.is_overcome() => say!(language, "is-overcome"),

@@ -68,10 +68,10 @@ impl CrowdView<'_> {
             .filter(|person| !is_fluid || person.activity == Activity::Injured)
             .filter(|person| stacking.shows(person.floor) && self.visible.shows(person.floor, person.position))
             .filter_map(|person| {
-                seen(
-                    to_world(shown_position(playback, &person), stacking.height_m(person.elevation_m)),
-                    Placement::Inside(person),
-                )
+                let (floor, at) = (playback.site().floor(person.floor), shown_position(playback, &person));
+                let ground_m = stacking.ground_m(floor, person.position, person.elevation_m);
+                let up_the_rake_m = floor.relief.height_at(at) - floor.relief.height_at(person.position);
+                seen(to_world(at, ground_m + up_the_rake_m), Placement::Inside(person))
             });
         let mut visible_people: Vec<VisiblePerson> = inside.collect();
         for exit in playback.site().exits().iter().map(|exit| exit.id) {
@@ -112,7 +112,14 @@ impl CrowdView<'_> {
                     0.0
                 };
                 let light = self.lighting.light_at(person.floor, person.position);
-                PosedFigure { light, ..body.figure(seen, bearing_of(playback, person, extinction)) }
+                let figure = body.figure(seen, bearing_of(playback, person, extinction));
+                let is_on_their_feet = body.sitting.is_none() && body.hurt_for_s.is_none() && !body.has_wheelchair;
+                let lean = Mat3A::from_quat(if is_on_their_feet { self.playback.lean() } else { Quat::IDENTITY });
+                PosedFigure {
+                    light,
+                    place: Affine3A { matrix3: lean * figure.place.matrix3, ..figure.place },
+                    ..figure
+                }
             }
             Placement::Outside { departure, place: Assembling { position, facing, speed_m_s }, .. } => {
                 let (history, time_s, at) =
@@ -144,7 +151,7 @@ impl CrowdView<'_> {
 }
 
 fn bearing_of(playback: &Playback, person: &PersonFrame, extinction_per_m: f32) -> Bearing {
-    let since_alarm_s = (playback.shown_s() - playback.site().alarm_s()) as f32;
+    let since_alarm_s = (playback.shown_s() - playback.site().alarm_on_s(person.floor)) as f32;
     let (is_alarmed, is_waiting) = (smoothstep(0.0, 0.6, since_alarm_s), person.activity == Activity::Delayed);
     let at_first = 1.0 - smoothstep(3.0, 6.0, since_alarm_s);
     Bearing {
@@ -209,6 +216,11 @@ impl Sitting {
 
 /// On their seat, or on the way from it to where they stand.
 fn shown_position(playback: &Playback, person: &PersonFrame) -> Vec2 {
+    /// An evacuation chair is pushed so far ahead.
+    const CHAIR_AHEAD_M: f32 = 0.55;
+    if person.pose == Pose::Passenger && person.activity != Activity::InLift {
+        return person.position + CHAIR_AHEAD_M * Animation::of(playback, person).gait.facing;
+    }
     let on_the_way = |Sitting { seat, risen }| seat.at.lerp(person.position, smoothstep(0.2, 1.0, risen));
     Sitting::of(playback, person).map_or(person.position, on_the_way)
 }

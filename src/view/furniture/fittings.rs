@@ -45,7 +45,15 @@ pub(super) fn add(mesh: &mut MeshSet, plan: StoreyPlan) {
                     let (placement, footprint) = (Affine2::from_translation(origin), Region::default());
                     add_piece(
                         mesh,
-                        &FurnitureLayout { kind, placement, size_m, colour: None, file: None, footprint },
+                        &FurnitureLayout {
+                            kind,
+                            placement,
+                            size_m,
+                            colour: None,
+                            file: None,
+                            footprint,
+                            given_places: None,
+                        },
                         Some(storey.ceiling_m),
                     );
                 };

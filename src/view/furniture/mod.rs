@@ -6,6 +6,7 @@ mod household;
 mod ornaments;
 mod spec;
 
+use bevy::math::Affine3A;
 use bevy::prelude::*;
 
 use super::layout::{LIMESTONE, OAK, StoreyPlan, WALNUT, WHITE};
@@ -24,10 +25,17 @@ pub(super) fn add(mesh: &mut MeshSet, plan: StoreyPlan) {
 
         let layer = if storey.slab.contains(at) { plan.layer_at(at) } else { MeshLayer::Grounds };
         let ceiling = (layer == MeshLayer::Furniture).then_some(storey.ceiling_m);
-        mesh.on(layer).placed(upright(piece.placement), |mesh| match ceiling {
-            Some(_) => add_piece(mesh, piece, ceiling),
-            None => mesh.in_daylight(|mesh| add_piece(mesh, piece, ceiling)),
-        });
+        let raised_m = plan.relief().height_at(at);
+        let build = |mesh: &mut MeshSet| {
+            add_piece(mesh, piece, ceiling.map(|ceiling_m| ceiling_m - raised_m));
+            if raised_m > 0.0 && !piece.footprint.is_empty() {
+                // The ground falls away under its front.
+                let ground = style.ground(storey.finish_at(at), ceiling.is_some());
+                mesh.cuboid(Vec2::ZERO, piece.size_m.xy(), -0.5 * piece.size_m.y.max(0.6)..0.0, ground.dimmed(0.8));
+            }
+        };
+        let placement = Affine3A::from_translation(Vec3::Z * raised_m) * upright(piece.placement);
+        mesh.on(layer).placed(placement, |mesh| if ceiling.is_some() { build(mesh) } else { mesh.in_daylight(build) });
     }
     if style.theme == Theme::Plain {
         fittings::add(mesh, plan);
@@ -38,8 +46,9 @@ pub(super) fn add(mesh: &mut MeshSet, plan: StoreyPlan) {
         Theme::Museum => (LIMESTONE, LIMESTONE),
     };
     for block in furnishings.blocks.iter().map(|block| block.within(&storey.clear_area)) {
-        mesh.on(plan.layer_at(block.centre())).sides(&block, 0.0..BLOCK_M - 0.06, sides);
-        mesh.block(&block.grown(0.02), BLOCK_M - 0.06..BLOCK_M, top, top);
+        let top_m = plan.relief().height_at(block.centre()) + BLOCK_M;
+        mesh.on(plan.layer_at(block.centre())).sides(&block, 0.0..top_m - 0.06, sides);
+        mesh.block(&block.grown(0.02), top_m - 0.06..top_m, top, top);
     }
 }
 

@@ -8,8 +8,8 @@ use bevy::prelude::*;
 
 use super::mesh::{MeshLayer, Paint};
 use crate::geometry::{Region, Segment};
-use crate::scene::{Cover, Door, Finish, Furnishings, PictureLayout, Theme, WallOpening};
-use crate::sim::Site;
+use crate::scene::{Cover, Door, Finish, Furnishings, PictureLayout, Relief, Theme, WallOpening};
+use crate::sim::{LiftSite, Site};
 pub(super) use room_use::RoomUse;
 pub(super) use storey::{SLAB_M, Storey, Storeys, Threshold, WallFace, bays, beside, is_underground};
 pub(super) use style::{BRASS, IRON, LAMP, LIMESTONE, OAK, STEEL, Style, WALNUT, WHITE};
@@ -51,12 +51,22 @@ impl<'a> StoreyPlan<'a> {
         Region::union_of(&middles).within(&self.storey.clear_area).without(&self.storey.ceiling_holes)
     }
 
-    /// The clear height of the doorway on this line. An exit has that of the door that leads to it.
+    /// From the floor to the top of the doorway on this line. An exit has that of the door that leads to it.
     pub fn door_m(&self, line: Segment) -> f32 {
         let gap_m = |doorway: &WallOpening| doorway.line.middle().distance(line.middle());
         let nearest = self.furnishings.doorways.iter().min_by(|a, b| gap_m(a).total_cmp(&gap_m(b)));
         let own = nearest.filter(|doorway| gap_m(doorway) < OWN_DOOR_M);
-        own.map_or(Door::USUAL_HEIGHT_M as f32, |doorway| doorway.height_m).min(self.storey.ceiling_m - 0.1)
+        let height_m = own.map_or(Door::USUAL_HEIGHT_M as f32, |doorway| doorway.height_m);
+        (self.relief().height_at(line.middle()) + height_m).min(self.storey.ceiling_m - 0.1)
+    }
+
+    pub fn relief(&self) -> &'a Relief {
+        &self.site.floor(self.storey.floor).relief
+    }
+
+    /// Those that stop here.
+    pub fn lifts(self) -> impl Iterator<Item = &'a LiftSite> {
+        self.site.lifts().iter().filter(move |lift| lift.layout.stops.contains(&self.storey.floor.index()))
     }
 
     /// The layer of something that stands at this point.

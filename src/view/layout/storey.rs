@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use super::room_use::{self, RoomUse};
 use super::style::Style;
 use crate::geometry::{Bounds, Region, Segment};
-use crate::scene::{ExitKind, Finish, Theme};
+use crate::scene::{ExitKind, Finish, LiftLayout, Theme};
 use crate::sim::{ExitId, ExitSite, FloorId, FloorSite, Site, StairSite};
 
 pub(in crate::view) const SLAB_M: f32 = 0.3;
@@ -79,8 +79,22 @@ impl Storey {
         let above = above.min_by(|a, b| a.elevation_m.total_cmp(&b.elevation_m));
         let (voids, voids_above) =
             (site.building().voids(floor.id), above.map(|above| site.building().voids(above.id)));
-        let (floor_holes, stairs_up) = (holes(false).union_with(&voids), holes(true));
-        let clear_area = Region::union_of([&floor.unfurnished, &floor_holes, &stairs_up]);
+        let lifts =
+            || site.lifts().iter().map(|lift| &lift.layout).filter(|lift| lift.passes.contains(&floor.id.index()));
+        let shafts = |going_up: bool| {
+            let is_beyond = |other: &usize| {
+                let other = &site.floors()[*other];
+                if going_up { floor.is_below(other) } else { other.is_below(floor) }
+            };
+            Region::union_of(
+                &lifts().filter(|lift| lift.passes.iter().any(is_beyond)).map(LiftLayout::car).collect::<Vec<_>>(),
+            )
+        };
+        let stopping = lifts().filter(|lift| lift.stops.contains(&floor.id.index()));
+        let lift_doors = Region::union_of(&stopping.map(|lift| Region::strip(lift.door(), 0.3)).collect::<Vec<_>>());
+        let floor_holes = Region::union_of([&holes(false), &shafts(false), &voids]);
+        let ways_up = holes(true).union_with(&shafts(true));
+        let clear_area = Region::union_of([&floor.unfurnished, &floor_holes, &ways_up, &lift_doors]);
         let slab = walled(&clear_area, style);
         // Partitions often run out to the edge, so they are not all holes in the clear area.
         let inboard = slab.grown(-style.outer_wall_m - 0.1);
@@ -133,7 +147,7 @@ impl Storey {
             height_m: clear_m.unwrap_or(floor.height_m + SLAB_M),
             is_underground: is_underground(floor, site),
             floor_holes,
-            ceiling_holes: Region::union_of(voids_above.iter().chain([&stairs_up])),
+            ceiling_holes: Region::union_of(voids_above.iter().chain([&ways_up])),
             wells: stairs()
                 .map(|stair| Well { to: other_floor(stair), bounds: stair.footprint.bounds() })
                 .chain(void_wells)

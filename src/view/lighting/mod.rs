@@ -137,7 +137,7 @@ pub(super) fn mix_light(
     mut images: ResMut<Assets<Image>>,
 ) {
     for (light, floor) in lighting.0.iter_mut().zip(playback.site().floors()) {
-        let mix = LightMix::of(stacking.display(floor.id), playback.is_alarm(), *quality);
+        let mix = LightMix::of(stacking.display(floor.id), playback.is_alarm_on(floor.id), *quality);
         if light.mix != mix {
             (light.mix, light.image) = (mix, images.add(mix.image(&light.map)));
         }

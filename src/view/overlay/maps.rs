@@ -10,6 +10,7 @@ use super::kind::Overlay;
 use super::scale::{ColourRamp, ColourScale};
 use crate::analysis::{FloorCells, LevelOfService};
 use crate::geometry::Region;
+use crate::scene::Relief;
 use crate::sim::{DoorId, ExitStatus, FieldMap, FloorId, PLAIN_CONTRAST, PersonFrame, Quantity};
 use crate::view::draw_list::{ABOVE_FLOOR_M, DrawCall, DrawKind, DrawList};
 use crate::view::playback::Playback;
@@ -36,7 +37,8 @@ pub(in crate::view) struct FloorMaps {
 }
 
 struct FloorGeometry {
-    corners: Vec<Vec2>,
+    /// Of its triangles, with the height above the floor in `z`.
+    corners: Vec<Vec4>,
     cells: FloorCells,
 }
 
@@ -103,7 +105,7 @@ impl FloorMaps {
             let exits_of =
                 |floor| Region::union_of(exits.iter().filter(|exit| exit.floor == floor).map(|exit| &exit.area));
             self.floors.extend(floors.iter().map(|floor| FloorGeometry {
-                corners: floor.walkable.without(&exits_of(floor.id)).triangles().flatten().collect(),
+                corners: corners_of(&floor.walkable.without(&exits_of(floor.id)), &floor.relief),
                 cells: FloorCells::of(&floor.walkable),
             }));
         }
@@ -140,6 +142,19 @@ impl FloorMaps {
         });
         maps
     }
+}
+
+fn corners_of(ground: &Region, relief: &Relief) -> Vec<Vec4> {
+    /// Over steps, a map lies on their noses.
+    const OVER_STEPS_M: f32 = 0.1;
+    let (mut level, mut corners) = (ground.clone(), Vec::new());
+    for raised in &relief.raised {
+        let height_m = |at: Vec2| raised.height_at(at) + if raised.surface.has_steps { OVER_STEPS_M } else { 0.0 };
+        corners.extend(level.within(&raised.area).triangles().flatten().map(|at| at.extend(height_m(at)).extend(0.0)));
+        level = level.without(&raised.area);
+    }
+    corners.extend(level.triangles().flatten().map(|at| at.extend(0.0).extend(0.0)));
+    corners
 }
 
 pub(super) fn update_maps(

@@ -174,7 +174,11 @@ impl PersonHistory {
     pub fn gait_at(&self, person: &PersonFrame, time_s: f64) -> Gait {
         let (position, Looks { scale, variation, .. }) = (person.position.extend(person.elevation_m), self.looks);
         let held_facing = match person.pose {
-            Pose::Free => None,
+            Pose::Free | Pose::Passenger => None,
+            // Their feet stay where they are.
+            Pose::Carried(facing) => {
+                return Gait::standing(time_s, position, facing, scale, (97.0 * variation).fract());
+            }
             Pose::Sidling(facing) | Pose::Seated { facing, .. } => Some(facing),
         };
         match &self.gaits {

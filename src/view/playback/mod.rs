@@ -1,6 +1,7 @@
 //! Plays a simulation against a clock. The clock decides how many steps are taken, never what they do.
 
 mod interpolation;
+mod machines;
 mod player;
 mod run_state;
 mod slow_step;

@@ -12,8 +12,8 @@ use super::snapshots::Snapshots;
 use crate::analysis::Record;
 use crate::export::{LiveChart, RunHistory, Topic};
 use crate::sim::{
-    Closure, Command, DoorId, ExitId, ExitStatus, Fingerprint, Frame, Opened, PersonFrame, PersonId, Simd, Simulation,
-    Site,
+    Closure, Command, DoorId, ExitId, ExitStatus, Fingerprint, FloorId, Frame, Opened, PersonFrame, PersonId, Simd,
+    Simulation, Site,
 };
 use crate::view::person::PersonHistories;
 
@@ -139,6 +139,11 @@ impl Playback {
         self.shown_s > self.site().alarm_s()
     }
 
+    /// The same on one floor.
+    pub(crate) fn is_alarm_on(&self, floor: FloorId) -> bool {
+        self.shown_s > self.site().alarm_on_s(floor)
+    }
+
     /// The state after the step that the time shown lies in.
     pub fn frame(&self) -> &Frame {
         self.run.recent.after(self.shown_s)
@@ -165,10 +170,10 @@ impl Playback {
         self.advance_to(self.frame().time_s + self.site().step_s(), StepLimit::Unlimited);
     }
 
-    /// Closes the exit, or opens it if it is shut. A full boat stays as it is.
+    /// Closes the exit, or opens it if it is shut. A boat that is full or too high stays as it is.
     pub fn toggle(&mut self, exit: ExitId) {
         match self.run.recent.latest().exits[exit.index()].status {
-            ExitStatus::Closed(Closure::Full) => {}
+            ExitStatus::Closed(Closure::Full | Closure::Heel) => {}
             ExitStatus::Open => self.send(Command::CloseExit(exit)),
             ExitStatus::NotYetOpen | ExitStatus::Closed(_) => self.send(Command::OpenExit(exit)),
         }

@@ -134,8 +134,12 @@ fn add_marks(simulation: &Simulation, marks: &mut Vec<TimelineMark>) {
             Happening::ExitClosed { exit, why } => match why {
                 Closure::Full => (MarkKind::Exit, format!("{} is full", site.exit(exit).name)),
                 Closure::Fire => (MarkKind::Danger, format!("The fire reaches {}", site.exit(exit).name)),
+                Closure::Heel => (MarkKind::Exit, format!("{} can no longer be lowered", site.exit(exit).name)),
                 _ => (MarkKind::Exit, format!("{} closes", site.exit(exit).name)),
             },
+            Happening::LiftService { lift, is_in_service: false } => {
+                (MarkKind::Exit, format!("{} goes out of service", site.lifts()[lift.index()].lift().name))
+            }
             Happening::FireStarted { .. } => (MarkKind::Danger, "A fire breaks out".to_owned()),
             Happening::Flashover { .. } => (MarkKind::Danger, "A room flashes over".to_owned()),
             Happening::SprinklerOpened { .. } => (MarkKind::Danger, "A sprinkler opens".to_owned()),
@@ -156,6 +160,10 @@ pub(super) fn marks_of_commands(commands: &[LoggedCommand], site: &Site) -> impl
             Command::OpenExit(exit) => format!("Open {}", site.exits().get(exit.index())?.name),
             Command::ShutDoor(door) => format!("Shut door {}", site.doors().get(door.index())?.name),
             Command::OpenDoor(door) => format!("Open door {}", site.doors().get(door.index())?.name),
+            Command::StopLift(lift) => format!("Stop {}", site.lifts().get(lift.index())?.lift().name),
+            Command::StartLift(lift) => format!("Start {}", site.lifts().get(lift.index())?.lift().name),
+            Command::CallLift(lift) => format!("Call {}", site.lifts().get(lift.index())?.lift().name),
+            Command::StopEscalator(stair) => format!("Stop {}", site.stairs().get(stair.index())?.name),
             Command::StartFire { .. } => "Start a fire".to_owned(),
             Command::Tune(_) => "Change a parameter".to_owned(),
             Command::Block { .. } => "Block a way".to_owned(),

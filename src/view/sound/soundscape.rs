@@ -84,6 +84,7 @@ impl Soundscape {
         let is_ringing = playback.shown_s() >= site.alarm_s() && !playback.is_over();
         let signs = site.signs().iter().map(|sign| (sign.at, sign.floor));
         let sounders = site.exits().iter().map(|exit| (exit.centre, exit.floor)).chain(signs);
+        let sounders = sounders.filter(|&(_, floor)| playback.shown_s() >= site.alarm_on_s(floor));
         let alarm = sounders.map(|(at, floor)| 3.0 * power(at, elevation_m(floor) + 2.2, Some(floor))).sum::<Vec2>();
 
         let here = to_plan(listener.at).clamp(plan.min, plan.max);

@@ -84,9 +84,12 @@ fn is_on_foot(rig: Res<Rig>) -> bool {
     matches!(&*rig, Rig::Walk(visitor) if visitor.is_on_foot())
 }
 
-fn steer(time: Res<Time<Real>>, input: Res<MoveInput>, playback: Res<Playback>, mut rig: ResMut<Rig>) {
+fn steer(time: Res<Time<Real>>, input: Res<MoveInput>, mut playback: ResMut<Playback>, mut rig: ResMut<Rig>) {
     if let Rig::Walk(visitor) = &mut *rig {
         visitor.steer(&input, &playback, picture_duration_s(&time));
+        if let Some(call) = visitor.call(&input, &playback) {
+            playback.send(call);
+        }
     }
 }
 
@@ -107,7 +110,7 @@ fn place_colliders(
             commands.spawn((Neighbour { radius_m }, Collider::ball(radius_m), place));
         }
     };
-    let is_standing = |person: &PersonFrame| !matches!(person.activity, Activity::InStairwell | Activity::Injured);
+    let is_standing = |person: &PersonFrame| !person.activity.is_in_a_shaft() && person.activity != Activity::Injured;
     for person in playback.people().filter(is_standing) {
         add(person.position, person.elevation_m, person.radius_m);
     }

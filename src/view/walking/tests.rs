@@ -13,7 +13,7 @@ use crate::view::visitor::{RADIUS_M, RUNNING_M_S, Visitor, VisitorState, WALKING
 
 const PICTURE_S: f32 = 0.1;
 const FORWARD: MoveInput =
-    MoveInput { way: Vec3::Y, turn: Vec2::ZERO, is_running: false, takes_stairwell: false, tapped: None };
+    MoveInput { way: Vec3::Y, turn: Vec2::ZERO, is_running: false, takes_connector: false, tapped: None };
 const RUNNING: MoveInput = MoveInput { is_running: true, ..FORWARD };
 const STANDING: MoveInput = MoveInput { way: Vec3::ZERO, ..FORWARD };
 /// Keeps a run going.

@@ -7,7 +7,7 @@ use bevy::math::Vec2;
 use super::ConnectorKind;
 use crate::geometry::{Bounds, Region, Segment};
 use crate::scene::{Flight, Layout, Problem, StairEnd, StairLayout};
-use crate::sim::building::{Building, Connector, GateKind, Layer, Seam, Slope, StairSite, Target};
+use crate::sim::building::{Building, Connector, GateKind, Layer, Seam, Slope, StairSite, Target, Users};
 use crate::sim::common::{FloorId, GateId, LayerId, RunBuilder, StairId};
 use crate::sim::site::Site;
 
@@ -48,7 +48,7 @@ impl ConnectorKind for Stairs {
 
 impl Building {
     fn add_stair(&mut self, layout: StairLayout) {
-        let StairLayout { path, name, floors, mouths, flights, landing, footprint, .. } = layout;
+        let StairLayout { path, name, floors, mouths, flights, landing, footprint, belt, .. } = layout;
         let (id, own) = (StairId(self.stairs.len() as u16), LayerId(self.layers.len() as u16));
         let [lower, upper] = floors.map(|floor| FloorId(floor as u16));
         let aprons = mouths.map(|mouth| mouth.stretch(-StairEnd::APRON_M, 0.01));
@@ -82,7 +82,21 @@ impl Building {
             self.layers[floor.index()].slopes.push(Slope { flight: stubs[end], stair: id });
             self.add_seams(&mouths[end], [floor.into(), own], far_end, &first);
         }
-        self.stairs.push(StairSite { id, name, lower, upper, flights, landing, footprint, path });
+        let entrances = [first_gate, first_gate + 2].map(GateId);
+        self.stairs.push(StairSite {
+            id,
+            layer: own,
+            mouths,
+            entrances,
+            belt,
+            name,
+            lower,
+            upper,
+            flights,
+            landing,
+            footprint,
+            path,
+        });
     }
 
     fn add_seams(&mut self, mouth: &StairEnd, [floor, stair]: [LayerId; 2], far_end: GateId, flight: &Flight) {
@@ -99,7 +113,7 @@ impl Building {
             let connector = Connector {
                 to,
                 landing: at + across * 0.2,
-                takes_wheelchairs: flight.takes_wheelchairs(),
+                users: if flight.takes_wheelchairs() { Users::Everyone } else { Users::OnFoot },
                 flow_per_s,
                 then,
                 shaft: None,

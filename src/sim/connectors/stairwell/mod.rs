@@ -5,11 +5,11 @@ use bevy::math::Vec2;
 
 use super::ConnectorKind;
 use super::stair::{STAIR_FLOW, STAIR_SLOWNESS};
-use super::transit::InTransit;
-use crate::geometry::{Grid, Region, Segment};
+use super::transit::{Conveyance, InTransit, landing_spots};
+use crate::geometry::Region;
 use crate::scene::{Layout, Problem, StairwellLayout};
 use crate::sim::agents::Traits;
-use crate::sim::building::{Building, Connector, GateKind, Layer, Shaft, Target};
+use crate::sim::building::{Building, Connector, GateKind, Shaft, Target, Users};
 use crate::sim::common::{Clock, FloorId, GateId, RunBuilder, Slot, Turnstile, copied};
 use crate::sim::exits::Arrivals;
 use crate::sim::navigation::Route;
@@ -88,36 +88,16 @@ impl Stairwells {
         let connector = Connector {
             to: to.into(),
             landing,
-            takes_wheelchairs: false,
+            users: Users::OnFoot,
             flow_per_s: width_m * STAIR_FLOW,
             then: None,
-            shaft: Some(Shaft { cost_m: length_m * STAIR_SLOWNESS, rise_m, width_m, spots }),
+            shaft: Some(Shaft { cost_m: length_m * STAIR_SLOWNESS, rise_m, open_width_m: Some(width_m), spots }),
         };
         let target = Target::new(&area, building.largest_radius_m);
         self.gates.push(building.add_gate(floor.into(), target, GateKind::Connector(connector)));
         self.sites.push(StairwellSite { name, floor, area, to, landing, length_m });
         Ok(())
     }
-}
-
-/// Places with room for a body at or beside the area, nearest first, all on one side of any wall.
-fn landing_spots(area: &Region, layer: &Layer, radius_m: f32) -> Vec<Vec2> {
-    const SEARCH_M: f32 = 1.0;
-    const MOST_SPOTS: usize = 80;
-    let middle = area.centre();
-    let near = area.grown(SEARCH_M.into()).within(&layer.region);
-    if near.is_empty() {
-        return Vec::new();
-    }
-    let grid = Grid::covering(near.bounds(), (near.bounds().size().max_element() / 200.0).max(0.15));
-    let mut spots: Vec<Vec2> = (0..grid.len())
-        .map(|cell| grid.centre_of(cell))
-        .filter(|&spot| layer.walls.clearance(spot, radius_m) >= radius_m && near.contains(spot))
-        .collect();
-    spots.sort_by(|a, b| a.distance_squared(middle).total_cmp(&b.distance_squared(middle)));
-    let nearest = spots.first().copied().unwrap_or(middle);
-    spots.retain(|&spot| layer.walls.clearance_along(Segment::new(nearest, spot), radius_m) >= 0.95 * radius_m);
-    spots.iter().copied().step_by(spots.len() / MOST_SPOTS + 1).collect()
 }
 
 #[derive(Component, Clone)]
@@ -150,7 +130,8 @@ fn enter_stairwells(
             let Ok((traits, mut route)) = people.get_mut(arrival.entity) else { continue };
             let takes_s = entrance.length_m / if rise_m > 0.0 { traits.stairs_up_m_s } else { traits.stairs_down_m_s };
             held_by_gate[gate.index()] += 1;
-            commands.entity(arrival.entity).insert(InTransit::board(gate, takes_s.into(), &clock, &mut route));
+            let walk = InTransit::on(gate, Conveyance::Hidden, &site, &clock).lasting(takes_s.into());
+            commands.entity(arrival.entity).insert(walk.bundle(&mut route));
         }
     }
 }

@@ -63,7 +63,9 @@ impl VerticalVent {
             }
         }
         for gate in &site.building().gates {
-            let Some((to, &Shaft { rise_m, width_m, ref spots, .. })) = gate.shaft() else { continue };
+            let Some((to, &Shaft { rise_m, open_width_m: Some(width_m), ref spots, .. })) = gate.shaft() else {
+                continue;
+            };
             let mut cells: Vec<CellId> =
                 spots.iter().filter_map(|&spot| tiling.cell_near(to, spot, &walls[to.index()])).collect();
             cells.sort_unstable();

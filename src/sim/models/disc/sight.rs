@@ -79,7 +79,7 @@ pub(super) fn look_for_exits(
         let sampler = routes.sampler(layer, here, traits.ability).unlocked();
         let appeal = |exit: ExitId, weight: f32, crowd: f32| {
             let walk_m = sampler.shortest_to(exit.into())?.total_m();
-            Some(weight - (crowd / rules.crowd_scale).sqrt() - (walk_m / rules.distance_scale).sqrt())
+            Some(weight - drawback(crowd / rules.crowd_scale) - drawback(walk_m / rules.distance_scale))
         };
         let open = usable.without(&summary.not_yet_open);
         // Out of sight, an exit that one knows is remembered as a sign would be.
@@ -123,6 +123,11 @@ pub(super) fn look_for_exits(
     // The order of the rows is an accident, and must not show in the events.
     changes.sort_unstable();
     changes.drain(..).for_each(|(person, exit)| events.record(&clock, Happening::ChangedMind { person, exit }));
+}
+
+/// The function w of the study of room capacity: it rises ever more slowly, towards 5.
+fn drawback(amount: f32) -> f32 {
+    5.0 * amount / (1.0 + amount)
 }
 
 type Searcher<'a> = (&'a PersonId, &'a LayerId, &'a Traits, &'a mut Route, &'a mut Intent);

@@ -8,6 +8,7 @@ use rand::RngExt;
 use super::state::CellState;
 use super::terms::{Stepper, Terms};
 use crate::geometry::{Moves, Side};
+use crate::scene::FloorFieldParameters;
 use crate::sim::agents::{OffTheFloor, VisitorPresence};
 use crate::sim::building::{CELL_M, CellId, LiveWalls};
 use crate::sim::common::{Clock, PersonId, Purpose, Seed};
@@ -76,8 +77,9 @@ pub(super) fn step_on_cells(
     in_order.extend(0..turns.len());
     in_order.sort_unstable_by_key(|&index| turns[index].person);
     squeeze_past(turns, in_order, &state, site.scene().floor_field.passing, &mut rng);
-    let steps = in_order.iter().map(|&index| turns[index]).filter(|turn| turn.taken.is_some());
-    steps.filter_map(|turn| turn.cell).for_each(|left| state.leave_trace(left));
+    let FloorFieldParameters { trace, standing_traces, .. } = site.scene().floor_field;
+    let steps = in_order.iter().map(|&index| turns[index]).filter(|turn| turn.taken.is_some() || standing_traces);
+    steps.filter_map(|turn| turn.cell).for_each(|left| (0..trace).for_each(|_| state.leave_trace(left)));
 
     for (mut person, turn) in people.iter_mut().zip(&*turns) {
         let stride = turn.taken.map_or(Vec2::ZERO, |side| side.unit() * CELL_M);

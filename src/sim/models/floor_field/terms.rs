@@ -111,6 +111,7 @@ impl Terms<'_> {
         let (layer, layer_cells) = (*person.layer, self.state.tiling.layer_cells(*person.layer));
         let stays = Choices { stay: 1.0, ..Choices::default() };
         let Some(cells) = self.routes.cells(layer, person.traits.ability.fires) else { return stays };
+        let cells = cells.for_size(person.traits.ability.size());
         let slot = layer_cells.grid.index_at(person.position.0);
         let Some(own) = layer_cells.ids[slot] else { return stays };
         let route = person.route.filter(|_| person.intent.is_en_route);

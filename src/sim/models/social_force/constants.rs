@@ -84,6 +84,8 @@ pub(super) struct Constants {
     pub stiffness_n_m: f32,
     pub friction_kg_m_s: f32,
     pub max_speed_m_s: f32,
+    /// The most by which a velocity changes in a short step, if forces are clipped.
+    pub greatest_change_m_s: Option<f32>,
     pub look_ahead: Option<LookAhead>,
     /// How far people look for a direction in this step: zero if it is not the step for that.
     pub sight_m: f32,
@@ -118,6 +120,10 @@ impl Constants {
             stiffness_n_m,
             friction_kg_m_s: either(panic.friction, walking.friction),
             max_speed_m_s: either(panic.max_speed, f32::INFINITY),
+            greatest_change_m_s: panic
+                .force_limit
+                .filter(|_| is_panic)
+                .map(|limit_n| limit_n / mass_kg * step_s / substeps),
             look_ahead: (!is_panic).then(|| LookAhead::of(&walking)),
             sight_m: if !is_panic && clock.every(LookAhead::EVERY_S) { LookAhead::RANGE_M } else { 0.0 },
             step_s,

@@ -132,7 +132,11 @@ pub(super) fn integrate<S: Simd>(
     let clearance_m = add_walls(&mut load, around.walls, own.position, block.radius_m.load(simd), heading, constants);
     load.contact_n.store_array(&mut block.contact_n.0);
 
-    let velocity = load.balance();
+    let mut velocity = load.balance();
+    if let Some(most_m_s) = constants.greatest_change_m_s {
+        let change = velocity - own.velocity;
+        velocity = own.velocity + change * (change.length().max(most_m_s).recip() * most_m_s);
+    }
     let speed_m_s = velocity.length();
     let allowed_m_s = only(speed_m_s.simd_gt(REST_M_S), speed_m_s.min(block.speed_limit_m_s.load(simd)));
     let velocity = velocity * (allowed_m_s / speed_m_s.max(REST_M_S));

@@ -12,9 +12,16 @@ use crate::sim::common::GateId;
 pub(crate) struct CellRoutes<'a> {
     pub(super) building: &'a Building,
     pub(super) layer: &'a LayerRoutes,
+    pub(super) size: usize,
 }
 
 impl CellRoutes<'_> {
+    /// With the fields of a size class.
+    #[must_use]
+    pub fn for_size(self, size: usize) -> Self {
+        Self { size, ..self }
+    }
+
     pub fn grid(&self) -> &Grid {
         &self.layer.lattice.grid
     }
@@ -31,7 +38,7 @@ impl CellRoutes<'_> {
     /// The steps to a gate of this layer, with more counted near a known fire; infinite if there is no way.
     #[inline]
     pub fn steps_to(&self, gate: GateId, slot: usize) -> f32 {
-        self.layer.fields[0][self.building.gate(gate).local].distance_m(self.layer.lattice.cell(slot)) / CELL_M
+        self.layer.fields[self.size][self.building.gate(gate).local].distance_m(self.layer.lattice.cell(slot)) / CELL_M
     }
 
     /// The same after a step to one side. A portal is passed only on the way to it.

@@ -45,7 +45,7 @@ pub(super) fn avoid(
 }
 
 /// Leaves no move into the barred nodes, and from them only the moves towards the nearest edge.
-fn lead_out(barred: &FixedBitSet, terrain: &mut CostGrid, is_roomy: impl Fn(usize) -> bool) {
+pub(super) fn lead_out(barred: &FixedBitSet, terrain: &mut CostGrid, is_roomy: impl Fn(usize) -> bool) {
     let grid = terrain.grid;
     let mut rest: Vec<usize> = barred.ones().collect();
     for &node in &rest {

@@ -12,6 +12,7 @@ use super::danger::DangerSpot;
 use super::field::{Field, SourceNode, narrowest_width_m, portal_nodes, source_cells, source_nodes};
 use super::lattice::{Lattice, LinkClearances, WallPenalty};
 use super::regions::{Regions, Window};
+use super::terraces::bar_steps;
 use crate::geometry::{CostGrid, Metric, Moves, Side, Walls};
 use crate::sim::building::{Building, CELL_M, Portal};
 use crate::sim::common::{GateId, LayerId};
@@ -266,6 +267,10 @@ impl LayerSolver {
         if !self.dangers.is_empty() {
             routes.barred = danger::avoid(&self.dangers, &mut terrain, lattice, &grid.walls, radius_m);
         }
+        let is_step_free = grid.building.has_wheels_among_steps && routes.fields.len() + 1 == self.class_radii_m.len();
+        if is_step_free {
+            bar_steps(&grid.building.layers[grid.layer.index()].relief, &mut terrain, lattice, radius_m);
+        }
         let start_of = |&gate: &GateId| {
             let mut sources = match grid.building.gate(gate).portal() {
                 Some(portal) => portal_nodes(portal, lattice, &terrain, radius_m),
@@ -284,7 +289,7 @@ impl LayerSolver {
                 }
             }
         }
-        if lattice.metric == Metric::Steps {
+        if lattice.metric == Metric::Steps && !is_step_free {
             routes.moves.clone_from(&terrain.moves);
         }
         if lattice.has_portals() {

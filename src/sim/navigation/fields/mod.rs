@@ -14,6 +14,7 @@ mod regions;
 mod roadmap;
 mod sampler;
 mod sizes;
+mod terraces;
 mod trace;
 
 use std::ops::RangeInclusive;
@@ -88,7 +89,7 @@ struct FieldSet {
 pub(crate) struct Routes {
     building: Arc<Building>,
     spacing: NodeSpacing,
-    /// The largest radius in each size class.
+    /// The largest radius in each size class. Where wheelchairs need fields of their own, they have the last.
     class_radii_m: Vec<f32>,
     cell_m: f32,
     /// The first is for those who know of no fire.
@@ -124,6 +125,7 @@ impl Routes {
         }
         // A plan without people can still be walked through and asked for its distances.
         class_radii_m.extend(class_radii_m.is_empty().then_some(building.largest_radius_m));
+        class_radii_m.extend(building.has_wheels_among_steps.then_some(building.largest_radius_m));
         let plain = FieldSet {
             fires: KnownFires::None,
             layers: grids.into_par_iter().map(|grid| Arc::new(grid.solve(&class_radii_m))).collect(),
@@ -180,8 +182,13 @@ impl Routes {
 
     /// That of someone who knows of no fire.
     pub fn ability(&self, radius_m: f32, uses_stairs: bool) -> Ability {
-        let class = self.class_radii_m.partition_point(|&top_m| top_m < radius_m);
-        Ability { size: class.min(self.class_radii_m.len() - 1) as u8, uses_stairs, fires: KnownFires::None }
+        let by_size =
+            &self.class_radii_m[..self.class_radii_m.len() - usize::from(self.building.has_wheels_among_steps)];
+        let class = match self.building.has_wheels_among_steps && !uses_stairs {
+            true => by_size.len(),
+            false => by_size.partition_point(|&top_m| top_m < radius_m).min(by_size.len() - 1),
+        };
+        Ability { size: class as u8, uses_stairs, fires: KnownFires::None }
     }
 
     #[inline(always)]
@@ -203,7 +210,7 @@ impl Routes {
     #[inline]
     pub fn cells(&self, layer: LayerId, fires: KnownFires) -> Option<CellRoutes<'_>> {
         let layer = &self.field_sets[self.field_set_index(fires)].layers[layer.index()];
-        (matches!(self.spacing, NodeSpacing::Cells)).then_some(CellRoutes { building: &self.building, layer })
+        (matches!(self.spacing, NodeSpacing::Cells)).then_some(CellRoutes { building: &self.building, layer, size: 0 })
     }
 
     /// Whether someone who stands there has got to the gate.
@@ -263,7 +270,7 @@ impl Routes {
         // Whoever finds themselves on a stair may always leave it.
         let leaves_a_stair = self.building.layers[gate.layer.index()].stair.is_some();
         let landing = self.sampler(connector.to, connector.landing, ability);
-        if !(ability.uses_stairs || connector.takes_wheelchairs || leaves_a_stair)
+        if !(connector.users.include(ability.uses_stairs) || leaves_a_stair)
             || (landing.is_barred() && connector.shaft.is_some())
         {
             return Vec::new();

@@ -11,6 +11,7 @@ use serde::Serialize;
 
 use super::design::{Constraints, Design, Generator};
 use super::score::Score;
+use crate::scene::Optimise;
 use crate::study::StudyError;
 pub(super) use population::front;
 
@@ -77,7 +78,21 @@ pub(super) struct Evaluated {
 /// Scores designs that have not been scored before.
 pub(super) type Scoring<'a> = dyn FnMut(&[Design]) -> Result<Vec<Score>, StudyError> + 'a;
 
+/// The settings of the methods that breed.
+#[derive(Clone, Copy)]
+pub(super) struct Breeding {
+    pub population: usize,
+    pub mutation_chance: f64,
+}
+
+impl From<&Optimise> for Breeding {
+    fn from(settings: &Optimise) -> Self {
+        Self { population: settings.population as usize, mutation_chance: settings.mutation }
+    }
+}
+
 pub(super) struct SearchState<'a> {
+    pub breeding: Breeding,
     constraints: &'a Constraints,
     stream: Generator,
     scoring: &'a mut Scoring<'a>,
@@ -93,6 +108,7 @@ impl<'a> SearchState<'a> {
     pub fn new(constraints: &'a Constraints, seed: u64, budget: usize, scoring: &'a mut Scoring<'a>) -> Self {
         let stream = Generator::seed_from_u64(seed);
         Self {
+            breeding: Breeding::from(&Optimise::default()),
             constraints,
             stream,
             scoring,

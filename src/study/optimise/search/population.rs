@@ -6,8 +6,6 @@ use super::{Evaluated, SearchState};
 use crate::study::StudyError;
 use crate::study::optimise::design::Design;
 
-const POPULATION: usize = 40;
-const MUTATION_CHANCE: f64 = 0.1;
 /// A child that has been evaluated before is mutated until it is new, up to this often.
 const MOST_MUTATIONS: usize = 20;
 const PARTICLES: usize = 30;
@@ -20,7 +18,7 @@ const MOST_REVISITS: usize = 2 * PARTICLES;
 
 /// One child at a time, which replaces the worst member if it is better.
 pub(super) fn steady_state(search: &mut SearchState) -> Result<(), StudyError> {
-    let mut members = search.draw(POPULATION)?;
+    let mut members = search.draw(search.breeding.population)?;
     while !search.is_over() {
         members.sort_by(|a, b| a.score.compare(&b.score));
         let child = breed(search, &members);
@@ -41,7 +39,7 @@ fn breed(search: &mut SearchState, members: &[Evaluated]) -> Design {
         (0..search.constraints.bits()).filter(|&bit| parents[usize::from(search.stream.random::<bool>())][bit]),
     );
     search.constraints.repair(&mut child, &mut search.stream);
-    if search.stream.random_bool(MUTATION_CHANCE) {
+    if search.stream.random_bool(search.breeding.mutation_chance) {
         search.constraints.mutate(&mut child, &mut search.stream);
     }
     for _ in 0..MOST_MUTATIONS {
@@ -56,12 +54,13 @@ fn breed(search: &mut SearchState, members: &[Evaluated]) -> Design {
 /// NSGA-II (Deb and others, 2002) over time, doors and discomfort.
 pub(super) fn nsga2(search: &mut SearchState) -> Result<(), StudyError> {
     // From nearly no doors to nearly all. Coin tosses would all fall in the middle of the front, and its ends come late.
-    let shares = (0..POPULATION).map(|member| (member as f64 + 0.5) / POPULATION as f64);
+    let size = search.breeding.population;
+    let shares = (0..size).map(|member| (member as f64 + 0.5) / size as f64);
     let first: Vec<Design> = shares.map(|share| search.constraints.draw_filling(share, &mut search.stream)).collect();
     let mut members = search.evaluate(&first)?;
     while !search.is_over() {
-        members = survivors(members);
-        let children: Vec<Design> = (0..POPULATION).map(|_| breed(search, &members)).collect();
+        members = survivors(members, size);
+        let children: Vec<Design> = (0..size).map(|_| breed(search, &members)).collect();
         members.extend(search.evaluate(&children)?);
     }
     Ok(())
@@ -80,18 +79,18 @@ pub(in crate::study::optimise) fn front(designs: &[Evaluated]) -> Vec<Evaluated>
 }
 
 /// The next generation, front by front, and within a front the least crowded first.
-fn survivors(mut candidates: Vec<Evaluated>) -> Vec<Evaluated> {
+fn survivors(mut candidates: Vec<Evaluated>, size: usize) -> Vec<Evaluated> {
     candidates.sort_by_key(|candidate| candidate.number);
     candidates.dedup_by_key(|candidate| candidate.number);
     let mut survivors = Vec::new();
-    while survivors.len() < POPULATION && !candidates.is_empty() {
+    while survivors.len() < size && !candidates.is_empty() {
         let front = front(&candidates);
         candidates.retain(|candidate| front.iter().all(|member| member.number != candidate.number));
         let mut spaced: Vec<(f64, Evaluated)> = crowding_distances(&front).into_iter().zip(front).collect();
         spaced.sort_by(|a, b| b.0.total_cmp(&a.0));
         survivors.extend(spaced.into_iter().map(|(_, member)| member));
     }
-    survivors.truncate(POPULATION);
+    survivors.truncate(size);
     survivors
 }
 

@@ -7,13 +7,15 @@ use super::geometry::{least, polygon, rectangle};
 use super::gesture::DrawMode;
 use super::{Edge, EditablePlan, EditorTool, Footprint, Gesture, Pointer, point, rounded};
 use crate::scene::{
-    Crowd, Detector, Exit, Fire, Furniture, FurnitureKind, Growth, Item, ItemGeometry, ItemKind, MeasuredArea,
-    MeasuredLine, Room, Shape, Sign, Sprinklers, Stair, Underlay, Vent, Wall, Zone,
+    Crowd, Detector, Exit, Fire, Furniture, FurnitureKind, Growth, Item, ItemGeometry, ItemKind, Lift, MeasuredArea,
+    MeasuredLine, Rake, Room, Shape, Sign, Sprinklers, Stair, Underlay, Vent, Wall, Zone,
 };
 
 /// A picture is this wide until it has been scaled.
 const UNSCALED_WIDTH_M: f64 = 30.0;
 const STAIR_WIDTH_M: f64 = 1.5;
+/// That of a lecture hall.
+const RAKE_GRADIENT: f64 = 0.2;
 /// A new crowd stands this loosely, and is no larger than runs at ease.
 const PEOPLE_PER_M2: f64 = 0.8;
 const MOST_PEOPLE: f64 = 1000.0;
@@ -168,9 +170,11 @@ impl EditablePlan {
             [.., last] => self.selection = vec![last],
             [] => {}
         }
-        if ids.iter().any(|id| id.kind == ItemKind::Stair) && self.floor + 1 == self.draft.scene.floors.len() {
+        let rising = ids.iter().find(|id| matches!(id.kind, ItemKind::Stair | ItemKind::Lift));
+        if let Some(id) = rising.filter(|_| self.floor + 1 == self.draft.scene.floors.len()) {
+            let what = id.kind.label().to_lowercase();
             self.add_floor_above(true);
-            self.message = Some("A floor with the same rooms was added for the stair to rise to.".to_owned());
+            self.message = Some(format!("A floor with the same rooms was added for the {what} to rise to."));
         }
         self.commit();
     }
@@ -289,8 +293,20 @@ impl EditablePlan {
             _ if from == to => return Err("That has no length. Drag from one end to the other."),
             EditorTool::Line => Item::Line(MeasuredLine::new(self.new_name(ItemKind::Line, "Line"), from, to)),
             EditorTool::Stair => Item::Stair(Stair { width: STAIR_WIDTH_M, ..Stair::new(from, to) }),
+            EditorTool::Lift => Item::Lift(Lift { name: self.new_name(ItemKind::Lift, "Lift"), ..Lift::new(from, to) }),
+            EditorTool::Rake => Item::Rake(self.rake_along(Edge { from: corners[0], to: corners[1] })),
             EditorTool::Wall => Item::Wall(Wall::new(corners.iter().copied().map(point))),
             _ => return Ok(Vec::new()),
         }])
+    }
+
+    /// It reaches from side to side of the room that it is drawn in.
+    fn rake_along(&self, line: Edge) -> Rake {
+        let (across, rise_m) = (line.span().normalize().perp(), rounded(RAKE_GRADIENT * line.span().length()));
+        let corners = self.drawn().ground_at(line.middle()).into_iter().flat_map(Footprint::corners);
+        let asides_m: Vec<f64> = corners.map(|corner| (corner - line.from).dot(across)).collect();
+        let [right_m, left_m] = [f64::min, f64::max].map(|pick| asides_m.iter().copied().fold(0.0, pick));
+        let [from, to] = [line.from, line.to].map(|end| point(end + across * right_m.midpoint(left_m)));
+        Rake::new(from, to, rounded(left_m - right_m).max(STAIR_WIDTH_M), rise_m)
     }
 }

@@ -8,7 +8,9 @@ use bevy::math::{DAffine2, DVec2};
 use super::geometry::{edges, least, strip};
 use super::{Edge, Extent};
 use crate::geometry::Region;
-use crate::scene::{Furniture, Item, ItemGeometry, ItemId, ItemKind, Part, Point, Shape, Stair, StairKind};
+use crate::scene::{
+    Furniture, Item, ItemGeometry, ItemId, ItemKind, Lift, Loop, Part, Point, Rake, Shape, Stair, StairKind,
+};
 
 const ELLIPSE_CORNERS: u32 = 24;
 /// A crowd of more people is shown with this many.
@@ -46,7 +48,9 @@ impl Footprint {
         let line = |points: &[Point]| points.iter().copied().map(DVec2::from).collect::<Vec<_>>();
         let (mut rings, is_closed, is_round) = match &mut item {
             Item::Stair(stair) => (vec![stair_outline(stair)], true, false),
-            Item::Loop(ring) => (vec![strip(ring.from.into(), ring.to.into(), ring.width)], true, false),
+            &mut (Item::Loop(Loop { from, to, width })
+            | Item::Lift(Lift { from, to, width, .. })
+            | Item::Rake(Rake { from, to, width, .. })) => (vec![strip(from.into(), to.into(), width)], true, false),
             Item::Furniture(piece) => (vec![outline(piece)], true, piece.kind.is_round()),
             other => match other.geometry() {
                 ItemGeometry::Area(shape) => (shape.rings(), true, matches!(shape, Shape::Circle(..))),
@@ -168,7 +172,9 @@ pub fn way_up(stair: &Stair) -> Vec<DVec2> {
     let (foot, turn) = (DVec2::from(stair.from), DVec2::from(stair.to));
     let along = (turn - foot).normalize_or_zero() * stair.width;
     let aside = match stair.kind {
-        StairKind::Straight | StairKind::Ramp => return vec![foot, turn],
+        StairKind::Straight | StairKind::Ramp | StairKind::EscalatorUp | StairKind::EscalatorDown => {
+            return vec![foot, turn];
+        }
         StairKind::SwitchbackLeft => along.perp(),
         StairKind::SwitchbackRight => -along.perp(),
     };

@@ -20,6 +20,8 @@ pub enum EditorTool {
     Obstacle,
     Ground,
     Stair,
+    Lift,
+    Rake,
     Sign,
     Fire,
     Detector,
@@ -51,7 +53,7 @@ impl EditorTool {
             Self::Select | Self::MovePicture => return None,
             Self::Door | Self::Column | Self::Furniture | Self::Sign | Self::Fire | Self::Detector => DrawMode::Click,
             Self::Exit | Self::Crowd => DrawMode::ClickOrRectangle,
-            Self::Stair | Self::Line | Self::ScalePicture => DrawMode::Span,
+            Self::Stair | Self::Lift | Self::Rake | Self::Line | Self::ScalePicture => DrawMode::Span,
             Self::Room | Self::Ground | Self::Obstacle | Self::Area | Self::Zone | Self::Sprinklers | Self::Vent => {
                 DrawMode::Outline
             }

@@ -5,7 +5,7 @@ use bevy::math::{DAffine2, DVec2};
 use super::table::{DEGREES, METRES, PEOPLE, PropertyTable, RATE, SECONDS, unit};
 use crate::scene::{
     Cover, Crowd, Distribution, Exit, ExitKind, Finish, Flooring, FurnitureKind, Growth, Item, ItemGeometry, ItemKind,
-    Leads, Leaf, PlaceKind, Point, Role, Shape, StairKind, Usage,
+    Leads, Leaf, Lift, LiftOrder, LiftUsers, PlaceKind, Point, Role, Shape, Stair, StairKind, Usage,
 };
 use crate::ui::editor::plan::{EditablePlan, point, rounded};
 use crate::ui::paint::text::legible;
@@ -36,14 +36,37 @@ pub(super) fn show(table: &mut PropertyTable, item: &mut Item, plan: &EditablePl
         Item::Exit(exit) => show_exit(table, exit),
         Item::Crowd(crowd) => show_crowd(table, crowd, plan),
         Item::Furniture(piece) if piece.kind != FurnitureKind::Model => {
-            table.variant("Kind", &mut piece.kind, &FURNITURE)
+            table.variant("Kind", &mut piece.kind, &FURNITURE);
+            match piece.kind {
+                FurnitureKind::Seats => {
+                    table.optional("Places", &mut piece.places, 1, PEOPLE.from(1.0), "one to 0.55 m")
+                }
+                _ => piece.places = None,
+            }
         }
         Item::Stair(stair) => {
             use StairKind::*;
-            table.variant("Kind", &mut stair.kind, &[Straight, SwitchbackLeft, SwitchbackRight, Ramp]);
+            let was_an_escalator = stair.kind.is_an_escalator();
+            table.variant(
+                "Kind",
+                &mut stair.kind,
+                &[Straight, SwitchbackLeft, SwitchbackRight, Ramp, EscalatorUp, EscalatorDown],
+            );
+            if stair.kind.is_an_escalator() {
+                table.number("Speed", &mut stair.speed, unit(" m/s", 0.0, 2.0, 0.01));
+                table.optional("Stops at", &mut stair.stops, 60.0, SECONDS, "never");
+            } else if was_an_escalator {
+                (stair.speed, stair.stops) = (Stair::new(stair.from, stair.to).speed, None);
+            }
             let above = plan.floor_names().split_off(plan.floor + 1);
             table.optional_name("Rises to", &mut stair.up_to, above, "The next floor");
             table.number("Width", &mut stair.width, METRES.from(0.5));
+        }
+        Item::Lift(lift) => show_lift(table, lift, plan),
+        Item::Rake(rake) => {
+            table.number("Width", &mut rake.width, METRES.from(0.5));
+            table.number("Rises by", &mut rake.rise, METRES.from(0.0));
+            table.number("Starts up at", &mut rake.base, METRES.from(0.0));
         }
         Item::Stairwell(stairwell) => table.variant("Leads", &mut stairwell.leads, &[Leads::Up, Leads::Down]),
         Item::Loop(ring) => table.number("Width", &mut ring.width, METRES.from(0.5)),
@@ -114,6 +137,33 @@ fn show_exit(table: &mut PropertyTable, exit: &mut Exit) {
     table.optional("Closes at", &mut exit.closes, exit.opens + 30.0, SECONDS, "never");
 }
 
+fn show_lift(table: &mut PropertyTable, lift: &mut Lift, plan: &EditablePlan) {
+    table.number("Width", &mut lift.width, METRES.from(0.8));
+    table.number("Holds", &mut lift.capacity, unit("", 1.0, 200.0, 0.1));
+    table.number("Speed", &mut lift.speed, unit(" m/s", 0.1, 20.0, 0.02));
+    table.number("Acceleration", &mut lift.acceleration, unit(" m/s²", 0.1, 10.0, 0.02));
+    table.number("Doors take", &mut lift.door_time, unit(" s", 0.1, 30.0, 0.05));
+    table.number("A person takes", &mut lift.transfer_time, unit(" s", 0.1, 30.0, 0.05));
+    table.variant("Takes", &mut lift.takes, &[LiftUsers::Everyone, LiftUsers::Wheelchairs]);
+    table.variant("Order", &mut lift.order, &[LiftOrder::FurthestFirst, LiftOrder::LongestWait]);
+    table.optional("Fails at", &mut lift.fails, 60.0, SECONDS, "never");
+    let (mut floors, mut serves_all) = (plan.floor_names(), lift.serves.is_none());
+    table.flag("All floors above", &mut serves_all);
+    if serves_all != lift.serves.is_none() {
+        lift.serves = (!serves_all).then(|| floors[plan.floor + 1..].to_vec());
+    }
+    floors.remove(plan.floor);
+    let Some(serves) = &mut lift.serves else { return };
+    for floor in floors {
+        let mut is_served = serves.contains(&floor);
+        table.flag(&legible(&floor), &mut is_served);
+        if is_served != serves.contains(&floor) {
+            serves.retain(|name| *name != floor);
+            serves.extend(is_served.then_some(floor));
+        }
+    }
+}
+
 fn show_crowd(table: &mut PropertyTable, crowd: &mut Crowd, plan: &EditablePlan) {
     if let (Some(count), Some(_)) = (&mut crowd.count, &crowd.area) {
         table.number("People", count, PEOPLE);
@@ -125,6 +175,10 @@ fn show_crowd(table: &mut PropertyTable, crowd: &mut Crowd, plan: &EditablePlan)
     table.optional_flag("Notices cues", &mut crowd.notices, "As the profile does");
     table.optional_flag("Seated", &mut crowd.seated, "In rows of seats");
     table.variant("Role", &mut crowd.role, &[Role::Occupant, Role::Staff, Role::Responder]);
+    match crowd.role {
+        Role::Staff => table.flag("Evacuation chairs", &mut crowd.evacuation_chairs),
+        _ => crowd.evacuation_chairs = false,
+    }
     let exits = plan.names(ItemKind::Exit);
     table.optional_name("Heads for", &mut crowd.exit, exits.clone(), "Their own choice");
     let known = [None, Some(Vec::new())].into_iter().chain(exits.into_iter().map(|exit| Some(vec![exit])));
@@ -134,6 +188,7 @@ fn show_crowd(table: &mut PropertyTable, crowd: &mut Crowd, plan: &EditablePlan)
         Some(exits) => format!("Only {}", exits.join(", ")),
     });
     table.number("Herding", &mut crowd.herding, unit("", 0.0, 1.0, 0.01));
+    table.number("Excitement", &mut crowd.excitement, unit("", 0.0, 1.0, 0.01));
     table.optional("Groups of", &mut crowd.group_size, 3, unit("", 1.0, 100.0, 0.05), "one");
     table.number("Enters at", &mut crowd.enter_at, SECONDS);
     table.optional("Entry rate", &mut crowd.enter_rate, 1.0, RATE, "all at once");

@@ -9,7 +9,7 @@ use super::plan::{EditablePlan, EditorTool, WallOpening};
 use crate::scene::{Item, ItemId, ItemKind, Model, News, Room, Routing, Scene, Theme, Zone};
 use crate::ui::paint::style::QUIET_TEXT;
 use crate::ui::paint::text::model_name;
-use table::{METRES, PEOPLE, PropertyTable, SECONDS, heading, unit};
+use table::{DEGREES, METRES, PEOPLE, PropertyTable, SECONDS, heading, unit};
 
 pub(super) const WIDTH: f32 = 308.0;
 
@@ -103,6 +103,7 @@ pub(super) fn floor_name_field() -> egui::Id {
 
 fn show_settings(ui: &mut Ui, plan: &mut EditablePlan) {
     PropertyTable::show(ui, "Scene", |table| show_scene(table, &mut plan.draft.scene));
+    PropertyTable::show(ui, "Heel, in seconds and degrees", |table| show_heel(table, &mut plan.draft.scene));
     let (name, usual_elevation_m) = (plan.draft.scene.floor_name(plan.floor), 3.0 * plan.floor as f32);
     let floor = plan.current_floor_mut();
     PropertyTable::show(ui, "This floor", |table| {
@@ -111,6 +112,7 @@ fn show_settings(ui: &mut Ui, plan: &mut EditablePlan) {
         });
         table.optional("Elevation", &mut floor.elevation, usual_elevation_m, METRES.from(-2000.0), "3 m a floor");
         table.optional("Ceiling at", &mut floor.height, 3.0, METRES.from(2.0), "the usual height");
+        table.number("Alarm later by", &mut floor.alarm_delay, SECONDS);
         if let Some(picture) = &mut floor.underlay {
             table.number("Picture width", &mut picture.width, METRES.from(0.1));
             table.point("Picture x, y", &mut picture.at);
@@ -134,11 +136,34 @@ fn show_scene(table: &mut PropertyTable, scene: &mut Scene) {
     table.variant("News", &mut scene.news, &news);
     match &mut scene.news {
         News::Instant => {}
-        News::Circle { speed } => table.number("Its speed", speed, unit(" m/s", 0.01, 1000.0, 0.02)),
+        News::Circle { speed } | News::ForgottenCircle { speed } => {
+            table.number("Its speed", speed, unit(" m/s", 0.01, 1000.0, 0.02))
+        }
         News::WordOfMouth { range } => table.number("Its range", range, METRES.from(0.5)),
     }
     table.number("Alarm at", &mut scene.alarm, SECONDS);
     table.optional("Head count", &mut scene.people, 200, PEOPLE, "as drawn");
     table.optional("Target time", &mut scene.target_time, 150.0, SECONDS, "none");
     table.optional("Time limit", &mut scene.duration, 600.0, SECONDS, "never");
+}
+
+fn show_heel(table: &mut PropertyTable, scene: &mut Scene) {
+    for ((time_s, degrees), number) in scene.heel.iter_mut().zip(1..) {
+        table.row(&format!("Point {number}"), |ui| {
+            SECONDS.field(ui, time_s);
+            unit("°", -60.0, 60.0, 0.2).field(ui, degrees);
+        });
+    }
+    table.row("To starboard", |ui| {
+        if ui.button("Add a point").clicked() {
+            scene.heel.push(scene.heel.last().map_or((0.0, 10.0), |&(time_s, degrees)| (time_s + 60.0, degrees)));
+        }
+        if !scene.heel.is_empty() && ui.button("Remove").clicked() {
+            scene.heel.pop();
+        }
+    });
+    if !scene.heel.is_empty() {
+        table.number("Bow points to", &mut scene.ship.bow, DEGREES);
+        table.number("Boats up to", &mut scene.ship.launch_limit, unit("°", 0.0, 90.0, 0.2));
+    }
 }

@@ -94,6 +94,9 @@ pub(super) fn panic(form: &mut impl Form, now: &mut PanicParameters, given: Pani
     form.number(&mut now.friction, given.friction, 0.0..=1e6, FRICTION);
     form.number(&mut now.mass, given.mass, 30.0..=150.0, MASS);
     form.number(&mut now.max_speed, given.max_speed, 0.5..=10.0, about("Top speed", "m/s", "Nobody moves faster."));
+    let limits = [(None, "Whole"), (given.force_limit.or(Some(200.0)), "Clipped")];
+    let meaning = "Vartok and Weinbuch clipped the force on a person to 200 N.";
+    form.choice(&mut now.force_limit, given.force_limit, &limits, about("Forces", "", meaning));
 }
 
 pub(super) fn floor_field(form: &mut impl Form, now: &mut FloorFieldParameters, given: FloorFieldParameters) {
@@ -117,6 +120,9 @@ pub(super) fn floor_field(form: &mut impl Form, now: &mut FloorFieldParameters, 
         0.0..=10.0,
         about("kD", "", "The dynamic field: how much they follow others."),
     );
+    form.number(&mut now.trace, given.trace, 1..=20, about("Trace", "units", "What someone leaves in a step."));
+    let standing = about("Also standing", "", "Whether those who stand still leave a trace.");
+    form.choice(&mut now.standing_traces, given.standing_traces, NO_OR_YES, standing);
     form.number(
         &mut now.decay,
         given.decay,

@@ -2,7 +2,9 @@
 
 use super::form::{About, Form, NO_OR_YES, Restart, STEP, about, fixed};
 use super::models::{disc, floor_field, flow, panic, social_force};
-use crate::scene::{Crush, Factors, FireParameters, Model, News, Routing, Scene, SmokeModel, Tuning, Wayfinding};
+use crate::scene::{
+    Crush, Excitement, Factors, FireParameters, Helping, Model, News, Routing, Scene, SmokeModel, Tuning, Wayfinding,
+};
 
 /// `given` is the same section with the values to reset to, and `scene` is that of the run as it stands.
 pub(super) fn show(form: &mut impl Form, section: &mut Tuning, given: Tuning, scene: &Scene) {
@@ -17,6 +19,8 @@ pub(super) fn show(form: &mut impl Form, section: &mut Tuning, given: Tuning, sc
         (Tuning::Routing(now), Tuning::Routing(given)) => routing(form, now, given),
         (Tuning::News(now), Tuning::News(given)) => news(form, now, given),
         (Tuning::Wayfinding(now), Tuning::Wayfinding(given)) => wayfinding(form, now, given),
+        (Tuning::Excitement(now), Tuning::Excitement(given)) => excitement(form, now, given),
+        (Tuning::Helping(now), Tuning::Helping(given)) => helping(form, now, given),
         (Tuning::Crush(now), Tuning::Crush(given)) => crush(form, now, given),
         (Tuning::Fire(now), Tuning::Fire(given)) => fire(form, now, given),
         _ => unreachable!("a run keeps its model, and so its sections"),
@@ -44,19 +48,20 @@ fn news(form: &mut impl Form, now: &mut News, given: News) {
     let (mut usual_speed, mut usual_range) = (1.0, 2.0);
     match given {
         News::Instant => {}
-        News::Circle { speed } => usual_speed = speed,
+        News::Circle { speed } | News::ForgottenCircle { speed } => usual_speed = speed,
         News::WordOfMouth { range } => usual_range = range,
     }
     let as_it_stands = |way: News| if std::mem::discriminant(&way) == std::mem::discriminant(now) { *now } else { way };
     let ways = [
         (News::Instant, "At once"),
         (as_it_stands(News::Circle { speed: usual_speed }), "In a circle"),
+        (as_it_stands(News::ForgottenCircle { speed: usual_speed }), "Forgotten outside it"),
         (as_it_stands(News::WordOfMouth { range: usual_range }), "By mouth"),
     ];
     form.choice(now, given, &ways, about("Spreads", "", "Whoever comes up to a closed exit sees it anyway."));
     match now {
         News::Instant => {}
-        News::Circle { speed } => {
+        News::Circle { speed } | News::ForgottenCircle { speed } => {
             form.number(
                 speed,
                 usual_speed,
@@ -68,6 +73,39 @@ fn news(form: &mut impl Form, now: &mut News, given: News) {
             form.number(range, usual_range, 0.5..=20.0, about("Range", "m", "How far a voice carries."));
         }
     }
+}
+
+fn excitement(form: &mut impl Form, now: &mut Excitement, given: Excitement) {
+    form.heading("Excitement");
+    form.number(
+        &mut now.spread,
+        given.spread,
+        0.0..=2.0,
+        fixed("Spread", "/s", "How fast it passes on. At 0 it does not."),
+    );
+    form.number(&mut now.range, given.range, 0.5..=10.0, about("Range", "m", "How far it is seen."));
+    let calming = about("Calming time", "s", "How long it lasts.");
+    form.number(&mut now.calming_time, given.calming_time, 1.0..=300.0, calming);
+    let hurry = about("Hurry", "times", "On the desired speed of someone who is fully excited.");
+    form.number(&mut now.speed_factor, given.speed_factor, 1.0..=6.0, hurry);
+}
+
+fn helping(form: &mut impl Form, now: &mut Helping, given: Helping) {
+    form.heading("Helping");
+    form.number(
+        &mut now.share,
+        given.share,
+        0.0..=1.0,
+        about("Helpers", "", "The share who would take someone's arm."),
+    );
+    let slower = about("Slower than", "", "They help someone with under this share of their speed.");
+    form.number(&mut now.slower_than, given.slower_than, 0.0..=1.0, slower);
+    form.number(
+        &mut now.gain,
+        given.gain,
+        0.0..=1.0,
+        about("Gain", "", "The share of the difference that this makes up."),
+    );
 }
 
 fn fire(form: &mut impl Form, now: &mut FireParameters, given: FireParameters) {

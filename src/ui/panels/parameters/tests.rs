@@ -11,7 +11,7 @@ use super::sections;
 use crate::scene::{Floor, Model, News, Scene, Shape, Tuning};
 
 /// The fields of a scene that describe a case, and not how people or fires behave.
-const NO_PARAMETERS: [&str; 15] = [
+const NO_PARAMETERS: [&str; 17] = [
     "version",
     "name",
     "description",
@@ -22,6 +22,8 @@ const NO_PARAMETERS: [&str; 15] = [
     "target_time",
     "people",
     "alarm",
+    "heel",
+    "ship",
     "profiles",
     "cameras",
     "captions",

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 
 use crate::analysis::{Fate, Square};
 use crate::scene::Model;
-use crate::sim::{Activity, FireId, FloorId, PersonId};
+use crate::sim::{FireId, FloorId, PersonId};
 use crate::view::camera::take::Shot;
 use crate::view::playback::{Playback, StepLimit};
 use crate::view::viewpoints;
@@ -68,7 +68,7 @@ impl Rehearsal {
                 moments.extend(run.person(*id).map(|person| Moment {
                     time_s,
                     is_walking: person.velocity.length() > WALKING_M_S,
-                    is_in_stairwell: person.activity == Activity::InStairwell,
+                    is_in_stairwell: person.activity.is_in_a_shaft(),
                     floor: person.floor,
                     at: person.position,
                 }));

@@ -132,6 +132,7 @@ fn shafts(site: &Site, columns: &Columns, patch_of: &[PatchId], patches: &mut Ve
     let (mut links, mut joined) = (Vec::new(), BTreeSet::new());
     for gate in &site.building().gates {
         let Some((to, shaft)) = gate.shaft() else { continue };
+        let Some(width_m) = shaft.open_width_m else { continue };
         let end = |layer: LayerId| {
             let cell = columns.tiling.cells_in(layer, &gate.target.area).first().copied();
             let landing = || columns.tiling.cell_near(layer, *shaft.spots.first()?, &site.layer(layer).walls);
@@ -141,7 +142,7 @@ fn shafts(site: &Site, columns: &Columns, patch_of: &[PatchId], patches: &mut Ve
         let Some((near, far)) = end(gate.layer).zip(end(to)) else { continue };
         let [lower, upper] = if shaft.rise_m > 0.0 { [near, far] } else { [far, near] };
         // The way up and the way down are often marked apart.
-        let (centre, width_m) = (gate.target.area.centre(), f64::from(shaft.width_m));
+        let (centre, width_m) = (gate.target.area.centre(), f64::from(width_m));
         if !joined.insert((lower.0.id, upper.0.id, centre.round().as_ivec2().to_array())) {
             continue;
         }

@@ -215,5 +215,5 @@ fn borders(
 }
 
 fn has_steps(building: &Building, layer: LayerId, point: Vec2) -> bool {
-    building.layers[layer.index()].slope_at(point).is_some_and(|slope| slope.flight.has_steps)
+    building.layers[layer.index()].flight_at(point).is_some_and(|flight| flight.has_steps)
 }

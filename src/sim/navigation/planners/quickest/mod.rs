@@ -20,6 +20,8 @@ const NO_SEAT_S: f32 = 600.0;
 /// Out of sight that is only a guess, since those ahead may yet change their minds.
 const LIKELY_NO_SEAT_S: f32 = 150.0;
 
+const BACKTRACKING_S: f32 = 3600.0;
+
 pub(crate) struct Quickest;
 
 impl Planner for Quickest {
@@ -33,7 +35,7 @@ impl Planner for Quickest {
                 Some(boat) if without_a_seat.reckoned.contains(boat) => LIKELY_NO_SEAT_S,
                 _ => 0.0,
             };
-            through_s(approach, queues, situation) + no_seat_s
+            through_s(approach, queues, situation) + no_seat_s + backtracking_s(approach, person, situation)
         })?;
         chosen.plan.without_a_seat = without_a_seat;
         Some(chosen)
@@ -46,7 +48,12 @@ fn through_s(Approach { gate, distance_m, arrival_s }: Approach, queues: &Queues
     let clear_m = |width_m: f32| (width_m - situation.fallen.width_m(gate)).max(LEAST_CLEAR_SHARE * width_m);
     let flow_per_s = match &site.gate(gate).kind {
         GateKind::Place(_) => return arrival_s,
-        GateKind::Connector(connector) => connector.flow_per_s,
+        GateKind::Connector(connector) => match situation.gates.service(gate) {
+            Some(service) => {
+                return arrival_s.max(service.wait_s(queues.ahead(gate, distance_m)) + WALK_WEIGHT * arrival_s);
+            }
+            None => connector.flow_per_s,
+        },
         GateKind::Portal(portal) => {
             let swings_back = portal.door.is_some_and(|door| site.doors()[door.index()].leaf == Leaf::SelfClosing);
             site.door_flow_per_s(clear_m(portal.width_m)) * if swings_back { SELF_CLOSING_SHARE } else { 1.0 }
@@ -60,6 +67,15 @@ fn through_s(Approach { gate, distance_m, arrival_s }: Approach, queues: &Queues
     };
     let queue_s = situation.shut_for_s(gate) + queues.ahead(gate, distance_m) / flow_per_s;
     arrival_s.max(queue_s + WALK_WEIGHT * arrival_s)
+}
+
+/// Nobody climbs away from the way out to jump the queue for a lift.
+fn backtracking_s(Approach { gate, .. }: Approach, person: &ChooserReadOnlyItem, situation: &Situation) -> f32 {
+    let site = &situation.site;
+    let Some((_, shaft)) = situation.gates.service(gate).and_then(|_| site.gate(gate).shaft()) else { return 0.0 };
+    let climb_m =
+        site.layer(site.gate(gate).layer).level_m - site.layer(site.layer(*person.layer).floor.into()).level_m;
+    if climb_m * shaft.rise_m < 0.0 { BACKTRACKING_S } else { 0.0 }
 }
 
 /// What the person remembers, and can tell now. Out of sight they know how many a boat takes, but not how many it has.
