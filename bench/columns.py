@@ -18,7 +18,7 @@ from dataclasses import dataclass
 Point = tuple[float, float]
 RADIUS_M = 0.3
 # The middles of the doors of `column-room` and `panic-room`. Distances from them are to a column's centre.
-DOOR: Point = (10, 2.5)
+DOOR: Point = (5, 5)
 PANIC_DOOR: Point = (15, 7.5)
 
 
@@ -38,7 +38,7 @@ def before(door: Point, *distances_m: float) -> Callable[[int], list[Point]]:
 def four_at_random(seed: int) -> list[Point]:
     """Other places for each seed, far enough from the walls to let a body by."""
     draws = random.Random(seed)
-    return [(round(draws.uniform(1, 9), 2), round(draws.uniform(1, 4), 2)) for _ in range(4)]
+    return [(round(draws.uniform(1, 4), 2), round(draws.uniform(1, 9), 2)) for _ in range(4)]
 
 
 def run_all(program: str, arguments: list[str], columns: Callable[[int], list[Point]], seeds: int) -> list[Run]:
@@ -83,7 +83,7 @@ def main() -> None:
     layouts = {
         "none": before(DOOR),
         "four at random": four_at_random,
-        "three on the axis, from 1.5 m": before(DOOR, 1.5, 3, 4.5),
+        "three on the axis, from 1.5 m": before(DOOR, 1.5, 2.75, 4),
         "one, 1 m before the door": before(DOOR, 1),
         "one, 1.3 m before the door": before(DOOR, 1.3),
     }

@@ -276,3 +276,39 @@ fn a_door_that_swings_shut_saves_everyone_after_a_late_alarm() {
     // Only the one from the lounge.
     assert_within(share_out(240, "Left open"), 4.0..5.0);
 }
+
+#[test]
+fn lifts_suit_a_few_and_stairs_a_crowd_which_does_best_with_both() {
+    let answer = Answer::of("lifts", 2, &[]);
+    let time_s = |people, way| answer.time_s(&format!("People {people}, Ways down: {way}"));
+    assert_over(time_s(20, "Stairs"), 2.0 * time_s(20, "Lifts"));
+    assert_over(time_s(190, "Lifts"), 1.3 * time_s(190, "Stairs"));
+    assert_over(time_s(190, "Stairs"), 1.1 * time_s(190, "Both"));
+}
+
+#[test]
+fn heel_costs_little_at_first_and_then_a_great_deal() {
+    let answer = Answer::of("heel", 3, &[]);
+    let slowing = |degrees| answer.time_s(&format!("Heel {degrees} degrees")) / answer.time_s("Heel 0 degrees");
+    assert_within(slowing(15), 1.0..1.1);
+    assert_over(slowing(25), 1.4 * slowing(20));
+    assert_over(slowing(30), 2.0);
+}
+
+#[test]
+fn forgetting_more_than_doubles_the_cost_of_slow_news_and_the_clip_adds_its_own() {
+    let answer = Answer::of("forgotten-news", 4, &[]);
+    let time_s = |news, forces| answer.time_s(&format!("News: {news}, Forces: {forces}"));
+    let cost_s = |news| time_s(news, "Whole") - time_s("Loudspeakers", "Whole");
+    assert_over(cost_s("Forgotten circle"), 2.0 * cost_s("Remembered circle"));
+    assert_over(time_s("Loudspeakers", "Clipped"), 1.2 * time_s("Loudspeakers", "Whole"));
+}
+
+#[test]
+fn a_few_in_panic_are_out_before_many_who_are_calm() {
+    let answer = Answer::of("few-or-many", 4, &[]);
+    let time_s = |people, mood| answer.time_s(&format!("People {people}, Mood: {mood}"));
+    assert_over(time_s(200, "Calm"), 1.4 * time_s(100, "Panic"));
+    assert_over(time_s(50, "Calm"), time_s(50, "Panic"));
+    assert_within(time_s(150, "Panic") / time_s(200, "Calm"), 0.85..1.15);
+}

@@ -75,7 +75,7 @@ test("a bad link names its fault, stays text, and leads to the start screen", as
     [packed("(version: 7)"), "version 1, not 7"],
     ["?scene=one-rom", "one-room"],
     ["?scene=one-room&seed=three", "'three'"],
-    ["?scene=one-room&camera=drone", "possible values: "],
+    ["?scene=one-room&camera=drone", "there is no camera `drone`"],
     [`?scene=${encodeURIComponent(markup)}`, markup],
   ]) {
     await tab.page.goto("about:blank");
