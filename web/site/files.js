@@ -62,10 +62,13 @@ function keep(path, bytes) {
 /** Call it before unsaved work is stored. */
 export function store() {
   if (!storage.hasUnsavedWork()) stored.clear();
+  const transaction = database?.transaction(STORE, "readwrite");
   for (const [path, bytes] of files) {
-    if (!stored.has(path)) database?.transaction(STORE, "readwrite").objectStore(STORE).put({ path, bytes });
+    if (!stored.has(path)) transaction?.objectStore(STORE).put({ path, bytes });
     stored.add(path);
   }
+  // Left to itself it commits only when the page is idle again, and a reload may come first.
+  transaction?.commit();
 }
 
 /** @param {string} path */
