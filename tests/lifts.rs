@@ -149,7 +149,7 @@ fn an_escalator_that_runs_the_wrong_way_is_no_way_out_until_it_stops() {
 fn a_copy_and_a_replay_of_a_run_with_all_of_these_end_as_it_does() {
     let top = r#"crowds: [Crowd(area: Rect(1, 0, 11, 8), count: 40, excitement: 0.2), Crowd(at: [(7.7, 3.1)], profile: "wheelchair-users"),
         Crowd(at: [(4.4, 6.3)], role: Staff, evacuation_chairs: true, delay: Fixed(30))]"#;
-    let settings = "heel: [(0, 0), (90, 13)], excitement: (spread: 0.3), helping: (share: 0.5),";
+    let settings = "heel: [(0, 0), (90, 9)], excitement: (spread: 0.3), helping: (share: 0.5),";
     let scene = with_stairs(settings, "capacity: 6", 7, top);
     let mut original = start(&scene);
     run_until(&mut original, 27.0);
@@ -173,4 +173,30 @@ fn the_tower_empties_and_by_its_stairs_alone_takes_what_sfpe_calculates() {
     // Two stairs carry 1.01 people a second on each metre of 1.2 less 0.3 m. The first has 30 s to the door.
     let by_hand_s = 950.0 / (2.0 * 1.01 * 0.9) + 30.0;
     assert!((by_stairs.summary.time_s / by_hand_s - 1.0).abs() < 0.15, "{} s", by_stairs.summary.time_s);
+}
+
+#[test]
+fn riders_are_brought_to_a_clear_landing_if_the_way_out_is_lost() {
+    let blocked = "floors.0.hazards=[Hazard(area: Rect(2, 6, 6, 8), start: 45)]";
+    for (model, change) in EVERY_MODEL.into_iter().flat_map(|it| [(it, blocked), (it, "floors.0.exits.0.closes=45")]) {
+        let mut simulation = start(&open("lift", &[model, "people=20", change]));
+        simulation.run();
+        let frame = simulation.frame();
+        assert_eq!(frame.people.iter().filter(|it| it.activity == Activity::Stranded).count(), 20, "{model}, {change}");
+    }
+}
+
+#[test]
+fn an_evacuation_chair_goes_down_an_escalator_and_nobody_jumps_into_it() {
+    let crowds = r#"floors.1.crowds=[Crowd(at: [(17, 3)], profile: "wheelchair-users"), Crowd(at: [(18, 4)], role: Staff, evacuation_chairs: true)]"#;
+    let mut before = None;
+    let run = watch(&open("escalator", &[crowds]), |frame| {
+        let now = frame.people.first().filter(|it| !it.uses_stairs).map(|it| it.position);
+        assert!(
+            now.zip(std::mem::replace(&mut before, now)).is_none_or(|(a, b)| a.distance(b) < 1.5),
+            "{}",
+            frame.time_s
+        );
+    });
+    run.assert_everyone_left();
 }

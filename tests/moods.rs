@@ -25,3 +25,15 @@ fn a_helper_stays_with_someone_slower_and_both_go_faster_than_that_one_would() {
     assert!(alone[0] < 45.0 && alone[1] > 110.0, "{alone:?}");
     assert!(helped[1] - helped[0] < 4.0 && (helped[1] * 0.9 / 56.0 - 1.0).abs() < 0.1, "{helped:?}");
 }
+
+#[test]
+fn full_excitement_trebles_the_speed_under_every_model() {
+    for model in EVERY_MODEL {
+        let time_s = |crowd| {
+            let floor = format!("{CORRIDOR} crowds: [Crowd(at: [(1, 2)], {crowd})]");
+            mean_time_s(&scene(&format!("{},", model.replace('=', ":")), &floor), 3)
+        };
+        let ratio = time_s("speed: Fixed(1), excitement: 1") / time_s("speed: Fixed(3)");
+        assert!((ratio - 1.0).abs() < 0.1, "{model}: {ratio}");
+    }
+}

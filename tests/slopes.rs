@@ -1,5 +1,6 @@
 //! Decks that heel, and floors that are raked.
 
+use muster::scene::Model;
 use muster::sim::{Closure, ExitStatus};
 
 use crate::support::*;
@@ -70,7 +71,9 @@ fn a_steep_rake_is_walked_as_steps_and_leads_up_to_a_platform() {
 #[test]
 fn a_wheelchair_takes_a_gentle_rake_and_no_steps() {
     let out = |rise_m| run(&aisle(rise_m, r#"profile: "wheelchair-users""#)).summary.headcount.evacuated;
-    assert_eq!([out(1.3), out(7.0)], [1, 0]);
+    assert_eq!([out(1.3), out(2.0), out(7.0)], [1, 0, 0]);
+    let helped = r#"profile: "wheelchair-users"), Crowd(at: [(25, 2.4)], role: Staff, evacuation_chairs: true"#;
+    run(&aisle(7.0, helped)).assert_everyone_left();
 }
 
 #[test]
@@ -95,4 +98,22 @@ fn the_stadium_seats_over_twenty_thousand_on_rising_rows() {
     assert!(frame.people.len() > 20_000);
     assert!(frame.people.iter().all(|person| (0.0..12.8).contains(&person.elevation_m)));
     assert!(frame.people.iter().filter(|person| person.elevation_m > 6.4).count() > 10_000);
+}
+
+#[test]
+fn a_gangway_does_not_move_the_centre_line_past_a_boat() {
+    let deck = DECK.replace("walkable: [", "walkable: [Rect(3, -19, 5, -5.3), ");
+    assert_eq!(
+        ["heel: [(0, 25)],", "heel: [(0, -25)],"].map(|heel| run(&scene(heel, &deck)).counts()),
+        [[0, 30], [30, 0]]
+    );
+}
+
+#[test]
+fn every_model_takes_as_long_over_a_steep_rake() {
+    let time_s = |model| run(&changed(aisle(12.0, ""), |scene| scene.model = model)).summary.time_s;
+    let by_hand_s = 5.0 / 1.2 + 20.0_f64.hypot(12.0) / (0.6 * 1.2);
+    for model in [Model::SocialForce, Model::Disc, Model::Flow] {
+        assert!((time_s(model) / by_hand_s - 1.0).abs() < 0.06, "{model:?}: {} s", time_s(model));
+    }
 }

@@ -2,19 +2,8 @@
 
 use bevy::math::Vec2;
 
-use super::validator::{TIME_S, TURN_DEGREES, Validator, allowed, section};
+use super::validator::{TIME_S, Validator, allowed};
 use super::{FieldPath, Scene, unit_vector};
-
-section! {
-    /// What a scene's `heel` goes by.
-    #[derive(Copy)]
-    pub struct Ship {
-        /// The way that the bow points, in degrees anticlockwise from the x axis.
-        bow: f64 = 0.0, number(TURN_DEGREES);
-        /// Past this heel, in degrees, boats on the high side cannot be lowered.
-        launch_limit: f64 = 20.0, number(allowed(0.0, 90.0, " degrees"));
-    }
-}
 
 /// The heel at one moment.
 #[derive(Clone, Copy, Debug, PartialEq)]

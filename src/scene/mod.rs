@@ -35,14 +35,13 @@ pub use distribution::Distribution;
 pub use document::Document;
 pub use film::{Arrangement, CameraPath, Caption, Keyframe};
 pub use fire::{FdsCase, FireParameters, SmokeModel, Spread};
-pub use heel::Ship;
 pub use items::*;
 pub use models::{
     DiscParameters, FloorFieldParameters, FlowParameters, PanicParameters, Preset, SocialForceParameters, Variant,
 };
 pub use optimise::{ColumnArea, DoorWall, Fitness, Optimise};
 pub use overrides::Override;
-pub use parameters::{Crush, Excitement, Factors, Helping, Wayfinding};
+pub use parameters::{Crush, Excitement, Factors, Helping, Ship, Wayfinding};
 pub use problem::{FieldPath, Problem};
 pub use profile::Profile;
 pub use settings::{Model, News, Routing, Scene};

@@ -1,6 +1,6 @@
 //! The parameters that count under any movement model.
 
-use super::validator::{SHARE, Validator, allowed, section};
+use super::validator::{SHARE, TURN_DEGREES, Validator, allowed, section};
 use super::{FieldPath, RADIUS_M, SPEED_M_S};
 
 section! {
@@ -76,5 +76,16 @@ section! {
         slower_than: f32 = 0.7, number(SHARE);
         /// The share of the difference in speed that the slower one gains.
         gain: f32 = 0.4, number(SHARE);
+    }
+}
+
+section! {
+    /// What a scene's `heel` goes by.
+    #[derive(Copy)]
+    pub struct Ship {
+        /// The way that the bow points, in degrees anticlockwise from the x axis.
+        bow: f64 = 0.0, number(TURN_DEGREES);
+        /// Past this heel, in degrees, boats on the high side cannot be lowered.
+        launch_limit: f64 = 20.0, number(allowed(0.0, 90.0, " degrees"));
     }
 }

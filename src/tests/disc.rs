@@ -130,7 +130,8 @@ fn a_crowd_at_the_near_door_sends_some_to_the_far_one() {
         crowds: [Crowd(area: Rect(0, 0, 9, 10), count: 130)]"#;
     assert_eq!(run(&discs("disc: Disc(crowd_scale: 1e6),", floor)).counts(), [130, 0]);
     let far = run(&discs("", floor)).counts()[1];
-    assert!((15..65).contains(&far), "{far}");
+    // Both doors are as wide, so their queues even out at about half.
+    assert!((40..80).contains(&far), "{far}");
 }
 
 #[test]

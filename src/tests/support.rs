@@ -10,11 +10,12 @@ pub use shared::*;
 
 use crate::analysis::Summary;
 use crate::scene::{InputError, Scene};
-use crate::sim::{Activity, Ending, Experiment, Frame, PersonFrame, Pose, Simulation, Site, Tracks};
+use crate::sim::{Ending, Experiment, Frame, PersonFrame, Pose, Simulation, Site, Tracks};
 
 /// Whether they have a body among the others: in a stairwell, or sitting still on furniture, they have none.
 pub fn is_on_the_floor(person: &&PersonFrame) -> bool {
-    person.activity != Activity::InStairwell && !matches!(person.pose, Pose::Seated { risen: 0.0, .. })
+    !person.activity.is_in_a_shaft()
+        && !matches!(person.pose, Pose::Seated { risen: 0.0, .. } | Pose::Carried(_) | Pose::Passenger)
 }
 
 /// Holds that everyone is on the floor's side of the nearest wall, and so far from it.
@@ -37,9 +38,16 @@ pub fn assert_clear_of_walls(simulation: &Simulation, frame: &Frame, least_m: im
 pub fn light_version(name: &str, change: &str) -> Option<Scene> {
     match name {
         "museum" => None,
-        "museum-fire" | "cruise-ship" | "gymnasium" | "rimea-9" | "rimea-11" | "rimea-15" => {
-            Some(open(name, &[change, "people=300"]))
-        }
+        "museum-fire"
+        | "cruise-ship"
+        | "listing-ship"
+        | "tower"
+        | "stadium"
+        | "gymnasium"
+        | "gymnasium-bleachers"
+        | "rimea-9"
+        | "rimea-11"
+        | "rimea-15" => Some(open(name, &[change, "people=300"])),
         _ => Some(open(name, &[change])),
     }
 }

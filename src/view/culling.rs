@@ -154,6 +154,7 @@ fn update_mesh_visibility(
                 MeshLayer::Beacon => is_whole && playback.is_alarm_on(floor) && is_flash && is_reached(),
                 MeshLayer::Shell => is_whole && visible.outdoors,
                 MeshLayer::Shutters => visible.outdoors && !seen.is_all_visible && seen.isovist.is_none(),
+                MeshLayer::Wells => stacking.has_a_cut_above(floor) && !seen.is_all_visible,
                 MeshLayer::Outdoors | MeshLayer::OpenGround => visible.outdoors,
                 MeshLayer::Grounds => visible.outdoors && !stacking.is_excavated(),
                 MeshLayer::OutdoorDetail => visible.outdoors && is_near() && (!visible.is_under_a_roof || is_reached()),

@@ -39,13 +39,15 @@ impl ExitMarker {
     fn new(exit: &ExitSite, site: &Site, storeys: &Storeys) -> Self {
         let threshold = storeys.0[exit.floor.index()].thresholds.iter().find(|threshold| threshold.exit == exit.id);
         let boat = threshold.filter(|_| exit.kind == ExitKind::Boat).map(|threshold| Boat::at(exit, threshold, site));
+        let raised_m = site.floor(exit.floor).relief.height_at(exit.centre);
         let (label_at, label_side) = match &boat {
             Some(boat) => {
                 (to_world(boat.centre + boat.outward * boat.size_m.y / 2.0, 0.0), to_world(boat.outward, 0.0))
             }
-            None => (to_world(exit.centre, site.floor(exit.floor).relief.height_at(exit.centre) + 2.0), Vec3::Y),
+            None => (to_world(exit.centre, raised_m + 2.0), Vec3::Y),
         };
-        let is_on_land = site.theme() != Theme::Ship && boat.is_none() && exit.floor == storeys.ground().floor;
+        let is_on_land =
+            raised_m < 0.5 && site.theme() != Theme::Ship && boat.is_none() && exit.floor == storeys.ground().floor;
         // An exit may take more than its share.
         let people = site.people() as usize * 3 / (2 * site.exits().len()).max(3);
         let assembly_point = threshold

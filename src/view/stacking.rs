@@ -87,6 +87,10 @@ impl Stacking {
         self.display(floor) == FloorDisplay::Cut
     }
 
+    pub(super) fn has_a_cut_above(&self, floor: FloorId) -> bool {
+        self.display(floor) == FloorDisplay::Whole && self.is_cut_open(self.chosen)
+    }
+
     pub(super) fn display(&self, floor: FloorId) -> FloorDisplay {
         let (own_m, chosen_m) = (self.elevations_m[floor.index()], self.elevations_m[self.chosen.index()]);
         match self.arrangement {

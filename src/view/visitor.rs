@@ -168,15 +168,16 @@ impl Visitor {
 
     /// The run says when the visitor gets in and out.
     fn ride(&mut self, id: LiftId, playback: &Playback) -> VisitorState {
-        /// From the door to where the visitor stands in the car.
-        const INSIDE_M: f32 = 0.45;
+        /// The visitor stands at the back of the car, to see those who ride along.
+        const FROM_THE_BACK_M: f32 = 0.2;
         let (site, car, was_in) = (playback.site(), playback.lift(id), self.state == VisitorState::InLift(id));
         let (lift, is_in) = (&site.lifts()[id.index()], car.visitor == VisitorRide::Rides);
         if !is_in && !was_in {
             return self.state;
         }
         let (inward, floor) = (lift.layout.inward(), lift.landing_near(car.elevation_m).floor);
-        let position = if is_in { lift.layout.centre_line.start + INSIDE_M * inward } else { lift.layout.landing() };
+        let position =
+            if is_in { lift.layout.centre_line.end - FROM_THE_BACK_M * inward } else { lift.layout.landing() };
         (self.location, self.velocity, self.goal) =
             (Location { footing: site.footing(floor), position }, Vec2::ZERO, None);
         if !was_in {

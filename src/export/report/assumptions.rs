@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use crate::export::counted;
-use crate::scene::{Distribution, Model, News, Preset, ResolvedProfile, Routing, SmokeModel};
-use crate::sim::{ExitSite, FloorSite, HEAD_HEIGHT_M, Site};
+use crate::scene::{Belt, Distribution, Lift, LiftUsers, Model, News, Preset, ResolvedProfile, Routing, SmokeModel};
+use crate::sim::{ExitSite, FloorSite, HEAD_HEIGHT_M, Site, StairSite};
 
 /// A longer list of exits or profiles would bury the rest.
 const MOST_NAMED: usize = 12;
@@ -28,6 +28,8 @@ pub(super) fn scene_assumptions(site: &Site) -> Vec<String> {
         News::WordOfMouth { range } => format!("goes by word of mouth, {range} m at a time"),
     };
     let (speed, size) = (scene.factors.speed, scene.factors.size);
+    let crowds = || site.crowds().iter().map(|crowd| &crowd.description);
+    let escalators: Vec<String> = site.stairs().iter().filter_map(escalator_in_words).collect();
     let sentences = [
         Some(format!("People move by the {} model{preset}.", scene.model.flag_name())),
         people_in_words(site),
@@ -38,8 +40,17 @@ pub(super) fn scene_assumptions(site: &Site) -> Vec<String> {
         (scene.alarm > 0.0 && site.building().incidents.detectors.is_empty())
             .then(|| format!("Times include the {} s before the alarm sounds.", scene.alarm)),
         (!site.lifts().is_empty()).then(|| {
-            let names = site.lifts().iter().map(|lift| lift.lift().name.clone()).collect();
-            format!("These lifts are used until smoke reaches one of their landings: {}.", listed(names))
+            let lifts = site.lifts().iter().map(|lift| lift_in_words(lift.lift())).collect();
+            format!("These lifts are used until smoke or a hazard reaches one of their landings: {}.", listed(lifts))
+        }),
+        (!escalators.is_empty()).then(|| format!("The escalators are: {}.", listed(escalators))),
+        crowds().any(|crowd| crowd.evacuation_chairs).then(|| {
+            "Staff take wheelchair users out in evacuation chairs, but do not come back once they have left.".to_owned()
+        }),
+        (scene.excitement.spread > 0.0 || crowds().any(|crowd| crowd.excitement > 0.0))
+            .then(|| format!("Excitement raises the desired speed, up to {} times.", scene.excitement.speed_factor)),
+        (scene.helping.share > 0.0).then(|| {
+            format!("{:.0} % of people help someone slower, who then goes faster.", 100.0 * scene.helping.share)
         }),
         (site.last_alarm_s() > site.alarm_s())
             .then(|| format!("The alarm is phased by floor, over {} s.", site.last_alarm_s() - site.alarm_s())),
@@ -131,6 +142,18 @@ fn exit_in_words(exit: &ExitSite) -> String {
     ];
     let limits: Vec<String> = limits.into_iter().flatten().collect();
     if limits.is_empty() { exit.name.clone() } else { format!("{} ({})", exit.name, limits.join(", ")) }
+}
+
+fn lift_in_words(lift: &Lift) -> String {
+    let users = if lift.takes == LiftUsers::Wheelchairs { ", for wheelchair users only" } else { "" };
+    let fails = lift.fails.map(|fails_s| format!(", fails at {fails_s} s")).unwrap_or_default();
+    format!("{} (holds {}, {} m/s{users}{fails})", lift.name, lift.capacity, lift.speed)
+}
+
+fn escalator_in_words(stair: &StairSite) -> Option<String> {
+    let Belt { is_upward, speed_m_s, stops_s } = stair.belt?;
+    let stops = stops_s.map(|stops_s| format!(", stops at {stops_s} s")).unwrap_or_default();
+    Some(format!("{} ({} at {speed_m_s} m/s{stops})", stair.name, if is_upward { "up" } else { "down" }))
 }
 
 fn listed(items: Vec<String>) -> String {

@@ -29,7 +29,7 @@ pub(super) fn between_floors(Imported { scene, evidence, .. }: &Imported) -> Res
             let (Some(whole), Some(shape)) = (Rectangle::fitted(&area), datum.shape(&area.hull())) else { continue };
             if is_shown && (is_below || is_over_floor(lower)) && (is_above || is_over_floor(lower + 1)) {
                 let ways = ways_up(whole, &both.within(&area), rise_m);
-                found.push(FoundStair { floors: [lower, lower + 1], area: shape, ways });
+                found.push(FoundStair { floors: [lower, lower + 1], area: shape, ways, datum });
             }
         }
     }

@@ -26,6 +26,8 @@ pub(in crate::import) struct FoundStair {
     pub area: Shape,
     /// What it might be, the likelier first. With none that fits, it becomes a stairwell.
     pub ways: Vec<WayUp>,
+    /// That of the ways.
+    pub datum: Datum,
 }
 
 #[derive(Clone, Copy)]
@@ -70,7 +72,11 @@ pub(in crate::import) fn add_stairs(imported: &mut Imported, found: Vec<FoundSta
         let [floors, walls] = [&ground.floors, &walls].map(|all| stair.floors.map(|floor| all[floor].within(&near)));
         // Within what was drawn as stair, a wall is its own railing or well.
         let around = walls[0].without(&datum.region(&stair.area));
-        let fits = stair.ways.iter().filter_map(|way| Fit::of(way.clear_of(&around)?, &floors, &walls));
+        let ways = stair.ways.iter().map(|way| {
+            let centre = datum.local(stair.datum.point(way.first_flight.centre));
+            WayUp { first_flight: Rectangle { centre, ..way.first_flight }, ..*way }
+        });
+        let fits = ways.filter_map(|way| Fit::of(way.clear_of(&around)?, &floors, &walls));
         // Of equals the last is the greatest.
         let Some(Fit { way, landings, .. }) = fits.rev().max_by(|a, b| a.room_m2.total_cmp(&b.room_m2)) else {
             add_stairwells(stair, scene, &walls, datum, report);

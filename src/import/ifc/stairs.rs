@@ -51,7 +51,12 @@ pub(super) fn find(
                     let own: Vec<&Tread> = treads.iter().filter(is_between).collect();
                     let ways = way_up(&own, parts[0].kind).into_iter().collect();
                     let area = model.datum.shape(&Region::union_of(own.iter().map(|tread| &tread.area)).hull());
-                    found.extend(area.map(|area| FoundStair { floors: [floor, floor + 1], area, ways }));
+                    found.extend(area.map(|area| FoundStair {
+                        floors: [floor, floor + 1],
+                        area,
+                        ways,
+                        datum: model.datum,
+                    }));
                 }
             }
             Some([Some(floor), Some(_)]) => {

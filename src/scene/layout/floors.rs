@@ -249,3 +249,21 @@ fn without_slivers(region: &Region) -> Region {
     const LEAST_AREA_M2: f64 = 0.02;
     Region::union_of(&region.patches().filter(|patch| patch.area_m2() >= LEAST_AREA_M2).collect::<Vec<_>>())
 }
+
+impl LiftLayout {
+    /// Leaves out the floors that have no ground before the door, unless the scene names them.
+    pub(super) fn find_stops(&mut self, floors: &[FloorLayout]) -> Option<Problem> {
+        let (landing, name) = (self.landing(), &self.lift.name);
+        let is_blocked = |&floor: &usize| !floors[floor].walkable.contains(landing);
+        let needed = if self.lift.serves.is_some() { &self.stops[..] } else { &self.stops[..1] };
+        if let Some(&floor) = needed.iter().find(|floor| is_blocked(floor)) {
+            let message = format!("the door of `{name}` opens on a wall on `{}`", floors[floor].name);
+            let help = "`from` is the middle of its door, and there must be walkable floor in front of that";
+            return Some(Problem::error(self.path.clone(), message).with_help(help));
+        }
+        self.stops.retain(|floor| !is_blocked(floor));
+        let message = format!("`{name}` has no floor to fetch people from");
+        let help = "list a lift on the floor that it brings people to; it serves those above, or those in `serves`";
+        (self.stops.len() < 2).then(|| Problem::error(self.path.clone(), message).with_help(help))
+    }
+}

@@ -1,9 +1,8 @@
 //! The shafts of lifts, and the floors at which they stop.
 
-use bevy::math::Vec2;
+use bevy::math::{DVec2, Vec2};
 
 use super::builder::LayoutBuilder;
-use super::floors::FloorLayout;
 use crate::geometry::{Region, Segment};
 use crate::scene::{FieldPath, Lift, Placed, PlacedItems, Problem, Scene};
 
@@ -47,7 +46,6 @@ impl LiftLayout {
     }
 
     /// The middle line of the opening in the shaft's wall, and that wall's thickness.
-    #[cfg(feature = "view")]
     pub fn doorway(&self) -> (Segment, f32) {
         let (Segment { start, end }, out) = (self.door(), -self.inward() * SHAFT_WALL_M / 2.0);
         (Segment::new(start + out, end + out), SHAFT_WALL_M)
@@ -63,22 +61,6 @@ impl LiftLayout {
     pub fn landing(&self) -> Vec2 {
         self.centre_line.start - self.inward() * STANDING_M
     }
-
-    /// Leaves out the floors that have no ground before the door, unless the scene names them.
-    pub(super) fn find_stops(&mut self, floors: &[FloorLayout]) -> Option<Problem> {
-        let (landing, name) = (self.landing(), &self.lift.name);
-        let is_blocked = |&floor: &usize| !floors[floor].walkable.contains(landing);
-        let needed = if self.lift.serves.is_some() { &self.stops[..] } else { &self.stops[..1] };
-        if let Some(&floor) = needed.iter().find(|floor| is_blocked(floor)) {
-            let message = format!("the door of `{name}` opens on a wall on `{}`", floors[floor].name);
-            let help = "`from` is the middle of its door, and there must be walkable floor in front of that";
-            return Some(Problem::error(self.path.clone(), message).with_help(help));
-        }
-        self.stops.retain(|floor| !is_blocked(floor));
-        let message = format!("`{name}` has no floor to fetch people from");
-        let help = "list a lift on the floor that it brings people to; it serves those above, or those in `serves`";
-        (self.stops.len() < 2).then(|| Problem::error(self.path.clone(), message).with_help(help))
-    }
 }
 
 pub(super) fn lay_out(scene: &Scene, placed_items: &[PlacedItems], builder: &mut LayoutBuilder) -> Vec<LiftLayout> {
@@ -89,6 +71,7 @@ pub(super) fn lay_out(scene: &Scene, placed_items: &[PlacedItems], builder: &mut
                 "" => format!("Lift {}", lifts.len() + 1),
                 name => placed.numbered(name, &items.lifts),
             };
+            builder.problems.extend(overcrowding(placed));
             let stops = stops_of(placed, own, scene, builder);
             let is_beyond = |floor: usize, sign: f32| {
                 stops.iter().all(|&stop| sign * (scene.elevation_m(floor) - scene.elevation_m(stop)) > 0.0)
@@ -119,4 +102,15 @@ fn stops_of(placed: &Placed<Lift>, own: usize, scene: &Scene, builder: &mut Layo
     served.sort_unstable();
     served.dedup();
     std::iter::once(own).chain(served.into_iter().filter(|&floor| floor != own)).collect()
+}
+
+fn overcrowding(placed: &Placed<Lift>) -> Option<Problem> {
+    /// The rated loads of cars come to about 6.
+    const MOST_PER_M2: f64 = 7.0;
+    let &Lift { from, to, width, capacity, .. } = placed.item;
+    let area_m2 = width * DVec2::from(from).distance(to.into());
+    (f64::from(capacity) > MOST_PER_M2 * area_m2).then(|| {
+        let message = format!("{capacity} people do not fit in a car of {area_m2:.1} m², but it is taken to hold them");
+        Problem::warning(placed.path.field("capacity"), message)
+    })
 }

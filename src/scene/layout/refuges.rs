@@ -37,6 +37,12 @@ impl Marks {
                 let name = format!("Beside the stairs, {}", layout.name);
                 self.places.push(PlaceLayout { name, kind: PlaceKind::Refuge, serves: None, floor, area });
             }
+            let platforms = layout.relief.raised.iter().filter(|it| !has_one && it.surface.low_m == it.surface.high_m);
+            let area = Region::union_of(platforms.map(|platform| &platform.area)).within(&layout.walkable);
+            if !area.is_empty() {
+                let name = format!("Above the rake, {}", layout.name);
+                self.places.push(PlaceLayout { name, kind: PlaceKind::Refuge, serves: None, floor, area });
+            }
         }
     }
 }

@@ -100,7 +100,8 @@ impl Relief {
     fn platform(&self, area: Region, edges: &[EdgePiece]) -> Option<RaisedArea> {
         let (bounds, is_in) = (area.bounds(), area.locator());
         let beside = edges.iter().filter(|it| bounds.contains(it.outside) && is_in(it.outside));
-        let mut heights_m: Vec<f32> = beside.map(|it| self.height_at(it.inside)).collect();
+        let mut heights_m: Vec<f32> =
+            beside.map(|it| self.at(it.inside).map_or(0.0, |raised| raised.height_at(it.line.middle()))).collect();
         heights_m.sort_by(f32::total_cmp);
         let height_m = *heights_m.get(heights_m.len() / 2).filter(|_| heights_m[0] > HIGHEST_STEP_M)?;
         let centre_line = Segment::new(bounds.min, bounds.max);
@@ -132,6 +133,11 @@ impl Relief {
 
     pub fn has_steps_at(&self, point: Vec2) -> bool {
         self.at(point).is_some_and(|raised| raised.surface.has_steps)
+    }
+
+    /// Whether it has steps there, or is too steep.
+    pub fn bars_wheels_at(&self, point: Vec2) -> bool {
+        self.at(point).is_some_and(|raised| !raised.surface.takes_wheelchairs())
     }
 
     pub(super) fn rail_footprints(&self) -> impl Iterator<Item = Region> {

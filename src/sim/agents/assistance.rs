@@ -105,10 +105,12 @@ pub(crate) fn fetch_wheelchair_users(
             EvacuationChair::Fetches { user, transfer_ends_s } => {
                 let found = users.get(user).ok().and_then(|(_, _, &on, there, theirs, their_route)| {
                     let refuge = refuge_of(on, there, theirs, their_route)?;
-                    let is_near = there.0.distance(here) < MEETING_M && !walls.on(layer).block(here, there.0);
-                    let have_both_arrived = their_route.spot.is_some() && route.arrived_tick.is_some();
-                    let meet = on == layer && now_s >= theirs.sets_off_s && (is_near || have_both_arrived);
-                    (meet || walk_m(refuge).is_some()).then_some((refuge, meet.then_some(there.0)))
+                    let is_at_hand = |spot: &Vec2| {
+                        let is_near = spot.distance(here) < MEETING_M && !walls.on(layer).block(here, *spot);
+                        on == layer && now_s >= theirs.sets_off_s && (is_near || route.arrived_tick.is_some())
+                    };
+                    let meeting = their_route.spot.filter(is_at_hand);
+                    (meeting.is_some() || walk_m(refuge).is_some()).then_some((refuge, meeting))
                 });
                 match found {
                     Some((_, Some(there))) if transfer_ends_s.is_none() => {

@@ -267,7 +267,7 @@ pub(crate) fn enter_people(
                 let mut room = |is_barred: &dyn Fn(Vec2) -> bool| {
                     queue.find_room((&site, &routes, &walls), radius_m, tries, &taken, is_barred)
                 };
-                let is_no_place_for_wheels = |spot: Vec2| is_blocked(spot) || relief.has_steps_at(spot);
+                let is_no_place_for_wheels = |spot: Vec2| is_blocked(spot) || relief.bars_wheels_at(spot);
                 let standing =
                     || shuns_steps.then(|| room(&is_no_place_for_wheels)).flatten().or_else(|| room(&is_blocked));
                 let Some(spot) = seat.map(|own| crowd.beside_seats[own]).or_else(standing) else { break };

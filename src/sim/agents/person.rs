@@ -88,8 +88,12 @@ impl Traits {
         // Along a row, a rake is level.
         let with_the_slope = heading.dot(rake.centre_line.span().normalize()).abs();
         let share = with_the_slope * if rake.has_steps { (rake.gradient() / AS_A_STAIR).min(1.0) } else { 1.0 };
+        let blended = |share: f32, flight: &Flight| {
+            self.desired_speed_m_s + share * (self.speed_on(flight, heading) - self.desired_speed_m_s)
+        };
         Pace {
-            speed_m_s: self.desired_speed_m_s + share * (self.speed_on(rake, heading) - self.desired_speed_m_s),
+            // Shallow steps are no quicker than a slope.
+            speed_m_s: blended(share, rake).min(blended(with_the_slope, &Flight { has_steps: false, ..*rake })),
             is_on_steps: rake.has_steps && share > 0.5,
         }
     }

@@ -92,8 +92,6 @@ pub(crate) enum Users {
     Everyone,
     /// With an evacuation chair too.
     OnFoot,
-    /// Those on foot, without one.
-    Standing,
     /// With their groups.
     Wheelchairs,
 }
@@ -102,7 +100,7 @@ impl Users {
     pub fn include(self, uses_stairs: bool) -> bool {
         match self {
             Self::Everyone => true,
-            Self::OnFoot | Self::Standing => uses_stairs,
+            Self::OnFoot => uses_stairs,
             Self::Wheelchairs => !uses_stairs,
         }
     }

@@ -70,7 +70,7 @@ impl Building {
         let mut building = Self { origin, largest_radius_m, gauges: marks.gauges, incidents, ..Self::default() };
         layout.floors.drain(..).zip(passages).for_each(|(floor, passages)| building.add_floor(floor, &passages));
         let mut raised = building.floors.iter().flat_map(|floor| &floor.relief.raised);
-        let has_steps = raised.any(|raised| raised.surface.has_steps);
+        let has_steps = raised.any(|raised| !raised.surface.takes_wheelchairs());
         building.has_wheels_among_steps =
             has_steps && crowds.iter().flat_map(|it| &it.kinds).any(|kind| !kind.uses_stairs);
         for (exit, way_out) in marks.exits.into_iter().zip(ways_out) {

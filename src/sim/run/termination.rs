@@ -52,8 +52,8 @@ pub(crate) struct Termination {
     pub ending: Option<Ending>,
     /// Whether one is due to open, so that those whom it cuts off are not stranded yet. Kinds set it anew in each step.
     pub awaits_a_connector: bool,
-    /// Whether the visitor waits for a lift or rides in one, which it takes a running clock to do.
-    pub carries_the_visitor: bool,
+    /// Whether a lift has riders, or the visitor waits for one. No run ends so, but at its time limit.
+    pub awaits_a_car: bool,
     /// While the run goes on only for those who are left in a fire: when nobody else could leave, or the last went down.
     pub halted_s: Option<f64>,
     /// When something last happened, or was still due to.
@@ -151,6 +151,7 @@ pub(crate) fn check_termination(
     let befalls_someone = |what| matches!(what, Happening::Injured { .. } | Happening::Entered { .. });
     let is_uneventful = is_stuck && !events.0.iter().any(|event| befalls_someone(event.what));
     termination.halted_s = termination.halted_s.filter(|_| is_uneventful).or(is_anyone_exposed.then_some(now_s));
-    let goes_on = is_anyone_exposed || drill.is_under_way() || termination.carries_the_visitor;
+    let is_out_of_time = site.scene().duration.is_some_and(|duration_s| now_s >= duration_s);
+    let goes_on = is_anyone_exposed || drill.is_under_way() || (termination.awaits_a_car && !is_out_of_time);
     termination.ending = ending.filter(|_| !goes_on);
 }

@@ -23,6 +23,9 @@ pub(super) fn add_floors(mesh: &mut MeshSet, plan: StoreyPlan) {
     }
     mesh.on(MeshLayer::Outdoors)
         .in_daylight(|mesh| mesh.sides(&storey.slab, -SLAB_M..0.0, style.facade.with(Pattern::Blank)));
+    let (wells, shade) = (storey.ceiling_holes.within(&storey.envelope), style.wall.lit(Light::Unlit).dimmed(0.3));
+    mesh.on(MeshLayer::Wells).lining(&wells, 0.0..storey.height_m, shade);
+    mesh.flat(&wells.without(&storey.floor_holes), 0.0, shade);
     mesh.on(MeshLayer::Landmark).lining(&storey.floor_holes, -SLAB_M..0.0, style.trim);
 }
 

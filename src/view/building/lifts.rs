@@ -59,8 +59,9 @@ fn build_lifts(playback: Res<Playback>, storeys: Res<Storeys>, mut spawner: Mesh
             let (door, paint) = (lift.layout.door(), if landing.is_some() { STEEL } else { PANELLING.dimmed(0.8) });
             for shut in [door.start, door.end].map(|post| Segment::new(post + out, door.middle() + out)) {
                 let mut leaf = MeshSet::default();
-                let (length_m, heights_m) = (shut.span().length() - 0.006, 0.0..CAR_M - 0.05);
-                leaf.on(MeshLayer::Landmark).cuboid(vec2(length_m / 2.0, 0.0), vec2(length_m, 0.03), heights_m, paint);
+                let length_m = shut.span().length();
+                leaf.on(MeshLayer::Landmark).cuboid(vec2(length_m / 2.0, 0.0), vec2(length_m, 0.03), 0.0..CAR_M, paint);
+                leaf.cuboid(vec2(length_m - 0.003, 0.0), vec2(0.008, 0.034), 0.0..CAR_M, paint.dimmed(0.3));
                 spawn(landing, PartKind::Leaf { shut }, leaf);
             }
         }

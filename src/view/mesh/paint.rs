@@ -89,6 +89,8 @@ pub(in crate::view) enum MeshLayer {
     Shell,
     /// Dark faces in outer doorways, in place of an interior that is left out.
     Shutters,
+    /// The same in the wells of stairs and lifts, for the view from a floor above that is cut open.
+    Wells,
     /// Rails, and whatever stands in the open.
     Outdoors,
     OutdoorDetail,

@@ -90,7 +90,7 @@ impl Escalator {
         let connector = Connector {
             to: to.into(),
             landing: spots.first().copied().unwrap_or(end.at - end.inward * COMB_M),
-            users: Users::Standing,
+            users: Users::OnFoot,
             flow_per_s,
             then: None,
             shaft: Some(Shaft { cost_m: walk_m_in(ride_s), rise_m: 0.0, open_width_m: None, spots }),

@@ -183,6 +183,13 @@ impl Car {
         self.riders.iter().map(|rider| rider.places).sum()
     }
 
+    /// Whether it has riders, and is not waiting for room to let them out.
+    pub fn is_delivering(&self, now_s: f64) -> bool {
+        /// Nobody takes longer to get out, unless the landing is blocked.
+        const PATIENCE_S: f64 = 60.0;
+        !self.riders.is_empty() && (self.phase != Phase::Unloading || now_s < self.since_s + PATIENCE_S)
+    }
+
     /// A wheelchair fits an empty car of any size.
     pub fn has_room(&self, lift: &LiftSite, taken: u32, places: u32) -> bool {
         self.is_in_service && (taken == 0 || taken + places <= lift.lift().capacity)

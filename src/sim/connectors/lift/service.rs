@@ -6,13 +6,18 @@ use super::car::{Cars, Phase, VisitorRide};
 use super::lobby::Lobbies;
 use super::shaft::{Landing, LiftSite};
 use crate::sim::agents::{Intent, VisitorBody, VisitorPresence};
+use crate::sim::building::Footprint;
 use crate::sim::common::{Clock, Command, DueCommands, Events, Happening};
-use crate::sim::environment::{Atmosphere, is_detected};
+use crate::sim::environment::{Atmosphere, Hazard, is_detected};
 use crate::sim::navigation::{GateState, GateStates, Route};
 use crate::sim::run::Termination;
 use crate::sim::site::Site;
 
-const SMOKE_CHECKED_EVERY_S: f64 = 1.0;
+const LANDINGS_CHECKED_EVERY_S: f64 = 1.0;
+/// Those who get out need this much ground round the landing.
+const CLEAR_M: f32 = 0.8;
+/// What lifts on ships are usually built for.
+const MOST_HEEL_DEGREES: f32 = 10.0;
 /// The visitor can call a lift from this near to its door, and gives up by going further.
 const VISITOR_REACH_M: f32 = 3.0;
 /// Those who wait stand in a half circle of about 1.5 to the square metre, from this far before the door.
@@ -46,22 +51,28 @@ pub(super) fn command_lifts(
     }
 }
 
-/// Smoke at any landing recalls a lift, as detectors there would. Every lobby shows that at once.
+/// Smoke or a hazard at any landing recalls a lift, as detectors there would. Every lobby shows that at once.
 pub(super) fn take_out_of_service(
     (site, clock, visitor): (Res<Site>, Res<Clock>, Res<VisitorPresence>),
-    air: Option<Res<Atmosphere>>,
+    (air, hazards): (Option<Res<Atmosphere>>, Query<(&Hazard, &Footprint)>),
     (mut cars, mut gates, mut events): (ResMut<Cars>, ResMut<GateStates>, ResMut<Events>),
 ) {
     for (car, lift) in cars.0.iter_mut().zip(site.lifts()) {
         let is_due = lift.lift().fails.is_some_and(|fails_s| clock.now_s() >= fails_s);
         let mut fails = is_due && !std::mem::replace(&mut car.has_failed, is_due);
-        if let Some(air) = air.as_deref().filter(|_| clock.every(SMOKE_CHECKED_EVERY_S)) {
-            let is_smoky =
-                |stop: &usize| is_detected(air, &site, lift.landings[*stop].floor.into(), lift.layout.landing());
+        if clock.every(LANDINGS_CHECKED_EVERY_S) {
+            let is_unsafe = |stop: &usize| {
+                let (floor, at) = (lift.landings[*stop].floor, lift.layout.landing());
+                let mut blocked =
+                    hazards.iter().filter(|(hazard, footprint)| hazard.has_struck && footprint.floor == floor);
+                blocked.any(|(_, footprint)| footprint.area.closest_point(at).distance(at) < CLEAR_M)
+                    || air.as_deref().is_some_and(|air| is_detected(air, &site, floor.into(), at))
+            };
             let stops = 0..lift.landings.len();
-            fails |= stops.clone().any(|stop| is_smoky(&stop));
+            fails |= stops.clone().any(|stop| is_unsafe(&stop))
+                || site.scene().heel_at(clock.now_s()).degrees > MOST_HEEL_DEGREES;
             let clear =
-                stops.filter(|stop| !is_smoky(stop)).min_by(|a, b| lift.height_m(*a).total_cmp(&lift.height_m(*b)));
+                stops.filter(|stop| !is_unsafe(stop)).min_by(|a, b| lift.height_m(*a).total_cmp(&lift.height_m(*b)));
             car.destination = clear.unwrap_or(0);
         }
         if fails && std::mem::replace(&mut car.is_in_service, false) {
@@ -106,6 +117,6 @@ pub(super) fn await_cars(clock: Res<Clock>, cars: Res<Cars>, mut termination: Re
     if cars.0.iter().any(|car| is_at_work(car.phase) && car.idle_stops < MOST_IDLE_STOPS) {
         termination.note_activity(clock.now_s());
     }
-    termination.carries_the_visitor =
-        cars.0.iter().any(|car| matches!(car.visitor, VisitorRide::Waits(_) | VisitorRide::Rides));
+    termination.awaits_a_car =
+        cars.0.iter().any(|car| car.is_delivering(clock.now_s()) || matches!(car.visitor, VisitorRide::Waits(_)));
 }

@@ -60,20 +60,24 @@ fn slow_and_drift(
     }
 }
 
-fn bar_high_boats(site: Res<Site>, clock: Res<Clock>, mut exits: Query<(&ExitId, &mut ExitState)>) {
+fn bar_high_boats(
+    (site, clock): (Res<Site>, Res<Clock>),
+    mut middles: Local<Vec<Vec2>>,
+    mut exits: Query<(&ExitId, &mut ExitState)>,
+) {
+    if site.scene().heel.is_empty() {
+        return;
+    }
+    if middles.is_empty() {
+        // The centre line runs through each deck's centre of area, which a gangway hardly moves.
+        middles.extend(site.floors().iter().map(|floor| floor.ground.filled().centre()));
+    }
     let heel = site.scene().heel_at(clock.now_s());
-    let middle = (f64::from(heel.degrees) > site.scene().ship.launch_limit).then(|| site.centre_line_m(heel.downward));
+    let is_past_the_limit = f64::from(heel.degrees) > site.scene().ship.launch_limit;
     for (&exit, mut state) in &mut exits {
         let exit = site.exit(exit);
-        let is_high = middle.is_some_and(|middle_m| exit.centre.dot(heel.downward) < middle_m - AMIDSHIPS_M);
-        state.is_too_high = exit.kind == ExitKind::Boat && is_high;
-    }
-}
-
-impl Site {
-    /// Half way across the ship, measured along a unit vector.
-    pub(crate) fn centre_line_m(&self, across: Vec2) -> f32 {
-        self.bounds().centre().dot(across)
+        let is_high = (exit.centre - middles[exit.floor.index()]).dot(heel.downward) < -AMIDSHIPS_M;
+        state.is_too_high = exit.kind == ExitKind::Boat && is_past_the_limit && is_high;
     }
 }
 

@@ -3,7 +3,7 @@
 use bevy::math::{DVec2, Vec2};
 
 use crate::geometry::{Bounds, Region, Segment, Side, Walls};
-use crate::scene::{Factors, FieldPath, Problem, SPEED_M_S};
+use crate::scene::{Factors, FieldPath, Problem, SPEED_M_S, Scene};
 use crate::sim::building::{Building, CELL_M, CrowdSite, FloorSite};
 use crate::sim::common::LayerId;
 use crate::sim::navigation::{CellRoutes, KnownFires, Routes};
@@ -108,7 +108,10 @@ fn width_on_cells_m(door: Segment, cells: CellRoutes) -> f32 {
 }
 
 /// Half a second, which is 1 m/s, or less to suit the fastest. In whole milliseconds, so that times read well.
-pub(super) fn step_s(crowds: &[CrowdSite], factors: Factors) -> f64 {
+pub(super) fn step_s(crowds: &[CrowdSite], scene: &Scene) -> f64 {
+    let is_excitable = scene.excitement.spread > 0.0 || crowds.iter().any(|crowd| crowd.description.excitement > 0.0);
+    let hurry = if is_excitable { scene.excitement.speed_factor } else { 1.0 };
+    let factors = Factors { speed: scene.factors.speed * hurry, ..scene.factors };
     let kinds = crowds.iter().flat_map(|crowd| &crowd.kinds);
     let speeds = kinds.flat_map(|kind| [Some(kind.speed), kind.stairs_up, kind.stairs_down]).flatten();
     let fastest_m_s = speeds.map(|speed| factors.speed_m_s(*SPEED_M_S.cut(speed).end())).fold(1.0, f32::max);

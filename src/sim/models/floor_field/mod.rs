@@ -30,10 +30,7 @@ impl FloorField {
         crowds: &[CrowdSite],
     ) -> Result<Box<dyn MovementModel>, Problem> {
         gridding::check_size(building)?;
-        Ok(Box::new(Self {
-            step_s: gridding::step_s(crowds, scene.factors),
-            tiling: Arc::new(Tiling::new(building, CELL_M)),
-        }))
+        Ok(Box::new(Self { step_s: gridding::step_s(crowds, scene), tiling: Arc::new(Tiling::new(building, CELL_M)) }))
     }
 }
 

@@ -70,7 +70,7 @@ enum LegEnd {
 
 /// The speed in the plan at which someone walks there, if nothing slows them down.
 pub(super) fn own_speed_m_s(traits: &Traits, layer: &Layer, at: Vec2, heading: Vec2) -> f32 {
-    traits.pace_at(layer, at, heading).speed_m_s
+    traits.pace_at(layer, at, heading.normalize_or_zero()).speed_m_s
 }
 
 impl EdgeFinder<'_> {

@@ -96,7 +96,7 @@ impl Walker {
     #[inline]
     fn of(person: MoverReadOnlyItem, constants: &Constants) -> Self {
         let (&Intent { heading, speed_m_s, is_on_steps, .. }, radius_m) = (person.intent, person.traits.radius_m);
-        let speed_limit_m_s = constants.speed_limit_m_s(person.traits.desired_speed_m_s);
+        let speed_limit_m_s = constants.speed_limit_m_s(person.traits.desired_speed_m_s.max(speed_m_s));
         Self {
             motion: Motion { position: person.position.0, velocity: person.velocity.0 },
             shared: SharedParameters {

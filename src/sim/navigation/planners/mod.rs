@@ -17,7 +17,6 @@ use super::plan::{Plan, Standing};
 use super::queues::Queues;
 use super::route::Route;
 use crate::sim::agents::{Groups, Lead, Member, Position, Traits};
-use crate::sim::building::Users;
 use crate::sim::common::{Clock, GateId, LayerId, PersonId};
 use crate::sim::exits::ExitsByStatus;
 use crate::sim::site::Site;
@@ -165,11 +164,6 @@ impl ExitChoice<'_> {
         let herding = route.followed.map_or(0.0, |_| site.crowds()[person.traits.crowd as usize].description.herding);
         let least_share = 1.0 - HERDING_DISCOUNT * herding;
         let unhindered_s = |approach: Approach| match gates.get(approach.gate) {
-            _ if person.traits.has_a_passenger
-                && site.gate(approach.gate).connector().is_some_and(|it| it.users == Users::Standing) =>
-            {
-                f32::INFINITY
-            }
             GateState::Locked if gates.is_known_to_be_locked(approach.gate, person.knowledge) => f32::INFINITY,
             GateState::OpensAt(_) => approach.arrival_s.max(situation.shut_for_s(approach.gate)),
             _ => approach.arrival_s,

@@ -9,7 +9,7 @@ use std::task::Poll;
 
 use bevy::math::{DVec2, Vec2};
 use bevy_egui::egui::{
-    self, Button, Context, CursorIcon, Image, Key, Panel, Rect, RichText, ScrollArea, Sense, TextureHandle,
+    self, Button, Context, CursorIcon, Image, Key, Panel, Popup, Rect, RichText, ScrollArea, Sense, TextureHandle,
     TextureOptions, Ui,
 };
 
@@ -74,7 +74,7 @@ impl ImportDialog {
 
     pub fn show(&mut self, context: &Context) -> Option<ImportRequest> {
         self.keep_up(context);
-        let has_the_keys = !context.text_edit_focused() && !context.any_popup_open();
+        let has_the_keys = !context.text_edit_focused() && !Popup::is_any_open(context);
         let size = context.content_rect().size() - egui::Vec2::splat(5.0 * GAP);
         let modal = egui::Modal::new(egui::Id::new("import")).frame(style::card().fill(style::PANEL));
         let contents = |ui: &mut Ui| {
