@@ -178,11 +178,15 @@ fn the_tower_empties_and_by_its_stairs_alone_takes_what_sfpe_calculates() {
 #[test]
 fn riders_are_brought_to_a_clear_landing_if_the_way_out_is_lost() {
     let blocked = "floors.0.hazards=[Hazard(area: Rect(2, 6, 6, 8), start: 45)]";
-    for (model, change) in EVERY_MODEL.into_iter().flat_map(|it| [(it, blocked), (it, "floors.0.exits.0.closes=45")]) {
-        let mut simulation = start(&open("lift", &[model, "people=20", change]));
-        simulation.run();
-        let frame = simulation.frame();
-        assert_eq!(frame.people.iter().filter(|it| it.activity == Activity::Stranded).count(), 20, "{model}, {change}");
+    for model in EVERY_MODEL {
+        for (change, upstairs) in [(blocked, 20), ("floors.0.exits.0.closes=45", 7)] {
+            let mut simulation = start(&open("lift", &[model, "people=20", change]));
+            simulation.run();
+            let people = simulation.frame().people;
+            let at = |elevation_m| people.iter().filter(|it| it.elevation_m == elevation_m).count();
+            assert_eq!([at(30.0), at(0.0)], [upstairs, 20 - upstairs], "{model}, {change}");
+            assert!(people.iter().all(|it| it.activity != Activity::Injured), "{model}, {change}");
+        }
     }
 }
 

@@ -61,8 +61,8 @@ fn aisle(rise_m: f64, crowd: &str) -> muster::Scene {
 
 #[test]
 fn a_steep_rake_is_walked_as_steps_and_leads_up_to_a_platform() {
-    let mut simulation = start(&aisle(7.0, ""));
-    assert_eq!(simulation.frame().people[0].elevation_m, 7.0);
+    let mut simulation = start(&aisle(11.0, ""));
+    assert_eq!(simulation.frame().people[0].elevation_m, 11.0);
     let [earlier, later] = [8.0, 18.0].map(|time_s| run_until(&mut simulation, time_s).people[0]);
     let along_the_slope_m = (later.position - earlier.position).length().hypot(later.elevation_m - earlier.elevation_m);
     assert!((along_the_slope_m / (10.0 * 0.6 * 1.2) - 1.0).abs() < 0.03, "{along_the_slope_m}");

@@ -17,6 +17,7 @@ const LEAST_ROOM_M2: f64 = 0.3;
 const SURROUNDINGS_M: f32 = 8.0;
 /// A scene's flight is over 2 m long.
 pub(in crate::import) const SHORTEST_FLIGHT_M: f32 = 2.01;
+const CRACK_M: f64 = 0.1;
 const GRAZE_M: f64 = 0.04;
 const SHORTENED_BY_M: f32 = 0.05;
 
@@ -149,7 +150,10 @@ impl Fit {
             let before = at + away * 0.4;
             let free =
                 Region::strip(Segment::new(at - away * 0.02, at + away * LANDING_M), width_m).without(&walls[index]);
-            let landing = free.patches().find(|patch| patch.contains(before) && patch.contains(at + away * 0.1))?;
+            let is_the_way = |patch: &Region| patch.contains(before) && patch.contains(at + away * 0.1);
+            // A crack round the end of a wall is no way.
+            free.closed(-CRACK_M).patches().find(is_the_way)?;
+            let landing = free.patches().find(is_the_way)?;
             let reach = floors[index].union_with(&landing).without(&well).grown(-HALF_BODY_M);
             let room = reach.patches().find(|patch| patch.closest_point(before).distance(before) < 0.2)?;
             let room_m2 = room.without(&landing).area_m2();
