@@ -63,7 +63,7 @@ using("the start screen opens the museum, and goes on drawing while that loads",
   await tab.snap("loading");
   await tab.settled();
   await tab.snap("start");
-  await tab.click(560, 175);
+  await tab.click(560, 228);
   let pictures = 0;
   await tab.until(async () => ++pictures && (await tab.page.title()) === "Muster: Museum");
   assert.ok(pictures > 1, "the page stood still");
@@ -82,7 +82,7 @@ using("a lesson's slider changes the run, and its chart is made and downloaded",
   await tab.press("Space");
   await tab.click(135, 656);
   await tab.snap("lesson-begun");
-  await tab.until(() => tab.lines.some((line) => line.startsWith("Time to empty")));
+  await tab.until(() => tab.lines.some((line) => line.includes("Time to empty")));
   await tab.snap("lesson");
   const names = [];
   tab.page.on("download", (download) => names.push(download.suggestedFilename()));
