@@ -188,3 +188,41 @@ fn the_visitor_is_put_down_beside_furniture_and_blocked_areas() {
     assert!(location.position.distance(middle) > 1.5 && site.floor(FloorId(0)).walkable.contains(location.position));
     assert!(location.clearance_m(simulation, 1.0) >= RADIUS_M);
 }
+
+#[test]
+fn the_visitor_calls_a_lift_rides_down_and_steps_out() {
+    let lower = corridor("lifts: [Lift(from: (6, 4), to: (6, 5.6))]", "");
+    let mut walk = Walk::new(&format!("{lower}, Floor(elevation: 9, walkable: [Rect(0, 0, 12, 4)])"), 1, [6.0, 3.0]);
+    walk.go(&STANDING, 20.0);
+    assert!(matches!(walk.visitor().state(), VisitorState::AtLift(_)));
+    walk.go(&MoveInput { takes_connector: true, ..STANDING }, PICTURE_S);
+    walk.go(&STANDING, 17.0);
+    assert!(matches!(walk.visitor().state(), VisitorState::InLift(_)));
+    let eyes_m = walk.visitor().location.raised(walk.playback().site(), walk.visitor().height_m(walk.playback())).y;
+    assert!((2.5..10.0).contains(&eyes_m), "{eyes_m}");
+    walk.go(&STANDING, 12.0);
+    assert_eq!(
+        (walk.visitor().state(), walk.visitor().location.floor(walk.playback().site())),
+        (VisitorState::Walking, FloorId(0))
+    );
+}
+
+#[test]
+fn an_escalator_carries_a_visitor_who_stands_on_it() {
+    let lower = corridor("stairs: [Stair(from: (3, 2), to: (8.2, 2), kind: EscalatorUp)]", "");
+    let mut walk = Walk::new(&format!("{lower}, Floor(walkable: [Rect(0, 0, 12, 4)])"), 0, [1.5, 2.0]);
+    walk.go(&FORWARD, 1.8);
+    walk.go(&STANDING, 1.0);
+    let from = walk.at();
+    walk.go(&STANDING, 5.0);
+    assert!((walk.at().x - from.x - 5.0 * 0.5 * 5.2 / 6.0).abs() < 0.1, "{from} to {}", walk.at());
+}
+
+#[test]
+fn a_heel_slows_the_visitor_and_pulls_them_to_the_low_side() {
+    // The list of floors is closed early, to give the scene a setting.
+    let mut walk = Walk::new(&format!("{}], heel: [(0, 20)", corridor("", "")), 0, [2.0, 3.5]);
+    walk.go(&FORWARD, 10.0);
+    let moved = walk.at() - Vec2::new(2.0, 3.5);
+    assert!((moved.length() / (10.0 * WALKING_M_S) - 0.6875).abs() < 0.03 && moved.y < -1.0, "{moved}");
+}

@@ -1,6 +1,6 @@
 //! The fields of the import dialog. Each kind of plan has those that apply to it.
 
-use bevy_egui::egui::{Button, ComboBox, Grid, Label, RichText, TextEdit, Ui};
+use bevy_egui::egui::{Button, ComboBox, Grid, Label, Response, RichText, TextEdit, Ui};
 
 use super::choices::{Choices, ScaleBy};
 use crate::import::{PlanFormat, PlanRole, usual_role};
@@ -13,11 +13,12 @@ pub(super) fn heading(ui: &mut Ui, text: &str) {
     ui.label(RichText::new(text).strong());
 }
 
-pub(super) fn field(ui: &mut Ui, label: &str, text: &mut String, hint: &str) {
-    ui.horizontal(|ui| {
+pub(super) fn field(ui: &mut Ui, label: &str, text: &mut String, hint: &str) -> Response {
+    let row = ui.horizontal(|ui| {
         ui.label(label);
-        ui.add(TextEdit::singleline(text).hint_text(hint).desired_width(FIELD_WIDTH));
+        ui.add(TextEdit::singleline(text).hint_text(hint).desired_width(FIELD_WIDTH))
     });
+    row.inner
 }
 
 /// Returns whether another file is wanted.
@@ -36,8 +37,8 @@ pub(super) fn floors(ui: &mut Ui, choices: &mut Choices, count: usize) -> bool {
         });
     }
     match choices.format {
-        PlanFormat::Pdf => field(ui, "Pages", &mut choices.floors, "1, 2"),
-        PlanFormat::Dxf => field(ui, "Layers of each floor", &mut choices.floors, "EG*, OG*"),
+        PlanFormat::Pdf => _ = field(ui, "Pages", &mut choices.floors, "1, 2"),
+        PlanFormat::Dxf => _ = field(ui, "Layers of each floor", &mut choices.floors, "EG*, OG*"),
         _ => {}
     }
     if count > 1 || !choices.storey_height_m.is_empty() {

@@ -16,7 +16,7 @@ use bevy_egui::egui::{
 use crate::import::{Length, PlanFormat};
 use crate::scene::Document;
 use crate::ui::background::BackgroundTask;
-use crate::ui::paint::style::{self, ACCENT, DANGER, GAP, QUIET_TEXT};
+use crate::ui::paint::style::{self, DANGER, GAP, QUIET_TEXT};
 use choices::{Choices, ClickedExit, ScaleBy};
 use reading::{ReadPlan, Reading};
 
@@ -183,9 +183,13 @@ impl ImportDialog {
         }
         let Some(Ruler { ends, length }) = &mut self.ruler else { return };
         let &[(_, from), (_, to)] = &ends[..] else { return };
-        form::field(ui, &format!("These {:.2} m are really", from.distance(to)), length, "29 m");
+        let field = form::field(ui, &format!("These {:.2} m are really", from.distance(to)), length, "29 m");
+        let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        if length.is_empty() && !ui.ctx().text_edit_focused() && !ui.input(|input| input.key_pressed(Key::Escape)) {
+            field.request_focus();
+        }
         let real = length.parse::<Length>().ok().filter(|_| from != to);
-        let is_applied = ui.add_enabled(real.is_some(), Button::new("Set the scale")).clicked();
+        let is_applied = ui.add_enabled(real.is_some(), Button::new("Set the scale")).clicked() || is_entered;
         if let Some(real) = real.filter(|_| is_applied) {
             self.choices.stretch(from.distance(to), real);
             self.ruler = None;
@@ -199,6 +203,7 @@ impl ImportDialog {
         self.error.iter().chain(doubts).for_each(alarming);
         let Some(ShownPlan { plan, texture, view }) = &mut self.shown else { return };
         ui.label(match (&self.ruler, plan.has_exits) {
+            (Some(Ruler { ends, .. }), _) if ends.len() == 2 => "Type its real length, and press Enter.",
             (Some(_), _) => "Click both ends of a length that you know.",
             (None, false) => "It has no exit yet. Click on a wall where one is.",
             (None, true) => "To choose the exits yourself, click on a wall at each; a second click takes it away. Ctrl and the wheel zoom.",
@@ -210,8 +215,8 @@ impl ImportDialog {
             clicked = picture.interact_pointer_pos().filter(|_| picture.clicked());
             picture.on_hover_cursor(CursorIcon::Crosshair);
             let ends = self.ruler.iter().flat_map(|ruler| &ruler.ends).map(|&(pixel, _)| pixel);
-            ui.painter().line(ends.clone().collect(), (3.0, ACCENT));
-            ends.for_each(|end| _ = ui.painter().circle_filled(end, 6.0, ACCENT));
+            ui.painter().line(ends.clone().collect(), (7.0, DANGER));
+            ends.for_each(|end| _ = ui.painter().circle_filled(end, 12.0, DANGER));
         });
         let Some(pixel) = clicked else { return };
         let Some((floor, at)) = plan.preview.place_at(Vec2::new(pixel.x, pixel.y)) else { return };
