@@ -69,6 +69,17 @@ def test_commands_act_and_are_in_the_replay(office, program, tmp_path):
     assert program("run", tmp_path / "run.ron") == run.summary == muster.run(tmp_path / "run.ron").summary
 
 
+def test_a_lift_can_be_stopped_and_started_and_an_escalator_stopped():
+    run = muster.Run("lift", people=5)
+    run.stop_lift("Lift 1")
+    assert run.run_until(90).summary["evacuated"] == 0
+    run.start_lift(0)
+    assert run.finish().summary["lifts"] == [{"name": "Lift 1", "trips": 1, "carried": 5}]
+    stopped = muster.Run("escalator")
+    stopped.stop_escalator(0)
+    assert stopped.finish().summary["time_s"] > 1.3 * muster.run("escalator").summary["time_s"]
+
+
 def test_people_wait_for_as_long_as_their_only_exit_is_closed(program, tmp_path):
     run = muster.Run("one-room", people=30).run_until(5)
     run.close_exit(0)

@@ -74,7 +74,7 @@ macro_rules! items {
 
         /// An item of any kind, apart from its floor.
         #[derive(Clone, Debug, PartialEq)]
-        #[expect(clippy::large_enum_variant, reason = "only a few are held at a time")]
+        #[allow(clippy::large_enum_variant, reason = "only a few are held at a time")]
         pub(crate) enum Item { $($kind($item)),* }
 
         impl Item {
