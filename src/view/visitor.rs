@@ -240,8 +240,9 @@ impl Visitor {
         let speed_m_s = if input.is_running && stoop_in(playback) == 0.0 { RUNNING_M_S } else { WALKING_M_S };
         let heel = site.scene().heel_at(playback.shown_s());
         let way = heel.drifted(way.normalize_or_zero()) * way.length() * heel.speed_share();
-        let is_underfoot =
-            |stair: &&StairSite| location.footing == stair.layer.into() && stair.footprint.contains(location.position);
+        let is_underfoot = |stair: &&StairSite| {
+            stair.flights[0].height_at(location.position).is_some_and(|height_m| (height_m - ground_m).abs() < 0.05)
+        };
         let stair = site.stairs().iter().find(is_underfoot).filter(|_| playback.is_playing);
         let carried = stair.map_or(Vec2::ZERO, |stair| playback.belt_velocity(stair));
         carried + way * speed_m_s * speed_share(playback) * if is_on_a_slope { ON_STAIRS } else { 1.0 }
