@@ -74,7 +74,7 @@ def test_a_lift_can_be_stopped_and_started_and_an_escalator_stopped():
     run.stop_lift("Lift 1")
     assert run.run_until(90).summary["evacuated"] == 0
     run.start_lift(0)
-    assert run.finish().summary["lifts"] == [{"name": "Lift 1", "trips": 1, "carried": 5}]
+    assert run.finish().summary["lifts"] == [{"name": "Lift 1", "trips": 1, "carried": 5, "in_service": True}]
     stopped = muster.Run("escalator")
     stopped.stop_escalator(0)
     assert stopped.finish().summary["time_s"] > 1.3 * muster.run("escalator").summary["time_s"]
