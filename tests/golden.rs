@@ -1,7 +1,7 @@
 //! Pinned state hashes. A commit that moves one says why.
 
 use muster::Scene;
-use muster::sim::Command;
+use muster::sim::{Command, Stage, Step};
 use rayon::prelude::*;
 
 use crate::support::*;
@@ -70,9 +70,12 @@ const CASES: [Case; 13] = [
 
 impl Case {
     /// It goes on from a copy now and then, which must change nothing.
-    fn hash(&self, model: &str) -> String {
+    fn hash(&self, model: &str, has_an_own_system: bool) -> String {
         let scene: Scene = open(self.scene, &[self.changes, &[model]].concat());
         let mut simulation = start(&scene);
+        if has_an_own_system {
+            simulation.add_system(Stage::Measurements, |_: &mut Step| ());
+        }
         for (time_s, command) in self.commands {
             run_until(&mut simulation, *time_s);
             simulation.send(ron::from_str::<Command>(command).unwrap());
@@ -87,8 +90,25 @@ impl Case {
 
 #[test]
 fn every_model_gives_the_pinned_hashes() {
-    let line = |case: &Case| format!("{:<12} {}\n", case.name, EVERY_MODEL.map(|model| case.hash(model)).join(" "));
+    let line = |case: &Case| format!("{:<12} {}\n", case.name, EVERY_MODEL.map(|model| case.hash(model, false)).join(" "));
     let found: String = CASES.par_iter().map(line).collect();
     let pinned = include_str!("golden/hashes.txt").lines().filter(|line| !line.starts_with('#'));
     assert!(found.lines().eq(pinned), "tests/golden/hashes.txt does not have these:\n{found}");
+}
+
+/// With a system of a user's, a step leaves nothing out.
+#[test]
+fn the_systems_that_a_step_leaves_out_would_have_changed_nothing() {
+    let further = [
+        case("boats", "two-boats", &[], 60.0),
+        case("lift", "lift", &[], 90.0),
+        case("escalator", "escalator", &[], 40.0),
+        case("seats", "lecture-hall", &[], 25.0),
+        case("heel", "listing-ship", &["people=150"], 30.0),
+        case("helping", "one-room", &["helping.share=0.5", "excitement.spread=0.3"], 20.0),
+        case("hazard", OFFICE, &[HAZARD], 30.0),
+    ];
+    CASES.par_iter().chain(&further).for_each(|case| {
+        assert_eq!(case.hash(EVERY_MODEL[0], false), case.hash(EVERY_MODEL[0], true), "{}", case.name);
+    });
 }

@@ -113,6 +113,21 @@ fn staff_take_wheelchair_users_down_one_after_the_other() {
 }
 
 #[test]
+fn staff_with_chairs_stay_while_a_lift_may_yet_fail_or_a_wheelchair_user_is_to_come() {
+    let staff = "Crowd(at: [(1.4, 2.3)], role: Staff, evacuation_chairs: true)";
+    for (lift, users, by_chair) in [
+        ("fails: 55", "at: [(7.7, 3.1), (9.2, 5.4)], delay: Fixed(60)", 2.0),
+        ("fails: 0", "at: [(7.7, 3.1)], enter_at: 70", 1.0),
+        ("", "at: [(7.7, 3.1)], delay: Fixed(60)", 0.0),
+    ] {
+        let top = format!(r#"crowds: [Crowd({users}, profile: "wheelchair-users"), {staff}]"#);
+        let run = run(&with_stairs("", lift, 2, &top));
+        run.assert_everyone_left();
+        assert!(run.summary.time_s > 60.0 + by_chair * 35.0, "{users}: {}", run.summary.time_s);
+    }
+}
+
+#[test]
 fn a_floor_whose_alarm_is_later_waits_for_it() {
     let each = |floor| match floor {
         0 => STAIR.to_owned(),

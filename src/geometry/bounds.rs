@@ -1,6 +1,6 @@
 //! Axis-aligned rectangles, and a tree that finds the few among many that lie near a place.
 
-use bevy::math::Vec2;
+use bevy::math::{Vec2, Vec4};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree, RTreeObject, SelectionFunction};
 
@@ -21,11 +21,15 @@ impl Bounds {
 
     /// The least rectangle that holds all the points.
     pub(crate) fn around(points: impl IntoIterator<Item = Vec2>) -> Self {
-        points.into_iter().fold(Self::EMPTY, Self::including)
+        // With the greatest negated, one vector instruction takes in a point.
+        let least = |least: Vec4, at: Vec2| least.min(Vec4::new(at.x, at.y, -at.x, -at.y));
+        let least = points.into_iter().fold(Vec4::INFINITY, least);
+        Self { min: Vec2::new(least.x, least.y), max: -Vec2::new(least.z, least.w) }
     }
 
     /// This rectangle, stretched to hold the point.
     #[must_use]
+    #[inline]
     pub(crate) fn including(self, point: Vec2) -> Self {
         Self { min: self.min.min(point), max: self.max.max(point) }
     }
@@ -43,11 +47,13 @@ impl Bounds {
     }
 
     /// Whether the point lies inside or on the edge.
+    #[inline]
     pub fn contains(self, point: Vec2) -> bool {
         point.cmpge(self.min).all() && point.cmple(self.max).all()
     }
 
     /// Whether the two have a point in common.
+    #[inline]
     pub(crate) fn overlaps(self, other: Self) -> bool {
         self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
     }

@@ -9,7 +9,7 @@ use super::Bounds;
 /// A row of cells is as high as the reach. Narrow columns leave fewer points to look at that are out of reach.
 const MOST_COLUMNS_PER_REACH: f32 = 4.0;
 /// A sparse crowd gets larger cells, so that sorting costs the same per point however far apart they are.
-const MOST_CELLS_PER_POINT: f32 = 4.0;
+const MOST_CELLS_PER_POINT: f32 = 8.0;
 
 /// A point to be sorted.
 #[derive(Clone, Copy, Debug, Default)]
@@ -116,8 +116,9 @@ impl CellIndex {
     }
 
     /// For searches up to this distance, which is at most the reach.
+    #[inline(always)]
     pub fn span(&self, distance_m: f32) -> ColumnSpan {
-        ColumnSpan(((distance_m * self.cells_per_m.x) as usize + 1).min(self.margin))
+        ColumnSpan(((distance_m * self.cells_per_m.x) as u32 as usize + 1).min(self.margin))
     }
 
     /// The runs of slots that hold every point within the span of the one in this slot.

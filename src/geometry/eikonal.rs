@@ -1,6 +1,6 @@
 //! Travel distance over a grid: the eikonal equation, solved by fast sweeping.
 
-use bevy::math::Vec2;
+use bevy::math::{Vec2, Vec4};
 
 use super::Grid;
 use crate::background::give_way;
@@ -88,16 +88,14 @@ pub(crate) struct CostGrid {
 
 impl CostGrid {
     /// Spreads distances from the nodes that have a finite one to all that can reach them.
-    pub fn sweep(&self, distance_m: &mut [f32]) {
-        self.sweep_with(distance_m, &mut Front::default());
-    }
-
-    /// The same, with room to work in that is kept.
-    pub fn sweep_with(&self, distance_m: &mut [f32], front: &mut Front) {
+    ///
+    /// Each node waits for the one before, so four fields side by side take no longer than one.
+    pub fn sweep(&self, distance_m: &mut [Vec4], front: &mut Front) {
         let Grid { columns, rows, .. } = self.grid;
         front.reset(&self.grid);
         for row in 1..rows - 1 {
-            for column in (1..columns - 1).filter(|column| distance_m[row * columns + column].is_finite()) {
+            let is_a_source = |column: &usize| distance_m[row * columns + column] != Vec4::INFINITY;
+            for column in (1..columns - 1).filter(is_a_source) {
                 let (word, bit) = (column / WORD, 1 << (column % WORD));
                 front.wake_beside(row, word, bit);
                 front.words[row * front.words_per_row + word] |= bit << 1 | bit >> 1;
@@ -125,26 +123,26 @@ impl CostGrid {
 
     /// The lower of the two neighbours that the node may step to, or the node itself if neither is lower.
     #[inline]
-    pub fn downhill(&self, node: usize, sides: [Side; 2], distance_m: &[f32]) -> usize {
+    pub fn downhill(&self, node: usize, sides: [Side; 2], distance_m: impl Fn(usize) -> f32) -> usize {
         sides.into_iter().fold(node, |lowest, side| {
             let next = if self.moves[node].allows(side) { side.of(node, &self.grid) } else { node };
-            if distance_m[next] < distance_m[lowest] { next } else { lowest }
+            if distance_m(next) < distance_m(lowest) { next } else { lowest }
         })
     }
 
     /// Down the slope, and as long as the fall over one cell. Zero where no move leads down.
     #[inline]
-    pub fn descent(&self, node: usize, distance_m: &[f32]) -> Vec2 {
-        let along = |sides: [Side; 2]| match self.downhill(node, sides, distance_m) {
+    pub fn descent(&self, node: usize, distance_m: impl Fn(usize) -> f32) -> Vec2 {
+        let along = |sides: [Side; 2]| match self.downhill(node, sides, &distance_m) {
             next if next == node => 0.0,
-            next => (distance_m[node] - distance_m[next]) * if next > node { 1.0 } else { -1.0 },
+            next => (distance_m(node) - distance_m(next)) * if next > node { 1.0 } else { -1.0 },
         };
         Vec2::new(along([Side::West, Side::East]), along([Side::South, Side::North]))
     }
 
     /// Improves the nodes that are awake in one word of a row, and those that they wake further on in it.
     #[inline]
-    fn sweep_word(&self, row: usize, word: usize, leftward: bool, distance_m: &mut [f32], front: &mut Front) {
+    fn sweep_word(&self, row: usize, word: usize, leftward: bool, distance_m: &mut [Vec4], front: &mut Front) {
         let (first, settled_m) = (row * self.grid.columns + word * WORD, SETTLED_CELLS * self.grid.cell_m);
         let (mut awake, mut improved) = (front.words[row * front.words_per_row + word], 0_u64);
         let mut column = if leftward { awake.ilog2() } else { awake.trailing_zeros() };
@@ -152,9 +150,10 @@ impl CostGrid {
             let (node, bit) = (first + column as usize, 1 << column);
             awake &= !bit;
             let better_m = self.upwind_distance(node, distance_m);
-            let has_improved = better_m < distance_m[node] - settled_m;
+            let is_better = better_m.cmplt(distance_m[node] - settled_m);
+            let has_improved = is_better.any();
             if has_improved {
-                distance_m[node] = better_m;
+                distance_m[node] = Vec4::select(is_better, better_m, distance_m[node]);
                 improved |= bit;
             }
             column = match (has_improved, leftward) {
@@ -171,21 +170,17 @@ impl CostGrid {
 
     /// Godunov's upwind update.
     #[inline]
-    fn upwind_distance(&self, node: usize, distance_m: &[f32]) -> f32 {
+    fn upwind_distance(&self, node: usize, distance_m: &[Vec4]) -> Vec4 {
         let towards = |side: Side| {
-            if self.moves[node].allows(side) { distance_m[side.of(node, &self.grid)] } else { f32::INFINITY }
+            if self.moves[node].allows(side) { distance_m[side.of(node, &self.grid)] } else { Vec4::INFINITY }
         };
-        // Unlike `min`, this is one instruction. No distance is NaN.
-        let lesser = |a: f32, b: f32| if a < b { a } else { b };
-        let across = lesser(towards(Side::West), towards(Side::East));
-        let along = lesser(towards(Side::South), towards(Side::North));
+        let across = towards(Side::West).min(towards(Side::East));
+        let along = towards(Side::South).min(towards(Side::North));
         let cost_m = self.slowness[node] * self.grid.cell_m;
         let difference = (across - along).abs();
-        if difference < cost_m && self.metric == Metric::Straight {
-            (across + along + (2.0 * cost_m * cost_m - difference * difference).sqrt()) / 2.0
-        } else {
-            lesser(across, along) + cost_m
-        }
+        let is_slanting = difference.cmplt(Vec4::splat(if self.metric == Metric::Straight { cost_m } else { 0.0 }));
+        let slanting_m = (across + along + (2.0 * cost_m * cost_m - difference * difference).map(f32::sqrt)) * 0.5;
+        Vec4::select(is_slanting, slanting_m, across.min(along) + cost_m)
     }
 }
 
@@ -236,10 +231,10 @@ mod tests {
             moves: (0..grid.len()).map(moves_from).collect(),
             slowness: vec![1.0; grid.len()],
         };
-        let mut distance_m = vec![f32::INFINITY; grid.len()];
-        distance_m[grid.index_at(goal)] = 0.0;
-        costs.sweep(&mut distance_m);
-        move |at| distance_m[grid.index_at(at)]
+        let mut distance_m = vec![Vec4::INFINITY; grid.len()];
+        distance_m[grid.index_at(goal)].z = 0.0;
+        costs.sweep(&mut distance_m, &mut Front::default());
+        move |at| distance_m[grid.index_at(at)].z
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! Shapes, grids and distance fields. Nothing here knows about people.
 
+mod bands;
 mod bounds;
 mod cell_index;
 mod disjoint_sets;
@@ -11,6 +12,7 @@ mod walls;
 
 pub use bevy::math::{DVec2, Vec2};
 
+pub(crate) use bands::Bands;
 pub use bounds::Bounds;
 pub(crate) use bounds::BoxTree;
 pub(crate) use cell_index::{CellIndex, LayerPoint};
@@ -20,4 +22,4 @@ pub(crate) use grid::{Grid, row_crossings};
 pub use region::Region;
 pub(crate) use region::{simplified, simplified_indices};
 pub use segment::Segment;
-pub(crate) use walls::{Wall, Walls};
+pub(crate) use walls::{NearbyWalls, Wall, Walls};

@@ -18,6 +18,7 @@ impl Segment {
     }
 
     /// The vector from start to end.
+    #[inline]
     pub fn span(self) -> Vec2 {
         self.end - self.start
     }
@@ -39,6 +40,7 @@ impl Segment {
     }
 
     /// The point of the segment that is nearest to `point`.
+    #[inline]
     pub fn closest_point(self, point: Vec2) -> Vec2 {
         let span = self.span();
         let share = (point - self.start).dot(span) / span.length_squared().max(f32::MIN_POSITIVE);
@@ -46,11 +48,13 @@ impl Segment {
     }
 
     /// The distance to a point, in metres.
+    #[inline]
     pub fn distance_to(self, point: Vec2) -> f32 {
         self.closest_point(point).distance(point)
     }
 
     /// Whether the two cross. A line through the joint of two segments crosses one of them.
+    #[inline]
     pub fn crosses(self, other: Self) -> bool {
         self.separates(other) && other.separates(self)
     }
@@ -60,8 +64,9 @@ impl Segment {
         if self.crosses(other) {
             return 0.0;
         }
-        let to_self = self.distance_to(other.start).min(self.distance_to(other.end));
-        to_self.min(other.distance_to(self.start)).min(other.distance_to(self.end))
+        let ends = [(self, other.start), (self, other.end), (other, self.start), (other, self.end)];
+        let squares_m2 = ends.map(|(segment, end)| segment.closest_point(end).distance_squared(end));
+        squares_m2.into_iter().fold(f32::INFINITY, f32::min).sqrt()
     }
 
     /// How far along a unit vector from a point it is met, if it is.

@@ -9,6 +9,8 @@ use super::{Bounds, Grid, Region, Segment, grid};
 
 const FINEST_BUCKET_M: f32 = 0.5;
 const MOST_BUCKETS: f32 = 500_000.0;
+/// More than single precision loses on the largest plans.
+const ROUNDING_M: f32 = 0.002;
 
 /// One straight wall, with the floor on its left.
 #[derive(Clone, Copy, Debug)]
@@ -77,6 +79,45 @@ pub(crate) struct Walls {
     first_entry: Vec<u32>,
     /// Sorted by bucket, then by distance, so that a search can stop early.
     entries: Vec<BucketEntry>,
+}
+
+/// The walls round one point, nearest first but for a bucket's width.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct NearbyWalls<'a> {
+    walls: &'a [Wall],
+    entries: &'a [BucketEntry],
+}
+
+impl<'a> NearbyWalls<'a> {
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.entries.is_empty()
+    }
+
+    /// What a search reads first.
+    #[inline]
+    pub fn first_entry(self) -> Option<&'a impl Sized> {
+        self.entries.first()
+    }
+
+    /// The next few, with their count, unless all that are left are out of reach. The last fills the other places.
+    #[inline(always)]
+    pub fn take<const MOST: usize>(&mut self, reach_m: f32) -> Option<([&'a Wall; MOST], usize)> {
+        let first = self.entries.first().filter(|first| first.least_distance_m <= reach_m)?;
+        let (mut walls, count) = ([&self.walls[first.wall as usize]; MOST], self.entries.len().min(MOST));
+        for (place, wall) in walls.iter_mut().enumerate().skip(1) {
+            *wall = &self.walls[self.entries[place.min(count - 1)].wall as usize];
+        }
+        self.entries = &self.entries[count..];
+        Some((walls, count))
+    }
+
+    /// Every wall within `reach_m` of the point, and perhaps a few more.
+    #[inline]
+    pub fn within(self, reach_m: f32) -> impl Iterator<Item = &'a Wall> {
+        let near = self.entries.iter().take_while(move |entry| entry.least_distance_m <= reach_m);
+        near.map(move |entry| &self.walls[entry.wall as usize])
+    }
 }
 
 impl Walls {
@@ -155,10 +196,12 @@ impl Walls {
     /// Every wall within `reach_m` of the point, and perhaps a few more.
     #[inline]
     pub fn near(&self, point: Vec2, reach_m: f32) -> impl Iterator<Item = &Wall> {
-        self.entries_at(point)
-            .iter()
-            .take_while(move |entry| entry.least_distance_m <= reach_m)
-            .map(|entry| &self.walls[entry.wall as usize])
+        self.around_point(point).within(reach_m)
+    }
+
+    #[inline(always)]
+    pub fn around_point(&self, point: Vec2) -> NearbyWalls<'_> {
+        NearbyWalls { walls: &self.walls, entries: self.entries_at(point) }
     }
 
     /// The distance from the point to the nearest wall, or `most_m` if that is less.
@@ -182,7 +225,17 @@ impl Walls {
 
     /// The least distance from the path to a wall, or `most_m` if that is less.
     pub fn clearance_along(&self, path: Segment, most_m: f32) -> f32 {
-        self.beside(path, most_m).map(|wall| wall.segment.gap_to(path)).fold(most_m, f32::min)
+        let mut least_m = most_m;
+        for piece in pieces(path, Self::REACH_M) {
+            let (middle, half_m) = (piece.middle(), piece.span().length() / 2.0 + ROUNDING_M);
+            for wall in self.near(middle, half_m + least_m) {
+                // Most walls are ruled out by their distance from the middle, which is much quicker to find.
+                if wall.closest_point(middle).distance_squared(middle) < (half_m + least_m) * (half_m + least_m) {
+                    least_m = least_m.min(wall.segment.gap_to(path));
+                }
+            }
+        }
+        least_m
     }
 
     /// Whether a wall stands between the two points.

@@ -1,7 +1,7 @@
 //! The parameters that count under any movement model.
 
 use super::validator::{SHARE, TURN_DEGREES, Validator, allowed, section};
-use super::{FieldPath, RADIUS_M, SPEED_M_S};
+use super::{Crowd, FieldPath, RADIUS_M, SPEED_M_S};
 
 section! {
     /// Factors on what each person has drawn from their crowd and profile. The results stay within the fields' ranges.
@@ -63,6 +63,13 @@ section! {
         calming_time: f32 = 30.0, number(allowed(1.0, 86_400.0, " s"));
         /// On the desired speed of someone who is fully excited.
         speed_factor: f32 = 3.0, number(allowed(1.0, 10.0, ""));
+    }
+}
+
+impl Excitement {
+    /// Whether any of the crowd's people can be excited.
+    pub(crate) fn reaches(&self, crowd: &Crowd) -> bool {
+        self.spread > 0.0 || crowd.excitement > 0.0
     }
 }
 

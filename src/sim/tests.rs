@@ -209,7 +209,7 @@ fn an_entity_names_one_person_for_the_whole_run_and_in_its_copies() {
         exits: [Exit(name: \"Door\", area: Rect(0, 9, 0.4, 12))], crowds: [Crowd(area: Rect(1, 1, 40, 22), count: 1100)])])";
     let mut simulation = Simulation::new(&parse(hall)).unwrap();
     let at_the_start: BTreeMap<_, _> = rows(&mut simulation).into_iter().collect();
-    for time_s in [1.0, 6.0, 11.0] {
+    for time_s in [1.0, 11.0, 21.0] {
         run_until(&mut simulation, time_s);
         let now = rows(&mut simulation);
         assert!(now.len() > 800 && !now.is_sorted_by_key(|row| row.1), "the rows have been regrouped");

@@ -45,7 +45,7 @@ fn nor_do_they_with_fire_or_under_the_other_models() {
 fn people_stay_who_they_are_when_their_rows_are_regrouped() {
     let mut simulation = start(&open("gallery", &["alarm=1", "people=1100"]));
     let mut before = simulation.frame();
-    while simulation.time_s() < 11.0 {
+    while simulation.time_s() < 21.0 {
         simulation.step();
         let now = simulation.frame();
         for (person, earlier) in now.people.iter().filter_map(|person| Some((person, before.person(person.id)?))) {

@@ -45,9 +45,11 @@ pub(super) fn scene_assumptions(site: &Site) -> Vec<String> {
         }),
         (!escalators.is_empty()).then(|| format!("The escalators are: {}.", listed(escalators))),
         crowds().any(|crowd| crowd.evacuation_chairs).then(|| {
-            "Staff take wheelchair users out in evacuation chairs, but do not come back once they have left.".to_owned()
+            "Staff take wheelchair users out in evacuation chairs, and stay for as long as one may need them."
+                .to_owned()
         }),
-        (scene.excitement.spread > 0.0 || crowds().any(|crowd| crowd.excitement > 0.0))
+        crowds()
+            .any(|crowd| scene.excitement.reaches(crowd))
             .then(|| format!("Excitement raises the desired speed, up to {} times.", scene.excitement.speed_factor)),
         (scene.helping.share > 0.0).then(|| {
             format!("{:.0} % of people help someone slower, who then goes faster.", 100.0 * scene.helping.share)

@@ -86,13 +86,14 @@ impl Region {
     /// What lies in this region and not in the other.
     #[must_use]
     pub(crate) fn without(&self, other: &Self) -> Self {
-        Self::combine(self.as_shape(0), other.as_shape(1), OpType::Difference, FillRule::Positive, SAME_M)
+        Self::combine(self.as_shape(0), other.as_shape_near(1, self), OpType::Difference, FillRule::Positive, SAME_M)
     }
 
     /// What lies in both.
     #[must_use]
     pub(crate) fn within(&self, other: &Self) -> Self {
-        Self::combine(self.as_shape(0), other.as_shape(1), OpType::Intersection, FillRule::Positive, SAME_M)
+        let (own, others) = (self.as_shape_near(0, other), other.as_shape_near(1, self));
+        Self::combine(own, others, OpType::Intersection, FillRule::Positive, SAME_M)
     }
 
     /// The region with its outline moved outward, or inward for a negative margin.
@@ -219,6 +220,26 @@ impl Region {
 
     fn as_shape(&self, shape: usize) -> impl Iterator<Item = Ring> {
         self.line_strings().map(move |ring| Ring { shape, corners: corners(ring) })
+    }
+
+    /// The same as far as another region reaches, with few corners elsewhere. So a door costs little against a deck.
+    fn as_shape_near(&self, shape: usize, other: &Self) -> impl Iterator<Item = Ring> {
+        const MARGIN_M: f32 = 0.1;
+        let Bounds { min, max } = other.bounds().grown(MARGIN_M);
+        let sides = move |at: DVec2| at.cmplt(min.as_dvec2()).bitmask() | at.cmpgt(max.as_dvec2()).bitmask() << 2;
+        self.as_shape(shape).filter_map(move |Ring { shape, corners }| {
+            // A corner that is beyond one side with both its neighbours can be cut off.
+            let mut kept = Vec::with_capacity(corners.len());
+            for corner in corners {
+                while let [.., before, last] = kept[..]
+                    && sides(before) & sides(last) & sides(corner) != 0
+                {
+                    kept.pop();
+                }
+                kept.push(corner);
+            }
+            (kept.len() >= 3).then_some(Ring { shape, corners: kept })
+        })
     }
 
     /// Every way of combining outlines goes through here, so that all agree on which edges are shared.

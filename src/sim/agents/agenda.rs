@@ -29,6 +29,8 @@ const TRIES_FOR_A_SPOT: usize = 20;
 pub(crate) struct Agenda {
     stream: Stream,
     is_strolling: bool,
+    /// Otherwise it is dropped at the alarm.
+    outlasts_the_stroll: bool,
     /// The stops of the itinerary that are done.
     stops_done: usize,
     stay: Option<Stay>,
@@ -58,9 +60,11 @@ impl Agenda {
         let may_need_a_refuge = traits.uses_wheelchair
             || crowd.description.group.is_some()
             || crowd.description.group_size.is_some() && crowd.kinds.iter().any(|kind| !kind.uses_stairs);
-        (is_strolling || !crowd.stops.is_empty() || may_need_a_refuge).then(|| Self {
+        let outlasts_the_stroll = !crowd.stops.is_empty() || may_need_a_refuge;
+        (is_strolling || outlasts_the_stroll).then(|| Self {
             stream: stream(),
             is_strolling,
+            outlasts_the_stroll,
             stops_done: 0,
             stay: None,
         })
@@ -68,7 +72,7 @@ impl Agenda {
 }
 
 type Person<'a> =
-    (&'a PersonId, &'a LayerId, &'a Position, &'a Traits, Option<&'a Member>, &'a mut Agenda, &'a mut Route);
+    (&'a PersonId, Entity, &'a LayerId, &'a Position, &'a Traits, Option<&'a Member>, &'a mut Agenda, &'a mut Route);
 
 /// One person at one moment.
 struct AgendaStep<'a> {
@@ -88,18 +92,17 @@ struct AgendaStep<'a> {
 
 pub(crate) fn follow_agendas(
     (site, routes, walls, clock): (Res<Site>, Res<Routes>, Res<LiveWalls>, Res<Clock>),
-    exits: Res<ExitsByStatus>,
-    groups: Res<Groups>,
-    mut events: ResMut<Events>,
+    (exits, groups): (Res<ExitsByStatus>, Res<Groups>),
+    (mut events, mut commands): (ResMut<Events>, Commands),
     mut parked: Local<Vec<(LayerId, Vec2)>>,
     chairs: Query<Entity, With<Wheelchair>>,
     mut people: Query<Person, (Without<OffTheFloor>, Without<Fetching>)>,
 ) {
     let (site, routes, walls, now_s) = (&*site, &*routes, &*walls, clock.now_s());
     parked.clear();
-    parked.extend(people.iter_many(chairs).filter_map(|(_, &layer, .., route)| Some((layer, route.spot?))));
-    let earlier_events = events.0.len();
-    for (&person, &layer, &Position(here), traits, member, mut agenda, mut route) in &mut people {
+    parked.extend(people.iter_many(chairs).filter_map(|(_, _, &layer, .., route)| Some((layer, route.spot?))));
+    let (earlier_events, starting_ticks) = (events.0.len(), clock.ticks_in(STARTING_S));
+    for (&person, entity, &layer, &Position(here), traits, member, mut agenda, mut route) in &mut people {
         let crowd = &site.crowds()[traits.crowd as usize];
         let mut step = AgendaStep {
             site,
@@ -120,8 +123,12 @@ pub(crate) fn follow_agendas(
         let lead = member.and_then(|member| groups.lead(member)).filter(|lead| lead.person != person);
         if step.agenda.is_strolling {
             // They do not all pick their first sight in one step.
-            if clock.tick >= u64::from(member.map_or(person, |member| member.0).0) % clock.ticks_in(STARTING_S) {
+            let first = u64::from(member.map_or(person, |member| member.0).0);
+            if clock.tick >= starting_ticks || clock.tick >= first % starting_ticks {
                 step.stroll(lead);
+            }
+            if !step.agenda.is_strolling && !step.agenda.outlasts_the_stroll {
+                commands.entity(entity).remove::<Agenda>();
             }
         } else if now_s >= traits.sets_off_s && step.agenda.stops_done < crowd.stops.len() {
             step.walk_the_itinerary();

@@ -1,4 +1,5 @@
 //! Staff fetch wheelchair users who have no way out from their refuges, and take them out in an evacuation chair.
+//! While anyone may yet need that, as when their lift fails, staff stand by at a refuge of that floor.
 //!
 //! The time and the pace are a judgement, not a fit.
 
@@ -6,11 +7,12 @@ use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
 use super::agenda::{Agenda, Fetching};
+use super::entries::EntryQueue;
 use super::groups::Member;
 use super::person::{Intent, OffTheFloor, Position, Traits, Velocity};
 use super::wheelchairs::{GivingWay, Wheelchair};
 use crate::scene::PlaceKind;
-use crate::sim::building::LiveWalls;
+use crate::sim::building::{GateKind, LiveWalls};
 use crate::sim::common::{Clock, GateId, LayerId, PersonId, copied};
 use crate::sim::exits::{Arrivals, ExitsByStatus};
 use crate::sim::navigation::{FieldSampler, Route, Routes};
@@ -32,6 +34,7 @@ const AHEAD_M: f32 = 0.1;
 pub(crate) enum EvacuationChair {
     #[default]
     Empty,
+    StandsBy,
     Fetches {
         user: Entity,
         transfer_ends_s: Option<f64>,
@@ -58,7 +61,7 @@ pub(crate) fn fetch_wheelchair_users(
     (site, routes, walls): (Res<Site>, Res<Routes>, Res<LiveWalls>),
     (clock, exits): (Res<Clock>, Res<ExitsByStatus>),
     (mut helpers, mut users): (Helpers, Query<User, OnTheirWheels>),
-    (passengers, riders): (Query<(), With<Passenger>>, ChairsOnTheirWay),
+    (passengers, riders, crowds): (Query<(), With<Passenger>>, ChairsOnTheirWay, Query<&EntryQueue>),
     mut order: Local<Vec<(PersonId, Entity)>>,
     mut claimed: Local<Vec<Entity>>,
     mut commands: Commands,
@@ -129,25 +132,56 @@ pub(crate) fn fetch_wheelchair_users(
                     }
                 }
             }
-            EvacuationChair::Empty => {}
+            EvacuationChair::Empty | EvacuationChair::StandsBy => {}
         }
         // Whoever is at the exit must make up their mind before it takes them.
         let is_due = clock.every(LOOK_EVERY_S) || route.is_on_the_last_leg() && route.distance_m < MEETING_M;
+        let stands_by = matches!(*chair, EvacuationChair::StandsBy);
         let is_free = matches!(*chair, EvacuationChair::Empty) && now_s >= traits.sets_off_s && route.errand.is_none();
-        if is_due && is_free && !route.reachable.is_subset(&exits.closed) {
-            let waiting = users.iter().filter(|(user, ..)| !claimed.contains(user));
-            let ways = waiting.filter_map(|(user, &person, &on, there, theirs, their_route)| {
-                let refuge = refuge_of(on, there, theirs, their_route)?;
-                Some((walk_m(refuge)?.to_bits(), person, user, refuge))
-            });
-            if let Some((.., user, refuge)) = ways.min() {
-                claimed.push(user);
-                *chair = EvacuationChair::Fetches { user, transfer_ends_s: None };
+        if !(is_due && (is_free || stands_by)) {
+            continue;
+        }
+        let waiting = users.iter().filter(|(user, ..)| !claimed.contains(user));
+        let ways = waiting.filter_map(|(user, &person, &on, there, theirs, their_route)| {
+            let refuge = refuge_of(on, there, theirs, their_route)?;
+            Some((walk_m(refuge)?.to_bits(), person, user, refuge))
+        });
+        let fetching =
+            ways.min().map(|(.., user, refuge)| (EvacuationChair::Fetches { user, transfer_ends_s: None }, refuge));
+        let standing_by = || {
+            let under_way = users.iter().filter(|(.., theirs)| !theirs.reachable.is_subset(&exits.closed));
+            let to_come =
+                crowds.iter().filter(|queue| queue.next_due_s(&site).is_some()).map(|queue| queue.crowd(&site));
+            let to_come = to_come.filter(|crowd| crowd.leaves() && crowd.kinds.iter().any(|kind| !kind.uses_stairs));
+            let layers = under_way.map(|(_, _, &on, ..)| on).chain(to_come.map(|crowd| crowd.floor.into()));
+            let refuges = layers.flat_map(|layer| refuges_to_stand_by(&site, layer));
+            let (_, refuge) = refuges.filter_map(|refuge| Some((walk_m(refuge)?.to_bits(), refuge))).min()?;
+            Some((EvacuationChair::StandsBy, refuge))
+        };
+        match fetching.or_else(standing_by).filter(|_| !route.reachable.is_subset(&exits.closed)) {
+            Some((EvacuationChair::StandsBy, refuge)) if route.errand == Some(refuge) => {}
+            Some((task, refuge)) => {
+                claimed.extend(task.fetched());
+                *chair = task;
                 send(&mut route, Some(refuge));
                 commands.entity(entity).insert(Fetching);
             }
+            None if stands_by => {
+                *chair = EvacuationChair::Empty;
+                send(&mut route, None);
+                commands.entity(entity).remove::<Fetching>();
+            }
+            None => {}
         }
     }
+}
+
+/// The refuges of a floor that wheelchairs may have to leave by a lift, or cannot leave at all.
+fn refuges_to_stand_by(site: &Site, layer: LayerId) -> impl Iterator<Item = GateId> {
+    let gates = || site.layer(layer).gates.iter().map(|&gate| site.gate(gate));
+    let is_at_risk =
+        gates().any(|gate| gate.shaft().is_some()) || !gates().any(|gate| matches!(gate.kind, GateKind::Exit));
+    site.building().places_of(PlaceKind::Refuge).filter(move |&refuge| is_at_risk && site.gate(refuge).layer == layer)
 }
 
 impl EvacuationChair {

@@ -316,7 +316,7 @@ pub(crate) fn enter_people(
                 if crowd.description.evacuation_chairs && !traits.uses_wheelchair {
                     entity.insert(EvacuationChair::Empty);
                 }
-                if crowd.description.excitement > 0.0 || site.scene().excitement.spread > 0.0 {
+                if site.scene().excitement.reaches(&crowd.description) {
                     entity.insert(Excited(crowd.description.excitement));
                 }
                 if let Some(member) = member {

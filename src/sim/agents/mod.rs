@@ -30,6 +30,6 @@ pub(crate) use injury::{Casualty, PeakPressure, average_pressure, incapacitate};
 pub(crate) use occupancy::Occupancy;
 pub(crate) use person::{Circling, Intent, OffTheFloor, Pace, Physique, Position, Pressure, Traits, Velocity};
 pub(crate) use regrouping::regroup_large_crowds;
-pub(crate) use seating::{Seated, get_up, has_seats, slow_among_seats};
+pub(crate) use seating::{Seated, get_up, slow_among_seats};
 pub(crate) use visitor::{VisitorBody, VisitorPresence, move_visitor};
 pub(crate) use wheelchairs::{give_way, meet_head_on, resist_pushes};

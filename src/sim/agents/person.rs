@@ -82,7 +82,7 @@ impl Traits {
         if let Some(slope) = layer.slope_at(point) {
             return Pace { speed_m_s: self.speed_on(&slope.flight, heading), is_on_steps: slope.flight.has_steps };
         }
-        let Some(rake) = layer.flight_at(point) else {
+        let Some(rake) = layer.rake_at(point) else {
             return Pace { speed_m_s: self.desired_speed_m_s, is_on_steps: false };
         };
         // Along a row, a rake is level.

@@ -7,9 +7,8 @@ use bevy::ecs::prelude::*;
 
 use super::person::Position;
 use crate::sim::common::{Clock, LayerId, PEOPLE_PER_TASK, RunBuilder, Slot, copied};
-use crate::sim::site::Site;
 
-const EVERY_S: f64 = 10.0;
+const EVERY_S: f64 = 20.0;
 /// People are ranked in strips across the plan, as the force loops meet them.
 const STRIP_M: f32 = 2.0;
 
@@ -26,11 +25,11 @@ struct Rank {
 }
 
 /// For a model that shares a large crowd among threads.
-pub(crate) fn regroup_large_crowds(run: &mut RunBuilder) {
-    let is_due = |site: Res<Site>, clock: Res<Clock>| {
-        clock.every_at(EVERY_S, 0.05) && site.ids() as usize >= 2 * PEOPLE_PER_TASK
-    };
-    run.add_systems(Slot::First, regroup.run_if(is_due));
+pub(crate) fn regroup_large_crowds(run: &mut RunBuilder, people: u32) {
+    if people as usize >= 2 * PEOPLE_PER_TASK {
+        let is_due = |clock: Res<Clock>| clock.tick > 0 && clock.every(EVERY_S);
+        run.add_systems(Slot::Started, regroup).add_systems(Slot::First, regroup.run_if(is_due));
+    }
 }
 
 fn regroup(world: &mut World, people: &mut QueryState<(Entity, &LayerId, &Position)>, mut ranks: Local<Vec<Rank>>) {

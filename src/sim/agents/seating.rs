@@ -105,7 +105,3 @@ pub(crate) fn slow_among_seats(
         }
     }
 }
-
-pub(crate) fn has_seats(site: Res<Site>) -> bool {
-    site.floors().iter().any(|floor| !floor.seating.seats.is_empty() || !floor.seating.seatways.is_empty())
-}

@@ -163,9 +163,14 @@ impl Target {
         Self { core: Some(area.clone()), bounds: area.bounds(), area, surroundings: Bounds::EMPTY }
     }
 
+    /// A quick test that rules most people out.
     #[inline]
-    pub fn is_reached(&self, position: Vec2, radius_m: f32, walls: &Walls) -> bool {
+    pub fn is_near(&self, position: Vec2) -> bool {
         self.surroundings.contains(position)
+    }
+
+    pub fn is_reached(&self, position: Vec2, radius_m: f32, walls: &Walls) -> bool {
+        self.is_near(position)
             && match self.core {
                 Some(_) => self.area.contains(position),
                 None => {

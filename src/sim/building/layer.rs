@@ -4,9 +4,12 @@ use std::sync::Arc;
 
 use bevy::math::Vec2;
 
-use crate::geometry::{Region, Segment, Walls};
+use crate::geometry::{Bands, Bounds, Region, Segment, Walls};
 use crate::scene::{Flight, LoopLayout, Relief};
 use crate::sim::common::{FloorId, GateId, LayerId, StairId};
+
+/// For rounding.
+const MARGIN_M: f32 = 0.01;
 
 pub(crate) struct Layer {
     /// For a stair, the floor at its foot.
@@ -20,6 +23,9 @@ pub(crate) struct Layer {
     pub slopes: Vec<Slope>,
     pub relief: Arc<Relief>,
     pub seams: Vec<Seam>,
+    /// Everyone is tested against the slopes and the seams in every step.
+    slope_bands: Bands,
+    seam_bands: Bands,
     pub gates: Vec<GateId>,
     /// How many metres on the level a metre here is worth.
     pub slowness: f32,
@@ -54,6 +60,8 @@ impl Layer {
         Self {
             floor,
             stair: None,
+            slope_bands: Bands::over(region.bounds()),
+            seam_bands: Bands::over(region.bounds()),
             region,
             walls,
             level_m,
@@ -71,16 +79,45 @@ impl Layer {
         self.cut_fields_m2.unwrap_or_else(|| self.region.bounds().size().element_product() * self.gates.len() as f32)
     }
 
+    pub fn add_slope(&mut self, slope: Slope) {
+        let Flight { centre_line, width_m, .. } = slope.flight;
+        self.slope_bands.push(Bounds::around([centre_line.start, centre_line.end]).grown(width_m / 2.0 + MARGIN_M));
+        self.slopes.push(slope);
+    }
+
+    pub fn add_seam(&mut self, seam: Seam) {
+        let ends = [-seam.shared_m, seam.overrun_m].map(|past_m| seam.at + seam.across * past_m);
+        self.seam_bands.push(Bounds::around(ends).grown(seam.half_width_m + MARGIN_M));
+        self.seams.push(seam);
+    }
+
+    /// The index of the first seam that the point has crossed.
+    #[inline]
+    pub fn crossed_seam(&self, point: Vec2) -> Option<usize> {
+        self.seam_bands.find(point, |seam| self.seams[seam].is_crossed(point))
+    }
+
+    #[inline]
+    pub fn is_near_a_seam(&self, point: Vec2) -> bool {
+        self.seam_bands.find(point, |seam| self.seams[seam].is_near(point)).is_some()
+    }
+
     #[inline]
     pub fn slope_at(&self, point: Vec2) -> Option<&Slope> {
-        self.slopes.iter().find(|slope| slope.flight.height_at(point).is_some())
+        let slope = self.slope_bands.find(point, |slope| self.slopes[slope].flight.height_at(point).is_some());
+        slope.map(|slope| &self.slopes[slope])
     }
 
     /// That of a stair or of a rake.
     #[inline]
     pub fn flight_at(&self, point: Vec2) -> Option<&Flight> {
-        let rake = || Some(&self.relief.at(point)?.surface).filter(|surface| surface.high_m > surface.low_m);
-        self.slope_at(point).map(|slope| &slope.flight).or_else(rake)
+        self.slope_at(point).map(|slope| &slope.flight).or_else(|| self.rake_at(point))
+    }
+
+    #[inline]
+    pub fn rake_at(&self, point: Vec2) -> Option<&Flight> {
+        let raised = (!self.relief.raised.is_empty()).then(|| self.relief.at(point))??;
+        Some(&raised.surface).filter(|surface| surface.high_m > surface.low_m)
     }
 
     /// The direction to a flight that is too steep for a wheelchair, if a move would take one too near to it.
@@ -93,7 +130,7 @@ impl Layer {
 
     pub fn add_loop(&mut self, LoopLayout { centre_line, width_m }: &LoopLayout) {
         for (at, span) in [(centre_line.end, centre_line.span()), (centre_line.start, -centre_line.span())] {
-            self.seams.push(Seam {
+            self.add_seam(Seam {
                 at,
                 across: span.normalize(),
                 half_width_m: width_m / 2.0,
@@ -107,9 +144,8 @@ impl Layer {
     }
 
     pub fn height_at(&self, point: Vec2) -> f32 {
-        self.slopes
-            .iter()
-            .find_map(|slope| slope.flight.height_at(point))
+        self.slope_at(point)
+            .and_then(|slope| slope.flight.height_at(point))
             .unwrap_or_else(|| self.level_m + self.relief.height_at(point))
     }
 }

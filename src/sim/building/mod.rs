@@ -15,6 +15,7 @@ use std::mem::take;
 use std::sync::Arc;
 
 use bevy::math::{DVec2, Vec2};
+use rayon::prelude::*;
 
 use crate::geometry::{Bounds, BoxTree, Region};
 use crate::scene::{FloorLayout, Gauge, Incidents, Layout, Leaf, PlaceKind, PlaceLayout, Seatway, SignLayout};
@@ -68,7 +69,13 @@ impl Building {
         let doorways::Doorways { ways_out, passages } = doorways::fit(layout, crowds, landings);
         let (origin, marks, incidents) = (layout.origin, take(&mut layout.marks), take(&mut layout.incidents));
         let mut building = Self { origin, largest_radius_m, gauges: marks.gauges, incidents, ..Self::default() };
-        layout.floors.drain(..).zip(passages).for_each(|(floor, passages)| building.add_floor(floor, &passages));
+        let layer = |(index, (floor, passages)): (usize, (&FloorLayout, &Vec<Region>))| {
+            let with_passages = || Region::union_of(passages.iter().chain([&floor.walkable]));
+            let walkable = if passages.is_empty() { floor.walkable.clone() } else { with_passages() };
+            Layer::new(FloorId(index as u16), walkable, floor.elevation_m)
+        };
+        building.layers = layout.floors.par_iter().zip(&passages).enumerate().map(layer).collect();
+        layout.floors.drain(..).for_each(|floor| building.add_floor(floor));
         let mut raised = building.floors.iter().flat_map(|floor| &floor.relief.raised);
         let has_steps = raised.any(|raised| !raised.surface.takes_wheelchairs());
         building.has_wheels_among_steps =
@@ -146,7 +153,8 @@ impl Building {
         id
     }
 
-    fn add_floor(&mut self, layout: FloorLayout, passages: &[Region]) {
+    /// Its layer is there already.
+    fn add_floor(&mut self, layout: FloorLayout) {
         let FloorLayout {
             name,
             elevation_m,
@@ -163,15 +171,14 @@ impl Building {
             loops,
         } = layout;
         let (floor, area_m2) = (FloorId(self.floors.len() as u16), walkable.area_m2());
-        let walkable =
-            if passages.is_empty() { walkable } else { Region::union_of(passages.iter().chain([&walkable])) };
+        let walkable = self.layers[floor.index()].region.clone();
         self.trees.push(FloorTrees {
             doors: BoxTree::new(doors.iter().map(|door| Bounds::around([door.line.start, door.line.end]))),
             first_door: self.doors.len(),
             seatways: BoxTree::new(seating.seatways.iter().map(|seatway| seatway.area.bounds())),
         });
         let relief = Arc::new(relief);
-        self.layers.push(Layer { relief: relief.clone(), ..Layer::new(floor, walkable.clone(), elevation_m) });
+        self.layers[floor.index()].relief = relief.clone();
         self.floors.push(FloorSite {
             id: floor,
             name,

@@ -16,13 +16,15 @@ pub(crate) struct Clock {
 }
 
 impl Clock {
+    #[inline]
     pub fn now_s(&self) -> f64 {
-        (self.tick as f64 * self.step_s * TICKS_OF_ROUNDING_PER_S).round() / TICKS_OF_ROUNDING_PER_S
+        nearest_whole(self.tick as f64 * self.step_s * TICKS_OF_ROUNDING_PER_S) as f64 / TICKS_OF_ROUNDING_PER_S
     }
 
     /// The whole number of steps nearest to a duration; at least one.
+    #[inline]
     pub fn ticks_in(&self, duration_s: f64) -> u64 {
-        ((duration_s / self.step_s).round() as u64).max(1)
+        nearest_whole(duration_s / self.step_s).max(1) as u64
     }
 
     /// The first tick that is not before a time.
@@ -40,6 +42,12 @@ impl Clock {
         let every = self.ticks_in(period_s);
         self.tick % every == (offset_s / self.step_s).round() as u64 % every
     }
+}
+
+/// For a number that is not negative. On most targets `round` is a call, and the time is asked for all the time.
+#[inline]
+fn nearest_whole(number: f64) -> i64 {
+    (number + 0.5) as i64
 }
 
 pub(crate) fn advance_clock(mut clock: ResMut<Clock>) {

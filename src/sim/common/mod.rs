@@ -10,6 +10,7 @@ mod random;
 mod rows;
 mod simd;
 mod stages;
+mod threads;
 
 pub(crate) use clock::{Clock, Turnstile, advance_clock};
 pub use commands::{Command, LoggedCommand};
@@ -24,4 +25,5 @@ pub(crate) use random::{Purpose, Seed, Stream, draw, turn_within};
 pub(crate) use rows::{PEOPLE_PER_TASK, ROWS_AHEAD, RowFilter, prefetch, tables, tables_mut, whole_share};
 pub(crate) use simd::{Simd, set_bits};
 pub use stages::Stage;
-pub(crate) use stages::{RunBuilder, Slot, Systems};
+pub(crate) use stages::{Chain, RunBuilder, Slot, Systems};
+pub(crate) use threads::{PerThread, with_a_thread_at_hand};

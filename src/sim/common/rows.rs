@@ -5,7 +5,7 @@ use bevy::ecs::query::{ArchetypeFilter, ContiguousQueryData, QueryData};
 use rayon::prelude::*;
 
 /// Fewer people than this are not worth handing to another thread.
-pub(crate) const PEOPLE_PER_TASK: usize = 384;
+pub(crate) const PEOPLE_PER_TASK: usize = 128;
 
 /// The columns of each table, as slices.
 pub(crate) fn tables_mut<'a, 's, D: ContiguousQueryData + bevy::ecs::query::IterQueryData, F: ArchetypeFilter>(

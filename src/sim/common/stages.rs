@@ -33,6 +33,8 @@ pub enum Stage {
 /// The places in a step that take the systems of kinds, in their order. `run/schedule.rs` has what lies between them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Slot {
+    /// In no step, but once the first people have entered.
+    Started,
     /// Before all stages.
     First,
     /// Only in a step with commands, after parameters have been tuned.
@@ -102,9 +104,41 @@ impl RunBuilder {
         self.starts.drain(..).for_each(|start| start(world));
     }
 
-    /// The systems of a slot, in a chain. With none, one that does nothing keeps the order of those around it.
-    pub fn take(&mut self, slot: Slot) -> Systems {
-        let systems = self.systems.extract_if(.., |(own, _)| *own == slot).map(|(_, systems)| systems);
-        systems.reduce(|earlier, later| (earlier, later).chain()).unwrap_or_else(|| (|| ()).into_configs())
+    pub fn has_systems_in(&self, slot: Slot) -> bool {
+        self.systems.iter().any(|(own, _)| *own == slot)
+    }
+
+    pub fn take(&mut self, slot: Slot) -> Chain {
+        Chain(self.systems.extract_if(.., |(own, _)| *own == slot).map(|(_, systems)| systems).collect())
+    }
+}
+
+/// Systems that run one after another. There may be none.
+#[derive(Default)]
+#[must_use]
+pub(crate) struct Chain(Vec<Systems>);
+
+impl Chain {
+    pub fn then<M>(self, systems: impl IntoScheduleConfigs<ScheduleSystem, M>) -> Self {
+        self.when(true, systems)
+    }
+
+    pub fn when<M>(mut self, are_needed: bool, systems: impl IntoScheduleConfigs<ScheduleSystem, M>) -> Self {
+        self.0.extend(are_needed.then(|| systems.chain()));
+        self
+    }
+
+    pub fn then_all(mut self, later: Self) -> Self {
+        self.0.extend(later.0);
+        self
+    }
+
+    /// The condition is asked once for all.
+    pub fn run_if<M>(self, condition: impl SystemCondition<M>) -> Self {
+        Self(Vec::from_iter(self.into_systems().map(|systems| systems.run_if(condition))))
+    }
+
+    pub fn into_systems(self) -> Option<Systems> {
+        self.0.into_iter().reduce(|earlier, later| (earlier, later).chain())
     }
 }

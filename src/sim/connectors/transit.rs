@@ -105,14 +105,10 @@ pub(crate) fn cross_seams(
     mut filter: Local<RowFilter<usize>>,
     mut people: Query<Crosser, Without<OffTheFloor>>,
 ) {
-    if site.building().layers.iter().all(|layer| layer.seams.is_empty()) {
-        return;
-    }
     for (traits, mut layers, mut positions, mut plans) in tables_mut(&mut people) {
-        let seams = |layer: LayerId| &site.layer(layer).seams;
-        filter.run(traits.len(), |row| seams(layers[row]).iter().position(|seam| seam.is_crossed(positions[row].0)));
+        filter.run(traits.len(), |row| site.layer(layers[row]).crossed_seam(positions[row].0));
         for (row, seam) in filter.found() {
-            let seam = &seams(layers[row])[seam];
+            let seam = &site.layer(layers[row]).seams[seam];
             (layers[row], positions[row].0) = (seam.to, positions[row].0 + seam.shift);
             let (Some(plans), Some(gate)) = (&mut plans, seam.gate) else { continue };
             let route = &mut plans[row];

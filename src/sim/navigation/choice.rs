@@ -1,16 +1,17 @@
 //! Who thinks about their way in this step, and in what order.
 
 use bevy::ecs::prelude::*;
+use rayon::prelude::*;
 
 use super::fields::{Routes, Wanted};
 use super::locks::GateStates;
 use super::plan::Plan;
-use super::planners::{Chooser, ChooserItem, ChooserReadOnlyItem, ExitChoice, Search, Situation};
-use super::queues::Queues;
+use super::planners::{Choice, Chooser, ChooserItem, ChooserReadOnlyItem, ExitChoice, Search, Situation};
+use super::queues::{QueuePlace, Queues, QueuesAhead};
 use super::route::Route;
 use crate::sim::agents::{Lead, OffTheFloor, Position, Traits};
 use crate::sim::building::LiveWalls;
-use crate::sim::common::{Events, GateId, Happening, LayerId, PersonId, ROWS_AHEAD, RowFilter, prefetch, tables};
+use crate::sim::common::{Events, Happening, LayerId, PerThread, PersonId, ROWS_AHEAD, RowFilter, prefetch, tables};
 use crate::sim::connectors::InTransit;
 use crate::sim::environment::Atmosphere;
 use crate::sim::site::Site;
@@ -24,10 +25,38 @@ const AFTER_THE_FIRE_S: f64 = 0.1;
 /// Whoever sets off within this time does not wait for their turn to choose.
 const IN_GOOD_TIME_S: f64 = 0.5;
 
+const TURNS_PER_TASK: usize = 8;
+
 struct Turn {
     remaining_m: f32,
     person: PersonId,
     entity: Entity,
+    /// Their way, measured anew, if they have thought again and keep to it.
+    kept: Option<Choice>,
+}
+
+/// Room to think in.
+#[derive(Default)]
+struct Scratch {
+    search: Search,
+    own_places: Vec<QueuePlace>,
+}
+
+impl Scratch {
+    fn choose<'a>(
+        &'a mut self,
+        situation: &'a Situation,
+        person: &'a ChooserReadOnlyItem<'a, 'a>,
+        queues: &'a Queues,
+    ) -> Option<Choice> {
+        let Self { search, own_places } = self;
+        own_places.clear();
+        if situation.site.planner().heeds_queues() {
+            places_of(person.route, person.plan, |place| own_places.push(place));
+        }
+        let queues = QueuesAhead { queues, own_places };
+        situation.site.planner().choose(ExitChoice { situation, person, queues, search })
+    }
 }
 
 /// Buffers kept from step to step.
@@ -36,7 +65,7 @@ pub(crate) struct Buffers {
     filter: RowFilter<f32>,
     turns: Vec<Turn>,
     queues: Queues,
-    search: Search,
+    scratches: PerThread<Scratch>,
 }
 
 pub(crate) fn choose_ways(
@@ -46,15 +75,24 @@ pub(crate) fn choose_ways(
     mut buffers: Local<Buffers>,
     mut people: Query<Chooser, Without<OffTheFloor>>,
 ) {
-    let Buffers { filter, turns, queues, search } = &mut *buffers;
+    let Buffers { filter, turns, queues, scratches } = &mut *buffers;
     let clock = &*situation.clock;
     let offset_s = air.map_or(0.0, |_| AFTER_THE_FIRE_S);
     let review = clock.every_at(REVIEW_EVERY_S, offset_s).then(|| clock.tick / clock.ticks_in(REVIEW_EVERY_S));
     turns.clear();
     for table in tables(&people) {
         let remaining_m = |row: usize| {
+            let (route, is_alone) = (&table.route[row], table.member.is_none());
+            prefetch(route, ROWS_AHEAD);
+            let may_be_their_turn = review.is_some_and(|review| has_turn(table.id[row], review, REVIEWS_PER_ROUND));
+            if !may_be_their_turn
+                && is_alone
+                && route.gate.is_some()
+                && situation.keeps_to_exit(route, &table.knowledge[row])
+            {
+                return None;
+            }
             let person = table.row(row);
-            prefetch(person.route, ROWS_AHEAD);
             is_due(&situation, &person, review).then(|| match person.route.gate {
                 Some(_) => person.route.remaining_m(),
                 None => nearest_m(&situation, &person),
@@ -62,25 +100,47 @@ pub(crate) fn choose_ways(
         };
         filter.run(table.id.len(), remaining_m);
         for (row, remaining_m) in filter.found() {
-            turns.push(Turn { remaining_m, person: table.id[row], entity: table.entity[row] });
+            turns.push(Turn { remaining_m, person: table.id[row], entity: table.entity[row], kept: None });
         }
     }
     if turns.is_empty() {
         return;
     }
-    // One at a time, from the front: each sees the queues that those before have made, so they do not all switch.
+    let (gates, heeds_queues) = (situation.site.building().gates.len(), situation.site.planner().heeds_queues());
+    queues.count(gates, |tally| {
+        let counted = people.iter().take_while(|_| heeds_queues);
+        counted.for_each(|person| places_of(person.route, person.plan, |place| tally.add(place)));
+    });
+    // Most keep to their way, which changes no queue, so all think at once.
+    let scratches = scratches.for_this_pool();
+    turns.par_chunks_mut(TURNS_PER_TASK).with_max_len(2).for_each(|turns| {
+        let mut scratch = scratches.own();
+        for turn in turns {
+            let Some(person) = people.get(turn.entity).ok().filter(|person| person.route.gate.is_some()) else {
+                continue;
+            };
+            let is_the_same = |Choice { way, plan }: &Choice| {
+                (Some(way.gate), Some(way.goal)) == (person.route.gate, person.route.goal)
+                    && plan.ahead() == person.plan.ahead()
+            };
+            turn.kept = scratch.choose(&situation, &person, queues).filter(is_the_same);
+        }
+    });
+    turns.retain_mut(|turn| {
+        let (Some(kept), Ok(mut person)) = (turn.kept.take(), people.get_mut(turn.entity)) else { return true };
+        *person.plan = kept.plan;
+        person.route.measure_anew(kept.way);
+        false
+    });
+    // The others choose one at a time, from the front. Each sees what those before have chosen, so not all switch.
     turns.sort_unstable_by(|a, b| a.remaining_m.total_cmp(&b.remaining_m).then(a.person.cmp(&b.person)));
-    queues.reset(situation.site.building().gates.len());
-    people.iter().for_each(|person| count_in(person.route, person.plan, queues, Queues::tally));
-    queues.sum_up();
-    let planner = situation.site.planner();
+    let mut scratch = scratches.own();
     for turn in turns {
         let Ok(person) = people.get(turn.entity) else { continue };
-        count_in(person.route, person.plan, queues, Queues::leave);
         let wanted = situation.wanted(&person);
         let was_free_to_stay =
             person.route.gate.is_some() && wanted.includes(person.route) && situation.lead(&person).is_none();
-        let chosen = planner.choose(ExitChoice { situation: &situation, person: &person, queues, search });
+        let chosen = scratch.choose(&situation, &person, queues);
         let is_locked_out = chosen.is_none() && nearest_m(&situation, &person).is_finite();
 
         let Ok(ChooserItem { mut route, mut plan, .. }) = people.get_mut(turn.entity) else { continue };
@@ -103,10 +163,12 @@ pub(crate) fn choose_ways(
                 events.record(clock, Happening::ChangedMind { person: turn.person, exit });
             }
         } else if let Some(way) = choice {
-            let before_m = std::mem::replace(&mut route.onward_m, way.onward_m);
-            route.progress.lengthen(way.onward_m - before_m);
+            route.measure_anew(way);
         }
-        count_in(&route, &plan, queues, Queues::join);
+        if heeds_queues {
+            scratch.own_places.iter().for_each(|&place| queues.leave(place));
+            places_of(&route, &plan, |place| queues.join(place));
+        }
     }
 }
 
@@ -118,14 +180,22 @@ fn nearest_m(situation: &Situation, person: &ChooserReadOnlyItem) -> f32 {
         .nearest_m(&situation.wanted(person))
 }
 
-/// Applies `change` to the queues that a route runs through.
-fn count_in(route: &Route, plan: &Plan, queues: &mut Queues, change: impl Fn(&mut Queues, GateId, f32)) {
+/// Hands over the person's place in each queue that their route runs through.
+#[inline]
+fn places_of(route: &Route, plan: &Plan, mut each: impl FnMut(QueuePlace)) {
     match route.gate.and(route.goal) {
         None => {}
         // The plan is not even read then.
-        Some(goal) if route.gate == route.goal => change(queues, goal, route.remaining_m()),
-        Some(goal) => plan.stages(goal, route.remaining_m()).for_each(|(gate, walk_m)| change(queues, gate, walk_m)),
+        Some(goal) if route.gate == route.goal => each(QueuePlace::new(goal, route.remaining_m())),
+        Some(goal) => {
+            plan.stages(goal, route.remaining_m()).for_each(|(gate, walk_m)| each(QueuePlace::new(gate, walk_m)))
+        }
     }
+}
+
+#[inline]
+fn has_turn(person: PersonId, review: u64, reviews_per_round: u64) -> bool {
+    review % reviews_per_round == u64::from(person.0) % reviews_per_round
 }
 
 #[inline]
@@ -136,7 +206,7 @@ fn is_due(situation: &Situation, person: &ChooserReadOnlyItem, review: Option<u6
     let is_in_no_hurry =
         || route.errand.is_none() && situation.clock.now_s() + IN_GOOD_TIME_S < person.traits.sets_off_s;
     let is_their_turn = || {
-        let is_due = |reviews: u64| review.is_some_and(|review| review % reviews == u64::from(person.id.0) % reviews);
+        let is_due = |reviews: u64| review.is_some_and(|review| has_turn(*person.id, review, reviews));
         is_due(REVIEWS_PER_ROUND) && (!is_in_no_hurry() || is_due(REVIEWS_WHILE_WAITING))
     };
     if route.goal.is_some() && route.gate.is_none() || !situation.still_wants(person) {

@@ -5,15 +5,22 @@ use bevy::math::Vec2;
 use rand::RngExt;
 use rayon::prelude::*;
 
-use super::fields::{Guidance, Routes};
-use super::route::Route;
+use super::fields::{Guidance, LookUp, Routes};
+use super::route::{LastLookUp, Route};
+use crate::geometry::Walls;
 use crate::sim::agents::{Circling, Intent, OffTheFloor, Pace, Position, Traits};
-use crate::sim::common::{Clock, LayerId, PersonId, Purpose, Seed, prefetch, tables_mut, whole_share};
+use crate::sim::building::LiveWalls;
+use crate::sim::common::{Clock, LayerId, PersonId, Purpose, Seed, prefetch, set_bits, tables_mut, whole_share};
 use crate::sim::models::ModelProperties;
 use crate::sim::site::Site;
 
 /// A look-up in a route field mostly waits on memory. So these many are asked for before any is read.
 const LOOKED_UP_AT_ONCE: usize = 32;
+/// Steps under forces are so short that a look-up holds for several. In the open, this far from the gate and half as
+/// far from walls, a route hardly bends.
+const OPEN_M: f32 = 2.0;
+const HOLDS_IN_THE_OPEN_M: f32 = 0.3;
+const HOLDS_ELSEWHERE_M: f32 = 0.03;
 /// Someone who has lost patience tries any direction after this much longer. Without
 /// that, an arch at a door or a head-on meeting could last for ever.
 const EXASPERATION_S: f64 = 10.0;
@@ -33,6 +40,7 @@ type Columns<'a> = (&'a PersonId, &'a LayerId, &'a Position, &'a Traits, &'a mut
 pub(crate) fn set_headings(
     site: Res<Site>,
     routes: Res<Routes>,
+    walls: Res<LiveWalls>,
     clock: Res<Clock>,
     seed: Res<Seed>,
     mut people: Query<Columns, Without<OffTheFloor>>,
@@ -46,19 +54,26 @@ pub(crate) fn set_headings(
             .enumerate()
             .for_each(|(group, (plans, intents))| {
                 let rows = group * LOOKED_UP_AT_ONCE..;
-                let mut look_ups = [None; LOOKED_UP_AT_ONCE];
-                for ((look_up, route), row) in look_ups.iter_mut().zip(&*plans).zip(rows.clone()) {
-                    let Some(gate) = route.gate else { continue };
-                    let sampler = routes.sampler(layers[row], positions[row].0, traits[row].ability);
-                    look_up.insert(sampler.look_up(gate)).fetch();
+                let (mut ways, mut stale) = ([None; LOOKED_UP_AT_ONCE], 0_u64);
+                for (member, (route, row)) in plans.iter().zip(rows.clone()).enumerate() {
+                    ways[member] =
+                        route.last_look_up.and_then(|last| last.guide(positions[row].0, traits[row].ability));
+                    stale |= u64::from(route.gate.is_some() & ways[member].is_none()) << member;
                     prefetch(route, LOOKED_UP_AT_ONCE);
                     prefetch(&traits[row], LOOKED_UP_AT_ONCE);
                 }
-                let mut ways = [None; LOOKED_UP_AT_ONCE];
-                for (way, look_up) in ways.iter_mut().zip(&look_ups) {
-                    if let Some(look_up) = look_up {
-                        *way = look_up.guide();
-                    }
+                let mut look_ups = [None; LOOKED_UP_AT_ONCE];
+                for (member, row) in set_bits(stale).map(|member| (member, rows.start + member)) {
+                    let sampler = routes.sampler(layers[row], positions[row].0, traits[row].ability);
+                    look_ups[member] = plans[member].gate.map(|gate| sampler.look_up(gate)).inspect(LookUp::fetch);
+                }
+                for (member, row) in set_bits(stale).map(|member| (member, rows.start + member)) {
+                    ways[member] = look_ups[member].as_ref().and_then(LookUp::guide);
+                    let (at, ability) = (positions[row].0, traits[row].ability);
+                    plans[member].last_look_up = ways[member].filter(|_| site.model().has_forces).map(|guidance| {
+                        let holds_within_m = holds_within_m(guidance, walls.on(layers[row]), at);
+                        LastLookUp { at, ability, guidance, holds_within_m }
+                    });
                 }
                 for (((way, route), intent), row) in ways.into_iter().zip(plans).zip(intents).zip(rows) {
                     let walker =
@@ -67,6 +82,12 @@ pub(crate) fn set_headings(
                 }
             });
     }
+}
+
+#[inline]
+fn holds_within_m(way: Guidance, walls: &Walls, at: Vec2) -> f32 {
+    let is_in_the_open = way.distance_m > OPEN_M && walls.near(at, OPEN_M / 2.0).next().is_none();
+    if is_in_the_open { HOLDS_IN_THE_OPEN_M } else { HOLDS_ELSEWHERE_M }
 }
 
 struct Walker<'a> {

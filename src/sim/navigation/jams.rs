@@ -4,13 +4,14 @@
 //! people make there. Each then turns from their route by as much as that field's slope differs from the route's.
 
 use bevy::ecs::prelude::*;
-use bevy::math::{IVec2, UVec2, Vec2};
+use bevy::math::{IVec2, UVec2, Vec2, Vec4};
+use rayon::prelude::*;
 
 use super::fields::{Ability, Routes};
 use super::route::Route;
 use crate::geometry::{Bounds, CostGrid, Front, Grid, Metric, Moves, Side};
 use crate::sim::agents::{Intent, OffTheFloor, Position, Traits, Velocity};
-use crate::sim::common::{Clock, GateId, LayerId, PersonId};
+use crate::sim::common::{Clock, GateId, LayerId, PerThread, PersonId};
 use crate::sim::site::Site;
 
 const LOOK_EVERY_S: f64 = 1.0;
@@ -69,6 +70,7 @@ struct Walker {
     entity: Entity,
     cell: UVec2,
     ability: Ability,
+    turn: Option<Vec2>,
 }
 
 /// The walk to one gate over a rectangle of cells, on an empty floor and through the crowd.
@@ -76,7 +78,7 @@ struct TravelTimes {
     first: UVec2,
     terrain: CostGrid,
     route_m: Vec<f32>,
-    crowded_m: Vec<f32>,
+    crowded_m: Vec<Vec4>,
     front: Front,
 }
 
@@ -98,7 +100,7 @@ impl TravelTimes {
         let cells = (0..size.y).flat_map(|y| (0..size.x).map(move |x| first + UVec2::new(x, y)));
         route_m.extend(cells.map(|cell| route_at(traffic.grid.centre(cell))));
         crowded_m.clear();
-        crowded_m.resize(grid.len(), f32::INFINITY);
+        crowded_m.resize(grid.len(), Vec4::INFINITY);
         terrain.moves.clear();
         terrain.moves.resize(grid.len(), Moves::default());
         terrain.slowness.resize(grid.len(), 1.0);
@@ -106,23 +108,24 @@ impl TravelTimes {
             let node = grid.index(cell);
             let is_linked = |side: Side| (route_m[node] - route_m[side.of(node, &grid)]).abs() <= STEEPEST * CELL_M;
             terrain.moves[node] = Moves::by(is_linked);
-            let slope = terrain.descent(node, route_m);
+            let slope = terrain.descent(node, |node| route_m[node]);
             let onward = cell.as_ivec2() + slope.signum().as_ivec2() * IVec2::from(slope.cmpne(Vec2::ZERO));
             let leaves_the_rectangle = onward.min_element() == 0 || onward.cmpeq(size.as_ivec2() - 1).any();
             if slope == Vec2::ZERO || leaves_the_rectangle {
-                (crowded_m[node], terrain.moves[node]) = (route_m[node], Moves::default());
+                (crowded_m[node].x, terrain.moves[node]) = (route_m[node], Moves::default());
             }
             // With the route's own slope as the cost, an empty floor gives the route's distances back.
             terrain.slowness[node] = slope.length() / CELL_M * traffic.slowdown(first + cell);
         }
-        terrain.sweep_with(crowded_m, front);
+        terrain.sweep(crowded_m, front);
     }
 
     /// As cosine and sine.
     fn turn(&self, cell: UVec2) -> Option<Vec2> {
         let (own, Grid { columns, rows, .. }) = (cell.wrapping_sub(self.first), self.terrain.grid);
         let node = ((own.x as usize) < columns && (own.y as usize) < rows).then(|| self.terrain.grid.index(own))?;
-        let [route, crowded] = [&self.route_m, &self.crowded_m].map(|walk_m| self.terrain.descent(node, walk_m));
+        let route = self.terrain.descent(node, |node| self.route_m[node]);
+        let crowded = self.terrain.descent(node, |node| self.crowded_m[node].x);
         let turn = Vec2::new(route.dot(crowded), route.perp_dot(crowded)).try_normalize()?;
         Some(turn.with_x(turn.x.max(WIDEST_TURN)).normalize())
     }
@@ -134,7 +137,7 @@ pub(crate) struct Buffers {
     /// By floor.
     maps: Vec<TrafficMap>,
     walkers: Vec<Walker>,
-    times: TravelTimes,
+    times: PerThread<TravelTimes>,
 }
 
 type Person<'a> =
@@ -170,23 +173,24 @@ pub(crate) fn steer_round_jams(
         (traffic.people, traffic.pace_parts) =
             (traffic.people + 1, traffic.pace_parts + (pace * PARTS_OF_A_PACE) as u32);
         let gate = route.and_then(|route| route.gate).filter(|_| intent.is_en_route);
-        walkers.extend(gate.map(|gate| Walker { gate, person, entity, cell, ability: traits.ability }));
+        walkers.extend(gate.map(|gate| Walker { gate, person, entity, cell, ability: traits.ability, turn: None }));
     }
     walkers.sort_unstable_by_key(|walker| walker.gate);
-    for stream in walkers.chunk_by(|a, b| a.gate == b.gate) {
+    let (maps, times) = (&*maps, times.for_this_pool());
+    walkers.par_chunk_by_mut(|a, b| a.gate == b.gate).for_each(|stream| {
         let (gate, layer) = (stream[0].gate, site.gate(stream[0].gate).layer);
-        let Some((map, first)) = maps.get(layer.index()).zip(stream.iter().min_by_key(|walker| walker.person)) else {
-            continue;
-        };
-        let cells = around_the_jam(stream, map);
-        let way = |at: Vec2| routes.sampler(layer, at, first.ability).guide_to(gate);
-        cells.inspect(|&cells| times.solve(cells, map, |at| way(at).map_or(f32::INFINITY, |way| way.distance_m)));
-        for walker in stream {
-            let Ok((.., Some(mut route))) = people.get_mut(walker.entity) else { continue };
-            let turn = cells.and_then(|_| times.turn(walker.cell)).filter(|_| route.distance_m > NEAR_THE_GATE_M);
-            // Half of the last turn stays, or a crowd would swing from side to side.
-            route.veer = turn.map(|turn| (turn + route.veer.unwrap_or(Vec2::X)).normalize());
-        }
+        let ability = stream.iter().min_by_key(|walker| walker.person).map(|first| first.ability);
+        let Some((map, ability)) = maps.get(layer.index()).zip(ability) else { return };
+        let Some(cells) = around_the_jam(stream, map) else { return };
+        let (mut times, way) = (times.own(), |at: Vec2| routes.sampler(layer, at, ability).guide_to(gate));
+        times.solve(cells, map, |at| way(at).map_or(f32::INFINITY, |way| way.distance_m));
+        stream.iter_mut().for_each(|walker| walker.turn = times.turn(walker.cell));
+    });
+    for walker in walkers {
+        let Ok((.., Some(mut route))) = people.get_mut(walker.entity) else { continue };
+        let turn = walker.turn.filter(|_| route.distance_m > NEAR_THE_GATE_M);
+        // Half of the last turn stays, or a crowd would swing from side to side.
+        route.veer = turn.map(|turn| (turn + route.veer.unwrap_or(Vec2::X)).normalize());
     }
 }
 

@@ -39,6 +39,11 @@ pub(crate) struct Knowledge {
 }
 
 impl Knowledge {
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.closed.is_empty() && self.fires == KnownFires::None && self.locks == 0
+    }
+
     #[must_use]
     #[inline]
     pub fn with(&self, other: &Self) -> Self {

@@ -2,6 +2,7 @@
 
 use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
+use rayon::prelude::*;
 
 use super::knowledge::{CommonKnowledge, Knowledge, KnownFires};
 use super::route::Route;
@@ -9,7 +10,7 @@ use crate::geometry::{CellIndex, LayerPoint};
 use crate::scene::News;
 use crate::sim::agents::Position;
 use crate::sim::building::LiveWalls;
-use crate::sim::common::{Clock, ExitId, ExitSet, FireId, FloorId, LayerId, PersonId};
+use crate::sim::common::{Clock, ExitId, ExitSet, FireId, FloorId, LayerId, PEOPLE_PER_TASK, PersonId, tables_mut};
 use crate::sim::environment::FireState;
 use crate::sim::exits::{ExitState, ExitsByStatus};
 use crate::sim::site::Site;
@@ -133,17 +134,23 @@ pub(crate) fn pass_the_word(
         spots.push(LayerPoint { position: position.0, layer: layer.0.into(), key: person.0 });
         knowledge_before.push(knowledge.clone());
     }
+    if knowledge_before.iter().all(Knowledge::is_empty) {
+        return;
+    }
     index.rebuild(spots, range);
-    for (listener, (_, &Position(here), &layer, mut knowledge)) in people.iter_mut().enumerate() {
-        if common.with(&knowledge) == common.in_the_news {
-            continue;
-        }
-        for teller in index.around(listener) {
-            let there = spots[teller].position;
-            let has_news = knowledge.with(&knowledge_before[teller]) != *knowledge;
-            if has_news && here.distance(there) <= range && !walls.hide(layer, here, there) {
-                *knowledge = knowledge.with(&knowledge_before[teller]);
+    let (spots, knowledge_before, index) = (&*spots, &*knowledge_before, &*index);
+    let mut first = 0;
+    for (ids, positions, layers, mut knowledge) in tables_mut(&mut people) {
+        let listeners = knowledge.par_iter_mut().enumerate().with_min_len(PEOPLE_PER_TASK / 2);
+        listeners.filter(|(_, knowledge)| common.with(knowledge) != common.in_the_news).for_each(|(row, knowledge)| {
+            let here = positions[row].0;
+            for teller in index.around(first + row).filter(|&teller| !knowledge_before[teller].is_empty()) {
+                let (there, told) = (spots[teller].position, knowledge.with(&knowledge_before[teller]));
+                if told != *knowledge && here.distance(there) <= range && !walls.hide(layers[row], here, there) {
+                    *knowledge = told;
+                }
             }
-        }
+        });
+        first += ids.len();
     }
 }

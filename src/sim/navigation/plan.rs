@@ -105,9 +105,6 @@ pub(crate) fn follow_plans(
     mut filter: Local<RowFilter<bool>>,
     mut people: Query<Walker, Without<OffTheFloor>>,
 ) {
-    if site.building().gates.len() == site.building().goals() {
-        return;
-    }
     let within_a_step_m = site.model().longest_stride_m + 1.0;
     for (layers, positions, traits, mut ways, mut plans) in tables_mut(&mut people) {
         filter.run(layers.len(), |row| {

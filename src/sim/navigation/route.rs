@@ -3,7 +3,7 @@
 use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
-use super::fields::{FieldSampler, Way};
+use super::fields::{Ability, FieldSampler, Guidance, Way};
 use crate::sim::common::{ExitId, ExitSet, GateId, copied};
 
 #[derive(Component, Clone, Debug, Default)]
@@ -45,6 +45,26 @@ pub(crate) struct Route {
     pub veer: Option<Vec2>,
     /// Since when the person has stood at the gate.
     pub arrived_tick: Option<u64>,
+    /// Dropped whenever the way changes.
+    pub last_look_up: Option<LastLookUp>,
+}
+
+/// The way to the gate from one point, which holds for a little way round that.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LastLookUp {
+    pub at: Vec2,
+    pub ability: Ability,
+    pub guidance: Guidance,
+    pub holds_within_m: f32,
+}
+
+impl LastLookUp {
+    #[inline]
+    pub fn guide(&self, position: Vec2, ability: Ability) -> Option<Guidance> {
+        let (moved, Guidance { distance_m, heading }) = (position - self.at, self.guidance);
+        let holds = moved.length_squared() < self.holds_within_m * self.holds_within_m && ability == self.ability;
+        holds.then(|| Guidance { distance_m: (distance_m - heading.dot(moved)).max(0.0), heading })
+    }
 }
 
 impl Route {
@@ -90,7 +110,7 @@ impl Route {
         (self.goal, self.gate) = (way.map(|way| way.goal), way.map(|way| way.gate));
         self.exit = self.goal.filter(|goal| goal.index() < exits).map(|goal| ExitId(goal.0));
         (self.distance_m, self.onward_m) = way.map_or((0.0, 0.0), |way| (way.distance_m, way.onward_m));
-        (self.veer, self.arrived_tick) = (None, None);
+        (self.veer, self.arrived_tick, self.last_look_up) = (None, None, None);
     }
 
     /// Notes which exits can be reached from here.
@@ -108,6 +128,13 @@ impl Route {
             self.lose_gate();
         }
         (self.gate, self.distance_m, self.onward_m) = (Some(way.gate), way.distance_m, way.onward_m);
+        self.last_look_up = None;
+    }
+
+    /// The same way, whose later part may have grown or shrunk through no doing of the person's.
+    pub fn measure_anew(&mut self, way: Way) {
+        let before_m = std::mem::replace(&mut self.onward_m, way.onward_m);
+        self.progress.lengthen(way.onward_m - before_m);
     }
 
     /// The same way, in fields that have been solved again.
@@ -124,7 +151,7 @@ impl Route {
 
     /// Drops the gate, so that the person thinks again.
     pub fn lose_gate(&mut self) {
-        (self.gate, self.veer, self.arrived_tick) = (None, None, None);
+        (self.gate, self.veer, self.arrived_tick, self.last_look_up) = (None, None, None, None);
     }
 }
 

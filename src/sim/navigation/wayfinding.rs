@@ -2,13 +2,14 @@
 
 use bevy::ecs::prelude::*;
 use rand::RngExt;
+use rayon::prelude::*;
 
 use super::route::Route;
 use crate::geometry::{CellIndex, LayerPoint};
 use crate::scene::Role;
 use crate::sim::agents::{Intent, OffTheFloor, Position, Traits};
 use crate::sim::building::{LIT_CONTRAST, LiveWalls, PLAIN_CONTRAST, Target};
-use crate::sim::common::{Clock, ExitId, ExitSet, LayerId, PersonId, Purpose, Seed};
+use crate::sim::common::{Clock, ExitId, ExitSet, LayerId, PEOPLE_PER_TASK, PersonId, Purpose, Seed, tables_mut};
 use crate::sim::environment::Atmosphere;
 use crate::sim::site::Site;
 
@@ -61,14 +62,16 @@ pub(crate) fn learn_exits(
     }
     index.rebuild(spots, rules.talking_range);
 
-    for (looker, (&person, &layer, &Position(here), traits, _, mut route)) in people.iter_mut().enumerate() {
+    let (spots, informants, index) = (&*spots, &*informants, &*index);
+    let look_around = |looker: usize, layer: LayerId, traits: &Traits, route: &mut Route| {
+        let (person, here) = (PersonId(spots[looker].key), spots[looker].position);
         let has_set_off = clock.now_s() >= traits.sets_off_s;
         // Whoever knows no way goes after anyone who seems to.
         let herding =
             if route.is_lost() && has_set_off { 1.0 } else { site.crowds()[traits.crowd as usize].description.herding };
         // Before the alarm nobody is looking for a way out.
         if !(has_alarm_sounded || has_set_off) || (route.unknown.is_empty() && herding == 0.0) {
-            continue;
+            return;
         }
         let mut stream = seed.occasion(Purpose::Wayfinding, person, clock.tick);
         let own_signs = site.exits().iter().map(|exit| (exit.floor, exit.centre, exit.id, true));
@@ -109,5 +112,11 @@ pub(crate) fn learn_exits(
                 route.followed.into_iter().for_each(|exit| route.unknown.remove(exit));
             }
         }
+    };
+    let mut first = 0;
+    for (_, layers, _, traits, _, mut routes) in tables_mut(&mut people) {
+        let lookers = routes.par_iter_mut().enumerate().with_min_len(PEOPLE_PER_TASK / 2);
+        lookers.for_each(|(row, route)| look_around(first + row, layers[row], &traits[row], route));
+        first += layers.len();
     }
 }

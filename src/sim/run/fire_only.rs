@@ -25,7 +25,7 @@ impl FireOnlyRun {
         let last_tick = clock.first_tick_at(until_s);
         (clock.tick < last_tick).then(|| Self {
             world: simulation.copy_of_world(),
-            schedule: schedule::fire_only(&mut simulation.site().plugins()),
+            schedule: schedule::fire_only(&simulation.world, &mut simulation.site().plugins()),
             last_tick,
         })
     }

@@ -2,6 +2,7 @@
 
 mod fire_only;
 mod frame;
+mod needs;
 mod opened;
 mod own_systems;
 mod probing;

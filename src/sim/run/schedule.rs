@@ -2,23 +2,64 @@
 
 use bevy::ecs::prelude::*;
 use bevy::ecs::schedule::{LogLevel, ScheduleBuildSettings, SingleThreadedExecutor};
-use bevy::ecs::system::ScheduleSystem;
 
+use super::needs::Needs;
 use super::{own_systems, termination, tuning};
-use crate::sim::common::{DueCommands, RunBuilder, Slot, Stage, Systems};
+use crate::sim::common::{Chain, DueCommands, RunBuilder, Slot, Stage};
 use crate::sim::environment::{Atmosphere, Fuel};
 use crate::sim::site::Site;
 use crate::sim::{agents, common, connectors, environment, exits, measured, navigation};
 
 /// Brings a new world to the state that the first frame shows.
-pub(super) fn start(site: &Site, run: &mut RunBuilder) -> Schedule {
-    let ending = (run.take(Slot::Termination), termination::check_termination).chain();
-    let tracks = (measured::start_tracks, measured::check_end_of_tracks).chain();
-    let is_measured = site.is_measured();
-    in_order((walls(run), run.take(Slot::AfterWalls), agents::enter_people, ending, tracks.run_if(move || is_measured)))
+pub(super) fn start(world: &World, run: &mut RunBuilder) -> Schedule {
+    let needs = Needs::of(world, run);
+    let systems = walls(&needs, run)
+        .then_all(run.take(Slot::AfterWalls))
+        .then(agents::enter_people)
+        .then_all(run.take(Slot::Started))
+        .then_all(run.take(Slot::Termination))
+        .then(termination::check_termination)
+        .when(world.resource::<Site>().is_measured(), (measured::start_tracks, measured::check_end_of_tracks));
+    in_order(systems)
 }
 
-pub(super) fn step(run: &mut RunBuilder) -> Schedule {
+pub(super) fn step(world: &World, run: &mut RunBuilder) -> Schedule {
+    if world.resource::<Site>().is_measured() {
+        return measured_step(run);
+    }
+    let needs = Needs::of(world, run);
+    let first = run.take(Slot::First);
+    let doses = (environment::take_doses, agents::dose_the_visitor).chain().run_if(environment::is_a_round);
+    let stages = [
+        (Stage::Commands, if needs.commands { commands(run) } else { Chain::default() }),
+        (Stage::Fire, if needs.air { fire(run).then(doses) } else { Chain::default() }),
+        (Stage::Exits, walls(&needs, run).then_all(run.take(Slot::AfterWalls))),
+        (Stage::News, news(&needs)),
+        (Stage::RouteChoice, route_choice(&needs, run)),
+        (Stage::Movement, movement(&needs, run)),
+        (Stage::Departures, departures(&needs, run)),
+        (Stage::Entries, Chain::default().when(needs.shafts, connectors::alight).then(agents::enter_people)),
+        (Stage::Measurements, measurements(run)),
+    ];
+    in_order(stages.into_iter().fold(first, |earlier, (stage, systems)| {
+        earlier.then_all(systems).when(needs.commands, own_systems::at_the_end_of(stage))
+    }))
+}
+
+/// In place of all the stages, where people follow measured tracks.
+fn measured_step(run: &mut RunBuilder) -> Schedule {
+    let people =
+        (measured::follow_tracks, exits::open_and_close, measured::start_tracks, measured::check_end_of_tracks);
+    in_order(run.take(Slot::Barriers).then(common::advance_clock).then(people))
+}
+
+/// One round of the fire, with all that changes the way of the smoke, when nobody is left to move.
+pub(super) fn fire_only(world: &World, run: &mut RunBuilder) -> Schedule {
+    let needs = Needs::of(world, run);
+    in_order(run.take(Slot::Deserted).then_all(fire(run)).then_all(walls(&needs, run)))
+}
+
+fn commands(run: &mut RunBuilder) -> Chain {
     let commands = (
         tuning::tune,
         exits::command_exits,
@@ -27,115 +68,100 @@ pub(super) fn step(run: &mut RunBuilder) -> Schedule {
         agents::move_visitor,
         agents::command_drill,
         agents::order_announcements,
-        run.take(Slot::Commands),
     );
-    let news = (
-        navigation::follow_plans,
-        navigation::announce,
-        navigation::see_closed_exits,
-        navigation::find_locks,
-        navigation::widen_circles,
-        navigation::pass_the_word,
-        (navigation::see_fires, navigation::review_routes).chain().run_if(environment::is_a_round),
-        navigation::reroute.run_if(resource_exists::<Atmosphere>),
-        navigation::look_for_smoke.run_if(resource_exists::<Atmosphere>),
-        navigation::see_the_fallen,
-        navigation::learn_exits,
-        agents::notice_cues,
-        agents::make_announcements,
-        agents::spread_excitement,
-        agents::help_slower_people,
-    );
-    let route_choice = (
-        agents::get_up.run_if(agents::has_seats),
-        agents::follow_agendas,
-        agents::fetch_wheelchair_users,
-        run.take(Slot::Perception),
-        navigation::choose_ways,
-        run.take(Slot::BeforeHeadings),
-        navigation::set_headings,
-        navigation::wait_at_shut_gates,
-        navigation::search_for_exits,
-        run.take(Slot::Steering),
-        (agents::meet_head_on, agents::give_way).chain(),
-        navigation::keep_circling,
-        (agents::keep_together, agents::hurry, agents::slow_with_passengers).chain(),
-        environment::react_to_smoke_and_heat.run_if(resource_exists::<Atmosphere>),
-        agents::slow_among_seats.run_if(agents::has_seats),
-        run.take(Slot::Halting),
-    );
-    // Exits once more after departures, so that a boat closes in the step that fills it.
-    let departures = (
-        agents::end_drill,
-        exits::note_arrivals,
-        agents::carry_passengers,
-        exits::depart,
-        exits::open_and_close,
-        run.take(Slot::Boarding),
-    );
-    let measurements = (
-        agents::average_pressure,
-        termination::note_progress,
-        run.take(Slot::Termination),
-        termination::check_termination,
-    );
-    in_order((
-        run.take(Slot::First),
-        stage(Stage::Commands, commands.chain().run_if(|due: DueCommands| due.iter().next().is_some())),
-        stage(
-            Stage::Fire,
-            (fire(run), (environment::take_doses, agents::dose_the_visitor).chain().run_if(environment::is_a_round)),
-        ),
-        stage(Stage::Exits, (walls(run), run.take(Slot::AfterWalls))),
-        stage(Stage::News, news),
-        stage(Stage::RouteChoice, route_choice),
-        stage(
-            Stage::Movement,
-            (run.take(Slot::Movement), agents::resist_pushes, connectors::cross_seams, common::advance_clock),
-        ),
-        stage(Stage::Departures, departures),
-        stage(Stage::Entries, (connectors::alight, agents::enter_people)),
-        stage(Stage::Measurements, measurements),
-    ))
+    let commands = Chain::default().then(commands).then_all(run.take(Slot::Commands));
+    commands.run_if(|due: DueCommands| due.iter().next().is_some())
 }
 
-/// In place of all the stages, where people follow measured tracks.
-pub(super) fn measured_step(run: &mut RunBuilder) -> Schedule {
-    let people =
-        (measured::follow_tracks, exits::open_and_close, measured::start_tracks, measured::check_end_of_tracks);
-    in_order((run.take(Slot::Barriers), common::advance_clock, people.chain()))
+fn fire(run: &mut RunBuilder) -> Chain {
+    let round = (run.take(Slot::BeforeBurning))
+        .then((environment::flash_over, environment::burn).chain().run_if(resource_exists::<Fuel>))
+        .then(environment::follow_walls)
+        .then_all(run.take(Slot::AfterBurning))
+        .then((environment::close_burnt_exits, environment::raise_the_alarm));
+    let ignition = Chain::default().then(environment::ignite.run_if(resource_exists::<Fuel>));
+    ignition.then_all(round.run_if(environment::is_a_round))
 }
 
-/// One round of the fire, with all that changes the way of the smoke, when nobody is left to move.
-pub(super) fn fire_only(run: &mut RunBuilder) -> Schedule {
-    in_order((run.take(Slot::Deserted), fire(run), walls(run)))
+fn walls(needs: &Needs, run: &mut RunBuilder) -> Chain {
+    Chain::default()
+        .then(exits::open_and_close)
+        .then_all(run.take(Slot::Barriers))
+        .when(needs.barriers, (environment::start_hazards, navigation::rebuild_walls))
 }
 
-fn fire(run: &mut RunBuilder) -> Systems {
-    let round = (
-        run.take(Slot::BeforeBurning),
-        (environment::flash_over, environment::burn).chain().run_if(resource_exists::<Fuel>),
-        environment::follow_walls,
-        run.take(Slot::AfterBurning),
-        environment::close_burnt_exits,
-        environment::raise_the_alarm,
-    );
-    (environment::ignite.run_if(resource_exists::<Fuel>), round.chain().run_if(environment::is_a_round)).chain()
+fn news(needs: &Needs) -> Chain {
+    Chain::default()
+        .when(needs.portals, navigation::follow_plans)
+        .when(needs.news, (navigation::announce, navigation::see_closed_exits))
+        .when(needs.barriers, navigation::find_locks)
+        .when(needs.news, (navigation::widen_circles, navigation::pass_the_word))
+        .when(needs.air, (navigation::see_fires, navigation::review_routes).chain().run_if(environment::is_a_round))
+        .when(
+            needs.air,
+            (navigation::reroute, navigation::look_for_smoke).chain().run_if(resource_exists::<Atmosphere>),
+        )
+        .when(needs.casualties, navigation::see_the_fallen)
+        .when(needs.wayfinding, navigation::learn_exits)
+        .then(agents::notice_cues)
+        .when(needs.commands, agents::make_announcements)
+        .when(needs.excitement, agents::spread_excitement)
+        .when(needs.groups, agents::help_slower_people)
 }
 
-fn walls(run: &mut RunBuilder) -> Systems {
-    (exits::open_and_close, run.take(Slot::Barriers), environment::start_hazards, navigation::rebuild_walls).chain()
+fn route_choice(needs: &Needs, run: &mut RunBuilder) -> Chain {
+    Chain::default()
+        .when(needs.seats, agents::get_up)
+        .when(needs.agendas, agents::follow_agendas)
+        .when(needs.wheelchairs, agents::fetch_wheelchair_users)
+        .then_all(run.take(Slot::Perception))
+        .then(navigation::choose_ways)
+        .then_all(run.take(Slot::BeforeHeadings))
+        .then(navigation::set_headings)
+        .when(needs.barriers, navigation::wait_at_shut_gates)
+        .when(needs.wayfinding, navigation::search_for_exits)
+        .then_all(run.take(Slot::Steering))
+        .when(needs.wheelchairs, (agents::meet_head_on, agents::give_way))
+        .when(needs.circling, navigation::keep_circling)
+        .when(needs.groups, agents::keep_together)
+        .when(needs.excitement, agents::hurry)
+        .when(needs.wheelchairs, agents::slow_with_passengers)
+        .when(needs.air, environment::react_to_smoke_and_heat.run_if(resource_exists::<Atmosphere>))
+        .when(needs.seats, agents::slow_among_seats)
+        .then_all(run.take(Slot::Halting))
 }
 
-fn stage<M>(stage: Stage, systems: impl IntoScheduleConfigs<ScheduleSystem, M>) -> Systems {
-    (systems.chain(), own_systems::at_the_end_of(stage)).chain().in_set(stage)
+fn movement(needs: &Needs, run: &mut RunBuilder) -> Chain {
+    run.take(Slot::Movement)
+        .when(needs.wheelchairs, agents::resist_pushes)
+        .when(needs.seams, connectors::cross_seams)
+        .then(common::advance_clock)
+}
+
+/// Exits once more after departures, so that a boat closes in the step that fills it.
+fn departures(needs: &Needs, run: &mut RunBuilder) -> Chain {
+    Chain::default()
+        .when(needs.commands, agents::end_drill)
+        .then(exits::note_arrivals)
+        .when(needs.wheelchairs, agents::carry_passengers)
+        .then((exits::depart, exits::open_and_close))
+        .then_all(run.take(Slot::Boarding))
+}
+
+fn measurements(run: &mut RunBuilder) -> Chain {
+    Chain::default()
+        .then((agents::average_pressure, termination::note_progress))
+        .then_all(run.take(Slot::Termination))
+        .then(termination::check_termination)
 }
 
 /// Systems run one after another, and spread their own work over threads.
-fn in_order<M>(systems: impl IntoScheduleConfigs<ScheduleSystem, M>) -> Schedule {
+fn in_order(systems: Chain) -> Schedule {
     let mut schedule = Schedule::default();
     schedule.set_executor(SingleThreadedExecutor::new());
     schedule.set_build_settings(ScheduleBuildSettings { ambiguity_detection: LogLevel::Error, ..Default::default() });
-    schedule.add_systems(systems.chain());
+    if let Some(systems) = systems.into_systems() {
+        schedule.add_systems(systems);
+    }
     schedule
 }

@@ -3,6 +3,7 @@
 use bevy::ecs::prelude::*;
 
 use super::frame::{Frame, Headcount};
+use super::needs::Needs;
 use super::own_systems::{OwnSystems, System};
 use super::schedule;
 use super::state_hash::{History, StateHash};
@@ -13,7 +14,10 @@ use crate::sim::agents::{
     Announcements, DrillState, Groups, PeakPressure, RunningDrill, VisitorPresence, spawn_crowds,
 };
 use crate::sim::building::{LiveWalls, spawn_furniture};
-use crate::sim::common::{Clock, Command, CommandLog, Event, Events, LoggedCommand, Seed, Simd, Stage, copy_into};
+use crate::sim::common::{
+    Clock, Command, CommandLog, Event, Events, LoggedCommand, PEOPLE_PER_TASK, Seed, Simd, Stage, copy_into,
+    with_a_thread_at_hand,
+};
 use crate::sim::environment::{spawn_fires, spawn_hazards};
 use crate::sim::exits::{Arrivals, ExitsByStatus, spawn_exits};
 use crate::sim::navigation::{CommonKnowledge, Fallen, GateStates, Rerouting};
@@ -25,6 +29,8 @@ use crate::sim::site::Site;
 pub struct Simulation {
     pub(in crate::sim) world: World,
     schedule: Schedule,
+    /// As it was when the schedule was made.
+    is_commanded: bool,
     history: History,
     /// As it was at the start. The world's has the parameters as they are now.
     given: Site,
@@ -75,7 +81,7 @@ impl Simulation {
             spawn_crowds(&mut world, site, Seed(seed));
         }
         run.start(&mut world);
-        schedule::start(site, &mut run).run(&mut world);
+        schedule::start(&world, &mut run).run(&mut world);
 
         let mut history = History::default();
         history.add(&world.resource::<Events>().0);
@@ -83,11 +89,15 @@ impl Simulation {
     }
 
     fn of_world(mut world: World, history: History, given: Site) -> Self {
-        let step = if given.is_measured() { schedule::measured_step } else { schedule::step };
-        let mut schedule = step(&mut given.plugins());
-        schedule.initialize(&mut world).expect("the order of the systems is unambiguous");
         Frame::register_components(&mut world);
-        Self { world, schedule, history, given }
+        let (schedule, is_commanded) = (Self::schedule_for(&mut world, &given), Needs::is_commanded(&world));
+        Self { world, schedule, is_commanded, history, given }
+    }
+
+    fn schedule_for(world: &mut World, given: &Site) -> Schedule {
+        let mut schedule = schedule::step(world, &mut given.plugins());
+        schedule.initialize(world).expect("the order of the systems is unambiguous");
+        schedule
     }
 
     pub(super) fn copy_of_world(&self) -> World {
@@ -107,7 +117,13 @@ impl Simulation {
     pub fn step(&mut self) {
         give_way();
         self.world.resource_mut::<Events>().0.clear();
-        self.schedule.run(&mut self.world);
+        if !self.is_commanded && Needs::is_commanded(&self.world) {
+            (self.schedule, self.is_commanded) = (Self::schedule_for(&mut self.world, &self.given), true);
+        }
+        match self.given.ids() as usize >= 2 * PEOPLE_PER_TASK && rayon::current_num_threads() > 1 {
+            true => with_a_thread_at_hand(|| self.schedule.run(&mut self.world)),
+            false => self.schedule.run(&mut self.world),
+        }
         self.history.add(&self.world.resource::<Events>().0);
         // Otherwise the world would keep a note of everyone who has left.
         self.world.clear_trackers();

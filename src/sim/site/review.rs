@@ -2,6 +2,8 @@
 
 use bevy::math::{DVec2, Vec2};
 
+use rayon::prelude::*;
+
 use crate::scene::{FieldPath, PlaceKind, Problem};
 use crate::sim::building::{Building, CrowdSite, Layer, StartPlaces};
 use crate::sim::common::ExitSet;
@@ -65,8 +67,10 @@ pub(super) fn survey_routes(crowds: &mut [CrowdSite], building: &Building, route
         let problem = Problem::warning(whole(), "the scene has no exit, so everyone is stranded");
         return vec![problem.with_help("add one to a floor's `exits`, or give --exit to `muster import`")];
     }
-    let cut_off: Vec<_> =
-        leavers.iter_mut().filter_map(|crowd| Some((crowd.floor, survey_crowd(crowd, building, routes)?))).collect();
+    let cut_off: Vec<_> = leavers
+        .par_iter_mut()
+        .filter_map(|crowd| Some((crowd.floor, survey_crowd(crowd, building, routes)?)))
+        .collect();
     for floor in &building.floors {
         let mut problems =
             cut_off.iter().filter(|(on, _)| *on == floor.id).map(|(_, problem)| problem.clone()).peekable();

@@ -24,15 +24,20 @@ pub(crate) use leaves::Leaves;
 
 #[derive(Default)]
 pub(crate) struct Doors {
+    are_any: bool,
     have_leaves: bool,
 }
 
 impl ConnectorKind for Doors {
     fn build(&mut self, _: &mut Layout, building: &mut Building) {
+        self.are_any = !building.doors.is_empty();
         self.have_leaves = building.doors.iter().any(|door| door.leaf != Leaf::Open);
     }
 
     fn plugin(&self, run: &mut RunBuilder) {
+        if !self.are_any {
+            return;
+        }
         if self.have_leaves {
             leaves::plugin(run);
         }

@@ -68,12 +68,13 @@ pub(super) fn take_out_of_service(
                 blocked.any(|(_, footprint)| footprint.area.closest_point(at).distance(at) < CLEAR_M)
                     || air.as_deref().is_some_and(|air| is_detected(air, &site, floor.into(), at))
             };
-            let stops = 0..lift.landings.len();
-            fails |= stops.clone().any(|stop| is_unsafe(&stop))
-                || site.scene().heel_at(clock.now_s()).degrees > MOST_HEEL_DEGREES;
-            let clear =
-                stops.filter(|stop| !is_unsafe(stop)).min_by(|a, b| lift.height_m(*a).total_cmp(&lift.height_m(*b)));
-            car.destination = clear.unwrap_or(0);
+            let clear = (0..lift.landings.len()).filter(|stop| {
+                let is_unsafe = is_unsafe(stop);
+                fails |= is_unsafe;
+                !is_unsafe
+            });
+            car.destination = clear.min_by(|a, b| lift.height_m(*a).total_cmp(&lift.height_m(*b))).unwrap_or(0);
+            fails |= site.scene().heel_at(clock.now_s()).degrees > MOST_HEEL_DEGREES;
         }
         if fails && std::mem::replace(&mut car.is_in_service, false) {
             events.record(&clock, Happening::LiftService { lift: lift.id, is_in_service: false });

@@ -63,12 +63,15 @@ fn take_turns(
     mut landings: Local<Vec<Landing>>,
     mut people: Query<Walker, Without<OffTheFloor>>,
 ) {
+    let seams = site.building().layers.iter().flat_map(|layer| &layer.seams);
+    let Some(widest_m) = seams.map(|seam| 2.0 * seam.half_width_m).reduce(f32::max) else { return };
+    let near_m = widest_m + STEPS_AND_TURN_M + WAITING_M;
     landings.clear();
     landings.resize(leads.0.len(), Landing::default());
     for (&layer, position, route, mut merging, intent) in &mut people {
         let floor = site.layer(layer);
-        let seam =
-            floor.seams.iter().find(|seam| seam.gate == route.gate && floor.stair.is_none() && intent.is_en_route);
+        let is_near = route.distance_m < near_m && floor.stair.is_none() && intent.is_en_route;
+        let seam = is_near.then(|| floor.seams.iter().find(|seam| seam.gate == route.gate)).flatten();
         let beyond_m = seam.map_or(f32::INFINITY, |seam| route.distance_m - 2.0 * seam.half_width_m - STEPS_AND_TURN_M);
         let Some((seam, gate)) = seam.zip(route.gate).filter(|_| beyond_m < WAITING_M) else {
             merging.0 = None;

@@ -53,12 +53,10 @@ impl Building {
         let [lower, upper] = floors.map(|floor| FloorId(floor as u16));
         let aprons = mouths.map(|mouth| mouth.stretch(-StairEnd::APRON_M, 0.01));
         let (first, last) = (flights[0], flights[flights.len() - 1]);
-        self.layers.push(Layer {
-            stair: Some(id),
-            slopes: flights.iter().map(|&flight| Slope { flight, stair: id }).collect(),
-            slowness: if first.has_steps { STAIR_SLOWNESS } else { 1.0 },
-            ..Layer::new(lower, Region::union_of(aprons.iter().chain([&footprint])), first.high_m)
-        });
+        let mut layer = Layer::new(lower, Region::union_of(aprons.iter().chain([&footprint])), first.high_m);
+        (layer.stair, layer.slowness) = (Some(id), if first.has_steps { STAIR_SLOWNESS } else { 1.0 });
+        flights.iter().for_each(|&flight| layer.add_slope(Slope { flight, stair: id }));
+        self.layers.push(layer);
 
         let stub_rise_m = |mouth: &StairEnd| mouth.stub_m * first.gradient();
         let inner_end = |mouth: &StairEnd| mouth.at + mouth.inward * mouth.stub_m;
@@ -79,7 +77,7 @@ impl Building {
         let first_gate = self.gates.len() as u16;
         for (end, floor) in [lower, upper].into_iter().enumerate() {
             let far_end = GateId(first_gate + 3 - 2 * end as u16);
-            self.layers[floor.index()].slopes.push(Slope { flight: stubs[end], stair: id });
+            self.layers[floor.index()].add_slope(Slope { flight: stubs[end], stair: id });
             self.add_seams(&mouths[end], [floor.into(), own], far_end, &first);
         }
         let entrances = [first_gate, first_gate + 2].map(GateId);
@@ -130,7 +128,7 @@ impl Building {
                 shift: Vec2::ZERO,
                 gate,
             };
-            self.layers[from.index()].seams.push(seam);
+            self.layers[from.index()].add_seam(seam);
         }
     }
 }

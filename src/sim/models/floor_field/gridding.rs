@@ -109,7 +109,7 @@ fn width_on_cells_m(door: Segment, cells: CellRoutes) -> f32 {
 
 /// Half a second, which is 1 m/s, or less to suit the fastest. In whole milliseconds, so that times read well.
 pub(super) fn step_s(crowds: &[CrowdSite], scene: &Scene) -> f64 {
-    let is_excitable = scene.excitement.spread > 0.0 || crowds.iter().any(|crowd| crowd.description.excitement > 0.0);
+    let is_excitable = crowds.iter().any(|crowd| scene.excitement.reaches(&crowd.description));
     let hurry = if is_excitable { scene.excitement.speed_factor } else { 1.0 };
     let factors = Factors { speed: scene.factors.speed * hurry, ..scene.factors };
     let kinds = crowds.iter().flat_map(|crowd| &crowd.kinds);

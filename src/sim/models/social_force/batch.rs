@@ -6,14 +6,15 @@ use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, f32x8};
 
-use super::bodies::{Bodies, Motion, Sidestep};
+use super::bodies::{Bodies, LastLook, Motion};
 use super::constants::{Constants, FAR_M};
 use super::forces;
 use super::forces::{Block, NeighbourRow, Neighbourhood, Pairs};
-use super::lanes::{Column, LANES, VectorColumn};
+use super::lanes::{Column, LANES, VectorColumn, Vectors};
 use super::look_ahead::{choose_directions, desired_velocity};
 use super::neighbours::{Lists, Vicinity};
 use super::walls::{Occluder, WallRow, keep_clear, list_walls};
+use crate::geometry::NearbyWalls;
 use crate::sim::building::LiveWalls;
 use crate::sim::common::{prefetch, set_bits};
 
@@ -26,7 +27,7 @@ const USUAL_WALL_ROWS: usize = 8;
 #[derive(Clone, Default)]
 struct BlockRows {
     block: Block,
-    sidesteps: [Sidestep; LANES],
+    looks: [LastLook; LANES],
     neighbours: Range<usize>,
     walls: Range<usize>,
 }
@@ -60,7 +61,7 @@ pub(super) struct BodyResult {
     /// Summed over the short steps.
     pub contact_n: f32,
     pub radius_m: f32,
-    pub sidestep: Sidestep,
+    pub last_look: LastLook,
 }
 
 /// What one thread needs while it prepares a block.
@@ -97,27 +98,41 @@ impl Batch {
         self.blocks.clear();
         self.neighbours.clear();
         self.walls.clear();
-        for first in (first..bodies.len().min(first + BODIES_PER_BATCH)).step_by(LANES) {
+        // Looked up for all first, so that all wait for their memory at once.
+        let slots = first..bodies.len().min(first + BODIES_PER_BATCH);
+        let mut nearby = [NearbyWalls::default(); BODIES_PER_BATCH];
+        for (nearby, slot) in nearby.iter_mut().zip(slots.clone()) {
+            *nearby = live.on(bodies.parameters[slot].layer).around_point(bodies.motions[slot].position);
+            nearby.first_entry().into_iter().for_each(|entry| [0, 8].into_iter().for_each(|on| prefetch(entry, on)));
+        }
+        for (first, nearby) in slots.step_by(LANES).zip(nearby.chunks(LANES)) {
             let (first_neighbour, first_wall) = (self.neighbours.len(), self.walls.len());
-            list_walls(bodies, first, live, constants, &mut self.walls, &mut self.occluders);
+            list_walls(simd, (bodies, first), nearby, constants, &mut self.walls, &mut self.occluders);
             let vicinity = Vicinity::new(simd, bodies, first, &self.occluders);
-            let mut sidesteps = vicinity.parameters.each_ref().map(|parameters| parameters.sidestep);
+            let mut looks = [LastLook::default(); LANES];
             let desired_velocity = if let Some(look_ahead) = &constants.look_ahead {
+                looks.iter_mut().zip(vicinity.parameters).for_each(|(look, own)| *look = own.last_look);
                 if constants.sight_m > 0.0 {
-                    sidesteps = choose_directions(&vicinity, look_ahead, &mut scratch.seen);
+                    choose_directions(&vicinity, look_ahead, &mut scratch.seen, &mut looks);
                 }
-                desired_velocity(&vicinity, &sidesteps, look_ahead, &mut scratch.seen, &mut scratch.felt)
+                desired_velocity(&vicinity, &mut looks, look_ahead, &mut scratch.seen, &mut scratch.felt)
             } else {
-                vicinity.find(bodies.reach_m, None, Some(&mut scratch.felt));
+                vicinity.find(None, Some(&mut scratch.felt));
                 vicinity.own.heading * vicinity.desired_m_s()
             };
+            // The narrowest that any gap is expected to get within the step.
+            let (own, mut gap_m) = (&vicinity.own, f32x8::splat(simd, FAR_M));
+            for row in &self.walls[first_wall..] {
+                let (.., apart) = row.offsets(own.position);
+                gap_m = gap_m.min(narrowest_m(apart, own.velocity, constants.step_s) - own.radius_m);
+            }
             for row in 0..scratch.felt.rows() {
                 let others = vicinity.row(&scratch.felt, row);
                 let touching_m = if constants.look_ahead.is_some() { others.passing_m } else { others.touching_m };
-                self.neighbours.push(NeighbourRow {
-                    slots: others.slots,
-                    touching_m: Column::of(others.present.select(touching_m, f32x8::splat(simd, -FAR_M))),
-                });
+                let touching_m = others.present.select(touching_m, f32x8::splat(simd, -FAR_M));
+                gap_m = gap_m
+                    .min(narrowest_m(others.offset, others.velocity - own.velocity, constants.step_s) - touching_m);
+                self.neighbours.push(NeighbourRow { slots: others.slots, touching_m: Column::of(touching_m) });
             }
             self.blocks.push(BlockRows {
                 block: Block {
@@ -126,9 +141,10 @@ impl Batch {
                     speed_limit_m_s: vicinity.column(|parameters| parameters.speed_limit_m_s),
                     heading: VectorColumn::of(vicinity.own.heading),
                     desired_velocity: VectorColumn::of(desired_velocity),
+                    kick_substeps: Column::of(constants.kicks.substeps_at(gap_m)),
                     contact_n: Column::default(),
                 },
-                sidesteps,
+                looks,
                 neighbours: first_neighbour..self.neighbours.len(),
                 walls: first_wall..self.walls.len(),
             });
@@ -141,21 +157,24 @@ impl Batch {
         level: Level,
         bodies: &Bodies,
         live: &LiveWalls,
-        constants: &Constants,
+        (constants, substep): (&Constants, u32),
         pairs: &mut Pairs,
         next: &mut [Motion],
     ) {
         dispatch!(level, simd => {
             // A copy cannot be changed by the stores in the loop, so what follows from it is worked out once.
-            let constants = *constants;
+            let (constants, longest_due) = (*constants, constants.kicks.longest_due(substep));
             for (rows, next) in self.blocks.iter_mut().zip(next.as_chunks_mut().0) {
                 prefetch(rows, 2);
                 prefetch(next, 4);
                 let around = rows.surroundings(&self.neighbours, &self.walls, bodies);
-                for lane in set_bits(forces::integrate(simd, &mut rows.block, around, &constants, pairs, next)) {
+                let near_walls = forces::integrate(simd, &mut rows.block, around, &constants, longest_due, pairs, next);
+                for lane in set_bits(near_walls) {
                     let slot = rows.block.first + lane;
                     let (position, walls) = (bodies.motions[slot].position, live.on(bodies.parameters[slot].layer));
-                    next[lane] = keep_clear(position, next[lane].velocity, constants.substep_s, walls);
+                    let kick_s = rows.block.kick_substeps.0[lane] * constants.substep_s;
+                    let velocity = keep_clear(position, next[lane].velocity, kick_s, walls);
+                    next[lane] = Motion { position: position + velocity * constants.substep_s, velocity };
                 }
             }
         });
@@ -164,8 +183,8 @@ impl Batch {
     /// `body` counts from the batch's first.
     #[inline]
     pub fn outcome(&self, body: usize) -> BodyResult {
-        let (BlockRows { block, sidesteps, .. }, lane) = (&self.blocks[body / LANES], body % LANES);
-        BodyResult { contact_n: block.contact_n.0[lane], radius_m: block.radius_m.0[lane], sidestep: sidesteps[lane] }
+        let (BlockRows { block, looks, .. }, lane) = (&self.blocks[body / LANES], body % LANES);
+        BodyResult { contact_n: block.contact_n.0[lane], radius_m: block.radius_m.0[lane], last_look: looks[lane] }
     }
 
     /// The batch's first block, and what acts on it.
@@ -173,4 +192,11 @@ impl Batch {
         let rows = &self.blocks[0];
         (&rows.block, rows.surroundings(&self.neighbours, &self.walls, bodies))
     }
+}
+
+/// No more than the least length of an offset that changes at this velocity for so long.
+#[inline(always)]
+fn narrowest_m<S: Simd>(offset: Vectors<S>, velocity: Vectors<S>, time_s: f32) -> f32x8<S> {
+    let length_m = offset.length().max(1e-6);
+    length_m + offset.dot(velocity).min(0.0) * time_s / length_m
 }

@@ -17,10 +17,15 @@ use crate::sim::site::Site;
 /// Two who meet turn their shoulders, and need this much less width. A wheelchair cannot.
 const SHOULDER_TURN: f32 = 0.36;
 
-/// Which of the directions around their heading a person picked when they last looked ahead.
+/// What a person made of the crowd when they last looked ahead.
 #[derive(Component, Clone, Copy, Debug, Default)]
 #[component(on_add = copied::<Self>)]
-pub(super) struct Sidestep(pub u8);
+pub(super) struct LastLook {
+    /// Which of the directions around their heading they picked.
+    pub sidestep: u8,
+    /// The speed that the crowd allowed, if that holds until they look again. Otherwise zero.
+    pub allowed_m_s: f32,
+}
 
 #[derive(QueryData)]
 #[query_data(mutable, contiguous(all))]
@@ -33,7 +38,7 @@ pub(super) struct Mover {
     pub position: &'static mut Position,
     pub velocity: &'static mut Velocity,
     pub pressure: &'static mut Pressure,
-    pub sidestep: &'static mut Sidestep,
+    pub last_look: &'static mut LastLook,
 }
 
 /// What changes in each short step.
@@ -59,12 +64,12 @@ pub(super) struct SharedParameters {
 pub(super) struct OwnParameters {
     pub desired_m_s: f32,
     pub speed_limit_m_s: f32,
-    /// Nobody further away affects the pace.
+    /// Nobody further away affects the pace. Zero for someone who stands, or keeps their pace in this step.
     pub heed_m: f32,
     pub to_the_exit_m: f32,
     pub layer: LayerId,
     pub is_on_steps: bool,
-    pub sidestep: Sidestep,
+    pub last_look: LastLook,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -89,7 +94,7 @@ impl Walker {
             to_the_exit_m: FAR_M,
             layer: LayerId(0),
             is_on_steps: false,
-            sidestep: Sidestep(0),
+            last_look: LastLook { sidestep: 0, allowed_m_s: 0.0 },
         },
     };
 
@@ -108,11 +113,11 @@ impl Walker {
             parameters: OwnParameters {
                 desired_m_s: speed_m_s,
                 speed_limit_m_s: if person.is_obstacle { 0.0 } else { speed_limit_m_s },
-                heed_m: constants.heed_m(radius_m, person.intent),
+                heed_m: constants.heed_m(radius_m, person.intent, person.last_look),
                 to_the_exit_m: person.intent.to_the_exit_m.unwrap_or(FAR_M),
                 layer: *person.layer,
                 is_on_steps,
-                sidestep: *person.sidestep,
+                last_look: *person.last_look,
             },
         }
     }
@@ -133,24 +138,25 @@ impl Walker {
         }
     }
 
+    /// Its interaction radius, and the range in which it heeds others.
+    #[inline]
+    fn radii_m(&self) -> Vec2 {
+        Vec2::new(self.interaction_radius_m, self.parameters.heed_m)
+    }
+
     fn spot(&self, key: u32) -> LayerPoint {
         LayerPoint { position: self.motion.position, layer: self.parameters.layer.0.into(), key }
     }
-
-    fn reach_m(&self) -> f32 {
-        (2.0 * self.interaction_radius_m).max(self.parameters.heed_m)
-    }
 }
 
-/// The public arrays are by slot. They are padded to whole blocks and one more, so that eight can always be read.
+/// The public arrays are by slot. They are padded to whole blocks and two more, so that sixteen can always be read.
 #[derive(Default)]
 pub(super) struct Bodies {
     walkers: Vec<Walker>,
     spots: Vec<LayerPoint>,
     is_near_a_seam: Vec<bool>,
     pub index: CellIndex,
-    /// Nobody further away is felt or heeded.
-    pub reach_m: f32,
+    largest_interaction_radius_m: f32,
     pub motions: Vec<Motion>,
     pub shared: Vec<SharedParameters>,
     pub parameters: Vec<OwnParameters>,
@@ -164,6 +170,13 @@ impl Bodies {
         self.index.entries().len()
     }
 
+    /// Nobody further away is felt or heeded by the body in this slot.
+    #[inline(always)]
+    pub fn reach_of_m(&self, slot: usize) -> f32 {
+        let felt_m = self.interaction_radius_m[slot] + self.largest_interaction_radius_m;
+        if felt_m > self.parameters[slot].heed_m { felt_m } else { self.parameters[slot].heed_m }
+    }
+
     pub fn gather<'w, 's>(
         &mut self,
         tables: impl Iterator<Item = MoverReadOnlyContiguousItem<'w, 's>>,
@@ -171,9 +184,9 @@ impl Bodies {
         site: &Site,
         constants: &Constants,
     ) {
-        let (mut count, mut reach_m) = (0, 0.0_f32);
+        let (mut count, mut largest) = (0, Vec2::ZERO);
         for table in tables {
-            reach_m = reach_m.max(self.copy_table(&table, count, site, constants));
+            largest = largest.max(self.copy_table(&table, count, site, constants));
             count += table.id.len();
         }
         self.walkers.truncate(count);
@@ -181,14 +194,15 @@ impl Bodies {
         self.is_near_a_seam.truncate(count);
         if let Some(body) = visitor.0 {
             let walker = Walker::visiting(body, constants);
-            reach_m = reach_m.max(walker.reach_m());
+            largest = largest.max(walker.radii_m());
             self.walkers.push(walker);
             self.spots.push(walker.spot(u32::MAX));
             self.is_near_a_seam.push(true);
         }
         self.add_ghosts(site);
-        self.reach_m = reach_m.clamp(constants.widest_gap_m, Walls::REACH_M);
-        self.index.rebuild(&self.spots, self.reach_m.max(constants.sight_m));
+        self.largest_interaction_radius_m = largest.x.min(Walls::REACH_M / 2.0);
+        let reach_m = (2.0 * largest.x).max(largest.y).clamp(constants.widest_gap_m, Walls::REACH_M);
+        self.index.rebuild(&self.spots, reach_m.max(constants.sight_m));
         self.fill_slots();
     }
 
@@ -197,14 +211,14 @@ impl Bodies {
         self.spots.iter().position(|spot| spot.key == person.0).map(|index| self.index.slots()[index] as usize)
     }
 
-    /// Returns the longest reach of anyone in the table.
+    /// Returns the largest of their [`Walker::radii_m`].
     fn copy_table(
         &mut self,
         table: &MoverReadOnlyContiguousItem,
         first: usize,
         site: &Site,
         constants: &Constants,
-    ) -> f32 {
+    ) -> Vec2 {
         let rows = first..first + table.id.len();
         self.walkers.resize(self.walkers.len().max(rows.end), Walker::NOBODY);
         self.spots.resize(self.walkers.len(), LayerPoint::default());
@@ -216,7 +230,7 @@ impl Bodies {
         });
         let copies = (&mut self.walkers[rows.clone()], &mut self.is_near_a_seam[rows]);
         let copies = copies.into_par_iter().with_min_len(whole_share(table.id.len(), 1)).enumerate();
-        let reaches_m = copies.map(|(row, (copy, is_near_a_seam))| {
+        let radii_m = copies.map(|(row, (copy, is_near_a_seam))| {
             let person = MoverReadOnlyItem {
                 id: &table.id[row],
                 layer: &table.layer[row],
@@ -226,15 +240,14 @@ impl Bodies {
                 position: &table.position[row],
                 velocity: &table.velocity[row],
                 pressure: &table.pressure[row],
-                sidestep: &table.sidestep[row],
+                last_look: &table.last_look[row],
             };
             let walker = Walker::of(person, constants);
             *copy = walker;
-            *is_near_a_seam =
-                site.layer(walker.parameters.layer).seams.iter().any(|seam| seam.is_near(walker.motion.position));
-            walker.reach_m()
+            *is_near_a_seam = site.layer(walker.parameters.layer).is_near_a_seam(walker.motion.position);
+            walker.radii_m()
         });
-        reaches_m.reduce(|| 0.0, f32::max)
+        radii_m.reduce(|| Vec2::ZERO, Vec2::max)
     }
 
     /// Whoever is near a seam stands on its other side too, for this step, so that queues reach across it.
@@ -252,7 +265,7 @@ impl Bodies {
     }
 
     fn fill_slots(&mut self) {
-        let (count, padded) = (self.len(), self.len().next_multiple_of(LANES) + LANES);
+        let (count, padded) = (self.len(), self.len().next_multiple_of(LANES) + 2 * LANES);
         let Self { walkers, index, motions, shared, parameters, x, y, interaction_radius_m, .. } = self;
         motions.resize(padded, Walker::NOBODY.motion);
         shared.resize(padded, Walker::NOBODY.shared);

@@ -2,6 +2,8 @@
 
 use bevy::math::Vec2;
 
+use super::bodies::LastLook;
+use super::kicks::Kicks;
 use crate::scene::{Model, Preset, SocialForceParameters};
 use crate::sim::agents::Intent;
 use crate::sim::common::Clock;
@@ -92,6 +94,7 @@ pub(super) struct Constants {
     pub step_s: f32,
     pub substeps: u32,
     pub substep_s: f32,
+    pub kicks: Kicks,
     /// Bodies with a wider gap between them do not repel each other.
     pub widest_gap_m: f32,
     pub largest_radius_m: f32,
@@ -111,6 +114,11 @@ impl Constants {
         let step_s = scene.time_step as f32;
         let bounce_per_s = ((stiffness_n_m + repulsion_n / repulsion_range_m) / mass_kg).sqrt();
         let substeps = (step_s * bounce_per_s / SUBSTEP_RADIANS).ceil();
+        // Where repulsion alone rings by as much in a kick as a contact does in a short step.
+        let least_gap_m = |kick: u32| {
+            let per_s = SUBSTEP_RADIANS * substeps / (kick as f32 * step_s);
+            repulsion_range_m * libm::logf(repulsion_n / repulsion_range_m / (mass_kg * per_s * per_s))
+        };
         Self {
             mass_kg,
             relaxation_s: either(panic.relaxation_time, walking.relaxation_time),
@@ -129,25 +137,32 @@ impl Constants {
             step_s,
             substeps: substeps as u32,
             substep_s: step_s / substeps,
+            kicks: Kicks::new(substeps as u32, least_gap_m),
             widest_gap_m: (repulsion_range_m * libm::logf(repulsion_n / FAINTEST_N)).clamp(0.05, 1.0),
             largest_radius_m: site.largest_radius_m(),
         }
     }
 
     /// Being shoved can make someone faster than they wish, but nobody is flung.
+    #[inline]
     pub fn speed_limit_m_s(&self, desired_m_s: f32) -> f32 {
         (1.5 * desired_m_s + 0.5).min(self.max_speed_m_s)
     }
 
     /// Half the widest gap that matters, or more for a body that may close some of it within the step.
+    #[inline]
     pub fn interaction_radius_m(&self, radius_m: f32, velocity: Vec2) -> f32 {
         let (closing_m, margin_m) = (velocity.length() * self.step_s, self.widest_gap_m / 4.0);
         radius_m + margin_m + if closing_m > margin_m { closing_m } else { margin_m }
     }
 
     /// How far ahead someone can be, and still slow this person down.
-    pub fn heed_m(&self, radius_m: f32, intent: &Intent) -> f32 {
-        let Some(look_ahead) = self.look_ahead.filter(|_| intent.speed_m_s > 0.0) else { return 0.0 };
+    #[inline]
+    pub fn heed_m(&self, radius_m: f32, intent: &Intent, last_look: &LastLook) -> f32 {
+        let keeps_the_pace = self.sight_m == 0.0 && last_look.allowed_m_s > 0.0;
+        let Some(look_ahead) = self.look_ahead.as_ref().filter(|_| intent.speed_m_s > 0.0 && !keeps_the_pace) else {
+            return 0.0;
+        };
         let time_gap_s = if intent.is_on_steps { look_ahead.on_steps().time_gap_s } else { look_ahead.time_gap_s };
         let kept_m = radius_m + self.largest_radius_m + time_gap_s * intent.speed_m_s;
         kept_m.clamp(look_ahead.density_range_m, LookAhead::RANGE_M)

@@ -33,6 +33,8 @@ pub(super) struct Block {
     pub speed_limit_m_s: Column,
     pub heading: VectorColumn,
     pub desired_velocity: VectorColumn,
+    /// The short steps that each body's kick lasts.
+    pub kick_substeps: Column,
     /// Contact forces, summed over the short steps so far.
     pub contact_n: Column,
 }
@@ -107,42 +109,53 @@ impl<S: Simd> Load<S> {
     }
 }
 
-/// Writes the block's next motions. Returns a bit for each lane whose move might take it too near to a wall.
+/// Writes the block's next motions, with a kick for each body whose kicks are no longer than `longest_due`. Returns a
+/// bit for each lane whose kick might take it too near to a wall.
 #[inline(always)]
 pub(super) fn integrate<S: Simd>(
     simd: S,
     block: &mut Block,
     around: Neighbourhood,
     constants: &Constants,
+    longest_due: f32,
     pairs: &mut Pairs,
     next: &mut [Motion; LANES],
 ) -> u64 {
+    let substeps = block.kick_substeps.load(simd);
+    let (is_due, kick_s) = (substeps.simd_le(longest_due), substeps * constants.substep_s);
+    if !is_due.any_true() {
+        let own: &[Motion; LANES] = around.motions[block.first..].first_chunk().expect("the arrays are padded");
+        for (next, &Motion { position, velocity }) in next.iter_mut().zip(own) {
+            *next = Motion { position: position + velocity * constants.substep_s, velocity };
+        }
+        return 0;
+    }
     let own = load_run(simd, &around.motions[block.first..]);
     let heading = block.heading.load(simd);
     // Inertia and the drive towards the desired velocity both have the form of a drag.
-    let (inertia, drive) = (constants.mass_kg / constants.substep_s, constants.mass_kg / constants.relaxation_s);
+    let (inertia, drive) = (f32x8::splat(simd, constants.mass_kg) / kick_s, constants.mass_kg / constants.relaxation_s);
     let mut load = Load {
         push_n: own.velocity * inertia + block.desired_velocity.load(simd) * drive,
-        drag_xx: f32x8::splat(simd, inertia + drive),
+        drag_xx: inertia + drive,
         drag_xy: f32x8::splat(simd, 0.0),
-        drag_yy: f32x8::splat(simd, inertia + drive),
-        contact_n: block.contact_n.load(simd),
+        drag_yy: inertia + drive,
+        contact_n: f32x8::splat(simd, 0.0),
     };
     add_neighbours(&mut load, block, around, own.position, constants, pairs);
     let clearance_m = add_walls(&mut load, around.walls, own.position, block.radius_m.load(simd), heading, constants);
-    load.contact_n.store_array(&mut block.contact_n.0);
+    (block.contact_n.load(simd) + only(is_due, load.contact_n * substeps)).store_array(&mut block.contact_n.0);
 
     let mut velocity = load.balance();
     if let Some(most_m_s) = constants.greatest_change_m_s {
-        let change = velocity - own.velocity;
+        let (change, most_m_s) = (velocity - own.velocity, substeps * most_m_s);
         velocity = own.velocity + change * (change.length().max(most_m_s).recip() * most_m_s);
     }
     let speed_m_s = velocity.length();
     let allowed_m_s = only(speed_m_s.simd_gt(REST_M_S), speed_m_s.min(block.speed_limit_m_s.load(simd)));
-    let velocity = velocity * (allowed_m_s / speed_m_s.max(REST_M_S));
+    let velocity = own.velocity.replaced_where(is_due, velocity * (allowed_m_s / speed_m_s.max(REST_M_S)));
     let position = own.position + velocity * constants.substep_s;
     store_quads([position.x, position.y, velocity.x, velocity.y], bytemuck::cast_mut(next));
-    ((allowed_m_s * constants.substep_s).simd_gt(clearance_m - CLOSEST_M) & allowed_m_s.simd_gt(0.0)).to_bitmask()
+    (is_due & (allowed_m_s * kick_s).simd_gt(clearance_m - CLOSEST_M) & allowed_m_s.simd_gt(0.0)).to_bitmask()
 }
 
 /// The drive, the people and the walls that act on the block's first body, at the velocity that it has.
@@ -252,9 +265,7 @@ fn add_walls<S: Simd>(
     let (mut shyness_n, mut clearance_m) = (zero, f32x8::splat(simd, f32::MAX));
     for row in rows {
         let (direction, length_m) = (row.direction.load(simd), row.length_m.load(simd));
-        let from_start = position - row.start.load(simd);
-        let along_m = from_start.dot(direction);
-        let apart = from_start - direction * along_m.max(0.0).min(length_m);
+        let (from_start, along_m, apart) = row.offsets(position);
         let distance_m = apart.length().max(1e-6);
         clearance_m = clearance_m.min(distance_m);
 

@@ -4,11 +4,10 @@
 //! constants here as they stand. Change one, and run that.
 
 use bevy::math::Vec2;
-use fearless_simd::f32x8;
-use fearless_simd::mask32x8;
 use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, f32x16, mask32x8, mask32x16};
 
-use super::bodies::Sidestep;
+use super::bodies::LastLook;
 use super::constants::{FAR_M, LookAhead};
 use super::lanes::{Column, LANES, VectorColumn, Vectors, only};
 use super::neighbours::{BodyLanes, Lists, Others, Vicinity, ViewCone};
@@ -34,6 +33,18 @@ const TURNS: [Vec2; DIRECTIONS] = [
     Vec2::new(0.61311, 0.79),
     Vec2::new(0.52678, -0.85),
 ];
+/// Two directions are weighed at once, which is twice as quick with the widest vectors and no slower without.
+const PAIRS: usize = DIRECTIONS / 2;
+static TURN_PAIRS: [TurnPair; PAIRS] = {
+    let mut pairs = [TurnPair { cosines: [0.0; 2 * LANES], sines: [0.0; 2 * LANES] }; PAIRS];
+    let mut place = 0;
+    while place < DIRECTIONS * LANES {
+        let (pair, lane, turn) = (&mut pairs[place / (2 * LANES)], place % (2 * LANES), TURNS[place / LANES]);
+        (pair.cosines[lane], pair.sines[lane]) = (turn.x, turn.y);
+        place += 1;
+    }
+    pairs
+};
 /// A direction is as good as free if it is for this long.
 const HORIZON_S: f32 = 1.03;
 /// Others are reckoned to be where they will be after this time.
@@ -47,29 +58,46 @@ const WORTH_OF_THE_EMPTIER_SIDE: f32 = 1.1;
 /// Beyond the sine of any direction.
 const OUTSIDE_THE_FAN: f32 = 2.0;
 
-/// From the heading, as cosine and sine.
-#[inline(always)]
-fn turn(sidestep: Sidestep) -> Vec2 {
-    TURNS[usize::from(sidestep.0) % DIRECTIONS]
+/// One direction for all lanes, and then the next.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+struct TurnPair {
+    cosines: [f32; 2 * LANES],
+    sines: [f32; 2 * LANES],
 }
 
-/// The best direction for each body. `ahead` is room to list those whom they see.
+impl TurnPair {
+    #[inline(always)]
+    fn load<S: Simd>(&self, simd: S) -> [f32x16<S>; 2] {
+        [f32x16::load_array_ref(simd, &self.cosines), f32x16::load_array_ref(simd, &self.sines)]
+    }
+}
+
+/// From the heading, as cosine and sine.
+#[inline(always)]
+fn turn(look: &LastLook) -> Vec2 {
+    TURNS[usize::from(look.sidestep) % DIRECTIONS]
+}
+
+/// Notes the best direction for each body. `ahead` is room to list those whom they see.
 #[inline(always)]
 pub(super) fn choose_directions<S: Simd>(
     vicinity: &Vicinity<S>,
     look_ahead: &LookAhead,
     ahead: &mut Lists,
-) -> [Sidestep; LANES] {
+    looks: &mut [LastLook; LANES],
+) {
+    *looks = [LastLook::default(); LANES];
     let (own, desired_m_s) = (&vicinity.own, vicinity.desired_m_s());
     let (simd, zero) = (desired_m_s.simd, f32x8::splat(desired_m_s.simd, 0.0));
     let range_m = vicinity.column(|parameters| if parameters.desired_m_s > 0.0 { LookAhead::RANGE_M } else { 0.0 });
     let cone = ViewCone { direction: VectorColumn::of(own.heading), range_m };
-    vicinity.find(LookAhead::RANGE_M, Some((&cone, ahead)), None);
+    vicinity.find(Some((&cone, ahead)), None);
     if ahead.rows() == 0 {
-        return [Sidestep(0); LANES];
+        return;
     }
     let horizon_m = (desired_m_s * HORIZON_S).min(LookAhead::RANGE_M).max(1e-3);
-    let mut free_m = [horizon_m; DIRECTIONS];
+    let mut free_m = [twice(horizon_m); PAIRS];
     let [mut oncoming, mut more_on_the_left] = [zero; 2];
     for row in 0..ahead.rows() {
         let others = vicinity.row(ahead, row);
@@ -80,25 +108,29 @@ pub(super) fn choose_directions<S: Simd>(
         more_on_the_left += nearness * others.alignment.max(0.0) * offset.y;
         stop_at_people(&mut free_m, &others, offset, distance_m, own.heading);
     }
+    // The route itself may lead up to a wall, as to a door in it.
+    let straight_on_m = free_m[0].split().0;
     for occluder in vicinity.occluders {
         stop_at_walls(&mut free_m, occluder, own);
     }
+    free_m[0] = straight_on_m.combine(free_m[0].split().1);
 
     let to_the_right = oncoming.min(1.0) * WORTH_OF_KEEPING_RIGHT + more_on_the_left * WORTH_OF_THE_EMPTIER_SIDE;
     let worth_per_m = horizon_m.recip() * look_ahead.sidestep;
     let (mut best, mut best_promise) = (zero, f32x8::splat(simd, f32::MIN));
     for (number, turn) in TURNS.iter().enumerate() {
-        let promise = (free_m[number].max(0.0) * worth_per_m + WORTH_OF_A_BLOCKED_WAY) * turn.x - to_the_right * turn.y;
+        let free_m = <[f32x8<S>; 2]>::from(free_m[number / 2].split())[number % 2];
+        let promise = (free_m.max(0.0) * worth_per_m + WORTH_OF_A_BLOCKED_WAY) * turn.x - to_the_right * turn.y;
         best = promise.simd_gt(best_promise).select(f32x8::splat(simd, number as f32), best);
         best_promise = best_promise.max(promise);
     }
-    Column::of(best).0.map(|number| Sidestep(number as u8))
+    looks.iter_mut().zip(Column::of(best).0).for_each(|(look, number)| look.sidestep = number as u8);
 }
 
 /// Shortens the directions that one neighbour blocks. `offset` has x along the heading.
 #[inline(always)]
 fn stop_at_people<S: Simd>(
-    free_m: &mut [f32x8<S>; DIRECTIONS],
+    free_m: &mut [f32x16<S>; PAIRS],
     others: &Others<S>,
     offset: Vectors<S>,
     distance_m: f32x8<S>,
@@ -115,25 +147,29 @@ fn stop_at_people<S: Simd>(
     let right_sine = right.x.simd_gt(0.0).select(right.y * per_m2, -outside);
 
     let later = offset + others.velocity.seen_facing(heading) * ANTICIPATION_S;
-    for (turn, free_m) in TURNS.iter().zip(free_m) {
-        let blocks = right_sine.simd_lt(turn.y) & left_sine.simd_gt(turn.y);
-        let gap_m = later.x * turn.x + later.y * turn.y - others.passing_m;
-        *free_m = free_m.min(or_far(blocks, gap_m));
+    let [right_sine, left_sine, passing_m] = [twice(right_sine), twice(left_sine), twice(others.passing_m)];
+    let [later_x, later_y] = [twice(later.x), twice(later.y)];
+    for (turns, free_m) in TURN_PAIRS.iter().zip(free_m) {
+        let [cosine, sine] = turns.load(distance_m.simd);
+        let blocks = right_sine.simd_lt(sine) & left_sine.simd_gt(sine);
+        *free_m = free_m.min(or_far(blocks, later_x * cosine + later_y * sine - passing_m));
     }
 }
 
-/// Shortens the sidesteps to how far the body can go. The route itself may lead up to a wall, as to a door in it.
+/// Shortens the directions to how far the body can go.
 #[inline(always)]
-fn stop_at_walls<S: Simd>(free_m: &mut [f32x8<S>; DIRECTIONS], occluder: &Occluder, own: &BodyLanes<S>) {
+fn stop_at_walls<S: Simd>(free_m: &mut [f32x16<S>; PAIRS], occluder: &Occluder, own: &BodyLanes<S>) {
     let simd = own.radius_m.simd;
     let (start, end) =
         (occluder.start.load(simd).seen_facing(own.heading), occluder.end.load(simd).seen_facing(own.heading));
     let length_m = (end - start).length();
-    let (is_a_wall, per_m) = (length_m.simd_gt(0.0), length_m.max(1e-9).recip());
+    let per_m = length_m.max(1e-9).recip();
     let room_m = (start.cross(end) * per_m - own.radius_m).max(0.0);
-    for (&turn, free_m) in TURNS[1..].iter().zip(&mut free_m[1..]) {
-        let direction = Vectors::splat(simd, turn);
-        let (from_start, from_end) = (start.cross(direction), end.cross(direction));
+    let (is_a_wall, per_m, room_m) = (twice(length_m).simd_gt(0.0), twice(per_m), twice(room_m));
+    let [start_x, start_y, end_x, end_y] = [twice(start.x), twice(start.y), twice(end.x), twice(end.y)];
+    for (turns, free_m) in TURN_PAIRS.iter().zip(free_m) {
+        let [cosine, sine] = turns.load(simd);
+        let (from_start, from_end) = (start_x * sine - start_y * cosine, end_x * sine - end_y * cosine);
         let is_hit = is_a_wall & from_start.simd_ge(0.0) & from_end.simd_le(0.0);
         let approach = ((from_start - from_end) * per_m).max(1e-3);
         *free_m = free_m.min(or_far(is_hit, room_m / approach));
@@ -142,8 +178,13 @@ fn stop_at_walls<S: Simd>(free_m: &mut [f32x8<S>; DIRECTIONS], occluder: &Occlud
 
 /// Choosing between the old and the new minimum instead would become a masked store, which is slow on AMD processors.
 #[inline(always)]
-fn or_far<S: Simd>(is_stopped: mask32x8<S>, distance_m: f32x8<S>) -> f32x8<S> {
-    is_stopped.select(distance_m, f32x8::splat(distance_m.simd, FAR_M))
+fn or_far<S: Simd>(is_stopped: mask32x16<S>, distance_m: f32x16<S>) -> f32x16<S> {
+    is_stopped.select(distance_m, f32x16::splat(distance_m.simd, FAR_M))
+}
+
+#[inline(always)]
+fn twice<S: Simd>(numbers: f32x8<S>) -> f32x16<S> {
+    numbers.combine(numbers)
 }
 
 /// Someone oncoming adds this much less to the density ahead, because they will soon be past.
@@ -162,24 +203,41 @@ const LEAST_OPEN_SHARE: f32 = 0.4;
 const GONE_SHARE: f32 = 0.6;
 const GONE_WITHIN_M: f32 = 3.3;
 
+/// Whoever may walk this fast, with no wall or exit near, sets their pace only as often as they pick a direction.
+/// In a queue, or at a door, that would be too seldom.
+const WALKING_M_S: f32 = 0.4;
+
 /// The velocity that each body wants. On the way it lists those who are `seen` and those who are `felt`.
 #[inline(always)]
 pub(super) fn desired_velocity<S: Simd>(
     vicinity: &Vicinity<S>,
-    sidesteps: &[Sidestep; LANES],
+    looks: &mut [LastLook; LANES],
     look_ahead: &LookAhead,
     seen: &mut Lists,
     felt: &mut Lists,
 ) -> Vectors<S> {
     let (heading, mut turns) = (vicinity.own.heading, VectorColumn::default());
-    sidesteps.iter().enumerate().for_each(|(lane, &sidestep)| turns.set(lane, turn(sidestep)));
+    looks.iter().enumerate().for_each(|(lane, look)| turns.set(lane, turn(look)));
     let turn = turns.load(heading.x.simd);
     let direction = heading * turn.x + heading.perp() * turn.y;
     let cone =
         ViewCone { direction: VectorColumn::of(direction), range_m: vicinity.column(|parameters| parameters.heed_m) };
-    vicinity.find(vicinity.bodies.reach_m, Some((&cone, seen)), Some(felt));
+    vicinity.find(Some((&cone, seen)), Some(felt));
+    let simd = direction.x.simd;
+    let heeds = cone.range_m.load(simd).simd_gt(0.0);
+    let mut allowed = vicinity.column(|parameters| parameters.last_look.allowed_m_s).load(simd);
+    if heeds.any_true() {
+        allowed = heeds.select(allowed_m_s(vicinity, direction, seen, look_ahead), allowed);
+    }
+    let mut holds = allowed.simd_gt(WALKING_M_S)
+        & vicinity.desired_m_s().simd_gt(0.0)
+        & vicinity.column(|parameters| parameters.to_the_exit_m).load(simd).simd_gt(GONE_WITHIN_M);
+    for occluder in vicinity.occluders.iter().take(1) {
+        holds &= !occluder.is_a_wall(simd);
+    }
+    looks.iter_mut().zip(Column::of(only(holds, allowed)).0).for_each(|(look, m_s)| look.allowed_m_s = m_s);
     // A wide sidestep is a slow one, or people would mill about behind a queue.
-    direction * (allowed_m_s(vicinity, direction, seen, look_ahead).min(vicinity.desired_m_s()) * turn.x)
+    direction * (allowed.min(vicinity.desired_m_s()) * turn.x)
 }
 
 /// The speed that the crowd allows each body, given those `ahead` of it in its direction.

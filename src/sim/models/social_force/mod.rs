@@ -5,6 +5,7 @@ mod bodies;
 mod constants;
 mod counterflow;
 mod forces;
+mod kicks;
 mod lanes;
 mod look_ahead;
 mod neighbours;
@@ -25,14 +26,16 @@ pub(crate) use step::Forces;
 pub(crate) struct SocialForce {
     step_s: f64,
     is_panic: bool,
+    people: u32,
     /// In place of the usual one.
     wall_cost: Option<f32>,
 }
 
 impl SocialForce {
-    pub fn prepare(scene: &Scene, _: &Building, _: &[CrowdSite]) -> Result<Box<dyn MovementModel>, Problem> {
+    pub fn prepare(scene: &Scene, _: &Building, crowds: &[CrowdSite]) -> Result<Box<dyn MovementModel>, Problem> {
         let wall_cost = (scene.social_force.preset != Preset::Regulatory).then_some(scene.social_force.wall_cost);
-        Ok(Box::new(Self { step_s: scene.time_step, is_panic: scene.model == Model::Panic, wall_cost }))
+        let people = crowds.iter().map(|crowd| crowd.count).sum();
+        Ok(Box::new(Self { step_s: scene.time_step, is_panic: scene.model == Model::Panic, people, wall_cost }))
     }
 }
 
@@ -63,8 +66,8 @@ impl MovementModel for SocialForce {
     }
 
     fn plugin(&self, run: &mut RunBuilder) {
-        regroup_large_crowds(run);
-        run.require::<Physique, bodies::Sidestep>().add_systems(Slot::Movement, step::integrate_forces);
+        regroup_large_crowds(run, self.people);
+        run.require::<Physique, bodies::LastLook>().add_systems(Slot::Movement, step::integrate_forces);
         // `Panic` is as it was published, and has nothing of the kind.
         if !self.is_panic {
             run.add_systems(Slot::BeforeHeadings, steer_round_jams)

@@ -1,9 +1,8 @@
 //! The people around each body of a block.
 
 use bytemuck::{Pod, cast_ref};
-use fearless_simd::mask32x8;
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, u32x8};
+use fearless_simd::{Level, f32x8, f32x16, mask32x8, mask32x16, u32x8, u32x16};
 
 use super::bodies::{Bodies, OwnParameters};
 use super::lanes::{Column, LANES, VectorColumn, Vectors, transpose};
@@ -11,6 +10,8 @@ use super::walls::Occluder;
 
 /// More people than can stand within reach of one, at 18 to the square metre.
 const MOST: usize = 512;
+/// So many are looked at at once. Most runs of a search are no longer.
+const SCANNED: usize = 2 * LANES;
 pub(super) const LANE_NUMBERS: [u32; LANES] = [0, 1, 2, 3, 4, 5, 6, 7];
 
 /// Eight bodies, one to a lane.
@@ -64,13 +65,13 @@ pub(super) struct Others<S: Simd> {
 
 /// For each lane, the slots of some neighbours. A row is one from each list.
 pub(super) struct Lists {
-    slots: [[u32; MOST + LANES]; LANES],
+    slots: [[u32; MOST + SCANNED]; LANES],
     counts: [u32; LANES],
 }
 
 impl Default for Lists {
     fn default() -> Self {
-        Self { slots: [[0; MOST + LANES]; LANES], counts: [0; LANES] }
+        Self { slots: [[0; MOST + SCANNED]; LANES], counts: [0; LANES] }
     }
 }
 
@@ -81,10 +82,29 @@ impl Lists {
     }
 
     #[inline(always)]
-    fn add<S: Simd>(&mut self, lane: usize, count: usize, slots: u32x8<S>, which: mask32x8<S>) -> usize {
-        slots.compress(which).store_slice(&mut self.slots[lane][count..count + LANES]);
-        (count + which.to_bitmask().count_ones() as usize).min(MOST)
+    fn add<S: Simd>(&mut self, lane: usize, mut count: usize, slots: u32x16<S>, which: mask32x16<S>) -> usize {
+        let list = &mut self.slots[lane];
+        if compresses_sixteen(slots.simd.level()) {
+            slots.compress(which).store_slice(&mut list[count..count + SCANNED]);
+            return (count + which.to_bitmask().count_ones() as usize).min(MOST);
+        }
+        for (slots, which) in
+            [slots.split().0, slots.split().1].into_iter().zip(<[_; 2]>::from(slots.simd.split_mask32x16(which)))
+        {
+            slots.compress(which).store_slice(&mut list[count..count + LANES]);
+            count = (count + which.to_bitmask().count_ones() as usize).min(MOST);
+        }
+        count
     }
+}
+
+/// In one instruction. Elsewhere two halves are much quicker.
+#[inline(always)]
+fn compresses_sixteen(_level: Level) -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return _level.as_avx512().is_some();
+    #[cfg(not(target_arch = "x86_64"))]
+    false
 }
 
 /// Where each body of a block looks: at the half of a circle that lies ahead.
@@ -124,40 +144,41 @@ impl<'a, S: Simd> Vicinity<'a, S> {
         self.column(|parameters| parameters.desired_m_s).load(self.own.radius_m.simd)
     }
 
-    /// Lists those who are in each body's gaze, and those whom it may feel within the step. None is beyond `reach_m`.
+    /// Lists those who are in each body's gaze, and those whom it may feel within the step.
     #[inline(always)]
-    pub fn find(&self, reach_m: f32, mut seen: Option<(&ViewCone, &mut Lists)>, mut felt: Option<&mut Lists>) {
+    pub fn find(&self, mut seen: Option<(&ViewCone, &mut Lists)>, mut felt: Option<&mut Lists>) {
         let (simd, bodies, first) = (self.own.radius_m.simd, self.bodies, self.first);
-        let span = bodies.index.span(reach_m);
         let (xs, ys, interaction_radii_m) =
             (&bodies.x[..], &bodies.y[..bodies.x.len()], &bodies.interaction_radius_m[..bodies.x.len()]);
+        let lanes = u32x8::load_array(simd, LANE_NUMBERS);
+        let numbers = lanes.combine(lanes + LANES as u32);
         for (lane, slot) in (first..first + LANES).enumerate() {
             let (mut seen_count, mut felt_count) = (0, 0);
-            if slot < bodies.len() {
-                let here = Vectors::splat(simd, [xs[slot], ys[slot]].into());
-                let (interaction_radius_m, own_slot) =
-                    (f32x8::splat(simd, interaction_radii_m[slot]), u32x8::splat(simd, slot as u32));
+            let looks = seen.as_ref().is_some_and(|(cone, _)| cone.range_m.0[lane] > 0.0);
+            if slot < bodies.len() && (looks || felt.is_some()) {
+                let (x, y, interaction_radius_m) = (xs[slot], ys[slot], interaction_radii_m[slot]);
                 let (direction, range_m) = seen
                     .as_ref()
                     .map_or_else(Default::default, |(cone, _)| (cone.direction.get(lane), cone.range_m.0[lane]));
-                let (direction, range_m2) = (Vectors::splat(simd, direction), f32x8::splat(simd, range_m * range_m));
+                let span = bodies.index.span(if felt.is_some() { bodies.reach_of_m(slot) } else { range_m });
                 for run in bodies.index.runs_around(slot, span) {
                     let mut next = run.start;
                     while next < run.end {
-                        let slots = u32x8::load_array(simd, LANE_NUMBERS) + next as u32;
+                        let slots = numbers + next as u32;
                         let is_in_the_run = slots.simd_lt(run.end as u32);
-                        let offset = Vectors { x: load(simd, xs, next), y: load(simd, ys, next) } - here;
-                        let squared_m2 = offset.dot(offset);
-                        if let Some((_, lists)) = &mut seen {
-                            let is_seen = squared_m2.simd_lt(range_m2) & offset.dot(direction).simd_gt(0.0);
+                        let (across_m, along_m) = (load(simd, xs, next) - x, load(simd, ys, next) - y);
+                        let squared_m2 = across_m * across_m + along_m * along_m;
+                        if let Some((_, lists)) = seen.as_mut().filter(|_| looks) {
+                            let is_ahead = (across_m * direction.x + along_m * direction.y).simd_gt(0.0);
+                            let is_seen = squared_m2.simd_lt(range_m * range_m) & is_ahead;
                             seen_count = lists.add(lane, seen_count, slots, is_seen & is_in_the_run);
                         }
                         if let Some(lists) = &mut felt {
                             let felt_m = load(simd, interaction_radii_m, next) + interaction_radius_m;
-                            let is_felt = squared_m2.simd_lt(felt_m * felt_m) & slots.simd_ne(own_slot);
+                            let is_felt = squared_m2.simd_lt(felt_m * felt_m) & slots.simd_ne(slot as u32);
                             felt_count = lists.add(lane, felt_count, slots, is_felt & is_in_the_run);
                         }
-                        next += LANES;
+                        next += SCANNED;
                     }
                 }
             }
@@ -192,6 +213,6 @@ impl<'a, S: Simd> Vicinity<'a, S> {
 }
 
 #[inline(always)]
-fn load<S: Simd>(simd: S, values: &[f32], first: usize) -> f32x8<S> {
-    f32x8::from_slice(simd, &values[first..first + LANES])
+fn load<S: Simd>(simd: S, values: &[f32], first: usize) -> f32x16<S> {
+    f32x16::from_slice(simd, &values[first..first + SCANNED])
 }

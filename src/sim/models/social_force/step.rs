@@ -15,10 +15,9 @@ use super::batch::{BODIES_PER_BATCH, Batch, Scratch};
 use super::bodies::{Bodies, Motion, Mover, MoverReadOnly};
 use super::constants::Constants;
 use super::forces;
-use super::forces::Pairs;
 use crate::sim::agents::{OffTheFloor, VisitorPresence};
 use crate::sim::building::LiveWalls;
-use crate::sim::common::{Clock, PersonId, Simd, tables, tables_mut, whole_share};
+use crate::sim::common::{Clock, PerThread, PersonId, Simd, tables, tables_mut, whole_share};
 use crate::sim::run::Simulation;
 use crate::sim::site::Site;
 
@@ -30,6 +29,7 @@ pub(super) struct Buffers {
     bodies: Bodies,
     batches: Vec<Batch>,
     next: Vec<Motion>,
+    scratches: PerThread<Scratch>,
 }
 
 pub(super) fn integrate_forces(
@@ -38,7 +38,8 @@ pub(super) fn integrate_forces(
     mut buffers: Local<Buffers>,
     mut people: Movers,
 ) {
-    let Buffers { bodies, batches, next } = &mut *buffers;
+    let Buffers { bodies, batches, next, scratches } = &mut *buffers;
+    let scratches = scratches.for_this_pool();
     let (constants, level, walls) = (&Constants::of(&site, &clock), simd.level(), &*walls);
 
     bodies.gather(tables(&people), *visitor, &site, constants);
@@ -48,17 +49,16 @@ pub(super) fn integrate_forces(
     for substep in 0..constants.substeps {
         let tasks = batches[..in_use].par_iter_mut().zip(next.par_chunks_mut(BODIES_PER_BATCH));
         let tasks = tasks.with_min_len(whole_share(in_use, BODIES_PER_BATCH));
-        if substep == 0 {
-            tasks.enumerate().for_each_init(Scratch::default, |scratch, (number, (batch, next))| {
-                let first = number * BODIES_PER_BATCH;
-                dispatch!(level, simd => batch.prepare(simd, first, bodies, walls, constants, scratch));
-                batch.integrate(level, bodies, walls, constants, &mut scratch.pairs, next);
-            });
-        } else {
-            tasks.for_each_init(Pairs::default, |pairs, (batch, next)| {
-                batch.integrate(level, bodies, walls, constants, pairs, next)
-            });
-        }
+        tasks.enumerate().for_each_init(
+            || scratches.own(),
+            |scratch, (number, (batch, next))| {
+                if substep == 0 {
+                    let first = number * BODIES_PER_BATCH;
+                    dispatch!(level, simd => batch.prepare(simd, first, bodies, walls, constants, scratch));
+                }
+                batch.integrate(level, bodies, walls, (constants, substep), &mut scratch.pairs, next);
+            },
+        );
         std::mem::swap(&mut bodies.motions, next);
     }
     scatter(bodies, batches, constants, &mut people);
@@ -69,14 +69,14 @@ fn scatter(bodies: &Bodies, batches: &[Batch], constants: &Constants, people: &m
     let mut slots = bodies.index.slots();
     for mut table in tables_mut(people) {
         let slots = slots.split_off(..table.id.len()).expect("these people were gathered");
-        let rows = (slots, &mut *table.position, &mut *table.velocity, &mut *table.pressure, &mut *table.sidestep);
+        let rows = (slots, &mut *table.position, &mut *table.velocity, &mut *table.pressure, &mut *table.last_look);
         rows.into_par_iter().with_min_len(whole_share(slots.len(), 1)).for_each(
-            |(&slot, position, velocity, pressure, sidestep)| {
+            |(&slot, position, velocity, pressure, last_look)| {
                 let slot = slot as usize;
                 let outcome = batches[slot / BODIES_PER_BATCH].outcome(slot % BODIES_PER_BATCH);
                 (position.0, velocity.0) = (bodies.motions[slot].position, bodies.motions[slot].velocity);
                 pressure.latest_n_m = outcome.contact_n / (constants.substeps as f32 * TAU * outcome.radius_m);
-                *sidestep = outcome.sidestep;
+                *last_look = outcome.last_look;
             },
         );
     }

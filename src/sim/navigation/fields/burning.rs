@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::field::SOLVED_TOGETHER;
 use super::layer_routes::{LayerSolver, NavGrid};
 use super::{DangerSpot, FieldSet, Routes, cell_for};
 use crate::sim::common::LayerId;
@@ -21,6 +22,8 @@ pub(crate) struct Resolving {
     field_set: usize,
     layers: Vec<LayerId>,
     solver: Option<LayerSolver>,
+    /// Those that were solved ahead of their turn, with others of their group.
+    nodes_ahead: usize,
 }
 
 impl Routes {
@@ -41,6 +44,7 @@ impl Routes {
             field_set,
             layers,
             solver: None,
+            nodes_ahead: 0,
         })
     }
 
@@ -88,8 +92,10 @@ impl Routes {
 
 impl Resolving {
     /// Works on about so many nodes. The count decides when it is done, so that is the same on any machine.
-    pub fn advance(&mut self, mut nodes: usize) -> bool {
-        let Self { draft, field_set, layers, solver } = self;
+    pub fn advance(&mut self, share: usize) -> bool {
+        let Self { draft, field_set, layers, solver, nodes_ahead } = self;
+        let mut nodes = share.saturating_sub(*nodes_ahead);
+        *nodes_ahead = nodes_ahead.saturating_sub(share);
         while nodes > 0 {
             match (layers.last().copied(), solver.take()) {
                 (Some(layer), None) => {
@@ -100,7 +106,11 @@ impl Resolving {
                     draft.field_sets[*field_set].layers[layer.index()] = Arc::new(done.finish());
                     layers.pop();
                 }
-                (Some(_), Some(begun)) => nodes = nodes.saturating_sub(solver.insert(begun).advance(nodes)),
+                (Some(_), Some(begun)) => {
+                    let spent = solver.insert(begun).advance(nodes);
+                    *nodes_ahead = spent.saturating_sub(nodes).min((SOLVED_TOGETHER - 1) * share);
+                    nodes = nodes.saturating_sub(spent);
+                }
                 (None, _) if draft.add_a_graph(*field_set) => {
                     nodes =
                         nodes.saturating_sub(draft.building.gates.len() * (NODES_FOR_A_GATE + draft.building.goals()));

@@ -2,30 +2,23 @@
 
 use bevy::math::{UVec2, Vec2, Vec4};
 
-use super::lattice::{CLEARANCE_TOLERANCE_M, Corners, Lattice};
+use super::lattice::{Corners, Lattice};
+use super::piece::{AIM_STEPS_PER_CELL, CELLS, NODES, Piece};
 use super::regions::Window;
-use crate::geometry::{CostGrid, Metric, Segment, Side, Walls};
-use crate::sim::building::{Building, CELL_M, Portal, Target};
-use crate::sim::common::{GateId, prefetch};
+use super::sources::SourceNode;
+use crate::geometry::{CostGrid, Front, Side};
+use crate::sim::common::prefetch;
 
-/// Aims are stored in a byte for each axis, in this many parts of a cell.
-const AIM_STEPS_PER_CELL: f32 = 48.0;
-/// The narrowest place on the way to a gate is looked for up to this far from it.
-const APPROACH_M: f32 = 15.0;
+/// So many fields of one window are solved at once.
+pub(super) const SOLVED_TOGETHER: usize = 4;
 
-/// Side by side and without padding, because looking these up waits on memory more than on anything else.
-#[derive(Clone, Copy)]
-#[repr(C, packed(2))]
-struct FieldNode {
-    distance_m: f32,
-    /// The point that someone at the node walks towards, from the centre of its cell.
-    aim: [i8; 2],
-}
-
+/// A region may fill little of its window, as a gallery round a court does. So pieces with no way to the gate are left out.
 #[derive(Clone, Default)]
 pub(super) struct Field {
-    window: Window,
-    nodes: Vec<FieldNode>,
+    pub window: Window,
+    /// For each column of pieces, row by row, which is there. The first piece stands for all that are left out.
+    piece_numbers: Vec<u32>,
+    pieces: Vec<Piece>,
 }
 
 /// The way on from one position.
@@ -36,100 +29,95 @@ pub(crate) struct Guidance {
     pub heading: Vec2,
 }
 
-/// A node from which the gate is a straight step away.
-pub(super) struct SourceNode {
-    pub node: usize,
-    pub distance_m: f32,
-    pub goal: Vec2,
-}
-
-impl SourceNode {
-    fn new(node: usize, goal: Vec2, lattice: &Lattice) -> Self {
-        Self { node, distance_m: lattice.point(node).distance(goal), goal }
-    }
-}
-
-/// The nodes from which a body can step through a portal.
-pub(super) fn portal_nodes(portal: &Portal, lattice: &Lattice, terrain: &CostGrid, radius_m: f32) -> Vec<SourceNode> {
-    let passes = |&node: &usize| terrain.moves[node].sides().any(|side| lattice.passes(node, side, portal));
-    let source = |node: usize| {
-        let (from, cell_m) = (lattice.point(node), lattice.grid.cell_m);
-        let distance_m = if lattice.metric == Metric::Steps { cell_m } else { portal.line.distance_to(from) };
-        SourceNode { node, distance_m, goal: from + portal.across() * 1.5 * cell_m }
-    };
-    lattice.nodes_near(portal.line).filter(|&node| lattice.fits(node, radius_m)).filter(passes).map(source).collect()
-}
-
-/// The nodes where the field of a gate starts.
-pub(super) fn source_nodes(gate: &Target, lattice: &Lattice, walls: &Walls, radius_m: f32) -> Vec<SourceNode> {
-    let target = gate.core.as_ref().unwrap_or(&gate.area);
-    let reach_m = 1.5 * lattice.grid.cell_m + if gate.core.is_some() { 0.0 } else { radius_m };
-    let nodes = lattice.grid.cells_in(target.bounds().grown(reach_m)).map(|cell| lattice.grid.index(cell));
-    nodes
-        .filter(|&node| lattice.fits(node, radius_m))
-        .map(|node| SourceNode::new(node, target.closest_point(lattice.point(node)), lattice))
-        .filter(|&SourceNode { node, goal, .. }| {
-            let from = lattice.point(node);
-            // A shallow gate is reached when the body touches it, a radius before its centre would.
-            let stop = if gate.core.is_some() { goal } else { goal.move_towards(from, radius_m * 1.2) };
-            from.distance(goal) <= reach_m
-                && walls.clearance_along(Segment::new(from, stop), radius_m) >= radius_m - CLEARANCE_TOLERANCE_M
-                && Target::is_in_sight(goal, from, walls)
-                && !lattice.is_parted(node, from, goal)
-        })
-        .collect()
-}
-
 impl Field {
-    /// The terrain is that of the whole layer, with no move through a portal.
-    pub fn solve(source_nodes: &[SourceNode], lattice: &Lattice, terrain: &CostGrid, window: Window) -> Self {
+    /// One for each list of sources. The terrain is that of the whole layer, with no move through a portal.
+    pub fn solve(sources: &[&[SourceNode]], lattice: &Lattice, terrain: &CostGrid, window: Window) -> Vec<Self> {
         let part = (window != Window::whole(&lattice.grid)).then(|| window.part_of(terrain));
         let terrain = part.as_ref().unwrap_or(terrain);
-        let grid = terrain.grid;
-        let own = |node: usize| grid.index(lattice.cell(node) - window.first);
-        let mut distance_m = vec![f32::INFINITY; grid.len()];
-        source_nodes.iter().for_each(|source| distance_m[own(source.node)] = source.distance_m);
-        terrain.sweep(&mut distance_m);
-
-        let pack = |from_centre: Vec2| {
-            // A cast rounds towards zero, so it is given a positive number.
-            let steps =
-                (from_centre * (AIM_STEPS_PER_CELL / grid.cell_m)).clamp(Vec2::splat(-127.0), Vec2::splat(127.0));
-            ((steps + 128.5).as_ivec2() - 128).to_array().map(|steps| steps as i8)
-        };
-        let mut nodes = Vec::with_capacity(grid.len());
-        for row in 0..grid.rows as u32 {
-            nodes.extend((0..grid.columns as u32).map(|column| {
-                let cell = UVec2::new(column, row);
-                let node = grid.index(cell);
-                let (in_all, centre) =
-                    (lattice.grid.index(window.first + cell), lattice.grid.centre(window.first + cell));
-                let aim = || pack(downhill_aim([node, in_all], lattice, terrain, &distance_m) - centre);
-                FieldNode {
-                    distance_m: distance_m[node],
-                    aim: if distance_m[node].is_finite() { aim() } else { [0; 2] },
+        let mut distance_m = vec![Vec4::INFINITY; terrain.grid.len()];
+        for (field, sources) in sources.iter().enumerate() {
+            for source in *sources {
+                distance_m[terrain.grid.index(lattice.cell(source.node) - window.first)][field] = source.distance_m;
+            }
+        }
+        terrain.sweep(&mut distance_m, &mut Front::default());
+        let row_from =
+            |own: UVec2| &distance_m[terrain.grid.index(own)..][..NODES.min((window.size.x - own.x) as usize)];
+        let starts =
+            (0..window.size.y).flat_map(|y| (0..window.size.x).step_by(CELLS as usize).map(move |x| UVec2::new(x, y)));
+        let reached: Vec<(UVec2, Vec4)> = starts
+            .map(|own| (own, row_from(own).iter().copied().fold(Vec4::INFINITY, Vec4::min)))
+            .filter(|&(_, least_m)| least_m != Vec4::INFINITY)
+            .collect();
+        let mut fields: Vec<Self> = sources.iter().map(|_| Self::with_room(window, reached.len())).collect();
+        for (own, least_m) in reached {
+            let (first, row) = (terrain.grid.index(own), row_from(own));
+            for (number, field) in fields.iter_mut().enumerate().filter(|&(number, _)| least_m[number].is_finite()) {
+                let mut piece =
+                    Piece::of(std::array::from_fn(|node| row.get(node).map_or(f32::INFINITY, |it| it[number])));
+                for node in (0..row.len()).filter(|&node| row[node][number].is_finite()) {
+                    let cell = window.first + own + UVec2::new(node as u32, 0);
+                    let nodes = [first + node, lattice.grid.index(cell)];
+                    let aim = downhill_aim(nodes, lattice, terrain, |node| distance_m[node][number]);
+                    piece.set_aim(node, aim - lattice.grid.centre(cell), lattice.grid.cell_m);
                 }
-            }));
+                field.add(own, piece);
+            }
         }
-        for &SourceNode { node, goal, .. } in source_nodes {
-            let aim = lattice.point(node).move_towards(goal, 1.5 * grid.cell_m);
-            nodes[own(node)].aim = pack(aim - lattice.grid.centre_of(node));
+        for (field, sources) in fields.iter_mut().zip(sources) {
+            field.pieces.shrink_to_fit();
+            sources.iter().for_each(|source| field.aim_at_the_gate(source, lattice));
         }
-        Self { window, nodes }
+        fields
+    }
+
+    fn with_room(window: Window, pieces: usize) -> Self {
+        let places = window.size.x.div_ceil(CELLS) * window.size.y;
+        let mut pieces = Vec::with_capacity(pieces + 1);
+        pieces.push(Piece::EMPTY);
+        Self { window, piece_numbers: vec![0; places as usize], pieces }
+    }
+
+    fn add(&mut self, own: UVec2, piece: Piece) {
+        let place = self.place(own);
+        self.piece_numbers[place] = self.pieces.len() as u32;
+        self.pieces.push(piece);
+    }
+
+    fn aim_at_the_gate(&mut self, &SourceNode { node, goal, .. }: &SourceNode, lattice: &Lattice) {
+        let (own, cell_m) = (lattice.cell(node) - self.window.first, lattice.grid.cell_m);
+        let aim = lattice.point(node).move_towards(goal, 1.5 * cell_m) - lattice.grid.centre_of(node);
+        for x in [own.x, own.x.saturating_sub(1)] {
+            let piece = self.piece_numbers[self.place(own.with_x(x))];
+            self.pieces[piece as usize].set_aim((own.x - x / CELLS * CELLS) as usize, aim, cell_m);
+        }
+    }
+
+    #[inline(always)]
+    fn place(&self, own: UVec2) -> usize {
+        (own.x / CELLS * self.window.size.y + own.y) as usize
+    }
+
+    /// The pieces that have the cell and the one to its north, and its place in them.
+    #[inline(always)]
+    fn pieces_at(&self, cell: UVec2) -> Option<([&Piece; 2], usize)> {
+        let own = self.window.own(cell)?;
+        let numbers = &self.piece_numbers[self.place(own)..][..2];
+        Some(([&self.pieces[numbers[0] as usize], &self.pieces[numbers[1] as usize]], (own.x % CELLS) as usize))
     }
 
     /// Infinite outside the region.
     #[inline]
     pub fn distance_m(&self, cell: UVec2) -> f32 {
-        self.window.index(cell).map_or(f32::INFINITY, |node| self.nodes[node].distance_m)
+        self.pieces_at(cell).map_or(f32::INFINITY, |([own, _], node)| own.distance_m(node))
     }
 
     /// Starts to bring the nodes into the processor's cache.
     #[inline(always)]
     pub fn fetch(&self, corners: &Corners) {
-        if let Some(first) = self.window.index(corners.cell) {
-            prefetch(&self.nodes[0], first);
-            prefetch(&self.nodes[0], first + self.window.size.x as usize + 1);
+        if let Some(([own, next], _)) = self.pieces_at(corners.cell) {
+            prefetch(own, 0);
+            prefetch(next, 0);
         }
     }
 
@@ -138,17 +126,17 @@ impl Field {
     /// Blending points to walk to, rather than directions, also draws someone beside a doorway into line with it.
     #[inline(always)]
     pub fn guide(&self, corners: &Corners) -> Option<Guidance> {
-        let (first, columns) = (self.window.index(corners.cell)?, self.window.size.x as usize);
-        let nodes = &self.nodes[first..first + columns + 2];
-        let [a, b, c, d] = [nodes[0], nodes[1], nodes[columns], nodes[columns + 1]];
-        let distances_m = Vec4::new(a.distance_m, b.distance_m, c.distance_m, d.distance_m);
+        let ([own, next], node) = self.pieces_at(corners.cell)?;
+        let [a, b, c, d] = [own.aim(node), own.aim(node + 1), next.aim(node), next.aim(node + 1)];
+        let distances_m =
+            Vec4::new(own.distance_m(node), own.distance_m(node + 1), next.distance_m(node), next.distance_m(node + 1));
         let has_a_way = distances_m.cmplt(Vec4::INFINITY);
         let weights = Vec4::select(has_a_way, corners.weights, Vec4::ZERO);
         // Written out, because the order in which a dot product adds up differs between processors.
         let sum = |values: Vec4| (values.x + values.z) + (values.y + values.w);
         let weight = sum(weights);
         let towards = |axis: usize, centres: Vec4| {
-            let aims = Vec4::new(a.aim[axis].into(), b.aim[axis].into(), c.aim[axis].into(), d.aim[axis].into());
+            let aims = Vec4::new(a[axis].into(), b[axis].into(), c[axis].into(), d[axis].into());
             sum(weights * (aims * AIM_STEPS_PER_CELL.recip() + centres - corners.in_cells[axis]))
         };
         let towards = Vec2::new(towards(0, Vec4::new(0.0, 1.0, 0.0, 1.0)), towards(1, Vec4::new(0.0, 0.0, 1.0, 1.0)));
@@ -161,93 +149,19 @@ impl Field {
 
 /// About a cell down the slope, by way of the nodes that lie lower. The node is given in the terrain and in the lattice.
 #[inline]
-fn downhill_aim([node, in_all]: [usize; 2], lattice: &Lattice, terrain: &CostGrid, distance_m: &[f32]) -> Vec2 {
+fn downhill_aim(
+    [node, in_all]: [usize; 2],
+    lattice: &Lattice,
+    terrain: &CostGrid,
+    distance_m: impl Fn(usize) -> f32,
+) -> Vec2 {
     let here = lattice.point(in_all);
     let (mut step, mut squared_drop) = (Vec2::ZERO, 0.0_f32);
     for sides in [[Side::West, Side::East], [Side::South, Side::North]] {
-        let next = terrain.downhill(node, sides, distance_m);
-        let drop_m = distance_m[node] - distance_m[next];
+        let next = terrain.downhill(node, sides, &distance_m);
+        let drop_m = distance_m(node) - distance_m(next);
         step += drop_m * (lattice.point(sides[usize::from(next > node)].of(in_all, &lattice.grid)) - here);
         squared_drop += drop_m * drop_m;
     }
     if squared_drop > 0.0 { here + step / squared_drop.sqrt() } else { here }
-}
-
-/// The length of the shortest line of equal distance around the gate (a band's area over its depth), with a body's width.
-pub(super) fn narrowest_width_m(
-    lattice: &Lattice,
-    terrain: &CostGrid,
-    walls: &Walls,
-    field: &Field,
-    radius_m: f32,
-) -> f32 {
-    let distances_m = || field.window.nodes(&lattice.grid).zip(field.nodes.iter().map(|node| node.distance_m));
-    let cell_m = lattice.grid.cell_m;
-    let band_m = 3.0 * cell_m;
-    let mut contours_m = vec![0.0; (APPROACH_M / band_m) as usize + 1];
-    let mut total_m = 0.0;
-    for (node, distance_m) in distances_m() {
-        if distance_m > 0.0 && distance_m.is_finite() && lattice.fits(node, radius_m) {
-            let share_m = terrain.slowness[node] * cell_m * cell_m / band_m;
-            total_m += share_m;
-            if let Some(contour_m) = contours_m.get_mut((distance_m / band_m) as usize) {
-                *contour_m += share_m;
-            }
-        }
-    }
-    // Contours also shrink towards the floor's far corners, which few must pass: stop half-way.
-    let mut passed_m = 0.0;
-    let near_half = contours_m.into_iter().take_while(|contour_m| {
-        let is_near = passed_m <= total_m / 2.0;
-        passed_m += contour_m;
-        is_near
-    });
-    let narrowest = near_half.enumerate().filter(|&(_, contour_m)| contour_m > 0.0).min_by(|a, b| a.1.total_cmp(&b.1));
-    let Some((band, contour_m)) = narrowest else { return 2.0 * radius_m };
-    let counted_m = contour_m + 2.0 * radius_m;
-
-    // Counting nodes is a cell out either way, by how the grid lies, and equal doors would not be shared equally.
-    // So a single opening is measured against its walls.
-    let in_the_band =
-        distances_m().filter(|&(_, distance_m)| distance_m.is_finite() && (distance_m / band_m) as usize == band);
-    let rooms_m = in_the_band.map(|(node, _)| (node, walls.clearance(lattice.point(node), Walls::REACH_M)));
-    let middle = rooms_m.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(node, _)| node);
-    let measured_m = middle.map_or(counted_m, |node| 2.0 * lattice.room_around(node, walls));
-    if (measured_m - counted_m).abs() < 2.0 * cell_m { measured_m } else { counted_m }
-}
-
-/// The cells on which someone is at the gate.
-pub(super) fn source_cells(gate: GateId, building: &Building, lattice: &Lattice, walls: &Walls) -> Vec<SourceNode> {
-    let (grid, Target { area, .. }) = (&lattice.grid, &building.gate(gate).target);
-    let around = |margin_m: f32| {
-        grid.cells_in(area.bounds().grown(margin_m)).map(|cell| grid.index(cell)).filter(|&node| lattice.is_floor(node))
-    };
-    let seams = &building.layers[building.gate(gate).layer.index()].seams;
-    let nodes: Vec<usize> = match seams.iter().find(|seam| seam.gate == Some(gate)) {
-        Some(seam) => around(3.0).filter(|&node| seam.is_crossed(grid.centre_of(node))).collect(),
-        None => (area.patches())
-            .flat_map(|patch| {
-                let inside: Vec<usize> = patch.cells_inside(grid).filter(|&node| lattice.is_floor(node)).collect();
-                if !inside.is_empty() {
-                    return inside;
-                }
-                // It lies between the centres, as a strip along a wall does.
-                let is_in_sight = |node: &usize| {
-                    let centre = grid.centre_of(*node);
-                    let nearest = patch.closest_point(centre);
-                    lattice.is_floor(*node)
-                        && Target::is_in_sight(nearest, centre, walls)
-                        && !lattice.is_parted(*node, centre, nearest)
-                };
-                let faces_it = |node: &usize| {
-                    let step =
-                        |side: Side| Segment::new(grid.centre_of(*node), grid.centre_of(*node) + side.unit() * CELL_M);
-                    Side::ALL.into_iter().any(|side| patch.edges().any(|edge| edge.crosses(step(side))))
-                };
-                let facing: Vec<usize> = around(CELL_M).filter(faces_it).filter(is_in_sight).collect();
-                if facing.is_empty() { Vec::from_iter(grid.nearest(patch.centre(), 1, is_in_sight)) } else { facing }
-            })
-            .collect(),
-    };
-    nodes.into_iter().map(|node| SourceNode::new(node, grid.centre_of(node), lattice)).collect()
 }

@@ -47,6 +47,8 @@ pub(super) struct GoalCosts {
     /// By gate, then by goal. Infinite where there is no way.
     walks_m: Vec<f32>,
     exits: Vec<ExitSet>,
+    /// By gate. It is mostly among those that someone wants.
+    nearest_exits: Vec<ExitId>,
 }
 
 impl GoalCosts {
@@ -79,12 +81,26 @@ impl GoalCosts {
                 }
             }
         }
-        Self { goals, walks_m, exits }
+        let nearest =
+            |gate: usize| exits[gate].iter().min_by_key(|exit| walks_m[gate * goals + exit.index()].to_bits());
+        let nearest_exits = (0..gates).map(|gate| nearest(gate).unwrap_or(ExitId(0))).collect();
+        Self { goals, walks_m, exits, nearest_exits }
     }
 
     #[inline]
     pub fn walk_m(&self, gate: GateId, goal: GateId) -> Option<f32> {
         Some(self.walks_m[gate.index() * self.goals + goal.index()]).filter(|walk_m| walk_m.is_finite())
+    }
+
+    /// The shortest walk to any of these.
+    #[inline]
+    pub fn nearest_exit_m(&self, gate: GateId, wanted: &ExitSet) -> Option<f32> {
+        let nearest = self.nearest_exits[gate.index()];
+        if wanted.contains(nearest) {
+            return self.walk_m(gate, nearest.into());
+        }
+        let reached = self.exits_by(gate).iter().filter(|&exit| wanted.contains(exit));
+        reached.filter_map(|exit| self.walk_m(gate, exit.into())).reduce(f32::min)
     }
 
     pub fn exits_by(&self, gate: GateId) -> &ExitSet {

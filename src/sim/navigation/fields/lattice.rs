@@ -97,7 +97,7 @@ impl Lattice {
         });
 
         let link_m = |from: usize, to: usize, border: Segment| match (nodes[from], nodes.get(to)) {
-            (from, Some(to)) if from.clearance_m.min(to.clearance_m) >= roomy_m + cell_m => largest_radius_m,
+            (from, Some(to)) if has_room_between(from, *to, largest_radius_m) => largest_radius_m,
             (from, Some(to)) if from.clearance_m.min(to.clearance_m) > 0.0 => {
                 widest_way_m(from, *to, border, walls, largest_radius_m)
             }
@@ -363,6 +363,12 @@ fn roomiest_in_cell(centre: Node, cell_m: f32, walls: &Walls, most_m: f32) -> No
         }
     }
     best
+}
+
+/// Whether the circles that are clear round two nodes leave room for a body all the way from one to the other.
+fn has_room_between(from: Node, to: Node, radius_m: f32) -> bool {
+    let clearance_m = from.clearance_m.min(to.clearance_m);
+    clearance_m * clearance_m - from.point.distance_squared(to.point) / 4.0 >= radius_m * radius_m
 }
 
 /// The clearance of the best way between two nodes: straight, or bent once on the border between their cells.

@@ -7,11 +7,13 @@ use bevy::math::Vec2;
 use fixedbitset::FixedBitSet;
 use rayon::prelude::*;
 
+use super::approach::narrowest_width_m;
 use super::danger;
 use super::danger::DangerSpot;
-use super::field::{Field, SourceNode, narrowest_width_m, portal_nodes, source_cells, source_nodes};
+use super::field::{Field, SOLVED_TOGETHER};
 use super::lattice::{Lattice, LinkClearances, WallPenalty};
 use super::regions::{Regions, Window};
+use super::sources::{SourceNode, portal_nodes, source_cells, source_nodes};
 use super::terraces::bar_steps;
 use crate::geometry::{CostGrid, Metric, Moves, Side, Walls};
 use crate::sim::building::{Building, CELL_M, Portal};
@@ -182,6 +184,7 @@ pub(super) struct LayerSolver {
     dangers: Vec<DangerSpot>,
     /// That which is being solved.
     class: Option<Arc<ClassTerrain>>,
+    groups_done: usize,
     routes: LayerRoutes,
 }
 
@@ -190,13 +193,28 @@ struct ClassTerrain {
     radius_m: f32,
     terrain: CostGrid,
     /// In the order of the layer's gates.
-    starts: Vec<FieldStart>,
+    sources: Vec<Vec<SourceNode>>,
+    /// Gates with no sources are in none.
+    groups: Vec<FieldGroup>,
 }
 
-struct FieldStart {
-    sources: Vec<SourceNode>,
-    /// `None` if there are no sources.
-    window: Option<Window>,
+/// Fields that are solved together.
+struct FieldGroup {
+    window: Window,
+    /// Among the layer's gates.
+    members: Vec<usize>,
+}
+
+impl FieldGroup {
+    /// `windows` is in the order of the layer's gates.
+    fn all(windows: impl Iterator<Item = Option<Window>>) -> Vec<Self> {
+        let mut fields: Vec<(Window, usize)> = windows.zip(0..).filter_map(|(it, gate)| Some((it?, gate))).collect();
+        fields.sort_by_key(|(window, _)| (window.first.to_array(), window.size.to_array()));
+        let groups = fields.chunk_by(|a, b| a.0 == b.0).flat_map(|alike| alike.chunks(SOLVED_TOGETHER));
+        groups
+            .map(|group| Self { window: group[0].0, members: group.iter().map(|&(_, gate)| gate).collect() })
+            .collect()
+    }
 }
 
 impl LayerSolver {
@@ -211,7 +229,14 @@ impl LayerSolver {
             moves: Vec::new(),
             barred: FixedBitSet::new(),
         };
-        Self { grid, class_radii_m: class_radii_m.to_vec(), dangers: dangers.to_vec(), class: None, routes }
+        Self {
+            grid,
+            class_radii_m: class_radii_m.to_vec(),
+            dangers: dangers.to_vec(),
+            class: None,
+            groups_done: 0,
+            routes,
+        }
     }
 
     /// Solves all that is left.
@@ -226,27 +251,33 @@ impl LayerSolver {
         self.class.is_none() && self.routes.fields.len() == self.class_radii_m.len()
     }
 
-    /// Works on about so many nodes, but on a whole field at least. Returns on how many.
+    /// Works on about so many nodes, but on a whole group of fields at least. Returns on how many.
     pub fn advance(&mut self, nodes: usize) -> usize {
         let Some(class) = self.class.clone() else {
             self.class = Some(Arc::new(self.next_class()));
-            self.routes.fields.push(Vec::new());
+            self.routes.fields.push(vec![Field::default(); self.grid.gates().len()]);
+            self.groups_done = 0;
             return self.grid.lattice.grid.len();
         };
         let (grid, size) = (&*self.grid, self.routes.fields.len() - 1);
         let (fields, mut spent) = (&mut self.routes.fields[size], 0);
-        let is_affordable = |start: &&FieldStart| {
+        let is_affordable = |group: &&FieldGroup| {
             let is_affordable = spent < nodes;
-            spent += start.window.filter(|_| is_affordable).map_or(0, |window| window.size.element_product() as usize);
+            spent += usize::from(is_affordable) * group.members.len() * group.window.size.element_product() as usize;
             is_affordable
         };
-        let count = class.starts[fields.len()..].iter().take_while(is_affordable).count();
-        let solve = |start: &FieldStart| {
-            let solve = |window| Field::solve(&start.sources, &grid.lattice, &class.terrain, window);
-            start.window.map(solve).unwrap_or_default()
+        let groups = &class.groups[self.groups_done..];
+        let groups = &groups[..groups.iter().take_while(is_affordable).count()];
+        let solve = |FieldGroup { window, members }: &FieldGroup| {
+            let sources: Vec<&[SourceNode]> = members.iter().map(|&gate| &*class.sources[gate]).collect();
+            Field::solve(&sources, &grid.lattice, &class.terrain, *window)
         };
-        fields.par_extend(class.starts[fields.len()..][..count].par_iter().map(solve));
-        if fields.len() == class.starts.len() {
+        let solved: Vec<Vec<Field>> = groups.par_iter().with_max_len(1).map(solve).collect();
+        for (&gate, field) in groups.iter().flat_map(|group| &group.members).zip(solved.into_iter().flatten()) {
+            fields[gate] = field;
+        }
+        self.groups_done += groups.len();
+        if self.groups_done == class.groups.len() {
             self.class = None;
             if self.dangers.is_empty() && size == 0 {
                 let width_m = |(gate, field): (&GateId, &Field)| match gate.index() < grid.building.exits.len() {
@@ -271,18 +302,19 @@ impl LayerSolver {
         if is_step_free {
             bar_steps(&grid.building.layers[grid.layer.index()].relief, &mut terrain, lattice, radius_m);
         }
-        let start_of = |&gate: &GateId| {
+        let sources_of = |&gate: &GateId| {
             let mut sources = match grid.building.gate(gate).portal() {
                 Some(portal) => portal_nodes(portal, lattice, &terrain, radius_m),
                 None => grid.source_nodes(gate, radius_m),
             };
             sources.retain(|source| !routes.barred.contains(source.node));
-            let windows = sources.iter().map(|source| grid.regions.windows[grid.regions.of(source.node)]);
-            FieldStart { window: windows.reduce(Window::union), sources }
+            sources
         };
-        let starts: Vec<FieldStart> = grid.gates().par_iter().map(start_of).collect();
-        for (&gate, start) in grid.gates().iter().zip(&starts) {
-            for source in &start.sources {
+        let sources: Vec<Vec<SourceNode>> = grid.gates().par_iter().map(sources_of).collect();
+        let window_of = |source: &SourceNode| grid.regions.windows[grid.regions.of(source.node)];
+        let groups = FieldGroup::all(sources.iter().map(|sources| sources.iter().map(window_of).reduce(Window::union)));
+        for (&gate, sources) in grid.gates().iter().zip(&sources) {
+            for source in sources {
                 let gates = &mut routes.gates[grid.regions.of(source.node)];
                 if let Err(place) = gates.binary_search(&gate) {
                     gates.insert(place, gate);
@@ -296,6 +328,6 @@ impl LayerSolver {
             let nodes = terrain.moves.iter_mut().enumerate();
             nodes.for_each(|(node, moves)| *moves = lattice.within_the_region(node, *moves));
         }
-        ClassTerrain { radius_m, terrain, starts }
+        ClassTerrain { radius_m, terrain, sources, groups }
     }
 }

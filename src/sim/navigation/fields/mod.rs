@@ -3,6 +3,7 @@
 //! A route field leads to one gate from one region, and a graph joins the gates of all regions and layers.
 //! Closing an exit or a door changes what people choose, never a field. Those who know of a fire have fields that go round it.
 
+mod approach;
 mod burning;
 mod cells;
 mod danger;
@@ -10,10 +11,12 @@ mod field;
 mod goal_costs;
 mod lattice;
 mod layer_routes;
+mod piece;
 mod regions;
 mod roadmap;
 mod sampler;
 mod sizes;
+mod sources;
 mod terraces;
 mod trace;
 
@@ -38,7 +41,7 @@ pub(crate) use field::Guidance;
 pub(crate) use lattice::WallPenalty;
 pub(crate) use layer_routes::NodeSpacing;
 pub(crate) use roadmap::Roadmap;
-pub(crate) use sampler::{FieldSampler, Wanted, Way};
+pub(crate) use sampler::{FieldSampler, LookUp, Wanted, Way};
 pub(crate) use trace::Waypoint;
 
 const FINEST_CELL_M: f32 = 0.125;
@@ -217,10 +220,17 @@ impl Routes {
     #[inline]
     pub fn is_at(&self, gate: GateId, position: Vec2, radius_m: f32) -> bool {
         let built = self.building.gate(gate);
-        match self.cells(built.layer, KnownFires::None) {
-            _ if built.portal().is_some() => false,
-            Some(cells) => cells.steps_to(gate, cells.grid().index_at(position)) == 0.0,
-            None => built.target.is_reached(position, radius_m, &self.field_sets[0].layers[built.layer.index()].walls),
+        match self.spacing {
+            NodeSpacing::Fine(_) => {
+                built.target.is_near(position)
+                    && built.target.is_reached(
+                        position,
+                        radius_m,
+                        &self.field_sets[0].layers[built.layer.index()].walls,
+                    )
+            }
+            NodeSpacing::Cells => (self.cells(built.layer, KnownFires::None).filter(|_| built.portal().is_none()))
+                .is_some_and(|cells| cells.steps_to(gate, cells.grid().index_at(position)) == 0.0),
         }
     }
 

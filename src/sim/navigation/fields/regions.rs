@@ -26,28 +26,32 @@ impl Window {
         Self { first, size: (self.first + self.size).max(other.first + other.size) - first }
     }
 
-    /// The place of a cell among the window's, if it has another cell beyond it to the east and north.
+    /// A cell as counted from the window's first, if it has another cell beyond it to the east and north.
     #[inline(always)]
-    pub fn index(&self, cell: UVec2) -> Option<usize> {
+    pub fn own(&self, cell: UVec2) -> Option<UVec2> {
         let own = cell.wrapping_sub(self.first);
-        (own.x < self.size.x.saturating_sub(1) && own.y < self.size.y.saturating_sub(1))
-            .then(|| own.y as usize * self.size.x as usize + own.x as usize)
+        (own.x < self.size.x.saturating_sub(1) && own.y < self.size.y.saturating_sub(1)).then_some(own)
     }
 
-    /// Row by row, as nodes of the whole grid.
-    pub fn nodes(self, grid: &Grid) -> impl Iterator<Item = usize> + Clone {
-        let starts = (0..self.size.y).map(move |row| grid.index(self.first + UVec2::new(0, row)));
-        starts.flat_map(move |start| start..start + self.size.x as usize)
+    /// Row by row.
+    pub fn cells(self) -> impl Iterator<Item = UVec2> + Clone {
+        (0..self.size.y).flat_map(move |y| (0..self.size.x).map(move |x| self.first + UVec2::new(x, y)))
+    }
+
+    /// Its part of what the whole grid has for each node.
+    fn cut_from<T: Copy>(self, all: &[T], grid: &Grid) -> Vec<T> {
+        let row = |row: u32| &all[grid.index(self.first + UVec2::new(0, row))..][..self.size.x as usize];
+        (0..self.size.y).map(row).collect::<Vec<_>>().concat()
     }
 
     pub fn part_of(self, terrain: &CostGrid) -> CostGrid {
         let (columns, rows) = (self.size.x as usize, self.size.y as usize);
-        let mut moves: Vec<Moves> = self.nodes(&terrain.grid).map(|node| terrain.moves[node]).collect();
+        let mut moves = self.cut_from(&terrain.moves, &terrain.grid);
         let edge = (0..columns).flat_map(|column| [column, (rows - 1) * columns + column]);
         edge.chain((0..rows).flat_map(|row| [row * columns, (row + 1) * columns - 1]))
             .for_each(|node| moves[node] = Moves::default());
         let origin = terrain.grid.origin + self.first.as_vec2() * terrain.grid.cell_m;
-        let slowness = self.nodes(&terrain.grid).map(|node| terrain.slowness[node]).collect();
+        let slowness = self.cut_from(&terrain.slowness, &terrain.grid);
         CostGrid { grid: Grid { origin, columns, rows, ..terrain.grid }, metric: terrain.metric, moves, slowness }
     }
 }

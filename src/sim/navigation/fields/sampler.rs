@@ -99,10 +99,7 @@ impl<'a> FieldSampler<'a> {
             Wanted::Exits(exits) if from.index() < self.building.exits.len() => {
                 exits.contains(ExitId(from.0)).then(|| costs.walk_m(from, from))?
             }
-            Wanted::Exits(exits) => {
-                let reached = costs.exits_by(from).iter().filter(|&exit| exits.contains(exit));
-                reached.filter_map(|exit| costs.walk_m(from, exit.into())).reduce(f32::min)
-            }
+            Wanted::Exits(exits) => costs.nearest_exit_m(from, exits),
         }
     }
 

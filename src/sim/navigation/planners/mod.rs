@@ -14,10 +14,10 @@ use super::fields::{Routes, Wanted, Way};
 use super::knowledge::{CommonKnowledge, Knowledge};
 use super::locks::{GateState, GateStates};
 use super::plan::{Plan, Standing};
-use super::queues::Queues;
+use super::queues::QueuesAhead;
 use super::route::Route;
 use crate::sim::agents::{Groups, Lead, Member, Position, Traits};
-use crate::sim::common::{Clock, GateId, LayerId, PersonId};
+use crate::sim::common::{Clock, ExitSet, GateId, LayerId, PersonId};
 use crate::sim::exits::ExitsByStatus;
 use crate::sim::site::Site;
 
@@ -34,7 +34,12 @@ const HELD_UP_S: f64 = 0.5;
 const HERDING_DISCOUNT: f32 = 0.7;
 
 /// A way of choosing. It is asked whenever someone has no way, or their turn has come to think again.
-pub(crate) trait Planner {
+pub(crate) trait Planner: Sync {
+    /// If not, they are not counted, and are all empty.
+    fn heeds_queues(&self) -> bool {
+        true
+    }
+
     /// `None` if they know no way.
     fn choose(&self, choice: ExitChoice) -> Option<Choice>;
 }
@@ -49,8 +54,7 @@ pub(crate) struct Choice {
 pub(crate) struct ExitChoice<'a> {
     pub situation: &'a Situation<'a>,
     pub person: &'a ChooserReadOnlyItem<'a, 'a>,
-    /// Without the person.
-    pub queues: &'a Queues,
+    pub queues: QueuesAhead<'a>,
     /// Room to work in.
     pub search: &'a mut Search,
 }
@@ -128,19 +132,25 @@ impl Situation<'_> {
         (opens_s - self.clock.now_s()).max(0.0) as f32
     }
 
-    /// Whether the person's goal is among those [`wanted`](Self::wanted). It is asked of everyone in every step.
+    /// Whether the person's goal is among those [`wanted`](Self::wanted).
     #[inline]
     pub fn still_wants(&self, person: &ChooserReadOnlyItem) -> bool {
-        let route = person.route;
-        let is_free = person.member.is_none() && route.errand.is_none() && route.assigned.or(route.sighted).is_none();
-        match route.exit {
-            Some(exit) if is_free && !route.unknown.contains(exit) => {
-                route.hoped_for.contains(exit)
-                    && !self.common.known.closed.contains(exit)
-                    && !person.knowledge.closed.contains(exit)
-            }
-            _ => self.wanted(person).includes(route),
-        }
+        person.member.is_none() && self.keeps_to_exit(person.route, person.knowledge)
+            || self.wanted(person).includes(person.route)
+    }
+
+    /// The usual case of that for someone who is in no group. It is asked of everyone in every step.
+    #[inline(always)]
+    pub fn keeps_to_exit(&self, route: &Route, knowledge: &Knowledge) -> bool {
+        let is_free = route.errand.is_none() && route.assigned.or(route.sighted).is_none();
+        route.exit.is_some_and(|exit| {
+            let is_ruled_out = |exits: &ExitSet| exits.contains(exit);
+            is_free
+                && route.hoped_for.contains(exit)
+                && !(is_ruled_out(&route.unknown)
+                    | is_ruled_out(&self.common.known.closed)
+                    | is_ruled_out(&knowledge.closed))
+        })
     }
 
     pub fn wanted(&self, person: &ChooserReadOnlyItem) -> Wanted {

@@ -44,7 +44,9 @@ struct Label {
     through_s: f32,
     distance_m: f32,
     /// The shortest walk on from here; infinite if it leads to no goal that is wanted.
-    onward_m: f32,
+    onward_s: f32,
+    /// Coming here then or later is of no use.
+    too_late_s: f32,
     from: Option<GateId>,
     is_settled: bool,
 }
@@ -75,9 +77,9 @@ impl Search {
             let bounds = site.gate(gate).target.bounds;
             let least_m = here.position.max(bounds.min).min(bounds.max).distance(here.position) - SOURCE_REACH_M;
             // A look-up waits on memory, so the straight line rules out what it can.
-            let may_pay = |onward_m: f32| query.least_share * (least_m + onward_m) / speed_m_s < query.limit_s;
-            if may_pay(0.0)
-                && may_pay(self.label(gate, query).onward_m)
+            let may_pay = |too_late_s: f32| least_m / speed_m_s < too_late_s;
+            if may_pay(query.limit_s / query.least_share)
+                && may_pay(self.label(gate, query).too_late_s)
                 && let Some(way) = here.sampler.guide_to(gate)
             {
                 let (distance_m, arrival_s) = (way.distance_m, way.distance_m / speed_m_s);
@@ -89,6 +91,7 @@ impl Search {
             if std::mem::replace(&mut label.is_settled, true) {
                 continue;
             }
+            label.too_late_s = f32::NEG_INFINITY;
             if gate.index() < site.building().goals() {
                 self.path.clear();
                 self.path.extend(std::iter::successors(Some(gate), |gate| self.labels[gate.index()].from));
@@ -103,27 +106,44 @@ impl Search {
         None
     }
 
+    #[inline(always)]
     fn label<T>(&mut self, gate: GateId, query: &Query<T>) -> &mut Label {
         let label = &mut self.labels[gate.index()];
         if label.search != self.number {
-            let onward_m = query.here.sampler.onward_m(gate, query.wanted).unwrap_or(f32::INFINITY);
-            *label = Label { search: self.number, through_s: f32::INFINITY, onward_m, ..Label::default() };
+            *label = Label::new(self.number, gate, query);
         }
         label
     }
 
+    /// Most approaches are ruled out at once, since a region has many gates that all lead to each other.
+    #[inline(always)]
     fn approach(&mut self, from: Option<GateId>, approach: Approach, query: &Query<impl Fn(Approach) -> f32>) {
-        let label = self.label(approach.gate, query);
-        let least_s = |through_s: f32| query.least_share * (through_s + label.onward_m / query.speed_m_s);
-        if label.is_settled || least_s(approach.arrival_s) >= query.limit_s {
-            return;
+        if approach.arrival_s < self.label(approach.gate, query).too_late_s {
+            self.go_through(from, approach, query);
         }
-        let through_s = (query.through_s)(approach);
+    }
+
+    fn go_through(&mut self, from: Option<GateId>, approach: Approach, query: &Query<impl Fn(Approach) -> f32>) {
+        let (label, through_s) = (&mut self.labels[approach.gate.index()], (query.through_s)(approach));
         let is_a_goal = approach.gate.index() < query.site.building().goals();
-        let least_s = if is_a_goal { through_s } else { least_s(through_s) };
+        let least_s = if is_a_goal { through_s } else { query.least_share * (through_s + label.onward_s) };
         if through_s < label.through_s && least_s < query.limit_s {
-            *label = Label { through_s, distance_m: approach.distance_m, from, ..*label };
+            let too_late_s = if is_a_goal { label.too_late_s } else { through_s };
+            *label = Label { through_s, too_late_s, distance_m: approach.distance_m, from, ..*label };
             self.open.push(Reverse((least_s.to_bits(), approach.gate)));
+        }
+    }
+}
+
+impl Label {
+    fn new<T>(search: u32, gate: GateId, query: &Query<T>) -> Self {
+        let onward_s = query.here.sampler.onward_m(gate, query.wanted).map(|onward_m| onward_m / query.speed_m_s);
+        Self {
+            search,
+            through_s: f32::INFINITY,
+            onward_s: onward_s.unwrap_or(f32::INFINITY),
+            too_late_s: onward_s.map_or(f32::NEG_INFINITY, |onward_s| query.limit_s / query.least_share - onward_s),
+            ..Self::default()
         }
     }
 }

@@ -172,7 +172,7 @@ impl Columns {
         let (grid, ids) = (tiling.layer_cells(layer).grid, &tiling.layer_cells(layer).ids);
         let mut by_slot: Vec<Option<u32>> = ids.iter().map(|cell| cell.map(|cell| cell.index() as u32)).collect();
         for slot in self.walls[layer.index()].walls.cells_inside(&grid, LEAST_CLEARANCE_M).ones() {
-            let is_past_a_seam = site.layer(layer).seams.iter().any(|seam| seam.is_crossed(grid.centre_of(slot)));
+            let is_past_a_seam = site.layer(layer).crossed_seam(grid.centre_of(slot)).is_some();
             if ids[slot].is_none() && grid.has_four_sides(slot) && !is_past_a_seam {
                 by_slot[slot] = Some(self.all.len() as u32);
                 self.add(site, layer, slot, None);

@@ -6,6 +6,10 @@ use crate::sim::navigation::fields::Wanted;
 pub(crate) struct Nearest;
 
 impl Planner for Nearest {
+    fn heeds_queues(&self) -> bool {
+        false
+    }
+
     fn choose(&self, choice: ExitChoice) -> Option<Choice> {
         let not_yet_open = &choice.situation.exits.not_yet_open;
         // Nobody waits for an exit while another is open.

@@ -5,7 +5,7 @@ use crate::scene::Leaf;
 use crate::sim::building::{GateKind, Target};
 use crate::sim::common::ExitId;
 use crate::sim::navigation::plan::BoatsWithoutASeat;
-use crate::sim::navigation::queues::Queues;
+use crate::sim::navigation::queues::QueuesAhead;
 
 /// Among ways whose queues take equally long, the time to get there decides with this weight.
 const WALK_WEIGHT: f32 = 0.1;
@@ -43,7 +43,7 @@ impl Planner for Quickest {
 }
 
 /// Nobody is through before all who are ahead of them are, wherever those are now.
-fn through_s(Approach { gate, distance_m, arrival_s }: Approach, queues: &Queues, situation: &Situation) -> f32 {
+fn through_s(Approach { gate, distance_m, arrival_s }: Approach, queues: QueuesAhead, situation: &Situation) -> f32 {
     let Situation { site, routes, .. } = situation;
     let clear_m = |width_m: f32| (width_m - situation.fallen.width_m(gate)).max(LEAST_CLEAR_SHARE * width_m);
     let flow_per_s = match &site.gate(gate).kind {
@@ -79,7 +79,7 @@ fn backtracking_s(Approach { gate, .. }: Approach, person: &ChooserReadOnlyItem,
 }
 
 /// What the person remembers, and can tell now. Out of sight they know how many a boat takes, but not how many it has.
-fn without_a_seat(person: &ChooserReadOnlyItem, queues: &Queues, situation: &Situation) -> BoatsWithoutASeat {
+fn without_a_seat(person: &ChooserReadOnlyItem, queues: QueuesAhead, situation: &Situation) -> BoatsWithoutASeat {
     let (Situation { site, routes, exits, .. }, here) = (situation, person.position.0);
     let boats = site.exits().iter().filter_map(|exit| Some((exit, exit.capacity?)));
     boats.fold(person.plan.without_a_seat.clone(), |mut full, (boat, capacity)| {
