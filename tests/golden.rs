@@ -90,7 +90,8 @@ impl Case {
 
 #[test]
 fn every_model_gives_the_pinned_hashes() {
-    let line = |case: &Case| format!("{:<12} {}\n", case.name, EVERY_MODEL.map(|model| case.hash(model, false)).join(" "));
+    let line =
+        |case: &Case| format!("{:<12} {}\n", case.name, EVERY_MODEL.map(|model| case.hash(model, false)).join(" "));
     let found: String = CASES.par_iter().map(line).collect();
     let pinned = include_str!("golden/hashes.txt").lines().filter(|line| !line.starts_with('#'));
     assert!(found.lines().eq(pinned), "tests/golden/hashes.txt does not have these:\n{found}");

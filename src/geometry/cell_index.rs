@@ -3,13 +3,15 @@
 use std::ops::Range;
 
 use bevy::math::Vec2;
+use rayon::prelude::*;
 
 use super::Bounds;
 
 /// A row of cells is as high as the reach. Narrow columns leave fewer points to look at that are out of reach.
 const MOST_COLUMNS_PER_REACH: f32 = 4.0;
 /// A sparse crowd gets larger cells, so that sorting costs the same per point however far apart they are.
-const MOST_CELLS_PER_POINT: f32 = 8.0;
+const MOST_CELLS_PER_POINT: f32 = 6.0;
+const POINTS_PER_TASK: usize = 512;
 
 /// A point to be sorted.
 #[derive(Clone, Copy, Debug, Default)]
@@ -69,12 +71,14 @@ impl CellIndex {
         let Self { cells_per_m, columns, layers, starts, cells, slots, entries, .. } = self;
         let starts = starts.as_mut_slice();
         cells.resize(points.len(), 0);
-        for (point, cell) in points.iter().zip(cells.iter_mut()) {
-            let rows = &layers[point.layer as usize];
-            let place = (point.position - rows.bounds.min) * *cells_per_m;
-            *cell = (rows.first_cell + place.y as u32 as usize * *columns + place.x as u32 as usize) as u32;
-            starts[*cell as usize] += 1;
-        }
+        points.par_iter().zip(&mut *cells).with_min_len(POINTS_PER_TASK.max(points.len() / 2)).for_each(
+            |(point, cell)| {
+                let rows = &layers[point.layer as usize];
+                let place = (point.position - rows.bounds.min) * *cells_per_m;
+                *cell = (rows.first_cell + place.y as u32 as usize * *columns + place.x as u32 as usize) as u32;
+            },
+        );
+        cells.iter().for_each(|&cell| starts[cell as usize] += 1);
         let mut total = 0;
         for start in starts.iter_mut() {
             total += *start;
@@ -86,14 +90,10 @@ impl CellIndex {
             starts[cell as usize] -= 1;
             entries[starts[cell as usize] as usize] = SortedPoint { cell, key: point.key, index: index as u32 };
         }
-        // Cells hold few points, so an insertion sort is the quickest.
-        for next in 1..entries.len() {
-            let (entry, mut slot) = (entries[next], next);
-            while slot > 0 && entry.rank() < entries[slot - 1].rank() {
-                entries[slot] = entries[slot - 1];
-                slot -= 1;
-            }
-            entries[slot] = entry;
+        let middle = entries.get(entries.len() / 2).map_or(0, |entry| starts[entry.cell as usize] as usize);
+        match entries.split_at_mut(middle) {
+            (low, high) if middle > POINTS_PER_TASK => _ = rayon::join(|| sort_cells(low), || sort_cells(high)),
+            _ => sort_cells(entries),
         }
         slots.resize(points.len(), 0);
         (0..).zip(entries).for_each(|(slot, entry)| slots[entry.index as usize] = slot);
@@ -155,6 +155,18 @@ impl CellIndex {
         }
         self.starts.clear();
         self.starts.resize(row * self.columns + 1, 0);
+    }
+}
+
+/// Cells hold few points, so an insertion sort is the quickest.
+fn sort_cells(entries: &mut [SortedPoint]) {
+    for next in 1..entries.len() {
+        let (entry, mut slot) = (entries[next], next);
+        while slot > 0 && entry.rank() < entries[slot - 1].rank() {
+            entries[slot] = entries[slot - 1];
+            slot -= 1;
+        }
+        entries[slot] = entry;
     }
 }
 

@@ -123,7 +123,7 @@ impl CostGrid {
 
     /// The lower of the two neighbours that the node may step to, or the node itself if neither is lower.
     #[inline]
-    pub fn downhill(&self, node: usize, sides: [Side; 2], distance_m: impl Fn(usize) -> f32) -> usize {
+    fn downhill(&self, node: usize, sides: [Side; 2], distance_m: impl Fn(usize) -> f32) -> usize {
         sides.into_iter().fold(node, |lowest, side| {
             let next = if self.moves[node].allows(side) { side.of(node, &self.grid) } else { node };
             if distance_m(next) < distance_m(lowest) { next } else { lowest }

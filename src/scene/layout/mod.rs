@@ -17,6 +17,7 @@ mod seats;
 mod stairs;
 
 use bevy::math::DVec2;
+use rayon::prelude::*;
 
 use super::{FieldPath, PlacedItems, Problem, Scene};
 use builder::LayoutBuilder;
@@ -55,11 +56,12 @@ impl Layout {
 
         let stairs = stairs::lay_out(scene, &placed_items, &mut builder);
         let mut lifts = lifts::lay_out(scene, &placed_items, &mut builder);
-        let floors: Vec<FloorLayout> = placed_items
-            .iter()
-            .enumerate()
-            .map(|(index, items)| builder.floor(scene, index, items, &stairs, &lifts))
-            .collect();
+        let floor = |(index, items): (usize, &PlacedItems)| {
+            let mut builder = LayoutBuilder { origin, problems: Vec::new() };
+            (builder.floor(scene, index, items, &stairs, &lifts), builder.problems)
+        };
+        let (floors, problems): (Vec<FloorLayout>, Vec<_>) = placed_items.par_iter().enumerate().map(floor).unzip();
+        problems.into_iter().flatten().for_each(|problem| builder.report(problem));
         builder.problems.extend(lifts.iter_mut().filter_map(|lift| lift.find_stops(&floors)));
         builder.problems.extend(stairs.iter().filter_map(|stair| stair.blocked_end(&floors)));
         builder.problems = unless_errors(builder.problems)?;

@@ -179,6 +179,10 @@ impl AgendaStep<'_> {
         self.routes.sampler(self.layer, self.here, self.traits.ability).shortest_to(place).map(|way| way.total_m())
     }
 
+    fn can_reach(&self, place: GateId) -> bool {
+        self.routes.sampler(self.layer, self.here, self.traits.ability).has_a_way_to(place)
+    }
+
     fn send(&mut self, place: Option<GateId>) {
         (self.route.errand, self.route.spot, self.route.arrived_tick, self.agenda.stay) = (place, None, None, None);
     }
@@ -189,7 +193,7 @@ impl AgendaStep<'_> {
 
     /// The way to a place is lost when a door shuts.
     fn is_cut_off(&self) -> bool {
-        self.route.goal.is_none() && self.route.errand.is_some_and(|place| self.distance_m(place).is_none())
+        self.route.goal.is_none() && self.route.errand.is_some_and(|place| !self.can_reach(place))
     }
 
     /// On arriving at a place, picks a spot in it and a time to go on. Returns the place then.
@@ -230,19 +234,21 @@ impl AgendaStep<'_> {
             self.agenda.is_strolling = false;
             self.send(None);
         } else if let Some(lead) = lead {
-            if lead.errand != self.route.errand && lead.errand.and_then(|sight| self.distance_m(sight)).is_some() {
+            if lead.errand != self.route.errand && lead.errand.is_some_and(|sight| self.can_reach(sight)) {
                 self.send(lead.errand);
             }
         } else if self.route.errand.is_none() || self.has_stayed_long_enough() || self.is_cut_off() {
             let pick: f32 = self.agenda.stream.random();
-            let sights =
-                self.site.building().places_of(PlaceKind::Sight).filter(|&sight| self.distance_m(sight).is_some());
+            let sights = self.site.building().places_of(PlaceKind::Sight).filter(|&sight| self.can_reach(sight));
             let others = sights.clone().filter(|&sight| Some(sight) != self.route.errand);
             // Whoever starts at a sight looks at that first.
-            let is_here = |&sight: &GateId| self.route.errand.is_none() && self.distance_m(sight) < Some(AT_A_SIGHT_M);
+            let is_here = |&sight: &GateId| {
+                let is_near = self.site.gate(sight).target.bounds.grown(2.0 * AT_A_SIGHT_M).contains(self.here);
+                self.route.errand.is_none() && is_near && self.distance_m(sight) < Some(AT_A_SIGHT_M)
+            };
             let next = (sights.clone().find(is_here))
-                .or(others.clone().nth((pick * others.count() as f32) as usize))
-                .or(sights.last());
+                .or_else(|| others.clone().nth((pick * others.count() as f32) as usize))
+                .or_else(|| sights.last());
             self.send(next);
         }
     }
@@ -264,11 +270,10 @@ impl AgendaStep<'_> {
             lead.and_then(|lead| lead.errand).filter(|&place| Some(place) != self.route.errand).filter(is_a_refuge);
         if self.route.errand.is_some() && (has_a_way_out || self.is_cut_off()) {
             self.send(None);
-        } else if !has_a_way_out && leaders.is_some_and(|refuge| self.distance_m(refuge).is_some()) {
+        } else if !has_a_way_out && leaders.is_some_and(|refuge| self.can_reach(refuge)) {
             self.send(leaders);
         } else if self.route.errand.is_none() && !has_a_way_out {
-            let refuges =
-                self.site.building().places_of(PlaceKind::Refuge).filter(|&refuge| self.distance_m(refuge).is_some());
+            let refuges = self.site.building().places_of(PlaceKind::Refuge).filter(|&refuge| self.can_reach(refuge));
             self.send(refuges.min_by_key(|&refuge| self.distance_m(refuge).map(f32::to_bits)));
         }
     }

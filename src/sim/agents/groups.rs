@@ -115,7 +115,7 @@ pub(crate) fn keep_together(
         if clock.every(SHARING_EVERY_S) {
             let (own, leaders) = (own_ability(&traits), group.lead.ability.knowing(traits.ability.fires));
             let can_stay_with_them = || match group.lead.goal {
-                Some(goal) => routes.sampler(layer, here, leaders).unlocked().shortest_to(goal).is_some(),
+                Some(goal) => routes.sampler(layer, here, leaders).unlocked().has_a_way_to(goal),
                 None => is_near(group.lead),
             };
             let ability = if leaders != own && can_stay_with_them() { leaders } else { own };

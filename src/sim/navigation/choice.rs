@@ -25,13 +25,22 @@ const AFTER_THE_FIRE_S: f64 = 0.1;
 /// Whoever sets off within this time does not wait for their turn to choose.
 const IN_GOOD_TIME_S: f64 = 0.5;
 
-const TURNS_PER_TASK: usize = 8;
+/// Another way must save a tenth of the time, and queues change only so fast. So someone with far to go sits out a
+/// round for each so many seconds that they expect, unless there is fire or smoke, or their exit is their next gate.
+const EXPECTED_FOR_A_ROUND_S: f32 = 30.0;
+const MOST_ROUNDS_SAT_OUT: u32 = 3;
+const REVIEWS_PER_TASK: usize = 8;
 
 struct Turn {
     remaining_m: f32,
     person: PersonId,
     entity: Entity,
-    /// Their way, measured anew, if they have thought again and keep to it.
+}
+
+/// The turn of someone who has a way.
+struct Review {
+    turn: Turn,
+    /// Their way, measured anew, if they keep to it.
     kept: Option<Choice>,
 }
 
@@ -64,6 +73,7 @@ impl Scratch {
 pub(crate) struct Buffers {
     filter: RowFilter<f32>,
     turns: Vec<Turn>,
+    reviews: Vec<Review>,
     queues: Queues,
     scratches: PerThread<Scratch>,
 }
@@ -75,9 +85,10 @@ pub(crate) fn choose_ways(
     mut buffers: Local<Buffers>,
     mut people: Query<Chooser, Without<OffTheFloor>>,
 ) {
-    let Buffers { filter, turns, queues, scratches } = &mut *buffers;
+    let Buffers { filter, turns, reviews, queues, scratches } = &mut *buffers;
     let clock = &*situation.clock;
-    let offset_s = air.map_or(0.0, |_| AFTER_THE_FIRE_S);
+    let has_air = air.is_some();
+    let offset_s = if has_air { AFTER_THE_FIRE_S } else { 0.0 };
     let review = clock.every_at(REVIEW_EVERY_S, offset_s).then(|| clock.tick / clock.ticks_in(REVIEW_EVERY_S));
     turns.clear();
     for table in tables(&people) {
@@ -100,10 +111,14 @@ pub(crate) fn choose_ways(
         };
         filter.run(table.id.len(), remaining_m);
         for (row, remaining_m) in filter.found() {
-            turns.push(Turn { remaining_m, person: table.id[row], entity: table.entity[row], kept: None });
+            let turn = Turn { remaining_m, person: table.id[row], entity: table.entity[row] };
+            match table.route[row].gate {
+                Some(_) => reviews.push(Review { turn, kept: None }),
+                None => turns.push(turn),
+            }
         }
     }
-    if turns.is_empty() {
+    if turns.is_empty() && reviews.is_empty() {
         return;
     }
     let (gates, heeds_queues) = (situation.site.building().gates.len(), situation.site.planner().heeds_queues());
@@ -113,25 +128,28 @@ pub(crate) fn choose_ways(
     });
     // Most keep to their way, which changes no queue, so all think at once.
     let scratches = scratches.for_this_pool();
-    turns.par_chunks_mut(TURNS_PER_TASK).with_max_len(2).for_each(|turns| {
+    reviews.par_chunks_mut(REVIEWS_PER_TASK).with_max_len(2).for_each(|reviews| {
         let mut scratch = scratches.own();
-        for turn in turns {
-            let Some(person) = people.get(turn.entity).ok().filter(|person| person.route.gate.is_some()) else {
-                continue;
-            };
-            let is_the_same = |Choice { way, plan }: &Choice| {
+        for Review { turn, kept } in reviews {
+            let Ok(person) = people.get(turn.entity) else { continue };
+            let is_the_same = |Choice { way, plan, .. }: &Choice| {
                 (Some(way.gate), Some(way.goal)) == (person.route.gate, person.route.goal)
                     && plan.ahead() == person.plan.ahead()
             };
-            turn.kept = scratch.choose(&situation, &person, queues).filter(is_the_same);
+            *kept = scratch.choose(&situation, &person, queues).filter(is_the_same);
         }
     });
-    turns.retain_mut(|turn| {
-        let (Some(kept), Ok(mut person)) = (turn.kept.take(), people.get_mut(turn.entity)) else { return true };
-        *person.plan = kept.plan;
+    let round = round_of(clock.tick / clock.ticks_in(REVIEW_EVERY_S));
+    for Review { turn, kept } in reviews.drain(..) {
+        let (Some(kept), Ok(mut person)) = (kept, people.get_mut(turn.entity)) else {
+            turns.push(turn);
+            continue;
+        };
+        let may_rest = !has_air && kept.way.gate != kept.way.goal;
+        let rest = if may_rest { ((kept.kept_s / EXPECTED_FOR_A_ROUND_S) as u32).min(MOST_ROUNDS_SAT_OUT) } else { 0 };
+        (*person.plan, person.route.next_round) = (kept.plan, round + 1 + rest);
         person.route.measure_anew(kept.way);
-        false
-    });
+    }
     // The others choose one at a time, from the front. Each sees what those before have chosen, so not all switch.
     turns.sort_unstable_by(|a, b| a.remaining_m.total_cmp(&b.remaining_m).then(a.person.cmp(&b.person)));
     let mut scratch = scratches.own();
@@ -193,6 +211,10 @@ fn places_of(route: &Route, plan: &Plan, mut each: impl FnMut(QueuePlace)) {
     }
 }
 
+fn round_of(review: u64) -> u32 {
+    (review / REVIEWS_PER_ROUND) as u32
+}
+
 #[inline]
 fn has_turn(person: PersonId, review: u64, reviews_per_round: u64) -> bool {
     review % reviews_per_round == u64::from(person.0) % reviews_per_round
@@ -219,7 +241,11 @@ fn is_due(situation: &Situation, person: &ChooserReadOnlyItem, review: Option<u6
         && situation.site.layer(*person.layer).stair.is_none()
         && match situation.lead(person) {
             Some(lead) => strays(lead),
-            None => is_their_turn() && situation.site.layer(*person.layer).gates.len() > 1,
+            None => {
+                is_their_turn()
+                    && review.is_some_and(|review| round_of(review) >= route.next_round)
+                    && situation.site.layer(*person.layer).gates.len() > 1
+            }
         }
 }
 

@@ -20,7 +20,7 @@ const LOOKED_UP_AT_ONCE: usize = 32;
 /// far from walls, a route hardly bends.
 const OPEN_M: f32 = 2.0;
 const HOLDS_IN_THE_OPEN_M: f32 = 0.3;
-const HOLDS_ELSEWHERE_M: f32 = 0.03;
+const HOLDS_ELSEWHERE_M: f32 = 0.05;
 /// Someone who has lost patience tries any direction after this much longer. Without
 /// that, an arch at a door or a head-on meeting could last for ever.
 const EXASPERATION_S: f64 = 10.0;

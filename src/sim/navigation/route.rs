@@ -41,6 +41,8 @@ pub(crate) struct Route {
     pub chosen_s: f64,
     /// How often a usable way was given up for a better one.
     pub changes_of_mind: u8,
+    /// Rounds of reviews are counted from the start, and the person sits out those before this one.
+    pub next_round: u32,
     /// The turn from the shortest way that takes the person round a jam, as cosine and sine.
     pub veer: Option<Vec2>,
     /// Since when the person has stood at the gate.
@@ -111,6 +113,7 @@ impl Route {
         self.exit = self.goal.filter(|goal| goal.index() < exits).map(|goal| ExitId(goal.0));
         (self.distance_m, self.onward_m) = way.map_or((0.0, 0.0), |way| (way.distance_m, way.onward_m));
         (self.veer, self.arrived_tick, self.last_look_up) = (None, None, None);
+        self.next_round = 0;
     }
 
     /// Notes which exits can be reached from here.

@@ -116,7 +116,13 @@ pub(crate) fn learn_exits(
     let mut first = 0;
     for (_, layers, _, traits, _, mut routes) in tables_mut(&mut people) {
         let lookers = routes.par_iter_mut().enumerate().with_min_len(PEOPLE_PER_TASK / 2);
-        lookers.for_each(|(row, route)| look_around(first + row, layers[row], &traits[row], route));
+        lookers.for_each(|(row, route)| {
+            let before = (route.unknown.clone(), route.followed);
+            look_around(first + row, layers[row], &traits[row], route);
+            if (&route.unknown, route.followed) != (&before.0, before.1) {
+                route.next_round = 0;
+            }
+        });
         first += layers.len();
     }
 }

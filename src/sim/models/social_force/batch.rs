@@ -113,7 +113,13 @@ impl Batch {
             let desired_velocity = if let Some(look_ahead) = &constants.look_ahead {
                 looks.iter_mut().zip(vicinity.parameters).for_each(|(look, own)| *look = own.last_look);
                 if constants.sight_m > 0.0 {
-                    choose_directions(&vicinity, look_ahead, &mut scratch.seen, &mut looks);
+                    choose_directions(
+                        &vicinity,
+                        look_ahead,
+                        constants.is_a_look_for_all,
+                        &mut scratch.seen,
+                        &mut looks,
+                    );
                 }
                 desired_velocity(&vicinity, &mut looks, look_ahead, &mut scratch.seen, &mut scratch.felt)
             } else {

@@ -23,6 +23,7 @@ const SHOULDER_TURN: f32 = 0.36;
 pub(super) struct LastLook {
     /// Which of the directions around their heading they picked.
     pub sidestep: u8,
+    pub saw_nobody_oncoming: bool,
     /// The speed that the crowd allowed, if that holds until they look again. Otherwise zero.
     pub allowed_m_s: f32,
 }
@@ -94,7 +95,7 @@ impl Walker {
             to_the_exit_m: FAR_M,
             layer: LayerId(0),
             is_on_steps: false,
-            last_look: LastLook { sidestep: 0, allowed_m_s: 0.0 },
+            last_look: LastLook { sidestep: 0, saw_nobody_oncoming: false, allowed_m_s: 0.0 },
         },
     };
 

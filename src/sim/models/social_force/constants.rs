@@ -91,6 +91,8 @@ pub(super) struct Constants {
     pub look_ahead: Option<LookAhead>,
     /// How far people look for a direction in this step: zero if it is not the step for that.
     pub sight_m: f32,
+    /// Every other time, those who walk with the crowd in the open keep their direction.
+    pub is_a_look_for_all: bool,
     pub step_s: f32,
     pub substeps: u32,
     pub substep_s: f32,
@@ -134,6 +136,7 @@ impl Constants {
                 .map(|limit_n| limit_n / mass_kg * step_s / substeps),
             look_ahead: (!is_panic).then(|| LookAhead::of(&walking)),
             sight_m: if !is_panic && clock.every(LookAhead::EVERY_S) { LookAhead::RANGE_M } else { 0.0 },
+            is_a_look_for_all: (clock.tick / clock.ticks_in(LookAhead::EVERY_S)).is_multiple_of(2),
             step_s,
             substeps: substeps as u32,
             substep_s: step_s / substeps,

@@ -84,13 +84,17 @@ fn turn(look: &LastLook) -> Vec2 {
 pub(super) fn choose_directions<S: Simd>(
     vicinity: &Vicinity<S>,
     look_ahead: &LookAhead,
+    is_for_all: bool,
     ahead: &mut Lists,
     looks: &mut [LastLook; LANES],
 ) {
-    *looks = [LastLook::default(); LANES];
+    let keeps = |look: &LastLook| !is_for_all && look.saw_nobody_oncoming && look.allowed_m_s > 0.0;
+    let nothing_seen = LastLook { saw_nobody_oncoming: true, ..LastLook::default() };
+    looks.iter_mut().filter(|look| !keeps(look)).for_each(|look| *look = nothing_seen);
     let (own, desired_m_s) = (&vicinity.own, vicinity.desired_m_s());
     let (simd, zero) = (desired_m_s.simd, f32x8::splat(desired_m_s.simd, 0.0));
-    let range_m = vicinity.column(|parameters| if parameters.desired_m_s > 0.0 { LookAhead::RANGE_M } else { 0.0 });
+    let range_m =
+        vicinity.column(|own| if own.desired_m_s > 0.0 && !keeps(&own.last_look) { LookAhead::RANGE_M } else { 0.0 });
     let cone = ViewCone { direction: VectorColumn::of(own.heading), range_m };
     vicinity.find(Some((&cone, ahead)), None);
     if ahead.rows() == 0 {
@@ -124,7 +128,9 @@ pub(super) fn choose_directions<S: Simd>(
         best = promise.simd_gt(best_promise).select(f32x8::splat(simd, number as f32), best);
         best_promise = best_promise.max(promise);
     }
-    looks.iter_mut().zip(Column::of(best).0).for_each(|(look, number)| look.sidestep = number as u8);
+    for (lane, look) in looks.iter_mut().enumerate().filter(|(_, look)| !keeps(look)) {
+        (look.sidestep, look.saw_nobody_oncoming) = (best[lane] as u8, oncoming[lane] == 0.0);
+    }
 }
 
 /// Shortens the directions that one neighbour blocks. `offset` has x along the heading.

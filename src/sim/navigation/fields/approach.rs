@@ -1,7 +1,5 @@
 //! The width that everyone must pass on the last stretch to an exit.
 
-use bevy::math::UVec2;
-
 use super::field::Field;
 use super::lattice::Lattice;
 use crate::geometry::{CostGrid, Walls};
@@ -17,13 +15,13 @@ pub(super) fn narrowest_width_m(
     field: &Field,
     radius_m: f32,
 ) -> f32 {
-    let distances_m = || field.window.cells().map(|cell: UVec2| (lattice.grid.index(cell), field.distance_m(cell)));
+    let distances_m = || field.distances_m().map(|(cell, distance_m)| (lattice.grid.index(cell), distance_m));
     let cell_m = lattice.grid.cell_m;
     let band_m = 3.0 * cell_m;
     let mut contours_m = vec![0.0; (APPROACH_M / band_m) as usize + 1];
     let mut total_m = 0.0;
     for (node, distance_m) in distances_m() {
-        if distance_m > 0.0 && distance_m.is_finite() && lattice.fits(node, radius_m) {
+        if distance_m > 0.0 && lattice.fits(node, radius_m) {
             let share_m = terrain.slowness[node] * cell_m * cell_m / band_m;
             total_m += share_m;
             if let Some(contour_m) = contours_m.get_mut((distance_m / band_m) as usize) {
@@ -44,8 +42,7 @@ pub(super) fn narrowest_width_m(
 
     // Counting nodes is a cell out either way, by how the grid lies, and equal doors would not be shared equally.
     // So a single opening is measured against its walls.
-    let in_the_band =
-        distances_m().filter(|&(_, distance_m)| distance_m.is_finite() && (distance_m / band_m) as usize == band);
+    let in_the_band = distances_m().filter(|&(_, distance_m)| (distance_m / band_m) as usize == band);
     let rooms_m = in_the_band.map(|(node, _)| (node, walls.clearance(lattice.point(node), Walls::REACH_M)));
     let middle = rooms_m.max_by(|a, b| a.1.total_cmp(&b.1)).map(|(node, _)| node);
     let measured_m = middle.map_or(counted_m, |node| 2.0 * lattice.room_around(node, walls));

@@ -15,7 +15,7 @@ pub(super) const SOLVED_TOGETHER: usize = 4;
 /// A region may fill little of its window, as a gallery round a court does. So pieces with no way to the gate are left out.
 #[derive(Clone, Default)]
 pub(super) struct Field {
-    pub window: Window,
+    window: Window,
     /// For each column of pieces, row by row, which is there. The first piece stands for all that are left out.
     piece_numbers: Vec<u32>,
     pieces: Vec<Piece>,
@@ -43,23 +43,23 @@ impl Field {
         terrain.sweep(&mut distance_m, &mut Front::default());
         let row_from =
             |own: UVec2| &distance_m[terrain.grid.index(own)..][..NODES.min((window.size.x - own.x) as usize)];
-        let starts =
-            (0..window.size.y).flat_map(|y| (0..window.size.x).step_by(CELLS as usize).map(move |x| UVec2::new(x, y)));
-        let reached: Vec<(UVec2, Vec4)> = starts
+        let reached: Vec<(UVec2, Vec4)> = (window.piece_starts())
             .map(|own| (own, row_from(own).iter().copied().fold(Vec4::INFINITY, Vec4::min)))
             .filter(|&(_, least_m)| least_m != Vec4::INFINITY)
             .collect();
         let mut fields: Vec<Self> = sources.iter().map(|_| Self::with_room(window, reached.len())).collect();
         for (own, least_m) in reached {
             let (first, row) = (terrain.grid.index(own), row_from(own));
+            let mut aims = [[Vec4::ZERO; 2]; NODES];
+            for node in (0..row.len()).filter(|&node| row[node] != Vec4::INFINITY) {
+                let cell = window.first + own + UVec2::new(node as u32, 0);
+                aims[node] = downhill_aims(first + node, cell, lattice, terrain, &distance_m);
+            }
             for (number, field) in fields.iter_mut().enumerate().filter(|&(number, _)| least_m[number].is_finite()) {
                 let mut piece =
                     Piece::of(std::array::from_fn(|node| row.get(node).map_or(f32::INFINITY, |it| it[number])));
-                for node in (0..row.len()).filter(|&node| row[node][number].is_finite()) {
-                    let cell = window.first + own + UVec2::new(node as u32, 0);
-                    let nodes = [first + node, lattice.grid.index(cell)];
-                    let aim = downhill_aim(nodes, lattice, terrain, |node| distance_m[node][number]);
-                    piece.set_aim(node, aim - lattice.grid.centre(cell), lattice.grid.cell_m);
+                for (node, [x, y]) in aims.iter().enumerate() {
+                    piece.set_aim(node, Vec2::new(x[number], y[number]), lattice.grid.cell_m);
                 }
                 field.add(own, piece);
             }
@@ -112,6 +112,16 @@ impl Field {
         self.pieces_at(cell).map_or(f32::INFINITY, |([own, _], node)| own.distance_m(node))
     }
 
+    /// The cells that have a way, row by row, with their distances.
+    pub fn distances_m(&self) -> impl Iterator<Item = (UVec2, f32)> {
+        let stored = self.window.piece_starts().map(|own| (own, self.piece_numbers[self.place(own)]));
+        stored.filter(|&(_, number)| number > 0).flat_map(|(own, number)| {
+            let (first, piece) = (self.window.first + own, &self.pieces[number as usize]);
+            let cells = (0..CELLS).map(move |node| (first + UVec2::new(node, 0), piece.distance_m(node as usize)));
+            cells.filter(|(_, distance_m)| distance_m.is_finite())
+        })
+    }
+
     /// Starts to bring the nodes into the processor's cache.
     #[inline(always)]
     pub fn fetch(&self, corners: &Corners) {
@@ -147,21 +157,28 @@ impl Field {
     }
 }
 
-/// About a cell down the slope, by way of the nodes that lie lower. The node is given in the terrain and in the lattice.
+/// For each field, the x and the y of a point about a cell down the slope, by way of the nodes that lie lower. It is
+/// counted from the centre of the cell. The node is the terrain's, and the cell the lattice's.
 #[inline]
-fn downhill_aim(
-    [node, in_all]: [usize; 2],
-    lattice: &Lattice,
-    terrain: &CostGrid,
-    distance_m: impl Fn(usize) -> f32,
-) -> Vec2 {
+fn downhill_aims(node: usize, cell: UVec2, lattice: &Lattice, terrain: &CostGrid, distance_m: &[Vec4]) -> [Vec4; 2] {
+    let (in_all, own_m) = (lattice.grid.index(cell), distance_m[node]);
     let here = lattice.point(in_all);
-    let (mut step, mut squared_drop) = (Vec2::ZERO, 0.0_f32);
+    let [mut x, mut y, mut squared_drop] = [Vec4::ZERO; 3];
     for sides in [[Side::West, Side::East], [Side::South, Side::North]] {
-        let next = terrain.downhill(node, sides, &distance_m);
-        let drop_m = distance_m(node) - distance_m(next);
-        step += drop_m * (lattice.point(sides[usize::from(next > node)].of(in_all, &lattice.grid)) - here);
-        squared_drop += drop_m * drop_m;
+        let [mut lowest_m, mut step_x, mut step_y] = [own_m, Vec4::ZERO, Vec4::ZERO];
+        for side in sides {
+            if terrain.moves[node].allows(side) {
+                let (next_m, step) =
+                    (distance_m[side.of(node, &terrain.grid)], lattice.point(side.of(in_all, &lattice.grid)) - here);
+                let is_lower = next_m.cmplt(lowest_m);
+                lowest_m = Vec4::select(is_lower, next_m, lowest_m);
+                step_x = Vec4::select(is_lower, Vec4::splat(step.x), step_x);
+                step_y = Vec4::select(is_lower, Vec4::splat(step.y), step_y);
+            }
+        }
+        let drop_m = Vec4::select(own_m.cmplt(Vec4::INFINITY), own_m - lowest_m, Vec4::ZERO);
+        (x, y, squared_drop) = (x + drop_m * step_x, y + drop_m * step_y, squared_drop + drop_m * drop_m);
     }
-    if squared_drop > 0.0 { here + step / squared_drop.sqrt() } else { here }
+    let (per_m, from_centre) = ((squared_drop + 1e-30).map(f32::sqrt).recip(), here - lattice.grid.centre(cell));
+    [x * per_m + from_centre.x, y * per_m + from_centre.y]
 }

@@ -3,6 +3,7 @@
 use bevy::math::UVec2;
 
 use super::lattice::{Lattice, LinkClearances};
+use super::piece::CELLS;
 use crate::geometry::{CostGrid, Grid, Moves};
 
 /// A rectangle of a lattice's nodes. No field reaches its edge.
@@ -33,9 +34,9 @@ impl Window {
         (own.x < self.size.x.saturating_sub(1) && own.y < self.size.y.saturating_sub(1)).then_some(own)
     }
 
-    /// Row by row.
-    pub fn cells(self) -> impl Iterator<Item = UVec2> + Clone {
-        (0..self.size.y).flat_map(move |y| (0..self.size.x).map(move |x| self.first + UVec2::new(x, y)))
+    /// The cells at which the pieces of a field start, row by row, as counted from the window's first.
+    pub fn piece_starts(self) -> impl Iterator<Item = UVec2> {
+        (0..self.size.y).flat_map(move |y| (0..self.size.x).step_by(CELLS as usize).map(move |x| UVec2::new(x, y)))
     }
 
     /// Its part of what the whole grid has for each node.

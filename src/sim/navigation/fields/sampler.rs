@@ -109,6 +109,11 @@ impl<'a> FieldSampler<'a> {
         Some(Way { gate, goal, distance_m: self.guide_to(gate)?.distance_m, onward_m })
     }
 
+    /// Much quicker than finding the shortest.
+    pub fn has_a_way_to(&self, goal: GateId) -> bool {
+        self.gates().iter().any(|&gate| self.way_by(gate, goal).is_some())
+    }
+
     pub fn shortest_to(&self, goal: GateId) -> Option<Way> {
         let ways = self.gates().iter().filter_map(|&gate| self.way_by(gate, goal));
         ways.min_by(|a, b| a.total_m().total_cmp(&b.total_m()))

@@ -48,6 +48,8 @@ pub(crate) trait Planner: Sync {
 pub(crate) struct Choice {
     pub way: Way,
     pub plan: Plan,
+    /// If the person has kept to this way after all: how long they expect it to take. Otherwise zero.
+    pub kept_s: f32,
 }
 
 /// One person's choice.
@@ -183,8 +185,9 @@ impl ExitChoice<'_> {
             let appeal = if route.followed.map(GateId::from) == Some(approach.gate) { least_share } else { 1.0 };
             through_s(Approach { arrival_s: unhindered_s(approach), ..approach }) * appeal + dread_s
         };
-        let measured = |(mut plan, goal): (Plan, GateId)| Some(Choice { way: plan.way_from(&here, goal)?, plan });
-        let time_s = |Choice { way, plan }: &Choice| {
+        let measured =
+            |(mut plan, goal): (Plan, GateId)| Some(Choice { way: plan.way_from(&here, goal)?, plan, kept_s: 0.0 });
+        let time_s = |Choice { way, plan, .. }: &Choice| {
             let (mut time_s, mut walked_m) = (0.0, 0.0);
             for (gate, distance_m) in plan.stages(way.goal, way.total_m()) {
                 time_s =
@@ -233,6 +236,6 @@ impl ExitChoice<'_> {
         let reluctance = 1.0 + f32::from(route.changes_of_mind);
         let limit_s =
             (kept_s - reluctance * (WORTHWHILE_SHARE * spent_s + WORTHWHILE_S)) / (1.0 + reluctance * WORTHWHILE_SHARE);
-        best(ahead, &expected_s, limit_s).or(Some(kept))
+        best(ahead, &expected_s, limit_s).or(Some(Choice { kept_s, ..kept }))
     }
 }
