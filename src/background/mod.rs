@@ -1,5 +1,9 @@
 //! Work that goes on beside the window: on threads of its own, or in a browser in turns with the page.
 
+mod at_hand;
+
+pub(crate) use at_hand::with_a_thread_at_hand;
+
 cfg_select! {
     all(feature = "view", target_family = "wasm") => {
         mod turns;

@@ -7,7 +7,8 @@ use crate::export::shell_command;
 use crate::scene::{Model, Override};
 use crate::sim::Simd;
 
-pub(super) const SCENE_HELP: &str = "A bundled scene or lesson, a .ron file, or a plan that `muster import` reads";
+pub(super) const SCENE_HELP: &str =
+    "A bundled scene, lesson or game, a file of one, a replay, or a plan that `muster import` reads";
 
 /// The flags that change a scene before it runs.
 #[derive(Args)]

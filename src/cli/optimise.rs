@@ -55,7 +55,7 @@ fn fitness() -> impl TypedValueParser<Value = Fitness> {
     one_of([
         (
             Fitness::Balanced,
-            round("balanced", ["a", "A"], "Round A: half of doors / slots, plus half of time / time with one door"),
+            round("balanced", ["a", "A"], "Round A: half of doors / slots, plus half of time / the baseline's time"),
         ),
         (Fitness::Time, round("time", ["b", "B"], "Round B: the time")),
         (Fitness::TimeAndDoors, round("time-and-doors", ["c", "C"], "Round C: the time, plus a cost for each door")),

@@ -22,7 +22,7 @@ pub(super) struct RunArgs {
     #[arg(help = SCENE_HELP)]
     #[arg(required_unless_present = "tracks")]
     scene: Option<PathBuf>,
-    /// Compare with measured tracks (text or JuPedSim SQLite). Without a scene, the set-up is guessed from them
+    /// Compare with measured tracks (text, HDF5, JuPedSim's SQLite or Pathfinder's CSV). Without a scene, the set-up is guessed from them
     #[arg(long, value_name = "FILE", conflicts_with = "people")]
     tracks: Option<PathBuf>,
     #[command(flatten)]

@@ -96,7 +96,7 @@ fn default_spacing() -> f64 {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Fitness {
-    /// Round A: half of doors / slots, plus half of time / time with one door.
+    /// Round A: half of doors / slots, plus half of time / the baseline's time.
     Balanced,
     /// Round B: the time.
     Time,

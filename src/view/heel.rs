@@ -29,6 +29,6 @@ pub(super) fn freeboard_m(site: &Site) -> f32 {
     (0.3 * site.bounds().size().min_element()).clamp(3.5, 9.0)
 }
 
-fn waterline_m(site: &Site) -> f32 {
+pub(super) fn waterline_m(site: &Site) -> f32 {
     site.floors().iter().map(|floor| floor.elevation_m).fold(f32::MAX, f32::min) - freeboard_m(site)
 }

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::culling::{VisibleSet, shown_if, update_visible_set};
 use super::exits::ExitMarkers;
-use super::heel::freeboard_m;
+use super::heel::{freeboard_m, waterline_m};
 use super::layout::{SLAB_M, Storeys, WHITE};
 use super::lifeboat::Boat;
 use super::math::{smoothstep, to_world};
@@ -192,12 +192,12 @@ fn lowered_at_s(playback: &Playback, exit: ExitId) -> Option<f64> {
 /// Lowers a boat once it is full, or once the run is over, and sails it away. It is all a function of the time shown.
 fn move_boats(
     (playback, stacking, visible): (Res<Playback>, Res<Stacking>, Res<VisibleSet>),
-    (markers, storeys): (Res<ExitMarkers>, Res<Storeys>),
+    markers: Res<ExitMarkers>,
     mut seats: ResMut<Seats>,
     mut parts: Query<(&mut Transform, &mut Visibility)>,
 ) {
     let (site, now_s) = (playback.site(), playback.picture_s());
-    let afloat_m = storeys.ground().elevation_m - freeboard_m(site) - Boat::WATERLINE_M;
+    let afloat_m = waterline_m(site) - Boat::WATERLINE_M;
     for (marker, seating) in markers.0.iter().zip(&mut seats.0) {
         let (Some(boat), Some(seating)) = (&marker.boat, seating) else { continue };
         let elapsed_s = lowered_at_s(&playback, marker.id).map_or(0.0, |from_s| (now_s - from_s) as f32);

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 
 use super::culling::{VisibleSet, shown_if, update_visible_set};
 use super::exits::ExitMarkers;
-use super::heel::freeboard_m;
+use super::heel::waterline_m;
 use super::layout::{SLAB_M, Storey, Storeys, WALNUT, bays};
 use super::math::{to_plan, to_world};
 use super::mesh::{Light, MeshLayer, MeshSet, Paint, Pass, Vertex, circle, rectangle, spokes};
@@ -230,7 +230,7 @@ fn place_surroundings(
             Surroundings::Sky => (true, Vec3::Y * ground.elevation_m),
             Surroundings::Sea => {
                 let drift = 14.0 * Vec2::from_angle((0.04 * playback.picture_s()) as f32);
-                (true, to_world(drift, ground.elevation_m - freeboard_m(playback.site())))
+                (true, to_world(drift, waterline_m(playback.site())))
             }
             Surroundings::Land => (!is_excavated, Vec3::Y * (stacking.floor_height_m(ground.floor) - 0.03)),
             Surroundings::Foundation => {

@@ -10,7 +10,7 @@ use super::agenda::{Agenda, Fetching};
 use super::entries::EntryQueue;
 use super::groups::Member;
 use super::person::{Intent, OffTheFloor, Position, Traits, Velocity};
-use super::wheelchairs::{GivingWay, Wheelchair};
+use super::wheelchairs::{EvacuationChair, GivingWay, Wheelchair};
 use crate::scene::PlaceKind;
 use crate::sim::building::{GateKind, LiveWalls};
 use crate::sim::common::{Clock, GateId, LayerId, PersonId, copied};
@@ -28,19 +28,6 @@ const MEETING_M: f32 = 3.0;
 const BESIDE_M: f32 = 0.8;
 /// So that no two people are on one spot in the tracks.
 const AHEAD_M: f32 = 0.1;
-
-#[derive(Component, Clone, Copy, Debug, Default)]
-#[component(on_add = copied::<Self>)]
-pub(crate) enum EvacuationChair {
-    #[default]
-    Empty,
-    StandsBy,
-    Fetches {
-        user: Entity,
-        transfer_ends_s: Option<f64>,
-    },
-    Carries(Entity),
-}
 
 /// Someone in an evacuation chair. They are wherever their helper is.
 #[derive(Component, Clone, Copy, Debug)]

@@ -5,13 +5,12 @@ use bevy::math::Vec2;
 use rand::RngExt;
 
 use super::agenda::Agenda;
-use super::assistance::EvacuationChair;
 use super::excitement::Excited;
 use super::groups::Member;
 use super::occupancy::Occupancy;
 use super::person::{Circling, Intent, OffTheFloor, Physique, Position, Pressure, Traits, Velocity};
 use super::seating::Seated;
-use super::wheelchairs::Wheelchair;
+use super::wheelchairs::{EvacuationChair, Wheelchair};
 use crate::scene::{Distribution, RADIUS_M, SPEED_M_S, TIME_S};
 use crate::sim::building::{CrowdSite, Footprint, LiveWalls, StartPlaces};
 use crate::sim::common::{Clock, Events, Happening, LayerId, PersonId, Purpose, Seed, Stream, copied, draw};

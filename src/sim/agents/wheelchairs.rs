@@ -41,6 +41,20 @@ pub(crate) struct GivingWay {
     has_room_since_s: Option<f64>,
 }
 
+/// What staff who have one are doing with it.
+#[derive(Component, Clone, Copy, Debug, Default)]
+#[component(on_add = copied::<Self>)]
+pub(crate) enum EvacuationChair {
+    #[default]
+    Empty,
+    StandsBy,
+    Fetches {
+        user: Entity,
+        transfer_ends_s: Option<f64>,
+    },
+    Carries(Entity),
+}
+
 type Person<'a> = (Entity, &'a PersonId, &'a LayerId, &'a Position, &'a Traits, &'a Route, &'a Intent);
 type OnTheirWay = (Without<GivingWay>, Without<OffTheFloor>);
 

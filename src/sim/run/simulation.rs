@@ -8,7 +8,7 @@ use super::own_systems::{OwnSystems, System};
 use super::schedule;
 use super::state_hash::{History, StateHash};
 use super::termination::{Ending, Termination};
-use crate::background::give_way;
+use crate::background::{give_way, with_a_thread_at_hand};
 use crate::scene::{InputError, Scene};
 use crate::sim::agents::{
     Announcements, DrillState, Groups, PeakPressure, RunningDrill, VisitorPresence, spawn_crowds,
@@ -16,7 +16,6 @@ use crate::sim::agents::{
 use crate::sim::building::{LiveWalls, spawn_furniture};
 use crate::sim::common::{
     Clock, Command, CommandLog, Event, Events, LoggedCommand, PEOPLE_PER_TASK, Seed, Simd, Stage, copy_into,
-    with_a_thread_at_hand,
 };
 use crate::sim::environment::{spawn_fires, spawn_hazards};
 use crate::sim::exits::{Arrivals, ExitsByStatus, spawn_exits};

@@ -34,7 +34,7 @@ const fn entry(
 #[rustfmt::skip]
 const GROUPS: [&[ToolButton]; 5] = [
     &[entry(EditorTool::Select, "Select", Key::V, None,
-        "Click to select and drag to move; Shift adds. The wheel zooms, and the right button pans.")],
+        "Click to select and drag to move; Shift adds, Ctrl+A takes all. The wheel, + and - zoom, and the right button pans.")],
     &[
         entry(EditorTool::Room, "Room", Key::R, Some(ItemKind::Room),
             "Drag a rectangle, or click corner after corner. Alt turns snapping off."),

@@ -30,6 +30,7 @@ const ON_FOOT: Rows = &[
     ["Arrows", "Walk and turn"],
     ["Drag", "Look around"],
     ["Click, Esc", "Take the mouse to look, and let it go"],
+    ["E", "Call the lift, or take the stairwell"],
     ["M", "The map"],
 ];
 const FOLLOWING: Rows = &[

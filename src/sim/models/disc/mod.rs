@@ -1,4 +1,4 @@
-//! Stepping discs, from a study of room capacity (MCM 1999).
+//! Stepping discs, from the capacity study (MCM 1999).
 //!
 //! People are hard discs who step one at a time, in an order that is drawn anew for each step. One whose step would hit
 //! another tries a random direction instead: fixed rules deadlock.

@@ -125,7 +125,7 @@ pub(super) fn look_for_exits(
     changes.drain(..).for_each(|(person, exit)| events.record(&clock, Happening::ChangedMind { person, exit }));
 }
 
-/// The function w of the study of room capacity: it rises ever more slowly, towards 5.
+/// The function w of the capacity study: it rises ever more slowly, towards 5.
 fn drawback(amount: f32) -> f32 {
     5.0 * amount / (1.0 + amount)
 }

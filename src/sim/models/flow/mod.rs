@@ -1,4 +1,4 @@
-//! Graph flow, from a study of room capacity (MCM 1999): the crowd is a fluid in nodes that are cut from the plan.
+//! Graph flow, from the capacity study (MCM 1999): the crowd is a fluid in nodes that are cut from the plan.
 //!
 //! The study's equations say how much passes each edge. Here every drop also belongs to someone, and people pass an edge
 //! in their order of arrival. So each keeps their own delay, knowledge and exit, and leaves when their last drop does.

@@ -114,7 +114,7 @@ impl Walker {
             parameters: OwnParameters {
                 desired_m_s: speed_m_s,
                 speed_limit_m_s: if person.is_obstacle { 0.0 } else { speed_limit_m_s },
-                heed_m: constants.heed_m(radius_m, person.intent, person.last_look),
+                heed_m: constants.heed_m(radius_m, person.intent, person.last_look.allowed_m_s > 0.0),
                 to_the_exit_m: person.intent.to_the_exit_m.unwrap_or(FAR_M),
                 layer: *person.layer,
                 is_on_steps,

@@ -2,7 +2,6 @@
 
 use bevy::math::Vec2;
 
-use super::bodies::LastLook;
 use super::kicks::Kicks;
 use crate::scene::{Model, Preset, SocialForceParameters};
 use crate::sim::agents::Intent;
@@ -161,8 +160,8 @@ impl Constants {
 
     /// How far ahead someone can be, and still slow this person down.
     #[inline]
-    pub fn heed_m(&self, radius_m: f32, intent: &Intent, last_look: &LastLook) -> f32 {
-        let keeps_the_pace = self.sight_m == 0.0 && last_look.allowed_m_s > 0.0;
+    pub fn heed_m(&self, radius_m: f32, intent: &Intent, has_a_pace_to_keep: bool) -> f32 {
+        let keeps_the_pace = self.sight_m == 0.0 && has_a_pace_to_keep;
         let Some(look_ahead) = self.look_ahead.as_ref().filter(|_| intent.speed_m_s > 0.0 && !keeps_the_pace) else {
             return 0.0;
         };

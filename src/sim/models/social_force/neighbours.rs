@@ -191,7 +191,7 @@ impl<'a, S: Simd> Vicinity<'a, S> {
         }
     }
 
-    /// Past the end of a list stand slots of this step that are no neighbours. They are loaded, but not `present`.
+    /// A lane whose list has ended gets the block's first body, which is not `present`.
     #[inline(always)]
     pub fn row(&self, lists: &Lists, row: usize) -> Others<S> {
         let Self { own, bodies, occluders, .. } = self;
@@ -200,9 +200,10 @@ impl<'a, S: Simd> Vicinity<'a, S> {
         for (slot, list) in slots.iter_mut().zip(&lists.slots) {
             *slot = list[row];
         }
+        let mut present = u32x8::load_array_ref(simd, &lists.counts).simd_gt(row as u32);
+        let slots = present.select(u32x8::load_array(simd, slots), u32x8::splat(simd, self.first as u32)).into();
         let others = BodyLanes::in_slots(simd, bodies, &slots);
         let offset = others.position - own.position;
-        let mut present = u32x8::load_array_ref(simd, &lists.counts).simd_gt(row as u32);
         for occluder in *occluders {
             present &= !occluder.hides(offset);
         }

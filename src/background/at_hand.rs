@@ -1,7 +1,6 @@
-//! Working with the threads of the current pool.
+//! Keeping a second thread awake for work that is shared out in small parts.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// Does the work while another thread stays awake to take its share.
 ///
@@ -31,21 +30,4 @@ pub(crate) fn with_a_thread_at_hand(work: impl FnOnce() + Send) {
         }
     };
     rayon::join(work, stand_by);
-}
-
-/// Room to work in for each thread, kept from step to step. No result may depend on what is left in it.
-#[derive(Default)]
-pub(crate) struct PerThread<T>(Vec<Mutex<T>>);
-
-impl<T: Default> PerThread<T> {
-    /// Makes room for the current pool.
-    pub fn for_this_pool(&mut self) -> &Self {
-        self.0.resize_with(self.0.len().max(rayon::current_num_threads()), Mutex::default);
-        self
-    }
-
-    /// No work may be shared out while it is held.
-    pub fn own(&self) -> MutexGuard<'_, T> {
-        self.0[rayon::current_thread_index().unwrap_or(0)].lock().unwrap_or_else(PoisonError::into_inner)
-    }
 }
