@@ -17,10 +17,10 @@ use crate::sim::site::Site;
 /// A look-up in a route field mostly waits on memory. So these many are asked for before any is read.
 const LOOKED_UP_AT_ONCE: usize = 32;
 /// Steps under forces are so short that a look-up holds for several. In the open, this far from the gate and half as
-/// far from walls, a route hardly bends.
+/// far from walls, a route hardly bends. Elsewhere a few centimetres would cost a door 2 % of its flow.
 const OPEN_M: f32 = 2.0;
 const HOLDS_IN_THE_OPEN_M: f32 = 0.3;
-const HOLDS_ELSEWHERE_M: f32 = 0.05;
+const HOLDS_ELSEWHERE_M: f32 = 0.01;
 /// Someone who has lost patience tries any direction after this much longer. Without
 /// that, an arch at a door or a head-on meeting could last for ever.
 const EXASPERATION_S: f64 = 10.0;

@@ -10,7 +10,7 @@ use super::bodies::{Bodies, LastLook, Motion};
 use super::constants::{Constants, FAR_M};
 use super::forces;
 use super::forces::{Block, NeighbourRow, Neighbourhood, Pairs};
-use super::lanes::{Column, LANES, VectorColumn, Vectors, only};
+use super::lanes::{Column, LANES, VectorColumn, Vectors};
 use super::look_ahead::{choose_directions, desired_velocity};
 use super::neighbours::{Lists, Vicinity};
 use super::walls::{Occluder, WallRow, keep_clear, list_walls};
@@ -109,8 +109,6 @@ impl Batch {
             let (first_neighbour, first_wall) = (self.neighbours.len(), self.walls.len());
             list_walls(simd, (bodies, first), nearby, constants, &mut self.walls, &mut self.occluders);
             let vicinity = Vicinity::new(simd, bodies, first, &self.occluders);
-            // The narrowest that any gap is expected to get within the step.
-            let (own, mut gap_m) = (&vicinity.own, f32x8::splat(simd, FAR_M));
             let mut looks = [LastLook::default(); LANES];
             let desired_velocity = if let Some(look_ahead) = &constants.look_ahead {
                 looks.iter_mut().zip(vicinity.parameters).for_each(|(look, own)| *look = own.last_look);
@@ -128,22 +126,22 @@ impl Batch {
                 vicinity.find(None, Some(&mut scratch.felt));
                 vicinity.own.heading * vicinity.desired_m_s()
             };
-            if constants.look_ahead.is_some() {
-                // Those who set their pace in every step follow it too closely for long kicks: doors would carry 2 % less.
-                let mut keeps_the_pace = Column::default();
-                keeps_the_pace.0.iter_mut().zip(&looks).for_each(|(lane, look)| *lane = look.allowed_m_s);
-                gap_m = only(keeps_the_pace.load(simd).simd_gt(0.0) | vicinity.desired_m_s().simd_eq(0.0), gap_m);
-            }
-            for row in &self.walls[first_wall..] {
+            // The narrowest that any gap is expected to get within the step. Those who look ahead adapt too quickly
+            // for long kicks, and have few short steps as it is.
+            let (own, looks_ahead) = (&vicinity.own, constants.look_ahead.is_some());
+            let mut gap_m = f32x8::splat(simd, if looks_ahead { 0.0 } else { FAR_M });
+            for row in self.walls[first_wall..].iter().filter(|_| !looks_ahead) {
                 let (.., apart) = row.offsets(own.position);
                 gap_m = gap_m.min(narrowest_m(apart, own.velocity, constants.step_s) - own.radius_m);
             }
             for row in 0..scratch.felt.rows() {
                 let others = vicinity.row(&scratch.felt, row);
-                let touching_m = if constants.look_ahead.is_some() { others.passing_m } else { others.touching_m };
+                let touching_m = if looks_ahead { others.passing_m } else { others.touching_m };
                 let touching_m = others.present.select(touching_m, f32x8::splat(simd, -FAR_M));
-                gap_m = gap_m
-                    .min(narrowest_m(others.offset, others.velocity - own.velocity, constants.step_s) - touching_m);
+                if !looks_ahead {
+                    let closing = others.velocity - own.velocity;
+                    gap_m = gap_m.min(narrowest_m(others.offset, closing, constants.step_s) - touching_m);
+                }
                 self.neighbours.push(NeighbourRow { slots: others.slots, touching_m: Column::of(touching_m) });
             }
             self.blocks.push(BlockRows {
