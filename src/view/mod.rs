@@ -47,6 +47,7 @@ mod overlay;
 // The apps that draw it.
 mod comparison;
 mod offscreen;
+mod output_copy;
 mod real_time;
 mod setup;
 mod sound;

@@ -19,6 +19,7 @@ use bevy::window::ExitCondition;
 use bevy::winit::WinitPlugin;
 
 use super::camera::Rig;
+use super::output_copy;
 use super::playback::{Playback, StepLimit};
 use super::scene_camera::{CameraFloor, SceneCamera};
 use super::setup::{PreparedView, ViewSetup, has_adapter, quiet_plugins};
@@ -94,7 +95,7 @@ impl OffscreenRenderer {
         let mut app = App::new();
         app.add_plugins(plugins).insert_resource(TimeUpdateStrategy::ManualDuration(Duration::ZERO));
         setup.install(&mut app);
-        app.add_plugins(extras);
+        app.add_plugins((output_copy::plugin, extras));
         app.finish();
         app.cleanup();
 
@@ -103,7 +104,7 @@ impl OffscreenRenderer {
             return Err(RenderFailure::TooLarge(most));
         }
         let mut image = Image::new_target_texture(size.x, size.y, TextureFormat::Rgba8UnormSrgb, None);
-        image.texture_descriptor.usage |= TextureUsages::COPY_SRC;
+        image.texture_descriptor.usage |= TextureUsages::COPY_SRC | TextureUsages::COPY_DST;
         let target = app.world_mut().add_asset(image);
         let drawn_on = RenderTarget::from(target.clone());
         app.add_systems(Startup, move |camera: Single<Entity, With<SceneCamera>>, mut commands: Commands| {
