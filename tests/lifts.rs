@@ -128,6 +128,21 @@ fn staff_with_chairs_stay_while_a_lift_may_yet_fail_or_a_wheelchair_user_is_to_c
 }
 
 #[test]
+fn staff_who_stand_by_leave_when_smoke_reaches_them_or_they_are_in_the_way() {
+    let crowds = |staff: &str| {
+        format!(
+            r#"crowds: [Crowd(at: [(7.7, 3.1)], profile: "wheelchair-users", delay: Fixed(200)),
+            Crowd(at: [{staff}], role: Staff, evacuation_chairs: true)],"#
+        )
+    };
+    let smoke = "smoke: [Smoke(area: Rect(0, 5, 3, 8.7), extinction: 1, carbon_monoxide: 20000, start: 20)]";
+    run(&with_stairs("", "", 2, &format!("{} {smoke}", crowds("(2.6, 5.4)")))).assert_everyone_left();
+    for model in EVERY_MODEL {
+        run(&with_stairs(&setting(model), "", 2, &crowds("(6.2, 8.3)"))).assert_everyone_left();
+    }
+}
+
+#[test]
 fn a_floor_whose_alarm_is_later_waits_for_it() {
     let each = |floor| match floor {
         0 => STAIR.to_owned(),

@@ -45,7 +45,7 @@ pub(super) fn scene_assumptions(site: &Site) -> Vec<String> {
         }),
         (!escalators.is_empty()).then(|| format!("The escalators are: {}.", listed(escalators))),
         crowds().any(|crowd| crowd.evacuation_chairs).then(|| {
-            "Staff take wheelchair users out in evacuation chairs, and stay for as long as one may need them."
+            "Staff take wheelchair users out in evacuation chairs, and wait at their posts while one may yet need them. They do not come back once they have left."
                 .to_owned()
         }),
         crowds()

@@ -1,5 +1,4 @@
 //! Staff fetch wheelchair users who have no way out from their refuges, and take them out in an evacuation chair.
-//! While anyone may yet need that, as when their lift fails, staff stand by at a refuge of that floor.
 //!
 //! The time and the pace are a judgement, not a fit.
 
@@ -7,12 +6,11 @@ use bevy::ecs::prelude::*;
 use bevy::math::Vec2;
 
 use super::agenda::{Agenda, Fetching};
-use super::entries::EntryQueue;
 use super::groups::Member;
 use super::person::{Intent, OffTheFloor, Position, Traits, Velocity};
 use super::wheelchairs::{EvacuationChair, GivingWay, Wheelchair};
 use crate::scene::PlaceKind;
-use crate::sim::building::{GateKind, LiveWalls};
+use crate::sim::building::LiveWalls;
 use crate::sim::common::{Clock, GateId, LayerId, PersonId, copied};
 use crate::sim::exits::{Arrivals, ExitsByStatus};
 use crate::sim::navigation::{FieldSampler, Route, Routes};
@@ -48,7 +46,7 @@ pub(crate) fn fetch_wheelchair_users(
     (site, routes, walls): (Res<Site>, Res<Routes>, Res<LiveWalls>),
     (clock, exits): (Res<Clock>, Res<ExitsByStatus>),
     (mut helpers, mut users): (Helpers, Query<User, OnTheirWheels>),
-    (passengers, riders, crowds): (Query<(), With<Passenger>>, ChairsOnTheirWay, Query<&EntryQueue>),
+    (passengers, riders): (Query<(), With<Passenger>>, ChairsOnTheirWay),
     mut order: Local<Vec<(PersonId, Entity)>>,
     mut claimed: Local<Vec<Entity>>,
     mut commands: Commands,
@@ -63,7 +61,8 @@ pub(crate) fn fetch_wheelchair_users(
     let refuge_of = |layer: LayerId, position: &Position, traits: &Traits, route: &Route| {
         let from = routes.sampler(layer, position.0, traits.ability);
         let chosen = route.errand.filter(|&place| site.building().place(place).kind == PlaceKind::Refuge);
-        route.reachable.is_subset(&exits.closed).then(|| chosen.or_else(|| nearest_refuge(&site, &from)))?
+        let needs_help = route.reachable.is_subset(&exits.closed) && site.crowds()[traits.crowd as usize].leaves();
+        needs_help.then(|| chosen.or_else(|| nearest_refuge(&site, &from)))?
     };
     for &(_, entity) in &*order {
         let Ok((_, &helper, &layer, &Position(here), mut traits, mut route, mut chair)) = helpers.get_mut(entity)
@@ -119,56 +118,29 @@ pub(crate) fn fetch_wheelchair_users(
                     }
                 }
             }
-            EvacuationChair::Empty | EvacuationChair::StandsBy => {}
+            EvacuationChair::Empty | EvacuationChair::AtThePost => {}
         }
         // Whoever is at the exit must make up their mind before it takes them.
-        let is_due = clock.every(LOOK_EVERY_S) || route.is_on_the_last_leg() && route.distance_m < MEETING_M;
-        let stands_by = matches!(*chair, EvacuationChair::StandsBy);
-        let is_free = matches!(*chair, EvacuationChair::Empty) && now_s >= traits.sets_off_s && route.errand.is_none();
-        if !(is_due && (is_free || stands_by)) {
-            continue;
-        }
-        let waiting = users.iter().filter(|(user, ..)| !claimed.contains(user));
-        let ways = waiting.filter_map(|(user, &person, &on, there, theirs, their_route)| {
-            let refuge = refuge_of(on, there, theirs, their_route)?;
-            Some((walk_m(refuge)?.to_bits(), person, user, refuge))
-        });
-        let fetching =
-            ways.min().map(|(.., user, refuge)| (EvacuationChair::Fetches { user, transfer_ends_s: None }, refuge));
-        let standing_by = || {
-            let under_way = users.iter().filter(|(.., theirs)| !theirs.reachable.is_subset(&exits.closed));
-            let to_come =
-                crowds.iter().filter(|queue| queue.next_due_s(&site).is_some()).map(|queue| queue.crowd(&site));
-            let to_come = to_come.filter(|crowd| crowd.leaves() && crowd.kinds.iter().any(|kind| !kind.uses_stairs));
-            let layers = under_way.map(|(_, _, &on, ..)| on).chain(to_come.map(|crowd| crowd.floor.into()));
-            let refuges = layers.flat_map(|layer| refuges_to_stand_by(&site, layer));
-            let (_, refuge) = refuges.filter_map(|refuge| Some((walk_m(refuge)?.to_bits(), refuge))).min()?;
-            Some((EvacuationChair::StandsBy, refuge))
-        };
-        match fetching.or_else(standing_by).filter(|_| !route.reachable.is_subset(&exits.closed)) {
-            Some((EvacuationChair::StandsBy, refuge)) if route.errand == Some(refuge) => {}
-            Some((task, refuge)) => {
-                claimed.extend(task.fetched());
-                *chair = task;
+        let is_at_the_post = matches!(*chair, EvacuationChair::AtThePost);
+        let is_due =
+            clock.every(LOOK_EVERY_S) || is_at_the_post || route.is_on_the_last_leg() && route.distance_m < MEETING_M;
+        let is_free = matches!(*chair, EvacuationChair::Empty | EvacuationChair::AtThePost)
+            && now_s >= traits.sets_off_s
+            && route.errand.is_none();
+        if is_due && is_free && !route.reachable.is_subset(&exits.closed) {
+            let waiting = users.iter().filter(|(user, ..)| !claimed.contains(user));
+            let ways = waiting.filter_map(|(user, &person, &on, there, theirs, their_route)| {
+                let refuge = refuge_of(on, there, theirs, their_route)?;
+                Some((walk_m(refuge)?.to_bits(), person, user, refuge))
+            });
+            if let Some((.., user, refuge)) = ways.min() {
+                claimed.push(user);
+                *chair = EvacuationChair::Fetches { user, transfer_ends_s: None };
                 send(&mut route, Some(refuge));
                 commands.entity(entity).insert(Fetching);
             }
-            None if stands_by => {
-                *chair = EvacuationChair::Empty;
-                send(&mut route, None);
-                commands.entity(entity).remove::<Fetching>();
-            }
-            None => {}
         }
     }
-}
-
-/// The refuges of a floor that wheelchairs may have to leave by a lift, or cannot leave at all.
-fn refuges_to_stand_by(site: &Site, layer: LayerId) -> impl Iterator<Item = GateId> {
-    let gates = || site.layer(layer).gates.iter().map(|&gate| site.gate(gate));
-    let is_at_risk =
-        gates().any(|gate| gate.shaft().is_some()) || !gates().any(|gate| matches!(gate.kind, GateKind::Exit));
-    site.building().places_of(PlaceKind::Refuge).filter(move |&refuge| is_at_risk && site.gate(refuge).layer == layer)
 }
 
 impl EvacuationChair {

@@ -21,7 +21,7 @@ use crate::sim::site::Site;
 
 const LOOK_EVERY_S: f64 = 1.0;
 /// Smoke in which one sees less than 30 m is noticed, where one stands or this far off.
-const NOTICED_PER_M: f32 = 0.1;
+pub(super) const NOTICED_PER_M: f32 = 0.1;
 const SMOKE_SEEN_FROM_M: f32 = 3.0;
 /// Nobody looks up further.
 const SMOKE_SEEN_UP_TO_M: f32 = 6.0;

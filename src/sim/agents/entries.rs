@@ -313,7 +313,7 @@ pub(crate) fn enter_people(
                     entity.insert(Wheelchair { last: spot });
                 }
                 if crowd.description.evacuation_chairs && !traits.uses_wheelchair {
-                    entity.insert(EvacuationChair::Empty);
+                    entity.insert(EvacuationChair::AtThePost);
                 }
                 if site.scene().excitement.reaches(&crowd.description) {
                     entity.insert(Excited(crowd.description.excitement));

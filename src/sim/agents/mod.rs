@@ -14,6 +14,7 @@ mod occupancy;
 mod person;
 mod regrouping;
 mod seating;
+mod standing_by;
 mod visitor;
 mod wheelchairs;
 
@@ -31,5 +32,6 @@ pub(crate) use occupancy::Occupancy;
 pub(crate) use person::{Circling, Intent, OffTheFloor, Pace, Physique, Position, Pressure, Traits, Velocity};
 pub(crate) use regrouping::regroup_large_crowds;
 pub(crate) use seating::{Seated, get_up, slow_among_seats};
+pub(crate) use standing_by::stand_by;
 pub(crate) use visitor::{VisitorBody, VisitorPresence, move_visitor};
 pub(crate) use wheelchairs::{give_way, meet_head_on, resist_pushes};

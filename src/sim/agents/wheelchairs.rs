@@ -42,12 +42,12 @@ pub(crate) struct GivingWay {
 }
 
 /// What staff who have one are doing with it.
-#[derive(Component, Clone, Copy, Debug, Default)]
+#[derive(Component, Clone, Copy, Debug)]
 #[component(on_add = copied::<Self>)]
 pub(crate) enum EvacuationChair {
-    #[default]
+    /// Empty, and still where they started.
+    AtThePost,
     Empty,
-    StandsBy,
     Fetches {
         user: Entity,
         transfer_ends_s: Option<f64>,

@@ -211,6 +211,11 @@ impl Progress {
         self.mark.time_s
     }
 
+    /// For how long they have tried to get on, and have not. Zero after a fresh start.
+    pub fn held_up_s(&self, now_s: f64) -> f64 {
+        if self.mark.remaining_m.is_finite() { now_s - self.since_s() } else { 0.0 }
+    }
+
     /// When they last came nearer than ever.
     pub fn best_s(&self) -> f64 {
         self.best.time_s

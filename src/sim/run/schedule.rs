@@ -113,7 +113,7 @@ fn route_choice(needs: &Needs, run: &mut RunBuilder) -> Chain {
     Chain::default()
         .when(needs.seats, agents::get_up)
         .when(needs.agendas, agents::follow_agendas)
-        .when(needs.wheelchairs, agents::fetch_wheelchair_users)
+        .when(needs.wheelchairs, (agents::fetch_wheelchair_users, agents::stand_by))
         .then_all(run.take(Slot::Perception))
         .then(navigation::choose_ways)
         .then_all(run.take(Slot::BeforeHeadings))
