@@ -110,7 +110,7 @@ fn wheelchairs_at_a_refuge_in_a_corridor_leave_a_way_past() {
         Floor(walkable: [Rect(0, 0, 21.3, 9.7)], stairs: [Stair(from: (2, 2), to: (7.1, 2), width: 1.15)], exits: [Exit(name: "Out", area: Rect(21, 4, 21.3, 5.6))]),
         Floor(walkable: [Rect(7.1, 1.25, 15, 2.75), Rect(15, 0, 21.3, 9.7)], places: [Place(name: "Refuge", kind: Refuge, area: Rect(7.2, 1.3, 8.6, 2.7))],
             crowds: [Crowd(at: [(16, 2), (16, 3)], profile: "wheelchair-users"), Crowd(area: Rect(15, 0, 21, 9), count: 30, delay: Uniform(0, 40), notices: false)])])"#;
-    (1..=6).into_par_iter().for_each(|seed| {
+    (1..=60).into_par_iter().for_each(|seed| {
         assert_eq!(run(&changed(parse(text), |scene| scene.seed = seed)).counts(), [30], "seed {seed}");
     });
 }

@@ -96,13 +96,16 @@ fn in_the_longest_gap_bodies_stand_wedged_from_post_to_post() {
     let place = Workplace::empty();
     place.run("run arching --out .");
     let site = Site::new(&Replay::read(&place.path("replay.ron")).unwrap().scene).unwrap();
-    for seed in 1001..1004 {
+    for seed in 1001..1007 {
         let times_s = Record::of_whole_run(&mut Simulation::on_site(&site, seed)).departures_s();
         let gaps = times_s[..160].array_windows();
         let [from_s, to_s] = gaps.max_by(|[a, b], [c, d]| (*b - *a).total_cmp(&(*d - *c))).unwrap();
         let mut simulation = Simulation::on_site(&site, seed);
         assert!(!has_an_arch(&site, &simulation.frame()));
-        assert!(has_an_arch(&site, &run_until(&mut simulation, from_s.midpoint(*to_s))), "seed {seed}");
+        // An arch shifts now and then without letting anyone through.
+        let moments_s = [0.3, 0.4, 0.5, 0.6, 0.7].map(|share| from_s + share * (to_s - from_s));
+        let arches = moments_s.iter().filter(|&&time_s| has_an_arch(&site, &run_until(&mut simulation, time_s)));
+        assert!(arches.count() >= 3, "seed {seed}");
     }
 }
 
@@ -130,7 +133,7 @@ fn has_an_arch(site: &Site, frame: &Frame) -> bool {
 #[test]
 fn faster_is_slower_unless_there_is_no_friction() {
     let [slow, best, rush] = ["Desired speed 1 m/s", "Desired speed 2 m/s", "Desired speed 8 m/s"];
-    let answer = Answer::of("faster-is-slower", 4, &[]);
+    let answer = Answer::of("faster-is-slower", 8, &[]);
     assert_over(answer.excess([slow, best], TIME).low, 20.0);
     assert_over(answer.excess([rush, best], TIME).low, 10.0);
     assert_over(answer.time_s("Desired speed 4 m/s"), answer.time_s(best));

@@ -221,7 +221,10 @@ impl AgendaStep<'_> {
             route.progress.excuse_until(until_s);
             agenda.stay = Some(Stay { since_s: *now_s, until_s });
         }
-        if let Some(stay) = agenda.stay.as_mut().filter(|stay| *now_s > stay.since_s + SETTLING_S) {
+        // Where the crowd has pushed a wheelchair may be beside another, and the two would close the way to the stair.
+        let is_parked = self.traits.uses_wheelchair
+            && route.errand.is_some_and(|place| self.site.building().place(place).kind == PlaceKind::Refuge);
+        if let Some(stay) = agenda.stay.as_mut().filter(|stay| !is_parked && *now_s > stay.since_s + SETTLING_S) {
             route.spot = Some(self.here);
             // A wheelchair that is pushed off from then on goes back, or it would end up before the stair.
             stay.since_s = if self.traits.uses_wheelchair { f64::INFINITY } else { stay.since_s };
